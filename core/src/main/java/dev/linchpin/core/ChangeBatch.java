@@ -1,0 +1,116 @@
+package dev.linchpin.core;
+
+import dev.linchpin.core.internal.Internal;
+import dev.linchpin.core.internal.change.ChangeColumns;
+
+/**
+ * Changes in the order they happened, to be applied as one window.
+ *
+ * <p>A vertex id is text. A {@code long} stands for its decimal digits, so {@code 7} and {@code
+ * "7"} are one vertex and {@code "007"} is another. Not thread-safe.
+ */
+public final class ChangeBatch {
+  private final ChangeColumns columns;
+
+  public ChangeBatch() {
+    this(new ChangeColumns());
+  }
+
+  @Internal
+  public ChangeBatch(ChangeColumns columns) {
+    this.columns = columns;
+  }
+
+  /** Adds an edge of weight 1. */
+  public ChangeBatch add(long source, long target) {
+    return add(source, target, 1);
+  }
+
+  /** Adds an edge, or sets its weight, which must be finite. */
+  public ChangeBatch add(long source, long target, double weight) {
+    return add(source, target, weight, ChangeColumns.NO_TIME);
+  }
+
+  /** Adds an edge that {@link #expireBefore} can remove; the time is in epoch milliseconds. */
+  public ChangeBatch add(long source, long target, double weight, long time) {
+    columns.append(Op.ADD, source, target, weight, time);
+    return this;
+  }
+
+  /** Adds an edge of weight 1. */
+  public ChangeBatch add(String source, String target) {
+    return add(source, target, 1);
+  }
+
+  /** Adds an edge, or sets its weight, which must be finite. */
+  public ChangeBatch add(String source, String target, double weight) {
+    return add(source, target, weight, ChangeColumns.NO_TIME);
+  }
+
+  /** Adds an edge that {@link #expireBefore} can remove; the time is in epoch milliseconds. */
+  public ChangeBatch add(String source, String target, double weight, long time) {
+    columns.append(Op.ADD, source, target, weight, time);
+    return this;
+  }
+
+  public ChangeBatch remove(long source, long target) {
+    return append(Op.REMOVE, source, target);
+  }
+
+  public ChangeBatch remove(String source, String target) {
+    return append(Op.REMOVE, source, target);
+  }
+
+  public ChangeBatch addVertex(long vertex) {
+    return append(Op.ADD_VERTEX, vertex, vertex);
+  }
+
+  public ChangeBatch addVertex(String vertex) {
+    return append(Op.ADD_VERTEX, vertex, vertex);
+  }
+
+  /** Removes a vertex and its edges. */
+  public ChangeBatch removeVertex(long vertex) {
+    return append(Op.REMOVE_VERTEX, vertex, vertex);
+  }
+
+  /** Removes a vertex and its edges. */
+  public ChangeBatch removeVertex(String vertex) {
+    return append(Op.REMOVE_VERTEX, vertex, vertex);
+  }
+
+  /**
+   * After all changes of this batch, removes the edges whose latest add has an earlier time. The
+   * graph must be built with {@code expiry(true)}.
+   */
+  public ChangeBatch expireBefore(long time) {
+    columns.setExpireBefore(time);
+    return this;
+  }
+
+  /** The number of changes. */
+  public int size() {
+    return columns.size();
+  }
+
+  /** Empties the batch for reuse. */
+  public ChangeBatch clear() {
+    columns.clear();
+    return this;
+  }
+
+  @Internal
+  public ChangeColumns columns() {
+    return columns;
+  }
+
+  private ChangeBatch append(Op op, long source, long target) {
+    columns.append(op, source, target, 1, ChangeColumns.NO_TIME);
+    return this;
+  }
+
+  private ChangeBatch append(Op op, String source, String target) {
+    columns.append(op, source, target, 1, ChangeColumns.NO_TIME);
+    return this;
+  }
+}

@@ -1,0 +1,12 @@
+package dev.linchpin.core;
+
+/** Receives a batch's events in order, on the calling thread. It must not use the graph. */
+@FunctionalInterface
+public interface GraphListener {
+  void onEvent(GraphEvent event);
+
+  /** Events of a type that is not wanted are never built. */
+  default boolean wants(EventType type) {
+    return true;
+  }
+}

@@ -1,0 +1,199 @@
+package dev.linchpin.core.internal.change;
+
+import dev.linchpin.core.Op;
+import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A list of changes as parallel arrays. The weight and time columns exist only once a change needs
+ * them. A vertex change holds its vertex as both source and target.
+ */
+public final class ChangeColumns {
+  /** The time of a change that has none. */
+  public static final long NO_TIME = Long.MIN_VALUE;
+
+  // The positions are the stored codes.
+  private static final List<Op> OPS = List.of(Op.ADD, Op.REMOVE, Op.ADD_VERTEX, Op.REMOVE_VERTEX);
+  private static final int HAS_TEXTS = 1;
+  private static final int HAS_WEIGHTS = 2;
+  private static final int HAS_TIMES = 4;
+  private static final int HAS_EXPIRY = 8;
+
+  private final IdColumn sources = new IdColumn();
+  private final IdColumn targets = new IdColumn();
+  private byte[] ops = new byte[0];
+  private double[] weights = new double[0];
+  private long[] times = new long[0];
+  private long expireBefore = NO_TIME;
+  private int size;
+
+  public int size() {
+    return size;
+  }
+
+  public Op op(int index) {
+    return switch (ops[index]) {
+      case 0 -> Op.ADD;
+      case 1 -> Op.REMOVE;
+      case 2 -> Op.ADD_VERTEX;
+      default -> Op.REMOVE_VERTEX;
+    };
+  }
+
+  public IdColumn sources() {
+    return sources;
+  }
+
+  public IdColumn targets() {
+    return targets;
+  }
+
+  public double weight(int index) {
+    return weights.length == 0 ? 1 : weights[index];
+  }
+
+  /** Epoch milliseconds, or {@link #NO_TIME}. */
+  public long time(int index) {
+    return times.length == 0 ? NO_TIME : times[index];
+  }
+
+  /** Edges last added before this time go after the changes; {@link #NO_TIME} if none do. */
+  public long expireBefore() {
+    return expireBefore;
+  }
+
+  public void setExpireBefore(long time) {
+    expireBefore = time;
+  }
+
+  public void append(Op op, long source, long target, double weight, long time) {
+    int index = appendRow(op, weight, time);
+    sources.set(index, source);
+    targets.set(index, isVertexChange(op) ? source : target);
+  }
+
+  /** The target of a vertex change is ignored. */
+  public void append(Op op, String source, String target, double weight, long time) {
+    String other = isVertexChange(op) ? source : target;
+    if (source == null || other == null) {
+      throw new NullPointerException("a vertex id is null");
+    }
+    int index = appendRow(op, weight, time);
+    sources.set(index, source);
+    targets.set(index, other);
+  }
+
+  public void append(ChangeColumns from, int fromIndex) {
+    int index = appendRow(from.op(fromIndex), from.weight(fromIndex), from.time(fromIndex));
+    sources.copy(index, from.sources, fromIndex);
+    targets.copy(index, from.targets, fromIndex);
+  }
+
+  /** Appends the changes from {@code start} up to, but not including, {@code end}. */
+  public void append(ChangeColumns from, int start, int end) {
+    reserve(size + end - start);
+    for (int i = start; i < end; i++) {
+      append(from, i);
+    }
+  }
+
+  public void clear() {
+    size = 0;
+    expireBefore = NO_TIME;
+  }
+
+  /** The stored form. Saved state holds these bytes, so every release must read them. */
+  public byte[] toBytes() {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream(16 + 8 * size);
+    BinaryWriter out = new BinaryWriter(bytes);
+    boolean tagged = sources.hasTexts() || targets.hasTexts();
+    out.writeByte(
+        (tagged ? HAS_TEXTS : 0)
+            | (weights.length > 0 ? HAS_WEIGHTS : 0)
+            | (times.length > 0 ? HAS_TIMES : 0)
+            | (expireBefore != NO_TIME ? HAS_EXPIRY : 0));
+    out.writeUnsigned(size);
+    if (expireBefore != NO_TIME) {
+      out.writeSigned(expireBefore);
+    }
+    for (int i = 0; i < size; i++) {
+      out.writeByte(ops[i]);
+      if (weights.length > 0) {
+        out.writeDouble(weights[i]);
+      }
+      if (times.length > 0) {
+        out.writeSigned(times[i] - (i == 0 ? 0 : times[i - 1]));
+      }
+      sources.write(i, tagged, out);
+      targets.write(i, tagged, out);
+    }
+    out.flush();
+    return bytes.toByteArray();
+  }
+
+  public static ChangeColumns fromBytes(byte[] bytes) {
+    BinaryReader in = new BinaryReader(bytes);
+    ChangeColumns changes = new ChangeColumns();
+    int flags = in.readBelow(2 * HAS_EXPIRY);
+    int count = in.readBelow(bytes.length);
+    if ((flags & HAS_EXPIRY) != 0) {
+      changes.expireBefore = in.readSigned();
+    }
+    changes.reserve(count);
+    long time = (flags & HAS_TIMES) != 0 ? 0 : NO_TIME;
+    for (int i = 0; i < count; i++) {
+      Op op = OPS.get(in.readBelow(OPS.size()));
+      double weight = (flags & HAS_WEIGHTS) != 0 ? in.readDouble() : 1;
+      time += (flags & HAS_TIMES) != 0 ? in.readSigned() : 0;
+      changes.appendRow(op, weight, time);
+      changes.sources.read(i, (flags & HAS_TEXTS) != 0, in);
+      changes.targets.read(i, (flags & HAS_TEXTS) != 0, in);
+    }
+    return changes;
+  }
+
+  private static boolean isVertexChange(Op op) {
+    return op == Op.ADD_VERTEX || op == Op.REMOVE_VERTEX;
+  }
+
+  private int appendRow(Op op, double weight, long time) {
+    if (!Double.isFinite(weight)) {
+      throw new IllegalArgumentException("a weight must be a finite number, not " + weight);
+    }
+    reserve(size + 1);
+    if (weight != 1 && weights.length == 0) {
+      weights = new double[ops.length];
+      Arrays.fill(weights, 1);
+    }
+    if (time != NO_TIME && times.length == 0) {
+      times = new long[ops.length];
+      Arrays.fill(times, NO_TIME);
+    }
+    ops[size] = op == Op.ADD ? 0 : op == Op.REMOVE ? 1 : (byte) OPS.indexOf(op);
+    if (weights.length > 0) {
+      // Adding zero turns -0.0 into 0.0, so that equal weights have equal bits.
+      weights[size] = weight + 0.0;
+    }
+    if (times.length > 0) {
+      times[size] = time;
+    }
+    return size++;
+  }
+
+  private void reserve(int needed) {
+    if (needed <= ops.length) {
+      return;
+    }
+    int capacity = Math.max(Math.max(needed, 4), ops.length + ops.length / 2);
+    ops = Arrays.copyOf(ops, capacity);
+    sources.resize(capacity);
+    targets.resize(capacity);
+    if (weights.length > 0) {
+      weights = Arrays.copyOf(weights, capacity);
+    }
+    if (times.length > 0) {
+      times = Arrays.copyOf(times, capacity);
+    }
+  }
+}

@@ -1,0 +1,28 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.linchpin</groupId>
+    <artifactId>linchpin-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>linchpin-flink-job</artifactId>
+  <name>Linchpin flink-job</name>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.linchpin</groupId>
+      <artifactId>linchpin-connectors</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>${picocli.version}</version>
+    </dependency>
+  </dependencies>
+</project>
