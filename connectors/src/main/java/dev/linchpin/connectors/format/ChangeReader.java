@@ -1,0 +1,30 @@
+package dev.linchpin.connectors.format;
+
+import dev.linchpin.core.internal.Internal;
+import java.io.Closeable;
+import java.io.IOException;
+
+/**
+ * Reads one input a step at a time. The same file and options always give the same steps, so a
+ * count of steps is a position to resume from. Not safe for several threads.
+ */
+@Internal
+public interface ChangeReader extends Closeable {
+  /**
+   * Reads one record and hands over its changes, which may be none or several, or its rejection.
+   * Rejections that precede an input's first change are handed over in that change's step.
+   *
+   * @return false at the end of the input
+   * @throws InputException if the input cannot be read any further
+   */
+  boolean next(ChangeHandler handler) throws IOException;
+
+  /** Passes over this many steps in silence, and tells whether the input had that many. */
+  boolean skip(long steps) throws IOException;
+
+  /** Where the current record starts, such as {@code edges.csv:12}. */
+  String location();
+
+  /** The current record's text, cut short if it is long. */
+  String record();
+}

@@ -1,0 +1,14 @@
+package dev.linchpin.connectors.format;
+
+import dev.linchpin.core.internal.Internal;
+import java.io.IOException;
+
+/** An input that cannot be read. The message is one line for the user; a retry will not help. */
+@Internal
+public final class InputException extends IOException {
+  private static final long serialVersionUID = 1;
+
+  public InputException(String location, String problem) {
+    super(Excerpts.oneLine(location + ": " + problem));
+  }
+}
