@@ -1,0 +1,141 @@
+package dev.linchpin.core.internal.block;
+
+import dev.linchpin.core.internal.Scratch;
+import dev.linchpin.core.internal.group.Partition;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+
+/**
+ * A rooted block-cut forest. Here a bridge is a block too, of two vertices.
+ *
+ * <p>Each component has one root. A block's <em>head</em> is its vertex nearest the root, and its
+ * other vertices are its <em>members</em>. Every vertex but a root is a member of exactly one
+ * block, its <em>parent</em>: the block of its parent edge in any spanning tree with that root. So
+ * the blocks, though they overlap, are a {@link Partition} plus a head each.
+ *
+ * <p>Every operation takes constant time. An engine may pass through any state within a window, and
+ * may choose any roots; a block left with no members vanishes when the window closes.
+ */
+public final class BlockForest {
+  /** No block, or no vertex. */
+  public static final int NONE = Partition.NONE;
+
+  private final Partition members = new Partition();
+  private final IntArrayList recounted = new IntArrayList();
+  private int[] heads = {};
+  private int[] headed = {};
+
+  // By touch index; filled up to the last block whose head was changed.
+  private final IntArrayList headsBefore = new IntArrayList();
+
+  /** The blocks' members, to read; change them through {@link #setParent}. */
+  public Partition members() {
+    return members;
+  }
+
+  /** The block that a vertex is a member of, or {@link #NONE} for a root. */
+  public int parent(int vertex) {
+    return members.groupOf(vertex);
+  }
+
+  public int head(int block) {
+    return heads[block];
+  }
+
+  public boolean isBridge(int block) {
+    return members.size(block) == 1;
+  }
+
+  public boolean contains(int block, int vertex) {
+    return parent(vertex) == block || heads[block] == vertex;
+  }
+
+  /** The one block that holds two different vertices, or {@link #NONE}. */
+  public int commonBlock(int u, int v) {
+    int aboveU = parent(u);
+    int aboveV = parent(v);
+    if (aboveU == aboveV || (aboveU != NONE && heads[aboveU] == v)) {
+      return aboveU;
+    }
+    return aboveV != NONE && heads[aboveV] == u ? aboveV : NONE;
+  }
+
+  /** Right between windows. */
+  public boolean isCutVertex(int vertex) {
+    return headed[vertex] + (parent(vertex) == NONE ? 0 : 1) >= 2;
+  }
+
+  /** Makes a block with no members yet. */
+  public int newBlock(int head) {
+    int block = members.newGroup();
+    if (block >= heads.length) {
+      heads = Scratch.grow(heads, members.labelCapacity(), NONE);
+    }
+    setHead(block, head);
+    return block;
+  }
+
+  /** Makes a vertex a member of a block, or a root. */
+  public void setParent(int vertex, int block) {
+    if ((block == NONE) != (parent(vertex) == NONE)) {
+      recounted.add(vertex);
+    }
+    members.move(vertex, block);
+  }
+
+  public void setHead(int block, int head) {
+    int before = heads[block];
+    if (before == head) {
+      return;
+    }
+    int index = members.touch(block);
+    while (headsBefore.size() <= index) {
+      headsBefore.add(heads[members.touched(headsBefore.size())]);
+    }
+    heads[block] = head;
+    recount(before, -1);
+    recount(head, 1);
+  }
+
+  void grow(int capacity) {
+    if (capacity > headed.length) {
+      members.grow(capacity);
+      headed = Scratch.grow(headed, capacity, 0);
+    }
+  }
+
+  /** A touched block's head when the window opened. */
+  int headBefore(int index) {
+    return index < headsBefore.size() ? headsBefore.getInt(index) : heads[members.touched(index)];
+  }
+
+  /** The vertices whose number of blocks may have changed in this window, with repeats. */
+  IntArrayList recounted() {
+    return recounted;
+  }
+
+  void releaseEmptyBlocks() {
+    for (int index = 0; index < members.touchedCount(); index++) {
+      int block = members.touched(index);
+      if (members.size(block) == 0) {
+        setHead(block, NONE);
+      }
+    }
+  }
+
+  void settle() {
+    members.settle();
+    Scratch.clear(recounted);
+    Scratch.clear(headsBefore);
+  }
+
+  long estimatedBytes() {
+    return members.estimatedBytes() + 4L * heads.length + 4L * headed.length;
+  }
+
+  private void recount(int vertex, int change) {
+    if (vertex != NONE) {
+      headed[vertex] += change;
+      recounted.add(vertex);
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package dev.linchpin.core.internal.graph;
+
+import dev.linchpin.core.internal.Scratch;
+import java.util.Arrays;
+
+/** Edges between vertex numbers, in no meaningful order, with weights if the graph keeps them. */
+public final class EdgeList {
+  private final boolean weighted;
+  private int[] ends = new int[0];
+  private double[] weights = new double[0];
+  private int size;
+
+  public EdgeList(boolean weighted) {
+    this.weighted = weighted;
+  }
+
+  /** One number for an ordered pair of vertices. */
+  public static long key(int source, int target) {
+    return (long) source << 32 | target;
+  }
+
+  /** One number for an unordered pair of vertices. */
+  public static long linkKey(int u, int v) {
+    return key(Math.min(u, v), Math.max(u, v));
+  }
+
+  public static int sourceOf(long key) {
+    return (int) (key >>> 32);
+  }
+
+  public static int targetOf(long key) {
+    return (int) key;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public int source(int index) {
+    return ends[2 * index];
+  }
+
+  public int target(int index) {
+    return ends[2 * index + 1];
+  }
+
+  public double weight(int index) {
+    return weighted ? weights[index] : 1;
+  }
+
+  public void add(int source, int target) {
+    add(source, target, 1);
+  }
+
+  public void add(int source, int target, double weight) {
+    if (2 * size == ends.length) {
+      resize(2 * size + 2);
+    }
+    ends[2 * size] = source;
+    ends[2 * size + 1] = target;
+    if (weighted) {
+      weights[size] = weight;
+    }
+    size++;
+  }
+
+  public void clear() {
+    size = 0;
+    if (ends.length > 2 * Scratch.KEPT) {
+      resize(0);
+    }
+  }
+
+  private void resize(int capacity) {
+    ends = Arrays.copyOf(ends, 2 * capacity);
+    if (weighted) {
+      weights = Arrays.copyOf(weights, capacity);
+    }
+  }
+}

@@ -1,0 +1,22 @@
+package dev.linchpin.core.internal.graph;
+
+/** What structures may read of the graph. It has no self-loops and no repeated neighbours. */
+public interface Graph {
+  VertexIds vertices();
+
+  /** Undirected neighbours: each link is in the rows of both its ends. */
+  Adjacency links();
+
+  /** In a directed graph, the targets of each vertex's edges. */
+  Adjacency successors();
+
+  /** In a directed graph, the sources of the edges into each vertex. */
+  Adjacency predecessors();
+
+  long edgeCount();
+
+  long linkCount();
+
+  /** Whether a link has two or more parallel copies, and so cannot be a bridge. */
+  boolean isDoubled(int u, int v);
+}

@@ -1,0 +1,52 @@
+package dev.linchpin.core.internal.graph;
+
+import it.unimi.dsi.fastutil.HashCommon;
+
+/**
+ * Finds a neighbour in a hub's row in constant time. The index is a linear-probing table of row
+ * positions plus one, so it stores no keys of its own.
+ */
+final class RowIndex {
+  private RowIndex() {}
+
+  /** An index that stays under two thirds full until the row's array is replaced. */
+  static int[] build(int[] row, int degree) {
+    int[] index = new int[HashCommon.nextPowerOfTwo(row.length + row.length / 2)];
+    for (int position = 0; position < degree; position++) {
+      put(index, row, row[position], position);
+    }
+    return index;
+  }
+
+  /** The neighbour's position, or -1. */
+  static int find(int[] index, int[] row, int neighbor) {
+    return index[slot(index, row, neighbor)] - 1;
+  }
+
+  static void put(int[] index, int[] row, int neighbor, int position) {
+    index[slot(index, row, neighbor)] = position + 1;
+  }
+
+  /** Call while the row still holds the neighbour. */
+  static void remove(int[] index, int[] row, int neighbor) {
+    int mask = index.length - 1;
+    int hole = slot(index, row, neighbor);
+    for (int at = (hole + 1) & mask; index[at] != 0; at = (at + 1) & mask) {
+      int home = HashCommon.mix(row[index[at] - 1]) & mask;
+      if (((at - home) & mask) >= ((at - hole) & mask)) {
+        index[hole] = index[at];
+        hole = at;
+      }
+    }
+    index[hole] = 0;
+  }
+
+  private static int slot(int[] index, int[] row, int neighbor) {
+    int mask = index.length - 1;
+    int at = HashCommon.mix(neighbor) & mask;
+    while (index[at] != 0 && row[index[at] - 1] != neighbor) {
+      at = (at + 1) & mask;
+    }
+    return at;
+  }
+}

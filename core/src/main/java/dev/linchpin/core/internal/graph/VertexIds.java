@@ -1,0 +1,191 @@
+package dev.linchpin.core.internal.graph;
+
+import dev.linchpin.core.internal.Scratch;
+import dev.linchpin.core.internal.change.BinaryWriter;
+import dev.linchpin.core.internal.change.IdColumn;
+import it.unimi.dsi.fastutil.Hash;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.objects.Object2IntOpenCustomHashMap;
+import java.util.Arrays;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Users' vertex ids and the dense numbers that stand for them. Numbers of removed vertices are used
+ * again. Look-ups take constant time, and are safe from many threads while nothing is changed.
+ *
+ * <p>Numeric ids that are small beside the vertex count index a plain table; the others, and text
+ * ids, are hashed.
+ */
+public final class VertexIds {
+  /** No vertex. */
+  public static final int NONE = -1;
+
+  private static final int TABLE_SLOTS_PER_VERTEX = 8;
+  private static final int BYTES_PER_TEXT = 56;
+
+  private final IdColumn ids = new IdColumn();
+  private final Long2IntOpenHashMap byNumber = new Long2IntOpenHashMap(0);
+  private final Object2IntOpenCustomHashMap<String> byText =
+      new Object2IntOpenCustomHashMap<>(0, SeededHash.INSTANCE);
+  private final IntArrayList free = new IntArrayList();
+  private int[] table = new int[0];
+  private boolean[] present = new boolean[0];
+  private int limit;
+  private long textBytes;
+
+  VertexIds() {
+    byNumber.defaultReturnValue(NONE);
+    byText.defaultReturnValue(NONE);
+  }
+
+  public int count() {
+    return limit - free.size();
+  }
+
+  /** Every vertex number is below this. */
+  public int limit() {
+    return limit;
+  }
+
+  /** The length for arrays indexed by vertex: at least {@link #limit}, and growing by a factor. */
+  public int capacity() {
+    return present.length;
+  }
+
+  public boolean isPresent(int vertex) {
+    return present[vertex];
+  }
+
+  public int find(long id) {
+    return id >= 0 && id < table.length ? table[(int) id] : byNumber.get(id);
+  }
+
+  public int find(String id) {
+    return IdColumn.isNumber(id) ? find(Long.parseLong(id)) : byText.getInt(id);
+  }
+
+  public int find(IdColumn column, int index) {
+    String text = column.text(index);
+    return text == null ? find(column.number(index)) : byText.getInt(text);
+  }
+
+  public String name(int vertex) {
+    return ids.name(vertex);
+  }
+
+  /** The order of users' ids, which events follow: numbers by value, then text. */
+  public int compare(int u, int v) {
+    String first = ids.text(u);
+    String second = ids.text(v);
+    if (first == null) {
+      return second == null ? Long.compare(ids.number(u), ids.number(v)) : -1;
+    }
+    return second == null ? 1 : first.compareTo(second);
+  }
+
+  /** Sorts vertices by {@link #compare}. */
+  public void sort(IntArrayList vertices) {
+    IntArrays.mergeSort(vertices.elements(), 0, vertices.size(), this::compare);
+  }
+
+  int add(long id) {
+    int vertex = allocate();
+    ids.set(vertex, id);
+    if (id >= table.length && id < Math.min(1 << 29, (long) TABLE_SLOTS_PER_VERTEX * count())) {
+      growTable((int) id + 1);
+    }
+    index(id, vertex);
+    return vertex;
+  }
+
+  int add(IdColumn column, int index) {
+    String text = column.text(index);
+    if (text == null) {
+      return add(column.number(index));
+    }
+    int vertex = allocate();
+    ids.copy(vertex, column, index);
+    byText.put(text, vertex);
+    textBytes += bytesOf(text);
+    return vertex;
+  }
+
+  void remove(int vertex) {
+    String text = ids.text(vertex);
+    long id = ids.number(vertex);
+    if (text != null) {
+      byText.removeInt(text);
+      textBytes -= bytesOf(text);
+      ids.set(vertex, 0);
+    } else if (id >= 0 && id < table.length) {
+      table[(int) id] = NONE;
+    } else {
+      byNumber.remove(id);
+    }
+    present[vertex] = false;
+    free.add(vertex);
+  }
+
+  void write(int vertex, BinaryWriter out) {
+    ids.write(vertex, true, out);
+  }
+
+  long estimatedBytes() {
+    return 13L * capacity() + 4L * table.length + 24L * byNumber.size() + textBytes;
+  }
+
+  private int allocate() {
+    int vertex = free.isEmpty() ? limit++ : free.popInt();
+    if (limit > present.length) {
+      present = Arrays.copyOf(present, Scratch.larger(present.length, limit));
+      ids.resize(present.length);
+    }
+    present[vertex] = true;
+    return vertex;
+  }
+
+  private void index(long id, int vertex) {
+    if (id >= 0 && id < table.length) {
+      table[(int) id] = vertex;
+    } else {
+      byNumber.put(id, vertex);
+    }
+  }
+
+  private void growTable(int needed) {
+    table = Scratch.grow(table, Math.max(needed, 2 * table.length), NONE);
+    for (long id : byNumber.keySet().toLongArray()) {
+      if (id >= 0 && id < table.length) {
+        table[(int) id] = byNumber.remove(id);
+      }
+    }
+  }
+
+  private static long bytesOf(String text) {
+    return BYTES_PER_TEXT + 2L * text.length();
+  }
+
+  /** Ids with equal {@code String.hashCode} are easy to make, and would turn look-ups linear. */
+  private enum SeededHash implements Hash.Strategy<String> {
+    INSTANCE;
+
+    private static final long SEED = ThreadLocalRandom.current().nextLong();
+
+    @Override
+    public int hashCode(String text) {
+      long hash = SEED;
+      for (int i = 0; i < text.length(); i++) {
+        hash = Long.rotateLeft((hash ^ text.charAt(i)) * 0x9E3779B97F4A7C15L, 29);
+      }
+      return Long.hashCode(hash);
+    }
+
+    @Override
+    public boolean equals(@Nullable String a, @Nullable String b) {
+      return a == null ? b == null : a.equals(b);
+    }
+  }
+}
