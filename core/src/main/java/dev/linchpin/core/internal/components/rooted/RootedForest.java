@@ -1,0 +1,364 @@
+package dev.linchpin.core.internal.components.rooted;
+
+import static dev.linchpin.core.internal.Structure.require;
+
+import dev.linchpin.core.internal.Scratch;
+import dev.linchpin.core.internal.Tuning;
+import dev.linchpin.core.internal.components.ComponentEngine;
+import dev.linchpin.core.internal.graph.Adjacency;
+import dev.linchpin.core.internal.graph.Delta;
+import dev.linchpin.core.internal.graph.EdgeList;
+import dev.linchpin.core.internal.graph.Graph;
+import dev.linchpin.core.internal.graph.VertexIds;
+import dev.linchpin.core.internal.group.Partition;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+
+/**
+ * Connected components on a spanning forest that is grown breadth first.
+ *
+ * <p>An edge inside a component comes, and a non-tree edge goes, in constant time. Joining two
+ * components costs the edges of the smaller. Losing a tree edge costs the edges of the vertices
+ * that depended on it: a few in a graph of many short cycles, but half the graph on a ring. A
+ * window never costs much more than a rebuild. 8 bytes a vertex and nothing for an edge.
+ *
+ * <p>The rooted tree and the repair of a whole batch from non-tree edges follow Srinivasan,
+ * Pollard, Norris, Das and Bhowmick, "A Shared-Memory Algorithm for Updating Tree-Based Properties
+ * of Large Dynamic Networks". They search the whole tree after each batch. Here every vertex has a
+ * <em>rank</em> above its parent's, so any neighbour of lower rank is a safe new parent and nothing
+ * walks to the root. And a root is the best of a few random vertices rather than the vertex of
+ * highest degree, so that no order of removals keeps cutting it off from the rest.
+ */
+public final class RootedForest implements ComponentEngine {
+  private static final int NONE = -1;
+
+  /** The rank of a vertex that hangs from no root. */
+  private static final int LOST = Integer.MAX_VALUE;
+
+  private static final int ROOT_CANDIDATES = 8;
+  private static final int LONG_ROW = 16;
+
+  /** A change may take this many steps before it counts against the shape of the trees. */
+  private static final int STEPS_ALLOWED = 16;
+
+  private static final int SWEEPS_OF_EXCESS = 8;
+
+  private final Graph graph;
+  private final Adjacency links;
+  private final Partition groups;
+  private final Tuning tuning;
+  private final SplittableRandom random = new SplittableRandom(1);
+  private final IntArrayList queue = new IntArrayList();
+  private final IntArrayList lost = new IntArrayList();
+
+  // Each vertex's rank, then its parent.
+  private int[] nodes = {};
+  private int lastRank;
+  private boolean stale;
+  private long work;
+  private long excess;
+  private long rebuilds;
+
+  public RootedForest(Graph graph, Partition groups, Tuning tuning) {
+    this.graph = graph;
+    this.links = graph.links();
+    this.groups = groups;
+    this.tuning = tuning;
+  }
+
+  @Override
+  public void insert(Delta delta) {
+    grow();
+    stale = tuning.shouldRebuild(4L * delta.size(), ComponentEngine.sweepCost(graph));
+    if (stale) {
+      return;
+    }
+    IntArrayList added = delta.addedVertices();
+    for (int i = 0; i < added.size(); i++) {
+      place(added.getInt(i), 0, NONE);
+    }
+    EdgeList inserted = delta.links().inserted();
+    for (int i = 0; i < inserted.size() && !stale; i++) {
+      int u = inserted.source(i);
+      int v = inserted.target(i);
+      if (groups.groupOf(u) != groups.groupOf(v)) {
+        join(u, v);
+      }
+    }
+    work += inserted.size();
+  }
+
+  @Override
+  public void delete(Delta delta) {
+    EdgeList deleted = delta.links().deleted();
+    if (!stale && deleted.size() > 0) {
+      long before = work;
+      cut(deleted);
+      stale = ranksRunOut() || !adoptOrphans();
+      if (!stale) {
+        rehangLost();
+        plantLost(false);
+        excess = Math.max(0, excess + work - before - (long) STEPS_ALLOWED * deleted.size());
+        stale = tuning.shouldRebuild(excess / SWEEPS_OF_EXCESS, ComponentEngine.sweepCost(graph));
+      }
+    }
+    if (stale) {
+      rebuilds++;
+      rebuild();
+    }
+    Scratch.clear(queue);
+    Scratch.clear(lost);
+  }
+
+  @Override
+  public void rebuild() {
+    grow();
+    VertexIds vertices = graph.vertices();
+    lost.clear();
+    for (int vertex = 0; vertex < vertices.limit(); vertex++) {
+      if (vertices.isPresent(vertex)) {
+        place(vertex, LOST, NONE);
+        lost.add(vertex);
+      }
+    }
+    lastRank = 0;
+    excess = 0;
+    stale = false;
+    plantLost(true);
+    Scratch.clear(queue);
+    Scratch.clear(lost);
+  }
+
+  @Override
+  public long work() {
+    return work;
+  }
+
+  @Override
+  public long rebuilds() {
+    return rebuilds;
+  }
+
+  @Override
+  public long estimatedBytes() {
+    return 4L * (nodes.length + queue.elements().length + lost.elements().length);
+  }
+
+  @Override
+  public void checkInvariants() {
+    VertexIds vertices = graph.vertices();
+    boolean[] rooted = new boolean[groups.labelLimit()];
+    for (int vertex = 0; vertex < vertices.limit(); vertex++) {
+      if (!vertices.isPresent(vertex)) {
+        continue;
+      }
+      int group = groups.groupOf(vertex);
+      require(rank(vertex) <= lastRank, "no vertex stays lost");
+      if (parent(vertex) == NONE) {
+        require(!rooted[group], "a component has one root");
+        rooted[group] = true;
+      } else {
+        require(links.contains(vertex, parent(vertex)), "tree edges are edges");
+        require(rank(parent(vertex)) < rank(vertex), "ranks fall towards the root");
+      }
+      for (int i = 0; i < links.degree(vertex); i++) {
+        require(groups.groupOf(links.neighbors(vertex)[i]) == group, "no edge leaves a component");
+      }
+    }
+  }
+
+  /** Grows the smaller component again, from its end of the new edge. */
+  private void join(int u, int v) {
+    boolean firstMoves = groups.size(groups.groupOf(u)) < groups.size(groups.groupOf(v));
+    int start = firstMoves ? u : v;
+    int anchor = firstMoves ? v : u;
+    int from = groups.groupOf(start);
+    int into = groups.groupOf(anchor);
+    stale = ranksRunOut();
+    queue.clear();
+    hang(start, anchor);
+    groups.move(start, into);
+    for (int head = 0; !stale && groups.size(from) > 0; head++) {
+      int vertex = queue.getInt(head);
+      int[] row = links.neighbors(vertex);
+      int degree = links.degree(vertex);
+      for (int i = 0; i < degree; i++) {
+        if (groups.groupOf(row[i]) == from) {
+          hang(row[i], vertex);
+          groups.move(row[i], into);
+        }
+      }
+      work += degree;
+    }
+  }
+
+  /** Queues the child of every deleted tree edge as an orphan. */
+  private void cut(EdgeList deleted) {
+    queue.clear();
+    for (int i = 0; i < deleted.size(); i++) {
+      int u = deleted.source(i);
+      int v = deleted.target(i);
+      if (parent(u) == v) {
+        orphan(u);
+      } else if (parent(v) == u) {
+        orphan(v);
+      }
+    }
+    work += deleted.size();
+  }
+
+  /**
+   * Gives each orphan a parent of lower rank. One that has none is lost, and its children are
+   * orphans in turn. Returns false if it gave up because a rebuild is cheaper.
+   */
+  private boolean adoptOrphans() {
+    long before = work;
+    long sweep = ComponentEngine.sweepCost(graph);
+    for (int head = 0; head < queue.size(); head++) {
+      int vertex = queue.getInt(head);
+      int parent = neighborBelow(vertex, rank(vertex));
+      if (parent != NONE) {
+        place(vertex, rank(vertex), parent);
+        continue;
+      }
+      place(vertex, LOST, NONE);
+      lost.add(vertex);
+      int[] row = links.neighbors(vertex);
+      for (int i = 0, degree = links.degree(vertex); i < degree; i++) {
+        if (parent(row[i]) == vertex) {
+          orphan(row[i]);
+        }
+      }
+      // Hanging the lost again will cost twice what finding them did.
+      if (tuning.shouldRebuild(2 * (work - before), sweep)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Hangs the lost vertices that can still reach a root, from all sides at once. */
+  private void rehangLost() {
+    int firstNewRank = lastRank + 1;
+    queue.clear();
+    for (int i = 0; i < lost.size(); i++) {
+      int parent = neighborBelow(lost.getInt(i), firstNewRank);
+      if (parent != NONE) {
+        hang(lost.getInt(i), parent);
+      }
+    }
+    spread(lost.size());
+    int remaining = 0;
+    for (int i = 0; i < lost.size(); i++) {
+      if (rank(lost.getInt(i)) == LOST) {
+        lost.set(remaining++, lost.getInt(i));
+      }
+    }
+    lost.size(remaining);
+  }
+
+  /** Makes a tree and a group of each component among the lost vertices. */
+  private void plantLost(boolean wholeGraph) {
+    for (int remaining = lost.size(); remaining > 0; remaining -= queue.size()) {
+      queue.clear();
+      hang(chooseRoot(remaining), NONE);
+      spread(remaining);
+      if (wholeGraph) {
+        groups.regroup(queue.elements(), 0, queue.size());
+      } else {
+        int group = groups.newGroup();
+        for (int i = 0; i < queue.size(); i++) {
+          groups.move(queue.getInt(i), group);
+        }
+      }
+    }
+  }
+
+  private int chooseRoot(int remaining) {
+    int best = randomLost();
+    for (int i = 1; i < Math.min(ROOT_CANDIDATES, remaining) && links.degree(best) > 0; i++) {
+      int candidate = randomLost();
+      best = links.degree(candidate) > links.degree(best) ? candidate : best;
+    }
+    return best;
+  }
+
+  /** Drops the vertices that it finds already planted from the list. */
+  private int randomLost() {
+    while (true) {
+      int index = random.nextInt(lost.size());
+      int vertex = lost.getInt(index);
+      if (rank(vertex) == LOST) {
+        return vertex;
+      }
+      lost.set(index, lost.topInt());
+      lost.popInt();
+    }
+  }
+
+  /** Searches breadth first from the queue through lost vertices, until it holds {@code limit}. */
+  private void spread(int limit) {
+    for (int head = 0; head < queue.size() && queue.size() < limit; head++) {
+      int vertex = queue.getInt(head);
+      int[] row = links.neighbors(vertex);
+      int degree = links.degree(vertex);
+      for (int i = 0; i < degree; i++) {
+        if (rank(row[i]) == LOST) {
+          hang(row[i], vertex);
+        }
+      }
+      work += degree + 1;
+    }
+  }
+
+  private int neighborBelow(int vertex, int rank) {
+    int[] row = links.neighbors(vertex);
+    int degree = links.degree(vertex);
+    // A hub starts anywhere, so that removals in the order of its row do not hit its parent often.
+    int at = degree > LONG_ROW ? random.nextInt(degree) : 0;
+    for (int seen = 1; seen <= degree; seen++) {
+      if (rank(row[at]) < rank) {
+        work += seen;
+        return row[at];
+      }
+      at = at + 1 == degree ? 0 : at + 1;
+    }
+    work += degree + 1;
+    return NONE;
+  }
+
+  private boolean ranksRunOut() {
+    return lastRank >= LOST - 1 - graph.vertices().limit();
+  }
+
+  private void orphan(int vertex) {
+    place(vertex, rank(vertex), NONE);
+    queue.add(vertex);
+  }
+
+  private void hang(int vertex, int parent) {
+    place(vertex, ++lastRank, parent);
+    queue.add(vertex);
+  }
+
+  private void place(int vertex, int rank, int parent) {
+    nodes[2 * vertex] = rank;
+    nodes[2 * vertex + 1] = parent;
+  }
+
+  private int rank(int vertex) {
+    return nodes[2 * vertex];
+  }
+
+  private int parent(int vertex) {
+    return nodes[2 * vertex + 1];
+  }
+
+  private void grow() {
+    int length = 2 * graph.vertices().capacity();
+    if (nodes.length < length) {
+      nodes = Arrays.copyOf(nodes, length);
+    }
+  }
+}
