@@ -19,6 +19,15 @@ final class Excerpts {
     return String.join(", ", first) + (values.size() > LIST_LENGTH ? ", ..." : "");
   }
 
+  /** A record's bytes as text, cut short if it is long. */
+  static String record(TextDecoder decoder, byte[] bytes, int from, int to) {
+    int end = Math.min(to, from + 4 * Limits.EXCERPT_CHARS);
+    while (end > from && end < to && (bytes[end] & 0xc0) == 0x80) {
+      end--;
+    }
+    return cut(decoder.lenient(bytes, from, end), Limits.EXCERPT_CHARS);
+  }
+
   static String cut(String text, int length) {
     if (text.length() <= length) {
       return text;

@@ -38,6 +38,7 @@ public final class ReadOptions implements Serializable {
   private @Nullable String encoding;
   private @Nullable TimeUnit timeUnit;
   private @Nullable String timeFormat;
+  private @Nullable Character separator;
   private boolean directed;
   private Times times = Times.OPTIONAL;
 
@@ -110,6 +111,26 @@ public final class ReadOptions implements Serializable {
     return copy;
   }
 
+  /** A table's separator: one character, {@code tab}, or {@code space} for runs of blanks. */
+  public ReadOptions withSeparator(String name) {
+    String text =
+        switch (name.toLowerCase(Locale.ROOT)) {
+          case "tab", "\\t" -> "\t";
+          case "space", "spaces" -> " ";
+          case "comma" -> ",";
+          case "semicolon" -> ";";
+          case "pipe" -> "|";
+          default -> name;
+        };
+    if (!text.matches("[\\p{ASCII}&&[^\\p{Alnum}\"#\\r\\n]]")) {
+      throw new IllegalArgumentException(
+          "--separator takes tab, space or one ASCII punctuation mark other than \" and #");
+    }
+    ReadOptions copy = copy();
+    copy.separator = text.charAt(0);
+    return copy;
+  }
+
   /** The unit of numeric times: {@code s}, {@code ms}, {@code us} or {@code ns}. */
   public ReadOptions withTimeUnit(String unit) {
     ReadOptions copy = copy();
@@ -179,6 +200,10 @@ public final class ReadOptions implements Serializable {
     return timeFormat;
   }
 
+  @Nullable Character separator() {
+    return separator;
+  }
+
   boolean directed() {
     return directed;
   }
@@ -204,6 +229,7 @@ public final class ReadOptions implements Serializable {
     copy.encoding = encoding;
     copy.timeUnit = timeUnit;
     copy.timeFormat = timeFormat;
+    copy.separator = separator;
     copy.directed = directed;
     copy.times = times;
     return copy;

@@ -1,0 +1,189 @@
+package dev.linchpin.connectors.format;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import java.io.IOException;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Turns one JSON record, plain or from Debezium, into changes. */
+final class JsonDecoder {
+  private static final int MAX_SHAPES = 64;
+  private static final int SAMPLE_RECORDS = 1000;
+  private static final Layout ENDS = Layout.of(Role.SOURCE, Role.TARGET);
+  private static final Layout LEADING_OP = Layout.of(Role.OP, Role.SOURCE, Role.TARGET);
+
+  private final ReadOptions options;
+  private final RowDecoder decoder;
+  private final Notices notices;
+  private final Debezium debezium;
+  private final JsonFlattener record = new JsonFlattener();
+  private final Map<List<JsonFlattener.Field>, JsonShape> shapes = new HashMap<>();
+  private @Nullable JsonShape lastShape;
+
+  JsonDecoder(ReadOptions options, RowDecoder decoder, Notices notices) {
+    this.options = options;
+    this.decoder = decoder;
+    this.notices = notices;
+    debezium = new Debezium(decoder);
+  }
+
+  /** Takes the input's conventions from its start, and describes its first record. */
+  String learn(String head) throws BadRecord {
+    Map<Role, List<String>> values = new EnumMap<>(Role.class);
+    String description = "";
+    try (JsonParser parser = JsonFlattener.FACTORY.createParser(head)) {
+      JsonToken token;
+      for (int i = 0; i < SAMPLE_RECORDS && (token = parser.nextToken()) != null; i++) {
+        if (token == JsonToken.START_OBJECT) {
+          record.read(parser);
+          RowDecoder.collect(record.row, shape().layout, values);
+          description = description.isEmpty() ? describeLast() : description;
+        }
+      }
+    } catch (IOException | BadRecord reportedWhenRead) {
+      // The sample ends here, most often in the middle of a record.
+    }
+    decoder.learn(values, "", false);
+    return description;
+  }
+
+  /** How the last record was read, as the end of a sentence; empty if it named no ends. */
+  String describeLast() {
+    JsonShape shape = lastShape;
+    if (shape == null || !shape.layout.hasEnds()) {
+      return "";
+    }
+    boolean captured = shape.changeKind >= 0 || shape.deleted >= 0;
+    return (captured ? " from Debezium: " : ": ") + shape.layout.describe(shape.paths);
+  }
+
+  /** The bytes are ASCII. */
+  void decode(byte[] bytes, int from, int to, ChangeHandler handler) throws BadRecord {
+    boolean present;
+    try (JsonParser parser = JsonFlattener.FACTORY.createParser(bytes, from, to - from)) {
+      present = parse(parser);
+    } catch (IOException e) {
+      throw invalid(e);
+    }
+    if (present) {
+      handOver(handler);
+    }
+  }
+
+  void decode(String text, ChangeHandler handler) throws BadRecord {
+    boolean present;
+    try (JsonParser parser = JsonFlattener.FACTORY.createParser(text)) {
+      present = parse(parser);
+    } catch (IOException e) {
+      throw invalid(e);
+    }
+    if (present) {
+      handOver(handler);
+    }
+  }
+
+  /** Returns false for {@code null}, which is how a tombstone is written to a file. */
+  private boolean parse(JsonParser parser) throws IOException, BadRecord {
+    JsonToken token = parser.nextToken();
+    if (token != JsonToken.VALUE_NULL) {
+      if (token == null || !token.isStructStart()) {
+        throw new BadRecord("the record is not a JSON object");
+      }
+      record.read(parser);
+    }
+    if (parser.nextToken() != null) {
+      throw new BadRecord("the record holds more than one JSON value");
+    }
+    return token != JsonToken.VALUE_NULL;
+  }
+
+  private static BadRecord invalid(IOException e) {
+    String detail =
+        e instanceof JsonProcessingException json ? json.getOriginalMessage() : e.toString();
+    if (e instanceof StreamConstraintsException) {
+      return new BadRecord(
+          detail.contains("nesting")
+              ? "the JSON is nested past " + Limits.JSON_DEPTH + " levels"
+              : "a JSON name or number is longer than 4 KiB");
+    }
+    String cause = detail.split(": | \\(for | \\(start marker", 2)[0];
+    return new BadRecord("not valid JSON: " + Excerpts.oneLine(Excerpts.cut(cause, 100)));
+  }
+
+  private void handOver(ChangeHandler handler) throws BadRecord {
+    Row row = record.row;
+    if (record.positional) {
+      decoder.decode(row, byPosition(row), handler);
+      return;
+    }
+    JsonShape shape = shape();
+    if (shape.payload >= 0 && row.isEmpty(shape.payload)) {
+      return;
+    }
+    if (shape.changeKind >= 0 || shape.deleted >= 0) {
+      debezium.decode(row, shape, handler);
+      return;
+    }
+    Layout layout = shape.layout;
+    Op op = decoder.op(row, layout);
+    if (!layout.hasEnds() && (layout.source < 0 || op == Op.ADD || op == Op.REMOVE)) {
+      throw noEnds(shape);
+    }
+    decoder.decode(row, layout, op, ChangeColumns.NO_TIME, handler);
+  }
+
+  static BadRecord noEnds(JsonShape shape) {
+    return new BadRecord(
+        "no source and target among the fields "
+            + shape.listValues()
+            + "; name them with --fields source=PATH,target=PATH");
+  }
+
+  private Layout byPosition(Row row) {
+    if (!options.columns().isEmpty()) {
+      return Layout.of(options.columns());
+    }
+    boolean leadingOp = row.size() > 2 && decoder.ops().findWord(row.text(0)) != null;
+    if (row.size() > (leadingOp ? 3 : 2)) {
+      notices.once("columns", () -> TableDecoder.FURTHER_COLUMNS);
+    }
+    return leadingOp ? LEADING_OP : ENDS;
+  }
+
+  private JsonShape shape() throws BadRecord {
+    JsonShape shape = lastShape;
+    if (shape == null || !shape.matches(record.fields)) {
+      shape = shapes.get(record.fields);
+      if (shape == null) {
+        shape = newShape();
+      }
+      lastShape = shape;
+    }
+    return shape;
+  }
+
+  private JsonShape newShape() throws BadRecord {
+    if (shapes.size() == MAX_SHAPES) {
+      shapes.clear();
+    }
+    List<JsonFlattener.Field> fields = List.copyOf(record.fields);
+    JsonShape shape = new JsonShape(fields, options.fields());
+    shapes.put(fields, shape);
+    for (Map.Entry<Role, String> given : options.fields().entrySet()) {
+      String path = given.getValue();
+      boolean missing = shape.layout.hasEnds() && shape.layout.get(given.getKey()) < 0;
+      if (missing && !path.equals("_") && shape.before == null) {
+        notices.once(path, () -> "some records lack " + Excerpts.quote(path) + " of --fields");
+      }
+    }
+    return shape;
+  }
+}

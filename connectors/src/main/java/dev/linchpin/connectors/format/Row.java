@@ -1,0 +1,174 @@
+package dev.linchpin.connectors.format;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The values of one record, by position. Reused, and a value that is a plain number or is never
+ * asked for makes no string. A negative position, or one past the end, is an absent value.
+ */
+final class Row {
+  private enum Kind {
+    NUMBER,
+    BYTES,
+    TEXT,
+    /** A JSON boolean, object or array. */
+    UNUSABLE
+  }
+
+  /** More digits might overflow, and are kept as text. */
+  private static final int MAX_DIGITS = 18;
+
+  private static final Kind[] KINDS = Kind.values();
+
+  private byte[] kinds = new byte[16];
+
+  /** A number's value, or the two offsets of a value in {@link #bytes}. */
+  private long[] numbers = new long[16];
+
+  private String[] texts = new String[16];
+  private byte[] bytes = new byte[0];
+  private int size;
+
+  void clear() {
+    size = 0;
+  }
+
+  int size() {
+    return size;
+  }
+
+  void addNumber(long number) {
+    add(Kind.NUMBER, number);
+  }
+
+  void addText(String text) {
+    add(Kind.TEXT, 0);
+    texts[size - 1] = text;
+  }
+
+  void addUnusable(String description) {
+    add(Kind.UNUSABLE, 0);
+    texts[size - 1] = description;
+  }
+
+  void set(List<String> values) {
+    clear();
+    values.forEach(this::addText);
+  }
+
+  /** The fast path: splits an ASCII line, or returns false if it has a quoted value. */
+  boolean split(byte[] line, int from, int to, char separator) {
+    clear();
+    bytes = line;
+    boolean blanks = separator == Splitter.BLANKS;
+    int i = from;
+    while (true) {
+      while (i < to && isBlank(line[i]) && (blanks || line[i] != separator)) {
+        i++;
+      }
+      if (blanks && i == to) {
+        return true;
+      }
+      int start = i;
+      long number = 0;
+      for (int digit; i < to && (digit = line[i] - '0') >= 0 && digit <= 9; i++) {
+        number = number * 10 + digit;
+      }
+      int digitsEnd = i;
+      while (i < to && line[i] != separator && !(blanks && line[i] == '\t')) {
+        i++;
+      }
+      int end = i;
+      while (end > digitsEnd && isBlank(line[end - 1])) {
+        end--;
+      }
+      int length = end - start;
+      if (end == digitsEnd
+          && length > 0
+          && length <= MAX_DIGITS
+          && (length == 1 || line[start] != '0')) {
+        add(Kind.NUMBER, number);
+      } else if (length > 0 && line[start] == '"') {
+        return false;
+      } else {
+        add(Kind.BYTES, (long) start << 32 | end);
+      }
+      if (i++ == to) {
+        return true;
+      }
+    }
+  }
+
+  boolean isNumber(int index) {
+    return is(index, Kind.NUMBER);
+  }
+
+  boolean isUnusable(int index) {
+    return is(index, Kind.UNUSABLE);
+  }
+
+  long number(int index) {
+    return numbers[index];
+  }
+
+  boolean isEmpty(int index) {
+    if (index < 0 || index >= size) {
+      return true;
+    }
+    return is(index, Kind.BYTES)
+        ? (int) (numbers[index] >>> 32) == (int) numbers[index]
+        : is(index, Kind.TEXT) && texts[index].isEmpty();
+  }
+
+  /** The value as text; empty if it is absent. */
+  String text(int index) {
+    if (index < 0 || index >= size) {
+      return "";
+    }
+    long number = numbers[index];
+    return switch (KINDS[kinds[index]]) {
+      case NUMBER -> Long.toString(number);
+      case TEXT, UNUSABLE -> texts[index];
+      case BYTES -> {
+        int start = (int) (number >>> 32);
+        yield new String(bytes, start, (int) number - start, ISO_8859_1);
+      }
+    };
+  }
+
+  /** The number of values up to the last one that is not empty. */
+  int width() {
+    int width = size;
+    while (width > 0 && isEmpty(width - 1)) {
+      width--;
+    }
+    return width;
+  }
+
+  List<String> texts() {
+    return IntStream.range(0, width()).mapToObj(this::text).toList();
+  }
+
+  private boolean is(int index, Kind kind) {
+    return index >= 0 && index < size && KINDS[kinds[index]] == kind;
+  }
+
+  @SuppressWarnings("EnumOrdinal") // Never stored: a byte spares the collector's write barrier.
+  private void add(Kind kind, long number) {
+    if (size == kinds.length) {
+      kinds = Arrays.copyOf(kinds, size * 2);
+      numbers = Arrays.copyOf(numbers, size * 2);
+      texts = Arrays.copyOf(texts, size * 2);
+    }
+    kinds[size] = (byte) kind.ordinal();
+    numbers[size++] = number;
+  }
+
+  private static boolean isBlank(byte b) {
+    return b == ' ' || b == '\t';
+  }
+}
