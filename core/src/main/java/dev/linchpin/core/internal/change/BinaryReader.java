@@ -4,11 +4,13 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.zip.CRC32C;
 
 /** Reads what {@link BinaryWriter} wrote. It reads ahead, so it takes over the stream. */
 public final class BinaryReader {
   private final InputStream in;
   private final byte[] buffer;
+  private final CRC32C checksum = new CRC32C();
   private int position;
   private int limit;
 
@@ -73,11 +75,20 @@ public final class BinaryReader {
     return text.toString();
   }
 
+  /** Reads the checksum that ends the data, and compares it with that of all before it. */
+  public void verifyChecksum() {
+    checksum.update(buffer, 0, position);
+    if (checksum.getValue() != readUnsigned()) {
+      throw damaged("its checksum is wrong");
+    }
+  }
+
   public static UncheckedIOException damaged(String cause) {
     return new UncheckedIOException(new IOException("the stored data is damaged: " + cause));
   }
 
   private void fill() {
+    checksum.update(buffer, 0, limit);
     try {
       int read = in.read(buffer);
       if (read <= 0) {

@@ -3,6 +3,7 @@ package dev.linchpin.core.internal.change;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.zip.CRC32C;
 
 /**
  * Buffers the primitives of the stored formats. Whole numbers are LEB128 varints, signed ones
@@ -14,6 +15,7 @@ public final class BinaryWriter {
 
   private final OutputStream out;
   private final byte[] buffer = new byte[1024];
+  private final CRC32C checksum = new CRC32C();
   private int position;
 
   public BinaryWriter(OutputStream out) {
@@ -51,8 +53,15 @@ public final class BinaryWriter {
     }
   }
 
+  /** Writes the CRC-32C of all that came before. */
+  public void writeChecksum() {
+    flush();
+    writeUnsigned(checksum.getValue());
+  }
+
   /** Hands all buffered bytes to the stream. */
   public void flush() {
+    checksum.update(buffer, 0, position);
     try {
       out.write(buffer, 0, position);
     } catch (IOException e) {

@@ -73,6 +73,10 @@ public final class Adjacency {
     return degree == 0 ? 0 : row[degree >> 1] + row[degree - 1];
   }
 
+  boolean isWeighted() {
+    return weighted;
+  }
+
   void grow(int capacity) {
     int before = degrees.length;
     if (capacity > before) {

@@ -44,6 +44,11 @@ public final class EdgeList {
     return ends[2 * index + 1];
   }
 
+  /** The source of edge {@code end / 2} if {@code end} is even, else its target. */
+  public int end(int end) {
+    return ends[end];
+  }
+
   public double weight(int index) {
     return weighted ? weights[index] : 1;
   }

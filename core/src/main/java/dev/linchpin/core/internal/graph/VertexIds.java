@@ -86,6 +86,18 @@ public final class VertexIds {
     return second == null ? 1 : first.compareTo(second);
   }
 
+  /** The {@link EdgeList#key} of two vertices, the one with the smaller id first. */
+  public long orderedPair(int u, int v) {
+    return compare(u, v) < 0 ? EdgeList.key(u, v) : EdgeList.key(v, u);
+  }
+
+  /** Orders {@link EdgeList#key}s by the id of the source, then of the target. */
+  public int comparePairs(long a, long b) {
+    return EdgeList.sourceOf(a) != EdgeList.sourceOf(b)
+        ? compare(EdgeList.sourceOf(a), EdgeList.sourceOf(b))
+        : compare(EdgeList.targetOf(a), EdgeList.targetOf(b));
+  }
+
   /** Sorts vertices by {@link #compare}. */
   public void sort(IntArrayList vertices) {
     IntArrays.mergeSort(vertices.elements(), 0, vertices.size(), this::compare);

@@ -1,0 +1,195 @@
+package dev.linchpin.core.internal;
+
+import dev.linchpin.core.Analysis;
+import dev.linchpin.core.Engine;
+import dev.linchpin.core.EventType;
+import dev.linchpin.core.Summary;
+import dev.linchpin.core.internal.block.BlockTracker;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.graph.Delta;
+import dev.linchpin.core.internal.graph.GraphStore;
+import dev.linchpin.core.internal.group.GroupKind;
+import dev.linchpin.core.internal.group.GroupTracker;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A graph with its structures and trackers, and the order in which a window passes them. */
+public final class Analyses {
+  private static final int CHANGES_WORTH_THREADS = 256;
+
+  private final GraphStore graph;
+  private final Engines engines;
+  private final List<Structure> structures = new ArrayList<>();
+
+  // In the order of their events, and of their parts of a snapshot.
+  private final List<Tracker> trackers = new ArrayList<>();
+
+  // Keeps components that an engine needs for itself and nobody is told of.
+  private final List<Tracker> silentTrackers = new ArrayList<>();
+
+  private @Nullable GroupTracker components;
+  private @Nullable BlockTracker blocks;
+  private @Nullable GroupTracker sccs;
+
+  public Analyses(GraphOptions options, Engines engines) {
+    this.graph = new GraphStore(options, engines.workers(), engines.tuning());
+    this.engines = engines;
+    boolean componentsFromBlocks =
+        options.runs(Analysis.BICONNECTIVITY)
+            && engines.usesEarOrders()
+            && engines.engine() == Engine.AUTO;
+    if (options.runs(Analysis.COMPONENTS)) {
+      components = newComponentTracker(trackers);
+      if (!componentsFromBlocks) {
+        structures.add(engines.components(graph, components.groups()));
+      }
+    }
+    if (options.runs(Analysis.BICONNECTIVITY)) {
+      blocks = new BlockTracker(graph);
+      trackers.add(blocks);
+      if (engines.usesEarOrders()) {
+        GroupTracker trees =
+            componentsFromBlocks && components != null
+                ? components
+                : newComponentTracker(silentTrackers);
+        structures.add(engines.earOrders(graph, blocks.forest(), trees.groups()));
+      } else {
+        structures.add(engines.cycleWalks(graph, blocks.forest()));
+      }
+    }
+    if (options.runs(Analysis.SCC)) {
+      sccs = new GroupTracker(graph.vertices(), GroupKind.SCC, EventType.SCC_ASSIGNED);
+      trackers.add(sccs);
+      structures.add(engines.sccs(graph, sccs.groups()));
+    }
+  }
+
+  public GraphStore graph() {
+    return graph;
+  }
+
+  public GroupTracker components() {
+    return running(components, Analysis.COMPONENTS);
+  }
+
+  public BlockTracker blocks() {
+    return running(blocks, Analysis.BICONNECTIVITY);
+  }
+
+  public GroupTracker sccs() {
+    return running(sccs, Analysis.SCC);
+  }
+
+  public void apply(ChangeColumns changes, Events events) {
+    Delta delta = graph.open(changes);
+    openTrackers(delta);
+    graph.applyInsertions();
+    forEachStructure(delta, structure -> structure.insert(delta));
+    graph.applyDeletions();
+    forEachStructure(delta, structure -> structure.delete(delta));
+    close(delta, events);
+  }
+
+  public void describe(Events events) {
+    trackers.forEach(tracker -> tracker.describe(events));
+  }
+
+  public Summary summary() {
+    return new Summary(
+        graph.vertices().count(),
+        graph.edgeCount(),
+        components == null ? 0 : components.count(),
+        components == null ? 0 : components.largest(),
+        blocks == null ? 0 : blocks.blocks(),
+        blocks == null ? 0 : blocks.bridges(),
+        blocks == null ? 0 : blocks.cutVertices(),
+        sccs == null ? 0 : sccs.count(),
+        sccs == null ? 0 : sccs.largest(),
+        0,
+        0);
+  }
+
+  public long rebuilds() {
+    long rebuilds = 0;
+    for (Structure structure : structures) {
+      rebuilds += structure.rebuilds();
+    }
+    return rebuilds;
+  }
+
+  public long estimatedBytes() {
+    long bytes = graph.estimatedBytes();
+    for (Structure structure : structures) {
+      bytes += structure.estimatedBytes();
+    }
+    for (Tracker tracker : trackers) {
+      bytes += tracker.estimatedBytes();
+    }
+    for (Tracker tracker : silentTrackers) {
+      bytes += tracker.estimatedBytes();
+    }
+    return bytes;
+  }
+
+  public void checkInvariants() {
+    structures.forEach(Structure::checkInvariants);
+  }
+
+  List<Tracker> trackers() {
+    return trackers;
+  }
+
+  /** Completes the window that a snapshot's graph was read into. */
+  void load(Delta everything) {
+    openTrackers(everything);
+    graph.applyInsertions();
+    graph.applyDeletions();
+    forEachStructure(everything, Structure::rebuild);
+    close(everything, new Events(null));
+  }
+
+  private GroupTracker newComponentTracker(List<Tracker> list) {
+    GroupTracker tracker =
+        new GroupTracker(graph.vertices(), GroupKind.COMPONENT, EventType.COMPONENT_ASSIGNED);
+    list.add(tracker);
+    return tracker;
+  }
+
+  private void openTrackers(Delta delta) {
+    for (Tracker tracker : trackers) {
+      tracker.open(delta);
+    }
+    for (Tracker tracker : silentTrackers) {
+      tracker.open(delta);
+    }
+  }
+
+  private void forEachStructure(Delta delta, Consumer<Structure> step) {
+    if (structures.size() > 1 && delta.size() > engines.tuning().grain(CHANGES_WORTH_THREADS)) {
+      engines.workers().forEach(structures.size(), i -> step.accept(structures.get(i)));
+    } else {
+      structures.forEach(step);
+    }
+  }
+
+  private void close(Delta delta, Events events) {
+    for (Tracker tracker : trackers) {
+      tracker.close(delta, events);
+    }
+    for (Tracker tracker : silentTrackers) {
+      tracker.close(delta, new Events(null));
+    }
+    graph.close();
+  }
+
+  private static <T> T running(@Nullable T tracker, Analysis analysis) {
+    if (tracker == null) {
+      throw new IllegalStateException(
+          "the " + analysis.name().toLowerCase(Locale.ROOT) + " analysis is not run on this graph");
+    }
+    return tracker;
+  }
+}

@@ -1,0 +1,34 @@
+package dev.linchpin.core.internal;
+
+import dev.linchpin.core.BlockEngine;
+import dev.linchpin.core.Engine;
+import dev.linchpin.core.internal.block.BlockForest;
+import dev.linchpin.core.internal.components.rooted.RootedForest;
+import dev.linchpin.core.internal.ears.EarOrderEngine;
+import dev.linchpin.core.internal.graph.Graph;
+import dev.linchpin.core.internal.group.Partition;
+
+/** Makes the structure behind each analysis. None of these choices shows in the events. */
+public record Engines(Engine engine, BlockEngine blockEngine, Workers workers, Tuning tuning) {
+
+  Structure components(Graph graph, Partition components) {
+    return new RootedForest(graph, components, tuning);
+  }
+
+  /** Ear orders keep the components too, as a by-product. */
+  boolean usesEarOrders() {
+    return blockEngine != BlockEngine.CYCLE_WALKS;
+  }
+
+  Structure earOrders(Graph graph, BlockForest blocks, Partition components) {
+    return new EarOrderEngine(graph, blocks, components, workers, tuning);
+  }
+
+  Structure cycleWalks(Graph graph, BlockForest blocks) {
+    throw new UnsupportedOperationException("cycle walks are not available");
+  }
+
+  Structure sccs(Graph graph, Partition sccs) {
+    throw new UnsupportedOperationException("strongly connected components are not available");
+  }
+}

@@ -1,0 +1,247 @@
+package dev.linchpin.core.internal.block;
+
+import static dev.linchpin.core.internal.block.BlockForest.NONE;
+
+import dev.linchpin.core.EventType;
+import dev.linchpin.core.GraphEvent;
+import dev.linchpin.core.internal.Events;
+import dev.linchpin.core.internal.Tracker;
+import dev.linchpin.core.internal.change.BinaryReader;
+import dev.linchpin.core.internal.change.BinaryWriter;
+import dev.linchpin.core.internal.graph.Delta;
+import dev.linchpin.core.internal.graph.EdgeList;
+import dev.linchpin.core.internal.graph.Graph;
+import dev.linchpin.core.internal.graph.VertexIds;
+import dev.linchpin.core.internal.group.GroupIds;
+import dev.linchpin.core.internal.group.Partition;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+
+/**
+ * Ids, events and counts for blocks, bridges and cut vertices. A window costs as much as the engine
+ * changed in the {@link BlockForest}, plus its events.
+ */
+public final class BlockTracker implements Tracker {
+  private final Graph graph;
+  private final VertexIds vertices;
+  private final BlockForest forest = new BlockForest();
+  private final Partition members = forest.members();
+  private final GroupIds ids = new GroupIds();
+  private boolean[] reportedCut = {};
+  private int blocks;
+  private int bridges;
+  private int cutVertices;
+
+  public BlockTracker(Graph graph) {
+    this.graph = graph;
+    this.vertices = graph.vertices();
+  }
+
+  /** What an engine writes. */
+  public BlockForest forest() {
+    return forest;
+  }
+
+  public int blocks() {
+    return blocks;
+  }
+
+  public int bridges() {
+    return bridges;
+  }
+
+  public int cutVertices() {
+    return cutVertices;
+  }
+
+  @Override
+  public void open(Delta delta) {
+    forest.grow(vertices.capacity());
+    if (reportedCut.length < vertices.capacity()) {
+      reportedCut = Arrays.copyOf(reportedCut, vertices.capacity());
+    }
+  }
+
+  @Override
+  public void close(Delta delta, Events events) {
+    if (!delta.redoubled().isEmpty()) {
+      delta.redoubled().forEach((long link) -> touchBlockOf(link));
+    }
+    if (members.touchedCount() == 0) {
+      return;
+    }
+    forest.releaseEmptyBlocks();
+    new BlockLineage(forest, vertices, ids).report(events);
+    reportBridges(delta, events);
+    reportCutVertices(events);
+    for (int index = 0; index < members.touchedCount(); index++) {
+      blocks -= members.sizeBefore(index) >= 2 ? 1 : 0;
+      blocks += members.size(members.touched(index)) >= 2 ? 1 : 0;
+    }
+    forest.settle();
+  }
+
+  @Override
+  public void describe(Events events) {
+    int[] inOrder = ids.labelsInOrder().toIntArray();
+    for (int i = 0; i < inOrder.length && events.wants(EventType.BLOCK_CREATED); i++) {
+      int size = members.size(inOrder[i]) + 1;
+      events.emit(
+          new GraphEvent.Group(EventType.BLOCK_CREATED, ids.of(inOrder[i]), size, List.of()));
+    }
+    for (int i = 0; i < inOrder.length && events.wants(EventType.BLOCK_JOINED); i++) {
+      describeMembers(inOrder[i], events);
+    }
+    LongArrayList allBridges = new LongArrayList();
+    IntArrayList allCutVertices = new IntArrayList();
+    for (int vertex = 0; vertex < vertices.limit(); vertex++) {
+      int block = forest.parent(vertex);
+      if (block != NONE && isBridge(vertex, forest.head(block))) {
+        allBridges.add(EdgeList.key(vertex, forest.head(block)));
+      }
+      if (reportedCut[vertex]) {
+        allCutVertices.add(vertex);
+      }
+    }
+    emitBridges(EventType.BRIDGE_ADDED, allBridges, events);
+    emitCutVertices(EventType.CUT_VERTEX_ADDED, allCutVertices, events);
+  }
+
+  /** The id counter, then for each block two of its vertices and its id. */
+  @Override
+  public void save(BinaryWriter out, IntUnaryOperator position) {
+    ids.saveCounter(out);
+    for (int block = 0; block < members.labelLimit(); block++) {
+      if (members.size(block) >= 2) {
+        out.writeUnsigned(position.applyAsInt(forest.head(block)));
+        out.writeUnsigned(position.applyAsInt(members.first(block)));
+        out.writeUnsigned(ids.of(block));
+      }
+    }
+  }
+
+  @Override
+  public void restore(BinaryReader in) {
+    ids.restoreCounter(in);
+    for (int i = 0; i < blocks; i++) {
+      int block = forest.commonBlock(in.readBelow(vertices.limit()), in.readBelow(vertices.limit()));
+      if (block == NONE || forest.isBridge(block)) {
+        throw BinaryReader.damaged("the block ids do not fit the graph");
+      }
+      ids.restore(block, in);
+    }
+  }
+
+  @Override
+  public long estimatedBytes() {
+    return forest.estimatedBytes() + ids.estimatedBytes() + reportedCut.length;
+  }
+
+  /** Whether two different vertices are the ends of a bridge. */
+  public boolean isBridge(int u, int v) {
+    int block = forest.commonBlock(u, v);
+    return block != NONE && forest.isBridge(block) && !graph.isDoubled(u, v);
+  }
+
+  private void touchBlockOf(long link) {
+    int block = forest.commonBlock(EdgeList.sourceOf(link), EdgeList.targetOf(link));
+    if (block != NONE) {
+      members.touch(block);
+    }
+  }
+
+  private void reportBridges(Delta delta, Events events) {
+    LongArrayList removed = new LongArrayList();
+    LongArrayList added = new LongArrayList();
+    boolean listsRemoved = events.wants(EventType.BRIDGE_REMOVED);
+    boolean listsAdded = events.wants(EventType.BRIDGE_ADDED);
+    for (int index = 0; index < members.touchedCount(); index++) {
+      int u = forest.headBefore(index);
+      int v = members.firstBefore(index);
+      if (members.sizeBefore(index) == 1 && !wasDoubled(u, v, delta)) {
+        bridges--;
+        if (listsRemoved && !isBridge(u, v)) {
+          removed.add(EdgeList.key(u, v));
+        }
+      }
+      int block = members.touched(index);
+      u = forest.head(block);
+      v = members.first(block);
+      if (forest.isBridge(block) && !graph.isDoubled(u, v)) {
+        bridges++;
+        if (listsAdded && (wasDoubled(u, v, delta) || !(hungFrom(u, v) || hungFrom(v, u)))) {
+          added.add(EdgeList.key(u, v));
+        }
+      }
+    }
+    emitBridges(EventType.BRIDGE_REMOVED, removed, events);
+    emitBridges(EventType.BRIDGE_ADDED, added, events);
+  }
+
+  private boolean wasDoubled(int u, int v, Delta delta) {
+    return graph.isDoubled(u, v)
+        != (!delta.redoubled().isEmpty() && delta.redoubled().contains(EdgeList.linkKey(u, v)));
+  }
+
+  /** Whether, before the window, a block had just this member and this head. */
+  private boolean hungFrom(int member, int head) {
+    int index = members.touchIndex(members.groupBefore(member));
+    return index != NONE && members.sizeBefore(index) == 1 && forest.headBefore(index) == head;
+  }
+
+  private void reportCutVertices(Events events) {
+    IntArrayList removed = new IntArrayList();
+    IntArrayList added = new IntArrayList();
+    IntArrayList candidates = forest.recounted();
+    for (int i = 0; i < candidates.size(); i++) {
+      int vertex = candidates.getInt(i);
+      if (forest.isCutVertex(vertex) != reportedCut[vertex]) {
+        (reportedCut[vertex] ? removed : added).add(vertex);
+        reportedCut[vertex] = !reportedCut[vertex];
+      }
+    }
+    cutVertices += added.size() - removed.size();
+    emitCutVertices(EventType.CUT_VERTEX_REMOVED, removed, events);
+    emitCutVertices(EventType.CUT_VERTEX_ADDED, added, events);
+  }
+
+  private void describeMembers(int block, Events events) {
+    IntArrayList all = IntArrayList.of(forest.head(block));
+    for (int v = members.first(block); v != NONE; v = members.next(v)) {
+      all.add(v);
+    }
+    vertices.sort(all);
+    for (int i = 0; i < all.size(); i++) {
+      String vertex = vertices.name(all.getInt(i));
+      events.emit(new GraphEvent.Membership(EventType.BLOCK_JOINED, vertex, ids.of(block)));
+    }
+  }
+
+  private void emitBridges(EventType type, LongArrayList list, Events events) {
+    if (list.isEmpty() || !events.wants(type)) {
+      return;
+    }
+    long[] pairs = list.elements();
+    for (int i = 0; i < list.size(); i++) {
+      pairs[i] = vertices.orderedPair(EdgeList.sourceOf(pairs[i]), EdgeList.targetOf(pairs[i]));
+    }
+    LongArrays.mergeSort(pairs, 0, list.size(), vertices::comparePairs);
+    for (int i = 0; i < list.size(); i++) {
+      String source = vertices.name(EdgeList.sourceOf(pairs[i]));
+      events.emit(new GraphEvent.Bridge(type, source, vertices.name(EdgeList.targetOf(pairs[i]))));
+    }
+  }
+
+  private void emitCutVertices(EventType type, IntArrayList list, Events events) {
+    if (!list.isEmpty() && events.wants(type)) {
+      vertices.sort(list);
+      for (int i = 0; i < list.size(); i++) {
+        events.emit(new GraphEvent.CutVertex(type, vertices.name(list.getInt(i))));
+      }
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package dev.linchpin.core.internal.ears;
+
+import static dev.linchpin.core.internal.block.BlockForest.NONE;
+import static dev.linchpin.core.internal.ears.Orders.headSlot;
+import static dev.linchpin.core.internal.ears.Orders.memberSlot;
+
+import dev.linchpin.core.internal.Scratch;
+import dev.linchpin.core.internal.block.BlockForest;
+import dev.linchpin.core.internal.group.Partition;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+
+/**
+ * Merges the blocks on the cycle that a new edge closes. The largest keeps its order, and the cost
+ * is the vertices of the others, which come loose.
+ */
+final class CycleMerger {
+  private final BlockForest forest;
+  private final Partition members;
+  private final Orders orders;
+  private final IntArrayList fromU = new IntArrayList();
+  private final IntArrayList fromV = new IntArrayList();
+  private final IntArrayList blocks = new IntArrayList();
+  private boolean[] passed = {};
+
+  CycleMerger(BlockForest forest, Orders orders) {
+    this.forest = forest;
+    this.members = forest.members();
+    this.orders = orders;
+  }
+
+  void grow(int capacity) {
+    if (capacity > passed.length) {
+      passed = Arrays.copyOf(passed, capacity);
+    }
+  }
+
+  /** For two vertices of one tree with no common block; lists the slots that come loose. */
+  void merge(int u, int v, IntArrayList looseSlots) {
+    int top = climb(u, v);
+    collectBlocks(fromU, top);
+    collectBlocks(fromV, top);
+    int largest = blocks.getInt(0);
+    for (int i = 1; i < blocks.size(); i++) {
+      largest = members.size(blocks.getInt(i)) > members.size(largest) ? blocks.getInt(i) : largest;
+    }
+    int head = forest.head(largest);
+    if (forest.isBridge(largest)) {
+      orders.begin(largest, head, members.first(largest));
+    }
+    for (int i = 0; i < blocks.size(); i++) {
+      int block = blocks.getInt(i);
+      while (block != largest && members.size(block) > 0) {
+        int vertex = members.first(block);
+        forest.setParent(vertex, largest);
+        orders.abandon(memberSlot(vertex));
+        looseSlots.add(memberSlot(vertex));
+      }
+    }
+    if (head != top) {
+      orders.move(headSlot(largest), memberSlot(head));
+      forest.setHead(largest, top);
+      orders.abandon(headSlot(largest));
+      looseSlots.add(headSlot(largest));
+    }
+    Scratch.clear(blocks);
+  }
+
+  /** Climbs from both ends in turn, so that neither runs far past the vertex where they meet. */
+  private int climb(int u, int v) {
+    pass(u, fromU);
+    pass(v, fromV);
+    int top = NONE;
+    for (boolean first = true; top == NONE; first = !first) {
+      IntArrayList way = first ? fromU : fromV;
+      int block = forest.parent(way.topInt());
+      if (block != NONE && passed[forest.head(block)]) {
+        top = forest.head(block);
+      } else if (block != NONE) {
+        pass(forest.head(block), way);
+      }
+    }
+    return top;
+  }
+
+  private void pass(int vertex, IntArrayList way) {
+    passed[vertex] = true;
+    way.add(vertex);
+  }
+
+  private void collectBlocks(IntArrayList way, int top) {
+    boolean below = true;
+    for (int i = 0; i < way.size(); i++) {
+      int vertex = way.getInt(i);
+      passed[vertex] = false;
+      below &= vertex != top;
+      if (below) {
+        blocks.add(forest.parent(vertex));
+      }
+    }
+    Scratch.clear(way);
+  }
+}

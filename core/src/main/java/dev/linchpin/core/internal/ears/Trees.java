@@ -1,0 +1,117 @@
+package dev.linchpin.core.internal.ears;
+
+import static dev.linchpin.core.internal.block.BlockForest.NONE;
+
+import dev.linchpin.core.internal.Scratch;
+import dev.linchpin.core.internal.block.BlockForest;
+import dev.linchpin.core.internal.graph.Adjacency;
+import dev.linchpin.core.internal.graph.EdgeList;
+import dev.linchpin.core.internal.group.Partition;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+
+/**
+ * The trees of the block-cut forest, which are the components. Joining or splitting them costs as
+ * much as all but the largest part, once in a window.
+ */
+final class Trees {
+  private final Partition components;
+  private final BlockForest forest;
+  private final OrderedForest ordered;
+  private final PieceSearch pieces;
+
+  // By component label.
+  private int[] roots = {};
+  private int[] firstEnds = {};
+
+  Trees(Adjacency links, Partition components, BlockForest forest, OrderedForest ordered) {
+    this.components = components;
+    this.forest = forest;
+    this.ordered = ordered;
+    this.pieces = new PieceSearch(links, components);
+  }
+
+  void grow(int capacity) {
+    pieces.grow(capacity);
+  }
+
+  int root(int component) {
+    return roots[component];
+  }
+
+  void setRoot(int vertex) {
+    if (roots.length < components.labelCapacity()) {
+      roots = Arrays.copyOf(roots, components.labelCapacity());
+      firstEnds = Scratch.grow(firstEnds, roots.length, NONE);
+    }
+    roots[components.groupOf(vertex)] = vertex;
+  }
+
+  /**
+   * Joins the trees that these edges connect, by making bridges of enough of them. Each new tree
+   * grows from its largest part, so that no vertex moves twice.
+   */
+  void join(EdgeList edges) {
+    int[] nextEnds = new int[2 * edges.size()];
+    LongArrayList bySize = new LongArrayList();
+    for (int i = 0; i < edges.size(); i++) {
+      int source = components.groupOf(edges.source(i));
+      int target = components.groupOf(edges.target(i));
+      if (source != target) {
+        listEnd(2 * i, source, nextEnds, bySize);
+        listEnd(2 * i + 1, target, nextEnds, bySize);
+      }
+    }
+    Arrays.sort(bySize.elements(), 0, bySize.size());
+    IntArrayList waiting = new IntArrayList();
+    for (int i = bySize.size() - 1; i >= 0; i--) {
+      int whole = EdgeList.targetOf(bySize.getLong(i));
+      waiting.add(whole);
+      while (!waiting.isEmpty()) {
+        int part = waiting.popInt();
+        for (int end = firstEnds[part]; end != NONE; end = nextEnds[end]) {
+          int far = edges.end(end ^ 1);
+          if (components.groupOf(far) != whole) {
+            waiting.add(components.groupOf(far));
+            components.absorb(whole, components.groupOf(far));
+            ordered.makeRoot(far);
+            forest.setParent(far, forest.newBlock(edges.end(end)));
+          }
+        }
+        firstEnds[part] = NONE;
+      }
+    }
+  }
+
+  /** Gives components of their own to trees that have come off others. */
+  void split(IntArrayList newRoots) {
+    long[] byComponent = new long[newRoots.size()];
+    Arrays.setAll(
+        byComponent, i -> EdgeList.key(components.groupOf(newRoots.getInt(i)), newRoots.getInt(i)));
+    Arrays.sort(byComponent);
+    IntArrayList seeds = new IntArrayList();
+    for (int i = 0; i < byComponent.length; ) {
+      int component = EdgeList.sourceOf(byComponent[i]);
+      seeds.clear();
+      seeds.add(roots[component]);
+      for (; i < byComponent.length && EdgeList.sourceOf(byComponent[i]) == component; i++) {
+        seeds.add(EdgeList.targetOf(byComponent[i]));
+      }
+      pieces.separate(seeds);
+      seeds.forEach((int root) -> setRoot(root));
+    }
+  }
+
+  long estimatedBytes() {
+    return 8L * roots.length;
+  }
+
+  private void listEnd(int end, int component, int[] nextEnds, LongArrayList bySize) {
+    if (firstEnds[component] == NONE) {
+      bySize.add(EdgeList.key(components.size(component), component));
+    }
+    nextEnds[end] = firstEnds[component];
+    firstEnds[component] = end;
+  }
+}

@@ -1,0 +1,254 @@
+package dev.linchpin.core.internal.graph;
+
+import dev.linchpin.core.internal.GraphOptions;
+import dev.linchpin.core.internal.Tuning;
+import dev.linchpin.core.internal.Workers;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+
+/**
+ * The graph, and the four steps of a window: {@link #open}, {@link #applyInsertions}, {@link
+ * #applyDeletions} and {@link #close}. A window costs as much as its changes.
+ */
+public final class GraphStore implements Graph {
+  private final GraphOptions options;
+  private final VertexIds vertices = new VertexIds();
+  private final Adjacency links;
+  private final Adjacency successors;
+  private final Adjacency predecessors;
+  private final Expiry expiry = new Expiry();
+  private final Delta delta;
+  private final Netting netting;
+  private final RowUpdates rows;
+  private long edgeCount;
+  private long linkCount;
+
+  // Only edges of two or more copies have an entry.
+  private final Long2IntOpenHashMap manyCopies = new Long2IntOpenHashMap(0);
+  private final LongOpenHashSet doubled = new LongOpenHashSet(0);
+  private LongArrayList recopied = new LongArrayList();
+
+  // Edges whose weight changes in this window, with their new weights.
+  private final EdgeList falling = new EdgeList(true);
+  private final EdgeList rising = new EdgeList(true);
+
+  public GraphStore(GraphOptions options, Workers workers, Tuning tuning) {
+    this.options = options;
+    links = new Adjacency(options.weighted());
+    successors = options.directed() ? new Adjacency(options.weighted()) : links;
+    predecessors = options.directed() ? new Adjacency(false) : links;
+    delta = new Delta(options.directed(), options.weighted());
+    rows = new RowUpdates(workers, tuning);
+    netting = new Netting(this, options, workers, tuning);
+  }
+
+  @Override
+  public VertexIds vertices() {
+    return vertices;
+  }
+
+  @Override
+  public Adjacency links() {
+    return links;
+  }
+
+  @Override
+  public Adjacency successors() {
+    return successors;
+  }
+
+  @Override
+  public Adjacency predecessors() {
+    return predecessors;
+  }
+
+  @Override
+  public long edgeCount() {
+    return edgeCount;
+  }
+
+  @Override
+  public long linkCount() {
+    return options.directed() ? linkCount : edgeCount;
+  }
+
+  @Override
+  public boolean isDoubled(int u, int v) {
+    return !doubled.isEmpty() && doubled.contains(EdgeList.linkKey(u, v));
+  }
+
+  /** The earliest time of an edge that can expire, or {@link ChangeColumns#NO_TIME}. */
+  public long oldestEdgeTime() {
+    return expiry.oldest();
+  }
+
+  /** Nets a window and adds its vertices. The delta is valid until {@link #close}. */
+  public Delta open(ChangeColumns changes) {
+    netting.net(changes, delta);
+    return delta;
+  }
+
+  public void applyInsertions() {
+    rows.insert(delta.edges().inserted(), successors, predecessors, vertices.limit());
+    edgeCount += delta.edges().inserted().size();
+    setWeights(falling, delta.edges().lighter());
+    if (derivesLinks()) {
+      new DirectedLinks(successors, links).afterInsertions(delta);
+      rows.insert(delta.links().inserted(), links, links, vertices.limit());
+      linkCount += delta.links().inserted().size();
+    }
+  }
+
+  public void applyDeletions() {
+    EdgeList deleted = delta.edges().deleted();
+    setWeights(rising, delta.edges().heavier());
+    if (derivesLinks()) {
+      DirectedLinks derived = new DirectedLinks(successors, links);
+      boolean[] opposed = derived.opposed(deleted);
+      rows.delete(deleted, successors, predecessors);
+      derived.afterDeletions(delta, opposed);
+      rows.delete(delta.links().deleted(), links, links);
+      linkCount -= delta.links().deleted().size();
+    } else {
+      rows.delete(deleted, successors, predecessors);
+    }
+    edgeCount -= deleted.size();
+    findDoubledLinks();
+    if (options.dropIsolated()) {
+      dropIsolated();
+    }
+  }
+
+  /** Frees the removed vertices, which events may name until now. */
+  public void close() {
+    IntArrayList removed = delta.removedVertices();
+    for (int i = 0; i < removed.size(); i++) {
+      int vertex = removed.getInt(i);
+      vertices.remove(vertex);
+      successors.release(vertex);
+      predecessors.release(vertex);
+      if (derivesLinks()) {
+        links.release(vertex);
+      }
+    }
+    delta.clear();
+  }
+
+  public long estimatedBytes() {
+    long bytes = vertices.estimatedBytes() + expiry.estimatedBytes();
+    bytes += 24L * manyCopies.size() + 16L * doubled.size() + links.estimatedBytes(2 * linkCount());
+    if (options.directed()) {
+      bytes += successors.estimatedBytes(edgeCount) + predecessors.estimatedBytes(edgeCount);
+    }
+    return bytes;
+  }
+
+  Delta delta() {
+    return delta;
+  }
+
+  Expiry expiry() {
+    return expiry;
+  }
+
+  void growRows() {
+    successors.grow(vertices.capacity());
+    predecessors.grow(vertices.capacity());
+    if (derivesLinks()) {
+      links.grow(vertices.capacity());
+    }
+  }
+
+  long key(int source, int target) {
+    return options.directed() ? EdgeList.key(source, target) : EdgeList.linkKey(source, target);
+  }
+
+  /** The copies of an edge, looked up in the shorter of its two rows. */
+  int copies(int source, int target) {
+    boolean present =
+        successors.degree(source) <= predecessors.degree(target)
+            ? successors.contains(source, target)
+            : predecessors.contains(target, source);
+    if (!present) {
+      return 0;
+    }
+    return manyCopies.isEmpty() ? 1 : manyCopies.getOrDefault(key(source, target), 1);
+  }
+
+  /** Warms the rows that a change to this edge will use. */
+  int warm(int source, int target) {
+    return successors.warm(source) + predecessors.warm(target);
+  }
+
+  void setCopies(int source, int target, int copies) {
+    if (copies >= 2) {
+      manyCopies.put(key(source, target), copies);
+    } else {
+      manyCopies.remove(key(source, target));
+    }
+    recopied.add(EdgeList.linkKey(source, target));
+  }
+
+  /** Plans a new weight for an edge that stays. */
+  void reweigh(int source, int target, double weight) {
+    double before = successors.weight(source, target);
+    if (weight != before) {
+      (weight < before ? falling : rising).add(source, target, weight);
+    }
+  }
+
+  private boolean derivesLinks() {
+    return options.directed() && options.needsLinks();
+  }
+
+  private void setWeights(EdgeList planned, EdgeList changed) {
+    for (int i = 0; i < planned.size(); i++) {
+      int source = planned.source(i);
+      int target = planned.target(i);
+      changed.add(source, target, successors.weight(source, target));
+      successors.setWeight(source, target, planned.weight(i));
+      if (!options.directed()) {
+        successors.setWeight(target, source, planned.weight(i));
+      }
+    }
+    planned.clear();
+  }
+
+  private void findDoubledLinks() {
+    if (recopied.isEmpty()) {
+      return;
+    }
+    for (int i = 0; i < recopied.size(); i++) {
+      long link = recopied.getLong(i);
+      int u = EdgeList.sourceOf(link);
+      int v = EdgeList.targetOf(link);
+      long copies = (long) copies(u, v) + (options.directed() ? copies(v, u) : 0);
+      if (copies >= 2 ? doubled.add(link) : doubled.remove(link)) {
+        delta.redoubled().add(link);
+      }
+    }
+    recopied = new LongArrayList();
+  }
+
+  private void dropIsolated() {
+    IntOpenHashSet isolated = new IntOpenHashSet(delta.removedVertices());
+    delta.addedVertices().forEach((int vertex) -> addIfIsolated(vertex, isolated));
+    EdgeList deleted = delta.edges().deleted();
+    for (int i = 0; i < deleted.size(); i++) {
+      addIfIsolated(deleted.source(i), isolated);
+      addIfIsolated(deleted.target(i), isolated);
+    }
+    delta.removedVertices().clear();
+    delta.removedVertices().addAll(isolated);
+  }
+
+  private void addIfIsolated(int vertex, IntOpenHashSet isolated) {
+    if (successors.degree(vertex) == 0 && predecessors.degree(vertex) == 0) {
+      isolated.add(vertex);
+    }
+  }
+}

@@ -1,0 +1,205 @@
+package dev.linchpin.core.internal.graph;
+
+import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.graph.VertexIds.NONE;
+
+import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.GraphOptions;
+import dev.linchpin.core.internal.Scratch;
+import dev.linchpin.core.internal.Tuning;
+import dev.linchpin.core.internal.Workers;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+
+/**
+ * Reduces a window to its net effect, in time linear in its changes and the edges they remove.
+ *
+ * <p>Edges are independent, so each one's changes are replayed on their own, in parallel. The last
+ * removal of either end wipes out all that came before it.
+ */
+final class Netting {
+  private static final int MENTIONS_WORTH_THREADS = 1024;
+  private static final int MENTIONS_WARMED_AT_ONCE = 128;
+
+  private static final int MOST_COPIES = Integer.MAX_VALUE - 1;
+
+  private static final byte UNCHANGED = 0;
+  private static final byte INSERTED = 1;
+  private static final byte DELETED = 2;
+  private static final byte KEPT = 3;
+
+  private final GraphStore graph;
+  private final GraphOptions options;
+  private final Workers workers;
+  private final Tuning tuning;
+  private final Mentions mentions;
+  private Int2IntOpenHashMap lastRemovals = new Int2IntOpenHashMap(0);
+
+  // By an edge's first mention.
+  private byte[] outcomes = {};
+  private int[] copiesAfter = {};
+  private int[] lastAdds = {};
+
+  // Written so that the warming reads are not optimised away.
+  @SuppressWarnings("UnusedVariable")
+  private int warmth;
+
+  Netting(GraphStore graph, GraphOptions options, Workers workers, Tuning tuning) {
+    this.graph = graph;
+    this.options = options;
+    this.workers = workers;
+    this.tuning = tuning;
+    this.mentions = new Mentions(graph.vertices(), options.directed(), workers, tuning);
+  }
+
+  /** Fills the delta, and records the new copies and times. The rows are left as they were. */
+  void net(ChangeColumns changes, Delta delta) {
+    mentions.resolve(changes, delta.addedVertices());
+    graph.growRows();
+    removeVertices(changes, delta.removedVertices());
+    graph.expiry().takeBefore(changes.expireBefore(), this::mentionExpired);
+    mentions.chain();
+
+    int count = mentions.size();
+    copiesAfter = Scratch.reuse(copiesAfter, count);
+    lastAdds = Scratch.reuse(lastAdds, count);
+    if (outcomes.length < count) {
+      outcomes = new byte[lastAdds.length];
+    }
+    workers.forEachRange(
+        count,
+        tuning.grain(MENTIONS_WORTH_THREADS),
+        (worker, from, to) -> replayEdges(changes, from, to));
+    for (int mention = 0; mention < count; mention++) {
+      if (outcomes[mention] != UNCHANGED) {
+        record(changes, mention, delta);
+      }
+    }
+    release();
+  }
+
+  private void removeVertices(ChangeColumns changes, IntArrayList removed) {
+    for (int i = 0; i < changes.size(); i++) {
+      if (changes.op(i) == Op.REMOVE_VERTEX && mentions.source(i) != NONE) {
+        lastRemovals.put(mentions.source(i), i);
+      }
+    }
+    if (lastRemovals.isEmpty()) {
+      return;
+    }
+    IntOpenHashSet gone = new IntOpenHashSet(lastRemovals.keySet());
+    for (int i = 0; i < changes.size(); i++) {
+      if (Mentions.adds(changes.op(i))) {
+        reviveIfRemovedBefore(mentions.source(i), i, gone);
+        reviveIfRemovedBefore(mentions.target(i), i, gone);
+      }
+    }
+    removed.addAll(gone);
+    lastRemovals.keySet().forEach((int vertex) -> mentionEdgesOf(vertex));
+  }
+
+  private void reviveIfRemovedBefore(int vertex, int change, IntOpenHashSet gone) {
+    if (lastRemovals.getOrDefault(vertex, change) < change) {
+      gone.remove(vertex);
+    }
+  }
+
+  private void mentionEdgesOf(int vertex) {
+    Adjacency leaving = graph.successors();
+    for (int i = 0; i < leaving.degree(vertex); i++) {
+      mentions.append(vertex, leaving.neighbors(vertex)[i]);
+    }
+    Adjacency arriving = graph.predecessors();
+    for (int i = 0; options.directed() && i < arriving.degree(vertex); i++) {
+      mentions.append(arriving.neighbors(vertex)[i], vertex);
+    }
+  }
+
+  private void mentionExpired(long edge) {
+    mentions.append(EdgeList.sourceOf(edge), EdgeList.targetOf(edge));
+  }
+
+  private void replayEdges(ChangeColumns changes, int from, int to) {
+    int sum = 0;
+    for (int start = from; start < to; start += MENTIONS_WARMED_AT_ONCE) {
+      int end = Math.min(to, start + MENTIONS_WARMED_AT_ONCE);
+      for (int i = start; i < end; i++) {
+        sum += mentions.isFirstOfEdge(i) ? graph.warm(mentions.source(i), mentions.target(i)) : 0;
+      }
+      for (int i = start; i < end; i++) {
+        outcomes[i] = mentions.isFirstOfEdge(i) ? replayEdge(changes, i) : UNCHANGED;
+      }
+    }
+    warmth = sum;
+  }
+
+  private byte replayEdge(ChangeColumns changes, int first) {
+    int source = mentions.source(first);
+    int target = mentions.target(first);
+    int wipedAt =
+        lastRemovals.isEmpty()
+            ? NONE
+            : Math.max(
+                lastRemovals.getOrDefault(source, NONE), lastRemovals.getOrDefault(target, NONE));
+    int before = graph.copies(source, target);
+    int copies = wipedAt == NONE ? before : 0;
+    int lastAdd = NONE;
+    for (int i = first; i != NONE; i = mentions.nextOfEdge(i)) {
+      if (i >= changes.size()) {
+        // Mentioned for its age or its end's removal; only an add in this window saves it.
+        copies = lastAdd == NONE ? 0 : copies;
+      } else if (i > wipedAt && changes.op(i) == Op.ADD) {
+        copies = options.parallelEdges() ? Math.min(copies + 1, MOST_COPIES) : 1;
+        lastAdd = i;
+      } else if (i > wipedAt && copies > 0) {
+        copies--;
+      }
+    }
+    long time = lastAdd == NONE ? NO_TIME : changes.time(lastAdd);
+    if (time != NO_TIME && time < changes.expireBefore()) {
+      copies = 0;
+    }
+    copiesAfter[first] = copies;
+    lastAdds[first] = lastAdd;
+    if (before == 0) {
+      return copies == 0 ? UNCHANGED : INSERTED;
+    }
+    return copies == 0 ? DELETED : KEPT;
+  }
+
+  private void record(ChangeColumns changes, int mention, Delta delta) {
+    int source = mentions.source(mention);
+    int target = mentions.target(mention);
+    int lastAdd = lastAdds[mention];
+    byte outcome = outcomes[mention];
+    if (outcome == INSERTED) {
+      delta.edges().inserted().add(source, target, changes.weight(lastAdd));
+    } else if (outcome == DELETED) {
+      delta.edges().deleted().add(source, target, graph.successors().weight(source, target));
+    } else if (lastAdd != NONE && options.weighted()) {
+      graph.reweigh(source, target, changes.weight(lastAdd));
+    }
+    if (options.parallelEdges()) {
+      graph.setCopies(source, target, copiesAfter[mention]);
+    }
+    if (options.expiry() && (outcome == DELETED || lastAdd != NONE)) {
+      graph
+          .expiry()
+          .set(mentions.key(mention), outcome == DELETED ? NO_TIME : changes.time(lastAdd));
+    }
+  }
+
+  private void release() {
+    mentions.release();
+    if (!lastRemovals.isEmpty()) {
+      lastRemovals = new Int2IntOpenHashMap(0);
+    }
+    if (lastAdds.length > Scratch.KEPT) {
+      outcomes = new byte[0];
+      copiesAfter = new int[0];
+      lastAdds = new int[0];
+    }
+  }
+}

@@ -1,0 +1,193 @@
+package dev.linchpin.core.internal.group;
+
+import static dev.linchpin.core.internal.group.GroupIds.NO_ID;
+import static dev.linchpin.core.internal.group.Partition.NONE;
+
+import dev.linchpin.core.internal.Events;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.ints.IntComparator;
+import java.util.Arrays;
+
+/**
+ * Passes ids from one window's groups of before to its groups of now. Groups are known by their
+ * index among a partition's touched groups; one index names both a group of before and one of now.
+ *
+ * <p>Pairs are taken from the largest overlap down, then by the smaller old id, then by the new
+ * group with the smallest vertices; the id passes on if neither side is taken. Groups left over get
+ * fresh ids in the order of their smallest vertices. Nothing depends on labels or on what moved.
+ */
+public final class Lineage {
+  private final Partition partition;
+  private final GroupIds ids;
+  private final int[] sizesBefore;
+  private final int[] sizesAfter;
+  private final long[] idsBefore;
+  private final long[] idsAfter;
+  private final int[] heirs;
+  private final int[] ancestors;
+  private final IntArrayList pairs = new IntArrayList();
+
+  /**
+   * Takes in the partition's touched groups.
+   *
+   * @param headed whether a group has one more vertex than members, and needs three to count
+   */
+  public Lineage(Partition partition, GroupIds ids, boolean headed) {
+    this.partition = partition;
+    this.ids = ids;
+    int groups = partition.touchedCount();
+    sizesBefore = new int[groups];
+    sizesAfter = new int[groups];
+    idsBefore = new long[groups];
+    idsAfter = new long[groups];
+    heirs = new int[groups];
+    ancestors = new int[groups];
+    Arrays.fill(heirs, NONE);
+    Arrays.fill(ancestors, NONE);
+    ids.grow(partition.labelCapacity());
+    for (int group = 0; group < groups; group++) {
+      int label = partition.touched(group);
+      sizesBefore[group] = vertices(partition.sizeBefore(group), headed);
+      sizesAfter[group] = vertices(partition.size(label), headed);
+      idsBefore[group] = ids.of(label);
+    }
+  }
+
+  /** Whether this index, which may be {@code NONE}, was a group before. */
+  public boolean existed(int group) {
+    return group != NONE && sizesBefore[group] > 0;
+  }
+
+  /** Whether this index, which may be {@code NONE}, is a group now. */
+  public boolean exists(int group) {
+    return group != NONE && sizesAfter[group] > 0;
+  }
+
+  public long idBefore(int group) {
+    return group == NONE ? NO_ID : idsBefore[group];
+  }
+
+  public long idAfter(int group) {
+    return group == NONE ? NO_ID : idsAfter[group];
+  }
+
+  /** The group of now that took this group's id, or {@code NONE}. */
+  public int heir(int group) {
+    return heirs[group];
+  }
+
+  /** The group of before whose id this group took, or {@code NONE}. */
+  public int ancestor(int group) {
+    return ancestors[group];
+  }
+
+  /**
+   * Gives every group of now its id, and reports the lineage.
+   *
+   * @param least the fewest shared vertices that make an overlap
+   * @param bySmallestVertices a total order of the groups of now, asked only where needed
+   */
+  public void resolve(
+      Overlaps overlaps,
+      int least,
+      IntComparator bySmallestVertices,
+      GroupKind kind,
+      Events events) {
+    for (int pair = 0; pair < overlaps.size(); pair++) {
+      if (overlaps.shared(pair) >= least) {
+        pairs.add(pair);
+      }
+    }
+    inherit(overlaps, bySmallestVertices);
+    giveFreshIds(bySmallestVertices);
+    for (int group = 0; group < idsAfter.length; group++) {
+      ids.set(partition.touched(group), idsAfter[group]);
+    }
+    new LineageEvents(
+            new LineageEvents.Side(idsBefore, sizesBefore, overlaps::before),
+            new LineageEvents.Side(idsAfter, sizesAfter, overlaps::after),
+            pairs)
+        .report(kind, events);
+  }
+
+  private static int vertices(int members, boolean headed) {
+    if (headed) {
+      return members >= 2 ? members + 1 : 0;
+    }
+    return members;
+  }
+
+  private void inherit(Overlaps overlaps, IntComparator bySmallestVertices) {
+    IntArrayList contested = passOnMajorities(overlaps);
+    IntComparator precedence =
+        (a, b) ->
+            overlaps.shared(a) != overlaps.shared(b)
+                ? Integer.compare(overlaps.shared(b), overlaps.shared(a))
+                : Long.compare(idsBefore[overlaps.before(a)], idsBefore[overlaps.before(b)]);
+    int[] order = contested.elements();
+    IntArrays.mergeSort(order, 0, contested.size(), precedence);
+    for (int at = 0; at < contested.size(); ) {
+      int leader = order[at];
+      int before = overlaps.before(leader);
+      int best = NONE;
+      for (; at < contested.size() && precedence.compare(leader, order[at]) == 0; at++) {
+        int after = overlaps.after(order[at]);
+        if (isOpen(before, after)
+            && (best == NONE || bySmallestVertices.compare(after, best) < 0)) {
+          best = after;
+        }
+      }
+      if (best != NONE) {
+        passOn(before, best);
+      }
+    }
+  }
+
+  /**
+   * A pair that holds well over half of both its groups precedes all their other pairs, so it needs
+   * no sorting. Returns the pairs that are still open after those.
+   */
+  private IntArrayList passOnMajorities(Overlaps overlaps) {
+    for (int i = 0; i < pairs.size(); i++) {
+      int pair = pairs.getInt(i);
+      int before = overlaps.before(pair);
+      int after = overlaps.after(pair);
+      // Two blocks can share a vertex, which then counts in two pairs.
+      if (2L * overlaps.shared(pair) > Math.max(sizesBefore[before], sizesAfter[after]) + 1) {
+        passOn(before, after);
+      }
+    }
+    IntArrayList open = new IntArrayList();
+    for (int i = 0; i < pairs.size(); i++) {
+      int pair = pairs.getInt(i);
+      if (isOpen(overlaps.before(pair), overlaps.after(pair))) {
+        open.add(pair);
+      }
+    }
+    return open;
+  }
+
+  private boolean isOpen(int before, int after) {
+    return heirs[before] == NONE && ancestors[after] == NONE;
+  }
+
+  private void passOn(int before, int after) {
+    heirs[before] = after;
+    ancestors[after] = before;
+    idsAfter[after] = idsBefore[before];
+  }
+
+  private void giveFreshIds(IntComparator bySmallestVertices) {
+    IntArrayList fresh = new IntArrayList();
+    for (int group = 0; group < idsAfter.length; group++) {
+      if (exists(group) && ancestors[group] == NONE) {
+        fresh.add(group);
+      }
+    }
+    IntArrays.mergeSort(fresh.elements(), 0, fresh.size(), bySmallestVertices);
+    for (int i = 0; i < fresh.size(); i++) {
+      idsAfter[fresh.getInt(i)] = ids.next();
+    }
+  }
+}

@@ -1,0 +1,154 @@
+package dev.linchpin.core.testkit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.linchpin.core.Analysis;
+import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.GraphEvent;
+import dev.linchpin.core.internal.GraphOptions;
+import dev.linchpin.core.internal.Tuning;
+import dev.linchpin.core.internal.Workers;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+
+/**
+ * Runs one random stream through several graphs beside the {@link Oracle}. After every window each
+ * graph's events and counts must equal the oracle's, and its invariants must hold.
+ *
+ * <p>Every setup runs three times: with rebuilds off on one thread; with rebuilds off and every loop
+ * split among four threads; and as in production, but restored from its own snapshot now and then.
+ * Some seeds add a fourth that always rebuilds. The seed decides the options and the stream.
+ */
+public final class Trial {
+  private static final Workers FOUR_THREADS = new Workers(4);
+
+  private final long seed;
+  private final Set<Analysis> analyses;
+  private final List<UnaryOperator<DynamicGraph.Builder>> setups = new ArrayList<>();
+  private int mostVertices = 60;
+  private int windows = 40;
+
+  public Trial(long seed, Analysis... analyses) {
+    this.seed = seed;
+    this.analyses = Set.of(analyses);
+  }
+
+  /** Adds a choice of engines. With none, the defaults run. */
+  public Trial with(UnaryOperator<DynamicGraph.Builder> setup) {
+    setups.add(setup);
+    return this;
+  }
+
+  public Trial size(int mostVertices, int windows) {
+    this.mostVertices = mostVertices;
+    this.windows = windows;
+    return this;
+  }
+
+  public static GraphOptions randomOptions(Random random, Set<Analysis> analyses) {
+    return new GraphOptions(
+        analyses,
+        analyses.contains(Analysis.SCC) || random.nextInt(4) == 0,
+        random.nextInt(4) == 0,
+        random.nextInt(4) == 0,
+        random.nextInt(5) == 0);
+  }
+
+  public static DynamicGraph.Builder builder(GraphOptions options) {
+    return DynamicGraph.builder()
+        .analyses(options.analyses().toArray(Analysis[]::new))
+        .directed(options.directed())
+        .parallelEdges(options.parallelEdges())
+        .dropIsolated(options.dropIsolated())
+        .expiry(options.expiry());
+  }
+
+  public static byte[] snapshot(DynamicGraph graph) {
+    try {
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      graph.writeSnapshot(bytes);
+      return bytes.toByteArray();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public void run() {
+    Random random = new Random(seed * 0x9E3779B97F4A7C15L >>> 7);
+    GraphOptions options = randomOptions(random, analyses);
+    RandomStream stream = new RandomStream(random.nextLong(), mostVertices, options.expiry());
+    Oracle oracle = new Oracle(options);
+    List<Run> runs = runs(options, random.nextInt(4) == 0);
+    for (int number = 1; number <= windows; number++) {
+      Window window = stream.next();
+      List<GraphEvent> expected = oracle.apply(window);
+      boolean restores = random.nextInt(8) == 0;
+      for (Run run : runs) {
+        try {
+          run.check(window, expected, oracle.truth(), restores);
+        } catch (AssertionError | RuntimeException | IOException e) {
+          throw new AssertionError(
+              "seed %d, window %d, %s, %s: %s".formatted(seed, number, run.name, options, e), e);
+        }
+      }
+    }
+  }
+
+  private List<Run> runs(GraphOptions options, boolean alsoAlwaysRebuilding) {
+    List<Tuning> tunings =
+        new ArrayList<>(
+            List.of(
+                new Tuning(Tuning.Rebuild.NEVER, false),
+                new Tuning(Tuning.Rebuild.NEVER, true),
+                Tuning.DEFAULT));
+    if (alsoAlwaysRebuilding) {
+      tunings.add(new Tuning(Tuning.Rebuild.ALWAYS, true));
+    }
+    List<Run> runs = new ArrayList<>();
+    for (int i = 0; i < Math.max(1, setups.size()); i++) {
+      for (Tuning tuning : tunings) {
+        DynamicGraph.Builder builder = builder(options).tuning(tuning);
+        builder = setups.isEmpty() ? builder : setups.get(i).apply(builder);
+        builder = tuning.alwaysParallel() ? builder.workers(FOUR_THREADS) : builder;
+        runs.add(new Run("setup " + i + ", " + tuning, builder, tuning.equals(Tuning.DEFAULT)));
+      }
+    }
+    return runs;
+  }
+
+  private static final class Run {
+    private final String name;
+    private final DynamicGraph.Builder builder;
+    private final boolean isRestored;
+    private DynamicGraph graph;
+
+    Run(String name, DynamicGraph.Builder builder, boolean isRestored) {
+      this.name = name;
+      this.builder = builder;
+      this.isRestored = isRestored;
+      this.graph = builder.build();
+    }
+
+    void check(Window window, List<GraphEvent> expected, Truth truth, boolean restores)
+        throws IOException {
+      if (isRestored && restores) {
+        graph = builder.restore(new ByteArrayInputStream(snapshot(graph)));
+        graph.checkInvariants();
+      }
+      List<GraphEvent> events = new ArrayList<>();
+      graph.apply(window.toBatch(), events::add);
+      graph.checkInvariants();
+      if (!events.equals(expected)) {
+        assertThat(events).containsExactlyElementsOf(expected);
+      }
+      assertThat(graph.summary()).isEqualTo(truth.summary);
+    }
+  }
+}
