@@ -1,0 +1,45 @@
+package dev.linchpin.benchmarks;
+
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.ScopeType;
+
+/** The command line of {@code bin/benchmark}. */
+@Command(
+    name = "benchmark",
+    description = "Times Linchpin beside recomputing. A wrong answer fails the run.",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    subcommands = {
+      HeadlineBenchmark.class,
+      SweepBenchmark.class,
+      AdditionsBenchmark.class,
+      ThreadsBenchmark.class,
+      ShapesBenchmark.class,
+      AgingBenchmark.class,
+      ScaleBenchmark.class,
+      CasesBenchmark.class,
+      JGraphTBenchmark.class,
+    })
+public final class Benchmarks {
+  private Benchmarks() {}
+
+  public static void main(String[] args) {
+    System.exit(run(args.length == 0 ? new String[] {"headline"} : args));
+  }
+
+  static int run(String... args) {
+    return new CommandLine(new Benchmarks())
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExecutionExceptionHandler(
+            (failure, command, parsed) -> {
+              if (!(failure instanceof IllegalArgumentException)) {
+                throw failure;
+              }
+              command.getErr().println("benchmark: " + failure.getMessage());
+              return ExitCode.USAGE;
+            })
+        .execute(args);
+  }
+}

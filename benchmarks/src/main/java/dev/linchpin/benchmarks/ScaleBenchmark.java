@@ -1,0 +1,72 @@
+package dev.linchpin.benchmarks;
+
+import static picocli.CommandLine.Help.Visibility.ALWAYS;
+
+import dev.linchpin.benchmarks.workload.Workload;
+import dev.linchpin.benchmarks.workload.Workloads;
+import java.lang.management.ManagementFactory;
+import java.lang.ref.Reference;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The library's heap is what a full collection frees once the library is dropped. */
+@Command(
+    name = "scale",
+    description =
+        "Heap and time as the graph grows; --graph rmat,rmat:23:10 reaches 84 million edges.")
+final class ScaleBenchmark implements Runnable {
+  @Mixin RunOptions options = new RunOptions();
+
+  @Option(names = "--graph", split = ",", showDefaultValue = ALWAYS, description = Workloads.SYNTAX)
+  List<String> graphs = List.of("rmat");
+
+  @Option(names = "--window", showDefaultValue = ALWAYS, description = "Changes each.")
+  int window = 1000;
+
+  private record Result(double loadMillis, Timing timing, double recompute, long heap) {}
+
+  @Override
+  public void run() {
+    Table table =
+        new Table(
+            "graph",
+            "edges",
+            "heap MB",
+            "bytes an edge",
+            "load ns an edge",
+            "window ms",
+            "recompute ms",
+            "speed-up");
+    for (String graph : graphs) {
+      Workload workload = options.workload(graph);
+      Result result = measure(workload);
+      double bytes = (double) (result.heap() - usedHeap());
+      int edges = workload.edgeCount();
+      table.row(
+          workload.name(),
+          edges,
+          bytes / 1e6,
+          bytes / edges,
+          1e6 * result.loadMillis() / edges,
+          result.timing().mean(),
+          result.recompute(),
+          Table.times(result.recompute() / result.timing().mean()));
+    }
+  }
+
+  private Result measure(Workload workload) {
+    try (Trial trial = new Trial(workload, options.builder()).load()) {
+      Timing timing = trial.churn(window, options.seconds);
+      Result result = new Result(trial.loadMillis(), timing, trial.recompute(), usedHeap());
+      Reference.reachabilityFence(trial);
+      return result;
+    }
+  }
+
+  private static long usedHeap() {
+    ManagementFactory.getMemoryMXBean().gc();
+    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+  }
+}

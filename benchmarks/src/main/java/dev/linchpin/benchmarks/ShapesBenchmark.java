@@ -1,0 +1,84 @@
+package dev.linchpin.benchmarks;
+
+import static picocli.CommandLine.Help.Visibility.ALWAYS;
+
+import dev.linchpin.benchmarks.workload.Workload;
+import dev.linchpin.benchmarks.workload.Workloads;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/**
+ * A round removes edges from the whole shape, trades half of them for others, and puts all back.
+ */
+@Command(
+    name = "shapes",
+    description = "The worst window on awkward shapes, with and without events.")
+final class ShapesBenchmark implements Runnable {
+  @Mixin RunOptions options = new RunOptions();
+
+  @Option(names = "--graph", split = ",", showDefaultValue = ALWAYS, description = Workloads.SYNTAX)
+  List<String> graphs = List.of("ring", "wheel", "star", "path", "ladder", "halves");
+
+  @Option(names = "--window", split = ",", showDefaultValue = ALWAYS, description = "Changes each.")
+  List<Integer> windows = List.of(1, 100, 10_000, 100_000);
+
+  @Option(names = "--rounds", description = "Rounds of remove, trade and put back for a row (2).")
+  int rounds = 2;
+
+  @Override
+  public void run() {
+    Table table =
+        new Table(
+            "graph",
+            "window",
+            "recompute ms",
+            "mean ms",
+            "worst ms",
+            "recomputations",
+            "with events ms",
+            "events each");
+    for (String graph : graphs) {
+      try (Trial trial = options.load(graph)) {
+        // The first round warms up, and checks the counts while the shape is broken.
+        windows.forEach(window -> round(trial, window, new Timing(), true));
+        double recompute = trial.recompute();
+        for (int window : windows) {
+          Timing silent = measure(trial, window, false);
+          Timing loud = measure(trial, window, true);
+          table.row(
+              trial.workload().name(),
+              window,
+              recompute,
+              silent.mean(),
+              silent.worst(),
+              silent.worst() / recompute,
+              loud.worst(),
+              loud.eventsPerWindow());
+        }
+        trial.check(trial.workload().edges());
+      }
+    }
+  }
+
+  private Timing measure(Trial trial, int window, boolean events) {
+    trial.produceEvents(events);
+    Timing timing = new Timing();
+    for (int i = 0; i < rounds; i++) {
+      round(trial, window, timing, false);
+    }
+    return timing;
+  }
+
+  private static void round(Trial trial, int window, Timing timing, boolean check) {
+    Workload workload = trial.workload();
+    trial.apply(workload.next(window, 0), timing);
+    int half = (window + 1) / 2;
+    trial.apply(workload.next(half, half), timing);
+    if (check) {
+      trial.check(workload.edges());
+    }
+    trial.apply(workload.next(0, window), timing);
+  }
+}

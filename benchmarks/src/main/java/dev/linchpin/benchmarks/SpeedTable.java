@@ -1,0 +1,29 @@
+package dev.linchpin.benchmarks;
+
+/** The usual table: a series of windows beside recomputing after each. */
+final class SpeedTable {
+  private final Table table =
+      new Table(
+          "graph",
+          "window",
+          "windows",
+          "events each",
+          "rebuilds",
+          "mean ms",
+          "worst ms",
+          "recompute ms",
+          "speed-up");
+
+  void row(String graph, int window, Timing timing, double recompute) {
+    table.row(
+        graph,
+        window,
+        timing.windows(),
+        timing.eventsPerWindow(),
+        timing.rebuilds(),
+        timing.mean(),
+        timing.worst(),
+        recompute,
+        Table.times(recompute / timing.mean()));
+  }
+}
