@@ -1,0 +1,24 @@
+# Defaults for bin/linchpin run. A --config file has the same form and wins over this one,
+# and flags win over both. docs/options.md lists the options.
+
+# Any flag, by its name:
+# window: 1d
+# analyses: [components, biconnectivity, forest]
+
+# Flink's own options.
+flink:
+  # RocksDB's caches and write buffers, outside the heap, for all subtasks together.
+  taskmanager.memory.managed.size: 256m
+  # Metrics for Prometheus. This reporter listens on every address of the machine.
+  # metrics.reporter.prom.factory.class: org.apache.flink.metrics.prometheus.PrometheusReporterFactory
+  # metrics.reporter.prom.port: 9249
+
+# Kafka's client properties. Keep a file with passwords outside the project, and pass it as --config.
+# kafka:
+#   security.protocol: SASL_SSL
+#   sasl.mechanism: SCRAM-SHA-512
+#   sasl.jaas.config: org.apache.kafka.common.security.scram.ScramLoginModule required username="..." password="...";
+#   consumer:
+#     group.id: linchpin
+#   producer:
+#     compression.type: lz4

@@ -1,0 +1,112 @@
+package dev.linchpin.connectors.file;
+
+import dev.linchpin.connectors.feed.Ending;
+import dev.linchpin.connectors.file.FileScanner.Batch;
+import dev.linchpin.connectors.format.InputException;
+import dev.linchpin.flink.internal.Fatal;
+import dev.linchpin.flink.internal.Inbound;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import org.apache.flink.api.common.eventtime.Watermark;
+import org.apache.flink.api.connector.source.ReaderOutput;
+import org.apache.flink.api.connector.source.SourceReader;
+import org.apache.flink.connector.base.source.reader.synchronization.FutureCompletingBlockingQueue;
+import org.apache.flink.core.io.InputStatus;
+import org.jspecify.annotations.Nullable;
+
+/** Emits the scanner's batches on the task's thread, and keeps the ledger in step with them. */
+final class FileChangeReader implements SourceReader<Inbound, Ledger> {
+  private static final int BATCHES_AHEAD = 4;
+
+  private final FileInput input;
+  private final FutureCompletingBlockingQueue<Batch> batches =
+      new FutureCompletingBlockingQueue<>(BATCHES_AHEAD);
+  private final Thread scanner = new Thread(this::scan, "linchpin-reader");
+  private Ledger ledger = Ledger.EMPTY;
+  private volatile @Nullable Throwable failure;
+
+  FileChangeReader(FileInput input) {
+    this.input = input;
+  }
+
+  /** Flink hands over restored splits before it starts the reader. */
+  @Override
+  public void addSplits(List<Ledger> restored) {
+    restored.forEach(saved -> ledger = saved);
+  }
+
+  @Override
+  public void start() {
+    scanner.setDaemon(true);
+    scanner.start();
+  }
+
+  @Override
+  public InputStatus pollNext(ReaderOutput<Inbound> output) throws IOException {
+    Batch batch = batches.poll();
+    if (batch == null) {
+      return InputStatus.NOTHING_AVAILABLE;
+    }
+    Throwable thrown = failure;
+    if (batch.last() && thrown != null) {
+      throw thrown instanceof InputException || thrown instanceof Fatal
+          ? new Fatal(thrown.getMessage(), thrown)
+          : new Fatal("cannot read the input: " + thrown, thrown);
+    }
+    batch.messages().forEach(output::collect);
+    if (batch.watermark() != FileScanner.NONE) {
+      output.emitWatermark(new Watermark(batch.watermark()));
+    }
+    ledger = batch.progress().apply(ledger);
+    if (batch.last() && input.ending() == Ending.STAND_ASIDE) {
+      output.markIdle();
+    }
+    return batch.last() && input.ending() == Ending.FINISH
+        ? InputStatus.END_OF_INPUT
+        : InputStatus.MORE_AVAILABLE;
+  }
+
+  @Override
+  public List<Ledger> snapshotState(long checkpointId) {
+    return List.of(ledger);
+  }
+
+  @Override
+  public CompletableFuture<Void> isAvailable() {
+    return batches.getAvailabilityFuture();
+  }
+
+  @Override
+  public void notifyNoMoreSplits() {}
+
+  @Override
+  public void close() {
+    scanner.interrupt();
+  }
+
+  private void scan() {
+    try {
+      try {
+        new FileScanner(input, ledger, this::put).scan();
+      } catch (IOException | RuntimeException | Error e) {
+        if (!Thread.currentThread().isInterrupted()) {
+          failure = e;
+          put(new Batch(List.of(), FileScanner.NONE, before -> before, true));
+        }
+      }
+    } catch (CancellationException closed) {
+      // The task has ended, and no one is left to tell.
+    }
+  }
+
+  private void put(Batch batch) {
+    try {
+      batches.put(0, batch);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException();
+    }
+  }
+}

@@ -1,0 +1,34 @@
+package dev.linchpin.connectors.file;
+
+import dev.linchpin.connectors.feed.Ending;
+import dev.linchpin.connectors.format.ReadOptions;
+import dev.linchpin.flink.internal.Windowing;
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the file source reads, in this order: questions, the initial graph, the stream.
+ *
+ * @param questionWindow what a question that names no window waits for
+ * @param files paths, or {@link #STANDARD_INPUT}; empty if the stream comes from elsewhere
+ * @param maxDelay the watermark's lag, or {@link #NEVER_LATE} to close windows only at the end
+ * @param tracked whether to record in state which files were read
+ * @param keyGroups of the keyed operator
+ */
+public record FileInput(
+    @Nullable String questions,
+    long questionWindow,
+    List<String> initial,
+    ReadOptions initialOptions,
+    List<String> files,
+    ReadOptions options,
+    Windowing windowing,
+    long maxDelay,
+    boolean tracked,
+    int keyGroups,
+    Ending ending)
+    implements Serializable {
+  public static final String STANDARD_INPUT = "-";
+  public static final long NEVER_LATE = -1;
+}

@@ -1,0 +1,190 @@
+package dev.linchpin.connectors.file;
+
+import dev.linchpin.connectors.feed.Diagnostics;
+import dev.linchpin.connectors.feed.Ending;
+import dev.linchpin.connectors.feed.EventClock;
+import dev.linchpin.connectors.feed.Feed;
+import dev.linchpin.connectors.format.ChangeReader;
+import dev.linchpin.connectors.format.Inputs;
+import dev.linchpin.connectors.format.ReadOptions;
+import dev.linchpin.connectors.json.QuestionJson;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.flink.internal.ChunkBuilder;
+import dev.linchpin.flink.internal.Inbound;
+import dev.linchpin.flink.internal.Windowing;
+import java.io.FileInputStream;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the inputs from end to end on a thread of its own, since a read may block. */
+final class FileScanner {
+  /** Stands for no watermark. */
+  static final long NONE = Long.MIN_VALUE;
+
+  private static final int MOST_MESSAGES = 4096;
+
+  /** Messages, then a watermark, and what they add to the ledger. No checkpoint divides one. */
+  record Batch(
+      List<Inbound> messages, long watermark, UnaryOperator<Ledger> progress, boolean last) {}
+
+  private final FileInput input;
+  private final Ledger ledger;
+  private final Resumer resumer;
+  private final Consumer<Batch> out;
+  private final EventClock clock = new EventClock();
+  private final List<Inbound> messages = new ArrayList<>();
+  private ChunkBuilder chunks = new ChunkBuilder(/* initial= */ true, /* withOrigins= */ false);
+  private @Nullable ChangeReader reader;
+  private long openSlot = Long.MIN_VALUE;
+
+  FileScanner(FileInput input, Ledger ledger, Consumer<Batch> out) {
+    this.input = input;
+    this.ledger = ledger;
+    this.resumer = new Resumer(ledger);
+    this.out = out;
+  }
+
+  void scan() throws IOException {
+    resumer.requireUnfinishedAmong(
+        Stream.concat(input.initial().stream(), input.files().stream()).toList());
+    String questions = input.questions();
+    if (questions != null) {
+      readQuestions(Path.of(questions));
+    }
+    for (String file : input.initial()) {
+      read(file, input.initialOptions(), false);
+    }
+    send(Windowing.START, UnaryOperator.identity());
+
+    boolean live = input.maxDelay() != FileInput.NEVER_LATE;
+    chunks = new ChunkBuilder(/* initial= */ false, /* withOrigins= */ live);
+    for (String file : input.files()) {
+      read(file, input.options(), live);
+    }
+    if (input.windowing().ttl() > 0) {
+      chunks.announceLastTime(input.keyGroups(), messages::add);
+    }
+    // A run that ends has answered its questions, and the next may ask them again.
+    boolean ends = input.ending() != Ending.STAND_ASIDE;
+    out.accept(
+        new Batch(
+            List.copyOf(messages),
+            ends ? Long.MAX_VALUE : NONE,
+            before -> ends ? before.withQuestions("") : before,
+            true));
+  }
+
+  private void readQuestions(Path file) throws IOException {
+    String content = Files.isRegularFile(file) ? Digest.ofBytes(file) : "";
+    if (!content.isEmpty() && content.equals(ledger.questions())) {
+      Diagnostics.say(file + ": skipped, already asked");
+      return;
+    }
+    String text = new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
+    List<String> lines = text.replaceFirst("^\ufeff", "").lines().toList();
+    for (int i = 0; i < lines.size(); i++) {
+      if (!lines.get(i).isBlank()) {
+        messages.add(QuestionJson.read(lines.get(i), file + ":" + (i + 1), input.questionWindow()));
+      }
+    }
+    send(NONE, before -> before.withQuestions(content));
+  }
+
+  private void read(String name, ReadOptions options, boolean live) throws IOException {
+    Feed feed =
+        new Feed(chunks, live, () -> Objects.requireNonNull(reader).location(), messages::add);
+    if (name.equals(FileInput.STANDARD_INPUT)) {
+      readOnce(Inputs.openLive("standard input", sendingFirst(System.in), options), feed, live);
+    } else if (Files.exists(Path.of(name)) && !Files.isRegularFile(Path.of(name))) {
+      readOnce(Inputs.openLive(name, sendingFirst(new FileInputStream(name)), options), feed, live);
+    } else if (input.tracked()) {
+      Resumer.Opened file = resumer.open(Path.of(name), options);
+      if (file != null) {
+        readTracked(file, feed);
+      }
+    } else {
+      readOnce(Inputs.open(Path.of(name), options), feed, live);
+    }
+  }
+
+  private void readTracked(Resumer.Opened file, Feed feed) throws IOException {
+    file.digest().forwardTo(feed);
+    try (ChangeReader records = file.reader()) {
+      reader = records;
+      long steps = file.entry().steps();
+      for (boolean more = true; more; ) {
+        more = records.next(file.digest());
+        steps += more ? 1 : 0;
+        if (!more || isFull()) {
+          Ledger.Entry entry =
+              new Ledger.Entry(
+                  file.entry().name(), file.entry().content(), steps, file.digest().value(), !more);
+          send(NONE, before -> before.with(file.index(), entry));
+        }
+      }
+    }
+  }
+
+  private void readOnce(ChangeReader opened, Feed feed, boolean live) throws IOException {
+    try (ChangeReader records = opened) {
+      reader = records;
+      if (live) {
+        chunks.locateBy(records::location);
+      }
+      while (records.next(feed)) {
+        long watermark = live ? watermarkAfter(feed.endRecord()) : NONE;
+        if (watermark != NONE || isFull()) {
+          send(watermark, UnaryOperator.identity());
+        }
+      }
+      send(NONE, UnaryOperator.identity());
+    }
+  }
+
+  private long watermarkAfter(long time) {
+    if (time != ChangeColumns.NO_TIME) {
+      clock.observe(time);
+    }
+    if (clock.confirmed() == ChangeColumns.NO_TIME) {
+      return NONE;
+    }
+    long slot = input.windowing().slotOf(clock.confirmed() - input.maxDelay());
+    boolean moved = slot > openSlot;
+    openSlot = Math.max(openSlot, slot);
+    return moved ? input.windowing().start(slot) - 1 : NONE;
+  }
+
+  private boolean isFull() {
+    return chunks.isFull() || messages.size() >= MOST_MESSAGES;
+  }
+
+  private void send(long watermark, UnaryOperator<Ledger> progress) {
+    chunks.drain(messages::add);
+    out.accept(new Batch(List.copyOf(messages), watermark, progress, false));
+    messages.clear();
+  }
+
+  /** A stream that sends what has been parsed before it waits for more. */
+  private InputStream sendingFirst(InputStream stream) {
+    return new FilterInputStream(stream) {
+      @Override
+      public int read(byte[] bytes, int offset, int length) throws IOException {
+        if (!(chunks.isEmpty() && messages.isEmpty()) && available() == 0) {
+          send(NONE, UnaryOperator.identity());
+        }
+        return super.read(bytes, offset, length);
+      }
+    };
+  }
+}

@@ -1,0 +1,100 @@
+package dev.linchpin.connectors.json;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import dev.linchpin.flink.EdgeChange;
+import dev.linchpin.flink.Question;
+import dev.linchpin.flink.internal.Inbound;
+import dev.linchpin.flink.internal.QuestionKind;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Reads a question such as {@code {"id":"q1","question":"connected","vertices":["a","b"]}}. */
+public final class QuestionJson {
+  /** The weak spots listed when a question does not say. */
+  public static final int DEFAULT_TOP = 10;
+
+  /** The members of a component listed when a question does not say. */
+  public static final int DEFAULT_LIMIT = 100;
+
+  private static final int LONGEST_EXCERPT = 500;
+  private static final JsonFactory FACTORY = new JsonFactory();
+
+  private QuestionJson() {}
+
+  /**
+   * The question, or its rejection.
+   *
+   * @param location also the request id of a question that has none
+   * @param window what a question that names no window waits for
+   */
+  public static Inbound read(String text, String location, long window) {
+    String problem;
+    try (JsonParser parser = FACTORY.createParser(text)) {
+      return new Inbound.Ask(parse(parser, location, window));
+    } catch (IOException e) {
+      problem = "it is not valid JSON";
+    } catch (IllegalArgumentException e) {
+      problem = e.getMessage();
+    }
+    String excerpt =
+        text.length() > LONGEST_EXCERPT ? text.substring(0, LONGEST_EXCERPT) + "..." : text;
+    return new Inbound.Rejection("not a question: " + problem, location, excerpt);
+  }
+
+  private static Question parse(JsonParser parser, String defaultId, long defaultWindow)
+      throws IOException {
+    require(parser.nextToken() == JsonToken.START_OBJECT, "it is not a JSON object");
+    String word = "";
+    String id = defaultId;
+    String graph = EdgeChange.DEFAULT_GRAPH;
+    long window = defaultWindow;
+    int limit = -1;
+    List<String> vertices = new ArrayList<>();
+    for (String field = parser.nextFieldName(); field != null; field = parser.nextFieldName()) {
+      parser.nextToken();
+      switch (field) {
+        case "question" -> word = text(parser, field);
+        case "id" -> id = text(parser, field);
+        case "graph" -> graph = text(parser, field);
+        case "window" -> window = count(parser, field);
+        case "limit", "top" -> limit = (int) Math.min(count(parser, field), Integer.MAX_VALUE);
+        case "vertices" -> {
+          require(parser.isExpectedStartArrayToken(), "vertices must be a list");
+          while (parser.nextToken() != JsonToken.END_ARRAY) {
+            vertices.add(text(parser, "a vertex"));
+          }
+        }
+        default ->
+            throw new IllegalArgumentException(
+                "its fields are question, vertices, id, graph, window, limit and top");
+      }
+    }
+    require(parser.nextToken() == null, "there is more after the JSON object");
+    require(!word.isEmpty(), "it has no field named question");
+    QuestionKind kind = QuestionKind.of(word);
+    int usual = kind == QuestionKind.WEAK_SPOTS ? DEFAULT_TOP : DEFAULT_LIMIT;
+    return new Question(kind, vertices, limit < 0 ? usual : limit, id, graph, window);
+  }
+
+  private static String text(JsonParser parser, String what) throws IOException {
+    JsonToken token = parser.currentToken();
+    require(
+        token == JsonToken.VALUE_STRING || token.isNumeric(), what + " must be text or a number");
+    return parser.getText();
+  }
+
+  private static long count(JsonParser parser, String field) throws IOException {
+    boolean whole = parser.currentToken() == JsonToken.VALUE_NUMBER_INT;
+    require(whole && parser.getLongValue() >= 0, field + " must be a whole number, 0 or more");
+    return parser.getLongValue();
+  }
+
+  private static void require(boolean condition, String problem) {
+    if (!condition) {
+      throw new IllegalArgumentException(problem);
+    }
+  }
+}

@@ -1,0 +1,58 @@
+package dev.linchpin.connectors.kafka;
+
+import java.io.Serializable;
+import java.util.Map;
+import java.util.Properties;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A topic and how to reach it.
+ *
+ * @param client the user's client properties, which may hold secrets
+ */
+public record Topic(String servers, String name, Map<String, String> client)
+    implements Serializable {
+  private static final String SCHEME = "kafka://";
+  private static final String SERVER = "[^/,@\\s]+:\\d{1,5}";
+  private static final Pattern ADDRESS =
+      Pattern.compile(SCHEME + "(" + SERVER + "(?:," + SERVER + ")*)/([\\w.-]{1,249})");
+
+  public static boolean isAddress(String text) {
+    return text.startsWith("kafka:");
+  }
+
+  /** The message of a failure does not repeat the address, in case it holds a password. */
+  public static Topic parse(String address, Map<String, String> client) {
+    Matcher parts = ADDRESS.matcher(address);
+    if (!parts.matches()) {
+      throw new IllegalArgumentException("a topic is written kafka://host:port/topic");
+    }
+    return new Topic(parts.group(1), parts.group(2), Map.copyOf(client));
+  }
+
+  /** The client's properties: these defaults, under the user's own. */
+  public Properties properties(Map<String, String> defaults) {
+    Properties properties = new Properties();
+    properties.putAll(defaults);
+    properties.putAll(client);
+    properties.setProperty("bootstrap.servers", servers);
+    return properties;
+  }
+
+  Properties consumerProperties() {
+    return properties(
+        Map.of(
+            "isolation.level", "read_committed",
+            "allow.auto.create.topics", "false",
+            "max.poll.records", "8192",
+            "receive.buffer.bytes", "-1",
+            "partition.discovery.interval.ms", "10000"));
+  }
+
+  /** The address, without the properties. */
+  @Override
+  public String toString() {
+    return SCHEME + servers + "/" + name;
+  }
+}

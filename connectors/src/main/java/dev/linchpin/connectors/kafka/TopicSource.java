@@ -1,0 +1,116 @@
+package dev.linchpin.connectors.kafka;
+
+import dev.linchpin.connectors.feed.Ending;
+import dev.linchpin.flink.internal.Inbound;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.flink.api.common.typeinfo.TypeHint;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.connector.source.Boundedness;
+import org.apache.flink.api.connector.source.Source;
+import org.apache.flink.api.connector.source.SourceReader;
+import org.apache.flink.api.connector.source.SourceReaderContext;
+import org.apache.flink.api.connector.source.SplitEnumerator;
+import org.apache.flink.api.connector.source.SplitEnumeratorContext;
+import org.apache.flink.connector.kafka.source.KafkaSource;
+import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumState;
+import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
+import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.flink.core.io.SimpleVersionedSerializer;
+import org.apache.flink.util.Collector;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * Flink's Kafka source, with a reader around its reader. A source with stop offsets must run at
+ * parallelism 1: a restored enumerator never says that there are no more splits, so the one reader
+ * has to count them.
+ */
+public final class TopicSource
+    implements Source<Inbound, KafkaPartitionSplit, KafkaSourceEnumState> {
+  private static final long serialVersionUID = 1;
+
+  private final TopicInput input;
+  private final KafkaSource<ConsumerRecord<byte[], byte[]>> kafka;
+
+  public TopicSource(TopicInput input) {
+    this.input = input;
+    this.kafka =
+        KafkaSource.<ConsumerRecord<byte[], byte[]>>builder()
+            .setProperties(input.topic().consumerProperties())
+            .setTopics(input.topic().name())
+            .setStartingOffsets(startOf(input))
+            .setDeserializer(new Raw())
+            .build();
+  }
+
+  @Override
+  public Boundedness getBoundedness() {
+    return input.ending() == Ending.FINISH ? Boundedness.BOUNDED : Boundedness.CONTINUOUS_UNBOUNDED;
+  }
+
+  @Override
+  public SourceReader<Inbound, KafkaPartitionSplit> createReader(SourceReaderContext context)
+      throws Exception {
+    return new TopicReader(input, kafka.createReader(context));
+  }
+
+  @Override
+  public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> createEnumerator(
+      SplitEnumeratorContext<KafkaPartitionSplit> context) {
+    return kafka.createEnumerator(context);
+  }
+
+  @Override
+  public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> restoreEnumerator(
+      SplitEnumeratorContext<KafkaPartitionSplit> context, KafkaSourceEnumState checkpoint)
+      throws IOException {
+    return kafka.restoreEnumerator(context, checkpoint);
+  }
+
+  @Override
+  public SimpleVersionedSerializer<KafkaPartitionSplit> getSplitSerializer() {
+    return new TimedSplit.Serializer();
+  }
+
+  @Override
+  public SimpleVersionedSerializer<KafkaSourceEnumState> getEnumeratorCheckpointSerializer() {
+    return kafka.getEnumeratorCheckpointSerializer();
+  }
+
+  /** Records that retention has taken stop the job, unless the user says where to go on. */
+  @SuppressWarnings("deprecation") // The connector takes no other type.
+  private static OffsetsInitializer startOf(TopicInput input) {
+    Map<TopicPartition, Long> offsets = new HashMap<>();
+    input
+        .start()
+        .forEach(
+            (index, offset) ->
+                offsets.put(new TopicPartition(input.topic().name(), index), offset));
+    String reset = input.topic().client().getOrDefault("auto.offset.reset", "none");
+    return OffsetsInitializer.offsets(
+        offsets,
+        org.apache.kafka.clients.consumer.OffsetResetStrategy.valueOf(
+            reset.toUpperCase(Locale.ROOT)));
+  }
+
+  /** Passes records through. They go no further than the reader, so they are never serialized. */
+  private static final class Raw
+      implements KafkaRecordDeserializationSchema<ConsumerRecord<byte[], byte[]>> {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public void deserialize(
+        ConsumerRecord<byte[], byte[]> record, Collector<ConsumerRecord<byte[], byte[]>> out) {
+      out.collect(record);
+    }
+
+    @Override
+    public TypeInformation<ConsumerRecord<byte[], byte[]>> getProducedType() {
+      return TypeInformation.of(new TypeHint<ConsumerRecord<byte[], byte[]>>() {});
+    }
+  }
+}

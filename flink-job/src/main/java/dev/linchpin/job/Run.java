@@ -1,0 +1,133 @@
+package dev.linchpin.job;
+
+import dev.linchpin.connectors.feed.Diagnostics;
+import dev.linchpin.flink.internal.Fatal;
+import dev.linchpin.job.RunPlan.Place;
+import dev.linchpin.job.state.Scratch;
+import dev.linchpin.job.state.StateDir;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.DeploymentOptions;
+import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.jspecify.annotations.Nullable;
+
+/** One run of the job, from the checks before it to its exit status. */
+final class Run {
+  private final RunPlan plan;
+
+  Run(RunPlan plan) {
+    this.plan = plan;
+  }
+
+  int execute() throws IOException {
+    boolean local = !Cluster.isSubmitting();
+    Pipeline pipeline = new Pipeline(plan, local);
+    Path folder = plan.flags.stateDir;
+    try (StateDir state = folder == null ? null : StateDir.lock(folder);
+        Scratch scratch = state == null ? Scratch.temporary() : state.scratch()) {
+      StreamExecutionEnvironment env =
+          local
+              ? new StreamExecutionEnvironment(new Configuration())
+              : StreamExecutionEnvironment.getExecutionEnvironment();
+      boolean attached = local || env.getConfiguration().get(DeploymentOptions.ATTACHED);
+      if (state != null && !attached) {
+        throw new Fatal(
+            "--state-dir needs its client to stay; for a detached job set"
+                + " execution.checkpointing.dir and use Flink's savepoints");
+      }
+      if (state != null) {
+        checkAgainst(state, scratch);
+      }
+      Configuration settings = new FlinkSettings(plan, local, env).build(state, scratch.path());
+      env.configure(settings);
+      boolean resumes =
+          env.getConfiguration().getOptional(StateRecoveryOptions.SAVEPOINT_PATH).isPresent();
+      checkFolder("--output", plan.output, resumes);
+      checkFolder("--rejects", plan.rejects, resumes);
+      pipeline.addTo(env);
+      if (state != null) {
+        state.beginRun(recorded());
+      }
+      try (Cluster cluster = local ? Cluster.local(settings, env) : Cluster.remote(env)) {
+        JobClient job = cluster.submit();
+        if (plan.flags.webUi != null) {
+          Diagnostics.say(cluster.dashboard());
+        }
+        return attached
+            ? new Supervisor(plan, cluster, job, env.getParallelism(), state, scratch.path())
+                .watch()
+            : Exit.DONE;
+      }
+    }
+  }
+
+  private void checkAgainst(StateDir state, Scratch scratch) throws IOException {
+    StateDir.Saved saved = state.latest();
+    if (saved == null) {
+      return;
+    }
+    plan.settings.requireSameAs(saved.options());
+    String topic = saved.options().get("topic");
+    if (topic != null && !topic.equals(plan.input.identity())) {
+      throw new Fatal("--input must be %s, whose offsets are in the saved state".formatted(topic));
+    }
+    // After a kill, the checkpoint may hold output that only the same sinks can commit.
+    for (Map.Entry<String, String> sink : sinks().entrySet()) {
+      String before = saved.options().getOrDefault(sink.getKey(), sink.getValue());
+      if (!saved.stoppedCleanly() && !before.equals("-") && !before.equals(sink.getValue())) {
+        throw new Fatal(
+            "--%s must be %s, since the last run was cut short while writing there"
+                .formatted(sink.getKey(), before));
+      }
+    }
+    saved.verify(scratch);
+  }
+
+  private Map<String, String> recorded() {
+    Map<String, String> options = new LinkedHashMap<>(plan.settings.fixed());
+    options.putAll(sinks());
+    if (plan.input.topic() != null) {
+      options.put("topic", plan.input.identity());
+    }
+    return options;
+  }
+
+  private Map<String, String> sinks() {
+    Place rejects = plan.rejects;
+    return Map.of(
+        "output", plan.output.identity(), "rejects", rejects == null ? "-" : rejects.identity());
+  }
+
+  /** The events of two unrelated runs in one folder would describe no graph. */
+  private static void checkFolder(String flag, @Nullable Place place, boolean continues)
+      throws IOException {
+    if (place == null
+        || !place.isPath()
+        || place.text().contains("://")
+        || Cluster.isSubmitting()) {
+      return;
+    }
+    Path folder = Path.of(place.text());
+    if (Files.exists(folder) && !Files.isDirectory(folder)) {
+      throw new Fatal("%s: %s is a file, and a folder is needed".formatted(flag, folder));
+    }
+    Files.createDirectories(folder);
+    if (!Files.isWritable(folder)) {
+      throw new Fatal("%s: %s: permission denied".formatted(flag, folder));
+    }
+    try (Stream<Path> files = Files.list(folder)) {
+      if (!continues && files.anyMatch(file -> file.getFileName().toString().startsWith("part-"))) {
+        throw new Fatal(
+            "%s: %s holds the output of another run; empty it or choose another folder"
+                .formatted(flag, folder));
+      }
+    }
+  }
+}

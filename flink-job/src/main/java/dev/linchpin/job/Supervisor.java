@@ -1,0 +1,140 @@
+package dev.linchpin.job;
+
+import dev.linchpin.connectors.feed.Diagnostics;
+import dev.linchpin.flink.internal.Fatal;
+import dev.linchpin.flink.internal.graph.Total;
+import dev.linchpin.job.state.StateDir;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.core.execution.SavepointFormatType;
+import org.jspecify.annotations.Nullable;
+
+/** Follows a running job, and stops it with a savepoint at Ctrl-C or the end of its input. */
+final class Supervisor {
+  private static final long LOCAL_POLL_MILLIS = 100;
+  private static final long REMOTE_POLL_MILLIS = 1000;
+  private static final int SAVEPOINT_ATTEMPTS = 100;
+
+  private final RunPlan plan;
+  private final Cluster cluster;
+  private final JobClient job;
+  private final int parallelism;
+  private final @Nullable StateDir state;
+  private final Path scratch;
+  private final Progress progress;
+  private final CompletableFuture<JobExecutionResult> result;
+  private final AtomicBoolean interrupted = new AtomicBoolean();
+  private final boolean local = !Cluster.isSubmitting();
+  private long lastFailureTime;
+
+  Supervisor(
+      RunPlan plan,
+      Cluster cluster,
+      JobClient job,
+      int parallelism,
+      @Nullable StateDir state,
+      Path scratch) {
+    this.plan = plan;
+    this.cluster = cluster;
+    this.job = job;
+    this.parallelism = parallelism;
+    this.state = state;
+    this.scratch = scratch;
+    this.progress = new Progress(plan.output.isConsole());
+    this.result = job.getJobExecutionResult();
+  }
+
+  /** Returns the exit status, or throws what made the job fail. */
+  int watch() throws IOException {
+    if (local || state != null) {
+      Signals.onStop(this::interrupt);
+    }
+    while (!result.isDone() && !interrupted.get() && !hasLingeringEnd()) {
+      pause();
+      poll();
+    }
+    boolean early = !result.isDone() && !hasLingeringEnd();
+    if (result.isDone() || stopWithSavepoint()) {
+      progress.update(result.join().getAllAccumulatorResults());
+    }
+    String kept = state == null ? "" : "; state saved in " + plan.flags.stateDir;
+    Diagnostics.say((early ? "stopped after " : "") + progress.summary() + kept);
+    if (early && state == null && plan.isBounded()) {
+      return Exit.INTERRUPTED;
+    }
+    return progress.get(Total.REJECTIONS) > 0 ? Exit.REJECTED : Exit.DONE;
+  }
+
+  private boolean hasLingeringEnd() {
+    return state != null && progress.get(Total.ENDED) >= parallelism;
+  }
+
+  private void interrupt() {
+    if (interrupted.getAndSet(true)) {
+      Runtime.getRuntime().halt(Exit.INTERRUPTED);
+    }
+    if (state != null) {
+      Diagnostics.say("saving the state; a second Ctrl-C leaves it at the last checkpoint");
+    }
+  }
+
+  private void pause() {
+    long millis = local ? LOCAL_POLL_MILLIS : REMOTE_POLL_MILLIS;
+    CompletableFuture<Boolean> timer =
+        new CompletableFuture<Boolean>().completeOnTimeout(true, millis, TimeUnit.MILLISECONDS);
+    CompletableFuture.anyOf(result, timer).exceptionally(failure -> false).join();
+  }
+
+  private void poll() throws IOException {
+    if (state != null) {
+      state.dropSuperseded();
+    }
+    try {
+      progress.update(job.getAccumulators().join());
+      cluster
+          .lastFailure(job)
+          .filter(failure -> failure.getTimestamp() > lastFailureTime)
+          .filter(failure -> !job.getJobStatus().join().name().startsWith("FAIL"))
+          .ifPresent(
+              failure -> {
+                lastFailureTime = failure.getTimestamp();
+                String cause = plan.secrets().hideIn(Exit.describe(failure.getException()));
+                Diagnostics.say("restarting from the last checkpoint after " + cause);
+              });
+    } catch (CompletionException unanswered) {
+      // The job is starting or ending, and its result will say if anything is wrong.
+    }
+  }
+
+  /** Returns false if the job had nothing to save, and was cancelled instead. */
+  private boolean stopWithSavepoint() throws IOException {
+    if (state == null && !plan.commitsOutput()) {
+      job.cancel().exceptionally(alreadyEnded -> null).join();
+      return false;
+    }
+    String folder = FlinkSettings.uri(state == null ? scratch : state.savepoints());
+    for (int attempt = 1; !result.isDone(); attempt++) {
+      try {
+        job.stopWithSavepoint(false, folder, SavepointFormatType.NATIVE).join();
+        if (state != null) {
+          state.finishRun();
+        }
+        break;
+      } catch (CompletionException e) {
+        // A job refuses while its tasks are still starting.
+        if (attempt == SAVEPOINT_ATTEMPTS) {
+          throw new Fatal(
+              "could not save the state, so the last checkpoint stands: " + Exit.describe(e), e);
+        }
+        pause();
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,173 @@
+package dev.linchpin.flink;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.linchpin.core.internal.Internal;
+import dev.linchpin.flink.internal.QuestionKind;
+import dev.linchpin.flink.internal.wire.QuestionSerializer;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
+import org.apache.flink.api.common.typeinfo.TypeInfo;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A question to one graph, which gets one {@link LinchpinEvent.Answer}. Immutable.
+ *
+ * <pre>{@code
+ * Question.connected("ana", "ben").withId("request-17")
+ * }</pre>
+ *
+ * <p>It is answered as of the graph's latest closed window when it arrives, unless {@link
+ * #afterWindow} or {@link #atEnd} makes it wait.
+ */
+@TypeInfo(QuestionSerializer.Factory.class)
+public final class Question implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final long NOW = -1;
+
+  private final QuestionKind kind;
+  private final List<String> vertices;
+  private final int limit;
+  private final String id;
+  private final String graph;
+  private final long window;
+
+  @Internal
+  public Question(
+      QuestionKind kind, List<String> vertices, int limit, String id, String graph, long window) {
+    if (vertices.size() != kind.vertices()) {
+      throw new IllegalArgumentException(kind.usage());
+    }
+    if (limit < 0) {
+      throw new IllegalArgumentException("a limit cannot be negative: " + limit);
+    }
+    this.kind = kind;
+    this.vertices = List.copyOf(vertices);
+    this.limit = limit;
+    this.id = requireNonNull(id, "id");
+    this.graph = requireNonNull(graph, "graph");
+    this.window = window;
+  }
+
+  @Internal
+  public static Question of(QuestionKind kind, int limit, String... vertices) {
+    return new Question(kind, List.of(vertices), limit, "", EdgeChange.DEFAULT_GRAPH, NOW);
+  }
+
+  /** Whether a path joins the two. The answer is a {@code Boolean}. */
+  public static Question connected(String a, String b) {
+    return of(QuestionKind.CONNECTED, 0, a, b);
+  }
+
+  /** Whether the two lie in one block. The answer is a {@code Boolean}. */
+  public static Question biconnected(String a, String b) {
+    return of(QuestionKind.BICONNECTED, 0, a, b);
+  }
+
+  /** Whether each reaches the other. The answer is a {@code Boolean}. */
+  public static Question sameScc(String a, String b) {
+    return of(QuestionKind.SAME_SCC, 0, a, b);
+  }
+
+  /** The answer is a {@code Boolean}. */
+  public static Question isBridge(String a, String b) {
+    return of(QuestionKind.IS_BRIDGE, 0, a, b);
+  }
+
+  /** The answer is a {@code Boolean}. */
+  public static Question isCutVertex(String vertex) {
+    return of(QuestionKind.IS_CUT_VERTEX, 0, vertex);
+  }
+
+  /** The answer is a {@link dev.linchpin.core.Component} with up to {@code limit} members. */
+  public static Question component(String vertex, int limit) {
+    return of(QuestionKind.COMPONENT, limit, vertex);
+  }
+
+  /** The answer is a {@link dev.linchpin.core.Summary}. */
+  public static Question summary() {
+    return of(QuestionKind.SUMMARY, 0);
+  }
+
+  /** The answer is a list of {@link dev.linchpin.core.WeakSpot}, worst first. */
+  public static Question weakSpots(int top) {
+    return of(QuestionKind.WEAK_SPOTS, top);
+  }
+
+  /** The answer is the list of every {@link dev.linchpin.core.Separator} between the two. */
+  public static Question separators(String a, String b) {
+    return of(QuestionKind.SEPARATORS, 0, a, b);
+  }
+
+  /** The request id, which comes back with the answer. */
+  public Question withId(String id) {
+    return new Question(kind, vertices, limit, id, graph, window);
+  }
+
+  public Question withGraph(String graph) {
+    return new Question(kind, vertices, limit, id, graph, window);
+  }
+
+  /** Waits until the graph has closed this window, or the input has ended. */
+  public Question afterWindow(long window) {
+    if (window < 0) {
+      throw new IllegalArgumentException("a window number cannot be negative: " + window);
+    }
+    return new Question(kind, vertices, limit, id, graph, window);
+  }
+
+  /** Waits for the end of bounded input. */
+  public Question atEnd() {
+    return afterWindow(Long.MAX_VALUE);
+  }
+
+  public String id() {
+    return id;
+  }
+
+  public String graph() {
+    return graph;
+  }
+
+  public List<String> vertices() {
+    return vertices;
+  }
+
+  @Internal
+  public QuestionKind kind() {
+    return kind;
+  }
+
+  @Internal
+  public int limit() {
+    return limit;
+  }
+
+  /** The window to wait for, or a negative number for none. */
+  @Internal
+  public long window() {
+    return window;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Question that
+        && kind == that.kind
+        && vertices.equals(that.vertices)
+        && limit == that.limit
+        && id.equals(that.id)
+        && graph.equals(that.graph)
+        && window == that.window;
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(kind.word(), vertices, limit, id, graph, window);
+  }
+
+  @Override
+  public String toString() {
+    return "Question[%s %s, id=%s, graph=%s]".formatted(kind.word(), vertices, id, graph);
+  }
+}

@@ -1,0 +1,48 @@
+package dev.linchpin.flink.internal;
+
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.flink.EdgeChange;
+import dev.linchpin.flink.Question;
+import org.jspecify.annotations.Nullable;
+
+/** A message to the keyed operator. */
+public sealed interface Inbound {
+  /** The key. */
+  String graph();
+
+  /**
+   * Consecutive changes of one graph.
+   *
+   * @param initial whether they belong to window 0
+   * @param origins where each came from, if it may turn out late
+   */
+  record Changes(String graph, ChangeColumns columns, boolean initial, @Nullable Origins origins)
+      implements Inbound {}
+
+  /** A record that a source could not use. */
+  record Rejection(String reason, String location, String record) implements Inbound {
+    @Override
+    public String graph() {
+      return EdgeChange.DEFAULT_GRAPH;
+    }
+  }
+
+  /** A count of records that held nothing, such as tombstones. */
+  record Skipped(long count) implements Inbound {
+    @Override
+    public String graph() {
+      return EdgeChange.DEFAULT_GRAPH;
+    }
+  }
+
+  /** A question. */
+  record Ask(Question question) implements Inbound {
+    @Override
+    public String graph() {
+      return question.graph();
+    }
+  }
+
+  /** The latest time of a source that has ended. The key only steers it to a subtask. */
+  record LastTime(String graph, long time) implements Inbound {}
+}

@@ -1,0 +1,177 @@
+package dev.linchpin.flink.internal.state;
+
+import dev.linchpin.core.ChangeBatch;
+import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.GraphListener;
+import dev.linchpin.core.Summary;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.flink.internal.Fatal;
+import dev.linchpin.flink.internal.state.GraphStore.Series;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A graph as a snapshot plus a log of the windows since, loaded on first use.
+ *
+ * <p>A save writes only the new part of the log. It writes a new snapshot instead once the log is
+ * larger than the snapshot, or would be slow to replay, or the graph has shrunk by half. So saving
+ * costs O(1) amortized for each change, and the state stays within a constant factor of the graph.
+ */
+public final class DurableGraph {
+  private static final int RECORD_OVERHEAD = 24;
+
+  // Replay may take this long: a floor, and about ten times what writing the snapshot takes.
+  private static final long REPLAY_NANOS = 2_000_000_000L;
+  private static final long REPLAY_NANOS_PER_BYTE = 150;
+
+  private final GraphStore store;
+  private final DynamicGraph.Builder builder;
+  private final List<byte[]> unsaved = new ArrayList<>();
+  private @Nullable DynamicGraph graph;
+  private long snapshotPages;
+  private long snapshotBytes;
+  private long snapshotElements;
+  private long logPages;
+  private long logBytes;
+  private long unsavedBytes;
+  private long replayNanos;
+  private boolean needsSnapshot;
+
+  DurableGraph(GraphStore store, DynamicGraph.Builder builder) {
+    this.store = store;
+    this.builder = builder;
+  }
+
+  /** The graph, if it is on the heap. */
+  public @Nullable DynamicGraph loaded() {
+    return graph;
+  }
+
+  public DynamicGraph get() throws IOException {
+    if (graph == null) {
+      graph = snapshotPages == 0 ? builder.build() : load();
+    }
+    return graph;
+  }
+
+  /** Applies one window, and returns the counts after it. */
+  public Summary apply(ChangeColumns changes, GraphListener listener) throws IOException {
+    DynamicGraph target = get();
+    // No change takes less than three bytes, so a large window need not be encoded to be ruled out.
+    needsSnapshot |= logBytes + 3L * changes.size() >= snapshotBytes;
+    if (!needsSnapshot) {
+      byte[] record = changes.toBytes();
+      unsaved.add(record);
+      logBytes += record.length + RECORD_OVERHEAD;
+      unsavedBytes += record.length + RECORD_OVERHEAD;
+    }
+    long began = System.nanoTime();
+    target.apply(new ChangeBatch(changes), listener);
+    replayNanos += System.nanoTime() - began;
+    Summary summary = target.summary();
+    needsSnapshot |=
+        logBytes > snapshotBytes
+            || replayNanos > REPLAY_NANOS + REPLAY_NANOS_PER_BYTE * snapshotBytes
+            || 2 * elements(summary) < snapshotElements;
+    if (needsSnapshot) {
+      forgetUnsaved();
+    }
+    return summary;
+  }
+
+  /** The heap that the graph itself takes. */
+  public long graphBytes() {
+    return graph == null ? 0 : graph.estimatedBytes();
+  }
+
+  long heapBytes() {
+    return graphBytes() + unsavedBytes;
+  }
+
+  /** Writes the pages that changed, and this part of the header. */
+  void save(DataOutputView header) throws IOException {
+    if (needsSnapshot) {
+      writeSnapshot();
+    } else if (!unsaved.isEmpty()) {
+      PageOutput pages = new PageOutput(store, Series.LOG, logPages);
+      DataOutputStream out = new DataOutputStream(pages);
+      for (byte[] record : unsaved) {
+        out.writeInt(record.length);
+        out.write(record);
+      }
+      logPages = pages.finish();
+      forgetUnsaved();
+    }
+    header.writeLong(snapshotPages);
+    header.writeLong(snapshotBytes);
+    header.writeLong(snapshotElements);
+    header.writeLong(logPages);
+    header.writeLong(logBytes);
+  }
+
+  void restore(DataInputView header) throws IOException {
+    snapshotPages = header.readLong();
+    snapshotBytes = header.readLong();
+    snapshotElements = header.readLong();
+    logPages = header.readLong();
+    logBytes = header.readLong();
+  }
+
+  void verify() throws IOException {
+    for (long page = 0; page < snapshotPages; page++) {
+      store.read(Series.SNAPSHOT, page);
+    }
+    for (long page = 0; page < logPages; page++) {
+      store.read(Series.LOG, page);
+    }
+  }
+
+  private DynamicGraph load() throws IOException {
+    DynamicGraph restored;
+    try {
+      restored = builder.restore(new PageInput(store, Series.SNAPSHOT, snapshotPages));
+    } catch (IllegalArgumentException e) {
+      throw new Fatal(e.getMessage(), e);
+    }
+    long began = System.nanoTime();
+    PageInput pages = new PageInput(store, Series.LOG, logPages);
+    DataInputStream log = new DataInputStream(pages);
+    while (pages.hasMore()) {
+      byte[] record = new byte[log.readInt()];
+      log.readFully(record);
+      restored.apply(new ChangeBatch(ChangeColumns.fromBytes(record)));
+    }
+    replayNanos = System.nanoTime() - began;
+    return restored;
+  }
+
+  private void writeSnapshot() throws IOException {
+    PageOutput out = new PageOutput(store, Series.SNAPSHOT, 0);
+    get().writeSnapshot(out);
+    long pages = out.finish();
+    store.remove(Series.SNAPSHOT, pages, snapshotPages);
+    store.remove(Series.LOG, 0, logPages);
+    snapshotPages = pages;
+    snapshotBytes = out.written();
+    snapshotElements = elements(get().summary());
+    logPages = 0;
+    logBytes = 0;
+    replayNanos = 0;
+    needsSnapshot = false;
+  }
+
+  private void forgetUnsaved() {
+    unsaved.clear();
+    unsavedBytes = 0;
+  }
+
+  private static long elements(Summary summary) {
+    return summary.vertices() + summary.edges();
+  }
+}

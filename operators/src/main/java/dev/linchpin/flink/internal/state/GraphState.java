@@ -1,0 +1,120 @@
+package dev.linchpin.flink.internal.state;
+
+import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.flink.Question;
+import dev.linchpin.flink.internal.Windowing;
+import dev.linchpin.flink.internal.wire.Fields;
+import dev.linchpin.flink.internal.wire.QuestionSerializer;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeMap;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputSerializer;
+
+/**
+ * All that is kept for one graph, as a copy on the heap that {@link #save} writes back. Its methods
+ * touch keyed state, so the graph's key must be the current one.
+ */
+public final class GraphState {
+  /** Stands for no timer. */
+  public static final long NO_TIMER = Long.MIN_VALUE;
+
+  private static final int FIXED_BYTES = 640;
+  private static final int QUESTION_BYTES = 256;
+
+  public final String name;
+  public final DurableGraph graph;
+  public final OpenWindows open;
+
+  /** The number of the last closed window, or -1. */
+  public long window = -1;
+
+  /** The slot of the last closed window. */
+  public long closedSlot = Windowing.INITIAL_SLOT;
+
+  /** For count windows, the position of the next change among the slots. */
+  public long position;
+
+  /** Kept here so that a cold graph need not be loaded to tell when it next has work. */
+  public long oldestEdgeTime = ChangeColumns.NO_TIME;
+
+  public long eventTimer = NO_TIMER;
+  public long processingTimer = NO_TIMER;
+
+  private final GraphStore store;
+  private final TreeMap<Long, List<Question>> waiting = new TreeMap<>();
+  private int waitingCount;
+
+  /** Reads the header of the current key, if it has one. */
+  public GraphState(String name, GraphStore store, DynamicGraph.Builder builder)
+      throws IOException {
+    this.name = name;
+    this.store = store;
+    this.graph = new DurableGraph(store, builder);
+    this.open = new OpenWindows(store);
+    DataInputView header = store.readHeader();
+    if (header != null) {
+      window = header.readLong();
+      closedSlot = header.readLong();
+      position = header.readLong();
+      oldestEdgeTime = header.readLong();
+      eventTimer = header.readLong();
+      processingTimer = header.readLong();
+      graph.restore(header);
+      open.restore(header);
+      Fields.readList(header, QuestionSerializer.INSTANCE::deserialize).forEach(this::await);
+    }
+  }
+
+  public void save() throws IOException {
+    DataOutputSerializer header = new DataOutputSerializer(128);
+    header.writeLong(window);
+    header.writeLong(closedSlot);
+    header.writeLong(position);
+    header.writeLong(oldestEdgeTime);
+    header.writeLong(eventTimer);
+    header.writeLong(processingTimer);
+    graph.save(header);
+    open.save(header);
+    List<Question> questions = new ArrayList<>();
+    waiting.values().forEach(questions::addAll);
+    Fields.writeList(questions, header, QuestionSerializer.INSTANCE::serialize);
+    store.writeHeader(header);
+  }
+
+  /** Reads every page, which checks its checksum. */
+  public void verify() throws IOException {
+    graph.verify();
+    open.verify();
+  }
+
+  /** Keeps a question until its window has closed. */
+  public void await(Question question) {
+    waiting.computeIfAbsent(question.window(), unused -> new ArrayList<>()).add(question);
+    waitingCount++;
+  }
+
+  public boolean hasQuestions() {
+    return waitingCount > 0;
+  }
+
+  /** Removes and returns the questions that wait for this window or an earlier one. */
+  public List<Question> takeQuestions(long upTo) {
+    List<Question> due = new ArrayList<>();
+    while (!waiting.isEmpty() && waiting.firstKey() <= upTo) {
+      due.addAll(waiting.pollFirstEntry().getValue());
+    }
+    waitingCount -= due.size();
+    return due;
+  }
+
+  public long heapBytes() {
+    return FIXED_BYTES
+        + 2L * name.length()
+        + graph.heapBytes()
+        + open.heapBytes()
+        + (long) QUESTION_BYTES * waitingCount;
+  }
+}

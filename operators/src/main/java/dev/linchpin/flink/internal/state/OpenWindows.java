@@ -1,0 +1,188 @@
+package dev.linchpin.flink.internal.state;
+
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.flink.internal.Windowing;
+import dev.linchpin.flink.internal.state.GraphStore.Series;
+import dev.linchpin.flink.internal.wire.Fields;
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.TreeMap;
+import java.util.function.LongConsumer;
+import org.apache.flink.core.memory.DataInputDeserializer;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputSerializer;
+import org.apache.flink.core.memory.DataOutputView;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The changes of a graph's open windows, by slot, each slot's in input order.
+ *
+ * <p>This is an external merge sort, so a file in any order can be larger than the heap. New
+ * changes gather on the heap. A save moves them to pages, in slot order, as pieces that each belong
+ * to one slot. Taking the first slot merges the fronts of the pages. The header holds one entry for
+ * each page, however many slots there are.
+ */
+public final class OpenWindows {
+  private static final int PIECE_ROWS = 8192;
+  private static final int SLOT_BYTES = 320;
+  private static final int ROW_BYTES = 48;
+  private static final int TEXT_ROW_BYTES = 160;
+
+  /** A stored page, of which {@code left} bytes remain, starting with a piece of {@code slot}. */
+  private static final class Page {
+    static final Comparator<Page> ORDER =
+        Comparator.<Page>comparingLong(page -> page.slot).thenComparingLong(page -> page.number);
+
+    final long number;
+    long slot;
+    int left;
+    @Nullable DataInputDeserializer rest;
+
+    Page(long number, long slot, int left) {
+      this.number = number;
+      this.slot = slot;
+      this.left = left;
+    }
+  }
+
+  private final GraphStore store;
+  private final TreeMap<Long, ChangeColumns> unsaved = new TreeMap<>();
+  private final PriorityQueue<Page> pages = new PriorityQueue<>(1, Page.ORDER);
+  private long nextPage;
+  private long heapBytes;
+
+  OpenWindows(GraphStore store) {
+    this.store = store;
+  }
+
+  /** Adds the rows from {@code from} up to, but not including, {@code to}. */
+  public void add(long slot, ChangeColumns changes, int from, int to) {
+    ChangeColumns window = unsaved.get(slot);
+    if (window == null) {
+      window = new ChangeColumns();
+      unsaved.put(slot, window);
+    } else {
+      heapBytes -= bytes(window);
+    }
+    window.append(changes, from, to);
+    heapBytes += bytes(window);
+  }
+
+  /** The earliest slot that has a change, or {@link Windowing#NO_SLOT}. */
+  public long firstSlot() {
+    return Math.min(
+        unsaved.isEmpty() ? Windowing.NO_SLOT : unsaved.firstKey(),
+        pages.isEmpty() ? Windowing.NO_SLOT : pages.element().slot);
+  }
+
+  /**
+   * Removes and returns the changes of a slot that is no later than the first.
+   *
+   * @param gathered told the count of rows as it grows, so that it can stop a window too large
+   */
+  public ChangeColumns take(long slot, LongConsumer gathered) throws IOException {
+    ChangeColumns window = new ChangeColumns();
+    while (!pages.isEmpty() && pages.element().slot == slot) {
+      ChangeColumns piece = takePiece(pages.remove());
+      gathered.accept((long) window.size() + piece.size());
+      window.append(piece, 0, piece.size());
+    }
+    ChangeColumns latest = unsaved.remove(slot);
+    if (latest == null) {
+      return window;
+    }
+    heapBytes -= bytes(latest);
+    if (window.size() == 0) {
+      return latest;
+    }
+    window.append(latest, 0, latest.size());
+    return window;
+  }
+
+  /** The heap that the unsaved changes take. */
+  public long heapBytes() {
+    return heapBytes;
+  }
+
+  /** Moves the changes on the heap to pages. */
+  public void spill() throws IOException {
+    DataOutputSerializer page = new DataOutputSerializer(256);
+    long firstSlot = 0;
+    for (Map.Entry<Long, ChangeColumns> entry : unsaved.entrySet()) {
+      ChangeColumns window = entry.getValue();
+      for (int from = 0; from < window.size(); from += PIECE_ROWS) {
+        if (page.length() == 0) {
+          firstSlot = entry.getKey();
+        } else {
+          page.writeLong(entry.getKey());
+        }
+        ChangeColumns piece = new ChangeColumns();
+        piece.append(window, from, Math.min(window.size(), from + PIECE_ROWS));
+        Fields.writeBytes(piece.toBytes(), page);
+        if (page.length() >= GraphStore.PAGE_BYTES) {
+          store(firstSlot, page);
+        }
+      }
+    }
+    if (page.length() > 0) {
+      store(firstSlot, page);
+    }
+    unsaved.clear();
+    heapBytes = 0;
+  }
+
+  void save(DataOutputView header) throws IOException {
+    spill();
+    header.writeLong(nextPage);
+    header.writeInt(pages.size());
+    for (Page page : pages) {
+      header.writeLong(page.number);
+      header.writeLong(page.slot);
+      header.writeInt(page.left);
+    }
+  }
+
+  void restore(DataInputView header) throws IOException {
+    nextPage = header.readLong();
+    for (int count = header.readInt(); count > 0; count--) {
+      pages.add(new Page(header.readLong(), header.readLong(), header.readInt()));
+    }
+  }
+
+  void verify() throws IOException {
+    for (Page page : pages) {
+      store.read(Series.OPEN_WINDOWS, page.number);
+    }
+  }
+
+  private void store(long firstSlot, DataOutputSerializer contents) throws IOException {
+    store.write(Series.OPEN_WINDOWS, nextPage, contents);
+    pages.add(new Page(nextPage++, firstSlot, contents.length()));
+    contents.clear();
+  }
+
+  private ChangeColumns takePiece(Page page) throws IOException {
+    DataInputDeserializer rest = page.rest;
+    if (rest == null) {
+      rest = store.read(Series.OPEN_WINDOWS, page.number);
+      rest.skipBytesToRead(rest.available() - page.left);
+    }
+    ChangeColumns piece = ChangeColumns.fromBytes(Fields.readBytes(rest));
+    if (rest.available() == 0) {
+      store.remove(Series.OPEN_WINDOWS, page.number, page.number + 1);
+    } else {
+      page.slot = rest.readLong();
+      page.left = rest.available();
+      page.rest = rest;
+      pages.add(page);
+    }
+    return piece;
+  }
+
+  private static long bytes(ChangeColumns window) {
+    boolean texts = window.sources().hasTexts() || window.targets().hasTexts();
+    return SLOT_BYTES + (long) window.size() * (texts ? TEXT_ROW_BYTES : ROW_BYTES);
+  }
+}

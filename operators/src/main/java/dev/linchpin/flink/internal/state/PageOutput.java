@@ -1,0 +1,55 @@
+package dev.linchpin.flink.internal.state;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import org.apache.flink.core.memory.DataOutputSerializer;
+
+/** Writes a stream of bytes as consecutive pages. */
+final class PageOutput extends OutputStream {
+  private final GraphStore store;
+  private final GraphStore.Series series;
+  private final DataOutputSerializer page = new DataOutputSerializer(256);
+  private long nextPage;
+  private long written;
+
+  PageOutput(GraphStore store, GraphStore.Series series, long firstPage) {
+    this.store = store;
+    this.series = series;
+    this.nextPage = firstPage;
+  }
+
+  @Override
+  public void write(int value) throws IOException {
+    write(new byte[] {(byte) value}, 0, 1);
+  }
+
+  @Override
+  public void write(byte[] bytes, int offset, int length) throws IOException {
+    for (int done = 0; done < length; ) {
+      int part = Math.min(length - done, GraphStore.PAGE_BYTES - page.length());
+      page.write(bytes, offset + done, part);
+      done += part;
+      if (page.length() == GraphStore.PAGE_BYTES) {
+        store();
+      }
+    }
+    written += length;
+  }
+
+  /** Stores the last page, and returns the number after it. */
+  long finish() throws IOException {
+    if (page.length() > 0) {
+      store();
+    }
+    return nextPage;
+  }
+
+  long written() {
+    return written;
+  }
+
+  private void store() throws IOException {
+    store.write(series, nextPage++, page);
+    page.clear();
+  }
+}

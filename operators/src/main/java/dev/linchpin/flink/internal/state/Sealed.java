@@ -1,0 +1,50 @@
+package dev.linchpin.flink.internal.state;
+
+import dev.linchpin.flink.internal.Fatal;
+import java.nio.ByteBuffer;
+import java.util.zip.CRC32C;
+import org.apache.flink.core.memory.DataInputDeserializer;
+import org.apache.flink.core.memory.DataOutputSerializer;
+
+/** The wrapping of every stored value: one byte of format, the contents, and a checksum. */
+public final class Sealed {
+  /** The format that this release writes, and the newest that it reads. */
+  public static final int FORMAT = 1;
+
+  private Sealed() {}
+
+  public static byte[] seal(DataOutputSerializer contents) {
+    int length = contents.length();
+    ByteBuffer sealed = ByteBuffer.allocate(1 + length + Integer.BYTES);
+    sealed.put((byte) FORMAT).put(contents.getSharedBuffer(), 0, length);
+    return sealed.putInt(checksum(sealed.array())).array();
+  }
+
+  /** The contents of a sealed value. Fails if it is damaged or of a newer format. */
+  public static DataInputDeserializer open(byte[] sealed) {
+    int end = sealed.length - Integer.BYTES;
+    if (end < 1 || ByteBuffer.wrap(sealed).getInt(end) != checksum(sealed)) {
+      throw damaged("a checksum does not match");
+    }
+    requireReadable(Byte.toUnsignedInt(sealed[0]));
+    return new DataInputDeserializer(sealed, 1, end - 1);
+  }
+
+  public static void requireReadable(int format) {
+    if (format > FORMAT) {
+      throw new Fatal(
+          "the saved state has format %d, from a newer release; this release reads up to format %d"
+              .formatted(format, FORMAT));
+    }
+  }
+
+  public static Fatal damaged(String how) {
+    return new Fatal("the saved state is damaged: " + how);
+  }
+
+  private static int checksum(byte[] sealed) {
+    CRC32C crc = new CRC32C();
+    crc.update(sealed, 0, sealed.length - Integer.BYTES);
+    return (int) crc.getValue();
+  }
+}

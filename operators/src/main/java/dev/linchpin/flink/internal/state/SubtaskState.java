@@ -1,0 +1,68 @@
+package dev.linchpin.flink.internal.state;
+
+import dev.linchpin.flink.internal.wire.Fields;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputSerializer;
+
+/**
+ * What a subtask keeps apart from its graphs. After a restore every subtask sees those of all.
+ *
+ * @param options the options that give the state its meaning
+ * @param openSlot event-time slots before this one have closed
+ * @param lastSlot the latest event-time slot that any change was put in
+ * @param job the job that counted the totals; a new job starts from zero
+ */
+public record SubtaskState(
+    Map<String, String> options,
+    long openSlot,
+    long lastSlot,
+    String job,
+    Map<String, Long> totals) {
+
+  public static ListStateDescriptor<byte[]> descriptor() {
+    return new ListStateDescriptor<>("subtask", BytePrimitiveArraySerializer.INSTANCE);
+  }
+
+  public static SubtaskState fromBytes(byte[] sealed) throws IOException {
+    DataInputView in = Sealed.open(sealed);
+    return new SubtaskState(
+        readMap(in, Fields::readText),
+        in.readLong(),
+        in.readLong(),
+        Fields.readText(in),
+        readMap(in, DataInputView::readLong));
+  }
+
+  public byte[] toBytes() throws IOException {
+    DataOutputSerializer out = new DataOutputSerializer(256);
+    writeMap(options, out, Fields::writeText);
+    out.writeLong(openSlot);
+    out.writeLong(lastSlot);
+    Fields.writeText(job, out);
+    writeMap(totals, out, (total, to) -> to.writeLong(total));
+    return Sealed.seal(out);
+  }
+
+  private static <V> void writeMap(
+      Map<String, V> map, DataOutputSerializer out, Fields.Write<V> write) throws IOException {
+    out.writeInt(map.size());
+    for (Map.Entry<String, V> entry : map.entrySet()) {
+      Fields.writeText(entry.getKey(), out);
+      write.to(entry.getValue(), out);
+    }
+  }
+
+  private static <V> Map<String, V> readMap(DataInputView in, Fields.Read<V> read)
+      throws IOException {
+    Map<String, V> map = new LinkedHashMap<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      map.put(Fields.readText(in), read.from(in));
+    }
+    return map;
+  }
+}

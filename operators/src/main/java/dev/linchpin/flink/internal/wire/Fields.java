@@ -1,0 +1,75 @@
+package dev.linchpin.flink.internal.wire;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+import org.apache.flink.types.StringValue;
+import org.jspecify.annotations.Nullable;
+
+/** Texts, arrays, lists and optional values in Flink's data views. */
+public final class Fields {
+  private Fields() {}
+
+  /** Writes one value. */
+  @FunctionalInterface
+  public interface Write<T> {
+    void to(T value, DataOutputView out) throws IOException;
+  }
+
+  /** Reads one value. */
+  @FunctionalInterface
+  public interface Read<T> {
+    T from(DataInputView in) throws IOException;
+  }
+
+  public static void writeText(String text, DataOutputView out) throws IOException {
+    StringValue.writeString(text, out);
+  }
+
+  public static String readText(DataInputView in) throws IOException {
+    return StringValue.readString(in);
+  }
+
+  public static void writeBytes(byte[] bytes, DataOutputView out) throws IOException {
+    out.writeInt(bytes.length);
+    out.write(bytes);
+  }
+
+  public static byte[] readBytes(DataInputView in) throws IOException {
+    byte[] bytes = new byte[in.readInt()];
+    in.readFully(bytes);
+    return bytes;
+  }
+
+  public static <T> void writeList(Collection<T> items, DataOutputView out, Write<T> write)
+      throws IOException {
+    out.writeInt(items.size());
+    for (T item : items) {
+      write.to(item, out);
+    }
+  }
+
+  public static <T> List<T> readList(DataInputView in, Read<T> read) throws IOException {
+    List<T> items = new ArrayList<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      items.add(read.from(in));
+    }
+    return Collections.unmodifiableList(items);
+  }
+
+  static <T> void writeOptional(@Nullable T value, DataOutputView out, Write<T> write)
+      throws IOException {
+    out.writeBoolean(value != null);
+    if (value != null) {
+      write.to(value, out);
+    }
+  }
+
+  static <T> @Nullable T readOptional(DataInputView in, Read<T> read) throws IOException {
+    return in.readBoolean() ? read.from(in) : null;
+  }
+}

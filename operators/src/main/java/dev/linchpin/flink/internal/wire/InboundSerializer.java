@@ -1,0 +1,108 @@
+package dev.linchpin.flink.internal.wire;
+
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.flink.internal.Inbound;
+import dev.linchpin.flink.internal.Origins;
+import java.io.IOException;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
+import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+import org.jspecify.annotations.Nullable;
+
+/** Serializes the messages to the keyed operator. */
+public final class InboundSerializer extends ValueSerializer<Inbound> {
+  public static final TypeInformation<Inbound> TYPE =
+      new ValueType<>(Inbound.class, new InboundSerializer());
+
+  private static final long serialVersionUID = 1;
+  private static final int CHANGES = 0;
+  private static final int REJECTION = 1;
+  private static final int SKIPPED = 2;
+  private static final int ASK = 3;
+  private static final int LAST_TIME = 4;
+
+  @Override
+  public void serialize(Inbound message, DataOutputView out) throws IOException {
+    if (message instanceof Inbound.Changes changes) {
+      out.writeByte(CHANGES);
+      Fields.writeText(changes.graph(), out);
+      Fields.writeBytes(changes.columns().toBytes(), out);
+      out.writeBoolean(changes.initial());
+      writeOrigins(changes.origins(), changes.columns().size(), out);
+    } else if (message instanceof Inbound.Rejection rejection) {
+      out.writeByte(REJECTION);
+      Fields.writeText(rejection.reason(), out);
+      Fields.writeText(rejection.location(), out);
+      Fields.writeText(rejection.record(), out);
+    } else if (message instanceof Inbound.Skipped skipped) {
+      out.writeByte(SKIPPED);
+      out.writeLong(skipped.count());
+    } else if (message instanceof Inbound.Ask ask) {
+      out.writeByte(ASK);
+      QuestionSerializer.INSTANCE.serialize(ask.question(), out);
+    } else {
+      out.writeByte(LAST_TIME);
+      Fields.writeText(message.graph(), out);
+      out.writeLong(((Inbound.LastTime) message).time());
+    }
+  }
+
+  @Override
+  public Inbound deserialize(DataInputView in) throws IOException {
+    int kind = in.readByte();
+    return switch (kind) {
+      case CHANGES -> {
+        String graph = Fields.readText(in);
+        ChangeColumns columns = ChangeColumns.fromBytes(Fields.readBytes(in));
+        yield new Inbound.Changes(
+            graph, columns, in.readBoolean(), readOrigins(columns.size(), in));
+      }
+      case REJECTION ->
+          new Inbound.Rejection(Fields.readText(in), Fields.readText(in), Fields.readText(in));
+      case SKIPPED -> new Inbound.Skipped(in.readLong());
+      case ASK -> new Inbound.Ask(QuestionSerializer.INSTANCE.deserialize(in));
+      case LAST_TIME -> new Inbound.LastTime(Fields.readText(in), in.readLong());
+      default -> throw new IOException("unknown message kind " + kind);
+    };
+  }
+
+  private static void writeOrigins(@Nullable Origins origins, int rows, DataOutputView out)
+      throws IOException {
+    out.writeBoolean(origins != null);
+    for (int row = 0; origins != null && row < rows; row++) {
+      boolean newPrefix = row == 0 || !origins.prefix(row).equals(origins.prefix(row - 1));
+      out.writeBoolean(newPrefix);
+      if (newPrefix) {
+        Fields.writeText(origins.prefix(row), out);
+      }
+      out.writeLong(origins.number(row));
+    }
+  }
+
+  private static @Nullable Origins readOrigins(int rows, DataInputView in) throws IOException {
+    if (!in.readBoolean()) {
+      return null;
+    }
+    Origins origins = new Origins();
+    String prefix = "";
+    for (int row = 0; row < rows; row++) {
+      prefix = in.readBoolean() ? Fields.readText(in) : prefix;
+      origins.add(prefix, in.readLong());
+    }
+    return origins;
+  }
+
+  @Override
+  public TypeSerializerSnapshot<Inbound> snapshotConfiguration() {
+    return new Snapshot();
+  }
+
+  /** Names this format in saved state. */
+  public static final class Snapshot extends SimpleTypeSerializerSnapshot<Inbound> {
+    public Snapshot() {
+      super(InboundSerializer::new);
+    }
+  }
+}
