@@ -6,6 +6,7 @@ import dev.linchpin.core.EventType;
 import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.block.BlockTracker;
 import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.forest.ForestTracker;
 import dev.linchpin.core.internal.graph.Delta;
 import dev.linchpin.core.internal.graph.GraphStore;
 import dev.linchpin.core.internal.group.GroupKind;
@@ -33,6 +34,7 @@ public final class Analyses {
   private @Nullable GroupTracker components;
   private @Nullable BlockTracker blocks;
   private @Nullable GroupTracker sccs;
+  private @Nullable ForestTracker forest;
 
   public Analyses(GraphOptions options, Engines engines) {
     this.graph = new GraphStore(options, engines.workers(), engines.tuning());
@@ -64,6 +66,11 @@ public final class Analyses {
       sccs = new GroupTracker(graph.vertices(), GroupKind.SCC, EventType.SCC_ASSIGNED);
       trackers.add(sccs);
       structures.add(engines.sccs(graph, sccs.groups()));
+    }
+    if (options.runs(Analysis.FOREST)) {
+      forest = new ForestTracker(graph);
+      trackers.add(forest);
+      structures.add(engines.forest(graph, forest));
     }
   }
 
@@ -108,8 +115,8 @@ public final class Analyses {
         blocks == null ? 0 : blocks.cutVertices(),
         sccs == null ? 0 : sccs.count(),
         sccs == null ? 0 : sccs.largest(),
-        0,
-        0);
+        forest == null ? 0 : forest.edges(),
+        forest == null ? 0 : forest.weight());
   }
 
   public long rebuilds() {

@@ -5,8 +5,11 @@ import dev.linchpin.core.Engine;
 import dev.linchpin.core.internal.block.BlockForest;
 import dev.linchpin.core.internal.components.rooted.RootedForest;
 import dev.linchpin.core.internal.ears.EarOrderEngine;
+import dev.linchpin.core.internal.forest.ForestTracker;
+import dev.linchpin.core.internal.forest.MinimumForest;
 import dev.linchpin.core.internal.graph.Graph;
 import dev.linchpin.core.internal.group.Partition;
+import dev.linchpin.core.internal.scc.StrongComponents;
 
 /** Makes the structure behind each analysis. None of these choices shows in the events. */
 public record Engines(Engine engine, BlockEngine blockEngine, Workers workers, Tuning tuning) {
@@ -29,6 +32,10 @@ public record Engines(Engine engine, BlockEngine blockEngine, Workers workers, T
   }
 
   Structure sccs(Graph graph, Partition sccs) {
-    throw new UnsupportedOperationException("strongly connected components are not available");
+    return new StrongComponents(graph, sccs, workers, tuning);
+  }
+
+  Structure forest(Graph graph, ForestTracker tracker) {
+    return new MinimumForest(graph, tracker, workers, tuning);
   }
 }

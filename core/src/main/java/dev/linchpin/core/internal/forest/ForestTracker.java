@@ -36,11 +36,6 @@ public final class ForestTracker implements Tracker {
     return forest.totalWeight();
   }
 
-  /** Whether the link between two vertices is in the forest. */
-  public boolean contains(int u, int v) {
-    return forest.find(u, v) != ForestEdges.NONE;
-  }
-
   @Override
   public void open(Delta delta) {}
 

@@ -1,0 +1,132 @@
+package dev.linchpin.core.internal.concurrent;
+
+import dev.linchpin.core.EventType;
+import dev.linchpin.core.GraphEvent;
+import dev.linchpin.core.GraphListener;
+import dev.linchpin.core.internal.change.IdColumn;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Each vertex's group ids, for one writer at a time and any number of wait-free readers.
+ *
+ * <p>Before the writer touches the table, it hangs the values it will overwrite on the current
+ * version. A reader picks a version, reads the table, and then looks through what has been
+ * overwritten since, which is usually nothing. So it sees that version whole, without a lock or a
+ * retry. Old versions are garbage once no reader holds them.
+ *
+ * <p>An update costs as much as the ids it changes. About 100 bytes a vertex.
+ */
+public final class Memberships {
+  private static final long NO_ID = -1;
+  private static final Ids ABSENT = new Ids(NO_ID, NO_ID);
+
+  /** A kind of group. */
+  public enum Kind {
+    COMPONENT,
+    SCC
+  }
+
+  private record Ids(long component, long scc) {
+    long of(Kind kind) {
+      return kind == Kind.SCC ? scc : component;
+    }
+  }
+
+  /** Both fields are set once, before {@link #upcoming} moves past this version. */
+  private static final class Version {
+    Map<Object, Ids> overwritten = Map.of();
+    Version next = this;
+  }
+
+  private final ConcurrentHashMap<Object, Ids> table = new ConcurrentHashMap<>();
+
+  // The version that readers see, and the one that the table holds or is being changed into.
+  private volatile Version published = new Version();
+  private volatile Version upcoming = published;
+
+  /** The key of a text id. That of a numeric id is its {@link Long}. */
+  public static Object key(String id) {
+    Objects.requireNonNull(id, "a vertex id is null");
+    return IdColumn.isNumber(id) ? (Object) Long.valueOf(id) : id;
+  }
+
+  public OptionalLong idOf(Kind kind, Object key) {
+    long id = read(key, published).of(kind);
+    return id == NO_ID ? OptionalLong.empty() : OptionalLong.of(id);
+  }
+
+  public boolean together(Kind kind, Object first, Object second) {
+    Version version = published;
+    long id = read(first, version).of(kind);
+    return id != NO_ID && id == read(second, version).of(kind);
+  }
+
+  /** Runs a window, and publishes at one instant all the assignments it tells its listener of. */
+  public void update(Consumer<GraphListener> window) {
+    Assignments assignments = new Assignments();
+    window.accept(assignments);
+    if (!assignments.changed.isEmpty()) {
+      publish(assignments.changed);
+    }
+  }
+
+  private Ids read(Object key, Version version) {
+    Ids ids = table.getOrDefault(key, ABSENT);
+    Version last = upcoming;
+    for (Version at = version; at != last; at = at.next) {
+      Ids before = at.overwritten.get(key);
+      if (before != null) {
+        return before;
+      }
+    }
+    return ids;
+  }
+
+  private void publish(Map<Object, Ids> changed) {
+    Map<Object, Ids> overwritten = new HashMap<>(changed);
+    overwritten.replaceAll((key, ids) -> table.getOrDefault(key, ABSENT));
+    Version current = published;
+    current.overwritten = overwritten;
+    current.next = new Version();
+    upcoming = current.next;
+    changed.forEach(
+        (key, ids) -> {
+          if (ids.component() == NO_ID) {
+            table.remove(key);
+          } else {
+            table.put(key, ids);
+          }
+        });
+    published = current.next;
+  }
+
+  private final class Assignments implements GraphListener {
+    private final Map<Object, Ids> changed = new HashMap<>();
+
+    @Override
+    public boolean wants(EventType type) {
+      return type == EventType.COMPONENT_ASSIGNED || type == EventType.SCC_ASSIGNED;
+    }
+
+    @Override
+    public void onEvent(GraphEvent event) {
+      if (event instanceof GraphEvent.Assignment assignment) {
+        changed.compute(key(assignment.vertex()), (key, ids) -> assign(key, ids, assignment));
+      }
+    }
+
+    private Ids assign(Object key, @Nullable Ids pending, GraphEvent.Assignment assignment) {
+      Ids ids = pending != null ? pending : table.getOrDefault(key, ABSENT);
+      long id = Objects.requireNonNullElse(assignment.id(), NO_ID);
+      return assignment.type() == EventType.SCC_ASSIGNED
+          ? new Ids(ids.component(), id)
+          : new Ids(id, ids.scc());
+    }
+  }
+}
