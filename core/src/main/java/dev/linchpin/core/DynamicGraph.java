@@ -79,7 +79,9 @@ public final class DynamicGraph implements AutoCloseable {
     apply(batch, new Events(Objects.requireNonNull(listener, "listener")));
   }
 
-  /** Reports the present structure, with its ids, as the events that would build it from nothing. */
+  /**
+   * Reports the present structure, with its ids, as the events that would build it from nothing.
+   */
   public void describe(GraphListener listener) {
     Events events = new Events(listener);
     ready().describe(events);

@@ -3,7 +3,9 @@ package dev.linchpin.core.internal;
 import dev.linchpin.core.Analysis;
 import java.util.Set;
 
-/** The options that decide what a graph means. A snapshot fits only the options it was made with. */
+/**
+ * The options that decide what a graph means. A snapshot fits only the options it was made with.
+ */
 public record GraphOptions(
     Set<Analysis> analyses,
     boolean directed,

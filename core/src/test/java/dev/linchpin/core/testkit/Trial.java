@@ -22,9 +22,9 @@ import java.util.function.UnaryOperator;
  * Runs one random stream through several graphs beside the {@link Oracle}. After every window each
  * graph's events and counts must equal the oracle's, and its invariants must hold.
  *
- * <p>Every setup runs three times: with rebuilds off on one thread; with rebuilds off and every loop
- * split among four threads; and as in production, but restored from its own snapshot now and then.
- * Some seeds add a fourth that always rebuilds. The seed decides the options and the stream.
+ * <p>Every setup runs three times: with rebuilds off on one thread; with rebuilds off and every
+ * loop split among four threads; and as in production, but restored from its own snapshot now and
+ * then. Some seeds add a fourth that always rebuilds. The seed decides the options and the stream.
  */
 public final class Trial {
   private static final Workers FOUR_THREADS = new Workers(4);

@@ -128,7 +128,8 @@ public final class BlockTracker implements Tracker {
   public void restore(BinaryReader in) {
     ids.restoreCounter(in);
     for (int i = 0; i < blocks; i++) {
-      int block = forest.commonBlock(in.readBelow(vertices.limit()), in.readBelow(vertices.limit()));
+      int block =
+          forest.commonBlock(in.readBelow(vertices.limit()), in.readBelow(vertices.limit()));
       if (block == NONE || forest.isBridge(block)) {
         throw BinaryReader.damaged("the block ids do not fit the graph");
       }

@@ -36,7 +36,9 @@ final class Placement {
     Arrays.fill(reusable, true);
   }
 
-  /** Places every node but the first, which is an anchor in the core of {@code block}, or a root. */
+  /**
+   * Places every node but the first, which is an anchor in the core of {@code block}, or a root.
+   */
   void place(LooseSearch tree, int block) {
     if (childIsAfter.length < tree.size()) {
       childIsAfter = new boolean[tree.vertices().length];

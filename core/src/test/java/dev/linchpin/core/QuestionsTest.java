@@ -1,0 +1,190 @@
+package dev.linchpin.core;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.linchpin.core.internal.GraphOptions;
+import dev.linchpin.core.testkit.Ids;
+import dev.linchpin.core.testkit.Oracle;
+import dev.linchpin.core.testkit.RandomStream;
+import dev.linchpin.core.testkit.Trial;
+import dev.linchpin.core.testkit.Truth;
+import dev.linchpin.core.testkit.Window;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.Random;
+import java.util.Set;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
+import org.jgrapht.Graph;
+import org.jgrapht.GraphPath;
+import org.jgrapht.alg.connectivity.ConnectivityInspector;
+import org.jgrapht.alg.shortestpath.BFSShortestPath;
+import org.jgrapht.graph.DefaultEdge;
+import org.jgrapht.graph.MaskSubgraph;
+import org.junit.jupiter.api.Test;
+
+/** Every question against an answer found by taking things away and searching again. */
+class QuestionsTest {
+  @Property(tries = 120, seed = "7", shrinking = ShrinkingMode.OFF)
+  void answersAgreeWithBruteForce(@ForAll long seed) {
+    Random random = new Random(seed * 0x9E3779B97F4A7C15L >>> 7);
+    GraphOptions options =
+        Trial.randomOptions(random, Set.of(Analysis.COMPONENTS, Analysis.BICONNECTIVITY));
+    RandomStream stream = new RandomStream(random.nextLong(), 24, options.expiry());
+    Oracle oracle = new Oracle(options);
+    try (DynamicGraph graph = Trial.builder(options).build()) {
+      for (int number = 0; number < 20; number++) {
+        Window window = stream.next();
+        oracle.apply(window);
+        graph.apply(window.toBatch());
+        for (int i = 0; i < 8; i++) {
+          checkPair(graph, oracle, stream.anyVertex(), stream.anyVertex(), random.nextInt(6));
+        }
+        List<WeakSpot> spots = weakSpots(oracle.truth());
+        assertThat(graph.weakSpots(Integer.MAX_VALUE)).isEqualTo(spots);
+        assertThat(graph.weakSpots(2)).isEqualTo(spots.stream().limit(2).toList());
+        checkDescription(graph, oracle);
+      }
+    }
+  }
+
+  @Test
+  void theEdgeBetweenTwoCliquesIsTheWorstWeakSpot() {
+    ChangeBatch batch = new ChangeBatch().add(4, 5);
+    for (int u = 0; u < 10; u++) {
+      for (int v = u - u % 5; v < u; v++) {
+        batch.add(u, v);
+      }
+    }
+    try (DynamicGraph graph = DynamicGraph.builder().build()) {
+      graph.apply(batch);
+      assertThat(graph.weakSpots(10))
+          .containsExactly(
+              new WeakSpot(new Separator(List.of("4", "5")), 5, List.of(5, 5)),
+              new WeakSpot(new Separator(List.of("4")), 4, List.of(5, 4)),
+              new WeakSpot(new Separator(List.of("5")), 4, List.of(5, 4)));
+    }
+  }
+
+  @Test
+  void aQuestionNamesTheAnalysisOrTheVertexThatIsMissing() {
+    try (DynamicGraph graph = DynamicGraph.builder().analyses(Analysis.COMPONENTS).build()) {
+      graph.apply(new ChangeBatch().add(1, 2));
+      assertThatIllegalStateException()
+          .isThrownBy(() -> graph.isBridge(1, 2))
+          .withMessage("the biconnectivity analysis is not run on this graph");
+      assertThatThrownBy(() -> graph.component("zed", 3))
+          .isInstanceOf(NoSuchElementException.class)
+          .hasMessage("the graph has no vertex 'zed'");
+    }
+  }
+
+  private static void checkPair(DynamicGraph graph, Oracle oracle, String a, String b, int limit) {
+    Truth truth = oracle.truth();
+    boolean known = truth.links.containsVertex(a) && truth.links.containsVertex(b);
+    assertThat(graph.contains(a)).isEqualTo(truth.links.containsVertex(a));
+    assertThat(graph.connected(a, b)).isEqualTo(known && reaches(truth.links, a, b));
+    assertThat(graph.biconnected(a, b))
+        .isEqualTo(known && (a.equals(b) || together(truth.blocks, a, b)));
+    assertThat(graph.isBridge(a, b)).isEqualTo(truth.bridges.contains(Ids.link(a, b)));
+    assertThat(graph.isCutVertex(a)).isEqualTo(truth.cutVertices.contains(a));
+    if (known) {
+      assertThat(graph.component(a, limit)).isEqualTo(groupOf(oracle.componentsById(), a, limit));
+      assertThat(graph.separators(a, b)).isEqualTo(separators(truth, a, b));
+    }
+  }
+
+  private static boolean together(List<Set<String>> groups, String a, String b) {
+    return groups.stream().anyMatch(group -> group.contains(a) && group.contains(b));
+  }
+
+  private static Component groupOf(Map<Long, Set<String>> groups, String vertex, int limit) {
+    Map.Entry<Long, Set<String>> home =
+        groups.entrySet().stream()
+            .filter(entry -> entry.getValue().contains(vertex))
+            .findAny()
+            .orElseThrow();
+    List<String> members = home.getValue().stream().sorted(Ids.ORDER).limit(limit).toList();
+    return new Component(home.getKey(), home.getValue().size(), members);
+  }
+
+  private static List<Separator> separators(Truth truth, String a, String b) {
+    GraphPath<String, DefaultEdge> path = BFSShortestPath.findPathBetween(truth.links, a, b);
+    List<String> way = path == null ? List.of() : path.getVertexList();
+    List<Separator> separators = new ArrayList<>();
+    for (int i = 1; i < way.size(); i++) {
+      List<String> link = List.copyOf(way.subList(i - 1, i + 1));
+      if (truth.bridges.contains(Ids.link(link.get(0), link.get(1)))) {
+        separators.add(new Separator(link));
+      }
+      List<String> vertex = List.of(way.get(i));
+      if (i < way.size() - 1 && !reaches(without(truth, vertex), a, b)) {
+        separators.add(new Separator(vertex));
+      }
+    }
+    return separators;
+  }
+
+  private static List<WeakSpot> weakSpots(Truth truth) {
+    List<List<String>> separators = new ArrayList<>(truth.bridges);
+    truth.cutVertices.forEach(vertex -> separators.add(List.of(vertex)));
+    List<WeakSpot> spots = new ArrayList<>();
+    for (List<String> lost : separators) {
+      Set<String> whole = new ConnectivityInspector<>(truth.links).connectedSetOf(lost.get(0));
+      List<Integer> sides =
+          new ConnectivityInspector<>(without(truth, lost))
+              .connectedSets().stream()
+                  .filter(whole::containsAll)
+                  .map(Set::size)
+                  .sorted(Comparator.reverseOrder())
+                  .toList();
+      int cutOff = sides.stream().skip(1).mapToInt(Integer::intValue).sum();
+      spots.add(new WeakSpot(new Separator(lost), cutOff, sides));
+    }
+    spots.sort(Comparator.comparingInt(spot -> -spot.cutOff()));
+    return spots;
+  }
+
+  private static Graph<String, DefaultEdge> without(Truth truth, List<String> lost) {
+    DefaultEdge link = lost.size() == 2 ? truth.links.getEdge(lost.get(0), lost.get(1)) : null;
+    return new MaskSubgraph<>(truth.links, v -> lost.equals(List.of(v)), e -> e.equals(link));
+  }
+
+  private static boolean reaches(Graph<String, DefaultEdge> links, String a, String b) {
+    return new ConnectivityInspector<>(links).pathExists(a, b);
+  }
+
+  private static void checkDescription(DynamicGraph graph, Oracle oracle) {
+    List<GraphEvent> expected = new ArrayList<>();
+    created(EventType.COMPONENT_CREATED, oracle.componentsById(), expected);
+    for (String vertex : oracle.model().vertices.stream().sorted(Ids.ORDER).toList()) {
+      long id = groupOf(oracle.componentsById(), vertex, 0).id();
+      expected.add(new GraphEvent.Assignment(EventType.COMPONENT_ASSIGNED, vertex, id, null));
+    }
+    created(EventType.BLOCK_CREATED, oracle.blocksById(), expected);
+    for (Map.Entry<Long, Set<String>> block : oracle.blocksById().entrySet()) {
+      for (String vertex : block.getValue().stream().sorted(Ids.ORDER).toList()) {
+        expected.add(new GraphEvent.Membership(EventType.BLOCK_JOINED, vertex, block.getKey()));
+      }
+    }
+    for (List<String> link : oracle.truth().bridges) {
+      expected.add(new GraphEvent.Bridge(EventType.BRIDGE_ADDED, link.get(0), link.get(1)));
+    }
+    for (String vertex : oracle.truth().cutVertices) {
+      expected.add(new GraphEvent.CutVertex(EventType.CUT_VERTEX_ADDED, vertex));
+    }
+    List<GraphEvent> described = new ArrayList<>();
+    graph.describe(described::add);
+    assertThat(described).isEqualTo(expected);
+  }
+
+  private static void created(EventType type, Map<Long, Set<String>> groups, List<GraphEvent> out) {
+    groups.forEach((id, group) -> out.add(new GraphEvent.Group(type, id, group.size(), List.of())));
+  }
+}

@@ -1,0 +1,86 @@
+package dev.linchpin.core;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import dev.linchpin.core.testkit.Trial;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.HexFormat;
+import org.junit.jupiter.api.Test;
+
+/** Faults and formats. That a restored graph goes on alike is part of every {@link Trial}. */
+class SnapshotTest {
+  // What release 0.1.0 wrote for sample(). It must open in every later release.
+  private static final String FORMAT_1 =
+      "4c504701030a05000200040006000701037a6feb01020101011402"
+          + "01000102010128010302000000020402010101020101acf49eb207";
+
+  @Test
+  void format1Opens() throws IOException {
+    DynamicGraph graph = restore(options(), HexFormat.of().parseHex(FORMAT_1));
+    assertThat(graph.summary()).isEqualTo(new Summary(5, 4, 2, 4, 1, 0, 1, 0, 0, 0, 0));
+    assertThat(graph.component("zoë", 0).id()).isEqualTo(2);
+    graph.apply(new ChangeBatch().remove(3, -4).addVertex("new").expireBefore(15));
+    assertThat(graph.summary().bridges()).isEqualTo(3);
+    assertThat(graph.component("new", 0).id()).isEqualTo(3);
+  }
+
+  @Test
+  void anOptionThatContradictsTheSnapshotIsNamed() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> restore(options().directed(true), sample()))
+        .withMessage("the snapshot was made with directed(false), not directed(true)");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> restore(options().analyses(Analysis.COMPONENTS), sample()))
+        .withMessageContaining("analyses(components, biconnectivity), not analyses(components)");
+  }
+
+  @Test
+  void aNewerFormatIsRefused() {
+    byte[] bytes = sample();
+    bytes[3] = 2;
+    assertThatIOException()
+        .isThrownBy(() -> restore(options(), bytes))
+        .withMessageContaining("format 2");
+  }
+
+  @Test
+  void everyCutAndEveryFlippedBitIsFound() {
+    byte[] whole = sample();
+    int header = 6;
+    for (int at = header; at < whole.length; at++) {
+      assertDamaged(Arrays.copyOf(whole, at));
+      for (int bit = 0; bit < Byte.SIZE; bit++) {
+        byte[] flipped = whole.clone();
+        flipped[at] ^= (byte) (1 << bit);
+        assertDamaged(flipped);
+      }
+    }
+  }
+
+  private static void assertDamaged(byte[] bytes) {
+    assertThatIOException()
+        .isThrownBy(() -> restore(options(), bytes))
+        .withMessageContaining("damaged");
+  }
+
+  private static DynamicGraph.Builder options() {
+    return DynamicGraph.builder().parallelEdges(true).expiry(true);
+  }
+
+  private static byte[] sample() {
+    DynamicGraph graph = options().build();
+    graph.apply(
+        new ChangeBatch().add(1, 2, 1, 10).add(2, 3, 1, 20).add(3, 1).add(3, -4).add(-4, 3));
+    graph.apply(new ChangeBatch().addVertex("zoë"));
+    return Trial.snapshot(graph);
+  }
+
+  private static DynamicGraph restore(DynamicGraph.Builder builder, byte[] bytes)
+      throws IOException {
+    return builder.restore(new ByteArrayInputStream(bytes));
+  }
+}
