@@ -1,5 +1,8 @@
 package dev.linchpin.benchmarks;
 
+import dev.linchpin.benchmarks.directed.ConcurrentBenchmark;
+import dev.linchpin.benchmarks.directed.ForestBenchmark;
+import dev.linchpin.benchmarks.directed.SccBenchmark;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -21,6 +24,9 @@ import picocli.CommandLine.ScopeType;
       ScaleBenchmark.class,
       CasesBenchmark.class,
       JGraphTBenchmark.class,
+      SccBenchmark.class,
+      ForestBenchmark.class,
+      ConcurrentBenchmark.class,
     })
 public final class Benchmarks {
   private Benchmarks() {}
