@@ -3,6 +3,7 @@ package dev.linchpin.connectors.format;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ObjLongConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -24,11 +25,19 @@ final class FormatSniffer {
   private final ReadOptions options;
   private final RowDecoder decoder;
   private final Notices notices;
+  private final ObjLongConsumer<String> overlong;
   private final Lines lines;
   private final List<String> comments = new ArrayList<>();
   private byte[] head = new byte[0];
 
-  FormatSniffer(TextInput input, ReadOptions options, RowDecoder decoder, Notices notices) {
+  /** The consumer gets the start and the line number of each oversized record at the top. */
+  FormatSniffer(
+      TextInput input,
+      ReadOptions options,
+      RowDecoder decoder,
+      Notices notices,
+      ObjLongConsumer<String> overlong) {
+    this.overlong = overlong;
     this.input = input;
     this.options = options;
     this.decoder = decoder;
@@ -95,8 +104,7 @@ final class FormatSniffer {
   private List<Sample.Line> sample() throws IOException {
     List<Sample.Line> sampled = new ArrayList<>();
     while (sampled.isEmpty() && lines.hasMore()) {
-      if ("#%\r\n".indexOf(lines.upcoming()) >= 0) {
-        skipLine();
+      if ("#%\r\n".indexOf(lines.upcoming()) >= 0 && skipsComment()) {
         continue;
       }
       head = input.buffer().peek(Limits.SAMPLE_BYTES);
@@ -106,25 +114,26 @@ final class FormatSniffer {
         skipLine();
         continue;
       }
+      if (startsWithOverlongRecord(texts.get(0))) {
+        lines.next();
+        overlong.accept(lines.excerpt(), lines.line);
+        continue;
+      }
       for (int i = 0; i < texts.size(); i++) {
         if (hasSubstance(texts.get(i))) {
           sampled.add(new Sample.Line(lines.line + 1 + i, texts.get(i)));
         }
       }
-      if (isOverlongRow(texts.get(0))) {
-        return afterOverlongRow(sampled.get(0));
-      }
     }
     return sampled;
   }
 
-  private boolean isOverlongRow(String line) {
-    return head.length > Limits.RECORD_BYTES && line.length() > Limits.RECORD_BYTES / 4;
-  }
-
-  /** Only the start of such a line is needed to tell JSON from a table. */
-  private static List<Sample.Line> afterOverlongRow(Sample.Line line) {
-    return List.of(new Sample.Line(line.number(), Excerpts.cut(line.text(), Limits.SAMPLE_BYTES)));
+  /** A long line may be a whole JSON array, whose records are its elements. */
+  private boolean startsWithOverlongRecord(String line) {
+    return head.length > Limits.RECORD_BYTES
+        && head[head.length - 1] != '\n'
+        && head[head.length - 1] != '\r'
+        && !JSON_ARRAY.matcher(line).lookingAt();
   }
 
   private static boolean hasSubstance(String line) {
@@ -148,6 +157,15 @@ final class FormatSniffer {
       texts.add(input.decoder().lenient(head, start, head.length));
     }
     return texts;
+  }
+
+  /** Reads past the next line unless it only looks like a comment. */
+  private boolean skipsComment() throws IOException {
+    lines.mark();
+    skipLine();
+    boolean skipped = !hasSubstance(lines.excerpt()) || !lines.reset();
+    lines.unmark();
+    return skipped;
   }
 
   private void skipLine() throws IOException {

@@ -109,9 +109,12 @@ final class InputReader implements ChangeReader {
     boolean pauses = live && member.layers().isEmpty();
     TextInput text = TextInput.open(name, member.content(), pauses, options, notices);
     try {
-      reader = new FormatSniffer(text, options, decoder, notices).open();
+      reader = new FormatSniffer(text, options, decoder, notices, this::holdOverlong).open();
     } catch (BadRecord bad) {
       throw new InputException(name, bad.reason());
+    }
+    if (reader == null && !held.isEmpty()) {
+      settleHeld(handler, false);
     }
     List<String> parts = new ArrayList<>(member.layers());
     Charset charset = text.decoder().declared();
@@ -121,6 +124,10 @@ final class InputReader implements ChangeReader {
     parts.add(reader == null ? "empty" : reader.description());
     handler.described(name, String.join(", ", parts));
     notices.handTo(handler, name);
+  }
+
+  private void holdOverlong(String excerpt, long line) {
+    held.add(new Rejection(Limits.RECORD_TOO_LONG, name + ":" + line, excerpt));
   }
 
   @Override

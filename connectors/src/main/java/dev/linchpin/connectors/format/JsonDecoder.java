@@ -147,11 +147,14 @@ final class JsonDecoder {
             + "; name them with --fields source=PATH,target=PATH");
   }
 
-  private Layout byPosition(Row row) {
+  private Layout byPosition(Row row) throws BadRecord {
     if (!options.columns().isEmpty()) {
       return Layout.of(options.columns());
     }
     boolean leadingOp = row.size() > 2 && decoder.ops().findWord(row.text(0)) != null;
+    if (!leadingOp) {
+      TableDecoder.refuseUnknownOp(row);
+    }
     if (row.size() > (leadingOp ? 3 : 2)) {
       notices.once("columns", () -> TableDecoder.FURTHER_COLUMNS);
     }

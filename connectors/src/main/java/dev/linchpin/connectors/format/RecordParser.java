@@ -119,14 +119,28 @@ public final class RecordParser {
       return;
     }
     if (guessed && row.width() > layout.target + 1) {
+      if (layout.op < 0) {
+        TableDecoder.refuseUnknownOp(row);
+      }
       notices.once("columns", () -> TableDecoder.FURTHER_COLUMNS);
-    } else if (!guessed && row.width() > options.columns().size()) {
-      throw new BadRecord("the row has more values than --columns names; _ skips one");
+    } else if (!guessed) {
+      checkFurtherValues();
     }
     decoder.decode(row, layout, handler);
     if (!described) {
       described = true;
       handler.described(input, Separators.name(separator) + ": " + layout.describe(List.of()));
+    }
+  }
+
+  /** Text after the named columns may be the rest of an id that holds the separator. */
+  private void checkFurtherValues() throws BadRecord {
+    for (int i = options.columns().size(); i < row.width(); i++) {
+      if (!row.isNumber(i)
+          && !Numbers.isNumeric(row.text(i))
+          && !WrittenDates.isDate(row.text(i))) {
+        throw new BadRecord("the row has more values than --columns names; _ skips one");
+      }
     }
   }
 

@@ -15,7 +15,11 @@ final class RowDecoder {
   private static final long NO_TIME = ChangeColumns.NO_TIME;
   private static final Set<String> ABSENT =
       Set.of("", "NULL", "null", "\\N", "NA", "N/A", "n/a", "None", "NaT");
-  private static final Pattern ROUNDED_ID = Pattern.compile("\\d[.,]\\d+E\\+\\d\\d");
+
+  /** What spreadsheets and data frames make of whole numbers, or write for none. */
+  private static final Pattern ALTERED_ID =
+      Pattern.compile(
+          "\\d+[.,]0+|\\d([.,]\\d+)?[eE]\\+\\d\\d|[1-9]\\d{0,2}([,\u00a0]\\d{3})+|NULL|NaN|nan|-");
 
   private final ReadOptions options;
   private final Notices notices;
@@ -185,12 +189,23 @@ final class RowDecoder {
         throw new BadRecord("the " + role + " holds half of a Unicode surrogate pair");
       }
     }
-    if (id.equals("NULL") || (id.indexOf('+') > 0 && ROUNDED_ID.matcher(id).matches())) {
+    if (id.charAt(0) == '#' && Sample.startsWithCellError(id)) {
+      throw new BadRecord("the " + role + " is the spreadsheet error " + Excerpts.quote(id));
+    }
+    if (mayBeAltered(id) && ALTERED_ID.matcher(id).matches()) {
       notices.once(
           "odd id",
-          () -> Excerpts.quote(id) + " is read as an id, but looks like one lost in an export");
+          () ->
+              Excerpts.quote(id)
+                  + " is read as an id, as written, but an export may have altered it");
     }
     return id;
+  }
+
+  /** A quick test that spares most ids the pattern. */
+  private static boolean mayBeAltered(String id) {
+    char first = id.charAt(0);
+    return first <= '9' ? id.length() < 24 : id.length() <= 4 && (first == 'N' || first == 'n');
   }
 
   /** The same string for a run of rows, which makes looking the graph up cheap. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
@@ -13,6 +14,9 @@ import java.util.stream.Collectors;
  * @param lines the whole lines of substance
  */
 record Sample(List<String> comments, List<Line> lines) {
+  private static final Pattern CELL_ERROR =
+      Pattern.compile("#(N/A|DIV/0!|REF!|VALUE!|NAME\\?|NUM!|NULL!)");
+
   record Line(long number, String text) {}
 
   /** A record that ends on the line {@code last}. */
@@ -71,12 +75,19 @@ record Sample(List<String> comments, List<Line> lines) {
 
   static boolean isComment(String line) {
     String text = line.stripLeading();
-    return text.startsWith("#") || text.startsWith("%");
+    return (text.startsWith("#") && !startsWithCellError(text))
+        || text.startsWith("%")
+        || text.startsWith("// ");
   }
 
-  /** Blank, a rule such as {@code ---+---}, or the end mark of DOS. */
+  static boolean startsWithCellError(String text) {
+    return CELL_ERROR.matcher(text).lookingAt();
+  }
+
+  /** Blank, a rule such as {@code ---+---}, a Markdown fence, or the end mark of DOS. */
   static boolean isFiller(String line) {
     return line.isBlank()
+        || line.startsWith("```")
         || line.equals("\u001a")
         || ((line.contains("---") || line.contains("==="))
             && line.chars().allMatch(c -> "-=+|: ".indexOf(c) >= 0));

@@ -26,6 +26,19 @@ final class TableDecoder {
     needed = Math.max(format.layout.source, format.layout.target) + 1;
   }
 
+  /** Refuses a row with no known op whose first value may well be an op that is not known. */
+  static void refuseUnknownOp(Row row) throws BadRecord {
+    if (row.width() < 3 || row.isNumber(0) || Numbers.isNumeric(row.text(0))) {
+      return;
+    }
+    String third = row.text(2);
+    if (Numbers.isNumeric(third) ? Numbers.isNumeric(row.text(1)) : !WrittenDates.isDate(third)) {
+      throw new BadRecord(
+          Excerpts.quote(row.text(0))
+              + " may be an unknown op or the source; say which with --ops or --columns");
+    }
+  }
+
   /** Returns false for a row that holds no change, such as the header again. */
   boolean decode(Row row, ChangeHandler handler) throws BadRecord {
     int width = row.width();
@@ -97,6 +110,9 @@ final class TableDecoder {
                 + usual
                 + "; quote a value that holds the separator, or give --columns");
       }
+    }
+    if (format.layout.op < 0 && usual == 2) {
+      refuseUnknownOp(row);
     }
   }
 

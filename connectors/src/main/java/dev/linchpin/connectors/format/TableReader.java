@@ -59,6 +59,9 @@ final class TableReader implements RecordReader {
   }
 
   private boolean readRow(ChangeHandler handler) throws IOException, BadRecord {
+    if (lines.isOverlong()) {
+      throw new BadRecord(Limits.RECORD_TOO_LONG);
+    }
     byte[] bytes = lines.buffer.bytes;
     int start = lines.buffer.start;
     int end = lines.end;
@@ -66,8 +69,8 @@ final class TableReader implements RecordReader {
       return false;
     }
     boolean plain = lines.ascii && startsPlainly(bytes, start, end) && bytes[end - 1] != '}';
-    if (!plain || lines.isOverlong() || !row.split(bytes, start, end, format.separator)) {
-      if (bytes[start] == '#' || bytes[start] == '%') {
+    if (!plain || !row.split(bytes, start, end, format.separator)) {
+      if ((bytes[start] == '#' || bytes[start] == '%') && Sample.isComment(lines.excerpt())) {
         noteComment(lines.excerpt());
         return false;
       }
@@ -90,10 +93,10 @@ final class TableReader implements RecordReader {
   /** False for what may be a comment or a rule. */
   private static boolean startsPlainly(byte[] bytes, int start, int end) {
     int i = start;
-    while (i < end && bytes[i] < '0' && bytes[i] != '#' && bytes[i] != '%') {
+    while (i < end && bytes[i] < '0' && bytes[i] != '#' && bytes[i] != '%' && bytes[i] != '/') {
       i++;
     }
-    return i < end && bytes[i] >= '0' && bytes[i] != '=' && bytes[i] != '|';
+    return i < end && bytes[i] >= '0' && bytes[i] != '=' && bytes[i] != '|' && bytes[i] != '`';
   }
 
   private static boolean isDimacsRemark(byte[] bytes, int start, int end) {
@@ -120,7 +123,7 @@ final class TableReader implements RecordReader {
       return splitter.values();
     }
     firstLine = lines.excerpt();
-    long size = lines.end - lines.buffer.start;
+    long size = (long) lines.end - lines.buffer.start;
     BadRecord fault = null;
     lines.mark();
     while (splitter.isOpen() && lines.next()) {

@@ -269,7 +269,9 @@ final class TableSniffer {
     long words = firsts.stream().filter(c -> ops.findWord(c) != null || c.equals("+1")).count();
     long signs = firsts.stream().filter(c -> c.equals("1") || c.equals("-1")).count();
     return 2 * words >= firsts.size()
-        || (firsts.stream().anyMatch(ops::isTelling) && Set.copyOf(firsts).size() <= 4)
+        || (firsts.stream().anyMatch(c -> ops.isTelling(c) || OpWords.soundsLikeRemoval(c))
+            && Set.copyOf(firsts).size() <= 4
+            && overlap(0, 1) == 0)
         || (firsts.contains("-1") && words + signs == firsts.size());
   }
 
