@@ -1,0 +1,191 @@
+// The picture of the block-cut forest. A block whose vertices are all drawn is a shaded shape
+// around them; any other block is a disc. Nodes keep their places from window to window.
+class ForestPicture {
+  constructor(svg, onVertex) {
+    this.svg = svg;
+    this.onVertex = onVertex;
+    this.layers = Object.fromEntries(
+      ["hulls", "links", "nodes", "labels"].map((name) => [name, svg.append("g")]),
+    );
+    this.zoom = d3
+      .zoom()
+      .scaleExtent([1, 12])
+      .filter((event) => (event.type === "wheel" ? event.ctrlKey || event.metaKey : !event.button))
+      .on("zoom", () => this.draw());
+    svg.call(this.zoom);
+    this.reset();
+  }
+
+  reset() {
+    this.nodes = [];
+    this.found = new Set();
+    this.svg.call(this.zoom.transform, d3.zoomIdentity);
+  }
+
+  show(nodes) {
+    const before = new Map(this.nodes.map((node) => [node.key, node]));
+    const kept = nodes.filter((node) => before.has(node.key)).length;
+    this.nodes = nodes;
+    this.dense = nodes.length > 70 || nodes.some((node) => node.folded);
+    this.svg.classed("dense", this.dense);
+    for (const node of nodes) {
+      node.isHull = node.kind === BLOCK && node.children.length + (node.parent ? 1 : 0) === node.size;
+      node.radius = this.radiusOf(node);
+    }
+    this.layOut(kept > 0.7 * nodes.length ? before : new Map());
+  }
+
+  // Marks the nodes with these keys, and a bridge between two of them.
+  highlight(keys) {
+    this.found = new Set(keys);
+    this.draw();
+  }
+
+  radiusOf(node) {
+    if (node.isHull) return 0;
+    if (node.kind === BLOCK) return Math.min(80, 6 + 3 * node.size ** 0.38);
+    const least = (this.dense ? 3 : 6) + (node.kind === CUT_VERTEX ? 1.5 : 0);
+    return Math.min(18, least + 1.1 * node.folded ** 0.45);
+  }
+
+  lengthOf(node) {
+    const block = [node, node.parent].find((end) => end.isHull);
+    const gap = this.dense ? 14 : 48;
+    if (block) return Math.max(gap * 0.85, (gap * block.size) / 7);
+    return node.radius + node.parent.radius + gap + 9 * Math.sqrt(node.parent.children.length);
+  }
+
+  // Starts new nodes where a radial tree would put them, which has no crossings, then relaxes.
+  layOut(before) {
+    const leaves = new Map();
+    for (const node of this.nodes.slice().reverse()) {
+      leaves.set(node, Math.max(1, d3.sum(node.children, (child) => leaves.get(child))));
+    }
+    let trees = 0;
+    for (const node of this.nodes) {
+      if (!node.parent) {
+        const distance = trees === 0 ? 0 : 60 * Math.sqrt(leaves.get(this.nodes[0]) + trees);
+        const angle = 2.4 * trees++;
+        [node.x, node.y] = [distance * Math.cos(angle), distance * Math.sin(angle)];
+        [node.from, node.span] = [-Math.PI / 2, 2 * Math.PI];
+      } else {
+        const angle = node.from + node.span / 2;
+        node.x = node.parent.x + this.lengthOf(node) * Math.cos(angle);
+        node.y = node.parent.y + this.lengthOf(node) * Math.sin(angle);
+      }
+      const old = before.get(node.key);
+      if (old && old.root.key === node.root.key) [node.x, node.y] = [old.x, old.y];
+      let from = node.from;
+      for (const child of d3.sort(node.children, (child) => (child.key * 0.309017) % 1)) {
+        [child.from, child.span] = [from, (node.span * leaves.get(child)) / leaves.get(node)];
+        from += child.span;
+      }
+    }
+    const links = this.nodes.filter((node) => node.parent).map((node) => ({ source: node.parent, target: node }));
+    d3.forceSimulation(this.nodes)
+      .force("link", d3.forceLink(links).distance((link) => this.lengthOf(link.target)).strength(0.9).iterations(2))
+      .force("charge", d3.forceManyBody().strength(this.dense ? -45 : -260))
+      .force("collide", d3.forceCollide((node) => node.radius + 3))
+      .force("x", d3.forceX().strength(0.025))
+      .force("y", d3.forceY().strength(0.06))
+      .alpha(before.size ? 0.5 : 1)
+      .alphaDecay(before.size ? 0.05 : 0.025)
+      .stop()
+      .tick(before.size ? 70 : 200);
+  }
+
+  // Fits the layout into the picture, then applies the user's zoom.
+  project() {
+    const { width, height } = this.svg.node().getBoundingClientRect();
+    const extent = (axis) => [
+      d3.min(this.nodes, (node) => node[axis] - node.radius),
+      d3.max(this.nodes, (node) => node[axis] + node.radius),
+    ];
+    const [[left, right], [top, bottom]] = [extent("x"), extent("y")];
+    const fit = Math.min(1.6, (width - 90) / (right - left), (height - 70) / (bottom - top));
+    const zoom = d3.zoomTransform(this.svg.node());
+    for (const node of this.nodes) {
+      node.at = zoom.apply([
+        width / 2 + fit * (node.x - (left + right) / 2),
+        height / 2 + fit * (node.y - (top + bottom) / 2),
+      ]);
+      const scale = node.kind === BLOCK ? fit * zoom.k : Math.min(1.2, fit * zoom.k);
+      node.shown = Math.max(2.5, node.radius * scale);
+    }
+    return fit * zoom.k;
+  }
+
+  draw() {
+    const scale = this.project();
+    const isFound = (node) => this.found.has(node.key);
+    const join = (layer, tag, nodes) =>
+      this.layers[layer]
+        .selectAll(tag)
+        .data(nodes, (node) => node.key)
+        .join((enter) => enter.append(tag).call((added) => added.append("title")));
+    const kindOf = (node) => ["vertex", "cut", "block"][node.kind];
+
+    join("hulls", "path", this.nodes.filter((node) => node.isHull))
+      .attr("class", "hull")
+      .attr("stroke-width", Math.min(44, (this.dense ? 14 : 30) * scale))
+      .attr("d", (block) => {
+        const points = [block.parent ?? block, ...block.children].map((node) => node.at);
+        return `M${(d3.polygonHull(points) ?? points).join("L")}Z`;
+      })
+      .select("title")
+      .text(describeNode);
+
+    join("links", "line", this.nodes.filter((node) => node.parent && !node.isHull && !node.parent.isHull))
+      .attr("class", (node) => (node.byBridge ? "link bridge" : "link"))
+      .classed("found", (node) => node.byBridge && isFound(node) && isFound(node.parent))
+      .attr("x1", (node) => node.at[0])
+      .attr("y1", (node) => node.at[1])
+      .attr("x2", (node) => node.parent.at[0])
+      .attr("y2", (node) => node.parent.at[1])
+      .select("title")
+      .text((node) =>
+        node.byBridge ? `The bridge from ${node.parent.name} to ${node.name} holds ${vertices(node.weight)}.` : "",
+      );
+
+    const solid = this.nodes.filter((node) => !node.isHull);
+    join("nodes", "path", solid)
+      .attr("class", (node) => `node ${kindOf(node)}`)
+      .classed("found", isFound)
+      .attr("transform", (node) => `translate(${node.at})${node.kind === CUT_VERTEX ? "rotate(45)" : ""}`)
+      .attr("d", (node) =>
+        d3.symbol(node.kind === CUT_VERTEX ? d3.symbolSquare : d3.symbolCircle, Math.PI * node.shown ** 2)(),
+      )
+      .on("click", (event, node) => node.kind !== BLOCK && this.onVertex(node.id))
+      .select("title")
+      .text(describeNode);
+
+    this.layers.labels
+      .selectAll("text")
+      .data(this.placeLabels(solid, isFound))
+      .join("text")
+      .attr("class", (label) => kindOf(label.node))
+      .classed("found", (label) => isFound(label.node))
+      .attr("x", (label) => label.x)
+      .attr("y", (label) => label.y)
+      .text((label) => label.text);
+  }
+
+  // Labels the nodes that matter most first, and leaves out a label that would cover another.
+  placeLabels(nodes, isFound) {
+    const labels = [];
+    const limit = this.dense ? 22 * d3.zoomTransform(this.svg.node()).k ** 2 : Infinity;
+    for (const node of d3.sort(nodes, (node) => (isFound(node) ? -Infinity : -node.weight))) {
+      const block = node.kind === BLOCK;
+      const text = block ? formatNumber(node.size) : shorten(node.name, 22);
+      const half = 3.4 * text.length + 2;
+      if (labels.length >= limit || (block && node.shown < half - 3)) continue;
+      const [x, y] = node.at;
+      const places = block ? [y + 4] : [y - 1.2 * node.shown - 4, y + 1.2 * node.shown + 12];
+      const free = places.find((line) =>
+        labels.every((other) => Math.abs(other.x - x) > other.half + half || Math.abs(other.y - line) > 13),
+      );
+      if (free !== undefined) labels.push({ node, text, half, x, y: free });
+    }
+    return labels;
+  }
+}
