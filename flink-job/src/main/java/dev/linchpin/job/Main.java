@@ -74,6 +74,7 @@ public final class Main {
     all.put("inspect", InspectCommand::new);
     all.put("query", QueryCommand::new);
     all.put("export", ExportCommand::new);
+    all.put("report", ReportCommand::new);
     return all;
   }
 
