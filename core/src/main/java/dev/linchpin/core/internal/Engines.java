@@ -3,6 +3,9 @@ package dev.linchpin.core.internal;
 import dev.linchpin.core.BlockEngine;
 import dev.linchpin.core.Engine;
 import dev.linchpin.core.internal.block.BlockForest;
+import dev.linchpin.core.internal.components.auto.AutoForest;
+import dev.linchpin.core.internal.components.blocked.BlockedClusterForest;
+import dev.linchpin.core.internal.components.cluster.ClusterForest;
 import dev.linchpin.core.internal.components.rooted.RootedForest;
 import dev.linchpin.core.internal.ears.EarOrderEngine;
 import dev.linchpin.core.internal.forest.ForestTracker;
@@ -15,7 +18,12 @@ import dev.linchpin.core.internal.scc.StrongComponents;
 public record Engines(Engine engine, BlockEngine blockEngine, Workers workers, Tuning tuning) {
 
   Structure components(Graph graph, Partition components) {
-    return new RootedForest(graph, components, tuning);
+    return switch (engine) {
+      case AUTO -> new AutoForest(graph, components, tuning);
+      case ROOTED_FOREST -> new RootedForest(graph, components, tuning);
+      case CLUSTER_FOREST -> ClusterForest.of(graph, components, tuning);
+      case BLOCKED_CLUSTER_FOREST -> BlockedClusterForest.of(graph, components, workers, tuning);
+    };
   }
 
   /** Ear orders keep the components too, as a by-product. */

@@ -3,8 +3,8 @@ package dev.linchpin.core.internal.components.rooted;
 import static dev.linchpin.core.internal.Structure.require;
 
 import dev.linchpin.core.internal.Scratch;
+import dev.linchpin.core.internal.Structure;
 import dev.linchpin.core.internal.Tuning;
-import dev.linchpin.core.internal.components.ComponentEngine;
 import dev.linchpin.core.internal.graph.Adjacency;
 import dev.linchpin.core.internal.graph.Delta;
 import dev.linchpin.core.internal.graph.EdgeList;
@@ -30,7 +30,7 @@ import java.util.SplittableRandom;
  * walks to the root. And a root is the best of a few random vertices rather than the vertex of
  * highest degree, so that no order of removals keeps cutting it off from the rest.
  */
-public final class RootedForest implements ComponentEngine {
+public final class RootedForest implements Structure {
   private static final int NONE = -1;
 
   /** The rank of a vertex that hangs from no root. */
@@ -70,7 +70,7 @@ public final class RootedForest implements ComponentEngine {
   @Override
   public void insert(Delta delta) {
     grow();
-    stale = tuning.shouldRebuild(4L * delta.size(), ComponentEngine.sweepCost(graph));
+    stale = tuning.shouldRebuild(4L * delta.size(), sweepCost());
     if (stale) {
       return;
     }
@@ -100,7 +100,7 @@ public final class RootedForest implements ComponentEngine {
         rehangLost();
         plantLost(false);
         excess = Math.max(0, excess + work - before - (long) STEPS_ALLOWED * deleted.size());
-        stale = tuning.shouldRebuild(excess / SWEEPS_OF_EXCESS, ComponentEngine.sweepCost(graph));
+        stale = tuning.shouldRebuild(excess / SWEEPS_OF_EXCESS, sweepCost());
       }
     }
     if (stale) {
@@ -130,7 +130,7 @@ public final class RootedForest implements ComponentEngine {
     Scratch.clear(lost);
   }
 
-  @Override
+  /** The steps taken so far, each a look at one neighbour or one change. */
   public long work() {
     return work;
   }
@@ -214,7 +214,7 @@ public final class RootedForest implements ComponentEngine {
    */
   private boolean adoptOrphans() {
     long before = work;
-    long sweep = ComponentEngine.sweepCost(graph);
+    long sweep = sweepCost();
     for (int head = 0; head < queue.size(); head++) {
       int vertex = queue.getInt(head);
       int parent = neighborBelow(vertex, rank(vertex));
@@ -326,6 +326,10 @@ public final class RootedForest implements ComponentEngine {
     }
     work += degree + 1;
     return NONE;
+  }
+
+  private long sweepCost() {
+    return graph.vertices().limit() + 2 * graph.linkCount();
   }
 
   private boolean ranksRunOut() {

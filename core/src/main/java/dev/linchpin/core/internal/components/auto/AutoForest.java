@@ -1,0 +1,110 @@
+package dev.linchpin.core.internal.components.auto;
+
+import dev.linchpin.core.Engine;
+import dev.linchpin.core.internal.Structure;
+import dev.linchpin.core.internal.Tuning;
+import dev.linchpin.core.internal.components.cluster.ClusterForest;
+import dev.linchpin.core.internal.components.rooted.RootedForest;
+import dev.linchpin.core.internal.graph.Delta;
+import dev.linchpin.core.internal.graph.Graph;
+import dev.linchpin.core.internal.group.Partition;
+
+/**
+ * Runs the rooted forest while it is the cheaper, and the cluster forest while it is not. Only one
+ * exists at a time, and the choice depends on counts alone.
+ *
+ * <p>The rooted forest's steps beyond what the cluster forest would take for the same windows add
+ * up, and cheap windows pay them off. When they reach the price of building a cluster forest, one
+ * is built. What the rooted forest would then cost cannot be known without running it, so it gets
+ * another trial after a number of changes in proportion to the graph; each trial that fails soon
+ * doubles the next wait, up to a limit. Those changes pay for the trial, so the cluster forest's
+ * amortized bound holds throughout.
+ */
+public final class AutoForest implements Structure {
+  // The cluster forest's usual costs, in steps of the rooted forest.
+  private static final int STEPS_PER_INSERTION = 24;
+  private static final int STEPS_PER_DELETION = 96;
+  private static final int STEPS_PER_MOVE = 16;
+
+  // Waits for the next trial, in builds of a cluster forest.
+  private static final int SHORTEST_WAIT = 4;
+  private static final int LONGEST_WAIT = 32;
+
+  private final Graph graph;
+  private final Partition groups;
+  private final Tuning tuning;
+  private Structure engine;
+  private long workSeen;
+  private long excess;
+  private long sinceSwitch;
+  private int wait;
+  private long earlierRebuilds;
+
+  public AutoForest(Graph graph, Partition groups, Tuning tuning) {
+    this.graph = graph;
+    this.groups = groups;
+    this.tuning = tuning;
+    this.engine = new RootedForest(graph, groups, tuning);
+  }
+
+  /** The engine that runs now. */
+  public Engine choice() {
+    return engine instanceof RootedForest ? Engine.ROOTED_FOREST : Engine.CLUSTER_FOREST;
+  }
+
+  @Override
+  public void insert(Delta delta) {
+    engine.insert(delta);
+  }
+
+  @Override
+  public void delete(Delta delta) {
+    engine.delete(delta);
+    long usual =
+        (long) STEPS_PER_INSERTION * delta.links().inserted().size()
+            + (long) STEPS_PER_DELETION * delta.links().deleted().size();
+    long build = STEPS_PER_INSERTION * (graph.vertices().limit() + graph.linkCount());
+    sinceSwitch += usual;
+    if (engine instanceof RootedForest rooted) {
+      long moves = (long) STEPS_PER_MOVE * groups.moved().size();
+      excess = Math.max(0, excess + rooted.work() - workSeen - usual - moves);
+      workSeen = rooted.work();
+      if (excess > build) {
+        boolean failedSoon = sinceSwitch < wait * build;
+        wait = failedSoon ? Math.min(2 * wait, LONGEST_WAIT) : SHORTEST_WAIT;
+        switchTo(ClusterForest.of(graph, groups, tuning));
+      }
+    } else if (sinceSwitch > wait * build) {
+      switchTo(new RootedForest(graph, groups, tuning));
+    }
+  }
+
+  @Override
+  public void rebuild() {
+    engine.rebuild();
+    workSeen = engine instanceof RootedForest rooted ? rooted.work() : 0;
+    excess = 0;
+    sinceSwitch = 0;
+  }
+
+  @Override
+  public long rebuilds() {
+    return earlierRebuilds + engine.rebuilds();
+  }
+
+  @Override
+  public long estimatedBytes() {
+    return engine.estimatedBytes();
+  }
+
+  @Override
+  public void checkInvariants() {
+    engine.checkInvariants();
+  }
+
+  private void switchTo(Structure next) {
+    earlierRebuilds += engine.rebuilds() + 1;
+    engine = next;
+    rebuild();
+  }
+}

@@ -1,0 +1,194 @@
+package dev.linchpin.core.internal.components.blocked;
+
+import static dev.linchpin.core.internal.components.hierarchy.ClusterTree.NONE;
+
+import dev.linchpin.core.internal.Scratch;
+import dev.linchpin.core.internal.components.hierarchy.ClusterTree;
+import dev.linchpin.core.internal.components.hierarchy.EdgeCursor;
+import dev.linchpin.core.internal.components.hierarchy.Hierarchy;
+import dev.linchpin.core.internal.components.hierarchy.LevelEdges;
+import dev.linchpin.core.internal.components.hierarchy.OutboundSearch;
+import dev.linchpin.core.internal.components.hierarchy.Slots;
+import dev.linchpin.core.internal.components.hierarchy.TreeEditor;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+
+/**
+ * One thread's work on one cluster at a time. It writes nothing outside that cluster.
+ *
+ * <p>Merging children never unblocks an edge, and two blocked edges always share a child, since
+ * the cluster is too small for anything else. That makes three steps enough.
+ *
+ * <ol>
+ *   <li>Merge the smallest child along its edges until one is blocked. The child at its other end
+ *       is the <em>centre</em>: with any child at all, it is too large to merge.
+ *   <li>Push the tree edges of every other suspect. At most three of them are blocked, so the rest
+ *       pay for the scan. Now all tree edges are blocked, and form one star.
+ *   <li>A suspect outside the star has no tree edge, so any edge out of it is a replacement. If it
+ *       has none, it leaves the cluster.
+ * </ol>
+ */
+final class Mender {
+  private final Hierarchy hierarchy;
+  private final ClusterTree tree;
+  private final LevelEdges edges;
+  private final TreeEditor editor;
+  private final EdgeCursor cursor;
+  private final OutboundSearch outbound;
+  private final IntArrayList treeArcs = new IntArrayList();
+  private int cluster;
+  private int level;
+  private long treeSlot;
+
+  // Levels that path compression skips above the cluster hold only edges within it.
+  private long otherSlots;
+
+  Mender(Hierarchy hierarchy) {
+    this.hierarchy = hierarchy;
+    this.tree = hierarchy.tree();
+    this.edges = hierarchy.edges();
+    this.editor = new TreeEditor(tree);
+    this.cursor = new EdgeCursor(hierarchy);
+    this.outbound = new OutboundSearch(hierarchy);
+  }
+
+  void joinComponents(int arc) {
+    join(tree.root(edges.source(arc)), tree.root(edges.target(arc)), arc);
+  }
+
+  int reseat(int root) {
+    return editor.reseat(root);
+  }
+
+  /** Restores the invariant in a cluster whose children have it, and detaches what fell off. */
+  void mend(Damage damage) {
+    cluster = damage.cluster();
+    level = tree.level(cluster);
+    treeSlot = Slots.only(Slots.ofTreeEdges(level));
+    otherSlots = Slots.range(level, tree.ownerLevel(cluster));
+    IntArrayList suspects = damage.suspects();
+    if (!damage.splitChildren().isEmpty()) {
+      takeInFragments(damage);
+      int centre = findCentre(damage.pieces());
+      for (int i = 0; i < suspects.size() && centre != NONE; i++) {
+        int child = tree.below(suspects.getInt(i), level);
+        if (child != centre && tree.owner(child) == cluster) {
+          pushTreeEdges(child);
+        }
+      }
+    }
+    for (int i = 0; i < suspects.size(); i++) {
+      reconnect(tree.below(suspects.getInt(i), level), damage.pieces());
+    }
+  }
+
+  private void takeInFragments(Damage damage) {
+    for (Damage child : damage.splitChildren()) {
+      damage.suspects().add(tree.anyVertex(editor.reseat(child.cluster())));
+      for (int i = 0; i < child.pieces().size(); i++) {
+        int piece = child.pieces().getInt(i);
+        editor.discount(cluster, piece);
+        if ((tree.slots(piece) & (treeSlot | otherSlots)) == 0) {
+          damage.pieces().add(piece);
+        } else {
+          editor.attach(cluster, piece);
+          damage.suspects().add(tree.anyVertex(piece));
+        }
+      }
+    }
+  }
+
+  /** Returns {@link ClusterTree#NONE} if only one child is left. */
+  private int findCentre(IntArrayList pieces) {
+    while (tree.childCount(cluster) > 1) {
+      int smallest = tree.smallestChild(cluster);
+      int arc = treeArc(smallest);
+      arc = arc != LevelEdges.NONE ? arc : replacementOrLeave(smallest, pieces);
+      if (arc != LevelEdges.NONE && !push(arc)) {
+        return tree.below(edges.target(arc), level);
+      }
+    }
+    return NONE;
+  }
+
+  private void pushTreeEdges(int child) {
+    cursor.open(treeSlot);
+    cursor.add(child);
+    for (int arc = cursor.next(); arc != LevelEdges.NONE; arc = cursor.next()) {
+      treeArcs.add(arc);
+    }
+    cursor.close();
+    for (int i = 0; i < treeArcs.size(); i++) {
+      push(treeArcs.getInt(i));
+    }
+    Scratch.clear(treeArcs);
+  }
+
+  private void reconnect(int suspect, IntArrayList pieces) {
+    int child = suspect;
+    while (tree.owner(child) == cluster
+        && tree.childCount(cluster) > 1
+        && treeArc(child) == LevelEdges.NONE) {
+      int arc = replacementOrLeave(child, pieces);
+      if (arc == LevelEdges.NONE || !push(arc)) {
+        return;
+      }
+      child = tree.below(edges.source(arc), level);
+    }
+  }
+
+  private int treeArc(int child) {
+    cursor.open(treeSlot);
+    cursor.add(child);
+    int arc = cursor.next();
+    cursor.close();
+    return arc;
+  }
+
+  private int replacementOrLeave(int child, IntArrayList pieces) {
+    int arc = outbound.find(child, otherSlots);
+    if (arc == LevelEdges.NONE) {
+      editor.detach(child);
+      pieces.add(child);
+    }
+    return arc;
+  }
+
+  /** Makes an edge between two children a tree edge; merges them, and says so, unless blocked. */
+  private boolean push(int arc) {
+    int a = tree.below(edges.source(arc), level);
+    int b = tree.below(edges.target(arc), level);
+    if (isBlocked(a, b, level)) {
+      hierarchy.place(arc, Slots.ofTreeEdges(level), true);
+      return false;
+    }
+    editor.detach(a);
+    editor.detach(b);
+    editor.attach(cluster, join(a, b, arc));
+    return true;
+  }
+
+  /**
+   * Joins two clusters without owners by an arc from the first to the second, which sinks until it
+   * is blocked. Each call is a level lower. At most one of the two has the level that they need
+   * together (Lemma 5.7).
+   */
+  private int join(int a, int b, int arc) {
+    int needed = Slots.levelFor(tree.size(a) + tree.size(b));
+    if (tree.level(b) == needed) {
+      return join(b, a, LevelEdges.reverse(arc));
+    }
+    int near = tree.below(edges.source(arc), needed);
+    if (isBlocked(near, b, needed)) {
+      int joined = editor.merge(a, b, needed);
+      hierarchy.place(arc, Slots.ofTreeEdges(needed), true);
+      return joined;
+    }
+    editor.detach(near);
+    editor.attach(a, join(near, b, arc));
+    return a;
+  }
+
+  private boolean isBlocked(int a, int b, int edgeLevel) {
+    return tree.size(a) + tree.size(b) > 1 << (edgeLevel - 1);
+  }
+}

@@ -1,0 +1,20 @@
+package dev.linchpin.core.internal.components.hierarchy;
+
+import dev.linchpin.core.internal.graph.EdgeList;
+
+/** The algorithm that keeps one {@link Hierarchy}. */
+public interface Updater {
+  Hierarchy hierarchy();
+
+  /** Inserts one edge without touching the groups; returns whether it joined two components. */
+  boolean connect(int u, int v);
+
+  /** Inserts edges and merges the groups that they join. */
+  void insert(EdgeList inserted);
+
+  /** Deletes edges and splits the groups that fall apart. */
+  void delete(EdgeList deleted);
+
+  /** Verifies what the algorithm keeps beyond the invariants of every hierarchy. */
+  default void checkInvariants() {}
+}
