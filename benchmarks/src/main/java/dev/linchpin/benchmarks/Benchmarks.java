@@ -1,5 +1,8 @@
 package dev.linchpin.benchmarks;
 
+import dev.linchpin.benchmarks.components.ChurnBenchmark;
+import dev.linchpin.benchmarks.components.ProtocolBenchmark;
+import dev.linchpin.benchmarks.components.ReplayBenchmark;
 import dev.linchpin.benchmarks.directed.ConcurrentBenchmark;
 import dev.linchpin.benchmarks.directed.ForestBenchmark;
 import dev.linchpin.benchmarks.directed.SccBenchmark;
@@ -27,6 +30,9 @@ import picocli.CommandLine.ScopeType;
       SccBenchmark.class,
       ForestBenchmark.class,
       ConcurrentBenchmark.class,
+      ProtocolBenchmark.class,
+      ChurnBenchmark.class,
+      ReplayBenchmark.class,
     })
 public final class Benchmarks {
   private Benchmarks() {}
