@@ -13,6 +13,7 @@ import dev.linchpin.core.internal.forest.MinimumForest;
 import dev.linchpin.core.internal.graph.Graph;
 import dev.linchpin.core.internal.group.Partition;
 import dev.linchpin.core.internal.scc.StrongComponents;
+import dev.linchpin.core.internal.walks.CycleWalks;
 
 /** Makes the structure behind each analysis. None of these choices shows in the events. */
 public record Engines(Engine engine, BlockEngine blockEngine, Workers workers, Tuning tuning) {
@@ -36,7 +37,7 @@ public record Engines(Engine engine, BlockEngine blockEngine, Workers workers, T
   }
 
   Structure cycleWalks(Graph graph, BlockForest blocks) {
-    throw new UnsupportedOperationException("cycle walks are not available");
+    return new CycleWalks(graph, blocks, workers, tuning);
   }
 
   Structure sccs(Graph graph, Partition sccs) {
