@@ -181,9 +181,28 @@ final class ColumnNames {
 
   private boolean findPair(List<String> stems, String pair) {
     int slash = pair.indexOf('/');
-    return setEnds(
-        findEnd(stems, List.of(pair.substring(0, slash))),
-        findEnd(stems, List.of(pair.substring(slash + 1))));
+    String sourceWord = pair.substring(0, slash);
+    String targetWord = pair.substring(slash + 1);
+    int source = findEnd(stems, List.of(sourceWord));
+    int target = findEnd(stems, List.of(targetWord));
+    if (source < 0 || target < 0) {
+      return false;
+    }
+    // Names of one make belong together: target_id goes with source_id rather than with source.
+    int partner =
+        first(
+            i ->
+                mayBeEnd.test(i)
+                    && keys.get(i).equals(keys.get(target).replace(targetWord, sourceWord)));
+    if (partner >= 0) {
+      return setEnds(partner, target);
+    }
+    partner =
+        first(
+            i ->
+                mayBeEnd.test(i)
+                    && keys.get(i).equals(keys.get(source).replace(sourceWord, targetWord)));
+    return setEnds(source, partner >= 0 ? partner : target);
   }
 
   /** {@code node1} and {@code node2}, {@code user_a} and {@code user_b}, or one name twice. */

@@ -15,7 +15,7 @@ final class FormatSniffer {
   private static final Pattern JSON_OBJECT = Pattern.compile("\\s*\\{\\s*([\"'}]|$)");
   private static final Pattern JSON_ARRAY = Pattern.compile("\\s*\\[\\s*([{\\[\\]]|$)");
   private static final Pattern JSON_ROW =
-      Pattern.compile("\\s*\\[\\s*(\".*|-?\\d+\\s*,.*)]\\s*,?\\s*$");
+      Pattern.compile("\\s*\\[\\s*(\".*|-?\\d+\\s*,.*)]\\s*+,?\\s*+$");
   private static final Pattern OTHER_LANGUAGE =
       Pattern.compile(
           "(?i)\\s*(<(\\?xml|!doctype|html|graphml|gexf)|\\*(vertices|network) |graph\\s*\\["

@@ -12,7 +12,7 @@ final class GraphFiles {
   private static final Pattern MATRIX_MARKET =
       Pattern.compile("(?i)%+\\s*MatrixMarket\\s+\\w+\\s+(\\w+)\\s+(\\w+)\\s*([\\w-]*)");
   private static final Pattern PROBLEM_LINE =
-      Pattern.compile("p\\s+([a-zA-Z][\\w-]*)\\s+\\d+\\s+(\\d{1,18})(\\s+\\d+)*\\s*");
+      Pattern.compile("p\\s+([a-zA-Z][\\w-]*)\\s+\\d+\\s+(\\d{1,18})(\\s+\\d+){0,3}\\s*");
   private static final Pattern KONECT = Pattern.compile("%\\s*(sym|asym|bip)\\s+(\\w+)\\s*");
 
   private GraphFiles() {}

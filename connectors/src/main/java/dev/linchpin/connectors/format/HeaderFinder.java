@@ -123,10 +123,11 @@ final class HeaderFinder {
     }
     Matcher serial = SERIAL.matcher(source);
     if (serial.matches()) {
-      String stem = source.replaceFirst("(\\d+|.)$", "");
+      String stem = Pattern.quote(source.replaceFirst("(\\d+|.)$", ""));
+      Predicate<String> sibling =
+          Pattern.compile(stem + (serial.group(2) != null ? "\\d+" : ".")).asMatchPredicate();
       List<String> below = Sample.column(rows.subList(index + 1, rows.size()), layout.source);
-      if (below.isEmpty()
-          || below.stream().anyMatch(v -> v.startsWith(stem) && !v.equals(source))) {
+      if (below.isEmpty() || below.stream().anyMatch(v -> sibling.test(v) && !v.equals(source))) {
         return true;
       }
     }

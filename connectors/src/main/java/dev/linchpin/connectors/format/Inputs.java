@@ -18,8 +18,8 @@ public final class Inputs {
   /** What comes with data sets and exports but holds no edges. */
   private static final Pattern SIDE_FILE =
       Pattern.compile(
-          "\\..*|_[^.]*|~\\$.*|(readme|licen[cs]e|citation|copying)(\\..*)?|thumbs\\.db"
-              + "|desktop\\.ini|(meta|ent)\\.(?!csv|tsv|json|txt).*|.*\\.(md|html?|pdf|crc|bib)",
+          "\\..*|_[^.]*|~\\$.*|readme(\\..*)?|(licen[cs]e|copying)(\\.txt)?|thumbs\\.db"
+              + "|desktop\\.ini|(meta|ent)\\.(?!csv|tsv|json|txt).*|.*\\.(md|html?|pdf|crc|bib|cff)",
           Pattern.CASE_INSENSITIVE);
 
   private Inputs() {}

@@ -141,6 +141,12 @@ final class JsonDecoder {
   }
 
   static BadRecord noEnds(JsonShape shape) {
+    for (String list : List.of("edges", "links", "relationships")) {
+      if (shape.paths.contains(list + ".0")) {
+        return new BadRecord(
+            "the edges are inside an object; give their array alone, as from jq ." + list);
+      }
+    }
     return new BadRecord(
         "no source and target among the fields "
             + shape.listValues()

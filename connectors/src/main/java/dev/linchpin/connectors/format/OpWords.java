@@ -38,7 +38,8 @@ final class OpWords {
 
   /** The op of a word that could not just as well be a number. */
   @Nullable Op findWord(String word) {
-    return Numbers.isNumeric(word) && !given.contains(word) ? null : find(word);
+    Op op = find(word);
+    return op != null && Numbers.isNumeric(word) && !given.contains(word) ? null : op;
   }
 
   /** Whether the word shows that its column holds ops. */

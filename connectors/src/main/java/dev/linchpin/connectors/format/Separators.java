@@ -3,6 +3,7 @@ package dev.linchpin.connectors.format;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /** Tells which separator a table uses. */
 final class Separators {
@@ -48,7 +49,9 @@ final class Separators {
       return splits ? Splitter.BLANKS : firstOf(sample.lines().get(0).text());
     }
     Fit first = fits.get(0);
-    if (isAligned(first, blanks) || (isNumeric(blanks) && !isNumeric(first))) {
+    if (isAligned(first, blanks)
+        || (isNumeric(blanks) && !isNumeric(first))
+        || (first.separator() == ',' && hasOnlyDecimalCommas(blanks))) {
       return Splitter.BLANKS;
     }
     return fits.size() == 1 || first.separator() == '\t'
@@ -96,6 +99,17 @@ final class Separators {
         && tabs.rows().stream()
             .flatMap(row -> row.cells().stream())
             .noneMatch(c -> c.contains(" "));
+  }
+
+  /** Whether every comma lies in a number after the two ends, as in {@code a b 0,5}. */
+  private static boolean hasOnlyDecimalCommas(Fit blanks) {
+    return blanks.share() > 0.9
+        && blanks.rows().stream()
+            .allMatch(
+                row ->
+                    IntStream.range(0, row.width())
+                        .filter(i -> row.cell(i).contains(","))
+                        .allMatch(i -> i >= 2 && Numbers.isNumeric(row.cell(i))));
   }
 
   private static boolean isNumeric(Fit fit) {

@@ -68,7 +68,11 @@ final class TableDecoder {
   }
 
   /** An op at the start of a row in a list where most rows have none. */
-  private boolean startsWithOp(Row row, int width) {
+  private boolean startsWithOp(Row row, int width) throws BadRecord {
+    if (width == format.width && width > 2 && decoder.ops().isTelling(row.text(0))) {
+      throw new BadRecord(
+          Excerpts.quote(row.text(0)) + " may be an op or the source; say which with --columns");
+    }
     if (width == format.width && (width > 2 || row.text(0).indexOf('_') < 0)) {
       return false;
     }

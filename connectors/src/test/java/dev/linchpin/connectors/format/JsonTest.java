@@ -62,6 +62,7 @@ class JsonTest {
     ReadOptions fields = DEFAULTS.withFields(Map.of("source", "e.who", "target", "e.pals.0.id"));
     assertThat(changes(json("{'e':{'who':1,'pals':[{'id':2}],'op':'remove'}}"), fields))
         .isEqualTo("-1>2");
+    assertRefused(json("{'nodes':[],'links':[{'source':1,'target':2}]}"), DEFAULTS, "jq .links");
     assertRefused(json("{'a':1,'b':{'c':2}}"), DEFAULTS, "'a', 'b.c'", "--fields");
   }
 

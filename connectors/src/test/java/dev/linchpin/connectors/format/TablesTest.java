@@ -81,6 +81,8 @@ class TablesTest {
     assertThat(changes("src,dst,relationship\na,b,friend\nb,c,follow\n")).isEqualTo("+a>b +b>c");
     assertThat(changes("graph,TO,Op,From\ng,b,remove,a\n")).isEqualTo("-a>b/g");
     assertThat(changes(",0,1\n0,a,b\n1,b,c\n")).isEqualTo("+a>b +b>c");
+    assertThat(changes("source,source_id,target_id\ncrm,a,b\n")).isEqualTo("+a>b");
+    assertThat(changes("user_a,user_b\nuser_17,user_99\n")).isEqualTo("+user_17>user_99");
     assertThat(changes("source,from,to\ncrm,a,b\n")).isEqualTo("+a>b");
   }
 
@@ -166,6 +168,7 @@ class TablesTest {
     assertThat(read.rejections).singleElement().asString().contains("in:2", "'block'", "--ops");
     assertThat(Read.of("from,to,type\na,b,link\na,b,unlink\n").rejections).hasSize(1);
     assertRefused("link 1 2\nunlink 1 2\n", DEFAULTS, "'link'", "--ops");
+    assertThat(Read.of("1 2 9\n".repeat(2000) + "remove 1 2\n").rejections).hasSize(1);
     assertThat(Read.of("1 2\n2 3\npoke 1 2\n").rejections).hasSize(1);
     assertThat(changes("from,to,type\na,b,friend\nb,c,colleague\n")).isEqualTo("+a>b +b>c");
     assertThat(changes("Block,a,b\n", DEFAULTS.withOps(Map.of("block", "remove"))))
@@ -200,6 +203,7 @@ class TablesTest {
         .isEqualTo("+a>b*0.5 +b>c*1234.5 +c>d*1234.0");
     assertThat(changes("from;to;weight\na;b;1,234\n")).isEqualTo("+a>b*1.234");
     assertThat(changes("1;2;0,5\n", columns("source,target,weight"))).isEqualTo("+1>2*0.5");
+    assertThat(changes("a b 0,5\n", columns("source,target,weight"))).isEqualTo("+a>b*0.5");
     assertThat(changes("1 2 0,5\n", columns("source,target,weight"))).isEqualTo("+1>2*0.5");
     assertThat(changes("from,to,weight\na,b,1.234\nb,c,-2e3\nc,d,\n"))
         .isEqualTo("+a>b*1.234 +b>c*-2000.0 +c>d");
