@@ -41,9 +41,7 @@ final class Event {
   String end = "";
   final long[] counts = new long[COUNTS.size()];
 
-  /** The groups merged from or split into. */
-  final LongArrayList partIds = new LongArrayList();
-
+  /** Of the groups merged from or split into. */
   final LongArrayList partSizes = new LongArrayList();
 
   long count(String name) {
@@ -64,7 +62,7 @@ final class Event {
     type = graph = vertex = target = start = end = "";
     window = id = previous = size = NONE;
     Arrays.fill(counts, NONE);
-    partIds.clear();
+
     partSizes.clear();
     for (String name; (name = parser.nextFieldName()) != null; parser.skipChildren()) {
       parser.nextToken();
@@ -94,14 +92,14 @@ final class Event {
       return;
     }
     while (parser.nextToken() == JsonToken.START_OBJECT) {
-      long partId = NONE;
+
       long partSize = 0;
       for (String name; (name = parser.nextFieldName()) != null; parser.skipChildren()) {
         parser.nextToken();
-        partId = name.equals("id") ? number(parser) : partId;
+
         partSize = name.equals("size") ? number(parser) : partSize;
       }
-      partIds.add(partId);
+
       partSizes.add(partSize);
     }
   }

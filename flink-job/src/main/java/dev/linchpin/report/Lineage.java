@@ -1,6 +1,7 @@
 package dev.linchpin.report;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -8,7 +9,7 @@ import java.util.TreeMap;
 /** The biggest merges and splits, measured by the vertices outside the largest part. */
 final class Lineage {
   private static final int KEPT = 8;
-  private static final int SIZES = 4;
+  private static final int SIZES = 3;
   private static final int EXAMPLES = 3;
 
   /** One merge or split. */
@@ -21,13 +22,12 @@ final class Lineage {
     /** Of the largest parts. */
     final List<Long> sizes;
 
-    /** Some vertices of the second largest part. */
+    /** Some vertices that got another id by it. */
     final List<String> examples = new ArrayList<>();
 
     String start = "";
     private final boolean merge;
     private final long id;
-    private final long secondId;
 
     private Change(Event event, long moved) {
       this.moved = moved;
@@ -36,18 +36,18 @@ final class Lineage {
       window = event.window;
       id = event.id;
       parts = event.partSizes.size();
-      Top<Integer> largest = new Top<>(SIZES);
-      for (int i = 0; i < parts; i++) {
-        largest.add(event.partSizes.getLong(i), i);
-      }
-      sizes = largest.items().stream().map(event.partSizes::getLong).toList();
-      secondId = event.partIds.getLong(largest.items().get(1));
+      sizes =
+          event
+              .partSizes
+              .longStream()
+              .boxed()
+              .sorted(Comparator.reverseOrder())
+              .limit(SIZES)
+              .toList();
     }
 
     private boolean moves(Event assigned) {
-      return merge
-          ? assigned.previous == secondId && assigned.id == id
-          : assigned.previous == id && assigned.id == secondId;
+      return merge ? assigned.id == id : assigned.previous == id && assigned.id != Event.NONE;
     }
   }
 

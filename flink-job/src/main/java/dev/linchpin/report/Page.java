@@ -18,9 +18,9 @@ import java.util.regex.Pattern;
 /** Puts the template, the scripts and the stories into one file of bounded size. */
 final class Page {
   private static final int MAX_DATA_CHARS = 8_500_000;
-  private static final String D3 = "/META-INF/resources/webjars/d3/7.9.0/dist/d3.min.js";
+  private static final String D3 = "/META-INF/resources/webjars/d3/7.9.0/";
   private static final List<String> SCRIPTS =
-      List.of(D3, "model.js", "charts.js", "forest.js", "report.js");
+      List.of(D3 + "dist/d3.min.js", "model.js", "charts.js", "forest.js", "report.js");
   private static final Pattern SLOT = Pattern.compile("/\\*(style|data|script)\\*/");
   private static final JsonFactory JSON =
       new JsonFactoryBuilder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
@@ -36,7 +36,7 @@ final class Page {
   }
 
   String html() throws IOException {
-    StringBuilder script = new StringBuilder();
+    StringBuilder script = new StringBuilder("/* D3:\n" + resource(D3 + "LICENSE") + "*/\n");
     for (String name : SCRIPTS) {
       script.append(resource(name)).append('\n');
     }

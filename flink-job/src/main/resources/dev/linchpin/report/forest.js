@@ -26,7 +26,7 @@ class ForestPicture {
     const before = new Map(this.nodes.map((node) => [node.key, node]));
     const kept = nodes.filter((node) => before.has(node.key)).length;
     this.nodes = nodes;
-    this.dense = nodes.length > 70 || nodes.some((node) => node.folded);
+    this.dense = nodes.length > 110 || nodes.some((node) => node.folded);
     this.svg.classed("dense", this.dense);
     for (const node of nodes) {
       node.isHull = node.kind === BLOCK && node.children.length + (node.parent ? 1 : 0) === node.size;
@@ -102,14 +102,17 @@ class ForestPicture {
       d3.max(this.nodes, (node) => node[axis] + node.radius),
     ];
     const [[left, right], [top, bottom]] = [extent("x"), extent("y")];
-    const fit = Math.min(1.6, (width - 90) / (right - left), (height - 70) / (bottom - top));
+    const room = [(width - 90) / (right - left), (height - 60) / (bottom - top)];
+    const fit = Math.min(1.6, ...room);
+    // The looser direction is stretched a little, which gives the labels space.
+    const [fitX, fitY] = room.map((most) => Math.min(most, 1.6, 1.5 * fit));
     const zoom = d3.zoomTransform(this.svg.node());
     for (const node of this.nodes) {
       node.at = zoom.apply([
-        width / 2 + fit * (node.x - (left + right) / 2),
-        height / 2 + fit * (node.y - (top + bottom) / 2),
+        width / 2 + fitX * (node.x - (left + right) / 2),
+        height / 2 + fitY * (node.y - (top + bottom) / 2),
       ]);
-      const scale = node.kind === BLOCK ? fit * zoom.k : Math.min(1.2, fit * zoom.k);
+      const scale = node.kind === BLOCK ? fit * zoom.k : Math.max(0.75, Math.min(1.2, fit * zoom.k));
       node.shown = Math.max(2.5, node.radius * scale);
     }
     return fit * zoom.k;
@@ -127,7 +130,7 @@ class ForestPicture {
 
     join("hulls", "path", this.nodes.filter((node) => node.isHull))
       .attr("class", "hull")
-      .attr("stroke-width", Math.min(44, (this.dense ? 14 : 30) * scale))
+      .attr("stroke-width", this.dense ? Math.min(44, 14 * scale) : Math.max(24, Math.min(44, 30 * scale)))
       .attr("d", (block) => {
         const points = [block.parent ?? block, ...block.children].map((node) => node.at);
         return `M${(d3.polygonHull(points) ?? points).join("L")}Z`;
@@ -166,26 +169,47 @@ class ForestPicture {
       .attr("class", (label) => kindOf(label.node))
       .classed("found", (label) => isFound(label.node))
       .attr("x", (label) => label.x)
-      .attr("y", (label) => label.y)
+      .attr("y", (label) => label.y + 4)
       .text((label) => label.text);
   }
 
-  // Labels the nodes that matter most first, and leaves out a label that would cover another.
+  // Labels the nodes that matter most first, each where it covers no other label and, if it can,
+  // no other node. A label with no free place is left out until the user zooms in.
   placeLabels(nodes, isFound) {
     const labels = [];
-    const limit = this.dense ? 22 * d3.zoomTransform(this.svg.node()).k ** 2 : Infinity;
-    for (const node of d3.sort(nodes, (node) => (isFound(node) ? -Infinity : -node.weight))) {
-      const block = node.kind === BLOCK;
-      const text = block ? formatNumber(node.size) : shorten(node.name, 22);
-      const half = 3.4 * text.length + 2;
-      if (labels.length >= limit || (block && node.shown < half - 3)) continue;
-      const [x, y] = node.at;
-      const places = block ? [y + 4] : [y - 1.2 * node.shown - 4, y + 1.2 * node.shown + 12];
-      const free = places.find((line) =>
-        labels.every((other) => Math.abs(other.x - x) > other.half + half || Math.abs(other.y - line) > 13),
-      );
-      if (free !== undefined) labels.push({ node, text, half, x, y: free });
+    const limit = this.dense ? 30 * d3.zoomTransform(this.svg.node()).k ** 2 : Infinity;
+    const importance = (node) => (isFound(node) ? Infinity : node.kind === BLOCK ? 1e9 : node.weight);
+    for (const node of d3.sort(nodes, (node) => -importance(node))) {
+      if (labels.length >= limit) break;
+      const text = node.kind === BLOCK ? formatNumber(node.size) : shorten(node.name, 22);
+      const half = 3.6 * text.length + 1;
+      const isClearOfLabels = ([x, y]) =>
+        labels.every((other) => Math.abs(other.x - x) > other.half + half + 3 || Math.abs(other.y - y) > 13);
+      const isClearOfNodes = ([x, y]) =>
+        nodes.every(
+          (other) =>
+            other === node ||
+            Math.abs(other.at[0] - x) > half + other.shown ||
+            Math.abs(other.at[1] - y) > 5 + other.shown,
+        );
+      const places = this.labelPlaces(node, half).filter(isClearOfLabels);
+      const leads = this.dense ? labels.filter((label) => label.node.kind !== BLOCK).length < 6 : true;
+      const matters = isFound(node) || node.kind === BLOCK || (node.kind === CUT_VERTEX && leads);
+      const place = places.find(isClearOfNodes) ?? (matters ? places[0] : undefined);
+      if (place) labels.push({ node, text, half, x: place[0], y: place[1] });
     }
     return labels;
+  }
+
+  // The centres that a label may have, those furthest from the node's own lines first.
+  labelPlaces(node, half) {
+    const [x, y] = node.at;
+    if (node.kind === BLOCK) return node.shown >= Math.max(9, half - 2) ? [[x, y]] : [];
+    const reach = 1.25 * node.shown + 2;
+    const places = [[x, y - reach - 6], [x, y + reach + 6], [x + reach + half, y], [x - reach - half, y]];
+    const lines = [node.parent, ...node.children].filter((other) => other && !other.isHull);
+    const angleTo = (point) => Math.atan2(point[1] - y, point[0] - x);
+    const crosses = (place) => lines.some((other) => Math.cos(angleTo(other.at) - angleTo(place)) > 0.6);
+    return d3.sort(places, (place) => Number(crosses(place)));
   }
 }

@@ -1,5 +1,6 @@
 // Ties the slider, the search and the tables to the charts and the picture.
 const GROUP_KINDS = { component: "components", block: "blocks", scc: "strong components" };
+const SEARCH_HINT = "Type a name, or click a vertex or a weak spot, to follow it through the windows.";
 const slider = document.getElementById("slider");
 const search = document.getElementById("search");
 const picture = new ForestPicture(d3.select("#forest"), (vertex) => select([vertex]));
@@ -53,9 +54,9 @@ function showCaption() {
   const drawn = nodes.filter((node) => node.kind !== BLOCK).length;
   const elsewhere = countOf(frame.counts, "vertices") - drawn - folded;
   const parts = [
-    folded > 0 && `Folded into the nodes drawn, which grow with them: ${vertices(folded)}.`,
-    elsewhere > 0 && `In components not drawn: ${vertices(elsewhere)}.`,
-    "Ctrl and the wheel, or a double click, zooms.",
+    folded > 0 && `Larger shapes stand for more: ${vertices(folded)} folded in.`,
+    elsewhere > 0 && `${vertices(elsewhere)} in components not drawn.`,
+    "Zoom with Ctrl + wheel.",
   ];
   d3.select("#caption").text(graph.noPicture && !nodes.length ? graph.noPicture : parts.filter(Boolean).join(" "));
   d3.select("#forest").style("height", graph.frames.some((any) => any.nodes.length) ? null : "8px");
@@ -77,8 +78,8 @@ function fillTable(id, rows, otherwise) {
 }
 
 function listSizes(sizes, count) {
-  const more = count > sizes.length ? ` + ${formatNumber(count - sizes.length)} more` : "";
-  return sizes.map(formatNumber).join(" + ") + more;
+  if (count === sizes.length) return sizes.map(formatNumber).join(" + ");
+  return `${sizes.slice(0, 2).map(formatNumber).join(" + ")} + \u2026 (${plural(count, "part")})`;
 }
 
 function showSpots() {
@@ -90,7 +91,7 @@ function showSpots() {
       cells: [
         { text: names, icon: other < 0 ? "cut" : "bridge" },
         { text: formatNumber(cutOff), style: "number" },
-        { text: listSizes(pieces > 3 ? sides.slice(0, 2) : sides, pieces), style: "number" },
+        { text: listSizes(sides, pieces), style: "number" },
       ],
     };
   });
@@ -123,8 +124,10 @@ function select(selected) {
 
 function showSelection() {
   const places = view.selected.map((vertex) => locate(view.graph, view.frame, view.nodes, vertex));
-  const none = search.value ? "No vertex on this page has that name." : "";
-  d3.select("#found").text(places.length ? places[places.length - 1].text : none);
+  const none = search.value ? "No vertex on this page has that name." : SEARCH_HINT;
+  d3.select("#found")
+    .classed("quiet", !places.length)
+    .text(places.length ? places[places.length - 1].text : none);
   picture.highlight(places.filter((place) => place.node).map((place) => place.node.key));
 }
 
