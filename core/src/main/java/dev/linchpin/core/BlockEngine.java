@@ -2,10 +2,12 @@ package dev.linchpin.core;
 
 /** The structure behind {@link Analysis#BICONNECTIVITY}. Every engine gives the same events. */
 public enum BlockEngine {
-  /** The engine that is fastest on most graphs. */
+  /** Ear orders or path searches, whichever does less counted work on the graph as it is. */
   AUTO,
   /** Walks the fundamental cycle of every changed edge in a spanning forest, in parallel. */
   CYCLE_WALKS,
-  /** Keeps each block's vertices in an order that proves it biconnected, and mends it locally. */
-  EAR_ORDER
+  /** Keeps an order that proves each block biconnected: fastest on social graphs. */
+  EAR_ORDER,
+  /** Looks for two disjoint paths around each removed edge: fastest on roads and grids. */
+  PATH_SEARCH
 }

@@ -41,7 +41,7 @@ public final class Analyses {
     this.engines = engines;
     boolean componentsFromBlocks =
         options.runs(Analysis.BICONNECTIVITY)
-            && engines.usesEarOrders()
+            && engines.repairsBlocks()
             && engines.engine() == Engine.AUTO;
     if (options.runs(Analysis.COMPONENTS)) {
       components = newComponentTracker(trackers);
@@ -52,12 +52,12 @@ public final class Analyses {
     if (options.runs(Analysis.BICONNECTIVITY)) {
       blocks = new BlockTracker(graph);
       trackers.add(blocks);
-      if (engines.usesEarOrders()) {
+      if (engines.repairsBlocks()) {
         GroupTracker trees =
             componentsFromBlocks && components != null
                 ? components
                 : newComponentTracker(silentTrackers);
-        structures.add(engines.earOrders(graph, blocks.forest(), trees.groups()));
+        structures.add(engines.blockRepair(graph, blocks.forest(), trees.groups()));
       } else {
         structures.add(engines.cycleWalks(graph, blocks.forest()));
       }

@@ -7,7 +7,7 @@ import dev.linchpin.core.internal.components.auto.AutoForest;
 import dev.linchpin.core.internal.components.blocked.BlockedClusterForest;
 import dev.linchpin.core.internal.components.cluster.ClusterForest;
 import dev.linchpin.core.internal.components.rooted.RootedForest;
-import dev.linchpin.core.internal.ears.EarOrderEngine;
+import dev.linchpin.core.internal.repair.RepairEngine;
 import dev.linchpin.core.internal.forest.ForestTracker;
 import dev.linchpin.core.internal.forest.MinimumForest;
 import dev.linchpin.core.internal.graph.Graph;
@@ -27,13 +27,13 @@ public record Engines(Engine engine, BlockEngine blockEngine, Workers workers, T
     };
   }
 
-  /** Ear orders keep the components too, as a by-product. */
-  boolean usesEarOrders() {
+  /** Local repair keeps the components too, as a by-product. */
+  boolean repairsBlocks() {
     return blockEngine != BlockEngine.CYCLE_WALKS;
   }
 
-  Structure earOrders(Graph graph, BlockForest blocks, Partition components) {
-    return new EarOrderEngine(graph, blocks, components, workers, tuning);
+  Structure blockRepair(Graph graph, BlockForest blocks, Partition components) {
+    return new RepairEngine(graph, blocks, components, blockEngine, workers, tuning);
   }
 
   Structure cycleWalks(Graph graph, BlockForest blocks) {

@@ -1,4 +1,4 @@
-package dev.linchpin.core.internal.ears;
+package dev.linchpin.core.internal.repair;
 
 import static dev.linchpin.core.internal.block.BlockForest.NONE;
 

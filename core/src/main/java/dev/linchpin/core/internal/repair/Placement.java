@@ -1,7 +1,7 @@
-package dev.linchpin.core.internal.ears;
+package dev.linchpin.core.internal.repair;
 
 import static dev.linchpin.core.internal.block.BlockForest.NONE;
-import static dev.linchpin.core.internal.ears.Orders.memberSlot;
+import static dev.linchpin.core.internal.repair.Orders.memberSlot;
 
 import dev.linchpin.core.internal.block.BlockForest;
 import java.util.Arrays;
@@ -40,7 +40,7 @@ final class Placement {
    * Places every node but the first, which is an anchor in the core of {@code block}, or a root.
    */
   void place(LooseSearch tree, int block) {
-    if (childIsAfter.length < tree.size()) {
+    if (orders.areKept() && childIsAfter.length < tree.size()) {
       childIsAfter = new boolean[tree.vertices().length];
     }
     boolean anyEar = false;
@@ -48,8 +48,12 @@ final class Placement {
       if (tree.low(node) >= tree.parent(node)) {
         startBlock(tree, node);
       } else {
-        extendEar(tree, node, block);
-        anyEar = true;
+        int parent = tree.parent(node);
+        forest.setParent(tree.vertex(node), parent == 0 ? block : forest.parent(tree.vertex(parent)));
+        if (orders.areKept()) {
+          order(tree, node, block);
+          anyEar = true;
+        }
       }
     }
     for (int node = 1; anyEar && node < tree.size(); node++) {
@@ -74,13 +78,13 @@ final class Placement {
       block = forest.newBlock(head);
       forest.setParent(vertex, block);
     }
-    if (!bridge) {
+    if (!bridge && orders.areKept()) {
       orders.begin(block, head, vertex);
       childIsAfter[tree.parent(node)] = true;
     }
   }
 
-  private void extendEar(LooseSearch tree, int node, int coreBlock) {
+  private void order(LooseSearch tree, int node, int coreBlock) {
     int vertex = tree.vertex(node);
     int parentNode = tree.parent(node);
     int parent = tree.vertex(parentNode);
@@ -88,10 +92,8 @@ final class Placement {
         tree.low(node) >= 0
             ? !childIsAfter[tree.low(node)]
             : rank(coreBlock, tree.coreVertexReached(node)) > rank(coreBlock, tree.vertex(0));
-    int block = parentNode == 0 ? coreBlock : forest.parent(parent);
-    forest.setParent(vertex, block);
     int slot = memberSlot(vertex);
-    orders.place(slot, ordered.slot(block, parent), after);
+    orders.place(slot, ordered.slot(forest.parent(vertex), parent), after);
     orders.setWitness(slot, /* higher= */ !after, parent);
     orders.setWitness(slot, /* higher= */ after, tree.towardsLow(node));
     childIsAfter[parentNode] = after;

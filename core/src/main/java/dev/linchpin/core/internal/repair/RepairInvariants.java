@@ -1,4 +1,4 @@
-package dev.linchpin.core.internal.ears;
+package dev.linchpin.core.internal.repair;
 
 import static dev.linchpin.core.internal.Structure.require;
 import static dev.linchpin.core.internal.block.BlockForest.NONE;
@@ -7,14 +7,14 @@ import dev.linchpin.core.internal.block.BlockForest;
 import dev.linchpin.core.internal.graph.Graph;
 import dev.linchpin.core.internal.group.Partition;
 
-/** Checks the proof that the engine keeps. If it holds, the blocks and components are right. */
-final class EarInvariants {
+/** Checks the forest and, where orders are kept, the proof that every block is biconnected. */
+final class RepairInvariants {
   private final Graph graph;
   private final BlockForest forest;
   private final Orders orders;
   private final OrderedForest ordered;
 
-  EarInvariants(Graph graph, BlockForest forest, Orders orders, OrderedForest ordered) {
+  RepairInvariants(Graph graph, BlockForest forest, Orders orders, OrderedForest ordered) {
     this.graph = graph;
     this.forest = forest;
     this.orders = orders;
@@ -42,7 +42,7 @@ final class EarInvariants {
       if (forest.isBridge(block)) {
         require(
             graph.links().contains(forest.head(block), members.first(block)), "a bridge is a link");
-      } else if (members.size(block) > 0) {
+      } else if (members.size(block) > 0 && orders.areKept()) {
         checkOrder(block);
       }
     }

@@ -1,4 +1,4 @@
-package dev.linchpin.core.internal.ears;
+package dev.linchpin.core.internal.repair;
 
 import dev.linchpin.core.internal.Scratch;
 import java.util.Arrays;
@@ -30,6 +30,7 @@ final class Orders {
   private static final int LOWER_WITNESS = 2;
   private static final int HIGHER_WITNESS = 3;
 
+  private boolean kept;
   private long[] ranks = {};
   private int[] fields = {};
 
@@ -50,10 +51,24 @@ final class Orders {
     return slot / 2 - 1;
   }
 
+  /** While orders are not kept there are no slots. */
+  boolean areKept() {
+    return kept;
+  }
+
+  /** After orders are taken up, every block must be placed anew. */
+  void keep(boolean keep) {
+    kept = keep;
+    if (!keep && ranks.length > 0) {
+      ranks = new long[0];
+      fields = new int[0];
+    }
+  }
+
   /** Makes room for the slots of vertices and blocks below this number. */
   void grow(int capacity) {
     int slots = memberSlot(capacity);
-    if (slots > ranks.length) {
+    if (kept && slots > ranks.length) {
       ranks = Arrays.copyOf(ranks, slots);
       fields = Arrays.copyOf(fields, STRIDE * slots);
     }

@@ -1,4 +1,4 @@
-package dev.linchpin.core.internal.ears;
+package dev.linchpin.core.internal.repair;
 
 import dev.linchpin.core.internal.block.BlockForest;
 import dev.linchpin.core.internal.graph.Adjacency;

@@ -1,8 +1,8 @@
-package dev.linchpin.core.internal.ears;
+package dev.linchpin.core.internal.repair;
 
 import static dev.linchpin.core.internal.block.BlockForest.NONE;
-import static dev.linchpin.core.internal.ears.Orders.headSlot;
-import static dev.linchpin.core.internal.ears.Orders.memberSlot;
+import static dev.linchpin.core.internal.repair.Orders.headSlot;
+import static dev.linchpin.core.internal.repair.Orders.memberSlot;
 
 import dev.linchpin.core.internal.Scratch;
 import dev.linchpin.core.internal.block.BlockForest;
@@ -25,6 +25,10 @@ final class OrderedForest {
     this.links = links;
     this.forest = forest;
     this.orders = orders;
+  }
+
+  boolean hasOrder(int block) {
+    return orders.areKept() && !forest.isBridge(block);
   }
 
   /** A vertex's slot in a block, or {@code NONE} if it is not in it. */
@@ -100,7 +104,7 @@ final class OrderedForest {
       int entry = path.getInt(i);
       int block = forest.parent(entry);
       int head = forest.head(block);
-      if (!forest.isBridge(block)) {
+      if (hasOrder(block)) {
         if (head != NONE) {
           orders.move(headSlot(block), memberSlot(head));
         }

@@ -1,4 +1,4 @@
-package dev.linchpin.core.internal.ears;
+package dev.linchpin.core.internal.repair;
 
 import static dev.linchpin.core.Analysis.BICONNECTIVITY;
 import static dev.linchpin.core.Analysis.COMPONENTS;
@@ -12,17 +12,23 @@ import net.jqwik.api.PropertyDefaults;
 import net.jqwik.api.ShrinkingMode;
 
 @PropertyDefaults(shrinking = ShrinkingMode.OFF)
-class EarOrderEngineTest {
+class RepairEngineTest {
   @Property(tries = 400, seed = "1")
   void agreesWithTheOracle(@ForAll long seed) {
     new Trial(seed, COMPONENTS, BICONNECTIVITY)
         .with(graph -> graph.blockEngine(BlockEngine.EAR_ORDER))
+        .with(graph -> graph.blockEngine(BlockEngine.PATH_SEARCH))
+        .with(graph -> graph.blockEngine(BlockEngine.AUTO))
         .run();
   }
 
   @Property(tries = 40, seed = "2")
   void agreesOnGraphsWithHubs(@ForAll long seed) {
-    new Trial(seed, COMPONENTS, BICONNECTIVITY).size(400, 20).run();
+    new Trial(seed, COMPONENTS, BICONNECTIVITY)
+        .with(graph -> graph.blockEngine(BlockEngine.EAR_ORDER))
+        .with(graph -> graph.blockEngine(BlockEngine.PATH_SEARCH))
+        .size(400, 20)
+        .run();
   }
 
   @Property(tries = 25, seed = "3")

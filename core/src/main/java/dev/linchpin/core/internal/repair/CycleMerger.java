@@ -1,8 +1,8 @@
-package dev.linchpin.core.internal.ears;
+package dev.linchpin.core.internal.repair;
 
 import static dev.linchpin.core.internal.block.BlockForest.NONE;
-import static dev.linchpin.core.internal.ears.Orders.headSlot;
-import static dev.linchpin.core.internal.ears.Orders.memberSlot;
+import static dev.linchpin.core.internal.repair.Orders.headSlot;
+import static dev.linchpin.core.internal.repair.Orders.memberSlot;
 
 import dev.linchpin.core.internal.Scratch;
 import dev.linchpin.core.internal.block.BlockForest;
@@ -35,8 +35,11 @@ final class CycleMerger {
     }
   }
 
-  /** For two vertices of one tree with no common block; lists the slots that come loose. */
-  void merge(int u, int v, IntArrayList looseSlots) {
+  /**
+   * For two vertices of one tree with no common block. Lists the slots that come loose, if orders
+   * are kept, and returns how many vertices moved.
+   */
+  int merge(int u, int v, IntArrayList looseSlots) {
     int top = climb(u, v);
     collectBlocks(fromU, top);
     collectBlocks(fromV, top);
@@ -45,7 +48,8 @@ final class CycleMerger {
       largest = members.size(blocks.getInt(i)) > members.size(largest) ? blocks.getInt(i) : largest;
     }
     int head = forest.head(largest);
-    if (forest.isBridge(largest)) {
+    int sizeBefore = members.size(largest);
+    if (orders.areKept() && forest.isBridge(largest)) {
       orders.begin(largest, head, members.first(largest));
     }
     for (int i = 0; i < blocks.size(); i++) {
@@ -53,17 +57,23 @@ final class CycleMerger {
       while (block != largest && members.size(block) > 0) {
         int vertex = members.first(block);
         forest.setParent(vertex, largest);
-        orders.abandon(memberSlot(vertex));
-        looseSlots.add(memberSlot(vertex));
+        loosen(memberSlot(vertex), looseSlots);
       }
     }
-    if (head != top) {
+    if (head != top && orders.areKept()) {
       orders.move(headSlot(largest), memberSlot(head));
-      forest.setHead(largest, top);
-      orders.abandon(headSlot(largest));
-      looseSlots.add(headSlot(largest));
+      loosen(headSlot(largest), looseSlots);
     }
+    forest.setHead(largest, top);
     Scratch.clear(blocks);
+    return members.size(largest) - sizeBefore;
+  }
+
+  private void loosen(int slot, IntArrayList looseSlots) {
+    if (orders.areKept()) {
+      orders.abandon(slot);
+      looseSlots.add(slot);
+    }
   }
 
   /** Climbs from both ends in turn, so that neither runs far past the vertex where they meet. */

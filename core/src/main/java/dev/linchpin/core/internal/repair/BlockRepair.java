@@ -1,0 +1,15 @@
+package dev.linchpin.core.internal.repair;
+
+import dev.linchpin.core.internal.graph.EdgeList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+
+/** One way to bring the blocks up to date after deletions. */
+interface BlockRepair {
+  /**
+   * Mends every block that needs it, and lists the roots of trees that came off others.
+   *
+   * @param deleted links that the graph has lost and the forest still reflects; none is a bridge
+   * @return the work done, in the units of {@link Costs}
+   */
+  long mend(EdgeList deleted, IntArrayList newRoots);
+}

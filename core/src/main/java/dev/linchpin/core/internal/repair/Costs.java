@@ -1,0 +1,22 @@
+package dev.linchpin.core.internal.repair;
+
+import dev.linchpin.core.internal.graph.Graph;
+
+/** Work is counted in edges scanned; the rest is converted by ratios measured on large graphs. */
+final class Costs {
+  private static final int VERTEX = 8;
+
+  // Below this, no fallback is worth its own overhead.
+  private static final int FLOOR = 512;
+
+  private Costs() {}
+
+  /** Of searching and placing so many vertices, taken to have the graph's mean degree. */
+  static long ofPlacing(long vertices, Graph graph) {
+    return vertices * (VERTEX + 2 * graph.linkCount() / Math.max(1, graph.vertices().count()));
+  }
+
+  static long ofRebuilding(long vertices, Graph graph) {
+    return FLOOR + ofPlacing(vertices, graph);
+  }
+}

@@ -1,0 +1,212 @@
+package dev.linchpin.core.internal.repair;
+
+import static dev.linchpin.core.internal.block.BlockForest.NONE;
+
+import dev.linchpin.core.BlockEngine;
+import dev.linchpin.core.internal.Scratch;
+import dev.linchpin.core.internal.Structure;
+import dev.linchpin.core.internal.Tuning;
+import dev.linchpin.core.internal.Workers;
+import dev.linchpin.core.internal.block.BlockForest;
+import dev.linchpin.core.internal.graph.Delta;
+import dev.linchpin.core.internal.graph.EdgeList;
+import dev.linchpin.core.internal.graph.Graph;
+import dev.linchpin.core.internal.group.Partition;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.function.IntPredicate;
+
+/**
+ * Blocks and components by local repair; the package comment explains the method.
+ *
+ * <p>An insertion inside a block takes constant time, and one across blocks as much as all but the
+ * largest of them. A deletion costs its search, or the edges of the vertices it loosens. Those have
+ * no better bound than the block's size, so work is counted, and a block or the whole graph is
+ * searched afresh when that is cheaper. About 30 bytes a vertex, or 70 with ear orders, and none an
+ * edge.
+ */
+public final class RepairEngine implements Structure {
+  private static final int EDGES_WORTH_THREADS = 8192;
+
+  // A change that alters the forest costs about as much as placing so many vertices.
+  private static final int VERTICES_FOR_A_CHANGE = 3;
+
+  private final Graph graph;
+  private final BlockForest forest;
+  private final Partition components;
+  private final Workers workers;
+  private final Tuning tuning;
+  private final RepairChoice choice;
+  private final Orders orders = new Orders();
+  private final OrderedForest ordered;
+  private final Trees trees;
+  private final CycleMerger merger;
+  private final LooseSearch search;
+  private final Placement placement;
+  private final PathTests tests;
+  private final BlockRepair byOrders;
+  private final BlockRepair bySearches;
+  private final IntArrayList mergedSlots = new IntArrayList();
+  private boolean stale;
+  private long rebuilds;
+
+  public RepairEngine(
+      Graph graph,
+      BlockForest forest,
+      Partition components,
+      BlockEngine engine,
+      Workers workers,
+      Tuning tuning) {
+    this.graph = graph;
+    this.forest = forest;
+    this.components = components;
+    this.workers = workers;
+    this.tuning = tuning;
+    choice = new RepairChoice(engine);
+    orders.keep(engine == BlockEngine.EAR_ORDER);
+    ordered = new OrderedForest(graph.links(), forest, orders);
+    trees = new Trees(graph.links(), components, forest, ordered);
+    merger = new CycleMerger(forest, orders);
+    search = new LooseSearch(forest);
+    placement = new Placement(forest, orders, ordered);
+    LooseVertices loose = new LooseVertices(forest, orders, ordered, search, placement);
+    tests = new PathTests(graph, forest, ordered, loose, workers, tuning);
+    byOrders = new OrderRepair(graph, forest, orders, ordered, loose, mergedSlots, workers, tuning);
+    bySearches = new SearchRepair(graph, forest, ordered, loose, tests, tuning);
+  }
+
+  @Override
+  public void insert(Delta delta) {
+    boolean wantsOrders = choice.wantsOrders(graph);
+    stale = wantsOrders && !orders.areKept();
+    orders.keep(wantsOrders);
+    grow();
+    delta.addedVertices().forEach((int vertex) -> trees.setRoot(vertex));
+    EdgeList inserted = delta.links().inserted();
+    EdgeList crossing =
+        select(inserted, i -> forest.commonBlock(inserted.source(i), inserted.target(i)) == NONE);
+    long changes = crossing.size() + (long) delta.edges().deleted().size();
+    stale |= exceedsRebuild(VERTICES_FOR_A_CHANGE * changes);
+    if (stale || crossing.size() == 0) {
+      return;
+    }
+    trees.join(crossing);
+    long moved = 0;
+    for (int i = 0; i < crossing.size() && !stale; i++) {
+      if (forest.commonBlock(crossing.source(i), crossing.target(i)) == NONE) {
+        moved += merger.merge(crossing.source(i), crossing.target(i), mergedSlots);
+        stale = exceedsRebuild(moved);
+      }
+    }
+  }
+
+  @Override
+  public void delete(Delta delta) {
+    EdgeList deleted = delta.links().deleted();
+    if (stale) {
+      rebuilds++;
+      rebuild();
+    } else if (deleted.size() > 0 || !mergedSlots.isEmpty()) {
+      IntArrayList newRoots = new IntArrayList();
+      EdgeList inBlocks = cutBridges(deleted, newRoots);
+      long work = (orders.areKept() ? byOrders : bySearches).mend(inBlocks, newRoots);
+      choice.record(work, inBlocks.size(), Costs.ofRebuilding(graph.vertices().count(), graph));
+      search.release();
+      trees.split(newRoots);
+    }
+    Scratch.clear(mergedSlots);
+  }
+
+  @Override
+  public void rebuild() {
+    orders.keep(choice.wantsOrders(graph));
+    grow();
+    int limit = graph.vertices().limit();
+    for (int vertex = 0; vertex < limit; vertex++) {
+      if (graph.vertices().isPresent(vertex)) {
+        search.await(vertex);
+      }
+    }
+    BlockRows rows = new BlockRows(graph.links(), ordered, NONE);
+    placement.reuseLabels(true);
+    for (int root = 0; root < limit; root++) {
+      if (search.isWaiting(root)) {
+        search.run(rows, root, NONE);
+        forest.setParent(root, NONE);
+        placement.place(search, NONE);
+        components.regroup(search.vertices(), 0, search.size());
+        trees.setRoot(root);
+      }
+    }
+    placement.reuseLabels(false);
+    search.release();
+  }
+
+  @Override
+  public long rebuilds() {
+    return rebuilds;
+  }
+
+  @Override
+  public long estimatedBytes() {
+    long scratch = tests.estimatedBytes() + 10L * graph.vertices().capacity();
+    return orders.estimatedBytes() + trees.estimatedBytes() + scratch;
+  }
+
+  @Override
+  public void checkInvariants() {
+    new RepairInvariants(graph, forest, orders, ordered).check(components, trees);
+  }
+
+  private void grow() {
+    int capacity = graph.vertices().capacity();
+    orders.grow(capacity);
+    trees.grow(capacity);
+    merger.grow(capacity);
+    search.grow(capacity);
+  }
+
+  private boolean exceedsRebuild(long verticesPlaced) {
+    return tuning.shouldRebuild(verticesPlaced, graph.vertices().count() + 64L);
+  }
+
+  /** Returns the deleted links that were no bridges. */
+  private EdgeList cutBridges(EdgeList deleted, IntArrayList newRoots) {
+    boolean[] bridges =
+        test(deleted, i -> forest.isBridge(forest.commonBlock(deleted.source(i), deleted.target(i))));
+    EdgeList others = new EdgeList(false);
+    for (int i = 0; i < bridges.length; i++) {
+      if (bridges[i]) {
+        int member = forest.members().first(forest.commonBlock(deleted.source(i), deleted.target(i)));
+        forest.setParent(member, NONE);
+        newRoots.add(member);
+      } else {
+        others.add(deleted.source(i), deleted.target(i));
+      }
+    }
+    return others;
+  }
+
+  private EdgeList select(EdgeList edges, IntPredicate wanted) {
+    boolean[] passed = test(edges, wanted);
+    EdgeList selected = new EdgeList(false);
+    for (int i = 0; i < passed.length; i++) {
+      if (passed[i]) {
+        selected.add(edges.source(i), edges.target(i));
+      }
+    }
+    return selected;
+  }
+
+  private boolean[] test(EdgeList edges, IntPredicate predicate) {
+    boolean[] passed = new boolean[edges.size()];
+    workers.forEachRange(
+        passed.length,
+        tuning.grain(EDGES_WORTH_THREADS),
+        (worker, from, to) -> {
+          for (int i = from; i < to; i++) {
+            passed[i] = predicate.test(i);
+          }
+        });
+    return passed;
+  }
+}
