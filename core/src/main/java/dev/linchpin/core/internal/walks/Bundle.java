@@ -2,6 +2,7 @@ package dev.linchpin.core.internal.walks;
 
 import static dev.linchpin.core.internal.block.BlockForest.NONE;
 
+import dev.linchpin.core.internal.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
@@ -20,6 +21,13 @@ final class Bundle {
   Bundle(LinkedForest forest, Marks marks) {
     this.forest = forest;
     this.marks = marks;
+  }
+
+  void clear() {
+    Scratch.clear(vertices);
+    Scratch.clear(above);
+    Scratch.clear(towardsTop);
+    Scratch.clear(ends);
   }
 
   /** Covers the cycle of an edge whose ends are in one tree. */

@@ -15,7 +15,8 @@ import java.util.Arrays;
  * since no cycle leaves a block. All that keeps its place counts as one more fragment, the anchor.
  */
 final class Fragments {
-  private static final int CUTS_A_SLICE = 4;
+  private static final int CUTS_A_SLICE = 2;
+  private static final int WARMED_ROWS = 64;
 
   private final int anchor;
   private final EdgeList crossing = new EdgeList(false);
@@ -131,6 +132,9 @@ final class Fragments {
     private final IntArrayList candidates = new IntArrayList();
     private long steps;
 
+    @SuppressWarnings("unused") // Keeps the compiler from dropping the reads that warm the cache.
+    private int warmth;
+
     Scan(Context context) {
       this.context = context;
     }
@@ -145,7 +149,12 @@ final class Fragments {
       int next = vertices.size();
       vertices.add(cut);
       marks.set(cut, fragment);
-      while (next < vertices.size()) {
+      for (int warmed = next; next < vertices.size(); ) {
+        if (next == warmed) {
+          for (int end = Math.min(vertices.size(), next + WARMED_ROWS); warmed < end; warmed++) {
+            warmth += rows.warm(vertices.getInt(warmed));
+          }
+        }
         int vertex = vertices.getInt(next++);
         int parent = forest.parent(vertex);
         int[] row = rows.neighbors(vertex);

@@ -10,11 +10,13 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  * The paper's static algorithm: a breadth-first forest, with all other edges inserted as one batch.
  * O(n + m log n) time however long the cycles are, and 40 bytes a vertex while it runs.
  *
- * <p>Each root is its component's first vertex of highest degree, and each parent the first one a
- * level up, so the forest does not depend on the order of the rows.
+ * <p>A deleted tree edge costs the mean depth, so the root matters. It is the component's first
+ * vertex of highest degree; or, where that gives a deep tree, the middle of a long shortest path.
+ * Each parent is the first vertex a level up, so the forest does not depend on the rows' order.
  */
 final class StaticBuild {
   private static final int EDGES_A_ROUND = 1 << 16;
+  private static final int DEEPEST_FROM_A_HUB = 32;
 
   private final Context context;
   private final Adjacency rows;
@@ -23,6 +25,7 @@ final class StaticBuild {
   private final int[] order;
   private final int[] above;
   private int placed;
+  private int lastLevel;
 
   StaticBuild(Context context) {
     this.context = context;
@@ -39,7 +42,7 @@ final class StaticBuild {
     // Until the cycles are counted, a vertex's mark is its place in the order.
     for (int root : byFallingDegree()) {
       if (marks.get(root) == Marks.UNMARKED) {
-        growTree(root);
+        growTreeAround(root);
       }
     }
     for (int place = 0; place < placed; place++) {
@@ -70,11 +73,52 @@ final class StaticBuild {
     return sorted;
   }
 
-  private void growTree(int root) {
+  private void growTreeAround(int hub) {
     int first = placed;
+    growTree(hub);
+    if (depthOfLast() > DEEPEST_FROM_A_HUB) {
+      regrowTree(first, farthest());
+      int middle = marks.get(farthest());
+      for (int steps = depthOfLast() / 2; steps > 0; steps--) {
+        middle = above[middle];
+      }
+      regrowTree(first, order[middle]);
+    }
+    context.trees().add(order, first, placed);
+  }
+
+  private int depthOfLast() {
+    int depth = 0;
+    for (int place = placed - 1; above[place] != NONE; place = above[place]) {
+      depth++;
+    }
+    return depth;
+  }
+
+  /** The first vertex of the latest tree's last level. */
+  private int farthest() {
+    int first = order[placed - 1];
+    for (int place = lastLevel; place < placed; place++) {
+      first = Math.min(first, order[place]);
+    }
+    return first;
+  }
+
+  private void regrowTree(int first, int root) {
+    while (placed > first) {
+      marks.set(order[--placed], Marks.UNMARKED);
+    }
+    growTree(root);
+  }
+
+  private void growTree(int root) {
+    lastLevel = placed;
     place(root, NONE);
-    for (int place = first, nextLevel = placed; place < placed; place++) {
-      nextLevel = place == nextLevel ? placed : nextLevel;
+    for (int place = lastLevel, nextLevel = placed; place < placed; place++) {
+      if (place == nextLevel) {
+        lastLevel = place;
+        nextLevel = placed;
+      }
       int vertex = order[place];
       int[] row = rows.neighbors(vertex);
       for (int at = 0, degree = rows.degree(vertex); at < degree; at++) {
@@ -86,7 +130,6 @@ final class StaticBuild {
         }
       }
     }
-    context.trees().add(order, first, placed);
   }
 
   private void place(int vertex, int parentPlace) {

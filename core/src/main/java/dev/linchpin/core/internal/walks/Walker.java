@@ -24,14 +24,14 @@ final class Walker {
   private static final int STEPS_A_BUNDLED_VERTEX = 4;
 
   private final LinkedForest forest;
-  private final Marks marks;
+  private final Bundle bundle;
   private final Budget budget;
   private final Workers workers;
   private final Tuning tuning;
 
   Walker(LinkedForest forest, Marks marks, Budget budget, Workers workers, Tuning tuning) {
     this.forest = forest;
-    this.marks = marks;
+    this.bundle = new Bundle(forest, marks);
     this.budget = budget;
     this.workers = workers;
     this.tuning = tuning;
@@ -74,7 +74,6 @@ final class Walker {
   }
 
   private void countBundled(EdgeList edges, IntArrayList chosen, int sign, int[] lengths) {
-    Bundle bundle = new Bundle(forest, marks);
     for (int i = 0; i < chosen.size(); i++) {
       bundle.cover(edges.source(chosen.getInt(i)), edges.target(chosen.getInt(i)));
     }
@@ -86,6 +85,7 @@ final class Walker {
     }
     budget.spend(
         (long) STEPS_A_BUNDLED_VERTEX * bundle.size() + (long) STEPS_A_CYCLE * chosen.size());
+    bundle.clear();
   }
 
   /** What one thread found on the cycles of a run of edges. */
