@@ -17,7 +17,11 @@ final class AdditionsBenchmark implements Runnable {
   @Option(names = "--graph", split = ",", showDefaultValue = ALWAYS, description = Workloads.SYNTAX)
   List<String> graphs = List.of("rmat");
 
-  @Option(names = "--window", showDefaultValue = ALWAYS, description = "Changes each.")
+  @Option(
+      names = "--window",
+      converter = Positive.class,
+      showDefaultValue = ALWAYS,
+      description = "Changes each.")
   int window = 100_000;
 
   @Override

@@ -21,13 +21,20 @@ final class AgingBenchmark implements Runnable {
   @Option(names = "--graph", split = ",", showDefaultValue = ALWAYS, description = Workloads.SYNTAX)
   List<String> graphs = List.of("rmat", "grid");
 
-  @Option(names = "--window", showDefaultValue = ALWAYS, description = "Changes each.")
+  @Option(
+      names = "--window",
+      converter = Positive.class,
+      showDefaultValue = ALWAYS,
+      description = "Changes each.")
   int window = 1000;
 
   @Option(names = "--churn", description = "Changes to age by, as a multiple of the edges (10).")
   double churn = 10;
 
-  @Option(names = "--aging-window", description = "Window while growing and ageing (--window).")
+  @Option(
+      names = "--aging-window",
+      converter = Positive.class,
+      description = "Window while growing and ageing (--window).")
   int agingWindow;
 
   @Override

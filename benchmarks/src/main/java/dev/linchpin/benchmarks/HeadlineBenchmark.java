@@ -18,7 +18,12 @@ final class HeadlineBenchmark implements Runnable {
   @Option(names = "--graph", split = ",", showDefaultValue = ALWAYS, description = Workloads.SYNTAX)
   List<String> graphs = List.of("rmat", "grid");
 
-  @Option(names = "--window", split = ",", showDefaultValue = ALWAYS, description = "Changes each.")
+  @Option(
+      names = "--window",
+      converter = Positive.class,
+      split = ",",
+      showDefaultValue = ALWAYS,
+      description = "Changes each.")
   List<Integer> windows = List.of(100, 1000);
 
   @Override

@@ -20,7 +20,11 @@ final class JGraphTBenchmark implements Runnable {
   @Option(names = "--graph", split = ",", showDefaultValue = ALWAYS, description = Workloads.SYNTAX)
   List<String> graphs = List.of("rmat:14", "grid:100");
 
-  @Option(names = "--window", showDefaultValue = ALWAYS, description = "Changes each.")
+  @Option(
+      names = "--window",
+      converter = Positive.class,
+      showDefaultValue = ALWAYS,
+      description = "Changes each.")
   int window = 100;
 
   @Override

@@ -22,7 +22,11 @@ final class ScaleBenchmark implements Runnable {
   @Option(names = "--graph", split = ",", showDefaultValue = ALWAYS, description = Workloads.SYNTAX)
   List<String> graphs = List.of("rmat");
 
-  @Option(names = "--window", showDefaultValue = ALWAYS, description = "Changes each.")
+  @Option(
+      names = "--window",
+      converter = Positive.class,
+      showDefaultValue = ALWAYS,
+      description = "Changes each.")
   int window = 1000;
 
   private record Result(double loadMillis, Timing timing, double recompute, long heap) {}

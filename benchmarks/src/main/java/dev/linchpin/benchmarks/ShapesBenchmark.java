@@ -21,10 +21,18 @@ final class ShapesBenchmark implements Runnable {
   @Option(names = "--graph", split = ",", showDefaultValue = ALWAYS, description = Workloads.SYNTAX)
   List<String> graphs = List.of("ring", "wheel", "star", "path", "ladder", "halves");
 
-  @Option(names = "--window", split = ",", showDefaultValue = ALWAYS, description = "Changes each.")
+  @Option(
+      names = "--window",
+      converter = Positive.class,
+      split = ",",
+      showDefaultValue = ALWAYS,
+      description = "Changes each.")
   List<Integer> windows = List.of(1, 100, 10_000, 100_000);
 
-  @Option(names = "--rounds", description = "Rounds of remove, trade and put back for a row (2).")
+  @Option(
+      names = "--rounds",
+      converter = Positive.class,
+      description = "Rounds of remove, trade and put back for a row (2).")
   int rounds = 2;
 
   @Override

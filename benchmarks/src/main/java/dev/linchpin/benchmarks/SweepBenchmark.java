@@ -19,7 +19,12 @@ final class SweepBenchmark implements Runnable {
   @Option(names = "--graph", split = ",", showDefaultValue = ALWAYS, description = Workloads.SYNTAX)
   List<String> graphs = List.of("rmat", "grid");
 
-  @Option(names = "--window", split = ",", showDefaultValue = ALWAYS, description = "Changes each.")
+  @Option(
+      names = "--window",
+      converter = Positive.class,
+      split = ",",
+      showDefaultValue = ALWAYS,
+      description = "Changes each.")
   List<Integer> windows = List.of(1, 10, 100, 1000, 10_000, 100_000, 1_000_000);
 
   @Option(names = "--csv", description = "Keep the figures here; other graphs' rows stay.")
