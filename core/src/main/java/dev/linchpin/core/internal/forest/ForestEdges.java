@@ -50,6 +50,10 @@ final class ForestEdges {
     return byEnds.get(EdgeList.linkKey(u, v));
   }
 
+  boolean contains(int u, int v) {
+    return byEnds.containsKey(EdgeList.linkKey(u, v));
+  }
+
   int source(int edge) {
     return ends[2 * edge];
   }

@@ -20,14 +20,17 @@ import dev.linchpin.core.internal.graph.Graph;
  * classification enter one at a time, and the {@link Repair} is local and exact.
  *
  * <p>An insertion or a lighter weight takes O(log n) amortized time. A deletion or a heavier weight
- * takes constant time in the remainder, and a {@link ReplacementSearch} in the forest. A window
- * that would cost more than {@link Boruvka}'s algorithm runs that instead. About 72 bytes a vertex.
+ * takes constant time in the remainder, and a {@link ReplacementSearch} in the forest. Searches
+ * that run long are finished by {@link Boruvka}'s algorithm from the trees at hand, and a very large
+ * window runs it from scratch. About 72 bytes a vertex.
  */
 public final class MinimumForest implements Structure {
   // Costs are in links read by a search.
   private static final int COST_OF_CHECK = 4;
   private static final int COST_OF_TREE_CHANGE = 40;
   private static final int REBUILD_COST_OF_VERTEX = 6;
+  private static final int PASS_SETUP_COST = 32;
+  private static final int PASSED_PER_STEP = 16;
 
   private static final int PROBES_PER_SLICE = 64;
   private static final int LOOKUPS_PER_SLICE = 1024;
@@ -37,6 +40,7 @@ public final class MinimumForest implements Structure {
   private final Tuning tuning;
   private final ForestEdges edges;
   private final LinkCutTrees trees;
+  private final byte[][] searchMarks;
   private boolean rebuildDue;
   private long rebuilds;
 
@@ -46,6 +50,7 @@ public final class MinimumForest implements Structure {
     this.tuning = tuning;
     edges = tracker.forest();
     trees = new LinkCutTrees(edges);
+    searchMarks = new byte[workers.threads()][];
   }
 
   @Override
@@ -71,7 +76,7 @@ public final class MinimumForest implements Structure {
   @Override
   public void rebuild() {
     trees.grow(graph.vertices().capacity());
-    edges.replaceWith(Boruvka.forestOf(graph, workers, tuning));
+    edges.replaceWith(new Boruvka(graph, workers, tuning).forest());
     Rooting.build(edges, trees, graph.vertices().limit());
   }
 
@@ -82,12 +87,12 @@ public final class MinimumForest implements Structure {
 
   @Override
   public long estimatedBytes() {
-    return trees.estimatedBytes();
+    return trees.estimatedBytes() + (long) searchMarks.length * graph.vertices().capacity();
   }
 
   @Override
   public void checkInvariants() {
-    EdgeList expected = Boruvka.forestOf(graph, workers, tuning);
+    EdgeList expected = new Boruvka(graph, workers, tuning).forest();
     Structure.require(expected.size() == edges.count(), "the forest spans the graph");
     for (int vertex = 0; vertex < graph.vertices().limit(); vertex++) {
       trees.checkInvariants(LinkCutTrees.vertexNode(vertex));
@@ -186,7 +191,33 @@ public final class MinimumForest implements Structure {
     for (int i = 0; i < gaps.size(); i++) {
       cut(edges.find(gaps.source(i), gaps.target(i)));
     }
-    return new Repair(graph, edges, trees, workers, tuning).close(gaps, rebuildCost());
+    if (!new Repair(graph, edges, trees, workers, tuning, this::searchMarks).close(gaps, budget())) {
+      rebuilds++;
+      finishRepair();
+    }
+    return true;
+  }
+
+  /** Finds what the forest still lacks in a pass over the graph, keeping the rooted trees. */
+  private void finishRepair() {
+    EdgeList missing = new Boruvka(graph, workers, tuning).missingFrom(edges);
+    for (int i = 0; i < missing.size(); i++) {
+      trees.link(edges.add(missing.source(i), missing.target(i), missing.weight(i)));
+    }
+  }
+
+  /** The steps that a window's searches may take before {@link #finishRepair} is cheaper. */
+  private long budget() {
+    long pass = PASS_SETUP_COST + (graph.vertices().count() + graph.linkCount()) / PASSED_PER_STEP;
+    return tuning.shouldRebuild(Long.MAX_VALUE, pass) ? pass : Long.MAX_VALUE;
+  }
+
+  private byte[] searchMarks(int worker) {
+    int capacity = graph.vertices().capacity();
+    if (searchMarks[worker] == null || searchMarks[worker].length < capacity) {
+      searchMarks[worker] = new byte[capacity];
+    }
+    return searchMarks[worker];
   }
 
   private void collectForestEdges(EdgeList links, EdgeList into) {
@@ -196,7 +227,7 @@ public final class MinimumForest implements Structure {
         tuning.grain(LOOKUPS_PER_SLICE),
         (worker, from, to) -> {
           for (int i = from; i < to; i++) {
-            inForest[i] = edges.find(links.source(i), links.target(i)) != NONE;
+            inForest[i] = edges.contains(links.source(i), links.target(i));
           }
         });
     for (int i = 0; i < inForest.length; i++) {

@@ -2,11 +2,14 @@ package dev.linchpin.core.internal.forest;
 
 import dev.linchpin.core.internal.Tuning;
 import dev.linchpin.core.internal.Workers;
+import dev.linchpin.core.internal.forest.ReplacementSearch.Outcome;
 import dev.linchpin.core.internal.forest.ReplacementSearch.Result;
 import dev.linchpin.core.internal.graph.EdgeList;
 import dev.linchpin.core.internal.graph.Graph;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntFunction;
 
 /**
  * Joins the forest up again from the remainder after one window's cuts.
@@ -15,15 +18,23 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  * searched once in parallel, which closes most. The rest are searched in turn until their ends meet
  * or one end's tree proves <em>whole</em>, with no link out. Trees that hung together through a
  * whole one may still have links between them, so its other gaps pass to the end that is left.
+ *
+ * <p>A gap can be open only because its new path runs through another gap, far away, and a search
+ * from its own ends would be long. So these searches run in rounds, under a limit that grows, and
+ * the gap that is cheap to close goes first.
  */
 final class Repair {
-  private static final int GAPS_PER_SLICE = 16;
+  private static final int GAPS_PER_SLICE = 8;
+  private static final int FIRST_LIMIT = 256;
+  private static final int LIMIT_GROWTH = 4;
 
   private final Graph graph;
   private final ForestEdges edges;
   private final LinkCutTrees trees;
   private final Workers workers;
   private final Tuning tuning;
+  private final IntFunction<byte[]> marks;
+  private final ReplacementSearch[] searches;
 
   // From the root of each whole tree to the vertex that its gaps pass to.
   private final Int2IntOpenHashMap heirs = new Int2IntOpenHashMap();
@@ -33,66 +44,95 @@ final class Repair {
   /** The end of a gap, and the root of its tree. */
   private record End(int vertex, int root) {}
 
-  Repair(Graph graph, ForestEdges edges, LinkCutTrees trees, Workers workers, Tuning tuning) {
+  /** {@code marks} gives each worker's work space for a {@link ReplacementSearch}. */
+  Repair(
+      Graph graph,
+      ForestEdges edges,
+      LinkCutTrees trees,
+      Workers workers,
+      Tuning tuning,
+      IntFunction<byte[]> marks) {
     this.graph = graph;
     this.edges = edges;
     this.trees = trees;
     this.workers = workers;
     this.tuning = tuning;
+    this.marks = marks;
+    this.searches = new ReplacementSearch[workers.threads()];
   }
 
-  /** Returns false if it gave up because a rebuild is cheaper. */
-  boolean close(EdgeList gaps, long rebuildCost) {
-    // A search costs about its smaller tree, and those add up to no more than the graph.
+  /** Returns false if it gave up after {@code budget} steps; the links it added are right. */
+  boolean close(EdgeList gaps, long budget) {
+    Result[] results = searchOnce(gaps, budget);
+    IntArrayList open = new IntArrayList();
+    for (int i = 0; i < results.length; i++) {
+      open.add(i);
+    }
+    for (long limit = FIRST_LIMIT; !open.isEmpty(); limit *= LIMIT_GROWTH) {
+      IntArrayList stillOpen = new IntArrayList();
+      for (int gap : open) {
+        if (work >= budget) {
+          return false;
+        }
+        if (!tryToClose(gaps.source(gap), gaps.target(gap), results[gap], Math.min(limit, budget - work))) {
+          stillOpen.add(gap);
+        }
+      }
+      open = stillOpen;
+    }
+    return true;
+  }
+
+  private Result[] searchOnce(EdgeList gaps, long budget) {
+    AtomicLong spent = new AtomicLong();
     Result[] results = new Result[gaps.size()];
     workers.forEachRange(
         results.length,
         tuning.grain(GAPS_PER_SLICE),
         (worker, from, to) -> {
-          ReplacementSearch search = new ReplacementSearch(graph, edges);
           for (int i = from; i < to; i++) {
-            results[i] = search.between(gaps.source(i), gaps.target(i));
+            results[i] = search(worker).between(gaps.source(i), gaps.target(i), budget - spent.get());
+            spent.addAndGet(results[i].work());
           }
         });
+    work = spent.get();
     for (Result result : results) {
-      if (result.isLink() && edges.find(result.from(), result.to()) == ForestEdges.NONE) {
+      if (result.outcome() == Outcome.LINK && !edges.contains(result.from(), result.to())) {
         link(result);
       }
     }
-    ReplacementSearch search = new ReplacementSearch(graph, edges);
-    for (int i = 0; i < results.length; i++) {
-      if (!closeGap(gaps.source(i), gaps.target(i), results[i], search, rebuildCost)) {
-        return false;
-      }
-    }
-    return true;
+    return results;
   }
 
-  private boolean closeGap(int u, int v, Result first, ReplacementSearch search, long rebuildCost) {
+  private boolean tryToClose(int u, int v, Result first, long limit) {
+    long allowed = work + limit;
     Result latest = first;
     while (true) {
       End one = resolve(u);
       End other = resolve(v);
-      if (one.root() == other.root()) {
+      if (one.root() == other.root()
+          || passesOn(latest, one, other)
+          || passesOn(latest, other, one)) {
         return true;
       }
-      if (!latest.isLink() && latest.from() == one.vertex()) {
-        heirs.put(one.root(), other.vertex());
-        return true;
-      }
-      if (!latest.isLink() && latest.from() == other.vertex()) {
-        heirs.put(other.root(), one.vertex());
-        return true;
-      }
-      if (tuning.shouldRebuild(work, rebuildCost)) {
+      if (work >= allowed) {
         return false;
       }
-      latest = search.between(one.vertex(), other.vertex());
+      latest = search(0).between(one.vertex(), other.vertex(), allowed - work);
       work += latest.work();
-      if (latest.isLink()) {
+      if (latest.outcome() == Outcome.LINK) {
         link(latest);
       }
     }
+  }
+
+  /** If a search found the tree of one end whole, makes the other end its heir. */
+  private boolean passesOn(Result result, End end, End heir) {
+    boolean whole = result.outcome() == Outcome.WHOLE && result.from() == end.vertex();
+    if (whole) {
+      heirs.put(end.root(), heir.vertex());
+    }
+    return whole;
   }
 
   /** Follows heirs out of whole trees, and shortens the way for the next time. */
@@ -107,6 +147,13 @@ final class Repair {
       heirs.put(passedThrough.popInt(), vertex);
     }
     return new End(vertex, root);
+  }
+
+  private ReplacementSearch search(int worker) {
+    if (searches[worker] == null) {
+      searches[worker] = new ReplacementSearch(graph, edges, marks.apply(worker));
+    }
+    return searches[worker];
   }
 
   private void link(Result found) {

@@ -4,8 +4,8 @@ import dev.linchpin.core.internal.graph.Adjacency;
 import dev.linchpin.core.internal.graph.EdgeList;
 import dev.linchpin.core.internal.graph.Graph;
 import dev.linchpin.core.internal.graph.VertexIds;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
-import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 
 /**
  * Finds a link that the forest lacks, given vertices in two of its trees.
@@ -18,113 +18,145 @@ import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
  */
 final class ReplacementSearch {
   private static final int LINKS_PER_TURN = 16;
-  private static final int REUSED_SET_SIZE = 64;
 
-  /**
-   * What a search found: a link, or that no link leaves the tree of {@code from}.
-   *
-   * @param to {@link VertexIds#NONE} if there is no link
-   * @param work the steps taken
-   */
-  record Result(int from, int to, double weight, long work) {
-    boolean isLink() {
-      return to != VertexIds.NONE;
-    }
+  /** How a search ended. */
+  enum Outcome {
+    /** The forest lacks the link between {@code from} and {@code to}. */
+    LINK,
+    /** No link leaves the tree of {@code from}, which is one of the two vertices given. */
+    WHOLE,
+    /** The limit was reached first. */
+    UNFINISHED
   }
+
+  /** What a search found, and the steps it took. */
+  record Result(Outcome outcome, int from, int to, double weight, long work) {}
 
   private final VertexIds ids;
   private final Adjacency links;
   private final ForestEdges forest;
-  private final Side first = new Side();
-  private final Side second = new Side();
+  private final byte[] marks;
+  private final Side first = new Side((byte) 1);
+  private final Side second = new Side((byte) 2);
 
-  ReplacementSearch(Graph graph, ForestEdges forest) {
+  /** The marks are work space by vertex, all zero before and after each search. */
+  ReplacementSearch(Graph graph, ForestEdges forest, byte[] marks) {
     this.ids = graph.vertices();
     this.links = graph.links();
     this.forest = forest;
+    this.marks = marks;
   }
 
-  /** If the result is no link, its {@code from} is one of the two vertices given. */
-  Result between(int u, int v) {
+  Result between(int u, int v, long limit) {
     first.start(u);
     second.start(v);
-    while (true) {
+    Result result = search(limit);
+    first.unmark();
+    second.unmark();
+    return result;
+  }
+
+  private Result search(long limit) {
+    while (work() < limit) {
       Side side = first.work <= second.work ? first : second;
-      if (side.isReading()) {
+      if (side.hasRowsToRead()) {
         side.read();
       } else if (side.frontier.isEmpty()) {
-        return new Result(side == first ? u : v, VertexIds.NONE, 0, first.work + second.work);
+        return new Result(Outcome.WHOLE, side.visited.getInt(0), VertexIds.NONE, 0, work());
       } else {
         int link = side.frontier.dequeueInt();
         int from = side.seen.source(link);
         int to = side.seen.target(link);
         side.work++;
-        if (side.visited.add(to)) {
-          if (forest.find(from, to) == ForestEdges.NONE) {
-            return new Result(from, to, side.seen.weight(link), first.work + second.work);
+        if (marks[to] != side.mark) {
+          if (!forest.contains(from, to)) {
+            return new Result(Outcome.LINK, from, to, side.seen.weight(link), work());
           }
-          side.enter(to, from);
+          side.level = side.seen.weight(link);
+          side.visit(to);
         }
       }
     }
+    return new Result(Outcome.UNFINISHED, VertexIds.NONE, VertexIds.NONE, 0, work());
+  }
+
+  private long work() {
+    return first.work + second.work;
   }
 
   private final class Side {
+    private final byte mark;
+    private final IntArrayList visited = new IntArrayList();
     private final EdgeList seen = new EdgeList(true);
     private final IntHeapPriorityQueue frontier = new IntHeapPriorityQueue(this::compare);
-    private IntOpenHashSet visited = new IntOpenHashSet();
     private long work;
 
-    // The row being read, and the neighbour it was entered from.
-    private int vertex;
-    private int position;
-    private int cameFrom;
+    // The weight last taken. Lighter forest edges would be taken next anyway, and skip the heap.
+    private double level;
 
-    void start(int from) {
+    // Which visited vertex's row is being read, and how far.
+    private int reading;
+    private int position;
+
+    Side(byte mark) {
+      this.mark = mark;
+    }
+
+    void start(int vertex) {
+      visited.clear();
       seen.clear();
       frontier.clear();
-      if (visited.size() > REUSED_SET_SIZE) {
-        visited = new IntOpenHashSet();
-      } else {
-        visited.clear();
-      }
-      visited.add(from);
       work = 0;
-      enter(from, VertexIds.NONE);
-    }
-
-    void enter(int next, int from) {
-      vertex = next;
+      level = Double.NEGATIVE_INFINITY;
+      reading = 0;
       position = 0;
-      cameFrom = from;
+      visit(vertex);
     }
 
-    boolean isReading() {
-      return position < links.degree(vertex);
+    void visit(int vertex) {
+      marks[vertex] = mark;
+      visited.add(vertex);
+    }
+
+    boolean hasRowsToRead() {
+      return reading < visited.size();
     }
 
     void read() {
+      int vertex = visited.getInt(reading);
       int[] row = links.neighbors(vertex);
       double[] weights = links.weights(vertex);
-      int end = Math.min(links.degree(vertex), position + LINKS_PER_TURN);
+      int degree = links.degree(vertex);
+      int end = Math.min(degree, position + LINKS_PER_TURN);
       work += end - position;
-      for (; position < end; position++) {
-        if (row[position] != cameFrom) {
-          seen.add(vertex, row[position], weights[position]);
+      for (int i = position; i < end; i++) {
+        if (marks[row[i]] == mark) {
+          continue;
+        }
+        if (weights[i] < level && forest.contains(vertex, row[i])) {
+          visit(row[i]);
+        } else {
+          seen.add(vertex, row[i], weights[i]);
           frontier.enqueue(seen.size() - 1);
         }
+      }
+      position = end == degree ? 0 : end;
+      reading += end == degree ? 1 : 0;
+    }
+
+    void unmark() {
+      for (int i = 0; i < visited.size(); i++) {
+        marks[visited.getInt(i)] = 0;
       }
     }
 
     private int compare(int a, int b) {
+      double weight = seen.weight(a);
+      if (weight != seen.weight(b)) {
+        return weight < seen.weight(b) ? -1 : 1;
+      }
       return LinkOrder.compare(
-          ids,
-          seen.source(a),
-          seen.target(a),
-          seen.weight(a),
-          seen.source(b),
-          seen.target(b),
-          seen.weight(b));
+          ids, seen.source(a), seen.target(a), weight, seen.source(b), seen.target(b), weight);
     }
   }
 }
