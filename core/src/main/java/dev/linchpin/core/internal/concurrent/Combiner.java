@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Gathers the changes of many threads into batches, and applies one batch at a time: the flat
- * combining of Hendler, Incze, Shavit and Tzafrir (2010). A thread posts
- * its change, and the next holder of the lock applies all that are posted. No call returns
- * before its change is applied, so the changes of a batch overlap in time and any order is right.
+ * combining of Hendler, Incze, Shavit and Tzafrir (2010). A thread posts its change, and the next
+ * holder of the lock applies all that are posted. No call returns before its change is applied, so
+ * the changes of a batch overlap in time and any order is right.
  */
 public final class Combiner {
   private final Consumer<ChangeBatch> target;

@@ -21,8 +21,8 @@ import dev.linchpin.core.internal.graph.Graph;
  *
  * <p>An insertion or a lighter weight takes O(log n) amortized time. A deletion or a heavier weight
  * takes constant time in the remainder, and a {@link ReplacementSearch} in the forest. Searches
- * that run long are finished by {@link Boruvka}'s algorithm from the trees at hand, and a very large
- * window runs it from scratch. About 72 bytes a vertex.
+ * that run long are finished by {@link Boruvka}'s algorithm from the trees at hand, and a very
+ * large window runs it from scratch. About 72 bytes a vertex.
  */
 public final class MinimumForest implements Structure {
   // Costs are in links read by a search.
@@ -191,7 +191,8 @@ public final class MinimumForest implements Structure {
     for (int i = 0; i < gaps.size(); i++) {
       cut(edges.find(gaps.source(i), gaps.target(i)));
     }
-    if (!new Repair(graph, edges, trees, workers, tuning, this::searchMarks).close(gaps, budget())) {
+    if (!new Repair(graph, edges, trees, workers, tuning, this::searchMarks)
+        .close(gaps, budget())) {
       rebuilds++;
       finishRepair();
     }

@@ -74,7 +74,8 @@ final class Repair {
         if (work >= budget) {
           return false;
         }
-        if (!tryToClose(gaps.source(gap), gaps.target(gap), results[gap], Math.min(limit, budget - work))) {
+        if (!tryToClose(
+            gaps.source(gap), gaps.target(gap), results[gap], Math.min(limit, budget - work))) {
           stillOpen.add(gap);
         }
       }
@@ -91,7 +92,8 @@ final class Repair {
         tuning.grain(GAPS_PER_SLICE),
         (worker, from, to) -> {
           for (int i = from; i < to; i++) {
-            results[i] = search(worker).between(gaps.source(i), gaps.target(i), budget - spent.get());
+            results[i] =
+                search(worker).between(gaps.source(i), gaps.target(i), budget - spent.get());
             spent.addAndGet(results[i].work());
           }
         });

@@ -74,7 +74,9 @@ final class CycleSearch {
     return backward.isOpen() && order.precedes(last, backward.at()) ? backward.at() : last;
   }
 
-  /** Moves to the crossing what leads to the source, then the cycle, then what the target reaches. */
+  /**
+   * Moves to the crossing what leads to the source, then the cycle, then what the target reaches.
+   */
   private void rearrange(int crossing) {
     cycle.clear();
     placed.clear();

@@ -17,8 +17,8 @@ import java.util.function.IntUnaryOperator;
  * <p>A parent has a lower <em>rank</em> than its child, which rules out cycles without walking the
  * tree. A vertex that loses its parent searches back for any vertex of lower rank, and the path
  * found is given ranks between the two. Lowering a rank never hurts a child, so unlike in an
- * Even-Shiloach tree no subtree is visited: a repair costs as much as the detour's neighbourhood.
- * A search that finds nothing has visited only vertices that leave the group. 13 bytes a vertex.
+ * Even-Shiloach tree no subtree is visited: a repair costs as much as the detour's neighbourhood. A
+ * search that finds nothing has visited only vertices that leave the group. 13 bytes a vertex.
  */
 final class PivotTrees {
   private static final int PIVOT = -1;
@@ -201,7 +201,8 @@ final class PivotTrees {
   private final class Mending {
     private final IntUnaryOperator pivots;
 
-    // The heap holds indexes into the orphans. It keeps their first ranks, since repairs lower some.
+    // The heap holds indexes into the orphans. It keeps their first ranks, since repairs lower
+    // some.
     private final LongArrayList firstRanks = new LongArrayList();
     private final IntHeapPriorityQueue waiting =
         new IntHeapPriorityQueue(
