@@ -57,10 +57,17 @@ function drawChart(card, graph, goToWindow) {
     .attr("transform", `translate(${left},0)`)
     .call(yAxis.tickSize(left + 4 - width));
 
-  const band = d3.area((point) => x(xOf(point)), bottom, (point) => y(high(point)));
+  const band = d3.area(
+    (point) => x(xOf(point)),
+    bottom,
+    (point) => y(high(point)),
+  );
   band.curve(d3.curveStepAfter);
   svg.append("path").attr("class", "area").attr("d", band(graph.series));
-  svg.append("path").attr("class", "line").attr("d", band.y0((point) => y(low(point)))(graph.series));
+  svg
+    .append("path")
+    .attr("class", "line")
+    .attr("d", band.y0((point) => y(low(point)))(graph.series));
 
   const cursor = svg.append("g").attr("class", "cursor");
   cursor.append("line").attr("y2", bottom);

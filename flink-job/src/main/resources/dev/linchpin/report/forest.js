@@ -29,7 +29,8 @@ class ForestPicture {
     this.dense = nodes.length > 110 || nodes.some((node) => node.folded);
     this.svg.classed("dense", this.dense);
     for (const node of nodes) {
-      node.isHull = node.kind === BLOCK && node.children.length + (node.parent ? 1 : 0) === node.size;
+      node.isHull =
+        node.kind === BLOCK && node.children.length + (node.parent ? 1 : 0) === node.size;
       node.radius = this.radiusOf(node);
     }
     this.layOut(kept > 0.7 * nodes.length ? before : new Map());
@@ -59,7 +60,13 @@ class ForestPicture {
   layOut(before) {
     const leaves = new Map();
     for (const node of this.nodes.slice().reverse()) {
-      leaves.set(node, Math.max(1, d3.sum(node.children, (child) => leaves.get(child))));
+      leaves.set(
+        node,
+        Math.max(
+          1,
+          d3.sum(node.children, (child) => leaves.get(child)),
+        ),
+      );
     }
     let trees = 0;
     for (const node of this.nodes) {
@@ -81,11 +88,23 @@ class ForestPicture {
         from += child.span;
       }
     }
-    const links = this.nodes.filter((node) => node.parent).map((node) => ({ source: node.parent, target: node }));
+    const links = this.nodes
+      .filter((node) => node.parent)
+      .map((node) => ({ source: node.parent, target: node }));
     d3.forceSimulation(this.nodes)
-      .force("link", d3.forceLink(links).distance((link) => this.lengthOf(link.target)).strength(0.9).iterations(2))
+      .force(
+        "link",
+        d3
+          .forceLink(links)
+          .distance((link) => this.lengthOf(link.target))
+          .strength(0.9)
+          .iterations(2),
+      )
       .force("charge", d3.forceManyBody().strength(this.dense ? -45 : -260))
-      .force("collide", d3.forceCollide((node) => node.radius + 3))
+      .force(
+        "collide",
+        d3.forceCollide((node) => node.radius + 3),
+      )
       .force("x", d3.forceX().strength(0.025))
       .force("y", d3.forceY().strength(0.06))
       .alpha(before.size ? 0.5 : 1)
@@ -112,7 +131,8 @@ class ForestPicture {
         width / 2 + fitX * (node.x - (left + right) / 2),
         height / 2 + fitY * (node.y - (top + bottom) / 2),
       ]);
-      const scale = node.kind === BLOCK ? fit * zoom.k : Math.max(0.75, Math.min(1.2, fit * zoom.k));
+      const scale =
+        node.kind === BLOCK ? fit * zoom.k : Math.max(0.75, Math.min(1.2, fit * zoom.k));
       node.shown = Math.max(2.5, node.radius * scale);
     }
     return fit * zoom.k;
@@ -128,9 +148,16 @@ class ForestPicture {
         .join((enter) => enter.append(tag).call((added) => added.append("title")));
     const kindOf = (node) => ["vertex", "cut", "block"][node.kind];
 
-    join("hulls", "path", this.nodes.filter((node) => node.isHull))
+    join(
+      "hulls",
+      "path",
+      this.nodes.filter((node) => node.isHull),
+    )
       .attr("class", "hull")
-      .attr("stroke-width", this.dense ? Math.min(44, 14 * scale) : Math.max(24, Math.min(44, 30 * scale)))
+      .attr(
+        "stroke-width",
+        this.dense ? Math.min(44, 14 * scale) : Math.max(24, Math.min(44, 30 * scale)),
+      )
       .attr("d", (block) => {
         const points = [block.parent ?? block, ...block.children].map((node) => node.at);
         return `M${(d3.polygonHull(points) ?? points).join("L")}Z`;
@@ -138,7 +165,11 @@ class ForestPicture {
       .select("title")
       .text(describeNode);
 
-    join("links", "line", this.nodes.filter((node) => node.parent && !node.isHull && !node.parent.isHull))
+    join(
+      "links",
+      "line",
+      this.nodes.filter((node) => node.parent && !node.isHull && !node.parent.isHull),
+    )
       .attr("class", (node) => (node.byBridge ? "link bridge" : "link"))
       .classed("found", (node) => node.byBridge && isFound(node) && isFound(node.parent))
       .attr("x1", (node) => node.at[0])
@@ -147,16 +178,24 @@ class ForestPicture {
       .attr("y2", (node) => node.parent.at[1])
       .select("title")
       .text((node) =>
-        node.byBridge ? `The bridge from ${node.parent.name} to ${node.name} holds ${vertices(node.weight)}.` : "",
+        node.byBridge
+          ? `The bridge from ${node.parent.name} to ${node.name} holds ${vertices(node.weight)}.`
+          : "",
       );
 
     const solid = this.nodes.filter((node) => !node.isHull);
     join("nodes", "path", solid)
       .attr("class", (node) => `node ${kindOf(node)}`)
       .classed("found", isFound)
-      .attr("transform", (node) => `translate(${node.at})${node.kind === CUT_VERTEX ? "rotate(45)" : ""}`)
+      .attr(
+        "transform",
+        (node) => `translate(${node.at})${node.kind === CUT_VERTEX ? "rotate(45)" : ""}`,
+      )
       .attr("d", (node) =>
-        d3.symbol(node.kind === CUT_VERTEX ? d3.symbolSquare : d3.symbolCircle, Math.PI * node.shown ** 2)(),
+        d3.symbol(
+          node.kind === CUT_VERTEX ? d3.symbolSquare : d3.symbolCircle,
+          Math.PI * node.shown ** 2,
+        )(),
       )
       .on("click", (event, node) => node.kind !== BLOCK && this.onVertex(node.id))
       .select("title")
@@ -178,13 +217,16 @@ class ForestPicture {
   placeLabels(nodes, isFound) {
     const labels = [];
     const limit = this.dense ? 30 * d3.zoomTransform(this.svg.node()).k ** 2 : Infinity;
-    const importance = (node) => (isFound(node) ? Infinity : node.kind === BLOCK ? 1e9 : node.weight);
+    const importance = (node) =>
+      isFound(node) ? Infinity : node.kind === BLOCK ? 1e9 : node.weight;
     for (const node of d3.sort(nodes, (node) => -importance(node))) {
       if (labels.length >= limit) break;
       const text = node.kind === BLOCK ? formatNumber(node.size) : shorten(node.name, 22);
       const half = 3.6 * text.length + 1;
       const isClearOfLabels = ([x, y]) =>
-        labels.every((other) => Math.abs(other.x - x) > other.half + half + 3 || Math.abs(other.y - y) > 13);
+        labels.every(
+          (other) => Math.abs(other.x - x) > other.half + half + 3 || Math.abs(other.y - y) > 13,
+        );
       const isClearOfNodes = ([x, y]) =>
         nodes.every(
           (other) =>
@@ -193,7 +235,9 @@ class ForestPicture {
             Math.abs(other.at[1] - y) > 5 + other.shown,
         );
       const places = this.labelPlaces(node, half).filter(isClearOfLabels);
-      const leads = this.dense ? labels.filter((label) => label.node.kind !== BLOCK).length < 6 : true;
+      const leads = this.dense
+        ? labels.filter((label) => label.node.kind !== BLOCK).length < 6
+        : true;
       const matters = isFound(node) || node.kind === BLOCK || (node.kind === CUT_VERTEX && leads);
       const place = places.find(isClearOfNodes) ?? (matters ? places[0] : undefined);
       if (place) labels.push({ node, text, half, x: place[0], y: place[1] });
@@ -206,10 +250,16 @@ class ForestPicture {
     const [x, y] = node.at;
     if (node.kind === BLOCK) return node.shown >= Math.max(9, half - 2) ? [[x, y]] : [];
     const reach = 1.25 * node.shown + 2;
-    const places = [[x, y - reach - 6], [x, y + reach + 6], [x + reach + half, y], [x - reach - half, y]];
+    const places = [
+      [x, y - reach - 6],
+      [x, y + reach + 6],
+      [x + reach + half, y],
+      [x - reach - half, y],
+    ];
     const lines = [node.parent, ...node.children].filter((other) => other && !other.isHull);
     const angleTo = (point) => Math.atan2(point[1] - y, point[0] - x);
-    const crosses = (place) => lines.some((other) => Math.cos(angleTo(other.at) - angleTo(place)) > 0.6);
+    const crosses = (place) =>
+      lines.some((other) => Math.cos(angleTo(other.at) - angleTo(place)) > 0.6);
     return d3.sort(places, (place) => Number(crosses(place)));
   }
 }

@@ -91,5 +91,8 @@ function searchNames(graph, text) {
     return at < 0 ? -1 : name.length === wanted.length ? 1 : at === 0 ? 2 : 3;
   };
   const matches = graph.names.map((name, place) => ({ place, rank: rank(name) }));
-  return d3.sort(matches.filter((match) => match.rank >= 0), (match) => match.rank);
+  return d3.sort(
+    matches.filter((match) => match.rank >= 0),
+    (match) => match.rank,
+  );
 }

@@ -1,6 +1,7 @@
 // Ties the slider, the search and the tables to the charts and the picture.
 const GROUP_KINDS = { component: "components", block: "blocks", scc: "strong components" };
-const SEARCH_HINT = "Type a name, or click a vertex or a weak spot, to follow it through the windows.";
+const SEARCH_HINT =
+  "Type a name, or click a vertex or a weak spot, to follow it through the windows.";
 const slider = document.getElementById("slider");
 const search = document.getElementById("search");
 const picture = new ForestPicture(d3.select("#forest"), (vertex) => select([vertex]));
@@ -9,9 +10,15 @@ const view = { graph: null, frame: null, nodes: [], selected: [], moveCursors: n
 function showGraph(graph) {
   Object.assign(view, { graph, selected: [], moveCursors: drawCharts(graph, goToWindow) });
   d3.select("#totals").text(
-    [plural(graph.windows, "window"), plural(graph.changes, "change"), plural(graph.events, "event")].join(" \u00b7 "),
+    [
+      plural(graph.windows, "window"),
+      plural(graph.changes, "change"),
+      plural(graph.events, "event"),
+    ].join(" \u00b7 "),
   );
-  const kinds = Object.keys(GROUP_KINDS).filter((kind) => graph.lineage[`${kind}.merged`] || graph.lineage[`${kind}.split`]);
+  const kinds = Object.keys(GROUP_KINDS).filter(
+    (kind) => graph.lineage[`${kind}.merged`] || graph.lineage[`${kind}.split`],
+  );
   d3.select("#kind")
     .selectAll("option")
     .data(kinds.length ? kinds : ["component"])
@@ -35,7 +42,10 @@ function showFrame(index) {
   const position = d3.select("#position").text("");
   position.append("b").text(`Window ${formatNumber(frame.window)}`);
   const size = `${vertices(countOf(frame.counts, "vertices"))}, ${plural(countOf(frame.counts, "edges"), "edge")}`;
-  position.append("span").attr("class", "quiet").text(["", ...(frame.start ? [formatTime(frame.start)] : []), size].join(" \u00b7 "));
+  position
+    .append("span")
+    .attr("class", "quiet")
+    .text(["", ...(frame.start ? [formatTime(frame.start)] : []), size].join(" \u00b7 "));
   view.moveCursors(frame);
   picture.show(view.nodes);
   showCaption();
@@ -58,20 +68,33 @@ function showCaption() {
     elsewhere > 0 && `${vertices(elsewhere)} in components not drawn.`,
     "Zoom with Ctrl + wheel.",
   ];
-  d3.select("#caption").text(graph.noPicture && !nodes.length ? graph.noPicture : parts.filter(Boolean).join(" "));
+  d3.select("#caption").text(
+    graph.noPicture && !nodes.length ? graph.noPicture : parts.filter(Boolean).join(" "),
+  );
   d3.select("#forest").style("height", graph.frames.some((any) => any.nodes.length) ? null : "8px");
 }
 
 // Fills a table; each row is {cells, choose}, and a cell is {text, style, icon}.
 function fillTable(id, rows, otherwise) {
   const body = d3.select(`#${id} tbody`).html("");
-  if (!rows.length) body.append("tr").append("td").attr("colspan", 4).attr("class", "quiet").style("font-size", "inherit").text(otherwise);
+  if (!rows.length)
+    body
+      .append("tr")
+      .append("td")
+      .attr("colspan", 4)
+      .attr("class", "quiet")
+      .style("font-size", "inherit")
+      .text(otherwise);
   for (const { cells, choose } of rows) {
     const row = body.append("tr").attr("tabindex", 0).on("click", choose);
     row.on("keydown", (event) => event.key === "Enter" && choose());
     for (const { text, style, icon } of cells) {
       const cell = row.append("td").attr("class", style);
-      if (icon) cell.append("i").attr("class", icon).attr("title", icon === "cut" ? "cut vertex" : icon);
+      if (icon)
+        cell
+          .append("i")
+          .attr("class", icon)
+          .attr("title", icon === "cut" ? "cut vertex" : icon);
       cell.append("span").text(text);
     }
   }
@@ -105,7 +128,11 @@ function showLineage() {
     const rows = (view.graph.lineage[`${kind}.${type}`] ?? []).map((change) => ({
       choose: () => goToWindow(change.window),
       cells: [
-        { text: formatNumber(change.window) + (change.start ? ` \u00b7 ${formatTime(change.start)}` : "") },
+        {
+          text:
+            formatNumber(change.window) +
+            (change.start ? ` \u00b7 ${formatTime(change.start)}` : ""),
+        },
         { text: listSizes(change.sizes, change.parts) },
         { text: formatNumber(change.moved), style: "number" },
         { text: change.examples.map((name) => shorten(name, 24)).join(", "), style: "quiet" },
@@ -142,7 +169,11 @@ function showSuggestions(matches) {
 
 function showNotes(ofGraph) {
   const notes = [...report.notes, ...ofGraph];
-  d3.select("#notes").selectAll("li").data(notes).join("li").text((note) => note);
+  d3.select("#notes")
+    .selectAll("li")
+    .data(notes)
+    .join("li")
+    .text((note) => note);
   document.getElementById("left-out").hidden = !notes.length;
 }
 
@@ -153,7 +184,8 @@ function setPlaying(playing) {
   if (!playing) return;
   const last = view.graph.frames.length - 1;
   if (slider.valueAsNumber === last) showFrame(0);
-  const step = () => (slider.valueAsNumber < last ? showFrame(slider.valueAsNumber + 1) : setPlaying(false));
+  const step = () =>
+    slider.valueAsNumber < last ? showFrame(slider.valueAsNumber + 1) : setPlaying(false);
   view.player = d3.interval(step, Math.max(120, Math.min(1000, 20000 / (last + 1))));
 }
 
@@ -184,7 +216,9 @@ addEventListener("resize", () => {
 
 document.title = `Linchpin report: ${report.title}`;
 d3.select("#title").text(report.title);
-document.getElementById("graph-choice").hidden = report.graphs.every((graph) => graph.name === "default");
+document.getElementById("graph-choice").hidden = report.graphs.every(
+  (graph) => graph.name === "default",
+);
 if (report.graphs.length) {
   showGraph(report.graphs[0]);
 } else {
