@@ -2,6 +2,7 @@ package dev.linchpin.benchmarks.directed;
 
 import dev.linchpin.benchmarks.Table;
 import dev.linchpin.benchmarks.workload.Edges;
+import dev.linchpin.benchmarks.workload.Window;
 import dev.linchpin.benchmarks.workload.Workload;
 import dev.linchpin.benchmarks.workload.Workloads;
 import dev.linchpin.core.Analysis;
@@ -26,6 +27,7 @@ import picocli.CommandLine.Option;
 @Command(name = "concurrent", description = "The concurrent graph beside one lock on a plain one.")
 public final class ConcurrentBenchmark implements Runnable {
   private static final int PAIRS_COMPARED = 100_000;
+  private static final List<Mix> MIXES = List.of(new Mix("98% queries", 1, 1), new Mix("80% queries", 10, 10), new Mix("90% additions", 90, 10));
 
   @Option(names = "--graph", description = Workloads.SYNTAX + " (rmat:17)")
   String graph = "rmat:17";
@@ -71,7 +73,7 @@ public final class ConcurrentBenchmark implements Runnable {
             .threads(1)
             .build()) {
       plain.apply(whole);
-      for (Mix mix : List.of(new Mix("80% queries", 10, 10), new Mix("90% additions", 90, 10))) {
+      for (Mix mix : MIXES) {
         for (int threads : threadCounts) {
           row(workload, mix, threads, locked(plain), shared(concurrent), table);
         }
@@ -113,7 +115,7 @@ public final class ConcurrentBenchmark implements Runnable {
   /** Shares one window's changes among the threads, with queries in between. */
   private List<Script> deal(Workload workload, Mix mix, int threads, SplittableRandom random) {
     int removals = (int) ((long) changes * mix.removals() / (mix.additions() + mix.removals()));
-    var window = workload.next(removals, changes - removals);
+    Window window = workload.next(removals, changes - removals);
     LongArrayList added = new LongArrayList(window.added());
     LongArrayList removed = new LongArrayList(window.removed());
     List<Script> scripts = new ArrayList<>();

@@ -3,7 +3,6 @@ package dev.linchpin.core.internal.concurrent;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -14,18 +13,21 @@ import org.jspecify.annotations.Nullable;
  * the changes of a batch overlap in time and any order is right.
  */
 public final class Combiner {
-  private final Consumer<ChangeBatch> target;
-  private final ReentrantLock lock = new ReentrantLock();
-  private final AtomicReference<@Nullable Request> posted = new AtomicReference<>();
+  /** About as long as a few single changes take, and less than it costs to sleep and wake. */
+  private static final int SPINS = 200;
 
-  // Guarded by the lock.
+  private final Consumer<ChangeBatch> target;
+  private final AtomicReference<@Nullable Request> posted = new AtomicReference<>();
+  private volatile boolean combining;
+
+  // Guarded by this.
   private final ChangeBatch batch = new ChangeBatch();
   private @Nullable Throwable failure;
 
   private static final class Request {
     final Consumer<ChangeBatch> change;
     @Nullable Request next;
-    boolean applied;
+    volatile boolean applied;
 
     Request(Consumer<ChangeBatch> change) {
       this.change = change;
@@ -44,26 +46,35 @@ public final class Combiner {
       latest = posted.get();
       request.next = latest;
     } while (!posted.compareAndSet(latest, request));
-    lock.lock();
-    try {
-      if (!request.applied) {
-        applyPosted();
-      }
-    } finally {
-      lock.unlock();
+    for (int spins = 0; spins < SPINS && combining && !request.applied; spins++) {
+      Thread.onSpinWait();
+    }
+    if (!request.applied) {
+      combine(request);
     }
   }
 
   /** Applies a caller's own batch, with no other change mixed in. */
-  public void submitAll(ChangeBatch changes) {
+  public synchronized void submitAll(ChangeBatch changes) {
     if (changes.columns().expireBefore() != ChangeColumns.NO_TIME) {
       throw new IllegalArgumentException("a concurrent graph does not expire edges");
     }
-    lock.lock();
+    apply(changes);
+  }
+
+  private synchronized void combine(Request own) {
+    if (own.applied) {
+      return;
+    }
+    combining = true;
     try {
-      apply(changes);
+      applyPosted();
+      // Serving those who came meanwhile keeps the graph in this core's cache.
+      if (posted.get() != null) {
+        applyPosted();
+      }
     } finally {
-      lock.unlock();
+      combining = false;
     }
   }
 

@@ -8,7 +8,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -20,21 +19,16 @@ import org.jspecify.annotations.Nullable;
  * overwritten since, which is usually nothing. So it sees that version whole, without a lock or a
  * retry. Old versions are garbage once no reader holds them.
  *
- * <p>An update costs as much as the ids it changes. About 100 bytes a vertex.
+ * <p>An update costs as much as the ids it changes. About 50 bytes a numeric vertex, 130 a text one.
  */
 public final class Memberships {
-  private static final long NO_ID = -1;
-  private static final Ids ABSENT = new Ids(NO_ID, NO_ID);
-
   /** A kind of group. */
   public enum Kind {
     COMPONENT,
-    SCC
-  }
+    SCC;
 
-  private record Ids(long component, long scc) {
-    long of(Kind kind) {
-      return kind == Kind.SCC ? scc : component;
+    private long of(Ids ids) {
+      return this == SCC ? ids.scc() : ids.component();
     }
   }
 
@@ -44,7 +38,7 @@ public final class Memberships {
     Version next = this;
   }
 
-  private final ConcurrentHashMap<Object, Ids> table = new ConcurrentHashMap<>();
+  private final IdTable table = new IdTable();
 
   // The version that readers see, and the one that the table holds or is being changed into.
   private volatile Version published = new Version();
@@ -57,14 +51,14 @@ public final class Memberships {
   }
 
   public OptionalLong idOf(Kind kind, Object key) {
-    long id = read(key, published).of(kind);
-    return id == NO_ID ? OptionalLong.empty() : OptionalLong.of(id);
+    long id = kind.of(read(key, published));
+    return id == Ids.NONE ? OptionalLong.empty() : OptionalLong.of(id);
   }
 
   public boolean together(Kind kind, Object first, Object second) {
     Version version = published;
-    long id = read(first, version).of(kind);
-    return id != NO_ID && id == read(second, version).of(kind);
+    long id = kind.of(read(first, version));
+    return id != Ids.NONE && id == kind.of(read(second, version));
   }
 
   /** Runs a window, and publishes at one instant all the assignments it tells its listener of. */
@@ -77,7 +71,7 @@ public final class Memberships {
   }
 
   private Ids read(Object key, Version version) {
-    Ids ids = table.getOrDefault(key, ABSENT);
+    Ids ids = table.get(key);
     Version last = upcoming;
     for (Version at = version; at != last; at = at.next) {
       Ids before = at.overwritten.get(key);
@@ -90,19 +84,12 @@ public final class Memberships {
 
   private void publish(Map<Object, Ids> changed) {
     Map<Object, Ids> overwritten = new HashMap<>(changed);
-    overwritten.replaceAll((key, ids) -> table.getOrDefault(key, ABSENT));
+    overwritten.replaceAll((key, ids) -> table.get(key));
     Version current = published;
     current.overwritten = overwritten;
     current.next = new Version();
     upcoming = current.next;
-    changed.forEach(
-        (key, ids) -> {
-          if (ids.component() == NO_ID) {
-            table.remove(key);
-          } else {
-            table.put(key, ids);
-          }
-        });
+    changed.forEach(table::put);
     published = current.next;
   }
 
@@ -122,8 +109,8 @@ public final class Memberships {
     }
 
     private Ids assign(Object key, @Nullable Ids pending, GraphEvent.Assignment assignment) {
-      Ids ids = pending != null ? pending : table.getOrDefault(key, ABSENT);
-      long id = Objects.requireNonNullElse(assignment.id(), NO_ID);
+      Ids ids = pending != null ? pending : table.get(key);
+      long id = Objects.requireNonNullElse(assignment.id(), Ids.NONE);
       return assignment.type() == EventType.SCC_ASSIGNED
           ? new Ids(ids.component(), id)
           : new Ids(id, ids.scc());

@@ -27,7 +27,7 @@ class CombinerTest {
       Thread writer = new Thread(() -> combiner.submit(batch -> batch.add(1, 2)));
       writers.add(writer);
       writer.start();
-      while (writer.getState() != Thread.State.WAITING || !gate.hasQueuedThreads()) {
+      while (i == 0 ? !gate.hasQueuedThreads() : writer.getState() != Thread.State.BLOCKED) {
         Thread.sleep(1);
       }
     }
