@@ -62,7 +62,10 @@ public class ConcurrentGraphLincheckTest {
         .sequentialSpecification(Matrix.class)
         .checkObstructionFreedom(true)
         // The plain graph is used under the lock alone, so switching inside it shows nothing new.
-        .addGuarantee(forClasses(DynamicGraph.class.getName(), DynamicGraph.Builder.class.getName()).allMethods().treatAsAtomic())
+        .addGuarantee(
+            forClasses(DynamicGraph.class.getName(), DynamicGraph.Builder.class.getName())
+                .allMethods()
+                .treatAsAtomic())
         // Above the writers' bounded spinning, which would otherwise be taken for a hang.
         .loopBound(1000)
         .actorsBefore(0)

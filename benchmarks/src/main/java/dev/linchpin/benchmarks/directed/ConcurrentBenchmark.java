@@ -27,7 +27,11 @@ import picocli.CommandLine.Option;
 @Command(name = "concurrent", description = "The concurrent graph beside one lock on a plain one.")
 public final class ConcurrentBenchmark implements Runnable {
   private static final int PAIRS_COMPARED = 100_000;
-  private static final List<Mix> MIXES = List.of(new Mix("98% queries", 1, 1), new Mix("80% queries", 10, 10), new Mix("90% additions", 90, 10));
+  private static final List<Mix> MIXES =
+      List.of(
+          new Mix("98% queries", 1, 1),
+          new Mix("80% queries", 10, 10),
+          new Mix("90% additions", 90, 10));
 
   @Option(names = "--graph", description = Workloads.SYNTAX + " (rmat:17)")
   String graph = "rmat:17";

@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * overwritten since, which is usually nothing. So it sees that version whole, without a lock or a
  * retry. Old versions are garbage once no reader holds them.
  *
- * <p>An update costs as much as the ids it changes. About 50 bytes a numeric vertex, 130 a text one.
+ * <p>An update costs as much as the ids it changes. About 50 bytes a numeric vertex, 130 a text
+ * one.
  */
 public final class Memberships {
   /** A kind of group. */
