@@ -1,5 +1,7 @@
 package dev.linchpin.job;
 
+import java.nio.file.Path;
+import java.io.IOException;
 import dev.linchpin.connectors.feed.Diagnostics;
 import dev.linchpin.flink.internal.graph.Total;
 import java.util.Locale;
@@ -10,21 +12,18 @@ final class Progress {
   private static final double QUIET_SECONDS = 2;
 
   private final long began = System.nanoTime();
-  private final boolean terminal =
-      Boolean.getBoolean("linchpin.terminal") || System.console() != null;
-  private final boolean eventsOnTerminal;
+  private final boolean visible;
   private Map<String, Object> totals = Map.of();
 
+  /** Events that scroll by on the same terminal show progress enough. */
   Progress(boolean eventsOnConsole) {
-    eventsOnTerminal =
-        eventsOnConsole
-            && (Boolean.getBoolean("linchpin.terminal.out") || System.console() != null);
+    visible = isTerminal("stderr") && !(eventsOnConsole && isTerminal("stdout"));
   }
 
   /** A job that is restarting reports no totals, and the last ones stand. */
   void update(Map<String, Object> accumulators) {
     totals = accumulators.isEmpty() ? totals : accumulators;
-    if (terminal && !eventsOnTerminal && seconds() > QUIET_SECONDS) {
+    if (visible && seconds() > QUIET_SECONDS) {
       Diagnostics.progress(counts() + String.format(Locale.ROOT, ", %.0f s", seconds()));
     }
   }
@@ -62,5 +61,15 @@ final class Progress {
 
   private double seconds() {
     return (double) (System.nanoTime() - began) / 1e9;
+  }
+
+  /** Java cannot tell for one stream alone. The launcher can, and on Linux the device's name does. */
+  private static boolean isTerminal(String stream) {
+    try {
+      return Boolean.getBoolean("linchpin.terminal." + stream)
+          || Path.of("/dev", stream).toRealPath().toString().matches("/dev/(pts/|tty).*");
+    } catch (IOException e) {
+      return false;
+    }
   }
 }

@@ -24,7 +24,7 @@ public final class GraphOperator<T> extends KeyedProcessOperator<String, Inbound
 
   private static final long serialVersionUID = 1;
 
-  private GraphOperator(GraphFunction<T> function) {
+  GraphOperator(GraphFunction<T> function) {
     super(function);
   }
 

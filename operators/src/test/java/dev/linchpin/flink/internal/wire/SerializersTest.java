@@ -1,0 +1,103 @@
+package dev.linchpin.flink.internal.wire;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.linchpin.core.Analysis;
+import dev.linchpin.core.ChangeBatch;
+import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.flink.EdgeChange;
+import dev.linchpin.flink.LinchpinEvent;
+import dev.linchpin.flink.Question;
+import dev.linchpin.flink.internal.Answers;
+import dev.linchpin.flink.internal.state.Sealed;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.zip.CRC32C;
+import org.apache.flink.api.common.serialization.SerializerConfigImpl;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.core.memory.DataInputDeserializer;
+import org.apache.flink.core.memory.DataOutputSerializer;
+import org.junit.jupiter.api.Test;
+
+class SerializersTest {
+  private static final String ODD = "\ud800 \u0000\u00e9";
+
+  @Test
+  void changesRoundTrip() throws IOException {
+    assertRoundTrips(
+        EdgeChange.class,
+        List.of(
+            EdgeChange.add(ODD, "").withWeight(-0.5).withTime(-1).withGraph(ODD),
+            EdgeChange.remove(1, 2),
+            EdgeChange.addVertex("007"),
+            EdgeChange.removeVertex("7")));
+  }
+
+  @Test
+  void everyKindOfEventRoundTrips() throws IOException {
+    List<LinchpinEvent> events = new ArrayList<>();
+    try (DynamicGraph graph =
+        DynamicGraph.builder().analyses(Analysis.values()).directed(true).build()) {
+      for (ChangeBatch batch :
+          List.of(
+              new ChangeBatch().add(1, 2, 0.5).add(2, 3).add(3, 1).add("4", ODD).addVertex(9),
+              new ChangeBatch().add(3, 4).removeVertex(9).remove(1, 2))) {
+        graph.apply(batch, event -> events.add(new LinchpinEvent.Changed(ODD, 1, event)));
+      }
+      events.add(new LinchpinEvent.WindowClosed("g", 1, 5, null, null, graph.summary()));
+      Instant start = Instant.ofEpochMilli(-7);
+      events.add(new LinchpinEvent.WindowClosed("g", 2, 0, start, Instant.EPOCH, graph.summary()));
+      events.add(new LinchpinEvent.Rejected("g", "late", "here", ODD));
+      for (Question question :
+          List.of(
+              Question.connected("1", ODD).withId("q").withGraph("g").afterWindow(3),
+              Question.biconnected("1", "absent"),
+              Question.sameScc("1", "2"),
+              Question.component("1", 2),
+              Question.summary(),
+              Question.weakSpots(3),
+              Question.separators("1", ODD))) {
+        events.add(Answers.of(question, graph, 2));
+      }
+    }
+    assertRoundTrips(LinchpinEvent.class, events);
+  }
+
+  @Test
+  void storedValuesShowDamageAndNewerFormats() throws IOException {
+    DataOutputSerializer contents = new DataOutputSerializer(8);
+    contents.writeLong(42);
+    byte[] sealed = Sealed.seal(contents);
+    assertThat(Sealed.open(sealed).readLong()).isEqualTo(42);
+
+    sealed[0] = 2;
+    assertThatThrownBy(() -> Sealed.open(sealed)).hasMessageContaining("damaged");
+
+    CRC32C crc = new CRC32C();
+    crc.update(sealed, 0, sealed.length - 4);
+    ByteBuffer.wrap(sealed).putInt(sealed.length - 4, (int) crc.getValue());
+    assertThatThrownBy(() -> Sealed.open(sealed)).hasMessageContaining("format 2, from a newer");
+  }
+
+  /** Finds the serializer as Flink would for a user's stream, with Kryo forbidden. */
+  private static <T> void assertRoundTrips(Class<T> type, List<T> values) throws IOException {
+    SerializerConfigImpl config = new SerializerConfigImpl();
+    config.setGenericTypes(false);
+    TypeSerializer<T> serializer = TypeInformation.of(type).createSerializer(config);
+    DataOutputSerializer out = new DataOutputSerializer(64);
+    for (T value : values) {
+      serializer.serialize(value, out);
+    }
+    DataInputDeserializer in = new DataInputDeserializer(out.getCopyOfBuffer());
+    TypeSerializer<T> restored = serializer.snapshotConfiguration().restoreSerializer();
+    for (T value : values) {
+      assertThat(restored.deserialize(in)).isEqualTo(value);
+    }
+    assertThat(in.available()).isZero();
+  }
+}
