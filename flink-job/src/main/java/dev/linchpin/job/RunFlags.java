@@ -169,7 +169,7 @@ final class RunFlags {
   @Option(
       names = "--block-engine",
       paramLabel = "NAME",
-      description = "For biconnectivity: auto (the default), cycle-walks or ear-order.")
+      description = "For biconnectivity: auto (the default), cycle-walks, ear-order or path-search.")
   String blockEngine = "auto";
 
   @Option(

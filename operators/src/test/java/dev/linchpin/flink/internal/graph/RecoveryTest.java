@@ -1,5 +1,7 @@
 package dev.linchpin.flink.internal.graph;
 
+import java.util.stream.Stream;
+import java.util.function.Supplier;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -147,7 +149,7 @@ class RecoveryTest {
         }
         subtask.send(changes);
         subtask.events();
-        sizes.add(subtask.checkpoint().getStateSize());
+        sizes.add(subtask.liveStateSize());
       }
       long early = Collections.max(sizes.subList(10, 30));
       assertThat(Collections.max(sizes.subList(80, 100))).isLessThan(early * 3 / 2);
@@ -156,7 +158,20 @@ class RecoveryTest {
           IntStream.range(100_000 - live, 100_000)
               .mapToObj(n -> EdgeChange.removeVertex(Long.toString(2L * n)))
               .toList());
-      assertThat(subtask.checkpoint().getStateSize()).isLessThan(early / 10);
+      assertThat(subtask.liveStateSize()).isLessThan(early / 10);
+    }
+  }
+
+  @Test
+  void aCheckpointCostsWhatChanged() throws Exception {
+    Settings settings = Subtask.settings(new Windowing(Clock.COUNT, 1000, 0), LatePolicy.REJECT, 0);
+    Random random = new Random(5);
+    Supplier<EdgeChange> edge = () -> EdgeChange.add(random.nextInt(20_000), random.nextInt(20_000));
+    try (Subtask subtask = Subtask.incremental(settings)) {
+      subtask.send(Stream.generate(edge).limit(400_000).toList());
+      long whole = subtask.checkpointCost();
+      subtask.send(Stream.generate(edge).limit(1500).toList());
+      assertThat(subtask.checkpointCost()).isLessThan(whole / 10);
     }
   }
 

@@ -1,5 +1,8 @@
 package dev.linchpin.flink.internal.graph;
 
+import org.apache.flink.runtime.state.storage.JobManagerCheckpointStorage;
+import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.runtime.checkpoint.SavepointType;
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.BlockEngine;
 import dev.linchpin.core.Engine;
@@ -47,6 +50,16 @@ final class Subtask implements AutoCloseable {
 
   Subtask(Settings settings, OperatorSubtaskState restored, int parallelism, int index)
       throws Exception {
+    this(settings, restored, parallelism, index, false);
+  }
+
+  private Subtask(
+      Settings settings,
+      OperatorSubtaskState restored,
+      int parallelism,
+      int index,
+      boolean incremental)
+      throws Exception {
     this.parallelism = parallelism;
     this.index = index;
     GraphFunction<LinchpinEvent> function =
@@ -59,12 +72,18 @@ final class Subtask implements AutoCloseable {
             KEY_GROUPS,
             parallelism,
             index);
-    harness.setStateBackend(new EmbeddedRocksDBStateBackend(false));
+    harness.setStateBackend(new EmbeddedRocksDBStateBackend(incremental));
+    harness.setCheckpointStorage(new JobManagerCheckpointStorage(64 << 20));
     harness.setup(EventSerializer.TYPE.createSerializer(new SerializerConfigImpl()));
     if (restored != null) {
       harness.initializeState(restored);
     }
     harness.open();
+  }
+
+  /** Without a JobManager to keep their shared files, its checkpoints cannot be restored. */
+  static Subtask incremental(Settings settings) throws Exception {
+    return new Subtask(settings, null, 1, 0, true);
   }
 
   static Settings settings(Windowing windowing, LatePolicy late, long memoryBudget) {
@@ -113,6 +132,22 @@ final class Subtask implements AutoCloseable {
 
   OperatorSubtaskState checkpoint() throws Exception {
     return harness.snapshot(++checkpoints, 0);
+  }
+
+  /** The size of what is in keyed state now, without what RocksDB has yet to compact away. */
+  long liveStateSize() throws Exception {
+    return harness
+        .snapshotWithLocalState(
+            ++checkpoints, 0, SavepointType.savepoint(SavepointFormatType.CANONICAL))
+        .getJobManagerOwnedState()
+        .getStateSize();
+  }
+
+  /** The bytes that one more checkpoint has to write. */
+  long checkpointCost() throws Exception {
+    OperatorSubtaskState state = checkpoint();
+    harness.notifyOfCompletedCheckpoint(checkpoints);
+    return state.getCheckpointedSize();
   }
 
   /** The events since the last call. */

@@ -1,0 +1,93 @@
+package dev.linchpin.job.demo;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.apache.flink.util.FileUtils;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The program behind {@code bin/kafka-demo}. It lives with the tests, which have the broker. */
+@Command(
+    name = "kafka-demo",
+    showDefaultValues = true,
+    description = "Start a Kafka broker on loopback, and feed a topic with friendships.")
+public final class KafkaDemo implements Callable<Integer> {
+  private static final String TOPIC = "friends";
+  private static final int PARTITIONS = 3;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(names = "--port", description = "The broker's port.")
+  int port = 9092;
+
+  @Option(names = "--rate", description = "Changes a second; 0 for a broker alone.")
+  int rate = 100;
+
+  @Option(names = "--people", description = "How many people there are, 10 or more.")
+  int people = 1000;
+
+  public static void main(String[] args) {
+    System.exit(
+        new CommandLine(new KafkaDemo())
+            .setExecutionExceptionHandler(
+                (failure, command, parsed) -> {
+                  command.getErr().println("kafka-demo: " + failure.getMessage());
+                  return 1;
+                })
+            .execute(args));
+  }
+
+  @Override
+  public Integer call() throws Exception {
+    if (rate < 0 || people < 10) {
+      throw new IllegalArgumentException("--rate must be 0 or more, and --people 10 or more");
+    }
+    LocalBroker broker = start();
+    String topic = broker.createTopic(TOPIC, PARTITIONS);
+    System.err.printf(
+        "Kafka is running, and Ctrl-C ends it. In another terminal:%n"
+            + "  bin/linchpin run --input %s --emit window,component.split%n",
+        topic);
+    FriendStream friends = new FriendStream(people, 1);
+    try (KafkaProducer<String, String> producer = broker.producer(Map.of())) {
+      long began = System.currentTimeMillis();
+      for (long sent = 0; !Thread.interrupted(); Thread.sleep(10)) {
+        long now = System.currentTimeMillis();
+        for (; sent < (now - began) * rate / 1000; sent++) {
+          FriendStream.Change change = friends.next();
+          var unused = producer.send(new ProducerRecord<>(TOPIC, change.key(), change.json(now)));
+        }
+      }
+    }
+    return 0;
+  }
+
+  private LocalBroker start() throws IOException {
+    Path folder = Files.createTempDirectory("linchpin-kafka-");
+    LocalBroker broker;
+    try {
+      broker = new LocalBroker(folder, port);
+    } catch (RuntimeException e) {
+      FileUtils.deleteDirectoryQuietly(folder.toFile());
+      throw new IOException("the broker did not start; is port " + port + " in use?", e);
+    }
+    Thread cleanUp =
+        new Thread(
+            () -> {
+              broker.close();
+              FileUtils.deleteDirectoryQuietly(folder.toFile());
+            });
+    Runtime.getRuntime().addShutdownHook(cleanUp);
+    return broker;
+  }
+}

@@ -1,0 +1,141 @@
+package dev.linchpin.job.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
+
+/** A JVM that a test started, with its output in files. Closing it kills it. */
+final class Child implements AutoCloseable {
+  static final Path JAR = Path.of("target/linchpin.jar").toAbsolutePath();
+  static final Path JOB_JAR = Path.of("target/linchpin-job.jar").toAbsolutePath();
+
+  private static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("patience", 120));
+  private static final Path ARCHIVE = Path.of("target/tests.jsa").toAbsolutePath();
+  private static final List<String> QUICK_START =
+      List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xlog:disable", "-Xmx1g");
+
+  private static boolean archived;
+
+  final Process process;
+  private final Path out;
+  private final Path err;
+
+  private Child(Path folder, ProcessBuilder builder, boolean captureOut) throws IOException {
+    Path logs = Files.createDirectories(folder.resolve("logs"));
+    out = Files.createTempFile(logs, "out", ".txt");
+    err = Files.createTempFile(logs, "err", ".txt");
+    builder.directory(folder.toFile()).redirectError(err.toFile());
+    builder.command().add(1, "-Djava.io.tmpdir=" + logs);
+    builder.environment().put("LC_ALL", "C");
+    process = (captureOut ? builder.redirectOutput(out.toFile()) : builder).start();
+  }
+
+  /** Starts {@code java -jar linchpin.jar} with these words, which are split at spaces. */
+  static Child linchpin(Path folder, String words) throws Exception {
+    return new Child(folder, linchpinCommand(folder, words), true);
+  }
+
+  /** The same, with standard output left as a pipe. */
+  static Child piped(Path folder, String words) throws Exception {
+    return new Child(folder, linchpinCommand(folder, words), false);
+  }
+
+  /** Runs it to its end, which must have this status. */
+  static Child finished(Path folder, int status, String words) throws Exception {
+    return linchpin(folder, words).awaitExit(status);
+  }
+
+  static Child java(Path folder, Path flinkConf, String... arguments) throws IOException {
+    ProcessBuilder builder = javaCommand(Arrays.asList(arguments));
+    builder.environment().put("FLINK_CONF_DIR", flinkConf.toString());
+    return new Child(folder, builder, true);
+  }
+
+  Child awaitExit(int status) throws InterruptedException {
+    boolean ended = process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+    close();
+    assertThat(ended).as("ended in time; it said:%n%s", err()).isTrue();
+    assertThat(process.exitValue()).as("exit status; it said:%n%s", err()).isEqualTo(status);
+    return this;
+  }
+
+  /** Waits for something that this process should bring about. */
+  void await(String what, Callable<Boolean> condition) throws Exception {
+    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    for (boolean alive = true; !condition.call(); alive = process.isAlive()) {
+      assertThat(alive && System.nanoTime() < deadline)
+          .as("waiting for %s; it said:%n%s", what, err())
+          .isTrue();
+      Thread.sleep(50);
+    }
+  }
+
+  /** Sends SIGTERM, which Linchpin takes as it does Ctrl-C. */
+  Child stop(int status) throws InterruptedException {
+    process.toHandle().destroy();
+    return awaitExit(status);
+  }
+
+  List<String> lines() {
+    return read(out).lines().toList();
+  }
+
+  String err() {
+    return read(err);
+  }
+
+  /** Sends SIGKILL. */
+  void kill() {
+    process.destroyForcibly().onExit().join();
+  }
+
+  @Override
+  public void close() {
+    kill();
+  }
+
+  private static ProcessBuilder linchpinCommand(Path folder, String words) throws Exception {
+    if (!archived) {
+      // The tests start some fifty JVMs, and a class-data archive halves the cost of each.
+      archived = true;
+      String train = "run --input - --checkpoint-interval 10s";
+      Child first =
+          new Child(folder, jarCommand("-XX:ArchiveClassesAtExit=" + ARCHIVE, train), true);
+      first.process.getOutputStream().close();
+      first.awaitExit(0);
+    }
+    return jarCommand("-XX:SharedArchiveFile=" + ARCHIVE, words);
+  }
+
+  private static ProcessBuilder jarCommand(String option, String words) {
+    List<String> arguments = new ArrayList<>(List.of(option, "-jar", JAR.toString()));
+    arguments.addAll(List.of(words.split(" ", -1)));
+    return javaCommand(arguments);
+  }
+
+  private static ProcessBuilder javaCommand(List<String> arguments) {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(QUICK_START);
+    command.addAll(arguments);
+    return new ProcessBuilder(command);
+  }
+
+  private static String read(Path file) {
+    try {
+      return new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,141 @@
+package dev.linchpin.job.e2e;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.BufferedReader;
+import java.io.Writer;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The jar, run as a user runs it, in the C locale. */
+class CommandLineIT {
+  @TempDir Path folder;
+
+  @Test
+  void runsTheExample() throws Exception {
+    Files.copy(Path.of("../examples/friends.csv"), folder.resolve("friends.csv"));
+    Child run = Child.finished(folder, 0, "run --input friends.csv --window 5");
+    assertThat(run.lines())
+        .allMatch(line -> line.startsWith("{\"type\":"))
+        .last()
+        .isEqualTo(
+            "{\"type\":\"window.closed\",\"graph\":\"default\",\"window\":4,\"changes\":5,"
+                + "\"vertices\":11,\"edges\":12,\"components\":2,\"largest_component\":6,"
+                + "\"blocks\":2,\"bridges\":4,\"cut_vertices\":3}");
+    assertThat(run.err().lines()).hasSize(2).last().asString().contains("20 changes, 4 windows");
+  }
+
+  @Test
+  void givesTheSameBytesWhateverTheThreadsAndSubtasks() throws Exception {
+    Script script = Script.of(30_000, 5, 2000);
+    script.writeTo(folder.resolve("in.csv"));
+    Files.writeString(folder.resolve("job.yaml"), "window: 5\nthreads: 4\nparallelism: 3\n");
+    Child.finished(folder, 0, "run --input in.csv --config job.yaml --window 2500 --output out");
+    Script.assertSameEvents(Script.committed(folder.resolve("out")), script.events(2500, 30_000));
+
+    assertThat(Child.finished(folder, 1, "run --input in.csv --output out").err())
+        .contains("out holds the output of another run");
+  }
+
+  @Test
+  void rejectsBadRowsAndGoesOnOrStops() throws Exception {
+    Files.writeString(
+        folder.resolve("in.csv"), "op,source,target\nadd,Zo\u00eb,b\nfrob,b,c\nadd,b,c\n");
+    Child run = Child.finished(folder, 3, "run --input in.csv --rejects bad --emit bridge");
+    assertThat(run.lines()).hasSize(2).anyMatch(line -> line.contains("Zo\u00eb"));
+    assertThat(Script.committed(folder.resolve("bad")))
+        .singleElement()
+        .asString()
+        .contains("\"type\":\"input.rejected\"", "in.csv:3", "frob,b,c");
+
+    Child strict = Child.finished(folder, 1, "run --input in.csv --strict --window 1 --emit window");
+    assertThat(strict.lines()).hasSize(1);
+    assertThat(strict.err().lines()).last().asString().contains("in.csv:3", "--strict");
+  }
+
+  @Test
+  void saysInOneLineThatAFileCannotBeRead() throws Exception {
+    Files.writeString(folder.resolve("in.csv"), "source,target\na,b\n");
+    Child run = Child.finished(folder, 1, "run --input in.csv --window 1d --output out");
+    assertThat(run.err().lines()).hasSizeLessThan(3).last().asString().contains("in.csv", "time");
+  }
+
+  @Test
+  void appliesTheInitialGraphAndAnswersAFileOfQuestions() throws Exception {
+    Files.writeString(folder.resolve("start.csv"), "source,target\na,b\nb,c\n");
+    Files.writeString(
+        folder.resolve("in.csv"),
+        "op,source,target,time\nremove,a,c,2025-01-02T00:00:00Z\nadd,a,c,2025-01-01T00:00:00Z\n");
+    Files.writeString(
+        folder.resolve("ask.jsonl"),
+        """
+        {"id":"end","question":"separators","vertices":["a","c"]}
+        {"id":"first","question":"is-bridge","vertices":["a","b"],"window":1}
+        """);
+    Child run =
+        Child.finished(
+            folder,
+            0,
+            "run --initial start.csv --input in.csv --window 1d --queries ask.jsonl --emit window");
+    assertThat(run.lines()).hasSize(5);
+    assertThat(run.lines().get(0)).contains("\"window\":0,\"changes\":2");
+    assertThat(run.lines().get(2)).contains("\"window\":1,\"id\":\"first\"", "\"answer\":false");
+    assertThat(run.lines().get(4))
+        .contains("\"window\":2,\"id\":\"end\"", "{\"kind\":\"cut_vertex\",\"vertex\":\"b\"}");
+  }
+
+  @Test
+  void endsQuietlyWhenTheReaderOfItsOutputHasGone() throws Exception {
+    Script.of(100_000, 1, 1000).writeTo(folder.resolve("in.csv"));
+    try (Child run = Child.piped(folder, "run --input in.csv --window 1")) {
+      try (BufferedReader out = run.process.inputReader(UTF_8)) {
+        assertThat(out.readLine()).contains("component.created");
+      }
+      assertThat(run.awaitExit(0).err().lines()).hasSize(1);
+    }
+  }
+
+  @Test
+  void followsStandardInputAndShowsMetricsOnTheDashboard() throws Exception {
+    try (Child run = Child.linchpin(folder, "run --input - --emit window --web-ui 0")) {
+      try (Writer in = run.process.outputWriter(UTF_8)) {
+        in.write("a b\nb c\n");
+        in.flush();
+        run.await("a window while the input is open", () -> !run.lines().isEmpty());
+
+        String dashboard = find("http://127\\.0\\.0\\.1:\\d+", run.err());
+        assertThat(get(dashboard)).contains("Flink");
+        String job = dashboard + "/jobs/" + find("\\p{XDigit}{32}", get(dashboard + "/jobs"));
+        String vertex = find("\\p{XDigit}{32}(?=\",[^{]*\"name\":\"linchpin-graphs)", get(job));
+        String metrics = job + "/vertices/" + vertex + "/metrics";
+        run.await("metrics", () -> get(metrics).contains("linchpin.changes"));
+        for (String name : List.of("late", "rebuilds", "windowLatencyMicros_p99", "memoryBytes")) {
+          assertThat(get(metrics)).contains("linchpin." + name);
+        }
+        in.write("c a\n");
+      }
+      assertThat(run.awaitExit(0).lines()).last().asString().contains("\"edges\":3", "\"start\"");
+    }
+  }
+
+  private static String get(String address) throws Exception {
+    HttpRequest request = HttpRequest.newBuilder(URI.create(address)).build();
+    return HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofString()).body();
+  }
+
+  private static String find(String pattern, String text) {
+    Matcher matcher = Pattern.compile(pattern).matcher(text);
+    assertThat(matcher.find()).as("%s in %s", pattern, text).isTrue();
+    return matcher.group();
+  }
+}
