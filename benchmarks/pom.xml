@@ -34,6 +34,29 @@
       <artifactId>xz</artifactId>
       <version>1.10</version>
     </dependency>
+
+    <!-- For the benchmarks of the whole job: Kafka's clients, and Flink jobs to compare with. -->
+    <dependency>
+      <groupId>dev.linchpin</groupId>
+      <artifactId>linchpin-connectors</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-streaming-java</artifactId>
+      <version>${flink.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-connector-base</artifactId>
+      <version>${flink.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-simple</artifactId>
+      <version>1.7.36</version>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -21,4 +21,4 @@ flink:
 #   consumer:
 #     group.id: linchpin
 #   producer:
-#     compression.type: lz4
+#     compression.type: zstd

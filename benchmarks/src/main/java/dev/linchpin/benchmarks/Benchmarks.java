@@ -6,6 +6,7 @@ import dev.linchpin.benchmarks.components.ReplayBenchmark;
 import dev.linchpin.benchmarks.directed.ConcurrentBenchmark;
 import dev.linchpin.benchmarks.directed.ForestBenchmark;
 import dev.linchpin.benchmarks.directed.SccBenchmark;
+import dev.linchpin.benchmarks.job.JobBenchmarks;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -27,6 +28,7 @@ import picocli.CommandLine.ScopeType;
       ScaleBenchmark.class,
       CasesBenchmark.class,
       JGraphTBenchmark.class,
+      JobBenchmarks.class,
       SccBenchmark.class,
       ForestBenchmark.class,
       ConcurrentBenchmark.class,

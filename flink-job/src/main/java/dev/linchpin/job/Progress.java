@@ -1,9 +1,9 @@
 package dev.linchpin.job;
 
-import java.nio.file.Path;
-import java.io.IOException;
 import dev.linchpin.connectors.feed.Diagnostics;
 import dev.linchpin.flink.internal.graph.Total;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
 
@@ -63,7 +63,9 @@ final class Progress {
     return (double) (System.nanoTime() - began) / 1e9;
   }
 
-  /** Java cannot tell for one stream alone. The launcher can, and on Linux the device's name does. */
+  /**
+   * Java cannot tell for one stream alone. The launcher can, and on Linux the device's name does.
+   */
   private static boolean isTerminal(String stream) {
     try {
       return Boolean.getBoolean("linchpin.terminal." + stream)

@@ -169,7 +169,8 @@ final class RunFlags {
   @Option(
       names = "--block-engine",
       paramLabel = "NAME",
-      description = "For biconnectivity: auto (the default), cycle-walks, ear-order or path-search.")
+      description =
+          "For biconnectivity: auto (the default), cycle-walks, ear-order or path-search.")
   String blockEngine = "auto";
 
   @Option(

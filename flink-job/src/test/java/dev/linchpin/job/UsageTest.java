@@ -75,7 +75,8 @@ class UsageTest {
                 """)));
     assertThat(file.flags()).isEqualTo(Map.of("fields", "source=user,target=friend.id"));
     assertThat(file.flink()).containsKeys("pipeline.name", "taskmanager.memory.managed.size");
-    assertThat(file.consumer()).isEqualTo(Map.of("client.id", "reader", "ssl.key.password", "0123"));
+    assertThat(file.consumer())
+        .isEqualTo(Map.of("client.id", "reader", "ssl.key.password", "0123"));
     assertThat(file.producer()).containsEntry("client.id", "both");
   }
 

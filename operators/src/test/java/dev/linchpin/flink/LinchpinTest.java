@@ -61,7 +61,8 @@ class LinchpinTest {
     assertThat(only(WindowClosed.class, events))
         .extracting(WindowClosed::window, WindowClosed::changes, w -> w.summary().components())
         .containsExactly(tuple(0L, 20_000L, 1), tuple(1L, 2L, 1), tuple(2L, 1L, 2));
-    List<GraphEvent.Part> parts = List.of(new GraphEvent.Part(1, 20_000), new GraphEvent.Part(2, 1));
+    List<GraphEvent.Part> parts =
+        List.of(new GraphEvent.Part(1, 20_000), new GraphEvent.Part(2, 1));
     assertThat(only(LinchpinEvent.Changed.class, events))
         .containsExactly(
             new LinchpinEvent.Changed(
@@ -112,7 +113,10 @@ class LinchpinTest {
 
   private List<LinchpinEvent> run(DataStream<LinchpinEvent> events) throws Exception {
     EMITTED.clear();
-    events.keyBy(LinchpinEvent::graph).filter(event -> EMITTED.add(event)).sinkTo(new DiscardingSink<>());
+    events
+        .keyBy(LinchpinEvent::graph)
+        .filter(event -> EMITTED.add(event))
+        .sinkTo(new DiscardingSink<>());
     env.execute();
     return List.copyOf(EMITTED);
   }

@@ -31,7 +31,8 @@ public final class TopicSink {
                 Map.of(
                     "transaction.timeout.ms", TRANSACTION_TIMEOUT_MILLIS,
                     "batch.size", "262144",
-                    // The record of a merge lists every part, and can be large.
+                    // A merge lists every part in one record, and brokers limit its packed size.
+                    "compression.type", "lz4",
                     "max.request.size", "33554432")))
         .setRecordSerializer(records)
         .setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)

@@ -38,7 +38,8 @@ class JsonTest {
     StringBuilder builder = new StringBuilder("\"\\\n\ud83d\ude00\udc00");
     units.forEach(unit -> builder.append((char) unit.intValue()));
     String text = builder.toString();
-    String json = UTF_8.newDecoder().decode(ByteBuffer.wrap(new JsonBuffer().text(text).take())).toString();
+    String json =
+        UTF_8.newDecoder().decode(ByteBuffer.wrap(new JsonBuffer().text(text).take())).toString();
     assertThat(json.lines()).hasSize(1);
     try (JsonParser parser = new JsonFactory().createParser(json)) {
       assertThat(parser.nextTextValue()).isEqualTo(text);

@@ -47,7 +47,8 @@ public final class FriendStream {
     }
     while (true) {
       int a = random.nextInt(people);
-      int b = random.nextInt(10) == 0 ? random.nextInt(people) : (a + random.nextInt(CIRCLE)) % people;
+      int b =
+          random.nextInt(10) == 0 ? random.nextInt(people) : (a + random.nextInt(CIRCLE)) % people;
       Change added = new Change(true, "user" + Math.min(a, b), "user" + Math.max(a, b));
       if (a != b && present.add(added)) {
         friendships.add(added);

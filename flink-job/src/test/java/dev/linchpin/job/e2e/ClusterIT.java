@@ -73,7 +73,8 @@ class ClusterIT {
         Script.assertSameEvents(out.lines(), script.events(37, 9000));
 
         script.writeTo(folder.resolve("in.csv"));
-        flink("run " + Child.JOB_JAR + " run --input in.csv --window 37 --output out --state-dir s");
+        flink(
+            "run " + Child.JOB_JAR + " run --input in.csv --window 37 --output out --state-dir s");
         Script.assertSameEvents(Script.committed(folder.resolve("out")), script.events(37, 9000));
       }
     }
@@ -86,7 +87,7 @@ class ClusterIT {
           .noneMatch(name -> name.startsWith("org/slf4j/") || name.startsWith("org/rocksdb/"))
           .filteredOn(name -> name.startsWith("org/apache/flink/"))
           .isNotEmpty()
-          .allMatch(name -> name.contains("/kafka/"));
+          .allMatch(name -> name.contains("/kafka/") || name.contains("JSONKeyValue"));
     }
   }
 
@@ -109,7 +110,8 @@ class ClusterIT {
     settings.put("jobmanager.rpc.port", Integer.toString(LocalBroker.freePort()));
     settings.put("rest.port", Integer.toString(restPort));
     settings.put("execution.checkpointing.dir", folder.resolve("checkpoints").toUri().toString());
-    settings.put("execution.checkpointing.savepoint-dir", folder.resolve("saved").toUri().toString());
+    settings.put(
+        "execution.checkpointing.savepoint-dir", folder.resolve("saved").toUri().toString());
     settings.put("heartbeat.interval", "500 ms");
     settings.put("restart-strategy.exponential-delay.max-backoff", "1 s");
     settings.put("taskmanager.numberOfTaskSlots", "2");

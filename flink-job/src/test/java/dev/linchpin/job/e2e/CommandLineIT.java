@@ -58,7 +58,8 @@ class CommandLineIT {
         .asString()
         .contains("\"type\":\"input.rejected\"", "in.csv:3", "frob,b,c");
 
-    Child strict = Child.finished(folder, 1, "run --input in.csv --strict --window 1 --emit window");
+    Child strict =
+        Child.finished(folder, 1, "run --input in.csv --strict --window 1 --emit window");
     assertThat(strict.lines()).hasSize(1);
     assertThat(strict.err().lines()).last().asString().contains("in.csv:3", "--strict");
   }

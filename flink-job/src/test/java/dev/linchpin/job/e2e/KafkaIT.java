@@ -74,7 +74,8 @@ class KafkaIT {
       producer.initTransactions();
       producer.beginTransaction();
       for (int i = 0; i < 3; i++) {
-        var unused = producer.send(new ProducerRecord<>("timed", 1, T + 9 * MINUTE + i, "k", "a,b"));
+        var unused =
+            producer.send(new ProducerRecord<>("timed", 1, T + 9 * MINUTE + i, "k", "a,b"));
       }
       producer.commitTransaction();
     }
@@ -134,14 +135,17 @@ class KafkaIT {
             .formatted(kafka.broker.securedAddress());
 
     login("password=\"" + password + "\"");
-    Child run = Child.finished(folder, 0, command + " --log-level debug --start 2024-01-01T00:00:01Z");
+    Child run =
+        Child.finished(folder, 0, command + " --log-level debug --start 2024-01-01T00:00:01Z");
     assertThat(run.lines()).singleElement().asString().contains("\"changes\":1");
     assertThat(run.err()).contains("sasl.jaas.config").doesNotContain(password);
 
     login("password=\"wrong\"");
     assertThat(Child.finished(folder, 1, command).err()).contains("Authentication failed");
     login("secret" + password);
-    assertThat(Child.finished(folder, 1, command).err()).contains("[hidden]").doesNotContain(password);
+    assertThat(Child.finished(folder, 1, command).err())
+        .contains("[hidden]")
+        .doesNotContain(password);
     String missing = "run --input kafka://" + kafka.broker.address() + "/missing";
     assertThat(Child.finished(folder, 1, missing).err()).contains("missing: no such topic");
   }

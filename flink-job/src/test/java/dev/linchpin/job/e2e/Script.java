@@ -51,7 +51,8 @@ record Script(List<Row> rows) {
 
   void writeTo(Path file) throws IOException {
     Files.write(
-        file, Stream.concat(Stream.of("op,source,target,graph"), rows.stream().map(Row::csv)).toList());
+        file,
+        Stream.concat(Stream.of("op,source,target,graph"), rows.stream().map(Row::csv)).toList());
   }
 
   /**

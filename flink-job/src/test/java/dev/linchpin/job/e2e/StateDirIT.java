@@ -119,7 +119,9 @@ class StateDirIT {
     Files.writeString(options, recorded);
 
     Path largest =
-        files().stream().max(Comparator.comparingLong(file -> file.toFile().length())).orElseThrow();
+        files().stream()
+            .max(Comparator.comparingLong(file -> file.toFile().length()))
+            .orElseThrow();
     byte[] whole = Files.readAllBytes(largest);
     byte[] flipped = whole.clone();
     flipped[whole.length / 2] ^= 1;

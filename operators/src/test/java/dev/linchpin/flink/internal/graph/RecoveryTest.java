@@ -1,7 +1,5 @@
 package dev.linchpin.flink.internal.graph;
 
-import java.util.stream.Stream;
-import java.util.function.Supplier;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -17,7 +15,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.streaming.util.AbstractStreamOperatorTestHarness;
 import org.junit.jupiter.api.Test;
@@ -166,7 +166,8 @@ class RecoveryTest {
   void aCheckpointCostsWhatChanged() throws Exception {
     Settings settings = Subtask.settings(new Windowing(Clock.COUNT, 1000, 0), LatePolicy.REJECT, 0);
     Random random = new Random(5);
-    Supplier<EdgeChange> edge = () -> EdgeChange.add(random.nextInt(20_000), random.nextInt(20_000));
+    Supplier<EdgeChange> edge =
+        () -> EdgeChange.add(random.nextInt(20_000), random.nextInt(20_000));
     try (Subtask subtask = Subtask.incremental(settings)) {
       subtask.send(Stream.generate(edge).limit(400_000).toList());
       long whole = subtask.checkpointCost();
@@ -177,9 +178,12 @@ class RecoveryTest {
 
   @Test
   void namesAGraphThatCannotFit() throws Exception {
-    Settings settings = Subtask.settings(new Windowing(Clock.COUNT, 100, 0), LatePolicy.REJECT, 500_000);
+    Settings settings =
+        Subtask.settings(new Windowing(Clock.COUNT, 100, 0), LatePolicy.REJECT, 500_000);
     List<EdgeChange> path =
-        IntStream.range(0, 50_000).mapToObj(n -> EdgeChange.add(n, n + 1L).withGraph("big")).toList();
+        IntStream.range(0, 50_000)
+            .mapToObj(n -> EdgeChange.add(n, n + 1L).withGraph("big"))
+            .toList();
     try (Subtask subtask = new Subtask(settings)) {
       assertThatThrownBy(() -> subtask.send(path))
           .isInstanceOf(Fatal.class)

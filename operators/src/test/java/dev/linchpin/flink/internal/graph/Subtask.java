@@ -1,8 +1,5 @@
 package dev.linchpin.flink.internal.graph;
 
-import org.apache.flink.runtime.state.storage.JobManagerCheckpointStorage;
-import org.apache.flink.core.execution.SavepointFormatType;
-import org.apache.flink.runtime.checkpoint.SavepointType;
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.BlockEngine;
 import dev.linchpin.core.Engine;
@@ -23,8 +20,11 @@ import java.util.EnumSet;
 import java.util.List;
 import org.apache.flink.api.common.serialization.SerializerConfigImpl;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.apache.flink.runtime.checkpoint.SavepointType;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
+import org.apache.flink.runtime.state.storage.JobManagerCheckpointStorage;
 import org.apache.flink.state.rocksdb.EmbeddedRocksDBStateBackend;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
@@ -166,7 +166,10 @@ final class Subtask implements AutoCloseable {
   }
 
   long total(Total total) {
-    return harness.getOperator().getRuntimeContext().getLongCounter(total.accumulator())
+    return harness
+        .getOperator()
+        .getRuntimeContext()
+        .getLongCounter(total.accumulator())
         .getLocalValue();
   }
 

@@ -95,7 +95,8 @@ class WindowsTest {
 
   @Test
   void arrivalWindowsCloseAndExpireByTheWallClock() throws Exception {
-    Settings settings = Subtask.settings(new Windowing(Clock.ARRIVAL, 10, 30), LatePolicy.REJECT, 0);
+    Settings settings =
+        Subtask.settings(new Windowing(Clock.ARRIVAL, 10, 30), LatePolicy.REJECT, 0);
     try (Subtask subtask = new Subtask(settings)) {
       subtask.harness.setProcessingTime(1003);
       subtask.send(List.of(ADD.withTime(5), OTHER));

@@ -1,0 +1,73 @@
+package dev.linchpin.benchmarks.job;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+
+/** The broker of {@code bin/kafka-demo}, which ends with its workspace. */
+record Broker(String address) {
+  static Broker start(Workspace space) throws IOException, InterruptedException {
+    int port;
+    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      port = socket.getLocalPort();
+    }
+    Path log = space.file("broker.log");
+    List<String> demo = List.of(Workspace.ROOT.resolve("bin/kafka-demo").toString());
+    Process process =
+        space.start(space.command(demo, "--rate 0 --port " + port).redirectError(log.toFile()));
+    while (!Files.readString(log).contains("Kafka is running")) {
+      if (!process.isAlive()) {
+        throw new IOException(Files.readString(log));
+      }
+      Thread.sleep(100);
+    }
+    return new Broker("127.0.0.1:" + port);
+  }
+
+  /** One partition, so that the job sees the same stream as the library. */
+  String createTopic(String name) throws ExecutionException, InterruptedException {
+    try (Admin admin = Admin.create(Map.of("bootstrap.servers", address))) {
+      admin.createTopics(List.of(new NewTopic(name, 1, (short) 1))).all().get();
+    }
+    return url(name);
+  }
+
+  String url(String topic) {
+    return "kafka://" + address + "/" + topic;
+  }
+
+  KafkaProducer<String, String> producer() {
+    return new KafkaProducer<>(
+        Map.of(
+            "bootstrap.servers", address,
+            "batch.size", "262144",
+            "max.in.flight.requests.per.connection", "1"),
+        new StringSerializer(),
+        new StringSerializer());
+  }
+
+  KafkaConsumer<String, String> consumer(String topic, String isolation) {
+    KafkaConsumer<String, String> consumer =
+        new KafkaConsumer<>(
+            Map.of(
+                "bootstrap.servers", address,
+                "isolation.level", isolation,
+                "auto.offset.reset", "earliest"),
+            new StringDeserializer(),
+            new StringDeserializer());
+    consumer.assign(List.of(new TopicPartition(topic, 0)));
+    return consumer;
+  }
+}

@@ -1,0 +1,71 @@
+package dev.linchpin.benchmarks.job;
+
+import dev.linchpin.benchmarks.workload.Edges;
+import dev.linchpin.benchmarks.workload.Window;
+import dev.linchpin.benchmarks.workload.Workload;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.BitSet;
+
+/** A workload as one stream: its edges added in random order, then churn, half of it removals. */
+final class ChangeStream {
+  private static final int DRAWN_AT_ONCE = 10_000;
+
+  private final LongArrayList edges;
+  private final BitSet removals = new BitSet();
+  private final int built;
+
+  ChangeStream(Workload workload, int churn) {
+    edges = new LongArrayList(workload.edges());
+    built = edges.size();
+    for (int drawn = 0; drawn < churn; drawn += DRAWN_AT_ONCE) {
+      Window window = workload.next(DRAWN_AT_ONCE);
+      for (int i = 0; i < Math.max(window.removed().size(), window.added().size()); i++) {
+        if (i < window.removed().size()) {
+          removals.set(edges.size());
+          edges.add(window.removed().getLong(i));
+        }
+        if (i < window.added().size()) {
+          edges.add(window.added().getLong(i));
+        }
+      }
+    }
+  }
+
+  int size() {
+    return edges.size();
+  }
+
+  /** How many changes come before the churn. */
+  int built() {
+    return built;
+  }
+
+  String json(int row) {
+    long edge = edges.getLong(row);
+    return "{\"op\":\""
+        + op(row)
+        + "\",\"source\":"
+        + Edges.source(edge)
+        + ",\"target\":"
+        + Edges.target(edge)
+        + "}";
+  }
+
+  void writeCsv(Path file, int from, int to) throws IOException {
+    try (Writer out = Files.newBufferedWriter(file)) {
+      out.write("op,source,target\n");
+      for (int row = from; row < to; row++) {
+        long edge = edges.getLong(row);
+        out.write(op(row) + "," + Edges.source(edge) + "," + Edges.target(edge) + "\n");
+      }
+    }
+  }
+
+  private String op(int row) {
+    return removals.get(row) ? "remove" : "add";
+  }
+}

@@ -1,0 +1,17 @@
+package dev.linchpin.benchmarks.job;
+
+import picocli.CommandLine.Command;
+
+/** The group of benchmarks under {@code bin/benchmark job}. */
+@Command(
+    name = "job",
+    description = "The whole job, through bin/linchpin.",
+    subcommands = {
+      FileBenchmark.class,
+      KafkaBenchmark.class,
+      GraphsBenchmark.class,
+      ChurnBenchmark.class,
+      RestoreBenchmark.class,
+      StartupBenchmark.class
+    })
+public final class JobBenchmarks {}

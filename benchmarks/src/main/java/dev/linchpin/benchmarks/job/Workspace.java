@@ -1,0 +1,130 @@
+package dev.linchpin.benchmarks.job;
+
+import java.io.File;
+import java.io.IOException;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.flink.util.FileUtils;
+
+/** A temporary folder, and the processes that a benchmark runs in it. */
+final class Workspace implements AutoCloseable {
+  static final Path CLASSES = ownClasses();
+  static final Path ROOT = CLASSES.resolve("../../..").normalize();
+  static final Path JAR = ROOT.resolve("flink-job/target/linchpin.jar");
+  static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
+  /** A process that has ended well, with all that it printed. */
+  record Result(double seconds, String output) {
+    /** The number before this word, such as {@code changes} in the job's summary. */
+    double number(String word) {
+      Matcher matcher = Pattern.compile("(\\d[\\d,.]*) " + word).matcher(output);
+      if (!matcher.find()) {
+        throw new IllegalStateException("no '" + word + "' in: " + output);
+      }
+      return Double.parseDouble(matcher.group(1).replace(",", ""));
+    }
+
+    /** A contender that skipped work must not be counted as fast. */
+    Result require(String word, double expected) {
+      if (number(word) != expected) {
+        throw new IllegalStateException("expected " + expected + " " + word + " in: " + output);
+      }
+      return this;
+    }
+  }
+
+  private final Path folder = Files.createTempDirectory("linchpin-benchmark-");
+  private final List<Process> started = new ArrayList<>();
+
+  Workspace() throws IOException, InterruptedException {
+    Files.writeString(file("empty.csv"), "op,source,target\n");
+    // Builds the jar if it is stale, which must not be timed.
+    run(linchpin("--version"));
+  }
+
+  Path file(String name) {
+    return folder.resolve(name);
+  }
+
+  /** The launcher, with these words, which are split at spaces. */
+  ProcessBuilder linchpin(String words) {
+    return command(List.of(ROOT.resolve("bin/linchpin").toString()), words);
+  }
+
+  /** A class of this module, on the job's libraries and with the launcher's JVM options. */
+  ProcessBuilder java(Class<?> main, String words) {
+    return command(
+        List.of(
+            JAVA,
+            "-XX:+UseParallelGC",
+            "-XX:+IgnoreUnrecognizedVMOptions",
+            "-XX:+UseTransparentHugePages",
+            "-XX:MaxRAMPercentage=50",
+            "-Dorg.slf4j.simpleLogger.defaultLogLevel=off",
+            "-cp",
+            JAR + File.pathSeparator + CLASSES,
+            main.getName()),
+        words);
+  }
+
+  ProcessBuilder command(List<String> program, String words) {
+    List<String> command = new ArrayList<>(program);
+    command.addAll(List.of(words.split(" ", -1)));
+    return new ProcessBuilder(command).directory(folder.toFile());
+  }
+
+  static ProcessBuilder withHeap(String size, ProcessBuilder launcher) {
+    launcher.environment().putAll(Map.of("LINCHPIN_HEAP", size));
+    return launcher;
+  }
+
+  Result run(ProcessBuilder command) throws IOException, InterruptedException {
+    Path log = Files.createTempFile(folder, "run", ".log");
+    long began = System.nanoTime();
+    int status = start(command.redirectErrorStream(true).redirectOutput(log.toFile())).waitFor();
+    Result result = new Result((double) (System.nanoTime() - began) / 1e9, Files.readString(log));
+    if (status != 0) {
+      throw new IllegalStateException(command.command() + " failed: " + result.output());
+    }
+    return result;
+  }
+
+  /** The time of a run on no input, which is set aside as start-up. The faster of two. */
+  double startUp(String flags) throws IOException, InterruptedException {
+    double first = run(linchpin("run --input empty.csv " + flags)).seconds();
+    return Math.min(first, run(linchpin("run --input empty.csv " + flags)).seconds());
+  }
+
+  Process start(ProcessBuilder command) throws IOException {
+    Process process = command.start();
+    started.add(process);
+    return process;
+  }
+
+  void delete(String name) throws IOException {
+    FileUtils.deleteDirectory(file(name).toFile());
+  }
+
+  @Override
+  public void close() {
+    for (int i = started.size() - 1; i >= 0; i--) {
+      started.get(i).destroy();
+      started.get(i).onExit().join();
+    }
+    FileUtils.deleteDirectoryQuietly(folder.toFile());
+  }
+
+  private static Path ownClasses() {
+    try {
+      return Path.of(Workspace.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+    } catch (URISyntaxException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}
