@@ -16,7 +16,7 @@ final class RunOptions {
   @Option(
       names = "--block-engine",
       converter = EngineName.class,
-      description = "auto, cycle-walks or ear-order (auto).")
+      description = "auto, cycle-walks, ear-order or path-search (auto).")
   BlockEngine blockEngine = BlockEngine.AUTO;
 
   @Option(names = "--seconds", description = "Time for a row, after half as much to warm up (3).")
