@@ -1,10 +1,10 @@
 package dev.linchpin.benchmarks.components;
 
+import dev.linchpin.benchmarks.EventSink;
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Engine;
-import dev.linchpin.benchmarks.EventSink;
 import java.util.List;
 import java.util.Locale;
 import picocli.CommandLine.ITypeConverter;

@@ -59,7 +59,13 @@ public final class ProtocolBenchmark implements Callable<Integer> {
     }
     Table table =
         new Table(
-            "graph", "edges", "window", "engine", "M updates/s", "M queries/s", "bytes/edge",
+            "graph",
+            "edges",
+            "window",
+            "engine",
+            "M updates/s",
+            "M queries/s",
+            "bytes/edge",
             "rebuilds");
     for (String graph : graphs) {
       Protocol protocol = new Protocol(graph, queries, seed);

@@ -74,7 +74,12 @@ class ComponentEnginesTest {
     for (Engine engine : Engine.values()) {
       Tuning tuning = new Tuning(Tuning.Rebuild.NEVER, random.nextBoolean());
       graphs.add(
-          DynamicGraph.builder().analyses(COMPONENTS).engine(engine).tuning(tuning).threads(3).build());
+          DynamicGraph.builder()
+              .analyses(COMPONENTS)
+              .engine(engine)
+              .tuning(tuning)
+              .threads(3)
+              .build());
     }
     for (int number = 0; number < 60; number++) {
       ChangeBatch batch = new ChangeBatch();

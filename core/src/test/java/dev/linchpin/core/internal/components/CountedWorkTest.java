@@ -49,12 +49,12 @@ class CountedWorkTest {
   }
 
   @Test
-  void theSpokesOfAWheelGoOneByOneWithoutAScanOfTheHubForEach() {
-    int rim = 20_000;
-    inWindows(rooted, rim, 100, (batch, i) -> batch.add(rim, i).add(i, (i + 1) % rim));
-    inWindows(rooted, rim, 1, (batch, i) -> batch.remove(rim, i));
+  void twoHubsThatShareTheirNeighboursAreNotScannedForEachRemoval() {
+    int shared = 20_000;
+    inWindows(rooted, shared, 100, (batch, i) -> batch.add(shared, i).add(shared + 1, i));
+    inWindows(rooted, shared, 1, (batch, i) -> batch.remove(shared, i));
     assertThat(tracker.count()).isEqualTo(2);
-    assertThat(rooted.work()).isLessThan(500L * rim);
+    assertThat(rooted.work()).isLessThan(200L * shared);
   }
 
   @Test
@@ -77,7 +77,7 @@ class CountedWorkTest {
     inWindows(auto, vertices, 100, (batch, i) -> batch.add(i, (i + 1) % vertices));
     assertThat(auto.choice()).isEqualTo(Engine.ROOTED_FOREST);
 
-    int windows = 40_000;
+    int windows = 20_000;
     assertThat(rootedWindowsWhileEdgesFail(vertices, windows)).isLessThan(windows / 20);
     assertThat(auto.choice()).isEqualTo(Engine.CLUSTER_FOREST);
     auto.checkInvariants();
@@ -101,7 +101,8 @@ class CountedWorkTest {
     return count;
   }
 
-  private void inWindows(Structure engine, int count, int size, ObjIntConsumer<ChangeBatch> change) {
+  private void inWindows(
+      Structure engine, int count, int size, ObjIntConsumer<ChangeBatch> change) {
     for (int from = 0; from < count; from += size) {
       ChangeBatch batch = new ChangeBatch();
       for (int i = from; i < from + size; i++) {

@@ -22,8 +22,8 @@ import dev.linchpin.core.internal.group.Partition;
  */
 public final class AutoForest implements Structure {
   // The cluster forest's usual costs, in steps of the rooted forest.
-  private static final int STEPS_PER_INSERTION = 24;
-  private static final int STEPS_PER_DELETION = 96;
+  private static final int STEPS_PER_INSERTION = 32;
+  private static final int STEPS_PER_DELETION = 192;
   private static final int STEPS_PER_MOVE = 16;
 
   // Waits for the next trial, in builds of a cluster forest.

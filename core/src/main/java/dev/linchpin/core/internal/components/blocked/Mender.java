@@ -15,8 +15,8 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 /**
  * One thread's work on one cluster at a time. It writes nothing outside that cluster.
  *
- * <p>Merging children never unblocks an edge, and two blocked edges always share a child, since
- * the cluster is too small for anything else. That makes three steps enough.
+ * <p>Merging children never unblocks an edge, and two blocked edges always share a child, since the
+ * cluster is too small for anything else. That makes three steps enough.
  *
  * <ol>
  *   <li>Merge the smallest child along its edges until one is blocked. The child at its other end
@@ -35,6 +35,7 @@ final class Mender {
   private final EdgeCursor cursor;
   private final OutboundSearch outbound;
   private final IntArrayList treeArcs = new IntArrayList();
+  private final IntArrayList shrunken = new IntArrayList();
   private int cluster;
   private int level;
   private long treeSlot;
@@ -66,8 +67,7 @@ final class Mender {
     treeSlot = Slots.only(Slots.ofTreeEdges(level));
     otherSlots = Slots.range(level, tree.ownerLevel(cluster));
     IntArrayList suspects = damage.suspects();
-    if (!damage.splitChildren().isEmpty()) {
-      takeInFragments(damage);
+    if (takeInFragments(damage)) {
       int centre = findCentre(damage.pieces());
       for (int i = 0; i < suspects.size() && centre != NONE; i++) {
         int child = tree.below(suspects.getInt(i), level);
@@ -81,9 +81,13 @@ final class Mender {
     }
   }
 
-  private void takeInFragments(Damage damage) {
+  /** Makes suspects of the fragments whose edges may have come unblocked; says if there are any. */
+  private boolean takeInFragments(Damage damage) {
+    IntArrayList suspects = damage.suspects();
+    int before = suspects.size();
     for (Damage child : damage.splitChildren()) {
-      damage.suspects().add(tree.anyVertex(editor.reseat(child.cluster())));
+      int rest = editor.reseat(child.cluster());
+      int known = suspects.size();
       for (int i = 0; i < child.pieces().size(); i++) {
         int piece = child.pieces().getInt(i);
         editor.discount(cluster, piece);
@@ -91,10 +95,30 @@ final class Mender {
           damage.pieces().add(piece);
         } else {
           editor.attach(cluster, piece);
-          damage.suspects().add(tree.anyVertex(piece));
+          suspects.add(tree.anyVertex(piece));
         }
       }
+      // A deleted tree edge may have ended in a piece, and left the rest with none.
+      if (suspects.size() > known || before > 0) {
+        suspects.add(tree.anyVertex(rest));
+      } else {
+        shrunken.add(rest);
+      }
     }
+    // These have kept their tree edges, and a large one is still blocked with any child.
+    int smallest = shrunken.isEmpty() ? NONE : tree.smallestChild(cluster);
+    for (int i = 0; i < shrunken.size(); i++) {
+      int rest = shrunken.getInt(i);
+      boolean blocked =
+          tree.childCount(cluster) == 2
+              ? tree.size(cluster) > 1 << (level - 1)
+              : isBlocked(rest, smallest, level);
+      if (!blocked) {
+        suspects.add(tree.anyVertex(rest));
+      }
+    }
+    Scratch.clear(shrunken);
+    return suspects.size() > before;
   }
 
   /** Returns {@link ClusterTree#NONE} if only one child is left. */

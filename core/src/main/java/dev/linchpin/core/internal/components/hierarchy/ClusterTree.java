@@ -14,7 +14,7 @@ import java.util.Arrays;
  *
  * <p>Each node has a bitmap of the slots in which the vertices under it have edges. It holds only
  * for levels above the node's own, so filing an edge never writes outside the edge's cluster. And
- * it may claim too much: a bit is cleared by the first search that it misleads.
+ * above the leaves it may claim too much: a bit is cleared by the first search that it misleads.
  */
 public final class ClusterTree {
   /** No node. */
@@ -22,9 +22,12 @@ public final class ClusterTree {
 
   private static final int MOST_VERTICES = 1 << 26;
 
-  // Even nodes are leaves. Odd ones are clusters and pairs, of which there are fewer than leaves,
-  // so the array never grows while threads are at work. A pair has the level of its cluster.
-  // Above the level's five bits, a child has its mark and a pair the size of its smallest child.
+  // Every vertex has three cells of eight ints: one for its leaf, and two for some cluster or pair.
+  // There are fewer of those than leaves, so the array never grows while threads are at work. A
+  // cluster's second cell holds its first branches, which for most is all. A pair has the level
+  // of its cluster. Above the level's five bits, a child has its mark and a pair the size of its
+  // smallest child.
+  private static final int CELLS = 3;
   static final int STRIDE = 8;
   static final int OWNER = 0;
   static final int LEVEL = 1;
@@ -36,25 +39,27 @@ public final class ClusterTree {
   static final int RIGHT = 7;
   static final int BRANCH_COUNT = LEFT;
   static final int CHILD_COUNT = RIGHT;
-  static final int LEVEL_BITS = 5;
+  static final int FIRST_ARC = LEFT;
+  private static final int LEVEL_BITS = 5;
 
   /** In place of an owner, says that the node is a pair. */
   static final int PAIR = -2;
 
-  static final int[] NO_BRANCHES = {};
+  private static final int[] NO_BRANCHES = {};
 
   private final IntArrayList free = new IntArrayList();
   private int[] nodes = {};
-  private int[][] branches = {};
+  private int[][] moreBranches = {};
   private int innerLimit;
   private int stockSize;
 
   /** Makes room for vertices below {@code capacity}, and for the nodes that editors keep ready. */
   void grow(int capacity, int editors) {
-    int before = branches.length;
+    int before = moreBranches.length;
     stockSize = Math.min(32, 1 + capacity / 256);
     // An editor that takes a local tree apart holds its pairs for a moment, beyond its stock.
-    int after = capacity + editors * (2 * stockSize + 2) + (editors - 1) * Slots.levelFor(capacity + 1);
+    int after =
+        capacity + editors * (2 * stockSize + 2) + (editors - 1) * Slots.levelFor(capacity + 1);
     if (after <= before) {
       return;
     }
@@ -62,9 +67,9 @@ public final class ClusterTree {
       throw new IllegalStateException(
           "a cluster forest holds at most " + MOST_VERTICES + " vertices; use the rooted forest");
     }
-    nodes = Arrays.copyOf(nodes, 2 * STRIDE * after);
-    branches = Arrays.copyOf(branches, after);
-    Arrays.fill(branches, before, after, NO_BRANCHES);
+    nodes = Arrays.copyOf(nodes, CELLS * STRIDE * after);
+    moreBranches = Arrays.copyOf(moreBranches, after);
+    Arrays.fill(moreBranches, before, after, NO_BRANCHES);
     for (int vertex = before; vertex < after; vertex++) {
       set(leaf(vertex), OWNER, NONE);
       set(leaf(vertex), UP, NONE);
@@ -73,12 +78,12 @@ public final class ClusterTree {
   }
 
   public static int leaf(int vertex) {
-    return 2 * vertex;
+    return CELLS * vertex;
   }
 
   /** Every node is below this. */
   public int nodeLimit() {
-    return 2 * branches.length;
+    return CELLS * moreBranches.length;
   }
 
   /** The cluster of which this leaf or cluster is a child, or {@link #NONE}. */
@@ -149,10 +154,10 @@ public final class ClusterTree {
   }
 
   public int smallestChild(int cluster) {
-    int[] row = branches(cluster);
-    int node = row[0];
+    int node = branch(cluster, 0);
     for (int i = 1; i < get(cluster, BRANCH_COUNT); i++) {
-      node = smallestSize(row[i]) < smallestSize(node) ? row[i] : node;
+      int branch = branch(cluster, i);
+      node = smallestSize(branch) < smallestSize(node) ? branch : node;
     }
     while (isPair(node)) {
       node = get(node, smallestSize(get(node, LEFT)) == smallestSize(node) ? LEFT : RIGHT);
@@ -163,7 +168,7 @@ public final class ClusterTree {
   public int anyVertex(int node) {
     int at = node;
     while (!isLeaf(at)) {
-      at = isPair(at) ? get(at, LEFT) : branches(at)[0];
+      at = isPair(at) ? get(at, LEFT) : branch(at, 0);
     }
     return vertexOf(at);
   }
@@ -190,7 +195,9 @@ public final class ClusterTree {
       out.add(get(node, LEFT));
       out.add(get(node, RIGHT));
     } else {
-      out.addElements(out.size(), branches(node), 0, get(node, BRANCH_COUNT));
+      for (int i = 0, count = get(node, BRANCH_COUNT); i < count; i++) {
+        out.add(branch(node, i));
+      }
     }
   }
 
@@ -200,9 +207,8 @@ public final class ClusterTree {
       addIfClaimed(get(node, LEFT), wanted, out);
       addIfClaimed(get(node, RIGHT), wanted, out);
     } else {
-      int[] row = branches(node);
       for (int i = 0, count = get(node, BRANCH_COUNT); i < count; i++) {
-        addIfClaimed(row[i], wanted, out);
+        addIfClaimed(branch(node, i), wanted, out);
       }
     }
   }
@@ -213,18 +219,17 @@ public final class ClusterTree {
       return slots(get(node, LEFT)) | slots(get(node, RIGHT));
     }
     long slots = 0;
-    int[] row = branches(node);
     for (int i = 0, count = get(node, BRANCH_COUNT); i < count; i++) {
-      slots |= slots(row[i]);
+      slots |= slots(branch(node, i));
     }
     return slots;
   }
 
-  /** Notes in the bitmaps that a vertex has an edge in a slot. */
+  /** Notes above its leaf that a vertex has an edge in a slot. */
   void announce(int vertex, int slot) {
     int field = slot < Slots.LEVELS ? LOW_SLOTS : HIGH_SLOTS;
     int level = Slots.levelOf(slot);
-    int node = leaf(vertex);
+    int node = get(leaf(vertex), UP);
     while (node != NONE && level(node) < level && (get(node, field) & 1 << level) == 0) {
       set(node, field, get(node, field) | 1 << level);
       node = get(node, UP);
@@ -240,24 +245,40 @@ public final class ClusterTree {
     return isPair(branch) ? mark(branch) : size(branch);
   }
 
-  static boolean isLeaf(int node) {
-    return (node & 1) == 0;
+  boolean isLeaf(int node) {
+    return level(node) == 0;
   }
 
   static int vertexOf(int leaf) {
-    return leaf >> 1;
+    return leaf / CELLS;
   }
 
   boolean isPair(int node) {
     return get(node, OWNER) == PAIR;
   }
 
-  int[] branches(int cluster) {
-    return branches[cluster >> 1];
+  int branch(int cluster, int index) {
+    return index < STRIDE ? get(cluster + 1, index) : moreBranches[cluster / CELLS][index - STRIDE];
   }
 
-  void setBranches(int cluster, int[] row) {
-    branches[cluster >> 1] = row;
+  /** The index is at most the number of branches. */
+  void setBranch(int cluster, int index, int branch) {
+    if (index < STRIDE) {
+      set(cluster + 1, index, branch);
+      return;
+    }
+    int[] row = moreBranches[cluster / CELLS];
+    if (index - STRIDE == row.length) {
+      row = Arrays.copyOf(row, 2 * row.length + STRIDE);
+      moreBranches[cluster / CELLS] = row;
+    }
+    row[index - STRIDE] = branch;
+  }
+
+  void dropBranches(int cluster) {
+    if (level(cluster) > Slots.levelFor(STRIDE)) {
+      moreBranches[cluster / CELLS] = NO_BRANCHES;
+    }
   }
 
   int get(int node, int field) {
@@ -276,7 +297,7 @@ public final class ClusterTree {
   /** Hands unused nodes to an editor. */
   synchronized void lend(IntArrayList stock, int count) {
     for (int i = 0; i < count; i++) {
-      stock.add(free.isEmpty() ? 2 * innerLimit++ + 1 : free.popInt());
+      stock.add(free.isEmpty() ? CELLS * innerLimit++ + 1 : free.popInt());
     }
   }
 
@@ -287,7 +308,7 @@ public final class ClusterTree {
   }
 
   long estimatedBytes() {
-    return 4L * nodes.length + 4L * branches.length + 32L * innerLimit;
+    return 4L * nodes.length + 4L * moreBranches.length;
   }
 
   private void addIfClaimed(int node, long wanted, IntArrayList out) {

@@ -60,21 +60,16 @@ public final class EdgeCursor {
   public void close() {
     for (int i = misled ? entered.size() - 1 : -1; i >= 0; i--) {
       int node = entered.getInt(i);
-      long actual =
-          ClusterTree.isLeaf(node)
-              ? edges.slots(ClusterTree.vertexOf(node))
-              : tree.branchSlots(node);
-      tree.setSlots(node, tree.slots(node) & (actual | ~wanted));
+      tree.setSlots(node, tree.slots(node) & (tree.branchSlots(node) | ~wanted));
     }
   }
 
   private void enter(int node) {
-    entered.add(node);
-    if (ClusterTree.isLeaf(node)) {
+    if (tree.isLeaf(node)) {
       vertex = ClusterTree.vertexOf(node);
       slotsLeft = edges.slots(vertex) & wanted;
-      misled |= slotsLeft == 0;
     } else {
+      entered.add(node);
       int before = waiting.size();
       tree.addBranches(node, wanted, waiting);
       misled |= waiting.size() == before;

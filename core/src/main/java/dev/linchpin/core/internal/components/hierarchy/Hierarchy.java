@@ -12,7 +12,7 @@ public final class Hierarchy {
   private final Partition groups;
   private final int editors;
   private final ClusterTree tree = new ClusterTree();
-  private final LevelEdges edges = new LevelEdges();
+  private final LevelEdges edges = new LevelEdges(tree);
   private final IntArrayList members = new IntArrayList();
 
   /** At most {@code editors} {@link TreeEditor}s may be made for its tree. */
@@ -39,8 +39,6 @@ public final class Hierarchy {
     edges.setTree(arc, treeEdge);
     if (edges.slot(arc) != slot) {
       edges.file(arc, slot);
-      tree.announce(edges.source(arc), slot);
-      tree.announce(edges.target(arc), slot);
     }
   }
 
@@ -57,7 +55,6 @@ public final class Hierarchy {
   /** Makes room for all of the graph's vertices and links. */
   void grow() {
     tree.grow(graph.vertices().capacity(), editors);
-    edges.grow(graph.vertices().capacity());
     edges.reserve(graph.linkCount());
   }
 

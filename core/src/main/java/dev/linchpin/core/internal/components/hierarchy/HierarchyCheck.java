@@ -43,7 +43,7 @@ final class HierarchyCheck {
       for (; node != ClusterTree.NONE && !checked[node]; node = tree.owner(node)) {
         checked[node] = true;
         require(tree.mark(node) == 0, "no mark outlasts a window");
-        if (!ClusterTree.isLeaf(node)) {
+        if (!tree.isLeaf(node)) {
           checkCluster(node);
         }
       }
@@ -52,7 +52,6 @@ final class HierarchyCheck {
 
   private void checkEdges(int vertex) {
     long slots = edges.slots(vertex);
-    require((slots & ~tree.slots(ClusterTree.leaf(vertex))) == 0, "a leaf claims its slots");
     int degree = 0;
     for (; slots != 0; slots &= slots - 1) {
       int slot = Long.numberOfTrailingZeros(slots);

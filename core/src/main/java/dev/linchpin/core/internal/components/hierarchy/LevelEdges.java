@@ -11,7 +11,7 @@ import java.util.Arrays;
  * <p>An edge is two <em>arcs</em>, one from each end, and either names it. Finding an edge takes
  * expected constant time; filing it, or reaching a list, one step for each lower slot that the
  * vertex uses. Threads may file edges at once if they have no vertex in common. About 40 bytes an
- * edge and 16 a vertex.
+ * edge.
  */
 public final class LevelEdges {
   /** No arc. */
@@ -31,19 +31,17 @@ public final class LevelEdges {
   private static final int UNFILED = 0;
   private static final int MOST_EDGES = Integer.MAX_VALUE / (2 * STRIDE) - 1;
 
+  private final ClusterTree tree;
   private int[] arcs = {};
   private int[] buckets = {NONE};
 
-  // Each vertex's bitmap of slots in use, then the first arc of its first list.
-  private long[] vertices = {};
   private int arcLimit;
   private int free = NONE;
   private int count;
 
-  void grow(int capacity) {
-    if (vertices.length < 2 * capacity) {
-      vertices = Arrays.copyOf(vertices, 2 * capacity);
-    }
+  /** A vertex's bitmap and first arc are kept in its leaf. */
+  LevelEdges(ClusterTree tree) {
+    this.tree = tree;
   }
 
   /** Makes room for this many edges in all. */
@@ -92,8 +90,8 @@ public final class LevelEdges {
     return (arcs[stateOf(arc)] & TREE) != 0;
   }
 
-  public void setTree(int arc, boolean tree) {
-    arcs[stateOf(arc)] = slot(arc) | (tree ? TREE : 0);
+  public void setTree(int arc, boolean treeEdge) {
+    arcs[stateOf(arc)] = slot(arc) | (treeEdge ? TREE : 0);
   }
 
   /** Adds a non-tree edge, in no slot yet, and returns its arc from {@code u}. */
@@ -144,7 +142,7 @@ public final class LevelEdges {
     count--;
   }
 
-  /** Moves an edge to a slot. The bitmaps of the cluster tree are the caller's to update. */
+  /** Moves an edge to a slot. */
   void file(int arc, int slot) {
     if (slot(arc) != UNFILED) {
       unlist(arc);
@@ -157,7 +155,7 @@ public final class LevelEdges {
 
   /** The slots in which a vertex has edges. */
   long slots(int vertex) {
-    return vertices[2 * vertex];
+    return tree.slots(ClusterTree.leaf(vertex));
   }
 
   /** The first arc from a vertex in a slot that it uses. */
@@ -170,7 +168,7 @@ public final class LevelEdges {
   }
 
   long estimatedBytes() {
-    return 4L * arcs.length + 4L * buckets.length + 8L * vertices.length;
+    return 4L * arcs.length + 4L * buckets.length;
   }
 
   private void list(int arc, int slot) {
@@ -179,7 +177,8 @@ public final class LevelEdges {
     long slots = slots(vertex);
     int head = slots >>> slot == 0 ? NONE : head(vertex, position);
     if ((slots & Slots.only(slot)) == 0) {
-      vertices[2 * vertex] = slots | Slots.only(slot);
+      tree.setSlots(ClusterTree.leaf(vertex), slots | Slots.only(slot));
+      tree.announce(vertex, slot);
       arcs[STRIDE * arc + NEXT] = NONE;
       arcs[STRIDE * arc + PREVIOUS] = negate(head);
       setHead(vertex, position, arc);
@@ -207,7 +206,7 @@ public final class LevelEdges {
     int vertex = source(arc);
     setHead(vertex, listsBefore(vertex, slot(arc)), next != NONE ? next : negate(previous));
     if (next == NONE) {
-      vertices[2 * vertex] &= ~Slots.only(slot(arc));
+      tree.setSlots(ClusterTree.leaf(vertex), slots(vertex) & ~Slots.only(slot(arc)));
     }
   }
 
@@ -216,7 +215,7 @@ public final class LevelEdges {
   }
 
   private int head(int vertex, int position) {
-    int arc = (int) vertices[2 * vertex + 1];
+    int arc = tree.get(ClusterTree.leaf(vertex), ClusterTree.FIRST_ARC);
     for (int i = 0; i < position; i++) {
       arc = negate(arcs[STRIDE * arc + PREVIOUS]);
     }
@@ -225,7 +224,7 @@ public final class LevelEdges {
 
   private void setHead(int vertex, int position, int arc) {
     if (position == 0) {
-      vertices[2 * vertex + 1] = arc;
+      tree.set(ClusterTree.leaf(vertex), ClusterTree.FIRST_ARC, arc);
     } else {
       arcs[STRIDE * head(vertex, position - 1) + PREVIOUS] = negate(arc);
     }

@@ -11,7 +11,6 @@ import static dev.linchpin.core.internal.components.hierarchy.ClusterTree.SIZE;
 import static dev.linchpin.core.internal.components.hierarchy.ClusterTree.UP;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.Arrays;
 
 /**
  * One thread's means of changing a {@link ClusterTree}. Editors may work at once on clusters that
@@ -23,7 +22,6 @@ import java.util.Arrays;
  */
 public final class TreeEditor {
   private static final int SPARE_BRANCHES = 6;
-  private static final int SHORT_ROW = 4;
 
   private final ClusterTree tree;
   private final IntArrayList stock = new IntArrayList();
@@ -81,7 +79,7 @@ public final class TreeEditor {
     }
     int heir = cluster;
     if (tree.childCount(cluster) == 1) {
-      heir = tree.branches(cluster)[0];
+      heir = tree.branch(cluster, 0);
       unhook(heir);
       release(cluster);
     }
@@ -145,39 +143,35 @@ public final class TreeEditor {
   /** Takes apart the pairs above a child; their other halves become branches of the cluster. */
   private void unhook(int child) {
     int cluster = tree.owner(child);
-    int node = child;
-    int up = tree.get(node, UP);
-    while (up != cluster) {
-      append(cluster, tree.get(up, LEFT) ^ tree.get(up, RIGHT) ^ node);
-      node = up;
-      up = tree.get(node, UP);
-      stock.add(node);
+    int top = child;
+    while (tree.get(top, UP) != cluster) {
+      top = tree.get(top, UP);
     }
-    int[] row = tree.branches(cluster);
     int last = tree.get(cluster, BRANCH_COUNT) - 1;
     int at = last;
-    while (row[at] != node) {
+    while (tree.branch(cluster, at) != top) {
       at--;
     }
-    row[at] = row[last];
+    tree.setBranch(cluster, at, tree.branch(cluster, last));
     tree.set(cluster, BRANCH_COUNT, last);
+    for (int node = child; node != top; ) {
+      int pair = tree.get(node, UP);
+      append(cluster, tree.get(pair, tree.get(pair, LEFT) == node ? RIGHT : LEFT));
+      stock.add(pair);
+      node = pair;
+    }
     add(cluster, CHILD_COUNT, -1);
     tree.set(child, OWNER, NONE);
     tree.set(child, UP, NONE);
-    if (node != child) {
+    if (top != child) {
       pairIfCrowded(cluster);
       trimStock();
     }
   }
 
   private void append(int cluster, int branch) {
-    int[] row = tree.branches(cluster);
     int count = tree.get(cluster, BRANCH_COUNT);
-    if (count == row.length) {
-      row = Arrays.copyOf(row, Math.max(SHORT_ROW, 2 * count));
-      tree.setBranches(cluster, row);
-    }
-    row[count] = branch;
+    tree.setBranch(cluster, count, branch);
     tree.set(cluster, BRANCH_COUNT, count + 1);
     tree.set(branch, UP, cluster);
   }
@@ -191,10 +185,9 @@ public final class TreeEditor {
     if (byRank.length == 0) {
       byRank = new int[Slots.LEVELS];
     }
-    int[] row = tree.branches(cluster);
     int taken = 0;
     for (int i = 0; i < count; i++) {
-      int branch = row[i];
+      int branch = tree.branch(cluster, i);
       int rank = rankOf(tree.size(branch));
       while ((taken & 1 << rank) != 0) {
         branch = pair(cluster, byRank[rank], branch);
@@ -205,7 +198,7 @@ public final class TreeEditor {
     }
     tree.set(cluster, BRANCH_COUNT, Integer.bitCount(taken));
     for (int i = 0; taken != 0; taken &= taken - 1) {
-      row[i++] = byRank[Integer.numberOfTrailingZeros(taken)];
+      tree.setBranch(cluster, i++, byRank[Integer.numberOfTrailingZeros(taken)]);
     }
   }
 
@@ -236,9 +229,7 @@ public final class TreeEditor {
   }
 
   private void release(int cluster) {
-    if (tree.branches(cluster).length > SHORT_ROW) {
-      tree.setBranches(cluster, ClusterTree.NO_BRANCHES);
-    }
+    tree.dropBranches(cluster);
     stock.add(cluster);
     trimStock();
   }

@@ -27,17 +27,25 @@ import java.util.SplittableRandom;
  * Pollard, Norris, Das and Bhowmick, "A Shared-Memory Algorithm for Updating Tree-Based Properties
  * of Large Dynamic Networks". They search the whole tree after each batch. Here every vertex has a
  * <em>rank</em> above its parent's, so any neighbour of lower rank is a safe new parent and nothing
- * walks to the root. And a root is the best of a few random vertices rather than the vertex of
+ * walks to the root. An orphan with no such neighbour is <em>lost</em>, and so may its children be;
+ * but ranks are spaced out, so the lost fit in behind the first safe vertex that they touch, and
+ * the damage ends there. And a root is the best of a few random vertices rather than the vertex of
  * highest degree, so that no order of removals keeps cutting it off from the rest.
  */
 public final class RootedForest implements Structure {
   private static final int NONE = -1;
 
+  /** The parent of a vertex that has yet to look for a new one. */
+  private static final int ORPHAN = -2;
+
   /** The rank of a vertex that hangs from no root. */
   private static final int LOST = Integer.MAX_VALUE;
 
-  private static final int ROOT_CANDIDATES = 8;
+  private static final int ROOT_CANDIDATES = 6;
   private static final int LONG_ROW = 16;
+  private static final int WIDEST_SPACING = 16;
+  private static final int ROWS_WARMED_AT_ONCE = 32;
+  private static final int STEPS_PER_VISIT = 2;
 
   /** A change may take this many steps before it counts against the shape of the trees. */
   private static final int STEPS_ALLOWED = 16;
@@ -51,14 +59,20 @@ public final class RootedForest implements Structure {
   private final SplittableRandom random = new SplittableRandom(1);
   private final IntArrayList queue = new IntArrayList();
   private final IntArrayList lost = new IntArrayList();
+  private final Visits visits = new Visits();
 
   // Each vertex's rank, then its parent.
   private int[] nodes = {};
   private int lastRank;
+  private int spacing;
   private boolean stale;
   private long work;
   private long excess;
   private long rebuilds;
+
+  // Written so that the warming reads are not optimised away.
+  @SuppressWarnings("UnusedVariable")
+  private int warmth;
 
   public RootedForest(Graph graph, Partition groups, Tuning tuning) {
     this.graph = graph;
@@ -95,9 +109,10 @@ public final class RootedForest implements Structure {
     if (!stale && deleted.size() > 0) {
       long before = work;
       cut(deleted);
-      stale = ranksRunOut() || !adoptOrphans();
+      stale = ranksRunOut() || !repair();
+      visits.clear();
       if (!stale) {
-        rehangLost();
+        forgetTheFound();
         plantLost(false);
         excess = Math.max(0, excess + work - before - (long) STEPS_ALLOWED * deleted.size());
         stale = tuning.shouldRebuild(excess / SWEEPS_OF_EXCESS, sweepCost());
@@ -177,7 +192,7 @@ public final class RootedForest implements Structure {
     int into = groups.groupOf(anchor);
     stale = ranksRunOut();
     queue.clear();
-    hang(start, anchor);
+    hang(start, anchor, freshRank());
     groups.move(start, into);
     for (int head = 0; !stale && groups.size(from) > 0; head++) {
       int vertex = queue.getInt(head);
@@ -185,7 +200,7 @@ public final class RootedForest implements Structure {
       int degree = links.degree(vertex);
       for (int i = 0; i < degree; i++) {
         if (groups.groupOf(row[i]) == from) {
-          hang(row[i], vertex);
+          hang(row[i], vertex, freshRank());
           groups.move(row[i], into);
         }
       }
@@ -193,62 +208,67 @@ public final class RootedForest implements Structure {
     }
   }
 
-  /** Queues the child of every deleted tree edge as an orphan. */
+  /** Makes an orphan of the child of every deleted tree edge. */
   private void cut(EdgeList deleted) {
-    queue.clear();
     for (int i = 0; i < deleted.size(); i++) {
       int u = deleted.source(i);
       int v = deleted.target(i);
       if (parent(u) == v) {
-        orphan(u);
+        orphan(u, NONE);
       } else if (parent(v) == u) {
-        orphan(v);
+        orphan(v, NONE);
       }
     }
     work += deleted.size();
   }
 
   /**
-   * Gives each orphan a parent of lower rank. One that has none is lost, and its children are
-   * orphans in turn. Returns false if it gave up because a rebuild is cheaper.
+   * Visits the orphans and the neighbours of the lost by rising rank. When a vertex's turn comes,
+   * all its ancestors have had theirs, so if it is not lost by then it is safe, and the lost next
+   * to it can hang from it. Returns false if it gave up because a rebuild is cheaper.
    */
-  private boolean adoptOrphans() {
+  private boolean repair() {
     long before = work;
     long sweep = sweepCost();
-    for (int head = 0; head < queue.size(); head++) {
-      int vertex = queue.getInt(head);
-      int parent = neighborBelow(vertex, rank(vertex));
-      if (parent != NONE) {
-        place(vertex, rank(vertex), parent);
-        continue;
+    while (!visits.isEmpty()) {
+      visits.advance();
+      int vertex = visits.vertex();
+      int caller = visits.caller();
+      if (parent(vertex) == ORPHAN) {
+        adoptOrLose(vertex);
       }
-      place(vertex, LOST, NONE);
-      lost.add(vertex);
-      int[] row = links.neighbors(vertex);
-      for (int i = 0, degree = links.degree(vertex); i < degree; i++) {
-        if (parent(row[i]) == vertex) {
-          orphan(row[i]);
-        }
+      if (caller != NONE && rank(caller) == LOST && rank(vertex) != LOST) {
+        queue.clear();
+        hang(caller, vertex, tightRank(caller, vertex));
+        spread(lost.size(), /* tight= */ true);
       }
-      // Hanging the lost again will cost twice what finding them did.
-      if (tuning.shouldRebuild(2 * (work - before), sweep)) {
+      work += STEPS_PER_VISIT;
+      if (tuning.shouldRebuild(work - before, sweep)) {
         return false;
       }
     }
     return true;
   }
 
-  /** Hangs the lost vertices that can still reach a root, from all sides at once. */
-  private void rehangLost() {
-    int firstNewRank = lastRank + 1;
-    queue.clear();
-    for (int i = 0; i < lost.size(); i++) {
-      int parent = neighborBelow(lost.getInt(i), firstNewRank);
-      if (parent != NONE) {
-        hang(lost.getInt(i), parent);
+  private void adoptOrLose(int vertex) {
+    int parent = neighborBelow(vertex, rank(vertex));
+    if (parent != NONE) {
+      place(vertex, rank(vertex), parent);
+      return;
+    }
+    place(vertex, LOST, NONE);
+    lost.add(vertex);
+    int[] row = links.neighbors(vertex);
+    for (int i = 0, degree = links.degree(vertex); i < degree; i++) {
+      if (parent(row[i]) == vertex) {
+        orphan(row[i], vertex);
+      } else if (rank(row[i]) != LOST) {
+        visits.add(rank(row[i]), row[i], vertex);
       }
     }
-    spread(lost.size());
+  }
+
+  private void forgetTheFound() {
     int remaining = 0;
     for (int i = 0; i < lost.size(); i++) {
       if (rank(lost.getInt(i)) == LOST) {
@@ -262,8 +282,8 @@ public final class RootedForest implements Structure {
   private void plantLost(boolean wholeGraph) {
     for (int remaining = lost.size(); remaining > 0; remaining -= queue.size()) {
       queue.clear();
-      hang(chooseRoot(remaining), NONE);
-      spread(remaining);
+      hang(chooseRoot(remaining), NONE, freshRank());
+      spread(remaining, /* tight= */ false);
       if (wholeGraph) {
         groups.regroup(queue.elements(), 0, queue.size());
       } else {
@@ -277,8 +297,11 @@ public final class RootedForest implements Structure {
 
   private int chooseRoot(int remaining) {
     int best = randomLost();
-    for (int i = 1; i < Math.min(ROOT_CANDIDATES, remaining) && links.degree(best) > 0; i++) {
+    for (int i = 0; i < Math.min(ROOT_CANDIDATES, remaining) && links.degree(best) > 0; i++) {
       int candidate = randomLost();
+      int degree = links.degree(candidate);
+      // A random neighbour is far likelier to be a hub than a random vertex is.
+      candidate = degree == 0 ? candidate : links.neighbors(candidate)[random.nextInt(degree)];
       best = links.degree(candidate) > links.degree(best) ? candidate : best;
     }
     return best;
@@ -297,19 +320,33 @@ public final class RootedForest implements Structure {
     }
   }
 
-  /** Searches breadth first from the queue through lost vertices, until it holds {@code limit}. */
-  private void spread(int limit) {
+  /**
+   * Searches breadth first from the queue through lost vertices, until it holds {@code limit}.
+   * Tight ranks are the lowest possible, so that orphans further out can keep theirs.
+   */
+  private void spread(int limit, boolean tight) {
     for (int head = 0; head < queue.size() && queue.size() < limit; head++) {
+      if (head % ROWS_WARMED_AT_ONCE == 0 && !tight) {
+        warmRows(head);
+      }
       int vertex = queue.getInt(head);
       int[] row = links.neighbors(vertex);
       int degree = links.degree(vertex);
       for (int i = 0; i < degree; i++) {
         if (rank(row[i]) == LOST) {
-          hang(row[i], vertex);
+          hang(row[i], vertex, tight ? tightRank(row[i], vertex) : freshRank());
         }
       }
       work += degree + 1;
     }
+  }
+
+  private void warmRows(int head) {
+    int sum = 0;
+    for (int i = head; i < Math.min(queue.size(), head + ROWS_WARMED_AT_ONCE); i++) {
+      sum += links.warm(queue.getInt(i));
+    }
+    warmth = sum;
   }
 
   private int neighborBelow(int vertex, int rank) {
@@ -332,17 +369,28 @@ public final class RootedForest implements Structure {
     return graph.vertices().limit() + 2 * graph.linkCount();
   }
 
+  /** Whether hanging every vertex once more could overflow the ranks. */
   private boolean ranksRunOut() {
-    return lastRank >= LOST - 1 - graph.vertices().limit();
+    return lastRank >= LOST - 1 - (long) spacing * graph.vertices().limit();
   }
 
-  private void orphan(int vertex) {
-    place(vertex, rank(vertex), NONE);
-    queue.add(vertex);
+  /** A hub goes above all its neighbours instead, or it would be lost with each parent in turn. */
+  private int tightRank(int vertex, int parent) {
+    return links.degree(vertex) > LONG_ROW ? freshRank() : rank(parent) + 1;
   }
 
-  private void hang(int vertex, int parent) {
-    place(vertex, ++lastRank, parent);
+  private int freshRank() {
+    return lastRank + spacing;
+  }
+
+  private void orphan(int vertex, int lostParent) {
+    place(vertex, rank(vertex), ORPHAN);
+    visits.add(rank(vertex), vertex, lostParent);
+  }
+
+  private void hang(int vertex, int parent, int rank) {
+    place(vertex, rank, parent);
+    lastRank = Math.max(lastRank, rank);
     queue.add(vertex);
   }
 
@@ -363,6 +411,7 @@ public final class RootedForest implements Structure {
     int length = 2 * graph.vertices().capacity();
     if (nodes.length < length) {
       nodes = Arrays.copyOf(nodes, length);
+      spacing = Math.max(1, Math.min(WIDEST_SPACING, LOST / 4 / length));
     }
   }
 }
