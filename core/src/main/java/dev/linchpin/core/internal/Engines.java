@@ -7,11 +7,11 @@ import dev.linchpin.core.internal.components.auto.AutoForest;
 import dev.linchpin.core.internal.components.blocked.BlockedClusterForest;
 import dev.linchpin.core.internal.components.cluster.ClusterForest;
 import dev.linchpin.core.internal.components.rooted.RootedForest;
-import dev.linchpin.core.internal.repair.RepairEngine;
 import dev.linchpin.core.internal.forest.ForestTracker;
 import dev.linchpin.core.internal.forest.MinimumForest;
 import dev.linchpin.core.internal.graph.Graph;
 import dev.linchpin.core.internal.group.Partition;
+import dev.linchpin.core.internal.repair.RepairEngine;
 import dev.linchpin.core.internal.scc.StrongComponents;
 import dev.linchpin.core.internal.walks.CycleWalks;
 

@@ -1,8 +1,11 @@
 package dev.linchpin.core.internal.block;
 
 import dev.linchpin.core.internal.Scratch;
+import dev.linchpin.core.internal.group.Division;
 import dev.linchpin.core.internal.group.Partition;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.function.IntConsumer;
 
 /**
  * A rooted block-cut forest. Here a bridge is a block too, of two vertices.
@@ -21,11 +24,8 @@ public final class BlockForest {
 
   private final Partition members = new Partition();
   private final IntArrayList recounted = new IntArrayList();
-  private int[] heads = {};
   private int[] headed = {};
-
-  // By touch index; filled up to the last block whose head was changed.
-  private final IntArrayList headsBefore = new IntArrayList();
+  private boolean allRecounted;
 
   /** The blocks' members, to read; change them through {@link #setParent}. */
   public Partition members() {
@@ -38,7 +38,7 @@ public final class BlockForest {
   }
 
   public int head(int block) {
-    return heads[block];
+    return members.head(block);
   }
 
   public boolean isBridge(int block) {
@@ -46,17 +46,17 @@ public final class BlockForest {
   }
 
   public boolean contains(int block, int vertex) {
-    return parent(vertex) == block || heads[block] == vertex;
+    return parent(vertex) == block || head(block) == vertex;
   }
 
   /** The one block that holds two different vertices, or {@link #NONE}. */
   public int commonBlock(int u, int v) {
     int aboveU = parent(u);
     int aboveV = parent(v);
-    if (aboveU == aboveV || (aboveU != NONE && heads[aboveU] == v)) {
+    if (aboveU == aboveV || (aboveU != NONE && head(aboveU) == v)) {
       return aboveU;
     }
-    return aboveV != NONE && heads[aboveV] == u ? aboveV : NONE;
+    return aboveV != NONE && head(aboveV) == u ? aboveV : NONE;
   }
 
   /** Right between windows. */
@@ -67,9 +67,6 @@ public final class BlockForest {
   /** Makes a block with no members yet. */
   public int newBlock(int head) {
     int block = members.newGroup();
-    if (block >= heads.length) {
-      heads = Scratch.grow(heads, members.labelCapacity(), NONE);
-    }
     setHead(block, head);
     return block;
   }
@@ -77,23 +74,32 @@ public final class BlockForest {
   /** Makes a vertex a member of a block, or a root. */
   public void setParent(int vertex, int block) {
     if ((block == NONE) != (parent(vertex) == NONE)) {
-      recounted.add(vertex);
+      recount(vertex, 0);
     }
     members.move(vertex, block);
   }
 
   public void setHead(int block, int head) {
-    int before = heads[block];
-    if (before == head) {
-      return;
+    if (head(block) != head) {
+      recount(head(block), -1);
+      recount(head, 1);
+      members.setHead(block, head);
     }
-    int index = members.touch(block);
-    while (headsBefore.size() <= index) {
-      headsBefore.add(heads[members.touched(headsBefore.size())]);
+  }
+
+  /** Replaces every block, in time linear in the vertices. */
+  public void replace(Division blocks) {
+    members.replace(blocks);
+    allRecounted = true;
+    for (int index = 0; index < members.touchedCount(); index++) {
+      if (members.size(members.touched(index)) == 0) {
+        members.setHead(members.touched(index), NONE);
+      }
     }
-    heads[block] = head;
-    recount(before, -1);
-    recount(head, 1);
+    Arrays.fill(headed, 0);
+    for (int i = 0; i < blocks.heads().size(); i++) {
+      headed[blocks.heads().getInt(i)]++;
+    }
   }
 
   void grow(int capacity) {
@@ -103,14 +109,11 @@ public final class BlockForest {
     }
   }
 
-  /** A touched block's head when the window opened. */
-  int headBefore(int index) {
-    return index < headsBefore.size() ? headsBefore.getInt(index) : heads[members.touched(index)];
-  }
-
-  /** The vertices whose number of blocks may have changed in this window, with repeats. */
-  IntArrayList recounted() {
-    return recounted;
+  /** Names the vertices whose number of blocks may have changed in this window, with repeats. */
+  void forEachRecounted(IntConsumer action) {
+    for (int i = 0, count = allRecounted ? headed.length : recounted.size(); i < count; i++) {
+      action.accept(allRecounted ? i : recounted.getInt(i));
+    }
   }
 
   void releaseEmptyBlocks() {
@@ -125,17 +128,20 @@ public final class BlockForest {
   void settle() {
     members.settle();
     Scratch.clear(recounted);
-    Scratch.clear(headsBefore);
+    allRecounted = false;
   }
 
   long estimatedBytes() {
-    return members.estimatedBytes() + 4L * heads.length + 4L * headed.length;
+    return members.estimatedBytes() + 4L * headed.length;
   }
 
   private void recount(int vertex, int change) {
     if (vertex != NONE) {
       headed[vertex] += change;
-      recounted.add(vertex);
+      allRecounted |= recounted.size() > headed.length / 4;
+      if (!allRecounted) {
+        recounted.add(vertex);
+      }
     }
   }
 }

@@ -25,15 +25,18 @@ final class BlockLineage {
   private final BlockForest forest;
   private final Partition members;
   private final VertexIds vertices;
+  private final int count;
   private final Lineage lineage;
   private final long[] smallestTwo;
 
-  BlockLineage(BlockForest forest, VertexIds vertices, GroupIds ids) {
+  /** The first {@code count} of the touched are the blocks; the rest are only ever bridges. */
+  BlockLineage(BlockForest forest, int count, VertexIds vertices, GroupIds ids) {
     this.forest = forest;
     this.members = forest.members();
     this.vertices = vertices;
-    this.lineage = new Lineage(members, ids, /* headed= */ true);
-    this.smallestTwo = new long[members.touchedCount()];
+    this.count = count;
+    this.lineage = new Lineage(members, count, ids, /* headed= */ true);
+    this.smallestTwo = new long[count];
   }
 
   void report(Events events) {
@@ -48,18 +51,18 @@ final class BlockLineage {
 
   /** Shared members, plus each head that is a member, or the head, of the other block. */
   private Overlaps overlaps() {
-    Overlaps overlaps = new Overlaps(members.touchedCount());
+    Overlaps overlaps = new Overlaps(count);
     overlaps.addMembers(members, lineage);
-    for (int block = 0; block < members.touchedCount(); block++) {
-      if (lineage.existed(block) && lineage.exists(parentNow(forest.headBefore(block)))) {
-        overlaps.add(block, parentNow(forest.headBefore(block)), 1);
+    for (int block = 0; block < count; block++) {
+      if (lineage.existed(block) && lineage.exists(parentNow(members.headBefore(block)))) {
+        overlaps.add(block, parentNow(members.headBefore(block)), 1);
       }
       if (lineage.exists(block) && lineage.existed(parentBefore(headNow(block)))) {
         overlaps.add(parentBefore(headNow(block)), block, 1);
       }
     }
     for (int pair = 0; pair < overlaps.size(); pair++) {
-      if (forest.headBefore(overlaps.before(pair)) == headNow(overlaps.after(pair))) {
+      if (members.headBefore(overlaps.before(pair)) == headNow(overlaps.after(pair))) {
         overlaps.add(overlaps.before(pair), overlaps.after(pair), 1);
       }
     }
@@ -76,9 +79,9 @@ final class BlockLineage {
         addIfLeft(block, vertex, leavers);
       }
     }
-    for (int block = 0; block < members.touchedCount(); block++) {
+    for (int block = 0; block < count; block++) {
       if (lineage.existed(block)) {
-        addIfLeft(block, forest.headBefore(block), leavers);
+        addIfLeft(block, members.headBefore(block), leavers);
         int first = lineage.heir(block) == block ? NONE : members.first(members.touched(block));
         for (int v = first; v != NONE; v = members.next(v)) {
           if (parentBefore(v) == block) {
@@ -100,7 +103,7 @@ final class BlockLineage {
         addIfJoined(block, vertex, joiners);
       }
     }
-    for (int block = 0; block < members.touchedCount(); block++) {
+    for (int block = 0; block < count; block++) {
       if (lineage.exists(block)) {
         addIfJoined(block, headNow(block), joiners);
         int first = lineage.heir(block) == block ? NONE : members.first(members.touched(block));
@@ -124,7 +127,7 @@ final class BlockLineage {
   private void addIfJoined(int block, int vertex, LongArrayList joiners) {
     int ancestor = lineage.ancestor(block);
     if (ancestor == NONE
-        || (parentBefore(vertex) != ancestor && forest.headBefore(ancestor) != vertex)) {
+        || (parentBefore(vertex) != ancestor && members.headBefore(ancestor) != vertex)) {
       joiners.add(EdgeList.key(block, vertex));
     }
   }

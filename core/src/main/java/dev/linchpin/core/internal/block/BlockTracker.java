@@ -75,10 +75,13 @@ public final class BlockTracker implements Tracker {
       return;
     }
     forest.releaseEmptyBlocks();
-    new BlockLineage(forest, vertices, ids).report(events);
+    int largerThanBridges = members.gatherTouched(2);
+    if (largerThanBridges > 0) {
+      new BlockLineage(forest, largerThanBridges, vertices, ids).report(events);
+    }
     reportBridges(delta, events);
     reportCutVertices(events);
-    for (int index = 0; index < members.touchedCount(); index++) {
+    for (int index = 0; index < largerThanBridges; index++) {
       blocks -= members.sizeBefore(index) >= 2 ? 1 : 0;
       blocks += members.size(members.touched(index)) >= 2 ? 1 : 0;
     }
@@ -161,7 +164,7 @@ public final class BlockTracker implements Tracker {
     boolean listsRemoved = events.wants(EventType.BRIDGE_REMOVED);
     boolean listsAdded = events.wants(EventType.BRIDGE_ADDED);
     for (int index = 0; index < members.touchedCount(); index++) {
-      int u = forest.headBefore(index);
+      int u = members.headBefore(index);
       int v = members.firstBefore(index);
       if (members.sizeBefore(index) == 1 && !wasDoubled(u, v, delta)) {
         bridges--;
@@ -191,21 +194,25 @@ public final class BlockTracker implements Tracker {
   /** Whether, before the window, a block had just this member and this head. */
   private boolean hungFrom(int member, int head) {
     int index = members.touchIndex(members.groupBefore(member));
-    return index != NONE && members.sizeBefore(index) == 1 && forest.headBefore(index) == head;
+    return index != NONE && members.sizeBefore(index) == 1 && members.headBefore(index) == head;
   }
 
   private void reportCutVertices(Events events) {
     IntArrayList removed = new IntArrayList();
     IntArrayList added = new IntArrayList();
-    IntArrayList candidates = forest.recounted();
-    for (int i = 0; i < candidates.size(); i++) {
-      int vertex = candidates.getInt(i);
-      if (forest.isCutVertex(vertex) != reportedCut[vertex]) {
-        (reportedCut[vertex] ? removed : added).add(vertex);
-        reportedCut[vertex] = !reportedCut[vertex];
-      }
-    }
-    cutVertices += added.size() - removed.size();
+    boolean lists =
+        events.wants(EventType.CUT_VERTEX_REMOVED) || events.wants(EventType.CUT_VERTEX_ADDED);
+    forest.forEachRecounted(
+        vertex -> {
+          boolean isCut = forest.isCutVertex(vertex);
+          if (isCut != reportedCut[vertex]) {
+            reportedCut[vertex] = isCut;
+            cutVertices += isCut ? 1 : -1;
+            if (lists) {
+              (isCut ? added : removed).add(vertex);
+            }
+          }
+        });
     emitCutVertices(EventType.CUT_VERTEX_REMOVED, removed, events);
     emitCutVertices(EventType.CUT_VERTEX_ADDED, added, events);
   }

@@ -73,6 +73,13 @@ public final class Adjacency {
     return degree == 0 ? 0 : row[degree >> 1] + row[degree - 1];
   }
 
+  /** Like {@link #warm(int)}, for the look-up of one neighbour. */
+  int warm(int vertex, int neighbor) {
+    int[] row = rows[vertex];
+    int[] index = indexOf(vertex, row);
+    return index == null ? warm(vertex) : RowIndex.warm(index, row, neighbor);
+  }
+
   boolean isWeighted() {
     return weighted;
   }

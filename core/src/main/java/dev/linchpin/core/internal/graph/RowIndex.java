@@ -23,6 +23,11 @@ final class RowIndex {
     return index[slot(index, row, neighbor)] - 1;
   }
 
+  /** Reads what a look-up reads first. */
+  static int warm(int[] index, int[] row, int neighbor) {
+    return row[Math.max(0, index[HashCommon.mix(neighbor) & (index.length - 1)] - 1)];
+  }
+
   static void put(int[] index, int[] row, int neighbor, int position) {
     index[slot(index, row, neighbor)] = position + 1;
   }

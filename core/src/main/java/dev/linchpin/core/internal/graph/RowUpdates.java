@@ -69,7 +69,8 @@ final class RowUpdates {
         count += ownedBy(edges.end(end), part, parts);
       }
       for (int i = 0; i < count; i++) {
-        sum += (ends[i] % 2 == 0 ? forward : backward).warm(edges.end(ends[i]));
+        int end = ends[i];
+        sum += (end % 2 == 0 ? forward : backward).warm(edges.end(end), edges.end(end ^ 1));
       }
       for (int i = 0; i < count; i++) {
         int end = ends[i];

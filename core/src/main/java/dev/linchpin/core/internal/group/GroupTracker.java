@@ -91,7 +91,7 @@ public final class GroupTracker implements Tracker {
     if (groups.touchedCount() == 0) {
       return;
     }
-    Lineage lineage = new Lineage(groups, ids, /* headed= */ false);
+    Lineage lineage = new Lineage(groups, groups.touchedCount(), ids, /* headed= */ false);
     Overlaps overlaps = new Overlaps(groups.touchedCount());
     overlaps.addMembers(groups, lineage);
     lineage.resolve(overlaps, 1, bySmallestVertex(), kind, events);

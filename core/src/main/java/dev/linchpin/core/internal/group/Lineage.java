@@ -29,14 +29,13 @@ public final class Lineage {
   private final IntArrayList pairs = new IntArrayList();
 
   /**
-   * Takes in the partition's touched groups.
+   * Takes in the first so many of the partition's touched groups.
    *
    * @param headed whether a group has one more vertex than members, and needs three to count
    */
-  public Lineage(Partition partition, GroupIds ids, boolean headed) {
+  public Lineage(Partition partition, int groups, GroupIds ids, boolean headed) {
     this.partition = partition;
     this.ids = ids;
-    int groups = partition.touchedCount();
     sizesBefore = new int[groups];
     sizesAfter = new int[groups];
     idsBefore = new long[groups];
@@ -56,12 +55,12 @@ public final class Lineage {
 
   /** Whether this index, which may be {@code NONE}, was a group before. */
   public boolean existed(int group) {
-    return group != NONE && sizesBefore[group] > 0;
+    return group != NONE && group < sizesBefore.length && sizesBefore[group] > 0;
   }
 
   /** Whether this index, which may be {@code NONE}, is a group now. */
   public boolean exists(int group) {
-    return group != NONE && sizesAfter[group] > 0;
+    return group != NONE && group < sizesAfter.length && sizesAfter[group] > 0;
   }
 
   public long idBefore(int group) {
@@ -119,7 +118,7 @@ public final class Lineage {
   }
 
   private void inherit(Overlaps overlaps, IntComparator bySmallestVertices) {
-    IntArrayList contested = passOnMajorities(overlaps);
+    IntArrayList contested = passOnClearWinners(overlaps, pairs);
     IntComparator precedence =
         (a, b) ->
             overlaps.shared(a) != overlaps.shared(b)
@@ -145,27 +144,38 @@ public final class Lineage {
   }
 
   /**
-   * A pair that holds well over half of both its groups precedes all their other pairs, so it needs
-   * no sorting. Returns the pairs that are still open after those.
+   * A pair that is larger than every other open pair of both its groups would win anyway, so it
+   * needs no sorting. Returns the pairs that are still open after those.
    */
-  private IntArrayList passOnMajorities(Overlaps overlaps) {
-    for (int i = 0; i < pairs.size(); i++) {
-      int pair = pairs.getInt(i);
-      int before = overlaps.before(pair);
-      int after = overlaps.after(pair);
-      // Two blocks can share a vertex, which then counts in two pairs.
-      if (2L * overlaps.shared(pair) > Math.max(sizesBefore[before], sizesAfter[after]) + 1) {
-        passOn(before, after);
+  private IntArrayList passOnClearWinners(Overlaps overlaps, IntArrayList open) {
+    // Twice a group's largest overlap, plus one if two pairs tie for it.
+    long[] largestBefore = new long[heirs.length];
+    long[] largestAfter = new long[heirs.length];
+    for (int i = 0; i < open.size(); i++) {
+      int pair = open.getInt(i);
+      noteOverlap(largestBefore, overlaps.before(pair), 2L * overlaps.shared(pair));
+      noteOverlap(largestAfter, overlaps.after(pair), 2L * overlaps.shared(pair));
+    }
+    for (int i = 0; i < open.size(); i++) {
+      int pair = open.getInt(i);
+      long twice = 2L * overlaps.shared(pair);
+      if (largestBefore[overlaps.before(pair)] == twice
+          && largestAfter[overlaps.after(pair)] == twice) {
+        passOn(overlaps.before(pair), overlaps.after(pair));
       }
     }
-    IntArrayList open = new IntArrayList();
-    for (int i = 0; i < pairs.size(); i++) {
-      int pair = pairs.getInt(i);
+    IntArrayList stillOpen = new IntArrayList();
+    for (int i = 0; i < open.size(); i++) {
+      int pair = open.getInt(i);
       if (isOpen(overlaps.before(pair), overlaps.after(pair))) {
-        open.add(pair);
+        stillOpen.add(pair);
       }
     }
-    return open;
+    return stillOpen;
+  }
+
+  private static void noteOverlap(long[] largest, int group, long twice) {
+    largest[group] = largest[group] == twice ? twice + 1 : Math.max(largest[group], twice);
   }
 
   private boolean isOpen(int before, int after) {

@@ -32,7 +32,7 @@ public final class Overlaps {
 
   /** Counts the members that the lineage's groups share, from what moved. */
   public void addMembers(Partition partition, Lineage lineage) {
-    int[] leavers = new int[partition.touchedCount()];
+    int[] leavers = new int[firstOfBefore.length];
     IntArrayList moved = partition.moved();
     for (int i = 0; i < moved.size(); i++) {
       int vertex = moved.getInt(i);

@@ -2,6 +2,7 @@ package dev.linchpin.core.internal.group;
 
 import dev.linchpin.core.internal.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 
 /**
  * Vertices in disjoint groups, with a record of what moved since the window opened.
@@ -9,7 +10,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  * <p>A group is known by a small number, its <em>label</em>, which means nothing to users. Moving a
  * vertex takes constant time, and closing a window costs as much as what moved, so algorithms
  * should move the smaller side. An emptied group's label is reused only in a later window. Many
- * threads may read while none writes. 16 bytes a vertex and 12 a label.
+ * threads may read while none writes. 16 bytes a vertex and 16 a label.
  */
 public final class Partition {
   /** No group, or no vertex. */
@@ -17,15 +18,17 @@ public final class Partition {
 
   private static final int UNMOVED = -2;
 
-  // A member's next, previous and origin lie side by side, as do a group's size, first member and
-  // place among the touched. The labels have an array of their own, since they are read most.
-  private static final int STRIDE = 3;
+  // A member's fields lie side by side, as do a group's. The labels have an array of their own,
+  // since they are read most.
+  private static final int MEMBER = 3;
   private static final int NEXT = 0;
   private static final int PREVIOUS = 1;
   private static final int ORIGIN = 2;
+  private static final int GROUP = 4;
   private static final int SIZE = 0;
   private static final int FIRST = 1;
-  private static final int TOUCH = 2;
+  private static final int HEAD = 2;
+  private static final int TOUCH = 3;
 
   private final IntArrayList freeLabels = new IntArrayList();
   private final IntArrayList moved = new IntArrayList();
@@ -34,7 +37,7 @@ public final class Partition {
   private int[] groups = {};
   private int labelLimit;
 
-  // Label, size before and first member before, of each touched group.
+  // Each touched group's fields as they were, with its label in place of TOUCH.
   private int[] touched = {};
   private int touchedCount;
 
@@ -43,7 +46,7 @@ public final class Partition {
     int before = labels.length;
     if (capacity > before) {
       labels = Scratch.grow(labels, capacity, NONE);
-      members = Scratch.grow(members, STRIDE * capacity, UNMOVED);
+      members = Scratch.grow(members, MEMBER * capacity, UNMOVED);
     }
   }
 
@@ -52,16 +55,30 @@ public final class Partition {
   }
 
   public int size(int group) {
-    return groups[STRIDE * group + SIZE];
+    return groups[GROUP * group + SIZE];
   }
 
   /** Some member, from which {@link #next} leads through all; {@link #NONE} if it is empty. */
   public int first(int group) {
-    return groups[STRIDE * group + FIRST];
+    return groups[GROUP * group + FIRST];
   }
 
   public int next(int vertex) {
-    return members[STRIDE * vertex + NEXT];
+    return members[MEMBER * vertex + NEXT];
+  }
+
+  /**
+   * A vertex that the algorithm attaches to the group, such as its root; at first {@link #NONE}.
+   */
+  public int head(int group) {
+    return groups[GROUP * group + HEAD];
+  }
+
+  public void setHead(int group, int vertex) {
+    if (head(group) != vertex) {
+      touch(group);
+      groups[GROUP * group + HEAD] = vertex;
+    }
   }
 
   /** Every label is below this. */
@@ -71,15 +88,15 @@ public final class Partition {
 
   /** The length for arrays indexed by label; {@link #newGroup} may raise it. */
   public int labelCapacity() {
-    return groups.length / STRIDE;
+    return groups.length / GROUP;
   }
 
   public int newGroup() {
     int group = freeLabels.isEmpty() ? labelLimit++ : freeLabels.popInt();
     if (labelLimit > labelCapacity()) {
-      groups = Scratch.grow(groups, STRIDE * Scratch.larger(labelCapacity(), labelLimit), NONE);
+      groups = Scratch.grow(groups, GROUP * Scratch.larger(labelCapacity(), labelLimit), NONE);
     }
-    groups[STRIDE * group + SIZE] = 0;
+    groups[GROUP * group + SIZE] = 0;
     touch(group);
     return group;
   }
@@ -90,16 +107,14 @@ public final class Partition {
     if (from == group) {
       return;
     }
-    if (members[STRIDE * vertex + ORIGIN] == UNMOVED) {
-      members[STRIDE * vertex + ORIGIN] = from;
-      moved.add(vertex);
-    }
+    noteMove(vertex);
     if (from != NONE) {
       unlink(vertex, from);
     }
     labels[vertex] = group;
     if (group != NONE) {
-      link(vertex, group);
+      touch(group);
+      prepend(vertex, group);
     }
   }
 
@@ -144,9 +159,41 @@ public final class Partition {
     return group;
   }
 
+  /**
+   * Replaces all groups, in a few passes in vertex order. That is several times as fast as moving
+   * most vertices one by one, and puts the member lists back in order.
+   */
+  public void replace(Division division) {
+    int[] partOf = division.partOf().elements();
+    int limit = division.partOf().size();
+    int[] labelOf = chooseLabels(division);
+    for (int vertex = 0; vertex < limit; vertex++) {
+      int from = labels[vertex];
+      int to = partOf[vertex] == NONE ? NONE : labelOf[partOf[vertex]];
+      if (from != to) {
+        touchUnlessNone(from);
+        touchUnlessNone(to);
+        noteMove(vertex);
+        labels[vertex] = to;
+      }
+    }
+    for (int part = 0; part < labelOf.length; part++) {
+      setHead(labelOf[part], division.heads().getInt(part));
+    }
+    for (int group = 0; group < labelLimit; group++) {
+      groups[GROUP * group + SIZE] = 0;
+      groups[GROUP * group + FIRST] = NONE;
+    }
+    for (int vertex = limit - 1; vertex >= 0; vertex--) {
+      if (labels[vertex] != NONE) {
+        prepend(vertex, labels[vertex]);
+      }
+    }
+  }
+
   /** Notes that a group may have changed, and returns its index among the touched. */
   public int touch(int group) {
-    int index = groups[STRIDE * group + TOUCH];
+    int index = groups[GROUP * group + TOUCH];
     return index != NONE ? index : firstTouch(group);
   }
 
@@ -156,22 +203,41 @@ public final class Partition {
 
   /** The label of a touched group. */
   public int touched(int index) {
-    return touched[STRIDE * index];
+    return touched[GROUP * index + TOUCH];
   }
 
   /** A group's index among the touched, or {@link #NONE}. */
   public int touchIndex(int group) {
-    return group == NONE ? NONE : groups[STRIDE * group + TOUCH];
+    return group == NONE ? NONE : groups[GROUP * group + TOUCH];
   }
 
   /** A touched group's size when the window opened. */
   public int sizeBefore(int index) {
-    return touched[STRIDE * index + 1];
+    return touched[GROUP * index + SIZE];
   }
 
   /** Some member of a touched group when the window opened. */
   public int firstBefore(int index) {
-    return touched[STRIDE * index + 2];
+    return touched[GROUP * index + FIRST];
+  }
+
+  /** A touched group's head when the window opened. */
+  public int headBefore(int index) {
+    return touched[GROUP * index + HEAD];
+  }
+
+  /**
+   * Gives the first indexes among the touched to the groups that have this many members, or had,
+   * and returns their number.
+   */
+  public int gatherTouched(int leastSize) {
+    int count = 0;
+    for (int index = 0; index < touchedCount; index++) {
+      if (sizeBefore(index) >= leastSize || size(touched(index)) >= leastSize) {
+        swapTouched(index, count++);
+      }
+    }
+    return count;
   }
 
   /** The vertices that moved in this window, each once. Some may be back where they were. */
@@ -180,69 +246,121 @@ public final class Partition {
   }
 
   public int groupBefore(int vertex) {
-    int origin = members[STRIDE * vertex + ORIGIN];
+    int origin = members[MEMBER * vertex + ORIGIN];
     return origin == UNMOVED ? labels[vertex] : origin;
   }
 
   /** Ends the window: forgets what moved, and frees the labels of empty groups. */
   public void settle() {
     for (int i = 0; i < moved.size(); i++) {
-      members[STRIDE * moved.getInt(i) + ORIGIN] = UNMOVED;
+      members[MEMBER * moved.getInt(i) + ORIGIN] = UNMOVED;
     }
-    Scratch.clear(moved);
+    moved.clear();
     for (int i = touchedCount - 1; i >= 0; i--) {
       int group = touched(i);
-      groups[STRIDE * group + TOUCH] = NONE;
+      groups[GROUP * group + TOUCH] = NONE;
       if (size(group) == 0) {
+        groups[GROUP * group + HEAD] = NONE;
         freeLabels.add(group);
       }
     }
-    touchedCount = 0;
-    if (touched.length > STRIDE * Scratch.KEPT) {
+    // Large work space stays while windows go on needing it.
+    if (touched.length > GROUP * Scratch.KEPT && touchedCount < Scratch.KEPT / 8) {
       touched = new int[0];
     }
+    touchedCount = 0;
   }
 
   public long estimatedBytes() {
-    return 16L * labels.length + 16L * labelCapacity();
+    return 20L * labels.length + 20L * labelCapacity() + 4L * touched.length;
+  }
+
+  /** A part keeps the label of one of its vertices if that group is of about its size. */
+  private int[] chooseLabels(Division division) {
+    int[] partOf = division.partOf().elements();
+    int[] labelOf = new int[division.sizes().size()];
+    Arrays.fill(labelOf, NONE);
+    boolean[] taken = new boolean[labelLimit];
+    for (int vertex = 0; vertex < division.partOf().size(); vertex++) {
+      int part = partOf[vertex];
+      int label = labels[vertex];
+      if (part != NONE && label != NONE && labelOf[part] == NONE && !taken[label]) {
+        long size = division.sizes().getInt(part);
+        taken[label] = size < 2L * size(label) && size(label) < 2 * size;
+        labelOf[part] = taken[label] ? label : NONE;
+      }
+    }
+    freeLabels.clear();
+    for (int group = labelLimit - 1; group >= 0; group--) {
+      if (size(group) == 0 && touchIndex(group) == NONE) {
+        freeLabels.add(group);
+      }
+    }
+    for (int part = 0; part < labelOf.length; part++) {
+      labelOf[part] = labelOf[part] == NONE ? newGroup() : labelOf[part];
+    }
+    return labelOf;
+  }
+
+  private void noteMove(int vertex) {
+    if (members[MEMBER * vertex + ORIGIN] == UNMOVED) {
+      members[MEMBER * vertex + ORIGIN] = labels[vertex];
+      moved.add(vertex);
+    }
+  }
+
+  private void touchUnlessNone(int group) {
+    if (group != NONE) {
+      touch(group);
+    }
+  }
+
+  private void swapTouched(int a, int b) {
+    for (int field = 0; field < GROUP; field++) {
+      int kept = touched[GROUP * a + field];
+      touched[GROUP * a + field] = touched[GROUP * b + field];
+      touched[GROUP * b + field] = kept;
+    }
+    groups[GROUP * touched(a) + TOUCH] = a;
+    groups[GROUP * touched(b) + TOUCH] = b;
   }
 
   private int firstTouch(int group) {
-    int at = STRIDE * touchedCount;
+    int at = GROUP * touchedCount;
     if (at == touched.length) {
-      touched = Scratch.grow(touched, 2 * at + 2 * STRIDE, NONE);
+      touched = Arrays.copyOf(touched, GROUP * Math.min(4 * touchedCount + 4, labelCapacity()));
     }
-    touched[at] = group;
-    touched[at + 1] = size(group);
-    touched[at + 2] = first(group);
-    groups[STRIDE * group + TOUCH] = touchedCount;
+    touched[at + SIZE] = size(group);
+    touched[at + FIRST] = first(group);
+    touched[at + HEAD] = head(group);
+    touched[at + TOUCH] = group;
+    groups[GROUP * group + TOUCH] = touchedCount;
     return touchedCount++;
   }
 
-  private void link(int vertex, int group) {
-    touch(group);
+  private void prepend(int vertex, int group) {
     int next = first(group);
-    members[STRIDE * vertex + NEXT] = next;
-    members[STRIDE * vertex + PREVIOUS] = NONE;
+    members[MEMBER * vertex + NEXT] = next;
+    members[MEMBER * vertex + PREVIOUS] = NONE;
     if (next != NONE) {
-      members[STRIDE * next + PREVIOUS] = vertex;
+      members[MEMBER * next + PREVIOUS] = vertex;
     }
-    groups[STRIDE * group + FIRST] = vertex;
-    groups[STRIDE * group + SIZE]++;
+    groups[GROUP * group + FIRST] = vertex;
+    groups[GROUP * group + SIZE]++;
   }
 
   private void unlink(int vertex, int group) {
     touch(group);
     int next = next(vertex);
-    int previous = members[STRIDE * vertex + PREVIOUS];
+    int previous = members[MEMBER * vertex + PREVIOUS];
     if (previous == NONE) {
-      groups[STRIDE * group + FIRST] = next;
+      groups[GROUP * group + FIRST] = next;
     } else {
-      members[STRIDE * previous + NEXT] = next;
+      members[MEMBER * previous + NEXT] = next;
     }
     if (next != NONE) {
-      members[STRIDE * next + PREVIOUS] = previous;
+      members[MEMBER * next + PREVIOUS] = previous;
     }
-    groups[STRIDE * group + SIZE]--;
+    groups[GROUP * group + SIZE]--;
   }
 }

@@ -5,6 +5,9 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /** One way to bring the blocks up to date after deletions. */
 interface BlockRepair {
+  /** What {@link #mend} returns if it gave up halfway, because a rebuild is cheaper. */
+  long GAVE_UP = -1;
+
   /**
    * Mends every block that needs it, and lists the roots of trees that came off others.
    *

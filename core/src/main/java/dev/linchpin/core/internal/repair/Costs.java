@@ -16,6 +16,11 @@ final class Costs {
     return vertices * (VERTEX + 2 * graph.linkCount() / Math.max(1, graph.vertices().count()));
   }
 
+  /** A rebuild passes over all vertices in order, for the price of moving this many at random. */
+  static long mostToMove(Graph graph) {
+    return 64 + graph.vertices().count() / 4 + graph.linkCount() / 16;
+  }
+
   static long ofRebuilding(long vertices, Graph graph) {
     return FLOOR + ofPlacing(vertices, graph);
   }

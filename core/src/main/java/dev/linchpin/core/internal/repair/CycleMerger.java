@@ -37,18 +37,29 @@ final class CycleMerger {
 
   /**
    * For two vertices of one tree with no common block. Lists the slots that come loose, if orders
-   * are kept, and returns how many vertices moved.
+   * are kept, and returns how many vertices move; if that is over the limit, none does.
    */
-  int merge(int u, int v, IntArrayList looseSlots) {
-    int top = climb(u, v);
+  long merge(int u, int v, long limit, IntArrayList looseSlots) {
+    int top = climb(u, v, limit);
     collectBlocks(fromU, top);
     collectBlocks(fromV, top);
     int largest = blocks.getInt(0);
     for (int i = 1; i < blocks.size(); i++) {
       largest = members.size(blocks.getInt(i)) > members.size(largest) ? blocks.getInt(i) : largest;
     }
+    long moving = 0;
+    for (int i = 0; i < blocks.size(); i++) {
+      moving += blocks.getInt(i) == largest ? 0 : members.size(blocks.getInt(i));
+    }
+    if (top != NONE && moving <= limit) {
+      absorb(largest, top, looseSlots);
+    }
+    Scratch.clear(blocks);
+    return top == NONE ? limit + 1 : moving;
+  }
+
+  private void absorb(int largest, int top, IntArrayList looseSlots) {
     int head = forest.head(largest);
-    int sizeBefore = members.size(largest);
     if (orders.areKept() && forest.isBridge(largest)) {
       orders.begin(largest, head, members.first(largest));
     }
@@ -65,8 +76,6 @@ final class CycleMerger {
       loosen(headSlot(largest), looseSlots);
     }
     forest.setHead(largest, top);
-    Scratch.clear(blocks);
-    return members.size(largest) - sizeBefore;
   }
 
   private void loosen(int slot, IntArrayList looseSlots) {
@@ -77,11 +86,13 @@ final class CycleMerger {
   }
 
   /** Climbs from both ends in turn, so that neither runs far past the vertex where they meet. */
-  private int climb(int u, int v) {
+  private int climb(int u, int v, long limit) {
     pass(u, fromU);
     pass(v, fromV);
     int top = NONE;
-    for (boolean first = true; top == NONE; first = !first) {
+    for (boolean first = true;
+        top == NONE && fromU.size() + fromV.size() <= 2 * limit + 8;
+        first = !first) {
       IntArrayList way = first ? fromU : fromV;
       int block = forest.parent(way.topInt());
       if (block != NONE && passed[forest.head(block)]) {
@@ -104,7 +115,7 @@ final class CycleMerger {
       int vertex = way.getInt(i);
       passed[vertex] = false;
       below &= vertex != top;
-      if (below) {
+      if (below && forest.parent(vertex) != NONE) {
         blocks.add(forest.parent(vertex));
       }
     }

@@ -45,6 +45,10 @@ final class LooseSearch {
     marks[vertex] = WAITING;
   }
 
+  void forget(int vertex) {
+    marks[vertex] = NOT_LOOSE;
+  }
+
   boolean isWaiting(int vertex) {
     return marks[vertex] == WAITING;
   }

@@ -53,6 +53,12 @@ final class LooseVertices {
     return true;
   }
 
+  /** Forgets them, ahead of a rebuild. */
+  void abandon() {
+    loose.forEach((int vertex) -> search.forget(vertex));
+    Scratch.clear(loose);
+  }
+
   /** Gives up the core. The search will start at the head. */
   void addAll(int block) {
     loose.clear();

@@ -90,6 +90,15 @@ final class OrderedForest {
     return false;
   }
 
+  /** The blocks between a vertex and its root, counted up to just past a limit. */
+  int depth(int vertex, long limit) {
+    int depth = 0;
+    for (int at = vertex; forest.parent(at) != NONE && depth <= limit; depth++) {
+      at = forest.head(forest.parent(at));
+    }
+    return depth;
+  }
+
   /**
    * Makes a vertex the root of its tree, by turning each block above it. A block with no head ends
    * the way, and gets one. Orders do not depend on heads, so they all stay.

@@ -49,7 +49,8 @@ final class Placement {
         startBlock(tree, node);
       } else {
         int parent = tree.parent(node);
-        forest.setParent(tree.vertex(node), parent == 0 ? block : forest.parent(tree.vertex(parent)));
+        forest.setParent(
+            tree.vertex(node), parent == 0 ? block : forest.parent(tree.vertex(parent)));
         if (orders.areKept()) {
           order(tree, node, block);
           anyEar = true;

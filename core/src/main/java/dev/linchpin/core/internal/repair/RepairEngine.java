@@ -27,8 +27,8 @@ import java.util.function.IntPredicate;
 public final class RepairEngine implements Structure {
   private static final int EDGES_WORTH_THREADS = 8192;
 
-  // A change that alters the forest costs about as much as placing so many vertices.
-  private static final int VERTICES_FOR_A_CHANGE = 3;
+  // A change that alters the forest costs about as much as moving so many vertices.
+  private static final int VERTICES_FOR_A_CHANGE = 6;
 
   private final Graph graph;
   private final BlockForest forest;
@@ -84,34 +84,21 @@ public final class RepairEngine implements Structure {
     EdgeList inserted = delta.links().inserted();
     EdgeList crossing =
         select(inserted, i -> forest.commonBlock(inserted.source(i), inserted.target(i)) == NONE);
-    long changes = crossing.size() + (long) delta.edges().deleted().size();
-    stale |= exceedsRebuild(VERTICES_FOR_A_CHANGE * changes);
-    if (stale || crossing.size() == 0) {
-      return;
-    }
-    trees.join(crossing);
-    long moved = 0;
-    for (int i = 0; i < crossing.size() && !stale; i++) {
-      if (forest.commonBlock(crossing.source(i), crossing.target(i)) == NONE) {
-        moved += merger.merge(crossing.source(i), crossing.target(i), mergedSlots);
-        stale = exceedsRebuild(moved);
-      }
+    long mostToMove =
+        tuning.rebuild() == Tuning.Rebuild.NEVER ? Integer.MAX_VALUE : Costs.mostToMove(graph);
+    // Under ear orders, most deletions alter nothing.
+    long changes = crossing.size() + delta.edges().deleted().size() / (wantsOrders ? 8L : 1L);
+    stale |= tuning.shouldRebuild(VERTICES_FOR_A_CHANGE * changes, mostToMove);
+    if (!stale && crossing.size() > 0) {
+      stale = !trees.join(crossing, mostToMove / 2) || !closeCycles(crossing, mostToMove);
     }
   }
 
   @Override
   public void delete(Delta delta) {
-    EdgeList deleted = delta.links().deleted();
-    if (stale) {
+    if (stale || !mend(delta.links().deleted())) {
       rebuilds++;
       rebuild();
-    } else if (deleted.size() > 0 || !mergedSlots.isEmpty()) {
-      IntArrayList newRoots = new IntArrayList();
-      EdgeList inBlocks = cutBridges(deleted, newRoots);
-      long work = (orders.areKept() ? byOrders : bySearches).mend(inBlocks, newRoots);
-      choice.record(work, inBlocks.size(), Costs.ofRebuilding(graph.vertices().count(), graph));
-      search.release();
-      trees.split(newRoots);
     }
     Scratch.clear(mergedSlots);
   }
@@ -120,6 +107,23 @@ public final class RepairEngine implements Structure {
   public void rebuild() {
     orders.keep(choice.wantsOrders(graph));
     grow();
+    if (orders.areKept()) {
+      placeEveryVertex();
+    } else {
+      WholeSearch found = new WholeSearch(graph);
+      workers.forEach(
+          2,
+          i -> {
+            if (i == 0) {
+              forest.replace(found.blocks());
+            } else {
+              components.replace(found.components());
+            }
+          });
+    }
+  }
+
+  private void placeEveryVertex() {
     int limit = graph.vertices().limit();
     for (int vertex = 0; vertex < limit; vertex++) {
       if (graph.vertices().isPresent(vertex)) {
@@ -165,18 +169,47 @@ public final class RepairEngine implements Structure {
     search.grow(capacity);
   }
 
-  private boolean exceedsRebuild(long verticesPlaced) {
-    return tuning.shouldRebuild(verticesPlaced, graph.vertices().count() + 64L);
+  /** False if it gave up, because too many vertices would move. */
+  private boolean closeCycles(EdgeList crossing, long mostToMove) {
+    long left = mostToMove;
+    for (int i = 0; i < crossing.size() && left >= 0; i++) {
+      if (forest.commonBlock(crossing.source(i), crossing.target(i)) == NONE) {
+        left -= merger.merge(crossing.source(i), crossing.target(i), left, mergedSlots);
+      }
+    }
+    return left >= 0;
+  }
+
+  /** False if it gave up. */
+  private boolean mend(EdgeList deleted) {
+    if (deleted.size() == 0 && mergedSlots.isEmpty()) {
+      return true;
+    }
+    IntArrayList newRoots = new IntArrayList();
+    EdgeList inBlocks = cutBridges(deleted, newRoots);
+    long work = (orders.areKept() ? byOrders : bySearches).mend(inBlocks, newRoots);
+    search.release();
+    long rebuildCost = Costs.ofRebuilding(graph.vertices().count(), graph);
+    if (work == BlockRepair.GAVE_UP) {
+      choice.record(rebuildCost, inBlocks.size(), rebuildCost);
+      return false;
+    }
+    choice.record(work, inBlocks.size(), rebuildCost);
+    trees.split(newRoots);
+    return true;
   }
 
   /** Returns the deleted links that were no bridges. */
   private EdgeList cutBridges(EdgeList deleted, IntArrayList newRoots) {
     boolean[] bridges =
-        test(deleted, i -> forest.isBridge(forest.commonBlock(deleted.source(i), deleted.target(i))));
+        test(
+            deleted,
+            i -> forest.isBridge(forest.commonBlock(deleted.source(i), deleted.target(i))));
     EdgeList others = new EdgeList(false);
     for (int i = 0; i < bridges.length; i++) {
       if (bridges[i]) {
-        int member = forest.members().first(forest.commonBlock(deleted.source(i), deleted.target(i)));
+        int member =
+            forest.members().first(forest.commonBlock(deleted.source(i), deleted.target(i)));
         forest.setParent(member, NONE);
         newRoots.add(member);
       } else {

@@ -9,6 +9,9 @@ import java.util.Arrays;
 
 /** Mends blocks by {@link PathTests}, or searches a block afresh where those would cost more. */
 final class SearchRepair implements BlockRepair {
+  private static final int LEAST_SAMPLE = 64;
+  private static final int WORK_ALLOWED_A_SEARCH = 16_000;
+
   private final Graph graph;
   private final BlockForest forest;
   private final OrderedForest ordered;
@@ -18,6 +21,9 @@ final class SearchRepair implements BlockRepair {
 
   // The mean work of the latest searches; it fades while it keeps searches from being tried.
   private double usualWork;
+
+  // Whether the searches in the present block ended within their budget.
+  private boolean searchesPaid;
 
   SearchRepair(
       Graph graph,
@@ -41,6 +47,7 @@ final class SearchRepair implements BlockRepair {
         byBlock, i -> EdgeList.key(forest.commonBlock(deleted.source(i), deleted.target(i)), i));
     Arrays.sort(byBlock);
     long work = 0;
+    long placed = 0;
     for (int i = 0; i < byBlock.length; ) {
       int block = EdgeList.sourceOf(byBlock[i]);
       EdgeList ofBlock = new EdgeList(false);
@@ -48,27 +55,38 @@ final class SearchRepair implements BlockRepair {
         int edge = EdgeList.targetOf(byBlock[i]);
         ofBlock.add(deleted.source(edge), deleted.target(edge));
       }
-      work += loosen(block, ofBlock) + Costs.ofPlacing(loose.size(), graph);
+      work += loosen(block, ofBlock);
+      int placing = searchesPaid ? loose.size() : forest.members().size(block);
+      placed += placing;
+      if (tuning.shouldRebuild(placed, Costs.mostToMove(graph))) {
+        loose.abandon();
+        return GAVE_UP;
+      }
+      if (!searchesPaid) {
+        loose.addAll(block);
+      }
+      work += Costs.ofPlacing(placing, graph);
       loose.putBack(new BlockRows(graph.links(), ordered, block), newRoots);
     }
     return work;
   }
 
   private long loosen(int block, EdgeList deleted) {
-    long afresh = Costs.ofRebuilding(forest.members().size(block), graph);
-    boolean isSample = deleted.size() >= 64;
+    int size = forest.members().size(block);
+    long afresh = Costs.ofRebuilding(size, graph);
+    boolean isSample = deleted.size() >= LEAST_SAMPLE;
     if (isSample && tuning.shouldRebuild((long) (usualWork * deleted.size()), afresh)) {
       usualWork *= 0.95;
-      loose.addAll(block);
+      searchesPaid = false;
       return 0;
     }
-    long budget = tuning.rebuild() == Tuning.Rebuild.NEVER ? Long.MAX_VALUE : afresh / 2;
+    // A few searches that run through much of the block have most likely found it falling apart.
+    long budget = Math.min(afresh, size + (long) WORK_ALLOWED_A_SEARCH * deleted.size());
+    budget = tuning.rebuild() == Tuning.Rebuild.NEVER ? Long.MAX_VALUE : budget;
     long work = tests.run(block, deleted, budget);
-    if (work > budget) {
-      loose.addAll(block);
-    }
+    searchesPaid = work <= budget;
     if (isSample) {
-      usualWork = (work > budget ? 4.0 * work : work) / deleted.size();
+      usualWork = (searchesPaid ? work : 4.0 * work) / deleted.size();
     }
     return work;
   }

@@ -22,7 +22,6 @@ final class Trees {
   private final PieceSearch pieces;
 
   // By component label.
-  private int[] roots = {};
   private int[] firstEnds = {};
 
   Trees(Adjacency links, Partition components, BlockForest forest, OrderedForest ordered) {
@@ -37,22 +36,25 @@ final class Trees {
   }
 
   int root(int component) {
-    return roots[component];
+    return components.head(component);
   }
 
   void setRoot(int vertex) {
-    if (roots.length < components.labelCapacity()) {
-      roots = Arrays.copyOf(roots, components.labelCapacity());
-      firstEnds = Scratch.grow(firstEnds, roots.length, NONE);
-    }
-    roots[components.groupOf(vertex)] = vertex;
+    components.setHead(components.groupOf(vertex), vertex);
   }
 
   /**
    * Joins the trees that these edges connect, by making bridges of enough of them. Each new tree
    * grows from its largest part, so that no vertex moves twice.
+   *
+   * @return false if that would turn more blocks than allowed, which leaves the forest to be
+   *     rebuilt
    */
-  void join(EdgeList edges) {
+  boolean join(EdgeList edges, long mostTurns) {
+    if (firstEnds.length < components.labelCapacity()) {
+      firstEnds = Scratch.grow(firstEnds, components.labelCapacity(), NONE);
+    }
+    long turnsLeft = mostTurns;
     int[] nextEnds = new int[2 * edges.size()];
     LongArrayList bySize = new LongArrayList();
     for (int i = 0; i < edges.size(); i++) {
@@ -73,6 +75,11 @@ final class Trees {
         for (int end = firstEnds[part]; end != NONE; end = nextEnds[end]) {
           int far = edges.end(end ^ 1);
           if (components.groupOf(far) != whole) {
+            turnsLeft -= ordered.depth(far, turnsLeft);
+            if (turnsLeft < 0) {
+              Arrays.fill(firstEnds, NONE);
+              return false;
+            }
             waiting.add(components.groupOf(far));
             components.absorb(whole, components.groupOf(far));
             ordered.makeRoot(far);
@@ -82,6 +89,7 @@ final class Trees {
         firstEnds[part] = NONE;
       }
     }
+    return true;
   }
 
   /** Gives components of their own to trees that have come off others. */
@@ -94,7 +102,7 @@ final class Trees {
     for (int i = 0; i < byComponent.length; ) {
       int component = EdgeList.sourceOf(byComponent[i]);
       seeds.clear();
-      seeds.add(roots[component]);
+      seeds.add(root(component));
       for (; i < byComponent.length && EdgeList.sourceOf(byComponent[i]) == component; i++) {
         seeds.add(EdgeList.targetOf(byComponent[i]));
       }
@@ -104,7 +112,7 @@ final class Trees {
   }
 
   long estimatedBytes() {
-    return 8L * roots.length;
+    return 4L * firstEnds.length;
   }
 
   private void listEnd(int end, int component, int[] nextEnds, LongArrayList bySize) {

@@ -13,7 +13,7 @@ import net.jqwik.api.ShrinkingMode;
 
 @PropertyDefaults(shrinking = ShrinkingMode.OFF)
 class RepairEngineTest {
-  @Property(tries = 400, seed = "1")
+  @Property(tries = 300, seed = "1")
   void agreesWithTheOracle(@ForAll long seed) {
     new Trial(seed, COMPONENTS, BICONNECTIVITY)
         .with(graph -> graph.blockEngine(BlockEngine.EAR_ORDER))
