@@ -11,6 +11,7 @@ import dev.linchpin.core.testkit.RandomStream;
 import dev.linchpin.core.testkit.Trial;
 import dev.linchpin.core.testkit.Truth;
 import dev.linchpin.core.testkit.Window;
+import it.unimi.dsi.fastutil.HashCommon;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -33,7 +34,7 @@ import org.junit.jupiter.api.Test;
 class QuestionsTest {
   @Property(tries = 120, seed = "7", shrinking = ShrinkingMode.OFF)
   void answersAgreeWithBruteForce(@ForAll long seed) {
-    Random random = new Random(seed * 0x9E3779B97F4A7C15L >>> 7);
+    Random random = new Random(HashCommon.mix(seed));
     GraphOptions options =
         Trial.randomOptions(random, Set.of(Analysis.COMPONENTS, Analysis.BICONNECTIVITY));
     RandomStream stream = new RandomStream(random.nextLong(), 24, options.expiry());

@@ -12,6 +12,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import it.unimi.dsi.fastutil.HashCommon;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -81,7 +82,7 @@ public final class Trial {
   }
 
   public void run() {
-    Random random = new Random(seed * 0x9E3779B97F4A7C15L >>> 7);
+    Random random = new Random(HashCommon.mix(seed));
     GraphOptions options = randomOptions(random, analyses);
     RandomStream stream = new RandomStream(random.nextLong(), mostVertices, options.expiry());
     Oracle oracle = new Oracle(options);

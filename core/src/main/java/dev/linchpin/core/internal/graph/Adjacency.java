@@ -73,11 +73,29 @@ public final class Adjacency {
     return degree == 0 ? 0 : row[degree >> 1] + row[degree - 1];
   }
 
-  /** Like {@link #warm(int)}, for the look-up of one neighbour. */
-  int warm(int vertex, int neighbor) {
-    int[] row = rows[vertex];
-    int[] index = indexOf(vertex, row);
-    return index == null ? warm(vertex) : RowIndex.warm(index, row, neighbor);
+  /**
+   * Like {@link #warm(int)}, for finding one neighbour in each of many rows. Each pass needs what
+   * the one before loaded, and is short enough for dozens of its reads to be in flight.
+   */
+  int warm(int[] vertices, int[] sought, int count) {
+    int sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += degrees[vertices[i]];
+    }
+    int longest = 0;
+    for (int i = 0; i < count; i++) {
+      longest = Math.max(longest, rows[vertices[i]].length);
+    }
+    for (int i = 0; i < count; i++) {
+      int degree = degrees[vertices[i]];
+      sum += degree == 0 ? 0 : rows[vertices[i]][degree - 1];
+    }
+    for (int i = 0; longest > LONGEST_SCANNED_ROW && i < count; i++) {
+      int[] row = rows[vertices[i]];
+      int[] index = indexOf(vertices[i], row);
+      sum += index == null ? 0 : RowIndex.warm(index, row, sought[i]);
+    }
+    return sum;
   }
 
   boolean isWeighted() {

@@ -179,9 +179,19 @@ public final class GraphStore implements Graph {
     return manyCopies.isEmpty() ? 1 : manyCopies.getOrDefault(key(source, target), 1);
   }
 
-  /** Warms the rows that a change to this edge will use. */
-  int warm(int source, int target) {
-    return successors.warm(source) + predecessors.warm(target);
+  /** Warms the rows that {@link #copies} will read for these edges, whose ends it may swap. */
+  int warm(int[] sources, int[] targets, int count) {
+    if (options.directed()) {
+      return successors.warm(sources, targets, count) + predecessors.warm(targets, sources, count);
+    }
+    for (int i = 0; i < count; i++) {
+      // All ones or all zeros: a branch here would be guessed wrong half of the time.
+      int targetIsShorter = (links.degree(targets[i]) - links.degree(sources[i])) >> 31;
+      int swap = (sources[i] ^ targets[i]) & targetIsShorter;
+      sources[i] ^= swap;
+      targets[i] ^= swap;
+    }
+    return links.warm(sources, targets, count);
   }
 
   void setCopies(int source, int target, int copies) {

@@ -128,10 +128,8 @@ final class Mentions {
         size,
         tuning.grain(2 * CHANGES_WORTH_THREADS),
         (worker, from, to) -> {
-          for (int i = from; i < to; i++) {
-            sources[i] = vertices.find(changes.sources(), i);
-            targets[i] = vertices.find(changes.targets(), i);
-          }
+          vertices.findAll(changes.sources(), from, to, sources);
+          vertices.findAll(changes.targets(), from, to, targets);
         });
   }
 
@@ -169,7 +167,7 @@ final class Mentions {
     int[] own = new int[size + 1];
     int count = 0;
     for (int i = 0; i < size; i++) {
-      int owner = (int) ((key(i) * 0xD6E8FEB86659FD93L >>> 48) * parts >>> 16);
+      int owner = (int) ((((key(i) * 0xD6E8FEB86659FD93L) >>> 48) * parts) >>> 16);
       own[count] = i;
       count += ((owner ^ part) - 1) >>> 31;
     }

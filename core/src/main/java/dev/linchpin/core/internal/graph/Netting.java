@@ -122,12 +122,18 @@ final class Netting {
   }
 
   private void replayEdges(ChangeColumns changes, int from, int to) {
+    int[] sources = new int[Math.min(to - from, MENTIONS_WARMED_AT_ONCE)];
+    int[] targets = new int[sources.length];
     int sum = 0;
     for (int start = from; start < to; start += MENTIONS_WARMED_AT_ONCE) {
       int end = Math.min(to, start + MENTIONS_WARMED_AT_ONCE);
+      int count = 0;
       for (int i = start; i < end; i++) {
-        sum += mentions.isFirstOfEdge(i) ? graph.warm(mentions.source(i), mentions.target(i)) : 0;
+        sources[count] = mentions.source(i);
+        targets[count] = mentions.target(i);
+        count += mentions.isFirstOfEdge(i) ? 1 : 0;
       }
+      sum += graph.warm(sources, targets, count);
       for (int i = start; i < end; i++) {
         outcomes[i] = mentions.isFirstOfEdge(i) ? replayEdge(changes, i) : UNCHANGED;
       }

@@ -52,33 +52,37 @@ final class RowUpdates {
   private void apply(EdgeList edges, Adjacency forward, Adjacency backward, boolean insert) {
     if (edges.size() > 0) {
       int parts = edges.size() > tuning.grain(EDGES_WORTH_THREADS) ? workers.threads() : 1;
-      workers.forEach(parts, part -> applyPart(edges, forward, backward, insert, part, parts));
+      workers.forEach(
+          parts,
+          part -> {
+            applyPart(edges, 0, forward, insert, part, parts);
+            applyPart(edges, 1, backward, insert, part, parts);
+          });
     }
   }
 
+  /** Changes the rows of the edges' sources, for side 0, or else of their targets. */
   private void applyPart(
-      EdgeList edges, Adjacency forward, Adjacency backward, boolean insert, int part, int parts) {
-    int[] ends = new int[2 * Math.min(edges.size(), EDGES_WARMED_AT_ONCE) + 1];
+      EdgeList edges, int side, Adjacency rows, boolean insert, int part, int parts) {
+    int most = Math.min(edges.size(), EDGES_WARMED_AT_ONCE);
+    int[] picked = new int[most];
+    int[] vertices = new int[most];
+    int[] neighbors = new int[most];
     int sum = 0;
-    for (int from = 0; from < edges.size(); from += EDGES_WARMED_AT_ONCE) {
+    for (int edge = 0; edge < edges.size(); ) {
       int count = 0;
-      for (int end = 2 * from, to = 2 * Math.min(edges.size(), from + EDGES_WARMED_AT_ONCE);
-          end < to;
-          end++) {
-        ends[count] = end;
-        count += ownedBy(edges.end(end), part, parts);
+      for (; edge < edges.size() && count < most; edge++) {
+        picked[count] = edge;
+        vertices[count] = edges.end(2 * edge + side);
+        neighbors[count] = edges.end(2 * edge + 1 - side);
+        count += ownedBy(vertices[count], part, parts);
       }
+      sum += rows.warm(vertices, neighbors, count);
       for (int i = 0; i < count; i++) {
-        int end = ends[i];
-        sum += (end % 2 == 0 ? forward : backward).warm(edges.end(end), edges.end(end ^ 1));
-      }
-      for (int i = 0; i < count; i++) {
-        int end = ends[i];
-        Adjacency rows = end % 2 == 0 ? forward : backward;
         if (insert) {
-          rows.add(edges.end(end), edges.end(end ^ 1), edges.weight(end / 2));
+          rows.add(vertices[i], neighbors[i], edges.weight(picked[i]));
         } else {
-          rows.remove(edges.end(end), edges.end(end ^ 1));
+          rows.remove(vertices[i], neighbors[i]);
         }
       }
     }
@@ -87,7 +91,7 @@ final class RowUpdates {
 
   /** 1 or 0, with no branch. Runs of 64 vertices have one owner, so threads share no cache line. */
   private static int ownedBy(int vertex, int part, int parts) {
-    int owner = (((vertex >>> 6) * 0x9E3779B9) >>> 16) * parts >>> 16;
+    int owner = ((((vertex >>> 6) * 0x9E3779B9) >>> 16) * parts) >>> 16;
     return ((owner ^ part) - 1) >>> 31;
   }
 }

@@ -103,6 +103,13 @@ public final class VertexIds {
     IntArrays.mergeSort(vertices.elements(), 0, vertices.size(), this::compare);
   }
 
+  void findAll(IdColumn column, int from, int to, int[] found) {
+    boolean hasTexts = column.hasTexts();
+    for (int i = from; i < to; i++) {
+      found[i] = hasTexts ? find(column, i) : find(column.number(i));
+    }
+  }
+
   int add(long id) {
     int vertex = allocate();
     ids.set(vertex, id);

@@ -18,6 +18,7 @@ import java.util.Arrays;
  */
 final class OrderRepair implements BlockRepair {
   private static final int EDGES_WORTH_THREADS = 1024;
+  private static final int LONG_CASCADE = 512;
 
   // A loose vertex is scanned to peel it, and again to place it, and then ranked.
   private static final int PASSES = 3;
@@ -39,6 +40,10 @@ final class OrderRepair implements BlockRepair {
   private final Workers workers;
   private final Tuning tuning;
   private final IntArrayList unannounced = new IntArrayList();
+
+  // The vertices that one damaged vertex has loosened so far, and how many call for a wider pole.
+  private int cascade;
+  private int longCascade;
 
   OrderRepair(
       Graph graph,
@@ -165,26 +170,42 @@ final class OrderRepair implements BlockRepair {
 
   /** Loosens all who relied on a loose vertex alone; gives up if starting afresh is cheaper. */
   private boolean peel(BlockRows rows) {
-    int block = rows.block();
-    long affordable = 64 + forest.members().size(block) / 4;
+    long affordable = 64L + forest.members().size(rows.block()) / 4;
+    longCascade = tuning.grain(LONG_CASCADE);
+    int seedsLeft = unannounced.size();
     for (int peeled = 0; !unannounced.isEmpty(); peeled++) {
       if (tuning.shouldRebuild(peeled, affordable)) {
         return false;
       }
-      int vertex = unannounced.popInt();
-      int[] row = rows.neighbors(vertex);
-      for (int i = rows.degree(vertex) - 1; i >= 0; i--) {
-        int neighbor = row[i];
-        int slot = loose.contains(neighbor) ? NONE : ordered.slot(block, neighbor);
-        if (slot != NONE) {
-          boolean higher = orders.witness(slot, /* higher= */ true) == vertex;
-          if ((higher || orders.witness(slot, /* higher= */ false) == vertex)
-              && !ordered.replaceWitness(block, neighbor, higher)) {
-            loosen(block, neighbor);
-          }
+      if (unannounced.size() <= seedsLeft) {
+        seedsLeft--;
+        cascade = 0;
+      }
+      announce(rows, unannounced.popInt());
+    }
+    return true;
+  }
+
+  private void announce(BlockRows rows, int vertex) {
+    int block = rows.block();
+    int[] row = rows.neighbors(vertex);
+    for (int i = rows.degree(vertex) - 1; i >= 0; i--) {
+      int neighbor = row[i];
+      int slot = loose.contains(neighbor) ? NONE : ordered.slot(block, neighbor);
+      if (slot == NONE) {
+        continue;
+      }
+      boolean higher = orders.witness(slot, /* higher= */ true) == vertex;
+      if ((higher || orders.witness(slot, /* higher= */ false) == vertex)
+          && !ordered.replaceWitness(block, neighbor, higher)) {
+        int beyond = higher ? orders.next(slot) : orders.previous(slot);
+        loosen(block, neighbor);
+        if (++cascade >= longCascade) {
+          longCascade *= 2;
+          new PoleWidening(orders, ordered, rows, higher)
+              .widen(beyond, 2 * longCascade, lacking -> loosen(block, lacking));
         }
       }
     }
-    return true;
   }
 }

@@ -39,6 +39,10 @@ final class OrderedForest {
     return forest.head(block) == vertex ? headSlot(block) : NONE;
   }
 
+  int vertexOf(int slot) {
+    return Orders.isHeadSlot(slot) ? forest.head(Orders.owner(slot)) : Orders.owner(slot);
+  }
+
   /** The degree above which a vertex's row is not scanned for the sake of this block. */
   long hubDegree(int block) {
     return SHORT_ROW + (long) ROW_ENTRIES_PER_LOOK_UP * forest.members().size(block);

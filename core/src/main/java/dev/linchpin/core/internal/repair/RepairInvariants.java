@@ -62,20 +62,16 @@ final class RepairInvariants {
     }
     require(count == forest.members().size(block) + 1, "an order holds its whole block");
     require(orders.arePoles(low, high), "the poles have the extreme ranks");
-    require(orders.witness(low, /* higher= */ true) == vertexOf(high), "the poles are linked");
+    require(orders.witness(low, /* higher= */ true) == ordered.vertexOf(high), "the poles are linked");
   }
 
   private void checkWitness(int block, int slot, boolean higher) {
     int witness = orders.witness(slot, higher);
     int other = ordered.slot(block, witness);
-    require(ordered.slot(block, vertexOf(slot)) == slot, "an order holds only its block");
-    require(graph.links().contains(vertexOf(slot), witness), "a witness is a neighbour");
+    require(ordered.slot(block, ordered.vertexOf(slot)) == slot, "an order holds only its block");
+    require(graph.links().contains(ordered.vertexOf(slot), witness), "a witness is a neighbour");
     require(
         other != NONE && (orders.rank(other) > orders.rank(slot)) == higher,
         "a witness is on its side");
-  }
-
-  private int vertexOf(int slot) {
-    return Orders.isHeadSlot(slot) ? forest.head(Orders.owner(slot)) : Orders.owner(slot);
   }
 }
