@@ -62,7 +62,8 @@ final class RepairInvariants {
     }
     require(count == forest.members().size(block) + 1, "an order holds its whole block");
     require(orders.arePoles(low, high), "the poles have the extreme ranks");
-    require(orders.witness(low, /* higher= */ true) == ordered.vertexOf(high), "the poles are linked");
+    require(
+        orders.witness(low, /* higher= */ true) == ordered.vertexOf(high), "the poles are linked");
   }
 
   private void checkWitness(int block, int slot, boolean higher) {
