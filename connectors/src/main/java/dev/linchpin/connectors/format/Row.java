@@ -60,7 +60,7 @@ final class Row {
     values.forEach(this::addText);
   }
 
-  /** The fast path: splits an ASCII line, or returns false if it has a quoted value. */
+  /** The fast path: splits an ASCII line, or returns false if its quoting is not the simplest. */
   boolean split(byte[] line, int from, int to, char separator) {
     clear();
     bytes = line;
@@ -72,6 +72,21 @@ final class Row {
       }
       if (blanks && i == to) {
         return true;
+      }
+      if (i < to && line[i] == '"') {
+        int close = i + 1;
+        while (close < to && line[close] != '"') {
+          close++;
+        }
+        if (close == to || (close + 1 < to && line[close + 1] != separator)) {
+          return false;
+        }
+        add(Kind.BYTES, (long) (i + 1) << 32 | close);
+        i = close + 2;
+        if (i > to) {
+          return true;
+        }
+        continue;
       }
       int start = i;
       long number = 0;
@@ -92,8 +107,6 @@ final class Row {
           && length <= MAX_DIGITS
           && (length == 1 || line[start] != '0')) {
         add(Kind.NUMBER, number);
-      } else if (length > 0 && line[start] == '"') {
-        return false;
       } else {
         add(Kind.BYTES, (long) start << 32 | end);
       }

@@ -38,6 +38,12 @@ final class Separators {
         return isAligned(fit, blanks) ? Splitter.BLANKS : fit.separator();
       }
     }
+    if (blanks.rows().stream()
+            .limit(1)
+            .anyMatch(row -> row.width() == blanks.width() && isHeader.test(row.cells()))
+        && blanks.share() > 0.5) {
+      return Splitter.BLANKS;
+    }
     double best = fits.stream().mapToDouble(Fit::share).max().orElse(0);
     fits.removeIf(
         fit ->

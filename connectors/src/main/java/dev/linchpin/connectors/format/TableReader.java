@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the rows of a table. An ASCII line with no quoted value is split in place. */
+/** Reads the rows of a table. A plain ASCII line is split in place. */
 final class TableReader implements RecordReader {
   private final Lines lines;
   private final TableFormat format;

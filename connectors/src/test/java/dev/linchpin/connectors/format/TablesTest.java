@@ -183,6 +183,7 @@ class TablesTest {
     assertThat(read.changes).containsExactly("+Doe, J>a \"b\"\r\n\n# c", "+#x>5\" disk");
     assertThat(read.rejections).singleElement().asString().startsWith("in:6 ");
     assertThat(changes("Doe, J;Roe, R\nRoe, R;Poe, E\n")).startsWith("+Doe, J>Roe, R ");
+    assertThat(changes("from to\na;b c\nc d;e\n")).isEqualTo("+a;b>c +c>d;e");
     assertThat(changes("New York\tSan Jose\nSan Jose\tReno\n")).startsWith("+New York>San Jose ");
   }
 
