@@ -3,6 +3,7 @@ package dev.linchpin.report;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.PriorityQueue;
 
 /**
@@ -13,7 +14,7 @@ final class Sketch {
   static final int MAX_NODES = 240;
 
   /** Siblings, heaviest first, of which the first {@code rank} are drawn already. */
-  private record Siblings(int[] nodes, int rank, double priority) {}
+  private record Siblings(List<Integer> nodes, int rank, double priority) {}
 
   /** The drawn nodes, parents first. */
   final IntArrayList drawn = new IntArrayList();
@@ -33,7 +34,7 @@ final class Sketch {
     offer(heaviest(forest.roots.toIntArray()), 0);
     while (!queue.isEmpty() && drawn.size() < MAX_NODES) {
       Siblings next = queue.remove();
-      int node = next.nodes()[next.rank()];
+      int node = next.nodes().get(next.rank());
       anchor[node] = drawn.size();
       drawn.add(node);
       offer(next.nodes(), next.rank() + 1);
@@ -52,13 +53,13 @@ final class Sketch {
   }
 
   /** Later siblings count for less, so that one hub does not use up the whole picture. */
-  private void offer(int[] nodes, int rank) {
-    if (rank < nodes.length) {
-      queue.add(new Siblings(nodes, rank, forest.weight(nodes[rank]) / Math.sqrt(rank + 1.0)));
+  private void offer(List<Integer> nodes, int rank) {
+    if (rank < nodes.size()) {
+      queue.add(new Siblings(nodes, rank, forest.weight(nodes.get(rank)) / Math.sqrt(rank + 1.0)));
     }
   }
 
-  private int[] heaviest(int[] nodes) {
+  private List<Integer> heaviest(int[] nodes) {
     Top<Integer> top = new Top<>(MAX_NODES);
     for (int node : nodes) {
       // Ties go to the vertex that came first, which keeps the picture steady between windows.
@@ -67,7 +68,7 @@ final class Sketch {
         top.add(score, node);
       }
     }
-    return top.items().stream().mapToInt(Integer::intValue).toArray();
+    return top.items();
   }
 
   /** The place in {@link #drawn} of the node, or of the one it is folded into; else -1. */
