@@ -13,7 +13,11 @@ import java.util.Objects;
 import java.util.Set;
 import org.apache.flink.streaming.api.operators.KeyContext;
 
-/** The graphs of a subtask that are on the heap. The least recently used leave first. */
+/**
+ * The graphs of a subtask that are on the heap. The least recently used leave first, in two steps:
+ * a graph's structures go, and only later its small header and open window. So a change to a cold
+ * graph does not touch RocksDB unless it closes a window.
+ */
 final class GraphCache {
   // What a change costs while its window is applied, and as part of the graph afterwards.
   private static final long BYTES_PER_CHANGE = 100;
@@ -24,6 +28,7 @@ final class GraphCache {
   private static final class Entry {
     final GraphState state;
     long bytes;
+    long structureBytes;
     long vertices;
     long edges;
 
@@ -38,8 +43,10 @@ final class GraphCache {
   private final long budget;
   private final Meters meters;
   private final Map<String, Entry> entries = new LinkedHashMap<>(16, 0.75f, true);
-  private final Set<GraphState> unsaved = new LinkedHashSet<>();
+  private final Set<Entry> unsaved = new LinkedHashSet<>();
+  private final Set<Entry> loaded = new LinkedHashSet<>();
   private long bytes;
+  private long structureBytes;
   private long vertices;
   private long edges;
   private long largestBytes;
@@ -51,7 +58,7 @@ final class GraphCache {
     this.builder = builder;
     this.budget = budget;
     this.meters = meters;
-    meters.gauge("graphs", () -> (long) entries.size());
+    meters.gauge("graphs", () -> (long) loaded.size());
     meters.gauge("vertices", () -> vertices);
     meters.gauge("edges", () -> edges);
     meters.gauge("memoryBytes", () -> bytes);
@@ -66,7 +73,7 @@ final class GraphCache {
       entry = new Entry(new GraphState(name, store, builder));
       entries.put(name, entry);
     }
-    unsaved.add(entry.state);
+    unsaved.add(entry);
     return entry.state;
   }
 
@@ -80,11 +87,21 @@ final class GraphCache {
   /** Evicts other graphs until this one and a window of so many changes fit, or fails. */
   void makeRoom(GraphState state, long changes) throws IOException {
     requireFit(state, changes);
-    measure(Objects.requireNonNull(entries.get(state.name)));
+    Entry own = Objects.requireNonNull(entries.get(state.name));
+    measure(own);
+    if (state.graph.loaded() != null) {
+      loaded.remove(own);
+      loaded.add(own);
+    }
     long limit = budget - changes * BYTES_PER_CHANGE;
     if (bytes > limit) {
       while (bytes > limit && entries.size() > 1) {
-        evict(entries.values().iterator().next());
+        Entry coldest = loaded.isEmpty() ? own : loaded.iterator().next();
+        if (coldest != own && bytes - structureBytes < limit / 2) {
+          unload(coldest);
+        } else {
+          evict(entries.values().iterator().next());
+        }
       }
       keys.setCurrentKey(state.name);
     }
@@ -105,14 +122,15 @@ final class GraphCache {
   Fatal outOfMemory(String name, OutOfMemoryError error) {
     entries.clear();
     unsaved.clear();
+    loaded.clear();
     return new Fatal("graph '%s' does not fit in the heap; %s".formatted(name, advice()), error);
   }
 
   void saveAll() throws IOException {
-    for (GraphState state : unsaved) {
-      keys.setCurrentKey(state.name);
-      state.save();
-      measure(Objects.requireNonNull(entries.get(state.name)));
+    for (Entry entry : unsaved) {
+      keys.setCurrentKey(entry.state.name);
+      entry.state.save();
+      measure(entry);
     }
     unsaved.clear();
   }
@@ -122,37 +140,39 @@ final class GraphCache {
         + " and --memory-budget if it is set";
   }
 
+  private void unload(Entry entry) throws IOException {
+    if (loaded.remove(entry)) {
+      keys.setCurrentKey(entry.state.name);
+      entry.state.graph.unload();
+      meters.add(Total.EVICTIONS, 1);
+    }
+    measure(entry);
+  }
+
   private void evict(Entry entry) throws IOException {
-    GraphState state = entry.state;
-    if (unsaved.remove(state)) {
-      keys.setCurrentKey(state.name);
-      state.save();
+    unload(entry);
+    if (unsaved.remove(entry)) {
+      keys.setCurrentKey(entry.state.name);
+      entry.state.save();
     }
-    DynamicGraph graph = state.graph.loaded();
-    if (graph != null) {
-      graph.close();
-    }
-    entries.remove(state.name);
-    record(entry, 0, 0, 0);
-    meters.add(Total.EVICTIONS, 1);
+    entries.remove(entry.state.name);
+    bytes -= entry.bytes;
   }
 
   private void measure(Entry entry) {
+    bytes -= entry.bytes;
+    structureBytes -= entry.structureBytes;
+    vertices -= entry.vertices;
+    edges -= entry.edges;
     DynamicGraph graph = entry.state.graph.loaded();
-    if (graph == null) {
-      record(entry, entry.state.heapBytes(), 0, 0);
-    } else {
-      Summary summary = graph.summary();
-      record(entry, entry.state.heapBytes(), summary.vertices(), summary.edges());
-    }
-  }
-
-  private void record(Entry entry, long newBytes, long newVertices, long newEdges) {
-    bytes += newBytes - entry.bytes;
-    vertices += newVertices - entry.vertices;
-    edges += newEdges - entry.edges;
-    entry.bytes = newBytes;
-    entry.vertices = newVertices;
-    entry.edges = newEdges;
+    Summary summary = graph == null ? null : graph.summary();
+    entry.bytes = entry.state.heapBytes();
+    entry.structureBytes = entry.state.graph.graphBytes();
+    entry.vertices = summary == null ? 0 : summary.vertices();
+    entry.edges = summary == null ? 0 : summary.edges();
+    bytes += entry.bytes;
+    structureBytes += entry.structureBytes;
+    vertices += entry.vertices;
+    edges += entry.edges;
   }
 }

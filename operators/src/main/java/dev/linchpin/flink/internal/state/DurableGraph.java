@@ -85,6 +85,15 @@ public final class DurableGraph {
     return summary;
   }
 
+  /** Frees the heap that the graph takes. The header is still to be saved. */
+  public void unload() throws IOException {
+    writePages();
+    if (graph != null) {
+      graph.close();
+      graph = null;
+    }
+  }
+
   /** The heap that the graph itself takes. */
   public long graphBytes() {
     return graph == null ? 0 : graph.estimatedBytes();
@@ -96,18 +105,7 @@ public final class DurableGraph {
 
   /** Writes the pages that changed, and this part of the header. */
   void save(DataOutputView header) throws IOException {
-    if (needsSnapshot) {
-      writeSnapshot();
-    } else if (!unsaved.isEmpty()) {
-      PageOutput pages = new PageOutput(store, Series.LOG, logPages);
-      DataOutputStream out = new DataOutputStream(pages);
-      for (byte[] record : unsaved) {
-        out.writeInt(record.length);
-        out.write(record);
-      }
-      logPages = pages.finish();
-      forgetUnsaved();
-    }
+    writePages();
     header.writeLong(snapshotPages);
     header.writeLong(snapshotBytes);
     header.writeLong(snapshotElements);
@@ -149,6 +147,21 @@ public final class DurableGraph {
     }
     replayNanos = System.nanoTime() - began;
     return restored;
+  }
+
+  private void writePages() throws IOException {
+    if (needsSnapshot) {
+      writeSnapshot();
+    } else if (!unsaved.isEmpty()) {
+      PageOutput pages = new PageOutput(store, Series.LOG, logPages);
+      DataOutputStream out = new DataOutputStream(pages);
+      for (byte[] record : unsaved) {
+        out.writeInt(record.length);
+        out.write(record);
+      }
+      logPages = pages.finish();
+      forgetUnsaved();
+    }
   }
 
   private void writeSnapshot() throws IOException {
