@@ -53,6 +53,8 @@ public final class Table {
     if (cell instanceof Double value) {
       return rounded(value);
     }
-    return cell instanceof Number ? String.format(Locale.US, "%,d", cell) : cell.toString();
+    return cell instanceof Number whole
+        ? String.format(Locale.US, "%,d", whole.longValue())
+        : cell.toString();
   }
 }

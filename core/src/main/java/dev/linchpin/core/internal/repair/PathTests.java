@@ -120,7 +120,8 @@ final class PathTests {
     if (askedBy != NONE) {
       join(gap, askedBy);
     }
-    for (int vertex : cut.loose()) {
+    for (int i = 0; i < cut.loose().size(); i++) {
+      int vertex = cut.loose().getInt(i);
       if (loose.add(vertex)) {
         gaps[vertex] = gap;
       } else {

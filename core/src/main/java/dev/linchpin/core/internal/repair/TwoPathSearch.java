@@ -26,7 +26,7 @@ final class TwoPathSearch {
    * The parts cut off at the two ends, and the vertices they hang from, which nothing separates. A
    * part that hangs from nothing has {@code NONE}.
    */
-  record Cut(int[] loose, int source, int target) {}
+  record Cut(IntArrayList loose, int source, int target) {}
 
   private final Adjacency links;
   private final BlockForest forest;
@@ -115,7 +115,7 @@ final class TwoPathSearch {
     }
     int[] loose = Arrays.copyOf(forward.queue, forward.cutOff + backward.cutOff);
     System.arraycopy(backward.queue, 0, loose, forward.cutOff, backward.cutOff);
-    return new Cut(loose, forward.end, backward.end);
+    return new Cut(IntArrayList.wrap(loose), forward.end, backward.end);
   }
 
   /** Whether this search has grown too large to keep. */

@@ -232,7 +232,7 @@ public final class StrongComponents implements Structure {
 
   /** The two directions share nothing that they write, so they run side by side. */
   private boolean mendTrees(IntArrayList unplanted) {
-    long load = fromPivot.orphanCount() + toPivot.orphanCount();
+    long load = (long) fromPivot.orphanCount() + toPivot.orphanCount();
     for (int i = 0; i < unplanted.size(); i++) {
       load += groups.size(unplanted.getInt(i));
     }

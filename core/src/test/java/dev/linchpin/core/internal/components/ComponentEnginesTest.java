@@ -54,7 +54,7 @@ class ComponentEnginesTest {
     DynamicGraph graph = Trial.builder(options).build();
     for (int number = 0; number < 40; number++) {
       if (number % 3 == 0) {
-        Engine next = Engine.values()[random.nextInt(Engine.values().length)];
+        Engine next = List.of(Engine.values()).get(random.nextInt(Engine.values().length));
         byte[] snapshot = Trial.snapshot(graph);
         graph = Trial.builder(options).engine(next).restore(new ByteArrayInputStream(snapshot));
       }

@@ -15,7 +15,7 @@ class IdTableTest {
     IdTable table = new IdTable();
     Map<Object, Ids> expected = new HashMap<>();
     for (int step = 0; step < 5000; step++) {
-      long number = step / 10 - random.nextInt(50);
+      long number = step / 10L - random.nextInt(50);
       Object key = random.nextInt(4) == 0 ? "v" + number : (Object) number;
       Ids ids = random.nextBoolean() ? Ids.ABSENT : new Ids(step, random.nextInt(-1, 3));
       assertThat(table.get(key)).isEqualTo(expected.getOrDefault(key, Ids.ABSENT));

@@ -59,9 +59,9 @@ class CycleWalksAtScaleTest {
     graph.apply(new ChangeBatch().add(-2, -3).add(-3, -4).add(-4, -2).add(-1, -2));
     inWindows(
         shuffled(triangles),
-        (batch, i) -> batch.add(2 * i, -1).add(2 * i + 1, -1).add(2 * i, 2 * i + 1));
+        (batch, i) -> batch.add(2L * i, -1).add(2L * i + 1, -1).add(2L * i, 2L * i + 1));
     expect(triangles + 1, 1, 2);
-    inWindows(shuffled(triangles), (batch, i) -> batch.remove(2 * i, -1));
+    inWindows(shuffled(triangles), (batch, i) -> batch.remove(2L * i, -1));
     expect(1, 2 * triangles + 1, triangles + 2);
   }
 
@@ -70,7 +70,7 @@ class CycleWalksAtScaleTest {
     int rungs = 200_000;
     graph.apply(new ChangeBatch().add(0, 1).remove(1, 2));
     inWindows(IntStream.range(0, 2 * rungs - 2).toArray(), (batch, i) -> batch.add(i, i + 2));
-    inWindows(shuffled(rungs), (batch, i) -> batch.add(2 * i, 2 * i + 1));
+    inWindows(shuffled(rungs), (batch, i) -> batch.add(2L * i, 2L * i + 1));
     expect(1, 0, 0);
     graph.apply(new ChangeBatch().remove(0, 2));
     expect(1, 2, 2);

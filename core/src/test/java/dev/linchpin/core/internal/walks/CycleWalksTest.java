@@ -43,7 +43,10 @@ class CycleWalksTest {
     int vertices = width * (60 + random.nextInt(60));
     double share = 0.6 + 0.4 * random.nextDouble();
     int windowsOfGrowth = random.nextInt(10);
-    Tuning tuning = new Tuning(Tuning.Rebuild.values()[random.nextInt(2)], random.nextBoolean());
+    Tuning tuning =
+        new Tuning(
+            random.nextBoolean() ? Tuning.Rebuild.WHEN_CHEAPER : Tuning.Rebuild.NEVER,
+            random.nextBoolean());
     try (DynamicGraph ears = DynamicGraph.builder().blockEngine(BlockEngine.EAR_ORDER).build();
         DynamicGraph walks =
             DynamicGraph.builder()
