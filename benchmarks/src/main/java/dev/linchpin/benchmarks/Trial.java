@@ -14,7 +14,7 @@ import java.util.function.Supplier;
 /** The library following a workload. Only {@link DynamicGraph#apply} is timed. */
 final class Trial implements AutoCloseable {
   private static final int LEAST_WINDOWS = 3;
-  private static final int BASELINE_RUNS = 3;
+  private static final int BASELINE_RUNS = 5;
   private static final double BASELINE_MILLIS = 200;
 
   private final Workload workload;

@@ -28,8 +28,8 @@ final class OrderRepair implements BlockRepair {
   private static final int TARGET_LOOSE = 2;
   private static final int POLES_PARTED = 4;
 
-  // Damage is a list of blocks, each with a vertex to loosen or with this.
-  private static final int POLES = Integer.MAX_VALUE;
+  // Damage is a list of blocks, each with a vertex to loosen, or with a parted pole plus this.
+  private static final int POLE = 1 << 30;
 
   private final Graph graph;
   private final BlockForest forest;
@@ -74,17 +74,17 @@ final class OrderRepair implements BlockRepair {
     long work = deleted.size();
     for (int i = 0; i < damage.size(); ) {
       int block = EdgeList.sourceOf(sorted[i]);
-      boolean polesParted = false;
+      int partedPole = NONE;
       for (; i < damage.size() && EdgeList.sourceOf(sorted[i]) == block; i++) {
-        if (EdgeList.targetOf(sorted[i]) == POLES) {
-          polesParted = true;
+        if (EdgeList.targetOf(sorted[i]) >= POLE) {
+          partedPole = EdgeList.targetOf(sorted[i]) - POLE;
         } else {
           loosen(block, EdgeList.targetOf(sorted[i]));
         }
       }
       int merged = loose.size() - unannounced.size();
       BlockRows rows = new BlockRows(graph.links(), ordered, block);
-      if (polesParted) {
+      if (partedPole != NONE && !rejoinPoles(rows, partedPole)) {
         loose.addAll(block);
         loose.startElsewhere();
       } else if (!peel(rows)) {
@@ -131,7 +131,7 @@ final class OrderRepair implements BlockRepair {
           damage.add(EdgeList.key(block, deleted.target(i)));
         }
         if ((effects[i] & POLES_PARTED) != 0) {
-          damage.add(EdgeList.key(block, POLES));
+          damage.add(EdgeList.key(block, POLE + deleted.source(i)));
         }
       }
     }
@@ -168,6 +168,11 @@ final class OrderRepair implements BlockRepair {
     }
   }
 
+  private boolean rejoinPoles(BlockRows rows, int pole) {
+    boolean higher = orders.next(ordered.slot(rows.block(), pole)) == NONE;
+    return poleMoves(rows, higher).rejoin(pole, 64L + forest.members().size(rows.block()) / 32);
+  }
+
   /** Loosens all who relied on a loose vertex alone; gives up if starting afresh is cheaper. */
   private boolean peel(BlockRows rows) {
     long affordable = 64L + forest.members().size(rows.block()) / 4;
@@ -202,10 +207,13 @@ final class OrderRepair implements BlockRepair {
         loosen(block, neighbor);
         if (++cascade >= longCascade) {
           longCascade *= 2;
-          new PoleWidening(orders, ordered, rows, higher)
-              .widen(beyond, 2 * longCascade, lacking -> loosen(block, lacking));
+          poleMoves(rows, higher).widen(beyond, 2 * longCascade);
         }
       }
     }
+  }
+
+  private PoleMoves poleMoves(BlockRows rows, boolean higher) {
+    return new PoleMoves(orders, ordered, rows, higher, lacking -> loosen(rows.block(), lacking));
   }
 }
