@@ -96,9 +96,14 @@ public final class RepairEngine implements Structure {
 
   @Override
   public void delete(Delta delta) {
-    if (stale || !mend(delta.links().deleted())) {
+    EdgeList deleted = delta.links().deleted();
+    if (stale || !mend(deleted)) {
       rebuilds++;
       rebuild();
+      // Where so much has moved, the other way would have ended in a rebuild too.
+      if (!stale && forest.members().moved().size() < Costs.mostToMove(graph)) {
+        choice.record(rebuildCost(), deleted.size(), rebuildCost());
+      }
     }
     Scratch.clear(mergedSlots);
   }
@@ -189,14 +194,16 @@ public final class RepairEngine implements Structure {
     EdgeList inBlocks = cutBridges(deleted, newRoots);
     long work = (orders.areKept() ? byOrders : bySearches).mend(inBlocks, newRoots);
     search.release();
-    long rebuildCost = Costs.ofRebuilding(graph.vertices().count(), graph);
     if (work == BlockRepair.GAVE_UP) {
-      choice.record(rebuildCost, inBlocks.size(), rebuildCost);
       return false;
     }
-    choice.record(work, inBlocks.size(), rebuildCost);
+    choice.record(work, inBlocks.size(), rebuildCost());
     trees.split(newRoots);
     return true;
+  }
+
+  private long rebuildCost() {
+    return Costs.ofRebuilding(graph.vertices().count(), graph);
   }
 
   /** Returns the deleted links that were no bridges. */
