@@ -63,6 +63,7 @@ final class Workspace implements AutoCloseable {
         List.of(
             JAVA,
             "-XX:+UseParallelGC",
+            "-XX:GCTimeRatio=19",
             "-XX:+IgnoreUnrecognizedVMOptions",
             "-XX:+UseTransparentHugePages",
             "-XX:MaxRAMPercentage=50",

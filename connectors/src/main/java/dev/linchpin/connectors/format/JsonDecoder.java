@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class JsonDecoder {
   private static final int MAX_SHAPES = 64;
   private static final int SAMPLE_RECORDS = 1000;
+  private static final int PARSED_PER_TEMPLATE = 64;
   private static final Layout ENDS = Layout.of(Role.SOURCE, Role.TARGET);
   private static final Layout LEADING_OP = Layout.of(Role.OP, Role.SOURCE, Role.TARGET);
 
@@ -27,6 +28,8 @@ final class JsonDecoder {
   private final JsonFlattener record = new JsonFlattener();
   private final Map<List<JsonFlattener.Field>, JsonShape> shapes = new HashMap<>();
   private @Nullable JsonShape lastShape;
+  private @Nullable JsonTemplate template;
+  private long parsed;
 
   JsonDecoder(ReadOptions options, RowDecoder decoder, Notices notices) {
     this.options = options;
@@ -67,6 +70,12 @@ final class JsonDecoder {
 
   /** The bytes are ASCII. */
   void decode(byte[] bytes, int from, int to, ChangeHandler handler) throws BadRecord {
+    JsonTemplate known = template;
+    if (known != null && known.read(bytes, from, to, record.row)) {
+      lastShape = known.shape;
+      handOver(known.shape, handler);
+      return;
+    }
     boolean present;
     try (JsonParser parser = JsonFlattener.FACTORY.createParser(bytes, from, to - from)) {
       present = parse(parser);
@@ -74,6 +83,11 @@ final class JsonDecoder {
       throw invalid(e);
     }
     if (present) {
+      // Only now and then, so that input which fits no template does not pay for trying.
+      if (!record.positional && parsed++ % PARSED_PER_TEMPLATE == 0) {
+        JsonTemplate learnt = JsonTemplate.of(shape(), bytes, from, to);
+        template = learnt == null ? known : learnt;
+      }
       handOver(handler);
     }
   }
@@ -119,12 +133,15 @@ final class JsonDecoder {
   }
 
   private void handOver(ChangeHandler handler) throws BadRecord {
-    Row row = record.row;
     if (record.positional) {
-      decoder.decode(row, byPosition(row), handler);
-      return;
+      decoder.decode(record.row, byPosition(record.row), handler);
+    } else {
+      handOver(shape(), handler);
     }
-    JsonShape shape = shape();
+  }
+
+  private void handOver(JsonShape shape, ChangeHandler handler) throws BadRecord {
+    Row row = record.row;
     if (shape.payload >= 0 && row.isEmpty(shape.payload)) {
       return;
     }

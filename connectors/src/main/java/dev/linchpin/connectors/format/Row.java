@@ -20,7 +20,7 @@ final class Row {
   }
 
   /** More digits might overflow, and are kept as text. */
-  private static final int MAX_DIGITS = 18;
+  static final int MAX_DIGITS = 18;
 
   private static final Kind[] KINDS = Kind.values();
 
@@ -37,12 +37,22 @@ final class Row {
     size = 0;
   }
 
+  /** Starts a row whose values may be parts of this ASCII text. */
+  void clear(byte[] text) {
+    clear();
+    bytes = text;
+  }
+
   int size() {
     return size;
   }
 
   void addNumber(long number) {
     add(Kind.NUMBER, number);
+  }
+
+  void addBytes(int from, int to) {
+    add(Kind.BYTES, ((long) from << 32) | to);
   }
 
   void addText(String text) {
@@ -62,8 +72,7 @@ final class Row {
 
   /** The fast path: splits an ASCII line, or returns false if its quoting is not the simplest. */
   boolean split(byte[] line, int from, int to, char separator) {
-    clear();
-    bytes = line;
+    clear(line);
     boolean blanks = separator == Splitter.BLANKS;
     int i = from;
     while (true) {
@@ -81,7 +90,7 @@ final class Row {
         if (close == to || (close + 1 < to && line[close + 1] != separator)) {
           return false;
         }
-        add(Kind.BYTES, (long) (i + 1) << 32 | close);
+        addBytes(i + 1, close);
         i = close + 2;
         if (i > to) {
           return true;
@@ -108,7 +117,7 @@ final class Row {
           && (length == 1 || line[start] != '0')) {
         add(Kind.NUMBER, number);
       } else {
-        add(Kind.BYTES, (long) start << 32 | end);
+        addBytes(start, end);
       }
       if (i++ == to) {
         return true;

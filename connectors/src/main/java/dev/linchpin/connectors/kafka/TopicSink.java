@@ -48,12 +48,10 @@ public final class TopicSink {
     @Override
     public void flatMap(Tuple2<String, byte[]> chunk, Collector<Tuple2<String, byte[]>> out) {
       byte[] bytes = chunk.f1;
-      int start = 0;
-      for (int i = 0; i < bytes.length; i++) {
-        if (bytes[i] == '\n') {
-          out.collect(Tuple2.of(chunk.f0, Arrays.copyOfRange(bytes, start, i)));
-          start = i + 1;
-        }
+      // A character for each byte: the JVM searches a string many times as fast as a loop does.
+      String text = new String(bytes, StandardCharsets.ISO_8859_1);
+      for (int start = 0, end; (end = text.indexOf('\n', start)) >= 0; start = end + 1) {
+        out.collect(Tuple2.of(chunk.f0, Arrays.copyOfRange(bytes, start, end)));
       }
     }
   }
