@@ -1,0 +1,74 @@
+package dev.linchpin.job.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.apache.flink.util.FileUtils;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * State folders, each with its savepoint, as the release of format 1 wrote them. They must open in
+ * every later release, so never write them again: a new format gets folders of its own.
+ */
+@ExtendWith(Kafka.Resolver.class)
+class UpgradeIT {
+  private static final Path FORMAT_1 = Path.of("src/test/resources/format-1");
+  private static final Pattern WINDOW = Pattern.compile(".*?\"window\":(\\d+).*");
+
+  @TempDir Path folder;
+
+  private final Kafka kafka;
+
+  UpgradeIT(Kafka kafka) {
+    this.kafka = kafka;
+  }
+
+  @BeforeEach
+  void copyTheState() throws IOException {
+    FileUtils.copy(
+        new org.apache.flink.core.fs.Path(FORMAT_1.toAbsolutePath().toUri()),
+        new org.apache.flink.core.fs.Path(folder.resolve("old").toUri()),
+        /* executable= */ false);
+  }
+
+  /** Saved by a run on Monday's file and then one on Tuesday's, so it has a snapshot and a log. */
+  @Test
+  void goesOnFromFilesWithEveryAnalysis() throws Exception {
+    String command =
+        "run --input old/days --window 1d --edge-ttl 2d --directed --parallel-edges --drop-isolated"
+            + " --analyses components,biconnectivity,scc,forest";
+    List<String> unbroken = Child.finished(folder, 0, command).lines();
+    Child resumed =
+        Child.finished(folder, 0, command + " --state-dir old/files --output out --parallelism 2");
+    assertThat(resumed.err()).contains("1-monday.csv: skipped", "2-tuesday.csv: skipped");
+    Script.assertSameEvents(Script.committed(folder.resolve("out")), after(2, unbroken));
+  }
+
+  /** Saved by Ctrl-C after all of Monday's rows, with each graph's second window open. */
+  @Test
+  void goesOnFromATopicInMidWindow() throws Exception {
+    String topic = kafka.broker.createTopic("format-1", 1);
+    for (String day : List.of("1-monday", "2-tuesday", "3-wednesday")) {
+      List<String> rows = Files.readAllLines(FORMAT_1.resolve("days/" + day + ".csv"));
+      rows.stream().skip(1).forEach(row -> kafka.send("format-1", 0, null, row));
+    }
+    kafka.flush();
+    String flags = " --window 25 --columns op,source,target,time,weight,graph";
+    List<String> unbroken = Child.finished(folder, 0, "run --input old/days" + flags).lines();
+    String command = "run --stop-at-end --state-dir old/topic --input " + topic + flags;
+    Script.assertSameEvents(Child.finished(folder, 0, command).lines(), after(1, unbroken));
+  }
+
+  private static List<String> after(int window, List<String> events) {
+    return events.stream()
+        .filter(line -> Integer.parseInt(WINDOW.matcher(line).replaceFirst("$1")) > window)
+        .toList();
+  }
+}
