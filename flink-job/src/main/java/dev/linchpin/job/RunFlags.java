@@ -155,7 +155,7 @@ final class RunFlags {
   @Option(
       names = "--memory-budget",
       paramLabel = "SIZE",
-      description = "Heap for each subtask's graphs, such as 4g. Default: its share of 60%%.")
+      description = "Heap for each subtask's graphs, such as 4g. Default: its share of half.")
   @Nullable String memoryBudget;
 
   @Option(

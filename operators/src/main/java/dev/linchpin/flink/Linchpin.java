@@ -176,7 +176,7 @@ public final class Linchpin {
       return this;
     }
 
-    /** The heap that each subtask's graphs may fill; unless set, its share of 60% of the heap. */
+    /** The heap that each subtask's graphs may fill; unless set, its share of half of the heap. */
     public Builder setMemoryBudget(MemorySize budget) {
       memoryBudget = budget.getBytes();
       return this;

@@ -17,8 +17,8 @@ final class KafkaBenchmark implements Callable<Integer> {
   @Option(names = "--graph", description = Workloads.SYNTAX)
   String graph = "rmat:18";
 
-  @Option(names = "--churn", description = "Changes after the graph is built (8,000,000).")
-  int churn = 8_000_000;
+  @Option(names = "--churn", description = "Changes after the graph is built (30,000,000).")
+  int churn = 30_000_000;
 
   @Option(names = "--runs", description = "Runs of each, in turn; the median counts (3).")
   int runs = 3;

@@ -64,6 +64,7 @@ final class Workspace implements AutoCloseable {
             JAVA,
             "-XX:+UseParallelGC",
             "-XX:GCTimeRatio=19",
+            "-XX:NewRatio=5",
             "-XX:+IgnoreUnrecognizedVMOptions",
             "-XX:+UseTransparentHugePages",
             "-XX:MaxRAMPercentage=50",

@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 final class GraphFunction<T> extends KeyedProcessFunction<String, Inbound, T>
     implements CheckpointedFunction {
   private static final long serialVersionUID = 1;
-  private static final double SHARE_OF_HEAP = 0.6;
+  private static final double SHARE_OF_HEAP = 0.5;
 
   private final Settings settings;
   private final EventOutput<T> output;
