@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * a gap of one deletion. Where gaps run together, their ends are tested in a further round.
  */
 final class PathTests {
-  private static final int SEARCHES_IN_A_SLICE = 16;
+  private static final int DELETIONS_WORTH_THREADS = 16;
 
   private final Graph graph;
   private final BlockForest forest;
@@ -64,8 +64,10 @@ final class PathTests {
     AtomicLong work = new AtomicLong();
     EdgeList pairs = deleted;
     IntArrayList askedBy = new IntArrayList();
+    // A few searches take most of the time, so threads take them one by one.
+    int slice = deleted.size() > tuning.grain(DELETIONS_WORTH_THREADS) ? 1 : Integer.MAX_VALUE;
     while (pairs.size() > 0) {
-      @Nullable TwoPathSearch.Cut[] cuts = search(block, pairs, work, budget);
+      @Nullable TwoPathSearch.Cut[] cuts = search(block, pairs, slice, work, budget);
       if (work.addAndGet(joinedTo.size()) > budget) {
         break;
       }
@@ -88,11 +90,11 @@ final class PathTests {
   }
 
   private @Nullable TwoPathSearch.Cut[] search(
-      int block, EdgeList pairs, AtomicLong work, long budget) {
+      int block, EdgeList pairs, int slice, AtomicLong work, long budget) {
     @Nullable TwoPathSearch.Cut[] cuts = new TwoPathSearch.Cut[pairs.size()];
     workers.forEachRange(
         cuts.length,
-        tuning.grain(SEARCHES_IN_A_SLICE),
+        slice,
         (worker, from, to) -> {
           TwoPathSearch search = searchOf(worker);
           for (int i = from; i < to && work.get() <= budget; i++) {
