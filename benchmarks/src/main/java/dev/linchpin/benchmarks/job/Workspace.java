@@ -65,6 +65,8 @@ final class Workspace implements AutoCloseable {
             "-XX:+UseParallelGC",
             "-XX:GCTimeRatio=19",
             "-XX:NewRatio=5",
+            "-XX:InlineSmallCode=1000",
+            "-XX:MaxInlineLevel=9",
             "-XX:+IgnoreUnrecognizedVMOptions",
             "-XX:+UseTransparentHugePages",
             "-XX:MaxRAMPercentage=50",

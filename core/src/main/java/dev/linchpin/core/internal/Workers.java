@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * Many graphs may share one pool.
  */
 public final class Workers implements AutoCloseable {
-  private static final int SPINS_BEFORE_PARKING = 20_000;
+  // Few: on a busy machine, spinning takes the core from the thread that is being waited for.
+  private static final int SPINS_BEFORE_PARKING = 2000;
 
   /** The body of a loop over {@code from <= i < to}. */
   @FunctionalInterface
