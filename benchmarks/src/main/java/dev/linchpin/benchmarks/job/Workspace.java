@@ -69,6 +69,7 @@ final class Workspace implements AutoCloseable {
             "-XX:MaxInlineLevel=9",
             "-XX:+IgnoreUnrecognizedVMOptions",
             "-XX:+UseTransparentHugePages",
+            "-XX:InitialRAMPercentage=10",
             "-XX:MaxRAMPercentage=50",
             "-Dorg.slf4j.simpleLogger.defaultLogLevel=off",
             "-cp",
