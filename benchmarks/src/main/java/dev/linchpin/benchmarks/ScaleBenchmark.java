@@ -5,6 +5,7 @@ import static picocli.CommandLine.Help.Visibility.ALWAYS;
 import dev.linchpin.benchmarks.workload.Workload;
 import dev.linchpin.benchmarks.workload.Workloads;
 import java.lang.management.ManagementFactory;
+import java.lang.ref.Reference;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -62,7 +63,11 @@ final class ScaleBenchmark implements Runnable {
   private Result measure(Workload workload) {
     try (Trial trial = new Trial(workload, options.builder()).load()) {
       Timing timing = trial.churn(window, options.seconds);
-      return new Result(trial.loadMillis(), timing, trial.recompute(), usedHeap());
+      try {
+        return new Result(trial.loadMillis(), timing, trial.recompute(), usedHeap());
+      } finally {
+        Reference.reachabilityFence(trial);
+      }
     }
   }
 

@@ -118,7 +118,7 @@ public final class Lineage {
   }
 
   private void inherit(Overlaps overlaps, IntComparator bySmallestVertices) {
-    IntArrayList contested = passOnClearWinners(overlaps, pairs);
+    IntArrayList contested = passOnClearWinners(overlaps);
     IntComparator precedence =
         (a, b) ->
             overlaps.shared(a) != overlaps.shared(b)
@@ -144,34 +144,34 @@ public final class Lineage {
   }
 
   /**
-   * A pair that is larger than every other open pair of both its groups would win anyway, so it
-   * needs no sorting. Returns the pairs that are still open after those.
+   * A pair that is larger than every other pair of both its groups would win anyway, so it needs no
+   * sorting. Returns the pairs that are still open after those.
    */
-  private IntArrayList passOnClearWinners(Overlaps overlaps, IntArrayList open) {
+  private IntArrayList passOnClearWinners(Overlaps overlaps) {
     // Twice a group's largest overlap, plus one if two pairs tie for it.
     long[] largestBefore = new long[heirs.length];
     long[] largestAfter = new long[heirs.length];
-    for (int i = 0; i < open.size(); i++) {
-      int pair = open.getInt(i);
+    for (int i = 0; i < pairs.size(); i++) {
+      int pair = pairs.getInt(i);
       noteOverlap(largestBefore, overlaps.before(pair), 2L * overlaps.shared(pair));
       noteOverlap(largestAfter, overlaps.after(pair), 2L * overlaps.shared(pair));
     }
-    for (int i = 0; i < open.size(); i++) {
-      int pair = open.getInt(i);
+    for (int i = 0; i < pairs.size(); i++) {
+      int pair = pairs.getInt(i);
       long twice = 2L * overlaps.shared(pair);
       if (largestBefore[overlaps.before(pair)] == twice
           && largestAfter[overlaps.after(pair)] == twice) {
         passOn(overlaps.before(pair), overlaps.after(pair));
       }
     }
-    IntArrayList stillOpen = new IntArrayList();
-    for (int i = 0; i < open.size(); i++) {
-      int pair = open.getInt(i);
+    IntArrayList open = new IntArrayList();
+    for (int i = 0; i < pairs.size(); i++) {
+      int pair = pairs.getInt(i);
       if (isOpen(overlaps.before(pair), overlaps.after(pair))) {
-        stillOpen.add(pair);
+        open.add(pair);
       }
     }
-    return stillOpen;
+    return open;
   }
 
   private static void noteOverlap(long[] largest, int group, long twice) {

@@ -203,7 +203,7 @@ final class OrderRepair implements BlockRepair {
       boolean higher = orders.witness(slot, /* higher= */ true) == vertex;
       if ((higher || orders.witness(slot, /* higher= */ false) == vertex)
           && !ordered.replaceWitness(block, neighbor, higher)) {
-        int beyond = higher ? orders.next(slot) : orders.previous(slot);
+        int beyond = orders.beside(slot, higher);
         loosen(block, neighbor);
         if (++cascade >= longCascade) {
           longCascade *= 2;

@@ -94,6 +94,11 @@ final class Orders {
     return fields[STRIDE * slot + NEXT];
   }
 
+  /** The slot right beside this one, on one side. */
+  int beside(int slot, boolean higher) {
+    return higher ? next(slot) : previous(slot);
+  }
+
   /** A neighbouring vertex on one side. */
   int witness(int slot, boolean higher) {
     return fields[STRIDE * slot + (higher ? HIGHER_WITNESS : LOWER_WITNESS)];

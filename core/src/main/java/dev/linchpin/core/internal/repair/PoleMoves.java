@@ -78,11 +78,11 @@ final class PoleMoves {
    */
   void widen(int nearSlot, int count) {
     int pole = nearSlot;
-    for (int steps = 0; beyond(pole) != NONE; steps++) {
+    for (int steps = 0; orders.beside(pole, higher) != NONE; steps++) {
       if (steps > count) {
         return;
       }
-      pole = beyond(pole);
+      pole = orders.beside(pole, higher);
     }
     IntArrayList ball = moveBall(pole, count);
     for (int i = 1; i < ball.size(); i++) {
@@ -129,10 +129,6 @@ final class PoleMoves {
     if (coreSlot(vertex) != NONE && !ordered.replaceWitness(block, vertex, !higher)) {
       loosen.accept(vertex);
     }
-  }
-
-  private int beyond(int slot) {
-    return higher ? orders.next(slot) : orders.previous(slot);
   }
 
   private int coreSlot(int vertex) {

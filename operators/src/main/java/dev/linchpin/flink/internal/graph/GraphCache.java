@@ -166,8 +166,8 @@ final class GraphCache {
     edges -= entry.edges;
     DynamicGraph graph = entry.state.graph.loaded();
     Summary summary = graph == null ? null : graph.summary();
-    entry.bytes = entry.state.heapBytes();
     entry.structureBytes = entry.state.graph.graphBytes();
+    entry.bytes = entry.structureBytes + entry.state.bytesBesideGraph();
     entry.vertices = summary == null ? 0 : summary.vertices();
     entry.edges = summary == null ? 0 : summary.edges();
     bytes += entry.bytes;

@@ -99,8 +99,8 @@ public final class DurableGraph {
     return graph == null ? 0 : graph.estimatedBytes();
   }
 
-  long heapBytes() {
-    return graphBytes() + unsavedBytes;
+  long unsavedBytes() {
+    return unsavedBytes;
   }
 
   /** Writes the pages that changed, and this part of the header. */

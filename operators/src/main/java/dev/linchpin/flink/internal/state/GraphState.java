@@ -110,10 +110,11 @@ public final class GraphState {
     return due;
   }
 
-  public long heapBytes() {
+  /** The heap that it takes beside {@link DurableGraph#graphBytes}. */
+  public long bytesBesideGraph() {
     return FIXED_BYTES
         + 2L * name.length()
-        + graph.heapBytes()
+        + graph.unsavedBytes()
         + open.heapBytes()
         + (long) QUESTION_BYTES * waitingCount;
   }
