@@ -28,26 +28,31 @@ import org.apache.flink.state.rocksdb.RocksDBKeyedStateBackendBuilder;
 import org.apache.flink.state.rocksdb.RocksDBPriorityQueueConfig;
 import org.apache.flink.state.rocksdb.RocksDBResourceContainer;
 import org.rocksdb.NativeLibraryLoader;
+import org.rocksdb.Options;
+import org.rocksdb.RocksDBException;
+import org.rocksdb.SstFileReader;
 
 /**
  * A private copy of one subtask's keyed state. Flink's State Processor API would start a cluster to
  * read it; this restores the backend alone, in a fraction of the time.
  */
 final class KeyedPart implements AutoCloseable {
+  private final Path folder;
   private final RocksDBKeyedStateBackend<String> backend;
   private final GraphStore store;
 
   KeyedPart(Collection<KeyedStateHandle> handles, KeyGroupRange range, int keyGroups, Path scratch)
       throws IOException {
     NativeLibraryLoader.getInstance().loadLibrary(scratch.toString());
+    folder = Files.createTempDirectory(scratch, "copy-");
     RocksDBResourceContainer resources = new RocksDBResourceContainer();
     backend =
         new RocksDBKeyedStateBackendBuilder<>(
                 "linchpin",
                 getClass().getClassLoader(),
-                Files.createTempDirectory(scratch, "copy-").toFile(),
+                folder.toFile(),
                 resources,
-                name -> resources.getColumnOptions(),
+                name -> resources.getColumnOptions().setDisableAutoCompactions(true),
                 null,
                 StringSerializer.INSTANCE,
                 keyGroups,
@@ -80,6 +85,23 @@ final class KeyedPart implements AutoCloseable {
   GraphStore select(String name) {
     backend.setCurrentKey(name);
     return store;
+  }
+
+  /** Checks superseded values too: no read meets them, but a later compaction would. */
+  void verifyTables() throws IOException {
+    List<Path> tables;
+    try (Stream<Path> files = Files.walk(folder)) {
+      tables = files.filter(file -> file.toString().endsWith(".sst")).toList();
+    }
+    for (Path table : tables) {
+      try (Options options = new Options();
+          SstFileReader reader = new SstFileReader(options)) {
+        reader.open(table.toString());
+        reader.verifyChecksum();
+      } catch (RocksDBException e) {
+        throw new IOException(e);
+      }
+    }
   }
 
   @Override

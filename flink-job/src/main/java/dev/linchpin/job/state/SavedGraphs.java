@@ -125,6 +125,9 @@ public final class SavedGraphs implements AutoCloseable {
 
   void verify() {
     try {
+      for (KeyedPart part : parts) {
+        part.verifyTables();
+      }
       for (String name : names()) {
         state(name).verify();
       }

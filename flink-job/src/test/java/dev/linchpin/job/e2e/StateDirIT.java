@@ -8,7 +8,6 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -107,29 +106,33 @@ class StateDirIT {
 
   @Test
   void refusesStateThatItCannotGoOnFromAndLeavesItAlone() throws Exception {
-    Script.of(60_000, 1, 30_000).writeTo(folder.resolve("in.csv"));
+    // The second run supersedes the snapshot of the first, which stays in a table of its own.
+    Script script = Script.of(90_000, 1, 30_000);
     String command = "run --input in.csv --state-dir state --emit window";
-    Child.finished(folder, 0, command);
+    for (Script part : List.of(script.part(0, 30_000), script.part(30_000, 90_000))) {
+      part.writeTo(folder.resolve("in.csv"));
+      Child.finished(folder, 0, command);
+    }
     assertRefused(command + " --directed", "--directed is true in this run");
 
-    Path options = folder.resolve("state/run-000001/options.properties");
+    Path options = folder.resolve("state/run-000002/options.properties");
     String recorded = Files.readString(options);
     Files.writeString(options, recorded.replace("format=1", "format=2"));
     assertRefused(command, "format 2, from a newer release");
     Files.writeString(options, recorded);
 
-    Path largest =
-        files().stream()
-            .max(Comparator.comparingLong(file -> file.toFile().length()))
-            .orElseThrow();
-    byte[] whole = Files.readAllBytes(largest);
-    byte[] flipped = whole.clone();
-    flipped[whole.length / 2] ^= 1;
-    Files.write(largest, flipped);
-    assertRefused(command, "the saved state is damaged");
-    Files.write(largest, whole);
+    List<Path> tables = files().stream().filter(file -> file.toFile().length() > 50_000).toList();
+    assertThat(tables).hasSizeGreaterThan(1);
+    for (Path table : tables) {
+      byte[] whole = Files.readAllBytes(table);
+      byte[] flipped = whole.clone();
+      flipped[whole.length / 2] ^= 1;
+      Files.write(table, flipped);
+      assertRefused(command, "the saved state is damaged");
+      Files.write(table, whole);
+    }
 
-    Files.delete(largest.resolveSibling("_metadata"));
+    Files.delete(tables.get(0).resolveSibling("_metadata"));
     assertRefused(command, "the saved state is damaged");
   }
 
