@@ -7,6 +7,7 @@ import dev.linchpin.core.internal.Engines;
 import dev.linchpin.core.internal.Events;
 import dev.linchpin.core.internal.GraphOptions;
 import dev.linchpin.core.internal.Internal;
+import dev.linchpin.core.internal.Renumbering;
 import dev.linchpin.core.internal.Snapshot;
 import dev.linchpin.core.internal.Tuning;
 import dev.linchpin.core.internal.Workers;
@@ -23,6 +24,7 @@ import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,8 +48,11 @@ public final class DynamicGraph implements AutoCloseable {
   private static final long FIXED_BYTES = 4096;
 
   private final GraphOptions options;
-  private final Analyses analyses;
+  private final Engines engines;
+  private final Renumbering renumbering;
   private final @Nullable Workers ownWorkers;
+  private Analyses analyses;
+  private long earlierRebuilds;
   private boolean closed;
 
   // Stays set if a batch fails midway, as when memory runs out.
@@ -57,9 +62,9 @@ public final class DynamicGraph implements AutoCloseable {
     options = builder.options();
     Workers workers = builder.workers == null ? new Workers(builder.threads) : builder.workers;
     ownWorkers = builder.workers == null ? workers : null;
-    analyses =
-        new Analyses(
-            options, new Engines(builder.engine, builder.blockEngine, workers, builder.tuning));
+    engines = new Engines(builder.engine, builder.blockEngine, workers, builder.tuning);
+    renumbering = new Renumbering(builder.tuning);
+    analyses = new Analyses(options, engines);
   }
 
   public static Builder builder() {
@@ -204,7 +209,7 @@ public final class DynamicGraph implements AutoCloseable {
   /** How often a structure was rebuilt because that was cheaper than updating it. */
   @Internal
   public long rebuilds() {
-    return analyses.rebuilds();
+    return earlierRebuilds + analyses.rebuilds();
   }
 
   @Internal
@@ -231,8 +236,19 @@ public final class DynamicGraph implements AutoCloseable {
     }
     applying = true;
     analyses.apply(batch.columns(), events);
+    if (renumbering.isDue(analyses.graph(), batch.size())) {
+      renumber();
+    }
     applying = false;
     events.rethrow();
+  }
+
+  /** The old structures go before the new ones are built, so that the heap never holds both. */
+  private void renumber() {
+    earlierRebuilds += analyses.rebuilds() + 1;
+    Consumer<Analyses> filler = Renumbering.copyInIdOrder(analyses, options);
+    analyses = new Analyses(options, engines);
+    filler.accept(analyses);
   }
 
   private Analyses ready() {

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** A graph with its structures and trackers, and the order in which a window passes them. */
 public final class Analyses {
   private static final int CHANGES_WORTH_THREADS = 256;
+  private static final int MOVES_WORTH_THREADS = 1024;
 
   private final GraphStore graph;
   private final Engines engines;
@@ -28,8 +29,8 @@ public final class Analyses {
   // In the order of their events, and of their parts of a snapshot.
   private final List<Tracker> trackers = new ArrayList<>();
 
-  // Keeps components that an engine needs for itself and nobody is told of.
-  private final List<Tracker> silentTrackers = new ArrayList<>();
+  // Those, and any that keeps components which an engine needs for itself and nobody is told of.
+  private final List<Tracker> allTrackers = new ArrayList<>();
 
   private @Nullable GroupTracker components;
   private @Nullable BlockTracker blocks;
@@ -44,7 +45,8 @@ public final class Analyses {
             && engines.repairsBlocks()
             && engines.engine() == Engine.AUTO;
     if (options.runs(Analysis.COMPONENTS)) {
-      components = newComponentTracker(trackers);
+      components = newComponentTracker();
+      trackers.add(components);
       if (!componentsFromBlocks) {
         structures.add(engines.components(graph, components.groups()));
       }
@@ -53,10 +55,11 @@ public final class Analyses {
       blocks = new BlockTracker(graph);
       trackers.add(blocks);
       if (engines.repairsBlocks()) {
-        GroupTracker trees =
-            componentsFromBlocks && components != null
-                ? components
-                : newComponentTracker(silentTrackers);
+        GroupTracker trees = componentsFromBlocks ? components : null;
+        if (trees == null) {
+          trees = newComponentTracker();
+          allTrackers.add(trees);
+        }
         structures.add(engines.blockRepair(graph, blocks.forest(), trees.groups()));
       } else {
         structures.add(engines.cycleWalks(graph, blocks.forest()));
@@ -72,6 +75,7 @@ public final class Analyses {
       trackers.add(forest);
       structures.add(engines.forest(graph, forest));
     }
+    allTrackers.addAll(0, trackers);
   }
 
   public GraphStore graph() {
@@ -132,10 +136,7 @@ public final class Analyses {
     for (Structure structure : structures) {
       bytes += structure.estimatedBytes();
     }
-    for (Tracker tracker : trackers) {
-      bytes += tracker.estimatedBytes();
-    }
-    for (Tracker tracker : silentTrackers) {
+    for (Tracker tracker : allTrackers) {
       bytes += tracker.estimatedBytes();
     }
     return bytes;
@@ -158,38 +159,39 @@ public final class Analyses {
     close(everything, new Events(null));
   }
 
-  private GroupTracker newComponentTracker(List<Tracker> list) {
-    GroupTracker tracker =
-        new GroupTracker(graph.vertices(), GroupKind.COMPONENT, EventType.COMPONENT_ASSIGNED);
-    list.add(tracker);
-    return tracker;
+  private GroupTracker newComponentTracker() {
+    return new GroupTracker(graph.vertices(), GroupKind.COMPONENT, EventType.COMPONENT_ASSIGNED);
   }
 
   private void openTrackers(Delta delta) {
-    for (Tracker tracker : trackers) {
-      tracker.open(delta);
-    }
-    for (Tracker tracker : silentTrackers) {
+    for (Tracker tracker : allTrackers) {
       tracker.open(delta);
     }
   }
 
   private void forEachStructure(Delta delta, Consumer<Structure> step) {
-    if (structures.size() > 1 && delta.size() > engines.tuning().grain(CHANGES_WORTH_THREADS)) {
-      engines.workers().forEach(structures.size(), i -> step.accept(structures.get(i)));
-    } else {
-      structures.forEach(step);
-    }
+    forEach(structures, delta.size() > engines.tuning().grain(CHANGES_WORTH_THREADS), step);
   }
 
   private void close(Delta delta, Events events) {
+    int busy = 0;
+    for (Tracker tracker : allTrackers) {
+      busy += tracker.moves() >= engines.tuning().grain(MOVES_WORTH_THREADS) ? 1 : 0;
+    }
+    forEach(allTrackers, busy > 1, tracker -> tracker.resolve(delta));
     for (Tracker tracker : trackers) {
-      tracker.close(delta, events);
+      tracker.report(delta, events);
     }
-    for (Tracker tracker : silentTrackers) {
-      tracker.close(delta, new Events(null));
-    }
+    forEach(allTrackers, busy > 1, Tracker::settle);
     graph.close();
+  }
+
+  private <T> void forEach(List<T> parts, boolean inParallel, Consumer<T> step) {
+    if (inParallel) {
+      engines.workers().forEach(parts.size(), i -> step.accept(parts.get(i)));
+    } else {
+      parts.forEach(step);
+    }
   }
 
   private static <T> T running(@Nullable T tracker, Analysis analysis) {

@@ -4,6 +4,7 @@ import dev.linchpin.core.Analysis;
 import dev.linchpin.core.internal.change.BinaryReader;
 import dev.linchpin.core.internal.change.BinaryWriter;
 import dev.linchpin.core.internal.graph.GraphCodec;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -38,13 +39,20 @@ public final class Snapshot {
 
   public static void write(Analyses analyses, GraphOptions options, OutputStream stream)
       throws IOException {
+    write(analyses, options, analyses.graph().vertices().all(), stream);
+  }
+
+  /** Reading it back numbers the vertices in this order. */
+  static void write(
+      Analyses analyses, GraphOptions options, IntArrayList order, OutputStream stream)
+      throws IOException {
     try {
       BinaryWriter out = new BinaryWriter(stream);
       MAGIC.chars().forEach(out::writeByte);
       out.writeUnsigned(FORMAT);
       out.writeUnsigned(analysisBits(options));
       out.writeUnsigned(optionBits(options));
-      IntUnaryOperator positions = new GraphCodec(analyses.graph(), options).write(out);
+      IntUnaryOperator positions = new GraphCodec(analyses.graph(), options).write(order, out);
       analyses.trackers().forEach(tracker -> tracker.save(out, positions));
       out.writeChecksum();
       out.flush();

@@ -39,8 +39,13 @@ final class BlockLineage {
     this.smallestTwo = new long[count];
   }
 
+  void resolve() {
+    countOverlaps();
+    lineage.resolve(2, this::compareSmallestVertices);
+  }
+
   void report(Events events) {
-    lineage.resolve(overlaps(), 2, this::compareSmallestVertices, GroupKind.BLOCK, events);
+    lineage.report(GroupKind.BLOCK, events);
     if (events.wants(EventType.BLOCK_LEFT)) {
       emit(EventType.BLOCK_LEFT, leavers(), lineage::idBefore, events);
     }
@@ -50,8 +55,8 @@ final class BlockLineage {
   }
 
   /** Shared members, plus each head that is a member, or the head, of the other block. */
-  private Overlaps overlaps() {
-    Overlaps overlaps = new Overlaps(count);
+  private void countOverlaps() {
+    Overlaps overlaps = lineage.overlaps();
     overlaps.addMembers(members, lineage);
     for (int block = 0; block < count; block++) {
       if (lineage.existed(block) && lineage.exists(parentNow(members.headBefore(block)))) {
@@ -66,7 +71,6 @@ final class BlockLineage {
         overlaps.add(overlaps.before(pair), overlaps.after(pair), 1);
       }
     }
-    return overlaps;
   }
 
   private LongArrayList leavers() {

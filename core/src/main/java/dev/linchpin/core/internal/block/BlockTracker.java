@@ -20,6 +20,7 @@ import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Ids, events and counts for blocks, bridges and cut vertices. A window costs as much as the engine
@@ -35,6 +36,10 @@ public final class BlockTracker implements Tracker {
   private int blocks;
   private int bridges;
   private int cutVertices;
+
+  // Of the window that is ending: its blocks, and the vertices that became cut or ceased to be.
+  private @Nullable BlockLineage lineage;
+  private final IntArrayList recut = new IntArrayList();
 
   public BlockTracker(Graph graph) {
     this.graph = graph;
@@ -67,7 +72,12 @@ public final class BlockTracker implements Tracker {
   }
 
   @Override
-  public void close(Delta delta, Events events) {
+  public int moves() {
+    return members.moved().size();
+  }
+
+  @Override
+  public void resolve(Delta delta) {
     if (!delta.redoubled().isEmpty()) {
       delta.redoubled().forEach((long link) -> touchBlockOf(link));
     }
@@ -77,14 +87,36 @@ public final class BlockTracker implements Tracker {
     forest.releaseEmptyBlocks();
     int largerThanBridges = members.gatherTouched(2);
     if (largerThanBridges > 0) {
-      new BlockLineage(forest, largerThanBridges, vertices, ids).report(events);
+      lineage = new BlockLineage(forest, largerThanBridges, vertices, ids);
+      lineage.resolve();
     }
-    reportBridges(delta, events);
-    reportCutVertices(events);
     for (int index = 0; index < largerThanBridges; index++) {
       blocks -= members.sizeBefore(index) >= 2 ? 1 : 0;
       blocks += members.size(members.touched(index)) >= 2 ? 1 : 0;
     }
+    countBridges(delta);
+    forest.forEachRecounted(this::recount);
+  }
+
+  @Override
+  public void report(Delta delta, Events events) {
+    if (lineage != null) {
+      lineage.report(events);
+    }
+    if (members.touchedCount() > 0 && events.wants(EventType.BRIDGE_REMOVED)) {
+      emitBridges(EventType.BRIDGE_REMOVED, removedBridges(delta), events);
+    }
+    if (members.touchedCount() > 0 && events.wants(EventType.BRIDGE_ADDED)) {
+      emitBridges(EventType.BRIDGE_ADDED, addedBridges(delta), events);
+    }
+    reportRecut(EventType.CUT_VERTEX_REMOVED, /* isCut= */ false, events);
+    reportRecut(EventType.CUT_VERTEX_ADDED, /* isCut= */ true, events);
+  }
+
+  @Override
+  public void settle() {
+    lineage = null;
+    recut.clear();
     forest.settle();
   }
 
@@ -142,7 +174,10 @@ public final class BlockTracker implements Tracker {
 
   @Override
   public long estimatedBytes() {
-    return forest.estimatedBytes() + ids.estimatedBytes() + reportedCut.length;
+    return forest.estimatedBytes()
+        + ids.estimatedBytes()
+        + reportedCut.length
+        + 4L * recut.elements().length;
   }
 
   /** Whether two different vertices are the ends of a bridge. */
@@ -158,32 +193,44 @@ public final class BlockTracker implements Tracker {
     }
   }
 
-  private void reportBridges(Delta delta, Events events) {
+  private void countBridges(Delta delta) {
+    for (int index = 0; index < members.touchedCount(); index++) {
+      bridges += (isBridge(members.touched(index)) ? 1 : 0) - (wasBridge(index, delta) ? 1 : 0);
+    }
+  }
+
+  private LongArrayList removedBridges(Delta delta) {
     LongArrayList removed = new LongArrayList();
-    LongArrayList added = new LongArrayList();
-    boolean listsRemoved = events.wants(EventType.BRIDGE_REMOVED);
-    boolean listsAdded = events.wants(EventType.BRIDGE_ADDED);
     for (int index = 0; index < members.touchedCount(); index++) {
       int u = members.headBefore(index);
       int v = members.firstBefore(index);
-      if (members.sizeBefore(index) == 1 && !wasDoubled(u, v, delta)) {
-        bridges--;
-        if (listsRemoved && !isBridge(u, v)) {
-          removed.add(EdgeList.key(u, v));
-        }
-      }
-      int block = members.touched(index);
-      u = forest.head(block);
-      v = members.first(block);
-      if (forest.isBridge(block) && !graph.isDoubled(u, v)) {
-        bridges++;
-        if (listsAdded && (wasDoubled(u, v, delta) || !(hungFrom(u, v) || hungFrom(v, u)))) {
-          added.add(EdgeList.key(u, v));
-        }
+      if (wasBridge(index, delta) && !isBridge(u, v)) {
+        removed.add(EdgeList.key(u, v));
       }
     }
-    emitBridges(EventType.BRIDGE_REMOVED, removed, events);
-    emitBridges(EventType.BRIDGE_ADDED, added, events);
+    return removed;
+  }
+
+  private LongArrayList addedBridges(Delta delta) {
+    LongArrayList added = new LongArrayList();
+    for (int index = 0; index < members.touchedCount(); index++) {
+      int block = members.touched(index);
+      int u = forest.head(block);
+      int v = members.first(block);
+      if (isBridge(block) && (wasDoubled(u, v, delta) || !(hungFrom(u, v) || hungFrom(v, u)))) {
+        added.add(EdgeList.key(u, v));
+      }
+    }
+    return added;
+  }
+
+  private boolean isBridge(int block) {
+    return forest.isBridge(block) && !graph.isDoubled(forest.head(block), members.first(block));
+  }
+
+  private boolean wasBridge(int index, Delta delta) {
+    return members.sizeBefore(index) == 1
+        && !wasDoubled(members.headBefore(index), members.firstBefore(index), delta);
   }
 
   private boolean wasDoubled(int u, int v, Delta delta) {
@@ -197,24 +244,25 @@ public final class BlockTracker implements Tracker {
     return index != NONE && members.sizeBefore(index) == 1 && members.headBefore(index) == head;
   }
 
-  private void reportCutVertices(Events events) {
-    IntArrayList removed = new IntArrayList();
-    IntArrayList added = new IntArrayList();
-    boolean lists =
-        events.wants(EventType.CUT_VERTEX_REMOVED) || events.wants(EventType.CUT_VERTEX_ADDED);
-    forest.forEachRecounted(
-        vertex -> {
-          boolean isCut = forest.isCutVertex(vertex);
-          if (isCut != reportedCut[vertex]) {
-            reportedCut[vertex] = isCut;
-            cutVertices += isCut ? 1 : -1;
-            if (lists) {
-              (isCut ? added : removed).add(vertex);
-            }
-          }
-        });
-    emitCutVertices(EventType.CUT_VERTEX_REMOVED, removed, events);
-    emitCutVertices(EventType.CUT_VERTEX_ADDED, added, events);
+  private void recount(int vertex) {
+    boolean isCut = forest.isCutVertex(vertex);
+    if (isCut != reportedCut[vertex]) {
+      reportedCut[vertex] = isCut;
+      cutVertices += isCut ? 1 : -1;
+      recut.add(vertex);
+    }
+  }
+
+  private void reportRecut(EventType type, boolean isCut, Events events) {
+    if (!recut.isEmpty() && events.wants(type)) {
+      IntArrayList list = new IntArrayList();
+      for (int i = 0; i < recut.size(); i++) {
+        if (reportedCut[recut.getInt(i)] == isCut) {
+          list.add(recut.getInt(i));
+        }
+      }
+      emitCutVertices(type, list, events);
+    }
   }
 
   private void describeMembers(int block, Events events) {

@@ -40,9 +40,21 @@ public final class ForestTracker implements Tracker {
   public void open(Delta delta) {}
 
   @Override
-  public void close(Delta delta, Events events) {
+  public int moves() {
+    return 0;
+  }
+
+  @Override
+  public void resolve(Delta delta) {}
+
+  @Override
+  public void report(Delta delta, Events events) {
     report(EventType.FOREST_EDGE_REMOVED, forest.removed(), forest.added(), events);
     report(EventType.FOREST_EDGE_ADDED, forest.added(), forest.removed(), events);
+  }
+
+  @Override
+  public void settle() {
     forest.settle();
   }
 

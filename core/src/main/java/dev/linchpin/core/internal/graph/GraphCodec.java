@@ -6,6 +6,7 @@ import dev.linchpin.core.internal.GraphOptions;
 import dev.linchpin.core.internal.change.BinaryReader;
 import dev.linchpin.core.internal.change.BinaryWriter;
 import dev.linchpin.core.internal.change.IdColumn;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 
@@ -28,23 +29,22 @@ public final class GraphCodec {
     this.options = options;
   }
 
-  /** Returns each vertex's position. */
-  public IntUnaryOperator write(BinaryWriter out) {
-    VertexIds vertices = graph.vertices();
-    int[] positions = new int[vertices.limit()];
-    out.writeUnsigned(vertices.count());
-    for (int vertex = 0, next = 0; vertex < positions.length; vertex++) {
-      if (vertices.isPresent(vertex)) {
-        positions[vertex] = next++;
-        vertices.write(vertex, out);
-      }
+  /** Lists the vertices in this order, and returns each one's position. */
+  public IntUnaryOperator write(IntArrayList order, BinaryWriter out) {
+    int[] positions = new int[graph.vertices().limit()];
+    boolean renumbered = false;
+    out.writeUnsigned(order.size());
+    for (int position = 0; position < order.size(); position++) {
+      int vertex = order.getInt(position);
+      positions[vertex] = position;
+      renumbered |= vertex != position;
+      graph.vertices().write(vertex, out);
     }
-    for (int vertex = 0; vertex < positions.length; vertex++) {
-      if (vertices.isPresent(vertex)) {
-        writeEdges(vertex, positions, out);
-      }
+    IntUnaryOperator positionOf = renumbered ? vertex -> positions[vertex] : vertex -> vertex;
+    for (int position = 0; position < order.size(); position++) {
+      writeEdges(order.getInt(position), positionOf, out);
     }
-    return vertex -> positions[vertex];
+    return positionOf;
   }
 
   /** Opens, on an empty graph, a window that adds everything. Positions become vertex numbers. */
@@ -80,21 +80,21 @@ public final class GraphCodec {
     return options.directed() ? target != source : target > source;
   }
 
-  private void writeEdges(int source, int[] positions, BinaryWriter out) {
+  private void writeEdges(int source, IntUnaryOperator positionOf, BinaryWriter out) {
+    int position = positionOf.applyAsInt(source);
     Adjacency rows = graph.successors();
     int[] targets = rows.neighbors(source);
     int count = 0;
     for (int i = 0; i < rows.degree(source); i++) {
-      count += isListedUnder(source, targets[i]) ? 1 : 0;
+      count += isListedUnder(position, positionOf.applyAsInt(targets[i])) ? 1 : 0;
     }
     out.writeUnsigned(count);
-    boolean renumbered = graph.vertices().count() < positions.length;
     for (int i = 0; i < rows.degree(source); i++) {
       int target = targets[i];
-      if (!isListedUnder(source, target)) {
+      if (!isListedUnder(position, positionOf.applyAsInt(target))) {
         continue;
       }
-      out.writeUnsigned(renumbered ? positions[target] : target);
+      out.writeUnsigned(positionOf.applyAsInt(target));
       if (options.weighted()) {
         out.writeDouble(rows.weights(source)[i]);
       }

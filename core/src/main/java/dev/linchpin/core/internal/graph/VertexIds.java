@@ -36,6 +36,9 @@ public final class VertexIds {
   private int limit;
   private long textBytes;
 
+  // Numbers below this are in the order of their ids, so they compare without a look at those.
+  private int orderedLimit;
+
   VertexIds() {
     byNumber.defaultReturnValue(NONE);
     byText.defaultReturnValue(NONE);
@@ -78,6 +81,10 @@ public final class VertexIds {
 
   /** The order of users' ids, which events follow: numbers by value, then text. */
   public int compare(int u, int v) {
+    return Math.max(u, v) < orderedLimit ? Integer.compare(u, v) : compareIds(u, v);
+  }
+
+  private int compareIds(int u, int v) {
     String first = ids.text(u);
     String second = ids.text(v);
     if (first == null) {
@@ -103,6 +110,33 @@ public final class VertexIds {
     IntArrays.mergeSort(vertices.elements(), 0, vertices.size(), this::compare);
   }
 
+  /** The present vertices, by number. */
+  public IntArrayList all() {
+    IntArrayList all = new IntArrayList(count());
+    for (int vertex = 0; vertex < limit; vertex++) {
+      if (present[vertex]) {
+        all.add(vertex);
+      }
+    }
+    return all;
+  }
+
+  /** The present vertices, by {@link #compare}. */
+  public IntArrayList allInIdOrder() {
+    IntArrayList all = new IntArrayList(count());
+    for (int vertex : table) {
+      if (vertex != NONE) {
+        all.add(vertex);
+      }
+    }
+    if (all.size() < count()) {
+      all.addAll(byNumber.values());
+      all.addAll(byText.values());
+      sort(all);
+    }
+    return all;
+  }
+
   void findAll(IdColumn column, int from, int to, int[] found) {
     boolean hasTexts = column.hasTexts();
     for (int i = from; i < to; i++) {
@@ -117,6 +151,7 @@ public final class VertexIds {
       growTable((int) id + 1);
     }
     index(id, vertex);
+    noteOrder(vertex);
     return vertex;
   }
 
@@ -129,6 +164,7 @@ public final class VertexIds {
     ids.copy(vertex, column, index);
     byText.put(text, vertex);
     textBytes += bytesOf(text);
+    noteOrder(vertex);
     return vertex;
   }
 
@@ -164,6 +200,13 @@ public final class VertexIds {
     }
     present[vertex] = true;
     return vertex;
+  }
+
+  private void noteOrder(int added) {
+    if (added <= orderedLimit) {
+      boolean follows = added == 0 || (present[added - 1] && compareIds(added - 1, added) < 0);
+      orderedLimit = follows ? added + 1 : added;
+    }
   }
 
   private void index(long id, int vertex) {

@@ -32,6 +32,9 @@ public final class GroupTracker implements Tracker {
   private final GroupIds ids = new GroupIds();
   private final SizeCounts sizes = new SizeCounts();
 
+  // Of the window that is ending, if it changed anything.
+  private @Nullable Lineage resolved;
+
   public GroupTracker(VertexIds vertices, GroupKind kind, EventType assigned) {
     this.vertices = vertices;
     this.kind = kind;
@@ -83,7 +86,12 @@ public final class GroupTracker implements Tracker {
   }
 
   @Override
-  public void close(Delta delta, Events events) {
+  public int moves() {
+    return groups.moved().size();
+  }
+
+  @Override
+  public void resolve(Delta delta) {
     IntArrayList removed = delta.removedVertices();
     for (int i = 0; i < removed.size(); i++) {
       groups.move(removed.getInt(i), NONE);
@@ -92,15 +100,27 @@ public final class GroupTracker implements Tracker {
       return;
     }
     Lineage lineage = new Lineage(groups, groups.touchedCount(), ids, /* headed= */ false);
-    Overlaps overlaps = new Overlaps(groups.touchedCount());
-    overlaps.addMembers(groups, lineage);
-    lineage.resolve(overlaps, 1, bySmallestVertex(), kind, events);
-    if (events.wants(assigned)) {
-      reportAssignments(lineage, events);
-    }
+    lineage.overlaps().addMembers(groups, lineage);
+    lineage.resolve(1, bySmallestVertex());
     for (int index = 0; index < groups.touchedCount(); index++) {
       sizes.resize(groups.sizeBefore(index), groups.size(groups.touched(index)));
     }
+    resolved = lineage;
+  }
+
+  @Override
+  public void report(Delta delta, Events events) {
+    if (resolved != null) {
+      resolved.report(kind, events);
+      if (events.wants(assigned)) {
+        reportAssignments(resolved, events);
+      }
+    }
+  }
+
+  @Override
+  public void settle() {
+    resolved = null;
     groups.settle();
   }
 
@@ -113,13 +133,7 @@ public final class GroupTracker implements Tracker {
       }
     }
     if (events.wants(assigned)) {
-      IntArrayList all = new IntArrayList();
-      for (int vertex = 0; vertex < vertices.limit(); vertex++) {
-        if (vertices.isPresent(vertex)) {
-          all.add(vertex);
-        }
-      }
-      vertices.sort(all);
+      IntArrayList all = vertices.allInIdOrder();
       all.forEach((int v) -> events.emit(assignment(v, ids.of(groups.groupOf(v)), NO_ID)));
     }
   }

@@ -26,6 +26,7 @@ public final class Lineage {
   private final long[] idsAfter;
   private final int[] heirs;
   private final int[] ancestors;
+  private final Overlaps overlaps;
   private final IntArrayList pairs = new IntArrayList();
 
   /**
@@ -51,6 +52,12 @@ public final class Lineage {
       sizesAfter[group] = vertices(partition.size(label), headed);
       idsBefore[group] = ids.of(label);
     }
+    overlaps = new Overlaps(groups);
+  }
+
+  /** To be filled before {@link #resolve}. */
+  public Overlaps overlaps() {
+    return overlaps;
   }
 
   /** Whether this index, which may be {@code NONE}, was a group before. */
@@ -82,27 +89,25 @@ public final class Lineage {
   }
 
   /**
-   * Gives every group of now its id, and reports the lineage.
+   * Gives every group of now its id.
    *
    * @param least the fewest shared vertices that make an overlap
    * @param bySmallestVertices a total order of the groups of now, asked only where needed
    */
-  public void resolve(
-      Overlaps overlaps,
-      int least,
-      IntComparator bySmallestVertices,
-      GroupKind kind,
-      Events events) {
+  public void resolve(int least, IntComparator bySmallestVertices) {
     for (int pair = 0; pair < overlaps.size(); pair++) {
       if (overlaps.shared(pair) >= least) {
         pairs.add(pair);
       }
     }
-    inherit(overlaps, bySmallestVertices);
+    inherit(bySmallestVertices);
     giveFreshIds(bySmallestVertices);
     for (int group = 0; group < idsAfter.length; group++) {
       ids.set(partition.touched(group), idsAfter[group]);
     }
+  }
+
+  public void report(GroupKind kind, Events events) {
     new LineageEvents(
             new LineageEvents.Side(idsBefore, sizesBefore, overlaps::before),
             new LineageEvents.Side(idsAfter, sizesAfter, overlaps::after),
@@ -117,8 +122,8 @@ public final class Lineage {
     return members;
   }
 
-  private void inherit(Overlaps overlaps, IntComparator bySmallestVertices) {
-    IntArrayList contested = passOnClearWinners(overlaps);
+  private void inherit(IntComparator bySmallestVertices) {
+    IntArrayList contested = passOnClearWinners();
     IntComparator precedence =
         (a, b) ->
             overlaps.shared(a) != overlaps.shared(b)
@@ -147,7 +152,7 @@ public final class Lineage {
    * A pair that is larger than every other pair of both its groups would win anyway, so it needs no
    * sorting. Returns the pairs that are still open after those.
    */
-  private IntArrayList passOnClearWinners(Overlaps overlaps) {
+  private IntArrayList passOnClearWinners() {
     // Twice a group's largest overlap, plus one if two pairs tie for it.
     long[] largestBefore = new long[heirs.length];
     long[] largestAfter = new long[heirs.length];

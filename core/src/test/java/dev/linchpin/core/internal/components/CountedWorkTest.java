@@ -6,7 +6,6 @@ import dev.linchpin.core.Analysis;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.Engine;
 import dev.linchpin.core.EventType;
-import dev.linchpin.core.internal.Events;
 import dev.linchpin.core.internal.GraphOptions;
 import dev.linchpin.core.internal.Structure;
 import dev.linchpin.core.internal.Tuning;
@@ -119,7 +118,8 @@ class CountedWorkTest {
     engine.insert(delta);
     graph.applyDeletions();
     engine.delete(delta);
-    tracker.close(delta, new Events(null));
+    tracker.resolve(delta);
+    tracker.settle();
     graph.close();
   }
 }

@@ -1,0 +1,61 @@
+package dev.linchpin.core;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.linchpin.core.internal.Tuning;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** When it happens. That it changes no event is also part of every trial that always rebuilds. */
+class RenumberingTest {
+  private static final int SIDE = 300;
+  private static final int WINDOW = 500;
+
+  @Test
+  void aGridThatArrivesInRandomOrderIsRenumberedAndNoEventShowsIt() {
+    assertThat(renumberings(Integer::toString)).isBetween(1L, 3L);
+  }
+
+  @Test
+  void textIdsAreOrderedToo() {
+    assertThat(renumberings(vertex -> "v" + (100_000 + vertex))).isBetween(1L, 3L);
+  }
+
+  @Test
+  void idsThatSayNothingOfTheGraphAreLeftAlone() {
+    assertThat(renumberings(vertex -> Long.toString(vertex * 0x9E3779B97F4A7C15L))).isZero();
+  }
+
+  /** The rooted forest never rebuilds for small windows of additions, so all are renumberings. */
+  private static long renumberings(IntFunction<String> id) {
+    List<int[]> edges = new ArrayList<>();
+    IntStream.range(SIDE, SIDE * SIDE)
+        .forEach(v -> Collections.addAll(edges, new int[] {v, v - 1}, new int[] {v, v - SIDE}));
+    Collections.shuffle(edges, new Random(1));
+    DynamicGraph.Builder builder =
+        DynamicGraph.builder().analyses(Analysis.COMPONENTS).engine(Engine.ROOTED_FOREST);
+    try (DynamicGraph graph = builder.build();
+        DynamicGraph plain = builder.tuning(new Tuning(Tuning.Rebuild.NEVER, false)).build()) {
+      for (int from = 0; from < edges.size(); from += WINDOW) {
+        ChangeBatch batch = new ChangeBatch();
+        edges
+            .subList(from, Math.min(edges.size(), from + WINDOW))
+            .forEach(edge -> batch.add(id.apply(edge[0]), id.apply(edge[1])));
+        assertThat(events(graph, batch)).isEqualTo(events(plain, batch));
+      }
+      graph.checkInvariants();
+      return graph.rebuilds();
+    }
+  }
+
+  private static List<GraphEvent> events(DynamicGraph graph, ChangeBatch batch) {
+    List<GraphEvent> events = new ArrayList<>();
+    graph.apply(batch, events::add);
+    return events;
+  }
+}
