@@ -31,7 +31,7 @@ class RenumberingTest {
     assertThat(renumberings(vertex -> Long.toString(vertex * 0x9E3779B97F4A7C15L))).isZero();
   }
 
-  /** The rooted forest never rebuilds for small windows of additions, so all are renumberings. */
+  /** The rooted forest itself rebuilds only for the first window, which is the whole graph. */
   private static long renumberings(IntFunction<String> id) {
     List<int[]> edges = new ArrayList<>();
     IntStream.range(SIDE, SIDE * SIDE)
@@ -49,7 +49,7 @@ class RenumberingTest {
         assertThat(events(graph, batch)).isEqualTo(events(plain, batch));
       }
       graph.checkInvariants();
-      return graph.rebuilds();
+      return graph.rebuilds() - 1;
     }
   }
 

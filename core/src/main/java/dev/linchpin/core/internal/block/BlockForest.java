@@ -91,14 +91,9 @@ public final class BlockForest {
   public void replace(Division blocks) {
     members.replace(blocks);
     allRecounted = true;
-    for (int index = 0; index < members.touchedCount(); index++) {
-      if (members.size(members.touched(index)) == 0) {
-        members.setHead(members.touched(index), NONE);
-      }
-    }
     Arrays.fill(headed, 0);
-    for (int i = 0; i < blocks.heads().size(); i++) {
-      headed[blocks.heads().getInt(i)]++;
+    for (int i = 0; i < blocks.parts(); i++) {
+      headed[blocks.head(i)]++;
     }
   }
 

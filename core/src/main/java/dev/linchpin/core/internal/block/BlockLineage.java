@@ -58,12 +58,20 @@ final class BlockLineage {
   private void countOverlaps() {
     Overlaps overlaps = lineage.overlaps();
     overlaps.addMembers(members, lineage);
+    // Blocks that share no member share two vertices only if each holds the other's head.
     for (int block = 0; block < count; block++) {
-      if (lineage.existed(block) && lineage.exists(parentNow(members.headBefore(block)))) {
-        overlaps.add(block, parentNow(members.headBefore(block)), 1);
+      int holder = lineage.existed(block) ? parentNow(members.headBefore(block)) : NONE;
+      if (lineage.exists(holder)) {
+        if (parentBefore(headNow(holder)) == block) {
+          overlaps.add(block, holder, 1);
+        } else {
+          overlaps.addIfKnown(block, holder, 1);
+        }
       }
+    }
+    for (int block = 0; block < count; block++) {
       if (lineage.exists(block) && lineage.existed(parentBefore(headNow(block)))) {
-        overlaps.add(parentBefore(headNow(block)), block, 1);
+        overlaps.addIfKnown(parentBefore(headNow(block)), block, 1);
       }
     }
     for (int pair = 0; pair < overlaps.size(); pair++) {

@@ -1,12 +1,51 @@
 package dev.linchpin.core.internal.group;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 
-/**
- * All vertices divided into numbered parts, as a search of the whole graph finds them.
- *
- * @param partOf by vertex; {@link Partition#NONE} for one in no part
- * @param sizes by part
- * @param heads by part
- */
-public record Division(IntArrayList partOf, IntArrayList sizes, IntArrayList heads) {}
+/** All vertices divided into numbered parts, as a search of the whole graph finds them. */
+public final class Division {
+  private final int[] partOf;
+
+  // Each part's size, then its head.
+  private int[] fields;
+  private int parts;
+
+  /** Every vertex below the limit must then be {@link #put} somewhere. */
+  public Division(int vertexLimit, int expectedParts) {
+    partOf = new int[vertexLimit];
+    fields = new int[2 * expectedParts];
+  }
+
+  /** The part may be {@link Partition#NONE}, or one that is yet to be added. */
+  public void put(int vertex, int part) {
+    partOf[vertex] = part;
+  }
+
+  public void addPart(int size, int head) {
+    if (2 * parts == fields.length) {
+      fields = Arrays.copyOf(fields, 4 * parts + 2);
+    }
+    fields[2 * parts] = size;
+    fields[2 * parts++ + 1] = head;
+  }
+
+  public int parts() {
+    return parts;
+  }
+
+  public int head(int part) {
+    return fields[2 * part + 1];
+  }
+
+  int size(int part) {
+    return fields[2 * part];
+  }
+
+  int vertexLimit() {
+    return partOf.length;
+  }
+
+  int partOf(int vertex) {
+    return partOf[vertex];
+  }
+}

@@ -34,14 +34,21 @@ public final class Overlaps {
   public void addMembers(Partition partition, Lineage lineage) {
     int[] leavers = new int[firstOfBefore.length];
     IntArrayList moved = partition.moved();
-    for (int i = 0; i < moved.size(); i++) {
-      int vertex = moved.getInt(i);
-      int before = partition.touchIndex(partition.groupBefore(vertex));
-      int after = partition.touchIndex(partition.groupOf(vertex));
-      if (before != after && lineage.existed(before)) {
-        leavers[before]++;
-        if (lineage.exists(after)) {
-          add(before, after, 1);
+    // Vertices mostly move in runs.
+    for (int i = 0, end; i < moved.size(); i = end) {
+      int from = partition.groupBefore(moved.getInt(i));
+      int to = partition.groupOf(moved.getInt(i));
+      end = i + 1;
+      while (end < moved.size()
+          && partition.groupOf(moved.getInt(end)) == to
+          && partition.groupBefore(moved.getInt(end)) == from) {
+        end++;
+      }
+      int before = partition.touchIndex(from);
+      if (from != to && lineage.existed(before)) {
+        leavers[before] += end - i;
+        if (lineage.exists(partition.touchIndex(to))) {
+          add(before, partition.touchIndex(to), end - i);
         }
       }
     }
@@ -54,13 +61,21 @@ public final class Overlaps {
   }
 
   public void add(int before, int after, int count) {
-    int pair = find(before, after);
-    if (pair == size()) {
+    if (!addIfKnown(before, after, count)) {
+      index(before, after, size());
       befores.add(before);
       afters.add(after);
-      shared.add(0);
+      shared.add(count);
     }
-    shared.elements()[pair] += count;
+  }
+
+  /** Adds to a pair only if it is there already, and tells whether it is. */
+  public boolean addIfKnown(int before, int after, int count) {
+    int pair = find(before, after);
+    if (pair != NONE) {
+      shared.elements()[pair] += count;
+    }
+    return pair != NONE;
   }
 
   public int size() {
@@ -79,7 +94,6 @@ public final class Overlaps {
     return shared.getInt(pair);
   }
 
-  /** The pair's number, which for a new pair is {@link #size}. */
   private int find(int before, int after) {
     int byBefore = firstOfBefore[before];
     if (byBefore != NONE && after(byBefore) == after) {
@@ -89,16 +103,20 @@ public final class Overlaps {
     if (byAfter != NONE && before(byAfter) == before) {
       return byAfter;
     }
-    if (byBefore == NONE || byAfter == NONE) {
-      firstOfBefore[before] = byBefore == NONE ? size() : byBefore;
-      firstOfAfter[after] = byAfter == NONE ? size() : byAfter;
-      return size();
+    return byBefore == NONE || byAfter == NONE || others == null
+        ? NONE
+        : others.get(EdgeList.key(before, after));
+  }
+
+  private void index(int before, int after, int pair) {
+    if (firstOfBefore[before] != NONE && firstOfAfter[after] != NONE) {
+      if (others == null) {
+        others = new Long2IntOpenHashMap();
+        others.defaultReturnValue(NONE);
+      }
+      others.put(EdgeList.key(before, after), pair);
     }
-    if (others == null) {
-      others = new Long2IntOpenHashMap();
-      others.defaultReturnValue(NONE);
-    }
-    int known = others.putIfAbsent(EdgeList.key(before, after), size());
-    return known == NONE ? size() : known;
+    firstOfBefore[before] = firstOfBefore[before] == NONE ? pair : firstOfBefore[before];
+    firstOfAfter[after] = firstOfAfter[after] == NONE ? pair : firstOfAfter[after];
   }
 }

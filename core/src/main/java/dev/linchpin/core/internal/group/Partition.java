@@ -17,6 +17,7 @@ public final class Partition {
   public static final int NONE = -1;
 
   private static final int UNMOVED = -2;
+  private static final int SAMPLE = 1000;
 
   // A member's fields lie side by side, as do a group's. The labels have an array of their own,
   // since they are read most.
@@ -94,10 +95,12 @@ public final class Partition {
   public int newGroup() {
     int group = freeLabels.isEmpty() ? labelLimit++ : freeLabels.popInt();
     if (labelLimit > labelCapacity()) {
-      groups = Scratch.grow(groups, GROUP * Scratch.larger(labelCapacity(), labelLimit), NONE);
+      groups = Arrays.copyOf(groups, GROUP * Scratch.larger(labelCapacity(), labelLimit));
     }
     groups[GROUP * group + SIZE] = 0;
-    touch(group);
+    groups[GROUP * group + FIRST] = NONE;
+    groups[GROUP * group + HEAD] = NONE;
+    firstTouch(group);
     return group;
   }
 
@@ -115,6 +118,7 @@ public final class Partition {
     if (group != NONE) {
       touch(group);
       prepend(vertex, group);
+      groups[GROUP * group + SIZE]++;
     }
   }
 
@@ -160,33 +164,28 @@ public final class Partition {
   }
 
   /**
-   * Replaces all groups, in a few passes in vertex order. That is several times as fast as moving
-   * most vertices one by one, and puts the member lists back in order.
+   * Replaces all groups, and makes the parts' numbers their labels. Every group then counts as
+   * touched and every vertex as moved, but a pass in order is several times as fast as moving most
+   * vertices one by one, and puts the labels and the member lists back in order.
    */
   public void replace(Division division) {
-    int[] partOf = division.partOf().elements();
-    int limit = division.partOf().size();
-    int[] labelOf = chooseLabels(division);
-    for (int vertex = 0; vertex < limit; vertex++) {
-      int from = labels[vertex];
-      int to = partOf[vertex] == NONE ? NONE : labelOf[partOf[vertex]];
-      if (from != to) {
-        touchUnlessNone(from);
-        touchUnlessNone(to);
-        noteMove(vertex);
-        labels[vertex] = to;
-      }
-    }
-    for (int part = 0; part < labelOf.length; part++) {
-      setHead(labelOf[part], division.heads().getInt(part));
-    }
+    touchAll(Math.max(labelLimit, division.parts()));
     for (int group = 0; group < labelLimit; group++) {
-      groups[GROUP * group + SIZE] = 0;
+      boolean isPart = group < division.parts();
+      groups[GROUP * group + SIZE] = isPart ? division.size(group) : 0;
       groups[GROUP * group + FIRST] = NONE;
+      groups[GROUP * group + HEAD] = isPart ? division.head(group) : NONE;
+      groups[GROUP * group + TOUCH] = group;
     }
-    for (int vertex = limit - 1; vertex >= 0; vertex--) {
-      if (labels[vertex] != NONE) {
-        prepend(vertex, labels[vertex]);
+    moved.size(division.vertexLimit());
+    int[] all = moved.elements();
+    for (int vertex = division.vertexLimit() - 1; vertex >= 0; vertex--) {
+      int group = division.partOf(vertex);
+      all[vertex] = vertex;
+      members[MEMBER * vertex + ORIGIN] = groupBefore(vertex);
+      labels[vertex] = group;
+      if (group != NONE) {
+        prepend(vertex, group);
       }
     }
   }
@@ -250,6 +249,20 @@ public final class Partition {
     return origin == UNMOVED ? labels[vertex] : origin;
   }
 
+  /** About how many vertices are in a group of under half or over twice the size of their last. */
+  public long estimateRegrouped(int vertexLimit) {
+    int stride = vertexLimit / SAMPLE + 1;
+    long count = 0;
+    for (int vertex = 0; vertex < vertexLimit; vertex += stride) {
+      int index = touchIndex(groupBefore(vertex));
+      if (index != NONE && labels[vertex] != NONE) {
+        int size = size(labels[vertex]);
+        count += size / 2 > sizeBefore(index) || sizeBefore(index) / 2 > size ? stride : 0;
+      }
+    }
+    return count;
+  }
+
   /** Ends the window: forgets what moved, and frees the labels of empty groups. */
   public void settle() {
     for (int i = 0; i < moved.size(); i++) {
@@ -261,7 +274,7 @@ public final class Partition {
       groups[GROUP * group + TOUCH] = NONE;
       if (size(group) == 0) {
         groups[GROUP * group + HEAD] = NONE;
-        freeLabels.add(group);
+        free(group);
       }
     }
     // Large work space stays while windows go on needing it.
@@ -275,43 +288,41 @@ public final class Partition {
     return 20L * labels.length + 20L * labelCapacity() + 4L * touched.length;
   }
 
-  /** A part keeps the label of one of its vertices if that group is of about its size. */
-  private int[] chooseLabels(Division division) {
-    int[] partOf = division.partOf().elements();
-    int[] labelOf = new int[division.sizes().size()];
-    Arrays.fill(labelOf, NONE);
-    boolean[] taken = new boolean[labelLimit];
-    for (int vertex = 0; vertex < division.partOf().size(); vertex++) {
-      int part = partOf[vertex];
-      int label = labels[vertex];
-      if (part != NONE && label != NONE && labelOf[part] == NONE && !taken[label]) {
-        long size = division.sizes().getInt(part);
-        taken[label] = size < 2L * size(label) && size(label) < 2 * size;
-        labelOf[part] = taken[label] ? label : NONE;
+  /**
+   * Swaps the groups, as they were, into the place of the touched; their own place is then void.
+   */
+  private void touchAll(int newLimit) {
+    int capacity = newLimit > labelCapacity() ? Scratch.larger(newLimit, 0) : labelCapacity();
+    int[] before =
+        groups.length < GROUP * newLimit ? Arrays.copyOf(groups, GROUP * capacity) : groups;
+    for (int index = 0; index < touchedCount; index++) {
+      System.arraycopy(touched, GROUP * index, before, GROUP * touched(index), GROUP);
+    }
+    for (int group = 0; group < newLimit; group++) {
+      before[GROUP * group + TOUCH] = group;
+      if (group >= labelLimit) {
+        before[GROUP * group + SIZE] = 0;
       }
     }
+    groups = touched.length == GROUP * capacity ? touched : new int[GROUP * capacity];
+    touched = before;
+    touchedCount = newLimit;
+    labelLimit = newLimit;
     freeLabels.clear();
-    for (int group = labelLimit - 1; group >= 0; group--) {
-      if (size(group) == 0 && touchIndex(group) == NONE) {
-        freeLabels.add(group);
-      }
+  }
+
+  private void free(int group) {
+    if (group == labelLimit - 1) {
+      labelLimit--;
+    } else {
+      freeLabels.add(group);
     }
-    for (int part = 0; part < labelOf.length; part++) {
-      labelOf[part] = labelOf[part] == NONE ? newGroup() : labelOf[part];
-    }
-    return labelOf;
   }
 
   private void noteMove(int vertex) {
     if (members[MEMBER * vertex + ORIGIN] == UNMOVED) {
       members[MEMBER * vertex + ORIGIN] = labels[vertex];
       moved.add(vertex);
-    }
-  }
-
-  private void touchUnlessNone(int group) {
-    if (group != NONE) {
-      touch(group);
     }
   }
 
@@ -346,7 +357,6 @@ public final class Partition {
       members[MEMBER * next + PREVIOUS] = vertex;
     }
     groups[GROUP * group + FIRST] = vertex;
-    groups[GROUP * group + SIZE]++;
   }
 
   private void unlink(int vertex, int group) {

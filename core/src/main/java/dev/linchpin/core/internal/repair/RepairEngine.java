@@ -101,7 +101,8 @@ public final class RepairEngine implements Structure {
       rebuilds++;
       rebuild();
       // Where so much has moved, the other way would have ended in a rebuild too.
-      if (!stale && forest.members().moved().size() < Costs.mostToMove(graph)) {
+      int limit = graph.vertices().limit();
+      if (!stale && forest.members().estimateRegrouped(limit) < Costs.mostToMove(graph)) {
         choice.record(rebuildCost(), deleted.size(), rebuildCost());
       }
     }
@@ -115,17 +116,31 @@ public final class RepairEngine implements Structure {
     if (orders.areKept()) {
       placeEveryVertex();
     } else {
-      WholeSearch found = new WholeSearch(graph);
-      workers.forEach(
-          2,
-          i -> {
-            if (i == 0) {
-              forest.replace(found.blocks());
-            } else {
-              components.replace(found.components());
-            }
-          });
+      WholeSearch found = searchEverything();
+      both(() -> forest.replace(found.blocks()), () -> components.replace(found.components()));
     }
+  }
+
+  private WholeSearch searchEverything() {
+    FlatRows[] rows = new FlatRows[1];
+    WholeSearch[] whole = new WholeSearch[1];
+    both(
+        () -> rows[0] = new FlatRows(graph),
+        () -> whole[0] = new WholeSearch(graph.vertices().limit()));
+    whole[0].run(rows[0], graph.vertices());
+    return whole[0];
+  }
+
+  private void both(Runnable first, Runnable second) {
+    int slice = graph.linkCount() > tuning.grain(EDGES_WORTH_THREADS) ? 1 : 2;
+    workers.forEachRange(
+        2,
+        slice,
+        (worker, from, to) -> {
+          for (int i = from; i < to; i++) {
+            (i == 0 ? first : second).run();
+          }
+        });
   }
 
   private void placeEveryVertex() {

@@ -2,63 +2,47 @@ package dev.linchpin.core.internal.repair;
 
 import static dev.linchpin.core.internal.group.Partition.NONE;
 
-import dev.linchpin.core.internal.graph.Adjacency;
-import dev.linchpin.core.internal.graph.Graph;
+import dev.linchpin.core.internal.graph.VertexIds;
 import dev.linchpin.core.internal.group.Division;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.Arrays;
 
-/**
- * Hopcroft and Tarjan's search of the whole graph, for a rebuild that needs no ear orders. It runs
- * on a flat copy of the rows, which more than pays for itself in cache misses, and leaves the
- * leaves to a pass in vertex order.
- */
+/** Hopcroft and Tarjan's search of the whole graph, for a rebuild that needs no ear orders. */
 final class WholeSearch {
   private static final int UNSEEN = 0;
-  private static final int LEAF = Integer.MAX_VALUE;
 
-  // A vertex on the path from the root: itself, its preorder number, its low point, and the place
-  // and the end of its row.
-  private static final int FRAME = 5;
+  // A vertex on the path from the root: itself, its low point, and the place in its row.
+  private static final int FRAME = 3;
 
-  private final int[] rowStarts;
-  private final int[] neighbors;
   private final int[] preorder;
-  private final int[] blockOf;
-  private final int[] componentOf;
-  private final Division blocks;
-  private final Division components;
   private final int[] frames;
 
   // Vertices whose block is still open.
   private final int[] open;
+  private final Division blocks;
+  private final Division components;
   private int visited;
 
-  WholeSearch(Graph graph) {
-    int limit = graph.vertices().limit();
-    rowStarts = new int[limit + 1];
-    neighbors = new int[Math.toIntExact(2 * graph.linkCount())];
+  /** Only takes the memory, which another thread can do while the rows are copied. */
+  WholeSearch(int limit) {
     preorder = new int[limit];
-    blockOf = new int[limit];
-    componentOf = new int[limit];
-    int inner = limit - flatten(graph.links());
-    frames = new int[Math.multiplyExact(FRAME, inner)];
-    open = new int[inner];
-    Arrays.fill(blockOf, NONE);
-    Arrays.fill(componentOf, NONE);
-    blocks =
-        new Division(IntArrayList.wrap(blockOf), new IntArrayList(limit), new IntArrayList(limit));
-    components =
-        new Division(IntArrayList.wrap(componentOf), new IntArrayList(), new IntArrayList());
-    for (int root = 0; root < limit; root++) {
-      if (preorder[root] == UNSEEN && graph.vertices().isPresent(root)) {
-        int before = visited;
-        search(root);
-        components.sizes().add(visited - before);
-        components.heads().add(root);
+    frames = new int[Math.multiplyExact(FRAME, limit)];
+    open = new int[limit];
+    blocks = new Division(limit, limit);
+    components = new Division(limit, 0);
+  }
+
+  void run(FlatRows rows, VertexIds vertices) {
+    for (int root = 0; root < preorder.length; root++) {
+      if (preorder[root] == UNSEEN) {
+        blocks.put(root, NONE);
+        components.put(root, NONE);
+        if (vertices.isPresent(root)) {
+          int before = visited;
+          search(root, rows.starts, rows.neighbors);
+          components.put(root, components.parts());
+          components.addPart(visited - before, root);
+        }
       }
     }
-    hangLeaves();
   }
 
   /** The members and the head of each block. */
@@ -71,87 +55,61 @@ final class WholeSearch {
     return components;
   }
 
-  /** Copies the rows, marks the leaves, and returns their number. A lone edge has one leaf. */
-  private int flatten(Adjacency links) {
-    int leaves = 0;
-    for (int vertex = 0, end = 0; vertex < preorder.length; vertex++) {
-      int[] row = links.neighbors(vertex);
-      int degree = links.degree(vertex);
-      for (int i = 0; i < degree; i++) {
-        neighbors[end++] = row[i];
-      }
-      rowStarts[vertex + 1] = end;
-      if (degree == 1 && (row[0] < vertex || links.degree(row[0]) > 1)) {
-        preorder[vertex] = LEAF;
-        leaves++;
-      }
-    }
-    return leaves;
-  }
-
-  private void search(int root) {
+  private void search(int root, int[] starts, int[] neighbors) {
     int depth = 0;
     int opened = 0;
+    int count = visited + 1;
     int vertex = root;
-    int number = ++visited;
-    int low = number;
-    int at = rowStarts[root];
-    int end = rowStarts[root + 1];
-    preorder[root] = number;
-    componentOf[root] = components.sizes().size();
-    while (at < end || depth > 0) {
-      if (at == end) {
-        int child = vertex;
-        depth -= FRAME;
-        vertex = frames[depth];
-        number = frames[depth + 1];
-        opened = low >= number ? closeBlock(vertex, child, opened) : opened;
-        low = Math.min(low, frames[depth + 2]);
-        at = frames[depth + 3];
-        end = frames[depth + 4];
-      } else if (preorder[neighbors[at]] != UNSEEN) {
-        low = Math.min(low, preorder[neighbors[at++]]);
-      } else {
+    int low = count;
+    int at = starts[root];
+    int end = starts[root + 1];
+    preorder[root] = count;
+    while (true) {
+      while (at < end) {
+        int next = neighbors[at++];
+        int seen = preorder[next];
+        if (seen != UNSEEN) {
+          low = Math.min(low, seen);
+          continue;
+        }
         frames[depth] = vertex;
-        frames[depth + 1] = number;
-        frames[depth + 2] = low;
-        frames[depth + 3] = at + 1;
-        frames[depth + 4] = end;
+        frames[depth + 1] = low;
+        frames[depth + 2] = at;
         depth += FRAME;
-        vertex = neighbors[at];
-        number = ++visited;
-        low = number;
-        at = rowStarts[vertex];
-        end = rowStarts[vertex + 1];
-        preorder[vertex] = number;
-        open[opened++] = vertex;
+        vertex = next;
+        low = ++count;
+        at = starts[next];
+        end = starts[next + 1];
+        preorder[next] = count;
+        open[opened++] = next;
       }
+      if (depth == 0) {
+        visited = count;
+        return;
+      }
+      int child = vertex;
+      depth -= FRAME;
+      vertex = frames[depth];
+      if (low >= preorder[vertex]) {
+        opened = closeBlock(vertex, child, opened);
+      }
+      low = Math.min(low, frames[depth + 1]);
+      at = frames[depth + 2];
+      end = starts[vertex + 1];
     }
   }
 
   /** Returns how many vertices are still open. */
   private int closeBlock(int head, int firstMember, int opened) {
+    int block = blocks.parts();
+    int component = components.parts();
     int left = opened;
     do {
       int member = open[--left];
-      blockOf[member] = blocks.sizes().size();
-      componentOf[member] = components.sizes().size();
+      blocks.put(member, block);
+      components.put(member, component);
     } while (open[left] != firstMember);
-    blocks.sizes().add(opened - left);
-    blocks.heads().add(head);
+    blocks.addPart(opened - left, head);
     return left;
-  }
-
-  private void hangLeaves() {
-    for (int vertex = 0; vertex < preorder.length; vertex++) {
-      if (preorder[vertex] == LEAF) {
-        int head = neighbors[rowStarts[vertex]];
-        blockOf[vertex] = blocks.sizes().size();
-        blocks.sizes().add(1);
-        blocks.heads().add(head);
-        componentOf[vertex] = componentOf[head];
-        components.sizes().elements()[componentOf[head]]++;
-      }
-    }
   }
 }
