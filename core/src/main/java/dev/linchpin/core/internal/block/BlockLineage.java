@@ -12,6 +12,7 @@ import dev.linchpin.core.internal.group.GroupKind;
 import dev.linchpin.core.internal.group.Lineage;
 import dev.linchpin.core.internal.group.Overlaps;
 import dev.linchpin.core.internal.group.Partition;
+import dev.linchpin.core.internal.group.Smallest;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrays;
@@ -21,13 +22,12 @@ import java.util.function.IntToLongFunction;
  * The ids and the {@code block.*} events of one window. Two blocks overlap if they share two or
  * more vertices. Blocks are known here by their index among the touched.
  */
-final class BlockLineage {
+final class BlockLineage implements Smallest {
   private final BlockForest forest;
   private final Partition members;
   private final VertexIds vertices;
   private final int count;
   private final Lineage lineage;
-  private final long[] smallestTwo;
 
   /** The first {@code count} of the touched are the blocks; the rest are only ever bridges. */
   BlockLineage(BlockForest forest, int count, VertexIds vertices, GroupIds ids) {
@@ -36,12 +36,11 @@ final class BlockLineage {
     this.vertices = vertices;
     this.count = count;
     this.lineage = new Lineage(members, count, ids, /* headed= */ true);
-    this.smallestTwo = new long[count];
   }
 
   void resolve() {
     countOverlaps();
-    lineage.resolve(2, this::compareSmallestVertices);
+    lineage.resolve(2, this, vertices);
   }
 
   void report(Events events) {
@@ -164,25 +163,24 @@ final class BlockLineage {
   }
 
   /** Two blocks can share their smallest vertex, but not their two smallest. */
-  private int compareSmallestVertices(int a, int b) {
-    return vertices.comparePairs(smallestTwo(a), smallestTwo(b));
+  @Override
+  public long pairOf(int block) {
+    int first = headNow(block);
+    int second = NONE;
+    for (int v = members.first(members.touched(block)); v != NONE; v = members.next(v)) {
+      if (vertices.compare(v, first) < 0) {
+        second = first;
+        first = v;
+      } else if (second == NONE || vertices.compare(v, second) < 0) {
+        second = v;
+      }
+    }
+    return EdgeList.key(first, second);
   }
 
-  private long smallestTwo(int block) {
-    if (smallestTwo[block] == 0) {
-      int first = headNow(block);
-      int second = NONE;
-      for (int v = members.first(members.touched(block)); v != NONE; v = members.next(v)) {
-        if (vertices.compare(v, first) < 0) {
-          second = first;
-          first = v;
-        } else if (second == NONE || vertices.compare(v, second) < 0) {
-          second = v;
-        }
-      }
-      smallestTwo[block] = EdgeList.key(first, second);
-    }
-    return smallestTwo[block];
+  @Override
+  public int groupOf(long pair) {
+    return members.touchIndex(forest.commonBlock(EdgeList.sourceOf(pair), EdgeList.targetOf(pair)));
   }
 
   private int headNow(int block) {

@@ -16,7 +16,6 @@ import dev.linchpin.core.internal.group.GroupIds;
 import dev.linchpin.core.internal.group.Partition;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
@@ -285,7 +284,7 @@ public final class BlockTracker implements Tracker {
     for (int i = 0; i < list.size(); i++) {
       pairs[i] = vertices.orderedPair(EdgeList.sourceOf(pairs[i]), EdgeList.targetOf(pairs[i]));
     }
-    LongArrays.mergeSort(pairs, 0, list.size(), vertices::comparePairs);
+    vertices.sortPairs(list);
     for (int i = 0; i < list.size(); i++) {
       String source = vertices.name(EdgeList.sourceOf(pairs[i]));
       events.emit(new GraphEvent.Bridge(type, source, vertices.name(EdgeList.targetOf(pairs[i]))));

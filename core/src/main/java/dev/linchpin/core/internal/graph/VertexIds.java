@@ -7,6 +7,8 @@ import it.unimi.dsi.fastutil.Hash;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenCustomHashMap;
 import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
@@ -107,7 +109,29 @@ public final class VertexIds {
 
   /** Sorts vertices by {@link #compare}. */
   public void sort(IntArrayList vertices) {
-    IntArrays.mergeSort(vertices.elements(), 0, vertices.size(), this::compare);
+    int largest = 0;
+    for (int i = 0; i < vertices.size(); i++) {
+      largest = Math.max(largest, vertices.getInt(i));
+    }
+    if (largest < orderedLimit) {
+      Arrays.sort(vertices.elements(), 0, vertices.size());
+    } else {
+      IntArrays.mergeSort(vertices.elements(), 0, vertices.size(), this::compare);
+    }
+  }
+
+  /** Sorts {@link EdgeList#key}s by {@link #comparePairs}. */
+  public void sortPairs(LongArrayList pairs) {
+    int largest = 0;
+    for (int i = 0; i < pairs.size(); i++) {
+      long pair = pairs.getLong(i);
+      largest = Math.max(largest, Math.max(EdgeList.sourceOf(pair), EdgeList.targetOf(pair)));
+    }
+    if (largest < orderedLimit) {
+      Arrays.sort(pairs.elements(), 0, pairs.size());
+    } else {
+      LongArrays.mergeSort(pairs.elements(), 0, pairs.size(), this::comparePairs);
+    }
   }
 
   /** The present vertices, by number. */

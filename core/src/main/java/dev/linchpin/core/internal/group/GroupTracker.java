@@ -11,11 +11,10 @@ import dev.linchpin.core.internal.Tracker;
 import dev.linchpin.core.internal.change.BinaryReader;
 import dev.linchpin.core.internal.change.BinaryWriter;
 import dev.linchpin.core.internal.graph.Delta;
+import dev.linchpin.core.internal.graph.EdgeList;
 import dev.linchpin.core.internal.graph.VertexIds;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntComparator;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -101,7 +100,7 @@ public final class GroupTracker implements Tracker {
     }
     Lineage lineage = new Lineage(groups, groups.touchedCount(), ids, /* headed= */ false);
     lineage.overlaps().addMembers(groups, lineage);
-    lineage.resolve(1, bySmallestVertex());
+    lineage.resolve(1, new SmallestVertex(), vertices);
     for (int index = 0; index < groups.touchedCount(); index++) {
       sizes.resize(groups.sizeBefore(index), groups.size(groups.touched(index)));
     }
@@ -163,21 +162,21 @@ public final class GroupTracker implements Tracker {
     return groups.estimatedBytes() + ids.estimatedBytes();
   }
 
-  private IntComparator bySmallestVertex() {
-    int[] smallest = new int[groups.touchedCount()];
-    Arrays.fill(smallest, NONE);
-    return (a, b) -> vertices.compare(smallestVertex(a, smallest), smallestVertex(b, smallest));
-  }
-
-  private int smallestVertex(int index, int[] known) {
-    if (known[index] == NONE) {
+  /** A group's pair is its smallest vertex, twice. */
+  private final class SmallestVertex implements Smallest {
+    @Override
+    public long pairOf(int index) {
       int smallest = groups.first(groups.touched(index));
       for (int v = groups.next(smallest); v != NONE; v = groups.next(v)) {
         smallest = vertices.compare(v, smallest) < 0 ? v : smallest;
       }
-      known[index] = smallest;
+      return EdgeList.key(smallest, smallest);
     }
-    return known[index];
+
+    @Override
+    public int groupOf(long pair) {
+      return groups.touchIndex(groups.groupOf(EdgeList.sourceOf(pair)));
+    }
   }
 
   private void reportAssignments(Lineage lineage, Events events) {

@@ -4,10 +4,13 @@ import static dev.linchpin.core.internal.group.GroupIds.NO_ID;
 import static dev.linchpin.core.internal.group.Partition.NONE;
 
 import dev.linchpin.core.internal.Events;
+import dev.linchpin.core.internal.graph.VertexIds;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.ints.IntComparator;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
+import java.util.function.IntToLongFunction;
 
 /**
  * Passes ids from one window's groups of before to its groups of now. Groups are known by their
@@ -92,16 +95,16 @@ public final class Lineage {
    * Gives every group of now its id.
    *
    * @param least the fewest shared vertices that make an overlap
-   * @param bySmallestVertices a total order of the groups of now, asked only where needed
    */
-  public void resolve(int least, IntComparator bySmallestVertices) {
+  public void resolve(int least, Smallest smallest, VertexIds vertices) {
     for (int pair = 0; pair < overlaps.size(); pair++) {
       if (overlaps.shared(pair) >= least) {
         pairs.add(pair);
       }
     }
-    inherit(bySmallestVertices);
-    giveFreshIds(bySmallestVertices);
+    IntToLongFunction pairOf = remembering(smallest);
+    inherit((a, b) -> vertices.comparePairs(pairOf.applyAsLong(a), pairOf.applyAsLong(b)));
+    giveFreshIds(smallest, vertices);
     for (int group = 0; group < idsAfter.length; group++) {
       ids.set(partition.touched(group), idsAfter[group]);
     }
@@ -193,16 +196,27 @@ public final class Lineage {
     idsAfter[after] = idsBefore[before];
   }
 
-  private void giveFreshIds(IntComparator bySmallestVertices) {
-    IntArrayList fresh = new IntArrayList();
+  private IntToLongFunction remembering(Smallest smallest) {
+    long[] known = new long[heirs.length];
+    Arrays.fill(known, NONE);
+    return group -> {
+      if (known[group] == NONE) {
+        known[group] = smallest.pairOf(group);
+      }
+      return known[group];
+    };
+  }
+
+  private void giveFreshIds(Smallest smallest, VertexIds vertices) {
+    LongArrayList fresh = new LongArrayList();
     for (int group = 0; group < idsAfter.length; group++) {
       if (exists(group) && ancestors[group] == NONE) {
-        fresh.add(group);
+        fresh.add(smallest.pairOf(group));
       }
     }
-    IntArrays.mergeSort(fresh.elements(), 0, fresh.size(), bySmallestVertices);
+    vertices.sortPairs(fresh);
     for (int i = 0; i < fresh.size(); i++) {
-      idsAfter[fresh.getInt(i)] = ids.next();
+      idsAfter[smallest.groupOf(fresh.getLong(i))] = ids.next();
     }
   }
 }

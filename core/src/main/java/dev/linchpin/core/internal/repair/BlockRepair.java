@@ -12,7 +12,8 @@ interface BlockRepair {
    * Mends every block that needs it, and lists the roots of trees that came off others.
    *
    * @param deleted links that the graph has lost and the forest still reflects; none is a bridge
+   * @param mostToPlace the loose vertices for which it gives up, or sooner if it sees them coming
    * @return the work done, in the units of {@link Costs}
    */
-  long mend(EdgeList deleted, IntArrayList newRoots);
+  long mend(EdgeList deleted, IntArrayList newRoots, long mostToPlace);
 }

@@ -21,6 +21,11 @@ final class Costs {
     return 64 + graph.vertices().count() / 4 + graph.linkCount() / 16;
   }
 
+  /** The part of a budget that may be gone by now, if the whole is to last. */
+  static long paced(long budget, int done, int total) {
+    return budget / 4 + (long) ((budget - budget / 4) * ((double) done / total));
+  }
+
   static long ofRebuilding(long vertices, Graph graph) {
     return FLOOR + ofPlacing(vertices, graph);
   }

@@ -65,13 +65,14 @@ final class OrderRepair implements BlockRepair {
   }
 
   @Override
-  public long mend(EdgeList deleted, IntArrayList newRoots) {
+  public long mend(EdgeList deleted, IntArrayList newRoots, long mostToPlace) {
     LongArrayList damage = new LongArrayList();
     listMerged(damage);
     listLostWitnesses(deleted, damage);
     long[] sorted = damage.elements();
     Arrays.sort(sorted, 0, damage.size());
     long work = deleted.size();
+    long placed = 0;
     for (int i = 0; i < damage.size(); ) {
       int block = EdgeList.sourceOf(sorted[i]);
       int partedPole = NONE;
@@ -84,13 +85,22 @@ final class OrderRepair implements BlockRepair {
       }
       int merged = loose.size() - unannounced.size();
       BlockRows rows = new BlockRows(graph.links(), ordered, block);
-      if (partedPole != NONE && !rejoinPoles(rows, partedPole)) {
-        loose.addAll(block);
-        loose.startElsewhere();
-      } else if (!peel(rows)) {
+      long left = Costs.paced(mostToPlace, i, damage.size()) - placed;
+      boolean hasPoles = partedPole == NONE || rejoinPoles(rows, partedPole);
+      boolean hasCore = hasPoles && peel(rows, left);
+      Scratch.clear(unannounced);
+      int placing = hasCore ? loose.size() : forest.members().size(block);
+      if (placing > left) {
+        loose.abandon();
+        return GAVE_UP;
+      }
+      placed += placing;
+      if (!hasCore) {
         loose.addAll(block);
       }
-      Scratch.clear(unannounced);
+      if (!hasPoles) {
+        loose.startElsewhere();
+      }
       work += PASSES * Costs.ofPlacing(loose.size() - merged, graph);
       loose.putBack(rows, newRoots);
     }
@@ -174,8 +184,8 @@ final class OrderRepair implements BlockRepair {
   }
 
   /** Loosens all who relied on a loose vertex alone; gives up if starting afresh is cheaper. */
-  private boolean peel(BlockRows rows) {
-    long affordable = 64L + forest.members().size(rows.block()) / 4;
+  private boolean peel(BlockRows rows, long mostToPlace) {
+    long affordable = Math.min(mostToPlace, 64L + forest.members().size(rows.block()) / 4);
     longCascade = tuning.grain(LONG_CASCADE);
     int seedsLeft = unannounced.size();
     for (int peeled = 0; !unannounced.isEmpty(); peeled++) {

@@ -52,9 +52,25 @@ final class RepairChoice {
     deletions += windowDeletions;
     excess = Math.max(0, excess + windowWork - 1.5 * rivalWork * windowDeletions);
     if (automatic && excess > (double) patience * rebuildCost) {
-      use(!orders, (double) work / Math.max(1, deletions));
-      patience = Math.min(2 * patience, MOST_PATIENCE);
+      swap();
     }
+  }
+
+  /** Whether a rebuild would give up the orders, and so be much cheaper than mending many. */
+  boolean rebuildsWithoutOrders() {
+    return !orders || (automatic && !dense);
+  }
+
+  /** A sparse graph keeps orders only while they spare it rebuilds. */
+  void dropOrdersIfSparse() {
+    if (orders && rebuildsWithoutOrders()) {
+      swap();
+    }
+  }
+
+  private void swap() {
+    use(!orders, (double) work / Math.max(1, deletions));
+    patience = Math.min(2 * patience, MOST_PATIENCE);
   }
 
   private void use(boolean earOrders, double workOfRival) {

@@ -47,6 +47,9 @@ public final class RepairEngine implements Structure {
   private final BlockRepair bySearches;
   private final IntArrayList mergedSlots = new IntArrayList();
   private boolean stale;
+
+  // Whether this window's rebuild is for the sake of making orders.
+  private boolean ordersWanted;
   private long rebuilds;
 
   public RepairEngine(
@@ -77,15 +80,15 @@ public final class RepairEngine implements Structure {
   @Override
   public void insert(Delta delta) {
     boolean wantsOrders = choice.wantsOrders(graph);
-    stale = wantsOrders && !orders.areKept();
+    ordersWanted = wantsOrders && !orders.areKept();
+    stale = ordersWanted;
     orders.keep(wantsOrders);
     grow();
     delta.addedVertices().forEach((int vertex) -> trees.setRoot(vertex));
     EdgeList inserted = delta.links().inserted();
     EdgeList crossing =
         select(inserted, i -> forest.commonBlock(inserted.source(i), inserted.target(i)) == NONE);
-    long mostToMove =
-        tuning.rebuild() == Tuning.Rebuild.NEVER ? Integer.MAX_VALUE : Costs.mostToMove(graph);
+    long mostToMove = mostToMove();
     // Under ear orders, most deletions alter nothing.
     long changes = crossing.size() + delta.edges().deleted().size() / (wantsOrders ? 8L : 1L);
     stale |= tuning.shouldRebuild(VERTICES_FOR_A_CHANGE * changes, mostToMove);
@@ -99,10 +102,13 @@ public final class RepairEngine implements Structure {
     EdgeList deleted = delta.links().deleted();
     if (stale || !mend(deleted)) {
       rebuilds++;
+      if (!ordersWanted) {
+        choice.dropOrdersIfSparse();
+      }
       rebuild();
       // Where so much has moved, the other way would have ended in a rebuild too.
       int limit = graph.vertices().limit();
-      if (!stale && forest.members().estimateRegrouped(limit) < Costs.mostToMove(graph)) {
+      if (!stale && forest.members().estimateRegrouped(limit) < Costs.mostToMove(graph) / 8) {
         choice.record(rebuildCost(), deleted.size(), rebuildCost());
       }
     }
@@ -207,7 +213,8 @@ public final class RepairEngine implements Structure {
     }
     IntArrayList newRoots = new IntArrayList();
     EdgeList inBlocks = cutBridges(deleted, newRoots);
-    long work = (orders.areKept() ? byOrders : bySearches).mend(inBlocks, newRoots);
+    long mostToPlace = choice.rebuildsWithoutOrders() ? mostToMove() / 2 : Integer.MAX_VALUE;
+    long work = (orders.areKept() ? byOrders : bySearches).mend(inBlocks, newRoots, mostToPlace);
     search.release();
     if (work == BlockRepair.GAVE_UP) {
       return false;
@@ -215,6 +222,10 @@ public final class RepairEngine implements Structure {
     choice.record(work, inBlocks.size(), rebuildCost());
     trees.split(newRoots);
     return true;
+  }
+
+  private long mostToMove() {
+    return tuning.rebuild() == Tuning.Rebuild.NEVER ? Integer.MAX_VALUE : Costs.mostToMove(graph);
   }
 
   private long rebuildCost() {

@@ -41,7 +41,7 @@ final class SearchRepair implements BlockRepair {
   }
 
   @Override
-  public long mend(EdgeList deleted, IntArrayList newRoots) {
+  public long mend(EdgeList deleted, IntArrayList newRoots, long mostToPlace) {
     long[] byBlock = new long[deleted.size()];
     Arrays.setAll(
         byBlock, i -> EdgeList.key(forest.commonBlock(deleted.source(i), deleted.target(i)), i));
@@ -58,7 +58,7 @@ final class SearchRepair implements BlockRepair {
       work += loosen(block, ofBlock);
       int placing = searchesPaid ? loose.size() : forest.members().size(block);
       placed += placing;
-      if (tuning.shouldRebuild(placed, Costs.mostToMove(graph))) {
+      if (tuning.shouldRebuild(placed, Costs.paced(mostToPlace, i, byBlock.length))) {
         loose.abandon();
         return GAVE_UP;
       }

@@ -47,49 +47,22 @@ final class Trees {
    * Joins the trees that these edges connect, by making bridges of enough of them. Each new tree
    * grows from its largest part, so that no vertex moves twice.
    *
-   * @return false if that would turn more blocks than allowed, which leaves the forest to be
-   *     rebuilt
+   * @return false, with nothing changed, if that would turn more blocks than allowed
    */
   boolean join(EdgeList edges, long mostTurns) {
-    if (firstEnds.length < components.labelCapacity()) {
-      firstEnds = Scratch.grow(firstEnds, components.labelCapacity(), NONE);
-    }
+    IntArrayList hung = chooseEnds(edges);
     long turnsLeft = mostTurns;
-    int[] nextEnds = new int[2 * edges.size()];
-    LongArrayList bySize = new LongArrayList();
-    for (int i = 0; i < edges.size(); i++) {
-      int source = components.groupOf(edges.source(i));
-      int target = components.groupOf(edges.target(i));
-      if (source != target) {
-        listEnd(2 * i, source, nextEnds, bySize);
-        listEnd(2 * i + 1, target, nextEnds, bySize);
-      }
+    for (int i = 0; i < hung.size() && turnsLeft >= 0; i++) {
+      turnsLeft -= ordered.depth(edges.end(hung.getInt(i)), turnsLeft);
     }
-    Arrays.sort(bySize.elements(), 0, bySize.size());
-    IntArrayList waiting = new IntArrayList();
-    for (int i = bySize.size() - 1; i >= 0; i--) {
-      int whole = EdgeList.targetOf(bySize.getLong(i));
-      waiting.add(whole);
-      while (!waiting.isEmpty()) {
-        int part = waiting.popInt();
-        for (int end = firstEnds[part]; end != NONE; end = nextEnds[end]) {
-          int far = edges.end(end ^ 1);
-          if (components.groupOf(far) != whole) {
-            turnsLeft -= ordered.depth(far, turnsLeft);
-            if (turnsLeft < 0) {
-              Arrays.fill(firstEnds, NONE);
-              return false;
-            }
-            waiting.add(components.groupOf(far));
-            components.absorb(whole, components.groupOf(far));
-            ordered.makeRoot(far);
-            forest.setParent(far, forest.newBlock(edges.end(end)));
-          }
-        }
-        firstEnds[part] = NONE;
-      }
+    for (int i = 0; i < hung.size() && turnsLeft >= 0; i++) {
+      int far = edges.end(hung.getInt(i));
+      int near = edges.end(hung.getInt(i) ^ 1);
+      components.absorb(components.groupOf(near), components.groupOf(far));
+      ordered.makeRoot(far);
+      forest.setParent(far, forest.newBlock(near));
     }
-    return true;
+    return turnsLeft >= 0;
   }
 
   /** Gives components of their own to trees that have come off others. */
@@ -113,6 +86,46 @@ final class Trees {
 
   long estimatedBytes() {
     return 4L * firstEnds.length;
+  }
+
+  /** The ends by which parts hang from others, each after the part that it hangs from. */
+  private IntArrayList chooseEnds(EdgeList edges) {
+    if (firstEnds.length < components.labelCapacity()) {
+      firstEnds = Scratch.grow(firstEnds, components.labelCapacity(), NONE);
+    }
+    int[] nextEnds = new int[2 * edges.size()];
+    LongArrayList bySize = new LongArrayList();
+    for (int i = 0; i < edges.size(); i++) {
+      int source = components.groupOf(edges.source(i));
+      int target = components.groupOf(edges.target(i));
+      if (source != target) {
+        listEnd(2 * i, source, nextEnds, bySize);
+        listEnd(2 * i + 1, target, nextEnds, bySize);
+      }
+    }
+    Arrays.sort(bySize.elements(), 0, bySize.size());
+    IntArrayList hung = new IntArrayList();
+    IntArrayList waiting = new IntArrayList();
+    for (int i = bySize.size() - 1; i >= 0; i--) {
+      waiting.add(takeEnds(EdgeList.targetOf(bySize.getLong(i))));
+      while (!waiting.isEmpty()) {
+        for (int end = waiting.popInt(); end != NONE; end = nextEnds[end]) {
+          int farEnds = takeEnds(components.groupOf(edges.end(end ^ 1)));
+          if (farEnds != NONE) {
+            hung.add(end ^ 1);
+            waiting.add(farEnds);
+          }
+        }
+      }
+    }
+    return hung;
+  }
+
+  /** The list of a part's ends the first time, and {@code NONE} after that. */
+  private int takeEnds(int component) {
+    int first = firstEnds[component];
+    firstEnds[component] = NONE;
+    return first;
   }
 
   private void listEnd(int end, int component, int[] nextEnds, LongArrayList bySize) {
