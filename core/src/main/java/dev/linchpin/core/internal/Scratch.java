@@ -9,6 +9,9 @@ public final class Scratch {
   /** The most elements that work space keeps between windows. */
   public static final int KEPT = 1 << 18;
 
+  /** The windows that may pass without needing larger work space before it is given up. */
+  public static final int QUIET_WINDOWS = 64;
+
   private Scratch() {}
 
   public static void clear(IntArrayList list) {

@@ -7,13 +7,18 @@ public final class Division {
   private final int[] partOf;
 
   // Each part's size, then its head.
-  private int[] fields;
+  private int[] fields = {};
   private int parts;
+  private int limit;
 
-  /** Every vertex below the limit must then be {@link #put} somewhere. */
-  public Division(int vertexLimit, int expectedParts) {
-    partOf = new int[vertexLimit];
-    fields = new int[2 * expectedParts];
+  public Division(int vertexCapacity) {
+    partOf = new int[vertexCapacity];
+  }
+
+  /** Forgets all parts. Every vertex below the limit must then be {@link #put} somewhere. */
+  public void begin(int vertexLimit) {
+    limit = vertexLimit;
+    parts = 0;
   }
 
   /** The part may be {@link Partition#NONE}, or one that is yet to be added. */
@@ -23,7 +28,7 @@ public final class Division {
 
   public void addPart(int size, int head) {
     if (2 * parts == fields.length) {
-      fields = Arrays.copyOf(fields, 4 * parts + 2);
+      fields = Arrays.copyOf(fields, 2 * Math.min(4 * parts + 1, partOf.length));
     }
     fields[2 * parts] = size;
     fields[2 * parts++ + 1] = head;
@@ -42,7 +47,7 @@ public final class Division {
   }
 
   int vertexLimit() {
-    return partOf.length;
+    return limit;
   }
 
   int partOf(int vertex) {

@@ -104,7 +104,7 @@ public final class Lineage {
     }
     IntToLongFunction pairOf = remembering(smallest);
     inherit((a, b) -> vertices.comparePairs(pairOf.applyAsLong(a), pairOf.applyAsLong(b)));
-    giveFreshIds(smallest, vertices);
+    giveFreshIds(pairOf, smallest, vertices);
     for (int group = 0; group < idsAfter.length; group++) {
       ids.set(partition.touched(group), idsAfter[group]);
     }
@@ -207,11 +207,11 @@ public final class Lineage {
     };
   }
 
-  private void giveFreshIds(Smallest smallest, VertexIds vertices) {
+  private void giveFreshIds(IntToLongFunction pairOf, Smallest smallest, VertexIds vertices) {
     LongArrayList fresh = new LongArrayList();
     for (int group = 0; group < idsAfter.length; group++) {
       if (exists(group) && ancestors[group] == NONE) {
-        fresh.add(smallest.pairOf(group));
+        fresh.add(pairOf.applyAsLong(group));
       }
     }
     vertices.sortPairs(fresh);

@@ -41,6 +41,7 @@ public final class Partition {
   // Each touched group's fields as they were, with its label in place of TOUCH.
   private int[] touched = {};
   private int touchedCount;
+  private long quietWindows;
 
   /** Makes room for vertices below this number; they start in no group. */
   public void grow(int capacity) {
@@ -87,7 +88,9 @@ public final class Partition {
     return labelLimit;
   }
 
-  /** The length for arrays indexed by label; {@link #newGroup} may raise it. */
+  /**
+   * The length for arrays indexed by label; {@link #newGroup} and {@link #replace} may change it.
+   */
   public int labelCapacity() {
     return groups.length / GROUP;
   }
@@ -278,7 +281,8 @@ public final class Partition {
       }
     }
     // Large work space stays while windows go on needing it.
-    if (touched.length > GROUP * Scratch.KEPT && touchedCount < Scratch.KEPT / 8) {
+    quietWindows = touchedCount < Scratch.KEPT / 8 ? quietWindows + 1 : 0;
+    if (touched.length > GROUP * Scratch.KEPT && quietWindows > Scratch.QUIET_WINDOWS) {
       touched = new int[0];
     }
     touchedCount = 0;
@@ -292,9 +296,9 @@ public final class Partition {
    * Swaps the groups, as they were, into the place of the touched; their own place is then void.
    */
   private void touchAll(int newLimit) {
-    int capacity = newLimit > labelCapacity() ? Scratch.larger(newLimit, 0) : labelCapacity();
-    int[] before =
-        groups.length < GROUP * newLimit ? Arrays.copyOf(groups, GROUP * capacity) : groups;
+    int length = GROUP * newLimit;
+    int roomy = GROUP * Scratch.larger(newLimit, 0);
+    int[] before = groups.length < length ? Arrays.copyOf(groups, roomy) : groups;
     for (int index = 0; index < touchedCount; index++) {
       System.arraycopy(touched, GROUP * index, before, GROUP * touched(index), GROUP);
     }
@@ -304,7 +308,7 @@ public final class Partition {
         before[GROUP * group + SIZE] = 0;
       }
     }
-    groups = touched.length == GROUP * capacity ? touched : new int[GROUP * capacity];
+    groups = touched.length < length ? new int[roomy] : touched;
     touched = before;
     touchedCount = newLimit;
     labelLimit = newLimit;

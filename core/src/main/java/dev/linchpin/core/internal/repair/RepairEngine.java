@@ -43,6 +43,7 @@ public final class RepairEngine implements Structure {
   private final LooseSearch search;
   private final Placement placement;
   private final PathTests tests;
+  private final WholeRebuild whole;
   private final BlockRepair byOrders;
   private final BlockRepair bySearches;
   private final IntArrayList mergedSlots = new IntArrayList();
@@ -50,6 +51,9 @@ public final class RepairEngine implements Structure {
 
   // Whether this window's rebuild is for the sake of making orders.
   private boolean ordersWanted;
+
+  // The vertices that this window may still move before it gives up for a rebuild.
+  private long allowance;
   private long rebuilds;
 
   public RepairEngine(
@@ -73,6 +77,7 @@ public final class RepairEngine implements Structure {
     placement = new Placement(forest, orders, ordered);
     LooseVertices loose = new LooseVertices(forest, orders, ordered, search, placement);
     tests = new PathTests(graph, forest, ordered, loose, workers, tuning);
+    whole = new WholeRebuild(graph, forest, components, workers);
     byOrders = new OrderRepair(graph, forest, orders, ordered, loose, mergedSlots, workers, tuning);
     bySearches = new SearchRepair(graph, forest, ordered, loose, tests, tuning);
   }
@@ -88,12 +93,17 @@ public final class RepairEngine implements Structure {
     EdgeList inserted = delta.links().inserted();
     EdgeList crossing =
         select(inserted, i -> forest.commonBlock(inserted.source(i), inserted.target(i)) == NONE);
-    long mostToMove = mostToMove();
+    long mostToMove =
+        tuning.rebuild() == Tuning.Rebuild.NEVER ? Integer.MAX_VALUE : Costs.mostToMove(graph);
     // Under ear orders, most deletions alter nothing.
     long changes = crossing.size() + delta.edges().deleted().size() / (wantsOrders ? 8L : 1L);
     stale |= tuning.shouldRebuild(VERTICES_FOR_A_CHANGE * changes, mostToMove);
+    // A window that gives up pays twice, so it tries less where a rebuild is cheap.
+    allowance = choice.rebuildsWithoutOrders() ? mostToMove / 2 : 2 * mostToMove;
     if (!stale && crossing.size() > 0) {
-      stale = !trees.join(crossing, mostToMove / 2) || !closeCycles(crossing, mostToMove);
+      allowance = trees.join(crossing, allowance);
+      closeCycles(crossing);
+      stale = allowance < 0;
     }
   }
 
@@ -111,6 +121,8 @@ public final class RepairEngine implements Structure {
       if (!stale && forest.members().estimateRegrouped(limit) < Costs.mostToMove(graph) / 8) {
         choice.record(rebuildCost(), deleted.size(), rebuildCost());
       }
+    } else {
+      whole.skip();
     }
     Scratch.clear(mergedSlots);
   }
@@ -122,31 +134,8 @@ public final class RepairEngine implements Structure {
     if (orders.areKept()) {
       placeEveryVertex();
     } else {
-      WholeSearch found = searchEverything();
-      both(() -> forest.replace(found.blocks()), () -> components.replace(found.components()));
+      whole.run();
     }
-  }
-
-  private WholeSearch searchEverything() {
-    FlatRows[] rows = new FlatRows[1];
-    WholeSearch[] whole = new WholeSearch[1];
-    both(
-        () -> rows[0] = new FlatRows(graph),
-        () -> whole[0] = new WholeSearch(graph.vertices().limit()));
-    whole[0].run(rows[0], graph.vertices());
-    return whole[0];
-  }
-
-  private void both(Runnable first, Runnable second) {
-    int slice = graph.linkCount() > tuning.grain(EDGES_WORTH_THREADS) ? 1 : 2;
-    workers.forEachRange(
-        2,
-        slice,
-        (worker, from, to) -> {
-          for (int i = from; i < to; i++) {
-            (i == 0 ? first : second).run();
-          }
-        });
   }
 
   private void placeEveryVertex() {
@@ -195,15 +184,12 @@ public final class RepairEngine implements Structure {
     search.grow(capacity);
   }
 
-  /** False if it gave up, because too many vertices would move. */
-  private boolean closeCycles(EdgeList crossing, long mostToMove) {
-    long left = mostToMove;
-    for (int i = 0; i < crossing.size() && left >= 0; i++) {
+  private void closeCycles(EdgeList crossing) {
+    for (int i = 0; i < crossing.size() && allowance >= 0; i++) {
       if (forest.commonBlock(crossing.source(i), crossing.target(i)) == NONE) {
-        left -= merger.merge(crossing.source(i), crossing.target(i), left, mergedSlots);
+        allowance -= merger.merge(crossing.source(i), crossing.target(i), allowance, mergedSlots);
       }
     }
-    return left >= 0;
   }
 
   /** False if it gave up. */
@@ -213,7 +199,7 @@ public final class RepairEngine implements Structure {
     }
     IntArrayList newRoots = new IntArrayList();
     EdgeList inBlocks = cutBridges(deleted, newRoots);
-    long mostToPlace = choice.rebuildsWithoutOrders() ? mostToMove() / 2 : Integer.MAX_VALUE;
+    long mostToPlace = choice.rebuildsWithoutOrders() ? allowance : Integer.MAX_VALUE;
     long work = (orders.areKept() ? byOrders : bySearches).mend(inBlocks, newRoots, mostToPlace);
     search.release();
     if (work == BlockRepair.GAVE_UP) {
@@ -222,10 +208,6 @@ public final class RepairEngine implements Structure {
     choice.record(work, inBlocks.size(), rebuildCost());
     trees.split(newRoots);
     return true;
-  }
-
-  private long mostToMove() {
-    return tuning.rebuild() == Tuning.Rebuild.NEVER ? Integer.MAX_VALUE : Costs.mostToMove(graph);
   }
 
   private long rebuildCost() {

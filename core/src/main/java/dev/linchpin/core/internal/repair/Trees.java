@@ -16,6 +16,8 @@ import java.util.Arrays;
  * much as all but the largest part, once in a window.
  */
 final class Trees {
+  private static final int RELABELLED_FOR_A_TURN = 8;
+
   private final Partition components;
   private final BlockForest forest;
   private final OrderedForest ordered;
@@ -47,22 +49,24 @@ final class Trees {
    * Joins the trees that these edges connect, by making bridges of enough of them. Each new tree
    * grows from its largest part, so that no vertex moves twice.
    *
-   * @return false, with nothing changed, if that would turn more blocks than allowed
+   * @return what is left of an allowance of moves; if that is negative, nothing was changed
    */
-  boolean join(EdgeList edges, long mostTurns) {
+  long join(EdgeList edges, long allowance) {
     IntArrayList hung = chooseEnds(edges);
-    long turnsLeft = mostTurns;
-    for (int i = 0; i < hung.size() && turnsLeft >= 0; i++) {
-      turnsLeft -= ordered.depth(edges.end(hung.getInt(i)), turnsLeft);
+    long left = allowance;
+    for (int i = 0; i < hung.size() && left >= 0; i++) {
+      int far = edges.end(hung.getInt(i));
+      left -= components.size(components.groupOf(far)) / RELABELLED_FOR_A_TURN;
+      left -= ordered.depth(far, left);
     }
-    for (int i = 0; i < hung.size() && turnsLeft >= 0; i++) {
+    for (int i = 0; i < hung.size() && left >= 0; i++) {
       int far = edges.end(hung.getInt(i));
       int near = edges.end(hung.getInt(i) ^ 1);
       components.absorb(components.groupOf(near), components.groupOf(far));
       ordered.makeRoot(far);
       forest.setParent(far, forest.newBlock(near));
     }
-    return turnsLeft >= 0;
+    return left;
   }
 
   /** Gives components of their own to trees that have come off others. */

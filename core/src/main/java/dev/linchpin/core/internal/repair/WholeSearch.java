@@ -2,8 +2,10 @@ package dev.linchpin.core.internal.repair;
 
 import static dev.linchpin.core.internal.group.Partition.NONE;
 
-import dev.linchpin.core.internal.graph.VertexIds;
+import dev.linchpin.core.internal.Workers;
+import dev.linchpin.core.internal.graph.Graph;
 import dev.linchpin.core.internal.group.Division;
+import java.util.Arrays;
 
 /** Hopcroft and Tarjan's search of the whole graph, for a rebuild that needs no ear orders. */
 final class WholeSearch {
@@ -12,6 +14,7 @@ final class WholeSearch {
   // A vertex on the path from the root: itself, its low point, and the place in its row.
   private static final int FRAME = 3;
 
+  private final FlatRows rows = new FlatRows();
   private final int[] preorder;
   private final int[] frames;
 
@@ -21,23 +24,32 @@ final class WholeSearch {
   private final Division components;
   private int visited;
 
-  /** Only takes the memory, which another thread can do while the rows are copied. */
-  WholeSearch(int limit) {
-    preorder = new int[limit];
-    frames = new int[Math.multiplyExact(FRAME, limit)];
-    open = new int[limit];
-    blocks = new Division(limit, limit);
-    components = new Division(limit, 0);
+  WholeSearch(int capacity) {
+    preorder = new int[capacity];
+    frames = new int[Math.multiplyExact(FRAME, capacity)];
+    open = new int[capacity];
+    blocks = new Division(capacity);
+    components = new Division(capacity);
   }
 
-  void run(FlatRows rows, VertexIds vertices) {
-    for (int root = 0; root < preorder.length; root++) {
+  boolean fits(int vertexLimit) {
+    return vertexLimit <= preorder.length;
+  }
+
+  void run(Graph graph, Workers workers) {
+    int limit = graph.vertices().limit();
+    rows.copy(graph, workers);
+    Arrays.fill(preorder, 0, limit, UNSEEN);
+    visited = 0;
+    blocks.begin(limit);
+    components.begin(limit);
+    for (int root = 0; root < limit; root++) {
       if (preorder[root] == UNSEEN) {
         blocks.put(root, NONE);
         components.put(root, NONE);
-        if (vertices.isPresent(root)) {
+        if (graph.vertices().isPresent(root)) {
           int before = visited;
-          search(root, rows.starts, rows.neighbors);
+          search(root, rows.starts(), rows.neighbors());
           components.put(root, components.parts());
           components.addPart(visited - before, root);
         }

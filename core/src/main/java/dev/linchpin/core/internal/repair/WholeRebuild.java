@@ -1,0 +1,64 @@
+package dev.linchpin.core.internal.repair;
+
+import dev.linchpin.core.internal.Scratch;
+import dev.linchpin.core.internal.Workers;
+import dev.linchpin.core.internal.block.BlockForest;
+import dev.linchpin.core.internal.graph.Graph;
+import dev.linchpin.core.internal.group.Partition;
+import java.lang.ref.SoftReference;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds all blocks and components anew, without ear orders. Its work space is about 50 bytes a
+ * vertex. Taking that for each rebuild would set off collections that cost more than the rebuild,
+ * so a large graph keeps it while rebuilds are frequent, unless the heap runs short.
+ */
+final class WholeRebuild {
+  private static final int LARGE_GRAPH = 8192;
+
+  private final Graph graph;
+  private final BlockForest forest;
+  private final Partition components;
+  private final Workers workers;
+  private @Nullable SoftReference<WholeSearch> kept;
+  private int quietWindows;
+
+  WholeRebuild(Graph graph, BlockForest forest, Partition components, Workers workers) {
+    this.graph = graph;
+    this.forest = forest;
+    this.components = components;
+    this.workers = workers;
+  }
+
+  void run() {
+    WholeSearch earlier = kept == null ? null : kept.get();
+    int limit = graph.vertices().limit();
+    WholeSearch search =
+        earlier != null && earlier.fits(limit)
+            ? earlier
+            : new WholeSearch(graph.vertices().capacity());
+    search.run(graph, workers);
+    if (limit < LARGE_GRAPH) {
+      forest.replace(search.blocks());
+      components.replace(search.components());
+      return;
+    }
+    workers.forEach(
+        2,
+        task -> {
+          if (task == 0) {
+            forest.replace(search.blocks());
+          } else {
+            components.replace(search.components());
+          }
+        });
+    kept = new SoftReference<>(search);
+    quietWindows = 0;
+  }
+
+  void skip() {
+    if (kept != null && ++quietWindows > Scratch.QUIET_WINDOWS) {
+      kept = null;
+    }
+  }
+}
