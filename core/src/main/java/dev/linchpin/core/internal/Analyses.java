@@ -52,7 +52,7 @@ public final class Analyses {
       }
     }
     if (options.runs(Analysis.BICONNECTIVITY)) {
-      blocks = new BlockTracker(graph);
+      blocks = new BlockTracker(graph, engines.workers());
       trackers.add(blocks);
       if (engines.repairsBlocks()) {
         GroupTracker trees = componentsFromBlocks ? components : null;

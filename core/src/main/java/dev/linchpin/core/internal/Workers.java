@@ -68,6 +68,16 @@ public final class Workers implements AutoCloseable {
         });
   }
 
+  /** Runs two tasks, at once if that is worth a thread. */
+  public void both(boolean atOnce, Runnable first, Runnable second) {
+    if (atOnce) {
+      forEach(2, task -> (task == 0 ? first : second).run());
+    } else {
+      first.run();
+      second.run();
+    }
+  }
+
   @Override
   public void close() {
     if (pool != null) {

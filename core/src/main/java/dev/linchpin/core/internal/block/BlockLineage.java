@@ -167,7 +167,10 @@ final class BlockLineage implements Smallest {
   public long pairOf(int block) {
     int first = headNow(block);
     int second = NONE;
-    for (int v = members.first(members.touched(block)); v != NONE; v = members.next(v)) {
+    int left = members.listsAscend() && vertices.isInIdOrder() ? 2 : Integer.MAX_VALUE;
+    for (int v = members.first(members.touched(block));
+        v != NONE && left-- > 0;
+        v = members.next(v)) {
       if (vertices.compare(v, first) < 0) {
         second = first;
         first = v;

@@ -6,6 +6,7 @@ import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.internal.Events;
 import dev.linchpin.core.internal.Tracker;
+import dev.linchpin.core.internal.Workers;
 import dev.linchpin.core.internal.change.BinaryReader;
 import dev.linchpin.core.internal.change.BinaryWriter;
 import dev.linchpin.core.internal.graph.Delta;
@@ -26,8 +27,11 @@ import org.jspecify.annotations.Nullable;
  * changed in the {@link BlockForest}, plus its events.
  */
 public final class BlockTracker implements Tracker {
+  private static final int MOVES_WORTH_THREADS = 16_384;
+
   private final Graph graph;
   private final VertexIds vertices;
+  private final Workers workers;
   private final BlockForest forest = new BlockForest();
   private final Partition members = forest.members();
   private final GroupIds ids = new GroupIds();
@@ -40,7 +44,8 @@ public final class BlockTracker implements Tracker {
   private @Nullable BlockLineage lineage;
   private final IntArrayList recut = new IntArrayList();
 
-  public BlockTracker(Graph graph) {
+  public BlockTracker(Graph graph, Workers workers) {
+    this.workers = workers;
     this.graph = graph;
     this.vertices = graph.vertices();
   }
@@ -85,16 +90,13 @@ public final class BlockTracker implements Tracker {
     }
     forest.releaseEmptyBlocks();
     int largerThanBridges = members.gatherTouched(2);
-    if (largerThanBridges > 0) {
-      lineage = new BlockLineage(forest, largerThanBridges, vertices, ids);
-      lineage.resolve();
-    }
-    for (int index = 0; index < largerThanBridges; index++) {
-      blocks -= members.sizeBefore(index) >= 2 ? 1 : 0;
-      blocks += members.size(members.touched(index)) >= 2 ? 1 : 0;
-    }
-    countBridges(delta);
-    forest.forEachRecounted(this::recount);
+    workers.both(
+        moves() >= MOVES_WORTH_THREADS,
+        () -> resolveBlocks(largerThanBridges),
+        () -> {
+          countBridges(delta);
+          forest.forEachRecounted(this::recount);
+        });
   }
 
   @Override
@@ -189,6 +191,17 @@ public final class BlockTracker implements Tracker {
     int block = forest.commonBlock(EdgeList.sourceOf(link), EdgeList.targetOf(link));
     if (block != NONE) {
       members.touch(block);
+    }
+  }
+
+  private void resolveBlocks(int count) {
+    if (count > 0) {
+      lineage = new BlockLineage(forest, count, vertices, ids);
+      lineage.resolve();
+    }
+    for (int index = 0; index < count; index++) {
+      blocks -= members.sizeBefore(index) >= 2 ? 1 : 0;
+      blocks += members.size(members.touched(index)) >= 2 ? 1 : 0;
     }
   }
 

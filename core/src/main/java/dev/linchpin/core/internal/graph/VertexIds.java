@@ -95,6 +95,11 @@ public final class VertexIds {
     return second == null ? 1 : first.compareTo(second);
   }
 
+  /** Whether {@link #compare} is the order of the numbers themselves. */
+  public boolean isInIdOrder() {
+    return orderedLimit == limit;
+  }
+
   /** The {@link EdgeList#key} of two vertices, the one with the smaller id first. */
   public long orderedPair(int u, int v) {
     return compare(u, v) < 0 ? EdgeList.key(u, v) : EdgeList.key(v, u);

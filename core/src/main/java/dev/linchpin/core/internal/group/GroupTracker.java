@@ -167,7 +167,8 @@ public final class GroupTracker implements Tracker {
     @Override
     public long pairOf(int index) {
       int smallest = groups.first(groups.touched(index));
-      for (int v = groups.next(smallest); v != NONE; v = groups.next(v)) {
+      boolean sorted = groups.listsAscend() && vertices.isInIdOrder();
+      for (int v = groups.next(smallest); v != NONE && !sorted; v = groups.next(v)) {
         smallest = vertices.compare(v, smallest) < 0 ? v : smallest;
       }
       return EdgeList.key(smallest, smallest);

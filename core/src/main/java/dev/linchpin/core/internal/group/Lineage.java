@@ -6,9 +6,9 @@ import static dev.linchpin.core.internal.group.Partition.NONE;
 import dev.linchpin.core.internal.Events;
 import dev.linchpin.core.internal.graph.VertexIds;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.ints.IntComparator;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import java.util.function.IntToLongFunction;
 
@@ -127,19 +127,23 @@ public final class Lineage {
 
   private void inherit(IntComparator bySmallestVertices) {
     IntArrayList contested = passOnClearWinners();
-    IntComparator precedence =
-        (a, b) ->
-            overlaps.shared(a) != overlaps.shared(b)
-                ? Integer.compare(overlaps.shared(b), overlaps.shared(a))
-                : Long.compare(idsBefore[overlaps.before(a)], idsBefore[overlaps.before(b)]);
-    int[] order = contested.elements();
-    IntArrays.mergeSort(order, 0, contested.size(), precedence);
-    for (int at = 0; at < contested.size(); ) {
+    long[] fewer = new long[contested.size()];
+    long[] ages = new long[contested.size()];
+    int[] order = new int[contested.size()];
+    for (int i = 0; i < order.length; i++) {
+      fewer[i] = Integer.MAX_VALUE - overlaps.shared(contested.getInt(i));
+      ages[i] = idsBefore[overlaps.before(contested.getInt(i))];
+      order[i] = i;
+    }
+    LongArrays.radixSortIndirect(order, fewer, ages, /* stable= */ false);
+    for (int at = 0; at < order.length; ) {
       int leader = order[at];
-      int before = overlaps.before(leader);
+      int before = overlaps.before(contested.getInt(leader));
       int best = NONE;
-      for (; at < contested.size() && precedence.compare(leader, order[at]) == 0; at++) {
-        int after = overlaps.after(order[at]);
+      for (;
+          at < order.length && fewer[order[at]] == fewer[leader] && ages[order[at]] == ages[leader];
+          at++) {
+        int after = overlaps.after(contested.getInt(order[at]));
         if (isOpen(before, after)
             && (best == NONE || bySmallestVertices.compare(after, best) < 0)) {
           best = after;

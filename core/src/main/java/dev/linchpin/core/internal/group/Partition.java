@@ -42,6 +42,7 @@ public final class Partition {
   private int[] touched = {};
   private int touchedCount;
   private long quietWindows;
+  private boolean listsAscend;
 
   /** Makes room for vertices below this number; they start in no group. */
   public void grow(int capacity) {
@@ -119,6 +120,7 @@ public final class Partition {
     }
     labels[vertex] = group;
     if (group != NONE) {
+      listsAscend = false;
       touch(group);
       prepend(vertex, group);
       groups[GROUP * group + SIZE]++;
@@ -173,6 +175,7 @@ public final class Partition {
    */
   public void replace(Division division) {
     touchAll(Math.max(labelLimit, division.parts()));
+    listsAscend = true;
     for (int group = 0; group < labelLimit; group++) {
       boolean isPart = group < division.parts();
       groups[GROUP * group + SIZE] = isPart ? division.size(group) : 0;
@@ -191,6 +194,11 @@ public final class Partition {
         prepend(vertex, group);
       }
     }
+  }
+
+  /** Whether {@link #next} leads upwards in every group, as it does after {@link #replace}. */
+  public boolean listsAscend() {
+    return listsAscend;
   }
 
   /** Notes that a group may have changed, and returns its index among the touched. */

@@ -38,21 +38,11 @@ final class WholeRebuild {
             ? earlier
             : new WholeSearch(graph.vertices().capacity());
     search.run(graph, workers);
-    if (limit < LARGE_GRAPH) {
-      forest.replace(search.blocks());
-      components.replace(search.components());
-      return;
-    }
-    workers.forEach(
-        2,
-        task -> {
-          if (task == 0) {
-            forest.replace(search.blocks());
-          } else {
-            components.replace(search.components());
-          }
-        });
-    kept = new SoftReference<>(search);
+    workers.both(
+        limit >= LARGE_GRAPH,
+        () -> forest.replace(search.blocks()),
+        () -> components.replace(search.components()));
+    kept = limit >= LARGE_GRAPH ? new SoftReference<>(search) : null;
     quietWindows = 0;
   }
 
