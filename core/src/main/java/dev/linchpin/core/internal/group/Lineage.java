@@ -131,7 +131,7 @@ public final class Lineage {
     long[] ages = new long[contested.size()];
     int[] order = new int[contested.size()];
     for (int i = 0; i < order.length; i++) {
-      fewer[i] = Integer.MAX_VALUE - overlaps.shared(contested.getInt(i));
+      fewer[i] = (long) Integer.MAX_VALUE - overlaps.shared(contested.getInt(i));
       ages[i] = idsBefore[overlaps.before(contested.getInt(i))];
       order[i] = i;
     }
