@@ -148,6 +148,9 @@ final class Pipeline {
           .flatMap(new TopicSink.SplitLines(), chunks.getType())
           .name(uid + "-lines")
           .uid(uid + "-lines")
+          // A record for each event costs a tenth of the graph's time, so another thread makes
+          // them.
+          .startNewChain()
           .sinkTo(TopicSink.of(topic, transactionPrefix(topic)))
           .name(uid)
           .uid(uid);

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 final class Supervisor {
   private static final long LOCAL_POLL_MILLIS = 100;
   private static final long REMOTE_POLL_MILLIS = 1000;
+  private static final int POLLS_BEFORE_SLOWING = 30;
+  private static final int PAUSES_A_SLOW_POLL = 5;
   private static final int SAVEPOINT_ATTEMPTS = 100;
 
   private final RunPlan plan;
@@ -55,9 +57,12 @@ final class Supervisor {
     if (local || state != null) {
       Signals.onStop(this::interrupt);
     }
-    while (!result.isDone() && !interrupted.get() && !hasLingeringEnd()) {
+    for (long pauses = 0; !result.isDone() && !interrupted.get() && !hasLingeringEnd(); pauses++) {
       pause();
-      poll();
+      // A short run should end at once, and a long one should not pay for being asked so often.
+      if (!local || pauses < POLLS_BEFORE_SLOWING || pauses % PAUSES_A_SLOW_POLL == 0) {
+        poll();
+      }
     }
     boolean early = !result.isDone() && !hasLingeringEnd();
     if (result.isDone() || stopWithSavepoint()) {

@@ -40,6 +40,7 @@ public final class BareJob {
               .setBounded(OffsetsInitializer.latest())
               // The same as Linchpin's own settings.
               .setProperty("max.poll.records", "8192")
+              .setProperty("max.partition.fetch.bytes", "4194304")
               .setProperty("receive.buffer.bytes", "-1")
               .setValueOnlyDeserializer(new Parse())
               .build();

@@ -62,13 +62,7 @@ final class Workspace implements AutoCloseable {
     return command(
         List.of(
             JAVA,
-            "-XX:+UseParallelGC",
-            "-XX:GCTimeRatio=19",
-            "-XX:NewRatio=5",
-            "-XX:InlineSmallCode=1000",
-            "-XX:MaxInlineLevel=9",
-            "-XX:+IgnoreUnrecognizedVMOptions",
-            "-XX:+UseTransparentHugePages",
+            "@" + ROOT.resolve("bin/jvm.options"),
             "-XX:InitialRAMPercentage=10",
             "-XX:MaxRAMPercentage=50",
             "-Dorg.slf4j.simpleLogger.defaultLogLevel=off",

@@ -70,12 +70,24 @@ final class JsonDecoder {
 
   /** The bytes are ASCII. */
   void decode(byte[] bytes, int from, int to, ChangeHandler handler) throws BadRecord {
-    JsonTemplate known = template;
-    if (known != null && known.read(bytes, from, to, record.row)) {
-      lastShape = known.shape;
-      handOver(known.shape, handler);
-      return;
+    if (!decodeByTemplate(bytes, from, to, handler)) {
+      decodeByParser(bytes, from, to, handler);
     }
+  }
+
+  /** Takes any bytes, and returns false unless they are written like the records before. */
+  boolean decodeByTemplate(byte[] bytes, int from, int to, ChangeHandler handler) throws BadRecord {
+    JsonTemplate known = template;
+    if (known == null || !known.read(bytes, from, to, record.row)) {
+      return false;
+    }
+    lastShape = known.shape;
+    handOver(known.shape, handler);
+    return true;
+  }
+
+  /** The bytes are ASCII. */
+  void decodeByParser(byte[] bytes, int from, int to, ChangeHandler handler) throws BadRecord {
     boolean present;
     try (JsonParser parser = JsonFlattener.FACTORY.createParser(bytes, from, to - from)) {
       present = parse(parser);
@@ -86,7 +98,7 @@ final class JsonDecoder {
       // Only now and then, so that input which fits no template does not pay for trying.
       if (!record.positional && parsed++ % PARSED_PER_TEMPLATE == 0) {
         JsonTemplate learnt = JsonTemplate.of(shape(), bytes, from, to);
-        template = learnt == null ? known : learnt;
+        template = learnt == null ? template : learnt;
       }
       handOver(handler);
     }

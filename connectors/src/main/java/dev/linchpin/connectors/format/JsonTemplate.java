@@ -1,14 +1,13 @@
 package dev.linchpin.connectors.format;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The fast path for JSON. One producer's flat records differ only in their values, so a record that
  * has the bytes of a parsed one between plain values needs no parser. Plain values are strings with
- * no escape, and numbers with no sign or exponent. All bytes are ASCII.
+ * no escape, and numbers with no sign or exponent. Only ASCII fits a template.
  */
 final class JsonTemplate {
   private static final int NOT_PLAIN = -1;
@@ -16,16 +15,16 @@ final class JsonTemplate {
   final JsonShape shape;
 
   // What comes before each value, and after the last.
-  private final byte[][] gaps;
+  private final Literal[] gaps;
 
-  private JsonTemplate(JsonShape shape, byte[][] gaps) {
+  private JsonTemplate(JsonShape shape, Literal[] gaps) {
     this.shape = shape;
     this.gaps = gaps;
   }
 
-  /** From a valid JSON object of this shape; null unless all its values are plain. */
+  /** From a valid ASCII JSON object of this shape; null unless all its values are plain. */
   static @Nullable JsonTemplate of(JsonShape shape, byte[] bytes, int from, int to) {
-    List<byte[]> gaps = new ArrayList<>();
+    List<Literal> gaps = new ArrayList<>();
     Row unused = new Row();
     int gapStart = from;
     for (int at = from; at < to; ) {
@@ -35,7 +34,7 @@ final class JsonTemplate {
         while (bytes[at] <= ' ') {
           at++;
         }
-        gaps.add(Arrays.copyOfRange(bytes, gapStart, at));
+        gaps.add(new Literal(bytes, gapStart, at));
         at = readValue(bytes, at, to, unused);
         gapStart = at;
       }
@@ -43,8 +42,8 @@ final class JsonTemplate {
         return null;
       }
     }
-    gaps.add(Arrays.copyOfRange(bytes, gapStart, to));
-    return new JsonTemplate(shape, gaps.toArray(new byte[0][]));
+    gaps.add(new Literal(bytes, gapStart, to));
+    return new JsonTemplate(shape, gaps.toArray(new Literal[0]));
   }
 
   /** Fills the row as the parser would, or returns false if the record does not fit. */
@@ -52,8 +51,8 @@ final class JsonTemplate {
     row.clear(bytes);
     int at = from;
     for (int i = 0; at != NOT_PLAIN; i++) {
-      int end = at + gaps[i].length;
-      if (end > to || !Arrays.equals(gaps[i], 0, gaps[i].length, bytes, at, end)) {
+      int end = at + gaps[i].length();
+      if (end > to || !gaps[i].isAt(bytes, at)) {
         return false;
       }
       if (i == gaps.length - 1) {

@@ -18,8 +18,13 @@ final class OpWords {
           "(?i)un(?!directed|known|cle|i|der).+|dis(con|abl).*|.*(remov|delet|expir|revok).*"
               + "|drop.*|cancel.*|inactive");
 
+  private static final int REMEMBERED = 8;
+
   private final Map<String, Op> words = new HashMap<>();
   private final Set<String> given;
+  private final long[] packedWords = new long[REMEMBERED];
+  private final Op[] packedOps = new Op[REMEMBERED];
+  private int packedCount;
 
   OpWords(ReadOptions options) {
     put(Op.ADD, "add added + +1 1 insert inserted create created friend follow up add_edge");
@@ -34,6 +39,22 @@ final class OpWords {
   @Nullable Op find(String word) {
     Op op = words.get(word);
     return op != null ? op : words.get(word.strip().toLowerCase(Locale.ROOT));
+  }
+
+  /** The same for a value of a row. An input has few words, so the first ones are remembered. */
+  @Nullable Op find(Row row, int column) {
+    long packed = row.packed(column);
+    for (int i = 0; i < packedCount; i++) {
+      if (packedWords[i] == packed) {
+        return packedOps[i];
+      }
+    }
+    Op op = find(row.text(column));
+    if (op != null && packed != Row.NOT_PACKED && packedCount < REMEMBERED) {
+      packedWords[packedCount] = packed;
+      packedOps[packedCount++] = op;
+    }
+    return op;
   }
 
   /** The op of a word that could not just as well be a number. */

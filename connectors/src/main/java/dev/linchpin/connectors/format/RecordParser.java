@@ -76,9 +76,14 @@ public final class RecordParser {
     if (value.length > Limits.RECORD_BYTES) {
       throw new BadRecord(Limits.RECORD_TOO_LONG);
     }
-    boolean ascii = charset.equals(UTF_8) && isAscii(value);
+    boolean utf8 = charset.equals(UTF_8);
+    if (utf8 && json.decodeByTemplate(value, 0, value.length, handler)) {
+      describeJson(handler);
+      return;
+    }
+    boolean ascii = utf8 && isAscii(value);
     if (ascii && value.length > 1 && value[0] == '{' && value[1] == '"') {
-      json.decode(value, 0, value.length, handler);
+      json.decodeByParser(value, 0, value.length, handler);
       describeJson(handler);
       return;
     }
@@ -145,7 +150,7 @@ public final class RecordParser {
   }
 
   private boolean startsWithOp() {
-    Op op = row.isNumber(0) ? null : decoder.ops().find(row.text(0));
+    Op op = row.isNumber(0) ? null : decoder.ops().find(row, 0);
     return op != null && (row.size() > 2 || op == Op.ADD_VERTEX || op == Op.REMOVE_VERTEX);
   }
 

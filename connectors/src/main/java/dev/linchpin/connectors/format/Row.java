@@ -11,18 +11,22 @@ import java.util.stream.IntStream;
  * asked for makes no string. A negative position, or one past the end, is an absent value.
  */
 final class Row {
-  private enum Kind {
-    NUMBER,
-    BYTES,
-    TEXT,
-    /** A JSON boolean, object or array. */
-    UNUSABLE
-  }
-
   /** More digits might overflow, and are kept as text. */
   static final int MAX_DIGITS = 18;
 
-  private static final Kind[] KINDS = Kind.values();
+  /** What {@link #packed} gives for a value that it cannot pack. */
+  static final long NOT_PACKED = 0;
+
+  // Seven bits for each ASCII character, under one that marks the length.
+  private static final int LONGEST_PACKED = 9;
+
+  // The kinds of value. Not an enum: these are stored and tested for every value of every record.
+  private static final byte NUMBER = 0;
+  private static final byte BYTES = 1;
+  private static final byte TEXT = 2;
+
+  /** A JSON boolean, object or array. */
+  private static final byte UNUSABLE = 3;
 
   private byte[] kinds = new byte[16];
 
@@ -48,20 +52,20 @@ final class Row {
   }
 
   void addNumber(long number) {
-    add(Kind.NUMBER, number);
+    add(NUMBER, number);
   }
 
   void addBytes(int from, int to) {
-    add(Kind.BYTES, ((long) from << 32) | to);
+    add(BYTES, ((long) from << 32) | to);
   }
 
   void addText(String text) {
-    add(Kind.TEXT, 0);
+    add(TEXT, 0);
     texts[size - 1] = text;
   }
 
   void addUnusable(String description) {
-    add(Kind.UNUSABLE, 0);
+    add(UNUSABLE, 0);
     texts[size - 1] = description;
   }
 
@@ -115,7 +119,7 @@ final class Row {
           && length > 0
           && length <= MAX_DIGITS
           && (length == 1 || line[start] != '0')) {
-        add(Kind.NUMBER, number);
+        add(NUMBER, number);
       } else {
         addBytes(start, end);
       }
@@ -126,11 +130,11 @@ final class Row {
   }
 
   boolean isNumber(int index) {
-    return is(index, Kind.NUMBER);
+    return is(index, NUMBER);
   }
 
   boolean isUnusable(int index) {
-    return is(index, Kind.UNUSABLE);
+    return is(index, UNUSABLE);
   }
 
   long number(int index) {
@@ -141,9 +145,9 @@ final class Row {
     if (index < 0 || index >= size) {
       return true;
     }
-    return is(index, Kind.BYTES)
+    return is(index, BYTES)
         ? (int) (numbers[index] >>> 32) == (int) numbers[index]
-        : is(index, Kind.TEXT) && texts[index].isEmpty();
+        : is(index, TEXT) && texts[index].isEmpty();
   }
 
   /** The value as text; empty if it is absent. */
@@ -152,14 +156,31 @@ final class Row {
       return "";
     }
     long number = numbers[index];
-    return switch (KINDS[kinds[index]]) {
+    return switch (kinds[index]) {
       case NUMBER -> Long.toString(number);
-      case TEXT, UNUSABLE -> texts[index];
       case BYTES -> {
         int start = (int) (number >>> 32);
         yield new String(bytes, start, (int) number - start, ISO_8859_1);
       }
+      default -> texts[index];
     };
+  }
+
+  /** A number that stands for a short word alone, to look the word up without making a string. */
+  long packed(int index) {
+    if (!is(index, BYTES)) {
+      return NOT_PACKED;
+    }
+    int start = (int) (numbers[index] >>> 32);
+    int end = (int) numbers[index];
+    if (end - start > LONGEST_PACKED) {
+      return NOT_PACKED;
+    }
+    long packed = 1;
+    for (int at = start; at < end; at++) {
+      packed = packed << 7 | bytes[at];
+    }
+    return packed;
   }
 
   /** The number of values up to the last one that is not empty. */
@@ -175,18 +196,17 @@ final class Row {
     return IntStream.range(0, width()).mapToObj(this::text).toList();
   }
 
-  private boolean is(int index, Kind kind) {
-    return index >= 0 && index < size && KINDS[kinds[index]] == kind;
+  private boolean is(int index, byte kind) {
+    return index >= 0 && index < size && kinds[index] == kind;
   }
 
-  @SuppressWarnings("EnumOrdinal") // Never stored: a byte spares the collector's write barrier.
-  private void add(Kind kind, long number) {
+  private void add(byte kind, long number) {
     if (size == kinds.length) {
       kinds = Arrays.copyOf(kinds, size * 2);
       numbers = Arrays.copyOf(numbers, size * 2);
       texts = Arrays.copyOf(texts, size * 2);
     }
-    kinds[size] = (byte) kind.ordinal();
+    kinds[size] = kind;
     numbers[size++] = number;
   }
 

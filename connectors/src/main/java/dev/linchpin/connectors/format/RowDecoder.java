@@ -128,10 +128,9 @@ final class RowDecoder {
 
   Op op(Row row, Layout layout) throws BadRecord {
     if (!row.isEmpty(layout.op)) {
-      String word = row.text(layout.op);
-      Op op = ops.find(word);
+      Op op = ops.find(row, layout.op);
       if (op == null) {
-        throw OpWords.unknown(word);
+        throw OpWords.unknown(row.text(layout.op));
       }
       return op;
     }

@@ -46,6 +46,7 @@ public record Topic(String servers, String name, Map<String, String> client)
             "isolation.level", "read_committed",
             "allow.auto.create.topics", "false",
             "max.poll.records", "8192",
+            "max.partition.fetch.bytes", "4194304",
             "receive.buffer.bytes", "-1",
             "partition.discovery.interval.ms", "10000"));
   }

@@ -31,6 +31,8 @@ public final class TopicSink {
                 Map.of(
                     "transaction.timeout.ms", TRANSACTION_TIMEOUT_MILLIS,
                     "batch.size", "262144",
+                    // The default of 5 ms makes so many requests that sending takes twice the time.
+                    "linger.ms", "20",
                     // A merge lists every part in one record, and brokers limit its packed size.
                     "compression.type", "lz4",
                     "max.request.size", "33554432")))

@@ -3,6 +3,7 @@ package dev.linchpin.connectors.format;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -35,6 +36,29 @@ class RecordParserTest {
         .isEqualTo("+1>2@3000 +\u00e9>2@42 -1>2@42 +a>b@42 +user1>user2@42 +a, b>c@42 +x@42");
     assertThat(read.descriptions).hasSize(1);
     assertThat(parse(Read.columns("time,source,target"), "7|a|b").clean()).isEqualTo("+a>b@7000");
+  }
+
+  @Test
+  void readsRecordsThatDifferFromTheOneBeforeOnlyInTheirValues() {
+    String[] records =
+        Stream.of(
+                "add a",
+                "remove \u00e9",
+                "ADD b",
+                "+ c",
+                "- d",
+                "del e",
+                "delete f",
+                "deleted g",
+                "unfriend h",
+                "inserted i",
+                "remove_edge j",
+                "add k",
+                "remove l")
+            .map(words -> "{'op':'" + words.replace(" ", "','source':'") + "','target':2}")
+            .toArray(String[]::new);
+    assertThat(parse(Read.TIMED, records).clean().replace(">2@42", ""))
+        .isEqualTo("+a -\u00e9 +b +c -d -e -f -g -h +i -j +k -l");
   }
 
   @Test

@@ -29,6 +29,7 @@ public final class ChunkBuilder {
   private long originNumber = Origins.NO_NUMBER;
   private long lastTime = ChangeColumns.NO_TIME;
   private int size;
+  private int expectedRows;
 
   public ChunkBuilder(boolean initial, boolean withOrigins) {
     this.initial = initial;
@@ -63,6 +64,7 @@ public final class ChunkBuilder {
 
   public void drain(Consumer<Inbound> out) {
     if (size > 0) {
+      expectedRows = chunks.size() == 1 ? size : 0;
       chunks.values().forEach(out);
       chunks.clear();
       current = null;
@@ -102,7 +104,9 @@ public final class ChunkBuilder {
   }
 
   private Inbound.Changes newChunk(String graph) {
-    return new Inbound.Changes(
-        graph, new ChangeColumns(), initial, withOrigins ? new Origins() : null);
+    ChangeColumns columns = new ChangeColumns();
+    // One busy graph fills chunk after chunk, and growing each from nothing copies it twice over.
+    columns.reserve(chunks.isEmpty() ? expectedRows : 0);
+    return new Inbound.Changes(graph, columns, initial, withOrigins ? new Origins() : null);
   }
 }

@@ -92,7 +92,15 @@ public final class ChangeColumns {
 
   /** Appends the changes from {@code start} up to, but not including, {@code end}. */
   public void append(ChangeColumns from, int start, int end) {
-    reserve(size + end - start);
+    int count = end - start;
+    reserve(size + count);
+    if (isBare() && from.isBare()) {
+      System.arraycopy(from.ops, start, ops, size, count);
+      sources.copyNumbers(size, from.sources, start, count);
+      targets.copyNumbers(size, from.targets, start, count);
+      size += count;
+      return;
+    }
     for (int i = start; i < end; i++) {
       append(from, i);
     }
@@ -157,6 +165,11 @@ public final class ChangeColumns {
     return op == Op.ADD_VERTEX || op == Op.REMOVE_VERTEX;
   }
 
+  /** Whether there are only ops and numbers. */
+  private boolean isBare() {
+    return weights.length == 0 && times.length == 0 && !sources.hasTexts() && !targets.hasTexts();
+  }
+
   private int appendRow(Op op, double weight, long time) {
     if (!Double.isFinite(weight)) {
       throw new IllegalArgumentException("a weight must be a finite number, not " + weight);
@@ -181,7 +194,8 @@ public final class ChangeColumns {
     return size++;
   }
 
-  private void reserve(int needed) {
+  /** Makes room for this many changes in all. */
+  public void reserve(int needed) {
     if (needed <= ops.length) {
       return;
     }

@@ -74,6 +74,11 @@ public final class IdColumn {
     }
   }
 
+  /** Neither column may have texts. */
+  void copyNumbers(int index, IdColumn from, int fromIndex, int count) {
+    System.arraycopy(from.numbers, fromIndex, numbers, index, count);
+  }
+
   public void resize(int capacity) {
     numbers = Arrays.copyOf(numbers, capacity);
     if (texts != null) {
