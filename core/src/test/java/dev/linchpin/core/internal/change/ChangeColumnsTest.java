@@ -3,6 +3,7 @@ package dev.linchpin.core.internal.change;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.Op;
+import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
@@ -30,7 +31,7 @@ class ChangeColumnsTest {
     ChangeColumns changes = new ChangeColumns();
     for (int row = 0; row < 8; row++) {
       changes.append(
-          Op.values()[random.nextInt(Op.values().length)],
+          List.of(Op.values()).get(random.nextInt(Op.values().length)),
           random.nextInt(50) == 0 ? "a" : Long.toString(random.nextLong()),
           random.nextInt(50) == 0 ? "b" : Long.toString(random.nextLong()),
           random.nextInt(50) == 0 ? 2.5 : 1,
