@@ -51,9 +51,11 @@ final class ShapesBenchmark implements Runnable {
       try (Trial trial = options.load(graph)) {
         // The first round warms up, and checks the counts while the shape is broken.
         windows.forEach(window -> round(trial, window, new Timing(), true));
-        double recompute = trial.recompute();
         for (int window : windows) {
+          // On either side of the windows, since a shared machine's speed drifts within seconds.
+          double before = trial.recompute();
           Timing silent = measure(trial, window, false);
+          double recompute = Math.min(before, trial.recompute());
           Timing loud = measure(trial, window, true);
           table.row(
               trial.workload().name(),

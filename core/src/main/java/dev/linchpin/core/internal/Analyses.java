@@ -12,6 +12,7 @@ import dev.linchpin.core.internal.graph.GraphStore;
 import dev.linchpin.core.internal.group.GroupKind;
 import dev.linchpin.core.internal.group.GroupTracker;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -76,6 +77,8 @@ public final class Analyses {
       structures.add(engines.forest(graph, forest));
     }
     allTrackers.addAll(0, trackers);
+    // The caller takes the first. Blocks have work to share, and only a pool thread would take it.
+    allTrackers.sort(Comparator.comparing(tracker -> !(tracker instanceof BlockTracker)));
   }
 
   public GraphStore graph() {

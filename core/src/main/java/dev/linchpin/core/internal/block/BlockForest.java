@@ -26,6 +26,7 @@ public final class BlockForest {
   private final IntArrayList recounted = new IntArrayList();
   private int[] headed = {};
   private boolean allRecounted;
+  private boolean mayHaveEmptyBlocks;
 
   /** The blocks' members, to read; change them through {@link #setParent}. */
   public Partition members() {
@@ -67,6 +68,7 @@ public final class BlockForest {
   /** Makes a block with no members yet. */
   public int newBlock(int head) {
     int block = members.newGroup();
+    mayHaveEmptyBlocks = true;
     setHead(block, head);
     return block;
   }
@@ -77,6 +79,7 @@ public final class BlockForest {
       recount(vertex, 0);
     }
     members.move(vertex, block);
+    mayHaveEmptyBlocks = true;
   }
 
   public void setHead(int block, int head) {
@@ -91,6 +94,7 @@ public final class BlockForest {
   public void replace(Division blocks) {
     members.replace(blocks);
     allRecounted = true;
+    mayHaveEmptyBlocks = false;
     Arrays.fill(headed, 0);
     for (int i = 0; i < blocks.parts(); i++) {
       headed[blocks.head(i)]++;
@@ -112,7 +116,7 @@ public final class BlockForest {
   }
 
   void releaseEmptyBlocks() {
-    for (int index = 0; index < members.touchedCount(); index++) {
+    for (int index = 0; mayHaveEmptyBlocks && index < members.touchedCount(); index++) {
       int block = members.touched(index);
       if (members.size(block) == 0) {
         setHead(block, NONE);
