@@ -109,12 +109,12 @@ public final class GraphStore implements Graph {
     if (derivesLinks()) {
       DirectedLinks derived = new DirectedLinks(successors, links);
       boolean[] opposed = derived.opposed(deleted);
-      rows.delete(deleted, successors, predecessors);
+      rows.delete(deleted, successors, predecessors, vertices.limit());
       derived.afterDeletions(delta, opposed);
-      rows.delete(delta.links().deleted(), links, links);
+      rows.delete(delta.links().deleted(), links, links, vertices.limit());
       linkCount -= delta.links().deleted().size();
     } else {
-      rows.delete(deleted, successors, predecessors);
+      rows.delete(deleted, successors, predecessors, vertices.limit());
     }
     edgeCount -= deleted.size();
     findDoubledLinks();

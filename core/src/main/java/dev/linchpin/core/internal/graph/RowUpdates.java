@@ -5,12 +5,13 @@ import dev.linchpin.core.internal.Workers;
 
 /**
  * Writes a batch of edges into two sets of rows: each target into its source's row of the first,
- * and each source into its target's row of the second. Every thread owns some of the vertices, so
+ * and each source into its target's row of the second. Threads take whole buckets of vertices, so
  * no locks are needed and the rows come out the same for any number of threads.
  */
 final class RowUpdates {
   private static final int EDGES_WORTH_THREADS = 1024;
-  private static final int EDGES_WARMED_AT_ONCE = 128;
+  private static final int ENDS_WARMED_AT_ONCE = 128;
+  private static final int ENDS_SORTED_AT_ONCE = 1 << 20;
 
   private final Workers workers;
   private final Tuning tuning;
@@ -28,11 +29,11 @@ final class RowUpdates {
     if (edges.size() > Math.max(vertexLimit, EDGES_WORTH_THREADS)) {
       reserve(edges, forward, backward, vertexLimit);
     }
-    apply(edges, forward, backward, /* insert= */ true);
+    apply(edges, forward, backward, vertexLimit, /* insert= */ true);
   }
 
-  void delete(EdgeList edges, Adjacency forward, Adjacency backward) {
-    apply(edges, forward, backward, /* insert= */ false);
+  void delete(EdgeList edges, Adjacency forward, Adjacency backward, int vertexLimit) {
+    apply(edges, forward, backward, vertexLimit, /* insert= */ false);
   }
 
   /** A bulk load sizes each row once, in vertex order, which also lays the rows out in order. */
@@ -49,49 +50,47 @@ final class RowUpdates {
     }
   }
 
-  private void apply(EdgeList edges, Adjacency forward, Adjacency backward, boolean insert) {
-    if (edges.size() > 0) {
-      int parts = edges.size() > tuning.grain(EDGES_WORTH_THREADS) ? workers.threads() : 1;
-      workers.forEach(
-          parts,
-          part -> {
-            applyPart(edges, 0, forward, insert, part, parts);
-            applyPart(edges, 1, backward, insert, part, parts);
-          });
+  private void apply(
+      EdgeList edges, Adjacency forward, Adjacency backward, int vertexLimit, boolean insert) {
+    for (int from = 0, to; from < 2 * edges.size(); from = to) {
+      to = from + Math.min(2 * edges.size() - from, ENDS_SORTED_AT_ONCE);
+      if (forward == backward) {
+        apply(edges, new EndsByVertex(edges, from, to, 1, vertexLimit), forward, insert);
+      } else {
+        apply(edges, new EndsByVertex(edges, from, to, 2, vertexLimit), forward, insert);
+        apply(edges, new EndsByVertex(edges, from + 1, to, 2, vertexLimit), backward, insert);
+      }
     }
   }
 
-  /** Changes the rows of the edges' sources, for side 0, or else of their targets. */
-  private void applyPart(
-      EdgeList edges, int side, Adjacency rows, boolean insert, int part, int parts) {
-    int most = Math.min(edges.size(), EDGES_WARMED_AT_ONCE);
-    int[] picked = new int[most];
-    int[] vertices = new int[most];
-    int[] neighbors = new int[most];
+  private void apply(EdgeList edges, EndsByVertex ends, Adjacency rows, boolean insert) {
+    int slices = Math.max(1, ends.size() / tuning.grain(EDGES_WORTH_THREADS));
+    workers.forEachRange(
+        ends.buckets(),
+        (ends.buckets() - 1) / slices + 1,
+        (worker, from, to) -> change(edges, ends, ends.start(from), ends.start(to), rows, insert));
+  }
+
+  private void change(
+      EdgeList edges, EndsByVertex ends, int from, int to, Adjacency rows, boolean insert) {
+    int[] vertices = new int[Math.min(to - from, ENDS_WARMED_AT_ONCE)];
+    int[] neighbors = new int[vertices.length];
     int sum = 0;
-    for (int edge = 0; edge < edges.size(); ) {
-      int count = 0;
-      for (; edge < edges.size() && count < most; edge++) {
-        picked[count] = edge;
-        vertices[count] = edges.end(2 * edge + side);
-        neighbors[count] = edges.end(2 * edge + 1 - side);
-        count += ownedBy(vertices[count], part, parts);
+    for (int start = from; start < to; start += ENDS_WARMED_AT_ONCE) {
+      int count = Math.min(to - start, ENDS_WARMED_AT_ONCE);
+      for (int i = 0; i < count; i++) {
+        vertices[i] = edges.end(ends.get(start + i));
+        neighbors[i] = edges.end(ends.get(start + i) ^ 1);
       }
       sum += rows.warm(vertices, neighbors, count);
       for (int i = 0; i < count; i++) {
         if (insert) {
-          rows.add(vertices[i], neighbors[i], edges.weight(picked[i]));
+          rows.add(vertices[i], neighbors[i], edges.weight(ends.get(start + i) / 2));
         } else {
           rows.remove(vertices[i], neighbors[i]);
         }
       }
     }
     warmth = sum;
-  }
-
-  /** 1 or 0, with no branch. Runs of 64 vertices have one owner, so threads share no cache line. */
-  private static int ownedBy(int vertex, int part, int parts) {
-    int owner = ((((vertex >>> 6) * 0x9E3779B9) >>> 16) * parts) >>> 16;
-    return ((owner ^ part) - 1) >>> 31;
   }
 }
