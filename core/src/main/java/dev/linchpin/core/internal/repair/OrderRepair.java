@@ -19,6 +19,8 @@ import java.util.Arrays;
 final class OrderRepair implements BlockRepair {
   private static final int EDGES_WORTH_THREADS = 1024;
   private static final int LONG_CASCADE = 512;
+  private static final int SMALL_BALL = 4096;
+  private static final int MEMBERS_FOR_ONE_IN_A_BALL = 32;
 
   // A loose vertex is scanned to peel it, and again to place it, and then ranked.
   private static final int PASSES = 3;
@@ -217,9 +219,16 @@ final class OrderRepair implements BlockRepair {
         loosen(block, neighbor);
         if (++cascade >= longCascade) {
           longCascade *= 2;
-          poleMoves(rows, higher).widen(beyond, 2 * longCascade);
+          widenPole(rows, higher, beyond, 2 * longCascade);
         }
       }
+    }
+  }
+
+  /** A ball that is much of the block would start a longer cascade at the order's other end. */
+  private void widenPole(BlockRows rows, boolean higher, int nearSlot, int count) {
+    if (count <= SMALL_BALL + forest.members().size(rows.block()) / MEMBERS_FOR_ONE_IN_A_BALL) {
+      poleMoves(rows, higher).widen(nearSlot, count);
     }
   }
 

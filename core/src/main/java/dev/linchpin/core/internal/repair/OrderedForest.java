@@ -43,13 +43,9 @@ final class OrderedForest {
     return Orders.isHeadSlot(slot) ? forest.head(Orders.owner(slot)) : Orders.owner(slot);
   }
 
-  int memberCount(int block) {
-    return forest.members().size(block);
-  }
-
   /** The degree above which a vertex's row is not scanned for the sake of this block. */
   long hubDegree(int block) {
-    return SHORT_ROW + (long) ROW_ENTRIES_PER_LOOK_UP * memberCount(block);
+    return SHORT_ROW + (long) ROW_ENTRIES_PER_LOOK_UP * forest.members().size(block);
   }
 
   /** A hub's neighbours in a block, found from the block's side. */

@@ -11,9 +11,6 @@ import java.util.function.IntConsumer;
  * whole block. Those that relied on a moved vertex get other witnesses, or come loose.
  */
 final class PoleMoves {
-  private static final int SMALL_BALL = 4096;
-  private static final int MEMBERS_FOR_ONE_IN_A_BALL = 32;
-
   private final Orders orders;
   private final OrderedForest ordered;
   private final BlockRows rows;
@@ -77,13 +74,9 @@ final class PoleMoves {
    * <p>Few vertices have a neighbour beyond the last stretch of an order, so a break there loosens
    * a large part of the block before a witness turns up. Moving a breadth-first ball of so many
    * vertices to that end gives all their neighbours a witness, and in a small-world graph those are
-   * many. A ball that is much of the block is left alone: it takes away the witnesses of the other
-   * side, and starts a longer cascade there.
+   * many.
    */
   void widen(int nearSlot, int count) {
-    if (count > SMALL_BALL + ordered.memberCount(block) / MEMBERS_FOR_ONE_IN_A_BALL) {
-      return;
-    }
     int pole = nearSlot;
     for (int steps = 0; orders.beside(pole, higher) != NONE; steps++) {
       if (steps > count) {
