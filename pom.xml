@@ -29,6 +29,7 @@
     <picocli.version>4.7.7</picocli.version>
     <!-- The newest releases that run on Java 17 and JUnit 5. -->
     <errorprone.version>2.42.0</errorprone.version>
+    <google-java-format.version>1.28.0</google-java-format.version>
     <jqwik.version>1.9.3</jqwik.version>
     <argLine>-Xmx2g</argLine>
   </properties>
@@ -117,7 +118,7 @@
           <configuration>
             <java>
               <googleJavaFormat>
-                <version>1.28.0</version>
+                <version>${google-java-format.version}</version>
               </googleJavaFormat>
             </java>
           </configuration>
@@ -127,6 +128,18 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>jdk-25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <!-- The formatter uses the compiler's internals, and no release of it fits both 17 and 25. -->
+        <google-java-format.version>1.30.0</google-java-format.version>
+        <argLine>-Xmx2g --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</argLine>
+      </properties>
+    </profile>
+
     <!-- The formatter, linter and nullness checks run unless -Dquick is given. -->
     <profile>
       <id>lint</id>

@@ -13,6 +13,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <linchpin.version>0.1.0</linchpin.version>
     <flink.version>2.2.1</flink.version>
+    <google-java-format.version>1.28.0</google-java-format.version>
+    <jvm.options/>
   </properties>
 
   <dependencies>
@@ -46,13 +48,25 @@
         <version>3.5.0</version>
         <configuration>
           <executable>${java.home}/bin/java</executable>
-          <commandlineArgs>-classpath %classpath com.example.alerts.LinkAlerts</commandlineArgs>
+          <commandlineArgs>${jvm.options} -classpath %classpath com.example.alerts.LinkAlerts</commandlineArgs>
         </configuration>
       </plugin>
     </plugins>
   </build>
 
   <profiles>
+    <profile>
+      <id>jdk-25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <google-java-format.version>1.30.0</google-java-format.version>
+        <!-- Flink uses native code and sun.misc.Unsafe, and this JVM would warn of both. -->
+        <jvm.options>--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</jvm.options>
+      </properties>
+    </profile>
+
     <!-- Linchpin's own checks, which its CI runs on this example. A copy can drop them. -->
     <profile>
       <id>lint</id>
@@ -65,7 +79,7 @@
             <configuration>
               <java>
                 <googleJavaFormat>
-                  <version>1.28.0</version>
+                  <version>${google-java-format.version}</version>
                 </googleJavaFormat>
               </java>
             </configuration>

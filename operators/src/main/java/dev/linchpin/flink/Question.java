@@ -27,7 +27,10 @@ public final class Question implements Serializable {
   private static final long NOW = -1;
 
   private final QuestionKind kind;
+
+  @SuppressWarnings("serial") // The lists of List.copyOf are serializable.
   private final List<String> vertices;
+
   private final int limit;
   private final String id;
   private final String graph;

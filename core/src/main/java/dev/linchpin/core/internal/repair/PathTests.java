@@ -67,7 +67,7 @@ final class PathTests {
     // A few searches take most of the time, so threads take them one by one.
     int slice = deleted.size() > tuning.grain(DELETIONS_WORTH_THREADS) ? 1 : Integer.MAX_VALUE;
     while (pairs.size() > 0) {
-      @Nullable TwoPathSearch.Cut[] cuts = search(block, pairs, slice, work, budget);
+      TwoPathSearch.@Nullable Cut[] cuts = search(block, pairs, slice, work, budget);
       if (work.addAndGet(joinedTo.size()) > budget) {
         break;
       }
@@ -89,9 +89,9 @@ final class PathTests {
     return 4L * gaps.length * (1 + searches.length);
   }
 
-  private @Nullable TwoPathSearch.Cut[] search(
+  private TwoPathSearch.@Nullable Cut[] search(
       int block, EdgeList pairs, int slice, AtomicLong work, long budget) {
-    @Nullable TwoPathSearch.Cut[] cuts = new TwoPathSearch.Cut[pairs.size()];
+    TwoPathSearch.@Nullable Cut[] cuts = new TwoPathSearch.Cut[pairs.size()];
     workers.forEachRange(
         cuts.length,
         slice,
