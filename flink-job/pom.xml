@@ -130,6 +130,7 @@
               <manifestEntries>
                 <Implementation-Version>${project.version}</Implementation-Version>
                 <Add-Opens>java.base/java.lang java.base/java.util</Add-Opens>
+                <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
               </manifestEntries>
             </transformer>
           </transformers>

@@ -24,6 +24,12 @@ final class Child implements AutoCloseable {
   private static final List<String> QUICK_START =
       List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xlog:disable", "-Xmx1g");
 
+  // The jar's manifest can allow native access, but not this; Java would warn on standard error.
+  private static final List<String> ALLOW_UNSAFE =
+      Runtime.version().feature() < 24
+          ? List.of()
+          : List.of("--sun-misc-unsafe-memory-access=allow");
+
   private static boolean archived;
 
   final Process process;
@@ -127,6 +133,7 @@ final class Child implements AutoCloseable {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(QUICK_START);
+    command.addAll(ALLOW_UNSAFE);
     command.addAll(arguments);
     return new ProcessBuilder(command);
   }
