@@ -174,7 +174,11 @@
       <properties>
         <!-- The formatter uses the compiler's internals, and no release of it fits both 17 and 25. -->
         <google-java-format.version>1.30.0</google-java-format.version>
-        <argLine>-Xmx2g --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</argLine>
+        <!-- Flink and Kafka need the first two to run without warnings, and Lincheck the third. -->
+        <argLine>
+          -Xmx2g --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow
+          -XX:+EnableDynamicAgentLoading
+        </argLine>
       </properties>
     </profile>
 
