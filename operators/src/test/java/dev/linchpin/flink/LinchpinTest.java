@@ -22,6 +22,8 @@ import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The API as a user's job calls it, on a local cluster with RocksDB and without Kryo. */
 class LinchpinTest {
@@ -38,8 +40,12 @@ class LinchpinTest {
                   "taskmanager.bind-host", "127.0.0.1",
                   "rest.bind-address", "127.0.0.1")));
 
-  @Test
-  void appliesTheInitialGraphFirstAndAnswersQuestions() throws Exception {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void appliesTheInitialGraphFirstAndAnswersQuestions(boolean unaligned) throws Exception {
+    if (unaligned) {
+      env.enableCheckpointing(10).getCheckpointConfig().enableUnalignedCheckpoints();
+    }
     DataStream<EdgeChange> path =
         env.fromData(IntStream.range(0, 20_000).mapToObj(n -> EdgeChange.add(n, n + 1L)).toList());
     DataStream<EdgeChange> changes =

@@ -4,6 +4,7 @@ import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.graph.GraphOperator;
 import dev.linchpin.flink.internal.wire.InboundSerializer;
+import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.jspecify.annotations.Nullable;
@@ -40,10 +41,11 @@ public final class UserStreams {
 
   private static DataStream<Inbound> merge(
       DataStream<Inbound> main, DataStream<Inbound> side, boolean first, String uid) {
+    // Unaligned checkpoints allow no custom partitioner, and a KeyedStream would bring keyed state.
     DataStream<Inbound> byGraph =
-        side.partitionCustom(
-            (String graph, int subtasks) -> Math.floorMod(graph.hashCode(), subtasks),
-            Inbound::graph);
+        new DataStream<>(
+            side.getExecutionEnvironment(),
+            side.keyBy(Inbound::graph, Types.STRING).getTransformation());
     return follow(
         main,
         main.connect(byGraph).transform(uid, InboundSerializer.TYPE, new SideInput(first)),
