@@ -142,6 +142,10 @@ final class GraphFunction<T> extends KeyedProcessFunction<String, Inbound, T>
     advance(state);
   }
 
+  boolean hasEnded() {
+    return schedule.hasEnded();
+  }
+
   /** Called before the watermark's timers fire. */
   void beforeWatermark(long watermark) {
     schedule.onWatermark(watermark);
@@ -167,7 +171,12 @@ final class GraphFunction<T> extends KeyedProcessFunction<String, Inbound, T>
     cache.saveAll();
     SubtaskState state =
         new SubtaskState(
-            settings.fixed(), schedule.openSlot(), schedule.lastSlot(), jobId(), meters.totals());
+            settings.fixed(),
+            schedule.openSlot(),
+            schedule.lastSlot(),
+            schedule.hasEnded(),
+            jobId(),
+            meters.totals());
     subtaskStates.update(List.of(state.toBytes()));
   }
 

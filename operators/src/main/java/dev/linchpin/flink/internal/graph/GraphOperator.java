@@ -9,6 +9,7 @@ import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.operators.BoundedOneInput;
 import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.util.OutputTag;
@@ -18,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * Runs {@link GraphFunction}, and gives it two things that a function cannot have by itself: the
  * watermarks, and the means to write the state of a key other than the current one.
  */
-public final class GraphOperator<T> extends KeyedProcessOperator<String, Inbound, T> {
+public final class GraphOperator<T> extends KeyedProcessOperator<String, Inbound, T>
+    implements BoundedOneInput {
   /** Saved state is found by its uid, so this never changes. */
   public static final String DEFAULT_UID = "linchpin";
 
@@ -78,6 +80,14 @@ public final class GraphOperator<T> extends KeyedProcessOperator<String, Inbound
     super.processWatermark(mark);
     if (mark.getTimestamp() == Long.MAX_VALUE) {
       function().afterEnd();
+    }
+  }
+
+  /** Flink drops the last watermark of a source that is idle when the job is drained. */
+  @Override
+  public void endInput() throws Exception {
+    if (!function().hasEnded()) {
+      processWatermark(Watermark.MAX_WATERMARK);
     }
   }
 

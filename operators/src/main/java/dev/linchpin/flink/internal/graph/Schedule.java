@@ -25,10 +25,13 @@ final class Schedule {
     this.started = !settings.awaitsStart();
   }
 
-  /** Flink does not save watermarks, so a closed window would otherwise open again. */
+  /**
+   * Flink does not save watermarks, so a closed window would otherwise open again. But the end of
+   * one run's input says nothing of the next's, and makes none of it late.
+   */
   void resume(SubtaskState saved) {
     lastSlot = Math.max(lastSlot, saved.lastSlot());
-    if (!reopens) {
+    if (!reopens && !saved.ended()) {
       openSlot = Math.max(openSlot, saved.openSlot());
     }
   }
@@ -152,12 +155,12 @@ final class Schedule {
   }
 
   private int assignByTime(GraphState state, ChangeColumns changes, IntPredicate admitLate) {
-    long earliest = reopens ? state.closedSlot : openSlot;
+    long earliest = reopens ? state.closedSlot : Math.max(openSlot, state.closedSlot);
     int accepted = 0;
     for (int from = 0; from < changes.size(); ) {
       long own = windowing.slotOf(changes.time(from));
       int to = from + 1;
-      if (own >= earliest || reopens) {
+      if (own >= openSlot || reopens) {
         long start = windowing.start(own);
         long end = windowing.end(own);
         while (to < changes.size() && changes.time(to) >= start && changes.time(to) < end) {

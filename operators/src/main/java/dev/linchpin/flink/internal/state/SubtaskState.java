@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
+import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputSerializer;
 
@@ -15,12 +16,14 @@ import org.apache.flink.core.memory.DataOutputSerializer;
  * @param options the options that give the state its meaning
  * @param openSlot event-time slots before this one have closed
  * @param lastSlot the latest event-time slot that any change was put in
+ * @param ended whether the end of the input closed the last windows, and not a watermark
  * @param job the job that counted the totals; a new job starts from zero
  */
 public record SubtaskState(
     Map<String, String> options,
     long openSlot,
     long lastSlot,
+    boolean ended,
     String job,
     Map<String, Long> totals) {
 
@@ -29,13 +32,15 @@ public record SubtaskState(
   }
 
   public static SubtaskState fromBytes(byte[] sealed) throws IOException {
-    DataInputView in = Sealed.open(sealed);
-    return new SubtaskState(
-        readMap(in, Fields::readText),
-        in.readLong(),
-        in.readLong(),
-        Fields.readText(in),
-        readMap(in, DataInputView::readLong));
+    DataInputDeserializer in = Sealed.open(sealed);
+    Map<String, String> options = readMap(in, Fields::readText);
+    long openSlot = in.readLong();
+    long lastSlot = in.readLong();
+    String job = Fields.readText(in);
+    Map<String, Long> totals = readMap(in, DataInputView::readLong);
+    // Where the state does not say, a wrong guess admits a late change and loses none.
+    boolean ended = in.available() > 0 ? in.readBoolean() : openSlot > lastSlot;
+    return new SubtaskState(options, openSlot, lastSlot, ended, job, totals);
   }
 
   public byte[] toBytes() throws IOException {
@@ -45,6 +50,7 @@ public record SubtaskState(
     out.writeLong(lastSlot);
     Fields.writeText(job, out);
     writeMap(totals, out, (total, to) -> to.writeLong(total));
+    out.writeBoolean(ended);
     return Sealed.seal(out);
   }
 

@@ -64,6 +64,35 @@ class WindowsTest {
   }
 
   @Test
+  void theEndOfOneRunMakesNothingLateInTheNext() throws Exception {
+    Settings settings = byTime(0, LatePolicy.REJECT);
+    OperatorSubtaskState saved;
+    try (Subtask subtask = new Subtask(settings)) {
+      subtask.send(List.of(ADD.withTime(25)));
+      subtask.watermark(19);
+      subtask.end();
+      saved = subtask.checkpoint();
+    }
+    try (Subtask subtask = new Subtask(settings, saved)) {
+      subtask.send(List.of(OTHER.withTime(26), EdgeChange.add("e", "f").withTime(3)));
+      subtask.watermark(29);
+      assertThat(brief(subtask)).containsExactly(tuple(2L, 20L, 2L, 3L));
+      subtask.send(List.of(REMOVE.withTime(27)));
+      assertThat(subtask.total(Total.LATE)).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void aDrainClosesTheOpenWindowThoughTheLastWatermarkNeverComes() throws Exception {
+    try (Subtask subtask = new Subtask(byTime(0, LatePolicy.REJECT))) {
+      subtask.send(List.of(ADD.withTime(25)));
+      subtask.harness.endInput();
+      assertThat(brief(subtask)).containsExactly(tuple(1L, 20L, 1L, 1L));
+      assertThat(subtask.total(Total.ENDED)).isEqualTo(1);
+    }
+  }
+
+  @Test
   void aLateChangeCanJoinTheOpenWindow() throws Exception {
     try (Subtask subtask = new Subtask(byTime(0, LatePolicy.APPLY))) {
       subtask.watermark(25);
