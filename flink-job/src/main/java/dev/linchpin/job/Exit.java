@@ -4,6 +4,7 @@ import dev.linchpin.connectors.feed.Diagnostics;
 import dev.linchpin.connectors.file.StandardOutputSink;
 import dev.linchpin.connectors.format.InputException;
 import dev.linchpin.flink.internal.Fatal;
+import dev.linchpin.flink.internal.Setback;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
@@ -45,7 +46,7 @@ final class Exit {
     List<Throwable> chain = new ArrayList<>();
     for (Throwable link = failure; link != null && chain.size() < DEEPEST_CAUSE; ) {
       Throwable real = SerializedThrowable.get(link, Exit.class.getClassLoader());
-      if (real instanceof Fatal || real instanceof InputException) {
+      if (real instanceof Fatal || real instanceof Setback || real instanceof InputException) {
         return String.valueOf(real.getMessage());
       }
       chain.add(real);

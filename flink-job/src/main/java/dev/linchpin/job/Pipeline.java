@@ -12,8 +12,10 @@ import dev.linchpin.connectors.format.ReadOptions.Times;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.TopicAdmin;
 import dev.linchpin.connectors.kafka.TopicInput;
-import dev.linchpin.connectors.kafka.TopicSink;
 import dev.linchpin.connectors.kafka.TopicSource;
+import dev.linchpin.connectors.kafka.sink.TopicOutput;
+import dev.linchpin.connectors.kafka.sink.TopicSink;
+import dev.linchpin.connectors.kafka.time.TimeRules;
 import dev.linchpin.flink.internal.Fatal;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.Windowing;
@@ -24,12 +26,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.UUID;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.connector.source.Source;
 import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.CheckpointConfig;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
@@ -61,7 +64,12 @@ final class Pipeline {
     questions = queries != null && queries.isPath() ? list(queries.text()).get(0) : null;
   }
 
-  void addTo(StreamExecutionEnvironment env) {
+  /**
+   * Adds the job.
+   *
+   * @param committedUpTo the last checkpoint whose output is known to be committed, or 0
+   */
+  void addTo(StreamExecutionEnvironment env, long committedUpTo) {
     int keyGroups = GraphOperator.keyGroups(env);
     if (env.getParallelism() > keyGroups) {
       throw new Fatal(
@@ -90,9 +98,9 @@ final class Pipeline {
             plan.events,
             rejects == null ? null : rejected,
             GraphOperator.DEFAULT_UID);
-    write(events, plan.output, "events");
+    write(events, plan.output, "--output", "events", committedUpTo);
     if (rejects != null) {
-      write(events.getSideOutput(rejected), rejects, "rejects");
+      write(events.getSideOutput(rejected), rejects, "--rejects", "rejects", committedUpTo);
     }
   }
 
@@ -100,6 +108,7 @@ final class Pipeline {
     Windowing windowing = plan.settings.windowing();
     FileInput input =
         new FileInput(
+            UUID.randomUUID().toString(),
             questions,
             plan.isBounded() ? Long.MAX_VALUE : 0,
             initial,
@@ -116,32 +125,44 @@ final class Pipeline {
 
   private DataStream<Inbound> topicSource(
       StreamExecutionEnvironment env, Topic topic, @Nullable ReadOptions options, String name) {
-    Map<Integer, Long> start;
-    Map<Integer, Long> stop;
-    try (TopicAdmin admin = new TopicAdmin(topic)) {
-      start = admin.startOffsets(plan.flags.start);
-      stop = plan.isBounded() ? admin.endOffsets() : null;
+    TopicInput input;
+    try (TopicAdmin admin = TopicAdmin.beforeJob(topic)) {
+      input =
+          new TopicInput(
+              topic,
+              admin.id(),
+              plan.replacedTopic,
+              options,
+              admin.startOffsets(plan.flags.start),
+              plan.isBounded() ? admin.endOffsets() : null,
+              new TimeRules(plan.settings.windowing(), plan.maxDelay, plan.idleTimeout),
+              GraphOperator.keyGroups(env),
+              ending());
     }
-    TopicInput input =
-        new TopicInput(
-            topic,
-            options,
-            start,
-            stop,
-            plan.settings.windowing(),
-            plan.maxDelay,
-            plan.idleTimeout,
-            GraphOperator.keyGroups(env),
-            ending());
     SingleOutputStreamOperator<Inbound> source = source(env, new TopicSource(input), name);
-    return stop != null || options == null ? source.setParallelism(1) : source;
+    return plan.isBounded() || options == null ? source.setParallelism(1) : source;
   }
 
-  private void write(DataStream<Tuple2<String, byte[]>> chunks, Place place, String what) {
+  private void write(
+      DataStream<Tuple2<String, byte[]>> chunks,
+      Place place,
+      String flag,
+      String what,
+      long committedUpTo) {
     Topic topic = place.topic();
     if (topic != null) {
-      try (TopicAdmin admin = new TopicAdmin(topic)) {
-        admin.ensureExists();
+      StreamExecutionEnvironment env = chunks.getExecutionEnvironment();
+      requireCommitsInTime(topic, env.getCheckpointConfig());
+      TopicOutput output;
+      try (TopicAdmin admin = TopicAdmin.beforeJob(topic)) {
+        output =
+            new TopicOutput(
+                topic,
+                admin.createIfAbsent(),
+                transactionPrefix(topic),
+                env.isChainingEnabled(),
+                committedUpTo,
+                plan.flags.acceptLostOutput);
       }
       String uid = uid("kafka-" + what);
       chunks
@@ -151,15 +172,38 @@ final class Pipeline {
           // A record for each event costs a tenth of the graph's time, so another thread makes
           // them.
           .startNewChain()
-          .sinkTo(TopicSink.of(topic, transactionPrefix(topic)))
+          .sinkTo(new TopicSink(output))
           .name(uid)
           .uid(uid);
     } else {
       String uid = uid((place.isConsole() ? "console-" : "folder-") + what);
       chunks
-          .sinkTo(place.isConsole() ? new StandardOutputSink() : FolderSink.of(place.identity()))
+          .sinkTo(
+              place.isConsole() ? new StandardOutputSink() : new FolderSink(flag, place.identity()))
           .name(uid)
           .uid(uid);
+    }
+  }
+
+  /** A transaction stays open from one checkpoint to the next, or else to the end of the input. */
+  private void requireCommitsInTime(Topic topic, CheckpointConfig checkpoints) {
+    if (!checkpoints.isCheckpointingEnabled()) {
+      if (plan.isBounded()) {
+        return;
+      }
+      throw new Fatal(topic + ": checkpoints are off, so no event would ever be committed");
+    }
+    long pause = checkpoints.getMinPauseBetweenCheckpoints();
+    long between = Math.max(checkpoints.getCheckpointInterval(), pause);
+    long timeout = TopicOutput.timeoutMillis(topic);
+    if (between >= timeout) {
+      throw new Fatal(
+          "%s: %s is %s, but the brokers abort a transaction after transaction.timeout.ms (%d); lower the one, or raise the other under kafka.producer"
+              .formatted(
+                  topic,
+                  between == pause ? "execution.checkpointing.min-pause" : "--checkpoint-interval",
+                  Windowing.format(between),
+                  timeout));
     }
   }
 

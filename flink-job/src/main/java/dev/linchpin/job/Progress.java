@@ -4,6 +4,7 @@ import dev.linchpin.connectors.feed.Diagnostics;
 import dev.linchpin.flink.internal.graph.Total;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 
@@ -26,6 +27,12 @@ final class Progress {
     if (visible && seconds() > QUIET_SECONDS) {
       Diagnostics.progress(counts() + String.format(Locale.ROOT, ", %.0f s", seconds()));
     }
+  }
+
+  /** Until the job reports it again. */
+  void forget(Total total) {
+    totals = new HashMap<>(totals);
+    totals.remove(total.accumulator());
   }
 
   long get(Total total) {

@@ -1,6 +1,7 @@
 package dev.linchpin.job;
 
 import dev.linchpin.connectors.feed.Diagnostics;
+import dev.linchpin.connectors.file.FolderSink;
 import dev.linchpin.flink.internal.Fatal;
 import dev.linchpin.job.RunPlan.Place;
 import dev.linchpin.job.state.Scratch;
@@ -10,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.configuration.StateRecoveryOptions;
@@ -42,16 +42,16 @@ final class Run {
             "--state-dir needs its client to stay; for a detached job set"
                 + " execution.checkpointing.dir and use Flink's savepoints");
       }
-      if (state != null) {
-        checkAgainst(state, scratch);
-      }
+      long committedUpTo = state == null ? 0 : checkAgainst(state, scratch);
       Configuration settings = new FlinkSettings(plan, local, env).build(state, scratch.path());
       env.configure(settings);
-      boolean resumes =
-          env.getConfiguration().getOptional(StateRecoveryOptions.SAVEPOINT_PATH).isPresent();
-      checkFolder("--output", plan.output, resumes);
-      checkFolder("--rejects", plan.rejects, resumes);
-      pipeline.addTo(env);
+      // Inside a JobManager, this also runs for a job that goes on from its own checkpoints.
+      boolean mayResume =
+          env.getConfiguration().getOptional(StateRecoveryOptions.SAVEPOINT_PATH).isPresent()
+              || "embedded".equals(env.getConfiguration().get(DeploymentOptions.TARGET));
+      checkFolder("--output", plan.output, local, mayResume);
+      checkFolder("--rejects", plan.rejects, local, mayResume);
+      pipeline.addTo(env, committedUpTo);
       if (state != null) {
         state.beginRun(recorded());
       }
@@ -68,10 +68,11 @@ final class Run {
     }
   }
 
-  private void checkAgainst(StateDir state, Scratch scratch) throws IOException {
+  /** Returns the saved checkpoint's number if its output has been committed, and otherwise 0. */
+  private long checkAgainst(StateDir state, Scratch scratch) throws IOException {
     StateDir.Saved saved = state.latest();
     if (saved == null) {
-      return;
+      return 0;
     }
     plan.settings.requireSameAs(saved.options());
     String topic = saved.options().get("topic");
@@ -87,7 +88,8 @@ final class Run {
                 .formatted(sink.getKey(), before));
       }
     }
-    saved.verify(scratch);
+    long checkpoint = saved.verify(scratch);
+    return saved.stoppedCleanly() ? checkpoint : 0;
   }
 
   private Map<String, String> recorded() {
@@ -105,29 +107,28 @@ final class Run {
         "output", plan.output.identity(), "rejects", rejects == null ? "-" : rejects.identity());
   }
 
-  /** The events of two unrelated runs in one folder would describe no graph. */
-  private static void checkFolder(String flag, @Nullable Place place, boolean continues)
-      throws IOException {
-    if (place == null
-        || !place.isPath()
-        || place.text().contains("://")
-        || Cluster.isSubmitting()) {
+  /** The sink checks again, but a refusal here reaches the user of a detached job too. */
+  private static void checkFolder(
+      String flag, @Nullable Place place, boolean local, boolean mayResume) throws IOException {
+    if (place == null || !place.isPath()) {
       return;
     }
-    Path folder = Path.of(place.text());
-    if (Files.exists(folder) && !Files.isDirectory(folder)) {
-      throw new Fatal("%s: %s is a file, and a folder is needed".formatted(flag, folder));
-    }
-    Files.createDirectories(folder);
-    if (!Files.isWritable(folder)) {
-      throw new Fatal("%s: %s: permission denied".formatted(flag, folder));
-    }
-    try (Stream<Path> files = Files.list(folder)) {
-      if (!continues && files.anyMatch(file -> file.getFileName().toString().startsWith("part-"))) {
-        throw new Fatal(
-            "%s: %s holds the output of another run; empty it or choose another folder"
-                .formatted(flag, folder));
+    if (local && !place.text().contains("://")) {
+      Path folder = Path.of(place.text());
+      if (Files.exists(folder) && !Files.isDirectory(folder)) {
+        throw new Fatal("%s: %s is a file, and a folder is needed".formatted(flag, folder));
       }
+      Files.createDirectories(folder);
+      if (!Files.isWritable(folder)) {
+        throw new Fatal("%s: %s: permission denied".formatted(flag, folder));
+      }
+    }
+    try {
+      if (!mayResume) {
+        FolderSink.requireUnused(flag, place.identity());
+      }
+    } catch (IOException outOfReach) {
+      // A cluster may have file systems and credentials that its client lacks.
     }
   }
 }

@@ -106,6 +106,20 @@ final class RunFlags {
   String start = "earliest";
 
   @Option(
+      names = "--replaced-topic",
+      paramLabel = "WHAT",
+      description =
+          "If the saved offsets are of another topic of the same name: refuse (the default),"
+              + " start (from --start) or resume (from them).")
+  String replacedTopic = "refuse";
+
+  @Option(
+      names = "--accept-lost-output",
+      paramLabel = "CHECKPOINT",
+      description = "Go on from this checkpoint though its Kafka output cannot be recovered.")
+  long acceptLostOutput;
+
+  @Option(
       names = "--stop-at-end",
       description = "Stop at the Kafka offsets that were latest at the start.")
   boolean stopAtEnd;

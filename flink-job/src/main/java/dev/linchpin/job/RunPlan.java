@@ -6,6 +6,7 @@ import static dev.linchpin.job.Choices.require;
 import dev.linchpin.connectors.file.FileInput;
 import dev.linchpin.connectors.format.ReadOptions;
 import dev.linchpin.connectors.json.JsonOutput;
+import dev.linchpin.connectors.kafka.ReplacedTopic;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.BlockEngine;
@@ -67,6 +68,7 @@ final class RunPlan {
   final ReadOptions readOptions;
   final long maxDelay;
   final long idleTimeout;
+  final ReplacedTopic replacedTopic;
 
   /** In milliseconds; 0 if not given. */
   final long checkpointInterval;
@@ -90,6 +92,7 @@ final class RunPlan {
     long delay = flags.maxDelay == null ? usualDelay : duration("--max-delay", flags.maxDelay);
     maxDelay = input.isPath() || windowing.clock() != Clock.EVENT ? FileInput.NEVER_LATE : delay;
     idleTimeout = duration("--idle-timeout", flags.idleTimeout);
+    replacedTopic = Choices.of("--replaced-topic", flags.replacedTopic, ReplacedTopic.values());
     String interval = flags.checkpointInterval;
     checkpointInterval = interval == null ? 0 : duration("--checkpoint-interval", interval);
     require(

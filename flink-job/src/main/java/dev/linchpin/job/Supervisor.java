@@ -11,6 +11,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.core.execution.SavepointFormatType;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,7 @@ final class Supervisor {
   private final AtomicBoolean interrupted = new AtomicBoolean();
   private final boolean local = !Cluster.isSubmitting();
   private long lastFailureTime;
+  private int savepointAttempts;
 
   Supervisor(
       RunPlan plan,
@@ -57,16 +59,16 @@ final class Supervisor {
     if (local || state != null) {
       Signals.onStop(this::interrupt);
     }
-    for (long pauses = 0; !result.isDone() && !interrupted.get() && !hasLingeringEnd(); pauses++) {
-      pause();
-      // A short run should end at once, and a long one should not pay for being asked so often.
-      if (!local || pauses < POLLS_BEFORE_SLOWING || pauses % PAUSES_A_SLOW_POLL == 0) {
-        poll();
-      }
-    }
-    boolean early = !result.isDone() && !hasLingeringEnd();
-    if (result.isDone() || stopWithSavepoint()) {
+    boolean early;
+    do {
+      awaitEnd();
+      early = !result.isDone() && !hasLingeringEnd();
+    } while (!early && !result.isDone() && !stopAtEnd());
+    if (!early || stopEarly()) {
       progress.update(result.join().getAllAccumulatorResults());
+    }
+    if (state != null && plan.isBounded() && !early && !hasLingeringEnd()) {
+      throw new Fatal("the job stopped before the end of its input; run it again to go on");
     }
     String kept = state == null ? "" : "; state saved in " + plan.flags.stateDir;
     Diagnostics.say((early ? "stopped after " : "") + progress.summary() + kept);
@@ -74,6 +76,16 @@ final class Supervisor {
       return Exit.INTERRUPTED;
     }
     return progress.get(Total.REJECTIONS) > 0 ? Exit.REJECTED : Exit.DONE;
+  }
+
+  private void awaitEnd() throws IOException {
+    for (long pauses = 0; !result.isDone() && !interrupted.get() && !hasLingeringEnd(); pauses++) {
+      pause();
+      // A short run should end at once, and a long one should not pay for being asked so often.
+      if (!local || pauses < POLLS_BEFORE_SLOWING || pauses % PAUSES_A_SLOW_POLL == 0) {
+        poll();
+      }
+    }
   }
 
   private boolean hasLingeringEnd() {
@@ -117,29 +129,48 @@ final class Supervisor {
     }
   }
 
+  /** A job that fails meanwhile goes back to a checkpoint, and has to reach the end again. */
+  private boolean stopAtEnd() throws IOException {
+    if (trySavepoint()) {
+      return true;
+    }
+    progress.forget(Total.ENDED);
+    return false;
+  }
+
   /** Returns false if the job had nothing to save, and was cancelled instead. */
-  private boolean stopWithSavepoint() throws IOException {
+  private boolean stopEarly() throws IOException {
     if (state == null && !plan.commitsOutput()) {
       job.cancel().exceptionally(alreadyEnded -> null).join();
       return false;
     }
-    String folder = FlinkSettings.uri(state == null ? scratch : state.savepoints());
-    for (int attempt = 1; !result.isDone(); attempt++) {
-      try {
-        job.stopWithSavepoint(false, folder, SavepointFormatType.NATIVE).join();
-        if (state != null) {
-          state.finishRun();
-        }
-        break;
-      } catch (CompletionException e) {
-        // A job refuses while its tasks are still starting.
-        if (attempt == SAVEPOINT_ATTEMPTS) {
-          throw new Fatal(
-              "could not save the state, so the last checkpoint stands: " + Exit.describe(e), e);
-        }
-        pause();
-      }
+    while (!result.isDone() && !trySavepoint()) {
+      pause();
     }
     return true;
+  }
+
+  private boolean trySavepoint() throws IOException {
+    String folder = FlinkSettings.uri(state == null ? scratch : state.savepoints());
+    try {
+      job.stopWithSavepoint(false, folder, SavepointFormatType.NATIVE).join();
+    } catch (CompletionException e) {
+      // A job refuses while its tasks are starting, or starting again.
+      boolean counts = interrupted.get() || isRunning();
+      if (counts && ++savepointAttempts == SAVEPOINT_ATTEMPTS) {
+        throw new Fatal(
+            "could not save the state, so the last checkpoint stands: " + Exit.describe(e), e);
+      }
+      return false;
+    }
+    if (state != null) {
+      state.finishRun();
+    }
+    return true;
+  }
+
+  private boolean isRunning() {
+    return job.getJobStatus().exceptionally(unanswered -> JobStatus.RUNNING).join()
+        == JobStatus.RUNNING;
   }
 }

@@ -44,6 +44,9 @@ final class Event {
   /** Of the groups merged from or split into. */
   final LongArrayList partSizes = new LongArrayList();
 
+  /** Whether the list goes on in the graph's next event. */
+  boolean more;
+
   long count(String name) {
     return counts[COUNTS.indexOf(name)];
   }
@@ -64,6 +67,7 @@ final class Event {
     Arrays.fill(counts, NONE);
 
     partSizes.clear();
+    more = false;
     for (String name; (name = parser.nextFieldName()) != null; parser.skipChildren()) {
       parser.nextToken();
       switch (name) {
@@ -77,6 +81,7 @@ final class Event {
         case "target" -> target = parser.getText();
         case "start" -> start = parser.getText();
         case "end" -> end = parser.getText();
+        case "more" -> more = parser.getValueAsBoolean();
         case "from", "into" -> readParts(parser);
         default -> {
           if (COUNTS.contains(name)) {

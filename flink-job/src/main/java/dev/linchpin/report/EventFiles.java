@@ -7,10 +7,13 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import dev.linchpin.connectors.format.InputException;
 import dev.linchpin.connectors.format.Unpacker;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /** Reads files of events, which may be compressed. */
@@ -39,6 +42,8 @@ final class EventFiles {
   private static boolean read(InputStream in, String name, Consumer<Event> consumer)
       throws IOException {
     Event event = new Event();
+    // By graph, the parts so far of a merge or a split that a topic got in slices.
+    Map<String, LongArrayList> slices = new HashMap<>();
     boolean any = false;
     JsonParser parser = JSON.createParser(in);
     try {
@@ -51,7 +56,19 @@ final class EventFiles {
         if (token != JsonToken.START_OBJECT || event.type.isEmpty() || (!placed && !any)) {
           throw new InputException(name + ":" + parser.currentLocation().getLineNr(), NOT_EVENTS);
         }
-        consumer.accept(event);
+        if (!event.isOfGraph()) {
+          consumer.accept(event);
+        } else if (event.more) {
+          slices
+              .computeIfAbsent(event.graph, unused -> new LongArrayList())
+              .addAll(event.partSizes);
+        } else {
+          LongArrayList earlier = slices.remove(event.graph);
+          if (earlier != null) {
+            event.partSizes.addAll(0, earlier);
+          }
+          consumer.accept(event);
+        }
       }
       return true;
     } catch (JsonProcessingException e) {

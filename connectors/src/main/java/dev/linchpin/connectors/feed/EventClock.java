@@ -1,12 +1,15 @@
 package dev.linchpin.connectors.feed;
 
 import dev.linchpin.core.internal.change.ChangeColumns;
+import java.io.Serializable;
 
 /**
  * How far one ordered stream of records has come in event time. It believes a time only when two
  * records in a row have reached it, so one wrong time cannot make the records after it late.
  */
-public final class EventClock {
+public final class EventClock implements Serializable {
+  private static final long serialVersionUID = 1;
+
   private long confirmed;
   private long last;
 

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the file source reads, in this order: questions, the initial graph, the stream.
  *
+ * @param run the same after a failover, and different in every other run
  * @param questionWindow what a question that names no window waits for
  * @param files paths, or {@link #STANDARD_INPUT}; empty if the stream comes from elsewhere
  * @param maxDelay the watermark's lag, or {@link #NEVER_LATE} to close windows only at the end
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param keyGroups of the keyed operator
  */
 public record FileInput(
+    String run,
     @Nullable String questions,
     long questionWindow,
     List<String> initial,

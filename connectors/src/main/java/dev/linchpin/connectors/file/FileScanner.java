@@ -40,6 +40,7 @@ final class FileScanner {
 
   private final FileInput input;
   private final Ledger ledger;
+  private final Ledger.Bookmark bookmark;
   private final Resumer resumer;
   private final Consumer<Batch> out;
   private final EventClock clock = new EventClock();
@@ -47,11 +48,14 @@ final class FileScanner {
   private ChunkBuilder chunks = new ChunkBuilder(/* initial= */ true, /* withOrigins= */ false);
   private @Nullable ChangeReader reader;
   private long openSlot = Long.MIN_VALUE;
+  private int inputsBegun;
 
   FileScanner(FileInput input, Ledger ledger, Consumer<Batch> out) {
     this.input = input;
     this.ledger = ledger;
-    this.resumer = new Resumer(ledger);
+    this.bookmark =
+        ledger.bookmark().run().equals(input.run()) ? ledger.bookmark() : Ledger.Bookmark.NONE;
+    this.resumer = new Resumer(ledger.entries(), bookmark.claimed());
     this.out = out;
   }
 
@@ -59,7 +63,7 @@ final class FileScanner {
     resumer.requireUnfinishedAmong(
         Stream.concat(input.initial().stream(), input.files().stream()).toList());
     String questions = input.questions();
-    if (questions != null) {
+    if (questions != null && beginInput()) {
       readQuestions(Path.of(questions));
     }
     for (String file : input.initial()) {
@@ -85,10 +89,22 @@ final class FileScanner {
             true));
   }
 
+  /** Goes on to the next input. Returns false if this run finished it before a failover. */
+  private boolean beginInput() {
+    return ++inputsBegun > bookmark.inputs();
+  }
+
+  /** Sends the last of an input. */
+  private void finishInput(UnaryOperator<Ledger> progress) {
+    Ledger.Bookmark moved = new Ledger.Bookmark(input.run(), inputsBegun, resumer.claimed());
+    send(NONE, before -> progress.apply(before).with(moved));
+  }
+
   private void readQuestions(Path file) throws IOException {
     String content = Files.isRegularFile(file) ? Digest.ofBytes(file) : "";
     if (!content.isEmpty() && content.equals(ledger.questions())) {
       Diagnostics.say(file + ": skipped, already asked");
+      finishInput(UnaryOperator.identity());
       return;
     }
     String text = new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
@@ -98,10 +114,13 @@ final class FileScanner {
         messages.add(QuestionJson.read(lines.get(i), file + ":" + (i + 1), input.questionWindow()));
       }
     }
-    send(NONE, before -> before.withQuestions(content));
+    finishInput(before -> before.withQuestions(content));
   }
 
   private void read(String name, ReadOptions options, boolean live) throws IOException {
+    if (!beginInput()) {
+      return;
+    }
     Feed feed =
         new Feed(chunks, live, () -> Objects.requireNonNull(reader).location(), messages::add);
     if (name.equals(FileInput.STANDARD_INPUT)) {
@@ -110,7 +129,9 @@ final class FileScanner {
       readOnce(Inputs.openLive(name, sendingFirst(new FileInputStream(name)), options), feed, live);
     } else if (input.tracked()) {
       Resumer.Opened file = resumer.open(Path.of(name), options);
-      if (file != null) {
+      if (file == null) {
+        finishInput(UnaryOperator.identity());
+      } else {
         readTracked(file, feed);
       }
     } else {
@@ -130,7 +151,12 @@ final class FileScanner {
           Ledger.Entry entry =
               new Ledger.Entry(
                   file.entry().name(), file.entry().content(), steps, file.digest().value(), !more);
-          send(NONE, before -> before.with(file.index(), entry));
+          UnaryOperator<Ledger> progress = before -> before.with(file.index(), entry);
+          if (more) {
+            send(NONE, progress);
+          } else {
+            finishInput(progress);
+          }
         }
       }
     }
@@ -148,7 +174,7 @@ final class FileScanner {
           send(watermark, UnaryOperator.identity());
         }
       }
-      send(NONE, UnaryOperator.identity());
+      finishInput(UnaryOperator.identity());
     }
   }
 

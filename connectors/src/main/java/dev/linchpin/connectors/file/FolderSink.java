@@ -1,31 +1,119 @@
 package dev.linchpin.connectors.file;
 
+import dev.linchpin.flink.internal.Fatal;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
+import org.apache.flink.api.connector.sink2.Committer;
+import org.apache.flink.api.connector.sink2.CommitterInitContext;
 import org.apache.flink.api.connector.sink2.Sink;
+import org.apache.flink.api.connector.sink2.SinkWriter;
+import org.apache.flink.api.connector.sink2.StatefulSinkWriter;
+import org.apache.flink.api.connector.sink2.SupportsCommitter;
+import org.apache.flink.api.connector.sink2.SupportsWriterState;
+import org.apache.flink.api.connector.sink2.WriterInitContext;
 import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.connector.file.sink.FileSink;
+import org.apache.flink.connector.file.sink.FileSinkCommittable;
+import org.apache.flink.connector.file.sink.writer.FileWriterBucketState;
+import org.apache.flink.core.fs.FileStatus;
+import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
+import org.apache.flink.core.io.SimpleVersionedSerializer;
+import org.apache.flink.streaming.api.connector.sink2.CommittableMessage;
+import org.apache.flink.streaming.api.connector.sink2.SupportsPreCommitTopology;
+import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.functions.sink.filesystem.OutputFileConfig;
 import org.apache.flink.streaming.api.functions.sink.filesystem.bucketassigners.BasePathBucketAssigner;
 import org.apache.flink.streaming.api.functions.sink.filesystem.rollingpolicies.OnCheckpointRollingPolicy;
 
-/** Writes chunks of lines to part files, exactly once. A file appears at each checkpoint. */
-public final class FolderSink {
-  private FolderSink() {}
+/**
+ * Writes chunks of lines to part files, exactly once. A file appears at each checkpoint. It is
+ * Flink's file sink, with the same operators and state, and a check before it starts from nothing.
+ */
+public final class FolderSink
+    implements Sink<Tuple2<String, byte[]>>,
+        SupportsWriterState<Tuple2<String, byte[]>, FileWriterBucketState>,
+        SupportsPreCommitTopology<FileSinkCommittable, FileSinkCommittable>,
+        SupportsCommitter<FileSinkCommittable> {
+  private static final long serialVersionUID = 1;
 
-  public static Sink<Tuple2<String, byte[]>> of(String folder) {
-    return FileSink.forRowFormat(
-            new Path(folder),
-            (Tuple2<String, byte[]> lines, OutputStream out) -> out.write(lines.f1))
-        .withBucketAssigner(new BasePathBucketAssigner<>())
-        .withRollingPolicy(OnCheckpointRollingPolicy.build())
-        .withOutputFileConfig(new TimedNames())
-        .build();
+  private final String flag;
+  private final String folder;
+  private final FileSink<Tuple2<String, byte[]>> files;
+
+  /** Messages name the folder by this flag. */
+  public FolderSink(String flag, String folder) {
+    this.flag = flag;
+    this.folder = folder;
+    files =
+        FileSink.forRowFormat(
+                new Path(folder),
+                (Tuple2<String, byte[]> lines, OutputStream out) -> out.write(lines.f1))
+            .withBucketAssigner(new BasePathBucketAssigner<>())
+            .withRollingPolicy(OnCheckpointRollingPolicy.build())
+            .withOutputFileConfig(new TimedNames())
+            .build();
+  }
+
+  /** The events of two unrelated runs in one folder would describe no graph. */
+  public static void requireUnused(String flag, String folder) throws IOException {
+    Path path = new Path(folder);
+    FileSystem system = path.getFileSystem();
+    FileStatus[] found = system.exists(path) ? system.listStatus(path) : null;
+    if (found != null
+        && Arrays.stream(found).anyMatch(file -> file.getPath().getName().startsWith("part-"))) {
+      throw new Fatal(
+          "%s: %s holds the output of another run; empty it or choose another folder"
+              .formatted(flag, folder));
+    }
+  }
+
+  /** Called only with no checkpoint to go on from, when this job can have committed no file. */
+  @Override
+  public SinkWriter<Tuple2<String, byte[]>> createWriter(WriterInitContext context)
+      throws IOException {
+    requireUnused(flag, folder);
+    return files.createWriter(context);
+  }
+
+  @Override
+  public StatefulSinkWriter<Tuple2<String, byte[]>, FileWriterBucketState> restoreWriter(
+      WriterInitContext context, Collection<FileWriterBucketState> saved) throws IOException {
+    return files.restoreWriter(context, saved);
+  }
+
+  @Override
+  public SimpleVersionedSerializer<FileWriterBucketState> getWriterStateSerializer() {
+    return files.getWriterStateSerializer();
+  }
+
+  @Override
+  public DataStream<CommittableMessage<FileSinkCommittable>> addPreCommitTopology(
+      DataStream<CommittableMessage<FileSinkCommittable>> written) {
+    return files.addPreCommitTopology(written);
+  }
+
+  @Override
+  public SimpleVersionedSerializer<FileSinkCommittable> getWriteResultSerializer() {
+    return files.getWriteResultSerializer();
+  }
+
+  @Override
+  public Committer<FileSinkCommittable> createCommitter(CommitterInitContext context)
+      throws IOException {
+    return files.createCommitter(context);
+  }
+
+  @Override
+  public SimpleVersionedSerializer<FileSinkCommittable> getCommittableSerializer() {
+    return files.getCommittableSerializer();
   }
 
   /**

@@ -4,9 +4,11 @@ import dev.linchpin.flink.internal.state.Sealed;
 import dev.linchpin.flink.internal.wire.Fields;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import org.apache.flink.api.connector.source.SourceSplit;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
+import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.core.memory.DataOutputView;
@@ -16,8 +18,19 @@ import org.apache.flink.core.memory.DataOutputView;
  *
  * @param questions the content of the question file that was sent in this run, or empty
  */
-record Ledger(List<Entry> entries, String questions) implements SourceSplit {
-  static final Ledger EMPTY = new Ledger(List.of(), "");
+record Ledger(List<Entry> entries, String questions, Bookmark bookmark) implements SourceSplit {
+  static final Ledger EMPTY = new Ledger(List.of(), "", Bookmark.NONE);
+
+  /**
+   * How far one run has come in its inputs. After a failover it opens none of those again, as they
+   * may since have been changed or deleted.
+   *
+   * @param inputs how many it has finished with
+   * @param claimed the entries that stand for them
+   */
+  record Bookmark(String run, int inputs, BitSet claimed) {
+    static final Bookmark NONE = new Bookmark("", 0, new BitSet());
+  }
 
   /**
    * One file.
@@ -36,11 +49,15 @@ record Ledger(List<Entry> entries, String questions) implements SourceSplit {
     } else {
       updated.set(index, entry);
     }
-    return new Ledger(updated, questions);
+    return new Ledger(updated, questions, bookmark);
   }
 
   Ledger withQuestions(String content) {
-    return new Ledger(entries, content);
+    return new Ledger(entries, content, bookmark);
+  }
+
+  Ledger with(Bookmark moved) {
+    return new Ledger(entries, questions, moved);
   }
 
   @Override
@@ -48,7 +65,7 @@ record Ledger(List<Entry> entries, String questions) implements SourceSplit {
     return "files";
   }
 
-  /** The stored form. */
+  /** The stored form. It may end before the bookmark. */
   static final class Serializer implements SimpleVersionedSerializer<Ledger> {
     @Override
     public int getVersion() {
@@ -60,13 +77,22 @@ record Ledger(List<Entry> entries, String questions) implements SourceSplit {
       DataOutputSerializer out = new DataOutputSerializer(256);
       Fields.writeList(ledger.entries, out, Serializer::write);
       Fields.writeText(ledger.questions, out);
+      Fields.writeText(ledger.bookmark.run, out);
+      out.writeInt(ledger.bookmark.inputs);
+      Fields.writeBytes(ledger.bookmark.claimed.toByteArray(), out);
       return Sealed.seal(out);
     }
 
     @Override
     public Ledger deserialize(int version, byte[] sealed) throws IOException {
-      DataInputView in = Sealed.open(sealed);
-      return new Ledger(Fields.readList(in, Serializer::read), Fields.readText(in));
+      DataInputDeserializer in = Sealed.open(sealed);
+      return new Ledger(
+          Fields.readList(in, Serializer::read),
+          Fields.readText(in),
+          in.available() == 0
+              ? Bookmark.NONE
+              : new Bookmark(
+                  Fields.readText(in), in.readInt(), BitSet.valueOf(Fields.readBytes(in))));
     }
 
     private static void write(Entry entry, DataOutputView out) throws IOException {

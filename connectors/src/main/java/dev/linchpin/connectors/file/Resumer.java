@@ -25,9 +25,15 @@ final class Resumer {
   private final BitSet claimed = new BitSet();
   private int entries;
 
-  Resumer(Ledger ledger) {
-    this.earlier = ledger.entries();
+  Resumer(List<Ledger.Entry> earlier, BitSet claimed) {
+    this.earlier = earlier;
     this.entries = earlier.size();
+    this.claimed.or(claimed);
+  }
+
+  /** The entries that stand for the files opened or skipped so far. */
+  BitSet claimed() {
+    return (BitSet) claimed.clone();
   }
 
   /** Going on to other files would leave the rest of an unfinished one unread. */
@@ -56,13 +62,15 @@ final class Resumer {
     }
     index = index >= 0 ? index : find(entry -> entry.name().equals(name));
     Opened resumed = index < 0 ? null : resume(file, content, options, index);
-    return resumed != null
-        ? resumed
-        : new Opened(
-            Inputs.open(file, options),
-            new Digest(),
-            entries++,
-            new Ledger.Entry(name, content, 0, 0, false));
+    if (resumed != null) {
+      return resumed;
+    }
+    claimed.set(entries);
+    return new Opened(
+        Inputs.open(file, options),
+        new Digest(),
+        entries++,
+        new Ledger.Entry(name, content, 0, 0, false));
   }
 
   private @Nullable Opened resume(Path file, String content, ReadOptions options, int index)

@@ -1,32 +1,44 @@
 package dev.linchpin.connectors.kafka;
 
 import dev.linchpin.connectors.feed.EventClock;
+import dev.linchpin.connectors.kafka.time.PartitionClock;
 import dev.linchpin.flink.internal.state.Sealed;
 import dev.linchpin.flink.internal.wire.Fields;
 import java.io.IOException;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
-import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * A partition's offset, and its event time. With the time in state, windows that were open at a
- * restart close even if no further record comes.
+ * A partition's offset, the topic that it is an offset of, and its event time. With the time in
+ * state, windows that were open at a restart close even if no further record comes.
  */
 final class TimedSplit extends KafkaPartitionSplit {
-  private final EventClock clock;
+  /** The id in a split that has not been read yet, or in state that recorded none. */
+  static final String ANY_TOPIC = "";
 
-  TimedSplit(TopicPartition partition, long offset, EventClock clock) {
-    super(partition, offset);
-    this.clock = new EventClock(clock.confirmed(), clock.last());
+  private final String topicId;
+  private final PartitionClock clock;
+
+  TimedSplit(String topic, String topicId, PartitionClock clock) {
+    super(new TopicPartition(topic, clock.index()), clock.next());
+    this.topicId = topicId;
+    this.clock = clock.copy();
   }
 
-  static EventClock clockOf(KafkaPartitionSplit split) {
-    return split instanceof TimedSplit timed ? timed.clock : new EventClock();
+  static PartitionClock clockOf(KafkaPartitionSplit split) {
+    return split instanceof TimedSplit timed
+        ? timed.clock.copy()
+        : new PartitionClock(split.getPartition(), split.getStartingOffset());
   }
 
-  /** The stored form. */
+  static String topicIdOf(KafkaPartitionSplit split) {
+    return split instanceof TimedSplit timed ? timed.topicId : ANY_TOPIC;
+  }
+
+  /** The stored form. It may end before the topic's id. */
   static final class Serializer implements SimpleVersionedSerializer<KafkaPartitionSplit> {
     @Override
     public int getVersion() {
@@ -35,22 +47,31 @@ final class TimedSplit extends KafkaPartitionSplit {
 
     @Override
     public byte[] serialize(KafkaPartitionSplit split) throws IOException {
-      DataOutputSerializer out = new DataOutputSerializer(64);
+      PartitionClock clock = clockOf(split);
+      DataOutputSerializer out = new DataOutputSerializer(128);
       Fields.writeText(split.getTopic(), out);
-      out.writeInt(split.getPartition());
-      out.writeLong(split.getStartingOffset());
-      out.writeLong(clockOf(split).confirmed());
-      out.writeLong(clockOf(split).last());
+      out.writeInt(clock.index());
+      out.writeLong(clock.next());
+      out.writeLong(clock.times().confirmed());
+      out.writeLong(clock.times().last());
+      Fields.writeText(topicIdOf(split), out);
+      clock.writeUnconfirmed(out);
       return Sealed.seal(out);
     }
 
     @Override
     public KafkaPartitionSplit deserialize(int version, byte[] sealed) throws IOException {
-      DataInputView in = Sealed.open(sealed);
-      return new TimedSplit(
-          new TopicPartition(Fields.readText(in), in.readInt()),
-          in.readLong(),
-          new EventClock(in.readLong(), in.readLong()));
+      DataInputDeserializer in = Sealed.open(sealed);
+      String topic = Fields.readText(in);
+      PartitionClock clock =
+          new PartitionClock(
+              in.readInt(), in.readLong(), new EventClock(in.readLong(), in.readLong()));
+      String topicId = ANY_TOPIC;
+      if (in.available() > 0) {
+        topicId = Fields.readText(in);
+        clock.readUnconfirmed(in);
+      }
+      return new TimedSplit(topic, topicId, clock);
     }
   }
 }

@@ -1,6 +1,7 @@
 package dev.linchpin.connectors.kafka;
 
 import java.io.Serializable;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
 import java.util.regex.Matcher;
@@ -14,6 +15,8 @@ import java.util.regex.Pattern;
 public record Topic(String servers, String name, Map<String, String> client)
     implements Serializable {
   private static final String SCHEME = "kafka://";
+  private static final String DISCOVERY = "partition.discovery.interval.ms";
+  private static final String INTERCEPTORS = "interceptor.classes";
   private static final String SERVER = "[^/,@\\s]+:\\d{1,5}";
   private static final Pattern ADDRESS =
       Pattern.compile(SCHEME + "(" + SERVER + "(?:," + SERVER + ")*)/([\\w.-]{1,249})");
@@ -41,14 +44,27 @@ public record Topic(String servers, String name, Map<String, String> client)
   }
 
   Properties consumerProperties() {
-    return properties(
-        Map.of(
-            "isolation.level", "read_committed",
-            "allow.auto.create.topics", "false",
-            "max.poll.records", "8192",
-            "max.partition.fetch.bytes", "4194304",
-            "receive.buffer.bytes", "-1",
-            "partition.discovery.interval.ms", "10000"));
+    Properties properties =
+        properties(
+            Map.of(
+                "isolation.level", "read_committed",
+                "allow.auto.create.topics", "false",
+                "max.poll.records", "8192",
+                "max.partition.fetch.bytes", "4194304",
+                "receive.buffer.bytes", "-1"));
+    // Windows wait for every partition, so one that was never discovered would stop them all.
+    if (!properties.getProperty(DISCOVERY, "").matches("[1-9]\\d*")) {
+      properties.setProperty(DISCOVERY, "10000");
+    }
+    String others = client.getOrDefault(INTERCEPTORS, "");
+    properties.setProperty(
+        INTERCEPTORS, GapMarker.class.getName() + (others.isBlank() ? "" : "," + others));
+    return properties;
+  }
+
+  /** What a consumer does when its next offset is gone: nothing, unless the user has said. */
+  String offsetReset() {
+    return client.getOrDefault("auto.offset.reset", "none").toLowerCase(Locale.ROOT);
   }
 
   /** The address, without the properties. */

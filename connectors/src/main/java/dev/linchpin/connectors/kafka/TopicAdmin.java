@@ -1,6 +1,10 @@
 package dev.linchpin.connectors.kafka;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.linchpin.connectors.kafka.time.Survey;
 import dev.linchpin.flink.internal.Fatal;
+import dev.linchpin.flink.internal.Setback;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -8,54 +12,70 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.jspecify.annotations.Nullable;
 
-/** Asks the brokers about a topic before the job starts, so that a mistake is reported at once. */
+/** Asks the brokers about a topic. */
 public final class TopicAdmin implements AutoCloseable {
   private static final String PATIENCE_MILLIS = "10000";
 
   private final Topic topic;
+  private final boolean inJob;
   private final Admin admin;
 
-  public TopicAdmin(Topic topic) {
+  private TopicAdmin(Topic topic, boolean inJob, Map<String, String> defaults) {
     this.topic = topic;
+    this.inJob = inJob;
     try {
-      admin =
-          Admin.create(
-              topic.properties(
-                  Map.of(
-                      "request.timeout.ms",
-                      PATIENCE_MILLIS,
-                      "default.api.timeout.ms",
-                      topic.client().getOrDefault("request.timeout.ms", PATIENCE_MILLIS))));
+      admin = Admin.create(topic.properties(defaults));
     } catch (KafkaException e) {
       throw failure(e);
     }
   }
 
-  /** Creates the topic, with the brokers' defaults, unless it exists. */
-  public void ensureExists() {
-    try {
-      partitions();
-    } catch (Fatal e) {
-      if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
-        throw e;
-      }
-      NewTopic wanted = new NewTopic(topic.name(), Optional.empty(), Optional.empty());
-      await(admin.createTopics(List.of(wanted)).all());
-    }
+  /** One that soon gives up, with {@link Fatal}, so that a mistake is reported at once. */
+  public static TopicAdmin beforeJob(Topic topic) {
+    String patience = topic.client().getOrDefault("request.timeout.ms", PATIENCE_MILLIS);
+    return new TopicAdmin(
+        topic, false, Map.of("request.timeout.ms", patience, "default.api.timeout.ms", patience));
+  }
+
+  /** One that has Kafka's usual patience, and fails with a {@link Setback}. */
+  public static TopicAdmin inJob(Topic topic) {
+    return new TopicAdmin(topic, true, Map.of());
+  }
+
+  /** What tells this topic from others of its name. Old brokers have an id only for the cluster. */
+  public String id() {
+    return idFrom(await(describe()).topicId());
+  }
+
+  /** Creates the topic, with the brokers' defaults, unless it exists. Returns its {@link #id}. */
+  public String createIfAbsent() {
+    NewTopic wanted = new NewTopic(topic.name(), Optional.empty(), Optional.empty());
+    return idFrom(
+        ask(unused -> describe(), List.of(UnknownTopicOrPartitionException.class))
+            .map(TopicDescription::topicId)
+            .orElseGet(() -> await(admin.createTopics(List.of(wanted)).topicId(topic.name()))));
   }
 
   /** By partition, the offset after the last record that can be read now. */
@@ -90,26 +110,84 @@ public final class TopicAdmin implements AutoCloseable {
     return offsets;
   }
 
+  /** Asks one question, and waits for the answer. */
+  public <T> T ask(Function<Admin, KafkaFuture<T>> question) {
+    return await(question.apply(admin));
+  }
+
+  /** The same, with no answer if the brokers refuse it with one of these errors. */
+  public <T> Optional<T> ask(Function<Admin, KafkaFuture<T>> question, List<Class<?>> refusals) {
+    try {
+      return Optional.of(ask(question));
+    } catch (Fatal | Setback e) {
+      if (refusals.stream().anyMatch(refusal -> refusal.isInstance(e.getCause()))) {
+        return Optional.empty();
+      }
+      throw e;
+    }
+  }
+
   @Override
   public void close() {
     admin.close(Duration.ZERO);
   }
 
+  CompletableFuture<Survey> survey() {
+    boolean skipsToEnd = topic.offsetReset().equals("latest");
+    return describe()
+        .toCompletionStage()
+        .toCompletableFuture()
+        .thenApply(this::partitionsOf)
+        .thenCompose(
+            all ->
+                bounds(all, OffsetSpec.earliest())
+                    .thenCombine(
+                        bounds(all, OffsetSpec.latest()),
+                        (starts, ends) -> new Survey(starts, ends, skipsToEnd)));
+  }
+
+  private String idFrom(@Nullable Uuid topicId) {
+    return topicId == null || topicId.equals(Uuid.ZERO_UUID)
+        ? "cluster " + await(admin.describeCluster().clusterId())
+        : topicId.toString();
+  }
+
+  private KafkaFuture<TopicDescription> describe() {
+    return admin
+        .describeTopics(List.of(topic.name()))
+        .allTopicNames()
+        .thenApply(topics -> topics.values().iterator().next());
+  }
+
   private List<TopicPartition> partitions() {
-    return await(admin.describeTopics(List.of(topic.name())).allTopicNames()).values().stream()
-        .flatMap(description -> description.partitions().stream())
-        .map(info -> new TopicPartition(topic.name(), info.partition()))
+    return partitionsOf(await(describe()));
+  }
+
+  private List<TopicPartition> partitionsOf(TopicDescription description) {
+    return IntStream.range(0, description.partitions().size())
+        .mapToObj(index -> new TopicPartition(topic.name(), index))
         .toList();
   }
 
-  private Map<Integer, Long> offsets(OffsetSpec spec) {
+  private CompletionStage<List<Long>> bounds(List<TopicPartition> partitions, OffsetSpec spec) {
+    return list(partitions, spec, IsolationLevel.READ_UNCOMMITTED)
+        .toCompletionStage()
+        .thenApply(
+            found ->
+                partitions.stream().map(each -> requireNonNull(found.get(each)).offset()).toList());
+  }
+
+  private KafkaFuture<Map<TopicPartition, ListOffsetsResultInfo>> list(
+      List<TopicPartition> partitions, OffsetSpec spec, IsolationLevel isolation) {
     Map<TopicPartition, OffsetSpec> request = new HashMap<>();
-    partitions().forEach(partition -> request.put(partition, spec));
+    partitions.forEach(partition -> request.put(partition, spec));
+    return admin.listOffsets(request, new ListOffsetsOptions(isolation)).all();
+  }
+
+  private Map<Integer, Long> offsets(OffsetSpec spec) {
     String isolation = topic.consumerProperties().getProperty("isolation.level");
-    ListOffsetsOptions options =
-        new ListOffsetsOptions(IsolationLevel.valueOf(isolation.toUpperCase(Locale.ROOT)));
     Map<Integer, Long> offsets = new HashMap<>();
-    await(admin.listOffsets(request, options).all())
+    await(list(partitions(), spec, IsolationLevel.valueOf(isolation.toUpperCase(Locale.ROOT))))
         .forEach(
             (partition, info) -> {
               if (info.offset() >= 0) {
@@ -130,7 +208,7 @@ public final class TopicAdmin implements AutoCloseable {
     }
   }
 
-  private Fatal failure(Throwable thrown) {
+  private RuntimeException failure(Throwable thrown) {
     Throwable cause = thrown;
     while (cause.getCause() != null) {
       cause = cause.getCause();
@@ -141,6 +219,7 @@ public final class TopicAdmin implements AutoCloseable {
             : cause instanceof TimeoutException
                 ? "no broker answered; check the address and security.protocol"
                 : String.valueOf(cause.getMessage());
-    return new Fatal(topic + ": " + problem, cause);
+    String message = topic + ": " + problem;
+    return inJob ? new Setback(message, cause) : new Fatal(message, cause);
   }
 }

@@ -1,10 +1,17 @@
 package dev.linchpin.connectors.kafka;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.linchpin.connectors.feed.Diagnostics;
 import dev.linchpin.connectors.feed.Ending;
 import dev.linchpin.connectors.feed.Feed;
 import dev.linchpin.connectors.format.ReadOptions;
 import dev.linchpin.connectors.format.RecordParser;
 import dev.linchpin.connectors.json.QuestionJson;
+import dev.linchpin.connectors.kafka.time.PartitionClock;
+import dev.linchpin.connectors.kafka.time.ReaderClock;
+import dev.linchpin.connectors.kafka.time.TimeRules;
+import dev.linchpin.connectors.kafka.time.Verdict;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.flink.internal.ChunkBuilder;
 import dev.linchpin.flink.internal.Fatal;
@@ -12,22 +19,24 @@ import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.Windowing;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.apache.flink.api.common.eventtime.Watermark;
 import org.apache.flink.api.connector.source.ReaderOutput;
+import org.apache.flink.api.connector.source.SourceEvent;
 import org.apache.flink.api.connector.source.SourceReader;
+import org.apache.flink.api.connector.source.SourceReaderContext;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.core.io.InputStatus;
 import org.apache.flink.util.ExceptionUtils;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,34 +48,41 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
   private static final int MOST_RECORDS_A_POLL = 65_536;
 
   private final TopicInput input;
+  private final SourceReaderContext context;
   private final SourceReader<ConsumerRecord<byte[], byte[]>, KafkaPartitionSplit> records;
   private final RecordTap tap = new RecordTap(this::onRecord, this::onFinished);
-  private final Map<Integer, Partition> partitions = new TreeMap<>();
-  private final TopicClock clock;
-  private final BacklogProbe probe;
+  private final TopicAdmin admin;
+  private final ReaderClock clock;
   private final ChunkBuilder chunks;
   private final Feed feed;
   private final @Nullable RecordParser parser;
   private final Supplier<String> location = this::location;
   private @Nullable ReaderOutput<Inbound> output;
-  private @Nullable Partition current;
-  private long openSlot = Long.MIN_VALUE;
-  private long busyUntil = millis();
-  private long nextTick = millis();
+  private @Nullable PartitionClock current;
+  private String locationPrefix = "";
+  private long openSlot = TimeRules.NO_SLOT_CLOSED;
+  private long nextReading = Ticker.millis();
   private long tombstones;
-  private boolean idle;
+  private boolean hasSeenLeap;
   private boolean ended;
 
   TopicReader(
-      TopicInput input, SourceReader<ConsumerRecord<byte[], byte[]>, KafkaPartitionSplit> records) {
+      TopicInput input,
+      SourceReaderContext context,
+      SourceReader<ConsumerRecord<byte[], byte[]>, KafkaPartitionSplit> records) {
     this.input = input;
+    this.context = context;
     this.records = records;
     ReadOptions options = input.options();
     parser = options == null ? null : new RecordParser(input.topic().toString(), options);
-    clock = new TopicClock(partitions.values(), input.windowing(), input.maxDelay());
-    probe = new BacklogProbe(input.topic());
+    admin = TopicAdmin.inJob(input.topic());
+    clock =
+        new ReaderClock(
+            input.time(),
+            System::currentTimeMillis,
+            Surveyor.of(input, admin, context.currentParallelism()));
     chunks = new ChunkBuilder(/* initial= */ false, /* withOrigins= */ input.keepsEventTime());
-    chunks.locateBy(() -> Objects.requireNonNull(current).locationPrefix);
+    chunks.locateBy(() -> locationPrefix);
     feed = new Feed(chunks, input.keepsEventTime(), location, this::emit);
   }
 
@@ -77,25 +93,22 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
 
   @Override
   public void addSplits(List<KafkaPartitionSplit> splits) {
+    input.requireId(admin.id());
     Map<Integer, Long> stops = input.stop();
     List<KafkaPartitionSplit> unread = new ArrayList<>();
     for (KafkaPartitionSplit split : splits) {
-      if (!split.getTopic().equals(input.topic().name())) {
-        throw new Fatal(
-            "%s: the state was saved with the topic %s".formatted(input.topic(), split.getTopic()));
-      }
-      Partition partition = new Partition(split, millis());
-      partitions.put(split.getPartition(), partition);
+      PartitionClock partition = input.placeOf(split);
+      clock.add(partition);
       long stop =
           stops == null
               ? KafkaPartitionSplit.NO_STOPPING_OFFSET
-              : stops.getOrDefault(split.getPartition(), 0L);
-      if (stops != null && partition.next > stop) {
-        throw recordsGone("partition %d ends at offset %d".formatted(split.getPartition(), stop));
-      }
-      partition.finished = stops != null && Math.max(partition.next, 0) == stop;
-      if (!partition.finished) {
-        unread.add(new KafkaPartitionSplit(partition.id, partition.next, stop));
+              : stops.getOrDefault(partition.index(), 0L);
+      if (stops != null && partition.next() > stop) {
+        throw recordsGone("partition %d ends at offset %d".formatted(partition.index(), stop));
+      } else if (stops != null && Math.max(partition.next(), 0) == stop) {
+        clock.finish(partition.index());
+      } else {
+        unread.add(new KafkaPartitionSplit(split.getTopicPartition(), partition.next(), stop));
       }
     }
     if (!unread.isEmpty()) {
@@ -112,6 +125,7 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
       output = out;
       begin(out);
     }
+    followClock();
     InputStatus status = InputStatus.MORE_AVAILABLE;
     for (int count = 0;
         status == InputStatus.MORE_AVAILABLE && count < MOST_RECORDS_A_POLL && !chunks.isFull();
@@ -123,13 +137,21 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
       emit(new Inbound.Skipped(tombstones));
       tombstones = 0;
     }
-    if (hasReachedStop()) {
+    Map<Integer, Long> stops = input.stop();
+    if (stops != null && clock.hasFinished(stops.size())) {
       return end(out);
     }
-    if (input.keepsEventTime() && input.stop() == null && millis() >= nextTick) {
-      tick(out);
+    if (stops == null && input.keepsEventTime() && Ticker.millis() >= nextReading) {
+      nextReading = Ticker.millis() + TICK_MILLIS / 2;
+      context.sendSourceEventToCoordinator(clock.reading());
     }
     return status;
+  }
+
+  /** The watermark waits for the next poll, which a reader that has been stopped never gets. */
+  @Override
+  public void handleSourceEvents(SourceEvent event) {
+    clock.accept((Verdict) event);
   }
 
   @Override
@@ -142,12 +164,18 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
     return CompletableFuture.anyOf(records.isAvailable(), tick).thenAccept(either -> {});
   }
 
-  /** Unlike the connector's, this keeps finished partitions, for a later run to go on from. */
+  /**
+   * Unlike the connector's, this keeps finished partitions, for a later run to go on from. The end
+   * of the input closed every window, so that run starts its time afresh.
+   */
   @Override
   public List<KafkaPartitionSplit> snapshotState(long checkpointId) {
     records.snapshotState(checkpointId);
     List<KafkaPartitionSplit> splits = new ArrayList<>();
-    partitions.values().forEach(each -> splits.add(new TimedSplit(each.id, each.next, each.clock)));
+    for (PartitionClock each : clock.partitions()) {
+      PartitionClock saved = ended ? new PartitionClock(each.index(), each.next()) : each;
+      splits.add(new TimedSplit(input.topic().name(), input.topicId(), saved));
+    }
     return splits;
   }
 
@@ -161,7 +189,7 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
 
   @Override
   public void close() throws IOException {
-    probe.close();
+    admin.close();
     try {
       records.close();
     } catch (Exception e) {
@@ -184,19 +212,28 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
       return records.pollNext(tap);
     } catch (RuntimeException e) {
       var gone = ExceptionUtils.findThrowable(e, OffsetOutOfRangeException.class);
-      throw gone.isPresent()
-          ? recordsGone("it lacks the offsets " + gone.get().offsetOutOfRangePartitions())
-          : e;
+      if (gone.isEmpty()) {
+        throw e;
+      }
+      input.requireId(admin.id());
+      throw recordsGone(
+          "it lacks the offsets %s; to go on without them, set auto.offset.reset: earliest"
+              .formatted(gone.get().offsetOutOfRangePartitions()));
     }
   }
 
   private void onRecord(ConsumerRecord<byte[], byte[]> record) {
-    Partition partition = current;
-    if (partition == null || partition.id.partition() != record.partition()) {
-      partition = Objects.requireNonNull(partitions.get(record.partition()));
+    PartitionClock partition = current;
+    if (partition == null || partition.index() != record.partition()) {
+      partition = requireNonNull(clock.partition(record.partition()));
       current = partition;
+      locationPrefix =
+          "topic " + record.topic() + ", partition " + record.partition() + ", offset ";
     }
-    partition.next = record.offset() + 1;
+    partition.moveTo(record.offset() + 1);
+    if (GapMarker.isGap(record)) {
+      return;
+    }
     if (record.value() == null) {
       tombstones++;
     } else if (parser == null) {
@@ -210,73 +247,44 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
   }
 
   private void readTimed(
-      RecordParser parser, ConsumerRecord<byte[], byte[]> record, Partition partition) {
-    if (idle) {
-      idle = false;
-      Objects.requireNonNull(output).markActive();
-    }
+      RecordParser parser, ConsumerRecord<byte[], byte[]> record, PartitionClock partition) {
     chunks.locateAt(record.offset());
     long stamp = record.timestamp() < 0 ? ChangeColumns.NO_TIME : record.timestamp();
     parser.parse(record.value(), stamp, location, feed);
     long time = feed.endRecord();
-    if (time != ChangeColumns.NO_TIME) {
-      long before = clock.slotAt(partition.clock.confirmed());
-      partition.clock.observe(time);
-      if (clock.slotAt(partition.clock.confirmed()) > before && hasAllPartitions()) {
-        open(clock.openSlot());
-      }
+    if (time != ChangeColumns.NO_TIME && !clock.observe(partition, time) && !hasSeenLeap) {
+      hasSeenLeap = true;
+      Diagnostics.say(
+          "%s: the time %s is ahead of the clock; such changes wait for their windows"
+              .formatted(location(), Instant.ofEpochMilli(time)));
     }
+    followClock();
   }
 
+  /** The offsets from a partition's last record to its stop hold nothing that is left to read. */
   private void onFinished(String splitId) {
-    for (Partition partition : partitions.values()) {
-      partition.finished |= KafkaPartitionSplit.toSplitId(partition.id).equals(splitId);
-    }
-  }
-
-  private void tick(ReaderOutput<Inbound> out) {
-    long now = millis();
-    nextTick = now + TICK_MILLIS / 2;
-    partitions.values().forEach(each -> each.checkIdleness(now, input.idleTimeout(), probe));
-    if (!clock.isQuiet()) {
-      busyUntil = now;
-      if (idle) {
-        idle = false;
-        out.markActive();
+    Map<Integer, Long> stops = requireNonNull(input.stop());
+    for (PartitionClock partition : clock.partitions()) {
+      TopicPartition id = new TopicPartition(input.topic().name(), partition.index());
+      if (KafkaPartitionSplit.toSplitId(id).equals(splitId)) {
+        partition.moveTo(stops.getOrDefault(partition.index(), 0L));
+        clock.finish(partition.index());
       }
-      open(clock.openSlot());
-    } else if (!partitions.isEmpty() || now - busyUntil >= input.idleTimeout()) {
-      // A reader with no partition waits as well, since its partitions may be on their way.
-      open(clock.quietSlot(System.currentTimeMillis(), now - busyUntil));
-      idle = true;
-      out.markIdle();
     }
   }
 
-  /** Closes the windows before this slot. */
-  private void open(long slot) {
-    if (slot > openSlot) {
-      openSlot = slot;
+  private void followClock() {
+    if (clock.openSlot() > openSlot) {
+      openSlot = clock.openSlot();
       chunks.drain(this::emit);
-      Objects.requireNonNull(output)
-          .emitWatermark(new Watermark(input.windowing().start(slot) - 1));
+      requireNonNull(output)
+          .emitWatermark(new Watermark(input.time().windowing().start(openSlot) - 1));
     }
-  }
-
-  private boolean hasAllPartitions() {
-    Map<Integer, Long> stops = input.stop();
-    return stops == null || partitions.keySet().containsAll(stops.keySet());
-  }
-
-  private boolean hasReachedStop() {
-    return input.stop() != null
-        && hasAllPartitions()
-        && partitions.values().stream().allMatch(partition -> partition.finished);
   }
 
   private InputStatus end(ReaderOutput<Inbound> out) {
     ended = true;
-    if (input.windowing().ttl() > 0) {
+    if (input.time().windowing().ttl() > 0) {
       chunks.announceLastTime(input.keyGroups(), this::emit);
     }
     out.emitWatermark(Watermark.MAX_WATERMARK);
@@ -291,15 +299,10 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
   }
 
   private void emit(Inbound message) {
-    Objects.requireNonNull(output).collect(message);
+    requireNonNull(output).collect(message);
   }
 
   private String location() {
-    Partition partition = Objects.requireNonNull(current);
-    return partition.locationPrefix + (partition.next - 1);
-  }
-
-  private static long millis() {
-    return TimeUnit.NANOSECONDS.toMillis(System.nanoTime());
+    return locationPrefix + (requireNonNull(current).next() - 1);
   }
 }

@@ -3,6 +3,7 @@ package dev.linchpin.connectors.kafka;
 import dev.linchpin.connectors.feed.Ending;
 import dev.linchpin.flink.internal.Inbound;
 import java.io.IOException;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -25,9 +26,9 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Flink's Kafka source, with a reader around its reader. A source with stop offsets must run at
- * parallelism 1: a restored enumerator never says that there are no more splits, so the one reader
- * has to count them.
+ * Flink's Kafka source, with a reader and an enumerator around its own. A source with stop offsets
+ * must run at parallelism 1: a restored enumerator never says that there are no more splits, so the
+ * one reader has to count them.
  */
 public final class TopicSource
     implements Source<Inbound, KafkaPartitionSplit, KafkaSourceEnumState> {
@@ -42,7 +43,7 @@ public final class TopicSource
         KafkaSource.<ConsumerRecord<byte[], byte[]>>builder()
             .setProperties(input.topic().consumerProperties())
             .setTopics(input.topic().name())
-            .setStartingOffsets(startOf(input))
+            .setStartingOffsets(new Start(input))
             .setDeserializer(new Raw())
             .build();
   }
@@ -55,20 +56,20 @@ public final class TopicSource
   @Override
   public SourceReader<Inbound, KafkaPartitionSplit> createReader(SourceReaderContext context)
       throws Exception {
-    return new TopicReader(input, kafka.createReader(context));
+    return new TopicReader(input, context, kafka.createReader(context));
   }
 
   @Override
   public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> createEnumerator(
       SplitEnumeratorContext<KafkaPartitionSplit> context) {
-    return kafka.createEnumerator(context);
+    return new TopicEnumerator(input, context, kafka.createEnumerator(context));
   }
 
   @Override
   public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> restoreEnumerator(
       SplitEnumeratorContext<KafkaPartitionSplit> context, KafkaSourceEnumState checkpoint)
       throws IOException {
-    return kafka.restoreEnumerator(context, checkpoint);
+    return new TopicEnumerator(input, context, kafka.restoreEnumerator(context, checkpoint));
   }
 
   @Override
@@ -81,20 +82,26 @@ public final class TopicSource
     return kafka.getEnumeratorCheckpointSerializer();
   }
 
-  /** Records that retention has taken stop the job, unless the user says where to go on. */
-  @SuppressWarnings("deprecation") // The connector takes no other type.
-  private static OffsetsInitializer startOf(TopicInput input) {
-    Map<TopicPartition, Long> offsets = new HashMap<>();
-    input
-        .start()
-        .forEach(
-            (index, offset) ->
-                offsets.put(new TopicPartition(input.topic().name(), index), offset));
-    String reset = input.topic().client().getOrDefault("auto.offset.reset", "none");
-    return OffsetsInitializer.offsets(
-        offsets,
-        org.apache.kafka.clients.consumer.OffsetResetStrategy.valueOf(
-            reset.toUpperCase(Locale.ROOT)));
+  /** A partition that was added after the job was submitted is read from its first record. */
+  private record Start(TopicInput input) implements OffsetsInitializer {
+    @Override
+    public Map<TopicPartition, Long> getPartitionOffsets(
+        Collection<TopicPartition> partitions, PartitionOffsetsRetriever unused) {
+      Map<TopicPartition, Long> offsets = new HashMap<>();
+      for (TopicPartition each : partitions) {
+        offsets.put(
+            each,
+            input.start().getOrDefault(each.partition(), KafkaPartitionSplit.EARLIEST_OFFSET));
+      }
+      return offsets;
+    }
+
+    @Override
+    @SuppressWarnings("deprecation") // The connector takes no other type.
+    public org.apache.kafka.clients.consumer.OffsetResetStrategy getAutoOffsetResetStrategy() {
+      return org.apache.kafka.clients.consumer.OffsetResetStrategy.valueOf(
+          input.topic().offsetReset().toUpperCase(Locale.ROOT));
+    }
   }
 
   /** Passes records through. They go no further than the reader, so they are never serialized. */

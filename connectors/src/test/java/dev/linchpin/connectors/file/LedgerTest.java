@@ -23,6 +23,7 @@ class LedgerTest {
   @TempDir Path folder;
 
   private Ledger ledger = Ledger.EMPTY;
+  private String runId = "";
 
   @Test
   void skipsAFileThatWasAppliedUnderAnyName() throws IOException {
@@ -56,6 +57,15 @@ class LedgerTest {
     assertThat(rows).isEqualTo(LongStream.range(0, 20_000).boxed().toList());
   }
 
+  @Test
+  void aFailoverOpensNoFileThatTheRunHasFinished() throws IOException {
+    Path[] files = {file("gone", 0, 1), file("changed", 1, 2), file("equal", 0, 1)};
+    assertThat(run(3, files)).containsExactly(0L, 1L);
+    Files.delete(files[0]);
+    file("changed", 7, 9);
+    assertThat(attempt(Integer.MAX_VALUE, files)).containsExactly(0L);
+  }
+
   private Path file(String name, long from, long to) throws IOException {
     return Files.writeString(
         folder.resolve(name),
@@ -68,10 +78,16 @@ class LedgerTest {
     return run(Integer.MAX_VALUE, files);
   }
 
-  /** Keeps what a checkpoint after so many batches would hold. */
   private List<Long> run(int batchesKept, Path... files) throws IOException {
+    runId += "+";
+    return attempt(batchesKept, files);
+  }
+
+  /** Starts the same run again, and keeps what a checkpoint after so many batches would hold. */
+  private List<Long> attempt(int batchesKept, Path... files) throws IOException {
     FileInput input =
         new FileInput(
+            runId,
             null,
             0,
             List.of(),

@@ -28,6 +28,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.apache.flink.runtime.checkpoint.Checkpoints;
 import org.apache.flink.runtime.checkpoint.OperatorState;
+import org.apache.flink.runtime.checkpoint.metadata.CheckpointMetadata;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.runtime.state.KeyedStateHandle;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +43,7 @@ public final class SavedGraphs implements AutoCloseable {
 
   private final StateDir.Saved saved;
   private final GraphOptions options;
+  private final long checkpointId;
   private final Workers workers = new Workers(Runtime.getRuntime().availableProcessors());
   private final List<KeyedPart> parts = new ArrayList<>();
   private final Map<String, KeyedPart> homes = new TreeMap<>();
@@ -50,7 +52,9 @@ public final class SavedGraphs implements AutoCloseable {
     this.saved = saved;
     try {
       options = graphOptions(saved.options());
-      copy(graphOperator(saved.checkpoint()), scratch);
+      CheckpointMetadata metadata = metadata(saved.checkpoint());
+      checkpointId = metadata.getCheckpointId();
+      copy(graphOperator(metadata), scratch);
     } catch (IOException | RuntimeException e) {
       close();
       throw damaged(e);
@@ -123,6 +127,10 @@ public final class SavedGraphs implements AutoCloseable {
     }
   }
 
+  long checkpointId() {
+    return checkpointId;
+  }
+
   void verify() {
     try {
       for (KeyedPart part : parts) {
@@ -177,8 +185,15 @@ public final class SavedGraphs implements AutoCloseable {
     return Sealed.damaged(saved.checkpoint() + ": " + detail.lines().findFirst().orElse(""));
   }
 
-  private static OperatorState graphOperator(Path checkpoint) throws IOException {
+  private static OperatorState graphOperator(CheckpointMetadata metadata) throws IOException {
     Optional<String> uid = Optional.of(GraphOperator.uid(GraphOperator.DEFAULT_UID));
+    return metadata.getOperatorStates().stream()
+        .filter(operator -> operator.getOperatorUid().equals(uid))
+        .findFirst()
+        .orElseThrow(() -> new IOException("it holds no graphs"));
+  }
+
+  private static CheckpointMetadata metadata(Path checkpoint) throws IOException {
     String pointer =
         org.apache.flink.core.fs.Path.fromLocalFile(checkpoint.toAbsolutePath().toFile())
             .toString();
@@ -186,12 +201,7 @@ public final class SavedGraphs implements AutoCloseable {
         new DataInputStream(
             new BufferedInputStream(
                 Files.newInputStream(checkpoint.resolve(RunFolder.METADATA))))) {
-      return Checkpoints.loadCheckpointMetadata(in, SavedGraphs.class.getClassLoader(), pointer)
-          .getOperatorStates()
-          .stream()
-          .filter(operator -> operator.getOperatorUid().equals(uid))
-          .findFirst()
-          .orElseThrow(() -> new IOException("it holds no graphs"));
+      return Checkpoints.loadCheckpointMetadata(in, SavedGraphs.class.getClassLoader(), pointer);
     }
   }
 

@@ -20,10 +20,11 @@ import org.jspecify.annotations.Nullable;
 public final class StateDir implements AutoCloseable {
   /** The newest state in a folder. */
   public record Saved(Path checkpoint, Map<String, String> options, boolean stoppedCleanly) {
-    /** Reads all of it, so that damage is found before a run builds on it. */
-    public void verify(Scratch scratch) throws IOException {
+    /** Reads all of it, so that damage is found before a run builds on it. Returns its number. */
+    public long verify(Scratch scratch) throws IOException {
       try (SavedGraphs graphs = new SavedGraphs(this, scratch)) {
         graphs.verify();
+        return graphs.checkpointId();
       }
     }
   }

@@ -1,0 +1,60 @@
+package dev.linchpin.connectors.kafka.sink;
+
+import dev.linchpin.connectors.kafka.Topic;
+import dev.linchpin.flink.internal.Fatal;
+import java.io.Serializable;
+import java.util.Map;
+import java.util.Properties;
+
+/**
+ * Where a Kafka sink writes, and what it is told of the state that it starts from.
+ *
+ * @param topicId tells the topic from others of its name
+ * @param transactionPrefix must differ from those of all other jobs on the brokers
+ * @param chained whether a subtask's writer and committer share a thread
+ * @param committedUpTo the output of the checkpoints up to this one is known to be committed
+ * @param forsakenUpTo the user goes on without what is lost of the checkpoints up to this one
+ */
+public record TopicOutput(
+    Topic topic,
+    String topicId,
+    String transactionPrefix,
+    boolean chained,
+    long committedUpTo,
+    long forsakenUpTo)
+    implements Serializable {
+  static final String TIMEOUT = "transaction.timeout.ms";
+
+  private static final Map<String, String> DEFAULTS =
+      Map.of(
+          // The connector's default of an hour is over the limit that brokers have unless raised.
+          TIMEOUT,
+          "900000",
+          "batch.size",
+          "262144",
+          // The default of 5 ms makes so many requests that sending takes twice the time.
+          "linger.ms",
+          "20",
+          // A merge lists every part in one record, and brokers limit its packed size.
+          "compression.type",
+          "lz4",
+          "max.request.size",
+          "33554432");
+
+  /** How long the brokers let a transaction stay open. */
+  public static long timeoutMillis(Topic topic) {
+    return number(topic, TIMEOUT, 0);
+  }
+
+  static long number(Topic topic, String key, long usual) {
+    String text = topic.properties(DEFAULTS).getProperty(key, Long.toString(usual)).strip();
+    if (!text.matches("-?\\d{1,18}")) {
+      throw new Fatal("%s: %s must be a whole number".formatted(topic, key));
+    }
+    return Long.parseLong(text);
+  }
+
+  Properties producerProperties() {
+    return topic.properties(DEFAULTS);
+  }
+}

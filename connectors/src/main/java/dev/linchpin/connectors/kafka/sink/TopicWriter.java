@@ -1,0 +1,168 @@
+package dev.linchpin.connectors.kafka.sink;
+
+import dev.linchpin.connectors.json.Slices;
+import dev.linchpin.connectors.kafka.Ticker;
+import dev.linchpin.connectors.kafka.TopicAdmin;
+import dev.linchpin.flink.internal.Fatal;
+import dev.linchpin.flink.internal.Setback;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import org.apache.flink.api.connector.sink2.WriterInitContext;
+import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.connector.kafka.sink.KafkaCommittable;
+import org.apache.flink.connector.kafka.sink.KafkaWriterState;
+import org.apache.flink.connector.kafka.sink.TwoPhaseCommittingStatefulSink.PrecommittingStatefulSinkWriter;
+import org.apache.flink.util.ExceptionUtils;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.apache.kafka.common.protocol.Errors;
+
+/** Hands events to the connector's writer in sizes that the topic takes, and keeps receipts. */
+@SuppressWarnings("try") // The connector's close may throw anything.
+final class TopicWriter
+    implements PrecommittingStatefulSinkWriter<
+        Tuple2<String, byte[]>, KafkaWriterState, Transaction> {
+  private final TopicOutput output;
+  private final long timeout;
+  private final int parallelism;
+  private final SizeLimit limit;
+  private final Offsets offsets = new Offsets();
+  private final PrecommittingStatefulSinkWriter<
+          ProducerRecord<byte[], byte[]>, KafkaWriterState, KafkaCommittable>
+      connector;
+  private WindowSpans windows = new WindowSpans();
+  private boolean begun;
+  private long begunAt;
+  private long mark = ThreadLocalRandom.current().nextLong();
+
+  /** Whether the job has restarted, and this subtask has not got to a checkpoint since. */
+  private boolean repeats;
+
+  TopicWriter(TopicOutput output, WriterInitContext context, Collection<KafkaWriterState> saved)
+      throws IOException {
+    this.output = output;
+    timeout = TopicOutput.timeoutMillis(output.topic());
+    parallelism = context.getTaskInfo().getNumberOfParallelSubtasks();
+    repeats = context.getTaskInfo().getAttemptNumber() > 0;
+    try (TopicAdmin admin = TopicAdmin.inJob(output.topic())) {
+      limit = SizeLimit.of(output, admin);
+    }
+    WriterInitContext tapped =
+        WriterContexts.tapped(
+            context, sent -> offsets.add(sent.partition(), sent.offset()), this::explain);
+    try {
+      connector =
+          TopicSink.connector(output, limit.producerProperties(output))
+              .restoreWriter(tapped, saved);
+    } catch (KafkaException e) {
+      ExceptionUtils.rethrowIOException(explain(e));
+      throw e;
+    }
+  }
+
+  @Override
+  public void write(Tuple2<String, byte[]> line, Context context)
+      throws IOException, InterruptedException {
+    windows.add(line.f0, line.f1);
+    if (!begun) {
+      begun = true;
+      begunAt = Ticker.millis();
+      LastBegun.set(output, ++mark);
+    } else if (Ticker.millis() - begunAt > timeout) {
+      throw timedOut();
+    }
+    byte[] key = line.f0.getBytes(StandardCharsets.UTF_8);
+    if (limit.takes(key, line.f1)) {
+      send(key, line.f1, context);
+      return;
+    }
+    List<byte[]> slices = Slices.of(line.f1, limit.safeBytes(key));
+    if (slices.isEmpty()) {
+      throw new Fatal(
+          "%s: an event of %d bytes (%s) has no list to cut, and the topic takes %d; raise its max.message.bytes, and resume"
+              .formatted(
+                  output.topic(),
+                  line.f1.length,
+                  WindowSpans.describe(line.f0, line.f1),
+                  Math.min(limit.packedBytes(), limit.plainBytes())));
+    }
+    for (byte[] slice : slices) {
+      send(key, slice, context);
+    }
+  }
+
+  @Override
+  public void flush(boolean endOfInput) throws IOException, InterruptedException {
+    try {
+      connector.flush(endOfInput);
+    } catch (IOException e) {
+      ExceptionUtils.rethrowIOException(explain(e));
+    }
+  }
+
+  @Override
+  public Collection<Transaction> prepareCommit() throws IOException, InterruptedException {
+    Transaction.Receipt receipt =
+        new Transaction.Receipt(
+            windows.describe(), output.topicId(), offsets.take(), parallelism, mark);
+    repeats &= !begun;
+    begun = false;
+    windows = new WindowSpans();
+    return connector.prepareCommit().stream().map(each -> new Transaction(each, receipt)).toList();
+  }
+
+  @Override
+  public List<KafkaWriterState> snapshotState(long checkpointId) throws IOException {
+    return connector.snapshotState(checkpointId);
+  }
+
+  @Override
+  public void close() throws Exception {
+    connector.close();
+  }
+
+  private void send(byte[] key, byte[] value, Context context)
+      throws IOException, InterruptedException {
+    try {
+      connector.write(new ProducerRecord<>(output.topic().name(), key, value), context);
+    } catch (IOException | KafkaException e) {
+      ExceptionUtils.rethrowIOException(explain(e));
+    }
+  }
+
+  /** No checkpoint holds these events yet, so a restart makes them again: once is worth a try. */
+  private RuntimeException timedOut() throws IOException {
+    String problem =
+        "%s: no checkpoint came within %s (%d) to commit %s"
+            .formatted(output.topic(), TopicOutput.TIMEOUT, timeout, windows.describe());
+    return repeats
+        ? new Fatal(
+            problem
+                + ", even after a restart; raise it and the brokers' transaction.max.timeout.ms,"
+                + " and resume from the last checkpoint, which loses no event")
+        : new Setback(problem, null);
+  }
+
+  /** Names the failures that every restart would meet again. */
+  private Exception explain(Exception failure) {
+    if (ExceptionUtils.findThrowable(failure, RecordTooLargeException.class).isPresent()) {
+      return new Fatal(
+          output.topic()
+              + ": the topic refused an event for its size; if its max.message.bytes is hidden from"
+              + " this user, set max.request.size to that under kafka.producer; then resume",
+          failure);
+    }
+    String tooLong = Errors.INVALID_TRANSACTION_TIMEOUT.message();
+    if (ExceptionUtils.findThrowableWithMessage(failure, tooLong).isPresent()) {
+      return new Fatal(
+          "%s: %s (%d) is over the brokers' transaction.max.timeout.ms; lower it under kafka.producer"
+              .formatted(output.topic(), TopicOutput.TIMEOUT, timeout),
+          failure);
+    }
+    return failure;
+  }
+}

@@ -1,0 +1,93 @@
+package dev.linchpin.connectors.kafka.sink;
+
+import dev.linchpin.flink.internal.state.Sealed;
+import dev.linchpin.flink.internal.wire.Fields;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.flink.connector.kafka.sink.KafkaCommittable;
+import org.apache.flink.core.io.SimpleVersionedSerializer;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputSerializer;
+
+/** A transaction that waits in a checkpoint for its commit. */
+record Transaction(KafkaCommittable kafka, Receipt receipt) {
+  /**
+   * What it holds.
+   *
+   * @param windows in words
+   * @param runs where its records are; empty if that is not known
+   * @param parallelism of the sink that wrote it
+   * @param mark tells it from the other transactions of its writer
+   */
+  record Receipt(
+      String windows, String topicId, List<Offsets.Run> runs, int parallelism, long mark) {
+    /** For state that was saved with no receipt. */
+    static final Receipt NONE =
+        new Receipt("the last windows before the checkpoint", "", List.of(), 0, 0);
+  }
+
+  /** The connector's ids are a prefix, the subtask and the checkpoint, joined by hyphens. */
+  static long checkpointOf(String id) {
+    return Long.parseLong(id.substring(id.lastIndexOf('-') + 1));
+  }
+
+  String id() {
+    return kafka.getTransactionalId();
+  }
+
+  /** The first checkpoint that could hold it. */
+  long checkpoint() {
+    return checkpointOf(id());
+  }
+
+  /** Whether the same subtask began the transaction with this id after this one. */
+  boolean precedes(String other) {
+    String stem = id().substring(0, id().lastIndexOf('-') + 1);
+    return other.startsWith(stem)
+        && other.substring(stem.length()).matches("\\d{1,18}")
+        && checkpointOf(other) > checkpoint();
+  }
+
+  /** The stored form: the connector's, and then the receipt if there is one. */
+  record Serializer(SimpleVersionedSerializer<KafkaCommittable> connector)
+      implements SimpleVersionedSerializer<Transaction> {
+    @Override
+    public int getVersion() {
+      return connector.getVersion();
+    }
+
+    @Override
+    public byte[] serialize(Transaction transaction) throws IOException {
+      Receipt receipt = transaction.receipt;
+      DataOutputSerializer contents = new DataOutputSerializer(256);
+      Fields.writeText(receipt.windows, contents);
+      Fields.writeText(receipt.topicId, contents);
+      Fields.writeList(receipt.runs, contents, Offsets.Run::write);
+      contents.writeInt(receipt.parallelism);
+      contents.writeLong(receipt.mark);
+      DataOutputSerializer out = new DataOutputSerializer(256);
+      out.write(connector.serialize(transaction.kafka));
+      out.write(Sealed.seal(contents));
+      return out.getCopyOfBuffer();
+    }
+
+    @Override
+    public Transaction deserialize(int version, byte[] bytes) throws IOException {
+      KafkaCommittable kafka = connector.deserialize(version, bytes);
+      int length = connector.serialize(kafka).length;
+      if (length == bytes.length) {
+        return new Transaction(kafka, Receipt.NONE);
+      }
+      DataInputView in = Sealed.open(Arrays.copyOfRange(bytes, length, bytes.length));
+      return new Transaction(
+          kafka,
+          new Receipt(
+              Fields.readText(in),
+              Fields.readText(in),
+              Fields.readList(in, Offsets.Run::read),
+              in.readInt(),
+              in.readLong()));
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package dev.linchpin.connectors.kafka.sink;
+
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.apache.flink.api.common.operators.MailboxExecutor;
+import org.apache.flink.api.connector.sink2.WriterInitContext;
+import org.apache.flink.util.function.ThrowingRunnable;
+import org.apache.kafka.clients.producer.RecordMetadata;
+
+/** The connector's writer tells of offsets and failed sends only through its context. */
+final class WriterContexts {
+  private WriterContexts() {}
+
+  /**
+   * The context, with these two listening in.
+   *
+   * @param explain gives what to throw for a failure that the writer reports through the mailbox
+   */
+  static WriterInitContext tapped(
+      WriterInitContext context, Consumer<RecordMetadata> sent, UnaryOperator<Exception> explain) {
+    MailboxExecutor mailbox = new Mailbox(context.getMailboxExecutor(), explain);
+    return (WriterInitContext)
+        Proxy.newProxyInstance(
+            WriterContexts.class.getClassLoader(),
+            new Class<?>[] {WriterInitContext.class},
+            (proxy, method, arguments) -> {
+              try {
+                return switch (method.getName()) {
+                  case "metadataConsumer" -> Optional.of(sent);
+                  case "getMailboxExecutor" -> mailbox;
+                  default -> method.invoke(context, arguments);
+                };
+              } catch (InvocationTargetException e) {
+                throw e.getTargetException();
+              }
+            });
+  }
+
+  private record Mailbox(MailboxExecutor real, UnaryOperator<Exception> explain)
+      implements MailboxExecutor {
+    @Override
+    public void execute(
+        MailOptions options,
+        ThrowingRunnable<? extends Exception> mail,
+        String format,
+        Object... arguments) {
+      ThrowingRunnable<Exception> explained =
+          () -> {
+            try {
+              mail.run();
+            } catch (Exception e) {
+              throw explain.apply(e);
+            }
+          };
+      real.execute(options, explained, format, arguments);
+    }
+
+    @Override
+    public void yield() throws InterruptedException {
+      real.yield();
+    }
+
+    @Override
+    public boolean tryYield() {
+      return real.tryYield();
+    }
+
+    @Override
+    public boolean shouldInterrupt() {
+      return real.shouldInterrupt();
+    }
+  }
+}

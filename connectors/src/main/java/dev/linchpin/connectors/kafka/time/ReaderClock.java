@@ -1,0 +1,127 @@
+package dev.linchpin.connectors.kafka.time;
+
+import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One reader's partitions, and its watermark. A reader that has the whole topic moves time by
+ * itself, record by record, so that what is late depends on the records and not on their speed.
+ */
+public final class ReaderClock {
+  /** A time this far past both the wall clock and a topic that was not ahead of it is a stray. */
+  private static final long LEAP_MILLIS = 60_000;
+
+  private final TimeRules rules;
+  private final LongSupplier wallClock;
+  private final Supplier<Optional<Survey>> surveyor;
+  private final Map<Integer, PartitionClock> partitions = new TreeMap<>();
+  private final BitSet finished = new BitSet();
+  private @Nullable Survey survey;
+  private long reached = NO_TIME;
+  private long openSlot = TimeRules.NO_SLOT_CLOSED;
+
+  /**
+   * A clock with no partitions yet.
+   *
+   * @param surveyor the topic as it is now, or nothing to leave time to the topic's clock
+   */
+  public ReaderClock(TimeRules rules, LongSupplier wallClock, Supplier<Optional<Survey>> surveyor) {
+    this.rules = rules;
+    this.wallClock = wallClock;
+    this.surveyor = surveyor;
+  }
+
+  public void add(PartitionClock partition) {
+    partitions.put(partition.index(), partition);
+    reached = Math.max(reached, partition.confirmed());
+  }
+
+  public @Nullable PartitionClock partition(int index) {
+    return partitions.get(index);
+  }
+
+  public Collection<PartitionClock> partitions() {
+    return partitions.values();
+  }
+
+  /** Says that a partition has been read to its stop, and so holds no window open. */
+  public void finish(int index) {
+    finished.set(index);
+  }
+
+  /** Whether it has this many partitions or more, and has read each to its stop. */
+  public boolean hasFinished(int count) {
+    return finished.nextClearBit(0) >= count && finished.cardinality() == partitions.size();
+  }
+
+  /** The windows before this slot may close. */
+  public long openSlot() {
+    return openSlot;
+  }
+
+  /** Takes a record's time. Returns false for one that leaps past the wall clock. */
+  public boolean observe(PartitionClock partition, long time) {
+    if (leapsAhead(time)) {
+      partition.observeAhead(time);
+      return false;
+    }
+    long before = partition.confirmed();
+    partition.observe(time, rules.maxDelay());
+    long after = partition.confirmed();
+    if (after > before) {
+      reached = Math.max(reached, after);
+      if (rules.slotAt(after) > rules.slotAt(before)) {
+        long slot = slowestSlot();
+        openSlot = slot > openSlot && hasWholeTopic() ? slot : openSlot;
+      }
+    }
+    return true;
+  }
+
+  public Reading reading() {
+    return new Reading(partitions.values().stream().map(PartitionClock::copy).toList());
+  }
+
+  public void accept(Verdict verdict) {
+    openSlot = Math.max(openSlot, verdict.openSlot());
+    reached = Math.max(reached, verdict.reached());
+  }
+
+  private boolean leapsAhead(long time) {
+    if (reached == NO_TIME || time <= reached + LEAP_MILLIS) {
+      return false;
+    }
+    long limit = wallClock.getAsLong() + LEAP_MILLIS;
+    return time > limit && reached <= limit;
+  }
+
+  private long slowestSlot() {
+    long slowest = Long.MAX_VALUE;
+    for (PartitionClock partition : partitions.values()) {
+      if (!finished.get(partition.index())) {
+        slowest = Math.min(slowest, partition.confirmed());
+      }
+    }
+    return rules.slotAt(slowest);
+  }
+
+  /** A survey says nothing of partitions that were added before a record written after it. */
+  private boolean hasWholeTopic() {
+    if (survey == null || (survey.partitions() <= partitions.size() && !isCoveredBy(survey))) {
+      survey = surveyor.get().orElse(null);
+    }
+    return survey != null && survey.partitions() <= partitions.size();
+  }
+
+  private boolean isCoveredBy(Survey known) {
+    return partitions.values().stream().allMatch(known::covers);
+  }
+}

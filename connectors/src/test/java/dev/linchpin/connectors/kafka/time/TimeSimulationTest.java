@@ -1,0 +1,41 @@
+package dev.linchpin.connectors.kafka.time;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+
+/**
+ * No change in order is late unless its producer was silent for the idle timeout, and every window
+ * closes. {@code -Dhistories=N} runs more, and {@code -Dseed=S} starts at the one that failed.
+ */
+class TimeSimulationTest {
+  private static final long FIRST = Long.getLong("seed", 0);
+  private static final long HISTORIES = Long.getLong("histories", 3000);
+
+  @Test
+  void noChangeInOrderIsLateAndEveryWindowCloses() {
+    long changes = 0;
+    long excused = 0;
+    for (long seed = FIRST; seed < FIRST + HISTORIES; seed++) {
+      Simulation simulation = new Simulation(seed, Clocks::new);
+      assertThat(simulation.run()).as("seed %d", seed).isEmpty();
+      changes += simulation.changes;
+      excused += simulation.excused;
+    }
+    // Were most changes excused, the first promise would have been kept by default.
+    assertThat(excused).isLessThan(changes / 10);
+  }
+
+  @Test
+  void inferringIdlenessFromSilenceBreaksBothPromises() {
+    List<String> faults =
+        LongStream.range(0, 200)
+            .boxed()
+            .flatMap(seed -> new Simulation(seed, SilenceRule::new).run().stream())
+            .toList();
+    assertThat(faults).filteredOn(fault -> fault.startsWith("late")).hasSizeGreaterThan(20);
+    assertThat(faults).filteredOn(fault -> fault.startsWith("stuck")).hasSizeGreaterThan(5);
+  }
+}
