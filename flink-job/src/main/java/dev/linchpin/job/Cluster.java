@@ -3,9 +3,15 @@ package dev.linchpin.job;
 import dev.linchpin.flink.internal.Fatal;
 import java.io.IOException;
 import java.net.BindException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.runtime.executiongraph.AccessExecution;
+import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
+import org.apache.flink.runtime.executiongraph.AccessExecutionVertex;
 import org.apache.flink.runtime.executiongraph.ErrorInfo;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.minicluster.MiniCluster;
@@ -73,11 +79,22 @@ final class Cluster implements AutoCloseable {
         : "the dashboard is at " + local.getRestAddress().join();
   }
 
-  /** The latest failure of a local job, which may since have restarted. */
-  Optional<ErrorInfo> lastFailure(JobClient job) {
-    return local == null
-        ? Optional.empty()
-        : Optional.ofNullable(local.getExecutionGraph(job.getJobID()).join().getFailureInfo());
+  /** The failures of a local job and of its tasks, which may since have restarted; newest first. */
+  List<ErrorInfo> failures(JobClient job) {
+    if (local == null) {
+      return List.of();
+    }
+    AccessExecutionGraph graph = local.getExecutionGraph(job.getJobID()).join();
+    List<ErrorInfo> failures = new ArrayList<>();
+    Optional.ofNullable(graph.getFailureInfo()).ifPresent(failures::add);
+    for (AccessExecutionVertex task : graph.getAllExecutionVertices()) {
+      task.getFailureInfo().ifPresent(failures::add);
+      for (AccessExecution attempt : task.getExecutionHistory().getHistoricalExecutions()) {
+        attempt.getFailureInfo().ifPresent(failures::add);
+      }
+    }
+    failures.sort(Comparator.comparingLong(ErrorInfo::getTimestamp).reversed());
+    return failures;
   }
 
   @Override

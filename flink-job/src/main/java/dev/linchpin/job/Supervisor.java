@@ -14,6 +14,9 @@ import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.runtime.executiongraph.ErrorInfo;
+import org.apache.flink.runtime.scheduler.stopwithsavepoint.StopWithSavepointStoppingException;
+import org.apache.flink.util.ExceptionUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a running job, and stops it with a savepoint at Ctrl-C or the end of its input. */
@@ -65,7 +68,7 @@ final class Supervisor {
       early = !result.isDone() && !hasLingeringEnd();
     } while (!early && !result.isDone() && !stopAtEnd());
     if (!early || stopEarly()) {
-      progress.update(result.join().getAllAccumulatorResults());
+      progress.update(outcome().getAllAccumulatorResults());
     }
     if (state != null && plan.isBounded() && !early && !hasLingeringEnd()) {
       throw new Fatal("the job stopped before the end of its input; run it again to go on");
@@ -86,6 +89,32 @@ final class Supervisor {
         poll();
       }
     }
+  }
+
+  /** Of a job that fails after its savepoint, as a commit can, Flink does not pass on why. */
+  private JobExecutionResult outcome() {
+    try {
+      return result.join();
+    } catch (CompletionException e) {
+      if (!failedWhileStopping(e)) {
+        throw e;
+      }
+      String why =
+          cluster.failures(job).stream()
+              .map(ErrorInfo::getException)
+              .filter(failure -> !failedWhileStopping(failure))
+              .findFirst()
+              .map(Exit::describe)
+              .orElse("see the cluster's log");
+      String next = state == null ? "" : ", which the next run will try again";
+      throw new Fatal("the job stopped before its last commit" + next + ": " + why, e);
+    }
+  }
+
+  private static boolean failedWhileStopping(Throwable failure) {
+    return ExceptionUtils.findSerializedThrowable(
+            failure, StopWithSavepointStoppingException.class, Supervisor.class.getClassLoader())
+        .isPresent();
   }
 
   private boolean hasLingeringEnd() {
@@ -114,8 +143,8 @@ final class Supervisor {
     }
     try {
       progress.update(job.getAccumulators().join());
-      cluster
-          .lastFailure(job)
+      cluster.failures(job).stream()
+          .findFirst()
           .filter(failure -> failure.getTimestamp() > lastFailureTime)
           .filter(failure -> !job.getJobStatus().join().name().startsWith("FAIL"))
           .ifPresent(

@@ -35,6 +35,15 @@ class ReportTest {
   }
 
   @Test
+  void aSplitInSlicesIsOneSplit() throws IOException {
+    String events = EventLog.twoTriangles("g", "cy", "dee");
+    String sliced =
+        events.replaceFirst("(.*\"into\":\\[)(.*?}),(.*)", "$1$2],\"more\":true}\n$1$3");
+    assertThat(sliced).hasLineCount((int) events.lines().count() + 1);
+    assertThat(page(sliced).equals(page(events))).isTrue();
+  }
+
+  @Test
   void saysWhatItLeftOut() throws IOException {
     String events = EventLog.twoTriangles("g", "cy", "dee");
     assertThat(page(events)).contains("\"notes\":[]}]");

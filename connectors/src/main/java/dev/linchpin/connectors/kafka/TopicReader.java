@@ -17,7 +17,6 @@ import dev.linchpin.flink.internal.ChunkBuilder;
 import dev.linchpin.flink.internal.Fatal;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.Windowing;
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -188,13 +187,9 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
   public void notifyNoMoreSplits() {}
 
   @Override
-  public void close() throws IOException {
-    admin.close();
-    try {
-      records.close();
-    } catch (Exception e) {
-      throw new IOException("cannot close the Kafka reader", e);
-    }
+  public void close() {
+    Closing.quietly(admin);
+    Closing.quietly(records);
   }
 
   /** Bounded questions hold every window back until they are all in; endless ones hold none. */

@@ -35,6 +35,10 @@ public final class LocalBroker implements AutoCloseable {
   private final KafkaRaftServer server;
 
   public LocalBroker(Path folder, int port) throws IOException {
+    this(folder, port, Map.of());
+  }
+
+  public LocalBroker(Path folder, int port, Map<String, String> extra) throws IOException {
     address = HOST + ":" + port;
     String controller = HOST + ":" + freePort();
     String clients = "PLAINTEXT://" + address + ",SASL_PLAINTEXT://" + securedAddress;
@@ -64,6 +68,7 @@ public final class LocalBroker implements AutoCloseable {
       settings.setProperty(single, "1");
     }
     settings.setProperty("log.message.timestamp.after.max.ms", Long.toString(Long.MAX_VALUE));
+    settings.putAll(extra);
     format(settings, folder.resolve("server.properties"));
     server = new KafkaRaftServer(KafkaConfig.fromProps(settings), Time.SYSTEM);
     server.startup();

@@ -30,6 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
  */
 @ExtendWith(Kafka.Resolver.class)
 class ClusterIT {
+  private static final String CLIENT = "org.apache.flink.client.cli.CliFrontend";
   private static final Pattern DISTRIBUTION =
       Pattern.compile(
           "(flink-(?!connector-kafka)|frocksdbjni|kryo|reflectasm|minlog|objenesis|javassist|slf4j"
@@ -59,8 +60,7 @@ class ClusterIT {
         Child first = daemon("taskexecutor.TaskManagerRunner");
         Kafka.Reader out = kafka.read("c-out")) {
       jobManager.await("a TaskManager", () -> get("/overview").contains("\"taskmanagers\":1"));
-      String submitted = String.join("\n", flink("run -d " + Child.JOB_JAR + " " + run).lines());
-      String job = submitted.replaceFirst("(?s).*JobID (\\p{XDigit}{32}).*", "$1");
+      String job = submit(run);
       jobManager.await("a commit", () -> !out.lines().isEmpty());
       kafka.send("c-in", 3, script.part(3000, 6000));
       first.kill();
@@ -77,6 +77,32 @@ class ClusterIT {
             "run " + Child.JOB_JAR + " run --input in.csv --window 37 --output out --state-dir s");
         Script.assertSameEvents(Script.committed(folder.resolve("out")), script.events(37, 9000));
       }
+    }
+  }
+
+  @Test
+  void aDrainClosesTheWindowOfAQuietTopicWhoseFolderIsThenRefused() throws Exception {
+    configure();
+    String run =
+        "run --input %s --window 3650d --idle-timeout 100ms --parallelism 2 --output out --emit window"
+            .formatted(kafka.broker.createTopic("c-quiet", 1));
+    kafka.send("c-quiet", 0, null, "a,b");
+    kafka.flush();
+
+    try (Child jobManager = daemon("entrypoint.StandaloneSessionClusterEntrypoint");
+        Child tasks = daemon("taskexecutor.TaskManagerRunner")) {
+      jobManager.await("a TaskManager", () -> get("/overview").contains("\"taskmanagers\":1"));
+      String job = submit(run + " --checkpoint-interval 500ms");
+      tasks.await(
+          "the topic to fall quiet",
+          () -> get("/jobs/" + job + "/checkpoints").matches(".*?\"completed\":([5-9]|\\d\\d).*"));
+      flink("stop --drain " + job);
+      List<String> events = Script.committed(folder.resolve("out"));
+      assertThat(events).singleElement().asString().contains("\"changes\":1,");
+
+      Child again = start(CLIENT, "run -d " + Child.JOB_JAR + " " + run).awaitExit(1);
+      assertThat(again.err()).contains("holds the output of another run");
+      assertThat(Script.committed(folder.resolve("out"))).isEqualTo(events);
     }
   }
 
@@ -142,7 +168,13 @@ class ClusterIT {
   }
 
   private Child flink(String words) throws Exception {
-    return start("org.apache.flink.client.cli.CliFrontend", words).awaitExit(0);
+    return start(CLIENT, words).awaitExit(0);
+  }
+
+  /** Returns the job's id. */
+  private String submit(String run) throws Exception {
+    String said = String.join("\n", flink("run -d " + Child.JOB_JAR + " " + run).lines());
+    return said.replaceFirst("(?s).*JobID (\\p{XDigit}{32}).*", "$1");
   }
 
   private Child start(String mainClass, String words) throws IOException {

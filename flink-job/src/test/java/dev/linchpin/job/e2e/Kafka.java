@@ -11,6 +11,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.util.FileUtils;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListTransactionsOptions;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.admin.TransactionListing;
+import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -20,9 +25,10 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolver;
 
-/** The one broker that all tests share, and ways to write to it and read from it. */
+/** A broker, mostly the one that all tests share, and ways to write to it and read from it. */
 final class Kafka implements AutoCloseable {
   final LocalBroker broker;
+  final Admin admin;
 
   private final Path folder = Files.createTempDirectory("linchpin-kafka-");
   private final KafkaProducer<String, String> producer;
@@ -82,7 +88,12 @@ final class Kafka implements AutoCloseable {
   }
 
   Kafka() throws IOException {
-    broker = new LocalBroker(folder, LocalBroker.freePort());
+    this(Map.of("transaction.abort.timed.out.transaction.cleanup.interval.ms", "100"));
+  }
+
+  Kafka(Map<String, String> settings) throws IOException {
+    broker = new LocalBroker(folder, LocalBroker.freePort(), settings);
+    admin = Admin.create(Map.of("bootstrap.servers", broker.address()));
     producer = broker.producer(Map.of());
   }
 
@@ -116,6 +127,38 @@ final class Kafka implements AutoCloseable {
     }
   }
 
+  KafkaProducer<String, String> transactional(String id) {
+    KafkaProducer<String, String> transactional = broker.producer(Map.of("transactional.id", id));
+    transactional.initTransactions();
+    return transactional;
+  }
+
+  /** The ids of the transactions of Linchpin's sinks for a topic, in these states or in any. */
+  List<String> transactions(String topic, TransactionState... states) throws Exception {
+    ListTransactionsOptions wanted = new ListTransactionsOptions().filterStates(List.of(states));
+    return admin.listTransactions(wanted).all().get().stream()
+        .map(TransactionListing::transactionalId)
+        .filter(id -> id.contains("-" + topic + "-"))
+        .toList();
+  }
+
+  /** Aborts the open transactions, as their timeout would. */
+  void abortTransactions(String topic) throws Exception {
+    admin.fenceProducers(transactions(topic, TransactionState.ONGOING)).all().get();
+  }
+
+  /** Stands in for retention. */
+  void empty(String topic, int partition) throws Exception {
+    RecordsToDelete all = RecordsToDelete.beforeOffset(-1);
+    admin.deleteRecords(Map.of(new TopicPartition(topic, partition), all)).all().get();
+  }
+
+  List<String> committed(String topic) {
+    try (Reader reader = read(topic)) {
+      return reader.lines();
+    }
+  }
+
   Reader read(String topic) {
     return new Reader(topic);
   }
@@ -123,6 +166,7 @@ final class Kafka implements AutoCloseable {
   @Override
   public void close() {
     producer.close();
+    admin.close();
     broker.close();
     FileUtils.deleteDirectoryQuietly(folder.toFile());
   }

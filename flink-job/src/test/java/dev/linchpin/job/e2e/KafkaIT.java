@@ -43,7 +43,7 @@ class KafkaIT {
       // Killed with a transaction that holds events and will never be committed.
       kafka.send("in", 3, script.part(5000, 8000));
       long written = kafka.written("out");
-      try (Child run = Child.linchpin(folder, command + " --checkpoint-interval 1h")) {
+      try (Child run = Child.linchpin(folder, command + " --checkpoint-interval 10m")) {
         run.await("uncommitted events", () -> kafka.written("out") > written + 1000);
       }
       Child.finished(folder, 0, command + " --stop-at-end --parallelism 3");
@@ -70,8 +70,7 @@ class KafkaIT {
       }
     }
     // A short partition that is far ahead, times from Kafka's stamps, and a marker at its end.
-    try (var producer = kafka.broker.producer(Map.of("transactional.id", "timed"))) {
-      producer.initTransactions();
+    try (var producer = kafka.transactional("timed")) {
       producer.beginTransaction();
       for (int i = 0; i < 3; i++) {
         var unused =
@@ -124,6 +123,29 @@ class KafkaIT {
   }
 
   @Test
+  void refusesOffsetsOfAnotherTopicOfTheSameNameUntilToldWhatToDo() throws Exception {
+    String command =
+        "run --window 5 --emit window --state-dir state --input "
+            + kafka.broker.createTopic("anew", 1);
+    replaceTopic("anew", 1);
+    Child.finished(folder, 0, command + " --stop-at-end");
+
+    replaceTopic("anew", 3);
+    assertThat(Child.finished(folder, 1, command).err())
+        .contains("another topic of this name", "--replaced-topic");
+    Child copy = Child.finished(folder, 0, command + " --stop-at-end --replaced-topic resume");
+    assertThat(copy.lines()).singleElement().asString().contains("\"changes\":2,");
+
+    replaceTopic("anew", 5);
+    try (Child run = Child.linchpin(folder, command + " --replaced-topic start")) {
+      run.await("all of the new topic", () -> !run.lines().isEmpty());
+      assertThat(run.lines().get(0)).contains("\"window\":3,\"changes\":5,");
+      replaceTopic("anew", 9);
+      assertThat(run.awaitExit(1).err()).contains("replaced while the job ran");
+    }
+  }
+
+  @Test
   void logsInWithThePasswordOfTheConfigFileAndNeverShowsIt() throws Exception {
     kafka.broker.createTopic("secured", 1);
     kafka.send("secured", 0, T, "before,start");
@@ -148,6 +170,16 @@ class KafkaIT {
         .doesNotContain(password);
     String missing = "run --input kafka://" + kafka.broker.address() + "/missing";
     assertThat(Child.finished(folder, 1, missing).err()).contains("missing: no such topic");
+  }
+
+  private void replaceTopic(String name, int records) throws Exception {
+    kafka.admin.deleteTopics(List.of(name)).all().get();
+    kafka.broker.createTopic(name, 1);
+    try (var producer = kafka.broker.producer(Map.of())) {
+      for (int i = 0; i < records; i++) {
+        producer.send(new ProducerRecord<>(name, edge(i, T))).get();
+      }
+    }
   }
 
   private void login(String credentials) throws Exception {

@@ -66,6 +66,25 @@ class UpgradeIT {
     Script.assertSameEvents(Child.finished(folder, 0, command).lines(), after(1, unbroken));
   }
 
+  /** Saved at the end of a topic, in mid-day, with a transaction that this broker never knew. */
+  @Test
+  void goesOnFromATopicsEndThoughTheBrokerHasForgottenItsOutput() throws Exception {
+    String command =
+        "run --window 1d --stop-at-end --state-dir old/topic-to-topic --input %s --output %s"
+            .formatted(
+                kafka.broker.createTopic("format-1-in", 1),
+                kafka.broker.createTopic("format-1-out", 1));
+    for (String edge : List.of("a,b", "b,c", "c,a")) {
+      kafka.send("format-1-in", 0, 1_700_000_000_000L, edge);
+    }
+    kafka.flush();
+    Child.finished(folder, 0, command + " --emit window");
+    assertThat(kafka.committed("format-1-out"))
+        .singleElement()
+        .asString()
+        .contains("\"window\":2,\"start\":\"2023-11-14", "\"changes\":1,", "\"blocks\":1,");
+  }
+
   private static List<String> after(int window, List<String> events) {
     return events.stream()
         .filter(line -> Integer.parseInt(WINDOW.matcher(line).replaceFirst("$1")) > window)

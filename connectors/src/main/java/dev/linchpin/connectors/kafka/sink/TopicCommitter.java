@@ -1,5 +1,6 @@
 package dev.linchpin.connectors.kafka.sink;
 
+import dev.linchpin.connectors.kafka.Closing;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
@@ -9,7 +10,6 @@ import org.apache.flink.connector.kafka.sink.KafkaCommittable;
 import org.jspecify.annotations.Nullable;
 
 /** Commits through the connector, and follows up every failure, which it would mostly just log. */
-@SuppressWarnings("try") // The connector's close may throw anything.
 final class TopicCommitter implements Committer<Transaction> {
   private final TopicOutput output;
   private final Committer<KafkaCommittable> connector;
@@ -44,8 +44,8 @@ final class TopicCommitter implements Committer<Transaction> {
   }
 
   @Override
-  public void close() throws Exception {
-    connector.close();
+  public void close() {
+    Closing.quietly(connector);
   }
 
   /** The request as the connector sees it. A failure is kept here, and not passed on to Flink. */

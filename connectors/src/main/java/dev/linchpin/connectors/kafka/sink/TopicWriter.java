@@ -1,6 +1,7 @@
 package dev.linchpin.connectors.kafka.sink;
 
 import dev.linchpin.connectors.json.Slices;
+import dev.linchpin.connectors.kafka.Closing;
 import dev.linchpin.connectors.kafka.Ticker;
 import dev.linchpin.connectors.kafka.TopicAdmin;
 import dev.linchpin.flink.internal.Fatal;
@@ -22,7 +23,6 @@ import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.protocol.Errors;
 
 /** Hands events to the connector's writer in sizes that the topic takes, and keeps receipts. */
-@SuppressWarnings("try") // The connector's close may throw anything.
 final class TopicWriter
     implements PrecommittingStatefulSinkWriter<
         Tuple2<String, byte[]>, KafkaWriterState, Transaction> {
@@ -121,8 +121,8 @@ final class TopicWriter
   }
 
   @Override
-  public void close() throws Exception {
-    connector.close();
+  public void close() {
+    Closing.quietly(connector);
   }
 
   private void send(byte[] key, byte[] value, Context context)
