@@ -139,7 +139,7 @@ final class RunFlags {
   @Option(
       names = "--idle-timeout",
       paramLabel = "TIME",
-      description = "How long a partition with nothing to read holds windows open. Default: 5s.")
+      description = "How long a partition with no new change holds windows open. Default: 5s.")
   String idleTimeout = "5s";
 
   @Option(

@@ -20,6 +20,10 @@ public final class QuestionJson {
   public static final int DEFAULT_LIMIT = 100;
 
   private static final int LONGEST_EXCERPT = 500;
+
+  /** An answer repeats its question, and one that no topic took would stop the job. */
+  private static final int LONGEST_TEXT = 16_384;
+
   private static final JsonFactory FACTORY = new JsonFactory();
 
   private QuestionJson() {}
@@ -83,6 +87,7 @@ public final class QuestionJson {
     JsonToken token = parser.currentToken();
     require(
         token == JsonToken.VALUE_STRING || token.isNumeric(), what + " must be text or a number");
+    require(parser.getTextLength() <= LONGEST_TEXT, what + " is over 16,384 characters long");
     return parser.getText();
   }
 

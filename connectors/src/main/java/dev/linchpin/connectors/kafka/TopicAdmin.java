@@ -132,6 +132,11 @@ public final class TopicAdmin implements AutoCloseable {
     admin.close(Duration.ZERO);
   }
 
+  /** By partition, the first offset that retention has left. */
+  Map<Integer, Long> firstOffsets() {
+    return offsets(OffsetSpec.earliest());
+  }
+
   CompletableFuture<Survey> survey() {
     boolean skipsToEnd = topic.offsetReset().equals("latest");
     return describe()

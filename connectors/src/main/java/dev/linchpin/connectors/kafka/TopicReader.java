@@ -94,20 +94,27 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
   public void addSplits(List<KafkaPartitionSplit> splits) {
     input.requireId(admin.id());
     Map<Integer, Long> stops = input.stop();
+    Map<Integer, Long> firsts = null;
     List<KafkaPartitionSplit> unread = new ArrayList<>();
     for (KafkaPartitionSplit split : splits) {
       PartitionClock partition = input.placeOf(split);
+      long from = partition.next();
+      if (from < 0) {
+        // Saved as "the earliest", it would not show what retention took while the job was down.
+        firsts = firsts == null ? admin.firstOffsets() : firsts;
+        partition.moveTo(firsts.getOrDefault(partition.index(), from));
+      }
       clock.add(partition);
       long stop =
           stops == null
               ? KafkaPartitionSplit.NO_STOPPING_OFFSET
               : stops.getOrDefault(partition.index(), 0L);
-      if (stops != null && partition.next() > stop) {
+      if (stops != null && from > stop) {
         throw recordsGone("partition %d ends at offset %d".formatted(partition.index(), stop));
-      } else if (stops != null && Math.max(partition.next(), 0) == stop) {
+      } else if (stops != null && Math.max(partition.next(), 0) >= stop) {
         clock.finish(partition.index());
       } else {
-        unread.add(new KafkaPartitionSplit(split.getTopicPartition(), partition.next(), stop));
+        unread.add(new KafkaPartitionSplit(split.getTopicPartition(), from, stop));
       }
     }
     if (!unread.isEmpty()) {

@@ -99,6 +99,13 @@ class JsonTest {
                 Question.component("7", 3).withGraph("g").withId("q.jsonl:4").afterWindow(9)));
   }
 
+  @Test
+  void rejectsAQuestionWhoseAnswerNoTopicMightTake() {
+    String json = "{\"question\":\"summary\",\"id\":\"" + "x".repeat(20_000) + "\"}";
+    assertThat(((Inbound.Rejection) QuestionJson.read(json, "here", 0)).reason())
+        .contains("id is over 16,384 characters");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

@@ -146,7 +146,7 @@ class KafkaTimeIT {
 
   @Test
   void retentionStopsTheJobOnlyIfItTookAChangeAndTheRemedyWorks() throws Exception {
-    String command = run("retained", 2) + " --state-dir state";
+    String command = run("retained", 3) + " --state-dir state";
     // The second run finds the partition that the first one read emptied, marker and all.
     try (KafkaProducer<String, String> producer = kafka.transactional("retained")) {
       for (int partition = 0; partition < 2; partition++) {
@@ -161,8 +161,8 @@ class KafkaTimeIT {
         kafka.empty("retained", partition);
       }
     }
-    send("retained", 0, T + 5000);
-    kafka.empty("retained", 0);
+    send("retained", 2, T + 5000);
+    kafka.empty("retained", 2);
     assertThat(Child.finished(folder, 1, command).err())
         .contains("no longer has the records", "auto.offset.reset: earliest");
 
