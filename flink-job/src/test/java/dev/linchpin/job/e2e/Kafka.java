@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.util.FileUtils;
@@ -92,7 +93,10 @@ final class Kafka implements AutoCloseable {
   }
 
   Kafka(Map<String, String> settings) throws IOException {
-    broker = new LocalBroker(folder, LocalBroker.freePort(), settings);
+    Map<String, String> all = new HashMap<>(settings);
+    // Retention would take records that are stamped with a time long past.
+    all.put("log.retention.ms", "-1");
+    broker = new LocalBroker(folder, LocalBroker.freePort(), all);
     admin = Admin.create(Map.of("bootstrap.servers", broker.address()));
     producer = broker.producer(Map.of());
   }

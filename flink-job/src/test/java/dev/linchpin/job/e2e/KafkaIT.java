@@ -43,7 +43,9 @@ class KafkaIT {
       // Killed with a transaction that holds events and will never be committed.
       kafka.send("in", 3, script.part(5000, 8000));
       long written = kafka.written("out");
-      try (Child run = Child.linchpin(folder, command + " --checkpoint-interval 10m")) {
+      Files.writeString(
+          folder.resolve("job.yaml"), "flink.execution.checkpointing.min-pause: 10 min");
+      try (Child run = Child.linchpin(folder, command + " --config job.yaml")) {
         run.await("uncommitted events", () -> kafka.written("out") > written + 1000);
       }
       Child.finished(folder, 0, command + " --stop-at-end --parallelism 3");

@@ -54,7 +54,7 @@ class KafkaOutputIT {
         kafka.send("stall-in", 1, script.part(rows, rows + 37));
         expected = script.part(0, rows + 37).events(37);
         int events = expected.size();
-        run.await("a transaction", () -> !kafka.transactions("stall", ONGOING).isEmpty());
+        run.await("a transaction", () -> kafka.written("stall") >= events);
         Thread.sleep(200);
         signal(run, "STOP");
         run.await("its end", () -> kafka.transactions("stall", ONGOING).isEmpty());

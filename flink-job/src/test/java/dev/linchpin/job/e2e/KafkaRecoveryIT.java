@@ -71,7 +71,7 @@ class KafkaRecoveryIT {
     assertThat(Child.finished(folder, 1, command + " --parallelism 2").err())
         .contains("resume once with --parallelism 1");
     // Killed after the copy and before a checkpoint, so the next run meets the same transaction.
-    try (Child run = Child.linchpin(folder, command + " --checkpoint-interval 10m")) {
+    try (Child run = Child.linchpin(folder, command)) {
       run.await("the copy", () -> run.err().contains("has been written again"));
     }
     awaitOblivion("later");
@@ -101,7 +101,7 @@ class KafkaRecoveryIT {
 
   /** Aborts the transaction that holds the first half, and then has the job try to commit it. */
   private Child stopWithAnAbort(String command, String topic, Step then) throws Exception {
-    try (Child run = Child.linchpin(folder, command + " --checkpoint-interval 10m")) {
+    try (Child run = Child.linchpin(folder, command)) {
       run.await("the events", () -> kafka.written(topic) >= FIRST_HALF.size());
       kafka.abortTransactions(topic);
       run.await("the abort", () -> kafka.transactions(topic, ONGOING).isEmpty());
@@ -117,6 +117,8 @@ class KafkaRecoveryIT {
     Files.writeString(
         folder.resolve("job.yaml"),
         """
+        # The only checkpoint is the savepoint at the stop.
+        flink.execution.checkpointing.min-pause: 10 min
         kafka:
           security.protocol: SASL_PLAINTEXT
           sasl.mechanism: PLAIN
