@@ -13,8 +13,11 @@
 
   <modules>
     <module>core</module>
+    <module>formats</module>
+    <module>report</module>
     <module>operators</module>
     <module>connectors</module>
+    <module>saved-state</module>
     <module>flink-job</module>
     <module>benchmarks</module>
   </modules>
@@ -25,6 +28,7 @@
     <flink.version>2.2.1</flink.version>
     <flink-kafka.version>5.0.0-2.2</flink-kafka.version>
     <kafka.version>4.2.0</kafka.version>
+    <commons-io.version>2.20.0</commons-io.version>
     <jgrapht.version>1.5.2</jgrapht.version>
     <picocli.version>4.7.7</picocli.version>
     <!-- The newest releases that run on Java 17 and JUnit 5. -->

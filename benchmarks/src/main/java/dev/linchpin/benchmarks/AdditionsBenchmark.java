@@ -28,7 +28,7 @@ final class AdditionsBenchmark implements Runnable {
   public void run() {
     SpeedTable table = new SpeedTable();
     for (String graph : graphs) {
-      try (Trial trial = options.load(graph)) {
+      try (TimedGraph trial = options.load(graph)) {
         Workload workload = trial.workload();
         Runnable makeRoom = () -> trial.apply(workload.next(window, 0), new Timing());
         makeRoom.run();

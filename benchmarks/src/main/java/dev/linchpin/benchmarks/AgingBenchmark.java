@@ -44,7 +44,7 @@ final class AgingBenchmark implements Runnable {
     for (String graph : graphs) {
       Workload workload = options.workload(graph);
       String name = workload.name();
-      try (Trial trial = new Trial(workload, options.builder())) {
+      try (TimedGraph trial = new TimedGraph(workload, options.builder())) {
         Timing growing = grow(trial, step);
         double recompute = trial.recompute();
         table.row(name + ", growing", step, growing, recompute);
@@ -63,7 +63,7 @@ final class AgingBenchmark implements Runnable {
     }
   }
 
-  private static Timing grow(Trial trial, int step) {
+  private static Timing grow(TimedGraph trial, int step) {
     Timing timing = new Timing();
     LongList edges = trial.workload().edges();
     for (int from = 0; from < edges.size(); from += step) {

@@ -50,7 +50,7 @@ final class CasesBenchmark implements Runnable {
     for (String graph : graphs) {
       PaperCases cases = new PaperCases(options.workload(graph), options.seed);
       CaseFiles files = export == null ? null : new CaseFiles(export, cases);
-      try (Trial trial = new Trial(cases.graph(), options.builder()).load()) {
+      try (TimedGraph trial = new TimedGraph(cases.graph(), options.builder()).load()) {
         double recompute = trial.recompute();
         // An engine may take short cuts until its first deletion.
         replay(trial, List.of(cases.next(Kind.NON_TREE, 1)));
@@ -71,7 +71,7 @@ final class CasesBenchmark implements Runnable {
     }
   }
 
-  private static Timing replay(Trial trial, List<Window> batches) {
+  private static Timing replay(TimedGraph trial, List<Window> batches) {
     Timing timing = new Timing();
     for (Window batch : batches) {
       trial.apply(batch, timing);
@@ -83,7 +83,7 @@ final class CasesBenchmark implements Runnable {
   /** On other graphs, since warming up on the measured one would change its tree. */
   private void warmUp() {
     for (String graph : List.of("rmat:15", "grid:200")) {
-      try (Trial trial = options.load(graph)) {
+      try (TimedGraph trial = options.load(graph)) {
         for (int window : new int[] {20_000, 500}) {
           trial.churn(window, options.seconds / 6);
         }

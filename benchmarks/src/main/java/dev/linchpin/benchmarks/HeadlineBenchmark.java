@@ -30,7 +30,7 @@ final class HeadlineBenchmark implements Runnable {
   public void run() {
     SpeedTable table = new SpeedTable();
     for (String graph : graphs) {
-      try (Trial trial = options.load(graph)) {
+      try (TimedGraph trial = options.load(graph)) {
         for (int window : windows) {
           Timing timing = trial.churn(window, options.seconds);
           table.row(trial.workload().name(), window, timing, trial.recompute());

@@ -29,9 +29,10 @@ final class JGraphTBenchmark implements Runnable {
 
   @Override
   public void run() {
-    Table table = new Table("graph", "edges", "window", "library ms", "recompute ms", "JGraphT ms");
+    MarkdownTable table =
+        new MarkdownTable("graph", "edges", "window", "library ms", "recompute ms", "JGraphT ms");
     for (String graph : graphs) {
-      try (Trial trial = options.load(graph)) {
+      try (TimedGraph trial = options.load(graph)) {
         double library = trial.churn(window, options.seconds).mean();
         double recompute = trial.recompute();
         Object jgrapht =
@@ -45,7 +46,7 @@ final class JGraphTBenchmark implements Runnable {
     }
   }
 
-  private Object timeJGraphT(Trial trial) {
+  private Object timeJGraphT(TimedGraph trial) {
     Workload workload = trial.workload();
     try {
       JGraphTBaseline baseline = new JGraphTBaseline(workload.vertices(), workload.edges());

@@ -34,8 +34,8 @@ final class RunOptions {
   }
 
   /** The library, holding the whole graph. */
-  Trial load(String description) {
-    return new Trial(workload(description), builder()).load();
+  TimedGraph load(String description) {
+    return new TimedGraph(workload(description), builder()).load();
   }
 
   static final class EngineName implements ITypeConverter<BlockEngine> {

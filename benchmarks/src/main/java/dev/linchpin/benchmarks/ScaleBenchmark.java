@@ -33,8 +33,8 @@ final class ScaleBenchmark implements Runnable {
 
   @Override
   public void run() {
-    Table table =
-        new Table(
+    MarkdownTable table =
+        new MarkdownTable(
             "graph",
             "edges",
             "heap MB",
@@ -56,12 +56,12 @@ final class ScaleBenchmark implements Runnable {
           1e6 * result.loadMillis() / edges,
           result.timing().mean(),
           result.recompute(),
-          Table.times(result.recompute() / result.timing().mean()));
+          MarkdownTable.times(result.recompute() / result.timing().mean()));
     }
   }
 
   private Result measure(Workload workload) {
-    try (Trial trial = new Trial(workload, options.builder()).load()) {
+    try (TimedGraph trial = new TimedGraph(workload, options.builder()).load()) {
       Timing timing = trial.churn(window, options.seconds);
       try {
         return new Result(trial.loadMillis(), timing, trial.recompute(), usedHeap());

@@ -37,8 +37,8 @@ final class ShapesBenchmark implements Runnable {
 
   @Override
   public void run() {
-    Table table =
-        new Table(
+    MarkdownTable table =
+        new MarkdownTable(
             "graph",
             "window",
             "recompute ms",
@@ -48,7 +48,7 @@ final class ShapesBenchmark implements Runnable {
             "with events ms",
             "events each");
     for (String graph : graphs) {
-      try (Trial trial = options.load(graph)) {
+      try (TimedGraph trial = options.load(graph)) {
         // The first round warms up, and checks the counts while the shape is broken.
         windows.forEach(window -> round(trial, window, new Timing(), true));
         for (int window : windows) {
@@ -72,7 +72,7 @@ final class ShapesBenchmark implements Runnable {
     }
   }
 
-  private Timing measure(Trial trial, int window, boolean events) {
+  private Timing measure(TimedGraph trial, int window, boolean events) {
     trial.produceEvents(events);
     Timing timing = new Timing();
     for (int i = 0; i < rounds; i++) {
@@ -81,7 +81,7 @@ final class ShapesBenchmark implements Runnable {
     return timing;
   }
 
-  private static void round(Trial trial, int window, Timing timing, boolean check) {
+  private static void round(TimedGraph trial, int window, Timing timing, boolean check) {
     Workload workload = trial.workload();
     trial.apply(workload.next(window, 0), timing);
     int half = (window + 1) / 2;

@@ -53,12 +53,12 @@ final class SpeedChart {
     for (int decade = 0; decade <= windowDecades; decade++) {
       double window = Math.pow(10, decade);
       line(x(window), TOP, x(window), BOTTOM, "#e4e4e4", 1);
-      text(x(window), BOTTOM + 20, "middle", Table.rounded(window));
+      text(x(window), BOTTOM + 20, "middle", MarkdownTable.rounded(window));
     }
     for (int decade = lowestDecade; decade <= highestDecade; decade++) {
       double gain = Math.pow(10, decade);
       line(LEFT, y(gain), RIGHT, y(gain), decade == 0 ? "#333" : "#e4e4e4", 1);
-      text(LEFT - 8, y(gain) + 4, "end", Table.times(gain));
+      text(LEFT - 8, y(gain) + 4, "end", MarkdownTable.times(gain));
     }
     text(LEFT + 8, y(1) - 6, "start", "as fast as recomputing");
     text((LEFT + RIGHT) / 2, BOTTOM + 46, "middle", "changes in a window");

@@ -52,17 +52,17 @@ final class SpeedCurves {
   static String breakEven(List<Point> points) {
     Point before = points.get(0);
     if (before.speedUp() < 1) {
-      return "under " + Table.rounded(before.window());
+      return "under " + MarkdownTable.rounded(before.window());
     }
     for (Point point : points) {
       if (point.speedUp() < 1) {
         double share = Math.log(before.speedUp()) / Math.log(before.speedUp() / point.speedUp());
         double step = (double) point.window() / before.window();
-        return "about " + Table.rounded(before.window() * Math.pow(step, share));
+        return "about " + MarkdownTable.rounded(before.window() * Math.pow(step, share));
       }
       before = point;
     }
-    return "over " + Table.rounded(before.window());
+    return "over " + MarkdownTable.rounded(before.window());
   }
 
   void put(String graph, List<Point> points) {

@@ -2,8 +2,8 @@ package dev.linchpin.benchmarks;
 
 /** The usual table: a series of windows beside recomputing after each. */
 final class SpeedTable {
-  private final Table table =
-      new Table(
+  private final MarkdownTable table =
+      new MarkdownTable(
           "graph",
           "window",
           "windows",
@@ -24,6 +24,6 @@ final class SpeedTable {
         timing.mean(),
         timing.worst(),
         recompute,
-        Table.times(recompute / timing.mean()));
+        MarkdownTable.times(recompute / timing.mean()));
   }
 }

@@ -38,7 +38,7 @@ final class SweepBenchmark implements Runnable {
     SpeedCurves curves = csv == null ? new SpeedCurves() : SpeedCurves.read(csv);
     SpeedTable table = new SpeedTable();
     for (String graph : graphs) {
-      try (Trial trial = options.load(graph)) {
+      try (TimedGraph trial = options.load(graph)) {
         String name = trial.workload().name();
         double recompute = trial.recompute();
         List<SpeedCurves.Point> points = new ArrayList<>();
@@ -52,7 +52,7 @@ final class SweepBenchmark implements Runnable {
       }
     }
     System.out.println();
-    Table breakEven = new Table("graph", "recomputing wins from a window of");
+    MarkdownTable breakEven = new MarkdownTable("graph", "recomputing wins from a window of");
     curves.byGraph().forEach((name, points) -> breakEven.row(name, SpeedCurves.breakEven(points)));
     if (csv != null) {
       SpeedCurves.write(csv, curves.toCsv());

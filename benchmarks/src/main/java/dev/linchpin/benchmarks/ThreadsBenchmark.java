@@ -28,24 +28,26 @@ final class ThreadsBenchmark implements Runnable {
   @Override
   public void run() {
     String several = options.threads + " threads ms";
-    Table table = new Table("graph", "window", "windows", "1 thread ms", several, "gain");
+    MarkdownTable table =
+        new MarkdownTable("graph", "window", "windows", "1 thread ms", several, "gain");
     for (String graph : graphs) {
       Workload workload = options.workload(graph);
-      try (Trial one = new Trial(workload, options.builder().threads(1)).load();
-          Trial many = new Trial(workload, options.builder()).load()) {
+      try (TimedGraph one = new TimedGraph(workload, options.builder().threads(1)).load();
+          TimedGraph many = new TimedGraph(workload, options.builder()).load()) {
         Timing alone = new Timing();
         Timing together = new Timing();
         race(one, new Timing(), many, new Timing(), options.seconds);
         race(one, alone, many, together, 2 * options.seconds);
         one.check(workload.edges());
         many.check(workload.edges());
-        String gain = Table.times(alone.mean() / together.mean());
+        String gain = MarkdownTable.times(alone.mean() / together.mean());
         table.row(workload.name(), window, alone.windows(), alone.mean(), together.mean(), gain);
       }
     }
   }
 
-  private void race(Trial one, Timing alone, Trial many, Timing together, double seconds) {
+  private void race(
+      TimedGraph one, Timing alone, TimedGraph many, Timing together, double seconds) {
     long start = System.nanoTime();
     do {
       Window next = one.workload().next(window);

@@ -3,7 +3,6 @@ package dev.linchpin.benchmarks;
 /** The times of a series of windows, in milliseconds. */
 public final class Timing {
   private int windows;
-  private long changes;
   private long events;
   private long rebuilds;
   private double total;
@@ -11,7 +10,6 @@ public final class Timing {
 
   public void record(long nanos, int windowChanges, long windowEvents, long windowRebuilds) {
     windows++;
-    changes += windowChanges;
     events += windowEvents;
     rebuilds += windowRebuilds;
     total += nanos / 1e6;
@@ -32,10 +30,6 @@ public final class Timing {
 
   public double total() {
     return total;
-  }
-
-  public double changesPerSecond() {
-    return 1000 * changes / total;
   }
 
   public double eventsPerWindow() {

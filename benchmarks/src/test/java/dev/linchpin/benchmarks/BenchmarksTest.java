@@ -43,7 +43,7 @@ class BenchmarksTest {
 
   @Test
   void failsOnAWrongAnswer() {
-    try (Trial trial = new RunOptions().load("ring:10")) {
+    try (TimedGraph trial = new RunOptions().load("ring:10")) {
       trial.workload().next(1, 0);
       assertThatThrownBy(trial::recompute).hasMessageContaining("wrong answer on ring:10");
     }

@@ -2,20 +2,20 @@ package dev.linchpin.core;
 
 import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 
-import dev.linchpin.core.internal.Analyses;
-import dev.linchpin.core.internal.Engines;
-import dev.linchpin.core.internal.Events;
-import dev.linchpin.core.internal.GraphOptions;
 import dev.linchpin.core.internal.Internal;
-import dev.linchpin.core.internal.Renumbering;
-import dev.linchpin.core.internal.Snapshot;
-import dev.linchpin.core.internal.Tuning;
-import dev.linchpin.core.internal.Workers;
-import dev.linchpin.core.internal.block.BlockForest;
-import dev.linchpin.core.internal.block.BlockTracker;
-import dev.linchpin.core.internal.block.Separators;
-import dev.linchpin.core.internal.block.WeakSpots;
+import dev.linchpin.core.internal.analysis.Events;
+import dev.linchpin.core.internal.assembly.Analyses;
+import dev.linchpin.core.internal.assembly.Engines;
+import dev.linchpin.core.internal.assembly.Renumbering;
+import dev.linchpin.core.internal.assembly.Snapshot;
+import dev.linchpin.core.internal.biconnectivity.blockcut.BlockForest;
+import dev.linchpin.core.internal.biconnectivity.blockcut.BlockTracker;
+import dev.linchpin.core.internal.biconnectivity.blockcut.SeparatorSearch;
+import dev.linchpin.core.internal.biconnectivity.blockcut.WeakSpots;
 import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.internal.util.Workers;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -177,7 +177,8 @@ public final class DynamicGraph implements AutoCloseable {
   }
 
   public List<Separator> separators(String a, String b) {
-    return new Separators(analyses.graph(), analyses.blocks().forest()).between(known(a), known(b));
+    return new SeparatorSearch(analyses.graph(), analyses.blocks().forest())
+        .between(known(a), known(b));
   }
 
   /**

@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.linchpin.core.internal.GraphOptions;
+import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.testkit.Ids;
 import dev.linchpin.core.testkit.Oracle;
 import dev.linchpin.core.testkit.RandomStream;
+import dev.linchpin.core.testkit.StreamWindow;
 import dev.linchpin.core.testkit.Trial;
 import dev.linchpin.core.testkit.Truth;
-import dev.linchpin.core.testkit.Window;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -41,7 +41,7 @@ class QuestionsTest {
     Oracle oracle = new Oracle(options);
     try (DynamicGraph graph = Trial.builder(options).build()) {
       for (int number = 0; number < 20; number++) {
-        Window window = stream.next();
+        StreamWindow window = stream.next();
         oracle.apply(window);
         graph.apply(window.toBatch());
         for (int i = 0; i < 8; i++) {

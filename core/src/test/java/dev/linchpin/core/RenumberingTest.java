@@ -2,7 +2,7 @@ package dev.linchpin.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.linchpin.core.internal.Tuning;
+import dev.linchpin.core.internal.util.Tuning;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

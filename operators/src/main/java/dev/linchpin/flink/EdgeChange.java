@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.flink.internal.Windowing;
+import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.wire.EdgeChangeSerializer;
 import java.io.Serializable;
 import java.util.Objects;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 @TypeInfo(EdgeChangeSerializer.Factory.class)
 public final class EdgeChange implements Serializable {
   /** The graph of a change that names none. */
-  public static final String DEFAULT_GRAPH = "default";
+  public static final String DEFAULT_GRAPH = ChangeColumns.DEFAULT_GRAPH;
 
   private static final long serialVersionUID = 1;
 

@@ -6,13 +6,13 @@ import dev.linchpin.core.Analysis;
 import dev.linchpin.core.BlockEngine;
 import dev.linchpin.core.Engine;
 import dev.linchpin.core.EventType;
-import dev.linchpin.flink.internal.GraphOptions;
-import dev.linchpin.flink.internal.LatePolicy;
-import dev.linchpin.flink.internal.Settings;
-import dev.linchpin.flink.internal.TypedOutput;
-import dev.linchpin.flink.internal.UserStreams;
-import dev.linchpin.flink.internal.Windowing;
-import dev.linchpin.flink.internal.graph.GraphOperator;
+import dev.linchpin.flink.internal.config.GraphSettings;
+import dev.linchpin.flink.internal.config.LatePolicy;
+import dev.linchpin.flink.internal.config.Settings;
+import dev.linchpin.flink.internal.config.Windowing;
+import dev.linchpin.flink.internal.operator.GraphOperator;
+import dev.linchpin.flink.internal.output.TypedOutput;
+import dev.linchpin.flink.internal.stream.UserStreams;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
@@ -204,7 +204,7 @@ public final class Linchpin {
       return new Linchpin(
           this,
           new Settings(
-              new GraphOptions(
+              new GraphSettings(
                   analyses, directed, parallelEdges, dropIsolated, ttl > 0, engine, blockEngine),
               new Windowing(clock, windowSize, ttl),
               applyLate ? LatePolicy.APPLY : LatePolicy.REJECT,

@@ -1,6 +1,6 @@
 package dev.linchpin.benchmarks.components;
 
-import dev.linchpin.benchmarks.Table;
+import dev.linchpin.benchmarks.MarkdownTable;
 import dev.linchpin.benchmarks.workload.Workload;
 import dev.linchpin.benchmarks.workload.Workloads;
 import dev.linchpin.core.ChangeBatch;
@@ -37,7 +37,8 @@ public final class ChurnBenchmark implements Runnable {
   @Override
   public void run() {
     windows.forEach(window -> EngineOptions.requirePositive(window, "--window"));
-    Table table = new Table("graph", "window", "engine", "changes", "M updates/s", "rebuilds");
+    MarkdownTable table =
+        new MarkdownTable("graph", "window", "engine", "changes", "M updates/s", "rebuilds");
     for (String graph : graphs) {
       for (int window : windows) {
         options.engines().forEach(engine -> run(graph, window, engine, table));
@@ -45,7 +46,7 @@ public final class ChurnBenchmark implements Runnable {
     }
   }
 
-  private void run(String description, int window, Engine engine, Table table) {
+  private void run(String description, int window, Engine engine, MarkdownTable table) {
     Workload workload = Workloads.undirected(description, seed);
     try (DynamicGraph graph = options.build(engine)) {
       graph.apply(workload.toBatch(false));

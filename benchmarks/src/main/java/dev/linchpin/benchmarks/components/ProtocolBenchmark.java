@@ -1,6 +1,6 @@
 package dev.linchpin.benchmarks.components;
 
-import dev.linchpin.benchmarks.Table;
+import dev.linchpin.benchmarks.MarkdownTable;
 import dev.linchpin.benchmarks.components.Protocol.Stage;
 import dev.linchpin.benchmarks.workload.Edges;
 import dev.linchpin.benchmarks.workload.Workloads;
@@ -57,8 +57,8 @@ public final class ProtocolBenchmark implements Callable<Integer> {
         options.engines().forEach(engine -> run(protocol, engine, window));
       }
     }
-    Table table =
-        new Table(
+    MarkdownTable table =
+        new MarkdownTable(
             "graph",
             "edges",
             "window",

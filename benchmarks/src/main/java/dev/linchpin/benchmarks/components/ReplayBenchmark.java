@@ -1,6 +1,6 @@
 package dev.linchpin.benchmarks.components;
 
-import dev.linchpin.benchmarks.Table;
+import dev.linchpin.benchmarks.MarkdownTable;
 import dev.linchpin.benchmarks.components.Protocol.Stage;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
@@ -69,7 +69,8 @@ public final class ReplayBenchmark implements Callable<Integer> {
     if (!Files.isRegularFile(file)) {
       throw new IllegalArgumentException(file + " is no file");
     }
-    Table table = new Table("engine", "round", "M updates/s", "components when full");
+    MarkdownTable table =
+        new MarkdownTable("engine", "round", "M updates/s", "components when full");
     for (Engine engine : options.engines()) {
       for (int round = 1; round <= rounds; round++) {
         try (DataInputStream in =

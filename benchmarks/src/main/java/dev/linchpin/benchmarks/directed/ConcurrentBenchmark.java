@@ -1,6 +1,6 @@
 package dev.linchpin.benchmarks.directed;
 
-import dev.linchpin.benchmarks.Table;
+import dev.linchpin.benchmarks.MarkdownTable;
 import dev.linchpin.benchmarks.workload.Edges;
 import dev.linchpin.benchmarks.workload.Window;
 import dev.linchpin.benchmarks.workload.Workload;
@@ -65,7 +65,8 @@ public final class ConcurrentBenchmark implements Runnable {
 
   @Override
   public void run() {
-    Table table = new Table("calls", "threads", "one lock /s", "concurrent /s", "ratio");
+    MarkdownTable table =
+        new MarkdownTable("calls", "threads", "one lock /s", "concurrent /s", "ratio");
     Workload workload = Workloads.directed(graph, seed);
     ChangeBatch whole = workload.toBatch(false);
     ConcurrentGraph concurrent = ConcurrentGraph.directed();
@@ -86,7 +87,12 @@ public final class ConcurrentBenchmark implements Runnable {
   }
 
   private void row(
-      Workload workload, Mix mix, int threads, Subject locked, Subject shared, Table table) {
+      Workload workload,
+      Mix mix,
+      int threads,
+      Subject locked,
+      Subject shared,
+      MarkdownTable table) {
     SplittableRandom random = new SplittableRandom(seed);
     double calls = 0;
     double lockedSeconds = 0;
@@ -113,7 +119,7 @@ public final class ConcurrentBenchmark implements Runnable {
         threads,
         calls / lockedSeconds,
         calls / sharedSeconds,
-        Table.times(lockedSeconds / sharedSeconds));
+        MarkdownTable.times(lockedSeconds / sharedSeconds));
   }
 
   /** Shares one window's changes among the threads, with queries in between. */

@@ -1,6 +1,6 @@
 package dev.linchpin.benchmarks.directed;
 
-import dev.linchpin.benchmarks.Table;
+import dev.linchpin.benchmarks.MarkdownTable;
 import dev.linchpin.benchmarks.workload.Workload;
 import dev.linchpin.benchmarks.workload.Workloads;
 import dev.linchpin.core.Analysis;
@@ -23,7 +23,7 @@ public final class ForestBenchmark implements Runnable {
 
   @Override
   public void run() {
-    Table table = Race.table("Kruskal");
+    MarkdownTable table = Race.table("Kruskal");
     for (String graph : graphs) {
       Workload workload = Workloads.undirected(graph, race.seed);
       Race.Course course =

@@ -1,7 +1,7 @@
 package dev.linchpin.benchmarks.directed;
 
 import dev.linchpin.benchmarks.EventSink;
-import dev.linchpin.benchmarks.Table;
+import dev.linchpin.benchmarks.MarkdownTable;
 import dev.linchpin.benchmarks.Timing;
 import dev.linchpin.benchmarks.workload.Edges;
 import dev.linchpin.benchmarks.workload.Window;
@@ -40,8 +40,8 @@ final class Race {
   record Course(
       String name, Workload workload, LongUnaryOperator orient, Supplier<Baseline> baseline) {}
 
-  static Table table(String baseline) {
-    return new Table(
+  static MarkdownTable table(String baseline) {
+    return new MarkdownTable(
         "graph",
         "window",
         baseline + " ms",
@@ -54,7 +54,7 @@ final class Race {
         "answer");
   }
 
-  void run(Course course, DynamicGraph.Builder builder, Table table) {
+  void run(Course course, DynamicGraph.Builder builder, MarkdownTable table) {
     try (DynamicGraph graph = builder.threads(threads).build()) {
       ChangeBatch whole = new ChangeBatch();
       for (int vertex = 0; vertex < course.workload().vertices(); vertex++) {
@@ -77,7 +77,7 @@ final class Race {
             size,
             recompute,
             timing.mean(),
-            Table.times(recompute / timing.mean()),
+            MarkdownTable.times(recompute / timing.mean()),
             timing.worst(),
             first,
             timing.rebuilds() + "/" + timing.windows(),

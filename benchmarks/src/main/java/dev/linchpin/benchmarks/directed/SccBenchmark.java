@@ -1,6 +1,6 @@
 package dev.linchpin.benchmarks.directed;
 
-import dev.linchpin.benchmarks.Table;
+import dev.linchpin.benchmarks.MarkdownTable;
 import dev.linchpin.benchmarks.baseline.FlatGraph;
 import dev.linchpin.benchmarks.workload.Edges;
 import dev.linchpin.benchmarks.workload.Workload;
@@ -34,7 +34,7 @@ public final class SccBenchmark implements Runnable {
 
   @Override
   public void run() {
-    Table table = Race.table("Tarjan");
+    MarkdownTable table = Race.table("Tarjan");
     for (String graph : graphs) {
       race.run(course(graph), DynamicGraph.builder().directed(true).analyses(Analysis.SCC), table);
     }

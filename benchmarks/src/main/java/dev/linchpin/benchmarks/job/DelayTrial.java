@@ -1,6 +1,6 @@
 package dev.linchpin.benchmarks.job;
 
-import dev.linchpin.benchmarks.Table;
+import dev.linchpin.benchmarks.MarkdownTable;
 import java.lang.ProcessBuilder.Redirect;
 import java.time.Duration;
 import java.time.Instant;
@@ -49,7 +49,8 @@ final class DelayTrial {
       long fedUntil = feed(rate, WARM_UP_MILLIS + 1000L * seconds);
       Thread.sleep(DRAIN_MILLIS);
       done = true;
-      Table table = new Table("consumer", "changes /s", "windows", "median ms", "99th ms");
+      MarkdownTable table =
+          new MarkdownTable("consumer", "changes /s", "windows", "median ms", "99th ms");
       print(table, "read_uncommitted", rate, written.get());
       print(table, "read_committed", rate, committed.get());
       // Arrival windows would hide a backlog, so it is shown apart.
@@ -105,7 +106,7 @@ final class DelayTrial {
     return delays;
   }
 
-  private static void print(Table table, String consumer, double rate, Median delays) {
+  private static void print(MarkdownTable table, String consumer, double rate, Median delays) {
     table.row(consumer, rate, delays.count(), delays.get(), delays.quantile(0.99));
   }
 }

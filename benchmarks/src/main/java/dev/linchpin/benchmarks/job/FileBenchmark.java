@@ -1,6 +1,6 @@
 package dev.linchpin.benchmarks.job;
 
-import dev.linchpin.benchmarks.Table;
+import dev.linchpin.benchmarks.MarkdownTable;
 import dev.linchpin.benchmarks.job.Workspace.Result;
 import dev.linchpin.benchmarks.workload.Workloads;
 import java.util.List;
@@ -27,7 +27,8 @@ final class FileBenchmark implements Callable<Integer> {
   public Integer call() throws Exception {
     try (Workspace space = new Workspace()) {
       double startUp = space.startUp("--output none");
-      Table table = new Table("graph", "changes", "events", "library /s", "job /s", "share");
+      MarkdownTable table =
+          new MarkdownTable("graph", "changes", "events", "library /s", "job /s", "share");
       for (String graph : graphs) {
         ChangeStream stream = new ChangeStream(Workloads.undirected(graph, 1), churn);
         stream.writeCsv(space.file("in.csv"), 0, stream.size());

@@ -1,6 +1,6 @@
 package dev.linchpin.benchmarks.job;
 
-import dev.linchpin.benchmarks.Table;
+import dev.linchpin.benchmarks.MarkdownTable;
 import dev.linchpin.benchmarks.job.Workspace.Result;
 import java.io.IOException;
 import java.io.Writer;
@@ -31,8 +31,9 @@ final class GraphsBenchmark implements Callable<Integer> {
   public Integer call() throws Exception {
     try (Workspace space = new Workspace()) {
       double startUp = space.startUp("--output none");
-      Table table =
-          new Table("graphs", "vertices each", "window", "subtasks", "events", "changes /s");
+      MarkdownTable table =
+          new MarkdownTable(
+              "graphs", "vertices each", "window", "subtasks", "events", "changes /s");
       for (int graphs : counts) {
         int each = Math.max(1, changes / graphs);
         int vertices = Math.max(20, each / 10);

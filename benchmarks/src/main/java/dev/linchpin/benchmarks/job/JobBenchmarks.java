@@ -10,7 +10,7 @@ import picocli.CommandLine.Command;
       FileBenchmark.class,
       KafkaBenchmark.class,
       GraphsBenchmark.class,
-      ChurnBenchmark.class,
+      TurnoverBenchmark.class,
       RestoreBenchmark.class,
       StartupBenchmark.class
     })

@@ -1,6 +1,6 @@
 package dev.linchpin.benchmarks.job;
 
-import dev.linchpin.benchmarks.Table;
+import dev.linchpin.benchmarks.MarkdownTable;
 import dev.linchpin.benchmarks.job.Workspace.Result;
 import dev.linchpin.benchmarks.workload.Workloads;
 import java.util.concurrent.Callable;
@@ -53,7 +53,8 @@ final class KafkaBenchmark implements Callable<Integer> {
         job.add(stream.size() / (whole.seconds() - jobStartUp));
       }
       String share = Math.round(100 * job.get() / Math.min(library.get(), bare.get())) + "%";
-      new Table("graph", "changes", "events", "library /s", "read and parse /s", "job /s", "share")
+      new MarkdownTable(
+              "graph", "changes", "events", "library /s", "read and parse /s", "job /s", "share")
           .row(graph, stream.size(), (long) events, library.get(), bare.get(), job.get(), share);
       if (seconds > 0) {
         System.out.println();

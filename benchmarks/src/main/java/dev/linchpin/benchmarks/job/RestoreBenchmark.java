@@ -1,6 +1,6 @@
 package dev.linchpin.benchmarks.job;
 
-import dev.linchpin.benchmarks.Table;
+import dev.linchpin.benchmarks.MarkdownTable;
 import dev.linchpin.benchmarks.workload.Workloads;
 import java.nio.file.Files;
 import java.util.concurrent.Callable;
@@ -28,13 +28,13 @@ final class RestoreBenchmark implements Callable<Integer> {
       double load =
           space.run(space.linchpin("run --initial graph.csv --input empty.csv" + FLAGS)).seconds()
               - startUp;
-      Table table = new Table("step", "seconds", "of the load");
-      table.row("first load", load, Table.times(1));
+      MarkdownTable table = new MarkdownTable("step", "seconds", "of the load");
+      table.row("first load", load, MarkdownTable.times(1));
       double restore = oneChange(space, "a") - startUp;
-      table.row("restore", restore, Table.times(restore / load));
+      table.row("restore", restore, MarkdownTable.times(restore / load));
       space.run(space.linchpin("run --input churn.csv" + FLAGS));
       double replay = oneChange(space, "b") - startUp;
-      table.row("restore after churn", replay, Table.times(replay / load));
+      table.row("restore after churn", replay, MarkdownTable.times(replay / load));
     }
     return 0;
   }

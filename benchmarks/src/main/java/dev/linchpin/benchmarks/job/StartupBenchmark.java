@@ -1,6 +1,6 @@
 package dev.linchpin.benchmarks.job;
 
-import dev.linchpin.benchmarks.Table;
+import dev.linchpin.benchmarks.MarkdownTable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
@@ -29,7 +29,7 @@ final class StartupBenchmark implements Callable<Integer> {
         trivial.add(space.run(space.command(java, "-jar trivial.jar trivial")).seconds());
         example.add(space.run(space.linchpin("run --input friends.csv --window 5")).seconds());
       }
-      Table table = new Table("command", "seconds");
+      MarkdownTable table = new MarkdownTable("command", "seconds");
       table.row("trivial Flink job", trivial.get());
       table.row("the example", example.get());
     }

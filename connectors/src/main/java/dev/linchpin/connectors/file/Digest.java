@@ -1,7 +1,7 @@
 package dev.linchpin.connectors.file;
 
-import dev.linchpin.connectors.format.ChangeHandler;
 import dev.linchpin.core.Op;
+import dev.linchpin.formats.reading.ChangeHandler;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

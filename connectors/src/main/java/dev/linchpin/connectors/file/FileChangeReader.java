@@ -1,10 +1,10 @@
 package dev.linchpin.connectors.file;
 
-import dev.linchpin.connectors.feed.Ending;
 import dev.linchpin.connectors.file.FileScanner.Batch;
-import dev.linchpin.connectors.format.InputException;
-import dev.linchpin.flink.internal.Fatal;
+import dev.linchpin.connectors.source.Ending;
 import dev.linchpin.flink.internal.Inbound;
+import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.formats.reading.InputException;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CancellationException;

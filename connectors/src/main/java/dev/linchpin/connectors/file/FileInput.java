@@ -1,8 +1,8 @@
 package dev.linchpin.connectors.file;
 
-import dev.linchpin.connectors.feed.Ending;
-import dev.linchpin.connectors.format.ReadOptions;
-import dev.linchpin.flink.internal.Windowing;
+import dev.linchpin.connectors.source.Ending;
+import dev.linchpin.flink.internal.config.Windowing;
+import dev.linchpin.formats.reading.ReadOptions;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,17 +1,17 @@
 package dev.linchpin.connectors.file;
 
-import dev.linchpin.connectors.feed.Diagnostics;
-import dev.linchpin.connectors.feed.Ending;
-import dev.linchpin.connectors.feed.EventClock;
-import dev.linchpin.connectors.feed.Feed;
-import dev.linchpin.connectors.format.ChangeReader;
-import dev.linchpin.connectors.format.Inputs;
-import dev.linchpin.connectors.format.ReadOptions;
+import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.json.QuestionJson;
+import dev.linchpin.connectors.source.Ending;
+import dev.linchpin.connectors.source.EventClock;
+import dev.linchpin.connectors.source.Feed;
 import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.flink.internal.ChunkBuilder;
 import dev.linchpin.flink.internal.Inbound;
-import dev.linchpin.flink.internal.Windowing;
+import dev.linchpin.flink.internal.config.Windowing;
+import dev.linchpin.flink.internal.input.ChunkBuilder;
+import dev.linchpin.formats.ChangeReader;
+import dev.linchpin.formats.Inputs;
+import dev.linchpin.formats.reading.ReadOptions;
 import java.io.FileInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package dev.linchpin.connectors.file;
 
-import dev.linchpin.flink.internal.Fatal;
+import dev.linchpin.flink.internal.failure.Fatal;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Instant;

@@ -1,10 +1,10 @@
 package dev.linchpin.connectors.file;
 
-import dev.linchpin.connectors.feed.Diagnostics;
-import dev.linchpin.connectors.format.ChangeReader;
-import dev.linchpin.connectors.format.Inputs;
-import dev.linchpin.connectors.format.ReadOptions;
-import dev.linchpin.flink.internal.Fatal;
+import dev.linchpin.connectors.console.Diagnostics;
+import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.formats.ChangeReader;
+import dev.linchpin.formats.Inputs;
+import dev.linchpin.formats.reading.ReadOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,4 +1,4 @@
-/** Files and standard input as a Flink source; folders and standard output as sinks. */
+/** Files and standard input as a Flink source, and folders as a sink. */
 @NullMarked
 package dev.linchpin.connectors.file;
 

@@ -7,7 +7,7 @@ import dev.linchpin.core.Summary;
 import dev.linchpin.core.WeakSpot;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.Question;
-import dev.linchpin.flink.internal.JsonBuffer;
+import dev.linchpin.flink.internal.json.JsonBuffer;
 import java.util.List;
 import java.util.Set;
 

@@ -4,7 +4,7 @@ import dev.linchpin.core.Analysis;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.Summary;
 import dev.linchpin.flink.LinchpinEvent;
-import dev.linchpin.flink.internal.JsonBuffer;
+import dev.linchpin.flink.internal.json.JsonBuffer;
 import java.time.Instant;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

@@ -19,7 +19,7 @@ public final class GapMarker implements ConsumerInterceptor<byte[], byte[]> {
   private static final byte[] GAP = new byte[0];
 
   @SuppressWarnings("ReferenceEquality") // No fetched record has this very array.
-  static boolean isGap(ConsumerRecord<byte[], byte[]> record) {
+  public static boolean isGap(ConsumerRecord<byte[], byte[]> record) {
     return record.value() == GAP;
   }
 

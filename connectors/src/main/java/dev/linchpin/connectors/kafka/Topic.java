@@ -43,7 +43,7 @@ public record Topic(String servers, String name, Map<String, String> client)
     return properties;
   }
 
-  Properties consumerProperties() {
+  public Properties consumerProperties() {
     Properties properties =
         properties(
             Map.of(
@@ -63,7 +63,7 @@ public record Topic(String servers, String name, Map<String, String> client)
   }
 
   /** What a consumer does when its next offset is gone: nothing, unless the user has said. */
-  String offsetReset() {
+  public String offsetReset() {
     return client.getOrDefault("auto.offset.reset", "none").toLowerCase(Locale.ROOT);
   }
 

@@ -3,8 +3,8 @@ package dev.linchpin.connectors.kafka;
 import static java.util.Objects.requireNonNull;
 
 import dev.linchpin.connectors.kafka.time.Survey;
-import dev.linchpin.flink.internal.Fatal;
-import dev.linchpin.flink.internal.Setback;
+import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.Setback;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -133,11 +133,11 @@ public final class TopicAdmin implements AutoCloseable {
   }
 
   /** By partition, the first offset that retention has left. */
-  Map<Integer, Long> firstOffsets() {
+  public Map<Integer, Long> firstOffsets() {
     return offsets(OffsetSpec.earliest());
   }
 
-  CompletableFuture<Survey> survey() {
+  public CompletableFuture<Survey> survey() {
     boolean skipsToEnd = topic.offsetReset().equals("latest");
     return describe()
         .toCompletionStage()

@@ -1,4 +1,4 @@
-/** Kafka topics as sources and sinks, around Flink's Kafka connector. */
+/** A topic and what its brokers say of it, for the source and the sink alike. */
 @NullMarked
 package dev.linchpin.connectors.kafka;
 

@@ -3,10 +3,10 @@ package dev.linchpin.connectors.file;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.linchpin.connectors.feed.Ending;
-import dev.linchpin.connectors.format.ReadOptions;
+import dev.linchpin.connectors.source.Ending;
 import dev.linchpin.flink.internal.Inbound;
-import dev.linchpin.flink.internal.Windowing;
+import dev.linchpin.flink.internal.config.Windowing;
+import dev.linchpin.formats.reading.ReadOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

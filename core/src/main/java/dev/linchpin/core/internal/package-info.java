@@ -1,4 +1,4 @@
-/** What all structures share. Nothing here, or in the packages below, is public API. */
+/** Nothing here, or in the packages below, is public API. */
 @NullMarked
 package dev.linchpin.core.internal;
 

@@ -2,7 +2,7 @@ package dev.linchpin.core.testkit;
 
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 
-import dev.linchpin.core.internal.GraphOptions;
+import dev.linchpin.core.internal.graph.GraphOptions;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -21,7 +21,7 @@ public final class ModelGraph {
     this.options = options;
   }
 
-  public void apply(Window window) {
+  public void apply(StreamWindow window) {
     window.changes().forEach(this::apply);
     edges.values().removeIf(edge -> edge.time() != NO_TIME && edge.time() < window.expireBefore());
     if (options.dropIsolated()) {
@@ -30,7 +30,7 @@ public final class ModelGraph {
     }
   }
 
-  private void apply(Window.Change change) {
+  private void apply(StreamWindow.Change change) {
     String a = change.source();
     String b = change.target();
     List<String> key = options.directed() ? List.of(a, b) : Ids.link(a, b);

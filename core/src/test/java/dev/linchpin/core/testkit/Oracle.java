@@ -2,7 +2,7 @@ package dev.linchpin.core.testkit;
 
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
-import dev.linchpin.core.internal.GraphOptions;
+import dev.linchpin.core.internal.graph.GraphOptions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +41,7 @@ public final class Oracle {
     return sccs.groups();
   }
 
-  public List<GraphEvent> apply(Window window) {
+  public List<GraphEvent> apply(StreamWindow window) {
     Truth before = truth;
     model.apply(window);
     truth = new Truth(model);

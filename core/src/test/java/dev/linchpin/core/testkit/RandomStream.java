@@ -44,39 +44,39 @@ public final class RandomStream {
     vertexChanges = random.nextBoolean() ? 0 : 0.05;
   }
 
-  public Window next() {
+  public StreamWindow next() {
     boolean first = wantedEdges == 0;
     if (first || random.nextInt(8) == 0) {
       wantedEdges = 1 + (int) (vertices * (0.5 + 3.5 * Math.pow(random.nextDouble(), 2)));
     }
     int size = first && random.nextBoolean() ? wantedEdges : 1 + random.nextInt(largestWindow);
-    List<Window.Change> changes = new ArrayList<>();
+    List<StreamWindow.Change> changes = new ArrayList<>();
     for (int i = 0; i < size; i++) {
       changes.add(change());
     }
     boolean expires = expiry && random.nextInt(3) > 0;
-    return new Window(changes, expires ? clock - random.nextInt(6 * vertices) : NO_TIME);
+    return new StreamWindow(changes, expires ? clock - random.nextInt(6 * vertices) : NO_TIME);
   }
 
   public String anyVertex() {
     return name(random.nextInt(vertices));
   }
 
-  private Window.Change change() {
+  private StreamWindow.Change change() {
     if (random.nextDouble() < vertexChanges) {
       String vertex = anyVertex();
       Op op = random.nextInt(3) == 0 ? Op.ADD_VERTEX : Op.REMOVE_VERTEX;
-      return new Window.Change(op, vertex, vertex, 1, NO_TIME);
+      return new StreamWindow.Change(op, vertex, vertex, 1, NO_TIME);
     }
     if (added.isEmpty() || random.nextDouble() < (added.size() < wantedEdges ? 0.85 : 0.3)) {
       int[] edge = edge();
       added.add(edge);
       double weight = random.nextInt(4) == 0 ? random.nextGaussian() : random.nextInt(5) - 1;
       long time = expiry && random.nextInt(10) > 0 ? ++clock - random.nextInt(5) : NO_TIME;
-      return new Window.Change(Op.ADD, name(edge[0]), name(edge[1]), weight, time);
+      return new StreamWindow.Change(Op.ADD, name(edge[0]), name(edge[1]), weight, time);
     }
     int[] edge = random.nextInt(8) == 0 ? edge() : added.remove(random.nextInt(added.size()));
-    return new Window.Change(Op.REMOVE, name(edge[0]), name(edge[1]), 1, NO_TIME);
+    return new StreamWindow.Change(Op.REMOVE, name(edge[0]), name(edge[1]), 1, NO_TIME);
   }
 
   private int[] edge() {

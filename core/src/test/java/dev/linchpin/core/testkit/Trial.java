@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphEvent;
-import dev.linchpin.core.internal.GraphOptions;
-import dev.linchpin.core.internal.Tuning;
-import dev.linchpin.core.internal.Workers;
+import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.internal.util.Workers;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -88,7 +88,7 @@ public final class Trial {
     Oracle oracle = new Oracle(options);
     List<Run> runs = runs(options, random.nextInt(4) == 0);
     for (int number = 1; number <= windows; number++) {
-      Window window = stream.next();
+      StreamWindow window = stream.next();
       List<GraphEvent> expected = oracle.apply(window);
       boolean restores = random.nextInt(8) == 0;
       for (Run run : runs) {
@@ -137,7 +137,7 @@ public final class Trial {
       this.graph = builder.build();
     }
 
-    void check(Window window, List<GraphEvent> expected, Truth truth, boolean restores)
+    void check(StreamWindow window, List<GraphEvent> expected, Truth truth, boolean restores)
         throws IOException {
       if (isRestored && restores) {
         graph = builder.restore(new ByteArrayInputStream(snapshot(graph)));

@@ -7,7 +7,7 @@ import dev.linchpin.core.Analysis;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.flink.LinchpinEvent;
-import dev.linchpin.flink.internal.EventOutput;
+import dev.linchpin.flink.internal.output.EventOutput;
 import dev.linchpin.job.demo.FriendStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

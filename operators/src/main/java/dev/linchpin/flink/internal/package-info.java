@@ -1,6 +1,6 @@
 /**
- * What flows into the keyed operator and out of it. Changes travel in chunks, one graph to a chunk,
- * because a Flink record costs about as much as ten changes.
+ * The messages to the keyed operator. Saved bytes and their tests name these classes, so they stay
+ * here.
  */
 @NullMarked
 package dev.linchpin.flink.internal;

@@ -1,9 +1,9 @@
 package dev.linchpin.connectors.kafka.sink;
 
-import dev.linchpin.connectors.feed.Diagnostics;
+import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.kafka.TopicAdmin;
-import dev.linchpin.flink.internal.Fatal;
-import dev.linchpin.flink.internal.Setback;
+import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.Setback;
 import java.util.List;
 import java.util.Optional;
 import org.apache.kafka.clients.admin.ListTransactionsOptions;

@@ -2,7 +2,7 @@ package dev.linchpin.connectors.kafka.sink;
 
 import dev.linchpin.connectors.kafka.Ticker;
 import dev.linchpin.connectors.kafka.sink.Offsets.Run;
-import dev.linchpin.flink.internal.Setback;
+import dev.linchpin.flink.internal.failure.Setback;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package dev.linchpin.connectors.kafka.sink;
 
 import dev.linchpin.connectors.kafka.Topic;
-import dev.linchpin.flink.internal.Fatal;
+import dev.linchpin.flink.internal.failure.Fatal;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.Properties;

@@ -1,7 +1,7 @@
 package dev.linchpin.connectors.kafka.time;
 
 import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.flink.internal.Windowing;
+import dev.linchpin.flink.internal.config.Windowing;
 import java.io.Serializable;
 
 /**

@@ -2,7 +2,7 @@ package dev.linchpin.connectors.kafka.time;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.linchpin.flink.internal.Windowing;
+import dev.linchpin.flink.internal.config.Windowing;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,6 +1,8 @@
 package dev.linchpin.core.internal.change;
 
 import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.util.BinaryReader;
+import dev.linchpin.core.internal.util.BinaryWriter;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.List;
@@ -10,6 +12,9 @@ import java.util.List;
  * them. A vertex change holds its vertex as both source and target.
  */
 public final class ChangeColumns {
+  /** The graph of a change that names none. */
+  public static final String DEFAULT_GRAPH = "default";
+
   /** The time of a change that has none. */
   public static final long NO_TIME = Long.MIN_VALUE;
 

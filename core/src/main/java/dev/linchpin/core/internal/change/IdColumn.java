@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.change;
 
+import dev.linchpin.core.internal.util.BinaryReader;
+import dev.linchpin.core.internal.util.BinaryWriter;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -2,8 +2,8 @@
  * The engines that keep connected components, one to a package.
  *
  * <p>Each follows the graph and moves vertices between the groups of a {@link
- * dev.linchpin.core.internal.group.Partition}. Queries, ids and events come from that partition, so
- * they cannot depend on the engine.
+ * dev.linchpin.core.internal.lineage.Partition}. Queries, ids and events come from that partition,
+ * so they cannot depend on the engine.
  */
 @NullMarked
 package dev.linchpin.core.internal.components;

@@ -5,8 +5,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLongArray;
 
 /**
- * A map from a vertex's key, a {@link Long} or a {@link String}, to its {@link Ids}, for one writer
- * and many readers that never wait. A reader may get any ids for a key that is being written.
+ * A map from a vertex's key, a {@link Long} or a {@link String}, to its {@link VertexGroups}, for
+ * one writer and many readers that never wait. A reader may get any ids for a key that is being
+ * written.
  *
  * <p>Numbers lie beside their ids in a linear-probing array, so a look-up is one cache miss. No key
  * ever moves in an array: a removed one stays as absent until the array is replaced.
@@ -19,22 +20,22 @@ final class IdTable {
   private static final int LEAST_SLOTS = 8;
 
   /** Component ids are stored raised by this, so that zero marks a free slot. */
-  private static final long RAISE = 1 - Ids.NONE;
+  private static final long RAISE = 1 - VertexGroups.NONE;
 
-  private final ConcurrentHashMap<Object, Ids> byText = new ConcurrentHashMap<>();
+  private final ConcurrentHashMap<Object, VertexGroups> byText = new ConcurrentHashMap<>();
   private volatile AtomicLongArray byNumber = new AtomicLongArray(STRIDE * LEAST_SLOTS);
   private int usedSlots;
 
-  Ids get(Object key) {
+  VertexGroups get(Object key) {
     if (!(key instanceof Long number)) {
-      return byText.getOrDefault(key, Ids.ABSENT);
+      return byText.getOrDefault(key, VertexGroups.ABSENT);
     }
     AtomicLongArray slots = byNumber;
     int at = find(slots, number);
-    return at < 0 ? Ids.ABSENT : idsAt(slots, at);
+    return at < 0 ? VertexGroups.ABSENT : idsAt(slots, at);
   }
 
-  void put(Object key, Ids ids) {
+  void put(Object key, VertexGroups ids) {
     if (key instanceof Long number) {
       put(byNumber, number, ids);
       if (usedSlots > slotCount(byNumber) / 4 * 3) {
@@ -47,7 +48,7 @@ final class IdTable {
     }
   }
 
-  private void put(AtomicLongArray slots, long number, Ids ids) {
+  private void put(AtomicLongArray slots, long number, VertexGroups ids) {
     int at = find(slots, number);
     if (at < 0) {
       at = ~at;
@@ -93,8 +94,8 @@ final class IdTable {
     return slots.get(at + COMPONENT) >= RAISE;
   }
 
-  private static Ids idsAt(AtomicLongArray slots, int at) {
-    return new Ids(slots.get(at + COMPONENT) - RAISE, slots.get(at + SCC));
+  private static VertexGroups idsAt(AtomicLongArray slots, int at) {
+    return new VertexGroups(slots.get(at + COMPONENT) - RAISE, slots.get(at + SCC));
   }
 
   private static int slotCount(AtomicLongArray slots) {

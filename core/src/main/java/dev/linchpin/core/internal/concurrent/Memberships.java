@@ -28,14 +28,14 @@ public final class Memberships {
     COMPONENT,
     SCC;
 
-    private long of(Ids ids) {
+    private long of(VertexGroups ids) {
       return this == SCC ? ids.scc() : ids.component();
     }
   }
 
   /** Both fields are set once, before {@link #upcoming} moves past this version. */
   private static final class Version {
-    Map<Object, Ids> overwritten = Map.of();
+    Map<Object, VertexGroups> overwritten = Map.of();
     Version next = this;
   }
 
@@ -53,13 +53,13 @@ public final class Memberships {
 
   public OptionalLong idOf(Kind kind, Object key) {
     long id = kind.of(read(key, published));
-    return id == Ids.NONE ? OptionalLong.empty() : OptionalLong.of(id);
+    return id == VertexGroups.NONE ? OptionalLong.empty() : OptionalLong.of(id);
   }
 
   public boolean together(Kind kind, Object first, Object second) {
     Version version = published;
     long id = kind.of(read(first, version));
-    return id != Ids.NONE && id == kind.of(read(second, version));
+    return id != VertexGroups.NONE && id == kind.of(read(second, version));
   }
 
   /** Runs a window, and publishes at one instant all the assignments it tells its listener of. */
@@ -71,11 +71,11 @@ public final class Memberships {
     }
   }
 
-  private Ids read(Object key, Version version) {
-    Ids ids = table.get(key);
+  private VertexGroups read(Object key, Version version) {
+    VertexGroups ids = table.get(key);
     Version last = upcoming;
     for (Version at = version; at != last; at = at.next) {
-      Ids before = at.overwritten.get(key);
+      VertexGroups before = at.overwritten.get(key);
       if (before != null) {
         return before;
       }
@@ -83,8 +83,8 @@ public final class Memberships {
     return ids;
   }
 
-  private void publish(Map<Object, Ids> changed) {
-    Map<Object, Ids> overwritten = new HashMap<>(changed);
+  private void publish(Map<Object, VertexGroups> changed) {
+    Map<Object, VertexGroups> overwritten = new HashMap<>(changed);
     overwritten.replaceAll((key, ids) -> table.get(key));
     Version current = published;
     current.overwritten = overwritten;
@@ -95,7 +95,7 @@ public final class Memberships {
   }
 
   private final class Assignments implements GraphListener {
-    private final Map<Object, Ids> changed = new HashMap<>();
+    private final Map<Object, VertexGroups> changed = new HashMap<>();
 
     @Override
     public boolean wants(EventType type) {
@@ -109,12 +109,13 @@ public final class Memberships {
       }
     }
 
-    private Ids assign(Object key, @Nullable Ids pending, GraphEvent.Assignment assignment) {
-      Ids ids = pending != null ? pending : table.get(key);
-      long id = Objects.requireNonNullElse(assignment.id(), Ids.NONE);
+    private VertexGroups assign(
+        Object key, @Nullable VertexGroups pending, GraphEvent.Assignment assignment) {
+      VertexGroups ids = pending != null ? pending : table.get(key);
+      long id = Objects.requireNonNullElse(assignment.id(), VertexGroups.NONE);
       return assignment.type() == EventType.SCC_ASSIGNED
-          ? new Ids(ids.component(), id)
-          : new Ids(id, ids.scc());
+          ? new VertexGroups(ids.component(), id)
+          : new VertexGroups(id, ids.scc());
     }
   }
 }

@@ -1,6 +1,6 @@
 package dev.linchpin.core.internal.graph;
 
-import dev.linchpin.core.internal.Scratch;
+import dev.linchpin.core.internal.util.Scratch;
 import java.util.Arrays;
 
 /** Edges between vertex numbers, in no meaningful order, with weights if the graph keeps them. */

@@ -2,10 +2,9 @@ package dev.linchpin.core.internal.graph;
 
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 
-import dev.linchpin.core.internal.GraphOptions;
-import dev.linchpin.core.internal.change.BinaryReader;
-import dev.linchpin.core.internal.change.BinaryWriter;
 import dev.linchpin.core.internal.change.IdColumn;
+import dev.linchpin.core.internal.util.BinaryReader;
+import dev.linchpin.core.internal.util.BinaryWriter;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;

@@ -1,9 +1,8 @@
 package dev.linchpin.core.internal.graph;
 
-import dev.linchpin.core.internal.GraphOptions;
-import dev.linchpin.core.internal.Tuning;
-import dev.linchpin.core.internal.Workers;
 import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.internal.util.Workers;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;

@@ -4,11 +4,10 @@ import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.GraphOptions;
-import dev.linchpin.core.internal.Scratch;
-import dev.linchpin.core.internal.Tuning;
-import dev.linchpin.core.internal.Workers;
 import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.internal.util.Workers;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;

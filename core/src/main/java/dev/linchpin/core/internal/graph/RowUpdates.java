@@ -1,7 +1,7 @@
 package dev.linchpin.core.internal.graph;
 
-import dev.linchpin.core.internal.Tuning;
-import dev.linchpin.core.internal.Workers;
+import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.internal.util.Workers;
 
 /**
  * Writes a batch of edges into two sets of rows: each target into its source's row of the first,

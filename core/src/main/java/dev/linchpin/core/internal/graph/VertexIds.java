@@ -1,8 +1,8 @@
 package dev.linchpin.core.internal.graph;
 
-import dev.linchpin.core.internal.Scratch;
-import dev.linchpin.core.internal.change.BinaryWriter;
 import dev.linchpin.core.internal.change.IdColumn;
+import dev.linchpin.core.internal.util.BinaryWriter;
+import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.Hash;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;

@@ -2,7 +2,7 @@ package dev.linchpin.core.internal.scc;
 
 import dev.linchpin.core.internal.graph.Adjacency;
 import dev.linchpin.core.internal.graph.Graph;
-import dev.linchpin.core.internal.group.Partition;
+import dev.linchpin.core.internal.lineage.Partition;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import java.util.function.ToIntFunction;

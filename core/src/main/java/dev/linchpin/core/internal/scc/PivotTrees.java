@@ -1,9 +1,9 @@
 package dev.linchpin.core.internal.scc;
 
-import dev.linchpin.core.internal.Scratch;
-import dev.linchpin.core.internal.Structure;
+import dev.linchpin.core.internal.analysis.Structure;
 import dev.linchpin.core.internal.graph.Adjacency;
-import dev.linchpin.core.internal.group.Partition;
+import dev.linchpin.core.internal.lineage.Partition;
+import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import it.unimi.dsi.fastutil.longs.LongArrayList;

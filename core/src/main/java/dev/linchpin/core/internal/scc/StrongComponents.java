@@ -1,13 +1,13 @@
 package dev.linchpin.core.internal.scc;
 
-import dev.linchpin.core.internal.Scratch;
-import dev.linchpin.core.internal.Structure;
-import dev.linchpin.core.internal.Tuning;
-import dev.linchpin.core.internal.Workers;
+import dev.linchpin.core.internal.analysis.Structure;
 import dev.linchpin.core.internal.graph.Delta;
 import dev.linchpin.core.internal.graph.EdgeList;
 import dev.linchpin.core.internal.graph.Graph;
-import dev.linchpin.core.internal.group.Partition;
+import dev.linchpin.core.internal.lineage.Partition;
+import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.internal.util.Workers;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package dev.linchpin.core.internal.scc;
 
 import dev.linchpin.core.internal.graph.Adjacency;
-import dev.linchpin.core.internal.group.Partition;
+import dev.linchpin.core.internal.lineage.Partition;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,6 @@
 package dev.linchpin.core.internal.scc;
 
-import dev.linchpin.core.internal.Structure;
+import dev.linchpin.core.internal.analysis.Structure;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 

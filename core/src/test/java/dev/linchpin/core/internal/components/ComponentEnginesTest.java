@@ -8,12 +8,12 @@ import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Engine;
 import dev.linchpin.core.GraphEvent;
-import dev.linchpin.core.internal.GraphOptions;
-import dev.linchpin.core.internal.Tuning;
+import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.Oracle;
 import dev.linchpin.core.testkit.RandomStream;
+import dev.linchpin.core.testkit.StreamWindow;
 import dev.linchpin.core.testkit.Trial;
-import dev.linchpin.core.testkit.Window;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -58,7 +58,7 @@ class ComponentEnginesTest {
         byte[] snapshot = Trial.snapshot(graph);
         graph = Trial.builder(options).engine(next).restore(new ByteArrayInputStream(snapshot));
       }
-      Window window = stream.next();
+      StreamWindow window = stream.next();
       assertThat(apply(graph, window.toBatch())).isEqualTo(oracle.apply(window));
     }
   }

@@ -13,12 +13,15 @@ class IdTableTest {
   void isAMapWhileKeysComeAndGo(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     IdTable table = new IdTable();
-    Map<Object, Ids> expected = new HashMap<>();
+    Map<Object, VertexGroups> expected = new HashMap<>();
     for (int step = 0; step < 5000; step++) {
       long number = step / 10L - random.nextInt(50);
       Object key = random.nextInt(4) == 0 ? "v" + number : (Object) number;
-      Ids ids = random.nextBoolean() ? Ids.ABSENT : new Ids(step, random.nextInt(-1, 3));
-      assertThat(table.get(key)).isEqualTo(expected.getOrDefault(key, Ids.ABSENT));
+      VertexGroups ids =
+          random.nextBoolean()
+              ? VertexGroups.ABSENT
+              : new VertexGroups(step, random.nextInt(-1, 3));
+      assertThat(table.get(key)).isEqualTo(expected.getOrDefault(key, VertexGroups.ABSENT));
       table.put(key, ids);
       expected.put(key, ids);
     }

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
-import dev.linchpin.core.internal.Tuning;
+import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.Trial;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;

@@ -5,8 +5,8 @@ import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphListener;
 import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.flink.internal.Fatal;
-import dev.linchpin.flink.internal.state.GraphStore.Series;
+import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.state.GraphPages.Series;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -30,7 +30,7 @@ public final class DurableGraph {
   private static final long REPLAY_NANOS = 2_000_000_000L;
   private static final long REPLAY_NANOS_PER_BYTE = 150;
 
-  private final GraphStore store;
+  private final GraphPages store;
   private final DynamicGraph.Builder builder;
   private final List<byte[]> unsaved = new ArrayList<>();
   private @Nullable DynamicGraph graph;
@@ -43,7 +43,7 @@ public final class DurableGraph {
   private long replayNanos;
   private boolean needsSnapshot;
 
-  DurableGraph(GraphStore store, DynamicGraph.Builder builder) {
+  DurableGraph(GraphPages store, DynamicGraph.Builder builder) {
     this.store = store;
     this.builder = builder;
   }

@@ -3,7 +3,7 @@ package dev.linchpin.flink.internal.state;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.flink.Question;
-import dev.linchpin.flink.internal.Windowing;
+import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.wire.Fields;
 import dev.linchpin.flink.internal.wire.QuestionSerializer;
 import java.io.IOException;
@@ -43,12 +43,12 @@ public final class GraphState {
   public long eventTimer = NO_TIMER;
   public long processingTimer = NO_TIMER;
 
-  private final GraphStore store;
+  private final GraphPages store;
   private final TreeMap<Long, List<Question>> waiting = new TreeMap<>();
   private int waitingCount;
 
   /** Reads the header of the current key, if it has one. */
-  public GraphState(String name, GraphStore store, DynamicGraph.Builder builder)
+  public GraphState(String name, GraphPages store, DynamicGraph.Builder builder)
       throws IOException {
     this.name = name;
     this.store = store;

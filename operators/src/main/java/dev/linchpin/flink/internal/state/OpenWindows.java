@@ -1,8 +1,8 @@
 package dev.linchpin.flink.internal.state;
 
 import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.flink.internal.Windowing;
-import dev.linchpin.flink.internal.state.GraphStore.Series;
+import dev.linchpin.flink.internal.config.Windowing;
+import dev.linchpin.flink.internal.state.GraphPages.Series;
 import dev.linchpin.flink.internal.wire.Fields;
 import java.io.IOException;
 import java.util.Comparator;
@@ -47,13 +47,13 @@ public final class OpenWindows {
     }
   }
 
-  private final GraphStore store;
+  private final GraphPages store;
   private final TreeMap<Long, ChangeColumns> unsaved = new TreeMap<>();
   private final PriorityQueue<Page> pages = new PriorityQueue<>(1, Page.ORDER);
   private long nextPage;
   private long heapBytes;
 
-  OpenWindows(GraphStore store) {
+  OpenWindows(GraphPages store) {
     this.store = store;
   }
 
@@ -121,7 +121,7 @@ public final class OpenWindows {
         ChangeColumns piece = new ChangeColumns();
         piece.append(window, from, Math.min(window.size(), from + PIECE_ROWS));
         Fields.writeBytes(piece.toBytes(), page);
-        if (page.length() >= GraphStore.PAGE_BYTES) {
+        if (page.length() >= GraphPages.PAGE_BYTES) {
           store(firstSlot, page);
         }
       }

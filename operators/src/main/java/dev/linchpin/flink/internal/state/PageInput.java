@@ -6,13 +6,13 @@ import org.apache.flink.core.memory.DataInputDeserializer;
 
 /** Reads what {@link PageOutput} wrote, a page at a time. */
 final class PageInput extends InputStream {
-  private final GraphStore store;
-  private final GraphStore.Series series;
+  private final GraphPages store;
+  private final GraphPages.Series series;
   private final long pages;
   private DataInputDeserializer page = new DataInputDeserializer(new byte[0]);
   private long nextPage;
 
-  PageInput(GraphStore store, GraphStore.Series series, long pages) {
+  PageInput(GraphPages store, GraphPages.Series series, long pages) {
     this.store = store;
     this.series = series;
     this.pages = pages;

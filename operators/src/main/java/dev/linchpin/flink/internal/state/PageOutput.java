@@ -6,13 +6,13 @@ import org.apache.flink.core.memory.DataOutputSerializer;
 
 /** Writes a stream of bytes as consecutive pages. */
 final class PageOutput extends OutputStream {
-  private final GraphStore store;
-  private final GraphStore.Series series;
+  private final GraphPages store;
+  private final GraphPages.Series series;
   private final DataOutputSerializer page = new DataOutputSerializer(256);
   private long nextPage;
   private long written;
 
-  PageOutput(GraphStore store, GraphStore.Series series, long firstPage) {
+  PageOutput(GraphPages store, GraphPages.Series series, long firstPage) {
     this.store = store;
     this.series = series;
     this.nextPage = firstPage;
@@ -26,10 +26,10 @@ final class PageOutput extends OutputStream {
   @Override
   public void write(byte[] bytes, int offset, int length) throws IOException {
     for (int done = 0; done < length; ) {
-      int part = Math.min(length - done, GraphStore.PAGE_BYTES - page.length());
+      int part = Math.min(length - done, GraphPages.PAGE_BYTES - page.length());
       page.write(bytes, offset + done, part);
       done += part;
-      if (page.length() == GraphStore.PAGE_BYTES) {
+      if (page.length() == GraphPages.PAGE_BYTES) {
         store();
       }
     }

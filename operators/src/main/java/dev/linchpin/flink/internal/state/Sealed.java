@@ -1,6 +1,6 @@
 package dev.linchpin.flink.internal.state;
 
-import dev.linchpin.flink.internal.Fatal;
+import dev.linchpin.flink.internal.failure.Fatal;
 import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;
 import org.apache.flink.core.memory.DataInputDeserializer;

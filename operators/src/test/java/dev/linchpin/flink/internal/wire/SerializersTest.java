@@ -9,7 +9,7 @@ import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.Question;
-import dev.linchpin.flink.internal.Answers;
+import dev.linchpin.flink.internal.output.Answers;
 import dev.linchpin.flink.internal.state.Sealed;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -1,13 +1,13 @@
 package dev.linchpin.core.internal.components.auto;
 
 import dev.linchpin.core.Engine;
-import dev.linchpin.core.internal.Structure;
-import dev.linchpin.core.internal.Tuning;
+import dev.linchpin.core.internal.analysis.Structure;
 import dev.linchpin.core.internal.components.cluster.ClusterForest;
 import dev.linchpin.core.internal.components.rooted.RootedForest;
 import dev.linchpin.core.internal.graph.Delta;
 import dev.linchpin.core.internal.graph.Graph;
-import dev.linchpin.core.internal.group.Partition;
+import dev.linchpin.core.internal.lineage.Partition;
+import dev.linchpin.core.internal.util.Tuning;
 
 /**
  * Runs the rooted forest while it is the cheaper, and the cluster forest while it is not. Only one

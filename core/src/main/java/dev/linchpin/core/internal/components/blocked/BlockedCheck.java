@@ -1,6 +1,6 @@
 package dev.linchpin.core.internal.components.blocked;
 
-import static dev.linchpin.core.internal.Structure.require;
+import static dev.linchpin.core.internal.analysis.Structure.require;
 
 import dev.linchpin.core.internal.components.hierarchy.ClusterTree;
 import dev.linchpin.core.internal.components.hierarchy.Hierarchy;

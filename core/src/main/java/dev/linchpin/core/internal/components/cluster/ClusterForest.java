@@ -2,9 +2,7 @@ package dev.linchpin.core.internal.components.cluster;
 
 import static dev.linchpin.core.internal.components.hierarchy.ClusterTree.NONE;
 
-import dev.linchpin.core.internal.Scratch;
-import dev.linchpin.core.internal.Structure;
-import dev.linchpin.core.internal.Tuning;
+import dev.linchpin.core.internal.analysis.Structure;
 import dev.linchpin.core.internal.components.hierarchy.ClusterTree;
 import dev.linchpin.core.internal.components.hierarchy.Hierarchy;
 import dev.linchpin.core.internal.components.hierarchy.LevelEdges;
@@ -15,7 +13,9 @@ import dev.linchpin.core.internal.components.hierarchy.TreeEditor;
 import dev.linchpin.core.internal.components.hierarchy.Updater;
 import dev.linchpin.core.internal.graph.EdgeList;
 import dev.linchpin.core.internal.graph.Graph;
-import dev.linchpin.core.internal.group.Partition;
+import dev.linchpin.core.internal.lineage.Partition;
+import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.Tuning;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**

@@ -2,13 +2,13 @@ package dev.linchpin.core.internal.components.cluster;
 
 import static dev.linchpin.core.internal.components.hierarchy.ClusterTree.NONE;
 
-import dev.linchpin.core.internal.Scratch;
 import dev.linchpin.core.internal.components.hierarchy.ClusterTree;
 import dev.linchpin.core.internal.components.hierarchy.EdgeCursor;
 import dev.linchpin.core.internal.components.hierarchy.Hierarchy;
 import dev.linchpin.core.internal.components.hierarchy.LevelEdges;
 import dev.linchpin.core.internal.components.hierarchy.Slots;
 import dev.linchpin.core.internal.components.hierarchy.TreeEditor;
+import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**

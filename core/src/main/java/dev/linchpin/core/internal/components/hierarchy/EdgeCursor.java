@@ -1,6 +1,6 @@
 package dev.linchpin.core.internal.components.hierarchy;
 
-import dev.linchpin.core.internal.Scratch;
+import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**

@@ -1,9 +1,9 @@
 package dev.linchpin.core.internal.components.hierarchy;
 
-import dev.linchpin.core.internal.Scratch;
 import dev.linchpin.core.internal.graph.Graph;
 import dev.linchpin.core.internal.graph.VertexIds;
-import dev.linchpin.core.internal.group.Partition;
+import dev.linchpin.core.internal.lineage.Partition;
+import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /** A graph's edges by level, the clusters that they make, and the groups that follow the roots. */

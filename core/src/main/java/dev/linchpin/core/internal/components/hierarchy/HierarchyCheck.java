@@ -1,9 +1,9 @@
 package dev.linchpin.core.internal.components.hierarchy;
 
-import static dev.linchpin.core.internal.Structure.require;
+import static dev.linchpin.core.internal.analysis.Structure.require;
 
 import dev.linchpin.core.internal.graph.Graph;
-import dev.linchpin.core.internal.group.Partition;
+import dev.linchpin.core.internal.lineage.Partition;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.stream.IntStream;
 

@@ -1,7 +1,7 @@
 package dev.linchpin.core.internal.components.hierarchy;
 
-import dev.linchpin.core.internal.Scratch;
 import dev.linchpin.core.internal.graph.EdgeList;
+import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Arrays;
 

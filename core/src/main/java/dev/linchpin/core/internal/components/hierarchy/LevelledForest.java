@@ -1,10 +1,10 @@
 package dev.linchpin.core.internal.components.hierarchy;
 
-import dev.linchpin.core.internal.Structure;
-import dev.linchpin.core.internal.Tuning;
+import dev.linchpin.core.internal.analysis.Structure;
 import dev.linchpin.core.internal.graph.Adjacency;
 import dev.linchpin.core.internal.graph.Delta;
 import dev.linchpin.core.internal.graph.Graph;
+import dev.linchpin.core.internal.util.Tuning;
 import java.util.function.Supplier;
 
 /** Hands each window to an {@link Updater}, or starts a new one where few edges would be left. */

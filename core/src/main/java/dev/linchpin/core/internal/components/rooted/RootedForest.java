@@ -1,16 +1,16 @@
 package dev.linchpin.core.internal.components.rooted;
 
-import static dev.linchpin.core.internal.Structure.require;
+import static dev.linchpin.core.internal.analysis.Structure.require;
 
-import dev.linchpin.core.internal.Scratch;
-import dev.linchpin.core.internal.Structure;
-import dev.linchpin.core.internal.Tuning;
+import dev.linchpin.core.internal.analysis.Structure;
 import dev.linchpin.core.internal.graph.Adjacency;
 import dev.linchpin.core.internal.graph.Delta;
 import dev.linchpin.core.internal.graph.EdgeList;
 import dev.linchpin.core.internal.graph.Graph;
 import dev.linchpin.core.internal.graph.VertexIds;
-import dev.linchpin.core.internal.group.Partition;
+import dev.linchpin.core.internal.lineage.Partition;
+import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.Tuning;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.SplittableRandom;

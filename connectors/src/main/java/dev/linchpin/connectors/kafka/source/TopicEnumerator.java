@@ -1,0 +1,115 @@
+package dev.linchpin.connectors.kafka.source;
+
+import dev.linchpin.connectors.kafka.Ticker;
+import dev.linchpin.connectors.kafka.TopicAdmin;
+import dev.linchpin.connectors.kafka.time.Reading;
+import dev.linchpin.connectors.kafka.time.TopicClock;
+import dev.linchpin.connectors.kafka.time.Verdict;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.flink.api.connector.source.SourceEvent;
+import org.apache.flink.api.connector.source.SplitEnumerator;
+import org.apache.flink.api.connector.source.SplitEnumeratorContext;
+import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumState;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The connector's enumerator, with the topic's clock beside it, since only here are all partitions
+ * seen together. A reader is told the time only in reply: an event that reached a task which had
+ * just stopped would fail the job.
+ */
+final class TopicEnumerator implements SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> {
+  private static final long ID_CHECK_MILLIS = 2000;
+  private static final long SHORTEST_STEP_MILLIS = 20;
+
+  private final TopicInput input;
+  private final SplitEnumeratorContext<KafkaPartitionSplit> context;
+  private final SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> splits;
+  private final TopicAdmin admin;
+  private final Map<Integer, Verdict> told = new HashMap<>();
+  private TopicClock clock;
+  private long nextStep = Ticker.millis();
+
+  TopicEnumerator(
+      TopicInput input,
+      SplitEnumeratorContext<KafkaPartitionSplit> context,
+      SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> splits) {
+    this.input = input;
+    this.context = context;
+    this.splits = splits;
+    admin = TopicAdmin.inJob(input.topic());
+    clock = new TopicClock(input.time());
+  }
+
+  @Override
+  public void start() {
+    splits.start();
+    context.callAsync(
+        admin::id,
+        (id, failure) -> {
+          // The connector's own look-ups report brokers that stay away.
+          if (failure == null) {
+            input.requireId(id);
+          }
+        },
+        ID_CHECK_MILLIS,
+        ID_CHECK_MILLIS);
+  }
+
+  @Override
+  public void handleSourceEvent(int subtask, SourceEvent event) {
+    long now = Ticker.millis();
+    clock.onReading((Reading) event, now);
+    if (now >= nextStep) {
+      nextStep = now + SHORTEST_STEP_MILLIS;
+      if (clock.advance(now, System.currentTimeMillis())) {
+        survey(clock);
+      }
+    }
+    Verdict verdict = clock.verdict();
+    if (!verdict.equals(told.put(subtask, verdict))) {
+      context.sendEventToSourceReader(subtask, verdict);
+    }
+  }
+
+  /** Flink calls this at every failover. All readers go back then, so what they said is void. */
+  @Override
+  public void addSplitsBack(List<KafkaPartitionSplit> unread, int subtask) {
+    clock = new TopicClock(input.time());
+    told.clear();
+    splits.addSplitsBack(unread, subtask);
+  }
+
+  @Override
+  public void handleSplitRequest(int subtask, @Nullable String host) {
+    splits.handleSplitRequest(subtask, host);
+  }
+
+  @Override
+  public void addReader(int subtask) {
+    splits.addReader(subtask);
+  }
+
+  @Override
+  public KafkaSourceEnumState snapshotState(long checkpointId) throws Exception {
+    return splits.snapshotState(checkpointId);
+  }
+
+  @Override
+  public void close() throws IOException {
+    admin.close();
+    splits.close();
+  }
+
+  private void survey(TopicClock asker) {
+    var unused =
+        admin
+            .survey()
+            .whenComplete(
+                (survey, failure) ->
+                    context.runInCoordinatorThread(() -> asker.onSurvey(survey, Ticker.millis())));
+  }
+}

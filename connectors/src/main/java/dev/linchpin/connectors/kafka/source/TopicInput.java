@@ -1,0 +1,83 @@
+package dev.linchpin.connectors.kafka.source;
+
+import dev.linchpin.connectors.console.Diagnostics;
+import dev.linchpin.connectors.kafka.Topic;
+import dev.linchpin.connectors.kafka.TopicAdmin;
+import dev.linchpin.connectors.kafka.time.PartitionClock;
+import dev.linchpin.connectors.kafka.time.TimeRules;
+import dev.linchpin.connectors.source.Ending;
+import dev.linchpin.flink.internal.config.Windowing;
+import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.formats.reading.ReadOptions;
+import java.io.Serializable;
+import java.util.Map;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a Kafka source reads, and how.
+ *
+ * @param topicId the topic's {@link TopicAdmin#id} when the job was submitted
+ * @param options how to read changes; null for a topic of questions
+ * @param start by partition, where to start if there is no saved offset
+ * @param stop by partition, where to stop; null to go on for ever
+ * @param keyGroups of the keyed operator
+ */
+public record TopicInput(
+    Topic topic,
+    String topicId,
+    ReplacedTopic replaced,
+    @Nullable ReadOptions options,
+    Map<Integer, Long> start,
+    @Nullable Map<Integer, Long> stop,
+    TimeRules time,
+    int keyGroups,
+    Ending ending)
+    implements Serializable {
+
+  boolean keepsEventTime() {
+    return options != null && time.windowing().clock() == Windowing.Clock.EVENT;
+  }
+
+  /** Fails if the topic has been replaced under the running job. */
+  void requireId(String id) {
+    if (!id.equals(topicId)) {
+      throw new Fatal(
+          topic
+              + ": the topic was replaced while the job ran; to read the new one, resume with"
+              + " --replaced-topic start");
+    }
+  }
+
+  /** Where to go on in a split, which may have been saved with another topic. */
+  PartitionClock placeOf(KafkaPartitionSplit split) {
+    if (!split.getTopic().equals(topic.name())) {
+      throw new Fatal(
+          "%s: the state was saved with the topic %s".formatted(topic, split.getTopic()));
+    }
+    String savedId = TimedSplit.topicIdOf(split);
+    if (savedId.equals(TimedSplit.ANY_TOPIC) || savedId.equals(topicId)) {
+      return TimedSplit.clockOf(split);
+    }
+    if (replaced == ReplacedTopic.REFUSE) {
+      throw new Fatal(
+          topic
+              + ": the saved offsets are of another topic of this name, on another cluster or since"
+              + " deleted; give --replaced-topic start to read this one from --start, or"
+              + " --replaced-topic resume if it is a copy with the same offsets");
+    }
+    int index = split.getPartition();
+    Long first = start.get(index);
+    if (first == null) {
+      // The connector would take the partition for assigned, and never read it once it was added.
+      throw new Fatal(
+          "%s: the topic that it replaces had a partition %d; add partitions to match"
+              .formatted(topic, index));
+    }
+    boolean resumes = replaced == ReplacedTopic.RESUME;
+    Diagnostics.say(
+        "%s: partition %d is of a new topic, and is read from %s"
+            .formatted(topic, index, resumes ? "the saved offset" : "--start"));
+    return resumes ? TimedSplit.clockOf(split) : new PartitionClock(index, first);
+  }
+}

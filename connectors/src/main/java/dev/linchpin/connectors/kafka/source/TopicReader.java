@@ -1,0 +1,314 @@
+package dev.linchpin.connectors.kafka.source;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.linchpin.connectors.console.Diagnostics;
+import dev.linchpin.connectors.json.QuestionJson;
+import dev.linchpin.connectors.kafka.Closing;
+import dev.linchpin.connectors.kafka.GapMarker;
+import dev.linchpin.connectors.kafka.Ticker;
+import dev.linchpin.connectors.kafka.TopicAdmin;
+import dev.linchpin.connectors.kafka.time.PartitionClock;
+import dev.linchpin.connectors.kafka.time.ReaderClock;
+import dev.linchpin.connectors.kafka.time.TimeRules;
+import dev.linchpin.connectors.kafka.time.Verdict;
+import dev.linchpin.connectors.source.Ending;
+import dev.linchpin.connectors.source.Feed;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.flink.internal.Inbound;
+import dev.linchpin.flink.internal.config.Windowing;
+import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.input.ChunkBuilder;
+import dev.linchpin.formats.RecordParser;
+import dev.linchpin.formats.reading.ReadOptions;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.apache.flink.api.common.eventtime.Watermark;
+import org.apache.flink.api.connector.source.ReaderOutput;
+import org.apache.flink.api.connector.source.SourceEvent;
+import org.apache.flink.api.connector.source.SourceReader;
+import org.apache.flink.api.connector.source.SourceReaderContext;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.flink.core.io.InputStatus;
+import org.apache.flink.util.ExceptionUtils;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Draws records from the connector's reader, and emits them as chunks with watermarks between.
+ * Nothing is held from one poll to the next, so a checkpoint needs only the offsets.
+ */
+final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
+  private static final long TICK_MILLIS = 100;
+  private static final int MOST_RECORDS_A_POLL = 65_536;
+
+  private final TopicInput input;
+  private final SourceReaderContext context;
+  private final SourceReader<ConsumerRecord<byte[], byte[]>, KafkaPartitionSplit> records;
+  private final RecordTap tap = new RecordTap(this::onRecord, this::onFinished);
+  private final TopicAdmin admin;
+  private final ReaderClock clock;
+  private final ChunkBuilder chunks;
+  private final Feed feed;
+  private final @Nullable RecordParser parser;
+  private final Supplier<String> location = this::location;
+  private @Nullable ReaderOutput<Inbound> output;
+  private @Nullable PartitionClock current;
+  private String locationPrefix = "";
+  private long openSlot = TimeRules.NO_SLOT_CLOSED;
+  private long nextReading = Ticker.millis();
+  private long tombstones;
+  private boolean hasSeenLeap;
+  private boolean ended;
+
+  TopicReader(
+      TopicInput input,
+      SourceReaderContext context,
+      SourceReader<ConsumerRecord<byte[], byte[]>, KafkaPartitionSplit> records) {
+    this.input = input;
+    this.context = context;
+    this.records = records;
+    ReadOptions options = input.options();
+    parser = options == null ? null : new RecordParser(input.topic().toString(), options);
+    admin = TopicAdmin.inJob(input.topic());
+    clock =
+        new ReaderClock(
+            input.time(),
+            System::currentTimeMillis,
+            Surveyor.of(input, admin, context.currentParallelism()));
+    chunks = new ChunkBuilder(/* initial= */ false, /* withOrigins= */ input.keepsEventTime());
+    chunks.locateBy(() -> locationPrefix);
+    feed = new Feed(chunks, input.keepsEventTime(), location, this::emit);
+  }
+
+  @Override
+  public void start() {
+    records.start();
+  }
+
+  @Override
+  public void addSplits(List<KafkaPartitionSplit> splits) {
+    input.requireId(admin.id());
+    Map<Integer, Long> stops = input.stop();
+    Map<Integer, Long> firsts = null;
+    List<KafkaPartitionSplit> unread = new ArrayList<>();
+    for (KafkaPartitionSplit split : splits) {
+      PartitionClock partition = input.placeOf(split);
+      long from = partition.next();
+      if (from < 0) {
+        // Saved as "the earliest", it would not show what retention took while the job was down.
+        firsts = firsts == null ? admin.firstOffsets() : firsts;
+        partition.moveTo(firsts.getOrDefault(partition.index(), from));
+      }
+      clock.add(partition);
+      long stop =
+          stops == null
+              ? KafkaPartitionSplit.NO_STOPPING_OFFSET
+              : stops.getOrDefault(partition.index(), 0L);
+      if (stops != null && from > stop) {
+        throw recordsGone("partition %d ends at offset %d".formatted(partition.index(), stop));
+      } else if (stops != null && Math.max(partition.next(), 0) >= stop) {
+        clock.finish(partition.index());
+      } else {
+        unread.add(new KafkaPartitionSplit(split.getTopicPartition(), from, stop));
+      }
+    }
+    if (!unread.isEmpty()) {
+      records.addSplits(unread);
+    }
+  }
+
+  @Override
+  public InputStatus pollNext(ReaderOutput<Inbound> out) throws Exception {
+    if (ended) {
+      return InputStatus.NOTHING_AVAILABLE;
+    }
+    if (output == null) {
+      output = out;
+      begin(out);
+    }
+    followClock();
+    InputStatus status = InputStatus.MORE_AVAILABLE;
+    for (int count = 0;
+        status == InputStatus.MORE_AVAILABLE && count < MOST_RECORDS_A_POLL && !chunks.isFull();
+        count++) {
+      status = pollRecord();
+    }
+    chunks.drain(this::emit);
+    if (tombstones > 0) {
+      emit(new Inbound.Skipped(tombstones));
+      tombstones = 0;
+    }
+    Map<Integer, Long> stops = input.stop();
+    if (stops != null && clock.hasFinished(stops.size())) {
+      return end(out);
+    }
+    if (stops == null && input.keepsEventTime() && Ticker.millis() >= nextReading) {
+      nextReading = Ticker.millis() + TICK_MILLIS / 2;
+      context.sendSourceEventToCoordinator(clock.reading());
+    }
+    return status;
+  }
+
+  /** The watermark waits for the next poll, which a reader that has been stopped never gets. */
+  @Override
+  public void handleSourceEvents(SourceEvent event) {
+    clock.accept((Verdict) event);
+  }
+
+  @Override
+  public CompletableFuture<Void> isAvailable() {
+    if (ended) {
+      return new CompletableFuture<>();
+    }
+    CompletableFuture<Void> tick =
+        new CompletableFuture<Void>().completeOnTimeout(null, TICK_MILLIS, TimeUnit.MILLISECONDS);
+    return CompletableFuture.anyOf(records.isAvailable(), tick).thenAccept(either -> {});
+  }
+
+  /**
+   * Unlike the connector's, this keeps finished partitions, for a later run to go on from. The end
+   * of the input closed every window, so that run starts its time afresh.
+   */
+  @Override
+  public List<KafkaPartitionSplit> snapshotState(long checkpointId) {
+    records.snapshotState(checkpointId);
+    List<KafkaPartitionSplit> splits = new ArrayList<>();
+    for (PartitionClock each : clock.partitions()) {
+      PartitionClock saved = ended ? new PartitionClock(each.index(), each.next()) : each;
+      splits.add(new TimedSplit(input.topic().name(), input.topicId(), saved));
+    }
+    return splits;
+  }
+
+  @Override
+  public void notifyCheckpointComplete(long checkpointId) throws Exception {
+    records.notifyCheckpointComplete(checkpointId);
+  }
+
+  @Override
+  public void notifyNoMoreSplits() {}
+
+  @Override
+  public void close() {
+    Closing.quietly(admin);
+    Closing.quietly(records);
+  }
+
+  /** Bounded questions hold every window back until they are all in; endless ones hold none. */
+  private void begin(ReaderOutput<Inbound> out) {
+    if (parser != null || input.stop() == null) {
+      out.emitWatermark(new Watermark(Windowing.START));
+    }
+    if (parser == null && input.stop() == null) {
+      out.markIdle();
+    }
+  }
+
+  private InputStatus pollRecord() throws Exception {
+    try {
+      return records.pollNext(tap);
+    } catch (RuntimeException e) {
+      var gone = ExceptionUtils.findThrowable(e, OffsetOutOfRangeException.class);
+      if (gone.isEmpty()) {
+        throw e;
+      }
+      input.requireId(admin.id());
+      throw recordsGone(
+          "it lacks the offsets %s; to go on without them, set auto.offset.reset: earliest"
+              .formatted(gone.get().offsetOutOfRangePartitions()));
+    }
+  }
+
+  private void onRecord(ConsumerRecord<byte[], byte[]> record) {
+    PartitionClock partition = current;
+    if (partition == null || partition.index() != record.partition()) {
+      partition = requireNonNull(clock.partition(record.partition()));
+      current = partition;
+      locationPrefix =
+          "topic " + record.topic() + ", partition " + record.partition() + ", offset ";
+    }
+    partition.moveTo(record.offset() + 1);
+    if (GapMarker.isGap(record)) {
+      return;
+    }
+    if (record.value() == null) {
+      tombstones++;
+    } else if (parser == null) {
+      String text = new String(record.value(), StandardCharsets.UTF_8);
+      emit(QuestionJson.read(text, location(), input.stop() == null ? -1 : Long.MAX_VALUE));
+    } else if (input.keepsEventTime()) {
+      readTimed(parser, record, partition);
+    } else {
+      parser.parse(record.value(), ChangeColumns.NO_TIME, location, feed);
+    }
+  }
+
+  private void readTimed(
+      RecordParser parser, ConsumerRecord<byte[], byte[]> record, PartitionClock partition) {
+    chunks.locateAt(record.offset());
+    long stamp = record.timestamp() < 0 ? ChangeColumns.NO_TIME : record.timestamp();
+    parser.parse(record.value(), stamp, location, feed);
+    long time = feed.endRecord();
+    if (time != ChangeColumns.NO_TIME && !clock.observe(partition, time) && !hasSeenLeap) {
+      hasSeenLeap = true;
+      Diagnostics.say(
+          "%s: the time %s is ahead of the clock; such changes wait for their windows"
+              .formatted(location(), Instant.ofEpochMilli(time)));
+    }
+    followClock();
+  }
+
+  /** The offsets from a partition's last record to its stop hold nothing that is left to read. */
+  private void onFinished(String splitId) {
+    Map<Integer, Long> stops = requireNonNull(input.stop());
+    for (PartitionClock partition : clock.partitions()) {
+      TopicPartition id = new TopicPartition(input.topic().name(), partition.index());
+      if (KafkaPartitionSplit.toSplitId(id).equals(splitId)) {
+        partition.moveTo(stops.getOrDefault(partition.index(), 0L));
+        clock.finish(partition.index());
+      }
+    }
+  }
+
+  private void followClock() {
+    if (clock.openSlot() > openSlot) {
+      openSlot = clock.openSlot();
+      chunks.drain(this::emit);
+      requireNonNull(output)
+          .emitWatermark(new Watermark(input.time().windowing().start(openSlot) - 1));
+    }
+  }
+
+  private InputStatus end(ReaderOutput<Inbound> out) {
+    ended = true;
+    if (input.time().windowing().ttl() > 0) {
+      chunks.announceLastTime(input.keyGroups(), this::emit);
+    }
+    out.emitWatermark(Watermark.MAX_WATERMARK);
+    return input.ending() == Ending.FINISH
+        ? InputStatus.END_OF_INPUT
+        : InputStatus.NOTHING_AVAILABLE;
+  }
+
+  private Fatal recordsGone(String how) {
+    return new Fatal(
+        "%s: the topic no longer has the records that come next: %s".formatted(input.topic(), how));
+  }
+
+  private void emit(Inbound message) {
+    requireNonNull(output).collect(message);
+  }
+
+  private String location() {
+    return locationPrefix + (requireNonNull(current).next() - 1);
+  }
+}

@@ -1,0 +1,105 @@
+package dev.linchpin.connectors.source;
+
+import dev.linchpin.connectors.console.Diagnostics;
+import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.flink.internal.Inbound;
+import dev.linchpin.flink.internal.config.Windowing;
+import dev.linchpin.flink.internal.input.ChunkBuilder;
+import dev.linchpin.flink.internal.json.ChangeText;
+import dev.linchpin.formats.reading.ChangeHandler;
+import java.time.Duration;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/** Takes what a parser finds, and passes it on as chunks and rejections, in input order. */
+public final class Feed implements ChangeHandler {
+  private static final long FURTHEST_AHEAD = Duration.ofDays(1).toMillis();
+
+  private final ChunkBuilder chunks;
+  private final boolean live;
+  private final Supplier<String> location;
+  private final Consumer<Inbound> out;
+  private long latestAllowed;
+  private long recordTime = ChangeColumns.NO_TIME;
+  private boolean recordRefused;
+
+  /**
+   * A feed that sends to {@code out}.
+   *
+   * @param live whether the records' times close windows, so that a time in the future is refused
+   * @param location of the current record
+   */
+  public Feed(ChunkBuilder chunks, boolean live, Supplier<String> location, Consumer<Inbound> out) {
+    this.chunks = chunks;
+    this.live = live;
+    this.location = location;
+    this.out = out;
+  }
+
+  /** Ends a record, and returns the time of its first change, or {@link ChangeColumns#NO_TIME}. */
+  public long endRecord() {
+    long time = recordTime;
+    recordTime = ChangeColumns.NO_TIME;
+    recordRefused = false;
+    return time;
+  }
+
+  @Override
+  public void change(String graph, Op op, long source, long target, double weight, long time) {
+    if (admits(time)) {
+      chunks.add(graph, op, source, target, weight, time);
+    } else {
+      refuse(ChangeText.of(graph, op, Long.toString(source), Long.toString(target), weight, time));
+    }
+  }
+
+  @Override
+  public void change(String graph, Op op, String source, String target, double weight, long time) {
+    if (admits(time)) {
+      chunks.add(graph, op, source, target, weight, time);
+    } else {
+      refuse(ChangeText.of(graph, op, source, target, weight, time));
+    }
+  }
+
+  @Override
+  public void reject(String reason, String location, String record) {
+    chunks.drain(out);
+    out.accept(new Inbound.Rejection(reason, location, record));
+  }
+
+  @Override
+  public void described(String input, String description) {
+    Diagnostics.say(input + ": " + description);
+  }
+
+  @Override
+  public void notice(String input, String text) {
+    Diagnostics.say(input + ": " + text);
+  }
+
+  /** Only a record's first change is held to the clock: a second is the removal at its end. */
+  private boolean admits(long time) {
+    if (time == ChangeColumns.NO_TIME) {
+      return true;
+    }
+    if (recordRefused || !Windowing.isTime(time)) {
+      return false;
+    }
+    if (live && recordTime == ChangeColumns.NO_TIME) {
+      if (time > latestAllowed) {
+        latestAllowed = System.currentTimeMillis() + FURTHEST_AHEAD;
+      }
+      recordRefused = time > latestAllowed;
+      recordTime = recordRefused ? ChangeColumns.NO_TIME : time;
+    }
+    return !recordRefused;
+  }
+
+  private void refuse(String record) {
+    String reason =
+        recordRefused ? "the time is more than a day in the future" : "the time is out of range";
+    reject(reason, location.get(), record);
+  }
+}

@@ -1,0 +1,124 @@
+package dev.linchpin.connectors.json;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import dev.linchpin.core.Analysis;
+import dev.linchpin.core.ChangeBatch;
+import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.flink.LinchpinEvent;
+import dev.linchpin.flink.Question;
+import dev.linchpin.flink.internal.Inbound;
+import dev.linchpin.flink.internal.json.JsonBuffer;
+import dev.linchpin.flink.internal.output.Answers;
+import dev.linchpin.flink.internal.output.EventOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class JsonOutputTest {
+  private static final Set<Analysis> ANALYSES =
+      EnumSet.of(Analysis.COMPONENTS, Analysis.BICONNECTIVITY, Analysis.FOREST);
+
+  @Property(tries = 500)
+  void anyTextIsOneLineOfValidUtf8AndReadsBack(
+      @ForAll List<@IntRange(min = 0, max = 0xFFFF) Integer> units) throws IOException {
+    StringBuilder builder = new StringBuilder("\"\\\n\ud83d\ude00\udc00");
+    units.forEach(unit -> builder.append((char) unit.intValue()));
+    String text = builder.toString();
+    String json =
+        UTF_8.newDecoder().decode(ByteBuffer.wrap(new JsonBuffer().text(text).take())).toString();
+    assertThat(json.lines()).hasSize(1);
+    try (JsonParser parser = new JsonFactory().createParser(json)) {
+      assertThat(parser.nextTextValue()).isEqualTo(text);
+    }
+  }
+
+  @Test
+  void writesTheSelectedEventsAndAnswers() {
+    StringBuilder lines = new StringBuilder();
+    Set<String> types = JsonOutput.select(List.of("window", "component.split", "forest_edge"));
+    EventOutput.Writer writer =
+        new JsonOutput(ANALYSES, types)
+            .open(chunk -> lines.append(new String(chunk.f1, UTF_8)), chunk -> lines.append("?"));
+    try (DynamicGraph graph =
+        DynamicGraph.builder().analyses(ANALYSES.toArray(Analysis[]::new)).build()) {
+      graph.apply(new ChangeBatch().add("a", "b", 0.5).add("b", "c").add("c", "d"));
+      writer.beginWindow("g", 2);
+      graph.apply(new ChangeBatch().remove("a", "b"), writer);
+      writer.closed(
+          new LinchpinEvent.WindowClosed(
+              "g", 2, 1, Instant.EPOCH, Instant.ofEpochSecond(60), graph.summary()));
+      writer.rejected(new LinchpinEvent.Rejected("g", "late", "here", "row"));
+      writer.answered(Answers.of(Question.component("b", 2).withId("q"), graph, 2));
+      writer.answered(Answers.of(Question.weakSpots(0), graph, 2));
+      writer.answered(Answers.of(Question.isCutVertex("z"), graph, 2));
+    }
+    assertThat(writer.flush()).isEqualTo(6);
+    assertThat(lines.toString().replace('"', '\''))
+        .isEqualTo(
+            """
+            {'type':'component.split','graph':'g','window':2,'id':1,'size':4,\
+            'into':[{'id':1,'size':3},{'id':2,'size':1}]}
+            {'type':'forest_edge.removed','graph':'g','window':2,'source':'a','target':'b','weight':0.5}
+            {'type':'window.closed','graph':'g','window':2,'start':'1970-01-01T00:00:00Z',\
+            'end':'1970-01-01T00:01:00Z','changes':1,'vertices':4,'edges':2,'components':2,\
+            'largest_component':3,'blocks':0,'bridges':2,'cut_vertices':1,'forest_edges':2,\
+            'forest_weight':2}
+            {'type':'answer','graph':'default','window':2,'id':'q','question':'component',\
+            'vertices':['b'],'answer':{'id':1,'size':3,'members':['b','c']}}
+            {'type':'answer','graph':'default','window':2,'question':'weak-spots','answer':[]}
+            {'type':'answer','graph':'default','window':2,'question':'is-cut-vertex',\
+            'vertices':['z'],'error':'graph 'default' has no vertex 'z''}
+            """);
+  }
+
+  @Test
+  void refusesAnUnknownEventType() {
+    assertThatThrownBy(() -> JsonOutput.select(List.of("comp"))).hasMessageContaining("'comp'");
+  }
+
+  @Test
+  void readsQuestions() {
+    String json = "{\"question\":\"component\",\"vertices\":[7],\"limit\":3,\"graph\":\"g\"}";
+    assertThat(QuestionJson.read(json, "q.jsonl:4", 9))
+        .isEqualTo(
+            new Inbound.Ask(
+                Question.component("7", 3).withGraph("g").withId("q.jsonl:4").afterWindow(9)));
+  }
+
+  @Test
+  void rejectsAQuestionWhoseAnswerNoTopicMightTake() {
+    String json = "{\"question\":\"summary\",\"id\":\"" + "x".repeat(20_000) + "\"}";
+    assertThat(((Inbound.Rejection) QuestionJson.read(json, "here", 0)).reason())
+        .contains("id is over 16,384 characters");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "connected a b | not valid JSON",
+        "[1] | not a JSON object",
+        "{\"question\":\"connected\",\"vertices\":[\"a\" | not valid JSON",
+        "{\"question\":\"connected\",\"vertices\":[\"a\"]} | takes two vertices",
+        "{\"question\":\"why\"} | is not one of",
+        "{\"question\":\"summary\",\"windw\":3} | its fields are",
+        "{\"question\":\"summary\",\"window\":-1} | whole number"
+      })
+  void rejectsWhatIsNotAQuestion(String text, String reason) {
+    assertThat(((Inbound.Rejection) QuestionJson.read(text, "here", 0)).reason()).contains(reason);
+  }
+}

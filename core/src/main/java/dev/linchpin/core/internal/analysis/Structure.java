@@ -1,0 +1,38 @@
+package dev.linchpin.core.internal.analysis;
+
+import dev.linchpin.core.internal.graph.Delta;
+
+/**
+ * A dynamic structure that follows a graph. Every window calls {@link #insert} and then {@link
+ * #delete}, once each, even with nothing to do; only after both must the structure be right. So one
+ * that chooses to rebuild can put that off until {@code delete}.
+ */
+public interface Structure {
+  /**
+   * The graph holds the window's new vertices, new edges and lighter weights, and still holds all
+   * that the window removes. Its capacity may have grown.
+   */
+  void insert(Delta delta);
+
+  /** The graph has lost the window's deleted edges. Vertices about to be removed have no edge. */
+  void delete(Delta delta);
+
+  /** Builds the structure from the graph alone, as after a restore. */
+  void rebuild();
+
+  /** How often a window fell back to a rebuild. */
+  long rebuilds();
+
+  /** The heap in use, roughly, in constant time. */
+  long estimatedBytes();
+
+  /** Verifies the whole structure between windows; throws {@link IllegalStateException} if not. */
+  void checkInvariants();
+
+  /** For {@link #checkInvariants}. */
+  static void require(boolean holds, String invariant) {
+    if (!holds) {
+      throw new IllegalStateException("broken invariant: " + invariant);
+    }
+  }
+}

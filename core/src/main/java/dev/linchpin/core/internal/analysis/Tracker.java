@@ -1,0 +1,40 @@
+package dev.linchpin.core.internal.analysis;
+
+import dev.linchpin.core.internal.graph.Delta;
+import dev.linchpin.core.internal.util.BinaryReader;
+import dev.linchpin.core.internal.util.BinaryWriter;
+import java.util.function.IntUnaryOperator;
+
+/**
+ * Turns what a {@link Structure} changed into events, and keeps the counts and ids they need.
+ *
+ * <p>A window ends with {@link #resolve}, {@link #report} and {@link #settle}. Only the reports
+ * take turns; different trackers may take the other two steps at once.
+ */
+public interface Tracker {
+  /** Runs before the structures see a window, or a restored graph, whose vertices are all new. */
+  void open(Delta delta);
+
+  /** How many vertices the structures have moved in this window. */
+  int moves();
+
+  /** Works out the window's ids and counts. */
+  void resolve(Delta delta);
+
+  /** Reports the window's net difference. Removed vertices still have their ids. */
+  void report(Delta delta, Events events);
+
+  /** Forgets the window. */
+  void settle();
+
+  /** Reports the whole present state, as if it had come from nothing. */
+  void describe(Events events);
+
+  /** Writes what the graph does not determine; {@code position} renumbers vertices. */
+  void save(BinaryWriter out, IntUnaryOperator position);
+
+  /** Reads what {@link #save} wrote, after the restored graph's window was closed. */
+  void restore(BinaryReader in);
+
+  long estimatedBytes();
+}

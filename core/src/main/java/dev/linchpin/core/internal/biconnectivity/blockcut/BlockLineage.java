@@ -1,0 +1,200 @@
+package dev.linchpin.core.internal.biconnectivity.blockcut;
+
+import static dev.linchpin.core.internal.biconnectivity.blockcut.BlockForest.NONE;
+
+import dev.linchpin.core.EventType;
+import dev.linchpin.core.GraphEvent;
+import dev.linchpin.core.internal.analysis.Events;
+import dev.linchpin.core.internal.graph.EdgeList;
+import dev.linchpin.core.internal.graph.VertexIds;
+import dev.linchpin.core.internal.lineage.GroupIds;
+import dev.linchpin.core.internal.lineage.GroupKind;
+import dev.linchpin.core.internal.lineage.Lineage;
+import dev.linchpin.core.internal.lineage.Overlaps;
+import dev.linchpin.core.internal.lineage.Partition;
+import dev.linchpin.core.internal.lineage.Smallest;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.function.IntToLongFunction;
+
+/**
+ * The ids and the {@code block.*} events of one window. Two blocks overlap if they share two or
+ * more vertices. Blocks are known here by their index among the touched.
+ */
+final class BlockLineage implements Smallest {
+  private final BlockForest forest;
+  private final Partition members;
+  private final VertexIds vertices;
+  private final int count;
+  private final Lineage lineage;
+
+  /** The first {@code count} of the touched are the blocks; the rest are only ever bridges. */
+  BlockLineage(BlockForest forest, int count, VertexIds vertices, GroupIds ids) {
+    this.forest = forest;
+    this.members = forest.members();
+    this.vertices = vertices;
+    this.count = count;
+    this.lineage = new Lineage(members, count, ids, /* headed= */ true);
+  }
+
+  void resolve() {
+    countOverlaps();
+    lineage.resolve(2, this, vertices);
+  }
+
+  void report(Events events) {
+    lineage.report(GroupKind.BLOCK, events);
+    if (events.wants(EventType.BLOCK_LEFT)) {
+      emit(EventType.BLOCK_LEFT, leavers(), lineage::idBefore, events);
+    }
+    if (events.wants(EventType.BLOCK_JOINED)) {
+      emit(EventType.BLOCK_JOINED, joiners(), lineage::idAfter, events);
+    }
+  }
+
+  /** Shared members, plus each head that is a member, or the head, of the other block. */
+  private void countOverlaps() {
+    Overlaps overlaps = lineage.overlaps();
+    overlaps.addMembers(members, lineage);
+    // Blocks that share no member share two vertices only if each holds the other's head.
+    for (int block = 0; block < count; block++) {
+      int holder = lineage.existed(block) ? parentNow(members.headBefore(block)) : NONE;
+      if (lineage.exists(holder)) {
+        if (parentBefore(headNow(holder)) == block) {
+          overlaps.add(block, holder, 1);
+        } else {
+          overlaps.addIfKnown(block, holder, 1);
+        }
+      }
+    }
+    for (int block = 0; block < count; block++) {
+      if (lineage.exists(block) && lineage.existed(parentBefore(headNow(block)))) {
+        overlaps.addIfKnown(parentBefore(headNow(block)), block, 1);
+      }
+    }
+    for (int pair = 0; pair < overlaps.size(); pair++) {
+      if (members.headBefore(overlaps.before(pair)) == headNow(overlaps.after(pair))) {
+        overlaps.add(overlaps.before(pair), overlaps.after(pair), 1);
+      }
+    }
+  }
+
+  private LongArrayList leavers() {
+    LongArrayList leavers = new LongArrayList();
+    IntArrayList moved = members.moved();
+    for (int i = 0; i < moved.size(); i++) {
+      int vertex = moved.getInt(i);
+      int block = parentBefore(vertex);
+      if (block != parentNow(vertex) && lineage.existed(block)) {
+        addIfLeft(block, vertex, leavers);
+      }
+    }
+    for (int block = 0; block < count; block++) {
+      if (lineage.existed(block)) {
+        addIfLeft(block, members.headBefore(block), leavers);
+        int first = lineage.heir(block) == block ? NONE : members.first(members.touched(block));
+        for (int v = first; v != NONE; v = members.next(v)) {
+          if (parentBefore(v) == block) {
+            addIfLeft(block, v, leavers);
+          }
+        }
+      }
+    }
+    return leavers;
+  }
+
+  private LongArrayList joiners() {
+    LongArrayList joiners = new LongArrayList();
+    IntArrayList moved = members.moved();
+    for (int i = 0; i < moved.size(); i++) {
+      int vertex = moved.getInt(i);
+      int block = parentNow(vertex);
+      if (block != parentBefore(vertex) && lineage.exists(block)) {
+        addIfJoined(block, vertex, joiners);
+      }
+    }
+    for (int block = 0; block < count; block++) {
+      if (lineage.exists(block)) {
+        addIfJoined(block, headNow(block), joiners);
+        int first = lineage.heir(block) == block ? NONE : members.first(members.touched(block));
+        for (int v = first; v != NONE; v = members.next(v)) {
+          if (parentBefore(v) == block) {
+            addIfJoined(block, v, joiners);
+          }
+        }
+      }
+    }
+    return joiners;
+  }
+
+  private void addIfLeft(int block, int vertex, LongArrayList leavers) {
+    int heir = lineage.heir(block);
+    if (heir == NONE || !forest.contains(members.touched(heir), vertex)) {
+      leavers.add(EdgeList.key(block, vertex));
+    }
+  }
+
+  private void addIfJoined(int block, int vertex, LongArrayList joiners) {
+    int ancestor = lineage.ancestor(block);
+    if (ancestor == NONE
+        || (parentBefore(vertex) != ancestor && members.headBefore(ancestor) != vertex)) {
+      joiners.add(EdgeList.key(block, vertex));
+    }
+  }
+
+  /** Each element holds a block and a vertex. */
+  private void emit(EventType type, LongArrayList list, IntToLongFunction idOf, Events events) {
+    LongArrays.mergeSort(
+        list.elements(),
+        0,
+        list.size(),
+        (a, b) ->
+            EdgeList.sourceOf(a) == EdgeList.sourceOf(b)
+                ? vertices.compare(EdgeList.targetOf(a), EdgeList.targetOf(b))
+                : Long.compare(
+                    idOf.applyAsLong(EdgeList.sourceOf(a)),
+                    idOf.applyAsLong(EdgeList.sourceOf(b))));
+    for (int i = 0; i < list.size(); i++) {
+      String vertex = vertices.name(EdgeList.targetOf(list.getLong(i)));
+      long id = idOf.applyAsLong(EdgeList.sourceOf(list.getLong(i)));
+      events.emit(new GraphEvent.Membership(type, vertex, id));
+    }
+  }
+
+  /** Two blocks can share their smallest vertex, but not their two smallest. */
+  @Override
+  public long pairOf(int block) {
+    int first = headNow(block);
+    int second = NONE;
+    int left = members.listsAscend() && vertices.isInIdOrder() ? 2 : Integer.MAX_VALUE;
+    for (int v = members.first(members.touched(block));
+        v != NONE && left-- > 0;
+        v = members.next(v)) {
+      if (vertices.compare(v, first) < 0) {
+        second = first;
+        first = v;
+      } else if (second == NONE || vertices.compare(v, second) < 0) {
+        second = v;
+      }
+    }
+    return EdgeList.key(first, second);
+  }
+
+  @Override
+  public int groupOf(long pair) {
+    return members.touchIndex(forest.commonBlock(EdgeList.sourceOf(pair), EdgeList.targetOf(pair)));
+  }
+
+  private int headNow(int block) {
+    return forest.head(members.touched(block));
+  }
+
+  private int parentNow(int vertex) {
+    return members.touchIndex(members.groupOf(vertex));
+  }
+
+  private int parentBefore(int vertex) {
+    return members.touchIndex(members.groupBefore(vertex));
+  }
+}

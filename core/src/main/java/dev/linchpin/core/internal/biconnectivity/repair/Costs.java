@@ -1,0 +1,32 @@
+package dev.linchpin.core.internal.biconnectivity.repair;
+
+import dev.linchpin.core.internal.graph.Graph;
+
+/** Work is counted in edges scanned; the rest is converted by ratios measured on large graphs. */
+final class Costs {
+  private static final int VERTEX = 8;
+
+  // Below this, no fallback is worth its own overhead.
+  private static final int FLOOR = 512;
+
+  private Costs() {}
+
+  /** Of searching and placing so many vertices, taken to have the graph's mean degree. */
+  static long ofPlacing(long vertices, Graph graph) {
+    return vertices * (VERTEX + 2 * graph.linkCount() / Math.max(1, graph.vertices().count()));
+  }
+
+  /** A rebuild passes over all vertices in order, for the price of moving this many at random. */
+  static long mostToMove(Graph graph) {
+    return 64 + graph.vertices().count() / 4 + graph.linkCount() / 16;
+  }
+
+  /** The part of a budget that may be gone by now, if the whole is to last. */
+  static long paced(long budget, int done, int total) {
+    return budget / 4 + (long) ((budget - budget / 4) * ((double) done / total));
+  }
+
+  static long ofRebuilding(long vertices, Graph graph) {
+    return FLOOR + ofPlacing(vertices, graph);
+  }
+}

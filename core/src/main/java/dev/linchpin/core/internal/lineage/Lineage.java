@@ -1,0 +1,226 @@
+package dev.linchpin.core.internal.lineage;
+
+import static dev.linchpin.core.internal.lineage.GroupIds.NO_ID;
+import static dev.linchpin.core.internal.lineage.Partition.NONE;
+
+import dev.linchpin.core.internal.analysis.Events;
+import dev.linchpin.core.internal.graph.VertexIds;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntComparator;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.Arrays;
+import java.util.function.IntToLongFunction;
+
+/**
+ * Passes ids from one window's groups of before to its groups of now. Groups are known by their
+ * index among a partition's touched groups; one index names both a group of before and one of now.
+ *
+ * <p>Pairs are taken from the largest overlap down, then by the smaller old id, then by the new
+ * group with the smallest vertices; the id passes on if neither side is taken. Groups left over get
+ * fresh ids in the order of their smallest vertices. Nothing depends on labels or on what moved.
+ */
+public final class Lineage {
+  private final Partition partition;
+  private final GroupIds ids;
+  private final int[] sizesBefore;
+  private final int[] sizesAfter;
+  private final long[] idsBefore;
+  private final long[] idsAfter;
+  private final int[] heirs;
+  private final int[] ancestors;
+  private final Overlaps overlaps;
+  private final IntArrayList pairs = new IntArrayList();
+
+  /**
+   * Takes in the first so many of the partition's touched groups.
+   *
+   * @param headed whether a group has one more vertex than members, and needs three to count
+   */
+  public Lineage(Partition partition, int groups, GroupIds ids, boolean headed) {
+    this.partition = partition;
+    this.ids = ids;
+    sizesBefore = new int[groups];
+    sizesAfter = new int[groups];
+    idsBefore = new long[groups];
+    idsAfter = new long[groups];
+    heirs = new int[groups];
+    ancestors = new int[groups];
+    Arrays.fill(heirs, NONE);
+    Arrays.fill(ancestors, NONE);
+    ids.grow(partition.labelCapacity());
+    for (int group = 0; group < groups; group++) {
+      int label = partition.touched(group);
+      sizesBefore[group] = vertices(partition.sizeBefore(group), headed);
+      sizesAfter[group] = vertices(partition.size(label), headed);
+      idsBefore[group] = ids.of(label);
+    }
+    overlaps = new Overlaps(groups);
+  }
+
+  /** To be filled before {@link #resolve}. */
+  public Overlaps overlaps() {
+    return overlaps;
+  }
+
+  /** Whether this index, which may be {@code NONE}, was a group before. */
+  public boolean existed(int group) {
+    return group != NONE && group < sizesBefore.length && sizesBefore[group] > 0;
+  }
+
+  /** Whether this index, which may be {@code NONE}, is a group now. */
+  public boolean exists(int group) {
+    return group != NONE && group < sizesAfter.length && sizesAfter[group] > 0;
+  }
+
+  public long idBefore(int group) {
+    return group == NONE ? NO_ID : idsBefore[group];
+  }
+
+  public long idAfter(int group) {
+    return group == NONE ? NO_ID : idsAfter[group];
+  }
+
+  /** The group of now that took this group's id, or {@code NONE}. */
+  public int heir(int group) {
+    return heirs[group];
+  }
+
+  /** The group of before whose id this group took, or {@code NONE}. */
+  public int ancestor(int group) {
+    return ancestors[group];
+  }
+
+  /**
+   * Gives every group of now its id.
+   *
+   * @param least the fewest shared vertices that make an overlap
+   */
+  public void resolve(int least, Smallest smallest, VertexIds vertices) {
+    for (int pair = 0; pair < overlaps.size(); pair++) {
+      if (overlaps.shared(pair) >= least) {
+        pairs.add(pair);
+      }
+    }
+    IntToLongFunction pairOf = remembering(smallest);
+    inherit((a, b) -> vertices.comparePairs(pairOf.applyAsLong(a), pairOf.applyAsLong(b)));
+    giveFreshIds(pairOf, smallest, vertices);
+    for (int group = 0; group < idsAfter.length; group++) {
+      ids.set(partition.touched(group), idsAfter[group]);
+    }
+  }
+
+  public void report(GroupKind kind, Events events) {
+    new LineageEvents(
+            new LineageEvents.Side(idsBefore, sizesBefore, overlaps::before),
+            new LineageEvents.Side(idsAfter, sizesAfter, overlaps::after),
+            pairs)
+        .report(kind, events);
+  }
+
+  private static int vertices(int members, boolean headed) {
+    if (headed) {
+      return members >= 2 ? members + 1 : 0;
+    }
+    return members;
+  }
+
+  private void inherit(IntComparator bySmallestVertices) {
+    IntArrayList contested = passOnClearWinners();
+    long[] fewer = new long[contested.size()];
+    long[] ages = new long[contested.size()];
+    int[] order = new int[contested.size()];
+    for (int i = 0; i < order.length; i++) {
+      fewer[i] = (long) Integer.MAX_VALUE - overlaps.shared(contested.getInt(i));
+      ages[i] = idsBefore[overlaps.before(contested.getInt(i))];
+      order[i] = i;
+    }
+    LongArrays.radixSortIndirect(order, fewer, ages, /* stable= */ false);
+    for (int at = 0; at < order.length; ) {
+      int leader = order[at];
+      int before = overlaps.before(contested.getInt(leader));
+      int best = NONE;
+      for (;
+          at < order.length && fewer[order[at]] == fewer[leader] && ages[order[at]] == ages[leader];
+          at++) {
+        int after = overlaps.after(contested.getInt(order[at]));
+        if (isOpen(before, after)
+            && (best == NONE || bySmallestVertices.compare(after, best) < 0)) {
+          best = after;
+        }
+      }
+      if (best != NONE) {
+        passOn(before, best);
+      }
+    }
+  }
+
+  /**
+   * A pair that is larger than every other pair of both its groups would win anyway, so it needs no
+   * sorting. Returns the pairs that are still open after those.
+   */
+  private IntArrayList passOnClearWinners() {
+    // Twice a group's largest overlap, plus one if two pairs tie for it.
+    long[] largestBefore = new long[heirs.length];
+    long[] largestAfter = new long[heirs.length];
+    for (int i = 0; i < pairs.size(); i++) {
+      int pair = pairs.getInt(i);
+      noteOverlap(largestBefore, overlaps.before(pair), 2L * overlaps.shared(pair));
+      noteOverlap(largestAfter, overlaps.after(pair), 2L * overlaps.shared(pair));
+    }
+    for (int i = 0; i < pairs.size(); i++) {
+      int pair = pairs.getInt(i);
+      long twice = 2L * overlaps.shared(pair);
+      if (largestBefore[overlaps.before(pair)] == twice
+          && largestAfter[overlaps.after(pair)] == twice) {
+        passOn(overlaps.before(pair), overlaps.after(pair));
+      }
+    }
+    IntArrayList open = new IntArrayList();
+    for (int i = 0; i < pairs.size(); i++) {
+      int pair = pairs.getInt(i);
+      if (isOpen(overlaps.before(pair), overlaps.after(pair))) {
+        open.add(pair);
+      }
+    }
+    return open;
+  }
+
+  private static void noteOverlap(long[] largest, int group, long twice) {
+    largest[group] = largest[group] == twice ? twice + 1 : Math.max(largest[group], twice);
+  }
+
+  private boolean isOpen(int before, int after) {
+    return heirs[before] == NONE && ancestors[after] == NONE;
+  }
+
+  private void passOn(int before, int after) {
+    heirs[before] = after;
+    ancestors[after] = before;
+    idsAfter[after] = idsBefore[before];
+  }
+
+  private IntToLongFunction remembering(Smallest smallest) {
+    long[] known = new long[heirs.length];
+    Arrays.fill(known, NONE);
+    return group -> {
+      if (known[group] == NONE) {
+        known[group] = smallest.pairOf(group);
+      }
+      return known[group];
+    };
+  }
+
+  private void giveFreshIds(IntToLongFunction pairOf, Smallest smallest, VertexIds vertices) {
+    LongArrayList fresh = new LongArrayList();
+    for (int group = 0; group < idsAfter.length; group++) {
+      if (exists(group) && ancestors[group] == NONE) {
+        fresh.add(pairOf.applyAsLong(group));
+      }
+    }
+    vertices.sortPairs(fresh);
+    for (int i = 0; i < fresh.size(); i++) {
+      idsAfter[smallest.groupOf(fresh.getLong(i))] = ids.next();
+    }
+  }
+}

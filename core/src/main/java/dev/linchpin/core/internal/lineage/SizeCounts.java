@@ -1,0 +1,47 @@
+package dev.linchpin.core.internal.lineage;
+
+import java.util.TreeMap;
+
+/** How many groups have each size, so that the largest is known without a sweep. */
+final class SizeCounts {
+  private static final int SMALL = 16;
+
+  private final int[] small = new int[SMALL];
+  private final TreeMap<Integer, Integer> large = new TreeMap<>();
+  private int groups;
+
+  /** A size of zero is no group. */
+  void resize(int before, int after) {
+    if (before != after) {
+      count(before, -1);
+      count(after, 1);
+    }
+  }
+
+  int groups() {
+    return groups;
+  }
+
+  int largest() {
+    if (!large.isEmpty()) {
+      return large.lastKey();
+    }
+    int size = SMALL - 1;
+    while (size > 0 && small[size] == 0) {
+      size--;
+    }
+    return size;
+  }
+
+  private void count(int size, int change) {
+    if (size == 0) {
+      return;
+    }
+    groups += change;
+    if (size < SMALL) {
+      small[size] += change;
+    } else if (large.merge(size, change, Integer::sum) == 0) {
+      large.remove(size);
+    }
+  }
+}

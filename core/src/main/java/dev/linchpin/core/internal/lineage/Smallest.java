@@ -1,0 +1,12 @@
+package dev.linchpin.core.internal.lineage;
+
+/**
+ * Names the groups of now by their smallest vertices, which decide ties and the order of fresh ids.
+ * Groups are known by their index among the touched, and names are pairs of vertices.
+ */
+public interface Smallest {
+  /** Takes time in proportion to the group's size. */
+  long pairOf(int group);
+
+  int groupOf(long pair);
+}

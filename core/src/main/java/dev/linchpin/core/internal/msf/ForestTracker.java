@@ -1,0 +1,126 @@
+package dev.linchpin.core.internal.msf;
+
+import dev.linchpin.core.EventType;
+import dev.linchpin.core.GraphEvent;
+import dev.linchpin.core.internal.analysis.Events;
+import dev.linchpin.core.internal.analysis.Tracker;
+import dev.linchpin.core.internal.graph.Delta;
+import dev.linchpin.core.internal.graph.EdgeList;
+import dev.linchpin.core.internal.graph.Graph;
+import dev.linchpin.core.internal.graph.VertexIds;
+import dev.linchpin.core.internal.util.BinaryReader;
+import dev.linchpin.core.internal.util.BinaryWriter;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
+
+/**
+ * Reports a window's net change to the forest: the removals, then the additions, each by source and
+ * then target. The graph determines the forest, so there is nothing to save.
+ */
+public final class ForestTracker implements Tracker {
+  private final VertexIds ids;
+  private final ForestEdges forest;
+
+  public ForestTracker(Graph graph) {
+    ids = graph.vertices();
+    forest = new ForestEdges(ids);
+  }
+
+  public int edges() {
+    return forest.count();
+  }
+
+  /** The finite double nearest to the exact sum of the edges' weights. */
+  public double weight() {
+    return forest.totalWeight();
+  }
+
+  @Override
+  public void open(Delta delta) {}
+
+  @Override
+  public int moves() {
+    return 0;
+  }
+
+  @Override
+  public void resolve(Delta delta) {}
+
+  @Override
+  public void report(Delta delta, Events events) {
+    report(EventType.FOREST_EDGE_REMOVED, forest.removed(), forest.added(), events);
+    report(EventType.FOREST_EDGE_ADDED, forest.added(), forest.removed(), events);
+  }
+
+  @Override
+  public void settle() {
+    forest.settle();
+  }
+
+  @Override
+  public void describe(Events events) {
+    if (events.wants(EventType.FOREST_EDGE_ADDED)) {
+      EdgeList all = new EdgeList(true);
+      for (int edge = 0; edge < forest.limit(); edge++) {
+        if (forest.isPresent(edge)) {
+          all.add(forest.source(edge), forest.target(edge), forest.weight(edge));
+        }
+      }
+      report(EventType.FOREST_EDGE_ADDED, all, new EdgeList(true), events);
+    }
+  }
+
+  @Override
+  public void save(BinaryWriter out, IntUnaryOperator position) {}
+
+  @Override
+  public void restore(BinaryReader in) {}
+
+  @Override
+  public long estimatedBytes() {
+    return forest.estimatedBytes();
+  }
+
+  ForestEdges forest() {
+    return forest;
+  }
+
+  /** Emits the entries of a log that no equal entry of the opposite log cancels. */
+  private void report(EventType type, EdgeList log, EdgeList opposite, Events events) {
+    if (log.size() == 0 || !events.wants(type)) {
+      return;
+    }
+    int[] cancelling = sorted(opposite);
+    int next = 0;
+    for (int i : sorted(log)) {
+      while (next < cancelling.length && compare(opposite, cancelling[next], log, i) < 0) {
+        next++;
+      }
+      if (next < cancelling.length && compare(opposite, cancelling[next], log, i) == 0) {
+        next++;
+      } else {
+        events.emit(
+            new GraphEvent.ForestEdge(
+                type, ids.name(log.source(i)), ids.name(log.target(i)), log.weight(i)));
+      }
+    }
+  }
+
+  private int[] sorted(EdgeList log) {
+    int[] indexes = new int[log.size()];
+    Arrays.setAll(indexes, i -> i);
+    IntArrays.mergeSort(indexes, (a, b) -> compare(log, a, log, b));
+    return indexes;
+  }
+
+  private int compare(EdgeList first, int i, EdgeList second, int k) {
+    if (first.source(i) != second.source(k)) {
+      return ids.compare(first.source(i), second.source(k));
+    }
+    if (first.target(i) != second.target(k)) {
+      return ids.compare(first.target(i), second.target(k));
+    }
+    return Double.compare(first.weight(i), second.weight(k));
+  }
+}

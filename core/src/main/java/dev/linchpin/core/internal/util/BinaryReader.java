@@ -1,0 +1,103 @@
+package dev.linchpin.core.internal.util;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.zip.CRC32C;
+
+/** Reads what {@link BinaryWriter} wrote. It reads ahead, so it takes over the stream. */
+public final class BinaryReader {
+  private final InputStream in;
+  private final byte[] buffer;
+  private final CRC32C checksum = new CRC32C();
+  private int position;
+  private int limit;
+
+  public BinaryReader(InputStream in) {
+    this.in = in;
+    this.buffer = new byte[1024];
+  }
+
+  public BinaryReader(byte[] bytes) {
+    this.in = InputStream.nullInputStream();
+    this.buffer = bytes;
+    this.limit = bytes.length;
+  }
+
+  public int readByte() {
+    if (position == limit) {
+      fill();
+    }
+    return buffer[position++] & 0xFF;
+  }
+
+  public long readUnsigned() {
+    long value = 0;
+    for (int shift = 0; shift < Long.SIZE; shift += 7) {
+      int next = readByte();
+      value |= (long) (next & 0x7F) << shift;
+      if (next < 0x80) {
+        return value;
+      }
+    }
+    throw damaged("a number is too long");
+  }
+
+  /** Reads a number from 0 up to, but not including, the bound. */
+  public int readBelow(int bound) {
+    long value = readUnsigned();
+    if (value < 0 || value >= bound) {
+      throw damaged("a number is out of range");
+    }
+    return (int) value;
+  }
+
+  public int readCount() {
+    return readBelow(Integer.MAX_VALUE);
+  }
+
+  public long readSigned() {
+    long zigzag = readUnsigned();
+    return (zigzag >>> 1) ^ -(zigzag & 1);
+  }
+
+  public double readDouble() {
+    return Double.longBitsToDouble(Long.reverseBytes(readUnsigned()));
+  }
+
+  public String readText() {
+    int length = readCount();
+    StringBuilder text = new StringBuilder(Math.min(length, 1024));
+    for (int i = 0; i < length; i++) {
+      text.append((char) readUnsigned());
+    }
+    return text.toString();
+  }
+
+  /** Reads the checksum that ends the data, and compares it with that of all before it. */
+  public void verifyChecksum() {
+    checksum.update(buffer, 0, position);
+    if (checksum.getValue() != readUnsigned()) {
+      throw damaged("its checksum is wrong");
+    }
+  }
+
+  public static UncheckedIOException damaged(String cause) {
+    return new UncheckedIOException(new IOException("the stored data is damaged: " + cause));
+  }
+
+  private void fill() {
+    checksum.update(buffer, 0, limit);
+    try {
+      int read = in.read(buffer);
+      if (read <= 0) {
+        throw new EOFException("the stored data is damaged: it ends too early");
+      }
+      position = 0;
+      limit = read;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package dev.linchpin.core.internal.util;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.zip.CRC32C;
+
+/**
+ * Buffers the primitives of the stored formats. Whole numbers are LEB128 varints, signed ones
+ * zigzagged first. Text is a length and its UTF-16 units as varints, which unlike UTF-8 keeps every
+ * Java string distinct.
+ */
+public final class BinaryWriter {
+  private static final int LONGEST_PRIMITIVE = 10;
+
+  private final OutputStream out;
+  private final byte[] buffer = new byte[1024];
+  private final CRC32C checksum = new CRC32C();
+  private int position;
+
+  public BinaryWriter(OutputStream out) {
+    this.out = out;
+  }
+
+  public void writeByte(int value) {
+    makeRoom();
+    buffer[position++] = (byte) value;
+  }
+
+  public void writeUnsigned(long value) {
+    makeRoom();
+    long rest = value;
+    while ((rest & ~0x7FL) != 0) {
+      buffer[position++] = (byte) (rest | 0x80);
+      rest >>>= 7;
+    }
+    buffer[position++] = (byte) rest;
+  }
+
+  public void writeSigned(long value) {
+    writeUnsigned((value << 1) ^ (value >> 63));
+  }
+
+  /** Reversed, the zero bytes that end a round number's mantissa take no room. */
+  public void writeDouble(double value) {
+    writeUnsigned(Long.reverseBytes(Double.doubleToRawLongBits(value)));
+  }
+
+  public void writeText(String text) {
+    writeUnsigned(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      writeUnsigned(text.charAt(i));
+    }
+  }
+
+  /** Writes the CRC-32C of all that came before. */
+  public void writeChecksum() {
+    flush();
+    writeUnsigned(checksum.getValue());
+  }
+
+  /** Hands all buffered bytes to the stream. */
+  public void flush() {
+    checksum.update(buffer, 0, position);
+    try {
+      out.write(buffer, 0, position);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    position = 0;
+  }
+
+  private void makeRoom() {
+    if (position > buffer.length - LONGEST_PRIMITIVE) {
+      flush();
+    }
+  }
+}

@@ -1,0 +1,47 @@
+package dev.linchpin.core.internal.util;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+
+/** Growth of arrays, and reuse of work space without keeping what one huge window needed. */
+public final class Scratch {
+  /** The most elements that work space keeps between windows. */
+  public static final int KEPT = 1 << 18;
+
+  /** The windows that may pass without needing larger work space before it is given up. */
+  public static final int QUIET_WINDOWS = 64;
+
+  private Scratch() {}
+
+  public static void clear(IntArrayList list) {
+    list.clear();
+    if (list.elements().length > KEPT) {
+      list.trim();
+    }
+  }
+
+  public static void clear(LongArrayList list) {
+    list.clear();
+    if (list.elements().length > KEPT) {
+      list.trim();
+    }
+  }
+
+  /** An array of at least this length, with any contents. */
+  public static int[] reuse(int[] array, int length) {
+    return array.length >= length ? array : new int[larger(array.length, length)];
+  }
+
+  /** A longer copy whose new elements hold {@code filler}. */
+  public static int[] grow(int[] array, int length, int filler) {
+    int[] grown = Arrays.copyOf(array, length);
+    Arrays.fill(grown, array.length, length, filler);
+    return grown;
+  }
+
+  /** The next capacity. Large arrays grow by a quarter, since their slack is most of the heap's. */
+  public static int larger(int capacity, int needed) {
+    return Math.max(needed, capacity + (capacity < 4096 ? capacity + 2 : capacity / 4));
+  }
+}

@@ -1,0 +1,83 @@
+package dev.linchpin.job.cli;
+
+import dev.linchpin.connectors.console.Diagnostics;
+import dev.linchpin.job.run.Exit;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The root command, which hands over to the one that is named. */
+@Command(
+    name = "linchpin",
+    description = "Exact connectivity of changing graphs, on Apache Flink.",
+    synopsisSubcommandLabel = "COMMAND")
+public final class Commands {
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help; every command has its own.")
+  boolean help;
+
+  @Option(names = "--version", versionHelp = true, description = "Show the version.")
+  boolean version;
+
+  private Commands() {}
+
+  /** Runs a command line, and returns its exit status. */
+  public static int execute(String... args) {
+    Logging.configure();
+    CommandLine commands = new CommandLine(new Commands());
+    Map<String, Supplier<Object>> all = commands();
+    // Reading a command's annotations takes time, so the others are left out when one is named.
+    all.forEach(
+        (name, command) -> {
+          if (args.length == 0 || !all.containsKey(args[0]) || name.equals(args[0])) {
+            commands.addSubcommand(name, command.get());
+          }
+        });
+    commands.getCommandSpec().version("linchpin " + version());
+    return configure(commands)
+        .setOut(new PrintWriter(new OutputStreamWriter(System.out, StandardCharsets.UTF_8), true))
+        .setErr(new PrintWriter(new OutputStreamWriter(System.err, StandardCharsets.UTF_8), true))
+        .setParameterExceptionHandler((e, unused) -> wrongUsage(e))
+        .setExecutionExceptionHandler((e, command, parsed) -> Exit.report(e))
+        .execute(args);
+  }
+
+  /** An id may start with {@code @}, so it does not name a file of arguments. */
+  static CommandLine configure(CommandLine command) {
+    return command.setExpandAtFiles(false).setUsageHelpWidth(100);
+  }
+
+  private static Map<String, Supplier<Object>> commands() {
+    Map<String, Supplier<Object>> all = new LinkedHashMap<>();
+    all.put("run", RunCommand::new);
+    all.put("inspect", InspectCommand::new);
+    all.put("query", QueryCommand::new);
+    all.put("export", ExportCommand::new);
+    all.put("report", ReportCommand::new);
+    return all;
+  }
+
+  private static int wrongUsage(ParameterException e) {
+    String hint = "see " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help";
+    if (e instanceof UnmatchedArgumentException unknown && !unknown.getSuggestions().isEmpty()) {
+      hint = "did you mean " + String.join(" or ", unknown.getSuggestions()) + "?";
+    }
+    Diagnostics.say(e.getMessage() + " (" + hint + ")");
+    return Exit.WRONG_USAGE;
+  }
+
+  private static String version() {
+    String version = Commands.class.getPackage().getImplementationVersion();
+    return version == null ? "(unpackaged)" : version;
+  }
+}

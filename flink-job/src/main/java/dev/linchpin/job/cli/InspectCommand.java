@@ -1,0 +1,146 @@
+package dev.linchpin.job.cli;
+
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.formats.ChangeReader;
+import dev.linchpin.formats.Inputs;
+import dev.linchpin.formats.reading.ChangeHandler;
+import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.job.plan.ReadFlags;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Shows how an input would be read, without starting Flink. */
+@Command(name = "inspect", description = "Show how an input is read, with its first changes.")
+final class InspectCommand implements Callable<Integer> {
+  @Spec private @Nullable CommandSpec spec;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
+  boolean help;
+
+  @Parameters(paramLabel = "FILE", description = "A file, a folder, or - for standard input.")
+  private String input = "-";
+
+  @Option(
+      names = "--limit",
+      paramLabel = "N",
+      description =
+          "How many changes and rejections to show of each file. Default: ${DEFAULT-VALUE}.")
+  private long limit = 10;
+
+  @Option(names = "--directed", description = "Read as for a directed graph.")
+  private boolean directed;
+
+  @Option(
+      names = "--timed",
+      description = "Read as for time windows: times are required and until removes.")
+  private boolean timed;
+
+  @Mixin private ReadFlags flags = new ReadFlags();
+
+  @Override
+  public Integer call() {
+    CommandSpec command = Objects.requireNonNull(spec);
+    if (limit < 1) {
+      throw new ParameterException(command.commandLine(), "--limit must be 1 or more");
+    }
+    ReadOptions options =
+        flags
+            .options()
+            .withDirected(directed)
+            .withTimes(timed ? ReadOptions.Times.REQUIRED : ReadOptions.Times.OPTIONAL);
+    Printer printer = new Printer(command.commandLine().getOut());
+    try {
+      if (input.equals("-")) {
+        show(Inputs.openLive("standard input", System.in, options), printer);
+      } else {
+        for (Path file : Inputs.list(Path.of(input))) {
+          show(Inputs.open(file, options), printer);
+        }
+      }
+    } catch (IOException e) {
+      printer.out.flush();
+      command.commandLine().getErr().println("linchpin: " + e.getMessage());
+      return 1;
+    }
+    return printer.rejected ? 3 : 0;
+  }
+
+  private void show(ChangeReader input, Printer printer) throws IOException {
+    printer.shown = 0;
+    try (ChangeReader reader = input) {
+      while (printer.shown < limit && reader.next(printer)) {
+        printer.out.flush();
+      }
+    }
+    printer.out.flush();
+  }
+
+  private static final class Printer implements ChangeHandler {
+    private final PrintWriter out;
+    private long shown;
+    private boolean rejected;
+
+    Printer(PrintWriter out) {
+      this.out = out;
+    }
+
+    @Override
+    public void change(String graph, Op op, long source, long target, double weight, long time) {
+      change(graph, op, Long.toString(source), Long.toString(target), weight, time);
+    }
+
+    @Override
+    public void change(
+        String graph, Op op, String source, String target, double weight, long time) {
+      shown++;
+      out.println(
+          "  "
+              + op.name().toLowerCase(Locale.ROOT)
+              + " "
+              + quote(source)
+              + (op == Op.ADD || op == Op.REMOVE ? " " + quote(target) : "")
+              + (weight == 1 ? "" : " weight=" + weight)
+              + (time == ChangeColumns.NO_TIME ? "" : " time=" + Instant.ofEpochMilli(time))
+              + (graph.equals(ChangeColumns.DEFAULT_GRAPH) ? "" : " graph=" + quote(graph)));
+    }
+
+    @Override
+    public void reject(String reason, String location, String record) {
+      shown++;
+      rejected = true;
+      out.println("  rejected " + location + ": " + reason + ": " + quote(record));
+    }
+
+    @Override
+    public void described(String input, String description) {
+      out.println(input + ": " + description);
+    }
+
+    @Override
+    public void notice(String input, String text) {
+      out.println("  note: " + text);
+    }
+
+    private static String quote(String text) {
+      return '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package dev.linchpin.job.cli;
+
+import dev.linchpin.formats.reading.InputException;
+import dev.linchpin.report.Report;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Draws a run from its events. */
+@Command(
+    name = "report",
+    description = "Draw a run's events as one HTML page that needs no network.")
+final class ReportCommand implements Callable<Integer> {
+  @Spec private @Nullable CommandSpec spec;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
+  boolean help;
+
+  @Parameters(
+      paramLabel = "EVENTS",
+      description = "The output of a run: a file, a folder, or - for standard input.")
+  private String events = "-";
+
+  @Option(
+      names = "--output",
+      paramLabel = "FILE",
+      description = "The page to write, or - for standard output. Default: ${DEFAULT-VALUE}.")
+  private Path output = Path.of("report.html");
+
+  @Option(
+      names = "--graph",
+      paramLabel = "NAME",
+      description = "Show only this graph. Default: those with the most events.")
+  private @Nullable String graph;
+
+  @Override
+  public Integer call() {
+    CommandSpec command = Objects.requireNonNull(spec);
+    PrintWriter err = command.commandLine().getErr();
+    try {
+      if (output.toString().equals("-")) {
+        PrintWriter out = command.commandLine().getOut();
+        out.print(page());
+        out.flush();
+        return 0;
+      }
+      checkOutput(command);
+      Files.writeString(output, page());
+      err.println("Wrote " + output);
+      return 0;
+    } catch (InputException e) {
+      err.println("linchpin: " + e.getMessage());
+    } catch (IOException e) {
+      err.println(
+          "linchpin: cannot write "
+              + output
+              + ": "
+              + (e instanceof AccessDeniedException ? "permission denied" : e.getMessage()));
+    }
+    return 1;
+  }
+
+  private void checkOutput(CommandSpec command) throws IOException {
+    Path input = Path.of(events);
+    if (Files.isDirectory(output)) {
+      throw new ParameterException(
+          command.commandLine(), "--output is a folder; name the page, such as report.html");
+    }
+    if (Files.exists(output) && Files.exists(input) && Files.isSameFile(output, input)) {
+      throw new ParameterException(command.commandLine(), "--output would overwrite the events");
+    }
+    Path folder = output.toAbsolutePath().getParent();
+    if (folder != null && !Files.isDirectory(folder)) {
+      Files.createDirectories(folder);
+    }
+  }
+
+  /** The events are read twice, so those of a pipe are kept in a file first. */
+  private String page() throws IOException {
+    Path input = Path.of(events);
+    boolean standardInput = events.equals("-");
+    if (!standardInput
+        && (!Files.exists(input) || Files.isRegularFile(input) || Files.isDirectory(input))) {
+      return Report.html(input, events, graph);
+    }
+    Path copy = Files.createTempFile("linchpin", ".jsonl");
+    copy.toFile().deleteOnExit();
+    try (InputStream in = standardInput ? System.in : Files.newInputStream(input);
+        OutputStream out = Files.newOutputStream(copy)) {
+      in.transferTo(out);
+    }
+    return Report.html(copy, standardInput ? "standard input" : events, graph);
+  }
+}

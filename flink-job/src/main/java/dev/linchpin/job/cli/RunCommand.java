@@ -1,0 +1,93 @@
+package dev.linchpin.job.cli;
+
+import dev.linchpin.job.plan.Choices;
+import dev.linchpin.job.plan.ConfigFile;
+import dev.linchpin.job.plan.RunFlags;
+import dev.linchpin.job.plan.RunPlan;
+import dev.linchpin.job.run.Exit;
+import dev.linchpin.job.run.Run;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.Spec;
+
+/** Puts the flags and the config files together, and starts the run. */
+@Command(
+    name = "run",
+    sortOptions = false,
+    customSynopsis = "linchpin run --input SOURCE [--output SINK] [options]",
+    description = "Read edge changes, and emit what they change in the graphs' structure.")
+final class RunCommand implements Callable<Integer> {
+  private static final List<String> LOG_LEVELS = List.of("off", "error", "warn", "info", "debug");
+
+  @Spec private @Nullable CommandSpec spec;
+  @Mixin private RunFlags flags = new RunFlags();
+
+  @Override
+  public Integer call() {
+    RunPlan plan = plan(Objects.requireNonNull(spec).commandLine());
+    try {
+      return new Run(plan).execute();
+    } catch (IOException | RuntimeException e) {
+      return Exit.report(e, plan.secrets());
+    }
+  }
+
+  private RunPlan plan(CommandLine command) {
+    try {
+      ConfigFile config = new ConfigFile();
+      Path defaults = ConfigFile.inConfFolder("linchpin.yaml");
+      if (defaults != null) {
+        config.read(defaults);
+      }
+      if (flags.config != null) {
+        config.read(flags.config);
+      }
+      RunFlags all = config.flags().isEmpty() ? flags : over(config, command);
+      if (all.logLevel != null) {
+        Logging.setLevel(Choices.oneOf("--log-level", all.logLevel, LOG_LEVELS));
+      }
+      return new RunPlan(all, config);
+    } catch (IllegalArgumentException e) {
+      throw new ParameterException(command, e.getMessage(), e);
+    }
+  }
+
+  /** Parses the arguments again, with the files' settings as further flags. */
+  private static RunFlags over(ConfigFile config, CommandLine command) {
+    ParseResult given = command.getParseResult();
+    List<String> arguments = new ArrayList<>();
+    config
+        .flags()
+        .forEach(
+            (name, value) -> {
+              Choices.require(
+                  !name.matches("config|help")
+                      && command.getCommandSpec().findOption("--" + name) != null,
+                  "the config file sets '%s', which is not an option".formatted(name));
+              if (name.equals("web-ui") && value.matches("true|false")) {
+                boolean wanted = value.equals("true") && !given.hasMatchedOption("--web-ui");
+                arguments.addAll(wanted ? List.of("--web-ui") : List.of());
+              } else if (!given.hasMatchedOption("--" + name)) {
+                arguments.add("--" + name + "=" + value);
+              }
+            });
+    List<String> original = given.originalArgs();
+    arguments.addAll(original.subList(original.indexOf("run") + 1, original.size()));
+    RunCommand again = new RunCommand();
+    Commands.configure(new CommandLine(again))
+        .setCommandName("linchpin run")
+        .parseArgs(arguments.toArray(String[]::new));
+    return again.flags;
+  }
+}

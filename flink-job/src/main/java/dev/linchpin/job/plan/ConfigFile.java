@@ -1,0 +1,122 @@
+package dev.linchpin.job.plan;
+
+import dev.linchpin.flink.internal.failure.Fatal;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.snakeyaml.engine.v2.api.Load;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.schema.FailsafeSchema;
+
+/** Settings from YAML files: flags by name, {@code flink} options and {@code kafka} properties. */
+public final class ConfigFile {
+  private static final String CONSUMER = "consumer.";
+  private static final String PRODUCER = "producer.";
+  private static final String TRANSACTION_PREFIX = "transactional-id-prefix";
+
+  private final Map<String, String> flags = new LinkedHashMap<>();
+  private final Map<String, String> flink = new LinkedHashMap<>();
+  private final Map<String, String> kafka = new LinkedHashMap<>();
+
+  /** A file of the folder that the launcher names, if there is one. */
+  public static @Nullable Path inConfFolder(String name) {
+    String folder = System.getProperty("linchpin.conf");
+    return folder != null && Files.exists(Path.of(folder, name)) ? Path.of(folder, name) : null;
+  }
+
+  /** Adds a file's settings, over those read before. */
+  public void read(Path file) {
+    Object document = parse(file);
+    if (document == null || document.equals("")) {
+      return;
+    }
+    if (!(document instanceof Map<?, ?> settings)) {
+      throw new IllegalArgumentException(file + ": expected lines of the form 'name: value'");
+    }
+    settings.forEach((key, value) -> put(String.valueOf(key), value));
+  }
+
+  public Map<String, String> flags() {
+    return flags;
+  }
+
+  public Map<String, String> flink() {
+    return flink;
+  }
+
+  public Map<String, String> consumer() {
+    return client(CONSUMER);
+  }
+
+  public Map<String, String> producer() {
+    return client(PRODUCER);
+  }
+
+  public Optional<String> transactionPrefix() {
+    return Optional.ofNullable(kafka.get(TRANSACTION_PREFIX));
+  }
+
+  private Map<String, String> client(String section) {
+    Map<String, String> properties = new LinkedHashMap<>();
+    kafka.forEach(
+        (key, value) -> {
+          if (key.startsWith(section)) {
+            properties.put(key.substring(section.length()), value);
+          } else if (!key.startsWith(CONSUMER) && !key.startsWith(PRODUCER)) {
+            properties.putIfAbsent(key, value);
+          }
+        });
+    properties.remove(TRANSACTION_PREFIX);
+    return properties;
+  }
+
+  private void put(String key, @Nullable Object value) {
+    if (value == null || value.equals("")) {
+      return;
+    }
+    boolean isFlag = !key.contains(".") && (!(value instanceof Map) || key.matches("fields|ops"));
+    if (isFlag) {
+      flags.put(key, text(value, ","));
+    } else if (value instanceof Map<?, ?> section) {
+      section.forEach((name, inner) -> put(key + "." + name, inner));
+    } else if (key.startsWith("kafka.")) {
+      kafka.put(key.substring("kafka.".length()), text(value, ","));
+    } else {
+      flink.put(key.replaceFirst("^flink\\.", ""), text(value, ";"));
+    }
+  }
+
+  private static String text(Object value, String separator) {
+    if (value instanceof Map<?, ?> pairs) {
+      return text(List.copyOf(pairs.entrySet()), separator);
+    }
+    return value instanceof List<?> items
+        ? items.stream().map(String::valueOf).collect(Collectors.joining(separator))
+        : value.toString();
+  }
+
+  /** Every value stays text, so that a password such as 0123 is not read as a number. */
+  private static @Nullable Object parse(Path file) {
+    try {
+      LoadSettings settings = LoadSettings.builder().setSchema(new FailsafeSchema()).build();
+      return new Load(settings).loadFromString(Files.readString(file));
+    } catch (IOException e) {
+      throw new Fatal(file + (Files.exists(file) ? ": cannot be read" : ": no such file"), e);
+    } catch (YamlEngineException e) {
+      // The parser's message quotes the line, which may hold a password.
+      String line =
+          e instanceof MarkedYamlEngineException marked
+              ? marked.getProblemMark().map(mark -> ":" + (mark.getLine() + 1)).orElse("")
+              : "";
+      throw new IllegalArgumentException(file + line + ": not valid YAML");
+    }
+  }
+}

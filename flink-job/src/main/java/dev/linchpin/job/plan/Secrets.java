@@ -1,0 +1,43 @@
+package dev.linchpin.job.plan;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** Keeps secrets out of messages. A Kafka client quotes a setting that it cannot parse. */
+public record Secrets(List<String> words) {
+  private static final Pattern SECRET_KEY = Pattern.compile("password|secret|jaas|\\.key$|token");
+  private static final Pattern JAAS_SYNTAX =
+      Pattern.compile("required|username|password|org\\.apache\\..*");
+
+  public static Secrets of(List<Map<String, String>> clients) {
+    List<String> words = new ArrayList<>();
+    for (Map<String, String> client : clients) {
+      client.forEach(
+          (key, value) -> {
+            if (SECRET_KEY.matcher(key).find()) {
+              Pattern.compile("[\\s\"';=]+")
+                  .splitAsStream(value)
+                  .filter(word -> word.length() > 2 && !JAAS_SYNTAX.matcher(word).matches())
+                  .forEach(words::add);
+            }
+          });
+    }
+    words.sort(Comparator.comparingInt(String::length).reversed());
+    return new Secrets(words);
+  }
+
+  public boolean isEmpty() {
+    return words.isEmpty();
+  }
+
+  public String hideIn(String message) {
+    String hidden = message;
+    for (String word : words) {
+      hidden = hidden.replace(word, "[hidden]");
+    }
+    return hidden;
+  }
+}

@@ -1,0 +1,106 @@
+package dev.linchpin.job.run;
+
+import dev.linchpin.flink.internal.failure.Fatal;
+import java.io.IOException;
+import java.net.BindException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.runtime.executiongraph.AccessExecution;
+import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
+import org.apache.flink.runtime.executiongraph.AccessExecutionVertex;
+import org.apache.flink.runtime.executiongraph.ErrorInfo;
+import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.runtime.minicluster.MiniClusterJobClient;
+import org.apache.flink.runtime.minicluster.MiniClusterJobClient.JobFinalizationBehavior;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.ExceptionUtils;
+import org.jspecify.annotations.Nullable;
+
+/** Where the job runs: in this process, or on the cluster that Flink's client was pointed at. */
+public final class Cluster implements AutoCloseable {
+  private final StreamExecutionEnvironment env;
+  private final @Nullable MiniCluster local;
+
+  private Cluster(StreamExecutionEnvironment env, @Nullable MiniCluster local) {
+    this.env = env;
+    this.local = local;
+  }
+
+  /** Whether Flink's client, and not the JVM, called the main method. */
+  public static boolean isSubmitting() {
+    return StackWalker.getInstance()
+        .walk(
+            frames -> frames.anyMatch(frame -> frame.getClassName().endsWith(".PackagedProgram")));
+  }
+
+  static Cluster remote(StreamExecutionEnvironment env) {
+    return new Cluster(env, null);
+  }
+
+  static Cluster local(Configuration settings, StreamExecutionEnvironment env) {
+    MiniClusterConfiguration shape =
+        new MiniClusterConfiguration.Builder()
+            .setConfiguration(settings)
+            .setNumTaskManagers(1)
+            .setNumSlotsPerTaskManager(env.getParallelism())
+            .build();
+    return new Cluster(env, new MiniCluster(shape));
+  }
+
+  JobClient submit() throws IOException {
+    try {
+      if (local == null) {
+        return env.executeAsync();
+      }
+      JobGraph job = env.getStreamGraph().getJobGraph();
+      local.start();
+      local.submitJob(job).join();
+      return new MiniClusterJobClient(
+          job.getJobID(), local, getClass().getClassLoader(), JobFinalizationBehavior.NOTHING);
+    } catch (RuntimeException e) {
+      throw e;
+    } catch (Exception e) {
+      if (local != null && ExceptionUtils.findThrowable(e, BindException.class).isPresent()) {
+        throw new Fatal("--web-ui: the port is in use; give another, or 0 for any", e);
+      }
+      throw new IOException("the job could not be started", e);
+    }
+  }
+
+  String dashboard() {
+    return local == null
+        ? "--web-ui is for local runs; the cluster has its own dashboard"
+        : "the dashboard is at " + local.getRestAddress().join();
+  }
+
+  /** The failures of a local job and of its tasks, which may since have restarted; newest first. */
+  List<ErrorInfo> failures(JobClient job) {
+    if (local == null) {
+      return List.of();
+    }
+    AccessExecutionGraph graph = local.getExecutionGraph(job.getJobID()).join();
+    List<ErrorInfo> failures = new ArrayList<>();
+    Optional.ofNullable(graph.getFailureInfo()).ifPresent(failures::add);
+    for (AccessExecutionVertex task : graph.getAllExecutionVertices()) {
+      task.getFailureInfo().ifPresent(failures::add);
+      for (AccessExecution attempt : task.getExecutionHistory().getHistoricalExecutions()) {
+        attempt.getFailureInfo().ifPresent(failures::add);
+      }
+    }
+    failures.sort(Comparator.comparingLong(ErrorInfo::getTimestamp).reversed());
+    return failures;
+  }
+
+  @Override
+  public void close() {
+    if (local != null) {
+      local.closeAsync().join();
+    }
+  }
+}

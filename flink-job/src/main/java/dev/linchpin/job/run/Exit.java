@@ -1,0 +1,66 @@
+package dev.linchpin.job.run;
+
+import dev.linchpin.connectors.console.Diagnostics;
+import dev.linchpin.connectors.console.StandardOutputSink;
+import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.Setback;
+import dev.linchpin.formats.reading.InputException;
+import dev.linchpin.job.plan.Secrets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.flink.util.SerializedThrowable;
+import org.slf4j.LoggerFactory;
+
+/** Exit statuses, and a failure as one line. */
+public final class Exit {
+  public static final int DONE = 0;
+  public static final int FAILED = 1;
+  public static final int WRONG_USAGE = 2;
+  public static final int REJECTED = 3;
+  public static final int INTERRUPTED = 130;
+
+  private static final int DEEPEST_CAUSE = 50;
+
+  private Exit() {}
+
+  /** Prints why a command failed, and returns its exit status. */
+  public static int report(Throwable failure) {
+    return report(failure, new Secrets(List.of()));
+  }
+
+  public static int report(Throwable failure, Secrets secrets) {
+    String message = describe(failure);
+    if (message.equals(StandardOutputSink.CLOSED)) {
+      return DONE;
+    }
+    if (secrets.isEmpty()) {
+      LoggerFactory.getLogger(Exit.class).error("The command failed", failure);
+    }
+    Diagnostics.say(secrets.hideIn(message));
+    return FAILED;
+  }
+
+  /** Linchpin's own words if the failure has any, or else its root cause. */
+  public static String describe(Throwable failure) {
+    List<Throwable> chain = new ArrayList<>();
+    for (Throwable link = failure; link != null && chain.size() < DEEPEST_CAUSE; ) {
+      Throwable real = SerializedThrowable.get(link, Exit.class.getClassLoader());
+      if (real instanceof Fatal || real instanceof Setback || real instanceof InputException) {
+        return String.valueOf(real.getMessage());
+      }
+      chain.add(real);
+      link = real.getCause();
+    }
+    Throwable root = chain.get(chain.size() - 1);
+    if (root instanceof AccessDeniedException denied) {
+      return denied.getFile() + ": permission denied";
+    }
+    if (root instanceof NoSuchFileException missing) {
+      return missing.getFile() + ": no such file or folder";
+    }
+    String message = root.getMessage() == null ? "" : ": " + root.getMessage();
+    return root.getClass().getSimpleName() + message.lines().findFirst().orElse("");
+  }
+}

@@ -1,0 +1,132 @@
+package dev.linchpin.job.run;
+
+import dev.linchpin.connectors.console.Diagnostics;
+import dev.linchpin.job.plan.RunPlan;
+import dev.linchpin.savedstate.StateDir;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Flink's options for a run: Linchpin's defaults, under the cluster's, the file's and the flags.
+ */
+final class FlinkSettings {
+  private static final String LOOPBACK = "127.0.0.1";
+  private static final String INTERVAL = "execution.checkpointing.interval";
+  private static final String DIRECTORY = "execution.checkpointing.dir";
+
+  private final RunPlan plan;
+  private final boolean local;
+  private final Map<String, String> cluster;
+  private final Configuration settings = new Configuration();
+
+  FlinkSettings(RunPlan plan, boolean local, StreamExecutionEnvironment env) {
+    this.plan = plan;
+    this.local = local;
+    this.cluster = local ? Map.of() : env.getConfiguration().toMap();
+  }
+
+  Configuration build(@Nullable StateDir state, Path scratch) {
+    plan.config.flink().forEach(settings::setString);
+    if (plan.flags.parallelism != null) {
+      settings.set(CoreOptions.DEFAULT_PARALLELISM, plan.flags.parallelism);
+    }
+    if (plan.checkpointInterval > 0) {
+      settings.setString(INTERVAL, plan.checkpointInterval + " ms");
+    }
+    settings.setString("execution.runtime-mode", "STREAMING");
+    unlessSet("pipeline.name", "Linchpin");
+    unlessSet("pipeline.generic-types", "false");
+    unlessSet("pipeline.object-reuse", "true");
+    unlessSet("execution.buffer-timeout.interval", "10 ms");
+    unlessSet("state.backend.type", "rocksdb");
+    unlessSet("execution.checkpointing.incremental", "true");
+    // A barrier waits for the window that is being applied, and a file's windows close all at once.
+    unlessSet("execution.checkpointing.timeout", plan.isBounded() ? "7 d" : "1 h");
+    if (!local || state != null || plan.commitsOutput() || plan.input.topic() != null) {
+      unlessSet(INTERVAL, "10 s");
+    }
+    if (state != null) {
+      keepStateIn(state);
+    }
+    if (local) {
+      runLocally(scratch);
+    } else {
+      unlessSet(
+          "execution.checkpointing.externalized-checkpoint-retention", "RETAIN_ON_CANCELLATION");
+      if (!isSet(DIRECTORY) && !isSet("state.checkpoints.dir")) {
+        Diagnostics.say(DIRECTORY + " is not set, so checkpoints can hold only a few megabytes");
+      }
+    }
+    return settings;
+  }
+
+  private void keepStateIn(StateDir state) {
+    settings.set(CheckpointingOptions.CHECKPOINT_STORAGE, "filesystem");
+    settings.setString(DIRECTORY, uri(state.checkpoints()));
+    settings.setString("state.backend.type", "rocksdb");
+    settings.setString("execution.checkpointing.incremental", "true");
+    settings.setString(
+        "execution.checkpointing.externalized-checkpoint-retention", "RETAIN_ON_CANCELLATION");
+    StateDir.Saved saved = state.latest();
+    if (saved != null) {
+      settings.setString("execution.state-recovery.path", uri(saved.checkpoint()));
+      settings.setString("execution.state-recovery.claim-mode", "NO_CLAIM");
+      // A later run may have other sinks, or no questions.
+      settings.setString("execution.state-recovery.ignore-unclaimed-state", "true");
+    }
+  }
+
+  private void runLocally(Path scratch) {
+    unlessSet("parallelism.default", "1");
+    settings.set(TaskManagerOptions.NUM_TASK_SLOTS, settings.get(CoreOptions.DEFAULT_PARALLELISM));
+    for (String host :
+        List.of(
+            "jobmanager.rpc.address",
+            "jobmanager.bind-host",
+            "taskmanager.host",
+            "taskmanager.bind-host",
+            "rest.address",
+            "rest.bind-address")) {
+      settings.setString(host, LOOPBACK);
+    }
+    Integer port = plan.flags.webUi;
+    settings.setString("rest.bind-port", port == null ? "0" : port.toString());
+    settings.setString("web.submit.enable", "false");
+    settings.setString("web.cancel.enable", "false");
+    unlessSet("io.tmp.dirs", scratch.toString());
+    unlessSet("web.tmpdir", scratch.toString());
+    unlessSet(DIRECTORY, uri(scratch.resolve("checkpoints")));
+    // Heartbeats carry the counts that the progress line shows. In one process none can be lost.
+    unlessSet("heartbeat.interval", "100 ms");
+    unlessSet("heartbeat.timeout", "7 d");
+    unlessSet("pekko.ask.timeout", "1 h");
+
+    // Only Kafka fails in ways that pass, and only a sink that commits hides the repeated events.
+    boolean usesKafka = plan.input.topic() != null || plan.output.topic() != null;
+    boolean replayable = !plan.input.isConsole() && !plan.output.isConsole();
+    unlessSet("restart-strategy.type", usesKafka && replayable ? "exponential-delay" : "none");
+    unlessSet("restart-strategy.exponential-delay.attempts-before-reset-backoff", "10");
+  }
+
+  private void unlessSet(String key, String value) {
+    if (!isSet(key)) {
+      settings.setString(key, value);
+    }
+  }
+
+  private boolean isSet(String key) {
+    return settings.containsKey(key) || cluster.containsKey(key);
+  }
+
+  /** Flink takes the text as it is, so it must not be percent-encoded. */
+  static String uri(Path path) {
+    return org.apache.flink.core.fs.Path.fromLocalFile(path.toAbsolutePath().toFile()).toString();
+  }
+}

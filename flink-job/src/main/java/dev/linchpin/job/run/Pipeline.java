@@ -1,0 +1,254 @@
+package dev.linchpin.job.run;
+
+import dev.linchpin.connectors.console.StandardOutputSink;
+import dev.linchpin.connectors.file.FileChangeSource;
+import dev.linchpin.connectors.file.FileInput;
+import dev.linchpin.connectors.file.FolderSink;
+import dev.linchpin.connectors.kafka.Topic;
+import dev.linchpin.connectors.kafka.TopicAdmin;
+import dev.linchpin.connectors.kafka.sink.TopicOutput;
+import dev.linchpin.connectors.kafka.sink.TopicSink;
+import dev.linchpin.connectors.kafka.source.TopicInput;
+import dev.linchpin.connectors.kafka.source.TopicSource;
+import dev.linchpin.connectors.kafka.time.TimeRules;
+import dev.linchpin.connectors.source.Ending;
+import dev.linchpin.flink.internal.Inbound;
+import dev.linchpin.flink.internal.config.Windowing;
+import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.operator.GraphOperator;
+import dev.linchpin.flink.internal.wire.InboundSerializer;
+import dev.linchpin.formats.Inputs;
+import dev.linchpin.formats.reading.InputException;
+import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.reading.ReadOptions.Times;
+import dev.linchpin.job.plan.RunPlan;
+import dev.linchpin.job.plan.RunPlan.Place;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.connector.source.Source;
+import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.CheckpointConfig;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
+
+/** The job's sources, keyed operator and sinks. Saved state is found by the uids given here. */
+final class Pipeline {
+  private final RunPlan plan;
+  private final boolean local;
+  private final List<String> initial;
+  private final List<String> files;
+  private final @Nullable String questions;
+
+  /** Fails at once if an input file is missing. */
+  Pipeline(RunPlan plan, boolean local) throws InputException {
+    this.plan = plan;
+    this.local = local;
+    if (plan.input.isConsole() && !local) {
+      throw new Fatal("--input -: a job on a cluster cannot read this terminal's standard input");
+    }
+    initial = plan.flags.initial == null ? List.of() : list(plan.flags.initial);
+    files =
+        plan.input.isPath()
+            ? list(plan.input.text())
+            : plan.input.isConsole() ? List.of(FileInput.STANDARD_INPUT) : List.of();
+    Place queries = plan.queries;
+    if (queries != null && queries.isPath() && Files.isDirectory(Path.of(queries.text()))) {
+      throw new InputException(queries.text(), "--queries takes a file, and this is a folder");
+    }
+    questions = queries != null && queries.isPath() ? list(queries.text()).get(0) : null;
+  }
+
+  /**
+   * Adds the job.
+   *
+   * @param committedUpTo the last checkpoint whose output is known to be committed, or 0
+   */
+  void addTo(StreamExecutionEnvironment env, long committedUpTo) {
+    int keyGroups = GraphOperator.keyGroups(env);
+    if (env.getParallelism() > keyGroups) {
+      throw new Fatal(
+          "--parallelism is over %d; raise pipeline.max-parallelism".formatted(keyGroups));
+    }
+    List<DataStream<Inbound>> sources = new ArrayList<>();
+    Topic changes = plan.input.topic();
+    // With saved state the file source is always there, to carry the record of the files applied.
+    if (changes == null || !initial.isEmpty() || questions != null || plan.flags.stateDir != null) {
+      sources.add(fileSource(env));
+    }
+    if (changes != null) {
+      sources.add(topicSource(env, changes, streamOptions(), "kafka-changes"));
+    }
+    Topic asked = plan.queries == null ? null : plan.queries.topic();
+    if (asked != null) {
+      sources.add(topicSource(env, asked, null, "kafka-questions"));
+    }
+
+    Place rejects = plan.rejects;
+    OutputTag<Tuple2<String, byte[]>> rejected = new OutputTag<>("rejects", plan.events.type());
+    SingleOutputStreamOperator<Tuple2<String, byte[]>> events =
+        GraphOperator.attach(
+            union(sources),
+            plan.settings,
+            plan.events,
+            rejects == null ? null : rejected,
+            GraphOperator.DEFAULT_UID);
+    write(events, plan.output, "--output", "events", committedUpTo);
+    if (rejects != null) {
+      write(events.getSideOutput(rejected), rejects, "--rejects", "rejects", committedUpTo);
+    }
+  }
+
+  private DataStream<Inbound> fileSource(StreamExecutionEnvironment env) {
+    Windowing windowing = plan.settings.windowing();
+    FileInput input =
+        new FileInput(
+            UUID.randomUUID().toString(),
+            questions,
+            plan.isBounded() ? Long.MAX_VALUE : 0,
+            initial,
+            plan.readOptions.withTimes(windowing.ttl() > 0 ? Times.OPTIONAL : Times.UNUSED),
+            files,
+            streamOptions(),
+            windowing,
+            files.isEmpty() ? FileInput.NEVER_LATE : plan.maxDelay,
+            env.getCheckpointConfig().isCheckpointingEnabled(),
+            GraphOperator.keyGroups(env),
+            ending());
+    return source(env, new FileChangeSource(input), "files").setParallelism(1);
+  }
+
+  private DataStream<Inbound> topicSource(
+      StreamExecutionEnvironment env, Topic topic, @Nullable ReadOptions options, String name) {
+    TopicInput input;
+    try (TopicAdmin admin = TopicAdmin.beforeJob(topic)) {
+      input =
+          new TopicInput(
+              topic,
+              admin.id(),
+              plan.replacedTopic,
+              options,
+              admin.startOffsets(plan.flags.start),
+              plan.isBounded() ? admin.endOffsets() : null,
+              new TimeRules(plan.settings.windowing(), plan.maxDelay, plan.idleTimeout),
+              GraphOperator.keyGroups(env),
+              ending());
+    }
+    SingleOutputStreamOperator<Inbound> source = source(env, new TopicSource(input), name);
+    return plan.isBounded() || options == null ? source.setParallelism(1) : source;
+  }
+
+  private void write(
+      DataStream<Tuple2<String, byte[]>> chunks,
+      Place place,
+      String flag,
+      String what,
+      long committedUpTo) {
+    Topic topic = place.topic();
+    if (topic != null) {
+      StreamExecutionEnvironment env = chunks.getExecutionEnvironment();
+      requireCommitsInTime(topic, env.getCheckpointConfig());
+      TopicOutput output;
+      try (TopicAdmin admin = TopicAdmin.beforeJob(topic)) {
+        output =
+            new TopicOutput(
+                topic,
+                admin.createIfAbsent(),
+                transactionPrefix(topic),
+                env.isChainingEnabled(),
+                committedUpTo,
+                plan.flags.acceptLostOutput);
+      }
+      String uid = uid("kafka-" + what);
+      chunks
+          .flatMap(new TopicSink.SplitLines(), chunks.getType())
+          .name(uid + "-lines")
+          .uid(uid + "-lines")
+          // A record for each event costs a tenth of the graph's time, so another thread makes
+          // them.
+          .startNewChain()
+          .sinkTo(new TopicSink(output))
+          .name(uid)
+          .uid(uid);
+    } else {
+      String uid = uid((place.isConsole() ? "console-" : "folder-") + what);
+      chunks
+          .sinkTo(
+              place.isConsole() ? new StandardOutputSink() : new FolderSink(flag, place.identity()))
+          .name(uid)
+          .uid(uid);
+    }
+  }
+
+  /** A transaction stays open from one checkpoint to the next, or else to the end of the input. */
+  private void requireCommitsInTime(Topic topic, CheckpointConfig checkpoints) {
+    if (!checkpoints.isCheckpointingEnabled()) {
+      if (plan.isBounded()) {
+        return;
+      }
+      throw new Fatal(topic + ": checkpoints are off, so no event would ever be committed");
+    }
+    long pause = checkpoints.getMinPauseBetweenCheckpoints();
+    long between = Math.max(checkpoints.getCheckpointInterval(), pause);
+    long timeout = TopicOutput.timeoutMillis(topic);
+    if (between >= timeout) {
+      throw new Fatal(
+          "%s: %s is %s, but the brokers abort a transaction after transaction.timeout.ms (%d); lower the one, or raise the other under kafka.producer"
+              .formatted(
+                  topic,
+                  between == pause ? "execution.checkpointing.min-pause" : "--checkpoint-interval",
+                  Windowing.format(between),
+                  timeout));
+    }
+  }
+
+  /** The same for every run of one job, so that a run aborts what a killed one left open. */
+  private String transactionPrefix(Topic topic) {
+    Path state = plan.flags.stateDir;
+    String owner =
+        state == null ? plan.input.identity() : state.toAbsolutePath().normalize().toString();
+    String usual = "linchpin-" + Integer.toHexString(owner.hashCode());
+    return plan.config.transactionPrefix().orElse(usual) + "-" + topic.name();
+  }
+
+  private ReadOptions streamOptions() {
+    boolean timed = plan.settings.windowing().clock() == Windowing.Clock.EVENT;
+    return plan.readOptions.withTimes(timed ? Times.REQUIRED : Times.UNUSED);
+  }
+
+  private Ending ending() {
+    if (!plan.isBounded()) {
+      return Ending.STAND_ASIDE;
+    }
+    return plan.flags.stateDir == null ? Ending.FINISH : Ending.LINGER;
+  }
+
+  /** A task on a cluster has another working directory. */
+  private List<String> list(String path) throws InputException {
+    return Inputs.list(local ? Path.of(path) : Path.of(path).toAbsolutePath()).stream()
+        .map(Path::toString)
+        .toList();
+  }
+
+  private static SingleOutputStreamOperator<Inbound> source(
+      StreamExecutionEnvironment env, Source<Inbound, ?, ?> source, String name) {
+    return env.fromSource(
+            source, WatermarkStrategy.noWatermarks(), uid(name), InboundSerializer.TYPE)
+        .uid(uid(name));
+  }
+
+  @SuppressWarnings("unchecked") // DataStream.union takes generic varargs.
+  private static DataStream<Inbound> union(List<DataStream<Inbound>> sources) {
+    return sources.stream().reduce((first, second) -> first.union(second)).orElseThrow();
+  }
+
+  private static String uid(String name) {
+    return GraphOperator.DEFAULT_UID + "-" + name;
+  }
+}

@@ -1,0 +1,135 @@
+package dev.linchpin.job.run;
+
+import dev.linchpin.connectors.console.Diagnostics;
+import dev.linchpin.connectors.file.FolderSink;
+import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.job.plan.RunPlan;
+import dev.linchpin.job.plan.RunPlan.Place;
+import dev.linchpin.savedstate.StateDir;
+import dev.linchpin.savedstate.WorkFolder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.DeploymentOptions;
+import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.jspecify.annotations.Nullable;
+
+/** One run of the job, from the checks before it to its exit status. */
+public final class Run {
+  private final RunPlan plan;
+
+  public Run(RunPlan plan) {
+    this.plan = plan;
+  }
+
+  public int execute() throws IOException {
+    boolean local = !Cluster.isSubmitting();
+    Pipeline pipeline = new Pipeline(plan, local);
+    Path folder = plan.flags.stateDir;
+    try (StateDir state = folder == null ? null : StateDir.lock(folder);
+        WorkFolder scratch = state == null ? WorkFolder.temporary() : state.scratch()) {
+      StreamExecutionEnvironment env =
+          local
+              ? new StreamExecutionEnvironment(new Configuration())
+              : StreamExecutionEnvironment.getExecutionEnvironment();
+      boolean attached = local || env.getConfiguration().get(DeploymentOptions.ATTACHED);
+      if (state != null && !attached) {
+        throw new Fatal(
+            "--state-dir needs its client to stay; for a detached job set"
+                + " execution.checkpointing.dir and use Flink's savepoints");
+      }
+      long committedUpTo = state == null ? 0 : checkAgainst(state, scratch);
+      Configuration settings = new FlinkSettings(plan, local, env).build(state, scratch.path());
+      env.configure(settings);
+      // Inside a JobManager, this also runs for a job that goes on from its own checkpoints.
+      boolean mayResume =
+          env.getConfiguration().getOptional(StateRecoveryOptions.SAVEPOINT_PATH).isPresent()
+              || "embedded".equals(env.getConfiguration().get(DeploymentOptions.TARGET));
+      checkFolder("--output", plan.output, local, mayResume);
+      checkFolder("--rejects", plan.rejects, local, mayResume);
+      pipeline.addTo(env, committedUpTo);
+      if (state != null) {
+        state.beginRun(recorded());
+      }
+      try (Cluster cluster = local ? Cluster.local(settings, env) : Cluster.remote(env)) {
+        JobClient job = cluster.submit();
+        if (plan.flags.webUi != null) {
+          Diagnostics.say(cluster.dashboard());
+        }
+        return attached
+            ? new Supervisor(plan, cluster, job, env.getParallelism(), state, scratch.path())
+                .watch()
+            : Exit.DONE;
+      }
+    }
+  }
+
+  /** Returns the saved checkpoint's number if its output has been committed, and otherwise 0. */
+  private long checkAgainst(StateDir state, WorkFolder scratch) throws IOException {
+    StateDir.Saved saved = state.latest();
+    if (saved == null) {
+      return 0;
+    }
+    plan.settings.requireSameAs(saved.options());
+    String topic = saved.options().get("topic");
+    if (topic != null && !topic.equals(plan.input.identity())) {
+      throw new Fatal("--input must be %s, whose offsets are in the saved state".formatted(topic));
+    }
+    // After a kill, the checkpoint may hold output that only the same sinks can commit.
+    for (Map.Entry<String, String> sink : sinks().entrySet()) {
+      String before = saved.options().getOrDefault(sink.getKey(), sink.getValue());
+      if (!saved.stoppedCleanly() && !before.equals("-") && !before.equals(sink.getValue())) {
+        throw new Fatal(
+            "--%s must be %s, since the last run was cut short while writing there"
+                .formatted(sink.getKey(), before));
+      }
+    }
+    long checkpoint = saved.verify(scratch);
+    return saved.stoppedCleanly() ? checkpoint : 0;
+  }
+
+  private Map<String, String> recorded() {
+    Map<String, String> options = new LinkedHashMap<>(plan.settings.fixed());
+    options.putAll(sinks());
+    if (plan.input.topic() != null) {
+      options.put("topic", plan.input.identity());
+    }
+    return options;
+  }
+
+  private Map<String, String> sinks() {
+    Place rejects = plan.rejects;
+    return Map.of(
+        "output", plan.output.identity(), "rejects", rejects == null ? "-" : rejects.identity());
+  }
+
+  /** The sink checks again, but a refusal here reaches the user of a detached job too. */
+  private static void checkFolder(
+      String flag, @Nullable Place place, boolean local, boolean mayResume) throws IOException {
+    if (place == null || !place.isPath()) {
+      return;
+    }
+    if (local && !place.text().contains("://")) {
+      Path folder = Path.of(place.text());
+      if (Files.exists(folder) && !Files.isDirectory(folder)) {
+        throw new Fatal("%s: %s is a file, and a folder is needed".formatted(flag, folder));
+      }
+      Files.createDirectories(folder);
+      if (!Files.isWritable(folder)) {
+        throw new Fatal("%s: %s: permission denied".formatted(flag, folder));
+      }
+    }
+    try {
+      if (!mayResume) {
+        FolderSink.requireUnused(flag, place.identity());
+      }
+    } catch (IOException outOfReach) {
+      // A cluster may have file systems and credentials that its client lacks.
+    }
+  }
+}

@@ -1,0 +1,206 @@
+package dev.linchpin.job.run;
+
+import dev.linchpin.connectors.console.Diagnostics;
+import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.operator.Total;
+import dev.linchpin.job.plan.RunPlan;
+import dev.linchpin.savedstate.StateDir;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.api.common.JobStatus;
+import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.runtime.executiongraph.ErrorInfo;
+import org.apache.flink.runtime.scheduler.stopwithsavepoint.StopWithSavepointStoppingException;
+import org.apache.flink.util.ExceptionUtils;
+import org.jspecify.annotations.Nullable;
+
+/** Follows a running job, and stops it with a savepoint at Ctrl-C or the end of its input. */
+final class Supervisor {
+  private static final long LOCAL_POLL_MILLIS = 100;
+  private static final long REMOTE_POLL_MILLIS = 1000;
+  private static final int POLLS_BEFORE_SLOWING = 30;
+  private static final int PAUSES_A_SLOW_POLL = 5;
+  private static final int SAVEPOINT_ATTEMPTS = 100;
+
+  private final RunPlan plan;
+  private final Cluster cluster;
+  private final JobClient job;
+  private final int parallelism;
+  private final @Nullable StateDir state;
+  private final Path scratch;
+  private final Progress progress;
+  private final CompletableFuture<JobExecutionResult> result;
+  private final AtomicBoolean interrupted = new AtomicBoolean();
+  private final boolean local = !Cluster.isSubmitting();
+  private long lastFailureTime;
+  private int savepointAttempts;
+
+  Supervisor(
+      RunPlan plan,
+      Cluster cluster,
+      JobClient job,
+      int parallelism,
+      @Nullable StateDir state,
+      Path scratch) {
+    this.plan = plan;
+    this.cluster = cluster;
+    this.job = job;
+    this.parallelism = parallelism;
+    this.state = state;
+    this.scratch = scratch;
+    this.progress = new Progress(plan.output.isConsole());
+    this.result = job.getJobExecutionResult();
+  }
+
+  /** Returns the exit status, or throws what made the job fail. */
+  int watch() throws IOException {
+    if (local || state != null) {
+      Signals.onStop(this::interrupt);
+    }
+    boolean early;
+    do {
+      awaitEnd();
+      early = !result.isDone() && !hasLingeringEnd();
+    } while (!early && !result.isDone() && !stopAtEnd());
+    if (!early || stopEarly()) {
+      progress.update(outcome().getAllAccumulatorResults());
+    }
+    if (state != null && plan.isBounded() && !early && !hasLingeringEnd()) {
+      throw new Fatal("the job stopped before the end of its input; run it again to go on");
+    }
+    String kept = state == null ? "" : "; state saved in " + plan.flags.stateDir;
+    Diagnostics.say((early ? "stopped after " : "") + progress.summary() + kept);
+    if (early && state == null && plan.isBounded()) {
+      return Exit.INTERRUPTED;
+    }
+    return progress.get(Total.REJECTIONS) > 0 ? Exit.REJECTED : Exit.DONE;
+  }
+
+  private void awaitEnd() throws IOException {
+    for (long pauses = 0; !result.isDone() && !interrupted.get() && !hasLingeringEnd(); pauses++) {
+      pause();
+      // A short run should end at once, and a long one should not pay for being asked so often.
+      if (!local || pauses < POLLS_BEFORE_SLOWING || pauses % PAUSES_A_SLOW_POLL == 0) {
+        poll();
+      }
+    }
+  }
+
+  /** Of a job that fails after its savepoint, as a commit can, Flink does not pass on why. */
+  private JobExecutionResult outcome() {
+    try {
+      return result.join();
+    } catch (CompletionException e) {
+      if (!failedWhileStopping(e)) {
+        throw e;
+      }
+      String why =
+          cluster.failures(job).stream()
+              .map(ErrorInfo::getException)
+              .filter(failure -> !failedWhileStopping(failure))
+              .findFirst()
+              .map(Exit::describe)
+              .orElse("see the cluster's log");
+      String next = state == null ? "" : ", which the next run will try again";
+      throw new Fatal("the job stopped before its last commit" + next + ": " + why, e);
+    }
+  }
+
+  private static boolean failedWhileStopping(Throwable failure) {
+    return ExceptionUtils.findSerializedThrowable(
+            failure, StopWithSavepointStoppingException.class, Supervisor.class.getClassLoader())
+        .isPresent();
+  }
+
+  private boolean hasLingeringEnd() {
+    return state != null && progress.get(Total.ENDED) >= parallelism;
+  }
+
+  private void interrupt() {
+    if (interrupted.getAndSet(true)) {
+      Runtime.getRuntime().halt(Exit.INTERRUPTED);
+    }
+    if (state != null) {
+      Diagnostics.say("saving the state; a second Ctrl-C leaves it at the last checkpoint");
+    }
+  }
+
+  private void pause() {
+    long millis = local ? LOCAL_POLL_MILLIS : REMOTE_POLL_MILLIS;
+    CompletableFuture<Boolean> timer =
+        new CompletableFuture<Boolean>().completeOnTimeout(true, millis, TimeUnit.MILLISECONDS);
+    CompletableFuture.anyOf(result, timer).exceptionally(failure -> false).join();
+  }
+
+  private void poll() throws IOException {
+    if (state != null) {
+      state.dropSuperseded();
+    }
+    try {
+      progress.update(job.getAccumulators().join());
+      cluster.failures(job).stream()
+          .findFirst()
+          .filter(failure -> failure.getTimestamp() > lastFailureTime)
+          .filter(failure -> !job.getJobStatus().join().name().startsWith("FAIL"))
+          .ifPresent(
+              failure -> {
+                lastFailureTime = failure.getTimestamp();
+                String cause = plan.secrets().hideIn(Exit.describe(failure.getException()));
+                Diagnostics.say("restarting from the last checkpoint after " + cause);
+              });
+    } catch (CompletionException unanswered) {
+      // The job is starting or ending, and its result will say if anything is wrong.
+    }
+  }
+
+  /** A job that fails meanwhile goes back to a checkpoint, and has to reach the end again. */
+  private boolean stopAtEnd() throws IOException {
+    if (trySavepoint()) {
+      return true;
+    }
+    progress.forget(Total.ENDED);
+    return false;
+  }
+
+  /** Returns false if the job had nothing to save, and was cancelled instead. */
+  private boolean stopEarly() throws IOException {
+    if (state == null && !plan.commitsOutput()) {
+      job.cancel().exceptionally(alreadyEnded -> null).join();
+      return false;
+    }
+    while (!result.isDone() && !trySavepoint()) {
+      pause();
+    }
+    return true;
+  }
+
+  private boolean trySavepoint() throws IOException {
+    String folder = FlinkSettings.uri(state == null ? scratch : state.savepoints());
+    try {
+      job.stopWithSavepoint(false, folder, SavepointFormatType.NATIVE).join();
+    } catch (CompletionException e) {
+      // A job refuses while its tasks are starting, or starting again.
+      boolean counts = interrupted.get() || isRunning();
+      if (counts && ++savepointAttempts == SAVEPOINT_ATTEMPTS) {
+        throw new Fatal(
+            "could not save the state, so the last checkpoint stands: " + Exit.describe(e), e);
+      }
+      return false;
+    }
+    if (state != null) {
+      state.finishRun();
+    }
+    return true;
+  }
+
+  private boolean isRunning() {
+    return job.getJobStatus().exceptionally(unanswered -> JobStatus.RUNNING).join()
+        == JobStatus.RUNNING;
+  }
+}

@@ -1,5 +1,0 @@
-/** The folder behind {@code --state-dir}, and reading graphs from it without a Flink job. */
-@NullMarked
-package dev.linchpin.job.state;
-
-import org.jspecify.annotations.NullMarked;

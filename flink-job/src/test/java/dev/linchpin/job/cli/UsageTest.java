@@ -1,0 +1,109 @@
+package dev.linchpin.job.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.linchpin.job.plan.ConfigFile;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** A mistake gets one line and the right status, before Flink starts. */
+class UsageTest {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "2 | run | --input is missing",
+        "2 | run --input x --windw 5 | --window",
+        "2 | run --input x --window 0 | --window must be",
+        "2 | run --input x --window 5w | '5w' is neither",
+        "2 | run --input x --edge-ttl 1d | --edge-ttl needs a time window",
+        "2 | run --input x --window 5 --clock arrival | --clock needs a time window",
+        "2 | run --input x --analyses scc | needs --directed",
+        "2 | run --input x --engine fast | rooted-forest",
+        "2 | run --input x --emit bridges | --emit: 'bridges'",
+        "2 | run --input x --threads 0 | --threads",
+        "2 | run --input x --output ./x | the same place",
+        "2 | run --input x --memory-budget lots | --memory-budget",
+        "2 | run --input x --start committed | group.id",
+        "2 | run --input kafka://nowhere | kafka://host:port/topic",
+        "2 | query --state-dir x connected a | connected takes two vertices",
+        "2 | query --state-dir x why | 'why' is not one of",
+        "1 | run --input no-such.csv | no-such.csv: no such file",
+        "1 | run --input x --config no-such.yaml | no-such.yaml: no such file",
+        "1 | query --state-dir no-such summary | no such folder"
+      })
+  void namesTheMistake(int status, String words, String message) {
+    assertThat(failure(status, words.split(" ", -1))).contains(message);
+  }
+
+  @Test
+  void checksTheConfigFileWithoutQuotingIt() throws IOException {
+    assertThat(failure(2, "run", "--config", config("input: x\nwindw: 5\n"))).contains("'windw'");
+    assertThat(failure(2, "run", "--config", config("input: x\nanalyses: [scc]\n")))
+        .contains("needs --directed");
+    assertThat(failure(2, "run", "--config", config("kafka:\n  password: \"hunter2\n")))
+        .contains("not valid YAML")
+        .doesNotContain("hunter2");
+  }
+
+  @Test
+  void readsSectionsOverTheShippedDefaults() throws IOException {
+    ConfigFile file = new ConfigFile();
+    file.read(Path.of("../conf/linchpin.yaml"));
+    file.read(
+        Path.of(
+            config(
+                """
+                fields: {source: user, target: friend.id}
+                pipeline.name: mine
+                kafka:
+                  consumer:
+                    client.id: reader
+                  client.id: both
+                  ssl: {key.password: 0123}
+                """)));
+    assertThat(file.flags()).isEqualTo(Map.of("fields", "source=user,target=friend.id"));
+    assertThat(file.flink()).containsKeys("pipeline.name", "taskmanager.memory.managed.size");
+    assertThat(file.consumer())
+        .isEqualTo(Map.of("client.id", "reader", "ssl.key.password", "0123"));
+    assertThat(file.producer()).containsEntry("client.id", "both");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {"=1+1 | '=1+1", "@a | '@a", "-1+2 | '-1+2", "'a | ''a", "-7 | -7", "a=b | a=b"})
+  void exportsNoFormula(String id, String cell) {
+    assertThat(Table.safe(id)).isEqualTo(cell);
+  }
+
+  private String config(String text) throws IOException {
+    return Files.writeString(folder.resolve("job.yaml"), text).toString();
+  }
+
+  private static String failure(int status, String... args) {
+    PrintStream real = System.err;
+    ByteArrayOutputStream captured = new ByteArrayOutputStream();
+    System.setErr(new PrintStream(captured, true, UTF_8));
+    try {
+      assertThat(Commands.execute(args)).isEqualTo(status);
+    } finally {
+      System.setErr(real);
+    }
+    assertThat(captured.toString(UTF_8)).hasLineCount(1).startsWith("linchpin: ");
+    return captured.toString(UTF_8);
+  }
+}

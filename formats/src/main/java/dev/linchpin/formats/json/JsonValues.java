@@ -1,0 +1,92 @@
+package dev.linchpin.formats.json;
+
+import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.text.Frames;
+import dev.linchpin.formats.text.TextInput;
+import java.io.IOException;
+
+/**
+ * The elements of one JSON array, or top-level values that span lines. Finding a value's end before
+ * parsing it lets a bad or oversized one be rejected alone.
+ */
+final class JsonValues extends Frames {
+  private final boolean ofArray;
+  private boolean insideArray;
+  private long currentLine;
+  private byte previous;
+
+  JsonValues(TextInput input, boolean ofArray, long linesBefore) {
+    super(input);
+    this.ofArray = ofArray;
+    currentLine = linesBefore + 1;
+  }
+
+  @Override
+  public boolean next() throws IOException, BadRecord {
+    while (true) {
+      begin();
+      line = currentLine;
+      if (buffer.position == buffer.limit && !more()) {
+        if (insideArray) {
+          throw BadRecord.ofWholeInput("the JSON array is cut off: it has no closing bracket");
+        }
+        return false;
+      }
+      byte b = buffer.bytes[buffer.position];
+      if (ofArray && b == (insideArray ? ']' : '[')) {
+        insideArray = !insideArray;
+      } else if (!isBetweenValues(b)) {
+        scanValue();
+        return true;
+      }
+      advance(b);
+    }
+  }
+
+  private void scanValue() throws IOException, BadRecord {
+    int depth = 0;
+    int bits = 0;
+    boolean inString = false;
+    boolean escaped = false;
+    boolean started = false;
+    while (buffer.position < buffer.limit || more()) {
+      byte b = buffer.bytes[buffer.position];
+      if (started && depth == 0 && !inString && (isBetweenValues(b) || b == ']')) {
+        break;
+      }
+      started = true;
+      bits |= b;
+      advance(b);
+      if (inString) {
+        if (b == '\n') {
+          throw BadRecord.ofWholeInput("not valid JSON: a string is not closed on its line");
+        }
+        inString = escaped || b != '"';
+        escaped = !escaped && b == '\\';
+      } else if (b == '"') {
+        inString = true;
+      } else if (b == '{' || b == '[') {
+        depth++;
+      } else if ((b == '}' || b == ']') && --depth <= 0) {
+        break;
+      }
+    }
+    end = buffer.position;
+    ascii = bits >= 0;
+    if (depth > 0 || inString) {
+      throw BadRecord.ofWholeInput("the JSON is cut off: the value that starts here has no end");
+    }
+  }
+
+  private void advance(byte b) {
+    if (b == '\r' || (b == '\n' && previous != '\r')) {
+      currentLine++;
+    }
+    previous = b;
+    buffer.position++;
+  }
+
+  private static boolean isBetweenValues(byte b) {
+    return b == ',' || (b >= 0 && b <= ' ');
+  }
+}

@@ -1,0 +1,5 @@
+/** JSON records, and Debezium's change data capture (CDC) in them. */
+@NullMarked
+package dev.linchpin.formats.json;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,37 @@
+package dev.linchpin.formats.reading;
+
+import dev.linchpin.core.Op;
+
+/**
+ * Receives what a record holds. A weight is finite, a time is epoch milliseconds or {@code
+ * ChangeColumns.NO_TIME}, and a vertex change has its vertex as both source and target.
+ */
+public interface ChangeHandler {
+  /** Takes everything, and does nothing with it. */
+  ChangeHandler SILENT =
+      new ChangeHandler() {
+        @Override
+        public void change(String graph, Op op, long source, long target, double w, long time) {}
+
+        @Override
+        public void change(
+            String graph, Op op, String source, String target, double w, long time) {}
+
+        @Override
+        public void reject(String reason, String location, String record) {}
+      };
+
+  /** A change whose ids are both plain numbers. Such ids may also arrive as text. */
+  void change(String graph, Op op, long source, long target, double weight, long time);
+
+  void change(String graph, Op op, String source, String target, double weight, long time);
+
+  /** A record that could not be used. A long record is cut short. */
+  void reject(String reason, String location, String record);
+
+  /** One line on how an input is read, before its first change. */
+  default void described(String input, String description) {}
+
+  /** One line that the user should see; each comes once for an input. */
+  default void notice(String input, String text) {}
+}

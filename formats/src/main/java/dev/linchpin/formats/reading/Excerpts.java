@@ -1,0 +1,44 @@
+package dev.linchpin.formats.reading;
+
+import java.util.List;
+import java.util.Locale;
+
+/** Users' text made fit for messages. */
+public final class Excerpts {
+  private static final int VALUE_LENGTH = 60;
+  private static final int LIST_LENGTH = 12;
+
+  private Excerpts() {}
+
+  public static String quote(String value) {
+    return "'" + oneLine(cut(value, VALUE_LENGTH)) + "'";
+  }
+
+  public static String list(List<String> values) {
+    List<String> first = values.stream().limit(LIST_LENGTH).map(Excerpts::quote).toList();
+    return String.join(", ", first) + (values.size() > LIST_LENGTH ? ", ..." : "");
+  }
+
+  public static String cut(String text, int length) {
+    if (text.length() <= length) {
+      return text;
+    }
+    boolean insidePair = Character.isHighSurrogate(text.charAt(length - 1));
+    return text.substring(0, insidePair ? length - 1 : length) + "...";
+  }
+
+  /** Spells out control characters, which would break the line or steer a terminal. */
+  public static String oneLine(String text) {
+    StringBuilder line = new StringBuilder();
+    text.codePoints()
+        .forEach(
+            c -> {
+              if (Character.isISOControl(c) || Character.getType(c) == Character.SURROGATE) {
+                line.append(String.format(Locale.ROOT, "\\u%04x", c));
+              } else {
+                line.appendCodePoint(c);
+              }
+            });
+    return line.toString();
+  }
+}

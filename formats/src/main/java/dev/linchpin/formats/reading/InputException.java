@@ -1,0 +1,12 @@
+package dev.linchpin.formats.reading;
+
+import java.io.IOException;
+
+/** An input that cannot be read. The message is one line for the user; a retry will not help. */
+public final class InputException extends IOException {
+  private static final long serialVersionUID = 1;
+
+  public InputException(String location, String problem) {
+    super(Excerpts.oneLine(location + ": " + problem));
+  }
+}

@@ -1,0 +1,105 @@
+package dev.linchpin.formats.row;
+
+import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.Excerpts;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads decimal numbers as people write them, and refuses those that can be read two ways. */
+public final class Numbers {
+  private static final int MAX_LENGTH = 400;
+  private static final int EXACT_DIGITS = 15;
+  private static final Pattern NUMERIC =
+      Pattern.compile("[-+]?(\\d+([.,]\\d*)?|[.,]\\d+)([eE][-+]?\\d{1,3})?");
+  private static final Pattern GROUPED =
+      Pattern.compile(
+          "[-+]?[1-9]\\d{0,2}(?<group>[.,' \u00a0\u202f\u2019])\\d{3}(?<more>(\\k<group>\\d{3})*)"
+              + "(?<fraction>(?!\\k<group>)[.,]\\d+)?");
+
+  private boolean decimalComma;
+  private boolean decimalPoint;
+
+  public static boolean isNumeric(String text) {
+    return !text.isEmpty()
+        && text.charAt(0) <= '9'
+        && text.length() <= MAX_LENGTH
+        && NUMERIC.matcher(text).matches();
+  }
+
+  /** Takes the decimal mark from the values that show it; semicolons hint at a comma. */
+  public void learn(List<String> values, boolean semicolons) {
+    boolean comma = values.stream().anyMatch(value -> showsDecimalMark(value, ','));
+    boolean point = values.stream().anyMatch(value -> showsDecimalMark(value, '.'));
+    decimalComma = comma && !point;
+    decimalPoint = point && !comma;
+    if (semicolons && !comma && !point) {
+      decimalComma = values.stream().anyMatch(value -> value.indexOf(',') >= 0);
+    }
+  }
+
+  private static boolean showsDecimalMark(String value, char mark) {
+    if (value.indexOf(mark) < 0 || value.length() > MAX_LENGTH) {
+      return false;
+    }
+    Matcher grouped = GROUPED.matcher(value);
+    return grouped.matches()
+        ? grouped.group("fraction") != null && grouped.group("fraction").charAt(0) == mark
+        : isNumeric(value);
+  }
+
+  public double weight(String text) throws BadRecord {
+    double value = decimalComma ? Double.NaN : shortDecimal(text);
+    if (Double.isNaN(value)) {
+      String plain = plain(text);
+      value = plain == null ? Double.NaN : Double.parseDouble(plain);
+    }
+    if (!Double.isFinite(value)) {
+      throw new BadRecord("the weight " + Excerpts.quote(text) + " is not a finite number");
+    }
+    return value;
+  }
+
+  /** The number with a decimal point and no grouping, or null if it is no number. */
+  public @Nullable String plain(String written) throws BadRecord {
+    if (written.length() > MAX_LENGTH) {
+      return null;
+    }
+    String text = written.replace('\u2212', '-');
+    Matcher grouped = GROUPED.matcher(text);
+    if (grouped.matches()) {
+      String group = grouped.group("group");
+      boolean twoWays = grouped.group("more").isEmpty() && grouped.group("fraction") == null;
+      if (twoWays && group.equals(",") && !decimalComma && !decimalPoint) {
+        throw new BadRecord(
+            Excerpts.quote(text)
+                + " may have a decimal comma or a thousands separator; write it with a decimal"
+                + " point, or leave the column out with --fields or --columns");
+      }
+      if (!twoWays || !group.equals(decimalComma ? "," : ".")) {
+        text = text.replace(group, "");
+      }
+    }
+    return isNumeric(text) ? text.replace(',', '.') : null;
+  }
+
+  /** Digits with at most one point, few enough for one division to round right; else NaN. */
+  private static double shortDecimal(String text) {
+    long digits = 0;
+    long scale = 0;
+    int count = 0;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c >= '0' && c <= '9' && ++count <= EXACT_DIGITS) {
+        digits = digits * 10 + (c - '0');
+        scale *= 10;
+      } else if (c == '.' && scale == 0) {
+        scale = 1;
+      } else {
+        return Double.NaN;
+      }
+    }
+    return count == 0 ? Double.NaN : (double) digits / Math.max(scale, 1);
+  }
+}

@@ -1,0 +1,219 @@
+package dev.linchpin.formats.row;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The values of one record, by position. Reused, and a value that is a plain number or is never
+ * asked for makes no string. A negative position, or one past the end, is an absent value.
+ */
+public final class Row {
+  /** The separator that stands for any run of spaces and tabs. */
+  public static final char BLANKS = ' ';
+
+  /** More digits might overflow, and are kept as text. */
+  public static final int MAX_DIGITS = 18;
+
+  /** What {@link #packed} gives for a value that it cannot pack. */
+  public static final long NOT_PACKED = 0;
+
+  // Seven bits for each ASCII character, under one that marks the length.
+  private static final int LONGEST_PACKED = 9;
+
+  // The kinds of value. Not an enum: these are stored and tested for every value of every record.
+  private static final byte NUMBER = 0;
+  private static final byte BYTES = 1;
+  private static final byte TEXT = 2;
+
+  /** A JSON boolean, object or array. */
+  private static final byte UNUSABLE = 3;
+
+  private byte[] kinds = new byte[16];
+
+  /** A number's value, or the two offsets of a value in {@link #bytes}. */
+  private long[] numbers = new long[16];
+
+  private String[] texts = new String[16];
+  private byte[] bytes = new byte[0];
+  private int size;
+
+  public void clear() {
+    size = 0;
+  }
+
+  /** Starts a row whose values may be parts of this ASCII text. */
+  public void clear(byte[] text) {
+    clear();
+    bytes = text;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public void addNumber(long number) {
+    add(NUMBER, number);
+  }
+
+  public void addBytes(int from, int to) {
+    add(BYTES, ((long) from << 32) | to);
+  }
+
+  public void addText(String text) {
+    add(TEXT, 0);
+    texts[size - 1] = text;
+  }
+
+  public void addUnusable(String description) {
+    add(UNUSABLE, 0);
+    texts[size - 1] = description;
+  }
+
+  public void set(List<String> values) {
+    clear();
+    values.forEach(this::addText);
+  }
+
+  /** The fast path: splits an ASCII line, or returns false if its quoting is not the simplest. */
+  public boolean split(byte[] line, int from, int to, char separator) {
+    clear(line);
+    boolean blanks = separator == BLANKS;
+    int i = from;
+    while (true) {
+      while (i < to && isBlank(line[i]) && (blanks || line[i] != separator)) {
+        i++;
+      }
+      if (blanks && i == to) {
+        return true;
+      }
+      if (i < to && line[i] == '"') {
+        int close = i + 1;
+        while (close < to && line[close] != '"') {
+          close++;
+        }
+        if (close == to || (close + 1 < to && line[close + 1] != separator)) {
+          return false;
+        }
+        addBytes(i + 1, close);
+        i = close + 2;
+        if (i > to) {
+          return true;
+        }
+        continue;
+      }
+      int start = i;
+      long number = 0;
+      for (int digit; i < to && (digit = line[i] - '0') >= 0 && digit <= 9; i++) {
+        number = number * 10 + digit;
+      }
+      int digitsEnd = i;
+      while (i < to && line[i] != separator && !(blanks && line[i] == '\t')) {
+        i++;
+      }
+      int end = i;
+      while (end > digitsEnd && isBlank(line[end - 1])) {
+        end--;
+      }
+      int length = end - start;
+      if (end == digitsEnd
+          && length > 0
+          && length <= MAX_DIGITS
+          && (length == 1 || line[start] != '0')) {
+        add(NUMBER, number);
+      } else {
+        addBytes(start, end);
+      }
+      if (i++ == to) {
+        return true;
+      }
+    }
+  }
+
+  public boolean isNumber(int index) {
+    return is(index, NUMBER);
+  }
+
+  public boolean isUnusable(int index) {
+    return is(index, UNUSABLE);
+  }
+
+  public long number(int index) {
+    return numbers[index];
+  }
+
+  public boolean isEmpty(int index) {
+    if (index < 0 || index >= size) {
+      return true;
+    }
+    return is(index, BYTES)
+        ? (int) (numbers[index] >>> 32) == (int) numbers[index]
+        : is(index, TEXT) && texts[index].isEmpty();
+  }
+
+  /** The value as text; empty if it is absent. */
+  public String text(int index) {
+    if (index < 0 || index >= size) {
+      return "";
+    }
+    long number = numbers[index];
+    return switch (kinds[index]) {
+      case NUMBER -> Long.toString(number);
+      case BYTES -> {
+        int start = (int) (number >>> 32);
+        yield new String(bytes, start, (int) number - start, ISO_8859_1);
+      }
+      default -> texts[index];
+    };
+  }
+
+  /** A number that stands for a short word alone, to look the word up without making a string. */
+  public long packed(int index) {
+    if (!is(index, BYTES)) {
+      return NOT_PACKED;
+    }
+    int start = (int) (numbers[index] >>> 32);
+    int end = (int) numbers[index];
+    if (end - start > LONGEST_PACKED) {
+      return NOT_PACKED;
+    }
+    long packed = 1;
+    for (int at = start; at < end; at++) {
+      packed = packed << 7 | bytes[at];
+    }
+    return packed;
+  }
+
+  /** The number of values up to the last one that is not empty. */
+  public int width() {
+    int width = size;
+    while (width > 0 && isEmpty(width - 1)) {
+      width--;
+    }
+    return width;
+  }
+
+  public List<String> texts() {
+    return IntStream.range(0, width()).mapToObj(this::text).toList();
+  }
+
+  private boolean is(int index, byte kind) {
+    return index >= 0 && index < size && kinds[index] == kind;
+  }
+
+  private void add(byte kind, long number) {
+    if (size == kinds.length) {
+      kinds = Arrays.copyOf(kinds, size * 2);
+      numbers = Arrays.copyOf(numbers, size * 2);
+      texts = Arrays.copyOf(texts, size * 2);
+    }
+    kinds[size] = kind;
+    numbers[size++] = number;
+  }
+
+  private static boolean isBlank(byte b) {
+    return b == ' ' || b == '\t';
+  }
+}

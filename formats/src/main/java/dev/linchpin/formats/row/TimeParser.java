@@ -1,0 +1,166 @@
+package dev.linchpin.formats.row;
+
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.Excerpts;
+import dev.linchpin.formats.reading.ReadOptions;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.ResolverStyle;
+import java.time.temporal.ChronoField;
+import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalQueries;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads times, as epoch milliseconds. A time with no zone is in UTC. */
+public final class TimeParser {
+  /** 9999-12-30: tables write a later date to say "never". */
+  public static final long NEVER = 253_402_128_000_000L;
+
+  private static final long LATEST = 253_402_387_200_000L;
+  private static final long EARLIEST = -62_167_219_200_000L;
+  private static final int MAX_LENGTH = 100;
+  private static final Pattern DIGITS_OF_A_DATE =
+      Pattern.compile("(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(\\d{4}|\\d{6})?");
+  private static final Pattern SPREADSHEET_DAYS = Pattern.compile("[2-5]\\d{4}([.,]\\d+)?");
+
+  private final @Nullable TimeUnit unit;
+  private final @Nullable DateTimeFormatter format;
+  private final Numbers numbers = new Numbers();
+  private final WrittenDates dates = new WrittenDates();
+
+  public TimeParser(ReadOptions options) {
+    unit = options.timeUnit();
+    String pattern = options.timeFormat();
+    format =
+        pattern == null
+            ? null
+            : new DateTimeFormatterBuilder()
+                .parseCaseInsensitive()
+                .appendPattern(pattern)
+                .parseDefaulting(ChronoField.ERA, 1)
+                .toFormatter(Locale.ENGLISH)
+                .withResolverStyle(ResolverStyle.STRICT);
+  }
+
+  /** Takes from a column's first values what a single one cannot tell. */
+  public void learn(String column, List<String> values) throws BadRecord {
+    if (format != null || values.isEmpty()) {
+      return;
+    }
+    dates.learn(values);
+    String first = "the time " + Excerpts.quote(values.get(0));
+    if (unit == null && values.stream().allMatch(DIGITS_OF_A_DATE.asMatchPredicate())) {
+      throw BadRecord.ofWholeInput(
+          first
+              + " may be a date or an epoch time; say which with --time-format "
+              + "yyyyMMddHHmmss".substring(0, values.get(0).length())
+              + " or --time-unit");
+    }
+    if (unit == null
+        && (column.toLowerCase(Locale.ROOT).contains("date")
+            || values.stream().anyMatch(value -> value.length() > 10))
+        && values.stream().allMatch(SPREADSHEET_DAYS.asMatchPredicate())) {
+      throw BadRecord.ofWholeInput(
+          first
+              + " looks like a spreadsheet's count of days; save the column as dates, or give"
+              + " --time-unit s if it counts seconds");
+    }
+  }
+
+  public long parse(long number) throws BadRecord {
+    if (format != null) {
+      return parse(Long.toString(number));
+    }
+    TimeUnit its = unitOf(number);
+    long perMilli = its.convert(1, TimeUnit.MILLISECONDS);
+    return inRange(perMilli > 1 ? Math.floorDiv(number, perMilli) : its.toMillis(number));
+  }
+
+  public long parse(String text) throws BadRecord {
+    try {
+      if (format != null) {
+        return inRange(byFormat(format, text));
+      }
+      if (text.length() <= MAX_LENGTH) {
+        long time = WrittenDates.commonIso(text);
+        if (time != ChangeColumns.NO_TIME) {
+          return time;
+        }
+        String number = numbers.plain(text);
+        return inRange(number != null ? fromDecimal(new BigDecimal(number)) : dates.parse(text));
+      }
+    } catch (DateTimeException | ArithmeticException e) {
+      throw unreadable(text);
+    }
+    throw unreadable(text);
+  }
+
+  private BadRecord unreadable(String text) {
+    return new BadRecord(
+        "the time "
+            + Excerpts.quote(text)
+            + (format != null
+                ? " does not fit --time-format"
+                : " is not valid in any known form; --time-format takes its pattern"));
+  }
+
+  private long fromDecimal(BigDecimal number) throws BadRecord {
+    TimeUnit its = unitOf(number.toBigInteger().longValueExact());
+    return number
+        .multiply(BigDecimal.valueOf(its.toNanos(1), 6))
+        .setScale(0, RoundingMode.FLOOR)
+        .longValueExact();
+  }
+
+  private static long byFormat(DateTimeFormatter format, String text) {
+    TemporalAccessor parsed = format.parse(text);
+    LocalTime clock = parsed.query(TemporalQueries.localTime());
+    if (clock == null && parsed.isSupported(ChronoField.HOUR_OF_AMPM)) {
+      throw new DateTimeException("a 12-hour clock with no AM or PM");
+    }
+    ZoneId zone = parsed.query(TemporalQueries.zone());
+    return LocalDate.from(parsed)
+        .atTime(clock == null ? LocalTime.MIDNIGHT : clock)
+        .atZone(zone == null ? ZoneOffset.UTC : zone)
+        .toInstant()
+        .toEpochMilli();
+  }
+
+  /** Seconds reach the year 2286, and the finer units start in 1973. */
+  private TimeUnit unitOf(long number) throws BadRecord {
+    if (unit != null) {
+      return unit;
+    }
+    double size = Math.abs((double) number);
+    if (size < 1e10) {
+      return TimeUnit.SECONDS;
+    }
+    if (size < 1e11) {
+      throw new BadRecord(
+          "the time " + number + " may be in seconds or milliseconds; say which with --time-unit");
+    }
+    if (size < 1e14) {
+      return TimeUnit.MILLISECONDS;
+    }
+    return size < 1e17 ? TimeUnit.MICROSECONDS : TimeUnit.NANOSECONDS;
+  }
+
+  private static long inRange(long time) throws BadRecord {
+    if (time < EARLIEST || time > LATEST) {
+      throw new BadRecord("the time is outside the years 0 to 9999; check --time-unit");
+    }
+    return time;
+  }
+}

@@ -1,0 +1,34 @@
+package dev.linchpin.formats.table;
+
+import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.spi.FileStart;
+import dev.linchpin.formats.spi.Format;
+import dev.linchpin.formats.spi.ReadContext;
+import dev.linchpin.formats.spi.RecordDecoder;
+import dev.linchpin.formats.spi.RecordReader;
+import dev.linchpin.formats.text.TextSample;
+import java.io.IOException;
+
+/** Delimited rows, with a header or without, and the graph collections' forms of them. */
+public final class TableFormat implements Format {
+  @Override
+  public Turn turn() {
+    return Turn.LAST;
+  }
+
+  @Override
+  public RecordReader open(FileStart file, ReadContext context) throws IOException, BadRecord {
+    TextSample text = file.text();
+    if (text.isOtherLanguage()) {
+      throw new BadRecord(
+          "this looks like XML, GML, DOT, Pajek or SQL, which is not read; export the edges as CSV");
+    }
+    Dialect dialect = new TableSniffer(new Sample(text.comments(), text.lines()), context).sniff();
+    return new TableReader(text.unread(), dialect, context.rows(), context.notices());
+  }
+
+  @Override
+  public RecordDecoder decoder(ReadContext context) {
+    return new TableRecords(context);
+  }
+}

@@ -1,0 +1,72 @@
+package dev.linchpin.formats.text;
+
+import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.Excerpts;
+import dev.linchpin.formats.reading.Limits;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Cuts bytes into records. Of a record over the limit only the start is kept. */
+public abstract class Frames {
+  public final InputBuffer buffer;
+  private final TextDecoder decoder;
+
+  /** The current record lies in the buffer from its start up to here. */
+  public int end;
+
+  public long line;
+  public boolean ascii;
+  private @Nullable String overlongStart;
+
+  public Frames(TextInput input) {
+    buffer = input.buffer();
+    decoder = input.decoder();
+  }
+
+  /** Moves to the next record; false at the end. */
+  public abstract boolean next() throws IOException, BadRecord;
+
+  public final void begin() {
+    buffer.start = buffer.position;
+    end = buffer.position;
+    overlongStart = null;
+  }
+
+  /** Reads more of the current record, dropping what is past the limit. */
+  public final boolean more() throws IOException {
+    if (overlongStart == null && buffer.position - buffer.start > Limits.RECORD_BYTES) {
+      end = buffer.position;
+      overlongStart = excerpt();
+    }
+    if (overlongStart != null) {
+      buffer.mark = -1;
+      buffer.start = buffer.position;
+    }
+    return buffer.fill();
+  }
+
+  public final boolean isOverlong() {
+    return overlongStart != null || end - buffer.start > Limits.RECORD_BYTES;
+  }
+
+  public final String text() throws BadRecord {
+    if (isOverlong()) {
+      throw new BadRecord(Limits.RECORD_TOO_LONG);
+    }
+    String text = decoder.decode(buffer.bytes, buffer.start, end);
+    // Joined files have byte-order marks in the middle.
+    return text.startsWith("\ufeff") ? text.substring(1) : text;
+  }
+
+  public final String excerpt() {
+    return overlongStart != null ? overlongStart : cutShort(buffer.bytes, buffer.start, end);
+  }
+
+  private String cutShort(byte[] bytes, int from, int to) {
+    int end = Math.min(to, from + 4 * Limits.EXCERPT_CHARS);
+    while (end > from && end < to && (bytes[end] & 0xc0) == 0x80) {
+      end--;
+    }
+    return Excerpts.cut(decoder.lenient(bytes, from, end), Limits.EXCERPT_CHARS);
+  }
+}

@@ -1,0 +1,101 @@
+package dev.linchpin.formats;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.formats.reading.ChangeHandler;
+import dev.linchpin.formats.reading.InputException;
+import dev.linchpin.formats.reading.ReadOptions;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What a reader handed over, with each change as {@code +a>b}, then its weight, time and graph. */
+final class Read implements ChangeHandler {
+  static final ReadOptions DEFAULTS = ReadOptions.defaults();
+  static final ReadOptions TIMED = DEFAULTS.withTimes(ReadOptions.Times.REQUIRED);
+
+  final List<String> changes = new ArrayList<>();
+  final List<String> rejections = new ArrayList<>();
+  final List<String> notices = new ArrayList<>();
+  final List<String> descriptions = new ArrayList<>();
+
+  static Read of(String text) throws IOException {
+    return of(text, DEFAULTS);
+  }
+
+  static Read of(String text, ReadOptions options) throws IOException {
+    return of(text.getBytes(UTF_8), options);
+  }
+
+  static Read of(byte[] bytes, ReadOptions options) throws IOException {
+    return of(Inputs.open("in", new ByteArrayInputStream(bytes), options));
+  }
+
+  static Read of(ChangeReader input) throws IOException {
+    Read read = new Read();
+    try (ChangeReader reader = input) {
+      while (reader.next(read)) {}
+    }
+    return read;
+  }
+
+  /** The changes of an input that must have no rejection, joined by spaces. */
+  static String changes(String text) throws IOException {
+    return changes(text, DEFAULTS);
+  }
+
+  static String changes(String text, ReadOptions options) throws IOException {
+    return of(text, options).clean();
+  }
+
+  static void assertRefused(String text, ReadOptions options, String... words) {
+    assertThatThrownBy(() -> of(text, options))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll(words);
+  }
+
+  static ReadOptions columns(String list) {
+    return DEFAULTS.withColumns(List.of(list.split(",", -1)));
+  }
+
+  String clean() {
+    assertThat(rejections).isEmpty();
+    return String.join(" ", changes);
+  }
+
+  @Override
+  public void change(String graph, Op op, long source, long target, double weight, long time) {
+    change(graph, op, Long.toString(source), Long.toString(target), weight, time);
+  }
+
+  @Override
+  public void change(String graph, Op op, String source, String target, double weight, long time) {
+    changes.add(
+        (op == Op.ADD || op == Op.ADD_VERTEX ? "+" : "-")
+            + source
+            + (op == Op.ADD || op == Op.REMOVE ? ">" + target : "")
+            + (weight == 1 ? "" : "*" + weight)
+            + (time == ChangeColumns.NO_TIME ? "" : "@" + time)
+            + (graph.equals(ChangeColumns.DEFAULT_GRAPH) ? "" : "/" + graph));
+  }
+
+  @Override
+  public void reject(String reason, String location, String record) {
+    rejections.add(location + " " + reason);
+  }
+
+  @Override
+  public void described(String input, String description) {
+    descriptions.add(description);
+  }
+
+  @Override
+  public void notice(String input, String text) {
+    notices.add(text);
+  }
+}

@@ -1,0 +1,89 @@
+package dev.linchpin.formats;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.linchpin.formats.reading.ReadOptions;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class RecordParserTest {
+  private static Read parse(ReadOptions options, String... records) {
+    RecordParser parser = new RecordParser("topic", options);
+    Read read = new Read();
+    for (String record : records) {
+      byte[] value = record == null ? null : record.replace('\'', '"').getBytes(UTF_8);
+      parser.parse(value, 42, () -> "topic/0/0", read);
+    }
+    return read;
+  }
+
+  @Test
+  void readsEachRecordByItselfAndFallsBackOnItsTimestamp() {
+    Read read =
+        parse(
+            Read.TIMED,
+            "{'source':1,'target':2,'time':3}",
+            " { 'from': '\u00e9', 'to': 2 }\n",
+            "op,source,target",
+            "remove,1,2\n",
+            "a b",
+            "user1,user2",
+            "'a, b';c",
+            "add_vertex\tx");
+    assertThat(read.clean())
+        .isEqualTo("+1>2@3000 +\u00e9>2@42 -1>2@42 +a>b@42 +user1>user2@42 +a, b>c@42 +x@42");
+    assertThat(read.descriptions).hasSize(1);
+    assertThat(parse(Read.columns("time,source,target"), "7|a|b").clean()).isEqualTo("+a>b@7000");
+  }
+
+  @Test
+  void readsRecordsThatDifferFromTheOneBeforeOnlyInTheirValues() {
+    String[] records =
+        Stream.of(
+                "add a",
+                "remove \u00e9",
+                "ADD b",
+                "+ c",
+                "- d",
+                "del e",
+                "delete f",
+                "deleted g",
+                "unfriend h",
+                "inserted i",
+                "remove_edge j",
+                "add k",
+                "remove l")
+            .map(words -> "{'op':'" + words.replace(" ", "','source':'") + "','target':2}")
+            .toArray(String[]::new);
+    assertThat(parse(Read.TIMED, records).clean().replace(">2@42", ""))
+        .isEqualTo("+a -\u00e9 +b +c -d -e -f -g -h +i -j +k -l");
+  }
+
+  @Test
+  void aTombstoneFollowsItsDeleteAndChangesNothing() {
+    String delete = "{'before':{'user_id':1,'friend_id':2},'after':null,'op':'d'}";
+    assertThat(parse(Read.TIMED, delete, null, "", "{'schema':null,'payload':null}").clean())
+        .isEqualTo("-1>2@42");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{'source':1",
+        "lonely",
+        "\0\0\0\0\1\2a,b",
+        "a,b\nc,d",
+        "target,source",
+        "poke,a,b",
+        "[{'src':1,'dst':2}]",
+        "{'src':1,'dst':2,'time':'01/02/2024'}"
+      })
+  void rejectsAndGoesOn(String bad) {
+    Read read = parse(Read.TIMED, bad, "1,2");
+    assertThat(read.changes).containsExactly("+1>2@42");
+    assertThat(read.rejections).singleElement().asString().startsWith("topic/0/0 ");
+  }
+}

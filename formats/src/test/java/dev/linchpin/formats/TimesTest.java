@@ -1,0 +1,113 @@
+package dev.linchpin.formats;
+
+import static dev.linchpin.formats.Read.DEFAULTS;
+import static dev.linchpin.formats.Read.TIMED;
+import static dev.linchpin.formats.Read.assertRefused;
+import static dev.linchpin.formats.Read.changes;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.linchpin.formats.reading.ReadOptions;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TimesTest {
+  private static final long NOON = Instant.parse("2024-03-15T12:00:00Z").toEpochMilli();
+
+  private static String table(String... times) {
+    return Stream.of(times).collect(Collectors.joining("\na;b;", "from;to;time\na;b;", "\n"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "1710504000",
+        "1710504000.0",
+        "1710504000000",
+        "1710504000000000",
+        "1710504000000000000",
+        "1.710504e9",
+        "2024-03-15T12:00:00Z",
+        "2024-03-15T12:00",
+        "2024-03-15T13:00:00+01:00",
+        "2024-03-15 12:00:00",
+        "2024-03-15 07:00:00.000000-05",
+        "2024-03-15 12:00:00 UTC",
+        "2024-03-15T17:30:00.000+0530",
+        "2024-03-15T13:00+01:00[Europe/Paris]",
+        "20240315T120000Z",
+        "2024/3/15 12:00",
+        "15.03.2024 12:00",
+        "3/15/2024 12:00:00 PM",
+        "15-Mar-2024 12:00",
+        "Fri, 15 Mar 2024 12:00:00 GMT",
+        "March 15, 2024 12:00"
+      })
+  void readsOneMomentInManyForms(String time) throws IOException {
+    assertThat(changes(table(time), TIMED)).isEqualTo("+a>b@" + NOON);
+  }
+
+  @Test
+  void readsFractionsDatesAndGivenForms() throws IOException {
+    assertThat(
+            changes(table("1.5", "1710504000.25", "1970-01-02", "1970-01-01T00:00:00.1239Z", "-1")))
+        .isEqualTo("+a>b@1500 +a>b@1710504000250 +a>b@86400000 +a>b@123 +a>b@-1000");
+    assertThat(changes(table("5"), TIMED.withTimeUnit("ms"))).isEqualTo("+a>b@5");
+    assertThat(changes(table("19700102"), TIMED.withTimeFormat("yyyyMMdd")))
+        .isEqualTo("+a>b@86400000");
+    assertThat(changes("from,to,date,time\na,b,2024-03-15,12:00\n")).isEqualTo("+a>b@" + NOON);
+    assertThat(changes("a b 2024-03-15 12:00:00\n", Read.columns("source,target,time")))
+        .isEqualTo("+a>b@" + NOON);
+  }
+
+  @Test
+  void theOrderOfDayAndMonthIsToldOrRefused() throws IOException {
+    assertThat(changes(table("02/01/1970", "13/01/1970"))).startsWith("+a>b@86400000 ");
+    assertThat(changes(table("01/02/1970", "01/13/1970"))).startsWith("+a>b@86400000 ");
+    assertRefused(table("01/01/1970", "02/01/1970"), TIMED, "in:3", "--time-format");
+    assertThat(changes(table("02/01/1970"), TIMED.withTimeFormat("dd/MM/yyyy")))
+        .isEqualTo("+a>b@86400000");
+    assertThat(changes(table("02/01/1970"), DEFAULTS.withTimes(ReadOptions.Times.UNUSED)))
+        .isEqualTo("+a>b");
+  }
+
+  @Test
+  void doubtfulNumbersNameTheirFlag() {
+    assertRefused(table("20240315"), TIMED, "--time-format yyyyMMdd", "--time-unit");
+    assertRefused("from,to,date\na,b,45366\n", TIMED, "spreadsheet");
+    assertRefused(table("50000000000"), TIMED, "--time-unit");
+    assertRefused("a,b\n", TIMED, "need a time", "--columns");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "2024-02-30",
+        "2024-03-15 25:00",
+        "2024-03-15 12:00 EST",
+        "1/2/24",
+        "soon",
+        "1e400",
+        ""
+      })
+  void rejectsWhatIsNoTime(String time) throws IOException {
+    Read read = Read.of(table("1", time), TIMED);
+    assertThat(read.changes).hasSize(1);
+    assertThat(read.rejections).singleElement().asString().contains("time");
+  }
+
+  @Test
+  void untilRemovesTheEdgeWithTimeWindows() throws IOException {
+    String text =
+        "creationDate|deletionDate|Person.id|Person.id\n1|3|7|8\n2||8|9\n2|9999-12-31|9|7\n";
+    assertThat(changes(text, TIMED)).isEqualTo("+7>8@1000 -7>8@3000 +8>9@2000 +9>7@2000");
+    Read untimed = Read.of(text);
+    assertThat(untimed.changes).hasSize(3);
+    assertThat(untimed.notices).singleElement().asString().contains("time windows");
+    assertThat(Read.of(text + "5|4|1|2\n", TIMED).rejections).hasSize(1);
+  }
+}

@@ -1,0 +1,76 @@
+package dev.linchpin.flink.internal.config;
+
+import java.io.Serializable;
+
+/**
+ * How changes are cut into windows. A <em>slot</em> is a place where a window may be: the n-th run
+ * of {@code size} changes, or the n-th span of {@code size} milliseconds since the epoch. Only a
+ * slot in which something happens becomes a numbered window.
+ *
+ * @param ttl how long an edge lives, in milliseconds; 0 for ever
+ */
+public record Windowing(Clock clock, long size, long ttl) implements Serializable {
+  /** The slot of window 0. */
+  public static final long INITIAL_SLOT = Long.MIN_VALUE;
+
+  /** Stands for no slot; it is later than all. */
+  public static final long NO_SLOT = Long.MAX_VALUE;
+
+  /** The watermark that says only that the initial graph is complete. */
+  public static final long START = Long.MIN_VALUE + 1;
+
+  /** Times and durations stay below this, so that sums of a few cannot overflow. */
+  public static final long TIME_LIMIT = 1L << 60;
+
+  private static final String[] UNITS = {"d", "h", "m", "s", "ms"};
+  private static final long[] UNIT_MILLIS = {86_400_000, 3_600_000, 60_000, 1000, 1};
+
+  /** What moves a window on. */
+  public enum Clock {
+    COUNT,
+    EVENT,
+    ARRIVAL
+  }
+
+  public Windowing {
+    if (size < 1 || size >= TIME_LIMIT || ttl < 0 || ttl >= TIME_LIMIT) {
+      throw new IllegalArgumentException("a window or a TTL is out of range");
+    }
+  }
+
+  public static boolean isTime(long time) {
+    return -TIME_LIMIT < time && time < TIME_LIMIT;
+  }
+
+  /** A duration in its largest whole unit, such as {@code 90s}. */
+  public static String format(long millis) {
+    int unit = 0;
+    while (millis % UNIT_MILLIS[unit] != 0) {
+      unit++;
+    }
+    return millis / UNIT_MILLIS[unit] + UNITS[unit];
+  }
+
+  /** The milliseconds of a duration such as {@code 30d}. */
+  public static long parse(String text) {
+    for (int unit = 0; unit < UNITS.length; unit++) {
+      if (text.matches("\\d{1,10}" + UNITS[unit])) {
+        return Long.parseLong(text.replace(UNITS[unit], "")) * UNIT_MILLIS[unit];
+      }
+    }
+    throw new IllegalArgumentException(
+        "'" + text + "' is not a duration such as 500ms, 10s, 5m, 1h or 30d");
+  }
+
+  public long slotOf(long time) {
+    return Math.floorDiv(time, size);
+  }
+
+  public long start(long slot) {
+    return slot * size;
+  }
+
+  public long end(long slot) {
+    return (slot + 1) * size;
+  }
+}

@@ -1,0 +1,19 @@
+package dev.linchpin.flink.internal.failure;
+
+import org.apache.flink.runtime.throwable.ThrowableAnnotation;
+import org.apache.flink.runtime.throwable.ThrowableType;
+import org.jspecify.annotations.Nullable;
+
+/** A failure that a restart would only repeat. Its message is one line for the user. */
+@ThrowableAnnotation(ThrowableType.NonRecoverableError)
+public final class Fatal extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  public Fatal(String message) {
+    super(message);
+  }
+
+  public Fatal(@Nullable String message, Throwable cause) {
+    super(message, cause);
+  }
+}

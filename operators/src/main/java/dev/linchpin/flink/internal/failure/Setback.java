@@ -1,0 +1,12 @@
+package dev.linchpin.flink.internal.failure;
+
+import org.jspecify.annotations.Nullable;
+
+/** A failure that a restart from the last checkpoint may mend. Its message is one line. */
+public final class Setback extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  public Setback(String message, @Nullable Throwable cause) {
+    super(message, cause);
+  }
+}

@@ -1,0 +1,114 @@
+package dev.linchpin.flink.internal.input;
+
+import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.flink.internal.Inbound;
+import dev.linchpin.flink.internal.Origins;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gathers changes into one chunk for each graph. Its owner drains it before a checkpoint barrier
+ * and before a watermark, so it is never part of state.
+ */
+public final class ChunkBuilder {
+  private static final int CHUNK = 4096;
+
+  // Interleaved graphs need a longer stretch of input to get chunks worth sending.
+  private static final int EXTRA_FOR_EACH_GRAPH = 64;
+  private static final int MOST = 65_536;
+
+  private final boolean initial;
+  private final boolean withOrigins;
+  private final Map<String, Inbound.Changes> chunks = new LinkedHashMap<>();
+  private Inbound.@Nullable Changes current;
+  private Supplier<String> originPrefix = () -> "";
+  private long originNumber = Origins.NO_NUMBER;
+  private long lastTime = ChangeColumns.NO_TIME;
+  private int size;
+  private int expectedRows;
+
+  public ChunkBuilder(boolean initial, boolean withOrigins) {
+    this.initial = initial;
+    this.withOrigins = withOrigins;
+  }
+
+  /** Says how to find the text that the location of the current change starts with. */
+  public void locateBy(Supplier<String> prefix) {
+    originPrefix = prefix;
+  }
+
+  /** Sets the number that ends the location of the changes that follow. */
+  public void locateAt(long number) {
+    originNumber = number;
+  }
+
+  public void add(String graph, Op op, long source, long target, double weight, long time) {
+    nextRow(graph, time).append(op, source, target, weight, time);
+  }
+
+  public void add(String graph, Op op, String source, String target, double weight, long time) {
+    nextRow(graph, time).append(op, source, target, weight, time);
+  }
+
+  public boolean isEmpty() {
+    return size == 0;
+  }
+
+  public boolean isFull() {
+    return size >= CHUNK && size >= Math.min(MOST, CHUNK + EXTRA_FOR_EACH_GRAPH * chunks.size());
+  }
+
+  public void drain(Consumer<Inbound> out) {
+    if (size > 0) {
+      expectedRows = chunks.size() == 1 ? size : 0;
+      chunks.values().forEach(out);
+      chunks.clear();
+      current = null;
+      size = 0;
+    }
+  }
+
+  /**
+   * Tells every subtask the latest time seen here, since edges expire up to the window of the last
+   * change of any graph. A keyed stream has no broadcast, so one message goes to each key group.
+   */
+  public void announceLastTime(int keyGroups, Consumer<Inbound> out) {
+    BitSet reached = new BitSet(keyGroups);
+    for (int n = 0; lastTime != ChangeColumns.NO_TIME && reached.cardinality() < keyGroups; n++) {
+      String key = Integer.toString(n);
+      int group = KeyGroupRangeAssignment.assignToKeyGroup(key, keyGroups);
+      if (!reached.get(group)) {
+        reached.set(group);
+        out.accept(new Inbound.LastTime(key, lastTime));
+      }
+    }
+  }
+
+  private ChangeColumns nextRow(String graph, long time) {
+    Inbound.Changes chunk = current;
+    if (chunk == null || !chunk.graph().equals(graph)) {
+      chunk = chunks.computeIfAbsent(graph, this::newChunk);
+      current = chunk;
+    }
+    Origins origins = chunk.origins();
+    if (origins != null) {
+      origins.add(originPrefix.get(), originNumber);
+    }
+    lastTime = Math.max(lastTime, time);
+    size++;
+    return chunk.columns();
+  }
+
+  private Inbound.Changes newChunk(String graph) {
+    ChangeColumns columns = new ChangeColumns();
+    // One busy graph fills chunk after chunk, and growing each from nothing copies it twice over.
+    columns.reserve(chunks.isEmpty() ? expectedRows : 0);
+    return new Inbound.Changes(graph, columns, initial, withOrigins ? new Origins() : null);
+  }
+}

@@ -1,0 +1,38 @@
+package dev.linchpin.flink.internal.json;
+
+import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import java.time.Instant;
+import java.util.Locale;
+
+/** A rejected change as JSON that Linchpin can read again. */
+public final class ChangeText {
+  private ChangeText() {}
+
+  public static String of(String graph, ChangeColumns changes, int row) {
+    return of(
+        graph,
+        changes.op(row),
+        changes.sources().name(row),
+        changes.targets().name(row),
+        changes.weight(row),
+        changes.time(row));
+  }
+
+  public static String of(
+      String graph, Op op, String source, String target, double weight, long time) {
+    JsonBuffer json = new JsonBuffer();
+    json.raw("{\"op\":").text(op.name().toLowerCase(Locale.ROOT));
+    json.raw(",\"source\":").text(source);
+    if (op == Op.ADD || op == Op.REMOVE) {
+      json.raw(",\"target\":").text(target);
+    }
+    if (time != ChangeColumns.NO_TIME) {
+      json.raw(",\"time\":").text(Instant.ofEpochMilli(time).toString());
+    }
+    if (weight != 1) {
+      json.raw(",\"weight\":").decimal(weight);
+    }
+    return json.raw(",\"graph\":").text(graph).raw("}").toString();
+  }
+}

@@ -1,0 +1,117 @@
+package dev.linchpin.flink.internal.json;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+
+/**
+ * JSON as UTF-8 in a growing array. A window can have millions of events that differ in a few
+ * bytes, so callers append ready-made fragments, which a general JSON writer cannot take. Any Java
+ * string is written validly: control characters and lone surrogates are escaped.
+ */
+public final class JsonBuffer {
+  private static final int LONGEST_CHARACTER = 6;
+  private static final int LONGEST_NUMBER = 20;
+  private static final double LARGEST_EXACT_WHOLE = 0x1p53;
+
+  private byte[] bytes = new byte[256];
+  private int size;
+
+  public int size() {
+    return size;
+  }
+
+  /** Appends ASCII as it is. */
+  public JsonBuffer raw(String ascii) {
+    reserve(ascii.length());
+    for (int i = 0; i < ascii.length(); i++) {
+      bytes[size++] = (byte) ascii.charAt(i);
+    }
+    return this;
+  }
+
+  public JsonBuffer raw(byte[] fragment) {
+    reserve(fragment.length);
+    System.arraycopy(fragment, 0, bytes, size, fragment.length);
+    size += fragment.length;
+    return this;
+  }
+
+  public JsonBuffer number(long value) {
+    if (value < 0) {
+      return raw(Long.toString(value));
+    }
+    reserve(LONGEST_NUMBER);
+    int digits = 1;
+    for (long rest = value; rest >= 10; rest /= 10) {
+      digits++;
+    }
+    long rest = value;
+    for (int i = size + digits - 1; i >= size; i--, rest /= 10) {
+      bytes[i] = (byte) ('0' + rest % 10);
+    }
+    size += digits;
+    return this;
+  }
+
+  /** A whole number has no fraction. JSON has no infinity, so a sum that overflowed is null. */
+  public JsonBuffer decimal(double value) {
+    if (!Double.isFinite(value)) {
+      return raw("null");
+    }
+    boolean whole = value == Math.rint(value) && Math.abs(value) <= LARGEST_EXACT_WHOLE;
+    return whole ? number((long) value) : raw(Double.toString(value));
+  }
+
+  /** Appends a quoted string. */
+  public JsonBuffer text(String value) {
+    reserve(LONGEST_CHARACTER * value.length() + 2);
+    bytes[size++] = '"';
+    int i = 0;
+    while (i < value.length()) {
+      char c = value.charAt(i);
+      if (c >= ' ' && c < 0x7F && c != '"' && c != '\\') {
+        bytes[size++] = (byte) c;
+        i++;
+      } else {
+        int codePoint = value.codePointAt(i);
+        special(codePoint);
+        i += Character.charCount(codePoint);
+      }
+    }
+    bytes[size++] = '"';
+    return this;
+  }
+
+  /** Returns the contents and empties the buffer. */
+  public byte[] take() {
+    byte[] contents = Arrays.copyOf(bytes, size);
+    size = 0;
+    return contents;
+  }
+
+  @Override
+  public String toString() {
+    return new String(bytes, 0, size, StandardCharsets.UTF_8);
+  }
+
+  private void special(int codePoint) {
+    if (codePoint == '"' || codePoint == '\\') {
+      bytes[size++] = '\\';
+      bytes[size++] = (byte) codePoint;
+    } else if (Character.isISOControl(codePoint)
+        || Character.getType(codePoint) == Character.SURROGATE
+        // Some readers split lines at these two.
+        || codePoint == 0x2028
+        || codePoint == 0x2029) {
+      raw("\\u").raw(Integer.toHexString(0x10000 | codePoint).substring(1));
+    } else {
+      raw(Character.toString(codePoint).getBytes(StandardCharsets.UTF_8));
+    }
+  }
+
+  private void reserve(int more) {
+    if (size + more > bytes.length) {
+      bytes = Arrays.copyOf(bytes, Math.max(size + more, 2 * bytes.length));
+    }
+  }
+}

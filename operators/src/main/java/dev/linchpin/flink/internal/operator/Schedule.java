@@ -1,0 +1,198 @@
+package dev.linchpin.flink.internal.operator;
+
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.flink.internal.config.LatePolicy;
+import dev.linchpin.flink.internal.config.Settings;
+import dev.linchpin.flink.internal.config.Windowing;
+import dev.linchpin.flink.internal.config.Windowing.Clock;
+import dev.linchpin.flink.internal.state.GraphState;
+import dev.linchpin.flink.internal.state.SubtaskState;
+import java.util.function.IntPredicate;
+import org.apache.flink.streaming.api.TimerService;
+
+/** A subtask's view of time: which slot a change belongs to, and which slots are due to close. */
+final class Schedule {
+  private final Windowing windowing;
+  private final boolean reopens;
+  private boolean started;
+  private boolean ended;
+  private long openSlot = Long.MIN_VALUE;
+  private long lastSlot = Long.MIN_VALUE;
+
+  Schedule(Settings settings) {
+    this.windowing = settings.windowing();
+    this.reopens = settings.late() == LatePolicy.REOPEN;
+    this.started = !settings.awaitsStart();
+  }
+
+  /**
+   * Flink does not save watermarks, so a closed window would otherwise open again. But the end of
+   * one run's input says nothing of the next's, and makes none of it late.
+   */
+  void resume(SubtaskState saved) {
+    lastSlot = Math.max(lastSlot, saved.lastSlot());
+    if (!reopens && !saved.ended()) {
+      openSlot = Math.max(openSlot, saved.openSlot());
+    }
+  }
+
+  long openSlot() {
+    return openSlot;
+  }
+
+  long lastSlot() {
+    return lastSlot;
+  }
+
+  boolean hasStarted() {
+    return started;
+  }
+
+  boolean hasEnded() {
+    return ended;
+  }
+
+  void onWatermark(long watermark) {
+    started |= watermark >= Windowing.START;
+    if (watermark == Long.MAX_VALUE) {
+      // Time stops with the window of the last change, or every edge would expire.
+      ended = true;
+      openSlot = Math.max(openSlot, lastSlot + 1);
+    } else if (watermark > -Windowing.TIME_LIMIT) {
+      openSlot = Math.max(openSlot, windowing.slotOf(watermark + 1));
+    }
+  }
+
+  void onLastTime(long time) {
+    lastSlot = Math.max(lastSlot, windowing.slotOf(time));
+  }
+
+  /**
+   * Puts each change in an open window, and returns how many it put.
+   *
+   * @param admitLate is asked about each late row
+   */
+  int assign(GraphState state, ChangeColumns changes, long now, IntPredicate admitLate) {
+    switch (windowing.clock()) {
+      case COUNT -> assignByCount(state, changes);
+      case ARRIVAL -> {
+        long slot = Math.max(windowing.slotOf(now), state.closedSlot);
+        state.open.add(slot, windowing.ttl() > 0 ? at(now, changes) : changes, 0, changes.size());
+      }
+      case EVENT -> {
+        return assignByTime(state, changes, admitLate);
+      }
+    }
+    return changes.size();
+  }
+
+  /** The next slot in which the graph has a change or an expiry, or {@link Windowing#NO_SLOT}. */
+  long nextSlot(GraphState state) {
+    long first = state.open.firstSlot();
+    return state.oldestEdgeTime == ChangeColumns.NO_TIME
+        ? first
+        : Math.min(first, windowing.slotOf(state.oldestEdgeTime + windowing.ttl()));
+  }
+
+  boolean isDue(GraphState state, long slot, long now) {
+    if (!started || slot == Windowing.NO_SLOT) {
+      return false;
+    }
+    return slot == Windowing.INITIAL_SLOT
+        || switch (windowing.clock()) {
+          case COUNT -> ended || slot < windowing.slotOf(state.position);
+          case EVENT -> slot < openSlot;
+          case ARRIVAL ->
+              slot < windowing.slotOf(now)
+                  || (ended && state.open.firstSlot() != Windowing.NO_SLOT);
+        };
+  }
+
+  /** Makes sure that a timer will wake the graph when it next has work. A graph has one of each. */
+  void setTimers(GraphState state, TimerService timers) {
+    long slot = nextSlot(state);
+    boolean waits = slot != Windowing.NO_SLOT;
+    if (!waits && !state.hasQuestions()) {
+      return;
+    }
+    long watermark = Long.MAX_VALUE;
+    if (!started) {
+      watermark = Windowing.START;
+    } else if (waits && windowing.clock() == Clock.EVENT) {
+      watermark = windowing.end(slot) - 1;
+    }
+    if (isSooner(watermark, state.eventTimer)) {
+      if (state.eventTimer != GraphState.NO_TIMER) {
+        timers.deleteEventTimeTimer(state.eventTimer);
+      }
+      timers.registerEventTimeTimer(watermark);
+      state.eventTimer = watermark;
+    }
+    if (started && waits && windowing.clock() == Clock.ARRIVAL) {
+      long end = windowing.end(slot);
+      if (isSooner(end, state.processingTimer)) {
+        if (state.processingTimer != GraphState.NO_TIMER) {
+          timers.deleteProcessingTimeTimer(state.processingTimer);
+        }
+        timers.registerProcessingTimeTimer(end);
+        state.processingTimer = end;
+      }
+    }
+  }
+
+  private static boolean isSooner(long time, long timer) {
+    return timer == GraphState.NO_TIMER || time < timer;
+  }
+
+  private void assignByCount(GraphState state, ChangeColumns changes) {
+    for (int from = 0; from < changes.size(); ) {
+      long slot = windowing.slotOf(state.position);
+      int rows = (int) Math.min(changes.size() - from, windowing.end(slot) - state.position);
+      state.open.add(slot, changes, from, from + rows);
+      state.position += rows;
+      from += rows;
+    }
+  }
+
+  private int assignByTime(GraphState state, ChangeColumns changes, IntPredicate admitLate) {
+    long earliest = reopens ? state.closedSlot : Math.max(openSlot, state.closedSlot);
+    int accepted = 0;
+    for (int from = 0; from < changes.size(); ) {
+      long own = windowing.slotOf(changes.time(from));
+      int to = from + 1;
+      if (own >= openSlot || reopens) {
+        long start = windowing.start(own);
+        long end = windowing.end(own);
+        while (to < changes.size() && changes.time(to) >= start && changes.time(to) < end) {
+          to++;
+        }
+      } else if (!admitLate.test(from)) {
+        from++;
+        continue;
+      }
+      long slot = Math.max(own, earliest);
+      state.open.add(slot, changes, from, to);
+      lastSlot = Math.max(lastSlot, slot);
+      accepted += to - from;
+      from = to;
+    }
+    return accepted;
+  }
+
+  /** By the arrival clock, an edge's life starts when it arrives. */
+  private static ChangeColumns at(long time, ChangeColumns changes) {
+    ChangeColumns stamped = new ChangeColumns();
+    for (int row = 0; row < changes.size(); row++) {
+      if (changes.sources().text(row) == null && changes.targets().text(row) == null) {
+        long source = changes.sources().number(row);
+        stamped.append(
+            changes.op(row), source, changes.targets().number(row), changes.weight(row), time);
+      } else {
+        String source = changes.sources().name(row);
+        stamped.append(
+            changes.op(row), source, changes.targets().name(row), changes.weight(row), time);
+      }
+    }
+    return stamped;
+  }
+}

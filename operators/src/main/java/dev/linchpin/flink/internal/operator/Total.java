@@ -1,0 +1,28 @@
+package dev.linchpin.flink.internal.operator;
+
+import java.util.Locale;
+
+/** What a job counts. Each is both a Flink counter and an accumulator, which a client can read. */
+public enum Total {
+  CHANGES,
+  WINDOWS,
+  EVENTS,
+  /** Includes the late changes that were rejected. */
+  REJECTIONS,
+  /** Whether rejected or applied. */
+  LATE,
+  TOMBSTONES,
+  ANSWERS,
+  REBUILDS,
+  EVICTIONS,
+  /** The subtasks that have closed their last window. */
+  ENDED;
+
+  public String metric() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  public String accumulator() {
+    return "linchpin." + metric();
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * The keyed operator. It gives each change a window, closes the windows that are due, and keeps the
+ * graphs in use on the heap, writing them to keyed state at a checkpoint or when they are evicted.
+ */
+@NullMarked
+package dev.linchpin.flink.internal.operator;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,110 @@
+package dev.linchpin.flink.internal.stream;
+
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.flink.EdgeChange;
+import dev.linchpin.flink.internal.Inbound;
+import dev.linchpin.flink.internal.config.Windowing;
+import dev.linchpin.flink.internal.input.ChunkBuilder;
+import dev.linchpin.flink.internal.json.ChangeText;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.watermark.Watermark;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers a user's changes into chunks, holding none for long and none across a barrier. */
+final class Chunker extends AbstractStreamOperator<Inbound>
+    implements OneInputStreamOperator<EdgeChange, Inbound> {
+  private static final long serialVersionUID = 1;
+  private static final long LONGEST_WAIT_MILLIS = 20;
+
+  private final boolean initial;
+  private final Windowing windowing;
+  private final int keyGroups;
+  private transient @Nullable ChunkBuilder chunks;
+  private transient boolean timerSet;
+
+  Chunker(boolean initial, Windowing windowing, int keyGroups) {
+    this.initial = initial;
+    this.windowing = windowing;
+    this.keyGroups = keyGroups;
+  }
+
+  @Override
+  public void processElement(StreamRecord<EdgeChange> record) {
+    EdgeChange change = record.getValue();
+    long time = timeOf(record);
+    if (time == ChangeColumns.NO_TIME && !initial && windowing.clock() == Windowing.Clock.EVENT) {
+      String text =
+          ChangeText.of(
+              change.graph(), change.op(), change.source(), change.target(), change.weight(), time);
+      emit(new Inbound.Rejection("event-time windows need a time", "the stream of changes", text));
+      return;
+    }
+    chunks()
+        .add(change.graph(), change.op(), change.source(), change.target(), change.weight(), time);
+    if (chunks().isFull()) {
+      flush();
+    } else if (!timerSet) {
+      timerSet = true;
+      long due = getProcessingTimeService().getCurrentProcessingTime() + LONGEST_WAIT_MILLIS;
+      var unused =
+          getProcessingTimeService()
+              .registerTimer(
+                  due,
+                  now -> {
+                    timerSet = false;
+                    flush();
+                  });
+    }
+  }
+
+  @Override
+  public void processWatermark(Watermark mark) throws Exception {
+    flush();
+    if (mark.getTimestamp() == Long.MAX_VALUE && !initial && windowing.ttl() > 0) {
+      chunks().announceLastTime(keyGroups, this::emit);
+    }
+    super.processWatermark(mark);
+  }
+
+  @Override
+  public void processWatermarkStatus(WatermarkStatus status) throws Exception {
+    flush();
+    super.processWatermarkStatus(status);
+  }
+
+  @Override
+  public void prepareSnapshotPreBarrier(long checkpointId) {
+    flush();
+  }
+
+  @Override
+  public void finish() {
+    flush();
+  }
+
+  private long timeOf(StreamRecord<EdgeChange> record) {
+    // An initial edge expires only if it has a time of its own.
+    boolean stamped = !initial && record.hasTimestamp() && Windowing.isTime(record.getTimestamp());
+    boolean needed = windowing.clock() == Windowing.Clock.EVENT || windowing.ttl() > 0;
+    long fallback = stamped ? record.getTimestamp() : ChangeColumns.NO_TIME;
+    return needed ? record.getValue().time().orElse(fallback) : ChangeColumns.NO_TIME;
+  }
+
+  private ChunkBuilder chunks() {
+    if (chunks == null) {
+      chunks = new ChunkBuilder(initial, /* withOrigins= */ false);
+    }
+    return chunks;
+  }
+
+  private void flush() {
+    chunks().drain(this::emit);
+  }
+
+  private void emit(Inbound message) {
+    output.collect(new StreamRecord<>(message));
+  }
+}

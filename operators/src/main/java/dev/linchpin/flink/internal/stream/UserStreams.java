@@ -1,0 +1,65 @@
+package dev.linchpin.flink.internal.stream;
+
+import dev.linchpin.flink.EdgeChange;
+import dev.linchpin.flink.Question;
+import dev.linchpin.flink.internal.Inbound;
+import dev.linchpin.flink.internal.config.Settings;
+import dev.linchpin.flink.internal.operator.GraphOperator;
+import dev.linchpin.flink.internal.wire.InboundSerializer;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a user's streams into the one stream that the keyed operator reads. */
+public final class UserStreams {
+  private UserStreams() {}
+
+  public static DataStream<Inbound> combine(
+      DataStream<EdgeChange> changes,
+      @Nullable DataStream<EdgeChange> initial,
+      @Nullable DataStream<Question> questions,
+      Settings settings,
+      String uid) {
+    DataStream<Inbound> all = chunk(changes, false, settings, uid + "-chunk");
+    if (initial != null) {
+      DataStream<Inbound> chunks = chunk(initial, true, settings, uid + "-initial-chunk");
+      all = merge(all, chunks, true, uid + "-initial");
+    }
+    if (questions != null) {
+      DataStream<Inbound> asks =
+          follow(questions, questions.map(Inbound.Ask::new, InboundSerializer.TYPE), uid + "-ask");
+      all = merge(all, asks, false, uid + "-questions");
+    }
+    return all;
+  }
+
+  private static DataStream<Inbound> chunk(
+      DataStream<EdgeChange> changes, boolean initial, Settings settings, String uid) {
+    int keyGroups = GraphOperator.keyGroups(changes.getExecutionEnvironment());
+    Chunker chunker = new Chunker(initial, settings.windowing(), keyGroups);
+    return follow(changes, changes.transform(uid, InboundSerializer.TYPE, chunker), uid);
+  }
+
+  private static DataStream<Inbound> merge(
+      DataStream<Inbound> main, DataStream<Inbound> side, boolean first, String uid) {
+    // Unaligned checkpoints allow no custom partitioner, and a KeyedStream would bring keyed state.
+    DataStream<Inbound> byGraph =
+        new DataStream<>(
+            side.getExecutionEnvironment(),
+            side.keyBy(Inbound::graph, Types.STRING).getTransformation());
+    return follow(
+        main,
+        main.connect(byGraph).transform(uid, InboundSerializer.TYPE, new SideInput(first)),
+        uid);
+  }
+
+  /** At any other parallelism Flink would deal the records out in turn, and lose their order. */
+  private static DataStream<Inbound> follow(
+      DataStream<?> input, SingleOutputStreamOperator<Inbound> next, String uid) {
+    next.getTransformation()
+        .setParallelism(
+            input.getParallelism(), input.getTransformation().isParallelismConfigured());
+    return next.name(uid).uid(uid);
+  }
+}

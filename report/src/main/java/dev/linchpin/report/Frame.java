@@ -1,0 +1,64 @@
+package dev.linchpin.report;
+
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * One stop of the slider.
+ *
+ * @param counts those of {@link Event#COUNTS}
+ * @param nodes empty if there is no picture of this window
+ */
+record Frame(
+    long window,
+    String start,
+    String end,
+    LongArrayList counts,
+    List<Node> nodes,
+    List<RankedSpot> spots) {
+  /** The kinds of node, as the page's script knows them. */
+  static final int VERTEX = 0;
+
+  static final int CUT_VERTEX = 1;
+  static final int BLOCK = 2;
+
+  /**
+   * A drawn node.
+   *
+   * @param id a vertex's number or a block's id
+   * @param parent a place among the nodes, or -1
+   * @param size the vertices of a block, or those that a cut vertex cuts off
+   * @param folded the vertices that it stands for and that are not drawn
+   */
+  record Node(int kind, long id, int parent, int size, int folded) {}
+
+  static Frame of(Event closed, List<Node> nodes, List<RankedSpot> spots) {
+    return new Frame(
+        closed.window, closed.start, closed.end, new LongArrayList(closed.counts), nodes, spots);
+  }
+
+  static List<Node> nodes(BlockCutForest forest, Sketch sketch) {
+    List<Node> nodes = new ArrayList<>();
+    for (int place = 0; place < sketch.drawn.size(); place++) {
+      int node = sketch.drawn.getInt(place);
+      int parent =
+          forest.parent(node) == BlockCutForest.ROOT ? -1 : sketch.anchor(forest.parent(node));
+      int folded = sketch.folded(place);
+      if (forest.isBlock(node)) {
+        nodes.add(
+            new Node(
+                BLOCK,
+                forest.blockIds[node - forest.vertices],
+                parent,
+                forest.degree(node),
+                folded));
+      } else if (forest.isCutVertex(node)) {
+        nodes.add(new Node(CUT_VERTEX, node, parent, forest.cutOff(node), folded));
+      } else {
+        nodes.add(new Node(VERTEX, node, parent, 0, folded));
+      }
+    }
+    return nodes;
+  }
+}

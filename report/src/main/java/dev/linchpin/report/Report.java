@@ -1,0 +1,113 @@
+package dev.linchpin.report;
+
+import dev.linchpin.formats.Inputs;
+import dev.linchpin.formats.reading.InputException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the page of a run. */
+public final class Report {
+  private static final int MAX_GRAPHS = 8;
+
+  private final String name;
+  private final Path events;
+  private final List<String> notes = new ArrayList<>();
+
+  private Report(String name, Path events) {
+    this.name = name;
+    this.events = events;
+  }
+
+  /**
+   * Returns the page as HTML.
+   *
+   * @param events a file or a folder of them, which is read more than once
+   * @param name what the page and messages call the events
+   * @param graph the one graph to show; if null, those with the most events
+   */
+  public static String html(Path events, String name, @Nullable String graph) throws IOException {
+    Report report = new Report(name, events);
+    List<GraphStory> stories = report.replay(report.chooseGraphs(graph));
+    // The page is passed on to others, who need not learn its maker's folders.
+    String title = name.replaceFirst(".*[/\\\\](?=.)", "");
+    return new Page(title, stories, report.notes).html();
+  }
+
+  private List<Census.Graph> chooseGraphs(@Nullable String only) throws IOException {
+    Census survey = new Census(only);
+    boolean whole = true;
+    for (Path file : Inputs.list(events)) {
+      whole &= EventFiles.read(file, nameOf(file), event -> survey.add(file, event));
+    }
+    List<Census.Graph> graphs = survey.graphs();
+    if (graphs.isEmpty() && survey.sawGraph()) {
+      throw new InputException(
+          name, "no window.closed event; a run with --emit must keep 'window'");
+    }
+    if (graphs.isEmpty() && only != null) {
+      throw new InputException(name, "no events of the graph '" + only + "'");
+    }
+    if (graphs.size() > MAX_GRAPHS) {
+      String count =
+          String.format(
+              Locale.ROOT,
+              "%,d%s",
+              graphs.size(),
+              graphs.size() == Census.MAX_GRAPHS ? " or more" : "");
+      notes.add(
+          "Of "
+              + count
+              + " graphs, the "
+              + MAX_GRAPHS
+              + " with the most events are shown; --graph chooses another.");
+    }
+    if (survey.rejected > 0) {
+      notes.add(
+          String.format(
+              Locale.ROOT, "The run rejected %,d of its input records.", survey.rejected));
+    }
+    if (!whole) {
+      notes.add("An event that is cut off at the end of its file was passed over.");
+    }
+    return graphs.subList(0, Math.min(MAX_GRAPHS, graphs.size()));
+  }
+
+  /** Graphs whose events lie in the same files, in the same order, share a pass. */
+  private List<GraphStory> replay(List<Census.Graph> graphs) throws IOException {
+    long memory = Runtime.getRuntime().maxMemory() / 4 * 3;
+    long allEvents = graphs.stream().mapToLong(graph -> graph.events).sum();
+    List<GraphStory> stories = new ArrayList<>();
+    Map<List<Path>, Map<String, GraphStory>> passes = new LinkedHashMap<>();
+    for (Census.Graph graph : graphs) {
+      double share = (0.9 * graph.events) / allEvents + 0.1 / graphs.size();
+      GraphStory story = new GraphStory(graph, graphs.size(), (long) (memory * share));
+      stories.add(story);
+      passes.computeIfAbsent(graph.files(), files -> new HashMap<>()).put(graph.name, story);
+    }
+    for (Map.Entry<List<Path>, Map<String, GraphStory>> pass : passes.entrySet()) {
+      for (Path file : pass.getKey()) {
+        EventFiles.read(
+            file,
+            nameOf(file),
+            event -> {
+              GraphStory story = pass.getValue().get(event.graph);
+              if (story != null && event.isOfGraph()) {
+                story.add(event);
+              }
+            });
+      }
+    }
+    return stories;
+  }
+
+  private String nameOf(Path file) {
+    return file.equals(events) ? name : file.toString();
+  }
+}

@@ -1,0 +1,220 @@
+package dev.linchpin.savedstate;
+
+import dev.linchpin.core.Analysis;
+import dev.linchpin.core.BlockEngine;
+import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.Engine;
+import dev.linchpin.core.internal.util.Workers;
+import dev.linchpin.flink.EdgeChange;
+import dev.linchpin.flink.internal.config.GraphSettings;
+import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.operator.GraphOperator;
+import dev.linchpin.flink.internal.state.GraphState;
+import dev.linchpin.flink.internal.state.Sealed;
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.apache.flink.runtime.checkpoint.Checkpoints;
+import org.apache.flink.runtime.checkpoint.OperatorState;
+import org.apache.flink.runtime.checkpoint.metadata.CheckpointMetadata;
+import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
+import org.apache.flink.runtime.state.KeyedStateHandle;
+import org.jspecify.annotations.Nullable;
+
+/** The graphs of the newest checkpoint in a state folder, read without changing the folder. */
+public final class SavedGraphs implements AutoCloseable {
+  private static final int ATTEMPTS = 20;
+  private static final int NAMES_SHOWN = 5;
+
+  /** A graph as of its last closed window. The caller closes it. */
+  public record Graph(String name, long window, DynamicGraph graph) {}
+
+  private final StateDir.Saved saved;
+  private final GraphSettings options;
+  private final long checkpointId;
+  private final Workers workers = new Workers(Runtime.getRuntime().availableProcessors());
+  private final List<KeyedPart> parts = new ArrayList<>();
+  private final Map<String, KeyedPart> homes = new TreeMap<>();
+
+  SavedGraphs(StateDir.Saved saved, WorkFolder scratch) throws IOException {
+    this.saved = saved;
+    try {
+      options = graphOptions(saved.options());
+      CheckpointMetadata metadata = metadata(saved.checkpoint());
+      checkpointId = metadata.getCheckpointId();
+      copy(graphOperator(metadata), scratch);
+    } catch (IOException | RuntimeException e) {
+      close();
+      throw damaged(e);
+    }
+  }
+
+  /** A running job may delete a checkpoint while it is being copied; then the next one is taken. */
+  public static SavedGraphs open(Path folder, WorkFolder scratch) throws IOException {
+    if (!Files.isDirectory(folder)) {
+      throw new Fatal("--state-dir: %s: no such folder".formatted(folder));
+    }
+    String failed = null;
+    for (int attempt = 1; ; attempt++) {
+      StateDir.Saved saved = null;
+      try {
+        saved = StateDir.latestIn(folder);
+        if (saved == null) {
+          throw new Fatal("--state-dir: %s holds no saved state yet".formatted(folder));
+        }
+        return new SavedGraphs(saved, scratch);
+      } catch (IOException | Fatal e) {
+        String tried = saved == null ? e.toString() : saved.checkpoint().toString();
+        if (tried.equals(failed) || attempt == ATTEMPTS) {
+          throw e;
+        }
+        failed = tried;
+      }
+    }
+  }
+
+  public GraphSettings options() {
+    return options;
+  }
+
+  /** In name order. */
+  public Collection<String> names() {
+    return homes.keySet();
+  }
+
+  /** The graph that the user means: the one named, or else the only one, or else the default. */
+  public String choose(@Nullable String name) {
+    String meant =
+        name != null
+            ? name
+            : homes.size() == 1 ? names().iterator().next() : EdgeChange.DEFAULT_GRAPH;
+    if (homes.containsKey(meant)) {
+      return meant;
+    }
+    if (homes.isEmpty()) {
+      throw new Fatal("the saved state has no graph yet");
+    }
+    String some = names().stream().limit(NAMES_SHOWN).collect(Collectors.joining(", "));
+    throw new Fatal(
+        "%s; give --graph one of %s%s"
+            .formatted(
+                name == null ? "the state has several graphs" : "there is no graph '" + name + "'",
+                some,
+                homes.size() > NAMES_SHOWN ? ", ..." : ""));
+  }
+
+  /** Empty if the graph has not closed a window yet. */
+  public Optional<Graph> load(String name) {
+    try {
+      GraphState state = state(name);
+      return state.window < 0
+          ? Optional.empty()
+          : Optional.of(new Graph(name, state.window, state.graph.get()));
+    } catch (IOException | RuntimeException e) {
+      throw damaged(e);
+    }
+  }
+
+  long checkpointId() {
+    return checkpointId;
+  }
+
+  void verify() {
+    try {
+      for (KeyedPart part : parts) {
+        part.verifyTables();
+      }
+      for (String name : names()) {
+        state(name).verify();
+      }
+    } catch (IOException | RuntimeException e) {
+      throw damaged(e);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    workers.close();
+    for (KeyedPart part : parts) {
+      part.close();
+    }
+  }
+
+  private GraphState state(String name) throws IOException {
+    KeyedPart home = Objects.requireNonNull(homes.get(name));
+    return new GraphState(name, home.select(name), options.builder(workers));
+  }
+
+  private void copy(OperatorState operator, WorkFolder scratch) throws IOException {
+    int keyGroups = operator.getMaxParallelism();
+    for (var subtask : operator.getSubtaskStates().entrySet()) {
+      Collection<KeyedStateHandle> handles = subtask.getValue().getManagedKeyedState();
+      KeyedPart part =
+          new KeyedPart(
+              handles,
+              KeyGroupRangeAssignment.computeKeyGroupRangeForOperatorIndex(
+                  keyGroups, operator.getParallelism(), subtask.getKey()),
+              keyGroups,
+              scratch.path());
+      parts.add(part);
+      part.names().forEach(name -> homes.put(name, part));
+    }
+  }
+
+  private Fatal damaged(Exception failure) {
+    if (failure instanceof Fatal fatal) {
+      return fatal;
+    }
+    Throwable root = failure;
+    while (root.getCause() != null) {
+      root = root.getCause();
+    }
+    String detail = root.getMessage() == null ? "it ends too early" : root.getMessage();
+    return Sealed.damaged(saved.checkpoint() + ": " + detail.lines().findFirst().orElse(""));
+  }
+
+  private static OperatorState graphOperator(CheckpointMetadata metadata) throws IOException {
+    Optional<String> uid = Optional.of(GraphOperator.uid(GraphOperator.DEFAULT_UID));
+    return metadata.getOperatorStates().stream()
+        .filter(operator -> operator.getOperatorUid().equals(uid))
+        .findFirst()
+        .orElseThrow(() -> new IOException("it holds no graphs"));
+  }
+
+  private static CheckpointMetadata metadata(Path checkpoint) throws IOException {
+    String pointer =
+        org.apache.flink.core.fs.Path.fromLocalFile(checkpoint.toAbsolutePath().toFile())
+            .toString();
+    try (DataInputStream in =
+        new DataInputStream(
+            new BufferedInputStream(
+                Files.newInputStream(checkpoint.resolve(RunFolder.METADATA))))) {
+      return Checkpoints.loadCheckpointMetadata(in, SavedGraphs.class.getClassLoader(), pointer);
+    }
+  }
+
+  private static GraphSettings graphOptions(Map<String, String> options) {
+    return new GraphSettings(
+        Arrays.stream(options.getOrDefault("analyses", "").split(",", -1))
+            .map(word -> Analysis.valueOf(word.toUpperCase(Locale.ROOT)))
+            .collect(Collectors.toSet()),
+        Boolean.parseBoolean(options.get("directed")),
+        Boolean.parseBoolean(options.get("parallel-edges")),
+        Boolean.parseBoolean(options.get("drop-isolated")),
+        !"none".equals(options.get("edge-ttl")),
+        Engine.AUTO,
+        BlockEngine.AUTO);
+  }
+}

@@ -1,0 +1,24 @@
+package dev.linchpin.savedstate;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.apache.flink.util.FileUtils;
+
+/** A folder of working files that is deleted when it is closed. */
+public record WorkFolder(Path path) implements AutoCloseable {
+  public static WorkFolder temporary() throws IOException {
+    return new WorkFolder(Files.createTempDirectory("linchpin-"));
+  }
+
+  /** Empties the folder of whatever a killed run left there. */
+  static WorkFolder at(Path path) throws IOException {
+    FileUtils.deleteDirectory(path.toFile());
+    return new WorkFolder(Files.createDirectories(path).toAbsolutePath());
+  }
+
+  @Override
+  public void close() {
+    FileUtils.deleteDirectoryQuietly(path.toFile());
+  }
+}
