@@ -29,6 +29,7 @@
     <flink-kafka.version>5.0.0-2.2</flink-kafka.version>
     <kafka.version>4.2.0</kafka.version>
     <commons-io.version>2.20.0</commons-io.version>
+    <fastcsv.version>4.1.0</fastcsv.version>
     <jgrapht.version>1.5.2</jgrapht.version>
     <picocli.version>4.7.7</picocli.version>
     <!-- The newest releases that run on Java 17 and JUnit 5. -->

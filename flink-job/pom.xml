@@ -34,6 +34,11 @@
       <artifactId>picocli</artifactId>
       <version>${picocli.version}</version>
     </dependency>
+    <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>fastcsv</artifactId>
+      <version>${fastcsv.version}</version>
+    </dependency>
 
     <!-- Flink itself, which linchpin.jar holds and linchpin-job.jar leaves to the cluster. -->
     <dependency>

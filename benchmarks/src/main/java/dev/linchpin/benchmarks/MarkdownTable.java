@@ -35,7 +35,7 @@ public final class MarkdownTable {
   }
 
   /** To three significant digits. */
-  public static String rounded(double value) {
+  static String rounded(double value) {
     if (!Double.isFinite(value)) {
       return "-";
     }

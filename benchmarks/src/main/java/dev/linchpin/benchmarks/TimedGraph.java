@@ -60,7 +60,7 @@ final class TimedGraph implements AutoCloseable {
       graph.apply(batch);
     }
     long nanos = System.nanoTime() - start;
-    timing.record(nanos, window.size(), sink.count() - events, graph.rebuilds() - rebuilds);
+    timing.record(nanos, sink.count() - events, graph.rebuilds() - rebuilds);
   }
 
   /** Times windows of half removals and half additions. */
@@ -84,7 +84,7 @@ final class TimedGraph implements AutoCloseable {
       long start = System.nanoTime();
       Counts counts = baseline.run(flat);
       long nanos = System.nanoTime() - start;
-      timing.record(nanos, 0, 0, 0);
+      timing.record(nanos, 0, 0);
       best = Math.min(best, nanos / 1e6);
       require(counts);
     }

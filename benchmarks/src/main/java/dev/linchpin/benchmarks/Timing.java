@@ -8,7 +8,7 @@ public final class Timing {
   private double total;
   private double worst;
 
-  public void record(long nanos, int windowChanges, long windowEvents, long windowRebuilds) {
+  public void record(long nanos, long windowEvents, long windowRebuilds) {
     windows++;
     events += windowEvents;
     rebuilds += windowRebuilds;
@@ -28,7 +28,7 @@ public final class Timing {
     return worst;
   }
 
-  public double total() {
+  double total() {
     return total;
   }
 

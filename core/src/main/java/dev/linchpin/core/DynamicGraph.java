@@ -5,21 +5,28 @@ import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 import dev.linchpin.core.internal.Internal;
 import dev.linchpin.core.internal.analysis.Events;
 import dev.linchpin.core.internal.assembly.Analyses;
-import dev.linchpin.core.internal.assembly.Engines;
+import dev.linchpin.core.internal.assembly.Registry;
 import dev.linchpin.core.internal.assembly.Renumbering;
 import dev.linchpin.core.internal.assembly.Snapshot;
+import dev.linchpin.core.internal.biconnectivity.BiconnectivityAnalysis;
 import dev.linchpin.core.internal.biconnectivity.blockcut.BlockForest;
 import dev.linchpin.core.internal.biconnectivity.blockcut.BlockTracker;
 import dev.linchpin.core.internal.biconnectivity.blockcut.SeparatorSearch;
 import dev.linchpin.core.internal.biconnectivity.blockcut.WeakSpots;
 import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.components.ComponentAnalysis;
 import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.option.Option;
+import dev.linchpin.core.internal.option.Options;
+import dev.linchpin.core.internal.option.Wording;
+import dev.linchpin.core.internal.scc.SccAnalysis;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.internal.util.Workers;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.List;
+import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.OptionalLong;
@@ -48,9 +55,10 @@ public final class DynamicGraph implements AutoCloseable {
   private static final long FIXED_BYTES = 4096;
 
   private final GraphOptions options;
-  private final Engines engines;
+  private final Workers workers;
+  private final Tuning tuning;
   private final Renumbering renumbering;
-  private final @Nullable Workers ownWorkers;
+  private final boolean ownsWorkers;
   private Analyses analyses;
   private long earlierRebuilds;
   private boolean closed;
@@ -59,12 +67,13 @@ public final class DynamicGraph implements AutoCloseable {
   private boolean applying;
 
   private DynamicGraph(Builder builder) {
-    options = builder.options();
-    Workers workers = builder.workers == null ? new Workers(builder.threads) : builder.workers;
-    ownWorkers = builder.workers == null ? workers : null;
-    engines = new Engines(builder.engine, builder.blockEngine, workers, builder.tuning);
-    renumbering = new Renumbering(builder.tuning);
-    analyses = new Analyses(options, engines);
+    options = Registry.resolve(builder.options);
+    Workers shared = builder.workers;
+    ownsWorkers = shared == null;
+    workers = shared == null ? new Workers(builder.options.get(GraphOptions.THREADS)) : shared;
+    tuning = builder.tuning;
+    renumbering = new Renumbering(tuning);
+    analyses = new Analyses(options, workers, tuning);
   }
 
   public static Builder builder() {
@@ -93,8 +102,17 @@ public final class DynamicGraph implements AutoCloseable {
     events.rethrow();
   }
 
+  /** The counts as fields, with zero for an analysis that is not run. */
   public Summary summary() {
-    return ready().summary();
+    return ready().counts().summary();
+  }
+
+  /**
+   * The counts of the graph and of the analyses that are run, under their names in {@code
+   * window.closed} and in its order. Counts that later releases add are here alone.
+   */
+  public Map<String, Number> counts() {
+    return ready().counts().byName();
   }
 
   public boolean contains(long vertex) {
@@ -107,11 +125,11 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** Whether a path joins two vertices, whatever the edges' directions. */
   public boolean connected(long a, long b) {
-    return analyses.components().together(find(a), find(b));
+    return analyses.tracker(ComponentAnalysis.DEFINITION).together(find(a), find(b));
   }
 
   public boolean connected(String a, String b) {
-    return analyses.components().together(find(a), find(b));
+    return analyses.tracker(ComponentAnalysis.DEFINITION).together(find(a), find(b));
   }
 
   /** Whether two vertices share a block, so that a cycle runs through both; or are one vertex. */
@@ -125,11 +143,11 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** Whether each of two vertices reaches the other. */
   public boolean sameScc(long a, long b) {
-    return analyses.sccs().together(find(a), find(b));
+    return analyses.tracker(SccAnalysis.DEFINITION).together(find(a), find(b));
   }
 
   public boolean sameScc(String a, String b) {
-    return analyses.sccs().together(find(a), find(b));
+    return analyses.tracker(SccAnalysis.DEFINITION).together(find(a), find(b));
   }
 
   /** Whether an edge joins two vertices, in either direction, and no other path does. */
@@ -150,13 +168,15 @@ public final class DynamicGraph implements AutoCloseable {
     return cuts(find(vertex));
   }
 
-  /** A vertex's component with up to {@code limit} members; listing any takes a pass over all. */
+  /** A vertex's component with up to {@code limit} members; listing any takes a pass over it. */
   public Component component(long vertex, int limit) {
     return component(Long.toString(vertex), limit);
   }
 
   public Component component(String vertex, int limit) {
-    return analyses.components().groupOf(known(vertex), notNegative(limit, "limit"));
+    return analyses
+        .tracker(ComponentAnalysis.DEFINITION)
+        .groupOf(known(vertex), notNegative(limit, "limit"));
   }
 
   /** A vertex's strongly connected component, in the manner of {@link #component(long, int)}. */
@@ -165,7 +185,9 @@ public final class DynamicGraph implements AutoCloseable {
   }
 
   public Component scc(String vertex, int limit) {
-    return analyses.sccs().groupOf(known(vertex), notNegative(limit, "limit"));
+    return analyses
+        .tracker(SccAnalysis.DEFINITION)
+        .groupOf(known(vertex), notNegative(limit, "limit"));
   }
 
   /**
@@ -177,7 +199,8 @@ public final class DynamicGraph implements AutoCloseable {
   }
 
   public List<Separator> separators(String a, String b) {
-    return new SeparatorSearch(analyses.graph(), analyses.blocks().forest())
+    return new SeparatorSearch(
+            analyses.graph(), analyses.tracker(BiconnectivityAnalysis.DEFINITION).forest())
         .between(known(a), known(b));
   }
 
@@ -186,12 +209,14 @@ public final class DynamicGraph implements AutoCloseable {
    * bridges first, then by id. Takes a pass over all vertices.
    */
   public List<WeakSpot> weakSpots(int top) {
-    return new WeakSpots(analyses.graph(), ready().blocks().forest()).top(notNegative(top, "top"));
+    return new WeakSpots(
+            analyses.graph(), ready().tracker(BiconnectivityAnalysis.DEFINITION).forest())
+        .top(notNegative(top, "top"));
   }
 
   /** Writes the graph and its ids for {@link Builder#restore}, and leaves the stream open. */
   public void writeSnapshot(OutputStream out) throws IOException {
-    Snapshot.write(ready(), options, out);
+    Snapshot.write(ready(), out);
   }
 
   /** The earliest time of an edge that can expire. */
@@ -222,8 +247,8 @@ public final class DynamicGraph implements AutoCloseable {
   @Override
   public void close() {
     closed = true;
-    if (ownWorkers != null) {
-      ownWorkers.close();
+    if (ownsWorkers) {
+      workers.close();
     }
   }
 
@@ -247,8 +272,8 @@ public final class DynamicGraph implements AutoCloseable {
   /** The old structures go before the new ones are built, so that the heap never holds both. */
   private void renumber() {
     earlierRebuilds += analyses.rebuilds() + 1;
-    Consumer<Analyses> filler = Renumbering.copyInIdOrder(analyses, options);
-    analyses = new Analyses(options, engines);
+    Consumer<Analyses> filler = Renumbering.copyInIdOrder(analyses);
+    analyses = new Analyses(options, workers, tuning);
     filler.accept(analyses);
   }
 
@@ -277,7 +302,7 @@ public final class DynamicGraph implements AutoCloseable {
   }
 
   private boolean shareBlock(int u, int v) {
-    BlockForest forest = analyses.blocks().forest();
+    BlockForest forest = analyses.tracker(BiconnectivityAnalysis.DEFINITION).forest();
     if (u == NONE || v == NONE || u == v) {
       return u != NONE && u == v;
     }
@@ -286,12 +311,12 @@ public final class DynamicGraph implements AutoCloseable {
   }
 
   private boolean areBridged(int u, int v) {
-    BlockTracker blocks = analyses.blocks();
+    BlockTracker blocks = analyses.tracker(BiconnectivityAnalysis.DEFINITION);
     return u != NONE && v != NONE && u != v && blocks.isBridge(u, v);
   }
 
   private boolean cuts(int vertex) {
-    BlockForest forest = analyses.blocks().forest();
+    BlockForest forest = analyses.tracker(BiconnectivityAnalysis.DEFINITION).forest();
     return vertex != NONE && forest.isCutVertex(vertex);
   }
 
@@ -304,64 +329,53 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** By default: undirected, components and biconnectivity, one thread. */
   public static final class Builder {
-    private Set<Analysis> analyses = Set.of(Analysis.COMPONENTS, Analysis.BICONNECTIVITY);
-    private boolean directed;
-    private boolean parallelEdges;
-    private boolean dropIsolated;
-    private boolean expiry;
-    private Engine engine = Engine.AUTO;
-    private BlockEngine blockEngine = BlockEngine.AUTO;
-    private int threads = 1;
+    private Options options = new Options(Wording.LIBRARY);
     private @Nullable Workers workers;
     private Tuning tuning = Tuning.DEFAULT;
 
     private Builder() {}
 
     public Builder analyses(Analysis... analyses) {
-      this.analyses = Set.copyOf(List.of(analyses));
-      return this;
+      return set(GraphOptions.ANALYSES, Set.copyOf(List.of(analyses)));
     }
 
     /** Opposite edges are two. Undirected analyses see one link, of the smaller weight. */
     public Builder directed(boolean directed) {
-      this.directed = directed;
-      return this;
+      return set(GraphOptions.DIRECTED, directed);
     }
 
     /** Every add counts, and a remove takes one copy away. A link of two copies is no bridge. */
     public Builder parallelEdges(boolean parallelEdges) {
-      this.parallelEdges = parallelEdges;
-      return this;
+      return set(GraphOptions.PARALLEL_EDGES, parallelEdges);
     }
 
     /** A vertex with no edge is removed at the end of each batch. */
     public Builder dropIsolated(boolean dropIsolated) {
-      this.dropIsolated = dropIsolated;
-      return this;
+      return set(GraphOptions.DROP_ISOLATED, dropIsolated);
     }
 
     /** Keeps the time of each edge's latest add, for {@link ChangeBatch#expireBefore}. */
     public Builder expiry(boolean expiry) {
-      this.expiry = expiry;
-      return this;
+      return set(GraphOptions.EXPIRY, expiry);
     }
 
     public Builder engine(Engine engine) {
-      this.engine = Objects.requireNonNull(engine, "engine");
-      return this;
+      return set(GraphOptions.ENGINE, engine);
     }
 
     public Builder blockEngine(BlockEngine blockEngine) {
-      this.blockEngine = Objects.requireNonNull(blockEngine, "blockEngine");
-      return this;
+      return set(GraphOptions.BLOCK_ENGINE, blockEngine);
     }
 
     /** The threads that share a large batch, the caller's included. */
     public Builder threads(int threads) {
-      if (threads < 1) {
-        throw new IllegalArgumentException("threads must be at least 1, not " + threads);
-      }
-      this.threads = threads;
+      return set(GraphOptions.THREADS, threads);
+    }
+
+    /** Takes all options at once, as another builder or the command line has gathered them. */
+    @Internal
+    public Builder options(Options options) {
+      this.options = options;
       return this;
     }
 
@@ -393,7 +407,7 @@ public final class DynamicGraph implements AutoCloseable {
     public DynamicGraph restore(InputStream snapshot) throws IOException {
       DynamicGraph graph = build();
       try {
-        Snapshot.read(snapshot, graph.options, graph.analyses);
+        Snapshot.read(snapshot, graph.analyses);
         return graph;
       } catch (IOException | RuntimeException e) {
         graph.close();
@@ -401,14 +415,9 @@ public final class DynamicGraph implements AutoCloseable {
       }
     }
 
-    private GraphOptions options() {
-      if (analyses.isEmpty()) {
-        throw new IllegalArgumentException("analyses(...) needs at least one analysis");
-      }
-      if (analyses.contains(Analysis.SCC) && !directed) {
-        throw new IllegalArgumentException("the SCC analysis needs directed(true)");
-      }
-      return new GraphOptions(analyses, directed, parallelEdges, dropIsolated, expiry);
+    private <T> Builder set(Option<T> option, T value) {
+      options = options.with(option, value);
+      return this;
     }
   }
 }

@@ -18,7 +18,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the plain files of an input one after another, and gives up on one that makes no sense. */
-public final class InputReader implements ChangeReader {
+final class InputReader implements ChangeReader {
   private record Rejection(String reason, String location, String record) {}
 
   private final Unpacker unpacker;

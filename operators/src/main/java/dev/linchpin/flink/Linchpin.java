@@ -6,10 +6,14 @@ import dev.linchpin.core.Analysis;
 import dev.linchpin.core.BlockEngine;
 import dev.linchpin.core.Engine;
 import dev.linchpin.core.EventType;
-import dev.linchpin.flink.internal.config.GraphSettings;
+import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.option.Option;
+import dev.linchpin.core.internal.option.Options;
 import dev.linchpin.flink.internal.config.LatePolicy;
 import dev.linchpin.flink.internal.config.Settings;
+import dev.linchpin.flink.internal.config.WindowSize;
 import dev.linchpin.flink.internal.config.Windowing;
+import dev.linchpin.flink.internal.config.Wordings;
 import dev.linchpin.flink.internal.operator.GraphOperator;
 import dev.linchpin.flink.internal.output.TypedOutput;
 import dev.linchpin.flink.internal.stream.UserStreams;
@@ -61,6 +65,10 @@ public final class Linchpin {
     return connect(changes, requireNonNull(questions, "questions"));
   }
 
+  Settings settings() {
+    return settings;
+  }
+
   private SingleOutputStreamOperator<LinchpinEvent> connect(
       DataStream<EdgeChange> changes, @Nullable DataStream<Question> questions) {
     return GraphOperator.attach(
@@ -73,19 +81,8 @@ public final class Linchpin {
 
   /** Needs a window; everything else has a default. */
   public static final class Builder {
-    private Set<Analysis> analyses = EnumSet.of(Analysis.COMPONENTS, Analysis.BICONNECTIVITY);
+    private Options options = new Options(Wordings.SETTERS);
     private Set<EventType> types = EnumSet.allOf(EventType.class);
-    private boolean directed;
-    private boolean parallelEdges;
-    private boolean dropIsolated;
-    private Engine engine = Engine.AUTO;
-    private BlockEngine blockEngine = BlockEngine.AUTO;
-    private Windowing.@Nullable Clock clock;
-    private long windowSize;
-    private long ttl;
-    private boolean applyLate;
-    private int threads;
-    private long memoryBudget;
     private @Nullable DataStream<EdgeChange> initial;
     private String uid = GraphOperator.DEFAULT_UID;
 
@@ -93,23 +90,22 @@ public final class Linchpin {
 
     /** Closes a window at every so many changes of a graph. */
     public Builder setCountWindow(int changes) {
-      return setWindow(Windowing.Clock.COUNT, changes);
+      return setWindow(Windowing.Clock.COUNT, WindowSize.count(changes));
     }
 
     /** Windows aligned to the epoch, closed by the stream's own watermarks. */
     public Builder setEventTimeWindow(Duration size) {
-      return setWindow(Windowing.Clock.EVENT, size.toMillis());
+      return setWindow(Windowing.Clock.EVENT, WindowSize.time(size));
     }
 
     /** Windows by the wall clock. Their contents differ from run to run. */
     public Builder setArrivalWindow(Duration size) {
-      return setWindow(Windowing.Clock.ARRIVAL, size.toMillis());
+      return setWindow(Windowing.Clock.ARRIVAL, WindowSize.time(size));
     }
 
     /** Components and biconnectivity unless set. */
     public Builder setAnalyses(Analysis first, Analysis... more) {
-      analyses = EnumSet.of(first, more);
-      return this;
+      return set(GraphOptions.ANALYSES, EnumSet.of(first, more));
     }
 
     /** Emits {@link LinchpinEvent.Changed} only for these types; the others are never built. */
@@ -120,66 +116,51 @@ public final class Linchpin {
     }
 
     public Builder setDirected(boolean directed) {
-      this.directed = directed;
-      return this;
+      return set(GraphOptions.DIRECTED, directed);
     }
 
     /** Every add counts, and a remove takes one copy away. */
     public Builder setParallelEdges(boolean parallelEdges) {
-      this.parallelEdges = parallelEdges;
-      return this;
+      return set(GraphOptions.PARALLEL_EDGES, parallelEdges);
     }
 
     /** Removes the vertices that have no edge when a window closes. */
     public Builder setDropIsolated(boolean dropIsolated) {
-      this.dropIsolated = dropIsolated;
-      return this;
+      return set(GraphOptions.DROP_ISOLATED, dropIsolated);
     }
 
     /** When a time window closes, removes the edges last added more than this before its end. */
     public Builder setEdgeTtl(Duration ttl) {
-      if (ttl.toMillis() < 1) {
-        throw new IllegalArgumentException("the edge TTL must be at least 1 ms, not " + ttl);
-      }
-      this.ttl = ttl.toMillis();
-      return this;
+      return set(Settings.EDGE_TTL, ttl.toMillis());
     }
 
     /** Puts a change whose window has closed in the open window, instead of rejecting it. */
     public Builder setApplyLateChanges(boolean applyLate) {
-      this.applyLate = applyLate;
-      return this;
+      return set(Settings.LATE, applyLate ? LatePolicy.APPLY : LatePolicy.REJECT);
     }
 
     /** A bounded stream that is applied whole, as window 0, before any other change. */
     public Builder setInitial(DataStream<EdgeChange> initial) {
       this.initial = requireNonNull(initial, "initial");
-      return this;
+      return set(Settings.INITIAL, true);
     }
 
     public Builder setEngine(Engine engine) {
-      this.engine = requireNonNull(engine, "engine");
-      return this;
+      return set(GraphOptions.ENGINE, engine);
     }
 
     public Builder setBlockEngine(BlockEngine blockEngine) {
-      this.blockEngine = requireNonNull(blockEngine, "blockEngine");
-      return this;
+      return set(GraphOptions.BLOCK_ENGINE, blockEngine);
     }
 
     /** Threads in each subtask; unless set, its share of the machine's processors. */
     public Builder setThreads(int threads) {
-      if (threads < 1) {
-        throw new IllegalArgumentException("threads must be at least 1, not " + threads);
-      }
-      this.threads = threads;
-      return this;
+      return set(GraphOptions.THREADS, threads);
     }
 
     /** The heap that each subtask's graphs may fill; unless set, its share of half of the heap. */
     public Builder setMemoryBudget(MemorySize budget) {
-      memoryBudget = budget.getBytes();
-      return this;
+      return set(Settings.MEMORY_BUDGET, budget.getBytes());
     }
 
     /** The prefix of the operators' uids. Needed only to use Linchpin twice in one job. */
@@ -190,36 +171,19 @@ public final class Linchpin {
 
     /** Fails with a message that names a missing or contradictory setting. */
     public Linchpin build() {
-      if (clock == null) {
-        throw new IllegalStateException(
-            "no window is set: call setCountWindow, setEventTimeWindow or setArrivalWindow");
+      try {
+        return new Linchpin(this, new Settings(options));
+      } catch (IllegalArgumentException e) {
+        throw new IllegalStateException(e.getMessage(), e);
       }
-      if (ttl > 0 && clock == Windowing.Clock.COUNT) {
-        throw new IllegalStateException(
-            "setEdgeTtl needs a time window: call setEventTimeWindow or setArrivalWindow");
-      }
-      if (analyses.contains(Analysis.SCC) && !directed) {
-        throw new IllegalStateException("Analysis.SCC needs setDirected(true)");
-      }
-      return new Linchpin(
-          this,
-          new Settings(
-              new GraphSettings(
-                  analyses, directed, parallelEdges, dropIsolated, ttl > 0, engine, blockEngine),
-              new Windowing(clock, windowSize, ttl),
-              applyLate ? LatePolicy.APPLY : LatePolicy.REJECT,
-              /* strict= */ false,
-              /* awaitsStart= */ initial != null,
-              threads,
-              memoryBudget));
     }
 
-    private Builder setWindow(Windowing.Clock clock, long size) {
-      if (size < 1) {
-        throw new IllegalArgumentException("a window must hold at least one change or 1 ms");
-      }
-      this.clock = clock;
-      this.windowSize = size;
+    private Builder setWindow(Windowing.Clock clock, WindowSize size) {
+      return set(Settings.WINDOW, size).set(Settings.CLOCK, clock);
+    }
+
+    private <T> Builder set(Option<T> option, T value) {
+      options = options.with(option, value);
       return this;
     }
   }

@@ -1,10 +1,9 @@
 package dev.linchpin.flink;
 
+import static dev.linchpin.flink.LocalJob.only;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
-import dev.linchpin.core.Analysis;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.flink.LinchpinEvent.Answer;
@@ -12,33 +11,18 @@ import dev.linchpin.flink.LinchpinEvent.WindowClosed;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
-import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The API as a user's job calls it, on a local cluster with RocksDB and without Kryo. */
+/** The API as a user's job calls it. */
 class LinchpinTest {
-  private static final Queue<LinchpinEvent> EMITTED = new ConcurrentLinkedQueue<>();
-
-  private final StreamExecutionEnvironment env =
-      StreamExecutionEnvironment.createLocalEnvironment(
-          3,
-          Configuration.fromMap(
-              Map.of(
-                  "pipeline.generic-types", "false",
-                  "state.backend.type", "rocksdb",
-                  "jobmanager.bind-host", "127.0.0.1",
-                  "taskmanager.bind-host", "127.0.0.1",
-                  "rest.bind-address", "127.0.0.1")));
+  private final LocalJob job = new LocalJob();
+  private final StreamExecutionEnvironment env = job.env;
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
@@ -56,7 +40,7 @@ class LinchpinTest {
             Question.sameScc("0", "9").withId("q2").atEnd());
 
     List<LinchpinEvent> events =
-        run(
+        job.run(
             Linchpin.builder()
                 .setCountWindow(2)
                 .setInitial(path)
@@ -92,7 +76,7 @@ class LinchpinTest {
                     .withTimestampAssigner((change, previous) -> (long) change.weight()));
 
     List<LinchpinEvent> events =
-        run(
+        job.run(
             Linchpin.builder()
                 .setEventTimeWindow(Duration.ofSeconds(1))
                 .setEdgeTtl(Duration.ofSeconds(30))
@@ -105,29 +89,5 @@ class LinchpinTest {
         .filteredOn(window -> window.window() == 2)
         .hasSize(9)
         .allMatch(window -> window.end().toEpochMilli() == 31_000 && window.summary().edges() == 0);
-  }
-
-  @Test
-  void buildNamesWhatIsMissing() {
-    assertThatThrownBy(() -> Linchpin.builder().build()).hasMessageContaining("setCountWindow");
-    assertThatThrownBy(() -> Linchpin.builder().setCountWindow(1).setAnalyses(Analysis.SCC).build())
-        .hasMessageContaining("setDirected");
-    assertThatThrownBy(
-            () -> Linchpin.builder().setCountWindow(1).setEdgeTtl(Duration.ofDays(1)).build())
-        .hasMessageContaining("time window");
-  }
-
-  private List<LinchpinEvent> run(DataStream<LinchpinEvent> events) throws Exception {
-    EMITTED.clear();
-    events
-        .keyBy(LinchpinEvent::graph)
-        .filter(event -> EMITTED.add(event))
-        .sinkTo(new DiscardingSink<>());
-    env.execute();
-    return List.copyOf(EMITTED);
-  }
-
-  private static <T> List<T> only(Class<T> type, List<LinchpinEvent> events) {
-    return events.stream().filter(type::isInstance).map(type::cast).toList();
   }
 }

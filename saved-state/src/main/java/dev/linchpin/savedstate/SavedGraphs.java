@@ -1,12 +1,11 @@
 package dev.linchpin.savedstate;
 
 import dev.linchpin.core.Analysis;
-import dev.linchpin.core.BlockEngine;
 import dev.linchpin.core.DynamicGraph;
-import dev.linchpin.core.Engine;
+import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.util.Workers;
 import dev.linchpin.flink.EdgeChange;
-import dev.linchpin.flink.internal.config.GraphSettings;
+import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.operator.GraphOperator;
 import dev.linchpin.flink.internal.state.GraphState;
@@ -17,13 +16,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.apache.flink.runtime.checkpoint.Checkpoints;
@@ -42,7 +40,7 @@ public final class SavedGraphs implements AutoCloseable {
   public record Graph(String name, long window, DynamicGraph graph) {}
 
   private final StateDir.Saved saved;
-  private final GraphSettings options;
+  private final Settings settings;
   private final long checkpointId;
   private final Workers workers = new Workers(Runtime.getRuntime().availableProcessors());
   private final List<KeyedPart> parts = new ArrayList<>();
@@ -51,7 +49,7 @@ public final class SavedGraphs implements AutoCloseable {
   SavedGraphs(StateDir.Saved saved, WorkFolder scratch) throws IOException {
     this.saved = saved;
     try {
-      options = graphOptions(saved.options());
+      settings = Settings.ofSaved(saved.options());
       CheckpointMetadata metadata = metadata(saved.checkpoint());
       checkpointId = metadata.getCheckpointId();
       copy(graphOperator(metadata), scratch);
@@ -85,8 +83,9 @@ public final class SavedGraphs implements AutoCloseable {
     }
   }
 
-  public GraphSettings options() {
-    return options;
+  /** The analyses that the graphs were kept with. */
+  public Set<Analysis> analyses() {
+    return settings.get(GraphOptions.ANALYSES);
   }
 
   /** In name order. */
@@ -154,7 +153,7 @@ public final class SavedGraphs implements AutoCloseable {
 
   private GraphState state(String name) throws IOException {
     KeyedPart home = Objects.requireNonNull(homes.get(name));
-    return new GraphState(name, home.select(name), options.builder(workers));
+    return new GraphState(name, home.select(name), settings.graphs(workers));
   }
 
   private void copy(OperatorState operator, WorkFolder scratch) throws IOException {
@@ -203,18 +202,5 @@ public final class SavedGraphs implements AutoCloseable {
                 Files.newInputStream(checkpoint.resolve(RunFolder.METADATA))))) {
       return Checkpoints.loadCheckpointMetadata(in, SavedGraphs.class.getClassLoader(), pointer);
     }
-  }
-
-  private static GraphSettings graphOptions(Map<String, String> options) {
-    return new GraphSettings(
-        Arrays.stream(options.getOrDefault("analyses", "").split(",", -1))
-            .map(word -> Analysis.valueOf(word.toUpperCase(Locale.ROOT)))
-            .collect(Collectors.toSet()),
-        Boolean.parseBoolean(options.get("directed")),
-        Boolean.parseBoolean(options.get("parallel-edges")),
-        Boolean.parseBoolean(options.get("drop-isolated")),
-        !"none".equals(options.get("edge-ttl")),
-        Engine.AUTO,
-        BlockEngine.AUTO);
   }
 }

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
-import org.apache.flink.util.FileUtils;
+import org.apache.commons.io.FileUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -107,7 +107,7 @@ public final class StateDir implements AutoCloseable {
     if (!superseded && run.latest() != null) {
       superseded = true;
       run.markSaved();
-      earlier.forEach(old -> FileUtils.deleteDirectoryQuietly(old.path().toFile()));
+      earlier.forEach(old -> FileUtils.deleteQuietly(old.path().toFile()));
     }
   }
 
@@ -126,9 +126,9 @@ public final class StateDir implements AutoCloseable {
     try (lock) {
       Path last = begun ? run.latest() : null;
       if (begun && last == null && !superseded) {
-        FileUtils.deleteDirectoryQuietly(run.path().toFile());
+        FileUtils.deleteQuietly(run.path().toFile());
       } else if (last != null && run.path().equals(last.getParent())) {
-        FileUtils.deleteDirectoryQuietly(run.checkpoints().toFile());
+        FileUtils.deleteQuietly(run.checkpoints().toFile());
       }
     }
   }

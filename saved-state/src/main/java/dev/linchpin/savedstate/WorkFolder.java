@@ -3,7 +3,7 @@ package dev.linchpin.savedstate;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.apache.flink.util.FileUtils;
+import org.apache.commons.io.FileUtils;
 
 /** A folder of working files that is deleted when it is closed. */
 public record WorkFolder(Path path) implements AutoCloseable {
@@ -19,6 +19,6 @@ public record WorkFolder(Path path) implements AutoCloseable {
 
   @Override
   public void close() {
-    FileUtils.deleteDirectoryQuietly(path.toFile());
+    FileUtils.deleteQuietly(path.toFile());
   }
 }

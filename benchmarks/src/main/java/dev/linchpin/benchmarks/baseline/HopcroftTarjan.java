@@ -54,11 +54,6 @@ public final class HopcroftTarjan {
     return new Counts(edges, components, largest, blocks, bridges, cutVertices);
   }
 
-  /** The number of the block that holds the edge by which the last run reached a vertex. */
-  public int parentBlock(int vertex) {
-    return parentBlock[vertex];
-  }
-
   private void search(int root, int[] starts, int[] neighbors) {
     int top = 0;
     int opened = 0;

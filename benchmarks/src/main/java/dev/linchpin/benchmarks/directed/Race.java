@@ -98,7 +98,7 @@ final class Race {
       long start = System.nanoTime();
       graph.apply(batch, sink);
       long nanos = System.nanoTime() - start;
-      timing.record(nanos, batch.size(), sink.count(), graph.rebuilds() - rebuilds);
+      timing.record(nanos, sink.count(), graph.rebuilds() - rebuilds);
     }
     return timing;
   }

@@ -9,11 +9,11 @@ public final class Edges {
   }
 
   /** The same value for both orders of the ends. */
-  public static long link(int u, int v) {
+  static long link(int u, int v) {
     return arc(Math.min(u, v), Math.max(u, v));
   }
 
-  public static long of(int source, int target, boolean directed) {
+  static long of(int source, int target, boolean directed) {
     return directed ? arc(source, target) : link(source, target);
   }
 

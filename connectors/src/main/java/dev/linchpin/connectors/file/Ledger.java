@@ -1,5 +1,7 @@
 package dev.linchpin.connectors.file;
 
+import dev.linchpin.flink.internal.state.ByteInput;
+import dev.linchpin.flink.internal.state.ByteOutput;
 import dev.linchpin.flink.internal.state.Sealed;
 import dev.linchpin.flink.internal.wire.Fields;
 import java.io.IOException;
@@ -8,9 +10,7 @@ import java.util.BitSet;
 import java.util.List;
 import org.apache.flink.api.connector.source.SourceSplit;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
-import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataInputView;
-import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.core.memory.DataOutputView;
 
 /**
@@ -74,7 +74,7 @@ record Ledger(List<Entry> entries, String questions, Bookmark bookmark) implemen
 
     @Override
     public byte[] serialize(Ledger ledger) throws IOException {
-      DataOutputSerializer out = new DataOutputSerializer(256);
+      ByteOutput out = new ByteOutput(256);
       Fields.writeList(ledger.entries, out, Serializer::write);
       Fields.writeText(ledger.questions, out);
       Fields.writeText(ledger.bookmark.run, out);
@@ -85,7 +85,7 @@ record Ledger(List<Entry> entries, String questions, Bookmark bookmark) implemen
 
     @Override
     public Ledger deserialize(int version, byte[] sealed) throws IOException {
-      DataInputDeserializer in = Sealed.open(sealed);
+      ByteInput in = Sealed.open(sealed);
       return new Ledger(
           Fields.readList(in, Serializer::read),
           Fields.readText(in),

@@ -1,13 +1,16 @@
 package dev.linchpin.connectors.json;
 
-import dev.linchpin.core.Analysis;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
+import dev.linchpin.core.internal.assembly.Registry;
+import dev.linchpin.core.internal.field.Shape;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.json.JsonBuffer;
 import dev.linchpin.flink.internal.output.EventOutput;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
@@ -23,8 +26,7 @@ import org.apache.flink.api.java.tuple.Tuple2;
  *
  * @param types the types to keep; answers are always kept
  */
-public record JsonOutput(Set<Analysis> analyses, Set<String> types)
-    implements EventOutput<Tuple2<String, byte[]>> {
+public record JsonOutput(Set<String> types) implements EventOutput<Tuple2<String, byte[]>> {
   public static final String WINDOW_CLOSED = "window.closed";
   public static final String REJECTED = "input.rejected";
 
@@ -76,8 +78,10 @@ public record JsonOutput(Set<Analysis> analyses, Set<String> types)
     private final Consumer<Tuple2<String, byte[]>> events;
     private final Consumer<Tuple2<String, byte[]>> rejections;
     private final JsonBuffer json = new JsonBuffer();
+    private final JsonFields fields = new JsonFields(json);
     private final JsonBuffer scratch = new JsonBuffer();
     private final byte[][] openings = new byte[EventType.values().length][];
+    private final Shape<?>[] shapes = new Shape<?>[openings.length];
     private final boolean[] wanted = new boolean[openings.length];
     private byte[] graphAndWindow = new byte[0];
     private String graph = "";
@@ -94,6 +98,7 @@ public record JsonOutput(Set<Analysis> analyses, Set<String> types)
       this.rejections = rejections;
       for (EventType type : EventType.values()) {
         openings[type.ordinal()] = scratch.raw("{\"type\":").text(type.jsonName()).take();
+        shapes[type.ordinal()] = Registry.shapeOf(type);
         wanted[type.ordinal()] = output.types.contains(type.jsonName());
       }
     }
@@ -114,16 +119,24 @@ public record JsonOutput(Set<Analysis> analyses, Set<String> types)
     @Override
     @SuppressWarnings("EnumOrdinal")
     public void onEvent(GraphEvent event) {
-      EventJson.fields(event, json.raw(openings[event.type().ordinal()]).raw(graphAndWindow));
+      int type = event.type().ordinal();
+      json.raw(openings[type]).raw(graphAndWindow);
+      fields.append(event, shapes[type]);
       json.raw("}\n");
       lineEnded();
     }
 
     @Override
-    public void closed(LinchpinEvent.WindowClosed event) {
+    public void closed(LinchpinEvent.WindowClosed event, Map<String, Number> counts) {
       if (output.types.contains(WINDOW_CLOSED)) {
         json.raw("{\"type\":\"" + WINDOW_CLOSED + "\"").raw(graphAndWindow);
-        EventJson.fields(event, output.analyses, json);
+        Instant start = event.start();
+        Instant end = event.end();
+        if (start != null && end != null) {
+          json.nextField("start").text(start.toString()).nextField("end").text(end.toString());
+        }
+        json.nextField("changes").number(event.changes());
+        fields.append(counts);
         json.raw("}\n");
         lineEnded();
       }
@@ -141,9 +154,9 @@ public record JsonOutput(Set<Analysis> analyses, Set<String> types)
     }
 
     @Override
-    public void answered(LinchpinEvent.Answer event) {
+    public void answered(LinchpinEvent.Answer event, Map<String, Number> counts) {
       switchTo(event.graph());
-      AnswerJson.write(event, output.analyses, json);
+      AnswerJson.write(event, counts, json);
       lineEnded();
     }
 

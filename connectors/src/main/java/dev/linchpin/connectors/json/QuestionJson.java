@@ -13,12 +13,6 @@ import java.util.List;
 
 /** Reads a question such as {@code {"id":"q1","question":"connected","vertices":["a","b"]}}. */
 public final class QuestionJson {
-  /** The weak spots listed when a question does not say. */
-  public static final int DEFAULT_TOP = 10;
-
-  /** The members of a component listed when a question does not say. */
-  public static final int DEFAULT_LIMIT = 100;
-
   private static final int LONGEST_EXCERPT = 500;
 
   /** An answer repeats its question, and one that no topic took would stop the job. */
@@ -79,7 +73,7 @@ public final class QuestionJson {
     require(parser.nextToken() == null, "there is more after the JSON object");
     require(!word.isEmpty(), "it has no field named question");
     QuestionKind kind = QuestionKind.of(word);
-    int usual = kind == QuestionKind.WEAK_SPOTS ? DEFAULT_TOP : DEFAULT_LIMIT;
+    int usual = kind.isRanking() ? QuestionKind.DEFAULT_TOP : QuestionKind.DEFAULT_LIMIT;
     return new Question(kind, vertices, limit < 0 ? usual : limit, id, graph, window);
   }
 

@@ -51,7 +51,7 @@ class JsonOutputTest {
     StringBuilder lines = new StringBuilder();
     Set<String> types = JsonOutput.select(List.of("window", "component.split", "forest_edge"));
     EventOutput.Writer writer =
-        new JsonOutput(ANALYSES, types)
+        new JsonOutput(types)
             .open(chunk -> lines.append(new String(chunk.f1, UTF_8)), chunk -> lines.append("?"));
     try (DynamicGraph graph =
         DynamicGraph.builder().analyses(ANALYSES.toArray(Analysis[]::new)).build()) {
@@ -60,11 +60,12 @@ class JsonOutputTest {
       graph.apply(new ChangeBatch().remove("a", "b"), writer);
       writer.closed(
           new LinchpinEvent.WindowClosed(
-              "g", 2, 1, Instant.EPOCH, Instant.ofEpochSecond(60), graph.summary()));
+              "g", 2, 1, Instant.EPOCH, Instant.ofEpochSecond(60), graph.summary()),
+          graph.counts());
       writer.rejected(new LinchpinEvent.Rejected("g", "late", "here", "row"));
-      writer.answered(Answers.of(Question.component("b", 2).withId("q"), graph, 2));
-      writer.answered(Answers.of(Question.weakSpots(0), graph, 2));
-      writer.answered(Answers.of(Question.isCutVertex("z"), graph, 2));
+      writer.answered(Answers.of(Question.component("b", 2).withId("q"), graph, 2), graph.counts());
+      writer.answered(Answers.of(Question.weakSpots(0), graph, 2), graph.counts());
+      writer.answered(Answers.of(Question.isCutVertex("z"), graph, 2), graph.counts());
     }
     assertThat(writer.flush()).isEqualTo(6);
     assertThat(lines.toString().replace('"', '\''))

@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphEvent;
+import dev.linchpin.core.internal.assembly.Registry;
 import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.option.Options;
+import dev.linchpin.core.internal.option.Wording;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.internal.util.Workers;
 import it.unimi.dsi.fastutil.HashCommon;
@@ -54,12 +57,13 @@ public final class Trial {
   }
 
   public static GraphOptions randomOptions(Random random, Set<Analysis> analyses) {
-    return new GraphOptions(
-        analyses,
-        analyses.contains(Analysis.SCC) || random.nextInt(4) == 0,
-        random.nextInt(4) == 0,
-        random.nextInt(4) == 0,
-        random.nextInt(5) == 0);
+    return Registry.resolve(
+        new Options(Wording.LIBRARY)
+            .with(GraphOptions.ANALYSES, analyses)
+            .with(GraphOptions.DIRECTED, analyses.contains(Analysis.SCC) || random.nextInt(4) == 0)
+            .with(GraphOptions.PARALLEL_EDGES, random.nextInt(4) == 0)
+            .with(GraphOptions.DROP_ISOLATED, random.nextInt(4) == 0)
+            .with(GraphOptions.EXPIRY, random.nextInt(5) == 0));
   }
 
   public static DynamicGraph.Builder builder(GraphOptions options) {

@@ -59,9 +59,9 @@ public final class Commands {
 
   private static Map<String, Supplier<Object>> commands() {
     Map<String, Supplier<Object>> all = new LinkedHashMap<>();
-    all.put("run", RunCommand::new);
+    all.put("run", RunCommand::spec);
     all.put("inspect", InspectCommand::new);
-    all.put("query", QueryCommand::new);
+    all.put("query", QueryCommand::spec);
     all.put("export", ExportCommand::new);
     all.put("report", ReportCommand::new);
     return all;

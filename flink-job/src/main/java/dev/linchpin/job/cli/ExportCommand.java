@@ -1,20 +1,20 @@
 package dev.linchpin.job.cli;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
-import de.siegmar.fastcsv.writer.LineDelimiter;
-import de.siegmar.fastcsv.writer.QuoteStrategy;
 import dev.linchpin.connectors.console.Diagnostics;
+import dev.linchpin.connectors.table.TableRows;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.GraphListener;
+import dev.linchpin.core.internal.analysis.AnalysisDefinition;
+import dev.linchpin.core.internal.analysis.ResultTable;
+import dev.linchpin.core.internal.assembly.Registry;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.job.run.Exit;
 import dev.linchpin.savedstate.SavedGraphs;
 import dev.linchpin.savedstate.WorkFolder;
 import java.io.IOException;
-import java.io.OutputStreamWriter;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,6 +25,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Writes the saved graphs' structure as CSV files. */
@@ -33,27 +34,11 @@ import picocli.CommandLine.Option;
     sortOptions = false,
     description = "Write the saved components, bridges, cut vertices, blocks and forest as CSV.")
 final class ExportCommand implements Callable<Integer> {
-  /** Where the list separator is not a comma, an unquoted id could start a cell of its own. */
-  private static final QuoteStrategy QUOTE_OTHER_SEPARATORS =
-      new QuoteStrategy() {
-        @Override
-        public boolean quoteValue(int line, int field, String value) {
-          return value.chars().anyMatch(c -> c == ';' || c == '\t' || c == ' ');
-        }
-      };
+  private record Sheet(TableRows rows, CsvWriter file) {}
 
-  @Option(
-      names = {"-h", "--help"},
-      usageHelp = true,
-      description = "Show this help.")
-  boolean help;
+  @Mixin HelpFlag help = new HelpFlag();
 
-  @Option(
-      names = "--state-dir",
-      required = true,
-      paramLabel = "DIR",
-      description = "The folder that a run keeps its state in.")
-  private Path stateDir = Path.of("");
+  @Mixin private StateFlag state = new StateFlag();
 
   @Option(
       names = "--output",
@@ -70,52 +55,46 @@ final class ExportCommand implements Callable<Integer> {
     if (Files.exists(output) && !Files.isDirectory(output)) {
       throw new Fatal("--output: %s is a file, and a folder is needed".formatted(output));
     }
-    Map<EventType, CsvWriter> writers = new EnumMap<>(EventType.class);
+    Map<EventType, Sheet> sheets = new EnumMap<>(EventType.class);
     List<String> written = new ArrayList<>();
     try (WorkFolder scratch = WorkFolder.temporary();
-        SavedGraphs saved = SavedGraphs.open(stateDir, scratch)) {
+        SavedGraphs saved = state.open(scratch)) {
       Collection<String> names = graph == null ? saved.names() : List.of(saved.choose(graph));
       Files.createDirectories(output);
-      for (Table table : Table.values()) {
-        if (saved.options().analyses().contains(table.analysis)) {
-          writers.put(table.event, open(table));
-          written.add(table.fileName());
+      for (AnalysisDefinition<?> analysis : Registry.of(saved.analyses())) {
+        for (ResultTable table : analysis.tables()) {
+          String file = table.name() + ".csv";
+          TableRows rows = new TableRows(table, Spreadsheet::safe);
+          CsvWriter writer = Spreadsheet.create(output.resolve(file));
+          sheets.put(table.event(), new Sheet(rows, writer));
+          writer.writeRecord(rows.header());
+          written.add(file);
         }
       }
-      names.forEach(name -> saved.load(name).ifPresent(loaded -> write(loaded, writers)));
+      names.forEach(name -> saved.load(name).ifPresent(loaded -> write(loaded, sheets)));
     } finally {
-      for (CsvWriter writer : writers.values()) {
-        writer.close();
+      for (Sheet sheet : sheets.values()) {
+        sheet.file().close();
       }
     }
     Diagnostics.say("wrote %s in %s".formatted(String.join(", ", written), output));
     return Exit.DONE;
   }
 
-  private CsvWriter open(Table table) throws IOException {
-    return CsvWriter.builder()
-        .lineDelimiter(LineDelimiter.LF)
-        .quoteStrategy(QUOTE_OTHER_SEPARATORS)
-        .build(
-            new OutputStreamWriter(
-                Files.newOutputStream(output.resolve(table.fileName())), StandardCharsets.UTF_8))
-        .writeRecord(table.header());
-  }
-
-  private static void write(SavedGraphs.Graph saved, Map<EventType, CsvWriter> writers) {
+  private static void write(SavedGraphs.Graph saved, Map<EventType, Sheet> sheets) {
     try (DynamicGraph graph = saved.graph()) {
       graph.describe(
           new GraphListener() {
             @Override
             public boolean wants(EventType type) {
-              return writers.containsKey(type);
+              return sheets.containsKey(type);
             }
 
             @Override
             public void onEvent(GraphEvent event) {
-              CsvWriter writer = writers.get(event.type());
-              if (writer != null) {
-                writer.writeRecord(Table.row(saved.name(), saved.window(), event));
+              Sheet sheet = sheets.get(event.type());
+              if (sheet != null) {
+                sheet.file().writeRecord(sheet.rows().row(saved.name(), saved.window(), event));
               }
             }
           });

@@ -29,11 +29,7 @@ import picocli.CommandLine.Spec;
 final class InspectCommand implements Callable<Integer> {
   @Spec private @Nullable CommandSpec spec;
 
-  @Option(
-      names = {"-h", "--help"},
-      usageHelp = true,
-      description = "Show this help.")
-  boolean help;
+  @Mixin HelpFlag help = new HelpFlag();
 
   @Parameters(paramLabel = "FILE", description = "A file, a folder, or - for standard input.")
   private String input = "-";

@@ -1,7 +1,6 @@
 package dev.linchpin.job.cli;
 
 import dev.linchpin.connectors.json.AnswerJson;
-import dev.linchpin.connectors.json.QuestionJson;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.flink.LinchpinEvent.Answer;
 import dev.linchpin.flink.Question;
@@ -14,13 +13,14 @@ import dev.linchpin.job.run.Exit;
 import dev.linchpin.savedstate.SavedGraphs;
 import dev.linchpin.savedstate.WorkFolder;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -32,33 +32,13 @@ import picocli.CommandLine.Spec;
     name = "query",
     sortOptions = false,
     description = "Ask a saved graph a question, also while a job is running on it.",
-    footerHeading = "%nQuestions:%n",
-    footer = {
-      "  connected A B      whether a path joins them",
-      "  biconnected A B    whether they lie in one block",
-      "  same-scc A B       whether each reaches the other",
-      "  is-bridge A B      whether the loss of this edge would part its ends",
-      "  is-cut-vertex A    whether its loss would split its component",
-      "  component A        its component's id, size and members",
-      "  separators A B     the cut vertices and bridges on every path between them",
-      "  weak-spots         the bridges and cut vertices that cut off the most",
-      "  summary            the graph's counts"
-    })
+    footerHeading = "%nQuestions:%n")
 final class QueryCommand implements Callable<Integer> {
   @Spec private @Nullable CommandSpec spec;
 
-  @Option(
-      names = {"-h", "--help"},
-      usageHelp = true,
-      description = "Show this help.")
-  boolean help;
+  @Mixin HelpFlag help = new HelpFlag();
 
-  @Option(
-      names = "--state-dir",
-      required = true,
-      paramLabel = "DIR",
-      description = "The folder that a run keeps its state in.")
-  private Path stateDir = Path.of("");
+  @Mixin private StateFlag state = new StateFlag();
 
   @Option(
       names = "--graph",
@@ -66,11 +46,17 @@ final class QueryCommand implements Callable<Integer> {
       description = "Which graph, if there are several.")
   private @Nullable String graph;
 
-  @Option(names = "--top", paramLabel = "N", description = "Weak spots to list. Default: 10.")
-  private int top = QuestionJson.DEFAULT_TOP;
+  @Option(
+      names = "--top",
+      paramLabel = "N",
+      description = "Weak spots to list. Default: ${DEFAULT-VALUE}.")
+  private int top = QuestionKind.DEFAULT_TOP;
 
-  @Option(names = "--limit", paramLabel = "N", description = "Members to list. Default: 100.")
-  private int limit = QuestionJson.DEFAULT_LIMIT;
+  @Option(
+      names = "--limit",
+      paramLabel = "N",
+      description = "Members to list. Default: ${DEFAULT-VALUE}.")
+  private int limit = QuestionKind.DEFAULT_LIMIT;
 
   @Parameters(index = "0", paramLabel = "QUESTION", description = "See below.")
   private String word = "";
@@ -81,22 +67,41 @@ final class QueryCommand implements Callable<Integer> {
       description = "Put -- before an id that starts with a hyphen.")
   private List<String> vertices = new ArrayList<>();
 
+  /** The command, with the questions in its help. */
+  static CommandSpec spec() {
+    CommandSpec command = CommandSpec.forAnnotatedObject(new QueryCommand());
+    command
+        .usageMessage()
+        .footer(
+            Arrays.stream(QuestionKind.values())
+                .map(QueryCommand::helpLine)
+                .toArray(String[]::new));
+    return command;
+  }
+
+  private static String helpLine(QuestionKind kind) {
+    return "  %-18s %s"
+        .formatted(kind.word() + " A B".substring(0, 2 * kind.vertices()), kind.help());
+  }
+
   @Override
   public Integer call() throws IOException {
     Question asked = question();
     try (WorkFolder scratch = WorkFolder.temporary();
-        SavedGraphs saved = SavedGraphs.open(stateDir, scratch)) {
+        SavedGraphs saved = state.open(scratch)) {
       Question question = asked.withGraph(saved.choose(graph));
-      Answer answer =
+      SavedGraphs.Graph loaded =
           saved
               .load(question.graph())
-              .map(loaded -> answer(question, loaded))
-              .orElseGet(() -> Answers.noWindow(question));
-      if (answer.error() != null) {
-        throw new Fatal(answer.error());
-      }
+              .orElseThrow(() -> new Fatal(String.valueOf(Answers.noWindow(question).error())));
       JsonBuffer json = new JsonBuffer();
-      AnswerJson.write(answer, saved.options().analyses(), json);
+      try (DynamicGraph graph = loaded.graph()) {
+        Answer answer = Answers.of(question, graph, loaded.window());
+        if (answer.error() != null) {
+          throw new Fatal(answer.error());
+        }
+        AnswerJson.write(answer, graph.counts(), json);
+      }
       System.out.writeBytes(json.take());
       System.out.flush();
     }
@@ -107,16 +112,9 @@ final class QueryCommand implements Callable<Integer> {
     try {
       Choices.require(top >= 0 && limit >= 0, "--top and --limit cannot be negative");
       QuestionKind kind = QuestionKind.of(word);
-      return Question.of(
-          kind, kind == QuestionKind.WEAK_SPOTS ? top : limit, vertices.toArray(String[]::new));
+      return Question.of(kind, kind.isRanking() ? top : limit, vertices.toArray(String[]::new));
     } catch (IllegalArgumentException e) {
       throw new ParameterException(Objects.requireNonNull(spec).commandLine(), e.getMessage(), e);
-    }
-  }
-
-  private static Answer answer(Question question, SavedGraphs.Graph saved) {
-    try (DynamicGraph graph = saved.graph()) {
-      return Answers.of(question, graph, saved.window());
     }
   }
 }

@@ -4,6 +4,7 @@ import dev.linchpin.job.plan.Choices;
 import dev.linchpin.job.plan.ConfigFile;
 import dev.linchpin.job.plan.RunFlags;
 import dev.linchpin.job.plan.RunPlan;
+import dev.linchpin.job.plan.SettingFlags;
 import dev.linchpin.job.run.Exit;
 import dev.linchpin.job.run.Run;
 import java.io.IOException;
@@ -31,7 +32,13 @@ final class RunCommand implements Callable<Integer> {
   private static final List<String> LOG_LEVELS = List.of("off", "error", "warn", "info", "debug");
 
   @Spec private @Nullable CommandSpec spec;
+  @Mixin HelpFlag help = new HelpFlag();
   @Mixin private RunFlags flags = new RunFlags();
+
+  /** The command, with all of its flags. */
+  static CommandSpec spec() {
+    return SettingFlags.addTo(CommandSpec.forAnnotatedObject(new RunCommand()));
+  }
 
   @Override
   public Integer call() {
@@ -53,18 +60,20 @@ final class RunCommand implements Callable<Integer> {
       if (flags.config != null) {
         config.read(flags.config);
       }
-      RunFlags all = config.flags().isEmpty() ? flags : over(config, command);
+      CommandSpec parsed =
+          config.flags().isEmpty() ? command.getCommandSpec() : over(config, command);
+      RunFlags all = ((RunCommand) parsed.userObject()).flags;
       if (all.logLevel != null) {
-        Logging.setLevel(Choices.oneOf("--log-level", all.logLevel, LOG_LEVELS));
+        Logging.setLevel(Choices.of("--log-level", all.logLevel, LOG_LEVELS, level -> level));
       }
-      return new RunPlan(all, config);
+      return new RunPlan(all, SettingFlags.read(parsed), config);
     } catch (IllegalArgumentException e) {
       throw new ParameterException(command, e.getMessage(), e);
     }
   }
 
   /** Parses the arguments again, with the files' settings as further flags. */
-  private static RunFlags over(ConfigFile config, CommandLine command) {
+  private static CommandSpec over(ConfigFile config, CommandLine command) {
     ParseResult given = command.getParseResult();
     List<String> arguments = new ArrayList<>();
     config
@@ -84,10 +93,10 @@ final class RunCommand implements Callable<Integer> {
             });
     List<String> original = given.originalArgs();
     arguments.addAll(original.subList(original.indexOf("run") + 1, original.size()));
-    RunCommand again = new RunCommand();
+    CommandSpec again = spec();
     Commands.configure(new CommandLine(again))
         .setCommandName("linchpin run")
         .parseArgs(arguments.toArray(String[]::new));
-    return again.flags;
+    return again;
   }
 }

@@ -7,31 +7,30 @@ import dev.linchpin.connectors.file.FileInput;
 import dev.linchpin.connectors.json.JsonOutput;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.source.ReplacedTopic;
-import dev.linchpin.core.Analysis;
-import dev.linchpin.core.BlockEngine;
-import dev.linchpin.core.Engine;
-import dev.linchpin.flink.internal.config.GraphSettings;
+import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.option.Options;
+import dev.linchpin.core.internal.option.Syntax;
 import dev.linchpin.flink.internal.config.LatePolicy;
 import dev.linchpin.flink.internal.config.Settings;
+import dev.linchpin.flink.internal.config.WindowSize;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.config.Windowing.Clock;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.apache.flink.configuration.MemorySize;
 import org.jspecify.annotations.Nullable;
 
 /** A run's flags, checked against each other. A wrong one is an IllegalArgumentException. */
 public final class RunPlan {
   private static final String CONSOLE = "-";
-  private static final long DEFAULT_COUNT = 10_000;
-  private static final long DEFAULT_ARRIVAL_MILLIS = 1000;
+  private static final WindowSize FILE_WINDOW = WindowSize.count(10_000);
+  private static final WindowSize STREAM_WINDOW = WindowSize.time(Duration.ofSeconds(1));
   private static final long DEFAULT_DELAY_MILLIS = 5000;
   private static final long SHORTEST_CHECKPOINT_MILLIS = 10;
   private static final int LAST_PORT = 65_535;
@@ -73,7 +72,7 @@ public final class RunPlan {
   /** In milliseconds; 0 if not given. */
   public final long checkpointInterval;
 
-  public RunPlan(RunFlags flags, ConfigFile config) {
+  public RunPlan(RunFlags flags, Options given, ConfigFile config) {
     this.flags = flags;
     this.config = config;
     require(flags.input != null, "--input is missing");
@@ -88,34 +87,34 @@ public final class RunPlan {
     checkStart();
 
     long usualDelay = input.topic() != null ? DEFAULT_DELAY_MILLIS : FileInput.NEVER_LATE;
-    Windowing windowing = windowing();
+    Options options =
+        withWindow(given)
+            .with(Settings.INITIAL, flags.initial != null)
+            .with(Settings.QUERIES, queries != null);
+    Windowing windowing = new Settings(options).windowing();
     long delay = flags.maxDelay == null ? usualDelay : duration("--max-delay", flags.maxDelay);
     maxDelay = input.isPath() || windowing.clock() != Clock.EVENT ? FileInput.NEVER_LATE : delay;
     idleTimeout = duration("--idle-timeout", flags.idleTimeout);
-    replacedTopic = Choices.of("--replaced-topic", flags.replacedTopic, ReplacedTopic.values());
+    replacedTopic =
+        Choices.of(
+            "--replaced-topic", flags.replacedTopic, List.of(ReplacedTopic.values()), Syntax::word);
     String interval = flags.checkpointInterval;
     checkpointInterval = interval == null ? 0 : duration("--checkpoint-interval", interval);
     require(
         interval == null || checkpointInterval >= SHORTEST_CHECKPOINT_MILLIS,
         "--checkpoint-interval must be at least 10ms");
 
-    LatePolicy late =
-        Choices.of("--late", flags.late, new LatePolicy[] {LatePolicy.REJECT, LatePolicy.APPLY});
     settings =
         new Settings(
-            graphOptions(windowing),
-            windowing,
-            maxDelay == FileInput.NEVER_LATE ? LatePolicy.REOPEN : late,
-            flags.strict,
-            /* awaitsStart= */ flags.initial != null || queries != null,
-            flags.threads == null ? 0 : flags.threads,
-            memoryBudget());
+            maxDelay == FileInput.NEVER_LATE
+                ? options.with(Settings.LATE, LatePolicy.REOPEN)
+                : options);
     Set<String> types = named("--emit", () -> JsonOutput.select(flags.emit));
     if (rejects != null) {
       types.add(JsonOutput.REJECTED);
     }
-    events = new JsonOutput(settings.graph().analyses(), types);
-    readOptions = flags.read.options().withDirected(flags.directed);
+    events = new JsonOutput(types);
+    readOptions = flags.read.options().withDirected(settings.get(GraphOptions.DIRECTED));
   }
 
   public boolean isBounded() {
@@ -146,7 +145,7 @@ public final class RunPlan {
   }
 
   private void checkNumbers() {
-    require(flags.threads == null || flags.threads >= 1, "--threads must be at least 1");
+
     require(
         flags.parallelism == null || flags.parallelism >= 1, "--parallelism must be at least 1");
     require(
@@ -170,63 +169,21 @@ public final class RunPlan {
     }
   }
 
-  private Windowing windowing() {
-    Clock clock =
-        flags.clock == null
-            ? null
-            : Choices.of("--clock", flags.clock, new Clock[] {Clock.EVENT, Clock.ARRIVAL});
-    long ttl = flags.edgeTtl == null ? 0 : duration("--edge-ttl", flags.edgeTtl);
-    require(flags.edgeTtl == null || ttl > 0, "--edge-ttl must be more than zero");
-    String window = flags.window;
-    if (window == null && (clock != null || !input.isPath())) {
-      return new Windowing(clock == null ? Clock.ARRIVAL : clock, DEFAULT_ARRIVAL_MILLIS, ttl);
+  /** Only the command line knows its input, which decides the window unless one is given. */
+  private Options withWindow(Options given) {
+    if (given.isGiven(Settings.WINDOW)) {
+      return given;
     }
-    if (window == null || window.matches("\\d{1,10}")) {
-      long count = window == null ? DEFAULT_COUNT : Long.parseLong(window);
-      require(count >= 1 && count <= Integer.MAX_VALUE, "--window must be from 1 to 2147483647");
-      require(clock == null, "--clock needs a time window, such as --window 1s");
-      require(ttl == 0, "--edge-ttl needs a time window, such as --window 1d");
-      return new Windowing(Clock.COUNT, count, 0);
+    boolean clocked = given.isGiven(Settings.CLOCK);
+    if (input.isPath() && !clocked) {
+      return given.with(Settings.WINDOW, FILE_WINDOW);
     }
-    require(
-        window.matches("\\d{1,10}(ms|s|m|h|d)"),
-        "--window: '%s' is neither a count such as 1000 nor a time such as 1d (ms, s, m, h, d)"
-            .formatted(window));
-    long size = duration("--window", window);
-    require(size > 0, "--window must be more than zero");
-    return new Windowing(clock == null ? Clock.EVENT : clock, size, ttl);
-  }
-
-  private GraphSettings graphOptions(Windowing windowing) {
-    Set<Analysis> analyses = EnumSet.noneOf(Analysis.class);
-    flags.analyses.forEach(word -> analyses.add(Choices.of("--analyses", word, Analysis.values())));
-    if (analyses.isEmpty()) {
-      analyses.addAll(List.of(Analysis.COMPONENTS, Analysis.BICONNECTIVITY));
-    }
-    require(flags.directed || !analyses.contains(Analysis.SCC), "--analyses scc needs --directed");
-    return new GraphSettings(
-        analyses,
-        flags.directed,
-        flags.parallelEdges,
-        flags.dropIsolated,
-        windowing.ttl() > 0,
-        Choices.of("--engine", flags.engine, Engine.values()),
-        Choices.of("--block-engine", flags.blockEngine, BlockEngine.values()));
-  }
-
-  private long memoryBudget() {
-    String size = flags.memoryBudget;
-    if (size == null) {
-      return 0;
-    }
-    require(
-        size.matches("(?i)[1-9]\\d{0,5} ?[kmgt]b?"),
-        "--memory-budget: '%s' is not a size such as 512m or 4g".formatted(size));
-    return MemorySize.parseBytes(size);
+    Options timed = given.with(Settings.WINDOW, STREAM_WINDOW);
+    return clocked ? timed : timed.with(Settings.CLOCK, Clock.ARRIVAL);
   }
 
   private static long duration(String flag, String text) {
-    return text.equals("0") ? 0 : named(flag, () -> Windowing.parse(text));
+    return named(flag, () -> Windowing.parse(text));
   }
 
   private static Place place(String flag, String text, Map<String, String> client) {

@@ -12,7 +12,7 @@ public record Secrets(List<String> words) {
   private static final Pattern JAAS_SYNTAX =
       Pattern.compile("required|username|password|org\\.apache\\..*");
 
-  public static Secrets of(List<Map<String, String>> clients) {
+  static Secrets of(List<Map<String, String>> clients) {
     List<String> words = new ArrayList<>();
     for (Map<String, String> client : clients) {
       client.forEach(

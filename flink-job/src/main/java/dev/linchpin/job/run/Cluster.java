@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.runtime.executiongraph.AccessExecution;
@@ -19,11 +20,13 @@ import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.runtime.minicluster.MiniClusterJobClient;
 import org.apache.flink.runtime.minicluster.MiniClusterJobClient.JobFinalizationBehavior;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.util.ExceptionUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Where the job runs: in this process, or on the cluster that Flink's client was pointed at. */
 public final class Cluster implements AutoCloseable {
+  /** Something that went wrong, and when, in epoch milliseconds. */
+  record Failure(long time, Throwable cause) {}
+
   private final StreamExecutionEnvironment env;
   private final @Nullable MiniCluster local;
 
@@ -66,7 +69,7 @@ public final class Cluster implements AutoCloseable {
     } catch (RuntimeException e) {
       throw e;
     } catch (Exception e) {
-      if (local != null && ExceptionUtils.findThrowable(e, BindException.class).isPresent()) {
+      if (local != null && ExceptionUtils.indexOfType(e, BindException.class) >= 0) {
         throw new Fatal("--web-ui: the port is in use; give another, or 0 for any", e);
       }
       throw new IOException("the job could not be started", e);
@@ -80,7 +83,7 @@ public final class Cluster implements AutoCloseable {
   }
 
   /** The failures of a local job and of its tasks, which may since have restarted; newest first. */
-  List<ErrorInfo> failures(JobClient job) {
+  List<Failure> failures(JobClient job) {
     if (local == null) {
       return List.of();
     }
@@ -93,8 +96,10 @@ public final class Cluster implements AutoCloseable {
         attempt.getFailureInfo().ifPresent(failures::add);
       }
     }
-    failures.sort(Comparator.comparingLong(ErrorInfo::getTimestamp).reversed());
-    return failures;
+    return failures.stream()
+        .map(each -> new Failure(each.getTimestamp(), each.getException()))
+        .sorted(Comparator.comparingLong(Failure::time).reversed())
+        .toList();
   }
 
   @Override

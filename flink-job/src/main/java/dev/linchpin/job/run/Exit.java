@@ -43,15 +43,12 @@ public final class Exit {
   }
 
   /** Linchpin's own words if the failure has any, or else its root cause. */
-  public static String describe(Throwable failure) {
-    List<Throwable> chain = new ArrayList<>();
-    for (Throwable link = failure; link != null && chain.size() < DEEPEST_CAUSE; ) {
-      Throwable real = SerializedThrowable.get(link, Exit.class.getClassLoader());
-      if (real instanceof Fatal || real instanceof Setback || real instanceof InputException) {
-        return String.valueOf(real.getMessage());
+  static String describe(Throwable failure) {
+    List<Throwable> chain = causes(failure);
+    for (Throwable link : chain) {
+      if (link instanceof Fatal || link instanceof Setback || link instanceof InputException) {
+        return String.valueOf(link.getMessage());
       }
-      chain.add(real);
-      link = real.getCause();
     }
     Throwable root = chain.get(chain.size() - 1);
     if (root instanceof AccessDeniedException denied) {
@@ -62,5 +59,16 @@ public final class Exit {
     }
     String message = root.getMessage() == null ? "" : ": " + root.getMessage();
     return root.getClass().getSimpleName() + message.lines().findFirst().orElse("");
+  }
+
+  /** The failure and its causes, with those that came from another process as what they were. */
+  static List<Throwable> causes(Throwable failure) {
+    List<Throwable> chain = new ArrayList<>();
+    for (Throwable link = failure; link != null && chain.size() < DEEPEST_CAUSE; ) {
+      Throwable real = SerializedThrowable.get(link, Exit.class.getClassLoader());
+      chain.add(real);
+      link = real.getCause();
+    }
+    return chain;
   }
 }

@@ -8,6 +8,7 @@ import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.TopicAdmin;
 import dev.linchpin.connectors.kafka.sink.TopicOutput;
 import dev.linchpin.connectors.kafka.sink.TopicSink;
+import dev.linchpin.connectors.kafka.source.TopicContents;
 import dev.linchpin.connectors.kafka.source.TopicInput;
 import dev.linchpin.connectors.kafka.source.TopicSource;
 import dev.linchpin.connectors.kafka.time.TimeRules;
@@ -83,11 +84,13 @@ final class Pipeline {
       sources.add(fileSource(env));
     }
     if (changes != null) {
-      sources.add(topicSource(env, changes, streamOptions(), "kafka-changes"));
+      sources.add(
+          topicSource(env, changes, new TopicContents.Changes(streamOptions()), "kafka-changes"));
     }
     Topic asked = plan.queries == null ? null : plan.queries.topic();
     if (asked != null) {
-      sources.add(topicSource(env, asked, null, "kafka-questions"));
+      TopicContents contents = new TopicContents.Questions(plan.isBounded() ? Long.MAX_VALUE : -1);
+      sources.add(topicSource(env, asked, contents, "kafka-questions"));
     }
 
     Place rejects = plan.rejects;
@@ -125,7 +128,7 @@ final class Pipeline {
   }
 
   private DataStream<Inbound> topicSource(
-      StreamExecutionEnvironment env, Topic topic, @Nullable ReadOptions options, String name) {
+      StreamExecutionEnvironment env, Topic topic, TopicContents contents, String name) {
     TopicInput input;
     try (TopicAdmin admin = TopicAdmin.beforeJob(topic)) {
       input =
@@ -133,7 +136,7 @@ final class Pipeline {
               topic,
               admin.id(),
               plan.replacedTopic,
-              options,
+              contents,
               admin.startOffsets(plan.flags.start),
               plan.isBounded() ? admin.endOffsets() : null,
               new TimeRules(plan.settings.windowing(), plan.maxDelay, plan.idleTimeout),
@@ -141,7 +144,7 @@ final class Pipeline {
               ending());
     }
     SingleOutputStreamOperator<Inbound> source = source(env, new TopicSource(input), name);
-    return plan.isBounded() || options == null ? source.setParallelism(1) : source;
+    return plan.isBounded() || !input.holdsChanges() ? source.setParallelism(1) : source;
   }
 
   private void write(

@@ -15,9 +15,7 @@ import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.core.execution.SavepointFormatType;
-import org.apache.flink.runtime.executiongraph.ErrorInfo;
 import org.apache.flink.runtime.scheduler.stopwithsavepoint.StopWithSavepointStoppingException;
-import org.apache.flink.util.ExceptionUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a running job, and stops it with a savepoint at Ctrl-C or the end of its input. */
@@ -102,7 +100,7 @@ final class Supervisor {
       }
       String why =
           cluster.failures(job).stream()
-              .map(ErrorInfo::getException)
+              .map(Cluster.Failure::cause)
               .filter(failure -> !failedWhileStopping(failure))
               .findFirst()
               .map(Exit::describe)
@@ -113,9 +111,8 @@ final class Supervisor {
   }
 
   private static boolean failedWhileStopping(Throwable failure) {
-    return ExceptionUtils.findSerializedThrowable(
-            failure, StopWithSavepointStoppingException.class, Supervisor.class.getClassLoader())
-        .isPresent();
+    return Exit.causes(failure).stream()
+        .anyMatch(StopWithSavepointStoppingException.class::isInstance);
   }
 
   private boolean hasLingeringEnd() {
@@ -146,12 +143,12 @@ final class Supervisor {
       progress.update(job.getAccumulators().join());
       cluster.failures(job).stream()
           .findFirst()
-          .filter(failure -> failure.getTimestamp() > lastFailureTime)
+          .filter(failure -> failure.time() > lastFailureTime)
           .filter(failure -> !job.getJobStatus().join().name().startsWith("FAIL"))
           .ifPresent(
               failure -> {
-                lastFailureTime = failure.getTimestamp();
-                String cause = plan.secrets().hideIn(Exit.describe(failure.getException()));
+                lastFailureTime = failure.time();
+                String cause = plan.secrets().hideIn(Exit.describe(failure.cause()));
                 Diagnostics.say("restarting from the last checkpoint after " + cause);
               });
     } catch (CompletionException unanswered) {

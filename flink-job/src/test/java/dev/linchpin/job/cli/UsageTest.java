@@ -87,7 +87,7 @@ class UsageTest {
       quoteCharacter = '"',
       value = {"=1+1 | '=1+1", "@a | '@a", "-1+2 | '-1+2", "'a | ''a", "-7 | -7", "a=b | a=b"})
   void exportsNoFormula(String id, String cell) {
-    assertThat(Table.safe(id)).isEqualTo(cell);
+    assertThat(Spreadsheet.safe(id)).isEqualTo(cell);
   }
 
   private String config(String text) throws IOException {

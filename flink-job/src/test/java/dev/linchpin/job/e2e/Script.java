@@ -3,7 +3,6 @@ package dev.linchpin.job.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.connectors.json.JsonOutput;
-import dev.linchpin.core.Analysis;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.flink.LinchpinEvent;
@@ -14,7 +13,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -63,9 +61,7 @@ record Script(List<Row> rows) {
   List<String> events(int window, Integer... ends) {
     List<String> lines = new ArrayList<>();
     EventOutput.Writer writer =
-        new JsonOutput(
-                EnumSet.of(Analysis.COMPONENTS, Analysis.BICONNECTIVITY),
-                JsonOutput.select(List.of()))
+        new JsonOutput(JsonOutput.select(List.of()))
             .open(
                 chunk -> new String(chunk.f1, StandardCharsets.UTF_8).lines().forEach(lines::add),
                 chunk -> {});
@@ -144,7 +140,8 @@ record Script(List<Row> rows) {
         writer.beginWindow(name, ++window);
         graph.apply(open, writer);
         writer.closed(
-            new LinchpinEvent.WindowClosed(name, window, changes, null, null, graph.summary()));
+            new LinchpinEvent.WindowClosed(name, window, changes, null, null, graph.summary()),
+            graph.counts());
         open.clear();
       }
     }

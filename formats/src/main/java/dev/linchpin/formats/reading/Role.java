@@ -18,7 +18,7 @@ public enum Role {
     return this == SKIPPED ? "_" : name().toLowerCase(Locale.ROOT);
   }
 
-  public static Role of(String word, String flag) {
+  static Role of(String word, String flag) {
     for (Role role : values()) {
       if (role.word().equalsIgnoreCase(word.strip())) {
         return role;

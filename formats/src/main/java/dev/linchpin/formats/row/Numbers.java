@@ -29,7 +29,7 @@ public final class Numbers {
   }
 
   /** Takes the decimal mark from the values that show it; semicolons hint at a comma. */
-  public void learn(List<String> values, boolean semicolons) {
+  void learn(List<String> values, boolean semicolons) {
     boolean comma = values.stream().anyMatch(value -> showsDecimalMark(value, ','));
     boolean point = values.stream().anyMatch(value -> showsDecimalMark(value, '.'));
     decimalComma = comma && !point;
@@ -49,7 +49,7 @@ public final class Numbers {
         : isNumeric(value);
   }
 
-  public double weight(String text) throws BadRecord {
+  double weight(String text) throws BadRecord {
     double value = decimalComma ? Double.NaN : shortDecimal(text);
     if (Double.isNaN(value)) {
       String plain = plain(text);
@@ -62,7 +62,7 @@ public final class Numbers {
   }
 
   /** The number with a decimal point and no grouping, or null if it is no number. */
-  public @Nullable String plain(String written) throws BadRecord {
+  @Nullable String plain(String written) throws BadRecord {
     if (written.length() > MAX_LENGTH) {
       return null;
     }

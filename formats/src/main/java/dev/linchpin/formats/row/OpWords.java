@@ -29,7 +29,7 @@ public final class OpWords {
   private final Op[] packedOps = new Op[REMEMBERED];
   private int packedCount;
 
-  public OpWords(ReadOptions options) {
+  OpWords(ReadOptions options) {
     put(Op.ADD, "add added + +1 1 insert inserted create created friend follow up add_edge");
     put(Op.REMOVE, "remove removed - -1 delete deleted del unfriend unfollow down remove_edge");
     put(Op.REMOVE, "delete_edge \u2212 \u22121");
@@ -75,7 +75,7 @@ public final class OpWords {
     return word.length() < 40 && LIKE_A_REMOVAL.matcher(word).matches();
   }
 
-  public static BadRecord unknown(String word) {
+  static BadRecord unknown(String word) {
     return new BadRecord(
         "unknown op "
             + Excerpts.quote(word)

@@ -136,7 +136,7 @@ public final class Row {
     return is(index, NUMBER);
   }
 
-  public boolean isUnusable(int index) {
+  boolean isUnusable(int index) {
     return is(index, UNUSABLE);
   }
 
@@ -170,7 +170,7 @@ public final class Row {
   }
 
   /** A number that stands for a short word alone, to look the word up without making a string. */
-  public long packed(int index) {
+  long packed(int index) {
     if (!is(index, BYTES)) {
       return NOT_PACKED;
     }

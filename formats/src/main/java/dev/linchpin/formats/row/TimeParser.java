@@ -40,7 +40,7 @@ public final class TimeParser {
   private final Numbers numbers = new Numbers();
   private final WrittenDates dates = new WrittenDates();
 
-  public TimeParser(ReadOptions options) {
+  TimeParser(ReadOptions options) {
     unit = options.timeUnit();
     String pattern = options.timeFormat();
     format =
@@ -55,7 +55,7 @@ public final class TimeParser {
   }
 
   /** Takes from a column's first values what a single one cannot tell. */
-  public void learn(String column, List<String> values) throws BadRecord {
+  void learn(String column, List<String> values) throws BadRecord {
     if (format != null || values.isEmpty()) {
       return;
     }
@@ -79,7 +79,7 @@ public final class TimeParser {
     }
   }
 
-  public long parse(long number) throws BadRecord {
+  long parse(long number) throws BadRecord {
     if (format != null) {
       return parse(Long.toString(number));
     }
@@ -88,7 +88,7 @@ public final class TimeParser {
     return inRange(perMilli > 1 ? Math.floorDiv(number, perMilli) : its.toMillis(number));
   }
 
-  public long parse(String text) throws BadRecord {
+  long parse(String text) throws BadRecord {
     try {
       if (format != null) {
         return inRange(byFormat(format, text));

@@ -43,7 +43,7 @@ public final class WrittenDates {
         || FORMS.stream().anyMatch(form -> form.matcher(text).matches());
   }
 
-  public void learn(List<String> values) {
+  void learn(List<String> values) {
     for (String value : values) {
       Matcher date = YEAR_LAST.matcher(value);
       if (date.matches()) {
@@ -53,7 +53,7 @@ public final class WrittenDates {
     }
   }
 
-  public long parse(String written) throws BadRecord {
+  long parse(String written) throws BadRecord {
     String text = COMPACT_ISO.matcher(written).replaceFirst("$1-$2-$3T$4:$5:$6");
     for (Pattern form : FORMS) {
       Matcher date = form.matcher(text);
@@ -86,7 +86,7 @@ public final class WrittenDates {
   }
 
   /** The fast path: {@code 2024-01-31T10:00:00}, then milliseconds and Z if any; else no time. */
-  public static long commonIso(String text) {
+  static long commonIso(String text) {
     int length = text.endsWith("Z") ? text.length() - 1 : text.length();
     String form = "0000-00-00T00:00:00.000";
     if (length != 19 && length != form.length()) {

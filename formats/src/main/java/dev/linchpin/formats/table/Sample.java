@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
  * @param comments those above the first line of substance
  * @param lines the whole lines of substance
  */
-public record Sample(List<String> comments, List<TextSample.Line> lines) {
+record Sample(List<String> comments, List<TextSample.Line> lines) {
 
   /** A record that ends on the line {@code last}. */
   record Values(long first, long last, List<String> cells) {

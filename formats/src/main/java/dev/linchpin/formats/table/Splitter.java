@@ -1,18 +1,14 @@
 package dev.linchpin.formats.table;
 
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.row.Row;
-import java.io.IOException;
-import java.util.Iterator;
+import java.util.ArrayList;
 import java.util.List;
 
-/**
- * Splits one record that is fed to it line by line. It finds where the record ends and drops the
- * blanks around values, which leaves RFC 4180 text for FastCSV to parse.
- */
-public final class Splitter {
+/** Splits one record that is fed to it line by line: RFC 4180, less the blanks around values. */
+final class Splitter {
+  private static final int MOST_VALUES = 1 << 14;
+
   private enum State {
     BEFORE_VALUE,
     PLAIN,
@@ -23,13 +19,12 @@ public final class Splitter {
   }
 
   private final char separator;
-  private final CsvReader.CsvReaderBuilder csv;
-  private final StringBuilder tidy = new StringBuilder();
+  private final StringBuilder value = new StringBuilder();
+  private List<String> values = new ArrayList<>();
   private State state = State.BEFORE_VALUE;
 
   Splitter(char separator) {
     this.separator = separator;
-    csv = CsvReader.builder().fieldSeparator(separator).skipEmptyLines(false);
   }
 
   /** The values of a whole record. */
@@ -39,7 +34,7 @@ public final class Splitter {
   }
 
   void start(String line) {
-    tidy.setLength(0);
+    discard();
     state = State.BEFORE_VALUE;
     feed(line);
   }
@@ -61,9 +56,11 @@ public final class Splitter {
 
   /** Frees the text so far, of a record that is only followed to its end. */
   void discard() {
-    tidy.setLength(0);
+    value.setLength(0);
+    values = new ArrayList<>();
   }
 
+  /** Ends the record. */
   List<String> values() throws BadRecord {
     if (!isWellFormed()) {
       throw new BadRecord(
@@ -71,27 +68,26 @@ public final class Splitter {
               ? "a quote is not closed"
               : "text follows a closing quote; a quote inside a quoted value is written twice");
     }
-    trimPlainValue();
-    if (separator == Row.BLANKS && state == State.BEFORE_VALUE && !tidy.isEmpty()) {
-      tidy.setLength(tidy.length() - 1);
+    if (state != State.BEFORE_VALUE || (separator != Row.BLANKS && !values.isEmpty())) {
+      endValue();
     }
-    try (CsvReader<CsvRecord> reader = csv.ofCsvRecord(tidy.toString())) {
-      Iterator<CsvRecord> records = reader.iterator();
-      return records.hasNext() ? records.next().getFields() : List.of();
-    } catch (IOException | RuntimeException e) {
+    if (values.size() > MOST_VALUES) {
       throw new BadRecord("the row has too many values");
     }
+    return values;
   }
 
   private State step(char c) {
+    if (state == State.QUOTED && c == '"') {
+      return State.AT_QUOTE;
+    }
     if (state == State.QUOTED || (state == State.AT_QUOTE && c == '"')) {
-      tidy.append(c);
-      return state == State.QUOTED && c == '"' ? State.AT_QUOTE : State.QUOTED;
+      value.append(c);
+      return State.QUOTED;
     }
     if (c == separator || (separator == Row.BLANKS && c == '\t')) {
       if (separator != Row.BLANKS || state != State.BEFORE_VALUE) {
-        trimPlainValue();
-        tidy.append(separator);
+        endValue();
       }
       return State.BEFORE_VALUE;
     }
@@ -104,14 +100,21 @@ public final class Splitter {
     if (c == '\n' || c == '\r') {
       return State.BROKEN;
     }
-    tidy.append(c);
-    return state == State.BEFORE_VALUE && c == '"' ? State.QUOTED : State.PLAIN;
+    if (state == State.BEFORE_VALUE && c == '"') {
+      return State.QUOTED;
+    }
+    value.append(c);
+    return State.PLAIN;
   }
 
-  private void trimPlainValue() {
-    while (state == State.PLAIN && isBlank(tidy.charAt(tidy.length() - 1))) {
-      tidy.setLength(tidy.length() - 1);
+  private void endValue() {
+    while (state == State.PLAIN && !value.isEmpty() && isBlank(value.charAt(value.length() - 1))) {
+      value.setLength(value.length() - 1);
     }
+    if (values.size() <= MOST_VALUES) {
+      values.add(value.toString());
+    }
+    value.setLength(0);
   }
 
   private static boolean isBlank(char c) {

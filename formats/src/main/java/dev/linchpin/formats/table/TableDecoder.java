@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Set;
 
 /** Checks that a row has the table's shape, so that no value is read from the wrong column. */
-public final class TableDecoder {
+final class TableDecoder {
   private final Dialect dialect;
   private final RowDecoder decoder;
   private final Notices notices;

@@ -21,19 +21,19 @@ public final class InputBuffer {
   public int limit;
 
   /** Bytes from here on are kept as well; negative if unset. */
-  public int mark = -1;
+  int mark = -1;
 
   private final InputStream in;
   private final boolean live;
   private boolean ended;
 
-  public InputBuffer(InputStream in, boolean live) {
+  InputBuffer(InputStream in, boolean live) {
     this.in = in;
     this.live = live;
   }
 
   /** Reads more, which may move all offsets; false at the end of the stream. */
-  public boolean fill() throws IOException {
+  boolean fill() throws IOException {
     if (ended) {
       return false;
     }
@@ -57,7 +57,7 @@ public final class InputBuffer {
    * The unread bytes, left unread: a full sample of a stored input, and of a live one its next line
    * with what follows at once. A first line is whole unless it is over the record limit.
    */
-  public byte[] peek(int size) throws IOException {
+  byte[] peek(int size) throws IOException {
     start = position;
     int firstLine = 0;
     while (firstLine <= Limits.RECORD_BYTES && (position + firstLine < limit || fill())) {
@@ -80,12 +80,12 @@ public final class InputBuffer {
   }
 
   /** Whether the stream ends after this many unread bytes. */
-  public boolean endsAfter(int count) {
+  boolean endsAfter(int count) {
     return ended && position + count == limit;
   }
 
   /** The unread bytes as a stream; the buffer is not to be used afterwards. */
-  public InputStream rest() {
+  InputStream rest() {
     InputStream buffered = new ByteArrayInputStream(bytes, position, limit - position);
     return ended ? buffered : new SequenceInputStream(buffered, in);
   }

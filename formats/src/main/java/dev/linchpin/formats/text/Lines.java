@@ -9,7 +9,7 @@ public final class Lines extends Frames {
   private long markedLine;
   private boolean markedAfterCr;
 
-  public Lines(TextInput input) {
+  Lines(TextInput input) {
     super(input);
   }
 
@@ -44,7 +44,7 @@ public final class Lines extends Frames {
   }
 
   /** Moves to the start of the next line and tells whether there is one. */
-  public boolean hasMore() throws IOException {
+  boolean hasMore() throws IOException {
     begin();
     if (buffer.position == buffer.limit && !more()) {
       return false;
@@ -62,7 +62,7 @@ public final class Lines extends Frames {
   }
 
   /** The first byte of the next line, once {@link #hasMore} has said that there is one. */
-  public byte upcoming() {
+  byte upcoming() {
     return buffer.bytes[buffer.position];
   }
 

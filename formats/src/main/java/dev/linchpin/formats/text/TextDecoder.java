@@ -30,12 +30,12 @@ public final class TextDecoder {
   private boolean sawWindows1252;
 
   /** Text in a declared encoding other than UTF-8 arrives through {@link Utf8Transcoder}. */
-  public TextDecoder(@Nullable Charset declared, Notices notices) {
+  TextDecoder(@Nullable Charset declared, Notices notices) {
     this.declared = declared;
     this.notices = notices;
   }
 
-  public String decode(byte[] bytes, int from, int to) throws BadRecord {
+  String decode(byte[] bytes, int from, int to) throws BadRecord {
     String text = asUtf8(bytes, from, to);
     if (declared != null) {
       if (text == null || (!declared.equals(UTF_8) && text.contains(Utf8Transcoder.INVALID))) {
@@ -66,14 +66,14 @@ public final class TextDecoder {
   }
 
   /** Lets a sample's majority settle the encoding, so that one damaged line does not. */
-  public void learn(byte[] sample) {
+  void learn(byte[] sample) {
     String text = new String(sample, UTF_8);
     long invalid = text.chars().filter(c -> c == 0xfffd).count();
     sawUtf8 |= !sawWindows1252 && text.chars().filter(c -> c > 127).count() > 2 * invalid;
   }
 
   /** The best reading, for samples and messages; it never fails and settles nothing. */
-  public String lenient(byte[] bytes, int from, int to) {
+  String lenient(byte[] bytes, int from, int to) {
     boolean isUtf8 = declared != null || sawUtf8 || asUtf8(bytes, from, to) != null;
     return new String(bytes, from, to - from, isUtf8 ? UTF_8 : WINDOWS_1252);
   }

@@ -12,12 +12,12 @@ import java.nio.charset.StandardCharsets;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.flink.api.connector.sink2.WriterInitContext;
 import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.connector.kafka.sink.KafkaCommittable;
 import org.apache.flink.connector.kafka.sink.KafkaWriterState;
 import org.apache.flink.connector.kafka.sink.TwoPhaseCommittingStatefulSink.PrecommittingStatefulSinkWriter;
-import org.apache.flink.util.ExceptionUtils;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
@@ -60,7 +60,7 @@ final class TopicWriter
           TopicSink.connector(output, limit.producerProperties(output))
               .restoreWriter(tapped, saved);
     } catch (KafkaException e) {
-      ExceptionUtils.rethrowIOException(explain(e));
+      fail(explain(e));
       throw e;
     }
   }
@@ -101,7 +101,7 @@ final class TopicWriter
     try {
       connector.flush(endOfInput);
     } catch (IOException e) {
-      ExceptionUtils.rethrowIOException(explain(e));
+      fail(explain(e));
     }
   }
 
@@ -131,7 +131,7 @@ final class TopicWriter
     try {
       connector.write(new ProducerRecord<>(output.topic().name(), key, value), context);
     } catch (IOException | KafkaException e) {
-      ExceptionUtils.rethrowIOException(explain(e));
+      fail(explain(e));
     }
   }
 
@@ -148,9 +148,16 @@ final class TopicWriter
         : new Setback(problem, null);
   }
 
+  private static void fail(Exception failure) throws IOException {
+    if (failure instanceof RuntimeException unchecked) {
+      throw unchecked;
+    }
+    throw failure instanceof IOException io ? io : new IOException(failure.getMessage(), failure);
+  }
+
   /** Names the failures that every restart would meet again. */
   private Exception explain(Exception failure) {
-    if (ExceptionUtils.findThrowable(failure, RecordTooLargeException.class).isPresent()) {
+    if (ExceptionUtils.indexOfType(failure, RecordTooLargeException.class) >= 0) {
       return new Fatal(
           output.topic()
               + ": the topic refused an event for its size; if its max.message.bytes is hidden from"
@@ -158,7 +165,8 @@ final class TopicWriter
           failure);
     }
     String tooLong = Errors.INVALID_TRANSACTION_TIMEOUT.message();
-    if (ExceptionUtils.findThrowableWithMessage(failure, tooLong).isPresent()) {
+    if (ExceptionUtils.stream(failure)
+        .anyMatch(cause -> String.valueOf(cause.getMessage()).contains(tooLong))) {
       return new Fatal(
           "%s: %s (%d) is over the brokers' transaction.max.timeout.ms; lower it under kafka.producer"
               .formatted(output.topic(), TopicOutput.TIMEOUT, timeout),

@@ -1,5 +1,6 @@
 package dev.linchpin.connectors.kafka.sink;
 
+import dev.linchpin.flink.internal.state.ByteOutput;
 import dev.linchpin.flink.internal.state.Sealed;
 import dev.linchpin.flink.internal.wire.Fields;
 import java.io.IOException;
@@ -8,7 +9,6 @@ import java.util.List;
 import org.apache.flink.connector.kafka.sink.KafkaCommittable;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.core.memory.DataInputView;
-import org.apache.flink.core.memory.DataOutputSerializer;
 
 /** A transaction that waits in a checkpoint for its commit. */
 record Transaction(KafkaCommittable kafka, Receipt receipt) {
@@ -60,13 +60,13 @@ record Transaction(KafkaCommittable kafka, Receipt receipt) {
     @Override
     public byte[] serialize(Transaction transaction) throws IOException {
       Receipt receipt = transaction.receipt;
-      DataOutputSerializer contents = new DataOutputSerializer(256);
+      ByteOutput contents = new ByteOutput(256);
       Fields.writeText(receipt.windows, contents);
       Fields.writeText(receipt.topicId, contents);
       Fields.writeList(receipt.runs, contents, Offsets.Run::write);
       contents.writeInt(receipt.parallelism);
       contents.writeLong(receipt.mark);
-      DataOutputSerializer out = new DataOutputSerializer(256);
+      ByteOutput out = new ByteOutput(256);
       out.write(connector.serialize(transaction.kafka));
       out.write(Sealed.seal(contents));
       return out.getCopyOfBuffer();

@@ -2,13 +2,13 @@ package dev.linchpin.connectors.kafka.source;
 
 import dev.linchpin.connectors.kafka.time.PartitionClock;
 import dev.linchpin.connectors.source.EventClock;
+import dev.linchpin.flink.internal.state.ByteInput;
+import dev.linchpin.flink.internal.state.ByteOutput;
 import dev.linchpin.flink.internal.state.Sealed;
 import dev.linchpin.flink.internal.wire.Fields;
 import java.io.IOException;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
-import org.apache.flink.core.memory.DataInputDeserializer;
-import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.kafka.common.TopicPartition;
 
 /**
@@ -48,7 +48,7 @@ final class TimedSplit extends KafkaPartitionSplit {
     @Override
     public byte[] serialize(KafkaPartitionSplit split) throws IOException {
       PartitionClock clock = clockOf(split);
-      DataOutputSerializer out = new DataOutputSerializer(128);
+      ByteOutput out = new ByteOutput(128);
       Fields.writeText(split.getTopic(), out);
       out.writeInt(clock.index());
       out.writeLong(clock.next());
@@ -61,7 +61,7 @@ final class TimedSplit extends KafkaPartitionSplit {
 
     @Override
     public KafkaPartitionSplit deserialize(int version, byte[] sealed) throws IOException {
-      DataInputDeserializer in = Sealed.open(sealed);
+      ByteInput in = Sealed.open(sealed);
       String topic = Fields.readText(in);
       PartitionClock clock =
           new PartitionClock(

@@ -8,7 +8,6 @@ import dev.linchpin.connectors.kafka.time.TimeRules;
 import dev.linchpin.connectors.source.Ending;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.failure.Fatal;
-import dev.linchpin.formats.reading.ReadOptions;
 import java.io.Serializable;
 import java.util.Map;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
@@ -18,7 +17,6 @@ import org.jspecify.annotations.Nullable;
  * What a Kafka source reads, and how.
  *
  * @param topicId the topic's {@link TopicAdmin#id} when the job was submitted
- * @param options how to read changes; null for a topic of questions
  * @param start by partition, where to start if there is no saved offset
  * @param stop by partition, where to stop; null to go on for ever
  * @param keyGroups of the keyed operator
@@ -27,7 +25,7 @@ public record TopicInput(
     Topic topic,
     String topicId,
     ReplacedTopic replaced,
-    @Nullable ReadOptions options,
+    TopicContents contents,
     Map<Integer, Long> start,
     @Nullable Map<Integer, Long> stop,
     TimeRules time,
@@ -35,8 +33,12 @@ public record TopicInput(
     Ending ending)
     implements Serializable {
 
+  public boolean holdsChanges() {
+    return contents instanceof TopicContents.Changes;
+  }
+
   boolean keepsEventTime() {
-    return options != null && time.windowing().clock() == Windowing.Clock.EVENT;
+    return holdsChanges() && time.windowing().clock() == Windowing.Clock.EVENT;
   }
 
   /** Fails if the topic has been replaced under the running job. */

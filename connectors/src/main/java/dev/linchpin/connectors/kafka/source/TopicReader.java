@@ -3,7 +3,6 @@ package dev.linchpin.connectors.kafka.source;
 import static java.util.Objects.requireNonNull;
 
 import dev.linchpin.connectors.console.Diagnostics;
-import dev.linchpin.connectors.json.QuestionJson;
 import dev.linchpin.connectors.kafka.Closing;
 import dev.linchpin.connectors.kafka.GapMarker;
 import dev.linchpin.connectors.kafka.Ticker;
@@ -19,9 +18,6 @@ import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.input.ChunkBuilder;
-import dev.linchpin.formats.RecordParser;
-import dev.linchpin.formats.reading.ReadOptions;
-import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,6 +25,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.flink.api.common.eventtime.Watermark;
 import org.apache.flink.api.connector.source.ReaderOutput;
 import org.apache.flink.api.connector.source.SourceEvent;
@@ -36,7 +33,6 @@ import org.apache.flink.api.connector.source.SourceReader;
 import org.apache.flink.api.connector.source.SourceReaderContext;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.core.io.InputStatus;
-import org.apache.flink.util.ExceptionUtils;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
@@ -58,7 +54,7 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
   private final ReaderClock clock;
   private final ChunkBuilder chunks;
   private final Feed feed;
-  private final @Nullable RecordParser parser;
+  private final TopicContents.Handler handler;
   private final Supplier<String> location = this::location;
   private @Nullable ReaderOutput<Inbound> output;
   private @Nullable PartitionClock current;
@@ -76,8 +72,7 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
     this.input = input;
     this.context = context;
     this.records = records;
-    ReadOptions options = input.options();
-    parser = options == null ? null : new RecordParser(input.topic().toString(), options);
+
     admin = TopicAdmin.inJob(input.topic());
     clock =
         new ReaderClock(
@@ -87,6 +82,7 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
     chunks = new ChunkBuilder(/* initial= */ false, /* withOrigins= */ input.keepsEventTime());
     chunks.locateBy(() -> locationPrefix);
     feed = new Feed(chunks, input.keepsEventTime(), location, this::emit);
+    handler = input.contents().open(input.topic().toString(), feed, this::emit);
   }
 
   @Override
@@ -205,10 +201,10 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
 
   /** Bounded questions hold every window back until they are all in; endless ones hold none. */
   private void begin(ReaderOutput<Inbound> out) {
-    if (parser != null || input.stop() == null) {
+    if (input.holdsChanges() || input.stop() == null) {
       out.emitWatermark(new Watermark(Windowing.START));
     }
-    if (parser == null && input.stop() == null) {
+    if (!input.holdsChanges() && input.stop() == null) {
       out.markIdle();
     }
   }
@@ -217,14 +213,14 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
     try {
       return records.pollNext(tap);
     } catch (RuntimeException e) {
-      var gone = ExceptionUtils.findThrowable(e, OffsetOutOfRangeException.class);
-      if (gone.isEmpty()) {
+      var gone = ExceptionUtils.throwableOfType(e, OffsetOutOfRangeException.class);
+      if (gone == null) {
         throw e;
       }
       input.requireId(admin.id());
       throw recordsGone(
           "it lacks the offsets %s; to go on without them, set auto.offset.reset: earliest"
-              .formatted(gone.get().offsetOutOfRangePartitions()));
+              .formatted(gone.offsetOutOfRangePartitions()));
     }
   }
 
@@ -242,21 +238,18 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
     }
     if (record.value() == null) {
       tombstones++;
-    } else if (parser == null) {
-      String text = new String(record.value(), StandardCharsets.UTF_8);
-      emit(QuestionJson.read(text, location(), input.stop() == null ? -1 : Long.MAX_VALUE));
+
     } else if (input.keepsEventTime()) {
-      readTimed(parser, record, partition);
+      readTimed(record, partition);
     } else {
-      parser.parse(record.value(), ChangeColumns.NO_TIME, location, feed);
+      handler.accept(record.value(), ChangeColumns.NO_TIME, location);
     }
   }
 
-  private void readTimed(
-      RecordParser parser, ConsumerRecord<byte[], byte[]> record, PartitionClock partition) {
+  private void readTimed(ConsumerRecord<byte[], byte[]> record, PartitionClock partition) {
     chunks.locateAt(record.offset());
     long stamp = record.timestamp() < 0 ? ChangeColumns.NO_TIME : record.timestamp();
-    parser.parse(record.value(), stamp, location, feed);
+    handler.accept(record.value(), stamp, location);
     long time = feed.endRecord();
     if (time != ChangeColumns.NO_TIME && !clock.observe(partition, time) && !hasSeenLeap) {
       hasSeenLeap = true;

@@ -18,6 +18,11 @@ public interface Tracker {
   /** How many vertices the structures have moved in this window. */
   int moves();
 
+  /** Whether {@link #resolve} shares its own work among the threads. */
+  default boolean sharesWork() {
+    return false;
+  }
+
   /** Works out the window's ids and counts. */
   void resolve(Delta delta);
 

@@ -1,104 +1,104 @@
 package dev.linchpin.core.internal.assembly;
 
-import dev.linchpin.core.Analysis;
-import dev.linchpin.core.Engine;
-import dev.linchpin.core.EventType;
 import dev.linchpin.core.Summary;
+import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.analysis.Events;
+import dev.linchpin.core.internal.analysis.Parts;
 import dev.linchpin.core.internal.analysis.Structure;
 import dev.linchpin.core.internal.analysis.Tracker;
-import dev.linchpin.core.internal.biconnectivity.blockcut.BlockTracker;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.graph.Delta;
 import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.graph.GraphStore;
-import dev.linchpin.core.internal.lineage.GroupKind;
-import dev.linchpin.core.internal.lineage.GroupTracker;
-import dev.linchpin.core.internal.msf.ForestTracker;
+import dev.linchpin.core.internal.option.Syntax;
+import dev.linchpin.core.internal.shape.Summaries;
+import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.internal.util.Workers;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A graph with its structures and trackers, and the order in which a window passes them. */
-public final class Analyses {
+public final class Analyses implements Parts {
   private static final int CHANGES_WORTH_THREADS = 256;
   private static final int MOVES_WORTH_THREADS = 1024;
 
-  private final GraphStore graph;
-  private final Engines engines;
-  private final List<Structure> structures = new ArrayList<>();
+  /** The counts between two windows, in both of their forms. */
+  public record Counts(Map<String, Number> byName, Summary summary) {}
 
+  private final GraphOptions options;
+  private final Workers workers;
+  private final Tuning tuning;
+  private final GraphStore graph;
+  private final List<Structure> structures = new ArrayList<>();
+  private final @Nullable Tracker[] trackersByBit = new Tracker[Registry.ALL.size()];
   // In the order of their events, and of their parts of a snapshot.
   private final List<Tracker> trackers = new ArrayList<>();
-
-  // Those, and any that keeps components which an engine needs for itself and nobody is told of.
+  // Those, and the unreported ones.
   private final List<Tracker> allTrackers = new ArrayList<>();
+  // Threads that ask at once may each make it, and any of theirs will do.
+  private @Nullable Counts counts;
 
-  private @Nullable GroupTracker components;
-  private @Nullable BlockTracker blocks;
-  private @Nullable GroupTracker sccs;
-  private @Nullable ForestTracker forest;
-
-  public Analyses(GraphOptions options, Engines engines) {
-    this.graph = new GraphStore(options, engines.workers(), engines.tuning());
-    this.engines = engines;
-    boolean componentsFromBlocks =
-        options.runs(Analysis.BICONNECTIVITY)
-            && engines.repairsBlocks()
-            && engines.engine() == Engine.AUTO;
-    if (options.runs(Analysis.COMPONENTS)) {
-      components = newComponentTracker();
-      trackers.add(components);
-      if (!componentsFromBlocks) {
-        structures.add(engines.components(graph, components.groups()));
-      }
-    }
-    if (options.runs(Analysis.BICONNECTIVITY)) {
-      blocks = new BlockTracker(graph, engines.workers());
-      trackers.add(blocks);
-      if (engines.repairsBlocks()) {
-        GroupTracker trees = componentsFromBlocks ? components : null;
-        if (trees == null) {
-          trees = newComponentTracker();
-          allTrackers.add(trees);
-        }
-        structures.add(engines.blockRepair(graph, blocks.forest(), trees.groups()));
-      } else {
-        structures.add(engines.cycleWalks(graph, blocks.forest()));
-      }
-    }
-    if (options.runs(Analysis.SCC)) {
-      sccs = new GroupTracker(graph.vertices(), GroupKind.SCC, EventType.SCC_ASSIGNED);
-      trackers.add(sccs);
-      structures.add(engines.sccs(graph, sccs.groups()));
-    }
-    if (options.runs(Analysis.FOREST)) {
-      forest = new ForestTracker(graph);
-      trackers.add(forest);
-      structures.add(engines.forest(graph, forest));
+  /** An empty graph. */
+  public Analyses(GraphOptions options, Workers workers, Tuning tuning) {
+    this.options = options;
+    this.workers = workers;
+    this.tuning = tuning;
+    this.graph = new GraphStore(options, workers, tuning);
+    for (AnalysisDefinition<?> definition : Registry.of(options.analyses())) {
+      Tracker tracker = definition.assemble(this);
+      trackersByBit[definition.snapshotBit()] = tracker;
+      trackers.add(tracker);
     }
     allTrackers.addAll(0, trackers);
-    // The caller takes the first. Blocks have work to share, and only a pool thread would take it.
-    allTrackers.sort(Comparator.comparing(tracker -> !(tracker instanceof BlockTracker)));
+    // The caller takes the first, and only a pool thread would take the work that it shares.
+    allTrackers.sort(Comparator.comparing(tracker -> !tracker.sharesWork()));
   }
 
+  @Override
   public GraphStore graph() {
     return graph;
   }
 
-  public GroupTracker components() {
-    return running(components, Analysis.COMPONENTS);
+  @Override
+  public GraphOptions options() {
+    return options;
   }
 
-  public BlockTracker blocks() {
-    return running(blocks, Analysis.BICONNECTIVITY);
+  @Override
+  public Workers workers() {
+    return workers;
   }
 
-  public GroupTracker sccs() {
-    return running(sccs, Analysis.SCC);
+  @Override
+  public Tuning tuning() {
+    return tuning;
+  }
+
+  @Override
+  public void add(Structure structure) {
+    structures.add(structure);
+  }
+
+  @Override
+  public void addUnreported(Tracker tracker) {
+    allTrackers.add(tracker);
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // The constructor put what this definition made at its bit.
+  public <T extends Tracker> T tracker(AnalysisDefinition<T> definition) {
+    Tracker tracker = trackersByBit[definition.snapshotBit()];
+    if (tracker == null) {
+      throw new IllegalStateException(
+          "the " + Syntax.word(definition.analysis()) + " analysis is not run on this graph");
+    }
+    return (T) tracker;
   }
 
   public void apply(ChangeColumns changes, Events events) {
@@ -115,19 +115,20 @@ public final class Analyses {
     trackers.forEach(tracker -> tracker.describe(events));
   }
 
-  public Summary summary() {
-    return new Summary(
-        graph.vertices().count(),
-        graph.edgeCount(),
-        components == null ? 0 : components.count(),
-        components == null ? 0 : components.largest(),
-        blocks == null ? 0 : blocks.blocks(),
-        blocks == null ? 0 : blocks.bridges(),
-        blocks == null ? 0 : blocks.cutVertices(),
-        sccs == null ? 0 : sccs.count(),
-        sccs == null ? 0 : sccs.largest(),
-        forest == null ? 0 : forest.edges(),
-        forest == null ? 0 : forest.weight());
+  /** The graph's own counts, and then those of each analysis. */
+  public Counts counts() {
+    Counts known = counts;
+    if (known == null) {
+      Map<String, Number> byName = new LinkedHashMap<>();
+      byName.put("vertices", graph.vertices().count());
+      byName.put("edges", graph.edgeCount());
+      for (AnalysisDefinition<?> definition : Registry.ALL) {
+        count(definition, byName);
+      }
+      known = new Counts(Collections.unmodifiableMap(byName), Summaries.of(byName));
+      counts = known;
+    }
+    return known;
   }
 
   public long rebuilds() {
@@ -166,24 +167,28 @@ public final class Analyses {
     close(everything, new Events(null));
   }
 
-  private GroupTracker newComponentTracker() {
-    return new GroupTracker(graph.vertices(), GroupKind.COMPONENT, EventType.COMPONENT_ASSIGNED);
+  private <T extends Tracker> void count(
+      AnalysisDefinition<T> definition, Map<String, Number> into) {
+    if (options.runs(definition.analysis())) {
+      definition.count(tracker(definition), into);
+    }
   }
 
   private void openTrackers(Delta delta) {
+    counts = null;
     for (Tracker tracker : allTrackers) {
       tracker.open(delta);
     }
   }
 
   private void forEachStructure(Delta delta, Consumer<Structure> step) {
-    forEach(structures, delta.size() > engines.tuning().grain(CHANGES_WORTH_THREADS), step);
+    forEach(structures, delta.size() > tuning.grain(CHANGES_WORTH_THREADS), step);
   }
 
   private void close(Delta delta, Events events) {
     int busy = 0;
     for (Tracker tracker : allTrackers) {
-      busy += tracker.moves() >= engines.tuning().grain(MOVES_WORTH_THREADS) ? 1 : 0;
+      busy += tracker.moves() >= tuning.grain(MOVES_WORTH_THREADS) ? 1 : 0;
     }
     forEach(allTrackers, busy > 1, tracker -> tracker.resolve(delta));
     for (Tracker tracker : trackers) {
@@ -195,17 +200,9 @@ public final class Analyses {
 
   private <T> void forEach(List<T> parts, boolean inParallel, Consumer<T> step) {
     if (inParallel) {
-      engines.workers().forEach(parts.size(), i -> step.accept(parts.get(i)));
+      workers.forEach(parts.size(), i -> step.accept(parts.get(i)));
     } else {
       parts.forEach(step);
     }
-  }
-
-  private static <T> T running(@Nullable T tracker, Analysis analysis) {
-    if (tracker == null) {
-      throw new IllegalStateException(
-          "the " + analysis.name().toLowerCase(Locale.ROOT) + " analysis is not run on this graph");
-    }
-    return tracker;
   }
 }

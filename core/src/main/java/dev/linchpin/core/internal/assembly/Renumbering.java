@@ -1,7 +1,6 @@
 package dev.linchpin.core.internal.assembly;
 
 import dev.linchpin.core.internal.graph.Graph;
-import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.graph.Locality;
 import dev.linchpin.core.internal.util.Tuning;
 import java.io.ByteArrayInputStream;
@@ -56,16 +55,16 @@ public final class Renumbering {
   }
 
   /** Returns what fills empty analyses with the same graph and ids. It does not hold the old. */
-  public static Consumer<Analyses> copyInIdOrder(Analyses analyses, GraphOptions options) {
+  public static Consumer<Analyses> copyInIdOrder(Analyses analyses) {
     Pieces snapshot = new Pieces();
     try {
-      Snapshot.write(analyses, options, analyses.graph().vertices().allInIdOrder(), snapshot);
+      Snapshot.write(analyses, analyses.graph().vertices().allInIdOrder(), snapshot);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     return empty -> {
       try {
-        Snapshot.read(snapshot.toInput(), options, empty);
+        Snapshot.read(snapshot.toInput(), empty);
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }

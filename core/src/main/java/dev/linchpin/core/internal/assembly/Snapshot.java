@@ -1,6 +1,5 @@
 package dev.linchpin.core.internal.assembly;
 
-import dev.linchpin.core.Analysis;
 import dev.linchpin.core.internal.graph.GraphCodec;
 import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.util.BinaryReader;
@@ -10,9 +9,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Locale;
 import java.util.function.IntUnaryOperator;
 
 /**
@@ -20,7 +16,8 @@ import java.util.function.IntUnaryOperator;
  * change of algorithm. Every release must read every earlier format.
  *
  * <pre>
- * "LPG", the format (1), the analyses as bits, the options as bits
+ * "LPG", the format (1)
+ * the analyses and the options, as in StoredOptions
  * the vertices and edges, as in GraphCodec
  * each tracker's ids
  * a checksum of all the above
@@ -30,29 +27,20 @@ public final class Snapshot {
   private static final String MAGIC = "LPG";
   private static final int FORMAT = 1;
 
-  // The positions are the stored bits.
-  private static final List<Analysis> ANALYSES =
-      List.of(Analysis.COMPONENTS, Analysis.BICONNECTIVITY, Analysis.SCC, Analysis.FOREST);
-  private static final List<String> OPTIONS =
-      List.of("directed", "parallelEdges", "dropIsolated", "expiry");
-
   private Snapshot() {}
 
-  public static void write(Analyses analyses, GraphOptions options, OutputStream stream)
-      throws IOException {
-    write(analyses, options, analyses.graph().vertices().all(), stream);
+  public static void write(Analyses analyses, OutputStream stream) throws IOException {
+    write(analyses, analyses.graph().vertices().all(), stream);
   }
 
   /** Reading it back numbers the vertices in this order. */
-  static void write(
-      Analyses analyses, GraphOptions options, IntArrayList order, OutputStream stream)
-      throws IOException {
+  static void write(Analyses analyses, IntArrayList order, OutputStream stream) throws IOException {
+    GraphOptions options = analyses.options();
     try {
       BinaryWriter out = new BinaryWriter(stream);
       MAGIC.chars().forEach(out::writeByte);
       out.writeUnsigned(FORMAT);
-      out.writeUnsigned(analysisBits(options));
-      out.writeUnsigned(optionBits(options));
+      StoredOptions.write(options.given(), GraphOptions.MEANING, out);
       IntUnaryOperator positions = new GraphCodec(analyses.graph(), options).write(order, out);
       analyses.trackers().forEach(tracker -> tracker.save(out, positions));
       out.writeChecksum();
@@ -63,8 +51,8 @@ public final class Snapshot {
   }
 
   /** Fills empty analyses. */
-  public static void read(InputStream stream, GraphOptions options, Analyses analyses)
-      throws IOException {
+  public static void read(InputStream stream, Analyses analyses) throws IOException {
+    GraphOptions options = analyses.options();
     try {
       BinaryReader in = new BinaryReader(stream);
       readHeader(in, options);
@@ -85,45 +73,6 @@ public final class Snapshot {
       throw new IOException(
           "the snapshot has format " + format + ", and this release reads only format " + FORMAT);
     }
-    int analyses = in.readBelow(1 << ANALYSES.size());
-    if (analyses != analysisBits(options)) {
-      throw contradiction("analyses", names(analyses), names(analysisBits(options)));
-    }
-    int stored = in.readBelow(1 << OPTIONS.size());
-    for (int bit = 0; bit < OPTIONS.size(); bit++) {
-      if (has(stored, bit) != has(optionBits(options), bit)) {
-        throw contradiction(OPTIONS.get(bit), has(stored, bit), !has(stored, bit));
-      }
-    }
-  }
-
-  private static IllegalArgumentException contradiction(String option, Object was, Object is) {
-    return new IllegalArgumentException(
-        "the snapshot was made with " + option + "(" + was + "), not " + option + "(" + is + ")");
-  }
-
-  private static int analysisBits(GraphOptions options) {
-    return options.analyses().stream().mapToInt(analysis -> 1 << ANALYSES.indexOf(analysis)).sum();
-  }
-
-  private static int optionBits(GraphOptions options) {
-    return (options.directed() ? 1 : 0)
-        | (options.parallelEdges() ? 2 : 0)
-        | (options.dropIsolated() ? 4 : 0)
-        | (options.expiry() ? 8 : 0);
-  }
-
-  private static boolean has(int bits, int bit) {
-    return (bits >> bit & 1) != 0;
-  }
-
-  private static String names(int analysisBits) {
-    List<String> names = new ArrayList<>();
-    for (int bit = 0; bit < ANALYSES.size(); bit++) {
-      if (has(analysisBits, bit)) {
-        names.add(ANALYSES.get(bit).name().toLowerCase(Locale.ROOT));
-      }
-    }
-    return String.join(", ", names);
+    StoredOptions.requireSame(options.given(), GraphOptions.MEANING, in);
   }
 }

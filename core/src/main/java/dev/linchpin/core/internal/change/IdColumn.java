@@ -59,7 +59,7 @@ public final class IdColumn {
     }
   }
 
-  public void set(int index, String id) {
+  void set(int index, String id) {
     if (isNumber(id)) {
       set(index, Long.parseLong(id));
     } else {

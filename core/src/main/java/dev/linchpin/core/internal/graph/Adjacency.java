@@ -49,7 +49,7 @@ public final class Adjacency {
   }
 
   /** Where the neighbour is in the vertex's row, or -1. */
-  public int position(int vertex, int neighbor) {
+  int position(int vertex, int neighbor) {
     int[] row = rows[vertex];
     int[] index = indexOf(vertex, row);
     if (index != null) {

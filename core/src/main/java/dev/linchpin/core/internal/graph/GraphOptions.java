@@ -1,29 +1,100 @@
 package dev.linchpin.core.internal.graph;
 
 import dev.linchpin.core.Analysis;
+import dev.linchpin.core.BlockEngine;
+import dev.linchpin.core.Engine;
+import dev.linchpin.core.internal.option.Option;
+import dev.linchpin.core.internal.option.Options;
+import dev.linchpin.core.internal.option.Syntax;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
- * The options that decide what a graph means. A snapshot fits only the options it was made with.
+ * The options of one graph, as its structures read them.
+ *
+ * @param weighted whether some analysis reads weights; nothing else pays for them
+ * @param needsLinks whether some analysis reads the graph as undirected
  */
 public record GraphOptions(
+    Options given,
     Set<Analysis> analyses,
     boolean directed,
     boolean parallelEdges,
     boolean dropIsolated,
-    boolean expiry) {
+    boolean expiry,
+    boolean weighted,
+    boolean needsLinks) {
 
+  public static final Option<Set<Analysis>> ANALYSES =
+      new Option<>(
+          "analyses",
+          Syntax.anyOf("NAME", Analysis.class),
+          Set.of(Analysis.COMPONENTS, Analysis.BICONNECTIVITY),
+          Arrays.stream(Analysis.values())
+              .map(Syntax::word)
+              .collect(Collectors.joining(", ", "Any of ", ". Default: the first two.")));
+
+  public static final Option<Boolean> DIRECTED =
+      Option.flag("directed", "a,b and b,a are two edges.");
+
+  public static final Option<Boolean> PARALLEL_EDGES =
+      Option.flag("parallel-edges", "Every add counts, and a remove takes one copy away.");
+
+  public static final Option<Boolean> DROP_ISOLATED =
+      Option.flag("drop-isolated", "Remove vertices with no edge when a window closes.");
+
+  public static final Option<Boolean> EXPIRY =
+      Option.flag("expiry", "Keep the time of each edge's latest add.");
+
+  public static final Option<Integer> THREADS =
+      new Option<>(
+          "threads",
+          Syntax.POSITIVE,
+          1,
+          "Threads in each subtask. Default: its share of the processors.");
+
+  public static final Option<Engine> ENGINE =
+      new Option<>(
+          "engine",
+          Syntax.oneOf("NAME", List.of(Engine.values())),
+          Engine.AUTO,
+          "For components: auto (the default), rooted-forest, cluster-forest or"
+              + " blocked-cluster-forest.");
+
+  public static final Option<BlockEngine> BLOCK_ENGINE =
+      new Option<>(
+          "block-engine",
+          Syntax.oneOf("NAME", List.of(BlockEngine.values())),
+          BlockEngine.AUTO,
+          "For biconnectivity: auto (the default), cycle-walks, ear-order or path-search.");
+
+  /**
+   * With the analyses, these decide what a graph means, so saved state is bound to them. Their
+   * positions are bits of a snapshot: add at the end.
+   */
+  public static final List<Option<?>> MEANING =
+      List.of(DIRECTED, PARALLEL_EDGES, DROP_ISOLATED, EXPIRY);
+
+  /** These change no event, and may differ after a restore. */
+  public static final List<Option<?>> RESOURCES = List.of(THREADS, ENGINE, BLOCK_ENGINE);
+
+  /** Looks up once what is read for every change. */
+  public GraphOptions(Options given, boolean weighted, boolean needsLinks) {
+    this(
+        given,
+        given.get(ANALYSES),
+        given.get(DIRECTED),
+        given.get(PARALLEL_EDGES),
+        given.get(DROP_ISOLATED),
+        given.get(EXPIRY),
+        weighted,
+        needsLinks);
+  }
+
+  /** Whether this analysis was asked for. */
   public boolean runs(Analysis analysis) {
     return analyses.contains(analysis);
-  }
-
-  /** Only the spanning forest reads weights, so nothing else pays for them. */
-  public boolean weighted() {
-    return runs(Analysis.FOREST);
-  }
-
-  /** Whether some analysis reads the graph as undirected. */
-  public boolean needsLinks() {
-    return !analyses.equals(Set.of(Analysis.SCC));
   }
 }

@@ -72,7 +72,7 @@ public final class VertexIds {
     return IdColumn.isNumber(id) ? find(Long.parseLong(id)) : byText.getInt(id);
   }
 
-  public int find(IdColumn column, int index) {
+  int find(IdColumn column, int index) {
     String text = column.text(index);
     return text == null ? find(column.number(index)) : byText.getInt(text);
   }

@@ -1,6 +1,12 @@
 package dev.linchpin.core.internal.lineage;
 
 import dev.linchpin.core.EventType;
+import dev.linchpin.core.GraphEvent;
+import dev.linchpin.core.internal.field.Shape;
+import dev.linchpin.core.internal.shape.EventShapes;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
 
 /** The lineage events of one kind of group. */
 public record GroupKind(EventType created, EventType removed, EventType merged, EventType split) {
@@ -21,4 +27,13 @@ public record GroupKind(EventType created, EventType removed, EventType merged, 
   public static final GroupKind SCC =
       new GroupKind(
           EventType.SCC_CREATED, EventType.SCC_REMOVED, EventType.SCC_MERGED, EventType.SCC_SPLIT);
+
+  /** The fields of these four types, in a new map for the caller to add its others to. */
+  public Map<EventType, Shape<? extends GraphEvent>> shapes() {
+    Map<EventType, Shape<? extends GraphEvent>> shapes = new EnumMap<>(EventType.class);
+    for (EventType type : List.of(created, removed, merged, split)) {
+      shapes.put(type, EventShapes.group(type, type == merged ? "from" : "into"));
+    }
+    return shapes;
+  }
 }

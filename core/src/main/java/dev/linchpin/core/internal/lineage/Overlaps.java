@@ -23,7 +23,7 @@ public final class Overlaps {
   private final int[] firstOfAfter;
   private @Nullable Long2IntOpenHashMap others;
 
-  public Overlaps(int groups) {
+  Overlaps(int groups) {
     firstOfBefore = new int[groups];
     firstOfAfter = new int[groups];
     Arrays.fill(firstOfBefore, NONE);
@@ -90,7 +90,7 @@ public final class Overlaps {
     return afters.getInt(pair);
   }
 
-  public int shared(int pair) {
+  int shared(int pair) {
     return shared.getInt(pair);
   }
 

@@ -18,21 +18,21 @@ import java.util.function.IntUnaryOperator;
  * Reports a window's net change to the forest: the removals, then the additions, each by source and
  * then target. The graph determines the forest, so there is nothing to save.
  */
-public final class ForestTracker implements Tracker {
+final class ForestTracker implements Tracker {
   private final VertexIds ids;
   private final ForestEdges forest;
 
-  public ForestTracker(Graph graph) {
+  ForestTracker(Graph graph) {
     ids = graph.vertices();
     forest = new ForestEdges(ids);
   }
 
-  public int edges() {
+  int edges() {
     return forest.count();
   }
 
   /** The finite double nearest to the exact sum of the edges' weights. */
-  public double weight() {
+  double weight() {
     return forest.totalWeight();
   }
 

@@ -24,7 +24,7 @@ import dev.linchpin.core.internal.util.Workers;
  * that run long are finished by {@link Boruvka}'s algorithm from the trees at hand, and a very
  * large window runs it from scratch. About 72 bytes a vertex.
  */
-public final class MinimumForest implements Structure {
+final class MinimumForest implements Structure {
   // Costs are in links read by a search.
   private static final int COST_OF_CHECK = 4;
   private static final int COST_OF_TREE_CHANGE = 40;
@@ -44,7 +44,7 @@ public final class MinimumForest implements Structure {
   private boolean rebuildDue;
   private long rebuilds;
 
-  public MinimumForest(Graph graph, ForestTracker tracker, Workers workers, Tuning tuning) {
+  MinimumForest(Graph graph, ForestTracker tracker, Workers workers, Tuning tuning) {
     this.graph = graph;
     this.workers = workers;
     this.tuning = tuning;

@@ -2,22 +2,22 @@ package dev.linchpin.core.internal.components;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.linchpin.core.Analysis;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.Engine;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.internal.analysis.Structure;
+import dev.linchpin.core.internal.assembly.Registry;
 import dev.linchpin.core.internal.components.auto.AutoForest;
 import dev.linchpin.core.internal.components.rooted.RootedForest;
 import dev.linchpin.core.internal.graph.Delta;
-import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.graph.GraphStore;
 import dev.linchpin.core.internal.lineage.GroupKind;
 import dev.linchpin.core.internal.lineage.GroupTracker;
+import dev.linchpin.core.internal.option.Options;
+import dev.linchpin.core.internal.option.Wording;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.internal.util.Workers;
 import java.util.Random;
-import java.util.Set;
 import java.util.function.ObjIntConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,9 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class CountedWorkTest {
   private final GraphStore graph =
       new GraphStore(
-          new GraphOptions(Set.of(Analysis.COMPONENTS), false, false, false, false),
-          new Workers(1),
-          Tuning.DEFAULT);
+          Registry.resolve(new Options(Wording.LIBRARY)), new Workers(1), Tuning.DEFAULT);
   private final GroupTracker tracker =
       new GroupTracker(graph.vertices(), GroupKind.COMPONENT, EventType.COMPONENT_ASSIGNED);
   private final RootedForest rooted = new RootedForest(graph, tracker.groups(), Tuning.DEFAULT);

@@ -1,61 +1,201 @@
 package dev.linchpin.flink.internal.config;
 
+import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.internal.assembly.Registry;
+import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.option.Option;
+import dev.linchpin.core.internal.option.Options;
+import dev.linchpin.core.internal.option.Syntax;
+import dev.linchpin.core.internal.option.Wording;
+import dev.linchpin.core.internal.util.Workers;
+import dev.linchpin.flink.internal.config.Windowing.Clock;
 import dev.linchpin.flink.internal.failure.Fatal;
 import java.io.Serializable;
+import java.time.Duration;
 import java.util.LinkedHashMap;
-import java.util.Locale;
+import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.flink.configuration.MemorySize;
 
 /**
- * Everything that the keyed operator is told.
- *
- * @param strict fail at the first rejection
- * @param awaitsStart close no window before the watermark {@link Windowing#START}
- * @param threads in each subtask; 0 for its share of the processors
- * @param memoryBudget bytes in each subtask; 0 for its share of the heap
+ * Everything that the keyed operator is told: the {@link GraphOptions} and the options here. The
+ * Flink API and the command line both end in this constructor, so neither has a default or a check
+ * of its own.
  */
-public record Settings(
-    GraphSettings graph,
-    Windowing windowing,
-    LatePolicy late,
-    boolean strict,
-    boolean awaitsStart,
-    int threads,
-    long memoryBudget)
-    implements Serializable {
+public final class Settings implements Serializable {
+  public static final Option<WindowSize> WINDOW =
+      new Option<>(
+          "window",
+          WindowSize.SYNTAX,
+          WindowSize.count(0),
+          "A count of changes, or a time such as 1d (ms, s, m, h, d). Default: 10000 for files,"
+              + " 1s by the arrival clock for Kafka and standard input.");
 
-  /** The options that give saved state its meaning, by flag name. State stores these words. */
+  public static final Option<Clock> CLOCK =
+      new Option<>(
+          "clock",
+          Syntax.oneOf("CLOCK", List.of(Clock.EVENT, Clock.ARRIVAL)),
+          Clock.COUNT,
+          "What a time window follows: event (the changes' times) or arrival.");
+
+  public static final Option<Long> EDGE_TTL =
+      new Option<>(
+          "edge-ttl",
+          Syntax.of("TIME", Windowing::parse, ttl -> ttl == 0 ? "none" : Windowing.format(ttl))
+              .refusing(Windowing::problemOf),
+          0L,
+          "Remove edges last added this long before a time window's end.");
+
+  public static final Option<LatePolicy> LATE =
+      new Option<>(
+          "late",
+          Syntax.oneOf("WHAT", List.of(LatePolicy.REJECT, LatePolicy.APPLY)),
+          LatePolicy.REJECT,
+          "For a change whose window has closed: reject (the default) or apply.");
+
+  public static final Option<Boolean> STRICT =
+      Option.flag("strict", "Stop at the first rejected record.");
+
+  public static final Option<Long> MEMORY_BUDGET =
+      new Option<>(
+          "memory-budget",
+          Syntax.of("SIZE", Settings::bytes, String::valueOf),
+          0L,
+          "Heap for each subtask's graphs, such as 4g. Default: its share of half.");
+
+  public static final Option<Boolean> INITIAL =
+      Option.flag("initial", "There is an initial graph, which comes before all other changes.");
+
+  public static final Option<Boolean> QUERIES =
+      Option.flag("queries", "There are questions that come before the first window.");
+
+  /** The options that give saved state its meaning. A TTL stands for the graph's expiry. */
+  private static final List<Option<?>> FIXED =
+      Stream.of(
+              List.of(GraphOptions.ANALYSES),
+              GraphOptions.MEANING,
+              List.of(WINDOW, CLOCK, EDGE_TTL))
+          .<Option<?>>flatMap(List::stream)
+          .filter(option -> !option.equals(GraphOptions.EXPIRY))
+          .toList();
+
+  /** The options that the command line takes as they are, in the order of its help. */
+  public static final List<Option<?>> FLAGS =
+      Stream.of(FIXED, List.of(LATE, STRICT, MEMORY_BUDGET), GraphOptions.RESOURCES)
+          .<Option<?>>flatMap(List::stream)
+          .toList();
+
+  private static final long serialVersionUID = 1;
+  private static final double SHARE_OF_HEAP = 0.5;
+
+  private final Options options;
+  private final Windowing windowing;
+
+  /** An {@link IllegalArgumentException} names an option that is missing or contradicts another. */
+  public Settings(Options given) {
+    if (!given.isGiven(WINDOW)) {
+      throw new IllegalArgumentException(given.wording().name(WINDOW) + " is not set");
+    }
+    WindowSize window = given.get(WINDOW);
+    if (!window.timed()) {
+      requireUnset(given, CLOCK, Duration.ofSeconds(1));
+      requireUnset(given, EDGE_TTL, Duration.ofDays(1));
+    }
+    long ttl = given.get(EDGE_TTL);
+    Clock clock =
+        window.timed() && given.get(CLOCK) == Clock.COUNT ? Clock.EVENT : given.get(CLOCK);
+    options = Registry.resolve(given.with(CLOCK, clock).with(GraphOptions.EXPIRY, ttl > 0)).given();
+    windowing = new Windowing(clock, window.amount(), ttl);
+  }
+
+  /** The settings whose {@link #fixed} words these are, with defaults for all else. */
+  public static Settings ofSaved(Map<String, String> saved) {
+    Options options = new Options(Wording.LIBRARY);
+    for (Option<?> option : FIXED) {
+      String word = savedWord(option, saved);
+      options = word.equals(option.fallbackWord()) ? options : options.withWord(option, word);
+    }
+    return new Settings(options);
+  }
+
+  /** The value of any option. */
+  public <T> T get(Option<T> option) {
+    return options.get(option);
+  }
+
+  /** The option as its user knows it, for a message. */
+  public String nameOf(Option<?> option) {
+    return options.wording().name(option);
+  }
+
+  /** The window, its clock and the TTL together. */
+  public Windowing windowing() {
+    return windowing;
+  }
+
+  /** Whether no window may close before the watermark {@link Windowing#START}. */
+  public boolean awaitsStart() {
+    return get(INITIAL) || get(QUERIES);
+  }
+
+  /** The threads of one of so many subtasks in this JVM. */
+  public int threads(int subtasks) {
+    return options.isGiven(GraphOptions.THREADS)
+        ? get(GraphOptions.THREADS)
+        : Math.max(1, Runtime.getRuntime().availableProcessors() / subtasks);
+  }
+
+  /** The bytes that the graphs of one of so many subtasks in this JVM may fill. */
+  public long memoryBudget(int subtasks) {
+    return get(MEMORY_BUDGET) > 0
+        ? get(MEMORY_BUDGET)
+        : (long) (SHARE_OF_HEAP * (double) Runtime.getRuntime().maxMemory() / subtasks);
+  }
+
+  /** Builds every graph of the job. */
+  public DynamicGraph.Builder graphs(Workers workers) {
+    return DynamicGraph.builder().options(options).workers(workers);
+  }
+
+  /** The options that give saved state its meaning, by name. State stores these words. */
   public Map<String, String> fixed() {
-    boolean counted = windowing.clock() == Windowing.Clock.COUNT;
-    Map<String, String> options = new LinkedHashMap<>();
-    options.put(
-        "analyses", graph.analyses().stream().map(Settings::word).collect(Collectors.joining(",")));
-    options.put("directed", String.valueOf(graph.directed()));
-    options.put("parallel-edges", String.valueOf(graph.parallelEdges()));
-    options.put("drop-isolated", String.valueOf(graph.dropIsolated()));
-    options.put(
-        "window", counted ? Long.toString(windowing.size()) : Windowing.format(windowing.size()));
-    options.put("clock", word(windowing.clock()));
-    options.put("edge-ttl", windowing.ttl() == 0 ? "none" : Windowing.format(windowing.ttl()));
-    return options;
+    Map<String, String> words = new LinkedHashMap<>();
+    FIXED.forEach(option -> words.put(option.name(), options.word(option)));
+    return words;
   }
 
   /** Fails, naming the option, if these settings contradict those that state was saved with. */
   public void requireSameAs(Map<String, String> saved) {
-    fixed()
-        .forEach(
-            (name, value) -> {
-              String before = saved.getOrDefault(name, value);
-              if (!before.equals(value)) {
-                throw new Fatal(
-                    "--%s is %s in this run, but the state was saved with %s"
-                        .formatted(name, value, before));
-              }
-            });
+    for (Option<?> option : FIXED) {
+      String before = savedWord(option, saved);
+      if (!before.equals(options.word(option))) {
+        throw new Fatal(
+            "%s is %s in this run, but the state was saved with %s"
+                .formatted(nameOf(option), options.word(option), before));
+      }
+    }
   }
 
-  private static String word(Enum<?> constant) {
-    return constant.name().toLowerCase(Locale.ROOT);
+  /** State from before an option existed has its default. */
+  private static String savedWord(Option<?> option, Map<String, String> saved) {
+    return saved.getOrDefault(option.name(), option.fallbackWord());
+  }
+
+  private static void requireUnset(Options given, Option<?> option, Duration example) {
+    if (!given.get(option).equals(option.fallback())) {
+      throw new IllegalArgumentException(
+          "%s needs a time window, such as %s"
+              .formatted(
+                  given.wording().name(option),
+                  given.wording().choice(WINDOW, WindowSize.time(example))));
+    }
+  }
+
+  private static Long bytes(String size) {
+    if (!size.matches("(?i)[1-9]\\d{0,5} ?[kmgt]b?")) {
+      throw new IllegalArgumentException("'%s' is not a size such as 512m or 4g".formatted(size));
+    }
+    return MemorySize.parseBytes(size);
   }
 }

@@ -32,12 +32,6 @@ public record Windowing(Clock clock, long size, long ttl) implements Serializabl
     ARRIVAL
   }
 
-  public Windowing {
-    if (size < 1 || size >= TIME_LIMIT || ttl < 0 || ttl >= TIME_LIMIT) {
-      throw new IllegalArgumentException("a window or a TTL is out of range");
-    }
-  }
-
   public static boolean isTime(long time) {
     return -TIME_LIMIT < time && time < TIME_LIMIT;
   }
@@ -53,6 +47,9 @@ public record Windowing(Clock clock, long size, long ttl) implements Serializabl
 
   /** The milliseconds of a duration such as {@code 30d}. */
   public static long parse(String text) {
+    if (text.equals("0")) {
+      return 0;
+    }
     for (int unit = 0; unit < UNITS.length; unit++) {
       if (text.matches("\\d{1,10}" + UNITS[unit])) {
         return Long.parseLong(text.replace(UNITS[unit], "")) * UNIT_MILLIS[unit];
@@ -60,6 +57,13 @@ public record Windowing(Clock clock, long size, long ttl) implements Serializabl
     }
     throw new IllegalArgumentException(
         "'" + text + "' is not a duration such as 500ms, 10s, 5m, 1h or 30d");
+  }
+
+  /**
+   * What is wrong with these milliseconds as a window's size or an edge's life; empty if nothing.
+   */
+  static String problemOf(long millis) {
+    return millis < 1 ? "must be at least 1ms" : millis >= TIME_LIMIT ? "is too long" : "";
   }
 
   public long slotOf(long time) {

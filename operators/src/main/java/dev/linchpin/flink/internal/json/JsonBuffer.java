@@ -36,6 +36,29 @@ public final class JsonBuffer {
     return this;
   }
 
+  /** Appends a comma and a field's name, which must need no escaping, up to its colon. */
+  public JsonBuffer nextField(String name) {
+    int length = name.length();
+    reserve(length + 4);
+    byte[] to = bytes;
+    int at = size;
+    to[at++] = ',';
+    to[at++] = '"';
+    for (int i = 0; i < length; i++) {
+      to[at++] = (byte) name.charAt(i);
+    }
+    to[at++] = '"';
+    to[at++] = ':';
+    size = at;
+    return this;
+  }
+
+  /** Ends an object that began here with {@link #nextField}, whose comma becomes its brace. */
+  public JsonBuffer encloseFrom(int start) {
+    bytes[start] = '{';
+    return raw("}");
+  }
+
   public JsonBuffer number(long value) {
     if (value < 0) {
       return raw(Long.toString(value));

@@ -11,7 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.apache.flink.streaming.api.operators.KeyContext;
+import java.util.function.Consumer;
 
 /**
  * The graphs of a subtask that are on the heap. The least recently used leave first, in two steps:
@@ -38,9 +38,10 @@ final class GraphCache {
   }
 
   private final GraphPages store;
-  private final KeyContext keys;
+  private final Consumer<String> selectKey;
   private final DynamicGraph.Builder builder;
   private final long budget;
+  private final String budgetName;
   private final Meters meters;
   private final Map<String, Entry> entries = new LinkedHashMap<>(16, 0.75f, true);
   private final Set<Entry> unsaved = new LinkedHashSet<>();
@@ -52,11 +53,17 @@ final class GraphCache {
   private long largestBytes;
 
   GraphCache(
-      GraphPages store, KeyContext keys, DynamicGraph.Builder builder, long budget, Meters meters) {
+      GraphPages store,
+      Consumer<String> selectKey,
+      DynamicGraph.Builder builder,
+      long budget,
+      String budgetName,
+      Meters meters) {
     this.store = store;
-    this.keys = keys;
+    this.selectKey = selectKey;
     this.builder = builder;
     this.budget = budget;
+    this.budgetName = budgetName;
     this.meters = meters;
     meters.gauge("graphs", () -> (long) loaded.size());
     meters.gauge("vertices", () -> vertices);
@@ -103,7 +110,7 @@ final class GraphCache {
           evict(entries.values().iterator().next());
         }
       }
-      keys.setCurrentKey(state.name);
+      selectKey.accept(state.name);
     }
   }
 
@@ -128,21 +135,23 @@ final class GraphCache {
 
   void saveAll() throws IOException {
     for (Entry entry : unsaved) {
-      keys.setCurrentKey(entry.state.name);
+      selectKey.accept(entry.state.name);
       entry.state.save();
       measure(entry);
     }
     unsaved.clear();
   }
 
-  private static String advice() {
+  private String advice() {
     return "raise the heap (LINCHPIN_HEAP, or taskmanager.memory.task.heap.size on a cluster),"
-        + " and --memory-budget if it is set";
+        + " and "
+        + budgetName
+        + " if it is set";
   }
 
   private void unload(Entry entry) throws IOException {
     if (loaded.remove(entry)) {
-      keys.setCurrentKey(entry.state.name);
+      selectKey.accept(entry.state.name);
       entry.state.graph.unload();
       meters.add(Total.EVICTIONS, 1);
     }
@@ -152,7 +161,7 @@ final class GraphCache {
   private void evict(Entry entry) throws IOException {
     unload(entry);
     if (unsaved.remove(entry)) {
-      keys.setCurrentKey(entry.state.name);
+      selectKey.accept(entry.state.name);
       entry.state.save();
     }
     entries.remove(entry.state.name);

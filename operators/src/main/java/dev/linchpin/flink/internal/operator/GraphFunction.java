@@ -17,6 +17,7 @@ import dev.linchpin.flink.internal.state.SubtaskState;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.state.ListState;
@@ -25,7 +26,6 @@ import org.apache.flink.runtime.state.FunctionSnapshotContext;
 import org.apache.flink.streaming.api.TimeDomain;
 import org.apache.flink.streaming.api.checkpoint.CheckpointedFunction;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
-import org.apache.flink.streaming.api.operators.KeyContext;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
@@ -36,13 +36,12 @@ import org.jspecify.annotations.Nullable;
 final class GraphFunction<T> extends KeyedProcessFunction<String, Inbound, T>
     implements CheckpointedFunction {
   private static final long serialVersionUID = 1;
-  private static final double SHARE_OF_HEAP = 0.5;
 
   private final Settings settings;
   private final EventOutput<T> output;
   private final @Nullable OutputTag<T> rejections;
 
-  private transient KeyContext keys;
+  private transient Consumer<String> selectKey;
   private transient int subtasksInJvm;
   private transient ListState<byte[]> subtaskStates;
   private transient Meters meters;
@@ -64,8 +63,8 @@ final class GraphFunction<T> extends KeyedProcessFunction<String, Inbound, T>
   }
 
   /** Called before {@link #open}. */
-  void bind(KeyContext keys, int subtasksInJvm) {
-    this.keys = keys;
+  void bind(Consumer<String> selectKey, int subtasksInJvm) {
+    this.selectKey = selectKey;
     this.subtasksInJvm = subtasksInJvm;
   }
 
@@ -88,18 +87,16 @@ final class GraphFunction<T> extends KeyedProcessFunction<String, Inbound, T>
   @Override
   public void open(OpenContext unused) {
     RuntimeContext runtime = getRuntimeContext();
-    Runtime jvm = Runtime.getRuntime();
-    int threads = Math.max(1, jvm.availableProcessors() / subtasksInJvm);
-    long budget = (long) (SHARE_OF_HEAP * (double) jvm.maxMemory() / subtasksInJvm);
-    workers = new Workers(settings.threads() > 0 ? settings.threads() : threads);
+    workers = new Workers(settings.threads(subtasksInJvm));
     cache =
         new GraphCache(
             new GraphPages(
                 runtime.getState(GraphPages.headerDescriptor()),
                 runtime.getMapState(GraphPages.pagesDescriptor())),
-            keys,
-            settings.graph().builder(workers),
-            settings.memoryBudget() > 0 ? settings.memoryBudget() : budget,
+            selectKey,
+            settings.graphs(workers),
+            settings.memoryBudget(subtasksInJvm),
+            settings.nameOf(Settings.MEMORY_BUDGET),
             meters);
     writer = output.open(event -> collector.collect(event), this::emitRejection);
     closer = new WindowCloser(settings.windowing(), cache, writer, meters);
@@ -158,7 +155,7 @@ final class GraphFunction<T> extends KeyedProcessFunction<String, Inbound, T>
    */
   void afterEnd() throws IOException {
     for (String name : unfinished) {
-      keys.setCurrentKey(name);
+      selectKey.accept(name);
       GraphState state = cache.use(name);
       schedule.setTimers(state, context.timerService());
       cache.release(state);
@@ -196,8 +193,8 @@ final class GraphFunction<T> extends KeyedProcessFunction<String, Inbound, T>
       state.open.add(Windowing.INITIAL_SLOT, chunk.columns(), 0, accepted);
     } else {
       throw new Fatal(
-          "--initial comes too late for graph '%s', whose saved state is at window %d"
-              .formatted(state.name, state.window));
+          "%s comes too late for graph '%s', whose saved state is at window %d"
+              .formatted(settings.nameOf(Settings.INITIAL), state.name, state.window));
     }
     meters.add(Total.CHANGES, accepted);
   }
@@ -228,7 +225,7 @@ final class GraphFunction<T> extends KeyedProcessFunction<String, Inbound, T>
 
   private boolean admitLate(Inbound.Changes chunk, int row) {
     meters.add(Total.LATE, 1);
-    if (settings.late() == LatePolicy.APPLY) {
+    if (settings.get(Settings.LATE) == LatePolicy.APPLY) {
       return true;
     }
     Origins origins = chunk.origins();
@@ -244,9 +241,11 @@ final class GraphFunction<T> extends KeyedProcessFunction<String, Inbound, T>
   private void reject(LinchpinEvent.Rejected event) {
     meters.add(Total.REJECTIONS, 1);
     writer.rejected(event);
-    if (settings.strict()) {
+    if (settings.get(Settings.STRICT)) {
       flush();
-      throw new Fatal("%s: %s (stopped by --strict)".formatted(event.location(), event.reason()));
+      throw new Fatal(
+          "%s: %s (stopped by %s)"
+              .formatted(event.location(), event.reason(), settings.nameOf(Settings.STRICT)));
     }
   }
 

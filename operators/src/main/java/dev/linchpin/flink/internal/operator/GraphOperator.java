@@ -70,7 +70,7 @@ public final class GraphOperator<T> extends KeyedProcessOperator<String, Inbound
             .getConfiguration()
             .get(TaskManagerOptions.NUM_TASK_SLOTS);
     int subtasks = getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks();
-    function().bind(this, Math.max(1, Math.min(slots, subtasks)));
+    function().bind(this::setCurrentKey, Math.max(1, Math.min(slots, subtasks)));
     super.open();
   }
 

@@ -21,7 +21,7 @@ final class Schedule {
 
   Schedule(Settings settings) {
     this.windowing = settings.windowing();
-    this.reopens = settings.late() == LatePolicy.REOPEN;
+    this.reopens = settings.get(Settings.LATE) == LatePolicy.REOPEN;
     this.started = !settings.awaitsStart();
   }
 

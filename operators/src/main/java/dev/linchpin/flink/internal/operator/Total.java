@@ -18,7 +18,7 @@ public enum Total {
   /** The subtasks that have closed their last window. */
   ENDED;
 
-  public String metric() {
+  String metric() {
     return name().toLowerCase(Locale.ROOT);
   }
 

@@ -14,6 +14,7 @@ import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** Applies windows to graphs, answers questions between them, and writes the events of both. */
@@ -57,7 +58,8 @@ final class WindowCloser {
             count,
             timed ? Instant.ofEpochMilli(windowing.start(slot)) : null,
             timed ? Instant.ofEpochMilli(windowing.end(slot)) : null,
-            summary));
+            summary),
+        graph.counts());
 
     if (windowing.ttl() > 0) {
       state.oldestEdgeTime = graph.oldestEdgeTime().orElse(ChangeColumns.NO_TIME);
@@ -80,10 +82,12 @@ final class WindowCloser {
       return;
     }
     for (Question question : state.takeQuestions(upTo)) {
-      writer.answered(
-          state.window < 0
-              ? Answers.noWindow(question)
-              : Answers.of(question, state.graph.get(), state.window));
+      if (state.window < 0) {
+        writer.answered(Answers.noWindow(question), Map.of());
+      } else {
+        DynamicGraph graph = state.graph.get();
+        writer.answered(Answers.of(question, graph, state.window), graph.counts());
+      }
       meters.add(Total.ANSWERS, 1);
     }
   }

@@ -3,6 +3,7 @@ package dev.linchpin.flink.internal.output;
 import dev.linchpin.core.GraphListener;
 import dev.linchpin.flink.LinchpinEvent;
 import java.io.Serializable;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 
@@ -17,11 +18,13 @@ public interface EventOutput<T> extends Serializable {
     /** Names the window of the graph events that follow. */
     void beginWindow(String graph, long window);
 
-    void closed(LinchpinEvent.WindowClosed event);
+    /** Ends the window; the counts are all that the graph has, by name. */
+    void closed(LinchpinEvent.WindowClosed event, Map<String, Number> counts);
 
     void rejected(LinchpinEvent.Rejected event);
 
-    void answered(LinchpinEvent.Answer event);
+    /** Writes an answer; the counts are of the graph that gave it. */
+    void answered(LinchpinEvent.Answer event, Map<String, Number> counts);
 
     /** Hands on whatever is held back, and returns the count of events since the last call. */
     long flush();

@@ -2,8 +2,10 @@ package dev.linchpin.flink.internal.output;
 
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
+import dev.linchpin.core.internal.shape.Summaries;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.wire.EventSerializer;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -39,7 +41,10 @@ public record TypedOutput(Set<EventType> wanted) implements EventOutput<Linchpin
       }
 
       @Override
-      public void closed(LinchpinEvent.WindowClosed event) {
+      public void closed(LinchpinEvent.WindowClosed event, Map<String, Number> counts) {
+        if (!Summaries.holdsAll(counts)) {
+          emit(new LinchpinEvent.Counted(graph, window, counts));
+        }
         emit(event);
       }
 
@@ -49,7 +54,7 @@ public record TypedOutput(Set<EventType> wanted) implements EventOutput<Linchpin
       }
 
       @Override
-      public void answered(LinchpinEvent.Answer event) {
+      public void answered(LinchpinEvent.Answer event, Map<String, Number> counts) {
         emit(event);
       }
 

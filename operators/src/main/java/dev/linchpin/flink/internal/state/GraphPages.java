@@ -5,10 +5,7 @@ import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
-import org.apache.flink.api.common.typeutils.base.LongSerializer;
-import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
-import org.apache.flink.core.memory.DataInputDeserializer;
-import org.apache.flink.core.memory.DataOutputSerializer;
+import org.apache.flink.api.common.typeinfo.Types;
 import org.jspecify.annotations.Nullable;
 
 /** The keyed state of the current graph. */
@@ -38,24 +35,23 @@ public final class GraphPages {
   }
 
   public static ValueStateDescriptor<byte[]> headerDescriptor() {
-    return new ValueStateDescriptor<>("header", BytePrimitiveArraySerializer.INSTANCE);
+    return new ValueStateDescriptor<>("header", Sealed.TYPE);
   }
 
   public static MapStateDescriptor<Long, byte[]> pagesDescriptor() {
-    return new MapStateDescriptor<>(
-        "pages", LongSerializer.INSTANCE, BytePrimitiveArraySerializer.INSTANCE);
+    return new MapStateDescriptor<>("pages", Types.LONG, Sealed.TYPE);
   }
 
-  @Nullable DataInputDeserializer readHeader() throws IOException {
+  @Nullable ByteInput readHeader() throws IOException {
     byte[] sealed = header.value();
     return sealed == null ? null : Sealed.open(sealed);
   }
 
-  void writeHeader(DataOutputSerializer contents) throws IOException {
+  void writeHeader(ByteOutput contents) throws IOException {
     header.update(Sealed.seal(contents));
   }
 
-  DataInputDeserializer read(Series series, long page) throws IOException {
+  ByteInput read(Series series, long page) throws IOException {
     byte[] sealed;
     try {
       sealed = pages.get(series.firstKey + page);
@@ -68,7 +64,7 @@ public final class GraphPages {
     return Sealed.open(sealed);
   }
 
-  void write(Series series, long page, DataOutputSerializer contents) throws IOException {
+  void write(Series series, long page, ByteOutput contents) throws IOException {
     try {
       pages.put(series.firstKey + page, Sealed.seal(contents));
     } catch (Exception e) {

@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
 import org.apache.flink.core.memory.DataInputView;
-import org.apache.flink.core.memory.DataOutputSerializer;
 
 /**
  * All that is kept for one graph, as a copy on the heap that {@link #save} writes back. Its methods
@@ -69,7 +68,7 @@ public final class GraphState {
   }
 
   public void save() throws IOException {
-    DataOutputSerializer header = new DataOutputSerializer(128);
+    ByteOutput header = new ByteOutput(128);
     header.writeLong(window);
     header.writeLong(closedSlot);
     header.writeLong(position);

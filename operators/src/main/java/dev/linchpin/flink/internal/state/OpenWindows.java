@@ -10,9 +10,7 @@ import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.TreeMap;
 import java.util.function.LongConsumer;
-import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataInputView;
-import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +36,7 @@ public final class OpenWindows {
     final long number;
     long slot;
     int left;
-    @Nullable DataInputDeserializer rest;
+    @Nullable ByteInput rest;
 
     Page(long number, long slot, int left) {
       this.number = number;
@@ -108,7 +106,7 @@ public final class OpenWindows {
 
   /** Moves the changes on the heap to pages. */
   public void spill() throws IOException {
-    DataOutputSerializer page = new DataOutputSerializer(256);
+    ByteOutput page = new ByteOutput(256);
     long firstSlot = 0;
     for (Map.Entry<Long, ChangeColumns> entry : unsaved.entrySet()) {
       ChangeColumns window = entry.getValue();
@@ -157,14 +155,14 @@ public final class OpenWindows {
     }
   }
 
-  private void store(long firstSlot, DataOutputSerializer contents) throws IOException {
+  private void store(long firstSlot, ByteOutput contents) throws IOException {
     store.write(Series.OPEN_WINDOWS, nextPage, contents);
     pages.add(new Page(nextPage++, firstSlot, contents.length()));
     contents.clear();
   }
 
   private ChangeColumns takePiece(Page page) throws IOException {
-    DataInputDeserializer rest = page.rest;
+    ByteInput rest = page.rest;
     if (rest == null) {
       rest = store.read(Series.OPEN_WINDOWS, page.number);
       rest.skipBytesToRead(rest.available() - page.left);

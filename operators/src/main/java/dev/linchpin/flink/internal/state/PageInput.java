@@ -2,14 +2,13 @@ package dev.linchpin.flink.internal.state;
 
 import java.io.IOException;
 import java.io.InputStream;
-import org.apache.flink.core.memory.DataInputDeserializer;
 
 /** Reads what {@link PageOutput} wrote, a page at a time. */
 final class PageInput extends InputStream {
   private final GraphPages store;
   private final GraphPages.Series series;
   private final long pages;
-  private DataInputDeserializer page = new DataInputDeserializer(new byte[0]);
+  private ByteInput page = new ByteInput(new byte[0], 0, 0);
   private long nextPage;
 
   PageInput(GraphPages store, GraphPages.Series series, long pages) {

@@ -2,13 +2,12 @@ package dev.linchpin.flink.internal.state;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import org.apache.flink.core.memory.DataOutputSerializer;
 
 /** Writes a stream of bytes as consecutive pages. */
 final class PageOutput extends OutputStream {
   private final GraphPages store;
   private final GraphPages.Series series;
-  private final DataOutputSerializer page = new DataOutputSerializer(256);
+  private final ByteOutput page = new ByteOutput(256);
   private long nextPage;
   private long written;
 

@@ -3,17 +3,19 @@ package dev.linchpin.flink.internal.state;
 import dev.linchpin.flink.internal.failure.Fatal;
 import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;
-import org.apache.flink.core.memory.DataInputDeserializer;
-import org.apache.flink.core.memory.DataOutputSerializer;
+import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
 
 /** The wrapping of every stored value: one byte of format, the contents, and a checksum. */
 public final class Sealed {
   /** The format that this release writes, and the newest that it reads. */
   public static final int FORMAT = 1;
 
+  static final TypeInformation<byte[]> TYPE = PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO;
+
   private Sealed() {}
 
-  public static byte[] seal(DataOutputSerializer contents) {
+  public static byte[] seal(ByteOutput contents) {
     int length = contents.length();
     ByteBuffer sealed = ByteBuffer.allocate(1 + length + Integer.BYTES);
     sealed.put((byte) FORMAT).put(contents.getSharedBuffer(), 0, length);
@@ -21,13 +23,13 @@ public final class Sealed {
   }
 
   /** The contents of a sealed value. Fails if it is damaged or of a newer format. */
-  public static DataInputDeserializer open(byte[] sealed) {
+  public static ByteInput open(byte[] sealed) {
     int end = sealed.length - Integer.BYTES;
     if (end < 1 || ByteBuffer.wrap(sealed).getInt(end) != checksum(sealed)) {
       throw damaged("a checksum does not match");
     }
     requireReadable(Byte.toUnsignedInt(sealed[0]));
-    return new DataInputDeserializer(sealed, 1, end - 1);
+    return new ByteInput(sealed, 1, end - 1);
   }
 
   public static void requireReadable(int format) {

@@ -2,13 +2,9 @@ package dev.linchpin.flink.internal.state;
 
 import dev.linchpin.flink.internal.wire.Fields;
 import java.io.IOException;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import org.apache.flink.api.common.state.ListStateDescriptor;
-import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
-import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataInputView;
-import org.apache.flink.core.memory.DataOutputSerializer;
 
 /**
  * What a subtask keeps apart from its graphs. After a restore every subtask sees those of all.
@@ -28,47 +24,29 @@ public record SubtaskState(
     Map<String, Long> totals) {
 
   public static ListStateDescriptor<byte[]> descriptor() {
-    return new ListStateDescriptor<>("subtask", BytePrimitiveArraySerializer.INSTANCE);
+    return new ListStateDescriptor<>("subtask", Sealed.TYPE);
   }
 
   public static SubtaskState fromBytes(byte[] sealed) throws IOException {
-    DataInputDeserializer in = Sealed.open(sealed);
-    Map<String, String> options = readMap(in, Fields::readText);
+    ByteInput in = Sealed.open(sealed);
+    Map<String, String> options = Fields.readMap(in, Fields::readText);
     long openSlot = in.readLong();
     long lastSlot = in.readLong();
     String job = Fields.readText(in);
-    Map<String, Long> totals = readMap(in, DataInputView::readLong);
+    Map<String, Long> totals = Fields.readMap(in, DataInputView::readLong);
     // Where the state does not say, a wrong guess admits a late change and loses none.
     boolean ended = in.available() > 0 ? in.readBoolean() : openSlot > lastSlot;
     return new SubtaskState(options, openSlot, lastSlot, ended, job, totals);
   }
 
   public byte[] toBytes() throws IOException {
-    DataOutputSerializer out = new DataOutputSerializer(256);
-    writeMap(options, out, Fields::writeText);
+    ByteOutput out = new ByteOutput(256);
+    Fields.writeMap(options, out, Fields::writeText);
     out.writeLong(openSlot);
     out.writeLong(lastSlot);
     Fields.writeText(job, out);
-    writeMap(totals, out, (total, to) -> to.writeLong(total));
+    Fields.writeMap(totals, out, (total, to) -> to.writeLong(total));
     out.writeBoolean(ended);
     return Sealed.seal(out);
-  }
-
-  private static <V> void writeMap(
-      Map<String, V> map, DataOutputSerializer out, Fields.Write<V> write) throws IOException {
-    out.writeInt(map.size());
-    for (Map.Entry<String, V> entry : map.entrySet()) {
-      Fields.writeText(entry.getKey(), out);
-      write.to(entry.getValue(), out);
-    }
-  }
-
-  private static <V> Map<String, V> readMap(DataInputView in, Fields.Read<V> read)
-      throws IOException {
-    Map<String, V> map = new LinkedHashMap<>();
-    for (int left = in.readInt(); left > 0; left--) {
-      map.put(Fields.readText(in), read.from(in));
-    }
-    return map;
   }
 }

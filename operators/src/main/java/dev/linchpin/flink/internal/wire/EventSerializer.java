@@ -1,8 +1,12 @@
 package dev.linchpin.flink.internal.wire;
 
+import dev.linchpin.core.EventType;
+import dev.linchpin.core.internal.assembly.Registry;
+import dev.linchpin.core.internal.shape.Summaries;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.Question;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.reflect.Type;
 import java.time.Instant;
 import java.util.Map;
@@ -23,14 +27,31 @@ public final class EventSerializer extends ValueSerializer<LinchpinEvent> {
   private static final int WINDOW_CLOSED = 1;
   private static final int REJECTED = 2;
   private static final int ANSWER = 3;
+  private static final int COUNTED = 4;
+
+  // The kinds of number that a count may be.
+  private static final int INT = 0;
+  private static final int LONG = 1;
+  private static final int DOUBLE = 2;
 
   @Override
   public void serialize(LinchpinEvent event, DataOutputView out) throws IOException {
+    try {
+      write(event, out);
+    } catch (UncheckedIOException e) {
+      // Flink tells a full buffer by the type of the exception.
+      throw e.getCause();
+    }
+  }
+
+  private static void write(LinchpinEvent event, DataOutputView out) throws IOException {
     if (event instanceof LinchpinEvent.Changed changed) {
       out.writeByte(CHANGED);
       Fields.writeText(changed.graph(), out);
       out.writeLong(changed.window());
-      GraphEventFields.write(changed.event(), out);
+      // By name, so that types can be added.
+      Fields.writeText(changed.event().type().name(), out);
+      Registry.shapeOf(changed.event().type()).write(changed.event(), new StoredFieldWriter(out));
     } else if (event instanceof LinchpinEvent.WindowClosed closed) {
       out.writeByte(WINDOW_CLOSED);
       Fields.writeText(closed.graph(), out);
@@ -38,7 +59,7 @@ public final class EventSerializer extends ValueSerializer<LinchpinEvent> {
       out.writeLong(closed.changes());
       Fields.writeOptional(closed.start(), out, (time, to) -> to.writeLong(time.toEpochMilli()));
       Fields.writeOptional(closed.end(), out, (time, to) -> to.writeLong(time.toEpochMilli()));
-      AnswerFields.writeSummary(closed.summary(), out);
+      Summaries.SHAPE.write(closed.summary(), new StoredFieldWriter(out));
     } else if (event instanceof LinchpinEvent.Rejected rejected) {
       out.writeByte(REJECTED);
       Fields.writeText(rejected.graph(), out);
@@ -52,8 +73,14 @@ public final class EventSerializer extends ValueSerializer<LinchpinEvent> {
       Fields.writeOptional(
           answer.value(),
           out,
-          (value, to) -> AnswerFields.write(answer.question().kind(), value, to));
+          (value, to) ->
+              answer.question().kind().answerType().writer().to(new StoredFieldWriter(to), value));
       Fields.writeOptional(answer.error(), out, Fields::writeText);
+    } else if (event instanceof LinchpinEvent.Counted counted) {
+      out.writeByte(COUNTED);
+      Fields.writeText(counted.graph(), out);
+      out.writeLong(counted.window());
+      Fields.writeMap(counted.counts(), out, EventSerializer::writeCount);
     } else {
       throw new IOException("not one of Linchpin's events: " + event.getClass().getName());
     }
@@ -64,7 +91,12 @@ public final class EventSerializer extends ValueSerializer<LinchpinEvent> {
     int kind = in.readByte();
     return switch (kind) {
       case CHANGED ->
-          new LinchpinEvent.Changed(Fields.readText(in), in.readLong(), GraphEventFields.read(in));
+          new LinchpinEvent.Changed(
+              Fields.readText(in),
+              in.readLong(),
+              Registry.shapeOf(EventType.valueOf(Fields.readText(in)))
+                  .reader()
+                  .from(new StoredFieldReader(in)));
       case WINDOW_CLOSED ->
           new LinchpinEvent.WindowClosed(
               Fields.readText(in),
@@ -72,7 +104,7 @@ public final class EventSerializer extends ValueSerializer<LinchpinEvent> {
               in.readLong(),
               Fields.readOptional(in, from -> Instant.ofEpochMilli(from.readLong())),
               Fields.readOptional(in, from -> Instant.ofEpochMilli(from.readLong())),
-              AnswerFields.readSummary(in));
+              Summaries.SHAPE.reader().from(new StoredFieldReader(in)));
       case REJECTED ->
           new LinchpinEvent.Rejected(
               Fields.readText(in), Fields.readText(in), Fields.readText(in), Fields.readText(in));
@@ -81,10 +113,32 @@ public final class EventSerializer extends ValueSerializer<LinchpinEvent> {
         yield new LinchpinEvent.Answer(
             question,
             in.readLong(),
-            Fields.readOptional(in, from -> AnswerFields.read(question.kind(), from)),
+            Fields.readOptional(
+                in,
+                from -> question.kind().answerType().reader().from(new StoredFieldReader(from))),
             Fields.readOptional(in, Fields::readText));
       }
+      case COUNTED ->
+          new LinchpinEvent.Counted(
+              Fields.readText(in), in.readLong(), Fields.readMap(in, EventSerializer::readCount));
       default -> throw new IOException("unknown event kind " + kind);
+    };
+  }
+
+  private static void writeCount(Number count, DataOutputView out) throws IOException {
+    int kind = count instanceof Integer ? INT : count instanceof Long ? LONG : DOUBLE;
+    out.writeByte(kind);
+    out.writeLong(
+        kind == DOUBLE ? Double.doubleToLongBits(count.doubleValue()) : count.longValue());
+  }
+
+  private static Number readCount(DataInputView in) throws IOException {
+    int kind = in.readByte();
+    long bits = in.readLong();
+    return switch (kind) {
+      case INT -> (int) bits;
+      case LONG -> bits;
+      default -> Double.longBitsToDouble(bits);
     };
   }
 

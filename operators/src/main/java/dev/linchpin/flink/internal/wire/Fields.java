@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 import org.apache.flink.types.StringValue;
@@ -59,6 +61,25 @@ public final class Fields {
       items.add(read.from(in));
     }
     return Collections.unmodifiableList(items);
+  }
+
+  /** Writes the entries in their order. */
+  public static <V> void writeMap(Map<String, V> map, DataOutputView out, Write<V> write)
+      throws IOException {
+    out.writeInt(map.size());
+    for (Map.Entry<String, V> entry : map.entrySet()) {
+      writeText(entry.getKey(), out);
+      write.to(entry.getValue(), out);
+    }
+  }
+
+  /** Reads a map that keeps its order and cannot be changed. */
+  public static <V> Map<String, V> readMap(DataInputView in, Read<V> read) throws IOException {
+    Map<String, V> map = new LinkedHashMap<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      map.put(readText(in), read.from(in));
+    }
+    return Collections.unmodifiableMap(map);
   }
 
   static <T> void writeOptional(@Nullable T value, DataOutputView out, Write<T> write)

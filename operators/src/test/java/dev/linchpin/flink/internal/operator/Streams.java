@@ -54,7 +54,7 @@ final class Streams {
         .forEach(
             (name, own) -> {
               try (Workers workers = new Workers(1);
-                  DynamicGraph graph = settings.graph().builder(workers).build()) {
+                  DynamicGraph graph = settings.graphs(workers).build()) {
                 if (windowing.clock() == Windowing.Clock.COUNT) {
                   byCount(name, graph, own, (int) windowing.size(), events);
                 } else {

@@ -1,17 +1,17 @@
 package dev.linchpin.flink.internal.operator;
 
-import dev.linchpin.core.Analysis;
-import dev.linchpin.core.BlockEngine;
-import dev.linchpin.core.Engine;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.option.Options;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.Inbound;
-import dev.linchpin.flink.internal.config.GraphSettings;
 import dev.linchpin.flink.internal.config.LatePolicy;
 import dev.linchpin.flink.internal.config.Settings;
+import dev.linchpin.flink.internal.config.WindowSize;
 import dev.linchpin.flink.internal.config.Windowing;
+import dev.linchpin.flink.internal.config.Wordings;
 import dev.linchpin.flink.internal.input.ChunkBuilder;
 import dev.linchpin.flink.internal.output.TypedOutput;
 import dev.linchpin.flink.internal.wire.EventSerializer;
@@ -87,16 +87,18 @@ final class Subtask implements AutoCloseable {
   }
 
   static Settings settings(Windowing windowing, LatePolicy late, long memoryBudget) {
-    GraphSettings graph =
-        new GraphSettings(
-            EnumSet.of(Analysis.COMPONENTS, Analysis.BICONNECTIVITY),
-            false,
-            false,
-            /* dropIsolated= */ true,
-            windowing.ttl() > 0,
-            Engine.AUTO,
-            BlockEngine.AUTO);
-    return new Settings(graph, windowing, late, false, false, 1, memoryBudget);
+    Options options =
+        new Options(Wordings.FLAGS)
+            .with(
+                Settings.WINDOW,
+                new WindowSize(windowing.size(), windowing.clock() != Windowing.Clock.COUNT))
+            .with(Settings.CLOCK, windowing.clock())
+            .with(GraphOptions.DROP_ISOLATED, true)
+            .with(GraphOptions.THREADS, 1)
+            .with(Settings.LATE, late)
+            .with(Settings.MEMORY_BUDGET, memoryBudget);
+    return new Settings(
+        windowing.ttl() > 0 ? options.with(Settings.EDGE_TTL, windowing.ttl()) : options);
   }
 
   /** Sends, as chunks, those of the changes that belong to this subtask. */

@@ -10,6 +10,7 @@ import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.output.Answers;
+import dev.linchpin.flink.internal.state.ByteOutput;
 import dev.linchpin.flink.internal.state.Sealed;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -21,7 +22,6 @@ import org.apache.flink.api.common.serialization.SerializerConfigImpl;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.core.memory.DataInputDeserializer;
-import org.apache.flink.core.memory.DataOutputSerializer;
 import org.junit.jupiter.api.Test;
 
 class SerializersTest {
@@ -70,7 +70,7 @@ class SerializersTest {
 
   @Test
   void storedValuesShowDamageAndNewerFormats() throws IOException {
-    DataOutputSerializer contents = new DataOutputSerializer(8);
+    ByteOutput contents = new ByteOutput(8);
     contents.writeLong(42);
     byte[] sealed = Sealed.seal(contents);
     assertThat(Sealed.open(sealed).readLong()).isEqualTo(42);
@@ -89,7 +89,7 @@ class SerializersTest {
     SerializerConfigImpl config = new SerializerConfigImpl();
     config.setGenericTypes(false);
     TypeSerializer<T> serializer = TypeInformation.of(type).createSerializer(config);
-    DataOutputSerializer out = new DataOutputSerializer(64);
+    ByteOutput out = new ByteOutput(64);
     for (T value : values) {
       serializer.serialize(value, out);
     }

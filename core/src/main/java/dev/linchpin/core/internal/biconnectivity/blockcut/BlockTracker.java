@@ -81,6 +81,11 @@ public final class BlockTracker implements Tracker {
   }
 
   @Override
+  public boolean sharesWork() {
+    return true;
+  }
+
+  @Override
   public void resolve(Delta delta) {
     if (!delta.redoubled().isEmpty()) {
       delta.redoubled().forEach((long link) -> touchBlockOf(link));

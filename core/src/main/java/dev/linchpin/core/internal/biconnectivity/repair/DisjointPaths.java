@@ -86,7 +86,11 @@ final class DisjointPaths {
   }
 
   long estimatedBytes() {
-    return 4L * gaps.length * (1 + searches.length);
+    long bytes = 4L * gaps.length;
+    for (TwoPathSearch search : searches) {
+      bytes += search == null ? 0 : search.estimatedBytes();
+    }
+    return bytes;
   }
 
   private TwoPathSearch.@Nullable Cut[] search(
@@ -105,7 +109,8 @@ final class DisjointPaths {
     return cuts;
   }
 
-  private TwoPathSearch searchOf(int worker) {
+  /** The search of a thread; the calling thread is worker 0. */
+  TwoPathSearch searchOf(int worker) {
     TwoPathSearch search = searches[worker];
     if (search == null) {
       search = new TwoPathSearch(graph.links(), forest, ordered);

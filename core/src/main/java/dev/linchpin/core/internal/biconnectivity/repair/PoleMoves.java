@@ -38,10 +38,10 @@ final class PoleMoves {
    * past it, and the path's last inner vertex is the new pole. False if no path was found among so
    * many vertices.
    */
-  boolean rejoin(int pole, long limit) {
+  boolean rejoin(int pole, TwoPathSearch search, long limit) {
     int poleSlot = ordered.slot(block, pole);
     int opposite = orders.witness(poleSlot, !higher);
-    IntArrayList path = CorePath.find(rows, v -> coreSlot(v) != NONE, pole, opposite, limit);
+    IntArrayList path = search.onePath(block, pole, opposite, v -> coreSlot(v) != NONE, limit);
     if (path.isEmpty()) {
       return false;
     }

@@ -42,7 +42,7 @@ public final class RepairEngine implements Structure {
   private final CycleMerger merger;
   private final LooseSearch search;
   private final Placement placement;
-  private final DisjointPaths tests;
+  private final DisjointPaths paths;
   private final WholeRebuild whole;
   private final BlockRepair byOrders;
   private final BlockRepair bySearches;
@@ -76,10 +76,11 @@ public final class RepairEngine implements Structure {
     search = new LooseSearch(forest);
     placement = new Placement(forest, orders, ordered);
     LooseVertices loose = new LooseVertices(forest, orders, ordered, search, placement);
-    tests = new DisjointPaths(graph, forest, ordered, loose, workers, tuning);
+    paths = new DisjointPaths(graph, forest, ordered, loose, workers, tuning);
     whole = new WholeRebuild(graph, forest, components, workers);
-    byOrders = new OrderRepair(graph, forest, orders, ordered, loose, mergedSlots, workers, tuning);
-    bySearches = new SearchRepair(graph, forest, ordered, loose, tests, tuning);
+    byOrders =
+        new OrderRepair(graph, forest, orders, ordered, loose, paths, mergedSlots, workers, tuning);
+    bySearches = new SearchRepair(graph, forest, ordered, loose, paths, tuning);
   }
 
   @Override
@@ -167,7 +168,7 @@ public final class RepairEngine implements Structure {
 
   @Override
   public long estimatedBytes() {
-    long scratch = tests.estimatedBytes() + 10L * graph.vertices().capacity();
+    long scratch = paths.estimatedBytes() + 10L * graph.vertices().capacity();
     return orders.estimatedBytes() + trees.estimatedBytes() + scratch;
   }
 

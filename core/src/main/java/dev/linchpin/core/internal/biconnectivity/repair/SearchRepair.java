@@ -18,7 +18,7 @@ final class SearchRepair implements BlockRepair {
   private final BlockForest forest;
   private final OrderedForest ordered;
   private final LooseVertices loose;
-  private final DisjointPaths tests;
+  private final DisjointPaths paths;
   private final Tuning tuning;
 
   // The mean work of the latest searches; it fades while it keeps searches from being tried.
@@ -32,13 +32,13 @@ final class SearchRepair implements BlockRepair {
       BlockForest forest,
       OrderedForest ordered,
       LooseVertices loose,
-      DisjointPaths tests,
+      DisjointPaths paths,
       Tuning tuning) {
     this.graph = graph;
     this.forest = forest;
     this.ordered = ordered;
     this.loose = loose;
-    this.tests = tests;
+    this.paths = paths;
     this.tuning = tuning;
   }
 
@@ -85,7 +85,7 @@ final class SearchRepair implements BlockRepair {
     // A few searches that run through much of the block have most likely found it falling apart.
     long budget = Math.min(afresh, size + (long) WORK_ALLOWED_A_SEARCH * deleted.size());
     budget = tuning.rebuild() == Tuning.Rebuild.NEVER ? Long.MAX_VALUE : budget;
-    long work = tests.run(block, deleted, budget);
+    long work = paths.run(block, deleted, budget);
     searchesPaid = work <= budget;
     if (isSample) {
       usualWork = (searchesPaid ? work : 4.0 * work) / deleted.size();

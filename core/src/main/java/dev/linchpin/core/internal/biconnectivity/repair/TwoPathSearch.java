@@ -8,6 +8,7 @@ import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +38,7 @@ final class TwoPathSearch {
   private int block;
   private int head;
   private long hubDegree;
+  private @Nullable IntPredicate only;
 
   // A mark counts only from the base up, so raising the base clears them all. Above the base it is,
   // in the first search, twice a place in a queue plus the side; in the second, the side, or two
@@ -100,14 +102,8 @@ final class TwoPathSearch {
 
   /** Null if nothing separates the two, or if {@link #work} passed the budget. */
   @Nullable Cut run(int block, int source, int target, long budget) {
-    this.block = block;
-    head = forest.head(block);
-    hubDegree = ordered.hubDegree(block);
-    forward.work = 0;
-    backward.work = 0;
-    forward.end = source;
-    backward.end = target;
-    if (findPath(budget)) {
+    begin(block, source, target, null);
+    if (findPath(budget, Long.MAX_VALUE)) {
       findDetours(budget);
     }
     if (forward.cutOff + backward.cutOff == 0 || work() > budget) {
@@ -118,17 +114,43 @@ final class TwoPathSearch {
     return new Cut(IntArrayList.wrap(loose), forward.end, backward.end);
   }
 
+  /**
+   * The first search alone, through some of the block's vertices. The path is valid until the next
+   * search, and empty if there is none or both sides have reached so many vertices.
+   */
+  IntArrayList onePath(int block, int source, int target, IntPredicate through, long mostVertices) {
+    begin(block, source, target, through);
+    path.clear();
+    findPath(Long.MAX_VALUE, mostVertices);
+    return path;
+  }
+
+  long estimatedBytes() {
+    return 4L * marks.length;
+  }
+
   /** Whether this search has grown too large to keep. */
   boolean isBloated() {
     return forward.queue.length + backward.queue.length > Scratch.KEPT;
   }
 
-  private boolean findPath(long budget) {
+  private void begin(int block, int source, int target, @Nullable IntPredicate through) {
+    this.block = block;
+    only = through;
+    head = forest.head(block);
+    hubDegree = ordered.hubDegree(block);
+    forward.work = 0;
+    backward.work = 0;
+    forward.end = source;
+    backward.end = target;
+  }
+
+  private boolean findPath(long budget, long mostVertices) {
     clearMarks();
     discover(forward, forward.end, NONE);
     discover(backward, backward.end, NONE);
     boolean met = false;
-    while (!met && work() <= budget) {
+    while (!met && work() <= budget && Math.min(forward.size, backward.size) <= mostVertices) {
       if (forward.isDry() || backward.isDry()) {
         Side closed = forward.isDry() ? forward : backward;
         closed.cutOff = closed.size;
@@ -154,7 +176,7 @@ final class TwoPathSearch {
     for (int i = 0; i < degree; i++) {
       int mark = marks[row[i]] - base;
       if (mark < 0) {
-        if (isInBlock(row[i])) {
+        if (isInBlock(row[i]) && (only == null || only.test(row[i]))) {
           discover(side, row[i], place);
         }
       } else if (mark % 2 != side.number) {

@@ -66,7 +66,7 @@ public final class LevelEdges {
     }
   }
 
-  public int count() {
+  int count() {
     return count;
   }
 

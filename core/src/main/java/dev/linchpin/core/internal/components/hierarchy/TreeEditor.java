@@ -38,7 +38,7 @@ public final class TreeEditor {
   }
 
   /** An empty cluster with no owner. */
-  public int newCluster(int level) {
+  int newCluster(int level) {
     int cluster = allocate();
     tree.set(cluster, OWNER, NONE);
     tree.set(cluster, UP, NONE);

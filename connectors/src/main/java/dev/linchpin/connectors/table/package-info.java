@@ -1,0 +1,5 @@
+/** An analysis's results as rows. */
+@NullMarked
+package dev.linchpin.connectors.table;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,30 @@
+package dev.linchpin.core.internal.analysis;
+
+import dev.linchpin.core.internal.graph.Graph;
+import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.internal.util.Workers;
+
+/** A graph while its analyses are assembled. */
+public interface Parts {
+  /** The graph that structures follow. */
+  Graph graph();
+
+  /** The options of the graph, the engines among them. */
+  GraphOptions options();
+
+  /** The threads that all structures share. */
+  Workers workers();
+
+  /** What tests force in place of the choices by cost. */
+  Tuning tuning();
+
+  /** Adds a structure, which sees each window side by side with the others. */
+  void add(Structure structure);
+
+  /** Adds a tracker that a structure needs for itself: it is neither reported nor saved. */
+  void addUnreported(Tracker tracker);
+
+  /** The tracker of an analysis that runs and has a lower snapshot bit. */
+  <T extends Tracker> T tracker(AnalysisDefinition<T> definition);
+}

@@ -1,0 +1,85 @@
+package dev.linchpin.core.internal.assembly;
+
+import dev.linchpin.core.Analysis;
+import dev.linchpin.core.EventType;
+import dev.linchpin.core.GraphEvent;
+import dev.linchpin.core.internal.analysis.AnalysisDefinition;
+import dev.linchpin.core.internal.analysis.AnalysisDefinition.Need;
+import dev.linchpin.core.internal.biconnectivity.BiconnectivityAnalysis;
+import dev.linchpin.core.internal.components.ComponentAnalysis;
+import dev.linchpin.core.internal.field.Shape;
+import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.msf.ForestAnalysis;
+import dev.linchpin.core.internal.option.Options;
+import dev.linchpin.core.internal.scc.SccAnalysis;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The analyses that there are. An {@link Analysis} with no definition here does not compile. */
+public final class Registry {
+  /** In the order of their snapshot bits. */
+  public static final List<AnalysisDefinition<?>> ALL =
+      Arrays.stream(Analysis.values())
+          .<AnalysisDefinition<?>>map(Registry::definitionOf)
+          .sorted(Comparator.comparingInt(AnalysisDefinition::snapshotBit))
+          .toList();
+
+  private Registry() {}
+
+  private static AnalysisDefinition<?> definitionOf(Analysis analysis) {
+    return switch (analysis) {
+      case COMPONENTS -> ComponentAnalysis.DEFINITION;
+      case BICONNECTIVITY -> BiconnectivityAnalysis.DEFINITION;
+      case SCC -> SccAnalysis.DEFINITION;
+      case FOREST -> ForestAnalysis.DEFINITION;
+    };
+  }
+
+  /** The definitions of these analyses, in order. */
+  public static List<AnalysisDefinition<?>> of(Set<Analysis> analyses) {
+    return ALL.stream().filter(each -> analyses.contains(each.analysis())).toList();
+  }
+
+  /** Checks the options against what their analyses need, and says what the graph must keep. */
+  public static GraphOptions resolve(Options given) {
+    if (given.get(GraphOptions.ANALYSES).isEmpty()) {
+      throw new IllegalArgumentException(
+          given.wording().name(GraphOptions.ANALYSES) + " needs at least one analysis");
+    }
+    Set<Need> needs = EnumSet.noneOf(Need.class);
+    for (AnalysisDefinition<?> definition : of(given.get(GraphOptions.ANALYSES))) {
+      needs.addAll(definition.needs());
+      if (needs.contains(Need.DIRECTIONS) && !given.get(GraphOptions.DIRECTED)) {
+        throw new IllegalArgumentException(
+            given.wording().choice(GraphOptions.ANALYSES, Set.of(definition.analysis()))
+                + " needs "
+                + given.wording().choice(GraphOptions.DIRECTED, true));
+      }
+    }
+    return new GraphOptions(given, needs.contains(Need.WEIGHTS), needs.contains(Need.LINKS));
+  }
+
+  /** The fields of the events of this type. */
+  public static Shape<? extends GraphEvent> shapeOf(EventType type) {
+    Shape<? extends GraphEvent> shape = Shapes.BY_TYPE.get(type);
+    if (shape == null) {
+      throw new IllegalStateException("no analysis describes the fields of " + type.jsonName());
+    }
+    return shape;
+  }
+
+  /** Apart, so that a program that never writes an event does not pay for their descriptions. */
+  private static final class Shapes {
+    static final Map<EventType, Shape<? extends GraphEvent>> BY_TYPE =
+        new EnumMap<>(EventType.class);
+
+    static {
+      ALL.forEach(definition -> BY_TYPE.putAll(definition.events()));
+    }
+  }
+}

@@ -1,0 +1,98 @@
+package dev.linchpin.core.internal.biconnectivity;
+
+import dev.linchpin.core.Analysis;
+import dev.linchpin.core.BlockEngine;
+import dev.linchpin.core.EventType;
+import dev.linchpin.core.GraphEvent;
+import dev.linchpin.core.internal.analysis.AnalysisDefinition;
+import dev.linchpin.core.internal.analysis.Parts;
+import dev.linchpin.core.internal.analysis.ResultTable;
+import dev.linchpin.core.internal.analysis.ResultTable.Column;
+import dev.linchpin.core.internal.biconnectivity.blockcut.BlockTracker;
+import dev.linchpin.core.internal.biconnectivity.cyclewalks.CycleWalks;
+import dev.linchpin.core.internal.biconnectivity.repair.RepairEngine;
+import dev.linchpin.core.internal.components.ComponentAnalysis;
+import dev.linchpin.core.internal.field.Shape;
+import dev.linchpin.core.internal.graph.Graph;
+import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.lineage.GroupKind;
+import dev.linchpin.core.internal.lineage.GroupTracker;
+import dev.linchpin.core.internal.lineage.Partition;
+import dev.linchpin.core.internal.shape.EventShapes;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Blocks, bridges and cut vertices. */
+public final class BiconnectivityAnalysis implements AnalysisDefinition<BlockTracker> {
+  public static final BiconnectivityAnalysis DEFINITION = new BiconnectivityAnalysis();
+
+  private BiconnectivityAnalysis() {}
+
+  @Override
+  public Analysis analysis() {
+    return Analysis.BICONNECTIVITY;
+  }
+
+  @Override
+  public int snapshotBit() {
+    return 1;
+  }
+
+  @Override
+  public Set<Need> needs() {
+    return Set.of(Need.LINKS);
+  }
+
+  @Override
+  public BlockTracker assemble(Parts parts) {
+    Graph graph = parts.graph();
+    BlockTracker tracker = new BlockTracker(graph, parts.workers());
+    BlockEngine engine = parts.options().given().get(GraphOptions.BLOCK_ENGINE);
+    parts.add(
+        engine == BlockEngine.CYCLE_WALKS
+            ? new CycleWalks(graph, tracker.forest(), parts.workers(), parts.tuning())
+            : new RepairEngine(
+                graph, tracker.forest(), trees(parts), engine, parts.workers(), parts.tuning()));
+    return tracker;
+  }
+
+  @Override
+  public void count(BlockTracker tracker, Map<String, Number> counts) {
+    counts.put("blocks", tracker.blocks());
+    counts.put("bridges", tracker.bridges());
+    counts.put("cut_vertices", tracker.cutVertices());
+  }
+
+  @Override
+  public Map<EventType, Shape<? extends GraphEvent>> events() {
+    Map<EventType, Shape<? extends GraphEvent>> events = GroupKind.BLOCK.shapes();
+    events.put(EventType.BLOCK_JOINED, EventShapes.membership(EventType.BLOCK_JOINED));
+    events.put(EventType.BLOCK_LEFT, EventShapes.membership(EventType.BLOCK_LEFT));
+    events.put(EventType.BRIDGE_ADDED, EventShapes.bridge(EventType.BRIDGE_ADDED));
+    events.put(EventType.BRIDGE_REMOVED, EventShapes.bridge(EventType.BRIDGE_REMOVED));
+    events.put(EventType.CUT_VERTEX_ADDED, EventShapes.cutVertex(EventType.CUT_VERTEX_ADDED));
+    events.put(EventType.CUT_VERTEX_REMOVED, EventShapes.cutVertex(EventType.CUT_VERTEX_REMOVED));
+    return events;
+  }
+
+  @Override
+  public List<ResultTable> tables() {
+    return List.of(
+        new ResultTable(
+            "bridges", EventType.BRIDGE_ADDED, new Column("source"), new Column("target")),
+        new ResultTable("cut_vertices", EventType.CUT_VERTEX_ADDED, new Column("vertex")),
+        new ResultTable(
+            "blocks", EventType.BLOCK_JOINED, new Column("block", "id"), new Column("vertex")));
+  }
+
+  /** Repair needs the forest's trees, which are the components, even if nobody is told of them. */
+  private static Partition trees(Parts parts) {
+    if (ComponentAnalysis.comeFromBlocks(parts.options())) {
+      return parts.tracker(ComponentAnalysis.DEFINITION).groups();
+    }
+    GroupTracker own = ComponentAnalysis.newTracker(parts);
+    parts.addUnreported(own);
+    return own.groups();
+  }
+}

@@ -1,0 +1,22 @@
+package dev.linchpin.job.cli;
+
+import dev.linchpin.savedstate.SavedGraphs;
+import dev.linchpin.savedstate.WorkFolder;
+import java.io.IOException;
+import java.nio.file.Path;
+import picocli.CommandLine.Option;
+
+/** The flag of the commands that read saved state. */
+final class StateFlag {
+  @Option(
+      names = "--state-dir",
+      required = true,
+      paramLabel = "DIR",
+      description = "The folder that a run keeps its state in.")
+  private Path stateDir = Path.of("");
+
+  /** The newest graphs in the folder. */
+  SavedGraphs open(WorkFolder scratch) throws IOException {
+    return SavedGraphs.open(stateDir, scratch);
+  }
+}

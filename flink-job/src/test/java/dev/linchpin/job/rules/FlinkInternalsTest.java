@@ -1,0 +1,83 @@
+package dev.linchpin.job.rules;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.Dependency;
+import com.tngtech.archunit.core.domain.JavaAnnotation;
+import com.tngtech.archunit.core.domain.JavaClass;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/**
+ * The classes that use what Flink does not mark as public, each with its reason. These are what to
+ * read before moving to another Flink.
+ */
+class FlinkInternalsTest {
+  private record Use(String reason, String classes) {}
+
+  private static final List<Use> USES =
+      List.of(
+          new Use(
+              "an operator sees watermarks, idleness and barriers, which no function does",
+              "Chunker SideInput"),
+          new Use(
+              "it sets the key to save an evicted graph, sees watermarks, and counts the slots",
+              "GraphOperator"),
+          new Use("a timer's domain is of a type that has no mark", "GraphFunction"),
+          new Use(
+              "only a transformation can take over a parallelism that was not set", "UserStreams"),
+          new Use(
+              "a keyed stream has no broadcast, so it needs a key for each key group",
+              "ChunkBuilder"),
+          new Use("only this annotation keeps Flink from restarting a job", "Fatal"),
+          new Use("the histogram interface has no public implementation", "Meters"),
+          new Use(
+              "the data views have no public implementation over an array", "ByteInput ByteOutput"),
+          new Use(
+              "the snapshots in released savepoints are those of a singleton", "ValueSerializer"),
+          new Use("the queue that tells a source's task when there is input", "FileChangeReader"),
+          new Use(
+              "it keeps the state and the committables of the sink that it wraps", "FolderSink"),
+          new Use(
+              "they keep the splits and the state of the Kafka source that they wrap",
+              "TopicSource TopicReader TopicEnumerator TopicInput TimedSplit"),
+          new Use(
+              "they keep the state and the committables of the Kafka sink that they wrap",
+              "TopicSink TopicWriter TopicCommitter Inquest Transaction"),
+          new Use("a local cluster must outlive its job, to be asked why a task failed", "Cluster"),
+          new Use("a failure from another process arrives in serialized form", "Exit"),
+          new Use(
+              "the State Processor API would start a cluster to answer one question",
+              "SavedGraphs KeyedPart"));
+
+  @Test
+  void onlyTheListedClassesUseThem() {
+    Set<String> users = new TreeSet<>();
+    for (JavaClass type : Shipped.CLASSES) {
+      for (Dependency dependency : type.getDirectDependenciesFromSelf()) {
+        JavaClass target = dependency.getTargetClass().getBaseComponentType();
+        if (target.getName().startsWith("org.apache.flink.") && !isPublic(target)) {
+          users.add(Shipped.outermost(type).getSimpleName());
+        }
+      }
+    }
+    assertThat(USES)
+        .allSatisfy(
+            use -> assertThat(users).as(use.reason()).contains(use.classes().split(" ", -1)));
+    assertThat(users)
+        .isSubsetOf(USES.stream().flatMap(use -> Stream.of(use.classes().split(" ", -1))).toList());
+  }
+
+  private static boolean isPublic(JavaClass type) {
+    for (JavaAnnotation<JavaClass> annotation : type.getAnnotations()) {
+      String mark = annotation.getRawType().getSimpleName();
+      if (mark.matches("Internal|Public|PublicEvolving|Experimental")) {
+        return !mark.equals("Internal");
+      }
+    }
+    return type.getEnclosingClass().map(FlinkInternalsTest::isPublic).orElse(false);
+  }
+}

@@ -1,0 +1,27 @@
+package dev.linchpin.job.rules;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+
+/** The classes of all modules that go into the jars. */
+final class Shipped {
+  static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("dev.linchpin");
+
+  private Shipped() {}
+
+  static String shortPackage(JavaClass type) {
+    return type.getPackageName().replace("dev.linchpin.", "");
+  }
+
+  static JavaClass outermost(JavaClass type) {
+    return type.getBaseComponentType()
+        .getEnclosingClass()
+        .map(Shipped::outermost)
+        .orElse(type.getBaseComponentType());
+  }
+}

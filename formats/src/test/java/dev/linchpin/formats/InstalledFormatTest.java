@@ -1,0 +1,50 @@
+package dev.linchpin.formats;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Test;
+
+/** A format needs one service entry, and nothing here knows of it. */
+class InstalledFormatTest {
+  @Test
+  void readsFilesThroughCompressionAndRejectsAsAnyFormatDoes() throws IOException {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (GZIPOutputStream out = new GZIPOutputStream(packed)) {
+      out.write(pairs(new byte[] {1, 2, 2, 3, 4}));
+    }
+    Read read = Read.of(packed.toByteArray(), Read.DEFAULTS);
+
+    assertThat(read.changes).containsExactly("+1>2", "+2>3");
+    assertThat(read.rejections).containsExactly("in:3 the target is missing");
+    assertThat(read.descriptions).containsExactly("gzip, pairs");
+  }
+
+  @Test
+  void readsRecordsAmongThoseOfOtherFormats() {
+    Read read = new Read();
+    RecordParser parser = new RecordParser("topic", Read.DEFAULTS);
+    for (byte[] value :
+        List.of(
+            pairs(new byte[] {1, 2}),
+            "a,b".getBytes(StandardCharsets.UTF_8),
+            "[7,8]".getBytes(StandardCharsets.UTF_8))) {
+      parser.parse(value, 5, () -> "here", read);
+    }
+
+    assertThat(read.clean()).isEqualTo("+1>2@5 +a>b@5 +7>8@5");
+    assertThat(read.descriptions).containsExactly("pairs");
+  }
+
+  private static byte[] pairs(byte[] ends) {
+    return ByteBuffer.allocate(PairsFormat.MAGIC.length + ends.length)
+        .put(PairsFormat.MAGIC)
+        .put(ends)
+        .array();
+  }
+}

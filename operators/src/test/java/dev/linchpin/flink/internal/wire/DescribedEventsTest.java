@@ -1,0 +1,88 @@
+package dev.linchpin.flink.internal.wire;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.linchpin.core.EventType;
+import dev.linchpin.core.GraphEvent;
+import dev.linchpin.core.internal.shape.Summaries;
+import dev.linchpin.flink.LinchpinEvent;
+import dev.linchpin.flink.internal.output.EventOutput;
+import dev.linchpin.flink.internal.output.TypedOutput;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.flink.core.memory.DataInputDeserializer;
+import org.apache.flink.core.memory.DataOutputSerializer;
+import org.apache.flink.core.memory.DataOutputViewStreamWrapper;
+import org.junit.jupiter.api.Test;
+
+/** What later analyses and event shapes meet in the Flink API. */
+class DescribedEventsTest {
+  private final EventSerializer serializer = new EventSerializer();
+
+  @Test
+  void aCountThatSummaryLacksComesInAnEventOfItsOwn() throws IOException {
+    Map<String, Number> counts = new LinkedHashMap<>();
+    counts.put("vertices", 3);
+    counts.put("edges", 5_000_000_000L);
+    LinchpinEvent.WindowClosed closed =
+        new LinchpinEvent.WindowClosed("g", 7, 1, null, null, Summaries.of(counts));
+    List<LinchpinEvent> events = new ArrayList<>();
+    EventOutput.Writer writer = new TypedOutput(Set.of()).open(events::add, events::add);
+    writer.beginWindow("g", 7);
+
+    writer.closed(closed, counts);
+    assertThat(events).containsExactly(closed);
+
+    counts.put("mean_degree", 0.5);
+    writer.closed(closed, counts);
+    LinchpinEvent counted = new LinchpinEvent.Counted("g", 7, counts);
+    assertThat(events).containsExactly(closed, counted, closed);
+
+    DataOutputSerializer out = new DataOutputSerializer(64);
+    serializer.serialize(counted, out);
+    LinchpinEvent read = serializer.deserialize(new DataInputDeserializer(out.getCopyOfBuffer()));
+    assertThat(read).isEqualTo(counted).hasToString(counted.toString());
+  }
+
+  @Test
+  void anEventOfAnotherShapeThanItsTypeFailsByName() {
+    LinchpinEvent event =
+        new LinchpinEvent.Changed("g", 1, new GraphEvent.CutVertex(EventType.BRIDGE_ADDED, "a"));
+
+    assertThatThrownBy(() -> serializer.serialize(event, new DataOutputSerializer(64)))
+        .hasMessage("CutVertex[type=BRIDGE_ADDED, vertex=a] is not a Bridge");
+  }
+
+  @Test
+  void aFullBufferFailsAsFlinkExpectsWhereverItEnds() throws IOException {
+    LinchpinEvent event =
+        new LinchpinEvent.Changed("g", 1, new GraphEvent.Membership(EventType.BLOCK_LEFT, "a", 4));
+    DataOutputSerializer whole = new DataOutputSerializer(64);
+    serializer.serialize(event, whole);
+
+    for (int room = 0; room < whole.length(); room++) {
+      ByteBuffer buffer = ByteBuffer.allocate(room);
+      OutputStream limited =
+          new OutputStream() {
+            @Override
+            public void write(int value) throws IOException {
+              if (!buffer.hasRemaining()) {
+                throw new EOFException();
+              }
+              buffer.put((byte) value);
+            }
+          };
+      assertThatThrownBy(
+              () -> serializer.serialize(event, new DataOutputViewStreamWrapper(limited)))
+          .isInstanceOf(EOFException.class);
+    }
+  }
+}
