@@ -128,6 +128,37 @@
             </java>
           </configuration>
         </plugin>
+        <!-- Javadoc of a module's public package, and its sources, as jars beside its own. -->
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.11.3</version>
+          <configuration>
+            <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+            <!-- Checkstyle asks for the comments; doclint would also ask for every tag. -->
+            <doclint>all,-missing</doclint>
+            <failOnWarnings>true</failOnWarnings>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <quiet>true</quiet>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.3.1</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar-no-fork</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
         <!-- Fails on a break of the public packages in a module's released-api.jar. -->
         <plugin>
           <groupId>com.github.siom79.japicmp</groupId>
@@ -187,7 +218,7 @@
       </properties>
     </profile>
 
-    <!-- The formatter, linter and nullness checks run unless -Dquick is given. -->
+    <!-- The formatter, the linters and the nullness checks run unless -Dquick is given. -->
     <profile>
       <id>lint</id>
       <activation>
@@ -200,6 +231,37 @@
           <plugin>
             <groupId>com.diffplug.spotless</groupId>
             <artifactId>spotless-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>validate</phase>
+                <goals>
+                  <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-checkstyle-plugin</artifactId>
+            <version>3.6.0</version>
+            <dependencies>
+              <dependency>
+                <groupId>com.puppycrawl.tools</groupId>
+                <artifactId>checkstyle</artifactId>
+                <version>10.26.1</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <includeResources>false</includeResources>
+              <includeTestResources>false</includeTestResources>
+              <checkstyleRules>
+                <module name="Checker">
+                  <module name="TreeWalker">
+                    <module name="MissingJavadocMethod"/>
+                    <module name="MissingJavadocType"/>
+                  </module>
+                </module>
+              </checkstyleRules>
+            </configuration>
             <executions>
               <execution>
                 <phase>validate</phase>
@@ -236,7 +298,8 @@
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.linchpin</arg>
+                    <!-- InvalidBlockTag does not know Javadoc's @hidden. -->
+                    <arg>-Xplugin:ErrorProne -Xep:InvalidBlockTag:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.linchpin</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

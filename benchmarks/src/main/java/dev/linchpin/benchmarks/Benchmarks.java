@@ -39,6 +39,7 @@ import picocli.CommandLine.ScopeType;
 public final class Benchmarks {
   private Benchmarks() {}
 
+  /** Runs the named benchmark, or else the headline one. */
   public static void main(String[] args) {
     System.exit(run(args.length == 0 ? new String[] {"headline"} : args));
   }

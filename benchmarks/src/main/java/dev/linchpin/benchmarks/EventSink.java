@@ -14,6 +14,7 @@ public final class EventSink implements GraphListener {
     latest[(int) (count++ % latest.length)] = event;
   }
 
+  /** The events so far. */
   public long count() {
     return count;
   }

@@ -12,6 +12,7 @@ public final class MarkdownTable {
 
   private final int[] widths;
 
+  /** Prints the headings at once. */
   public MarkdownTable(String... headings) {
     widths = new int[headings.length];
     Object[] rules = new Object[headings.length];

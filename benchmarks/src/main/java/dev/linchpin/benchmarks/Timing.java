@@ -8,6 +8,7 @@ public final class Timing {
   private double total;
   private double worst;
 
+  /** Takes one window's time, and what it did. */
   public void record(long nanos, long windowEvents, long windowRebuilds) {
     windows++;
     events += windowEvents;
@@ -16,14 +17,17 @@ public final class Timing {
     worst = Math.max(worst, nanos / 1e6);
   }
 
+  /** The number of windows taken. */
   public int windows() {
     return windows;
   }
 
+  /** The mean time of a window. */
   public double mean() {
     return total / windows;
   }
 
+  /** The time of the slowest window. */
   public double worst() {
     return worst;
   }
@@ -32,10 +36,12 @@ public final class Timing {
     return total;
   }
 
+  /** The mean number of events. */
   public double eventsPerWindow() {
     return (double) events / windows;
   }
 
+  /** The rebuilds in all windows. */
   public long rebuilds() {
     return rebuilds;
   }

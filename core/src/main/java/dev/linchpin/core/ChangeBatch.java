@@ -12,10 +12,16 @@ import dev.linchpin.core.internal.change.ChangeColumns;
 public final class ChangeBatch {
   private final ChangeColumns columns;
 
+  /** An empty batch. */
   public ChangeBatch() {
     this(new ChangeColumns());
   }
 
+  /**
+   * A batch over these columns, which are not copied.
+   *
+   * @hidden
+   */
   @Internal
   public ChangeBatch(ChangeColumns columns) {
     this.columns = columns;
@@ -53,18 +59,22 @@ public final class ChangeBatch {
     return this;
   }
 
+  /** Removes an edge, if it exists. Its ends stay. */
   public ChangeBatch remove(long source, long target) {
     return append(Op.REMOVE, source, target);
   }
 
+  /** Removes an edge, if it exists. Its ends stay. */
   public ChangeBatch remove(String source, String target) {
     return append(Op.REMOVE, source, target);
   }
 
+  /** Adds a vertex with no edge, unless it exists. */
   public ChangeBatch addVertex(long vertex) {
     return append(Op.ADD_VERTEX, vertex, vertex);
   }
 
+  /** Adds a vertex with no edge, unless it exists. */
   public ChangeBatch addVertex(String vertex) {
     return append(Op.ADD_VERTEX, vertex, vertex);
   }
@@ -99,6 +109,11 @@ public final class ChangeBatch {
     return this;
   }
 
+  /**
+   * The changes themselves, not a copy.
+   *
+   * @hidden
+   */
   @Internal
   public ChangeColumns columns() {
     return columns;

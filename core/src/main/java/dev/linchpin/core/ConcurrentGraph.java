@@ -67,10 +67,12 @@ public final class ConcurrentGraph {
     writer.submit(batch -> batch.remove(source, target));
   }
 
+  /** Adds a vertex with no edge, unless it exists. */
   public void addVertex(long vertex) {
     writer.submit(batch -> batch.addVertex(vertex));
   }
 
+  /** Adds a vertex with no edge, unless it exists. */
   public void addVertex(String vertex) {
     requireIds(vertex, vertex);
     writer.submit(batch -> batch.addVertex(vertex));
@@ -96,10 +98,12 @@ public final class ConcurrentGraph {
     writer.submitAll(changes);
   }
 
+  /** Whether the graph has this vertex. */
   public boolean contains(long vertex) {
     return memberships.idOf(Kind.COMPONENT, vertex).isPresent();
   }
 
+  /** Whether the graph has this vertex. */
   public boolean contains(String vertex) {
     return memberships.idOf(Kind.COMPONENT, Memberships.key(vertex)).isPresent();
   }

@@ -76,6 +76,7 @@ public final class DynamicGraph implements AutoCloseable {
     analyses = new Analyses(options, workers, tuning);
   }
 
+  /** Starts from the defaults that {@link Builder} lists. */
   public static Builder builder() {
     return new Builder();
   }
@@ -115,10 +116,12 @@ public final class DynamicGraph implements AutoCloseable {
     return ready().counts().byName();
   }
 
+  /** Whether the graph has this vertex. */
   public boolean contains(long vertex) {
     return find(vertex) != NONE;
   }
 
+  /** Whether the graph has this vertex. */
   public boolean contains(String vertex) {
     return find(vertex) != NONE;
   }
@@ -128,6 +131,7 @@ public final class DynamicGraph implements AutoCloseable {
     return analyses.tracker(ComponentAnalysis.DEFINITION).together(find(a), find(b));
   }
 
+  /** See {@link #connected(long, long)}. */
   public boolean connected(String a, String b) {
     return analyses.tracker(ComponentAnalysis.DEFINITION).together(find(a), find(b));
   }
@@ -137,6 +141,7 @@ public final class DynamicGraph implements AutoCloseable {
     return shareBlock(find(a), find(b));
   }
 
+  /** See {@link #biconnected(long, long)}. */
   public boolean biconnected(String a, String b) {
     return shareBlock(find(a), find(b));
   }
@@ -146,6 +151,7 @@ public final class DynamicGraph implements AutoCloseable {
     return analyses.tracker(SccAnalysis.DEFINITION).together(find(a), find(b));
   }
 
+  /** See {@link #sameScc(long, long)}. */
   public boolean sameScc(String a, String b) {
     return analyses.tracker(SccAnalysis.DEFINITION).together(find(a), find(b));
   }
@@ -155,6 +161,7 @@ public final class DynamicGraph implements AutoCloseable {
     return areBridged(find(a), find(b));
   }
 
+  /** See {@link #isBridge(long, long)}. */
   public boolean isBridge(String a, String b) {
     return areBridged(find(a), find(b));
   }
@@ -164,6 +171,7 @@ public final class DynamicGraph implements AutoCloseable {
     return cuts(find(vertex));
   }
 
+  /** See {@link #isCutVertex(long)}. */
   public boolean isCutVertex(String vertex) {
     return cuts(find(vertex));
   }
@@ -173,6 +181,7 @@ public final class DynamicGraph implements AutoCloseable {
     return component(Long.toString(vertex), limit);
   }
 
+  /** See {@link #component(long, int)}. */
   public Component component(String vertex, int limit) {
     return analyses
         .tracker(ComponentAnalysis.DEFINITION)
@@ -184,6 +193,7 @@ public final class DynamicGraph implements AutoCloseable {
     return scc(Long.toString(vertex), limit);
   }
 
+  /** See {@link #scc(long, int)}. */
   public Component scc(String vertex, int limit) {
     return analyses
         .tracker(SccAnalysis.DEFINITION)
@@ -198,6 +208,7 @@ public final class DynamicGraph implements AutoCloseable {
     return separators(Long.toString(a), Long.toString(b));
   }
 
+  /** See {@link #separators(long, long)}. */
   public List<Separator> separators(String a, String b) {
     return new SeparatorSearch(
             analyses.graph(), analyses.tracker(BiconnectivityAnalysis.DEFINITION).forest())
@@ -219,25 +230,42 @@ public final class DynamicGraph implements AutoCloseable {
     Snapshot.write(ready(), out);
   }
 
-  /** The earliest time of an edge that can expire. */
+  /**
+   * The earliest time of an edge that can expire.
+   *
+   * @hidden
+   */
   @Internal
   public OptionalLong oldestEdgeTime() {
     long time = ready().graph().oldestEdgeTime();
     return time == ChangeColumns.NO_TIME ? OptionalLong.empty() : OptionalLong.of(time);
   }
 
-  /** The heap in use, roughly, in constant time. */
+  /**
+   * The heap in use, roughly, in constant time.
+   *
+   * @hidden
+   */
   @Internal
   public long estimatedBytes() {
     return FIXED_BYTES + analyses.estimatedBytes();
   }
 
-  /** How often a structure was rebuilt because that was cheaper than updating it. */
+  /**
+   * How often a structure was rebuilt because that was cheaper than updating it.
+   *
+   * @hidden
+   */
   @Internal
   public long rebuilds() {
     return earlierRebuilds + analyses.rebuilds();
   }
 
+  /**
+   * Verifies every structure whole, and throws {@link IllegalStateException} at a fault.
+   *
+   * @hidden
+   */
   @Internal
   public void checkInvariants() {
     ready().checkInvariants();
@@ -335,6 +363,9 @@ public final class DynamicGraph implements AutoCloseable {
 
     private Builder() {}
 
+    /**
+     * What the graph keeps up to date: at least one. {@link Analysis#SCC} needs a directed graph.
+     */
     public Builder analyses(Analysis... analyses) {
       return set(GraphOptions.ANALYSES, Set.copyOf(List.of(analyses)));
     }
@@ -359,10 +390,12 @@ public final class DynamicGraph implements AutoCloseable {
       return set(GraphOptions.EXPIRY, expiry);
     }
 
+    /** The structure behind the components. It changes no event. */
     public Builder engine(Engine engine) {
       return set(GraphOptions.ENGINE, engine);
     }
 
+    /** The structure behind blocks, bridges and cut vertices. It changes no event. */
     public Builder blockEngine(BlockEngine blockEngine) {
       return set(GraphOptions.BLOCK_ENGINE, blockEngine);
     }
@@ -372,26 +405,40 @@ public final class DynamicGraph implements AutoCloseable {
       return set(GraphOptions.THREADS, threads);
     }
 
-    /** Takes all options at once, as another builder or the command line has gathered them. */
+    /**
+     * Takes all options at once, as another builder or the command line has gathered them.
+     *
+     * @hidden
+     */
     @Internal
     public Builder options(Options options) {
       this.options = options;
       return this;
     }
 
-    /** Uses a pool that other graphs share, and leaves it open. */
+    /**
+     * Uses a pool that other graphs share, and leaves it open.
+     *
+     * @hidden
+     */
     @Internal
     public Builder workers(Workers workers) {
       this.workers = workers;
       return this;
     }
 
+    /**
+     * Forces the paths that are otherwise chosen by cost, for tests.
+     *
+     * @hidden
+     */
     @Internal
     public Builder tuning(Tuning tuning) {
       this.tuning = tuning;
       return this;
     }
 
+    /** An empty graph; an {@link IllegalArgumentException} names options that contradict. */
     public DynamicGraph build() {
       return new DynamicGraph(this);
     }

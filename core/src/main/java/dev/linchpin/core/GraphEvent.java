@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  * block or a strongly connected component; sizes count vertices.
  */
 public interface GraphEvent {
+  /** What happened, which also says which record this is. */
   EventType type();
 
   /**

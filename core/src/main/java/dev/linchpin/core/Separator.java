@@ -8,6 +8,7 @@ import java.util.List;
  * @param vertices the cut vertex, or the two ends of the bridge
  */
 public record Separator(List<String> vertices) {
+  /** Whether this is a bridge, and not a cut vertex. */
   public boolean isBridge() {
     return vertices.size() == 2;
   }

@@ -50,22 +50,27 @@ public final class EdgeChange implements Serializable {
     return new EdgeChange(op, source, other, 1, ChangeColumns.NO_TIME, DEFAULT_GRAPH);
   }
 
+  /** Adds an edge and its ends, or sets its weight. */
   public static EdgeChange add(String source, String target) {
     return of(Op.ADD, source, target);
   }
 
+  /** Adds an edge and its ends, or sets its weight. */
   public static EdgeChange add(long source, long target) {
     return add(Long.toString(source), Long.toString(target));
   }
 
+  /** Removes an edge, if it exists. Its ends stay. */
   public static EdgeChange remove(String source, String target) {
     return of(Op.REMOVE, source, target);
   }
 
+  /** Removes an edge, if it exists. Its ends stay. */
   public static EdgeChange remove(long source, long target) {
     return remove(Long.toString(source), Long.toString(target));
   }
 
+  /** Adds a vertex with no edge, unless it exists. */
   public static EdgeChange addVertex(String vertex) {
     return of(Op.ADD_VERTEX, vertex, vertex);
   }
@@ -96,10 +101,12 @@ public final class EdgeChange implements Serializable {
     return new EdgeChange(op, source, target, weight, time, graph);
   }
 
+  /** What the change does. */
   public Op op() {
     return op;
   }
 
+  /** The first end of the edge, or the vertex of a vertex change. */
   public String source() {
     return source;
   }
@@ -109,14 +116,17 @@ public final class EdgeChange implements Serializable {
     return target;
   }
 
+  /** It is 1 unless {@link #withWeight} set it. */
   public double weight() {
     return weight;
   }
 
+  /** Epoch milliseconds; empty unless {@link #withTime} set them. */
   public OptionalLong time() {
     return time == ChangeColumns.NO_TIME ? OptionalLong.empty() : OptionalLong.of(time);
   }
 
+  /** It is {@link #DEFAULT_GRAPH} unless {@link #withGraph} set it. */
   public String graph() {
     return graph;
   }

@@ -50,6 +50,7 @@ public final class Linchpin {
     this.uid = builder.uid;
   }
 
+  /** Starts with no window, which must be set, and defaults for all else. */
   public static Builder builder() {
     return new Builder();
   }
@@ -115,6 +116,7 @@ public final class Linchpin {
       return this;
     }
 
+    /** Opposite edges are two. {@link Analysis#SCC} needs it. */
     public Builder setDirected(boolean directed) {
       return set(GraphOptions.DIRECTED, directed);
     }
@@ -145,10 +147,12 @@ public final class Linchpin {
       return set(Settings.INITIAL, true);
     }
 
+    /** The structure behind the components. It changes no event. */
     public Builder setEngine(Engine engine) {
       return set(GraphOptions.ENGINE, engine);
     }
 
+    /** The structure behind blocks, bridges and cut vertices. It changes no event. */
     public Builder setBlockEngine(BlockEngine blockEngine) {
       return set(GraphOptions.BLOCK_ENGINE, blockEngine);
     }

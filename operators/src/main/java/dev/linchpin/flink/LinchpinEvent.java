@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 @TypeInfo(EventSerializer.Factory.class)
 public interface LinchpinEvent {
+  /** The name of the graph that the event is about. */
   String graph();
 
   /** One difference between the graph before a window and after it. */

@@ -36,6 +36,11 @@ public final class Question implements Serializable {
   private final String graph;
   private final long window;
 
+  /**
+   * With every field as it is stored.
+   *
+   * @hidden
+   */
   @Internal
   public Question(
       QuestionKind kind, List<String> vertices, int limit, String id, String graph, long window) {
@@ -53,6 +58,11 @@ public final class Question implements Serializable {
     this.window = window;
   }
 
+  /**
+   * A question of any kind to the default graph, with no id, that waits for nothing.
+   *
+   * @hidden
+   */
   @Internal
   public static Question of(QuestionKind kind, int limit, String... vertices) {
     return new Question(kind, List.of(vertices), limit, "", EdgeChange.DEFAULT_GRAPH, NOW);
@@ -108,6 +118,7 @@ public final class Question implements Serializable {
     return new Question(kind, vertices, limit, id, graph, window);
   }
 
+  /** The graph that is asked, in place of {@link EdgeChange#DEFAULT_GRAPH}. */
   public Question withGraph(String graph) {
     return new Question(kind, vertices, limit, id, graph, window);
   }
@@ -125,29 +136,46 @@ public final class Question implements Serializable {
     return afterWindow(Long.MAX_VALUE);
   }
 
+  /** The request id; empty unless {@link #withId} set it. */
   public String id() {
     return id;
   }
 
+  /** The name of the graph that is asked. */
   public String graph() {
     return graph;
   }
 
+  /** The vertices that it names, in order. */
   public List<String> vertices() {
     return vertices;
   }
 
+  /**
+   * What is asked.
+   *
+   * @hidden
+   */
   @Internal
   public QuestionKind kind() {
     return kind;
   }
 
+  /**
+   * The most members or weak spots to list.
+   *
+   * @hidden
+   */
   @Internal
   public int limit() {
     return limit;
   }
 
-  /** The window to wait for, or a negative number for none. */
+  /**
+   * The window to wait for, or a negative number for none.
+   *
+   * @hidden
+   */
   @Internal
   public long window() {
     return window;

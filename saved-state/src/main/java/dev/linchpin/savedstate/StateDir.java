@@ -85,18 +85,22 @@ public final class StateDir implements AutoCloseable {
     return latest;
   }
 
+  /** An empty folder for this run's working files, on the same disk as its state. */
   public WorkFolder scratch() throws IOException {
     return WorkFolder.at(folder.resolve(".linchpin-scratch"));
   }
 
+  /** Where this run's checkpoints go. */
   public Path checkpoints() {
     return run.checkpoints();
   }
 
+  /** Where this run's savepoint goes. */
   public Path savepoints() {
     return run.path();
   }
 
+  /** Makes this run's folder, and records its options there. */
   public void beginRun(Map<String, String> options) throws IOException {
     run.create(options);
     begun = true;

@@ -7,6 +7,7 @@ import org.apache.commons.io.FileUtils;
 
 /** A folder of working files that is deleted when it is closed. */
 public record WorkFolder(Path path) implements AutoCloseable {
+  /** A new folder among the system's temporary files. */
   public static WorkFolder temporary() throws IOException {
     return new WorkFolder(Files.createTempDirectory("linchpin-"));
   }

@@ -30,14 +30,17 @@ public final class FlatGraph {
     }
   }
 
+  /** Each edge is in the rows of both its ends. */
   public static FlatGraph undirected(int vertices, LongList edges) {
     return new FlatGraph(vertices, edges, true);
   }
 
+  /** Each edge is in the row of its source alone. */
   public static FlatGraph directed(int vertices, LongList edges) {
     return new FlatGraph(vertices, edges, false);
   }
 
+  /** The number of vertices, lone ones included. */
   public int vertices() {
     return starts.length - 1;
   }
@@ -47,6 +50,7 @@ public final class FlatGraph {
     return starts;
   }
 
+  /** All rows, one after another. */
   public int[] neighbors() {
     return neighbors;
   }

@@ -25,6 +25,7 @@ public final class HopcroftTarjan {
   private int bridges;
   private int cutVertices;
 
+  /** Allocates everything, so that no run pays for that. */
   public HopcroftTarjan(int vertices) {
     discovery = new int[vertices];
     frames = new int[FRAME * vertices];
@@ -33,6 +34,7 @@ public final class HopcroftTarjan {
     cut = new boolean[vertices];
   }
 
+  /** Searches the whole graph. */
   public Counts run(FlatGraph graph) {
     Arrays.fill(discovery, 0);
     Arrays.fill(cut, false);

@@ -11,6 +11,7 @@ import org.jgrapht.graph.SimpleGraph;
 public final class JGraphTBaseline {
   private final Graph<Integer, DefaultEdge> graph = new SimpleGraph<>(DefaultEdge.class);
 
+  /** Copies the graph, so that no run pays for that. */
   public JGraphTBaseline(int vertices, LongList edges) {
     for (int vertex = 0; vertex < vertices; vertex++) {
       graph.addVertex(vertex);
@@ -20,6 +21,7 @@ public final class JGraphTBaseline {
     }
   }
 
+  /** Searches the whole graph. */
   public Counts run() {
     BiconnectivityInspector<Integer, DefaultEdge> inspector = new BiconnectivityInspector<>(graph);
     return new Counts(

@@ -19,6 +19,7 @@ import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
 public final class BareJob {
   private BareJob() {}
 
+  /** Runs the job in a process of its own. */
   public static void main(String[] args) throws Exception {
     StreamExecutionEnvironment env =
         StreamExecutionEnvironment.createLocalEnvironment(

@@ -15,6 +15,7 @@ import java.util.Locale;
 public final class LibraryRun {
   private LibraryRun() {}
 
+  /** Takes the stream's file and the size of a window. */
   public static void main(String[] args) throws IOException {
     List<ChangeBatch> batches = read(Path.of(args[0]), Integer.parseInt(args[1]));
     EventSink events = new EventSink();

@@ -4,6 +4,7 @@ package dev.linchpin.benchmarks.workload;
 public final class Edges {
   private Edges() {}
 
+  /** An edge with its direction. */
   public static long arc(int source, int target) {
     return (long) source << 32 | target;
   }
@@ -17,10 +18,12 @@ public final class Edges {
     return directed ? arc(source, target) : link(source, target);
   }
 
+  /** The first end. */
   public static int source(long edge) {
     return (int) (edge >>> 32);
   }
 
+  /** The second end. */
   public static int target(long edge) {
     return (int) edge;
   }

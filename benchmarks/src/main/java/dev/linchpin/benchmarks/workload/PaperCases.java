@@ -29,6 +29,7 @@ public final class PaperCases {
   private final EdgePool nonTree;
   private final LongArrayList spent = new LongArrayList();
 
+  /** Divides the workload's edges by a shallow spanning tree. */
   public PaperCases(Workload whole, long seed) {
     this.whole = whole;
     ShallowTree shallow = new ShallowTree(FlatGraph.undirected(whole.vertices(), whole.edges()));

@@ -5,10 +5,12 @@ import it.unimi.dsi.fastutil.longs.LongList;
 
 /** Removals of present {@link Edges} and additions of absent ones. No edge occurs twice. */
 public record Window(LongList removed, LongList added) {
+  /** The number of changes. */
   public int size() {
     return removed.size() + added.size();
   }
 
+  /** The window that undoes this one. */
   public Window inverse() {
     return new Window(added, removed);
   }

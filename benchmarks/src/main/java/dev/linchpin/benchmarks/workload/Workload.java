@@ -26,14 +26,17 @@ public final class Workload {
     this.flapping = flapping;
   }
 
+  /** What tables call the graph. */
   public String name() {
     return name;
   }
 
+  /** The number of vertices, lone ones included. */
   public int vertices() {
     return vertices;
   }
 
+  /** The edges that are present now. */
   public int edgeCount() {
     return present.edges().size() + (flappingPresent ? flapping.size() : 0);
   }

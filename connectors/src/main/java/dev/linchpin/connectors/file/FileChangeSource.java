@@ -21,6 +21,7 @@ public final class FileChangeSource implements Source<Inbound, Ledger, Ledger> {
 
   private final FileInput input;
 
+  /** Reads nothing until the job runs. */
   public FileChangeSource(FileInput input) {
     this.input = input;
   }

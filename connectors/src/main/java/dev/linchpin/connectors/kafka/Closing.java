@@ -9,6 +9,7 @@ import org.slf4j.LoggerFactory;
 public final class Closing {
   private Closing() {}
 
+  /** Closes a part, and lets no failure of that hide the one that ended the task. */
   public static void quietly(AutoCloseable part) {
     try {
       part.close();

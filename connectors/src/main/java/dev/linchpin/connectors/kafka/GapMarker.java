@@ -18,6 +18,7 @@ import org.apache.kafka.common.TopicPartition;
 public final class GapMarker implements ConsumerInterceptor<byte[], byte[]> {
   private static final byte[] GAP = new byte[0];
 
+  /** Whether the record only marks offsets that hold nothing to read. */
   @SuppressWarnings("ReferenceEquality") // No fetched record has this very array.
   public static boolean isGap(ConsumerRecord<byte[], byte[]> record) {
     return record.value() == GAP;

@@ -6,6 +6,7 @@ import java.util.concurrent.TimeUnit;
 public final class Ticker {
   private Ticker() {}
 
+  /** Milliseconds from an arbitrary start; only differences mean anything. */
   public static long millis() {
     return TimeUnit.NANOSECONDS.toMillis(System.nanoTime());
   }

@@ -21,6 +21,7 @@ public record Topic(String servers, String name, Map<String, String> client)
   private static final Pattern ADDRESS =
       Pattern.compile(SCHEME + "(" + SERVER + "(?:," + SERVER + ")*)/([\\w.-]{1,249})");
 
+  /** Whether the text is meant as a topic and not as a path, be it well formed or not. */
   public static boolean isAddress(String text) {
     return text.startsWith("kafka:");
   }
@@ -43,6 +44,7 @@ public record Topic(String servers, String name, Map<String, String> client)
     return properties;
   }
 
+  /** The user's properties with Linchpin's own, for a consumer of this topic. */
   public Properties consumerProperties() {
     Properties properties =
         properties(

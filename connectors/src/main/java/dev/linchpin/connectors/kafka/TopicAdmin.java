@@ -137,6 +137,7 @@ public final class TopicAdmin implements AutoCloseable {
     return offsets(OffsetSpec.earliest());
   }
 
+  /** Asks where each partition starts and ends, without waiting for the answer. */
   public CompletableFuture<Survey> survey() {
     boolean skipsToEnd = topic.offsetReset().equals("latest");
     return describe()

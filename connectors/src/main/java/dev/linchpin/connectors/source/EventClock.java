@@ -13,15 +13,18 @@ public final class EventClock implements Serializable {
   private long confirmed;
   private long last;
 
+  /** Has seen no record. */
   public EventClock() {
     this(ChangeColumns.NO_TIME, ChangeColumns.NO_TIME);
   }
 
+  /** Goes on from saved times. */
   public EventClock(long confirmed, long last) {
     this.confirmed = confirmed;
     this.last = last;
   }
 
+  /** Takes the time of the next record. */
   public void observe(long time) {
     confirmed = Math.max(confirmed, Math.min(time, last));
     last = time;

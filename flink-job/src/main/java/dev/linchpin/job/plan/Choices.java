@@ -23,6 +23,7 @@ public final class Choices {
     }
   }
 
+  /** Fails with the problem as an {@link IllegalArgumentException}. */
   public static void require(boolean condition, String problem) {
     if (!condition) {
       throw new IllegalArgumentException(problem);

@@ -44,22 +44,27 @@ public final class ConfigFile {
     settings.forEach((key, value) -> put(String.valueOf(key), value));
   }
 
+  /** The flags' values, by their names without hyphens in front. */
   public Map<String, String> flags() {
     return flags;
   }
 
+  /** Flink's own options. */
   public Map<String, String> flink() {
     return flink;
   }
 
+  /** The Kafka properties for sources. */
   public Map<String, String> consumer() {
     return client(CONSUMER);
   }
 
+  /** The Kafka properties for sinks. */
   public Map<String, String> producer() {
     return client(PRODUCER);
   }
 
+  /** What the sinks' transactional ids start with, if the user chose that. */
   public Optional<String> transactionPrefix() {
     return Optional.ofNullable(kafka.get(TRANSACTION_PREFIX));
   }

@@ -37,10 +37,12 @@ public final class RunPlan {
 
   /** Standard input or output, a path, or a topic. */
   public record Place(String text, @Nullable Topic topic) {
+    /** Whether it is standard input or output. */
     public boolean isConsole() {
       return text.equals(CONSOLE);
     }
 
+    /** Whether it is a file or a folder. */
     public boolean isPath() {
       return topic == null && !isConsole();
     }
@@ -72,6 +74,7 @@ public final class RunPlan {
   /** In milliseconds; 0 if not given. */
   public final long checkpointInterval;
 
+  /** Reads no input, and reaches no broker. */
   public RunPlan(RunFlags flags, Options given, ConfigFile config) {
     this.flags = flags;
     this.config = config;
@@ -117,6 +120,7 @@ public final class RunPlan {
     readOptions = flags.read.options().withDirected(settings.get(GraphOptions.DIRECTED));
   }
 
+  /** Whether the input ends. */
   public boolean isBounded() {
     return input.topic() == null || flags.stopAtEnd;
   }
@@ -126,6 +130,7 @@ public final class RunPlan {
     return !output.isConsole() || (rejects != null && !rejects.isConsole());
   }
 
+  /** What messages must not show. */
   public Secrets secrets() {
     return Secrets.of(List.of(config.consumer(), config.producer()));
   }

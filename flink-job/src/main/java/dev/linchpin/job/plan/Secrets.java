@@ -29,10 +29,12 @@ public record Secrets(List<String> words) {
     return new Secrets(words);
   }
 
+  /** Whether there is nothing to hide. */
   public boolean isEmpty() {
     return words.isEmpty();
   }
 
+  /** The message with every secret replaced. */
   public String hideIn(String message) {
     String hidden = message;
     for (String word : words) {

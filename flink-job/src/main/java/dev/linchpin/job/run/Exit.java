@@ -30,6 +30,7 @@ public final class Exit {
     return report(failure, new Secrets(List.of()));
   }
 
+  /** The same, with the secrets hidden. If there are any, no stack trace is logged. */
   public static int report(Throwable failure, Secrets secrets) {
     String message = describe(failure);
     if (message.equals(StandardOutputSink.CLOSED)) {

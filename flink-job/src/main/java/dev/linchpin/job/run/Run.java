@@ -23,10 +23,12 @@ import org.jspecify.annotations.Nullable;
 public final class Run {
   private final RunPlan plan;
 
+  /** Starts nothing yet. */
   public Run(RunPlan plan) {
     this.plan = plan;
   }
 
+  /** Runs the job, to its end unless it is detached, and returns the exit status. */
   public int execute() throws IOException {
     boolean local = !Cluster.isSubmitting();
     Pipeline pipeline = new Pipeline(plan, local);

@@ -34,17 +34,17 @@ class ModuleRulesTest {
       textBlock =
           """
           core       | ''
-          formats    | core core.internal.change
+          formats    | core
           report     | formats formats.container formats.reading
           flink      | core core.internal core.internal.assembly core.internal.change \
                        core.internal.field core.internal.graph core.internal.option \
                        core.internal.shape core.internal.util
-          connectors | core core.internal.analysis core.internal.assembly core.internal.change \
+          connectors | core core.internal.analysis core.internal.assembly \
                        core.internal.field formats formats.reading flink flink.internal \
                        flink.internal.config flink.internal.failure flink.internal.input \
                        flink.internal.json flink.internal.output flink.internal.state \
                        flink.internal.wire
-          savedstate | core core.internal.graph core.internal.option core.internal.util \
+          savedstate | core core.internal.graph core.internal.util \
                        flink.internal.config flink.internal.failure flink.internal.operator \
                        flink.internal.state
           job        | core core.internal.analysis core.internal.assembly core.internal.graph \

@@ -78,6 +78,7 @@ public final class Unpacker implements Closeable {
     resources.push(in);
   }
 
+  /** Opens a file, which may be a named pipe. */
   public static Unpacker of(Path file) throws InputException {
     try {
       // Only a FileInputStream can tell how much a pipe holds.
@@ -118,6 +119,7 @@ public final class Unpacker implements Closeable {
     }
   }
 
+  /** What messages call the whole input. */
   public String name() {
     return name;
   }

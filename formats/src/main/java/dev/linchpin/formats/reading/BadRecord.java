@@ -7,6 +7,7 @@ public final class BadRecord extends Exception {
   private final String reason;
   private final boolean wholeInput;
 
+  /** A fault of this record alone. */
   public BadRecord(String reason) {
     this(reason, false);
   }
@@ -22,10 +23,12 @@ public final class BadRecord extends Exception {
     return new BadRecord(reason, true);
   }
 
+  /** A sentence for the user. */
   public String reason() {
     return reason;
   }
 
+  /** Whether no later record of the file can be trusted either. */
   public boolean concernsWholeInput() {
     return wholeInput;
   }

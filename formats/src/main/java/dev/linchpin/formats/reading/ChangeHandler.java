@@ -24,6 +24,7 @@ public interface ChangeHandler {
   /** A change whose ids are both plain numbers. Such ids may also arrive as text. */
   void change(String graph, Op op, long source, long target, double weight, long time);
 
+  /** A change with any ids. */
   void change(String graph, Op op, String source, String target, double weight, long time);
 
   /** A record that could not be used. A long record is cut short. */

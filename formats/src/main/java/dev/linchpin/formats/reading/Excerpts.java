@@ -10,15 +10,18 @@ public final class Excerpts {
 
   private Excerpts() {}
 
+  /** A value in quotes, on one line, and cut short if it is long. */
   public static String quote(String value) {
     return "'" + oneLine(cut(value, VALUE_LENGTH)) + "'";
   }
 
+  /** The first few values, each as {@link #quote} gives it. */
   public static String list(List<String> values) {
     List<String> first = values.stream().limit(LIST_LENGTH).map(Excerpts::quote).toList();
     return String.join(", ", first) + (values.size() > LIST_LENGTH ? ", ..." : "");
   }
 
+  /** At most so many characters and an ellipsis, never half of a surrogate pair. */
   public static String cut(String text, int length) {
     if (text.length() <= length) {
       return text;

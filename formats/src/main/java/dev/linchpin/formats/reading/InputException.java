@@ -6,6 +6,7 @@ import java.io.IOException;
 public final class InputException extends IOException {
   private static final long serialVersionUID = 1;
 
+  /** The location is a file, with its line if one is known. */
   public InputException(String location, String problem) {
     super(Excerpts.oneLine(location + ": " + problem));
   }

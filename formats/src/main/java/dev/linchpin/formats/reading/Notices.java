@@ -18,6 +18,7 @@ public final class Notices {
     }
   }
 
+  /** Hands over the notices that are waiting. */
   public void handTo(ChangeHandler handler, String input) {
     if (!waiting.isEmpty()) {
       waiting.forEach(text -> handler.notice(input, text));

@@ -98,6 +98,7 @@ public final class ReadOptions implements Serializable {
     return copy;
   }
 
+  /** The encoding of a text that has no byte-order mark, by any name that Java knows. */
   public ReadOptions withEncoding(String name) {
     ReadOptions copy = copy();
     try {
@@ -168,44 +169,54 @@ public final class ReadOptions implements Serializable {
     return copy;
   }
 
+  /** How much the job needs the changes' times. */
   public ReadOptions withTimes(Times times) {
     ReadOptions copy = copy();
     copy.times = times;
     return copy;
   }
 
+  /** The columns by position; empty if they are not given. */
   public List<Role> columns() {
     return columns;
   }
 
+  /** The names or paths that were given, by meaning. */
   public Map<Role, String> fields() {
     return fields;
   }
 
+  /** The further op words, in lower case. */
   public Map<String, Op> ops() {
     return ops;
   }
 
+  /** Null if it is to be detected. */
   public @Nullable Charset encoding() {
     return encoding == null ? null : Charset.forName(encoding);
   }
 
+  /** Null if it is to be told from the numbers' size. */
   public @Nullable TimeUnit timeUnit() {
     return timeUnit;
   }
 
+  /** Null if it is to be detected. */
   public @Nullable String timeFormat() {
     return timeFormat;
   }
 
+  /** Null if it is to be detected. */
   public @Nullable Character separator() {
     return separator;
   }
 
+  /** Whether a symmetric file's edges are to go both ways. */
   public boolean directed() {
     return directed;
   }
 
+  /** How much the job needs the changes' times. */
   public Times times() {
     return times;
   }

@@ -28,6 +28,7 @@ public final class Layout {
   /** Sources and targets are numbered apart, so that equal numbers are different vertices. */
   public boolean bipartite;
 
+  /** The columns in this order. */
   public static Layout of(List<Role> columns) {
     Layout layout = new Layout();
     for (int i = 0; i < columns.size(); i++) {
@@ -36,10 +37,12 @@ public final class Layout {
     return layout;
   }
 
+  /** The columns in this order. */
   public static Layout of(Role... columns) {
     return of(List.of(columns));
   }
 
+  /** The position of the role's column, or -1. */
   public int get(Role role) {
     return switch (role) {
       case OP -> op;
@@ -53,6 +56,7 @@ public final class Layout {
     };
   }
 
+  /** Gives a role its column; -1 takes it away. */
   public void set(Role role, int column) {
     switch (role) {
       case OP -> op = column;
@@ -66,10 +70,12 @@ public final class Layout {
     }
   }
 
+  /** Whether both the source and the target have a column. */
   public boolean hasEnds() {
     return source >= 0 && target >= 0;
   }
 
+  /** Whether anything is read from this column. */
   public boolean uses(int column) {
     return column == label
         || column == clock

@@ -21,6 +21,7 @@ public final class Numbers {
   private boolean decimalComma;
   private boolean decimalPoint;
 
+  /** Whether the text looks like a number, in any of the ways that exports write one. */
   public static boolean isNumeric(String text) {
     return !text.isEmpty()
         && text.charAt(0) <= '9'

@@ -39,6 +39,7 @@ public final class OpWords {
     given = options.ops().keySet();
   }
 
+  /** The op that the word stands for, in any case; null if it is unknown. */
   public @Nullable Op find(String word) {
     Op op = words.get(word);
     return op != null ? op : words.get(word.strip().toLowerCase(Locale.ROOT));
@@ -71,6 +72,7 @@ public final class OpWords {
     return findWord(word) != null && !ALSO_LABELS.contains(word.toLowerCase(Locale.ROOT));
   }
 
+  /** Whether an unknown word must not be taken for a kind of edge and added. */
   public static boolean soundsLikeRemoval(String word) {
     return word.length() < 40 && LIKE_A_REMOVAL.matcher(word).matches();
   }

@@ -40,6 +40,7 @@ public final class Row {
   private byte[] bytes = new byte[0];
   private int size;
 
+  /** Starts a row with no value. */
   public void clear() {
     size = 0;
   }
@@ -50,28 +51,34 @@ public final class Row {
     bytes = text;
   }
 
+  /** The number of values, empty ones included. */
   public int size() {
     return size;
   }
 
+  /** Appends a whole number, which as an id stands for its digits. */
   public void addNumber(long number) {
     add(NUMBER, number);
   }
 
+  /** Appends a part of the text that the row was started with. */
   public void addBytes(int from, int to) {
     add(BYTES, ((long) from << 32) | to);
   }
 
+  /** Appends a text; an empty one is an absent value. */
   public void addText(String text) {
     add(TEXT, 0);
     texts[size - 1] = text;
   }
 
+  /** Appends a value that can be no id, with what it is, for a message. */
   public void addUnusable(String description) {
     add(UNUSABLE, 0);
     texts[size - 1] = description;
   }
 
+  /** Starts the row again with these texts. */
   public void set(List<String> values) {
     clear();
     values.forEach(this::addText);
@@ -132,6 +139,7 @@ public final class Row {
     }
   }
 
+  /** Whether the value came as a number; digits that came as text do not count. */
   public boolean isNumber(int index) {
     return is(index, NUMBER);
   }
@@ -140,10 +148,12 @@ public final class Row {
     return is(index, UNUSABLE);
   }
 
+  /** A value of which {@link #isNumber} holds. */
   public long number(int index) {
     return numbers[index];
   }
 
+  /** Whether the value is absent or an empty text. */
   public boolean isEmpty(int index) {
     if (index < 0 || index >= size) {
       return true;
@@ -195,6 +205,7 @@ public final class Row {
     return width;
   }
 
+  /** The values as text, up to the last that is not empty. */
   public List<String> texts() {
     return IntStream.range(0, width()).mapToObj(this::text).toList();
   }

@@ -39,6 +39,7 @@ public final class RowDecoder {
   private String lastGraph = ChangeColumns.DEFAULT_GRAPH;
   private boolean sawChange;
 
+  /** For one input, whose conventions it will learn. */
   public RowDecoder(ReadOptions options, Notices notices) {
     this.options = options;
     this.notices = notices;
@@ -46,6 +47,7 @@ public final class RowDecoder {
     times = new TimeParser(options);
   }
 
+  /** The op words that it knows, the user's among them. */
   public OpWords ops() {
     return ops;
   }
@@ -79,10 +81,12 @@ public final class RowDecoder {
     fallbackTime = time;
   }
 
+  /** Whether any row has given a change yet. */
   public boolean sawChange() {
     return sawChange;
   }
 
+  /** Hands over the row's changes. */
   public void decode(Row row, Layout layout, ChangeHandler handler) throws BadRecord {
     decode(row, layout, op(row, layout), fallbackTime, handler);
   }
@@ -135,6 +139,7 @@ public final class RowDecoder {
     sawChange = saw;
   }
 
+  /** What the row does; it adds unless it says otherwise. */
   public Op op(Row row, Layout layout) throws BadRecord {
     if (!row.isEmpty(layout.op)) {
       Op op = ops.find(row, layout.op);

@@ -38,6 +38,7 @@ public final class WrittenDates {
     return Pattern.compile(form + CLOCK, Pattern.CASE_INSENSITIVE);
   }
 
+  /** Whether the text has the form of a date, be it a valid one or not. */
   public static boolean isDate(String text) {
     return YEAR_LAST.matcher(text).matches()
         || FORMS.stream().anyMatch(form -> form.matcher(text).matches());

@@ -15,5 +15,6 @@ public interface RecordReader {
   /** The line on which the current record starts. */
   long line();
 
+  /** The start of the current record, for its rejection. */
   String excerpt();
 }

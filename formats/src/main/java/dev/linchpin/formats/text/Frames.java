@@ -18,6 +18,7 @@ public abstract class Frames {
   public boolean ascii;
   private @Nullable String overlongStart;
 
+  /** Stands before the next record of the text. */
   public Frames(TextInput input) {
     buffer = input.buffer();
     decoder = input.decoder();
@@ -26,6 +27,7 @@ public abstract class Frames {
   /** Moves to the next record; false at the end. */
   public abstract boolean next() throws IOException, BadRecord;
 
+  /** Starts a record at the buffer's position. */
   public final void begin() {
     buffer.start = buffer.position;
     end = buffer.position;
@@ -45,10 +47,12 @@ public abstract class Frames {
     return buffer.fill();
   }
 
+  /** Whether the current record is over the limit. */
   public final boolean isOverlong() {
     return overlongStart != null || end - buffer.start > Limits.RECORD_BYTES;
   }
 
+  /** The current record; fails if it is too long or badly encoded. */
   public final String text() throws BadRecord {
     if (isOverlong()) {
       throw new BadRecord(Limits.RECORD_TOO_LONG);
@@ -58,6 +62,7 @@ public abstract class Frames {
     return text.startsWith("\ufeff") ? text.substring(1) : text;
   }
 
+  /** The start of the current record. It never fails. */
   public final String excerpt() {
     return overlongStart != null ? overlongStart : cutShort(buffer.bytes, buffer.start, end);
   }

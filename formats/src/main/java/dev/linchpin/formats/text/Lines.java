@@ -78,6 +78,7 @@ public final class Lines extends Frames {
     markedAfterCr = afterCr;
   }
 
+  /** Gives up the way back, and the bytes that were kept for it. */
   public void unmark() {
     buffer.mark = -1;
   }

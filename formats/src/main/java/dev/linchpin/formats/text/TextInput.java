@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 public record TextInput(InputBuffer buffer, TextDecoder decoder) {
   private static final int HEAD_BYTES = 4096;
 
+  /** Settles the encoding by a mark, the options or the zeros of UTF-16. Fails on binary input. */
   public static TextInput open(
       String name, InputStream in, boolean live, ReadOptions options, Notices notices)
       throws IOException {

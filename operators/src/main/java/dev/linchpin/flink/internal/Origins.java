@@ -15,19 +15,23 @@ public final class Origins {
   private final List<String> prefixes = new ArrayList<>();
   private final LongArrayList numbers = new LongArrayList();
 
+  /** Appends the origin of the next change. */
   public void add(String prefix, long number) {
     prefixes.add(prefix);
     numbers.add(number);
   }
 
+  /** The text that the location starts with. */
   public String prefix(int index) {
     return prefixes.get(index);
   }
 
+  /** The number that ends the location, or {@link #NO_NUMBER}. */
   public long number(int index) {
     return numbers.getLong(index);
   }
 
+  /** The whole location, as a rejection gives it. */
   public String location(int index) {
     return number(index) == NO_NUMBER ? prefix(index) : prefix(index) + number(index);
   }

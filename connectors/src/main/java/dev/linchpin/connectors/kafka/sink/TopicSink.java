@@ -36,6 +36,7 @@ public final class TopicSink
 
   private final TopicOutput output;
 
+  /** Connects to nothing until the job runs. */
   public TopicSink(TopicOutput output) {
     this.output = output;
   }

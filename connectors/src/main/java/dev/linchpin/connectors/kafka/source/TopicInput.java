@@ -33,6 +33,7 @@ public record TopicInput(
     Ending ending)
     implements Serializable {
 
+  /** False for a topic of questions. */
   public boolean holdsChanges() {
     return contents instanceof TopicContents.Changes;
   }

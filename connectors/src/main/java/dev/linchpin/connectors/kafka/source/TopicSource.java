@@ -37,6 +37,7 @@ public final class TopicSource
   private final TopicInput input;
   private final KafkaSource<ConsumerRecord<byte[], byte[]>> kafka;
 
+  /** Connects to nothing until the job runs. */
   public TopicSource(TopicInput input) {
     this.input = input;
     this.kafka =

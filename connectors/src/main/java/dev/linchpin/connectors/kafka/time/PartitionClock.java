@@ -36,12 +36,14 @@ public final class PartitionClock implements Serializable {
     this(index, next, new EventClock());
   }
 
+  /** A partition that goes on at this offset, with a copy of these times. */
   public PartitionClock(int index, long next, EventClock times) {
     this.index = index;
     this.next = next;
     this.times = new EventClock(times.confirmed(), times.last());
   }
 
+  /** The partition's number in its topic. */
   public int index() {
     return index;
   }
@@ -56,10 +58,12 @@ public final class PartitionClock implements Serializable {
     next = offset;
   }
 
+  /** The times that its records have reached. */
   public EventClock times() {
     return times;
   }
 
+  /** A copy that later records leave alone. */
   public PartitionClock copy() {
     PartitionClock copy = new PartitionClock(index, next, times);
     copy.heard = heard;
@@ -70,6 +74,7 @@ public final class PartitionClock implements Serializable {
     return copy;
   }
 
+  /** Writes the times that are still waiting for a further record to confirm them. */
   public void writeUnconfirmed(DataOutput out) throws IOException {
     out.writeLong(inOrder);
     out.writeLong(doubted);
@@ -77,6 +82,7 @@ public final class PartitionClock implements Serializable {
     out.writeLong(aheadTo);
   }
 
+  /** Reads what {@link #writeUnconfirmed} wrote. */
   public void readUnconfirmed(DataInput in) throws IOException {
     inOrder = in.readLong();
     doubted = in.readLong();

@@ -39,15 +39,18 @@ public final class ReaderClock {
     this.surveyor = surveyor;
   }
 
+  /** Takes over a partition that was assigned to this reader. */
   public void add(PartitionClock partition) {
     partitions.put(partition.index(), partition);
     reached = Math.max(reached, partition.confirmed());
   }
 
+  /** Null if this reader does not have the partition. */
   public @Nullable PartitionClock partition(int index) {
     return partitions.get(index);
   }
 
+  /** The partitions of this reader, finished ones included. */
   public Collection<PartitionClock> partitions() {
     return partitions.values();
   }
@@ -86,10 +89,12 @@ public final class ReaderClock {
     return true;
   }
 
+  /** A copy of where the partitions stand, to send to the {@link TopicClock}. */
   public Reading reading() {
     return new Reading(partitions.values().stream().map(PartitionClock::copy).toList());
   }
 
+  /** Follows the whole topic's time; a stale verdict changes nothing. */
   public void accept(Verdict verdict) {
     openSlot = Math.max(openSlot, verdict.openSlot());
     reached = Math.max(reached, verdict.reached());

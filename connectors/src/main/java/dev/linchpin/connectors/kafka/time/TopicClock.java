@@ -69,10 +69,12 @@ public final class TopicClock {
   private long askedAt = NOT_ASKING;
   private boolean lastSurveyWasSlow;
 
+  /** Knows of no partition yet. */
   public TopicClock(TimeRules rules) {
     this.rules = rules;
   }
 
+  /** Takes a reader's report of its partitions. */
   public void onReading(Reading reading, long now) {
     for (PartitionClock clock : reading.partitions()) {
       Known known = partitions.computeIfAbsent(clock.index(), unused -> new Known(clock, now));
@@ -114,6 +116,7 @@ public final class TopicClock {
     askedAt = NOT_ASKING;
   }
 
+  /** What the readers should be told now. */
   public Verdict verdict() {
     return new Verdict(
         openSlot,

@@ -41,5 +41,6 @@ public interface Tracker {
   /** Reads what {@link #save} wrote, after the restored graph's window was closed. */
   void restore(BinaryReader in);
 
+  /** The heap in use, roughly, in constant time. */
   long estimatedBytes();
 }

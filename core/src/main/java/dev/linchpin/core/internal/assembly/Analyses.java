@@ -101,6 +101,7 @@ public final class Analyses implements Parts {
     return (T) tracker;
   }
 
+  /** Applies one window: nets it, inserts, deletes, and reports the difference. */
   public void apply(ChangeColumns changes, Events events) {
     Delta delta = graph.open(changes);
     openTrackers(delta);
@@ -111,6 +112,7 @@ public final class Analyses implements Parts {
     close(delta, events);
   }
 
+  /** Reports the present state as the events that would build it from nothing. */
   public void describe(Events events) {
     trackers.forEach(tracker -> tracker.describe(events));
   }
@@ -131,6 +133,7 @@ public final class Analyses implements Parts {
     return known;
   }
 
+  /** How often any structure fell back to a rebuild. */
   public long rebuilds() {
     long rebuilds = 0;
     for (Structure structure : structures) {
@@ -139,6 +142,7 @@ public final class Analyses implements Parts {
     return rebuilds;
   }
 
+  /** The heap of the graph, its structures and its trackers, roughly. */
   public long estimatedBytes() {
     long bytes = graph.estimatedBytes();
     for (Structure structure : structures) {
@@ -150,6 +154,7 @@ public final class Analyses implements Parts {
     return bytes;
   }
 
+  /** Verifies every structure whole. */
   public void checkInvariants() {
     structures.forEach(Structure::checkInvariants);
   }

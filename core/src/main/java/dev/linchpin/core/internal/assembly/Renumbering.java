@@ -35,6 +35,7 @@ public final class Renumbering {
   private long changesSinceRenumbering;
   private long changesSinceLook;
 
+  /** For a graph that has seen no change. */
   public Renumbering(Tuning tuning) {
     this.tuning = tuning;
   }

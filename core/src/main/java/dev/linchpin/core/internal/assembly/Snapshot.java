@@ -29,6 +29,7 @@ public final class Snapshot {
 
   private Snapshot() {}
 
+  /** Writes the graph and its ids, and leaves the stream open. */
   public static void write(Analyses analyses, OutputStream stream) throws IOException {
     write(analyses, analyses.graph().vertices().all(), stream);
   }

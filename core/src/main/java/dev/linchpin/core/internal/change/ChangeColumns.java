@@ -33,10 +33,12 @@ public final class ChangeColumns {
   private long expireBefore = NO_TIME;
   private int size;
 
+  /** The number of changes. */
   public int size() {
     return size;
   }
 
+  /** What the change at this index does. */
   public Op op(int index) {
     return switch (ops[index]) {
       case 0 -> Op.ADD;
@@ -46,14 +48,17 @@ public final class ChangeColumns {
     };
   }
 
+  /** The first end of each change, or the vertex of a vertex change. */
   public IdColumn sources() {
     return sources;
   }
 
+  /** The second end of each change. */
   public IdColumn targets() {
     return targets;
   }
 
+  /** It is 1 unless the change gave another. */
   public double weight(int index) {
     return weights.length == 0 ? 1 : weights[index];
   }
@@ -68,10 +73,12 @@ public final class ChangeColumns {
     return expireBefore;
   }
 
+  /** Makes the edges last added before this time expire after the changes. */
   public void setExpireBefore(long time) {
     expireBefore = time;
   }
 
+  /** Appends a change whose ids are numbers. */
   public void append(Op op, long source, long target, double weight, long time) {
     int index = appendRow(op, weight, time);
     sources.set(index, source);
@@ -89,6 +96,7 @@ public final class ChangeColumns {
     targets.set(index, other);
   }
 
+  /** Appends a copy of one change of other columns. */
   public void append(ChangeColumns from, int fromIndex) {
     int index = appendRow(from.op(fromIndex), from.weight(fromIndex), from.time(fromIndex));
     sources.copy(index, from.sources, fromIndex);
@@ -111,6 +119,7 @@ public final class ChangeColumns {
     }
   }
 
+  /** Forgets the changes and the expiry, and keeps the arrays. */
   public void clear() {
     size = 0;
     expireBefore = NO_TIME;
@@ -145,6 +154,7 @@ public final class ChangeColumns {
     return bytes.toByteArray();
   }
 
+  /** Reads what {@link #toBytes} wrote. */
   public static ChangeColumns fromBytes(byte[] bytes) {
     BinaryReader in = new BinaryReader(bytes);
     ChangeColumns changes = new ChangeColumns();

@@ -52,6 +52,7 @@ public final class IdColumn {
     return texts != null;
   }
 
+  /** Sets an id that is a number. */
   public void set(int index, long number) {
     numbers[index] = number;
     if (texts != null) {
@@ -67,6 +68,7 @@ public final class IdColumn {
     }
   }
 
+  /** Sets an id to one of another column. */
   public void copy(int index, IdColumn from, int fromIndex) {
     String text = from.text(fromIndex);
     if (text == null) {
@@ -81,6 +83,7 @@ public final class IdColumn {
     System.arraycopy(from.numbers, fromIndex, numbers, index, count);
   }
 
+  /** Makes room for exactly so many ids. */
   public void resize(int capacity) {
     numbers = Arrays.copyOf(numbers, capacity);
     if (texts != null) {

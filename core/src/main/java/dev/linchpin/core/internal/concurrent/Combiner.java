@@ -34,6 +34,7 @@ public final class Combiner {
     }
   }
 
+  /** The target gets one batch at a time, on the thread whose turn it is. */
   public Combiner(Consumer<ChangeBatch> target) {
     this.target = target;
   }

@@ -51,11 +51,13 @@ public final class Memberships {
     return IdColumn.isNumber(id) ? (Object) Long.valueOf(id) : id;
   }
 
+  /** The id of a vertex's group; empty if the vertex is absent. */
   public OptionalLong idOf(Kind kind, Object key) {
     long id = kind.of(read(key, published));
     return id == VertexGroups.NONE ? OptionalLong.empty() : OptionalLong.of(id);
   }
 
+  /** Whether both vertices exist and share a group, at one instant. */
   public boolean together(Kind kind, Object first, Object second) {
     Version version = published;
     long id = kind.of(read(first, version));

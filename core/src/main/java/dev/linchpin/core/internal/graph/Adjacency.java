@@ -25,6 +25,7 @@ public final class Adjacency {
     this.weighted = weighted;
   }
 
+  /** The number of its neighbours. */
   public int degree(int vertex) {
     return degrees[vertex];
   }
@@ -39,6 +40,7 @@ public final class Adjacency {
     return weights[vertex];
   }
 
+  /** Whether the neighbour is in the vertex's row. */
   public boolean contains(int vertex, int neighbor) {
     return position(vertex, neighbor) >= 0;
   }

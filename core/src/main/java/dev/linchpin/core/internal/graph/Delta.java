@@ -49,18 +49,22 @@ public final class Delta {
     links = directed ? new Changes(weighted) : edges;
   }
 
+  /** The vertices that the window makes. */
   public IntArrayList addedVertices() {
     return addedVertices;
   }
 
+  /** The vertices that go when the window closes. */
   public IntArrayList removedVertices() {
     return removedVertices;
   }
 
+  /** The changes to the edges, with their directions. */
   public Changes edges() {
     return edges;
   }
 
+  /** The changes to the undirected links. */
   public Changes links() {
     return links;
   }

@@ -10,6 +10,7 @@ public final class EdgeList {
   private double[] weights = new double[0];
   private int size;
 
+  /** An empty list, which keeps weights only if it is weighted. */
   public EdgeList(boolean weighted) {
     this.weighted = weighted;
   }
@@ -24,22 +25,27 @@ public final class EdgeList {
     return key(Math.min(u, v), Math.max(u, v));
   }
 
+  /** The first end in a {@link #key}. */
   public static int sourceOf(long key) {
     return (int) (key >>> 32);
   }
 
+  /** The second end in a {@link #key}. */
   public static int targetOf(long key) {
     return (int) key;
   }
 
+  /** The number of edges. */
   public int size() {
     return size;
   }
 
+  /** The first end of the edge at this index. */
   public int source(int index) {
     return ends[2 * index];
   }
 
+  /** The second end of the edge at this index. */
   public int target(int index) {
     return ends[2 * index + 1];
   }
@@ -49,14 +55,17 @@ public final class EdgeList {
     return ends[end];
   }
 
+  /** It is 1 in a list that keeps no weights. */
   public double weight(int index) {
     return weighted ? weights[index] : 1;
   }
 
+  /** Appends an edge of weight 1. */
   public void add(int source, int target) {
     add(source, target, 1);
   }
 
+  /** Appends an edge. */
   public void add(int source, int target, double weight) {
     if (2 * size == ends.length) {
       resize(2 * size + 2);
@@ -69,6 +78,7 @@ public final class EdgeList {
     size++;
   }
 
+  /** Empties the list, and gives up its arrays if they are huge. */
   public void clear() {
     size = 0;
     if (ends.length > 2 * Scratch.KEPT) {

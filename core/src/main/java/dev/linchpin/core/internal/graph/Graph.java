@@ -2,6 +2,7 @@ package dev.linchpin.core.internal.graph;
 
 /** What structures may read of the graph. It has no self-loops and no repeated neighbours. */
 public interface Graph {
+  /** The vertices' numbers and ids. */
   VertexIds vertices();
 
   /** Undirected neighbours: each link is in the rows of both its ends. */
@@ -13,8 +14,10 @@ public interface Graph {
   /** In a directed graph, the sources of the edges into each vertex. */
   Adjacency predecessors();
 
+  /** Distinct edges; opposite ones count as two in a directed graph. */
   long edgeCount();
 
+  /** Distinct undirected links. */
   long linkCount();
 
   /** Whether a link has two or more parallel copies, and so cannot be a bridge. */

@@ -23,6 +23,7 @@ public final class GraphCodec {
   private final GraphStore graph;
   private final GraphOptions options;
 
+  /** Writes this graph, or reads into it if it is empty. */
   public GraphCodec(GraphStore graph, GraphOptions options) {
     this.graph = graph;
     this.options = options;

@@ -35,6 +35,7 @@ public final class GraphStore implements Graph {
   private final EdgeList falling = new EdgeList(true);
   private final EdgeList rising = new EdgeList(true);
 
+  /** An empty graph. */
   public GraphStore(GraphOptions options, Workers workers, Tuning tuning) {
     this.options = options;
     links = new Adjacency(options.weighted());
@@ -91,6 +92,7 @@ public final class GraphStore implements Graph {
     return delta;
   }
 
+  /** The first half of the open window: its new edges and lighter weights. */
   public void applyInsertions() {
     rows.insert(delta.edges().inserted(), successors, predecessors, vertices.limit());
     edgeCount += delta.edges().inserted().size();
@@ -102,6 +104,7 @@ public final class GraphStore implements Graph {
     }
   }
 
+  /** The second half of the open window: its deleted edges and heavier weights. */
   public void applyDeletions() {
     EdgeList deleted = delta.edges().deleted();
     setWeights(rising, delta.edges().heavier());
@@ -137,6 +140,7 @@ public final class GraphStore implements Graph {
     delta.clear();
   }
 
+  /** The heap in use, roughly, in constant time. */
   public long estimatedBytes() {
     long bytes = vertices.estimatedBytes() + expiry.estimatedBytes();
     bytes += 24L * manyCopies.size() + 16L * doubled.size() + links.estimatedBytes(2 * linkCount());

@@ -46,6 +46,7 @@ public final class VertexIds {
     byText.defaultReturnValue(NONE);
   }
 
+  /** The vertices that exist. */
   public int count() {
     return limit - free.size();
   }
@@ -60,14 +61,17 @@ public final class VertexIds {
     return present.length;
   }
 
+  /** Whether a vertex has this number now. */
   public boolean isPresent(int vertex) {
     return present[vertex];
   }
 
+  /** The vertex's number, or {@link #NONE}. */
   public int find(long id) {
     return id >= 0 && id < table.length ? table[(int) id] : byNumber.get(id);
   }
 
+  /** The vertex's number, or {@link #NONE}. */
   public int find(String id) {
     return IdColumn.isNumber(id) ? find(Long.parseLong(id)) : byText.getInt(id);
   }
@@ -77,6 +81,7 @@ public final class VertexIds {
     return text == null ? find(column.number(index)) : byText.getInt(text);
   }
 
+  /** The vertex's id, as events give it. */
   public String name(int vertex) {
     return ids.name(vertex);
   }

@@ -11,6 +11,7 @@ public final class Division {
   private int parts;
   private int limit;
 
+  /** Has no part yet. */
   public Division(int vertexCapacity) {
     partOf = new int[vertexCapacity];
   }
@@ -26,6 +27,7 @@ public final class Division {
     partOf[vertex] = part;
   }
 
+  /** Appends a part, with the vertex that it hangs from. */
   public void addPart(int size, int head) {
     if (2 * parts == fields.length) {
       fields = Arrays.copyOf(fields, 2 * Math.min(4 * parts + 1, partOf.length));
@@ -34,10 +36,12 @@ public final class Division {
     fields[2 * parts++ + 1] = head;
   }
 
+  /** The number of parts. */
   public int parts() {
     return parts;
   }
 
+  /** The vertex that the part hangs from. */
   public int head(int part) {
     return fields[2 * part + 1];
   }

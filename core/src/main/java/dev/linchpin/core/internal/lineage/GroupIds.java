@@ -14,6 +14,7 @@ public final class GroupIds {
   private long[] ids = {};
   private long last = NO_ID;
 
+  /** The id of the group with this label, or {@link #NO_ID}. */
   public long of(int label) {
     return label < ids.length ? ids[label] : NO_ID;
   }
@@ -30,6 +31,7 @@ public final class GroupIds {
     return labels;
   }
 
+  /** Writes the last id given out, so that none is used twice. */
   public void saveCounter(BinaryWriter out) {
     out.writeUnsigned(last);
   }
@@ -49,6 +51,7 @@ public final class GroupIds {
     ids[label] = id;
   }
 
+  /** The heap in use, roughly. */
   public long estimatedBytes() {
     return 8L * ids.length;
   }

@@ -34,6 +34,7 @@ public final class GroupTracker implements Tracker {
   // Of the window that is ending, if it changed anything.
   private @Nullable Lineage resolved;
 
+  /** With no group yet; {@code assigned} is the type of event for a vertex's new id. */
   public GroupTracker(VertexIds vertices, GroupKind kind, EventType assigned) {
     this.vertices = vertices;
     this.kind = kind;
@@ -45,10 +46,12 @@ public final class GroupTracker implements Tracker {
     return groups;
   }
 
+  /** The number of groups. */
   public int count() {
     return sizes.groups();
   }
 
+  /** The size of the largest group. */
   public int largest() {
     return sizes.largest();
   }

@@ -73,10 +73,12 @@ public final class Lineage {
     return group != NONE && group < sizesAfter.length && sizesAfter[group] > 0;
   }
 
+  /** The id that the group had before the window; none for {@code NONE}. */
   public long idBefore(int group) {
     return group == NONE ? NO_ID : idsBefore[group];
   }
 
+  /** The id that the group has after the window; none for {@code NONE}. */
   public long idAfter(int group) {
     return group == NONE ? NO_ID : idsAfter[group];
   }
@@ -110,6 +112,7 @@ public final class Lineage {
     }
   }
 
+  /** Reports the groups that were created, removed, merged and split. */
   public void report(GroupKind kind, Events events) {
     new LineageEvents(
             new LineageEvents.Side(idsBefore, sizesBefore, overlaps::before),

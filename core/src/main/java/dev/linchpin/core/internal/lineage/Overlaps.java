@@ -60,6 +60,7 @@ public final class Overlaps {
     }
   }
 
+  /** Counts so many vertices as having gone from one group to another. */
   public void add(int before, int after, int count) {
     if (!addIfKnown(before, after, count)) {
       index(before, after, size());
@@ -78,14 +79,17 @@ public final class Overlaps {
     return pair != NONE;
   }
 
+  /** The number of pairs of groups that overlap. */
   public int size() {
     return shared.size();
   }
 
+  /** The pair's group of before the window. */
   public int before(int pair) {
     return befores.getInt(pair);
   }
 
+  /** The pair's group of now. */
   public int after(int pair) {
     return afters.getInt(pair);
   }

@@ -53,10 +53,12 @@ public final class Partition {
     }
   }
 
+  /** The label of the vertex's group, or {@link #NONE}. */
   public int groupOf(int vertex) {
     return labels[vertex];
   }
 
+  /** The number of its members. */
   public int size(int group) {
     return groups[GROUP * group + SIZE];
   }
@@ -66,6 +68,7 @@ public final class Partition {
     return groups[GROUP * group + FIRST];
   }
 
+  /** The next member of the vertex's group, or {@link #NONE}. */
   public int next(int vertex) {
     return members[MEMBER * vertex + NEXT];
   }
@@ -77,6 +80,7 @@ public final class Partition {
     return groups[GROUP * group + HEAD];
   }
 
+  /** Gives the group another head. */
   public void setHead(int group, int vertex) {
     if (head(group) != vertex) {
       touch(group);
@@ -96,6 +100,7 @@ public final class Partition {
     return groups.length / GROUP;
   }
 
+  /** The label of a new, empty group. */
   public int newGroup() {
     int group = freeLabels.isEmpty() ? labelLimit++ : freeLabels.popInt();
     if (labelLimit > labelCapacity()) {
@@ -207,6 +212,7 @@ public final class Partition {
     return index != NONE ? index : firstTouch(group);
   }
 
+  /** The number of groups that this window has touched. */
   public int touchedCount() {
     return touchedCount;
   }
@@ -255,6 +261,7 @@ public final class Partition {
     return moved;
   }
 
+  /** The label of the vertex's group when the window began. */
   public int groupBefore(int vertex) {
     int origin = members[MEMBER * vertex + ORIGIN];
     return origin == UNMOVED ? labels[vertex] : origin;
@@ -296,6 +303,7 @@ public final class Partition {
     touchedCount = 0;
   }
 
+  /** The heap in use, roughly. */
   public long estimatedBytes() {
     return 20L * labels.length + 20L * labelCapacity() + 4L * touched.length;
   }

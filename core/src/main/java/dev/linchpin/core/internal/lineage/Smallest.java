@@ -8,5 +8,6 @@ public interface Smallest {
   /** Takes time in proportion to the group's size. */
   long pairOf(int group);
 
+  /** The group that now holds this pair, by its index among those touched. */
   int groupOf(long pair);
 }

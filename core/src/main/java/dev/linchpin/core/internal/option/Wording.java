@@ -14,7 +14,7 @@ public interface Wording extends Serializable {
 
   /** The option with a value, such as {@code --analyses scc} or {@code setDirected(true)}. */
   default <T> String choice(Option<T> option, T value) {
-    return name(option) + "(" + option.syntax().format().apply(value) + ")";
+    return name(option) + "(" + option.syntax().format().apply(value).replace(",", ", ") + ")";
   }
 
   /** Makes {@code edgeTtl} of {@code edge-ttl}. */

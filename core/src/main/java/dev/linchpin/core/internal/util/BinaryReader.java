@@ -14,17 +14,20 @@ public final class BinaryReader {
   private int position;
   private int limit;
 
+  /** Reads a stream, perhaps further than it is asked to. */
   public BinaryReader(InputStream in) {
     this.in = in;
     this.buffer = new byte[1024];
   }
 
+  /** Reads these bytes in place. */
   public BinaryReader(byte[] bytes) {
     this.in = InputStream.nullInputStream();
     this.buffer = bytes;
     this.limit = bytes.length;
   }
 
+  /** The next byte, from 0 to 255. */
   public int readByte() {
     if (position == limit) {
       fill();
@@ -32,6 +35,7 @@ public final class BinaryReader {
     return buffer[position++] & 0xFF;
   }
 
+  /** Reads what {@link BinaryWriter#writeUnsigned} wrote. */
   public long readUnsigned() {
     long value = 0;
     for (int shift = 0; shift < Long.SIZE; shift += 7) {
@@ -53,19 +57,23 @@ public final class BinaryReader {
     return (int) value;
   }
 
+  /** An unsigned number that must fit an {@code int}. */
   public int readCount() {
     return readBelow(Integer.MAX_VALUE);
   }
 
+  /** Reads what {@link BinaryWriter#writeSigned} wrote. */
   public long readSigned() {
     long zigzag = readUnsigned();
     return (zigzag >>> 1) ^ -(zigzag & 1);
   }
 
+  /** Reads what {@link BinaryWriter#writeDouble} wrote. */
   public double readDouble() {
     return Double.longBitsToDouble(Long.reverseBytes(readUnsigned()));
   }
 
+  /** Reads what {@link BinaryWriter#writeText} wrote. */
   public String readText() {
     int length = readCount();
     StringBuilder text = new StringBuilder(Math.min(length, 1024));
@@ -83,6 +91,7 @@ public final class BinaryReader {
     }
   }
 
+  /** The failure for bytes that cannot be what was written. */
   public static UncheckedIOException damaged(String cause) {
     return new UncheckedIOException(new IOException("the stored data is damaged: " + cause));
   }

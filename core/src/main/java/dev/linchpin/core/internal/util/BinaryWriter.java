@@ -18,15 +18,18 @@ public final class BinaryWriter {
   private final CRC32C checksum = new CRC32C();
   private int position;
 
+  /** Holds bytes back until {@link #flush}. */
   public BinaryWriter(OutputStream out) {
     this.out = out;
   }
 
+  /** Writes the low eight bits. */
   public void writeByte(int value) {
     makeRoom();
     buffer[position++] = (byte) value;
   }
 
+  /** Seven bits to a byte, so that small numbers are short. */
   public void writeUnsigned(long value) {
     makeRoom();
     long rest = value;
@@ -37,6 +40,7 @@ public final class BinaryWriter {
     buffer[position++] = (byte) rest;
   }
 
+  /** In zigzag form, so that small negative numbers are short too. */
   public void writeSigned(long value) {
     writeUnsigned((value << 1) ^ (value >> 63));
   }
@@ -46,6 +50,7 @@ public final class BinaryWriter {
     writeUnsigned(Long.reverseBytes(Double.doubleToRawLongBits(value)));
   }
 
+  /** By UTF-16 code units, so that any Java string comes back as it was. */
   public void writeText(String text) {
     writeUnsigned(text.length());
     for (int i = 0; i < text.length(); i++) {

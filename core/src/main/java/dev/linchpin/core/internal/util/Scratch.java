@@ -14,6 +14,7 @@ public final class Scratch {
 
   private Scratch() {}
 
+  /** Empties the list, and gives up its array if that is huge. */
   public static void clear(IntArrayList list) {
     list.clear();
     if (list.elements().length > KEPT) {
@@ -21,6 +22,7 @@ public final class Scratch {
     }
   }
 
+  /** Empties the list, and gives up its array if that is huge. */
   public static void clear(LongArrayList list) {
     list.clear();
     if (list.elements().length > KEPT) {

@@ -29,6 +29,7 @@ public final class Workers implements AutoCloseable {
   private final int threads;
   private final @Nullable ExecutorService pool;
 
+  /** The caller counts as one of the threads, and the others start when they are needed. */
   public Workers(int threads) {
     if (threads < 1) {
       throw new IllegalArgumentException("threads must be at least 1, not " + threads);
@@ -37,6 +38,7 @@ public final class Workers implements AutoCloseable {
     this.pool = threads == 1 ? null : newPool(threads - 1);
   }
 
+  /** The most threads in a loop, the caller's included. */
   public int threads() {
     return threads;
   }

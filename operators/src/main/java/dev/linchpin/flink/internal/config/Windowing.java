@@ -32,6 +32,7 @@ public record Windowing(Clock clock, long size, long ttl) implements Serializabl
     ARRIVAL
   }
 
+  /** Whether these epoch milliseconds are within {@link #TIME_LIMIT}. */
   public static boolean isTime(long time) {
     return -TIME_LIMIT < time && time < TIME_LIMIT;
   }
@@ -66,14 +67,17 @@ public record Windowing(Clock clock, long size, long ttl) implements Serializabl
     return millis < 1 ? "must be at least 1ms" : millis >= TIME_LIMIT ? "is too long" : "";
   }
 
+  /** The slot that holds a time, or a position among the changes. */
   public long slotOf(long time) {
     return Math.floorDiv(time, size);
   }
 
+  /** The first time or position in the slot. */
   public long start(long slot) {
     return slot * size;
   }
 
+  /** The first time or position after the slot. */
   public long end(long slot) {
     return (slot + 1) * size;
   }

@@ -9,10 +9,12 @@ import org.jspecify.annotations.Nullable;
 public final class Fatal extends RuntimeException {
   private static final long serialVersionUID = 1;
 
+  /** With no cause beyond what the message says. */
   public Fatal(String message) {
     super(message);
   }
 
+  /** The message is shown, and the cause is only logged. */
   public Fatal(@Nullable String message, Throwable cause) {
     super(message, cause);
   }

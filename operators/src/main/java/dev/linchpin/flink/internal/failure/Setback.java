@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 public final class Setback extends RuntimeException {
   private static final long serialVersionUID = 1;
 
+  /** The message is shown, and the cause is only logged. */
   public Setback(String message, @Nullable Throwable cause) {
     super(message, cause);
   }

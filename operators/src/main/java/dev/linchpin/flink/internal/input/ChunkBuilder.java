@@ -33,6 +33,7 @@ public final class ChunkBuilder {
   private int size;
   private int expectedRows;
 
+  /** The chunks are of window 0 if {@code initial}, and need origins if a change can be late. */
   public ChunkBuilder(boolean initial, boolean withOrigins) {
     this.initial = initial;
     this.withOrigins = withOrigins;
@@ -48,22 +49,27 @@ public final class ChunkBuilder {
     originNumber = number;
   }
 
+  /** Adds a change whose ids are numbers. */
   public void add(String graph, Op op, long source, long target, double weight, long time) {
     nextRow(graph, time).append(op, source, target, weight, time);
   }
 
+  /** Adds a change with any ids. */
   public void add(String graph, Op op, String source, String target, double weight, long time) {
     nextRow(graph, time).append(op, source, target, weight, time);
   }
 
+  /** Whether there is nothing to drain. */
   public boolean isEmpty() {
     return size == 0;
   }
 
+  /** Whether the chunks are worth sending. */
   public boolean isFull() {
     return size >= CHUNK && size >= Math.min(MOST, CHUNK + EXTRA_FOR_EACH_GRAPH * chunks.size());
   }
 
+  /** Hands over every chunk, and starts afresh. */
   public void drain(Consumer<Inbound> out) {
     if (size > 0) {
       expectedRows = chunks.size() == 1 ? size : 0;

@@ -9,6 +9,7 @@ import java.util.Locale;
 public final class ChangeText {
   private ChangeText() {}
 
+  /** The change in one row of a chunk. */
   public static String of(String graph, ChangeColumns changes, int row) {
     return of(
         graph,
@@ -19,6 +20,7 @@ public final class ChangeText {
         changes.time(row));
   }
 
+  /** A change given by its values; a weight of 1 and an absent time are left out. */
   public static String of(
       String graph, Op op, String source, String target, double weight, long time) {
     JsonBuffer json = new JsonBuffer();

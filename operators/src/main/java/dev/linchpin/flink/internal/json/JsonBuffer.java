@@ -16,6 +16,7 @@ public final class JsonBuffer {
   private byte[] bytes = new byte[256];
   private int size;
 
+  /** The bytes so far. */
   public int size() {
     return size;
   }
@@ -29,6 +30,7 @@ public final class JsonBuffer {
     return this;
   }
 
+  /** Appends bytes that are JSON already. */
   public JsonBuffer raw(byte[] fragment) {
     reserve(fragment.length);
     System.arraycopy(fragment, 0, bytes, size, fragment.length);
@@ -59,6 +61,7 @@ public final class JsonBuffer {
     return raw("}");
   }
 
+  /** Appends a whole number, and makes no string of one that is not negative. */
   public JsonBuffer number(long value) {
     if (value < 0) {
       return raw(Long.toString(value));

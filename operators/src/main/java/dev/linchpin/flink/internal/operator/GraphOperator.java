@@ -50,6 +50,7 @@ public final class GraphOperator<T> extends KeyedProcessOperator<String, Inbound
         .setMaxParallelism(keyGroups(input.getExecutionEnvironment()));
   }
 
+  /** The operator's uid, by which a savepoint holds the graphs. */
   public static String uid(String prefix) {
     return prefix + "-graphs";
   }

@@ -22,6 +22,7 @@ public enum Total {
     return name().toLowerCase(Locale.ROOT);
   }
 
+  /** The name under which a client reads it. */
   public String accumulator() {
     return "linchpin." + metric();
   }

@@ -24,6 +24,7 @@ public final class Answers {
     }
   }
 
+  /** The error for a graph that has closed no window. */
   public static Answer noWindow(Question question) {
     return new Answer(
         question, -1, null, "graph '%s' has no closed window".formatted(question.graph()));

@@ -9,8 +9,10 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 
 /** The form in which events leave the keyed operator: objects for the API, JSON for the job. */
 public interface EventOutput<T> extends Serializable {
+  /** The type of the operator's output. */
   TypeInformation<T> type();
 
+  /** A writer for one subtask. */
   Writer open(Consumer<T> events, Consumer<T> rejections);
 
   /** One subtask's writer. */
@@ -21,6 +23,7 @@ public interface EventOutput<T> extends Serializable {
     /** Ends the window; the counts are all that the graph has, by name. */
     void closed(LinchpinEvent.WindowClosed event, Map<String, Number> counts);
 
+    /** Writes a rejection, after the events before it. */
     void rejected(LinchpinEvent.Rejected event);
 
     /** Writes an answer; the counts are of the graph that gave it. */

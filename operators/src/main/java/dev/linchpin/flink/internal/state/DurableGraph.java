@@ -53,6 +53,7 @@ public final class DurableGraph {
     return graph;
   }
 
+  /** The graph, which is loaded from its pages if it is not on the heap. */
   public DynamicGraph get() throws IOException {
     if (graph == null) {
       graph = snapshotPages == 0 ? builder.build() : load();

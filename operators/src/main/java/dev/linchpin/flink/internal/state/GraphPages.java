@@ -29,15 +29,18 @@ public final class GraphPages {
   private final ValueState<byte[]> header;
   private final MapState<Long, byte[]> pages;
 
+  /** Over the states of {@link #headerDescriptor} and {@link #pagesDescriptor}. */
   public GraphPages(ValueState<byte[]> header, MapState<Long, byte[]> pages) {
     this.header = header;
     this.pages = pages;
   }
 
+  /** Savepoints hold the state by this name. */
   public static ValueStateDescriptor<byte[]> headerDescriptor() {
     return new ValueStateDescriptor<>("header", Sealed.TYPE);
   }
 
+  /** Savepoints hold the state by this name. */
   public static MapStateDescriptor<Long, byte[]> pagesDescriptor() {
     return new MapStateDescriptor<>("pages", Types.LONG, Sealed.TYPE);
   }

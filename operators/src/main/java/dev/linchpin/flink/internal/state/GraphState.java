@@ -67,6 +67,7 @@ public final class GraphState {
     }
   }
 
+  /** Writes the header, and the pages that have changed. */
   public void save() throws IOException {
     ByteOutput header = new ByteOutput(128);
     header.writeLong(window);
@@ -95,6 +96,7 @@ public final class GraphState {
     waitingCount++;
   }
 
+  /** Whether any question is waiting. */
   public boolean hasQuestions() {
     return waitingCount > 0;
   }

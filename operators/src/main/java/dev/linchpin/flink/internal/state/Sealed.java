@@ -15,6 +15,7 @@ public final class Sealed {
 
   private Sealed() {}
 
+  /** The contents with the format in front and the checksum behind. */
   public static byte[] seal(ByteOutput contents) {
     int length = contents.length();
     ByteBuffer sealed = ByteBuffer.allocate(1 + length + Integer.BYTES);
@@ -32,6 +33,7 @@ public final class Sealed {
     return new ByteInput(sealed, 1, end - 1);
   }
 
+  /** Fails if the format is of a newer release. */
   public static void requireReadable(int format) {
     if (format > FORMAT) {
       throw new Fatal(
@@ -40,6 +42,7 @@ public final class Sealed {
     }
   }
 
+  /** The failure for state that cannot be what was saved. */
   public static Fatal damaged(String how) {
     return new Fatal("the saved state is damaged: " + how);
   }

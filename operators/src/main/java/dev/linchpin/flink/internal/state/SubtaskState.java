@@ -23,10 +23,12 @@ public record SubtaskState(
     String job,
     Map<String, Long> totals) {
 
+  /** Savepoints hold the state by this name. */
   public static ListStateDescriptor<byte[]> descriptor() {
     return new ListStateDescriptor<>("subtask", Sealed.TYPE);
   }
 
+  /** Reads what {@link #toBytes} wrote, in this release or an earlier one. */
   public static SubtaskState fromBytes(byte[] sealed) throws IOException {
     ByteInput in = Sealed.open(sealed);
     Map<String, String> options = Fields.readMap(in, Fields::readText);
@@ -39,6 +41,7 @@ public record SubtaskState(
     return new SubtaskState(options, openSlot, lastSlot, ended, job, totals);
   }
 
+  /** The sealed form. Fields are only ever added at its end. */
   public byte[] toBytes() throws IOException {
     ByteOutput out = new ByteOutput(256);
     Fields.writeMap(options, out, Fields::writeText);

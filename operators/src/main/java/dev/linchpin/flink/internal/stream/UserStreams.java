@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class UserStreams {
   private UserStreams() {}
 
+  /** The changes as chunks, with the initial graph and the questions merged in. */
   public static DataStream<Inbound> combine(
       DataStream<EdgeChange> changes,
       @Nullable DataStream<EdgeChange> initial,

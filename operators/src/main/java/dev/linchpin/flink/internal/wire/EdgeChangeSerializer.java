@@ -51,6 +51,7 @@ public final class EdgeChangeSerializer extends ValueSerializer<EdgeChange> {
 
   /** Names this format in saved state. */
   public static final class Snapshot extends SimpleTypeSerializerSnapshot<EdgeChange> {
+    /** Flink calls this when it restores. */
     public Snapshot() {
       super(EdgeChangeSerializer::new);
     }

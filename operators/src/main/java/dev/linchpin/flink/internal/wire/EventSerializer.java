@@ -149,6 +149,7 @@ public final class EventSerializer extends ValueSerializer<LinchpinEvent> {
 
   /** Names this format in saved state. */
   public static final class Snapshot extends SimpleTypeSerializerSnapshot<LinchpinEvent> {
+    /** Flink calls this when it restores. */
     public Snapshot() {
       super(EventSerializer::new);
     }

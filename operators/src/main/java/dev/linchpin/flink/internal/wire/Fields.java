@@ -19,34 +19,41 @@ public final class Fields {
   /** Writes one value. */
   @FunctionalInterface
   public interface Write<T> {
+    /** Writes the value to the view. */
     void to(T value, DataOutputView out) throws IOException;
   }
 
   /** Reads one value. */
   @FunctionalInterface
   public interface Read<T> {
+    /** Reads a value from the view. */
     T from(DataInputView in) throws IOException;
   }
 
+  /** Writes any Java string, of any length. */
   public static void writeText(String text, DataOutputView out) throws IOException {
     StringValue.writeString(text, out);
   }
 
+  /** Reads what {@link #writeText} wrote. */
   public static String readText(DataInputView in) throws IOException {
     return StringValue.readString(in);
   }
 
+  /** Writes the length, and then the bytes. */
   public static void writeBytes(byte[] bytes, DataOutputView out) throws IOException {
     out.writeInt(bytes.length);
     out.write(bytes);
   }
 
+  /** Reads what {@link #writeBytes} wrote. */
   public static byte[] readBytes(DataInputView in) throws IOException {
     byte[] bytes = new byte[in.readInt()];
     in.readFully(bytes);
     return bytes;
   }
 
+  /** Writes the count, and then the items in their order. */
   public static <T> void writeList(Collection<T> items, DataOutputView out, Write<T> write)
       throws IOException {
     out.writeInt(items.size());
@@ -55,6 +62,7 @@ public final class Fields {
     }
   }
 
+  /** Reads a list that cannot be changed. */
   public static <T> List<T> readList(DataInputView in, Read<T> read) throws IOException {
     List<T> items = new ArrayList<>();
     for (int left = in.readInt(); left > 0; left--) {

@@ -101,6 +101,7 @@ public final class InboundSerializer extends ValueSerializer<Inbound> {
 
   /** Names this format in saved state. */
   public static final class Snapshot extends SimpleTypeSerializerSnapshot<Inbound> {
+    /** Flink calls this when it restores. */
     public Snapshot() {
       super(InboundSerializer::new);
     }

@@ -47,6 +47,7 @@ public final class QuestionSerializer extends ValueSerializer<Question> {
 
   /** Names this format in saved state. */
   public static final class Snapshot extends SimpleTypeSerializerSnapshot<Question> {
+    /** Flink calls this when it restores. */
     public Snapshot() {
       super(QuestionSerializer::new);
     }

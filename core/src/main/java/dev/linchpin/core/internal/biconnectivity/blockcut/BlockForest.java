@@ -38,14 +38,17 @@ public final class BlockForest {
     return members.groupOf(vertex);
   }
 
+  /** The block's vertex that is nearest the root. */
   public int head(int block) {
     return members.head(block);
   }
 
+  /** Whether the block is a single edge: its head and one member. */
   public boolean isBridge(int block) {
     return members.size(block) == 1;
   }
 
+  /** Whether the vertex is a member of the block, or its head. */
   public boolean contains(int block, int vertex) {
     return parent(vertex) == block || head(block) == vertex;
   }
@@ -82,6 +85,7 @@ public final class BlockForest {
     mayHaveEmptyBlocks = true;
   }
 
+  /** Hangs the block from another vertex. */
   public void setHead(int block, int head) {
     if (head(block) != head) {
       recount(head(block), -1);

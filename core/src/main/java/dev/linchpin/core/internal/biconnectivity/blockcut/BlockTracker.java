@@ -44,6 +44,7 @@ public final class BlockTracker implements Tracker {
   private @Nullable BlockLineage lineage;
   private final IntArrayList recut = new IntArrayList();
 
+  /** With an empty forest, for an engine to write. */
   public BlockTracker(Graph graph, Workers workers) {
     this.workers = workers;
     this.graph = graph;
@@ -55,14 +56,17 @@ public final class BlockTracker implements Tracker {
     return forest;
   }
 
+  /** The blocks of three or more vertices. */
   public int blocks() {
     return blocks;
   }
 
+  /** The count of bridges. */
   public int bridges() {
     return bridges;
   }
 
+  /** The count of cut vertices. */
   public int cutVertices() {
     return cutVertices;
   }

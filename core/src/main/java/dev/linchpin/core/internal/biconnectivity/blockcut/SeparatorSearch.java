@@ -13,6 +13,7 @@ public final class SeparatorSearch {
   private final Graph graph;
   private final BlockForest forest;
 
+  /** Only reads the graph and the forest. */
   public SeparatorSearch(Graph graph, BlockForest forest) {
     this.graph = graph;
     this.forest = forest;

@@ -41,6 +41,7 @@ public final class WeakSpots {
   private final int[] belowBlock;
   private final int[] inComponent;
 
+  /** Only reads the graph and the forest. */
   public WeakSpots(Graph graph, BlockForest forest) {
     this.graph = graph;
     this.vertices = graph.vertices();

@@ -44,6 +44,7 @@ public final class CycleWalks implements Structure {
   private boolean givenUp;
   private long rebuilds;
 
+  /** Keeps {@code blocks} right for a graph that is still empty. */
   public CycleWalks(Graph graph, BlockForest blocks, Workers workers, Tuning tuning) {
     this.blocks = blocks;
     Marks marks = new Marks();

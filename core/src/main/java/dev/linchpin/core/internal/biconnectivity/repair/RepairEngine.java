@@ -56,6 +56,7 @@ public final class RepairEngine implements Structure {
   private long allowance;
   private long rebuilds;
 
+  /** Keeps the forest and the components right for a graph that is still empty. */
   public RepairEngine(
       Graph graph,
       BlockForest forest,

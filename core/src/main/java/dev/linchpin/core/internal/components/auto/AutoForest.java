@@ -40,6 +40,7 @@ public final class AutoForest implements Structure {
   private int wait;
   private long earlierRebuilds;
 
+  /** Starts with the rooted forest. */
   public AutoForest(Graph graph, Partition groups, Tuning tuning) {
     this.graph = graph;
     this.groups = groups;

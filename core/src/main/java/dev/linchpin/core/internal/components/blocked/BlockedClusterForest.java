@@ -79,6 +79,7 @@ public final class BlockedClusterForest implements Updater {
     this.menders = new Mender[workers.threads()];
   }
 
+  /** Keeps {@code groups} as the components of the graph. */
   public static Structure of(Graph graph, Partition groups, Workers workers, Tuning tuning) {
     return new LevelledForest(
         graph, tuning, () -> new BlockedClusterForest(graph, groups, workers, tuning));

@@ -54,6 +54,7 @@ public final class ClusterForest implements Updater {
     outbound = new OutboundSearch(hierarchy);
   }
 
+  /** Keeps {@code groups} as the components of the graph. */
   public static Structure of(Graph graph, Partition groups, Tuning tuning) {
     return new LevelledForest(graph, tuning, () -> new ClusterForest(graph, groups));
   }

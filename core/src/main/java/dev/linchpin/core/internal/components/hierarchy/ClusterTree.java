@@ -77,6 +77,7 @@ public final class ClusterTree {
     }
   }
 
+  /** The node of a vertex. */
   public static int leaf(int vertex) {
     return CELLS * vertex;
   }
@@ -91,6 +92,7 @@ public final class ClusterTree {
     return get(node, OWNER);
   }
 
+  /** The level at which the node lies. */
   public int level(int node) {
     return get(node, LEVEL) & (Slots.LEVELS - 1);
   }
@@ -105,6 +107,7 @@ public final class ClusterTree {
     return get(node, SIZE);
   }
 
+  /** The clusters and leaves that lie directly in it. */
   public int childCount(int cluster) {
     return get(cluster, CHILD_COUNT);
   }
@@ -119,6 +122,7 @@ public final class ClusterTree {
     return get(node, LEVEL) >>> LEVEL_BITS;
   }
 
+  /** Leaves a note for a search on the node, beside its level. */
   public void setMark(int node, int mark) {
     set(node, LEVEL, mark << LEVEL_BITS | level(node));
   }
@@ -132,6 +136,7 @@ public final class ClusterTree {
     return node;
   }
 
+  /** The top cluster of a vertex, which is its component. */
   public int root(int vertex) {
     return below(vertex, Slots.LEVELS);
   }
@@ -153,6 +158,7 @@ public final class ClusterTree {
     return level(a);
   }
 
+  /** The child with the fewest vertices. */
   public int smallestChild(int cluster) {
     int node = branch(cluster, 0);
     for (int i = 1; i < get(cluster, BRANCH_COUNT); i++) {
@@ -165,6 +171,7 @@ public final class ClusterTree {
     return node;
   }
 
+  /** Some vertex below the node. */
   public int anyVertex(int node) {
     int at = node;
     while (!isLeaf(at)) {

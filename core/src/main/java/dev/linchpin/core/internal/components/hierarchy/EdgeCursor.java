@@ -18,6 +18,7 @@ public final class EdgeCursor {
   private int arc;
   private boolean misled;
 
+  /** Has nothing to visit yet. */
   public EdgeCursor(Hierarchy hierarchy) {
     this.tree = hierarchy.tree();
     this.edges = hierarchy.edges();
@@ -33,6 +34,7 @@ public final class EdgeCursor {
     misled = false;
   }
 
+  /** Will visit this cluster's edges too, if it has any that are wanted. */
   public void add(int cluster) {
     if ((tree.slots(cluster) & wanted) != 0) {
       waiting.add(cluster);

@@ -22,14 +22,17 @@ public final class Hierarchy {
     this.editors = editors;
   }
 
+  /** The nesting of the clusters. */
   public ClusterTree tree() {
     return tree;
   }
 
+  /** The edges, by vertex and level. */
   public LevelEdges edges() {
     return edges;
   }
 
+  /** The components, as the tracker reads them. */
   public Partition groups() {
     return groups;
   }

@@ -70,26 +70,32 @@ public final class LevelEdges {
     return count;
   }
 
+  /** The same edge, from its other end. */
   public static int reverse(int arc) {
     return arc ^ 1;
   }
 
+  /** The vertex in whose list the arc is. */
   public int source(int arc) {
     return arcs[STRIDE * arc + SOURCE];
   }
 
+  /** The vertex that the arc leads to. */
   public int target(int arc) {
     return source(reverse(arc));
   }
 
+  /** Which of its source's lists the arc is in; see {@link Slots}. */
   public int slot(int arc) {
     return arcs[stateOf(arc)] & SLOT_BITS;
   }
 
+  /** Whether the edge is marked as one of the spanning forest. */
   public boolean isTree(int arc) {
     return (arcs[stateOf(arc)] & TREE) != 0;
   }
 
+  /** Marks the edge, in both directions, and moves it to no other list. */
   public void setTree(int arc, boolean treeEdge) {
     arcs[stateOf(arc)] = slot(arc) | (treeEdge ? TREE : 0);
   }
@@ -122,6 +128,7 @@ public final class LevelEdges {
     return arc;
   }
 
+  /** Removes an edge, given either of its arcs. */
   public void remove(int either) {
     int arc = either & ~1;
     unlist(arc);

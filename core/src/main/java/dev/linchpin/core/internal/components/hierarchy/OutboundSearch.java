@@ -11,6 +11,7 @@ public final class OutboundSearch {
   // The arc of each loop, then the level at which its ends meet.
   private final IntArrayList loops = new IntArrayList();
 
+  /** One search at a time, so each thread needs its own. */
   public OutboundSearch(Hierarchy hierarchy) {
     this.hierarchy = hierarchy;
     this.cursor = new EdgeCursor(hierarchy);

@@ -10,14 +10,17 @@ public final class Slots {
 
   private Slots() {}
 
+  /** The slot of a level's tree edges. */
   public static int ofTreeEdges(int level) {
     return LEVELS + level;
   }
 
+  /** The level of either kind of slot. */
   public static int levelOf(int slot) {
     return slot & (LEVELS - 1);
   }
 
+  /** A set of slots, as bits, with this one alone. */
   public static long only(int slot) {
     return 1L << slot;
   }

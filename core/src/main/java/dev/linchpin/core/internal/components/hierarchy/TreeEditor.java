@@ -28,6 +28,7 @@ public final class TreeEditor {
   private final IntArrayList stack = new IntArrayList();
   private int[] byRank = {};
 
+  /** Changes this tree. */
   public TreeEditor(ClusterTree tree) {
     this.tree = tree;
   }
@@ -50,11 +51,13 @@ public final class TreeEditor {
     return cluster;
   }
 
+  /** Puts a node that has no owner into a cluster, which grows by its size. */
   public void attach(int cluster, int child) {
     add(cluster, SIZE, tree.size(child));
     hook(cluster, child);
   }
 
+  /** Takes a node out of its cluster, which shrinks by its size. */
   public void detach(int child) {
     add(tree.owner(child), SIZE, -tree.size(child));
     unhook(child);

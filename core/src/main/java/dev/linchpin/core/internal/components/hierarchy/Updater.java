@@ -4,6 +4,7 @@ import dev.linchpin.core.internal.graph.EdgeList;
 
 /** The algorithm that keeps one {@link Hierarchy}. */
 public interface Updater {
+  /** The clusters and edges that it updates. */
   Hierarchy hierarchy();
 
   /** Inserts one edge without touching the groups; returns whether it joined two components. */

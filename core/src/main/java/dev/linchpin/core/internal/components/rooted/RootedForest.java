@@ -74,6 +74,7 @@ public final class RootedForest implements Structure {
   @SuppressWarnings("UnusedVariable")
   private int warmth;
 
+  /** Keeps {@code groups} as the components of the graph. */
   public RootedForest(Graph graph, Partition groups, Tuning tuning) {
     this.graph = graph;
     this.links = graph.links();
