@@ -4,7 +4,7 @@ package dev.linchpin.core;
 public enum BlockEngine {
   /** Ear orders or path searches, whichever does less counted work on the graph as it is. */
   AUTO,
-  /** Walks the fundamental cycle of every changed edge in a spanning forest, in parallel. */
+  /** A reference engine: walks the fundamental cycle of every changed edge, in parallel. */
   CYCLE_WALKS,
   /** Keeps an order that proves each block biconnected: fastest on social graphs. */
   EAR_ORDER,

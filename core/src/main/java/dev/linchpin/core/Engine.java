@@ -8,6 +8,6 @@ public enum Engine {
   ROOTED_FOREST,
   /** Polylogarithmic amortized time on every graph. */
   CLUSTER_FOREST,
-  /** The cluster forest with batch updates that several threads share. */
+  /** A reference engine: the cluster forest with batch updates that several threads share. */
   BLOCKED_CLUSTER_FOREST
 }
