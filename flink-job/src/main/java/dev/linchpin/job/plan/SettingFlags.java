@@ -22,7 +22,8 @@ public final class SettingFlags {
       OptionSpec.Builder flag =
           OptionSpec.builder(Wordings.FLAGS.name(option)).description(option.help()).order(ORDER);
       if (syntax.isFlag()) {
-        flag.type(Boolean.class).arity("0");
+        // An explicit arity would refuse --directed=true, which is how a config file says it.
+        flag.type(Boolean.class);
       } else if (syntax.isList()) {
         flag.type(String[].class).splitRegex(",").paramLabel(syntax.label());
       } else {

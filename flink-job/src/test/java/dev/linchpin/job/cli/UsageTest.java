@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -56,6 +57,35 @@ class UsageTest {
     assertThat(failure(2, "run", "--config", config("kafka:\n  password: \"hunter2\n")))
         .contains("not valid YAML")
         .doesNotContain("hunter2");
+  }
+
+  /** The run gets as far as its missing input only if every setting was accepted. */
+  @Test
+  void everySwitchTakesTrueOrFalseAsAFlagAndInTheConfigFile() throws IOException {
+    List<String> switches =
+        RunCommand.spec().options().stream()
+            .filter(flag -> flag.typeInfo().isBoolean() && !flag.usageHelp())
+            .map(flag -> flag.longestName().substring(2))
+            .toList();
+    assertThat(switches).contains("directed", "strict", "stop-at-end");
+    for (String name : switches) {
+      for (boolean value : List.of(true, false)) {
+        assertThat(failure(1, "run", "--input", "no-such.csv", "--" + name + "=" + value))
+            .contains("no such file");
+        assertThat(failure(1, "run", "--config", config("input: no-such\n" + name + ": " + value)))
+            .contains("no such file");
+      }
+    }
+  }
+
+  @Test
+  void aSwitchHasTheValueThatTheFlagOrElseTheConfigFileGives() throws IOException {
+    String on = config("input: no-such.csv\nanalyses: [scc]\ndirected: true\n");
+    assertThat(failure(1, "run", "--config", on)).contains("no such file");
+    assertThat(failure(2, "run", "--config", on, "--directed=false")).contains("needs --directed");
+    String off = config("input: no-such.csv\nanalyses: [scc]\ndirected: false\n");
+    assertThat(failure(2, "run", "--config", off)).contains("needs --directed");
+    assertThat(failure(1, "run", "--config", off, "--directed")).contains("no such file");
   }
 
   @Test
