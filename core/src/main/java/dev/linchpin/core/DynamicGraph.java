@@ -9,10 +9,7 @@ import dev.linchpin.core.internal.assembly.Registry;
 import dev.linchpin.core.internal.assembly.Renumbering;
 import dev.linchpin.core.internal.assembly.Snapshot;
 import dev.linchpin.core.internal.biconnectivity.BiconnectivityAnalysis;
-import dev.linchpin.core.internal.biconnectivity.blockcut.BlockForest;
 import dev.linchpin.core.internal.biconnectivity.blockcut.BlockTracker;
-import dev.linchpin.core.internal.biconnectivity.blockcut.SeparatorSearch;
-import dev.linchpin.core.internal.biconnectivity.blockcut.WeakSpots;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.components.ComponentAnalysis;
 import dev.linchpin.core.internal.graph.GraphOptions;
@@ -138,12 +135,12 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** Whether two vertices share a block, so that a cycle runs through both; or are one vertex. */
   public boolean biconnected(long a, long b) {
-    return shareBlock(find(a), find(b));
+    return blocks().together(find(a), find(b));
   }
 
   /** See {@link #biconnected(long, long)}. */
   public boolean biconnected(String a, String b) {
-    return shareBlock(find(a), find(b));
+    return blocks().together(find(a), find(b));
   }
 
   /** Whether each of two vertices reaches the other. */
@@ -158,22 +155,22 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** Whether an edge joins two vertices, in either direction, and no other path does. */
   public boolean isBridge(long a, long b) {
-    return areBridged(find(a), find(b));
+    return blocks().areBridged(find(a), find(b));
   }
 
   /** See {@link #isBridge(long, long)}. */
   public boolean isBridge(String a, String b) {
-    return areBridged(find(a), find(b));
+    return blocks().areBridged(find(a), find(b));
   }
 
   /** Whether the vertex's loss would split its component. */
   public boolean isCutVertex(long vertex) {
-    return cuts(find(vertex));
+    return blocks().isCutVertex(find(vertex));
   }
 
   /** See {@link #isCutVertex(long)}. */
   public boolean isCutVertex(String vertex) {
-    return cuts(find(vertex));
+    return blocks().isCutVertex(find(vertex));
   }
 
   /** A vertex's component with up to {@code limit} members; listing any takes a pass over it. */
@@ -210,9 +207,7 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** See {@link #separators(long, long)}. */
   public List<Separator> separators(String a, String b) {
-    return new SeparatorSearch(
-            analyses.graph(), analyses.tracker(BiconnectivityAnalysis.DEFINITION).forest())
-        .between(known(a), known(b));
+    return blocks().separators(known(a), known(b));
   }
 
   /**
@@ -220,9 +215,7 @@ public final class DynamicGraph implements AutoCloseable {
    * bridges first, then by id. Takes a pass over all vertices.
    */
   public List<WeakSpot> weakSpots(int top) {
-    return new WeakSpots(
-            analyses.graph(), ready().tracker(BiconnectivityAnalysis.DEFINITION).forest())
-        .top(notNegative(top, "top"));
+    return blocks().weakSpots(notNegative(top, "top"));
   }
 
   /** Writes the graph and its ids for {@link Builder#restore}, and leaves the stream open. */
@@ -329,23 +322,8 @@ public final class DynamicGraph implements AutoCloseable {
     return number;
   }
 
-  private boolean shareBlock(int u, int v) {
-    BlockForest forest = analyses.tracker(BiconnectivityAnalysis.DEFINITION).forest();
-    if (u == NONE || v == NONE || u == v) {
-      return u != NONE && u == v;
-    }
-    int block = forest.commonBlock(u, v);
-    return block != BlockForest.NONE && !forest.isBridge(block);
-  }
-
-  private boolean areBridged(int u, int v) {
-    BlockTracker blocks = analyses.tracker(BiconnectivityAnalysis.DEFINITION);
-    return u != NONE && v != NONE && u != v && blocks.isBridge(u, v);
-  }
-
-  private boolean cuts(int vertex) {
-    BlockForest forest = analyses.tracker(BiconnectivityAnalysis.DEFINITION).forest();
-    return vertex != NONE && forest.isCutVertex(vertex);
+  private BlockTracker blocks() {
+    return ready().tracker(BiconnectivityAnalysis.DEFINITION);
   }
 
   private static int notNegative(int value, String name) {

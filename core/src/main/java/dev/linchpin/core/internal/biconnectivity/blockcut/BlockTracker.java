@@ -4,6 +4,8 @@ import static dev.linchpin.core.internal.biconnectivity.blockcut.BlockForest.NON
 
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
+import dev.linchpin.core.Separator;
+import dev.linchpin.core.WeakSpot;
 import dev.linchpin.core.internal.analysis.Events;
 import dev.linchpin.core.internal.analysis.Tracker;
 import dev.linchpin.core.internal.graph.Delta;
@@ -23,8 +25,8 @@ import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Ids, events and counts for blocks, bridges and cut vertices. A window costs as much as the engine
- * changed in the {@link BlockForest}, plus its events.
+ * Ids, events, counts and answers for blocks, bridges and cut vertices. A window costs as much as
+ * the engine changed in the {@link BlockForest}, plus its events.
  */
 public final class BlockTracker implements Tracker {
   private static final int MOVES_WORTH_THREADS = 16_384;
@@ -69,6 +71,35 @@ public final class BlockTracker implements Tracker {
   /** The count of cut vertices. */
   public int cutVertices() {
     return cutVertices;
+  }
+
+  /** Whether two vertices share a block, or are one vertex; false if either is absent. */
+  public boolean together(int u, int v) {
+    if (u == VertexIds.NONE || v == VertexIds.NONE || u == v) {
+      return u != VertexIds.NONE && u == v;
+    }
+    int block = forest.commonBlock(u, v);
+    return block != NONE && !forest.isBridge(block);
+  }
+
+  /** Whether a bridge joins two vertices; false if either is absent. */
+  public boolean areBridged(int u, int v) {
+    return u != VertexIds.NONE && v != VertexIds.NONE && u != v && isBridge(u, v);
+  }
+
+  /** Whether the vertex's loss would split its component; false if it is absent. */
+  public boolean isCutVertex(int vertex) {
+    return vertex != VertexIds.NONE && forest.isCutVertex(vertex);
+  }
+
+  /** What every path between two present vertices crosses, in order from the first. */
+  public List<Separator> separators(int u, int v) {
+    return new SeparatorSearch(graph, forest).between(u, v);
+  }
+
+  /** The bridges and cut vertices whose loss cuts off the most, worst first. */
+  public List<WeakSpot> weakSpots(int top) {
+    return new WeakSpots(graph, forest).top(top);
   }
 
   @Override
@@ -191,7 +222,7 @@ public final class BlockTracker implements Tracker {
   }
 
   /** Whether two different vertices are the ends of a bridge. */
-  public boolean isBridge(int u, int v) {
+  private boolean isBridge(int u, int v) {
     int block = forest.commonBlock(u, v);
     return block != NONE && forest.isBridge(block) && !graph.isDoubled(u, v);
   }

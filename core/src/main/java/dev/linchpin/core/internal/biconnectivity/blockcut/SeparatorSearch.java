@@ -9,18 +9,18 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Finds the cut vertices and bridges between two vertices, in time linear in their depths. */
-public final class SeparatorSearch {
+final class SeparatorSearch {
   private final Graph graph;
   private final BlockForest forest;
 
   /** Only reads the graph and the forest. */
-  public SeparatorSearch(Graph graph, BlockForest forest) {
+  SeparatorSearch(Graph graph, BlockForest forest) {
     this.graph = graph;
     this.forest = forest;
   }
 
   /** In order from {@code from}; a bridge names its nearer end first. None if not connected. */
-  public List<Separator> between(int from, int to) {
+  List<Separator> between(int from, int to) {
     IntArrayList up = pathToRoot(from);
     IntArrayList down = pathToRoot(to);
     if (up.topInt() != down.topInt()) {

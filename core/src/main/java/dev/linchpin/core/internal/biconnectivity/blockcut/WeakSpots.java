@@ -19,7 +19,7 @@ import java.util.PriorityQueue;
  * Ranks the bridges and cut vertices by how many vertices their loss cuts off, from the sizes of
  * the block-cut forest's subtrees. It takes time linear in the vertices, and reads no edge.
  */
-public final class WeakSpots {
+final class WeakSpots {
   /** A bridge's two ends, or a cut vertex as both. */
   private record Candidate(int cutOff, long ends) {
     boolean isBridge() {
@@ -42,7 +42,7 @@ public final class WeakSpots {
   private final int[] inComponent;
 
   /** Only reads the graph and the forest. */
-  public WeakSpots(Graph graph, BlockForest forest) {
+  WeakSpots(Graph graph, BlockForest forest) {
     this.graph = graph;
     this.vertices = graph.vertices();
     this.forest = forest;
@@ -56,7 +56,7 @@ public final class WeakSpots {
   }
 
   /** The worst first; at a tie, bridges before cut vertices, then by id. */
-  public List<WeakSpot> top(int count) {
+  List<WeakSpot> top(int count) {
     Comparator<Candidate> worstFirst =
         Comparator.comparingInt((Candidate candidate) -> -candidate.cutOff())
             .thenComparing(candidate -> !candidate.isBridge())
