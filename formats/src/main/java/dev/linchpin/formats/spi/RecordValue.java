@@ -14,6 +14,7 @@ public final class RecordValue {
   private final Charset charset;
   private final boolean utf8;
   private byte[] bytes = {};
+  private @Nullable Boolean ascii;
   private @Nullable String text;
 
   /** For a topic whose text has this encoding. */
@@ -25,6 +26,7 @@ public final class RecordValue {
   /** Moves on to the next record. */
   public void set(byte[] value) {
     bytes = value;
+    ascii = null;
     text = null;
   }
 
@@ -38,13 +40,16 @@ public final class RecordValue {
     return utf8;
   }
 
-  /** Whether each byte is one character. It takes a pass over them. */
+  /** Whether each byte is one character. The first call takes a pass over them. */
   public boolean isAscii() {
-    int bits = 0;
-    for (byte b : bytes) {
-      bits |= b;
+    if (ascii == null) {
+      int bits = 0;
+      for (byte b : bytes) {
+        bits |= b;
+      }
+      ascii = utf8 && bits >= 0;
     }
-    return utf8 && bits >= 0;
+    return ascii;
   }
 
   /** The record as trimmed text; fails if it is binary. */
