@@ -59,6 +59,10 @@ final class ForestEdges {
     return rows.lists(u, v) || (!rows.listsAll(u) && byEnds.containsKey(EdgeList.linkKey(u, v)));
   }
 
+  ForestRows rows() {
+    return rows;
+  }
+
   int source(int edge) {
     return ends[2 * edge];
   }

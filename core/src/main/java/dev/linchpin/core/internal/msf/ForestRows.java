@@ -1,23 +1,25 @@
 package dev.linchpin.core.internal.msf;
 
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /**
- * Up to four of each vertex's neighbours in the forest. A search asks of nearly every link whether
- * it is a forest edge, and finds that here, near what it read last, where a hash table would miss
- * the cache.
+ * Up to four of each vertex's neighbours in the forest. A {@link Flood} walks the forest by them. A
+ * search asks of nearly every link whether it is a forest edge, and finds that here, near what it
+ * read last, where a hash table would miss the cache.
  */
 final class ForestRows {
-  private static final int SLOTS = 4;
+  static final int SLOTS = 4;
 
   // A slot holds the exclusive or of the two ends, which is never 0, as a free one is.
   private int[] slots = {};
-  private int[] unlisted = {};
+  private final Int2IntOpenHashMap unlisted = new Int2IntOpenHashMap(0);
+  private final BitSet hasUnlisted = new BitSet(0);
 
   void grow(int capacity) {
-    if (capacity > unlisted.length) {
+    if (SLOTS * capacity > slots.length) {
       slots = Arrays.copyOf(slots, SLOTS * capacity);
-      unlisted = Arrays.copyOf(unlisted, capacity);
     }
   }
 
@@ -30,19 +32,30 @@ final class ForestRows {
 
   /** Whether the vertex has no neighbour but those listed. */
   boolean listsAll(int vertex) {
-    return unlisted[vertex] == 0;
+    return !hasUnlisted.get(vertex);
+  }
+
+  /** The vertex itself, where the slot is free. */
+  int neighborOrSelf(int vertex, int slot) {
+    return vertex ^ slots[SLOTS * vertex + slot];
   }
 
   void add(int vertex, int neighbor) {
-    unlisted[vertex] += replace(vertex, 0, vertex ^ neighbor) ? 0 : 1;
+    if (!replace(vertex, 0, vertex ^ neighbor)) {
+      unlisted.addTo(vertex, 1);
+      hasUnlisted.set(vertex);
+    }
   }
 
   void remove(int vertex, int neighbor) {
-    unlisted[vertex] -= replace(vertex, vertex ^ neighbor, 0) ? 0 : 1;
+    if (!replace(vertex, vertex ^ neighbor, 0) && unlisted.addTo(vertex, -1) == 1) {
+      unlisted.remove(vertex);
+      hasUnlisted.clear(vertex);
+    }
   }
 
   long bytes() {
-    return 4L * slots.length + 4L * unlisted.length;
+    return 4L * slots.length + 16L * unlisted.size() + hasUnlisted.size() / 8;
   }
 
   private boolean replace(int vertex, int old, int now) {

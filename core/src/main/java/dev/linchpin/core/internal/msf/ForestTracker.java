@@ -23,6 +23,10 @@ final class ForestTracker implements Tracker {
   private final VertexIds ids;
   private ForestEdges forest;
 
+  /** Edges, and their indexes in the order of events. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Log(EdgeList edges, int[] order) {}
+
   ForestTracker(Graph graph) {
     ids = graph.vertices();
     forest = new ForestEdges(ids);
@@ -50,8 +54,12 @@ final class ForestTracker implements Tracker {
 
   @Override
   public void report(Delta delta, Events events) {
-    report(EventType.FOREST_EDGE_REMOVED, forest.removed(), forest.added(), events);
-    report(EventType.FOREST_EDGE_ADDED, forest.added(), forest.removed(), events);
+    if (events.wants(EventType.FOREST_EDGE_REMOVED) || events.wants(EventType.FOREST_EDGE_ADDED)) {
+      Log removed = sorted(forest.removed());
+      Log added = sorted(forest.added());
+      report(EventType.FOREST_EDGE_REMOVED, removed, added, events);
+      report(EventType.FOREST_EDGE_ADDED, added, removed, events);
+    }
   }
 
   @Override
@@ -61,14 +69,14 @@ final class ForestTracker implements Tracker {
 
   @Override
   public void describe(Events events) {
-    if (events.stillWants(EventType.FOREST_EDGE_ADDED)) {
+    if (events.wants(EventType.FOREST_EDGE_ADDED)) {
       EdgeList all = new EdgeList(true);
       for (int edge = 0; edge < forest.limit(); edge++) {
         if (forest.isPresent(edge)) {
           all.add(forest.source(edge), forest.target(edge), forest.weight(edge));
         }
       }
-      report(EventType.FOREST_EDGE_ADDED, all, new EdgeList(true), events);
+      report(EventType.FOREST_EDGE_ADDED, sorted(all), sorted(new EdgeList(true)), events);
     }
   }
 
@@ -93,13 +101,15 @@ final class ForestTracker implements Tracker {
   }
 
   /** Emits the entries of a log that no equal entry of the opposite log cancels. */
-  private void report(EventType type, EdgeList log, EdgeList opposite, Events events) {
-    if (log.size() == 0 || !events.stillWants(type)) {
+  private void report(EventType type, Log own, Log other, Events events) {
+    if (!events.wants(type)) {
       return;
     }
-    int[] cancelling = sorted(opposite);
+    EdgeList log = own.edges();
+    EdgeList opposite = other.edges();
+    int[] cancelling = other.order();
     int next = 0;
-    for (int i : sorted(log)) {
+    for (int i : own.order()) {
       while (next < cancelling.length && compare(opposite, cancelling[next], log, i) < 0) {
         next++;
       }
@@ -113,11 +123,11 @@ final class ForestTracker implements Tracker {
     }
   }
 
-  private int[] sorted(EdgeList log) {
+  private Log sorted(EdgeList log) {
     int[] indexes = new int[log.size()];
     Arrays.setAll(indexes, i -> i);
     IntArrays.mergeSort(indexes, (a, b) -> compare(log, a, log, b));
-    return indexes;
+    return new Log(log, indexes);
   }
 
   private int compare(EdgeList first, int i, EdgeList second, int k) {

@@ -1,9 +1,12 @@
 package dev.linchpin.core.internal.msf;
 
 import dev.linchpin.core.internal.analysis.Structure;
+import dev.linchpin.core.internal.graph.EdgeList;
 import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.Warmth;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import java.util.function.IntConsumer;
 
 /**
  * The forest as rooted trees that give the heaviest edge of any path: the link-cut trees of Sleator
@@ -11,11 +14,19 @@ import java.util.Arrays;
  *
  * <p>Vertices and edges are both nodes. Each tree is divided into paths, and each path is a splay
  * tree ordered from the root down. A splay tree's top points to the node its path hangs from, which
- * does not point back. Even queries reshape the trees; {@link PathProbe} reads them without.
+ * does not point back. Even queries reshape the trees; {@link PathProbe} reads them without. Only a
+ * deep node is brought to the top, since the rotations cost more than a short climb.
  */
 final class LinkCutTrees {
   /** No node. */
   static final int NIL = -1;
+
+  /** A node that is deeper than this is splayed before it is used, which keeps the time bound. */
+  static final int LONGEST_CLIMB = 48;
+
+  private static final int WARMED_AT_ONCE = 32;
+  private static final int FEWEST_WARMED = 4;
+  private static final int LEVELS_WARMED_FOR_CUT = 8;
 
   static final int LEFT = 0;
   static final int RIGHT = 1;
@@ -56,10 +67,17 @@ final class LinkCutTrees {
 
   /** Joins two trees by an edge that was just added to the forest's edges. */
   void link(int edge) {
-    int lower = vertexNode(edges.target(edge));
-    int upper = vertexNode(edges.source(edge));
+    int source = vertexNode(edges.source(edge));
+    int target = vertexNode(edges.target(edge));
+    int sourceDepth = depth(source);
+    int targetDepth = depth(target);
+    // The shallower end is mostly in the smaller tree, which is the cheaper to turn over.
+    int lower = sourceDepth < targetDepth ? source : target;
+    int upper = source ^ target ^ lower;
     makeRoot(lower);
-    expose(upper);
+    if (Math.max(sourceDepth, targetDepth) == LONGEST_CLIMB) {
+      expose(upper);
+    }
     assemble(edgeNode(edge), NIL, NIL);
     setParent(lower, edgeNode(edge));
     setParent(edgeNode(edge), upper);
@@ -68,10 +86,40 @@ final class LinkCutTrees {
   /** Takes out an edge that is still among the forest's edges. */
   void cut(int edge) {
     int node = edgeNode(edge);
-    expose(node);
-    setParent(child(node, LEFT), NIL);
-    detach(vertexNode(edges.source(edge)), node);
-    detach(vertexNode(edges.target(edge)), node);
+    splay(node);
+    if (child(node, LEFT) != NIL) {
+      setParent(child(node, LEFT), parent(node));
+    }
+    if (child(node, RIGHT) != NIL) {
+      setParent(child(node, RIGHT), NIL);
+    } else {
+      detach(vertexNode(edges.source(edge)), node);
+      detach(vertexNode(edges.target(edge)), node);
+    }
+  }
+
+  /** Acts on the indexes of some links, each soon after the ways up from its ends were read. */
+  void forEachWarmed(EdgeList links, int from, int to, IntConsumer action) {
+    for (int start = from; start < to; start += WARMED_AT_ONCE) {
+      int end = Math.min(to, start + WARMED_AT_ONCE);
+      if (end - start >= FEWEST_WARMED) {
+        int[] climbers = new int[2 * (end - start)];
+        for (int i = 0; i < climbers.length; i++) {
+          climbers[i] = vertexNode(links.end(2 * start + i));
+        }
+        climb(climbers, LONGEST_CLIMB);
+      }
+      for (int i = start; i < end; i++) {
+        action.accept(i);
+      }
+    }
+  }
+
+  /** Reads the first of what cutting these edges reads. */
+  void warmEdges(int[] cuts) {
+    int[] climbers = new int[cuts.length];
+    Arrays.setAll(climbers, i -> edgeNode(cuts[i]));
+    climb(climbers, LEVELS_WARMED_FOR_CUT);
   }
 
   /** Makes an edge lighter or heavier where it is. */
@@ -150,6 +198,32 @@ final class LinkCutTrees {
 
   long estimatedBytes() {
     return 4L * nodes.length;
+  }
+
+  /** Climbs from many nodes side by side, so that their cache misses overlap. */
+  private void climb(int[] climbers, int levels) {
+    int count = climbers.length;
+    for (int level = 0; level < levels && count > 0; level++) {
+      for (int i = 0; i < count; i++) {
+        climbers[i] = parent(climbers[i]);
+      }
+      int going = 0;
+      for (int i = 0; i < count; i++) {
+        int node = climbers[i];
+        climbers[going] = node;
+        going += ~node >>> 31;
+      }
+      count = going;
+    }
+    Warmth.keep(count);
+  }
+
+  private int depth(int node) {
+    int depth = 0;
+    for (int at = parent(node); at != NIL && depth < LONGEST_CLIMB; at = parent(at)) {
+      depth++;
+    }
+    return depth;
   }
 
   private void detach(int node, int from) {

@@ -8,6 +8,8 @@ import dev.linchpin.core.internal.graph.EdgeList;
 import dev.linchpin.core.internal.graph.Graph;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.internal.util.Workers;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps the exact minimum spanning forest.
@@ -21,8 +23,9 @@ import dev.linchpin.core.internal.util.Workers;
  *
  * <p>An insertion or a lighter weight takes O(log n) amortized time. A deletion or a heavier weight
  * takes constant time in the remainder, and a {@link MissingLinkSearch} in the forest. Searches
- * that run long are finished by {@link Boruvka}'s algorithm from the trees at hand, and a very
- * large window runs it from scratch. About 92 bytes a vertex.
+ * that are many or run long give way to {@link Patches}, or in a dense graph to {@link Boruvka}'s
+ * algorithm from the trees at hand. A very large window runs that from scratch. About 95 bytes a
+ * vertex.
  */
 final class MinimumForest implements Structure {
   // Costs are in links read by a search.
@@ -31,6 +34,9 @@ final class MinimumForest implements Structure {
   private static final int REBUILD_COST_OF_VERTEX = 6;
   private static final int PASS_SETUP_COST = 32;
   private static final int PASSED_PER_STEP = 16;
+  private static final int LEAST_COST_OF_GAP = 256;
+  // In a denser graph most links would lie between patches.
+  private static final int MOST_PATCHED_LINKS_A_VERTEX = 4;
 
   private static final int PROBES_PER_SLICE = 64;
   private static final int LOOKUPS_PER_SLICE = 1024;
@@ -41,6 +47,7 @@ final class MinimumForest implements Structure {
   private final ForestEdges edges;
   private final LinkCutTrees trees;
   private final byte[][] searchMarks;
+  private @Nullable Patches patches;
   private boolean rebuildDue;
   private long rebuilds;
 
@@ -58,10 +65,12 @@ final class MinimumForest implements Structure {
     grow();
     EdgeList inserted = delta.links().inserted();
     EdgeList lighter = delta.links().lighter();
-    rebuildDue =
-        isDearerThanRebuild(inserted.size() + lighter.size(), COST_OF_CHECK)
-            || !offer(lighten(lighter))
-            || !offer(inserted);
+    rebuildDue = isDearerThanRebuild(inserted.size() + lighter.size(), COST_OF_CHECK);
+    if (patches != null && !rebuildDue) {
+      patches.note(inserted);
+      patches.note(lighter);
+    }
+    rebuildDue = rebuildDue || !offer(lighten(lighter)) || !offer(inserted);
   }
 
   @Override
@@ -70,11 +79,15 @@ final class MinimumForest implements Structure {
       rebuilds++;
       rebuild();
     }
+    if (patches != null && patches.isWorn()) {
+      patches = null;
+    }
     trees.endWindow();
   }
 
   @Override
   public void rebuild() {
+    patches = null;
     grow();
     edges.replaceWith(new Boruvka(graph, workers, tuning).forest());
     Rooting.build(edges, trees, graph.vertices().limit());
@@ -87,7 +100,9 @@ final class MinimumForest implements Structure {
 
   @Override
   public long estimatedBytes() {
-    return trees.estimatedBytes() + (long) searchMarks.length * graph.vertices().capacity();
+    return trees.estimatedBytes()
+        + (long) searchMarks.length * graph.vertices().capacity()
+        + (patches == null ? 0 : patches.estimatedBytes());
   }
 
   @Override
@@ -109,6 +124,9 @@ final class MinimumForest implements Structure {
       total.add(expected.weight(i));
     }
     Structure.require(total.value() == edges.totalWeight(), "the total weight is exact");
+    if (patches != null) {
+      patches.checkInvariants();
+    }
   }
 
   /** Lowers the weights of forest edges, which stay; returns the others with their new weights. */
@@ -141,34 +159,44 @@ final class MinimumForest implements Structure {
         tuning.grain(PROBES_PER_SLICE),
         (worker, from, to) -> {
           PathProbe probe = new PathProbe(trees, edges);
-          for (int i = from; i < to; i++) {
-            remainder[i] = probe.isRemainder(links.source(i), links.target(i), links.weight(i));
-          }
+          trees.forEachWarmed(
+              links,
+              from,
+              to,
+              i ->
+                  remainder[i] =
+                      probe.isRemainder(links.source(i), links.target(i), links.weight(i)));
         });
-    int candidates = 0;
-    for (boolean staysOut : remainder) {
-      candidates += staysOut ? 0 : 1;
-    }
-    if (isDearerThanRebuild(candidates, COST_OF_TREE_CHANGE)) {
-      return false;
-    }
+    EdgeList candidates = new EdgeList(true);
     for (int i = 0; i < remainder.length; i++) {
       if (!remainder[i]) {
-        offer(links.source(i), links.target(i), links.weight(i));
+        candidates.add(links.source(i), links.target(i), links.weight(i));
       }
     }
+    if (isDearerThanRebuild(candidates.size(), COST_OF_TREE_CHANGE)) {
+      return false;
+    }
+    PathProbe probe = new PathProbe(trees, edges);
+    trees.forEachWarmed(
+        candidates,
+        0,
+        candidates.size(),
+        i -> offer(probe, candidates.source(i), candidates.target(i), candidates.weight(i)));
     return true;
   }
 
-  private void offer(int u, int v, double weight) {
-    int heaviest = trees.heaviestBetween(u, v);
+  private void offer(PathProbe probe, int u, int v, double weight) {
+    int heaviest = probe.heaviestBetween(u, v);
+    if (heaviest == PathProbe.UNKNOWN) {
+      heaviest = trees.heaviestBetween(u, v);
+    }
     if (heaviest != NONE) {
       if (!edges.isHeavier(heaviest, u, v, weight)) {
         return;
       }
       cut(heaviest);
     }
-    trees.link(edges.add(u, v, weight));
+    link(u, v, weight);
   }
 
   /**
@@ -179,6 +207,9 @@ final class MinimumForest implements Structure {
     if (deleted.size() + heavier.size() == 0) {
       return true;
     }
+    if (patches != null) {
+      patches.note(heavier);
+    }
     EdgeList gaps = new EdgeList(false);
     collectForestEdges(deleted, gaps);
     collectForestEdges(heavier, gaps);
@@ -188,28 +219,47 @@ final class MinimumForest implements Structure {
     if (isDearerThanRebuild(gaps.size(), 2 * COST_OF_TREE_CHANGE)) {
       return false;
     }
-    for (int i = 0; i < gaps.size(); i++) {
-      cut(edges.find(gaps.source(i), gaps.target(i)));
+    int[] gone = new int[gaps.size()];
+    Arrays.setAll(gone, i -> edges.find(gaps.source(i), gaps.target(i)));
+    trees.warmEdges(gone);
+    for (int edge : gone) {
+      cut(edge);
     }
-    if (!new Repair(graph, edges, trees, workers, tuning, this::searchMarks)
-        .close(gaps, budget())) {
-      rebuilds++;
-      finishRepair();
+    long budget = budget();
+    boolean skipsSearches = patches != null && (long) LEAST_COST_OF_GAP * gaps.size() > budget;
+    if (skipsSearches
+        || !new Repair(graph, edges, trees, workers, tuning, this::searchMarks, this::link)
+            .close(gaps, budget)) {
+      complete();
     }
     return true;
   }
 
-  /** Finds what the forest still lacks in a pass over the graph, keeping the rooted trees. */
-  private void finishRepair() {
-    EdgeList missing = new Boruvka(graph, workers, tuning).missingFrom(edges);
-    for (int i = 0; i < missing.size(); i++) {
-      trees.link(edges.add(missing.source(i), missing.target(i), missing.weight(i)));
+  /** Finds all that the forest still lacks at once, keeping the rooted trees. */
+  private void complete() {
+    if (patches == null) {
+      rebuilds++;
+      if (graph.linkCount() > (long) MOST_PATCHED_LINKS_A_VERTEX * graph.vertices().count()) {
+        linkAll(new Boruvka(graph, workers, tuning).missingFrom(edges));
+        return;
+      }
+      patches = new Patches(graph, edges, workers, tuning);
     }
+    patches.complete(this::linkAll);
   }
 
-  /** The steps that a window's searches may take before {@link #finishRepair} is cheaper. */
+  private void linkAll(EdgeList links) {
+    trees.forEachWarmed(
+        links, 0, links.size(), i -> link(links.source(i), links.target(i), links.weight(i)));
+  }
+
+  /** The steps that a window's searches may take before {@link #complete} is cheaper. */
   private long budget() {
-    long pass = PASS_SETUP_COST + (graph.vertices().count() + graph.linkCount()) / PASSED_PER_STEP;
+    long pass =
+        PASS_SETUP_COST
+            + (patches == null
+                ? (graph.vertices().count() + graph.linkCount()) / PASSED_PER_STEP
+                : patches.cost());
     return tuning.shouldRebuild(Long.MAX_VALUE, pass) ? pass : Long.MAX_VALUE;
   }
 
@@ -241,9 +291,22 @@ final class MinimumForest implements Structure {
   private void grow() {
     trees.grow(graph.vertices().capacity());
     edges.grow(graph.vertices().capacity());
+    if (patches != null) {
+      patches.grow();
+    }
+  }
+
+  private void link(int u, int v, double weight) {
+    trees.link(edges.add(u, v, weight));
+    if (patches != null) {
+      patches.linked(u, v);
+    }
   }
 
   private void cut(int edge) {
+    if (patches != null) {
+      patches.cut(edges.source(edge), edges.target(edge));
+    }
     trees.cut(edge);
     edges.remove(edge);
   }

@@ -34,12 +34,18 @@ final class Repair {
   private final Workers workers;
   private final Tuning tuning;
   private final IntFunction<byte[]> marks;
+  private final Linker linker;
   private final MissingLinkSearch[] searches;
 
   // From the root of each whole tree to the vertex that its gaps pass to.
   private final Int2IntOpenHashMap heirs = new Int2IntOpenHashMap();
   private final IntArrayList passedThrough = new IntArrayList();
   private long work;
+
+  /** Adds a link to the forest. */
+  interface Linker {
+    void link(int u, int v, double weight);
+  }
 
   /** The end of a gap, and the root of its tree. */
   private record End(int vertex, int root) {}
@@ -51,13 +57,15 @@ final class Repair {
       LinkCutTrees trees,
       Workers workers,
       Tuning tuning,
-      IntFunction<byte[]> marks) {
+      IntFunction<byte[]> marks,
+      Linker linker) {
     this.graph = graph;
     this.edges = edges;
     this.trees = trees;
     this.workers = workers;
     this.tuning = tuning;
     this.marks = marks;
+    this.linker = linker;
     this.searches = new MissingLinkSearch[workers.threads()];
   }
 
@@ -159,6 +167,6 @@ final class Repair {
   }
 
   private void link(Result found) {
-    trees.link(edges.add(found.from(), found.to(), found.weight()));
+    linker.link(found.from(), found.to(), found.weight());
   }
 }

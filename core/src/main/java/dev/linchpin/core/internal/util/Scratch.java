@@ -35,6 +35,13 @@ public final class Scratch {
     return array.length >= length ? array : new int[larger(array.length, length)];
   }
 
+  /** A new array that holds {@code filler} throughout. */
+  public static int[] filled(int length, int filler) {
+    int[] array = new int[length];
+    Arrays.fill(array, filler);
+    return array;
+  }
+
   /** A longer copy whose new elements hold {@code filler}. */
   public static int[] grow(int[] array, int length, int filler) {
     int[] grown = Arrays.copyOf(array, length);

@@ -1,0 +1,48 @@
+package dev.linchpin.core.internal.util;
+
+import java.util.Arrays;
+
+/** A union-find over the numbers below a count, by size and with path halving. */
+public final class DisjointSets {
+  // A root holds its set's size, negated.
+  private final int[] parents;
+
+  /** Each number alone. */
+  public DisjointSets(int count) {
+    parents = new int[count];
+    Arrays.fill(parents, -1);
+  }
+
+  /** How many numbers there are. */
+  public int count() {
+    return parents.length;
+  }
+
+  /** The number that stands for the element's set. */
+  public int find(int element) {
+    for (int parent = parents[element]; parent >= 0; parent = parents[element]) {
+      if (parents[parent] < 0) {
+        return parent;
+      }
+      parents[element] = parents[parent];
+      element = parents[parent];
+    }
+    return element;
+  }
+
+  /** The size of the element's set. */
+  public int size(int element) {
+    return -parents[find(element)];
+  }
+
+  /** Makes one set of those of two elements. */
+  public void join(int one, int other) {
+    int first = find(one);
+    int second = find(other);
+    if (first != second) {
+      int larger = parents[first] <= parents[second] ? first : second;
+      parents[larger] = parents[first] + parents[second];
+      parents[first ^ second ^ larger] = larger;
+    }
+  }
+}
