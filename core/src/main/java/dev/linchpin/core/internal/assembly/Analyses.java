@@ -189,7 +189,7 @@ public final class Analyses implements Parts {
 
   /** The heap of the graph, its structures and its trackers, roughly. */
   public long estimatedBytes() {
-    long bytes = graph.estimatedBytes() + packed.estimatedBytes();
+    long bytes = graph.estimatedBytes() + packed.estimatedBytes() + renumbering.estimatedBytes();
     for (Structure structure : structures) {
       bytes += structure.estimatedBytes();
     }
@@ -266,7 +266,10 @@ public final class Analyses implements Parts {
     graph.applyInsertions();
     forEach(structures, inParallel, structure -> structure.insert(delta));
     graph.applyDeletions();
-    forEach(structures, inParallel, structure -> structure.delete(delta));
+    workers.both(
+        inParallel && options.expiry(),
+        () -> forEach(structures, inParallel, structure -> structure.delete(delta)),
+        graph::applyTimes);
   }
 
   private void close(Delta delta, Events events) {

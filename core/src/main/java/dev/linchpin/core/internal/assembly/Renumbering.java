@@ -65,6 +65,10 @@ final class Renumbering {
     return pays ? numbering : null;
   }
 
+  long estimatedBytes() {
+    return walk == null ? 0 : 5L * graph.vertices().capacity();
+  }
+
   private boolean isDue(int changes) {
     changesSinceWalk += changes;
     changesSinceLook += changes;

@@ -110,12 +110,7 @@ public final class Adjacency {
     for (int i = 0; i < count; i++) {
       sum += warm(vertices[i]);
     }
-    for (int i = 0; longest > LONGEST_SCANNED_ROW && i < count; i++) {
-      int[] row = longRows[vertices[i]];
-      int[] index = indexOf(vertices[i], row);
-      sum += index == null ? 0 : RowIndex.warm(index, row, sought[i]);
-    }
-    Warmth.keep(sum);
+    Warmth.keep(longest > LONGEST_SCANNED_ROW ? sum + warmIndexes(vertices, sought, count) : sum);
   }
 
   boolean isWeighted() {
@@ -177,9 +172,9 @@ public final class Adjacency {
     int last = offset(vertex) + degree;
     int[] index = degree < SHORT_ROW ? null : indexOf(vertex, row);
     if (index != null) {
-      RowIndex.remove(index, row, neighbor);
+      RowIndex.remove(index, row, position);
       if (position != last) {
-        RowIndex.move(index, row, row[last], position);
+        RowIndex.move(index, row[last], last, position);
       }
     }
     row[position] = row[last];
@@ -219,6 +214,31 @@ public final class Adjacency {
     return weighted
         ? 66L * degrees.length + 22 * inLongRows
         : 29L * degrees.length + 9 * inLongRows;
+  }
+
+  private int warmIndexes(int[] vertices, int[] sought, int count) {
+    int[] hubs = new int[count + 1];
+    int hubCount = 0;
+    for (int i = 0; i < count; i++) {
+      hubs[hubCount] = i;
+      hubCount += (LONGEST_SCANNED_ROW - longRows[vertices[i]].length) >>> 31;
+    }
+    int sum = 0;
+    for (int k = 0; k < hubCount; k++) {
+      int[] index = indexes[vertices[hubs[k]]];
+      sum += index == null ? 0 : index.length;
+    }
+    for (int k = 0; k < hubCount; k++) {
+      int vertex = vertices[hubs[k]];
+      int[] index = indexes[vertex];
+      if (index != null) {
+        int[] row = longRows[vertex];
+        sum += row[RowIndex.guess(index, sought[hubs[k]])];
+        // A removal moves the last neighbour.
+        sum += RowIndex.guess(index, row[degrees[vertex] - 1]);
+      }
+    }
+    return sum;
   }
 
   /** In passes with no branch on a degree, but for the last. */

@@ -3,6 +3,7 @@ package dev.linchpin.core.internal.graph;
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 
 import dev.linchpin.core.internal.util.RadixSort;
+import dev.linchpin.core.internal.util.Scratch;
 import dev.linchpin.core.internal.util.Warmth;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.function.LongConsumer;
@@ -18,6 +19,8 @@ final class Expiry {
   private static final int WARMED_AT_ONCE = 128;
   private static final int SLACK = 16;
 
+  // An edge, then its time.
+  private final LongArrayList planned = new LongArrayList();
   private EdgeTimes times = new EdgeTimes();
   private TimeQueue queue = new TimeQueue();
 
@@ -25,9 +28,26 @@ final class Expiry {
     return times.get(edge);
   }
 
-  /** Warms what {@link #set} will read, and returns a number for {@link Warmth}. */
-  int warm(long edge) {
-    return times.warm(edge);
+  /** Puts off a {@link #set} until {@link #catchUp}. */
+  void plan(long edge, long time) {
+    planned.add(edge);
+    planned.add(time);
+  }
+
+  void catchUp() {
+    long[] pairs = planned.elements();
+    for (int start = 0; start < planned.size(); start += 2 * WARMED_AT_ONCE) {
+      int end = Math.min(planned.size(), start + 2 * WARMED_AT_ONCE);
+      int sum = 0;
+      for (int i = start; i < end; i += 2) {
+        sum += times.warm(pairs[i]);
+      }
+      Warmth.keep(sum);
+      for (int i = start; i < end; i += 2) {
+        set(pairs[i], pairs[i + 1]);
+      }
+    }
+    Scratch.clear(planned);
   }
 
   /** An edge set to {@code NO_TIME} never expires, or is gone. */
@@ -50,7 +70,7 @@ final class Expiry {
     return queue.size() > 0 ? queue.firstTime() : NO_TIME;
   }
 
-  /** Names each edge older than the limit, and forgets its time. */
+  /** Names each edge older than the limit, at least once. Each must be given a time, or none. */
   void takeBefore(long limit, LongConsumer expired) {
     if (queue.outOfOrder() > times.size() / 2 + SLACK) {
       sortAnew();
@@ -69,7 +89,6 @@ final class Expiry {
       for (int i = 0; i < count; i++) {
         long time = times.get(due[i]);
         if (time != NO_TIME && time < limit) {
-          times.remove(due[i]);
           expired.accept(due[i]);
         }
       }

@@ -2,6 +2,9 @@ package dev.linchpin.core.internal.graph;
 
 /** What structures may read of the graph. It has no self-loops and no repeated neighbours. */
 public interface Graph {
+  /** More copies of an edge are not counted. */
+  int MOST_COPIES = Integer.MAX_VALUE - 1;
+
   /** The vertices' numbers and ids. */
   VertexIds vertices();
 

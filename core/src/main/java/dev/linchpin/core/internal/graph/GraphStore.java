@@ -201,6 +201,11 @@ public final class GraphStore implements Graph {
     }
   }
 
+  /** Stores the open window's times. It may run beside anything that the structures do. */
+  public void applyTimes() {
+    expiry.catchUp();
+  }
+
   /** Frees the removed vertices, which events may name until now. */
   public void close() {
     IntArrayList removed = delta.removedVertices();

@@ -7,7 +7,6 @@ import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.util.Scratch;
 import dev.linchpin.core.internal.util.Tuning;
-import dev.linchpin.core.internal.util.Warmth;
 import dev.linchpin.core.internal.util.Workers;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -22,8 +21,6 @@ import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 final class Netting {
   private static final int MENTIONS_WORTH_THREADS = 1024;
   private static final int MENTIONS_WARMED_AT_ONCE = 128;
-
-  private static final int MOST_COPIES = Integer.MAX_VALUE - 1;
 
   private static final byte UNCHANGED = 0;
   private static final byte INSERTED = 1;
@@ -50,7 +47,7 @@ final class Netting {
     this.mentions = new Mentions(options.directed(), workers, tuning);
   }
 
-  /** Fills the delta, and records the new copies and times. The rows are left as they were. */
+  /** Fills the delta, records the new copies, and plans times. The rows are left as they were. */
   void net(Ends ends, Delta delta) {
     ChangeColumns changes = ends.changes();
     mentions.begin(ends);
@@ -69,9 +66,6 @@ final class Netting {
         tuning.grain(MENTIONS_WORTH_THREADS),
         (worker, from, to) -> replayEdges(changes, from, to));
     for (int mention = 0; mention < count; mention++) {
-      if (options.expiry() && mention % MENTIONS_WARMED_AT_ONCE == 0) {
-        warmTimes(mention, Math.min(changes.size(), mention + MENTIONS_WARMED_AT_ONCE));
-      }
       if (outcomes[mention] != UNCHANGED) {
         record(changes, mention, delta);
       }
@@ -129,7 +123,7 @@ final class Netting {
       for (int i = start; i < end; i++) {
         sources[count] = mentions.source(i);
         targets[count] = mentions.target(i);
-        count += mentions.isFirstOfEdge(i) ? 1 : 0;
+        count += mentions.isFirstOfEdge(i) && i < changes.size() ? 1 : 0;
       }
       graph.warm(sources, targets, count);
       for (int i = start; i < end; i++) {
@@ -146,7 +140,8 @@ final class Netting {
             ? NONE
             : Math.max(
                 lastRemovals.getOrDefault(source, NONE), lastRemovals.getOrDefault(target, NONE));
-    int before = graph.copies(source, target);
+    // An edge that no change names is mentioned only because it is there.
+    int before = first < changes.size() ? graph.copies(source, target) : 1;
     int copies = wipedAt == NONE ? before : 0;
     int lastAdd = NONE;
     for (int i = first; i != NONE; i = mentions.nextOfEdge(i)) {
@@ -154,7 +149,7 @@ final class Netting {
         // Mentioned for its age or its end's removal; only an add in this window saves it.
         copies = lastAdd == NONE ? 0 : copies;
       } else if (i > wipedAt && changes.op(i) == Op.ADD) {
-        copies = options.parallelEdges() ? Math.min(copies + 1, MOST_COPIES) : 1;
+        copies = options.parallelEdges() ? Math.min(copies + 1, Graph.MOST_COPIES) : 1;
         lastAdd = i;
       } else if (i > wipedAt && copies > 0) {
         copies--;
@@ -170,14 +165,6 @@ final class Netting {
       return copies == 0 ? UNCHANGED : INSERTED;
     }
     return copies == 0 ? DELETED : KEPT;
-  }
-
-  private void warmTimes(int from, int to) {
-    int sum = 0;
-    for (int mention = from; mention < to; mention++) {
-      sum += graph.expiry().warm(mentions.key(mention));
-    }
-    Warmth.keep(sum);
   }
 
   private void record(ChangeColumns changes, int mention, Delta delta) {
@@ -198,7 +185,7 @@ final class Netting {
     if (options.expiry() && (outcome == DELETED || lastAdd != NONE)) {
       graph
           .expiry()
-          .set(mentions.key(mention), outcome == DELETED ? NO_TIME : changes.time(lastAdd));
+          .plan(mentions.key(mention), outcome == DELETED ? NO_TIME : changes.time(lastAdd));
     }
   }
 

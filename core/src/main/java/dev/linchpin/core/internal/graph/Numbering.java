@@ -11,7 +11,7 @@ public final class Numbering {
   /** Lists the vertices in this order, less those that are gone, and then all others. */
   Numbering(int[] order, int length, VertexIds vertices) {
     before = new int[vertices.count()];
-    after = Scratch.grow(new int[0], vertices.limit(), VertexIds.NONE);
+    after = Scratch.filled(vertices.limit(), VertexIds.NONE);
     for (int i = 0; i < length; i++) {
       append(order[i], vertices);
     }

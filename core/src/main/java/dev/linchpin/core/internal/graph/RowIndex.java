@@ -23,9 +23,9 @@ final class RowIndex {
     return index[slot(index, row, neighbor)] - 1;
   }
 
-  /** Reads what a look-up reads first. */
-  static int warm(int[] index, int[] row, int neighbor) {
-    return row[Math.max(0, index[HashCommon.mix(neighbor) & (index.length - 1)] - 1)];
+  /** The position that a look-up reads first. */
+  static int guess(int[] index, int neighbor) {
+    return Math.max(0, index[HashCommon.mix(neighbor) & (index.length - 1)] - 1);
   }
 
   /** For a neighbour that is not in the index, so that no other need be read. */
@@ -37,14 +37,14 @@ final class RowIndex {
     index[at] = position + 1;
   }
 
-  static void move(int[] index, int[] row, int neighbor, int position) {
-    index[slot(index, row, neighbor)] = position + 1;
+  static void move(int[] index, int neighbor, int from, int to) {
+    index[slotAt(index, neighbor, from)] = to + 1;
   }
 
-  /** Call while the row still holds the neighbour. */
-  static void remove(int[] index, int[] row, int neighbor) {
+  /** Call while the row is still as the index has it. */
+  static void remove(int[] index, int[] row, int position) {
     int mask = index.length - 1;
-    int hole = slot(index, row, neighbor);
+    int hole = slotAt(index, row[position], position);
     for (int at = (hole + 1) & mask; index[at] != 0; at = (at + 1) & mask) {
       int home = HashCommon.mix(row[index[at] - 1]) & mask;
       if (((at - home) & mask) >= ((at - hole) & mask)) {
@@ -53,6 +53,15 @@ final class RowIndex {
       }
     }
     index[hole] = 0;
+  }
+
+  /** Knowing the position spares reading the row. */
+  private static int slotAt(int[] index, int neighbor, int position) {
+    int at = HashCommon.mix(neighbor) & (index.length - 1);
+    while (index[at] != position + 1) {
+      at = (at + 1) & (index.length - 1);
+    }
+    return at;
   }
 
   private static int slot(int[] index, int[] row, int neighbor) {

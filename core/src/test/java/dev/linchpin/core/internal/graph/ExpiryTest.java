@@ -30,9 +30,11 @@ class ExpiryTest {
         long limit = now / 3 - random.nextInt(1000);
         List<Long> taken = new ArrayList<>();
         expiry.takeBefore(limit, taken::add);
-        assertThat(taken.stream().sorted().toList())
+        assertThat(taken.stream().distinct().sorted().toList())
             .isEqualTo(model.keySet().stream().filter(e -> model.get(e) < limit).sorted().toList());
         taken.forEach(model::remove);
+        taken.forEach(expired -> expiry.plan(expired, NO_TIME));
+        expiry.catchUp();
         assertThat(expiry.oldest())
             .isEqualTo(model.values().stream().min(Long::compare).orElse(NO_TIME));
       }

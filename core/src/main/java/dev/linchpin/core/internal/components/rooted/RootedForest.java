@@ -31,7 +31,7 @@ import java.util.SplittableRandom;
  * <em>rank</em> above its parent's, so any neighbour of lower rank is a safe new parent and nothing
  * walks to the root. An orphan with no such neighbour is <em>lost</em>, and so may its children be;
  * but ranks are spaced out, so the lost fit in behind the first safe vertex that they touch, and
- * the damage ends there. Most orphans never get that far: see {@link Adoption}. And a root is the
+ * the damage ends there. Most orphans never get that far: see {@link Rehanging}. And a root is the
  * best of a few random vertices rather than the vertex of highest degree, so that no order of
  * removals keeps cutting it off from the rest.
  */
@@ -60,7 +60,7 @@ public final class RootedForest implements Structure {
   private final Visits visits = new Visits();
 
   private final Nodes nodes = new Nodes();
-  private final Adoption adoption;
+  private final Rehanging rehanging;
   private int spacing;
   private boolean stale;
   private long work;
@@ -73,7 +73,7 @@ public final class RootedForest implements Structure {
     this.links = graph.links();
     this.groups = groups;
     this.tuning = tuning;
-    adoption = new Adoption(links, nodes);
+    rehanging = new Rehanging(links, nodes);
   }
 
   @Override
@@ -88,6 +88,11 @@ public final class RootedForest implements Structure {
       nodes.place(added.getInt(i), 0, NONE);
     }
     EdgeList inserted = delta.links().inserted();
+    int sum = 0;
+    for (int end = 0; end < 2 * inserted.size(); end++) {
+      sum += groups.groupOf(inserted.end(end));
+    }
+    Warmth.keep(sum);
     for (int i = 0; i < inserted.size() && !stale; i++) {
       int u = inserted.source(i);
       int v = inserted.target(i);
@@ -106,7 +111,7 @@ public final class RootedForest implements Structure {
       stale = ranksRunOut();
       if (!stale) {
         cut(deleted);
-        work += adoption.run(visits);
+        work += rehanging.run(visits);
         stale = ranksRunOut() || !repair();
       }
       visits.clear();
@@ -219,9 +224,9 @@ public final class RootedForest implements Structure {
       int u = deleted.source(i);
       int v = deleted.target(i);
       if (parent(u) == v) {
-        adoption.disown(u);
+        rehanging.disown(u);
       } else if (parent(v) == u) {
-        adoption.disown(v);
+        rehanging.disown(v);
       }
     }
     work += deleted.size();

@@ -16,7 +16,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  * <p>Ranks always fall towards a root or an orphan, so no cycle can form. But a piece that is cut
  * off would sink for ever, so after some rounds the orphans that are left go to the exact repair.
  */
-final class Adoption {
+final class Rehanging {
   private static final int ROUNDS = 16;
   // The parent of an orphan that has no children, and no neighbour to hang from.
   private static final int WAITING = -3;
@@ -28,7 +28,7 @@ final class Adoption {
   private final IntArrayList queue = new IntArrayList();
   private long work;
 
-  Adoption(Adjacency links, Nodes nodes) {
+  Rehanging(Adjacency links, Nodes nodes) {
     this.links = links;
     this.nodes = nodes;
   }
