@@ -6,7 +6,7 @@ public interface GraphListener {
   /** Takes one event, of a type that is wanted. */
   void onEvent(GraphEvent event);
 
-  /** Events of a type that is not wanted are never built. It is asked as each batch begins. */
+  /** Events of a type that is not wanted are never built. */
   default boolean wants(EventType type) {
     return true;
   }

@@ -70,6 +70,34 @@ class DynamicGraphTest {
   }
 
   @Test
+  void aListenerMayWantMoreOnceItHasHeardSomething() {
+    graph.apply(new ChangeBatch().add(1, 2).add(2, 3).add(3, 4));
+    List<GraphEvent> assignments = new ArrayList<>();
+    graph.apply(
+        new ChangeBatch().remove(2, 3),
+        new GraphListener() {
+          private boolean sawSplit;
+
+          @Override
+          public void onEvent(GraphEvent event) {
+            if (sawSplit) {
+              assignments.add(event);
+            }
+            sawSplit = true;
+          }
+
+          @Override
+          public boolean wants(EventType type) {
+            return type == (sawSplit ? EventType.COMPONENT_ASSIGNED : EventType.COMPONENT_SPLIT);
+          }
+        });
+    assertThat(assignments)
+        .containsExactly(
+            new GraphEvent.Assignment(EventType.COMPONENT_ASSIGNED, "3", 2L, 1L),
+            new GraphEvent.Assignment(EventType.COMPONENT_ASSIGNED, "4", 2L, 1L));
+  }
+
+  @Test
   void aListenerThatThrowsLeavesTheBatchAppliedWhole() {
     ChangeBatch batch = new ChangeBatch().add(1, 2).add(2, 3);
     assertThatIllegalStateException()

@@ -6,8 +6,8 @@ import dev.linchpin.connectors.table.TableRows;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
-import dev.linchpin.core.GraphListener;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
+import dev.linchpin.core.internal.analysis.FixedListener;
 import dev.linchpin.core.internal.analysis.ResultTable;
 import dev.linchpin.core.internal.assembly.Registry;
 import dev.linchpin.flink.internal.failure.Fatal;
@@ -84,7 +84,7 @@ final class ExportCommand implements Callable<Integer> {
   private static void write(SavedGraphs.Graph saved, Map<EventType, Sheet> sheets) {
     try (DynamicGraph graph = saved.graph()) {
       graph.describe(
-          new GraphListener() {
+          new FixedListener() {
             @Override
             public boolean wants(EventType type) {
               return sheets.containsKey(type);

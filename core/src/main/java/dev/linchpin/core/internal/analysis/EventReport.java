@@ -7,6 +7,8 @@ import dev.linchpin.core.internal.change.Names;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +33,6 @@ public final class EventReport {
   // More are built only as they leave, so that they are never all on the heap.
   private static final int MOST_BUILT_AHEAD = 1 << 16;
   private static final int FEWEST_WORTH_ROOM = 256;
-  private static final GraphEvent[] NOT_BUILT = {};
   private static final Comparator<GraphEvent.Part> LARGEST_FIRST =
       (a, b) ->
           a.size() != b.size() ? Integer.compare(b.size(), a.size()) : Long.compare(a.id(), b.id());
@@ -48,7 +49,8 @@ public final class EventReport {
     final EventType type;
     final Form form;
     final EventRows rows = new EventRows();
-    GraphEvent[] built = NOT_BUILT;
+    // Null until the rows are sorted.
+    GraphEvent @Nullable [] built;
 
     Section(EventType type, Form form) {
       this.type = type;
@@ -60,6 +62,8 @@ public final class EventReport {
   private final @Nullable Section[] sections = new Section[TYPES];
   private final EventRows fresh = new EventRows();
   private final EventRows parts = new EventRows();
+  // Those that exist, as bits by ordinal. Two threads may add to them at once.
+  private final AtomicLong present = new AtomicLong();
   private Events events;
   private int partsTaken;
 
@@ -77,15 +81,13 @@ public final class EventReport {
   /** Empties the report. */
   public void clear() {
     boolean keepsRoom = size() >= FEWEST_WORTH_ROOM;
-    for (int type = 0; type < TYPES; type++) {
-      Section section = sections[type];
-      if (section != null && keepsRoom) {
-        section.rows.clear(/* keep= */ true);
-        section.built = NOT_BUILT;
-      } else {
-        sections[type] = null;
-      }
+    for (long left = present.get(); left != 0; left &= left - 1) {
+      Section section = firstOf(left);
+      section.rows.clear(keepsRoom);
+      section.built = null;
+      sections[section.type.ordinal()] = keepsRoom ? section : null;
     }
+    present.setPlain(keepsRoom ? present.get() : 0);
     fresh.clear(keepsRoom);
     parts.clear(keepsRoom);
     partsTaken = 0;
@@ -94,14 +96,14 @@ public final class EventReport {
 
   /** Whether events of this type are worth finding. */
   public boolean wants(EventType type) {
-    return events.wants(type);
+    return events.mayWant(type);
   }
 
   /** The number of events so far. */
   public int size() {
     int size = 0;
-    for (Section section : sections) {
-      size += section == null ? 0 : section.rows.size;
+    for (long left = present.get(); left != 0; left &= left - 1) {
+      size += firstOf(left).rows.size;
     }
     return size;
   }
@@ -161,9 +163,8 @@ public final class EventReport {
   /** Sorts the events of these types, once the ids are given. Threads may take different types. */
   public void prepare(List<EventType> types) {
     int count = 0;
-    for (EventType type : types) {
-      Section section = sections[type.ordinal()];
-      count += section == null ? 0 : section.rows.size;
+    for (int i = 0; i < types.size(); i++) {
+      count += events.expects(types.get(i)) ? countOf(types.get(i)) : 0;
     }
     if (count == 0) {
       return;
@@ -171,34 +172,23 @@ public final class EventReport {
     Names names = new Names(store, count);
     for (EventType type : types) {
       Section section = sections[type.ordinal()];
-      if (section != null && section.rows.size > 0) {
+      if (section != null && section.rows.size > 0 && events.expects(type)) {
         sort(section.form, section.rows);
-        if (count <= MOST_BUILT_AHEAD) {
-          GraphEvent[] built = new GraphEvent[section.rows.size];
-          for (int i = 0; i < built.length; i++) {
-            built[i] = build(section, section.rows.rowAt(i), names);
-          }
-          section.built = built;
+        GraphEvent[] built = new GraphEvent[count <= MOST_BUILT_AHEAD ? section.rows.size : 0];
+        for (int i = 0; i < built.length; i++) {
+          built[i] = build(section, section.rows.rowAt(i), names);
         }
+        section.built = built;
       }
     }
   }
 
-  /** Hands over the prepared events of these types. */
+  /** Hands over the events of these types, which must have been through {@link #prepare}. */
   public void emit(List<EventType> types) {
-    for (EventType type : types) {
-      Section section = sections[type.ordinal()];
-      if (section == null || section.rows.size == 0 || !events.stillWants(type)) {
-        continue;
-      }
-      for (GraphEvent event : section.built) {
-        events.emit(event);
-      }
-      if (section.built.length < section.rows.size) {
-        Names names = new Names(store, 0);
-        for (int i = 0; i < section.rows.size; i++) {
-          events.emit(build(section, section.rows.rowAt(i), names));
-        }
+    for (int i = 0; i < types.size(); i++) {
+      Section section = sections[types.get(i).ordinal()];
+      if (section != null && section.rows.size > 0 && events.wants(section.type)) {
+        emit(section);
       }
     }
   }
@@ -210,6 +200,31 @@ public final class EventReport {
       bytes += section == null ? 0 : section.rows.estimatedBytes();
     }
     return bytes;
+  }
+
+  private int countOf(EventType type) {
+    Section section = sections[type.ordinal()];
+    return section == null ? 0 : section.rows.size;
+  }
+
+  private Section firstOf(long types) {
+    return Objects.requireNonNull(sections[Long.numberOfTrailingZeros(types)]);
+  }
+
+  private void emit(Section section) {
+    GraphEvent[] built = section.built;
+    if (built == null) {
+      sort(section.form, section.rows);
+    } else if (built.length > 0) {
+      for (GraphEvent event : built) {
+        events.emit(event);
+      }
+      return;
+    }
+    Names names = new Names(store, section.rows.size);
+    for (int i = 0; i < section.rows.size; i++) {
+      events.emit(build(section, section.rows.rowAt(i), names));
+    }
   }
 
   private void sort(Form form, EventRows rows) {
@@ -228,11 +243,12 @@ public final class EventReport {
   }
 
   private void add(EventType type, Form form, long id, long other, int first, int second) {
-    if (events.wants(type)) {
+    if (events.mayWant(type)) {
       Section section = sections[type.ordinal()];
       if (section == null) {
         section = new Section(type, form);
         sections[type.ordinal()] = section;
+        present.addAndGet(1L << type.ordinal());
       }
       section.rows.add(id, other, first, second);
     }

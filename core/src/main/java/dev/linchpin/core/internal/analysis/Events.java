@@ -3,40 +3,49 @@ package dev.linchpin.core.internal.analysis;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.GraphListener;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Passes events to a listener. An exception of the listener's is held back until the window is
  * complete, so that it cannot leave the graph half updated.
  */
+@SuppressWarnings("EnumOrdinal") // The bits live no longer than the process.
 public final class Events {
-  private static final List<EventType> TYPES = List.of(EventType.values());
+  private static final EventType[] TYPES = EventType.values();
 
   /** Wants nothing. */
   public static final Events NONE = new Events(null);
 
   private final @Nullable GraphListener listener;
-  // By ordinal.
-  private final boolean[] wanted = new boolean[TYPES.size()];
+  // Bits by ordinal.
+  private final long expected;
+  private final long possible;
   private @Nullable RuntimeException failure;
 
   /** With no listener, nothing is wanted. */
   public Events(@Nullable GraphListener listener) {
     this.listener = listener;
-    for (int type = 0; listener != null && type < wanted.length; type++) {
-      wanted[type] = stillWants(TYPES.get(type));
+    long wanted = 0;
+    for (int type = 0; listener != null && type < TYPES.length; type++) {
+      wanted |= wants(TYPES[type]) ? 1L << type : 0;
     }
+    expected = wanted;
+    // What a listener hears may make it want more.
+    possible = wanted == 0 || listener instanceof FixedListener ? wanted : -1;
   }
 
   /** Ask before finding the events of a type. Any thread may. */
-  @SuppressWarnings("EnumOrdinal") // They index arrays that live no longer than the process.
-  public boolean wants(EventType type) {
-    return wanted[type.ordinal()];
+  public boolean mayWant(EventType type) {
+    return (possible >>> type.ordinal() & 1) != 0;
   }
 
-  /** Ask again before handing over the events of a type, on the caller's thread. */
-  public boolean stillWants(EventType type) {
+  /** Ask before building them ahead of their turn. Any thread may. */
+  public boolean expects(EventType type) {
+    return (expected >>> type.ordinal() & 1) != 0;
+  }
+
+  /** Ask before handing over the events of a type, on the caller's thread. */
+  public boolean wants(EventType type) {
     try {
       return listener != null && failure == null && listener.wants(type);
     } catch (RuntimeException e) {

@@ -3,6 +3,7 @@ package dev.linchpin.core.internal.concurrent;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.GraphListener;
+import dev.linchpin.core.internal.analysis.FixedListener;
 import dev.linchpin.core.internal.change.IdStore;
 import java.util.HashMap;
 import java.util.Map;
@@ -96,7 +97,7 @@ public final class Memberships {
     published = current.next;
   }
 
-  private final class Assignments implements GraphListener {
+  private final class Assignments implements FixedListener {
     private final Map<Object, VertexGroups> changed = new HashMap<>();
 
     @Override

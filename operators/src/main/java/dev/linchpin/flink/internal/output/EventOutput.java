@@ -1,6 +1,6 @@
 package dev.linchpin.flink.internal.output;
 
-import dev.linchpin.core.GraphListener;
+import dev.linchpin.core.internal.analysis.FixedListener;
 import dev.linchpin.flink.LinchpinEvent;
 import java.io.Serializable;
 import java.util.Map;
@@ -16,7 +16,7 @@ public interface EventOutput<T> extends Serializable {
   Writer open(Consumer<T> events, Consumer<T> rejections);
 
   /** One subtask's writer. */
-  interface Writer extends GraphListener {
+  interface Writer extends FixedListener {
     /** Names the window of the graph events that follow. */
     void beginWindow(String graph, long window);
 
