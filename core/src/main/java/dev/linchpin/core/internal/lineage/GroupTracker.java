@@ -122,13 +122,12 @@ public final class GroupTracker implements Tracker {
     for (int i = 0; i < removed.size(); i++) {
       groups.move(removed.getInt(i), NONE);
     }
-    EventReport report = window;
-    Lineage lineage = groups.touchedCount() == 0 ? null : trace(delta, report);
-    report.giveIds(ids::next);
+    Lineage lineage = groups.touchedCount() == 0 ? null : trace(delta);
+    window.giveIds(ids::next);
     if (lineage != null) {
-      lineage.keepIds(report);
+      lineage.keepIds(window);
     }
-    report.prepare(types);
+    window.prepare(types);
   }
 
   @Override
@@ -196,19 +195,20 @@ public final class GroupTracker implements Tracker {
     return groups.estimatedBytes() + ids.estimatedBytes() + window.estimatedBytes();
   }
 
-  private Lineage trace(Delta delta, EventReport report) {
-    Lineage lineage = new Lineage(groups, groups.touchedCount(), ids, /* headed= */ false);
+  private Lineage trace(Delta delta) {
+    Lineage lineage =
+        new Lineage(groups, groups.touchedCount(), ids, this::smallestTwice, /* headed= */ false);
     lineage.overlaps().addMembers(groups, lineage);
     vertices.warm(groups.moved());
-    lineage.resolve(1, this::smallestTwice, vertices);
+    lineage.resolve(1, vertices);
     for (int index = 0; index < groups.touchedCount(); index++) {
       sizes.resize(groups.sizeBefore(index), groups.size(groups.touched(index)));
     }
     if (!delta.isAdoption()) {
-      lineage.report(kind, this::smallestTwice, vertices, report);
+      lineage.report(kind, vertices, window);
     }
-    if (report.wants(assigned)) {
-      noteAssignments(lineage, report);
+    if (window.wants(assigned)) {
+      noteAssignments(lineage);
     }
     return lineage;
   }
@@ -222,12 +222,12 @@ public final class GroupTracker implements Tracker {
     return EdgeList.key(smallest, smallest);
   }
 
-  private void noteAssignments(Lineage lineage, EventReport report) {
+  private void noteAssignments(Lineage lineage) {
     IntArrayList moved = groups.moved();
     for (int i = 0; i < moved.size(); i++) {
       int vertex = moved.getInt(i);
       if (groups.groupBefore(vertex) != groups.groupOf(vertex)) {
-        noteIfAssigned(vertex, lineage, report);
+        noteIfAssigned(vertex, lineage);
       }
     }
     for (int index = 0; index < groups.touchedCount(); index++) {
@@ -235,18 +235,18 @@ public final class GroupTracker implements Tracker {
       if (lineage.existed(index) && lineage.heir(index) != index) {
         for (int v = groups.first(group); v != NONE; v = groups.next(v)) {
           if (groups.groupBefore(v) == group) {
-            noteIfAssigned(v, lineage, report);
+            noteIfAssigned(v, lineage);
           }
         }
       }
     }
   }
 
-  private void noteIfAssigned(int vertex, Lineage lineage, EventReport report) {
+  private void noteIfAssigned(int vertex, Lineage lineage) {
     long previous = lineage.idBefore(groups.touchIndex(groups.groupBefore(vertex)));
     long id = lineage.idAfter(groups.touchIndex(groups.groupOf(vertex)));
     if (id != previous) {
-      report.assignment(assigned, vertices.ref(vertex), id, previous);
+      window.assignment(assigned, vertices.ref(vertex), id, previous);
     }
   }
 }

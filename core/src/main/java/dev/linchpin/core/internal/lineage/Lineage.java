@@ -11,7 +11,6 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntComparator;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
-import java.util.function.IntToLongFunction;
 import java.util.function.IntUnaryOperator;
 
 /**
@@ -25,6 +24,8 @@ import java.util.function.IntUnaryOperator;
 public final class Lineage {
   private final Partition partition;
   private final GroupIds ids;
+  private final Smallest smallest;
+  private final long[] knownPairs;
   private final int[] sizesBefore;
   private final int[] sizesAfter;
   private final long[] idsBefore;
@@ -43,9 +44,12 @@ public final class Lineage {
    *
    * @param headed whether a group has one more vertex than members, and needs three to count
    */
-  public Lineage(Partition partition, int groups, GroupIds ids, boolean headed) {
+  public Lineage(Partition partition, int groups, GroupIds ids, Smallest smallest, boolean headed) {
     this.partition = partition;
     this.ids = ids;
+    this.smallest = smallest;
+    knownPairs = new long[groups];
+    Arrays.fill(knownPairs, NONE);
     sizesBefore = new int[groups];
     sizesAfter = new int[groups];
     idsBefore = new long[groups];
@@ -104,21 +108,20 @@ public final class Lineage {
    *
    * @param least the fewest shared vertices that make an overlap
    */
-  public void resolve(int least, Smallest smallest, VertexIds vertices) {
+  public void resolve(int least, VertexIds vertices) {
     for (int pair = 0; pair < overlaps.size(); pair++) {
       if (overlaps.shared(pair) >= least) {
         pairs.add(pair);
       }
     }
-    IntToLongFunction pairOf = remembering(smallest);
-    inherit((a, b) -> vertices.comparePairs(pairOf.applyAsLong(a), pairOf.applyAsLong(b)));
+    inherit((a, b) -> vertices.comparePairs(pairOf(a), pairOf(b)));
   }
 
   /** Gives stand-ins to the groups that are left, and notes the events of all groups. */
-  public void report(GroupKind kind, Smallest smallest, VertexIds vertices, EventReport report) {
+  public void report(GroupKind kind, VertexIds vertices, EventReport report) {
     for (int group = 0; group < idsAfter.length; group++) {
       if (exists(group) && ancestors[group] == NONE) {
-        long pair = smallest.pairOf(group);
+        long pair = pairOf(group);
         idsAfter[group] =
             report.standIn(
                 vertices.ref(EdgeList.sourceOf(pair)), vertices.ref(EdgeList.targetOf(pair)));
@@ -250,14 +253,10 @@ public final class Lineage {
     idsAfter[after] = idsBefore[before];
   }
 
-  private IntToLongFunction remembering(Smallest smallest) {
-    long[] known = new long[heirs.length];
-    Arrays.fill(known, NONE);
-    return group -> {
-      if (known[group] == NONE) {
-        known[group] = smallest.pairOf(group);
-      }
-      return known[group];
-    };
+  private long pairOf(int group) {
+    if (knownPairs[group] == NONE) {
+      knownPairs[group] = smallest.pairOf(group);
+    }
+    return knownPairs[group];
   }
 }

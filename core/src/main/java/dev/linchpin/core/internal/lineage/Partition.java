@@ -209,9 +209,9 @@ public final class Partition {
   public int[] renumber(Numbering numbering) {
     int[] oldLabels = labels;
     int[] oldGroups = groups;
-    int[] labelsAfter = Scratch.grow(new int[0], labelLimit, NONE);
+    int[] labelsAfter = Scratch.filled(labelLimit, NONE);
     int[] labelsBefore = new int[labelLimit - freeLabels.size()];
-    labels = Scratch.grow(new int[0], oldLabels.length, NONE);
+    labels = Scratch.filled(oldLabels.length, NONE);
     groups = new int[oldGroups.length];
     for (int vertex = 0; vertex < numbering.count(); vertex++) {
       labels[vertex] = oldLabels[numbering.before(vertex)];

@@ -31,7 +31,7 @@ public final class PackedComponent {
 
   /** Whether two different vertices share a block. */
   public boolean shareBlock(int one, int other) {
-    return blockOf(one, other) >= 0;
+    return graph.blockOf(one, other) >= 0;
   }
 
   /** Whether a bridge joins two vertices. */
@@ -70,10 +70,6 @@ public final class PackedComponent {
   }
 
   /** The index of the block of two different vertices, or -1. */
-  int blockOf(int one, int other) {
-    return graph.blocks.holding(Masks.of(graph.numberOf(one)) | Masks.of(graph.numberOf(other)));
-  }
-
   void rank(Ranking ranking) {
     for (int vertex = 0; vertex < graph.size; vertex++) {
       int ref = graph.refs[vertex];

@@ -83,6 +83,8 @@ public final class PackedComponents {
     forEach(
         (small, position) -> {
           if (ranking.mayTake(small.size - 1)) {
+            small.findLinks();
+            small.findSeparators();
             new PackedComponent(small, directory.ids()).rank(ranking);
           }
         });
@@ -99,7 +101,7 @@ public final class PackedComponents {
       components.include(new RecordGroups.OfComponents(this));
     }
     if (blocks != null) {
-      blocks.include(new RecordGroups.OfBlocks(this));
+      blocks.include(new RecordGroups.OfBlocks(this, new SmallGraph(options)));
     }
   }
 
@@ -155,13 +157,14 @@ public final class PackedComponents {
     return blocks;
   }
 
-  /** Shows each component, with the position that its first vertex has in a snapshot. */
+  /** Shows each record as it is read, with the position of its first vertex in a snapshot. */
   void forEach(ObjIntConsumer<SmallGraph> action) {
     SmallGraph small = new SmallGraph(options);
     int[] position = {graph.vertices().count()};
     records.forEach(
         address -> {
-          load(address, small);
+          small.clear();
+          records.read(address, small);
           action.accept(small, position[0]);
           position[0] += small.size;
         });

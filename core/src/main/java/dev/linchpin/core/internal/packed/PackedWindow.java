@@ -4,8 +4,6 @@ import static dev.linchpin.core.internal.graph.Places.NONE;
 import static dev.linchpin.core.internal.packed.Masks.first;
 import static dev.linchpin.core.internal.packed.Masks.withoutFirst;
 
-import dev.linchpin.core.internal.analysis.EventReport;
-import dev.linchpin.core.internal.analysis.Events;
 import dev.linchpin.core.internal.biconnectivity.blockcut.BlockTracker;
 import dev.linchpin.core.internal.graph.Directory;
 import dev.linchpin.core.internal.graph.EdgeList;
@@ -101,12 +99,11 @@ public final class PackedWindow {
   public void close() {
     GroupTracker components = packed.components();
     BlockTracker blocks = packed.blocks();
-    EventReport unused = new EventReport(directory.ids(), Events.NONE);
     for (int i = 0; i < written.size(); i++) {
       records.fillInIds(
           written.getInt(i),
-          components == null ? unused : components.window(),
-          blocks == null ? unused : blocks.window());
+          components == null ? null : components.window(),
+          blocks == null ? null : blocks.window());
     }
     moved.forEach((int address) -> records.announce(address));
     gone.forEach((int ref) -> directory.remove(ref));

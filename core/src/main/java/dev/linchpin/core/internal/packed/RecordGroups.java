@@ -44,7 +44,7 @@ final class RecordGroups {
     }
   }
 
-  record OfBlocks(PackedComponents packed) implements PackedGroups {
+  record OfBlocks(PackedComponents packed, SmallGraph restoring) implements PackedGroups {
     @Override
     public void describe(EventReport report) {
       packed.forEach((small, position) -> describe(small, report));
@@ -70,11 +70,15 @@ final class RecordGroups {
       if (one == other || place != directory.placeOf(other)) {
         return false;
       }
-      int block = packed.at(place).blockOf(one, other);
+      restoring.clear();
+      packed.records().read(Places.indexOf(place), restoring);
+      int block = restoring.blockOf(one, other);
       return block >= 0 && packed.records().restoreBlockId(Places.indexOf(place), block, id);
     }
 
     private static void describe(SmallGraph small, EventReport report) {
+      small.findLinks();
+      small.findSeparators();
       int[] refs = small.refs;
       for (int block = 0; block < small.blocks.count; block++) {
         int members = small.blocks.vertices[block];

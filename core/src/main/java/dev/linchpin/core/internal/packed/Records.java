@@ -12,6 +12,7 @@ import dev.linchpin.core.internal.util.LongArena;
 import dev.linchpin.core.internal.util.Warmth;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The packed components, each a run of words at an address: about 13 bytes a vertex.
@@ -122,11 +123,13 @@ final class Records {
   }
 
   /** Replaces a record's stand-ins by the ids that these reports gave. */
-  void fillInIds(int address, EventReport components, EventReport blocks) {
+  void fillInIds(int address, @Nullable EventReport components, @Nullable EventReport blocks) {
     long[] page = arena.page(address);
     int at = offset(address);
-    page[at + ID] = components.idOf(page[at + ID]);
-    for (int block = 0; block < blocksOf(page[at]); block++) {
+    if (components != null) {
+      page[at + ID] = components.idOf(page[at + ID]);
+    }
+    for (int block = 0; blocks != null && block < blocksOf(page[at]); block++) {
       int id = at + blockId(page[at], block);
       page[id] = blocks.idOf(page[id]);
     }

@@ -6,6 +6,7 @@ import static dev.linchpin.core.internal.packed.Masks.withoutFirst;
 
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.change.IdStore;
+import dev.linchpin.core.internal.graph.Graph;
 import dev.linchpin.core.internal.graph.GraphOptions;
 import java.util.Arrays;
 
@@ -15,7 +16,6 @@ import java.util.Arrays;
  */
 final class SmallGraph {
   static final int MOST_VERTICES = Integer.SIZE;
-  private static final int MOST_COPIES = Integer.MAX_VALUE - 1;
 
   final int[] refs = new int[MOST_VERTICES];
 
@@ -69,6 +69,11 @@ final class SmallGraph {
       found = refs[vertex] == ref ? vertex : found;
     }
     return found;
+  }
+
+  /** The block of the vertices with these refs, or -1. */
+  int blockOf(int one, int other) {
+    return blocks.holding(Masks.of(numberOf(one)) | Masks.of(numberOf(other)));
   }
 
   /** The targets that a list of all edges gives under this vertex, so that each is there once. */
@@ -126,7 +131,7 @@ final class SmallGraph {
     } else {
       present |= Masks.of(source) | Masks.of(target);
       if (source != target) {
-        setCopies(source, target, Math.min(copies(source, target) + 1, MOST_COPIES));
+        setCopies(source, target, Math.min(copies(source, target) + 1, Graph.MOST_COPIES));
       }
     }
   }

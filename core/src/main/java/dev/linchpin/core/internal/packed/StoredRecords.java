@@ -7,6 +7,7 @@ import static dev.linchpin.core.internal.packed.Masks.withoutFirst;
 import dev.linchpin.core.internal.graph.EdgeList;
 import dev.linchpin.core.internal.graph.PackedGraph;
 import dev.linchpin.core.internal.util.BinaryWriter;
+import dev.linchpin.core.internal.util.DisjointSets;
 import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
@@ -51,10 +52,13 @@ final class StoredRecords implements PackedGraph {
     if (mostVertices == 0) {
       return;
     }
-    int[] trees = components(refs.length, edges);
-    int[] next = Scratch.grow(new int[0], refs.length, NONE);
+    DisjointSets trees = new DisjointSets(refs.length);
+    for (int i = 0; i < edges.size(); i++) {
+      trees.join(edges.source(i), edges.target(i));
+    }
+    int[] next = Scratch.filled(refs.length, NONE);
     for (int position = 0; position < refs.length; position++) {
-      int root = root(trees, position);
+      int root = trees.find(position);
       if (root != position) {
         next[position] = next[root];
         next[root] = position;
@@ -69,7 +73,7 @@ final class StoredRecords implements PackedGraph {
     }
     SmallGraph small = new SmallGraph(packed.options());
     for (int root = 0; root < refs.length; root++) {
-      if (trees[root] >= 0 || -trees[root] > mostVertices) {
+      if (trees.find(root) != root || trees.size(root) > mostVertices) {
         continue;
       }
       small.clear();
@@ -94,28 +98,5 @@ final class StoredRecords implements PackedGraph {
     small.findGroups();
     packed.count(small, 1);
     records.announce(records.write(small, 0));
-  }
-
-  /** A union-find in which a root holds its size, negated. */
-  private static int[] components(int count, EdgeList edges) {
-    int[] trees = Scratch.grow(new int[0], count, -1);
-    for (int i = 0; i < edges.size(); i++) {
-      int one = root(trees, edges.source(i));
-      int other = root(trees, edges.target(i));
-      if (one != other) {
-        int larger = trees[one] <= trees[other] ? one : other;
-        trees[larger] = trees[one] + trees[other];
-        trees[one ^ other ^ larger] = larger;
-      }
-    }
-    return trees;
-  }
-
-  private static int root(int[] trees, int position) {
-    int at = position;
-    while (trees[at] >= 0) {
-      at = trees[at];
-    }
-    return at;
   }
 }

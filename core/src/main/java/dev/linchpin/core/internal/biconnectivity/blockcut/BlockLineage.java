@@ -11,14 +11,13 @@ import dev.linchpin.core.internal.lineage.GroupKind;
 import dev.linchpin.core.internal.lineage.Lineage;
 import dev.linchpin.core.internal.lineage.Overlaps;
 import dev.linchpin.core.internal.lineage.Partition;
-import dev.linchpin.core.internal.lineage.Smallest;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
  * The ids and the {@code block.*} events of one window. Two blocks overlap if they share two or
  * more vertices. Blocks are known here by their index among the touched.
  */
-final class BlockLineage implements Smallest {
+final class BlockLineage {
   private final BlockForest forest;
   private final Partition members;
   private final VertexIds vertices;
@@ -31,17 +30,17 @@ final class BlockLineage implements Smallest {
     this.members = forest.members();
     this.vertices = vertices;
     this.count = count;
-    this.lineage = new Lineage(members, count, ids, /* headed= */ true);
+    this.lineage = new Lineage(members, count, ids, this::smallestTwo, /* headed= */ true);
   }
 
   void resolve() {
     countOverlaps();
     vertices.warm(members.moved());
-    lineage.resolve(2, this, vertices);
+    lineage.resolve(2, vertices);
   }
 
   void report(EventReport report) {
-    lineage.report(GroupKind.BLOCK, this, vertices, report);
+    lineage.report(GroupKind.BLOCK, vertices, report);
     if (report.wants(EventType.BLOCK_LEFT)) {
       noteLeavers(report);
     }
@@ -141,8 +140,7 @@ final class BlockLineage implements Smallest {
   }
 
   /** Two blocks can share their smallest vertex, but not their two smallest. */
-  @Override
-  public long pairOf(int block) {
+  private long smallestTwo(int block) {
     int first = headNow(block);
     int second = NONE;
     int left = members.listsAscend() && vertices.isInIdOrder() ? 2 : Integer.MAX_VALUE;

@@ -161,11 +161,10 @@ public final class BlockTracker implements Tracker {
     }
     forest.releaseEmptyBlocks();
     int largerThanBridges = members.gatherTouched(2);
-    EventReport report = window;
     workers.both(
         moves() >= MOVES_WORTH_THREADS,
-        () -> resolveBlocks(largerThanBridges, delta, report),
-        () -> resolveSeparators(delta, report));
+        () -> resolveBlocks(largerThanBridges, delta),
+        () -> resolveSeparators(delta));
   }
 
   @Override
@@ -262,35 +261,35 @@ public final class BlockTracker implements Tracker {
     }
   }
 
-  private void resolveBlocks(int count, Delta delta, EventReport report) {
+  private void resolveBlocks(int count, Delta delta) {
     BlockLineage lineage = count == 0 ? null : new BlockLineage(forest, count, vertices, ids);
     if (lineage != null) {
       lineage.resolve();
       if (!delta.isAdoption()) {
-        lineage.report(report);
+        lineage.report(window);
       }
     }
-    report.giveIds(ids::next);
+    window.giveIds(ids::next);
     if (lineage != null) {
-      lineage.keepIds(report);
+      lineage.keepIds(window);
     }
     for (int index = 0; index < count; index++) {
       blocks -= members.sizeBefore(index) >= 2 ? 1 : 0;
       blocks += members.size(members.touched(index)) >= 2 ? 1 : 0;
     }
-    report.prepare(OF_BLOCKS);
+    window.prepare(OF_BLOCKS);
   }
 
-  private void resolveSeparators(Delta delta, EventReport report) {
-    boolean findsRemoved = report.wants(EventType.BRIDGE_REMOVED);
-    boolean findsAdded = report.wants(EventType.BRIDGE_ADDED);
+  private void resolveSeparators(Delta delta) {
+    boolean findsRemoved = window.wants(EventType.BRIDGE_REMOVED);
+    boolean findsAdded = window.wants(EventType.BRIDGE_ADDED);
     for (int index = 0; index < members.touchedCount(); index++) {
       if (wasBridge(index, delta)) {
         bridges--;
         int u = members.headBefore(index);
         int v = members.firstBefore(index);
         if (findsRemoved && !isBridge(u, v)) {
-          noteBridge(EventType.BRIDGE_REMOVED, u, v, report);
+          noteBridge(EventType.BRIDGE_REMOVED, u, v, window);
         }
       }
       int block = members.touched(index);
@@ -299,12 +298,12 @@ public final class BlockTracker implements Tracker {
         int u = forest.head(block);
         int v = members.first(block);
         if (findsAdded && (wasDoubled(u, v, delta) || !(hungFrom(u, v) || hungFrom(v, u)))) {
-          noteBridge(EventType.BRIDGE_ADDED, u, v, report);
+          noteBridge(EventType.BRIDGE_ADDED, u, v, window);
         }
       }
     }
-    forest.forEachRecounted(vertex -> recount(vertex, report));
-    report.prepare(OF_SEPARATORS);
+    forest.forEachRecounted(this::recount);
+    window.prepare(OF_SEPARATORS);
   }
 
   private void noteBridge(EventType type, int u, int v, EventReport report) {
@@ -331,13 +330,13 @@ public final class BlockTracker implements Tracker {
     return index != NONE && members.sizeBefore(index) == 1 && members.headBefore(index) == head;
   }
 
-  private void recount(int vertex, EventReport report) {
+  private void recount(int vertex) {
     boolean isCut = forest.isCutVertex(vertex);
     if (isCut != reportedCut[vertex]) {
       reportedCut[vertex] = isCut;
       cutVertices += isCut ? 1 : -1;
       EventType type = isCut ? EventType.CUT_VERTEX_ADDED : EventType.CUT_VERTEX_REMOVED;
-      report.cutVertex(type, vertices.ref(vertex));
+      window.cutVertex(type, vertices.ref(vertex));
     }
   }
 }

@@ -39,7 +39,7 @@ final class Circulation {
     this.links = graph.links();
     grow();
     int limit = graph.vertices().limit();
-    int[] parents = Scratch.grow(new int[0], limit, NONE);
+    int[] parents = Scratch.filled(limit, NONE);
     int[] order = spanningForest(parents);
     int[] sums = new int[limit];
     for (int i = limit - 1; i >= 0; i--) {

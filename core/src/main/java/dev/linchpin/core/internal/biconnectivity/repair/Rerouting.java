@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Rerouting {
   private static final long NO_WAY_OUT = -1;
+  private static final int FILTER_BITS = 1 << 16;
 
   private final Circulation circulation;
   private final BlockForest forest;
@@ -37,12 +38,13 @@ final class Rerouting {
   /** Each link's cycle avoids the later ones, or two links could share all of their cycles. */
   void insert(EdgeList links) {
     circulation.grow();
-    BitSet ends = new BitSet();
+    // A filter that spares most steps of a search the look-up.
+    BitSet ends = new BitSet(FILTER_BITS);
     Long2IntOpenHashMap indexes = new Long2IntOpenHashMap(links.size());
     indexes.defaultReturnValue(NONE);
     for (int i = 0; i < links.size(); i++) {
-      ends.set(links.source(i));
-      ends.set(links.target(i));
+      ends.set(links.source(i) % FILTER_BITS);
+      ends.set(links.target(i) % FILTER_BITS);
       indexes.put(EdgeList.linkKey(links.source(i), links.target(i)), i);
     }
     int[] @Nullable [] paths = new int[links.size()][];
@@ -55,7 +57,9 @@ final class Rerouting {
                     search,
                     links,
                     i,
-                    (from, to) -> !ends.get(to) || indexes.get(EdgeList.linkKey(from, to)) < i));
+                    (from, to) ->
+                        !ends.get(to % FILTER_BITS)
+                            || indexes.get(EdgeList.linkKey(from, to)) < i));
     for (int i = 0; i < paths.length; i++) {
       int[] path = paths[i];
       if (path != null) {
