@@ -28,15 +28,16 @@ import java.util.function.IntUnaryOperator;
  */
 public final class BlockTracker implements Tracker {
   private static final int MOVES_WORTH_THREADS = 2048;
+  private static final int EVENTS_WORTH_THREADS = 4096;
   // In the order of their events.
-  private static final List<EventType> OF_BLOCKS =
+  private static final List<EventType> UP_TO_LEAVERS =
       List.of(
           EventType.BLOCK_REMOVED,
           EventType.BLOCK_SPLIT,
           EventType.BLOCK_MERGED,
           EventType.BLOCK_CREATED,
-          EventType.BLOCK_LEFT,
-          EventType.BLOCK_JOINED);
+          EventType.BLOCK_LEFT);
+  private static final List<EventType> OF_JOINERS = List.of(EventType.BLOCK_JOINED);
   private static final List<EventType> OF_SEPARATORS =
       List.of(
           EventType.BRIDGE_REMOVED,
@@ -199,7 +200,7 @@ public final class BlockTracker implements Tracker {
       }
     }
     packed.describe(report);
-    report.prepare(OF_BLOCKS);
+    prepareBlocks(report);
     report.prepare(OF_SEPARATORS);
     emit(report);
   }
@@ -250,7 +251,8 @@ public final class BlockTracker implements Tracker {
   }
 
   private static void emit(EventReport report) {
-    report.emit(OF_BLOCKS);
+    report.emit(UP_TO_LEAVERS);
+    report.emit(OF_JOINERS);
     report.emit(OF_SEPARATORS);
   }
 
@@ -277,7 +279,14 @@ public final class BlockTracker implements Tracker {
       blocks -= members.sizeBefore(index) >= 2 ? 1 : 0;
       blocks += members.size(members.touched(index)) >= 2 ? 1 : 0;
     }
-    window.prepare(OF_BLOCKS);
+    prepareBlocks(window);
+  }
+
+  private void prepareBlocks(EventReport report) {
+    workers.both(
+        report.size() >= EVENTS_WORTH_THREADS,
+        () -> report.prepare(OF_JOINERS),
+        () -> report.prepare(UP_TO_LEAVERS));
   }
 
   private void resolveSeparators(Delta delta) {

@@ -6,7 +6,8 @@ import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 import dev.linchpin.core.internal.graph.Adjacency;
 import dev.linchpin.core.internal.graph.EdgeList;
 import dev.linchpin.core.internal.graph.Graph;
-import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.DisjointSets;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -39,28 +40,12 @@ final class Circulation {
     this.links = graph.links();
     grow();
     int limit = graph.vertices().limit();
-    int[] parents = Scratch.filled(limit, NONE);
-    int[] order = spanningForest(parents);
-    int[] sums = new int[limit];
-    for (int i = limit - 1; i >= 0; i--) {
-      int vertex = order[i];
-      for (int k = links.degree(vertex) - 1; k >= 0; k--) {
-        int other = links.neighbor(vertex, k);
-        if (parents[other] == NONE) {
-          continue;
-        }
-        if (other != parents[vertex]) {
-          int tag = randomTag();
-          toggle(vertex, other, tag);
-          sums[vertex] ^= tag;
-          sums[other] ^= tag;
-        }
-      }
-      if (parents[vertex] != vertex) {
-        toggle(vertex, parents[vertex], sums[vertex]);
-        sums[parents[vertex]] ^= sums[vertex];
-      }
-      parents[vertex] = NONE;
+    Peeling forest = new Peeling(limit);
+    for (int vertex = 0; vertex < limit; vertex++) {
+      forest.takeLinksOf(vertex);
+    }
+    for (int vertex = 0; vertex < limit; vertex++) {
+      forest.peelFrom(vertex);
     }
   }
 
@@ -105,6 +90,14 @@ final class Circulation {
     } else if (tag != 0) {
       beyondSlots.put(key, tag);
       overflowed.set(low);
+    }
+  }
+
+  /** Toggles each link of a path. Threads may do so at once, while none reads a tag. */
+  synchronized void toggleAlong(IntArrayList path, int change) {
+    int[] vertices = path.elements();
+    for (int i = 1; i < path.size(); i++) {
+      toggle(vertices[i - 1], vertices[i], change);
     }
   }
 
@@ -157,25 +150,54 @@ final class Circulation {
     return (tag & Integer.lowestOneBit(by)) == 0 ? tag : tag ^ by;
   }
 
-  /** Lists all numbers, each after its parent; a root is its own. */
-  private int[] spanningForest(int[] parents) {
-    int[] order = new int[parents.length];
-    int size = 0;
-    for (int vertex = 0; vertex < parents.length; vertex++) {
-      if (parents[vertex] == NONE) {
-        parents[vertex] = vertex;
-        order[size++] = vertex;
-        for (int next = size - 1; next < size; next++) {
-          for (int k = links.degree(order[next]) - 1; k >= 0; k--) {
-            int neighbor = links.neighbor(order[next], k);
-            if (parents[neighbor] == NONE) {
-              parents[neighbor] = order[next];
-              order[size++] = neighbor;
-            }
-          }
+  /**
+   * A spanning forest that is made and taken apart in the order of numbers, which suits the cache.
+   */
+  private final class Peeling {
+    private final DisjointSets trees;
+    private final int[] degrees;
+    // By exclusive or: a vertex's neighbours in the forest, and the tags that it has so far.
+    private final int[] neighbors;
+    private final int[] sums;
+
+    Peeling(int limit) {
+      trees = new DisjointSets(limit);
+      degrees = new int[limit];
+      neighbors = new int[limit];
+      sums = new int[limit];
+    }
+
+    void takeLinksOf(int vertex) {
+      for (int k = links.degree(vertex) - 1; k >= 0; k--) {
+        int other = links.neighbor(vertex, k);
+        if (other < vertex && trees.find(vertex) == trees.find(other)) {
+          settle(vertex, other, randomTag());
+        } else if (other < vertex) {
+          trees.join(vertex, other);
+          connect(vertex, other, 1);
         }
       }
     }
-    return order;
+
+    void peelFrom(int vertex) {
+      for (int leaf = vertex, next; degrees[leaf] == 1; leaf = next) {
+        next = neighbors[leaf];
+        connect(leaf, next, -1);
+        settle(leaf, next, sums[leaf]);
+      }
+    }
+
+    private void connect(int u, int v, int change) {
+      degrees[u] += change;
+      degrees[v] += change;
+      neighbors[u] ^= v;
+      neighbors[v] ^= u;
+    }
+
+    private void settle(int u, int v, int tag) {
+      toggle(u, v, tag);
+      sums[u] ^= tag;
+      sums[v] ^= tag;
+    }
   }
 }

@@ -7,6 +7,7 @@ import dev.linchpin.core.internal.graph.EdgeList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -47,54 +48,58 @@ final class Rerouting {
       ends.set(links.target(i) % FILTER_BITS);
       indexes.put(EdgeList.linkKey(links.source(i), links.target(i)), i);
     }
-    int[] @Nullable [] paths = new int[links.size()][];
+    int[] tags = new int[links.size()];
+    Arrays.setAll(tags, i -> circulation.randomTag());
     searches.forEach(
         links.size(),
         budget,
-        (search, i) ->
-            paths[i] =
-                path(
-                    search,
-                    links,
-                    i,
-                    (from, to) ->
-                        !ends.get(to % FILTER_BITS)
-                            || indexes.get(EdgeList.linkKey(from, to)) < i));
-    for (int i = 0; i < paths.length; i++) {
-      int[] path = paths[i];
-      if (path != null) {
-        int tag = circulation.randomTag();
-        circulation.toggle(links.source(i), links.target(i), tag);
-        toggleAlong(path, tag);
-      }
-    }
+        (search, i) -> {
+          IntArrayList cycle =
+              path(
+                  search,
+                  links,
+                  i,
+                  (from, to) ->
+                      !ends.get(to % FILTER_BITS) || indexes.get(EdgeList.linkKey(from, to)) < i);
+          if (!cycle.isEmpty()) {
+            cycle.add(links.source(i));
+            circulation.toggleAlong(cycle, tags[i]);
+          }
+        });
   }
 
   /** For links that are gone from blocks; returns a path between the ends of each that has one. */
   int[] @Nullable [] delete(EdgeList links) {
+    int[] tags = new int[links.size()];
+    Arrays.setAll(tags, i -> circulation.tag(links.source(i), links.target(i)));
     int[] @Nullable [] paths = new int[links.size()][];
-    searches.forEach(links.size(), budget, (search, i) -> paths[i] = path(search, links, i, null));
+    searches.forEach(
+        links.size(),
+        budget,
+        (search, i) -> {
+          IntArrayList cycle = path(search, links, i, null);
+          if (!cycle.isEmpty()) {
+            paths[i] = cycle.toIntArray();
+            cycle.add(links.source(i));
+            circulation.toggleAlong(cycle, tags[i]);
+          }
+        });
     for (int i = 0; i < paths.length && !budget.isSpent(); i++) {
-      int u = links.source(i);
-      int v = links.target(i);
-      int tag = circulation.tag(u, v);
-      circulation.toggle(u, v, tag);
-      int[] path = paths[i];
-      if (path != null) {
-        toggleAlong(path, tag);
-      } else {
-        sendAcrossPieces(forest.commonBlock(u, v), u, v, tag);
+      if (paths[i] == null) {
+        int u = links.source(i);
+        int v = links.target(i);
+        circulation.toggle(u, v, tags[i]);
+        sendAcrossPieces(forest.commonBlock(u, v), u, v, tags[i]);
       }
     }
     return paths;
   }
 
-  private int @Nullable [] path(
+  private IntArrayList path(
       TwoPathSearch search, EdgeList links, int index, Sieve.@Nullable Passage passage) {
     int u = links.source(index);
     int v = links.target(index);
-    IntArrayList path = search.onePath(forest.commonBlock(u, v), u, v, passage, budget.left());
-    return path.isEmpty() ? null : path.toIntArray();
+    return search.onePath(forest.commonBlock(u, v), u, v, passage, budget.left());
   }
 
   /**
@@ -127,13 +132,7 @@ final class Rerouting {
     }
     IntArrayList path = searches.own().onePath(block, from, to, null, budget.left());
     budget.spend(searches.own().work());
-    toggleAlong(path.toIntArray(), tag);
+    circulation.toggleAlong(path, tag);
     return !path.isEmpty();
-  }
-
-  private void toggleAlong(int[] path, int tag) {
-    for (int i = 1; i < path.length; i++) {
-      circulation.toggle(path[i - 1], path[i], tag);
-    }
   }
 }
