@@ -46,7 +46,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DynamicGraph implements AutoCloseable {
   // The objects that even an empty graph has.
-  private static final long FIXED_BYTES = 4096;
+  private static final long FIXED_BYTES = 8192;
 
   private final GraphOptions options;
   private final Workers workers;

@@ -101,7 +101,7 @@ public final class PackedComponents {
       components.include(new RecordGroups.OfComponents(this));
     }
     if (blocks != null) {
-      blocks.include(new RecordGroups.OfBlocks(this, new SmallGraph(options)));
+      blocks.include(new RecordGroups.OfBlocks(this));
     }
   }
 

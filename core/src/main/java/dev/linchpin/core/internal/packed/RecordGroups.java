@@ -44,7 +44,7 @@ final class RecordGroups {
     }
   }
 
-  record OfBlocks(PackedComponents packed, SmallGraph restoring) implements PackedGroups {
+  record OfBlocks(PackedComponents packed) implements PackedGroups {
     @Override
     public void describe(EventReport report) {
       packed.forEach((small, position) -> describe(small, report));
@@ -67,13 +67,9 @@ final class RecordGroups {
     public boolean restore(int one, int other, long id) {
       Directory directory = packed.graph().vertices().directory();
       int place = directory.placeOf(one);
-      if (one == other || place != directory.placeOf(other)) {
-        return false;
-      }
-      restoring.clear();
-      packed.records().read(Places.indexOf(place), restoring);
-      int block = restoring.blockOf(one, other);
-      return block >= 0 && packed.records().restoreBlockId(Places.indexOf(place), block, id);
+      return one != other
+          && place == directory.placeOf(other)
+          && packed.records().restoreBlockId(Places.indexOf(place), one, other, id);
     }
 
     private static void describe(SmallGraph small, EventReport report) {

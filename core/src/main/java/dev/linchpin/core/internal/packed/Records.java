@@ -140,9 +140,20 @@ final class Records {
     return replaceNoId(address, ID, id);
   }
 
-  /** Gives a restored block its id; false if it has one. */
-  boolean restoreBlockId(int address, int block, long id) {
-    return replaceNoId(address, blockId(word(address, 0), block), id);
+  /** Gives the restored block of two refs its id; false if there is none, or it has one. */
+  boolean restoreBlockId(int address, int one, int other, long id) {
+    int both = 0;
+    for (int vertex = 0; vertex < size(address); vertex++) {
+      int ref = ref(address, vertex);
+      both |= ref == one || ref == other ? 1 << vertex : 0;
+    }
+    long header = word(address, 0);
+    for (int block = 0; block < blocksOf(header); block++) {
+      if (((int) word(address, blockId(header, block) - 1) & both) == both) {
+        return replaceNoId(address, blockId(header, block), id);
+      }
+    }
+    return false;
   }
 
   /** Reads these records, so that the cache misses overlap. */

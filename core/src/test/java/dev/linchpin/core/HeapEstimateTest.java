@@ -1,0 +1,61 @@
+package dev.linchpin.core;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.openjdk.jol.info.GraphStats;
+
+/** A job keeps as many graphs as their estimates allow, so one that is too low fills its heap. */
+class HeapEstimateTest {
+  private static final int GRAPHS = 20;
+
+  static {
+    // Lets JOL read lambdas and records, without attaching anything to this JVM.
+    System.setProperty("jol.magicFieldOffset", "true");
+    System.setProperty("jol.skipDynamicAttach", "true");
+    System.setProperty("jol.skipHotspotSAAttach", "true");
+  }
+
+  @Test
+  void theEstimateIsNearTheHeapThatGraphsTake() {
+    Map.of(
+            "default", DynamicGraph.builder(),
+            "expiry", DynamicGraph.builder().expiry(true),
+            "parallel edges", DynamicGraph.builder().parallelEdges(true),
+            "all analyses", DynamicGraph.builder().directed(true).analyses(Analysis.values()),
+            "named engines",
+                DynamicGraph.builder()
+                    .engine(Engine.CLUSTER_FOREST)
+                    .blockEngine(BlockEngine.CYCLE_WALKS))
+        .forEach(
+            (name, builder) -> {
+              for (int vertices : new int[] {2, 20, 60, 300, 1000}) {
+                assertThat(estimateOverHeap(builder.threads(1), vertices))
+                    .as("%s, %d vertices", name, vertices)
+                    .isBetween(0.8, 1.6);
+              }
+            });
+  }
+
+  private static double estimateOverHeap(DynamicGraph.Builder builder, int vertices) {
+    Random random = new Random(1);
+    List<DynamicGraph> graphs = new ArrayList<>();
+    while (graphs.size() < GRAPHS) {
+      DynamicGraph graph = builder.build();
+      for (int window = 0; window < 4; window++) {
+        ChangeBatch batch = new ChangeBatch().removeVertex("v" + random.nextInt(vertices));
+        for (int i = 0; i < vertices / 2; i++) {
+          batch.add("v" + random.nextInt(vertices), "v" + random.nextInt(vertices), 1, window);
+        }
+        graph.apply(batch, event -> {});
+      }
+      graphs.add(graph);
+    }
+    double estimate = graphs.stream().mapToLong(DynamicGraph::estimatedBytes).sum();
+    return estimate / GraphStats.parseInstance(graphs).totalSize();
+  }
+}
