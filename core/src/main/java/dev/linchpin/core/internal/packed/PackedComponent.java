@@ -69,7 +69,6 @@ public final class PackedComponent {
     return List.copyOf(separators);
   }
 
-  /** The index of the block of two different vertices, or -1. */
   void rank(Ranking ranking) {
     for (int vertex = 0; vertex < graph.size; vertex++) {
       int ref = graph.refs[vertex];
