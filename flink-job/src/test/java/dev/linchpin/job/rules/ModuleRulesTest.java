@@ -36,9 +36,9 @@ class ModuleRulesTest {
           core       | ''
           formats    | core
           report     | formats formats.container formats.reading
-          flink      | core core.internal core.internal.assembly core.internal.change \
-                       core.internal.field core.internal.graph core.internal.option \
-                       core.internal.shape core.internal.util
+          flink      | core core.internal core.internal.analysis core.internal.assembly \
+                       core.internal.change core.internal.field core.internal.graph \
+                       core.internal.option core.internal.shape core.internal.util
           connectors | core core.internal.analysis core.internal.assembly \
                        core.internal.field formats formats.reading flink flink.internal \
                        flink.internal.config flink.internal.failure flink.internal.input \

@@ -20,9 +20,9 @@ import java.util.function.Consumer;
  * after any number of cuts is found among the few links between patches. The idea is that of
  * Frederickson, "Data Structures for On-Line Updating of Minimum Spanning Trees" (1985).
  *
- * <p>A change is only noted, in constant time. {@link #complete} catches up: a {@link Splitter}
- * divides the patches that were cut, and small ones join a neighbour. A forest edge between two
- * patches is a <em>tie</em>. 4 bytes a vertex, and 24 for a link between patches.
+ * <p>A change is only noted, in constant time. {@link #complete} catches up: a {@link
+ * PatchSplitter} divides the patches that were cut, and small ones join a neighbour. A forest edge
+ * between two patches is a <em>tie</em>. 4 bytes a vertex, and 24 for a link between patches.
  */
 final class Patches {
   private static final int NONE = -1;
@@ -173,8 +173,8 @@ final class Patches {
     Arrays.sort(order);
     int[] offered = new int[order.length];
     Arrays.setAll(offered, cut -> newPatch());
-    Splitter[] splitters = new Splitter[workers.threads()];
-    Arrays.setAll(splitters, worker -> new Splitter(links, forest, patches, sizes, worker));
+    PatchSplitter[] splitters = new PatchSplitter[workers.threads()];
+    Arrays.setAll(splitters, worker -> new PatchSplitter(links, forest, patches, sizes, worker));
     workers.forEachRange(
         order.length,
         tuning.grain(CUTS_PER_SLICE),
@@ -184,7 +184,7 @@ final class Patches {
             splitters[worker].split(innerCuts.source(cut), innerCuts.target(cut), offered[cut]);
           }
         });
-    for (Splitter splitter : splitters) {
+    for (PatchSplitter splitter : splitters) {
       crossings.addAll(splitter.border());
     }
     Arrays.stream(offered).filter(patch -> sizes.getInt(patch) == 0).forEach(unused::add);

@@ -9,7 +9,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  * Makes {@link Patches} connected again after their cuts, at twice the cost of the smaller side of
  * each. Splitters can work at once if each patch's cuts all go to one of them.
  */
-final class Splitter {
+final class PatchSplitter {
   private final int[] patches;
   private final IntArrayList sizes;
   private final int firstMark;
@@ -21,7 +21,8 @@ final class Splitter {
   private final Int2IntOpenHashMap heirs = new Int2IntOpenHashMap();
 
   /** Rewrites {@code patches}, which is by vertex, and their {@code sizes}. */
-  Splitter(Adjacency links, ForestEdges forest, int[] patches, IntArrayList sizes, int worker) {
+  PatchSplitter(
+      Adjacency links, ForestEdges forest, int[] patches, IntArrayList sizes, int worker) {
     this.patches = patches;
     this.sizes = sizes;
     // No patch has such a number, and no other splitter uses it or the one below.
