@@ -2,6 +2,7 @@ package dev.linchpin.core;
 
 import dev.linchpin.core.internal.Internal;
 import dev.linchpin.core.internal.change.ChangeColumns;
+import java.util.Objects;
 
 /**
  * Changes in the order they happened, to be applied as one window.
@@ -67,6 +68,33 @@ public final class ChangeBatch {
   /** Removes an edge, if it exists. Its ends stay. */
   public ChangeBatch remove(String source, String target) {
     return append(Op.REMOVE, source, target);
+  }
+
+  /**
+   * Says what the edge with this id is now: creates it, or moves it to these ends. The graph must
+   * be built with {@code edgeIds(true)}.
+   */
+  public ChangeBatch putEdge(String id, String source, String target) {
+    return putEdge(id, source, target, 1);
+  }
+
+  /** The same, with a finite weight. */
+  public ChangeBatch putEdge(String id, String source, String target, double weight) {
+    return putEdge(id, source, target, weight, ChangeColumns.NO_TIME);
+  }
+
+  /** The same, with the time in epoch milliseconds by which this id expires. */
+  public ChangeBatch putEdge(String id, String source, String target, double weight, long time) {
+    Objects.requireNonNull(id, "an edge id is null");
+    add(source, target, weight, time).columns.qualifyLast(id, ChangeColumns.NO_TIME);
+    return this;
+  }
+
+  /** Removes the edge with this id, if it exists. Its ends stay. */
+  public ChangeBatch removeEdge(String id) {
+    Objects.requireNonNull(id, "an edge id is null");
+    remove(0, 0).columns.qualifyLast(id, ChangeColumns.NO_TIME);
+    return this;
   }
 
   /** Adds a vertex with no edge, unless it exists. */

@@ -11,6 +11,7 @@ import dev.linchpin.core.internal.components.ComponentAnalysis;
 import dev.linchpin.core.internal.graph.Directory.Found;
 import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.graph.Places;
+import dev.linchpin.core.internal.holds.Rewriter;
 import dev.linchpin.core.internal.option.Option;
 import dev.linchpin.core.internal.option.Options;
 import dev.linchpin.core.internal.option.Wording;
@@ -222,7 +223,7 @@ public final class DynamicGraph implements AutoCloseable {
    */
   @Internal
   public OptionalLong oldestEdgeTime() {
-    long time = ready().graph().oldestEdgeTime();
+    long time = ready().oldestEdgeTime();
     return time == ChangeColumns.NO_TIME ? OptionalLong.empty() : OptionalLong.of(time);
   }
 
@@ -273,6 +274,7 @@ public final class DynamicGraph implements AutoCloseable {
     if (batch.columns().expireBefore() != ChangeColumns.NO_TIME && !options.expiry()) {
       throw new IllegalStateException("expireBefore needs a graph built with expiry(true)");
     }
+    Rewriter.requireFitting(batch.columns(), options);
     applying = true;
     analyses.apply(batch.columns(), events);
     applying = false;
@@ -343,6 +345,15 @@ public final class DynamicGraph implements AutoCloseable {
     /** Keeps the time of each edge's latest add, for {@link ChangeBatch#expireBefore}. */
     public Builder expiry(boolean expiry) {
       return set(GraphOptions.EXPIRY, expiry);
+    }
+
+    /**
+     * Every edge has an id of its own, for {@link ChangeBatch#putEdge} and {@link
+     * ChangeBatch#removeEdge}. Two vertices are linked while any id holds them, at the smallest
+     * weight. A batch that adds or removes an edge by its ends alone is refused whole.
+     */
+    public Builder edgeIds(boolean edgeIds) {
+      return set(GraphOptions.EDGE_IDS, edgeIds);
     }
 
     /** The structure behind the components. It changes no event. */

@@ -1,5 +1,6 @@
 package dev.linchpin.core;
 
+import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -26,6 +27,7 @@ class HeapEstimateTest {
             "default", DynamicGraph.builder(),
             "expiry", DynamicGraph.builder().expiry(true),
             "parallel edges", DynamicGraph.builder().parallelEdges(true),
+            "edge ids", DynamicGraph.builder().edgeIds(true).expiry(true),
             "all analyses", DynamicGraph.builder().directed(true).analyses(Analysis.values()),
             "named engines",
                 DynamicGraph.builder()
@@ -34,14 +36,15 @@ class HeapEstimateTest {
         .forEach(
             (name, builder) -> {
               for (int vertices : new int[] {2, 20, 60, 300, 1000}) {
-                assertThat(estimateOverHeap(builder.threads(1), vertices))
+                assertThat(estimateOverHeap(builder.threads(1), vertices, name.equals("edge ids")))
                     .as("%s, %d vertices", name, vertices)
                     .isBetween(0.8, 1.6);
               }
             });
   }
 
-  private static double estimateOverHeap(DynamicGraph.Builder builder, int vertices) {
+  private static double estimateOverHeap(
+      DynamicGraph.Builder builder, int vertices, boolean edgeIds) {
     Random random = new Random(1);
     List<DynamicGraph> graphs = new ArrayList<>();
     while (graphs.size() < GRAPHS) {
@@ -50,6 +53,7 @@ class HeapEstimateTest {
         ChangeBatch batch = new ChangeBatch().removeVertex("v" + random.nextInt(vertices));
         for (int i = 0; i < vertices / 2; i++) {
           batch.add("v" + random.nextInt(vertices), "v" + random.nextInt(vertices), 1, window);
+          batch.columns().qualifyLast(edgeIds ? "e" + random.nextInt() : null, NO_TIME);
         }
         graph.apply(batch, event -> {});
       }

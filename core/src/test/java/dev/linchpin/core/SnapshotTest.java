@@ -41,10 +41,10 @@ class SnapshotTest {
   @Test
   void aNewerFormatIsRefused() {
     byte[] bytes = sample();
-    bytes[3] = 2;
+    bytes[3] = 3;
     assertThatIOException()
         .isThrownBy(() -> restore(options(), bytes))
-        .withMessageContaining("format 2");
+        .withMessageContaining("format 3");
   }
 
   @Test

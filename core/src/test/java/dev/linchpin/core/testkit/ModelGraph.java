@@ -1,60 +1,156 @@
 package dev.linchpin.core.testkit;
 
+import static dev.linchpin.core.internal.change.ChangeColumns.FOR_EVER;
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 
+import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.graph.GraphOptions;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** What changes mean, applied one by one in the most obvious way. */
 public final class ModelGraph {
-  public record Edge(int copies, double weight, long time) {}
+  public record Edge(int copies, double weight) {}
+
+  /** An add that still counts. */
+  private record Copy(String id, double weight, long time, long until) {}
 
   public final GraphOptions options;
   public final Set<String> vertices = new LinkedHashSet<>();
   public final Map<List<String>, Edge> edges = new LinkedHashMap<>();
+
+  private final Map<List<String>, List<Copy>> copies = new LinkedHashMap<>();
+  private final Map<String, List<String>> lastEndsOfId = new HashMap<>();
+  private final Map<String, Long> vertexUntils = new HashMap<>();
+  private boolean hasSpans;
 
   public ModelGraph(GraphOptions options) {
     this.options = options;
   }
 
   public void apply(StreamWindow window) {
-    window.changes().forEach(this::apply);
-    edges.values().removeIf(edge -> edge.time() != NO_TIME && edge.time() < window.expireBefore());
+    window.changes().forEach(change -> apply(change, window));
+    drop(copy -> copy.time() != NO_TIME && copy.time() < window.expireBefore());
+    copies.values().removeIf(List::isEmpty);
+    edges.clear();
+    copies.forEach(
+        (ends, all) ->
+            edges.put(
+                ends,
+                new Edge(all.size(), all.stream().mapToDouble(Copy::weight).min().orElseThrow())));
     if (options.dropIsolated()) {
       vertices.clear();
       edges.keySet().forEach(vertices::addAll);
     }
   }
 
-  private void apply(StreamWindow.Change change) {
+  /** The earliest time that can expire, or {@code NO_TIME}. */
+  public long oldestTime() {
+    return copies.values().stream()
+        .flatMap(List::stream)
+        .mapToLong(Copy::time)
+        .filter(time -> options.expiry() && time != NO_TIME)
+        .min()
+        .orElse(NO_TIME);
+  }
+
+  private void apply(StreamWindow.Change change, StreamWindow window) {
     String a = change.source();
     String b = change.target();
-    List<String> key = options.directed() ? List.of(a, b) : Ids.link(a, b);
-    Edge old = edges.get(key);
+    List<String> ends = options.directed() ? List.of(a, b) : Ids.link(a, b);
+    List<Copy> own = copies.computeIfAbsent(ends, unused -> new ArrayList<>());
+    long until = change.until() == NO_TIME ? FOR_EVER : change.until();
+    hasSpans |= change.until() != NO_TIME;
+    if (hasSpans) {
+      drop(copy -> copy.until() <= change.time());
+    }
     switch (change.op()) {
       case ADD -> {
-        vertices.addAll(key);
-        int copies = old != null && options.parallelEdges() ? old.copies() + 1 : 1;
+        vertices.addAll(ends);
+        if (change.edgeId() == null) {
+          renew(own, change, until);
+        } else {
+          for (Copy old : own) {
+            boolean joins = change.edgeId().equals(old.id()) && old.until() != FOR_EVER;
+            until = joins ? Math.max(until, old.until()) : until;
+          }
+          dropId(change.edgeId());
+          lastEndsOfId.put(change.edgeId(), ends);
+        }
         if (!a.equals(b)) {
-          edges.put(key, new Edge(copies, change.weight(), change.time()));
+          own.add(new Copy(change.edgeId(), change.weight(), change.time(), until));
         }
       }
       case REMOVE -> {
-        if (old != null && old.copies() > 1) {
-          edges.put(key, new Edge(old.copies() - 1, old.weight(), old.time()));
-        } else {
-          edges.remove(key);
+        if (change.until() == NO_TIME) {
+          remove(own, change);
         }
       }
-      case ADD_VERTEX -> vertices.add(a);
+      case ADD_VERTEX -> {
+        vertices.add(a);
+        if (change.until() != NO_TIME || vertexUntils.containsKey(a)) {
+          vertexUntils.merge(a, until, Math::max);
+        }
+      }
       case REMOVE_VERTEX -> {
-        vertices.remove(a);
-        edges.keySet().removeIf(ends -> ends.contains(a));
+        if (change.until() == NO_TIME || endsLastSpan(change, window)) {
+          vertices.remove(a);
+          vertexUntils.remove(a);
+          copies.keySet().removeIf(key -> key.contains(a));
+        }
       }
     }
+  }
+
+  /** An add gives its time to all copies, and its weight to those that have no end. */
+  private void renew(List<Copy> own, StreamWindow.Change add, long until) {
+    own.removeIf(old -> !options.parallelEdges() && until == FOR_EVER && old.until() == FOR_EVER);
+    own.replaceAll(
+        old -> {
+          boolean lasts = until == FOR_EVER && old.until() == FOR_EVER;
+          return new Copy(null, lasts ? add.weight() : old.weight(), add.time(), old.until());
+        });
+  }
+
+  private void remove(List<Copy> own, StreamWindow.Change change) {
+    if (change.edgeId() != null) {
+      dropId(change.edgeId());
+    } else if (options.parallelEdges() && !own.isEmpty()) {
+      own.remove(
+          Collections.max(
+              own, Comparator.comparingLong(Copy::until).thenComparingDouble(Copy::weight)));
+    } else {
+      own.clear();
+    }
+  }
+
+  private boolean endsLastSpan(StreamWindow.Change end, StreamWindow window) {
+    return vertexUntils.getOrDefault(end.source(), FOR_EVER) == end.until()
+        && window.changes().stream()
+            .noneMatch(
+                other ->
+                    other.op() == Op.ADD_VERTEX
+                        && other.source().equals(end.source())
+                        && other.time() == end.time()
+                        && other.until() != end.until());
+  }
+
+  private void dropId(String id) {
+    List<Copy> own = copies.get(lastEndsOfId.get(id));
+    if (own != null) {
+      own.removeIf(copy -> id.equals(copy.id()));
+    }
+  }
+
+  private void drop(Predicate<Copy> gone) {
+    copies.values().forEach(own -> own.removeIf(gone));
   }
 }

@@ -7,11 +7,19 @@ import java.util.List;
 
 /** One window of a test stream. */
 public record StreamWindow(List<Change> changes, long expireBefore) {
-  public record Change(Op op, String source, String target, double weight, long time) {}
+  public record Change(
+      Op op, String source, String target, double weight, long time, String edgeId, long until) {
+    public Change(Op op, String source, String target, double weight, long time) {
+      this(op, source, target, weight, time, null, ChangeColumns.NO_TIME);
+    }
+  }
 
   public ChangeBatch toBatch() {
     ChangeColumns columns = new ChangeColumns();
-    changes.forEach(c -> columns.append(c.op(), c.source(), c.target(), c.weight(), c.time()));
+    for (Change c : changes) {
+      columns.append(c.op(), c.source(), c.target(), c.weight(), c.time());
+      columns.qualifyLast(c.edgeId(), c.until());
+    }
     columns.setExpireBefore(expireBefore);
     return new ChangeBatch(columns);
   }

@@ -1,11 +1,14 @@
 package dev.linchpin.core.testkit;
 
+import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.Analysis;
+import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.internal.assembly.Registry;
+import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.option.Options;
 import dev.linchpin.core.internal.option.Wording;
@@ -29,7 +32,8 @@ import java.util.function.UnaryOperator;
  * <p>Every setup runs three times: with rebuilds off on one thread; with rebuilds off and every
  * loop split among four threads; and as in production, but restored from its own snapshot now and
  * then. Only that one packs components, up to a size that the seed picks. Some seeds add a fourth
- * that always rebuilds and often renumbers. The seed decides the options and the stream.
+ * that always rebuilds and often renumbers. The seed decides the options and the stream, and
+ * whether that has edge ids or spans.
  */
 public final class Trial {
   private static final Workers FOUR_THREADS = new Workers(4);
@@ -39,6 +43,7 @@ public final class Trial {
   private final List<UnaryOperator<DynamicGraph.Builder>> setups = new ArrayList<>();
   private int mostVertices = 60;
   private int windows = 40;
+  private int oneInSoManyHeld = 8;
 
   public Trial(long seed, Analysis... analyses) {
     this.seed = seed;
@@ -54,6 +59,12 @@ public final class Trial {
   public Trial size(int mostVertices, int windows) {
     this.mostVertices = mostVertices;
     this.windows = windows;
+    return this;
+  }
+
+  /** Gives half of the streams edge ids, and half of them spans. */
+  public Trial oftenHeld() {
+    oneInSoManyHeld = 2;
     return this;
   }
 
@@ -73,7 +84,8 @@ public final class Trial {
         .directed(options.directed())
         .parallelEdges(options.parallelEdges())
         .dropIsolated(options.dropIsolated())
-        .expiry(options.expiry());
+        .expiry(options.expiry())
+        .edgeIds(options.edgeIds());
   }
 
   public static byte[] snapshot(DynamicGraph graph) {
@@ -88,17 +100,21 @@ public final class Trial {
 
   public void run() {
     Random random = new Random(HashCommon.mix(seed));
-    GraphOptions options = randomOptions(random, analyses);
+    Options given = randomOptions(random, analyses).given();
+    GraphOptions options =
+        Registry.resolve(given.with(GraphOptions.EDGE_IDS, random.nextInt(oneInSoManyHeld) == 0));
+    HeldStream held =
+        new HeldStream(random, options.edgeIds(), random.nextInt(oneInSoManyHeld) == 0);
     RandomStream stream = new RandomStream(random.nextLong(), mostVertices, options.expiry());
     Oracle oracle = new Oracle(options);
     List<Run> runs = runs(options, random);
     for (int number = 1; number <= windows; number++) {
-      StreamWindow window = stream.next();
+      StreamWindow window = held.of(stream.next());
       List<GraphEvent> expected = oracle.apply(window);
       boolean restores = random.nextInt(8) == 0;
       for (Run run : runs) {
         try {
-          run.check(window, expected, oracle.truth(), restores);
+          run.check(window, expected, oracle, restores);
         } catch (AssertionError | RuntimeException | IOException e) {
           throw new AssertionError(
               "seed %d, window %d, %s, %s: %s".formatted(seed, number, run.name, options, e), e);
@@ -145,19 +161,23 @@ public final class Trial {
       this.graph = builder.build();
     }
 
-    void check(StreamWindow window, List<GraphEvent> expected, Truth truth, boolean restores)
+    void check(StreamWindow window, List<GraphEvent> expected, Oracle oracle, boolean restores)
         throws IOException {
       if (isRestored && restores) {
         graph = builder.restore(new ByteArrayInputStream(snapshot(graph)));
         graph.checkInvariants();
       }
       List<GraphEvent> events = new ArrayList<>();
-      graph.apply(window.toBatch(), events::add);
+      ChangeColumns changes = window.toBatch().columns();
+      graph.apply(
+          new ChangeBatch(isRestored ? ChangeColumns.fromBytes(changes.toBytes()) : changes),
+          events::add);
       graph.checkInvariants();
       if (!events.equals(expected)) {
         assertThat(events).containsExactlyElementsOf(expected);
       }
-      assertThat(graph.summary()).isEqualTo(truth.summary);
+      assertThat(graph.summary()).isEqualTo(oracle.truth().summary);
+      assertThat(graph.oldestEdgeTime().orElse(NO_TIME)).isEqualTo(oracle.model().oldestTime());
     }
   }
 }

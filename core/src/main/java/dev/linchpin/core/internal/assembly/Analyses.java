@@ -8,13 +8,18 @@ import dev.linchpin.core.internal.analysis.Structure;
 import dev.linchpin.core.internal.analysis.Tracker;
 import dev.linchpin.core.internal.biconnectivity.BiconnectivityAnalysis;
 import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.components.ComponentAnalysis;
 import dev.linchpin.core.internal.graph.Delta;
+import dev.linchpin.core.internal.graph.Directory;
 import dev.linchpin.core.internal.graph.Ends;
 import dev.linchpin.core.internal.graph.GraphCodec;
 import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.graph.GraphStore;
 import dev.linchpin.core.internal.graph.Numbering;
+import dev.linchpin.core.internal.graph.Places;
+import dev.linchpin.core.internal.graph.PlainEdge;
+import dev.linchpin.core.internal.holds.Rewriter;
 import dev.linchpin.core.internal.option.Syntax;
 import dev.linchpin.core.internal.packed.PackedComponents;
 import dev.linchpin.core.internal.packed.PackedWindow;
@@ -52,6 +57,8 @@ public final class Analyses implements Parts {
   private final List<Tracker> trackers = new ArrayList<>();
   // Those, and the unreported ones.
   private final List<Tracker> allTrackers = new ArrayList<>();
+  // Null while nothing is held, so that a plain graph pays nothing for it.
+  private @Nullable Rewriter rewriter;
   // Threads that ask at once may each make it, and any of theirs will do.
   private @Nullable Counts counts;
   // Renumberings, and the rebuilds of the structures that those replaced.
@@ -125,7 +132,8 @@ public final class Analyses implements Parts {
   }
 
   /** Applies one window: nets it, inserts, deletes, and reports the difference. */
-  public void apply(ChangeColumns changes, Events events) {
+  public void apply(ChangeColumns window, Events events) {
+    ChangeColumns changes = plain(window);
     Ends ends = graph.find(changes);
     PackedWindow small = packed.open(ends);
     if (small != null && small.unpacksAny()) {
@@ -150,6 +158,14 @@ public final class Analyses implements Parts {
     if (numbering != null) {
       renumber(numbering);
     }
+  }
+
+  /** The earliest time of an edge that can expire, or {@link ChangeColumns#NO_TIME}. */
+  public long oldestEdgeTime() {
+    long plain = graph.oldestEdgeTime();
+    long held = rewriter == null ? ChangeColumns.NO_TIME : rewriter.oldestTime();
+    boolean both = plain != ChangeColumns.NO_TIME && held != ChangeColumns.NO_TIME;
+    return both ? Math.min(plain, held) : Math.max(plain, held);
   }
 
   /** The small components, which the graph and its structures do not hold. */
@@ -190,6 +206,7 @@ public final class Analyses implements Parts {
   /** The heap of the graph, its structures and its trackers, roughly. */
   public long estimatedBytes() {
     long bytes = graph.estimatedBytes() + packed.estimatedBytes() + renumbering.estimatedBytes();
+    bytes += rewriter == null ? 0 : rewriter.estimatedBytes();
     for (Structure structure : structures) {
       bytes += structure.estimatedBytes();
     }
@@ -209,6 +226,17 @@ public final class Analyses implements Parts {
     return trackers;
   }
 
+  boolean hasHolds() {
+    return rewriter != null;
+  }
+
+  Rewriter rewriter() {
+    if (rewriter == null) {
+      rewriter = new Rewriter(options, this::findEdge);
+    }
+    return rewriter;
+  }
+
   GraphCodec codec() {
     return new GraphCodec(graph, packed.stored(), options);
   }
@@ -216,6 +244,25 @@ public final class Analyses implements Parts {
   /** Takes in what a snapshot's graph was read into. */
   void load() {
     rebuild(structures);
+  }
+
+  private ChangeColumns plain(ChangeColumns window) {
+    if (!hasHolds() && !window.hasHolds()) {
+      return window;
+    }
+    ChangeColumns plain = rewriter().rewrite(window);
+    rewriter = rewriter().isEmpty() ? null : rewriter;
+    return plain;
+  }
+
+  private PlainEdge findEdge(IdStore ids, int sourceRef, int targetRef) {
+    Directory.Found source = graph.vertices().directory().find(ids, sourceRef);
+    Directory.Found target = graph.vertices().directory().find(ids, targetRef);
+    if ((source.place() | target.place()) >= 0) {
+      return graph.edge(source.place(), target.place());
+    }
+    boolean together = source.place() == target.place() && Places.isPacked(source.place());
+    return PlainEdge.bare(together ? packed.copies(source.place(), source.ref(), target.ref()) : 0);
   }
 
   private void rebuild(List<Structure> stale) {

@@ -14,16 +14,18 @@ import java.util.function.IntUnaryOperator;
  * change of algorithm. Every release must read every earlier format.
  *
  * <pre>
- * "LPG", the format (1)
+ * "LPG", the format: 2 if any edge id or span is held, or else 1
  * the analyses and the options, as in StoredOptions
  * the vertices and edges, as in GraphCodec
  * each tracker's ids
+ * in format 2, the holds, as in Holds
  * a checksum of all the above
  * </pre>
  */
 public final class Snapshot {
   private static final String MAGIC = "LPG";
-  private static final int FORMAT = 1;
+  private static final int PLAIN = 1;
+  private static final int WITH_HOLDS = 2;
 
   private Snapshot() {}
 
@@ -33,10 +35,13 @@ public final class Snapshot {
     try {
       BinaryWriter out = new BinaryWriter(stream);
       MAGIC.chars().forEach(out::writeByte);
-      out.writeUnsigned(FORMAT);
+      out.writeUnsigned(analyses.hasHolds() ? WITH_HOLDS : PLAIN);
       StoredOptions.write(options.given(), GraphOptions.MEANING, out);
       IntUnaryOperator positions = analyses.codec().write(out);
       analyses.trackers().forEach(tracker -> tracker.save(out, positions));
+      if (analyses.hasHolds()) {
+        analyses.rewriter().write(out);
+      }
       out.writeChecksum();
       out.flush();
     } catch (UncheckedIOException e) {
@@ -49,25 +54,32 @@ public final class Snapshot {
     GraphOptions options = analyses.options();
     try {
       BinaryReader in = new BinaryReader(stream);
-      readHeader(in, options);
+      long format = readHeader(in, options);
       int[] refs = analyses.codec().read(in);
       analyses.load();
       analyses.trackers().forEach(tracker -> tracker.restore(in, refs));
+      if (format == WITH_HOLDS) {
+        analyses.rewriter().read(in);
+      }
       in.verifyChecksum();
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
   }
 
-  private static void readHeader(BinaryReader in, GraphOptions options) throws IOException {
+  private static long readHeader(BinaryReader in, GraphOptions options) throws IOException {
     if (!MAGIC.chars().allMatch(expected -> in.readByte() == expected)) {
       throw BinaryReader.damaged("it is not a graph snapshot");
     }
     long format = in.readUnsigned();
-    if (format != FORMAT) {
+    if (format != PLAIN && format != WITH_HOLDS) {
       throw new IOException(
-          "the snapshot has format " + format + ", and this release reads only format " + FORMAT);
+          "the snapshot has format "
+              + format
+              + ", and this release reads up to format "
+              + WITH_HOLDS);
     }
     StoredOptions.requireSame(options.given(), GraphOptions.MEANING, in);
+    return format;
   }
 }

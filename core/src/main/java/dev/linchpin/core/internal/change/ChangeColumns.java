@@ -6,10 +6,11 @@ import dev.linchpin.core.internal.util.BinaryWriter;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A list of changes as parallel arrays. The weight and time columns exist only once a change needs
- * them. A vertex change holds its vertex as both source and target.
+ * A list of changes as parallel arrays. The columns of weights, times, edge ids and untils exist
+ * only once a change needs them. A vertex change holds its vertex as both source and target.
  */
 public final class ChangeColumns {
   /** The graph of a change that names none. */
@@ -18,19 +19,28 @@ public final class ChangeColumns {
   /** The time of a change that has none. */
   public static final long NO_TIME = Long.MIN_VALUE;
 
+  /** The until of a vertex whose row says that it never ends. */
+  public static final long FOR_EVER = Long.MAX_VALUE;
+
   // The positions are the stored codes.
   private static final List<Op> OPS = List.of(Op.ADD, Op.REMOVE, Op.ADD_VERTEX, Op.REMOVE_VERTEX);
   private static final int HAS_TEXTS = 1;
   private static final int HAS_WEIGHTS = 2;
   private static final int HAS_TIMES = 4;
   private static final int HAS_EXPIRY = 8;
+  // In a change's code, above its op.
+  private static final int WITH_EDGE_ID = 4;
+  private static final int WITH_UNTIL = 8;
 
   private final IdStore ids = new IdStore();
   private final IdColumn sources = new IdColumn(ids);
   private final IdColumn targets = new IdColumn(ids);
+  private final IdColumn edgeIds = new IdColumn(ids);
   private byte[] ops = new byte[0];
   private double[] weights = new double[0];
   private long[] times = new long[0];
+  private long[] untils = new long[0];
+  private boolean hasHolds;
   private long expireBefore = NO_TIME;
   private int size;
 
@@ -41,7 +51,7 @@ public final class ChangeColumns {
 
   /** What the change at this index does. */
   public Op op(int index) {
-    return switch (ops[index]) {
+    return switch (ops[index] % WITH_EDGE_ID) {
       case 0 -> Op.ADD;
       case 1 -> Op.REMOVE;
       case 2 -> Op.ADD_VERTEX;
@@ -62,6 +72,29 @@ public final class ChangeColumns {
   /** The second end of each change. */
   public IdColumn targets() {
     return targets;
+  }
+
+  /** Whether any change has an edge id or an until. */
+  public boolean hasHolds() {
+    return hasHolds;
+  }
+
+  /** Whether the change names its edge by an id. The ends of such a removal mean nothing. */
+  public boolean hasEdgeId(int index) {
+    return (ops[index] & WITH_EDGE_ID) != 0;
+  }
+
+  /** The id of each change that has one. */
+  public IdColumn edgeIds() {
+    return edgeIds;
+  }
+
+  /**
+   * When the span of an add ends, or {@link #NO_TIME}. A removal that has an until only marks that
+   * end, and takes nothing that is held for longer.
+   */
+  public long until(int index) {
+    return (ops[index] & WITH_UNTIL) != 0 ? untils[index] : NO_TIME;
   }
 
   /** It is 1 unless the change gave another. */
@@ -103,6 +136,21 @@ public final class ChangeColumns {
     appendRow(op, weight, time);
   }
 
+  /** Appends a change whose ids are refs of another store. */
+  public void append(Op op, IdStore from, int source, int target, double weight, long time) {
+    int index = appendRow(op, weight, time);
+    sources.copy(index, from, source);
+    targets.copy(index, from, target);
+  }
+
+  /** Gives the last change an edge id, an until, both, or with null and no time neither. */
+  public void qualifyLast(@Nullable String edgeId, long until) {
+    if (edgeId != null) {
+      markEdgeId(size - 1).set(size - 1, edgeId);
+    }
+    setUntil(size - 1, until);
+  }
+
   /** Appends a copy of one change of other columns. */
   public void append(ChangeColumns from, int fromIndex) {
     appendAt(from.time(fromIndex), from, fromIndex);
@@ -110,9 +158,13 @@ public final class ChangeColumns {
 
   /** Appends a copy of one change of other columns, with another time. */
   public void appendAt(long time, ChangeColumns from, int fromIndex) {
-    int index = appendRow(from.op(fromIndex), from.weight(fromIndex), time);
-    sources.copy(index, from.sources, fromIndex);
-    targets.copy(index, from.targets, fromIndex);
+    int source = from.sources.ref(fromIndex);
+    int target = from.targets.ref(fromIndex);
+    append(from.op(fromIndex), from.ids, source, target, from.weight(fromIndex), time);
+    if (from.hasEdgeId(fromIndex)) {
+      markEdgeId(size - 1).copy(size - 1, from.ids, from.edgeIds.ref(fromIndex));
+    }
+    setUntil(size - 1, from.until(fromIndex));
   }
 
   /** Appends the changes from {@code start} up to, but not including, {@code end}. */
@@ -135,6 +187,7 @@ public final class ChangeColumns {
   public void clear() {
     size = 0;
     ids.clear();
+    hasHolds = false;
     expireBefore = NO_TIME;
   }
 
@@ -163,6 +216,12 @@ public final class ChangeColumns {
       }
       sources.write(i, tagged, out);
       targets.write(i, tagged, out);
+      if (hasEdgeId(i)) {
+        edgeIds.write(i, /* tagged= */ true, out);
+      }
+      if (until(i) != NO_TIME) {
+        out.writeSigned(until(i) - time(i));
+      }
     }
     out.flush();
     return bytes.toByteArray();
@@ -180,12 +239,18 @@ public final class ChangeColumns {
     changes.reserve(count);
     long time = (flags & HAS_TIMES) != 0 ? 0 : NO_TIME;
     for (int i = 0; i < count; i++) {
-      Op op = OPS.get(in.readBelow(OPS.size()));
+      int code = in.readBelow(2 * WITH_UNTIL);
       double weight = (flags & HAS_WEIGHTS) != 0 ? in.readDouble() : 1;
       time += (flags & HAS_TIMES) != 0 ? in.readSigned() : 0;
-      changes.appendRow(op, weight, time);
+      changes.appendRow(OPS.get(code % WITH_EDGE_ID), weight, time);
       changes.sources.read(i, (flags & HAS_TEXTS) != 0, in);
       changes.targets.read(i, (flags & HAS_TEXTS) != 0, in);
+      if ((code & WITH_EDGE_ID) != 0) {
+        changes.markEdgeId(i).read(i, /* tagged= */ true, in);
+      }
+      if ((code & WITH_UNTIL) != 0) {
+        changes.setUntil(i, time + in.readSigned());
+      }
     }
     return changes;
   }
@@ -196,7 +261,23 @@ public final class ChangeColumns {
 
   /** Whether there are only ops and ids. */
   private boolean isBare() {
-    return weights.length == 0 && times.length == 0;
+    return weights.length == 0 && times.length == 0 && !hasHolds;
+  }
+
+  private IdColumn markEdgeId(int index) {
+    ops[index] |= WITH_EDGE_ID;
+    hasHolds = true;
+    edgeIds.reserve(ops.length);
+    return edgeIds;
+  }
+
+  private void setUntil(int index, long until) {
+    if (until != NO_TIME) {
+      ops[index] |= WITH_UNTIL;
+      hasHolds = true;
+      untils = untils.length < ops.length ? Arrays.copyOf(untils, ops.length) : untils;
+      untils[index] = until;
+    }
   }
 
   private int appendRow(Op op, double weight, long time) {
@@ -230,8 +311,8 @@ public final class ChangeColumns {
     }
     int capacity = Math.max(Math.max(needed, 4), ops.length + ops.length / 2);
     ops = Arrays.copyOf(ops, capacity);
-    sources.resize(capacity);
-    targets.resize(capacity);
+    sources.reserve(capacity);
+    targets.reserve(capacity);
     if (weights.length > 0) {
       weights = Arrays.copyOf(weights, capacity);
     }

@@ -4,7 +4,7 @@ import dev.linchpin.core.internal.util.BinaryReader;
 import dev.linchpin.core.internal.util.BinaryWriter;
 import java.util.Arrays;
 
-/** Vertex ids by position, as refs of an {@link IdStore}. */
+/** Ids by position, as refs of an {@link IdStore}. */
 public final class IdColumn {
   private final IdStore store;
   private int[] refs = {};
@@ -42,8 +42,8 @@ public final class IdColumn {
     setRef(index, store.add(id));
   }
 
-  void copy(int index, IdColumn from, int fromIndex) {
-    setRef(index, store.add(from.store, from.refs[fromIndex]));
+  void copy(int index, IdStore from, int ref) {
+    setRef(index, store.add(from, ref));
   }
 
   void copy(int index, IdColumn from, int fromIndex, int count) {
@@ -52,12 +52,14 @@ public final class IdColumn {
       return;
     }
     for (int i = 0; i < count; i++) {
-      copy(index + i, from, fromIndex + i);
+      copy(index + i, from.store, from.refs[fromIndex + i]);
     }
   }
 
-  void resize(int capacity) {
-    refs = Arrays.copyOf(refs, capacity);
+  void reserve(int capacity) {
+    if (refs.length < capacity) {
+      refs = Arrays.copyOf(refs, capacity);
+    }
   }
 
   void write(int index, boolean tagged, BinaryWriter out) {

@@ -33,7 +33,8 @@ public final class Directory {
   /** A vertex's ref and place; the ref means nothing if the place is {@link Places#NONE}. */
   public record Found(int ref, int place) {}
 
-  Directory() {
+  /** No ids yet. */
+  public Directory() {
     beyondTable.defaultReturnValue(NONE);
   }
 
@@ -92,7 +93,7 @@ public final class Directory {
   }
 
   /** The vertex with an id of another store. If there is none, it is made, in this place. */
-  Found findOrAdd(IdStore from, int fromRef, int place) {
+  public Found findOrAdd(IdStore from, int fromRef, int place) {
     if (fromRef >= 0) {
       if (placeOf(fromRef) == NONE) {
         count++;
@@ -116,7 +117,8 @@ public final class Directory {
     return new Found(ref, ids.attached(ref));
   }
 
-  Found find(IdStore from, int fromRef) {
+  /** The vertex with an id of another store. */
+  public Found find(IdStore from, int fromRef) {
     int ref = fromRef >= 0 ? fromRef : (int) slots[slotOf(from.hash(fromRef), from, fromRef)];
     return new Found(ref, fromRef < 0 && ref == 0 ? NONE : placeOf(ref));
   }
@@ -159,7 +161,8 @@ public final class Directory {
     Warmth.keep(sum);
   }
 
-  long estimatedBytes() {
+  /** The heap in use, roughly. */
+  public long estimatedBytes() {
     return ids.bytes() + 8L * slots.length + 4L * table.length + 16L * beyondTable.size();
   }
 

@@ -10,12 +10,12 @@ import java.util.function.LongConsumer;
 import java.util.function.LongUnaryOperator;
 
 /**
- * When each edge was last added, and the edges in order of age. An operation takes constant
- * amortized time where times rise, and logarithmic time where they do not.
+ * A time for each edge, and the edges in order of age. An edge is any key but 0. An operation takes
+ * constant amortized time where times rise, and logarithmic time where they do not.
  *
  * <p>The queue is corrected lazily: an entry whose time is no longer its edge's is passed over.
  */
-final class Expiry {
+public final class Expiry {
   private static final int WARMED_AT_ONCE = 128;
   private static final int SLACK = 16;
 
@@ -24,7 +24,8 @@ final class Expiry {
   private EdgeTimes times = new EdgeTimes();
   private TimeQueue queue = new TimeQueue();
 
-  long timeOf(long edge) {
+  /** {@code NO_TIME} for an edge that has none. */
+  public long timeOf(long edge) {
     return times.get(edge);
   }
 
@@ -51,7 +52,7 @@ final class Expiry {
   }
 
   /** An edge set to {@code NO_TIME} never expires, or is gone. */
-  void set(long edge, long time) {
+  public void set(long edge, long time) {
     if (time == NO_TIME) {
       times.remove(edge);
     } else if (times.put(edge, time) != time) {
@@ -63,7 +64,7 @@ final class Expiry {
   }
 
   /** The earliest time of any edge, or {@code NO_TIME}. */
-  long oldest() {
+  public long oldest() {
     while (queue.size() > 0 && times.get(queue.firstEdge()) != queue.firstTime()) {
       queue.removeFirst();
     }
@@ -71,7 +72,7 @@ final class Expiry {
   }
 
   /** Names each edge older than the limit, at least once. Each must be given a time, or none. */
-  void takeBefore(long limit, LongConsumer expired) {
+  public void takeBefore(long limit, LongConsumer expired) {
     if (queue.outOfOrder() > times.size() / 2 + SLACK) {
       sortAnew();
     }
@@ -103,7 +104,8 @@ final class Expiry {
     sortAnew();
   }
 
-  long estimatedBytes() {
+  /** The heap in use. */
+  public long estimatedBytes() {
     return times.bytes() + queue.bytes();
   }
 

@@ -148,11 +148,7 @@ public final class GraphCodec {
         out.writeUnsigned(graph.copies(source, target));
       }
       if (options.expiry()) {
-        long time = graph.expiry().timeOf(graph.key(source, target));
-        out.writeByte(time == NO_TIME ? 0 : 1);
-        if (time != NO_TIME) {
-          out.writeSigned(time);
-        }
+        out.writeOptional(graph.expiry().timeOf(graph.key(source, target)), NO_TIME);
       }
     }
   }
@@ -166,8 +162,8 @@ public final class GraphCodec {
     if (options.parallelEdges()) {
       copies.add(in.readCount());
     }
-    if (options.expiry() && in.readByte() != 0) {
-      graph.expiry().set(graph.key(source, target), in.readSigned());
+    if (options.expiry()) {
+      graph.expiry().set(graph.key(source, target), in.readOptional(NO_TIME));
     }
   }
 }

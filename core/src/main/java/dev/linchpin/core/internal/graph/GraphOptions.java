@@ -24,6 +24,7 @@ public record GraphOptions(
     boolean parallelEdges,
     boolean dropIsolated,
     boolean expiry,
+    boolean edgeIds,
     boolean weighted,
     boolean needsLinks) {
 
@@ -48,6 +49,8 @@ public record GraphOptions(
   public static final Option<Boolean> EXPIRY =
       Option.flag("expiry", "Keep the time of each edge's latest add.");
 
+  public static final Option<Boolean> EDGE_IDS =
+      Option.flag("edge-ids", "Every edge has an id of its own, by which it is moved and removed.");
   public static final Option<Integer> THREADS =
       new Option<>(
           "threads",
@@ -75,7 +78,7 @@ public record GraphOptions(
    * positions are bits of a snapshot: add at the end.
    */
   public static final List<Option<?>> MEANING =
-      List.of(DIRECTED, PARALLEL_EDGES, DROP_ISOLATED, EXPIRY);
+      List.of(DIRECTED, PARALLEL_EDGES, DROP_ISOLATED, EXPIRY, EDGE_IDS);
 
   /** These change no event, and may differ after a restore. */
   public static final List<Option<?>> RESOURCES = List.of(THREADS, ENGINE, BLOCK_ENGINE);
@@ -89,6 +92,7 @@ public record GraphOptions(
         given.get(PARALLEL_EDGES),
         given.get(DROP_ISOLATED),
         given.get(EXPIRY),
+        given.get(EDGE_IDS),
         weighted,
         needsLinks);
   }

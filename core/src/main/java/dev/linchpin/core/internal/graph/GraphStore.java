@@ -96,6 +96,15 @@ public final class GraphStore implements Graph {
     return expiry.oldest();
   }
 
+  /** The edge between two numbered vertices. */
+  public PlainEdge edge(int source, int target) {
+    int copies = copies(source, target);
+    return copies == 0
+        ? PlainEdge.bare(0)
+        : new PlainEdge(
+            copies, successors.weight(source, target), expiry.timeOf(key(source, target)));
+  }
+
   /** Looks up the vertices of a window that is about to open. */
   public Ends find(ChangeColumns changes) {
     return new Ends(changes, vertices.directory(), workers, tuning);

@@ -78,6 +78,13 @@ public final class PackedComponents {
     return new PackedComponent(small, directory.ids());
   }
 
+  /** The copies of the edge between two refs of the component at a packed place. */
+  public int copies(int place, int source, int target) {
+    SmallGraph small = new SmallGraph(options);
+    records.read(Places.indexOf(place), small);
+    return small.copies(small.numberOf(source), small.numberOf(target));
+  }
+
   /** Offers their bridges and cut vertices to a ranking. */
   public void rank(Ranking ranking) {
     forEach(

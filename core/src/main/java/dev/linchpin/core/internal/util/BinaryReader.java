@@ -68,6 +68,11 @@ public final class BinaryReader {
     return (zigzag >>> 1) ^ -(zigzag & 1);
   }
 
+  /** Reads what {@link BinaryWriter#writeOptional} wrote. */
+  public long readOptional(long none) {
+    return readByte() == 0 ? none : readSigned();
+  }
+
   /** Reads what {@link BinaryWriter#writeDouble} wrote. */
   public double readDouble() {
     return Double.longBitsToDouble(Long.reverseBytes(readUnsigned()));

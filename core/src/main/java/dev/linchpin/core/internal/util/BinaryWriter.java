@@ -46,6 +46,14 @@ public final class BinaryWriter {
     writeUnsigned((value << 1) ^ (value >> 63));
   }
 
+  /** Writes 0 for the value that stands for none, or else 1 and the value. */
+  public void writeOptional(long value, long none) {
+    writeByte(value == none ? 0 : 1);
+    if (value != none) {
+      writeSigned(value);
+    }
+  }
+
   /** Reversed, the zero bytes that end a round number's mantissa take no room. */
   public void writeDouble(double value) {
     writeUnsigned(Long.reverseBytes(Double.doubleToRawLongBits(value)));

@@ -1,0 +1,116 @@
+package dev.linchpin.core.internal.holds;
+
+import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.graph.Places.NONE;
+
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.change.IdStore;
+import dev.linchpin.core.internal.graph.Directory;
+import dev.linchpin.core.internal.graph.Expiry;
+import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.graph.Places;
+import dev.linchpin.core.internal.util.BinaryReader;
+import dev.linchpin.core.internal.util.BinaryWriter;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+
+/** Each edge id is one hold, with the ends, the weight and the time of its latest add. */
+final class EdgeIds implements Holders {
+  private final Holds holds;
+  private final GraphOptions options;
+  // An id's place is its hold.
+  private final Directory directory = new Directory();
+  private final IntArrayList refs = new IntArrayList();
+  private final Expiry times = new Expiry();
+  private final IdStore read = new IdStore();
+
+  EdgeIds(Holds holds, GraphOptions options) {
+    this.holds = holds;
+    this.options = options;
+  }
+
+  @Override
+  public void add(ChangeColumns changes, int row) {
+    IdStore ids = changes.ids();
+    int source = holds.vertices.number(ids, changes.sources().ref(row));
+    int target = holds.vertices.number(ids, changes.targets().ref(row));
+    if (source == target) {
+      remove(changes, row);
+      holds.pass(changes, row);
+      return;
+    }
+    long edge = holds.edge(source, target);
+    Directory.Found id = directory.findOrAdd(ids, changes.edgeIds().ref(row), Places.fresh(0));
+    int hold = id.place();
+    boolean stays = hold >= 0 && holds.edgeOf(hold) == edge;
+    long until = changes.until(row);
+    if (stays && until != NO_TIME) {
+      // Two spans of one edge join. An end that was open, the least of times, is now known.
+      until = Math.max(until, holds.until(hold));
+    }
+    if (!stays || (options.weighted() && holds.weight(hold) != changes.weight(row))) {
+      if (hold >= 0) {
+        releaseKeepingId(hold);
+      }
+      hold = holds.add(edge, changes.weight(row));
+      name(hold, id.ref());
+    }
+    holds.setUntil(hold, until);
+    times.set(Holds.keyOf(hold), options.expiry() ? changes.time(row) : NO_TIME);
+  }
+
+  @Override
+  public void remove(ChangeColumns changes, int row) {
+    int hold = directory.find(changes.ids(), changes.edgeIds().ref(row)).place();
+    if (hold != NONE) {
+      release(hold);
+    }
+  }
+
+  @Override
+  public void release(int hold) {
+    directory.remove(refs.getInt(hold));
+    releaseKeepingId(hold);
+  }
+
+  @Override
+  public void close(long expireBefore) {
+    Holds.takeBefore(times, expireBefore, this::release);
+  }
+
+  @Override
+  public long oldestTime() {
+    return times.oldest();
+  }
+
+  /** The id, and its time. */
+  @Override
+  public void write(int hold, BinaryWriter out) {
+    directory.ids().write(refs.getInt(hold), /* tagged= */ true, out);
+    out.writeOptional(times.timeOf(Holds.keyOf(hold)), NO_TIME);
+  }
+
+  @Override
+  public void read(int hold, BinaryReader in) {
+    read.clear();
+    name(hold, directory.findOrAdd(read, read.read(/* tagged= */ true, in), hold).ref());
+    times.set(Holds.keyOf(hold), in.readOptional(NO_TIME));
+  }
+
+  @Override
+  public long bytes() {
+    return directory.estimatedBytes() + 5L * refs.size() + times.estimatedBytes();
+  }
+
+  private void name(int hold, int ref) {
+    if (hold == refs.size()) {
+      refs.add(ref);
+    }
+    refs.set(hold, ref);
+    directory.move(ref, hold);
+  }
+
+  private void releaseKeepingId(int hold) {
+    times.set(Holds.keyOf(hold), NO_TIME);
+    holds.release(hold);
+  }
+}

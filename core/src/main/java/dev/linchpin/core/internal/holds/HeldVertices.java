@@ -1,0 +1,174 @@
+package dev.linchpin.core.internal.holds;
+
+import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.graph.Places.NONE;
+
+import dev.linchpin.core.internal.change.IdStore;
+import dev.linchpin.core.internal.graph.Directory;
+import dev.linchpin.core.internal.graph.Places;
+import dev.linchpin.core.internal.util.BinaryReader;
+import dev.linchpin.core.internal.util.BinaryWriter;
+import dev.linchpin.core.internal.util.Scratch;
+import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+
+/**
+ * The vertices that have a hold at them or a span of their own, with numbers apart from the
+ * graph's. Each has a list of the ends of its holds; the ends of hold h are 2h and 2h + 1.
+ */
+final class HeldVertices {
+  // Stands in place of a first end.
+  private static final int FREE = -2;
+
+  private final Directory directory = new Directory();
+  private final IntArrayList refs = new IntArrayList();
+  private final IntArrayList firstEnds = new IntArrayList();
+  private final IntArrayList free = new IntArrayList();
+  private final IntArrayList perhapsUnused = new IntArrayList();
+  private final Int2LongOpenHashMap untils = new Int2LongOpenHashMap(0);
+  private int[] vertexAt = {};
+  private int[] nextEnd = {};
+  private int[] previousEnd = {};
+
+  HeldVertices() {
+    untils.defaultReturnValue(NO_TIME);
+  }
+
+  boolean isEmpty() {
+    return directory.count() == 0;
+  }
+
+  IdStore ids() {
+    return directory.ids();
+  }
+
+  int ref(int vertex) {
+    return refs.getInt(vertex);
+  }
+
+  /** The number of an id of another store, or {@code NONE}. */
+  int find(IdStore from, int ref) {
+    return directory.find(from, ref).place();
+  }
+
+  /** The number of an id of another store, which lasts at least until {@link #dropUnused}. */
+  int number(IdStore from, int ref) {
+    Directory.Found found = directory.findOrAdd(from, ref, Places.fresh(0));
+    if (found.place() >= 0) {
+      return found.place();
+    }
+    if (free.isEmpty()) {
+      free.add(refs.size());
+      refs.add(0);
+      firstEnds.add(FREE);
+    }
+    int vertex = free.popInt();
+    refs.set(vertex, found.ref());
+    firstEnds.set(vertex, NONE);
+    directory.move(found.ref(), vertex);
+    perhapsUnused.add(vertex);
+    return vertex;
+  }
+
+  /** When the vertex's own spans end; {@code NO_TIME} if it has none. */
+  long until(int vertex) {
+    return untils.get(vertex);
+  }
+
+  void setUntil(int vertex, long until) {
+    if (until == NO_TIME) {
+      untils.remove(vertex);
+      perhapsUnused.add(vertex);
+    } else {
+      untils.put(vertex, until);
+    }
+  }
+
+  /** Any hold at the vertex, or {@code NONE}. */
+  int anyHold(int vertex) {
+    return firstEnds.getInt(vertex) >> 1;
+  }
+
+  int vertexAt(int end) {
+    return vertexAt[end];
+  }
+
+  void grow(int holds) {
+    vertexAt = Arrays.copyOf(vertexAt, Math.multiplyExact(2, holds));
+    nextEnd = Arrays.copyOf(nextEnd, vertexAt.length);
+    previousEnd = Arrays.copyOf(previousEnd, vertexAt.length);
+  }
+
+  void attach(int end, int vertex) {
+    int next = firstEnds.set(vertex, end);
+    vertexAt[end] = vertex;
+    nextEnd[end] = next;
+    previousEnd[end] = NONE;
+    if (next != NONE) {
+      previousEnd[next] = end;
+    }
+  }
+
+  void detach(int end) {
+    int next = nextEnd[end];
+    int previous = previousEnd[end];
+    if (next != NONE) {
+      previousEnd[next] = previous;
+    }
+    if (previous != NONE) {
+      nextEnd[previous] = next;
+    } else {
+      firstEnds.set(vertexAt[end], next);
+      perhapsUnused.add(vertexAt[end]);
+    }
+  }
+
+  /** Forgets the vertices that nothing needs any more. */
+  void dropUnused() {
+    for (int i = 0; i < perhapsUnused.size(); i++) {
+      int vertex = perhapsUnused.getInt(i);
+      if (firstEnds.getInt(vertex) == NONE && !untils.containsKey(vertex)) {
+        directory.remove(ref(vertex));
+        firstEnds.set(vertex, FREE);
+        free.add(vertex);
+      }
+    }
+    Scratch.clear(perhapsUnused);
+  }
+
+  /** Writes the count, and each vertex's id and until. Returns each number's position. */
+  int[] write(BinaryWriter out) {
+    out.writeUnsigned(directory.count());
+    int[] positions = new int[refs.size()];
+    for (int vertex = 0, position = 0; vertex < positions.length; vertex++) {
+      if (firstEnds.getInt(vertex) != FREE) {
+        positions[vertex] = position++;
+        ids().write(ref(vertex), /* tagged= */ true, out);
+        out.writeOptional(until(vertex), NO_TIME);
+      }
+    }
+    return positions;
+  }
+
+  /** Reads into an empty table, so that positions become numbers. Returns the count. */
+  int read(BinaryReader in) {
+    IdStore read = new IdStore();
+    int count = in.readCount();
+    for (int position = 0; position < count; position++) {
+      read.clear();
+      if (number(read, read.read(/* tagged= */ true, in)) != position) {
+        throw BinaryReader.damaged("a vertex is listed twice");
+      }
+      setUntil(position, in.readOptional(NO_TIME));
+    }
+    return count;
+  }
+
+  long bytes() {
+    return directory.estimatedBytes()
+        + 10L * refs.size()
+        + 24L * untils.size()
+        + 12L * vertexAt.length;
+  }
+}

@@ -1,0 +1,30 @@
+package dev.linchpin.core.internal.holds;
+
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.util.BinaryReader;
+import dev.linchpin.core.internal.util.BinaryWriter;
+
+/** Says which {@link Holds} a graph's changes to edges make and release. */
+interface Holders {
+  /** Looks at a window before its first change, while the graph is as the last one left it. */
+  default void open(ChangeColumns changes) {}
+
+  void add(ChangeColumns changes, int row);
+
+  void remove(ChangeColumns changes, int row);
+
+  /** Releases a hold whose span has ended, or one of whose ends is removed. */
+  void release(int hold);
+
+  /** Ends a window, and releases the holds that were last added before this time. */
+  void close(long expireBefore);
+
+  /** The earliest time that can expire, or {@code NO_TIME}. */
+  long oldestTime();
+
+  void write(int hold, BinaryWriter out);
+
+  void read(int hold, BinaryReader in);
+
+  long bytes();
+}

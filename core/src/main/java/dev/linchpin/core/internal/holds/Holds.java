@@ -1,0 +1,195 @@
+package dev.linchpin.core.internal.holds;
+
+import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.graph.Places.NONE;
+
+import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.graph.EdgeList;
+import dev.linchpin.core.internal.graph.Expiry;
+import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.util.BinaryReader;
+import dev.linchpin.core.internal.util.BinaryWriter;
+import dev.linchpin.core.internal.util.Scratch;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import java.util.BitSet;
+import java.util.function.IntConsumer;
+
+/**
+ * The holds of all edges, by number, and the plain changes that keep the graph in step with them.
+ * An edge is a key of two {@link HeldVertices}. The graph gets no time for a held edge, since what
+ * expires is the holds.
+ */
+final class Holds {
+  final HeldVertices vertices = new HeldVertices();
+
+  private final GraphOptions options;
+  private final WeightHeaps heaps;
+  private final Long2IntOpenHashMap lightest = new Long2IntOpenHashMap(0);
+  private final Expiry untils = new Expiry();
+  private final IntArrayList free = new IntArrayList();
+  private ChangeColumns plain = new ChangeColumns();
+  private int limit;
+  private int capacity;
+
+  Holds(GraphOptions options) {
+    this.options = options;
+    heaps = new WeightHeaps(options.weighted());
+    lightest.defaultReturnValue(NONE);
+  }
+
+  /** A hold's key in an {@link Expiry}, which has no key 0. */
+  static long keyOf(int hold) {
+    return hold + 1L;
+  }
+
+  /** Gives each hold that is older than the limit to a consumer, which must release it. */
+  static void takeBefore(Expiry times, long limit, IntConsumer release) {
+    times.takeBefore(limit, key -> release.accept((int) (key - 1)));
+  }
+
+  long edge(int source, int target) {
+    return options.directed() ? EdgeList.key(source, target) : EdgeList.linkKey(source, target);
+  }
+
+  long edgeOf(int hold) {
+    return EdgeList.key(vertices.vertexAt(2 * hold), vertices.vertexAt(2 * hold + 1));
+  }
+
+  boolean isHeld(long edge) {
+    return lightest.containsKey(edge);
+  }
+
+  IntArrayList of(long edge) {
+    return heaps.list(lightest.get(edge));
+  }
+
+  double weight(int hold) {
+    return heaps.weight(hold);
+  }
+
+  /** {@code NO_TIME} for a hold that lasts. */
+  long until(int hold) {
+    return untils.timeOf(keyOf(hold));
+  }
+
+  void setUntil(int hold, long until) {
+    untils.set(keyOf(hold), until);
+  }
+
+  /** Gives each hold that has ended by this time to a consumer, which must release it. */
+  void takeEndedBy(long time, IntConsumer release) {
+    takeBefore(untils, time + 1, release);
+  }
+
+  /** A new hold, and one more copy of its edge. */
+  int add(long edge, double weight) {
+    int hold = adopt(edge, weight);
+    addCopy(edge);
+    return hold;
+  }
+
+  /** A new hold for a copy that the graph has already. */
+  int adopt(long edge, double weight) {
+    int hold = free.isEmpty() ? limit++ : free.popInt();
+    if (limit > capacity) {
+      capacity = Scratch.larger(capacity, limit);
+      heaps.grow(capacity);
+      vertices.grow(capacity);
+    }
+    vertices.attach(2 * hold, EdgeList.sourceOf(edge));
+    vertices.attach(2 * hold + 1, EdgeList.targetOf(edge));
+    lightest.put(edge, heaps.add(lightest.get(edge), hold, weight));
+    return hold;
+  }
+
+  void release(int hold) {
+    long edge = edgeOf(hold);
+    int rootBefore = lightest.remove(edge);
+    int root = heaps.remove(rootBefore, hold);
+    vertices.detach(2 * hold);
+    vertices.detach(2 * hold + 1);
+    setUntil(hold, NO_TIME);
+    free.add(hold);
+    if (root == NONE || options.parallelEdges()) {
+      removeCopy(edge);
+    }
+    if (root == NONE) {
+      return;
+    }
+    lightest.put(edge, root);
+    if (weight(root) != weight(rootBefore)) {
+      // Only an add sets a weight.
+      addCopy(edge);
+      if (options.parallelEdges()) {
+        removeCopy(edge);
+      }
+    }
+  }
+
+  /** Of an edge that is held. */
+  void addCopy(long edge) {
+    emit(Op.ADD, edge, options.weighted() ? weight(lightest.get(edge)) : 1);
+  }
+
+  void removeCopy(long edge) {
+    emit(Op.REMOVE, edge, 1);
+  }
+
+  /** Passes a change on as it is, less its id and until. */
+  void pass(ChangeColumns changes, int row) {
+    plain.append(
+        changes.op(row),
+        changes.ids(),
+        changes.sources().ref(row),
+        changes.targets().ref(row),
+        changes.weight(row),
+        changes.time(row));
+  }
+
+  /** The plain changes since the last call. */
+  ChangeColumns takePlain() {
+    ChangeColumns taken = plain;
+    plain = new ChangeColumns();
+    return taken;
+  }
+
+  /** Writes the vertices, the count, and each hold's ends, weight, until and holder's part. */
+  void write(BinaryWriter out, Holders holders) {
+    int[] positions = vertices.write(out);
+    BitSet unused = new BitSet(limit);
+    free.forEach((int hold) -> unused.set(hold));
+    out.writeUnsigned(limit - free.size());
+    for (int hold = unused.nextClearBit(0); hold < limit; hold = unused.nextClearBit(hold + 1)) {
+      out.writeUnsigned(positions[vertices.vertexAt(2 * hold)]);
+      out.writeUnsigned(positions[vertices.vertexAt(2 * hold + 1)]);
+      if (options.weighted()) {
+        out.writeDouble(weight(hold));
+      }
+      out.writeOptional(until(hold), NO_TIME);
+      holders.write(hold, out);
+    }
+  }
+
+  void read(BinaryReader in, Holders holders) {
+    int count = vertices.read(in);
+    for (int left = in.readCount(); left > 0; left--) {
+      long edge = edge(in.readBelow(count), in.readBelow(count));
+      int hold = adopt(edge, options.weighted() ? in.readDouble() : 1);
+      setUntil(hold, in.readOptional(NO_TIME));
+      holders.read(hold, in);
+    }
+    vertices.dropUnused();
+  }
+
+  long bytes() {
+    return vertices.bytes() + heaps.bytes() + 24L * lightest.size() + untils.estimatedBytes();
+  }
+
+  private void emit(Op op, long edge, double weight) {
+    int source = vertices.ref(EdgeList.sourceOf(edge));
+    int target = vertices.ref(EdgeList.targetOf(edge));
+    plain.append(op, vertices.ids(), source, target, weight, NO_TIME);
+  }
+}

@@ -1,0 +1,151 @@
+package dev.linchpin.core.internal.holds;
+
+import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.graph.Places.NONE;
+
+import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.graph.PlainEdge;
+import dev.linchpin.core.internal.util.BinaryReader;
+import dev.linchpin.core.internal.util.BinaryWriter;
+
+/**
+ * Turns a window with edge ids or spans into plain changes. A change takes constant time, or with
+ * weights logarithmic amortized time in the holds of its edge; removing a vertex takes that for
+ * each of its holds.
+ *
+ * <p>A window with spans is in time order. Every change first ends the spans of edges that are over
+ * by its time, so the removal that marks a span's end has nothing left to do.
+ */
+public final class Rewriter {
+  private final Holds holds;
+  private final HeldVertices vertices;
+  private final Holders holders;
+
+  /** Nothing is held yet. */
+  public Rewriter(GraphOptions options, PlainEdge.Finder graph) {
+    holds = new Holds(options);
+    vertices = holds.vertices;
+    holders = options.edgeIds() ? new EdgeIds(holds, options) : new Spans(holds, options, graph);
+  }
+
+  /**
+   * Fails unless every change to an edge has an id in a graph with edge ids, and none in others.
+   */
+  public static void requireFitting(ChangeColumns changes, GraphOptions options) {
+    if (!options.edgeIds() && !changes.hasHolds()) {
+      return;
+    }
+    for (int row = 0; row < changes.size(); row++) {
+      boolean ofEdge = changes.op(row) == Op.ADD || changes.op(row) == Op.REMOVE;
+      if (ofEdge && changes.hasEdgeId(row) != options.edgeIds()) {
+        throw new IllegalStateException(
+            "change %d has %s edge id, but the graph was built with %s"
+                .formatted(
+                    row,
+                    options.edgeIds() ? "no" : "an",
+                    options.given().choice(GraphOptions.EDGE_IDS)));
+      }
+    }
+  }
+
+  /** Whether the graph alone knows all that there is. */
+  public boolean isEmpty() {
+    return vertices.isEmpty();
+  }
+
+  /** The plain changes that bring the graph to where this window does. */
+  public ChangeColumns rewrite(ChangeColumns changes) {
+    holders.open(changes);
+    int lookedAheadTo = 0;
+    for (int row = 0; row < changes.size(); row++) {
+      if (changes.time(row) != NO_TIME) {
+        holds.takeEndedBy(changes.time(row), holders::release);
+      }
+      boolean endsSpan = changes.until(row) != NO_TIME;
+      switch (changes.op(row)) {
+        case ADD -> holders.add(changes, row);
+        case REMOVE -> {
+          if (!endsSpan) {
+            holders.remove(changes, row);
+          }
+        }
+        case ADD_VERTEX -> {
+          extendVertex(changes, row);
+          holds.pass(changes, row);
+        }
+        case REMOVE_VERTEX -> {
+          if (endsSpan && row >= lookedAheadTo) {
+            lookedAheadTo = extendVerticesAtSameTime(changes, row);
+          }
+          removeVertex(changes, row, endsSpan);
+        }
+      }
+    }
+    holders.close(changes.expireBefore());
+    vertices.dropUnused();
+    ChangeColumns plain = holds.takePlain();
+    plain.setExpireBefore(changes.expireBefore());
+    return plain;
+  }
+
+  /** The earliest time of a hold that can expire, or {@code NO_TIME}. */
+  public long oldestTime() {
+    return holders.oldestTime();
+  }
+
+  /** Writes its part of a snapshot. */
+  public void write(BinaryWriter out) {
+    holds.write(out, holders);
+  }
+
+  /** Reads what {@link #write} wrote, while it is empty. */
+  public void read(BinaryReader in) {
+    holds.read(in, holders);
+  }
+
+  /** The heap in use, roughly. */
+  public long estimatedBytes() {
+    return holds.bytes() + holders.bytes();
+  }
+
+  private void extendVertex(ChangeColumns changes, int row) {
+    int ref = changes.sources().ref(row);
+    long until = changes.until(row);
+    if (until != NO_TIME) {
+      int vertex = vertices.number(changes.ids(), ref);
+      vertices.setUntil(vertex, Math.max(until, vertices.until(vertex)));
+      return;
+    }
+    int vertex = vertices.find(changes.ids(), ref);
+    if (vertex != NONE && vertices.until(vertex) != NO_TIME) {
+      vertices.setUntil(vertex, ChangeColumns.FOR_EVER);
+    }
+  }
+
+  /** A vertex whose next span starts as one ends must not lose its edges in between. */
+  private int extendVerticesAtSameTime(ChangeColumns changes, int from) {
+    int row = from;
+    for (; row < changes.size() && changes.time(row) == changes.time(from); row++) {
+      if (changes.op(row) == Op.ADD_VERTEX) {
+        extendVertex(changes, row);
+      }
+    }
+    return row;
+  }
+
+  private void removeVertex(ChangeColumns changes, int row, boolean endsSpan) {
+    int vertex = vertices.find(changes.ids(), changes.sources().ref(row));
+    if (endsSpan && (vertex == NONE || vertices.until(vertex) != changes.until(row))) {
+      return;
+    }
+    if (vertex != NONE) {
+      for (int hold; (hold = vertices.anyHold(vertex)) != NONE; ) {
+        holders.release(hold);
+      }
+      vertices.setUntil(vertex, NO_TIME);
+    }
+    holds.pass(changes, row);
+  }
+}

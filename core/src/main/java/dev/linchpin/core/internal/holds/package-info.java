@@ -1,0 +1,15 @@
+/**
+ * Edge ids and intervals, as a step before the graph that turns them into plain adds and removals.
+ *
+ * <p>A <em>hold</em> is one reason for an edge to exist: an id, or a row's span of time. The graph
+ * has the edge while it has a hold, at the smallest weight, and with parallel edges a copy for
+ * each.
+ *
+ * <p>The ids {@code c1} and {@code c2} both join {@code a} and {@code b}. Removing {@code c1}
+ * passes nothing on, however often it is said. Adding {@code c2} between {@code a} and {@code c}
+ * then passes on {@code add a c} and {@code remove a b}.
+ */
+@NullMarked
+package dev.linchpin.core.internal.holds;
+
+import org.jspecify.annotations.NullMarked;
