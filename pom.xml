@@ -37,6 +37,8 @@
     <google-java-format.version>1.28.0</google-java-format.version>
     <jqwik.version>1.9.3</jqwik.version>
     <argLine>-Xmx2g</argLine>
+    <!-- The tests with this tag run in .ci/run. -->
+    <tests.left.out>long</tests.left.out>
   </properties>
 
   <dependencyManagement>

@@ -185,6 +185,9 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <excludedGroups>${tests.left.out}</excludedGroups>
+        </configuration>
         <executions>
           <execution>
             <goals>

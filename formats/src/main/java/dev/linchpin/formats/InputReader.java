@@ -123,6 +123,9 @@ final class InputReader implements ChangeReader {
 
   /** Returns null if the file holds nothing but comments and blank lines. */
   private @Nullable RecordReader readerOf(FileStart file) throws IOException, BadRecord {
+    if (options.edgeIsKey()) {
+      throw new BadRecord("--fields edge=@key needs a topic: a file has no keys");
+    }
     for (Format format : Formats.IN_TURN) {
       if (format.turn() != Format.Turn.BINARY && file.text().lines().isEmpty()) {
         return null;

@@ -1,9 +1,15 @@
 package dev.linchpin.formats;
 
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.formats.json.RecordKeys;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
+import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.row.BareRows;
+import dev.linchpin.formats.row.Row;
+import dev.linchpin.formats.row.RowDecoder;
 import dev.linchpin.formats.spi.ReadContext;
 import dev.linchpin.formats.spi.RecordDecoder;
 import dev.linchpin.formats.spi.RecordValue;
@@ -22,12 +28,14 @@ public final class RecordParser {
   private final ReadContext context;
   private final RecordValue record;
   private final RecordDecoder[] decoders;
+  private final RecordKeys keys;
   private boolean described;
 
   /** The input's name is used in notices. */
   public RecordParser(String input, ReadOptions options) {
     this.input = input;
     context = ReadContext.begin(options);
+    keys = new RecordKeys(context);
     record =
         new RecordValue(Objects.requireNonNullElse(options.encoding(), StandardCharsets.UTF_8));
     decoders =
@@ -40,25 +48,44 @@ public final class RecordParser {
   /**
    * Hands over a record's changes, or its rejection.
    *
-   * @param value null for a tombstone, which changes nothing: its delete came before it
+   * @param value null for a tombstone, which removes its edge if the keys are the edges' ids
    * @param fallbackTime the time of a change that has none, or {@code ChangeColumns.NO_TIME}
    */
   public void parse(
+      byte @Nullable [] key,
       byte @Nullable [] value,
       long fallbackTime,
       Supplier<String> location,
       ChangeHandler handler) {
-    if (value == null || value.length == 0) {
+    boolean keyed = context.options().edgeIsKey();
+    if (value == null ? !keyed : value.length == 0) {
       return;
     }
-    context.rows().setFallbackTime(fallbackTime);
-    record.set(value);
+    String id = keyed ? RecordKeys.idOf(key) : null;
+    context.rows().beginRecord(fallbackTime, id);
     try {
-      read(handler);
+      if (value == null) {
+        removeByKey(handler);
+      } else {
+        record.set(value);
+        read(handler);
+      }
     } catch (BadRecord bad) {
-      handler.reject(bad.reason(), location.get(), record.excerpt());
+      String excerpt =
+          value == null
+              ? Excerpts.cut(Objects.toString(id, ""), Limits.EXCERPT_CHARS)
+              : record.excerpt();
+      handler.reject(bad.reason(), location.get(), excerpt);
     }
     context.notices().handTo(handler, input);
+  }
+
+  private void removeByKey(ChangeHandler handler) throws BadRecord {
+    RowDecoder rows = context.rows();
+    Row none = new Row();
+    String edge = rows.requireEdgeId(none, BareRows.ENDS);
+    rows.removeEdge(
+        keys.graphOf(edge), edge, rows.time(none, BareRows.ENDS, ChangeColumns.NO_TIME), handler);
   }
 
   private void read(ChangeHandler handler) throws BadRecord {

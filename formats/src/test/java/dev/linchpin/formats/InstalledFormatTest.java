@@ -21,7 +21,7 @@ class InstalledFormatTest {
     Read read = Read.of(packed.toByteArray(), Read.DEFAULTS);
 
     assertThat(read.changes).containsExactly("+1>2", "+2>3");
-    assertThat(read.rejections).containsExactly("in:3 the target is missing");
+    assertThat(read.rejections).singleElement().asString().startsWith("in:3 the target is missing");
     assertThat(read.descriptions).containsExactly("gzip, pairs");
   }
 
@@ -34,7 +34,7 @@ class InstalledFormatTest {
             pairs(new byte[] {1, 2}),
             "a,b".getBytes(StandardCharsets.UTF_8),
             "[7,8]".getBytes(StandardCharsets.UTF_8))) {
-      parser.parse(value, 5, () -> "here", read);
+      parser.parse(null, value, 5, () -> "here", read);
     }
 
     assertThat(read.clean()).isEqualTo("+1>2@5 +a>b@5 +7>8@5");

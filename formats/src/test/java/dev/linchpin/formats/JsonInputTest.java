@@ -113,7 +113,7 @@ class JsonInputTest {
     ReadOptions fields =
         DEFAULTS.withFields(
             Map.of("source", "after.friend_id", "target", "id", "time", "created_at"));
-    assertThat(changes(change("u", row(1, 2), row(1, 3)), fields)).isEqualTo("-2>1@5 +3>1@1000");
+    assertThat(changes(change("u", row(1, 2), row(1, 3)), fields)).isEqualTo("-2>1@1000 +3>1@1000");
     assertThat(changes(json("{'user_id':1,'friend_id':2,'created_at':7,'__deleted':'true'}")))
         .isEqualTo("-1>2");
   }

@@ -7,14 +7,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.formats.reading.ChangeHandler;
+import dev.linchpin.formats.reading.Hold;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
-/** What a reader handed over, with each change as {@code +a>b}, then its weight, time and graph. */
+/**
+ * What a reader handed over, with each change as {@code +a>b}, then its id, weight, time and graph.
+ */
 final class Read implements ChangeHandler {
   static final ReadOptions DEFAULTS = ReadOptions.defaults();
   static final ReadOptions TIMED = DEFAULTS.withTimes(ReadOptions.Times.REQUIRED);
@@ -23,6 +28,8 @@ final class Read implements ChangeHandler {
   final List<String> rejections = new ArrayList<>();
   final List<String> notices = new ArrayList<>();
   final List<String> descriptions = new ArrayList<>();
+  final Map<String, ChangeColumns> columns = new TreeMap<>();
+  int skipped;
 
   static Read of(String text) throws IOException {
     return of(text, DEFAULTS);
@@ -37,11 +44,14 @@ final class Read implements ChangeHandler {
   }
 
   static Read of(ChangeReader input) throws IOException {
-    Read read = new Read();
+    return new Read().all(input);
+  }
+
+  Read all(ChangeReader input) throws IOException {
     try (ChangeReader reader = input) {
-      while (reader.next(read)) {}
+      while (reader.next(this)) {}
     }
-    return read;
+    return this;
   }
 
   /** The changes of an input that must have no rejection, joined by spaces. */
@@ -69,19 +79,30 @@ final class Read implements ChangeHandler {
   }
 
   @Override
-  public void change(String graph, Op op, long source, long target, double weight, long time) {
-    change(graph, op, Long.toString(source), Long.toString(target), weight, time);
+  public void change(
+      String graph, Op op, long source, long target, double weight, long time, Hold hold) {
+    change(graph, op, Long.toString(source), Long.toString(target), weight, time, hold);
   }
 
   @Override
-  public void change(String graph, Op op, String source, String target, double weight, long time) {
+  public void change(
+      String graph, Op op, String source, String target, double weight, long time, Hold hold) {
+    ChangeColumns own = columns.computeIfAbsent(graph, unused -> new ChangeColumns());
+    own.append(op, source, target, weight, time);
+    own.qualifyLast(hold.edge(), hold.until());
+    String ends = source + (op == Op.ADD || op == Op.REMOVE ? ">" + target : "");
     changes.add(
         (op == Op.ADD || op == Op.ADD_VERTEX ? "+" : "-")
-            + source
-            + (op == Op.ADD || op == Op.REMOVE ? ">" + target : "")
+            + (op == Op.REMOVE && hold.edge() != null ? "" : ends)
+            + (hold.edge() == null ? "" : "#" + hold.edge())
             + (weight == 1 ? "" : "*" + weight)
             + (time == ChangeColumns.NO_TIME ? "" : "@" + time)
             + (graph.equals(ChangeColumns.DEFAULT_GRAPH) ? "" : "/" + graph));
+  }
+
+  @Override
+  public void skipped() {
+    skipped++;
   }
 
   @Override

@@ -11,7 +11,7 @@ import de.siegmar.fastcsv.writer.QuoteStrategies;
 import de.siegmar.fastcsv.writer.QuoteStrategy;
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.formats.reading.ChangeHandler;
+import dev.linchpin.formats.reading.Hold;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.io.ByteArrayInputStream;
@@ -124,7 +124,7 @@ class ReaderPropertiesTest {
               ? 1
               : random.nextBoolean() ? random.nextInt(99999) / 100.0 : random.nextGaussian();
       long time = 1_000_000_000_000L + random.nextInt(Integer.MAX_VALUE);
-      expected.change(ChangeColumns.DEFAULT_GRAPH, op, source, target, weight, time);
+      expected.change(ChangeColumns.DEFAULT_GRAPH, op, source, target, weight, time, Hold.NONE);
       String written = random.nextBoolean() ? "" + time : Instant.ofEpochMilli(time).toString();
       rows.add(List.of(op.name(), source, target, "" + weight, written));
     }
@@ -209,7 +209,7 @@ class ReaderPropertiesTest {
     assertRoundTrip(text, random, expected);
     Read single = new Read();
     RecordParser parser = new RecordParser("topic", DEFAULTS);
-    records.forEach(record -> parser.parse(record.getBytes(UTF_8), 0, () -> "", single));
+    records.forEach(record -> parser.parse(null, record.getBytes(UTF_8), 0, () -> "", single));
     assertThat(single.changes).isEqualTo(expected.changes);
   }
 
@@ -230,7 +230,7 @@ class ReaderPropertiesTest {
     ReadOptions options =
         pick(random, List.of(DEFAULTS, Read.TIMED, Read.columns("op,source,target,weight,time")));
     Read read = new Read();
-    new RecordParser("topic", options).parse(bytes, 0, () -> "", read);
+    new RecordParser("topic", options).parse(null, bytes, 0, () -> "", read);
     try (ChangeReader reader = Inputs.open("in", new ByteArrayInputStream(bytes), options)) {
       for (int steps = 0; reader.next(read); steps++) {
         assertThat(steps).isLessThan(1000);
@@ -258,7 +258,7 @@ class ReaderPropertiesTest {
     }
     try (ChangeReader second = Inputs.open("in", new ByteArrayInputStream(bytes), DEFAULTS)) {
       for (int step = 0; step < steps; step++) {
-        assertThat(second.next(ChangeHandler.SILENT)).isTrue();
+        assertThat(second.next(new Read())).isTrue();
       }
       while (second.next(parts)) {}
     }

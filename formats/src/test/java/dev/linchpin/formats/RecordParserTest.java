@@ -15,7 +15,7 @@ class RecordParserTest {
     Read read = new Read();
     for (String record : records) {
       byte[] value = record == null ? null : record.replace('\'', '"').getBytes(UTF_8);
-      parser.parse(value, 42, () -> "topic/0/0", read);
+      parser.parse(null, value, 42, () -> "topic/0/0", read);
     }
     return read;
   }

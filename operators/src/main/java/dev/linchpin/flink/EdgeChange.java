@@ -8,6 +8,7 @@ import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.wire.EdgeChangeSerializer;
 import java.io.Serializable;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import org.apache.flink.api.common.typeinfo.TypeInfo;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +36,25 @@ public final class EdgeChange implements Serializable {
   private final long time;
   private final String graph;
 
-  private EdgeChange(Op op, String source, String target, double weight, long time, String graph) {
+  // Apart from the serialized form, which stays that of the first release; see writeReplace.
+  private final transient @Nullable String edgeId;
+
+  /** The serialized form of a change that has an edge id. */
+  private record WithEdgeId(EdgeChange change, String edgeId) implements Serializable {
+    private Object readResolve() {
+      return change.withEdgeId(edgeId);
+    }
+  }
+
+  private EdgeChange(
+      Op op,
+      String source,
+      String target,
+      double weight,
+      long time,
+      String graph,
+      @Nullable String edgeId) {
+    this.edgeId = edgeId;
     this.op = requireNonNull(op, "op");
     this.source = requireNonNull(source, "source");
     this.target = requireNonNull(target, "target");
@@ -47,7 +66,7 @@ public final class EdgeChange implements Serializable {
   /** A change of any kind. A vertex change ignores the target. */
   public static EdgeChange of(Op op, String source, String target) {
     String other = op == Op.ADD_VERTEX || op == Op.REMOVE_VERTEX ? source : target;
-    return new EdgeChange(op, source, other, 1, ChangeColumns.NO_TIME, DEFAULT_GRAPH);
+    return new EdgeChange(op, source, other, 1, ChangeColumns.NO_TIME, DEFAULT_GRAPH, null);
   }
 
   /** Adds an edge and its ends, or sets its weight. */
@@ -70,6 +89,11 @@ public final class EdgeChange implements Serializable {
     return remove(Long.toString(source), Long.toString(target));
   }
 
+  /** Removes the edge with this id, if it exists. The change's source and target are empty. */
+  public static EdgeChange removeEdge(String edgeId) {
+    return remove("", "").withEdgeId(edgeId);
+  }
+
   /** Adds a vertex with no edge, unless it exists. */
   public static EdgeChange addVertex(String vertex) {
     return of(Op.ADD_VERTEX, vertex, vertex);
@@ -85,7 +109,7 @@ public final class EdgeChange implements Serializable {
     if (!Double.isFinite(weight)) {
       throw new IllegalArgumentException("a weight must be a finite number, not " + weight);
     }
-    return new EdgeChange(op, source, target, weight, time, graph);
+    return new EdgeChange(op, source, target, weight, time, graph, edgeId);
   }
 
   /** Epoch milliseconds. A change with no time takes its stream record's timestamp. */
@@ -93,12 +117,24 @@ public final class EdgeChange implements Serializable {
     if (!Windowing.isTime(time)) {
       throw new IllegalArgumentException("not a time in epoch milliseconds: " + time);
     }
-    return new EdgeChange(op, source, target, weight, time, graph);
+    return new EdgeChange(op, source, target, weight, time, graph, edgeId);
   }
 
   /** Graphs are independent of each other, and spread over the subtasks. */
   public EdgeChange withGraph(String graph) {
-    return new EdgeChange(op, source, target, weight, time, graph);
+    return new EdgeChange(op, source, target, weight, time, graph, edgeId);
+  }
+
+  /**
+   * Names the edge, within its graph, for a job with {@link Linchpin.Builder#setEdgeIds}. An add
+   * then says what that edge is now, and a remove goes by the id alone.
+   */
+  public EdgeChange withEdgeId(String edgeId) {
+    if (op != Op.ADD && op != Op.REMOVE) {
+      throw new IllegalStateException("a change to a vertex has no edge id");
+    }
+    return new EdgeChange(
+        op, source, target, weight, time, graph, requireNonNull(edgeId, "edgeId"));
   }
 
   /** What the change does. */
@@ -131,6 +167,11 @@ public final class EdgeChange implements Serializable {
     return graph;
   }
 
+  /** Empty unless {@link #withEdgeId} or {@link #removeEdge} set it. */
+  public Optional<String> edgeId() {
+    return Optional.ofNullable(edgeId);
+  }
+
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof EdgeChange that
@@ -139,17 +180,31 @@ public final class EdgeChange implements Serializable {
         && target.equals(that.target)
         && Double.compare(weight, that.weight) == 0
         && time == that.time
-        && graph.equals(that.graph);
+        && graph.equals(that.graph)
+        && Objects.equals(edgeId, that.edgeId);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(op.name(), source, target, weight, time, graph);
+    return Objects.hash(op.name(), source, target, weight, time, graph) + Objects.hashCode(edgeId);
   }
 
   @Override
   public String toString() {
-    return "EdgeChange[%s %s %s, weight=%s, time=%s, graph=%s]"
-        .formatted(op, source, target, weight, time().isPresent() ? time : "none", graph);
+    return "EdgeChange[%s %s %s, weight=%s, time=%s, graph=%s%s]"
+        .formatted(
+            op,
+            source,
+            target,
+            weight,
+            time().isPresent() ? time : "none",
+            graph,
+            edgeId == null ? "" : ", edge=" + edgeId);
+  }
+
+  private Object writeReplace() {
+    return edgeId == null
+        ? this
+        : new WithEdgeId(new EdgeChange(op, source, target, weight, time, graph, null), edgeId);
   }
 }

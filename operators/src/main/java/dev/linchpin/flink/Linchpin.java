@@ -131,6 +131,14 @@ public final class Linchpin {
       return set(GraphOptions.DROP_ISOLATED, dropIsolated);
     }
 
+    /**
+     * Every change to an edge names it by {@link EdgeChange#withEdgeId}; one that does not is
+     * rejected. Two vertices are linked while any id holds them, at the smallest weight.
+     */
+    public Builder setEdgeIds(boolean edgeIds) {
+      return set(GraphOptions.EDGE_IDS, edgeIds);
+    }
+
     /** When a time window closes, removes the edges last added more than this before its end. */
     public Builder setEdgeTtl(Duration ttl) {
       return set(Settings.EDGE_TTL, ttl.toMillis());

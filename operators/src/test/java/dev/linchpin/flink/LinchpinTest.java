@@ -63,6 +63,28 @@ class LinchpinTest {
   }
 
   @Test
+  void followsEdgesByTheirIdsAndRejectsOneWithNone() throws Exception {
+    DataStream<EdgeChange> changes =
+        env.fromData(
+            EdgeChange.add("north", "south").withEdgeId("c1"),
+            EdgeChange.add("north", "south").withEdgeId("c2"),
+            EdgeChange.removeEdge("c1"),
+            EdgeChange.remove("north", "south"),
+            EdgeChange.removeEdge("c1"),
+            EdgeChange.removeEdge("c2"));
+
+    List<LinchpinEvent> events =
+        job.run(Linchpin.builder().setCountWindow(2).setEdgeIds(true).build().analyze(changes));
+
+    assertThat(only(WindowClosed.class, events))
+        .extracting(window -> window.summary().edges())
+        .containsExactly(1L, 1L, 0L);
+    assertThat(only(LinchpinEvent.Rejected.class, events))
+        .extracting(LinchpinEvent.Rejected::reason)
+        .containsExactly("with setEdgeIds, an edge needs an id");
+  }
+
+  @Test
   void takesTimesFromTheRecordsAndExpiresEveryGraphUpToTheLastChange() throws Exception {
     List<EdgeChange> input = new ArrayList<>();
     for (int graph = 0; graph < 9; graph++) {

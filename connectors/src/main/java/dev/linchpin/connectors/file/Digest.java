@@ -2,11 +2,13 @@ package dev.linchpin.connectors.file;
 
 import dev.linchpin.core.Op;
 import dev.linchpin.formats.reading.ChangeHandler;
+import dev.linchpin.formats.reading.Hold;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.zip.CRC32;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
@@ -44,18 +46,27 @@ final class Digest implements ChangeHandler {
   }
 
   @Override
-  public void change(String graph, Op op, long source, long target, double weight, long time) {
-    mix(graph, op, source, target, weight, time);
+  public void change(
+      String graph, Op op, long source, long target, double weight, long time, Hold hold) {
+    mix(graph, op, source, target, weight, time, hold);
     if (next != null) {
-      next.change(graph, op, source, target, weight, time);
+      next.change(graph, op, source, target, weight, time, hold);
     }
   }
 
   @Override
-  public void change(String graph, Op op, String source, String target, double weight, long time) {
-    mix(graph, op, source.hashCode(), target.hashCode(), weight, time);
+  public void change(
+      String graph, Op op, String source, String target, double weight, long time, Hold hold) {
+    mix(graph, op, source.hashCode(), target.hashCode(), weight, time, hold);
     if (next != null) {
-      next.change(graph, op, source, target, weight, time);
+      next.change(graph, op, source, target, weight, time, hold);
+    }
+  }
+
+  @Override
+  public void skipped() {
+    if (next != null) {
+      next.skipped();
     }
   }
 
@@ -80,8 +91,11 @@ final class Digest implements ChangeHandler {
     }
   }
 
-  private void mix(String graph, Op op, long source, long target, double weight, long time) {
+  private void mix(
+      String graph, Op op, long source, long target, double weight, long time, Hold hold) {
     long rest = graph.hashCode() + 31L * op.name().hashCode() + Double.doubleToLongBits(weight);
+    // An until is hashed as the time of the removal that follows.
+    rest += Objects.hashCode(hold.edge());
     long row = ((source * MULTIPLIER + target) * MULTIPLIER + time) * MULTIPLIER + rest;
     value = Long.rotateLeft(value * MULTIPLIER, 31) + row;
   }

@@ -8,6 +8,7 @@ import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.input.ChunkBuilder;
 import dev.linchpin.flink.internal.json.ChangeText;
 import dev.linchpin.formats.reading.ChangeHandler;
+import dev.linchpin.formats.reading.Hold;
 import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -46,21 +47,32 @@ public final class Feed implements ChangeHandler {
   }
 
   @Override
-  public void change(String graph, Op op, long source, long target, double weight, long time) {
+  public void change(
+      String graph, Op op, long source, long target, double weight, long time, Hold hold) {
     if (admits(time)) {
       chunks.add(graph, op, source, target, weight, time);
+      chunks.qualifyLast(hold.edge(), hold.until());
     } else {
-      refuse(ChangeText.of(graph, op, Long.toString(source), Long.toString(target), weight, time));
+      refuse(
+          ChangeText.of(
+              graph, op, Long.toString(source), Long.toString(target), weight, time, hold.edge()));
     }
   }
 
   @Override
-  public void change(String graph, Op op, String source, String target, double weight, long time) {
+  public void change(
+      String graph, Op op, String source, String target, double weight, long time, Hold hold) {
     if (admits(time)) {
       chunks.add(graph, op, source, target, weight, time);
+      chunks.qualifyLast(hold.edge(), hold.until());
     } else {
-      refuse(ChangeText.of(graph, op, source, target, weight, time));
+      refuse(ChangeText.of(graph, op, source, target, weight, time, hold.edge()));
     }
+  }
+
+  @Override
+  public void skipped() {
+    chunks.skip();
   }
 
   @Override

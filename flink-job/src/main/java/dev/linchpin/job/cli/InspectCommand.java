@@ -6,6 +6,7 @@ import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.formats.ChangeReader;
 import dev.linchpin.formats.Inputs;
 import dev.linchpin.formats.reading.ChangeHandler;
+import dev.linchpin.formats.reading.Hold;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.job.plan.ReadFlags;
 import java.io.IOException;
@@ -61,7 +62,7 @@ final class InspectCommand implements Callable<Integer> {
         flags
             .options()
             .withDirected(directed)
-            .withTimes(timed ? ReadOptions.Times.REQUIRED : ReadOptions.Times.OPTIONAL);
+            .withTimes(timed ? ReadOptions.Times.REQUIRED : ReadOptions.Times.SHOWN);
     Printer printer = new Printer(command.commandLine().getOut());
     try {
       if (input.equals("-")) {
@@ -81,10 +82,14 @@ final class InspectCommand implements Callable<Integer> {
 
   private void show(ChangeReader input, Printer printer) throws IOException {
     printer.shown = 0;
+    printer.skipped = 0;
     try (ChangeReader reader = input) {
       while (printer.shown < limit && reader.next(printer)) {
         printer.out.flush();
       }
+    }
+    if (printer.skipped > 0) {
+      printer.out.println("  rows skipped so far: " + printer.skipped);
     }
     printer.out.flush();
   }
@@ -92,6 +97,7 @@ final class InspectCommand implements Callable<Integer> {
   private static final class Printer implements ChangeHandler {
     private final PrintWriter out;
     private long shown;
+    private long skipped;
     private boolean rejected;
 
     Printer(PrintWriter out) {
@@ -99,23 +105,31 @@ final class InspectCommand implements Callable<Integer> {
     }
 
     @Override
-    public void change(String graph, Op op, long source, long target, double weight, long time) {
-      change(graph, op, Long.toString(source), Long.toString(target), weight, time);
+    public void change(
+        String graph, Op op, long source, long target, double weight, long time, Hold hold) {
+      change(graph, op, Long.toString(source), Long.toString(target), weight, time, hold);
     }
 
     @Override
     public void change(
-        String graph, Op op, String source, String target, double weight, long time) {
+        String graph, Op op, String source, String target, double weight, long time, Hold hold) {
       shown++;
+      String edge = hold.edge();
+      boolean ofEdge = op == Op.ADD || op == Op.REMOVE;
+      String ends = " " + quote(source) + (ofEdge ? " " + quote(target) : "");
       out.println(
           "  "
               + op.name().toLowerCase(Locale.ROOT)
-              + " "
-              + quote(source)
-              + (op == Op.ADD || op == Op.REMOVE ? " " + quote(target) : "")
+              + (op == Op.REMOVE && edge != null ? "" : ends)
+              + (edge == null ? "" : " edge=" + quote(edge))
               + (weight == 1 ? "" : " weight=" + weight)
               + (time == ChangeColumns.NO_TIME ? "" : " time=" + Instant.ofEpochMilli(time))
               + (graph.equals(ChangeColumns.DEFAULT_GRAPH) ? "" : " graph=" + quote(graph)));
+    }
+
+    @Override
+    public void skipped() {
+      skipped++;
     }
 
     @Override

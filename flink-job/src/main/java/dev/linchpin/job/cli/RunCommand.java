@@ -79,16 +79,16 @@ final class RunCommand implements Callable<Integer> {
     config
         .flags()
         .forEach(
-            (name, value) -> {
+            (name, values) -> {
               Choices.require(
                   !name.matches("config|help")
                       && command.getCommandSpec().findOption("--" + name) != null,
                   "the config file sets '%s', which is not an option".formatted(name));
-              if (name.equals("web-ui") && value.matches("true|false")) {
-                boolean wanted = value.equals("true") && !given.hasMatchedOption("--web-ui");
+              if (name.equals("web-ui") && values.get(0).matches("true|false")) {
+                boolean wanted = values.contains("true") && !given.hasMatchedOption("--web-ui");
                 arguments.addAll(wanted ? List.of("--web-ui") : List.of());
               } else if (!given.hasMatchedOption("--" + name)) {
-                arguments.add("--" + name + "=" + value);
+                values.forEach(value -> arguments.add("--" + name + "=" + value));
               }
             });
     List<String> original = given.originalArgs();

@@ -22,7 +22,7 @@ public final class ConfigFile {
   private static final String PRODUCER = "producer.";
   private static final String TRANSACTION_PREFIX = "transactional-id-prefix";
 
-  private final Map<String, String> flags = new LinkedHashMap<>();
+  private final Map<String, List<String>> flags = new LinkedHashMap<>();
   private final Map<String, String> flink = new LinkedHashMap<>();
   private final Map<String, String> kafka = new LinkedHashMap<>();
 
@@ -44,8 +44,8 @@ public final class ConfigFile {
     settings.forEach((key, value) -> put(String.valueOf(key), value));
   }
 
-  /** The flags' values, by their names without hyphens in front. */
-  public Map<String, String> flags() {
+  /** The flags' values, by their names without hyphens in front; one for each use of a flag. */
+  public Map<String, List<String>> flags() {
     return flags;
   }
 
@@ -88,8 +88,10 @@ public final class ConfigFile {
       return;
     }
     boolean isFlag = !key.contains(".") && (!(value instanceof Map) || key.matches("fields|ops"));
-    if (isFlag) {
-      flags.put(key, text(value, ","));
+    if (key.equals("where") && value instanceof List<?> conditions) {
+      flags.put(key, conditions.stream().map(String::valueOf).toList());
+    } else if (isFlag) {
+      flags.put(key, List.of(text(value, ",")));
     } else if (value instanceof Map<?, ?> section) {
       section.forEach((name, inner) -> put(key + "." + name, inner));
     } else if (key.startsWith("kafka.")) {

@@ -1,6 +1,9 @@
 package dev.linchpin.job.plan;
 
 import dev.linchpin.formats.reading.ReadOptions;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,15 +25,37 @@ public final class ReadFlags {
       split = ",",
       paramLabel = "ROLE",
       description =
-          "The columns by position: op, source, target, time, until, weight, graph, or _ to skip one.")
+          "The columns by position: op, source, target, time, until, weight, graph, edge, a name for --where or --fields, or _ to skip one.")
   private List<String> columns = new ArrayList<>();
 
   @Option(
       names = "--fields",
       split = ",",
       paramLabel = "ROLE=NAME",
-      description = "Header names or JSON paths, such as source=user_id,target=friend.id.")
+      description =
+          "Header names or JSON paths, such as source=user_id,target=friend.id. dataset+id makes one id of two fields. edge=NAME gives edges ids; edge=@key takes the Kafka key.")
   private Map<String, String> fields = new LinkedHashMap<>();
+
+  @Option(
+      names = "--where",
+      paramLabel = "CONDITION",
+      description =
+          "Keep the rows that pass, such as 'score>=0.9' or 'deleted_at='. Repeat it for \"and\".")
+  private List<String> where = new ArrayList<>();
+
+  @Option(
+      names = "--id-spaces",
+      split = ",",
+      paramLabel = "NAME",
+      description =
+          "Sources and targets are numbered apart: with crm,shop the ids become crm:7 and shop:7.")
+  private List<String> idSpaces = new ArrayList<>();
+
+  @Option(
+      names = "--ignore-ids",
+      paramLabel = "ID[,ID...]",
+      description = "Ids that make no edge, such as undefined,0; or @FILE, with one on each line.")
+  private List<String> ignoredIds = new ArrayList<>();
 
   @Option(
       names = "--ops",
@@ -54,7 +79,7 @@ public final class ReadFlags {
   @Option(
       names = "--time-unit",
       paramLabel = "UNIT",
-      description = "The unit of numeric times: s, ms, us or ns. Default: by their size.")
+      description = "The unit of numeric times: d, s, ms, us or ns. Default: by their size.")
   private @Nullable String timeUnit;
 
   @Option(
@@ -67,7 +92,13 @@ public final class ReadFlags {
   public ReadOptions options() {
     try {
       ReadOptions options =
-          ReadOptions.defaults().withColumns(columns).withFields(fields).withOps(ops);
+          ReadOptions.defaults()
+              .withFields(fields)
+              .withWhere(where)
+              .withColumns(columns)
+              .withOps(ops)
+              .withIdSpaces(idSpaces)
+              .withIgnoredIds(ignored());
       options = separator == null ? options : options.withSeparator(separator);
       options = encoding == null ? options : options.withEncoding(encoding);
       options = timeUnit == null ? options : options.withTimeUnit(timeUnit);
@@ -75,6 +106,27 @@ public final class ReadFlags {
     } catch (IllegalArgumentException e) {
       throw new ParameterException(
           Objects.requireNonNull(command).commandLine(), e.getMessage(), e);
+    }
+  }
+
+  /** Split here, since the parser would drop an empty id at the end. */
+  private List<String> ignored() {
+    List<String> ids = new ArrayList<>();
+    for (String list : ignoredIds) {
+      for (String id : list.split(",", -1)) {
+        ids.addAll(id.startsWith("@") ? linesOf(id.substring(1)) : List.of(id.strip()));
+      }
+    }
+    return ids;
+  }
+
+  private static List<String> linesOf(String file) {
+    try {
+      String text = Files.readString(Path.of(file)).replaceFirst("^\ufeff", "");
+      return text.lines().map(String::strip).filter(id -> !id.isEmpty()).toList();
+    } catch (IOException e) {
+      String cause = Files.exists(Path.of(file)) ? "cannot be read as UTF-8 text" : "no such file";
+      throw new IllegalArgumentException("--ignore-ids: " + file + ": " + cause, e);
     }
   }
 }

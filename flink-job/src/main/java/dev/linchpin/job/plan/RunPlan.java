@@ -90,8 +90,13 @@ public final class RunPlan {
     checkStart();
 
     long usualDelay = input.topic() != null ? DEFAULT_DELAY_MILLIS : FileInput.NEVER_LATE;
+    ReadOptions reading = flags.read.options();
+    require(
+        !reading.edgeIsKey() || (input.topic() != null && flags.initial == null),
+        "--fields edge=@key needs a topic as --input, and no --initial: a file has no keys");
     Options options =
         withWindow(given)
+            .with(GraphOptions.EDGE_IDS, reading.hasEdgeIds())
             .with(Settings.INITIAL, flags.initial != null)
             .with(Settings.QUERIES, queries != null);
     Windowing windowing = new Settings(options).windowing();
@@ -117,7 +122,10 @@ public final class RunPlan {
       types.add(JsonOutput.REJECTED);
     }
     events = new JsonOutput(types);
-    readOptions = flags.read.options().withDirected(settings.get(GraphOptions.DIRECTED));
+    readOptions =
+        reading
+            .withDirected(settings.get(GraphOptions.DIRECTED))
+            .withParallelEdges(settings.get(GraphOptions.PARALLEL_EDGES));
   }
 
   /** Whether the input ends. */

@@ -43,9 +43,8 @@ final class Progress {
     return counts()
         + optional(Total.LATE, "late")
         + optional(Total.ANSWERS, "answered")
-        + (get(Total.TOMBSTONES) > 0
-            ? ", " + count(Total.TOMBSTONES, "tombstone") + " skipped"
-            : "")
+        + skipped(Total.SKIPPED, "row")
+        + skipped(Total.TOMBSTONES, "tombstone")
         + String.format(Locale.ROOT, " in %.1f s", seconds());
   }
 
@@ -64,6 +63,10 @@ final class Progress {
 
   private String optional(Total total, String word) {
     return get(total) == 0 ? "" : String.format(Locale.ROOT, ", %,d %s", get(total), word);
+  }
+
+  private String skipped(Total total, String noun) {
+    return get(total) == 0 ? "" : ", " + count(total, noun) + " skipped";
   }
 
   private double seconds() {

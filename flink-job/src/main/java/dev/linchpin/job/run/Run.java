@@ -3,6 +3,7 @@ package dev.linchpin.job.run;
 import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.file.FolderSink;
 import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.job.plan.RunPlan;
 import dev.linchpin.job.plan.RunPlan.Place;
 import dev.linchpin.savedstate.StateDir;
@@ -78,6 +79,9 @@ public final class Run {
       return 0;
     }
     plan.settings.requireSameAs(saved.options());
+    plan.readOptions
+        .rowRules()
+        .forEach((flag, now) -> noteIfChanged(flag, saved.options().getOrDefault(flag, ""), now));
     String topic = saved.options().get("topic");
     if (topic != null && !topic.equals(plan.input.identity())) {
       throw new Fatal("--input must be %s, whose offsets are in the saved state".formatted(topic));
@@ -95,9 +99,19 @@ public final class Run {
     return saved.stoppedCleanly() ? checkpoint : 0;
   }
 
+  /** Each file may need rules of its own, so a change is no fault. But it may be an oversight. */
+  private static void noteIfChanged(String flag, String before, String now) {
+    if (!before.equals(now)) {
+      Diagnostics.say(
+          "--%s was %s in the last run; the rows in the saved state are not read again"
+              .formatted(flag, before.isEmpty() ? "not given" : Excerpts.quote(before)));
+    }
+  }
+
   private Map<String, String> recorded() {
     Map<String, String> options = new LinkedHashMap<>(plan.settings.fixed());
     options.putAll(sinks());
+    options.putAll(plan.readOptions.rowRules());
     if (plan.input.topic() != null) {
       options.put("topic", plan.input.identity());
     }

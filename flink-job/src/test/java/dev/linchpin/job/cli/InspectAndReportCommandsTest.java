@@ -54,6 +54,26 @@ class InspectAndReportCommandsTest {
   }
 
   @Test
+  void inspectRejectsNoTimeThatARunWithoutTimeWindowsWouldPassOver() throws IOException {
+    String in = file("from,to,time\na,b,09:30\n");
+    assertThat(run(new InspectCommand(), in)).isZero();
+    assertThat(out.toString()).contains("add \"a\" \"b\"", "note: with time windows");
+    assertThat(run(new InspectCommand(), in, "--timed")).isEqualTo(1);
+  }
+
+  @Test
+  void inspectShowsEdgeIdsAndCountsSkippedRows() throws IOException {
+    String in = file("id,from,to\nc1,a,b\nc1,a,\n");
+    assertThat(run(new InspectCommand(), in, "--fields", "edge=id", "--ignore-ids", "")).isZero();
+    assertThat(out.toString().lines().skip(1))
+        .containsExactly(
+            "  add \"a\" \"b\" edge=\"c1\"",
+            "  remove edge=\"c1\"",
+            "  add_vertex \"a\"",
+            "  rows skipped so far: 1");
+  }
+
+  @Test
   void inspectTellsWrongUsageFromBadInput() throws IOException {
     assertThat(run(new InspectCommand(), file("a,b\n"), "--columns", "source,colour")).isEqualTo(2);
     assertThat(run(new InspectCommand(), folder.resolve("none").toString())).isEqualTo(1);

@@ -20,6 +20,7 @@ import java.util.stream.Collectors;
 import java.util.zip.ZipFile;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.GlobalConfiguration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
@@ -29,6 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
  * their own. Their class path has what a Flink distribution has, and nothing of Linchpin or Kafka.
  */
 @ExtendWith(Kafka.Resolver.class)
+@Tag("long")
 class ClusterIT {
   private static final String CLIENT = "org.apache.flink.client.cli.CliFrontend";
   private static final Pattern DISTRIBUTION =

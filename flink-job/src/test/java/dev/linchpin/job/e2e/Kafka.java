@@ -114,6 +114,10 @@ final class Kafka implements AutoCloseable {
     var unused = producer.send(new ProducerRecord<>(topic, partition, timestamp, "key", value));
   }
 
+  void send(String topic, String key, String value) {
+    var unused = producer.send(new ProducerRecord<>(topic, key, value));
+  }
+
   void flush() {
     producer.flush();
   }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Output to a real broker is committed, once and in order, or the run says that it was not. */
 @ExtendWith(Kafka.Resolver.class)
+@Tag("long")
 class KafkaOutputIT {
   private static final String MORE = ",\"more\":true}";
 

@@ -36,6 +36,8 @@ import org.tukaani.xz.XZInputStream;
 public final class Unpacker implements Closeable {
   private static final int MAX_LAYERS = 4;
   private static final int BUFFER_BYTES = 1 << 16;
+  // As from zstd --long=31. The window is off the heap, and fills only as far as the content goes.
+  private static final int LARGEST_ZSTD_WINDOW_LOG = 31;
 
   /**
    * One plain file. Reading it fails with an {@link InputException} if its wrapping is damaged.
@@ -152,14 +154,10 @@ public final class Unpacker implements Closeable {
     }
     InputStream content =
         switch (signature) {
-          case GZIP ->
-              GzipCompressorInputStream.builder()
-                  .setInputStream(in)
-                  .setDecompressConcatenated(true)
-                  .get();
-          case BZIP2 -> new BZip2CompressorInputStream(in, true);
+          case GZIP -> new Concatenated(in, GzipCompressorInputStream::new);
+          case BZIP2 -> new Concatenated(in, BZip2CompressorInputStream::new);
           case XZ -> new XZInputStream(in, halfTheHeapInKib());
-          case ZSTD -> new ZstdInputStreamNoFinalizer(in);
+          case ZSTD -> new ZstdInputStreamNoFinalizer(in).setLongMax(LARGEST_ZSTD_WINDOW_LOG);
           default -> throw new IllegalStateException("no decompressor for " + signature);
         };
     resources.push(content);

@@ -4,66 +4,195 @@ import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
-import dev.linchpin.formats.reading.Excerpts;
+import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.reading.Role;
+import dev.linchpin.formats.row.BareRows;
 import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.row.RowDecoder;
-import dev.linchpin.formats.row.TimeParser;
+import dev.linchpin.formats.spi.ReadContext;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** Turns the changes that Debezium captures from a table of edges into adds and removals. */
-final class Debezium {
+/** Turns the changes that were captured from a table of edges into adds and removals. */
+final class CaptureDecoder {
+  private static final long NO_TIME = ChangeColumns.NO_TIME;
+
+  private final ReadOptions options;
   private final RowDecoder decoder;
+  private final CaptureChecks checks;
+  private final Row row;
+  private final boolean edgeIds;
 
-  Debezium(RowDecoder decoder) {
-    this.decoder = decoder;
+  // For a delete that has lost its graph. A topic's records are read apart, so it has none.
+  private final @Nullable Map<String, String> graphsOfIds;
+
+  CaptureDecoder(ReadContext context, JsonFlattener record, boolean wholeFile) {
+    options = context.options();
+    decoder = context.rows();
+    row = record.row;
+    checks = new CaptureChecks(context, record);
+    edgeIds = options.hasEdgeIds();
+    graphsOfIds = wholeFile ? new HashMap<>() : null;
   }
 
-  void decode(Row row, JsonShape shape, ChangeHandler handler) throws BadRecord {
-    long time = time(row, shape.commitTime);
-    time = time != ChangeColumns.NO_TIME ? time : time(row, shape.captureTime);
-    Layout before = shape.before != null ? shape.before : shape.layout;
-    String kind = row.text(shape.deleted).equals("true") ? "d" : row.text(shape.changeKind);
-    switch (kind) {
-      case "c", "r", "" -> decoder.decode(row, after(shape), Op.ADD, time, handler);
-      case "d" -> decoder.decode(row, old(row, before, "delete"), Op.REMOVE, time, handler);
-      case "u" -> {
-        decoder.check(row, after(shape), time);
-        if (shape.before != null) {
-          decoder.decode(row, old(row, before, "update"), Op.REMOVE, time, handler);
-        }
-        decoder.decode(row, shape.layout, Op.ADD, time, handler);
+  void decode(JsonShape shape, Envelope envelope, ChangeHandler handler) throws BadRecord {
+    // A row of another table may have the id of one of ours, and must not remove it.
+    if (!decoder.passes(row, envelope.outside(), /* lackingPasses= */ true)) {
+      decoder.skip(handler);
+      return;
+    }
+    switch (envelope.kindOf(row)) {
+      case CREATE -> create(shape, envelope, handler);
+      case DELETE -> delete(shape, envelope, handler);
+      case UPDATE -> {
+        Deferred both = new Deferred();
+        update(shape, envelope, both);
+        both.handTo(handler);
       }
-      case "m" -> {}
-      case "t" -> throw new BadRecord("the table was truncated, which names no edges to remove");
-      default -> throw new BadRecord("unknown Debezium op " + Excerpts.quote(kind));
+      case NOTHING -> {}
     }
   }
 
-  private static Layout after(JsonShape shape) throws BadRecord {
+  private void create(JsonShape shape, Envelope envelope, ChangeHandler handler) throws BadRecord {
+    checks.refuseEncoded(shape.layout, envelope);
+    long time = decoder.time(row, shape.layout, envelope.timeOf(row));
+    if (decoder.passes(row, shape.layout, /* lackingPasses= */ false)) {
+      add(shape, envelope, time, handler);
+      checks.noteMirroredRows(shape.layout);
+      return;
+    }
+    String edge = decoder.edgeId(row, shape.layout);
+    if (edge != null) {
+      decoder.removeEdge(decoder.graph(row, shape.layout), edge, time, handler);
+    }
+    decoder.skip(handler);
+  }
+
+  private void delete(JsonShape shape, Envelope envelope, ChangeHandler handler) throws BadRecord {
+    Layout before = envelope.before();
+    checks.refuseEncoded(before, envelope);
+    long time = timeAfter(before, shape, envelope);
+    if (edgeIds) {
+      deleteById(envelope, time, handler);
+    } else if (decoder.passes(row, before, /* lackingPasses= */ true)
+        || checks.isKeyOnly(shape, envelope)) {
+      checks.requireEnds(envelope, "delete");
+      checks.doubtDefaults(envelope, List.of(Role.SOURCE, Role.TARGET, Role.GRAPH));
+      decoder.decode(row, before, Op.REMOVE, time, handler);
+    } else {
+      checks.noteSkippedDelete(envelope);
+      decoder.skip(handler);
+    }
+  }
+
+  private void deleteById(Envelope envelope, long time, ChangeHandler handler) throws BadRecord {
+    Layout before = envelope.before();
+    if (!options.edgeIsKey() && decoder.edgeId(row, before) == null) {
+      throw checks.lacking(envelope, "delete", "the edge id");
+    }
+    String edge = decoder.requireEdgeId(row, before);
+    String remembered = graphsOfIds == null ? null : graphsOfIds.remove(edge);
+    boolean recalls = remembered != null && checks.isBlank(before.graph);
+    checks.doubtDefaults(envelope, recalls ? List.of(Role.EDGE) : List.of(Role.EDGE, Role.GRAPH));
+    decoder.removeEdge(
+        remembered != null && recalls ? remembered : decoder.graph(row, before),
+        edge,
+        time,
+        handler);
+  }
+
+  private void update(JsonShape shape, Envelope envelope, ChangeHandler handler) throws BadRecord {
+    Layout before = envelope.before();
+    Layout after = shape.layout;
+    checks.refuseEncoded(after, envelope);
+    long time = updateTime(shape, envelope);
+    boolean passes = decoder.passes(row, after, /* lackingPasses= */ false);
+    boolean knowsBefore = envelope.producer() != Envelope.Producer.FLATTENED;
+    boolean removes;
+    if (edgeIds) {
+      removes = false;
+      removeIdUnlessReplaced(shape, envelope, passes, time, handler);
+    } else if (knowsBefore) {
+      // Where there is a row before an update, its nulls are real.
+      removes = decoder.passes(row, before, /* lackingPasses= */ !decoder.canTest(before));
+    } else {
+      checks.noteFlattenedUpdate();
+      removes = !passes;
+    }
+    if (passes) {
+      requireEndsAfter(shape);
+    }
+    if (removes) {
+      checks.refuseEncoded(before, envelope);
+      checks.requireEnds(envelope, "update");
+      decoder.decode(row, before, Op.REMOVE, time, handler);
+    }
+    if (passes) {
+      add(shape, envelope, time, handler);
+    } else if (!removes) {
+      decoder.skip(handler);
+    }
+  }
+
+  /** An add replaces what its id was, but not if the id or the graph changed, or a span shrank. */
+  private void removeIdUnlessReplaced(
+      JsonShape shape, Envelope envelope, boolean passes, long time, ChangeHandler handler)
+      throws BadRecord {
+    String edge = decoder.requireEdgeId(row, shape.layout);
+    String graph = decoder.graph(row, shape.layout);
+    Layout before = envelope.before();
+    String oldEdge = Objects.requireNonNullElse(decoder.edgeId(row, before), edge);
+    String oldGraph = before.graph < 0 ? graph : decoder.graph(row, before);
+    if (shape.layout.graph >= 0
+        && (before.graph < 0 || envelope.producer() == Envelope.Producer.FLATTENED)) {
+      checks.noteUnknownOldGraph();
+    }
+    if (!passes || shape.layout.until >= 0 || !oldEdge.equals(edge) || !oldGraph.equals(graph)) {
+      decoder.removeEdge(oldGraph, oldEdge, time, handler);
+    }
+  }
+
+  private void add(JsonShape shape, Envelope envelope, long time, ChangeHandler handler)
+      throws BadRecord {
+    Layout after = shape.layout;
+    requireEndsAfter(shape);
+    decoder.decode(row, after, Op.ADD, time, handler);
+    if (edgeIds && graphsOfIds != null && after.graph >= 0 && envelope.mayGiveKeyOnly(row)) {
+      graphsOfIds.put(decoder.requireEdgeId(row, after), decoder.graph(row, after));
+    }
+  }
+
+  private static void requireEndsAfter(JsonShape shape) throws BadRecord {
     if (!shape.layout.hasEnds()) {
       throw JsonDecoder.noEnds(shape);
     }
-    return shape.layout;
   }
 
-  /** PostgreSQL gives the columns outside the key as null, or as zero where they may not be. */
-  private static Layout old(Row row, Layout before, String change) throws BadRecord {
-    if (row.isEmpty(before.source)
-        || row.isEmpty(before.target)
-        || (row.text(before.source).equals("0") && row.text(before.target).equals("0"))) {
-      throw new BadRecord(
-          "the "
-              + change
-              + " does not say which edge it was: 'before' lacks the ends; set the table's"
-              + " replica identity to full (ALTER TABLE ... REPLICA IDENTITY FULL)");
+  /**
+   * Both halves of an update take one time, which is not before the row's last. A time column that
+   * has moved on gives it. One that has not says when the row was made, and the commit does.
+   */
+  private long updateTime(JsonShape shape, Envelope envelope) throws BadRecord {
+    long own = decoder.time(row, shape.layout, envelope.timeOf(row));
+    long last = decoder.timeIfValid(row, envelope.before().time);
+    if (own > last || last == NO_TIME || envelope.producer() == Envelope.Producer.FLATTENED) {
+      return own;
     }
-    return before;
+    long until = decoder.timeIfValid(row, shape.layout.until);
+    long time = timeAfter(envelope.before(), shape, envelope);
+    return until == NO_TIME ? time : Math.min(time, Math.max(until, last));
   }
 
-  /** Some snapshots have the commit time zero. */
-  private static long time(Row row, int column) {
-    return row.isNumber(column) && row.number(column) > 0 && row.number(column) < TimeParser.NEVER
-        ? row.number(column)
-        : ChangeColumns.NO_TIME;
+  /** When a row ceased to be as it was: at the commit, but never before its own time. */
+  private long timeAfter(Layout before, JsonShape shape, Envelope envelope) throws BadRecord {
+    if (before.time >= 0 && !shape.isInRow(before.time)) {
+      return decoder.time(row, before, envelope.timeOf(row));
+    }
+    long time = Math.max(envelope.timeOf(row), decoder.timeIfValid(row, before.time));
+    return decoder.time(row, BareRows.ENDS, time);
   }
 }

@@ -5,7 +5,6 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Excerpts;
@@ -14,6 +13,7 @@ import dev.linchpin.formats.reading.Notices;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.BareRows;
+import dev.linchpin.formats.row.ColumnNames;
 import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.row.RowDecoder;
@@ -21,13 +21,15 @@ import dev.linchpin.formats.spi.ReadContext;
 import dev.linchpin.formats.spi.RecordDecoder;
 import dev.linchpin.formats.spi.RecordValue;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Turns one JSON record, plain or from Debezium, into changes. */
+/** Turns one JSON record, plain or captured from a table, into changes. */
 final class JsonDecoder implements RecordDecoder {
   private static final int MAX_SHAPES = 64;
   private static final int SAMPLE_RECORDS = 1000;
@@ -35,18 +37,21 @@ final class JsonDecoder implements RecordDecoder {
   private final ReadOptions options;
   private final RowDecoder decoder;
   private final Notices notices;
-  private final Debezium debezium;
+  private final CaptureDecoder captures;
   private final JsonFlattener record = new JsonFlattener();
   private final Map<List<JsonFlattener.Field>, JsonShape> shapes = new HashMap<>();
   private @Nullable JsonShape lastShape;
   private @Nullable JsonTemplate template;
   private long parsed;
+  private boolean inBatch;
+  private final Layout givenColumns;
 
-  JsonDecoder(ReadContext context) {
+  JsonDecoder(ReadContext context, boolean wholeFile) {
     options = context.options();
     decoder = context.rows();
     notices = context.notices();
-    debezium = new Debezium(decoder);
+    givenColumns = ColumnNames.byPosition(options, List.of());
+    captures = new CaptureDecoder(context, record, wholeFile);
   }
 
   /** Takes the input's conventions from its start, and describes its first record. */
@@ -58,7 +63,7 @@ final class JsonDecoder implements RecordDecoder {
       for (int i = 0; i < SAMPLE_RECORDS && (token = parser.nextToken()) != null; i++) {
         if (token == JsonToken.START_OBJECT) {
           record.read(parser);
-          RowDecoder.collect(record.row, shape().layout, values);
+          RowDecoder.collect(record.row, settle().layout, values);
           description = description.isEmpty() ? describeLast() : description;
         }
       }
@@ -77,11 +82,14 @@ final class JsonDecoder implements RecordDecoder {
   /** How the last record was read, as the end of a sentence; empty if it named no ends. */
   private String describeLast() {
     JsonShape shape = lastShape;
-    if (shape == null || !shape.layout.hasEnds()) {
+    if (shape == null) {
       return "";
     }
-    boolean captured = shape.changeKind >= 0 || shape.deleted >= 0;
-    return (captured ? " from Debezium: " : ": ") + shape.layout.describe(shape.paths);
+    String from = shape.envelope == null ? "" : " from " + shape.envelope.producer().title;
+    if (!shape.layout.hasEnds()) {
+      return shape.isBatch() ? from : "";
+    }
+    return from + ": " + shape.layout.describe(shape.paths);
   }
 
   @Override
@@ -116,6 +124,7 @@ final class JsonDecoder implements RecordDecoder {
       return false;
     }
     lastShape = known.shape;
+    record.schema.clear();
     handOver(known.shape, handler);
     return true;
   }
@@ -134,7 +143,7 @@ final class JsonDecoder implements RecordDecoder {
         JsonTemplate learnt = JsonTemplate.of(shape(), bytes, from, to);
         template = learnt == null ? template : learnt;
       }
-      handOver(handler);
+      handOver(() -> new String(bytes, from, to - from, StandardCharsets.ISO_8859_1), handler);
     }
   }
 
@@ -146,7 +155,7 @@ final class JsonDecoder implements RecordDecoder {
       throw invalid(e);
     }
     if (present) {
-      handOver(handler);
+      handOver(() -> text, handler);
     }
   }
 
@@ -178,12 +187,34 @@ final class JsonDecoder implements RecordDecoder {
     return new BadRecord("not valid JSON: " + Excerpts.oneLine(Excerpts.cut(cause, 100)));
   }
 
-  private void handOver(ChangeHandler handler) throws BadRecord {
+  private void handOver(Supplier<String> text, ChangeHandler handler) throws BadRecord {
     if (record.positional) {
       decoder.decode(record.row, byPosition(record.row), handler);
-    } else {
-      handOver(shape(), handler);
+      return;
     }
+    try {
+      JsonShape shape = settle();
+      if (shape.isBatch() && !inBatch) {
+        handOverBatch(CanalBatch.split(text.get()), handler);
+      } else {
+        handOver(shape, handler);
+      }
+    } catch (IOException e) {
+      throw invalid(e);
+    }
+  }
+
+  private void handOverBatch(List<String> rows, ChangeHandler handler) throws BadRecord {
+    Deferred all = new Deferred();
+    inBatch = true;
+    try {
+      for (String row : rows) {
+        decode(row, all);
+      }
+    } finally {
+      inBatch = false;
+    }
+    all.handTo(handler);
   }
 
   private void handOver(JsonShape shape, ChangeHandler handler) throws BadRecord {
@@ -191,16 +222,37 @@ final class JsonDecoder implements RecordDecoder {
     if (shape.payload >= 0 && row.isEmpty(shape.payload)) {
       return;
     }
-    if (shape.changeKind >= 0 || shape.deleted >= 0) {
-      debezium.decode(row, shape, handler);
+    if (shape.envelope != null) {
+      captures.decode(shape, shape.envelope, handler);
       return;
     }
     Layout layout = shape.layout;
+    if (decoder.skipsIfFailing(row, layout, handler)) {
+      return;
+    }
     Op op = decoder.op(row, layout);
-    if (!layout.hasEnds() && (layout.source < 0 || op == Op.ADD || op == Op.REMOVE)) {
+    boolean namesAny =
+        layout.source >= 0 || layout.target >= 0 || (op == Op.REMOVE && options.hasEdgeIds());
+    if (!layout.hasEnds() && (!namesAny || decoder.needsEnds(op))) {
       throw noEnds(shape);
     }
-    decoder.decode(row, layout, op, ChangeColumns.NO_TIME, handler);
+    decoder.decode(row, layout, op, handler);
+  }
+
+  /** Decodes what a producer has encoded in the record's values, and returns its shape. */
+  private JsonShape settle() throws IOException, BadRecord {
+    JsonShape shape = shape();
+    Row row = record.row;
+    if (shape.envelope != null && row.text(shape.envelope.connector()).equals("mongodb")) {
+      record.unfold(shape.at("before"));
+      record.unfold(shape.at("after"));
+      shape = shape();
+    }
+    record.schema.decode(record, shape);
+    for (int column : shape.scaledDecimals) {
+      ConnectSchema.decodeDecimal(row, column, row.text(column + 2), row.text(column + 1));
+    }
+    return shape;
   }
 
   static BadRecord noEnds(JsonShape shape) {
@@ -218,7 +270,7 @@ final class JsonDecoder implements RecordDecoder {
 
   private Layout byPosition(Row row) throws BadRecord {
     if (!options.columns().isEmpty()) {
-      return Layout.of(options.columns());
+      return givenColumns;
     }
     boolean leadingOp = row.size() > 2 && decoder.ops().findWord(row.text(0)) != null;
     if (!leadingOp) {
@@ -247,12 +299,12 @@ final class JsonDecoder implements RecordDecoder {
       shapes.clear();
     }
     List<JsonFlattener.Field> fields = List.copyOf(record.fields);
-    JsonShape shape = new JsonShape(fields, options.fields());
+    JsonShape shape = new JsonShape(fields, options);
     shapes.put(fields, shape);
     for (Map.Entry<Role, String> given : options.fields().entrySet()) {
       String path = given.getValue();
       boolean missing = shape.layout.hasEnds() && shape.layout.get(given.getKey()) < 0;
-      if (missing && !path.equals("_") && shape.before == null) {
+      if (missing && !path.equals("_")) {
         notices.once(path, () -> "some records lack " + Excerpts.quote(path) + " of --fields");
       }
     }

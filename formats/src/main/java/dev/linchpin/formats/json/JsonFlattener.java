@@ -3,6 +3,7 @@ package dev.linchpin.formats.json;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonFactoryBuilder;
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonStreamContext;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import dev.linchpin.formats.reading.BadRecord;
@@ -10,10 +11,12 @@ import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.row.Row;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns a JSON value into a row, with a path for each value. Paths are shared between records, so
@@ -56,6 +59,11 @@ final class JsonFlattener {
   /** Whether the record is an array, whose values go by position. */
   boolean positional;
 
+  /** Of the record, if it is in a Kafka Connect envelope. */
+  final ConnectSchema schema = new ConnectSchema();
+
+  private final BitSet strings = new BitSet();
+  private boolean inDocument;
   private Field root = new Field("", true);
   private int knownPaths;
 
@@ -63,6 +71,9 @@ final class JsonFlattener {
   void read(JsonParser parser) throws IOException, BadRecord {
     row.clear();
     fields.clear();
+    strings.clear();
+    schema.clear();
+    inDocument = false;
     if (knownPaths > MAX_KNOWN_PATHS) {
       root = new Field("", true);
       knownPaths = 0;
@@ -71,12 +82,26 @@ final class JsonFlattener {
     readContainer(parser, root, true);
   }
 
+  /** Whether the value was written in quotes. */
+  boolean isString(int column) {
+    return column >= 0 && strings.get(column);
+  }
+
+  /** Appends the fields of a document that MongoDB's connector wrote into a string. */
+  void unfold(int column) throws IOException, BadRecord {
+    if (isString(column) && row.text(column).startsWith("{")) {
+      try (JsonParser parser = FACTORY.createParser(row.text(column))) {
+        parser.nextToken();
+        inDocument = true;
+        readContainer(parser, fields.get(column), false);
+      }
+    }
+  }
+
   private void readContainer(JsonParser parser, Field parent, boolean top)
       throws IOException, BadRecord {
     if (parser.currentToken() == JsonToken.START_OBJECT) {
-      for (String name; (name = parser.nextFieldName()) != null; ) {
-        readValue(parser, parser.nextToken(), parent, name, top && name.equals("schema"));
-      }
+      readMembers(parser, parser.nextFieldName(), parent, top);
       return;
     }
     int index = 0;
@@ -89,16 +114,52 @@ final class JsonFlattener {
     }
   }
 
+  private void readMembers(JsonParser parser, @Nullable String first, Field parent, boolean top)
+      throws IOException, BadRecord {
+    for (String name = first; name != null; name = parser.nextFieldName()) {
+      readValue(parser, parser.nextToken(), parent, name, top && name.equals("schema"));
+    }
+  }
+
+  /** A document gives a value its type by a wrapper, such as {@code {"$oid": "..."}}. */
+  private void readInDocument(JsonParser parser, Field parent, String name)
+      throws IOException, BadRecord {
+    JsonStreamContext outside = parser.getParsingContext().getParent();
+    String first = parser.nextFieldName();
+    if (first == null || !first.startsWith("$") || first.equals("$ref")) {
+      Field field = child(parent, name, true);
+      fields.add(field);
+      row.addUnusable("{...}");
+      readMembers(parser, first, field, false);
+      return;
+    }
+    JsonToken token;
+    do {
+      token = parser.nextToken();
+    } while (token == JsonToken.START_OBJECT || token == JsonToken.FIELD_NAME);
+    readValue(parser, token.isStructEnd() ? JsonToken.VALUE_NULL : token, parent, name, true);
+    while (parser.getParsingContext().getNestingDepth() > outside.getNestingDepth()) {
+      parser.nextToken();
+    }
+  }
+
   private void readValue(
       JsonParser parser, JsonToken token, Field parent, String name, boolean opaque)
       throws IOException, BadRecord {
     if (fields.size() == MAX_FIELDS) {
       throw new BadRecord("the record has more than " + MAX_FIELDS + " fields");
     }
+    if (inDocument && token == JsonToken.START_OBJECT && parent.path.length() < MAX_PATH) {
+      readInDocument(parser, parent, name);
+      return;
+    }
     Field field = child(parent, name, token.isStructStart());
     fields.add(field);
     switch (token) {
-      case VALUE_STRING -> row.addText(parser.getText());
+      case VALUE_STRING -> {
+        strings.set(row.size());
+        row.addText(parser.getText());
+      }
       case VALUE_NUMBER_INT -> {
         // Ids keep their exact digits, however many.
         if (parser.getTextLength() <= 18) {
@@ -108,11 +169,13 @@ final class JsonFlattener {
         }
       }
       case VALUE_NUMBER_FLOAT -> row.addText(withoutZeroFraction(parser.getText()));
-      case VALUE_NULL -> row.addText("");
+      case VALUE_NULL -> row.addNull();
       case VALUE_TRUE, VALUE_FALSE -> row.addUnusable(parser.getText());
       default -> {
         row.addUnusable(token == JsonToken.START_OBJECT ? "{...}" : "[...]");
-        if (opaque || field.path.length() >= MAX_PATH) {
+        if (opaque && !positional && token == JsonToken.START_OBJECT) {
+          schema.read(parser);
+        } else if (opaque || field.path.length() >= MAX_PATH) {
           parser.skipChildren();
         } else {
           readContainer(parser, field, false);

@@ -14,7 +14,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** JSON records, plain or from Debezium: on lines, in one array, or spanning lines. */
+/** JSON records, plain or captured from a table: on lines, in one array, or spanning lines. */
 public final class JsonFormat implements Format {
   private static final Pattern JSON_OBJECT = Pattern.compile("\\s*\\{\\s*([\"'}]|$)");
   private static final Pattern JSON_ROW =
@@ -45,13 +45,13 @@ public final class JsonFormat implements Format {
 
   @Override
   public RecordDecoder decoder(ReadContext context) {
-    return new JsonDecoder(context);
+    return new JsonDecoder(context, /* wholeFile= */ false);
   }
 
   private static RecordReader reader(
       Frames frames, String form, TextSample text, ReadContext context) throws BadRecord {
     String head = text.head();
-    JsonDecoder json = new JsonDecoder(context);
+    JsonDecoder json = new JsonDecoder(context, /* wholeFile= */ true);
     return new JsonReader(frames, json, form + json.learn(head.substring(startOfJson(head))));
   }
 

@@ -1,67 +1,110 @@
 package dev.linchpin.formats.json;
 
+import dev.linchpin.formats.json.Envelope.Producer;
 import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.Condition;
 import dev.linchpin.formats.reading.Excerpts;
+import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.ColumnNames;
 import dev.linchpin.formats.row.Layout;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the fields mean in the JSON records that have one list of paths. */
 final class JsonShape {
-  /** Of a plain record, or of the row after a Debezium change. */
+  /** Of a plain record, or of the row after a captured change. */
   final Layout layout;
 
-  /** Of the row before a Debezium change; null for a plain record. */
-  final @Nullable Layout before;
-
-  /** The op of a Debezium record, or of one that it has flattened; -1 if there is none. */
-  final int changeKind;
-
-  /** The mark on a flattened Debezium delete. */
-  final int deleted;
-
-  final int commitTime;
-  final int captureTime;
+  /** Null for a plain record. */
+  final @Nullable Envelope envelope;
 
   /** The value inside a Kafka Connect envelope. */
   final int payload;
 
   final List<String> paths;
 
-  private final List<JsonFlattener.Field> fields;
-  private final String scope;
+  /** The columns that hold a number of any scale, as an object of a scale and a value. */
+  final int[] scaledDecimals;
 
-  JsonShape(List<JsonFlattener.Field> fields, Map<Role, String> given) throws BadRecord {
+  private final List<JsonFlattener.Field> fields;
+  private final Map<String, Integer> columns = new HashMap<>();
+  private final ReadOptions options;
+  private final String scope;
+  private final String rowPrefix;
+
+  JsonShape(List<JsonFlattener.Field> fields, ReadOptions options) throws BadRecord {
     this.fields = fields;
+    this.options = options;
     paths = fields.stream().map(field -> field.path).toList();
+    IntStream.range(0, paths.size()).forEach(i -> columns.putIfAbsent(paths.get(i), i));
     payload =
-        paths.contains("schema")
-                || (paths.contains("payload.op") && paths.contains("payload.after"))
-            ? paths.indexOf("payload")
+        column("schema") >= 0 || (column("payload.op") >= 0 && column("payload.after") >= 0)
+            ? column("payload")
             : -1;
     scope = payload >= 0 ? "payload." : "";
-    deleted = at("__deleted");
-    boolean debezium =
-        at("op") >= 0 && (isRow("before") || isRow("after") || at("source.connector") >= 0);
-    if (debezium) {
-      changeKind = at("op");
-      layout = row("after.", given);
-      before = row("before.", given);
-      commitTime = at("source.ts_ms");
-      captureTime = at("ts_ms");
-    } else {
-      changeKind = at("__op");
-      layout = plain(given);
-      before = null;
-      commitTime = at("__source_ts_ms");
-      captureTime = at("__ts_ms");
-      if (changeKind >= 0 || deleted >= 0) {
-        keepRowValuesOnly(layout, given);
+    scaledDecimals =
+        IntStream.range(
+                0,
+                payload >= 0 || at("after") >= 0 || at("__op") >= 0 || at("__deleted") >= 0
+                    ? paths.size()
+                    : 0)
+            .filter(
+                i ->
+                    column(paths.get(i) + ".scale") == i + 1
+                        && column(paths.get(i) + ".value") == i + 2)
+            .toArray();
+    Producer producer = producer();
+    if (producer == null || producer == Producer.FLATTENED) {
+      rowPrefix = scope;
+      layout = plain();
+      if (producer != null) {
+        keepRowValuesOnly(layout);
       }
+      envelope =
+          producer == null
+              ? null
+              : new Envelope(
+                  producer,
+                  layout,
+                  outside(),
+                  at("__op"),
+                  at("__deleted"),
+                  at("__source_ts_ms"),
+                  at("__ts_ms"),
+                  -1);
+    } else if (producer == Producer.DEBEZIUM) {
+      rowPrefix = scope + "after.";
+      layout = row(rowPrefix);
+      envelope =
+          new Envelope(
+              producer,
+              row(scope + "before."),
+              outside(),
+              at("op"),
+              -1,
+              at("source.ts_ms"),
+              at("ts_ms"),
+              at("source.connector"));
+    } else {
+      rowPrefix = scope + "data.";
+      layout = row(rowPrefix);
+      // Only the columns that an update changed have an old value.
+      Layout before =
+          layout.moved(
+              column -> {
+                int old = isInRow(column) ? at("old." + layout.name(column)) : -1;
+                return old >= 0 ? old : column;
+              });
+      envelope = new Envelope(producer, before, outside(), at("type"), -1, at("es"), at("ts"), -1);
     }
   }
 
@@ -69,55 +112,148 @@ final class JsonShape {
     return fields.equals(others);
   }
 
-  private int at(String path) {
-    return paths.indexOf(scope + path);
+  /** The position of a path, or -1. */
+  int column(String path) {
+    return columns.getOrDefault(path, -1);
+  }
+
+  /** The same, within the payload if there is an envelope. */
+  int at(String path) {
+    return column(scope + path);
+  }
+
+  /** Whether this is a record of Canal's with a list of rows. */
+  boolean isBatch() {
+    return envelope != null && envelope.producer() == Producer.CANAL && at("data.0") >= 0;
+  }
+
+  /** Whether the column is one of the table's, and not of the record around it. */
+  boolean isInRow(int column) {
+    return column >= 0
+        && (paths.get(column).startsWith(rowPrefix)
+            || paths.get(column).startsWith(scope + "before."));
+  }
+
+  /** Whether the column is read as a time, or may be compared with one. */
+  boolean mayBeTime(int column) {
+    return column >= 0
+        && (envelope == null ? Stream.of(layout) : Stream.of(layout, envelope.before()))
+            .anyMatch(
+                row ->
+                    column == row.time
+                        || column == row.until
+                        || Arrays.stream(row.tested).anyMatch(c -> c == column));
+  }
+
+  /** The paths of the record's own values, for a message. */
+  String listValues() {
+    return Excerpts.list(
+        fields.stream()
+            .filter(field -> !field.container && field.path.startsWith(rowPrefix))
+            .map(field -> field.path.substring(rowPrefix.length()))
+            .toList());
+  }
+
+  private @Nullable Producer producer() throws BadRecord {
+    if (at("op") >= 0 && (isRow("before") || isRow("after") || at("source.connector") >= 0)) {
+      return Producer.DEBEZIUM;
+    }
+    if (at("__op") >= 0 || at("__deleted") >= 0) {
+      return Producer.FLATTENED;
+    }
+    boolean ofTable = at("database") >= 0 && at("type") >= 0;
+    if (ofTable && at("isDdl") >= 0) {
+      return Producer.CANAL;
+    }
+    // A plain record may have these fields too, beside its ends.
+    boolean likeMaxwell = ofTable && (at("sql") >= 0 || (at("table") >= 0 && isRow("data")));
+    return likeMaxwell && !hasEndsOutsideData() ? Producer.MAXWELL : null;
+  }
+
+  private boolean hasEndsOutsideData() throws BadRecord {
+    Layout top = resolve(namesUnder(scope), options.fields(), List.of());
+    return top.hasEnds() && !top.name(top.source).matches("(data|old)\\..*");
   }
 
   private boolean isRow(String path) {
     return at(path) >= 0 && fields.get(at(path)).container;
   }
 
-  private Layout row(String side, Map<Role, String> given) throws BadRecord {
-    Map<Role, String> inRow = new EnumMap<>(Role.class);
-    given.forEach(
-        (role, path) -> inRow.put(role, path.replaceFirst("^(payload\\.)?(after|before)\\.", "")));
-    inRow.put(Role.OP, "_");
-    Layout row = resolve(scope + side, inRow);
-    keepRowValuesOnly(row, given);
-    String time = given.get(Role.TIME);
-    if (time != null && row.time < 0) {
-      row.time = Math.max(at(time), paths.indexOf(time));
-    } else if (side.equals("before.")) {
-      row.time = -1;
+  /** A name that the user gives is a column of the table, or else a field of the record. */
+  private Layout row(String prefix) throws BadRecord {
+    List<String> names = new ArrayList<>(namesUnder(prefix));
+    for (String given : options.namesGiven()) {
+      if (outsideColumn(given) >= 0) {
+        names.set(outsideColumn(given), inRow(given));
+      }
     }
+    Map<Role, String> given = new EnumMap<>(Role.class);
+    options.fields().forEach((role, path) -> given.put(role, inRow(path)));
+    given.put(Role.OP, "_");
+    Layout row =
+        resolve(names, given, options.where().stream().map(c -> inRow(c.field())).toList());
+    keepRowValuesOnly(row);
     return row;
   }
 
-  /** A row's own dates say when it was made, not when it changed. */
-  private static void keepRowValuesOnly(Layout row, Map<Role, String> given) {
-    row.op = -1;
-    row.label = -1;
-    row.time = given.containsKey(Role.TIME) ? row.time : -1;
-    row.until = given.containsKey(Role.UNTIL) ? row.until : -1;
+  private static String inRow(String path) {
+    return path.replaceAll("(^|\\+)(payload\\.)?(after|before|data(\\.0)?)\\.", "$1");
   }
 
-  private Layout plain(Map<Role, String> given) throws BadRecord {
-    Map<Role, String> inScope = new EnumMap<>(Role.class);
-    given.forEach(
-        (role, path) ->
-            inScope.put(role, path.startsWith(scope) ? path.substring(scope.length()) : path));
-    Layout plain = resolve(scope, inScope);
-    if (!plain.hasEnds()) {
-      return plain;
-    }
-    // Nested ends may have their op, time and weight beside them.
-    String source = paths.get(plain.source);
-    String parent = source.substring(0, source.lastIndexOf('.') + 1);
-    if (parent.length() > scope.length() && paths.get(plain.target).startsWith(parent)) {
-      Layout beside = resolve(parent, Map.of(Role.SOURCE, "_", Role.TARGET, "_"));
+  private int outsideColumn(String name) {
+    int column = at(name) >= 0 ? at(name) : column(name);
+    String key = ColumnNames.key(name);
+    boolean inTable =
+        Stream.of("after.", "before.", "data.")
+            .flatMap(side -> namesUnder(scope + side).stream())
+            .anyMatch(own -> ColumnNames.key(own).equals(key));
+    return column < 0 || inTable || !inRow(name).equals(name) || fields.get(column).container
+        ? -1
+        : column;
+  }
+
+  private Layout outside() {
+    Layout outside = new Layout();
+    outside.mayLackFields = true;
+    outside.tested =
+        options.where().stream()
+            .map(Condition::field)
+            .mapToInt(
+                name ->
+                    !rowPrefix.equals(scope)
+                        ? outsideColumn(name)
+                        : name.startsWith("__") ? at(name) : -1)
+            .toArray();
+    return outside;
+  }
+
+  /** A row's own dates say when it was made, not when it changed. */
+  private void keepRowValuesOnly(Layout row) {
+    row.op = -1;
+    row.label = -1;
+    row.time = options.fields().containsKey(Role.TIME) ? row.time : -1;
+    row.until = options.fields().containsKey(Role.UNTIL) ? row.until : -1;
+  }
+
+  private Layout plain() throws BadRecord {
+    Map<Role, String> given = new EnumMap<>(Role.class);
+    options.fields().forEach((role, path) -> given.put(role, inScope(path)));
+    List<String> tested = options.where().stream().map(c -> inScope(c.field())).toList();
+    Layout plain = resolve(namesUnder(scope), given, tested);
+    // Nested ends may have their op, time and weight beside them; a removal may have its id alone.
+    int nested = plain.hasEnds() ? plain.source : plain.edge;
+    String path = nested < 0 ? "" : paths.get(nested);
+    String parent = path.substring(0, path.lastIndexOf('.') + 1);
+    if (parent.length() > scope.length()
+        && (!plain.hasEnds() || paths.get(plain.target).startsWith(parent))) {
+      Layout beside =
+          resolve(namesUnder(parent), Map.of(Role.SOURCE, "_", Role.TARGET, "_"), List.of());
       for (Role role : List.of(Role.OP, Role.TIME, Role.UNTIL, Role.WEIGHT, Role.GRAPH)) {
-        if (plain.get(role) < 0 && !given.containsKey(role) && !plain.uses(beside.get(role))) {
-          plain.set(role, beside.get(role));
+        int column = beside.get(role);
+        if (plain.get(role) < 0
+            && !given.containsKey(role)
+            && (!plain.uses(column) || plain.isNamed(column))) {
+          plain.set(role, column);
         }
       }
       if (plain.label < 0 && !given.containsKey(Role.OP)) {
@@ -127,19 +263,29 @@ final class JsonShape {
     return plain;
   }
 
-  private Layout resolve(String prefix, Map<Role, String> given) throws BadRecord {
-    List<String> names =
-        paths.stream().map(p -> p.startsWith(prefix) ? p.substring(prefix.length()) : "").toList();
-    return ColumnNames.resolve(names, given, column -> !fields.get(column).container);
+  private String inScope(String path) {
+    return path.replaceAll("(^|\\+)" + Pattern.quote(scope), "$1");
   }
 
-  /** The paths of the record's own values, for a message. */
-  String listValues() {
-    String row = before == null ? scope : scope + "after.";
-    return Excerpts.list(
-        fields.stream()
-            .filter(field -> !field.container && field.path.startsWith(row))
-            .map(field -> field.path.substring(row.length()))
-            .toList());
+  private List<String> namesUnder(String prefix) {
+    return paths.stream()
+        .map(p -> p.startsWith(prefix) ? p.substring(prefix.length()) : "")
+        .toList();
+  }
+
+  private Layout resolve(List<String> names, Map<Role, String> given, List<String> tested)
+      throws BadRecord {
+    Layout resolved =
+        ColumnNames.resolve(
+            names,
+            given,
+            tested,
+            column -> !fields.get(column).container || isScaledDecimal(column));
+    resolved.mayLackFields = true;
+    return resolved;
+  }
+
+  private boolean isScaledDecimal(int column) {
+    return Arrays.binarySearch(scaledDecimals, column) >= 0;
   }
 }

@@ -1,4 +1,4 @@
-/** JSON records, and Debezium's change data capture (CDC) in them. */
+/** JSON records, and the change data capture (CDC) of Debezium, Maxwell and Canal in them. */
 @NullMarked
 package dev.linchpin.formats.json;
 

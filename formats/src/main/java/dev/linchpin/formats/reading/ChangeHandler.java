@@ -7,25 +7,15 @@ import dev.linchpin.core.Op;
  * ChangeColumns.NO_TIME}, and a vertex change has its vertex as both source and target.
  */
 public interface ChangeHandler {
-  /** Takes everything, and does nothing with it. */
-  ChangeHandler SILENT =
-      new ChangeHandler() {
-        @Override
-        public void change(String graph, Op op, long source, long target, double w, long time) {}
-
-        @Override
-        public void change(
-            String graph, Op op, String source, String target, double w, long time) {}
-
-        @Override
-        public void reject(String reason, String location, String record) {}
-      };
-
   /** A change whose ids are both plain numbers. Such ids may also arrive as text. */
-  void change(String graph, Op op, long source, long target, double weight, long time);
+  void change(String graph, Op op, long source, long target, double weight, long time, Hold hold);
 
   /** A change with any ids. */
-  void change(String graph, Op op, String source, String target, double weight, long time);
+  void change(
+      String graph, Op op, String source, String target, double weight, long time, Hold hold);
+
+  /** A row that was left out, wholly or in part, as the options say. */
+  default void skipped() {}
 
   /** A record that could not be used. A long record is cut short. */
   void reject(String reason, String location, String record);

@@ -21,6 +21,12 @@ public final class Excerpts {
     return String.join(", ", first) + (values.size() > LIST_LENGTH ? ", ..." : "");
   }
 
+  /** A value as one word of a shell command, so that a flag can be pasted. */
+  public static String forShell(String value) {
+    String word = oneLine(cut(value, Limits.EXCERPT_CHARS));
+    return word.matches("[\\w,.+:=-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+  }
+
   /** At most so many characters and an ellipsis, never half of a surrogate pair. */
   public static String cut(String text, int length) {
     if (text.length() <= length) {

@@ -6,11 +6,15 @@ import java.nio.charset.Charset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,11 +23,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ReadOptions implements Serializable {
   private static final long serialVersionUID = 1;
+  private static final String KEY = "@key";
 
   /** How much the job needs the changes' times. */
   public enum Times {
     /** Times are not read, so a bad one rejects nothing. */
     UNUSED,
+    /** Times are read to be looked at, and a bad one gets a notice. */
+    SHOWN,
     /** A change may have a time. */
     OPTIONAL,
     /** Event-time windows: every change needs a time, and {@code until} makes a removal. */
@@ -31,6 +38,10 @@ public final class ReadOptions implements Serializable {
   }
 
   private ArrayList<Role> columns = new ArrayList<>();
+  private ArrayList<String> columnNames = new ArrayList<>();
+  private ArrayList<Condition> where = new ArrayList<>();
+  private ArrayList<String> idSpaces = new ArrayList<>();
+  private HashSet<String> ignoredIds = new HashSet<>();
   private EnumMap<Role, String> fields = new EnumMap<>(Role.class);
   private TreeMap<String, Op> ops = new TreeMap<>();
   private @Nullable String encoding;
@@ -38,6 +49,8 @@ public final class ReadOptions implements Serializable {
   private @Nullable String timeFormat;
   private @Nullable Character separator;
   private boolean directed;
+  private boolean parallelEdges;
+  private boolean edgeIsKey;
   private Times times = Times.OPTIONAL;
 
   private ReadOptions() {}
@@ -47,18 +60,26 @@ public final class ReadOptions implements Serializable {
     return new ReadOptions();
   }
 
-  /** The columns by position, such as {@code _, source, target}. */
+  /**
+   * The columns by position, such as {@code _, source, target}. A word that is no role names its
+   * column for the fields and conditions, which must have been given before.
+   */
   public ReadOptions withColumns(List<String> words) {
     ReadOptions copy = copy();
     copy.columns = new ArrayList<>();
+    copy.columnNames = new ArrayList<>();
     for (String word : words) {
-      Role role = Role.of(word, "--columns");
+      boolean isName = Role.named(word) == null && namesGiven().contains(word.strip());
+      Role role = isName ? Role.SKIPPED : Role.of(word, "--columns");
       if (role != Role.SKIPPED && copy.columns.contains(role)) {
         throw new IllegalArgumentException("--columns names " + role.word() + " twice");
       }
       copy.columns.add(role);
+      copy.columnNames.add(isName ? word.strip() : "");
     }
-    if (!words.isEmpty() && !copy.columns.containsAll(List.of(Role.SOURCE, Role.TARGET))) {
+    if (!words.isEmpty()
+        && !Stream.of(Role.SOURCE, Role.TARGET)
+            .allMatch(end -> copy.columns.contains(end) || copy.isMadeOfColumnNames(end))) {
       throw new IllegalArgumentException("--columns must name a source and a target");
     }
     return copy;
@@ -76,6 +97,34 @@ public final class ReadOptions implements Serializable {
           }
           copy.fields.put(role, name.strip());
         });
+    copy.edgeIsKey = copy.fields.remove(Role.EDGE, KEY);
+    copy.fields.remove(Role.EDGE, "_");
+    return copy;
+  }
+
+  /** The conditions that a row must pass, such as {@code score>=0.9}. */
+  public ReadOptions withWhere(List<String> conditions) {
+    ReadOptions copy = copy();
+    copy.where = new ArrayList<>(conditions.stream().map(Condition::parse).toList());
+    return copy;
+  }
+
+  /** The names of the sources' and the targets' id spaces; or none. */
+  public ReadOptions withIdSpaces(List<String> names) {
+    if (!names.isEmpty()
+        && (names.size() != 2 || names.stream().anyMatch(n -> n.isBlank() || n.contains(":")))) {
+      throw new IllegalArgumentException(
+          "--id-spaces takes two names with no colon, such as crm,shop");
+    }
+    ReadOptions copy = copy();
+    copy.idSpaces = new ArrayList<>(names.stream().map(String::strip).toList());
+    return copy;
+  }
+
+  /** The ids that make no edge. The empty one stands for an end that is missing. */
+  public ReadOptions withIgnoredIds(List<String> ids) {
+    ReadOptions copy = copy();
+    copy.ignoredIds = new HashSet<>(ids);
     return copy;
   }
 
@@ -130,18 +179,19 @@ public final class ReadOptions implements Serializable {
     return copy;
   }
 
-  /** The unit of numeric times: {@code s}, {@code ms}, {@code us} or {@code ns}. */
+  /** The unit of numeric times: {@code d}, {@code s}, {@code ms}, {@code us} or {@code ns}. */
   public ReadOptions withTimeUnit(String unit) {
     ReadOptions copy = copy();
     copy.timeUnit =
         switch (unit.toLowerCase(Locale.ROOT)) {
+          case "d", "days" -> TimeUnit.DAYS;
           case "s", "seconds" -> TimeUnit.SECONDS;
           case "ms", "millis", "milliseconds" -> TimeUnit.MILLISECONDS;
           case "us", "micros", "microseconds" -> TimeUnit.MICROSECONDS;
           case "ns", "nanos", "nanoseconds" -> TimeUnit.NANOSECONDS;
           default ->
               throw new IllegalArgumentException(
-                  "--time-unit: " + Excerpts.quote(unit) + " is not one of s, ms, us, ns");
+                  "--time-unit: " + Excerpts.quote(unit) + " is not one of d, s, ms, us, ns");
         };
     return copy;
   }
@@ -169,6 +219,13 @@ public final class ReadOptions implements Serializable {
     return copy;
   }
 
+  /** Whether the graph counts an edge's copies, so that two rows may safely hold one link. */
+  public ReadOptions withParallelEdges(boolean parallelEdges) {
+    ReadOptions copy = copy();
+    copy.parallelEdges = parallelEdges;
+    return copy;
+  }
+
   /** How much the job needs the changes' times. */
   public ReadOptions withTimes(Times times) {
     ReadOptions copy = copy();
@@ -184,6 +241,69 @@ public final class ReadOptions implements Serializable {
   /** The names or paths that were given, by meaning. */
   public Map<Role, String> fields() {
     return fields;
+  }
+
+  /** For each of the {@link #columns}, the name that it was given in place of a role, or "". */
+  public List<String> columnNames() {
+    return columnNames;
+  }
+
+  /** Whether the role's field is, or is joined from, a column that {@code --columns} names. */
+  public boolean isMadeOfColumnNames(Role role) {
+    return fields.containsKey(role) && namesIn(fields.get(role)).anyMatch(columnNames::contains);
+  }
+
+  /** Every name that a field or a condition may refer to. */
+  public Set<String> namesGiven() {
+    return Stream.concat(
+            fields.values().stream().flatMap(ReadOptions::namesIn),
+            where.stream().map(Condition::field))
+        .collect(Collectors.toSet());
+  }
+
+  /** The conditions that a row must pass. */
+  public List<Condition> where() {
+    return where;
+  }
+
+  /** The name of the sources' id space and of the targets'; empty if they share one. */
+  public List<String> idSpaces() {
+    return idSpaces;
+  }
+
+  /** The ids that make no edge. */
+  public Set<String> ignoredIds() {
+    return ignoredIds;
+  }
+
+  /** Whether every edge has an id of its own. */
+  public boolean hasEdgeIds() {
+    return edgeIsKey || fields.containsKey(Role.EDGE) || columns.contains(Role.EDGE);
+  }
+
+  /** Whether an edge's id is the key of its record in a topic. */
+  public boolean edgeIsKey() {
+    return edgeIsKey;
+  }
+
+  /** Whether the graph counts an edge's copies. */
+  public boolean parallelEdges() {
+    return parallelEdges;
+  }
+
+  /** What decides which rows count and what their ids are, by flag; "" where nothing is given. */
+  public Map<String, String> rowRules() {
+    String ignored =
+        ignoredIds.stream().sorted().map(Excerpts::forShell).collect(Collectors.joining(","));
+    return new TreeMap<>(
+        Map.of(
+            "where",
+                where.stream()
+                    .map(Condition::toString)
+                    .sorted()
+                    .collect(Collectors.joining(" and ")),
+            "id-spaces", String.join(",", idSpaces),
+            "ignore-ids", Excerpts.cut(ignored, Limits.EXCERPT_CHARS)));
   }
 
   /** The further op words, in lower case. */
@@ -221,6 +341,12 @@ public final class ReadOptions implements Serializable {
     return times;
   }
 
+  private static Stream<String> namesIn(String field) {
+    return Stream.concat(Stream.of(field), Stream.of(field.split("\\+", -1)))
+        .map(String::strip)
+        .filter(name -> !name.isEmpty());
+  }
+
   private static @Nullable Op opNamed(String name) {
     for (Op op : Op.values()) {
       if (op.name().equalsIgnoreCase(name.strip())) {
@@ -233,6 +359,12 @@ public final class ReadOptions implements Serializable {
   private ReadOptions copy() {
     ReadOptions copy = new ReadOptions();
     copy.columns = columns;
+    copy.columnNames = columnNames;
+    copy.where = where;
+    copy.idSpaces = idSpaces;
+    copy.ignoredIds = ignoredIds;
+    copy.edgeIsKey = edgeIsKey;
+    copy.parallelEdges = parallelEdges;
     copy.fields = fields;
     copy.ops = ops;
     copy.encoding = encoding;

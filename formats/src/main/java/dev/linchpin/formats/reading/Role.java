@@ -1,6 +1,8 @@
 package dev.linchpin.formats.reading;
 
+import java.util.Arrays;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** What a column or a JSON field means. */
 public enum Role {
@@ -11,6 +13,7 @@ public enum Role {
   UNTIL,
   WEIGHT,
   GRAPH,
+  EDGE,
   SKIPPED;
 
   /** The word for it in {@code --columns} and {@code --fields}. */
@@ -18,16 +21,23 @@ public enum Role {
     return this == SKIPPED ? "_" : name().toLowerCase(Locale.ROOT);
   }
 
+  /** The role with this word, in any case; null if there is none. */
+  public static @Nullable Role named(String word) {
+    return Arrays.stream(values())
+        .filter(role -> role.word().equalsIgnoreCase(word.strip()))
+        .findAny()
+        .orElse(null);
+  }
+
   static Role of(String word, String flag) {
-    for (Role role : values()) {
-      if (role.word().equalsIgnoreCase(word.strip())) {
-        return role;
-      }
+    Role role = named(word);
+    if (role == null) {
+      throw new IllegalArgumentException(
+          flag
+              + ": "
+              + Excerpts.quote(word)
+              + " is not one of op, source, target, time, until, weight, graph, edge");
     }
-    throw new IllegalArgumentException(
-        flag
-            + ": "
-            + Excerpts.quote(word)
-            + " is not one of op, source, target, time, until, weight, graph");
+    return role;
   }
 }

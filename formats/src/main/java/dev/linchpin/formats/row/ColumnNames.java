@@ -2,8 +2,10 @@ package dev.linchpin.formats.row;
 
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
+import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -78,14 +80,21 @@ public final class ColumnNames {
     this.names = names;
     this.keys = names.stream().map(ColumnNames::key).toList();
     this.mayBeEnd = mayBeEnd;
+    layout.names = names;
   }
 
   /** The layout that the names give, which may lack its ends. Empty names are passed over. */
-  public static Layout resolve(List<String> names, Map<Role, String> given, IntPredicate mayBeEnd)
+  public static Layout resolve(
+      List<String> names, Map<Role, String> given, List<String> tested, IntPredicate mayBeEnd)
       throws BadRecord {
     ColumnNames columns = new ColumnNames(names, mayBeEnd);
     Layout layout = columns.layout;
-    given.forEach((role, name) -> layout.set(role, columns.findGiven(name)));
+    given.forEach(
+        (role, name) -> {
+          if (role != Role.EDGE) {
+            layout.set(role, columns.findGiven(role, name));
+          }
+        });
     columns.findEnds(given);
     for (Role role : Role.values()) {
       if (!given.containsKey(role) && OTHERS.containsKey(role)) {
@@ -100,6 +109,41 @@ public final class ColumnNames {
     if (layout.hasEnds()) {
       columns.refuseTwins(given);
     }
+    // These come last, as they may share their columns with any role.
+    if (given.containsKey(Role.EDGE)) {
+      layout.set(Role.EDGE, columns.findGiven(Role.EDGE, given.get(Role.EDGE)));
+    }
+    layout.tested = tested.stream().mapToInt(name -> columns.findName(name, i -> true)).toArray();
+    return layout;
+  }
+
+  /** The layout that {@code --columns} gives, where names may also be those of a header. */
+  public static Layout byPosition(ReadOptions options, List<String> header) {
+    List<String> names = new ArrayList<>(header);
+    for (int i = 0; i < options.columns().size(); i++) {
+      String name = options.columnNames().get(i);
+      if (i == names.size()) {
+        names.add(name);
+      } else if (!name.isEmpty()) {
+        names.set(i, name);
+      }
+    }
+    ColumnNames columns = new ColumnNames(names, column -> true);
+    Layout layout = columns.layout;
+    for (int i = 0; i < options.columns().size(); i++) {
+      layout.set(options.columns().get(i), i);
+    }
+    options
+        .fields()
+        .forEach(
+            (role, name) -> {
+              if (role == Role.EDGE || options.isMadeOfColumnNames(role)) {
+                layout.set(role, columns.findGiven(role, name));
+              }
+            });
+    layout.tested =
+        options.where().stream().mapToInt(c -> columns.findName(c.field(), i -> true)).toArray();
+    layout.names = names.stream().allMatch(String::isEmpty) ? List.of() : names;
     return layout;
   }
 
@@ -141,13 +185,41 @@ public final class ColumnNames {
     return false;
   }
 
-  private int findGiven(String name) {
+  /** One column, which may be -1, or the several of a name such as {@code dataset+id}. */
+  private int[] findGiven(Role role, String name) {
     if (name.equals("_")) {
-      return -1;
+      return new int[] {-1};
     }
-    int exact = first(i -> names.get(i).equals(name));
+    boolean isId =
+        role == Role.SOURCE || role == Role.TARGET || role == Role.GRAPH || role == Role.EDGE;
+    if (role == Role.EDGE || (isId && name.contains("+"))) {
+      Stream<String> parts =
+          names.contains(name) ? Stream.of(name) : Stream.of(name.split("\\+", -1));
+      int[] columns = parts.mapToInt(part -> findPart(part.strip())).toArray();
+      if (Arrays.stream(columns).allMatch(column -> column >= 0)) {
+        return columns;
+      }
+    }
+    // A part of an id may have a role of its own too.
+    return new int[] {findName(name, i -> !layout.uses(i) || layout.isNamed(i))};
+  }
+
+  private int findPart(String name) {
+    int column = findName(name, i -> true);
+    Role role = Role.named(name);
+    return column < 0 && role != null ? layout.get(role) : column;
+  }
+
+  /** The column with exactly this name, or else with its key. */
+  private int findName(String name, IntPredicate allowed) {
     String key = key(name);
-    return exact >= 0 || key.isEmpty() ? exact : first(i -> keys.get(i).equals(key));
+    return IntStream.concat(
+            IntStream.range(0, keys.size())
+                .filter(i -> names.get(i).equals(name) && !name.isEmpty()),
+            IntStream.range(0, keys.size()).filter(i -> keys.get(i).equals(key) && !key.isEmpty()))
+        .filter(allowed)
+        .findFirst()
+        .orElse(-1);
   }
 
   private void findEnds(Map<Role, String> given) {
@@ -172,7 +244,7 @@ public final class ColumnNames {
         return;
       }
     }
-    if (!findNumberedPair() && !findPair(stems, "start/end")) {
+    if (!findNumberedPair() && !findPair(stems, "start/end") && !findMadePair()) {
       layout.source = findEnd(stems, words("source src from vertex node user"));
     }
   }
@@ -229,6 +301,13 @@ public final class ColumnNames {
       }
     }
     return false;
+  }
+
+  private boolean findMadePair() {
+    MadePairs.Pair pair = MadePairs.ends(names, i -> mayBeEnd.test(i) && !layout.uses(i));
+    layout.endsInDoubt = pair != null && !pair.telling();
+    layout.endsByMake = pair != null;
+    return pair != null && setEnds(pair.source(), pair.target());
   }
 
   private boolean setEnds(int source, int target) {

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class Numbers {
   private static final int MAX_LENGTH = 400;
   private static final int EXACT_DIGITS = 15;
+  private static final int LONGEST_ROUGH = 40;
   private static final Pattern NUMERIC =
       Pattern.compile("[-+]?(\\d+([.,]\\d*)?|[.,]\\d+)([eE][-+]?\\d{1,3})?");
   private static final Pattern GROUPED =
@@ -51,7 +52,7 @@ public final class Numbers {
   }
 
   double weight(String text) throws BadRecord {
-    double value = decimalComma ? Double.NaN : shortDecimal(text);
+    double value = decimalComma ? Double.NaN : decimal(text, EXACT_DIGITS);
     if (Double.isNaN(value)) {
       String plain = plain(text);
       value = plain == null ? Double.NaN : Double.parseDouble(plain);
@@ -60,6 +61,11 @@ public final class Numbers {
       throw new BadRecord("the weight " + Excerpts.quote(text) + " is not a finite number");
     }
     return value;
+  }
+
+  /** Nearly the value of digits with at most one point, and quickly; NaN for any other text. */
+  double roughly(String text) {
+    return decimalComma ? Double.NaN : decimal(text, LONGEST_ROUGH);
   }
 
   /** The number with a decimal point and no grouping, or null if it is no number. */
@@ -85,14 +91,14 @@ public final class Numbers {
     return isNumeric(text) ? text.replace(',', '.') : null;
   }
 
-  /** Digits with at most one point, few enough for one division to round right; else NaN. */
-  private static double shortDecimal(String text) {
-    long digits = 0;
-    long scale = 0;
+  /** Digits with at most one point, or else NaN. Up to 15 digits, one division rounds right. */
+  private static double decimal(String text, int mostDigits) {
+    double digits = 0;
+    double scale = 0;
     int count = 0;
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
-      if (c >= '0' && c <= '9' && ++count <= EXACT_DIGITS) {
+      if (c >= '0' && c <= '9' && ++count <= mostDigits) {
         digits = digits * 10 + (c - '0');
         scale *= 10;
       } else if (c == '.' && scale == 0) {
@@ -101,6 +107,6 @@ public final class Numbers {
         return Double.NaN;
       }
     }
-    return count == 0 ? Double.NaN : (double) digits / Math.max(scale, 1);
+    return count == 0 ? Double.NaN : digits / Math.max(scale, 1);
   }
 }

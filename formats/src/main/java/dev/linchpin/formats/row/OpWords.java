@@ -1,8 +1,6 @@
 package dev.linchpin.formats.row;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.util.HashMap;
 import java.util.Locale;
@@ -19,7 +17,7 @@ public final class OpWords {
   private static final Pattern LIKE_A_REMOVAL =
       Pattern.compile(
           "(?i)un(?!directed|known|cle|i|der).+|dis(con|abl).*|.*(remov|delet|expir|revok).*"
-              + "|drop.*|cancel.*|inactive");
+              + "|drop.*|cancel.*|inactive|offline|failed");
 
   private static final int REMEMBERED = 8;
 
@@ -75,13 +73,6 @@ public final class OpWords {
   /** Whether an unknown word must not be taken for a kind of edge and added. */
   public static boolean soundsLikeRemoval(String word) {
     return word.length() < 40 && LIKE_A_REMOVAL.matcher(word).matches();
-  }
-
-  static BadRecord unknown(String word) {
-    return new BadRecord(
-        "unknown op "
-            + Excerpts.quote(word)
-            + "; give its meaning with --ops, or leave the column out with --fields op=_");
   }
 
   private void put(Op op, String list) {

@@ -2,8 +2,10 @@ package dev.linchpin.formats.row;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -30,6 +32,15 @@ public final class Row {
 
   /** A JSON boolean, object or array. */
   private static final byte UNUSABLE = 3;
+
+  private static final byte NULL = 4;
+
+  /** Epoch milliseconds, from a format that says that the value is a time. */
+  private static final byte TIME = 5;
+
+  private static final Set<String> ABSENT =
+      Set.of("", "NULL", "null", "\\N", "NA", "N/A", "n/a", "None", "NaT");
+  private static final int LONGEST_ABSENT = 4;
 
   private byte[] kinds = new byte[16];
 
@@ -70,6 +81,24 @@ public final class Row {
   public void addText(String text) {
     add(TEXT, 0);
     texts[size - 1] = text;
+  }
+
+  /** Appends a null, which is an absent value too. */
+  public void addNull() {
+    add(NULL, 0);
+    texts[size - 1] = "";
+  }
+
+  /** Puts a text in place of a value that was encoded. */
+  public void replace(int index, String text) {
+    kinds[index] = TEXT;
+    texts[index] = text;
+  }
+
+  /** Puts epoch milliseconds in place of a value whose type is known to be a time. */
+  public void replaceByTime(int index, long millis) {
+    kinds[index] = TIME;
+    numbers[index] = millis;
   }
 
   /** Appends a value that can be no id, with what it is, for a message. */
@@ -148,6 +177,31 @@ public final class Row {
     return is(index, UNUSABLE);
   }
 
+  boolean isBoolean(int index) {
+    return isUnusable(index) && Character.isLetter(texts[index].charAt(0));
+  }
+
+  boolean isTime(int index) {
+    return is(index, TIME);
+  }
+
+  /** Whether the value is a null, and not just empty. */
+  public boolean isNull(int index) {
+    return is(index, NULL);
+  }
+
+  /** Whether the value is empty, or one of the words that exports write for a null. */
+  boolean isAbsent(int index) {
+    if (is(index, BYTES) && (int) numbers[index] - (int) (numbers[index] >>> 32) > LONGEST_ABSENT) {
+      return false;
+    }
+    return !isNumber(index) && meansAbsent(text(index));
+  }
+
+  static boolean meansAbsent(String text) {
+    return text.length() <= LONGEST_ABSENT && ABSENT.contains(text);
+  }
+
   /** A value of which {@link #isNumber} holds. */
   public long number(int index) {
     return numbers[index];
@@ -160,7 +214,7 @@ public final class Row {
     }
     return is(index, BYTES)
         ? (int) (numbers[index] >>> 32) == (int) numbers[index]
-        : is(index, TEXT) && texts[index].isEmpty();
+        : is(index, NULL) || (is(index, TEXT) && texts[index].isEmpty());
   }
 
   /** The value as text; empty if it is absent. */
@@ -171,6 +225,7 @@ public final class Row {
     long number = numbers[index];
     return switch (kinds[index]) {
       case NUMBER -> Long.toString(number);
+      case TIME -> Instant.ofEpochMilli(number).toString();
       case BYTES -> {
         int start = (int) (number >>> 32);
         yield new String(bytes, start, (int) number - start, ISO_8859_1);

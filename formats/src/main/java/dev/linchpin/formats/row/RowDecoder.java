@@ -1,241 +1,325 @@
 package dev.linchpin.formats.row;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Excerpts;
-import dev.linchpin.formats.reading.Limits;
+import dev.linchpin.formats.reading.Hold;
 import dev.linchpin.formats.reading.Notices;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
-import dev.linchpin.formats.text.Remarks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns a row's values into changes. A row is checked whole before any change is handed over. */
 public final class RowDecoder {
   private static final long NO_TIME = ChangeColumns.NO_TIME;
-  private static final Set<String> ABSENT =
-      Set.of("", "NULL", "null", "\\N", "NA", "N/A", "n/a", "None", "NaT");
-
-  /** What spreadsheets and data frames make of whole numbers, or write for none. */
-  private static final Pattern ALTERED_ID =
-      Pattern.compile(
-          "\\d+[.,]0+|\\d([.,]\\d+)?[eE]\\+\\d\\d|[1-9]\\d{0,2}([,\u00a0]\\d{3})+|NULL|NaN|nan|-");
 
   private final ReadOptions options;
   private final Notices notices;
-  private final OpWords ops;
+  private final OpWords words;
   private final TimeParser times;
-  private final Numbers weights = new Numbers();
-  private boolean labelsAreOps;
+  private final Numbers numbers = new Numbers();
+  private final RowFilter filter;
+  private final RowOps ops;
+  private final RowIds ids;
+  private final Hints hints;
+  private final boolean edgeIds;
   private long fallbackTime = NO_TIME;
-  private String lastGraph = ChangeColumns.DEFAULT_GRAPH;
+  private @Nullable String key;
   private boolean sawChange;
 
   /** For one input, whose conventions it will learn. */
   public RowDecoder(ReadOptions options, Notices notices) {
     this.options = options;
     this.notices = notices;
-    ops = new OpWords(options);
+    words = new OpWords(options);
     times = new TimeParser(options);
+    filter = new RowFilter(options, numbers, times, notices);
+    ops = new RowOps(words, filter, notices);
+    ids = new RowIds(options, notices);
+    hints = new Hints(options, filter, notices);
+    edgeIds = options.hasEdgeIds();
   }
 
   /** The op words that it knows, the user's among them. */
   public OpWords ops() {
-    return ops;
+    return words;
   }
 
   /** Takes the conventions of an input from the values of its first rows. */
   public void learn(Map<Role, List<String>> values, String timeName, boolean semicolons)
       throws BadRecord {
-    labelsAreOps = values.getOrDefault(Role.OP, List.of()).stream().anyMatch(ops::isTelling);
-    weights.learn(values.getOrDefault(Role.WEIGHT, List.of()), semicolons);
-    if (options.times() != ReadOptions.Times.UNUSED) {
-      times.learn(timeName, values.getOrDefault(Role.TIME, List.of()));
+    ops.learn(values.getOrDefault(Role.OP, List.of()));
+    ids.learn(values.getOrDefault(Role.SOURCE, List.of()));
+    numbers.learn(values.getOrDefault(Role.WEIGHT, List.of()), semicolons);
+    try {
+      if (options.times() != ReadOptions.Times.UNUSED) {
+        times.learn(timeName, values.getOrDefault(Role.TIME, List.of()));
+      }
+    } catch (BadRecord bad) {
+      refuseTime(bad);
     }
   }
 
   /** Adds a row's values to those that {@link #learn} takes. */
   public static void collect(Row row, Layout layout, Map<Role, List<String>> values) {
-    collect(row.text(layout.label), Role.OP, values);
-    collect(row.text(layout.weight), Role.WEIGHT, values);
-    collect(row.text(layout.time), Role.TIME, values);
-    collect(row.text(layout.until), Role.TIME, values);
+    collect(row, layout.label, Role.OP, values);
+    collect(row, layout.weight, Role.WEIGHT, values);
+    for (int column : layout.tested) {
+      collect(row, column, Role.WEIGHT, values);
+    }
+    collect(row, layout.time, Role.TIME, values);
+    collect(row, layout.until, Role.TIME, values);
+    Stream.of(row.text(layout.source), row.text(layout.target))
+        .filter(RowIds::isPlaceholder)
+        .forEach(id -> values.computeIfAbsent(Role.SOURCE, unused -> new ArrayList<>()).add(id));
   }
 
-  private static void collect(String value, Role role, Map<Role, List<String>> values) {
-    if (!ABSENT.contains(value)) {
-      values.computeIfAbsent(role, unused -> new ArrayList<>()).add(value.strip());
+  private static void collect(Row row, int column, Role role, Map<Role, List<String>> values) {
+    if (!row.isAbsent(column)) {
+      values.computeIfAbsent(role, unused -> new ArrayList<>()).add(row.text(column).strip());
     }
   }
 
-  /** The time of the rows that have none. */
-  public void setFallbackTime(long time) {
+  /** Says what a topic knows of the next record: the time if it has none, and its key. */
+  public void beginRecord(long time, @Nullable String key) {
     fallbackTime = time;
+    this.key = key;
   }
 
-  /** Whether any row has given a change yet. */
+  /** Whether any row has given a change yet, or has been skipped. */
   public boolean sawChange() {
     return sawChange;
   }
 
-  /** Hands over the row's changes. */
+  /** Hands over the row's changes, unless it fails a condition. */
   public void decode(Row row, Layout layout, ChangeHandler handler) throws BadRecord {
-    decode(row, layout, op(row, layout), fallbackTime, handler);
+    if (!skipsIfFailing(row, layout, handler)) {
+      decode(row, layout, op(row, layout), handler);
+    }
   }
 
-  /** Decodes a row whose op is known; its own time, if it has one, wins over this one. */
-  public void decode(Row row, Layout layout, Op op, long otherTime, ChangeHandler handler)
+  /** Hands over the changes of a row that has passed, and whose op is known. */
+  public void decode(Row row, Layout layout, Op op, ChangeHandler handler) throws BadRecord {
+    if (op == Op.REMOVE && edgeIds) {
+      removeEdge(
+          graph(row, layout), requireEdgeId(row, layout), time(row, layout, NO_TIME), handler);
+    } else {
+      decode(row, layout, op, NO_TIME, handler);
+    }
+  }
+
+  /** The same at this time, or with {@code NO_TIME} at the row's own. It is no removal by id. */
+  public void decode(Row row, Layout layout, Op op, long at, ChangeHandler handler)
       throws BadRecord {
     boolean ofEdge = op == Op.ADD || op == Op.REMOVE;
-    if (!ofEdge && !row.isEmpty(layout.target)) {
-      requireOneVertex(row, layout);
-    }
-    int target = ofEdge ? layout.target : layout.source;
-    boolean numeric = row.isNumber(layout.source) && row.isNumber(target) && !layout.bipartite;
-    String sourceId = numeric ? "" : id(row, layout.source, "source");
-    String targetId = numeric ? "" : id(row, target, "target");
-    String graph = graph(row, layout.graph);
+    int targetColumn = ofEdge ? layout.target : layout.source;
+    boolean numeric =
+        row.isNumber(layout.source) && row.isNumber(targetColumn) && ids.areAsWritten(layout);
+    Role sourceRole = ofEdge ? Role.SOURCE : vertexRole(row, layout);
+    String source = numeric ? "" : ids.end(row, layout, sourceRole);
+    String target = numeric || !ofEdge ? source : ids.end(row, layout, Role.TARGET);
+    String graph = ids.graph(row, layout);
     double weight = op == Op.ADD ? weight(row, layout.weight) : 1;
-    long time = time(row, layout, otherTime == NO_TIME ? fallbackTime : otherTime);
-    long until = op == Op.ADD || op == Op.ADD_VERTEX ? until(row, layout.until, time) : NO_TIME;
+    long time = at != NO_TIME ? at : time(row, layout, NO_TIME);
+    long until = op == Op.ADD || op == Op.ADD_VERTEX ? until(row, layout, time) : NO_TIME;
+    String edge = op == Op.ADD && edgeIds ? requireEdgeId(row, layout) : null;
     boolean both = ofEdge && options.directed() && isSymmetric(row, layout);
+    if (both && edge != null) {
+      throw new BadRecord(
+          "an edge id stands for one direction, and this edge goes both ways; leave out --directed or edge=");
+    }
+    if (op == Op.ADD && hints.isWatching()) {
+      hints.observe(row, layout);
+    }
     sawChange = true;
+    Hold hold = hold(op, layout, edge, until);
     if (numeric && !both && until == NO_TIME) {
-      handler.change(graph, op, row.number(layout.source), row.number(target), weight, time);
+      handler.change(
+          graph, op, row.number(layout.source), row.number(targetColumn), weight, time, hold);
       return;
     }
     if (numeric) {
-      sourceId = row.text(layout.source);
-      targetId = row.text(target);
-    } else if (layout.bipartite) {
-      sourceId = "left:" + sourceId;
-      targetId = "right:" + targetId;
+      source = row.text(layout.source);
+      target = row.text(targetColumn);
+    } else if (!ids.areAsWritten(layout)) {
+      source = source == null ? null : ids.prefix(layout, sourceRole) + source;
+      target = target == null ? null : ids.prefix(layout, Role.TARGET) + target;
     }
-    both &= !sourceId.equals(targetId);
-    handler.change(graph, op, sourceId, targetId, weight, time);
+    if (source == null || target == null) {
+      if (edge != null) {
+        removeEdge(graph, edge, time, handler);
+      }
+      String other = source == null ? target : source;
+      if (op == Op.ADD && other != null) {
+        handler.change(graph, Op.ADD_VERTEX, other, other, 1, time, Hold.NONE);
+      }
+      skip(handler);
+      return;
+    }
+    both &= !source.equals(target);
+    handler.change(graph, op, source, target, weight, time, hold);
     if (both) {
-      handler.change(graph, op, targetId, sourceId, weight, time);
+      handler.change(graph, op, target, source, weight, time, hold);
     }
     if (until != NO_TIME) {
-      handler.change(graph, ofEdge ? Op.REMOVE : Op.REMOVE_VERTEX, sourceId, targetId, 1, until);
+      handler.change(graph, ofEdge ? Op.REMOVE : Op.REMOVE_VERTEX, source, target, 1, until, hold);
       if (both) {
-        handler.change(graph, Op.REMOVE, targetId, sourceId, 1, until);
+        handler.change(graph, Op.REMOVE, target, source, 1, until, hold);
       }
     }
   }
 
-  /** Fails as adding this row would, but hands nothing over. */
-  public void check(Row row, Layout layout, long otherTime) throws BadRecord {
-    boolean saw = sawChange;
-    decode(row, layout, Op.ADD, otherTime, ChangeHandler.SILENT);
-    sawChange = saw;
+  /** Skips a row that fails a condition, and tells whether it did. Such an add removes its id. */
+  public boolean skipsIfFailing(Row row, Layout layout, ChangeHandler handler) throws BadRecord {
+    if (filter.isEmpty() || layout.listsVertices) {
+      return false;
+    }
+    Op op = ops.ifKnown(row, layout);
+    if (filter.passes(row, layout, op == Op.REMOVE || op == Op.REMOVE_VERTEX)) {
+      return false;
+    }
+    // A status such as "down" that is tested says what the edge is now, as an add does.
+    boolean says = op == Op.ADD || (op == Op.REMOVE && layout.isNamed(layout.label));
+    if (says && edgeId(row, layout) != null) {
+      decode(row, layout, Op.REMOVE, handler);
+    }
+    skip(handler);
+    return true;
+  }
+
+  /** Whether the row passes every condition; with {@code lackingPasses}, those that it can. */
+  public boolean passes(Row row, Layout layout, boolean lackingPasses) throws BadRecord {
+    return filter.passes(row, layout, lackingPasses);
+  }
+
+  /** Whether the layout has a column for each condition. */
+  public boolean canTest(Layout layout) {
+    return filter.findsAll(layout);
+  }
+
+  /** Counts a row that is left out. */
+  public void skip(ChangeHandler handler) {
+    sawChange = true;
+    handler.skipped();
+  }
+
+  /** Hands over the removal of an edge by its id. */
+  public void removeEdge(String graph, String edge, long time, ChangeHandler handler) {
+    sawChange = true;
+    handler.change(graph, Op.REMOVE, 0, 0, 1, time, new Hold(edge, NO_TIME));
   }
 
   /** What the row does; it adds unless it says otherwise. */
   public Op op(Row row, Layout layout) throws BadRecord {
-    if (!row.isEmpty(layout.op)) {
-      Op op = ops.find(row, layout.op);
-      if (op == null) {
-        throw OpWords.unknown(row.text(layout.op));
-      }
-      return op;
-    }
-    return row.isEmpty(layout.label) ? Op.ADD : opOfLabel(row.text(layout.label));
+    return ops.of(row, layout);
   }
 
-  private Op opOfLabel(String word) throws BadRecord {
-    Op op = labelsAreOps ? ops.find(word) : ops.findWord(word);
-    if (op != null) {
-      return op;
+  /** Whether a row with this op must have both ends. */
+  public boolean needsEnds(Op op) {
+    return op == Op.ADD ? !options.ignoredIds().contains("") : op == Op.REMOVE && !edgeIds;
+  }
+
+  /** The row's graph. */
+  public String graph(Row row, Layout layout) throws BadRecord {
+    return ids.graph(row, layout);
+  }
+
+  /** Null if the row has none, or edges have no ids. */
+  public @Nullable String edgeId(Row row, Layout layout) throws BadRecord {
+    if (!options.edgeIsKey()) {
+      return ids.optional(row, layout, Role.EDGE);
     }
-    if (word.equalsIgnoreCase("directed") || word.equalsIgnoreCase("undirected")) {
-      return Op.ADD;
+    return key == null ? null : RowIds.requireShort(key, Role.EDGE);
+  }
+
+  /** The edge's id, which the row must have. */
+  public String requireEdgeId(Row row, Layout layout) throws BadRecord {
+    String edge = edgeId(row, layout);
+    if (edge == null) {
+      throw new BadRecord(
+          options.edgeIsKey()
+              ? "the record has no key, which edge=@key needs"
+              : "the edge id is missing");
     }
-    if (labelsAreOps || OpWords.soundsLikeRemoval(word)) {
-      throw OpWords.unknown(word);
+    if (options.edgeIsKey() && !row.isEmpty(layout.graph)) {
+      notices.once(
+          "graph of key",
+          () ->
+              "a tombstone finds its graph only if the key is a JSON object that names the graph too");
     }
-    notices.once(
-        "label",
-        () ->
-            Excerpts.quote(word)
-                + " is taken for a kind of edge, which is added; if it is an op, use --fields"
-                + " op=NAME and --ops");
-    return Op.ADD;
+    return edge;
+  }
+
+  /** The row's own time, or else this one, or else its record's; {@code NO_TIME} if unused. */
+  public long time(Row row, Layout layout, long otherwise) throws BadRecord {
+    if (options.times() == ReadOptions.Times.UNUSED) {
+      return NO_TIME;
+    }
+    long time = NO_TIME;
+    try {
+      time =
+          row.isEmpty(layout.clock)
+              ? times.parse(row, layout.time)
+              : times.parse(row.text(layout.time) + " " + row.text(layout.clock));
+    } catch (BadRecord bad) {
+      refuseTime(bad);
+    }
+    time = time != NO_TIME ? time : otherwise != NO_TIME ? otherwise : fallbackTime;
+    if (time == NO_TIME && options.times() == ReadOptions.Times.REQUIRED) {
+      throw new BadRecord(
+          layout.time >= 0
+              ? "the time is missing"
+              : "time windows need a time; name it with --fields time=NAME or --columns");
+    }
+    return time;
+  }
+
+  /** The time in a column, or {@code NO_TIME} if there is none that can be read. */
+  public long timeIfValid(Row row, int column) {
+    return options.times() == ReadOptions.Times.UNUSED ? NO_TIME : times.parseIfValid(row, column);
+  }
+
+  /** Throws the fault of a time, unless times are only shown. */
+  public void refuseTime(BadRecord bad) throws BadRecord {
+    if (options.times() != ReadOptions.Times.SHOWN) {
+      throw bad;
+    }
+    notices.once("time", () -> "with time windows, " + bad.reason());
+  }
+
+  /** In a table of spans, a vertex with no until must outlast the ends of its other rows. */
+  private Hold hold(Op op, Layout layout, @Nullable String edge, long until) {
+    if (op == Op.ADD_VERTEX
+        && until == NO_TIME
+        && layout.until >= 0
+        && options.times() == ReadOptions.Times.REQUIRED) {
+      return new Hold(null, ChangeColumns.FOR_EVER);
+    }
+    return edge == null && until == NO_TIME ? Hold.NONE : new Hold(edge, until);
   }
 
   private static boolean isSymmetric(Row row, Layout layout) {
     return layout.symmetric || row.text(layout.label).equalsIgnoreCase("undirected");
   }
 
-  private static void requireOneVertex(Row row, Layout layout) throws BadRecord {
-    String target = row.text(layout.target);
-    if (!target.equals(row.text(layout.source))
-        && !ABSENT.contains(target)
-        && !"-".equals(target)) {
+  /** The end that a vertex op is about. Only with id spaces can it be the target. */
+  private Role vertexRole(Row row, Layout layout) throws BadRecord {
+    if (row.isAbsent(layout.target) || row.text(layout.target).equals("-")) {
+      return Role.SOURCE;
+    }
+    if (ids.hasSpaces() && row.isEmpty(layout.source)) {
+      return Role.TARGET;
+    }
+    if (!row.text(layout.target).equals(row.text(layout.source))) {
       throw new BadRecord("a vertex op takes a source alone, but there is also a target");
     }
-  }
-
-  private String id(Row row, int column, String role) throws BadRecord {
-    String id = row.text(column);
-    if (id.isEmpty() || id.equals("\\N")) {
-      throw new BadRecord("the " + role + " is missing");
-    }
-    if (row.isUnusable(column)) {
-      throw new BadRecord("the " + role + " is " + id + ", not text or a number");
-    }
-    if (id.length() > Limits.ID_BYTES / 3 && id.getBytes(UTF_8).length > Limits.ID_BYTES) {
-      throw new BadRecord("the " + role + " is longer than 4 KiB");
-    }
-    // This plain loop is several times as fast as the next, and spares nearly every id that one.
-    int allBits = 0;
-    for (int i = 0; i < id.length(); i++) {
-      allBits |= id.charAt(i);
-    }
-    for (int i = 0; allBits >= Character.MIN_SURROGATE && i < id.length(); i++) {
-      char c = id.charAt(i);
-      if (Character.isSurrogate(c)
-          && !(++i < id.length() && Character.isSurrogatePair(c, id.charAt(i)))) {
-        throw new BadRecord("the " + role + " holds half of a Unicode surrogate pair");
-      }
-    }
-    if (id.charAt(0) == '#' && Remarks.startsWithCellError(id)) {
-      throw new BadRecord("the " + role + " is the spreadsheet error " + Excerpts.quote(id));
-    }
-    if (mayBeAltered(id) && ALTERED_ID.matcher(id).matches()) {
-      notices.once(
-          "odd id",
-          () ->
-              Excerpts.quote(id)
-                  + " is read as an id, as written, but an export may have altered it");
-    }
-    return id;
-  }
-
-  /** A quick test that spares most ids the pattern. */
-  private static boolean mayBeAltered(String id) {
-    char first = id.charAt(0);
-    return first <= '9' ? id.length() < 24 : id.length() <= 4 && (first == 'N' || first == 'n');
-  }
-
-  /** The same string for a run of rows, which makes looking the graph up cheap. */
-  private String graph(Row row, int column) throws BadRecord {
-    if (row.isEmpty(column)) {
-      return ChangeColumns.DEFAULT_GRAPH;
-    }
-    String graph = id(row, column, "graph");
-    if (!graph.equals(lastGraph)) {
-      lastGraph = graph;
-    }
-    return lastGraph;
+    return Role.SOURCE;
   }
 
   private double weight(Row row, int column) throws BadRecord {
@@ -246,46 +330,30 @@ public final class RowDecoder {
       return 1;
     }
     String text = row.text(column).strip();
-    return ABSENT.contains(text) ? 1 : weights.weight(text);
+    return Row.meansAbsent(text) ? 1 : numbers.weight(text);
   }
 
-  private long time(Row row, Layout layout, long otherwise) throws BadRecord {
-    if (options.times() == ReadOptions.Times.UNUSED) {
-      return NO_TIME;
-    }
-    long time =
-        row.isEmpty(layout.clock)
-            ? parseTime(row, layout.time)
-            : times.parse(row.text(layout.time) + " " + row.text(layout.clock));
-    if (time == NO_TIME && otherwise == NO_TIME && options.times() == ReadOptions.Times.REQUIRED) {
-      throw new BadRecord(
-          layout.time >= 0
-              ? "the time is missing"
-              : "time windows need a time; name it with --fields time=NAME or --columns");
-    }
-    return time == NO_TIME ? otherwise : time;
-  }
-
-  private long until(Row row, int column, long time) throws BadRecord {
+  private long until(Row row, Layout layout, long time) throws BadRecord {
+    int column = layout.until;
     if (row.isEmpty(column)) {
       return NO_TIME;
     }
     if (options.times() != ReadOptions.Times.REQUIRED) {
-      notices.once("until", () -> "the until column removes edges only with time windows");
+      if (!row.isAbsent(column)) {
+        notices.once(
+            "until",
+            () ->
+                "the until column removes edges only with time windows; to skip the rows that have"
+                    + " an end, give --where "
+                    + Excerpts.forShell(
+                        (layout.name(column).isEmpty() ? "until" : layout.name(column)) + "="));
+      }
       return NO_TIME;
     }
-    long until = row.text(column).equalsIgnoreCase("infinity") ? NO_TIME : parseTime(row, column);
+    long until = row.text(column).equalsIgnoreCase("infinity") ? NO_TIME : times.parse(row, column);
     if (until != NO_TIME && until < time) {
       throw new BadRecord("until is before the time; --fields until=_ leaves the column out");
     }
     return until >= TimeParser.NEVER ? NO_TIME : until;
-  }
-
-  private long parseTime(Row row, int column) throws BadRecord {
-    if (row.isNumber(column)) {
-      return times.parse(row.number(column));
-    }
-    String text = row.text(column).strip();
-    return ABSENT.contains(text) ? NO_TIME : times.parse(text);
   }
 }

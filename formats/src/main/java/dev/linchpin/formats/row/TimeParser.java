@@ -79,7 +79,27 @@ public final class TimeParser {
     }
   }
 
-  long parse(long number) throws BadRecord {
+  /** {@code NO_TIME} if the value is absent. */
+  long parse(Row row, int column) throws BadRecord {
+    if (row.isNumber(column)) {
+      return parse(row.number(column));
+    }
+    if (row.isTime(column)) {
+      return inRange(row.number(column));
+    }
+    String text = row.text(column).strip();
+    return Row.meansAbsent(text) ? ChangeColumns.NO_TIME : parse(text);
+  }
+
+  long parseIfValid(Row row, int column) {
+    try {
+      return parse(row, column);
+    } catch (BadRecord unreadable) {
+      return ChangeColumns.NO_TIME;
+    }
+  }
+
+  private long parse(long number) throws BadRecord {
     if (format != null) {
       return parse(Long.toString(number));
     }

@@ -35,6 +35,11 @@ public final class FileStart {
     this.overlong = overlong;
   }
 
+  /** What messages call the file. */
+  public String name() {
+    return member.name();
+  }
+
   /** Whether the file starts with these bytes, of which there may be up to 265. */
   public boolean startsWith(byte[] magic) {
     return member.head().startsWith(HexFormat.of().formatHex(magic));

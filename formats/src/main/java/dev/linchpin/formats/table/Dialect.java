@@ -49,6 +49,7 @@ final class Dialect {
         + ": "
         + layout.describe(header)
         + label
+        + (layout.listsVertices ? "; each row is a vertex" : "")
         + (layout.bipartite ? "; ids get the prefixes left: and right:" : "")
         + (unused.isEmpty() ? "" : "; left out " + Excerpts.list(unused));
   }

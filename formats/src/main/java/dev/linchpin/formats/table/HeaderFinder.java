@@ -1,6 +1,7 @@
 package dev.linchpin.formats.table;
 
 import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.Condition;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
@@ -32,7 +33,11 @@ final class HeaderFinder {
   }
 
   Layout resolve(List<String> names) throws BadRecord {
-    return ColumnNames.resolve(names, options.fields(), column -> true);
+    return ColumnNames.resolve(
+        names,
+        options.fields(),
+        options.where().stream().map(Condition::field).toList(),
+        column -> true);
   }
 
   /** Whether some of these values are names for the two ends. */
@@ -41,7 +46,8 @@ final class HeaderFinder {
       return false;
     }
     try {
-      return resolve(cells).hasEnds();
+      Layout layout = resolve(cells);
+      return layout.hasEnds() && !layout.endsInDoubt;
     } catch (BadRecord aNameIsThereTwice) {
       return true;
     }
@@ -130,6 +136,12 @@ final class HeaderFinder {
     if (ColumnNames.areEndWords(source, row.cell(layout.target)) || hasOtherRole(layout)) {
       return false;
     }
+    if (layout.endsByMake
+        && index + 1 < rows.size()
+        && namesEnds(rows.get(index + 1).cells())
+        && !rows.get(index + 1).cells().equals(row.cells())) {
+      return true;
+    }
     Matcher serial = SERIAL.matcher(source);
     if (serial.matches()) {
       String stem = Pattern.quote(source.replaceFirst("(\\d+|.)$", ""));
@@ -182,6 +194,7 @@ final class HeaderFinder {
 
   private boolean soundsLikeHeader(Sample.Values row) throws BadRecord {
     return row.cells().stream().filter(ColumnNames::isVertexWord).count() >= 2
+        || row.cells().stream().anyMatch(options.namesGiven()::contains)
         || (row.cell(0).equals("u") && row.cell(1).equals("v"))
         || (row.width() > 2
             && hasOtherRole(

@@ -5,6 +5,7 @@ import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Notices;
+import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.BareRows;
 import dev.linchpin.formats.row.ColumnNames;
 import dev.linchpin.formats.row.Layout;
@@ -13,6 +14,7 @@ import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.row.RowDecoder;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Checks that a row has the table's shape, so that no value is read from the wrong column. */
 final class TableDecoder {
@@ -28,7 +30,9 @@ final class TableDecoder {
     this.decoder = decoder;
     this.notices = notices;
     names = Set.copyOf(dialect.header);
-    needed = Math.max(dialect.layout.source, dialect.layout.target) + 1;
+    needed =
+        Stream.of(Role.SOURCE, Role.TARGET).flatMapToInt(dialect.layout::columns).max().orElse(0)
+            + 1;
   }
 
   /** Returns false for a row that holds no change, such as the header again. */
@@ -49,6 +53,9 @@ final class TableDecoder {
     if (width > usual) {
       checkExtraValues(row, width, usual);
     } else if (row.size() < Math.max(needed, dialect.header.size())) {
+      if (row.size() >= needed && decoder.skipsIfFailing(row, layout, handler)) {
+        return true;
+      }
       checkShortRow(row, layout);
     }
     if (dialect.guessed && width > layout.target + 1 && !toldOfFurtherColumns) {
@@ -114,14 +121,17 @@ final class TableDecoder {
 
   private void checkShortRow(Row row, Layout layout) throws BadRecord {
     Op op = decoder.op(row, layout);
-    if (row.size() < needed && (op == Op.ADD || op == Op.REMOVE)) {
+    if (row.size() < needed && decoder.needsEnds(op)) {
       throw new BadRecord(
           "expected "
               + needed
               + " "
               + SeparatorSniffer.name(dialect.separator)
               + " values or more, found "
-              + row.size());
+              + row.size()
+              + (row.size() == 1
+                  ? "; if another mark separates them, give it as --separator"
+                  : ""));
     }
     if (row.size() <= layout.op || row.size() <= layout.graph) {
       throw new BadRecord("the row ends before its " + (row.size() <= layout.op ? "op" : "graph"));

@@ -1,6 +1,7 @@
 package dev.linchpin.formats.table;
 
 import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.spi.FileStart;
 import dev.linchpin.formats.spi.Format;
 import dev.linchpin.formats.spi.ReadContext;
@@ -23,7 +24,14 @@ public final class TableFormat implements Format {
       throw new BadRecord(
           "this looks like XML, GML, DOT, Pajek or SQL, which is not read; export the edges as CSV");
     }
-    Dialect dialect = new TableSniffer(new Sample(text.comments(), text.lines()), context).sniff();
+    TextSample.Line code = text.firstCode().orElse(null);
+    if (code != null && context.options().columns().isEmpty()) {
+      throw new BadRecord(
+          "line %d is code, not a row: %s; save the table alone, or give --columns to read it anyway"
+              .formatted(code.number(), Excerpts.quote(code.text())));
+    }
+    Sample sample = new Sample(text.comments(), text.lines());
+    Dialect dialect = new TableSniffer(file.name(), sample, context).sniff();
     return new TableReader(text.unread(), dialect, context.rows(), context.notices());
   }
 

@@ -38,7 +38,8 @@ final class TableRecords implements RecordDecoder {
     notices = context.notices();
     decoder = context.rows();
     headers = new HeaderFinder(options, decoder.ops());
-    plainLayout = options.columns().isEmpty() ? BareRows.ENDS : Layout.of(options.columns());
+    plainLayout =
+        options.columns().isEmpty() ? BareRows.ENDS : ColumnNames.byPosition(options, List.of());
     lastLayout = plainLayout;
   }
 

@@ -1,6 +1,5 @@
 package dev.linchpin.formats.table;
 
-import dev.linchpin.core.Op;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Notices;
@@ -8,23 +7,20 @@ import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.ColumnNames;
 import dev.linchpin.formats.row.Layout;
+import dev.linchpin.formats.row.MadePairs;
 import dev.linchpin.formats.row.Numbers;
-import dev.linchpin.formats.row.OpWords;
 import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.row.RowDecoder;
 import dev.linchpin.formats.row.WrittenDates;
 import dev.linchpin.formats.spi.ReadContext;
 import dev.linchpin.formats.text.TextSample;
 import java.util.EnumMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Tells from a table's first rows what its columns are, and refuses where they mislead. */
 final class TableSniffer {
@@ -37,15 +33,19 @@ final class TableSniffer {
       Pattern.compile(
           "|(edge|row|link|record|relationship|friendship)?(id|no|nr|number|key)|index|idx|row|pk|uuid|unnamed0");
 
+  private final String file;
+  private final ReadContext context;
   private final ReadOptions options;
   private final RowDecoder decoder;
   private final Notices notices;
   private final HeaderFinder headers;
   private final Dialect dialect = new Dialect();
   private Sample sample;
-  private List<Sample.Values> rows = List.of();
+  private SampleColumns columns = new SampleColumns(List.of());
 
-  TableSniffer(Sample sample, ReadContext context) {
+  TableSniffer(String file, Sample sample, ReadContext context) {
+    this.file = file;
+    this.context = context;
     this.sample = sample;
     this.options = context.options();
     this.decoder = context.rows();
@@ -58,22 +58,27 @@ final class TableSniffer {
     if (known != null) {
       if (!options.columns().isEmpty()) {
         boolean symmetric = known.layout.symmetric;
-        known.layout = Layout.of(options.columns());
+        known.layout = ColumnNames.byPosition(options, List.of());
         known.layout.symmetric = symmetric;
       }
       return known;
     }
     dialect.separator = separator();
-    rows = sample.split(dialect.separator, ROWS);
-    takeHeader();
-    dialect.width = dialect.header.isEmpty() ? Sample.usualWidth(rows) : dialect.header.size();
+    columns = new SampleColumns(takeHeader(sample.split(dialect.separator, ROWS)));
+    dialect.width =
+        dialect.header.isEmpty() ? Sample.usualWidth(columns.rows()) : dialect.header.size();
     if (!options.columns().isEmpty()) {
-      dialect.layout = Layout.of(options.columns());
+      dialect.layout = ColumnNames.byPosition(options, dialect.header);
       dialect.width = Math.max(dialect.width, options.columns().size());
-    } else if (dialect.header.isEmpty()) {
-      guessColumns();
+    } else if (takesVertices()) {
+      return dialect;
     } else {
-      readHeader();
+      if (dialect.header.isEmpty()) {
+        guessColumns();
+      } else {
+        readHeader();
+      }
+      refuseOnlyLoops();
     }
     if (dialect.header.isEmpty() && !AttributeDicts.without(firstLine()).equals(firstLine())) {
       dialect.name = "NetworkX edge list with attributes";
@@ -98,14 +103,15 @@ final class TableSniffer {
     return given != null ? given : SeparatorSniffer.choose(sample, headers::namesEnds);
   }
 
-  private void takeHeader() throws BadRecord {
-    int index = headers.find(rows);
+  /** Returns the rows below the header. */
+  private List<Sample.Values> takeHeader(List<Sample.Values> all) throws BadRecord {
+    int index = headers.find(all);
     if (index < 0) {
-      takeHeaderFromComment();
-      return;
+      takeHeaderFromComment(Sample.usualWidth(all));
+      return all;
     }
-    Sample.Values header = rows.get(index);
-    rows = rows.subList(index + 1, rows.size());
+    Sample.Values header = all.get(index);
+    List<Sample.Values> rows = all.subList(index + 1, all.size());
     dialect.preambleEnd = header.last();
     boolean prose =
         dialect.separator == Row.BLANKS
@@ -118,11 +124,11 @@ final class TableSniffer {
     if (!options.columns().isEmpty() && !prose && !headers.namesEnds(header.cells())) {
       notices.once("header", () -> "skipped as a header: " + Excerpts.list(header.cells()));
     }
+    return rows;
   }
 
   /** SNAP and NumPy write the column names in a comment. */
-  private void takeHeaderFromComment() {
-    int width = Sample.usualWidth(rows);
+  private void takeHeaderFromComment(int width) {
     for (String comment : sample.comments()) {
       TextSample.Line line =
           new TextSample.Line(0, comment.replaceFirst("^[#%]+ *(?i:(columns|fields):?\\s)?", ""));
@@ -147,14 +153,23 @@ final class TableSniffer {
                 + Excerpts.list(names));
       }
     }
+    if (layout.endsInDoubt && !looksLikeEnds(layout)) {
+      layout.target = -1;
+      layout.endsInDoubt = false;
+    }
     if (!layout.hasEnds()) {
       takeRemainingTwo(layout);
+    } else if (layout.endsByMake) {
+      refuseIdsOfSeveralTables(layout);
     }
-    if (holds(layout.source, WrittenDates::isDate) && !options.fields().containsKey(Role.SOURCE)) {
+    List<Sample.Values> rows = columns.rows();
+    if (columns.holds(layout.source, WrittenDates::isDate)
+        && !options.fields().containsKey(Role.SOURCE)) {
       throw noEnds();
     }
     if (rows.size() > 1 && rows.stream().allMatch(row -> row.width() == names.size() + 1)) {
-      if (!(dialect.separator == Row.BLANKS && holds(names.size(), CLOCK.asMatchPredicate()))) {
+      if (!(dialect.separator == Row.BLANKS
+          && columns.holds(names.size(), CLOCK.asMatchPredicate()))) {
         throw new BadRecord(
             "every row has one more value than the header; say what they are with --columns");
       }
@@ -162,12 +177,20 @@ final class TableSniffer {
     }
     keepIdSpacesApart(names.get(layout.source), names.get(layout.target));
     for (int column = 0; column < names.size() && layout.op < 0; column++) {
-      if (!layout.uses(column) && !options.fields().containsKey(Role.OP) && holdsOps(column)) {
+      if (!layout.uses(column)
+          && !options.fields().containsKey(Role.OP)
+          && columns.holdsOps(column, decoder.ops())) {
         String name = Excerpts.quote(names.get(column));
         throw new BadRecord(
             "the column " + name + " seems to hold ops; use --fields op=NAME, or op=_ if not");
       }
     }
+  }
+
+  /** Numbered columns may be mere attributes, unless they share values or lead the table. */
+  private boolean looksLikeEnds(Layout layout) {
+    return columns.overlap(layout.source, layout.target) > 0
+        || IntStream.range(0, layout.source).filter(column -> !layout.uses(column)).count() <= 1;
   }
 
   /** Two columns with unknown names are the ends if nothing else can be, and they look the part. */
@@ -189,7 +212,7 @@ final class TableSniffer {
     boolean alike =
         (ColumnNames.isVertexWord(first) && ColumnNames.isVertexWord(second))
             || (first.length() <= 2 && second.length() <= 2)
-            || overlap(left[0], left[1]) > 0;
+            || columns.overlap(left[0], left[1]) > 0;
     if (!alike && (names.size() > 2 || isNumeric(left[0]) != isNumeric(left[1]))) {
       throw noEnds();
     }
@@ -231,113 +254,84 @@ final class TableSniffer {
               + Excerpts.quote(firstLine())
               + "; --columns chooses by position");
     }
-    dialect.guessed = true;
-    if (hasLeadingOps()) {
-      dialect.layout = Layout.of(Role.OP, Role.SOURCE, Role.TARGET);
-      dialect.width = Math.max(dialect.width, 3);
+    new ColumnGuess(columns, dialect, context).layOut();
+  }
+
+  /** Lays out a table of vertices, and tells whether this is one. */
+  private boolean takesVertices() throws BadRecord {
+    List<String> header = dialect.header;
+    List<Sample.Values> rows = columns.rows();
+    boolean headerMissed =
+        header.isEmpty() && rows.size() > 1 && VertexTables.startsHeader(rows.get(0).cell(0));
+    if (headerMissed) {
+      header = rows.get(0).cells();
     }
-    if (dialect.separator == Row.BLANKS
-        && dialect.layout.op < 0
-        && rows.stream()
-                .filter(row -> !row.cell(2).startsWith("#"))
-                .map(Sample.Values::width)
-                .distinct()
-                .count()
-            > 3) {
-      throw new BadRecord(
-          "the rows differ in length, as in prose or an adjacency list; if the first two values"
-              + " of each are an edge, give --columns source,target");
+    SampleColumns below = headerMissed ? new SampleColumns(rows.subList(1, rows.size())) : columns;
+    if (headers.resolve(header).hasEnds() || !VertexTables.includes(file, header, below)) {
+      return false;
     }
+    dialect.header = header;
+    dialect.width = Math.max(dialect.width, header.size());
+    dialect.preambleEnd = headerMissed ? rows.get(0).last() : dialect.preambleEnd;
+    dialect.layout = Layout.of(Role.SOURCE);
+    dialect.layout.listsVertices = true;
+    // Its rows have no time, no graph and no side.
+    boolean fits =
+        options.times() != ReadOptions.Times.REQUIRED
+            && options.idSpaces().isEmpty()
+            && options.fields().getOrDefault(Role.GRAPH, "_").equals("_")
+            && !options.fields().getOrDefault(Role.SOURCE, "").contains("+");
+    dialect.preambleEnd = fits ? dialect.preambleEnd : Long.MAX_VALUE;
+    notices.once(
+        "vertices",
+        () ->
+            "this is a table of vertices, which %s; if its rows are edges, give --columns source,target"
+                .formatted(fits ? "are added" : "is left out"));
+    return true;
+  }
+
+  private void refuseOnlyLoops() throws BadRecord {
     Layout layout = dialect.layout;
-    for (int column = 0; column < dialect.width; column++) {
-      boolean end = column == layout.source || column == layout.target;
-      boolean ops = layout.op < 0 && holdsOps(column);
-      if (ops || (end && holds(column, WrittenDates::isDate))) {
+    int rows = columns.rows().size();
+    if (rows < 2
+        || columns.loops(layout.source, layout.target) < rows
+        || layout.bipartite
+        || !options.idSpaces().isEmpty()
+        || options.fields().containsKey(Role.SOURCE)) {
+      return;
+    }
+    String problem =
+        "every one of the first rows is a self-loop, with %s; name the ends with %s"
+            .formatted(
+                layout.describe(dialect.header),
+                dialect.guessed ? "--columns" : "--fields source=NAME,target=NAME");
+    // With no other columns to be the ends, a list of edges may just start with its vertices.
+    if (IntStream.range(0, dialect.width).filter(column -> !layout.uses(column)).count() >= 2) {
+      throw new BadRecord(problem);
+    }
+    notices.once("loops", () -> problem);
+  }
+
+  /** A pair such as {@code source_dataset_l} and {@code _r} shows that ids hold within a table. */
+  private void refuseIdsOfSeveralTables(Layout layout) throws BadRecord {
+    for (MadePairs.Pair pair : MadePairs.among(dialect.header, column -> !layout.uses(column))) {
+      if (pair.namesOrigins()
+          && columns.loops(pair.source(), pair.target()) < columns.rows().size()) {
         throw new BadRecord(
-            "there is no header, and column "
-                + (column + 1)
-                + (ops ? " seems to hold ops" : " holds times")
-                + "; say what the columns are with --columns");
+            "the ends come from several tables, whose ids may collide; give --fields "
+                + Excerpts.forShell(
+                    "source=%s+%s,target=%s+%s"
+                        .formatted(
+                            layout.name(pair.source()),
+                            layout.name(layout.source),
+                            layout.name(pair.target()),
+                            layout.name(layout.target))));
       }
     }
-    if (layout.op < 0 && startsWithRowNumbers()) {
-      throw new BadRecord(
-          "there is no header, and the first column seems to number the rows; give --columns"
-              + " _,source,target if it does, or --columns source,target if not");
-    }
-  }
-
-  private boolean hasLeadingOps() {
-    if (options.fields().containsKey(Role.OP)) {
-      return false;
-    }
-    OpWords ops = decoder.ops();
-    List<String> firsts =
-        rows.stream()
-            .filter(row -> row.width() > 2 || isVertexOp(ops.find(row.cell(0))))
-            .map(row -> row.cell(0))
-            .toList();
-    if (firsts.isEmpty() || 2 * firsts.size() < rows.size()) {
-      return false;
-    }
-    long words = firsts.stream().filter(c -> ops.findWord(c) != null || c.equals("+1")).count();
-    long signs = firsts.stream().filter(c -> c.equals("1") || c.equals("-1")).count();
-    return 2 * words >= firsts.size()
-        || (firsts.stream().anyMatch(c -> ops.isTelling(c) || OpWords.soundsLikeRemoval(c))
-            && Set.copyOf(firsts).size() <= 4
-            && overlap(0, 1) == 0)
-        || (firsts.contains("-1") && words + signs == firsts.size());
-  }
-
-  private static boolean isVertexOp(@Nullable Op op) {
-    return op == Op.ADD_VERTEX || op == Op.REMOVE_VERTEX;
-  }
-
-  /** Whether leaving this column out would turn removals into adds. */
-  private boolean holdsOps(int column) {
-    OpWords ops = decoder.ops();
-    List<String> words = Sample.column(rows, column);
-    return holds(column, word -> ops.findWord(word) != null)
-        && words.stream().anyMatch(word -> ops.findWord(word) == Op.ADD)
-        && words.stream().anyMatch(word -> ops.findWord(word) == Op.REMOVE);
-  }
-
-  /** A count, then two columns that share their values as the ends of edges do. */
-  private boolean startsWithRowNumbers() {
-    List<String> first = Sample.column(rows, 0);
-    List<String> second = Sample.column(rows, 1);
-    if (dialect.width < 3 || rows.size() < 10 || !isCount(first) || isCount(second)) {
-      return false;
-    }
-    int sources = Set.copyOf(second).size();
-    int targets = Set.copyOf(Sample.column(rows, 2)).size();
-    return 5 * targets >= rows.size() && 4 * overlap(1, 2) >= Math.min(sources, targets);
-  }
-
-  private static boolean isCount(List<String> values) {
-    if (values.isEmpty() || !values.get(0).matches("\\d{1,18}")) {
-      return false;
-    }
-    long start = Long.parseLong(values.get(0));
-    return IntStream.range(0, values.size())
-            .filter(i -> !values.get(i).equals(Long.toString(start + i)))
-            .count()
-        <= 1;
-  }
-
-  private int overlap(int column, int other) {
-    Set<String> shared = new HashSet<>(Sample.column(rows, column));
-    shared.retainAll(new HashSet<>(Sample.column(rows, other)));
-    return shared.size();
   }
 
   private boolean isNumeric(int column) {
-    return holds(column, Numbers::isNumeric);
-  }
-
-  private boolean holds(int column, Predicate<String> test) {
-    List<String> values = Sample.column(rows, column);
-    return !values.isEmpty() && values.stream().allMatch(test);
+    return columns.holds(column, Numbers::isNumeric);
   }
 
   /** A date and its time of day may be two columns, or be torn apart by a space. */
@@ -348,12 +342,12 @@ final class TableSniffer {
     }
     Predicate<String> clock = CLOCK.asMatchPredicate();
     int date = dialect.header.stream().map(ColumnNames::key).toList().indexOf("date");
-    if (date >= 0 && !layout.uses(date) && holds(layout.time, clock)) {
+    if (date >= 0 && !layout.uses(date) && columns.holds(layout.time, clock)) {
       layout.clock = layout.time;
       layout.time = date;
     } else if (dialect.separator == Row.BLANKS
         && !layout.uses(layout.time + 1)
-        && holds(layout.time + 1, clock)) {
+        && columns.holds(layout.time + 1, clock)) {
       layout.clock = layout.time + 1;
     }
   }
@@ -361,7 +355,7 @@ final class TableSniffer {
   private void learnConventions() throws BadRecord {
     Map<Role, List<String>> values = new EnumMap<>(Role.class);
     Row row = new Row();
-    for (Sample.Values sampled : rows) {
+    for (Sample.Values sampled : columns.rows()) {
       row.set(sampled.cells());
       RowDecoder.collect(row, dialect.layout, values);
     }

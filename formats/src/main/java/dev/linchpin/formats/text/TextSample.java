@@ -4,6 +4,7 @@ import dev.linchpin.formats.reading.Limits;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ObjLongConsumer;
 import java.util.regex.Pattern;
 
@@ -17,6 +18,10 @@ public final class TextSample {
       Pattern.compile(
           "(?i)\\s*(<(\\?xml|!doctype|html|graphml|gexf)|\\*(vertices|network) |graph\\s*\\["
               + "|(strict )?(di)?graph [^{]{0,80}\\{\\s*$|(insert into|create table) )");
+
+  /** An assignment that opens a bracket, which no row of a table is. */
+  private static final Pattern CODE =
+      Pattern.compile("[\\s\\w.$]{1,200}+(=|:=|<-)\\s*+\\w*+[\\[{(]\\s*+");
 
   /** A line and its number, from 1. */
   public record Line(long number, String text) {}
@@ -64,6 +69,11 @@ public final class TextSample {
   /** Whether the first line is of XML, GML, DOT, Pajek or SQL. */
   public boolean isOtherLanguage() {
     return OTHER_LANGUAGE.matcher(sampled.get(0).text()).lookingAt();
+  }
+
+  /** The first line that shows the text to be a program, if there is one. */
+  public Optional<Line> firstCode() {
+    return sampled.stream().filter(line -> CODE.matcher(line.text()).matches()).findFirst();
   }
 
   /** Whether the line opens an array of records, which may be longer than a record may be. */

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.core.JsonParser;
+import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.row.Row;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,7 +27,7 @@ class JsonTemplateTest {
     JsonFlattener parsed = new JsonFlattener();
     byte[] first = form.formatted("1", "\"x\"").getBytes(US_ASCII);
     parse(first, parsed);
-    JsonShape shape = new JsonShape(List.copyOf(parsed.fields), Map.of());
+    JsonShape shape = new JsonShape(List.copyOf(parsed.fields), ReadOptions.defaults());
     JsonTemplate template = JsonTemplate.of(shape, first, 0, first.length);
 
     Random random = new Random(1);

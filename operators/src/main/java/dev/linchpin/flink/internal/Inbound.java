@@ -35,6 +35,14 @@ public sealed interface Inbound {
     }
   }
 
+  /** A count of rows that a reader left out, as it was told to. */
+  record Filtered(long count) implements Inbound {
+    @Override
+    public String graph() {
+      return EdgeChange.DEFAULT_GRAPH;
+    }
+  }
+
   /** A question. */
   record Ask(Question question) implements Inbound {
     @Override

@@ -9,6 +9,7 @@ import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** What the records of a topic are. */
 public interface TopicContents extends Serializable {
@@ -16,18 +17,29 @@ public interface TopicContents extends Serializable {
   @FunctionalInterface
   interface Handler {
     /** The time is that of a change which has none of its own, or {@code ChangeColumns.NO_TIME}. */
-    void accept(byte[] value, long time, Supplier<String> location);
+    void accept(ConsumerRecord<byte[], byte[]> record, long time, Supplier<String> location);
   }
 
   /** Changes go to the feed, and anything else straight out. */
   Handler open(String topic, Feed feed, Consumer<Inbound> out);
+
+  /** Whether a record with no value says something. */
+  default boolean takesTombstones() {
+    return false;
+  }
 
   /** Changes, in any format. */
   record Changes(ReadOptions options) implements TopicContents {
     @Override
     public Handler open(String topic, Feed feed, Consumer<Inbound> out) {
       RecordParser parser = new RecordParser(topic, options);
-      return (value, time, location) -> parser.parse(value, time, location, feed);
+      return (record, time, location) ->
+          parser.parse(record.key(), record.value(), time, location, feed);
+    }
+
+    @Override
+    public boolean takesTombstones() {
+      return options.edgeIsKey();
     }
   }
 
@@ -35,9 +47,10 @@ public interface TopicContents extends Serializable {
   record Questions(long window) implements TopicContents {
     @Override
     public Handler open(String topic, Feed feed, Consumer<Inbound> out) {
-      return (value, time, location) ->
+      return (record, time, location) ->
           out.accept(
-              QuestionJson.read(new String(value, StandardCharsets.UTF_8), location.get(), window));
+              QuestionJson.read(
+                  new String(record.value(), StandardCharsets.UTF_8), location.get(), window));
     }
   }
 }

@@ -236,20 +236,20 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
     if (GapMarker.isGap(record)) {
       return;
     }
-    if (record.value() == null) {
+    if (record.value() == null && !input.contents().takesTombstones()) {
       tombstones++;
 
     } else if (input.keepsEventTime()) {
       readTimed(record, partition);
     } else {
-      handler.accept(record.value(), ChangeColumns.NO_TIME, location);
+      handler.accept(record, ChangeColumns.NO_TIME, location);
     }
   }
 
   private void readTimed(ConsumerRecord<byte[], byte[]> record, PartitionClock partition) {
     chunks.locateAt(record.offset());
     long stamp = record.timestamp() < 0 ? ChangeColumns.NO_TIME : record.timestamp();
-    handler.accept(record.value(), stamp, location);
+    handler.accept(record, stamp, location);
     long time = feed.endRecord();
     if (time != ChangeColumns.NO_TIME && !clock.observe(partition, time) && !hasSeenLeap) {
       hasSeenLeap = true;

@@ -84,6 +84,8 @@ public final class Settings implements Serializable {
   public static final List<Option<?>> FLAGS =
       Stream.of(FIXED, List.of(LATE, STRICT, MEMORY_BUDGET), GraphOptions.RESOURCES)
           .<Option<?>>flatMap(List::stream)
+          // Naming the field that holds them turns edge ids on.
+          .filter(option -> !option.equals(GraphOptions.EDGE_IDS))
           .toList();
 
   private static final long serialVersionUID = 1;

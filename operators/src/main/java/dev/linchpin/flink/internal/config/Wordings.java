@@ -1,5 +1,6 @@
 package dev.linchpin.flink.internal.config;
 
+import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.option.Option;
 import dev.linchpin.core.internal.option.Wording;
 
@@ -9,7 +10,9 @@ public enum Wordings implements Wording {
   FLAGS {
     @Override
     public String name(Option<?> option) {
-      return "--" + option.name();
+      return option.equals(GraphOptions.EDGE_IDS)
+          ? "the use of edge ids (--fields edge=NAME)"
+          : "--" + option.name();
     }
 
     @Override

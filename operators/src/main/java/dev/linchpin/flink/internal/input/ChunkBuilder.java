@@ -7,6 +7,7 @@ import dev.linchpin.flink.internal.Origins;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
@@ -31,6 +32,7 @@ public final class ChunkBuilder {
   private long originNumber = Origins.NO_NUMBER;
   private long lastTime = ChangeColumns.NO_TIME;
   private int size;
+  private int skipped;
   private int expectedRows;
 
   /** The chunks are of window 0 if {@code initial}, and need origins if a change can be late. */
@@ -59,6 +61,17 @@ public final class ChunkBuilder {
     nextRow(graph, time).append(op, source, target, weight, time);
   }
 
+  /** Gives the change just added an edge id, an until, or both. */
+  public void qualifyLast(@Nullable String edgeId, long until) {
+    Objects.requireNonNull(current).columns().qualifyLast(edgeId, until);
+  }
+
+  /** Counts a row that was left out. */
+  public void skip() {
+    skipped++;
+    size++;
+  }
+
   /** Whether there is nothing to drain. */
   public boolean isEmpty() {
     return size == 0;
@@ -72,11 +85,15 @@ public final class ChunkBuilder {
   /** Hands over every chunk, and starts afresh. */
   public void drain(Consumer<Inbound> out) {
     if (size > 0) {
-      expectedRows = chunks.size() == 1 ? size : 0;
+      expectedRows = chunks.size() == 1 ? size - skipped : 0;
       chunks.values().forEach(out);
       chunks.clear();
       current = null;
       size = 0;
+      if (skipped > 0) {
+        out.accept(new Inbound.Filtered(skipped));
+        skipped = 0;
+      }
     }
   }
 

@@ -4,6 +4,7 @@ import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import java.time.Instant;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** A rejected change as JSON that Linchpin can read again. */
 public final class ChangeText {
@@ -17,17 +18,29 @@ public final class ChangeText {
         changes.sources().name(row),
         changes.targets().name(row),
         changes.weight(row),
-        changes.time(row));
+        changes.time(row),
+        changes.hasEdgeId(row) ? changes.edgeIds().name(row) : null);
   }
 
   /** A change given by its values; a weight of 1 and an absent time are left out. */
   public static String of(
-      String graph, Op op, String source, String target, double weight, long time) {
+      String graph,
+      Op op,
+      String source,
+      String target,
+      double weight,
+      long time,
+      @Nullable String edgeId) {
     JsonBuffer json = new JsonBuffer();
     json.raw("{\"op\":").text(op.name().toLowerCase(Locale.ROOT));
-    json.raw(",\"source\":").text(source);
-    if (op == Op.ADD || op == Op.REMOVE) {
-      json.raw(",\"target\":").text(target);
+    if (edgeId != null) {
+      json.raw(",\"edge\":").text(edgeId);
+    }
+    if (op != Op.REMOVE || edgeId == null) {
+      json.raw(",\"source\":").text(source);
+      if (op == Op.ADD || op == Op.REMOVE) {
+        json.raw(",\"target\":").text(target);
+      }
     }
     if (time != ChangeColumns.NO_TIME) {
       json.raw(",\"time\":").text(Instant.ofEpochMilli(time).toString());

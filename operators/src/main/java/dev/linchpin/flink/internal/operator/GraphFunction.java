@@ -121,6 +121,8 @@ final class GraphFunction<T> extends KeyedProcessFunction<String, Inbound, T>
       flush();
     } else if (message instanceof Inbound.Skipped skipped) {
       meters.add(Total.TOMBSTONES, skipped.count());
+    } else if (message instanceof Inbound.Filtered filtered) {
+      meters.add(Total.SKIPPED, filtered.count());
     } else {
       schedule.onLastTime(((Inbound.LastTime) message).time());
     }

@@ -12,6 +12,8 @@ public enum Total {
   /** Whether rejected or applied. */
   LATE,
   TOMBSTONES,
+  /** The rows that failed a condition, or had an id to ignore. */
+  SKIPPED,
   ANSWERS,
   REBUILDS,
   EVICTIONS,

@@ -1,8 +1,11 @@
 package dev.linchpin.flink.internal.stream;
 
+import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.internal.Inbound;
+import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.input.ChunkBuilder;
 import dev.linchpin.flink.internal.json.ChangeText;
@@ -21,13 +24,15 @@ final class Chunker extends AbstractStreamOperator<Inbound>
 
   private final boolean initial;
   private final Windowing windowing;
+  private final boolean edgeIds;
   private final int keyGroups;
   private transient @Nullable ChunkBuilder chunks;
   private transient boolean timerSet;
 
-  Chunker(boolean initial, Windowing windowing, int keyGroups) {
+  Chunker(boolean initial, Settings settings, int keyGroups) {
     this.initial = initial;
-    this.windowing = windowing;
+    this.windowing = settings.windowing();
+    this.edgeIds = settings.get(GraphOptions.EDGE_IDS);
     this.keyGroups = keyGroups;
   }
 
@@ -35,15 +40,24 @@ final class Chunker extends AbstractStreamOperator<Inbound>
   public void processElement(StreamRecord<EdgeChange> record) {
     EdgeChange change = record.getValue();
     long time = timeOf(record);
-    if (time == ChangeColumns.NO_TIME && !initial && windowing.clock() == Windowing.Clock.EVENT) {
+    String edgeId = change.edgeId().orElse(null);
+    String problem = problemOf(change, time);
+    if (problem != null) {
       String text =
           ChangeText.of(
-              change.graph(), change.op(), change.source(), change.target(), change.weight(), time);
-      emit(new Inbound.Rejection("event-time windows need a time", "the stream of changes", text));
+              change.graph(),
+              change.op(),
+              change.source(),
+              change.target(),
+              change.weight(),
+              time,
+              edgeId);
+      emit(new Inbound.Rejection(problem, "the stream of changes", text));
       return;
     }
     chunks()
         .add(change.graph(), change.op(), change.source(), change.target(), change.weight(), time);
+    chunks().qualifyLast(edgeId, ChangeColumns.NO_TIME);
     if (chunks().isFull()) {
       flush();
     } else if (!timerSet) {
@@ -83,6 +97,17 @@ final class Chunker extends AbstractStreamOperator<Inbound>
   @Override
   public void finish() {
     flush();
+  }
+
+  private @Nullable String problemOf(EdgeChange change, long time) {
+    if (time == ChangeColumns.NO_TIME && !initial && windowing.clock() == Windowing.Clock.EVENT) {
+      return "event-time windows need a time";
+    }
+    boolean ofEdge = change.op() == Op.ADD || change.op() == Op.REMOVE;
+    if (!ofEdge || change.edgeId().isPresent() == edgeIds) {
+      return null;
+    }
+    return edgeIds ? "with setEdgeIds, an edge needs an id" : "an edge id needs setEdgeIds";
   }
 
   private long timeOf(StreamRecord<EdgeChange> record) {

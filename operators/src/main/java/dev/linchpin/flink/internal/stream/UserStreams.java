@@ -38,7 +38,7 @@ public final class UserStreams {
   private static DataStream<Inbound> chunk(
       DataStream<EdgeChange> changes, boolean initial, Settings settings, String uid) {
     int keyGroups = GraphOperator.keyGroups(changes.getExecutionEnvironment());
-    Chunker chunker = new Chunker(initial, settings.windowing(), keyGroups);
+    Chunker chunker = new Chunker(initial, settings, keyGroups);
     return follow(changes, changes.transform(uid, InboundSerializer.TYPE, chunker), uid);
   }
 

@@ -23,24 +23,31 @@ public final class EdgeChangeSerializer extends ValueSerializer<EdgeChange> {
 
   // The positions are the stored codes.
   private static final List<Op> OPS = List.of(Op.ADD, Op.REMOVE, Op.ADD_VERTEX, Op.REMOVE_VERTEX);
+  // Added to the code if an edge id follows the other fields.
+  private static final int WITH_EDGE_ID = 4;
 
   @Override
   public void serialize(EdgeChange change, DataOutputView out) throws IOException {
-    out.writeByte(OPS.indexOf(change.op()));
+    out.writeByte(OPS.indexOf(change.op()) + (change.edgeId().isPresent() ? WITH_EDGE_ID : 0));
     Fields.writeText(change.source(), out);
     Fields.writeText(change.target(), out);
     out.writeDouble(change.weight());
     Fields.writeText(change.graph(), out);
     out.writeLong(change.time().orElse(ChangeColumns.NO_TIME));
+    if (change.edgeId().isPresent()) {
+      Fields.writeText(change.edgeId().get(), out);
+    }
   }
 
   @Override
   public EdgeChange deserialize(DataInputView in) throws IOException {
+    int code = in.readByte();
     EdgeChange change =
-        EdgeChange.of(OPS.get(in.readByte()), Fields.readText(in), Fields.readText(in))
+        EdgeChange.of(OPS.get(code % WITH_EDGE_ID), Fields.readText(in), Fields.readText(in))
             .withWeight(in.readDouble())
             .withGraph(Fields.readText(in));
     long time = in.readLong();
+    change = code < WITH_EDGE_ID ? change : change.withEdgeId(Fields.readText(in));
     return time == ChangeColumns.NO_TIME ? change : change.withTime(time);
   }
 

@@ -22,6 +22,7 @@ public final class InboundSerializer extends ValueSerializer<Inbound> {
   private static final int SKIPPED = 2;
   private static final int ASK = 3;
   private static final int LAST_TIME = 4;
+  private static final int FILTERED = 5;
 
   @Override
   public void serialize(Inbound message, DataOutputView out) throws IOException {
@@ -39,6 +40,9 @@ public final class InboundSerializer extends ValueSerializer<Inbound> {
     } else if (message instanceof Inbound.Skipped skipped) {
       out.writeByte(SKIPPED);
       out.writeLong(skipped.count());
+    } else if (message instanceof Inbound.Filtered filtered) {
+      out.writeByte(FILTERED);
+      out.writeLong(filtered.count());
     } else if (message instanceof Inbound.Ask ask) {
       out.writeByte(ASK);
       QuestionSerializer.INSTANCE.serialize(ask.question(), out);
@@ -62,6 +66,7 @@ public final class InboundSerializer extends ValueSerializer<Inbound> {
       case REJECTION ->
           new Inbound.Rejection(Fields.readText(in), Fields.readText(in), Fields.readText(in));
       case SKIPPED -> new Inbound.Skipped(in.readLong());
+      case FILTERED -> new Inbound.Filtered(in.readLong());
       case ASK -> new Inbound.Ask(QuestionSerializer.INSTANCE.deserialize(in));
       case LAST_TIME -> new Inbound.LastTime(Fields.readText(in), in.readLong());
       default -> throw new IOException("unknown message kind " + kind);

@@ -3,6 +3,8 @@ package dev.linchpin.flink.internal.operator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.Inbound;
@@ -42,12 +44,15 @@ class RecoveryTest {
             ? new Windowing(Clock.COUNT, 1 + random.nextInt(30), 0)
             : new Windowing(Clock.EVENT, 5 + random.nextInt(60), seed % 2 * 170L);
     boolean shuffled = seed % 3 == 2;
+    boolean edgeIds = seed % 5 < 2;
     Settings settings =
         Subtask.settings(
             windowing,
             shuffled ? LatePolicy.REOPEN : LatePolicy.REJECT,
-            seed % 4 < 2 ? 0 : 150_000);
+            seed % 4 < 2 ? 0 : 150_000,
+            edgeIds);
     List<EdgeChange> changes = Streams.random(random, 3000, 1 + seed % 8, 10 + random.nextInt(60));
+    changes = edgeIds ? Streams.withEdgeIds(changes, random) : changes;
     if (shuffled) {
       Collections.shuffle(changes, random);
     }
@@ -75,6 +80,30 @@ class RecoveryTest {
     subtask.close();
 
     assertThat(Streams.byGraph(events)).isEqualTo(Streams.expected(settings, changes));
+  }
+
+  @Test
+  void spansOutliveARestoreBetweenTheirStartsAndTheirEnds() throws Exception {
+    Settings settings = Subtask.settings(new Windowing(Clock.EVENT, 10, 0), LatePolicy.REJECT, 0);
+    ChangeColumns spans = new ChangeColumns();
+    for (long[] span : new long[][] {{0, 50}, {10, 30}}) {
+      spans.append(Op.ADD, 1, 2, 1, span[0]);
+      spans.qualifyLast(null, span[1]);
+      spans.append(Op.REMOVE, 1, 2, 1, span[1]);
+      spans.qualifyLast(null, span[1]);
+    }
+    OperatorSubtaskState saved;
+    try (Subtask first = new Subtask(settings)) {
+      first.send(new Inbound.Changes("g", spans, false, null));
+      first.watermark(19);
+      saved = first.checkpoint();
+    }
+    try (Subtask second = new Subtask(settings, saved)) {
+      second.end();
+      assertThat(second.windows())
+          .extracting(window -> window.start().toEpochMilli() + ": " + window.summary().edges())
+          .containsExactly("30: 1", "50: 0");
+    }
   }
 
   @Test

@@ -2,6 +2,8 @@ package dev.linchpin.flink.internal.operator;
 
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.util.Workers;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.LinchpinEvent;
@@ -12,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -38,6 +41,13 @@ final class Streams {
       changes.add(change.withTime(time).withGraph("g" + random.nextInt(graphs)));
     }
     return changes;
+  }
+
+  /** The same changes, each to an edge with one of a few ids. */
+  static List<EdgeChange> withEdgeIds(List<EdgeChange> changes, Random random) {
+    return changes.stream()
+        .map(c -> c.op() == Op.ADD || c.op() == Op.REMOVE ? c.withEdgeId(vertex(random, 90)) : c)
+        .collect(Collectors.toCollection(ArrayList::new));
   }
 
   static Map<String, List<LinchpinEvent>> byGraph(List<LinchpinEvent> events) {
@@ -76,7 +86,9 @@ final class Streams {
     }
   }
 
-  /** Tries every slot in turn, and counts those in which a change came or an edge went. */
+  /**
+   * Tries every slot in turn, and counts those in which a change came, or an edge or an id went.
+   */
   private static void byTime(
       String name,
       DynamicGraph graph,
@@ -93,13 +105,16 @@ final class Streams {
     for (long slot = slots.firstKey(); slot <= lastSlot; slot++) {
       long window = closed + 1;
       long end = (slot + 1) * windowing.size();
+      OptionalLong oldest = graph.oldestEdgeTime();
       long edges = graph.summary().edges();
       ChangeBatch batch = batch(slots.getOrDefault(slot, List.of()));
       if (windowing.ttl() > 0) {
         batch.expireBefore(end - windowing.ttl());
       }
       graph.apply(batch, event -> out.add(new LinchpinEvent.Changed(name, window, event)));
-      if (batch.size() > 0 || graph.summary().edges() < edges) {
+      if (batch.size() > 0
+          || graph.summary().edges() < edges
+          || !graph.oldestEdgeTime().equals(oldest)) {
         Instant start = Instant.ofEpochMilli(end - windowing.size());
         out.add(
             new LinchpinEvent.WindowClosed(
@@ -110,8 +125,10 @@ final class Streams {
 
   private static ChangeBatch batch(List<EdgeChange> changes) {
     ChangeBatch batch = new ChangeBatch();
-    changes.forEach(
-        c -> batch.columns().append(c.op(), c.source(), c.target(), 1, c.time().orElseThrow()));
+    for (EdgeChange c : changes) {
+      batch.columns().append(c.op(), c.source(), c.target(), 1, c.time().orElseThrow());
+      batch.columns().qualifyLast(c.edgeId().orElse(null), ChangeColumns.NO_TIME);
+    }
     return batch;
   }
 

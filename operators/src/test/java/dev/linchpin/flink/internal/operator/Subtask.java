@@ -87,6 +87,11 @@ final class Subtask implements AutoCloseable {
   }
 
   static Settings settings(Windowing windowing, LatePolicy late, long memoryBudget) {
+    return settings(windowing, late, memoryBudget, false);
+  }
+
+  static Settings settings(
+      Windowing windowing, LatePolicy late, long memoryBudget, boolean edgeIds) {
     Options options =
         new Options(Wordings.FLAGS)
             .with(
@@ -94,6 +99,7 @@ final class Subtask implements AutoCloseable {
                 new WindowSize(windowing.size(), windowing.clock() != Windowing.Clock.COUNT))
             .with(Settings.CLOCK, windowing.clock())
             .with(GraphOptions.DROP_ISOLATED, true)
+            .with(GraphOptions.EDGE_IDS, edgeIds)
             .with(GraphOptions.THREADS, 1)
             .with(Settings.LATE, late)
             .with(Settings.MEMORY_BUDGET, memoryBudget);
@@ -108,6 +114,7 @@ final class Subtask implements AutoCloseable {
       long time = change.time().orElse(ChangeColumns.NO_TIME);
       chunks.add(
           change.graph(), change.op(), change.source(), change.target(), change.weight(), time);
+      chunks.qualifyLast(change.edgeId().orElse(null), ChangeColumns.NO_TIME);
     }
     List<Inbound> messages = new ArrayList<>();
     chunks.drain(messages::add);

@@ -22,6 +22,7 @@ import org.apache.flink.api.common.serialization.SerializerConfigImpl;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.core.memory.DataInputDeserializer;
+import org.apache.flink.util.InstantiationUtil;
 import org.junit.jupiter.api.Test;
 
 class SerializersTest {
@@ -34,8 +35,18 @@ class SerializersTest {
         List.of(
             EdgeChange.add(ODD, "").withWeight(-0.5).withTime(-1).withGraph(ODD),
             EdgeChange.remove(1, 2),
+            EdgeChange.add(1, 2).withEdgeId(ODD).withTime(3),
+            EdgeChange.removeEdge("c1").withGraph("g"),
             EdgeChange.addVertex("007"),
             EdgeChange.removeVertex("7")));
+  }
+
+  @Test
+  void anEdgeIdOutlivesJavaSerialization() throws Exception {
+    EdgeChange change = EdgeChange.add(1, 2).withEdgeId("c1").withWeight(2);
+    assertThat(InstantiationUtil.clone(change))
+        .isEqualTo(change)
+        .isNotEqualTo(change.withEdgeId("c2"));
   }
 
   @Test

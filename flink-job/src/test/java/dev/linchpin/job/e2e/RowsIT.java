@@ -1,0 +1,62 @@
+package dev.linchpin.job.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Conditions, edge ids and spans in the job, from one run to the next. */
+@ExtendWith(Kafka.Resolver.class)
+class RowsIT {
+  @TempDir Path folder;
+
+  private final Kafka kafka;
+
+  RowsIT(Kafka kafka) {
+    this.kafka = kafka;
+  }
+
+  @Test
+  void followsACompactedTopicByItsKeys() throws Exception {
+    Files.writeString(folder.resolve("ignored.txt"), "undefined\n");
+    Files.writeString(
+        folder.resolve("job.yaml"),
+        "where: ['score>=0.9', 'note!=a,b']\nignore-ids: '@ignored.txt'\nid-spaces: [crm, shop]\n");
+    String command =
+        "run --input %s --stop-at-end --window 100 --state-dir state --emit window --config job.yaml"
+            .formatted(kafka.broker.createTopic("matches", 1));
+    String match = "{\"from\":1,\"to\":\"%s\",\"score\":%s,\"note\":\"\"}";
+    kafka.send("matches", "m1", match.formatted("1", 0.95));
+    kafka.send("matches", "m2", match.formatted("1", 0.99));
+    kafka.send("matches", "m3", match.formatted("2", 0.91));
+    kafka.send("matches", "m4", match.formatted("undefined", 1));
+    kafka.flush();
+    Child first = Child.finished(folder, 0, command + " --fields edge=@key");
+    assertThat(first.lines()).singleElement().asString().contains("\"vertices\":3,\"edges\":2");
+    assertThat(first.err()).contains("1 row skipped");
+
+    assertThat(Child.finished(folder, 1, command).err()).contains("edge ids (--fields edge=NAME)");
+
+    kafka.send("matches", "m1", null);
+    kafka.send("matches", "m1", null);
+    kafka.send("matches", "m3", match.formatted("2", 0.92));
+    kafka.flush();
+    Child second = Child.finished(folder, 0, command + " --fields edge=@key --where score>0.93");
+    assertThat(second.lines()).singleElement().asString().contains("\"vertices\":3,\"edges\":1");
+    assertThat(second.err()).contains("--where was 'note!=a,b and score>=0.9' in the last run");
+  }
+
+  @Test
+  void aLinkHoldsWhileAnyRowCoversTheTime() throws Exception {
+    Files.writeString(
+        folder.resolve("in.csv"),
+        "from,to,valid_from,valid_to\na,b,2024-01-03,2024-01-05\na,b,2024-01-01,2024-01-10\n");
+    assertThat(Child.finished(folder, 0, "run --input in.csv --window 1d --emit window").lines())
+        .extracting(
+            line -> line.replaceFirst(".*start\":\"2024-01-(..).*\"edges\":(\\d).*", "$1:$2"))
+        .containsExactly("01:1", "03:1", "05:1", "10:0");
+  }
+}

@@ -1,0 +1,39 @@
+package dev.linchpin.formats.json;
+
+import dev.linchpin.core.Op;
+import dev.linchpin.formats.reading.ChangeHandler;
+import dev.linchpin.formats.reading.Hold;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Keeps a record's changes back, so that a fault in its last part rejects all of it. */
+final class Deferred implements ChangeHandler {
+  private final List<Consumer<ChangeHandler>> calls = new ArrayList<>(2);
+
+  void handTo(ChangeHandler handler) {
+    calls.forEach(call -> call.accept(handler));
+  }
+
+  @Override
+  public void change(
+      String graph, Op op, long source, long target, double weight, long time, Hold hold) {
+    calls.add(handler -> handler.change(graph, op, source, target, weight, time, hold));
+  }
+
+  @Override
+  public void change(
+      String graph, Op op, String source, String target, double weight, long time, Hold hold) {
+    calls.add(handler -> handler.change(graph, op, source, target, weight, time, hold));
+  }
+
+  @Override
+  public void skipped() {
+    calls.add(ChangeHandler::skipped);
+  }
+
+  @Override
+  public void reject(String reason, String location, String record) {
+    calls.add(handler -> handler.reject(reason, location, record));
+  }
+}

@@ -1,0 +1,16 @@
+package dev.linchpin.formats.reading;
+
+import dev.linchpin.core.internal.change.ChangeColumns;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What keeps an edge or a vertex in the graph, where that is more than its having been added.
+ *
+ * @param edge the edge's own id; the ends of a removal that has one mean nothing
+ * @param until when the span of an add ends, or {@code ChangeColumns.NO_TIME}. A removal at that
+ *     time follows, with the same hold, and takes nothing that is held for longer.
+ */
+public record Hold(@Nullable String edge, long until) {
+  /** No id and no end. */
+  public static final Hold NONE = new Hold(null, ChangeColumns.NO_TIME);
+}

@@ -1,0 +1,117 @@
+package dev.linchpin.formats.row;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds two column names of one make, such as {@code id_l} and {@code id_r}. */
+public final class MadePairs {
+  /**
+   * Two columns, and what their names share.
+   *
+   * @param telling whether ids are unlikely to be written so, as they well may be {@code a0} and
+   *     {@code a1}
+   */
+  public record Pair(int source, int target, String stem, boolean telling) {
+    /** Whether the columns say which table each end is from, rather than which of its rows. */
+    public boolean namesOrigins() {
+      return ORIGIN.matcher(stem).matches();
+    }
+  }
+
+  /** The first group of the source's name is its stem, and the other name is made of that. */
+  private record Make(Pattern source, String target, boolean telling) {
+    Make(String source, String target, boolean telling) {
+      this(Pattern.compile(source), target, telling);
+    }
+  }
+
+  private static final List<Make> MAKES =
+      List.of(
+          new Make("(.+) l", "$1 r", true),
+          new Make("l (.+)", "r $1", true),
+          new Make("(.+) left", "$1 right", true),
+          new Make("left (.+)", "right $1", true),
+          new Make("ltable (.+)", "rtable $1", true),
+          new Make("from (.+)", "to $1", true),
+          new Make("(.+) from", "$1 to", true),
+          new Make("source (.+)", "target $1", true),
+          new Make("src (.+)", "dst $1", true),
+          new Make("f (bus)", "t $1", true),
+          new Make("f(bus)", "t$1", true),
+          new Make("(.*\\D)0", "$1\\1", false),
+          new Make("(.*\\D)1", "$1\\2", false),
+          new Make("(.+) a", "$1 b", false),
+          new Make("()u", "v", false),
+          new Make("anonymous (id)", "user $1", true));
+
+  private static final Pattern ORIGIN =
+      Pattern.compile(".*(dataset|table|system|source|namespace)");
+  private static final Pattern MEASURE =
+      Pattern.compile(
+          "(.* )?(t|ts|time|timestamp|date|day|year|at|valid|lat|latitude|lon|lng|longitude|port"
+              + "|amount|price|value|score|weight|count|km|kv)");
+
+  private MadePairs() {}
+
+  /** All pairs among the columns that may be ends, but for those of times and measures. */
+  public static List<Pair> among(List<String> names, IntPredicate mayBeEnd) {
+    List<String> words = names.stream().map(MadePairs::words).toList();
+    Map<String, Integer> columns = new HashMap<>();
+    IntStream.range(0, words.size())
+        .filter(mayBeEnd)
+        .forEach(i -> columns.putIfAbsent(words.get(i), i));
+    List<Pair> pairs = new ArrayList<>();
+    for (Make make : MAKES) {
+      for (int column = 0; column < words.size(); column++) {
+        Matcher name = make.source().matcher(words.get(column));
+        if (mayBeEnd.test(column) && name.matches()) {
+          String stem = name.group(1).strip();
+          Integer partner = columns.get(name.replaceFirst(make.target()));
+          if (partner != null && !MEASURE.matcher(stem).matches()) {
+            pairs.add(new Pair(column, partner, stem, make.telling() || isOfVertices(stem)));
+          }
+        }
+      }
+    }
+    return pairs;
+  }
+
+  /** The pair of ends: the only one of ids, or else of vertices, or else the only one of all. */
+  static @Nullable Pair ends(List<String> names, IntPredicate mayBeEnd) {
+    List<Pair> all = among(names, mayBeEnd);
+    List<Predicate<Pair>> choices =
+        List.of(
+            pair -> pair.stem().matches("(.* )?id"),
+            pair -> isOfVertices(pair.stem()),
+            pair -> true);
+    for (Predicate<Pair> choice : choices) {
+      List<Pair> chosen = all.stream().filter(choice).toList();
+      if (!chosen.isEmpty()) {
+        return chosen.size() == 1 ? chosen.get(0) : null;
+      }
+    }
+    return null;
+  }
+
+  private static boolean isOfVertices(String stem) {
+    return stem.equals("bus") || ColumnNames.isVertexWord(stem);
+  }
+
+  /** Makes {@code from bus} of {@code fromBus} and of {@code From_Bus}. */
+  private static String words(String name) {
+    return ColumnNames.key(name).isEmpty()
+        ? ""
+        : name.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|[^\\p{L}\\p{N}]+", " ")
+            .strip()
+            .toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,228 @@
+package dev.linchpin.formats.row;
+
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.Excerpts;
+import dev.linchpin.formats.reading.Limits;
+import dev.linchpin.formats.reading.Notices;
+import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.reading.Role;
+import dev.linchpin.formats.text.Remarks;
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads and checks the ids of a row: its ends, its graph and its edge. */
+final class RowIds {
+  private static final String NIL_UUID = "00000000-0000-0000-0000-000000000000";
+  private static final int LONGEST_OTHER_PLACEHOLDER = 15;
+
+  /** What programs write where they have no id. One that many rows share joins strangers. */
+  private static final Set<String> PLACEHOLDERS =
+      Set.of(
+          "undefined",
+          "null",
+          "NULL",
+          "Null",
+          "(null)",
+          "nil",
+          "None",
+          "none",
+          "NaN",
+          "nan",
+          "<NA>",
+          "N/A",
+          "n/a",
+          "unknown",
+          "Unknown",
+          "UNKNOWN",
+          "anonymous",
+          "-",
+          "[object Object]",
+          NIL_UUID);
+
+  /** What spreadsheets and data frames make of whole numbers. */
+  private static final Pattern ALTERED =
+      Pattern.compile("\\d+[.,]0+|\\d([.,]\\d+)?[eE]\\+\\d\\d|[1-9]\\d{0,2}([,\u00a0]\\d{3})+");
+
+  private final Notices notices;
+  private final Set<String> ignored;
+  private final List<String> prefixes;
+  private final Set<String> placeholdersSeen = new LinkedHashSet<>();
+  private int placeholdersTold;
+  private String lastGraph = ChangeColumns.DEFAULT_GRAPH;
+
+  RowIds(ReadOptions options, Notices notices) {
+    this.notices = notices;
+    ignored = options.ignoredIds();
+    prefixes = options.idSpaces().stream().map(space -> space + ":").toList();
+  }
+
+  static boolean isPlaceholder(String id) {
+    return id.length() <= LONGEST_OTHER_PLACEHOLDER
+        ? PLACEHOLDERS.contains(id)
+        : id.equals(NIL_UUID);
+  }
+
+  /** Takes the placeholders of the first rows, so that one notice can name them all. */
+  void learn(List<String> placeholders) {
+    placeholders.stream().filter(id -> !ignored.contains(id)).forEach(placeholdersSeen::add);
+  }
+
+  /** Whether an end's id is its column's value and no more. */
+  boolean areAsWritten(Layout layout) {
+    return ignored.isEmpty() && prefixes.isEmpty() && !layout.bipartite && !layout.joinsEnds();
+  }
+
+  boolean hasSpaces() {
+    return !prefixes.isEmpty();
+  }
+
+  /** What stands before the ids of a source, or of a target. */
+  String prefix(Layout layout, Role end) {
+    if (hasSpaces()) {
+      return prefixes.get(end == Role.SOURCE ? 0 : 1);
+    }
+    return !layout.bipartite ? "" : end == Role.SOURCE ? "left:" : "right:";
+  }
+
+  /** The id of an end, without its prefix; null if it is to be ignored. */
+  @Nullable String end(Row row, Layout layout, Role end) throws BadRecord {
+    int[] parts = layout.parts(end);
+    if (parts == null) {
+      String id = vertex(row, layout.get(end), end);
+      return id == null || isIgnored(layout, end, id) ? null : id;
+    }
+    StringBuilder joined = new StringBuilder();
+    for (int i = 0; i < parts.length; i++) {
+      String part = vertex(row, parts[i], end);
+      if (part == null) {
+        return null;
+      }
+      join(joined, i, part);
+    }
+    String id = requireShort(joined.toString(), end);
+    return isIgnored(layout, end, id) ? null : id;
+  }
+
+  /** The id of a graph or an edge, of which parts may be empty; null if all of it is. */
+  @Nullable String optional(Row row, Layout layout, Role role) throws BadRecord {
+    int[] parts = layout.parts(role);
+    if (parts == null) {
+      int column = layout.get(role);
+      return row.isEmpty(column) ? null : checked(row, column, role);
+    }
+    StringBuilder joined = new StringBuilder();
+    for (int i = 0; i < parts.length; i++) {
+      // A part may well be a flag.
+      join(
+          joined,
+          i,
+          row.isEmpty(parts[i]) || row.isBoolean(parts[i])
+              ? row.text(parts[i])
+              : checked(row, parts[i], role));
+    }
+    return joined.length() < parts.length ? null : requireShort(joined.toString(), role);
+  }
+
+  /** The same string for a run of rows, which makes looking the graph up cheap. */
+  String graph(Row row, Layout layout) throws BadRecord {
+    String graph = layout.graph < 0 ? null : optional(row, layout, Role.GRAPH);
+    if (graph == null) {
+      return ChangeColumns.DEFAULT_GRAPH;
+    }
+    if (!graph.equals(lastGraph)) {
+      lastGraph = graph;
+    }
+    return lastGraph;
+  }
+
+  /** Colons join the parts, so one within a part, like a backslash, gets a backslash. */
+  private static void join(StringBuilder joined, int index, String part) {
+    joined.append(index == 0 ? "" : ":").append(part.replace("\\", "\\\\").replace(":", "\\:"));
+  }
+
+  private boolean isIgnored(Layout layout, Role end, String id) {
+    return !ignored.isEmpty() && ignored.contains(prefix(layout, end) + id);
+  }
+
+  private @Nullable String vertex(Row row, int column, Role end) throws BadRecord {
+    String id = row.text(column);
+    boolean missing = id.isEmpty() || id.equals("\\N");
+    if (!ignored.isEmpty() && (ignored.contains(id) || (missing && ignored.contains("")))) {
+      return null;
+    }
+    if (missing) {
+      throw new BadRecord(
+          "the %s is missing; with --ignore-ids '' the other end is a lone vertex"
+              .formatted(end.word()));
+    }
+    check(id, row, column, end);
+    if (isPlaceholder(id)) {
+      notePlaceholder(id);
+    } else if (id.charAt(0) <= '9' && id.length() < 24 && ALTERED.matcher(id).matches()) {
+      notices.once(
+          "odd id",
+          () ->
+              Excerpts.quote(id)
+                  + " is read as an id, as written, but an export may have altered it");
+    }
+    return id;
+  }
+
+  private String checked(Row row, int column, Role role) throws BadRecord {
+    String id = row.text(column);
+    if (id.equals("\\N")) {
+      throw new BadRecord("the " + role.word() + " is missing");
+    }
+    check(id, row, column, role);
+    return id;
+  }
+
+  private static void check(String id, Row row, int column, Role role) throws BadRecord {
+    if (row.isUnusable(column)) {
+      throw new BadRecord("the " + role.word() + " is " + id + ", not text or a number");
+    }
+    requireShort(id, role);
+    // This plain loop is several times as fast as the next, and spares nearly every id that one.
+    int allBits = 0;
+    for (int i = 0; i < id.length(); i++) {
+      allBits |= id.charAt(i);
+    }
+    for (int i = 0; allBits >= Character.MIN_SURROGATE && i < id.length(); i++) {
+      char c = id.charAt(i);
+      if (Character.isSurrogate(c)
+          && !(++i < id.length() && Character.isSurrogatePair(c, id.charAt(i)))) {
+        throw new BadRecord("the " + role.word() + " holds half of a Unicode surrogate pair");
+      }
+    }
+    if (id.charAt(0) == '#' && Remarks.startsWithCellError(id)) {
+      throw new BadRecord("the " + role.word() + " is the spreadsheet error " + Excerpts.quote(id));
+    }
+  }
+
+  static String requireShort(String id, Role role) throws BadRecord {
+    if (id.length() > Limits.ID_BYTES / 3
+        && id.getBytes(StandardCharsets.UTF_8).length > Limits.ID_BYTES) {
+      throw new BadRecord("the " + role.word() + " is longer than 4 KiB");
+    }
+    return id;
+  }
+
+  private void notePlaceholder(String id) {
+    placeholdersSeen.add(id);
+    if (placeholdersTold < placeholdersSeen.size()) {
+      placeholdersTold = placeholdersSeen.size();
+      String list = String.join(",", placeholdersSeen);
+      notices.once(
+          "placeholders " + list,
+          () ->
+              "some ids look like placeholders, which would join strangers; to leave them out, give"
+                  + " --ignore-ids "
+                  + Excerpts.forShell(list));
+    }
+  }
+}

@@ -1,0 +1,183 @@
+package dev.linchpin.formats.table;
+
+import dev.linchpin.core.Op;
+import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.reading.Role;
+import dev.linchpin.formats.row.Layout;
+import dev.linchpin.formats.row.OpWords;
+import dev.linchpin.formats.row.Row;
+import dev.linchpin.formats.row.WrittenDates;
+import dev.linchpin.formats.spi.ReadContext;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lays out a table with no header: two ends, perhaps after an op, unless its rows say otherwise.
+ */
+final class ColumnGuess {
+  private static final int LEAST_COUNTED_ROWS = 10;
+
+  private final SampleColumns columns;
+  private final List<Sample.Values> rows;
+  private final Dialect dialect;
+  private final ReadOptions options;
+  private final OpWords ops;
+
+  ColumnGuess(SampleColumns columns, Dialect dialect, ReadContext context) {
+    this.columns = columns;
+    this.rows = columns.rows();
+    this.dialect = dialect;
+    this.options = context.options();
+    this.ops = context.rows().ops();
+  }
+
+  void layOut() throws BadRecord {
+    dialect.guessed = true;
+    if (hasLeadingOps()) {
+      dialect.layout = Layout.of(Role.OP, Role.SOURCE, Role.TARGET);
+      dialect.width = Math.max(dialect.width, 3);
+    }
+    Layout layout = dialect.layout;
+    if (dialect.separator == Row.BLANKS && layout.op < 0 && differInLength()) {
+      throw new BadRecord(
+          "the rows differ in length, as in prose or an adjacency list; if the first two values"
+              + " of each are an edge, give --columns source,target");
+    }
+    refuseIfOthersAreLikeEnds(layout);
+    for (int column = 0; column < dialect.width; column++) {
+      boolean end = column == layout.source || column == layout.target;
+      boolean holdsOps = layout.op < 0 && columns.holdsOps(column, ops);
+      if (holdsOps || (end && columns.holds(column, WrittenDates::isDate))) {
+        throw new BadRecord(
+            "there is no header, and column "
+                + (column + 1)
+                + (holdsOps ? " seems to hold ops" : " holds times")
+                + "; say what the columns are with --columns");
+      }
+    }
+  }
+
+  private boolean differInLength() {
+    return rows.stream()
+            .filter(row -> !row.cell(2).startsWith("#"))
+            .map(Sample.Values::width)
+            .distinct()
+            .count()
+        > 3;
+  }
+
+  private boolean hasLeadingOps() {
+    if (options.fields().containsKey(Role.OP)) {
+      return false;
+    }
+    List<String> firsts =
+        rows.stream()
+            .filter(row -> row.width() > 2 || isVertexOp(ops.find(row.cell(0))))
+            .map(row -> row.cell(0))
+            .toList();
+    if (firsts.isEmpty() || 2 * firsts.size() < rows.size()) {
+      return false;
+    }
+    long words = firsts.stream().filter(c -> ops.findWord(c) != null || c.equals("+1")).count();
+    long signs = firsts.stream().filter(c -> c.equals("1") || c.equals("-1")).count();
+    return 2 * words >= firsts.size()
+        || (firsts.stream().anyMatch(c -> ops.isTelling(c) || OpWords.soundsLikeRemoval(c))
+            && Set.copyOf(firsts).size() <= 4
+            && columns.overlap(0, 1) == 0)
+        || (firsts.contains("-1") && words + signs == firsts.size());
+  }
+
+  private static boolean isVertexOp(@Nullable Op op) {
+    return op == Op.ADD_VERTEX || op == Op.REMOVE_VERTEX;
+  }
+
+  /**
+   * The usual ends may share no value because the graph has two sides. So it takes two columns that
+   * do share theirs, and a reason to think that those passed over hold no vertices.
+   */
+  private void refuseIfOthersAreLikeEnds(Layout layout) throws BadRecord {
+    int source = layout.source;
+    int target = layout.target;
+    int fewer = Math.min(columns.distinct(source).size(), columns.distinct(target).size());
+    boolean numbersRows = rows.size() >= LEAST_COUNTED_ROWS && counts(source) && !counts(target);
+    if (!numbersRows && 10 * columns.overlap(source, target) > fewer) {
+      return;
+    }
+    // Row numbers are no chance likeness to small ids, and are never an end beside other columns.
+    if (numbersRows && dialect.width > target + 1 && areVariedAndShared(target, target + 1)) {
+      throw otherEnds(new SampleColumns.Two(target, target + 1), layout);
+    }
+    for (SampleColumns.Two ends : columns.likeEnds(dialect.width)) {
+      Set<String> vertices = new HashSet<>(columns.distinct(ends.first()));
+      vertices.addAll(columns.distinct(ends.second()));
+      IntPredicate isSpared =
+          column ->
+              column == ends.first()
+                  || column == ends.second()
+                  || 2 * columns.distinct(column).size() <= vertices.size()
+                  || (column == source
+                      && (rises(column) || (ends.first() == target && columns.isUnique(column))));
+      if (ends.first() >= source
+          && ends.second() > target
+          && isSpared.test(source)
+          && isSpared.test(target)) {
+        throw otherEnds(ends, layout);
+      }
+    }
+  }
+
+  private boolean areVariedAndShared(int source, int target) {
+    int targets = columns.distinct(target).size();
+    return 5 * targets >= rows.size()
+        && 4 * columns.overlap(source, target)
+            >= Math.min(columns.distinct(source).size(), targets);
+  }
+
+  private static BadRecord otherEnds(SampleColumns.Two ends, Layout usual) {
+    List<String> words = new ArrayList<>(Collections.nCopies(ends.second() + 1, "_"));
+    String op = usual.op == 0 ? "op," : "";
+    words.set(ends.first(), "source");
+    words.set(ends.second(), "target");
+    return new BadRecord(
+        ("there is no header, and columns %d and %d share their values as the ends of edges do; give"
+                + " --columns %s%s if they are the ends, or --columns %ssource,target if not")
+            .formatted(
+                ends.first() + 1,
+                ends.second() + 1,
+                op,
+                String.join(",", words.subList(usual.source, words.size())),
+                op));
+  }
+
+  /** Whether the column holds whole numbers that never fall, as times and row numbers do. */
+  private boolean rises(int column) {
+    List<String> values = columns.values(column);
+    return isWhole(column)
+        && IntStream.range(1, values.size())
+            .allMatch(i -> Long.parseLong(values.get(i - 1)) <= Long.parseLong(values.get(i)));
+  }
+
+  /** Whether it goes up by one in each row; the sample's last may be cut. */
+  private boolean counts(int column) {
+    List<String> values = columns.values(column);
+    if (values.isEmpty() || !values.get(0).matches("\\d{1,18}")) {
+      return false;
+    }
+    long start = Long.parseLong(values.get(0));
+    return IntStream.range(0, values.size())
+            .filter(i -> !values.get(i).equals(Long.toString(start + i)))
+            .count()
+        <= 1;
+  }
+
+  private boolean isWhole(int column) {
+    return columns.holds(column, value -> value.matches("\\d{1,18}"));
+  }
+}
