@@ -82,7 +82,8 @@ class RowRulesTest {
           | ltable_id,rtable_id,ltable_name,rtable_name / a,b,c,d | +a>b
           | name_l,name_r,rid_l,rid_r,id_l,id_r / a,b,c,d,e,f | +e>f
           | toTower,fromTower / a,b | +b>a
-          | emp,dept,from_date,to_date,x0,x1 / a,b,2020-01-01,2021-01-01,1,2 / c,d,2020-01-01,2021-01-01,2,3 | +1>2 +2>3
+          | line,from_date,to_date,from_site,to_site / a,2020-01-01,2021-01-01,1,2 / c,2020-01-01,2021-01-01,2,3 | +1>2 +2>3
+          | name,x0,x1,y0,y1 / a,1,2,3,4 | +1>2
           | {"bus0":"a","bus1":"b"} | +a>b
           | a0,a1 / b0,b1 | +a0>a1 +b0>b1
           | hip_l,hip_r / knee_l,knee_r | +hip_l>hip_r +knee_l>knee_r

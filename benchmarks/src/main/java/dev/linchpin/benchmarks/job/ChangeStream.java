@@ -4,6 +4,7 @@ import dev.linchpin.benchmarks.workload.Edges;
 import dev.linchpin.benchmarks.workload.Ids;
 import dev.linchpin.benchmarks.workload.Window;
 import dev.linchpin.benchmarks.workload.Workload;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.IOException;
 import java.io.Writer;
@@ -76,7 +77,31 @@ final class ChangeStream {
     }
   }
 
-  private String op(int row) {
-    return removals.get(row) ? "remove" : "add";
+  boolean removes(int row) {
+    return removals.get(row);
+  }
+
+  String ends(int row, String between) {
+    return Edges.source(edges.getLong(row)) + between + Edges.target(edges.getLong(row));
+  }
+
+  /** For a removal, the row that added its edge; for an add, the row that removes it, or -1. */
+  int[] partners() {
+    int[] partners = new int[size()];
+    Long2IntOpenHashMap addedIn = new Long2IntOpenHashMap(built);
+    for (int row = 0; row < partners.length; row++) {
+      if (removes(row)) {
+        partners[row] = addedIn.remove(edges.getLong(row));
+        partners[partners[row]] = row;
+      } else {
+        partners[row] = -1;
+        addedIn.put(edges.getLong(row), row);
+      }
+    }
+    return partners;
+  }
+
+  String op(int row) {
+    return removes(row) ? "remove" : "add";
   }
 }

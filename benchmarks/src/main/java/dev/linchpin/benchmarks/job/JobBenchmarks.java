@@ -9,6 +9,7 @@ import picocli.CommandLine.Command;
     subcommands = {
       FileBenchmark.class,
       IdsJobBenchmark.class,
+      RowsBenchmark.class,
       KafkaBenchmark.class,
       GraphsBenchmark.class,
       TurnoverBenchmark.class,

@@ -87,7 +87,18 @@ public final class MadePairs {
 
   /** The pair of ends: the only one of ids, or else of vertices, or else the only one of all. */
   static @Nullable Pair ends(List<String> names, IntPredicate mayBeEnd) {
-    List<Pair> all = among(names, mayBeEnd);
+    // Behind two other columns, numbered ones are more likely attributes of those.
+    List<Pair> all =
+        among(names, mayBeEnd).stream()
+            .filter(
+                pair ->
+                    pair.telling()
+                        || IntStream.range(0, pair.source())
+                                .filter(i -> !names.get(i).isEmpty())
+                                .filter(mayBeEnd)
+                                .count()
+                            < 2)
+            .toList();
     List<Predicate<Pair>> choices =
         List.of(
             pair -> pair.stem().matches("(.* )?id"),

@@ -5,6 +5,7 @@ import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.Layout;
+import dev.linchpin.formats.row.Numbers;
 import dev.linchpin.formats.row.OpWords;
 import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.row.WrittenDates;
@@ -14,7 +15,6 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -115,22 +115,30 @@ final class ColumnGuess {
       throw otherEnds(new SampleColumns.Two(target, target + 1), layout);
     }
     for (SampleColumns.Two ends : columns.likeEnds(dialect.width)) {
-      Set<String> vertices = new HashSet<>(columns.distinct(ends.first()));
-      vertices.addAll(columns.distinct(ends.second()));
-      IntPredicate isSpared =
-          column ->
-              column == ends.first()
-                  || column == ends.second()
-                  || 2 * columns.distinct(column).size() <= vertices.size()
-                  || (column == source
-                      && (rises(column) || (ends.first() == target && columns.isUnique(column))));
       if (ends.first() >= source
           && ends.second() > target
-          && isSpared.test(source)
-          && isSpared.test(target)) {
+          && mayPassOver(source, ends, layout)
+          && mayPassOver(target, ends, layout)) {
         throw otherEnds(ends, layout);
       }
     }
+  }
+
+  /** Whether a usual end is one of the other two, or holds tags, times or the edges' own ids. */
+  private boolean mayPassOver(int column, SampleColumns.Two ends, Layout usual) {
+    if (column == ends.first() || column == ends.second()) {
+      return true;
+    }
+    Set<String> vertices = new HashSet<>(columns.distinct(ends.first()));
+    vertices.addAll(columns.distinct(ends.second()));
+    // Two measures may well share their numbers, so against those the tags must be far fewer.
+    boolean isRelation = ends.first() < column && !columns.holds(column, Numbers::isNumeric);
+    int fewer = isRelation || !columns.holds(ends.first(), Numbers::isNumeric) ? 2 : 10;
+    return fewer * columns.distinct(column).size() <= vertices.size()
+        || (column == usual.source
+            && ends.first() == usual.target
+            && (rises(column) || columns.isUnique(column)))
+        || (column == usual.source && rises(column) && fewer == 2);
   }
 
   private boolean areVariedAndShared(int source, int target) {

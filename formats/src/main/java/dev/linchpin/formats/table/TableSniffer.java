@@ -153,10 +153,6 @@ final class TableSniffer {
                 + Excerpts.list(names));
       }
     }
-    if (layout.endsInDoubt && !looksLikeEnds(layout)) {
-      layout.target = -1;
-      layout.endsInDoubt = false;
-    }
     if (!layout.hasEnds()) {
       takeRemainingTwo(layout);
     } else if (layout.endsByMake) {
@@ -185,12 +181,6 @@ final class TableSniffer {
             "the column " + name + " seems to hold ops; use --fields op=NAME, or op=_ if not");
       }
     }
-  }
-
-  /** Numbered columns may be mere attributes, unless they share values or lead the table. */
-  private boolean looksLikeEnds(Layout layout) {
-    return columns.overlap(layout.source, layout.target) > 0
-        || IntStream.range(0, layout.source).filter(column -> !layout.uses(column)).count() <= 1;
   }
 
   /** Two columns with unknown names are the ends if nothing else can be, and they look the part. */
