@@ -92,7 +92,7 @@ public final class ConcurrentGraph {
   /**
    * Applies many changes at one instant, which is also the fastest way to load a graph.
    *
-   * @throws IllegalArgumentException if the batch expires edges, which this graph does not do
+   * @throws IllegalArgumentException if the batch expires edges or gives them ids
    */
   public void apply(ChangeBatch changes) {
     writer.submitAll(changes);

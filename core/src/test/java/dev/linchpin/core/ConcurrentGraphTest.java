@@ -65,6 +65,8 @@ class ConcurrentGraphTest {
     assertThatNullPointerException().isThrownBy(() -> graph.add("ana", null));
     assertThatIllegalArgumentException()
         .isThrownBy(() -> graph.apply(new ChangeBatch().add(1, 2).expireBefore(5)));
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> graph.apply(new ChangeBatch().putEdge("c1", "1", "2")));
     graph.add(3, 4);
     assertThat(graph.connected(3, 4)).isTrue();
     assertThat(graph.contains("ana") || graph.contains(1)).isFalse();

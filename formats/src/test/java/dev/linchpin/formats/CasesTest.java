@@ -71,6 +71,8 @@ class CasesTest {
           maxwell-update.jsonl | fields source=data.src,target=data.dst | 3/1/2 a-c |
           canal-batch.jsonl | | 4/3/1 a-b b-c c-d |
           canal-batch.jsonl | fields source=data.0.src,target=data.0.dst | 4/3/1 a-b b-c c-d |
+          ../../../../../examples/friendships.jsonl | fields edge=id; where status=accepted | 4/2/2 ana-ben cy-dana |
+          ../../../../../examples/circuits.csv | fields edge=circuit | 3/3/1 east-north east-south |
           from-bus.csv | | 3/2/1 1-2 2-3 |
           bus0.csv | | 3/2/1 1-2 2-3 |
           u-v.csv | | 3/2/1 1-2 2-3 | taking 'u', 'v'

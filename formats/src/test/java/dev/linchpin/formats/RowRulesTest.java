@@ -85,6 +85,12 @@ class RowRulesTest {
           | line,from_date,to_date,from_site,to_site / a,2020-01-01,2021-01-01,1,2 / c,2020-01-01,2021-01-01,2,3 | +1>2 +2>3
           | name,x0,x1,y0,y1 / a,1,2,3,4 | +1>2
           | {"bus0":"a","bus1":"b"} | +a>b
+          | site0,site1,km / north,south,far | +north>south
+          | user,item,rating / u1,i1,4 | +u1>i1
+          | item,user / 7,1 | +7>1
+          | user_id,name / 1,Ann | +1>Ann
+          | id,x,y / 1,5,6 / 2,7,8 | +5>6 +7>8
+          | id,name,city / 1,Ann,Rome | +Ann>Rome
           | a0,a1 / b0,b1 | +a0>a1 +b0>b1
           | hip_l,hip_r / knee_l,knee_r | +hip_l>hip_r +knee_l>knee_r
           | 1,101,5 / 2,102,3 / 3,101,4 / 4,103,1 | +1>101 +2>102 +3>101 +4>103
@@ -108,8 +114,9 @@ class RowRulesTest {
           fields edge=@key | from,to / a,b | a file has no keys
           fields edge=id; directed | id,from,to,type / 1,a,b,undirected | goes both ways
           fields source=p+q,target=r | p,q,r / crm,,x | the source is missing
-          | user,item,tag1,tag2 / 1,2,3,4 | cannot tell the source and the target
+          | wer,wen,tag1,tag2 / 1,2,3,4 | cannot tell the source and the target
           | add,1000,alice,bob / add,1001,bob,cy / add,1001,cy,di / remove,1002,alice,bob | --columns op,_,source,target
+          | From Bank,Account,To Bank,Account / 1,80,2,81 | cannot tell the source and the target
           | edges = [ / 1 2 / ] | line 1 is code
           """)
   void refusesAndSaysWhy(String flags, String lines, String words) {
@@ -149,6 +156,11 @@ class RowRulesTest {
     assertThat(read("dir/nodes.csv", "node_id,lat,zone\n1,2.5,1\n2,3.5,1", named))
         .isEqualTo("+1 +2");
     assertThat(read("x.zip!road_nodes.txt", "7 Ann\n8 Bob", Flags.of(null))).isEqualTo("+7 +8");
+    ReadOptions folder = Flags.of(null).forFiles(List.of("edges.csv", "users.csv"));
+    assertThat(read("users.csv", "id,name,city\na,Ann,Rome\nb,Bob,Oslo", folder))
+        .isEqualTo("+a +b");
+    assertThat(read("people.csv", "personId:ID,born\np1,x\np2,y", folder)).isEqualTo("+p1 +p2");
+    assertThat(read("part.csv", "user_id,group\n1,7\n2,7", folder)).isEqualTo("+1>7 +2>7");
     assertThat(read("nodes.csv", "id,label\na,Ann", Flags.of("timed"))).isEmpty();
     assertThat(read("nodes.txt", "1 2\n2 3", Flags.of(null))).isEqualTo("+1>2 +2>3");
     assertThat(read("node_links.txt", "1 2\n3 4", Flags.of(null))).isEqualTo("+1>2 +3>4");

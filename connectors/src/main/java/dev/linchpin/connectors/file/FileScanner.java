@@ -67,14 +67,14 @@ final class FileScanner {
       readQuestions(Path.of(questions));
     }
     for (String file : input.initial()) {
-      read(file, input.initialOptions(), false);
+      read(file, input.initialOptions().forFiles(input.initial()), false);
     }
     send(Windowing.START, UnaryOperator.identity());
 
     boolean live = input.maxDelay() != FileInput.NEVER_LATE;
     chunks = new ChunkBuilder(/* initial= */ false, /* withOrigins= */ live);
     for (String file : input.files()) {
-      read(file, input.options(), live);
+      read(file, input.options().forFiles(input.files()), live);
     }
     if (input.windowing().ttl() > 0) {
       chunks.announceLastTime(input.keyGroups(), messages::add);

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -68,8 +69,9 @@ final class InspectCommand implements Callable<Integer> {
       if (input.equals("-")) {
         show(Inputs.openLive("standard input", System.in, options), printer);
       } else {
-        for (Path file : Inputs.list(Path.of(input))) {
-          show(Inputs.open(file, options), printer);
+        List<Path> files = Inputs.list(Path.of(input));
+        for (Path file : files) {
+          show(Inputs.open(file, options.forFiles(files)), printer);
         }
       }
     } catch (IOException e) {

@@ -43,6 +43,7 @@ final class CaptureChecks {
   private final JsonFlattener record;
   private final Row row;
   private final Set<List<String>> added = new HashSet<>();
+  private int rowsRemembered;
 
   CaptureChecks(ReadContext context, JsonFlattener record) {
     options = context.options();
@@ -172,9 +173,10 @@ final class CaptureChecks {
     if (options.directed()
         || options.parallelEdges()
         || options.hasEdgeIds()
-        || added.size() >= MOST_ROWS_REMEMBERED) {
+        || rowsRemembered == MOST_ROWS_REMEMBERED) {
       return;
     }
+    rowsRemembered++;
     String graph = row.text(layout.graph);
     String source = row.text(layout.source);
     String target = row.text(layout.target);

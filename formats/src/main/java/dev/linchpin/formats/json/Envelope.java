@@ -25,6 +25,9 @@ record Envelope(
     int commitTime,
     int captureTime,
     int connector) {
+  // Debezium has no letter for this.
+  private static final String DROP = "drop";
+
   /** Who wrote the record. */
   enum Producer {
     DEBEZIUM("Debezium"),
@@ -60,6 +63,7 @@ record Envelope(
       case "d" -> Kind.DELETE;
       case "m" -> Kind.NOTHING;
       case "t" -> throw new BadRecord("the table was truncated, which names no edges to remove");
+      case DROP -> throw new BadRecord("a table was dropped, which names no edges to remove");
       default -> throw new BadRecord("unknown " + producer.title + " op " + Excerpts.quote(word));
     };
   }
@@ -88,8 +92,10 @@ record Envelope(
       case "insert", "bootstrap-insert", "INSERT" -> "c";
       case "update", "UPDATE" -> "u";
       case "delete", "DELETE" -> "d";
-      case "table-drop", "database-drop", "TRUNCATE", "ERASE" -> "t";
+      case "TRUNCATE" -> "t";
+      case "table-drop", "database-drop", "ERASE" -> DROP;
       case "CREATE", "ALTER", "RENAME", "CINDEX", "DINDEX", "QUERY" -> "m";
+      case "GTID", "XACOMMIT", "XAROLLBACK", "MHEARTBEAT" -> "m";
       default ->
           type.matches("bootstrap-(start|complete)|(table|database)-(create|alter)") ? "m" : "?";
     };

@@ -51,6 +51,7 @@ public final class ReadOptions implements Serializable {
   private boolean directed;
   private boolean parallelEdges;
   private boolean edgeIsKey;
+  private boolean amongOthers;
   private Times times = Times.OPTIONAL;
 
   private ReadOptions() {}
@@ -226,6 +227,13 @@ public final class ReadOptions implements Serializable {
     return copy;
   }
 
+  /** For the files of one input. Of several, some may hold no edges. */
+  public ReadOptions forFiles(List<?> files) {
+    ReadOptions copy = copy();
+    copy.amongOthers = files.size() > 1;
+    return copy;
+  }
+
   /** How much the job needs the changes' times. */
   public ReadOptions withTimes(Times times) {
     ReadOptions copy = copy();
@@ -284,6 +292,11 @@ public final class ReadOptions implements Serializable {
   /** Whether an edge's id is the key of its record in a topic. */
   public boolean edgeIsKey() {
     return edgeIsKey;
+  }
+
+  /** Whether the input has several files. */
+  public boolean amongOthers() {
+    return amongOthers;
   }
 
   /** Whether the graph counts an edge's copies. */
@@ -364,6 +377,7 @@ public final class ReadOptions implements Serializable {
     copy.idSpaces = idSpaces;
     copy.ignoredIds = ignoredIds;
     copy.edgeIsKey = edgeIsKey;
+    copy.amongOthers = amongOthers;
     copy.parallelEdges = parallelEdges;
     copy.fields = fields;
     copy.ops = ops;

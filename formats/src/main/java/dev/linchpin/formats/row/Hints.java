@@ -25,8 +25,8 @@ final class Hints {
       Pattern.compile("(item|product|movie|book|track|group)(id)?");
 
   static {
-    CONDITIONS.put(
-        Pattern.compile(".*(score|probability|proba?|confidence|similarity)|matchweight"), ">=0.9");
+    CONDITIONS.put(Pattern.compile(".*(probability|proba?|confidence|similarity)"), ">=0.9");
+    CONDITIONS.put(Pattern.compile(".*score|matchweight"), ">=NUMBER");
     CONDITIONS.put(Pattern.compile("(deleted|removed|archived|discarded)(at|on)"), "=");
     CONDITIONS.put(Pattern.compile("(is)?(deleted|removed|archived|disabled)"), "=false");
     CONDITIONS.put(Pattern.compile("(is)?(active|enabled|inservice|closed)"), "=true");
@@ -61,7 +61,7 @@ final class Hints {
     }
     if (!layout.equals(lastLayout)) {
       lastLayout = layout;
-      lookAtNames(layout);
+      lookAtNames(row, layout);
     }
     String source = row.text(layout.source);
     String target = row.text(layout.target);
@@ -74,7 +74,7 @@ final class Hints {
     }
   }
 
-  private void lookAtNames(Layout layout) {
+  private void lookAtNames(Row row, Layout layout) {
     String source = layout.name(layout.source);
     String target = layout.name(layout.target);
     twoSided =
@@ -104,15 +104,17 @@ final class Hints {
                   + Excerpts.forShell("source=" + target + ",target=" + source));
     }
     if (filter.isEmpty() || !filter.findsAll(layout)) {
-      CONDITIONS.forEach((pattern, ending) -> noteIgnored(layout, pattern, ending));
+      CONDITIONS.forEach((pattern, ending) -> noteIgnored(row, layout, pattern, ending));
     }
   }
 
-  private void noteIgnored(Layout layout, Pattern pattern, String ending) {
+  private void noteIgnored(Row row, Layout layout, Pattern pattern, String ending) {
     for (int column = 0; column < layout.names.size(); column++) {
       String name = layout.name(column);
+      boolean blankLabel = row.isEmpty(column) && name.equalsIgnoreCase("label");
       // Two underscores mark the fields that Debezium adds to a flattened row.
       if (!layout.uses(column)
+          && !blankLabel
           && !name.startsWith("__")
           && pattern.matcher(ColumnNames.key(name)).matches()) {
         notices.once(

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
@@ -51,7 +52,8 @@ public final class MadePairs {
           new Make("(.*\\D)1", "$1\\2", false),
           new Make("(.+) a", "$1 b", false),
           new Make("()u", "v", false),
-          new Make("anonymous (id)", "user $1", true));
+          new Make("anonymous (id)", "user $1", true),
+          new Make("user( id|)", "item$1", false));
 
   private static final Pattern ORIGIN =
       Pattern.compile(".*(dataset|table|system|source|namespace)");
@@ -77,7 +79,14 @@ public final class MadePairs {
           String stem = name.group(1).strip();
           Integer partner = columns.get(name.replaceFirst(make.target()));
           if (partner != null && !MEASURE.matcher(stem).matches()) {
-            pairs.add(new Pair(column, partner, stem, make.telling() || isOfVertices(stem)));
+            // Of a user and another thing, the earlier column is the source.
+            boolean swaps = partner < column && make.target().matches("(user|item).*");
+            pairs.add(
+                new Pair(
+                    swaps ? partner : column,
+                    swaps ? column : partner,
+                    stem,
+                    make.telling() || isOfVertices(stem)));
           }
         }
       }
@@ -99,11 +108,17 @@ public final class MadePairs {
                                 .count()
                             < 2)
             .toList();
+    List<String> named =
+        names.stream()
+            .filter(name -> !name.isEmpty())
+            .map(name -> name.replaceFirst("\\.1$", ""))
+            .toList();
     List<Predicate<Pair>> choices =
         List.of(
             pair -> pair.stem().matches("(.* )?id"),
             pair -> isOfVertices(pair.stem()),
-            pair -> true);
+            // "From Bank, Account, To Bank, Account": the ends are more likely the twins.
+            pair -> named.size() == Set.copyOf(named).size());
     for (Predicate<Pair> choice : choices) {
       List<Pair> chosen = all.stream().filter(choice).toList();
       if (!chosen.isEmpty()) {

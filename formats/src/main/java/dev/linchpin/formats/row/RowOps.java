@@ -4,6 +4,7 @@ import dev.linchpin.core.Op;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Notices;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -19,6 +20,8 @@ final class RowOps {
   private final RowFilter filter;
   private final Notices notices;
   private final Set<String> labelsSeen = new LinkedHashSet<>();
+  // Those that have been checked, and are no ops.
+  private final Set<String> kinds = new HashSet<>();
   private int labelsTold;
   private boolean labelsAreOps;
 
@@ -43,6 +46,9 @@ final class RowOps {
   }
 
   Op of(Row row, Layout layout) throws BadRecord {
+    if (layout.op < 0 && !kinds.isEmpty() && kinds.contains(row.text(layout.label))) {
+      return Op.ADD;
+    }
     Op op = ifKnown(row, layout);
     if (op == null) {
       throw unknown(row.text(layout.op), "");
@@ -70,6 +76,9 @@ final class RowOps {
           word, "skip such rows with --where " + Excerpts.forShell(name + "!=" + word) + ", ");
     }
     see(word);
+    if (labelsSeen.contains(word)) {
+      kinds.add(word);
+    }
     if (labelsTold < labelsSeen.size()) {
       labelsTold = labelsSeen.size();
       if (!layout.isNamed(layout.label)) {

@@ -56,7 +56,7 @@ final class HeaderFinder {
   /** The index of the header row, or -1. */
   int find(List<Sample.Values> rows) throws BadRecord {
     for (int i = 0; i < Math.min(rows.size(), TITLE_ROWS); i++) {
-      if (namesEnds(rows.get(i).cells())
+      if ((namesEnds(rows.get(i).cells()) || (i == 0 && numbersItsEnds(rows)))
           && isUnderTitles(rows, i)
           && !isData(rows, i)
           && !isTitleOfNext(rows, i)) {
@@ -89,6 +89,19 @@ final class HeaderFinder {
       refuseIfInDoubt(rows, first);
     }
     return isIndexed(rows) ? 0 : -1;
+  }
+
+  /** Whether the first row has names such as {@code site0} and {@code site1}, and no id is so. */
+  private boolean numbersItsEnds(List<Sample.Values> rows) throws BadRecord {
+    Layout layout = resolve(rows.get(0).cells());
+    return layout.endsInDoubt
+        && layout.name(layout.source).endsWith("0")
+        && rows.stream()
+            .skip(1)
+            .noneMatch(
+                row ->
+                    (row.cell(layout.source) + " " + row.cell(layout.target))
+                        .matches("(?s).*\\d.*"));
   }
 
   /** "Edges from A to B" names both ends too, but the header is the line below it. */

@@ -257,7 +257,9 @@ final class TableSniffer {
       header = rows.get(0).cells();
     }
     SampleColumns below = headerMissed ? new SampleColumns(rows.subList(1, rows.size())) : columns;
-    if (headers.resolve(header).hasEnds() || !VertexTables.includes(file, header, below)) {
+    if (headers.resolve(header).hasEnds()
+        || !VertexTables.includes(
+            file, options.amongOthers() || file.contains("!"), header, below)) {
       return false;
     }
     dialect.header = header;
@@ -291,7 +293,7 @@ final class TableSniffer {
       return;
     }
     String problem =
-        "every one of the first rows is a self-loop, with %s; name the ends with %s"
+        "every one of the first rows is a self-loop, with %s; name the ends with %s, or give --id-spaces if the two sides are numbered apart"
             .formatted(
                 layout.describe(dialect.header),
                 dialect.guessed ? "--columns" : "--fields source=NAME,target=NAME");
