@@ -143,6 +143,13 @@ class RowRulesTest {
   }
 
   @Test
+  void aValueThatFailsByItsCaseAloneIsMentioned() throws IOException {
+    Read read = Read.of("from,to,role\na,b,Core\nb,c,core", Flags.of("where role=core"));
+    assertThat(read.clean()).isEqualTo("+b>c");
+    assertThat(read.notices).singleElement().asString().contains("'Core' differs");
+  }
+
+  @Test
   void aFlagToPasteIsQuotedForTheShell() throws IOException {
     assertThat(Read.of("from,to,kind\na,b,it's $(x)").notices)
         .singleElement()

@@ -127,10 +127,20 @@ final class RowFilter {
       return time == ChangeColumns.NO_TIME ? UNORDERED : Long.compare(time, check.time());
     }
     String value = check.condition().value();
+    String text = row.text(column);
+    if (text.equals(value) || !text.strip().equalsIgnoreCase(value)) {
+      return text.compareTo(value);
+    }
     // Every language writes its booleans in a case of its own.
-    return value.equalsIgnoreCase("true") || value.equalsIgnoreCase("false")
-        ? row.text(column).compareToIgnoreCase(value)
-        : row.text(column).compareTo(value);
+    if (value.equalsIgnoreCase("true") || value.equalsIgnoreCase("false")) {
+      return 0;
+    }
+    notices.once(
+        "nearly " + check.condition().field(),
+        () ->
+            "%s differs from the %s of --where in case or spaces, so it is another value"
+                .formatted(Excerpts.quote(text), Excerpts.quote(value)));
+    return text.compareTo(value);
   }
 
   private static Check checkOf(Condition condition) {
