@@ -5,14 +5,14 @@ import java.lang.management.ManagementFactory;
 import java.util.List;
 
 /** What the collector knows. */
-final class Heap {
+public final class Heap {
   private static final List<GarbageCollectorMXBean> COLLECTORS =
       ManagementFactory.getGarbageCollectorMXBeans();
 
   private Heap() {}
 
   /** The bytes that survive a full collection. */
-  static long used() {
+  public static long used() {
     ManagementFactory.getMemoryMXBean().gc();
     return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
   }

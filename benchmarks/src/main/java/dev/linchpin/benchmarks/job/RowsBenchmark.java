@@ -1,14 +1,18 @@
 package dev.linchpin.benchmarks.job;
 
+import dev.linchpin.benchmarks.Heap;
 import dev.linchpin.benchmarks.MarkdownTable;
 import dev.linchpin.benchmarks.workload.Ids;
 import dev.linchpin.benchmarks.workload.Workloads;
+import dev.linchpin.core.ChangeBatch;
+import dev.linchpin.core.DynamicGraph;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -39,6 +43,10 @@ final class RowsBenchmark implements Callable<Integer> {
   @Override
   public Integer call() throws Exception {
     ChangeStream stream = new ChangeStream(Workloads.undirected(graph, 1), churn);
+    MarkdownTable heap = new MarkdownTable("edge ids", "heap, bytes an edge");
+    heap.row("none", bytesAnEdge(stream, null));
+    heap.row("numbers", bytesAnEdge(stream, Ids.DENSE));
+    heap.row("UUIDs", bytesAnEdge(stream, Ids.UUID));
     List<Form> forms = forms(stream);
     try (Workspace space = new Workspace()) {
       double startUp = space.startUp("--state-dir none");
@@ -72,6 +80,26 @@ final class RowsBenchmark implements Callable<Integer> {
                 form.rate().get(),
                 form.rate().get() / forms.get(0).rate().get()));
     return 0;
+  }
+
+  /** Of the library, once the graph is built. */
+  private static long bytesAnEdge(ChangeStream stream, @Nullable Ids ids) {
+    long before = Heap.used();
+    try (DynamicGraph graph = DynamicGraph.builder().edgeIds(ids != null).build()) {
+      for (int start = 0; start < stream.built(); start += WINDOW) {
+        ChangeBatch batch = new ChangeBatch();
+        for (int row = start; row < Math.min(stream.built(), start + WINDOW); row++) {
+          String[] ends = stream.ends(row, ",").split(",", -1);
+          if (ids == null) {
+            batch.add(ends[0], ends[1]);
+          } else {
+            batch.putEdge(ids.text(row), ends[0], ends[1]);
+          }
+        }
+        graph.apply(batch);
+      }
+      return (Heap.used() - before) / graph.summary().edges();
+    }
   }
 
   private static List<Form> forms(ChangeStream stream) {

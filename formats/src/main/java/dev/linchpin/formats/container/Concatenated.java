@@ -1,12 +1,13 @@
 package dev.linchpin.formats.container;
 
+import dev.linchpin.formats.reading.BulkStream;
 import java.io.IOException;
 import java.io.InputStream;
 import org.apache.commons.io.input.CloseShieldInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Compressed streams one after another, and then any zeros that pad them to a block's size. */
-final class Concatenated extends InputStream {
+final class Concatenated extends BulkStream {
   /** Opens one stream, and reads no byte past its end. */
   @FunctionalInterface
   interface Opener {
@@ -22,12 +23,6 @@ final class Concatenated extends InputStream {
     this.packed = packed;
     this.opener = opener;
     current = openNext();
-  }
-
-  @Override
-  public int read() throws IOException {
-    byte[] one = new byte[1];
-    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
   }
 
   @Override

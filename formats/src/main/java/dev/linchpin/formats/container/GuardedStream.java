@@ -1,12 +1,13 @@
 package dev.linchpin.formats.container;
 
+import dev.linchpin.formats.reading.BulkStream;
 import dev.linchpin.formats.reading.InputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
 
 /** Turns whatever a file or a decompressor throws into one line that names the file. */
-final class GuardedStream extends InputStream {
+final class GuardedStream extends BulkStream {
   private final String name;
   private final InputStream in;
   private final boolean packed;
@@ -24,12 +25,6 @@ final class GuardedStream extends InputStream {
     String problem = packed ? "the archive is cut off or damaged" : "cannot be read";
     String detail = cause.getMessage() == null ? "" : " (" + cause.getMessage() + ")";
     return new InputException(name, problem + detail);
-  }
-
-  @Override
-  public int read() throws IOException {
-    byte[] one = new byte[1];
-    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
   }
 
   @Override

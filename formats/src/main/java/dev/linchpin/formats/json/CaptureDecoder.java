@@ -96,13 +96,11 @@ final class CaptureDecoder {
     }
     String edge = decoder.requireEdgeId(row, before);
     String remembered = graphsOfIds == null ? null : graphsOfIds.remove(edge);
-    boolean recalls = remembered != null && checks.isBlank(before.graph);
-    checks.doubtDefaults(envelope, recalls ? List.of(Role.EDGE) : List.of(Role.EDGE, Role.GRAPH));
+    String recalled = checks.isBlank(before.graph) ? remembered : null;
+    checks.doubtDefaults(
+        envelope, recalled != null ? List.of(Role.EDGE) : List.of(Role.EDGE, Role.GRAPH));
     decoder.removeEdge(
-        remembered != null && recalls ? remembered : decoder.graph(row, before),
-        edge,
-        time,
-        handler);
+        recalled != null ? recalled : decoder.graph(row, before), edge, time, handler);
   }
 
   private void update(JsonShape shape, Envelope envelope, ChangeHandler handler) throws BadRecord {

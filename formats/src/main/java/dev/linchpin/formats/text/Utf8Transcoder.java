@@ -2,6 +2,7 @@ package dev.linchpin.formats.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.linchpin.formats.reading.BulkStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -12,7 +13,7 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CodingErrorAction;
 
 /** Another encoding's text as UTF-8, without waiting for more than is there. */
-final class Utf8Transcoder extends InputStream {
+final class Utf8Transcoder extends BulkStream {
   /** Stands for bytes that the encoding does not allow. Unicode reserves it for such uses. */
   static final String INVALID = "\uffff";
 
@@ -29,12 +30,6 @@ final class Utf8Transcoder extends InputStream {
             .onUnmappableCharacter(CodingErrorAction.REPLACE)
             .replaceWith(INVALID);
     reader = new InputStreamReader(in, decoder);
-  }
-
-  @Override
-  public int read() throws IOException {
-    byte[] one = new byte[1];
-    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
   }
 
   @Override
