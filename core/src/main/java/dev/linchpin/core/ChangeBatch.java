@@ -83,7 +83,9 @@ public final class ChangeBatch {
     return putEdge(id, source, target, weight, ChangeColumns.NO_TIME);
   }
 
-  /** The same, with the time in epoch milliseconds by which this id expires. */
+  /**
+   * The same, for an id that {@link #expireBefore} can remove; the time is in epoch milliseconds.
+   */
   public ChangeBatch putEdge(String id, String source, String target, double weight, long time) {
     Objects.requireNonNull(id, "an edge id is null");
     add(source, target, weight, time).columns.qualifyLast(id, ChangeColumns.NO_TIME);

@@ -17,7 +17,6 @@ import dev.linchpin.core.internal.graph.GraphCodec;
 import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.graph.GraphStore;
 import dev.linchpin.core.internal.graph.Numbering;
-import dev.linchpin.core.internal.graph.Places;
 import dev.linchpin.core.internal.graph.PlainEdge;
 import dev.linchpin.core.internal.holds.Rewriter;
 import dev.linchpin.core.internal.option.Syntax;
@@ -258,10 +257,10 @@ public final class Analyses implements Parts {
   private PlainEdge findEdge(IdStore ids, int sourceRef, int targetRef) {
     Directory.Found source = graph.vertices().directory().find(ids, sourceRef);
     Directory.Found target = graph.vertices().directory().find(ids, targetRef);
-    if ((source.place() | target.place()) >= 0) {
+    if (GraphAnswers.areNumbered(source, target)) {
       return graph.edge(source.place(), target.place());
     }
-    boolean together = source.place() == target.place() && Places.isPacked(source.place());
+    boolean together = GraphAnswers.arePackedTogether(source, target);
     return PlainEdge.bare(together ? packed.copies(source.place(), source.ref(), target.ref()) : 0);
   }
 

@@ -79,11 +79,11 @@ public final class GraphAnswers {
     return ranking.top();
   }
 
-  private static boolean areNumbered(Found a, Found b) {
+  static boolean areNumbered(Found a, Found b) {
     return (a.place() | b.place()) >= 0;
   }
 
-  private static boolean arePackedTogether(Found a, Found b) {
+  static boolean arePackedTogether(Found a, Found b) {
     return a.place() == b.place() && Places.isPacked(a.place());
   }
 

@@ -7,7 +7,7 @@
  *
  * <p>The ids {@code c1} and {@code c2} both join {@code a} and {@code b}. Removing {@code c1}
  * passes nothing on, however often it is said. Adding {@code c2} between {@code a} and {@code c}
- * then passes on {@code add a c} and {@code remove a b}.
+ * then passes on {@code remove a b} and {@code add a c}.
  */
 @NullMarked
 package dev.linchpin.core.internal.holds;
