@@ -200,6 +200,29 @@ class RowRulesTest {
     assertThat(read.rejections).last().asString().contains("which graph");
   }
 
+  @Test
+  void eachTombstoneHasTheGraphOfItsOwnKey() {
+    Read read = new Read();
+    RecordParser parser = new RecordParser("topic", Flags.of("fields edge=@key"));
+    String[] keys = {
+      "{\"graph\":\"eu\",\"id\":1}",
+      "{\"graph\":\"us\",\"id\":2}",
+      "{\"id\":3,\"graph\":\"eu\"}",
+      "{\"id\":4}",
+      "{}"
+    };
+    for (String key : keys) {
+      parser.parse(bytes(key), null, 5, () -> "here", read);
+    }
+    assertThat(read.changes)
+        .containsExactly(
+            "-#" + keys[0] + "/eu",
+            "-#" + keys[1] + "/us",
+            "-#" + keys[2] + "/eu",
+            "-#" + keys[3],
+            "-#" + keys[4]);
+  }
+
   private static byte[] bytes(String text) {
     return text == null ? null : text.getBytes(StandardCharsets.ISO_8859_1);
   }

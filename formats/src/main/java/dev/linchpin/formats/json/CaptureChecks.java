@@ -10,7 +10,6 @@ import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.row.RowDecoder;
 import dev.linchpin.formats.spi.ReadContext;
 import java.nio.charset.StandardCharsets;
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.HashSet;
@@ -31,7 +30,8 @@ final class CaptureChecks {
   /**
    * What PostgreSQL's connector puts in a column that may not be null, and that it was not sent.
    */
-  private static final Pattern BLANK = Pattern.compile("|0|false|0{8}(-0{4}){3}-0{12}");
+  private static final Pattern BLANK =
+      Pattern.compile("|0|false|0{8}(-0{4}){3}-0{12}|1970-01-01T00:00:00Z");
 
   // From 1980 to 2243. As seconds, all of these would fall on the first two days of 1970.
   private static final long FIRST_DAY = 3650;
@@ -82,7 +82,7 @@ final class CaptureChecks {
     Layout before = envelope.before();
     // A null end that is to be ignored made no edge. Two say nothing of the row.
     boolean lacksOne = row.isEmpty(before.source) || row.isEmpty(before.target);
-    if ((lacksOne && !options.ignoredIds().contains(""))
+    if ((lacksOne && !options.ignoresMissingEnds())
         || (isBlank(before.source) && isBlank(before.target))) {
       throw lacking(envelope, change, "the ends");
     }
@@ -97,9 +97,7 @@ final class CaptureChecks {
   /** Of a delete, whose columns outside the table's key may be made up. */
   void doubtDefaults(Envelope envelope, List<Role> roles) throws BadRecord {
     Layout before = envelope.before();
-    if (roles.contains(Role.GRAPH)
-        && before.graph < 0
-        && !options.fields().getOrDefault(Role.GRAPH, "_").equals("_")) {
+    if (roles.contains(Role.GRAPH) && before.graph < 0 && options.namesGraph()) {
       throw lacking(envelope, "delete", "the graph");
     }
     if (!envelope.mayGiveKeyOnly(row)) {
@@ -140,8 +138,7 @@ final class CaptureChecks {
   boolean isBlank(int column) {
     return row.isNumber(column)
         ? row.number(column) == 0
-        : BLANK.matcher(row.text(column)).matches()
-            || row.text(column).equals(Instant.EPOCH.toString());
+        : BLANK.matcher(row.text(column)).matches();
   }
 
   void noteSkippedDelete(Envelope envelope) {

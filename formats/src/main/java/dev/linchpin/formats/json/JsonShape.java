@@ -183,8 +183,9 @@ final class JsonShape {
   private Layout row(String prefix) throws BadRecord {
     List<String> names = new ArrayList<>(namesUnder(prefix));
     for (String given : options.namesGiven()) {
-      if (outsideColumn(given) >= 0) {
-        names.set(outsideColumn(given), inRow(given));
+      int column = outsideColumn(given);
+      if (column >= 0) {
+        names.set(column, inRow(given));
       }
     }
     Map<Role, String> given = new EnumMap<>(Role.class);

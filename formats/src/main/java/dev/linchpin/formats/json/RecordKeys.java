@@ -23,6 +23,9 @@ public final class RecordKeys {
   private final ReadOptions options;
   private final RowDecoder decoder;
   private final JsonFlattener flattener = new JsonFlattener();
+  // A topic's keys nearly all have one shape.
+  private List<JsonFlattener.Field> lastFields = List.of();
+  private Layout lastLayout = BareRows.ENDS;
 
   /** For one topic. */
   public RecordKeys(ReadContext context) {
@@ -48,7 +51,7 @@ public final class RecordKeys {
   /** The graph of a tombstone, which only its key can name. */
   public String graphOf(String key) throws BadRecord {
     Layout layout = layoutOf(key);
-    if (layout.graph < 0 && !options.fields().getOrDefault(Role.GRAPH, "_").equals("_")) {
+    if (layout.graph < 0 && options.namesGraph()) {
       throw new BadRecord(
           "the tombstone does not say which graph it is for: its key lacks the field of graph=");
     }
@@ -60,16 +63,24 @@ public final class RecordKeys {
       try (JsonParser parser = JsonFlattener.FACTORY.createParser(key)) {
         parser.nextToken();
         flattener.read(parser);
-        String graph = options.fields().get(Role.GRAPH);
-        return ColumnNames.resolve(
-            flattener.fields.stream().map(field -> field.path).toList(),
-            graph == null ? Map.of() : Map.of(Role.GRAPH, graph),
-            List.of(),
-            column -> false);
+        if (!flattener.fields.equals(lastFields)) {
+          lastLayout = resolve();
+          lastFields = List.copyOf(flattener.fields);
+        }
+        return lastLayout;
       } catch (IOException notJson) {
         // A key may be any text.
       }
     }
     return BareRows.ENDS;
+  }
+
+  private Layout resolve() throws BadRecord {
+    String graph = options.fields().get(Role.GRAPH);
+    return ColumnNames.resolve(
+        flattener.fields.stream().map(field -> field.path).toList(),
+        graph == null ? Map.of() : Map.of(Role.GRAPH, graph),
+        List.of(),
+        column -> false);
   }
 }

@@ -284,6 +284,16 @@ public final class ReadOptions implements Serializable {
     return ignoredIds;
   }
 
+  /** Whether a missing end makes no edge, in place of being an error. */
+  public boolean ignoresMissingEnds() {
+    return ignoredIds.contains("");
+  }
+
+  /** Whether {@code --fields} names a field for the graph. */
+  public boolean namesGraph() {
+    return !fields.getOrDefault(Role.GRAPH, "_").equals("_");
+  }
+
   /** Whether every edge has an id of its own. */
   public boolean hasEdgeIds() {
     return edgeIsKey || fields.containsKey(Role.EDGE) || columns.contains(Role.EDGE);

@@ -58,17 +58,12 @@ public final class Layout {
   private int @Nullable [] columnsRead;
 
   /** The columns in this order. */
-  public static Layout of(List<Role> columns) {
+  public static Layout of(Role... columns) {
     Layout layout = new Layout();
-    for (int i = 0; i < columns.size(); i++) {
-      layout.set(columns.get(i), i);
+    for (int i = 0; i < columns.length; i++) {
+      layout.set(columns[i], i);
     }
     return layout;
-  }
-
-  /** The columns in this order. */
-  public static Layout of(Role... columns) {
-    return of(List.of(columns));
   }
 
   /** The position of the role's column, or -1. */

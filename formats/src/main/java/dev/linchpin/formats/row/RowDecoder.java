@@ -222,7 +222,7 @@ public final class RowDecoder {
 
   /** Whether a row with this op must have both ends. */
   public boolean needsEnds(Op op) {
-    return op == Op.ADD ? !options.ignoredIds().contains("") : op == Op.REMOVE && !edgeIds;
+    return op == Op.ADD ? !options.ignoresMissingEnds() : op == Op.REMOVE && !edgeIds;
   }
 
   /** The row's graph. */

@@ -271,7 +271,7 @@ final class TableSniffer {
     boolean fits =
         options.times() != ReadOptions.Times.REQUIRED
             && options.idSpaces().isEmpty()
-            && options.fields().getOrDefault(Role.GRAPH, "_").equals("_")
+            && !options.namesGraph()
             && !options.fields().getOrDefault(Role.SOURCE, "").contains("+");
     dialect.preambleEnd = fits ? dialect.preambleEnd : Long.MAX_VALUE;
     notices.once(
