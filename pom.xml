@@ -14,6 +14,7 @@
   <modules>
     <module>core</module>
     <module>formats</module>
+    <module>binary-formats</module>
     <module>report</module>
     <module>operators</module>
     <module>connectors</module>
@@ -29,16 +30,18 @@
     <flink-kafka.version>5.0.0-2.2</flink-kafka.version>
     <kafka.version>4.2.0</kafka.version>
     <commons-io.version>2.20.0</commons-io.version>
+    <duckdb.version>1.5.6.0</duckdb.version>
     <fastcsv.version>4.1.0</fastcsv.version>
     <jgrapht.version>1.5.2</jgrapht.version>
+    <parquet.version>1.18.2</parquet.version>
     <picocli.version>4.7.7</picocli.version>
     <!-- The newest releases that run on Java 17 and JUnit 5. -->
     <errorprone.version>2.42.0</errorprone.version>
     <google-java-format.version>1.28.0</google-java-format.version>
     <jqwik.version>1.9.3</jqwik.version>
     <argLine>-Xmx2g</argLine>
-    <!-- The tests with this tag run in .ci/run. -->
-    <tests.left.out>long</tests.left.out>
+    <!-- The tests with these tags run in .ci/run. -->
+    <tests.left.out>long,servers</tests.left.out>
   </properties>
 
   <dependencyManagement>
@@ -49,6 +52,19 @@
         <version>5.14.5</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <!-- Avro and Parquet would bring versions of their own. This SLF4J is Flink's. -->
+      <dependency>
+        <groupId>com.fasterxml.jackson</groupId>
+        <artifactId>jackson-bom</artifactId>
+        <version>2.22.1</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-api</artifactId>
+        <version>1.7.36</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

@@ -21,6 +21,11 @@
     </dependency>
     <dependency>
       <groupId>dev.linchpin</groupId>
+      <artifactId>linchpin-binary-formats</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.linchpin</groupId>
       <artifactId>linchpin-report</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -199,4 +204,24 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- DuckDB writes the tests' Parquet files. The launcher's build should not fetch its 85 MB. -->
+    <profile>
+      <id>with-tests</id>
+      <activation>
+        <property>
+          <name>!maven.test.skip</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.duckdb</groupId>
+          <artifactId>duckdb_jdbc</artifactId>
+          <version>${duckdb.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

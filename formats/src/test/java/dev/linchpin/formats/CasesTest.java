@@ -32,6 +32,9 @@ class CasesTest {
           code-and-number-first.dat | columns _,_,source,_,target | 4/4/1 AAA-BBB AAA-CCC CCC-DDD |
           start-end-steps.csv | fields source=account_id,target=counterparty,until=_ | 4/4/1 101-102 101-103 103-104 |
           nodes-and-edges | | 3/2/1 a-b b-c | table of vertices
+          node-link.json | | 2/1/1 a-b |
+          topology.gml | | 2/1/1 0-1 |
+          topology.graphml | | 2/1/1 a-b |
           tail-head.csv | | 3/2/1 1-2 2-3 |
           tail-head.csv | directed | 3/2/1 1-2 2-3 | knowledge graph & road & --fields source=tail,target=head
           tail-head.csv | directed; fields source=tail,target=head | 3/2/1 1-2 2-3 |

@@ -67,7 +67,7 @@ class GraphFilesTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "<?xml version=\"1.0\"?>\n<graphml>\n",
+        "<?xml version=\"1.0\"?>\n<gexf>\n",
         "digraph G {\na -> b\n}\n",
         "*Vertices 2\n1 a\n"
       })

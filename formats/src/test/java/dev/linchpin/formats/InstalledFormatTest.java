@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -27,16 +26,12 @@ class InstalledFormatTest {
 
   @Test
   void readsRecordsAmongThoseOfOtherFormats() {
-    Read read = new Read();
-    RecordParser parser = new RecordParser("topic", Read.DEFAULTS);
-    for (byte[] value :
+    List<TopicRecord> records =
         List.of(
-            pairs(new byte[] {1, 2}),
-            "a,b".getBytes(StandardCharsets.UTF_8),
-            "[7,8]".getBytes(StandardCharsets.UTF_8))) {
-      parser.parse(null, value, 5, () -> "here", read);
-    }
-
+            new TopicRecord(null, pairs(new byte[] {1, 2})),
+            Read.record(null, "a,b"),
+            Read.record(null, "[7,8]"));
+    Read read = new Read().records(Read.DEFAULTS, 5, records);
     assertThat(read.clean()).isEqualTo("+1>2@5 +a>b@5 +7>8@5");
     assertThat(read.descriptions).containsExactly("pairs");
   }

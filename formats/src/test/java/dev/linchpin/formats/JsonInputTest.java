@@ -63,7 +63,8 @@ class JsonInputTest {
     ReadOptions fields = DEFAULTS.withFields(Map.of("source", "e.who", "target", "e.pals.0.id"));
     assertThat(changes(json("{'e':{'who':1,'pals':[{'id':2}],'op':'remove'}}"), fields))
         .isEqualTo("-1>2");
-    assertRefused(json("{'nodes':[],'links':[{'source':1,'target':2}]}"), DEFAULTS, "jq .links");
+    assertRefused(
+        json("{'relationships':[{'source':1,'target':2}]}"), DEFAULTS, "jq .relationships");
     assertRefused(json("{'a':1,'b':{'c':2}}"), DEFAULTS, "'a', 'b.c'", "--fields");
   }
 

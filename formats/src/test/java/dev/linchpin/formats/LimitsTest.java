@@ -123,7 +123,7 @@ class LimitsTest {
     }
   }
 
-  private static InputStream repeated(String text, long length) {
+  static InputStream repeated(String text, long length) {
     byte[] block = text.repeat(1000).getBytes(UTF_8);
     return new InputStream() {
       private long position;

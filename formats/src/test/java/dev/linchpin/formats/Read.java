@@ -12,6 +12,7 @@ import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -45,6 +46,31 @@ final class Read implements ChangeHandler {
 
   static Read of(ChangeReader input) throws IOException {
     return new Read().all(input);
+  }
+
+  /** Reads a topic's records, given as a key and a value each, all with this time. */
+  Read records(ReadOptions options, long time, List<TopicRecord> records) {
+    try {
+      RecordParser parser = new RecordParser("topic", options, null);
+      for (TopicRecord record : records) {
+        parser.parse(record, time, () -> "topic/0/0", this);
+      }
+      parser.endBatch(this);
+      return this;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The same for values with no key. */
+  static Read values(ReadOptions options, long time, List<String> values) {
+    return new Read()
+        .records(options, time, values.stream().map(value -> record(null, value)).toList());
+  }
+
+  static TopicRecord record(String key, String value) {
+    return new TopicRecord(
+        key == null ? null : key.getBytes(UTF_8), value == null ? null : value.getBytes(UTF_8));
   }
 
   Read all(ChangeReader input) throws IOException {

@@ -207,9 +207,7 @@ class ReaderPropertiesTest {
             ? String.join("\n", records)
             : "[" + String.join(pick(random, List.of(",", ",\r\n")), records) + "]";
     assertRoundTrip(text, random, expected);
-    Read single = new Read();
-    RecordParser parser = new RecordParser("topic", DEFAULTS);
-    records.forEach(record -> parser.parse(null, record.getBytes(UTF_8), 0, () -> "", single));
+    Read single = Read.values(DEFAULTS, 0, records);
     assertThat(single.changes).isEqualTo(expected.changes);
   }
 
@@ -230,7 +228,7 @@ class ReaderPropertiesTest {
     ReadOptions options =
         pick(random, List.of(DEFAULTS, Read.TIMED, Read.columns("op,source,target,weight,time")));
     Read read = new Read();
-    new RecordParser("topic", options).parse(null, bytes, 0, () -> "", read);
+    new RecordParser("topic", options, null).parse(new TopicRecord(null, bytes), 0, () -> "", read);
     try (ChangeReader reader = Inputs.open("in", new ByteArrayInputStream(bytes), options)) {
       for (int steps = 0; reader.next(read); steps++) {
         assertThat(steps).isLessThan(1000);

@@ -2,8 +2,11 @@ package dev.linchpin.formats;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -11,13 +14,29 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class RecordParserTest {
   private static Read parse(ReadOptions options, String... records) {
-    RecordParser parser = new RecordParser("topic", options);
-    Read read = new Read();
-    for (String record : records) {
-      byte[] value = record == null ? null : record.replace('\'', '"').getBytes(UTF_8);
-      parser.parse(null, value, 42, () -> "topic/0/0", read);
+    return Read.values(
+        options, 42, Stream.of(records).map(r -> r == null ? null : r.replace('\'', '"')).toList());
+  }
+
+  @Test
+  void aTopicThatNeedsASchemaGetsOneMessage() {
+    String framed = "\0\0\0\0\1\2a\2b";
+    // The second bare record happens to have a comma.
+    for (String[] records : new String[][] {{framed}, {"\b\1\20\2", "\b,\20\3", "\b\4\20\5"}}) {
+      assertThatThrownBy(() -> parse(Read.DEFAULTS, records))
+          .hasCauseInstanceOf(InputException.class)
+          .hasMessageContainingAll("--schema-registry", "--schema FILE");
     }
-    return read;
+    TopicRecord named =
+        new TopicRecord(null, "a,b".getBytes(UTF_8), null, new byte[] {0, 0, 0, 0, 1});
+    assertThatThrownBy(() -> new Read().records(Read.DEFAULTS, 0, List.of(named)))
+        .hasMessageContaining("--schema");
+
+    assertThat(parse(Read.DEFAULTS, "1,2", framed, framed).rejections)
+        .hasSize(2)
+        .allMatch(reason -> reason.contains("--schema-registry"));
+    assertThat(parse(Read.DEFAULTS.withEncoding("UTF-8"), framed).rejections).hasSize(1);
+    assertThat(parse(Read.DEFAULTS, "\1", "lonely", "{").rejections).hasSize(3);
   }
 
   @Test

@@ -8,7 +8,6 @@ import dev.linchpin.core.DynamicGraph;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -235,11 +234,6 @@ class RowModelTest {
     String columns =
         "; columns op,%s,source,target,weight,%s,time,until"
             .formatted(setup.ids() ? "id" : "_", setup.where() ? "score" : "_");
-    RecordParser parser = new RecordParser("topic", Flags.of(flags + columns));
-    Read read = new Read();
-    records.forEach(
-        record ->
-            parser.parse(null, record.getBytes(StandardCharsets.UTF_8), 0, () -> record, read));
-    return read;
+    return Read.values(Flags.of(flags + columns), 0, records);
   }
 }

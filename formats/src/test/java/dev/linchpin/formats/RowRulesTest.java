@@ -8,6 +8,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -178,7 +179,7 @@ class RowRulesTest {
   @Test
   void aRecordsKeyIsItsEdgeAndATombstoneRemovesIt() {
     Read read = new Read();
-    RecordParser parser = new RecordParser("topic", Flags.of("fields edge=@key"));
+    ReadOptions keyed = Flags.of("fields edge=@key");
     String[][] records = {
       {"c1", "a,b"},
       {"c1", null},
@@ -187,23 +188,21 @@ class RowRulesTest {
       {"\u00ff\u0001", null},
       {null, "a,b"}
     };
-    for (String[] record : records) {
-      parser.parse(bytes(record[0]), bytes(record[1]), 5, () -> "here", read);
-    }
+    read.records(
+        keyed, 5, Stream.of(records).map(r -> new TopicRecord(bytes(r[0]), bytes(r[1]))).toList());
     assertThat(read.changes)
         .containsExactly(
             "+a>b#c1", "-#c1", "+1>2#{\"id\":7}", "-#{\"graph\":\"eu\",\"id\":7}/eu", "-#0xff01");
     assertThat(read.rejections).singleElement().asString().contains("has no key");
 
-    new RecordParser("topic", Flags.of("fields edge=@key,graph=city"))
-        .parse(bytes("c1"), null, 5, () -> "here", read);
+    read.records(Flags.of("fields edge=@key,graph=city"), 5, List.of(Read.record("c1", null)));
     assertThat(read.rejections).last().asString().contains("which graph");
   }
 
   @Test
   void eachTombstoneHasTheGraphOfItsOwnKey() {
     Read read = new Read();
-    RecordParser parser = new RecordParser("topic", Flags.of("fields edge=@key"));
+    ReadOptions keyed = Flags.of("fields edge=@key");
     String[] keys = {
       "{\"graph\":\"eu\",\"id\":1}",
       "{\"graph\":\"us\",\"id\":2}",
@@ -211,9 +210,7 @@ class RowRulesTest {
       "{\"id\":4}",
       "{}"
     };
-    for (String key : keys) {
-      parser.parse(bytes(key), null, 5, () -> "here", read);
-    }
+    read.records(keyed, 5, Stream.of(keys).map(key -> Read.record(key, null)).toList());
     assertThat(read.changes)
         .containsExactly(
             "-#" + keys[0] + "/eu",

@@ -22,16 +22,20 @@ final class Digest implements ChangeHandler {
 
   /** A file's size and two independent checksums. Both run at the speed of memory. */
   static String ofBytes(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return ofBytes(in);
+    }
+  }
+
+  static String ofBytes(InputStream in) throws IOException {
     CRC32 first = new CRC32();
     CRC32C second = new CRC32C();
     long size = 0;
     byte[] buffer = new byte[1 << 16];
-    try (InputStream in = Files.newInputStream(file)) {
-      for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
-        first.update(buffer, 0, count);
-        second.update(buffer, 0, count);
-        size += count;
-      }
+    for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
+      first.update(buffer, 0, count);
+      second.update(buffer, 0, count);
+      size += count;
     }
     return String.format(Locale.ROOT, "%d-%08x%08x", size, first.getValue(), second.getValue());
   }

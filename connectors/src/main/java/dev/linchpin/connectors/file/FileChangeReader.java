@@ -4,7 +4,9 @@ import dev.linchpin.connectors.file.FileScanner.Batch;
 import dev.linchpin.connectors.source.Ending;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.Setback;
 import dev.linchpin.formats.reading.InputException;
+import dev.linchpin.formats.reading.Unavailable;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -51,6 +53,9 @@ final class FileChangeReader implements SourceReader<Inbound, Ledger> {
     }
     Throwable thrown = failure;
     if (batch.last() && thrown != null) {
+      if (thrown instanceof Unavailable) {
+        throw new Setback(String.valueOf(thrown.getMessage()), thrown);
+      }
       throw thrown instanceof InputException || thrown instanceof Fatal
           ? new Fatal(thrown.getMessage(), thrown)
           : new Fatal("cannot read the input: " + thrown, thrown);

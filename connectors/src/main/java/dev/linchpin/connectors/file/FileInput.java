@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param run the same after a failover, and different in every other run
  * @param questionWindow what a question that names no window waits for
- * @param files paths, or {@link #STANDARD_INPUT}; empty if the stream comes from elsewhere
+ * @param files paths, URIs or {@link #STANDARD_INPUT}; empty if the stream comes from elsewhere
+ * @param watch the folder that the stream comes from, without end
  * @param maxDelay the watermark's lag, or {@link #NEVER_LATE} to close windows only at the end
  * @param tracked whether to record in state which files were read
  * @param keyGroups of the keyed operator
@@ -24,6 +25,7 @@ public record FileInput(
     List<String> initial,
     ReadOptions initialOptions,
     List<String> files,
+    @Nullable Watch watch,
     ReadOptions options,
     Windowing windowing,
     long maxDelay,

@@ -5,6 +5,8 @@ import dev.linchpin.connectors.json.QuestionJson;
 import dev.linchpin.connectors.source.Ending;
 import dev.linchpin.connectors.source.EventClock;
 import dev.linchpin.connectors.source.Feed;
+import dev.linchpin.connectors.store.StoredFile;
+import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Windowing;
@@ -12,10 +14,12 @@ import dev.linchpin.flink.internal.input.ChunkBuilder;
 import dev.linchpin.formats.ChangeReader;
 import dev.linchpin.formats.Inputs;
 import dev.linchpin.formats.reading.ReadOptions;
+import java.io.ByteArrayInputStream;
 import java.io.FileInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,7 +28,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the inputs from end to end on a thread of its own, since a read may block. */
@@ -47,6 +50,7 @@ final class FileScanner {
   private final List<Inbound> messages = new ArrayList<>();
   private ChunkBuilder chunks = new ChunkBuilder(/* initial= */ true, /* withOrigins= */ false);
   private @Nullable ChangeReader reader;
+  private @Nullable FolderClock folderClock;
   private long openSlot = Long.MIN_VALUE;
   private int inputsBegun;
 
@@ -60,11 +64,20 @@ final class FileScanner {
   }
 
   void scan() throws IOException {
-    resumer.requireUnfinishedAmong(
-        Stream.concat(input.initial().stream(), input.files().stream()).toList());
+    Watch watch = input.watch();
+    Arrivals arrivals = watch == null ? null : new Arrivals(watch, resumer::isApplied);
+    List<String> names = new ArrayList<>(input.initial());
+    names.addAll(input.files());
+    if (watch != null && arrivals != null) {
+      while (!arrivals.look()) {
+        pause(watch);
+      }
+      arrivals.present().forEach(file -> names.add(file.name()));
+    }
+    StoredFile unfinished = resumer.unfinishedAmong(names);
     String questions = input.questions();
     if (questions != null && beginInput()) {
-      readQuestions(Path.of(questions));
+      readQuestions(StoredFile.of(questions));
     }
     for (String file : input.initial()) {
       read(file, input.initialOptions().forFiles(input.initial()), false);
@@ -73,6 +86,9 @@ final class FileScanner {
 
     boolean live = input.maxDelay() != FileInput.NEVER_LATE;
     chunks = new ChunkBuilder(/* initial= */ false, /* withOrigins= */ live);
+    if (watch != null && arrivals != null) {
+      follow(watch, arrivals, unfinished, live);
+    }
     for (String file : input.files()) {
       read(file, input.options().forFiles(input.files()), live);
     }
@@ -89,6 +105,67 @@ final class FileScanner {
             true));
   }
 
+  /** Reads what arrives in the folder, until the thread is interrupted. */
+  private void follow(Watch watch, Arrivals arrivals, @Nullable StoredFile unfinished, boolean live)
+      throws IOException {
+    FolderClock time =
+        new FolderClock(
+            input.windowing(),
+            input.maxDelay(),
+            watch.idleTimeout(),
+            ledger.times(),
+            System.currentTimeMillis());
+    folderClock = live ? time : null;
+    boolean resumed = unfinished != null && readArrival(unfinished, arrivals, live);
+    for (boolean looked = true; ; looked = arrivals.look()) {
+      if (looked) {
+        boolean read = resumed;
+        resumed = false;
+        for (StoredFile file : arrivals.ripe(System.currentTimeMillis())) {
+          // Reading those before it may have taken long.
+          if (!file.isUnchanged()) {
+            break;
+          }
+          read |= readArrival(file, arrivals, live);
+        }
+        long watermark =
+            live ? time.watermark(read, arrivals.waits(), System.currentTimeMillis()) : NONE;
+        if (watermark != NONE) {
+          send(watermark, UnaryOperator.identity());
+        }
+      }
+      pause(watch);
+    }
+  }
+
+  /** Returns false if there was nothing to read after all. */
+  private boolean readArrival(StoredFile file, Arrivals arrivals, boolean live) throws IOException {
+    if (resumer.isApplied(file)) {
+      return false;
+    }
+    Resumer.Opened opened;
+    try {
+      opened = resumer.openArrival(file, input.options().forManyFiles(), arrivals.present());
+    } catch (IOException e) {
+      if (StoredFile.exists(file.name())) {
+        throw e;
+      }
+      Diagnostics.say(file.name() + ": gone before it could be read");
+      return false;
+    }
+    readTracked(opened, feed(live));
+    return true;
+  }
+
+  private static void pause(Watch watch) throws InterruptedIOException {
+    try {
+      Thread.sleep(watch.interval());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException();
+    }
+  }
+
   /** Goes on to the next input. Returns false if this run finished it before a failover. */
   private boolean beginInput() {
     return ++inputsBegun > bookmark.inputs();
@@ -100,18 +177,23 @@ final class FileScanner {
     send(NONE, before -> progress.apply(before).with(moved));
   }
 
-  private void readQuestions(Path file) throws IOException {
-    String content = Files.isRegularFile(file) ? Digest.ofBytes(file) : "";
+  private void readQuestions(StoredFile file) throws IOException {
+    byte[] bytes;
+    try (InputStream in = file.open()) {
+      bytes = in.readAllBytes();
+    }
+    String content = isPipe(file.name()) ? "" : Digest.ofBytes(new ByteArrayInputStream(bytes));
     if (!content.isEmpty() && content.equals(ledger.questions())) {
-      Diagnostics.say(file + ": skipped, already asked");
+      Diagnostics.say(file.name() + ": skipped, already asked");
       finishInput(UnaryOperator.identity());
       return;
     }
-    String text = new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
+    String text = new String(bytes, StandardCharsets.UTF_8);
     List<String> lines = text.replaceFirst("^\ufeff", "").lines().toList();
     for (int i = 0; i < lines.size(); i++) {
       if (!lines.get(i).isBlank()) {
-        messages.add(QuestionJson.read(lines.get(i), file + ":" + (i + 1), input.questionWindow()));
+        messages.add(
+            QuestionJson.read(lines.get(i), file.name() + ":" + (i + 1), input.questionWindow()));
       }
     }
     finishInput(before -> before.withQuestions(content));
@@ -121,45 +203,56 @@ final class FileScanner {
     if (!beginInput()) {
       return;
     }
-    Feed feed =
-        new Feed(chunks, live, () -> Objects.requireNonNull(reader).location(), messages::add);
+    Feed feed = feed(live);
     if (name.equals(FileInput.STANDARD_INPUT)) {
       readOnce(Inputs.openLive("standard input", sendingFirst(System.in), options), feed, live);
-    } else if (Files.exists(Path.of(name)) && !Files.isRegularFile(Path.of(name))) {
+    } else if (isPipe(name)) {
       readOnce(Inputs.openLive(name, sendingFirst(new FileInputStream(name)), options), feed, live);
     } else if (input.tracked()) {
-      Resumer.Opened file = resumer.open(Path.of(name), options);
-      if (file == null) {
-        finishInput(UnaryOperator.identity());
-      } else {
-        readTracked(file, feed);
-      }
+      readTracked(resumer.open(StoredFile.of(name), options), feed);
     } else {
-      readOnce(Inputs.open(Path.of(name), options), feed, live);
+      readOnce(StoredFile.of(name).read(options), feed, live);
     }
   }
 
+  private static boolean isPipe(String name) {
+    return !Stores.isRemote(name)
+        && Files.exists(Path.of(name))
+        && !Files.isRegularFile(Path.of(name));
+  }
+
+  private Feed feed(boolean live) {
+    return new Feed(chunks, live, () -> Objects.requireNonNull(reader).location(), messages::add);
+  }
+
   private void readTracked(Resumer.Opened file, Feed feed) throws IOException {
+    FolderClock time = folderClock;
+    Ledger.Entry entry = file.entry();
     file.digest().forwardTo(feed);
     try (ChangeReader records = file.reader()) {
-      reader = records;
-      long steps = file.entry().steps();
-      for (boolean more = true; more; ) {
-        more = records.next(file.digest());
-        steps += more ? 1 : 0;
-        if (!more || isFull()) {
-          Ledger.Entry entry =
-              new Ledger.Entry(
-                  file.entry().name(), file.entry().content(), steps, file.digest().value(), !more);
-          UnaryOperator<Ledger> progress = before -> before.with(file.index(), entry);
-          if (more) {
-            send(NONE, progress);
-          } else {
-            finishInput(progress);
+      if (records != null) {
+        reader = records;
+        chunks.locateBy(records::location);
+        long steps = entry.steps();
+        while (records.next(file.digest())) {
+          steps++;
+          if (time != null) {
+            time.observe(feed.endRecord());
+          }
+          if (isFull()) {
+            send(NONE, progress(file.index(), entry.at(steps, file.digest().value(), false)));
           }
         }
+        entry = entry.at(steps, file.digest().value(), true);
       }
     }
+    resumer.finish(file.index(), entry);
+    finishInput(progress(file.index(), entry));
+  }
+
+  private UnaryOperator<Ledger> progress(int index, Ledger.Entry entry) {
+    Ledger.Times times = folderClock == null ? ledger.times() : folderClock.times();
+    return before -> before.with(index, entry).with(times);
   }
 
   private void readOnce(ChangeReader opened, Feed feed, boolean live) throws IOException {

@@ -1,5 +1,6 @@
 package dev.linchpin.connectors.file;
 
+import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.flink.internal.failure.Fatal;
 import java.io.IOException;
 import java.time.Instant;
@@ -59,7 +60,7 @@ public final class FolderSink
   /** The events of two unrelated runs in one folder would describe no graph. */
   public static void requireUnused(String flag, String folder) throws IOException {
     Path path = new Path(folder);
-    FileSystem system = path.getFileSystem();
+    FileSystem system = Stores.fileSystem(folder);
     FileStatus[] found = system.exists(path) ? system.listStatus(path) : null;
     if (found != null
         && Arrays.stream(found).anyMatch(file -> file.getPath().getName().startsWith("part-"))) {

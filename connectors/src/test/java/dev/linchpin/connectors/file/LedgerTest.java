@@ -7,9 +7,11 @@ import dev.linchpin.connectors.source.Ending;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.reading.Unavailable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,6 +26,7 @@ class LedgerTest {
 
   private Ledger ledger = Ledger.EMPTY;
   private String runId = "";
+  private String scheme = "";
 
   @Test
   void skipsAFileThatWasAppliedUnderAnyName() throws IOException {
@@ -66,6 +69,47 @@ class LedgerTest {
     assertThat(attempt(Integer.MAX_VALUE, files)).containsExactly(0L);
   }
 
+  @Test
+  void aCopyLeavesItsOriginalFreeToGrow() throws IOException {
+    run(file("today", 0, 3));
+    assertThat(run(file("copy", 0, 3))).isEmpty();
+    assertThat(run(file("today", 0, 4))).containsExactly(3L);
+  }
+
+  @Test
+  void aRemoteFileIsFetchedAgainOnlyIfItMayHaveChanged() throws IOException {
+    scheme = LakeFileSystem.SCHEME;
+    Path monday = file("monday", 0, 3);
+    assertThat(run(monday)).containsExactly(0L, 1L, 2L);
+    int opened = LakeFileSystem.OPENED.get();
+    assertThat(run(monday)).isEmpty();
+    assertThat(LakeFileSystem.OPENED).hasValue(opened);
+
+    assertThat(run(Files.setLastModifiedTime(monday, FileTime.fromMillis(5000)))).isEmpty();
+    assertThat(run(file("copy", 0, 3))).isEmpty();
+    assertThat(run(file("same size", 3, 6))).containsExactly(3L, 4L, 5L);
+    assertThat(run(file("monday", 0, 4))).containsExactly(3L);
+    scheme = "";
+    assertThat(run(file("downloaded", 3, 6))).isEmpty();
+  }
+
+  @Test
+  void aStoreThatFailsInTheMiddleOfAFileIsNoBadInput() throws IOException {
+    scheme = LakeFileSystem.SCHEME;
+    Path file = file("long", 0, 50_000);
+    List<Long> rows = new ArrayList<>(run(3, file));
+    LakeFileSystem.failsAt = 100_000;
+    try {
+      assertThatThrownBy(() -> run(file))
+          .isInstanceOf(Unavailable.class)
+          .hasMessageContaining("reset");
+    } finally {
+      LakeFileSystem.failsAt = Long.MAX_VALUE;
+    }
+    rows.addAll(run(file));
+    assertThat(rows).isEqualTo(LongStream.range(0, 50_000).boxed().toList());
+  }
+
   private Path file(String name, long from, long to) throws IOException {
     return Files.writeString(
         folder.resolve(name),
@@ -92,7 +136,8 @@ class LedgerTest {
             0,
             List.of(),
             ReadOptions.defaults(),
-            Arrays.stream(files).map(Path::toString).toList(),
+            Arrays.stream(files).map(file -> scheme + file).toList(),
+            null,
             ReadOptions.defaults(),
             new Windowing(Windowing.Clock.COUNT, 10, 0),
             FileInput.NEVER_LATE,

@@ -1,6 +1,9 @@
 package dev.linchpin.job.cli;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import dev.linchpin.connectors.kafka.Topic;
+import dev.linchpin.connectors.store.StoredFile;
+import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.formats.ChangeReader;
@@ -8,7 +11,10 @@ import dev.linchpin.formats.Inputs;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Hold;
 import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.job.plan.Choices;
+import dev.linchpin.job.plan.ConfigFile;
 import dev.linchpin.job.plan.ReadFlags;
+import dev.linchpin.job.plan.Secrets;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -33,7 +39,9 @@ final class InspectCommand implements Callable<Integer> {
 
   @Mixin HelpFlag help = new HelpFlag();
 
-  @Parameters(paramLabel = "FILE", description = "A file, a folder, or - for standard input.")
+  @Parameters(
+      paramLabel = "FILE",
+      description = "A file or folder, by its path or URI; or - for standard input.")
   private String input = "-";
 
   @Option(
@@ -51,6 +59,12 @@ final class InspectCommand implements Callable<Integer> {
       description = "Read as for time windows: times are required and until removes.")
   private boolean timed;
 
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "Take the settings of file systems from this file's flink section.")
+  private @Nullable Path config;
+
   @Mixin private ReadFlags flags = new ReadFlags();
 
   @Override
@@ -65,21 +79,39 @@ final class InspectCommand implements Callable<Integer> {
             .withDirected(directed)
             .withTimes(timed ? ReadOptions.Times.REQUIRED : ReadOptions.Times.SHOWN);
     Printer printer = new Printer(command.commandLine().getOut());
+    Secrets secrets = Stores.isRemote(input) ? loadPlugins(command) : new Secrets(List.of());
     try {
       if (input.equals("-")) {
         show(Inputs.openLive("standard input", System.in, options), printer);
       } else {
-        List<Path> files = Inputs.list(Path.of(input));
-        for (Path file : files) {
-          show(Inputs.open(file, options.forFiles(files)), printer);
+        List<StoredFile> files = StoredFile.list(input);
+        for (StoredFile file : files) {
+          show(file.read(options.forFiles(files)), printer);
         }
       }
     } catch (IOException e) {
       printer.out.flush();
-      command.commandLine().getErr().println("linchpin: " + e.getMessage());
+      command
+          .commandLine()
+          .getErr()
+          .println("linchpin: " + secrets.hideIn(String.valueOf(e.getMessage())));
       return 1;
     }
     return printer.rejected ? 3 : 0;
+  }
+
+  private Secrets loadPlugins(CommandSpec command) {
+    try {
+      Choices.require(
+          !Topic.isAddress(input), "inspect reads files; to try a topic, use run --stop-at-end");
+      Choices.require(
+          !Stores.hasPassword(input), "give a password in the --config file, not in a URI");
+      ConfigFile settings = ConfigFile.load(config);
+      Stores.loadPlugins(settings.flink());
+      return settings.secrets();
+    } catch (IllegalArgumentException e) {
+      throw new ParameterException(command.commandLine(), e.getMessage(), e);
+    }
   }
 
   private void show(ChangeReader input, Printer printer) throws IOException {

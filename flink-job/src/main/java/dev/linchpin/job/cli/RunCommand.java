@@ -8,7 +8,6 @@ import dev.linchpin.job.plan.SettingFlags;
 import dev.linchpin.job.run.Exit;
 import dev.linchpin.job.run.Run;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -52,14 +51,7 @@ final class RunCommand implements Callable<Integer> {
 
   private RunPlan plan(CommandLine command) {
     try {
-      ConfigFile config = new ConfigFile();
-      Path defaults = ConfigFile.inConfFolder("linchpin.yaml");
-      if (defaults != null) {
-        config.read(defaults);
-      }
-      if (flags.config != null) {
-        config.read(flags.config);
-      }
+      ConfigFile config = ConfigFile.load(flags.config);
       CommandSpec parsed =
           config.flags().isEmpty() ? command.getCommandSpec() : over(config, command);
       RunFlags all = ((RunCommand) parsed.userObject()).flags;

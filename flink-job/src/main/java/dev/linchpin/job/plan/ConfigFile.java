@@ -4,11 +4,14 @@ import dev.linchpin.flink.internal.failure.Fatal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.Load;
 import org.snakeyaml.engine.v2.api.LoadSettings;
@@ -16,7 +19,10 @@ import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 import org.snakeyaml.engine.v2.schema.FailsafeSchema;
 
-/** Settings from YAML files: flags by name, {@code flink} options and {@code kafka} properties. */
+/**
+ * Settings from YAML files: flags by name, and the sections {@code flink}, {@code kafka} and {@code
+ * registry}.
+ */
 public final class ConfigFile {
   private static final String CONSUMER = "consumer.";
   private static final String PRODUCER = "producer.";
@@ -25,6 +31,14 @@ public final class ConfigFile {
   private final Map<String, List<String>> flags = new LinkedHashMap<>();
   private final Map<String, String> flink = new LinkedHashMap<>();
   private final Map<String, String> kafka = new LinkedHashMap<>();
+  private final Map<String, String> registry = new LinkedHashMap<>();
+
+  /** The launcher's file of defaults, under the user's file if there is one. */
+  public static ConfigFile load(@Nullable Path given) {
+    ConfigFile config = new ConfigFile();
+    Stream.of(inConfFolder("linchpin.yaml"), given).filter(Objects::nonNull).forEach(config::read);
+    return config;
+  }
 
   /** A file of the folder that the launcher names, if there is one. */
   public static @Nullable Path inConfFolder(String name) {
@@ -52,6 +66,18 @@ public final class ConfigFile {
   /** Flink's own options. */
   public Map<String, String> flink() {
     return flink;
+  }
+
+  /** How to reach the schema registry. */
+  public Map<String, String> registry() {
+    return registry;
+  }
+
+  /** What messages must not show. */
+  public Secrets secrets() {
+    Map<String, String> ofStores = new HashMap<>(flink);
+    ofStores.keySet().removeIf(key -> !key.matches(".*(secret|password|account\\.key).*"));
+    return Secrets.of(List.of(consumer(), producer(), registry, ofStores));
   }
 
   /** The Kafka properties for sources. */
@@ -94,6 +120,8 @@ public final class ConfigFile {
       flags.put(key, List.of(text(value, ",")));
     } else if (value instanceof Map<?, ?> section) {
       section.forEach((name, inner) -> put(key + "." + name, inner));
+    } else if (key.startsWith("registry.")) {
+      registry.put(key.substring("registry.".length()), text(value, ","));
     } else if (key.startsWith("kafka.")) {
       kafka.put(key.substring("kafka.".length()), text(value, ","));
     } else {

@@ -17,21 +17,23 @@ public final class RunFlags {
       names = "--input",
       order = -3,
       paramLabel = "SOURCE",
-      description = "A file, a folder, - for standard input, or kafka://host:port/topic.")
+      description =
+          "A file or folder, by its path or a URI such as s3://bucket/edges; - for standard input; or kafka://host:port/topic.")
   @Nullable String input;
 
   @Option(
       names = "--output",
       order = -3,
       paramLabel = "SINK",
-      description = "- for standard output (the default), a folder, or kafka://host:port/topic.")
+      description =
+          "- for standard output (the default), a folder by its path or URI, or kafka://host:port/topic.")
   String output = "-";
 
   @Option(
       names = "--initial",
       order = -3,
       paramLabel = "FILE",
-      description = "A file or folder to apply whole, as window 0.")
+      description = "A file or folder, by its path or URI, to apply whole, as window 0.")
   public @Nullable String initial;
 
   @Option(
@@ -41,6 +43,25 @@ public final class RunFlags {
       paramLabel = "TYPE",
       description = "Keep only these event types or prefixes, such as window,component.split.")
   List<String> emit = new ArrayList<>();
+
+  @Option(
+      names = "--watch",
+      paramLabel = "INTERVAL",
+      description = "Keep reading the files that arrive in the --input folder, looking this often.")
+  @Nullable String watch;
+
+  @Option(
+      names = "--schema-registry",
+      paramLabel = "URL",
+      description = "The registry of a topic's Avro, Protobuf or JSON Schema records.")
+  @Nullable String schemaRegistry;
+
+  @Option(
+      names = "--schema",
+      paramLabel = "FILE",
+      description =
+          "The schema of a topic's bare records: an .avsc or .proto file, or a descriptor set. FILE#MESSAGE picks one of several.")
+  @Nullable String schema;
 
   @Mixin ReadFlags read = new ReadFlags();
 
@@ -86,13 +107,15 @@ public final class RunFlags {
   @Option(
       names = "--max-delay",
       paramLabel = "TIME",
-      description = "How long an event-time window waits for stragglers. Default on Kafka: 5s.")
+      description =
+          "How long an event-time window waits for stragglers. Default on Kafka and with --watch: 5s.")
   @Nullable String maxDelay;
 
   @Option(
       names = "--idle-timeout",
       paramLabel = "TIME",
-      description = "How long a partition with no new change holds windows open. Default: 5s.")
+      description =
+          "How long a partition or a watched folder with no new change holds windows open. Default: 5s.")
   String idleTimeout = "5s";
 
   @Option(

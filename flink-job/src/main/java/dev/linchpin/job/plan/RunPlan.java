@@ -7,6 +7,7 @@ import dev.linchpin.connectors.file.FileInput;
 import dev.linchpin.connectors.json.JsonOutput;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.source.ReplacedTopic;
+import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.option.Options;
 import dev.linchpin.core.internal.option.Syntax;
@@ -15,7 +16,11 @@ import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.config.Windowing.Clock;
+import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.schema.RegistryAccess;
+import dev.linchpin.formats.schema.SchemaSource;
+import dev.linchpin.formats.schema.SchemaText;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -24,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A run's flags, checked against each other. A wrong one is an IllegalArgumentException. */
@@ -34,6 +40,8 @@ public final class RunPlan {
   private static final long DEFAULT_DELAY_MILLIS = 5000;
   private static final long SHORTEST_CHECKPOINT_MILLIS = 10;
   private static final int LAST_PORT = 65_535;
+  private static final String NO_PASSWORD =
+      " takes no password in its URI; give it under flink in the --config file";
 
   /** Standard input or output, a path, or a topic. */
   public record Place(String text, @Nullable Topic topic) {
@@ -47,12 +55,19 @@ public final class RunPlan {
       return topic == null && !isConsole();
     }
 
-    /** The same for every way to write one place. */
+    /** Whether it is in a file system other than this machine's. */
+    public boolean isRemote() {
+      return isPath() && Stores.isRemote(text);
+    }
+
+    /**
+     * The same for every way to write one place, but that saved state has a URI as it was given.
+     */
     public String identity() {
       if (topic != null) {
         return "the topic " + topic.name();
       }
-      return isConsole() || text.contains("://")
+      return isConsole() || Stores.isUri(text)
           ? text
           : Path.of(text).toAbsolutePath().normalize().toString();
     }
@@ -71,10 +86,16 @@ public final class RunPlan {
   public final long idleTimeout;
   public final ReplacedTopic replacedTopic;
 
+  /** Null if the records need no schema. */
+  public final @Nullable SchemaSource schemas;
+
+  /** How often to look at the input folder, in milliseconds; 0 to read it once. */
+  public final long watchInterval;
+
   /** In milliseconds; 0 if not given. */
   public final long checkpointInterval;
 
-  /** Reads no input, and reaches no broker. */
+  /** Reads no input but a schema, and reaches no server. */
   public RunPlan(RunFlags flags, Options given, ConfigFile config) {
     this.flags = flags;
     this.config = config;
@@ -83,25 +104,32 @@ public final class RunPlan {
     output = place("--output", flags.output, config.producer());
     Place elsewhere =
         flags.rejects == null ? output : place("--rejects", flags.rejects, config.producer());
-    rejects = elsewhere.identity().equals(output.identity()) ? null : elsewhere;
+    rejects = isSame(elsewhere, output) ? null : elsewhere;
     queries = flags.queries == null ? null : place("--queries", flags.queries, config.consumer());
+    watchInterval = flags.watch == null ? 0 : duration("--watch", flags.watch);
     checkPlaces();
+    checkWatch();
     checkNumbers();
     checkStart();
 
-    long usualDelay = input.topic() != null ? DEFAULT_DELAY_MILLIS : FileInput.NEVER_LATE;
+    schemas = schemas();
+    long usualDelay =
+        input.topic() != null || isWatching() ? DEFAULT_DELAY_MILLIS : FileInput.NEVER_LATE;
     ReadOptions reading = flags.read.options();
     require(
         !reading.edgeIsKey() || (input.topic() != null && flags.initial == null),
         "--fields edge=@key needs a topic as --input, and no --initial: a file has no keys");
     Options options =
-        withWindow(given)
+        withLatePolicy(withWindow(given))
             .with(GraphOptions.EDGE_IDS, reading.hasEdgeIds())
             .with(Settings.INITIAL, flags.initial != null)
             .with(Settings.QUERIES, queries != null);
     Windowing windowing = new Settings(options).windowing();
     long delay = flags.maxDelay == null ? usualDelay : duration("--max-delay", flags.maxDelay);
-    maxDelay = input.isPath() || windowing.clock() != Clock.EVENT ? FileInput.NEVER_LATE : delay;
+    maxDelay =
+        (input.isPath() && !isWatching()) || windowing.clock() != Clock.EVENT
+            ? FileInput.NEVER_LATE
+            : delay;
     idleTimeout = duration("--idle-timeout", flags.idleTimeout);
     replacedTopic =
         Choices.of(
@@ -130,7 +158,19 @@ public final class RunPlan {
 
   /** Whether the input ends. */
   public boolean isBounded() {
-    return input.topic() == null || flags.stopAtEnd;
+    return input.topic() == null ? !isWatching() : flags.stopAtEnd;
+  }
+
+  /** Whether the input is a folder in which files keep arriving. */
+  public boolean isWatching() {
+    return watchInterval > 0;
+  }
+
+  /** Whether any input, output or setting is in a file system other than this machine's. */
+  public boolean usesRemoteFiles() {
+    return places().anyMatch(Place::isRemote)
+        || config.flink().entrySet().stream()
+            .anyMatch(each -> each.getKey().endsWith("dir") && Stores.isRemote(each.getValue()));
   }
 
   /** Whether output waits for a checkpoint before others can see it. */
@@ -140,21 +180,81 @@ public final class RunPlan {
 
   /** What messages must not show. */
   public Secrets secrets() {
-    return Secrets.of(List.of(config.consumer(), config.producer()));
+    return config.secrets();
+  }
+
+  private Stream<Place> places() {
+    Place initial = flags.initial == null ? null : place("--initial", flags.initial, Map.of());
+    return Stream.of(input, output, rejects, queries, initial).filter(Objects::nonNull);
+  }
+
+  private @Nullable SchemaSource schemas() {
+    String registry = flags.schemaRegistry;
+    String file = flags.schema;
+    require(
+        registry == null || file == null,
+        "--schema-registry is for framed records and --schema for bare ones; give one of them");
+    require(
+        (registry == null && file == null) || input.topic() != null,
+        (file == null ? "--schema-registry" : "--schema")
+            + " needs a topic as --input; a file has its own schema");
+    try {
+      return file != null
+          ? SchemaText.load(file)
+          : registry == null ? null : RegistryAccess.of(registry, config.registry());
+    } catch (InputException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
+  }
+
+  private void checkWatch() {
+    if (flags.watch == null) {
+      return;
+    }
+    require(watchInterval > 0, "--watch must be at least 1ms");
+    require(input.isPath(), "--watch needs a folder as --input");
+    require(
+        !flags.stopAtEnd,
+        "--watch has no end for --stop-at-end; leave both out to read what is there");
+    String folder = Stores.identity(input.text());
+    Stream.concat(
+            places().filter(Place::isPath).map(Place::text).skip(1),
+            Stream.ofNullable(flags.stateDir).map(Path::toString))
+        .forEach(
+            other ->
+                require(
+                    !(Stores.identity(other) + "/").startsWith(folder + "/"),
+                    other + " is inside the folder of --watch, and would be read as new input"));
+  }
+
+  /** A file that comes late is still to be read, as it would be by another run. */
+  private Options withLatePolicy(Options given) {
+    return isWatching() && !given.isGiven(Settings.LATE)
+        ? given.with(Settings.LATE, LatePolicy.APPLY)
+        : given;
+  }
+
+  private static boolean isSame(Place one, Place other) {
+    return one.isPath() && other.isPath()
+        ? Stores.identity(one.text()).equals(Stores.identity(other.text()))
+        : one.identity().equals(other.identity());
   }
 
   private void checkPlaces() {
+    require(input.isConsole() || !isSame(input, output), "--input and --output are the same place");
     require(
-        input.isConsole() || !input.identity().equals(output.identity()),
-        "--input and --output are the same place");
-    require(
-        input.isConsole() || rejects == null || !input.identity().equals(rejects.identity()),
+        input.isConsole() || rejects == null || !isSame(input, rejects),
         "--input and --rejects are the same place");
     require(queries == null || !queries.isConsole(), "--queries takes a file or a topic");
     require(
         flags.initial == null
             || (!flags.initial.equals(CONSOLE) && !Topic.isAddress(flags.initial)),
         "--initial takes a file or a folder");
+    require(flags.initial == null || !Stores.hasPassword(flags.initial), "--initial" + NO_PASSWORD);
+    // A path has lost the second slash.
+    require(
+        flags.stateDir == null || !flags.stateDir.toString().matches("(?s)[a-z][a-z0-9]+:/.*"),
+        "--state-dir takes a path; for state in another file system, set execution.checkpointing.dir");
   }
 
   private void checkNumbers() {
@@ -188,7 +288,7 @@ public final class RunPlan {
       return given;
     }
     boolean clocked = given.isGiven(Settings.CLOCK);
-    if (input.isPath() && !clocked) {
+    if (input.isPath() && !isWatching() && !clocked) {
       return given.with(Settings.WINDOW, FILE_WINDOW);
     }
     Options timed = given.with(Settings.WINDOW, STREAM_WINDOW);
@@ -201,6 +301,7 @@ public final class RunPlan {
 
   private static Place place(String flag, String text, Map<String, String> client) {
     require(!text.isEmpty(), flag + " is empty");
+    require(Topic.isAddress(text) || !Stores.hasPassword(text), flag + NO_PASSWORD);
     return new Place(
         text, Topic.isAddress(text) ? named(flag, () -> Topic.parse(text, client)) : null);
   }

@@ -8,7 +8,8 @@ import java.util.regex.Pattern;
 
 /** Keeps secrets out of messages. A Kafka client quotes a setting that it cannot parse. */
 public record Secrets(List<String> words) {
-  private static final Pattern SECRET_KEY = Pattern.compile("password|secret|jaas|\\.key$|token");
+  private static final Pattern SECRET_KEY =
+      Pattern.compile("password|secret|jaas|\\.key($|\\.)|token|user\\.info");
   private static final Pattern JAAS_SYNTAX =
       Pattern.compile("required|username|password|org\\.apache\\..*");
 

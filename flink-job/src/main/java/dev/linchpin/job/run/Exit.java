@@ -5,6 +5,7 @@ import dev.linchpin.connectors.console.StandardOutputSink;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.failure.Setback;
 import dev.linchpin.formats.reading.InputException;
+import dev.linchpin.formats.reading.Unavailable;
 import dev.linchpin.job.plan.Secrets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
@@ -47,7 +48,10 @@ public final class Exit {
   static String describe(Throwable failure) {
     List<Throwable> chain = causes(failure);
     for (Throwable link : chain) {
-      if (link instanceof Fatal || link instanceof Setback || link instanceof InputException) {
+      if (link instanceof Fatal
+          || link instanceof Setback
+          || link instanceof InputException
+          || link instanceof Unavailable) {
         return String.valueOf(link.getMessage());
       }
     }

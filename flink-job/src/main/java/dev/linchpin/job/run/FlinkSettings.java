@@ -110,10 +110,11 @@ final class FlinkSettings {
     unlessSet("heartbeat.timeout", "7 d");
     unlessSet("pekko.ask.timeout", "1 h");
 
-    // Only Kafka fails in ways that pass, and only a sink that commits hides the repeated events.
-    boolean usesKafka = plan.input.topic() != null || plan.output.topic() != null;
+    // Only servers fail in ways that pass, and only a sink that commits hides the repeated events.
+    boolean usesServers =
+        plan.input.topic() != null || plan.output.topic() != null || plan.usesRemoteFiles();
     boolean replayable = !plan.input.isConsole() && !plan.output.isConsole();
-    unlessSet("restart-strategy.type", usesKafka && replayable ? "exponential-delay" : "none");
+    unlessSet("restart-strategy.type", usesServers && replayable ? "exponential-delay" : "none");
     unlessSet("restart-strategy.exponential-delay.attempts-before-reset-backoff", "10");
   }
 

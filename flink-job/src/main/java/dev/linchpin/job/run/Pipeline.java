@@ -1,9 +1,11 @@
 package dev.linchpin.job.run;
 
+import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.console.StandardOutputSink;
 import dev.linchpin.connectors.file.FileChangeSource;
 import dev.linchpin.connectors.file.FileInput;
 import dev.linchpin.connectors.file.FolderSink;
+import dev.linchpin.connectors.file.Watch;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.TopicAdmin;
 import dev.linchpin.connectors.kafka.sink.TopicOutput;
@@ -13,18 +15,19 @@ import dev.linchpin.connectors.kafka.source.TopicInput;
 import dev.linchpin.connectors.kafka.source.TopicSource;
 import dev.linchpin.connectors.kafka.time.TimeRules;
 import dev.linchpin.connectors.source.Ending;
+import dev.linchpin.connectors.store.StoredFile;
+import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.operator.GraphOperator;
 import dev.linchpin.flink.internal.wire.InboundSerializer;
-import dev.linchpin.formats.Inputs;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.ReadOptions.Times;
 import dev.linchpin.job.plan.RunPlan;
 import dev.linchpin.job.plan.RunPlan.Place;
-import java.nio.file.Files;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,22 +48,24 @@ final class Pipeline {
   private final boolean local;
   private final List<String> initial;
   private final List<String> files;
+  private final @Nullable Watch watch;
   private final @Nullable String questions;
 
   /** Fails at once if an input file is missing. */
-  Pipeline(RunPlan plan, boolean local) throws InputException {
+  Pipeline(RunPlan plan, boolean local) throws IOException {
     this.plan = plan;
     this.local = local;
     if (plan.input.isConsole() && !local) {
       throw new Fatal("--input -: a job on a cluster cannot read this terminal's standard input");
     }
     initial = plan.flags.initial == null ? List.of() : list(plan.flags.initial);
+    watch = plan.isWatching() ? watch(plan.input.text()) : null;
     files =
-        plan.input.isPath()
+        plan.input.isPath() && watch == null
             ? list(plan.input.text())
             : plan.input.isConsole() ? List.of(FileInput.STANDARD_INPUT) : List.of();
     Place queries = plan.queries;
-    if (queries != null && queries.isPath() && Files.isDirectory(Path.of(queries.text()))) {
+    if (queries != null && queries.isPath() && StoredFile.isFolder(queries.text())) {
       throw new InputException(queries.text(), "--queries takes a file, and this is a folder");
     }
     questions = queries != null && queries.isPath() ? list(queries.text()).get(0) : null;
@@ -85,7 +90,11 @@ final class Pipeline {
     }
     if (changes != null) {
       sources.add(
-          topicSource(env, changes, new TopicContents.Changes(streamOptions()), "kafka-changes"));
+          topicSource(
+              env,
+              changes,
+              new TopicContents.Changes(streamOptions(), plan.schemas),
+              "kafka-changes"));
     }
     Topic asked = plan.queries == null ? null : plan.queries.topic();
     if (asked != null) {
@@ -118,10 +127,11 @@ final class Pipeline {
             initial,
             plan.readOptions.withTimes(windowing.ttl() > 0 ? Times.OPTIONAL : Times.UNUSED),
             files,
+            watch,
             streamOptions(),
             windowing,
-            files.isEmpty() ? FileInput.NEVER_LATE : plan.maxDelay,
-            env.getCheckpointConfig().isCheckpointingEnabled(),
+            files.isEmpty() && watch == null ? FileInput.NEVER_LATE : plan.maxDelay,
+            watch != null || env.getCheckpointConfig().isCheckpointingEnabled(),
             GraphOperator.keyGroups(env),
             ending());
     return source(env, new FileChangeSource(input), "files").setParallelism(1);
@@ -232,11 +242,28 @@ final class Pipeline {
     return plan.flags.stateDir == null ? Ending.FINISH : Ending.LINGER;
   }
 
+  private List<String> list(String place) throws IOException {
+    return StoredFile.list(forTasks(place)).stream().map(StoredFile::name).toList();
+  }
+
+  /** An object store has no empty folders, so there one may be yet to come. */
+  private Watch watch(String folder) throws IOException {
+    if (Stores.isRemote(folder) && !StoredFile.exists(folder)) {
+      Diagnostics.say(folder + ": nothing is there yet");
+    } else if (!StoredFile.isFolder(folder)) {
+      throw new InputException(folder, "--watch needs a folder, and this is none");
+    } else {
+      // In the job, a folder that cannot be listed is only waited for.
+      list(folder);
+    }
+    return new Watch(forTasks(folder), plan.watchInterval, plan.idleTimeout);
+  }
+
   /** A task on a cluster has another working directory. */
-  private List<String> list(String path) throws InputException {
-    return Inputs.list(local ? Path.of(path) : Path.of(path).toAbsolutePath()).stream()
-        .map(Path::toString)
-        .toList();
+  private String forTasks(String place) {
+    return local || Stores.isRemote(place)
+        ? place
+        : Stores.localPath(place).toAbsolutePath().toString();
   }
 
   private static SingleOutputStreamOperator<Inbound> source(

@@ -2,6 +2,8 @@ package dev.linchpin.job.run;
 
 import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.file.FolderSink;
+import dev.linchpin.connectors.store.StoredFile;
+import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.job.plan.RunPlan;
@@ -32,6 +34,9 @@ public final class Run {
   /** Runs the job, to its end unless it is detached, and returns the exit status. */
   public int execute() throws IOException {
     boolean local = !Cluster.isSubmitting();
+    if (local && plan.usesRemoteFiles()) {
+      Stores.loadPlugins(plan.config.flink());
+    }
     Pipeline pipeline = new Pipeline(plan, local);
     Path folder = plan.flags.stateDir;
     try (StateDir state = folder == null ? null : StateDir.lock(folder);
@@ -130,8 +135,12 @@ public final class Run {
     if (place == null || !place.isPath()) {
       return;
     }
-    if (local && !place.text().contains("://")) {
-      Path folder = Path.of(place.text());
+    if (local && place.isRemote()) {
+      // Unlike the job, this finds out at once that the store is out of reach.
+      StoredFile.exists(place.text());
+      Stores.requireCommits(flag, place.text());
+    } else if (local) {
+      Path folder = Stores.localPath(place.text());
       if (Files.exists(folder) && !Files.isDirectory(folder)) {
         throw new Fatal("%s: %s is a file, and a folder is needed".formatted(flag, folder));
       }

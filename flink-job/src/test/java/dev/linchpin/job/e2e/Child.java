@@ -41,8 +41,13 @@ final class Child implements AutoCloseable {
     out = Files.createTempFile(logs, "out", ".txt");
     err = Files.createTempFile(logs, "err", ".txt");
     builder.directory(folder.toFile()).redirectError(err.toFile());
-    builder.command().add(1, "-Djava.io.tmpdir=" + logs);
+    if (builder.command().get(0).endsWith("java")) {
+      builder.command().add(1, "-Djava.io.tmpdir=" + logs);
+    }
     builder.environment().put("LC_ALL", "C");
+    // An S3 client must ask no server but the test's for its credentials.
+    builder.environment().put("AWS_EC2_METADATA_DISABLED", "true");
+    builder.environment().remove("FLINK_PLUGINS_DIR");
     process = (captureOut ? builder.redirectOutput(out.toFile()) : builder).start();
   }
 
@@ -59,6 +64,11 @@ final class Child implements AutoCloseable {
   /** Runs it to its end, which must have this status. */
   static Child finished(Path folder, int status, String words) throws Exception {
     return linchpin(folder, words).awaitExit(status);
+  }
+
+  /** Starts a server's program. */
+  static Child program(Path folder, List<String> command) throws IOException {
+    return new Child(folder, new ProcessBuilder(command), true);
   }
 
   static Child java(Path folder, Path flinkConf, String... arguments) throws IOException {

@@ -21,6 +21,7 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
@@ -116,6 +117,19 @@ final class Kafka implements AutoCloseable {
 
   void send(String topic, String key, String value) {
     var unused = producer.send(new ProducerRecord<>(topic, key, value));
+  }
+
+  /** Waits until all of them are there. */
+  void send(List<ProducerRecord<byte[], byte[]>> records) {
+    Map<String, Object> settings =
+        Map.of("bootstrap.servers", broker.address(), "max.in.flight.requests.per.connection", "1");
+    try (var binary =
+        new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer())) {
+      records.forEach(
+          record -> {
+            var unused = binary.send(record);
+          });
+    }
   }
 
   void flush() {

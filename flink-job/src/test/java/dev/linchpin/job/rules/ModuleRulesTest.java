@@ -40,7 +40,8 @@ class ModuleRulesTest {
                        core.internal.change core.internal.field core.internal.graph \
                        core.internal.option core.internal.shape core.internal.util
           connectors | core core.internal.analysis core.internal.assembly \
-                       core.internal.field formats formats.reading flink flink.internal \
+                       core.internal.field formats formats.container formats.reading \
+                       formats.schema flink flink.internal \
                        flink.internal.config flink.internal.failure flink.internal.input \
                        flink.internal.json flink.internal.output flink.internal.state \
                        flink.internal.wire
@@ -48,12 +49,12 @@ class ModuleRulesTest {
                        flink.internal.config flink.internal.failure flink.internal.operator \
                        flink.internal.state
           job        | core core.internal.analysis core.internal.assembly core.internal.graph \
-                       core.internal.option formats formats.reading report savedstate flink \
+                       core.internal.option formats formats.reading formats.schema report savedstate flink \
                        flink.internal flink.internal.config flink.internal.failure \
                        flink.internal.json flink.internal.operator flink.internal.output \
                        flink.internal.wire connectors.console connectors.file connectors.json \
                        connectors.kafka connectors.kafka.sink connectors.kafka.source \
-                       connectors.kafka.time connectors.source connectors.table
+                       connectors.kafka.time connectors.source connectors.store connectors.table
           """)
   void aModuleUsesOnlyThesePackagesOfItsSiblings(String module, String allowed) {
     Set<String> used = new TreeSet<>();
@@ -139,6 +140,23 @@ class ModuleRulesTest {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.flink..", "dev.linchpin.flink..")
+        .check(Shipped.CLASSES);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "avro, org.apache.avro..",
+    "protobuf, com.google.protobuf..",
+    "protobuf, com.squareup..",
+    "parquet, ..org.apache.parquet.."
+  })
+  void aFormatsLibraryStaysInItsPackage(String format, String library) {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("dev.linchpin.formats." + format)
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(library)
         .check(Shipped.CLASSES);
   }
 

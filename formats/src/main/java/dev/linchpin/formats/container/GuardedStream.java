@@ -2,9 +2,11 @@ package dev.linchpin.formats.container;
 
 import dev.linchpin.formats.reading.BulkStream;
 import dev.linchpin.formats.reading.InputException;
+import dev.linchpin.formats.reading.Unavailable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 
 /** Turns whatever a file or a decompressor throws into one line that names the file. */
 final class GuardedStream extends BulkStream {
@@ -21,6 +23,10 @@ final class GuardedStream extends BulkStream {
   static IOException failure(String name, boolean packed, Exception cause) {
     if (cause instanceof InputException || cause instanceof InterruptedIOException) {
       return (IOException) cause;
+    }
+    Unavailable outage = ExceptionUtils.throwableOfType(cause, Unavailable.class);
+    if (outage != null) {
+      return outage;
     }
     String problem = packed ? "the archive is cut off or damaged" : "cannot be read";
     String detail = cause.getMessage() == null ? "" : " (" + cause.getMessage() + ")";

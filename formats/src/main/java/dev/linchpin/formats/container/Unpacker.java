@@ -8,9 +8,11 @@ import java.io.Closeable;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -44,11 +46,10 @@ public final class Unpacker implements Closeable {
    *
    * @param layers the compression and archives around it, outermost first
    * @param head its first bytes in hex, which are still unread
+   * @param seekable the same bytes, in place of the content; the unpacker closes its channel
    */
-  public record Member(String name, InputStream content, List<String> layers, String head) {
-    private Member(String name, InputStream content, List<String> layers) {
-      this(name, content, layers, "");
-    }
+  public record Member(
+      String name, InputStream content, List<String> layers, String head, Seekable seekable) {
 
     /** The content, unless its first bytes show what else than text it is. */
     public InputStream text() throws InputException {
@@ -60,23 +61,25 @@ public final class Unpacker implements Closeable {
     }
   }
 
+  private record Packed(String name, InputStream content, List<String> layers) {}
+
   private interface Archive {
-    @Nullable Member next() throws IOException;
+    @Nullable Packed next() throws IOException;
   }
 
   private final String name;
-  private final @Nullable Path file;
+  private final @Nullable Seekable file;
   private final Deque<Archive> archives = new ArrayDeque<>();
   private final Deque<Closeable> resources = new ArrayDeque<>();
   private final List<String> leftOut = new ArrayList<>();
-  private @Nullable Member whole;
+  private @Nullable Packed whole;
   private int resourcesOfArchives;
 
-  /** The file, if the stream has one, saves copying a zip archive. */
-  public Unpacker(String name, InputStream in, @Nullable Path file) {
+  /** The file, if the stream has one, saves copying a zip archive or a Parquet file. */
+  public Unpacker(String name, InputStream in, @Nullable Seekable file) {
     this.name = name;
     this.file = file;
-    this.whole = new Member(name, in, List.of());
+    this.whole = new Packed(name, in, List.of());
     resources.push(in);
   }
 
@@ -85,7 +88,8 @@ public final class Unpacker implements Closeable {
     try {
       // Only a FileInputStream can tell how much a pipe holds.
       return Files.isRegularFile(file)
-          ? new Unpacker(file.toString(), Files.newInputStream(file), file)
+          ? new Unpacker(
+              file.toString(), Files.newInputStream(file), () -> Files.newByteChannel(file))
           : new Unpacker(file.toString(), new FileInputStream(file.toFile()), null);
     } catch (IOException e) {
       String cause = Files.exists(file) ? "the file cannot be opened" : "no such file";
@@ -97,7 +101,7 @@ public final class Unpacker implements Closeable {
   public @Nullable Member next() throws IOException {
     try {
       while (true) {
-        Member packed = whole;
+        Packed packed = whole;
         whole = null;
         if (packed == null) {
           closeDownTo(resourcesOfArchives);
@@ -132,7 +136,7 @@ public final class Unpacker implements Closeable {
   }
 
   /** Returns null if the member is an archive, which then yields the next members. */
-  private @Nullable Member unpack(Member member) throws IOException {
+  private @Nullable Member unpack(Packed member) throws IOException {
     boolean packed = !member.layers().isEmpty();
     InputStream in =
         new BufferedInputStream(
@@ -140,7 +144,7 @@ public final class Unpacker implements Closeable {
     String head = HexFormat.of().formatHex(head(in, packed || file != null));
     Signature signature = Signature.of(head);
     if (!Signature.CONTAINERS.contains(signature)) {
-      return new Member(member.name(), in, member.layers(), head);
+      return new Member(member.name(), in, member.layers(), head, () -> seekable(in, packed));
     }
     if (member.layers().size() == MAX_LAYERS) {
       throw new InputException(member.name(), "archives are nested too deeply; unpack it first");
@@ -148,7 +152,7 @@ public final class Unpacker implements Closeable {
     List<String> layers = new ArrayList<>(member.layers());
     layers.add(signature.description());
     if (signature == Signature.ZIP || signature == Signature.TAR) {
-      Member archive = new Member(member.name(), in, layers);
+      Packed archive = new Packed(member.name(), in, layers);
       archives.push(signature == Signature.ZIP ? zip(archive) : tar(archive));
       return null;
     }
@@ -161,7 +165,7 @@ public final class Unpacker implements Closeable {
           default -> throw new IllegalStateException("no decompressor for " + signature);
         };
     resources.push(content);
-    return unpack(new Member(member.name(), content, layers));
+    return unpack(new Packed(member.name(), content, layers));
   }
 
   private static int halfTheHeapInKib() {
@@ -186,17 +190,9 @@ public final class Unpacker implements Closeable {
   }
 
   /** Reads by the directory at the archive's end, whose absence shows that it was cut off. */
-  private Archive zip(Member archive) throws IOException {
-    Path path = file;
-    if (path == null || archive.layers().size() > 1) {
-      Path copy = Files.createTempFile("linchpin", ".zip");
-      resources.push(() -> Files.deleteIfExists(copy));
-      try (OutputStream out = Files.newOutputStream(copy)) {
-        archive.content().transferTo(out);
-      }
-      path = copy;
-    }
-    ZipFile zip = ZipFile.builder().setPath(path).get();
+  private Archive zip(Packed archive) throws IOException {
+    SeekableByteChannel channel = seekable(archive.content(), archive.layers().size() > 1);
+    ZipFile zip = ZipFile.builder().setSeekableByteChannel(channel).get();
     resources.push(zip);
     if (zip.getEntry("[Content_Types].xml") != null || zip.getEntry("content.xml") != null) {
       throw new InputException(archive.name(), "this is a workbook; save the sheet as CSV");
@@ -217,8 +213,26 @@ public final class Unpacker implements Closeable {
       }
       InputStream content = checked(zip.getInputStream(entry), entry.getCrc());
       resources.push(content);
-      return new Member(member, content, archive.layers());
+      return new Packed(member, content, archive.layers());
     };
+  }
+
+  /** The input's own file if it has one and the content is all of it, and otherwise a copy. */
+  private SeekableByteChannel seekable(InputStream content, boolean packed) throws IOException {
+    if (file != null && !packed) {
+      SeekableByteChannel own = file.open();
+      resources.push(own);
+      return own;
+    }
+    SeekableByteChannel copy =
+        Files.newByteChannel(
+            Files.createTempFile("linchpin", null),
+            StandardOpenOption.READ,
+            StandardOpenOption.WRITE,
+            StandardOpenOption.DELETE_ON_CLOSE);
+    resources.push(copy);
+    content.transferTo(Channels.newOutputStream(copy));
+    return copy.position(0);
   }
 
   private static InputStream checked(InputStream in, long crc) {
@@ -234,13 +248,13 @@ public final class Unpacker implements Closeable {
     };
   }
 
-  private Archive tar(Member archive) {
+  private Archive tar(Packed archive) {
     TarArchiveInputStream tar = new TarArchiveInputStream(archive.content());
     return () -> {
       for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
         if (entry.isFile() && isData(entry.getName())) {
           String member = archive.name() + "!" + entry.getName();
-          return new Member(member, CloseShieldInputStream.wrap(tar), archive.layers());
+          return new Packed(member, CloseShieldInputStream.wrap(tar), archive.layers());
         }
       }
       // The compression's checksum comes after the last member.

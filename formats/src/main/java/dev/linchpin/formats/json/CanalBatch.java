@@ -3,6 +3,7 @@ package dev.linchpin.formats.json;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import dev.linchpin.formats.nested.JsonFlattener;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.util.ArrayList;

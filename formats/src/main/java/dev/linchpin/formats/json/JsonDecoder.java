@@ -1,17 +1,17 @@
 package dev.linchpin.formats.json;
 
 import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.exc.StreamConstraintsException;
-import dev.linchpin.core.Op;
+import dev.linchpin.formats.nested.FlatRecord;
+import dev.linchpin.formats.nested.JsonFlattener;
+import dev.linchpin.formats.nested.NestedDecoder;
+import dev.linchpin.formats.nested.NestedReader;
+import dev.linchpin.formats.nested.RecordShape;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
-import dev.linchpin.formats.reading.Excerpts;
-import dev.linchpin.formats.reading.Limits;
+import dev.linchpin.formats.reading.Deferred;
 import dev.linchpin.formats.reading.Notices;
 import dev.linchpin.formats.reading.ReadOptions;
-import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.BareRows;
 import dev.linchpin.formats.row.ColumnNames;
 import dev.linchpin.formats.row.Layout;
@@ -22,74 +22,58 @@ import dev.linchpin.formats.spi.RecordDecoder;
 import dev.linchpin.formats.spi.RecordValue;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Turns one JSON record, plain or captured from a table, into changes. */
 final class JsonDecoder implements RecordDecoder {
-  private static final int MAX_SHAPES = 64;
-  private static final int SAMPLE_RECORDS = 1000;
   private static final int PARSED_PER_TEMPLATE = 64;
+  private final ReadContext context;
   private final ReadOptions options;
   private final RowDecoder decoder;
   private final Notices notices;
-  private final CaptureDecoder captures;
-  private final JsonFlattener record = new JsonFlattener();
-  private final Map<List<JsonFlattener.Field>, JsonShape> shapes = new HashMap<>();
-  private @Nullable JsonShape lastShape;
+  private final NestedDecoder nested;
+  private final JsonFlattener flattener;
+  private final FlatRecord record;
   private @Nullable JsonTemplate template;
   private long parsed;
   private boolean inBatch;
   private final Layout givenColumns;
 
   JsonDecoder(ReadContext context, boolean wholeFile) {
+    this.context = context;
     options = context.options();
     decoder = context.rows();
     notices = context.notices();
     givenColumns = ColumnNames.byPosition(options, List.of());
-    captures = new CaptureDecoder(context, record, wholeFile);
+    nested = new NestedDecoder(context, wholeFile);
+    flattener = nested.json();
+    record = nested.record();
   }
 
   /** Takes the input's conventions from its start, and describes its first record. */
   String learn(String head) throws BadRecord {
-    Map<Role, List<String>> values = new EnumMap<>(Role.class);
-    String description = "";
     try (JsonParser parser = JsonFlattener.FACTORY.createParser(head)) {
-      JsonToken token;
-      for (int i = 0; i < SAMPLE_RECORDS && (token = parser.nextToken()) != null; i++) {
-        if (token == JsonToken.START_OBJECT) {
-          record.read(parser);
-          RowDecoder.collect(record.row, settle().layout, values);
-          description = description.isEmpty() ? describeLast() : description;
-        }
-      }
-    } catch (IOException | BadRecord reportedWhenRead) {
-      // The sample ends here, most often in the middle of a record.
+      return NestedReader.learn(() -> nextObject(parser), nested, context);
+    } catch (IOException e) {
+      throw JsonFlattener.invalid(e);
     }
-    decoder.learn(values, "", false);
-    return description;
+  }
+
+  private boolean nextObject(JsonParser parser) throws IOException, BadRecord {
+    for (JsonToken token; (token = parser.nextToken()) != null; ) {
+      if (token == JsonToken.START_OBJECT) {
+        flattener.read(parser);
+        return true;
+      }
+    }
+    return false;
   }
 
   @Override
   public String description() {
-    return "JSON" + describeLast();
-  }
-
-  /** How the last record was read, as the end of a sentence; empty if it named no ends. */
-  private String describeLast() {
-    JsonShape shape = lastShape;
-    if (shape == null) {
-      return "";
-    }
-    String from = shape.envelope == null ? "" : " from " + shape.envelope.producer().title;
-    if (!shape.layout.hasEnds()) {
-      return shape.isBatch() ? from : "";
-    }
-    return from + ": " + shape.layout.describe(shape.paths);
+    return "JSON" + nested.describeLast();
   }
 
   @Override
@@ -120,12 +104,14 @@ final class JsonDecoder implements RecordDecoder {
   /** Takes any bytes, and returns false unless they are written like the records before. */
   boolean decodeByTemplate(byte[] bytes, int from, int to, ChangeHandler handler) throws BadRecord {
     JsonTemplate known = template;
-    if (known == null || !known.read(bytes, from, to, record.row)) {
+    if (known == null) {
       return false;
     }
-    lastShape = known.shape;
-    record.schema.clear();
-    handOver(known.shape, handler);
+    record.begin();
+    if (!known.read(bytes, from, to, record.row())) {
+      return false;
+    }
+    nested.decode(known.shape, handler);
     return true;
   }
 
@@ -135,12 +121,12 @@ final class JsonDecoder implements RecordDecoder {
     try (JsonParser parser = JsonFlattener.FACTORY.createParser(bytes, from, to - from)) {
       present = parse(parser);
     } catch (IOException e) {
-      throw invalid(e);
+      throw JsonFlattener.invalid(e);
     }
     if (present) {
       // Only now and then, so that input which fits no template does not pay for trying.
-      if (!record.positional && parsed++ % PARSED_PER_TEMPLATE == 0) {
-        JsonTemplate learnt = JsonTemplate.of(shape(), bytes, from, to);
+      if (!flattener.isPositional() && parsed++ % PARSED_PER_TEMPLATE == 0) {
+        JsonTemplate learnt = JsonTemplate.of(nested.shape(), bytes, from, to);
         template = learnt == null ? template : learnt;
       }
       handOver(() -> new String(bytes, from, to - from, StandardCharsets.ISO_8859_1), handler);
@@ -152,7 +138,7 @@ final class JsonDecoder implements RecordDecoder {
     try (JsonParser parser = JsonFlattener.FACTORY.createParser(text)) {
       present = parse(parser);
     } catch (IOException e) {
-      throw invalid(e);
+      throw JsonFlattener.invalid(e);
     }
     if (present) {
       handOver(() -> text, handler);
@@ -166,7 +152,7 @@ final class JsonDecoder implements RecordDecoder {
       if (token == null || !token.isStructStart()) {
         throw new BadRecord("the record is not a JSON object");
       }
-      record.read(parser);
+      flattener.read(parser);
     }
     if (parser.nextToken() != null) {
       throw new BadRecord("the record holds more than one JSON value");
@@ -174,33 +160,20 @@ final class JsonDecoder implements RecordDecoder {
     return token != JsonToken.VALUE_NULL;
   }
 
-  private static BadRecord invalid(IOException e) {
-    String detail =
-        e instanceof JsonProcessingException json ? json.getOriginalMessage() : e.toString();
-    if (e instanceof StreamConstraintsException) {
-      return new BadRecord(
-          detail.contains("nesting")
-              ? "the JSON is nested past " + Limits.JSON_DEPTH + " levels"
-              : "a JSON name or number is longer than 4 KiB");
-    }
-    String cause = detail.split(": | \\(for | \\(start marker", 2)[0];
-    return new BadRecord("not valid JSON: " + Excerpts.oneLine(Excerpts.cut(cause, 100)));
-  }
-
   private void handOver(Supplier<String> text, ChangeHandler handler) throws BadRecord {
-    if (record.positional) {
-      decoder.decode(record.row, byPosition(record.row), handler);
+    if (flattener.isPositional()) {
+      decoder.decode(record.row(), byPosition(record.row()), handler);
+      return;
+    }
+    RecordShape shape = nested.settle();
+    if (!shape.isBatch() || inBatch) {
+      nested.decode(shape, handler);
       return;
     }
     try {
-      JsonShape shape = settle();
-      if (shape.isBatch() && !inBatch) {
-        handOverBatch(CanalBatch.split(text.get()), handler);
-      } else {
-        handOver(shape, handler);
-      }
+      handOverBatch(CanalBatch.split(text.get()), handler);
     } catch (IOException e) {
-      throw invalid(e);
+      throw JsonFlattener.invalid(e);
     }
   }
 
@@ -217,57 +190,6 @@ final class JsonDecoder implements RecordDecoder {
     all.handTo(handler);
   }
 
-  private void handOver(JsonShape shape, ChangeHandler handler) throws BadRecord {
-    Row row = record.row;
-    if (shape.payload >= 0 && row.isEmpty(shape.payload)) {
-      return;
-    }
-    if (shape.envelope != null) {
-      captures.decode(shape, shape.envelope, handler);
-      return;
-    }
-    Layout layout = shape.layout;
-    if (decoder.skipsIfFailing(row, layout, handler)) {
-      return;
-    }
-    Op op = decoder.op(row, layout);
-    boolean namesAny =
-        layout.source >= 0 || layout.target >= 0 || (op == Op.REMOVE && options.hasEdgeIds());
-    if (!layout.hasEnds() && (!namesAny || decoder.needsEnds(op))) {
-      throw noEnds(shape);
-    }
-    decoder.decode(row, layout, op, handler);
-  }
-
-  /** Decodes what a producer has encoded in the record's values, and returns its shape. */
-  private JsonShape settle() throws IOException, BadRecord {
-    JsonShape shape = shape();
-    Row row = record.row;
-    if (shape.envelope != null && row.text(shape.envelope.connector()).equals("mongodb")) {
-      record.unfold(shape.at("before"));
-      record.unfold(shape.at("after"));
-      shape = shape();
-    }
-    record.schema.decode(record, shape);
-    for (int column : shape.scaledDecimals) {
-      ConnectSchema.decodeDecimal(row, column, row.text(column + 2), row.text(column + 1));
-    }
-    return shape;
-  }
-
-  static BadRecord noEnds(JsonShape shape) {
-    for (String list : List.of("edges", "links", "relationships")) {
-      if (shape.paths.contains(list + ".0")) {
-        return new BadRecord(
-            "the edges are inside an object; give their array alone, as from jq ." + list);
-      }
-    }
-    return new BadRecord(
-        "no source and target among the fields "
-            + shape.listValues()
-            + "; name them with --fields source=PATH,target=PATH");
-  }
-
   private Layout byPosition(Row row) throws BadRecord {
     if (!options.columns().isEmpty()) {
       return givenColumns;
@@ -280,34 +202,5 @@ final class JsonDecoder implements RecordDecoder {
       BareRows.noteFurtherColumns(notices);
     }
     return leadingOp ? BareRows.LEADING_OP : BareRows.ENDS;
-  }
-
-  private JsonShape shape() throws BadRecord {
-    JsonShape shape = lastShape;
-    if (shape == null || !shape.matches(record.fields)) {
-      shape = shapes.get(record.fields);
-      if (shape == null) {
-        shape = newShape();
-      }
-      lastShape = shape;
-    }
-    return shape;
-  }
-
-  private JsonShape newShape() throws BadRecord {
-    if (shapes.size() == MAX_SHAPES) {
-      shapes.clear();
-    }
-    List<JsonFlattener.Field> fields = List.copyOf(record.fields);
-    JsonShape shape = new JsonShape(fields, options);
-    shapes.put(fields, shape);
-    for (Map.Entry<Role, String> given : options.fields().entrySet()) {
-      String path = given.getValue();
-      boolean missing = shape.layout.hasEnds() && shape.layout.get(given.getKey()) < 0;
-      if (missing && !path.equals("_")) {
-        notices.once(path, () -> "some records lack " + Excerpts.quote(path) + " of --fields");
-      }
-    }
-    return shape;
   }
 }

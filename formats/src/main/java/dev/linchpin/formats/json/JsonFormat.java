@@ -14,7 +14,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** JSON records, plain or captured from a table: on lines, in one array, or spanning lines. */
+/**
+ * JSON records, plain or captured from a table: on lines, in one array, spanning lines, or as the
+ * links of a graph.
+ */
 public final class JsonFormat implements Format {
   private static final Pattern JSON_OBJECT = Pattern.compile("\\s*\\{\\s*([\"'}]|$)");
   private static final Pattern JSON_ROW =
@@ -33,6 +36,13 @@ public final class JsonFormat implements Format {
     String first = sampled.get(0).text();
     boolean array = TextSample.opensJsonArray(first);
     boolean object = JSON_OBJECT.matcher(first).lookingAt();
+    NodeLinkStart graph = object ? NodeLinkStart.of(text.head(), context.options()) : null;
+    if (graph != null) {
+      JsonDecoder links = new JsonDecoder(context, /* wholeFile= */ true);
+      String layout = links.learn(graph.linksAt < 0 ? "" : text.head().substring(graph.linksAt));
+      JsonValues values = new JsonValues(text.input(), false, text.unread().line);
+      return new NodeLinkReader(values, links, context, "node-link JSON" + layout);
+    }
     if (array || (object && spansLines(sampled))) {
       Frames values = new JsonValues(text.input(), array, text.unread().line);
       return reader(values, array ? "one JSON array" : "JSON values", text, context);

@@ -27,19 +27,27 @@ final class JsonReader implements RecordReader {
   @Override
   public boolean next(ChangeHandler handler) throws IOException, BadRecord {
     while (frames.next()) {
-      byte[] bytes = frames.buffer.bytes;
-      int start = frames.buffer.start;
-      if (frames.ascii && !frames.isOverlong() && start < frames.end && bytes[start] == '{') {
-        json.decode(bytes, start, frames.end, handler);
-        return true;
-      }
-      String text = frames.text();
-      if (Remarks.hasSubstance(text)) {
-        json.decode(text, handler);
+      if (decode(frames, json, handler)) {
         return true;
       }
     }
     return false;
+  }
+
+  /** Hands over the changes of the current frame; false if it is blank or a comment. */
+  static boolean decode(Frames frames, JsonDecoder json, ChangeHandler handler) throws BadRecord {
+    byte[] bytes = frames.buffer.bytes;
+    int start = frames.buffer.start;
+    if (frames.ascii && !frames.isOverlong() && start < frames.end && bytes[start] == '{') {
+      json.decode(bytes, start, frames.end, handler);
+      return true;
+    }
+    String text = frames.text();
+    boolean isRecord = Remarks.hasSubstance(text);
+    if (isRecord) {
+      json.decode(text, handler);
+    }
+    return isRecord;
   }
 
   @Override

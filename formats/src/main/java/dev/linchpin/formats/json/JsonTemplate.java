@@ -1,5 +1,6 @@
 package dev.linchpin.formats.json;
 
+import dev.linchpin.formats.nested.RecordShape;
 import dev.linchpin.formats.row.Row;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,18 +14,18 @@ import org.jspecify.annotations.Nullable;
 final class JsonTemplate {
   private static final int NOT_PLAIN = -1;
 
-  final JsonShape shape;
+  final RecordShape shape;
 
   // What comes before each value, and after the last.
   private final Literal[] gaps;
 
-  private JsonTemplate(JsonShape shape, Literal[] gaps) {
+  private JsonTemplate(RecordShape shape, Literal[] gaps) {
     this.shape = shape;
     this.gaps = gaps;
   }
 
   /** From a valid ASCII JSON object of this shape; null unless all its values are plain. */
-  static @Nullable JsonTemplate of(JsonShape shape, byte[] bytes, int from, int to) {
+  static @Nullable JsonTemplate of(RecordShape shape, byte[] bytes, int from, int to) {
     List<Literal> gaps = new ArrayList<>();
     Row unused = new Row();
     int gapStart = from;

@@ -12,6 +12,7 @@ import java.io.IOException;
 final class JsonValues extends Frames {
   private final boolean ofArray;
   private boolean insideArray;
+  private boolean insideObject;
   private long currentLine;
   private byte previous;
 
@@ -43,6 +44,28 @@ final class JsonValues extends Frames {
     }
   }
 
+  /** The first byte of the next token, which stays unread; -1 at the end. */
+  int peekToken() throws IOException {
+    while (true) {
+      begin();
+      line = currentLine;
+      if (buffer.position == buffer.limit && !more()) {
+        return -1;
+      }
+      byte b = buffer.bytes[buffer.position];
+      if (!isBetweenValues(b)) {
+        return b & 0xff;
+      }
+      advance(b);
+    }
+  }
+
+  /** Reads past a bracket or a colon, so that the values inside an object come one by one. */
+  void takeToken() {
+    insideObject = true;
+    advance(buffer.bytes[buffer.position]);
+  }
+
   private void scanValue() throws IOException, BadRecord {
     int depth = 0;
     int bits = 0;
@@ -51,7 +74,7 @@ final class JsonValues extends Frames {
     boolean started = false;
     while (buffer.position < buffer.limit || more()) {
       byte b = buffer.bytes[buffer.position];
-      if (started && depth == 0 && !inString && (isBetweenValues(b) || b == ']')) {
+      if (started && depth == 0 && !inString && endsValue(b)) {
         break;
       }
       started = true;
@@ -84,6 +107,10 @@ final class JsonValues extends Frames {
     }
     previous = b;
     buffer.position++;
+  }
+
+  private boolean endsValue(byte b) {
+    return isBetweenValues(b) || b == ']' || (insideObject && (b == ':' || b == '}'));
   }
 
   private static boolean isBetweenValues(byte b) {

@@ -1,4 +1,4 @@
-/** JSON records, and the change data capture (CDC) of Debezium, Maxwell and Canal in them. */
+/** JSON records: on lines, in an array, or in a topic. */
 @NullMarked
 package dev.linchpin.formats.json;
 

@@ -229,8 +229,13 @@ public final class ReadOptions implements Serializable {
 
   /** For the files of one input. Of several, some may hold no edges. */
   public ReadOptions forFiles(List<?> files) {
+    return files.size() > 1 ? forManyFiles() : this;
+  }
+
+  /** For an input of several files, or of any number. */
+  public ReadOptions forManyFiles() {
     ReadOptions copy = copy();
-    copy.amongOthers = files.size() > 1;
+    copy.amongOthers = true;
     return copy;
   }
 
@@ -292,6 +297,14 @@ public final class ReadOptions implements Serializable {
   /** Whether {@code --fields} names a field for the graph. */
   public boolean namesGraph() {
     return !fields.getOrDefault(Role.GRAPH, "_").equals("_");
+  }
+
+  /** Whether a bare list of vertices can be added: it gives them no time, no graph and no side. */
+  public boolean takesListedVertices() {
+    return times != Times.REQUIRED
+        && idSpaces.isEmpty()
+        && !namesGraph()
+        && !fields.getOrDefault(Role.SOURCE, "").contains("+");
   }
 
   /** Whether every edge has an id of its own. */

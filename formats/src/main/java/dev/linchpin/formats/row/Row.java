@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 
 /**
@@ -35,8 +36,14 @@ public final class Row {
 
   private static final byte NULL = 4;
 
-  /** Epoch milliseconds, from a format that says that the value is a time. */
-  private static final byte TIME = 5;
+  // The bits of a number that is not whole. It becomes text only if it is asked for as such.
+  private static final byte DOUBLE = 5;
+  private static final byte FLOAT = 6;
+
+  /** From a format that says that the value is a time. The ordinal of its unit is added. */
+  private static final byte TIME = 7;
+
+  private static final TimeUnit[] UNITS = TimeUnit.values();
 
   private static final Set<String> ABSENT =
       Set.of("", "NULL", "null", "\\N", "NA", "N/A", "n/a", "None", "NaT");
@@ -89,6 +96,21 @@ public final class Row {
     texts[size - 1] = "";
   }
 
+  /** Appends a number that is not whole. */
+  public void addReal(double number) {
+    add(DOUBLE, Double.doubleToRawLongBits(number));
+  }
+
+  /** The same for one that is meant to the precision of a float. */
+  public void addFloat(float number) {
+    add(FLOAT, Float.floatToRawIntBits(number));
+  }
+
+  /** Appends a time, as so many of a unit since 1970. */
+  public void addTime(long count, TimeUnit unit) {
+    add((byte) (TIME + unit.ordinal()), count);
+  }
+
   /** Puts a text in place of a value that was encoded. */
   public void replace(int index, String text) {
     kinds[index] = TEXT;
@@ -97,7 +119,7 @@ public final class Row {
 
   /** Puts epoch milliseconds in place of a value whose type is known to be a time. */
   public void replaceByTime(int index, long millis) {
-    kinds[index] = TIME;
+    kinds[index] = (byte) (TIME + TimeUnit.MILLISECONDS.ordinal());
     numbers[index] = millis;
   }
 
@@ -177,12 +199,36 @@ public final class Row {
     return is(index, UNUSABLE);
   }
 
-  boolean isBoolean(int index) {
+  /** Whether the value came as text. */
+  public boolean isText(int index) {
+    return is(index, TEXT) || is(index, BYTES);
+  }
+
+  /** Whether the value is true or false. */
+  public boolean isBoolean(int index) {
     return isUnusable(index) && Character.isLetter(texts[index].charAt(0));
   }
 
-  boolean isTime(int index) {
-    return is(index, TIME);
+  /** Whether the value came as a time. */
+  public boolean isTime(int index) {
+    return index >= 0 && index < size && kinds[index] >= TIME;
+  }
+
+  /** A time as epoch milliseconds. Databases write "infinity" as the largest number they have. */
+  public long millis(int index) {
+    TimeUnit unit = UNITS[kinds[index] - TIME];
+    long perMilli = unit.convert(1, TimeUnit.MILLISECONDS);
+    long count = numbers[index];
+    if (count == Long.MAX_VALUE) {
+      return TimeParser.NEVER;
+    }
+    return Math.min(
+        TimeParser.NEVER, perMilli > 1 ? Math.floorDiv(count, perMilli) : unit.toMillis(count));
+  }
+
+  /** The value if it came as a double, and otherwise NaN. */
+  double real(int index) {
+    return is(index, DOUBLE) ? Double.longBitsToDouble(numbers[index]) : Double.NaN;
   }
 
   /** Whether the value is a null, and not just empty. */
@@ -195,7 +241,9 @@ public final class Row {
     if (is(index, BYTES) && (int) numbers[index] - (int) (numbers[index] >>> 32) > LONGEST_ABSENT) {
       return false;
     }
-    return !isNumber(index) && meansAbsent(text(index));
+    boolean numeric =
+        index >= 0 && index < size && (kinds[index] == NUMBER || kinds[index] >= DOUBLE);
+    return !numeric && meansAbsent(text(index));
   }
 
   static boolean meansAbsent(String text) {
@@ -225,13 +273,28 @@ public final class Row {
     long number = numbers[index];
     return switch (kinds[index]) {
       case NUMBER -> Long.toString(number);
-      case TIME -> Instant.ofEpochMilli(number).toString();
+      case DOUBLE -> Double.toString(Double.longBitsToDouble(number));
+      case FLOAT -> Float.toString(Float.intBitsToFloat((int) number));
       case BYTES -> {
         int start = (int) (number >>> 32);
         yield new String(bytes, start, (int) number - start, ISO_8859_1);
       }
-      default -> texts[index];
+      case TEXT, UNUSABLE, NULL -> texts[index];
+      default -> timeText(index);
     };
+  }
+
+  /** To the last digit, since a time may be a part of an id. */
+  private String timeText(int index) {
+    TimeUnit unit = UNITS[kinds[index] - TIME];
+    long millis = millis(index);
+    if (millis < TimeParser.EARLIEST) {
+      return "-infinity";
+    }
+    long perMilli = unit.convert(1, TimeUnit.MILLISECONDS);
+    long finer = perMilli > 1 ? unit.toNanos(Math.floorMod(numbers[index], perMilli)) : 0;
+    String text = Instant.ofEpochMilli(millis).plusNanos(finer).toString();
+    return unit == TimeUnit.DAYS ? text.substring(0, text.indexOf('T')) : text;
   }
 
   /** A number that stands for a short word alone, to look the word up without making a string. */

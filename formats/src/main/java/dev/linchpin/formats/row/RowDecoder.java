@@ -6,6 +6,7 @@ import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Hold;
+import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.Notices;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
@@ -32,6 +33,7 @@ public final class RowDecoder {
   private long fallbackTime = NO_TIME;
   private @Nullable String key;
   private boolean sawChange;
+  private boolean symmetric;
 
   /** For one input, whose conventions it will learn. */
   public RowDecoder(ReadOptions options, Notices notices) {
@@ -81,7 +83,10 @@ public final class RowDecoder {
   }
 
   private static void collect(Row row, int column, Role role, Map<Role, List<String>> values) {
-    if (!row.isAbsent(column)) {
+    // A long value shows no convention, and a thousand of them would fill the heap.
+    if (!row.isAbsent(column)
+        && !row.isTime(column)
+        && row.text(column).length() <= Limits.ID_BYTES) {
       values.computeIfAbsent(role, unused -> new ArrayList<>()).add(row.text(column).strip());
     }
   }
@@ -90,6 +95,11 @@ public final class RowDecoder {
   public void beginRecord(long time, @Nullable String key) {
     fallbackTime = time;
     this.key = key;
+  }
+
+  /** Says whether the edges that follow stand for both of their directions. */
+  public void setSymmetric(boolean bothWays) {
+    symmetric = bothWays;
   }
 
   /** Whether any row has given a change yet, or has been skipped. */
@@ -304,8 +314,8 @@ public final class RowDecoder {
     return edge == null && until == NO_TIME ? Hold.NONE : new Hold(edge, until);
   }
 
-  private static boolean isSymmetric(Row row, Layout layout) {
-    return layout.symmetric || row.text(layout.label).equalsIgnoreCase("undirected");
+  private boolean isSymmetric(Row row, Layout layout) {
+    return symmetric || layout.symmetric || row.text(layout.label).equalsIgnoreCase("undirected");
   }
 
   /** The end that a vertex op is about. Only with id spaces can it be the target. */
@@ -329,6 +339,9 @@ public final class RowDecoder {
     if (row.isEmpty(column)) {
       return 1;
     }
+    if (Double.isFinite(row.real(column))) {
+      return row.real(column);
+    }
     String text = row.text(column).strip();
     return Row.meansAbsent(text) ? 1 : numbers.weight(text);
   }
@@ -350,7 +363,8 @@ public final class RowDecoder {
       }
       return NO_TIME;
     }
-    long until = row.text(column).equalsIgnoreCase("infinity") ? NO_TIME : times.parse(row, column);
+    boolean endless = row.isText(column) && row.text(column).equalsIgnoreCase("infinity");
+    long until = endless ? NO_TIME : times.parse(row, column);
     if (until != NO_TIME && until < time) {
       throw new BadRecord("until is before the time; --fields until=_ leaves the column out");
     }

@@ -114,8 +114,8 @@ final class RowFilter {
   private int compare(Check check, Row row, int column) throws BadRecord {
     BigDecimal number = check.number();
     if (number != null) {
-      double rough =
-          row.isNumber(column) ? (double) row.number(column) : numbers.roughly(row.text(column));
+      double rough = row.isNumber(column) ? (double) row.number(column) : row.real(column);
+      rough = Double.isFinite(rough) ? rough : numbers.roughly(row.text(column));
       if (Math.abs(rough - check.roughly()) > 1e-9 * Math.abs(rough)) {
         return Double.compare(rough, check.roughly());
       }

@@ -29,7 +29,7 @@ public final class TimeParser {
   public static final long NEVER = 253_402_128_000_000L;
 
   private static final long LATEST = 253_402_387_200_000L;
-  private static final long EARLIEST = -62_167_219_200_000L;
+  static final long EARLIEST = -62_167_219_200_000L;
   private static final int MAX_LENGTH = 100;
   private static final Pattern DIGITS_OF_A_DATE =
       Pattern.compile("(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(\\d{4}|\\d{6})?");
@@ -85,7 +85,7 @@ public final class TimeParser {
       return parse(row.number(column));
     }
     if (row.isTime(column)) {
-      return inRange(row.number(column));
+      return inRange(row.millis(column));
     }
     String text = row.text(column).strip();
     return Row.meansAbsent(text) ? ChangeColumns.NO_TIME : parse(text);

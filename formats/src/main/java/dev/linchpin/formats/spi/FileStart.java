@@ -5,6 +5,7 @@ import dev.linchpin.formats.text.TextInput;
 import dev.linchpin.formats.text.TextSample;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.charset.Charset;
 import java.util.HexFormat;
 import java.util.function.ObjLongConsumer;
@@ -48,6 +49,11 @@ public final class FileStart {
   /** The whole file, for a binary format that has claimed it. */
   public InputStream content() {
     return member.content();
+  }
+
+  /** The same, to be read at any place. It is closed with the input. */
+  public SeekableByteChannel channel() throws IOException {
+    return member.seekable().open();
   }
 
   /** The file as text, with at least one line if a text format asks. Fails if it is binary. */

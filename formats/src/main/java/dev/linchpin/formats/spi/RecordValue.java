@@ -11,6 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The bytes of a topic's record, decoded at most once and only if a format asks. Reused. */
 public final class RecordValue {
+  /** Why a record that needs a schema is rejected. */
+  public static final String BINARY =
+      "the record is binary, as Avro and Protobuf are; give --schema-registry or --schema";
+
   private final Charset charset;
   private final boolean utf8;
   private byte[] bytes = {};
@@ -58,7 +62,7 @@ public final class RecordValue {
       text = trim(isAscii() ? new String(bytes, StandardCharsets.ISO_8859_1) : decode(bytes));
     }
     if (text.startsWith("\0")) {
-      throw new BadRecord("the record is binary, as Avro or Protobuf are; write it as JSON");
+      throw new BadRecord(BINARY);
     }
     return text;
   }

@@ -22,7 +22,7 @@ public final class TableFormat implements Format {
     TextSample text = file.text();
     if (text.isOtherLanguage()) {
       throw new BadRecord(
-          "this looks like XML, GML, DOT, Pajek or SQL, which is not read; export the edges as CSV");
+          "this looks like XML other than GraphML, or DOT, Pajek or SQL, which is not read; export the edges as CSV");
     }
     TextSample.Line code = text.firstCode().orElse(null);
     if (code != null && context.options().columns().isEmpty()) {

@@ -267,12 +267,7 @@ final class TableSniffer {
     dialect.preambleEnd = headerMissed ? rows.get(0).last() : dialect.preambleEnd;
     dialect.layout = Layout.of(Role.SOURCE);
     dialect.layout.listsVertices = true;
-    // Its rows have no time, no graph and no side.
-    boolean fits =
-        options.times() != ReadOptions.Times.REQUIRED
-            && options.idSpaces().isEmpty()
-            && !options.namesGraph()
-            && !options.fields().getOrDefault(Role.SOURCE, "").contains("+");
+    boolean fits = options.takesListedVertices();
     dialect.preambleEnd = fits ? dialect.preambleEnd : Long.MAX_VALUE;
     notices.once(
         "vertices",

@@ -35,7 +35,8 @@ public final class TextDecoder {
     this.notices = notices;
   }
 
-  String decode(byte[] bytes, int from, int to) throws BadRecord {
+  /** Fails if the bytes are not in the encoding of the text so far. */
+  public String decode(byte[] bytes, int from, int to) throws BadRecord {
     String text = asUtf8(bytes, from, to);
     if (declared != null) {
       if (text == null || (!declared.equals(UTF_8) && text.contains(Utf8Transcoder.INVALID))) {

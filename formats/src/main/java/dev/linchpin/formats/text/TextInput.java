@@ -40,6 +40,11 @@ public record TextInput(InputBuffer buffer, TextDecoder decoder) {
     return new TextInput(buffer, new TextDecoder(charset, notices));
   }
 
+  /** The unread bytes as a stream; the buffer is not to be used afterwards. */
+  public InputStream rest() {
+    return buffer.rest();
+  }
+
   private static @Nullable Charset byMark(byte[] head) {
     for (String name : List.of("UTF-8", "UTF-32LE", "UTF-32BE", "UTF-16LE", "UTF-16BE")) {
       Charset charset = Charset.forName(name);

@@ -1,7 +1,9 @@
 package dev.linchpin.formats.text;
 
 import dev.linchpin.formats.reading.Limits;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -16,8 +18,14 @@ public final class TextSample {
 
   private static final Pattern OTHER_LANGUAGE =
       Pattern.compile(
-          "(?i)\\s*(<(\\?xml|!doctype|html|graphml|gexf)|\\*(vertices|network) |graph\\s*\\["
+          "(?i)\\s*(<(\\?xml|!doctype|html|gexf)|\\*(vertices|network) "
               + "|(strict )?(di)?graph [^{]{0,80}\\{\\s*$|(insert into|create table) )");
+
+  /** The start of a whole graph on one line: GraphML, GML or node-link JSON. */
+  private static final Pattern DOCUMENT =
+      Pattern.compile(
+          "(?s)\\s*+(<\\?xml|<graphml|(Creator.{0,500})?graph\\s*+\\["
+              + "|\\{.*?\"(nodes|links|edges)\"\\s*+:\\s*+\\[\\s*+[{\\[])");
 
   /** An assignment that opens a bracket, which no row of a table is. */
   private static final Pattern CODE =
@@ -66,7 +74,12 @@ public final class TextSample {
     return input.decoder().lenient(head, 0, head.length);
   }
 
-  /** Whether the first line is of XML, GML, DOT, Pajek or SQL. */
+  /** The same as bytes. */
+  public InputStream headAsStream() {
+    return new ByteArrayInputStream(head);
+  }
+
+  /** Whether the first line is of XML, DOT, Pajek or SQL. */
   public boolean isOtherLanguage() {
     return OTHER_LANGUAGE.matcher(sampled.get(0).text()).lookingAt();
   }
@@ -107,12 +120,13 @@ public final class TextSample {
     }
   }
 
-  /** A long line may be a whole JSON array, whose records are its elements. */
+  /** A long line may be a whole JSON array or graph, whose records are its elements. */
   private boolean startsWithOverlongRecord(String line) {
     return head.length > Limits.RECORD_BYTES
         && head[head.length - 1] != '\n'
         && head[head.length - 1] != '\r'
-        && !opensJsonArray(line);
+        && !opensJsonArray(line)
+        && !DOCUMENT.matcher(line).lookingAt();
   }
 
   private List<String> wholeLines() {

@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.core.JsonParser;
+import dev.linchpin.formats.nested.FlatRecord;
+import dev.linchpin.formats.nested.JsonFlattener;
+import dev.linchpin.formats.nested.RecordShape;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.row.Row;
 import java.util.List;
@@ -24,10 +27,10 @@ class JsonTemplateTest {
   @ValueSource(
       strings = {"{\"source\":%s,\"target\":%s}", "{ \"a:b\" : %s ,\t\"a:b\": %s }\n", "{\"\":%s}"})
   void readsARecordAsTheParserDoesOrLeavesItAlone(String form) throws Exception {
-    JsonFlattener parsed = new JsonFlattener();
+    FlatRecord parsed = new FlatRecord();
     byte[] first = form.formatted("1", "\"x\"").getBytes(US_ASCII);
     parse(first, parsed);
-    JsonShape shape = new JsonShape(List.copyOf(parsed.fields), ReadOptions.defaults());
+    RecordShape shape = new RecordShape(parsed.fields(), ReadOptions.defaults());
     JsonTemplate template = JsonTemplate.of(shape, first, 0, first.length);
 
     Random random = new Random(1);
@@ -44,8 +47,8 @@ class JsonTemplateTest {
       if (template.read(bytes, 0, bytes.length, row)) {
         read++;
         parse(bytes, parsed);
-        assertThat(shape.matches(parsed.fields)).as("%s", text).isTrue();
-        assertThat(describe(row)).as("%s", text).isEqualTo(describe(parsed.row));
+        assertThat(shape.matches(parsed)).as("%s", text).isTrue();
+        assertThat(describe(row)).as("%s", text).isEqualTo(describe(parsed.row()));
       }
     }
     assertThat(read).isGreaterThan(5000);
@@ -55,10 +58,10 @@ class JsonTemplateTest {
     return VALUES.get(random.nextInt(VALUES.size()));
   }
 
-  private static void parse(byte[] bytes, JsonFlattener into) throws Exception {
+  private static void parse(byte[] bytes, FlatRecord into) throws Exception {
     try (JsonParser parser = JsonFlattener.FACTORY.createParser(bytes)) {
       parser.nextToken();
-      into.read(parser);
+      new JsonFlattener(into).read(parser);
       assertThat(parser.nextToken()).isNull();
     }
   }

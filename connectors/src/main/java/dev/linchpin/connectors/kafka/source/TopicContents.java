@@ -4,12 +4,17 @@ import dev.linchpin.connectors.json.QuestionJson;
 import dev.linchpin.connectors.source.Feed;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.formats.RecordParser;
+import dev.linchpin.formats.TopicRecord;
 import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.schema.SchemaSource;
+import java.io.IOException;
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.Header;
+import org.jspecify.annotations.Nullable;
 
 /** What the records of a topic are. */
 public interface TopicContents extends Serializable {
@@ -17,11 +22,15 @@ public interface TopicContents extends Serializable {
   @FunctionalInterface
   interface Handler {
     /** The time is that of a change which has none of its own, or {@code ChangeColumns.NO_TIME}. */
-    void accept(ConsumerRecord<byte[], byte[]> record, long time, Supplier<String> location);
+    void accept(ConsumerRecord<byte[], byte[]> record, long time, Supplier<String> location)
+        throws IOException;
+
+    /** Called before the place in the topic may be saved. */
+    default void endBatch() throws IOException {}
   }
 
   /** Changes go to the feed, and anything else straight out. */
-  Handler open(String topic, Feed feed, Consumer<Inbound> out);
+  Handler open(String topic, Feed feed, Consumer<Inbound> out) throws IOException;
 
   /** Whether a record with no value says something. */
   default boolean takesTombstones() {
@@ -29,12 +38,34 @@ public interface TopicContents extends Serializable {
   }
 
   /** Changes, in any format. */
-  record Changes(ReadOptions options) implements TopicContents {
+  record Changes(ReadOptions options, @Nullable SchemaSource schemas) implements TopicContents {
     @Override
-    public Handler open(String topic, Feed feed, Consumer<Inbound> out) {
-      RecordParser parser = new RecordParser(topic, options);
-      return (record, time, location) ->
-          parser.parse(record.key(), record.value(), time, location, feed);
+    public Handler open(String topic, Feed feed, Consumer<Inbound> out) throws IOException {
+      RecordParser parser = new RecordParser(topic, options, schemas);
+      return new Handler() {
+        @Override
+        public void accept(
+            ConsumerRecord<byte[], byte[]> record, long time, Supplier<String> location)
+            throws IOException {
+          TopicRecord bytes =
+              new TopicRecord(
+                  record.key(),
+                  record.value(),
+                  header(record, "__key_schema_id"),
+                  header(record, "__value_schema_id"));
+          parser.parse(bytes, time, location, feed);
+        }
+
+        @Override
+        public void endBatch() throws IOException {
+          parser.endBatch(feed);
+        }
+      };
+    }
+
+    private static byte @Nullable [] header(ConsumerRecord<byte[], byte[]> record, String name) {
+      Header header = record.headers().lastHeader(name);
+      return header == null ? null : header.value();
     }
 
     @Override

@@ -17,7 +17,10 @@ import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.Setback;
 import dev.linchpin.flink.internal.input.ChunkBuilder;
+import dev.linchpin.formats.reading.InputException;
+import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -63,12 +66,14 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
   private long nextReading = Ticker.millis();
   private long tombstones;
   private boolean hasSeenLeap;
+  private boolean hasRejected;
   private boolean ended;
 
   TopicReader(
       TopicInput input,
       SourceReaderContext context,
-      SourceReader<ConsumerRecord<byte[], byte[]>, KafkaPartitionSplit> records) {
+      SourceReader<ConsumerRecord<byte[], byte[]>, KafkaPartitionSplit> records)
+      throws IOException {
     this.input = input;
     this.context = context;
     this.records = records;
@@ -133,10 +138,20 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
     }
     followClock();
     InputStatus status = InputStatus.MORE_AVAILABLE;
+    // A rejection may have waited for a schema registry, and many would hold a checkpoint up.
+    hasRejected = false;
     for (int count = 0;
-        status == InputStatus.MORE_AVAILABLE && count < MOST_RECORDS_A_POLL && !chunks.isFull();
+        status == InputStatus.MORE_AVAILABLE
+            && count < MOST_RECORDS_A_POLL
+            && !chunks.isFull()
+            && !hasRejected;
         count++) {
       status = pollRecord();
+    }
+    try {
+      handler.endBatch();
+    } catch (IOException e) {
+      throw failure(e);
     }
     chunks.drain(this::emit);
     if (tombstones > 0) {
@@ -242,14 +257,14 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
     } else if (input.keepsEventTime()) {
       readTimed(record, partition);
     } else {
-      handler.accept(record, ChangeColumns.NO_TIME, location);
+      read(record, ChangeColumns.NO_TIME);
     }
   }
 
   private void readTimed(ConsumerRecord<byte[], byte[]> record, PartitionClock partition) {
     chunks.locateAt(record.offset());
     long stamp = record.timestamp() < 0 ? ChangeColumns.NO_TIME : record.timestamp();
-    handler.accept(record, stamp, location);
+    read(record, stamp);
     long time = feed.endRecord();
     if (time != ChangeColumns.NO_TIME && !clock.observe(partition, time) && !hasSeenLeap) {
       hasSeenLeap = true;
@@ -258,6 +273,21 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
               .formatted(location(), Instant.ofEpochMilli(time)));
     }
     followClock();
+  }
+
+  private void read(ConsumerRecord<byte[], byte[]> record, long time) {
+    try {
+      handler.accept(record, time, location);
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  /** Either way the job goes back to a checkpoint, so the record is read again. */
+  private static RuntimeException failure(IOException e) {
+    return e instanceof InputException
+        ? new Fatal(e.getMessage(), e)
+        : new Setback(String.valueOf(e.getMessage()), e);
   }
 
   /** The offsets from a partition's last record to its stop hold nothing that is left to read. */
@@ -298,6 +328,7 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
   }
 
   private void emit(Inbound message) {
+    hasRejected |= message instanceof Inbound.Rejection;
     requireNonNull(output).collect(message);
   }
 

@@ -1,0 +1,32 @@
+package dev.linchpin.formats.avro;
+
+import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.spi.FileStart;
+import dev.linchpin.formats.spi.Format;
+import dev.linchpin.formats.spi.ReadContext;
+import dev.linchpin.formats.spi.RecordDecoder;
+import dev.linchpin.formats.spi.RecordReader;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Avro's object container files. */
+public final class AvroFormat implements Format {
+  private static final byte[] MAGIC = {'O', 'b', 'j', 1};
+
+  @Override
+  public Turn turn() {
+    return Turn.BINARY;
+  }
+
+  @Override
+  public @Nullable RecordReader open(FileStart file, ReadContext context)
+      throws IOException, BadRecord {
+    return file.startsWith(MAGIC) ? AvroFileRecords.open(file, context) : null;
+  }
+
+  /** A topic's records need a schema, and are read through {@link AvroLanguage}. */
+  @Override
+  public @Nullable RecordDecoder decoder(ReadContext context) {
+    return null;
+  }
+}

@@ -1,0 +1,61 @@
+package dev.linchpin.formats.avro;
+
+import dev.linchpin.formats.nested.FlatRecord;
+import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.schema.BinarySchema;
+import dev.linchpin.formats.schema.SchemaFrame;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
+
+/** Reads a topic's records, each of which is one value and nothing more. */
+final class AvroSchema implements BinarySchema {
+  private final AvroInput input = new AvroInput();
+  private final AvroFlattener flattener;
+
+  /** What stands before a record in Avro's single-object encoding. */
+  private final byte[] fingerprint;
+
+  AvroSchema(Schema schema) throws BadRecord {
+    flattener = new AvroFlattener(schema, input);
+    try {
+      fingerprint =
+          ByteBuffer.allocate(10)
+              .order(ByteOrder.LITTLE_ENDIAN)
+              .putShort((short) 0x01c3)
+              .putLong(SchemaNormalization.parsingFingerprint64(schema))
+              .array();
+    } catch (StackOverflowError e) {
+      throw new BadRecord("not a valid Avro schema: nested too deeply");
+    }
+  }
+
+  @Override
+  public String format() {
+    return "Avro";
+  }
+
+  @Override
+  public String layOut(SchemaFrame frame, FlatRecord record) throws BadRecord {
+    byte[] bytes = frame.bytes();
+    boolean marked = frame.isBare() && Arrays.mismatch(bytes, fingerprint) == fingerprint.length;
+    input.set(bytes, marked ? fingerprint.length : frame.start());
+    String type;
+    try {
+      type = flattener.read(record);
+    } catch (IOException e) {
+      throw misfit(AvroInput.describe(e));
+    }
+    if (input.available() > 0) {
+      throw misfit("bytes are left over");
+    }
+    return type;
+  }
+
+  private static BadRecord misfit(String how) {
+    return new BadRecord("the record does not fit its Avro schema: " + how);
+  }
+}

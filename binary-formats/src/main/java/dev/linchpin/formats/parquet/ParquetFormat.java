@@ -1,0 +1,32 @@
+package dev.linchpin.formats.parquet;
+
+import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.spi.FileStart;
+import dev.linchpin.formats.spi.Format;
+import dev.linchpin.formats.spi.ReadContext;
+import dev.linchpin.formats.spi.RecordDecoder;
+import dev.linchpin.formats.spi.RecordReader;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Parquet files. */
+public final class ParquetFormat implements Format {
+  // The magic, and the first byte of a page header or of the footer. A text may start with PAR1.
+  private static final byte[] PLAIN = {'P', 'A', 'R', '1', 0x15};
+
+  @Override
+  public Turn turn() {
+    return Turn.BINARY;
+  }
+
+  @Override
+  public @Nullable RecordReader open(FileStart file, ReadContext context)
+      throws IOException, BadRecord {
+    return file.startsWith(PLAIN) ? ParquetRows.open(file, context) : null;
+  }
+
+  @Override
+  public @Nullable RecordDecoder decoder(ReadContext context) {
+    return null;
+  }
+}

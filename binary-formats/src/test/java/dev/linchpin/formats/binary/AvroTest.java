@@ -1,0 +1,209 @@
+package dev.linchpin.formats.binary;
+
+import static dev.linchpin.formats.binary.Writers.hex;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.github.luben.zstd.ZstdOutputStream;
+import dev.linchpin.formats.reading.InputException;
+import dev.linchpin.formats.reading.Limits;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.generic.GenericRecordBuilder;
+import org.apache.avro.io.BinaryEncoder;
+import org.apache.avro.io.EncoderFactory;
+import org.apache.avro.message.BinaryMessageEncoder;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class AvroTest {
+  private static Schema edge(String further) {
+    return Writers.schema(Writers.record("Edge", "source:'long'; target:'long'; " + further));
+  }
+
+  private static Taken bare(Schema schema, String options, String... records) throws IOException {
+    return Taken.from(Writers.bare(schema), options, Stream.of(records).map(Writers::hex).toList());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          {'type':'int','logicalType':'date'} | 04 | 172800000
+          {'type':'long','logicalType':'timestamp-millis'} | 04 | 2
+          {'type':'long','logicalType':'local-timestamp-micros'} | a01f | 2
+          {'type':'long','logicalType':'timestamp-nanos'} | 01 | -1
+          {'type':'int','connect.name':'io.debezium.time.Date'} | 04 | 172800000
+          ['null',{'type':'long','connect.name':'io.debezium.time.MicroTimestamp'}] | 02 a01f | 2
+          """)
+  void aTimeIsReadInItsOwnUnit(String type, String value, long millis) throws IOException {
+    assertThat(bare(edge("time:" + type), "timed", "0204" + value).clean())
+        .isEqualTo("+1>2@" + millis);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          {'type':'bytes','logicalType':'decimal','precision':5,'scale':2} | 04 02ee | 7.5
+          {'type':'fixed','name':'D','size':2,'logicalType':'decimal','precision':4} | fff9 | -7
+          {'type':'bytes','connect.name':'org.apache.kafka.connect.data.Decimal','connect.parameters':{'scale':'1'}} | 02 46 | 7
+          {'type':'fixed','name':'U','size':16,'logicalType':'uuid'} | 123e4567e89b12d3a456426614174000 | 123e4567-e89b-12d3-a456-426614174000
+          {'type':'enum','name':'E','symbols':['a','b']} | 02 | b
+          'bytes' | 04 00ff | 0x00ff
+          'float' | 0000e040 | 7
+          ['string','long'] | 02 0e | 7
+          """)
+  void aValueOfAnyTypeIsAnId(String type, String value, String id) throws IOException {
+    assertThat(bare(edge("graph:" + type), "", "0204" + value).clean()).isEqualTo("+1>2/" + id);
+  }
+
+  @Test
+  void debeziumsDecimalsDocumentsAndDefaultsAreAsInJson() throws IOException {
+    String decimal = Writers.record("VariableScaleDecimal", "scale:'int'; value:'bytes'");
+    String row =
+        Writers.record("Value", "src:D; dst:'long','default':9").replace(":D", ":" + decimal);
+    Schema table =
+        Writers.schema(
+            Writers.record(
+                    "Envelope", "before:['null',R]; after:['null','Value']; op:'string'; source:S")
+                .replace(",R]", "," + row + "]")
+                .replace(":S", ":" + Writers.record("O", "connector:'string'")));
+    Map<String, Object> values = Map.of("src", Map.of("scale", 1, "value", hex("46")), "dst", 9L);
+    byte[] delete =
+        Writers.avro(
+            table,
+            Map.of("before", values, "op", "d", "source", Map.of("connector", "postgresql")));
+    Taken taken = Taken.from(Writers.bare(table), "", List.of(delete));
+    assertThat(taken.clean()).isEqualTo("-7>9");
+    assertThat(taken.notices).singleElement().asString().contains("column's default");
+
+    Schema mongo =
+        Writers.schema(
+            Writers.record("Envelope", "after:'string'; op:'string'; source:S")
+                .replace(":S", ":" + Writers.record("O", "connector:'string'")));
+    byte[] insert =
+        Writers.avro(
+            mongo,
+            Map.of(
+                "after",
+                "{\"from\":{\"$oid\":\"a1\"},\"to\":2}",
+                "op",
+                "c",
+                "source",
+                Map.of("connector", "mongodb")));
+    assertThat(Taken.from(Writers.bare(mongo), "", List.of(insert)).clean()).isEqualTo("+a1>2");
+  }
+
+  @Test
+  void theTypeOfARecordMayBeItsOp() throws IOException {
+    String ends = "source:'long'; target:'long'";
+    Schema either =
+        Writers.schema(
+            "[" + Writers.record("Friend", ends) + "," + Writers.record("Unfriend", ends) + "]");
+    assertThat(bare(either, "op=@type", "000204", "020204").clean()).isEqualTo("+1>2 -1>2");
+    assertThat(bare(either, "", "020204").notices)
+        .singleElement()
+        .asString()
+        .contains("--fields op=@type");
+  }
+
+  @Test
+  void aBareRecordMayHaveItsFingerprintButNoOtherFrame() throws IOException {
+    Schema schema = edge("n:'null'");
+    GenericRecord record =
+        new GenericRecordBuilder(schema).set("source", 1L).set("target", 2L).set("n", null).build();
+    byte[] single =
+        new BinaryMessageEncoder<GenericRecord>(GenericData.get(), schema).encode(record).array();
+    Taken taken = Taken.from(Writers.bare(schema), "", List.of(single, hex("0000000001 0204")));
+    assertThat(taken.changes).containsExactly("+1>2");
+    assertThat(taken.rejections).singleElement().asString().contains("--schema-registry");
+    assertThat(taken.excerpts).containsExactly("0x00000000010204");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          'string' | feffffff07 61 | cut off
+          'bytes' | 01 | cut off
+          {'type':'fixed','name':'F','size':2000000000} | 00 | cut off
+          {'type':'array','items':'null'} | feffffffffffffff7f | too many values
+          {'type':'array','items':'long'} | feffffffffffffff7f 00 | cut off
+          {'type':'map','values':'null'} | feffffffffffffff7f 00 | cut off
+          ['null','long'] | 08 | no choice
+          'Edge' | 0204 | cut off
+          """)
+  void aLengthThatLiesRejectsARecordAndEndsAFile(String type, String value, String reason)
+      throws IOException {
+    Schema schema = edge("x:" + type);
+    assertThat(bare(schema, "", "0204" + value).rejections)
+        .singleElement()
+        .asString()
+        .contains(reason);
+    byte[] file = Writers.avroBlocks(schema, "null", List.of(hex("0204" + value)));
+    assertThatThrownBy(() -> Taken.from(file, ""))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining(reason);
+  }
+
+  @Test
+  void aRecordOverALimitIsRejectedAndTheNextIsRead() throws IOException {
+    Schema schema =
+        edge("note:'string'; more:{'type':'map','values':'null'}; next:['null','Edge']");
+    Map<String, Object> good = Map.of("source", 1L, "target", 2L, "note", "", "more", Map.of());
+    Map<String, Object> deep = good;
+    for (int i = 0; i < 70; i++) {
+      deep = with(good, "next", deep);
+    }
+    Map<String, Object> wide = new HashMap<>();
+    IntStream.range(0, 3000).forEach(i -> wide.put("k" + i, null));
+    List<Object> records =
+        List.of(
+            good, with(good, "note", "x".repeat(2 << 20)), deep, with(good, "more", wide), good);
+    Taken taken = Taken.from(Writers.avroFile(schema, "snappy", records), "");
+    assertThat(taken.changes).containsExactly("+1>2", "+1>2");
+    assertThat(taken.rejections)
+        .containsExactly(Limits.RECORD_TOO_LONG, Limits.TOO_DEEP, Limits.TOO_MANY_FIELDS);
+  }
+
+  @Test
+  void aBlockThatWouldFillTheHeapIsNotUnpacked() throws IOException {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (OutputStream out = new ZstdOutputStream(packed)) {
+      for (int i = 0; i < 1000; i++) {
+        out.write(new byte[1 << 20]);
+      }
+    }
+    ByteArrayOutputStream file = new ByteArrayOutputStream();
+    file.writeBytes(Writers.avroBlocks(edge("x:'null'"), "zstandard", List.of()));
+    BinaryEncoder block = EncoderFactory.get().directBinaryEncoder(file, null);
+    block.writeLong(1);
+    block.writeBytes(packed.toByteArray());
+    block.writeFixed(new byte[16]);
+    assertThatThrownBy(() -> Taken.from(file.toByteArray(), ""))
+        .hasMessageContaining("an eighth of the heap");
+  }
+
+  private static Map<String, Object> with(Map<String, Object> record, String name, Object value) {
+    Map<String, Object> changed = new HashMap<>(record);
+    changed.put(name, value);
+    return changed;
+  }
+}

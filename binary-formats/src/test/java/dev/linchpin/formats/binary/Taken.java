@@ -1,0 +1,126 @@
+package dev.linchpin.formats.binary;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.formats.ChangeReader;
+import dev.linchpin.formats.Inputs;
+import dev.linchpin.formats.RecordParser;
+import dev.linchpin.formats.TopicRecord;
+import dev.linchpin.formats.reading.ChangeHandler;
+import dev.linchpin.formats.reading.Hold;
+import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.schema.SchemaSource;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
+
+/** What a reader handed over, with each change as {@code +a>b#id*weight@time/graph}. */
+final class Taken implements ChangeHandler {
+  final List<String> changes = new ArrayList<>();
+  final List<String> rejections = new ArrayList<>();
+  final List<String> excerpts = new ArrayList<>();
+  final List<String> notices = new ArrayList<>();
+  int skipped;
+
+  /** From words such as {@code source=a}, {@code where:score>1} and {@code timed}. */
+  static ReadOptions options(String words) {
+    Map<String, String> fields = new HashMap<>();
+    List<String> where = new ArrayList<>();
+    for (String word : words.split(" ", -1)) {
+      if (word.startsWith("where:")) {
+        where.add(word.substring("where:".length()));
+      } else if (word.contains("=")) {
+        fields.put(word.split("=", 2)[0], word.split("=", 2)[1]);
+      }
+    }
+    return ReadOptions.defaults()
+        .withFields(fields)
+        .withWhere(where)
+        .withTimes(words.contains("timed") ? ReadOptions.Times.REQUIRED : ReadOptions.Times.UNUSED);
+  }
+
+  static Taken from(Path file, String options) throws IOException {
+    return from(Inputs.open(file, options(options)));
+  }
+
+  static Taken from(byte[] file, String options) throws IOException {
+    return from(
+        Inputs.open(
+            "in",
+            new ByteArrayInputStream(file),
+            () -> new SeekableInMemoryByteChannel(file),
+            options(options)));
+  }
+
+  static Taken from(ChangeReader input) throws IOException {
+    Taken taken = new Taken();
+    try (ChangeReader reader = input) {
+      while (reader.next(taken)) {}
+    }
+    return taken;
+  }
+
+  static Taken from(SchemaSource schemas, String options, List<byte[]> values) throws IOException {
+    return new Taken().send(new RecordParser("topic", options(options), schemas), values);
+  }
+
+  Taken send(RecordParser parser, List<byte[]> values) throws IOException {
+    for (byte[] value : values) {
+      send(parser, new TopicRecord(null, value));
+    }
+    parser.endBatch(this);
+    return this;
+  }
+
+  Taken send(RecordParser parser, TopicRecord record) throws IOException {
+    parser.parse(record, ChangeColumns.NO_TIME, () -> "here", this);
+    return this;
+  }
+
+  /** The changes, which must have come with no rejection. */
+  String clean() {
+    assertThat(rejections).isEmpty();
+    return String.join(" ", changes);
+  }
+
+  @Override
+  public void change(
+      String graph, Op op, long source, long target, double weight, long time, Hold hold) {
+    change(graph, op, Long.toString(source), Long.toString(target), weight, time, hold);
+  }
+
+  @Override
+  public void change(
+      String graph, Op op, String source, String target, double weight, long time, Hold hold) {
+    changes.add(
+        (op == Op.ADD ? "+" : "-")
+            + (op == Op.REMOVE && hold.edge() != null ? "" : source + ">" + target)
+            + (hold.edge() == null ? "" : "#" + hold.edge())
+            + (weight == 1 ? "" : "*" + weight)
+            + (time == ChangeColumns.NO_TIME ? "" : "@" + time)
+            + (graph.equals(ChangeColumns.DEFAULT_GRAPH) ? "" : "/" + graph));
+  }
+
+  @Override
+  public void skipped() {
+    skipped++;
+  }
+
+  @Override
+  public void reject(String reason, String location, String record) {
+    rejections.add(reason);
+    excerpts.add(record);
+  }
+
+  @Override
+  public void notice(String input, String text) {
+    notices.add(text);
+  }
+}

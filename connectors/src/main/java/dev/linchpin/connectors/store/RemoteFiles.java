@@ -1,0 +1,71 @@
+package dev.linchpin.connectors.store;
+
+import dev.linchpin.formats.Inputs;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.flink.core.fs.FileStatus;
+import org.apache.flink.core.fs.FileSystem;
+
+/** Looks at files through Flink's file systems. */
+final class RemoteFiles {
+  private RemoteFiles() {}
+
+  static List<StoredFile> list(String uri) throws IOException {
+    FileSystem system = Stores.fileSystem(uri);
+    try {
+      FileStatus top = system.getFileStatus(Stores.flinkPath(uri));
+      if (!top.isDir()) {
+        return List.of(fileOf(uri, top));
+      }
+      // A name is built from the user's, since a file system may write the authority its own way.
+      String folder = Stores.identity(uri);
+      List<StoredFile> files = new ArrayList<>();
+      addAll(system, folder, files);
+      return Inputs.dataFiles(uri, files, file -> file.name().substring(folder.length() + 1));
+    } catch (IOException | RuntimeException e) {
+      throw Stores.failure(uri, e);
+    }
+  }
+
+  static StoredFile look(String uri) throws IOException {
+    try {
+      return fileOf(uri, Stores.fileSystem(uri).getFileStatus(Stores.flinkPath(uri)));
+    } catch (IOException | RuntimeException e) {
+      throw Stores.failure(uri, e);
+    }
+  }
+
+  static boolean exists(String uri) throws IOException {
+    try {
+      return Stores.fileSystem(uri).exists(Stores.flinkPath(uri));
+    } catch (IOException | RuntimeException e) {
+      throw Stores.failure(uri, e);
+    }
+  }
+
+  static boolean isFolder(String uri) throws IOException {
+    try {
+      return exists(uri) && Stores.fileSystem(uri).getFileStatus(Stores.flinkPath(uri)).isDir();
+    } catch (IOException | RuntimeException e) {
+      throw Stores.failure(uri, e);
+    }
+  }
+
+  private static void addAll(FileSystem system, String folder, List<StoredFile> files)
+      throws IOException {
+    for (FileStatus entry : system.listStatus(Stores.flinkPath(folder))) {
+      String name = folder + "/" + entry.getPath().getName();
+      if (entry.isDir()) {
+        addAll(system, name, files);
+      } else {
+        files.add(fileOf(name, entry));
+      }
+    }
+  }
+
+  /** In whole seconds, which is all that S3 tells of one object, though a listing may tell more. */
+  private static StoredFile fileOf(String name, FileStatus status) {
+    return new StoredFile(name, status.getLen(), status.getModificationTime() / 1000 * 1000);
+  }
+}

@@ -1,0 +1,179 @@
+package dev.linchpin.formats.document;
+
+import dev.linchpin.formats.document.GmlTokens.Token;
+import dev.linchpin.formats.nested.FieldPath;
+import dev.linchpin.formats.nested.FlatRecord;
+import dev.linchpin.formats.nested.JsonFlattener;
+import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.Excerpts;
+import dev.linchpin.formats.reading.Limits;
+import dev.linchpin.formats.reading.Notices;
+import dev.linchpin.formats.spi.ReadContext;
+import dev.linchpin.formats.text.TextDecoder;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.regex.Pattern;
+
+/** GML. A node is known by its {@code id}, as its edges know it. */
+final class GmlElements implements GraphElements {
+  private static final Pattern KEY = Pattern.compile("[A-Za-z_][\\w.-]*");
+
+  private final GmlTokens tokens;
+  private final FlatRecord record;
+  private final Notices notices;
+  private final boolean directionCounts;
+  private int depth;
+  private boolean directed;
+  private boolean sawEdge;
+  private long line = 1;
+  private long elementStart;
+
+  GmlElements(InputStream in, TextDecoder decoder, FlatRecord record, ReadContext context) {
+    tokens = new GmlTokens(in, decoder);
+    this.record = record;
+    notices = context.notices();
+    directionCounts = context.options().directed();
+  }
+
+  @Override
+  public Element next() throws IOException, BadRecord {
+    try {
+      return find();
+    } catch (BadRecord bad) {
+      if (bad.concernsWholeInput()) {
+        line = tokens.line();
+      } else {
+        skipTo(1);
+      }
+      throw bad;
+    }
+  }
+
+  @Override
+  public long line() {
+    return line;
+  }
+
+  private Element find() throws IOException, BadRecord {
+    while (true) {
+      Token token = take();
+      if (token == Token.END) {
+        return Element.END;
+      }
+      if (token == Token.CLOSE) {
+        continue;
+      }
+      line = tokens.line();
+      elementStart = tokens.consumed();
+      String key = key(token);
+      int outside = depth;
+      if (value(key) != Token.OPEN) {
+        if (depth == 1 && key.equals("directed")) {
+          setDirected(!tokens.word().equals("0"));
+        }
+      } else if (outside == 0 && key.equals("graph")) {
+        directed = false;
+        sawEdge = false;
+      } else if (outside == 1 && key.equals("node")) {
+        readNode();
+        return Element.NODE;
+      } else if (outside == 1 && key.equals("edge")) {
+        sawEdge = true;
+        readFields(record.begin());
+        return directed ? Element.EDGE : Element.UNDIRECTED_EDGE;
+      } else {
+        skipTo(outside);
+      }
+    }
+  }
+
+  private void setDirected(boolean now) throws BadRecord {
+    if (now != directed && sawEdge && directionCounts) {
+      throw BadRecord.ofWholeInput("'directed' comes after edges; move it above them");
+    }
+    directed = now;
+  }
+
+  private void readNode() throws IOException, BadRecord {
+    FieldPath top = record.begin();
+    String id = "";
+    String label = "";
+    for (Token token; (token = take()) != Token.CLOSE; ) {
+      String key = key(token);
+      Token value = value(key);
+      if (value == Token.OPEN) {
+        skipTo(2);
+      } else if (key.equals("id")) {
+        id = text(value);
+      } else if (key.equals("label")) {
+        label = tokens.word();
+      }
+    }
+    if (!label.isEmpty() && !label.equals(id)) {
+      notices.once("labels", () -> "a node is named by its id; its label is not read");
+    }
+    record.addText(record.child(top, "id", false), id);
+  }
+
+  private void readFields(FieldPath parent) throws IOException, BadRecord {
+    for (Token token; (token = take()) != Token.CLOSE; ) {
+      String key = key(token);
+      Token value = value(key);
+      if (tokens.consumed() - elementStart > Limits.RECORD_BYTES) {
+        throw new BadRecord(Limits.RECORD_TOO_LONG);
+      }
+      FieldPath field = record.child(parent, key, value == Token.OPEN);
+      if (value != Token.OPEN) {
+        record.addText(field, text(value));
+      } else if (depth > Limits.DEPTH) {
+        throw new BadRecord(Limits.TOO_DEEP);
+      } else {
+        record.addObject(field);
+        // An edge's drawing may have thousands of points, each with an x and a y.
+        if (key.equals("graphics") || field.isTooLong()) {
+          skipTo(depth - 1);
+        } else {
+          readFields(field);
+        }
+      }
+    }
+  }
+
+  private String text(Token value) throws BadRecord {
+    return value == Token.TEXT ? tokens.text() : JsonFlattener.withoutZeroFraction(tokens.word());
+  }
+
+  private String key(Token token) throws BadRecord {
+    String key = tokens.word();
+    if (token != Token.WORD || key.length() > Limits.ID_BYTES || !KEY.matcher(key).matches()) {
+      throw BadRecord.ofWholeInput("not valid GML: a key is expected, not " + Excerpts.quote(key));
+    }
+    return key;
+  }
+
+  private Token value(String key) throws IOException, BadRecord {
+    Token value = take();
+    if (value == Token.CLOSE || value == Token.END) {
+      throw BadRecord.ofWholeInput("not valid GML: " + Excerpts.quote(key) + " has no value");
+    }
+    return value;
+  }
+
+  private void skipTo(int outside) throws IOException, BadRecord {
+    while (depth > outside) {
+      take();
+    }
+  }
+
+  private Token take() throws IOException, BadRecord {
+    Token token = tokens.next();
+    depth += token == Token.OPEN ? 1 : token == Token.CLOSE ? -1 : 0;
+    if (depth < 0) {
+      throw BadRecord.ofWholeInput("not valid GML: a bracket closes that was not opened");
+    }
+    if (token == Token.END && depth > 0) {
+      throw BadRecord.ofWholeInput("the GML is cut off: it has no closing bracket");
+    }
+    return token;
+  }
+}

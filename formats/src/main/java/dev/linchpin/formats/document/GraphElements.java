@@ -1,0 +1,21 @@
+package dev.linchpin.formats.document;
+
+import dev.linchpin.formats.reading.BadRecord;
+import java.io.IOException;
+
+/** The nodes and edges of a document, each laid out in turn. A node has its id alone. */
+interface GraphElements {
+  /** What was read. */
+  enum Element {
+    NODE,
+    EDGE,
+    UNDIRECTED_EDGE,
+    END
+  }
+
+  /** After a {@link BadRecord} it can go on, unless that concerns the whole input. */
+  Element next() throws IOException, BadRecord;
+
+  /** The line of the current element, from 1. */
+  long line();
+}

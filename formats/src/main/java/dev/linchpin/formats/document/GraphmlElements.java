@@ -1,0 +1,160 @@
+package dev.linchpin.formats.document;
+
+import dev.linchpin.formats.nested.FieldPath;
+import dev.linchpin.formats.nested.FlatRecord;
+import dev.linchpin.formats.nested.JsonFlattener;
+import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.Limits;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import javax.xml.stream.XMLStreamConstants;
+import org.jspecify.annotations.Nullable;
+
+/** GraphML. An edge's fields are its ends, its id, and its data by the names of their keys. */
+final class GraphmlElements implements GraphElements {
+  private static final Set<String> OWN_FIELDS = Set.of("source", "target", "id");
+
+  /** What edges may have data for. */
+  private record DataKey(String name, String type, @Nullable String fallback) {}
+
+  private final InputStream in;
+  private final Charset charset;
+  private final FlatRecord record;
+  private final Map<String, DataKey> keys = new LinkedHashMap<>();
+  private final Map<String, String> data = new HashMap<>();
+
+  // By depth, whether edges are undirected unless they say otherwise. Graphs may nest.
+  private final boolean[] undirected = new boolean[Limits.DEPTH + 1];
+  private @Nullable XmlEvents events;
+  private long line = 1;
+
+  GraphmlElements(InputStream in, Charset charset, FlatRecord record) {
+    this.in = in;
+    this.charset = charset;
+    this.record = record;
+  }
+
+  @Override
+  public Element next() throws IOException, BadRecord {
+    XmlEvents xml = events != null ? events : new XmlEvents(in, charset);
+    events = xml;
+    try {
+      for (int event; (event = xml.next()) != XMLStreamConstants.END_DOCUMENT; ) {
+        Element element = event == XMLStreamConstants.START_ELEMENT ? read(xml) : null;
+        if (element != null) {
+          return element;
+        }
+      }
+      return Element.END;
+    } catch (BadRecord bad) {
+      line = bad.concernsWholeInput() ? xml.line() : line;
+      throw bad;
+    }
+  }
+
+  @Override
+  public long line() {
+    return line;
+  }
+
+  private @Nullable Element read(XmlEvents xml) throws IOException, BadRecord {
+    FieldPath top = record.begin();
+    int depth = xml.depth();
+    line = xml.line();
+    undirected[depth] = undirected[depth - 1];
+    switch (xml.name()) {
+      case "graphml" -> {}
+      case "graph" -> undirected[depth] = xml.attribute("edgedefault").equals("undirected");
+      case "key" -> readKey(xml);
+      case "node" -> {
+        record.addText(record.child(top, "id", false), xml.attribute("id"));
+        return Element.NODE;
+      }
+      case "edge" -> {
+        String directed = xml.attribute("directed");
+        boolean bothWays = directed.isEmpty() ? undirected[depth] : directed.matches("false|0");
+        readEdge(xml, top);
+        return bothWays ? Element.UNDIRECTED_EDGE : Element.EDGE;
+      }
+      case "hyperedge", "locator" -> {
+        String name = xml.name();
+        xml.readText(0);
+        throw new BadRecord("a GraphML " + name + " is not read");
+      }
+      default -> {
+        if (depth == 1) {
+          throw BadRecord.ofWholeInput("this XML is not GraphML; export the edges as CSV");
+        }
+        xml.readText(0);
+      }
+    }
+    return null;
+  }
+
+  private void readKey(XmlEvents xml) throws IOException, BadRecord {
+    String id = xml.attribute("id");
+    String name = xml.attribute("attr.name").isEmpty() ? id : xml.attribute("attr.name");
+    String type = xml.attribute("attr.type");
+    boolean wanted =
+        xml.attribute("for").matches("edge|all|") && xml.attribute("yfiles.type").isEmpty();
+    String fallback = null;
+    for (int depth = xml.depth(); xml.nextChild(depth); ) {
+      fallback = xml.name().equals("default") ? xml.readText(Limits.ID_BYTES + 1) : fallback;
+    }
+    if (!wanted) {
+      return;
+    }
+    if (keys.size() == Limits.FIELDS
+        || id.length() + name.length() + type.length() > Limits.ID_BYTES) {
+      throw BadRecord.ofWholeInput("the keys are more than 2,000, or one is longer than 4 KiB");
+    }
+    keys.put(id, new DataKey(OWN_FIELDS.contains(name) ? "data." + name : name, type, fallback));
+  }
+
+  private void readEdge(XmlEvents xml, FieldPath top) throws IOException, BadRecord {
+    record.addText(record.child(top, "source", false), xml.attribute("source"));
+    record.addText(record.child(top, "target", false), xml.attribute("target"));
+    String id = xml.attribute("id");
+    data.clear();
+    int room = Limits.RECORD_BYTES;
+    boolean holdsGraph = false;
+    for (int depth = xml.depth(); xml.nextChild(depth); ) {
+      String key = xml.attribute("key");
+      holdsGraph |= xml.name().equals("graph");
+      if (xml.name().equals("data") && keys.containsKey(key) && room >= 0) {
+        String text = xml.readText(room + 1);
+        room -= text.length();
+        data.put(key, text);
+      }
+    }
+    if (room < 0 || holdsGraph) {
+      throw new BadRecord(
+          holdsGraph ? "a graph inside an edge is not read" : Limits.RECORD_TOO_LONG);
+    }
+    record.addText(record.child(top, "id", false), id);
+    // NetworkX has a key for each type that an attribute's values have.
+    Map<String, String> values = new LinkedHashMap<>();
+    keys.forEach(
+        (keyId, key) -> {
+          String own = data.get(keyId);
+          if (own != null) {
+            values.put(key.name(), valueOf(key, own));
+          } else {
+            values.putIfAbsent(key.name(), valueOf(key, Objects.toString(key.fallback(), "")));
+          }
+        });
+    for (Map.Entry<String, String> value : values.entrySet()) {
+      record.addText(record.child(top, value.getKey(), false), value.getValue());
+    }
+  }
+
+  private static String valueOf(DataKey key, String text) {
+    return key.type().equals("string") ? text : JsonFlattener.withoutZeroFraction(text.strip());
+  }
+}

@@ -1,0 +1,41 @@
+package dev.linchpin.formats.nested;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A field's place in a record, such as {@code friend.id}. Paths are shared between records and
+ * compared by identity, so that a record of a known shape is recognised without building any name.
+ */
+public final class FieldPath {
+  private static final int LONGEST_OPENED = 500;
+
+  final String path;
+  final boolean container;
+  final Map<String, FieldPath> scalars = new HashMap<>(4);
+  final Map<String, FieldPath> containers = new HashMap<>(4);
+
+  /** The value that a schema gives the field by default. */
+  @Nullable String fallback;
+
+  FieldPath(String path, boolean container) {
+    this.path = path;
+    this.container = container;
+  }
+
+  /** The names from the record's top down, joined by dots. */
+  public String path() {
+    return path;
+  }
+
+  /** Whether the path is so long that what lies below it is passed over. */
+  public boolean isTooLong() {
+    return path.length() >= LONGEST_OPENED;
+  }
+
+  /** Notes the default of a table's column, which change capture may give in place of a value. */
+  public void defaultsTo(String value) {
+    fallback = value;
+  }
+}

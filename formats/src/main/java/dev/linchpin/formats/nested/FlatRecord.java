@@ -1,0 +1,327 @@
+package dev.linchpin.formats.nested;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.Excerpts;
+import dev.linchpin.formats.reading.Limits;
+import dev.linchpin.formats.row.Row;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One record as a row, with a path for each value. A value of any format takes the form that it has
+ * in JSON, so that an id is the same in all of them. Reused.
+ */
+public final class FlatRecord {
+  /** The field that holds the name of a record's schema, if the options name it. */
+  public static final String TYPE_FIELD = "@type";
+
+  private static final int MAX_KNOWN_PATHS = 10_000;
+  private static final int LONGEST_DECIMAL = 1000;
+  private static final double LARGEST_EXACT = 0x1p53;
+  private static final String UNREAD = "<not read>";
+  private static final byte[] NO_BYTES = {};
+
+  final Row row = new Row();
+
+  /** Of a JSON record in a Kafka Connect envelope. */
+  final ConnectSchema schema = new ConnectSchema();
+
+  private FieldPath[] fields = new FieldPath[16];
+  private byte[] source = NO_BYTES;
+  private FieldPath root = new FieldPath("", true);
+  private int knownPaths;
+  private boolean typed;
+
+  /** The values, by position. */
+  public Row row() {
+    return row;
+  }
+
+  /** Starts a record of a text format, and returns its top. */
+  public FieldPath begin() {
+    FieldPath top = beginTyped(NO_BYTES);
+    typed = false;
+    return top;
+  }
+
+  /**
+   * Starts a record whose schema gives its types, and returns its top. That is a new path once too
+   * many have been made, so that those which a format has kept can be dropped.
+   *
+   * @param bytes what its texts are cut from; they must not change while it is read
+   */
+  public FieldPath beginTyped(byte[] bytes) {
+    source = bytes;
+    typed = true;
+    row.clear(bytes);
+    schema.clear();
+    if (knownPaths > MAX_KNOWN_PATHS) {
+      root = new FieldPath("", true);
+      knownPaths = 0;
+    }
+    return root;
+  }
+
+  /** The path of a value in a parent; a container's differs from a plain value's. */
+  public FieldPath child(FieldPath parent, String name, boolean container) {
+    Map<String, FieldPath> known = container ? parent.containers : parent.scalars;
+    FieldPath field = known.get(name);
+    if (field == null) {
+      field = new FieldPath(parent.path.isEmpty() ? name : parent.path + "." + name, container);
+      known.put(name, field);
+      knownPaths += 1 + field.path.length() / 100;
+    }
+    return field;
+  }
+
+  /** Appends {@link #TYPE_FIELD}. */
+  public void addType(String name) throws BadRecord {
+    addText(child(root, TYPE_FIELD, false), name);
+  }
+
+  /** Appends the columns that the file's folders name, but for those that the record has itself. */
+  public void addPartitions(Map<String, String> columns) throws BadRecord {
+    for (Map.Entry<String, String> column : columns.entrySet()) {
+      FieldPath field = child(root, column.getKey(), false);
+      if (!Arrays.asList(fields).subList(0, size()).contains(field)) {
+        addText(field, column.getValue());
+      }
+    }
+  }
+
+  /** Appends a null. */
+  public void addNull(FieldPath field) throws BadRecord {
+    place(field);
+    row.addNull();
+  }
+
+  /** Appends a boolean. */
+  public void addBoolean(FieldPath field, boolean value) throws BadRecord {
+    place(field);
+    row.addUnusable(Boolean.toString(value));
+  }
+
+  /** Appends a whole number. */
+  public void addNumber(FieldPath field, long number) throws BadRecord {
+    place(field);
+    row.addNumber(number);
+  }
+
+  /** Appends 64 bits that have no sign. */
+  public void addUnsigned(FieldPath field, long bits) throws BadRecord {
+    if (bits >= 0) {
+      addNumber(field, bits);
+    } else {
+      addText(field, Long.toUnsignedString(bits));
+    }
+  }
+
+  /** Appends a number. A whole one is an id, as data frames make floats of ids beside a null. */
+  public void addDouble(FieldPath field, double number) throws BadRecord {
+    place(field);
+    if (number == Math.rint(number) && Math.abs(number) <= LARGEST_EXACT) {
+      row.addNumber((long) number);
+    } else {
+      row.addReal(number);
+    }
+  }
+
+  /** Appends the decimal that a float is printed as, so that 0.9 is not less than 0.9. */
+  public void addFloat(FieldPath field, float number) throws BadRecord {
+    if (number == Math.rint(number)) {
+      addDouble(field, number);
+    } else {
+      place(field);
+      row.addFloat(number);
+    }
+  }
+
+  /** Appends a decimal. */
+  public void addDecimal(FieldPath field, BigInteger unscaled, int scale) throws BadRecord {
+    if (Math.abs((long) scale) > LONGEST_DECIMAL || unscaled.bitLength() > 3 * LONGEST_DECIMAL) {
+      addUnusable(field, "<a decimal of too many digits>");
+    } else {
+      addText(field, new BigDecimal(unscaled, scale).stripTrailingZeros().toPlainString());
+    }
+  }
+
+  /** Appends a decimal whose unscaled value is in big-endian bytes. */
+  public void addDecimal(FieldPath field, byte[] bytes, int from, int to, int scale)
+      throws BadRecord {
+    addDecimal(field, from == to ? BigInteger.ZERO : new BigInteger(bytes, from, to - from), scale);
+  }
+
+  /** Appends a time: so many days, milliseconds, microseconds or nanoseconds since 1970. */
+  public void addTime(FieldPath field, long count, TimeUnit unit) throws BadRecord {
+    place(field);
+    row.addTime(count, unit);
+  }
+
+  /** Appends a text. */
+  public void addText(FieldPath field, String text) throws BadRecord {
+    place(field);
+    row.addText(text);
+  }
+
+  /** Appends a text in UTF-8. One that is not valid is a fault only if it is used. */
+  public void addText(FieldPath field, byte[] bytes, int from, int to) throws BadRecord {
+    int bits = 0;
+    for (int i = from; i < to; i++) {
+      bits |= bytes[i];
+    }
+    if (bits >= 0 && bytes == source) {
+      place(field);
+      row.addBytes(from, to);
+      return;
+    }
+    String text =
+        bits >= 0 ? new String(bytes, from, to - from, ISO_8859_1) : utf8(bytes, from, to);
+    if (text == null) {
+      addUnusable(field, "<invalid UTF-8>");
+    } else {
+      addText(field, text);
+    }
+  }
+
+  /** Appends bytes: as text if they are printable UTF-8, and otherwise in hex. */
+  public void addBinary(FieldPath field, byte[] bytes, int from, int to) throws BadRecord {
+    if (field.path.endsWith(".value") && size() > 0 && fields[size() - 1].path.endsWith(".scale")) {
+      // Debezium's decimal of any scale, which is then decoded as it is from JSON.
+      addText(field, Base64.getEncoder().encodeToString(Arrays.copyOfRange(bytes, from, to)));
+      return;
+    }
+    String text = utf8(bytes, from, to);
+    boolean printable = text != null && text.chars().noneMatch(Character::isISOControl);
+    addText(
+        field, text != null && printable ? text : "0x" + HexFormat.of().formatHex(bytes, from, to));
+  }
+
+  /** Appends the UUID in the 16 bytes from here. */
+  public void addUuid(FieldPath field, byte[] bytes, int from) throws BadRecord {
+    ByteBuffer halves = ByteBuffer.wrap(bytes, from, 16);
+    addText(field, new UUID(halves.getLong(), halves.getLong()).toString());
+  }
+
+  /** Appends an object or a map, whose fields follow. */
+  public void addObject(FieldPath field) throws BadRecord {
+    addUnusable(field, "{...}");
+  }
+
+  /** Appends a list, whose first elements follow. */
+  public void addList(FieldPath field) throws BadRecord {
+    addUnusable(field, "[...]");
+  }
+
+  /** Appends a field of a columnar file that is not read, for its name alone. */
+  public void addUnread(FieldPath field) throws BadRecord {
+    addUnusable(field, UNREAD);
+  }
+
+  /** Fails if the record can take no further value. */
+  public void requireRoom() throws BadRecord {
+    if (size() == Limits.FIELDS) {
+      throw new BadRecord(Limits.TOO_MANY_FIELDS);
+    }
+  }
+
+  /** Appends a value that can be no id, with what it is, which must not start with a letter. */
+  public void addUnusable(FieldPath field, String description) throws BadRecord {
+    place(field);
+    row.addUnusable(description);
+  }
+
+  /** The values as one JSON object, with paths for names; a nameless value stands alone. */
+  public String toJson() {
+    if (size() == 1 && fields[0].path.isEmpty()) {
+      return row.text(0);
+    }
+    StringJoiner json = new StringJoiner(",", "{", "}");
+    for (int i = 0; i < size(); i++) {
+      if (!fields[i].container && !row.text(i).equals(UNREAD)) {
+        boolean bare = row.isNumber(i) || row.isBoolean(i);
+        String value = row.isNull(i) ? "null" : bare ? row.text(i) : quote(row.text(i));
+        json.add(quote(fields[i].path) + ":" + value);
+      }
+    }
+    return json.toString();
+  }
+
+  /** The start of {@link #toJson}, for a rejection. */
+  public String excerpt() {
+    return Excerpts.cut(toJson(), Limits.EXCERPT_CHARS);
+  }
+
+  /** Whether a schema says what the values are, so that none is a number in disguise. */
+  boolean hasSchema() {
+    return typed || schema.isPresent();
+  }
+
+  /** Whether the value is the one that the schema gives its field by default. */
+  boolean holdsDefault(int column) {
+    return typed
+        ? row.text(column).equals(fields[column].fallback)
+        : schema.isPresent() && schema.holdsDefault(row, column, fields[column].path);
+  }
+
+  FieldPath field(int column) {
+    return fields[column];
+  }
+
+  /** A copy of the values' paths. */
+  public List<FieldPath> fields() {
+    return List.of(Arrays.copyOf(fields, size()));
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  boolean hasFields(FieldPath[] others) {
+    if (others.length != size()) {
+      return false;
+    }
+    for (int i = 0; i < others.length; i++) {
+      if (others[i] != fields[i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private int size() {
+    return row.size();
+  }
+
+  private void place(FieldPath field) throws BadRecord {
+    int size = size();
+    if (size == fields.length) {
+      requireRoom();
+      fields = Arrays.copyOf(fields, Math.min(2 * size, Limits.FIELDS));
+    }
+    fields[size] = field;
+  }
+
+  private static @Nullable String utf8(byte[] bytes, int from, int to) {
+    String text = new String(bytes, from, to - from, UTF_8);
+    if (text.indexOf(0xfffd) < 0) {
+      return text;
+    }
+    byte[] again = text.getBytes(UTF_8);
+    return Arrays.equals(again, 0, again.length, bytes, from, to) ? text : null;
+  }
+
+  private static String quote(String text) {
+    return '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
+  }
+}

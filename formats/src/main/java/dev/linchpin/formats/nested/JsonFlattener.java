@@ -1,0 +1,166 @@
+package dev.linchpin.formats.nested;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonFactoryBuilder;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonStreamContext;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.Excerpts;
+import dev.linchpin.formats.reading.Limits;
+import dev.linchpin.formats.row.Row;
+import java.io.IOException;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Lays a JSON value out as a {@link FlatRecord}. */
+public final class JsonFlattener {
+  public static final JsonFactory FACTORY =
+      new JsonFactoryBuilder()
+          .disable(JsonFactory.Feature.CHARSET_DETECTION)
+          .streamReadConstraints(
+              StreamReadConstraints.builder()
+                  .maxNestingDepth(Limits.DEPTH)
+                  .maxNameLength(Limits.ID_BYTES)
+                  .maxNumberLength(Limits.ID_BYTES)
+                  .build())
+          .build();
+
+  private static final Pattern WHOLE_NUMBER = Pattern.compile("(-?\\d+)\\.0+");
+
+  private final FlatRecord record;
+  private boolean positional;
+  private boolean inDocument;
+
+  /** Fills this record. */
+  public JsonFlattener(FlatRecord record) {
+    this.record = record;
+  }
+
+  /** Reads the object or array at the parser's current token. */
+  public void read(JsonParser parser) throws IOException, BadRecord {
+    inDocument = false;
+    positional = parser.currentToken() == JsonToken.START_ARRAY;
+    readContainer(parser, record.begin(), true);
+  }
+
+  /** Whether the record is an array, whose values go by position. */
+  public boolean isPositional() {
+    return positional;
+  }
+
+  /** What a parser's failure means for the record. */
+  public static BadRecord invalid(IOException e) {
+    String detail =
+        e instanceof JsonProcessingException json ? json.getOriginalMessage() : e.toString();
+    if (e instanceof StreamConstraintsException) {
+      return new BadRecord(
+          detail.contains("nesting")
+              ? "the JSON is nested past " + Limits.DEPTH + " levels"
+              : "a JSON name or number is longer than 4 KiB");
+    }
+    String cause = detail.split(": | \\(for | \\(start marker", 2)[0];
+    return new BadRecord("not valid JSON: " + Excerpts.oneLine(Excerpts.cut(cause, 100)));
+  }
+
+  /** Appends the fields of a document that MongoDB's connector wrote into a string. */
+  void unfold(int column) throws BadRecord {
+    if (record.row.isText(column) && record.row.text(column).startsWith("{")) {
+      try (JsonParser parser = FACTORY.createParser(record.row.text(column))) {
+        parser.nextToken();
+        inDocument = true;
+        readContainer(parser, record.field(column), false);
+      } catch (IOException e) {
+        throw invalid(e);
+      }
+    }
+  }
+
+  private void readContainer(JsonParser parser, FieldPath parent, boolean top)
+      throws IOException, BadRecord {
+    if (parser.currentToken() == JsonToken.START_OBJECT) {
+      readMembers(parser, parser.nextFieldName(), parent, top);
+      return;
+    }
+    int index = 0;
+    for (JsonToken token; (token = parser.nextToken()) != JsonToken.END_ARRAY; index++) {
+      if (index < Limits.ELEMENTS) {
+        readValue(parser, token, parent, Integer.toString(index), top);
+      } else {
+        parser.skipChildren();
+      }
+    }
+  }
+
+  private void readMembers(JsonParser parser, @Nullable String first, FieldPath parent, boolean top)
+      throws IOException, BadRecord {
+    for (String name = first; name != null; name = parser.nextFieldName()) {
+      readValue(parser, parser.nextToken(), parent, name, top && name.equals("schema"));
+    }
+  }
+
+  /** A document gives a value its type by a wrapper, such as {@code {"$oid": "..."}}. */
+  private void readInDocument(JsonParser parser, FieldPath parent, String name)
+      throws IOException, BadRecord {
+    JsonStreamContext outside = parser.getParsingContext().getParent();
+    String first = parser.nextFieldName();
+    if (first == null || !first.startsWith("$") || first.equals("$ref")) {
+      FieldPath field = record.child(parent, name, true);
+      record.addObject(field);
+      readMembers(parser, first, field, false);
+      return;
+    }
+    JsonToken token;
+    do {
+      token = parser.nextToken();
+    } while (token == JsonToken.START_OBJECT || token == JsonToken.FIELD_NAME);
+    readValue(parser, token.isStructEnd() ? JsonToken.VALUE_NULL : token, parent, name, true);
+    while (parser.getParsingContext().getNestingDepth() > outside.getNestingDepth()) {
+      parser.nextToken();
+    }
+  }
+
+  private void readValue(
+      JsonParser parser, JsonToken token, FieldPath parent, String name, boolean opaque)
+      throws IOException, BadRecord {
+    if (inDocument && token == JsonToken.START_OBJECT && !parent.isTooLong()) {
+      readInDocument(parser, parent, name);
+      return;
+    }
+    FieldPath field = record.child(parent, name, token.isStructStart());
+    switch (token) {
+      case VALUE_STRING -> record.addText(field, parser.getText());
+      case VALUE_NUMBER_INT -> {
+        // Ids keep their exact digits, however many.
+        if (parser.getTextLength() <= Row.MAX_DIGITS) {
+          record.addNumber(field, parser.getLongValue());
+        } else {
+          record.addText(field, parser.getText());
+        }
+      }
+      case VALUE_NUMBER_FLOAT -> record.addText(field, withoutZeroFraction(parser.getText()));
+      case VALUE_NULL -> record.addNull(field);
+      case VALUE_TRUE, VALUE_FALSE -> record.addBoolean(field, token == JsonToken.VALUE_TRUE);
+      default -> {
+        record.addUnusable(field, token == JsonToken.START_OBJECT ? "{...}" : "[...]");
+        if (opaque && !positional && token == JsonToken.START_OBJECT) {
+          record.schema.read(parser);
+        } else if (opaque || field.isTooLong()) {
+          parser.skipChildren();
+        } else {
+          readContainer(parser, field, false);
+        }
+      }
+    }
+  }
+
+  /** A number such as 7.0 as 7, which is the same id. */
+  public static String withoutZeroFraction(String number) {
+    return number.endsWith("0") && WHOLE_NUMBER.matcher(number).matches()
+        ? number.substring(0, number.indexOf('.'))
+        : number;
+  }
+}

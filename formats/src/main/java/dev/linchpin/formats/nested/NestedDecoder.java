@@ -1,0 +1,148 @@
+package dev.linchpin.formats.nested;
+
+import dev.linchpin.core.Op;
+import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.ChangeHandler;
+import dev.linchpin.formats.reading.Excerpts;
+import dev.linchpin.formats.reading.Notices;
+import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.reading.Role;
+import dev.linchpin.formats.row.Layout;
+import dev.linchpin.formats.row.Row;
+import dev.linchpin.formats.row.RowDecoder;
+import dev.linchpin.formats.spi.ReadContext;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the record that a format has just laid out, plain or captured, into changes. */
+public final class NestedDecoder {
+  private static final int MAX_SHAPES = 64;
+
+  private final ReadOptions options;
+  private final RowDecoder decoder;
+  private final Notices notices;
+  private final FlatRecord record = new FlatRecord();
+  private final JsonFlattener json = new JsonFlattener(record);
+  private final CaptureDecoder captures;
+  private final Map<List<FieldPath>, RecordShape> shapes = new HashMap<>();
+  private @Nullable RecordShape lastShape;
+
+  /** In a whole file, unlike a topic, a record may rely on those before it. */
+  public NestedDecoder(ReadContext context, boolean wholeFile) {
+    options = context.options();
+    decoder = context.rows();
+    notices = context.notices();
+    captures = new CaptureDecoder(context, record, wholeFile);
+  }
+
+  /** The record to fill. */
+  public FlatRecord record() {
+    return record;
+  }
+
+  /** Fills the record from JSON. */
+  public JsonFlattener json() {
+    return json;
+  }
+
+  /** What the record's fields mean. */
+  public RecordShape shape() throws BadRecord {
+    RecordShape shape = lastShape;
+    if (shape == null || !shape.matches(record)) {
+      List<FieldPath> fields = record.fields();
+      shape = shapes.get(fields);
+      if (shape == null) {
+        shape = newShape(fields);
+      }
+      lastShape = shape;
+    }
+    return shape;
+  }
+
+  /** Decodes what a producer has encoded in the record's values, and returns its shape. */
+  public RecordShape settle() throws BadRecord {
+    RecordShape shape = shape();
+    Row row = record.row;
+    if (shape.envelope != null && row.text(shape.envelope.connector()).equals("mongodb")) {
+      json.unfold(shape.at("before"));
+      json.unfold(shape.at("after"));
+      shape = shape();
+    }
+    if (record.schema.isPresent()) {
+      record.schema.decode(row, shape);
+    }
+    for (int column : shape.scaledDecimals) {
+      ConnectSchema.decodeDecimal(row, column, row.text(column + 2), row.text(column + 1));
+    }
+    return shape;
+  }
+
+  /** Adds the record's values to those that {@link RowDecoder#learn} takes. */
+  public void collect(Map<Role, List<String>> values) throws BadRecord {
+    RowDecoder.collect(record.row, settle().layout, values);
+  }
+
+  /** Hands over the changes of a record that is not JSON. */
+  public void decode(ChangeHandler handler) throws BadRecord {
+    RecordShape shape = settle();
+    if (shape.isBatch()) {
+      throw new BadRecord("Canal's lists of rows are read from JSON alone");
+    }
+    decode(shape, handler);
+  }
+
+  /** Hands over the changes of a record that has been settled. */
+  public void decode(RecordShape shape, ChangeHandler handler) throws BadRecord {
+    lastShape = shape;
+    Row row = record.row;
+    if (shape.payload >= 0 && row.isEmpty(shape.payload)) {
+      return;
+    }
+    if (shape.envelope != null) {
+      captures.decode(shape, shape.envelope, handler);
+      return;
+    }
+    Layout layout = shape.layout;
+    if (decoder.skipsIfFailing(row, layout, handler)) {
+      return;
+    }
+    Op op = decoder.op(row, layout);
+    boolean namesAny =
+        layout.source >= 0 || layout.target >= 0 || (op == Op.REMOVE && options.hasEdgeIds());
+    if (!layout.hasEnds() && (!namesAny || decoder.needsEnds(op))) {
+      throw shape.noEnds();
+    }
+    decoder.decode(row, layout, op, handler);
+  }
+
+  /** How the last record was read, as the end of a sentence; empty if it named no ends. */
+  public String describeLast() {
+    RecordShape shape = lastShape;
+    if (shape == null) {
+      return "";
+    }
+    String from = shape.envelope == null ? "" : " from " + shape.envelope.producer().title;
+    if (!shape.layout.hasEnds()) {
+      return shape.isBatch() ? from : "";
+    }
+    return from + ": " + shape.layout.describe(shape.paths);
+  }
+
+  private RecordShape newShape(List<FieldPath> fields) throws BadRecord {
+    if (shapes.size() == MAX_SHAPES) {
+      shapes.clear();
+    }
+    RecordShape shape = new RecordShape(fields, options);
+    shapes.put(fields, shape);
+    for (Map.Entry<Role, String> given : options.fields().entrySet()) {
+      String path = given.getValue();
+      boolean missing = shape.layout.hasEnds() && shape.layout.get(given.getKey()) < 0;
+      if (missing && !path.equals("_")) {
+        notices.once(path, () -> "some records lack " + Excerpts.quote(path) + " of --fields");
+      }
+    }
+    return shape;
+  }
+}

@@ -1,0 +1,340 @@
+package dev.linchpin.formats.nested;
+
+import dev.linchpin.formats.nested.Envelope.Producer;
+import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.Condition;
+import dev.linchpin.formats.reading.Excerpts;
+import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.reading.Role;
+import dev.linchpin.formats.row.ColumnNames;
+import dev.linchpin.formats.row.Layout;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What the fields mean in the records that have one list of paths. */
+public final class RecordShape {
+  /** Of a plain record, or of the row after a captured change. */
+  final Layout layout;
+
+  /** Null for a plain record. */
+  final @Nullable Envelope envelope;
+
+  /** The value inside a Kafka Connect envelope. */
+  final int payload;
+
+  final List<String> paths;
+
+  /** The columns that hold a number of any scale, as an object of a scale and a value. */
+  final int[] scaledDecimals;
+
+  private final List<FieldPath> fields;
+  private final FieldPath[] compared;
+  private final Map<String, Integer> columns = new HashMap<>();
+  private final ReadOptions options;
+  private final String scope;
+  private final String rowPrefix;
+
+  /** Fails if a name that is needed is there twice. */
+  public RecordShape(List<FieldPath> fields, ReadOptions options) throws BadRecord {
+    this.fields = fields;
+    compared = fields.toArray(FieldPath[]::new);
+    this.options = options;
+    paths = fields.stream().map(field -> field.path).toList();
+    IntStream.range(0, paths.size()).forEach(i -> columns.putIfAbsent(paths.get(i), i));
+    payload =
+        column("schema") >= 0 || (column("payload.op") >= 0 && column("payload.after") >= 0)
+            ? column("payload")
+            : -1;
+    scope = payload >= 0 ? "payload." : "";
+    scaledDecimals =
+        IntStream.range(
+                0,
+                payload >= 0 || at("after") >= 0 || at("__op") >= 0 || at("__deleted") >= 0
+                    ? paths.size()
+                    : 0)
+            .filter(
+                i ->
+                    column(paths.get(i) + ".scale") == i + 1
+                        && column(paths.get(i) + ".value") == i + 2)
+            .toArray();
+    Producer producer = producer();
+    if (producer == null || producer == Producer.FLATTENED) {
+      rowPrefix = scope;
+      layout = plain();
+      if (producer != null) {
+        keepRowValuesOnly(layout);
+      }
+      envelope =
+          producer == null
+              ? null
+              : new Envelope(
+                  producer,
+                  layout,
+                  outside(),
+                  at("__op"),
+                  at("__deleted"),
+                  at("__source_ts_ms"),
+                  at("__ts_ms"),
+                  -1);
+    } else if (producer == Producer.DEBEZIUM) {
+      rowPrefix = scope + "after.";
+      layout = row(rowPrefix);
+      envelope =
+          new Envelope(
+              producer,
+              row(scope + "before."),
+              outside(),
+              at("op"),
+              -1,
+              at("source.ts_ms"),
+              at("ts_ms"),
+              at("source.connector"));
+    } else {
+      rowPrefix = scope + "data.";
+      layout = row(rowPrefix);
+      // Only the columns that an update changed have an old value.
+      Layout before =
+          layout.moved(
+              column -> {
+                int old = isInRow(column) ? at("old." + layout.name(column)) : -1;
+                return old >= 0 ? old : column;
+              });
+      envelope = new Envelope(producer, before, outside(), at("type"), -1, at("es"), at("ts"), -1);
+    }
+  }
+
+  /** Whether the record has just these paths. */
+  public boolean matches(FlatRecord record) {
+    return record.hasFields(compared);
+  }
+
+  /** The layout of a plain record, or of the row after a captured change. */
+  public Layout layout() {
+    return layout;
+  }
+
+  /** The paths whose values decide what the record does. A columnar file need read no other. */
+  public Set<String> pathsRead() {
+    Set<Integer> read = new HashSet<>(List.of(layout.label));
+    Arrays.stream(layout.columnsRead()).forEach(read::add);
+    if (envelope != null) {
+      Arrays.stream(envelope.before().columnsRead()).forEach(read::add);
+      Arrays.stream(envelope.outside().tested).forEach(read::add);
+      read.addAll(envelope.ownColumns());
+      // MongoDB's rows are texts, and Maxwell's old row has only what changed.
+      Stream.of("before", "after", "old").map(this::at).forEach(read::add);
+      if (!options.where().isEmpty()) {
+        // Whether a delete has its key alone shows only in all of its columns.
+        IntStream.range(0, paths.size()).filter(this::isInRow).forEach(read::add);
+      }
+    }
+    for (int column : scaledDecimals) {
+      if (read.contains(column)) {
+        read.addAll(List.of(column + 1, column + 2));
+      }
+    }
+    return read.stream().filter(column -> column >= 0).map(paths::get).collect(Collectors.toSet());
+  }
+
+  /** The position of a path, or -1. */
+  int column(String path) {
+    return columns.getOrDefault(path, -1);
+  }
+
+  /** The same, within the payload if there is an envelope. */
+  int at(String path) {
+    return column(scope + path);
+  }
+
+  /** Whether this is a record of Canal's with a list of rows. */
+  public boolean isBatch() {
+    return envelope != null && envelope.producer() == Producer.CANAL && at("data.0") >= 0;
+  }
+
+  /** Whether the column is one of the table's, and not of the record around it. */
+  boolean isInRow(int column) {
+    return column >= 0
+        && (paths.get(column).startsWith(rowPrefix)
+            || paths.get(column).startsWith(scope + "before."));
+  }
+
+  /** Whether the column is read as a time, or may be compared with one. */
+  boolean mayBeTime(int column) {
+    return column >= 0
+        && (envelope == null ? Stream.of(layout) : Stream.of(layout, envelope.before()))
+            .anyMatch(
+                row ->
+                    column == row.time
+                        || column == row.until
+                        || Arrays.stream(row.tested).anyMatch(c -> c == column));
+  }
+
+  /** The fault of a record in which no ends were found. */
+  public BadRecord noEnds() {
+    for (String list : List.of("edges", "links", "relationships")) {
+      if (paths.contains(list + ".0")) {
+        return new BadRecord(
+            "the edges are inside an object; give their array alone, as from jq ." + list);
+      }
+    }
+    return new BadRecord(
+        "no source and target among the fields "
+            + listValues()
+            + "; name them with --fields source=PATH,target=PATH");
+  }
+
+  private String listValues() {
+    return Excerpts.list(
+        fields.stream()
+            .filter(field -> !field.container && field.path.startsWith(rowPrefix))
+            .map(field -> field.path.substring(rowPrefix.length()))
+            .toList());
+  }
+
+  private @Nullable Producer producer() throws BadRecord {
+    if (at("op") >= 0 && (isRow("before") || isRow("after") || at("source.connector") >= 0)) {
+      return Producer.DEBEZIUM;
+    }
+    if (at("__op") >= 0 || at("__deleted") >= 0) {
+      return Producer.FLATTENED;
+    }
+    boolean ofTable = at("database") >= 0 && at("type") >= 0;
+    if (ofTable && at("isDdl") >= 0) {
+      return Producer.CANAL;
+    }
+    // A plain record may have these fields too, beside its ends.
+    boolean likeMaxwell = ofTable && (at("sql") >= 0 || (at("table") >= 0 && isRow("data")));
+    return likeMaxwell && !hasEndsOutsideData() ? Producer.MAXWELL : null;
+  }
+
+  private boolean hasEndsOutsideData() throws BadRecord {
+    Layout top = resolve(namesUnder(scope), options.fields(), List.of());
+    return top.hasEnds() && !top.name(top.source).matches("(data|old)\\..*");
+  }
+
+  private boolean isRow(String path) {
+    return at(path) >= 0 && fields.get(at(path)).container;
+  }
+
+  /** A name that the user gives is a column of the table, or else a field of the record. */
+  private Layout row(String prefix) throws BadRecord {
+    List<String> names = new ArrayList<>(namesUnder(prefix));
+    for (String given : options.namesGiven()) {
+      int column = outsideColumn(given);
+      if (column >= 0) {
+        names.set(column, inRow(given));
+      }
+    }
+    Map<Role, String> given = new EnumMap<>(Role.class);
+    options.fields().forEach((role, path) -> given.put(role, inRow(path)));
+    given.put(Role.OP, "_");
+    Layout row =
+        resolve(names, given, options.where().stream().map(c -> inRow(c.field())).toList());
+    keepRowValuesOnly(row);
+    return row;
+  }
+
+  private static String inRow(String path) {
+    return path.replaceAll("(^|\\+)(payload\\.)?(after|before|data(\\.0)?)\\.", "$1");
+  }
+
+  private int outsideColumn(String name) {
+    int column = at(name) >= 0 ? at(name) : column(name);
+    String key = ColumnNames.key(name);
+    boolean inTable =
+        Stream.of("after.", "before.", "data.")
+            .flatMap(side -> namesUnder(scope + side).stream())
+            .anyMatch(own -> ColumnNames.key(own).equals(key));
+    return column < 0 || inTable || !inRow(name).equals(name) || fields.get(column).container
+        ? -1
+        : column;
+  }
+
+  private Layout outside() {
+    Layout outside = new Layout();
+    outside.mayLackFields = true;
+    outside.tested =
+        options.where().stream()
+            .map(Condition::field)
+            .mapToInt(
+                name ->
+                    !rowPrefix.equals(scope)
+                        ? outsideColumn(name)
+                        : name.startsWith("__") ? at(name) : -1)
+            .toArray();
+    return outside;
+  }
+
+  /** A row's own dates say when it was made, not when it changed. */
+  private void keepRowValuesOnly(Layout row) {
+    row.op = -1;
+    row.label = -1;
+    row.time = options.fields().containsKey(Role.TIME) ? row.time : -1;
+    row.until = options.fields().containsKey(Role.UNTIL) ? row.until : -1;
+  }
+
+  private Layout plain() throws BadRecord {
+    Map<Role, String> given = new EnumMap<>(Role.class);
+    options.fields().forEach((role, path) -> given.put(role, inScope(path)));
+    List<String> tested = options.where().stream().map(c -> inScope(c.field())).toList();
+    Layout plain = resolve(namesUnder(scope), given, tested);
+    // Nested ends may have their op, time and weight beside them; a removal may have its id alone.
+    int nested = plain.hasEnds() ? plain.source : plain.edge;
+    String path = nested < 0 ? "" : paths.get(nested);
+    String parent = path.substring(0, path.lastIndexOf('.') + 1);
+    if (parent.length() > scope.length()
+        && (!plain.hasEnds() || paths.get(plain.target).startsWith(parent))) {
+      Layout beside =
+          resolve(namesUnder(parent), Map.of(Role.SOURCE, "_", Role.TARGET, "_"), List.of());
+      for (Role role : List.of(Role.OP, Role.TIME, Role.UNTIL, Role.WEIGHT, Role.GRAPH)) {
+        int column = beside.get(role);
+        if (plain.get(role) < 0
+            && !given.containsKey(role)
+            && (!plain.uses(column) || plain.isNamed(column))) {
+          plain.set(role, column);
+        }
+      }
+      if (plain.label < 0 && !given.containsKey(Role.OP)) {
+        plain.label = beside.label;
+      }
+    }
+    return plain;
+  }
+
+  private String inScope(String path) {
+    return path.replaceAll("(^|\\+)" + Pattern.quote(scope), "$1");
+  }
+
+  private List<String> namesUnder(String prefix) {
+    return paths.stream()
+        .map(p -> p.startsWith(prefix) ? p.substring(prefix.length()) : "")
+        .toList();
+  }
+
+  private Layout resolve(List<String> names, Map<Role, String> given, List<String> tested)
+      throws BadRecord {
+    Layout resolved =
+        ColumnNames.resolve(
+            names,
+            given,
+            tested,
+            column -> !fields.get(column).container || isScaledDecimal(column));
+    resolved.mayLackFields = true;
+    return resolved;
+  }
+
+  private boolean isScaledDecimal(int column) {
+    return Arrays.binarySearch(scaledDecimals, column) >= 0;
+  }
+}

@@ -1,0 +1,48 @@
+package dev.linchpin.formats.reading;
+
+import dev.linchpin.core.Op;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Keeps a record's changes back, so that a fault in its last part rejects all of it. */
+public final class Deferred implements ChangeHandler {
+  private final List<Consumer<ChangeHandler>> calls = new ArrayList<>(2);
+
+  /** Whether nothing was kept. */
+  public boolean isEmpty() {
+    return calls.isEmpty();
+  }
+
+  /** Hands over all that was kept. */
+  public void handTo(ChangeHandler handler) {
+    calls.forEach(call -> call.accept(handler));
+  }
+
+  @Override
+  public void change(
+      String graph, Op op, long source, long target, double weight, long time, Hold hold) {
+    calls.add(handler -> handler.change(graph, op, source, target, weight, time, hold));
+  }
+
+  @Override
+  public void change(
+      String graph, Op op, String source, String target, double weight, long time, Hold hold) {
+    calls.add(handler -> handler.change(graph, op, source, target, weight, time, hold));
+  }
+
+  @Override
+  public void described(String input, String description) {
+    calls.add(handler -> handler.described(input, description));
+  }
+
+  @Override
+  public void skipped() {
+    calls.add(ChangeHandler::skipped);
+  }
+
+  @Override
+  public void reject(String reason, String location, String record) {
+    calls.add(handler -> handler.reject(reason, location, record));
+  }
+}

@@ -1,0 +1,112 @@
+package dev.linchpin.formats.schema;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to reach a schema registry. A wrong setting is an {@link IllegalArgumentException}, whose
+ * message shows no value.
+ *
+ * @param urls of one registry, tried in turn, with no slash at the end
+ * @param settings by the names that Confluent's clients use; they hold secrets
+ */
+public record RegistryAccess(List<String> urls, Map<String, String> settings)
+    implements SchemaSource {
+  private static final String USER_INFO = "basic.auth.user.info";
+  private static final String TOKEN = "bearer.auth.token";
+  private static final String WAIT = "max.wait.ms";
+  private static final String SOURCE = ".auth.credentials.source";
+  private static final long USUAL_WAIT_MILLIS = 60_000;
+
+  private static final List<String> KNOWN =
+      List.of(
+          USER_INFO,
+          TOKEN,
+          WAIT,
+          "ssl.truststore.location",
+          "ssl.truststore.password",
+          "ssl.truststore.type",
+          "ssl.keystore.location",
+          "ssl.keystore.password",
+          "ssl.keystore.type",
+          "ssl.key.password");
+
+  /** From the flag's comma-separated URLs and the config file's section. */
+  public static RegistryAccess of(String urls, Map<String, String> settings) {
+    Map<String, String> own = new TreeMap<>(settings);
+    // What a pasted client configuration says, and the only sources that there are here.
+    own.remove("basic" + SOURCE, "USER_INFO");
+    own.remove("bearer" + SOURCE, "STATIC_TOKEN");
+    for (String key : own.keySet()) {
+      require(
+          KNOWN.contains(key),
+          "the config file sets registry.%s, which is not one of %s"
+              .formatted(key, String.join(", ", KNOWN)));
+    }
+    require(
+        !own.containsKey(USER_INFO) || !own.containsKey(TOKEN),
+        "registry takes %s or %s, not both".formatted(USER_INFO, TOKEN));
+    require(
+        own.getOrDefault(USER_INFO, ":").contains(":"),
+        "registry." + USER_INFO + " is written USER:PASSWORD");
+    require(
+        own.getOrDefault(TOKEN, "").strip().matches("\\p{Graph}*"),
+        "registry." + TOKEN + " holds a space, or a character that no token has");
+    require(
+        own.getOrDefault(WAIT, "0").matches("\\d{1,12}"),
+        "registry." + WAIT + " takes a number of milliseconds");
+    return new RegistryAccess(
+        Stream.of(urls.split(",", -1)).map(RegistryAccess::checked).toList(), own);
+  }
+
+  /** The value of the {@code Authorization} header, if there is one. */
+  @Nullable String authorization() {
+    String user = settings.get(USER_INFO);
+    String token = settings.get(TOKEN);
+    if (user != null) {
+      return "Basic " + Base64.getEncoder().encodeToString(user.strip().getBytes(UTF_8));
+    }
+    return token == null ? null : "Bearer " + token.strip();
+  }
+
+  /** How long to wait for a registry that is down. */
+  long waitMillis() {
+    return settings.containsKey(WAIT) ? Long.parseLong(settings.get(WAIT)) : USUAL_WAIT_MILLIS;
+  }
+
+  /** Without the settings. */
+  @Override
+  public String toString() {
+    return "the schema registry " + String.join(",", urls);
+  }
+
+  private static String checked(String url) {
+    require(
+        !url.contains("@"),
+        "--schema-registry takes no password; give %s under registry in the --config file"
+            .formatted(USER_INFO));
+    String bare = url.strip().replaceFirst("/+$", "");
+    boolean valid = bare.matches("https?://[\\w.:\\[\\]-]+(/[\\w.:~%/-]*)?");
+    try {
+      valid = valid && new URI(bare).getPort() <= 0xffff;
+    } catch (URISyntaxException e) {
+      valid = false;
+    }
+    require(valid, "--schema-registry takes a URL such as https://registry:8081");
+    return bare;
+  }
+
+  private static void require(boolean holds, String problem) {
+    if (!holds) {
+      throw new IllegalArgumentException(problem);
+    }
+  }
+}

@@ -1,0 +1,132 @@
+package dev.linchpin.formats.schema;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.Limits;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A record's bytes, and the schema that they name in Confluent's framing. Reused.
+ *
+ * <p>The name is a zero and a 4-byte id, or a one and a 16-byte GUID. For Protobuf a count and that
+ * many message indexes follow, as zigzag varints. All of it stands before the payload, or else in a
+ * header of the record.
+ */
+public final class SchemaFrame {
+  private static final int ID_END = 5;
+  private static final int GUID_END = 17;
+  private static final int[] FIRST_MESSAGE = {0};
+
+  private byte[] payload = {};
+  private byte @Nullable [] name;
+  private boolean inHeader;
+  private int nameEnd;
+
+  /** Whether the bytes start as a frame does. */
+  public static boolean isPrefixed(byte[] bytes) {
+    return (bytes.length >= ID_END && bytes[0] == 0) || (bytes.length >= GUID_END && bytes[0] == 1);
+  }
+
+  /** Moves on to a record that names no schema. */
+  public void setBare(byte[] bytes) {
+    payload = bytes;
+    name = null;
+  }
+
+  /** Moves on to a record, and tells whether it names a schema. A header wins over a prefix. */
+  boolean set(byte[] bytes, byte @Nullable [] header) throws BadRecord {
+    byte[] named = header != null ? header : bytes;
+    if (!isPrefixed(named)) {
+      if (header != null) {
+        throw new BadRecord("the record's schema id header holds no id and no GUID");
+      }
+      return false;
+    }
+    payload = bytes;
+    name = named;
+    inHeader = header != null;
+    nameEnd = named[0] == 0 ? ID_END : GUID_END;
+    return true;
+  }
+
+  /** The payload is in these, from {@link #start} on. */
+  public byte[] bytes() {
+    return payload;
+  }
+
+  /** Where the payload starts; for Protobuf, once the indexes have been read. */
+  public int start() {
+    return name == null || inHeader ? 0 : nameEnd;
+  }
+
+  /** Whether the record names no schema, and no message. */
+  public boolean isBare() {
+    return name == null;
+  }
+
+  /** Reads the way to the record's message: its place in the file, then in each outer message. */
+  public int[] readMessageIndexes() throws BadRecord {
+    int count = readVarint();
+    if (count == 0) {
+      return FIRST_MESSAGE;
+    }
+    if (count < 0 || count > Limits.DEPTH) {
+      throw damagedIndexes();
+    }
+    int[] indexes = new int[count];
+    for (int i = 0; i < count; i++) {
+      indexes[i] = readVarint();
+    }
+    return indexes;
+  }
+
+  /** Whether the record has this {@link #schemaName}. */
+  boolean names(byte[] schema) {
+    byte[] own = requireNonNull(name);
+    for (int i = 0; i < schema.length; i++) {
+      if (own[i] != schema[i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The first byte, and the id or the GUID. */
+  byte[] schemaName() {
+    byte[] own = requireNonNull(name);
+    return Arrays.copyOf(own, own[0] == 0 ? ID_END : GUID_END);
+  }
+
+  /** The schema's id in digits, or its GUID. */
+  String schemaId() {
+    ByteBuffer own = ByteBuffer.wrap(requireNonNull(name));
+    return own.get() == 0
+        ? Integer.toString(own.getInt())
+        : new UUID(own.getLong(), own.getLong()).toString();
+  }
+
+  boolean hasGuid() {
+    return requireNonNull(name)[0] == 1;
+  }
+
+  private int readVarint() throws BadRecord {
+    byte[] own = requireNonNull(name);
+    int bits = 0;
+    for (int shift = 0; shift < Integer.SIZE && nameEnd < own.length; shift += 7) {
+      byte next = own[nameEnd++];
+      bits |= (next & 0x7f) << shift;
+      if (next >= 0) {
+        return (bits >>> 1) ^ -(bits & 1);
+      }
+    }
+    throw damagedIndexes();
+  }
+
+  private static BadRecord damagedIndexes() {
+    return new BadRecord("the record's Protobuf message indexes are cut off or damaged");
+  }
+}
