@@ -52,6 +52,17 @@
       <version>${flink.version}</version>
     </dependency>
     <dependency>
+      <groupId>dev.linchpin</groupId>
+      <artifactId>linchpin-binary-formats</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.duckdb</groupId>
+      <artifactId>duckdb_jdbc</artifactId>
+      <version>${duckdb.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-simple</artifactId>
       <version>1.7.36</version>

@@ -13,6 +13,7 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.Serializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 
@@ -49,13 +50,17 @@ record Broker(String address) {
   }
 
   KafkaProducer<String, String> producer() {
+    return producer(new StringSerializer());
+  }
+
+  <T> KafkaProducer<T, T> producer(Serializer<T> serializer) {
     return new KafkaProducer<>(
         Map.of(
             "bootstrap.servers", address,
             "batch.size", "262144",
             "max.in.flight.requests.per.connection", "1"),
-        new StringSerializer(),
-        new StringSerializer());
+        serializer,
+        serializer);
   }
 
   KafkaConsumer<String, String> consumer(String topic, String isolation) {

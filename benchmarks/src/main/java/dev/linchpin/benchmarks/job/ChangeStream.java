@@ -65,14 +65,7 @@ final class ChangeStream {
     try (Writer out = Files.newBufferedWriter(file)) {
       out.write("op,source,target\n");
       for (int row = from; row < to; row++) {
-        long edge = edges.getLong(row);
-        out.write(
-            op(row)
-                + ","
-                + ids.text(Edges.source(edge))
-                + ","
-                + ids.text(Edges.target(edge))
-                + "\n");
+        out.write(op(row) + "," + String.join(",", ends(row, ids)) + "\n");
       }
     }
   }
@@ -83,6 +76,11 @@ final class ChangeStream {
 
   String ends(int row, String between) {
     return Edges.source(edges.getLong(row)) + between + Edges.target(edges.getLong(row));
+  }
+
+  String[] ends(int row, Ids ids) {
+    long edge = edges.getLong(row);
+    return new String[] {ids.text(Edges.source(edge)), ids.text(Edges.target(edge))};
   }
 
   /** For a removal, the row that added its edge; for an add, the row that removes it, or -1. */

@@ -10,6 +10,7 @@ import picocli.CommandLine.Command;
       FileBenchmark.class,
       IdsJobBenchmark.class,
       RowsBenchmark.class,
+      FormatsBenchmark.class,
       KafkaBenchmark.class,
       GraphsBenchmark.class,
       TurnoverBenchmark.class,

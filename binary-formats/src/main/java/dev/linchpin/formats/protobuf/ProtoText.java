@@ -4,6 +4,7 @@ import com.google.protobuf.DescriptorProtos.DescriptorProto;
 import com.google.protobuf.DescriptorProtos.EnumDescriptorProto;
 import com.google.protobuf.DescriptorProtos.FieldDescriptorProto;
 import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
+import com.squareup.wire.Syntax;
 import com.squareup.wire.schema.Field;
 import com.squareup.wire.schema.Location;
 import com.squareup.wire.schema.internal.parser.EnumElement;
@@ -46,7 +47,7 @@ final class ProtoText {
   }
 
   private static FileDescriptorProto convert(String name, ProtoFileElement parsed) {
-    boolean proto3 = parsed.getSyntax() == com.squareup.wire.Syntax.PROTO_3;
+    boolean proto3 = parsed.getSyntax() == Syntax.PROTO_3;
     FileDescriptorProto.Builder file =
         FileDescriptorProto.newBuilder()
             .setName(name)

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.NonWritableChannelException;
 import java.nio.channels.SeekableByteChannel;
+import org.apache.commons.io.IOUtils;
 import org.apache.flink.core.fs.FSDataInputStream;
 import org.apache.flink.core.fs.Path;
 
@@ -82,6 +83,6 @@ final class RemoteChannel implements SeekableByteChannel {
   public void close() {
     open = false;
     // All that was read is right, whatever happens to the connection now.
-    org.apache.flink.util.IOUtils.closeQuietly(in);
+    IOUtils.closeQuietly(in);
   }
 }

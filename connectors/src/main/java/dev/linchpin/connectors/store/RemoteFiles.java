@@ -4,6 +4,7 @@ import dev.linchpin.formats.Inputs;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.FileSystem;
 
@@ -15,7 +16,7 @@ final class RemoteFiles {
     FileSystem system = Stores.fileSystem(uri);
     try {
       FileStatus top = system.getFileStatus(Stores.flinkPath(uri));
-      if (!top.isDir()) {
+      if (!isFolder(system, top)) {
         return List.of(fileOf(uri, top));
       }
       // A name is built from the user's, since a file system may write the authority its own way.
@@ -46,10 +47,19 @@ final class RemoteFiles {
 
   static boolean isFolder(String uri) throws IOException {
     try {
-      return exists(uri) && Stores.fileSystem(uri).getFileStatus(Stores.flinkPath(uri)).isDir();
+      FileSystem system = Stores.fileSystem(uri);
+      return exists(uri) && isFolder(system, system.getFileStatus(Stores.flinkPath(uri)));
     } catch (IOException | RuntimeException e) {
       throw Stores.failure(uri, e);
     }
+  }
+
+  /** An object store may have an empty object that is named as a prefix of others is. */
+  private static boolean isFolder(FileSystem system, FileStatus status) throws IOException {
+    return status.isDir()
+        || (status.getLen() == 0
+            && Stream.of(system.listStatus(status.getPath()))
+                .anyMatch(entry -> entry.getPath().depth() > status.getPath().depth()));
   }
 
   private static void addAll(FileSystem system, String folder, List<StoredFile> files)

@@ -74,9 +74,11 @@ class ClusterIT {
         flink("stop --drain " + job);
         Script.assertSameEvents(out.lines(), script.events(37, 9000));
 
-        script.writeTo(folder.resolve("in.csv"));
-        flink(
-            "run " + Child.JOB_JAR + " run --input in.csv --window 37 --output out --state-dir s");
+        Path parts = Files.createDirectory(folder.resolve("in"));
+        script.part(0, 3000).writeTo(parts.resolve("1.csv"));
+        Encoded.parquet(script.part(3000, 6000), parts.resolve("2.parquet"));
+        Encoded.avroFile(script.part(6000, 9000), parts.resolve("3.avro"));
+        flink("run " + Child.JOB_JAR + " run --input in --window 37 --output out --state-dir s");
         Script.assertSameEvents(Script.committed(folder.resolve("out")), script.events(37, 9000));
       }
     }

@@ -49,6 +49,7 @@ class FlinkInternalsTest {
               "they keep the state and the committables of the Kafka sink that they wrap",
               "TopicSink TopicWriter TopicCommitter Inquest Transaction"),
           new Use("a local cluster must outlive its job, to be asked why a task failed", "Cluster"),
+          new Use("a process that Flink did not start must load the plugins itself", "Stores"),
           new Use("a failure from another process arrives in serialized form", "Exit"),
           new Use(
               "the State Processor API would start a cluster to answer one question",

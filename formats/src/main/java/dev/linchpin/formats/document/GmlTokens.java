@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -97,7 +98,7 @@ final class GmlTokens {
     return consumed;
   }
 
-  private static String meaningOf(java.util.regex.MatchResult entity) {
+  private static String meaningOf(MatchResult entity) {
     if (entity.group(3) != null) {
       return NAMED.getOrDefault(entity.group(3), "");
     }

@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.net.HttpURLConnection;
 import java.net.URI;
+import java.net.UnknownHostException;
 import java.security.cert.CertificateException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -127,7 +128,7 @@ final class RegistryConnection {
     if (e instanceof Unavailable) {
       return String.valueOf(e.getMessage());
     }
-    return e instanceof java.net.UnknownHostException
+    return e instanceof UnknownHostException
         ? "its host is not known"
         : (e instanceof SSLException ? "TLS failed (" : "no answer (") + e.getMessage() + ")";
   }

@@ -1,0 +1,169 @@
+package dev.linchpin.job.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.linchpin.job.demo.LocalBroker;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A real registry, Apicurio, and a real broker. */
+@ExtendWith(Kafka.Resolver.class)
+@Tag("servers")
+class RegistryIT {
+  private static final String PERSON =
+      "{\"type\": \"record\", \"name\": \"Person\", \"fields\": [{\"name\": \"id\", \"type\": \"string\"}]}";
+
+  @TempDir Path folder;
+
+  private final Kafka kafka;
+  private final int port = LocalBroker.freePort();
+  private final String url = "http://127.0.0.1:" + port + "/apis/ccompat/v6";
+
+  /** Of the two Avro schemas and the Protobuf one. */
+  private List<Integer> ids;
+
+  RegistryIT(Kafka kafka) throws IOException {
+    this.kafka = kafka;
+  }
+
+  @Test
+  void aTopicOfChangingSchemasIsExactThroughAKillAndAnOutage() throws Exception {
+    Script script = Script.of(9000, 4, 150);
+    String plain =
+        "run --input %s --output %s --window 37 --state-dir state --checkpoint-interval 200ms"
+            .formatted(
+                kafka.broker.createTopic("framed", 2), kafka.broker.createTopic("framed-out", 1));
+    String command = plain + " --schema-registry " + url;
+    try (Kafka.Reader out = kafka.read("framed-out")) {
+      try (Child registry = startRegistry()) {
+        send(script.part(0, 3000), 0);
+        assertThat(Child.finished(folder, 1, plain).err().lines())
+            .singleElement()
+            .asString()
+            .contains("--schema-registry");
+        try (Child run = Child.linchpin(folder, command)) {
+          run.await("a commit", () -> !out.lines().isEmpty());
+          send(script.part(3000, 6000), 1);
+        }
+        registry.kill();
+      }
+      send(script.part(6000, 9000), 2);
+      kafka.send(List.of(new ProducerRecord<>("framed", new byte[] {0, 0, 0, 3, -25, 2})));
+
+      try (Child run = Child.linchpin(folder, command + " --stop-at-end --rejects rejects")) {
+        run.await(
+            "it to miss the registry", () -> run.err().contains("waiting for the schema registry"));
+        run.kill();
+      }
+      Files.writeString(
+          folder.resolve("job.yaml"),
+          "registry.max.wait.ms: 0\nflink.restart-strategy.type: none\n");
+      assertThat(
+              Child.finished(
+                      folder, 1, command + " --stop-at-end --rejects rejects --config job.yaml")
+                  .err())
+          .contains("no record was rejected");
+
+      // This registry keeps nothing, and gives the same ids again.
+      List<Integer> before = ids;
+      try (Child registry = startRegistry();
+          Child run = Child.linchpin(folder, command + " --stop-at-end --rejects rejects")) {
+        assertThat(ids).as(registry.err()).isEqualTo(before);
+        run.awaitExit(3);
+      }
+      Script.assertSameEvents(out.lines(), script.events(37, 9000));
+      assertThat(Script.committed(folder.resolve("rejects")))
+          .singleElement()
+          .asString()
+          .contains("does not know the schema 999");
+    }
+  }
+
+  private Child startRegistry() throws Exception {
+    Path jar = Http.SERVERS.resolve("apicurio/apicurio-registry-app-2.3.1.Final-runner.jar");
+    assertThat(jar).as("what .ci/servers installs").exists();
+    Child registry =
+        Child.java(
+            folder,
+            folder,
+            "-Dquarkus.http.host=127.0.0.1",
+            "-Dquarkus.http.port=" + port,
+            "-jar",
+            jar.toString());
+    try {
+      registry.await("the registry", () -> Http.get(url + "/subjects") != null);
+      register("Person", "AVRO", PERSON);
+      register("op.proto", "PROTOBUF", "syntax = \"proto3\"; enum Op { ADD = 0; REMOVE = 1; }");
+      String ends =
+          "{\"name\": \"source\", \"type\": \"string\"}, {\"name\": \"target\", \"type\": \"string\"}";
+      String people =
+          "{\"name\": \"user\", \"type\": \"Person\"}, {\"name\": \"friend\", \"type\": \"Person\"}";
+      String message =
+          "syntax = \"proto3\"; import \"op.proto\"; message Other {}\n"
+              + "message Change { Op op = 1; string from = 2; string to = 3; string graph = 4; }";
+      ids =
+          List.of(
+              register("first", "AVRO", Encoded.AVRO),
+              register("second", "AVRO", Encoded.AVRO.replace(ends, people), "Person"),
+              register("third", "PROTOBUF", message, "op.proto"));
+      return registry;
+    } catch (Exception | AssertionError e) {
+      registry.kill();
+      throw e;
+    }
+  }
+
+  private int register(String subject, String type, String schema, String... references)
+      throws Exception {
+    ObjectMapper json = new ObjectMapper();
+    List<?> pointers =
+        Stream.of(references)
+            .map(name -> Map.of("name", name, "subject", name, "version", 1))
+            .toList();
+    byte[] body =
+        json.writeValueAsBytes(
+            Map.of("schemaType", type, "schema", schema, "references", pointers));
+    String answer =
+        Http.write(
+            "POST",
+            url + "/subjects/" + subject + "/versions",
+            "application/vnd.schemaregistry.v1+json",
+            body);
+    return json.readTree(answer).get("id").asInt();
+  }
+
+  /** Every third record names its schema in a header. */
+  private void send(Script script, int schema) throws IOException {
+    byte[] id = ByteBuffer.allocate(5).putInt(1, ids.get(schema)).array();
+    byte[] name = schema < 2 ? id : ArrayUtils.addAll(id, (byte) 2, (byte) 2);
+    List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
+    for (Script.Row row : script.rows()) {
+      byte[] payload = schema < 2 ? Encoded.avro(row) : Encoded.protobuf(row);
+      boolean inHeader = records.size() % 3 == 0;
+      var record =
+          new ProducerRecord<byte[], byte[]>(
+              "framed",
+              row.graph() % 2,
+              null,
+              inHeader ? payload : ArrayUtils.addAll(name, payload));
+      if (inHeader) {
+        record.headers().add("__value_schema_id", name);
+      }
+      records.add(record);
+    }
+    kafka.send(records);
+  }
+}
