@@ -4,7 +4,6 @@ import com.sun.net.httpserver.HttpServer;
 import dev.linchpin.benchmarks.MarkdownTable;
 import dev.linchpin.benchmarks.workload.Ids;
 import dev.linchpin.benchmarks.workload.Workloads;
-import dev.linchpin.core.internal.option.Option;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -21,6 +20,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 /** One stream in each format. All must give as many events. */
 @Command(

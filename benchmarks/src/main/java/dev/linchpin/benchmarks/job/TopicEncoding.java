@@ -7,6 +7,7 @@ import com.sun.net.httpserver.HttpServer;
 import dev.linchpin.benchmarks.workload.Ids;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 import org.apache.avro.io.BinaryEncoder;
@@ -67,7 +68,8 @@ enum TopicEncoding {
 
   /** Serves the schemas on loopback, as a registry does. */
   static HttpServer startRegistry() throws IOException {
-    HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+    HttpServer server =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     for (TopicEncoding encoding : List.of(AVRO, PROTOBUF)) {
       for (boolean numbers : List.of(true, false)) {
         byte[] answer =

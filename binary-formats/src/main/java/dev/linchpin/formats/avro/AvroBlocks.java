@@ -93,7 +93,7 @@ final class AvroBlocks {
     }
     byte[] plain;
     try {
-      plain = with.unpack(packed, 0, length, Limits.blockBytes());
+      plain = with.unpack(packed, length, Limits.blockBytes());
     } catch (IOException | RuntimeException e) {
       throw damaged("a block is not valid " + codecName);
     }

@@ -6,7 +6,6 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.zip.GZIPInputStream;
 import net.jpountz.lz4.LZ4Factory;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
@@ -32,27 +31,37 @@ public enum BlockCodec {
 
   private static final int HADOOP_FRAME_HEAD = 8;
 
-  /** Null if there are more than so many bytes. LZ4 does not say its size, and takes that room. */
-  public byte @Nullable [] unpack(byte[] packed, int from, int length, int most)
-      throws IOException {
+  /** For a block that does not say its size; null if that is over the limit. Not for LZ4. */
+  public byte @Nullable [] unpack(byte[] packed, int length, int most) throws IOException {
     if (this == SNAPPY) {
-      int size = Snappy.uncompressedLength(packed, from, length);
-      if (size < 0 || size > most) {
-        return null;
-      }
-      byte[] plain = new byte[size];
-      Snappy.uncompress(packed, from, length, plain, 0);
-      return plain;
+      int size = Snappy.uncompressedLength(packed, 0, length);
+      byte[] plain = size < 0 || size > most ? null : new byte[size];
+      return plain != null && unpack(ByteBuffer.wrap(packed, 0, length), plain, size)
+          ? plain
+          : null;
     }
-    if (this == LZ4 || this == HADOOP_LZ4) {
-      byte[] plain = new byte[most];
-      int size = this == LZ4 ? -1 : unpackHadoopFrames(packed, from, length, plain);
-      size = size >= 0 ? size : unpackLz4(packed, from, length, plain, 0);
-      return size == most ? plain : Arrays.copyOf(plain, size);
-    }
-    try (InputStream in = open(new ByteArrayInputStream(packed, from, length))) {
+    try (InputStream in = open(new ByteArrayInputStream(packed, 0, length))) {
       byte[] plain = in.readNBytes(most);
       return in.read() < 0 ? plain : null;
+    }
+  }
+
+  /** Fills the start of an array, and tells whether the block has just that size. */
+  public boolean unpack(ByteBuffer block, byte[] plain, int size) throws IOException {
+    byte[] packed = block.array();
+    int from = block.arrayOffset() + block.position();
+    int length = block.remaining();
+    if (this == SNAPPY) {
+      // The native code writes as much as the block says.
+      return Snappy.uncompressedLength(packed, from, length) == size
+          && Snappy.uncompress(packed, from, length, plain, 0) == size;
+    }
+    if (this == LZ4 || this == HADOOP_LZ4) {
+      return (this == HADOOP_LZ4 && unpackHadoopFrames(packed, from, length, plain) == size)
+          || unpackLz4(packed, from, length, plain, 0) == size;
+    }
+    try (InputStream in = open(new ByteArrayInputStream(packed, from, length))) {
+      return in.readNBytes(plain, 0, size) == size && in.read() < 0;
     }
   }
 
@@ -92,7 +101,7 @@ public enum BlockCodec {
     } catch (RuntimeException notFramed) {
       return -1;
     }
-    return size == plain.length ? size : -1;
+    return size;
   }
 
   private static int unpackLz4(byte[] packed, int from, int length, byte[] plain, int at) {

@@ -1,7 +1,6 @@
 package dev.linchpin.formats.parquet;
 
 import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.reading.Limits;
 import java.io.IOException;
 import java.io.InputStream;
 import shaded.parquet.org.apache.thrift.TBase;
@@ -9,16 +8,10 @@ import shaded.parquet.org.apache.thrift.TException;
 import shaded.parquet.org.apache.thrift.protocol.TCompactProtocol;
 import shaded.parquet.org.apache.thrift.protocol.TList;
 import shaded.parquet.org.apache.thrift.protocol.TProtocolException;
-import shaded.parquet.org.apache.thrift.protocol.TProtocolUtil;
 import shaded.parquet.org.apache.thrift.transport.TIOStreamTransport;
 
 /** Reads Parquet's metadata, where no length or count may claim more than the bytes could hold. */
 final class BoundedThrift extends TCompactProtocol {
-  static {
-    // The default has no limit. This copy of Thrift is Parquet's alone.
-    TProtocolUtil.setMaxSkipDepth(Limits.DEPTH);
-  }
-
   private long elementsLeft;
 
   private BoundedThrift(InputStream in, int mostBytes) throws TException {

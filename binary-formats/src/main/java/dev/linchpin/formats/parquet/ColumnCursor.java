@@ -9,9 +9,16 @@ import org.apache.parquet.format.RowGroup;
 
 /** Stands at one entry of a column: its two levels, and a value unless that is null. */
 final class ColumnCursor {
+  private static final int MOST_AHEAD = 256;
+
   private final ParquetField field;
   private final ColumnPages pages;
   private final ColumnMeaning meaning;
+  // The values of the current entry and the next ones, where another like them follows in the page.
+  private final long[] ahead = new long[MOST_AHEAD];
+  private int nextAhead;
+  private int endAhead;
+
   private int leftInPage;
   private int definition;
   private int repetition;
@@ -28,6 +35,7 @@ final class ColumnCursor {
   void begin(RowGroup group) throws IOException, BadRecord {
     pages.begin(group);
     leftInPage = 0;
+    nextAhead = endAhead;
     row = -1;
     ended = false;
     advance();
@@ -47,6 +55,16 @@ final class ColumnCursor {
 
   /** Appends the value and moves on. Returns its length, if it has one. */
   int layOut(FlatRecord record, FieldPath path) throws IOException, BadRecord {
+    if (nextAhead == endAhead) {
+      return layOutNext(record, path);
+    }
+    int length = meaning.layOut(ahead[nextAhead], pages, record, path);
+    nextAhead++;
+    row++;
+    return length;
+  }
+
+  private int layOutNext(FlatRecord record, FieldPath path) throws IOException, BadRecord {
     if (definition != field.definition) {
       throw uneven();
     }
@@ -54,12 +72,23 @@ final class ColumnCursor {
     record.requireRoom();
     int length = meaning.layOut(pages, record, path);
     advance();
+    if (field.repetition == 0 && definition == field.definition && meaning.readsAhead(pages)) {
+      nextAhead = 0;
+      endAhead = pages.skipLikeEntries(Math.min(leftInPage, MOST_AHEAD));
+      leftInPage -= endAhead;
+      meaning.readAhead(pages, ahead, endAhead);
+    }
     return length;
   }
 
   void skip() throws IOException, BadRecord {
+    if (nextAhead < endAhead) {
+      nextAhead++;
+      row++;
+      return;
+    }
     if (definition == field.definition) {
-      pages.values().skip();
+      pages.skipValue();
     }
     advance();
   }

@@ -1,5 +1,7 @@
 package dev.linchpin.formats.parquet;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.linchpin.formats.nested.FieldPath;
 import dev.linchpin.formats.nested.FlatRecord;
 import dev.linchpin.formats.reading.BadRecord;
@@ -8,7 +10,6 @@ import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.concurrent.TimeUnit;
-import org.apache.parquet.column.Dictionary;
 import org.apache.parquet.column.values.ValuesReader;
 import org.apache.parquet.format.LogicalType;
 import org.apache.parquet.format.SchemaElement;
@@ -28,6 +29,7 @@ final class ColumnMeaning {
   private final boolean isUnsigned;
   private final boolean isUuid;
   private final boolean isHalfFloat;
+  private final boolean isNumber;
   private final int scale;
 
   ColumnMeaning(SchemaElement element) {
@@ -42,10 +44,18 @@ final class ColumnMeaning {
         logical.isSetINTEGER() ? !logical.getINTEGER().isIsSigned() : converted.startsWith("UINT");
     isUuid = logical.isSetUUID();
     isHalfFloat = logical.isSetFLOAT16();
+    isNumber =
+        (physical == Type.INT32 || physical == Type.INT64)
+            && unit == null
+            && !isDecimal
+            && !isUnsigned;
   }
 
   /** Appends the page's next value. Returns its length, if it has one. */
   int layOut(ColumnPages page, FlatRecord record, FieldPath path) throws BadRecord {
+    if (physical == Type.BYTE_ARRAY || physical == Type.FIXED_LEN_BYTE_ARRAY) {
+      return addNextBytes(page, record, path);
+    }
     ValuesReader values = page.values();
     switch (physical) {
       case BOOLEAN -> record.addBoolean(path, values.readBoolean());
@@ -63,10 +73,33 @@ final class ColumnMeaning {
         long days = bytes.getInt() - JULIAN_DAY_OF_1970;
         record.addTime(path, micros + days * MICROS_A_DAY, TimeUnit.MICROSECONDS);
       }
-      case BYTE_ARRAY, FIXED_LEN_BYTE_ARRAY -> {
-        return addNextBytes(page, record, path);
-      }
+      default -> throw new IllegalStateException(physical + " has been read above");
     }
+    return 0;
+  }
+
+  /** Whether the page's values are plain whole numbers, or the ids of texts in a dictionary. */
+  boolean readsAhead(ColumnPages page) {
+    return isNumber || (isText && physical == Type.BYTE_ARRAY && page.dictionaryInUse() != null);
+  }
+
+  /** Reads so many of those, in a loop that is several times as fast as single calls. */
+  void readAhead(ColumnPages page, long[] into, int count) {
+    ValuesReader values = page.values();
+    for (int i = 0; i < count; i++) {
+      into[i] =
+          !isNumber
+              ? values.readValueDictionaryId()
+              : physical == Type.INT32 ? values.readInteger() : values.readLong();
+    }
+  }
+
+  /** Appends a value that was read ahead. Returns its length, if it has one. */
+  int layOut(long value, ColumnPages page, FlatRecord record, FieldPath path) throws BadRecord {
+    if (!isNumber) {
+      return addEntry((int) value, page, record, path);
+    }
+    record.addNumber(path, value);
     return 0;
   }
 
@@ -82,19 +115,28 @@ final class ColumnMeaning {
     }
   }
 
-  /** An entry of a dictionary becomes text only once. */
   private int addNextBytes(ColumnPages page, FlatRecord record, FieldPath path) throws BadRecord {
-    Dictionary dictionary = page.dictionaryInUse();
-    if (dictionary == null) {
-      return addBytes(page.values().readBytes(), record, path);
+    ByteBuffer sized = page.sizedValues();
+    if (sized != null) {
+      int from = sized.arrayOffset() + sized.position() + Integer.BYTES;
+      page.skipValue();
+      return addBytes(
+          sized.array(), from, sized.arrayOffset() + sized.position() - from, record, path);
     }
-    int id = page.values().readValueDictionaryId();
+    return page.dictionaryInUse() == null
+        ? addBytes(page.values().readBytes(), record, path)
+        : addEntry(page.values().readValueDictionaryId(), page, record, path);
+  }
+
+  /** An entry of a dictionary becomes text only once. */
+  private int addEntry(int id, ColumnPages page, FlatRecord record, FieldPath path)
+      throws BadRecord {
     String known = page.texts()[id];
     if (known != null) {
       record.addText(path, known);
       return known.length();
     }
-    int length = addBytes(dictionary.decodeToBinary(id), record, path);
+    int length = addBytes(requireNonNull(page.dictionaryInUse()).decodeToBinary(id), record, path);
     int last = record.row().size() - 1;
     if (isText && length <= Limits.ID_BYTES && record.row().isText(last)) {
       page.texts()[id] = record.row().text(last);
@@ -103,15 +145,23 @@ final class ColumnMeaning {
   }
 
   private int addBytes(Binary value, FlatRecord record, FieldPath path) throws BadRecord {
-    int length = value.length();
+    // This checks a length that the library has taken on trust.
+    ByteBuffer buffer = value.toByteBuffer();
+    return buffer.hasArray()
+        ? addBytes(
+            buffer.array(),
+            buffer.arrayOffset() + buffer.position(),
+            buffer.remaining(),
+            record,
+            path)
+        : addBytes(value.getBytes(), 0, buffer.remaining(), record, path);
+  }
+
+  private int addBytes(byte[] bytes, int from, int length, FlatRecord record, FieldPath path)
+      throws BadRecord {
     if (length > Limits.RECORD_BYTES) {
       record.addUnusable(path, "<over 1 MiB>");
-      return length;
-    }
-    ByteBuffer buffer = value.toByteBuffer();
-    byte[] bytes = buffer.hasArray() ? buffer.array() : value.getBytes();
-    int from = buffer.hasArray() ? buffer.arrayOffset() + buffer.position() : 0;
-    if (isText) {
+    } else if (isText) {
       record.addText(path, bytes, from, from + length);
     } else if (isDecimal) {
       record.addDecimal(path, bytes, from, from + length, scale);

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Objects;
 import java.util.zip.CRC32;
 import org.apache.parquet.bytes.ByteBufferInputStream;
 import org.apache.parquet.bytes.BytesInput;
@@ -20,7 +21,6 @@ import org.apache.parquet.column.Encoding;
 import org.apache.parquet.column.ValuesType;
 import org.apache.parquet.column.page.DictionaryPage;
 import org.apache.parquet.column.values.ValuesReader;
-import org.apache.parquet.column.values.rle.RunLengthBitPackingHybridDecoder;
 import org.apache.parquet.format.ColumnChunk;
 import org.apache.parquet.format.ColumnMetaData;
 import org.apache.parquet.format.CompressionCodec;
@@ -47,6 +47,8 @@ final class ColumnPages {
 
   private InputStream in = InputStream.nullInputStream();
   private ColumnMetaData chunk = new ColumnMetaData();
+  private byte[] storedBytes = {};
+  private byte[] plainBytes = {};
   private long entriesLeft;
   private long heldForPage;
   private long heldForDictionary;
@@ -54,9 +56,10 @@ final class ColumnPages {
   private @Nullable Dictionary dictionary;
   private @Nullable String[] texts = {};
   private boolean usesDictionary;
-  private @Nullable RunLengthBitPackingHybridDecoder repetitions;
-  private @Nullable RunLengthBitPackingHybridDecoder definitions;
+  private @Nullable Runs repetitions;
+  private @Nullable Runs definitions;
   private @Nullable ValuesReader values;
+  private @Nullable ByteBuffer sizedValues;
 
   ColumnPages(ParquetFile file, ParquetField field, int bufferBytes) {
     this.file = file;
@@ -98,12 +101,13 @@ final class ColumnPages {
     int entries = 0;
     while (entries == 0 && entriesLeft > 0) {
       values = null;
+      sizedValues = null;
       repetitions = null;
       definitions = null;
       file.release(heldForPage);
       heldForPage = 0;
       PageHeader header = BoundedThrift.read(new PageHeader(), in, Limits.SCHEMA_BYTES);
-      byte[] stored = readStored(header);
+      ByteBuffer stored = readStored(header);
       switch (header.getType()) {
         case DICTIONARY_PAGE -> readDictionary(header, stored);
         case DATA_PAGE -> entries = readVersion1(header, stored);
@@ -118,16 +122,39 @@ final class ColumnPages {
     return entries;
   }
 
-  int nextRepetition() throws IOException {
-    return requireNonNull(repetitions).readInt();
+  int nextRepetition() {
+    return requireNonNull(repetitions).next();
   }
 
-  int nextDefinition() throws IOException {
-    return requireNonNull(definitions).readInt();
+  int nextDefinition() {
+    return requireNonNull(definitions).next();
+  }
+
+  /** Reads past the levels of up to so many entries that are like the last, in no list. */
+  int skipLikeEntries(int most) {
+    return field.definition == 0 ? most : requireNonNull(definitions).skipRepeats(most);
   }
 
   ValuesReader values() {
     return requireNonNull(values);
+  }
+
+  /**
+   * The values, if each is just its length and its bytes. They are read from here, as the library
+   * makes three objects for each.
+   */
+  @Nullable ByteBuffer sizedValues() {
+    return sizedValues;
+  }
+
+  void skipValue() {
+    ByteBuffer sized = sizedValues;
+    if (sized == null) {
+      values().skip();
+    } else {
+      int length = sized.getInt();
+      sized.position(sized.position() + Objects.checkIndex(length, sized.remaining() + 1));
+    }
   }
 
   /** Null if the page has its values itself. */
@@ -140,40 +167,42 @@ final class ColumnPages {
     return texts;
   }
 
-  private byte[] readStored(PageHeader header) throws IOException, BadRecord {
+  private ByteBuffer readStored(PageHeader header) throws IOException, BadRecord {
     int size = header.getCompressed_page_size();
     if (size > chunk.getTotal_compressed_size()) {
       throw ParquetFile.damaged("a page is longer than its column");
     }
-    hold(size);
-    byte[] stored = new byte[size];
-    if (in.readNBytes(stored, 0, size) < size) {
+    storedBytes = room(storedBytes, size);
+    if (in.readNBytes(storedBytes, 0, size) < size) {
       throw ParquetFile.damaged("a page is longer than its column");
     }
     if (header.isSetCrc()) {
       CRC32 checksum = new CRC32();
-      checksum.update(stored);
+      checksum.update(storedBytes, 0, size);
       if ((int) checksum.getValue() != header.getCrc()) {
         throw ParquetFile.damaged("wrong checksum");
       }
     }
-    return stored;
+    return ByteBuffer.wrap(storedBytes, 0, size).order(ByteOrder.LITTLE_ENDIAN);
   }
 
-  private void readDictionary(PageHeader header, byte[] stored) throws IOException, BadRecord {
+  private void readDictionary(PageHeader header, ByteBuffer stored) throws IOException, BadRecord {
     dropDictionary();
-    ByteBuffer page = unpack(stored, 0, header.getUncompressed_page_size());
+    ByteBuffer page = unpack(stored, header.getUncompressed_page_size());
     int size = header.getDictionary_page_header().getNum_values();
     if (size > page.remaining()) {
       throw ParquetFile.damaged("a dictionary has fewer bytes than entries");
     }
     boolean ofBytes = descriptor.getPrimitiveType().getPrimitiveTypeName().javaType == Binary.class;
-    hold(page.remaining() + (ofBytes ? (long) BYTES_AN_ENTRY * size : 0));
+    hold(ofBytes ? 2L * page.remaining() + (long) BYTES_AN_ENTRY * size : page.remaining());
     heldForDictionary = heldForPage;
     heldForPage = 0;
+    // The page's array is used again.
+    byte[] own = new byte[page.remaining()];
+    page.get(own);
     dictionary =
         Encoding.PLAIN.initDictionary(
-            descriptor, new DictionaryPage(BytesInput.from(page), size, Encoding.PLAIN));
+            descriptor, new DictionaryPage(BytesInput.from(own), size, Encoding.PLAIN));
     texts = new String[ofBytes ? size : 0];
   }
 
@@ -185,9 +214,9 @@ final class ColumnPages {
   }
 
   /** The levels are packed with the values, and each kind has its length before it. */
-  private int readVersion1(PageHeader header, byte[] stored) throws IOException, BadRecord {
+  private int readVersion1(PageHeader header, ByteBuffer stored) throws IOException, BadRecord {
     DataPageHeader data = header.getData_page_header();
-    ByteBuffer page = unpack(stored, 0, header.getUncompressed_page_size());
+    ByteBuffer page = unpack(stored, header.getUncompressed_page_size());
     if (field.repetition > 0) {
       requireRuns(data.getRepetition_level_encoding());
       repetitions = levels(page, page.getInt(), field.repetition);
@@ -200,54 +229,66 @@ final class ColumnPages {
   }
 
   /** The levels are plain, and the header has their lengths. */
-  private int readVersion2(PageHeader header, byte[] stored) throws IOException, BadRecord {
+  private int readVersion2(PageHeader header, ByteBuffer stored) throws IOException, BadRecord {
     DataPageHeaderV2 data = header.getData_page_header_v2();
-    ByteBuffer page = ByteBuffer.wrap(stored).order(ByteOrder.LITTLE_ENDIAN);
+    ByteBuffer page = stored;
     repetitions = levels(page, data.getRepetition_levels_byte_length(), field.repetition);
     definitions = levels(page, data.getDefinition_levels_byte_length(), field.definition);
     if (data.isIs_compressed() && page.hasRemaining()) {
-      page = unpack(stored, page.position(), header.getUncompressed_page_size() - page.position());
+      page = unpack(page, header.getUncompressed_page_size() - page.position());
     }
     return openValues(data.getEncoding(), page, data.getNum_values());
   }
 
-  private RunLengthBitPackingHybridDecoder levels(ByteBuffer page, int length, int highest)
-      throws IOException, BadRecord {
+  private static Runs levels(ByteBuffer page, int length, int highest) {
     ByteBuffer runs = page.slice().limit(length);
     page.position(page.position() + length);
-    int width = BytesUtils.getWidthFromMaxInt(highest);
-    hold(DecoderNeeds.ofRuns(runs.duplicate(), width));
-    return new RunLengthBitPackingHybridDecoder(width, ByteBufferInputStream.wrap(runs));
+    return new Runs(runs, BytesUtils.getWidthFromMaxInt(highest));
   }
 
   private int openValues(org.apache.parquet.format.Encoding written, ByteBuffer page, int entries)
       throws IOException, BadRecord {
     Encoding encoding = Encoding.valueOf(written.name());
-    DecoderNeeds.reserve(encoding, page.slice(), this::hold);
     usesDictionary = encoding.usesDictionary();
-    ValuesReader reader =
-        usesDictionary
-            ? encoding.getDictionaryBasedValuesReader(descriptor, ValuesType.VALUES, dictionary)
-            : encoding.getValuesReader(descriptor, ValuesType.VALUES);
-    // A page of nulls may have no values at all.
-    if (page.hasRemaining()) {
-      reader.initFromPage(entries, ByteBufferInputStream.wrap(page.slice()));
+    if (!page.hasRemaining()) {
+      // A page of nulls.
+      return entries;
     }
-    values = reader;
+    if (usesDictionary) {
+      values = new RunValues(new Runs(page, page.get()), requireNonNull(dictionary));
+    } else if (encoding == Encoding.RLE) {
+      values = new RunValues(levels(page, page.getInt(), 1), null);
+    } else if (encoding == Encoding.PLAIN && chunk.getType() == Type.BYTE_ARRAY) {
+      sizedValues = page;
+    } else {
+      DecoderNeeds.reserve(encoding, page.slice(), this::hold);
+      ValuesReader reader = encoding.getValuesReader(descriptor, ValuesType.VALUES);
+      reader.initFromPage(entries, ByteBufferInputStream.wrap(page.slice()));
+      values = reader;
+    }
     return entries;
   }
 
-  private ByteBuffer unpack(byte[] stored, int from, int size) throws IOException, BadRecord {
+  private ByteBuffer unpack(ByteBuffer stored, int size) throws IOException, BadRecord {
     BlockCodec codec = codecOf(chunk.getCodec());
     if (codec == null) {
-      return ByteBuffer.wrap(stored, from, stored.length - from).order(ByteOrder.LITTLE_ENDIAN);
+      return stored;
     }
-    hold(size);
-    byte[] plain = codec.unpack(stored, from, stored.length - from, size);
-    if (plain == null || plain.length != size) {
+    plainBytes = room(plainBytes, size);
+    if (!codec.unpack(stored, plainBytes, size)) {
       throw ParquetFile.damaged("a page has another size than its header says");
     }
-    return ByteBuffer.wrap(plain).order(ByteOrder.LITTLE_ENDIAN);
+    return ByteBuffer.wrap(plainBytes, 0, size).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  /** The last page's array, if it fits well enough. */
+  private byte[] room(byte[] last, int size) throws BadRecord {
+    if (size <= last.length && size >= last.length / 4) {
+      return last;
+    }
+    file.release(last.length);
+    file.reserve(size, what);
+    return new byte[size];
   }
 
   private void hold(long bytes) throws BadRecord {

@@ -20,14 +20,7 @@ final class DecoderNeeds {
   /** Takes from the budget what the decoder of these values needs. */
   static void reserve(Encoding encoding, ByteBuffer values, Budget budget)
       throws IOException, BadRecord {
-    if (!values.hasRemaining()) {
-      return;
-    }
-    if (encoding.usesDictionary()) {
-      budget.take(ofRuns(values, values.get() & 0xff));
-    } else if (encoding == Encoding.RLE) {
-      budget.take(ofRuns(values.position(Integer.BYTES), 1));
-    } else if (encoding == Encoding.BYTE_STREAM_SPLIT) {
+    if (encoding == Encoding.BYTE_STREAM_SPLIT) {
       budget.take(values.remaining());
     } else if (encoding != Encoding.PLAIN) {
       long count = reserveDeltas(values.duplicate(), budget);
@@ -37,25 +30,12 @@ final class DecoderNeeds {
     }
   }
 
-  /** A run of packed numbers is unpacked whole. */
-  static long ofRuns(ByteBuffer runs, int width) throws IOException {
-    long longest = 0;
-    while (runs.hasRemaining()) {
-      long header = varint(runs);
-      long groups = (header & 1) == 1 ? header >>> 1 : 0;
-      long length = (header & 1) == 1 ? groups * width : (width + 7) / 8;
-      runs.position(runs.position() + (int) Math.min(length, runs.remaining()));
-      longest = Math.max(longest, groups);
-    }
-    return longest * (8 * Integer.BYTES + width);
-  }
-
   /** Deltas are unpacked all at once. Returns their number. */
   private static long reserveDeltas(ByteBuffer deltas, Budget budget)
       throws IOException, BadRecord {
-    long block = varint(deltas);
-    long miniBlocks = varint(deltas);
-    long count = varint(deltas);
+    long block = Runs.varint(deltas);
+    long miniBlocks = Runs.varint(deltas);
+    long count = Runs.varint(deltas);
     if (block == 0 || miniBlocks == 0) {
       throw new IOException("a block of deltas is empty");
     }
@@ -76,17 +56,5 @@ final class DecoderNeeds {
       }
     }
     reserveDeltas(in.slice(in.available()), budget);
-  }
-
-  private static long varint(ByteBuffer bytes) throws IOException {
-    long value = 0;
-    for (int shift = 0; shift < Integer.SIZE; shift += 7) {
-      byte next = bytes.get();
-      value |= (long) (next & 0x7f) << shift;
-      if (next >= 0) {
-        return value;
-      }
-    }
-    throw new IOException("a count is too large");
   }
 }

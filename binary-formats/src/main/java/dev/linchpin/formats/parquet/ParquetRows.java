@@ -29,10 +29,12 @@ final class ParquetRows implements FlatSource {
   private final Map<String, String> partitions;
   private final ColumnCursor[] cursors;
   private final RowAssembler assembler;
+  private final boolean hasLists;
   private int nextGroup;
   private long rowsInGroup;
   private long row;
   private long number;
+  private boolean isWhole;
 
   private ParquetRows(FileStart start, NestedDecoder nested, ReadOptions options)
       throws IOException, BadRecord {
@@ -48,6 +50,7 @@ final class ParquetRows implements FlatSource {
       byField.put(field, new ColumnCursor(field, new ColumnPages(file, field, bufferBytes)));
     }
     cursors = byField.values().toArray(ColumnCursor[]::new);
+    hasLists = used.stream().anyMatch(field -> field.repetition > 0);
     assembler = new RowAssembler(root, byField, record);
   }
 
@@ -69,7 +72,9 @@ final class ParquetRows implements FlatSource {
       if (!findRow()) {
         return false;
       }
+      isWhole = false;
       assembler.layOut();
+      isWhole = true;
     } catch (InputException | Unavailable | InterruptedIOException ofTheStore) {
       throw ofTheStore;
     } catch (IOException | RuntimeException e) {
@@ -82,7 +87,8 @@ final class ParquetRows implements FlatSource {
 
   private boolean findRow() throws IOException, BadRecord {
     // A row that was over a limit has been left in the middle.
-    for (int i = 0; row > 0 && i < cursors.length; i++) {
+    boolean checks = row > 0 && (!isWhole || hasLists || row == rowsInGroup);
+    for (int i = 0; checks && i < cursors.length; i++) {
       cursors[i].skipToRow(row, /* isLast= */ row == rowsInGroup);
     }
     while (row == rowsInGroup) {

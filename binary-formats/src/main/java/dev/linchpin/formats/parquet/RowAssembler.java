@@ -52,7 +52,14 @@ final class RowAssembler {
 
   private void layOutChildren(Part struct, FieldPath path) throws IOException, BadRecord {
     for (Part child : struct.children) {
-      layOut(child, path, child.field.name);
+      // Nearly every field is a value that is there, and this spares it the recursion.
+      ColumnCursor cursor =
+          child.field.form == Form.VALUE && child.cursors.length > 0 ? child.cursors[0] : null;
+      if (cursor != null && cursor.definition() == child.field.definition) {
+        count(cursor.layOut(record, pathOf(child, path, child.field.name)));
+      } else {
+        layOut(child, path, child.field.name);
+      }
     }
   }
 

@@ -3,6 +3,7 @@ package dev.linchpin.formats.protobuf;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.Descriptors.EnumValueDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Descriptors.OneofDescriptor;
 import com.google.protobuf.WireFormat;
 import dev.linchpin.formats.nested.FieldPath;
 import dev.linchpin.formats.nested.FlatRecord;
@@ -11,6 +12,7 @@ import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Limits;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /** A field of a message, and what the current record has for it. */
 final class FieldSlot {
@@ -18,17 +20,22 @@ final class FieldSlot {
   final FieldDescriptor.Type type;
   final boolean repeated;
 
-  /** A number's bits, or where bytes start and end. Of a list, only the first elements. */
-  final LongArrayList values = new LongArrayList(1);
+  final @Nullable OneofDescriptor oneof;
+
+  /** The first elements of a list, or the pieces of a message. */
+  final LongArrayList values = new LongArrayList(0);
 
   private final int wireType;
   private final boolean presence;
   private final int most;
+  private boolean written;
+  private long last;
 
   FieldSlot(FieldDescriptor field) {
     this.field = field;
     type = field.getType();
     repeated = field.isRepeated();
+    oneof = field.getContainingOneof();
     presence = field.hasPresence() && !field.hasDefaultValue();
     wireType = field.getLiteType().getWireType();
     // A message may come in pieces, which are merged.
@@ -50,17 +57,25 @@ final class FieldSlot {
     return type == FieldDescriptor.Type.MESSAGE;
   }
 
-  /** The last value; with none, zero or no bytes. */
+  /** A number's bits, or where bytes start and end; with no value, zero or no bytes. */
   long last() {
-    return values.isEmpty() ? 0 : values.getLong(values.size() - 1);
+    return last;
+  }
+
+  void clear() {
+    written = false;
+    last = 0;
+    if (most > 1) {
+      values.clear();
+    }
   }
 
   /** Reads the value after this tag, from a stream that starts at the offset. */
   void read(int tag, CodedInputStream in, int offset) throws IOException, BadRecord {
-    int written = WireFormat.getTagWireType(tag);
-    if (written == wireType) {
+    int itsType = WireFormat.getTagWireType(tag);
+    if (itsType == wireType) {
       keep(readOne(in, offset));
-    } else if (repeated && written == WireFormat.WIRETYPE_LENGTH_DELIMITED) {
+    } else if (repeated && itsType == WireFormat.WIRETYPE_LENGTH_DELIMITED) {
       int outer = in.pushLimit(in.readRawVarint32());
       while (!in.isAtEnd()) {
         keep(readOne(in, offset));
@@ -74,8 +89,8 @@ final class FieldSlot {
 
   /** Appends the value of a field that is no list and no message. */
   void layOutSingle(FlatRecord record, FieldPath path, byte[] bytes) throws BadRecord {
-    if (!values.isEmpty()) {
-      layOut(record, path, bytes, last());
+    if (written) {
+      layOut(record, path, bytes, last);
     } else if (presence) {
       record.addNull(path);
     } else {
@@ -104,7 +119,7 @@ final class FieldSlot {
   void layOut(FlatRecord record, FieldPath path, byte[] bytes, long bits) throws BadRecord {
     switch (type) {
       case INT64, SFIXED64 -> record.addNumber(path, bits);
-      case INT32, SFIXED32 -> record.addNumber(path, (int) bits);
+      case INT32, SFIXED32 -> record.addNumber(path, bits << 32 >> 32);
       case UINT32, FIXED32 -> record.addNumber(path, bits & 0xffff_ffffL);
       case UINT64, FIXED64 -> record.addUnsigned(path, bits);
       case SINT32 -> record.addNumber(path, CodedInputStream.decodeZigZag32((int) bits));
@@ -142,8 +157,10 @@ final class FieldSlot {
   }
 
   private void keep(long value) throws BadRecord {
+    written = true;
+    last = value;
     if (most == 1) {
-      values.clear();
+      return;
     }
     if (values.size() < most) {
       values.add(value);

@@ -76,7 +76,7 @@ final class MessagePlace {
 
   void clear() {
     for (FieldSlot slot : slots) {
-      slot.values.clear();
+      slot.clear();
     }
   }
 
@@ -114,11 +114,11 @@ final class MessagePlace {
 
   /** Of a oneof, the last field counts. */
   private void displaceRivals(FieldSlot slot) {
-    OneofDescriptor oneof = slot.field.getContainingOneof();
+    OneofDescriptor oneof = slot.oneof;
     for (int i = 0; oneof != null && i < oneof.getFieldCount(); i++) {
       FieldSlot rival = slot(oneof.getField(i).getNumber());
       if (rival != null && !rival.equals(slot)) {
-        rival.values.clear();
+        rival.clear();
       }
     }
   }

@@ -8,6 +8,7 @@ import com.sun.net.httpserver.HttpServer;
 import com.sun.net.httpserver.HttpsServer;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.HashMap;
 import java.util.List;
@@ -37,7 +38,7 @@ final class FakeRegistry implements AutoCloseable {
 
   FakeRegistry(HttpServer server) throws IOException {
     this.server = server;
-    server.bind(new InetSocketAddress("127.0.0.1", 0), 0);
+    server.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     server.createContext("/", this::answer);
     server.start();
   }

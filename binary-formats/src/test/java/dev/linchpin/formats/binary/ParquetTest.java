@@ -168,8 +168,12 @@ class ParquetTest {
           .isInstanceOf(InputException.class)
           .hasMessageContaining("damaged");
     }
-    // A footer with a schema of 2^30 elements, and one of structs without end.
-    for (String footer : List.of("1502 19fc8080808004", "1502" + "fc".repeat(100_000))) {
+    // A footer with a schema of 2^30 elements, and ones of structs and of lists without end.
+    for (String footer :
+        List.of(
+            "1502 19fc8080808004",
+            "1502" + "fc".repeat(100_000),
+            "1502 f9" + "19".repeat(100_000))) {
       byte[] bytes = Writers.hex(footer);
       ByteBuffer file = ByteBuffer.allocate(bytes.length + 12).order(ByteOrder.LITTLE_ENDIAN);
       file.put(whole, 0, 4).put(bytes).putInt(bytes.length).put(whole, 0, 4);

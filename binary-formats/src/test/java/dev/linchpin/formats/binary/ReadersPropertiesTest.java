@@ -31,6 +31,7 @@ class ReadersPropertiesTest {
   };
 
   /** A sample in every format. */
+  @SuppressWarnings("ArrayRecordComponent")
   private record Written(byte[] avroFile, byte[] parquet, Map<SchemaText, List<byte[]>> topics) {
     static Written of(Specimen sample, Random random) throws Exception {
       Schema schema = sample.schema();

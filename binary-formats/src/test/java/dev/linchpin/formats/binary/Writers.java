@@ -24,7 +24,6 @@ import java.util.Properties;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
-import org.apache.avro.Schema.Type;
 import org.apache.avro.file.CodecFactory;
 import org.apache.avro.file.DataFileWriter;
 import org.apache.avro.generic.GenericData;
@@ -84,7 +83,7 @@ final class Writers {
 
   private static Object datum(Schema type, Object value) {
     Schema schema = present(type);
-    if (value instanceof Map<?, ?> fields && schema.getType() == Type.RECORD) {
+    if (value instanceof Map<?, ?> fields && schema.getType() == Schema.Type.RECORD) {
       GenericRecord record = new GenericData.Record(schema);
       schema
           .getFields()
@@ -93,11 +92,11 @@ final class Writers {
       return record;
     }
     if (value instanceof byte[] bytes) {
-      return schema.getType() == Type.FIXED
+      return schema.getType() == Schema.Type.FIXED
           ? new GenericData.Fixed(schema, bytes)
           : ByteBuffer.wrap(bytes);
     }
-    return schema.getType() == Type.ENUM && value != null
+    return schema.getType() == Schema.Type.ENUM && value != null
         ? new GenericData.EnumSymbol(schema, value)
         : value;
   }
@@ -116,13 +115,13 @@ final class Writers {
       FieldDescriptorProto.Builder own =
           message.addFieldBuilder().setName(field.name()).setNumber(1 + 20 * field.pos());
       String declared;
-      if (type.getType() == Type.RECORD) {
+      if (type.getType() == Schema.Type.RECORD) {
         declared = "optional " + own.setTypeName(type.getName()).getTypeName();
         if (file.getMessageTypeBuilderList().stream()
             .noneMatch(m -> m.getName().equals(type.getName()))) {
           others.append(protoText(type, file));
         }
-      } else if (type.getType() == Type.MAP) {
+      } else if (type.getType() == Schema.Type.MAP) {
         DescriptorProto.Builder entry = message.addNestedTypeBuilder().setName("Entry");
         entry
             .addFieldBuilder()
@@ -137,7 +136,7 @@ final class Writers {
         own.setTypeName("Entry").setLabel(FieldDescriptorProto.Label.LABEL_REPEATED);
         declared = "map<string, double>";
       } else {
-        boolean isList = type.getType() == Type.ARRAY;
+        boolean isList = type.getType() == Schema.Type.ARRAY;
         String scalar =
             (isList ? type.getElementType() : type)
                 .getName()

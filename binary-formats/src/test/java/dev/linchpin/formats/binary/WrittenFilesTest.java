@@ -35,7 +35,7 @@ class WrittenFilesTest {
               + i % 50
               + weight
               + "@"
-              + (1_700_000_000_000L + 1001 * i));
+              + (1_700_000_000_000L + 1001L * i));
     }
     assertThat(Taken.from(file, "timed").changes).isEqualTo(expected);
 

@@ -163,7 +163,7 @@ final class Resumer {
   private static boolean isSurelySame(Ledger.Entry entry, Ledger.Entry file) {
     return entry.content().equals(file.content())
         && (file.hasChecksums()
-            ? !entry.done() || Partitions.of(entry.name()).equals(Partitions.of(file.name()))
+            ? (!entry.done() || Partitions.of(entry.name()).equals(Partitions.of(file.name())))
             : Look.of(entry).equals(Look.of(file)));
   }
 
@@ -176,7 +176,7 @@ final class Resumer {
     Predicate<Ledger.Entry> alike =
         entry ->
             entry.done()
-                && (entry.hasChecksums() && fresh.hasChecksums()
+                && ((entry.hasChecksums() && fresh.hasChecksums())
                     ? entry.content().equals(fresh.content())
                     : entry.size() == fresh.size());
     if (find(mayBe, alike) < 0) {

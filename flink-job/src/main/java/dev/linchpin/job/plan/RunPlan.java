@@ -235,7 +235,7 @@ public final class RunPlan {
   }
 
   private static boolean isSame(Place one, Place other) {
-    return one.isPath() && other.isPath()
+    return (one.isPath() && other.isPath())
         ? Stores.identity(one.text()).equals(Stores.identity(other.text()))
         : one.identity().equals(other.identity());
   }

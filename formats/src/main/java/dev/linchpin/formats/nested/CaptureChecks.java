@@ -137,7 +137,7 @@ final class CaptureChecks {
   }
 
   boolean isBlank(int column) {
-    return row.isNumber(column) || row.isTime(column)
+    return (row.isNumber(column) || row.isTime(column))
         ? row.number(column) == 0
         : BLANK.matcher(row.text(column)).matches();
   }

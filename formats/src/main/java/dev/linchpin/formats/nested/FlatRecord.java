@@ -1,6 +1,5 @@
 package dev.linchpin.formats.nested;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
@@ -8,9 +7,12 @@ import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.row.Row;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
@@ -34,6 +36,8 @@ public final class FlatRecord {
   private static final double LARGEST_EXACT = 0x1p53;
   private static final String UNREAD = "<not read>";
   private static final byte[] NO_BYTES = {};
+  private static final VarHandle WORDS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   final Row row = new Row();
 
@@ -41,7 +45,7 @@ public final class FlatRecord {
   final ConnectSchema schema = new ConnectSchema();
 
   private FieldPath[] fields = new FieldPath[16];
-  private byte[] source = NO_BYTES;
+
   private FieldPath root = new FieldPath("", true);
   private int knownPaths;
   private boolean typed;
@@ -65,7 +69,7 @@ public final class FlatRecord {
    * @param bytes what its texts are cut from; they must not change while it is read
    */
   public FieldPath beginTyped(byte[] bytes) {
-    source = bytes;
+
     typed = true;
     row.clear(bytes);
     schema.clear();
@@ -95,6 +99,9 @@ public final class FlatRecord {
 
   /** Appends the columns that the file's folders name, but for those that the record has itself. */
   public void addPartitions(Map<String, String> columns) throws BadRecord {
+    if (columns.isEmpty()) {
+      return;
+    }
     for (Map.Entry<String, String> column : columns.entrySet()) {
       FieldPath field = child(root, column.getKey(), false);
       if (!Arrays.asList(fields).subList(0, size()).contains(field)) {
@@ -179,17 +186,12 @@ public final class FlatRecord {
 
   /** Appends a text in UTF-8. One that is not valid is a fault only if it is used. */
   public void addText(FieldPath field, byte[] bytes, int from, int to) throws BadRecord {
-    int bits = 0;
-    for (int i = from; i < to; i++) {
-      bits |= bytes[i];
-    }
-    if (bits >= 0 && bytes == source) {
+    if (isAscii(bytes, from, to)) {
       place(field);
-      row.addBytes(from, to);
+      row.addAscii(bytes, from, to);
       return;
     }
-    String text =
-        bits >= 0 ? new String(bytes, from, to - from, ISO_8859_1) : utf8(bytes, from, to);
+    String text = utf8(bytes, from, to);
     if (text == null) {
       addUnusable(field, "<invalid UTF-8>");
     } else {
@@ -310,6 +312,18 @@ public final class FlatRecord {
       fields = Arrays.copyOf(fields, Math.min(2 * size, Limits.FIELDS));
     }
     fields[size] = field;
+  }
+
+  private static boolean isAscii(byte[] bytes, int from, int to) {
+    long bits = 0;
+    int at = from;
+    for (; at + Long.BYTES <= to; at += Long.BYTES) {
+      bits |= (long) WORDS.get(bytes, at);
+    }
+    for (; at < to; at++) {
+      bits |= bytes[at];
+    }
+    return (bits & 0x8080_8080_8080_8080L) == 0;
   }
 
   private static @Nullable String utf8(byte[] bytes, int from, int to) {

@@ -36,14 +36,18 @@ public final class Row {
 
   private static final byte NULL = 4;
 
+  /** A text that is not empty, and needs no look at its characters. */
+  private static final byte ASCII = 5;
+
   // The bits of a number that is not whole. It becomes text only if it is asked for as such.
-  private static final byte DOUBLE = 5;
-  private static final byte FLOAT = 6;
+  private static final byte DOUBLE = 6;
+  private static final byte FLOAT = 7;
 
-  /** From a format that says that the value is a time. The ordinal of its unit is added. */
-  private static final byte TIME = 7;
+  /** From a format that says that the value is a time. The place of its unit is added. */
+  private static final byte TIME = 8;
 
-  private static final TimeUnit[] UNITS = TimeUnit.values();
+  private static final List<TimeUnit> UNITS =
+      List.of(TimeUnit.MILLISECONDS, TimeUnit.MICROSECONDS, TimeUnit.NANOSECONDS, TimeUnit.DAYS);
 
   private static final Set<String> ABSENT =
       Set.of("", "NULL", "null", "\\N", "NA", "N/A", "n/a", "None", "NaT");
@@ -90,6 +94,20 @@ public final class Row {
     texts[size - 1] = text;
   }
 
+  /**
+   * Appends a part of an ASCII text, which may change afterwards unless the row started with it.
+   */
+  public void addAscii(byte[] text, int from, int to) {
+    if (text == bytes) {
+      addBytes(from, to);
+    } else if (from == to) {
+      addText("");
+    } else {
+      add(ASCII, 0);
+      texts[size - 1] = new String(text, from, to - from, ISO_8859_1);
+    }
+  }
+
   /** Appends a null, which is an absent value too. */
   public void addNull() {
     add(NULL, 0);
@@ -106,9 +124,9 @@ public final class Row {
     add(FLOAT, Float.floatToRawIntBits(number));
   }
 
-  /** Appends a time, as so many of a unit since 1970. */
+  /** Appends a time, as so many days, milliseconds, microseconds or nanoseconds since 1970. */
   public void addTime(long count, TimeUnit unit) {
-    add((byte) (TIME + unit.ordinal()), count);
+    add((byte) (TIME + UNITS.indexOf(unit)), count);
   }
 
   /** Puts a text in place of a value that was encoded. */
@@ -119,7 +137,7 @@ public final class Row {
 
   /** Puts epoch milliseconds in place of a value whose type is known to be a time. */
   public void replaceByTime(int index, long millis) {
-    kinds[index] = (byte) (TIME + TimeUnit.MILLISECONDS.ordinal());
+    kinds[index] = TIME;
     numbers[index] = millis;
   }
 
@@ -195,13 +213,18 @@ public final class Row {
     return is(index, NUMBER);
   }
 
+  /** True only if the value is known to be ASCII. */
+  boolean isAscii(int index) {
+    return is(index, BYTES) || is(index, ASCII);
+  }
+
   boolean isUnusable(int index) {
     return is(index, UNUSABLE);
   }
 
   /** Whether the value came as text. */
   public boolean isText(int index) {
-    return is(index, TEXT) || is(index, BYTES);
+    return is(index, TEXT) || isAscii(index);
   }
 
   /** Whether the value is true or false. */
@@ -216,7 +239,7 @@ public final class Row {
 
   /** A time as epoch milliseconds. Databases write "infinity" as the largest number they have. */
   public long millis(int index) {
-    TimeUnit unit = UNITS[kinds[index] - TIME];
+    TimeUnit unit = UNITS.get(kinds[index] - TIME);
     long perMilli = unit.convert(1, TimeUnit.MILLISECONDS);
     long count = numbers[index];
     if (count == Long.MAX_VALUE) {
@@ -279,14 +302,14 @@ public final class Row {
         int start = (int) (number >>> 32);
         yield new String(bytes, start, (int) number - start, ISO_8859_1);
       }
-      case TEXT, UNUSABLE, NULL -> texts[index];
+      case TEXT, ASCII, UNUSABLE, NULL -> texts[index];
       default -> timeText(index);
     };
   }
 
   /** To the last digit, since a time may be a part of an id. */
   private String timeText(int index) {
-    TimeUnit unit = UNITS[kinds[index] - TIME];
+    TimeUnit unit = UNITS.get(kinds[index] - TIME);
     long millis = millis(index);
     if (millis < TimeParser.EARLIEST) {
       return "-infinity";

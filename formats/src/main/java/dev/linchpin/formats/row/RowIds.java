@@ -189,7 +189,7 @@ final class RowIds {
     requireShort(id, role);
     // This plain loop is several times as fast as the next, and spares nearly every id that one.
     int allBits = 0;
-    for (int i = 0; i < id.length(); i++) {
+    for (int i = row.isAscii(column) ? id.length() : 0; i < id.length(); i++) {
       allBits |= id.charAt(i);
     }
     for (int i = 0; allBits >= Character.MIN_SURROGATE && i < id.length(); i++) {
