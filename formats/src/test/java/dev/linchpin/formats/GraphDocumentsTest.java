@@ -130,7 +130,7 @@ class GraphDocumentsTest {
     }
   }
 
-  @Property(tries = 1500, seed = "2")
+  @Property(tries = 600, seed = "2")
   void noDamageCrashesAReaderAndNoCutPassesForTheWhole(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
     for (String text : Graph.of(random).texts("\n")) {

@@ -30,8 +30,8 @@ final class FormatsBenchmark implements Callable<Integer> {
   @Option(names = "--graph", description = "The graph (rmat:18).")
   String graph = "rmat:18";
 
-  @Option(names = "--churn", description = "Changes after the graph is built (4,000,000).")
-  int churn = 4_000_000;
+  @Option(names = "--churn", description = "Changes after the graph is built (2,000,000).")
+  int churn = 2_000_000;
 
   @Option(names = "--ids", split = ",", description = "The kinds of id (DENSE,UUID).")
   List<Ids> kinds = List.of(Ids.DENSE, Ids.UUID);

@@ -4,7 +4,6 @@ import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.spi.FileStart;
 import dev.linchpin.formats.spi.Format;
 import dev.linchpin.formats.spi.ReadContext;
-import dev.linchpin.formats.spi.RecordDecoder;
 import dev.linchpin.formats.spi.RecordReader;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -23,10 +22,5 @@ public final class ParquetFormat implements Format {
   public @Nullable RecordReader open(FileStart file, ReadContext context)
       throws IOException, BadRecord {
     return file.startsWith(PLAIN) ? ParquetRows.open(file, context) : null;
-  }
-
-  @Override
-  public @Nullable RecordDecoder decoder(ReadContext context) {
-    return null;
   }
 }

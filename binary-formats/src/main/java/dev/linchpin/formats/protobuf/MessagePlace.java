@@ -47,8 +47,8 @@ final class MessagePlace {
 
   MessagePlace(Descriptor type, FlatRecord record, FieldPath path, int depth, Count kept)
       throws BadRecord {
-    if (depth >= Limits.DEPTH) {
-      throw new BadRecord(Limits.TOO_DEEP);
+    if (depth >= Limits.DEPTH || type.getFieldCount() > Limits.FIELDS) {
+      throw new BadRecord(depth >= Limits.DEPTH ? Limits.TOO_DEEP : Limits.TOO_MANY_FIELDS);
     }
     this.type = type;
     this.record = record;

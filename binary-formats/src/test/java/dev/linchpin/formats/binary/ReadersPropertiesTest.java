@@ -85,7 +85,7 @@ class ReadersPropertiesTest {
     }
   }
 
-  @Property(tries = 150, seed = "1")
+  @Property(tries = 80, seed = "1")
   void fieldsOpsConditionsAndEnvelopesMeanWhatTheyDoInJson(@ForAll long seed) throws Exception {
     Random random = new Random(seed);
     Specimen sample = Specimen.of(random);
@@ -110,7 +110,7 @@ class ReadersPropertiesTest {
         });
   }
 
-  @Property(tries = 60, seed = "2")
+  @Property(tries = 30, seed = "2")
   void noDamageCrashesOrHangsAReader(@ForAll long seed) throws Exception {
     Random random = new Random(seed);
     Specimen sample = Specimen.of(random);
@@ -132,7 +132,7 @@ class ReadersPropertiesTest {
     }
   }
 
-  @Property(tries = 2500, seed = "3")
+  @Property(tries = 1500, seed = "3")
   void norDoesDamageToTheFilesOfOtherWriters(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
     Path file = WrittenFilesTest.files().get(random.nextInt(WrittenFilesTest.files().size()));

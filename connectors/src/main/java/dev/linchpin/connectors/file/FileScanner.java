@@ -19,7 +19,6 @@ import java.io.FileInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InterruptedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -65,15 +64,10 @@ final class FileScanner {
 
   void scan() throws IOException {
     Watch watch = input.watch();
-    Arrivals arrivals = watch == null ? null : new Arrivals(watch, resumer::isApplied);
+    FolderFollower follower =
+        watch == null ? null : new FolderFollower(input, watch, resumer, ledger.times());
     List<String> names = new ArrayList<>(input.initial());
-    names.addAll(input.files());
-    if (watch != null && arrivals != null) {
-      while (!arrivals.look()) {
-        pause(watch);
-      }
-      arrivals.present().forEach(file -> names.add(file.name()));
-    }
+    names.addAll(follower == null ? input.files() : follower.firstNames());
     StoredFile unfinished = resumer.unfinishedAmong(names);
     String questions = input.questions();
     if (questions != null && beginInput()) {
@@ -86,8 +80,12 @@ final class FileScanner {
 
     boolean live = input.maxDelay() != FileInput.NEVER_LATE;
     chunks = new ChunkBuilder(/* initial= */ false, /* withOrigins= */ live);
-    if (watch != null && arrivals != null) {
-      follow(watch, arrivals, unfinished, live);
+    if (follower != null) {
+      folderClock = follower.clock();
+      follower.follow(
+          unfinished,
+          file -> readTracked(file, feed(live)),
+          watermark -> send(watermark, UnaryOperator.identity()));
     }
     for (String file : input.files()) {
       read(file, input.options().forFiles(input.files()), live);
@@ -103,67 +101,6 @@ final class FileScanner {
             ends ? Long.MAX_VALUE : NONE,
             before -> ends ? before.withQuestions("") : before,
             true));
-  }
-
-  /** Reads what arrives in the folder, until the thread is interrupted. */
-  private void follow(Watch watch, Arrivals arrivals, @Nullable StoredFile unfinished, boolean live)
-      throws IOException {
-    FolderClock time =
-        new FolderClock(
-            input.windowing(),
-            input.maxDelay(),
-            watch.idleTimeout(),
-            ledger.times(),
-            System.currentTimeMillis());
-    folderClock = live ? time : null;
-    boolean resumed = unfinished != null && readArrival(unfinished, arrivals, live);
-    for (boolean looked = true; ; looked = arrivals.look()) {
-      if (looked) {
-        boolean read = resumed;
-        resumed = false;
-        for (StoredFile file : arrivals.ripe(System.currentTimeMillis())) {
-          // Reading those before it may have taken long.
-          if (!file.isUnchanged()) {
-            break;
-          }
-          read |= readArrival(file, arrivals, live);
-        }
-        long watermark =
-            live ? time.watermark(read, arrivals.waits(), System.currentTimeMillis()) : NONE;
-        if (watermark != NONE) {
-          send(watermark, UnaryOperator.identity());
-        }
-      }
-      pause(watch);
-    }
-  }
-
-  /** Returns false if there was nothing to read after all. */
-  private boolean readArrival(StoredFile file, Arrivals arrivals, boolean live) throws IOException {
-    if (resumer.isApplied(file)) {
-      return false;
-    }
-    Resumer.Opened opened;
-    try {
-      opened = resumer.openArrival(file, input.options().forManyFiles(), arrivals.present());
-    } catch (IOException e) {
-      if (StoredFile.exists(file.name())) {
-        throw e;
-      }
-      Diagnostics.say(file.name() + ": gone before it could be read");
-      return false;
-    }
-    readTracked(opened, feed(live));
-    return true;
-  }
-
-  private static void pause(Watch watch) throws InterruptedIOException {
-    try {
-      Thread.sleep(watch.interval());
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new InterruptedIOException();
-    }
   }
 
   /** Goes on to the next input. Returns false if this run finished it before a failover. */

@@ -10,7 +10,6 @@ import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.spi.FileStart;
 import dev.linchpin.formats.spi.Format;
 import dev.linchpin.formats.spi.ReadContext;
-import dev.linchpin.formats.spi.RecordDecoder;
 import dev.linchpin.formats.spi.RecordReader;
 import dev.linchpin.formats.text.TextSample;
 import java.io.IOException;
@@ -67,11 +66,6 @@ public final class DocumentFormat implements Format {
         nested,
         context,
         (xml ? "GraphML" : "GML") + layout);
-  }
-
-  @Override
-  public @Nullable RecordDecoder decoder(ReadContext context) {
-    return null;
   }
 
   private static boolean skipToEdge(GraphElements elements) throws IOException, BadRecord {
