@@ -1,6 +1,7 @@
 package dev.linchpin.formats.avro;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.linchpin.formats.nested.FieldPath;
 import dev.linchpin.formats.nested.FlatRecord;
@@ -8,7 +9,6 @@ import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Limits;
 import java.io.IOException;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +21,8 @@ final class AvroFlattener {
     final Schema schema;
     final Schema.Type type;
     final AvroMeaning meaning;
+    final boolean isPlainNumber;
+    final String typeName;
     final FieldPath parent;
     final String name;
     final FieldPath field;
@@ -36,6 +38,9 @@ final class AvroFlattener {
       this.fallback = fallback;
       type = schema.getType();
       meaning = AvroMeaning.of(schema);
+      typeName = schema.getName();
+      isPlainNumber =
+          (type == Schema.Type.INT || type == Schema.Type.LONG) && meaning.unit() == null;
       boolean container =
           type == Schema.Type.RECORD || type == Schema.Type.ARRAY || type == Schema.Type.MAP;
       field = container && depth == 0 ? parent : record.child(parent, name, container);
@@ -106,36 +111,40 @@ final class AvroFlattener {
     }
     place = chosen(place);
     read(place);
-    return place.schema.getName();
+    return place.typeName;
   }
 
   private Place chosen(Place place) throws IOException {
     return place.type == Schema.Type.UNION ? place.below(input.index(place.below.length)) : place;
   }
 
+  /** The usual types of an edge's fields, in a method small enough to be inlined. */
   private void read(Place place) throws IOException, BadRecord {
+    if (place.type == Schema.Type.STRING) {
+      record.addText(place.field, input.bytes, checked(input.takeSized()), input.position);
+    } else if (place.isPlainNumber) {
+      record.addNumber(place.field, input.number());
+    } else {
+      readOther(place);
+    }
+  }
+
+  private void readOther(Place place) throws IOException, BadRecord {
     FieldPath field = place.field;
     switch (place.type) {
       case NULL -> record.addNull(field);
       case BOOLEAN -> record.addBoolean(field, input.bytes[input.take(1)] != 0);
-      case INT, LONG -> {
-        TimeUnit unit = place.meaning.unit();
-        if (unit == null) {
-          record.addNumber(field, input.values.readLong());
-        } else {
-          record.addTime(field, input.values.readLong(), unit);
-        }
-      }
+      case INT, LONG -> record.addTime(field, input.number(), requireNonNull(place.meaning.unit()));
       case FLOAT -> record.addFloat(field, input.values.readFloat());
       case DOUBLE -> record.addDouble(field, input.values.readDouble());
       case ENUM -> {
         List<String> symbols = place.schema.getEnumSymbols();
         record.addText(field, symbols.get(input.index(symbols.size())));
       }
-      case STRING -> record.addText(field, input.bytes, checked(input.takeSized()), input.position);
+
       case BYTES -> addBytes(place, checked(input.takeSized()));
       case FIXED -> addBytes(place, checked(input.take(place.schema.getFixedSize())));
-      case UNION -> read(chosen(place));
+      case UNION, STRING -> read(chosen(place));
       case RECORD, ARRAY, MAP -> readContainer(place);
     }
   }
@@ -163,7 +172,7 @@ final class AvroFlattener {
       input.skipValue(place.schema, place.depth);
     } else if (place.type == Schema.Type.RECORD) {
       for (int i = 0; i < place.below.length; i++) {
-        read(place.below(i));
+        read(chosen(place.below(i)));
       }
     } else {
       long index = 0;

@@ -51,6 +51,20 @@ final class AvroInput extends InputStream {
     return bytes.length - position;
   }
 
+  /** An int or a long. The library's decoder would make a call for each byte. */
+  long number() throws IOException {
+    long bits = 0;
+    for (int at = position, shift = 0; at < bytes.length && shift < Long.SIZE; shift += 7) {
+      byte next = bytes[at++];
+      bits |= (long) (next & 0x7f) << shift;
+      if (next >= 0) {
+        position = at;
+        return (bits >>> 1) ^ -(bits & 1);
+      }
+    }
+    throw new EOFException();
+  }
+
   /** Reads past so many bytes, and returns where they start. */
   int take(long length) throws IOException {
     if (length < 0 || length > available()) {
@@ -62,12 +76,12 @@ final class AvroInput extends InputStream {
 
   /** Reads past a text or bytes, and returns where they start. */
   int takeSized() throws IOException {
-    return take(values.readLong());
+    return take(number());
   }
 
   /** Reads the index of a union's branch or an enum's symbol. */
   int index(int choices) throws IOException {
-    long index = values.readLong();
+    long index = number();
     if (index < 0 || index >= choices) {
       throw new IOException("a union or an enum has no choice " + index);
     }
@@ -76,9 +90,9 @@ final class AvroInput extends InputStream {
 
   /** Reads the number of items in the next block of an array or a map; 0 at its end. */
   long items() throws IOException {
-    long count = values.readLong();
+    long count = number();
     if (count < 0) {
-      values.readLong();
+      number();
     }
     if (count == Long.MIN_VALUE) {
       throw new EOFException();
@@ -95,7 +109,7 @@ final class AvroInput extends InputStream {
     switch (schema.getType()) {
       case NULL -> {}
       case BOOLEAN -> take(1);
-      case INT, LONG, ENUM -> values.readLong();
+      case INT, LONG, ENUM -> number();
       case FLOAT -> take(Float.BYTES);
       case DOUBLE -> take(Double.BYTES);
       case STRING, BYTES -> takeSized();

@@ -25,7 +25,7 @@ final class FieldSlot {
   /** The first elements of a list, or the pieces of a message. */
   final LongArrayList values = new LongArrayList(0);
 
-  private final int wireType;
+  final int wireType;
   private final boolean presence;
   private final int most;
   private boolean written;
@@ -91,7 +91,13 @@ final class FieldSlot {
   void layOutSingle(FlatRecord record, FieldPath path, byte[] bytes) throws BadRecord {
     if (written) {
       layOut(record, path, bytes, last);
-    } else if (presence) {
+    } else {
+      layOutAbsent(record, path);
+    }
+  }
+
+  void layOutAbsent(FlatRecord record, FieldPath path) throws BadRecord {
+    if (presence) {
       record.addNull(path);
     } else {
       layOutDefault(record, path);
@@ -99,7 +105,7 @@ final class FieldSlot {
   }
 
   /** Appends the value that a field has when it is not written. */
-  void layOutDefault(FlatRecord record, FieldPath path) throws BadRecord {
+  private void layOutDefault(FlatRecord record, FieldPath path) throws BadRecord {
     Object value = field.getDefaultValue();
     if (value instanceof EnumValueDescriptor choice) {
       record.addText(path, choice.getName());
@@ -116,9 +122,20 @@ final class FieldSlot {
     }
   }
 
+  /** The usual types of an edge's fields, in a method small enough to be inlined. */
   void layOut(FlatRecord record, FieldPath path, byte[] bytes, long bits) throws BadRecord {
+    if (type == FieldDescriptor.Type.STRING) {
+      record.addText(path, bytes, start(bits), end(bits));
+    } else if (type == FieldDescriptor.Type.INT64 || type == FieldDescriptor.Type.SFIXED64) {
+      record.addNumber(path, bits);
+    } else {
+      layOutOther(record, path, bytes, bits);
+    }
+  }
+
+  private void layOutOther(FlatRecord record, FieldPath path, byte[] bytes, long bits)
+      throws BadRecord {
     switch (type) {
-      case INT64, SFIXED64 -> record.addNumber(path, bits);
       case INT32, SFIXED32 -> record.addNumber(path, bits << 32 >> 32);
       case UINT32, FIXED32 -> record.addNumber(path, bits & 0xffff_ffffL);
       case UINT64, FIXED64 -> record.addUnsigned(path, bits);
@@ -127,7 +144,7 @@ final class FieldSlot {
       case FLOAT -> record.addFloat(path, Float.intBitsToFloat((int) bits));
       case DOUBLE -> record.addDouble(path, Double.longBitsToDouble(bits));
       case BOOL -> record.addBoolean(path, bits != 0);
-      case STRING -> record.addText(path, bytes, start(bits), end(bits));
+
       case BYTES -> record.addBinary(path, bytes, start(bits), end(bits));
       case ENUM -> {
         EnumValueDescriptor choice = field.getEnumType().findValueByNumber((int) bits);
@@ -138,7 +155,7 @@ final class FieldSlot {
           record.addText(path, choice.getName());
         }
       }
-      case MESSAGE, GROUP -> throw new IllegalStateException(field + " is no plain value");
+      default -> throw new IllegalStateException(field + " is no plain value");
     }
   }
 

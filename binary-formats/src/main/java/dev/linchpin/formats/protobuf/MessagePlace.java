@@ -35,6 +35,7 @@ final class MessagePlace {
   final Descriptor type;
   final String name;
   final FieldPath path;
+  final @Nullable PlainMessage plain;
 
   private final FlatRecord record;
   private final int depth;
@@ -71,6 +72,7 @@ final class MessagePlace {
       }
       plainPaths[i] = record.child(path, slots[i].field.getName(), false);
     }
+    plain = PlainMessage.of(slots, plainPaths);
     kept.fields += 1 + slots.length;
   }
 

@@ -41,6 +41,11 @@ final class ProtobufSchema implements BinarySchema {
     Descriptor type = ofBareRecords != null ? ofBareRecords : find(frame.readMessageIndexes());
     byte[] bytes = frame.bytes();
     MessagePlace top = topFor(type, record, record.beginTyped(bytes));
+    PlainMessage plain = top.plain;
+    if (plain != null && plain.layOut(record, bytes, frame.start())) {
+      return top.name;
+    }
+    record.row().clear();
     try {
       top.clear();
       top.scan(bytes, frame.start(), bytes.length);

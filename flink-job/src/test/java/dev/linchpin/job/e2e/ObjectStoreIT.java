@@ -95,7 +95,7 @@ class ObjectStoreIT {
     put("big/part-1.avro", Encoded.avroFile(script.part(390_000, 400_000), folder.resolve("part")));
     put("big/_SUCCESS", Files.writeString(folder.resolve("part"), ""));
     String command =
-        "run --config s3.yaml --input s3://lake/big --output s3://lake/big-out --window 50 --emit window --state-dir state --checkpoint-interval 200ms";
+        "run --config s3.yaml --input s3://lake/big --output s3://lake/big-out --window 20 --emit window --state-dir state --checkpoint-interval 200ms";
     try (Child run = Child.linchpin(folder, command)) {
       run.await("a commit", () -> !parts("big-out").isEmpty());
     }
@@ -104,7 +104,7 @@ class ObjectStoreIT {
         .contains("skipped, already applied", " 0 changes");
     assertThat(committed("big-out"))
         .isEqualTo(
-            script.events(50).stream().filter(line -> line.contains("window.closed")).toList());
+            script.events(20).stream().filter(line -> line.contains("window.closed")).toList());
   }
 
   @Test

@@ -47,6 +47,8 @@ public final class FlatRecord {
   private FieldPath[] fields = new FieldPath[16];
 
   private FieldPath root = new FieldPath("", true);
+  // Paths that the fields were found to start with, and have not differed from since.
+  private FieldPath @Nullable [] matched;
   private int knownPaths;
   private boolean typed;
 
@@ -288,17 +290,14 @@ public final class FlatRecord {
     return List.of(Arrays.copyOf(fields, size()));
   }
 
-  @SuppressWarnings("ReferenceEquality")
   boolean hasFields(FieldPath[] others) {
-    if (others.length != size()) {
+    if (others.length != size() || others.length > fields.length) {
       return false;
     }
-    for (int i = 0; i < others.length; i++) {
-      if (others[i] != fields[i]) {
-        return false;
-      }
+    if (others != matched && Arrays.equals(others, 0, others.length, fields, 0, others.length)) {
+      matched = others;
     }
-    return true;
+    return others == matched;
   }
 
   private int size() {
@@ -311,7 +310,10 @@ public final class FlatRecord {
       requireRoom();
       fields = Arrays.copyOf(fields, Math.min(2 * size, Limits.FIELDS));
     }
-    fields[size] = field;
+    if (!field.equals(fields[size])) {
+      fields[size] = field;
+      matched = null;
+    }
   }
 
   private static boolean isAscii(byte[] bytes, int from, int to) {
