@@ -18,10 +18,12 @@ import org.apache.kafka.common.resource.ResourcePattern;
 import org.apache.kafka.common.resource.ResourceType;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Saved transactions, on a broker that has access rules and forgets an id within seconds. */
+@Tag("long")
 class KafkaRecoveryIT {
   private static final Script SCRIPT = Script.of(740, 1, 50);
   private static final List<String> FIRST_HALF = SCRIPT.part(0, 370).events(37);

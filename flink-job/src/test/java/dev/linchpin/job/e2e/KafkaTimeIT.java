@@ -13,12 +13,14 @@ import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Event time on a real broker: no change in order is late, and every window closes. */
 @ExtendWith(Kafka.Resolver.class)
+@Tag("long")
 class KafkaTimeIT {
   private static final long T = Instant.parse("2024-01-01T00:00:00Z").toEpochMilli();
   private static final long IDLE_MILLIS = 1000;
