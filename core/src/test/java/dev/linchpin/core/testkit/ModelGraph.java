@@ -46,6 +46,11 @@ public final class ModelGraph {
             edges.put(
                 ends,
                 new Edge(all.size(), all.stream().mapToDouble(Copy::weight).min().orElseThrow())));
+    if (options.countedRows()) {
+      vertices.clear();
+      edges.keySet().forEach(vertices::addAll);
+      edges.keySet().removeIf(ends -> ends.get(0).equals(ends.get(1)));
+    }
     if (options.dropIsolated()) {
       vertices.clear();
       edges.keySet().forEach(vertices::addAll);
@@ -67,6 +72,10 @@ public final class ModelGraph {
     String b = change.target();
     List<String> ends = options.directed() ? List.of(a, b) : Ids.link(a, b);
     List<Copy> own = copies.computeIfAbsent(ends, unused -> new ArrayList<>());
+    if (options.countedRows()) {
+      count(own, change);
+      return;
+    }
     long until = change.until() == NO_TIME ? FOR_EVER : change.until();
     hasSpans |= change.until() != NO_TIME;
     if (hasSpans) {
@@ -107,6 +116,18 @@ public final class ModelGraph {
           copies.keySet().removeIf(key -> key.contains(a));
         }
       }
+    }
+  }
+
+  /** Rows are equal if no analysis could tell them apart, and share the latest one's time. */
+  private void count(List<Copy> own, StreamWindow.Change change) {
+    Copy row = new Copy(null, options.weighted() ? change.weight() : 1, change.time(), FOR_EVER);
+    Predicate<Copy> equal = other -> other.weight() == row.weight();
+    if (change.op() == Op.ADD) {
+      own.replaceAll(other -> equal.test(other) ? row : other);
+      own.add(row);
+    } else {
+      own.stream().filter(equal).findFirst().ifPresent(own::remove);
     }
   }
 

@@ -44,6 +44,7 @@ public final class Trial {
   private int mostVertices = 60;
   private int windows = 40;
   private int oneInSoManyHeld = 8;
+  private boolean countedRows;
 
   public Trial(long seed, Analysis... analyses) {
     this.seed = seed;
@@ -68,6 +69,12 @@ public final class Trial {
     return this;
   }
 
+  /** Makes the stream the changelog of a table. */
+  public Trial ofRows() {
+    countedRows = true;
+    return this;
+  }
+
   public static GraphOptions randomOptions(Random random, Set<Analysis> analyses) {
     return Registry.resolve(
         new Options(Wording.LIBRARY)
@@ -80,6 +87,7 @@ public final class Trial {
 
   public static DynamicGraph.Builder builder(GraphOptions options) {
     return DynamicGraph.builder()
+        .options(new Options(Wording.LIBRARY).with(GraphOptions.COUNTED_ROWS, options.countedRows()))
         .analyses(options.analyses().toArray(Analysis[]::new))
         .directed(options.directed())
         .parallelEdges(options.parallelEdges())
@@ -101,15 +109,17 @@ public final class Trial {
   public void run() {
     Random random = new Random(HashCommon.mix(seed));
     Options given = randomOptions(random, analyses).given();
+    boolean edgeIds = random.nextInt(oneInSoManyHeld) == 0 && !countedRows;
     GraphOptions options =
-        Registry.resolve(given.with(GraphOptions.EDGE_IDS, random.nextInt(oneInSoManyHeld) == 0));
+        Registry.resolve(given.with(GraphOptions.EDGE_IDS, edgeIds).with(GraphOptions.COUNTED_ROWS, countedRows));
     HeldStream held =
         new HeldStream(random, options.edgeIds(), random.nextInt(oneInSoManyHeld) == 0);
     RandomStream stream = new RandomStream(random.nextLong(), mostVertices, options.expiry());
+    RowStream rows = new RowStream(random);
     Oracle oracle = new Oracle(options);
     List<Run> runs = runs(options, random);
     for (int number = 1; number <= windows; number++) {
-      StreamWindow window = held.of(stream.next());
+      StreamWindow window = countedRows ? rows.of(stream.next()) : held.of(stream.next());
       List<GraphEvent> expected = oracle.apply(window);
       boolean restores = random.nextInt(8) == 0;
       for (Run run : runs) {

@@ -4,7 +4,6 @@ import dev.linchpin.connectors.json.Slices;
 import dev.linchpin.connectors.kafka.Closing;
 import dev.linchpin.connectors.kafka.Ticker;
 import dev.linchpin.connectors.kafka.TopicAdmin;
-import dev.linchpin.core.internal.biconnectivity.cyclewalks.Context;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.failure.Setback;
 import java.io.IOException;

@@ -246,7 +246,7 @@ public final class Analyses implements Parts {
   }
 
   private ChangeColumns plain(ChangeColumns window) {
-    if (!hasHolds() && !window.hasHolds()) {
+    if (!hasHolds() && !window.hasHolds() && !options.countedRows()) {
       return window;
     }
     ChangeColumns plain = rewriter().rewrite(window);

@@ -1,5 +1,6 @@
 package dev.linchpin.core.internal.assembly;
 
+import dev.linchpin.core.internal.analysis.ResultTable;
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
@@ -45,11 +46,41 @@ public final class Registry {
     return ALL.stream().filter(each -> analyses.contains(each.analysis())).toList();
   }
 
+  /** The tables of these analyses, in order. */
+  public static List<ResultTable> tables(Set<Analysis> analyses) {
+    return of(analyses).stream().flatMap(each -> each.tables().stream()).toList();
+  }
+
+  /** The analysis that has the table of this name; the failure lists the names. */
+  public static Analysis analysisOf(String table) {
+    for (AnalysisDefinition<?> definition : ALL) {
+      if (definition.tables().stream().anyMatch(each -> each.name().equals(table))) {
+        return definition.analysis();
+      }
+    }
+    List<String> names =
+        tables(EnumSet.allOf(Analysis.class)).stream().map(ResultTable::name).toList();
+    throw new IllegalArgumentException(
+        "'%s' is not one of the tables %s".formatted(table, String.join(", ", names)));
+  }
+
+  /** The table of this name. */
+  public static ResultTable table(String name) {
+    return tables(Set.of(analysisOf(name))).stream()
+        .filter(table -> table.name().equals(name))
+        .findFirst()
+        .orElseThrow();
+  }
+
   /** Checks the options against what their analyses need, and says what the graph must keep. */
   public static GraphOptions resolve(Options given) {
     if (given.get(GraphOptions.ANALYSES).isEmpty()) {
       throw new IllegalArgumentException(
           given.wording().name(GraphOptions.ANALYSES) + " needs at least one analysis");
+    }
+    if (given.get(GraphOptions.EDGE_IDS) && given.get(GraphOptions.COUNTED_ROWS)) {
+      throw new IllegalArgumentException(
+          given.choice(GraphOptions.EDGE_IDS) + " does not apply to a table, whose rows are counted");
     }
     Set<Need> needs = EnumSet.noneOf(Need.class);
     for (AnalysisDefinition<?> definition : of(given.get(GraphOptions.ANALYSES))) {

@@ -14,7 +14,7 @@ import java.util.function.IntUnaryOperator;
  * change of algorithm. Every release must read every earlier format.
  *
  * <pre>
- * "LPG", the format: 2 if any edge id or span is held, or else 1
+ * "LPG", the format: 2 if any edge id, span or row is held, or else 1
  * the analyses and the options, as in StoredOptions
  * the vertices and edges, as in GraphCodec
  * each tracker's ids

@@ -82,12 +82,11 @@ public final class BiconnectivityAnalysis implements AnalysisDefinition<BlockTra
 
   @Override
   public List<ResultTable> tables() {
+    Column vertex = Column.vertex("vertex");
     return List.of(
-        new ResultTable(
-            "bridges", EventType.BRIDGE_ADDED, new Column("source"), new Column("target")),
-        new ResultTable("cut_vertices", EventType.CUT_VERTEX_ADDED, new Column("vertex")),
-        new ResultTable(
-            "blocks", EventType.BLOCK_JOINED, new Column("block", "id"), new Column("vertex")));
+        ResultTable.ofSet("bridges", EventType.BRIDGE_ADDED, EventType.BRIDGE_REMOVED, Column.vertex("source"), Column.vertex("target")),
+        ResultTable.ofSet("cut_vertices", EventType.CUT_VERTEX_ADDED, EventType.CUT_VERTEX_REMOVED, vertex),
+        ResultTable.ofSet("blocks", EventType.BLOCK_JOINED, EventType.BLOCK_LEFT, Column.group("block"), vertex));
   }
 
   /** Repair needs the forest's trees, which are the components, even if nobody is told of them. */

@@ -87,12 +87,7 @@ public final class ComponentAnalysis implements AnalysisDefinition<GroupTracker>
 
   @Override
   public List<ResultTable> tables() {
-    return List.of(
-        new ResultTable(
-            "components",
-            EventType.COMPONENT_ASSIGNED,
-            new Column("vertex"),
-            new Column("component", "id")));
+    return List.of(ResultTable.ofAssignments("components", EventType.COMPONENT_ASSIGNED, "component"));
   }
 
   private static Structure engine(Parts parts, Partition components) {

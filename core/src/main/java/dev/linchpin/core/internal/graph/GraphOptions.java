@@ -25,6 +25,7 @@ public record GraphOptions(
     boolean dropIsolated,
     boolean expiry,
     boolean edgeIds,
+    boolean countedRows,
     boolean weighted,
     boolean needsLinks) {
 
@@ -51,6 +52,10 @@ public record GraphOptions(
 
   public static final Option<Boolean> EDGE_IDS =
       Option.flag("edge-ids", "Every edge has an id of its own, by which it is moved and removed.");
+
+  public static final Option<Boolean> COUNTED_ROWS =
+      Option.flag("counted-rows", "Changes add and remove a table's rows, which hold the links and the vertices.");
+
   public static final Option<Integer> THREADS =
       new Option<>(
           "threads",
@@ -78,7 +83,7 @@ public record GraphOptions(
    * positions are bits of a snapshot: add at the end.
    */
   public static final List<Option<?>> MEANING =
-      List.of(DIRECTED, PARALLEL_EDGES, DROP_ISOLATED, EXPIRY, EDGE_IDS);
+      List.of(DIRECTED, PARALLEL_EDGES, DROP_ISOLATED, EXPIRY, EDGE_IDS, COUNTED_ROWS);
 
   /** These change no event, and may differ after a restore. */
   public static final List<Option<?>> RESOURCES = List.of(THREADS, ENGINE, BLOCK_ENGINE);
@@ -93,6 +98,7 @@ public record GraphOptions(
         given.get(DROP_ISOLATED),
         given.get(EXPIRY),
         given.get(EDGE_IDS),
+        given.get(COUNTED_ROWS),
         weighted,
         needsLinks);
   }

@@ -1,5 +1,6 @@
 package dev.linchpin.core.internal.holds;
 
+import java.util.function.IntConsumer;
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 import static dev.linchpin.core.internal.graph.Places.NONE;
 
@@ -126,9 +127,15 @@ final class HeldVertices {
 
   /** Forgets the vertices that nothing needs any more. */
   void dropUnused() {
+    dropUnused(vertex -> {});
+  }
+
+  /** The same, and tells of each while it still has its id. */
+  void dropUnused(IntConsumer going) {
     for (int i = 0; i < perhapsUnused.size(); i++) {
       int vertex = perhapsUnused.getInt(i);
       if (firstEnds.getInt(vertex) == NONE && !untils.containsKey(vertex)) {
+        going.accept(vertex);
         directory.remove(ref(vertex));
         firstEnds.set(vertex, FREE);
         free.add(vertex);

@@ -26,5 +26,8 @@ interface Holders {
 
   void read(int hold, BinaryReader in);
 
+  /** Called once all holds are read. They are numbered from 0. */
+  default void afterReading(int count) {}
+
   long bytes();
 }

@@ -61,6 +61,11 @@ final class Holds {
     return lightest.containsKey(edge);
   }
 
+  /** The edge's hold of the least weight, or {@code NONE}. */
+  int lightest(long edge) {
+    return lightest.get(edge);
+  }
+
   IntArrayList of(long edge) {
     return heaps.list(lightest.get(edge));
   }
@@ -137,6 +142,10 @@ final class Holds {
     emit(Op.REMOVE, edge, 1);
   }
 
+  void removeVertex(int vertex) {
+    emit(Op.REMOVE_VERTEX, EdgeList.key(vertex, vertex), 1);
+  }
+
   /** Passes a change on as it is, less its id and until. */
   void pass(ChangeColumns changes, int row) {
     plain.append(
@@ -180,6 +189,7 @@ final class Holds {
       setUntil(hold, in.readOptional(NO_TIME));
       holders.read(hold, in);
     }
+    holders.afterReading(limit);
     vertices.dropUnused();
   }
 

@@ -11,7 +11,7 @@ import dev.linchpin.core.internal.util.BinaryReader;
 import dev.linchpin.core.internal.util.BinaryWriter;
 
 /**
- * Turns a window with edge ids or spans into plain changes. A change takes constant time, or
+ * Turns a window with edge ids, spans or counted rows into plain changes. A change takes constant time, or
  * logarithmic amortized time with weights, spans or expiry; removing a vertex takes that for each
  * of its holds.
  *
@@ -27,7 +27,11 @@ public final class Rewriter {
   public Rewriter(GraphOptions options, PlainEdge.Finder graph) {
     holds = new Holds(options);
     vertices = holds.vertices;
-    holders = options.edgeIds() ? new EdgeIds(holds, options) : new Spans(holds, options, graph);
+    if (options.countedRows()) {
+      holders = new CountedRows(holds, options);
+    } else {
+      holders = options.edgeIds() ? new EdgeIds(holds, options) : new Spans(holds, options, graph);
+    }
   }
 
   /**

@@ -1,7 +1,7 @@
 /**
- * Edge ids and intervals, as a step before the graph that turns them into plain adds and removals.
+ * Edge ids, intervals and the rows of a table, as a step before the graph that turns them into plain adds and removals.
  *
- * <p>A <em>hold</em> is one reason for an edge to exist: an id, or a row's span of time. The graph
+ * <p>A <em>hold</em> is one reason for an edge to exist: an id, a row's span of time, or a row. The graph
  * has the edge while it has a hold, at the smallest weight, and with parallel edges a copy for
  * each.
  *

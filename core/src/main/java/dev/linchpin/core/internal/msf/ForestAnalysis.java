@@ -62,8 +62,8 @@ public final class ForestAnalysis implements AnalysisDefinition<ForestTracker> {
         new ResultTable(
             "forest",
             EventType.FOREST_EDGE_ADDED,
-            new Column("source"),
-            new Column("target"),
-            new Column("weight")));
+            EventType.FOREST_EDGE_REMOVED,
+            2,
+            List.of(Column.vertex("source"), Column.vertex("target"), new Column("weight", "weight", ResultTable.Content.WEIGHT))));
   }
 }

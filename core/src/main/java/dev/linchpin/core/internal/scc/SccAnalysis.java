@@ -61,8 +61,6 @@ public final class SccAnalysis implements AnalysisDefinition<GroupTracker> {
 
   @Override
   public List<ResultTable> tables() {
-    return List.of(
-        new ResultTable(
-            "sccs", EventType.SCC_ASSIGNED, new Column("vertex"), new Column("scc", "id")));
+    return List.of(ResultTable.ofAssignments("sccs", EventType.SCC_ASSIGNED, "scc"));
   }
 }

@@ -48,6 +48,13 @@ class HoldsTest {
     new Trial(seed, analyses).oftenHeld().size(12, 30).run();
   }
 
+  @Property(tries = 150, seed = "1", shrinking = ShrinkingMode.OFF)
+  void countedRowsGiveTheEventsOfThePlainModel(@ForAll long seed) {
+    Analysis[] analyses =
+        seed % 2 == 0 ? new Analysis[] {COMPONENTS, BICONNECTIVITY} : Analysis.values();
+    new Trial(seed, analyses).ofRows().size(14, 30).run();
+  }
+
   @Test
   void aRepeatedRemovalLeavesTheOtherCircuit() {
     DynamicGraph graph = DynamicGraph.builder().edgeIds(true).parallelEdges(true).build();

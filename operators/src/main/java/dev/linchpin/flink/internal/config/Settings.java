@@ -84,8 +84,8 @@ public final class Settings implements Serializable {
   public static final List<Option<?>> FLAGS =
       Stream.of(FIXED, List.of(LATE, STRICT, MEMORY_BUDGET), GraphOptions.RESOURCES)
           .<Option<?>>flatMap(List::stream)
-          // Naming the field that holds them turns edge ids on.
-          .filter(option -> !option.equals(GraphOptions.EDGE_IDS))
+          // Naming the field that holds them turns edge ids on, and only a table has rows to count.
+          .filter(option -> !List.of(GraphOptions.EDGE_IDS, GraphOptions.COUNTED_ROWS).contains(option))
           .toList();
 
   private static final long serialVersionUID = 1;

@@ -1,6 +1,5 @@
 package dev.linchpin.flink.internal.operator;
 
-import dev.linchpin.core.internal.biconnectivity.cyclewalks.Context;
 import dev.linchpin.core.internal.util.Workers;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.Inbound;
