@@ -17,6 +17,7 @@
     <module>binary-formats</module>
     <module>report</module>
     <module>operators</module>
+    <module>sql</module>
     <module>connectors</module>
     <module>saved-state</module>
     <module>flink-job</module>

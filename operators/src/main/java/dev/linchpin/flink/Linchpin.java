@@ -6,6 +6,7 @@ import dev.linchpin.core.Analysis;
 import dev.linchpin.core.BlockEngine;
 import dev.linchpin.core.Engine;
 import dev.linchpin.core.EventType;
+import dev.linchpin.core.internal.Internal;
 import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.option.Option;
 import dev.linchpin.core.internal.option.Options;
@@ -66,8 +67,24 @@ public final class Linchpin {
     return connect(changes, requireNonNull(questions, "questions"));
   }
 
-  Settings settings() {
+  /**
+   * What the builder was told.
+   *
+   * @hidden
+   */
+  @Internal
+  public Settings settings() {
     return settings;
+  }
+
+  /**
+   * The prefix of the operators' uids.
+   *
+   * @hidden
+   */
+  @Internal
+  public String uid() {
+    return uid;
   }
 
   private SingleOutputStreamOperator<LinchpinEvent> connect(
@@ -77,6 +94,7 @@ public final class Linchpin {
         settings,
         new TypedOutput(types),
         null,
+        List.of(),
         uid);
   }
 

@@ -29,6 +29,8 @@ import org.apache.flink.api.java.tuple.Tuple2;
 public record JsonOutput(Set<String> types) implements EventOutput<Tuple2<String, byte[]>> {
   public static final String WINDOW_CLOSED = "window.closed";
   public static final String REJECTED = "input.rejected";
+  public static final TypeInformation<Tuple2<String, byte[]>> CHUNKS =
+      Types.TUPLE(Types.STRING, PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
 
   private static final int CHUNK_BYTES = 64 * 1024;
 
@@ -60,7 +62,7 @@ public record JsonOutput(Set<String> types) implements EventOutput<Tuple2<String
 
   @Override
   public TypeInformation<Tuple2<String, byte[]>> type() {
-    return Types.TUPLE(Types.STRING, PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
+    return CHUNKS;
   }
 
   @Override

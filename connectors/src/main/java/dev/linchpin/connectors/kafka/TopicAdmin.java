@@ -7,6 +7,7 @@ import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.failure.Setback;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -19,6 +20,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -30,8 +32,11 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
 import org.jspecify.annotations.Nullable;
 
 /** Asks the brokers about a topic. */
@@ -69,13 +74,32 @@ public final class TopicAdmin implements AutoCloseable {
     return idFrom(await(describe()).topicId());
   }
 
-  /** Creates the topic, with the brokers' defaults, unless it exists. Returns its {@link #id}. */
-  public String createIfAbsent() {
-    NewTopic wanted = new NewTopic(topic.name(), Optional.empty(), Optional.empty());
+  /**
+   * Creates the topic, with these settings over the brokers' defaults, unless it exists. Returns
+   * its {@link #id}.
+   */
+  public String createIfAbsent(Map<String, String> settings) {
+    NewTopic wanted =
+        new NewTopic(topic.name(), Optional.empty(), Optional.empty()).configs(settings);
     return idFrom(
         ask(unused -> describe(), List.of(UnknownTopicOrPartitionException.class))
             .map(TopicDescription::topicId)
             .orElseGet(() -> await(admin.createTopics(List.of(wanted)).topicId(topic.name()))));
+  }
+
+  /** One of the topic's settings, unless the brokers will not show them. */
+  public Optional<String> setting(String name) {
+    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic.name());
+    List<Class<?>> refusals =
+        new ArrayList<>(List.of(AuthorizationException.class, UnsupportedVersionException.class));
+    if (!inJob) {
+      // Not every broker knows at once of a topic that was just created.
+      refusals.add(UnknownTopicOrPartitionException.class);
+    }
+    return ask(brokers -> brokers.describeConfigs(List.of(resource)).all(), refusals)
+        .map(all -> all.get(resource))
+        .map(settings -> settings.get(name))
+        .map(ConfigEntry::value);
   }
 
   /** By partition, the offset after the last record that can be read now. */

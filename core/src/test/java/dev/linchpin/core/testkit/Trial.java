@@ -87,7 +87,8 @@ public final class Trial {
 
   public static DynamicGraph.Builder builder(GraphOptions options) {
     return DynamicGraph.builder()
-        .options(new Options(Wording.LIBRARY).with(GraphOptions.COUNTED_ROWS, options.countedRows()))
+        .options(
+            new Options(Wording.LIBRARY).with(GraphOptions.COUNTED_ROWS, options.countedRows()))
         .analyses(options.analyses().toArray(Analysis[]::new))
         .directed(options.directed())
         .parallelEdges(options.parallelEdges())
@@ -111,7 +112,10 @@ public final class Trial {
     Options given = randomOptions(random, analyses).given();
     boolean edgeIds = random.nextInt(oneInSoManyHeld) == 0 && !countedRows;
     GraphOptions options =
-        Registry.resolve(given.with(GraphOptions.EDGE_IDS, edgeIds).with(GraphOptions.COUNTED_ROWS, countedRows));
+        Registry.resolve(
+            given
+                .with(GraphOptions.EDGE_IDS, edgeIds)
+                .with(GraphOptions.COUNTED_ROWS, countedRows));
     HeldStream held =
         new HeldStream(random, options.edgeIds(), random.nextInt(oneInSoManyHeld) == 0);
     RandomStream stream = new RandomStream(random.nextLong(), mostVertices, options.expiry());

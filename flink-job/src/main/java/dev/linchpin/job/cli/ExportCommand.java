@@ -6,7 +6,6 @@ import dev.linchpin.connectors.table.TableRows;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
-import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.analysis.FixedListener;
 import dev.linchpin.core.internal.analysis.ResultTable;
 import dev.linchpin.core.internal.assembly.Registry;
@@ -61,15 +60,13 @@ final class ExportCommand implements Callable<Integer> {
         SavedGraphs saved = state.open(scratch)) {
       Collection<String> names = graph == null ? saved.names() : List.of(saved.choose(graph));
       Files.createDirectories(output);
-      for (AnalysisDefinition<?> analysis : Registry.of(saved.analyses())) {
-        for (ResultTable table : analysis.tables()) {
-          String file = table.name() + ".csv";
-          TableRows rows = new TableRows(table, Spreadsheet::safe);
-          CsvWriter writer = Spreadsheet.create(output.resolve(file));
-          sheets.put(table.event(), new Sheet(rows, writer));
-          writer.writeRecord(rows.header());
-          written.add(file);
-        }
+      for (ResultTable table : Registry.tables(saved.analyses())) {
+        String file = table.name() + ".csv";
+        TableRows rows = new TableRows(table, Spreadsheet::safe);
+        CsvWriter writer = Spreadsheet.create(output.resolve(file));
+        sheets.put(table.event(), new Sheet(rows, writer));
+        writer.writeRecord(rows.header());
+        written.add(file);
       }
       names.forEach(name -> saved.load(name).ifPresent(loaded -> write(loaded, sheets)));
     } finally {

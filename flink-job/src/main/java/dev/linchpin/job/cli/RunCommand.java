@@ -45,7 +45,7 @@ final class RunCommand implements Callable<Integer> {
     try {
       return new Run(plan).execute();
     } catch (IOException | RuntimeException e) {
-      return Exit.report(e, plan.secrets());
+      return Exit.report(e, plan.config.secrets());
     }
   }
 

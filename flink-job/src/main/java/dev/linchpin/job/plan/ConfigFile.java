@@ -1,5 +1,6 @@
 package dev.linchpin.job.plan;
 
+import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.flink.internal.failure.Fatal;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -114,8 +115,10 @@ public final class ConfigFile {
       return;
     }
     boolean isFlag = !key.contains(".") && (!(value instanceof Map) || key.matches("fields|ops"));
-    if (key.equals("where") && value instanceof List<?> conditions) {
-      flags.put(key, conditions.stream().map(String::valueOf).toList());
+    if (key.equals("table") && value instanceof Map<?, ?> tables && !isFlinksOwn(tables)) {
+      put(key, List.copyOf(tables.entrySet()));
+    } else if (key.matches("where|table") && value instanceof List<?> uses) {
+      flags.put(key, uses.stream().map(String::valueOf).toList());
     } else if (isFlag) {
       flags.put(key, List.of(text(value, ",")));
     } else if (value instanceof Map<?, ?> section) {
@@ -127,6 +130,11 @@ public final class ConfigFile {
     } else {
       flink.put(key.replaceFirst("^flink\\.", ""), text(value, ";"));
     }
+  }
+
+  /** Flink has a section of this name too. */
+  private static boolean isFlinksOwn(Map<?, ?> table) {
+    return table.values().stream().noneMatch(value -> Topic.isAddress(String.valueOf(value)));
   }
 
   private static String text(Object value, String separator) {

@@ -45,6 +45,13 @@ public final class RunFlags {
   List<String> emit = new ArrayList<>();
 
   @Option(
+      names = "--table",
+      paramLabel = "NAME=TOPIC",
+      description =
+          "Keep one of export's tables current in a compacted topic, as in components=kafka://host:port/topic. Repeat it for more.")
+  List<String> tables = new ArrayList<>();
+
+  @Option(
       names = "--watch",
       paramLabel = "INTERVAL",
       description = "Keep reading the files that arrive in the --input folder, looking this often.")

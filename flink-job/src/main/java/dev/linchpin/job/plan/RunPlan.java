@@ -34,44 +34,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A run's flags, checked against each other. A wrong one is an IllegalArgumentException. */
 public final class RunPlan {
-  private static final String CONSOLE = "-";
   private static final WindowSize FILE_WINDOW = WindowSize.count(10_000);
   private static final WindowSize STREAM_WINDOW = WindowSize.time(Duration.ofSeconds(1));
   private static final long DEFAULT_DELAY_MILLIS = 5000;
   private static final long SHORTEST_CHECKPOINT_MILLIS = 10;
   private static final int LAST_PORT = 65_535;
-  private static final String NO_PASSWORD =
-      " takes no password in its URI; give it under flink in the --config file";
-
-  /** Standard input or output, a path, or a topic. */
-  public record Place(String text, @Nullable Topic topic) {
-    /** Whether it is standard input or output. */
-    public boolean isConsole() {
-      return text.equals(CONSOLE);
-    }
-
-    /** Whether it is a file or a folder. */
-    public boolean isPath() {
-      return topic == null && !isConsole();
-    }
-
-    /** Whether it is in a file system other than this machine's. */
-    public boolean isRemote() {
-      return isPath() && Stores.isRemote(text);
-    }
-
-    /**
-     * The same for every way to write one place, but that saved state has a URI as it was given.
-     */
-    public String identity() {
-      if (topic != null) {
-        return "the topic " + topic.name();
-      }
-      return isConsole() || Stores.isUri(text)
-          ? text
-          : Path.of(text).toAbsolutePath().normalize().toString();
-    }
-  }
 
   public final RunFlags flags;
   public final ConfigFile config;
@@ -79,6 +46,10 @@ public final class RunPlan {
   public final Place output;
   public final @Nullable Place rejects;
   public final @Nullable Place queries;
+
+  /** The topics of {@code --table}, by the tables' names. */
+  public final Map<String, Place> tables;
+
   public final Settings settings;
   public final JsonOutput events;
   public final ReadOptions readOptions;
@@ -100,12 +71,13 @@ public final class RunPlan {
     this.flags = flags;
     this.config = config;
     require(flags.input != null, "--input is missing");
-    input = place("--input", Objects.requireNonNull(flags.input), config.consumer());
-    output = place("--output", flags.output, config.producer());
+    input = Place.of("--input", Objects.requireNonNull(flags.input), config.consumer());
+    output = Place.of("--output", flags.output, config.producer());
     Place elsewhere =
-        flags.rejects == null ? output : place("--rejects", flags.rejects, config.producer());
-    rejects = isSame(elsewhere, output) ? null : elsewhere;
-    queries = flags.queries == null ? null : place("--queries", flags.queries, config.consumer());
+        flags.rejects == null ? output : Place.of("--rejects", flags.rejects, config.producer());
+    rejects = elsewhere.isSameAs(output) ? null : elsewhere;
+    queries =
+        flags.queries == null ? null : Place.of("--queries", flags.queries, config.consumer());
     watchInterval = flags.watch == null ? 0 : duration("--watch", flags.watch);
     checkPlaces();
     checkWatch();
@@ -145,6 +117,7 @@ public final class RunPlan {
             maxDelay == FileInput.NEVER_LATE
                 ? options.with(Settings.LATE, LatePolicy.REOPEN)
                 : options);
+    tables = TableFlags.read(flags.tables, settings, config.producer(), places().toList());
     Set<String> types = named("--emit", () -> JsonOutput.select(flags.emit));
     if (rejects != null) {
       types.add(JsonOutput.REJECTED);
@@ -175,16 +148,11 @@ public final class RunPlan {
 
   /** Whether output waits for a checkpoint before others can see it. */
   public boolean commitsOutput() {
-    return !output.isConsole() || (rejects != null && !rejects.isConsole());
-  }
-
-  /** What messages must not show. */
-  public Secrets secrets() {
-    return config.secrets();
+    return !output.isConsole() || !tables.isEmpty() || (rejects != null && !rejects.isConsole());
   }
 
   private Stream<Place> places() {
-    Place initial = flags.initial == null ? null : place("--initial", flags.initial, Map.of());
+    Place initial = flags.initial == null ? null : Place.of("--initial", flags.initial, Map.of());
     return Stream.of(input, output, rejects, queries, initial).filter(Objects::nonNull);
   }
 
@@ -234,23 +202,18 @@ public final class RunPlan {
         : given;
   }
 
-  private static boolean isSame(Place one, Place other) {
-    return (one.isPath() && other.isPath())
-        ? Stores.identity(one.text()).equals(Stores.identity(other.text()))
-        : one.identity().equals(other.identity());
-  }
-
   private void checkPlaces() {
-    require(input.isConsole() || !isSame(input, output), "--input and --output are the same place");
     require(
-        input.isConsole() || rejects == null || !isSame(input, rejects),
+        input.isConsole() || !input.isSameAs(output), "--input and --output are the same place");
+    require(
+        input.isConsole() || rejects == null || !input.isSameAs(rejects),
         "--input and --rejects are the same place");
     require(queries == null || !queries.isConsole(), "--queries takes a file or a topic");
     require(
         flags.initial == null
-            || (!flags.initial.equals(CONSOLE) && !Topic.isAddress(flags.initial)),
+            || (!Topic.isAddress(flags.initial)
+                && Place.of("--initial", flags.initial, Map.of()).isPath()),
         "--initial takes a file or a folder");
-    require(flags.initial == null || !Stores.hasPassword(flags.initial), "--initial" + NO_PASSWORD);
     // A path has lost the second slash.
     require(
         flags.stateDir == null || !flags.stateDir.toString().matches("(?s)[a-z][a-z0-9]+:/.*"),
@@ -258,7 +221,6 @@ public final class RunPlan {
   }
 
   private void checkNumbers() {
-
     require(
         flags.parallelism == null || flags.parallelism >= 1, "--parallelism must be at least 1");
     require(
@@ -297,12 +259,5 @@ public final class RunPlan {
 
   private static long duration(String flag, String text) {
     return named(flag, () -> Windowing.parse(text));
-  }
-
-  private static Place place(String flag, String text, Map<String, String> client) {
-    require(!text.isEmpty(), flag + " is empty");
-    require(Topic.isAddress(text) || !Stores.hasPassword(text), flag + NO_PASSWORD);
-    return new Place(
-        text, Topic.isAddress(text) ? named(flag, () -> Topic.parse(text, client)) : null);
   }
 }

@@ -1,15 +1,12 @@
 package dev.linchpin.job.run;
 
 import dev.linchpin.connectors.console.Diagnostics;
-import dev.linchpin.connectors.console.StandardOutputSink;
 import dev.linchpin.connectors.file.FileChangeSource;
 import dev.linchpin.connectors.file.FileInput;
-import dev.linchpin.connectors.file.FolderSink;
 import dev.linchpin.connectors.file.Watch;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.TopicAdmin;
-import dev.linchpin.connectors.kafka.sink.TopicOutput;
-import dev.linchpin.connectors.kafka.sink.TopicSink;
+import dev.linchpin.connectors.kafka.sink.TableTopic;
 import dev.linchpin.connectors.kafka.source.TopicContents;
 import dev.linchpin.connectors.kafka.source.TopicInput;
 import dev.linchpin.connectors.kafka.source.TopicSource;
@@ -25,10 +22,9 @@ import dev.linchpin.flink.internal.wire.InboundSerializer;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.ReadOptions.Times;
+import dev.linchpin.job.plan.Place;
 import dev.linchpin.job.plan.RunPlan;
-import dev.linchpin.job.plan.RunPlan.Place;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
@@ -37,7 +33,6 @@ import org.apache.flink.api.connector.source.Source;
 import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
-import org.apache.flink.streaming.api.environment.CheckpointConfig;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
@@ -102,6 +97,8 @@ final class Pipeline {
       sources.add(topicSource(env, asked, contents, "kafka-questions"));
     }
 
+    Sinks sinks = new Sinks(plan, env, committedUpTo);
+    List<TableTopic> tables = sinks.prepareTables();
     Place rejects = plan.rejects;
     OutputTag<Tuple2<String, byte[]>> rejected = new OutputTag<>("rejects", plan.events.type());
     SingleOutputStreamOperator<Tuple2<String, byte[]>> events =
@@ -110,11 +107,13 @@ final class Pipeline {
             plan.settings,
             plan.events,
             rejects == null ? null : rejected,
+            List.copyOf(tables),
             GraphOperator.DEFAULT_UID);
-    write(events, plan.output, "--output", "events", committedUpTo);
+    sinks.write(events, plan.output, "--output", "events");
     if (rejects != null) {
-      write(events.getSideOutput(rejected), rejects, "--rejects", "rejects", committedUpTo);
+      sinks.write(events.getSideOutput(rejected), rejects, "--rejects", "rejects");
     }
+    tables.forEach(table -> sinks.write(events.getSideOutput(table.tag()), table));
   }
 
   private DataStream<Inbound> fileSource(StreamExecutionEnvironment env) {
@@ -155,79 +154,6 @@ final class Pipeline {
     }
     SingleOutputStreamOperator<Inbound> source = source(env, new TopicSource(input), name);
     return plan.isBounded() || !input.holdsChanges() ? source.setParallelism(1) : source;
-  }
-
-  private void write(
-      DataStream<Tuple2<String, byte[]>> chunks,
-      Place place,
-      String flag,
-      String what,
-      long committedUpTo) {
-    Topic topic = place.topic();
-    if (topic != null) {
-      StreamExecutionEnvironment env = chunks.getExecutionEnvironment();
-      requireCommitsInTime(topic, env.getCheckpointConfig());
-      TopicOutput output;
-      try (TopicAdmin admin = TopicAdmin.beforeJob(topic)) {
-        output =
-            new TopicOutput(
-                topic,
-                admin.createIfAbsent(),
-                transactionPrefix(topic),
-                env.isChainingEnabled(),
-                committedUpTo,
-                plan.flags.acceptLostOutput);
-      }
-      String uid = uid("kafka-" + what);
-      chunks
-          .flatMap(new TopicSink.SplitLines(), chunks.getType())
-          .name(uid + "-lines")
-          .uid(uid + "-lines")
-          // A record for each event costs a tenth of the graph's time, so another thread makes
-          // them.
-          .startNewChain()
-          .sinkTo(new TopicSink(output))
-          .name(uid)
-          .uid(uid);
-    } else {
-      String uid = uid((place.isConsole() ? "console-" : "folder-") + what);
-      chunks
-          .sinkTo(
-              place.isConsole() ? new StandardOutputSink() : new FolderSink(flag, place.identity()))
-          .name(uid)
-          .uid(uid);
-    }
-  }
-
-  /** A transaction stays open from one checkpoint to the next, or else to the end of the input. */
-  private void requireCommitsInTime(Topic topic, CheckpointConfig checkpoints) {
-    if (!checkpoints.isCheckpointingEnabled()) {
-      if (plan.isBounded()) {
-        return;
-      }
-      throw new Fatal(topic + ": checkpoints are off, so no event would ever be committed");
-    }
-    long pause = checkpoints.getMinPauseBetweenCheckpoints();
-    long between = Math.max(checkpoints.getCheckpointInterval(), pause);
-    long timeout = TopicOutput.timeoutMillis(topic);
-    if (between >= timeout) {
-      throw new Fatal(
-          "%s: %s is %s, but the brokers abort a transaction after transaction.timeout.ms (%d); lower the one, or raise the other under kafka.producer"
-              .formatted(
-                  topic,
-                  between == pause ? "execution.checkpointing.min-pause" : "--checkpoint-interval",
-                  Windowing.format(between),
-                  timeout));
-    }
-  }
-
-  /** The same for every run of one job, so that a run aborts what a killed one left open. */
-  private String transactionPrefix(Topic topic) {
-    Path state = plan.flags.stateDir;
-    String owner =
-        state == null ? plan.input.identity() : state.toAbsolutePath().normalize().toString();
-    String usual = "linchpin-" + Integer.toHexString(owner.hashCode());
-    return plan.config.transactionPrefix().orElse(usual) + "-" + topic.name();
   }
 
   private ReadOptions streamOptions() {
@@ -278,7 +204,7 @@ final class Pipeline {
     return sources.stream().reduce((first, second) -> first.union(second)).orElseThrow();
   }
 
-  private static String uid(String name) {
+  static String uid(String name) {
     return GraphOperator.DEFAULT_UID + "-" + name;
   }
 }

@@ -4,10 +4,13 @@ import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.file.FolderSink;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.connectors.store.Stores;
+import dev.linchpin.core.internal.analysis.ResultTable;
+import dev.linchpin.core.internal.assembly.Registry;
+import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.formats.reading.Excerpts;
+import dev.linchpin.job.plan.Place;
 import dev.linchpin.job.plan.RunPlan;
-import dev.linchpin.job.plan.RunPlan.Place;
 import dev.linchpin.savedstate.StateDir;
 import dev.linchpin.savedstate.WorkFolder;
 import java.io.IOException;
@@ -24,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of the job, from the checks before it to its exit status. */
 public final class Run {
+  private static final String NO_SINK = "-";
+
   private final RunPlan plan;
 
   /** Starts nothing yet. */
@@ -94,7 +99,7 @@ public final class Run {
     // After a kill, the checkpoint may hold output that only the same sinks can commit.
     for (Map.Entry<String, String> sink : sinks().entrySet()) {
       String before = saved.options().getOrDefault(sink.getKey(), sink.getValue());
-      if (!saved.stoppedCleanly() && !before.equals("-") && !before.equals(sink.getValue())) {
+      if (!saved.stoppedCleanly() && !before.equals(NO_SINK) && !before.equals(sink.getValue())) {
         throw new Fatal(
             "--%s must be %s, since the last run was cut short while writing there"
                 .formatted(sink.getKey(), before));
@@ -124,9 +129,17 @@ public final class Run {
   }
 
   private Map<String, String> sinks() {
-    Place rejects = plan.rejects;
-    return Map.of(
-        "output", plan.output.identity(), "rejects", rejects == null ? "-" : rejects.identity());
+    Map<String, String> sinks = new LinkedHashMap<>();
+    sinks.put("output", plan.output.identity());
+    sinks.put("rejects", identity(plan.rejects));
+    for (ResultTable table : Registry.tables(plan.settings.get(GraphOptions.ANALYSES))) {
+      sinks.put("table " + table.name(), identity(plan.tables.get(table.name())));
+    }
+    return sinks;
+  }
+
+  private static String identity(@Nullable Place sink) {
+    return sink == null ? NO_SINK : sink.identity();
   }
 
   /** The sink checks again, but a refusal here reaches the user of a detached job too. */

@@ -148,7 +148,7 @@ final class Supervisor {
           .ifPresent(
               failure -> {
                 lastFailureTime = failure.time();
-                String cause = plan.secrets().hideIn(Exit.describe(failure.cause()));
+                String cause = plan.config.secrets().hideIn(Exit.describe(failure.cause()));
                 Diagnostics.say("restarting from the last checkpoint after " + cause);
               });
     } catch (CompletionException unanswered) {

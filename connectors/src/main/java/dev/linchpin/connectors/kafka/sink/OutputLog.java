@@ -21,7 +21,6 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.header.Header;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
@@ -149,7 +148,7 @@ final class OutputLog implements AutoCloseable {
   private void read(boolean onlyCommitted, Run run, Consumer<ConsumerRecord<byte[], byte[]>> out)
       throws Unreadable {
     TopicPartition partition = new TopicPartition(output.topic().name(), run.partition());
-    KafkaConsumer<byte[], byte[]> consumer = consumer(onlyCommitted);
+    KafkaConsumer<byte[], byte[]> consumer = output.consumer(onlyCommitted);
     try {
       consumer.assign(List.of(partition));
       consumer.seek(partition, run.from());
@@ -182,18 +181,6 @@ final class OutputLog implements AutoCloseable {
     } finally {
       consumer.close(CloseOptions.timeout(Duration.ZERO));
     }
-  }
-
-  private KafkaConsumer<byte[], byte[]> consumer(boolean onlyCommitted) {
-    Properties properties = output.producerProperties();
-    properties.keySet().removeAll(List.of("interceptor.classes", "group.id", "client.id"));
-    properties.setProperty(
-        "isolation.level", onlyCommitted ? "read_committed" : "read_uncommitted");
-    properties.setProperty("auto.offset.reset", "none");
-    properties.setProperty("enable.auto.commit", "false");
-    properties.setProperty("allow.auto.create.topics", "false");
-    return new KafkaConsumer<>(
-        properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
   }
 
   private KafkaProducer<byte[], byte[]> copier() {

@@ -4,14 +4,8 @@ import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.TopicAdmin;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.Properties;
-import org.apache.kafka.clients.admin.Config;
-import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.common.compress.Compression;
-import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.errors.UnsupportedVersionException;
 import org.apache.kafka.common.record.CompressionType;
 import org.apache.kafka.common.record.MemoryRecords;
 import org.apache.kafka.common.record.SimpleRecord;
@@ -36,16 +30,10 @@ record SizeLimit(long plainBytes, long packedBytes, List<Compression> packings) 
   /** Takes the brokers' usual limit if they will not show the topic's. */
   static SizeLimit of(TopicOutput output, TopicAdmin admin) {
     Topic topic = output.topic();
-    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic.name());
-    Optional<Config> settings =
-        admin
-            .ask(
-                brokers -> brokers.describeConfigs(List.of(resource)).all(),
-                List.of(AuthorizationException.class, UnsupportedVersionException.class))
-            .map(all -> all.get(resource));
     List<Compression> packings = new ArrayList<>();
     packings.add(packingOf(output));
-    setting(settings, "compression.type")
+    admin
+        .setting("compression.type")
         .filter(name -> !name.equals("producer"))
         .map(name -> name.equals("uncompressed") ? "none" : name)
         .ifPresent(name -> packings.add(Compression.of(name).build()));
@@ -53,7 +41,7 @@ record SizeLimit(long plainBytes, long packedBytes, List<Compression> packings) 
         Math.min(
             TopicOutput.number(topic, "max.request.size", 0),
             TopicOutput.number(topic, "buffer.memory", USUAL_BUFFER_BYTES)),
-        setting(settings, "max.message.bytes").map(Long::valueOf).orElse(USUAL_PACKED_BYTES),
+        admin.setting("max.message.bytes").map(Long::valueOf).orElse(USUAL_PACKED_BYTES),
         packings);
   }
 
@@ -80,10 +68,6 @@ record SizeLimit(long plainBytes, long packedBytes, List<Compression> packings) 
   private boolean takesPacked(Compression packing, byte[] key, byte[] value) {
     int bytes = MemoryRecords.withRecords(packing, new SimpleRecord(key, value)).sizeInBytes();
     return bytes + FRAMING_BYTES <= packedBytes;
-  }
-
-  private static Optional<String> setting(Optional<Config> settings, String name) {
-    return settings.map(all -> all.get(name)).map(ConfigEntry::value);
   }
 
   private static Compression packingOf(TopicOutput output) {

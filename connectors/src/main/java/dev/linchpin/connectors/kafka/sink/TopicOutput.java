@@ -1,16 +1,21 @@
 package dev.linchpin.connectors.kafka.sink;
 
 import dev.linchpin.connectors.kafka.Topic;
+import dev.linchpin.connectors.table.RowLines;
 import dev.linchpin.flink.internal.failure.Fatal;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /**
  * Where a Kafka sink writes, and what it is told of the state that it starts from.
  *
  * @param topicId tells the topic from others of its name
  * @param transactionPrefix must differ from those of all other jobs on the brokers
+ * @param holdsRows whether the lines are a table's {@link RowLines}, and not events
  * @param chained whether a subtask's writer and committer share a thread
  * @param committedUpTo the output of the checkpoints up to this one is known to be committed
  * @param forsakenUpTo the user goes on without what is lost of the checkpoints up to this one
@@ -19,6 +24,7 @@ public record TopicOutput(
     Topic topic,
     String topicId,
     String transactionPrefix,
+    boolean holdsRows,
     boolean chained,
     long committedUpTo,
     long forsakenUpTo)
@@ -52,6 +58,19 @@ public record TopicOutput(
       throw new Fatal("%s: %s must be a whole number".formatted(topic, key));
     }
     return Long.parseLong(text);
+  }
+
+  /** Reads the topic with the producer's credentials. */
+  KafkaConsumer<byte[], byte[]> consumer(boolean onlyCommitted) {
+    Properties properties = producerProperties();
+    properties.keySet().removeAll(List.of("interceptor.classes", "group.id", "client.id"));
+    properties.setProperty(
+        "isolation.level", onlyCommitted ? "read_committed" : "read_uncommitted");
+    properties.setProperty("auto.offset.reset", "none");
+    properties.setProperty("enable.auto.commit", "false");
+    properties.setProperty("allow.auto.create.topics", "false");
+    return new KafkaConsumer<>(
+        properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
   }
 
   Properties producerProperties() {

@@ -25,8 +25,8 @@ import org.apache.flink.util.Collector;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /**
- * Takes single lines, and writes each as a record keyed by its graph, in a transaction for each
- * checkpoint. It has the operators and the state of the connector's sink.
+ * Takes single lines, and writes each as a record, keyed by its graph or as the row that it is, in
+ * a transaction for each checkpoint. It has the operators and the state of the connector's sink.
  */
 public final class TopicSink
     implements TwoPhaseCommittingStatefulSink<

@@ -4,6 +4,7 @@ import dev.linchpin.connectors.json.Slices;
 import dev.linchpin.connectors.kafka.Closing;
 import dev.linchpin.connectors.kafka.Ticker;
 import dev.linchpin.connectors.kafka.TopicAdmin;
+import dev.linchpin.connectors.table.RowLines;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.failure.Setback;
 import java.io.IOException;
@@ -21,11 +22,16 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.protocol.Errors;
+import org.jspecify.annotations.Nullable;
 
-/** Hands events to the connector's writer in sizes that the topic takes, and keeps receipts. */
+/**
+ * Hands events or rows to the connector's writer in sizes that the topic takes, and keeps receipts.
+ */
 final class TopicWriter
     implements PrecommittingStatefulSinkWriter<
         Tuple2<String, byte[]>, KafkaWriterState, Transaction> {
+  private static final byte[] NO_BYTES = {};
+
   private final TopicOutput output;
   private final long timeout;
   private final int parallelism;
@@ -75,6 +81,25 @@ final class TopicWriter
     } else if (Ticker.millis() - begunAt > timeout) {
       throw timedOut();
     }
+    if (output.holdsRows()) {
+      writeRow(line, context);
+    } else {
+      writeEvent(line, context);
+    }
+  }
+
+  private void writeRow(Tuple2<String, byte[]> line, Context context)
+      throws IOException, InterruptedException {
+    byte[] key = RowLines.key(line.f1);
+    byte[] value = RowLines.value(line.f1);
+    if (!limit.takes(key, value == null ? NO_BYTES : value)) {
+      throw tooLarge("a row", "cannot be cut", line);
+    }
+    send(key, value, context);
+  }
+
+  private void writeEvent(Tuple2<String, byte[]> line, Context context)
+      throws IOException, InterruptedException {
     byte[] key = line.f0.getBytes(StandardCharsets.UTF_8);
     if (limit.takes(key, line.f1)) {
       send(key, line.f1, context);
@@ -82,13 +107,7 @@ final class TopicWriter
     }
     List<byte[]> slices = Slices.of(line.f1, limit.safeBytes(key));
     if (slices.isEmpty()) {
-      throw new Fatal(
-          "%s: an event of %d bytes (%s) has no list to cut, and the topic takes %d; raise its max.message.bytes, and resume"
-              .formatted(
-                  output.topic(),
-                  line.f1.length,
-                  WindowSpans.describe(line.f0, line.f1),
-                  Math.min(limit.packedBytes(), limit.plainBytes())));
+      throw tooLarge("an event", "has no list to cut", line);
     }
     for (byte[] slice : slices) {
       send(key, slice, context);
@@ -125,13 +144,25 @@ final class TopicWriter
     Closing.quietly(connector);
   }
 
-  private void send(byte[] key, byte[] value, Context context)
+  private void send(byte[] key, byte @Nullable [] value, Context context)
       throws IOException, InterruptedException {
     try {
       connector.write(new ProducerRecord<>(output.topic().name(), key, value), context);
     } catch (IOException | KafkaException e) {
       fail(explain(e));
     }
+  }
+
+  private Fatal tooLarge(String what, String why, Tuple2<String, byte[]> line) throws IOException {
+    return new Fatal(
+        "%s: %s of %d bytes (%s) %s, and the topic takes %d; raise its max.message.bytes, and resume"
+            .formatted(
+                output.topic(),
+                what,
+                line.f1.length,
+                WindowSpans.describe(line.f0, line.f1),
+                why,
+                Math.min(limit.packedBytes(), limit.plainBytes())));
   }
 
   /** No checkpoint holds these events yet, so a restart makes them again: once is worth a try. */

@@ -1,11 +1,11 @@
 package dev.linchpin.core.internal.assembly;
 
-import dev.linchpin.core.internal.analysis.ResultTable;
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition.Need;
+import dev.linchpin.core.internal.analysis.ResultTable;
 import dev.linchpin.core.internal.biconnectivity.BiconnectivityAnalysis;
 import dev.linchpin.core.internal.components.ComponentAnalysis;
 import dev.linchpin.core.internal.field.Shape;
@@ -80,7 +80,8 @@ public final class Registry {
     }
     if (given.get(GraphOptions.EDGE_IDS) && given.get(GraphOptions.COUNTED_ROWS)) {
       throw new IllegalArgumentException(
-          given.choice(GraphOptions.EDGE_IDS) + " does not apply to a table, whose rows are counted");
+          given.choice(GraphOptions.EDGE_IDS)
+              + " does not apply to a table, whose rows are counted");
     }
     Set<Need> needs = EnumSet.noneOf(Need.class);
     for (AnalysisDefinition<?> definition : of(given.get(GraphOptions.ANALYSES))) {

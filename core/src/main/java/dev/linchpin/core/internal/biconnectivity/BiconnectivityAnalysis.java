@@ -84,9 +84,16 @@ public final class BiconnectivityAnalysis implements AnalysisDefinition<BlockTra
   public List<ResultTable> tables() {
     Column vertex = Column.vertex("vertex");
     return List.of(
-        ResultTable.ofSet("bridges", EventType.BRIDGE_ADDED, EventType.BRIDGE_REMOVED, Column.vertex("source"), Column.vertex("target")),
-        ResultTable.ofSet("cut_vertices", EventType.CUT_VERTEX_ADDED, EventType.CUT_VERTEX_REMOVED, vertex),
-        ResultTable.ofSet("blocks", EventType.BLOCK_JOINED, EventType.BLOCK_LEFT, Column.group("block"), vertex));
+        ResultTable.ofSet(
+            "bridges",
+            EventType.BRIDGE_ADDED,
+            EventType.BRIDGE_REMOVED,
+            Column.vertex("source"),
+            Column.vertex("target")),
+        ResultTable.ofSet(
+            "cut_vertices", EventType.CUT_VERTEX_ADDED, EventType.CUT_VERTEX_REMOVED, vertex),
+        ResultTable.ofSet(
+            "blocks", EventType.BLOCK_JOINED, EventType.BLOCK_LEFT, Column.group("block"), vertex));
   }
 
   /** Repair needs the forest's trees, which are the components, even if nobody is told of them. */

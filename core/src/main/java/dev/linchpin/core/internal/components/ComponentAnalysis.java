@@ -8,7 +8,6 @@ import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.analysis.Parts;
 import dev.linchpin.core.internal.analysis.ResultTable;
-import dev.linchpin.core.internal.analysis.ResultTable.Column;
 import dev.linchpin.core.internal.analysis.Structure;
 import dev.linchpin.core.internal.components.auto.AutoForest;
 import dev.linchpin.core.internal.components.blocked.BlockedClusterForest;
@@ -87,7 +86,8 @@ public final class ComponentAnalysis implements AnalysisDefinition<GroupTracker>
 
   @Override
   public List<ResultTable> tables() {
-    return List.of(ResultTable.ofAssignments("components", EventType.COMPONENT_ASSIGNED, "component"));
+    return List.of(
+        ResultTable.ofAssignments("components", EventType.COMPONENT_ASSIGNED, "component"));
   }
 
   private static Structure engine(Parts parts, Partition components) {

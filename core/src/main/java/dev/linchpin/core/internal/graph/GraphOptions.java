@@ -54,7 +54,9 @@ public record GraphOptions(
       Option.flag("edge-ids", "Every edge has an id of its own, by which it is moved and removed.");
 
   public static final Option<Boolean> COUNTED_ROWS =
-      Option.flag("counted-rows", "Changes add and remove a table's rows, which hold the links and the vertices.");
+      Option.flag(
+          "counted-rows",
+          "Changes add and remove a table's rows, which hold the links and the vertices.");
 
   public static final Option<Integer> THREADS =
       new Option<>(

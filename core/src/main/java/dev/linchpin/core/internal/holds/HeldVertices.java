@@ -1,6 +1,5 @@
 package dev.linchpin.core.internal.holds;
 
-import java.util.function.IntConsumer;
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 import static dev.linchpin.core.internal.graph.Places.NONE;
 
@@ -13,6 +12,7 @@ import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import java.util.function.IntConsumer;
 
 /**
  * The vertices that have a hold at them or a span of their own, with numbers apart from the

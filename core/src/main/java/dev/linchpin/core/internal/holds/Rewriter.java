@@ -11,9 +11,9 @@ import dev.linchpin.core.internal.util.BinaryReader;
 import dev.linchpin.core.internal.util.BinaryWriter;
 
 /**
- * Turns a window with edge ids, spans or counted rows into plain changes. A change takes constant time, or
- * logarithmic amortized time with weights, spans or expiry; removing a vertex takes that for each
- * of its holds.
+ * Turns a window with edge ids, spans or counted rows into plain changes. A change takes constant
+ * time, or logarithmic amortized time with weights, spans or expiry; removing a vertex takes that
+ * for each of its holds.
  *
  * <p>A window with spans is in time order. Every change first ends the spans of edges that are over
  * by its time, so the removal that marks a span's end has nothing left to do.

@@ -64,6 +64,9 @@ public final class ForestAnalysis implements AnalysisDefinition<ForestTracker> {
             EventType.FOREST_EDGE_ADDED,
             EventType.FOREST_EDGE_REMOVED,
             2,
-            List.of(Column.vertex("source"), Column.vertex("target"), new Column("weight", "weight", ResultTable.Content.WEIGHT))));
+            List.of(
+                Column.vertex("source"),
+                Column.vertex("target"),
+                new Column("weight", "weight", ResultTable.Content.WEIGHT))));
   }
 }

@@ -6,7 +6,6 @@ import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.analysis.Parts;
 import dev.linchpin.core.internal.analysis.ResultTable;
-import dev.linchpin.core.internal.analysis.ResultTable.Column;
 import dev.linchpin.core.internal.field.Shape;
 import dev.linchpin.core.internal.lineage.GroupKind;
 import dev.linchpin.core.internal.lineage.GroupTracker;

@@ -1,6 +1,8 @@
 package dev.linchpin.flink.internal.config;
 
+import dev.linchpin.core.Analysis;
 import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.internal.analysis.ResultTable;
 import dev.linchpin.core.internal.assembly.Registry;
 import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.option.Option;
@@ -15,6 +17,7 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.flink.configuration.MemorySize;
 
@@ -85,7 +88,8 @@ public final class Settings implements Serializable {
       Stream.of(FIXED, List.of(LATE, STRICT, MEMORY_BUDGET), GraphOptions.RESOURCES)
           .<Option<?>>flatMap(List::stream)
           // Naming the field that holds them turns edge ids on, and only a table has rows to count.
-          .filter(option -> !List.of(GraphOptions.EDGE_IDS, GraphOptions.COUNTED_ROWS).contains(option))
+          .filter(
+              option -> !List.of(GraphOptions.EDGE_IDS, GraphOptions.COUNTED_ROWS).contains(option))
           .toList();
 
   private static final long serialVersionUID = 1;
@@ -148,11 +152,44 @@ public final class Settings implements Serializable {
         : Math.max(1, Runtime.getRuntime().availableProcessors() / subtasks);
   }
 
-  /** The bytes that the graphs of one of so many subtasks in this JVM may fill. */
-  public long memoryBudget(int subtasks) {
-    return get(MEMORY_BUDGET) > 0
-        ? get(MEMORY_BUDGET)
-        : (long) (SHARE_OF_HEAP * (double) Runtime.getRuntime().maxMemory() / subtasks);
+  /** What the graphs of one of so many subtasks in this JVM may fill. */
+  public MemoryBudget memoryBudget(int subtasks) {
+    long share = (long) (SHARE_OF_HEAP * (double) Runtime.getRuntime().maxMemory() / subtasks);
+    return new MemoryBudget(
+        get(MEMORY_BUDGET) > 0 ? get(MEMORY_BUDGET) : share, nameOf(MEMORY_BUDGET));
+  }
+
+  /** The table of this name. Fails, naming the analysis to add, unless its own is run. */
+  public ResultTable requireTable(String table) {
+    Analysis analysis = Registry.analysisOf(table);
+    if (!get(GraphOptions.ANALYSES).contains(analysis)) {
+      throw new IllegalArgumentException(
+          "the table %s needs %s"
+              .formatted(table, options.wording().choice(GraphOptions.ANALYSES, Set.of(analysis))));
+    }
+    return Registry.table(table);
+  }
+
+  /** These settings for the changelog of a table, of which no change may be left out. */
+  public Settings forRows() {
+    if (options.isGiven(LATE) && get(LATE) == LatePolicy.REJECT) {
+      throw new IllegalArgumentException(
+          nameOf(LATE) + " cannot be off for a table: a removal has the old time of its row");
+    }
+    if (get(INITIAL)) {
+      throw new IllegalArgumentException(
+          nameOf(INITIAL) + " does not apply to a table, which brings its own first rows");
+    }
+    return new Settings(
+        options
+            .with(GraphOptions.COUNTED_ROWS, true)
+            .with(LATE, LatePolicy.APPLY)
+            .with(STRICT, true));
+  }
+
+  /** Whether any analysis reads weights. */
+  public boolean isWeighted() {
+    return Registry.resolve(options).weighted();
   }
 
   /** Builds every graph of the job. */

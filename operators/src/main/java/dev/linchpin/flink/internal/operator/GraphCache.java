@@ -2,6 +2,7 @@ package dev.linchpin.flink.internal.operator;
 
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Summary;
+import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.state.GraphPages;
 import dev.linchpin.flink.internal.state.GraphState;
@@ -22,7 +23,6 @@ final class GraphCache {
   // What a change costs while its window is applied, and as part of the graph afterwards.
   private static final long BYTES_PER_CHANGE = 100;
   private static final long MOST_UNSAVED_BYTES = 128L << 20;
-  private static final double MEBIBYTE = 1 << 20;
 
   /** A graph and its sizes when last measured. */
   private static final class Entry {
@@ -40,8 +40,7 @@ final class GraphCache {
   private final GraphPages store;
   private final Consumer<String> selectKey;
   private final DynamicGraph.Builder builder;
-  private final long budget;
-  private final String budgetName;
+  private final MemoryBudget budget;
   private final Meters meters;
   private final Map<String, Entry> entries = new LinkedHashMap<>(16, 0.75f, true);
   private final Set<Entry> unsaved = new LinkedHashSet<>();
@@ -56,20 +55,18 @@ final class GraphCache {
       GraphPages store,
       Consumer<String> selectKey,
       DynamicGraph.Builder builder,
-      long budget,
-      String budgetName,
+      MemoryBudget budget,
       Meters meters) {
     this.store = store;
     this.selectKey = selectKey;
     this.builder = builder;
     this.budget = budget;
-    this.budgetName = budgetName;
     this.meters = meters;
     meters.gauge("graphs", () -> (long) loaded.size());
     meters.gauge("vertices", () -> vertices);
     meters.gauge("edges", () -> edges);
     meters.gauge("memoryBytes", () -> bytes);
-    meters.gauge("memoryBudgetBytes", () -> budget);
+    meters.gauge("memoryBudgetBytes", budget::bytes);
     meters.gauge("largestGraphBytes", () -> largestBytes);
   }
 
@@ -85,7 +82,7 @@ final class GraphCache {
   }
 
   void release(GraphState state) throws IOException {
-    if (state.open.heapBytes() > Math.min(budget / 8, MOST_UNSAVED_BYTES)) {
+    if (state.open.heapBytes() > Math.min(budget.bytes() / 8, MOST_UNSAVED_BYTES)) {
       state.open.spill();
     }
     makeRoom(state, 0);
@@ -100,7 +97,7 @@ final class GraphCache {
       loaded.remove(own);
       loaded.add(own);
     }
-    long limit = budget - changes * BYTES_PER_CHANGE;
+    long limit = budget.bytes() - changes * BYTES_PER_CHANGE;
     if (bytes > limit) {
       while (bytes > limit && entries.size() > 1) {
         Entry coldest = loaded.isEmpty() ? own : loaded.iterator().next();
@@ -117,20 +114,14 @@ final class GraphCache {
   void requireFit(GraphState state, long changes) {
     long needed = state.graph.graphBytes() + changes * BYTES_PER_CHANGE;
     largestBytes = Math.max(largestBytes, needed);
-    if (needed > budget) {
-      throw new Fatal(
-          ("graph '%s' needs at least %.1f MiB, and the memory budget of its subtask is %.1f MiB;"
-                  + " %s")
-              .formatted(state.name, needed / MEBIBYTE, budget / MEBIBYTE, advice()));
-    }
+    budget.requireFit(state.name, needed);
   }
 
-  /** The last resort, for a window that costs far more than its size suggested. */
   Fatal outOfMemory(String name, OutOfMemoryError error) {
     entries.clear();
     unsaved.clear();
     loaded.clear();
-    return new Fatal("graph '%s' does not fit in the heap; %s".formatted(name, advice()), error);
+    return budget.outOfMemory(name, error);
   }
 
   void saveAll() throws IOException {
@@ -140,13 +131,6 @@ final class GraphCache {
       measure(entry);
     }
     unsaved.clear();
-  }
-
-  private String advice() {
-    return "raise the heap (LINCHPIN_HEAP, or taskmanager.memory.task.heap.size on a cluster),"
-        + " and "
-        + budgetName
-        + " if it is set";
   }
 
   private void unload(Entry entry) throws IOException {

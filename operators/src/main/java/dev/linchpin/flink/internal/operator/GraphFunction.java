@@ -10,6 +10,8 @@ import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.json.ChangeText;
 import dev.linchpin.flink.internal.output.EventOutput;
+import dev.linchpin.flink.internal.output.TableOutput;
+import dev.linchpin.flink.internal.output.TableWriters;
 import dev.linchpin.flink.internal.state.GraphPages;
 import dev.linchpin.flink.internal.state.GraphState;
 import dev.linchpin.flink.internal.state.SubtaskState;
@@ -17,6 +19,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.state.ListState;
@@ -40,8 +43,13 @@ final class GraphFunction<T> extends KeyedProcessFunction<String, Inbound, T>
   private final EventOutput<T> output;
   private final @Nullable OutputTag<T> rejections;
 
+  @SuppressWarnings("serial") // The lists that callers give are serializable.
+  private final List<TableOutput<?>> tables;
+
   private transient Consumer<String> selectKey;
+  private transient TableWriters.SideOutputs sideOutputs;
   private transient int subtasksInJvm;
+  private transient List<TableOutput<?>> newTables;
   private transient ListState<byte[]> subtaskStates;
   private transient Meters meters;
   private transient Schedule schedule;
@@ -55,14 +63,20 @@ final class GraphFunction<T> extends KeyedProcessFunction<String, Inbound, T>
   /** The graphs whose edges are still to expire when the input ends. */
   private transient List<String> unfinished;
 
-  GraphFunction(Settings settings, EventOutput<T> output, @Nullable OutputTag<T> rejections) {
+  GraphFunction(
+      Settings settings,
+      EventOutput<T> output,
+      @Nullable OutputTag<T> rejections,
+      List<TableOutput<?>> tables) {
     this.settings = settings;
     this.output = output;
     this.rejections = rejections;
+    this.tables = tables;
   }
 
   /** Called before {@link #open}. */
-  void bind(Consumer<String> selectKey, int subtasksInJvm) {
+  void bind(Consumer<String> selectKey, TableWriters.SideOutputs sideOutputs, int subtasksInJvm) {
+    this.sideOutputs = sideOutputs;
     this.selectKey = selectKey;
     this.subtasksInJvm = subtasksInJvm;
   }
@@ -71,11 +85,13 @@ final class GraphFunction<T> extends KeyedProcessFunction<String, Inbound, T>
   public void initializeState(FunctionInitializationContext init) throws Exception {
     meters = new Meters(getRuntimeContext());
     schedule = new Schedule(settings);
+    newTables = new ArrayList<>(tables);
     subtaskStates = init.getOperatorStateStore().getUnionListState(SubtaskState.descriptor());
     for (byte[] bytes : subtaskStates.get()) {
       SubtaskState saved = SubtaskState.fromBytes(bytes);
       settings.requireSameAs(saved.options());
       schedule.resume(saved);
+      newTables.removeIf(table -> saved.tables().contains(table.identity()));
       if (saved.job().equals(jobId())
           && getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0) {
         meters.resume(saved.totals());
@@ -95,11 +111,35 @@ final class GraphFunction<T> extends KeyedProcessFunction<String, Inbound, T>
             selectKey,
             settings.graphs(workers),
             settings.memoryBudget(subtasksInJvm),
-            settings.nameOf(Settings.MEMORY_BUDGET),
             meters);
     writer = output.open(event -> collector.collect(event), this::emitRejection);
-    closer = new WindowCloser(settings.windowing(), cache, writer, meters);
+    closer =
+        new WindowCloser(
+            settings.windowing(), cache, writer, new TableWriters(tables, sideOutputs), meters);
     unfinished = new ArrayList<>();
+  }
+
+  /** Writes the present rows to the tables that have none. Called right after {@link #open}. */
+  void fillNewTables(Supplier<List<String>> savedGraphs) throws IOException {
+    if (newTables.isEmpty()) {
+      return;
+    }
+    newTables.forEach(TableOutput::requireEmpty);
+    TableWriters fresh = new TableWriters(newTables, sideOutputs);
+    for (String name : savedGraphs.get()) {
+      selectKey.accept(name);
+      GraphState state = cache.use(name);
+      try {
+        if (state.window >= 0) {
+          fresh.beginWindow(name, state.window);
+          state.graph.get().describe(fresh);
+          fresh.endWindow();
+        }
+      } catch (OutOfMemoryError e) {
+        throw cache.outOfMemory(name, e);
+      }
+      cache.release(state);
+    }
   }
 
   @Override
@@ -175,7 +215,8 @@ final class GraphFunction<T> extends KeyedProcessFunction<String, Inbound, T>
             schedule.lastSlot(),
             schedule.hasEnded(),
             jobId(),
-            meters.totals());
+            meters.totals(),
+            tables.stream().map(TableOutput::identity).toList());
     subtaskStates.update(List.of(state.toBytes()));
   }
 

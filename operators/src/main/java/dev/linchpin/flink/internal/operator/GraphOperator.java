@@ -3,21 +3,27 @@ package dev.linchpin.flink.internal.operator;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.output.EventOutput;
+import dev.linchpin.flink.internal.output.TableOutput;
+import dev.linchpin.flink.internal.state.GraphPages;
+import java.util.List;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
+import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.operators.BoundedOneInput;
 import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
 import org.apache.flink.streaming.api.watermark.Watermark;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs {@link GraphFunction}, and gives it two things that a function cannot have by itself: the
- * watermarks, and the means to write the state of a key other than the current one.
+ * Runs {@link GraphFunction}, and gives it what a function cannot have by itself: the watermarks,
+ * the state of keys other than the current one, and output before any input.
  */
 public final class GraphOperator<T> extends KeyedProcessOperator<String, Inbound, T>
     implements BoundedOneInput {
@@ -34,15 +40,17 @@ public final class GraphOperator<T> extends KeyedProcessOperator<String, Inbound
    * Adds the operator to a job.
    *
    * @param rejections the side output for rejections; without one they are among the events
+   * @param tables which may grow until the job is submitted
    */
   public static <T> SingleOutputStreamOperator<T> attach(
       DataStream<Inbound> input,
       Settings settings,
       EventOutput<T> output,
       @Nullable OutputTag<T> rejections,
+      List<TableOutput<?>> tables,
       String uidPrefix) {
     GraphOperator<T> operator =
-        new GraphOperator<>(new GraphFunction<>(settings, output, rejections));
+        new GraphOperator<>(new GraphFunction<>(settings, output, rejections, tables));
     return input
         .keyBy(Inbound::graph, Types.STRING)
         .transform(uid(uidPrefix), output.type(), operator)
@@ -71,8 +79,10 @@ public final class GraphOperator<T> extends KeyedProcessOperator<String, Inbound
             .getConfiguration()
             .get(TaskManagerOptions.NUM_TASK_SLOTS);
     int subtasks = getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks();
-    function().bind(this::setCurrentKey, Math.max(1, Math.min(slots, subtasks)));
+    function().bind(this::setCurrentKey, this::emitAside, Math.max(1, Math.min(slots, subtasks)));
     super.open();
+    // No checkpoint can come before this ends, so every saved table has all of its rows.
+    function().fillNewTables(this::savedGraphs);
   }
 
   @Override
@@ -89,6 +99,18 @@ public final class GraphOperator<T> extends KeyedProcessOperator<String, Inbound
   public void endInput() throws Exception {
     if (!function().hasEnded()) {
       processWatermark(Watermark.MAX_WATERMARK);
+    }
+  }
+
+  private <R> void emitAside(OutputTag<R> tag, R record) {
+    output.collect(tag, new StreamRecord<>(record));
+  }
+
+  private List<String> savedGraphs() {
+    String header = GraphPages.headerDescriptor().getName();
+    try (Stream<String> names =
+        this.<String>getKeyedStateBackend().getKeys(header, VoidNamespace.INSTANCE)) {
+      return names.toList();
     }
   }
 

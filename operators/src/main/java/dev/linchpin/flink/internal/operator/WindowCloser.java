@@ -1,6 +1,7 @@
 package dev.linchpin.flink.internal.operator;
 
 import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.GraphListener;
 import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.flink.LinchpinEvent;
@@ -9,6 +10,7 @@ import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.config.Windowing.Clock;
 import dev.linchpin.flink.internal.output.Answers;
 import dev.linchpin.flink.internal.output.EventOutput;
+import dev.linchpin.flink.internal.output.TableWriters;
 import dev.linchpin.flink.internal.state.GraphState;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.io.IOException;
@@ -22,12 +24,21 @@ final class WindowCloser {
   private final Windowing windowing;
   private final GraphCache cache;
   private final EventOutput.Writer writer;
+  private final TableWriters tables;
+  private final GraphListener listener;
   private final Meters meters;
 
-  WindowCloser(Windowing windowing, GraphCache cache, EventOutput.Writer writer, Meters meters) {
+  WindowCloser(
+      Windowing windowing,
+      GraphCache cache,
+      EventOutput.Writer writer,
+      TableWriters tables,
+      Meters meters) {
     this.windowing = windowing;
     this.cache = cache;
     this.writer = writer;
+    this.tables = tables;
+    this.listener = tables.beside(writer);
     this.meters = meters;
   }
 
@@ -50,7 +61,9 @@ final class WindowCloser {
     int count = changes.size();
     long rebuilds = graph.rebuilds();
     writer.beginWindow(state.name, state.window);
-    Summary summary = state.graph.apply(changes, writer);
+    tables.beginWindow(state.name, state.window);
+    Summary summary = state.graph.apply(changes, listener);
+    tables.endWindow();
     writer.closed(
         new LinchpinEvent.WindowClosed(
             state.name,

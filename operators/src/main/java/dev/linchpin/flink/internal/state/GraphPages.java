@@ -26,13 +26,39 @@ public final class GraphPages {
     }
   }
 
-  private final ValueState<byte[]> header;
-  private final MapState<Long, byte[]> pages;
+  /** The operator's two states. */
+  private record OperatorBytes(ValueState<byte[]> header, MapState<Long, byte[]> pages)
+      implements KeyedBytes {
+    @Override
+    public byte @Nullable [] get(long key) throws Exception {
+      return key == HEADER ? header.value() : pages.get(key);
+    }
+
+    @Override
+    public void put(long key, byte[] bytes) throws Exception {
+      if (key == HEADER) {
+        header.update(bytes);
+      } else {
+        pages.put(key, bytes);
+      }
+    }
+
+    @Override
+    public void remove(long key) throws Exception {
+      pages.remove(key);
+    }
+  }
+
+  private final KeyedBytes store;
 
   /** Over the states of {@link #headerDescriptor} and {@link #pagesDescriptor}. */
   public GraphPages(ValueState<byte[]> header, MapState<Long, byte[]> pages) {
-    this.header = header;
-    this.pages = pages;
+    this(new OperatorBytes(header, pages));
+  }
+
+  /** Over any keyed state. */
+  public GraphPages(KeyedBytes store) {
+    this.store = store;
   }
 
   /** Savepoints hold the state by this name. */
@@ -46,43 +72,51 @@ public final class GraphPages {
   }
 
   @Nullable ByteInput readHeader() throws IOException {
-    byte[] sealed = header.value();
-    return sealed == null ? null : Sealed.open(sealed);
+    return read(KeyedBytes.HEADER);
   }
 
   void writeHeader(ByteOutput contents) throws IOException {
-    header.update(Sealed.seal(contents));
+    write(KeyedBytes.HEADER, contents);
   }
 
   ByteInput read(Series series, long page) throws IOException {
-    byte[] sealed;
-    try {
-      sealed = pages.get(series.firstKey + page);
-    } catch (Exception e) {
-      throw new IOException("cannot read a page of keyed state", e);
-    }
-    if (sealed == null) {
+    ByteInput contents = read(series.firstKey + page);
+    if (contents == null) {
       throw Sealed.damaged("a page is missing");
     }
-    return Sealed.open(sealed);
+    return contents;
   }
 
   void write(Series series, long page, ByteOutput contents) throws IOException {
-    try {
-      pages.put(series.firstKey + page, Sealed.seal(contents));
-    } catch (Exception e) {
-      throw new IOException("cannot write a page of keyed state", e);
-    }
+    write(series.firstKey + page, contents);
   }
 
   /** Removes the pages from {@code from} up to, but not including, {@code to}. */
   void remove(Series series, long from, long to) throws IOException {
     try {
       for (long page = from; page < to; page++) {
-        pages.remove(series.firstKey + page);
+        store.remove(series.firstKey + page);
       }
     } catch (Exception e) {
       throw new IOException("cannot remove a page of keyed state", e);
+    }
+  }
+
+  private @Nullable ByteInput read(long key) throws IOException {
+    byte[] sealed;
+    try {
+      sealed = store.get(key);
+    } catch (Exception e) {
+      throw new IOException("cannot read a page of keyed state", e);
+    }
+    return sealed == null ? null : Sealed.open(sealed);
+  }
+
+  private void write(long key, ByteOutput contents) throws IOException {
+    try {
+      store.put(key, Sealed.seal(contents));
+    } catch (Exception e) {
+      throw new IOException("cannot write a page of keyed state", e);
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.linchpin.flink.internal.state;
 
 import dev.linchpin.flink.internal.wire.Fields;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.core.memory.DataInputView;
@@ -14,6 +15,7 @@ import org.apache.flink.core.memory.DataInputView;
  * @param lastSlot the latest event-time slot that any change was put in
  * @param ended whether the end of the input closed the last windows, and not a watermark
  * @param job the job that counted the totals; a new job starts from zero
+ * @param tables the identities of the table outputs that have every row
  */
 public record SubtaskState(
     Map<String, String> options,
@@ -21,7 +23,8 @@ public record SubtaskState(
     long lastSlot,
     boolean ended,
     String job,
-    Map<String, Long> totals) {
+    Map<String, Long> totals,
+    List<String> tables) {
 
   /** Savepoints hold the state by this name. */
   public static ListStateDescriptor<byte[]> descriptor() {
@@ -38,7 +41,8 @@ public record SubtaskState(
     Map<String, Long> totals = Fields.readMap(in, DataInputView::readLong);
     // Where the state does not say, a wrong guess admits a late change and loses none.
     boolean ended = in.available() > 0 ? in.readBoolean() : openSlot > lastSlot;
-    return new SubtaskState(options, openSlot, lastSlot, ended, job, totals);
+    List<String> tables = in.available() > 0 ? Fields.readList(in, Fields::readText) : List.of();
+    return new SubtaskState(options, openSlot, lastSlot, ended, job, totals, tables);
   }
 
   /** The sealed form. Fields are only ever added at its end. */
@@ -50,6 +54,7 @@ public record SubtaskState(
     Fields.writeText(job, out);
     Fields.writeMap(totals, out, (total, to) -> to.writeLong(total));
     out.writeBoolean(ended);
+    Fields.writeList(tables, out, Fields::writeText);
     return Sealed.seal(out);
   }
 }

@@ -56,8 +56,8 @@ public final class UserStreams {
   }
 
   /** At any other parallelism Flink would deal the records out in turn, and lose their order. */
-  private static DataStream<Inbound> follow(
-      DataStream<?> input, SingleOutputStreamOperator<Inbound> next, String uid) {
+  public static <T> DataStream<T> follow(
+      DataStream<?> input, SingleOutputStreamOperator<T> next, String uid) {
     next.getTransformation()
         .setParallelism(
             input.getParallelism(), input.getTransformation().isParallelismConfigured());

@@ -63,7 +63,8 @@ final class Subtask implements AutoCloseable {
     this.parallelism = parallelism;
     this.index = index;
     GraphFunction<LinchpinEvent> function =
-        new GraphFunction<>(settings, new TypedOutput(EnumSet.allOf(EventType.class)), null);
+        new GraphFunction<>(
+            settings, new TypedOutput(EnumSet.allOf(EventType.class)), null, List.of());
     harness =
         new KeyedOneInputStreamOperatorTestHarness<>(
             new GraphOperator<>(function),

@@ -1,0 +1,41 @@
+package dev.linchpin.job.plan;
+
+import static dev.linchpin.job.plan.Choices.named;
+import static dev.linchpin.job.plan.Choices.require;
+
+import dev.linchpin.connectors.kafka.Topic;
+import dev.linchpin.flink.internal.config.Settings;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Checks the uses of {@code --table}. */
+final class TableFlags {
+  private static final String FLAG = "--table";
+
+  private TableFlags() {}
+
+  /** Each table's topic, which must be none of the run's other places. */
+  static Map<String, Place> read(
+      List<String> uses, Settings settings, Map<String, String> producer, List<Place> others) {
+    Map<String, Place> tables = new LinkedHashMap<>();
+    List<Place> taken = new ArrayList<>(others);
+    for (String use : uses) {
+      String[] parts = use.split("=", 2);
+      require(
+          parts.length == 2 && parts[0].matches("[\\w-]+") && Topic.isAddress(parts[1]),
+          FLAG + " takes a table and a topic, as in components=kafka://host:port/topic");
+      String name = named(FLAG, () -> settings.requireTable(parts[0]).name());
+      Place place = Place.of(FLAG + " " + name, parts[1], producer);
+      require(!tables.containsKey(name), FLAG + " names " + name + " twice");
+      require(
+          taken.stream().noneMatch(place::isSameAs),
+          "%s %s needs a topic of its own, and %s has another use"
+              .formatted(FLAG, name, place.identity()));
+      tables.put(name, place);
+      taken.add(place);
+    }
+    return tables;
+  }
+}

@@ -1,0 +1,130 @@
+package dev.linchpin.job.run;
+
+import dev.linchpin.connectors.console.Diagnostics;
+import dev.linchpin.connectors.console.StandardOutputSink;
+import dev.linchpin.connectors.file.FolderSink;
+import dev.linchpin.connectors.kafka.Topic;
+import dev.linchpin.connectors.kafka.TopicAdmin;
+import dev.linchpin.connectors.kafka.sink.TableTopic;
+import dev.linchpin.connectors.kafka.sink.TopicOutput;
+import dev.linchpin.connectors.kafka.sink.TopicSink;
+import dev.linchpin.flink.internal.config.Windowing;
+import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.job.plan.Place;
+import dev.linchpin.job.plan.RunPlan;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.CheckpointConfig;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/**
+ * Adds the job's sinks. Saved state is found by the uids given here.
+ *
+ * @param committedUpTo the last checkpoint whose output is known to be committed, or 0
+ */
+record Sinks(RunPlan plan, StreamExecutionEnvironment env, long committedUpTo) {
+  private static final String CLEANUP = "cleanup.policy";
+  private static final String COMPACT = "compact";
+
+  /** Creates the tables' topics where they are missing. */
+  List<TableTopic> prepareTables() {
+    return plan.tables.entrySet().stream()
+        .map(
+            table ->
+                new TableTopic(
+                    table.getKey(),
+                    prepare(Objects.requireNonNull(table.getValue().topic()), /* rows= */ true)))
+        .toList();
+  }
+
+  void write(DataStream<Tuple2<String, byte[]>> chunks, TableTopic table) {
+    write(chunks, table.output(), Pipeline.uid("kafka-table-" + table.table()));
+  }
+
+  void write(DataStream<Tuple2<String, byte[]>> chunks, Place place, String flag, String what) {
+    Topic topic = place.topic();
+    if (topic != null) {
+      write(chunks, prepare(topic, /* rows= */ false), Pipeline.uid("kafka-" + what));
+    } else {
+      String uid = Pipeline.uid((place.isConsole() ? "console-" : "folder-") + what);
+      chunks
+          .sinkTo(
+              place.isConsole() ? new StandardOutputSink() : new FolderSink(flag, place.identity()))
+          .name(uid)
+          .uid(uid);
+    }
+  }
+
+  private static void write(
+      DataStream<Tuple2<String, byte[]>> chunks, TopicOutput output, String uid) {
+    chunks
+        .flatMap(new TopicSink.SplitLines(), chunks.getType())
+        .name(uid + "-lines")
+        .uid(uid + "-lines")
+        // A record for each event costs a tenth of the graph's time, so another thread makes them.
+        .startNewChain()
+        .sinkTo(new TopicSink(output))
+        .name(uid)
+        .uid(uid);
+  }
+
+  private TopicOutput prepare(Topic topic, boolean rows) {
+    requireCommitsInTime(topic, env.getCheckpointConfig());
+    try (TopicAdmin admin = TopicAdmin.beforeJob(topic)) {
+      String id = admin.createIfAbsent(rows ? Map.of(CLEANUP, COMPACT) : Map.of());
+      if (rows) {
+        admin
+            .setting(CLEANUP)
+            .filter(policy -> !policy.equals(COMPACT))
+            .ifPresent(
+                policy ->
+                    Diagnostics.say(
+                        "%s: %s is %s, so retention can take rows that are current; set it to %s"
+                            .formatted(topic, CLEANUP, policy, COMPACT)));
+      }
+      return new TopicOutput(
+          topic,
+          id,
+          transactionPrefix(topic),
+          rows,
+          env.isChainingEnabled(),
+          committedUpTo,
+          plan.flags.acceptLostOutput);
+    }
+  }
+
+  /** A transaction stays open from one checkpoint to the next, or else to the end of the input. */
+  private void requireCommitsInTime(Topic topic, CheckpointConfig checkpoints) {
+    if (!checkpoints.isCheckpointingEnabled()) {
+      if (plan.isBounded()) {
+        return;
+      }
+      throw new Fatal(topic + ": checkpoints are off, so no event would ever be committed");
+    }
+    long pause = checkpoints.getMinPauseBetweenCheckpoints();
+    long between = Math.max(checkpoints.getCheckpointInterval(), pause);
+    long timeout = TopicOutput.timeoutMillis(topic);
+    if (between >= timeout) {
+      throw new Fatal(
+          "%s: %s is %s, but the brokers abort a transaction after transaction.timeout.ms (%d); lower the one, or raise the other under kafka.producer"
+              .formatted(
+                  topic,
+                  between == pause ? "execution.checkpointing.min-pause" : "--checkpoint-interval",
+                  Windowing.format(between),
+                  timeout));
+    }
+  }
+
+  /** The same for every run of one job, so that a run aborts what a killed one left open. */
+  private String transactionPrefix(Topic topic) {
+    Path state = plan.flags.stateDir;
+    String owner =
+        state == null ? plan.input.identity() : state.toAbsolutePath().normalize().toString();
+    String usual = "linchpin-" + Integer.toHexString(owner.hashCode());
+    return plan.config.transactionPrefix().orElse(usual) + "-" + topic.name();
+  }
+}

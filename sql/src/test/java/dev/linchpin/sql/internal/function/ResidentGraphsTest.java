@@ -1,0 +1,157 @@
+package dev.linchpin.sql.internal.function;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.linchpin.core.internal.assembly.Registry;
+import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.option.Option;
+import dev.linchpin.core.internal.option.Options;
+import dev.linchpin.core.internal.option.Wording;
+import dev.linchpin.core.testkit.ExpectedTables;
+import dev.linchpin.core.testkit.StreamWindow.Change;
+import dev.linchpin.flink.internal.config.Settings;
+import dev.linchpin.flink.internal.config.WindowSize;
+import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.sql.Changelogs;
+import dev.linchpin.sql.Replica;
+import dev.linchpin.sql.internal.rows.EdgeColumns;
+import dev.linchpin.sql.internal.rows.InputColumn;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
+import org.apache.flink.table.api.dataview.ListView;
+import org.apache.flink.table.api.dataview.MapView;
+import org.apache.flink.table.types.logical.BigIntType;
+import org.apache.flink.table.types.logical.DoubleType;
+import org.apache.flink.table.types.logical.VarCharType;
+import org.apache.flink.types.Row;
+import org.apache.flink.types.RowKind;
+import org.junit.jupiter.api.Test;
+
+/** The inside of a function, on plain maps in place of keyed state. */
+class ResidentGraphsTest {
+  private record Keyed(MapView<Long, byte[]> pages, ListView<byte[]> journal, Replica table) {
+    long bytes() {
+      return pages.getMap().values().stream().mapToLong(page -> page.length).sum()
+          + journal.getList().stream().mapToLong(entry -> entry.length).sum();
+    }
+  }
+
+  private static final class Subtask {
+    final Map<Object, Keyed> state = new HashMap<>();
+    final String table;
+    private Keyed current;
+    private ResidentGraphs graphs;
+
+    Subtask(String table) {
+      this.table = table;
+    }
+
+    /** Starts again from keyed state alone. */
+    Subtask open(boolean parallelEdges, boolean wholeUpdates, long budget) {
+      Options options =
+          new Options(Wording.LIBRARY)
+              .with(Settings.WINDOW, WindowSize.count(1))
+              .with(Settings.MEMORY_BUDGET, budget)
+              .with(GraphOptions.ANALYSES, Set.of(Registry.analysisOf(table)))
+              .with(GraphOptions.DIRECTED, table.equals("sccs"))
+              .with(GraphOptions.PARALLEL_EDGES, parallelEdges);
+      Call call =
+          new Call(
+              new EdgeColumns(
+                  new InputColumn("source", 1, new BigIntType()),
+                  new InputColumn("target", 2, new BigIntType()),
+                  new InputColumn("weight", 3, new DoubleType())),
+              List.of(new InputColumn("graph", 0, new VarCharType())),
+              new Settings(options).forRows(),
+              wholeUpdates);
+      graphs = new ResidentGraphs(Registry.table(table), call, 1, row -> current.table.accept(row));
+      return this;
+    }
+
+    Keyed accept(Row row) throws Exception {
+      current =
+          state.computeIfAbsent(
+              row.getField(0), key -> new Keyed(new MapView<>(), new ListView<>(), new Replica()));
+      graphs.accept(current.pages, current.journal, row);
+      return current;
+    }
+  }
+
+  @Property(tries = 40, seed = "1", shrinking = ShrinkingMode.OFF)
+  void everyTableIsTheOraclesAfterEveryRow(@ForAll long seed) throws Exception {
+    Random random = new Random(seed);
+    boolean parallel = random.nextInt(3) == 0;
+    boolean whole = random.nextInt(3) == 0;
+    long budget = random.nextInt(3) == 0 ? 60_000 : 0;
+    List<Option<Boolean>> flags = new ArrayList<>(List.of(GraphOptions.COUNTED_ROWS));
+    flags.addAll(parallel ? List.of(GraphOptions.PARALLEL_EDGES) : List.of());
+    List<Subtask> subtasks = ExpectedTables.NAMES.stream().map(Subtask::new).toList();
+    subtasks.forEach(each -> each.open(parallel, whole, budget));
+    Map<Object, ExpectedTables> oracles = new HashMap<>();
+    List<Change> window = new ArrayList<>();
+
+    for (Row row : Changelogs.random(random, 500, 1 + random.nextInt(6), !whole)) {
+      ExpectedTables oracle =
+          oracles.computeIfAbsent(row.getField(0), key -> new ExpectedTables(flags));
+      window.add(Changelogs.changeOf(row));
+      if (!whole || row.getKind() != RowKind.UPDATE_BEFORE) {
+        oracle.apply(window);
+        window.clear();
+      }
+      for (Subtask subtask : subtasks) {
+        if (random.nextInt(30) == 0) {
+          subtask.open(parallel, whole, budget);
+        }
+        assertThat(subtask.accept(row).table.rows)
+            .as("%s after %s, seed %d", subtask.table, row, seed)
+            .isEqualTo(oracle.rows(subtask.table));
+      }
+    }
+  }
+
+  @Test
+  void stateFollowsTheLiveRowsUnderChurn() throws Exception {
+    Subtask subtask = new Subtask("components").open(false, false, 0);
+    long early = 0;
+    long late = 0;
+    for (long n = 20_000; n < 80_000; n++) {
+      subtask.accept(Row.of("g", 2 * n, 2 * n + 1, 1.0));
+      Keyed keyed =
+          subtask.accept(Row.ofKind(RowKind.DELETE, "g", 2 * n - 4000, 2 * n - 3999, 1.0));
+      long bytes = n % 97 == 0 ? keyed.bytes() : 0;
+      early = Math.max(early, n < 40_000 ? bytes : 0);
+      late = Math.max(late, n > 60_000 ? bytes : 0);
+    }
+    assertThat(late).isPositive().isLessThan(early * 3 / 2);
+  }
+
+  @Test
+  void namesAGraphThatCannotFit() {
+    Subtask subtask = new Subtask("components").open(false, false, 200_000);
+    assertThatThrownBy(
+            () -> {
+              for (long n = 0; n < 50_000; n++) {
+                subtask.accept(Row.of("big", n, n + 1, 1.0));
+              }
+            })
+        .isInstanceOf(Fatal.class)
+        .hasMessageContainingAll("graph 'big' needs", "memoryBudget");
+  }
+
+  @Test
+  void refusesAnOptionThatContradictsEvenOneRowOfState() throws Exception {
+    Subtask subtask = new Subtask("bridges").open(false, false, 0);
+    subtask.accept(Row.of("g", 1L, 2L, 1.0));
+    assertThatThrownBy(() -> subtask.open(true, false, 0).accept(Row.of("g", 1L, 2L, 1.0)))
+        .isInstanceOf(Fatal.class)
+        .hasMessageContaining("made with parallelEdges(false)");
+  }
+}
