@@ -173,6 +173,12 @@ class CasesTest {
             decimal.formatted("weight", 2));
     assertThat(Read.changes(withSchema("debezium-numeric.jsonl", numeric), Flags.of(null)))
         .isEqualTo("+10>20*1.5 +20>30*1.5 -20>30 +20>40*1.5 -10>20");
+    // With decimal.format=NUMERIC they are numbers, whose digits would also pass for base64.
+    String plain =
+        withSchema("debezium-numeric.jsonl", numeric)
+            .replace("\"Cg==\"", "12345678901234567890")
+            .replace("\"AJY=\"", "1200.00");
+    assertThat(Read.changes(plain, Flags.of(null))).startsWith("+12345678901234567890>20*1200");
 
     String date =
         withSchema("debezium-date.jsonl", "{'name':'io.debezium.time.Date','field':'since'}");

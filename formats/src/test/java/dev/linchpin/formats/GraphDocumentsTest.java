@@ -204,6 +204,8 @@ class GraphDocumentsTest {
   @Test
   void aRecordWithAListOfLinksIsStillOneEdge() throws IOException {
     assertThat(changes("{\"links\":[{\"href\":\"x\"}],\"from\":1,\"to\":2}\n")).isEqualTo("+1>2");
+    assertThat(changes("{\"links\":[{\"href\":\"x\"}],\"from\":{\"id\":1},\"to\":{\"id\":2}}\n"))
+        .isEqualTo("+1>2");
     assertThat(
             changes(
                 "{\"nodes\":[{\"id\":1},{\"id\":2}]}\n",

@@ -83,7 +83,7 @@ final class ColumnMeaning {
     return isNumber || (isText && physical == Type.BYTE_ARRAY && page.dictionaryInUse() != null);
   }
 
-  /** Reads so many of those, in a loop that is several times as fast as single calls. */
+  /** Reads so many of those in one tight loop. */
   void readAhead(ColumnPages page, long[] into, int count) {
     ValuesReader values = page.values();
     for (int i = 0; i < count; i++) {

@@ -2,10 +2,12 @@ package dev.linchpin.formats.binary;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.linchpin.formats.Inputs;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.Limits;
+import dev.linchpin.formats.reading.Unavailable;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -116,6 +118,35 @@ class ParquetTest {
             Inputs.open("in", new ByteArrayInputStream(bytes), () -> counted, Taken.options("")));
     assertThat(taken.changes).hasSize(50_000);
     assertThat(read[0]).isLessThan(bytes.length / 50);
+  }
+
+  @Test
+  void aStoreThatFailsOnceFailsTheReadingWhereverItIs() throws Exception {
+    byte[] bytes = Files.readAllBytes(write("SELECT i AS src, 1 AS dst FROM range(9) t(i)", ""));
+    for (int failing = 0; ; failing++) {
+      int[] readsLeft = {failing};
+      SeekableByteChannel store =
+          new SeekableInMemoryByteChannel(bytes) {
+            @Override
+            public int read(ByteBuffer into) throws IOException {
+              if (readsLeft[0]-- == 0) {
+                throw new Unavailable("in", "reset");
+              }
+              return super.read(into);
+            }
+          };
+      Throwable thrown =
+          catchThrowable(
+              () ->
+                  Taken.from(
+                      Inputs.open(
+                          "in", new ByteArrayInputStream(bytes), () -> store, Taken.options(""))));
+      if (readsLeft[0] >= 0) {
+        assertThat(failing).isGreaterThan(2);
+        return;
+      }
+      assertThat(thrown).as("after %d reads", failing).isInstanceOf(Unavailable.class);
+    }
   }
 
   @Test

@@ -146,7 +146,10 @@ final class NodeLinkReader implements RecordReader {
     Row row = node.row();
     if (column < 0) {
       namelessNodes++;
-    } else if (row.isNumber(column) || row.isText(column) || row.isNull(column)) {
+    } else if (row.isNumber(column)
+        || row.isNumeral(column)
+        || row.isText(column)
+        || row.isNull(column)) {
       hasNumberedNode |= Numbers.isNumeric(row.text(column));
       vertices.add(row.text(column), handler);
     } else {

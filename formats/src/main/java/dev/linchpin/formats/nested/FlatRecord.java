@@ -130,6 +130,12 @@ public final class FlatRecord {
     row.addNumber(number);
   }
 
+  /** Appends a number as the text that it was written in. */
+  void addNumeral(FieldPath field, String digits) throws BadRecord {
+    place(field);
+    row.addNumeral(digits);
+  }
+
   /** Appends 64 bits that have no sign. */
   public void addUnsigned(FieldPath field, long bits) throws BadRecord {
     if (bits >= 0) {

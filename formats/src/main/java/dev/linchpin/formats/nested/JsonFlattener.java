@@ -138,10 +138,10 @@ public final class JsonFlattener {
         if (parser.getTextLength() <= Row.MAX_DIGITS) {
           record.addNumber(field, parser.getLongValue());
         } else {
-          record.addText(field, parser.getText());
+          record.addNumeral(field, parser.getText());
         }
       }
-      case VALUE_NUMBER_FLOAT -> record.addText(field, withoutZeroFraction(parser.getText()));
+      case VALUE_NUMBER_FLOAT -> record.addNumeral(field, withoutZeroFraction(parser.getText()));
       case VALUE_NULL -> record.addNull(field);
       case VALUE_TRUE, VALUE_FALSE -> record.addBoolean(field, token == JsonToken.VALUE_TRUE);
       default -> {

@@ -4,6 +4,7 @@ import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.Role;
+import dev.linchpin.formats.reading.Unavailable;
 import dev.linchpin.formats.spi.ReadContext;
 import dev.linchpin.formats.spi.RecordReader;
 import java.io.IOException;
@@ -30,7 +31,7 @@ public final class NestedReader implements RecordReader {
 
   /** Takes a file's conventions from its first records, and tells how they are read. */
   public static String learn(FlatSource sample, NestedDecoder decoder, ReadContext context)
-      throws BadRecord {
+      throws Unavailable, BadRecord {
     Map<Role, List<String>> values = new EnumMap<>(Role.class);
     String description = "";
     try {
@@ -38,6 +39,9 @@ public final class NestedReader implements RecordReader {
         decoder.collect(values);
         description = description.isEmpty() ? decoder.describeLast() : description;
       }
+    } catch (Unavailable mayPass) {
+      // The reading could get past it, with conventions from less than the sample.
+      throw mayPass;
     } catch (IOException | BadRecord reportedWhenRead) {
       // The sample ends here; that of a text most often in the middle of a record.
     }

@@ -43,8 +43,11 @@ public final class Row {
   private static final byte DOUBLE = 6;
   private static final byte FLOAT = 7;
 
+  /** A number that keeps its digits as text. */
+  private static final byte NUMERAL = 8;
+
   /** From a format that says that the value is a time. The place of its unit is added. */
-  private static final byte TIME = 8;
+  private static final byte TIME = 9;
 
   private static final List<TimeUnit> UNITS =
       List.of(TimeUnit.MILLISECONDS, TimeUnit.MICROSECONDS, TimeUnit.NANOSECONDS, TimeUnit.DAYS);
@@ -92,6 +95,12 @@ public final class Row {
   public void addText(String text) {
     add(TEXT, 0);
     texts[size - 1] = text;
+  }
+
+  /** Appends a number as the text that it was written in. */
+  public void addNumeral(String digits) {
+    add(NUMERAL, 0);
+    texts[size - 1] = digits;
   }
 
   /**
@@ -222,6 +231,11 @@ public final class Row {
     return is(index, UNUSABLE);
   }
 
+  /** Whether the value came as a number that is not whole, or too long for {@link #isNumber}. */
+  public boolean isNumeral(int index) {
+    return is(index, NUMERAL);
+  }
+
   /** Whether the value came as text. */
   public boolean isText(int index) {
     return is(index, TEXT) || isAscii(index);
@@ -302,7 +316,7 @@ public final class Row {
         int start = (int) (number >>> 32);
         yield new String(bytes, start, (int) number - start, ISO_8859_1);
       }
-      case TEXT, ASCII, UNUSABLE, NULL -> texts[index];
+      case TEXT, NUMERAL, ASCII, UNUSABLE, NULL -> texts[index];
       default -> timeText(index);
     };
   }
