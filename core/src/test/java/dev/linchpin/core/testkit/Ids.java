@@ -28,6 +28,7 @@ public final class Ids {
   }
 
   private static boolean isNumber(String id) {
-    return id.charAt(0) <= '9' && (id.length() == 1 || NUMBER.matcher(id).matches());
+    char first = id.charAt(0);
+    return first <= '9' && (id.length() == 1 ? first >= '0' : NUMBER.matcher(id).matches());
   }
 }

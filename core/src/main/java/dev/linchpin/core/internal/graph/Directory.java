@@ -161,6 +161,18 @@ public final class Directory {
     Warmth.keep(sum);
   }
 
+  /** Draws what the look-ups of these ids will read into the cache, so that the misses overlap. */
+  public void warm(IdStore from, IdColumn column, int start, int end) {
+    int[] found = new int[end - start];
+    for (int i = start; i < end; i++) {
+      found[i - start] = column.ref(i) < 0 ? from.hash(column.ref(i)) : 0;
+    }
+    for (int i = 0; i < found.length; i++) {
+      found[i] = (int) slots[home(found[i])];
+    }
+    ids.warm(found, 0, found.length);
+  }
+
   /** The heap in use, roughly. */
   public long estimatedBytes() {
     return ids.bytes() + 8L * slots.length + 4L * table.length + 16L * beyondTable.size();

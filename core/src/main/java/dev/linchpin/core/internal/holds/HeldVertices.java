@@ -3,6 +3,7 @@ package dev.linchpin.core.internal.holds;
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 import static dev.linchpin.core.internal.graph.Places.NONE;
 
+import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.graph.Directory;
 import dev.linchpin.core.internal.graph.Places;
@@ -46,6 +47,14 @@ final class HeldVertices {
 
   int ref(int vertex) {
     return refs.getInt(vertex);
+  }
+
+  /** Prepares for the look-ups of these rows' ends. */
+  void warm(ChangeColumns changes, int from, int to) {
+    if (!changes.ids().hasNoEntry()) {
+      directory.warm(changes.ids(), changes.sources(), from, to);
+      directory.warm(changes.ids(), changes.targets(), from, to);
+    }
   }
 
   /** The number of an id of another store, or {@code NONE}. */

@@ -40,8 +40,7 @@ public final class SccAnalysis implements AnalysisDefinition<GroupTracker> {
     GroupTracker tracker =
         new GroupTracker(parts.graph().vertices(), GroupKind.SCC, EventType.SCC_ASSIGNED);
     parts.add(
-        () ->
-            new StrongComponents(parts.graph(), tracker.groups(), parts.workers(), parts.tuning()));
+        () -> new DynamicSccs(parts.graph(), tracker.groups(), parts.workers(), parts.tuning()));
     return tracker;
   }
 

@@ -27,7 +27,7 @@ import java.util.Arrays;
  * window that would cost more than Tarjan's algorithm runs that instead, so none takes more than
  * O((n + m) log n). About 50 bytes a vertex.
  */
-final class StrongComponents implements Structure {
+final class DynamicSccs implements Structure {
   private static final int NONE = Partition.NONE;
 
   /** What a change costs at least, in edges read by a rebuild. */
@@ -56,7 +56,7 @@ final class StrongComponents implements Structure {
   private long pivotsDrawn;
   private long rebuilds;
 
-  StrongComponents(Graph graph, Partition groups, Workers workers, Tuning tuning) {
+  DynamicSccs(Graph graph, Partition groups, Workers workers, Tuning tuning) {
     this.graph = graph;
     this.groups = groups;
     this.workers = workers;
