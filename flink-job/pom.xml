@@ -206,7 +206,8 @@
   </build>
 
   <profiles>
-    <!-- DuckDB writes the tests' Parquet files. The launcher's build should not fetch its 85 MB. -->
+    <!-- DuckDB writes the tests' Parquet files, and Flink SQL reads the tables' topics. The
+         launcher's build should not fetch their 130 MB. -->
     <profile>
       <id>with-tests</id>
       <activation>
@@ -219,6 +220,50 @@
           <groupId>org.duckdb</groupId>
           <artifactId>duckdb_jdbc</artifactId>
           <version>${duckdb.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>dev.linchpin</groupId>
+          <artifactId>linchpin-core</artifactId>
+          <version>${project.version}</version>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.jgrapht</groupId>
+          <artifactId>jgrapht-core</artifactId>
+          <version>${jgrapht.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <!-- The rules cover this module too. -->
+        <dependency>
+          <groupId>dev.linchpin</groupId>
+          <artifactId>linchpin-sql</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.apache.flink</groupId>
+          <artifactId>flink-table-api-java-bridge</artifactId>
+          <version>${flink.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.apache.flink</groupId>
+          <artifactId>flink-table-planner-loader</artifactId>
+          <version>${flink.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.apache.flink</groupId>
+          <artifactId>flink-table-runtime</artifactId>
+          <version>${flink.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.apache.flink</groupId>
+          <artifactId>flink-json</artifactId>
+          <version>${flink.version}</version>
           <scope>test</scope>
         </dependency>
       </dependencies>

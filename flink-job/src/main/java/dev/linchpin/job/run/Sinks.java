@@ -12,11 +12,13 @@ import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.job.plan.Place;
 import dev.linchpin.job.plan.RunPlan;
+import dev.linchpin.savedstate.Savepoints;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.CheckpointConfig;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -92,6 +94,10 @@ record Sinks(RunPlan plan, StreamExecutionEnvironment env, long committedUpTo) {
           transactionPrefix(topic),
           rows,
           env.isChainingEnabled(),
+          env.getConfiguration()
+              .getOptional(StateRecoveryOptions.SAVEPOINT_PATH)
+              .map(Savepoints::numberOf)
+              .orElse(0L),
           committedUpTo,
           plan.flags.acceptLostOutput);
     }

@@ -38,6 +38,12 @@ class UsageTest {
         "2 | run --input x --id-spaces crm | --id-spaces takes two names",
         "2 | run --input x --ignore-ids @no-such | --ignore-ids: no-such: no such file",
         "2 | run --input x --fields edge=@key | a file has no keys",
+        "2 | run --input x --table components | --table takes a table and a topic",
+        "2 | run --input x --table components=folder | --table takes a table and a topic",
+        "2 | run --input x --table groups=kafka://127.0.0.1:1/t | cut_vertices",
+        "2 | run --input x --table forest=kafka://127.0.0.1:1/t | --analyses",
+        "2 | run --input kafka://127.0.0.1:1/t --table blocks=kafka://127.0.0.1:1/t | a topic of its own",
+        "2 | run --input x --table blocks=kafka://127.0.0.1:1/t --table blocks=kafka://127.0.0.1:1/u | twice",
         "2 | run --input x --threads 0 | --threads",
         "2 | run --input x --output ./x | the same place",
         "2 | run --input x --memory-budget lots | --memory-budget",
@@ -74,6 +80,11 @@ class UsageTest {
     assertThat(failure(2, "run", "--config", config("input: x\nwindw: 5\n"))).contains("'windw'");
     assertThat(failure(2, "run", "--config", config("input: x\nanalyses: [scc]\n")))
         .contains("needs --directed");
+    for (String tables :
+        List.of("{sccs: 'kafka://127.0.0.1:1/t'}", "['sccs=kafka://127.0.0.1:1/t']")) {
+      assertThat(failure(2, "run", "--config", config("input: x\ntable: " + tables)))
+          .contains("--table", "sccs");
+    }
     assertThat(failure(2, "run", "--config", config("kafka:\n  password: \"hunter2\n")))
         .contains("not valid YAML")
         .doesNotContain("hunter2");

@@ -17,6 +17,7 @@ import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.admin.TransactionListing;
 import org.apache.kafka.clients.admin.TransactionState;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -53,6 +54,7 @@ final class Kafka implements AutoCloseable {
 
   /** A read_committed consumer of a whole topic. */
   final class Reader implements AutoCloseable {
+    private final List<ConsumerRecord<String, String>> records = new ArrayList<>();
     private final List<String> lines = new ArrayList<>();
     private final List<TopicPartition> partitions;
     private final KafkaConsumer<String, String> consumer =
@@ -71,16 +73,21 @@ final class Kafka implements AutoCloseable {
       consumer.assign(partitions);
     }
 
-    /** Every record that has been committed so far. */
+    /** Every event that has been committed so far. */
     List<String> lines() {
-      Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
-      while (partitions.stream().anyMatch(each -> consumer.position(each) < ends.get(each))) {
-        for (var record : consumer.poll(Duration.ofMillis(50))) {
-          assertThat(record.key()).isEqualTo(Script.graphOf(record.value()));
-          lines.add(record.value());
-        }
+      for (var record : records().subList(lines.size(), records.size())) {
+        assertThat(record.key()).isEqualTo(Script.graphOf(record.value()));
+        lines.add(record.value());
       }
       return lines;
+    }
+
+    List<ConsumerRecord<String, String>> records() {
+      Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+      while (partitions.stream().anyMatch(each -> consumer.position(each) < ends.get(each))) {
+        consumer.poll(Duration.ofMillis(50)).forEach(records::add);
+      }
+      return records;
     }
 
     @Override

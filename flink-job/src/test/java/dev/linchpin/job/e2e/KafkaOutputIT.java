@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -41,6 +42,20 @@ class KafkaOutputIT {
     assertThat(Child.finished(folder, 1, command).err())
         .contains("over the brokers' transaction.max.timeout.ms")
         .doesNotContain("restarting");
+  }
+
+  @Test
+  void aTopicThatIsNewToSavedStateGetsItsFirstTransaction() throws Exception {
+    Script script = Script.of(740, 1, 50);
+    script.part(0, 370).writeTo(folder.resolve("first.csv"));
+    script.part(370, 740).writeTo(folder.resolve("second.csv"));
+    String command = "run --window 37 --state-dir state --input ";
+    List<String> events = new ArrayList<>(Child.finished(folder, 0, command + "first.csv").lines());
+    Child.finished(
+        folder, 0, command + "second.csv --output " + kafka.broker.createTopic("new", 1));
+    events.addAll(kafka.committed("new"));
+    Script.assertSameEvents(events, script.events(37));
+    assertThat(kafka.transactions("new")).isNotEmpty().noneMatch(id -> id.endsWith("-0-1"));
   }
 
   @Test

@@ -32,6 +32,7 @@ class FlinkInternalsTest {
           new Use(
               "a keyed stream has no broadcast, so it needs a key for each key group",
               "ChunkBuilder"),
+          new Use("no public method tells a table's time column", "LinchpinTables"),
           new Use("only this annotation keeps Flink from restarting a job", "Fatal"),
           new Use("the histogram interface has no public implementation", "Meters"),
           new Use(
@@ -53,7 +54,7 @@ class FlinkInternalsTest {
           new Use("a failure from another process arrives in serialized form", "Exit"),
           new Use(
               "the State Processor API would start a cluster to answer one question",
-              "SavedGraphs KeyedPart"));
+              "SavedGraphs KeyedPart Savepoints"));
 
   @Test
   void onlyTheListedClassesUseThem() {

@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ModuleRulesTest {
   /** The public classes that put a module's internals together, and are not used by them. */
   private static final Set<String> FACADES =
-      Set.of("DynamicGraph", "ConcurrentGraph", "ChangeBatch", "Linchpin");
+      Set.of("DynamicGraph", "ConcurrentGraph", "ChangeBatch", "Linchpin", "LinchpinTables");
 
   /** All the packages of other modules that each module uses. */
   @ParameterizedTest(name = "{0}")
@@ -38,13 +38,19 @@ class ModuleRulesTest {
           report     | formats formats.container formats.reading
           flink      | core core.internal core.internal.analysis core.internal.assembly \
                        core.internal.change core.internal.field core.internal.graph \
-                       core.internal.option core.internal.shape core.internal.util
+                       core.internal.option core.internal.shape core.internal.table \
+                       core.internal.util
           connectors | core core.internal.analysis core.internal.assembly \
-                       core.internal.field formats formats.container formats.reading \
-                       formats.schema flink flink.internal \
+                       core.internal.field core.internal.table formats formats.container \
+                       formats.reading formats.schema flink flink.internal \
                        flink.internal.config flink.internal.failure flink.internal.input \
                        flink.internal.json flink.internal.output flink.internal.state \
                        flink.internal.wire
+          sql        | core core.internal.analysis core.internal.assembly core.internal.change \
+                       core.internal.graph core.internal.option core.internal.table \
+                       core.internal.util flink flink.internal.config flink.internal.failure \
+                       flink.internal.operator flink.internal.output flink.internal.state \
+                       flink.internal.stream flink.internal.wire
           savedstate | core core.internal.graph core.internal.util \
                        flink.internal.config flink.internal.failure flink.internal.operator \
                        flink.internal.state
@@ -175,7 +181,7 @@ class ModuleRulesTest {
   void thePublicApiShowsNoInternalType() {
     Stream<JavaCodeUnit> api =
         Shipped.CLASSES.stream()
-            .filter(type -> type.getPackageName().matches("dev\\.linchpin\\.(core|flink)"))
+            .filter(type -> type.getPackageName().matches("dev\\.linchpin\\.(core|flink|sql)"))
             .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC))
             .flatMap(type -> type.getCodeUnits().stream())
             .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC))

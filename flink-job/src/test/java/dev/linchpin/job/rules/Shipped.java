@@ -10,6 +10,7 @@ final class Shipped {
   static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
+          .withImportOption(location -> !location.contains("-tests.jar"))
           .importPackages("dev.linchpin");
 
   private Shipped() {}

@@ -17,6 +17,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
  * @param transactionPrefix must differ from those of all other jobs on the brokers
  * @param holdsRows whether the lines are a table's {@link RowLines}, and not events
  * @param chained whether a subtask's writer and committer share a thread
+ * @param startsAfter the checkpoint that the job was submitted from, or 0
  * @param committedUpTo the output of the checkpoints up to this one is known to be committed
  * @param forsakenUpTo the user goes on without what is lost of the checkpoints up to this one
  */
@@ -26,6 +27,7 @@ public record TopicOutput(
     String transactionPrefix,
     boolean holdsRows,
     boolean chained,
+    long startsAfter,
     long committedUpTo,
     long forsakenUpTo)
     implements Serializable {

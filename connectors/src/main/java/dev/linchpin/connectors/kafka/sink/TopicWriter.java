@@ -59,7 +59,10 @@ final class TopicWriter
     }
     WriterInitContext tapped =
         WriterContexts.tapped(
-            context, sent -> offsets.add(sent.partition(), sent.offset()), this::explain);
+            context,
+            output.startsAfter(),
+            sent -> offsets.add(sent.partition(), sent.offset()),
+            this::explain);
     try {
       connector =
           TopicSink.connector(output, limit.producerProperties(output))

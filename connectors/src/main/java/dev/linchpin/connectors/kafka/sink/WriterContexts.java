@@ -3,6 +3,7 @@ package dev.linchpin.connectors.kafka.sink;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.apache.flink.api.common.operators.MailboxExecutor;
@@ -10,17 +11,25 @@ import org.apache.flink.api.connector.sink2.WriterInitContext;
 import org.apache.flink.util.function.ThrowingRunnable;
 import org.apache.kafka.clients.producer.RecordMetadata;
 
-/** The connector's writer tells of offsets and failed sends only through its context. */
+/**
+ * The connector's writer hears of checkpoints, and tells of its sends, only through its context.
+ */
 final class WriterContexts {
   private WriterContexts() {}
 
   /**
    * The context, with these two listening in.
    *
+   * @param startsAfter the checkpoint that the job starts from. Flink does not tell a sink that is
+   *     new to the saved state, which would then take its first transaction for an old one, and
+   *     register a transactional id for every checkpoint that the job ever had.
    * @param explain gives what to throw for a failure that the writer reports through the mailbox
    */
   static WriterInitContext tapped(
-      WriterInitContext context, Consumer<RecordMetadata> sent, UnaryOperator<Exception> explain) {
+      WriterInitContext context,
+      long startsAfter,
+      Consumer<RecordMetadata> sent,
+      UnaryOperator<Exception> explain) {
     MailboxExecutor mailbox = new Mailbox(context.getMailboxExecutor(), explain);
     return (WriterInitContext)
         Proxy.newProxyInstance(
@@ -31,6 +40,10 @@ final class WriterContexts {
                 return switch (method.getName()) {
                   case "metadataConsumer" -> Optional.of(sent);
                   case "getMailboxExecutor" -> mailbox;
+                  case "getRestoredCheckpointId" ->
+                      context.getRestoredCheckpointId().isPresent() || startsAfter == 0
+                          ? context.getRestoredCheckpointId()
+                          : OptionalLong.of(startsAfter);
                   default -> method.invoke(context, arguments);
                 };
               } catch (InvocationTargetException e) {

@@ -24,7 +24,6 @@ import org.apache.flink.table.functions.UserDefinedFunction;
 import org.apache.flink.table.types.DataType;
 import org.apache.flink.table.types.inference.StateTypeStrategy;
 import org.apache.flink.table.types.inference.TypeInference;
-import org.apache.flink.table.types.inference.TypeStrategies;
 import org.apache.flink.types.Row;
 import org.jspecify.annotations.Nullable;
 
@@ -98,7 +97,7 @@ public class ResultFunction extends ProcessTableFunction<Row>
 
   /** A graph that lost some of its pages to {@code table.exec.state.ttl} could not be loaded. */
   private static StateTypeStrategy lasting(DataType type) {
-    return StateTypeStrategy.of(TypeStrategies.explicit(type), Duration.ZERO);
+    return StateTypeStrategy.of(context -> Optional.of(type), Duration.ZERO);
   }
 
   /** A local cluster has a slot for every subtask, unless it is told otherwise. */

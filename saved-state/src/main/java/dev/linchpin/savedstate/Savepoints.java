@@ -1,0 +1,31 @@
+package dev.linchpin.savedstate;
+
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
+import java.io.IOException;
+import org.apache.flink.runtime.checkpoint.Checkpoints;
+import org.apache.flink.runtime.state.CompletedCheckpointStorageLocation;
+import org.apache.flink.runtime.state.filesystem.AbstractFsCheckpointStorageAccess;
+
+/** What a client can learn of the savepoint or checkpoint that its job starts from. */
+public final class Savepoints {
+  private Savepoints() {}
+
+  /** The number of its checkpoint, or 0 if only the cluster can read it. */
+  public static long numberOf(String pointer) {
+    try {
+      CompletedCheckpointStorageLocation location =
+          AbstractFsCheckpointStorageAccess.resolveCheckpointPointer(pointer);
+      try (DataInputStream in =
+          new DataInputStream(
+              new BufferedInputStream(location.getMetadataHandle().openInputStream()))) {
+        return Checkpoints.loadCheckpointMetadata(
+                in, Savepoints.class.getClassLoader(), location.getExternalPointer())
+            .getCheckpointId();
+      }
+    } catch (IOException | RuntimeException outOfReach) {
+      // If it is damaged, Flink says so when it restores the job.
+      return 0;
+    }
+  }
+}
