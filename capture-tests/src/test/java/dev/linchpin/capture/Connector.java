@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 
 /** Debezium's PostgreSQL connector, whose records are kept as a topic would have them. */
 final class Connector implements AutoCloseable {
@@ -20,7 +21,11 @@ final class Connector implements AutoCloseable {
   private final DebeziumEngine<ChangeEvent<String, String>> engine;
   private volatile String ending = "";
 
-  Connector(Postgres database, String name, Map<String, String> more) {
+  Connector(
+      Postgres database,
+      String name,
+      Map<String, String> more,
+      Consumer<ChangeEvent<String, String>> publisher) {
     Properties settings = new Properties();
     settings.putAll(
         Map.of(
@@ -49,7 +54,7 @@ final class Connector implements AutoCloseable {
         DebeziumEngine.create(Json.class)
             .using(settings)
             .using((success, message, error) -> ending = message + ": " + error)
-            .notifying(record -> records.add(String.valueOf(record.value())))
+            .notifying(publisher.andThen(record -> records.add(String.valueOf(record.value()))))
             .build();
     new Thread(engine, name).start();
   }

@@ -79,7 +79,7 @@ class DebeziumTest {
     Map<String, Connector> connectors = new HashMap<>();
     try {
       for (String name : CONNECTORS.keySet()) {
-        connectors.put(name, new Connector(database, name, CONNECTORS.get(name)));
+        connectors.put(name, new Connector(database, name, CONNECTORS.get(name), record -> {}));
         connectors.get(name).recordsUpTo("mark-1");
       }
       change(random, 600);
