@@ -11,6 +11,7 @@ import picocli.CommandLine.Command;
       IdsJobBenchmark.class,
       RowsBenchmark.class,
       FormatsBenchmark.class,
+      SqlBenchmark.class,
       KafkaBenchmark.class,
       GraphsBenchmark.class,
       TurnoverBenchmark.class,

@@ -59,6 +59,11 @@ final class Workspace implements AutoCloseable {
 
   /** A class of this module, on the job's libraries and with the launcher's JVM options. */
   ProcessBuilder java(Class<?> main, String words) {
+    return java(JAR + File.pathSeparator + CLASSES, main, words);
+  }
+
+  /** The same, on other libraries. */
+  ProcessBuilder java(String classPath, Class<?> main, String words) {
     return command(
         List.of(
             JAVA,
@@ -67,7 +72,7 @@ final class Workspace implements AutoCloseable {
             "-XX:MaxRAMPercentage=50",
             "-Dorg.slf4j.simpleLogger.defaultLogLevel=off",
             "-cp",
-            JAR + File.pathSeparator + CLASSES,
+            classPath,
             main.getName()),
         words);
   }
