@@ -20,6 +20,7 @@ import org.apache.flink.types.RowKind;
  * Runs scripts as Flink's SQL client would, on local clusters. Linchpin is not on its class path.
  */
 final class SqlSession implements AutoCloseable {
+  private static final Pattern END = Pattern.compile(";\\s*");
   private static final Pattern SET = Pattern.compile("SET '(.*)' = '(.*)'");
 
   /** The rows that the script's SELECT has at present. */
@@ -37,7 +38,7 @@ final class SqlSession implements AutoCloseable {
                   "restart-strategy.type", "none")));
 
   void run(String script) throws Exception {
-    for (String statement : script.strip().split(";\\s*")) {
+    for (String statement : END.splitAsStream(script.strip()).toList()) {
       Matcher setting = SET.matcher(statement);
       if (setting.matches()) {
         tables.getConfig().set(setting.group(1), setting.group(2));
