@@ -127,7 +127,7 @@ public final class Directory {
    * Finds the ids of a column, and writes their refs and places at the same indexes. The slots of
    * many ids are read in one loop and their entries in the next, so that the cache misses overlap.
    */
-  void findAll(IdStore from, IdColumn column, int start, int end, int[] refs, int[] places) {
+  public void findAll(IdStore from, IdColumn column, int start, int end, int[] refs, int[] places) {
     if (from.hasNoEntry()) {
       for (int i = start; i < end; i++) {
         refs[i] = column.ref(i);
@@ -159,18 +159,6 @@ public final class Directory {
       }
     }
     Warmth.keep(sum);
-  }
-
-  /** Draws what the look-ups of these ids will read into the cache, so that the misses overlap. */
-  public void warm(IdStore from, IdColumn column, int start, int end) {
-    int[] found = new int[end - start];
-    for (int i = start; i < end; i++) {
-      found[i - start] = column.ref(i) < 0 ? from.hash(column.ref(i)) : 0;
-    }
-    for (int i = 0; i < found.length; i++) {
-      found[i] = (int) slots[home(found[i])];
-    }
-    ids.warm(found, 0, found.length);
   }
 
   /** The heap in use, roughly. */

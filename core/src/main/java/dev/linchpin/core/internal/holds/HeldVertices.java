@@ -3,13 +3,14 @@ package dev.linchpin.core.internal.holds;
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 import static dev.linchpin.core.internal.graph.Places.NONE;
 
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.change.IdColumn;
 import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.graph.Directory;
 import dev.linchpin.core.internal.graph.Places;
 import dev.linchpin.core.internal.util.BinaryReader;
 import dev.linchpin.core.internal.util.BinaryWriter;
 import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.Warmth;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
@@ -49,12 +50,19 @@ final class HeldVertices {
     return refs.getInt(vertex);
   }
 
-  /** Prepares for the look-ups of these rows' ends. */
-  void warm(ChangeColumns changes, int from, int to) {
-    if (!changes.ids().hasNoEntry()) {
-      directory.warm(changes.ids(), changes.sources(), from, to);
-      directory.warm(changes.ids(), changes.targets(), from, to);
-    }
+  /** Writes the numbers of some ids of a column, or {@code NONE}, at the same indexes. */
+  void findAll(IdStore from, IdColumn column, int start, int end, int[] refs, int[] vertices) {
+    directory.findAll(from, column, start, end, refs, vertices);
+  }
+
+  /** Reads what a change at the vertex will, for {@link Warmth}. */
+  int warmVertex(int vertex) {
+    return vertex == NONE ? 0 : refs.getInt(vertex) + firstEnds.getInt(vertex);
+  }
+
+  /** The same for a hold's ends. */
+  int warmEnds(int hold) {
+    return vertexAt[2 * hold] + nextEnd[2 * hold] + previousEnd[2 * hold];
   }
 
   /** The number of an id of another store, or {@code NONE}. */

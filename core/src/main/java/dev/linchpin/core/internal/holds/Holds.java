@@ -11,6 +11,7 @@ import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.util.BinaryReader;
 import dev.linchpin.core.internal.util.BinaryWriter;
 import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.Warmth;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.BitSet;
@@ -59,6 +60,11 @@ final class Holds {
 
   boolean isHeld(long edge) {
     return lightest.containsKey(edge);
+  }
+
+  /** Reads what the hold's release will, for {@link Warmth}. */
+  int warm(int hold) {
+    return hold == NONE ? 0 : vertices.warmEnds(hold) + heaps.warm(hold);
   }
 
   /** The edge's hold of the least weight, or {@code NONE}. */

@@ -19,8 +19,6 @@ import dev.linchpin.core.internal.util.BinaryWriter;
  * by its time, so the removal that marks a span's end has nothing left to do.
  */
 public final class Rewriter {
-  private static final int WARMED_AT_ONCE = 64;
-
   private final Holds holds;
   private final HeldVertices vertices;
   private final Holders holders;
@@ -64,11 +62,10 @@ public final class Rewriter {
   /** The plain changes that bring the graph to where this window does. */
   public ChangeColumns rewrite(ChangeColumns changes) {
     holders.open(changes);
+    Warmer ahead = new Warmer(holds, changes);
     int lookedAheadTo = 0;
     for (int row = 0; row < changes.size(); row++) {
-      if (row % WARMED_AT_ONCE == 0 && row + WARMED_AT_ONCE <= changes.size()) {
-        vertices.warm(changes, row, row + WARMED_AT_ONCE);
-      }
+      ahead.reach(row);
       if (changes.time(row) != NO_TIME) {
         holds.takeEndedBy(changes.time(row), holders::release);
       }

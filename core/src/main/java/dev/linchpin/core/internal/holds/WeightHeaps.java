@@ -32,6 +32,10 @@ final class WeightHeaps {
     return weighted ? weights[hold] : 1;
   }
 
+  int warm(int hold) {
+    return firstChild[hold];
+  }
+
   /** Returns the new root. An empty heap's root is {@code NONE}. */
   int add(int root, int hold, double weight) {
     if (weighted) {

@@ -1,0 +1,49 @@
+package dev.linchpin.core.internal.holds;
+
+import static dev.linchpin.core.internal.graph.Places.NONE;
+
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.util.Warmth;
+
+/** Reads what a window's next changes will, a step at a time, so that the cache misses overlap. */
+final class Warmer {
+  private static final int AT_ONCE = 64;
+
+  private final Holds holds;
+  private final ChangeColumns changes;
+  private final int[] sources;
+  private final int[] targets;
+  private final int[] found;
+
+  Warmer(Holds holds, ChangeColumns changes) {
+    this.holds = holds;
+    this.changes = changes;
+    int rows = changes.size() - changes.size() % AT_ONCE;
+    sources = new int[rows];
+    targets = new int[rows];
+    found = new int[rows];
+  }
+
+  /** Called before each row. */
+  void reach(int start) {
+    if (start % AT_ONCE != 0 || start == found.length) {
+      return;
+    }
+    int end = start + AT_ONCE;
+    HeldVertices vertices = holds.vertices;
+    vertices.findAll(changes.ids(), changes.sources(), start, end, found, sources);
+    vertices.findAll(changes.ids(), changes.targets(), start, end, found, targets);
+    int sum = 0;
+    for (int row = start; row < end; row++) {
+      sum += vertices.warmVertex(sources[row]) + vertices.warmVertex(targets[row]);
+    }
+    for (int row = start; row < end; row++) {
+      boolean known = sources[row] != NONE && targets[row] != NONE;
+      found[row] = known ? holds.lightest(holds.edge(sources[row], targets[row])) : NONE;
+    }
+    for (int row = start; row < end; row++) {
+      sum += holds.warm(found[row]);
+    }
+    Warmth.keep(sum);
+  }
+}
