@@ -29,8 +29,8 @@ final class SqlBenchmark implements Callable<Integer> {
   @Option(names = "--identity", description = "A second graph, for UUIDs alone (identity:1000000).")
   String identity = "identity:1000000";
 
-  @Option(names = "--churn", description = "Changes after the graph is built (2,000,000).")
-  int churn = 2_000_000;
+  @Option(names = "--churn", description = "Changes after the graph is built (4,000,000).")
+  int churn = 4_000_000;
 
   @Option(
       names = "--window",

@@ -49,10 +49,12 @@ public final class SqlQuery {
             Configuration.fromMap(
                 Map.of(
                     "state.backend.type", "rocksdb",
+                    "state.backend.rocksdb.compression.per.level", "NO_COMPRESSION",
                     "execution.checkpointing.interval", "10 s",
                     "execution.checkpointing.incremental", "true",
                     "execution.checkpointing.dir", Path.of("checkpoints").toUri().toString(),
                     "pipeline.object-reuse", "true",
+                    "taskmanager.memory.segment-size", "128kb",
                     "jobmanager.bind-host", "127.0.0.1",
                     "taskmanager.bind-host", "127.0.0.1",
                     "rest.bind-address", "127.0.0.1")));
