@@ -249,6 +249,9 @@ public final class Analyses implements Parts {
     if (!hasHolds() && !window.hasHolds() && !options.countedRows()) {
       return window;
     }
+    if (window.size() == 1) {
+      rewriter().warm(window, graph.vertices().directory());
+    }
     ChangeColumns plain = rewriter().rewrite(window);
     rewriter = rewriter().isEmpty() ? null : rewriter;
     return plain;

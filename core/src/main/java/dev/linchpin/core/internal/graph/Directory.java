@@ -2,6 +2,7 @@ package dev.linchpin.core.internal.graph;
 
 import static dev.linchpin.core.internal.graph.Places.NONE;
 
+import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.change.IdColumn;
 import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.util.Scratch;
@@ -159,6 +160,23 @@ public final class Directory {
       }
     }
     Warmth.keep(sum);
+  }
+
+  /** Draws one change's ends in two directories into the cache, so that the misses overlap. */
+  public static void warmEnds(ChangeColumns changes, int row, Directory one, Directory other) {
+    int source = changes.sources().ref(row);
+    int target = changes.targets().ref(row);
+    if (source >= 0 || target >= 0) {
+      return;
+    }
+    int sourceHash = changes.ids().hash(source);
+    int targetHash = changes.ids().hash(target);
+    int[] refs = {
+      (int) one.slots[one.home(sourceHash)], (int) one.slots[one.home(targetHash)],
+      (int) other.slots[other.home(sourceHash)], (int) other.slots[other.home(targetHash)]
+    };
+    one.ids.warm(refs, 0, 2);
+    other.ids.warm(refs, 2, 4);
   }
 
   /** The heap in use, roughly. */

@@ -3,7 +3,6 @@ package dev.linchpin.core.internal.holds;
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 import static dev.linchpin.core.internal.graph.Places.NONE;
 
-import dev.linchpin.core.internal.change.IdColumn;
 import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.graph.Directory;
 import dev.linchpin.core.internal.graph.Places;
@@ -24,7 +23,7 @@ final class HeldVertices {
   // Stands in place of a first end.
   private static final int FREE = -2;
 
-  private final Directory directory = new Directory();
+  final Directory directory = new Directory();
   private final IntArrayList refs = new IntArrayList();
   private final IntArrayList firstEnds = new IntArrayList();
   private final IntArrayList free = new IntArrayList();
@@ -48,11 +47,6 @@ final class HeldVertices {
 
   int ref(int vertex) {
     return refs.getInt(vertex);
-  }
-
-  /** Writes the numbers of some ids of a column, or {@code NONE}, at the same indexes. */
-  void findAll(IdStore from, IdColumn column, int start, int end, int[] refs, int[] vertices) {
-    directory.findAll(from, column, start, end, refs, vertices);
   }
 
   /** Reads what a change at the vertex will, for {@link Warmth}. */

@@ -5,6 +5,7 @@ import static dev.linchpin.core.internal.graph.Places.NONE;
 
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.graph.Directory;
 import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.graph.PlainEdge;
 import dev.linchpin.core.internal.util.BinaryReader;
@@ -57,6 +58,11 @@ public final class Rewriter {
   /** Whether the graph alone knows all that there is. */
   public boolean isEmpty() {
     return vertices.isEmpty();
+  }
+
+  /** Prepares for a window of one change, whose look-ups here and in the graph would each wait. */
+  public void warm(ChangeColumns change, Directory graph) {
+    Directory.warmEnds(change, 0, vertices.directory, graph);
   }
 
   /** The plain changes that bring the graph to where this window does. */

@@ -31,8 +31,8 @@ final class Warmer {
     }
     int end = start + AT_ONCE;
     HeldVertices vertices = holds.vertices;
-    vertices.findAll(changes.ids(), changes.sources(), start, end, found, sources);
-    vertices.findAll(changes.ids(), changes.targets(), start, end, found, targets);
+    vertices.directory.findAll(changes.ids(), changes.sources(), start, end, found, sources);
+    vertices.directory.findAll(changes.ids(), changes.targets(), start, end, found, targets);
     int sum = 0;
     for (int row = start; row < end; row++) {
       sum += vertices.warmVertex(sources[row]) + vertices.warmVertex(targets[row]);
