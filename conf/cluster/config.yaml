@@ -12,6 +12,7 @@ taskmanager.memory.network.max: 256m
 taskmanager.numberOfTaskSlots: 1
 
 state.backend.type: rocksdb
+state.backend.rocksdb.compression.per.level: NO_COMPRESSION
 execution.checkpointing.incremental: true
 execution.checkpointing.interval: 10 s
 execution.checkpointing.num-retained: 2
