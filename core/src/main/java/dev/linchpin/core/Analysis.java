@@ -9,5 +9,7 @@ public enum Analysis {
   /** Strongly connected components; needs a directed graph. */
   SCC,
   /** The minimum spanning forest. */
-  FOREST
+  FOREST,
+  /** 2-edge-connected components: what is left connected without the bridges. */
+  TWO_EDGE
 }

@@ -3,7 +3,7 @@ package dev.linchpin.core;
 import java.util.List;
 
 /**
- * A connected or strongly connected component.
+ * A connected, strongly connected or 2-edge-connected component.
  *
  * @param id the id that events use
  * @param size the number of its vertices

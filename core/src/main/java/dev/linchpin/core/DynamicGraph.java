@@ -1,5 +1,7 @@
 package dev.linchpin.core;
 
+import dev.linchpin.core.internal.twoedge.TwoEdgeAnalysis;
+
 import dev.linchpin.core.internal.Internal;
 import dev.linchpin.core.internal.analysis.Events;
 import dev.linchpin.core.internal.assembly.Analyses;
@@ -138,6 +140,16 @@ public final class DynamicGraph implements AutoCloseable {
     return answers.biconnected(find(a), find(b));
   }
 
+  /** Whether two vertices stay connected whichever one edge is lost; or are one vertex. */
+  public boolean twoEdgeConnected(long a, long b) {
+    return answers.together(TwoEdgeAnalysis.DEFINITION, find(a), find(b));
+  }
+
+  /** See {@link #twoEdgeConnected(long, long)}. */
+  public boolean twoEdgeConnected(String a, String b) {
+    return answers.together(TwoEdgeAnalysis.DEFINITION, find(a), find(b));
+  }
+
   /** Whether each of two vertices reaches the other. */
   public boolean sameScc(long a, long b) {
     return answers.together(SccAnalysis.DEFINITION, find(a), find(b));
@@ -187,6 +199,16 @@ public final class DynamicGraph implements AutoCloseable {
   /** See {@link #scc(long, int)}. */
   public Component scc(String vertex, int limit) {
     return answers.groupOf(SccAnalysis.DEFINITION, known(vertex), notNegative(limit, "limit"));
+  }
+
+  /** A vertex's 2-edge-connected component, in the manner of {@link #component(long, int)}. */
+  public Component twoEdgeComponent(long vertex, int limit) {
+    return twoEdgeComponent(Long.toString(vertex), limit);
+  }
+
+  /** See {@link #twoEdgeComponent(long, int)}. */
+  public Component twoEdgeComponent(String vertex, int limit) {
+    return answers.groupOf(TwoEdgeAnalysis.DEFINITION, known(vertex), notNegative(limit, "limit"));
   }
 
   /**

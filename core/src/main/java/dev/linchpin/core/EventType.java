@@ -23,7 +23,12 @@ public enum EventType {
   SCC_SPLIT("scc.split"),
   SCC_ASSIGNED("scc.assigned"),
   FOREST_EDGE_ADDED("forest_edge.added"),
-  FOREST_EDGE_REMOVED("forest_edge.removed");
+  FOREST_EDGE_REMOVED("forest_edge.removed"),
+  TWO_EDGE_CREATED("two_edge.created"),
+  TWO_EDGE_REMOVED("two_edge.removed"),
+  TWO_EDGE_MERGED("two_edge.merged"),
+  TWO_EDGE_SPLIT("two_edge.split"),
+  TWO_EDGE_ASSIGNED("two_edge.assigned");
 
   private final String jsonName;
 

@@ -4,8 +4,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One difference between the graph before a batch and after it. A <em>group</em> is a component, a
- * block or a strongly connected component; sizes count vertices.
+ * One difference between the graph before a batch and after it. A <em>group</em> is a block, or a
+ * connected, strongly connected or 2-edge-connected component; sizes count vertices.
  */
 public interface GraphEvent {
   /** What happened, which also says which record this is. */
@@ -23,7 +23,7 @@ public interface GraphEvent {
   record Part(long id, int size) {}
 
   /**
-   * A vertex's component or strongly connected component has another id.
+   * A vertex's connected, strongly connected or 2-edge-connected component has another id.
    *
    * @param id null if the vertex was removed
    * @param previous null if the vertex is new

@@ -22,7 +22,7 @@ public interface LinchpinEvent {
 
   /**
    * All counts of a window, by name, right before its {@link WindowClosed}. It comes only if an
-   * analysis runs that has a count which {@link Summary} lacks, and the present four have none.
+   * analysis runs that has a count which {@link Summary} lacks, as {@code TWO_EDGE} has.
    */
   record Counted(String graph, long window, Map<String, Number> counts) implements LinchpinEvent {}
 

@@ -112,6 +112,11 @@ public final class LinchpinTables {
     return table("sccs");
   }
 
+  /** The columns {@code vertex}, which is the key, and {@code component}. */
+  public Table twoEdgeComponents() {
+    return table("two_edge_components");
+  }
+
   /** The columns {@code block} and {@code vertex}, which are the key. */
   public Table blocks() {
     return table("blocks");

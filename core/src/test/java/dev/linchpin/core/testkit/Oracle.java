@@ -14,6 +14,7 @@ public final class Oracle {
   private final ExpectedGroups components = new ExpectedGroups("COMPONENT");
   private final ExpectedGroups blocks = new ExpectedGroups("BLOCK");
   private final ExpectedGroups sccs = new ExpectedGroups("SCC");
+private final ExpectedGroups twoEdge = new ExpectedGroups("TWO_EDGE");
   private Truth truth;
 
   public Oracle(GraphOptions options) {
@@ -41,6 +42,10 @@ public final class Oracle {
     return sccs.groups();
   }
 
+public Map<Long, Set<String>> twoEdgeById() {
+return twoEdge.groups();
+}
+
   public List<GraphEvent> apply(StreamWindow window) {
     Truth before = truth;
     model.apply(window);
@@ -55,6 +60,7 @@ public final class Oracle {
     sccs.advance(truth.sccs, events);
     forest(EventType.FOREST_EDGE_REMOVED, before, truth, events);
     forest(EventType.FOREST_EDGE_ADDED, truth, before, events);
+twoEdge.advance(truth.twoEdge, events);
     return events;
   }
 

@@ -191,6 +191,9 @@ public final class Trial {
         assertThat(events).containsExactlyElementsOf(expected);
       }
       assertThat(graph.summary()).isEqualTo(oracle.truth().summary);
+      List<Set<String>> twoEdge = oracle.truth().twoEdge;
+      assertThat(graph.counts().getOrDefault("two_edge_components", 0)).isEqualTo(twoEdge.size());
+      assertThat(graph.counts().getOrDefault("largest_two_edge_component", 0)).isEqualTo(Truth.largest(twoEdge));
       assertThat(graph.oldestEdgeTime().orElse(NO_TIME)).isEqualTo(oracle.model().oldestTime());
     }
   }

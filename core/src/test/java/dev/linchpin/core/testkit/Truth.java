@@ -1,5 +1,8 @@
 package dev.linchpin.core.testkit;
 
+import java.util.HashSet;
+import org.jgrapht.graph.MaskSubgraph;
+
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.Summary;
 import java.math.BigDecimal;
@@ -27,6 +30,7 @@ public final class Truth {
   public final List<Set<String>> components = new ArrayList<>();
   public final List<Set<String>> blocks = new ArrayList<>();
   public final List<Set<String>> sccs = new ArrayList<>();
+public final List<Set<String>> twoEdge = new ArrayList<>();
   public final Set<List<String>> bridges = new TreeSet<>(Ids.PAIR_ORDER);
   public final Set<String> cutVertices = new TreeSet<>(Ids.ORDER);
   public final Map<List<String>, Double> forest = new TreeMap<>(Ids.PAIR_ORDER);
@@ -56,7 +60,10 @@ public final class Truth {
       model.edges.keySet().forEach(ends -> arcs.addEdge(ends.get(0), ends.get(1)));
       sccs.addAll(new KosarajuStrongConnectivityInspector<>(arcs).stronglyConnectedSets());
     }
-    if (model.options.runs(Analysis.FOREST)) {
+    if (model.options.runs(Analysis.TWO_EDGE)) {
+findTwoEdge();
+}
+if (model.options.runs(Analysis.FOREST)) {
       findForest();
     }
     BigDecimal weight =
@@ -76,7 +83,7 @@ public final class Truth {
             Double.parseDouble(weight.toString()));
   }
 
-  private static int largest(List<Set<String>> groups) {
+  static int largest(List<Set<String>> groups) {
     return groups.stream().mapToInt(Set::size).max().orElse(0);
   }
 
@@ -95,6 +102,12 @@ public final class Truth {
         .map(Graph::vertexSet)
         .filter(block -> block.size() >= 3)
         .forEach(block -> blocks.add(Set.copyOf(block)));
+  }
+
+  private void findTwoEdge() {
+    Set<DefaultEdge> single = new HashSet<>(new BiconnectivityInspector<>(links).getBridges());
+    single.removeIf(link -> copies.get(ends(link)) >= 2);
+    twoEdge.addAll(new ConnectivityInspector<>(new MaskSubgraph<>(links, v -> false, single::contains)).connectedSets());
   }
 
   /** Each link weighs its place in the documented total order, so the forest is unique. */

@@ -23,6 +23,9 @@ public interface Parts {
   /** Adds a structure, which sees each window side by side with the others. */
   void add(Supplier<Structure> structure);
 
+  /** Adds a structure that reads others, and so sees each half of a window after them. */
+  void addDerived(Supplier<Structure> structure);
+
   /** Adds a tracker that a structure needs for itself: it is neither reported nor saved. */
   void addUnreported(Tracker tracker);
 

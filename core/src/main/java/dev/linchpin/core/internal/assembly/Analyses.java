@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.assembly;
 
+import dev.linchpin.core.internal.twoedge.TwoEdgeAnalysis;
+
 import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.analysis.Events;
@@ -51,6 +53,8 @@ public final class Analyses implements Parts {
   private final Renumbering renumbering;
   private final List<Supplier<Structure>> makers = new ArrayList<>();
   private final List<Structure> structures = new ArrayList<>();
+  private final List<Supplier<Structure>> derivedMakers = new ArrayList<>();
+  private final List<Structure> derived = new ArrayList<>();
   private final @Nullable Tracker[] trackersByBit = new Tracker[Registry.ALL.size()];
   // In the order of their events, and of their parts of a snapshot.
   private final List<Tracker> trackers = new ArrayList<>();
@@ -83,6 +87,7 @@ public final class Analyses implements Parts {
             options,
             trackerIfRun(ComponentAnalysis.DEFINITION),
             trackerIfRun(BiconnectivityAnalysis.DEFINITION),
+trackerIfRun(TwoEdgeAnalysis.DEFINITION),
             tuning);
     packed.joinTrackers();
     renumbering = new Renumbering(graph, tuning);
@@ -112,6 +117,12 @@ public final class Analyses implements Parts {
   public void add(Supplier<Structure> maker) {
     makers.add(maker);
     structures.add(maker.get());
+  }
+
+  @Override
+  public void addDerived(Supplier<Structure> maker) {
+    derivedMakers.add(maker);
+    derived.add(maker.get());
   }
 
   @Override
@@ -209,6 +220,9 @@ public final class Analyses implements Parts {
     for (Structure structure : structures) {
       bytes += structure.estimatedBytes();
     }
+    for (Structure structure : derived) {
+      bytes += structure.estimatedBytes();
+    }
     for (Tracker tracker : allTrackers) {
       bytes += tracker.estimatedBytes();
     }
@@ -218,6 +232,7 @@ public final class Analyses implements Parts {
   /** Verifies every structure whole. */
   public void checkInvariants() {
     structures.forEach(Structure::checkInvariants);
+derived.forEach(Structure::checkInvariants);
     packed.checkInvariants();
   }
 
@@ -273,6 +288,7 @@ public final class Analyses implements Parts {
     graph.applyInsertions();
     graph.applyDeletions();
     forEach(stale, graph.edgeCount() > tuning.grain(CHANGES_WORTH_THREADS), Structure::rebuild);
+derived.forEach(Structure::rebuild);
     close(adoption, Events.NONE);
   }
 
@@ -288,6 +304,9 @@ public final class Analyses implements Parts {
         earlierRebuilds += structures.set(i, makers.get(i).get()).rebuilds();
         stale.add(structures.get(i));
       }
+    }
+    for (int i = 0; i < derived.size(); i++) {
+      derived.set(i, derivedMakers.get(i).get());
     }
     rebuild(stale);
   }
@@ -314,11 +333,13 @@ public final class Analyses implements Parts {
     boolean inParallel = delta.size() > tuning.grain(CHANGES_WORTH_THREADS);
     graph.applyInsertions();
     forEach(structures, inParallel, structure -> structure.insert(delta));
+derived.forEach(structure -> structure.insert(delta));
     graph.applyDeletions();
     workers.both(
         inParallel && options.expiry(),
         () -> forEach(structures, inParallel, structure -> structure.delete(delta)),
         graph::applyTimes);
+derived.forEach(structure -> structure.delete(delta));
   }
 
   private void close(Delta delta, Events events) {

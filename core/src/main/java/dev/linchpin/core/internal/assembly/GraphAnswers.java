@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.assembly;
 
+import dev.linchpin.core.Analysis;
+
 import dev.linchpin.core.Component;
 import dev.linchpin.core.Separator;
 import dev.linchpin.core.WeakSpot;
@@ -25,7 +27,10 @@ public final class GraphAnswers {
   /** Whether two vertices share a group of this analysis. */
   public boolean together(AnalysisDefinition<GroupTracker> analysis, Found a, Found b) {
     GroupTracker tracker = analyses.tracker(analysis);
-    return areNumbered(a, b) ? tracker.together(a.place(), b.place()) : arePackedTogether(a, b);
+    if (areNumbered(a, b)) {
+      return tracker.together(a.place(), b.place());
+    }
+    return arePackedTogether(a, b) && (analysis.analysis() == Analysis.COMPONENTS || packed(a).together(analysis.analysis(), a.ref(), b.ref()));
   }
 
   /** A present vertex's group of this analysis. */
@@ -33,7 +38,7 @@ public final class GraphAnswers {
     GroupTracker tracker = analyses.tracker(analysis);
     return vertex.place() >= 0
         ? tracker.groupOf(vertex.place(), limit)
-        : packed(vertex).describe(limit);
+        : packed(vertex).groupOf(analysis.analysis(), vertex.ref(), limit);
   }
 
   /** Whether two vertices share a block, or are one vertex. */

@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.assembly;
 
+import dev.linchpin.core.internal.twoedge.TwoEdgeAnalysis;
+
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
@@ -38,6 +40,7 @@ public final class Registry {
       case BICONNECTIVITY -> BiconnectivityAnalysis.DEFINITION;
       case SCC -> SccAnalysis.DEFINITION;
       case FOREST -> ForestAnalysis.DEFINITION;
+case TWO_EDGE -> TwoEdgeAnalysis.DEFINITION;
     };
   }
 

@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.components;
 
+import dev.linchpin.core.internal.analysis.AnalysisDefinition.Need;
+
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.BlockEngine;
 import dev.linchpin.core.Engine;
@@ -36,7 +38,7 @@ public final class ComponentAnalysis implements AnalysisDefinition<GroupTracker>
    */
   public static boolean comeFromBlocks(GraphOptions options) {
     return options.runs(Analysis.COMPONENTS)
-        && options.runs(Analysis.BICONNECTIVITY)
+        && (options.runs(Analysis.BICONNECTIVITY) || options.runs(Analysis.TWO_EDGE))
         && options.given().get(GraphOptions.ENGINE) == Engine.AUTO
         && options.given().get(GraphOptions.BLOCK_ENGINE) != BlockEngine.CYCLE_WALKS;
   }

@@ -20,8 +20,7 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 
 /**
- * Ids, events and counts for groups that hold every vertex once: components, or strongly connected
- * components. A window costs as much as the vertices that moved or changed their id.
+ * Ids, events and counts for groups that hold every vertex once: components of any kind. A window costs as much as the vertices that moved or changed their id.
  */
 public final class GroupTracker implements Tracker {
   private final VertexIds vertices;
@@ -62,6 +61,16 @@ public final class GroupTracker implements Tracker {
   /** The events of the open window. */
   public EventReport window() {
     return window;
+  }
+
+  /** The types of its groups' events. */
+  public GroupKind kind() {
+    return kind;
+  }
+
+  /** The type of event for a vertex's new id. */
+  public EventType assigned() {
+    return assigned;
   }
 
   /** What an engine writes. */

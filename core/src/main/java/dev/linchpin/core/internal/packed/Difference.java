@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.packed;
 
+import dev.linchpin.core.internal.lineage.GroupTracker;
+
 import static dev.linchpin.core.internal.analysis.EventReport.NO_ID;
 import static dev.linchpin.core.internal.packed.Masks.first;
 import static dev.linchpin.core.internal.packed.Masks.withoutFirst;
@@ -23,22 +25,29 @@ final class Difference {
   }
 
   /** Gives the components their ids, and notes their events. */
-  void ofComponents(EventReport report) {
-    Groups old = before.components;
-    Groups now = after.components;
+  void ofComponents(GroupTracker tracker) {
+    ofPartition(before.components, after.components, tracker);
+  }
+
+  /** The same for the 2-edge-connected components. */
+  void ofTwoEdge(GroupTracker tracker) {
+    ofPartition(before.twoEdge, after.twoEdge, tracker);
+  }
+
+  private void ofPartition(Groups old, Groups now, GroupTracker tracker) {
     if (keepIdsIfSame(old, now)) {
       return;
     }
-    trace(GroupKind.COMPONENT, old, now, 1, report);
+    trace(tracker.kind(), old, now, 1, tracker.window());
     for (int group = 0; group < now.count; group++) {
-      assign(now.vertices[group] & ~before.present, now.ids[group], NO_ID, report);
+      assign(now.vertices[group] & ~before.present, now.ids[group], NO_ID, tracker);
     }
     for (int earlier = 0; earlier < old.count; earlier++) {
-      assign(old.vertices[earlier] & ~after.present, NO_ID, old.ids[earlier], report);
+      assign(old.vertices[earlier] & ~after.present, NO_ID, old.ids[earlier], tracker);
       for (int group = 0; group < now.count; group++) {
         if (now.ids[group] != old.ids[earlier]) {
           int moved = old.vertices[earlier] & now.vertices[group];
-          assign(moved, now.ids[group], old.ids[earlier], report);
+          assign(moved, now.ids[group], old.ids[earlier], tracker);
         }
       }
     }
@@ -147,9 +156,9 @@ final class Difference {
     }
   }
 
-  private void assign(int vertices, long id, long previous, EventReport report) {
+  private void assign(int vertices, long id, long previous, GroupTracker tracker) {
     for (int left = vertices; left != 0; left = withoutFirst(left)) {
-      report.assignment(EventType.COMPONENT_ASSIGNED, after.refs[first(left)], id, previous);
+      tracker.window().assignment(tracker.assigned(), after.refs[first(left)], id, previous);
     }
   }
 

@@ -2,7 +2,7 @@ package dev.linchpin.core.internal.packed;
 
 import static dev.linchpin.core.internal.analysis.EventReport.NO_ID;
 
-/** The components or the blocks of a {@link SmallGraph}, each as its vertices and its id. */
+/** One kind of group of a {@link SmallGraph}, each as its vertices and its id. */
 final class Groups {
   final int[] vertices;
   final long[] ids;
@@ -36,6 +36,15 @@ final class Groups {
       }
     }
     return -1;
+  }
+
+  /** How many of the groups lie in this component. */
+  int countWithin(int component) {
+    int within = 0;
+    for (int group = 0; group < count; group++) {
+      within += (vertices[group] & component) != 0 ? 1 : 0;
+    }
+    return within;
   }
 
   void renumber(int[] numbers) {

@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.packed;
 
+import dev.linchpin.core.Analysis;
+
 import static dev.linchpin.core.internal.packed.Masks.first;
 import static dev.linchpin.core.internal.packed.Masks.withoutFirst;
 
@@ -22,11 +24,19 @@ public final class PackedComponent {
     this.ids = ids;
   }
 
-  /** Its id and size, and its first members. */
-  public Component describe(int limit) {
-    List<String> members =
-        IntStream.range(0, Math.min(limit, graph.size)).mapToObj(this::name).toList();
-    return new Component(graph.components.ids[0], graph.size, members);
+  /** The id and size of a vertex's group of this analysis, and its first members. */
+  public Component groupOf(Analysis analysis, int vertex, int limit) {
+    Groups groups = groupsOf(analysis);
+    int group = groups.holding(maskOf(vertex));
+    int members = groups.vertices[group];
+    List<String> names =
+        IntStream.range(0, graph.size).filter(each -> Masks.has(members, each)).limit(limit).mapToObj(this::name).toList();
+    return new Component(groups.ids[group], Masks.size(members), names);
+  }
+
+  /** Whether two vertices share a group of this analysis. */
+  public boolean together(Analysis analysis, int one, int other) {
+    return groupsOf(analysis).holding(maskOf(one) | maskOf(other)) >= 0;
   }
 
   /** Whether two different vertices share a block. */
@@ -88,6 +98,14 @@ public final class PackedComponent {
         ranking.offer(ref, ref, sides.toIntArray());
       }
     }
+  }
+
+  private Groups groupsOf(Analysis analysis) {
+    return analysis == Analysis.TWO_EDGE ? graph.twoEdge : graph.components;
+  }
+
+  private int maskOf(int ref) {
+    return Masks.of(graph.numberOf(ref));
   }
 
   private int neighborsOf(int vertices) {

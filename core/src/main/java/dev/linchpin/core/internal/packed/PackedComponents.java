@@ -27,13 +27,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PackedComponents {
   private static final Set<Analysis> IN_A_RECORD =
-      Set.of(Analysis.COMPONENTS, Analysis.BICONNECTIVITY);
+      Set.of(Analysis.COMPONENTS, Analysis.BICONNECTIVITY, Analysis.TWO_EDGE);
 
   private final GraphStore graph;
   private final GraphOptions options;
   private final Directory directory;
   private final @Nullable GroupTracker components;
   private final @Nullable BlockTracker blocks;
+private final @Nullable GroupTracker twoEdge;
   private final Records records;
   private final int mostVertices;
   private long edgeCount;
@@ -43,12 +44,12 @@ public final class PackedComponents {
       GraphStore graph,
       GraphOptions options,
       @Nullable GroupTracker components,
-      @Nullable BlockTracker blocks,
-      Tuning tuning) {
+      @Nullable BlockTracker blocks, @Nullable GroupTracker twoEdge, Tuning tuning) {
     this.graph = graph;
     this.options = options;
     this.components = components;
     this.blocks = blocks;
+this.twoEdge = twoEdge;
     directory = graph.vertices().directory();
     records = new Records(directory);
     boolean packs =
@@ -105,10 +106,13 @@ public final class PackedComponents {
   /** Makes the trackers' descriptions and snapshots include them. */
   public void joinTrackers() {
     if (components != null) {
-      components.include(new RecordGroups.OfComponents(this));
+      components.include(new RecordGroups.OfPartition(this, components));
     }
     if (blocks != null) {
       blocks.include(new RecordGroups.OfBlocks(this));
+    }
+    if (twoEdge != null) {
+      twoEdge.include(new RecordGroups.OfPartition(this, twoEdge));
     }
   }
 
@@ -130,6 +134,7 @@ public final class PackedComponents {
           afresh.findGroups();
           require(afresh.components.count == 1, "a record is one component");
           require(afresh.blocks.count == small.blocks.count, "a record has its blocks");
+require(afresh.twoEdge.count == small.twoEdge.count, "a record has its two-edge groups");
           for (int vertex = 0; vertex < small.size; vertex++) {
             int ref = small.refs[vertex];
             require(directory.placeOf(ref) == Places.packed(address), "a vertex has its place");
@@ -164,6 +169,10 @@ public final class PackedComponents {
     return blocks;
   }
 
+  @Nullable GroupTracker twoEdge() {
+    return twoEdge;
+  }
+
   /** Shows each record as it is read, with the position of its first vertex in a snapshot. */
   void forEach(ObjIntConsumer<SmallGraph> action) {
     SmallGraph small = new SmallGraph(options);
@@ -180,16 +189,21 @@ public final class PackedComponents {
   /** Finds a graph's separators, and adds it to the counts, or with a sign of -1 takes it off. */
   void count(SmallGraph small, int sign) {
     edgeCount += (long) sign * small.edgeCount();
-    for (int i = 0; components != null && i < small.components.count; i++) {
-      int size = Masks.size(small.components.vertices[i]);
-      components.countPacked(sign > 0 ? 0 : size, sign > 0 ? size : 0);
-    }
+    count(small.components, components, sign);
+count(small.twoEdge, twoEdge, sign);
     if (blocks != null) {
       small.findSeparators();
       blocks.countPacked(
           sign * small.blocks.count,
           sign * small.bridgeCount,
           sign * Masks.size(small.cutVertices));
+    }
+  }
+
+  private static void count(Groups groups, @Nullable GroupTracker tracker, int sign) {
+    for (int i = 0; tracker != null && i < groups.count; i++) {
+      int size = Masks.size(groups.vertices[i]);
+      tracker.countPacked(sign > 0 ? 0 : size, sign > 0 ? size : 0);
     }
   }
 

@@ -1,5 +1,9 @@
 package dev.linchpin.core.internal.packed;
 
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 import static dev.linchpin.core.internal.graph.Places.NONE;
 import static dev.linchpin.core.internal.packed.Masks.first;
 import static dev.linchpin.core.internal.packed.Masks.withoutFirst;
@@ -26,9 +30,9 @@ public final class PackedWindow {
   private final Clusters clusters;
   private final IntArrayList freshRefs;
   private final SmallGraph before;
-  // The groups of what was unpacked: a component by one vertex twice, a block by two.
-  private final EdgeList adopted = new EdgeList(false);
-  private final LongArrayList adoptedIds = new LongArrayList();
+  // Each gives a group that was unpacked its id.
+  private final List<Runnable> handOvers = new ArrayList<>();
+  private boolean unpacksAny;
   private final IntArrayList written = new IntArrayList();
   private final IntArrayList moved = new IntArrayList();
   private final IntArrayList gone = new IntArrayList();
@@ -55,22 +59,12 @@ public final class PackedWindow {
 
   /** Whether the graph has admitted components, and must adopt them before the window. */
   public boolean unpacksAny() {
-    return adopted.size() > 0;
+    return unpacksAny;
   }
 
   /** Tells the trackers the ids of what the graph has adopted. */
   public void handOverIds() {
-    GroupTracker components = packed.components();
-    BlockTracker blocks = packed.blocks();
-    for (int i = 0; i < adopted.size(); i++) {
-      if (adopted.source(i) == adopted.target(i)) {
-        if (components != null) {
-          components.restoreId(adopted.source(i), adoptedIds.getLong(i));
-        }
-      } else if (blocks != null) {
-        blocks.restoreId(adopted.source(i), adopted.target(i), adoptedIds.getLong(i));
-      }
-    }
+    handOvers.forEach(Runnable::run);
   }
 
   /** Applies the changes of the small clusters, and notes their events with the open trackers. */
@@ -80,16 +74,20 @@ public final class PackedWindow {
     Difference difference = new Difference(before, after);
     GroupTracker components = packed.components();
     BlockTracker blocks = packed.blocks();
-    for (int root = 0; root < clusters.parts(); root++) {
+GroupTracker twoEdge = packed.twoEdge();
+ for (int root = 0; root < clusters.parts(); root++) {
       if (clusters.firstChange(root) != NONE) {
         take(root);
         change(root, after);
         if (components != null) {
-          difference.ofComponents(components.window());
+          difference.ofComponents(components);
         }
         if (blocks != null) {
           difference.ofBlocks(blocks.window());
         }
+if (twoEdge != null) {
+difference.ofTwoEdge(twoEdge);
+}
         put(root, after);
       }
     }
@@ -99,11 +97,12 @@ public final class PackedWindow {
   public void close() {
     GroupTracker components = packed.components();
     BlockTracker blocks = packed.blocks();
-    for (int i = 0; i < written.size(); i++) {
+GroupTracker twoEdge = packed.twoEdge();
+for (int i = 0; i < written.size(); i++) {
       records.fillInIds(
           written.getInt(i),
           components == null ? null : components.window(),
-          blocks == null ? null : blocks.window());
+          blocks == null ? null : blocks.window(), twoEdge == null ? null : twoEdge.window());
     }
     moved.forEach((int address) -> records.announce(address));
     gone.forEach((int ref) -> directory.remove(ref));
@@ -126,12 +125,22 @@ public final class PackedWindow {
         graph.admit(numbers[vertex], numbers[first(left)], before.copies(vertex, first(left)));
       }
     }
-    adopted.add(numbers[0], numbers[0]);
-    adoptedIds.add(before.components.ids[0]);
-    for (int block = 0; block < before.blocks.count; block++) {
+    unpacksAny = true;
+    planHandOver(before.components, numbers, packed.components());
+    planHandOver(before.twoEdge, numbers, packed.twoEdge());
+    BlockTracker blocks = packed.blocks();
+    for (int block = 0; blocks != null && block < before.blocks.count; block++) {
       int members = before.blocks.vertices[block];
-      adopted.add(numbers[first(members)], numbers[first(withoutFirst(members))]);
-      adoptedIds.add(before.blocks.ids[block]);
+      long id = before.blocks.ids[block];
+      handOvers.add(() -> blocks.restoreId(numbers[first(members)], numbers[first(withoutFirst(members))], id));
+    }
+  }
+
+  private void planHandOver(Groups groups, int[] numbers, @Nullable GroupTracker tracker) {
+    for (int group = 0; tracker != null && group < groups.count; group++) {
+      int vertex = numbers[first(groups.vertices[group])];
+      long id = groups.ids[group];
+      handOvers.add(() -> tracker.restoreId(vertex, id));
     }
   }
 

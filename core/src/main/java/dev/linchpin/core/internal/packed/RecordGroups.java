@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.packed;
 
+import dev.linchpin.core.internal.lineage.GroupTracker;
+
 import static dev.linchpin.core.internal.analysis.EventReport.NO_ID;
 import static dev.linchpin.core.internal.packed.Masks.first;
 import static dev.linchpin.core.internal.packed.Masks.withoutFirst;
@@ -15,15 +17,19 @@ import dev.linchpin.core.internal.util.BinaryWriter;
 final class RecordGroups {
   private RecordGroups() {}
 
-  record OfComponents(PackedComponents packed) implements PackedGroups {
+  /** The components, or else the 2-edge-connected ones. */
+  record OfPartition(PackedComponents packed, GroupTracker tracker) implements PackedGroups {
     @Override
     public void describe(EventReport report) {
       packed.forEach(
           (small, position) -> {
-            long id = small.components.ids[0];
-            report.group(EventType.COMPONENT_CREATED, id, small.size);
-            for (int vertex = 0; vertex < small.size; vertex++) {
-              report.assignment(EventType.COMPONENT_ASSIGNED, small.refs[vertex], id, NO_ID);
+            Groups groups = groupsOf(small);
+            for (int group = 0; group < groups.count; group++) {
+              long id = groups.ids[group];
+              report.group(tracker.kind().created(), id, Masks.size(groups.vertices[group]));
+              for (int left = groups.vertices[group]; left != 0; left = withoutFirst(left)) {
+                report.assignment(tracker.assigned(), small.refs[first(left)], id, NO_ID);
+              }
             }
           });
     }
@@ -32,15 +38,28 @@ final class RecordGroups {
     public void save(BinaryWriter out) {
       packed.forEach(
           (small, position) -> {
-            out.writeUnsigned(position);
-            out.writeUnsigned(small.components.ids[0]);
+            Groups groups = groupsOf(small);
+            for (int group = 0; group < groups.count; group++) {
+              out.writeUnsigned((long) position + first(groups.vertices[group]));
+              out.writeUnsigned(groups.ids[group]);
+            }
           });
     }
 
     @Override
     public boolean restore(int one, int other, long id) {
-      int place = packed.graph().vertices().directory().placeOf(one);
-      return packed.records().restoreId(Places.indexOf(place), id);
+      int address = Places.indexOf(packed.graph().vertices().directory().placeOf(one));
+      return isOfComponents()
+          ? packed.records().restoreId(address, id)
+          : packed.records().restoreTwoEdgeId(address, one, id);
+    }
+
+    private Groups groupsOf(SmallGraph small) {
+      return isOfComponents() ? small.components : small.twoEdge;
+    }
+
+    private boolean isOfComponents() {
+      return tracker.assigned() == EventType.COMPONENT_ASSIGNED;
     }
   }
 

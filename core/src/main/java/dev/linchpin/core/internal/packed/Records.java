@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * the component's id
  * for each vertex, in the order of their ids: its ref, and its targets as a mask
  * for each block: its vertices as a mask; its id
+ * with two-edge, the same for each of those components, until they cover the vertices
  * with parallel edges, for each listed edge: its copies
  * </pre>
  */
@@ -70,6 +71,10 @@ final class Records {
     for (int end = at + 2 * blocksOf(header); at < end; at += 2) {
       graph.blocks.add((int) page[at] << first, page[at + 1]);
     }
+    for (int left = graph.hasTwoEdge ? sizeOf(header) : 0; left > 0; at += 2) {
+      graph.twoEdge.add((int) page[at] << first, page[at + 1]);
+      left -= Masks.size((int) page[at]);
+    }
     for (int vertex = first; graph.countsCopies() && vertex < graph.size; vertex++) {
       for (int left = graph.listedTargets(vertex); left != 0; left = withoutFirst(left)) {
         graph.setCopies(vertex, first(left), (int) page[at++]);
@@ -80,11 +85,8 @@ final class Records {
   /** Makes a record of one of a graph's components, and returns its address. */
   int write(SmallGraph graph, int component) {
     int members = graph.components.vertices[component];
-    int blocks = 0;
-    for (int block = 0; block < graph.blocks.count; block++) {
-      blocks += (graph.blocks.vertices[block] & members) != 0 ? 1 : 0;
-    }
-    int length = VERTICES + Masks.size(members) + 2 * blocks;
+    int blocks = graph.blocks.countWithin(members);
+    int length = VERTICES + Masks.size(members) + 2 * (blocks + graph.twoEdge.countWithin(members));
     for (int left = members; graph.countsCopies() && left != 0; left = withoutFirst(left)) {
       length += Masks.size(graph.listedTargets(first(left)));
     }
@@ -97,12 +99,8 @@ final class Records {
       int row = Masks.within(graph.targets[first(left)], members);
       page[at++] = (long) graph.refs[first(left)] << 32 | Integer.toUnsignedLong(row);
     }
-    for (int block = 0; block < graph.blocks.count; block++) {
-      if ((graph.blocks.vertices[block] & members) != 0) {
-        page[at++] = Masks.within(graph.blocks.vertices[block], members);
-        page[at++] = graph.blocks.ids[block];
-      }
-    }
+    at = write(graph.blocks, members, page, at);
+    at = write(graph.twoEdge, members, page, at);
     for (int left = members; graph.countsCopies() && left != 0; left = withoutFirst(left)) {
       for (int row = graph.listedTargets(first(left)); row != 0; row = withoutFirst(row)) {
         page[at++] = graph.copies(first(left), first(row));
@@ -123,15 +121,20 @@ final class Records {
   }
 
   /** Replaces a record's stand-ins by the ids that these reports gave. */
-  void fillInIds(int address, @Nullable EventReport components, @Nullable EventReport blocks) {
+  void fillInIds(int address, @Nullable EventReport components, @Nullable EventReport blocks, @Nullable EventReport twoEdge) {
     long[] page = arena.page(address);
     int at = offset(address);
     if (components != null) {
       page[at + ID] = components.idOf(page[at + ID]);
     }
     for (int block = 0; blocks != null && block < blocksOf(page[at]); block++) {
-      int id = at + blockId(page[at], block);
+      int id = at + groupId(page[at], block);
       page[id] = blocks.idOf(page[id]);
+    }
+    int id = at + groupId(page[at], blocksOf(page[at]));
+    for (int left = sizeOf(page[at]); twoEdge != null && left > 0; id += 2) {
+      page[id] = twoEdge.idOf(page[id]);
+      left -= Masks.size((int) page[id - 1]);
     }
   }
 
@@ -142,18 +145,14 @@ final class Records {
 
   /** Gives the restored block of two refs its id; false if there is none, or it has one. */
   boolean restoreBlockId(int address, int one, int other, long id) {
-    int both = 0;
-    for (int vertex = 0; vertex < size(address); vertex++) {
-      int ref = ref(address, vertex);
-      both |= ref == one || ref == other ? 1 << vertex : 0;
-    }
-    long header = word(address, 0);
-    for (int block = 0; block < blocksOf(header); block++) {
-      if (((int) word(address, blockId(header, block) - 1) & both) == both) {
-        return replaceNoId(address, blockId(header, block), id);
-      }
-    }
-    return false;
+    int blocks = blocksOf(word(address, 0));
+    return restoreGroupId(address, 0, blocks, maskOf(address, one) | maskOf(address, other), id);
+  }
+
+  /** Gives a ref's restored 2-edge-connected component its id; false if it has one. */
+  boolean restoreTwoEdgeId(int address, int ref, long id) {
+    int blocks = blocksOf(word(address, 0));
+    return restoreGroupId(address, blocks, blocks + size(address), maskOf(address, ref), id);
   }
 
   /** Reads these records, so that the cache misses overlap. */
@@ -196,6 +195,36 @@ final class Records {
     return new LongArena(30);
   }
 
+  private static int write(Groups groups, int members, long[] page, int from) {
+    int at = from;
+    for (int group = 0; group < groups.count; group++) {
+      if ((groups.vertices[group] & members) != 0) {
+        page[at++] = Masks.within(groups.vertices[group], members);
+        page[at++] = groups.ids[group];
+      }
+    }
+    return at;
+  }
+
+  private int maskOf(int address, int ref) {
+    int mask = 0;
+    for (int vertex = 0; vertex < size(address); vertex++) {
+      mask |= ref(address, vertex) == ref ? Masks.of(vertex) : 0;
+    }
+    return mask;
+  }
+
+  /** Takes the first of these groups that holds all the vertices. */
+  private boolean restoreGroupId(int address, int from, int to, int vertices, long id) {
+    long header = word(address, 0);
+    for (int group = from; group < to; group++) {
+      if (((int) word(address, groupId(header, group) - 1) & vertices) == vertices) {
+        return replaceNoId(address, groupId(header, group), id);
+      }
+    }
+    return false;
+  }
+
   private boolean replaceNoId(int address, int index, long id) {
     boolean hadNone = word(address, index) == NO_ID;
     arena.page(address)[offset(address) + index] = id;
@@ -210,8 +239,9 @@ final class Records {
     return arena.page(address)[offset(address) + index];
   }
 
-  private static int blockId(long header, int block) {
-    return VERTICES + sizeOf(header) + 2 * block + 1;
+  /** The blocks are the first groups, and the 2-edge-connected components follow. */
+  private static int groupId(long header, int group) {
+    return VERTICES + sizeOf(header) + 2 * group + 1;
   }
 
   private static int lengthOf(long header) {

@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.packed;
 
+import dev.linchpin.core.Analysis;
+
 import static dev.linchpin.core.internal.analysis.EventReport.NO_ID;
 import static dev.linchpin.core.internal.packed.Masks.first;
 import static dev.linchpin.core.internal.packed.Masks.withoutFirst;
@@ -28,6 +30,11 @@ final class SmallGraph {
   final Groups components = new Groups(MOST_VERTICES);
   final Groups blocks = new Groups(MOST_VERTICES / 2);
 
+  /** The 2-edge-connected components; none unless that analysis runs. */
+  final Groups twoEdge = new Groups(MOST_VERTICES);
+
+  final boolean hasTwoEdge;
+
   /** The far ends of each vertex's bridges; right after {@link #findSeparators}. */
   final int[] bridges = new int[MOST_VERTICES];
 
@@ -46,6 +53,7 @@ final class SmallGraph {
 
   SmallGraph(GraphOptions options) {
     directed = options.directed();
+hasTwoEdge = options.runs(Analysis.TWO_EDGE);
     links = directed ? new int[MOST_VERTICES] : targets;
     copies = new int[options.parallelEdges() ? MOST_VERTICES * MOST_VERTICES : 0];
   }
@@ -55,6 +63,7 @@ final class SmallGraph {
     present = 0;
     components.count = 0;
     blocks.count = 0;
+twoEdge.count = 0;
   }
 
   /** Gives the next number to a vertex with these targets. */
@@ -165,6 +174,7 @@ final class SmallGraph {
     present = Masks.renumbered(present, numbers);
     components.renumber(numbers);
     blocks.renumber(numbers);
+twoEdge.renumber(numbers);
   }
 
   void findLinks() {
@@ -186,7 +196,7 @@ final class SmallGraph {
   }
 
   /**
-   * Finds the components and the blocks, which have no ids yet. A search gives each vertex its path
+   * Finds the groups, which have no ids yet. A search gives each vertex its path
    * from the root. Every other link then closes the cycle of the tree edges that are on just one of
    * its ends' paths, and cycles that share a tree edge share a block.
    */
@@ -220,6 +230,9 @@ final class SmallGraph {
       for (int left = blocks.vertices[block]; left != 0; left = withoutFirst(left)) {
         blocks.vertices[block] |= parents[first(left)];
       }
+    }
+    if (hasTwoEdge) {
+      findTwoEdge();
     }
   }
 
@@ -257,6 +270,20 @@ final class SmallGraph {
       seen |= links[vertex] & ~avoided;
     }
     return seen;
+  }
+
+  private void findTwoEdge() {
+    findSeparators();
+    for (int unseen = present; unseen != 0; ) {
+      int seen = Masks.of(first(unseen));
+      for (int done = 0; done != seen; ) {
+        int vertex = first(seen & ~done);
+        done |= Masks.of(vertex);
+        seen |= links[vertex] & ~bridges[vertex];
+      }
+      twoEdge.add(seen, NO_ID);
+      unseen &= ~seen;
+    }
   }
 
   /** While the search runs, a block is its tree edges, each known by its lower end. */

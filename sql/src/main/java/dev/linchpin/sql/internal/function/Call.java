@@ -74,7 +74,7 @@ record Call(EdgeColumns columns, List<InputColumn> keys, Settings settings, bool
     if (needs(table, Need.WEIGHTS)) {
       arguments.add(StaticArgument.scalar(WEIGHT, DataTypes.DESCRIPTOR(), true));
     }
-    if (table.equals("bridges")) {
+    if (table.equals("bridges") || table.equals("two_edge_components")) {
       arguments.add(
           StaticArgument.scalar(
               ARGUMENTS.name(GraphOptions.PARALLEL_EDGES), DataTypes.BOOLEAN(), true));

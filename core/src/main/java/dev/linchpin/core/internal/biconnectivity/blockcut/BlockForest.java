@@ -1,10 +1,14 @@
 package dev.linchpin.core.internal.biconnectivity.blockcut;
 
+import dev.linchpin.core.internal.graph.EdgeList;
+import it.unimi.dsi.fastutil.longs.LongSet;
+
 import dev.linchpin.core.internal.graph.Numbering;
 import dev.linchpin.core.internal.lineage.Division;
 import dev.linchpin.core.internal.lineage.Partition;
 import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongIterator;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 
@@ -103,6 +107,17 @@ public final class BlockForest {
     Arrays.fill(headed, 0);
     for (int i = 0; i < blocks.parts(); i++) {
       headed[blocks.head(i)]++;
+    }
+  }
+
+  /** Counts the blocks of these links, given by their keys, as touched. */
+  public void touchBlocksOf(LongSet links) {
+    for (LongIterator each = links.iterator(); each.hasNext(); ) {
+      long link = each.nextLong();
+      int block = commonBlock(EdgeList.sourceOf(link), EdgeList.targetOf(link));
+      if (block != NONE) {
+        members.touch(block);
+      }
     }
   }
 

@@ -157,9 +157,7 @@ public final class BlockTracker implements Tracker {
 
   @Override
   public void resolve(Delta delta) {
-    if (!delta.redoubled().isEmpty()) {
-      delta.redoubled().forEach((long link) -> touchBlockOf(link));
-    }
+    forest.touchBlocksOf(delta.redoubled());
     forest.releaseEmptyBlocks();
     int largerThanBridges = members.gatherTouched(2);
     workers.both(
@@ -256,12 +254,7 @@ public final class BlockTracker implements Tracker {
     report.emit(OF_SEPARATORS);
   }
 
-  private void touchBlockOf(long link) {
-    int block = forest.commonBlock(EdgeList.sourceOf(link), EdgeList.targetOf(link));
-    if (block != NONE) {
-      members.touch(block);
-    }
-  }
+  
 
   private void resolveBlocks(int count, Delta delta) {
     BlockLineage lineage = count == 0 ? null : new BlockLineage(forest, count, vertices, ids);
