@@ -1,13 +1,12 @@
 package dev.linchpin.core;
 
-import dev.linchpin.core.internal.twoedge.TwoEdgeAnalysis;
-
 import dev.linchpin.core.internal.Internal;
 import dev.linchpin.core.internal.analysis.Events;
 import dev.linchpin.core.internal.assembly.Analyses;
 import dev.linchpin.core.internal.assembly.GraphAnswers;
 import dev.linchpin.core.internal.assembly.Registry;
 import dev.linchpin.core.internal.assembly.Snapshot;
+import dev.linchpin.core.internal.assembly.WhatIf;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.components.ComponentAnalysis;
 import dev.linchpin.core.internal.graph.Directory.Found;
@@ -18,17 +17,20 @@ import dev.linchpin.core.internal.option.Option;
 import dev.linchpin.core.internal.option.Options;
 import dev.linchpin.core.internal.option.Wording;
 import dev.linchpin.core.internal.scc.SccAnalysis;
+import dev.linchpin.core.internal.twoedge.TwoEdgeAnalysis;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.internal.util.Workers;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -233,6 +235,56 @@ public final class DynamicGraph implements AutoCloseable {
     return answers.weakSpots(notNegative(top, "top"));
   }
 
+  /** The weak spots of one vertex's component. Takes a pass over that. */
+  public List<WeakSpot> weakSpots(String vertex, int top) {
+    return answers.weakSpots(known(vertex), notNegative(top, "top"));
+  }
+
+  /**
+   * The vertices of a shortest path from one vertex to another, both included, whatever the edges'
+   * directions; empty if there is none. Of several it is the one whose ids come first.
+   */
+  public List<String> path(String from, String to) {
+    return answers.path(known(from), known(to));
+  }
+
+  /**
+   * Who would be cut off if all of these vertices failed, whatever the edges' directions. Nothing
+   * is changed.
+   *
+   * @param root those who reach it now and then could not are cut off; if null, all but the largest
+   *     part that is left of each component, and at a tie the part with the first id stays
+   * @param limit the most members to list
+   */
+  public Outage whatIfVertices(List<String> failed, @Nullable String root, int limit) {
+    WhatIf trial = new WhatIf(ready());
+    failed.forEach(vertex -> trial.failVertex(known(vertex)));
+    return trial.outage(root == null ? null : known(root), notNegative(limit, "limit"));
+  }
+
+  /**
+   * The same as {@link #whatIfVertices} for edges, each given by two ends in a row. A pair stands
+   * for the link in both directions, or with parallel edges for one of its copies.
+   *
+   * @throws NoSuchElementException if no edge joins a pair
+   */
+  public Outage whatIfEdges(List<String> ends, @Nullable String root, int limit) {
+    if (ends.size() % 2 != 0) {
+      throw new IllegalArgumentException("each edge has two ends, but there are " + ends.size());
+    }
+    WhatIf trial = new WhatIf(ready());
+    for (Iterator<String> end = ends.iterator(); end.hasNext(); ) {
+      trial.failEdge(known(end.next()), known(end.next()));
+    }
+    return trial.outage(root == null ? null : known(root), notNegative(limit, "limit"));
+  }
+
+  /** Gives the counts of every component, in the order of their ids. Takes a pass over all. */
+  public void componentStats(Consumer<ComponentStats> action) {
+    ready();
+    answers.componentStats().forEach(action);
+  }
+
   /** Writes the graph and its ids for {@link Builder#restore}, and leaves the stream open. */
   public void writeSnapshot(OutputStream out) throws IOException {
     Snapshot.write(ready(), out);
@@ -376,6 +428,14 @@ public final class DynamicGraph implements AutoCloseable {
      */
     public Builder edgeIds(boolean edgeIds) {
       return set(GraphOptions.EDGE_IDS, edgeIds);
+    }
+
+    /**
+     * While a vertex has more than so many neighbours, in either direction, it is a hub: no
+     * analysis or question sees its edges, and no count has them. No limit unless set.
+     */
+    public Builder maxDegree(int neighbors) {
+      return set(GraphOptions.MAX_DEGREE, neighbors);
     }
 
     /** The structure behind the components. It changes no event. */

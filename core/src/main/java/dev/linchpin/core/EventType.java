@@ -28,7 +28,9 @@ public enum EventType {
   TWO_EDGE_REMOVED("two_edge.removed"),
   TWO_EDGE_MERGED("two_edge.merged"),
   TWO_EDGE_SPLIT("two_edge.split"),
-  TWO_EDGE_ASSIGNED("two_edge.assigned");
+  TWO_EDGE_ASSIGNED("two_edge.assigned"),
+  HUB_ADDED("hub.added"),
+  HUB_REMOVED("hub.removed");
 
   private final String jsonName;
 

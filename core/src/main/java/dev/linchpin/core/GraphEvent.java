@@ -40,6 +40,9 @@ public interface GraphEvent {
   /** A vertex became a cut vertex, or stopped being one. */
   record CutVertex(EventType type, String vertex) implements GraphEvent {}
 
+  /** A vertex came to have more neighbours than the graph's limit, or ceased to. */
+  record Hub(EventType type, String vertex) implements GraphEvent {}
+
   /** An edge entered or left the minimum spanning forest. */
   record ForestEdge(EventType type, String source, String target, double weight)
       implements GraphEvent {}

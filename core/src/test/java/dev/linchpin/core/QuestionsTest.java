@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.linchpin.core.internal.assembly.Registry;
 import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.testkit.ExpectedAnswers;
 import dev.linchpin.core.testkit.Ids;
 import dev.linchpin.core.testkit.Oracle;
 import dev.linchpin.core.testkit.RandomStream;
@@ -13,6 +15,8 @@ import dev.linchpin.core.testkit.StreamWindow;
 import dev.linchpin.core.testkit.Trial;
 import dev.linchpin.core.testkit.Truth;
 import it.unimi.dsi.fastutil.HashCommon;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -20,6 +24,7 @@ import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
@@ -34,27 +39,36 @@ import org.junit.jupiter.api.Test;
 /** Every question against an answer found by taking things away and searching again. */
 class QuestionsTest {
   @Property(tries = 200, seed = "7", shrinking = ShrinkingMode.OFF)
-  void answersAgreeWithBruteForce(@ForAll long seed) {
+  void answersAgreeWithBruteForce(@ForAll long seed) throws IOException {
     Random random = new Random(HashCommon.mix(seed));
+    Set<Analysis> analyses =
+        Set.of(Analysis.COMPONENTS, Analysis.BICONNECTIVITY, Analysis.TWO_EDGE);
     GraphOptions options =
-        Trial.randomOptions(random, Set.of(Analysis.COMPONENTS, Analysis.BICONNECTIVITY));
+        Registry.resolve(
+            Trial.randomOptions(random, analyses)
+                .given()
+                .with(GraphOptions.MAX_DEGREE, Trial.randomLimit(random, 4)));
     RandomStream stream = new RandomStream(random.nextLong(), 24, options.expiry());
     Oracle oracle = new Oracle(options);
     int mostPacked = List.of(0, 3, 6, 32).get(random.nextInt(4));
     Tuning tuning = new Tuning(Tuning.Rebuild.WHEN_CHEAPER, false, mostPacked);
-    try (DynamicGraph graph = Trial.builder(options).tuning(tuning).build()) {
-      for (int number = 0; number < 20; number++) {
-        StreamWindow window = stream.next();
-        oracle.apply(window);
-        graph.apply(window.toBatch());
-        for (int i = 0; i < 8; i++) {
-          checkPair(graph, oracle, stream.anyVertex(), stream.anyVertex(), random.nextInt(6));
-        }
-        List<WeakSpot> spots = weakSpots(oracle.truth());
-        assertThat(graph.weakSpots(Integer.MAX_VALUE)).isEqualTo(spots);
-        assertThat(graph.weakSpots(2)).isEqualTo(spots.stream().limit(2).toList());
-        checkDescription(graph, oracle);
+    DynamicGraph.Builder builder = Trial.builder(options).tuning(tuning);
+    DynamicGraph graph = builder.build();
+    for (int number = 0; number < 20; number++) {
+      StreamWindow window = stream.next();
+      oracle.apply(window);
+      graph.apply(window.toBatch());
+      if (random.nextInt(8) == 0) {
+        graph = builder.restore(new ByteArrayInputStream(Trial.snapshot(graph)));
       }
+      for (int i = 0; i < 8; i++) {
+        checkPair(graph, oracle, stream.anyVertex(), stream.anyVertex(), random.nextInt(6));
+      }
+      List<WeakSpot> spots = weakSpots(oracle.truth());
+      assertThat(graph.weakSpots(Integer.MAX_VALUE)).isEqualTo(spots);
+      assertThat(graph.weakSpots(2)).isEqualTo(spots.stream().limit(2).toList());
+      checkComponents(graph, oracle, spots);
+      checkDescription(graph, oracle);
     }
   }
 
@@ -74,6 +88,17 @@ class QuestionsTest {
               new WeakSpot(new Separator(List.of("4")), 4, List.of(5, 4)),
               new WeakSpot(new Separator(List.of("5")), 4, List.of(5, 4)));
     }
+  }
+
+  @Test
+  void theWeakSpotsOfOneSmallComponentAmongManyAreItsOwn() {
+    ChangeBatch paths = new ChangeBatch();
+    IntStream.range(0, 4000).filter(v -> v % 40 > 0).forEach(v -> paths.add(v - 1, v));
+    DynamicGraph graph = DynamicGraph.builder().build();
+    graph.apply(paths);
+
+    assertThat(graph.weakSpots("85", 1))
+        .containsExactly(new WeakSpot(new Separator(List.of("99", "100")), 20, List.of(20, 20)));
   }
 
   @Test
@@ -98,10 +123,32 @@ class QuestionsTest {
         .isEqualTo(known && (a.equals(b) || together(truth.blocks, a, b)));
     assertThat(graph.isBridge(a, b)).isEqualTo(truth.bridges.contains(Ids.link(a, b)));
     assertThat(graph.isCutVertex(a)).isEqualTo(truth.cutVertices.contains(a));
+    assertThat(graph.twoEdgeConnected(a, b)).isEqualTo(together(truth.twoEdge, a, b));
     if (known) {
+      assertThat(graph.twoEdgeComponent(a, limit))
+          .isEqualTo(groupOf(oracle.twoEdgeById(), a, limit));
       assertThat(graph.component(a, limit)).isEqualTo(groupOf(oracle.componentsById(), a, limit));
       assertThat(graph.separators(a, b)).isEqualTo(separators(truth, a, b));
     }
+  }
+
+  private static void checkComponents(DynamicGraph graph, Oracle oracle, List<WeakSpot> spots) {
+    List<ComponentStats> expected = new ArrayList<>();
+    oracle
+        .componentsById()
+        .forEach(
+            (id, members) -> {
+              expected.add(new ExpectedAnswers(oracle).stats(id, members));
+              assertThat(graph.weakSpots(members.iterator().next(), 5))
+                  .isEqualTo(
+                      spots.stream()
+                          .filter(spot -> members.containsAll(spot.separator().vertices()))
+                          .limit(5)
+                          .toList());
+            });
+    List<ComponentStats> stats = new ArrayList<>();
+    graph.componentStats(stats::add);
+    assertThat(stats).isEqualTo(expected);
   }
 
   private static boolean together(List<Set<String>> groups, String a, String b) {
@@ -166,11 +213,9 @@ class QuestionsTest {
 
   private static void checkDescription(DynamicGraph graph, Oracle oracle) {
     List<GraphEvent> expected = new ArrayList<>();
+    oracle.truth().hubs.forEach(hub -> expected.add(new GraphEvent.Hub(EventType.HUB_ADDED, hub)));
     created(EventType.COMPONENT_CREATED, oracle.componentsById(), expected);
-    for (String vertex : oracle.model().vertices.stream().sorted(Ids.ORDER).toList()) {
-      long id = groupOf(oracle.componentsById(), vertex, 0).id();
-      expected.add(new GraphEvent.Assignment(EventType.COMPONENT_ASSIGNED, vertex, id, null));
-    }
+    assigned(EventType.COMPONENT_ASSIGNED, oracle.componentsById(), expected);
     created(EventType.BLOCK_CREATED, oracle.blocksById(), expected);
     for (Map.Entry<Long, Set<String>> block : oracle.blocksById().entrySet()) {
       for (String vertex : block.getValue().stream().sorted(Ids.ORDER).toList()) {
@@ -183,9 +228,23 @@ class QuestionsTest {
     for (String vertex : oracle.truth().cutVertices) {
       expected.add(new GraphEvent.CutVertex(EventType.CUT_VERTEX_ADDED, vertex));
     }
+    created(EventType.TWO_EDGE_CREATED, oracle.twoEdgeById(), expected);
+    assigned(EventType.TWO_EDGE_ASSIGNED, oracle.twoEdgeById(), expected);
     List<GraphEvent> described = new ArrayList<>();
     graph.describe(described::add);
     assertThat(described).isEqualTo(expected);
+  }
+
+  private static void assigned(
+      EventType type, Map<Long, Set<String>> groups, List<GraphEvent> out) {
+    groups.values().stream()
+        .flatMap(Set::stream)
+        .sorted(Ids.ORDER)
+        .forEach(
+            vertex ->
+                out.add(
+                    new GraphEvent.Assignment(
+                        type, vertex, groupOf(groups, vertex, 0).id(), null)));
   }
 
   private static void created(EventType type, Map<Long, Set<String>> groups, List<GraphEvent> out) {

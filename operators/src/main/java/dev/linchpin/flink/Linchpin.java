@@ -157,6 +157,11 @@ public final class Linchpin {
       return set(GraphOptions.EDGE_IDS, edgeIds);
     }
 
+    /** While a vertex has more than so many neighbours, no analysis sees its edges. */
+    public Builder setMaxDegree(int neighbors) {
+      return set(GraphOptions.MAX_DEGREE, neighbors);
+    }
+
     /** When a time window closes, removes the edges last added more than this before its end. */
     public Builder setEdgeTtl(Duration ttl) {
       return set(Settings.EDGE_TTL, ttl.toMillis());

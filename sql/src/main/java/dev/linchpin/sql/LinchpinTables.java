@@ -137,6 +137,11 @@ public final class LinchpinTables {
     return table("forest");
   }
 
+  /** The column {@code vertex}, which is the key. It needs {@code setMaxDegree}. */
+  public Table hubs() {
+    return table("hubs");
+  }
+
   private Table table(String name) {
     try {
       settings.requireTable(name);

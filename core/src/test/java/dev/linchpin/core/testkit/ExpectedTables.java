@@ -16,7 +16,14 @@ import java.util.stream.Stream;
 /** The rows that one graph's tables must have, ids included, from the {@link Oracle}. */
 public final class ExpectedTables {
   public static final List<String> NAMES =
-      List.of("components", "bridges", "cut_vertices", "blocks", "sccs", "forest", "two_edge_components");
+      List.of(
+          "components",
+          "bridges",
+          "cut_vertices",
+          "blocks",
+          "sccs",
+          "forest",
+          "two_edge_components");
 
   private final Oracle oracle;
 
@@ -48,7 +55,7 @@ public final class ExpectedTables {
           case "components" -> members(oracle.componentsById(), "%2$s %1$d");
           case "sccs" -> members(oracle.sccsById(), "%2$s %1$d");
           case "two_edge_components" -> members(oracle.twoEdgeById(), "%2$s %1$d");
-case "blocks" -> members(oracle.blocksById(), "%d %s");
+          case "blocks" -> members(oracle.blocksById(), "%d %s");
           case "bridges" -> truth.bridges.stream().map(link -> String.join(" ", link));
           case "cut_vertices" -> truth.cutVertices.stream();
           case "forest" ->

@@ -9,11 +9,13 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 
 /** What changes mean, applied one by one in the most obvious way. */
@@ -25,7 +27,12 @@ public final class ModelGraph {
 
   public final GraphOptions options;
   public final Set<String> vertices = new LinkedHashSet<>();
+  public final Set<String> hubs = new TreeSet<>(Ids.ORDER);
+
+  /** Those that the analyses see. */
   public final Map<List<String>, Edge> edges = new LinkedHashMap<>();
+
+  public final Set<List<String>> hiddenEdges = new HashSet<>();
 
   private final Map<List<String>, List<Copy>> copies = new LinkedHashMap<>();
   private final Map<String, List<String>> lastEndsOfId = new HashMap<>();
@@ -55,6 +62,24 @@ public final class ModelGraph {
       vertices.clear();
       edges.keySet().forEach(vertices::addAll);
     }
+    hideEdgesOfHubs();
+  }
+
+  private void hideEdgesOfHubs() {
+    Map<String, Set<String>> neighbors = new HashMap<>();
+    for (List<String> ends : edges.keySet()) {
+      neighbors.computeIfAbsent(ends.get(0), unused -> new HashSet<>()).add(ends.get(1));
+      neighbors.computeIfAbsent(ends.get(1), unused -> new HashSet<>()).add(ends.get(0));
+    }
+    hubs.clear();
+    neighbors.keySet().stream()
+        .filter(v -> neighbors.get(v).size() > options.maxDegree())
+        .forEach(hubs::add);
+    hiddenEdges.clear();
+    edges.keySet().stream()
+        .filter(ends -> !Collections.disjoint(ends, hubs))
+        .forEach(hiddenEdges::add);
+    edges.keySet().removeAll(hiddenEdges);
   }
 
   /** The earliest time that can expire, or {@code NO_TIME}. */

@@ -14,7 +14,7 @@ public final class Oracle {
   private final ExpectedGroups components = new ExpectedGroups("COMPONENT");
   private final ExpectedGroups blocks = new ExpectedGroups("BLOCK");
   private final ExpectedGroups sccs = new ExpectedGroups("SCC");
-private final ExpectedGroups twoEdge = new ExpectedGroups("TWO_EDGE");
+  private final ExpectedGroups twoEdge = new ExpectedGroups("TWO_EDGE");
   private Truth truth;
 
   public Oracle(GraphOptions options) {
@@ -42,15 +42,17 @@ private final ExpectedGroups twoEdge = new ExpectedGroups("TWO_EDGE");
     return sccs.groups();
   }
 
-public Map<Long, Set<String>> twoEdgeById() {
-return twoEdge.groups();
-}
+  public Map<Long, Set<String>> twoEdgeById() {
+    return twoEdge.groups();
+  }
 
   public List<GraphEvent> apply(StreamWindow window) {
     Truth before = truth;
     model.apply(window);
     truth = new Truth(model);
     List<GraphEvent> events = new ArrayList<>();
+    hubs(EventType.HUB_REMOVED, before, truth, events);
+    hubs(EventType.HUB_ADDED, truth, before, events);
     components.advance(truth.components, events);
     blocks.advance(truth.blocks, events);
     bridges(EventType.BRIDGE_REMOVED, before, truth, events);
@@ -60,8 +62,14 @@ return twoEdge.groups();
     sccs.advance(truth.sccs, events);
     forest(EventType.FOREST_EDGE_REMOVED, before, truth, events);
     forest(EventType.FOREST_EDGE_ADDED, truth, before, events);
-twoEdge.advance(truth.twoEdge, events);
+    twoEdge.advance(truth.twoEdge, events);
     return events;
+  }
+
+  private static void hubs(EventType type, Truth in, Truth notIn, List<GraphEvent> events) {
+    in.hubs.stream()
+        .filter(vertex -> !notIn.hubs.contains(vertex))
+        .forEach(vertex -> events.add(new GraphEvent.Hub(type, vertex)));
   }
 
   private static void bridges(EventType type, Truth in, Truth notIn, List<GraphEvent> events) {

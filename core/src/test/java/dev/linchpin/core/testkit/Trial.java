@@ -33,7 +33,7 @@ import java.util.function.UnaryOperator;
  * loop split among four threads; and as in production, but restored from its own snapshot now and
  * then. Only that one packs components, up to a size that the seed picks. Some seeds add a fourth
  * that always rebuilds and often renumbers. The seed decides the options and the stream, and
- * whether that has edge ids or spans.
+ * whether that has edge ids, spans or hubs.
  */
 public final class Trial {
   private static final Workers FOUR_THREADS = new Workers(4);
@@ -44,6 +44,7 @@ public final class Trial {
   private int mostVertices = 60;
   private int windows = 40;
   private int oneInSoManyHeld = 8;
+  private int oneInSoManyLimited = 8;
   private boolean countedRows;
 
   public Trial(long seed, Analysis... analyses) {
@@ -69,6 +70,12 @@ public final class Trial {
     return this;
   }
 
+  /** Gives every graph a limit on the degree. */
+  public Trial withHubs() {
+    oneInSoManyLimited = 1;
+    return this;
+  }
+
   /** Makes the stream the changelog of a table. */
   public Trial ofRows() {
     countedRows = true;
@@ -85,6 +92,10 @@ public final class Trial {
             .with(GraphOptions.EXPIRY, random.nextInt(5) == 0));
   }
 
+  public static int randomLimit(Random random, int oneInSoMany) {
+    return random.nextInt(oneInSoMany) == 0 ? 1 + random.nextInt(8) : Integer.MAX_VALUE;
+  }
+
   public static DynamicGraph.Builder builder(GraphOptions options) {
     return DynamicGraph.builder()
         .options(
@@ -94,7 +105,8 @@ public final class Trial {
         .parallelEdges(options.parallelEdges())
         .dropIsolated(options.dropIsolated())
         .expiry(options.expiry())
-        .edgeIds(options.edgeIds());
+        .edgeIds(options.edgeIds())
+        .maxDegree(options.maxDegree());
   }
 
   public static byte[] snapshot(DynamicGraph graph) {
@@ -115,7 +127,8 @@ public final class Trial {
         Registry.resolve(
             given
                 .with(GraphOptions.EDGE_IDS, edgeIds)
-                .with(GraphOptions.COUNTED_ROWS, countedRows));
+                .with(GraphOptions.COUNTED_ROWS, countedRows)
+                .with(GraphOptions.MAX_DEGREE, randomLimit(random, oneInSoManyLimited)));
     HeldStream held =
         new HeldStream(random, options.edgeIds(), random.nextInt(oneInSoManyHeld) == 0);
     RandomStream stream = new RandomStream(random.nextLong(), mostVertices, options.expiry());
@@ -193,7 +206,8 @@ public final class Trial {
       assertThat(graph.summary()).isEqualTo(oracle.truth().summary);
       List<Set<String>> twoEdge = oracle.truth().twoEdge;
       assertThat(graph.counts().getOrDefault("two_edge_components", 0)).isEqualTo(twoEdge.size());
-      assertThat(graph.counts().getOrDefault("largest_two_edge_component", 0)).isEqualTo(Truth.largest(twoEdge));
+      assertThat(graph.counts().getOrDefault("largest_two_edge_component", 0))
+          .isEqualTo(Truth.largest(twoEdge));
       assertThat(graph.oldestEdgeTime().orElse(NO_TIME)).isEqualTo(oracle.model().oldestTime());
     }
   }

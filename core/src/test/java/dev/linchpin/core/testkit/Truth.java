@@ -1,14 +1,12 @@
 package dev.linchpin.core.testkit;
 
-import java.util.HashSet;
-import org.jgrapht.graph.MaskSubgraph;
-
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.Summary;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -21,6 +19,7 @@ import org.jgrapht.alg.connectivity.KosarajuStrongConnectivityInspector;
 import org.jgrapht.alg.spanning.KruskalMinimumSpanningTree;
 import org.jgrapht.graph.AsWeightedGraph;
 import org.jgrapht.graph.DefaultEdge;
+import org.jgrapht.graph.MaskSubgraph;
 import org.jgrapht.graph.SimpleDirectedGraph;
 import org.jgrapht.graph.SimpleGraph;
 
@@ -30,10 +29,11 @@ public final class Truth {
   public final List<Set<String>> components = new ArrayList<>();
   public final List<Set<String>> blocks = new ArrayList<>();
   public final List<Set<String>> sccs = new ArrayList<>();
-public final List<Set<String>> twoEdge = new ArrayList<>();
+  public final List<Set<String>> twoEdge = new ArrayList<>();
   public final Set<List<String>> bridges = new TreeSet<>(Ids.PAIR_ORDER);
   public final Set<String> cutVertices = new TreeSet<>(Ids.ORDER);
   public final Map<List<String>, Double> forest = new TreeMap<>(Ids.PAIR_ORDER);
+  public final Set<String> hubs = new TreeSet<>(Ids.ORDER);
   public final Summary summary;
 
   private final Map<List<String>, Double> weights = new HashMap<>();
@@ -41,6 +41,7 @@ public final List<Set<String>> twoEdge = new ArrayList<>();
 
   public Truth(ModelGraph model) {
     model.vertices.forEach(links::addVertex);
+    hubs.addAll(model.hubs);
     model.edges.forEach(
         (ends, edge) -> {
           List<String> link = Ids.link(ends.get(0), ends.get(1));
@@ -61,9 +62,9 @@ public final List<Set<String>> twoEdge = new ArrayList<>();
       sccs.addAll(new KosarajuStrongConnectivityInspector<>(arcs).stronglyConnectedSets());
     }
     if (model.options.runs(Analysis.TWO_EDGE)) {
-findTwoEdge();
-}
-if (model.options.runs(Analysis.FOREST)) {
+      findTwoEdge();
+    }
+    if (model.options.runs(Analysis.FOREST)) {
       findForest();
     }
     BigDecimal weight =
@@ -87,6 +88,11 @@ if (model.options.runs(Analysis.FOREST)) {
     return groups.stream().mapToInt(Set::size).max().orElse(0);
   }
 
+  /** One, unless the graph has parallel edges. */
+  int copiesOf(DefaultEdge link) {
+    return Math.max(1, copies.get(ends(link)));
+  }
+
   private List<String> ends(DefaultEdge link) {
     return List.of(links.getEdgeSource(link), links.getEdgeTarget(link));
   }
@@ -107,7 +113,9 @@ if (model.options.runs(Analysis.FOREST)) {
   private void findTwoEdge() {
     Set<DefaultEdge> single = new HashSet<>(new BiconnectivityInspector<>(links).getBridges());
     single.removeIf(link -> copies.get(ends(link)) >= 2);
-    twoEdge.addAll(new ConnectivityInspector<>(new MaskSubgraph<>(links, v -> false, single::contains)).connectedSets());
+    twoEdge.addAll(
+        new ConnectivityInspector<>(new MaskSubgraph<>(links, v -> false, single::contains))
+            .connectedSets());
   }
 
   /** Each link weighs its place in the documented total order, so the forest is unique. */

@@ -1,7 +1,5 @@
 package dev.linchpin.core.internal.assembly;
 
-import dev.linchpin.core.internal.twoedge.TwoEdgeAnalysis;
-
 import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.analysis.Events;
@@ -9,6 +7,8 @@ import dev.linchpin.core.internal.analysis.Parts;
 import dev.linchpin.core.internal.analysis.Structure;
 import dev.linchpin.core.internal.analysis.Tracker;
 import dev.linchpin.core.internal.biconnectivity.BiconnectivityAnalysis;
+import dev.linchpin.core.internal.biconnectivity.blockcut.BlockForest;
+import dev.linchpin.core.internal.biconnectivity.blockcut.BlockTracker;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.components.ComponentAnalysis;
@@ -21,10 +21,14 @@ import dev.linchpin.core.internal.graph.GraphStore;
 import dev.linchpin.core.internal.graph.Numbering;
 import dev.linchpin.core.internal.graph.PlainEdge;
 import dev.linchpin.core.internal.holds.Rewriter;
+import dev.linchpin.core.internal.lineage.GroupKind;
+import dev.linchpin.core.internal.lineage.GroupTracker;
+import dev.linchpin.core.internal.lineage.Partition;
 import dev.linchpin.core.internal.option.Syntax;
 import dev.linchpin.core.internal.packed.PackedComponents;
 import dev.linchpin.core.internal.packed.PackedWindow;
 import dev.linchpin.core.internal.shape.Summaries;
+import dev.linchpin.core.internal.twoedge.TwoEdgeAnalysis;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.internal.util.Workers;
 import java.util.ArrayList;
@@ -87,7 +91,7 @@ public final class Analyses implements Parts {
             options,
             trackerIfRun(ComponentAnalysis.DEFINITION),
             trackerIfRun(BiconnectivityAnalysis.DEFINITION),
-trackerIfRun(TwoEdgeAnalysis.DEFINITION),
+            trackerIfRun(TwoEdgeAnalysis.DEFINITION),
             tuning);
     packed.joinTrackers();
     renumbering = new Renumbering(graph, tuning);
@@ -185,6 +189,7 @@ trackerIfRun(TwoEdgeAnalysis.DEFINITION),
 
   /** Reports the present state as the events that would build it from nothing. */
   public void describe(Events events) {
+    HubEvents.describe(graph, events);
     trackers.forEach(tracker -> tracker.describe(events));
   }
 
@@ -232,12 +237,39 @@ trackerIfRun(TwoEdgeAnalysis.DEFINITION),
   /** Verifies every structure whole. */
   public void checkInvariants() {
     structures.forEach(Structure::checkInvariants);
-derived.forEach(Structure::checkInvariants);
+    derived.forEach(Structure::checkInvariants);
     packed.checkInvariants();
   }
 
   List<Tracker> trackers() {
     return trackers;
+  }
+
+  /** The components, if some analysis keeps them, even unreported. */
+  @Nullable Partition keptComponents() {
+    for (Tracker tracker : allTrackers) {
+      if (tracker instanceof GroupTracker groups && groups.kind().equals(GroupKind.COMPONENT)) {
+        return groups.groups();
+      }
+    }
+    return null;
+  }
+
+  /** The same for the block-cut forest. */
+  @Nullable BlockForest keptForest() {
+    for (Tracker tracker : allTrackers) {
+      if (tracker instanceof BlockTracker blocks) {
+        return blocks.forest();
+      }
+    }
+    return null;
+  }
+
+  void requireLinks() {
+    if (!options.needsLinks()) {
+      throw new IllegalStateException(
+          "the question needs an analysis that ignores directions, such as components");
+    }
   }
 
   boolean hasHolds() {
@@ -273,8 +305,11 @@ derived.forEach(Structure::checkInvariants);
   }
 
   private PlainEdge findEdge(IdStore ids, int sourceRef, int targetRef) {
-    Directory.Found source = graph.vertices().directory().find(ids, sourceRef);
-    Directory.Found target = graph.vertices().directory().find(ids, targetRef);
+    Directory directory = graph.vertices().directory();
+    return edge(directory.find(ids, sourceRef), directory.find(ids, targetRef));
+  }
+
+  PlainEdge edge(Directory.Found source, Directory.Found target) {
     if (GraphAnswers.areNumbered(source, target)) {
       return graph.edge(source.place(), target.place());
     }
@@ -288,7 +323,7 @@ derived.forEach(Structure::checkInvariants);
     graph.applyInsertions();
     graph.applyDeletions();
     forEach(stale, graph.edgeCount() > tuning.grain(CHANGES_WORTH_THREADS), Structure::rebuild);
-derived.forEach(Structure::rebuild);
+    derived.forEach(Structure::rebuild);
     close(adoption, Events.NONE);
   }
 
@@ -311,7 +346,7 @@ derived.forEach(Structure::rebuild);
     rebuild(stale);
   }
 
-  private <T extends Tracker> @Nullable T trackerIfRun(AnalysisDefinition<T> definition) {
+  <T extends Tracker> @Nullable T trackerIfRun(AnalysisDefinition<T> definition) {
     return options.runs(definition.analysis()) ? tracker(definition) : null;
   }
 
@@ -333,13 +368,13 @@ derived.forEach(Structure::rebuild);
     boolean inParallel = delta.size() > tuning.grain(CHANGES_WORTH_THREADS);
     graph.applyInsertions();
     forEach(structures, inParallel, structure -> structure.insert(delta));
-derived.forEach(structure -> structure.insert(delta));
+    derived.forEach(structure -> structure.insert(delta));
     graph.applyDeletions();
     workers.both(
         inParallel && options.expiry(),
         () -> forEach(structures, inParallel, structure -> structure.delete(delta)),
         graph::applyTimes);
-derived.forEach(structure -> structure.delete(delta));
+    derived.forEach(structure -> structure.delete(delta));
   }
 
   private void close(Delta delta, Events events) {
@@ -353,6 +388,7 @@ derived.forEach(structure -> structure.delete(delta));
       busy += tracker.moves() >= tuning.grain(MOVES_WORTH_THREADS) ? 1 : 0;
     }
     forEach(allTrackers, busy > 1, tracker -> tracker.resolve(delta));
+    HubEvents.report(graph, events);
     for (Tracker tracker : trackers) {
       tracker.report(delta, events);
     }

@@ -1,19 +1,26 @@
 package dev.linchpin.core.internal.assembly;
 
 import dev.linchpin.core.Analysis;
-
 import dev.linchpin.core.Component;
+import dev.linchpin.core.ComponentStats;
 import dev.linchpin.core.Separator;
 import dev.linchpin.core.WeakSpot;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.biconnectivity.BiconnectivityAnalysis;
 import dev.linchpin.core.internal.biconnectivity.blockcut.BlockTracker;
 import dev.linchpin.core.internal.biconnectivity.blockcut.Ranking;
+import dev.linchpin.core.internal.components.ComponentAnalysis;
 import dev.linchpin.core.internal.graph.Directory.Found;
 import dev.linchpin.core.internal.graph.Places;
 import dev.linchpin.core.internal.lineage.GroupTracker;
+import dev.linchpin.core.internal.lineage.Partition;
 import dev.linchpin.core.internal.packed.PackedComponent;
+import dev.linchpin.core.internal.search.ComponentLists;
+import dev.linchpin.core.internal.search.ShortestPath;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Puts each question to what holds its vertices: a tracker, or their packed component. */
 public final class GraphAnswers {
@@ -30,7 +37,9 @@ public final class GraphAnswers {
     if (areNumbered(a, b)) {
       return tracker.together(a.place(), b.place());
     }
-    return arePackedTogether(a, b) && (analysis.analysis() == Analysis.COMPONENTS || packed(a).together(analysis.analysis(), a.ref(), b.ref()));
+    return arePackedTogether(a, b)
+        && (analysis.analysis() == Analysis.COMPONENTS
+            || packed(a).together(analysis.analysis(), a.ref(), b.ref()));
   }
 
   /** A present vertex's group of this analysis. */
@@ -79,9 +88,49 @@ public final class GraphAnswers {
   /** The bridges and cut vertices whose loss cuts off the most, worst first. */
   public List<WeakSpot> weakSpots(int top) {
     Ranking ranking = new Ranking(analyses.graph().vertices().directory().ids(), top);
-    blocks().rank(ranking);
+    blocks().rank(IntStream.range(0, analyses.graph().vertices().limit()).toArray(), ranking);
     analyses.packed().rank(ranking);
     return ranking.top();
+  }
+
+  /** The same, within a present vertex's component. */
+  public List<WeakSpot> weakSpots(Found vertex, int top) {
+    BlockTracker blocks = blocks();
+    Ranking ranking = new Ranking(analyses.graph().vertices().directory().ids(), top);
+    if (vertex.place() >= 0) {
+      blocks.rank(
+          new ComponentLists(analyses.graph(), analyses.keptComponents()).around(vertex.place()),
+          ranking);
+    } else {
+      packed(vertex).rank(ranking);
+    }
+    return ranking.top();
+  }
+
+  /** A shortest path between two present vertices. */
+  public List<String> path(Found a, Found b) {
+    analyses.requireLinks();
+    if (!areNumbered(a, b)) {
+      return arePackedTogether(a, b) ? packed(a).path(a.ref(), b.ref()) : List.of();
+    }
+    Partition components = analyses.keptComponents();
+    return components != null && components.groupOf(a.place()) != components.groupOf(b.place())
+        ? List.of()
+        : new ShortestPath(analyses.graph()).between(a.place(), b.place());
+  }
+
+  /** The counts of every component, in the order of their ids. */
+  public List<ComponentStats> componentStats() {
+    GroupTracker components = analyses.tracker(ComponentAnalysis.DEFINITION);
+    List<ComponentStats> all = new ArrayList<>(components.count());
+    for (int group = 0; group < components.groups().labelLimit(); group++) {
+      if (components.groups().size(group) > 0) {
+        all.add(statsOf(components, group));
+      }
+    }
+    analyses.packed().forEachStats(all::add);
+    all.sort(Comparator.comparingLong(ComponentStats::id));
+    return all;
   }
 
   static boolean areNumbered(Found a, Found b) {
@@ -90,6 +139,22 @@ public final class GraphAnswers {
 
   static boolean arePackedTogether(Found a, Found b) {
     return a.place() == b.place() && Places.isPacked(a.place());
+  }
+
+  private ComponentStats statsOf(GroupTracker components, int group) {
+    BlockTracker blocks = analyses.trackerIfRun(BiconnectivityAnalysis.DEFINITION);
+    Partition groups = components.groups();
+    long ends = 0;
+    int bridges = 0;
+    int cutVertices = 0;
+    for (int v = groups.first(group); v != Partition.NONE; v = groups.next(v)) {
+      ends += analyses.graph().successors().degree(v);
+      bridges += blocks != null && blocks.hangsFromBridge(v) ? 1 : 0;
+      cutVertices += blocks != null && blocks.isCutVertex(v) ? 1 : 0;
+    }
+    long edges = analyses.options().directed() ? ends : ends / 2;
+    return new ComponentStats(
+        components.idOf(group), groups.size(group), edges, bridges, cutVertices);
   }
 
   private PackedComponent packed(Found vertex) {

@@ -1,7 +1,5 @@
 package dev.linchpin.core.internal.assembly;
 
-import dev.linchpin.core.internal.twoedge.TwoEdgeAnalysis;
-
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
@@ -15,13 +13,17 @@ import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.msf.ForestAnalysis;
 import dev.linchpin.core.internal.option.Options;
 import dev.linchpin.core.internal.scc.SccAnalysis;
+import dev.linchpin.core.internal.shape.EventShapes;
+import dev.linchpin.core.internal.twoedge.TwoEdgeAnalysis;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** The analyses that there are. An {@link Analysis} with no definition here does not compile. */
 public final class Registry {
@@ -40,7 +42,7 @@ public final class Registry {
       case BICONNECTIVITY -> BiconnectivityAnalysis.DEFINITION;
       case SCC -> SccAnalysis.DEFINITION;
       case FOREST -> ForestAnalysis.DEFINITION;
-case TWO_EDGE -> TwoEdgeAnalysis.DEFINITION;
+      case TWO_EDGE -> TwoEdgeAnalysis.DEFINITION;
     };
   }
 
@@ -49,30 +51,38 @@ case TWO_EDGE -> TwoEdgeAnalysis.DEFINITION;
     return ALL.stream().filter(each -> analyses.contains(each.analysis())).toList();
   }
 
-  /** The tables of these analyses, in order. */
-  public static List<ResultTable> tables(Set<Analysis> analyses) {
-    return of(analyses).stream().flatMap(each -> each.tables().stream()).toList();
+  /** The tables of a graph with these options, in order. */
+  public static List<ResultTable> tables(GraphOptions options) {
+    return tables(of(options.analyses()), options.limitsDegree());
   }
 
-  /** The analysis that has the table of this name; the failure lists the names. */
-  public static Analysis analysisOf(String table) {
-    for (AnalysisDefinition<?> definition : ALL) {
-      if (definition.tables().stream().anyMatch(each -> each.name().equals(table))) {
-        return definition.analysis();
+  /** The analysis that has the table of this name; empty for the hubs, which need none. */
+  public static Optional<Analysis> analysisOf(String name) {
+    ResultTable table = table(name);
+    return ALL.stream()
+        .filter(each -> each.tables().contains(table))
+        .findFirst()
+        .map(AnalysisDefinition::analysis);
+  }
+
+  /** The table of this name; the failure lists the names. */
+  public static ResultTable table(String name) {
+    List<ResultTable> all = tables(ALL, /* withHubs= */ true);
+    for (ResultTable table : all) {
+      if (table.name().equals(name)) {
+        return table;
       }
     }
-    List<String> names =
-        tables(EnumSet.allOf(Analysis.class)).stream().map(ResultTable::name).toList();
     throw new IllegalArgumentException(
-        "'%s' is not one of the tables %s".formatted(table, String.join(", ", names)));
+        "'%s' is not one of the tables %s"
+            .formatted(name, String.join(", ", all.stream().map(ResultTable::name).toList())));
   }
 
-  /** The table of this name. */
-  public static ResultTable table(String name) {
-    return tables(Set.of(analysisOf(name))).stream()
-        .filter(table -> table.name().equals(name))
-        .findFirst()
-        .orElseThrow();
+  private static List<ResultTable> tables(List<AnalysisDefinition<?>> analyses, boolean withHubs) {
+    return Stream.concat(
+            analyses.stream().flatMap(each -> each.tables().stream()),
+            withHubs ? Stream.of(HubEvents.TABLE) : Stream.empty())
+        .toList();
   }
 
   /** Checks the options against what their analyses need, and says what the graph must keep. */
@@ -115,6 +125,9 @@ case TWO_EDGE -> TwoEdgeAnalysis.DEFINITION;
 
     static {
       ALL.forEach(definition -> BY_TYPE.putAll(definition.events()));
+      for (EventType type : List.of(EventType.HUB_ADDED, EventType.HUB_REMOVED)) {
+        BY_TYPE.put(type, EventShapes.hub(type));
+      }
     }
   }
 }

@@ -1,13 +1,12 @@
 package dev.linchpin.core.internal.components;
 
-import dev.linchpin.core.internal.analysis.AnalysisDefinition.Need;
-
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.BlockEngine;
 import dev.linchpin.core.Engine;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
+import dev.linchpin.core.internal.analysis.AnalysisDefinition.Need;
 import dev.linchpin.core.internal.analysis.Parts;
 import dev.linchpin.core.internal.analysis.ResultTable;
 import dev.linchpin.core.internal.analysis.Structure;

@@ -2,6 +2,7 @@ package dev.linchpin.core.internal.graph;
 
 import dev.linchpin.core.internal.util.Scratch;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /** Edges between vertex numbers, in no meaningful order, with weights if the graph keeps them. */
 public final class EdgeList {
@@ -78,13 +79,13 @@ public final class EdgeList {
     size++;
   }
 
-  /** Gives the ends new numbers, and drops the edges whose source has none. */
-  void renumber(int[] numbers) {
+  /** Keeps the edges, in their order, whose index the test refuses. It is asked once of each. */
+  void removeIf(IntPredicate test) {
     int kept = 0;
     for (int i = 0; i < size; i++) {
-      if (numbers[source(i)] != VertexIds.NONE) {
-        ends[2 * kept] = numbers[source(i)];
-        ends[2 * kept + 1] = numbers[target(i)];
+      if (!test.test(i)) {
+        ends[2 * kept] = source(i);
+        ends[2 * kept + 1] = target(i);
         if (weighted) {
           weights[kept] = weights[i];
         }
@@ -92,6 +93,14 @@ public final class EdgeList {
       }
     }
     size = kept;
+  }
+
+  /** Gives the ends new numbers, and drops the edges whose source has none. */
+  void renumber(int[] numbers) {
+    for (int end = 0; end < 2 * size; end++) {
+      ends[end] = numbers[ends[end]];
+    }
+    removeIf(i -> source(i) == VertexIds.NONE);
   }
 
   /** Empties the list, and gives up its arrays if they are huge. */

@@ -1,6 +1,9 @@
 package dev.linchpin.core.internal.graph;
 
-/** What structures may read of the graph. It has no self-loops and no repeated neighbours. */
+/**
+ * What structures may read of the graph. It has no self-loops, no repeated neighbours, and no edge
+ * at a hub.
+ */
 public interface Graph {
   /** More copies of an edge are not counted. */
   int MOST_COPIES = Integer.MAX_VALUE - 1;

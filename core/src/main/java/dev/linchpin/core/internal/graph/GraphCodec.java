@@ -14,7 +14,7 @@ import java.util.function.IntUnaryOperator;
  *
  * <pre>
  * vertex count, then each id; a vertex's position is its place in this list
- * for each vertex: the number of its edges (undirected: those to later positions), and for each:
+ * for each vertex: the number of its edges, those of hubs too (undirected: to later positions); each:
  *   the other end's position; weight (with FOREST); copies (with parallel edges);
  *   with expiry, 0 for no time, or 1 and the time
  * </pre>
@@ -58,9 +58,18 @@ public final class GraphCodec {
       }
       directory.ids().write(refs.getInt(i), /* tagged= */ true, out);
     }
+    Adjacency[] allRows =
+        graph.allRows().stream().map(EdgeRows::successors).toArray(Adjacency[]::new);
     for (int vertex = 0; vertex < positions.length; vertex++) {
       if (vertices.isPresent(vertex)) {
-        writeEdges(vertex, positionOf, out);
+        int count = 0;
+        for (Adjacency rows : allRows) {
+          count += countEdges(vertex, rows, positionOf);
+        }
+        out.writeUnsigned(count);
+        for (Adjacency rows : allRows) {
+          writeEdges(vertex, rows, positionOf, out);
+        }
       }
     }
     packed.writeEdges(out);
@@ -125,16 +134,23 @@ public final class GraphCodec {
     return options.directed() ? target != source : target > source;
   }
 
-  private void writeEdges(int source, IntUnaryOperator positionOf, BinaryWriter out) {
+  private int countEdges(int source, Adjacency rows, IntUnaryOperator positionOf) {
     int position = positionOf.applyAsInt(source);
-    Adjacency rows = graph.successors();
+
     int[] targets = rows.row(source);
     int offset = rows.offset(source);
     int count = 0;
     for (int i = 0; i < rows.degree(source); i++) {
       count += isListedUnder(position, positionOf.applyAsInt(targets[offset + i])) ? 1 : 0;
     }
-    out.writeUnsigned(count);
+    return count;
+  }
+
+  private void writeEdges(
+      int source, Adjacency rows, IntUnaryOperator positionOf, BinaryWriter out) {
+    int position = positionOf.applyAsInt(source);
+    int[] targets = rows.row(source);
+    int offset = rows.offset(source);
     for (int i = 0; i < rows.degree(source); i++) {
       int target = targets[offset + i];
       if (!isListedUnder(position, positionOf.applyAsInt(target))) {

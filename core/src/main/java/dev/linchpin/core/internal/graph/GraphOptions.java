@@ -26,6 +26,7 @@ public record GraphOptions(
     boolean expiry,
     boolean edgeIds,
     boolean countedRows,
+    int maxDegree,
     boolean weighted,
     boolean needsLinks) {
 
@@ -58,6 +59,12 @@ public record GraphOptions(
           "counted-rows",
           "Changes add and remove a table's rows, which hold the links and the vertices.");
 
+  public static final Option<Integer> MAX_DEGREE =
+      new Option<>(
+          "max-degree",
+          Syntax.LIMIT,
+          Integer.MAX_VALUE,
+          "While a vertex has more than N neighbours, no analysis sees its edges.");
   public static final Option<Integer> THREADS =
       new Option<>(
           "threads",
@@ -85,7 +92,7 @@ public record GraphOptions(
    * positions are bits of a snapshot: add at the end.
    */
   public static final List<Option<?>> MEANING =
-      List.of(DIRECTED, PARALLEL_EDGES, DROP_ISOLATED, EXPIRY, EDGE_IDS, COUNTED_ROWS);
+      List.of(DIRECTED, PARALLEL_EDGES, DROP_ISOLATED, EXPIRY, EDGE_IDS, COUNTED_ROWS, MAX_DEGREE);
 
   /** These change no event, and may differ after a restore. */
   public static final List<Option<?>> RESOURCES = List.of(THREADS, ENGINE, BLOCK_ENGINE);
@@ -101,8 +108,14 @@ public record GraphOptions(
         given.get(EXPIRY),
         given.get(EDGE_IDS),
         given.get(COUNTED_ROWS),
+        given.get(MAX_DEGREE),
         weighted,
         needsLinks);
+  }
+
+  /** Whether a vertex can be a hub. */
+  public boolean limitsDegree() {
+    return maxDegree != MAX_DEGREE.fallback();
   }
 
   /** Whether this analysis was asked for. */

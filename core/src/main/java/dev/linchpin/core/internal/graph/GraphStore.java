@@ -11,7 +11,9 @@ import it.unimi.dsi.fastutil.longs.Long2IntMaps;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import java.util.List;
 import java.util.function.LongUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The graph, and the four steps of a window: {@link #open}, {@link #applyInsertions}, {@link
@@ -27,6 +29,8 @@ public final class GraphStore implements Graph {
   private final Adjacency links;
   private final Adjacency successors;
   private final Adjacency predecessors;
+  private final EdgeRows seen;
+  private final @Nullable Hubs hubs;
   private final Expiry expiry = new Expiry();
   private final Delta delta;
   private final Netting netting;
@@ -48,9 +52,11 @@ public final class GraphStore implements Graph {
     this.options = options;
     this.workers = workers;
     this.tuning = tuning;
-    links = new Adjacency(options.weighted());
-    successors = options.directed() ? new Adjacency(options.weighted()) : links;
-    predecessors = options.directed() ? new Adjacency(false) : links;
+    seen = EdgeRows.empty(options);
+    successors = seen.successors();
+    predecessors = seen.predecessors();
+    links = options.directed() ? new Adjacency(options.weighted()) : successors;
+    hubs = options.limitsDegree() ? new Hubs(this, options, seen) : null;
     delta = new Delta(options.directed(), options.weighted());
     rows = new RowUpdates(workers, tuning);
     netting = new Netting(this, options, workers, tuning);
@@ -96,13 +102,17 @@ public final class GraphStore implements Graph {
     return expiry.oldest();
   }
 
-  /** The edge between two numbered vertices. */
+  /** Null unless the degree has a limit. */
+  public @Nullable Hubs hubs() {
+    return hubs;
+  }
+
+  /** The edge between two numbered vertices, even if a hub hides it. */
   public PlainEdge edge(int source, int target) {
     int copies = copies(source, target);
     return copies == 0
         ? PlainEdge.bare(0)
-        : new PlainEdge(
-            copies, successors.weight(source, target), expiry.timeOf(key(source, target)));
+        : new PlainEdge(copies, weight(source, target), expiry.timeOf(key(source, target)));
   }
 
   /** Looks up the vertices of a window that is about to open. */
@@ -125,6 +135,7 @@ public final class GraphStore implements Graph {
     }
     growRows();
     netting.net(ends, delta);
+    hideEdgesOfHubs();
     return delta;
   }
 
@@ -147,15 +158,16 @@ public final class GraphStore implements Graph {
   public Delta openAdoption() {
     growRows();
     delta.markAdoption();
+    hideEdgesOfHubs();
     return delta;
   }
 
   /** Gives all vertices new numbers, between windows. */
   public void renumber(Numbering numbering) {
     vertices.renumber(numbering);
-    successors.renumber(numbering, workers);
-    if (options.directed()) {
-      predecessors.renumber(numbering, workers);
+    seen.renumber(numbering, workers);
+    if (hubs != null) {
+      hubs.renumber(numbering, workers);
     }
     if (derivesLinks()) {
       links.renumber(numbering, workers);
@@ -222,16 +234,17 @@ public final class GraphStore implements Graph {
       vertices.remove(removed.getInt(i));
     }
     delta.clear();
+    if (hubs != null) {
+      hubs.close();
+    }
   }
 
   /** The heap in use, roughly, in constant time. */
   public long estimatedBytes() {
     long bytes = vertices.estimatedBytes() + expiry.estimatedBytes();
-    bytes += 24L * manyCopies.size() + 16L * doubled.size() + links.estimatedBytes(2 * linkCount());
-    if (options.directed()) {
-      bytes += successors.estimatedBytes(edgeCount) + predecessors.estimatedBytes(edgeCount);
-    }
-    return bytes;
+    bytes += 24L * manyCopies.size() + 16L * doubled.size() + seen.estimatedBytes(edgeCount);
+    bytes += options.directed() ? links.estimatedBytes(2 * linkCount) : 0;
+    return bytes + (hubs == null ? 0 : hubs.estimatedBytes());
   }
 
   Delta delta() {
@@ -243,8 +256,10 @@ public final class GraphStore implements Graph {
   }
 
   private void growRows() {
-    successors.grow(vertices.capacity());
-    predecessors.grow(vertices.capacity());
+    seen.grow(vertices.capacity());
+    if (hubs != null) {
+      hubs.grow(vertices.capacity());
+    }
     if (derivesLinks()) {
       links.grow(vertices.capacity());
     }
@@ -254,13 +269,18 @@ public final class GraphStore implements Graph {
     return options.directed() ? EdgeList.key(source, target) : EdgeList.linkKey(source, target);
   }
 
-  /** The copies of an edge, looked up in the shorter of its two rows. */
+  /** The rows that hold all edges between them, those of hubs included. */
+  List<EdgeRows> allRows() {
+    return hubs == null ? List.of(seen) : hubs.allRows();
+  }
+
+  /** Of an edge that exists. */
+  double weight(int source, int target) {
+    return rowsOf(source, target).successors().weight(source, target);
+  }
+
   int copies(int source, int target) {
-    boolean present =
-        successors.degree(source) <= predecessors.degree(target)
-            ? successors.contains(source, target)
-            : predecessors.contains(target, source);
-    if (!present) {
+    if (!rowsOf(source, target).contains(source, target)) {
       return 0;
     }
     return manyCopies.isEmpty() ? 1 : manyCopies.getOrDefault(key(source, target), 1);
@@ -294,9 +314,19 @@ public final class GraphStore implements Graph {
 
   /** Plans a new weight for an edge that stays. */
   void reweigh(int source, int target, double weight) {
-    double before = successors.weight(source, target);
+    double before = weight(source, target);
     if (weight != before) {
       (weight < before ? falling : rising).add(source, target, weight);
+    }
+  }
+
+  private EdgeRows rowsOf(int source, int target) {
+    return hubs == null ? seen : hubs.rowsOf(source, target);
+  }
+
+  private void hideEdgesOfHubs() {
+    if (hubs != null) {
+      hubs.sift(delta.edges().inserted(), delta.edges().deleted(), List.of(falling, rising));
     }
   }
 
@@ -309,10 +339,7 @@ public final class GraphStore implements Graph {
       int source = planned.source(i);
       int target = planned.target(i);
       changed.add(source, target, successors.weight(source, target));
-      successors.setWeight(source, target, planned.weight(i));
-      if (!options.directed()) {
-        successors.setWeight(target, source, planned.weight(i));
-      }
+      seen.setWeight(source, target, planned.weight(i));
     }
     planned.clear();
   }
@@ -341,12 +368,17 @@ public final class GraphStore implements Graph {
       addIfIsolated(deleted.source(i), isolated);
       addIfIsolated(deleted.target(i), isolated);
     }
+    if (hubs != null) {
+      hubs.perhapsIsolated().forEach((int vertex) -> addIfIsolated(vertex, isolated));
+    }
     delta.removedVertices().clear();
     delta.removedVertices().addAll(isolated);
   }
 
   private void addIfIsolated(int vertex, IntOpenHashSet isolated) {
-    if (successors.degree(vertex) == 0 && predecessors.degree(vertex) == 0) {
+    if (hubs == null
+        ? successors.degree(vertex) == 0 && predecessors.degree(vertex) == 0
+        : !hubs.hasNeighbors(vertex)) {
       isolated.add(vertex);
     }
   }

@@ -100,13 +100,11 @@ final class Netting {
   }
 
   private void mentionEdgesOf(int vertex) {
-    Adjacency leaving = graph.successors();
-    for (int i = 0; i < leaving.degree(vertex); i++) {
-      mentions.append(vertex, leaving.neighbor(vertex, i));
-    }
-    Adjacency arriving = graph.predecessors();
-    for (int i = 0; options.directed() && i < arriving.degree(vertex); i++) {
-      mentions.append(arriving.neighbor(vertex, i), vertex);
+    for (EdgeRows rows : graph.allRows()) {
+      EdgeList edges = rows.at(vertex);
+      for (int i = 0; i < edges.size(); i++) {
+        mentions.append(edges.source(i), edges.target(i));
+      }
     }
   }
 
@@ -175,7 +173,7 @@ final class Netting {
     if (outcome == INSERTED) {
       delta.edges().inserted().add(source, target, changes.weight(lastAdd));
     } else if (outcome == DELETED) {
-      delta.edges().deleted().add(source, target, graph.successors().weight(source, target));
+      delta.edges().deleted().add(source, target, graph.weight(source, target));
     } else if (lastAdd != NONE && options.weighted()) {
       graph.reweigh(source, target, changes.weight(lastAdd));
     }

@@ -27,7 +27,12 @@ public record GroupKind(EventType created, EventType removed, EventType merged, 
   public static final GroupKind SCC =
       new GroupKind(
           EventType.SCC_CREATED, EventType.SCC_REMOVED, EventType.SCC_MERGED, EventType.SCC_SPLIT);
-public static final GroupKind TWO_EDGE = new GroupKind(EventType.TWO_EDGE_CREATED, EventType.TWO_EDGE_REMOVED, EventType.TWO_EDGE_MERGED, EventType.TWO_EDGE_SPLIT);
+  public static final GroupKind TWO_EDGE =
+      new GroupKind(
+          EventType.TWO_EDGE_CREATED,
+          EventType.TWO_EDGE_REMOVED,
+          EventType.TWO_EDGE_MERGED,
+          EventType.TWO_EDGE_SPLIT);
 
   /** The fields of these four types, in a new map for the caller to add its others to. */
   public Map<EventType, Shape<? extends GraphEvent>> shapes() {

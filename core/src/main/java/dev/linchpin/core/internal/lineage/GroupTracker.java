@@ -20,7 +20,8 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 
 /**
- * Ids, events and counts for groups that hold every vertex once: components of any kind. A window costs as much as the vertices that moved or changed their id.
+ * Ids, events and counts for groups that hold every vertex once: components of any kind. A window
+ * costs as much as the vertices that moved or changed their id.
  */
 public final class GroupTracker implements Tracker {
   private final VertexIds vertices;
@@ -91,6 +92,11 @@ public final class GroupTracker implements Tracker {
   /** Whether two vertices share a group. */
   public boolean together(int u, int v) {
     return groups.groupOf(u) == groups.groupOf(v);
+  }
+
+  /** The id of the group with this label. */
+  public long idOf(int group) {
+    return ids.of(group);
   }
 
   /** A vertex's group. Listing any members takes time in proportion to its size. */

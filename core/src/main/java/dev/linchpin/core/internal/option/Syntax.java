@@ -30,6 +30,14 @@ public record Syntax<T>(
       of("N", Syntax::wholeNumber, String::valueOf)
           .refusing(value -> value < 1 ? "must be at least 1, not " + value : "");
 
+  /** The same, or {@code none}, which is the largest. */
+  public static final Syntax<Integer> LIMIT =
+      Syntax.<Integer>of(
+              "N",
+              text -> text.equals("none") ? Integer.MAX_VALUE : wholeNumber(text),
+              limit -> limit == Integer.MAX_VALUE ? "none" : limit.toString())
+          .refusing(POSITIVE.problem());
+
   /** A single value, of which any is allowed. */
   public static <T> Syntax<T> of(
       String label, Function<String, T> parse, Function<T, String> format) {

@@ -1,7 +1,5 @@
 package dev.linchpin.core.internal.packed;
 
-import dev.linchpin.core.internal.lineage.GroupTracker;
-
 import static dev.linchpin.core.internal.analysis.EventReport.NO_ID;
 import static dev.linchpin.core.internal.packed.Masks.first;
 import static dev.linchpin.core.internal.packed.Masks.withoutFirst;
@@ -9,6 +7,7 @@ import static dev.linchpin.core.internal.packed.Masks.withoutFirst;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.internal.analysis.EventReport;
 import dev.linchpin.core.internal.lineage.GroupKind;
+import dev.linchpin.core.internal.lineage.GroupTracker;
 
 /**
  * The ids and events that lead from one {@link SmallGraph} to another with the same numbers. The

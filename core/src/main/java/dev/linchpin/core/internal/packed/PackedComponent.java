@@ -1,17 +1,19 @@
 package dev.linchpin.core.internal.packed;
 
-import dev.linchpin.core.Analysis;
-
 import static dev.linchpin.core.internal.packed.Masks.first;
 import static dev.linchpin.core.internal.packed.Masks.withoutFirst;
 
+import dev.linchpin.core.Analysis;
 import dev.linchpin.core.Component;
 import dev.linchpin.core.Separator;
 import dev.linchpin.core.internal.biconnectivity.blockcut.Ranking;
 import dev.linchpin.core.internal.change.IdStore;
+import dev.linchpin.core.internal.search.CutOff;
+import dev.linchpin.core.internal.search.Failures;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
 /** Answers questions about one packed component. Vertices are given as refs, and must be in it. */
@@ -30,7 +32,11 @@ public final class PackedComponent {
     int group = groups.holding(maskOf(vertex));
     int members = groups.vertices[group];
     List<String> names =
-        IntStream.range(0, graph.size).filter(each -> Masks.has(members, each)).limit(limit).mapToObj(this::name).toList();
+        IntStream.range(0, graph.size)
+            .filter(each -> Masks.has(members, each))
+            .limit(limit)
+            .mapToObj(this::name)
+            .toList();
     return new Component(groups.ids[group], Masks.size(members), names);
   }
 
@@ -79,7 +85,48 @@ public final class PackedComponent {
     return List.copyOf(separators);
   }
 
-  void rank(Ranking ranking) {
+  /** Of the shortest paths between two vertices, the one whose ids come first. */
+  public List<String> path(int from, int to) {
+    // The vertices within each distance of the goal.
+    IntArrayList balls = IntArrayList.of(maskOf(to));
+    while ((balls.topInt() & maskOf(from)) == 0) {
+      balls.add(balls.topInt() | neighborsOf(balls.topInt()));
+    }
+    List<String> path = new ArrayList<>();
+    for (int choices = maskOf(from); !balls.isEmpty(); ) {
+      int vertex = first(choices & balls.popInt());
+      path.add(name(vertex));
+      choices = graph.links[vertex];
+    }
+    return List.copyOf(path);
+  }
+
+  /** As {@link TrialOutage#run}. This copy of the component keeps the failures. */
+  public void fail(Failures failures, OptionalInt root, CutOff cutOff) {
+    for (int i = 0; i < failures.links().size(); i++) {
+      int one = failures.links().source(i);
+      int other = failures.links().target(i);
+      graph.links[graph.numberOf(one)] &= ~maskOf(other);
+      graph.links[graph.numberOf(other)] &= ~maskOf(one);
+    }
+    int failed = failures.vertices().intStream().map(this::maskOf).sum();
+    int kept = 0;
+    for (int left = graph.present & ~failed; left != 0; ) {
+      int part = graph.reach(first(left), failed);
+      boolean stays =
+          root.isPresent()
+              ? (part & maskOf(root.getAsInt())) != 0
+              : Masks.size(part) > Masks.size(kept);
+      kept = stays ? part : kept;
+      left &= ~part;
+    }
+    for (int left = graph.present & ~failed & ~kept; left != 0; left = withoutFirst(left)) {
+      cutOff.add(graph.refs[first(left)]);
+    }
+  }
+
+  /** Offers its bridges and cut vertices to a ranking. */
+  public void rank(Ranking ranking) {
     for (int vertex = 0; vertex < graph.size; vertex++) {
       int ref = graph.refs[vertex];
       for (int left = graph.bridges[vertex] & Masks.above(vertex);

@@ -4,6 +4,7 @@ import static dev.linchpin.core.internal.analysis.Structure.require;
 
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.BlockEngine;
+import dev.linchpin.core.ComponentStats;
 import dev.linchpin.core.Engine;
 import dev.linchpin.core.internal.biconnectivity.blockcut.BlockTracker;
 import dev.linchpin.core.internal.biconnectivity.blockcut.Ranking;
@@ -16,6 +17,7 @@ import dev.linchpin.core.internal.graph.Places;
 import dev.linchpin.core.internal.lineage.GroupTracker;
 import dev.linchpin.core.internal.util.Tuning;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +36,7 @@ public final class PackedComponents {
   private final Directory directory;
   private final @Nullable GroupTracker components;
   private final @Nullable BlockTracker blocks;
-private final @Nullable GroupTracker twoEdge;
+  private final @Nullable GroupTracker twoEdge;
   private final Records records;
   private final int mostVertices;
   private long edgeCount;
@@ -44,12 +46,14 @@ private final @Nullable GroupTracker twoEdge;
       GraphStore graph,
       GraphOptions options,
       @Nullable GroupTracker components,
-      @Nullable BlockTracker blocks, @Nullable GroupTracker twoEdge, Tuning tuning) {
+      @Nullable BlockTracker blocks,
+      @Nullable GroupTracker twoEdge,
+      Tuning tuning) {
     this.graph = graph;
     this.options = options;
     this.components = components;
     this.blocks = blocks;
-this.twoEdge = twoEdge;
+    this.twoEdge = twoEdge;
     directory = graph.vertices().directory();
     records = new Records(directory);
     boolean packs =
@@ -57,7 +61,8 @@ this.twoEdge = twoEdge;
             && !options.expiry()
             && options.given().get(GraphOptions.ENGINE) == Engine.AUTO
             && options.given().get(GraphOptions.BLOCK_ENGINE) == BlockEngine.AUTO;
-    mostVertices = packs ? tuning.mostPacked() : 0;
+    // A record that is no larger than this cannot hold a hub.
+    mostVertices = packs ? (int) Math.min(tuning.mostPacked(), options.maxDegree() + 1L) : 0;
   }
 
   /** Starts a window; null if it is all the graph's. */
@@ -98,6 +103,24 @@ this.twoEdge = twoEdge;
         });
   }
 
+  /** Gives the counts of each. */
+  public void forEachStats(Consumer<ComponentStats> action) {
+    forEach(
+        (small, position) -> {
+          if (blocks != null) {
+            small.findLinks();
+            small.findSeparators();
+          }
+          action.accept(
+              new ComponentStats(
+                  small.components.ids[0],
+                  small.size,
+                  small.edgeCount(),
+                  small.bridgeCount,
+                  Masks.size(small.cutVertices)));
+        });
+  }
+
   /** Their part of a snapshot's graph. */
   public PackedGraph stored() {
     return new StoredRecords(this, mostVertices);
@@ -134,7 +157,7 @@ this.twoEdge = twoEdge;
           afresh.findGroups();
           require(afresh.components.count == 1, "a record is one component");
           require(afresh.blocks.count == small.blocks.count, "a record has its blocks");
-require(afresh.twoEdge.count == small.twoEdge.count, "a record has its two-edge groups");
+          require(afresh.twoEdge.count == small.twoEdge.count, "a record has its two-edge groups");
           for (int vertex = 0; vertex < small.size; vertex++) {
             int ref = small.refs[vertex];
             require(directory.placeOf(ref) == Places.packed(address), "a vertex has its place");
@@ -190,7 +213,7 @@ require(afresh.twoEdge.count == small.twoEdge.count, "a record has its two-edge 
   void count(SmallGraph small, int sign) {
     edgeCount += (long) sign * small.edgeCount();
     count(small.components, components, sign);
-count(small.twoEdge, twoEdge, sign);
+    count(small.twoEdge, twoEdge, sign);
     if (blocks != null) {
       small.findSeparators();
       blocks.countPacked(

@@ -1,21 +1,18 @@
 package dev.linchpin.core.internal.packed;
 
-import java.util.ArrayList;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-
 import static dev.linchpin.core.internal.graph.Places.NONE;
 import static dev.linchpin.core.internal.packed.Masks.first;
 import static dev.linchpin.core.internal.packed.Masks.withoutFirst;
 
 import dev.linchpin.core.internal.biconnectivity.blockcut.BlockTracker;
 import dev.linchpin.core.internal.graph.Directory;
-import dev.linchpin.core.internal.graph.EdgeList;
 import dev.linchpin.core.internal.graph.Ends;
 import dev.linchpin.core.internal.graph.GraphStore;
 import dev.linchpin.core.internal.lineage.GroupTracker;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One window's work on the packed components. Making it unpacks the large clusters, and leaves
@@ -74,8 +71,8 @@ public final class PackedWindow {
     Difference difference = new Difference(before, after);
     GroupTracker components = packed.components();
     BlockTracker blocks = packed.blocks();
-GroupTracker twoEdge = packed.twoEdge();
- for (int root = 0; root < clusters.parts(); root++) {
+    GroupTracker twoEdge = packed.twoEdge();
+    for (int root = 0; root < clusters.parts(); root++) {
       if (clusters.firstChange(root) != NONE) {
         take(root);
         change(root, after);
@@ -85,9 +82,9 @@ GroupTracker twoEdge = packed.twoEdge();
         if (blocks != null) {
           difference.ofBlocks(blocks.window());
         }
-if (twoEdge != null) {
-difference.ofTwoEdge(twoEdge);
-}
+        if (twoEdge != null) {
+          difference.ofTwoEdge(twoEdge);
+        }
         put(root, after);
       }
     }
@@ -97,12 +94,13 @@ difference.ofTwoEdge(twoEdge);
   public void close() {
     GroupTracker components = packed.components();
     BlockTracker blocks = packed.blocks();
-GroupTracker twoEdge = packed.twoEdge();
-for (int i = 0; i < written.size(); i++) {
+    GroupTracker twoEdge = packed.twoEdge();
+    for (int i = 0; i < written.size(); i++) {
       records.fillInIds(
           written.getInt(i),
           components == null ? null : components.window(),
-          blocks == null ? null : blocks.window(), twoEdge == null ? null : twoEdge.window());
+          blocks == null ? null : blocks.window(),
+          twoEdge == null ? null : twoEdge.window());
     }
     moved.forEach((int address) -> records.announce(address));
     gone.forEach((int ref) -> directory.remove(ref));
@@ -132,7 +130,9 @@ for (int i = 0; i < written.size(); i++) {
     for (int block = 0; blocks != null && block < before.blocks.count; block++) {
       int members = before.blocks.vertices[block];
       long id = before.blocks.ids[block];
-      handOvers.add(() -> blocks.restoreId(numbers[first(members)], numbers[first(withoutFirst(members))], id));
+      handOvers.add(
+          () ->
+              blocks.restoreId(numbers[first(members)], numbers[first(withoutFirst(members))], id));
     }
   }
 

@@ -1,7 +1,5 @@
 package dev.linchpin.core.internal.packed;
 
-import dev.linchpin.core.internal.lineage.GroupTracker;
-
 import static dev.linchpin.core.internal.analysis.EventReport.NO_ID;
 import static dev.linchpin.core.internal.packed.Masks.first;
 import static dev.linchpin.core.internal.packed.Masks.withoutFirst;
@@ -10,6 +8,7 @@ import dev.linchpin.core.EventType;
 import dev.linchpin.core.internal.analysis.EventReport;
 import dev.linchpin.core.internal.graph.Directory;
 import dev.linchpin.core.internal.graph.Places;
+import dev.linchpin.core.internal.lineage.GroupTracker;
 import dev.linchpin.core.internal.lineage.PackedGroups;
 import dev.linchpin.core.internal.util.BinaryWriter;
 

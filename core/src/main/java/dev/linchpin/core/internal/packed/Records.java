@@ -121,7 +121,11 @@ final class Records {
   }
 
   /** Replaces a record's stand-ins by the ids that these reports gave. */
-  void fillInIds(int address, @Nullable EventReport components, @Nullable EventReport blocks, @Nullable EventReport twoEdge) {
+  void fillInIds(
+      int address,
+      @Nullable EventReport components,
+      @Nullable EventReport blocks,
+      @Nullable EventReport twoEdge) {
     long[] page = arena.page(address);
     int at = offset(address);
     if (components != null) {

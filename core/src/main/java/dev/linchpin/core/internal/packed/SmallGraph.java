@@ -1,11 +1,10 @@
 package dev.linchpin.core.internal.packed;
 
-import dev.linchpin.core.Analysis;
-
 import static dev.linchpin.core.internal.analysis.EventReport.NO_ID;
 import static dev.linchpin.core.internal.packed.Masks.first;
 import static dev.linchpin.core.internal.packed.Masks.withoutFirst;
 
+import dev.linchpin.core.Analysis;
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.graph.Graph;
@@ -53,7 +52,7 @@ final class SmallGraph {
 
   SmallGraph(GraphOptions options) {
     directed = options.directed();
-hasTwoEdge = options.runs(Analysis.TWO_EDGE);
+    hasTwoEdge = options.runs(Analysis.TWO_EDGE);
     links = directed ? new int[MOST_VERTICES] : targets;
     copies = new int[options.parallelEdges() ? MOST_VERTICES * MOST_VERTICES : 0];
   }
@@ -63,7 +62,7 @@ hasTwoEdge = options.runs(Analysis.TWO_EDGE);
     present = 0;
     components.count = 0;
     blocks.count = 0;
-twoEdge.count = 0;
+    twoEdge.count = 0;
   }
 
   /** Gives the next number to a vertex with these targets. */
@@ -174,7 +173,7 @@ twoEdge.count = 0;
     present = Masks.renumbered(present, numbers);
     components.renumber(numbers);
     blocks.renumber(numbers);
-twoEdge.renumber(numbers);
+    twoEdge.renumber(numbers);
   }
 
   void findLinks() {
@@ -196,9 +195,9 @@ twoEdge.renumber(numbers);
   }
 
   /**
-   * Finds the groups, which have no ids yet. A search gives each vertex its path
-   * from the root. Every other link then closes the cycle of the tree edges that are on just one of
-   * its ends' paths, and cycles that share a tree edge share a block.
+   * Finds the groups, which have no ids yet. A search gives each vertex its path from the root.
+   * Every other link then closes the cycle of the tree edges that are on just one of its ends'
+   * paths, and cycles that share a tree edge share a block.
    */
   void findGroups() {
     int[] paths = scratch;

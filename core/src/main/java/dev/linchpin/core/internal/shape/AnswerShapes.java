@@ -6,6 +6,7 @@ import static dev.linchpin.core.internal.field.FieldType.TEXT;
 import static dev.linchpin.core.internal.field.FieldType.listOf;
 
 import dev.linchpin.core.Component;
+import dev.linchpin.core.Outage;
 import dev.linchpin.core.Separator;
 import dev.linchpin.core.WeakSpot;
 import dev.linchpin.core.internal.field.Field;
@@ -35,6 +36,12 @@ public final class AnswerShapes {
                       ? List.of(kind("bridge"), vertex("source", 0), vertex("target", 1))
                       : List.of(kind("cut_vertex"), vertex("vertex", 0)));
 
+  public static final Shape<Outage> OUTAGE =
+      Shape.of(
+          Outage.class,
+          Outage::new,
+          new Field<>("cut_off", INT, Outage::cutOff),
+          new Field<>("members", listOf(TEXT), Outage::members));
   public static final Shape<WeakSpot> WEAK_SPOT = weakSpot();
 
   private AnswerShapes() {}

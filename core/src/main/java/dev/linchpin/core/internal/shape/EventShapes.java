@@ -8,6 +8,7 @@ import static dev.linchpin.core.internal.field.FieldType.TEXT;
 import static dev.linchpin.core.internal.field.FieldType.listOf;
 
 import dev.linchpin.core.EventType;
+import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.GraphEvent.Assignment;
 import dev.linchpin.core.GraphEvent.Bridge;
 import dev.linchpin.core.GraphEvent.CutVertex;
@@ -78,6 +79,14 @@ public final class EventShapes {
         CutVertex.class,
         vertex -> new CutVertex(type, vertex),
         new Field<>("vertex", TEXT, CutVertex::vertex));
+  }
+
+  /** A hub alone. */
+  public static Shape<GraphEvent.Hub> hub(EventType type) {
+    return Shape.of(
+        GraphEvent.Hub.class,
+        vertex -> new GraphEvent.Hub(type, vertex),
+        new Field<>("vertex", TEXT, GraphEvent.Hub::vertex));
   }
 
   /** The two ends of an edge, and its weight. */

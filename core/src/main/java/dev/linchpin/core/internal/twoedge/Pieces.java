@@ -1,16 +1,16 @@
 package dev.linchpin.core.internal.twoedge;
 
-import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import dev.linchpin.core.internal.graph.EdgeList;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
-import dev.linchpin.core.internal.biconnectivity.blockcut.BlockForest;
-import dev.linchpin.core.internal.util.Scratch;
-import java.util.Arrays;
-import dev.linchpin.core.internal.lineage.Partition;
-import it.unimi.dsi.fastutil.longs.LongArrays;
-
 import static dev.linchpin.core.internal.lineage.Partition.NONE;
+
+import dev.linchpin.core.internal.biconnectivity.blockcut.BlockForest;
+import dev.linchpin.core.internal.graph.EdgeList;
+import dev.linchpin.core.internal.lineage.Partition;
+import dev.linchpin.core.internal.util.Scratch;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.Arrays;
 
 /**
  * What one window has left whole of the old trees. A piece is a vertex, or a block without its
@@ -111,7 +111,9 @@ final class Pieces {
     listed.clear();
     long share = shares.getLong(order[start]);
     long left = steps;
-    for (int at = start; at < order.length && shares.getLong(order[at]) == share && left > 0; at++) {
+    for (int at = start;
+        at < order.length && shares.getLong(order[at]) == share && left > 0;
+        at++) {
       int node = nodes.getInt(order[at]);
       if (node >= 0) {
         listed.add(node);
@@ -120,7 +122,9 @@ final class Pieces {
       }
     }
     for (int i = 0; i < listed.size() && left > 0; i++) {
-      for (int block = solid.first(listed.getInt(i)); block != NONE && left > 0; block = solid.next(block)) {
+      for (int block = solid.first(listed.getInt(i));
+          block != NONE && left > 0;
+          block = solid.next(block)) {
         left = listMembers(block, left);
       }
     }

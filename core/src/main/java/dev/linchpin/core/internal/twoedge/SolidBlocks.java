@@ -1,12 +1,12 @@
 package dev.linchpin.core.internal.twoedge;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import dev.linchpin.core.internal.biconnectivity.blockcut.BlockForest;
-import dev.linchpin.core.internal.util.Scratch;
-import java.util.Arrays;
-import dev.linchpin.core.internal.graph.Graph;
-
 import static dev.linchpin.core.internal.lineage.Partition.NONE;
+
+import dev.linchpin.core.internal.biconnectivity.blockcut.BlockForest;
+import dev.linchpin.core.internal.graph.Graph;
+import dev.linchpin.core.internal.util.Scratch;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 
 /**
  * The solid blocks, each listed under its head, so that a tree can be walked downwards. The lists
@@ -55,7 +55,8 @@ final class SolidBlocks {
   /** Whether the forest now has this label, which may be {@code NONE}, as a solid block. */
   boolean isSolid(int block) {
     int size = block == NONE ? 0 : forest.members().size(block);
-    return size > 1 || (size == 1 && graph.isDoubled(forest.head(block), forest.members().first(block)));
+    return size > 1
+        || (size == 1 && graph.isDoubled(forest.head(block), forest.members().first(block)));
   }
 
   /** The vertex that a block is listed under, or {@code NONE}. */

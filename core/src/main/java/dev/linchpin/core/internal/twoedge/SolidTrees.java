@@ -1,17 +1,17 @@
 package dev.linchpin.core.internal.twoedge;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import dev.linchpin.core.internal.analysis.Structure;
-import dev.linchpin.core.internal.util.Tuning;
-import dev.linchpin.core.internal.biconnectivity.blockcut.BlockForest;
-import dev.linchpin.core.internal.util.Scratch;
-import dev.linchpin.core.internal.graph.VertexIds;
-import dev.linchpin.core.internal.graph.Delta;
-import dev.linchpin.core.internal.graph.Graph;
-import dev.linchpin.core.internal.lineage.Partition;
-
 import static dev.linchpin.core.internal.analysis.Structure.require;
 import static dev.linchpin.core.internal.lineage.Partition.NONE;
+
+import dev.linchpin.core.internal.analysis.Structure;
+import dev.linchpin.core.internal.biconnectivity.blockcut.BlockForest;
+import dev.linchpin.core.internal.graph.Delta;
+import dev.linchpin.core.internal.graph.Graph;
+import dev.linchpin.core.internal.graph.VertexIds;
+import dev.linchpin.core.internal.lineage.Partition;
+import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.Tuning;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
  * Keeps a group for each tree of solid blocks, with its top as the group's head.
@@ -53,7 +53,8 @@ final class SolidTrees implements Structure {
 
   @Override
   public void delete(Delta delta) {
-    if (tuning.shouldRebuild((long) VERTICES_FOR_A_MOVE * members.moved().size(), vertices.limit())) {
+    if (tuning.shouldRebuild(
+        (long) VERTICES_FOR_A_MOVE * members.moved().size(), vertices.limit())) {
       rebuild();
       return;
     }
@@ -176,7 +177,10 @@ final class SolidTrees implements Structure {
       // While it was not solid, it had at most one member.
       int member = before == NONE ? members.firstBefore(index) : members.first(block);
       boolean had = before != NONE || members.sizeBefore(index) > 0;
-      if (had && member != NONE && members.groupBefore(member) == block && forest.parent(member) == block) {
+      if (had
+          && member != NONE
+          && members.groupBefore(member) == block
+          && forest.parent(member) == block) {
         loose.add(member);
       }
     }

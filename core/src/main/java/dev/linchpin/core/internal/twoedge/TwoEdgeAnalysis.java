@@ -1,22 +1,22 @@
 package dev.linchpin.core.internal.twoedge;
 
-import dev.linchpin.core.EventType;
-import dev.linchpin.core.internal.biconnectivity.blockcut.BlockForest;
-import dev.linchpin.core.internal.lineage.GroupKind;
-import java.util.List;
-import dev.linchpin.core.internal.shape.EventShapes;
-import java.util.Set;
-import dev.linchpin.core.internal.analysis.AnalysisDefinition;
-import dev.linchpin.core.internal.lineage.GroupTracker;
-import dev.linchpin.core.internal.field.Shape;
-import dev.linchpin.core.GraphEvent;
-import dev.linchpin.core.internal.analysis.AnalysisDefinition.Need;
-import dev.linchpin.core.internal.analysis.ResultTable;
-import dev.linchpin.core.internal.biconnectivity.blockcut.BlockTracker;
-import dev.linchpin.core.internal.biconnectivity.BiconnectivityAnalysis;
-import java.util.Map;
-import dev.linchpin.core.internal.analysis.Parts;
 import dev.linchpin.core.Analysis;
+import dev.linchpin.core.EventType;
+import dev.linchpin.core.GraphEvent;
+import dev.linchpin.core.internal.analysis.AnalysisDefinition;
+import dev.linchpin.core.internal.analysis.AnalysisDefinition.Need;
+import dev.linchpin.core.internal.analysis.Parts;
+import dev.linchpin.core.internal.analysis.ResultTable;
+import dev.linchpin.core.internal.biconnectivity.BiconnectivityAnalysis;
+import dev.linchpin.core.internal.biconnectivity.blockcut.BlockForest;
+import dev.linchpin.core.internal.biconnectivity.blockcut.BlockTracker;
+import dev.linchpin.core.internal.field.Shape;
+import dev.linchpin.core.internal.lineage.GroupKind;
+import dev.linchpin.core.internal.lineage.GroupTracker;
+import dev.linchpin.core.internal.shape.EventShapes;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
 /** 2-edge-connected components. */
 public final class TwoEdgeAnalysis implements AnalysisDefinition<GroupTracker> {
@@ -25,18 +25,25 @@ public final class TwoEdgeAnalysis implements AnalysisDefinition<GroupTracker> {
   private TwoEdgeAnalysis() {}
 
   @Override
-  public Analysis analysis() { return Analysis.TWO_EDGE; }
+  public Analysis analysis() {
+    return Analysis.TWO_EDGE;
+  }
 
   @Override
-  public int snapshotBit() { return 4; }
+  public int snapshotBit() {
+    return 4;
+  }
 
   @Override
-  public Set<Need> needs() { return Set.of(Need.LINKS); }
+  public Set<Need> needs() {
+    return Set.of(Need.LINKS);
+  }
 
   @Override
   public GroupTracker assemble(Parts parts) {
     BlockForest forest = blocks(parts).forest();
-    GroupTracker tracker = new GroupTracker(parts.graph().vertices(), GroupKind.TWO_EDGE, EventType.TWO_EDGE_ASSIGNED);
+    GroupTracker tracker =
+        new GroupTracker(parts.graph().vertices(), GroupKind.TWO_EDGE, EventType.TWO_EDGE_ASSIGNED);
     parts.addDerived(() -> new SolidTrees(parts.graph(), forest, tracker.groups(), parts.tuning()));
     return tracker;
   }
@@ -56,7 +63,8 @@ public final class TwoEdgeAnalysis implements AnalysisDefinition<GroupTracker> {
 
   @Override
   public List<ResultTable> tables() {
-    return List.of(ResultTable.ofAssignments("two_edge_components", EventType.TWO_EDGE_ASSIGNED, "component"));
+    return List.of(
+        ResultTable.ofAssignments("two_edge_components", EventType.TWO_EDGE_ASSIGNED, "component"));
   }
 
   private static BlockTracker blocks(Parts parts) {

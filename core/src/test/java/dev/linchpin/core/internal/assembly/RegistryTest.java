@@ -11,6 +11,7 @@ import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.analysis.ResultTable;
 import dev.linchpin.core.internal.field.Field;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -32,9 +33,10 @@ class RegistryTest {
   }
 
   @Test
-  void everyEventTypeBelongsToOneAnalysis() {
+  void everyEventTypeButThoseOfHubsBelongsToOneAnalysis() {
     assertThat(Registry.ALL.stream().flatMap(each -> each.events().keySet().stream()))
-        .containsExactlyInAnyOrder(EventType.values());
+        .containsExactlyInAnyOrderElementsOf(
+            EnumSet.complementOf(EnumSet.of(EventType.HUB_ADDED, EventType.HUB_REMOVED)));
   }
 
   @ParameterizedTest

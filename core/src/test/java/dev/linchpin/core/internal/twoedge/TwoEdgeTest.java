@@ -1,19 +1,20 @@
 package dev.linchpin.core.internal.twoedge;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.linchpin.core.Analysis;
 import dev.linchpin.core.BlockEngine;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
+import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Engine;
 import dev.linchpin.core.internal.util.Tuning;
-import net.jqwik.api.ShrinkingMode;
-import dev.linchpin.core.ChangeBatch;
-import java.util.Arrays;
-import dev.linchpin.core.Analysis;
 import dev.linchpin.core.testkit.Trial;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.Arrays;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
+import org.junit.jupiter.api.Test;
 
 class TwoEdgeTest {
   @Property(tries = 250, seed = "11", shrinking = ShrinkingMode.OFF)
@@ -30,7 +31,10 @@ class TwoEdgeTest {
     Random random = new Random(seed);
     Analysis[] analyses =
         Arrays.stream(Analysis.values())
-            .filter(each -> each == Analysis.TWO_EDGE || random.nextInt(5) < (each.compareTo(Analysis.SCC) < 0 ? 3 : 1))
+            .filter(
+                each ->
+                    each == Analysis.TWO_EDGE
+                        || random.nextInt(5) < (each.compareTo(Analysis.SCC) < 0 ? 3 : 1))
             .toArray(Analysis[]::new);
     new Trial(seed, analyses)
         .with(builder -> builder)
@@ -46,7 +50,11 @@ class TwoEdgeTest {
     for (int v = 0; v < 2 * triangles; v += 2) {
       chain.add(v, v + 1).add(v + 1, v + 2).add(v, v + 2);
     }
-    DynamicGraph graph = DynamicGraph.builder().analyses(Analysis.TWO_EDGE).tuning(new Tuning(Tuning.Rebuild.NEVER, false)).build();
+    DynamicGraph graph =
+        DynamicGraph.builder()
+            .analyses(Analysis.TWO_EDGE)
+            .tuning(new Tuning(Tuning.Rebuild.NEVER, false))
+            .build();
     graph.apply(chain);
     Random random = new Random(1);
     for (int round = 0; round < 20; round++) {

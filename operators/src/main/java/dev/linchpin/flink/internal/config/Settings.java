@@ -1,6 +1,5 @@
 package dev.linchpin.flink.internal.config;
 
-import dev.linchpin.core.Analysis;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.internal.analysis.ResultTable;
 import dev.linchpin.core.internal.assembly.Registry;
@@ -159,15 +158,22 @@ public final class Settings implements Serializable {
         get(MEMORY_BUDGET) > 0 ? get(MEMORY_BUDGET) : share, nameOf(MEMORY_BUDGET));
   }
 
-  /** The table of this name. Fails, naming the analysis to add, unless its own is run. */
+  /** The table of this name. Fails, naming the option to add, unless the graphs have it. */
   public ResultTable requireTable(String table) {
-    Analysis analysis = Registry.analysisOf(table);
-    if (!get(GraphOptions.ANALYSES).contains(analysis)) {
-      throw new IllegalArgumentException(
-          "the table %s needs %s"
-              .formatted(table, options.wording().choice(GraphOptions.ANALYSES, Set.of(analysis))));
+    ResultTable found = Registry.table(table);
+    if (!tables().contains(found)) {
+      String needed =
+          Registry.analysisOf(table)
+              .map(analysis -> options.wording().choice(GraphOptions.ANALYSES, Set.of(analysis)))
+              .orElse(nameOf(GraphOptions.MAX_DEGREE));
+      throw new IllegalArgumentException("the table %s needs %s".formatted(table, needed));
     }
-    return Registry.table(table);
+    return found;
+  }
+
+  /** The tables that the graphs have. */
+  public List<ResultTable> tables() {
+    return Registry.tables(Registry.resolve(options));
   }
 
   /** These settings for the changelog of a table, of which no change may be left out. */

@@ -109,7 +109,7 @@ record Call(EdgeColumns columns, List<InputColumn> keys, Settings settings, bool
     Options options =
         new Options(ARGUMENTS)
             .with(Settings.WINDOW, WindowSize.count(1))
-            .with(GraphOptions.ANALYSES, Set.of(Registry.analysisOf(table)))
+            .with(GraphOptions.ANALYSES, Set.of(Registry.analysisOf(table).orElseThrow()))
             .with(GraphOptions.DIRECTED, needs(table, Need.DIRECTIONS))
             .with(
                 GraphOptions.PARALLEL_EDGES,
@@ -126,7 +126,7 @@ record Call(EdgeColumns columns, List<InputColumn> keys, Settings settings, bool
   }
 
   private static boolean needs(String table, Need need) {
-    Set<Analysis> analysis = Set.of(Registry.analysisOf(table));
+    Set<Analysis> analysis = Set.of(Registry.analysisOf(table).orElseThrow());
     return Registry.of(analysis).get(0).needs().contains(need);
   }
 

@@ -1,14 +1,13 @@
 package dev.linchpin.core.internal.biconnectivity.blockcut;
 
 import dev.linchpin.core.internal.graph.EdgeList;
-import it.unimi.dsi.fastutil.longs.LongSet;
-
 import dev.linchpin.core.internal.graph.Numbering;
 import dev.linchpin.core.internal.lineage.Division;
 import dev.linchpin.core.internal.lineage.Partition;
 import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongIterator;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 

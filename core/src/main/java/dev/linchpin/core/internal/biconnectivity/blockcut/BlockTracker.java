@@ -121,6 +121,11 @@ public final class BlockTracker implements Tracker {
     return block != NONE && forest.isBridge(block) && !graph.isDoubled(u, v);
   }
 
+  /** Whether the vertex hangs from a bridge, as one vertex does from each. */
+  public boolean hangsFromBridge(int vertex) {
+    return forest.parent(vertex) != NONE && isBridge(forest.parent(vertex));
+  }
+
   /** Whether the vertex's loss would split its component. */
   public boolean isCutVertex(int vertex) {
     return forest.isCutVertex(vertex);
@@ -131,9 +136,9 @@ public final class BlockTracker implements Tracker {
     return new SeparatorSearch(graph, forest).between(u, v);
   }
 
-  /** Offers every bridge and cut vertex to a ranking. */
-  public void rank(Ranking ranking) {
-    new WeakSpots(graph, forest).offerAll(ranking);
+  /** Offers a ranking every bridge and cut vertex of the components that these vertices make. */
+  public void rank(int[] components, Ranking ranking) {
+    new WeakSpots(graph, forest, components).offerAll(ranking);
   }
 
   @Override
@@ -253,8 +258,6 @@ public final class BlockTracker implements Tracker {
     report.emit(OF_JOINERS);
     report.emit(OF_SEPARATORS);
   }
-
-  
 
   private void resolveBlocks(int count, Delta delta) {
     BlockLineage lineage = count == 0 ? null : new BlockLineage(forest, count, vertices, ids);
