@@ -21,7 +21,9 @@ final class Event {
           "bridges",
           "cut_vertices",
           "sccs",
-          "largest_scc");
+          "largest_scc",
+          "two_edge_components",
+          "largest_two_edge_component");
 
   /** A number that is absent or null. */
   static final long NONE = -1;

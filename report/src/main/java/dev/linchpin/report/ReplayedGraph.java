@@ -29,7 +29,7 @@ final class ReplayedGraph {
 
   void apply(Event event) {
     switch (event.type) {
-      case "component.assigned", "scc.assigned" ->
+      case "component.assigned", "scc.assigned", "two_edge.assigned" ->
           assigned.set(number(event.vertex), event.id != Event.NONE);
       case "block.joined" ->
           blocks.computeIfAbsent(event.id, id -> new IntOpenHashSet(3)).add(number(event.vertex));

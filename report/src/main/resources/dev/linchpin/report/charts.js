@@ -5,6 +5,8 @@ const CHARTS = [
   { count: "cut_vertices", title: "Cut vertices", color: "var(--cut)" },
   { count: "sccs", title: "Strong components", color: "var(--plain)" },
   { count: "largest_scc", title: "Largest strong component", color: "var(--block)" },
+  { count: "two_edge_components", title: "2-edge components", color: "var(--plain)" },
+  { count: "largest_two_edge_component", title: "Largest 2-edge component", color: "var(--block)" },
 ];
 const SIZE_CHARTS = [
   { count: "vertices", title: "Vertices", color: "var(--vertex)" },

@@ -1,5 +1,10 @@
 // Ties the slider, the search and the tables to the charts and the picture.
-const GROUP_KINDS = { component: "components", block: "blocks", scc: "strong components" };
+const GROUP_KINDS = {
+  component: "components",
+  block: "blocks",
+  scc: "strong components",
+  two_edge: "2-edge-connected components",
+};
 const SEARCH_HINT =
   "Type a name, or click a vertex or a weak spot, to follow it through the windows.";
 const slider = document.getElementById("slider");
