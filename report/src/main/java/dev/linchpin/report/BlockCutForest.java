@@ -2,11 +2,13 @@ package dev.linchpin.report;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * The block-cut forest at one moment, built in linear time. Its nodes are the vertices and then the
  * blocks; a vertex is linked to each of its blocks, and a bridge links its two ends. Each tree is
- * rooted at its centroid, so the weight of a node is what losing its parent link would cut off.
+ * rooted at its centroid, so the weight of a node is what losing its parent link would cut off. Of
+ * two sides that are equally large, the one with the smallest vertex id is not cut off.
  */
 final class BlockCutForest {
   static final int ROOT = -1;
@@ -19,6 +21,8 @@ final class BlockCutForest {
   /** The nodes that exist, parents before their children. */
   final IntArrayList order = new IntArrayList();
 
+  private final List<String> names;
+  private final ReplayedHubs hubs;
   private final int[] firstLink;
   private final int[] links;
   private final int[] parent;
@@ -29,7 +33,9 @@ final class BlockCutForest {
   }
 
   BlockCutForest(ReplayedGraph structure) {
-    vertices = structure.names.size();
+    names = structure.names;
+    hubs = structure.hubs;
+    vertices = names.size();
     blockIds = structure.blocks.keySet().toLongArray();
     Arrays.sort(blockIds);
     int nodes = vertices + blockIds.length;
@@ -52,7 +58,8 @@ final class BlockCutForest {
     weight = new int[nodes];
     Arrays.fill(parent, UNSEEN);
     for (int vertex = 0; vertex < vertices; vertex++) {
-      if (parent[vertex] == UNSEEN && (degree(vertex) > 0 || structure.assigned.get(vertex))) {
+      if (parent[vertex] == UNSEEN
+          && (degree(vertex) > 0 || structure.assigned.get(vertex) || isHub(vertex))) {
         roots.add(growAroundCentroid(vertex));
       }
     }
@@ -70,9 +77,15 @@ final class BlockCutForest {
     int from = order.size();
     grow(start);
     int centroid = start;
+    int half = ROOT;
     for (int i = from; i < order.size(); i++) {
       int node = order.getInt(i);
       centroid = 2L * weight[node] > weight[start] ? node : centroid;
+      half = 2L * weight[node] == weight[start] && hangsByBridge(node) ? node : half;
+    }
+    // Both ends of a bridge that halves the tree are centroids; the root is on the side that stays.
+    if (half != ROOT && smallestVertex(half) == smallestVertex(start)) {
+      centroid = half;
     }
     if (centroid != start) {
       for (int i = from; i < order.size(); i++) {
@@ -119,6 +132,10 @@ final class BlockCutForest {
     return !isBlock(node) && degree(node) > 1;
   }
 
+  boolean isHub(int node) {
+    return degree(node) == 0 && hubs.contains(node);
+  }
+
   /** Whether this is a vertex of one block and nothing else. */
   boolean isInnerVertex(int node) {
     return !isBlock(node) && degree(node) == 1 && isBlock(links[firstLink[node]]);
@@ -157,5 +174,41 @@ final class BlockCutForest {
       }
     }
     return weight[vertex] - 1 - largest;
+  }
+
+  /** The child whose side the loss of a root would not cut off. */
+  int stayingChild(int root) {
+    int largest = weight[root] - 1 - cutOff(root);
+    int[] tied = Arrays.stream(children(root)).filter(child -> weight[child] == largest).toArray();
+    if (tied.length == 1) {
+      return tied[0];
+    }
+    int node = smallestVertex(tied);
+    while (parent[node] != root) {
+      node = parent[node];
+    }
+    return node;
+  }
+
+  private boolean precedes(int vertex, int other) {
+    return NameOrder.compare(names.get(vertex), names.get(other)) < 0;
+  }
+
+  /** The vertex with the smallest id at or below these nodes. */
+  private int smallestVertex(int... tops) {
+    int smallest = ROOT;
+    IntArrayList stack = new IntArrayList(tops);
+    while (!stack.isEmpty()) {
+      int node = stack.popInt();
+      if (!isBlock(node) && (smallest == ROOT || precedes(node, smallest))) {
+        smallest = node;
+      }
+      for (int link = firstLink[node]; link < firstLink[node + 1]; link++) {
+        if (parent[links[link]] == node) {
+          stack.push(links[link]);
+        }
+      }
+    }
+    return smallest;
   }
 }

@@ -58,6 +58,10 @@ final class Event {
     return window >= 0 && !type.equals("answer") && !type.equals("input.rejected");
   }
 
+  boolean isOfHub() {
+    return type.startsWith("hub.");
+  }
+
   boolean closesWindow() {
     return type.equals("window.closed");
   }

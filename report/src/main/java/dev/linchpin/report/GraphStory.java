@@ -26,6 +26,7 @@ final class GraphStory {
   private long lastClosed = Event.NONE;
   private boolean repeated;
   private boolean unclosed;
+  private boolean folded;
 
   /** Why the picture stops; empty while it does not. */
   private String noPicture = "";
@@ -49,7 +50,7 @@ final class GraphStory {
     lineage.add(event);
     if (event.closesWindow()) {
       close(event);
-    } else if (noPicture.isEmpty()) {
+    } else if (noPicture.isEmpty() || event.isOfHub()) {
       structure.apply(event);
       if (structure.estimatedBytes() > memory) {
         stopPicture(event, "the graph is too large for the memory of this Java process.");
@@ -70,15 +71,21 @@ final class GraphStory {
     changes += Math.max(0, event.count("changes"));
     series.add(event);
     if (windows == 1 || (graph.lastWindow - event.window) % stride == 0) {
-      frames.add(noPicture.isEmpty() ? draw(event) : Frame.of(event, List.of(), List.of()));
+      frames.add(frame(event));
     }
   }
 
-  private Frame draw(Event closed) {
+  private Frame frame(Event closed) {
+    ReplayedHubs.Listing hubs = structure.hubs.listing();
+    if (!noPicture.isEmpty()) {
+      return Frame.of(closed, List.of(), List.of(), hubs);
+    }
     BlockCutForest forest = new BlockCutForest(structure);
-    Sketch sketch = new Sketch(forest);
+    List<RankedSpot> spots = RankedSpot.worst(forest);
+    Sketch sketch = new Sketch(forest, spots, hubs.newest());
+    folded |= !sketch.drawsAll();
     index.record(closed.window, forest, sketch);
-    return Frame.of(closed, Frame.nodes(forest, sketch), RankedSpot.worst(forest));
+    return Frame.of(closed, Frame.nodes(forest, sketch), spots, hubs);
   }
 
   private void stopPicture(Event event, String cause) {
@@ -93,6 +100,10 @@ final class GraphStory {
 
   List<String> names() {
     return structure.names;
+  }
+
+  boolean hasHubs() {
+    return structure.hubs.seen();
   }
 
   String noPicture() {
@@ -127,7 +138,7 @@ final class GraphStory {
               "Each point of a chart covers %,d windows, from their lowest value to their highest.",
               series.windowsPerPoint));
     }
-    if (frames.stream().anyMatch(GraphStory::isFolded)) {
+    if (folded) {
       notes.add(
           String.format(
               Locale.ROOT,
@@ -142,11 +153,21 @@ final class GraphStory {
               index.histories().size(),
               names().size()));
     }
+    if (frames.stream().anyMatch(frame -> frame.hubs().count() > ReplayedHubs.LISTED)) {
+      notes.add(
+          "The list of hubs has the "
+              + ReplayedHubs.LISTED
+              + " newest of each window."
+              + (noPicture.isEmpty() ? "" : " Without a picture, search knows no other hub."));
+    }
     long missing = graph.lastWindow - Math.min(1, graph.firstWindow) + 1 - windows;
     if (missing > 0) {
       notes.add(
           String.format(
               Locale.ROOT, "%,d of the run's windows are not among these events.", missing));
+      if (hasHubs()) {
+        notes.add("Hubs that came or went in those windows are missing, or still listed.");
+      }
     }
     if (repeated) {
       notes.add("Events of windows that had closed already were passed over.");
@@ -155,10 +176,5 @@ final class GraphStory {
       notes.add("The events after the last closed window were passed over.");
     }
     return notes;
-  }
-
-  private static boolean isFolded(Frame frame) {
-    return frame.nodes().size() == Sketch.MAX_NODES
-        || frame.nodes().stream().anyMatch(node -> node.folded() > 0);
   }
 }

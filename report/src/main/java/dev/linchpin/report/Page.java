@@ -20,7 +20,14 @@ final class Page {
   private static final int MAX_DATA_CHARS = 8_500_000;
   private static final String D3 = "/META-INF/resources/webjars/d3/7.9.0/";
   private static final List<String> SCRIPTS =
-      List.of(D3 + "dist/d3.min.js", "model.js", "charts.js", "forest.js", "report.js");
+      List.of(
+          D3 + "dist/d3.min.js",
+          "model.js",
+          "loss.js",
+          "charts.js",
+          "forest.js",
+          "lists.js",
+          "report.js");
   private static final Pattern SLOT = Pattern.compile("/\\*(style|data|script)\\*/");
   private static final JsonFactory JSON =
       new JsonFactoryBuilder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();

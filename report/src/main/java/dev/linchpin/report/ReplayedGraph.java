@@ -10,7 +10,9 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 
-/** A graph's vertices, blocks and bridges, as its events leave them. Vertices are numbered. */
+/**
+ * A graph's vertices, blocks, bridges and hubs, as its events leave them. Vertices are numbered.
+ */
 final class ReplayedGraph {
   /** What a vertex costs beyond its name, here and in a {@link BlockCutForest}. */
   private static final int VERTEX_BYTES = 130;
@@ -23,6 +25,8 @@ final class ReplayedGraph {
 
   /** The two ends' numbers, the smaller in the high half. */
   final LongSet bridges = new LongOpenHashSet();
+
+  final ReplayedHubs hubs = new ReplayedHubs();
 
   private final Object2IntOpenHashMap<String> numbers = new Object2IntOpenHashMap<>();
   private long nameBytes;
@@ -41,6 +45,8 @@ final class ReplayedGraph {
       }
       case "bridge.added" -> bridges.add(edge(event));
       case "bridge.removed" -> bridges.remove(edge(event));
+      case "hub.added" -> hubs.set(number(event.vertex), true, event.window);
+      case "hub.removed" -> hubs.set(number(event.vertex), false, event.window);
       default -> {}
     }
   }

@@ -16,6 +16,7 @@ final class SearchIndex {
   static final int IN_BLOCK = 2;
   static final int LEAF = 3;
   static final int CUT_VERTEX = 4;
+  static final int HUB = 5;
 
   /** An anchor is twice a vertex's number, or twice a block's id plus one, or this. */
   static final long NOT_DRAWN = -1;
@@ -55,6 +56,9 @@ final class SearchIndex {
   private static int role(BlockCutForest forest, int vertex) {
     if (!forest.exists(vertex)) {
       return ABSENT;
+    }
+    if (forest.isHub(vertex)) {
+      return HUB;
     }
     if (forest.degree(vertex) != 1) {
       return forest.degree(vertex) == 0 ? ALONE : CUT_VERTEX;

@@ -36,6 +36,7 @@ final class StoryWriter {
     json.writeNumberField("changes", story.changes);
     json.writeNumberField("events", story.graph.events);
     json.writeStringField("noPicture", story.noPicture());
+    json.writeBooleanField("hasHubs", story.hasHubs());
     writeSeries();
     json.writeArrayFieldStart("frames");
     for (Frame frame : story.frames) {
@@ -85,6 +86,9 @@ final class StoryWriter {
       json.writeNumber(node.parent());
       json.writeNumber(node.size());
       json.writeNumber(node.folded());
+      if (node.folded() > 0) {
+        json.writeNumber(place(node.example()));
+      }
     }
     json.writeEndArray();
     json.writeArrayFieldStart("spots");
@@ -98,7 +102,19 @@ final class StoryWriter {
       json.writeEndArray();
     }
     json.writeEndArray();
+    if (story.hasHubs()) {
+      writeHubs(frame.hubs());
+    }
     json.writeEndObject();
+  }
+
+  private void writeHubs(ReplayedHubs.Listing hubs) throws IOException {
+    json.writeNumberField("hubCount", hubs.count());
+    json.writeArrayFieldStart("hubs");
+    for (ReplayedHubs.Hub hub : hubs.newest()) {
+      json.writeArray(new long[] {place(hub.vertex()), hub.since()}, 0, 2);
+    }
+    json.writeEndArray();
   }
 
   private void writeLineage() throws IOException {

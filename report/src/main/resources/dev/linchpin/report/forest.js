@@ -1,11 +1,10 @@
 // The picture of the block-cut forest. A block whose vertices are all drawn is a shaded shape
 // around them; any other block is a disc. Nodes keep their places from window to window.
 class ForestPicture {
-  constructor(svg, onVertex) {
-    this.svg = svg;
-    this.onVertex = onVertex;
+  constructor(svg, onVertex, onSpot) {
+    Object.assign(this, { svg, onVertex, onSpot });
     this.layers = Object.fromEntries(
-      ["hulls", "links", "nodes", "labels"].map((name) => [name, svg.append("g")]),
+      ["hulls", "links", "grips", "nodes", "labels"].map((name) => [name, svg.append("g")]),
     );
     this.zoom = d3
       .zoom()
@@ -13,12 +12,17 @@ class ForestPicture {
       .filter((event) => (event.type === "wheel" ? event.ctrlKey || event.metaKey : !event.button))
       .on("zoom", () => this.draw());
     svg.call(this.zoom);
+    // A quick second click on a weak spot unmarks it, and must not zoom.
+    for (const layer of [this.layers.grips, this.layers.nodes]) {
+      layer.on("dblclick", (event) => event.target.matches(".block") || event.stopPropagation());
+    }
     this.reset();
   }
 
   reset() {
     this.nodes = [];
     this.found = new Set();
+    this.loss = undefined;
     this.svg.call(this.zoom.transform, d3.zoomIdentity);
   }
 
@@ -36,15 +40,18 @@ class ForestPicture {
     this.layOut(kept > 0.7 * nodes.length ? before : new Map());
   }
 
-  // Marks the nodes with these keys, and a bridge between two of them.
-  highlight(keys) {
+  // Marks the nodes with these keys, and a bridge between two of them, and what a loss cuts off.
+  highlight(keys, loss) {
     this.found = new Set(keys);
+    this.loss = loss;
+    this.svg.classed("marking", isMarked(loss));
     this.draw();
   }
 
   radiusOf(node) {
     if (node.isHull) return 0;
     if (node.kind === BLOCK) return Math.min(80, 6 + 3 * node.size ** 0.38);
+    if (node.kind === HUB) return 8;
     const least = (this.dense ? 3 : 6) + (node.kind === CUT_VERTEX ? 1.5 : 0);
     return Math.min(18, least + 1.1 * node.folded ** 0.45);
   }
@@ -141,12 +148,13 @@ class ForestPicture {
   draw() {
     const scale = this.project();
     const isFound = (node) => this.found.has(node.key);
+    const isCutOff = (node) => Boolean(this.loss?.keys.has(node.key));
     const join = (layer, tag, nodes) =>
       this.layers[layer]
         .selectAll(tag)
         .data(nodes, (node) => node.key)
         .join((enter) => enter.append(tag).call((added) => added.append("title")));
-    const kindOf = (node) => ["vertex", "cut", "block"][node.kind];
+    const kindOf = (node) => ["vertex", "cut", "block", "hub"][node.kind];
 
     join(
       "hulls",
@@ -154,6 +162,7 @@ class ForestPicture {
       this.nodes.filter((node) => node.isHull),
     )
       .attr("class", "hull")
+      .classed("cut-off", isCutOff)
       .attr(
         "stroke-width",
         this.dense ? Math.min(44, 14 * scale) : Math.max(24, Math.min(44, 30 * scale)),
@@ -165,39 +174,48 @@ class ForestPicture {
       .select("title")
       .text(describeNode);
 
-    join(
-      "links",
-      "line",
-      this.nodes.filter((node) => node.parent && !node.isHull && !node.parent.isHull),
-    )
+    const toParent = (layer, nodes) =>
+      join(layer, "line", nodes)
+        .attr("x1", (node) => node.at[0])
+        .attr("y1", (node) => node.at[1])
+        .attr("x2", (node) => node.parent.at[0])
+        .attr("y2", (node) => node.parent.at[1]);
+    const linked = this.nodes.filter((node) => node.parent && !node.isHull && !node.parent.isHull);
+    const bridged = linked.filter((node) => node.byBridge);
+    toParent("links", linked)
       .attr("class", (node) => (node.byBridge ? "link bridge" : "link"))
       .classed("found", (node) => node.byBridge && isFound(node) && isFound(node.parent))
-      .attr("x1", (node) => node.at[0])
-      .attr("y1", (node) => node.at[1])
-      .attr("x2", (node) => node.parent.at[0])
-      .attr("y2", (node) => node.parent.at[1])
+      .classed("cut-off", isCutOff);
+    // A bridge's own line is too thin to hit.
+    toParent("grips", bridged)
+      .attr("class", "grip")
+      .on("click", (event, node) => this.onSpot(bridgeAbove(node)))
       .select("title")
-      .text((node) =>
-        node.byBridge
-          ? `The bridge from ${node.parent.name} to ${node.name} holds ${vertices(node.weight)}.`
-          : "",
+      .text(
+        (node) =>
+          `The bridge from ${node.parent.name} to ${node.name} holds ${vertices(node.weight)}.`,
       );
 
     const solid = this.nodes.filter((node) => !node.isHull);
     join("nodes", "path", solid)
       .attr("class", (node) => `node ${kindOf(node)}`)
       .classed("found", isFound)
+      .classed("cut-off", isCutOff)
+      .classed("holder", (node) => node.key === this.loss?.holder)
       .attr(
         "transform",
         (node) => `translate(${node.at})${node.kind === CUT_VERTEX ? "rotate(45)" : ""}`,
       )
       .attr("d", (node) =>
         d3.symbol(
-          node.kind === CUT_VERTEX ? d3.symbolSquare : d3.symbolCircle,
+          { [CUT_VERTEX]: d3.symbolSquare, [HUB]: d3.symbolStar }[node.kind] ?? d3.symbolCircle,
           Math.PI * node.shown ** 2,
         )(),
       )
-      .on("click", (event, node) => node.kind !== BLOCK && this.onVertex(node.id))
+      .on("click", (event, node) => {
+        if (node.kind === CUT_VERTEX) this.onSpot([node.id]);
+        else if (node.kind !== BLOCK) this.onVertex(node.id);
+      })
       .select("title")
       .text(describeNode);
 
@@ -207,6 +225,7 @@ class ForestPicture {
       .join("text")
       .attr("class", (label) => kindOf(label.node))
       .classed("found", (label) => isFound(label.node))
+      .classed("cut-off", (label) => isCutOff(label.node))
       .attr("x", (label) => label.x)
       .attr("y", (label) => label.y + 4)
       .text((label) => label.text);
@@ -249,7 +268,7 @@ class ForestPicture {
   labelPlaces(node, half) {
     const [x, y] = node.at;
     if (node.kind === BLOCK) return node.shown >= Math.max(9, half - 2) ? [[x, y]] : [];
-    const reach = 1.25 * node.shown + 2;
+    const reach = (node.kind === HUB ? 1.6 : 1.25) * node.shown + 2;
     const places = [
       [x, y - reach - 6],
       [x, y + reach + 6],

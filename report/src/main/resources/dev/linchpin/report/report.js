@@ -1,19 +1,29 @@
-// Ties the slider, the search and the tables to the charts and the picture.
+// Ties the slider, the search and the lists to the charts and the picture.
 const GROUP_KINDS = {
   component: "components",
   block: "blocks",
   scc: "strong components",
   two_edge: "2-edge-connected components",
 };
-const SEARCH_HINT =
-  "Type a name, or click a vertex or a weak spot, to follow it through the windows.";
+const SEARCH_HINT = "Type a name, or click a vertex, to follow it through the windows.";
+const LOSS_HINT = "Click a bridge or a cut vertex to mark who its loss would cut off.";
 const slider = document.getElementById("slider");
 const search = document.getElementById("search");
-const picture = new ForestPicture(d3.select("#forest"), (vertex) => select([vertex]));
-const view = { graph: null, frame: null, nodes: [], selected: [], moveCursors: null, player: null };
+const picture = new ForestPicture(d3.select("#forest"), selectVertex, toggleSpot);
+const view = {
+  graph: null,
+  frame: null,
+  nodes: [],
+  selected: [],
+  // Whether the selected vertices are the ends of a weak spot whose loss is marked.
+  isSpot: false,
+  moveCursors: null,
+  player: null,
+};
 
 function showGraph(graph) {
-  Object.assign(view, { graph, selected: [], moveCursors: drawCharts(graph, goToWindow) });
+  const moveCursors = drawCharts(graph, goToWindow);
+  Object.assign(view, { graph, selected: [], isSpot: false, moveCursors });
   d3.select("#totals").text(
     [
       plural(graph.windows, "window"),
@@ -30,7 +40,7 @@ function showGraph(graph) {
     .join("option")
     .attr("value", (kind) => kind)
     .text((kind) => GROUP_KINDS[kind]);
-  showLineage();
+  showLineage(graph, goToWindow);
   showNotes(graph.notes);
   search.value = "";
   showSuggestions([]);
@@ -54,7 +64,8 @@ function showFrame(index) {
   view.moveCursors(frame);
   picture.show(view.nodes);
   showCaption();
-  showSpots();
+  showSpots(graph, frame, toggleSpot);
+  showHubs(graph, frame, selectVertex);
   showSelection();
 }
 
@@ -79,88 +90,37 @@ function showCaption() {
   d3.select("#forest").style("height", graph.frames.some((any) => any.nodes.length) ? null : "8px");
 }
 
-// Fills a table; each row is {cells, choose}, and a cell is {text, style, icon}.
-function fillTable(id, rows, otherwise) {
-  const body = d3.select(`#${id} tbody`).html("");
-  if (!rows.length)
-    body
-      .append("tr")
-      .append("td")
-      .attr("colspan", 4)
-      .attr("class", "quiet")
-      .style("font-size", "inherit")
-      .text(otherwise);
-  for (const { cells, choose } of rows) {
-    const row = body.append("tr").attr("tabindex", 0).on("click", choose);
-    row.on("keydown", (event) => event.key === "Enter" && choose());
-    for (const { text, style, icon } of cells) {
-      const cell = row.append("td").attr("class", style);
-      if (icon)
-        cell
-          .append("i")
-          .attr("class", icon)
-          .attr("title", icon === "cut" ? "cut vertex" : icon);
-      cell.append("span").text(text);
-    }
-  }
+function selectVertex(vertex) {
+  select([vertex]);
 }
 
-function listSizes(sizes, count) {
-  if (count === sizes.length) return sizes.map(formatNumber).join(" + ");
-  return `${sizes.slice(0, 2).map(formatNumber).join(" + ")} + \u2026 (${plural(count, "part")})`;
+function toggleSpot(ends) {
+  if (view.isSpot && isSameSpot(view.selected, ends)) select([]);
+  else select(ends, true);
 }
 
-function showSpots() {
-  const rows = view.frame.spots.map(([vertex, other, cutOff, pieces, sides]) => {
-    const ends = other < 0 ? [vertex] : [vertex, other];
-    const names = ends.map((end) => shorten(view.graph.names[end], 40)).join(" \u2013 ");
-    return {
-      choose: () => select(ends),
-      cells: [
-        { text: names, icon: other < 0 ? "cut" : "bridge" },
-        { text: formatNumber(cutOff), style: "number" },
-        { text: listSizes(sides, pieces), style: "number" },
-      ],
-    };
-  });
-  const unknown = view.graph.noPicture && !view.nodes.length;
-  fillTable("spots", rows, unknown ? "Not known." : "None: no single loss splits a component.");
-}
-
-function showLineage() {
-  const kind = document.getElementById("kind").value;
-  for (const type of ["merged", "split"]) {
-    const rows = (view.graph.lineage[`${kind}.${type}`] ?? []).map((change) => ({
-      choose: () => goToWindow(change.window),
-      cells: [
-        {
-          text:
-            formatNumber(change.window) +
-            (change.start ? ` \u00b7 ${formatTime(change.start)}` : ""),
-        },
-        { text: listSizes(change.sizes, change.parts) },
-        { text: formatNumber(change.moved), style: "number" },
-        { text: change.examples.map((name) => shorten(name, 24)).join(", "), style: "quiet" },
-      ],
-    }));
-    fillTable(type, rows, "None among these events.");
-  }
-}
-
-function select(selected) {
-  view.selected = selected;
+function select(selected, isSpot = false) {
+  Object.assign(view, { selected, isSpot });
   search.value = selected.length === 1 ? view.graph.names[selected[0]] : "";
   showSuggestions([]);
   showSelection();
 }
 
 function showSelection() {
-  const places = view.selected.map((vertex) => locate(view.graph, view.frame, view.nodes, vertex));
+  const { graph, frame, nodes, selected, isSpot } = view;
+  const places = selected.map((vertex) => locate(graph, frame, nodes, vertex));
   const none = search.value ? "No vertex on this page has that name." : SEARCH_HINT;
   d3.select("#found")
-    .classed("quiet", !places.length)
-    .text(places.length ? places[places.length - 1].text : none);
-  picture.highlight(places.filter((place) => place.node).map((place) => place.node.key));
+    .classed("quiet", places.length !== 1)
+    .text(places.length === 1 ? places[0].text : none);
+  const loss = isSpot ? lossOf(graph, frame, nodes, selected) : undefined;
+  d3.select("#loss")
+    .classed("quiet", !loss)
+    .text(loss?.text ?? (frame.spots.length ? LOSS_HINT : ""));
+  d3.select("#cut-off-key").style("visibility", isMarked(loss) ? null : "hidden");
+  markSpotRow(isSpot ? selected : []);
+  const found = places.filter((place) => place.node).map((place) => place.node.key);
+  picture.highlight(found, loss);
 }
 
 function showSuggestions(matches) {
@@ -169,7 +129,7 @@ function showSuggestions(matches) {
     .data(matches)
     .join("button")
     .text((match) => shorten(view.graph.names[match.place], 40))
-    .on("click", (event, match) => select([match.place]));
+    .on("click", (event, match) => selectVertex(match.place));
 }
 
 function showNotes(ofGraph) {
@@ -198,11 +158,17 @@ slider.addEventListener("input", () => showFrame(slider.valueAsNumber));
 search.addEventListener("input", () => {
   const matches = search.value ? searchNames(view.graph, search.value) : [];
   view.selected = matches.slice(0, 1).map((match) => match.place);
+  view.isSpot = false;
   showSuggestions(matches[0]?.rank === 0 ? [] : matches.slice(1, 7));
   showSelection();
 });
+// The keyboard's way to a cut vertex that is drawn but not listed.
+search.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && view.selected.length === 1) select(view.selected, true);
+});
+addEventListener("keydown", (event) => event.key === "Escape" && view.graph && select([]));
 d3.select("#play").on("click", () => setPlaying(!view.player));
-d3.select("#kind").on("change", showLineage);
+d3.select("#kind").on("change", () => showLineage(view.graph, goToWindow));
 d3.select("#graph")
   .on("change", (event) => {
     setPlaying(false);

@@ -116,7 +116,7 @@ class BlockCutForestTest {
   void everyVertexOfADrawnTreeIsDrawnOrFoldedOnce(@ForAll long seed) {
     Random random = new Random(seed);
     BlockCutForest forest = new BlockCutForest(new Case(random, 1 + random.nextInt(600)).structure);
-    Sketch sketch = new Sketch(forest);
+    Sketch sketch = new Sketch(forest, RankedSpot.worst(forest), List.of());
     List<Frame.Node> nodes = Frame.nodes(forest, sketch);
     int shown = 0;
     int expected = 0;

@@ -56,6 +56,10 @@ final class EventLog {
         "\"source\":" + quote(source) + ",\"target\":" + quote(target));
   }
 
+  EventLog hub(String vertex, boolean added) throws IOException {
+    return event(added ? "hub.added" : "hub.removed", "\"vertex\":" + quote(vertex));
+  }
+
   EventLog close() throws IOException {
     event(
         "window.closed",

@@ -1,77 +1,17 @@
 package dev.linchpin.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
-import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
-import org.openqa.selenium.logging.LogType;
+import org.openqa.selenium.interactions.Actions;
 
 /** Uses the page in headless Chromium, as a person would. */
-class ReportBrowserTest {
-  private static final String MARKUP = "</script><img src=x onerror=alert(1)>";
+class ReportBrowserTest extends BrowserTestBase {
   private static final String SLOT = "<!--/*script*/ $1";
-
-  @TempDir Path folder;
-  private ChromeDriver browser;
-
-  private static File onPath(String... names) {
-    return Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
-        .flatMap(directory -> Stream.of(names).map(name -> new File(directory, name)))
-        .filter(File::canExecute)
-        .findFirst()
-        .orElse(null);
-  }
-
-  @BeforeEach
-  void startBrowser() {
-    File chromium = onPath("chromium", "chromium-browser", "google-chrome");
-    File driver = onPath("chromedriver");
-    assumeTrue(
-        chromium != null && driver != null, "chromium and chromedriver are not both on the PATH");
-    ChromeOptions options =
-        new ChromeOptions()
-            .setBinary(chromium)
-            .addArguments(
-                "--headless",
-                "--disable-gpu",
-                "--disable-quic",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-                "--disable-dev-shm-usage",
-                "--window-size=1300,1500");
-    if ("root".equals(System.getProperty("user.name"))) {
-      // Chromium refuses to start as root with its sandbox.
-      options.addArguments("--no-sandbox");
-    }
-    options.setCapability("goog:loggingPrefs", Map.of(LogType.BROWSER, "ALL"));
-    browser =
-        new ChromeDriver(
-            new ChromeDriverService.Builder().usingDriverExecutable(driver).build(), options);
-  }
-
-  @AfterEach
-  void stopBrowser() {
-    if (browser != null) {
-      browser.quit();
-    }
-  }
 
   @Test
   void thePageWorksWithoutConsoleErrors() throws IOException {
@@ -90,7 +30,118 @@ class ReportBrowserTest {
     assertThat(text("#empty")).contains("no windows");
     open(EventLog.twoTriangles("default", "c", "d").replaceAll(".*block.joined.*\n", ""));
     assertThat(text("#caption")).contains("no picture");
-    assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
+    assertThat(find("#hubs").isDisplayed()).isFalse();
+    assertThat(text("#legend")).doesNotContain("hub");
+  }
+
+  @Test
+  void hubsAreListedDrawnAndFound() throws IOException {
+    StringBuilder events = new StringBuilder();
+    EventLog log = new EventLog(events, "g").vertex("ann").vertex(MARKUP).close();
+    log.hub(MARKUP, true).close();
+    log.hub("ann", true).close();
+    log.hub(MARKUP, false).close();
+    open(events.toString());
+    assertThat(text("#legend")).contains("hub");
+    assertThat(text("#hub-count")).isEqualTo("1 hub");
+    assertThat(count("#forest .node.hub")).isEqualTo(1);
+    find("#slider").sendKeys(Keys.ARROW_LEFT);
+    assertThat(texts("#hub-list button"))
+        .containsExactly("ann since window 3", MARKUP + " since window 2");
+    find("#hub-list button:last-child").click();
+    assertThat(text("#found"))
+        .isEqualTo(MARKUP + " is a hub: its edges are hidden. It has been one since window 2.");
+    assertThat(count("#forest .node.hub.found")).isEqualTo(1);
+    assertThat(count("img")).isZero();
+    find("#slider").sendKeys(Keys.HOME);
+    assertThat(text("#hub-count")).isEqualTo("No hubs");
+    assertThat(text("#found")).isEqualTo(MARKUP + " has no edges.");
+    assertThat(count("#forest .node.hub, #hub-list button")).isZero();
+
+    open(events.toString().replaceAll(",\"blocks\".*}", "}"));
+    assertThat(text("#caption")).contains("no picture");
+    assertThat(texts("#hub-list button")).containsExactly("ann since window 3");
+    find("#search").sendKeys("ann");
+    assertThat(text("#found")).startsWith("ann is a hub");
+  }
+
+  @Test
+  void aLargeGraphDrawsTheListedHubsAndSearchKnowsTheOthers() throws IOException {
+    StringBuilder events = new StringBuilder();
+    EventLog log = new EventLog(events, "g");
+    for (int pair = 0; pair < 300; pair++) {
+      log.vertex("a" + pair).vertex("b" + pair).bridge("a" + pair, "b" + pair, true);
+    }
+    for (int hub = 1; hub <= 25; hub++) {
+      log.hub("device" + hub, true).vertex("device" + hub).close();
+    }
+    open(events.toString());
+    assertThat(text("#hubs"))
+        .contains("25 hubs", "the 20 newest", "device6")
+        .doesNotContain("device5");
+    assertThat(text("#notes")).contains("The list of hubs has the 20 newest");
+    assertThat(count("#forest .node.hub")).isEqualTo(20);
+    find("#search").sendKeys("device5");
+    assertThat(text("#found")).startsWith("device5 is a hub");
+  }
+
+  @Test
+  void aWeakSpotMarksWhoWouldBeCutOff() throws IOException {
+    open(EventLog.twoTriangles("g", "cy", "dee"));
+    String bridgeLoss = "Losing the bridge cy \u2013 dee cuts off 3 vertices: dee, ";
+    WebElement row = find("#spots tbody tr");
+    row.click();
+    assertThat(text("#loss")).startsWith(bridgeLoss);
+    assertThat(texts("#forest text.cut-off")).containsExactlyInAnyOrder("dee", "eve", "fay");
+    assertThat(count("#forest .hull.cut-off")).isEqualTo(1);
+    assertThat(row.getDomAttribute("aria-current")).isEqualTo("true");
+    assertThat(text("#legend")).contains("cut off");
+    row.click();
+    assertNothingIsMarked();
+    row.sendKeys(Keys.SPACE);
+    find("#slider").sendKeys(Keys.ARROW_LEFT);
+    assertThat(text("#loss")).isEqualTo("cy \u2013 dee is not a bridge in this window.");
+    assertNothingIsMarked();
+    find("#slider").sendKeys(Keys.ARROW_LEFT);
+    assertThat(text("#loss")).startsWith(bridgeLoss);
+    find("#slider").sendKeys(Keys.ESCAPE);
+    assertNothingIsMarked();
+
+    new Actions(browser).moveToElement(find("#forest .grip")).click().perform();
+    assertThat(text("#loss")).startsWith(bridgeLoss);
+    find("#forest .node.cut.cut-off").click();
+    assertThat(texts("#forest text.cut-off")).containsExactlyInAnyOrder("eve", "fay");
+    find("#search").sendKeys(Keys.BACK_SPACE, Keys.BACK_SPACE, Keys.BACK_SPACE, "cy");
+    assertNothingIsMarked();
+    find("#search").sendKeys(Keys.ENTER);
+    assertThat(texts("#forest text.cut-off")).containsExactlyInAnyOrder("ann", "bob");
+
+    open(EventLog.twoTriangles("g", "cy", MARKUP));
+    find("#spots tbody tr").sendKeys(Keys.ENTER);
+    assertThat(text("#loss")).contains("</script><img");
+    assertThat(count("img")).isZero();
+  }
+
+  @Test
+  void twoEdgeComponentsHaveChartsMergesAndSplits() throws IOException {
+    String events = EventLog.twoTriangles("g", "cy", "dee");
+    open(events);
+    assertThat(text("#story")).doesNotContain("2-edge");
+    open(
+        events
+            .replace("\"component.", "\"two_edge.")
+            .replace(
+                "\"edges\":0",
+                "\"edges\":0,\"two_edge_components\":2,\"largest_two_edge_component\":3"));
+    assertThat(texts("#count-two_edge_components, #count-largest_two_edge_component"))
+        .containsExactly("2", "3");
+    assertThat(texts("#kind option")).containsExactly("2-edge-connected components");
+    assertThat(text("#split tbody")).contains("3 + 3", "dee");
+  }
+
+  private void assertNothingIsMarked() {
+    assertThat(count("#forest.marking, #forest .cut-off, #spots [aria-current]")).isZero();
+    assertThat(text("#legend")).doesNotContain("cut off");
   }
 
   private void searchFindsAFoldedVertex() {
@@ -129,24 +180,5 @@ class ReportBrowserTest {
     assertThat(text("#spots")).contains(MARKUP, SLOT);
     assertThat(text("#split")).contains(SLOT);
     assertThat(count("img")).isZero();
-  }
-
-  private void open(String events) throws IOException {
-    Path file = Files.writeString(folder.resolve("events"), events);
-    Path page = Files.createTempFile(folder, "report", ".html");
-    browser.get(Files.writeString(page, Report.html(file, "<i>events", null)).toUri().toString());
-    assertThat(text("#title")).isEqualTo("<i>events");
-  }
-
-  private WebElement find(String selector) {
-    return browser.findElement(By.cssSelector(selector));
-  }
-
-  private String text(String selector) {
-    return find(selector).getText();
-  }
-
-  private int count(String selector) {
-    return browser.findElements(By.cssSelector(selector)).size();
   }
 }

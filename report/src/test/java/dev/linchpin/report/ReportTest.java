@@ -61,6 +61,31 @@ class ReportTest {
   }
 
   @Test
+  void saysWhenHubsMayBeMissing() throws IOException {
+    StringBuilder text = new StringBuilder();
+    new EventLog(text, "g").hub("a", true).close().hub("a", false).hub("b", true).close();
+    String events = text.toString();
+    assertThat(page(events)).contains("\"hubCount\":1,\"hubs\":[[1,2]]", "\"notes\":[]}]");
+    assertThat(page(events.replaceAll(".*\"window\":1,.*\n", "")))
+        .contains("\"hubCount\":1,", "Hubs that came or went");
+  }
+
+  @Test
+  void manyHubsWithLongNamesDoNotSwellThePage() throws IOException {
+    StringBuilder events = new StringBuilder();
+    EventLog log = new EventLog(events, "g");
+    for (int hub = 1; hub <= 20_000; hub++) {
+      log.hub(hub + "<".repeat(100), true);
+      if (hub % 20 == 0) {
+        log.close();
+      }
+    }
+    String page = page(events.toString().replaceAll(",\"blocks\".*}", "}"));
+    assertThat(page.getBytes(UTF_8).length).isLessThan(10_000_000);
+    assertThat(page).contains("\"hubCount\":20000,", "search knows no other hub");
+  }
+
+  @Test
   void showsTheBusiestGraphsOrTheOneAskedFor() throws IOException {
     StringBuilder events = new StringBuilder();
     for (int graph = 0; graph < 10; graph++) {
