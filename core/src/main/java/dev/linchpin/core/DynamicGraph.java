@@ -4,6 +4,8 @@ import dev.linchpin.core.internal.Internal;
 import dev.linchpin.core.internal.analysis.Events;
 import dev.linchpin.core.internal.assembly.Analyses;
 import dev.linchpin.core.internal.assembly.GraphAnswers;
+import dev.linchpin.core.internal.assembly.QuestionLoad;
+import dev.linchpin.core.internal.assembly.Reads;
 import dev.linchpin.core.internal.assembly.Registry;
 import dev.linchpin.core.internal.assembly.Snapshot;
 import dev.linchpin.core.internal.assembly.WhatIf;
@@ -54,7 +56,7 @@ public final class DynamicGraph implements AutoCloseable {
   private static final long FIXED_BYTES = 8192;
 
   private final GraphOptions options;
-  private final Workers workers;
+
   private final boolean ownsWorkers;
   private final Analyses analyses;
   private final GraphAnswers answers;
@@ -63,12 +65,10 @@ public final class DynamicGraph implements AutoCloseable {
   // Stays set if a batch fails midway, as when memory runs out.
   private boolean applying;
 
-  private DynamicGraph(Builder builder) {
-    options = Registry.resolve(builder.options);
-    Workers shared = builder.workers;
-    ownsWorkers = shared == null;
-    workers = shared == null ? new Workers(builder.options.get(GraphOptions.THREADS)) : shared;
-    analyses = new Analyses(options, workers, builder.tuning);
+  private DynamicGraph(Analyses analyses, boolean ownsWorkers) {
+    this.analyses = analyses;
+    this.ownsWorkers = ownsWorkers;
+    options = analyses.options();
     answers = new GraphAnswers(analyses);
   }
 
@@ -336,7 +336,7 @@ public final class DynamicGraph implements AutoCloseable {
   public void close() {
     closed = true;
     if (ownsWorkers) {
-      workers.close();
+      analyses.workers().close();
     }
   }
 
@@ -488,7 +488,9 @@ public final class DynamicGraph implements AutoCloseable {
 
     /** An empty graph; an {@link IllegalArgumentException} names options that contradict. */
     public DynamicGraph build() {
-      return new DynamicGraph(this);
+      GraphOptions resolved = Registry.resolve(options);
+      Workers pool = workers == null ? new Workers(options.get(GraphOptions.THREADS)) : workers;
+      return new DynamicGraph(new Analyses(resolved, pool, tuning), workers == null);
     }
 
     /**
@@ -508,6 +510,24 @@ public final class DynamicGraph implements AutoCloseable {
         graph.close();
         throw e;
       }
+    }
+
+    /**
+     * A closed graph for questions that read no more than this, as of a snapshot and the windows
+     * since. It needs shared {@link #workers}.
+     *
+     * @hidden
+     */
+    @Internal
+    public DynamicGraph restoreToAsk(InputStream snapshot, Iterator<ChangeColumns> log, Reads reads)
+        throws IOException {
+      Workers pool = Objects.requireNonNull(workers, "workers");
+      DynamicGraph graph =
+          new DynamicGraph(
+              QuestionLoad.read(snapshot, log, Registry.resolve(options), reads, pool, tuning),
+              false);
+      graph.close();
+      return graph;
     }
 
     private <T> Builder set(Option<T> option, T value) {

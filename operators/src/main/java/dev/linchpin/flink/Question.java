@@ -36,16 +36,38 @@ public final class Question implements Serializable {
   private final String graph;
   private final long window;
 
+  // Apart from the serialized form, which stays that of the first release; see writeReplace.
+  private final transient @Nullable String root;
+
+  /** The serialized form of a question that has a root. */
+  private record WithRoot(Question question, String root) implements Serializable {
+    private Object readResolve() {
+      return question.withRoot(root);
+    }
+  }
+
   /**
-   * With every field as it is stored.
+   * With every field but the root.
    *
    * @hidden
    */
   @Internal
   public Question(
       QuestionKind kind, List<String> vertices, int limit, String id, String graph, long window) {
-    if (vertices.size() != kind.vertices()) {
-      throw new IllegalArgumentException(kind.usage());
+    this(kind, vertices, limit, id, graph, window, null);
+  }
+
+  private Question(
+      QuestionKind kind,
+      List<String> vertices,
+      int limit,
+      String id,
+      String graph,
+      long window,
+      @Nullable String root) {
+    kind.requireFitting(vertices.size());
+    if (root != null && !kind.takesRoot()) {
+      throw new IllegalArgumentException(kind.word() + " takes no root");
     }
     if (limit < 0) {
       throw new IllegalArgumentException("a limit cannot be negative: " + limit);
@@ -56,6 +78,7 @@ public final class Question implements Serializable {
     this.id = requireNonNull(id, "id");
     this.graph = requireNonNull(graph, "graph");
     this.window = window;
+    this.root = root;
   }
 
   /**
@@ -76,6 +99,11 @@ public final class Question implements Serializable {
   /** Whether the two lie in one block. The answer is a {@code Boolean}. */
   public static Question biconnected(String a, String b) {
     return of(QuestionKind.BICONNECTED, 0, a, b);
+  }
+
+  /** Whether the two stay connected without any one edge. The answer is a {@code Boolean}. */
+  public static Question twoEdgeConnected(String a, String b) {
+    return of(QuestionKind.TWO_EDGE_CONNECTED, 0, a, b);
   }
 
   /** Whether each reaches the other. The answer is a {@code Boolean}. */
@@ -108,19 +136,47 @@ public final class Question implements Serializable {
     return of(QuestionKind.WEAK_SPOTS, top);
   }
 
+  /** The same, within the vertex's component. */
+  public static Question weakSpots(String vertex, int top) {
+    return of(QuestionKind.WEAK_SPOTS, top, vertex);
+  }
+
   /** The answer is the list of every {@link dev.linchpin.core.Separator} between the two. */
   public static Question separators(String a, String b) {
     return of(QuestionKind.SEPARATORS, 0, a, b);
   }
 
+  /** The answer is the list of the vertices on a shortest path; empty if there is none. */
+  public static Question path(String from, String to) {
+    return of(QuestionKind.PATH, 0, from, to);
+  }
+
+  /**
+   * Who is cut off if these vertices fail. The answer is an {@link dev.linchpin.core.Outage} with
+   * up to {@code limit} members.
+   */
+  public static Question whatIfVertices(List<String> failed, int limit) {
+    return of(QuestionKind.WHAT_IF_VERTEX, limit, failed.toArray(String[]::new));
+  }
+
+  /** The same for edges, each given by two ends in a row. */
+  public static Question whatIfEdges(List<String> ends, int limit) {
+    return of(QuestionKind.WHAT_IF_EDGE, limit, ends.toArray(String[]::new));
+  }
+
+  /** For a trial outage: those who could no longer reach this vertex are cut off. */
+  public Question withRoot(String root) {
+    return new Question(kind, vertices, limit, id, graph, window, requireNonNull(root, "root"));
+  }
+
   /** The request id, which comes back with the answer. */
   public Question withId(String id) {
-    return new Question(kind, vertices, limit, id, graph, window);
+    return new Question(kind, vertices, limit, id, graph, window, root);
   }
 
   /** The graph that is asked, in place of {@link EdgeChange#DEFAULT_GRAPH}. */
   public Question withGraph(String graph) {
-    return new Question(kind, vertices, limit, id, graph, window);
+    return new Question(kind, vertices, limit, id, graph, window, root);
   }
 
   /** Waits until the graph has closed this window, or the input has ended. */
@@ -128,7 +184,7 @@ public final class Question implements Serializable {
     if (window < 0) {
       throw new IllegalArgumentException("a window number cannot be negative: " + window);
     }
-    return new Question(kind, vertices, limit, id, graph, window);
+    return new Question(kind, vertices, limit, id, graph, window, root);
   }
 
   /** Waits for the end of bounded input. */
@@ -149,6 +205,11 @@ public final class Question implements Serializable {
   /** The vertices that it names, in order. */
   public List<String> vertices() {
     return vertices;
+  }
+
+  /** The root of a trial outage; null unless {@link #withRoot} set it. */
+  public @Nullable String root() {
+    return root;
   }
 
   /**
@@ -189,16 +250,24 @@ public final class Question implements Serializable {
         && limit == that.limit
         && id.equals(that.id)
         && graph.equals(that.graph)
-        && window == that.window;
+        && window == that.window
+        && Objects.equals(root, that.root);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(kind.word(), vertices, limit, id, graph, window);
+    return Objects.hash(kind.word(), vertices, limit, id, graph, window, root);
   }
 
   @Override
   public String toString() {
-    return "Question[%s %s, id=%s, graph=%s]".formatted(kind.word(), vertices, id, graph);
+    return "Question[%s %s%s, id=%s, graph=%s]"
+        .formatted(kind.word(), vertices, root == null ? "" : ", root=" + root, id, graph);
+  }
+
+  private Object writeReplace() {
+    return root == null
+        ? this
+        : new WithRoot(new Question(kind, vertices, limit, id, graph, window), root);
   }
 }

@@ -1,13 +1,13 @@
 package dev.linchpin.savedstate;
 
-import dev.linchpin.core.Analysis;
 import dev.linchpin.core.DynamicGraph;
-import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.assembly.Reads;
 import dev.linchpin.core.internal.util.Workers;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.operator.GraphOperator;
+import dev.linchpin.flink.internal.state.DurableGraph;
 import dev.linchpin.flink.internal.state.GraphState;
 import dev.linchpin.flink.internal.state.Sealed;
 import java.io.BufferedInputStream;
@@ -21,7 +21,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.apache.flink.runtime.checkpoint.Checkpoints;
@@ -29,6 +28,7 @@ import org.apache.flink.runtime.checkpoint.OperatorState;
 import org.apache.flink.runtime.checkpoint.metadata.CheckpointMetadata;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.runtime.state.KeyedStateHandle;
+import org.apache.flink.util.function.FunctionWithException;
 import org.jspecify.annotations.Nullable;
 
 /** The graphs of the newest checkpoint in a state folder, read without changing the folder. */
@@ -83,9 +83,9 @@ public final class SavedGraphs implements AutoCloseable {
     }
   }
 
-  /** The analyses that the graphs were kept with. */
-  public Set<Analysis> analyses() {
-    return settings.get(GraphOptions.ANALYSES);
+  /** The options that the graphs were kept with. */
+  public Settings settings() {
+    return settings;
   }
 
   /** In name order. */
@@ -93,12 +93,14 @@ public final class SavedGraphs implements AutoCloseable {
     return homes.keySet();
   }
 
-  /** The graph that the user means: the one named, or else the only one, or else the default. */
+  /** The graph that is meant if none is named: the only one, or else the default. */
+  public String usual() {
+    return homes.size() == 1 ? names().iterator().next() : EdgeChange.DEFAULT_GRAPH;
+  }
+
+  /** The graph that the user means: the one named, or else the usual one. */
   public String choose(@Nullable String name) {
-    String meant =
-        name != null
-            ? name
-            : homes.size() == 1 ? names().iterator().next() : EdgeChange.DEFAULT_GRAPH;
+    String meant = name == null ? usual() : name;
     if (homes.containsKey(meant)) {
       return meant;
     }
@@ -116,11 +118,21 @@ public final class SavedGraphs implements AutoCloseable {
 
   /** Empty if the graph has not closed a window yet. */
   public Optional<Graph> load(String name) {
+    return load(name, DurableGraph::get);
+  }
+
+  /** The same, for questions that read no more than this. */
+  public Optional<Graph> loadToAsk(String name, Reads reads) {
+    return load(name, graph -> graph.loadToAsk(reads));
+  }
+
+  private Optional<Graph> load(
+      String name, FunctionWithException<DurableGraph, DynamicGraph, IOException> loader) {
     try {
       GraphState state = state(name);
       return state.window < 0
           ? Optional.empty()
-          : Optional.of(new Graph(name, state.window, state.graph.get()));
+          : Optional.of(new Graph(name, state.window, loader.apply(state.graph)));
     } catch (IOException | RuntimeException e) {
       throw damaged(e);
     }

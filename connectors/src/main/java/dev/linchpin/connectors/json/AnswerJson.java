@@ -26,6 +26,10 @@ public final class AnswerJson {
       json.nextField("vertices");
       fields.list(question.vertices(), FieldType.TEXT);
     }
+    String root = question.root();
+    if (root != null) {
+      json.nextField("root").text(root);
+    }
     Object value = answer.value();
     int start = json.nextField(value == null ? "error" : "answer").size();
     if (value == null) {

@@ -18,7 +18,12 @@ public final class QuestionJson {
   /** An answer repeats its question, and one that no topic took would stop the job. */
   private static final int LONGEST_TEXT = 16_384;
 
+  private static final int LONGEST_LIST = 65_536;
+
   private static final JsonFactory FACTORY = new JsonFactory();
+
+  /** What a question has if it does not say. */
+  public record Defaults(String graph, long window, int top, int limit) {}
 
   private QuestionJson() {}
 
@@ -29,9 +34,21 @@ public final class QuestionJson {
    * @param window what a question that names no window waits for
    */
   public static Inbound read(String text, String location, long window) {
+    return read(
+        text,
+        location,
+        new Defaults(
+            EdgeChange.DEFAULT_GRAPH,
+            window,
+            QuestionKind.DEFAULT_TOP,
+            QuestionKind.DEFAULT_LIMIT));
+  }
+
+  /** The same, with other defaults. */
+  public static Inbound read(String text, String location, Defaults defaults) {
     String problem;
     try (JsonParser parser = FACTORY.createParser(text)) {
-      return new Inbound.Ask(parse(parser, location, window));
+      return new Inbound.Ask(parse(parser, location, defaults));
     } catch (IOException e) {
       problem = "it is not valid JSON";
     } catch (IllegalArgumentException e) {
@@ -42,13 +59,14 @@ public final class QuestionJson {
     return new Inbound.Rejection("not a question: " + problem, location, excerpt);
   }
 
-  private static Question parse(JsonParser parser, String defaultId, long defaultWindow)
+  private static Question parse(JsonParser parser, String defaultId, Defaults defaults)
       throws IOException {
     require(parser.nextToken() == JsonToken.START_OBJECT, "it is not a JSON object");
     String word = "";
     String id = defaultId;
-    String graph = EdgeChange.DEFAULT_GRAPH;
-    long window = defaultWindow;
+    String graph = defaults.graph();
+    String root = null;
+    long window = defaults.window();
     int limit = -1;
     List<String> vertices = new ArrayList<>();
     for (String field = parser.nextFieldName(); field != null; field = parser.nextFieldName()) {
@@ -57,6 +75,7 @@ public final class QuestionJson {
         case "question" -> word = text(parser, field);
         case "id" -> id = text(parser, field);
         case "graph" -> graph = text(parser, field);
+        case "root" -> root = text(parser, field);
         case "window" -> window = count(parser, field);
         case "limit", "top" -> limit = (int) Math.min(count(parser, field), Integer.MAX_VALUE);
         case "vertices" -> {
@@ -67,14 +86,18 @@ public final class QuestionJson {
         }
         default ->
             throw new IllegalArgumentException(
-                "its fields are question, vertices, id, graph, window, limit and top");
+                "its fields are question, vertices, root, id, graph, window, limit and top");
       }
     }
     require(parser.nextToken() == null, "there is more after the JSON object");
     require(!word.isEmpty(), "it has no field named question");
     QuestionKind kind = QuestionKind.of(word);
-    int usual = kind.isRanking() ? QuestionKind.DEFAULT_TOP : QuestionKind.DEFAULT_LIMIT;
-    return new Question(kind, vertices, limit < 0 ? usual : limit, id, graph, window);
+    require(
+        vertices.stream().mapToLong(vertex -> vertex.length() + 1L).sum() <= LONGEST_LIST,
+        "its vertices are over 65,536 characters long in all");
+    int usual = kind.isRanking() ? defaults.top() : defaults.limit();
+    Question question = new Question(kind, vertices, limit < 0 ? usual : limit, id, graph, window);
+    return root == null ? question : question.withRoot(root);
   }
 
   private static String text(JsonParser parser, String what) throws IOException {

@@ -54,17 +54,23 @@ public final class Slices {
     if (inner.isEmpty()) {
       return List.of();
     }
-    return json[value.from] == '[' ? cutList(inner, room) : cutObject(value, inner, room);
+    if (json[value.from] == '[') {
+      return cutList(inner, room);
+    }
+    // An answer comes last, after the list of vertices that it repeats, which may be longer.
+    List<byte[]> slices = cutField(value, inner.get(inner.size() - 1), room);
+    return slices.isEmpty()
+        ? cutField(value, Collections.max(inner, Comparator.comparingInt(Span::length)), room)
+        : slices;
   }
 
-  private List<byte[]> cutObject(Span object, List<Span> fields, int room) throws IOException {
-    Span longest = Collections.max(fields, Comparator.comparingInt(Span::length));
+  private List<byte[]> cutField(Span object, Span field, int room) throws IOException {
     List<byte[]> slices = new ArrayList<>();
-    for (byte[] part : cut(longest, room - (object.length() - longest.length()))) {
+    for (byte[] part : cut(field, room - (object.length() - field.length()))) {
       ByteArrayOutputStream slice = new ByteArrayOutputStream();
-      slice.write(json, object.from, longest.from - object.from);
+      slice.write(json, object.from, field.from - object.from);
       slice.writeBytes(part);
-      slice.write(json, longest.to, object.to - longest.to);
+      slice.write(json, field.to, object.to - field.to);
       slices.add(slice.toByteArray());
     }
     return slices;

@@ -15,7 +15,7 @@ import java.util.Random;
  * Gives the changes of a stream edge ids, spans or both. Ids are repeated, moved, and heaped on one
  * edge. Spans overlap, touch, are empty, and lie among plain adds and removals of the same edges.
  */
-final class HeldStream {
+public final class HeldStream {
   private final Random random;
   private final boolean edgeIds;
   private final double spanShare;
@@ -26,7 +26,7 @@ final class HeldStream {
       new PriorityQueue<>(Comparator.comparingLong(Change::time));
   private long clock;
 
-  HeldStream(Random random, boolean edgeIds, boolean spans) {
+  public HeldStream(Random random, boolean edgeIds, boolean spans) {
     this.random = random;
     this.edgeIds = edgeIds;
     spanShare = spans ? List.of(0.05, 0.5, 1.0).get(random.nextInt(3)) : 0;
@@ -34,7 +34,7 @@ final class HeldStream {
     ids = List.of(6, 60, 100_000).get(random.nextInt(3));
   }
 
-  StreamWindow of(StreamWindow window) {
+  public StreamWindow of(StreamWindow window) {
     if (!edgeIds && spanShare == 0) {
       return window;
     }

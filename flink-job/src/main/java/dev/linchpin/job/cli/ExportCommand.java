@@ -3,12 +3,13 @@ package dev.linchpin.job.cli;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.table.TableRows;
+import dev.linchpin.core.Analysis;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.internal.analysis.FixedListener;
 import dev.linchpin.core.internal.analysis.ResultTable;
-import dev.linchpin.core.internal.assembly.Registry;
+import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.job.run.Exit;
 import dev.linchpin.savedstate.SavedGraphs;
@@ -21,6 +22,7 @@ import java.util.Collection;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -31,7 +33,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "export",
     sortOptions = false,
-    description = "Write the saved components, bridges, cut vertices, blocks and forest as CSV.")
+    description = "Write the saved graphs' tables, and the counts of each component, as CSV.")
 final class ExportCommand implements Callable<Integer> {
   private record Sheet(TableRows rows, CsvWriter file) {}
 
@@ -60,7 +62,7 @@ final class ExportCommand implements Callable<Integer> {
         SavedGraphs saved = state.open(scratch)) {
       Collection<String> names = graph == null ? saved.names() : List.of(saved.choose(graph));
       Files.createDirectories(output);
-      for (ResultTable table : Registry.tables(saved.analyses())) {
+      for (ResultTable table : saved.settings().tables()) {
         String file = table.name() + ".csv";
         TableRows rows = new TableRows(table, Spreadsheet::safe);
         CsvWriter writer = Spreadsheet.create(output.resolve(file));
@@ -68,7 +70,14 @@ final class ExportCommand implements Callable<Integer> {
         writer.writeRecord(rows.header());
         written.add(file);
       }
-      names.forEach(name -> saved.load(name).ifPresent(loaded -> write(loaded, sheets)));
+      Set<Analysis> analyses = saved.settings().get(GraphOptions.ANALYSES);
+      try (StatsSheet stats =
+          analyses.contains(Analysis.COMPONENTS) ? new StatsSheet(output, analyses) : null) {
+        names.forEach(name -> saved.load(name).ifPresent(loaded -> write(loaded, sheets, stats)));
+        if (stats != null) {
+          written.add(StatsSheet.FILE);
+        }
+      }
     } finally {
       for (Sheet sheet : sheets.values()) {
         sheet.file().close();
@@ -78,8 +87,12 @@ final class ExportCommand implements Callable<Integer> {
     return Exit.DONE;
   }
 
-  private static void write(SavedGraphs.Graph saved, Map<EventType, Sheet> sheets) {
+  private static void write(
+      SavedGraphs.Graph saved, Map<EventType, Sheet> sheets, @Nullable StatsSheet stats) {
     try (DynamicGraph graph = saved.graph()) {
+      if (stats != null) {
+        stats.write(saved);
+      }
       graph.describe(
           new FixedListener() {
             @Override

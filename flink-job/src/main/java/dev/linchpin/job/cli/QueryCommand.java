@@ -1,6 +1,7 @@
 package dev.linchpin.job.cli;
 
 import dev.linchpin.connectors.json.AnswerJson;
+import dev.linchpin.connectors.json.QuestionJson;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.flink.LinchpinEvent.Answer;
 import dev.linchpin.flink.Question;
@@ -8,7 +9,6 @@ import dev.linchpin.flink.internal.QuestionKind;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.json.JsonBuffer;
 import dev.linchpin.flink.internal.output.Answers;
-import dev.linchpin.job.plan.Choices;
 import dev.linchpin.job.run.Exit;
 import dev.linchpin.savedstate.SavedGraphs;
 import dev.linchpin.savedstate.WorkFolder;
@@ -27,7 +27,7 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Answers one question from saved state. */
+/** Answers a question from saved state, or those of standard input. */
 @Command(
     name = "query",
     sortOptions = false,
@@ -58,7 +58,17 @@ final class QueryCommand implements Callable<Integer> {
       description = "Members to list. Default: ${DEFAULT-VALUE}.")
   private int limit = QuestionKind.DEFAULT_LIMIT;
 
-  @Parameters(index = "0", paramLabel = "QUESTION", description = "See below.")
+  @Option(
+      names = "--root",
+      paramLabel = "VERTEX",
+      description =
+          "For a what-if: who could no longer reach this vertex. Default: the largest part.")
+  private @Nullable String root;
+
+  @Parameters(
+      index = "0",
+      paramLabel = "QUESTION",
+      description = "See below; or - for many, one JSON object a line on standard input.")
   private String word = "";
 
   @Parameters(
@@ -80,19 +90,22 @@ final class QueryCommand implements Callable<Integer> {
   }
 
   private static String helpLine(QuestionKind kind) {
-    return "  %-18s %s"
-        .formatted(kind.word() + " A B".substring(0, 2 * kind.vertices()), kind.help());
+    return "  %-25s %s".formatted(kind.synopsis(), kind.help());
   }
 
   @Override
   public Integer call() throws IOException {
+    require(top >= 0 && limit >= 0, "--top and --limit cannot be negative");
+    if (word.equals("-")) {
+      return answerLines();
+    }
     Question asked = question();
     try (WorkFolder scratch = WorkFolder.temporary();
         SavedGraphs saved = state.open(scratch)) {
       Question question = asked.withGraph(saved.choose(graph));
       SavedGraphs.Graph loaded =
           saved
-              .load(question.graph())
+              .loadToAsk(question.graph(), question.kind().reads())
               .orElseThrow(() -> new Fatal(String.valueOf(Answers.noWindow(question).error())));
       JsonBuffer json = new JsonBuffer();
       try (DynamicGraph graph = loaded.graph()) {
@@ -108,13 +121,31 @@ final class QueryCommand implements Callable<Integer> {
     return Exit.DONE;
   }
 
+  private int answerLines() throws IOException {
+    require(
+        vertices.isEmpty() && root == null, "with -, each line names its own vertices and root");
+    try (WorkFolder scratch = WorkFolder.temporary();
+        SavedGraphs saved = state.open(scratch)) {
+      String usual = graph == null ? saved.usual() : saved.choose(graph);
+      return new QuestionLines(saved, new QuestionJson.Defaults(usual, 0, top, limit))
+          .answer(System.in, System.out);
+    }
+  }
+
   private Question question() {
     try {
-      Choices.require(top >= 0 && limit >= 0, "--top and --limit cannot be negative");
       QuestionKind kind = QuestionKind.of(word);
-      return Question.of(kind, kind.isRanking() ? top : limit, vertices.toArray(String[]::new));
+      Question question =
+          Question.of(kind, kind.isRanking() ? top : limit, vertices.toArray(String[]::new));
+      return root == null ? question : question.withRoot(root);
     } catch (IllegalArgumentException e) {
       throw new ParameterException(Objects.requireNonNull(spec).commandLine(), e.getMessage(), e);
+    }
+  }
+
+  private void require(boolean condition, String problem) {
+    if (!condition) {
+      throw new ParameterException(Objects.requireNonNull(spec).commandLine(), problem);
     }
   }
 }

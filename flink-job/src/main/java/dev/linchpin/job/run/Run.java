@@ -5,8 +5,6 @@ import dev.linchpin.connectors.file.FolderSink;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.core.internal.analysis.ResultTable;
-import dev.linchpin.core.internal.assembly.Registry;
-import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.job.plan.Place;
@@ -132,7 +130,7 @@ public final class Run {
     Map<String, String> sinks = new LinkedHashMap<>();
     sinks.put("output", plan.output.identity());
     sinks.put("rejects", identity(plan.rejects));
-    for (ResultTable table : Registry.tables(plan.settings.get(GraphOptions.ANALYSES))) {
+    for (ResultTable table : plan.settings.tables()) {
       sinks.put("table " + table.name(), identity(plan.tables.get(table.name())));
     }
     return sinks;

@@ -1,15 +1,23 @@
 package dev.linchpin.flink.internal;
 
+import static dev.linchpin.core.Analysis.BICONNECTIVITY;
+import static dev.linchpin.core.Analysis.COMPONENTS;
+import static dev.linchpin.core.Analysis.SCC;
+import static dev.linchpin.core.Analysis.TWO_EDGE;
 import static dev.linchpin.core.internal.field.FieldType.FLAG;
 import static dev.linchpin.core.internal.field.FieldType.listOf;
 
+import dev.linchpin.core.Analysis;
 import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.internal.assembly.Reads;
 import dev.linchpin.core.internal.field.FieldType;
 import dev.linchpin.core.internal.option.Syntax;
 import dev.linchpin.core.internal.shape.AnswerShapes;
 import dev.linchpin.core.internal.shape.Summaries;
+import dev.linchpin.flink.Question;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 
 /**
@@ -19,55 +27,86 @@ import java.util.stream.Collectors;
 @SuppressWarnings("ImmutableEnumChecker") // The functions hold no state.
 public enum QuestionKind {
   CONNECTED(
-      2,
+      Operands.TWO,
       "whether a path joins them",
+      Reads.of(COMPONENTS),
       FLAG,
-      (graph, ids, limit) -> graph.connected(ids.get(0), ids.get(1))),
+      (graph, asked) -> graph.connected(first(asked), second(asked))),
   BICONNECTED(
-      2,
+      Operands.TWO,
       "whether they lie in one block",
+      Reads.of(BICONNECTIVITY),
       FLAG,
-      (graph, ids, limit) -> graph.biconnected(ids.get(0), ids.get(1))),
+      (graph, asked) -> graph.biconnected(first(asked), second(asked))),
+  TWO_EDGE_CONNECTED(
+      Operands.TWO,
+      "whether they stay connected without any one edge",
+      Reads.of(TWO_EDGE),
+      FLAG,
+      (graph, asked) -> graph.twoEdgeConnected(first(asked), second(asked))),
   SAME_SCC(
-      2,
+      Operands.TWO,
       "whether each reaches the other",
+      Reads.of(SCC),
       FLAG,
-      (graph, ids, limit) -> graph.sameScc(ids.get(0), ids.get(1))),
+      (graph, asked) -> graph.sameScc(first(asked), second(asked))),
   IS_BRIDGE(
-      2,
+      Operands.TWO,
       "whether the loss of this edge would part its ends",
+      Reads.of(BICONNECTIVITY),
       FLAG,
-      (graph, ids, limit) -> graph.isBridge(ids.get(0), ids.get(1))),
+      (graph, asked) -> graph.isBridge(first(asked), second(asked))),
   IS_CUT_VERTEX(
-      1,
+      Operands.ONE,
       "whether its loss would split its component",
+      Reads.of(BICONNECTIVITY),
       FLAG,
-      (graph, ids, limit) -> graph.isCutVertex(ids.get(0))),
+      (graph, asked) -> graph.isCutVertex(first(asked))),
   COMPONENT(
-      1,
+      Operands.ONE,
       "its component's id, size and members",
+      new Reads(Set.of(COMPONENTS), /* componentIds= */ true),
       FieldType.of(AnswerShapes.COMPONENT),
-      (graph, ids, limit) -> graph.component(ids.get(0), limit)),
+      (graph, asked) -> graph.component(first(asked), asked.limit())),
   SUMMARY(
-      0,
+      Operands.NONE,
       "the graph's counts",
+      Reads.of(Analysis.values()),
       FieldType.of(Summaries.SHAPE),
-      (graph, ids, limit) -> graph.summary()),
+      (graph, asked) -> graph.summary()),
   WEAK_SPOTS(
-      0,
-      "the bridges and cut vertices that cut off the most",
+      Operands.ONE_OR_NONE,
+      "the bridges and cut vertices that cut off the most, in all or in A's component",
+      Reads.of(BICONNECTIVITY),
       listOf(FieldType.of(AnswerShapes.WEAK_SPOT)),
-      (graph, ids, top) -> graph.weakSpots(top)) {
-    @Override
-    public boolean isRanking() {
-      return true;
-    }
-  },
+      (graph, asked) ->
+          asked.vertices().isEmpty()
+              ? graph.weakSpots(asked.limit())
+              : graph.weakSpots(first(asked), asked.limit())),
   SEPARATORS(
-      2,
+      Operands.TWO,
       "the cut vertices and bridges on every path between them",
+      Reads.of(BICONNECTIVITY),
       listOf(FieldType.of(AnswerShapes.SEPARATOR)),
-      (graph, ids, limit) -> graph.separators(ids.get(0), ids.get(1)));
+      (graph, asked) -> graph.separators(first(asked), second(asked))),
+  PATH(
+      Operands.TWO,
+      "the vertices of a shortest path from A to B",
+      Reads.of(),
+      listOf(FieldType.TEXT),
+      (graph, asked) -> graph.path(first(asked), second(asked))),
+  WHAT_IF_VERTEX(
+      Operands.SEVERAL,
+      "who is cut off if these vertices fail",
+      Reads.of(),
+      FieldType.of(AnswerShapes.OUTAGE),
+      (graph, asked) -> graph.whatIfVertices(asked.vertices(), asked.root(), asked.limit())),
+  WHAT_IF_EDGE(
+      Operands.PAIRS,
+      "who is cut off if these edges fail",
+      Reads.of(),
+      FieldType.of(AnswerShapes.OUTAGE),
+      (graph, asked) -> graph.whatIfEdges(asked.vertices(), asked.root(), asked.limit()));
 
   /** The entries of a ranking that are listed when a question does not say. */
   public static final int DEFAULT_TOP = 10;
@@ -77,16 +116,44 @@ public enum QuestionKind {
 
   @FunctionalInterface
   private interface Evaluator<V> {
-    V ask(DynamicGraph graph, List<String> vertices, int limit);
+    V ask(DynamicGraph graph, Question asked);
   }
 
-  private final int vertices;
+  /** The vertices that a question names. */
+  @SuppressWarnings("ImmutableEnumChecker") // The functions hold no state.
+  private enum Operands {
+    NONE("", "no vertex", count -> count == 0),
+    ONE(" A", "one vertex", count -> count == 1),
+    ONE_OR_NONE(" [A]", "one vertex or none", count -> count <= 1),
+    TWO(" A B", "two vertices", count -> count == 2),
+    SEVERAL(" V...", "one vertex or more", count -> count >= 1),
+    PAIRS(" A B [A B]...", "two vertices for each edge", count -> count >= 2 && count % 2 == 0);
+
+    final String synopsis;
+    final String words;
+    final IntPredicate fits;
+
+    Operands(String synopsis, String words, IntPredicate fits) {
+      this.synopsis = synopsis;
+      this.words = words;
+      this.fits = fits;
+    }
+  }
+
+  private final Operands operands;
+  private final Reads reads;
   private final String help;
   private final FieldType<?> answerType;
   private final Evaluator<?> evaluator;
 
-  <V> QuestionKind(int vertices, String help, FieldType<V> answerType, Evaluator<V> evaluator) {
-    this.vertices = vertices;
+  <V> QuestionKind(
+      Operands operands,
+      String help,
+      Reads reads,
+      FieldType<V> answerType,
+      Evaluator<V> evaluator) {
+    this.operands = operands;
+    this.reads = reads;
     this.help = help;
     this.answerType = answerType;
     this.evaluator = evaluator;
@@ -106,9 +173,26 @@ public enum QuestionKind {
                 Arrays.stream(values()).map(QuestionKind::word).collect(Collectors.joining(", "))));
   }
 
-  /** How many vertices the question names. */
-  public int vertices() {
-    return vertices;
+  /** Fails, saying what it takes, unless the question can name so many vertices. */
+  public void requireFitting(int vertices) {
+    if (!operands.fits.test(vertices)) {
+      throw new IllegalArgumentException(word() + " takes " + operands.words);
+    }
+  }
+
+  /** The name and the vertices, for the command line's help. */
+  public String synopsis() {
+    return word() + operands.synopsis;
+  }
+
+  /** What a graph that is loaded for this question alone must have. */
+  public Reads reads() {
+    return reads;
+  }
+
+  /** Whether it may have a root. */
+  public boolean takesRoot() {
+    return this == WHAT_IF_VERTEX || this == WHAT_IF_EDGE;
   }
 
   /** The name on the command line and in JSON. */
@@ -123,12 +207,12 @@ public enum QuestionKind {
 
   /** Whether its limit is the {@code top} of a ranking, and not a {@code limit} on members. */
   public boolean isRanking() {
-    return false;
+    return this == WEAK_SPOTS;
   }
 
   /** The value of the answer, whose vertices the graph must have. */
-  public Object ask(DynamicGraph graph, List<String> vertices, int limit) {
-    return evaluator.ask(graph, vertices, limit);
+  public Object ask(DynamicGraph graph, Question question) {
+    return evaluator.ask(graph, question);
   }
 
   /** How a value that {@link #ask} gave is written and read. */
@@ -137,10 +221,11 @@ public enum QuestionKind {
     return (FieldType<Object>) answerType;
   }
 
-  /** Says how many vertices it takes. */
-  public String usage() {
-    return word()
-        + " takes "
-        + (vertices == 0 ? "no vertex" : vertices == 1 ? "one vertex" : "two vertices");
+  private static String first(Question question) {
+    return question.vertices().get(0);
+  }
+
+  private static String second(Question question) {
+    return question.vertices().get(1);
   }
 }

@@ -20,6 +20,9 @@ public interface Parts {
   /** What tests force in place of the choices by cost. */
   Tuning tuning();
 
+  /** False if its structures are built once, to be asked, and see no window. */
+  boolean takesWindows();
+
   /** Adds a structure, which sees each window side by side with the others. */
   void add(Supplier<Structure> structure);
 

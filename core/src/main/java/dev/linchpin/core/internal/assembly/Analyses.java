@@ -55,10 +55,10 @@ public final class Analyses implements Parts {
   private final GraphStore graph;
   private final PackedComponents packed;
   private final Renumbering renumbering;
-  private final List<Supplier<Structure>> makers = new ArrayList<>();
-  private final List<Structure> structures = new ArrayList<>();
-  private final List<Supplier<Structure>> derivedMakers = new ArrayList<>();
-  private final List<Structure> derived = new ArrayList<>();
+  private final Structures structures;
+  private final boolean takesWindows;
+  // Those that see the windows: the structures, but for a graph that is only loaded to be asked.
+  private Structures following;
   private final @Nullable Tracker[] trackersByBit = new Tracker[Registry.ALL.size()];
   // In the order of their events, and of their parts of a snapshot.
   private final List<Tracker> trackers = new ArrayList<>();
@@ -68,11 +68,17 @@ public final class Analyses implements Parts {
   private @Nullable Rewriter rewriter;
   // Threads that ask at once may each make it, and any of theirs will do.
   private @Nullable Counts counts;
-  // Renumberings, and the rebuilds of the structures that those replaced.
-  private long earlierRebuilds;
+  private long renumberings;
 
   /** An empty graph. */
   public Analyses(GraphOptions options, Workers workers, Tuning tuning) {
+    this(options, workers, tuning, /* takesWindows= */ true);
+  }
+
+  Analyses(GraphOptions options, Workers workers, Tuning tuning, boolean takesWindows) {
+    this.takesWindows = takesWindows;
+    structures = new Structures(workers);
+    following = structures;
     this.options = options;
     this.workers = workers;
     this.tuning = tuning;
@@ -118,15 +124,18 @@ public final class Analyses implements Parts {
   }
 
   @Override
+  public boolean takesWindows() {
+    return takesWindows;
+  }
+
+  @Override
   public void add(Supplier<Structure> maker) {
-    makers.add(maker);
-    structures.add(maker.get());
+    structures.add(maker, /* isDerived= */ false);
   }
 
   @Override
   public void addDerived(Supplier<Structure> maker) {
-    derivedMakers.add(maker);
-    derived.add(maker.get());
+    structures.add(maker, /* isDerived= */ true);
   }
 
   @Override
@@ -168,7 +177,7 @@ public final class Analyses implements Parts {
       small.close();
     }
     settle(busy);
-    Numbering numbering = renumbering.after(changes.size());
+    Numbering numbering = takesWindows ? renumbering.after(changes.size()) : null;
     if (numbering != null) {
       renumber(numbering);
     }
@@ -211,23 +220,14 @@ public final class Analyses implements Parts {
 
   /** How often any structure fell back to a rebuild, or the vertices got new numbers. */
   public long rebuilds() {
-    long rebuilds = earlierRebuilds;
-    for (Structure structure : structures) {
-      rebuilds += structure.rebuilds();
-    }
-    return rebuilds;
+    return renumberings + structures.rebuilds();
   }
 
   /** The heap of the graph, its structures and its trackers, roughly. */
   public long estimatedBytes() {
     long bytes = graph.estimatedBytes() + packed.estimatedBytes() + renumbering.estimatedBytes();
     bytes += rewriter == null ? 0 : rewriter.estimatedBytes();
-    for (Structure structure : structures) {
-      bytes += structure.estimatedBytes();
-    }
-    for (Structure structure : derived) {
-      bytes += structure.estimatedBytes();
-    }
+    bytes += structures.estimatedBytes();
     for (Tracker tracker : allTrackers) {
       bytes += tracker.estimatedBytes();
     }
@@ -236,8 +236,7 @@ public final class Analyses implements Parts {
 
   /** Verifies every structure whole. */
   public void checkInvariants() {
-    structures.forEach(Structure::checkInvariants);
-    derived.forEach(Structure::checkInvariants);
+    structures.checkInvariants();
     packed.checkInvariants();
   }
 
@@ -283,13 +282,24 @@ public final class Analyses implements Parts {
     return rewriter;
   }
 
-  GraphCodec codec() {
-    return new GraphCodec(graph, packed.stored(), options);
+  /** For a snapshot that was made with these options. */
+  GraphCodec codec(GraphOptions stored) {
+    return new GraphCodec(graph, packed.stored(), stored);
   }
 
-  /** Takes in what a snapshot's graph was read into. */
-  void load() {
-    rebuild(structures);
+  Structures structures() {
+    return structures;
+  }
+
+  /** Takes in the edges that were read, if any, and builds these structures to see the windows. */
+  void load(Structures from) {
+    following = from;
+    Delta adoption = graph.openAdoption();
+    openTrackers(adoption, Events.NONE);
+    graph.applyInsertions();
+    graph.applyDeletions();
+    following.buildNew(graph.edgeCount() > tuning.grain(CHANGES_WORTH_THREADS));
+    close(adoption, Events.NONE);
   }
 
   private ChangeColumns plain(ChangeColumns window) {
@@ -317,33 +327,14 @@ public final class Analyses implements Parts {
     return PlainEdge.bare(together ? packed.copies(source.place(), source.ref(), target.ref()) : 0);
   }
 
-  private void rebuild(List<Structure> stale) {
-    Delta adoption = graph.openAdoption();
-    openTrackers(adoption, Events.NONE);
-    graph.applyInsertions();
-    graph.applyDeletions();
-    forEach(stale, graph.edgeCount() > tuning.grain(CHANGES_WORTH_THREADS), Structure::rebuild);
-    derived.forEach(Structure::rebuild);
-    close(adoption, Events.NONE);
-  }
-
   private void renumber(Numbering numbering) {
-    earlierRebuilds++;
+    renumberings++;
     workers.both(
         /* atOnce= */ true,
         () -> graph.renumber(numbering),
         () -> allTrackers.forEach(tracker -> tracker.renumber(numbering)));
-    List<Structure> stale = new ArrayList<>();
-    for (int i = 0; i < structures.size(); i++) {
-      if (!structures.get(i).followRenumbering()) {
-        earlierRebuilds += structures.set(i, makers.get(i).get()).rebuilds();
-        stale.add(structures.get(i));
-      }
-    }
-    for (int i = 0; i < derived.size(); i++) {
-      derived.set(i, derivedMakers.get(i).get());
-    }
-    rebuild(stale);
+    structures.followRenumbering();
+    load(structures);
   }
 
   <T extends Tracker> @Nullable T trackerIfRun(AnalysisDefinition<T> definition) {
@@ -367,14 +358,12 @@ public final class Analyses implements Parts {
   private void update(Delta delta) {
     boolean inParallel = delta.size() > tuning.grain(CHANGES_WORTH_THREADS);
     graph.applyInsertions();
-    forEach(structures, inParallel, structure -> structure.insert(delta));
-    derived.forEach(structure -> structure.insert(delta));
+    following.insert(delta, inParallel);
     graph.applyDeletions();
     workers.both(
         inParallel && options.expiry(),
-        () -> forEach(structures, inParallel, structure -> structure.delete(delta)),
+        () -> following.delete(delta, inParallel),
         graph::applyTimes);
-    derived.forEach(structure -> structure.delete(delta));
   }
 
   private void close(Delta delta, Events events) {

@@ -37,7 +37,7 @@ public final class Snapshot {
       MAGIC.chars().forEach(out::writeByte);
       out.writeUnsigned(analyses.hasHolds() ? WITH_HOLDS : PLAIN);
       StoredOptions.write(options.given(), GraphOptions.MEANING, out);
-      IntUnaryOperator positions = analyses.codec().write(out);
+      IntUnaryOperator positions = analyses.codec(options).write(out);
       analyses.trackers().forEach(tracker -> tracker.save(out, positions));
       if (analyses.hasHolds()) {
         analyses.rewriter().write(out);
@@ -54,20 +54,24 @@ public final class Snapshot {
     GraphOptions options = analyses.options();
     try {
       BinaryReader in = new BinaryReader(stream);
-      long format = readHeader(in, options);
-      int[] refs = analyses.codec().read(in);
-      analyses.load();
-      analyses.trackers().forEach(tracker -> tracker.restore(in, refs));
-      if (format == WITH_HOLDS) {
-        analyses.rewriter().read(in);
-      }
-      in.verifyChecksum();
+      readBody(in, readHeader(in, options), analyses);
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
   }
 
-  private static long readHeader(BinaryReader in, GraphOptions options) throws IOException {
+  static void readBody(BinaryReader in, boolean hasHolds, Analyses analyses) {
+    int[] refs = analyses.codec(analyses.options()).read(in);
+    analyses.load(analyses.structures());
+    analyses.trackers().forEach(tracker -> tracker.restore(in, refs));
+    if (hasHolds) {
+      analyses.rewriter().read(in);
+    }
+    in.verifyChecksum();
+  }
+
+  /** Returns whether there are holds. */
+  static boolean readHeader(BinaryReader in, GraphOptions options) throws IOException {
     if (!MAGIC.chars().allMatch(expected -> in.readByte() == expected)) {
       throw BinaryReader.damaged("it is not a graph snapshot");
     }
@@ -80,6 +84,6 @@ public final class Snapshot {
               + WITH_HOLDS);
     }
     StoredOptions.requireSame(options.given(), GraphOptions.MEANING, in);
-    return format;
+    return format == WITH_HOLDS;
   }
 }

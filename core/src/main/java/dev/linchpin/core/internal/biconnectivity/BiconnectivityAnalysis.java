@@ -5,6 +5,7 @@ import dev.linchpin.core.BlockEngine;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
+import dev.linchpin.core.internal.analysis.AnalysisDefinition.Need;
 import dev.linchpin.core.internal.analysis.Parts;
 import dev.linchpin.core.internal.analysis.ResultTable;
 import dev.linchpin.core.internal.analysis.ResultTable.Column;
@@ -48,7 +49,11 @@ public final class BiconnectivityAnalysis implements AnalysisDefinition<BlockTra
   public BlockTracker assemble(Parts parts) {
     Graph graph = parts.graph();
     BlockTracker tracker = new BlockTracker(graph, parts.workers());
-    BlockEngine engine = parts.options().given().get(GraphOptions.BLOCK_ENGINE);
+    // Of all engines, that one builds the least beside the forest.
+    BlockEngine engine =
+        parts.takesWindows()
+            ? parts.options().given().get(GraphOptions.BLOCK_ENGINE)
+            : BlockEngine.PATH_SEARCH;
     if (engine == BlockEngine.CYCLE_WALKS) {
       parts.add(() -> new CycleWalks(graph, tracker.forest(), parts.workers(), parts.tuning()));
     } else {

@@ -162,6 +162,19 @@ public final class Directory {
     Warmth.keep(sum);
   }
 
+  /** Draws the slots of these ids of another store into the cache, so that the misses overlap. */
+  void warmSlots(IdStore from, int[] refs, int count) {
+    int[] homes = new int[count];
+    for (int i = 0; i < count; i++) {
+      homes[i] = refs[i] < 0 ? home(from.hash(refs[i])) : 0;
+    }
+    int sum = 0;
+    for (int home : homes) {
+      sum += (int) slots[home];
+    }
+    Warmth.keep(sum);
+  }
+
   /** Draws one change's ends in two directories into the cache, so that the misses overlap. */
   public static void warmEnds(ChangeColumns changes, int row, Directory one, Directory other) {
     int source = changes.sources().ref(row);

@@ -100,9 +100,17 @@ public final class GraphCodec {
   private int[] readIds(BinaryReader in) {
     IntArrayList refs = new IntArrayList();
     IdStore read = new IdStore();
-    for (int left = in.readCount(); left > 0; left--) {
+    int[] batch = new int[IDS_WARMED_AT_ONCE];
+    for (int left = in.readCount(); left > 0; left -= batch.length) {
+      int count = Math.min(left, batch.length);
       read.clear();
-      refs.add(directory.findOrAdd(read, read.read(/* tagged= */ true, in), Places.fresh(0)).ref());
+      for (int i = 0; i < count; i++) {
+        batch[i] = read.read(/* tagged= */ true, in);
+      }
+      directory.warmSlots(read, batch, count);
+      for (int i = 0; i < count; i++) {
+        refs.add(directory.findOrAdd(read, batch[i], Places.fresh(0)).ref());
+      }
       if (directory.count() < refs.size()) {
         throw BinaryReader.damaged("a vertex is listed twice");
       }

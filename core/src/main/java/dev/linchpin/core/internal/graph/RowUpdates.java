@@ -22,28 +22,18 @@ final class RowUpdates {
   }
 
   void insert(EdgeList edges, Adjacency forward, Adjacency backward, int vertexLimit) {
-    if (edges.size() > Math.max(vertexLimit, EDGES_WORTH_THREADS)) {
-      reserve(edges, forward, backward, vertexLimit);
+    if (edges.size() <= Math.max(vertexLimit, tuning.grain(EDGES_WORTH_THREADS))) {
+      apply(edges, forward, backward, vertexLimit, /* insert= */ true);
+    } else if (forward == backward) {
+      new BulkLoad(edges, 0, 1, vertexLimit).into(forward, workers);
+    } else {
+      new BulkLoad(edges, 0, 2, vertexLimit).into(forward, workers);
+      new BulkLoad(edges, 1, 2, vertexLimit).into(backward, workers);
     }
-    apply(edges, forward, backward, vertexLimit, /* insert= */ true);
   }
 
   void delete(EdgeList edges, Adjacency forward, Adjacency backward, int vertexLimit) {
     apply(edges, forward, backward, vertexLimit, /* insert= */ false);
-  }
-
-  /** A bulk load sizes each row once, in vertex order, which also lays the rows out in order. */
-  private static void reserve(EdgeList edges, Adjacency forward, Adjacency backward, int limit) {
-    int[] leaving = new int[limit];
-    int[] arriving = forward == backward ? leaving : new int[limit];
-    for (int i = 0; i < edges.size(); i++) {
-      leaving[edges.source(i)]++;
-      arriving[edges.target(i)]++;
-    }
-    for (int vertex = 0; vertex < limit; vertex++) {
-      forward.reserve(vertex, leaving[vertex]);
-      backward.reserve(vertex, arriving[vertex]);
-    }
   }
 
   private void apply(

@@ -17,7 +17,7 @@ public final class BinaryReader {
   /** Reads a stream, perhaps further than it is asked to. */
   public BinaryReader(InputStream in) {
     this.in = in;
-    this.buffer = new byte[1024];
+    this.buffer = new byte[8192];
   }
 
   /** Reads these bytes in place. */

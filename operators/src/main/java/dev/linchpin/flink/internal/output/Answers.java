@@ -3,23 +3,26 @@ package dev.linchpin.flink.internal.output;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.flink.LinchpinEvent.Answer;
 import dev.linchpin.flink.Question;
+import java.util.NoSuchElementException;
+import java.util.stream.Stream;
 
 /** Puts a question to a graph. */
 public final class Answers {
   private Answers() {}
 
-  /** An unknown vertex, or an analysis that is not run, gives an answer with an error. */
+  /** An unknown vertex or edge, or an analysis that is not run, gives an answer with an error. */
   public static Answer of(Question question, DynamicGraph graph, long window) {
-    for (String vertex : question.vertices()) {
+    for (String vertex :
+        Stream.concat(question.vertices().stream(), Stream.ofNullable(question.root())).toList()) {
       if (!graph.contains(vertex)) {
         String problem = "graph '%s' has no vertex '%s'".formatted(question.graph(), vertex);
         return new Answer(question, window, null, problem);
       }
     }
     try {
-      Object value = question.kind().ask(graph, question.vertices(), question.limit());
+      Object value = question.kind().ask(graph, question);
       return new Answer(question, window, value, null);
-    } catch (IllegalStateException | IllegalArgumentException e) {
+    } catch (IllegalStateException | IllegalArgumentException | NoSuchElementException e) {
       return new Answer(question, window, null, String.valueOf(e.getMessage()));
     }
   }

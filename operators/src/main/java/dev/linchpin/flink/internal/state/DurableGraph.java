@@ -4,13 +4,15 @@ import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphListener;
 import dev.linchpin.core.Summary;
+import dev.linchpin.core.internal.assembly.Reads;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.state.GraphPages.Series;
-import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
@@ -59,6 +61,19 @@ public final class DurableGraph {
       graph = snapshotPages == 0 ? builder.build() : load();
     }
     return graph;
+  }
+
+  /** A graph for questions that read no more than this, which is quicker to load. */
+  public DynamicGraph loadToAsk(Reads reads) throws IOException {
+    if (snapshotPages == 0) {
+      return builder.build();
+    }
+    try {
+      return builder.restoreToAsk(
+          new PageInput(store, Series.SNAPSHOT, snapshotPages), log(), reads);
+    } catch (IllegalArgumentException e) {
+      throw new Fatal(e.getMessage(), e);
+    }
   }
 
   /** Applies one window, and returns the counts after it. */
@@ -139,15 +154,17 @@ public final class DurableGraph {
       throw new Fatal(e.getMessage(), e);
     }
     long began = System.nanoTime();
-    PageInput pages = new PageInput(store, Series.LOG, logPages);
-    DataInputStream log = new DataInputStream(pages);
-    while (pages.hasMore()) {
-      byte[] record = new byte[log.readInt()];
-      log.readFully(record);
-      restored.apply(new ChangeBatch(ChangeColumns.fromBytes(record)));
+    try {
+      log().forEachRemaining(window -> restored.apply(new ChangeBatch(window)));
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
     }
     replayNanos = System.nanoTime() - began;
     return restored;
+  }
+
+  private Iterator<ChangeColumns> log() {
+    return new LoggedWindows(new PageInput(store, Series.LOG, logPages));
   }
 
   private void writePages() throws IOException {

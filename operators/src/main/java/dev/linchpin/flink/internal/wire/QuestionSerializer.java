@@ -27,17 +27,23 @@ public final class QuestionSerializer extends ValueSerializer<Question> {
     Fields.writeText(question.id(), out);
     Fields.writeText(question.graph(), out);
     out.writeLong(question.window());
+    if (question.kind().takesRoot()) {
+      Fields.writeOptional(question.root(), out, Fields::writeText);
+    }
   }
 
   @Override
   public Question deserialize(DataInputView in) throws IOException {
-    return new Question(
-        QuestionKind.of(Fields.readText(in)),
-        Fields.readList(in, Fields::readText),
-        in.readInt(),
-        Fields.readText(in),
-        Fields.readText(in),
-        in.readLong());
+    Question question =
+        new Question(
+            QuestionKind.of(Fields.readText(in)),
+            Fields.readList(in, Fields::readText),
+            in.readInt(),
+            Fields.readText(in),
+            Fields.readText(in),
+            in.readLong());
+    String root = question.kind().takesRoot() ? Fields.readOptional(in, Fields::readText) : null;
+    return root == null ? question : question.withRoot(root);
   }
 
   @Override

@@ -60,7 +60,7 @@ class ResidentGraphsTest {
           new Options(Wording.LIBRARY)
               .with(Settings.WINDOW, WindowSize.count(1))
               .with(Settings.MEMORY_BUDGET, budget)
-              .with(GraphOptions.ANALYSES, Set.of(Registry.analysisOf(table)))
+              .with(GraphOptions.ANALYSES, Set.of(Registry.analysisOf(table).orElseThrow()))
               .with(GraphOptions.DIRECTED, table.equals("sccs"))
               .with(GraphOptions.PARALLEL_EDGES, parallelEdges);
       Call call =

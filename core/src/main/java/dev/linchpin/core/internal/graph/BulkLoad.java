@@ -1,0 +1,68 @@
+package dev.linchpin.core.internal.graph;
+
+import dev.linchpin.core.internal.util.Workers;
+import java.util.Arrays;
+
+/**
+ * Adds more edges than there are vertices to a set of rows. A counting sort brings each row's new
+ * neighbours together, so that the row is sized once and written in one go, which also lays the
+ * rows out in order. Each thread sorts a range of the vertices at a time, to need little room.
+ */
+final class BulkLoad {
+  private static final int RANGES_FOR_A_THREAD = 2;
+
+  private final EdgeList edges;
+  private final int firstEnd;
+  private final int step;
+  // By vertex, and one more: how many ends lie at the vertices before it.
+  private final int[] starts;
+
+  /** Takes every {@code step}th {@link EdgeList#end} from the first on. */
+  BulkLoad(EdgeList edges, int firstEnd, int step, int vertexLimit) {
+    this.edges = edges;
+    this.firstEnd = firstEnd;
+    this.step = step;
+    starts = new int[vertexLimit + 1];
+    for (int end = firstEnd; end < 2 * edges.size(); end += step) {
+      starts[edges.end(end) + 1]++;
+    }
+    for (int vertex = 0; vertex < vertexLimit; vertex++) {
+      starts[vertex + 1] += starts[vertex];
+    }
+  }
+
+  void into(Adjacency rows, Workers workers) {
+    int ranges = RANGES_FOR_A_THREAD * Math.max(2, workers.threads());
+    int limit = starts.length - 1;
+    int[] bounds = new int[ranges + 1];
+    for (int range = 1, vertex = 0; range <= ranges; range++) {
+      while (vertex < limit && starts[vertex] < (long) starts[limit] * range / ranges) {
+        vertex++;
+      }
+      bounds[range] = vertex;
+    }
+    workers.forEach(ranges, range -> load(bounds[range], bounds[range + 1], rows));
+  }
+
+  private void load(int from, int to, Adjacency rows) {
+    int[] next = new int[to - from];
+    Arrays.setAll(next, i -> starts[from + i] - starts[from]);
+    int[] neighbors = new int[starts[to] - starts[from]];
+    double[] weights = new double[rows.isWeighted() ? neighbors.length : 0];
+    for (int end = firstEnd; end < 2 * edges.size(); end += step) {
+      int index = edges.end(end) - from;
+      if (index >= 0 && index < next.length) {
+        if (weights.length > 0) {
+          weights[next[index]] = edges.weight(end / 2);
+        }
+        neighbors[next[index]++] = edges.end(end ^ 1);
+      }
+    }
+    for (int vertex = from, at = 0; vertex < to; vertex++) {
+      rows.reserve(vertex, starts[vertex + 1] - starts[vertex]);
+      for (; at < next[vertex - from]; at++) {
+        rows.add(vertex, neighbors[at], weights.length > 0 ? weights[at] : 1);
+      }
+    }
+  }
+}
