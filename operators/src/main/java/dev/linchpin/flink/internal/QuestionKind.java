@@ -28,8 +28,7 @@ import java.util.stream.Collectors;
 public enum QuestionKind {
   CONNECTED(
       Operands.TWO,
-      "whether a path joins them",
-      Reads.of(COMPONENTS),
+      "whether a path joins them", Reads.of(),
       FLAG,
       (graph, asked) -> graph.connected(first(asked), second(asked))),
   BICONNECTED(
@@ -52,14 +51,12 @@ public enum QuestionKind {
       (graph, asked) -> graph.sameScc(first(asked), second(asked))),
   IS_BRIDGE(
       Operands.TWO,
-      "whether the loss of this edge would part its ends",
-      Reads.of(BICONNECTIVITY),
+      "whether the loss of this edge would part its ends", Reads.of(),
       FLAG,
       (graph, asked) -> graph.isBridge(first(asked), second(asked))),
   IS_CUT_VERTEX(
       Operands.ONE,
-      "whether its loss would split its component",
-      Reads.of(BICONNECTIVITY),
+      "whether its loss would split its component", Reads.of(),
       FLAG,
       (graph, asked) -> graph.isCutVertex(first(asked))),
   COMPONENT(

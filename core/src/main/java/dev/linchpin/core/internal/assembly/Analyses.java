@@ -1,5 +1,8 @@
 package dev.linchpin.core.internal.assembly;
 
+import dev.linchpin.core.Analysis;
+import java.util.Set;
+
 import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.analysis.Events;
@@ -57,6 +60,7 @@ public final class Analyses implements Parts {
   private final Renumbering renumbering;
   private final Structures structures;
   private final boolean takesWindows;
+private final Set<Analysis> leftOut;
   // Those that see the windows: the structures, but for a graph that is only loaded to be asked.
   private Structures following;
   private final @Nullable Tracker[] trackersByBit = new Tracker[Registry.ALL.size()];
@@ -72,10 +76,11 @@ public final class Analyses implements Parts {
 
   /** An empty graph. */
   public Analyses(GraphOptions options, Workers workers, Tuning tuning) {
-    this(options, workers, tuning, /* takesWindows= */ true);
+    this(options, workers, tuning, /* takesWindows= */ true, Set.of());
   }
 
-  Analyses(GraphOptions options, Workers workers, Tuning tuning, boolean takesWindows) {
+  Analyses(GraphOptions options, Workers workers, Tuning tuning, boolean takesWindows, Set<Analysis> leftOut) {
+this.leftOut = leftOut;
     this.takesWindows = takesWindows;
     structures = new Structures(workers);
     following = structures;
@@ -284,7 +289,12 @@ public final class Analyses implements Parts {
 
   /** For a snapshot that was made with these options. */
   GraphCodec codec(GraphOptions stored) {
-    return new GraphCodec(graph, packed.stored(), stored);
+    return new GraphCodec(graph, packed.stored(takesWindows), stored);
+  }
+
+  /** Whether the graph was kept with this analysis, but was loaded without it. */
+  boolean leavesOut(Analysis analysis) {
+    return leftOut.contains(analysis);
   }
 
   Structures structures() {

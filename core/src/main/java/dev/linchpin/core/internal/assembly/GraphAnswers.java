@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.assembly;
 
+import java.util.function.Consumer;
+
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.Component;
 import dev.linchpin.core.ComponentStats;
@@ -22,7 +24,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Puts each question to what holds its vertices: a tracker, or their packed component. */
+/**
+ * Puts each question to what holds its vertices: a tracker, or their packed component. A graph that
+ * was loaded for one question may lack the tracker, if a search answers sooner than that is built.
+ */
 public final class GraphAnswers {
   private final Analyses analyses;
 
@@ -33,6 +38,9 @@ public final class GraphAnswers {
 
   /** Whether two vertices share a group of this analysis. */
   public boolean together(AnalysisDefinition<GroupTracker> analysis, Found a, Found b) {
+    if (analysis.analysis() == Analysis.COMPONENTS && analyses.leavesOut(Analysis.COMPONENTS)) {
+      return !path(a, b).isEmpty();
+    }
     GroupTracker tracker = analyses.tracker(analysis);
     if (areNumbered(a, b)) {
       return tracker.together(a.place(), b.place());
@@ -61,6 +69,9 @@ public final class GraphAnswers {
 
   /** Whether a bridge joins two vertices. */
   public boolean isBridge(Found a, Found b) {
+    if (analyses.leavesOut(Analysis.BICONNECTIVITY)) {
+      return (analyses.edge(a, b).copies() > 0 || analyses.edge(b, a).copies() > 0) && cutsOffAny(trial -> trial.failEdge(a, b));
+    }
     BlockTracker blocks = blocks();
     if (areNumbered(a, b)) {
       return !a.equals(b) && blocks.isBridge(a.place(), b.place());
@@ -70,6 +81,9 @@ public final class GraphAnswers {
 
   /** Whether a vertex's loss would split its component. */
   public boolean isCutVertex(Found vertex) {
+    if (analyses.leavesOut(Analysis.BICONNECTIVITY)) {
+      return vertex.place() != Places.NONE && cutsOffAny(trial -> trial.failVertex(vertex));
+    }
     BlockTracker blocks = blocks();
     return vertex.place() >= 0
         ? blocks.isCutVertex(vertex.place())
@@ -139,6 +153,12 @@ public final class GraphAnswers {
 
   static boolean arePackedTogether(Found a, Found b) {
     return a.place() == b.place() && Places.isPacked(a.place());
+  }
+
+  private boolean cutsOffAny(Consumer<WhatIf> failure) {
+    WhatIf trial = new WhatIf(analyses);
+    failure.accept(trial);
+    return trial.outage(null, 0).cutOff() > 0;
   }
 
   private ComponentStats statsOf(GroupTracker components, int group) {

@@ -28,9 +28,13 @@ import java.util.Set;
 public final class QuestionLoad {
   private QuestionLoad() {}
 
-  /** Analyses that give the answers that the saved graph would, and take no further window. */
+  /**
+   * Analyses that give the answers that the saved graph would, and take no further window.
+   *
+   * @param elements about how many vertices and edges the snapshot has
+   */
   public static Analyses read(
-      InputStream snapshot,
+      InputStream snapshot, long elements,
       Iterator<ChangeColumns> log,
       GraphOptions saved,
       Reads reads,
@@ -47,8 +51,9 @@ public final class QuestionLoad {
         log.forEachRemaining(window -> whole.apply(window, Events.NONE));
         return whole;
       }
-      Analyses analyses =
-          new Analyses(narrow(saved, reads), workers, tuning, /* takesWindows= */ false);
+      Set<Analysis> leftOut = new HashSet<>(saved.analyses());
+      leftOut.removeAll(reads.analyses());
+      Analyses analyses = new Analyses(narrow(saved, reads), workers, tuning, /* takesWindows= */ false, leftOut);
       GroupTracker withIds =
           reads.componentIds() ? analyses.trackerIfRun(ComponentAnalysis.DEFINITION) : null;
       Structures forReplay = new Structures(workers);
@@ -57,7 +62,7 @@ public final class QuestionLoad {
             () -> new AutoForest(analyses.graph(), withIds.groups(), tuning),
             /* isDerived= */ false);
       }
-      int[] refs = analyses.codec(saved).read(in);
+      int[] refs = analyses.codec(saved).read(in, elements);
       analyses.load(replays ? forReplay : analyses.structures());
       if (withIds != null) {
         // Theirs come first.

@@ -133,11 +133,25 @@ public final class Adjacency {
     }
   }
 
-  /** Makes room in one step, with a little to spare, for neighbours that are about to be added. */
-  void reserve(int vertex, int more) {
-    int needed = degrees[vertex] + more;
+  /** Adds a range of neighbours. It makes room in one step, with a little to spare. */
+  void addAll(int vertex, int[] neighbors, double[] weights, int from, int to) {
+    int needed = degrees[vertex] + to - from;
+    int length = (needed + needed / 4 + 2) & ~1;
+    if (degrees[vertex] == 0 && needed > SHORT_ROW) {
+      int[] row = new int[length];
+      System.arraycopy(neighbors, from, row, 0, needed);
+      if (weighted) {
+        longWeights[vertex] = Arrays.copyOf(Arrays.copyOfRange(weights, from, to), length);
+      }
+      degrees[vertex] = needed;
+      setLongRow(vertex, row);
+      return;
+    }
     if (needed > Math.max(SHORT_ROW, longRows[vertex].length)) {
-      resize(vertex, needed + needed / 4 + 1);
+      resize(vertex, length);
+    }
+    for (int i = from; i < to; i++) {
+      add(vertex, neighbors[i], weighted ? weights[i] : 1);
     }
   }
 

@@ -10,6 +10,7 @@ import java.util.Arrays;
  */
 final class BulkLoad {
   private static final int RANGES_FOR_A_THREAD = 2;
+private static final int ENDS_PICKED_AT_ONCE = 2048;
 
   private final EdgeList edges;
   private final int firstEnd;
@@ -44,25 +45,35 @@ final class BulkLoad {
     workers.forEach(ranges, range -> load(bounds[range], bounds[range + 1], rows));
   }
 
+  /** Of the next ends, those in the range. A branch would often be guessed wrong. */
+  private int pick(int first, int from, int to, int[] picked) {
+    int count = 0;
+    int last = (int) Math.min(2L * edges.size(), first + (long) step * picked.length);
+    for (int end = first; end < last; end += step) {
+      picked[count] = end;
+      count += (~(edges.end(end) - from) & (edges.end(end) - to)) >>> 31;
+    }
+    return count;
+  }
+
   private void load(int from, int to, Adjacency rows) {
     int[] next = new int[to - from];
     Arrays.setAll(next, i -> starts[from + i] - starts[from]);
     int[] neighbors = new int[starts[to] - starts[from]];
     double[] weights = new double[rows.isWeighted() ? neighbors.length : 0];
-    for (int end = firstEnd; end < 2 * edges.size(); end += step) {
-      int index = edges.end(end) - from;
-      if (index >= 0 && index < next.length) {
+    int[] picked = new int[ENDS_PICKED_AT_ONCE];
+    for (int first = firstEnd; first < 2 * edges.size(); first += step * picked.length) {
+      for (int i = 0, count = pick(first, from, to, picked); i < count; i++) {
+        int at = next[edges.end(picked[i]) - from]++;
+        neighbors[at] = edges.end(picked[i] ^ 1);
         if (weights.length > 0) {
-          weights[next[index]] = edges.weight(end / 2);
+          weights[at] = edges.weight(picked[i] / 2);
         }
-        neighbors[next[index]++] = edges.end(end ^ 1);
       }
     }
     for (int vertex = from, at = 0; vertex < to; vertex++) {
-      rows.reserve(vertex, starts[vertex + 1] - starts[vertex]);
-      for (; at < next[vertex - from]; at++) {
-        rows.add(vertex, neighbors[at], weights.length > 0 ? weights[at] : 1);
-      }
+      rows.addAll(vertex, neighbors, weights, at, next[vertex - from]);
+at = next[vertex - from];
     }
   }
 }

@@ -71,12 +71,14 @@ public final class EdgeList {
     if (2 * size == ends.length) {
       resize(2 * size + 2);
     }
-    ends[2 * size] = source;
-    ends[2 * size + 1] = target;
-    if (weighted) {
-      weights[size] = weight;
+    set(size++, source, target, weight);
+  }
+
+  /** Makes room for so many edges in all. */
+  void reserve(int edges) {
+    if (edges > ends.length / 2) {
+      resize(edges);
     }
-    size++;
   }
 
   /** Keeps the edges, in their order, whose index the test refuses. It is asked once of each. */
@@ -84,12 +86,7 @@ public final class EdgeList {
     int kept = 0;
     for (int i = 0; i < size; i++) {
       if (!test.test(i)) {
-        ends[2 * kept] = source(i);
-        ends[2 * kept + 1] = target(i);
-        if (weighted) {
-          weights[kept] = weights[i];
-        }
-        kept++;
+        set(kept++, source(i), target(i), weight(i));
       }
     }
     size = kept;
@@ -97,10 +94,13 @@ public final class EdgeList {
 
   /** Gives the ends new numbers, and drops the edges whose source has none. */
   void renumber(int[] numbers) {
-    for (int end = 0; end < 2 * size; end++) {
-      ends[end] = numbers[ends[end]];
+    int kept = 0;
+    for (int i = 0; i < size; i++) {
+      if (numbers[source(i)] != VertexIds.NONE) {
+        set(kept++, numbers[source(i)], numbers[target(i)], weight(i));
+      }
     }
-    removeIf(i -> source(i) == VertexIds.NONE);
+    size = kept;
   }
 
   /** Empties the list, and gives up its arrays if they are huge. */
@@ -108,6 +108,14 @@ public final class EdgeList {
     size = 0;
     if (ends.length > 2 * Scratch.KEPT) {
       resize(0);
+    }
+  }
+
+  private void set(int index, int source, int target, double weight) {
+    ends[2 * index] = source;
+    ends[2 * index + 1] = target;
+    if (weighted) {
+      weights[index] = weight;
     }
   }
 

@@ -76,23 +76,33 @@ public final class GraphCodec {
     return positionOf;
   }
 
-  /** Packs what is small, admits the rest to an empty graph, and returns the refs by position. */
-  public int[] read(BinaryReader in) {
+  /**
+   * Packs what is small, admits the rest to an empty graph, and returns the refs by position.
+   *
+   * @param elements about how many vertices and edges there are, if that is known, or else 0
+   */
+  public int[] read(BinaryReader in, long elements) {
     int[] refs = readIds(in);
     int count = refs.length;
-    int[] lastSource = new int[count];
-    Arrays.fill(lastSource, VertexIds.NONE);
+    EdgeList edges = graph.delta().edges().inserted();
+    edges.reserve((int) Math.min(elements - count, Integer.MAX_VALUE / 4));
+    // Words of its own, since a BitSet that is emptied looks through all of them.
+    long[] inRow = new long[count / Long.SIZE + 1];
     for (int source = 0; source < count; source++) {
+      int first = edges.size();
       for (int left = in.readBelow(count); left > 0; left--) {
         int target = in.readBelow(count);
-        if (!isListedUnder(source, target) || lastSource[target] == source) {
+        if (!isListedUnder(source, target) || (inRow[target / Long.SIZE] & 1L << target) != 0) {
           throw BinaryReader.damaged("an edge is out of place");
         }
-        lastSource[target] = source;
+        inRow[target / Long.SIZE] |= 1L << target;
         readEdge(source, target, in);
       }
+      for (int i = first; i < edges.size(); i++) {
+        inRow[edges.target(i) / Long.SIZE] = 0;
+      }
     }
-    packed.pack(refs, graph.delta().edges().inserted(), copies);
+    packed.pack(refs, edges, copies);
     admitUnpacked(refs);
     return refs;
   }

@@ -137,7 +137,15 @@ public final class GroupTracker implements Tracker {
     for (int i = 0; i < removed.size(); i++) {
       groups.move(removed.getInt(i), NONE);
     }
-    Lineage lineage = groups.touchedCount() == 0 ? null : trace(delta);
+    boolean hadGroups = false;
+    for (int index = 0; index < groups.touchedCount(); index++) {
+      hadGroups |= groups.sizeBefore(index) > 0;
+      sizes.resize(groups.sizeBefore(index), groups.size(groups.touched(index)));
+    }
+    ids.grow(groups.labelCapacity());
+    // Groups that are only adopted are told their ids afterwards.
+    boolean traces = delta.isAdoption() ? hadGroups : groups.touchedCount() > 0;
+    Lineage lineage = traces ? trace(delta) : null;
     window.giveIds(ids::next);
     if (lineage != null) {
       lineage.keepIds(window);
@@ -216,9 +224,6 @@ public final class GroupTracker implements Tracker {
     lineage.overlaps().addMembers(groups, lineage);
     vertices.warm(groups.moved());
     lineage.resolve(1, vertices);
-    for (int index = 0; index < groups.touchedCount(); index++) {
-      sizes.resize(groups.sizeBefore(index), groups.size(groups.touched(index)));
-    }
     if (!delta.isAdoption()) {
       lineage.report(kind, vertices, window);
     }

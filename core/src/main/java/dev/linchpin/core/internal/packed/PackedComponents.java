@@ -121,9 +121,9 @@ public final class PackedComponents {
         });
   }
 
-  /** Their part of a snapshot's graph. */
-  public PackedGraph stored() {
-    return new StoredRecords(this, mostVertices);
+  /** Their part of the snapshot of a graph that takes windows, or is only loaded to be asked. */
+  public PackedGraph stored(boolean takesWindows) {
+    return new StoredRecords(this, mostVertices, takesWindows);
   }
 
   /** Makes the trackers' descriptions and snapshots include them. */

@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.packed;
 
+import java.util.BitSet;
+
 import static dev.linchpin.core.internal.graph.Places.NONE;
 import static dev.linchpin.core.internal.packed.Masks.first;
 import static dev.linchpin.core.internal.packed.Masks.withoutFirst;
@@ -16,11 +18,16 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  * straight from their edges, so it needs little more heap than the graph did.
  */
 final class StoredRecords implements PackedGraph {
+  // With so many edges a vertex, records would save too little heap to be worth finding.
+  private static final int DENSE = 4;
+
   private final PackedComponents packed;
   private final Records records;
   private final int mostVertices;
+private final boolean takesWindows;
 
-  StoredRecords(PackedComponents packed, int mostVertices) {
+  StoredRecords(PackedComponents packed, int mostVertices, boolean takesWindows) {
+this.takesWindows = takesWindows;
     this.packed = packed;
     this.records = packed.records();
     this.mostVertices = mostVertices;
@@ -49,12 +56,24 @@ final class StoredRecords implements PackedGraph {
 
   @Override
   public void pack(int[] refs, EdgeList edges, IntArrayList copies) {
-    if (mostVertices == 0) {
+    if (mostVertices == 0 || (!takesWindows && edges.size() > (long) DENSE * refs.length)) {
       return;
     }
     DisjointSets trees = new DisjointSets(refs.length);
+    // Two trees that are too large anyway need not be joined, and their bits stay in the cache.
+    BitSet tooLarge = new BitSet(refs.length);
+    int[] starts = new int[refs.length + 1];
     for (int i = 0; i < edges.size(); i++) {
-      trees.join(edges.source(i), edges.target(i));
+      int source = edges.source(i);
+      int target = edges.target(i);
+      starts[source + 1]++;
+      if (!tooLarge.get(source) || !tooLarge.get(target)) {
+        trees.join(source, target);
+        if (trees.size(source) > mostVertices) {
+          tooLarge.set(source);
+          tooLarge.set(target);
+        }
+      }
     }
     int[] next = Scratch.filled(refs.length, NONE);
     for (int position = 0; position < refs.length; position++) {
@@ -64,10 +83,7 @@ final class StoredRecords implements PackedGraph {
         next[root] = position;
       }
     }
-    int[] starts = new int[refs.length + 1];
-    for (int i = 0; i < edges.size(); i++) {
-      starts[edges.source(i) + 1]++;
-    }
+    
     for (int position = 0; position < refs.length; position++) {
       starts[position + 1] += starts[position];
     }

@@ -1,58 +1,88 @@
 package dev.linchpin.core.internal.search;
 
-import static dev.linchpin.core.internal.lineage.Partition.NONE;
-
-import dev.linchpin.core.internal.graph.Adjacency;
-import dev.linchpin.core.internal.graph.Graph;
 import dev.linchpin.core.internal.lineage.Partition;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import dev.linchpin.core.internal.util.Warmth;
+import java.util.BitSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import dev.linchpin.core.internal.graph.Graph;
+import dev.linchpin.core.internal.graph.Adjacency;
+
+import static dev.linchpin.core.internal.lineage.Partition.NONE;
 
 /** The components for one question. Where no analysis keeps them, each is searched on first use. */
 public final class ComponentLists {
-  private final Graph graph;
-  private final Partition groups;
+  private static final int ROWS_WARMED_AT_ONCE = 32;
+
+  private final Adjacency links;
+  private final @Nullable Partition kept;
+  private final List<IntArrayList> searched = new ArrayList<>();
+  private final BitSet seen = new BitSet();
+  private final int[] labels;
 
   /** Only reads the graph and the components that are kept. */
   public ComponentLists(Graph graph, @Nullable Partition kept) {
-    this.graph = graph;
-    groups = kept == null ? new Partition() : kept;
-    groups.grow(graph.vertices().limit());
+    links = graph.links();
+    this.kept = kept;
+    labels = new int[kept == null ? graph.vertices().limit() : 0];
   }
 
   /** A number that stands for the vertex's component. */
   public int labelOf(int vertex) {
-    if (groups.groupOf(vertex) == NONE) {
+    if (kept != null) {
+      return kept.groupOf(vertex);
+    }
+    if (!seen.get(vertex)) {
       search(vertex);
     }
-    return groups.groupOf(vertex);
+    return labels[vertex];
   }
 
   /** The vertices of a vertex's component. */
   public int[] around(int vertex) {
-    int[] members = new int[sizeAround(vertex)];
-    for (int i = 0, v = groups.first(labelOf(vertex)); v != NONE; v = groups.next(v)) {
+    int label = labelOf(vertex);
+    if (kept == null) {
+      return searched.get(label).toIntArray();
+    }
+    int[] members = new int[kept.size(label)];
+    for (int i = 0, v = kept.first(label); v != NONE; v = kept.next(v)) {
       members[i++] = v;
     }
     return members;
   }
 
   int sizeAround(int vertex) {
-    return groups.size(labelOf(vertex));
+    int label = labelOf(vertex);
+    return kept == null ? searched.get(label).size() : kept.size(label);
   }
 
   private void search(int start) {
-    int group = groups.newGroup();
-    Adjacency links = graph.links();
-    // Each vertex is moved once, so the list of the moved is the search's queue.
-    IntArrayList queue = groups.moved();
-    int next = queue.size();
-    groups.move(start, group);
-    for (; next < queue.size(); next++) {
+    IntArrayList queue = IntArrayList.of(start);
+    seen.set(start);
+    for (int next = 0; next < queue.size(); next++) {
+      if (next % ROWS_WARMED_AT_ONCE == 0) {
+        warm(queue, next);
+      }
       int vertex = queue.getInt(next);
-      for (int i = 0; i < links.degree(vertex); i++) {
-        groups.move(links.neighbor(vertex, i), group);
+      int[] row = links.row(vertex);
+      labels[vertex] = searched.size();
+      for (int at = links.offset(vertex), end = at + links.degree(vertex); at < end; at++) {
+        if (!seen.get(row[at])) {
+          seen.set(row[at]);
+          queue.add(row[at]);
+        }
       }
     }
+    searched.add(queue);
+  }
+
+  private void warm(IntArrayList queue, int from) {
+    int sum = 0;
+    for (int i = from; i < Math.min(queue.size(), from + ROWS_WARMED_AT_ONCE); i++) {
+      sum += links.warm(queue.getInt(i));
+    }
+    Warmth.keep(sum);
   }
 }

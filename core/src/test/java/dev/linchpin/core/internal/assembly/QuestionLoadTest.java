@@ -37,7 +37,9 @@ class QuestionLoadTest {
 
   private static final List<Map.Entry<Reads, Asking>> QUESTIONS =
       List.of(
-          entry(Reads.of(Analysis.COMPONENTS), DynamicGraph::connected),
+          entry(Reads.of(), DynamicGraph::connected),
+entry(Reads.of(), DynamicGraph::isBridge),
+entry(Reads.of(), (graph, a, b) -> graph.isCutVertex(a)),
           entry(
               new Reads(Set.of(Analysis.COMPONENTS), true), (graph, a, b) -> graph.component(a, 3)),
           entry(Reads.of(Analysis.BICONNECTIVITY), DynamicGraph::separators),
@@ -78,12 +80,12 @@ class QuestionLoadTest {
     }
 
     DynamicGraph forAll =
-        builder.restoreToAsk(new ByteArrayInputStream(snapshot), log.iterator(), Reads.ALL);
+        builder.restoreToAsk(new ByteArrayInputStream(snapshot), 0, log.iterator(), Reads.ALL);
     forAll.checkInvariants();
     for (Map.Entry<Reads, Asking> question : QUESTIONS) {
       DynamicGraph forOne =
           builder.restoreToAsk(
-              new ByteArrayInputStream(snapshot), log.iterator(), question.getKey());
+              new ByteArrayInputStream(snapshot), 80, log.iterator(), question.getKey());
       for (int i = 0; i < 10; i++) {
         String a = stream.anyVertex();
         String b = stream.anyVertex();

@@ -70,7 +70,7 @@ public final class DurableGraph {
     }
     try {
       return builder.restoreToAsk(
-          new PageInput(store, Series.SNAPSHOT, snapshotPages), log(), reads);
+          new PageInput(store, Series.SNAPSHOT, snapshotPages), snapshotElements, log(), reads);
     } catch (IllegalArgumentException e) {
       throw new Fatal(e.getMessage(), e);
     }
