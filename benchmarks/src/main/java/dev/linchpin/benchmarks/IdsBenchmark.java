@@ -1,5 +1,8 @@
 package dev.linchpin.benchmarks;
 
+import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.Analysis;
+
 import static picocli.CommandLine.Help.Visibility.ALWAYS;
 
 import dev.linchpin.benchmarks.baseline.ByHand;
@@ -43,6 +46,9 @@ final class IdsBenchmark implements Runnable {
       converter = Positive.class,
       description = "Windows of churn, of which the first fifth warms up (10000).")
   int windows = 10_000;
+
+  @Option(names = "--two-edge", description = "Also run each kind of id with that analysis added.")
+  boolean twoEdge;
 
   private static final class Lane {
     final String name;
@@ -117,6 +123,10 @@ final class IdsBenchmark implements Runnable {
     List<Lane> lanes = new ArrayList<>();
     for (Ids ids : kinds) {
       lanes.add(new Lane(ids.toString(), ids, new Contender.Library(options.builder().build())));
+      if (twoEdge) {
+        DynamicGraph.Builder builder = options.builder().analyses(Analysis.COMPONENTS, Analysis.BICONNECTIVITY, Analysis.TWO_EDGE);
+        lanes.add(new Lane(ids + ", two-edge", ids, new Contender.Library(builder.build())));
+      }
       if (graph.startsWith("identity") && ids.areText()) {
         lanes.add(new Lane(ids + ", by hand", ids, new Contender.Handwritten(new ByHand())));
       }

@@ -16,6 +16,7 @@ import picocli.CommandLine.Command;
       GraphsBenchmark.class,
       TurnoverBenchmark.class,
       RestoreBenchmark.class,
+QueryBenchmark.class,
       StartupBenchmark.class
     })
 public final class JobBenchmarks {}
