@@ -22,8 +22,8 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       HeadlineBenchmark.class,
       IdsBenchmark.class,
-QuestionsBenchmark.class,
-HubsBenchmark.class,
+      QuestionsBenchmark.class,
+      HubsBenchmark.class,
       SweepBenchmark.class,
       AdditionsBenchmark.class,
       ThreadsBenchmark.class,

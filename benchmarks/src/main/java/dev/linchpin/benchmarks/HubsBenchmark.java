@@ -1,14 +1,13 @@
 package dev.linchpin.benchmarks;
 
-import picocli.CommandLine.Command;
-import java.util.List;
-import dev.linchpin.core.DynamicGraph;
-import java.util.SplittableRandom;
 import dev.linchpin.benchmarks.workload.Workload;
-import picocli.CommandLine.Mixin;
-import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.benchmarks.workload.Workloads;
-
+import dev.linchpin.core.ChangeBatch;
+import dev.linchpin.core.DynamicGraph;
+import java.util.List;
+import java.util.SplittableRandom;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** One more vertex has as many random neighbours as the limit allows, and then one more. */
@@ -32,12 +31,19 @@ final class HubsBenchmark implements Runnable {
     for (int limit : limits) {
       try (DynamicGraph graph = options.builder().maxDegree(limit).build()) {
         ChangeBatch whole = workload.toBatch(false);
-        new SplittableRandom(options.seed).ints(0, workload.vertices()).distinct().limit(Math.min(limit, workload.vertices()))
+        new SplittableRandom(options.seed)
+            .ints(0, workload.vertices())
+            .distinct()
+            .limit(Math.min(limit, workload.vertices()))
             .forEach(vertex -> whole.add(DEVICE, Integer.toString(vertex)));
         graph.apply(whole);
         cross(graph);
         Timing timing = cross(graph);
-        table.row(limit, timing.eventsPerWindow(), timing.mean(), 1000 * timing.mean() / timing.eventsPerWindow());
+        table.row(
+            limit,
+            timing.eventsPerWindow(),
+            timing.mean(),
+            1000 * timing.mean() / timing.eventsPerWindow());
       }
     }
   }
@@ -45,7 +51,10 @@ final class HubsBenchmark implements Runnable {
   private static Timing cross(DynamicGraph graph) {
     Timing timing = new Timing();
     for (int window = 0; window < 2 * ROUNDS; window++) {
-      ChangeBatch batch = window % 2 == 0 ? new ChangeBatch().add(DEVICE, "one more") : new ChangeBatch().remove(DEVICE, "one more");
+      ChangeBatch batch =
+          window % 2 == 0
+              ? new ChangeBatch().add(DEVICE, "one more")
+              : new ChangeBatch().remove(DEVICE, "one more");
       EventSink sink = new EventSink();
       long start = System.nanoTime();
       graph.apply(batch, sink);

@@ -1,8 +1,5 @@
 package dev.linchpin.benchmarks;
 
-import dev.linchpin.core.DynamicGraph;
-import dev.linchpin.core.Analysis;
-
 import static picocli.CommandLine.Help.Visibility.ALWAYS;
 
 import dev.linchpin.benchmarks.baseline.ByHand;
@@ -11,6 +8,8 @@ import dev.linchpin.benchmarks.workload.NamedWindow;
 import dev.linchpin.benchmarks.workload.Window;
 import dev.linchpin.benchmarks.workload.Workload;
 import dev.linchpin.benchmarks.workload.Workloads;
+import dev.linchpin.core.Analysis;
+import dev.linchpin.core.DynamicGraph;
 import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.ArrayList;
 import java.util.List;
@@ -124,7 +123,10 @@ final class IdsBenchmark implements Runnable {
     for (Ids ids : kinds) {
       lanes.add(new Lane(ids.toString(), ids, new Contender.Library(options.builder().build())));
       if (twoEdge) {
-        DynamicGraph.Builder builder = options.builder().analyses(Analysis.COMPONENTS, Analysis.BICONNECTIVITY, Analysis.TWO_EDGE);
+        DynamicGraph.Builder builder =
+            options
+                .builder()
+                .analyses(Analysis.COMPONENTS, Analysis.BICONNECTIVITY, Analysis.TWO_EDGE);
         lanes.add(new Lane(ids + ", two-edge", ids, new Contender.Library(builder.build())));
       }
       if (graph.startsWith("identity") && ids.areText()) {

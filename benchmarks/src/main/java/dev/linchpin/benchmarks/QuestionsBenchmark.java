@@ -1,22 +1,21 @@
 package dev.linchpin.benchmarks;
 
-import java.util.function.IntSupplier;
-
-import picocli.CommandLine.Command;
-import it.unimi.dsi.fastutil.longs.LongList;
-import java.util.List;
-import dev.linchpin.core.DynamicGraph;
-import java.util.SplittableRandom;
-import dev.linchpin.benchmarks.workload.Workload;
-import java.util.stream.Stream;
-import java.util.Map;
-import java.util.function.Supplier;
-import java.util.LinkedHashMap;
-import picocli.CommandLine.Mixin;
-import dev.linchpin.benchmarks.workload.Edges;
-import dev.linchpin.benchmarks.workload.Workloads;
-
 import static picocli.CommandLine.Help.Visibility.ALWAYS;
+
+import dev.linchpin.benchmarks.workload.Edges;
+import dev.linchpin.benchmarks.workload.Workload;
+import dev.linchpin.benchmarks.workload.Workloads;
+import dev.linchpin.core.DynamicGraph;
+import it.unimi.dsi.fastutil.longs.LongList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.IntSupplier;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Every question names other random vertices, so none finds the last one's rows in the cache. */
@@ -31,17 +30,33 @@ final class QuestionsBenchmark implements Runnable {
 
   @Override
   public void run() {
-    MarkdownTable table = new MarkdownTable("graph, question", "asked", "vertices in the answer", "mean ms", "worst ms", "recompute ms", "speed-up");
+    MarkdownTable table =
+        new MarkdownTable(
+            "graph, question",
+            "asked",
+            "vertices in the answer",
+            "mean ms",
+            "worst ms",
+            "recompute ms",
+            "speed-up");
     for (String description : graphs) {
       Workload workload = options.workload(description);
       double recompute = Recomputation.of(workload).millis();
       try (DynamicGraph graph = options.builder().build()) {
         graph.apply(workload.toBatch(false));
-        questions(graph, workload).forEach(
+        questions(graph, workload)
+            .forEach(
                 (name, question) -> {
                   time(question, options.seconds / 2);
                   Timing timing = time(question, options.seconds);
-                  table.row(workload.name() + ", " + name, timing.windows(), timing.eventsPerWindow(), timing.mean(), timing.worst(), recompute, MarkdownTable.times(recompute / timing.mean()));
+                  table.row(
+                      workload.name() + ", " + name,
+                      timing.windows(),
+                      timing.eventsPerWindow(),
+                      timing.mean(),
+                      timing.worst(),
+                      recompute,
+                      MarkdownTable.times(recompute / timing.mean()));
                 });
       }
     }
@@ -58,9 +73,19 @@ final class QuestionsBenchmark implements Runnable {
           return Stream.of(Edges.source(edge), Edges.target(edge)).map(String::valueOf);
         };
     Map<String, IntSupplier> questions = new LinkedHashMap<>();
-    questions.put("1 vertex fails", () -> graph.whatIfVertices(List.of(vertex.get()), null, LIMIT).cutOff());
-    questions.put("3 vertices fail", () -> graph.whatIfVertices(Stream.generate(vertex).limit(3).toList(), null, LIMIT).cutOff());
-    questions.put("3 edges fail", () -> graph.whatIfEdges(Stream.generate(ends).limit(3).flatMap(each -> each).toList(), null, LIMIT).cutOff());
+    questions.put(
+        "1 vertex fails", () -> graph.whatIfVertices(List.of(vertex.get()), null, LIMIT).cutOff());
+    questions.put(
+        "3 vertices fail",
+        () ->
+            graph.whatIfVertices(Stream.generate(vertex).limit(3).toList(), null, LIMIT).cutOff());
+    questions.put(
+        "3 edges fail",
+        () ->
+            graph
+                .whatIfEdges(
+                    Stream.generate(ends).limit(3).flatMap(each -> each).toList(), null, LIMIT)
+                .cutOff());
     questions.put("path", () -> graph.path(vertex.get(), vertex.get()).size());
     return questions;
   }

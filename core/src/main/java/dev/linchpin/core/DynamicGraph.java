@@ -514,17 +514,19 @@ public final class DynamicGraph implements AutoCloseable {
 
     /**
      * A closed graph for questions that read no more than this, as of a snapshot of about so many
- * vertices and edges and the windows since. It needs shared {@link #workers}.
+     * vertices and edges and the windows since. It needs shared {@link #workers}.
      *
      * @hidden
      */
     @Internal
-    public DynamicGraph restoreToAsk(InputStream snapshot, long elements, Iterator<ChangeColumns> log, Reads reads)
+    public DynamicGraph restoreToAsk(
+        InputStream snapshot, long elements, Iterator<ChangeColumns> log, Reads reads)
         throws IOException {
       Workers pool = Objects.requireNonNull(workers, "workers");
       DynamicGraph graph =
           new DynamicGraph(
-              QuestionLoad.read(snapshot, elements, log, Registry.resolve(options), reads, pool, tuning),
+              QuestionLoad.read(
+                  snapshot, elements, log, Registry.resolve(options), reads, pool, tuning),
               false);
       graph.close();
       return graph;

@@ -16,7 +16,7 @@ import picocli.CommandLine.Command;
       GraphsBenchmark.class,
       TurnoverBenchmark.class,
       RestoreBenchmark.class,
-QueryBenchmark.class,
+      QueryBenchmark.class,
       StartupBenchmark.class
     })
 public final class JobBenchmarks {}

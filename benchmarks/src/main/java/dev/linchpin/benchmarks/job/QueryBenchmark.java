@@ -1,18 +1,17 @@
 package dev.linchpin.benchmarks.job;
 
-import picocli.CommandLine.Command;
-import java.nio.file.Path;
-import java.util.List;
-import java.util.stream.IntStream;
-import java.io.IOException;
-import java.util.concurrent.Callable;
-import java.util.Map;
 import dev.linchpin.benchmarks.MarkdownTable;
-import java.util.LinkedHashMap;
 import dev.linchpin.benchmarks.workload.Ids;
 import dev.linchpin.benchmarks.workload.Workloads;
+import java.io.IOException;
 import java.nio.file.Files;
-
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** Whole calls, from the start of the JVM to its end, in turn. */
@@ -31,18 +30,29 @@ final class QueryBenchmark implements Callable<Integer> {
     try (Workspace space = new Workspace()) {
       ChangeStream stream = new ChangeStream(Workloads.undirected(graph, 1), 0);
       stream.writeCsv(space.file("graph.csv"), 0, stream.size(), Ids.UUID);
-      space.run(space.linchpin("run --initial graph.csv --input empty.csv --emit window --state-dir state"));
+      space.run(
+          space.linchpin(
+              "run --initial graph.csv --input empty.csv --emit window --state-dir state"));
       Map<String, ProcessBuilder> calls = new LinkedHashMap<>();
       calls.put("-, no line", lines(space, stream, 0));
-      for (String question : List.of("connected", "path", "is-bridge", "what-if-edge", "biconnected")) {
-        calls.put(question, space.linchpin("query --state-dir state " + question + " " + String.join(" ", stream.ends(0, Ids.UUID))));
+      for (String question :
+          List.of("connected", "path", "is-bridge", "what-if-edge", "biconnected")) {
+        calls.put(
+            question,
+            space.linchpin(
+                "query --state-dir state "
+                    + question
+                    + " "
+                    + String.join(" ", stream.ends(0, Ids.UUID))));
       }
       calls.put("-, one line", lines(space, stream, 1));
       calls.put("-, %,d lines".formatted(LINES), lines(space, stream, LINES));
       Map<String, Median> seconds = new LinkedHashMap<>();
       for (int run = 0; run < runs; run++) {
         for (Map.Entry<String, ProcessBuilder> call : calls.entrySet()) {
-          seconds.computeIfAbsent(call.getKey(), unused -> new Median()).add(space.run(call.getValue()).seconds());
+          seconds
+              .computeIfAbsent(call.getKey(), unused -> new Median())
+              .add(space.run(call.getValue()).seconds());
         }
       }
       MarkdownTable table = new MarkdownTable("question", "seconds");
@@ -51,7 +61,8 @@ final class QueryBenchmark implements Callable<Integer> {
     return 0;
   }
 
-  private static ProcessBuilder lines(Workspace space, ChangeStream stream, int count) throws IOException {
+  private static ProcessBuilder lines(Workspace space, ChangeStream stream, int count)
+      throws IOException {
     Path file = space.file(count + ".jsonl");
     Files.write(
         file,

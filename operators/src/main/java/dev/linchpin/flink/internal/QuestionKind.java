@@ -28,7 +28,8 @@ import java.util.stream.Collectors;
 public enum QuestionKind {
   CONNECTED(
       Operands.TWO,
-      "whether a path joins them", Reads.of(),
+      "whether a path joins them",
+      Reads.of(),
       FLAG,
       (graph, asked) -> graph.connected(first(asked), second(asked))),
   BICONNECTED(
@@ -51,12 +52,14 @@ public enum QuestionKind {
       (graph, asked) -> graph.sameScc(first(asked), second(asked))),
   IS_BRIDGE(
       Operands.TWO,
-      "whether the loss of this edge would part its ends", Reads.of(),
+      "whether the loss of this edge would part its ends",
+      Reads.of(),
       FLAG,
       (graph, asked) -> graph.isBridge(first(asked), second(asked))),
   IS_CUT_VERTEX(
       Operands.ONE,
-      "whether its loss would split its component", Reads.of(),
+      "whether its loss would split its component",
+      Reads.of(),
       FLAG,
       (graph, asked) -> graph.isCutVertex(first(asked))),
   COMPONENT(

@@ -4,6 +4,7 @@ import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.change.Names;
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -279,9 +280,13 @@ public final class EventReport {
       GraphEvent.Part other = partAt(from + 1);
       return LARGEST_FIRST.compare(one, other) < 0 ? List.of(one, other) : List.of(other, one);
     }
+    long[] fewer = new long[count];
+    long[] ids = new long[count];
+    Arrays.setAll(fewer, i -> -parts.firsts[from + i]);
+    Arrays.setAll(ids, i -> idOf(parts.ids[from + i]));
+    LongArrays.quickSort(fewer, ids);
     GraphEvent.Part[] list = new GraphEvent.Part[count];
-    Arrays.setAll(list, i -> partAt(from + i));
-    Arrays.sort(list, LARGEST_FIRST);
+    Arrays.setAll(list, i -> new GraphEvent.Part(ids[i], (int) -fewer[i]));
     return List.of(list);
   }
 

@@ -1,8 +1,6 @@
 package dev.linchpin.core.internal.assembly;
 
 import dev.linchpin.core.Analysis;
-import java.util.Set;
-
 import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.analysis.Events;
@@ -40,6 +38,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +46,7 @@ import org.jspecify.annotations.Nullable;
 /** A graph with its structures and trackers, and the order in which a window passes them. */
 public final class Analyses implements Parts {
   private static final int CHANGES_WORTH_THREADS = 256;
-  private static final int MOVES_WORTH_THREADS = 2048;
+  private static final int MOVES_WORTH_THREADS = 512;
 
   /** The counts between two windows, in both of their forms. */
   public record Counts(Map<String, Number> byName, Summary summary) {}
@@ -60,7 +59,7 @@ public final class Analyses implements Parts {
   private final Renumbering renumbering;
   private final Structures structures;
   private final boolean takesWindows;
-private final Set<Analysis> leftOut;
+  private final Set<Analysis> leftOut;
   // Those that see the windows: the structures, but for a graph that is only loaded to be asked.
   private Structures following;
   private final @Nullable Tracker[] trackersByBit = new Tracker[Registry.ALL.size()];
@@ -79,8 +78,13 @@ private final Set<Analysis> leftOut;
     this(options, workers, tuning, /* takesWindows= */ true, Set.of());
   }
 
-  Analyses(GraphOptions options, Workers workers, Tuning tuning, boolean takesWindows, Set<Analysis> leftOut) {
-this.leftOut = leftOut;
+  Analyses(
+      GraphOptions options,
+      Workers workers,
+      Tuning tuning,
+      boolean takesWindows,
+      Set<Analysis> leftOut) {
+    this.leftOut = leftOut;
     this.takesWindows = takesWindows;
     structures = new Structures(workers);
     following = structures;

@@ -1,7 +1,5 @@
 package dev.linchpin.core.internal.assembly;
 
-import java.util.function.Consumer;
-
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.Component;
 import dev.linchpin.core.ComponentStats;
@@ -22,6 +20,7 @@ import dev.linchpin.core.internal.search.ShortestPath;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
@@ -70,7 +69,8 @@ public final class GraphAnswers {
   /** Whether a bridge joins two vertices. */
   public boolean isBridge(Found a, Found b) {
     if (analyses.leavesOut(Analysis.BICONNECTIVITY)) {
-      return (analyses.edge(a, b).copies() > 0 || analyses.edge(b, a).copies() > 0) && cutsOffAny(trial -> trial.failEdge(a, b));
+      return (analyses.edge(a, b).copies() > 0 || analyses.edge(b, a).copies() > 0)
+          && cutsOffAny(trial -> trial.failEdge(a, b));
     }
     BlockTracker blocks = blocks();
     if (areNumbered(a, b)) {

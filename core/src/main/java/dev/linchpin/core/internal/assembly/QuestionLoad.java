@@ -34,7 +34,8 @@ public final class QuestionLoad {
    * @param elements about how many vertices and edges the snapshot has
    */
   public static Analyses read(
-      InputStream snapshot, long elements,
+      InputStream snapshot,
+      long elements,
       Iterator<ChangeColumns> log,
       GraphOptions saved,
       Reads reads,
@@ -53,7 +54,8 @@ public final class QuestionLoad {
       }
       Set<Analysis> leftOut = new HashSet<>(saved.analyses());
       leftOut.removeAll(reads.analyses());
-      Analyses analyses = new Analyses(narrow(saved, reads), workers, tuning, /* takesWindows= */ false, leftOut);
+      Analyses analyses =
+          new Analyses(narrow(saved, reads), workers, tuning, /* takesWindows= */ false, leftOut);
       GroupTracker withIds =
           reads.componentIds() ? analyses.trackerIfRun(ComponentAnalysis.DEFINITION) : null;
       Structures forReplay = new Structures(workers);

@@ -61,7 +61,8 @@ public final class Snapshot {
   }
 
   static void readBody(BinaryReader in, boolean hasHolds, Analyses analyses) {
-    int[] refs = analyses.codec(analyses.options()).read(in, 0); analyses.load(analyses.structures());
+    int[] refs = analyses.codec(analyses.options()).read(in, 0);
+    analyses.load(analyses.structures());
     analyses.trackers().forEach(tracker -> tracker.restore(in, refs));
     if (hasHolds) {
       analyses.rewriter().read(in);

@@ -10,7 +10,7 @@ import java.util.Arrays;
  */
 final class BulkLoad {
   private static final int RANGES_FOR_A_THREAD = 2;
-private static final int ENDS_PICKED_AT_ONCE = 2048;
+  private static final int ENDS_PICKED_AT_ONCE = 2048;
 
   private final EdgeList edges;
   private final int firstEnd;
@@ -73,7 +73,7 @@ private static final int ENDS_PICKED_AT_ONCE = 2048;
     }
     for (int vertex = from, at = 0; vertex < to; vertex++) {
       rows.addAll(vertex, neighbors, weights, at, next[vertex - from]);
-at = next[vertex - from];
+      at = next[vertex - from];
     }
   }
 }

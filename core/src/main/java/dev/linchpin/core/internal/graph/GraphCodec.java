@@ -6,7 +6,6 @@ import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.util.BinaryReader;
 import dev.linchpin.core.internal.util.BinaryWriter;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 
 /**

@@ -4,7 +4,8 @@ import java.util.TreeMap;
 
 /** How many groups have each size, so that the largest is known without a sweep. */
 final class SizeCounts {
-  private static final int SMALL = 16;
+  // Above the size of a packed component, whose groups are counted anew at every touch.
+  private static final int SMALL = 33;
 
   private final int[] small = new int[SMALL];
   private final TreeMap<Integer, Integer> large = new TreeMap<>();

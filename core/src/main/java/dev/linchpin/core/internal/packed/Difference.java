@@ -43,11 +43,10 @@ final class Difference {
     }
     for (int earlier = 0; earlier < old.count; earlier++) {
       assign(old.vertices[earlier] & ~after.present, NO_ID, old.ids[earlier], tracker);
-      for (int group = 0; group < now.count; group++) {
-        if (now.ids[group] != old.ids[earlier]) {
-          int moved = old.vertices[earlier] & now.vertices[group];
-          assign(moved, now.ids[group], old.ids[earlier], tracker);
-        }
+      int moved = old.vertices[earlier] & after.present & ~now.withId(old.ids[earlier]);
+      for (int group = 0; moved != 0; group++) {
+        assign(moved & now.vertices[group], now.ids[group], old.ids[earlier], tracker);
+        moved &= ~now.vertices[group];
       }
     }
   }
@@ -88,26 +87,43 @@ final class Difference {
 
   /** Groups overlap if they share at least so many vertices. */
   private void trace(GroupKind kind, Groups old, Groups now, int least, EventReport report) {
-    passOnIds(old, now, least);
+    // Sets of groups, as masks. One that is as it was overlaps no other, and has no event.
+    int lost = Masks.upTo(old.count);
+    int found = Masks.upTo(now.count);
     for (int group = 0; group < now.count; group++) {
-      if (now.ids[group] == NO_ID) {
-        int members = now.vertices[group];
-        int second = least == 1 ? members : withoutFirst(members);
-        now.ids[group] = report.standIn(after.refs[first(members)], after.refs[first(second)]);
+      for (int left = lost; left != 0; left = withoutFirst(left)) {
+        if (old.vertices[first(left)] == now.vertices[group]) {
+          now.ids[group] = old.ids[first(left)];
+          lost &= ~Masks.of(first(left));
+          found &= ~Masks.of(group);
+          break;
+        }
       }
     }
-    noteGroups(kind.removed(), kind.split(), old, now, least, report);
-    noteGroups(kind.created(), kind.merged(), now, old, least, report);
+    for (int left = passOnIds(old, lost, now, found, least); left != 0; left = withoutFirst(left)) {
+      int members = now.vertices[first(left)];
+      int second = least == 1 ? members : withoutFirst(members);
+      now.ids[first(left)] = report.standIn(after.refs[first(members)], after.refs[first(second)]);
+    }
+    for (int left = lost; left != 0; left = withoutFirst(left)) {
+      noteGroup(kind.removed(), kind.split(), old, first(left), now, least, report);
+    }
+    for (int left = found; left != 0; left = withoutFirst(left)) {
+      noteGroup(kind.created(), kind.merged(), now, first(left), old, least, report);
+    }
   }
 
-  private static void passOnIds(Groups old, Groups now, int least) {
-    int passed = 0;
-    for (int left = Math.min(old.count, now.count); left > 0; left--) {
+  /** Returns the groups of now that are left with no id. */
+  private static int passOnIds(Groups old, int lost, Groups now, int found, int least) {
+    int heirs = found;
+    for (int givers = lost; givers != 0 && heirs != 0; ) {
       int most = least - 1;
       int giver = -1;
       int heir = -1;
-      for (int earlier = 0; earlier < old.count; earlier++) {
-        for (int group = 0; group < now.count && !Masks.has(passed, earlier); group++) {
+      for (int olds = givers; olds != 0; olds = withoutFirst(olds)) {
+        int earlier = first(olds);
+        for (int news = heirs; news != 0; news = withoutFirst(news)) {
+          int group = first(news);
           int shared = Masks.size(old.vertices[earlier] & now.vertices[group]);
           boolean winsTie =
               shared == most
@@ -115,7 +131,7 @@ final class Difference {
                   && (earlier == giver
                       ? Masks.precedes(now.vertices[group], now.vertices[heir])
                       : old.ids[earlier] < old.ids[giver]);
-          if (now.ids[group] == NO_ID && (shared > most || winsTie)) {
+          if (shared > most || winsTie) {
             most = shared;
             giver = earlier;
             heir = group;
@@ -123,35 +139,33 @@ final class Difference {
         }
       }
       if (giver < 0) {
-        return;
+        break;
       }
       now.ids[heir] = old.ids[giver];
-      passed |= Masks.of(giver);
+      givers &= ~Masks.of(giver);
+      heirs &= ~Masks.of(heir);
     }
+    return heirs;
   }
 
-  /**
-   * Notes the groups of one side that overlap none of the other, and those that overlap several.
-   */
-  private static void noteGroups(
+  /** Notes a group of one side if it overlaps none of the other, or several. */
+  private static void noteGroup(
       EventType alone,
       EventType related,
       Groups side,
+      int group,
       Groups other,
       int least,
       EventReport report) {
-    for (int group = 0; group < side.count; group++) {
-      int parts = 0;
-      for (int part = 0; part < other.count; part++) {
-        parts |= Masks.size(side.vertices[group] & other.vertices[part]) >= least ? 1 << part : 0;
+    int parts = 0;
+    for (int part = 0; part < other.count; part++) {
+      parts |= Masks.size(side.vertices[group] & other.vertices[part]) >= least ? 1 << part : 0;
+    }
+    if (Masks.size(parts) != 1) {
+      for (int left = parts; left != 0; left = withoutFirst(left)) {
+        report.part(other.ids[first(left)], Masks.size(other.vertices[first(left)]));
       }
-      if (Masks.size(parts) != 1) {
-        for (int left = parts; left != 0; left = withoutFirst(left)) {
-          report.part(other.ids[first(left)], Masks.size(other.vertices[first(left)]));
-        }
-        report.group(
-            parts == 0 ? alone : related, side.ids[group], Masks.size(side.vertices[group]));
-      }
+      report.group(parts == 0 ? alone : related, side.ids[group], Masks.size(side.vertices[group]));
     }
   }
 

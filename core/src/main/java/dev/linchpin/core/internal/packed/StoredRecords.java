@@ -1,7 +1,5 @@
 package dev.linchpin.core.internal.packed;
 
-import java.util.BitSet;
-
 import static dev.linchpin.core.internal.graph.Places.NONE;
 import static dev.linchpin.core.internal.packed.Masks.first;
 import static dev.linchpin.core.internal.packed.Masks.withoutFirst;
@@ -12,6 +10,7 @@ import dev.linchpin.core.internal.util.BinaryWriter;
 import dev.linchpin.core.internal.util.DisjointSets;
 import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.BitSet;
 
 /**
  * Records to and from a snapshot, which knows nothing of them. A restore packs small components
@@ -24,10 +23,10 @@ final class StoredRecords implements PackedGraph {
   private final PackedComponents packed;
   private final Records records;
   private final int mostVertices;
-private final boolean takesWindows;
+  private final boolean takesWindows;
 
   StoredRecords(PackedComponents packed, int mostVertices, boolean takesWindows) {
-this.takesWindows = takesWindows;
+    this.takesWindows = takesWindows;
     this.packed = packed;
     this.records = packed.records();
     this.mostVertices = mostVertices;
@@ -83,7 +82,7 @@ this.takesWindows = takesWindows;
         next[root] = position;
       }
     }
-    
+
     for (int position = 0; position < refs.length; position++) {
       starts[position + 1] += starts[position];
     }

@@ -1,16 +1,16 @@
 package dev.linchpin.core.internal.search;
 
+import static dev.linchpin.core.internal.lineage.Partition.NONE;
+
+import dev.linchpin.core.internal.graph.Adjacency;
+import dev.linchpin.core.internal.graph.Graph;
 import dev.linchpin.core.internal.lineage.Partition;
 import dev.linchpin.core.internal.util.Warmth;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.util.ArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import dev.linchpin.core.internal.graph.Graph;
-import dev.linchpin.core.internal.graph.Adjacency;
-
-import static dev.linchpin.core.internal.lineage.Partition.NONE;
 
 /** The components for one question. Where no analysis keeps them, each is searched on first use. */
 public final class ComponentLists {

@@ -38,8 +38,8 @@ class QuestionLoadTest {
   private static final List<Map.Entry<Reads, Asking>> QUESTIONS =
       List.of(
           entry(Reads.of(), DynamicGraph::connected),
-entry(Reads.of(), DynamicGraph::isBridge),
-entry(Reads.of(), (graph, a, b) -> graph.isCutVertex(a)),
+          entry(Reads.of(), DynamicGraph::isBridge),
+          entry(Reads.of(), (graph, a, b) -> graph.isCutVertex(a)),
           entry(
               new Reads(Set.of(Analysis.COMPONENTS), true), (graph, a, b) -> graph.component(a, 3)),
           entry(Reads.of(Analysis.BICONNECTIVITY), DynamicGraph::separators),
