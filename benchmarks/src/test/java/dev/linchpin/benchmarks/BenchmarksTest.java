@@ -28,7 +28,7 @@ class BenchmarksTest {
         "shapes --graph wheel:200,halves:200",
         "aging --graph grid:20",
         "scale --graph rmat:8",
-        "ids --graph identity:500 --ids dense,scattered,uuid,email --windows 20",
+        "ids --graph identity:500 --ids dense,scattered,uuid,email --windows 20 --two-edge",
         "jgrapht --graph grid:20"
       })
   void runsOnASmallGraph(String command) {
@@ -40,6 +40,13 @@ class BenchmarksTest {
       strings = {"--graph rmat:x", "--graph rmat:8:8:1:1", "--graph absent.txt", "--window 0"})
   void refusesWrongUsage(String options) {
     assertThat(run("headline " + options)).isEqualTo(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"questions --graph rmat:8,identity:500", "hubs --graph identity:500 --limits 50"})
+  void runsWithNoWindows(String command) {
+    assertThat(run(command)).isZero();
   }
 
   @Test

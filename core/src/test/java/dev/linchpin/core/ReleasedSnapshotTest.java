@@ -12,8 +12,8 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 /**
- * What release 0.1.0 wrote after the first {@link #SAVED_AFTER} batches. It must open in every
- * later release, so never write it again, nor change the batches.
+ * What releases wrote after the first {@link #SAVED_AFTER} batches. It must open in every later
+ * release, so never write the files again, nor change the batches.
  */
 class ReleasedSnapshotTest {
   static final int SAVED_AFTER = 40;
@@ -43,6 +43,24 @@ class ReleasedSnapshotTest {
         events.forEach(event -> seen.add(event.type()));
       }
       assertThat(seen).as("the types of event that release 0.1.0 has").hasSize(22);
+    }
+  }
+
+  @Test
+  void goesOnAsAnUnbrokenGraphWithTwoEdgeAndHubs() throws IOException {
+    DynamicGraph.Builder builder =
+        options().analyses(Analysis.COMPONENTS, Analysis.TWO_EDGE).maxDegree(4);
+    try (InputStream saved = getClass().getResourceAsStream("/format-1/two-edge-hubs.snapshot");
+        DynamicGraph restored = builder.restore(saved);
+        DynamicGraph unbroken = builder.build()) {
+      batches().subList(0, SAVED_AFTER).forEach(unbroken::apply);
+      assertThat(structure(restored))
+          .isEqualTo(structure(unbroken))
+          .extracting(GraphEvent::type)
+          .contains(EventType.HUB_ADDED, EventType.TWO_EDGE_CREATED);
+      for (ChangeBatch batch : batches().subList(SAVED_AFTER, BATCHES)) {
+        assertThat(events(restored, batch)).isEqualTo(events(unbroken, batch));
+      }
     }
   }
 

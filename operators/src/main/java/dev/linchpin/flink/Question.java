@@ -256,7 +256,8 @@ public final class Question implements Serializable {
 
   @Override
   public int hashCode() {
-    return Objects.hash(kind.word(), vertices, limit, id, graph, window, root);
+    // Without the root: state that is keyed by questions depends on their hashes.
+    return Objects.hash(kind.word(), vertices, limit, id, graph, window);
   }
 
   @Override

@@ -4,8 +4,10 @@ import static dev.linchpin.flink.LocalJob.only;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import dev.linchpin.core.Analysis;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
+import dev.linchpin.core.Outage;
 import dev.linchpin.flink.LinchpinEvent.Answer;
 import dev.linchpin.flink.LinchpinEvent.WindowClosed;
 import java.time.Duration;
@@ -60,6 +62,49 @@ class LinchpinTest {
     assertThat(only(Answer.class, events))
         .extracting(a -> a.question().id(), Answer::window, Answer::value, a -> a.error() != null)
         .containsExactly(tuple("q1", 2L, false, false), tuple("q2", 2L, null, true));
+  }
+
+  @Test
+  void hidesAHubAndAnswersTrialOutagesAndPaths() throws Exception {
+    List<EdgeChange> changes =
+        new ArrayList<>(
+            List.of(
+                EdgeChange.add("a", "b"),
+                EdgeChange.add("b", "c"),
+                EdgeChange.add("c", "a"),
+                EdgeChange.add("c", "d")));
+    List.of("a", "d", "x", "y").forEach(vertex -> changes.add(EdgeChange.add("hub", vertex)));
+    DataStream<Question> questions =
+        env.fromData(
+            Question.whatIfVertices(List.of("c"), 9).atEnd(),
+            Question.whatIfEdges(List.of("c", "d"), 2).withRoot("d").atEnd(),
+            Question.path("a", "d").atEnd(),
+            Question.twoEdgeConnected("a", "d").atEnd());
+
+    List<LinchpinEvent> events =
+        job.run(
+            Linchpin.builder()
+                .setCountWindow(8)
+                .setAnalyses(Analysis.TWO_EDGE)
+                .setMaxDegree(3)
+                .setEventTypes(EventType.HUB_ADDED)
+                .build()
+                .analyze(env.fromData(changes), questions));
+
+    assertThat(only(LinchpinEvent.Changed.class, events))
+        .extracting(LinchpinEvent.Changed::event)
+        .containsExactly(new GraphEvent.Hub(EventType.HUB_ADDED, "hub"));
+    assertThat(only(LinchpinEvent.Counted.class, events).get(0).counts())
+        .containsEntry("edges", 4L)
+        .containsEntry("two_edge_components", 5)
+        .containsEntry("largest_two_edge_component", 3);
+    assertThat(only(Answer.class, events))
+        .extracting(Answer::value)
+        .containsExactly(
+            new Outage(1, List.of("d")),
+            new Outage(3, List.of("a", "b")),
+            List.of("a", "c", "d"),
+            false);
   }
 
   @Test

@@ -1,18 +1,27 @@
 package dev.linchpin.sql;
 
 import java.util.Map;
+import java.util.Set;
 import org.apache.flink.table.api.TableEnvironment;
 
 /** The functions, under the names of their tables. */
 final class Functions {
   static final Map<String, Class<?>> BY_TABLE =
       Map.of(
-          "components", Components.class,
-          "sccs", StrongComponents.class,
-          "blocks", Blocks.class,
-          "bridges", Bridges.class,
-          "cut_vertices", CutVertices.class,
-          "forest", SpanningForest.class);
+          "components",
+          Components.class,
+          "sccs",
+          StrongComponents.class,
+          "two_edge_components",
+          TwoEdgeComponents.class,
+          "blocks",
+          Blocks.class,
+          "bridges",
+          Bridges.class,
+          "cut_vertices",
+          CutVertices.class,
+          "forest",
+          SpanningForest.class);
 
   private Functions() {}
 
@@ -24,8 +33,12 @@ final class Functions {
 
   /** Starts the job with every function on its edges, each partitioned by graph. */
   static void startAll(LiveJob job, String moreArguments) throws Exception {
+    start(job, BY_TABLE.keySet(), moreArguments);
+  }
+
+  static void start(LiveJob job, Set<String> names, String moreArguments) throws Exception {
     create(job.tables);
-    for (String name : BY_TABLE.keySet()) {
+    for (String name : names) {
       job.keep(
           name,
           job.tables.sqlQuery(

@@ -74,6 +74,7 @@ class RecoveryOfTablesTest {
       job.keep("components", results.components());
       job.keep("forest", results.spanningForest());
       job.keep("sccs", results.strongComponents());
+      job.keep("two_edge_components", results.twoEdgeComponents());
       job.keep("blocks", results.blocks());
       job.keep("bridges", results.bridges());
       job.keep("cut_vertices", results.cutVertices());

@@ -3,18 +3,22 @@ package dev.linchpin.sql;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.apache.flink.types.Row;
 import org.apache.flink.types.RowKind;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * A savepoint of all functions after the first rows of a changelog, with snapshots, logs and
+ * A savepoint of these functions after the first rows of a changelog, with snapshots, logs and
  * journals. It must open in every later release, so neither it nor the changelog ever changes.
  */
 class SavedFunctionsTest {
   private static final Path SAVEPOINT = Path.of("src/test/resources/format-1/functions");
   private static final int SAVED_ROWS = 1000;
+  private static final Set<String> SAVED =
+      Set.of("components", "sccs", "blocks", "bridges", "cut_vertices", "forest");
 
   @TempDir Path folder;
 
@@ -22,10 +26,16 @@ class SavedFunctionsTest {
   void aSavepointOfFormatOneGoesOnWithTheSameIds() throws Exception {
     List<Row> log = changelog();
     try (LiveJob job = new LiveJob(folder, log, 2, SAVEPOINT.toUri().toString())) {
-      Functions.startAll(job, "");
-      job.expectAfter(SAVED_ROWS, Expected.tables(log.subList(0, SAVED_ROWS), 1));
-      job.expectAfter(log.size(), Expected.tables(log, 1));
+      Functions.start(job, SAVED, "");
+      job.expectAfter(SAVED_ROWS, expected(log.subList(0, SAVED_ROWS)));
+      job.expectAfter(log.size(), expected(log));
     }
+  }
+
+  private static Map<String, Set<String>> expected(List<Row> log) {
+    Map<String, Set<String>> tables = Expected.tables(log, 1);
+    tables.keySet().retainAll(SAVED);
+    return tables;
   }
 
   /** Each row is deleted 150 rows later. Some are loops, and some hold a link together. */

@@ -132,6 +132,10 @@ class JsonOutputTest {
     String json = "{\"question\":\"summary\",\"id\":\"" + "x".repeat(20_000) + "\"}";
     assertThat(((Inbound.Rejection) QuestionJson.read(json, "here", 0)).reason())
         .contains("id is over 16,384 characters");
+    String many =
+        "{\"question\":\"what-if-vertex\",\"vertices\":[" + "\"\",".repeat(70_000) + "1]}";
+    assertThat(((Inbound.Rejection) QuestionJson.read(many, "here", 0)).reason())
+        .contains("its vertices are over 65,536 characters");
   }
 
   @ParameterizedTest
@@ -143,6 +147,9 @@ class JsonOutputTest {
         "{\"question\":\"connected\",\"vertices\":[\"a\" | not valid JSON",
         "{\"question\":\"connected\",\"vertices\":[\"a\"]} | takes two vertices",
         "{\"question\":\"why\"} | is not one of",
+        "{\"question\":\"what-if-vertex\"} | takes one vertex or more",
+        "{\"question\":\"what-if-edge\",\"vertices\":[1,2,3]} | two vertices for each edge",
+        "{\"question\":\"path\",\"vertices\":[1,2],\"root\":3} | path takes no root",
         "{\"question\":\"summary\",\"windw\":3} | its fields are",
         "{\"question\":\"summary\",\"window\":-1} | whole number"
       })

@@ -52,6 +52,13 @@ class SlicesTest {
   }
 
   @Test
+  void anAnswerIsCutAndNotTheLongerListOfItsQuestion() throws IOException {
+    String head = "{\"vertices\":[100,200,300,400,500,600,700,800],\"answer\":[";
+    assertThat(slices(head + "11,12,13,14,15,16,17,18]}", head.length() + 1 + 10 + MORE.length()))
+        .containsExactly(head + "11,12,13]" + MORE, head + "14,15,16]" + MORE, head + "17,18]}");
+  }
+
+  @Test
   void textIsNeverCut() throws IOException {
     assertThat(slices("{\"vertex\":\"" + "x".repeat(100) + "\",\"into\":[1,2]}", 90)).isEmpty();
     assertThat(slices("{\"members\":[\"a\",\"" + "x".repeat(100) + "\"]}", 90)).isEmpty();

@@ -67,6 +67,13 @@ class UsageTest {
         "1 | run --input file://x/y | three slashes",
         "2 | query --state-dir x connected a | connected takes two vertices",
         "2 | query --state-dir x why | 'why' is not one of",
+        "2 | query --state-dir x what-if-edge a b c | takes two vertices for each edge",
+        "2 | query --state-dir x weak-spots a b | takes one vertex or none",
+        "2 | query --state-dir x path a b --root c | path takes no root",
+        "2 | query --state-dir x - a | each line names its own vertices",
+        "2 | run --input x --max-degree 0 | --max-degree must be at least 1",
+        "2 | run --input x --table hubs=kafka://127.0.0.1:1/t | the table hubs needs --max-degree",
+        "2 | run --input x --table component_stats=kafka://127.0.0.1:1/t | only export writes it",
         "1 | run --input no-such.csv | no-such.csv: no such file",
         "1 | run --input x --config no-such.yaml | no-such.yaml: no such file",
         "1 | query --state-dir no-such summary | no such folder"

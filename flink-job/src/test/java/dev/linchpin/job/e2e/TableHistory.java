@@ -23,12 +23,20 @@ final class TableHistory {
   /** The columns after the graph and the window. Those before the bar are the key. */
   static final Map<String, String> COLUMNS =
       Map.of(
-          "components", "vertex | component",
-          "sccs", "vertex | scc",
-          "blocks", "block vertex |",
-          "bridges", "source target |",
-          "cut_vertices", "vertex |",
-          "forest", "source target | weight");
+          "components",
+          "vertex | component",
+          "sccs",
+          "vertex | scc",
+          "two_edge_components",
+          "vertex | component",
+          "blocks",
+          "block vertex |",
+          "bridges",
+          "source target |",
+          "cut_vertices",
+          "vertex |",
+          "forest",
+          "source target | weight");
 
   private static final List<String> GRAPHS = List.of("g0", "g\"1", "g2", "g\t3");
   private static final List<String> ODD_IDS =

@@ -42,7 +42,7 @@ class TablesIT {
     assertThat(cleanupPolicy(topics.topic("components"))).isEqualTo("compact");
     assertThat(areCurrent()).isTrue();
 
-    // The other four start from saved state, and their first filling is cut short.
+    // The others start from saved state, and their first filling is cut short.
     ExpectedTables.NAMES.stream()
         .filter(table -> !history.kept().contains(table))
         .forEach(history::keep);
@@ -96,8 +96,8 @@ class TablesIT {
 
   private String command(int parallelism) {
     return ("run --input kafka://%s/%s --output events --state-dir state --window %d --directed"
-                + " --analyses components,biconnectivity,scc,forest --checkpoint-interval 1s"
-                + " --parallelism %d")
+                + " --analyses components,biconnectivity,scc,forest,two-edge"
+                + " --checkpoint-interval 1s --parallelism %d")
             .formatted(kafka.broker.address(), topics.topic("in"), TableHistory.WINDOW, parallelism)
         + topics.flags(history.kept());
   }

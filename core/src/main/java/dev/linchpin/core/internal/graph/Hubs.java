@@ -162,8 +162,8 @@ public final class Hubs {
     }
   }
 
-  private boolean wasOpposed(int source, int target) {
-    return options.directed() && rowsOf(source, target).contains(target, source);
+  private boolean wasOpposed(int u, int v) {
+    return options.directed() && rowsOf(u, v).contains(v, u);
   }
 
   private LongSet keysOf(EdgeList edges) {

@@ -103,12 +103,13 @@ final class SolidBlocks {
   int topOf(int vertex) {
     int from = withTop.size();
     int top = vertex;
-    for (int block; isSolid(block = forest.parent(top)); top = forest.head(block)) {
+    for (int block = forest.parent(top); isSolid(block); block = forest.parent(top)) {
       if (blocks[BLOCK * block + TOP] != NONE) {
         top = blocks[BLOCK * block + TOP];
         break;
       }
       withTop.add(block);
+top = forest.head(block);
     }
     for (int i = from; i < withTop.size(); i++) {
       blocks[BLOCK * withTop.getInt(i) + TOP] = top;

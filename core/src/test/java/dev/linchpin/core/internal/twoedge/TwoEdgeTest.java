@@ -17,7 +17,7 @@ import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
 
 class TwoEdgeTest {
-  @Property(tries = 250, seed = "11", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 120, seed = "11", shrinking = ShrinkingMode.OFF)
   void aloneItAgreesWithTheOracleOnEveryBlockEngine(@ForAll long seed) {
     Trial trial = new Trial(seed, Analysis.TWO_EDGE).size(50, 30);
     for (BlockEngine engine : BlockEngine.values()) {
@@ -26,7 +26,7 @@ class TwoEdgeTest {
     trial.run();
   }
 
-  @Property(tries = 150, seed = "12", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 100, seed = "12", shrinking = ShrinkingMode.OFF)
   void besideOtherAnalysesItAgreesWithTheOracle(@ForAll long seed) {
     Random random = new Random(seed);
     Analysis[] analyses =

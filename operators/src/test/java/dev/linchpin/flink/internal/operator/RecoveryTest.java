@@ -50,7 +50,8 @@ class RecoveryTest {
             windowing,
             shuffled ? LatePolicy.REOPEN : LatePolicy.REJECT,
             seed % 4 < 2 ? 0 : 150_000,
-            edgeIds);
+            edgeIds,
+            seed % 7 < 3 ? 4 : Integer.MAX_VALUE);
     List<EdgeChange> changes = Streams.random(random, 3000, 1 + seed % 8, 10 + random.nextInt(60));
     changes = edgeIds ? Streams.withEdgeIds(changes, random) : changes;
     if (shuffled) {

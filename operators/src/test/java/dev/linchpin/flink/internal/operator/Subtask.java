@@ -88,11 +88,11 @@ final class Subtask implements AutoCloseable {
   }
 
   static Settings settings(Windowing windowing, LatePolicy late, long memoryBudget) {
-    return settings(windowing, late, memoryBudget, false);
+    return settings(windowing, late, memoryBudget, false, Integer.MAX_VALUE);
   }
 
   static Settings settings(
-      Windowing windowing, LatePolicy late, long memoryBudget, boolean edgeIds) {
+      Windowing windowing, LatePolicy late, long memoryBudget, boolean edgeIds, int maxDegree) {
     Options options =
         new Options(Wordings.FLAGS)
             .with(
@@ -101,6 +101,7 @@ final class Subtask implements AutoCloseable {
             .with(Settings.CLOCK, windowing.clock())
             .with(GraphOptions.DROP_ISOLATED, true)
             .with(GraphOptions.EDGE_IDS, edgeIds)
+            .with(GraphOptions.MAX_DEGREE, maxDegree)
             .with(GraphOptions.THREADS, 1)
             .with(Settings.LATE, late)
             .with(Settings.MEMORY_BUDGET, memoryBudget);

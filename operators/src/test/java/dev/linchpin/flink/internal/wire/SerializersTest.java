@@ -50,14 +50,25 @@ class SerializersTest {
   }
 
   @Test
+  void aRootOutlivesBothSerializations() throws Exception {
+    Question question = Question.whatIfVertices(List.of("a"), 3).withRoot(ODD).withId("q").atEnd();
+    assertThat(InstantiationUtil.clone(question))
+        .isEqualTo(question)
+        .isNotEqualTo(question.withRoot("b"));
+    assertRoundTrips(Question.class, List.of(question, question.withRoot(""), Question.summary()));
+  }
+
+  @Test
   void everyKindOfEventRoundTrips() throws IOException {
     List<LinchpinEvent> events = new ArrayList<>();
     try (DynamicGraph graph =
-        DynamicGraph.builder().analyses(Analysis.values()).directed(true).build()) {
+        DynamicGraph.builder().analyses(Analysis.values()).directed(true).maxDegree(3).build()) {
       for (ChangeBatch batch :
           List.of(
               new ChangeBatch().add(1, 2, 0.5).add(2, 3).add(3, 1).add("4", ODD).addVertex(9),
-              new ChangeBatch().add(3, 4).removeVertex(9).remove(1, 2))) {
+              new ChangeBatch().add(3, 4).removeVertex(9).remove(1, 2),
+              new ChangeBatch().add(7, 8).add(7, 9).add(7, 10).add(7, 11),
+              new ChangeBatch().remove(7, 8))) {
         graph.apply(batch, event -> events.add(new LinchpinEvent.Changed(ODD, 1, event)));
       }
       events.add(new LinchpinEvent.WindowClosed("g", 1, 5, null, null, graph.summary()));
@@ -72,6 +83,11 @@ class SerializersTest {
               Question.component("1", 2),
               Question.summary(),
               Question.weakSpots(3),
+              Question.weakSpots("1", 3),
+              Question.twoEdgeConnected("1", "2"),
+              Question.path("1", ODD),
+              Question.whatIfVertices(List.of("3", "2"), 5),
+              Question.whatIfEdges(List.of("3", "4"), 5).withRoot("1"),
               Question.separators("1", ODD))) {
         events.add(Answers.of(question, graph, 2));
       }
