@@ -92,6 +92,10 @@ public final class Trial {
             .with(GraphOptions.EXPIRY, random.nextInt(5) == 0));
   }
 
+  public static Analysis anyAnalysis(Random random) {
+    return Registry.ALL.get(random.nextInt(Registry.ALL.size())).analysis();
+  }
+
   public static int randomLimit(Random random, int oneInSoMany) {
     return random.nextInt(oneInSoMany) == 0 ? 1 + random.nextInt(8) : Integer.MAX_VALUE;
   }

@@ -109,7 +109,7 @@ final class SolidBlocks {
         break;
       }
       withTop.add(block);
-top = forest.head(block);
+      top = forest.head(block);
     }
     for (int i = from; i < withTop.size(); i++) {
       blocks[BLOCK * withTop.getInt(i) + TOP] = top;

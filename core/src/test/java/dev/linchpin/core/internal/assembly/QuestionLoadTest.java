@@ -53,8 +53,7 @@ class QuestionLoadTest {
   @Property(tries = 300, seed = "41", shrinking = ShrinkingMode.OFF)
   void withAnyOptionsAndAnyLog(@ForAll long seed) throws IOException {
     Random random = new Random(HashCommon.mix(seed));
-    Set<Analysis> analyses =
-        EnumSet.of(Analysis.values()[random.nextInt(Analysis.values().length)]);
+    Set<Analysis> analyses = EnumSet.of(Trial.anyAnalysis(random));
     Arrays.stream(Analysis.values()).filter(each -> random.nextBoolean()).forEach(analyses::add);
     GraphOptions options =
         Registry.resolve(

@@ -24,7 +24,7 @@ class HubsTest {
   @Property(tries = 300, seed = "21", shrinking = ShrinkingMode.OFF)
   void everyAnalysisSeesTheGraphWithoutTheEdgesOfItsHubs(@ForAll long seed) {
     Random random = new Random(seed);
-    Analysis sure = Analysis.values()[random.nextInt(Analysis.values().length)];
+    Analysis sure = Trial.anyAnalysis(random);
     Analysis[] analyses =
         Arrays.stream(Analysis.values())
             .filter(each -> each == sure || random.nextInt(3) == 0)

@@ -66,7 +66,7 @@ class TwoEdgeTest {
       assertThat(graph.twoEdgeComponent(0, 0).size()).isEqualTo(one + 1);
       assertThat(graph.twoEdgeComponent(other, 0).size()).isEqualTo(other - one - 1);
       graph.apply(new ChangeBatch().add(one, one + 1).add(other, other + 1));
-      assertThat(graph.twoEdgeConnected(0, 2 * triangles)).isTrue();
+      assertThat(graph.twoEdgeConnected(0, 2L * triangles)).isTrue();
     }
   }
 }
