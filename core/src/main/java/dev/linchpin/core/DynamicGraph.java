@@ -53,7 +53,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DynamicGraph implements AutoCloseable {
   // The objects that even an empty graph has.
-  private static final long FIXED_BYTES = 8192;
+  private static final long FIXED_BYTES = 6144;
+  private static final long BYTES_AN_ANALYSIS = 1024;
 
   private final GraphOptions options;
 
@@ -308,7 +309,7 @@ public final class DynamicGraph implements AutoCloseable {
    */
   @Internal
   public long estimatedBytes() {
-    return FIXED_BYTES + analyses.estimatedBytes();
+    return FIXED_BYTES + BYTES_AN_ANALYSIS * options.analyses().size() + analyses.estimatedBytes();
   }
 
   /**

@@ -51,7 +51,7 @@ class ModuleRulesTest {
                        core.internal.util flink flink.internal.config flink.internal.failure \
                        flink.internal.operator flink.internal.output flink.internal.state \
                        flink.internal.stream flink.internal.wire
-          savedstate | core core.internal.graph core.internal.util \
+          savedstate | core core.internal.assembly core.internal.util \
                        flink.internal.config flink.internal.failure flink.internal.operator \
                        flink.internal.state
           job        | core core.internal.analysis core.internal.assembly core.internal.graph \

@@ -293,7 +293,7 @@ public final class Analyses implements Parts {
 
   /** For a snapshot that was made with these options. */
   GraphCodec codec(GraphOptions stored) {
-    return new GraphCodec(graph, packed.stored(takesWindows), stored);
+    return new GraphCodec(graph, packed.stored(takesWindows), stored, workers);
   }
 
   /** Whether the graph was kept with this analysis, but was loaded without it. */

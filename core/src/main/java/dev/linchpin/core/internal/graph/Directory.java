@@ -8,6 +8,7 @@ import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.util.Scratch;
 import dev.linchpin.core.internal.util.Warmth;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import java.util.Arrays;
 
 /**
  * The ids of all vertices, and the {@link Places place} of each. Look-ups take constant time, and
@@ -108,12 +109,7 @@ public final class Directory {
     int ref = (int) slots[slot];
     if (ref == 0) {
       ref = ids.add(from, fromRef);
-      ids.attach(ref, place);
-      slots[slot] = (long) hash << 32 | Integer.toUnsignedLong(ref);
-      count++;
-      if (++entries > slots.length - slots.length / 4 - 1) {
-        growSlots();
-      }
+      occupy(slot, hash, ref, place);
     }
     return new Found(ref, ids.attached(ref));
   }
@@ -162,17 +158,36 @@ public final class Directory {
     Warmth.keep(sum);
   }
 
-  /** Draws the slots of these ids of another store into the cache, so that the misses overlap. */
-  void warmSlots(IdStore from, int[] refs, int count) {
-    int[] homes = new int[count];
-    for (int i = 0; i < count; i++) {
-      homes[i] = refs[i] < 0 ? home(from.hash(refs[i])) : 0;
+  /**
+   * Fills an empty directory with ids that are in its store already, all in this place. False if
+   * two are the same.
+   */
+  boolean index(int[] refs, int place) {
+    long stored = Arrays.stream(refs).filter(ref -> ref < 0).count();
+    while (isCrowded(stored)) {
+      growSlots();
     }
-    int sum = 0;
-    for (int home : homes) {
-      sum += (int) slots[home];
+    int[] hashes = new int[FOUND_AT_ONCE];
+    for (int first = 0; first < refs.length; first += FOUND_AT_ONCE) {
+      int size = Math.min(FOUND_AT_ONCE, refs.length - first);
+      for (int i = 0; i < size; i++) {
+        hashes[i] = refs[first + i] < 0 ? ids.hash(refs[first + i]) : 0;
+      }
+      int sum = 0;
+      for (int i = 0; i < size; i++) {
+        sum += (int) slots[home(hashes[i])];
+      }
+      Warmth.keep(sum);
+      for (int i = 0; i < size; i++) {
+        int ref = refs[first + i];
+        if (ref >= 0) {
+          findOrAdd(ids, ref, place);
+        } else if (slots[slotOf(hashes[i], ids, ref)] == 0) {
+          occupy(slotOf(hashes[i], ids, ref), hashes[i], ref, place);
+        }
+      }
     }
-    Warmth.keep(sum);
+    return count == refs.length;
   }
 
   /** Draws one change's ends in two directories into the cache, so that the misses overlap. */
@@ -195,6 +210,19 @@ public final class Directory {
   /** The heap in use, roughly. */
   public long estimatedBytes() {
     return ids.bytes() + 8L * slots.length + 4L * table.length + 16L * beyondTable.size();
+  }
+
+  private void occupy(int slot, int hash, int ref, int place) {
+    ids.attach(ref, place);
+    slots[slot] = (long) hash << 32 | Integer.toUnsignedLong(ref);
+    count++;
+    if (isCrowded(++entries)) {
+      growSlots();
+    }
+  }
+
+  private boolean isCrowded(long taken) {
+    return taken > slots.length - slots.length / 4 - 1;
   }
 
   /** The slot that holds an id, or else the empty one where it belongs. */

@@ -2,9 +2,9 @@ package dev.linchpin.core.internal.graph;
 
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 
-import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.util.BinaryReader;
 import dev.linchpin.core.internal.util.BinaryWriter;
+import dev.linchpin.core.internal.util.Workers;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.function.IntUnaryOperator;
 
@@ -20,16 +20,19 @@ import java.util.function.IntUnaryOperator;
  */
 public final class GraphCodec {
   private static final int IDS_WARMED_AT_ONCE = 128;
+  private static final int IDS_WORTH_THREADS = 16_384;
 
   private final GraphStore graph;
   private final PackedGraph packed;
   private final GraphOptions options;
+  private final Workers workers;
   private final VertexIds vertices;
   private final Directory directory;
   private final IntArrayList copies = new IntArrayList();
 
   /** Writes this graph, or reads into it if it is empty. */
-  public GraphCodec(GraphStore graph, PackedGraph packed, GraphOptions options) {
+  public GraphCodec(GraphStore graph, PackedGraph packed, GraphOptions options, Workers workers) {
+    this.workers = workers;
     this.graph = graph;
     this.packed = packed;
     this.options = options;
@@ -81,8 +84,21 @@ public final class GraphCodec {
    * @param elements about how many vertices and edges there are, if that is known, or else 0
    */
   public int[] read(BinaryReader in, long elements) {
-    int[] refs = readIds(in);
-    int count = refs.length;
+    IntArrayList read = new IntArrayList();
+    for (int left = in.readCount(); left > 0; left--) {
+      read.add(directory.ids().read(/* tagged= */ true, in));
+    }
+    int[] refs = read.toIntArray();
+    workers.both(
+        refs.length >= IDS_WORTH_THREADS,
+        () -> readEdges(in, refs.length, elements),
+        () -> index(refs));
+    packed.pack(refs, graph.delta().edges().inserted(), copies);
+    admitUnpacked(refs);
+    return refs;
+  }
+
+  private void readEdges(BinaryReader in, int count, long elements) {
     EdgeList edges = graph.delta().edges().inserted();
     edges.reserve((int) Math.min(elements - count, Integer.MAX_VALUE / 4));
     // Words of its own, since a BitSet that is emptied looks through all of them.
@@ -101,30 +117,12 @@ public final class GraphCodec {
         inRow[edges.target(i) / Long.SIZE] = 0;
       }
     }
-    packed.pack(refs, edges, copies);
-    admitUnpacked(refs);
-    return refs;
   }
 
-  private int[] readIds(BinaryReader in) {
-    IntArrayList refs = new IntArrayList();
-    IdStore read = new IdStore();
-    int[] batch = new int[IDS_WARMED_AT_ONCE];
-    for (int left = in.readCount(); left > 0; left -= batch.length) {
-      int count = Math.min(left, batch.length);
-      read.clear();
-      for (int i = 0; i < count; i++) {
-        batch[i] = read.read(/* tagged= */ true, in);
-      }
-      directory.warmSlots(read, batch, count);
-      for (int i = 0; i < count; i++) {
-        refs.add(directory.findOrAdd(read, batch[i], Places.fresh(0)).ref());
-      }
-      if (directory.count() < refs.size()) {
-        throw BinaryReader.damaged("a vertex is listed twice");
-      }
+  private void index(int[] refs) {
+    if (!directory.index(refs, Places.fresh(0))) {
+      throw BinaryReader.damaged("a vertex is listed twice");
     }
-    return refs.toIntArray();
   }
 
   /**

@@ -4,6 +4,7 @@ import static dev.linchpin.core.internal.analysis.EventReport.NO_ID;
 
 import dev.linchpin.core.internal.util.BinaryReader;
 import dev.linchpin.core.internal.util.BinaryWriter;
+import dev.linchpin.core.internal.util.Scratch;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 
@@ -43,6 +44,9 @@ public final class GroupIds {
 
   /** Gives an adopted group the id that it had; false if it has one already. */
   public boolean restore(int label, long id) {
+    if (label >= ids.length) {
+      grow(Scratch.larger(ids.length, label + 1));
+    }
     boolean hadNone = ids[label] == NO_ID;
     ids[label] = id;
     return hadNone;

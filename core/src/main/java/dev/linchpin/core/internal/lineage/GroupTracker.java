@@ -142,7 +142,7 @@ public final class GroupTracker implements Tracker {
       hadGroups |= groups.sizeBefore(index) > 0;
       sizes.resize(groups.sizeBefore(index), groups.size(groups.touched(index)));
     }
-    ids.grow(groups.labelCapacity());
+
     // Groups that are only adopted are told their ids afterwards.
     boolean traces = delta.isAdoption() ? hadGroups : groups.touchedCount() > 0;
     Lineage lineage = traces ? trace(delta) : null;

@@ -260,7 +260,15 @@ public final class BlockTracker implements Tracker {
   }
 
   private void resolveBlocks(int count, Delta delta) {
-    BlockLineage lineage = count == 0 ? null : new BlockLineage(forest, count, vertices, ids);
+    boolean hadBlocks = false;
+    for (int index = 0; index < count; index++) {
+      hadBlocks |= members.sizeBefore(index) >= 2;
+      blocks -= members.sizeBefore(index) >= 2 ? 1 : 0;
+      blocks += members.size(members.touched(index)) >= 2 ? 1 : 0;
+    }
+    // Blocks that are only adopted are told their ids afterwards.
+    boolean traces = delta.isAdoption() ? hadBlocks : count > 0;
+    BlockLineage lineage = traces ? new BlockLineage(forest, count, vertices, ids) : null;
     if (lineage != null) {
       lineage.resolve();
       if (!delta.isAdoption()) {
@@ -270,10 +278,6 @@ public final class BlockTracker implements Tracker {
     window.giveIds(ids::next);
     if (lineage != null) {
       lineage.keepIds(window);
-    }
-    for (int index = 0; index < count; index++) {
-      blocks -= members.sizeBefore(index) >= 2 ? 1 : 0;
-      blocks += members.size(members.touched(index)) >= 2 ? 1 : 0;
     }
     prepareBlocks(window);
   }
