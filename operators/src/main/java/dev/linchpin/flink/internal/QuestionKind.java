@@ -76,7 +76,7 @@ public enum QuestionKind {
       (graph, asked) -> graph.summary()),
   WEAK_SPOTS(
       Operands.ONE_OR_NONE,
-      "the bridges and cut vertices that cut off the most, in all or in A's component",
+      "the bridges and cut vertices that cut off the most [in A's component]",
       Reads.of(BICONNECTIVITY),
       listOf(FieldType.of(AnswerShapes.WEAK_SPOT)),
       (graph, asked) ->
