@@ -1,5 +1,7 @@
 package dev.linchpin.core;
 
+import dev.linchpin.core.internal.cold.Residence;
+
 import dev.linchpin.core.internal.Internal;
 import dev.linchpin.core.internal.analysis.Events;
 import dev.linchpin.core.internal.assembly.Analyses;
@@ -59,18 +61,16 @@ public final class DynamicGraph implements AutoCloseable {
   private final GraphOptions options;
 
   private final boolean ownsWorkers;
-  private final Analyses analyses;
-  private final GraphAnswers answers;
+  private final Residence residence;
   private boolean closed;
 
   // Stays set if a batch fails midway, as when memory runs out.
   private boolean applying;
 
   private DynamicGraph(Analyses analyses, boolean ownsWorkers) {
-    this.analyses = analyses;
     this.ownsWorkers = ownsWorkers;
     options = analyses.options();
-    answers = new GraphAnswers(analyses);
+    residence = new Residence(analyses);
   }
 
   /** Starts from the defaults that {@link Builder} lists. */
@@ -96,13 +96,13 @@ public final class DynamicGraph implements AutoCloseable {
    */
   public void describe(GraphListener listener) {
     Events events = new Events(listener);
-    ready().describe(events);
+    residence().forEachPart(part -> part.describe(events));
     events.rethrow();
   }
 
   /** The counts as fields, with zero for an analysis that is not run. */
   public Summary summary() {
-    return ready().counts().summary();
+    return ready().totals().counts().summary();
   }
 
   /**
@@ -110,7 +110,7 @@ public final class DynamicGraph implements AutoCloseable {
    * window.closed} and in its order. Counts that later releases add are here alone.
    */
   public Map<String, Number> counts() {
-    return ready().counts().byName();
+    return ready().totals().counts().byName();
   }
 
   /** Whether the graph has this vertex. */
@@ -125,62 +125,62 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** Whether a path joins two vertices, whatever the edges' directions. */
   public boolean connected(long a, long b) {
-    return answers.together(ComponentAnalysis.DEFINITION, find(a), find(b));
+    return answers().together(ComponentAnalysis.DEFINITION, find(a), find(b));
   }
 
   /** See {@link #connected(long, long)}. */
   public boolean connected(String a, String b) {
-    return answers.together(ComponentAnalysis.DEFINITION, find(a), find(b));
+    return answers().together(ComponentAnalysis.DEFINITION, find(a), find(b));
   }
 
   /** Whether two vertices share a block, so that a cycle runs through both; or are one vertex. */
   public boolean biconnected(long a, long b) {
-    return answers.biconnected(find(a), find(b));
+    return answers().biconnected(find(a), find(b));
   }
 
   /** See {@link #biconnected(long, long)}. */
   public boolean biconnected(String a, String b) {
-    return answers.biconnected(find(a), find(b));
+    return answers().biconnected(find(a), find(b));
   }
 
   /** Whether two vertices stay connected whichever one edge is lost; or are one vertex. */
   public boolean twoEdgeConnected(long a, long b) {
-    return answers.together(TwoEdgeAnalysis.DEFINITION, find(a), find(b));
+    return answers().together(TwoEdgeAnalysis.DEFINITION, find(a), find(b));
   }
 
   /** See {@link #twoEdgeConnected(long, long)}. */
   public boolean twoEdgeConnected(String a, String b) {
-    return answers.together(TwoEdgeAnalysis.DEFINITION, find(a), find(b));
+    return answers().together(TwoEdgeAnalysis.DEFINITION, find(a), find(b));
   }
 
   /** Whether each of two vertices reaches the other. */
   public boolean sameScc(long a, long b) {
-    return answers.together(SccAnalysis.DEFINITION, find(a), find(b));
+    return answers().together(SccAnalysis.DEFINITION, find(a), find(b));
   }
 
   /** See {@link #sameScc(long, long)}. */
   public boolean sameScc(String a, String b) {
-    return answers.together(SccAnalysis.DEFINITION, find(a), find(b));
+    return answers().together(SccAnalysis.DEFINITION, find(a), find(b));
   }
 
   /** Whether an edge joins two vertices, in either direction, and no other path does. */
   public boolean isBridge(long a, long b) {
-    return answers.isBridge(find(a), find(b));
+    return answers().isBridge(find(a), find(b));
   }
 
   /** See {@link #isBridge(long, long)}. */
   public boolean isBridge(String a, String b) {
-    return answers.isBridge(find(a), find(b));
+    return answers().isBridge(find(a), find(b));
   }
 
   /** Whether the vertex's loss would split its component. */
   public boolean isCutVertex(long vertex) {
-    return answers.isCutVertex(find(vertex));
+    return answers().isCutVertex(find(vertex));
   }
 
   /** See {@link #isCutVertex(long)}. */
   public boolean isCutVertex(String vertex) {
-    return answers.isCutVertex(find(vertex));
+    return answers().isCutVertex(find(vertex));
   }
 
   /** A vertex's component with up to {@code limit} members; listing any takes a pass over it. */
@@ -190,7 +190,7 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** See {@link #component(long, int)}. */
   public Component component(String vertex, int limit) {
-    return answers.groupOf(
+    return answers().groupOf(
         ComponentAnalysis.DEFINITION, known(vertex), notNegative(limit, "limit"));
   }
 
@@ -201,7 +201,7 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** See {@link #scc(long, int)}. */
   public Component scc(String vertex, int limit) {
-    return answers.groupOf(SccAnalysis.DEFINITION, known(vertex), notNegative(limit, "limit"));
+    return answers().groupOf(SccAnalysis.DEFINITION, known(vertex), notNegative(limit, "limit"));
   }
 
   /** A vertex's 2-edge-connected component, in the manner of {@link #component(long, int)}. */
@@ -211,7 +211,7 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** See {@link #twoEdgeComponent(long, int)}. */
   public Component twoEdgeComponent(String vertex, int limit) {
-    return answers.groupOf(TwoEdgeAnalysis.DEFINITION, known(vertex), notNegative(limit, "limit"));
+    return answers().groupOf(TwoEdgeAnalysis.DEFINITION, known(vertex), notNegative(limit, "limit"));
   }
 
   /**
@@ -224,7 +224,7 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** See {@link #separators(long, long)}. */
   public List<Separator> separators(String a, String b) {
-    return answers.separators(known(a), known(b));
+    return answers().separators(known(a), known(b));
   }
 
   /**
@@ -232,13 +232,12 @@ public final class DynamicGraph implements AutoCloseable {
    * bridges first, then by id. Takes a pass over all vertices.
    */
   public List<WeakSpot> weakSpots(int top) {
-    ready();
-    return answers.weakSpots(notNegative(top, "top"));
+    return residence().weakSpots(notNegative(top, "top"));
   }
 
   /** The weak spots of one vertex's component. Takes a pass over that. */
   public List<WeakSpot> weakSpots(String vertex, int top) {
-    return answers.weakSpots(known(vertex), notNegative(top, "top"));
+    return answers().weakSpots(known(vertex), notNegative(top, "top"));
   }
 
   /**
@@ -246,7 +245,7 @@ public final class DynamicGraph implements AutoCloseable {
    * directions; empty if there is none. Of several it is the one whose ids come first.
    */
   public List<String> path(String from, String to) {
-    return answers.path(known(from), known(to));
+    return answers().path(known(from), known(to));
   }
 
   /**
@@ -282,13 +281,12 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** Gives the counts of every component, in the order of their ids. Takes a pass over all. */
   public void componentStats(Consumer<ComponentStats> action) {
-    ready();
-    answers.componentStats().forEach(action);
+    residence().forEachPart(part -> new GraphAnswers(part).componentStats().forEach(action));
   }
 
   /** Writes the graph and its ids for {@link Builder#restore}, and leaves the stream open. */
   public void writeSnapshot(OutputStream out) throws IOException {
-    Snapshot.write(ready(), out);
+    residence().write(out);
   }
 
   /**
@@ -298,7 +296,7 @@ public final class DynamicGraph implements AutoCloseable {
    */
   @Internal
   public OptionalLong oldestEdgeTime() {
-    long time = ready().oldestEdgeTime();
+    long time = residence().oldestEdgeTime();
     return time == ChangeColumns.NO_TIME ? OptionalLong.empty() : OptionalLong.of(time);
   }
 
@@ -309,7 +307,7 @@ public final class DynamicGraph implements AutoCloseable {
    */
   @Internal
   public long estimatedBytes() {
-    return FIXED_BYTES + BYTES_AN_ANALYSIS * options.analyses().size() + analyses.estimatedBytes();
+    return FIXED_BYTES + BYTES_AN_ANALYSIS * options.analyses().size() + residence.heapBytes();
   }
 
   /**
@@ -319,7 +317,32 @@ public final class DynamicGraph implements AutoCloseable {
    */
   @Internal
   public long rebuilds() {
-    return analyses.rebuilds();
+    return residence.rebuilds();
+  }
+
+  /**
+   * Lets components leave the heap. Once some have, a question needs room made for its vertices
+   * first, and what is said of the whole graph is in order only within each part.
+   *
+   * @hidden
+   */
+  @Internal
+  public Residence residence() {
+    if (applying) {
+      throw new IllegalStateException(
+          "the graph is in the middle of a batch: a listener used it, or the batch failed");
+    }
+    return residence;
+  }
+
+  /**
+   * Shows the graph in parts that each fit in the heap, to be described.
+   *
+   * @hidden
+   */
+  @Internal
+  public void forEachPart(Consumer<DynamicGraph> action) {
+    residence().forEachPart(part -> action.accept(new DynamicGraph(part, false)));
   }
 
   /**
@@ -337,7 +360,7 @@ public final class DynamicGraph implements AutoCloseable {
   public void close() {
     closed = true;
     if (ownsWorkers) {
-      analyses.workers().close();
+      residence.hot().workers().close();
     }
   }
 
@@ -351,17 +374,17 @@ public final class DynamicGraph implements AutoCloseable {
     }
     Rewriter.requireFitting(batch.columns(), options);
     applying = true;
-    analyses.apply(batch.columns(), events);
+    residence.apply(batch.columns(), events);
     applying = false;
     events.rethrow();
   }
 
   private Analyses ready() {
-    if (applying) {
-      throw new IllegalStateException(
-          "the graph is in the middle of a batch: a listener used it, or the batch failed");
-    }
-    return analyses;
+    return residence().hot();
+  }
+
+  private GraphAnswers answers() {
+    return new GraphAnswers(ready());
   }
 
   private Found find(long vertex) {
@@ -505,7 +528,7 @@ public final class DynamicGraph implements AutoCloseable {
     public DynamicGraph restore(InputStream snapshot) throws IOException {
       DynamicGraph graph = build();
       try {
-        Snapshot.read(snapshot, graph.analyses);
+        Snapshot.read(snapshot, graph.ready());
         return graph;
       } catch (IOException | RuntimeException e) {
         graph.close();

@@ -1,5 +1,7 @@
 package dev.linchpin.savedstate;
 
+import java.util.Comparator;
+
 import dev.linchpin.flink.internal.state.GraphPages;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -87,13 +89,21 @@ final class KeyedPart implements AutoCloseable {
     return store;
   }
 
-  /** Checks superseded values too: no read meets them, but a later compaction would. */
-  void verifyTables() throws IOException {
+  /**
+   * Checks the newest tables, up to about so many bytes. That takes in superseded values: no read
+   * meets them, but a later compaction would.
+   */
+  void verifyTables(long mostBytes) throws IOException {
     List<Path> tables;
     try (Stream<Path> files = Files.walk(folder)) {
-      tables = files.filter(file -> file.toString().endsWith(".sst")).toList();
+      tables = files.filter(file -> file.toString().endsWith(".sst")).sorted(Comparator.reverseOrder()).toList();
     }
+    long checked = 0;
     for (Path table : tables) {
+      if (checked >= mostBytes) {
+        break;
+      }
+      checked += Files.size(table);
       try (Options options = new Options();
           SstFileReader reader = new SstFileReader(options)) {
         reader.open(table.toString());

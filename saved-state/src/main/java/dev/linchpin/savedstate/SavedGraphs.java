@@ -1,5 +1,9 @@
 package dev.linchpin.savedstate;
 
+import dev.linchpin.flink.Question;
+import dev.linchpin.flink.internal.config.MemoryBudget;
+import dev.linchpin.flink.internal.state.GraphPages;
+
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.internal.assembly.Reads;
 import dev.linchpin.core.internal.util.Workers;
@@ -35,9 +39,54 @@ import org.jspecify.annotations.Nullable;
 public final class SavedGraphs implements AutoCloseable {
   private static final int ATTEMPTS = 20;
   private static final int NAMES_SHOWN = 5;
+  private static final long CHECKED_WHEN_COLD = 256L << 20;
 
-  /** A graph as of its last closed window. The caller closes it. */
-  public record Graph(String name, long window, DynamicGraph graph) {}
+  /** A graph as of its last closed window. Only one may be used at a time. */
+  public final class Graph {
+    private final GraphState state;
+    private final DynamicGraph graph;
+    private final long loadedBytes;
+
+    private Graph(GraphState state, DynamicGraph graph) {
+      this.state = state;
+      this.graph = graph;
+      loadedBytes = graph.estimatedBytes();
+    }
+
+    /** The graph's name. */
+    public String name() {
+      return state.name;
+    }
+
+    /** The number of its last closed window. */
+    public long window() {
+      return state.window;
+    }
+
+    /** The graph, for work on all of it. */
+    public DynamicGraph whole() {
+      select(state.name);
+      return graph;
+    }
+
+    /** The graph, with the components that a question names on the heap. */
+    public DynamicGraph toAsk(Question question) {
+      try {
+        if (whole().residence().isSplit()) {
+          // The job may have had more room than this process would give itself.
+          MemoryBudget budget = settings.memoryBudget(1).atLeast(loadedBytes + loadedBytes / 4);
+          state.makeRoom(GraphState.namedBy(question), 0, budget);
+        }
+        if (state.graph.mustBeSaved()) {
+          // To the private copy, from which it may be loaded again.
+          state.save();
+        }
+        return graph;
+      } catch (IOException | RuntimeException e) {
+        throw damaged(e);
+      }
+    }
+  }
 
   private final StateDir.Saved saved;
   private final Settings settings;
@@ -132,7 +181,7 @@ public final class SavedGraphs implements AutoCloseable {
       GraphState state = state(name);
       return state.window < 0
           ? Optional.empty()
-          : Optional.of(new Graph(name, state.window, loader.apply(state.graph)));
+          : Optional.of(new Graph(state, loader.apply(state.graph)));
     } catch (IOException | RuntimeException e) {
       throw damaged(e);
     }
@@ -144,11 +193,15 @@ public final class SavedGraphs implements AutoCloseable {
 
   void verify() {
     try {
-      for (KeyedPart part : parts) {
-        part.verifyTables();
-      }
+      boolean anyIsCold = false;
       for (String name : names()) {
-        state(name).verify();
+        GraphState state = state(name);
+        state.verify();
+        anyIsCold |= state.graph.isSplit();
+      }
+      for (KeyedPart part : parts) {
+        // A start must not read all that is cold. RocksDB checks the rest whenever it reads it.
+        part.verifyTables(anyIsCold ? CHECKED_WHEN_COLD : Long.MAX_VALUE);
       }
     } catch (IOException | RuntimeException e) {
       throw damaged(e);
@@ -164,8 +217,11 @@ public final class SavedGraphs implements AutoCloseable {
   }
 
   private GraphState state(String name) throws IOException {
-    KeyedPart home = Objects.requireNonNull(homes.get(name));
-    return new GraphState(name, home.select(name), settings.graphs(workers));
+    return new GraphState(name, select(name), settings.graphs(workers));
+  }
+
+  private GraphPages select(String name) {
+    return Objects.requireNonNull(homes.get(name)).select(name);
   }
 
   private void copy(OperatorState operator, WorkFolder scratch) throws IOException {

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class StateDir implements AutoCloseable {
   /** The newest state in a folder. */
   public record Saved(Path checkpoint, Map<String, String> options, boolean stoppedCleanly) {
-    /** Reads all of it, so that damage is found before a run builds on it. Returns its number. */
+    /** Reads it, so that damage is found before a run builds on it. Returns its number. */
     public long verify(WorkFolder scratch) throws IOException {
       try (SavedGraphs graphs = new SavedGraphs(this, scratch)) {
         graphs.verify();

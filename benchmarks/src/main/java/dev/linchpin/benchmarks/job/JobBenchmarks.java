@@ -9,6 +9,7 @@ import picocli.CommandLine.Command;
     subcommands = {
       FileBenchmark.class,
       IdsJobBenchmark.class,
+      ColdBenchmark.class,
       RowsBenchmark.class,
       FormatsBenchmark.class,
       SqlBenchmark.class,

@@ -32,7 +32,7 @@ import java.util.function.UnaryOperator;
  * <p>Every setup runs three times: with rebuilds off on one thread; with rebuilds off and every
  * loop split among four threads; and as in production, but restored from its own snapshot now and
  * then. Only that one packs components, up to a size that the seed picks. Some seeds add a fourth
- * that always rebuilds and often renumbers. The seed decides the options and the stream, and
+ * that always rebuilds and often renumbers. One more run is a {@link ColdGraph}. The seed decides the options and the stream, and
  * whether that has edge ids, spans or hubs.
  */
 public final class Trial {
@@ -170,13 +170,23 @@ public final class Trial {
     List<Run> runs = new ArrayList<>();
     for (int i = 0; i < Math.max(1, setups.size()); i++) {
       for (Tuning tuning : tunings) {
-        DynamicGraph.Builder builder = builder(options).tuning(tuning);
-        builder = setups.isEmpty() ? builder : setups.get(i).apply(builder);
-        builder = tuning.alwaysParallel() ? builder.workers(FOUR_THREADS) : builder;
+        DynamicGraph.Builder builder = builder(options, i, tuning);
         runs.add(new Run("setup " + i + ", " + tuning, builder, tuning.equals(production)));
       }
     }
+    int setup = random.nextInt(Math.max(1, setups.size()));
+    Tuning tuning = tunings.get(random.nextBoolean() ? 2 : random.nextInt(tunings.size()));
+    DynamicGraph.Builder builder = builder(options, setup, tuning);
+    Run cold = new Run("cold, setup " + setup + ", " + tuning, builder, false);
+    cold.cold = new ColdGraph(builder, random.nextLong());
+    runs.add(cold);
     return runs;
+  }
+
+  private DynamicGraph.Builder builder(GraphOptions options, int setup, Tuning tuning) {
+    DynamicGraph.Builder builder = builder(options).tuning(tuning);
+    builder = setups.isEmpty() ? builder : setups.get(setup).apply(builder);
+    return tuning.alwaysParallel() ? builder.workers(FOUR_THREADS) : builder;
   }
 
   private static final class Run {
@@ -184,6 +194,7 @@ public final class Trial {
     private final DynamicGraph.Builder builder;
     private final boolean isRestored;
     private DynamicGraph graph;
+    private ColdGraph cold;
 
     Run(String name, DynamicGraph.Builder builder, boolean isRestored) {
       this.name = name;
@@ -200,6 +211,9 @@ public final class Trial {
       }
       List<GraphEvent> events = new ArrayList<>();
       ChangeColumns changes = window.toBatch().columns();
+      if (cold != null) {
+        graph = cold.before(changes, restores);
+      }
       graph.apply(
           new ChangeBatch(isRestored ? ChangeColumns.fromBytes(changes.toBytes()) : changes),
           events::add);

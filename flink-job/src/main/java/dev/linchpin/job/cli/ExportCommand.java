@@ -35,8 +35,6 @@ import picocli.CommandLine.Option;
     sortOptions = false,
     description = "Write the saved graphs' tables, and the counts of each component, as CSV.")
 final class ExportCommand implements Callable<Integer> {
-  private record Sheet(TableRows rows, CsvWriter file) {}
-
   @Mixin HelpFlag help = new HelpFlag();
 
   @Mixin private StateFlag state = new StateFlag();
@@ -56,58 +54,21 @@ final class ExportCommand implements Callable<Integer> {
     if (Files.exists(output) && !Files.isDirectory(output)) {
       throw new Fatal("--output: %s is a file, and a folder is needed".formatted(output));
     }
-    Map<EventType, Sheet> sheets = new EnumMap<>(EventType.class);
-    List<String> written = new ArrayList<>();
+    Set<String> written;
     try (WorkFolder scratch = WorkFolder.temporary();
         SavedGraphs saved = state.open(scratch)) {
       Collection<String> names = graph == null ? saved.names() : List.of(saved.choose(graph));
-      Files.createDirectories(output);
-      for (ResultTable table : saved.settings().tables()) {
-        String file = table.name() + ".csv";
-        TableRows rows = new TableRows(table, Spreadsheet::safe);
-        CsvWriter writer = Spreadsheet.create(output.resolve(file));
-        sheets.put(table.event(), new Sheet(rows, writer));
-        writer.writeRecord(rows.header());
-        written.add(file);
-      }
-      Set<Analysis> analyses = saved.settings().get(GraphOptions.ANALYSES);
-      try (StatsSheet stats =
-          analyses.contains(Analysis.COMPONENTS) ? new StatsSheet(output, analyses) : null) {
-        names.forEach(name -> saved.load(name).ifPresent(loaded -> write(loaded, sheets, stats)));
-        if (stats != null) {
-          written.add(StatsSheet.FILE);
+      try (Export export = new Export(output)) {
+        written = export.begin(saved.settings());
+        for (String name : names) {
+          SavedGraphs.Graph loaded = saved.load(name).orElse(null);
+          if (loaded != null) {
+            export.write(loaded);
+          }
         }
-      }
-    } finally {
-      for (Sheet sheet : sheets.values()) {
-        sheet.file().close();
       }
     }
     Diagnostics.say("wrote %s in %s".formatted(String.join(", ", written), output));
     return Exit.DONE;
-  }
-
-  private static void write(
-      SavedGraphs.Graph saved, Map<EventType, Sheet> sheets, @Nullable StatsSheet stats) {
-    try (DynamicGraph graph = saved.graph()) {
-      if (stats != null) {
-        stats.write(saved);
-      }
-      graph.describe(
-          new FixedListener() {
-            @Override
-            public boolean wants(EventType type) {
-              return sheets.containsKey(type);
-            }
-
-            @Override
-            public void onEvent(GraphEvent event) {
-              Sheet sheet = sheets.get(event.type());
-              if (sheet != null) {
-                sheet.file().writeRecord(sheet.rows().row(saved.name(), saved.window(), event));
-              }
-            }
-          });
-    }
   }
 }

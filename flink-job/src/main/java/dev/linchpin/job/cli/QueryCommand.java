@@ -108,7 +108,7 @@ final class QueryCommand implements Callable<Integer> {
               .loadToAsk(question.graph(), question.kind().reads())
               .orElseThrow(() -> new Fatal(String.valueOf(Answers.noWindow(question).error())));
       JsonBuffer json = new JsonBuffer();
-      try (DynamicGraph graph = loaded.graph()) {
+      try (DynamicGraph graph = loaded.toAsk(question)) {
         Answer answer = Answers.of(question, graph, loaded.window());
         if (answer.error() != null) {
           throw new Fatal(answer.error());

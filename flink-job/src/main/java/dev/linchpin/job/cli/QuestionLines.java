@@ -1,5 +1,8 @@
 package dev.linchpin.job.cli;
 
+import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.internal.graph.Graph;
+
 import dev.linchpin.connectors.json.JsonOutput;
 import dev.linchpin.connectors.json.QuestionJson;
 import dev.linchpin.core.internal.assembly.Reads;
@@ -69,7 +72,8 @@ final class QuestionLines {
     if (graph == null) {
       writer.answered(Answers.noWindow(question), Map.of());
     } else {
-      writer.answered(Answers.of(question, graph.graph(), graph.window()), graph.graph().counts());
+      DynamicGraph asked = graph.toAsk(question);
+      writer.answered(Answers.of(question, asked, graph.window()), asked.counts());
     }
   }
 

@@ -40,4 +40,9 @@ final class Spreadsheet {
             || (!text.isEmpty() && "'\t\r\n".indexOf(text.charAt(0)) >= 0);
     return formula && !text.matches("-\\d+") ? "'" + text : text;
   }
+
+  /** Undoes {@link #safe}. */
+  static String original(String cell) {
+    return cell.startsWith("'") ? cell.substring(1) : cell;
+  }
 }

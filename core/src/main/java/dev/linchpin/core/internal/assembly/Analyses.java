@@ -48,15 +48,13 @@ public final class Analyses implements Parts {
   private static final int CHANGES_WORTH_THREADS = 256;
   private static final int MOVES_WORTH_THREADS = 512;
 
-  /** The counts between two windows, in both of their forms. */
-  public record Counts(Map<String, Number> byName, Summary summary) {}
-
   private final GraphOptions options;
   private final Workers workers;
   private final Tuning tuning;
   private final GraphStore graph;
   private final PackedComponents packed;
   private final Renumbering renumbering;
+  private final Totals totals = new Totals(this);
   private final Structures structures;
   private final boolean takesWindows;
   private final Set<Analysis> leftOut;
@@ -69,8 +67,6 @@ public final class Analyses implements Parts {
   private final List<Tracker> allTrackers = new ArrayList<>();
   // Null while nothing is held, so that a plain graph pays nothing for it.
   private @Nullable Rewriter rewriter;
-  // Threads that ask at once may each make it, and any of theirs will do.
-  private @Nullable Counts counts;
   private long renumberings;
 
   /** An empty graph. */
@@ -165,14 +161,14 @@ public final class Analyses implements Parts {
 
   /** Applies one window: nets it, inserts, deletes, and reports the difference. */
   public void apply(ChangeColumns window, Events events) {
-    ChangeColumns changes = plain(window);
-    Ends ends = graph.find(changes);
+    apply(graph.find(plain(window)), events);
+  }
+
+  /** Applies a window that is {@link #plain}, and whose ends the graph has just found. */
+  public void apply(Ends ends, Events events) {
     PackedWindow small = packed.open(ends);
     if (small != null && small.unpacksAny()) {
-      Delta adoption = graph.openAdoption();
-      openTrackers(adoption, Events.NONE);
-      update(adoption);
-      close(adoption, Events.NONE);
+      adopt();
       small.handOverIds();
     }
     Delta delta = graph.open(ends);
@@ -186,18 +182,29 @@ public final class Analyses implements Parts {
       small.close();
     }
     settle(busy);
-    Numbering numbering = takesWindows ? renumbering.after(changes.size()) : null;
+    Numbering numbering = takesWindows ? renumbering.after(ends.changes().size()) : null;
     if (numbering != null) {
       renumber(numbering);
     }
   }
 
+  /** Takes in what the graph has admitted, in a window that has no events. */
+  public void adopt() {
+    Delta adoption = graph.openAdoption();
+    openTrackers(adoption, Events.NONE);
+    update(adoption);
+    close(adoption, Events.NONE);
+  }
+
+  /** The same for a graph that was empty, whose structures are built in one go. */
+  public void adoptAll() {
+    load(structures);
+  }
+
   /** The earliest time of an edge that can expire, or {@link ChangeColumns#NO_TIME}. */
   public long oldestEdgeTime() {
-    long plain = graph.oldestEdgeTime();
     long held = rewriter == null ? ChangeColumns.NO_TIME : rewriter.oldestTime();
-    boolean both = plain != ChangeColumns.NO_TIME && held != ChangeColumns.NO_TIME;
-    return both ? Math.min(plain, held) : Math.max(plain, held);
+    return ChangeColumns.earlier(graph.oldestEdgeTime(), held);
   }
 
   /** The small components, which the graph and its structures do not hold. */
@@ -211,20 +218,9 @@ public final class Analyses implements Parts {
     trackers.forEach(tracker -> tracker.describe(events));
   }
 
-  /** The graph's own counts, and then those of each analysis. */
-  public Counts counts() {
-    Counts known = counts;
-    if (known == null) {
-      Map<String, Number> byName = new LinkedHashMap<>();
-      byName.put("vertices", graph.vertices().directory().count());
-      byName.put("edges", graph.edgeCount() + packed.edgeCount());
-      for (AnalysisDefinition<?> definition : Registry.ALL) {
-        count(definition, byName);
-      }
-      known = new Counts(Collections.unmodifiableMap(byName), Summaries.of(byName));
-      counts = known;
-    }
-    return known;
+  /** The counts of the whole graph. */
+  public Totals totals() {
+    return totals;
   }
 
   /** How often any structure fell back to a rebuild, or the vertices got new numbers. */
@@ -249,7 +245,8 @@ public final class Analyses implements Parts {
     packed.checkInvariants();
   }
 
-  List<Tracker> trackers() {
+  /** Those that are reported, in the order of their events. */
+  public List<Tracker> trackers() {
     return trackers;
   }
 
@@ -280,11 +277,13 @@ public final class Analyses implements Parts {
     }
   }
 
-  boolean hasHolds() {
+  /** Whether any edge id, span or row is held. */
+  public boolean hasHolds() {
     return rewriter != null;
   }
 
-  Rewriter rewriter() {
+  /** What keeps the holds; it is made if there is none. */
+  public Rewriter rewriter() {
     if (rewriter == null) {
       rewriter = new Rewriter(options, this::findEdge);
     }
@@ -316,7 +315,8 @@ public final class Analyses implements Parts {
     close(adoption, Events.NONE);
   }
 
-  private ChangeColumns plain(ChangeColumns window) {
+  /** Takes a window through the holds, and returns the plain changes that must follow. */
+  public ChangeColumns plain(ChangeColumns window) {
     if (!hasHolds() && !window.hasHolds() && !options.countedRows()) {
       return window;
     }
@@ -355,15 +355,8 @@ public final class Analyses implements Parts {
     return options.runs(definition.analysis()) ? tracker(definition) : null;
   }
 
-  private <T extends Tracker> void count(
-      AnalysisDefinition<T> definition, Map<String, Number> into) {
-    if (options.runs(definition.analysis())) {
-      definition.count(tracker(definition), into);
-    }
-  }
-
   private void openTrackers(Delta delta, Events events) {
-    counts = null;
+    totals.forget();
     for (Tracker tracker : allTrackers) {
       tracker.open(delta, trackers.contains(tracker) ? events : Events.NONE);
     }

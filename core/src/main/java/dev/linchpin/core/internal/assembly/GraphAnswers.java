@@ -136,7 +136,7 @@ public final class GraphAnswers {
   /** The counts of every component, in the order of their ids. */
   public List<ComponentStats> componentStats() {
     GroupTracker components = analyses.tracker(ComponentAnalysis.DEFINITION);
-    List<ComponentStats> all = new ArrayList<>(components.count());
+    List<ComponentStats> all = new ArrayList<>();
     for (int group = 0; group < components.groups().labelLimit(); group++) {
       if (components.groups().size(group) > 0) {
         all.add(statsOf(components, group));

@@ -72,7 +72,7 @@ public final class QuestionLoad {
       }
       if (replays) {
         log.forEachRemaining(window -> analyses.apply(window, Events.NONE));
-        analyses.load(analyses.structures());
+        analyses.adoptAll();
       }
       return analyses;
     } catch (UncheckedIOException e) {

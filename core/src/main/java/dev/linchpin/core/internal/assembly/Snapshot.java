@@ -18,7 +18,7 @@ import java.util.function.IntUnaryOperator;
  * the analyses and the options, as in StoredOptions
  * the vertices and edges, as in GraphCodec
  * each tracker's ids
- * in format 2, the holds, as in Holds
+ * in format 2, the holds, as in HoldListing
  * a checksum of all the above
  * </pre>
  */
@@ -40,7 +40,7 @@ public final class Snapshot {
       IntUnaryOperator positions = analyses.codec(options).write(out);
       analyses.trackers().forEach(tracker -> tracker.save(out, positions));
       if (analyses.hasHolds()) {
-        analyses.rewriter().write(out);
+        analyses.rewriter().listing().write(out);
       }
       out.writeChecksum();
       out.flush();
@@ -62,7 +62,7 @@ public final class Snapshot {
 
   static void readBody(BinaryReader in, boolean hasHolds, Analyses analyses) {
     int[] refs = analyses.codec(analyses.options()).read(in, 0);
-    analyses.load(analyses.structures());
+    analyses.adoptAll();
     analyses.trackers().forEach(tracker -> tracker.restore(in, refs));
     if (hasHolds) {
       analyses.rewriter().read(in);

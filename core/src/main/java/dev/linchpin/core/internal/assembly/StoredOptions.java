@@ -17,10 +17,11 @@ import java.util.Set;
  * default, and then the words of those that are no flags. So a snapshot from before an option
  * existed has its default.
  */
-final class StoredOptions {
+public final class StoredOptions {
   private StoredOptions() {}
 
-  static void write(Options options, List<Option<?>> meaning, BinaryWriter out) {
+  /** Writes the analyses, and those of these options that are set. */
+  public static void write(Options options, List<Option<?>> meaning, BinaryWriter out) {
     out.writeUnsigned(
         Registry.of(options.get(GraphOptions.ANALYSES)).stream()
             .mapToInt(definition -> 1 << definition.snapshotBit())
@@ -36,7 +37,7 @@ final class StoredOptions {
   }
 
   /** Reads what {@link #write} wrote, and names the first option that differs. */
-  static void requireSame(Options options, List<Option<?>> meaning, BinaryReader in) {
+  public static void requireSame(Options options, List<Option<?>> meaning, BinaryReader in) {
     int analysisBits = in.readBelow(1 << Registry.ALL.size());
     Set<Analysis> analyses = EnumSet.noneOf(Analysis.class);
     for (AnalysisDefinition<?> definition : Registry.ALL) {

@@ -44,6 +44,11 @@ public final class ChangeColumns {
   private long expireBefore = NO_TIME;
   private int size;
 
+  /** The earlier of two times, either of which may be {@link #NO_TIME}. */
+  public static long earlier(long one, long other) {
+    return one == NO_TIME || other == NO_TIME ? Math.max(one, other) : Math.min(one, other);
+  }
+
   /** The number of changes. */
   public int size() {
     return size;

@@ -1,5 +1,8 @@
 package dev.linchpin.core.internal.change;
 
+import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+
 import static dev.linchpin.core.internal.util.LongArena.offset;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -24,6 +27,7 @@ public final class IdStore {
   private static final int NUMBER = 2;
   private static final int KIND_BITS = 2;
   private static final int LONGEST = (1 << 29) - 1;
+  private static final int WARMED_AT_ONCE = 128;
   private static final byte[] NO_BYTES = {};
   // Ids that collide under a known hash are easy to make, and would turn look-ups linear.
   private static final long SEED = ThreadLocalRandom.current().nextLong();
@@ -133,6 +137,19 @@ public final class IdStore {
     return (int) ((hash * 0x9E3779B97F4A7C15L) >>> 32);
   }
 
+  /** A hash of any id. Saved state holds these, so it is the same in every release. */
+  public long fingerprint(int ref, long seed) {
+    if (!isText(ref)) {
+      return HashCommon.murmurHash3(HashCommon.murmurHash3(seed) ^ number(ref));
+    }
+    long header = header(ref);
+    long hash = HashCommon.murmurHash3(seed + 1 + lengthOf(header));
+    for (int i = 0; i < wordsOf(header) - 1; i++) {
+      hash = HashCommon.murmurHash3(hash ^ word(ref, i));
+    }
+    return hash;
+  }
+
   /** Whether an entry holds the same id as an entry of another store. */
   public boolean matches(int ref, IdStore other, int otherRef) {
     long[] page = arena.page(~ref);
@@ -204,6 +221,13 @@ public final class IdStore {
       }
     }
     Warmth.keep(sum);
+  }
+
+  /** Called at each index of a pass over these refs, to {@link #warm} the next few now and then. */
+  public void warmAhead(IntArrayList refs, int index) {
+    if (index % WARMED_AT_ONCE == 0) {
+      warm(refs.elements(), index, Math.min(refs.size(), index + WARMED_AT_ONCE));
+    }
   }
 
   /** The stored form: 0 and a number or 1 and a text, or if not tagged, the number alone. */

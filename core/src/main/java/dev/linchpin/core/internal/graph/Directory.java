@@ -158,12 +158,10 @@ public final class Directory {
     Warmth.keep(sum);
   }
 
-  /**
-   * Fills an empty directory with ids that are in its store already, all in this place. False if
-   * two are the same.
-   */
-  boolean index(int[] refs, int place) {
-    long stored = Arrays.stream(refs).filter(ref -> ref < 0).count();
+  /** Enters ids that are in its store already, all in this place. False unless all are new. */
+  public boolean index(int[] refs, int place) {
+    int before = count;
+    long stored = entries + Arrays.stream(refs).filter(ref -> ref < 0).count();
     while (isCrowded(stored)) {
       growSlots();
     }
@@ -187,7 +185,7 @@ public final class Directory {
         }
       }
     }
-    return count == refs.length;
+    return count - before == refs.length;
   }
 
   /** Draws one change's ends in two directories into the cache, so that the misses overlap. */

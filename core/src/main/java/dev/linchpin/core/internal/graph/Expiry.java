@@ -96,6 +96,14 @@ public final class Expiry {
     }
   }
 
+  /** The same, but the edges keep their times. */
+  void forEachBefore(long limit, LongConsumer action) {
+    LongArrayList taken = new LongArrayList();
+    takeBefore(limit, taken::add);
+    taken.forEach((long edge) -> queue.add(times.get(edge), edge));
+    taken.forEach(action);
+  }
+
   /** Gives every edge another key. */
   void rekey(LongUnaryOperator newKey) {
     EdgeTimes before = times;

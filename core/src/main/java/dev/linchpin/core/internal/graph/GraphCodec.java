@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.graph;
 
+import java.util.BitSet;
+
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 
 import dev.linchpin.core.internal.util.BinaryReader;
@@ -19,7 +21,6 @@ import java.util.function.IntUnaryOperator;
  * </pre>
  */
 public final class GraphCodec {
-  private static final int IDS_WARMED_AT_ONCE = 128;
   private static final int IDS_WORTH_THREADS = 16_384;
 
   private final GraphStore graph;
@@ -55,9 +56,7 @@ public final class GraphCodec {
     packed.listRefs(refs);
     out.writeUnsigned(refs.size());
     for (int i = 0; i < refs.size(); i++) {
-      if (i % IDS_WARMED_AT_ONCE == 0) {
-        directory.ids().warm(refs.elements(), i, Math.min(refs.size(), i + IDS_WARMED_AT_ONCE));
-      }
+      directory.ids().warmAhead(refs, i);
       directory.ids().write(refs.getInt(i), /* tagged= */ true, out);
     }
     Adjacency[] allRows =
@@ -93,7 +92,7 @@ public final class GraphCodec {
         refs.length >= IDS_WORTH_THREADS,
         () -> readEdges(in, refs.length, elements),
         () -> index(refs));
-    packed.pack(refs, graph.delta().edges().inserted(), copies);
+    packed.pack(refs, graph.delta().edges().inserted(), copies, new BitSet(refs.length));
     admitUnpacked(refs);
     return refs;
   }

@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.graph;
 
+import java.util.function.LongConsumer;
+
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.internal.util.Workers;
@@ -102,6 +104,11 @@ public final class GraphStore implements Graph {
     return expiry.oldest();
   }
 
+  /** Names the {@link EdgeList#key} of each edge that is older than the limit, at least once. */
+  public void forEachOlder(long limit, LongConsumer action) {
+    expiry.forEachBefore(limit, action);
+  }
+
   /** Null unless the degree has a limit. */
   public @Nullable Hubs hubs() {
     return hubs;
@@ -147,10 +154,13 @@ public final class GraphStore implements Graph {
   }
 
   /** Adds an edge between admitted vertices to the adoption that opens next. */
-  public void admit(int source, int target, int copies) {
-    delta.edges().inserted().add(source, target);
+  public void admit(int source, int target, PlainEdge edge) {
+    delta.edges().inserted().add(source, target, edge.weight());
     if (options.parallelEdges()) {
-      setCopies(source, target, copies);
+      setCopies(source, target, edge.copies());
+    }
+    if (options.expiry()) {
+      expiry.set(key(source, target), edge.time());
     }
   }
 
@@ -217,7 +227,7 @@ public final class GraphStore implements Graph {
     }
     edgeCount -= deleted.size();
     findDoubledLinks();
-    if (options.dropIsolated()) {
+    if (options.dropIsolated() && !delta.isAdoption()) {
       dropIsolated();
     }
   }

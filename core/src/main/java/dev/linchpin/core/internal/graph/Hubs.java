@@ -53,6 +53,24 @@ public final class Hubs {
     return crossed.toIntArray();
   }
 
+  /** How many neighbours a vertex has, the cold ones too. */
+  public int neighbors(int vertex) {
+    return neighbors[vertex];
+  }
+
+  /** Makes an admitted vertex a hub with so many neighbours, whichever are on the heap. */
+  public void restore(int hub, int neighborCount) {
+    hasRows = true;
+    grow(graph.vertices().capacity());
+    hubs.add(hub);
+    neighbors[hub] = neighborCount;
+  }
+
+  /** The edges at a vertex that a hub hides, without their weights. */
+  public EdgeList hiddenAt(int vertex) {
+    return hubs.isEmpty() ? new EdgeList(false) : hidden.at(vertex);
+  }
+
   /** The rows that have an edge between these vertices, if there is one. */
   EdgeRows rowsOf(int source, int target) {
     return hides(source, target) ? hidden : seen;

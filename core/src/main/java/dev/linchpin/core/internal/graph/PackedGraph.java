@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.graph;
 
+import java.util.BitSet;
+
 import dev.linchpin.core.internal.util.BinaryWriter;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
@@ -17,6 +19,7 @@ public interface PackedGraph {
    * @param refs the vertices, by position
    * @param edges between positions, sorted by source
    * @param copies for each edge, or empty if the graph has no parallel edges
+   * @param barred the positions whose components may not be packed; it is changed
    */
-  void pack(int[] refs, EdgeList edges, IntArrayList copies);
+  void pack(int[] refs, EdgeList edges, IntArrayList copies, BitSet barred);
 }

@@ -1,5 +1,8 @@
 package dev.linchpin.core.internal.graph;
 
+import dev.linchpin.core.internal.util.BinaryReader;
+import dev.linchpin.core.internal.util.BinaryWriter;
+
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.change.IdStore;
 
@@ -19,5 +22,26 @@ public record PlainEdge(int copies, double weight, long time) {
   /** An edge of a graph that keeps no weights and no times. */
   public static PlainEdge bare(int copies) {
     return new PlainEdge(copies, 1, ChangeColumns.NO_TIME);
+  }
+
+  /** Writes those of its weight, copies and time that a graph with these options keeps. */
+  public void write(GraphOptions options, BinaryWriter out) {
+    if (options.weighted()) {
+      out.writeDouble(weight);
+    }
+    if (options.parallelEdges()) {
+      out.writeUnsigned(copies);
+    }
+    if (options.expiry()) {
+      out.writeOptional(time, ChangeColumns.NO_TIME);
+    }
+  }
+
+  /** Reads what {@link #write} wrote. */
+  public static PlainEdge read(GraphOptions options, BinaryReader in) {
+    double weight = options.weighted() ? in.readDouble() : 1;
+    int copies = options.parallelEdges() ? in.readCount() : 1;
+    long time = options.expiry() ? in.readOptional(ChangeColumns.NO_TIME) : ChangeColumns.NO_TIME;
+    return new PlainEdge(copies, weight, time);
   }
 }

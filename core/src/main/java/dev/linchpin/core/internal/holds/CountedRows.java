@@ -94,12 +94,17 @@ final class CountedRows implements Holders {
     return times.oldest();
   }
 
+  @Override
+  public long timeOf(int hold) {
+    return times.timeOf(Holds.keyOf(hold));
+  }
+
   /** The count of rows less one, and the time if it can expire. */
   @Override
   public void write(int hold, BinaryWriter out) {
     out.writeUnsigned(repeats.get(hold));
     if (options.expiry()) {
-      out.writeOptional(times.timeOf(Holds.keyOf(hold)), NO_TIME);
+      out.writeOptional(timeOf(hold), NO_TIME);
     }
   }
 
@@ -115,13 +120,11 @@ final class CountedRows implements Holders {
   }
 
   @Override
-  public void afterReading(int count) {
-    for (int hold = 0; options.weighted() && hold < count; hold++) {
-      int lightest = holds.lightest(holds.edgeOf(hold));
-      if (lightest != hold) {
-        list(lightest);
-        list(hold);
-      }
+  public void afterReading(int hold) {
+    int lightest = options.weighted() ? holds.lightest(holds.edgeOf(hold)) : hold;
+    if (lightest != hold) {
+      list(lightest);
+      list(hold);
     }
   }
 

@@ -82,11 +82,24 @@ final class EdgeIds implements Holders {
     return times.oldest();
   }
 
+  @Override
+  public long timeOf(int hold) {
+    return times.timeOf(Holds.keyOf(hold));
+  }
+
+  boolean contains(IdStore ids, int ref) {
+    return directory.find(ids, ref).place() != NONE;
+  }
+
+  long fingerprint(int hold, long seed) {
+    return directory.ids().fingerprint(refs.getInt(hold), seed);
+  }
+
   /** The id, and its time. */
   @Override
   public void write(int hold, BinaryWriter out) {
     directory.ids().write(refs.getInt(hold), /* tagged= */ true, out);
-    out.writeOptional(times.timeOf(Holds.keyOf(hold)), NO_TIME);
+    out.writeOptional(timeOf(hold), NO_TIME);
   }
 
   @Override

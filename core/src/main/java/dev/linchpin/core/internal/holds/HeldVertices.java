@@ -155,32 +155,13 @@ final class HeldVertices {
     Scratch.clear(perhapsUnused);
   }
 
-  /** Writes the count, and each vertex's id and until. Returns each number's position. */
-  int[] write(BinaryWriter out) {
-    out.writeUnsigned(directory.count());
-    int[] positions = new int[refs.size()];
-    for (int vertex = 0, position = 0; vertex < positions.length; vertex++) {
-      if (firstEnds.getInt(vertex) != FREE) {
-        positions[vertex] = position++;
-        ids().write(ref(vertex), /* tagged= */ true, out);
-        out.writeOptional(until(vertex), NO_TIME);
-      }
-    }
-    return positions;
+  /** Every number is below this. */
+  int limit() {
+    return refs.size();
   }
 
-  /** Reads into an empty table, so that positions become numbers. Returns the count. */
-  int read(BinaryReader in) {
-    IdStore read = new IdStore();
-    int count = in.readCount();
-    for (int position = 0; position < count; position++) {
-      read.clear();
-      if (number(read, read.read(/* tagged= */ true, in)) != position) {
-        throw BinaryReader.damaged("a vertex is listed twice");
-      }
-      setUntil(position, in.readOptional(NO_TIME));
-    }
-    return count;
+  boolean isPresent(int vertex) {
+    return firstEnds.getInt(vertex) != FREE;
   }
 
   long bytes() {

@@ -22,12 +22,15 @@ interface Holders {
   /** The earliest time that can expire, or {@code NO_TIME}. */
   long oldestTime();
 
+  /** The time by which one hold expires, or {@code NO_TIME}. */
+  long timeOf(int hold);
+
   void write(int hold, BinaryWriter out);
 
   void read(int hold, BinaryReader in);
 
-  /** Called once all holds are read. They are numbered from 0. */
-  default void afterReading(int count) {}
+  /** Called for each hold, once all those of its edge are read. */
+  default void afterReading(int hold) {}
 
   long bytes();
 }

@@ -170,33 +170,15 @@ final class Holds {
     return taken;
   }
 
-  /** Writes the vertices, the count, and each hold's ends, weight, until and holder's part. */
-  void write(BinaryWriter out, Holders holders) {
-    int[] positions = vertices.write(out);
-    BitSet unused = new BitSet(limit);
-    free.forEach((int hold) -> unused.set(hold));
-    out.writeUnsigned(limit - free.size());
-    for (int hold = unused.nextClearBit(0); hold < limit; hold = unused.nextClearBit(hold + 1)) {
-      out.writeUnsigned(positions[vertices.vertexAt(2 * hold)]);
-      out.writeUnsigned(positions[vertices.vertexAt(2 * hold + 1)]);
-      if (options.weighted()) {
-        out.writeDouble(weight(hold));
-      }
-      out.writeOptional(until(hold), NO_TIME);
-      holders.write(hold, out);
-    }
+  /** Every number is below this. */
+  int limit() {
+    return limit;
   }
 
-  void read(BinaryReader in, Holders holders) {
-    int count = vertices.read(in);
-    for (int left = in.readCount(); left > 0; left--) {
-      long edge = edge(in.readBelow(count), in.readBelow(count));
-      int hold = adopt(edge, options.weighted() ? in.readDouble() : 1);
-      setUntil(hold, in.readOptional(NO_TIME));
-      holders.read(hold, in);
-    }
-    holders.afterReading(limit);
-    vertices.dropUnused();
+  BitSet unused() {
+    BitSet unused = new BitSet(limit);
+    free.forEach((int hold) -> unused.set(hold));
+    return unused;
   }
 
   long bytes() {

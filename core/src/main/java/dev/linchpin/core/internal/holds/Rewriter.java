@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.holds;
 
+import dev.linchpin.core.internal.change.IdStore;
+
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 import static dev.linchpin.core.internal.graph.Places.NONE;
 
@@ -23,11 +25,13 @@ public final class Rewriter {
   private final Holds holds;
   private final HeldVertices vertices;
   private final Holders holders;
+  private final boolean weighted;
 
   /** Nothing is held yet. */
   public Rewriter(GraphOptions options, PlainEdge.Finder graph) {
     holds = new Holds(options);
     vertices = holds.vertices;
+    weighted = options.weighted();
     if (options.countedRows()) {
       holders = new CountedRows(holds, options);
     } else {
@@ -107,14 +111,19 @@ public final class Rewriter {
     return holders.oldestTime();
   }
 
-  /** Writes its part of a snapshot. */
-  public void write(BinaryWriter out) {
-    holds.write(out, holders);
+  /** Whether a hold has this edge id of another store. */
+  public boolean hasEdgeId(IdStore ids, int ref) {
+    return holders instanceof EdgeIds named && named.contains(ids, ref);
   }
 
-  /** Reads what {@link #write} wrote, while it is empty. */
+  /** What is held now, to be written. */
+  public HoldListing listing() {
+    return new HoldListing(holds, holders, weighted);
+  }
+
+  /** Adds what a {@link HoldListing} wrote. */
   public void read(BinaryReader in) {
-    holds.read(in, holders);
+    HoldListing.read(in, holds, holders, weighted);
   }
 
   /** The heap in use, roughly. */

@@ -135,6 +135,11 @@ final class Spans implements Holders {
     return times.oldest();
   }
 
+  @Override
+  public long timeOf(int hold) {
+    return times.timeOf(holds.edgeOf(hold));
+  }
+
   /** Its copies if it is the lasting hold, or else 0; and its edge's time. */
   @Override
   public void write(int hold, BinaryWriter out) {

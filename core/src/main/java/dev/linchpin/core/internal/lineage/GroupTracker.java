@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.lineage;
 
+import dev.linchpin.core.internal.analysis.GroupSink;
+
 import static dev.linchpin.core.internal.analysis.EventReport.NO_ID;
 import static dev.linchpin.core.internal.lineage.Partition.NONE;
 
@@ -200,12 +202,36 @@ public final class GroupTracker implements Tracker {
     ids.restoreCounter(in);
     for (int i = 0; i < count(); i++) {
       int ref = refs[in.readBelow(refs.length)];
-      int place = vertices.directory().placeOf(ref);
-      long id = ids.readId(in);
-      if (!(place >= 0 ? restoreId(place, id) : packed.restore(ref, ref, id))) {
+      if (!giveId(ref, ref, ids.readId(in))) {
         throw GroupIds.misfit();
       }
     }
+  }
+
+  @Override
+  public void groupAt(int vertex, GroupSink sink) {
+    int group = groups.groupOf(vertex);
+    if (groups.first(group) == vertex) {
+      sink.group(vertex, vertex, ids.of(group));
+    }
+  }
+
+  @Override
+  public boolean giveId(int one, int other, long id) {
+    int place = vertices.directory().placeOf(one);
+    return place >= 0 ? restoreId(place, id) : packed.restore(one, other, id);
+  }
+
+  @Override
+  public void saveTotals(BinaryWriter out) {
+    ids.saveCounter(out);
+    sizes.write(out);
+  }
+
+  @Override
+  public void restoreTotals(BinaryReader in) {
+    ids.restoreCounter(in);
+    sizes.read(in);
   }
 
   @Override

@@ -1,5 +1,9 @@
 package dev.linchpin.core.internal.lineage;
 
+import dev.linchpin.core.internal.util.BinaryReader;
+import dev.linchpin.core.internal.util.BinaryWriter;
+import java.util.Arrays;
+
 import java.util.TreeMap;
 
 /** How many groups have each size, so that the largest is known without a sweep. */
@@ -32,6 +36,32 @@ final class SizeCounts {
       size--;
     }
     return size;
+  }
+
+  /** Each size with its count, and then a zero. */
+  void write(BinaryWriter out) {
+    for (int size = 1; size < SMALL; size++) {
+      write(size, small[size], out);
+    }
+    large.forEach((size, count) -> write(size, count, out));
+    out.writeUnsigned(0);
+  }
+
+  /** Replaces the counts. */
+  void read(BinaryReader in) {
+    Arrays.fill(small, 0);
+    large.clear();
+    groups = 0;
+    for (int size = in.readCount(); size > 0; size = in.readCount()) {
+      count(size, in.readCount());
+    }
+  }
+
+  private static void write(int size, int count, BinaryWriter out) {
+    if (count > 0) {
+      out.writeUnsigned(size);
+      out.writeUnsigned(count);
+    }
   }
 
   private void count(int size, int change) {

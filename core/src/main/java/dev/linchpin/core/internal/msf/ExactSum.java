@@ -1,5 +1,8 @@
 package dev.linchpin.core.internal.msf;
 
+import dev.linchpin.core.internal.util.BinaryReader;
+import dev.linchpin.core.internal.util.BinaryWriter;
+
 import java.math.BigInteger;
 
 /** A sum of finite doubles that is rounded only when read, so the order of terms cannot matter. */
@@ -20,12 +23,24 @@ final class ExactSum {
     int exponent = Math.getExponent(term) - FRACTION_BITS;
     long significand = (long) Math.scalb(term, -exponent);
     int zeros = Long.numberOfTrailingZeros(significand);
-    exponent += zeros;
-    if (exponent < scale) {
-      units = units.shiftLeft(scale - exponent);
-      scale = exponent;
-    }
-    units = units.add(BigInteger.valueOf(significand >> zeros).shiftLeft(exponent - scale));
+    add(BigInteger.valueOf(significand >> zeros), exponent + zeros);
+  }
+
+  ExactSum plus(ExactSum other) {
+    return with(other.units, other.scale);
+  }
+
+  ExactSum minus(ExactSum other) {
+    return with(other.units.negate(), other.scale);
+  }
+
+  void write(BinaryWriter out) {
+    out.writeBytes(units.toByteArray());
+    out.writeSigned(scale);
+  }
+
+  static ExactSum read(BinaryReader in) {
+    return new ExactSum().with(new BigInteger(in.readBytes()), (int) in.readSigned());
   }
 
   /** The nearest finite double, with ties to even. */
@@ -39,5 +54,20 @@ final class ExactSum {
     // Scaling does not round again: a sum of doubles that is subnormal is exact.
     double rounded = Math.scalb((double) leading, scale + dropped);
     return units.signum() * Math.min(rounded, Double.MAX_VALUE);
+  }
+
+  private ExactSum with(BigInteger more, int exponent) {
+    ExactSum sum = new ExactSum();
+    sum.add(units, scale);
+    sum.add(more, exponent);
+    return sum;
+  }
+
+  private void add(BigInteger more, int exponent) {
+    if (exponent < scale) {
+      units = units.shiftLeft(scale - exponent);
+      scale = exponent;
+    }
+    units = units.add(more.shiftLeft(exponent - scale));
   }
 }

@@ -75,8 +75,8 @@ final class ForestEdges {
     return weights[edge];
   }
 
-  double totalWeight() {
-    return total.value();
+  ExactSum totalWeight() {
+    return total;
   }
 
   /** Whether an edge comes after a link in the {@link LinkOrder}. */

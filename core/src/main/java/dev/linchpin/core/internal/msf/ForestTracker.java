@@ -22,6 +22,8 @@ import java.util.function.IntUnaryOperator;
 final class ForestTracker implements Tracker {
   private final VertexIds ids;
   private ForestEdges forest;
+  private int coldEdges;
+  private ExactSum coldWeight = new ExactSum();
 
   /** Edges, and their indexes in the order of events. */
   @SuppressWarnings("ArrayRecordComponent")
@@ -33,12 +35,12 @@ final class ForestTracker implements Tracker {
   }
 
   int edges() {
-    return forest.count();
+    return forest.count() + coldEdges;
   }
 
   /** The finite double nearest to the exact sum of the edges' weights. */
   double weight() {
-    return forest.totalWeight();
+    return forest.totalWeight().plus(coldWeight).value();
   }
 
   @Override
@@ -85,6 +87,18 @@ final class ForestTracker implements Tracker {
 
   @Override
   public void restore(BinaryReader in, int[] refs) {}
+
+  @Override
+  public void saveTotals(BinaryWriter out) {
+    out.writeUnsigned(edges());
+    forest.totalWeight().plus(coldWeight).write(out);
+  }
+
+  @Override
+  public void restoreTotals(BinaryReader in) {
+    coldEdges = in.readCount() - forest.count();
+    coldWeight = ExactSum.read(in).minus(forest.totalWeight());
+  }
 
   @Override
   public void renumber(Numbering numbering) {

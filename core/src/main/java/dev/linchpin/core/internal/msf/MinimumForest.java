@@ -123,7 +123,7 @@ final class MinimumForest implements Structure {
           "the rooted trees hold every forest edge");
       total.add(expected.weight(i));
     }
-    Structure.require(total.value() == edges.totalWeight(), "the total weight is exact");
+    Structure.require(total.value() == edges.totalWeight().value(), "the total weight is exact");
     if (patches != null) {
       patches.checkInvariants();
     }

@@ -72,6 +72,11 @@ public final class PackedComponents {
         : new PackedWindow(this, ends, mostVertices);
   }
 
+  /** Whether a component of so many vertices is small enough. */
+  public boolean takes(int vertices) {
+    return vertices <= mostVertices;
+  }
+
   /** Their distinct edges. */
   public long edgeCount() {
     return edgeCount;

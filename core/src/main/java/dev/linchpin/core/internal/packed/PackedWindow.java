@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.packed;
 
+import dev.linchpin.core.internal.graph.PlainEdge;
+
 import static dev.linchpin.core.internal.graph.Places.NONE;
 import static dev.linchpin.core.internal.packed.Masks.first;
 import static dev.linchpin.core.internal.packed.Masks.withoutFirst;
@@ -120,7 +122,8 @@ public final class PackedWindow {
     }
     for (int vertex = 0; vertex < before.size; vertex++) {
       for (int left = before.listedTargets(vertex); left != 0; left = withoutFirst(left)) {
-        graph.admit(numbers[vertex], numbers[first(left)], before.copies(vertex, first(left)));
+        PlainEdge edge = PlainEdge.bare(before.copies(vertex, first(left)));
+        graph.admit(numbers[vertex], numbers[first(left)], edge);
       }
     }
     unpacksAny = true;

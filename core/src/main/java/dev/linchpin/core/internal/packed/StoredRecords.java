@@ -39,38 +39,38 @@ final class StoredRecords implements PackedGraph {
 
   @Override
   public void writeEdges(BinaryWriter out) {
-    packed.forEach(
-        (small, position) -> {
-          for (int vertex = 0; vertex < small.size; vertex++) {
-            out.writeUnsigned(Masks.size(small.listedTargets(vertex)));
-            for (int left = small.listedTargets(vertex); left != 0; left = withoutFirst(left)) {
-              out.writeUnsigned((long) position + first(left));
-              if (small.countsCopies()) {
-                out.writeUnsigned(small.copies(vertex, first(left)));
-              }
-            }
-          }
-        });
+    packed.forEach((small, position) -> writeEdges(small, position, out));
+  }
+
+  static void writeEdges(SmallGraph small, int position, BinaryWriter out) {
+    for (int vertex = 0; vertex < small.size; vertex++) {
+      out.writeUnsigned(Masks.size(small.listedTargets(vertex)));
+      for (int left = small.listedTargets(vertex); left != 0; left = withoutFirst(left)) {
+        out.writeUnsigned((long) position + first(left));
+        if (small.countsCopies()) {
+          out.writeUnsigned(small.copies(vertex, first(left)));
+        }
+      }
+    }
   }
 
   @Override
-  public void pack(int[] refs, EdgeList edges, IntArrayList copies) {
+  public void pack(int[] refs, EdgeList edges, IntArrayList copies, BitSet barred) {
     if (mostVertices == 0 || (!takesWindows && edges.size() > (long) DENSE * refs.length)) {
       return;
     }
     DisjointSets trees = new DisjointSets(refs.length);
-    // Two trees that are too large anyway need not be joined, and their bits stay in the cache.
-    BitSet tooLarge = new BitSet(refs.length);
     int[] starts = new int[refs.length + 1];
     for (int i = 0; i < edges.size(); i++) {
       int source = edges.source(i);
       int target = edges.target(i);
       starts[source + 1]++;
-      if (!tooLarge.get(source) || !tooLarge.get(target)) {
+      // Two trees that are barred anyway need not be joined, and their bits stay in the cache.
+      if (!barred.get(source) || !barred.get(target)) {
         trees.join(source, target);
         if (trees.size(source) > mostVertices) {
-          tooLarge.set(source);
-          tooLarge.set(target);
+          barred.set(source);
+          barred.set(target);
         }
       }
     }
@@ -80,6 +80,9 @@ final class StoredRecords implements PackedGraph {
       if (root != position) {
         next[position] = next[root];
         next[root] = position;
+        if (barred.get(position)) {
+          barred.set(root);
+        }
       }
     }
 
@@ -88,7 +91,7 @@ final class StoredRecords implements PackedGraph {
     }
     SmallGraph small = new SmallGraph(packed.options());
     for (int root = 0; root < refs.length; root++) {
-      if (trees.find(root) != root || trees.size(root) > mostVertices) {
+      if (barred.get(root) || trees.find(root) != root) {
         continue;
       }
       small.clear();

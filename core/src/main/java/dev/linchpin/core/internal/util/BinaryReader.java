@@ -103,6 +103,21 @@ public final class BinaryReader {
     position += length;
   }
 
+  /** Reads what {@link BinaryWriter#writeBytes} wrote. The length is trusted. */
+  public byte[] readBytes() {
+    byte[] bytes = new byte[readCount()];
+    for (int done = 0; done < bytes.length; ) {
+      if (position == limit) {
+        fill();
+      }
+      int part = Math.min(bytes.length - done, limit - position);
+      System.arraycopy(buffer, position, bytes, done, part);
+      position += part;
+      done += part;
+    }
+    return bytes;
+  }
+
   /** Reads the checksum that ends the data, and compares it with that of all before it. */
   public void verifyChecksum() {
     checksum.update(buffer, 0, position);

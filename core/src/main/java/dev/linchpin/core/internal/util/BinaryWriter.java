@@ -1,5 +1,8 @@
 package dev.linchpin.core.internal.util;
 
+import java.io.ByteArrayOutputStream;
+import java.util.function.Consumer;
+
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -22,6 +25,15 @@ public final class BinaryWriter {
   /** Holds bytes back until {@link #flush}. */
   public BinaryWriter(OutputStream out) {
     this.out = out;
+  }
+
+  /** The bytes that an action writes. */
+  public static byte[] toBytes(Consumer<BinaryWriter> action) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    BinaryWriter out = new BinaryWriter(bytes);
+    action.accept(out);
+    out.flush();
+    return bytes.toByteArray();
   }
 
   /** Writes the low eight bits. */
@@ -77,6 +89,18 @@ public final class BinaryWriter {
       int part = Math.min(length - done, ASCII_AT_ONCE);
       Words.unpack(words, at + done / Long.BYTES, part, buffer, position);
       position += part;
+    }
+  }
+
+  /** Writes the length, and then the bytes. */
+  public void writeBytes(byte[] bytes) {
+    writeUnsigned(bytes.length);
+    for (int done = 0; done < bytes.length; ) {
+      makeRoom();
+      int part = Math.min(bytes.length - done, buffer.length - position);
+      System.arraycopy(bytes, done, buffer, position, part);
+      position += part;
+      done += part;
     }
   }
 

@@ -1,5 +1,9 @@
 package dev.linchpin.flink.internal.operator;
 
+import dev.linchpin.core.internal.change.ChangeColumns;
+import java.util.Comparator;
+import java.util.Optional;
+
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Summary;
 import dev.linchpin.flink.internal.config.MemoryBudget;
@@ -17,20 +21,21 @@ import java.util.function.Consumer;
 /**
  * The graphs of a subtask that are on the heap. The least recently used leave first, in two steps:
  * a graph's structures go, and only later its small header and open window. So a change to a cold
- * graph does not touch RocksDB unless it closes a window.
+ * graph does not touch RocksDB unless it closes a window. But first the large graphs of many
+ * components evict most of those, since loading such a graph whole would take long.
  */
 final class GraphCache {
   // What a change costs while its window is applied, and as part of the graph afterwards.
   private static final long BYTES_PER_CHANGE = 100;
   private static final long MOST_UNSAVED_BYTES = 128L << 20;
+  private static final ChangeColumns NO_CHANGES = new ChangeColumns();
 
   /** A graph and its sizes when last measured. */
   private static final class Entry {
     final GraphState state;
-    long bytes;
-    long structureBytes;
-    long vertices;
-    long edges;
+    Footprint size = Footprint.NONE;
+    // Set when evicting its components has freed little.
+    boolean indivisible;
 
     Entry(GraphState state) {
       this.state = state;
@@ -45,11 +50,12 @@ final class GraphCache {
   private final Map<String, Entry> entries = new LinkedHashMap<>(16, 0.75f, true);
   private final Set<Entry> unsaved = new LinkedHashSet<>();
   private final Set<Entry> loaded = new LinkedHashSet<>();
-  private long bytes;
-  private long structureBytes;
-  private long vertices;
-  private long edges;
+  // The large ones that consist of smaller components.
+  private final Set<Entry> divisible = new LinkedHashSet<>();
+  // Metrics are read by other threads.
+  private volatile Footprint total = Footprint.NONE;
   private long largestBytes;
+  private long largestComponentBytes;
 
   GraphCache(
       GraphPages store,
@@ -63,11 +69,15 @@ final class GraphCache {
     this.budget = budget;
     this.meters = meters;
     meters.gauge("graphs", () -> (long) loaded.size());
-    meters.gauge("vertices", () -> vertices);
-    meters.gauge("edges", () -> edges);
-    meters.gauge("memoryBytes", () -> bytes);
+    meters.gauge("vertices", () -> total.vertices());
+    meters.gauge("edges", () -> total.edges());
+    meters.gauge("memoryBytes", () -> total.bytes());
     meters.gauge("memoryBudgetBytes", budget::bytes);
     meters.gauge("largestGraphBytes", () -> largestBytes);
+    meters.gauge("largestComponentBytes", () -> largestComponentBytes);
+    meters.gauge("coldVertices", () -> total.coldVertices());
+    meters.gauge("coldComponents", () -> total.coldComponents());
+    meters.gauge("coldBytes", () -> total.coldBytes());
   }
 
   /** The state of the current key, which the caller may change and must then {@link #release}. */
@@ -85,42 +95,28 @@ final class GraphCache {
     if (state.open.heapBytes() > Math.min(budget.bytes() / 8, MOST_UNSAVED_BYTES)) {
       state.open.spill();
     }
-    makeRoom(state, 0);
-  }
-
-  /** Evicts other graphs until this one and a window of so many changes fit, or fails. */
-  void makeRoom(GraphState state, long changes) throws IOException {
-    requireFit(state, changes);
-    Entry own = Objects.requireNonNull(entries.get(state.name));
-    measure(own);
-    if (state.graph.loaded() != null) {
-      loaded.remove(own);
-      loaded.add(own);
-    }
-    long limit = budget.bytes() - changes * BYTES_PER_CHANGE;
-    if (bytes > limit) {
-      while (bytes > limit && entries.size() > 1) {
-        Entry coldest = loaded.isEmpty() ? own : loaded.iterator().next();
-        if (coldest != own && bytes - structureBytes < limit / 2) {
-          unload(coldest);
-        } else {
-          evict(entries.values().iterator().next());
-        }
-      }
-      selectKey.accept(state.name);
+    try {
+      makeRoom(state, NO_CHANGES);
+    } catch (OutOfMemoryError e) {
+      throw outOfMemory(state.name, e);
     }
   }
 
-  void requireFit(GraphState state, long changes) {
-    long needed = state.graph.graphBytes() + changes * BYTES_PER_CHANGE;
-    largestBytes = Math.max(largestBytes, needed);
-    budget.requireFit(state.name, needed);
+  /** Loads what a window needs, and evicts until the graph and the window fit, or fails. */
+  void makeRoom(GraphState state, ChangeColumns changes) throws IOException {
+    makeRoom(state, changes, changes.size() * BYTES_PER_CHANGE);
+  }
+
+  /** The same for a window of which only so many changes are known yet. */
+  void makeRoomToGather(GraphState state, long changes) throws IOException {
+    makeRoom(state, NO_CHANGES, changes * BYTES_PER_CHANGE);
   }
 
   Fatal outOfMemory(String name, OutOfMemoryError error) {
     entries.clear();
     unsaved.clear();
     loaded.clear();
+    divisible.clear();
     return budget.outOfMemory(name, error);
   }
 
@@ -131,6 +127,48 @@ final class GraphCache {
       measure(entry);
     }
     unsaved.clear();
+  }
+
+  private void makeRoom(GraphState state, ChangeColumns changes, long reserved) throws IOException {
+    Entry own = Objects.requireNonNull(entries.get(state.name));
+    long limit = budget.bytes() - reserved;
+    measure(own);
+    if (state.graph.loaded() != null) {
+      loaded.remove(own);
+      loaded.add(own);
+      largestBytes = Math.max(largestBytes, own.size.structureBytes() + reserved);
+      relieve(own, limit, /* mayShrinkOwn= */ true);
+      state.makeRoom(changes, reserved, budget);
+      measure(own);
+    }
+    relieve(own, limit, /* mayShrinkOwn= */ false);
+  }
+
+  /** Frees heap until all fit in the limit, or only one graph is left. */
+  private void relieve(Entry own, long limit, boolean mayShrinkOwn) throws IOException {
+    while (total.bytes() > limit && entries.size() > 1) {
+      Optional<Entry> largest =
+          divisible.stream()
+              .filter(entry -> mayShrinkOwn || entry != own)
+              .max(Comparator.comparingLong(entry -> entry.size.structureBytes()));
+      Entry coldest = loaded.isEmpty() ? own : loaded.iterator().next();
+      if (largest.isPresent()) {
+        shrink(largest.get());
+      } else if (coldest != own && total.bytes() - total.structureBytes() < limit / 2) {
+        unload(coldest);
+      } else {
+        evict(entries.values().iterator().next());
+      }
+      selectKey.accept(own.state.name);
+    }
+  }
+
+  private void shrink(Entry entry) throws IOException {
+    selectKey.accept(entry.state.name);
+    entry.state.graph.shrink();
+    unsaved.add(entry);
+    entry.indivisible = entry.state.graph.graphBytes() > entry.size.structureBytes() * 3 / 4;
+    measure(entry);
   }
 
   private void unload(Entry entry) throws IOException {
@@ -149,23 +187,31 @@ final class GraphCache {
       entry.state.save();
     }
     entries.remove(entry.state.name);
-    bytes -= entry.bytes;
+    replace(entry, Footprint.NONE);
   }
 
   private void measure(Entry entry) {
-    bytes -= entry.bytes;
-    structureBytes -= entry.structureBytes;
-    vertices -= entry.vertices;
-    edges -= entry.edges;
+    Footprint size = Footprint.of(entry.state);
+    replace(entry, size);
     DynamicGraph graph = entry.state.graph.loaded();
-    Summary summary = graph == null ? null : graph.summary();
-    entry.structureBytes = entry.state.graph.graphBytes();
-    entry.bytes = entry.structureBytes + entry.state.bytesBesideGraph();
-    entry.vertices = summary == null ? 0 : summary.vertices();
-    entry.edges = summary == null ? 0 : summary.edges();
-    bytes += entry.bytes;
-    structureBytes += entry.structureBytes;
-    vertices += entry.vertices;
-    edges += entry.edges;
+    divisible.remove(entry);
+    if (graph == null) {
+      entry.indivisible = false;
+      return;
+    }
+    meters.add(Total.COMPONENT_LOADS, graph.residence().takeLoads());
+    meters.add(Total.COMPONENT_EVICTIONS, graph.residence().takeEvictions());
+    long ofLargest = size.bytesOfComponent(graph.summary().largestComponent());
+    largestComponentBytes = Math.max(largestComponentBytes, ofLargest);
+    long least = budget.bytes() / (graph.residence().isSplit() ? 64 : 8);
+    if (!entry.indivisible && size.structureBytes() > Math.max(least, 2 * ofLargest)) {
+      divisible.add(entry);
+    }
+  }
+
+  private void replace(Entry entry, Footprint size) {
+    Footprint before = total;
+    total = before.replacing(entry.size, size);
+    entry.size = size;
   }
 }

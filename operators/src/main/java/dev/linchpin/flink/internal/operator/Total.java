@@ -1,5 +1,7 @@
 package dev.linchpin.flink.internal.operator;
 
+import java.util.regex.Pattern;
+
 import java.util.Locale;
 
 /** What a job counts. Each is both a Flink counter and an accumulator, which a client can read. */
@@ -17,11 +19,14 @@ public enum Total {
   ANSWERS,
   REBUILDS,
   EVICTIONS,
+  COMPONENT_EVICTIONS,
+  COMPONENT_LOADS,
   /** The subtasks that have closed their last window. */
   ENDED;
 
   String metric() {
-    return name().toLowerCase(Locale.ROOT);
+    return Pattern.compile("_(.)")
+.matcher(name().toLowerCase(Locale.ROOT)).replaceAll(start -> start.group(1).toUpperCase(Locale.ROOT));
   }
 
   /** The name under which a client reads it. */

@@ -47,8 +47,7 @@ final class WindowCloser {
     boolean initial = slot == Windowing.INITIAL_SLOT;
     boolean timed = !initial && windowing.clock() != Clock.COUNT;
     DynamicGraph graph = state.graph.get();
-    ChangeColumns changes = state.open.take(slot, rows -> cache.requireFit(state, rows));
-    cache.makeRoom(state, changes.size());
+    ChangeColumns changes = state.open.take(slot, rows -> cache.makeRoomToGather(state, rows));
     if (timed && windowing.clock() == Clock.EVENT) {
       changes = inTimeOrder(changes);
     }
@@ -56,6 +55,7 @@ final class WindowCloser {
       changes.setExpireBefore(windowing.end(slot) - windowing.ttl());
     }
 
+    cache.makeRoom(state, changes);
     state.window = initial ? 0 : Math.max(state.window, 0) + 1;
     state.closedSlot = slot;
     int count = changes.size();
@@ -99,6 +99,7 @@ final class WindowCloser {
         writer.answered(Answers.noWindow(question), Map.of());
       } else {
         DynamicGraph graph = state.graph.get();
+        cache.makeRoom(state, GraphState.namedBy(question));
         writer.answered(Answers.of(question, graph, state.window), graph.counts());
       }
       meters.add(Total.ANSWERS, 1);

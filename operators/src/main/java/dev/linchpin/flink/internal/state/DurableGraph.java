@@ -1,5 +1,7 @@
 package dev.linchpin.flink.internal.state;
 
+import dev.linchpin.core.internal.cold.Residence;
+
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphListener;
@@ -24,6 +26,9 @@ import org.jspecify.annotations.Nullable;
  * <p>A save writes only the new part of the log. It writes a new snapshot instead once the log is
  * larger than the snapshot, or would be slow to replay, or the graph has shrunk by half. So saving
  * costs O(1) amortized for each change, and the state stays within a constant factor of the graph.
+ *
+ * <p>The snapshot of a graph with cold components has only those on the heap, and replaying the log
+ * loads the others that it needs. So the save after an eviction writes a snapshot too.
  */
 public final class DurableGraph {
   private static final int RECORD_OVERHEAD = 24;
@@ -44,6 +49,8 @@ public final class DurableGraph {
   private long unsavedBytes;
   private long replayNanos;
   private boolean needsSnapshot;
+  private boolean snapshotIsSplit;
+  private boolean evictedSinceSave;
 
   DurableGraph(GraphPages store, DynamicGraph.Builder builder) {
     this.store = store;
@@ -65,8 +72,8 @@ public final class DurableGraph {
 
   /** A graph for questions that read no more than this, which is quicker to load. */
   public DynamicGraph loadToAsk(Reads reads) throws IOException {
-    if (snapshotPages == 0) {
-      return builder.build();
+    if (snapshotPages == 0 || snapshotIsSplit) {
+      return get();
     }
     try {
       return builder.restoreToAsk(
@@ -79,6 +86,10 @@ public final class DurableGraph {
   /** Applies one window, and returns the counts after it. */
   public Summary apply(ChangeColumns changes, GraphListener listener) throws IOException {
     DynamicGraph target = get();
+    if (target.residence().isSplit()
+        && target.summary().vertices() + 2L * changes.size() > Integer.MAX_VALUE) {
+      throw new Fatal("a graph can have at most %,d vertices".formatted(Integer.MAX_VALUE));
+    }
     // No change takes less than three bytes, so a large window need not be encoded to be ruled out.
     needsSnapshot |= logBytes + 3L * changes.size() >= snapshotBytes;
     if (!needsSnapshot) {
@@ -99,6 +110,39 @@ public final class DurableGraph {
       forgetUnsaved();
     }
     return summary;
+  }
+
+  /**
+   * Loads the cold components that a window needs, and evicts others if the graph would take more
+   * than the limit. False if it still does.
+   */
+  boolean makeRoom(ChangeColumns changes, long limit) throws IOException {
+    Residence residence = get().residence();
+    long rounds = residence.rounds();
+    long began = System.nanoTime();
+    long fixed = graphBytes() - residence.heapBytes();
+    boolean fits = residence.makeRoom(changes, limit - fixed, new ColdPages(store));
+    replayNanos += System.nanoTime() - began;
+    if (residence.rounds() > rounds) {
+      afterEviction();
+    }
+    return fits;
+  }
+
+  /** Evicts most of the components. */
+  public void shrink() throws IOException {
+    get().residence().evict(Residence.SHARE_KEPT, new ColdPages(store));
+    afterEviction();
+  }
+
+  /** Whether components have been evicted, so that the stored state is not whole until a save. */
+  public boolean mustBeSaved() {
+    return evictedSinceSave;
+  }
+
+  /** Whether the saved graph has cold components. */
+  public boolean isSplit() {
+    return snapshotIsSplit;
   }
 
   /** Frees the heap that the graph takes. The header is still to be saved. */
@@ -127,6 +171,7 @@ public final class DurableGraph {
     header.writeLong(snapshotElements);
     header.writeLong(logPages);
     header.writeLong(logBytes);
+    evictedSinceSave = false;
   }
 
   void restore(DataInputView header) throws IOException {
@@ -135,6 +180,10 @@ public final class DurableGraph {
     snapshotElements = header.readLong();
     logPages = header.readLong();
     logBytes = header.readLong();
+  }
+
+  void restoreSplit(boolean isSplit) {
+    snapshotIsSplit = isSplit;
   }
 
   void verify() throws IOException {
@@ -149,7 +198,11 @@ public final class DurableGraph {
   private DynamicGraph load() throws IOException {
     DynamicGraph restored;
     try {
-      restored = builder.restore(new PageInput(store, Series.SNAPSHOT, snapshotPages));
+      PageInput snapshot = new PageInput(store, Series.SNAPSHOT, snapshotPages);
+      restored = snapshotIsSplit ? builder.build() : builder.restore(snapshot);
+      if (snapshotIsSplit) {
+        restored.residence().readSplit(snapshot, new ColdPages(store));
+      }
     } catch (IllegalArgumentException e) {
       throw new Fatal(e.getMessage(), e);
     }
@@ -189,12 +242,19 @@ public final class DurableGraph {
     store.remove(Series.SNAPSHOT, pages, snapshotPages);
     store.remove(Series.LOG, 0, logPages);
     snapshotPages = pages;
+    snapshotIsSplit = get().residence().isSplit();
     snapshotBytes = out.written();
     snapshotElements = elements(get().summary());
     logPages = 0;
     logBytes = 0;
     replayNanos = 0;
     needsSnapshot = false;
+  }
+
+  private void afterEviction() {
+    needsSnapshot = true;
+    evictedSinceSave = true;
+    forgetUnsaved();
   }
 
   private void forgetUnsaved() {

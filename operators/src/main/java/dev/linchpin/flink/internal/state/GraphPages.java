@@ -1,5 +1,7 @@
 package dev.linchpin.flink.internal.state;
 
+import dev.linchpin.core.internal.cold.ColdStore;
+
 import java.io.IOException;
 import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
@@ -13,16 +15,19 @@ public final class GraphPages {
   /** Pages are cut at about this size, so that the cost of a put is spread over many changes. */
   static final int PAGE_BYTES = 64 * 1024;
 
-  /** A series of pages, numbered from 0. */
+  /** A series of pages, by number. */
   enum Series {
     SNAPSHOT(0),
     LOG(1),
-    OPEN_WINDOWS(2);
+    OPEN_WINDOWS(2),
+    COLD_INDEX(3),
+    COLD_RECORDS(4),
+    COLD_QUEUES(5);
 
     private final long firstKey;
 
     Series(long code) {
-      firstKey = code << 56;
+      firstKey = code << ColdStore.KEY_BITS;
     }
   }
 
@@ -76,7 +81,7 @@ public final class GraphPages {
   }
 
   void writeHeader(ByteOutput contents) throws IOException {
-    write(KeyedBytes.HEADER, contents);
+    put(KeyedBytes.HEADER, Sealed.seal(contents));
   }
 
   ByteInput read(Series series, long page) throws IOException {
@@ -88,7 +93,7 @@ public final class GraphPages {
   }
 
   void write(Series series, long page, ByteOutput contents) throws IOException {
-    write(series.firstKey + page, contents);
+    put(series, page, Sealed.seal(contents));
   }
 
   /** Removes the pages from {@code from} up to, but not including, {@code to}. */
@@ -102,19 +107,31 @@ public final class GraphPages {
     }
   }
 
+  /** A value as it is stored, seal and all; null if there is none. */
+  byte @Nullable [] get(Series series, long page) throws IOException {
+    return get(series.firstKey + page);
+  }
+
+  void put(Series series, long page, byte[] bytes) throws IOException {
+    put(series.firstKey + page, bytes);
+  }
+
   private @Nullable ByteInput read(long key) throws IOException {
-    byte[] sealed;
-    try {
-      sealed = store.get(key);
-    } catch (Exception e) {
-      throw new IOException("cannot read a page of keyed state", e);
-    }
+    byte[] sealed = get(key);
     return sealed == null ? null : Sealed.open(sealed);
   }
 
-  private void write(long key, ByteOutput contents) throws IOException {
+  private byte @Nullable [] get(long key) throws IOException {
     try {
-      store.put(key, Sealed.seal(contents));
+      return store.get(key);
+    } catch (Exception e) {
+      throw new IOException("cannot read a page of keyed state", e);
+    }
+  }
+
+  private void put(long key, byte[] bytes) throws IOException {
+    try {
+      store.put(key, bytes);
     } catch (Exception e) {
       throw new IOException("cannot write a page of keyed state", e);
     }

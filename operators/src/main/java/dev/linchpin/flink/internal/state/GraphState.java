@@ -1,5 +1,10 @@
 package dev.linchpin.flink.internal.state;
 
+import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.cold.Residence;
+import dev.linchpin.flink.internal.config.MemoryBudget;
+import java.util.stream.Stream;
+
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.flink.Question;
@@ -53,7 +58,7 @@ public final class GraphState {
     this.store = store;
     this.graph = new DurableGraph(store, builder);
     this.open = new OpenWindows(store);
-    DataInputView header = store.readHeader();
+    ByteInput header = store.readHeader();
     if (header != null) {
       window = header.readLong();
       closedSlot = header.readLong();
@@ -64,6 +69,7 @@ public final class GraphState {
       graph.restore(header);
       open.restore(header);
       Fields.readList(header, QuestionSerializer.INSTANCE::deserialize).forEach(this::await);
+      graph.restoreSplit(header.available() > 0 && header.readBoolean());
     }
   }
 
@@ -81,10 +87,33 @@ public final class GraphState {
     List<Question> questions = new ArrayList<>();
     waiting.values().forEach(questions::addAll);
     Fields.writeList(questions, header, QuestionSerializer.INSTANCE::serialize);
+    header.writeBoolean(graph.isSplit());
     store.writeHeader(header);
   }
 
-  /** Reads every page, which checks its checksum. */
+  /**
+   * Loads what a window needs, and makes the graph fit in a budget, or fails.
+   *
+   * @param reserved the part of the budget that the graph must leave free
+   */
+  public void makeRoom(ChangeColumns changes, long reserved, MemoryBudget budget)
+      throws IOException {
+    budget.requireFit(name, reserved);
+    if (!graph.makeRoom(changes, budget.bytes() - reserved)) {
+      Residence.Largest largest = graph.get().residence().largest().orElse(null);
+      throw budget.tooLarge(name, graph.graphBytes() + reserved, largest);
+    }
+  }
+
+  /** A window that names the question's vertices, to make room for. */
+  public static ChangeColumns namedBy(Question question) {
+    ChangeColumns named = new ChangeColumns();
+    Stream.concat(question.vertices().stream(), Stream.ofNullable(question.root()))
+        .forEach(vertex -> named.append(Op.ADD_VERTEX, vertex, vertex, 1, ChangeColumns.NO_TIME));
+    return named;
+  }
+
+  /** Reads every page but those of cold components, which checks its checksum. */
   public void verify() throws IOException {
     graph.verify();
     open.verify();

@@ -1,5 +1,6 @@
 package dev.linchpin.flink.internal.state;
 
+import org.apache.flink.util.function.ThrowingConsumer;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.state.GraphPages.Series;
@@ -77,9 +78,9 @@ public final class OpenWindows {
   /**
    * Removes and returns the changes of a slot that is no later than the first.
    *
-   * @param gathered told the count of rows as it grows, so that it can stop a window too large
+   * @param gathered told the count of rows as it grows, so that it can make room or fail
    */
-  public ChangeColumns take(long slot, LongConsumer gathered) throws IOException {
+  public ChangeColumns take(long slot, ThrowingConsumer<Long, IOException> gathered) throws IOException {
     ChangeColumns window = new ChangeColumns();
     while (!pages.isEmpty() && pages.element().slot == slot) {
       ChangeColumns piece = takePiece(pages.remove());

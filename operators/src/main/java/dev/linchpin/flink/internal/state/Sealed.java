@@ -9,7 +9,7 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 /** The wrapping of every stored value: one byte of format, the contents, and a checksum. */
 public final class Sealed {
   /** The format that this release writes, and the newest that it reads. */
-  public static final int FORMAT = 1;
+  public static final int FORMAT = 2;
 
   static final TypeInformation<byte[]> TYPE = PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO;
 
@@ -17,9 +17,12 @@ public final class Sealed {
 
   /** The contents with the format in front and the checksum behind. */
   public static byte[] seal(ByteOutput contents) {
-    int length = contents.length();
+    return seal(contents.getSharedBuffer(), contents.length());
+  }
+
+  static byte[] seal(byte[] contents, int length) {
     ByteBuffer sealed = ByteBuffer.allocate(1 + length + Integer.BYTES);
-    sealed.put((byte) FORMAT).put(contents.getSharedBuffer(), 0, length);
+    sealed.put((byte) FORMAT).put(contents, 0, length);
     return sealed.putInt(checksum(sealed.array())).array();
   }
 

@@ -1,5 +1,7 @@
 package dev.linchpin.sql.internal.function;
 
+import dev.linchpin.flink.internal.config.MemoryBudget;
+
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
@@ -79,19 +81,19 @@ final class JournaledGraph {
     }
   }
 
-  String name() {
-    return state.name;
-  }
-
   /** The heap that it took after its last row; 0 before that. */
   long bytes() {
     return bytes;
   }
 
   /** Applies and stores a row. One that waits is applied with the next that does not. */
-  void accept(ChangeColumns row, boolean waits, GraphListener listener) throws Exception {
+  void accept(ChangeColumns row, boolean waits, GraphListener listener, MemoryBudget budget) throws Exception {
     take(row, waits, listener);
-    if (!waits && isDueToFold()) {
+    measure();
+    if (!waits && bytes > budget.bytes() / 2) {
+      state.makeRoom(new ChangeColumns(), bytesBesideGraph(), budget);
+    }
+    if (!waits && (state.graph.mustBeSaved() || isDueToFold())) {
       state.save();
       journal.clear();
       entries = 0;
@@ -101,7 +103,15 @@ final class JournaledGraph {
       Fields.writeBytes(row.toBytes(), entry);
       journal.add(Sealed.seal(entry));
     }
-    bytes = FIXED_BYTES + state.graph.graphBytes() + state.bytesBesideGraph();
+    measure();
+  }
+
+  private void measure() {
+    bytes = state.graph.graphBytes() + bytesBesideGraph();
+  }
+
+  private long bytesBesideGraph() {
+    return FIXED_BYTES + state.bytesBesideGraph();
   }
 
   private void take(ChangeColumns row, boolean waits, GraphListener listener) throws IOException {

@@ -64,7 +64,7 @@ final class ResidentGraphs {
         graphs.put(key, graph);
       }
       bytes -= graph.bytes();
-      graph.accept(change, call.wholeUpdates() && row.getKind() == RowKind.UPDATE_BEFORE, changes);
+      graph.accept(change, call.wholeUpdates() && row.getKind() == RowKind.UPDATE_BEFORE, changes, budget);
       changes.endWindow();
       bytes += graph.bytes();
       makeRoom(graph);
@@ -77,7 +77,6 @@ final class ResidentGraphs {
   /** Keyed state has every row already, so a graph leaves by being forgotten. */
   private void makeRoom(JournaledGraph used) {
     largestBytes = Math.max(largestBytes, used.bytes());
-    budget.requireFit(used.name(), used.bytes());
     while (bytes > budget.bytes()) {
       Iterator<JournaledGraph> coldest = graphs.values().iterator();
       bytes -= coldest.next().bytes();

@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.biconnectivity.blockcut;
 
+import dev.linchpin.core.internal.analysis.GroupSink;
+
 import static dev.linchpin.core.internal.biconnectivity.blockcut.BlockForest.NONE;
 
 import dev.linchpin.core.EventType;
@@ -228,13 +230,41 @@ public final class BlockTracker implements Tracker {
     for (int i = 0; i < blocks; i++) {
       int one = refs[in.readBelow(refs.length)];
       int other = refs[in.readBelow(refs.length)];
-      int u = vertices.directory().placeOf(one);
-      int v = vertices.directory().placeOf(other);
-      long id = ids.readId(in);
-      if (!((u | v) >= 0 ? restoreId(u, v, id) : packed.restore(one, other, id))) {
+      if (!giveId(one, other, ids.readId(in))) {
         throw GroupIds.misfit();
       }
     }
+  }
+
+  @Override
+  public void groupAt(int vertex, GroupSink sink) {
+    int block = forest.parent(vertex);
+    if (block != NONE && members.size(block) >= 2 && members.first(block) == vertex) {
+      sink.group(forest.head(block), vertex, ids.of(block));
+    }
+  }
+
+  @Override
+  public boolean giveId(int one, int other, long id) {
+    int u = vertices.directory().placeOf(one);
+    int v = vertices.directory().placeOf(other);
+    return (u | v) >= 0 ? restoreId(u, v, id) : packed.restore(one, other, id);
+  }
+
+  @Override
+  public void saveTotals(BinaryWriter out) {
+    ids.saveCounter(out);
+    out.writeUnsigned(blocks);
+    out.writeUnsigned(bridges);
+    out.writeUnsigned(cutVertices);
+  }
+
+  @Override
+  public void restoreTotals(BinaryReader in) {
+    ids.restoreCounter(in);
+    blocks = in.readCount();
+    bridges = in.readCount();
+    cutVertices = in.readCount();
   }
 
   @Override

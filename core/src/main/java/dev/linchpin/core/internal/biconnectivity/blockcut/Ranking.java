@@ -53,6 +53,16 @@ public final class Ranking {
     }
   }
 
+  /** Takes a weak spot of another ranking, and adds its ids to this one's store. */
+  public void offer(WeakSpot spot) {
+    if (mayTake(spot.cutOff())) {
+      List<String> names = spot.separator().vertices();
+      int one = ids.add(names.get(0));
+      int other = names.size() == 1 ? one : ids.add(names.get(1));
+      offer(one, other, spot.sides().stream().mapToInt(Integer::intValue).toArray());
+    }
+  }
+
   /** Those kept, worst first. */
   public List<WeakSpot> top() {
     return kept.stream().sorted(worstFirst).map(this::describe).toList();

@@ -1,0 +1,26 @@
+package dev.linchpin.core.internal.cold;
+
+import dev.linchpin.core.internal.assembly.Analyses;
+import java.util.function.Consumer;
+
+/** Work on the whole of a graph's cold part, a bounded share at a time. It changes nothing. */
+final class ColdParts {
+  private ColdParts() {}
+
+  /** Shows the cold components as graphs of about so many bytes, each with its own counts. */
+  static void forEach(Analyses hot, Shelf shelf, long partBytes, Consumer<Analyses> action) {
+    for (int number = 0; number < shelf.records.limit(); ) {
+      Analyses part = new Analyses(hot.options(), hot.workers(), hot.tuning());
+      Arrivals arrivals = new Arrivals(part, /* onlySeen= */ true);
+      for (long weight = 0; weight < partBytes && number < shelf.records.limit(); number++) {
+        byte[] record = shelf.records.find(number);
+        if (record != null) {
+          arrivals.add(record, Arrivals.Listener.DEAF);
+          weight += Units.weightOf(RecordHead.of(record), part);
+        }
+      }
+      arrivals.admit(/* isNew= */ true);
+      action.accept(part);
+    }
+  }
+}

@@ -1,0 +1,177 @@
+package dev.linchpin.core.internal.cold;
+
+import dev.linchpin.core.internal.util.BinaryReader;
+import dev.linchpin.core.internal.util.BinaryWriter;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
+import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+import dev.linchpin.core.internal.cold.ColdStore.Space;
+
+/**
+ * The records by number. Numbers are used again, so a pass over all costs about as much as the most
+ * that there have been. A loaded record stays in the store, out of date, until an eviction writes
+ * over it or deletes it.
+ */
+final class ColdRecords {
+  private static final int PART_BITS = 24;
+
+  private final ColdStore store;
+  private final DiskQueue free;
+  // Only records of several parts have an entry.
+  private final Int2IntOpenHashMap parts = new Int2IntOpenHashMap(0);
+  private IntOpenHashSet loaded = new IntOpenHashSet(0);
+  private int limit;
+  private int count;
+  private long bytes;
+
+  ColdRecords(ColdStore store, DiskQueue free) {
+    this.store = store;
+    this.free = free;
+    parts.defaultReturnValue(1);
+  }
+
+  /** Every number is below this. */
+  int limit() {
+    return limit;
+  }
+
+  /** Those that are not loaded. */
+  int count() {
+    return count;
+  }
+
+  /** Their length. */
+  long bytes() {
+    return bytes;
+  }
+
+  int loadedCount() {
+    return loaded.size();
+  }
+
+  boolean isLoaded(int number) {
+    return loaded.contains(number);
+  }
+
+  /** Null if there is none of this number, or it is loaded. */
+  byte @Nullable [] find(int number) {
+    byte[] first = isLoaded(number) ? null : store.get(Space.RECORDS, key(number, 0));
+    if (first == null || !parts.containsKey(number)) {
+      return first;
+    }
+    ByteArrayOutputStream whole = new ByteArrayOutputStream();
+    whole.writeBytes(first);
+    for (int part = 1; part < parts.get(number); part++) {
+      whole.writeBytes(required(store.get(Space.RECORDS, key(number, part))));
+    }
+    return whole.toByteArray();
+  }
+
+  static byte[] required(byte @Nullable [] stored) {
+    if (stored == null) {
+      throw BinaryReader.damaged("a part of a cold component is missing");
+    }
+    return stored;
+  }
+
+  void markLoaded(int number, byte[] record) {
+    loaded.add(number);
+    count--;
+    bytes -= record.length;
+  }
+
+  /** Returns the numbers of the loaded records, which the caller must write, keep or delete. */
+  IntSet takeLoaded() {
+    IntSet taken = loaded;
+    loaded = new IntOpenHashSet(0);
+    return taken;
+  }
+
+  void keepLoaded(int number) {
+    loaded.add(number);
+  }
+
+  int unusedNumber() {
+    if (free.isEmpty()) {
+      return limit++;
+    }
+    int number = free.firstRecord();
+    free.removeFirst();
+    return number;
+  }
+
+  void put(int number, byte[] record) {
+    int part = 0;
+    for (int from = 0; from < record.length; part++) {
+      int to = from + Math.min(record.length - from, store.partBytes());
+      byte[] piece = to - from == record.length ? record : Arrays.copyOfRange(record, from, to);
+      store.put(Space.RECORDS, key(number, part), piece);
+      from = to;
+    }
+    removeParts(number, part);
+    if (part > 1) {
+      parts.put(number, part);
+    }
+    count++;
+    bytes += record.length;
+  }
+
+  void delete(IntSet numbers) {
+    int[] sorted = numbers.toIntArray();
+    Arrays.sort(sorted);
+    DiskQueue.Batch freed = new DiskQueue.Batch();
+    for (int number : sorted) {
+      removeParts(number, 0);
+      freed.add(number, number);
+    }
+    free.addAll(freed);
+  }
+
+  long heapBytes() {
+    return 8L * loaded.size() + 16L * parts.size();
+  }
+
+  void write(BinaryWriter out) {
+    out.writeUnsigned(limit);
+    out.writeUnsigned(count);
+    out.writeUnsigned(bytes);
+    writeNumbers(loaded, out);
+    writeNumbers(parts.keySet(), out);
+    parts.keySet().forEach((int number) -> out.writeUnsigned(parts.get(number)));
+  }
+
+  void read(BinaryReader in) {
+    limit = in.readCount();
+    count = in.readCount();
+    bytes = in.readUnsigned();
+    loaded = new IntOpenHashSet(readNumbers(in));
+    for (int number : readNumbers(in)) {
+      parts.put(number, in.readCount());
+    }
+  }
+
+  static void writeNumbers(IntSet numbers, BinaryWriter out) {
+    out.writeUnsigned(numbers.size());
+    numbers.forEach((int number) -> out.writeUnsigned(number));
+  }
+
+  static int[] readNumbers(BinaryReader in) {
+    int[] numbers = new int[in.readCount()];
+    Arrays.setAll(numbers, unused -> in.readCount());
+    return numbers;
+  }
+
+  private void removeParts(int number, int from) {
+    for (int part = from, end = parts.remove(number); part < end; part++) {
+      store.remove(Space.RECORDS, key(number, part));
+    }
+  }
+
+  private static long key(int number, int part) {
+    return (long) number << PART_BITS | part;
+  }
+}

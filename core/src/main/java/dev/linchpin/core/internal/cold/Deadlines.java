@@ -1,0 +1,58 @@
+package dev.linchpin.core.internal.cold;
+
+import java.util.function.ToLongFunction;
+
+import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.graph.VertexIds.NONE;
+
+/**
+ * The cold records in the order of one of their times. An entry stays when its record is loaded, so
+ * it counts only while a cold record of that number has that time.
+ */
+final class Deadlines {
+  private final DiskQueue queue;
+  private final ColdRecords records;
+  private final ToLongFunction<RecordHead> time;
+  // The first entry's record, once it is known to count.
+  private int checked = NONE;
+
+  Deadlines(DiskQueue queue, ColdRecords records, ToLongFunction<RecordHead> time) {
+    this.queue = queue;
+    this.records = records;
+    this.time = time;
+  }
+
+  /** The earliest time of any cold record, or {@code NO_TIME}. */
+  long earliest() {
+    return firstBefore(Long.MAX_VALUE) == NONE ? NO_TIME : queue.firstKey();
+  }
+
+  /** The cold record with the earliest time, if that is before the limit; or else {@code NONE}. */
+  int firstBefore(long limit) {
+    for (; !queue.isEmpty() && queue.firstKey() < limit; queue.removeFirst()) {
+      int number = queue.firstRecord();
+      if (number == checked && !records.isLoaded(number)) {
+        return number;
+      }
+      byte[] record = records.find(number);
+      boolean counts = record != null && time.applyAsLong(RecordHead.of(record)) == queue.firstKey();
+      checked = counts ? number : NONE;
+      if (counts) {
+        return number;
+      }
+    }
+    return NONE;
+  }
+
+  /** Called after each eviction, with the entries that {@link #note} made. */
+  void addAll(DiskQueue.Batch batch) {
+    checked = NONE;
+    queue.addAll(batch);
+  }
+
+  void note(int number, RecordHead head, DiskQueue.Batch batch) {
+    if (time.applyAsLong(head) != NO_TIME) {
+      batch.add(time.applyAsLong(head), number);
+    }
+  }
+}

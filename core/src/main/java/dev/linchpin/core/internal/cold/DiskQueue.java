@@ -1,0 +1,178 @@
+package dev.linchpin.core.internal.cold;
+
+import dev.linchpin.core.internal.util.BinaryReader;
+import dev.linchpin.core.internal.util.BinaryWriter;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.Comparator;
+import java.util.PriorityQueue;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+import dev.linchpin.core.internal.cold.ColdStore.Space;
+
+/**
+ * Record numbers in the order of a key, in the store. Each batch is a sorted run of pages, and the
+ * heap has the front page of each run. Taking an entry changes nothing in the store.
+ */
+final class DiskQueue {
+  private static final int PAGE_ENTRIES = 256;
+  private static final int PAGE_BITS = 48;
+  private static final int RUN_BYTES = 64 + 8 * PAGE_ENTRIES;
+
+  /** Entries in any order. */
+  static final class Batch {
+    private final LongArrayList keys = new LongArrayList();
+    private final LongArrayList records = new LongArrayList();
+
+    void add(long key, int record) {
+      keys.add(key);
+      records.add(record);
+    }
+  }
+
+  /** A page is its count, and for each entry the step from the key before, and the number. */
+  private final class Run {
+    final long end;
+    long page;
+    int taken;
+    long key;
+    private int record;
+    private int count;
+    private @Nullable BinaryReader rest;
+
+    Run(long page, long end, int taken, long key) {
+      this.page = page;
+      this.end = end;
+      this.taken = taken;
+      this.key = key;
+    }
+
+    /** Reads its page up to its first entry, unless it has. */
+    BinaryReader open() {
+      if (rest == null) {
+        rest = new BinaryReader(ColdRecords.required(store.get(Space.QUEUES, page)));
+        count = rest.readCount();
+        key = 0;
+        for (int i = 0; i <= taken; i++) {
+          step(rest);
+        }
+      }
+      return rest;
+    }
+
+    /** False if that was its last entry. */
+    boolean advance() {
+      BinaryReader in = open();
+      if (++taken < count) {
+        step(in);
+        return true;
+      }
+      spent.add(page++);
+      taken = 0;
+      rest = null;
+      if (page < end) {
+        open();
+      }
+      return page < end;
+    }
+
+    private void step(BinaryReader in) {
+      key += in.readSigned();
+      record = in.readCount();
+    }
+  }
+
+  private final ColdStore store;
+  private final PriorityQueue<Run> runs =
+      new PriorityQueue<>(1, Comparator.comparingLong(run -> run.key));
+  private final LongArrayList spent = new LongArrayList();
+  private long nextPage;
+
+  /** The code sets its pages apart from those of the store's other queues. */
+  DiskQueue(ColdStore store, long code) {
+    this.store = store;
+    nextPage = code << PAGE_BITS;
+  }
+
+  boolean isEmpty() {
+    return runs.isEmpty();
+  }
+
+  long firstKey() {
+    return runs.element().key;
+  }
+
+  int firstRecord() {
+    runs.element().open();
+    return runs.element().record;
+  }
+
+  void removeFirst() {
+    Run run = runs.remove();
+    if (run.advance()) {
+      runs.add(run);
+    }
+  }
+
+  void addAll(Batch batch) {
+    int size = batch.keys.size();
+    long[] keys = batch.keys.elements();
+    long[] records = batch.records.elements();
+    LongArrays.radixSort(keys, records, 0, size);
+    long firstPage = nextPage;
+    int entries = Math.min(PAGE_ENTRIES, store.partBytes() / Long.BYTES);
+    for (int start = 0; start < size; start += entries) {
+      int from = start;
+      int to = Math.min(size, from + entries);
+      Consumer<BinaryWriter> page =
+          out -> {
+            out.writeUnsigned(to - from);
+            for (int i = from; i < to; i++) {
+              out.writeSigned(keys[i] - (i == from ? 0 : keys[i - 1]));
+              out.writeUnsigned(records[i]);
+            }
+          };
+      store.put(Space.QUEUES, nextPage++, BinaryWriter.toBytes(page));
+    }
+    if (size > 0) {
+      runs.add(new Run(firstPage, nextPage, 0, keys[0]));
+    }
+  }
+
+  /** Takes all entries. */
+  void clear() {
+    runs.forEach(run -> LongStream.range(run.page, run.end).forEach(spent::add));
+    runs.clear();
+  }
+
+  /** Removes the pages whose entries are all taken, which only an older snapshot needs. */
+  void removeSpent() {
+    spent.forEach((long page) -> store.remove(Space.QUEUES, page));
+    spent.clear();
+  }
+
+  long heapBytes() {
+    return (long) Math.min(RUN_BYTES, store.partBytes()) * runs.size();
+  }
+
+  /** Nothing may be spent. */
+  void write(BinaryWriter out) {
+    out.writeUnsigned(nextPage);
+    out.writeUnsigned(runs.size());
+    for (Run run : runs) {
+      out.writeUnsigned(run.page);
+      out.writeUnsigned(run.end);
+      out.writeUnsigned(run.taken);
+      out.writeSigned(run.key);
+    }
+  }
+
+  void read(BinaryReader in) {
+    nextPage = in.readUnsigned();
+    for (int left = in.readCount(); left > 0; left--) {
+      runs.add(new Run(in.readUnsigned(), in.readUnsigned(), in.readCount(), in.readSigned()));
+    }
+  }
+}

@@ -1,0 +1,162 @@
+package dev.linchpin.core.internal.cold;
+
+import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.assembly.Analyses;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.change.IdColumn;
+import dev.linchpin.core.internal.change.IdStore;
+import it.unimi.dsi.fastutil.ints.IntSet;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.graph.VertexIds.NONE;
+
+/** Brings the cold records that a window needs into the graph, for as long as there is room. */
+final class Loader implements Arrivals.Listener {
+  private final Analyses hot;
+  private final Shelf shelf;
+  private final Recency recency;
+  private final LongSupplier room;
+  private final boolean insists;
+
+  private @Nullable Arrivals pending;
+  private long pendingWeight;
+  private int current;
+
+  /**
+   * Nothing is loaded yet.
+   *
+   * @param room the bytes by which the graph may still grow
+   * @param insists whether to try a record that seems too large, so long as there is any room
+   */
+  Loader(Analyses hot, Shelf shelf, Recency recency, LongSupplier room, boolean insists) {
+    this.hot = hot;
+    this.shelf = shelf;
+    this.recency = recency;
+    this.room = room;
+    this.insists = insists;
+  }
+
+  /** Loads what the changes name, what expires, and the spans that end. False if out of room. */
+  boolean loadFor(ChangeColumns changes) {
+    IntSet numbers = shelf.hubs.ofRemoved(changes);
+    long[] keys = unknownKeys(changes);
+    for (int i = 0; i < keys.length; i++) {
+      numbers.add(i > 0 && keys[i] == keys[i - 1] ? NONE : shelf.index.find(keys[i]));
+    }
+    numbers.remove(NONE);
+    long latest = NO_TIME;
+    for (int row = 0; row < changes.size(); row++) {
+      latest = Math.max(latest, changes.time(row));
+    }
+    boolean whole =
+        takeAll(numbers)
+            && takeDue(shelf.expiries, changes.expireBefore())
+            && takeDue(shelf.spanEnds, latest + 1);
+    flush();
+    return whole;
+  }
+
+  /** Loads these records, whatever the room. */
+  void load(IntSet numbers) {
+    numbers.forEach((int number) -> add(number, ColdRecords.required(shelf.records.find(number))));
+    flush();
+  }
+
+  @Override
+  public void vertex(IdStore ids, int ref) {
+    otherKey(shelf.index.vertexKey(ids, ref));
+  }
+
+  @Override
+  public void otherKey(long key) {
+    shelf.index.noteOrigin(key, current);
+  }
+
+  @Override
+  public void hub(String name) {
+    shelf.hubs.remove(name, current);
+  }
+
+  /** Sorted, so that the store reads its own index in order. */
+  private long[] unknownKeys(ChangeColumns changes) {
+    LongArrayList keys = new LongArrayList();
+    IdStore ids = changes.ids();
+    int[] refs = new int[changes.size()];
+    int[] places = new int[refs.length];
+    for (IdColumn ends : List.of(changes.sources(), changes.targets())) {
+      hot.graph().vertices().directory().findAll(ids, ends, 0, refs.length, refs, places);
+      for (int row = 0; row < refs.length; row++) {
+        boolean namesEnds = changes.op(row) != Op.REMOVE || !changes.hasEdgeId(row);
+        if (places[row] == NONE && namesEnds) {
+          keys.add(shelf.index.vertexKey(ids, ends.ref(row)));
+        }
+      }
+    }
+    for (int row = 0; row < refs.length && changes.hasHolds(); row++) {
+      if (changes.hasEdgeId(row)) {
+        int id = changes.edgeIds().ref(row);
+        if (!hot.hasHolds() || !hot.rewriter().hasEdgeId(ids, id)) {
+          keys.add(shelf.index.edgeIdKey(ids, id));
+        }
+      }
+    }
+    long[] sorted = keys.toLongArray();
+    Arrays.sort(sorted);
+    return sorted;
+  }
+
+  private boolean takeAll(IntSet numbers) {
+    int[] sorted = numbers.toIntArray();
+    Arrays.sort(sorted);
+    return Arrays.stream(sorted).allMatch(this::take);
+  }
+
+  private boolean takeDue(Deadlines deadlines, long limit) {
+    for (int number; (number = deadlines.firstBefore(limit)) != NONE; ) {
+      if (!take(number)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean take(int number) {
+    byte[] record = ColdRecords.required(shelf.records.find(number));
+    long weight = Units.weightOf(RecordHead.of(record), hot);
+    if (pendingWeight + weight > room.getAsLong()) {
+      // What they really take may be less.
+      flush();
+      if (room.getAsLong() < (insists ? 0 : weight)) {
+        return false;
+      }
+    }
+    add(number, record);
+    pendingWeight += weight;
+    return true;
+  }
+
+  private void add(int number, byte[] record) {
+    if (pending == null) {
+      pending = new Arrivals(hot, /* onlySeen= */ false);
+    }
+    current = number;
+    pending.add(record, this);
+    shelf.records.markLoaded(number, record);
+  }
+
+  private void flush() {
+    if (pending != null) {
+      byte[] totals = hot.totals().save();
+      pending.admit(/* isNew= */ false);
+      hot.totals().restore(totals);
+      recency.touch(pending.firstRefs());
+      pending = null;
+      pendingWeight = 0;
+    }
+  }
+}

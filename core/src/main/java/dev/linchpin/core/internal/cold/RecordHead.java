@@ -1,0 +1,30 @@
+package dev.linchpin.core.internal.cold;
+
+import dev.linchpin.core.internal.util.BinaryReader;
+import dev.linchpin.core.internal.util.BinaryWriter;
+
+import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+
+/**
+ * The start of a record.
+ *
+ * @param oldest the earliest time of an edge or a hold that can expire, or {@code NO_TIME}
+ * @param firstEnd when the first of its spans ends, or {@code NO_TIME}
+ */
+record RecordHead(int vertices, long edges, long oldest, long firstEnd) {
+  static RecordHead of(byte[] record) {
+    return read(new BinaryReader(record));
+  }
+
+  static RecordHead read(BinaryReader in) {
+    return new RecordHead(
+        in.readCount(), in.readUnsigned(), in.readOptional(NO_TIME), in.readOptional(NO_TIME));
+  }
+
+  void write(BinaryWriter out) {
+    out.writeUnsigned(vertices);
+    out.writeUnsigned(edges);
+    out.writeOptional(oldest, NO_TIME);
+    out.writeOptional(firstEnd, NO_TIME);
+  }
+}

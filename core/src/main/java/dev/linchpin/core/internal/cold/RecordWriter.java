@@ -1,0 +1,242 @@
+package dev.linchpin.core.internal.cold;
+
+import dev.linchpin.core.internal.analysis.Tracker;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.change.IdStore;
+import dev.linchpin.core.internal.graph.Adjacency;
+import dev.linchpin.core.internal.graph.EdgeList;
+import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.graph.GraphStore;
+import dev.linchpin.core.internal.graph.Hubs;
+import dev.linchpin.core.internal.graph.PlainEdge;
+import dev.linchpin.core.internal.holds.HoldListing;
+import dev.linchpin.core.internal.util.BinaryWriter;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.io.FastByteArrayOutputStream;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.List;
+
+import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.graph.VertexIds.NONE;
+
+/**
+ * Makes the record of a unit. Like a snapshot it holds no structure, and every release must read
+ * it. In the lists that end with a zero, each entry's first position is one higher.
+ *
+ * <pre>
+ * the RecordHead
+ * the ids, and then the edges, as in GraphCodec; an undirected edge may be under either end
+ * for each tracker, its groups: two positions and the id; a zero
+ * the hubs: a position, and the count of neighbours; a zero
+ * the edges to hubs of another unit: a position, 1 if the edge leaves it, the hub's id, and then as
+ *   for any edge; a zero
+ * the count of keys that are no vertex's of the graph, and those
+ * 1 and the holds, as in HoldListing; or 0
+ * </pre>
+ */
+final class RecordWriter {
+  private final Units units;
+  private final GraphStore graph;
+  private final GraphOptions options;
+  private final IdStore ids;
+  private final List<Tracker> trackers;
+  // By vertex number, within its unit.
+  private final int[] positions;
+  private final FastByteArrayOutputStream bytes = new FastByteArrayOutputStream();
+  private final BinaryWriter out = new BinaryWriter(bytes);
+
+  private final IntArrayList refs = new IntArrayList();
+  private final IntArrayList targets = new IntArrayList();
+  private final IntArrayList hubsMet = new IntArrayList();
+  private final EdgeList toHubs = new EdgeList(false);
+  private final LongArrayList keys = new LongArrayList();
+  private long edges;
+  private long oldest;
+  private long firstEnd;
+
+  RecordWriter(Units units) {
+    this.units = units;
+    graph = units.hot.graph();
+    options = units.hot.options();
+    ids = graph.vertices().directory().ids();
+    trackers = units.hot.trackers();
+    positions = new int[units.firstPacked];
+  }
+
+  byte[] write(int unit) {
+    bytes.reset();
+    refs.clear();
+    hubsMet.clear();
+    edges = 0;
+    oldest = NO_TIME;
+    firstEnd = NO_TIME;
+
+    units.listRefs(unit, refs);
+    for (int i = 0; i < refs.size(); i++) {
+      ids.warmAhead(refs, i);
+      ids.write(refs.getInt(i), /* tagged= */ true, out);
+    }
+    int position = 0;
+    for (int node = units.first(unit); isNumbered(node); node = units.next(node)) {
+      positions[node] = position++;
+    }
+    writeEdges(unit);
+    for (Tracker tracker : trackers) {
+      writeGroups(unit, tracker);
+    }
+    writeHubs(unit);
+    writeHolds(unit);
+    return withHead();
+  }
+
+  /** The hubs, of another unit, that the last record has an edge to. Some may be there twice. */
+  IntArrayList hubsMet() {
+    return hubsMet;
+  }
+
+  private void writeEdges(int unit) {
+    int position = 0;
+    for (int node = units.first(unit); isOfGraph(node); node = units.next(node)) {
+      if (isNumbered(node)) {
+        listTargets(node);
+        out.writeUnsigned(targets.size());
+        for (int i = 0; i < targets.size(); i++) {
+          out.writeUnsigned(positions[targets.getInt(i)]);
+          writeEdge(node, targets.getInt(i));
+        }
+      } else {
+        edges += units.packed.writeEdges(node - units.firstPacked, position, out);
+      }
+      position += units.size(node);
+    }
+  }
+
+  private void listTargets(int vertex) {
+    targets.clear();
+    Adjacency rows = graph.successors();
+    for (int i = 0; i < rows.degree(vertex); i++) {
+      addIfListed(vertex, rows.neighbor(vertex, i));
+    }
+    Hubs hubs = graph.hubs();
+    if (hubs == null) {
+      return;
+    }
+    EdgeList hidden = hubs.hiddenAt(vertex);
+    for (int i = 0; i < hidden.size(); i++) {
+      int source = hidden.source(i);
+      int target = hidden.target(i);
+      if (units.unitOf(source) != units.unitOf(target)) {
+        if (!hubs.contains(vertex)) {
+          toHubs.add(source, target);
+        }
+      } else if (source == vertex) {
+        addIfListed(source, target);
+      }
+    }
+  }
+
+  private void addIfListed(int source, int target) {
+    if (options.directed() || target > source) {
+      targets.add(target);
+    }
+  }
+
+  private void writeEdge(int source, int target) {
+    edges++;
+    if (options.weighted() || options.parallelEdges() || options.expiry()) {
+      PlainEdge edge = graph.edge(source, target);
+      edge.write(options, out);
+      oldest = ChangeColumns.earlier(oldest, edge.time());
+    }
+  }
+
+  private void writeGroups(int unit, Tracker tracker) {
+    int position = 0;
+    for (int node = units.first(unit); isOfGraph(node); node = units.next(node)) {
+      if (isNumbered(node)) {
+        tracker.groupAt(node, (one, other, id) -> writeGroup(positions[one], positions[other], id));
+      } else {
+        units.packed.listGroups(node - units.firstPacked, position, tracker, this::writeGroup);
+      }
+      position += units.size(node);
+    }
+    out.writeUnsigned(0);
+  }
+
+  private void writeGroup(int one, int other, long id) {
+    out.writeUnsigned(one + 1L);
+    out.writeUnsigned(other);
+    out.writeUnsigned(id);
+  }
+
+  private void writeHubs(int unit) {
+    Hubs hubs = graph.hubs();
+    if (hubs != null && unit == units.ofHubs()) {
+      for (int hub : hubs.all()) {
+        out.writeUnsigned(positions[hub] + 1L);
+        out.writeUnsigned(hubs.neighbors(hub));
+      }
+    }
+    out.writeUnsigned(0);
+    for (int i = 0; i < toHubs.size(); i++) {
+      boolean leaves = units.unitOf(toHubs.source(i)) == unit;
+      int hub = leaves ? toHubs.target(i) : toHubs.source(i);
+      hubsMet.add(hub);
+      out.writeUnsigned(positions[leaves ? toHubs.source(i) : toHubs.target(i)] + 1L);
+      out.writeByte(leaves ? 1 : 0);
+      ids.write(graph.vertices().ref(hub), /* tagged= */ true, out);
+      writeEdge(toHubs.source(i), toHubs.target(i));
+    }
+    out.writeUnsigned(0);
+    toHubs.clear();
+  }
+
+  private void writeHolds(int unit) {
+    HoldListing listing = units.holds;
+    if (listing == null) {
+      out.writeUnsigned(0);
+      out.writeByte(0);
+      return;
+    }
+    keys.clear();
+    units.listKeys(unit, units.firstHeldVertex, keys);
+    out.writeUnsigned(keys.size());
+    keys.forEach((long key) -> out.writeUnsigned(key));
+    IntArrayList vertices = new IntArrayList();
+    IntArrayList holds = new IntArrayList();
+    for (int node = units.first(unit); node != NONE; node = units.next(node)) {
+      if (node >= units.firstHold) {
+        int hold = node - units.firstHold;
+        holds.add(hold);
+        oldest = ChangeColumns.earlier(oldest, listing.time(hold));
+        firstEnd = ChangeColumns.earlier(firstEnd, listing.until(hold));
+      } else if (node >= units.firstHeldVertex) {
+        vertices.add(node - units.firstHeldVertex);
+      }
+    }
+    out.writeByte(vertices.isEmpty() ? 0 : 1);
+    if (!vertices.isEmpty()) {
+      listing.write(vertices, holds, out);
+    }
+  }
+
+  /** The head is known last, so it is written last and moved. */
+  private byte[] withHead() {
+    out.flush();
+    int body = bytes.length;
+    new RecordHead(refs.size(), edges, oldest, firstEnd).write(out);
+    out.flush();
+    byte[] record = new byte[bytes.length];
+    System.arraycopy(bytes.array, body, record, 0, record.length - body);
+    System.arraycopy(bytes.array, 0, record, record.length - body, body);
+    return record;
+  }
+
+  private boolean isNumbered(int node) {
+    return node != NONE && node < units.firstPacked;
+  }
+
+  private boolean isOfGraph(int node) {
+    return node != NONE && node < units.firstHeldVertex;
+  }
+}

@@ -1,0 +1,277 @@
+package dev.linchpin.core.internal.cold;
+
+import dev.linchpin.core.WeakSpot;
+import dev.linchpin.core.internal.analysis.Events;
+import dev.linchpin.core.internal.assembly.Analyses;
+import dev.linchpin.core.internal.assembly.GraphAnswers;
+import dev.linchpin.core.internal.assembly.Snapshot;
+import dev.linchpin.core.internal.biconnectivity.blockcut.Ranking;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.change.IdStore;
+import dev.linchpin.core.internal.graph.Ends;
+import dev.linchpin.core.internal.graph.VertexIds;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntSet;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+import static java.util.stream.Collectors.toCollection;
+
+/**
+ * Where a graph's components are: on the heap, or cold. Until {@link #makeRoom} finds too little,
+ * all are on the heap and nothing here costs anything. Only that method and {@link #write} change
+ * the store, and after either only the newest snapshot fits it.
+ */
+public final class Residence {
+  /** A vertex of the largest component on the heap, and how many vertices that has. */
+  public record Largest(String vertex, int size) {}
+
+  /** What stays of a full graph. More would be rebuilt more often; what is in use comes back. */
+  public static final double SHARE_KEPT = 0.25;
+
+  // Any fuller, and evictions would follow each other with hardly a window between them.
+  private static final double FULLEST = 0.9;
+  private static final double LEAST_WORTH_EVICTING = 0.05;
+  private static final long SMALLEST_PART = 1 << 12;
+  private static final long LARGEST_PART = 16 << 20;
+
+  private Analyses hot;
+  private @Nullable Shelf shelf;
+  // Null until the graph is half as large as it may be.
+  private @Nullable Recency recency;
+  // The window whose records are known to be loaded.
+  private @Nullable ChangeColumns prepared;
+  private long earlierRebuilds;
+  private long loads;
+  private long evictions;
+  private long rounds;
+
+  /** All is on the heap. */
+  public Residence(Analyses hot) {
+    this.hot = hot;
+  }
+
+  /** The components on the heap, with the totals of all. An eviction replaces it. */
+  public Analyses hot() {
+    return hot;
+  }
+
+  /** Whether the graph has a cold part, if only an empty one. */
+  public boolean isSplit() {
+    return shelf != null;
+  }
+
+  /** Applies a window, after loading what it needs. */
+  @SuppressWarnings("ReferenceEquality") // It must be the very window that was prepared.
+  public void apply(ChangeColumns window, Events events) {
+    if (window != prepared) {
+      load(window, Long.MAX_VALUE, /* insists= */ true);
+    }
+    prepared = null;
+    ChangeColumns plain = hot.plain(window);
+    Shelf cold = shelf;
+    if (cold != null) {
+      plain = cold.hubs.withoutRemovalsOfHubs(plain);
+      IntSet falling = cold.hubs.ofFalling(plain, hot);
+      loads += falling.size();
+      new Loader(hot, cold, recency(), () -> Long.MAX_VALUE, /* insists= */ true).load(falling);
+    }
+    Ends ends = hot.graph().find(plain);
+    if (recency != null) {
+      recency.touch(ends);
+    }
+    hot.apply(ends, events);
+  }
+
+  /**
+   * Loads what a window needs, and evicts the least recently touched components if the graph then
+   * takes more heap than the limit. False if that is not enough.
+   */
+  public boolean makeRoom(ChangeColumns window, long limit, ColdStore store) {
+    if (heapBytes() > limit / 2) {
+      recency();
+    }
+    boolean ready = load(window, limit, /* insists= */ false) && heapBytes() <= limit;
+    if (!ready) {
+      evict(window, SHARE_KEPT, limit, store);
+      ready = load(window, limit, /* insists= */ false) && heapBytes() <= FULLEST * limit;
+    }
+    if (!ready) {
+      evict(window, 0, limit, store);
+      ready = load(window, limit, /* insists= */ true) && heapBytes() <= FULLEST * limit;
+    }
+    prepared = ready ? window : null;
+    return ready;
+  }
+
+  /** Evicts all but about this share: the most recently touched components. */
+  public void evict(double share, ColdStore store) {
+    evict(new ChangeColumns(), share, Long.MAX_VALUE, store);
+  }
+
+  /** Shows the components on the heap, and then the cold ones as small graphs. */
+  public void forEachPart(Consumer<Analyses> action) {
+    action.accept(hot);
+    if (shelf != null) {
+      long whole = heapBytes() + shelf.records.bytes();
+      ColdParts.forEach(
+          hot, shelf, Math.max(SMALLEST_PART, Math.min(LARGEST_PART, whole / 16)), action);
+    }
+  }
+
+  /** The worst of all parts' weak spots. */
+  public List<WeakSpot> weakSpots(int top) {
+    Ranking all = new Ranking(new IdStore(), top);
+    forEachPart(part -> new GraphAnswers(part).weakSpots(top).forEach(all::offer));
+    return all.top();
+  }
+
+  /** The earliest time of an edge that can expire, or {@link ChangeColumns#NO_TIME}. */
+  public long oldestEdgeTime() {
+    long cold = shelf == null ? ChangeColumns.NO_TIME : shelf.expiries.earliest();
+    return ChangeColumns.earlier(hot.oldestEdgeTime(), cold);
+  }
+
+  /** Empty if no vertex is on the heap. It takes a pass over the edges. */
+  public Optional<Largest> largest() {
+    Units units = new Units(hot, null);
+    int heaviest = new Selection(units).heaviest();
+    IntArrayList refs = new IntArrayList();
+    if (heaviest != VertexIds.NONE) {
+      units.listRefs(heaviest, refs);
+    }
+    IdStore ids = hot.graph().vertices().directory().ids();
+    return refs.stream().min(ids::compare).map(ref -> new Largest(ids.name(ref), refs.size()));
+  }
+
+  /** The heap in use, roughly, in constant time. */
+  public long heapBytes() {
+    return hot.estimatedBytes()
+        + (shelf == null ? 0 : shelf.heapBytes())
+        + (recency == null ? 0 : recency.heapBytes());
+  }
+
+  /** The cold components; those that one record holds count as one. */
+  public int coldComponents() {
+    return shelf == null ? 0 : shelf.records.count();
+  }
+
+  /** The length of their records. */
+  public long coldBytes() {
+    return shelf == null ? 0 : shelf.records.bytes();
+  }
+
+  /** How many components have come back since the last call. */
+  public long takeLoads() {
+    long taken = loads;
+    loads = 0;
+    return taken;
+  }
+
+  /** How many have left since the last call. */
+  public long takeEvictions() {
+    long taken = evictions;
+    evictions = 0;
+    return taken;
+  }
+
+  /** How often some left. */
+  public long rounds() {
+    return rounds;
+  }
+
+  /** How often a structure was rebuilt, evictions aside. */
+  public long rebuilds() {
+    return earlierRebuilds + hot.rebuilds();
+  }
+
+  /** Writes a snapshot: a {@link SplitSnapshot} if {@link #isSplit} afterwards, or a plain one. */
+  public void write(OutputStream out) throws IOException {
+    if (shelf != null && shelf.records.count() == 0) {
+      shelf.discard();
+      shelf = null;
+    }
+    if (shelf == null) {
+      Snapshot.write(hot, out);
+    } else {
+      shelf.tidy();
+      SplitSnapshot.write(hot, shelf, out);
+    }
+  }
+
+  /** Fills an empty graph from a snapshot that was split. Nothing cold is read. */
+  public void readSplit(InputStream in, ColdStore store) throws IOException {
+    shelf = new Shelf(store);
+    recency().touch(SplitSnapshot.read(in, hot, shelf));
+  }
+
+  private boolean load(ChangeColumns window, long limit, boolean insists) {
+    Shelf cold = shelf;
+    int before = coldComponents();
+    if (cold == null || before == 0) {
+      return true;
+    }
+    boolean whole = new Loader(hot, cold, recency(), () -> limit - heapBytes(), insists).loadFor(window);
+    loads += before - coldComponents();
+    return whole;
+  }
+
+  /** Arrays never shrink, so what stays is put into a new graph, once the old one is garbage. */
+  private void evict(ChangeColumns window, double share, long limit, ColdStore store) {
+    List<byte[]> staying = writeOut(window, share, limit, store);
+    if (staying == null) {
+      return;
+    }
+    byte[] totals = hot.totals().save();
+    earlierRebuilds += hot.rebuilds();
+    recency = null;
+    prepared = null;
+    hot = new Analyses(hot.options(), hot.workers(), hot.tuning());
+    Arrivals arrivals = new Arrivals(hot, /* onlySeen= */ false);
+    staying.forEach(record -> arrivals.add(record, Arrivals.Listener.DEAF));
+    staying.clear();
+    arrivals.admit(/* isNew= */ true);
+    hot.totals().restore(totals);
+    recency().touch(arrivals.firstRefs());
+  }
+
+  /** Returns the records of the units that stay; null if one is too large for it to be any use. */
+  private @Nullable List<byte[]> writeOut(
+      ChangeColumns window, double share, long limit, ColdStore store) {
+    Shelf cold = shelf == null ? new Shelf(store) : shelf;
+    Units units = new Units(hot, cold.index);
+    Selection selection = new Selection(units);
+    if (selection.heaviestBytes() > FULLEST * limit) {
+      // It could never come back.
+      selection.keep(selection.heaviest());
+      if (selection.keptShare() > 1 - LEAST_WORTH_EVICTING) {
+        return null;
+      }
+    }
+    selection.keepNamedBy(window);
+    selection.keepRecent(recency(), share);
+    int[] leaving = selection.leaving();
+    int[] staying = selection.staying();
+    shelf = cold;
+    rounds++;
+    evictions += leaving.length;
+    new Eviction(units, cold).run(leaving, staying);
+    cold.tidy();
+    RecordWriter writer = new RecordWriter(units);
+    return Arrays.stream(staying).mapToObj(writer::write).collect(toCollection(ArrayList::new));
+  }
+
+  private Recency recency() {
+    if (recency == null) {
+      recency = new Recency(hot);
+    }
+    return recency;
+  }
+}

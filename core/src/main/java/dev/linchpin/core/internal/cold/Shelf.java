@@ -1,0 +1,76 @@
+package dev.linchpin.core.internal.cold;
+
+import dev.linchpin.core.internal.util.BinaryReader;
+import dev.linchpin.core.internal.util.BinaryWriter;
+import it.unimi.dsi.fastutil.ints.IntSet;
+import it.unimi.dsi.fastutil.longs.Long2IntMap;
+import java.util.Arrays;
+import java.util.List;
+
+/** All that is known of a graph's cold part. */
+final class Shelf {
+  final ColdIndex index;
+  final ColdRecords records;
+  final Deadlines expiries;
+  final Deadlines spanEnds;
+  final ColdHubs hubs = new ColdHubs();
+
+  private final List<DiskQueue> queues;
+
+  Shelf(ColdStore store) {
+    queues = List.of(new DiskQueue(store, 0), new DiskQueue(store, 1), new DiskQueue(store, 2));
+    index = new ColdIndex(store);
+    records = new ColdRecords(store, queues.get(0));
+    expiries = new Deadlines(queues.get(1), records, RecordHead::oldest);
+    spanEnds = new Deadlines(queues.get(2), records, RecordHead::firstEnd);
+  }
+
+  /**
+   * Removes from the store what only an older snapshot needs. The loaded records go once they
+   * are as many as the cold ones, so the state follows a graph that shrinks or has found room.
+   */
+  void tidy() {
+    if (records.loadedCount() >= records.count()) {
+      forget(index.takeOrigins(), records.takeLoaded());
+    }
+    queues.forEach(DiskQueue::removeSpent);
+  }
+
+  /** Leaves nothing in the store. No record may be cold. */
+  void discard() {
+    tidy();
+    queues.forEach(DiskQueue::clear);
+    queues.forEach(DiskQueue::removeSpent);
+  }
+
+  /** Removes these entries of the index, and these records. */
+  void forget(Long2IntMap origins, IntSet numbers) {
+    long[] keys = origins.keySet().toLongArray();
+    Arrays.sort(keys);
+    Arrays.stream(keys).forEach(index::unlink);
+    records.delete(numbers);
+  }
+
+  long heapBytes() {
+    long bytes = index.heapBytes() + records.heapBytes() + hubs.heapBytes();
+    for (DiskQueue queue : queues) {
+      bytes += queue.heapBytes();
+    }
+    return bytes;
+  }
+
+  /** Right after {@link #tidy}. */
+  void write(BinaryWriter out) {
+    index.write(out);
+    records.write(out);
+    hubs.write(out);
+    queues.forEach(queue -> queue.write(out));
+  }
+
+  void read(BinaryReader in) {
+    index.read(in);
+    records.read(in);
+    hubs.read(in);
+    queues.forEach(queue -> queue.read(in));
+  }
+}

@@ -1,0 +1,66 @@
+package dev.linchpin.core.internal.cold;
+
+import dev.linchpin.core.internal.assembly.Analyses;
+import dev.linchpin.core.internal.assembly.StoredOptions;
+import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.util.BinaryReader;
+import dev.linchpin.core.internal.util.BinaryWriter;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+
+/**
+ * The stored form of a graph that has a cold part. It is whole only together with its store.
+ *
+ * <pre>
+ * the analyses and the options, as in StoredOptions
+ * the Totals
+ * the record of each unit on the heap, after its length; a zero
+ * the Shelf
+ * a checksum of all the above
+ * </pre>
+ */
+final class SplitSnapshot {
+  private SplitSnapshot() {}
+
+  static void write(Analyses hot, Shelf shelf, OutputStream stream) throws IOException {
+    try {
+      BinaryWriter out = new BinaryWriter(stream);
+      StoredOptions.write(hot.options().given(), GraphOptions.MEANING, out);
+      out.writeBytes(hot.totals().save());
+      Units units = new Units(hot, null);
+      RecordWriter writer = new RecordWriter(units);
+      for (int unit = 0; unit < units.count(); unit++) {
+        out.writeBytes(writer.write(unit));
+      }
+      out.writeUnsigned(0);
+      shelf.write(out);
+      out.writeChecksum();
+      out.flush();
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+
+  /** Fills an empty graph and an empty shelf, and returns a vertex of each unit. */
+  static IntList read(InputStream stream, Analyses hot, Shelf shelf) throws IOException {
+    try {
+      BinaryReader in = new BinaryReader(stream);
+      StoredOptions.requireSame(hot.options().given(), GraphOptions.MEANING, in);
+      byte[] totals = in.readBytes();
+      Arrivals arrivals = new Arrivals(hot, /* onlySeen= */ false);
+      for (byte[] record; (record = in.readBytes()).length > 0; ) {
+        arrivals.add(record, Arrivals.Listener.DEAF);
+      }
+      arrivals.admit(/* isNew= */ true);
+      hot.totals().restore(totals);
+      shelf.read(in);
+      in.verifyChecksum();
+      return arrivals.firstRefs();
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+}

@@ -1,0 +1,155 @@
+package dev.linchpin.core.internal.holds;
+
+import dev.linchpin.core.internal.change.IdStore;
+import dev.linchpin.core.internal.util.BinaryReader;
+import dev.linchpin.core.internal.util.BinaryWriter;
+import dev.linchpin.core.internal.util.Scratch;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.BitSet;
+import java.util.OptionalLong;
+import java.util.stream.IntStream;
+
+import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.graph.VertexIds.NONE;
+
+/**
+ * The holds and their vertices by number, and their stored form. Valid until the next window.
+ *
+ * <pre>
+ * the count of vertices; each one's id and until
+ * the count of holds; each one's ends by position, weight (with FOREST), until, and holder's part
+ * </pre>
+ */
+public final class HoldListing {
+  private final Holds holds;
+  private final HeldVertices vertices;
+  private final Holders holders;
+  private final boolean weighted;
+  private final BitSet unused;
+  // Of the vertices that are being written, and otherwise NONE.
+  private final int[] positions;
+
+  HoldListing(Holds holds, Holders holders, boolean weighted) {
+    this.holds = holds;
+    this.holders = holders;
+    this.weighted = weighted;
+    vertices = holds.vertices;
+    unused = holds.unused();
+    positions = Scratch.filled(vertices.limit(), NONE);
+  }
+
+  /** Every vertex's number is below this. */
+  public int vertexLimit() {
+    return vertices.limit();
+  }
+
+  /** Every hold's number is below this. */
+  public int holdLimit() {
+    return holds.limit();
+  }
+
+  /** The numbers of the vertices. */
+  public IntStream vertices() {
+    return IntStream.range(0, vertexLimit()).filter(vertices::isPresent);
+  }
+
+  /** The numbers of the holds. */
+  public IntStream holds() {
+    return IntStream.range(0, holdLimit()).filter(hold -> !unused.get(hold));
+  }
+
+  /** The store of the vertices' ids. */
+  public IdStore ids() {
+    return vertices.ids();
+  }
+
+  /** A vertex's id in that store. */
+  public int ref(int vertex) {
+    return vertices.ref(vertex);
+  }
+
+  /** The vertex at a hold's end 0 or 1. */
+  public int end(int hold, int which) {
+    return vertices.vertexAt(2 * hold + which);
+  }
+
+  /** The {@link IdStore#fingerprint} of a hold's edge id, if the graph has edge ids. */
+  public OptionalLong edgeIdFingerprint(int hold, long seed) {
+    return holders instanceof EdgeIds named
+        ? OptionalLong.of(named.fingerprint(hold, seed))
+        : OptionalLong.empty();
+  }
+
+  /** The time by which a hold expires, or {@code NO_TIME}. */
+  public long time(int hold) {
+    return holders.timeOf(hold);
+  }
+
+  /** When a hold's span ends, or {@code NO_TIME}. */
+  public long until(int hold) {
+    return holds.until(hold);
+  }
+
+  /** Writes all there is. */
+  public void write(BinaryWriter out) {
+    write(IntArrayList.toList(vertices()), IntArrayList.toList(holds()), out);
+  }
+
+  /** Writes some vertices and holds. Any other end is added to the list, and has no until. */
+  public void write(IntArrayList someVertices, IntArrayList someHolds, BinaryWriter out) {
+    int own = someVertices.size();
+    for (int position = 0; position < own; position++) {
+      positions[someVertices.getInt(position)] = position;
+    }
+    for (int i = 0; i < 2 * someHolds.size(); i++) {
+      int end = end(someHolds.getInt(i / 2), i % 2);
+      if (positions[end] == NONE) {
+        positions[end] = someVertices.size();
+        someVertices.add(end);
+      }
+    }
+    out.writeUnsigned(someVertices.size());
+    for (int position = 0; position < someVertices.size(); position++) {
+      int vertex = someVertices.getInt(position);
+      ids().write(ref(vertex), /* tagged= */ true, out);
+      out.writeOptional(position < own ? vertices.until(vertex) : NO_TIME, NO_TIME);
+    }
+    out.writeUnsigned(someHolds.size());
+    for (int i = 0; i < someHolds.size(); i++) {
+      int hold = someHolds.getInt(i);
+      out.writeUnsigned(positions[end(hold, 0)]);
+      out.writeUnsigned(positions[end(hold, 1)]);
+      if (weighted) {
+        out.writeDouble(holds.weight(hold));
+      }
+      out.writeOptional(until(hold), NO_TIME);
+      holders.write(hold, out);
+    }
+    someVertices.forEach((int vertex) -> positions[vertex] = NONE);
+  }
+
+  static void read(BinaryReader in, Holds holds, Holders holders, boolean weighted) {
+    IdStore id = new IdStore();
+    IntArrayList numbers = new IntArrayList();
+    for (int left = in.readCount(); left > 0; left--) {
+      id.clear();
+      int vertex = holds.vertices.number(id, id.read(/* tagged= */ true, in));
+      numbers.add(vertex);
+      long until = in.readOptional(NO_TIME);
+      if (until != NO_TIME) {
+        holds.vertices.setUntil(vertex, until);
+      }
+    }
+    IntArrayList read = new IntArrayList();
+    for (int left = in.readCount(); left > 0; left--) {
+      int source = numbers.getInt(in.readBelow(numbers.size()));
+      int target = numbers.getInt(in.readBelow(numbers.size()));
+      int hold = holds.adopt(holds.edge(source, target), weighted ? in.readDouble() : 1);
+      holds.setUntil(hold, in.readOptional(NO_TIME));
+      holders.read(hold, in);
+      read.add(hold);
+    }
+    read.forEach((int hold) -> holders.afterReading(hold));
+    holds.vertices.dropUnused();
+  }
+}

@@ -1,0 +1,189 @@
+package dev.linchpin.core.internal.cold;
+
+import dev.linchpin.core.Analysis;
+import dev.linchpin.core.ChangeBatch;
+import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.testkit.MapStore;
+import dev.linchpin.core.testkit.Trial;
+import it.unimi.dsi.fastutil.HashCommon;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.linchpin.core.internal.cold.ColdStore.Space;
+
+/** Every {@link Trial} has a cold run. These add all analyses at once, and what no event shows. */
+class ColdComponentsTest {
+  private static final long SMALL_HEAP = 150_000;
+
+  private final MapStore store = new MapStore();
+
+  static IntStream seeds() {
+    return IntStream.range(0, Integer.getInteger("seeds", 60));
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void matchesTheOracleWithAnyAnalysesHoldsAndHubs(int seed) {
+    Random random = new Random(HashCommon.mix(seed));
+    Trial trial = new Trial(seed, someAnalyses(random).toArray(Analysis[]::new)).size(120, 30);
+    trial = random.nextInt(4) == 0 ? trial.ofRows() : trial.oftenHeld();
+    (random.nextBoolean() ? trial.withHubs() : trial).run();
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void saysOfTheWholeGraphWhatAGraphWithRoomDoes(int seed) {
+    Random random = new Random(HashCommon.mix(seed));
+    Set<Analysis> analyses = someAnalyses(random);
+    analyses.addAll(Set.of(Analysis.COMPONENTS, Analysis.BICONNECTIVITY));
+    DynamicGraph.Builder builder =
+        Trial.builder(Trial.randomOptions(random, analyses)).maxDegree(Trial.randomLimit(random, 2));
+    DynamicGraph cold = builder.build();
+    DynamicGraph roomy = builder.build();
+    for (int window = 0; window < 6; window++) {
+      ChangeBatch batch = new ChangeBatch();
+      for (int i = 0; i < 80; i++) {
+        int vertex = random.nextInt(600);
+        batch.add("v" + vertex, "v" + (vertex - vertex % 6 + random.nextInt(i % 9 == 0 ? 40 : 6)));
+      }
+      cold.apply(batch);
+      roomy.apply(batch);
+      cold.residence().evict(random.nextDouble() / 2, store);
+    }
+
+    assertThat(cold.residence().coldComponents()).isPositive();
+    assertThat(described(cold)).isEqualTo(described(roomy));
+    assertThat(cold.weakSpots(25)).isEqualTo(roomy.weakSpots(25));
+    assertThat(cold.counts()).isEqualTo(roomy.counts());
+  }
+
+  @Test
+  void theLeastRecentlyTouchedLeaveFirst() {
+    DynamicGraph graph = DynamicGraph.builder().build();
+    for (int group = 0; group < 20_000; group += 10) {
+      ChangeBatch batch = groups(group, group + 10).add("busy", "friend" + group % 30);
+      applyWithin(SMALL_HEAP, batch, graph);
+      assertThat(graph.residence().heapBytes()).isLessThan(2 * SMALL_HEAP);
+      if (group > 0) {
+        assertThat(graph.contains("a" + (group - 1))).isTrue();
+      }
+    }
+
+    assertThat(graph.residence().takeEvictions()).isGreaterThan(18_000);
+    assertThat(graph.residence().takeLoads()).isZero();
+    assertThat(graph.summary().components()).isEqualTo(20_001);
+  }
+
+  @Test
+  void aGraphThatFitsNeverUsesTheStore() {
+    DynamicGraph graph = DynamicGraph.builder().build();
+    applyWithin(Long.MAX_VALUE, groups(0, 3000), graph);
+    applyWithin(graph.residence().heapBytes() * 3 / 2, groups(3000, 3100), graph);
+
+    assertThat(store.reads + store.writes).isZero();
+    assertThat(graph.residence().isSplit()).isFalse();
+  }
+
+  @Test
+  void aComponentThatComesBackCostsItsRecordAndItsNewIds() {
+    DynamicGraph graph = coldGroups(DynamicGraph.builder(), 1000);
+    long reads = store.reads;
+    long writes = store.writes;
+
+    graph.apply(new ChangeBatch().add("a7", "new"));
+    graph.residence().evict(0, store);
+
+    assertThat(store.reads - reads).as("two ids and a record").isEqualTo(3);
+    assertThat(store.writes - writes).as("one id and a record").isEqualTo(2);
+  }
+
+  @Test
+  void theStoreFollowsAGraphThatShrinksAndGrowsAgain() {
+    DynamicGraph graph = coldGroups(DynamicGraph.builder().dropIsolated(true), 1000);
+    applyWithin(Long.MAX_VALUE, without(0, 900), graph);
+    graph.residence().evict(0, store);
+    assertThat(store.count(Space.INDEX)).isEqualTo(300);
+    assertThat(store.count(Space.RECORDS)).isEqualTo(100);
+
+    graph.apply(groups(5000, 5900));
+    graph.residence().evict(0, store);
+    long reads = store.reads;
+    graph.weakSpots(1);
+    assertThat(store.reads - reads).as("numbers are used again").isEqualTo(1000);
+
+    graph.apply(without(900, 5900));
+    Trial.snapshot(graph);
+    assertThat(store.isEmpty()).isTrue();
+  }
+
+  @Test
+  void aHubTiesNothingTogetherOnceItsDegreeIsLimited() {
+    DynamicGraph limited = DynamicGraph.builder().maxDegree(20).build();
+    DynamicGraph unlimited = DynamicGraph.builder().build();
+    MapStore other = new MapStore();
+    boolean fits = true;
+    for (int group = 0; group < 4000; group += 10) {
+      ChangeBatch batch = groups(group, group + 10);
+      IntStream.range(group, group + 10).forEach(each -> batch.add("b" + each, "NULL"));
+      applyWithin(SMALL_HEAP, batch, limited);
+      fits = fits && unlimited.residence().makeRoom(batch.columns(), SMALL_HEAP, other);
+      if (fits) {
+        unlimited.apply(batch);
+      }
+    }
+
+    assertThat(limited.residence().coldComponents()).isGreaterThan(3000);
+    assertThat(fits).isFalse();
+    assertThat(unlimited.residence().largest())
+        .contains(new Residence.Largest("NULL", unlimited.summary().vertices()));
+  }
+
+  private static Set<Analysis> someAnalyses(Random random) {
+    Set<Analysis> analyses = EnumSet.of(Trial.anyAnalysis(random));
+    Arrays.stream(Analysis.values()).filter(unused -> random.nextBoolean()).forEach(analyses::add);
+    return analyses;
+  }
+
+  private static List<String> described(DynamicGraph graph) {
+    List<String> all = new ArrayList<>();
+    graph.describe(event -> all.add(event.toString()));
+    graph.componentStats(stats -> all.add(stats.toString()));
+    Collections.sort(all);
+    return all;
+  }
+
+  private DynamicGraph coldGroups(DynamicGraph.Builder builder, int count) {
+    DynamicGraph graph = builder.build();
+    graph.apply(groups(0, count));
+    graph.residence().evict(0, store);
+    return graph;
+  }
+
+  private void applyWithin(long limit, ChangeBatch batch, DynamicGraph graph) {
+    assertThat(graph.residence().makeRoom(batch.columns(), limit, store)).isTrue();
+    graph.apply(batch);
+  }
+
+  private static ChangeBatch groups(int from, int to) {
+    ChangeBatch batch = new ChangeBatch();
+    IntStream.range(from, to).forEach(i -> batch.add("a" + i, "b" + i).add("b" + i, "c" + i));
+    return batch;
+  }
+
+  private static ChangeBatch without(int from, int to) {
+    ChangeBatch batch = new ChangeBatch();
+    IntStream.range(from, to).forEach(i -> batch.removeVertex("b" + i));
+    return batch;
+  }
+}

@@ -1,0 +1,62 @@
+package dev.linchpin.core.testkit;
+
+import dev.linchpin.core.internal.cold.ColdStore.Space;
+import dev.linchpin.core.internal.cold.ColdStore;
+import java.util.HashMap;
+import java.util.Map;
+
+/** A store for cold components that counts its use. */
+public final class MapStore implements ColdStore {
+  private record Key(Space space, long key) {}
+
+  private final Map<Key, byte[]> values = new HashMap<>();
+  private final int hashBits;
+  private final int partBytes;
+  public long reads;
+  public long writes;
+
+  public MapStore() {
+    this(KEY_BITS, 1 << 20);
+  }
+
+  public MapStore(int hashBits, int partBytes) {
+    this.hashBits = hashBits;
+    this.partBytes = partBytes;
+  }
+
+  @Override
+  public byte[] get(Space space, long key) {
+    reads++;
+    return values.get(new Key(space, key));
+  }
+
+  @Override
+  public void put(Space space, long key, byte[] bytes) {
+    writes++;
+    values.put(new Key(space, key), bytes);
+  }
+
+  @Override
+  public void remove(Space space, long key) {
+    writes++;
+    values.remove(new Key(space, key));
+  }
+
+  @Override
+  public int hashBits() {
+    return hashBits;
+  }
+
+  @Override
+  public int partBytes() {
+    return partBytes;
+  }
+
+  public long count(Space space) {
+    return values.keySet().stream().filter(key -> key.space() == space).count();
+  }
+
+  public boolean isEmpty() {
+    return values.isEmpty();
+  }
+}

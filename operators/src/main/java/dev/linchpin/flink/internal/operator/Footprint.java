@@ -1,0 +1,57 @@
+package dev.linchpin.flink.internal.operator;
+
+import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.internal.cold.Residence;
+import dev.linchpin.flink.internal.state.GraphState;
+
+/**
+ * The sizes of a graph as they were last measured, or the sums of several.
+ *
+ * @param bytes its heap, its open windows included
+ * @param structureBytes the part of that which unloading it frees
+ */
+record Footprint(
+    long bytes,
+    long structureBytes,
+    long vertices,
+    long edges,
+    long coldVertices,
+    long coldComponents,
+    long coldBytes) {
+  static final Footprint NONE = new Footprint(0, 0, 0, 0, 0, 0, 0);
+
+  static Footprint of(GraphState state) {
+    DynamicGraph graph = state.graph.loaded();
+    if (graph == null) {
+      return new Footprint(state.bytesBesideGraph(), 0, 0, 0, 0, 0, 0);
+    }
+    Residence residence = graph.residence();
+    long structureBytes = graph.estimatedBytes();
+    return new Footprint(
+        structureBytes + state.bytesBesideGraph(),
+        structureBytes,
+        graph.summary().vertices(),
+        graph.summary().edges(),
+        residence.hot().totals().coldVertices(),
+        residence.coldComponents(),
+        residence.coldBytes());
+  }
+
+  /** This sum, with one of its terms replaced. */
+  Footprint replacing(Footprint before, Footprint after) {
+    return new Footprint(
+        bytes - before.bytes + after.bytes,
+        structureBytes - before.structureBytes + after.structureBytes,
+        vertices - before.vertices + after.vertices,
+        edges - before.edges + after.edges,
+        coldVertices - before.coldVertices + after.coldVertices,
+        coldComponents - before.coldComponents + after.coldComponents,
+        coldBytes - before.coldBytes + after.coldBytes);
+  }
+
+  /** The share of the structures that a component of so many vertices takes; all if 0. */
+  long bytesOfComponent(int size) {
+    double share = size == 0 ? 1 : Math.min(1, size / Math.max(1.0, vertices - coldVertices));
+    return (long) (share * (double) structureBytes);
+  }
+}
