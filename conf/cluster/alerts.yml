@@ -3,10 +3,10 @@ groups:
     rules:
       - alert: LinchpinGraphNearBudget
         expr: >-
-          flink_taskmanager_job_task_operator_linchpin_largestGraphBytes
+          flink_taskmanager_job_task_operator_linchpin_largestComponentBytes
           > 0.8 * flink_taskmanager_job_task_operator_linchpin_memoryBudgetBytes
         annotations:
-          summary: One graph takes over 80% of its subtask's budget; at 100% the job stops.
+          summary: One component takes over 80% of its subtask's budget; from 90% the job may stop.
       - alert: LinchpinRejectsRecords
         expr: delta(flink_taskmanager_job_task_operator_linchpin_rejections[10m]) > 0
         annotations:

@@ -3,7 +3,7 @@
 
 jobmanager.memory.process.size: 2g
 
-# The graphs live on the heap, and RocksDB holds only large pages, so it needs little memory.
+# The graphs live on the heap. RocksDB needs more memory only for cold components.
 taskmanager.memory.process.size: 8g
 taskmanager.memory.managed.size: 512m
 taskmanager.memory.network.max: 256m
@@ -13,6 +13,10 @@ taskmanager.numberOfTaskSlots: 1
 
 state.backend.type: rocksdb
 state.backend.rocksdb.compression.per.level: NO_COMPRESSION
+state.backend.rocksdb.compaction.level.use-dynamic-size: true
+# For the look-ups of cold components. Never set the first without the second.
+state.backend.rocksdb.use-bloom-filter: true
+state.backend.rocksdb.memory.partitioned-index-filters: true
 execution.checkpointing.incremental: true
 execution.checkpointing.interval: 10 s
 execution.checkpointing.num-retained: 2

@@ -32,8 +32,8 @@ final class ColdBenchmark implements Callable<Integer> {
   @Option(names = "--room", description = "The heap with room (14g).")
   String room = "14g";
 
-  @Option(names = "--churn", description = "Changes after the graph is built (2,000,000).")
-  int churn = 2_000_000;
+  @Option(names = "--churn", description = "Changes after the graph is built (1,000,000).")
+  int churn = 1_000_000;
 
   @Override
   public Integer call() throws Exception {

@@ -1,5 +1,6 @@
 package dev.linchpin.benchmarks.job;
 
+import java.util.zip.CRC32C;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.IOException;
 import java.io.InputStream;

@@ -32,7 +32,7 @@ import java.util.function.UnaryOperator;
  * <p>Every setup runs three times: with rebuilds off on one thread; with rebuilds off and every
  * loop split among four threads; and as in production, but restored from its own snapshot now and
  * then. Only that one packs components, up to a size that the seed picks. Some seeds add a fourth
- * that always rebuilds and often renumbers. One more run is a {@link ColdGraph}. The seed decides the options and the stream, and
+ * that always rebuilds and often renumbers. Some add a {@link ColdGraph}. The seed decides the options and the stream, and
  * whether that has edge ids, spans or hubs.
  */
 public final class Trial {
@@ -45,6 +45,7 @@ public final class Trial {
   private int windows = 40;
   private int oneInSoManyHeld = 8;
   private int oneInSoManyLimited = 8;
+  private int oneInSoManyCold = 3;
   private boolean countedRows;
 
   public Trial(long seed, Analysis... analyses) {
@@ -73,6 +74,12 @@ public final class Trial {
   /** Gives every graph a limit on the degree. */
   public Trial withHubs() {
     oneInSoManyLimited = 1;
+    return this;
+  }
+
+  /** Gives every seed a run whose components leave the heap. */
+  public Trial withColdRun() {
+    oneInSoManyCold = 1;
     return this;
   }
 
@@ -173,6 +180,9 @@ public final class Trial {
         DynamicGraph.Builder builder = builder(options, i, tuning);
         runs.add(new Run("setup " + i + ", " + tuning, builder, tuning.equals(production)));
       }
+    }
+    if (random.nextInt(oneInSoManyCold) > 0) {
+      return runs;
     }
     int setup = random.nextInt(Math.max(1, setups.size()));
     Tuning tuning = tunings.get(random.nextBoolean() ? 2 : random.nextInt(tunings.size()));

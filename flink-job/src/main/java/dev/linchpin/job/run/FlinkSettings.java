@@ -48,6 +48,7 @@ final class FlinkSettings {
     unlessSet("state.backend.type", "rocksdb");
     // A checkpoint waits while RocksDB flushes, and varints and UUIDs hardly compress.
     unlessSet("state.backend.rocksdb.compression.per.level", "NO_COMPRESSION");
+    speedUpLookUps();
     unlessSet("execution.checkpointing.incremental", "true");
     // A barrier waits for the window that is being applied, and a file's windows close all at once.
     unlessSet("execution.checkpointing.timeout", plan.isBounded() ? "7 d" : "1 h");
@@ -67,6 +68,20 @@ final class FlinkSettings {
       }
     }
     return settings;
+  }
+
+  /** For cold components. */
+  private void speedUpLookUps() {
+    unlessSet("state.backend.rocksdb.use-bloom-filter", "true");
+    unlessSet("state.backend.rocksdb.compaction.level.use-dynamic-size", "true");
+    // A table's whole filter can be larger than its shard of the shared cache, and is then read
+    // again for every key.
+    unlessSet("state.backend.rocksdb.memory.partitioned-index-filters", "true");
+    if (local) {
+      // With no container to fit in, filters and indexes can stay out of the cache, which is faster.
+      unlessSet("state.backend.rocksdb.memory.managed", "false");
+      unlessSet("state.backend.rocksdb.options-factory", LocalRocksOptions.class.getName());
+    }
   }
 
   private void keepStateIn(StateDir state) {

@@ -37,7 +37,8 @@ class ModuleRulesTest {
           formats    | core
           report     | formats formats.container formats.reading
           flink      | core core.internal core.internal.analysis core.internal.assembly \
-                       core.internal.change core.internal.field core.internal.graph \
+                       core.internal.change core.internal.cold core.internal.field \
+                       core.internal.graph \
                        core.internal.option core.internal.shape core.internal.table \
                        core.internal.util
           connectors | core core.internal.analysis core.internal.assembly \
@@ -51,10 +52,12 @@ class ModuleRulesTest {
                        core.internal.util flink flink.internal.config flink.internal.failure \
                        flink.internal.operator flink.internal.output flink.internal.state \
                        flink.internal.stream flink.internal.wire
-          savedstate | core core.internal.assembly core.internal.util \
+          savedstate | core core.internal.assembly core.internal.cold \
+                       core.internal.util flink \
                        flink.internal.config flink.internal.failure flink.internal.operator \
                        flink.internal.state
-          job        | core core.internal.analysis core.internal.assembly core.internal.graph \
+          job        | core core.internal.analysis core.internal.assembly core.internal.change \
+                       core.internal.cold core.internal.graph core.internal.util \
                        core.internal.option formats formats.reading formats.schema report savedstate flink \
                        flink.internal flink.internal.config flink.internal.failure \
                        flink.internal.json flink.internal.operator flink.internal.output \

@@ -1,5 +1,10 @@
 package dev.linchpin.core.internal.cold;
 
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+
 import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.util.BinaryReader;
 import dev.linchpin.core.internal.util.BinaryWriter;
@@ -23,11 +28,13 @@ import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 final class ColdIndex {
   private final ColdStore store;
   private final int shift;
+  private final KeyFilter filter;
   // Random, since ids that collide under a known hash would tie their components together.
   private long seed = ThreadLocalRandom.current().nextLong();
   private Long2IntOpenHashMap origins = noOrigins();
 
-  ColdIndex(ColdStore store) {
+  ColdIndex(ColdStore store, long filterBytes) {
+    filter = new KeyFilter(filterBytes);
     this.store = store;
     shift = Long.SIZE - store.hashBits();
   }
@@ -48,13 +55,25 @@ final class ColdIndex {
     return fingerprint >>> shift;
   }
 
-  /** The cold record with this key, or {@code NONE}. */
-  int find(long key) {
-    byte[] entry = origins.containsKey(key) ? null : store.get(ColdStore.Space.INDEX, key);
-    return entry == null ? NONE : ByteBuffer.wrap(entry).getInt();
+  /** The cold records that have any of these keys. The list is changed. */
+  IntSet findAll(LongArrayList keys) {
+    keys.removeIf((long key) -> !filter.mayContain(key));
+    keys.removeIf((long key) -> origins.containsKey(key));
+    // So that the store reads its own index in order.
+    Arrays.sort(keys.elements(), 0, keys.size());
+    IntSet records = new IntOpenHashSet(keys.size());
+    for (int i = 0; i < keys.size(); i++) {
+      boolean repeats = i > 0 && keys.getLong(i) == keys.getLong(i - 1);
+      byte[] entry = repeats ? null : store.get(ColdStore.Space.INDEX, keys.getLong(i));
+      if (entry != null) {
+        records.add(ByteBuffer.wrap(entry).getInt());
+      }
+    }
+    return records;
   }
 
   void link(long key, int record) {
+    filter.add(key);
     store.put(ColdStore.Space.INDEX, key, ByteBuffer.allocate(4).putInt(record).array());
   }
 
@@ -74,11 +93,12 @@ final class ColdIndex {
   }
 
   long heapBytes() {
-    return 12L * HashCommon.arraySize(origins.size(), Long2IntOpenHashMap.DEFAULT_LOAD_FACTOR);
+    return filter.heapBytes() + 12L * HashCommon.arraySize(origins.size(), Long2IntOpenHashMap.DEFAULT_LOAD_FACTOR);
   }
 
   void write(BinaryWriter out) {
     out.writeSigned(seed);
+    filter.write(out);
     out.writeUnsigned(origins.size());
     for (Long2IntMap.Entry origin : Long2IntMaps.fastIterable(origins)) {
       out.writeUnsigned(origin.getLongKey());
@@ -88,6 +108,7 @@ final class ColdIndex {
 
   void read(BinaryReader in) {
     seed = in.readSigned();
+    filter.read(in);
     int count = in.readCount();
     origins.ensureCapacity(count);
     for (int i = 0; i < count; i++) {

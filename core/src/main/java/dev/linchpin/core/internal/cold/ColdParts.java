@@ -11,15 +11,15 @@ final class ColdParts {
   static void forEach(Analyses hot, Shelf shelf, long partBytes, Consumer<Analyses> action) {
     for (int number = 0; number < shelf.records.limit(); ) {
       Analyses part = new Analyses(hot.options(), hot.workers(), hot.tuning());
-      Arrivals arrivals = new Arrivals(part, /* onlySeen= */ true);
+      Adoption adoption = new Adoption(part, /* onlySeen= */ true);
       for (long weight = 0; weight < partBytes && number < shelf.records.limit(); number++) {
         byte[] record = shelf.records.find(number);
         if (record != null) {
-          arrivals.add(record, Arrivals.Listener.DEAF);
+          adoption.add(record, Adoption.Listener.DEAF);
           weight += Units.weightOf(RecordHead.of(record), part);
         }
       }
-      arrivals.admit(/* isNew= */ true);
+      adoption.admit(/* isNew= */ true);
       action.accept(part);
     }
   }

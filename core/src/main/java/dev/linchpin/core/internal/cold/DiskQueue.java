@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.cold;
 
+import java.util.List;
+
 import dev.linchpin.core.internal.util.BinaryReader;
 import dev.linchpin.core.internal.util.BinaryWriter;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -14,12 +16,14 @@ import dev.linchpin.core.internal.cold.ColdStore.Space;
 
 /**
  * Record numbers in the order of a key, in the store. Each batch is a sorted run of pages, and the
- * heap has the front page of each run. Taking an entry changes nothing in the store.
+ * heap has the front page of each run. Runs of about one length are merged, so there are
+ * logarithmically many. Taking an entry changes nothing in the store.
  */
 final class DiskQueue {
   private static final int PAGE_ENTRIES = 256;
   private static final int PAGE_BITS = 48;
-  private static final int RUN_BYTES = 64 + 8 * PAGE_ENTRIES;
+  private static final int RUN_BYTES = 128;
+  private static final int MERGED_AT_ONCE = 4;
 
   /** Entries in any order. */
   static final class Batch {
@@ -38,8 +42,8 @@ final class DiskQueue {
     long page;
     int taken;
     long key;
-    private int record;
-    private int count;
+    int record;
+    int count;
     private @Nullable BinaryReader rest;
 
     Run(long page, long end, int taken, long key) {
@@ -78,6 +82,10 @@ final class DiskQueue {
       return page < end;
     }
 
+    int sizeClass() {
+      return Long.numberOfLeadingZeros(end - page) / 2;
+    }
+
     private void step(BinaryReader in) {
       key += in.readSigned();
       record = in.readCount();
@@ -85,8 +93,7 @@ final class DiskQueue {
   }
 
   private final ColdStore store;
-  private final PriorityQueue<Run> runs =
-      new PriorityQueue<>(1, Comparator.comparingLong(run -> run.key));
+  private final PriorityQueue<Run> runs = noRuns();
   private final LongArrayList spent = new LongArrayList();
   private long nextPage;
 
@@ -110,34 +117,17 @@ final class DiskQueue {
   }
 
   void removeFirst() {
-    Run run = runs.remove();
-    if (run.advance()) {
-      runs.add(run);
-    }
+    removeFirst(runs);
   }
 
   void addAll(Batch batch) {
-    int size = batch.keys.size();
-    long[] keys = batch.keys.elements();
-    long[] records = batch.records.elements();
-    LongArrays.radixSort(keys, records, 0, size);
+    LongArrays.radixSort(batch.keys.elements(), batch.records.elements(), 0, batch.keys.size());
     long firstPage = nextPage;
-    int entries = Math.min(PAGE_ENTRIES, store.partBytes() / Long.BYTES);
-    for (int start = 0; start < size; start += entries) {
-      int from = start;
-      int to = Math.min(size, from + entries);
-      Consumer<BinaryWriter> page =
-          out -> {
-            out.writeUnsigned(to - from);
-            for (int i = from; i < to; i++) {
-              out.writeSigned(keys[i] - (i == from ? 0 : keys[i - 1]));
-              out.writeUnsigned(records[i]);
-            }
-          };
-      store.put(Space.QUEUES, nextPage++, BinaryWriter.toBytes(page));
+    for (int from = 0; from < batch.keys.size(); from += pageEntries()) {
+      writePage(batch, from, Math.min(batch.keys.size(), from + pageEntries()));
     }
-    if (size > 0) {
-      runs.add(new Run(firstPage, nextPage, 0, keys[0]));
+    if (nextPage > firstPage) {
+      add(new Run(firstPage, nextPage, 0, batch.keys.getLong(0)));
     }
   }
 
@@ -154,7 +144,11 @@ final class DiskQueue {
   }
 
   long heapBytes() {
-    return (long) Math.min(RUN_BYTES, store.partBytes()) * runs.size();
+    long bytes = 0;
+    for (Run run : runs) {
+      bytes += RUN_BYTES + Long.BYTES * run.count;
+    }
+    return bytes;
   }
 
   /** Nothing may be spent. */
@@ -174,5 +168,54 @@ final class DiskQueue {
     for (int left = in.readCount(); left > 0; left--) {
       runs.add(new Run(in.readUnsigned(), in.readUnsigned(), in.readCount(), in.readSigned()));
     }
+  }
+
+  private void add(Run added) {
+    runs.add(added);
+    List<Run> alike = runs.stream().filter(run -> run.sizeClass() == added.sizeClass()).toList();
+    if (alike.size() < MERGED_AT_ONCE) {
+      return;
+    }
+    runs.removeAll(alike);
+    PriorityQueue<Run> merging = noRuns();
+    merging.addAll(alike);
+    long firstPage = nextPage;
+    long firstKey = merging.element().key;
+    while (!merging.isEmpty()) {
+      Batch page = new Batch();
+      for (; !merging.isEmpty() && page.keys.size() < pageEntries(); removeFirst(merging)) {
+        merging.element().open();
+        page.add(merging.element().key, merging.element().record);
+      }
+      writePage(page, 0, page.keys.size());
+    }
+    add(new Run(firstPage, nextPage, 0, firstKey));
+  }
+
+  private void writePage(Batch sorted, int from, int to) {
+    Consumer<BinaryWriter> page =
+        out -> {
+          out.writeUnsigned(to - from);
+          for (int i = from; i < to; i++) {
+            out.writeSigned(sorted.keys.getLong(i) - (i == from ? 0 : sorted.keys.getLong(i - 1)));
+            out.writeUnsigned(sorted.records.getLong(i));
+          }
+        };
+    store.put(Space.QUEUES, nextPage++, BinaryWriter.toBytes(page));
+  }
+
+  private int pageEntries() {
+    return Math.min(PAGE_ENTRIES, store.partBytes() / Long.BYTES);
+  }
+
+  private static void removeFirst(PriorityQueue<Run> runs) {
+    Run run = runs.remove();
+    if (run.advance()) {
+      runs.add(run);
+    }
+  }
+
+  private static PriorityQueue<Run> noRuns() {
+    return new PriorityQueue<>(1, Comparator.comparingLong(run -> run.key));
   }
 }

@@ -16,14 +16,14 @@ import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 
 /** Brings the cold records that a window needs into the graph, for as long as there is room. */
-final class Loader implements Arrivals.Listener {
+final class Loader implements Adoption.Listener {
   private final Analyses hot;
   private final Shelf shelf;
   private final Recency recency;
   private final LongSupplier room;
   private final boolean insists;
 
-  private @Nullable Arrivals pending;
+  private @Nullable Adoption pending;
   private long pendingWeight;
   private int current;
 
@@ -43,18 +43,16 @@ final class Loader implements Arrivals.Listener {
 
   /** Loads what the changes name, what expires, and the spans that end. False if out of room. */
   boolean loadFor(ChangeColumns changes) {
-    IntSet numbers = shelf.hubs.ofRemoved(changes);
-    long[] keys = unknownKeys(changes);
-    for (int i = 0; i < keys.length; i++) {
-      numbers.add(i > 0 && keys[i] == keys[i - 1] ? NONE : shelf.index.find(keys[i]));
-    }
-    numbers.remove(NONE);
     long latest = NO_TIME;
     for (int row = 0; row < changes.size(); row++) {
       latest = Math.max(latest, changes.time(row));
     }
+    // One after another, since a change's second end often comes back with its first.
     boolean whole =
-        takeAll(numbers)
+        takeAll(shelf.index.findAll(unknownEnds(changes, changes.sources())))
+            && takeAll(shelf.index.findAll(unknownEnds(changes, changes.targets())))
+            && takeAll(shelf.index.findAll(unknownEdgeIds(changes)))
+            && takeAll(shelf.hubs.ofRemoved(changes))
             && takeDue(shelf.expiries, changes.expireBefore())
             && takeDue(shelf.spanEnds, latest + 1);
     flush();
@@ -82,32 +80,32 @@ final class Loader implements Arrivals.Listener {
     shelf.hubs.remove(name, current);
   }
 
-  /** Sorted, so that the store reads its own index in order. */
-  private long[] unknownKeys(ChangeColumns changes) {
+  /** Those of records that are taken but not yet admitted are among the index's origins. */
+  private LongArrayList unknownEnds(ChangeColumns changes, IdColumn ends) {
     LongArrayList keys = new LongArrayList();
-    IdStore ids = changes.ids();
     int[] refs = new int[changes.size()];
     int[] places = new int[refs.length];
-    for (IdColumn ends : List.of(changes.sources(), changes.targets())) {
-      hot.graph().vertices().directory().findAll(ids, ends, 0, refs.length, refs, places);
-      for (int row = 0; row < refs.length; row++) {
-        boolean namesEnds = changes.op(row) != Op.REMOVE || !changes.hasEdgeId(row);
-        if (places[row] == NONE && namesEnds) {
-          keys.add(shelf.index.vertexKey(ids, ends.ref(row)));
-        }
+    hot.graph().vertices().directory().findAll(changes.ids(), ends, 0, refs.length, refs, places);
+    for (int row = 0; row < refs.length; row++) {
+      boolean namesEnds = changes.op(row) != Op.REMOVE || !changes.hasEdgeId(row);
+      if (places[row] == NONE && namesEnds) {
+        keys.add(shelf.index.vertexKey(changes.ids(), ends.ref(row)));
       }
     }
-    for (int row = 0; row < refs.length && changes.hasHolds(); row++) {
+    return keys;
+  }
+
+  private LongArrayList unknownEdgeIds(ChangeColumns changes) {
+    LongArrayList keys = new LongArrayList();
+    for (int row = 0; row < changes.size() && changes.hasHolds(); row++) {
       if (changes.hasEdgeId(row)) {
         int id = changes.edgeIds().ref(row);
-        if (!hot.hasHolds() || !hot.rewriter().hasEdgeId(ids, id)) {
-          keys.add(shelf.index.edgeIdKey(ids, id));
+        if (!hot.hasHolds() || !hot.rewriter().hasEdgeId(changes.ids(), id)) {
+          keys.add(shelf.index.edgeIdKey(changes.ids(), id));
         }
       }
     }
-    long[] sorted = keys.toLongArray();
-    Arrays.sort(sorted);
-    return sorted;
+    return keys;
   }
 
   private boolean takeAll(IntSet numbers) {
@@ -142,7 +140,7 @@ final class Loader implements Arrivals.Listener {
 
   private void add(int number, byte[] record) {
     if (pending == null) {
-      pending = new Arrivals(hot, /* onlySeen= */ false);
+      pending = new Adoption(hot, /* onlySeen= */ false);
     }
     current = number;
     pending.add(record, this);

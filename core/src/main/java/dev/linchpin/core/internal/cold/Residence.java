@@ -36,9 +36,12 @@ public final class Residence {
   /** What stays of a full graph. More would be rebuilt more often; what is in use comes back. */
   public static final double SHARE_KEPT = 0.25;
 
+  // An eviction needs room itself.
+  private static final double FULL_ONCE_SPLIT = 0.8;
   // Any fuller, and evictions would follow each other with hardly a window between them.
   private static final double FULLEST = 0.9;
   private static final double LEAST_WORTH_EVICTING = 0.05;
+  private static final int HEAP_TO_FILTER = 16;
   private static final long SMALLEST_PART = 1 << 12;
   private static final long LARGEST_PART = 16 << 20;
 
@@ -52,6 +55,7 @@ public final class Residence {
   private long loads;
   private long evictions;
   private long rounds;
+  private long bytesAfterEviction;
 
   /** All is on the heap. */
   public Residence(Analyses hot) {
@@ -98,7 +102,9 @@ public final class Residence {
     if (heapBytes() > limit / 2) {
       recency();
     }
-    boolean ready = load(window, limit, /* insists= */ false) && heapBytes() <= limit;
+    long full = shelf == null ? limit : fullOnceSplit(limit);
+    boolean ready = load(window, full, /* insists= */ false) && heapBytes() <= full;
+    long roundsBefore = rounds;
     if (!ready) {
       evict(window, SHARE_KEPT, limit, store);
       ready = load(window, limit, /* insists= */ false) && heapBytes() <= FULLEST * limit;
@@ -107,6 +113,7 @@ public final class Residence {
       evict(window, 0, limit, store);
       ready = load(window, limit, /* insists= */ true) && heapBytes() <= FULLEST * limit;
     }
+    bytesAfterEviction = rounds > roundsBefore ? heapBytes() : bytesAfterEviction;
     prepared = ready ? window : null;
     return ready;
   }
@@ -208,8 +215,13 @@ public final class Residence {
 
   /** Fills an empty graph from a snapshot that was split. Nothing cold is read. */
   public void readSplit(InputStream in, ColdStore store) throws IOException {
-    shelf = new Shelf(store);
+    shelf = new Shelf(store, 0);
     recency().touch(SplitSnapshot.read(in, hot, shelf));
+  }
+
+  private long fullOnceSplit(long limit) {
+    double least = bytesAfterEviction + (1 - FULLEST) * limit;
+    return (long) Math.min(limit, Math.max(FULL_ONCE_SPLIT * limit, least));
   }
 
   private boolean load(ChangeColumns window, long limit, boolean insists) {
@@ -234,18 +246,18 @@ public final class Residence {
     recency = null;
     prepared = null;
     hot = new Analyses(hot.options(), hot.workers(), hot.tuning());
-    Arrivals arrivals = new Arrivals(hot, /* onlySeen= */ false);
-    staying.forEach(record -> arrivals.add(record, Arrivals.Listener.DEAF));
+    Adoption adoption = new Adoption(hot, /* onlySeen= */ false);
+    staying.forEach(record -> adoption.add(record, Adoption.Listener.DEAF));
     staying.clear();
-    arrivals.admit(/* isNew= */ true);
+    adoption.admit(/* isNew= */ true);
     hot.totals().restore(totals);
-    recency().touch(arrivals.firstRefs());
+    recency().touch(adoption.firstRefs());
   }
 
   /** Returns the records of the units that stay; null if one is too large for it to be any use. */
   private @Nullable List<byte[]> writeOut(
       ChangeColumns window, double share, long limit, ColdStore store) {
-    Shelf cold = shelf == null ? new Shelf(store) : shelf;
+    Shelf cold = shelf == null ? new Shelf(store, Math.min(limit, heapBytes()) / HEAP_TO_FILTER) : shelf;
     Units units = new Units(hot, cold.index);
     Selection selection = new Selection(units);
     if (selection.heaviestBytes() > FULLEST * limit) {

@@ -17,9 +17,9 @@ final class Shelf {
 
   private final List<DiskQueue> queues;
 
-  Shelf(ColdStore store) {
+  Shelf(ColdStore store, long filterBytes) {
     queues = List.of(new DiskQueue(store, 0), new DiskQueue(store, 1), new DiskQueue(store, 2));
-    index = new ColdIndex(store);
+    index = new ColdIndex(store, filterBytes);
     records = new ColdRecords(store, queues.get(0));
     expiries = new Deadlines(queues.get(1), records, RecordHead::oldest);
     spanEnds = new Deadlines(queues.get(2), records, RecordHead::firstEnd);

@@ -50,15 +50,15 @@ final class SplitSnapshot {
       BinaryReader in = new BinaryReader(stream);
       StoredOptions.requireSame(hot.options().given(), GraphOptions.MEANING, in);
       byte[] totals = in.readBytes();
-      Arrivals arrivals = new Arrivals(hot, /* onlySeen= */ false);
+      Adoption adoption = new Adoption(hot, /* onlySeen= */ false);
       for (byte[] record; (record = in.readBytes()).length > 0; ) {
-        arrivals.add(record, Arrivals.Listener.DEAF);
+        adoption.add(record, Adoption.Listener.DEAF);
       }
-      arrivals.admit(/* isNew= */ true);
+      adoption.admit(/* isNew= */ true);
       hot.totals().restore(totals);
       shelf.read(in);
       in.verifyChecksum();
-      return arrivals.firstRefs();
+      return adoption.firstRefs();
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }

@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.cold;
 
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+
 import dev.linchpin.core.internal.assembly.Analyses;
 import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.graph.Adjacency;
@@ -32,6 +34,9 @@ final class Units {
   private static final int BYTES_A_VERTEX = 250;
   private static final int BYTES_AN_EDGE = 40;
   private static final int BYTES_A_HOLD = 100;
+  private static final int IDS_HASHED_AT_ONCE = 128;
+  // The heap is full, so the keys are compared a share at a time.
+  private static final int SHARES = 8;
 
   final Analyses hot;
   final RecordListing packed;
@@ -209,16 +214,17 @@ final class Units {
   private void listKeys(ColdIndex index) {
     IdStore ids = vertices.directory().ids();
     keys.ensureCapacity(vertices.directory().count());
-    IntArrayList refs = new IntArrayList(vertices.directory().count());
+    IntArrayList refs = new IntArrayList();
     for (int node = 0; node < firstHeldVertex; node++) {
       if (present.get(node)) {
         listRefsOf(node, refs);
       }
-      firstKeys[node + 1] = refs.size();
-    }
-    for (int i = 0; i < refs.size(); i++) {
-      ids.warmAhead(refs, i);
-      keys.add(index.vertexKey(ids, refs.getInt(i)));
+      firstKeys[node + 1] = keys.size() + refs.size();
+      if (refs.size() >= IDS_HASHED_AT_ONCE || node == firstHeldVertex - 1) {
+        ids.warm(refs.elements(), 0, refs.size());
+        refs.forEach((int ref) -> keys.add(index.vertexKey(ids, ref)));
+        refs.clear();
+      }
     }
     for (int node = firstHeldVertex; holds != null && node + 1 < firstKeys.length; node++) {
       if (node < firstHold && onlyHeld.get(node - firstHeldVertex)) {
@@ -233,15 +239,18 @@ final class Units {
   }
 
   private void joinEqualKeys(DisjointSets sets) {
-    long[] sorted = keys.toLongArray();
-    LongArrays.radixSort(sorted);
     Long2IntOpenHashMap shared = new Long2IntOpenHashMap(0);
-    for (int i = 1; i < sorted.length; i++) {
-      if (sorted[i] == sorted[i - 1]) {
-        shared.put(sorted[i], NONE);
+    shared.defaultReturnValue(NONE);
+    LongOpenHashSet seen = new LongOpenHashSet(keys.size() / SHARES);
+    for (int share = 0; share < SHARES; share++) {
+      seen.clear();
+      for (int i = 0; i < keys.size(); i++) {
+        long key = keys.getLong(i);
+        if ((key & (SHARES - 1)) == share && !seen.add(key)) {
+          shared.put(key, NONE);
+        }
       }
     }
-    shared.defaultReturnValue(NONE);
     for (int node = 0; !shared.isEmpty() && node + 1 < firstKeys.length; node++) {
       for (int i = firstKeys[node]; i < firstKeys[node + 1]; i++) {
         int other = shared.replace(keys.getLong(i), node);

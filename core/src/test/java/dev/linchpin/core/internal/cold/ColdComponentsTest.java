@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.cold;
 
+import dev.linchpin.core.Op;
+
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
@@ -22,7 +24,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.internal.cold.ColdStore.Space;
 
-/** Every {@link Trial} has a cold run. These add all analyses at once, and what no event shows. */
+/** Many a {@link Trial} has a cold run. These add all analyses at once, and what no event shows. */
 class ColdComponentsTest {
   private static final long SMALL_HEAP = 150_000;
 
@@ -36,7 +38,7 @@ class ColdComponentsTest {
   @MethodSource("seeds")
   void matchesTheOracleWithAnyAnalysesHoldsAndHubs(int seed) {
     Random random = new Random(HashCommon.mix(seed));
-    Trial trial = new Trial(seed, someAnalyses(random).toArray(Analysis[]::new)).size(120, 30);
+    Trial trial = new Trial(seed, someAnalyses(random).toArray(Analysis[]::new)).size(120, 30).withColdRun();
     trial = random.nextInt(4) == 0 ? trial.ofRows() : trial.oftenHeld();
     (random.nextBoolean() ? trial.withHubs() : trial).run();
   }
@@ -104,7 +106,7 @@ class ColdComponentsTest {
     graph.apply(new ChangeBatch().add("a7", "new"));
     graph.residence().evict(0, store);
 
-    assertThat(store.reads - reads).as("two ids and a record").isEqualTo(3);
+    assertThat(store.reads - reads).as("one id and a record, and seldom the new id").isBetween(2L, 3L);
     assertThat(store.writes - writes).as("one id and a record").isEqualTo(2);
   }
 
@@ -125,6 +127,23 @@ class ColdComponentsTest {
     graph.apply(without(900, 5900));
     Trial.snapshot(graph);
     assertThat(store.isEmpty()).isTrue();
+  }
+
+  @Test
+  void theHeapDoesNotGrowWithTheEvictionsThatWaitToExpire() {
+    DynamicGraph graph = DynamicGraph.builder().expiry(true).build();
+    for (int round = 0; round < 1000; round++) {
+      ChangeBatch batch = new ChangeBatch();
+      batch.columns().append(Op.ADD, 2L * round, 2L * round + 1, 1, round * 7919L % 1000);
+      graph.apply(batch);
+      graph.residence().evict(0, store);
+    }
+    assertThat(graph.residence().heapBytes()).isLessThan(20_000);
+
+    graph.apply(new ChangeBatch().expireBefore(400));
+    assertThat(graph.summary().edges()).isEqualTo(600);
+    assertThat(graph.oldestEdgeTime()).hasValue(400);
+    assertThat(graph.residence().takeLoads()).isEqualTo(400);
   }
 
   @Test

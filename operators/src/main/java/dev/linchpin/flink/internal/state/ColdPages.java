@@ -1,5 +1,9 @@
 package dev.linchpin.flink.internal.state;
 
+import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import java.util.Map;
+
 import dev.linchpin.core.internal.cold.ColdStore.Space;
 import dev.linchpin.core.internal.cold.ColdStore;
 import java.io.IOException;
@@ -12,9 +16,21 @@ import dev.linchpin.flink.internal.state.GraphPages.Series;
  * A graph's cold components, among its pages. An entry of the index is not sealed: the seal would
  * be longer than the entry, and RocksDB has checksums of its own.
  */
-record ColdPages(GraphPages pages) implements ColdStore {
+final class ColdPages implements ColdStore {
+  private static final int BATCH_BYTES = 256 * 1024;
+  private static final int ENTRY_BYTES = 64;
+
+  private final GraphPages pages;
+  private Long2ObjectMap<byte[]> held = new Long2ObjectLinkedOpenHashMap<>(0);
+  private long heldBytes;
+
+  ColdPages(GraphPages pages) {
+    this.pages = pages;
+  }
+
   @Override
   public byte @Nullable [] get(Space space, long key) {
+    flush();
     try {
       byte[] stored = pages.get(seriesOf(space), key);
       if (stored == null || space == Space.INDEX) {
@@ -31,20 +47,35 @@ record ColdPages(GraphPages pages) implements ColdStore {
 
   @Override
   public void put(Space space, long key, byte[] bytes) {
-    try {
-      pages.put(
-          seriesOf(space), key, space == Space.INDEX ? bytes : Sealed.seal(bytes, bytes.length));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+    held.put(
+        seriesOf(space).keyOf(key),
+        space == Space.INDEX ? bytes : Sealed.seal(bytes, bytes.length));
+    heldBytes += bytes.length + ENTRY_BYTES;
+    if (heldBytes >= BATCH_BYTES) {
+      flush();
     }
   }
 
   @Override
   public void remove(Space space, long key) {
+    flush();
     try {
       pages.remove(seriesOf(space), key, key + 1);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Writes what was put, which is held back to be written in batches. */
+  void flush() {
+    if (!held.isEmpty()) {
+      try {
+        pages.putAll(held);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      held = new Long2ObjectLinkedOpenHashMap<>(0);
+      heldBytes = 0;
     }
   }
 

@@ -38,6 +38,7 @@ public final class DurableGraph {
   private static final long REPLAY_NANOS_PER_BYTE = 150;
 
   private final GraphPages store;
+  private final ColdPages cold;
   private final DynamicGraph.Builder builder;
   private final List<byte[]> unsaved = new ArrayList<>();
   private @Nullable DynamicGraph graph;
@@ -54,6 +55,7 @@ public final class DurableGraph {
 
   DurableGraph(GraphPages store, DynamicGraph.Builder builder) {
     this.store = store;
+    this.cold = new ColdPages(store);
     this.builder = builder;
   }
 
@@ -118,10 +120,13 @@ public final class DurableGraph {
    */
   boolean makeRoom(ChangeColumns changes, long limit) throws IOException {
     Residence residence = get().residence();
+    if (unsavedBytes > limit / 16 && graphBytes() > limit / 2) {
+      writePages();
+    }
     long rounds = residence.rounds();
     long began = System.nanoTime();
     long fixed = graphBytes() - residence.heapBytes();
-    boolean fits = residence.makeRoom(changes, limit - fixed, new ColdPages(store));
+    boolean fits = residence.makeRoom(changes, limit - fixed, cold);
     replayNanos += System.nanoTime() - began;
     if (residence.rounds() > rounds) {
       afterEviction();
@@ -131,7 +136,7 @@ public final class DurableGraph {
 
   /** Evicts most of the components. */
   public void shrink() throws IOException {
-    get().residence().evict(Residence.SHARE_KEPT, new ColdPages(store));
+    get().residence().evict(Residence.SHARE_KEPT, cold);
     afterEviction();
   }
 
@@ -201,7 +206,7 @@ public final class DurableGraph {
       PageInput snapshot = new PageInput(store, Series.SNAPSHOT, snapshotPages);
       restored = snapshotIsSplit ? builder.build() : builder.restore(snapshot);
       if (snapshotIsSplit) {
-        restored.residence().readSplit(snapshot, new ColdPages(store));
+        restored.residence().readSplit(snapshot, cold);
       }
     } catch (IllegalArgumentException e) {
       throw new Fatal(e.getMessage(), e);
@@ -238,6 +243,7 @@ public final class DurableGraph {
   private void writeSnapshot() throws IOException {
     PageOutput out = new PageOutput(store, Series.SNAPSHOT, 0);
     get().writeSnapshot(out);
+    cold.flush();
     long pages = out.finish();
     store.remove(Series.SNAPSHOT, pages, snapshotPages);
     store.remove(Series.LOG, 0, logPages);
@@ -252,6 +258,7 @@ public final class DurableGraph {
   }
 
   private void afterEviction() {
+    cold.flush();
     needsSnapshot = true;
     evictedSinceSave = true;
     forgetUnsaved();

@@ -1,5 +1,7 @@
 package dev.linchpin.flink.internal.state;
 
+import java.util.Map;
+
 import dev.linchpin.core.internal.cold.ColdStore;
 
 import java.io.IOException;
@@ -29,6 +31,10 @@ public final class GraphPages {
     Series(long code) {
       firstKey = code << ColdStore.KEY_BITS;
     }
+
+    long keyOf(long page) {
+      return firstKey + page;
+    }
   }
 
   /** The operator's two states. */
@@ -46,6 +52,11 @@ public final class GraphPages {
       } else {
         pages.put(key, bytes);
       }
+    }
+
+    @Override
+    public void putAll(Map<Long, byte[]> many) throws Exception {
+      pages.putAll(many);
     }
 
     @Override
@@ -85,7 +96,7 @@ public final class GraphPages {
   }
 
   ByteInput read(Series series, long page) throws IOException {
-    ByteInput contents = read(series.firstKey + page);
+    ByteInput contents = read(series.keyOf(page));
     if (contents == null) {
       throw Sealed.damaged("a page is missing");
     }
@@ -93,14 +104,14 @@ public final class GraphPages {
   }
 
   void write(Series series, long page, ByteOutput contents) throws IOException {
-    put(series, page, Sealed.seal(contents));
+    put(series.keyOf(page), Sealed.seal(contents));
   }
 
   /** Removes the pages from {@code from} up to, but not including, {@code to}. */
   void remove(Series series, long from, long to) throws IOException {
     try {
       for (long page = from; page < to; page++) {
-        store.remove(series.firstKey + page);
+        store.remove(series.keyOf(page));
       }
     } catch (Exception e) {
       throw new IOException("cannot remove a page of keyed state", e);
@@ -109,11 +120,16 @@ public final class GraphPages {
 
   /** A value as it is stored, seal and all; null if there is none. */
   byte @Nullable [] get(Series series, long page) throws IOException {
-    return get(series.firstKey + page);
+    return get(series.keyOf(page));
   }
 
-  void put(Series series, long page, byte[] bytes) throws IOException {
-    put(series.firstKey + page, bytes);
+  /** Stores values as they are, each under its {@link Series#keyOf}. */
+  void putAll(Map<Long, byte[]> values) throws IOException {
+    try {
+      store.putAll(values);
+    } catch (Exception e) {
+      throw new IOException("cannot write pages of keyed state", e);
+    }
   }
 
   private @Nullable ByteInput read(long key) throws IOException {

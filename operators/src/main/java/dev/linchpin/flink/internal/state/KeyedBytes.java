@@ -1,5 +1,7 @@
 package dev.linchpin.flink.internal.state;
 
+import java.util.Map;
+
 import org.jspecify.annotations.Nullable;
 
 /** Where the current graph's header and pages are stored. */
@@ -12,6 +14,9 @@ public interface KeyedBytes {
 
   /** Stores the bytes, over any that are there. */
   void put(long key, byte[] bytes) throws Exception;
+
+  /** Stores pages, at less cost than one by one. */
+  void putAll(Map<Long, byte[]> pages) throws Exception;
 
   /** Removes a page. */
   void remove(long key) throws Exception;

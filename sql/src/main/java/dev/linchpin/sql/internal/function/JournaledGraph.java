@@ -1,5 +1,7 @@
 package dev.linchpin.sql.internal.function;
 
+import java.util.Map;
+
 import dev.linchpin.flink.internal.config.MemoryBudget;
 
 import dev.linchpin.core.DynamicGraph;
@@ -52,6 +54,11 @@ final class JournaledGraph {
     @Override
     public void put(long key, byte[] bytes) throws Exception {
       view.put(key, bytes);
+    }
+
+    @Override
+    public void putAll(Map<Long, byte[]> pages) throws Exception {
+      view.putAll(pages);
     }
 
     @Override

@@ -1,5 +1,8 @@
 package dev.linchpin.sql.internal.function;
 
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -133,6 +136,32 @@ class ResidentGraphsTest {
     assertThat(late).isPositive().isLessThan(early * 3 / 2);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"components", "blocks", "forest"})
+  void aGraphThatIsLargerThanTheBudgetGivesTheSameTable(String table) throws Exception {
+    Random random = new Random(1);
+    Subtask roomy = new Subtask(table).open(false, false, 0);
+    Subtask cold = new Subtask(table).open(false, false, 40_000);
+    List<Row> live = new ArrayList<>();
+    for (int i = 0; i < 4000; i++) {
+      long first = 4L * random.nextInt(500);
+      Row row = Row.of("g", first + random.nextInt(4), first + random.nextInt(4), i % 3.0);
+      if (i % 4 == 3) {
+        row = Row.copy(live.remove(random.nextInt(live.size())));
+        row.setKind(RowKind.DELETE);
+      } else {
+        live.add(row);
+      }
+      if (random.nextInt(40) == 0) {
+        cold.open(false, false, 40_000);
+      }
+      roomy.accept(row);
+      cold.accept(row);
+    }
+    assertThat(cold.current.table.rows).isNotEmpty().isEqualTo(roomy.current.table.rows);
+    assertThat(cold.current.pages.getMap()).hasSizeGreaterThan(1000);
+  }
+
   @Test
   void namesAGraphThatCannotFit() {
     Subtask subtask = new Subtask("components").open(false, false, 200_000);
@@ -143,7 +172,7 @@ class ResidentGraphsTest {
               }
             })
         .isInstanceOf(Fatal.class)
-        .hasMessageContainingAll("graph 'big' needs", "memoryBudget");
+        .hasMessageContainingAll("graph 'big' needs", "vertex '0'", "memoryBudget");
   }
 
   @Test

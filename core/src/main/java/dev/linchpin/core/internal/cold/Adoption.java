@@ -23,10 +23,10 @@ import java.util.Objects;
 import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 
 /**
- * Records on their way into a graph, which {@link #admit} takes all at once. The graph must not be
- * used between the first {@link #add} and the end of that.
+ * Records on their way into a graph, which {@link #admit} takes all at once. Until then the graph
+ * lacks their vertices, and may only be read.
  */
-final class Arrivals {
+final class Adoption {
   /** Hears what a record has beside its part of the graph. */
   interface Listener {
     /** Hears nothing. */
@@ -58,7 +58,7 @@ final class Arrivals {
   private final List<ToHub> toHubs = new ArrayList<>();
 
   /** With {@code onlySeen} it leaves out what no analysis sees: holds, and edges to other hubs. */
-  Arrivals(Analyses hot, boolean onlySeen) {
+  Adoption(Analyses hot, boolean onlySeen) {
     this.hot = hot;
     this.onlySeen = onlySeen;
     graph = hot.graph();
