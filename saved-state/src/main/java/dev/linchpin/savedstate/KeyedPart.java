@@ -73,7 +73,7 @@ final class KeyedPart implements AutoCloseable {
                 new CloseableRegistry())
             .build();
     store =
-        new GraphPages(state(GraphPages.headerDescriptor()), state(GraphPages.pagesDescriptor()));
+        new GraphPages(state(GraphPages.headerDescriptor()), state(GraphPages.pagesDescriptor()), state(GraphPages.coldDescriptor()));
   }
 
   List<String> names() {

@@ -1,5 +1,8 @@
 package dev.linchpin.benchmarks.job;
 
+import java.util.HashSet;
+import java.util.Set;
+
 import dev.linchpin.benchmarks.MarkdownTable;
 import dev.linchpin.benchmarks.workload.Ids;
 import dev.linchpin.benchmarks.workload.Workloads;
@@ -26,11 +29,8 @@ final class ColdBenchmark implements Callable<Integer> {
   @Option(names = "--ids", split = ",", description = "UUIDs in each graph (5000000,50000000).")
   List<Integer> sizes = List.of(5_000_000, 50_000_000);
 
-  @Option(names = "--heap", description = "The small heap (1g).")
-  String heap = "1g";
-
-  @Option(names = "--room", description = "The heap with room (14g).")
-  String room = "14g";
+  @Option(names = "--heaps", split = ",", description = "Each must give the same events (12g,1g).")
+  List<String> heaps = List.of("12g", "1g");
 
   @Option(names = "--churn", description = "Changes after the graph is built (1,000,000).")
   int churn = 1_000_000;
@@ -50,8 +50,11 @@ final class ColdBenchmark implements Callable<Integer> {
     for (int ids : sizes) {
       try (Workspace space = new Workspace()) {
         int built = write(space, ids);
-        long withRoom = measure(space, ids, built, room, table);
-        if (measure(space, ids, built, heap, table) != withRoom) {
+        Set<Long> checksums = new HashSet<>();
+        for (String heap : heaps) {
+          checksums.add(measure(space, ids, built, heap, table));
+        }
+        if (checksums.size() > 1) {
           throw new IllegalStateException("the events differ with " + ids + " ids");
         }
       }

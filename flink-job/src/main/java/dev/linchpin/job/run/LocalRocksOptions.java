@@ -11,6 +11,7 @@ import org.rocksdb.DataBlockIndexType;
 /** What Flink's own options cannot say of RocksDB, for the look-ups of cold components. */
 public final class LocalRocksOptions implements RocksDBOptionsFactory {
   private static final long serialVersionUID = 1;
+  private static final int LEVEL_RATIO = 5;
 
   /** For Flink, which makes it by its name. */
   public LocalRocksOptions() {}
@@ -27,8 +28,8 @@ public final class LocalRocksOptions implements RocksDBOptionsFactory {
       options.setTableFormatConfig(
           tables.setDataBlockIndexType(DataBlockIndexType.kDataBlockBinaryAndHash));
     }
-    // The graph has a filter of its own, so most keys are found. The last level, with nine tenths
-    // of them, then needs none.
-    return options.setOptimizeFiltersForHits(true);
+    // The graph has a filter of its own, so most keys are found. The last level, with most
+    // of them, then needs none. Levels that are closer in size are rewritten less often.
+    return options.setOptimizeFiltersForHits(true).setMaxBytesForLevelMultiplier(LEVEL_RATIO);
   }
 }

@@ -48,7 +48,8 @@ class ModuleRulesTest {
                        flink.internal.json flink.internal.output flink.internal.state \
                        flink.internal.wire
           sql        | core core.internal.analysis core.internal.assembly core.internal.change \
-                       core.internal.graph core.internal.option core.internal.table \
+                       core.internal.cold core.internal.graph core.internal.option \
+                       core.internal.table \
                        core.internal.util flink flink.internal.config flink.internal.failure \
                        flink.internal.operator flink.internal.output flink.internal.state \
                        flink.internal.stream flink.internal.wire

@@ -247,7 +247,11 @@ public final class IdStore {
 
   /** Stores what {@link #write} wrote. */
   public int read(boolean tagged, BinaryReader in) {
-    if (!tagged || in.readByte() == 0) {
+    return readAfter(tagged ? in.readByte() : 0, in);
+  }
+
+  int readAfter(int tag, BinaryReader in) {
+    if (tag == 0) {
       return add(in.readSigned());
     }
     int length = in.readCount();
@@ -256,6 +260,22 @@ public final class IdStore {
     }
     int address = allocate(length, ASCII);
     in.readAscii(length, arena.page(address), offset(address) + 1);
+    return ~address;
+  }
+
+  /** False unless the id is ASCII text of this length. The array's length is of whole words. */
+  boolean unpackAscii(int ref, int length, byte[] text) {
+    boolean fits = ref < 0 && kindOf(header(ref)) == ASCII && lengthOf(header(ref)) == length;
+    if (fits) {
+      Words.unpack(arena.page(~ref), offset(~ref) + 1, length, text, 0);
+    }
+    return fits;
+  }
+
+  /** Stores ASCII text that is no number. The array's length is of whole words. */
+  int addAscii(byte[] text, int length) {
+    int address = allocate(length, ASCII);
+    Words.pack(text, 0, length, arena.page(address), offset(address) + 1);
     return ~address;
   }
 

@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.cold;
 
+import dev.linchpin.core.internal.change.ShortIds;
+
 import dev.linchpin.core.internal.analysis.Tracker;
 import dev.linchpin.core.internal.assembly.Analyses;
 import dev.linchpin.core.internal.change.ChangeColumns;
@@ -45,6 +47,7 @@ final class Adoption {
   private final GraphStore graph;
   private final GraphOptions options;
   private final Directory directory;
+  private final ShortIds ids;
   private final boolean onlySeen;
 
   private final IntArrayList refs = new IntArrayList();
@@ -64,6 +67,7 @@ final class Adoption {
     graph = hot.graph();
     options = hot.options();
     directory = graph.vertices().directory();
+    ids = new ShortIds(directory.ids());
     edges = new EdgeList(options.weighted());
     groups = hot.trackers().stream().map(unused -> new LongArrayList()).toList();
   }
@@ -74,7 +78,7 @@ final class Adoption {
     int count = RecordHead.read(in).vertices();
     int base = refs.size();
     for (int i = 0; i < count; i++) {
-      refs.add(directory.ids().read(/* tagged= */ true, in));
+      refs.add(ids.read(in));
       listener.vertex(directory.ids(), refs.topInt());
     }
     if (count > 0) {

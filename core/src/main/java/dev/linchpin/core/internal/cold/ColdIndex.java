@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.cold;
 
+import org.jspecify.annotations.Nullable;
+
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -32,6 +34,7 @@ final class ColdIndex {
   // Random, since ids that collide under a known hash would tie their components together.
   private long seed = ThreadLocalRandom.current().nextLong();
   private Long2IntOpenHashMap origins = noOrigins();
+  private @Nullable Hints hints;
 
   ColdIndex(ColdStore store, long filterBytes) {
     filter = new KeyFilter(filterBytes);
@@ -55,9 +58,20 @@ final class ColdIndex {
     return fingerprint >>> shift;
   }
 
+  /** Leaves of these keys those that may be cold, and returns records that probably have them. */
+  IntSet guess(LongArrayList keys) {
+    keys.removeIf((long key) -> !filter.mayContain(key));
+    keys.removeIf((long key) -> origins.containsKey(key));
+    IntSet records = new IntOpenHashSet(keys.size());
+    for (int i = 0; hints != null && i < keys.size(); i++) {
+      records.add(hints.get(keys.getLong(i)));
+    }
+    records.remove(NONE);
+    return records;
+  }
+
   /** The cold records that have any of these keys. The list is changed. */
   IntSet findAll(LongArrayList keys) {
-    keys.removeIf((long key) -> !filter.mayContain(key));
     keys.removeIf((long key) -> origins.containsKey(key));
     // So that the store reads its own index in order.
     Arrays.sort(keys.elements(), 0, keys.size());
@@ -66,7 +80,9 @@ final class ColdIndex {
       boolean repeats = i > 0 && keys.getLong(i) == keys.getLong(i - 1);
       byte[] entry = repeats ? null : store.get(ColdStore.Space.INDEX, keys.getLong(i));
       if (entry != null) {
-        records.add(ByteBuffer.wrap(entry).getInt());
+        int record = ByteBuffer.wrap(entry).getInt();
+        records.add(record);
+        hint(keys.getLong(i), record);
       }
     }
     return records;
@@ -74,6 +90,7 @@ final class ColdIndex {
 
   void link(long key, int record) {
     filter.add(key);
+    hint(key, record);
     store.put(ColdStore.Space.INDEX, key, ByteBuffer.allocate(4).putInt(record).array());
   }
 
@@ -92,8 +109,17 @@ final class ColdIndex {
     return taken;
   }
 
+  /** Begins to cache the index in so many bytes, unless it does already. */
+  void useHints(long bytes) {
+    hints = hints == null ? new Hints(bytes) : hints;
+  }
+
+  void dropHints() {
+    hints = null;
+  }
+
   long heapBytes() {
-    return filter.heapBytes() + 12L * HashCommon.arraySize(origins.size(), Long2IntOpenHashMap.DEFAULT_LOAD_FACTOR);
+    return filter.heapBytes() + (hints == null ? 0 : hints.heapBytes()) + 12L * HashCommon.arraySize(origins.size(), Long2IntOpenHashMap.DEFAULT_LOAD_FACTOR);
   }
 
   void write(BinaryWriter out) {
@@ -113,6 +139,12 @@ final class ColdIndex {
     origins.ensureCapacity(count);
     for (int i = 0; i < count; i++) {
       origins.put(in.readUnsigned(), in.readCount());
+    }
+  }
+
+  private void hint(long key, int record) {
+    if (hints != null) {
+      hints.put(key, record);
     }
   }
 

@@ -49,9 +49,9 @@ final class Loader implements Adoption.Listener {
     }
     // One after another, since a change's second end often comes back with its first.
     boolean whole =
-        takeAll(shelf.index.findAll(unknownEnds(changes, changes.sources())))
-            && takeAll(shelf.index.findAll(unknownEnds(changes, changes.targets())))
-            && takeAll(shelf.index.findAll(unknownEdgeIds(changes)))
+        takeKeys(unknownEnds(changes, changes.sources()))
+            && takeKeys(unknownEnds(changes, changes.targets()))
+            && takeKeys(unknownEdgeIds(changes))
             && takeAll(shelf.hubs.ofRemoved(changes))
             && takeDue(shelf.expiries, changes.expireBefore())
             && takeDue(shelf.spanEnds, latest + 1);
@@ -108,10 +108,25 @@ final class Loader implements Adoption.Listener {
     return keys;
   }
 
+  /** A key that a right guess has brought in is among the origins, and needs no look-up. */
+  private boolean takeKeys(LongArrayList keys) {
+    for (int number : sorted(shelf.index.guess(keys))) {
+      byte[] record = shelf.records.find(number);
+      if (record != null && !take(number, record)) {
+        return false;
+      }
+    }
+    return takeAll(shelf.index.findAll(keys));
+  }
+
   private boolean takeAll(IntSet numbers) {
+    return Arrays.stream(sorted(numbers)).allMatch(this::take);
+  }
+
+  private static int[] sorted(IntSet numbers) {
     int[] sorted = numbers.toIntArray();
     Arrays.sort(sorted);
-    return Arrays.stream(sorted).allMatch(this::take);
+    return sorted;
   }
 
   private boolean takeDue(Deadlines deadlines, long limit) {
@@ -124,7 +139,10 @@ final class Loader implements Adoption.Listener {
   }
 
   private boolean take(int number) {
-    byte[] record = ColdRecords.required(shelf.records.find(number));
+    return take(number, ColdRecords.required(shelf.records.find(number)));
+  }
+
+  private boolean take(int number, byte[] record) {
     long weight = Units.weightOf(RecordHead.of(record), hot);
     if (pendingWeight + weight > room.getAsLong()) {
       // What they really take may be less.

@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.cold;
 
+import dev.linchpin.core.internal.change.ShortIds;
+
 import dev.linchpin.core.internal.analysis.Tracker;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.change.IdStore;
@@ -25,7 +27,8 @@ import static dev.linchpin.core.internal.graph.VertexIds.NONE;
  *
  * <pre>
  * the RecordHead
- * the ids, and then the edges, as in GraphCodec; an undirected edge may be under either end
+ * the ids, as in ShortIds
+ * the edges, as in GraphCodec; an undirected edge may be under either end
  * for each tracker, its groups: two positions and the id; a zero
  * the hubs: a position, and the count of neighbours; a zero
  * the edges to hubs of another unit: a position, 1 if the edge leaves it, the hub's id, and then as
@@ -39,6 +42,7 @@ final class RecordWriter {
   private final GraphStore graph;
   private final GraphOptions options;
   private final IdStore ids;
+  private final ShortIds shortIds;
   private final List<Tracker> trackers;
   // By vertex number, within its unit.
   private final int[] positions;
@@ -59,6 +63,7 @@ final class RecordWriter {
     graph = units.hot.graph();
     options = units.hot.options();
     ids = graph.vertices().directory().ids();
+    shortIds = new ShortIds(ids);
     trackers = units.hot.trackers();
     positions = new int[units.firstPacked];
   }
@@ -74,7 +79,7 @@ final class RecordWriter {
     units.listRefs(unit, refs);
     for (int i = 0; i < refs.size(); i++) {
       ids.warmAhead(refs, i);
-      ids.write(refs.getInt(i), /* tagged= */ true, out);
+      shortIds.write(refs.getInt(i), out);
     }
     int position = 0;
     for (int node = units.first(unit); isNumbered(node); node = units.next(node)) {

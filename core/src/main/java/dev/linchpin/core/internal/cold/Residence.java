@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.cold;
 
+import java.util.Objects;
+
 import dev.linchpin.core.WeakSpot;
 import dev.linchpin.core.internal.analysis.Events;
 import dev.linchpin.core.internal.assembly.Analyses;
@@ -42,6 +44,7 @@ public final class Residence {
   private static final double FULLEST = 0.9;
   private static final double LEAST_WORTH_EVICTING = 0.05;
   private static final int HEAP_TO_FILTER = 16;
+  private static final int HEAP_TO_HINTS = 3;
   private static final long SMALLEST_PART = 1 << 12;
   private static final long LARGEST_PART = 16 << 20;
 
@@ -252,6 +255,17 @@ public final class Residence {
     adoption.admit(/* isNew= */ true);
     hot.totals().restore(totals);
     recency().touch(adoption.firstRefs());
+    adjustHints(share > 0 && limit < Long.MAX_VALUE, limit);
+  }
+
+  /** Hints have heap only while what stays of the graph needs little. */
+  private void adjustHints(boolean hasRoom, long limit) {
+    ColdIndex index = Objects.requireNonNull(shelf).index;
+    if (hasRoom && hot.estimatedBytes() < limit / HEAP_TO_HINTS) {
+      index.useHints(limit / HEAP_TO_HINTS);
+    } else {
+      index.dropHints();
+    }
   }
 
   /** Returns the records of the units that stay; null if one is too large for it to be any use. */

@@ -106,6 +106,12 @@ public final class BinaryReader {
   /** Reads what {@link BinaryWriter#writeBytes} wrote. The length is trusted. */
   public byte[] readBytes() {
     byte[] bytes = new byte[readCount()];
+    read(bytes);
+    return bytes;
+  }
+
+  /** Fills an array. */
+  public void read(byte[] bytes) {
     for (int done = 0; done < bytes.length; ) {
       if (position == limit) {
         fill();
@@ -115,7 +121,6 @@ public final class BinaryReader {
       position += part;
       done += part;
     }
-    return bytes;
   }
 
   /** Reads the checksum that ends the data, and compares it with that of all before it. */

@@ -95,6 +95,11 @@ public final class BinaryWriter {
   /** Writes the length, and then the bytes. */
   public void writeBytes(byte[] bytes) {
     writeUnsigned(bytes.length);
+    write(bytes);
+  }
+
+  /** Writes the bytes alone. */
+  public void write(byte[] bytes) {
     for (int done = 0; done < bytes.length; ) {
       makeRoom();
       int part = Math.min(bytes.length - done, buffer.length - position);

@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.cold;
 
+import java.util.Locale;
+
 import dev.linchpin.core.Op;
 
 import dev.linchpin.core.Analysis;
@@ -85,6 +87,25 @@ class ColdComponentsTest {
     assertThat(graph.residence().takeEvictions()).isGreaterThan(18_000);
     assertThat(graph.residence().takeLoads()).isZero();
     assertThat(graph.summary().components()).isEqualTo(20_001);
+  }
+
+  @Test
+  void idsThatAreNearlyUuidsComeBackAsTheyWere() {
+    String uuid = "123e4567-e89b-42d3-a456-4266141740ff";
+    List<String> ids =
+        List.of(
+            uuid,
+            uuid.toUpperCase(Locale.ROOT),
+            uuid.replace('-', '0'),
+            uuid.replace("ff", "fg"),
+            uuid.replace("ff", "é"),
+            uuid + "0");
+    DynamicGraph graph = DynamicGraph.builder().build();
+    ids.forEach(id -> graph.apply(new ChangeBatch().add(id, "a")));
+    graph.residence().evict(0, store);
+    graph.apply(new ChangeBatch().add(uuid, "b"));
+
+    assertThat(graph.component("b", 10).members()).hasSize(ids.size() + 2).containsAll(ids);
   }
 
   @Test

@@ -107,7 +107,8 @@ final class GraphFunction<T> extends KeyedProcessFunction<String, Inbound, T>
         new GraphCache(
             new GraphPages(
                 runtime.getState(GraphPages.headerDescriptor()),
-                runtime.getMapState(GraphPages.pagesDescriptor())),
+                runtime.getMapState(GraphPages.pagesDescriptor()),
+runtime.getMapState(GraphPages.coldDescriptor())),
             selectKey,
             settings.graphs(workers),
             settings.memoryBudget(subtasksInJvm),

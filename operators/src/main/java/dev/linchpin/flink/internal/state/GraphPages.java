@@ -37,12 +37,12 @@ public final class GraphPages {
     }
   }
 
-  /** The operator's two states. */
-  private record OperatorBytes(ValueState<byte[]> header, MapState<Long, byte[]> pages)
+  /** The operator's states. The cold one spares RocksDB compacting it with every snapshot. */
+  private record OperatorBytes(ValueState<byte[]> header, MapState<Long, byte[]> pages, MapState<Long, byte[]> cold)
       implements KeyedBytes {
     @Override
     public byte @Nullable [] get(long key) throws Exception {
-      return key == HEADER ? header.value() : pages.get(key);
+      return key == HEADER ? header.value() : stateOf(key).get(key);
     }
 
     @Override
@@ -50,26 +50,30 @@ public final class GraphPages {
       if (key == HEADER) {
         header.update(bytes);
       } else {
-        pages.put(key, bytes);
+        stateOf(key).put(key, bytes);
       }
     }
 
     @Override
     public void putAll(Map<Long, byte[]> many) throws Exception {
-      pages.putAll(many);
+      cold.putAll(many);
     }
 
     @Override
     public void remove(long key) throws Exception {
-      pages.remove(key);
+      stateOf(key).remove(key);
+    }
+
+    private MapState<Long, byte[]> stateOf(long key) {
+      return key < Series.COLD_INDEX.keyOf(0) ? pages : cold;
     }
   }
 
   private final KeyedBytes store;
 
-  /** Over the states of {@link #headerDescriptor} and {@link #pagesDescriptor}. */
-  public GraphPages(ValueState<byte[]> header, MapState<Long, byte[]> pages) {
-    this(new OperatorBytes(header, pages));
+  /** Over the states of the three descriptors. */
+  public GraphPages(ValueState<byte[]> header, MapState<Long, byte[]> pages, MapState<Long, byte[]> cold) {
+    this(new OperatorBytes(header, pages, cold));
   }
 
   /** Over any keyed state. */
@@ -85,6 +89,11 @@ public final class GraphPages {
   /** Savepoints hold the state by this name. */
   public static MapStateDescriptor<Long, byte[]> pagesDescriptor() {
     return new MapStateDescriptor<>("pages", Types.LONG, Sealed.TYPE);
+  }
+
+  /** Savepoints hold the state by this name. */
+  public static MapStateDescriptor<Long, byte[]> coldDescriptor() {
+    return new MapStateDescriptor<>("cold", Types.LONG, Sealed.TYPE);
   }
 
   @Nullable ByteInput readHeader() throws IOException {
@@ -123,7 +132,7 @@ public final class GraphPages {
     return get(series.keyOf(page));
   }
 
-  /** Stores values as they are, each under its {@link Series#keyOf}. */
+  /** Stores values of the cold series as they are, each under its {@link Series#keyOf}. */
   void putAll(Map<Long, byte[]> values) throws IOException {
     try {
       store.putAll(values);

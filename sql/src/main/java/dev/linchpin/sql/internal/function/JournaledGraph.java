@@ -1,5 +1,7 @@
 package dev.linchpin.sql.internal.function;
 
+import dev.linchpin.core.internal.cold.Residence;
+
 import java.util.Map;
 
 import dev.linchpin.flink.internal.config.MemoryBudget;
@@ -91,6 +93,10 @@ final class JournaledGraph {
   /** The heap that it took after its last row; 0 before that. */
   long bytes() {
     return bytes;
+  }
+
+  Residence residence() throws IOException {
+    return state.graph.get().residence();
   }
 
   /** Applies and stores a row. One that waits is applied with the next that does not. */

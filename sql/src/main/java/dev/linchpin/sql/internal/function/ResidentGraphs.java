@@ -29,6 +29,8 @@ final class ResidentGraphs {
   private long bytes;
   private long largestBytes;
   private long evictions;
+  private long componentEvictions;
+  private long componentLoads;
 
   ResidentGraphs(ResultTable table, Call call, int subtasksInJvm, Consumer<Row> out) {
     this.call = call;
@@ -44,6 +46,8 @@ final class ResidentGraphs {
     group.gauge("memoryBudgetBytes", budget::bytes);
     group.gauge("largestGraphBytes", () -> largestBytes);
     group.gauge("evictions", () -> evictions);
+    group.gauge("componentEvictions", () -> componentEvictions);
+    group.gauge("componentLoads", () -> componentLoads);
   }
 
   /** The views are of the row's own key. */
@@ -67,6 +71,8 @@ final class ResidentGraphs {
       graph.accept(change, call.wholeUpdates() && row.getKind() == RowKind.UPDATE_BEFORE, changes, budget);
       changes.endWindow();
       bytes += graph.bytes();
+      componentEvictions += graph.residence().takeEvictions();
+      componentLoads += graph.residence().takeLoads();
       makeRoom(graph);
     } catch (OutOfMemoryError e) {
       graphs.clear();
