@@ -1,7 +1,5 @@
 package dev.linchpin.core;
 
-import dev.linchpin.core.internal.cold.Residence;
-
 import dev.linchpin.core.internal.Internal;
 import dev.linchpin.core.internal.analysis.Events;
 import dev.linchpin.core.internal.assembly.Analyses;
@@ -12,6 +10,7 @@ import dev.linchpin.core.internal.assembly.Registry;
 import dev.linchpin.core.internal.assembly.Snapshot;
 import dev.linchpin.core.internal.assembly.WhatIf;
 import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.cold.Residence;
 import dev.linchpin.core.internal.components.ComponentAnalysis;
 import dev.linchpin.core.internal.graph.Directory.Found;
 import dev.linchpin.core.internal.graph.GraphOptions;
@@ -190,8 +189,8 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** See {@link #component(long, int)}. */
   public Component component(String vertex, int limit) {
-    return answers().groupOf(
-        ComponentAnalysis.DEFINITION, known(vertex), notNegative(limit, "limit"));
+    return answers()
+        .groupOf(ComponentAnalysis.DEFINITION, known(vertex), notNegative(limit, "limit"));
   }
 
   /** A vertex's strongly connected component, in the manner of {@link #component(long, int)}. */
@@ -211,7 +210,8 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** See {@link #twoEdgeComponent(long, int)}. */
   public Component twoEdgeComponent(String vertex, int limit) {
-    return answers().groupOf(TwoEdgeAnalysis.DEFINITION, known(vertex), notNegative(limit, "limit"));
+    return answers()
+        .groupOf(TwoEdgeAnalysis.DEFINITION, known(vertex), notNegative(limit, "limit"));
   }
 
   /**

@@ -1,12 +1,11 @@
 package dev.linchpin.savedstate;
 
-import java.util.Comparator;
-
 import dev.linchpin.flink.internal.state.GraphPages;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.ExecutionConfig;
@@ -73,7 +72,10 @@ final class KeyedPart implements AutoCloseable {
                 new CloseableRegistry())
             .build();
     store =
-        new GraphPages(state(GraphPages.headerDescriptor()), state(GraphPages.pagesDescriptor()), state(GraphPages.coldDescriptor()));
+        new GraphPages(
+            state(GraphPages.headerDescriptor()),
+            state(GraphPages.pagesDescriptor()),
+            state(GraphPages.coldDescriptor()));
   }
 
   List<String> names() {
@@ -96,7 +98,11 @@ final class KeyedPart implements AutoCloseable {
   void verifyTables(long mostBytes) throws IOException {
     List<Path> tables;
     try (Stream<Path> files = Files.walk(folder)) {
-      tables = files.filter(file -> file.toString().endsWith(".sst")).sorted(Comparator.reverseOrder()).toList();
+      tables =
+          files
+              .filter(file -> file.toString().endsWith(".sst"))
+              .sorted(Comparator.reverseOrder())
+              .toList();
     }
     long checked = 0;
     for (Path table : tables) {

@@ -1,12 +1,11 @@
 package dev.linchpin.savedstate;
 
 import java.io.IOException;
-import java.util.List;
-
 import java.net.URI;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.FileSystemFactory;
 import org.apache.flink.core.fs.ICloseableRegistry;

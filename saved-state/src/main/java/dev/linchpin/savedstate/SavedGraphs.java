@@ -1,17 +1,16 @@
 package dev.linchpin.savedstate;
 
-import dev.linchpin.flink.Question;
-import dev.linchpin.flink.internal.config.MemoryBudget;
-import dev.linchpin.flink.internal.state.GraphPages;
-
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.internal.assembly.Reads;
 import dev.linchpin.core.internal.util.Workers;
 import dev.linchpin.flink.EdgeChange;
+import dev.linchpin.flink.Question;
+import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.operator.GraphOperator;
 import dev.linchpin.flink.internal.state.DurableGraph;
+import dev.linchpin.flink.internal.state.GraphPages;
 import dev.linchpin.flink.internal.state.GraphState;
 import dev.linchpin.flink.internal.state.Sealed;
 import java.io.BufferedInputStream;

@@ -1,22 +1,20 @@
 package dev.linchpin.benchmarks.job;
 
-import java.util.HashSet;
-import java.util.Set;
-
 import dev.linchpin.benchmarks.MarkdownTable;
 import dev.linchpin.benchmarks.workload.Ids;
 import dev.linchpin.benchmarks.workload.Workloads;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
-
-import java.lang.ProcessBuilder.Redirect;
-import java.nio.file.Path;
 import picocli.CommandLine.Option;
 
 /** The job on an identity graph that is larger than its heap, beside itself with room. */
@@ -65,7 +63,8 @@ final class ColdBenchmark implements Callable<Integer> {
   /** Returns how many changes build the graph. */
   private int write(Workspace space, int ids) throws IOException {
     int last = BEFORE_KILL + WINDOW;
-    ChangeStream stream = new ChangeStream(Workloads.undirected("identity:" + ids, 1), churn + last);
+    ChangeStream stream =
+        new ChangeStream(Workloads.undirected("identity:" + ids, 1), churn + last);
     int end = stream.built() + churn;
     stream.writeCsv(space.file("graph.csv"), 0, end, Ids.UUID);
     stream.writeCsv(space.file("before.csv"), end, end + BEFORE_KILL, Ids.UUID);

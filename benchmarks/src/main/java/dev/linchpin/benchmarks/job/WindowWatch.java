@@ -1,15 +1,14 @@
 package dev.linchpin.benchmarks.job;
 
-import java.util.zip.CRC32C;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Collectors;
-
-import java.nio.file.Path;
+import java.util.zip.CRC32C;
 
 /** Reads a job's standard output, and notes the time and the job's memory at each window's end. */
 final class WindowWatch {

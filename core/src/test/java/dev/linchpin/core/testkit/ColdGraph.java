@@ -1,5 +1,7 @@
 package dev.linchpin.core.testkit;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.internal.change.ChangeColumns;
@@ -8,8 +10,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-
-import static org.assertj.core.api.Assertions.assertThat;
 
 /**
  * A graph whose components leave the heap before most windows. It is kept as the job keeps it, as a

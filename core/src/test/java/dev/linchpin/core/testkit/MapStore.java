@@ -1,7 +1,7 @@
 package dev.linchpin.core.testkit;
 
-import dev.linchpin.core.internal.cold.ColdStore.Space;
 import dev.linchpin.core.internal.cold.ColdStore;
+import dev.linchpin.core.internal.cold.ColdStore.Space;
 import java.util.HashMap;
 import java.util.Map;
 

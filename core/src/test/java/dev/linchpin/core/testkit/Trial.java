@@ -32,8 +32,8 @@ import java.util.function.UnaryOperator;
  * <p>Every setup runs three times: with rebuilds off on one thread; with rebuilds off and every
  * loop split among four threads; and as in production, but restored from its own snapshot now and
  * then. Only that one packs components, up to a size that the seed picks. Some seeds add a fourth
- * that always rebuilds and often renumbers. Some add a {@link ColdGraph}. The seed decides the options and the stream, and
- * whether that has edge ids, spans or hubs.
+ * that always rebuilds and often renumbers. Some add a {@link ColdGraph}. The seed decides the
+ * options and the stream, and whether that has edge ids, spans or hubs.
  */
 public final class Trial {
   private static final Workers FOUR_THREADS = new Workers(4);

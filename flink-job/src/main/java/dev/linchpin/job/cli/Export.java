@@ -14,6 +14,7 @@ import dev.linchpin.savedstate.WorkFolder;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,8 +22,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-
-import java.nio.file.Path;
 
 /** The files of one export: a table each, and the counts of each component. */
 final class Export implements Closeable {

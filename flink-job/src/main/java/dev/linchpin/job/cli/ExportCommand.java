@@ -1,15 +1,6 @@
 package dev.linchpin.job.cli;
 
-import de.siegmar.fastcsv.writer.CsvWriter;
 import dev.linchpin.connectors.console.Diagnostics;
-import dev.linchpin.connectors.table.TableRows;
-import dev.linchpin.core.Analysis;
-import dev.linchpin.core.DynamicGraph;
-import dev.linchpin.core.EventType;
-import dev.linchpin.core.GraphEvent;
-import dev.linchpin.core.internal.analysis.FixedListener;
-import dev.linchpin.core.internal.analysis.ResultTable;
-import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.job.run.Exit;
 import dev.linchpin.savedstate.SavedGraphs;
@@ -17,11 +8,8 @@ import dev.linchpin.savedstate.WorkFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,8 @@
 package dev.linchpin.job.cli;
 
-import dev.linchpin.core.DynamicGraph;
-import dev.linchpin.core.internal.graph.Graph;
-
 import dev.linchpin.connectors.json.JsonOutput;
 import dev.linchpin.connectors.json.QuestionJson;
+import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.internal.assembly.Reads;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.Question;

@@ -4,9 +4,8 @@ import de.siegmar.fastcsv.writer.CsvWriter;
 import dev.linchpin.savedstate.WorkFolder;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.List;
-
 import java.nio.file.Path;
+import java.util.List;
 
 /** One CSV file of an export. A graph's rows come in parts, and are in order within each. */
 final class Sheet implements Closeable {

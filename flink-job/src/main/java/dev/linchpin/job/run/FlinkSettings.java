@@ -78,7 +78,8 @@ final class FlinkSettings {
     // again for every key.
     unlessSet("state.backend.rocksdb.memory.partitioned-index-filters", "true");
     if (local) {
-      // With no container to fit in, filters and indexes can stay out of the cache, which is faster.
+      // With no container to fit in, filters and indexes can stay out of the cache, which is
+      // faster.
       unlessSet("state.backend.rocksdb.memory.managed", "false");
       unlessSet("state.backend.rocksdb.options-factory", LocalRocksOptions.class.getName());
     }

@@ -1,7 +1,6 @@
 package dev.linchpin.job.run;
 
 import java.util.Collection;
-
 import org.apache.flink.state.rocksdb.RocksDBOptionsFactory;
 import org.rocksdb.BlockBasedTableConfig;
 import org.rocksdb.ColumnFamilyOptions;

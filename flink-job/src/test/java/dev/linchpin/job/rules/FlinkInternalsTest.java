@@ -51,7 +51,9 @@ class FlinkInternalsTest {
               "TopicSink TopicWriter TopicCommitter Inquest Transaction"),
           new Use("a local cluster must outlive its job, to be asked why a task failed", "Cluster"),
           new Use("a process that Flink did not start must load the plugins itself", "Stores"),
-          new Use("a restore copies a checkpoint unless its file system can link it", "LinkingFileSystem"),
+          new Use(
+              "a restore copies a checkpoint unless its file system can link it",
+              "LinkingFileSystem"),
           new Use("a failure from another process arrives in serialized form", "Exit"),
           new Use(
               "the State Processor API would start a cluster to answer one question",

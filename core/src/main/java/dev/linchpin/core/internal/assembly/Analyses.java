@@ -1,7 +1,6 @@
 package dev.linchpin.core.internal.assembly;
 
 import dev.linchpin.core.Analysis;
-import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.analysis.Events;
 import dev.linchpin.core.internal.analysis.Parts;
@@ -28,16 +27,12 @@ import dev.linchpin.core.internal.lineage.Partition;
 import dev.linchpin.core.internal.option.Syntax;
 import dev.linchpin.core.internal.packed.PackedComponents;
 import dev.linchpin.core.internal.packed.PackedWindow;
-import dev.linchpin.core.internal.shape.Summaries;
 import dev.linchpin.core.internal.twoedge.TwoEdgeAnalysis;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.internal.util.Workers;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;

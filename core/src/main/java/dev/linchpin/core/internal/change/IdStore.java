@@ -1,8 +1,5 @@
 package dev.linchpin.core.internal.change;
 
-import it.unimi.dsi.fastutil.HashCommon;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-
 import static dev.linchpin.core.internal.util.LongArena.offset;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -11,6 +8,8 @@ import dev.linchpin.core.internal.util.BinaryWriter;
 import dev.linchpin.core.internal.util.LongArena;
 import dev.linchpin.core.internal.util.Warmth;
 import dev.linchpin.core.internal.util.Words;
+import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**

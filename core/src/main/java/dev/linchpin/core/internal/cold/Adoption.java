@@ -1,11 +1,12 @@
 package dev.linchpin.core.internal.cold;
 
-import dev.linchpin.core.internal.change.ShortIds;
+import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 
 import dev.linchpin.core.internal.analysis.Tracker;
 import dev.linchpin.core.internal.assembly.Analyses;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.change.IdStore;
+import dev.linchpin.core.internal.change.ShortIds;
 import dev.linchpin.core.internal.graph.Directory;
 import dev.linchpin.core.internal.graph.EdgeList;
 import dev.linchpin.core.internal.graph.GraphOptions;
@@ -21,8 +22,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
-
-import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 
 /**
  * Records on their way into a graph, which {@link #admit} takes all at once. Until then the graph
@@ -197,7 +196,8 @@ final class Adoption {
   }
 
   private void restore(Int2IntMap neighborCounts) {
-    neighborCounts.forEach((hub, count) -> Objects.requireNonNull(graph.hubs()).restore(hub, count));
+    neighborCounts.forEach(
+        (hub, count) -> Objects.requireNonNull(graph.hubs()).restore(hub, count));
   }
 
   private void giveIds(int[] all) {

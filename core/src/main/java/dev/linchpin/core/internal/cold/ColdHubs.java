@@ -30,7 +30,8 @@ final class ColdHubs {
   private long entries;
 
   void add(String hub, int record) {
-    entries += recordsByHub.computeIfAbsent(hub, unused -> new IntOpenHashSet(1)).add(record) ? 1 : 0;
+    entries +=
+        recordsByHub.computeIfAbsent(hub, unused -> new IntOpenHashSet(1)).add(record) ? 1 : 0;
   }
 
   void remove(String hub, int record) {

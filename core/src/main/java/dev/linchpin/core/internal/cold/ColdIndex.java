@@ -1,23 +1,21 @@
 package dev.linchpin.core.internal.cold;
 
-import org.jspecify.annotations.Nullable;
-
-import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
-import it.unimi.dsi.fastutil.ints.IntSet;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.util.Arrays;
+import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 
 import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.util.BinaryReader;
 import dev.linchpin.core.internal.util.BinaryWriter;
 import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.Long2IntMap;
 import it.unimi.dsi.fastutil.longs.Long2IntMaps;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
-
-import static dev.linchpin.core.internal.graph.VertexIds.NONE;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Leads from the key of a vertex id or an edge id to the record that has it.
@@ -119,7 +117,9 @@ final class ColdIndex {
   }
 
   long heapBytes() {
-    return filter.heapBytes() + (hints == null ? 0 : hints.heapBytes()) + 12L * HashCommon.arraySize(origins.size(), Long2IntOpenHashMap.DEFAULT_LOAD_FACTOR);
+    return filter.heapBytes()
+        + (hints == null ? 0 : hints.heapBytes())
+        + 12L * HashCommon.arraySize(origins.size(), Long2IntOpenHashMap.DEFAULT_LOAD_FACTOR);
   }
 
   void write(BinaryWriter out) {

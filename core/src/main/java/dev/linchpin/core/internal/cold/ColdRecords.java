@@ -1,5 +1,6 @@
 package dev.linchpin.core.internal.cold;
 
+import dev.linchpin.core.internal.cold.ColdStore.Space;
 import dev.linchpin.core.internal.util.BinaryReader;
 import dev.linchpin.core.internal.util.BinaryWriter;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
@@ -8,8 +9,6 @@ import it.unimi.dsi.fastutil.ints.IntSet;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-
-import dev.linchpin.core.internal.cold.ColdStore.Space;
 
 /**
  * The records by number. Numbers are used again, so a pass over all costs about as much as the most

@@ -1,9 +1,9 @@
 package dev.linchpin.core.internal.cold;
 
-import java.util.function.ToLongFunction;
-
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 import static dev.linchpin.core.internal.graph.VertexIds.NONE;
+
+import java.util.function.ToLongFunction;
 
 /**
  * The cold records in the order of one of their times. An entry stays when its record is loaded, so
@@ -35,7 +35,8 @@ final class Deadlines {
         return number;
       }
       byte[] record = records.find(number);
-      boolean counts = record != null && time.applyAsLong(RecordHead.of(record)) == queue.firstKey();
+      boolean counts =
+          record != null && time.applyAsLong(RecordHead.of(record)) == queue.firstKey();
       checked = counts ? number : NONE;
       if (counts) {
         return number;

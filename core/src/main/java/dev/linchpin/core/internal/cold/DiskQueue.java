@@ -1,18 +1,16 @@
 package dev.linchpin.core.internal.cold;
 
-import java.util.List;
-
+import dev.linchpin.core.internal.cold.ColdStore.Space;
 import dev.linchpin.core.internal.util.BinaryReader;
 import dev.linchpin.core.internal.util.BinaryWriter;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
-
-import dev.linchpin.core.internal.cold.ColdStore.Space;
 
 /**
  * Record numbers in the order of a key, in the store. Each batch is a sorted run of pages, and the

@@ -1,15 +1,15 @@
 package dev.linchpin.core.internal.cold;
 
-import it.unimi.dsi.fastutil.ints.IntIterator;
+import static dev.linchpin.core.internal.graph.VertexIds.NONE;
+
 import dev.linchpin.core.internal.graph.VertexIds;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.ints.IntIterator;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.Long2IntMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
-
-import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 
 /**
  * Writes units to the store. Each takes the number of a record that it came from if it can, so most

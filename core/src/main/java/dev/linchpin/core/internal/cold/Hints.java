@@ -1,9 +1,9 @@
 package dev.linchpin.core.internal.cold;
 
+import static dev.linchpin.core.internal.graph.VertexIds.NONE;
+
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Arrays;
-
-import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 
 /**
  * A cache of the index, at 4 bytes a key: a record's number and a few bits of the key's hash. So it

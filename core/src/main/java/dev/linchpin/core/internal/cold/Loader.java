@@ -1,5 +1,8 @@
 package dev.linchpin.core.internal.cold;
 
+import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.graph.VertexIds.NONE;
+
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.assembly.Analyses;
 import dev.linchpin.core.internal.change.ChangeColumns;
@@ -8,12 +11,8 @@ import dev.linchpin.core.internal.change.IdStore;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
-
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
-import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 
 /** Brings the cold records that a window needs into the graph, for as long as there is room. */
 final class Loader implements Adoption.Listener {

@@ -1,13 +1,13 @@
 package dev.linchpin.core.internal.cold;
 
+import static dev.linchpin.core.internal.graph.VertexIds.NONE;
+
 import dev.linchpin.core.internal.assembly.Analyses;
 import dev.linchpin.core.internal.graph.Directory;
 import dev.linchpin.core.internal.graph.Ends;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.stream.IntStream;
-
-import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 
 /**
  * The vertices that were touched last, in order. It is appended to and seldom read, so a touch

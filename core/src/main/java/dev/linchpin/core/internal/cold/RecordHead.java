@@ -1,9 +1,9 @@
 package dev.linchpin.core.internal.cold;
 
+import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+
 import dev.linchpin.core.internal.util.BinaryReader;
 import dev.linchpin.core.internal.util.BinaryWriter;
-
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 
 /**
  * The start of a record.

@@ -1,10 +1,12 @@
 package dev.linchpin.core.internal.cold;
 
-import dev.linchpin.core.internal.change.ShortIds;
+import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 
 import dev.linchpin.core.internal.analysis.Tracker;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.change.IdStore;
+import dev.linchpin.core.internal.change.ShortIds;
 import dev.linchpin.core.internal.graph.Adjacency;
 import dev.linchpin.core.internal.graph.EdgeList;
 import dev.linchpin.core.internal.graph.GraphOptions;
@@ -17,9 +19,6 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.io.FastByteArrayOutputStream;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.List;
-
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
-import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 
 /**
  * Makes the record of a unit. Like a snapshot it holds no structure, and every release must read

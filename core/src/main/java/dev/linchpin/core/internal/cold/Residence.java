@@ -1,6 +1,6 @@
 package dev.linchpin.core.internal.cold;
 
-import java.util.Objects;
+import static java.util.stream.Collectors.toCollection;
 
 import dev.linchpin.core.WeakSpot;
 import dev.linchpin.core.internal.analysis.Events;
@@ -20,15 +20,14 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-import static java.util.stream.Collectors.toCollection;
-
 /**
  * Where a graph's components are: on the heap, or cold. Until {@link #makeRoom} finds too little,
- * all are on the heap and nothing here costs anything. Only that method and {@link #write} change
+ * all are on the heap and nothing here costs anything. Only an eviction and {@link #write} change
  * the store, and after either only the newest snapshot fits it.
  */
 public final class Residence {
@@ -233,7 +232,8 @@ public final class Residence {
     if (cold == null || before == 0) {
       return true;
     }
-    boolean whole = new Loader(hot, cold, recency(), () -> limit - heapBytes(), insists).loadFor(window);
+    boolean whole =
+        new Loader(hot, cold, recency(), () -> limit - heapBytes(), insists).loadFor(window);
     loads += before - coldComponents();
     return whole;
   }
@@ -271,7 +271,8 @@ public final class Residence {
   /** Returns the records of the units that stay; null if one is too large for it to be any use. */
   private @Nullable List<byte[]> writeOut(
       ChangeColumns window, double share, long limit, ColdStore store) {
-    Shelf cold = shelf == null ? new Shelf(store, Math.min(limit, heapBytes()) / HEAP_TO_FILTER) : shelf;
+    Shelf cold =
+        shelf == null ? new Shelf(store, Math.min(limit, heapBytes()) / HEAP_TO_FILTER) : shelf;
     Units units = new Units(hot, cold.index);
     Selection selection = new Selection(units);
     if (selection.heaviestBytes() > FULLEST * limit) {

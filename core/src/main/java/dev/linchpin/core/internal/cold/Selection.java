@@ -1,13 +1,13 @@
 package dev.linchpin.core.internal.cold;
 
+import static dev.linchpin.core.internal.graph.VertexIds.NONE;
+
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.graph.Directory;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
-
-import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 
 /** Decides which units stay on the heap. */
 final class Selection {
@@ -40,7 +40,8 @@ final class Selection {
 
   /** About the heap that the heaviest unit would take alone. */
   double heaviestBytes() {
-    double byShare = (double) units.hot.estimatedBytes() * heaviestWeight / Math.max(1, totalWeight);
+    double byShare =
+        (double) units.hot.estimatedBytes() * heaviestWeight / Math.max(1, totalWeight);
     // Arrays keep their size when a graph shrinks, so a share of them can be far too much.
     return Math.min(byShare, 2.0 * heaviestWeight);
   }

@@ -26,8 +26,8 @@ final class Shelf {
   }
 
   /**
-   * Removes from the store what only an older snapshot needs. The loaded records go once they
-   * are as many as the cold ones, so the state follows a graph that shrinks or has found room.
+   * Removes from the store what only an older snapshot needs. The loaded records go once they are
+   * as many as the cold ones, so the state follows a graph that shrinks or has found room.
    */
   void tidy() {
     if (records.loadedCount() >= records.count()) {

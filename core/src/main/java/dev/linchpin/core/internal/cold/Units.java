@@ -1,6 +1,6 @@
 package dev.linchpin.core.internal.cold;
 
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 
 import dev.linchpin.core.internal.assembly.Analyses;
 import dev.linchpin.core.internal.change.IdStore;
@@ -15,11 +15,9 @@ import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import it.unimi.dsi.fastutil.longs.LongArrays;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
-
-import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 
 /**
  * The graph on the heap, divided into units. It takes a pass over all edges, and is valid until the

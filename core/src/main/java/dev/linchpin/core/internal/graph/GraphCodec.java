@@ -1,13 +1,12 @@
 package dev.linchpin.core.internal.graph;
 
-import java.util.BitSet;
-
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 
 import dev.linchpin.core.internal.util.BinaryReader;
 import dev.linchpin.core.internal.util.BinaryWriter;
 import dev.linchpin.core.internal.util.Workers;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.BitSet;
 import java.util.function.IntUnaryOperator;
 
 /**

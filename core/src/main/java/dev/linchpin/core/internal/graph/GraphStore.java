@@ -1,7 +1,5 @@
 package dev.linchpin.core.internal.graph;
 
-import java.util.function.LongConsumer;
-
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.internal.util.Workers;
@@ -14,6 +12,7 @@ import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.List;
+import java.util.function.LongConsumer;
 import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 

@@ -1,9 +1,8 @@
 package dev.linchpin.core.internal.graph;
 
-import java.util.BitSet;
-
 import dev.linchpin.core.internal.util.BinaryWriter;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.BitSet;
 
 /** The part of a snapshot that comes from packed components, or goes to them. */
 public interface PackedGraph {

@@ -1,10 +1,9 @@
 package dev.linchpin.core.internal.graph;
 
-import dev.linchpin.core.internal.util.BinaryReader;
-import dev.linchpin.core.internal.util.BinaryWriter;
-
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.change.IdStore;
+import dev.linchpin.core.internal.util.BinaryReader;
+import dev.linchpin.core.internal.util.BinaryWriter;
 
 /**
  * What a graph keeps of an edge.

@@ -6,8 +6,6 @@ import static dev.linchpin.core.internal.graph.Places.NONE;
 import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.graph.Directory;
 import dev.linchpin.core.internal.graph.Places;
-import dev.linchpin.core.internal.util.BinaryReader;
-import dev.linchpin.core.internal.util.BinaryWriter;
 import dev.linchpin.core.internal.util.Scratch;
 import dev.linchpin.core.internal.util.Warmth;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;

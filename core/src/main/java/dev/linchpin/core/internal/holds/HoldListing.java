@@ -1,5 +1,8 @@
 package dev.linchpin.core.internal.holds;
 
+import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.graph.VertexIds.NONE;
+
 import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.util.BinaryReader;
 import dev.linchpin.core.internal.util.BinaryWriter;
@@ -8,9 +11,6 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
-
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
-import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 
 /**
  * The holds and their vertices by number, and their stored form. Valid until the next window.

@@ -8,8 +8,6 @@ import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.graph.EdgeList;
 import dev.linchpin.core.internal.graph.Expiry;
 import dev.linchpin.core.internal.graph.GraphOptions;
-import dev.linchpin.core.internal.util.BinaryReader;
-import dev.linchpin.core.internal.util.BinaryWriter;
 import dev.linchpin.core.internal.util.Scratch;
 import dev.linchpin.core.internal.util.Warmth;
 import it.unimi.dsi.fastutil.ints.IntArrayList;

@@ -1,17 +1,15 @@
 package dev.linchpin.core.internal.holds;
 
-import dev.linchpin.core.internal.change.IdStore;
-
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 import static dev.linchpin.core.internal.graph.Places.NONE;
 
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.graph.Directory;
 import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.graph.PlainEdge;
 import dev.linchpin.core.internal.util.BinaryReader;
-import dev.linchpin.core.internal.util.BinaryWriter;
 
 /**
  * Turns a window with edge ids, spans or counted rows into plain changes. A change takes constant

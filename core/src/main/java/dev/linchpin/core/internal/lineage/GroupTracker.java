@@ -1,7 +1,5 @@
 package dev.linchpin.core.internal.lineage;
 
-import dev.linchpin.core.internal.analysis.GroupSink;
-
 import static dev.linchpin.core.internal.analysis.EventReport.NO_ID;
 import static dev.linchpin.core.internal.lineage.Partition.NONE;
 
@@ -9,6 +7,7 @@ import dev.linchpin.core.Component;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.internal.analysis.EventReport;
 import dev.linchpin.core.internal.analysis.Events;
+import dev.linchpin.core.internal.analysis.GroupSink;
 import dev.linchpin.core.internal.analysis.Tracker;
 import dev.linchpin.core.internal.graph.Delta;
 import dev.linchpin.core.internal.graph.EdgeList;

@@ -3,7 +3,6 @@ package dev.linchpin.core.internal.lineage;
 import dev.linchpin.core.internal.util.BinaryReader;
 import dev.linchpin.core.internal.util.BinaryWriter;
 import java.util.Arrays;
-
 import java.util.TreeMap;
 
 /** How many groups have each size, so that the largest is known without a sweep. */

@@ -2,7 +2,6 @@ package dev.linchpin.core.internal.msf;
 
 import dev.linchpin.core.internal.util.BinaryReader;
 import dev.linchpin.core.internal.util.BinaryWriter;
-
 import java.math.BigInteger;
 
 /** A sum of finite doubles that is rounded only when read, so the order of terms cannot matter. */

@@ -1,7 +1,5 @@
 package dev.linchpin.core.internal.packed;
 
-import dev.linchpin.core.internal.graph.PlainEdge;
-
 import static dev.linchpin.core.internal.graph.Places.NONE;
 import static dev.linchpin.core.internal.packed.Masks.first;
 import static dev.linchpin.core.internal.packed.Masks.withoutFirst;
@@ -10,6 +8,7 @@ import dev.linchpin.core.internal.biconnectivity.blockcut.BlockTracker;
 import dev.linchpin.core.internal.graph.Directory;
 import dev.linchpin.core.internal.graph.Ends;
 import dev.linchpin.core.internal.graph.GraphStore;
+import dev.linchpin.core.internal.graph.PlainEdge;
 import dev.linchpin.core.internal.lineage.GroupTracker;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;

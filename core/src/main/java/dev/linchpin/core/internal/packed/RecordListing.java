@@ -1,14 +1,14 @@
 package dev.linchpin.core.internal.packed;
 
+import static dev.linchpin.core.internal.packed.Masks.first;
+import static dev.linchpin.core.internal.packed.Masks.withoutFirst;
+
 import dev.linchpin.core.internal.analysis.GroupSink;
 import dev.linchpin.core.internal.analysis.Tracker;
 import dev.linchpin.core.internal.graph.Places;
 import dev.linchpin.core.internal.util.BinaryWriter;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
-
-import static dev.linchpin.core.internal.packed.Masks.first;
-import static dev.linchpin.core.internal.packed.Masks.withoutFirst;
 
 /** The packed components by index, for work on each alone. Valid until the graph changes. */
 public final class RecordListing {
@@ -57,7 +57,9 @@ public final class RecordListing {
     read(index);
     boolean ofBlocks = tracker.equals(packed.blocks());
     Groups groups =
-        ofBlocks ? small.blocks : tracker.equals(packed.twoEdge()) ? small.twoEdge : small.components;
+        ofBlocks
+            ? small.blocks
+            : tracker.equals(packed.twoEdge()) ? small.twoEdge : small.components;
     for (int group = 0; group < groups.count; group++) {
       int members = groups.vertices[group];
       int other = first(ofBlocks ? withoutFirst(members) : members);

@@ -1,11 +1,10 @@
 package dev.linchpin.core.internal.util;
 
 import java.io.ByteArrayOutputStream;
-import java.util.function.Consumer;
-
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.function.Consumer;
 import java.util.zip.CRC32C;
 
 /**

@@ -1,12 +1,12 @@
 package dev.linchpin.core.internal.cold;
 
-import java.util.Locale;
-
-import dev.linchpin.core.Op;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.cold.ColdStore.Space;
 import dev.linchpin.core.testkit.MapStore;
 import dev.linchpin.core.testkit.Trial;
 import it.unimi.dsi.fastutil.HashCommon;
@@ -15,16 +15,13 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-
-import static org.assertj.core.api.Assertions.assertThat;
-
-import dev.linchpin.core.internal.cold.ColdStore.Space;
 
 /** Many a {@link Trial} has a cold run. These add all analyses at once, and what no event shows. */
 class ColdComponentsTest {
@@ -40,7 +37,8 @@ class ColdComponentsTest {
   @MethodSource("seeds")
   void matchesTheOracleWithAnyAnalysesHoldsAndHubs(int seed) {
     Random random = new Random(HashCommon.mix(seed));
-    Trial trial = new Trial(seed, someAnalyses(random).toArray(Analysis[]::new)).size(120, 30).withColdRun();
+    Trial trial =
+        new Trial(seed, someAnalyses(random).toArray(Analysis[]::new)).size(120, 30).withColdRun();
     trial = random.nextInt(4) == 0 ? trial.ofRows() : trial.oftenHeld();
     (random.nextBoolean() ? trial.withHubs() : trial).run();
   }
@@ -52,7 +50,8 @@ class ColdComponentsTest {
     Set<Analysis> analyses = someAnalyses(random);
     analyses.addAll(Set.of(Analysis.COMPONENTS, Analysis.BICONNECTIVITY));
     DynamicGraph.Builder builder =
-        Trial.builder(Trial.randomOptions(random, analyses)).maxDegree(Trial.randomLimit(random, 2));
+        Trial.builder(Trial.randomOptions(random, analyses))
+            .maxDegree(Trial.randomLimit(random, 2));
     DynamicGraph cold = builder.build();
     DynamicGraph roomy = builder.build();
     for (int window = 0; window < 6; window++) {
@@ -127,7 +126,9 @@ class ColdComponentsTest {
     graph.apply(new ChangeBatch().add("a7", "new"));
     graph.residence().evict(0, store);
 
-    assertThat(store.reads - reads).as("one id and a record, and seldom the new id").isBetween(2L, 3L);
+    assertThat(store.reads - reads)
+        .as("one id and a record, and seldom the new id")
+        .isBetween(2L, 3L);
     assertThat(store.writes - writes).as("one id and a record").isEqualTo(2);
   }
 

@@ -1,10 +1,9 @@
 package dev.linchpin.flink.internal.config;
 
 import dev.linchpin.core.internal.cold.Residence;
+import dev.linchpin.flink.internal.failure.Fatal;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-
-import dev.linchpin.flink.internal.failure.Fatal;
 
 /**
  * The heap that one subtask's graphs may fill.

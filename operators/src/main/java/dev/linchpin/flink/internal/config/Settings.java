@@ -155,7 +155,9 @@ public final class Settings implements Serializable {
   public MemoryBudget memoryBudget(int subtasks) {
     long share = (long) (SHARE_OF_HEAP * (double) Runtime.getRuntime().maxMemory() / subtasks);
     return new MemoryBudget(
-        get(MEMORY_BUDGET) > 0 ? get(MEMORY_BUDGET) : share, nameOf(MEMORY_BUDGET), nameOf(GraphOptions.MAX_DEGREE));
+        get(MEMORY_BUDGET) > 0 ? get(MEMORY_BUDGET) : share,
+        nameOf(MEMORY_BUDGET),
+        nameOf(GraphOptions.MAX_DEGREE));
   }
 
   /** The table of this name. Fails, naming the option to add, unless the graphs have it. */

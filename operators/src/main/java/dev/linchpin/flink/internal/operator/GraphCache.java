@@ -1,20 +1,18 @@
 package dev.linchpin.flink.internal.operator;
 
-import dev.linchpin.core.internal.change.ChangeColumns;
-import java.util.Comparator;
-import java.util.Optional;
-
 import dev.linchpin.core.DynamicGraph;
-import dev.linchpin.core.Summary;
+import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.state.GraphPages;
 import dev.linchpin.flink.internal.state.GraphState;
 import java.io.IOException;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 

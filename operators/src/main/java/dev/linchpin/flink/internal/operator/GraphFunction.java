@@ -108,7 +108,7 @@ final class GraphFunction<T> extends KeyedProcessFunction<String, Inbound, T>
             new GraphPages(
                 runtime.getState(GraphPages.headerDescriptor()),
                 runtime.getMapState(GraphPages.pagesDescriptor()),
-runtime.getMapState(GraphPages.coldDescriptor())),
+                runtime.getMapState(GraphPages.coldDescriptor())),
             selectKey,
             settings.graphs(workers),
             settings.memoryBudget(subtasksInJvm),

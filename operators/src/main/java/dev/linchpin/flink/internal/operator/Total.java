@@ -1,8 +1,7 @@
 package dev.linchpin.flink.internal.operator;
 
-import java.util.regex.Pattern;
-
 import java.util.Locale;
+import java.util.regex.Pattern;
 
 /** What a job counts. Each is both a Flink counter and an accumulator, which a client can read. */
 public enum Total {
@@ -26,7 +25,8 @@ public enum Total {
 
   String metric() {
     return Pattern.compile("_(.)")
-.matcher(name().toLowerCase(Locale.ROOT)).replaceAll(start -> start.group(1).toUpperCase(Locale.ROOT));
+        .matcher(name().toLowerCase(Locale.ROOT))
+        .replaceAll(start -> start.group(1).toUpperCase(Locale.ROOT));
   }
 
   /** The name under which a client reads it. */

@@ -1,16 +1,13 @@
 package dev.linchpin.flink.internal.state;
 
+import dev.linchpin.core.internal.cold.ColdStore;
+import dev.linchpin.core.internal.cold.ColdStore.Space;
+import dev.linchpin.flink.internal.state.GraphPages.Series;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
-import java.util.Map;
-
-import dev.linchpin.core.internal.cold.ColdStore.Space;
-import dev.linchpin.core.internal.cold.ColdStore;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.jspecify.annotations.Nullable;
-
-import dev.linchpin.flink.internal.state.GraphPages.Series;
 
 /**
  * A graph's cold components, among its pages. An entry of the index is not sealed: the seal would

@@ -1,13 +1,12 @@
 package dev.linchpin.flink.internal.state;
 
-import dev.linchpin.core.internal.cold.Residence;
-
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphListener;
 import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.assembly.Reads;
 import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.cold.Residence;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.state.GraphPages.Series;
 import java.io.DataOutputStream;

@@ -1,10 +1,8 @@
 package dev.linchpin.flink.internal.state;
 
-import java.util.Map;
-
 import dev.linchpin.core.internal.cold.ColdStore;
-
 import java.io.IOException;
+import java.util.Map;
 import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.state.ValueState;
@@ -38,7 +36,8 @@ public final class GraphPages {
   }
 
   /** The operator's states. The cold one spares RocksDB compacting it with every snapshot. */
-  private record OperatorBytes(ValueState<byte[]> header, MapState<Long, byte[]> pages, MapState<Long, byte[]> cold)
+  private record OperatorBytes(
+      ValueState<byte[]> header, MapState<Long, byte[]> pages, MapState<Long, byte[]> cold)
       implements KeyedBytes {
     @Override
     public byte @Nullable [] get(long key) throws Exception {
@@ -72,7 +71,8 @@ public final class GraphPages {
   private final KeyedBytes store;
 
   /** Over the states of the three descriptors. */
-  public GraphPages(ValueState<byte[]> header, MapState<Long, byte[]> pages, MapState<Long, byte[]> cold) {
+  public GraphPages(
+      ValueState<byte[]> header, MapState<Long, byte[]> pages, MapState<Long, byte[]> cold) {
     this(new OperatorBytes(header, pages, cold));
   }
 

@@ -1,13 +1,11 @@
 package dev.linchpin.flink.internal.state;
 
-import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.cold.Residence;
-import dev.linchpin.flink.internal.config.MemoryBudget;
-import java.util.stream.Stream;
-
 import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.cold.Residence;
 import dev.linchpin.flink.Question;
+import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.wire.Fields;
 import dev.linchpin.flink.internal.wire.QuestionSerializer;
@@ -15,7 +13,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
-import org.apache.flink.core.memory.DataInputView;
+import java.util.stream.Stream;
 
 /**
  * All that is kept for one graph, as a copy on the heap that {@link #save} writes back. Its methods

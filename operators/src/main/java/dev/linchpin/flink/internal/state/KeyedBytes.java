@@ -1,7 +1,6 @@
 package dev.linchpin.flink.internal.state;
 
 import java.util.Map;
-
 import org.jspecify.annotations.Nullable;
 
 /** Where the current graph's header and pages are stored. */

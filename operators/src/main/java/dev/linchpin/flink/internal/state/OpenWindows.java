@@ -1,6 +1,5 @@
 package dev.linchpin.flink.internal.state;
 
-import org.apache.flink.util.function.ThrowingConsumer;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.state.GraphPages.Series;
@@ -10,9 +9,9 @@ import java.util.Comparator;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.TreeMap;
-import java.util.function.LongConsumer;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
+import org.apache.flink.util.function.ThrowingConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,7 +79,8 @@ public final class OpenWindows {
    *
    * @param gathered told the count of rows as it grows, so that it can make room or fail
    */
-  public ChangeColumns take(long slot, ThrowingConsumer<Long, IOException> gathered) throws IOException {
+  public ChangeColumns take(long slot, ThrowingConsumer<Long, IOException> gathered)
+      throws IOException {
     ChangeColumns window = new ChangeColumns();
     while (!pages.isEmpty() && pages.element().slot == slot) {
       ChangeColumns piece = takePiece(pages.remove());

@@ -1,5 +1,8 @@
 package dev.linchpin.flink.internal.operator;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.option.Options;
@@ -22,9 +25,6 @@ import org.apache.flink.streaming.util.AbstractStreamOperatorTestHarness;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 /** Graphs of small components that are many times larger than the budget. */
 class EvictionTest {
@@ -49,7 +49,8 @@ class EvictionTest {
             .with(GraphOptions.DROP_ISOLATED, random.nextBoolean())
             .with(GraphOptions.EDGE_IDS, seed % 3 == 1)
             .with(GraphOptions.MAX_DEGREE, seed % 5 < 2 ? 8 : Integer.MAX_VALUE);
-    Settings settings = new Settings(seed % 4 == 3 ? options.with(Settings.EDGE_TTL, 2500L) : options);
+    Settings settings =
+        new Settings(seed % 4 == 3 ? options.with(Settings.EDGE_TTL, 2500L) : options);
     List<EdgeChange> changes = inGroups(random, 4000, 1 + seed % 3, settings);
 
     List<LinchpinEvent> events = new ArrayList<>();
@@ -73,7 +74,9 @@ class EvictionTest {
           loads += subtask.total(Total.COMPONENT_LOADS);
         }
       }
-      saved = AbstractStreamOperatorTestHarness.repackageState(parts.toArray(OperatorSubtaskState[]::new));
+      saved =
+          AbstractStreamOperatorTestHarness.repackageState(
+              parts.toArray(OperatorSubtaskState[]::new));
       before = parallelism;
     }
 
@@ -209,7 +212,8 @@ class EvictionTest {
         change = change.withEdgeId("e" + random.nextInt(3000));
       }
       // The first graph has most of the changes.
-      changes.add(change.withTime(time).withGraph("g" + Math.max(0, graphs - 1 - random.nextInt(8))));
+      changes.add(
+          change.withTime(time).withGraph("g" + Math.max(0, graphs - 1 - random.nextInt(8))));
     }
     return changes;
   }

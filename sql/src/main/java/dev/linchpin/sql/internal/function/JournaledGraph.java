@@ -1,11 +1,5 @@
 package dev.linchpin.sql.internal.function;
 
-import dev.linchpin.core.internal.cold.Residence;
-
-import java.util.Map;
-
-import dev.linchpin.flink.internal.config.MemoryBudget;
-
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
@@ -13,6 +7,8 @@ import dev.linchpin.core.GraphListener;
 import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.analysis.FixedListener;
 import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.cold.Residence;
+import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.flink.internal.state.ByteInput;
 import dev.linchpin.flink.internal.state.ByteOutput;
 import dev.linchpin.flink.internal.state.GraphPages;
@@ -21,6 +17,7 @@ import dev.linchpin.flink.internal.state.KeyedBytes;
 import dev.linchpin.flink.internal.state.Sealed;
 import dev.linchpin.flink.internal.wire.Fields;
 import java.io.IOException;
+import java.util.Map;
 import org.apache.flink.table.api.dataview.ListView;
 import org.apache.flink.table.api.dataview.MapView;
 import org.jspecify.annotations.Nullable;
@@ -100,7 +97,8 @@ final class JournaledGraph {
   }
 
   /** Applies and stores a row. One that waits is applied with the next that does not. */
-  void accept(ChangeColumns row, boolean waits, GraphListener listener, MemoryBudget budget) throws Exception {
+  void accept(ChangeColumns row, boolean waits, GraphListener listener, MemoryBudget budget)
+      throws Exception {
     take(row, waits, listener);
     measure();
     if (!waits && bytes > budget.bytes() / 2) {

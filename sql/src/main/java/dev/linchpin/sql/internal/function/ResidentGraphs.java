@@ -68,7 +68,8 @@ final class ResidentGraphs {
         graphs.put(key, graph);
       }
       bytes -= graph.bytes();
-      graph.accept(change, call.wholeUpdates() && row.getKind() == RowKind.UPDATE_BEFORE, changes, budget);
+      graph.accept(
+          change, call.wholeUpdates() && row.getKind() == RowKind.UPDATE_BEFORE, changes, budget);
       changes.endWindow();
       bytes += graph.bytes();
       componentEvictions += graph.residence().takeEvictions();

@@ -1,13 +1,12 @@
 package dev.linchpin.core.internal.biconnectivity.blockcut;
 
-import dev.linchpin.core.internal.analysis.GroupSink;
-
 import static dev.linchpin.core.internal.biconnectivity.blockcut.BlockForest.NONE;
 
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.Separator;
 import dev.linchpin.core.internal.analysis.EventReport;
 import dev.linchpin.core.internal.analysis.Events;
+import dev.linchpin.core.internal.analysis.GroupSink;
 import dev.linchpin.core.internal.analysis.Tracker;
 import dev.linchpin.core.internal.graph.Delta;
 import dev.linchpin.core.internal.graph.EdgeList;
