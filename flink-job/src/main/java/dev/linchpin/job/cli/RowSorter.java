@@ -90,10 +90,11 @@ final class RowSorter {
   }
 
   void endRun() {
-    if (run != null) {
-      try (OutputStream unused = file) {
+    if (run != null && file != null) {
+      try {
         run.writeUnsigned(0);
         run.flush();
+        file.close();
         run = null;
       } catch (IOException e) {
         throw new UncheckedIOException(e);

@@ -84,6 +84,6 @@ final class Hints {
   }
 
   private long firstSlot(long hash) {
-    return ((hash >>> 32) * buckets >>> 32) * WAYS;
+    return (((hash >>> 32) * buckets) >>> 32) * WAYS;
   }
 }

@@ -44,13 +44,13 @@ final class KeyFilter {
   }
 
   private int wordOf(long hash) {
-    return (int) ((hash >>> 32) * words.length >>> 32);
+    return (int) (((hash >>> 32) * words.length) >>> 32);
   }
 
   private static long bitsOf(long hash) {
     long bits = 0;
     for (int i = 0; i < BITS_A_KEY; i++) {
-      bits |= 1L << (hash >>> 6 * i & 63);
+      bits |= 1L << ((hash >>> (6 * i)) & 63);
     }
     return bits;
   }

@@ -157,7 +157,10 @@ public final class Residence {
       units.listRefs(heaviest, refs);
     }
     IdStore ids = hot.graph().vertices().directory().ids();
-    return refs.stream().min(ids::compare).map(ref -> new Largest(ids.name(ref), refs.size()));
+    return refs.intStream()
+        .boxed()
+        .min(ids::compare)
+        .map(ref -> new Largest(ids.name(ref), refs.size()));
   }
 
   /** The heap in use, roughly, in constant time. */
@@ -223,7 +226,7 @@ public final class Residence {
 
   private long fullOnceSplit(long limit) {
     double least = bytesAfterEviction + (1 - FULLEST) * limit;
-    return (long) Math.min(limit, Math.max(FULL_ONCE_SPLIT * limit, least));
+    return (long) Math.min((double) limit, Math.max(FULL_ONCE_SPLIT * limit, least));
   }
 
   private boolean load(ChangeColumns window, long limit, boolean insists) {

@@ -51,7 +51,7 @@ final class SplitSnapshot {
       StoredOptions.requireSame(hot.options().given(), GraphOptions.MEANING, in);
       byte[] totals = in.readBytes();
       Adoption adoption = new Adoption(hot, /* onlySeen= */ false);
-      for (byte[] record; (record = in.readBytes()).length > 0; ) {
+      for (byte[] record = in.readBytes(); record.length > 0; record = in.readBytes()) {
         adoption.add(record, Adoption.Listener.DEAF);
       }
       adoption.admit(/* isNew= */ true);

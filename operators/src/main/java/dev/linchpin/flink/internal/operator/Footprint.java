@@ -51,7 +51,8 @@ record Footprint(
 
   /** The share of the structures that a component of so many vertices takes; all if 0. */
   long bytesOfComponent(int size) {
-    double share = size == 0 ? 1 : Math.min(1, size / Math.max(1.0, vertices - coldVertices));
+    double share =
+        size == 0 ? 1 : Math.min(1, size / (double) Math.max(1, vertices - coldVertices));
     return (long) (share * (double) structureBytes);
   }
 }
