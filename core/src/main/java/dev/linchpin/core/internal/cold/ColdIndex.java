@@ -32,7 +32,7 @@ final class ColdIndex {
   // Random, since ids that collide under a known hash would tie their components together.
   private long seed = ThreadLocalRandom.current().nextLong();
   private Long2IntOpenHashMap origins = noOrigins();
-  private @Nullable Hints hints;
+  private @Nullable IndexHints hints;
 
   ColdIndex(ColdStore store, long filterBytes) {
     filter = new KeyFilter(filterBytes);
@@ -109,7 +109,7 @@ final class ColdIndex {
 
   /** Begins to cache the index in so many bytes, unless it does already. */
   void useHints(long bytes) {
-    hints = hints == null ? new Hints(bytes) : hints;
+    hints = hints == null ? new IndexHints(bytes) : hints;
   }
 
   void dropHints() {

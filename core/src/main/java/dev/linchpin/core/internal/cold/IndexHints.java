@@ -10,7 +10,7 @@ import java.util.Arrays;
  * covers twenty times the ids that the same heap would hold as components. A hint may be wrong,
  * which costs one needless load.
  */
-final class Hints {
+final class IndexHints {
   private static final int WAYS = 8;
   // Pages, since the collector would need one array's whole length free.
   private static final int PAGE = 1 << 16;
@@ -21,7 +21,7 @@ final class Hints {
   // An entry is the bits that check its key, and below them its record's number plus one.
   private int recordMask = (1 << 10) - 1;
 
-  Hints(long bytes) {
+  IndexHints(long bytes) {
     buckets = Math.max(1, Math.min(1 << 30, bytes / (Integer.BYTES * WAYS)));
     pages = new int[(int) ((buckets * WAYS + PAGE - 1) / PAGE)][];
     Arrays.setAll(pages, i -> new int[(int) Math.min(PAGE, buckets * WAYS - (long) i * PAGE)]);
