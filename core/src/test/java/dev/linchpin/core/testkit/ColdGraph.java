@@ -15,7 +15,7 @@ import java.util.Random;
  * A graph whose components leave the heap before most windows. It is kept as the job keeps it, as a
  * snapshot and a log, and is now and then loaded from those. Some seeds make ids collide.
  */
-final class ColdGraph {
+public final class ColdGraph {
   private final DynamicGraph.Builder builder;
   private final Random random;
   private final MapStore store;
@@ -25,7 +25,7 @@ final class ColdGraph {
   private byte[] snapshot;
   private boolean isSplit;
 
-  ColdGraph(DynamicGraph.Builder builder, long seed) {
+  public ColdGraph(DynamicGraph.Builder builder, long seed) {
     this.builder = builder;
     random = new Random(seed);
     store = new MapStore(random.nextInt(4) == 0 ? 7 : 56, random.nextBoolean() ? 24 : 1 << 20);
@@ -35,7 +35,7 @@ final class ColdGraph {
   }
 
   /** The graph, which the caller must give this window. */
-  DynamicGraph before(ChangeColumns window, boolean restores) throws IOException {
+  public DynamicGraph before(ChangeColumns window, boolean restores) throws IOException {
     if (restores) {
       restore();
     }

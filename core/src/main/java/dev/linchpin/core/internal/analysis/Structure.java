@@ -28,6 +28,11 @@ public interface Structure {
     return false;
   }
 
+  /** Starts to keep its witnesses, before it is first built. Only what shards run has any. */
+  default Witnesses witnesses() {
+    throw new UnsupportedOperationException(getClass().getSimpleName() + " has no witnesses");
+  }
+
   /** How often a window fell back to a rebuild. */
   long rebuilds();
 

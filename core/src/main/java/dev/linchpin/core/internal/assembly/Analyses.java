@@ -53,7 +53,8 @@ public final class Analyses implements Parts {
   private final Structures structures;
   private final boolean takesWindows;
   private final Set<Analysis> leftOut;
-  // Those that see the windows: the structures, but for a graph that is only loaded to be asked.
+  private final @Nullable ShardGraph shard;
+  // Those that see the windows: the structures, but for a bare shard or a graph loaded to be asked.
   private Structures following;
   private final @Nullable Tracker[] trackersByBit = new Tracker[Registry.ALL.size()];
   // In the order of their events, and of their parts of a snapshot.
@@ -101,6 +102,11 @@ public final class Analyses implements Parts {
             tuning);
     packed.joinTrackers();
     renumbering = new Renumbering(graph, tuning);
+    shard = options.given().get(ShardGraph.IS_SHARD) ? new ShardGraph(this) : null;
+    if (shard != null) {
+      trackers.clear();
+      following = new Structures(workers);
+    }
   }
 
   @Override
@@ -177,7 +183,8 @@ public final class Analyses implements Parts {
       small.close();
     }
     settle(busy);
-    Numbering numbering = takesWindows ? renumbering.after(ends.changes().size()) : null;
+    Numbering numbering =
+        takesWindows && shard == null ? renumbering.after(ends.changes().size()) : null;
     if (numbering != null) {
       renumber(numbering);
     }
@@ -193,7 +200,12 @@ public final class Analyses implements Parts {
 
   /** The same for a graph that was empty, whose structures are built in one go. */
   public void adoptAll() {
-    load(structures);
+    load(following);
+  }
+
+  /** Null unless this graph is a shard of another. */
+  public @Nullable ShardGraph shard() {
+    return shard;
   }
 
   /** The earliest time of an edge that can expire, or {@link ChangeColumns#NO_TIME}. */

@@ -72,7 +72,7 @@ public final class QuestionLoad {
       }
       if (replays) {
         log.forEachRemaining(window -> analyses.apply(window, Events.NONE));
-        analyses.adoptAll();
+        analyses.load(analyses.structures());
       }
       return analyses;
     } catch (UncheckedIOException e) {

@@ -19,6 +19,7 @@ import java.util.function.IntUnaryOperator;
  * the vertices and edges, as in GraphCodec
  * each tracker's ids
  * in format 2, the holds, as in HoldListing
+ * in a shard, which has no ids, the links that it has sent, as in SentLinks
  * a checksum of all the above
  * </pre>
  */
@@ -41,6 +42,10 @@ public final class Snapshot {
       analyses.trackers().forEach(tracker -> tracker.save(out, positions));
       if (analyses.hasHolds()) {
         analyses.rewriter().listing().write(out);
+      }
+      ShardGraph shard = analyses.shard();
+      if (shard != null) {
+        shard.sent().write(out, positions);
       }
       out.writeChecksum();
       out.flush();
@@ -66,6 +71,10 @@ public final class Snapshot {
     analyses.trackers().forEach(tracker -> tracker.restore(in, refs));
     if (hasHolds) {
       analyses.rewriter().read(in);
+    }
+    ShardGraph shard = analyses.shard();
+    if (shard != null) {
+      shard.sent().read(in);
     }
     in.verifyChecksum();
   }

@@ -1,6 +1,7 @@
 package dev.linchpin.core.internal.assembly;
 
 import dev.linchpin.core.internal.analysis.Structure;
+import dev.linchpin.core.internal.analysis.Witnesses;
 import dev.linchpin.core.internal.graph.Delta;
 import dev.linchpin.core.internal.util.Workers;
 import java.util.ArrayList;
@@ -67,6 +68,10 @@ final class Structures {
             slot.structure.rebuild();
           }
         });
+  }
+
+  List<Witnesses> witnesses() {
+    return all.stream().map(slot -> slot.structure.witnesses()).toList();
   }
 
   long rebuilds() {

@@ -64,6 +64,17 @@ final class Loader implements Adoption.Listener {
     flush();
   }
 
+  /** The same for all records. */
+  void loadAll() {
+    for (int number = 0; number < shelf.records.limit(); number++) {
+      byte[] record = shelf.records.find(number);
+      if (record != null) {
+        add(number, record);
+      }
+    }
+    flush();
+  }
+
   @Override
   public void vertex(IdStore ids, int ref) {
     otherKey(shelf.index.vertexKey(ids, ref));

@@ -101,6 +101,9 @@ public final class Residence {
    * takes more heap than the limit. False if that is not enough.
    */
   public boolean makeRoom(ChangeColumns window, long limit, ColdStore store) {
+    if (hot.shard() != null) {
+      return heapBytes() <= FULLEST * limit;
+    }
     if (heapBytes() > limit / 2) {
       recency();
     }
@@ -123,6 +126,14 @@ public final class Residence {
   /** Evicts all but about this share: the most recently touched components. */
   public void evict(double share, ColdStore store) {
     evict(new ChangeColumns(), share, Long.MAX_VALUE, store);
+  }
+
+  /** Brings every component onto the heap, whatever the room. */
+  public void loadAll() {
+    Shelf cold = shelf;
+    if (cold != null) {
+      new Loader(hot, cold, recency(), () -> Long.MAX_VALUE, /* insists= */ true).loadAll();
+    }
   }
 
   /** Shows the components on the heap, and then the cold ones as small graphs. */

@@ -215,12 +215,39 @@ public final class Adjacency {
         numbering.count(),
         ROWS_WORTH_THREADS,
         (worker, from, to) -> after.takeRows(this, numbering, from, to));
-    degrees = after.degrees;
-    shortRows = after.shortRows;
-    shortWeights = after.shortWeights;
-    longRows = after.longRows;
-    longWeights = after.longWeights;
-    indexes = after.indexes;
+    become(after);
+  }
+
+  /** A copy with only the neighbours that these other rows have too. */
+  Adjacency within(Adjacency others) {
+    Adjacency copy = new Adjacency(weighted);
+    copy.grow(degrees.length);
+    for (int vertex = 0; vertex < degrees.length; vertex++) {
+      for (int i = 0; i < others.degree(vertex); i++) {
+        int neighbor = others.neighbor(vertex, i);
+        if (contains(vertex, neighbor)) {
+          copy.add(vertex, neighbor, weight(vertex, neighbor));
+        }
+      }
+    }
+    return copy;
+  }
+
+  /** Exchanges all rows with another's. */
+  void swap(Adjacency other) {
+    Adjacency own = new Adjacency(weighted);
+    own.become(this);
+    become(other);
+    other.become(own);
+  }
+
+  private void become(Adjacency other) {
+    degrees = other.degrees;
+    shortRows = other.shortRows;
+    shortWeights = other.shortWeights;
+    longRows = other.longRows;
+    longWeights = other.longWeights;
+    indexes = other.indexes;
   }
 
   long estimatedBytes(long entries) {

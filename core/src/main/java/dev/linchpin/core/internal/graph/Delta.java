@@ -15,6 +15,7 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 public final class Delta {
   private final IntArrayList addedVertices = new IntArrayList();
   private final IntArrayList removedVertices = new IntArrayList();
+  private final IntArrayList revivedVertices = new IntArrayList();
   private final Changes edges;
   private final Changes links;
   private boolean adoption;
@@ -45,7 +46,8 @@ public final class Delta {
     }
   }
 
-  Delta(boolean directed, boolean weighted) {
+  /** Of no change yet. */
+  public Delta(boolean directed, boolean weighted) {
     edges = new Changes(weighted);
     links = directed ? new Changes(weighted) : edges;
   }
@@ -58,6 +60,11 @@ public final class Delta {
   /** The vertices that go when the window closes. */
   public IntArrayList removedVertices() {
     return removedVertices;
+  }
+
+  /** The vertices that a change removes and a later one brings back. */
+  public IntArrayList revivedVertices() {
+    return revivedVertices;
   }
 
   /** The changes to the edges, with their directions. */
@@ -96,6 +103,7 @@ public final class Delta {
     adoption = false;
     Scratch.clear(addedVertices);
     Scratch.clear(removedVertices);
+    Scratch.clear(revivedVertices);
     edges.clear();
     links.clear();
     if (!redoubled.isEmpty()) {

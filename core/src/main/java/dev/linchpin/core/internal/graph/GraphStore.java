@@ -14,6 +14,7 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.List;
 import java.util.function.LongConsumer;
 import java.util.function.LongUnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -283,6 +284,13 @@ public final class GraphStore implements Graph {
     return hubs == null ? List.of(seen) : hubs.allRows();
   }
 
+  /** The rows that structures read, each once. */
+  List<Adjacency> adjacencies() {
+    return Stream.of(successors, predecessors, options.needsLinks() ? links : successors)
+        .distinct()
+        .toList();
+  }
+
   /** Of an edge that exists. */
   double weight(int source, int target) {
     return rowsOf(source, target).successors().weight(source, target);
@@ -312,7 +320,8 @@ public final class GraphStore implements Graph {
     links.warm(sources, targets, count);
   }
 
-  void setCopies(int source, int target, int copies) {
+  /** For an edge of the open window, or one that has been admitted. */
+  public void setCopies(int source, int target, int copies) {
     if (copies >= 2) {
       manyCopies.put(key(source, target), copies);
     } else {

@@ -9,7 +9,6 @@ import dev.linchpin.core.internal.util.Scratch;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.internal.util.Workers;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 
 /**
@@ -51,7 +50,7 @@ final class Netting {
   void net(Ends ends, Delta delta) {
     ChangeColumns changes = ends.changes();
     mentions.begin(ends);
-    removeVertices(changes, delta.removedVertices());
+    removeVertices(changes, delta);
     graph.expiry().takeBefore(changes.expireBefore(), this::mentionExpired);
     mentions.chain();
 
@@ -73,7 +72,7 @@ final class Netting {
     release();
   }
 
-  private void removeVertices(ChangeColumns changes, IntArrayList removed) {
+  private void removeVertices(ChangeColumns changes, Delta delta) {
     for (int i = 0; i < changes.size(); i++) {
       if (changes.op(i) == Op.REMOVE_VERTEX && mentions.source(i) != NONE) {
         lastRemovals.put(mentions.source(i), i);
@@ -89,7 +88,12 @@ final class Netting {
         reviveIfRemovedBefore(mentions.target(i), i, gone);
       }
     }
-    removed.addAll(gone);
+    delta.removedVertices().addAll(gone);
+    lastRemovals
+        .keySet()
+        .intStream()
+        .filter(vertex -> !gone.contains(vertex))
+        .forEach(delta.revivedVertices()::add);
     lastRemovals.keySet().forEach((int vertex) -> mentionEdgesOf(vertex));
   }
 

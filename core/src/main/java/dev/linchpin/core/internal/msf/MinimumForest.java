@@ -3,6 +3,7 @@ package dev.linchpin.core.internal.msf;
 import static dev.linchpin.core.internal.msf.ForestEdges.NONE;
 
 import dev.linchpin.core.internal.analysis.Structure;
+import dev.linchpin.core.internal.analysis.Witnesses;
 import dev.linchpin.core.internal.graph.Delta;
 import dev.linchpin.core.internal.graph.EdgeList;
 import dev.linchpin.core.internal.graph.Graph;
@@ -91,6 +92,11 @@ final class MinimumForest implements Structure {
     grow();
     edges.replaceWith(new Boruvka(graph, workers, tuning).forest());
     Rooting.build(edges, trees, graph.vertices().limit());
+  }
+
+  @Override
+  public Witnesses witnesses() {
+    return new ForestWitnesses(edges);
   }
 
   @Override

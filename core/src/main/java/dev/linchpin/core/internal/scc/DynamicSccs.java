@@ -1,6 +1,7 @@
 package dev.linchpin.core.internal.scc;
 
 import dev.linchpin.core.internal.analysis.Structure;
+import dev.linchpin.core.internal.analysis.Witnesses;
 import dev.linchpin.core.internal.graph.Delta;
 import dev.linchpin.core.internal.graph.EdgeList;
 import dev.linchpin.core.internal.graph.Graph;
@@ -55,6 +56,7 @@ final class DynamicSccs implements Structure {
   private int[] tarjanSpace = {};
   private long pivotsDrawn;
   private long rebuilds;
+  private boolean plantsAll;
 
   DynamicSccs(Graph graph, Partition groups, Workers workers, Tuning tuning) {
     this.graph = graph;
@@ -83,6 +85,9 @@ final class DynamicSccs implements Structure {
       rebuilds++;
       rebuild();
     }
+    for (int index = 0; plantsAll && index < groups.touchedCount(); index++) {
+      plantIfBare(groups.touched(index));
+    }
     IntArrayList removed = delta.removedVertices();
     for (int i = 0; i < removed.size(); i++) {
       order.remove(groups.groupOf(removed.getInt(i)));
@@ -103,6 +108,15 @@ final class DynamicSccs implements Structure {
     Arrays.fill(pivots, NONE);
     fromPivot.reset();
     toPivot.reset();
+    for (int i = 0; plantsAll && i < sorted.size(); i++) {
+      plantIfBare(sorted.getInt(i));
+    }
+  }
+
+  @Override
+  public Witnesses witnesses() {
+    plantsAll = true;
+    return new SccWitnesses(graph, groups, fromPivot, toPivot);
   }
 
   @Override
@@ -211,6 +225,14 @@ final class DynamicSccs implements Structure {
     }
     return (fromPivot.cut(source, target) ? TARGET_ORPHANED : 0)
         | (toPivot.cut(target, source) ? SOURCE_ORPHANED : 0);
+  }
+
+  private void plantIfBare(int group) {
+    if (groups.size(group) > 1 && pivots[group] == NONE) {
+      pivots[group] = drawPivot(group);
+      fromPivot.plant(group, pivots[group]);
+      toPivot.plant(group, pivots[group]);
+    }
   }
 
   /** A random member, likely of high degree, so that a split seldom leaves it in the small part. */

@@ -4,11 +4,13 @@ import dev.linchpin.core.internal.analysis.Structure;
 import dev.linchpin.core.internal.graph.Adjacency;
 import dev.linchpin.core.internal.lineage.Partition;
 import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.Touches;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * For each planted group, a tree of paths from its pivot to all its members. Given the rows the
@@ -36,6 +38,7 @@ final class PivotTrees {
   private long[] ranks = {};
   private boolean[] seen = {};
   private long topRank;
+  private @Nullable Touches reparented;
 
   PivotTrees(Adjacency towardPivot, Adjacency awayFromPivot, Partition groups) {
     this.towardPivot = towardPivot;
@@ -59,6 +62,20 @@ final class PivotTrees {
   /** Call when no group is planted any more. */
   void reset() {
     topRank = 0;
+    if (reparented != null) {
+      reparented.addAll();
+    }
+  }
+
+  /** The vertices that get another parent from now on. */
+  Touches watch() {
+    reparented = new Touches();
+    return reparented;
+  }
+
+  /** Of a member of a planted group; negative for its pivot. */
+  int parent(int vertex) {
+    return parents[vertex];
   }
 
   /** Starts the tree of a group whose other members are yet to be grafted on. */
@@ -103,7 +120,7 @@ final class PivotTrees {
     if (parents[child] != parent) {
       return false;
     }
-    parents[child] = lowerNeighbor(child);
+    setParent(child, lowerNeighbor(child));
     return parents[child] == ORPHAN;
   }
 
@@ -186,8 +203,15 @@ final class PivotTrees {
     return waiting - queue.size();
   }
 
-  private void attach(int vertex, int parent) {
+  private void setParent(int vertex, int parent) {
     parents[vertex] = parent;
+    if (reparented != null) {
+      reparented.add(vertex);
+    }
+  }
+
+  private void attach(int vertex, int parent) {
+    setParent(vertex, parent);
     topRank += RANK_GAP;
     ranks[vertex] = topRank;
   }
@@ -294,11 +318,11 @@ final class PivotTrees {
       int parent = anchor;
       for (int at = trail.topInt(); at != 0; at = trail.getInt(at)) {
         int vertex = queue.getInt(at);
-        parents[vertex] = parent;
+        setParent(vertex, parent);
         ranks[vertex] = ranks[parent] + step;
         parent = vertex;
       }
-      parents[orphan] = parent;
+      setParent(orphan, parent);
     }
 
     private void loseSearched(int group) {

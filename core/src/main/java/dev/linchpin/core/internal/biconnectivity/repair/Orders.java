@@ -1,7 +1,9 @@
 package dev.linchpin.core.internal.biconnectivity.repair;
 
 import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.Touches;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The st-orders of all blocks, as linked lists with ranks that compare in constant time.
@@ -33,6 +35,7 @@ final class Orders {
   private boolean kept;
   private long[] ranks = {};
   private int[] fields = {};
+  private @Nullable Touches rewitnessed;
 
   static int memberSlot(int vertex) {
     return 2 * vertex + 2;
@@ -106,6 +109,22 @@ final class Orders {
 
   void setWitness(int slot, boolean higher, int vertex) {
     fields[STRIDE * slot + (higher ? HIGHER_WITNESS : LOWER_WITNESS)] = vertex;
+    if (rewitnessed != null) {
+      rewitnessed.add(slot);
+    }
+  }
+
+  /** The slots that get another witness from now on. */
+  Touches watch() {
+    rewitnessed = new Touches();
+    return rewitnessed;
+  }
+
+  /** Ahead of placing every vertex anew. */
+  void touchAll() {
+    if (rewitnessed != null) {
+      rewitnessed.addAll();
+    }
   }
 
   /** Starts a block's order, with its head and one member as the poles. */

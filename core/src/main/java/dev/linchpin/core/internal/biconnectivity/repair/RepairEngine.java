@@ -4,6 +4,7 @@ import static dev.linchpin.core.internal.biconnectivity.blockcut.BlockForest.NON
 
 import dev.linchpin.core.BlockEngine;
 import dev.linchpin.core.internal.analysis.Structure;
+import dev.linchpin.core.internal.analysis.Witnesses;
 import dev.linchpin.core.internal.biconnectivity.blockcut.BlockForest;
 import dev.linchpin.core.internal.graph.Delta;
 import dev.linchpin.core.internal.graph.EdgeList;
@@ -151,6 +152,7 @@ public final class RepairEngine implements Structure {
   }
 
   private void placeEveryVertex() {
+    orders.touchAll();
     int limit = graph.vertices().limit();
     for (int vertex = 0; vertex < limit; vertex++) {
       if (graph.vertices().isPresent(vertex)) {
@@ -176,6 +178,12 @@ public final class RepairEngine implements Structure {
   public boolean followRenumbering() {
     proofs.drop();
     return !orders.areKept();
+  }
+
+  /** The engine must be that of ear orders. */
+  @Override
+  public Witnesses witnesses() {
+    return new BlockWitnesses(graph, forest, orders, ordered);
   }
 
   @Override
