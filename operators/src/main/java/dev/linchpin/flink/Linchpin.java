@@ -15,7 +15,7 @@ import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.config.Wordings;
-import dev.linchpin.flink.internal.operator.GraphOperator;
+import dev.linchpin.flink.internal.operator.Topology;
 import dev.linchpin.flink.internal.output.TypedOutput;
 import dev.linchpin.flink.internal.stream.UserStreams;
 import java.time.Duration;
@@ -89,8 +89,8 @@ public final class Linchpin {
 
   private SingleOutputStreamOperator<LinchpinEvent> connect(
       DataStream<EdgeChange> changes, @Nullable DataStream<Question> questions) {
-    return GraphOperator.attach(
-        UserStreams.combine(changes, initial, questions, settings, uid),
+    return Topology.attach(
+        List.of(UserStreams.combine(changes, initial, questions, settings, uid)),
         settings,
         new TypedOutput(types),
         null,
@@ -103,7 +103,7 @@ public final class Linchpin {
     private Options options = new Options(Wordings.SETTERS);
     private Set<EventType> types = EnumSet.allOf(EventType.class);
     private @Nullable DataStream<EdgeChange> initial;
-    private String uid = GraphOperator.DEFAULT_UID;
+    private String uid = Topology.DEFAULT_UID;
 
     private Builder() {}
 
@@ -160,6 +160,15 @@ public final class Linchpin {
     /** While a vertex has more than so many neighbours, no analysis sees its edges. */
     public Builder setMaxDegree(int neighbors) {
       return set(GraphOptions.MAX_DEGREE, neighbors);
+    }
+
+    /**
+     * Spreads each graph's edges over so many shards, best 3, 6, 10 or 15. It changes no event, and
+     * pays for dense graphs. It needs aligned checkpoints, and rules out edge ids, a limit on the
+     * degree, paths, and trial outages of several elements.
+     */
+    public Builder setShards(int shards) {
+      return set(Settings.SHARDS, shards);
     }
 
     /** When a time window closes, removes the edges last added more than this before its end. */

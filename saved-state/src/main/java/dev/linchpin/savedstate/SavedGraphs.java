@@ -8,7 +8,8 @@ import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.failure.Fatal;
-import dev.linchpin.flink.internal.operator.GraphOperator;
+import dev.linchpin.flink.internal.operator.Topology;
+import dev.linchpin.flink.internal.output.GraphView;
 import dev.linchpin.flink.internal.state.DurableGraph;
 import dev.linchpin.flink.internal.state.GraphPages;
 import dev.linchpin.flink.internal.state.GraphState;
@@ -69,7 +70,7 @@ public final class SavedGraphs implements AutoCloseable {
     }
 
     /** The graph, with the components that a question names on the heap. */
-    public DynamicGraph toAsk(Question question) {
+    public GraphView toAsk(Question question) {
       try {
         if (whole().residence().isSplit()) {
           // The job may have had more room than this process would give itself.
@@ -80,7 +81,7 @@ public final class SavedGraphs implements AutoCloseable {
           // To the private copy, from which it may be loaded again.
           state.save();
         }
-        return graph;
+        return new GraphView(settings, state, graph);
       } catch (IOException | RuntimeException e) {
         throw damaged(e);
       }
@@ -94,13 +95,20 @@ public final class SavedGraphs implements AutoCloseable {
   private final List<KeyedPart> parts = new ArrayList<>();
   private final Map<String, KeyedPart> homes = new TreeMap<>();
 
-  SavedGraphs(StateDir.Saved saved, WorkFolder scratch) throws IOException {
+  /** The graphs; or their shards, which can only be verified. */
+  SavedGraphs(StateDir.Saved saved, WorkFolder scratch, boolean ofShards) throws IOException {
     this.saved = saved;
     try {
       settings = Settings.ofSaved(saved.options());
       CheckpointMetadata metadata = metadata(saved.checkpoint());
       checkpointId = metadata.getCheckpointId();
-      copy(graphOperator(metadata), scratch);
+      copy(
+          operator(
+              metadata,
+              ofShards
+                  ? Topology.shardsUid(Topology.DEFAULT_UID)
+                  : Topology.uid(Topology.DEFAULT_UID, settings)),
+          scratch);
     } catch (IOException | RuntimeException e) {
       close();
       throw damaged(e);
@@ -120,7 +128,7 @@ public final class SavedGraphs implements AutoCloseable {
         if (saved == null) {
           throw new Fatal("--state-dir: %s holds no saved state yet".formatted(folder));
         }
-        return new SavedGraphs(saved, scratch);
+        return new SavedGraphs(saved, scratch, /* ofShards= */ false);
       } catch (IOException | Fatal e) {
         String tried = saved == null ? e.toString() : saved.checkpoint().toString();
         if (tried.equals(failed) || attempt == ATTEMPTS) {
@@ -251,10 +259,10 @@ public final class SavedGraphs implements AutoCloseable {
     return Sealed.damaged(saved.checkpoint() + ": " + detail.lines().findFirst().orElse(""));
   }
 
-  private static OperatorState graphOperator(CheckpointMetadata metadata) throws IOException {
-    Optional<String> uid = Optional.of(GraphOperator.uid(GraphOperator.DEFAULT_UID));
+  private static OperatorState operator(CheckpointMetadata metadata, String uid)
+      throws IOException {
     return metadata.getOperatorStates().stream()
-        .filter(operator -> operator.getOperatorUid().equals(uid))
+        .filter(operator -> operator.getOperatorUid().equals(Optional.of(uid)))
         .findFirst()
         .orElseThrow(() -> new IOException("it holds no graphs"));
   }

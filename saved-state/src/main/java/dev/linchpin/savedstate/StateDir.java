@@ -22,8 +22,13 @@ public final class StateDir implements AutoCloseable {
   public record Saved(Path checkpoint, Map<String, String> options, boolean stoppedCleanly) {
     /** Reads it, so that damage is found before a run builds on it. Returns its number. */
     public long verify(WorkFolder scratch) throws IOException {
-      try (SavedGraphs graphs = new SavedGraphs(this, scratch)) {
+      try (SavedGraphs graphs = new SavedGraphs(this, scratch, /* ofShards= */ false)) {
         graphs.verify();
+        if (graphs.settings().isSharded()) {
+          try (SavedGraphs shards = new SavedGraphs(this, scratch, /* ofShards= */ true)) {
+            shards.verify();
+          }
+        }
         return graphs.checkpointId();
       }
     }

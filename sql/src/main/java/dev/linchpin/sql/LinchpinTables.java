@@ -4,7 +4,7 @@ import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.Linchpin;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
-import dev.linchpin.flink.internal.operator.GraphOperator;
+import dev.linchpin.flink.internal.operator.Topology;
 import dev.linchpin.flink.internal.output.TableOutput;
 import dev.linchpin.flink.internal.output.TypedOutput;
 import dev.linchpin.flink.internal.stream.UserStreams;
@@ -79,8 +79,8 @@ public final class LinchpinTables {
             rows.map(new RowsToChanges(columns, graph), TypeInformation.of(EdgeChange.class)),
             linchpin.uid() + "-rows");
     operator =
-        GraphOperator.attach(
-            UserStreams.combine(changes, null, null, settings, linchpin.uid()),
+        Topology.attach(
+            List.of(UserStreams.combine(changes, null, null, settings, linchpin.uid())),
             settings,
             new TypedOutput(Set.of()),
             null,

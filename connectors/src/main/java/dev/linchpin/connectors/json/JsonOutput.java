@@ -1,5 +1,6 @@
 package dev.linchpin.connectors.json;
 
+import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.internal.assembly.Registry;
@@ -7,6 +8,7 @@ import dev.linchpin.core.internal.field.Shape;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.json.JsonBuffer;
 import dev.linchpin.flink.internal.output.EventOutput;
+import java.io.Writer;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -160,6 +162,11 @@ public record JsonOutput(Set<String> types) implements EventOutput<Tuple2<String
       switchTo(event.graph());
       AnswerJson.write(event, counts, json);
       lineEnded();
+    }
+
+    @Override
+    public void notice(String text) {
+      Diagnostics.say(text);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.linchpin.job.cli;
 
+import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.table.TableRows;
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.DynamicGraph;
@@ -37,6 +38,7 @@ final class Export implements Closeable {
   private final Map<EventType, Table> tables = new EnumMap<>(EventType.class);
   private @Nullable Sheet stats;
   private int statsColumns;
+  private boolean countsEdges;
 
   /** Rows are sorted in the folder itself, which must have room for them anyway. */
   Export(Path folder) throws IOException {
@@ -54,6 +56,10 @@ final class Export implements Closeable {
     Set<Analysis> analyses = settings.get(GraphOptions.ANALYSES);
     // No event changes a row of it, so it is no table of an analysis.
     if (analyses.contains(Analysis.COMPONENTS)) {
+      countsEdges = !settings.isSharded();
+      if (!countsEdges) {
+        Diagnostics.say("component_stats.csv: with --shards, the column edges is left empty");
+      }
       statsColumns =
           STATS.size() - (analyses.contains(Analysis.BICONNECTIVITY) ? 0 : OF_BICONNECTIVITY);
       stats = sheet("component_stats", STATS.subList(0, statsColumns), 1);
@@ -103,7 +109,7 @@ final class Export implements Closeable {
                           saved.window(),
                           each.id(),
                           each.size(),
-                          each.edges(),
+                          countsEdges ? each.edges() : "",
                           each.bridges(),
                           each.cutVertices())
                       .limit(statsColumns)

@@ -2,13 +2,13 @@ package dev.linchpin.job.cli;
 
 import dev.linchpin.connectors.json.AnswerJson;
 import dev.linchpin.connectors.json.QuestionJson;
-import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.flink.LinchpinEvent.Answer;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.QuestionKind;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.json.JsonBuffer;
 import dev.linchpin.flink.internal.output.Answers;
+import dev.linchpin.flink.internal.output.GraphView;
 import dev.linchpin.job.run.Exit;
 import dev.linchpin.savedstate.SavedGraphs;
 import dev.linchpin.savedstate.WorkFolder;
@@ -108,13 +108,12 @@ final class QueryCommand implements Callable<Integer> {
               .loadToAsk(question.graph(), question.kind().reads())
               .orElseThrow(() -> new Fatal(String.valueOf(Answers.noWindow(question).error())));
       JsonBuffer json = new JsonBuffer();
-      try (DynamicGraph graph = loaded.toAsk(question)) {
-        Answer answer = Answers.of(question, graph, loaded.window());
-        if (answer.error() != null) {
-          throw new Fatal(answer.error());
-        }
-        AnswerJson.write(answer, graph.counts(), json);
+      GraphView view = loaded.toAsk(question);
+      Answer answer = view.answer(question);
+      if (answer.error() != null) {
+        throw new Fatal(answer.error());
       }
+      AnswerJson.write(answer, view.counts(), json);
       System.out.writeBytes(json.take());
       System.out.flush();
     }

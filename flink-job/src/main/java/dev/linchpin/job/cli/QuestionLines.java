@@ -2,13 +2,13 @@ package dev.linchpin.job.cli;
 
 import dev.linchpin.connectors.json.JsonOutput;
 import dev.linchpin.connectors.json.QuestionJson;
-import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.internal.assembly.Reads;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.output.Answers;
 import dev.linchpin.flink.internal.output.EventOutput;
+import dev.linchpin.flink.internal.output.GraphView;
 import dev.linchpin.job.run.Exit;
 import dev.linchpin.savedstate.SavedGraphs;
 import java.io.BufferedReader;
@@ -70,8 +70,8 @@ final class QuestionLines {
     if (graph == null) {
       writer.answered(Answers.noWindow(question), Map.of());
     } else {
-      DynamicGraph asked = graph.toAsk(question);
-      writer.answered(Answers.of(question, asked, graph.window()), asked.counts());
+      GraphView asked = graph.toAsk(question);
+      writer.answered(asked.answer(question), asked.counts());
     }
   }
 

@@ -17,7 +17,7 @@ import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.failure.Fatal;
-import dev.linchpin.flink.internal.operator.GraphOperator;
+import dev.linchpin.flink.internal.operator.Topology;
 import dev.linchpin.flink.internal.wire.InboundSerializer;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
@@ -72,7 +72,7 @@ final class Pipeline {
    * @param committedUpTo the last checkpoint whose output is known to be committed, or 0
    */
   void addTo(StreamExecutionEnvironment env, long committedUpTo) {
-    int keyGroups = GraphOperator.keyGroups(env);
+    int keyGroups = Topology.keyGroups(env);
     if (env.getParallelism() > keyGroups) {
       throw new Fatal(
           "--parallelism is over %d; raise pipeline.max-parallelism".formatted(keyGroups));
@@ -102,13 +102,13 @@ final class Pipeline {
     Place rejects = plan.rejects;
     OutputTag<Tuple2<String, byte[]>> rejected = new OutputTag<>("rejects", plan.events.type());
     SingleOutputStreamOperator<Tuple2<String, byte[]>> events =
-        GraphOperator.attach(
-            union(sources),
+        Topology.attach(
+            sources,
             plan.settings,
             plan.events,
             rejects == null ? null : rejected,
             List.copyOf(tables),
-            GraphOperator.DEFAULT_UID);
+            Topology.DEFAULT_UID);
     sinks.write(events, plan.output, "--output", "events");
     if (rejects != null) {
       sinks.write(events.getSideOutput(rejected), rejects, "--rejects", "rejects");
@@ -131,7 +131,7 @@ final class Pipeline {
             windowing,
             files.isEmpty() && watch == null ? FileInput.NEVER_LATE : plan.maxDelay,
             watch != null || env.getCheckpointConfig().isCheckpointingEnabled(),
-            GraphOperator.keyGroups(env),
+            Topology.keyGroups(env),
             ending());
     return source(env, new FileChangeSource(input), "files").setParallelism(1);
   }
@@ -149,7 +149,7 @@ final class Pipeline {
               admin.startOffsets(plan.flags.start),
               plan.isBounded() ? admin.endOffsets() : null,
               new TimeRules(plan.settings.windowing(), plan.maxDelay, plan.idleTimeout),
-              GraphOperator.keyGroups(env),
+              Topology.keyGroups(env),
               ending());
     }
     SingleOutputStreamOperator<Inbound> source = source(env, new TopicSource(input), name);
@@ -199,12 +199,7 @@ final class Pipeline {
         .uid(uid(name));
   }
 
-  @SuppressWarnings("unchecked") // DataStream.union takes generic varargs.
-  private static DataStream<Inbound> union(List<DataStream<Inbound>> sources) {
-    return sources.stream().reduce((first, second) -> first.union(second)).orElseThrow();
-  }
-
   static String uid(String name) {
-    return GraphOperator.DEFAULT_UID + "-" + name;
+    return Topology.DEFAULT_UID + "-" + name;
   }
 }

@@ -6,7 +6,14 @@ import dev.linchpin.flink.Question;
 import org.jspecify.annotations.Nullable;
 
 /** A message to the keyed operator. */
-public sealed interface Inbound {
+public sealed interface Inbound
+    permits Inbound.Changes,
+        Inbound.Rejection,
+        Inbound.Skipped,
+        Inbound.Filtered,
+        Inbound.Ask,
+        Inbound.LastTime,
+        ShardMessage {
   /** The key. */
   String graph();
 

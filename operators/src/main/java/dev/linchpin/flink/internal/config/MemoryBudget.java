@@ -3,20 +3,36 @@ package dev.linchpin.flink.internal.config;
 import dev.linchpin.core.internal.cold.Residence;
 import dev.linchpin.flink.internal.failure.Fatal;
 import java.util.Locale;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The heap that one subtask's graphs may fill.
  *
  * @param option how its user names the option that sets it
- * @param degreeOption and the one that limits the degree
+ * @param remedy what else may help a component that is too large
+ * @param subject names what has a key, for a message
  */
-public record MemoryBudget(long bytes, String option, String degreeOption) {
+public record MemoryBudget(
+    long bytes, String option, String remedy, UnaryOperator<String> subject) {
   private static final double MEBIBYTE = 1 << 20;
 
   /** This budget, or a larger one. */
   public MemoryBudget atLeast(long least) {
-    return new MemoryBudget(Math.max(bytes, least), option, degreeOption);
+    return new MemoryBudget(Math.max(bytes, least), option, remedy, subject);
+  }
+
+  /** This budget, for keys that are named otherwise. */
+  public MemoryBudget naming(UnaryOperator<String> other) {
+    return new MemoryBudget(bytes, option, remedy, other);
+  }
+
+  /** Fails if the shards of one graph need more than all of it. */
+  public void requireShardsFit(String graph, long needed) {
+    if (needed > bytes) {
+      MemoryBudget ofAll = naming("this subtask's part of the shards of graph '%s'"::formatted);
+      throw new Fatal(ofAll.shortage(graph, needed) + "; raise the parallelism, or " + advice());
+    }
   }
 
   /** Fails, naming the graph, if its window alone needs more than all of it. */
@@ -38,23 +54,23 @@ public record MemoryBudget(long bytes, String option, String degreeOption) {
         String.format(
             Locale.ROOT,
             "%s; the components that a window touches must fit together, and the largest, that of"
-                + " vertex '%s', has %,d vertices; %s; if a few hubs tie that component together,"
-                + " start afresh with %s",
+                + " vertex '%s', has %,d vertices; %s; %s",
             shortage,
             largest.vertex(),
             largest.size(),
             advice(),
-            degreeOption));
+            remedy));
   }
 
   /** The last resort, for a window that costs far more than its size suggested. */
   public Fatal outOfMemory(String graph, OutOfMemoryError error) {
-    return new Fatal("graph '%s' does not fit in the heap; %s".formatted(graph, advice()), error);
+    return new Fatal(
+        "%s does not fit in the heap; %s".formatted(subject.apply(graph), advice()), error);
   }
 
   private String shortage(String graph, long needed) {
-    return "graph '%s' needs at least %.1f MiB, and the memory budget of its subtask is %.1f MiB"
-        .formatted(graph, needed / MEBIBYTE, bytes / MEBIBYTE);
+    return "%s needs at least %.1f MiB, and the memory budget of its subtask is %.1f MiB"
+        .formatted(subject.apply(graph), needed / MEBIBYTE, bytes / MEBIBYTE);
   }
 
   private String advice() {

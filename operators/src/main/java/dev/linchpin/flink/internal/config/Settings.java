@@ -3,11 +3,13 @@ package dev.linchpin.flink.internal.config;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.internal.analysis.ResultTable;
 import dev.linchpin.core.internal.assembly.Registry;
+import dev.linchpin.core.internal.assembly.ShardGraph;
 import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.option.Option;
 import dev.linchpin.core.internal.option.Options;
 import dev.linchpin.core.internal.option.Syntax;
 import dev.linchpin.core.internal.option.Wording;
+import dev.linchpin.core.internal.shard.ShardLayout;
 import dev.linchpin.core.internal.util.Workers;
 import dev.linchpin.flink.internal.config.Windowing.Clock;
 import dev.linchpin.flink.internal.failure.Fatal;
@@ -49,6 +51,18 @@ public final class Settings implements Serializable {
           0L,
           "Remove edges last added this long before a time window's end.");
 
+  public static final Option<Integer> SHARDS =
+      new Option<>(
+          "shards",
+          Syntax.<Integer>of(
+                  "N", Syntax.POSITIVE.parse(), count -> count == 0 ? "none" : count.toString())
+              .refusing(
+                  count ->
+                      count < 1 || count > ShardLayout.MOST
+                          ? "must be from 1 to %d, not %d".formatted(ShardLayout.MOST, count)
+                          : ""),
+          0,
+          "Spread each graph's edges over N shards, best 3, 6, 10 or 15. For dense graphs.");
   public static final Option<LatePolicy> LATE =
       new Option<>(
           "late",
@@ -77,7 +91,7 @@ public final class Settings implements Serializable {
       Stream.of(
               List.of(GraphOptions.ANALYSES),
               GraphOptions.MEANING,
-              List.of(WINDOW, CLOCK, EDGE_TTL))
+              List.of(WINDOW, CLOCK, EDGE_TTL, SHARDS))
           .<Option<?>>flatMap(List::stream)
           .filter(option -> !option.equals(GraphOptions.EXPIRY))
           .toList();
@@ -93,6 +107,12 @@ public final class Settings implements Serializable {
 
   private static final long serialVersionUID = 1;
   private static final double SHARE_OF_HEAP = 0.5;
+  // A slot then has a subtask of the shards and one of the top.
+  private static final double SHARE_WITH_SHARDS = 1.0 / 3;
+
+  /** Each needs to see all edges of a vertex, or where an edge was before. */
+  private static final List<Option<?>> NOT_WITH_SHARDS =
+      List.of(GraphOptions.EDGE_IDS, GraphOptions.MAX_DEGREE);
 
   private final Options options;
   private final Windowing windowing;
@@ -106,6 +126,13 @@ public final class Settings implements Serializable {
     if (!window.timed()) {
       requireUnset(given, CLOCK, Duration.ofSeconds(1));
       requireUnset(given, EDGE_TTL, Duration.ofDays(1));
+    }
+    for (Option<?> option : NOT_WITH_SHARDS) {
+      if (given.get(SHARDS) > 0 && !given.get(option).equals(option.fallback())) {
+        throw new IllegalArgumentException(
+            "%s cannot be combined with %s"
+                .formatted(given.wording().name(SHARDS), given.wording().name(option)));
+      }
     }
     long ttl = given.get(EDGE_TTL);
     Clock clock =
@@ -139,6 +166,11 @@ public final class Settings implements Serializable {
     return windowing;
   }
 
+  /** Whether each graph is some shards and a top. */
+  public boolean isSharded() {
+    return get(SHARDS) > 0;
+  }
+
   /** Whether no window may close before the watermark {@link Windowing#START}. */
   public boolean awaitsStart() {
     return get(INITIAL) || get(QUERIES);
@@ -153,11 +185,18 @@ public final class Settings implements Serializable {
 
   /** What the graphs of one of so many subtasks in this JVM may fill. */
   public MemoryBudget memoryBudget(int subtasks) {
-    long share = (long) (SHARE_OF_HEAP * (double) Runtime.getRuntime().maxMemory() / subtasks);
+    double share = isSharded() ? SHARE_WITH_SHARDS : SHARE_OF_HEAP;
+    long usual = (long) (share * (double) Runtime.getRuntime().maxMemory() / subtasks);
+    String remedy =
+        isSharded()
+            ? "the top holds every vertex, and more edges the more shards there are"
+            : "if that component is dense, go on with %s; if a few hubs tie it together, start afresh with %s"
+                .formatted(nameOf(SHARDS), nameOf(GraphOptions.MAX_DEGREE));
     return new MemoryBudget(
-        get(MEMORY_BUDGET) > 0 ? get(MEMORY_BUDGET) : share,
+        get(MEMORY_BUDGET) > 0 ? get(MEMORY_BUDGET) : usual,
         nameOf(MEMORY_BUDGET),
-        nameOf(GraphOptions.MAX_DEGREE));
+        remedy,
+        "graph '%s'"::formatted);
   }
 
   /** The table of this name. Fails, naming the option to add, unless the graphs have it. */
@@ -184,6 +223,11 @@ public final class Settings implements Serializable {
       throw new IllegalArgumentException(
           nameOf(LATE) + " cannot be off for a table: a removal has the old time of its row");
     }
+    if (isSharded()) {
+      throw new IllegalArgumentException(
+          nameOf(SHARDS)
+              + " does not apply to a table, where a vertex lasts while any row names it");
+    }
     if (get(INITIAL)) {
       throw new IllegalArgumentException(
           nameOf(INITIAL) + " does not apply to a table, which brings its own first rows");
@@ -200,8 +244,18 @@ public final class Settings implements Serializable {
     return Registry.resolve(options).weighted();
   }
 
-  /** Builds every graph of the job. */
+  /** Builds the graphs that have the events. With shards they are tops, where nothing expires. */
   public DynamicGraph.Builder graphs(Workers workers) {
+    return isSharded() ? wholeGraphs(workers).expiry(false) : wholeGraphs(workers);
+  }
+
+  /** Builds their shards. */
+  public DynamicGraph.Builder shardGraphs(Workers workers) {
+    return DynamicGraph.builder().options(ShardGraph.optionsOf(options)).workers(workers);
+  }
+
+  /** Builds the graphs as they would be with no shards. */
+  public DynamicGraph.Builder wholeGraphs(Workers workers) {
     return DynamicGraph.builder().options(options).workers(workers);
   }
 
@@ -216,7 +270,8 @@ public final class Settings implements Serializable {
   public void requireSameAs(Map<String, String> saved) {
     for (Option<?> option : FIXED) {
       String before = savedWord(option, saved);
-      if (!before.equals(options.word(option))) {
+      boolean takesUp = option.equals(SHARDS) && before.equals(SHARDS.fallbackWord());
+      if (!takesUp && !before.equals(options.word(option))) {
         throw new Fatal(
             "%s is %s in this run, but the state was saved with %s"
                 .formatted(nameOf(option), options.word(option), before));

@@ -1,6 +1,9 @@
 package dev.linchpin.flink.internal.config;
 
+import dev.linchpin.core.internal.change.ChangeColumns;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * How changes are cut into windows. A <em>slot</em> is a place where a window may be: the n-th run
@@ -80,5 +83,38 @@ public record Windowing(Clock clock, long size, long ttl) implements Serializabl
   /** The first time or position after the slot. */
   public long end(long slot) {
     return (slot + 1) * size;
+  }
+
+  /** Whether the slot is a span of time. */
+  public boolean isTimed(long slot) {
+    return slot != INITIAL_SLOT && clock != Clock.COUNT;
+  }
+
+  /** A slot's changes as its window: in their order, and with what expires. */
+  public ChangeColumns prepare(ChangeColumns changes, long slot) {
+    ChangeColumns window = isTimed(slot) && clock == Clock.EVENT ? inTimeOrder(changes) : changes;
+    if (isTimed(slot) && ttl > 0) {
+      window.setExpireBefore(end(slot) - ttl);
+    }
+    return window;
+  }
+
+  /** Changes with one time keep their input order. */
+  private static ChangeColumns inTimeOrder(ChangeColumns changes) {
+    int ordered = 1;
+    while (ordered < changes.size() && changes.time(ordered - 1) <= changes.time(ordered)) {
+      ordered++;
+    }
+    if (ordered >= changes.size()) {
+      return changes;
+    }
+    int[] rows = new int[changes.size()];
+    Arrays.setAll(rows, row -> row);
+    IntArrays.mergeSort(rows, (a, b) -> Long.compare(changes.time(a), changes.time(b)));
+    ChangeColumns sorted = new ChangeColumns();
+    for (int row : rows) {
+      sorted.append(changes, row);
+    }
+    return sorted;
   }
 }

@@ -102,6 +102,11 @@ public final class ChunkBuilder {
    * change of any graph. A keyed stream has no broadcast, so one message goes to each key group.
    */
   public void announceLastTime(int keyGroups, Consumer<Inbound> out) {
+    announce(lastTime, keyGroups, out);
+  }
+
+  /** The same for any time. */
+  public static void announce(long lastTime, int keyGroups, Consumer<Inbound> out) {
     BitSet reached = new BitSet(keyGroups);
     for (int n = 0; lastTime != ChangeColumns.NO_TIME && reached.cardinality() < keyGroups; n++) {
       String key = Integer.toString(n);

@@ -110,6 +110,15 @@ final class GraphCache {
     makeRoom(state, NO_CHANGES, changes * BYTES_PER_CHANGE);
   }
 
+  /** The most that one window could have. */
+  long changesThatFit() {
+    return budget.bytes() / BYTES_PER_CHANGE;
+  }
+
+  void requireFitTogether(String graph, long bytesOfShards, int changes) {
+    budget.requireShardsFit(graph, bytesOfShards + changes * BYTES_PER_CHANGE);
+  }
+
   Fatal outOfMemory(String name, OutOfMemoryError error) {
     entries.clear();
     unsaved.clear();

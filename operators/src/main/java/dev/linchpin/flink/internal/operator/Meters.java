@@ -47,6 +47,10 @@ final class Meters {
     group.gauge(name, gauge);
   }
 
+  MetricGroup group(String key, String value) {
+    return group.addGroup(key, value);
+  }
+
   /** The totals that go on across a failover. */
   Map<String, Long> totals() {
     Map<String, Long> totals = new LinkedHashMap<>();

@@ -20,7 +20,10 @@ final class Schedule {
   private long lastSlot = Long.MIN_VALUE;
 
   Schedule(Settings settings) {
-    this.windowing = settings.windowing();
+    Windowing given = settings.windowing();
+    // The router turns the arrival clock into watermarks.
+    boolean routed = settings.isSharded() && given.clock() == Clock.ARRIVAL;
+    this.windowing = routed ? new Windowing(Clock.EVENT, given.size(), given.ttl()) : given;
     this.reopens = settings.get(Settings.LATE) == LatePolicy.REOPEN;
     this.started = !settings.awaitsStart();
   }
@@ -64,7 +67,38 @@ final class Schedule {
   }
 
   void onLastTime(long time) {
-    lastSlot = Math.max(lastSlot, windowing.slotOf(time));
+    onLastSlot(windowing.slotOf(time));
+  }
+
+  void onLastSlot(long slot) {
+    lastSlot = Math.max(lastSlot, slot);
+  }
+
+  boolean isLate(long time) {
+    return windowing.slotOf(time) < earliestSlot();
+  }
+
+  /** In event time, the earliest that a change may be put in. */
+  long earliestSlot() {
+    return reopens ? Long.MIN_VALUE : openSlot;
+  }
+
+  /** For a graph at this position: the windows before this slot have closed, and no other has. */
+  long firstOpen(long position) {
+    if (!started || ended) {
+      return ended ? Windowing.NO_SLOT : Windowing.INITIAL_SLOT;
+    }
+    return windowing.clock() == Clock.COUNT
+        ? windowing.slotOf(position)
+        : Math.max(openSlot, Windowing.INITIAL_SLOT + 1);
+  }
+
+  /** Puts changes in the window of a slot that has been decided. */
+  void put(GraphState state, long slot, ChangeColumns changes) {
+    if (changes.size() > 0) {
+      state.open.add(slot, changes, 0, changes.size());
+      onLastSlot(slot);
+    }
   }
 
   /**
@@ -80,7 +114,7 @@ final class Schedule {
         state.open.add(slot, windowing.ttl() > 0 ? at(now, changes) : changes, 0, changes.size());
       }
       case EVENT -> {
-        return assignByTime(state, changes, admitLate);
+        return assignByTime(state, changes, Math.max(earliestSlot(), state.closedSlot), admitLate);
       }
     }
     return changes.size();
@@ -154,8 +188,7 @@ final class Schedule {
     }
   }
 
-  private int assignByTime(GraphState state, ChangeColumns changes, IntPredicate admitLate) {
-    long earliest = reopens ? state.closedSlot : Math.max(openSlot, state.closedSlot);
+  int assignByTime(GraphState state, ChangeColumns changes, long earliest, IntPredicate admitLate) {
     int accepted = 0;
     for (int from = 0; from < changes.size(); ) {
       long own = windowing.slotOf(changes.time(from));
@@ -180,7 +213,7 @@ final class Schedule {
   }
 
   /** By the arrival clock, an edge's life starts when it arrives. */
-  private static ChangeColumns at(long time, ChangeColumns changes) {
+  static ChangeColumns at(long time, ChangeColumns changes) {
     ChangeColumns stamped = new ChangeColumns();
     for (int row = 0; row < changes.size(); row++) {
       stamped.appendAt(time, changes, row);

@@ -2,26 +2,26 @@ package dev.linchpin.flink.internal.operator;
 
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphListener;
-import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.shard.TopWindow;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.Question;
+import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.config.Windowing.Clock;
 import dev.linchpin.flink.internal.output.Answers;
 import dev.linchpin.flink.internal.output.EventOutput;
+import dev.linchpin.flink.internal.output.GraphView;
 import dev.linchpin.flink.internal.output.TableWriters;
 import dev.linchpin.flink.internal.state.GraphState;
-import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** Applies windows to graphs, answers questions between them, and writes the events of both. */
 final class WindowCloser {
-  private final Windowing windowing;
+  private final Settings settings;
   private final GraphCache cache;
   private final EventOutput.Writer writer;
   private final TableWriters tables;
@@ -29,12 +29,12 @@ final class WindowCloser {
   private final Meters meters;
 
   WindowCloser(
-      Windowing windowing,
+      Settings settings,
       GraphCache cache,
       EventOutput.Writer writer,
       TableWriters tables,
       Meters meters) {
-    this.windowing = windowing;
+    this.settings = settings;
     this.cache = cache;
     this.writer = writer;
     this.tables = tables;
@@ -44,26 +44,29 @@ final class WindowCloser {
 
   void close(GraphState state, long slot, long now) throws IOException {
     long began = System.nanoTime();
-    boolean initial = slot == Windowing.INITIAL_SLOT;
-    boolean timed = !initial && windowing.clock() != Clock.COUNT;
+    Windowing windowing = settings.windowing();
+    boolean timed = windowing.isTimed(slot);
     DynamicGraph graph = state.graph.get();
-    ChangeColumns changes = state.open.take(slot, rows -> cache.makeRoomToGather(state, rows));
-    if (timed && windowing.clock() == Clock.EVENT) {
-      changes = inTimeOrder(changes);
+    ChangeColumns changes =
+        state.open.take(slot, Long.MAX_VALUE, rows -> cache.makeRoomToGather(state, rows));
+    long count = changes.size();
+    if (settings.isSharded()) {
+      TopWindow passed = TopWindow.of(changes);
+      changes = passed.rows();
+      count = passed.changes();
+      state.shards.edges += passed.moreEdges();
+    } else {
+      changes = windowing.prepare(changes, slot);
     }
-    if (timed && windowing.ttl() > 0) {
-      changes.setExpireBefore(windowing.end(slot) - windowing.ttl());
-    }
-
     cache.makeRoom(state, changes);
-    state.window = initial ? 0 : Math.max(state.window, 0) + 1;
-    state.closedSlot = slot;
-    int count = changes.size();
+
     long rebuilds = graph.rebuilds();
-    writer.beginWindow(state.name, state.window);
-    tables.beginWindow(state.name, state.window);
-    Summary summary = state.graph.apply(changes, listener);
+    writer.beginWindow(state.name, state.numberOf(slot));
+    tables.beginWindow(state.name, state.numberOf(slot));
+    state.graph.apply(changes, listener);
     tables.endWindow();
+    state.noteClosed(slot, windowing);
+    GraphView view = new GraphView(settings, state, graph);
     writer.closed(
         new LinchpinEvent.WindowClosed(
             state.name,
@@ -71,16 +74,9 @@ final class WindowCloser {
             count,
             timed ? Instant.ofEpochMilli(windowing.start(slot)) : null,
             timed ? Instant.ofEpochMilli(windowing.end(slot)) : null,
-            summary),
-        graph.counts());
+            view.summary()),
+        view.counts());
 
-    if (windowing.ttl() > 0) {
-      state.oldestEdgeTime = graph.oldestEdgeTime().orElse(ChangeColumns.NO_TIME);
-    }
-    if (!initial && windowing.clock() == Clock.COUNT) {
-      // The end of the input can close a window that is not full.
-      state.position = Math.max(state.position, windowing.end(slot));
-    }
     long overdue = timed && windowing.clock() == Clock.ARRIVAL ? now - windowing.end(slot) : 0;
     meters.windowTook(
         TimeUnit.MILLISECONDS.toNanos(Math.max(overdue, 0)) + System.nanoTime() - began);
@@ -98,30 +94,11 @@ final class WindowCloser {
       if (state.window < 0) {
         writer.answered(Answers.noWindow(question), Map.of());
       } else {
-        DynamicGraph graph = state.graph.get();
+        GraphView view = new GraphView(settings, state, state.graph.get());
         cache.makeRoom(state, GraphState.namedBy(question));
-        writer.answered(Answers.of(question, graph, state.window), graph.counts());
+        writer.answered(view.answer(question), view.counts());
       }
       meters.add(Total.ANSWERS, 1);
     }
-  }
-
-  /** Changes with one time keep their input order. */
-  private static ChangeColumns inTimeOrder(ChangeColumns changes) {
-    int ordered = 1;
-    while (ordered < changes.size() && changes.time(ordered - 1) <= changes.time(ordered)) {
-      ordered++;
-    }
-    if (ordered >= changes.size()) {
-      return changes;
-    }
-    int[] rows = new int[changes.size()];
-    Arrays.setAll(rows, row -> row);
-    IntArrays.mergeSort(rows, (a, b) -> Long.compare(changes.time(a), changes.time(b)));
-    ChangeColumns sorted = new ChangeColumns();
-    for (int row : rows) {
-      sorted.append(changes, row);
-    }
-    return sorted;
   }
 }

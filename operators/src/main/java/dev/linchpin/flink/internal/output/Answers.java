@@ -4,6 +4,7 @@ import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.flink.LinchpinEvent.Answer;
 import dev.linchpin.flink.Question;
 import java.util.NoSuchElementException;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Puts a question to a graph. */
@@ -12,6 +13,10 @@ public final class Answers {
 
   /** An unknown vertex or edge, or an analysis that is not run, gives an answer with an error. */
   public static Answer of(Question question, DynamicGraph graph, long window) {
+    return of(question, graph, window, () -> question.kind().ask(graph, question));
+  }
+
+  static Answer of(Question question, DynamicGraph graph, long window, Supplier<Object> value) {
     for (String vertex :
         Stream.concat(question.vertices().stream(), Stream.ofNullable(question.root())).toList()) {
       if (!graph.contains(vertex)) {
@@ -20,8 +25,7 @@ public final class Answers {
       }
     }
     try {
-      Object value = question.kind().ask(graph, question);
-      return new Answer(question, window, value, null);
+      return new Answer(question, window, value.get(), null);
     } catch (IllegalStateException | IllegalArgumentException | NoSuchElementException e) {
       return new Answer(question, window, null, String.valueOf(e.getMessage()));
     }

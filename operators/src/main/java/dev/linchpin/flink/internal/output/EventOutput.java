@@ -29,6 +29,9 @@ public interface EventOutput<T> extends Serializable {
     /** Writes an answer; the counts are of the graph that gave it. */
     void answered(LinchpinEvent.Answer event, Map<String, Number> counts);
 
+    /** Tells the user of something that is no event. */
+    void notice(String text);
+
     /** Hands on whatever is held back, and returns the count of events since the last call. */
     long flush();
   }

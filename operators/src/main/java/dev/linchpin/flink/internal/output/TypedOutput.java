@@ -5,10 +5,12 @@ import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.internal.shape.Summaries;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.wire.EventSerializer;
+import java.io.Writer;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.slf4j.LoggerFactory;
 
 /** Emits each event as an object. */
 public record TypedOutput(Set<EventType> wanted) implements EventOutput<LinchpinEvent> {
@@ -56,6 +58,11 @@ public record TypedOutput(Set<EventType> wanted) implements EventOutput<Linchpin
       @Override
       public void answered(LinchpinEvent.Answer event, Map<String, Number> counts) {
         emit(event);
+      }
+
+      @Override
+      public void notice(String text) {
+        LoggerFactory.getLogger("dev.linchpin").warn("{}", text);
       }
 
       @Override

@@ -5,6 +5,7 @@ import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphListener;
 import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.assembly.Reads;
+import dev.linchpin.core.internal.assembly.ShardGraph;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.cold.Residence;
 import dev.linchpin.flink.internal.failure.Fatal;
@@ -15,6 +16,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
@@ -71,6 +73,19 @@ public final class DurableGraph {
     return graph;
   }
 
+  /** The same, to be changed in a way that the log cannot hold. */
+  public DynamicGraph alter() throws IOException {
+    DynamicGraph altered = get();
+    needsSnapshot = true;
+    forgetUnsaved();
+    return altered;
+  }
+
+  /** Of a graph that is a shard. In its log, each window is followed by what it passed on. */
+  public ShardGraph shard() throws IOException {
+    return Objects.requireNonNull(get().residence().hot().shard());
+  }
+
   /** A graph for questions that read no more than this, which is quicker to load. */
   public DynamicGraph loadToAsk(Reads reads) throws IOException {
     if (snapshotPages == 0 || snapshotIsSplit) {
@@ -91,17 +106,13 @@ public final class DurableGraph {
         && target.summary().vertices() + 2L * changes.size() > Integer.MAX_VALUE) {
       throw new Fatal("a graph can have at most %,d vertices".formatted(Integer.MAX_VALUE));
     }
-    // No change takes less than three bytes, so a large window need not be encoded to be ruled out.
-    needsSnapshot |= logBytes + 3L * changes.size() >= snapshotBytes;
-    if (!needsSnapshot) {
-      byte[] record = changes.toBytes();
-      unsaved.add(record);
-      logBytes += record.length + RECORD_OVERHEAD;
-      unsavedBytes += record.length + RECORD_OVERHEAD;
-    }
+    log(changes);
     long began = System.nanoTime();
     target.apply(new ChangeBatch(changes), listener);
     replayNanos += System.nanoTime() - began;
+    if (target.residence().hot().shard() != null) {
+      log(shard().passed());
+    }
     Summary summary = target.summary();
     needsSnapshot |=
         logBytes > snapshotBytes
@@ -199,6 +210,17 @@ public final class DurableGraph {
     }
   }
 
+  private void log(ChangeColumns changes) {
+    // No change takes less than three bytes, so a large window need not be encoded to be ruled out.
+    needsSnapshot |= logBytes + 3L * changes.size() >= snapshotBytes;
+    if (!needsSnapshot) {
+      byte[] record = changes.toBytes();
+      unsaved.add(record);
+      logBytes += record.length + RECORD_OVERHEAD;
+      unsavedBytes += record.length + RECORD_OVERHEAD;
+    }
+  }
+
   private DynamicGraph load() throws IOException {
     DynamicGraph restored;
     try {
@@ -212,7 +234,14 @@ public final class DurableGraph {
     }
     long began = System.nanoTime();
     try {
-      log().forEachRemaining(window -> restored.apply(new ChangeBatch(window)));
+      ShardGraph shard = restored.residence().hot().shard();
+      for (Iterator<ChangeColumns> log = log(); log.hasNext(); ) {
+        if (shard == null) {
+          restored.apply(new ChangeBatch(log.next()));
+        } else {
+          shard.replay(log.next(), log.next());
+        }
+      }
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }

@@ -2,9 +2,12 @@ package dev.linchpin.flink.internal.state;
 
 import dev.linchpin.core.internal.cold.ColdStore;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
+import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
+import org.apache.flink.api.common.state.State;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -79,6 +82,20 @@ public final class GraphPages {
   /** Over any keyed state. */
   public GraphPages(KeyedBytes store) {
     this.store = store;
+  }
+
+  /** Over an operator's own states. */
+  public static GraphPages of(RuntimeContext runtime) {
+    return new GraphPages(
+        runtime.getState(headerDescriptor()),
+        runtime.getMapState(pagesDescriptor()),
+        runtime.getMapState(coldDescriptor()));
+  }
+
+  /** Deletes all of the current graph from an operator's states. */
+  public void clear() {
+    OperatorBytes states = (OperatorBytes) store;
+    List.of(states.header(), states.pages(), states.cold()).forEach(State::clear);
   }
 
   /** Savepoints hold the state by this name. */

@@ -29,6 +29,7 @@ public final class GraphState {
   public final String name;
   public final DurableGraph graph;
   public final OpenWindows open;
+  public final ShardReports shards = new ShardReports();
 
   /** The number of the last closed window, or -1. */
   public long window = -1;
@@ -68,6 +69,7 @@ public final class GraphState {
       open.restore(header);
       Fields.readList(header, QuestionSerializer.INSTANCE::deserialize).forEach(this::await);
       graph.restoreSplit(header.available() > 0 && header.readBoolean());
+      shards.restore(header);
     }
   }
 
@@ -86,6 +88,7 @@ public final class GraphState {
     waiting.values().forEach(questions::addAll);
     Fields.writeList(questions, header, QuestionSerializer.INSTANCE::serialize);
     header.writeBoolean(graph.isSplit());
+    shards.save(header);
     store.writeHeader(header);
   }
 
@@ -98,8 +101,28 @@ public final class GraphState {
       throws IOException {
     budget.requireFit(name, reserved);
     if (!graph.makeRoom(changes, budget.bytes() - reserved)) {
-      Residence.Largest largest = graph.get().residence().largest().orElse(null);
+      Residence residence = graph.get().residence();
+      Residence.Largest largest =
+          residence.hot().shard() == null ? residence.largest().orElse(null) : null;
       throw budget.tooLarge(name, graph.graphBytes() + reserved, largest);
+    }
+  }
+
+  /** The number that the window of this slot gets. */
+  public long numberOf(long slot) {
+    return slot == Windowing.INITIAL_SLOT ? 0 : Math.max(window, 0) + 1;
+  }
+
+  /** Notes that the window of this slot has been applied. */
+  public void noteClosed(long slot, Windowing windowing) throws IOException {
+    window = numberOf(slot);
+    closedSlot = slot;
+    if (windowing.ttl() > 0) {
+      oldestEdgeTime = graph.get().oldestEdgeTime().orElse(ChangeColumns.NO_TIME);
+    }
+    if (slot != Windowing.INITIAL_SLOT && windowing.clock() == Windowing.Clock.COUNT) {
+      // The end of the input can close a window that is not full.
+      position = Math.max(position, windowing.end(slot));
     }
   }
 

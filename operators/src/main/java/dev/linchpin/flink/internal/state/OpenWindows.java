@@ -77,12 +77,16 @@ public final class OpenWindows {
   /**
    * Removes and returns the changes of a slot that is no later than the first.
    *
+   * @param enough once it has about so many, the rest are left for the next call
    * @param gathered told the count of rows as it grows, so that it can make room or fail
    */
-  public ChangeColumns take(long slot, ThrowingConsumer<Long, IOException> gathered)
+  public ChangeColumns take(long slot, long enough, ThrowingConsumer<Long, IOException> gathered)
       throws IOException {
     ChangeColumns window = new ChangeColumns();
     while (!pages.isEmpty() && pages.element().slot == slot) {
+      if (window.size() >= enough) {
+        return window;
+      }
       ChangeColumns piece = takePiece(pages.remove());
       gathered.accept((long) window.size() + piece.size());
       window.append(piece, 0, piece.size());

@@ -3,6 +3,7 @@ package dev.linchpin.flink.internal.state;
 import dev.linchpin.flink.internal.failure.Fatal;
 import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;
+import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 
@@ -14,6 +15,11 @@ public final class Sealed {
   static final TypeInformation<byte[]> TYPE = PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO;
 
   private Sealed() {}
+
+  /** A list of sealed values, which savepoints hold by this name. */
+  public static ListStateDescriptor<byte[]> list(String name) {
+    return new ListStateDescriptor<>(name, TYPE);
+  }
 
   /** The contents with the format in front and the checksum behind. */
   public static byte[] seal(ByteOutput contents) {

@@ -28,7 +28,7 @@ public record SubtaskState(
 
   /** Savepoints hold the state by this name. */
   public static ListStateDescriptor<byte[]> descriptor() {
-    return new ListStateDescriptor<>("subtask", Sealed.TYPE);
+    return Sealed.list("subtask");
   }
 
   /** Reads what {@link #toBytes} wrote, in this release or an earlier one. */

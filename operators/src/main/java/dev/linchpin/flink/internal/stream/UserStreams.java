@@ -4,7 +4,7 @@ import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Settings;
-import dev.linchpin.flink.internal.operator.GraphOperator;
+import dev.linchpin.flink.internal.operator.Topology;
 import dev.linchpin.flink.internal.wire.InboundSerializer;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -37,7 +37,7 @@ public final class UserStreams {
 
   private static DataStream<Inbound> chunk(
       DataStream<EdgeChange> changes, boolean initial, Settings settings, String uid) {
-    int keyGroups = GraphOperator.keyGroups(changes.getExecutionEnvironment());
+    int keyGroups = Topology.keyGroups(changes.getExecutionEnvironment());
     Chunker chunker = new Chunker(initial, settings, keyGroups);
     return follow(changes, changes.transform(uid, InboundSerializer.TYPE, chunker), uid);
   }

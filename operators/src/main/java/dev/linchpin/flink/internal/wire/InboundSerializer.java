@@ -3,6 +3,7 @@ package dev.linchpin.flink.internal.wire;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.Origins;
+import dev.linchpin.flink.internal.ShardMessage;
 import java.io.IOException;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
@@ -23,6 +24,7 @@ public final class InboundSerializer extends ValueSerializer<Inbound> {
   private static final int ASK = 3;
   private static final int LAST_TIME = 4;
   private static final int FILTERED = 5;
+  private static final int OF_SHARDS = 6;
 
   @Override
   public void serialize(Inbound message, DataOutputView out) throws IOException {
@@ -46,6 +48,9 @@ public final class InboundSerializer extends ValueSerializer<Inbound> {
     } else if (message instanceof Inbound.Ask ask) {
       out.writeByte(ASK);
       QuestionSerializer.INSTANCE.serialize(ask.question(), out);
+    } else if (message instanceof ShardMessage ofShards) {
+      out.writeByte(OF_SHARDS);
+      ShardMessages.write(ofShards, out);
     } else {
       out.writeByte(LAST_TIME);
       Fields.writeText(message.graph(), out);
@@ -69,11 +74,12 @@ public final class InboundSerializer extends ValueSerializer<Inbound> {
       case FILTERED -> new Inbound.Filtered(in.readLong());
       case ASK -> new Inbound.Ask(QuestionSerializer.INSTANCE.deserialize(in));
       case LAST_TIME -> new Inbound.LastTime(Fields.readText(in), in.readLong());
+      case OF_SHARDS -> ShardMessages.read(in);
       default -> throw new IOException("unknown message kind " + kind);
     };
   }
 
-  private static void writeOrigins(@Nullable Origins origins, int rows, DataOutputView out)
+  static void writeOrigins(@Nullable Origins origins, int rows, DataOutputView out)
       throws IOException {
     out.writeBoolean(origins != null);
     for (int row = 0; origins != null && row < rows; row++) {
@@ -86,7 +92,7 @@ public final class InboundSerializer extends ValueSerializer<Inbound> {
     }
   }
 
-  private static @Nullable Origins readOrigins(int rows, DataInputView in) throws IOException {
+  static @Nullable Origins readOrigins(int rows, DataInputView in) throws IOException {
     if (!in.readBoolean()) {
       return null;
     }

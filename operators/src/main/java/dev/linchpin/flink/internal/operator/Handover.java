@@ -1,0 +1,116 @@
+package dev.linchpin.flink.internal.operator;
+
+import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.shard.Bequest;
+import dev.linchpin.core.internal.util.Workers;
+import dev.linchpin.flink.internal.Inbound;
+import dev.linchpin.flink.internal.ShardMessage;
+import dev.linchpin.flink.internal.config.Settings;
+import dev.linchpin.flink.internal.config.Windowing;
+import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.routing.ShardPost;
+import dev.linchpin.flink.internal.routing.Splitter;
+import dev.linchpin.flink.internal.state.GraphPages;
+import dev.linchpin.flink.internal.state.GraphState;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Takes up state that was saved with no shards. Nothing can flow from the top back to the shards,
+ * so it is the router that has the uid of that state. Before its first checkpoint it loads each
+ * graph, sends the edges and open windows to the shards and the ids to the top, and deletes it.
+ *
+ * @param filledTables the identities of the table outputs that have the graphs' rows
+ */
+record Handover(
+    Settings settings,
+    GraphPages store,
+    Splitter splitter,
+    ShardPost post,
+    List<String> filledTables) {
+  private static final int PIECE_BYTES = 1 << 20;
+
+  /** Sends the graph of the current key, and returns its position among count windows. */
+  long send(String name) throws IOException {
+    try (Workers workers = new Workers(settings.threads(1))) {
+      GraphState old =
+          new GraphState(name, store, settings.wholeGraphs(workers).tuning(Bequest.UNPACKED));
+      if (old.window >= 0) {
+        sendGraph(old);
+      }
+      sendOpenWindows(old);
+      old.takeQuestions(Long.MAX_VALUE).forEach(question -> post.toTop(new Inbound.Ask(question)));
+      store.clear();
+      return old.position;
+    } catch (OutOfMemoryError e) {
+      throw new Fatal(
+          "graph '%s' does not fit in the heap; the first start with %s needs the heap that holds it whole"
+              .formatted(name, settings.nameOf(Settings.SHARDS)),
+          e);
+    }
+  }
+
+  private void sendGraph(GraphState old) throws IOException {
+    DynamicGraph graph = old.graph.get();
+    Bequest bequest = new Bequest(graph.residence(), splitter.layout());
+    try (OutputStream pieces = new BufferedOutputStream(toTop(old.name), PIECE_BYTES)) {
+      bequest.writeIds(pieces);
+    }
+    post.toTop(
+        new ShardMessage.Heritage(
+            old.name,
+            old.window,
+            old.closedSlot,
+            old.position,
+            graph.summary().edges(),
+            filledTables));
+    bequest.listChanges(
+        rows ->
+            post.toShards(
+                old.name, splitter.parts(rows), /* toAll= */ false, ShardMessage.Seed::new));
+    for (int shard = 0; shard < splitter.layout().shards(); shard++) {
+      byte[] spans = bequest.spansOf(shard);
+      post.toShard(old.name, shard, key -> new ShardMessage.LastSeed(key, old.closedSlot, spans));
+    }
+  }
+
+  private void sendOpenWindows(GraphState old) throws IOException {
+    while (old.open.firstSlot() != Windowing.NO_SLOT) {
+      long slot = old.open.firstSlot();
+      // A shard must not hear of the position before it has all changes of the slots before it.
+      post.toShards(
+          old.name,
+          splitter.parts(old.open.take(slot, ShardMessage.MOST_ROWS, count -> {})),
+          /* toAll= */ false,
+          (key, rows) ->
+              new ShardMessage.Share(
+                  key, slot, slot == Windowing.INITIAL_SLOT, 0, ChangeColumns.NO_TIME, rows));
+    }
+    post.toShards(
+        old.name,
+        splitter.parts(new ChangeColumns()),
+        /* toAll= */ true,
+        (key, none) ->
+            new ShardMessage.Share(
+                key, 0, /* initial= */ false, old.position, ChangeColumns.NO_TIME, none));
+  }
+
+  private OutputStream toTop(String graph) {
+    return new OutputStream() {
+      @Override
+      public void write(int value) {
+        write(new byte[] {(byte) value}, 0, 1);
+      }
+
+      @Override
+      public void write(byte[] bytes, int offset, int length) {
+        post.toTop(
+            new ShardMessage.IdPiece(graph, Arrays.copyOfRange(bytes, offset, offset + length)));
+      }
+    };
+  }
+}

@@ -1,0 +1,199 @@
+package dev.linchpin.flink.internal.operator;
+
+import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.GraphListener;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.shard.Bequest;
+import dev.linchpin.core.internal.shard.ShardLayout;
+import dev.linchpin.core.internal.shard.TopWindow;
+import dev.linchpin.core.internal.util.Workers;
+import dev.linchpin.flink.internal.Inbound;
+import dev.linchpin.flink.internal.ShardMessage;
+import dev.linchpin.flink.internal.config.MemoryBudget;
+import dev.linchpin.flink.internal.config.Settings;
+import dev.linchpin.flink.internal.config.Windowing;
+import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.routing.ShardKey;
+import dev.linchpin.flink.internal.routing.Splitter;
+import dev.linchpin.flink.internal.state.GraphState;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.flink.runtime.state.FunctionInitializationContext;
+import org.apache.flink.runtime.state.FunctionSnapshotContext;
+
+/** Windows each shard's changes, applies them, and passes on those of its certificate. */
+// Flink sets the transient fields through its life-cycle methods, before any record arrives.
+@SuppressWarnings("NullAway.Init")
+final class ShardFunction extends WindowedFunction<Inbound> {
+  private static final long serialVersionUID = 1;
+  private static final int INITIAL_SLICES_IN_A_BUDGET = 16;
+
+  private static final GraphListener NO_EVENTS = event -> {};
+
+  private transient ShardLayout layout;
+  private transient ClosedSlots closed;
+  private transient ShardMeters shardMeters;
+
+  ShardFunction(Settings settings) {
+    super(settings);
+  }
+
+  @Override
+  DynamicGraph.Builder graphs(Workers workers) {
+    return settings.shardGraphs(workers);
+  }
+
+  @Override
+  MemoryBudget budget() {
+    return settings.memoryBudget(host.subtasksInJvm()).naming(key -> ShardKey.of(key).toString());
+  }
+
+  @Override
+  public void initializeState(FunctionInitializationContext init) throws Exception {
+    super.initializeState(init);
+    layout = new ShardLayout(settings.get(Settings.SHARDS));
+    closed =
+        new ClosedSlots(
+            init.getOperatorStateStore(),
+            getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0);
+    shardMeters = new ShardMeters(meters);
+  }
+
+  @Override
+  public void snapshotState(FunctionSnapshotContext context) throws Exception {
+    super.snapshotState(context);
+    closed.save();
+  }
+
+  @Override
+  void receive(Inbound message) throws IOException {
+    if (message instanceof ShardMessage.Relay relay) {
+      collector.collect(relay.message());
+      return;
+    }
+    GraphState state = cache.use(message.graph());
+    if (message instanceof ShardMessage.Share share) {
+      accept(state, share);
+      advance(state);
+      return;
+    }
+    try {
+      if (message instanceof ShardMessage.Seed seed) {
+        apply(state, ChangeColumns.fromBytes(seed.rows()));
+        cache.release(state);
+      } else {
+        endSeeds(state, (ShardMessage.LastSeed) message);
+      }
+    } catch (OutOfMemoryError e) {
+      throw cache.outOfMemory(state.name, e);
+    }
+  }
+
+  @Override
+  void closeWindow(GraphState state, long slot, long now) throws IOException {
+    long began = System.nanoTime();
+    ShardKey key = ShardKey.of(state.name);
+    long edgesBefore = state.graph.get().summary().edges();
+    long rebuilds = state.graph.get().rebuilds();
+    if (state.window >= 0) {
+      state.graph.shard().resume();
+    }
+    // No structure sees a shard's first window, so an initial graph can come in slices.
+    long most =
+        slot == Windowing.INITIAL_SLOT
+            ? cache.changesThatFit() / INITIAL_SLICES_IN_A_BUDGET + 1
+            : Long.MAX_VALUE;
+    long changes = 0;
+    do {
+      ChangeColumns rows =
+          state.open.take(slot, most, count -> cache.makeRoomToGather(state, count));
+      changes += layout.countOwn(rows, key.shard());
+      apply(state, settings.windowing().prepare(rows, slot));
+    } while (state.open.firstSlot() == slot);
+    long moreEdges = state.graph.get().summary().edges() - edgesBefore;
+
+    ChangeColumns passed = end(state, slot);
+    List<ChangeColumns> slices = slices(passed);
+    TopWindow.addTally(slices.get(slices.size() - 1), changes, moreEdges);
+    slices.forEach(rows -> collector.collect(new ShardMessage.Passed(key.graph(), slot, rows)));
+    shardMeters.count(key, changes, passed.size());
+    meters.add(Total.REBUILDS, state.graph.get().rebuilds() - rebuilds);
+    meters.windowTook(System.nanoTime() - began);
+  }
+
+  @Override
+  void afterWindows(GraphState state) {
+    Windowing windowing = settings.windowing();
+    if (windowing.clock() == Windowing.Clock.COUNT) {
+      ShardKey key = ShardKey.of(state.name);
+      long reached = Math.min(schedule.nextSlot(state), windowing.slotOf(state.position));
+      collector.collect(new ShardMessage.Reached(key.graph(), key.shard(), reached));
+    }
+  }
+
+  private void accept(GraphState state, ShardMessage.Share share) {
+    String graph = ShardKey.of(state.name).graph();
+    ChangeColumns rows = Splitter.rowsOf(share.rows());
+    state.position = Math.max(state.position, share.position());
+    if (share.initial() && closed.hasAny(graph)) {
+      throw new Fatal(
+          "%s comes too late for graph '%s', whose saved state has closed windows"
+              .formatted(settings.nameOf(Settings.INITIAL), graph));
+    }
+    long slot = Math.max(share.slot(), closed.of(graph));
+    if (share.initial() || settings.windowing().clock() != Windowing.Clock.EVENT) {
+      schedule.put(
+          state,
+          slot,
+          share.arrival() == ChangeColumns.NO_TIME ? rows : Schedule.at(share.arrival(), rows));
+    } else {
+      schedule.assignByTime(state, rows, slot, row -> true);
+    }
+  }
+
+  private void apply(GraphState state, ChangeColumns rows) throws IOException {
+    ShardKey key = ShardKey.of(state.name);
+    cache.makeRoom(state, rows);
+    state.graph.apply(rows, NO_EVENTS);
+    shardMeters.measure(key, state.graph.get());
+    // Or they would push each other off the heap, in every window.
+    cache.requireFitTogether(key.graph(), shardMeters.bytesOf(key.graph()), rows.size());
+  }
+
+  private void endSeeds(GraphState state, ShardMessage.LastSeed seed) throws IOException {
+    Bequest.takeSpans(state.graph.alter().residence().hot(), seed.spans());
+    List<ChangeColumns> slices = slices(end(state, seed.closedSlot()));
+    for (int i = 0; i < slices.size(); i++) {
+      collector.collect(
+          new ShardMessage.Seeded(
+              ShardKey.of(state.name).graph(), slices.get(i), i == slices.size() - 1));
+    }
+    advance(state);
+  }
+
+  /** Ends a window, and returns what it passes on. */
+  private ChangeColumns end(GraphState state, long slot) throws IOException {
+    ShardKey key = ShardKey.of(state.name);
+    if (state.window < 0) {
+      state.graph.alter();
+      state.graph.shard().begin();
+      shardMeters.measure(key, state.graph.get());
+    }
+    state.noteClosed(slot, settings.windowing());
+    closed.note(key.graph(), slot);
+    return state.graph.shard().passed();
+  }
+
+  /** At least one. */
+  private static List<ChangeColumns> slices(ChangeColumns rows) {
+    List<ChangeColumns> slices = new ArrayList<>();
+    for (int from = 0, to; from < rows.size() || slices.isEmpty(); from = to) {
+      to = Math.min(rows.size(), from + ShardMessage.MOST_ROWS);
+      ChangeColumns slice = new ChangeColumns();
+      slice.append(rows, from, to);
+      slices.add(slice);
+    }
+    return slices;
+  }
+}

@@ -1,0 +1,61 @@
+package dev.linchpin.flink.internal.routing;
+
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.shard.ShardLayout;
+import dev.linchpin.flink.internal.Inbound;
+import dev.linchpin.flink.internal.ShardMessage;
+import java.util.List;
+import org.apache.flink.api.common.functions.MapFunction;
+
+/**
+ * Divides chunks among the shards, in the task that parsed them. The router then need not look at a
+ * change unless it is late. Only the router can cut count windows, so it gets their chunks whole.
+ */
+public record Splitter(ShardLayout layout, boolean counts)
+    implements MapFunction<Inbound, Inbound> {
+  @Override
+  public Inbound map(Inbound message) {
+    return message instanceof Inbound.Changes chunk && (chunk.initial() || !counts)
+        ? split(chunk)
+        : message;
+  }
+
+  /** Any chunk, divided. */
+  public ShardMessage.Split split(Inbound.Changes chunk) {
+    ChangeColumns changes = chunk.columns();
+    long earliest = Long.MAX_VALUE;
+    long latest = Long.MIN_VALUE;
+    for (int row = 0; row < changes.size(); row++) {
+      earliest = Math.min(earliest, changes.time(row));
+      latest = Math.max(latest, changes.time(row));
+    }
+    short[] homes = layout.homes(changes);
+    List<byte[]> parts = parts(changes, homes, 0, changes.size());
+    return new ShardMessage.Split(
+        chunk.graph(), chunk.initial(), earliest, latest, parts, homes, chunk.origins());
+  }
+
+  /** Each shard's part of all these changes, as in a {@link ShardMessage.Split}. */
+  public List<byte[]> parts(ChangeColumns changes) {
+    return parts(changes, layout.homes(changes), 0, changes.size());
+  }
+
+  /** The same for those from {@code from} up to {@code to}. */
+  public List<byte[]> parts(ChangeColumns changes, short[] homes, int from, int to) {
+    return layout.split(changes, homes, from, to).stream()
+        .map(part -> part.size() == 0 ? new byte[0] : part.toBytes())
+        .toList();
+  }
+
+  /** The chunk that was divided. */
+  public Inbound.Changes join(ShardMessage.Split split) {
+    List<ChangeColumns> parts = split.parts().stream().map(Splitter::rowsOf).toList();
+    return new Inbound.Changes(
+        split.graph(), layout.join(parts, split.homes()), split.initial(), split.origins());
+  }
+
+  /** The changes of one part. */
+  public static ChangeColumns rowsOf(byte[] part) {
+    return part.length == 0 ? new ChangeColumns() : ChangeColumns.fromBytes(part);
+  }
+}
