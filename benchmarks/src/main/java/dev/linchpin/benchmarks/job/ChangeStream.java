@@ -14,6 +14,8 @@ import java.util.BitSet;
 
 /** A workload as one stream: its edges added in random order, then churn, half of it removals. */
 final class ChangeStream {
+  static final String HEADER = "op,source,target\n";
+
   private static final int DRAWN_AT_ONCE = 10_000;
 
   private final LongArrayList edges;
@@ -63,7 +65,7 @@ final class ChangeStream {
 
   void writeCsv(Path file, int from, int to, Ids ids) throws IOException {
     try (Writer out = Files.newBufferedWriter(file)) {
-      out.write("op,source,target\n");
+      out.write(HEADER);
       for (int row = from; row < to; row++) {
         out.write(op(row) + "," + String.join(",", ends(row, ids)) + "\n");
       }

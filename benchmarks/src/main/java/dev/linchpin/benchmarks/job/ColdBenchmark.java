@@ -98,7 +98,7 @@ final class ColdBenchmark implements Callable<Integer> {
   /** Standard input, since a half-read file would be read again up to its place. */
   private double killToWindow(Workspace space, String size) throws Exception {
     Process job = start(space, size, "- --checkpoint-interval 2s");
-    feed(job, space.file("before.csv"));
+    Workspace.feed(job, space.file("before.csv"), 0);
     new WindowWatch(job).read(BEFORE_KILL / WINDOW);
     // The second checkpoint from now has all of those windows.
     for (int i = 0; i < 2; i++) {
@@ -110,7 +110,7 @@ final class ColdBenchmark implements Callable<Integer> {
 
     long killed = System.nanoTime();
     Process next = start(space, size, "-");
-    feed(next, space.file("after.csv"));
+    Workspace.feed(next, space.file("after.csv"), 0);
     new WindowWatch(next).read(1);
     double seconds = (double) (System.nanoTime() - killed) / 1e9;
     next.destroyForcibly().waitFor();
@@ -120,20 +120,6 @@ final class ColdBenchmark implements Callable<Integer> {
   private static Process start(Workspace space, String size, String input) throws IOException {
     return space.start(
         Workspace.withHeap(size, space.linchpin(RUN + input)).redirectError(Redirect.INHERIT));
-  }
-
-  /** Leaves the input open, so that the job goes on. */
-  private static void feed(Process job, Path file) {
-    new Thread(
-            () -> {
-              try {
-                Files.copy(file, job.getOutputStream());
-                job.getOutputStream().flush();
-              } catch (IOException e) {
-                throw new UncheckedIOException(e);
-              }
-            })
-        .start();
   }
 
   private static String lastCheckpoint(Workspace space) throws IOException {

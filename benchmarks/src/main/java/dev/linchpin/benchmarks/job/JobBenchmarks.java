@@ -10,6 +10,7 @@ import picocli.CommandLine.Command;
       FileBenchmark.class,
       IdsJobBenchmark.class,
       ColdBenchmark.class,
+      ShardsBenchmark.class,
       RowsBenchmark.class,
       FormatsBenchmark.class,
       SqlBenchmark.class,

@@ -67,7 +67,9 @@ final class WindowWatch {
     InputStream events = job.getInputStream();
     byte[] buffer = new byte[1 << 16];
     int matched = 0;
-    for (int read; times.size() < windows && (read = events.read(buffer)) >= 0; ) {
+    boolean inLine = false;
+    for (int read; (inLine || times.size() < windows) && (read = events.read(buffer)) >= 0; ) {
+      inLine = buffer[read - 1] != '\n';
       checksum.update(buffer, 0, read);
       for (int i = 0; i < read; i++) {
         while (matched == 0 && i < read - 1 && buffer[i] != CLOSED[0]) {

@@ -2,6 +2,8 @@ package dev.linchpin.benchmarks.job;
 
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -109,6 +111,21 @@ final class Workspace implements AutoCloseable {
     Process process = command.start();
     started.add(process);
     return process;
+  }
+
+  /** Sends a file, less its first bytes, and leaves the input open, so that the job goes on. */
+  static void feed(Process job, Path file, int skipped) {
+    new Thread(
+            () -> {
+              try (InputStream in = Files.newInputStream(file)) {
+                in.skipNBytes(skipped);
+                in.transferTo(job.getOutputStream());
+                job.getOutputStream().flush();
+              } catch (IOException e) {
+                throw new UncheckedIOException(e);
+              }
+            })
+        .start();
   }
 
   void delete(String name) throws IOException {
