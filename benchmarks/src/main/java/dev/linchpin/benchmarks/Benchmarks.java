@@ -30,6 +30,7 @@ import picocli.CommandLine.ScopeType;
       ShapesBenchmark.class,
       AgingBenchmark.class,
       ScaleBenchmark.class,
+      LargestBenchmark.class,
       CasesBenchmark.class,
       JGraphTBenchmark.class,
       JobBenchmarks.class,

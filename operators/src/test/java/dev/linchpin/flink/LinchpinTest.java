@@ -2,6 +2,7 @@ package dev.linchpin.flink;
 
 import static dev.linchpin.flink.LocalJob.only;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.linchpin.core.Analysis;
@@ -27,10 +28,12 @@ class LinchpinTest {
   private final StreamExecutionEnvironment env = job.env;
 
   @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void appliesTheInitialGraphFirstAndAnswersQuestions(boolean unaligned) throws Exception {
-    if (unaligned) {
-      env.enableCheckpointing(10).getCheckpointConfig().enableUnalignedCheckpoints();
+  @ValueSource(strings = {"plain", "unaligned", "shards"})
+  void appliesTheInitialGraphFirstAndAnswersQuestions(String how) throws Exception {
+    if (!how.equals("plain")) {
+      env.enableCheckpointing(10)
+          .getCheckpointConfig()
+          .enableUnalignedCheckpoints(how.equals("unaligned"));
     }
     DataStream<EdgeChange> path =
         env.fromData(IntStream.range(0, 20_000).mapToObj(n -> EdgeChange.add(n, n + 1L)).toList());
@@ -43,7 +46,7 @@ class LinchpinTest {
 
     List<LinchpinEvent> events =
         job.run(
-            Linchpin.builder()
+            (how.equals("shards") ? Linchpin.builder().setShards(6) : Linchpin.builder())
                 .setCountWindow(2)
                 .setInitial(path)
                 .setEventTypes(EventType.COMPONENT_SPLIT)
@@ -62,6 +65,18 @@ class LinchpinTest {
     assertThat(only(Answer.class, events))
         .extracting(a -> a.question().id(), Answer::window, Answer::value, a -> a.error() != null)
         .containsExactly(tuple("q1", 2L, false, false), tuple("q2", 2L, null, true));
+  }
+
+  @Test
+  void shardsRefuseUnalignedCheckpointsWheneverTheyAreTurnedOn() {
+    Linchpin linchpin = Linchpin.builder().setCountWindow(2).setShards(3).build();
+    DataStream<EdgeChange> changes = env.fromData(EdgeChange.add(1, 2));
+    DataStream<LinchpinEvent> events = linchpin.analyze(changes);
+    env.enableCheckpointing(1000).getCheckpointConfig().enableUnalignedCheckpoints();
+    String refusal = "setShards cannot be used with unaligned checkpoints";
+    assertThatThrownBy(() -> job.run(events)).rootCause().hasMessageContaining(refusal);
+    env.enableCheckpointing(1000).getCheckpointConfig().enableUnalignedCheckpoints();
+    assertThatThrownBy(() -> linchpin.analyze(changes)).hasMessageStartingWith(refusal);
   }
 
   @Test

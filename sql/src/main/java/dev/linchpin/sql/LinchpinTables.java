@@ -74,7 +74,7 @@ public final class LinchpinTables {
 
     DataStream<Row> rows = changelog(edges);
     DataStream<EdgeChange> changes =
-        UserStreams.follow(
+        Topology.follow(
             rows,
             rows.map(new RowsToChanges(columns, graph), TypeInformation.of(EdgeChange.class)),
             linchpin.uid() + "-rows");

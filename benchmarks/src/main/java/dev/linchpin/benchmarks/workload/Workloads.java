@@ -56,7 +56,7 @@ public final class Workloads {
     if (abc[0] + abc[1] + abc[2] > 1) {
       throw new IllegalArgumentException(description + ": the probabilities add up to over 1");
     }
-    RmatSupply supply = new RmatSupply(scale, edges, abc, directed, random);
+    RmatSupply supply = new RmatSupply(new Rmat(scale, abc, directed), edges, random);
     EdgePool present = new EdgePool(supply.take(edges), random);
     return new Workload(description, 1 << scale, present, supply, LongList.of());
   }

@@ -51,7 +51,7 @@ class ClusterIT {
 
   @Test
   void theOutputIsTheSameWhenTheTaskManagerIsKilledAndReplaced() throws Exception {
-    configure();
+    configure(2);
     Script script = Script.of(9000, 6, 150);
     String run =
         "run --input %s --output %s --window 37 --parallelism 2 --checkpoint-interval 500ms"
@@ -85,8 +85,41 @@ class ClusterIT {
   }
 
   @Test
+  void shardsSpreadAGraphThatNoTaskManagerCouldHoldAndOutliveOne() throws Exception {
+    configure(1);
+    Script script = Script.dense(90_000, 400);
+    String flags = " --window 500 --memory-budget 700k";
+    script.writeTo(folder.resolve("all.csv"));
+    assertThat(Child.finished(folder, 1, "run --input all.csv" + flags).err())
+        .contains("graph 'g0' needs", "go on with --shards");
+    String run =
+        "run --input %s --output out --shards 6 --parallelism 3 --checkpoint-interval 500ms"
+            .formatted(kafka.broker.createTopic("c-dense", 1));
+    kafka.send("c-dense", 1, script.part(0, 50_250));
+
+    try (Child jobManager = daemon("entrypoint.StandaloneSessionClusterEntrypoint");
+        Child first = daemon("taskexecutor.TaskManagerRunner");
+        Child second = daemon("taskexecutor.TaskManagerRunner");
+        Child third = daemon("taskexecutor.TaskManagerRunner")) {
+      jobManager.await("the TaskManagers", () -> get("/overview").contains("\"taskmanagers\":3"));
+      submit(run + flags);
+      int early = script.part(0, 50_000).events(500).size();
+      second.await("a commit", () -> Script.committed(folder.resolve("out")).size() >= early);
+      kafka.send("c-dense", 1, script.part(50_250, 90_000));
+      first.kill();
+      try (Child fourth = daemon("taskexecutor.TaskManagerRunner")) {
+        List<String> expected = script.events(500);
+        fourth.await(
+            "all windows", () -> Script.committed(folder.resolve("out")).size() >= expected.size());
+        Script.assertSameEvents(Script.committed(folder.resolve("out")), expected);
+        assertThat(third.process.isAlive()).isTrue();
+      }
+    }
+  }
+
+  @Test
   void aDrainClosesTheWindowOfAQuietTopicWhoseFolderIsThenRefused() throws Exception {
-    configure();
+    configure(2);
     String run =
         "run --input %s --window 3650d --idle-timeout 100ms --parallelism 2 --output out --emit window"
             .formatted(kafka.broker.createTopic("c-quiet", 1));
@@ -122,7 +155,7 @@ class ClusterIT {
   }
 
   /** The shipped cluster settings, with addresses and sizes for one small machine. */
-  private void configure() throws IOException {
+  private void configure(int slots) throws IOException {
     Configuration shipped = GlobalConfiguration.loadConfiguration("../conf/cluster");
     Map<String, String> settings = shipped.toMap();
     // The Prometheus reporter cannot be kept to loopback.
@@ -144,7 +177,7 @@ class ClusterIT {
         "execution.checkpointing.savepoint-dir", folder.resolve("saved").toUri().toString());
     settings.put("heartbeat.interval", "500 ms");
     settings.put("restart-strategy.exponential-delay.max-backoff", "1 s");
-    settings.put("taskmanager.numberOfTaskSlots", "2");
+    settings.put("taskmanager.numberOfTaskSlots", Integer.toString(slots));
     settings.put("taskmanager.cpu.cores", "2");
     // Flink's start script works these out from the process size.
     for (String part :

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -41,6 +42,16 @@ record Script(List<Row> rows) {
             .ints(rows, 0, graphs)
             .mapToObj(graph -> new Row(graph, streams.get(graph).next()))
             .toList());
+  }
+
+  /** One graph that fills with random edges. A tenth of the changes remove one. */
+  static Script dense(int rows, int people) {
+    Random random = new Random(rows);
+    Supplier<FriendStream.Change> change =
+        () ->
+            new FriendStream.Change(
+                random.nextInt(10) > 0, "p" + random.nextInt(people), "p" + random.nextInt(people));
+    return new Script(Stream.generate(() -> new Row(0, change.get())).limit(rows).toList());
   }
 
   Script part(int from, int to) {

@@ -86,6 +86,12 @@ class TablesIT {
     history.keep("bridges");
     Child.finished(folder, 0, with);
     assertThat(topics.records("bridges")).isNotEmpty().isEqualTo(history.records("bridges"));
+
+    // When shards take the state up, one table has its rows and the other has none.
+    history.keep("blocks");
+    send(5);
+    Child.finished(folder, 0, command(2) + " --stop-at-end --shards 3");
+    assertThat(areCurrent()).isTrue();
   }
 
   private void begin(String name, int seed) throws Exception {

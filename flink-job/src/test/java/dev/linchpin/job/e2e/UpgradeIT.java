@@ -85,7 +85,7 @@ class UpgradeIT {
         .contains("\"window\":2,\"start\":\"2023-11-14", "\"changes\":1,", "\"blocks\":1,");
   }
 
-  private static List<String> after(int window, List<String> events) {
+  static List<String> after(int window, List<String> events) {
     return events.stream()
         .filter(line -> Integer.parseInt(WINDOW.matcher(line).replaceFirst("$1")) > window)
         .toList();

@@ -22,16 +22,18 @@ class FlinkInternalsTest {
       List.of(
           new Use(
               "an operator sees watermarks, idleness and barriers, which no function does",
-              "Chunker SideInput"),
+              "Chunker SideInput Router"),
           new Use(
               "it sets the key to save an evicted graph, sees watermarks, and counts the slots",
               "GraphOperator"),
-          new Use("a timer's domain is of a type that has no mark", "GraphFunction"),
+          new Use("a timer's domain is of a type that has no mark", "WindowedFunction"),
           new Use(
-              "only a transformation can take over a parallelism that was not set", "UserStreams"),
+              "only a transformation can take over a parallelism that was not set, or hold a partitioner",
+              "Topology UserStreams"),
           new Use(
               "a keyed stream has no broadcast, so it needs a key for each key group",
               "ChunkBuilder"),
+          new Use("it needs the key group of a key, to spread a few keys evenly", "ShardKey"),
           new Use("no public method tells a table's time column", "LinchpinTables"),
           new Use("only this annotation keeps Flink from restarting a job", "Fatal"),
           new Use("the histogram interface has no public implementation", "Meters"),

@@ -39,7 +39,7 @@ class ModuleRulesTest {
           flink      | core core.internal core.internal.analysis core.internal.assembly \
                        core.internal.change core.internal.cold core.internal.field \
                        core.internal.graph \
-                       core.internal.option core.internal.shape core.internal.table \
+                       core.internal.option core.internal.shape core.internal.shard core.internal.table \
                        core.internal.util
           connectors | core core.internal.analysis core.internal.assembly \
                        core.internal.field core.internal.table formats formats.container \
@@ -56,7 +56,7 @@ class ModuleRulesTest {
           savedstate | core core.internal.assembly core.internal.cold \
                        core.internal.util flink \
                        flink.internal.config flink.internal.failure flink.internal.operator \
-                       flink.internal.state
+                       flink.internal.output flink.internal.state
           job        | core core.internal.analysis core.internal.assembly core.internal.change \
                        core.internal.cold core.internal.graph core.internal.util \
                        core.internal.option formats formats.reading formats.schema report savedstate flink \

@@ -8,7 +8,6 @@ import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.option.Option;
 import dev.linchpin.core.internal.option.Options;
 import dev.linchpin.core.internal.option.Syntax;
-import dev.linchpin.core.internal.option.Wording;
 import dev.linchpin.core.internal.shard.ShardLayout;
 import dev.linchpin.core.internal.util.Workers;
 import dev.linchpin.flink.internal.config.Windowing.Clock;
@@ -143,7 +142,7 @@ public final class Settings implements Serializable {
 
   /** The settings whose {@link #fixed} words these are, with defaults for all else. */
   public static Settings ofSaved(Map<String, String> saved) {
-    Options options = new Options(Wording.LIBRARY);
+    Options options = new Options(Wordings.FLAGS);
     for (Option<?> option : FIXED) {
       String word = savedWord(option, saved);
       options = word.equals(option.fallbackWord()) ? options : options.withWord(option, word);

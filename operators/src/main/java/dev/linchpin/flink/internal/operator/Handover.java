@@ -9,8 +9,8 @@ import dev.linchpin.flink.internal.ShardMessage;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.routing.ChunkSplitter;
 import dev.linchpin.flink.internal.routing.ShardPost;
-import dev.linchpin.flink.internal.routing.Splitter;
 import dev.linchpin.flink.internal.state.GraphPages;
 import dev.linchpin.flink.internal.state.GraphState;
 import java.io.BufferedOutputStream;
@@ -29,7 +29,7 @@ import java.util.List;
 record Handover(
     Settings settings,
     GraphPages store,
-    Splitter splitter,
+    ChunkSplitter splitter,
     ShardPost post,
     List<String> filledTables) {
   private static final int PIECE_BYTES = 1 << 20;

@@ -9,8 +9,8 @@ import dev.linchpin.flink.internal.ShardMessage;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.output.TableOutput;
+import dev.linchpin.flink.internal.routing.ChunkSplitter;
 import dev.linchpin.flink.internal.routing.ShardPost;
-import dev.linchpin.flink.internal.routing.Splitter;
 import dev.linchpin.flink.internal.state.GraphPages;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -48,7 +48,7 @@ final class Router extends AbstractStreamOperator<Inbound>
 
   private final Settings settings;
   private final Windowing windowing;
-  private final Splitter splitter;
+  private final ChunkSplitter splitter;
 
   @SuppressWarnings("serial") // The lists that callers give are serializable.
   private final List<TableOutput<?>> tables;
@@ -59,7 +59,7 @@ final class Router extends AbstractStreamOperator<Inbound>
   private transient ShardPost post;
   private transient ValueState<Long> position;
 
-  Router(Settings settings, Splitter splitter, List<TableOutput<?>> tables) {
+  Router(Settings settings, ChunkSplitter splitter, List<TableOutput<?>> tables) {
     this.settings = settings;
     this.windowing = settings.windowing();
     this.splitter = splitter;

@@ -13,8 +13,8 @@ import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.routing.ChunkSplitter;
 import dev.linchpin.flink.internal.routing.ShardKey;
-import dev.linchpin.flink.internal.routing.Splitter;
 import dev.linchpin.flink.internal.state.GraphState;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -134,7 +134,7 @@ final class ShardFunction extends WindowedFunction<Inbound> {
 
   private void accept(GraphState state, ShardMessage.Share share) {
     String graph = ShardKey.of(state.name).graph();
-    ChangeColumns rows = Splitter.rowsOf(share.rows());
+    ChangeColumns rows = ChunkSplitter.rowsOf(share.rows());
     state.position = Math.max(state.position, share.position());
     if (share.initial() && closed.hasAny(graph)) {
       throw new Fatal(

@@ -7,8 +7,7 @@ import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.output.EventOutput;
 import dev.linchpin.flink.internal.output.TableOutput;
-import dev.linchpin.flink.internal.routing.Splitter;
-import dev.linchpin.flink.internal.stream.UserStreams;
+import dev.linchpin.flink.internal.routing.ChunkSplitter;
 import dev.linchpin.flink.internal.wire.InboundSerializer;
 import java.util.ArrayList;
 import java.util.List;
@@ -74,6 +73,15 @@ public final class Topology {
         : KeyGroupRangeAssignment.DEFAULT_LOWER_BOUND_MAX_PARALLELISM;
   }
 
+  /** At any other parallelism Flink would deal the records out in turn, and lose their order. */
+  public static <T> DataStream<T> follow(
+      DataStream<?> input, SingleOutputStreamOperator<T> next, String uid) {
+    next.getTransformation()
+        .setParallelism(
+            input.getParallelism(), input.getTransformation().isParallelismConfigured());
+    return next.name(uid).uid(uid);
+  }
+
   /** What a shard has sent and what its top holds agree only at an aligned barrier. */
   static void requireAligned(ReadableConfig job, Settings settings) {
     String wrong =
@@ -98,11 +106,11 @@ public final class Topology {
       String prefix) {
     requireAligned(
         inputs.get(0).getExecutionEnvironment().getCheckpointConfig().toConfiguration(), settings);
-    Splitter splitter = splitterOf(settings);
+    ChunkSplitter splitter = splitterOf(settings);
     List<DataStream<Inbound>> split = new ArrayList<>();
     for (DataStream<Inbound> input : inputs) {
       split.add(
-          UserStreams.follow(
+          follow(
               input,
               input.map(splitter, InboundSerializer.TYPE),
               prefix + "-split-" + split.size()));
@@ -122,8 +130,8 @@ public final class Topology {
         new GraphOperator<>(new ShardFunction(settings)));
   }
 
-  static Splitter splitterOf(Settings settings) {
-    return new Splitter(
+  static ChunkSplitter splitterOf(Settings settings) {
+    return new ChunkSplitter(
         new ShardLayout(settings.get(Settings.SHARDS)),
         settings.windowing().clock() == Windowing.Clock.COUNT);
   }

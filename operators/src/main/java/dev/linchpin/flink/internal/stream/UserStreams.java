@@ -8,7 +8,6 @@ import dev.linchpin.flink.internal.operator.Topology;
 import dev.linchpin.flink.internal.wire.InboundSerializer;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.datastream.DataStream;
-import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a user's streams into the one stream that the keyed operator reads. */
@@ -29,7 +28,8 @@ public final class UserStreams {
     }
     if (questions != null) {
       DataStream<Inbound> asks =
-          follow(questions, questions.map(Inbound.Ask::new, InboundSerializer.TYPE), uid + "-ask");
+          Topology.follow(
+              questions, questions.map(Inbound.Ask::new, InboundSerializer.TYPE), uid + "-ask");
       all = merge(all, asks, false, uid + "-questions");
     }
     return all;
@@ -39,7 +39,7 @@ public final class UserStreams {
       DataStream<EdgeChange> changes, boolean initial, Settings settings, String uid) {
     int keyGroups = Topology.keyGroups(changes.getExecutionEnvironment());
     Chunker chunker = new Chunker(initial, settings, keyGroups);
-    return follow(changes, changes.transform(uid, InboundSerializer.TYPE, chunker), uid);
+    return Topology.follow(changes, changes.transform(uid, InboundSerializer.TYPE, chunker), uid);
   }
 
   private static DataStream<Inbound> merge(
@@ -49,18 +49,9 @@ public final class UserStreams {
         new DataStream<>(
             side.getExecutionEnvironment(),
             side.keyBy(Inbound::graph, Types.STRING).getTransformation());
-    return follow(
+    return Topology.follow(
         main,
         main.connect(byGraph).transform(uid, InboundSerializer.TYPE, new SideInput(first)),
         uid);
-  }
-
-  /** At any other parallelism Flink would deal the records out in turn, and lose their order. */
-  public static <T> DataStream<T> follow(
-      DataStream<?> input, SingleOutputStreamOperator<T> next, String uid) {
-    next.getTransformation()
-        .setParallelism(
-            input.getParallelism(), input.getTransformation().isParallelismConfigured());
-    return next.name(uid).uid(uid);
   }
 }

@@ -11,7 +11,7 @@ import org.apache.flink.api.common.functions.MapFunction;
  * Divides chunks among the shards, in the task that parsed them. The router then need not look at a
  * change unless it is late. Only the router can cut count windows, so it gets their chunks whole.
  */
-public record Splitter(ShardLayout layout, boolean counts)
+public record ChunkSplitter(ShardLayout layout, boolean counts)
     implements MapFunction<Inbound, Inbound> {
   @Override
   public Inbound map(Inbound message) {
@@ -49,7 +49,7 @@ public record Splitter(ShardLayout layout, boolean counts)
 
   /** The chunk that was divided. */
   public Inbound.Changes join(ShardMessage.Split split) {
-    List<ChangeColumns> parts = split.parts().stream().map(Splitter::rowsOf).toList();
+    List<ChangeColumns> parts = split.parts().stream().map(ChunkSplitter::rowsOf).toList();
     return new Inbound.Changes(
         split.graph(), layout.join(parts, split.homes()), split.initial(), split.origins());
   }
