@@ -123,10 +123,12 @@
           <version>3.5.3</version>
           <configuration>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <!-- Most tests use one thread. Two JVMs cannot share jqwik's database. -->
+            <forkCount>2</forkCount>
             <properties>
               <configurationParameters>
                 jqwik.reporting.onlyfailures = true
-                jqwik.database = target/jqwik-database
+                jqwik.database =
               </configurationParameters>
             </properties>
           </configuration>

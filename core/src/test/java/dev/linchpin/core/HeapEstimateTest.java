@@ -43,6 +43,22 @@ class HeapEstimateTest {
             });
   }
 
+  @Test
+  void itCountsTheIndexesOfADenseGraphsRows() {
+    Random random = new Random(1);
+    DynamicGraph graph = DynamicGraph.builder().build();
+    for (int window = 0; window < 1000; window++) {
+      ChangeBatch batch = new ChangeBatch();
+      for (int i = 0; i < 300; i++) {
+        batch.add(random.nextInt(1500), random.nextInt(1500));
+      }
+      graph.apply(batch);
+    }
+    assertThat(
+            (double) graph.estimatedBytes() / (double) GraphStats.parseInstance(graph).totalSize())
+        .isBetween(0.85, 1.2);
+  }
+
   private static double estimateOverHeap(
       DynamicGraph.Builder builder, int vertices, boolean edgeIds) {
     Random random = new Random(1);

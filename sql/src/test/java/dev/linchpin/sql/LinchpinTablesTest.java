@@ -110,6 +110,7 @@ class LinchpinTablesTest {
     refuses(byCount().setEdgeIds(true), plain, "setEdgeIds(true) does not apply");
     refuses(byCount().setApplyLateChanges(false), plain, "setApplyLateChanges");
     refuses(byCount().setInitial(env.fromData(EdgeChange.add(1, 2))), plain, "setInitial");
+    refuses(byCount().setShards(3), plain, "setShards");
     refuses(byTime, plain, "setEventTimeWindow needs a column");
     refuses(
         byTime.setEdgeTtl(MINUTE),

@@ -3,6 +3,7 @@ package dev.linchpin.core.internal.graph;
 import dev.linchpin.core.internal.util.Warmth;
 import dev.linchpin.core.internal.util.Workers;
 import java.util.Arrays;
+import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,7 @@ public final class Adjacency {
   private int[][] longRows = {};
   private double[][] longWeights = {};
   private int[] @Nullable [] indexes = {};
+  private LongAdder indexSlots = new LongAdder();
 
   Adjacency(boolean weighted) {
     this.weighted = weighted;
@@ -248,13 +250,17 @@ public final class Adjacency {
     longRows = other.longRows;
     longWeights = other.longWeights;
     indexes = other.indexes;
+    indexSlots = other.indexSlots;
   }
 
   long estimatedBytes(long entries) {
     long inLongRows = Math.max(0, entries - 2L * degrees.length);
-    return weighted
-        ? 66L * degrees.length + 22 * inLongRows
-        : 29L * degrees.length + 9 * inLongRows;
+    // That has four bytes an entry for indexes, which take more only in a dense graph.
+    long forIndexes = Math.max(0, 4 * (indexSlots.sum() - inLongRows));
+    return forIndexes
+        + (weighted
+            ? 66L * degrees.length + 22 * inLongRows
+            : 29L * degrees.length + 9 * inLongRows);
   }
 
   private int warmIndexes(int[] vertices, int[] sought, int count) {
@@ -335,7 +341,7 @@ public final class Adjacency {
       System.arraycopy(shortWeights, SHORT_ROW * vertex, longWeights[vertex], 0, SHORT_ROW);
     }
     if (longRows[vertex].length > LONGEST_SCANNED_ROW) {
-      indexes[vertex] = RowIndex.build(longRows[vertex], SHORT_ROW);
+      setIndex(vertex, RowIndex.build(longRows[vertex], SHORT_ROW));
     }
   }
 
@@ -357,11 +363,17 @@ public final class Adjacency {
     setLongRow(vertex, Arrays.copyOf(longRows[vertex], length));
   }
 
+  private void setIndex(int vertex, int @Nullable [] index) {
+    int[] before = indexes[vertex];
+    indexSlots.add((index == null ? 0 : index.length) - (before == null ? 0 : before.length));
+    indexes[vertex] = index;
+  }
+
   private void setLongRow(int vertex, int[] row) {
     if (row.length > LONGEST_SCANNED_ROW && degrees[vertex] > SHORT_ROW) {
-      indexes[vertex] = RowIndex.build(row, degrees[vertex]);
+      setIndex(vertex, RowIndex.build(row, degrees[vertex]));
     } else if (longRows[vertex].length > LONGEST_SCANNED_ROW) {
-      indexes[vertex] = null;
+      setIndex(vertex, null);
     }
     longRows[vertex] = row;
   }

@@ -87,6 +87,7 @@ public final class ShardLayout implements Serializable {
   /** Each shard's part of the changes from {@code from} up to {@code to}, in their order. */
   public List<ChangeColumns> split(ChangeColumns changes, short[] homes, int from, int to) {
     List<ChangeColumns> parts = Stream.generate(ChangeColumns::new).limit(shards).toList();
+    parts.forEach(part -> part.reserve((to - from) / shards * 9 / 8));
     for (int row = from; row < to; row++) {
       if (isShared(changes, row)) {
         int shared = row;
