@@ -27,9 +27,7 @@ class FlinkInternalsTest {
               "it sets the key to save an evicted graph, sees watermarks, and counts the slots",
               "GraphOperator"),
           new Use("a timer's domain is of a type that has no mark", "WindowedFunction"),
-          new Use(
-              "only a transformation can take over a parallelism that was not set, or hold a partitioner",
-              "Topology UserStreams"),
+          new Use("only a transformation can take over a parallelism that was not set", "Topology"),
           new Use(
               "a keyed stream has no broadcast, so it needs a key for each key group",
               "ChunkBuilder"),

@@ -141,6 +141,6 @@ public final class ShardLayout implements Serializable {
 
   /** By the low half of a hash. */
   private static int below(int bound, long hash) {
-    return (int) ((hash & 0xFFFFFFFFL) * bound >>> Integer.SIZE);
+    return (int) (((hash & 0xFFFFFFFFL) * bound) >>> Integer.SIZE);
   }
 }

@@ -65,7 +65,7 @@ class ShardedJobTest {
   @MethodSource("seeds")
   void hasTheEventsOfTheJobWithNoShardsThroughFailuresAndRescales(int seed) throws Exception {
     Random random = new Random(HashCommon.mix(seed + 1));
-    Options options = randomOptions(random, Clock.values()[seed % 5 % 3]);
+    Options options = randomOptions(random, List.of(Clock.values()).get(seed % 5 % 3));
     Settings plain = new Settings(options);
     Settings sharded =
         new Settings(options.with(Settings.SHARDS, List.of(1, 3, 6, 10).get(seed % 4)));
@@ -268,7 +268,7 @@ class ShardedJobTest {
 
   private static Options randomOptions(Random random, Clock clock) {
     Set<Analysis> analyses =
-        EnumSet.of(Analysis.values()[random.nextInt(Analysis.values().length)]);
+        EnumSet.of(List.of(Analysis.values()).get(random.nextInt(Analysis.values().length)));
     Arrays.stream(Analysis.values()).filter(each -> random.nextBoolean()).forEach(analyses::add);
     Options options =
         new Options(Wordings.FLAGS)
@@ -278,7 +278,7 @@ class ShardedJobTest {
             .with(GraphOptions.DROP_ISOLATED, random.nextInt(3) == 0)
             .with(GraphOptions.THREADS, 1)
             .with(Settings.INITIAL, random.nextInt(3) == 0)
-            .with(Settings.LATE, LatePolicy.values()[random.nextInt(3)])
+            .with(Settings.LATE, List.of(LatePolicy.values()).get(random.nextInt(3)))
             .with(Settings.WINDOW, new WindowSize(1 + random.nextInt(60), clock != Clock.COUNT))
             .with(Settings.CLOCK, clock);
     return clock == Clock.COUNT || random.nextInt(3) == 0
