@@ -84,7 +84,9 @@ class ColdComponentsTest {
     }
 
     assertThat(graph.residence().takeEvictions()).isGreaterThan(18_000);
-    assertThat(graph.residence().takeLoads()).isZero();
+    // A hint has only part of a hash, whose seed is random, so now and then one names a record in
+    // vain.
+    assertThat(graph.residence().takeLoads()).isLessThan(20);
     assertThat(graph.summary().components()).isEqualTo(20_001);
   }
 
