@@ -40,7 +40,10 @@
     <errorprone.version>2.42.0</errorprone.version>
     <google-java-format.version>1.28.0</google-java-format.version>
     <jqwik.version>1.9.3</jqwik.version>
-    <argLine>-Xmx2g</argLine>
+    <!-- The modules that start Flink set 1: optimizing its code costs their tests more than it gains. -->
+    <tests.jit.level>4</tests.jit.level>
+    <tests.jvm>-Xmx2g -XX:+UseParallelGC -XX:TieredStopAtLevel=${tests.jit.level} -XX:ReservedCodeCacheSize=240m</tests.jvm>
+    <argLine>${tests.jvm}</argLine>
     <!-- The tests with these tags run in .ci/run. -->
     <tests.left.out>long,servers</tests.left.out>
   </properties>
@@ -123,12 +126,10 @@
           <version>3.5.3</version>
           <configuration>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
-            <!-- Most tests use one thread. Two JVMs cannot share jqwik's database. -->
-            <forkCount>2</forkCount>
             <properties>
               <configurationParameters>
                 jqwik.reporting.onlyfailures = true
-                jqwik.database =
+                jqwik.database = target/jqwik-database
               </configurationParameters>
             </properties>
           </configuration>
@@ -233,7 +234,7 @@
         <google-java-format.version>1.30.0</google-java-format.version>
         <!-- Flink and Kafka need the first two to run without warnings, and Lincheck the third. -->
         <argLine>
-          -Xmx2g --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow
+          ${tests.jvm} --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow
           -XX:+EnableDynamicAgentLoading
         </argLine>
       </properties>

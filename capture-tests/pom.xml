@@ -15,6 +15,7 @@
   <name>Linchpin against Debezium and PostgreSQL</name>
 
   <properties>
+    <tests.jit.level>1</tests.jit.level>
     <debezium.version>3.7.1.Final</debezium.version>
   </properties>
 

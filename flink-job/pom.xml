@@ -13,6 +13,10 @@
   <artifactId>linchpin-flink-job</artifactId>
   <name>Linchpin flink-job</name>
 
+  <properties>
+    <tests.jit.level>1</tests.jit.level>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.linchpin</groupId>

@@ -13,6 +13,10 @@
   <artifactId>linchpin-operators</artifactId>
   <name>Linchpin operators</name>
 
+  <properties>
+    <tests.jit.level>1</tests.jit.level>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.linchpin</groupId>

@@ -13,6 +13,10 @@
   <artifactId>linchpin-sql</artifactId>
   <name>Linchpin for Flink SQL and the Table API</name>
 
+  <properties>
+    <tests.jit.level>1</tests.jit.level>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.linchpin</groupId>
