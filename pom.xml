@@ -40,7 +40,7 @@
     <errorprone.version>2.42.0</errorprone.version>
     <google-java-format.version>1.28.0</google-java-format.version>
     <jqwik.version>1.9.3</jqwik.version>
-    <!-- The modules that start Flink set 1: optimizing its code costs their tests more than it gains. -->
+    <!-- A module sets 1 if its tests mostly start Flink, whose code is not worth optimizing. -->
     <tests.jit.level>4</tests.jit.level>
     <tests.jvm>-Xmx2g -XX:+UseParallelGC -XX:TieredStopAtLevel=${tests.jit.level} -XX:ReservedCodeCacheSize=240m</tests.jvm>
     <argLine>${tests.jvm}</argLine>
@@ -126,6 +126,7 @@
           <version>3.5.3</version>
           <configuration>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <excludedGroups>${tests.left.out}</excludedGroups>
             <properties>
               <configurationParameters>
                 jqwik.reporting.onlyfailures = true

@@ -13,10 +13,6 @@
   <artifactId>linchpin-sql</artifactId>
   <name>Linchpin for Flink SQL and the Table API</name>
 
-  <properties>
-    <tests.jit.level>1</tests.jit.level>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.linchpin</groupId>
@@ -79,12 +75,6 @@
             </configuration>
           </execution>
         </executions>
-      </plugin>
-      <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
-        <configuration>
-          <excludedGroups>${tests.left.out}</excludedGroups>
-        </configuration>
       </plugin>
     </plugins>
   </build>

@@ -7,10 +7,12 @@ import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Param;
 import org.jetbrains.lincheck.datastructures.StressOptions;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Lincheck compares interleaved calls with every sequential order of them on a bit matrix. */
 @Param(name = "vertex", gen = IntGen.class, conf = "0:2")
+@Tag("long")
 public class ConcurrentGraphLincheckTest {
   private static final int VERTICES = 3;
 

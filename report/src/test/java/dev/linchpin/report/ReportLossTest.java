@@ -14,9 +14,11 @@ import java.util.Random;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Clicks the weak spots of random graphs, and compares what is marked with brute force. */
+@Tag("long")
 class ReportLossTest extends BrowserTestBase {
   /** A line for each click: the spot's ends, the sentence, and the vertices that the marks show. */
   private static final String CLICK_SPOTS =

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.apache.flink.util.FileUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
  * A graph that outgrows its budget, beside an unbroken run with room. Both tests go on from a state
  * folder that was saved after the first of {@link #writeDays}, and must never be written again.
  */
+@Tag("long")
 class ColdIT {
   private static final int ROWS_A_DAY = 3000;
   private static final int GROUPS = 1500;

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.flink.util.FileUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * next. It holds a count of records and a digest of their changes, so a reader must go on counting
  * alike, and handing over the same ids as numbers and as text. Never write it again.
  */
+@Tag("long")
 class HalfReadFileIT {
   private static final Path FORMAT_1 = Path.of("src/test/resources/format-1").toAbsolutePath();
   private static final String RUN = "run --window 7 --analyses components,biconnectivity,forest";

@@ -7,10 +7,12 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The same questions to a running job, to {@code query -}, and to {@code query} one by one. */
+@Tag("long")
 class QuestionsIT {
   private static final String OPTIONS =
       " --window 9 --max-degree 3 --analyses components,biconnectivity,two-edge --state-dir state";

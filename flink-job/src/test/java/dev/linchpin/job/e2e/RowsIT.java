@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Conditions, edge ids and spans in the job, from one run to the next. */
 @ExtendWith(Kafka.Resolver.class)
+@Tag("long")
 class RowsIT {
   @TempDir Path folder;
 

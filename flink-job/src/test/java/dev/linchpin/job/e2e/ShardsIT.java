@@ -8,10 +8,12 @@ import java.nio.file.Path;
 import java.util.List;
 import org.apache.flink.util.FileUtils;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** State folders that go on with shards, beside an unbroken run with none. */
+@Tag("long")
 class ShardsIT {
   private static final Path STORED = Path.of("src/test/resources").toAbsolutePath();
   private static final String RUN =

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.flink.util.FileUtils;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
  * every later release, so never write them again: a new format gets folders of its own.
  */
 @ExtendWith(Kafka.Resolver.class)
+@Tag("long")
 class UpgradeIT {
   private static final Path FORMAT_1 = Path.of("src/test/resources/format-1");
   private static final Pattern WINDOW = Pattern.compile(".*?\"window\":(\\d+).*");
