@@ -15,7 +15,6 @@
   <name>Linchpin against Debezium and PostgreSQL</name>
 
   <properties>
-    <tests.jit.level>1</tests.jit.level>
     <debezium.version>3.7.1.Final</debezium.version>
   </properties>
 
