@@ -8,11 +8,15 @@ import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.QuestionKind;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Reads a question such as {@code {"id":"q1","question":"connected","vertices":["a","b"]}}. */
 public final class QuestionJson {
+  /** Of a line or a record. The longest question fits, even if each character is an escape. */
+  static final int MOST_BYTES = 1 << 20;
+
   private static final int LONGEST_EXCERPT = 500;
 
   /** An answer repeats its question, and one that no topic took would stop the job. */
@@ -23,7 +27,13 @@ public final class QuestionJson {
   private static final JsonFactory FACTORY = new JsonFactory();
 
   /** What a question has if it does not say. */
-  public record Defaults(String graph, long window, int top, int limit) {}
+  public record Defaults(String graph, long window, int top, int limit) {
+    /** Those of a job, in which a question that names no window waits for this one. */
+    public static Defaults waitingFor(long window) {
+      return new Defaults(
+          EdgeChange.DEFAULT_GRAPH, window, QuestionKind.DEFAULT_TOP, QuestionKind.DEFAULT_LIMIT);
+    }
+  }
 
   private QuestionJson() {}
 
@@ -34,14 +44,17 @@ public final class QuestionJson {
    * @param window what a question that names no window waits for
    */
   public static Inbound read(String text, String location, long window) {
-    return read(
-        text,
-        location,
-        new Defaults(
-            EdgeChange.DEFAULT_GRAPH,
-            window,
-            QuestionKind.DEFAULT_TOP,
-            QuestionKind.DEFAULT_LIMIT));
+    return read(text, location, Defaults.waitingFor(window));
+  }
+
+  /** The same for UTF-8, which is not decoded if it is too long. */
+  public static Inbound read(byte[] bytes, String location, Defaults defaults) {
+    if (bytes.length > MOST_BYTES) {
+      String start = new String(bytes, 0, LONGEST_EXCERPT, StandardCharsets.UTF_8);
+      return new Inbound.Rejection(
+          "not a question: it is over 1,048,576 bytes long", location, start + "...");
+    }
+    return read(new String(bytes, StandardCharsets.UTF_8), location, defaults);
   }
 
   /** The same, with other defaults. */

@@ -2,6 +2,7 @@ package dev.linchpin.job.cli;
 
 import dev.linchpin.connectors.json.JsonOutput;
 import dev.linchpin.connectors.json.QuestionJson;
+import dev.linchpin.connectors.json.QuestionLineReader;
 import dev.linchpin.core.internal.assembly.Reads;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.Question;
@@ -11,13 +12,10 @@ import dev.linchpin.flink.internal.output.EventOutput;
 import dev.linchpin.flink.internal.output.GraphView;
 import dev.linchpin.job.run.Exit;
 import dev.linchpin.savedstate.SavedGraphs;
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.PrintStream;
 import java.lang.ref.SoftReference;
-import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
@@ -39,21 +37,16 @@ final class QuestionLines {
 
   /** Writes a line for each that is not blank, and returns the exit status. */
   int answer(InputStream in, PrintStream out) throws IOException {
-    BufferedReader lines = new BufferedReader(new InputStreamReader(in, StandardCharsets.UTF_8));
+    QuestionLineReader lines = new QuestionLineReader(in, "standard input", defaults);
     Consumer<Tuple2<String, byte[]>> print = chunk -> out.writeBytes(chunk.f1);
     EventOutput.Writer writer = new JsonOutput(Set.of(JsonOutput.REJECTED)).open(print, print);
     int status = Exit.DONE;
     // Asking for an error flushes the answer, and tells if its reader has gone.
-    for (long number = 1; !out.checkError(); number++) {
-      String line = lines.readLine();
-      if (line == null) {
+    while (!out.checkError()) {
+      Inbound read = lines.next();
+      if (read == null) {
         break;
       }
-      String text = number == 1 ? line.replaceFirst("^\ufeff", "") : line;
-      if (text.isBlank()) {
-        continue;
-      }
-      Inbound read = QuestionJson.read(text, "standard input:" + number, defaults);
       if (read instanceof Inbound.Ask ask) {
         answer(ask.question(), writer);
       } else if (read instanceof Inbound.Rejection bad) {

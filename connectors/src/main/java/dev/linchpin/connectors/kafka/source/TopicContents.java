@@ -12,7 +12,6 @@ import dev.linchpin.formats.schema.RegistryAccess;
 import dev.linchpin.formats.schema.SchemaSource;
 import java.io.IOException;
 import java.io.Serializable;
-import java.nio.charset.StandardCharsets;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -107,7 +106,7 @@ public interface TopicContents extends Serializable {
               record.value() == null
                   ? new Inbound.Skipped(1)
                   : QuestionJson.read(
-                      new String(record.value(), StandardCharsets.UTF_8), location.get(), window));
+                      record.value(), location.get(), QuestionJson.Defaults.waitingFor(window)));
     }
   }
 }
