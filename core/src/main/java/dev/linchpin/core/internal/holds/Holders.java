@@ -32,5 +32,10 @@ interface Holders {
   /** Called for each hold, once all those of its edge are read. */
   default void afterReading(int hold) {}
 
+  /** The steps taken so far to keep holds in an order of its own. */
+  default long work() {
+    return 0;
+  }
+
   long bytes();
 }

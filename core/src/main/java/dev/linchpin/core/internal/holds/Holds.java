@@ -12,6 +12,7 @@ import dev.linchpin.core.internal.util.Scratch;
 import dev.linchpin.core.internal.util.Warmth;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntConsumer;
 
@@ -24,17 +25,19 @@ final class Holds {
   final HeldVertices vertices = new HeldVertices();
 
   private final GraphOptions options;
-  private final WeightHeaps heaps;
+  private final PairingHeaps heaps =
+      new PairingHeaps((a, b) -> Double.compare(weight(a), weight(b)));
   private final Long2IntOpenHashMap lightest = new Long2IntOpenHashMap(0);
   private final Expiry untils = new Expiry();
   private final IntArrayList free = new IntArrayList();
   private ChangeColumns plain = new ChangeColumns();
+  // Empty unless an analysis reads them.
+  private double[] weights = {};
   private int limit;
   private int capacity;
 
   Holds(GraphOptions options) {
     this.options = options;
-    heaps = new WeightHeaps(options.weighted());
     lightest.defaultReturnValue(NONE);
   }
 
@@ -75,7 +78,7 @@ final class Holds {
   }
 
   double weight(int hold) {
-    return heaps.weight(hold);
+    return weights.length == 0 ? 1 : weights[hold];
   }
 
   /** {@code NO_TIME} for a hold that lasts. */
@@ -109,11 +112,15 @@ final class Holds {
     if (limit > capacity) {
       capacity = Scratch.larger(capacity, limit);
       heaps.grow(capacity);
+      weights = Arrays.copyOf(weights, options.weighted() ? capacity : 0);
       vertices.grow(capacity);
     }
     vertices.attach(2 * hold, EdgeList.sourceOf(edge));
     vertices.attach(2 * hold + 1, EdgeList.targetOf(edge));
-    lightest.put(edge, heaps.add(lightest.get(edge), hold, weight));
+    if (weights.length > 0) {
+      weights[hold] = weight;
+    }
+    lightest.put(edge, heaps.add(lightest.get(edge), hold));
     return hold;
   }
 
@@ -183,8 +190,16 @@ final class Holds {
     return unused;
   }
 
+  long work() {
+    return heaps.work;
+  }
+
   long bytes() {
-    return vertices.bytes() + heaps.bytes() + 24L * lightest.size() + untils.estimatedBytes();
+    return vertices.bytes()
+        + heaps.bytes()
+        + 8L * weights.length
+        + 24L * lightest.size()
+        + untils.estimatedBytes();
   }
 
   private void emit(Op op, long edge, double weight) {

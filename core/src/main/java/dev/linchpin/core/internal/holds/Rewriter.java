@@ -10,14 +10,16 @@ import dev.linchpin.core.internal.graph.Directory;
 import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.graph.PlainEdge;
 import dev.linchpin.core.internal.util.BinaryReader;
+import java.util.stream.IntStream;
 
 /**
  * Turns a window with edge ids, spans or counted rows into plain changes. A change takes constant
  * time, or logarithmic amortized time with weights, spans or expiry; removing a vertex takes that
  * for each of its holds.
  *
- * <p>A window with spans is in time order. Every change first ends the spans of edges that are over
- * by its time, so the removal that marks a span's end has nothing left to do.
+ * <p>A window in which a span ends is in time order. Each of its changes first ends the spans of
+ * edges that are over by its time, so the removal that marks a span's end has nothing left to do.
+ * Any other window, such as an initial graph, ends none, whatever its times.
  */
 public final class Rewriter {
   private final Holds holds;
@@ -72,9 +74,11 @@ public final class Rewriter {
     holders.open(changes);
     Warmer ahead = new Warmer(holds, changes);
     int lookedAheadTo = 0;
+    boolean hasEnds =
+        changes.hasHolds() && IntStream.range(0, changes.size()).anyMatch(changes::endsSpan);
     for (int row = 0; row < changes.size(); row++) {
       ahead.reach(row);
-      if (changes.time(row) != NO_TIME) {
+      if (hasEnds && changes.time(row) != NO_TIME) {
         holds.takeEndedBy(changes.time(row), holders::release);
       }
       boolean endsSpan = changes.until(row) != NO_TIME;
@@ -127,6 +131,11 @@ public final class Rewriter {
   /** Adds what a {@link HoldListing} wrote. */
   public void read(BinaryReader in) {
     HoldListing.read(in, holds, holders, weighted);
+  }
+
+  /** The steps taken so far to order and to list the holds of edges. */
+  public long work() {
+    return holds.work() + holders.work();
   }
 
   /** The heap in use, roughly. */

@@ -14,8 +14,6 @@ import dev.linchpin.core.internal.util.BinaryWriter;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
-import java.util.Collections;
-import java.util.Comparator;
 
 /**
  * The holds of a graph with no edge ids. Each add with an until is one. The other adds of that
@@ -34,12 +32,14 @@ final class Spans implements Holders {
   private final Int2IntOpenHashMap furtherCopies = new Int2IntOpenHashMap(0);
   // By edge: as without spans, an add renews all copies.
   private final Expiry times = new Expiry();
+  private final LongestSpans longest;
   private LongOpenHashSet spannedInWindow = new LongOpenHashSet(0);
 
   Spans(Holds holds, GraphOptions options, PlainEdge.Finder graph) {
     this.holds = holds;
     this.options = options;
     this.graph = graph;
+    longest = new LongestSpans(holds);
     lasting.defaultReturnValue(NONE);
   }
 
@@ -77,6 +77,7 @@ final class Spans implements Holders {
     times.set(edge, options.expiry() ? changes.time(row) : NO_TIME);
     if (changes.until(row) != NO_TIME) {
       holds.setUntil(hold, changes.until(row));
+      longest.add(hold);
       return;
     }
     int earlier = lasting.get(edge);
@@ -91,7 +92,7 @@ final class Spans implements Holders {
     setLasting(hold, copies);
   }
 
-  /** With parallel edges it takes the copy that would last longest, in a pass over the spans. */
+  /** With parallel edges it takes the copy that would last longest. */
   @Override
   public void remove(ChangeColumns changes, int row) {
     long edge = edgeIfOurs(changes, row);
@@ -106,8 +107,7 @@ final class Spans implements Holders {
     } else if (hold != NONE) {
       release(hold);
     } else if (holds.isHeld(edge)) {
-      Comparator<Integer> byEnd = Comparator.comparingLong(holds::until);
-      release(Collections.max(holds.of(edge), byEnd.thenComparingDouble(holds::weight)));
+      release(longest.of(edge));
     }
   }
 
@@ -118,6 +118,7 @@ final class Spans implements Holders {
     for (int left = furtherCopies.remove(hold); left > 0; left--) {
       holds.removeCopy(edge);
     }
+    longest.remove(hold);
     holds.release(hold);
     if (options.expiry() && !holds.isHeld(edge)) {
       times.set(edge, NO_TIME);
@@ -153,13 +154,23 @@ final class Spans implements Holders {
     int copies = in.readCount();
     if (copies > 0) {
       setLasting(hold, copies);
+    } else {
+      longest.add(hold);
     }
     times.set(holds.edgeOf(hold), in.readOptional(NO_TIME));
   }
 
   @Override
+  public long work() {
+    return longest.work();
+  }
+
+  @Override
   public long bytes() {
-    return 24L * lasting.size() + 16L * furtherCopies.size() + times.estimatedBytes();
+    return 24L * lasting.size()
+        + 16L * furtherCopies.size()
+        + times.estimatedBytes()
+        + longest.bytes();
   }
 
   int copiesOfLasting(int hold) {

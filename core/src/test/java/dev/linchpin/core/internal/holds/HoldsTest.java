@@ -23,6 +23,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
@@ -103,6 +104,32 @@ class HoldsTest {
     spanned.apply(batch(new Change(ADD, "a", "b", 1, 1, null, 5)));
     spanned.apply(batch(new Change(REMOVE, "a", "b", 1, 5, null, 5)));
     assertThat(Trial.snapshot(spanned)).startsWith('L', 'P', 'G', 1);
+  }
+
+  @Test
+  void removalsFromAnEdgeWithManySpansTakeLogarithmicWork() {
+    int spans = 4096;
+    DynamicGraph graph = DynamicGraph.builder().analyses(FOREST).parallelEdges(true).build();
+    Random random = new Random(1);
+    for (int n = 0; n < spans; n++) {
+      int rank = n * 7919 % spans;
+      graph.apply(batch(new Change(ADD, "a", "b", spans - rank, 1, null, 10 + rank)));
+    }
+    // The longest are the lightest, and each span that is added here is the longest.
+    for (int gone = 1; gone < spans; gone++) {
+      Change removal = new Change(REMOVE, "a", "b", 1, 2);
+      Change longest = new Change(ADD, "a", "b", 0, 2, null, 10 + spans);
+      graph.apply(random.nextBoolean() ? batch(removal) : batch(removal, longest, removal));
+      assertThat(graph.summary().forestWeight()).isEqualTo(gone + 1);
+    }
+    assertThat(graph.residence().hot().rewriter().work()).isLessThan(64L * spans);
+  }
+
+  @Test
+  void aWindowInWhichNoSpanEndsMayBeInAnyOrder() {
+    DynamicGraph graph = DynamicGraph.builder().build();
+    graph.apply(batch(new Change(ADD, "a", "b", 1, 1, null, 5), new Change(ADD, "b", "c", 1, 9)));
+    assertThat(graph.connected("a", "c")).isTrue();
   }
 
   @Test

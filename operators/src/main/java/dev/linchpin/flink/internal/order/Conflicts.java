@@ -81,6 +81,10 @@ final class Conflicts {
     spreads[row] = key.spread();
   }
 
+  boolean hasEdge(NoteKey key) {
+    return edges.containsKey(key);
+  }
+
   void addEdge(int row, Note note, Reach ofNote) {
     edge(note.key, changes, row, ofNote).doubted.add(note.position);
   }
@@ -235,6 +239,7 @@ final class Conflicts {
   private void correct(NoteKey key, Edge edge, Replays replays, Corrections corrections) {
     EdgeReplay replay = replays.ofEdge(key, edge.reach);
     edge.doubted.forEach((long position) -> overruled += replay.overrules(position) ? 1 : 0);
+    history.work += replay.comparisons();
     EdgeState after = replay.after(closure.slot());
     String source = edge.names.sources().name(edge.row);
     String target = edge.names.targets().name(edge.row);

@@ -7,9 +7,6 @@ import dev.linchpin.core.internal.graph.EdgeState.Span;
 import dev.linchpin.flink.internal.config.Windowing;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -17,16 +14,13 @@ import java.util.List;
  * copies, spans and expiry, as if each change had come in time for its own window.
  */
 final class EdgeReplay {
-  private static final Comparator<Span> LASTING_LONGEST =
-      Comparator.comparingLong(Span::until).thenComparingDouble(Span::weight);
-
   /** The hashes of an edge id's ends. */
   long source;
 
   long target;
 
   private final OrderRules rules;
-  private final List<Span> spans;
+  private final SortedSpans spans = new SortedSpans();
   private int copies;
   private double weight;
   private long time;
@@ -37,11 +31,15 @@ final class EdgeReplay {
     this.rules = rules;
     source = start.source();
     target = start.target();
-    spans = new ArrayList<>(start.state().spans());
+    start.state().spans().forEach(spans::add);
     copies = start.state().copies();
     weight = start.state().weight();
     time = start.state().time();
     Note.inTimeOrder(notes).forEach(this::apply);
+  }
+
+  long comparisons() {
+    return spans.comparisons;
   }
 
   boolean overrules(long position) {
@@ -54,7 +52,7 @@ final class EdgeReplay {
       long end = rules.windowing().end(slot);
       age(end - 1, end);
     }
-    return new EdgeState(copies, weight, rules.expires() ? time : NO_TIME, spans);
+    return new EdgeState(copies, weight, rules.expires() ? time : NO_TIME, spans.toList());
   }
 
   private void apply(Note note) {
@@ -76,7 +74,7 @@ final class EdgeReplay {
     } else if (copies > 0) {
       copies--;
     } else if (!spans.isEmpty()) {
-      spans.remove(Collections.max(spans, LASTING_LONGEST));
+      spans.removeLongest();
     }
     standing.add(note.position);
   }
@@ -85,7 +83,7 @@ final class EdgeReplay {
     long until = note.until;
     if (rules.edgeIds()) {
       if (until != NO_TIME && !spans.isEmpty() && source == note.source && target == note.target) {
-        until = Math.max(until, spans.get(0).until());
+        until = Math.max(until, spans.longest().until());
       }
       reset();
       source = note.source;
@@ -108,7 +106,7 @@ final class EdgeReplay {
 
   /** Goes on to a time, by which a window has closed at {@code closed}. */
   private void age(long now, long closed) {
-    spans.removeIf(span -> span.until() <= now);
+    spans.removeEndedBy(now);
     if (rules.expires() && time != NO_TIME && time < closed - rules.windowing().ttl()) {
       copies = 0;
       spans.clear();

@@ -25,6 +25,12 @@ public final class History {
   private static final int STEPS = 16;
 
   final NoteStore notes;
+  final StateSpacing states = new StateSpacing();
+
+  /**
+   * The notes that look-ups have met, and the spans that replays have compared. It is not saved.
+   */
+  long work;
 
   /** Of the hashes. It is secret, so that no one can make an id that passes for another. */
   long seed;
@@ -64,7 +70,7 @@ public final class History {
 
   /** The heap in use. */
   public long heapBytes() {
-    return notes.heapBytes();
+    return notes.heapBytes() + states.heapBytes();
   }
 
   /**
@@ -77,10 +83,19 @@ public final class History {
     limit = rules.limit();
     if (nextHorizonSlot == Windowing.NO_SLOT && allowed > horizon + limit / STEPS) {
       nextHorizon = allowed;
-      nextHorizonSlot = slot;
+      // The ends of spans may be waiting from an earlier run.
+      nextHorizonSlot =
+          rules.byEventTime() ? Math.max(slot, rules.windowing().slotOf(allowed)) : slot;
     }
     if (rules.applies() && rules.byEventTime()) {
       number(changes, /* initial= */ false, rules);
+    }
+  }
+
+  /** Takes the ends of the initial graph's spans, which come after its rows and before all else. */
+  public void admitInitialEnds(ChangeColumns ends) {
+    for (int row = 0; row < ends.size(); row++) {
+      ends.order().set(row, ends.time(row), numbered(0, INITIAL_SEQUENCES / 2));
     }
   }
 
@@ -88,10 +103,10 @@ public final class History {
    * Forgets what no change can need any more.
    *
    * @param openSlot the first that has a change
-   * @param ended whether the input has
+   * @param ended whether the input has, so that only the ends of spans are left in open windows
    */
   public void forget(long openSlot, boolean ended, long now, OrderRules rules) {
-    if (openSlot == Windowing.NO_SLOT && !lastSequences.isEmpty()) {
+    if ((ended || openSlot == Windowing.NO_SLOT) && !lastSequences.isEmpty()) {
       lastSequences.clear();
     }
     long before = horizon;
@@ -99,15 +114,18 @@ public final class History {
       horizon = Math.max(horizon, nextHorizon);
       nextHorizonSlot = Windowing.NO_SLOT;
     }
-    if (ended && openSlot == Windowing.NO_SLOT && newestChange != NO_TIME) {
-      horizon = Math.max(horizon, Math.min(newestChange, now) - Math.max(limit, rules.limit()));
+    if (ended && newestChange != NO_TIME) {
+      long allowed = Math.min(newestChange, now) - Math.max(limit, rules.limit());
+      long firstEnd = openSlot == Windowing.NO_SLOT ? allowed : rules.windowing().start(openSlot);
+      horizon = Math.max(horizon, Math.min(allowed, firstEnd));
     }
     if (horizon > before) {
       boolean keepsPast = keepsPast(rules);
       // A late add can renew copies that have expired since.
       long margin =
           keepsPast && rules.expires() ? rules.windowing().ttl() + rules.windowing().size() : 0;
-      notes.forget(horizon - margin, keepsPast, rules.limit(), now);
+      notes.forget(horizon - margin - states.widestGap, keepsPast, rules.limit(), now);
+      states.forget(horizon);
     }
   }
 
@@ -211,6 +229,7 @@ public final class History {
         edge,
         reach,
         other -> {
+          work++;
           followed[0] = other.mayFollow(note);
           return !followed[0] && (!other.inOrder || reach.bySequence());
         });
@@ -229,7 +248,6 @@ public final class History {
   void number(ChangeColumns changes, boolean initial, OrderRules rules) {
     OrderColumns order = changes.order();
     long latest = -Windowing.TIME_LIMIT;
-    seed = arrivals == 0 ? SEEDS.nextLong() : seed;
     for (int row = 0; row < changes.size(); row++) {
       long time = order.time(row);
       long position = order.position(row);
@@ -237,11 +255,15 @@ public final class History {
         time = rules.byEventTime() && changes.time(row) != NO_TIME ? changes.time(row) : latest;
       }
       if (OrderColumns.sequenceOf(position) == 0) {
-        long sequence = ++arrivals + (initial ? INITIAL_SEQUENCES : 0);
-        order.set(row, time, OrderColumns.numbered(position, sequence));
+        order.set(row, time, numbered(position, initial ? INITIAL_SEQUENCES : 0));
       }
       latest = Math.max(latest, time);
     }
+  }
+
+  private long numbered(long position, long firstSequence) {
+    seed = arrivals == 0 ? SEEDS.nextLong() : seed;
+    return OrderColumns.numbered(position, firstSequence + ++arrivals);
   }
 
   private void noteEnds(Note note) {
@@ -263,7 +285,8 @@ public final class History {
       newest,
       newestChange,
       newestRemoval,
-      newestVertexRemoval
+      newestVertexRemoval,
+      states.widestGap
     };
     for (long count : counts) {
       out.writeSigned(count);
@@ -290,6 +313,7 @@ public final class History {
     newestChange = in.readSigned();
     newestRemoval = in.readSigned();
     newestVertexRemoval = in.readSigned();
+    states.widestGap = in.readSigned();
     hasSpans = in.readByte() != 0;
     notesEnds = in.readByte() != 0;
     for (int left = in.readCount(); left > 0; left--) {

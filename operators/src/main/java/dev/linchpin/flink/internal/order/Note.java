@@ -63,7 +63,7 @@ final class Note {
   /** Counts the graph's windows; only of a vertex's removal, or where the past is kept. */
   long window = NO_WINDOW;
 
-  /** Where edges keep their past, the first note of an edge in each window has this. */
+  /** Where edges keep their past, the first note of an edge in most windows has this. */
   @Nullable Before before;
 
   Note(NoteKey key, Kind kind, long time, long position) {

@@ -127,7 +127,11 @@ final class Replays {
         }
         latestBefore = Math.max(latestBefore, notes.get(i).time);
       }
-      return last;
+      int oldestState = last;
+      while (oldestState > 0 && notes.get(oldestState).before == null) {
+        oldestState--;
+      }
+      return oldestState;
     }
   }
 }

@@ -155,7 +155,9 @@ public final class TimeOrder {
     conflicts.noteEdge(row, note.key);
     if (keepsPast) {
       note.window = history.windows;
-      note.before = seen.add(note.key) ? before(row) : null;
+      if (seen.add(note.key)) {
+        noteState(row, note);
+      }
     }
     boolean mayRenew = keepsPast && rules.expires() && note.stamp < agedUpTo;
     if (!mayRenew && isNewest(reach, history.newest)) {
@@ -167,8 +169,10 @@ public final class TimeOrder {
       return;
     }
     NoteKey ends = rules.edgeIds() ? new NoteKey(note.source, note.target) : note.key;
+    // Where every note counts, each look-up would pass over all the late ones before it.
     note.inOrder =
         !mayRenew
+            && !(keepsPast && conflicts.hasEdge(note.key))
             && !history.isFollowed(note.key, note, reach)
             && !isRemovedLater(ends.first(), note, reach)
             && !isRemovedLater(ends.second(), note, reach);
@@ -236,9 +240,14 @@ public final class TimeOrder {
     return reach.time() >= newest && !reach.bySequence();
   }
 
-  private Note.Before before(int row) {
+  /** Gives an edge's first note of the window what the graph has of that edge. */
+  private void noteState(int row, Note note) {
+    if (note.time >= history.newest && history.states.skips(note, rules.limit())) {
+      return;
+    }
     EdgeState state = graph.edge(changes, row);
     EdgeState.Name ends = graph.endsOfId(changes, row);
-    return ends == null ? new Note.Before(state, 0, 0) : maker.before(state, ends);
+    note.before = ends == null ? new Note.Before(state, 0, 0) : maker.before(state, ends);
+    history.states.noteState(note, state.spans().size());
   }
 }

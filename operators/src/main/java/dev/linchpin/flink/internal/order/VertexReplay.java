@@ -20,6 +20,7 @@ final class VertexReplay {
   long until;
 
   private final LongSet reached = new LongOpenHashSet(2);
+  private boolean hadSpan;
 
   private VertexReplay(long forgotten, List<Note> ordered) {
     until = forgotten;
@@ -73,6 +74,11 @@ final class VertexReplay {
           note.until != NO_TIME ? Math.max(until, note.until) : until != NO_TIME ? FOR_EVER : until;
       reached.add(note.until);
       reached.add(until);
+      // The initial graph is applied before any of its spans ends.
+      if (note.sequence() < 0 && note.until == NO_TIME && hadSpan) {
+        reached.add(FOR_EVER);
+      }
+      hadSpan |= note.until != NO_TIME;
     }
   }
 }

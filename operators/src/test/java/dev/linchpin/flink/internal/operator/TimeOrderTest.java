@@ -167,6 +167,8 @@ class TimeOrderTest {
     int partitions = timing == Timing.INPUT_ORDER ? 1 : 1 + random.nextInt(4);
     int[] lags = random.ints(partitions, 0, 1 + random.nextInt(100)).toArray();
     int removesVertices = random.nextInt(3) * 3;
+    // With few removals, an edge gathers so many spans that most of its notes have no state.
+    int removesBelow = spans && random.nextBoolean() ? 13 : 45;
     int delays = 1 + random.nextInt(30);
     List<Sent> stream = new ArrayList<>();
     long clock = 0;
@@ -181,7 +183,7 @@ class TimeOrderTest {
       Op op =
           kind < removesVertices
               ? Op.REMOVE_VERTEX
-              : kind < 10 ? Op.ADD_VERTEX : kind < 45 ? Op.REMOVE : Op.ADD;
+              : kind < 10 ? Op.ADD_VERTEX : kind < removesBelow ? Op.REMOVE : Op.ADD;
       boolean ofEdge = op == Op.ADD || op == Op.REMOVE;
       boolean toHub = settings.get(GraphOptions.MAX_DEGREE) < 9 && random.nextInt(9) == 0;
       String target = !ofEdge ? source : toHub ? vertex(0, 1) : vertex(group, size);

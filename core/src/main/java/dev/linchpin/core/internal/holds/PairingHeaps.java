@@ -3,33 +3,36 @@ package dev.linchpin.core.internal.holds;
 import static dev.linchpin.core.internal.graph.Places.NONE;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntComparator;
 import java.util.Arrays;
 
 /**
- * Pairing heaps of holds, lightest first (Fredman, Sedgewick, Sleator and Tarjan, 1986). A heap is
+ * Pairing heaps of holds, least first (Fredman, Sedgewick, Sleator and Tarjan, 1986). A heap is
  * known by its root. Adding takes constant time, and removing logarithmic amortized time.
  */
-final class WeightHeaps {
-  private final boolean weighted;
-  private double[] weights = {};
+final class PairingHeaps {
+  /** The comparisons made and the holds listed so far. */
+  long work;
+
+  private final IntComparator order;
   private int[] firstChild = {};
   private int[] nextSibling = {};
   // The sibling before, or for a first child its parent.
   private int[] before = {};
 
-  WeightHeaps(boolean weighted) {
-    this.weighted = weighted;
+  /** A hold's place in the order must not change while it is in a heap. */
+  PairingHeaps(IntComparator order) {
+    this.order = order;
   }
 
   void grow(int capacity) {
-    weights = Arrays.copyOf(weights, weighted ? capacity : 0);
     firstChild = Arrays.copyOf(firstChild, capacity);
     nextSibling = Arrays.copyOf(nextSibling, capacity);
     before = Arrays.copyOf(before, capacity);
   }
 
-  double weight(int hold) {
-    return weighted ? weights[hold] : 1;
+  int capacity() {
+    return before.length;
   }
 
   int warm(int hold) {
@@ -37,10 +40,7 @@ final class WeightHeaps {
   }
 
   /** Returns the new root. An empty heap's root is {@code NONE}. */
-  int add(int root, int hold, double weight) {
-    if (weighted) {
-      weights[hold] = weight;
-    }
+  int add(int root, int hold) {
     firstChild[hold] = NONE;
     return meld(root, hold);
   }
@@ -65,11 +65,12 @@ final class WeightHeaps {
         holds.add(child);
       }
     }
+    work += holds.size();
     return holds;
   }
 
   long bytes() {
-    return 8L * weights.length + 12L * before.length;
+    return 12L * before.length;
   }
 
   /** In pairs from the first on, and then the pairs from the last back. */
@@ -96,7 +97,8 @@ final class WeightHeaps {
     if (one == NONE || other == NONE) {
       return Math.max(one, other);
     }
-    int parent = weight(other) < weight(one) ? other : one;
+    work++;
+    int parent = order.compare(other, one) < 0 ? other : one;
     int child = one + other - parent;
     nextSibling[child] = firstChild[parent];
     if (firstChild[parent] != NONE) {
