@@ -114,6 +114,22 @@ class TimesTest {
   }
 
   @Test
+  void anInitialGraphHasItsEndsOrIsRefused() throws IOException {
+    ReadOptions initial = DEFAULTS.withTimes(ReadOptions.Times.ORDER);
+    ReadOptions applied = initial.withUntils(ReadOptions.Untils.APPLIED);
+    String lasting = "from,to,valid_from,valid_to\na,b,1,\nb,c,1,9999-12-31\n";
+    assertThat(changes(lasting + "c,d,1,3\n", applied)).isEqualTo("+a>b +b>c +c>d -c>d@3000");
+    assertThat(changes("from,to,until\na,b,3\n", applied)).isEqualTo("+a>b -a>b@3000");
+    assertThat(Read.of(lasting + "c,d,5,3\n", applied).rejections).hasSize(1);
+    assertRefused("from,to,until\na,b,20240315\n", applied, "--time-format");
+
+    ReadOptions refused = initial.withUntils(ReadOptions.Untils.REFUSED);
+    assertThat(changes(lasting, refused)).isEqualTo("+a>b +b>c");
+    assertRefused(
+        lasting + "c,d,1,3\n", refused, "in:4", "--window 1d", "--where valid_to=", "until=_");
+  }
+
+  @Test
   void untilRemovesTheEdgeWithTimeWindows() throws IOException {
     String text =
         "creationDate|deletionDate|Person.id|Person.id\n1|3|7|8\n2||8|9\n2|9999-12-31|9|7\n";

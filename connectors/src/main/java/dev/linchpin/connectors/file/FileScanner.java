@@ -79,6 +79,7 @@ final class FileScanner {
     for (String file : input.initial()) {
       read(file, input.initialOptions().forFiles(input.initial()), false);
     }
+    announceLastTime();
     send(Windowing.START, UnaryOperator.identity());
 
     boolean live = input.maxDelay() != FileInput.NEVER_LATE;
@@ -94,9 +95,7 @@ final class FileScanner {
     for (String file : input.files()) {
       read(file, input.options().forFiles(input.files()), live);
     }
-    if (input.windowing().ttl() > 0) {
-      chunks.announceLastTime(input.keyGroups(), messages::add);
-    }
+    announceLastTime();
     // A run that ends has answered its questions, and the next may ask them again.
     boolean ends = input.ending() != Ending.STAND_ASIDE;
     out.accept(
@@ -105,6 +104,10 @@ final class FileScanner {
             ends ? Long.MAX_VALUE : NONE,
             before -> ends ? before.withQuestions("") : before,
             true));
+  }
+
+  private void announceLastTime() {
+    chunks.announceLastTime(input.ending() == Ending.FINISH, input.keyGroups(), messages::add);
   }
 
   /** Goes on to the next input. Returns false if this run finished it before a failover. */

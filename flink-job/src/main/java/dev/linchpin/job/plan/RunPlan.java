@@ -115,7 +115,8 @@ public final class RunPlan {
     boolean neverLate = maxDelay == FileInput.NEVER_LATE;
     // Standard input may go on for ever, unless its windows all wait for its end.
     boolean ends = input.isConsole() ? neverLate && windowing.clock() == Clock.EVENT : isBounded();
-    options = options.with(Settings.BOUNDED, ends);
+    boolean resumable = flags.stateDir != null || !isBounded();
+    options = options.with(Settings.BOUNDED, ends).with(Settings.RESUMABLE, resumable);
     settings = new Settings(neverLate ? options.with(Settings.LATE, LatePolicy.REOPEN) : options);
     tables = TableFlags.read(flags.tables, settings, config.producer(), places().toList());
     Set<String> types = named("--emit", () -> JsonOutput.select(flags.emit));

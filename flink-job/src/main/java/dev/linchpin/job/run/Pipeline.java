@@ -23,6 +23,7 @@ import dev.linchpin.flink.internal.wire.InboundSerializer;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.ReadOptions.Times;
+import dev.linchpin.formats.reading.ReadOptions.Untils;
 import dev.linchpin.job.plan.Place;
 import dev.linchpin.job.plan.RunPlan;
 import java.io.IOException;
@@ -129,7 +130,7 @@ final class Pipeline {
             questions,
             plan.isBounded() ? Long.MAX_VALUE : 0,
             initial,
-            plan.readOptions.withTimes(windowing.ttl() > 0 ? Times.OPTIONAL : Times.ORDER),
+            initialOptions(windowing),
             files,
             watch,
             streamOptions(),
@@ -165,6 +166,12 @@ final class Pipeline {
     }
     SingleOutputStreamOperator<Inbound> source = source(env, new TopicSource(input), name);
     return plan.isBounded() || !input.holdsChanges() ? source.setParallelism(1) : source;
+  }
+
+  private ReadOptions initialOptions(Windowing windowing) {
+    return plan.readOptions
+        .withTimes(windowing.ttl() > 0 ? Times.OPTIONAL : Times.ORDER)
+        .withUntils(windowing.clock() == Windowing.Clock.EVENT ? Untils.APPLIED : Untils.REFUSED);
   }
 
   private ReadOptions streamOptions() {

@@ -1,13 +1,19 @@
 package dev.linchpin.job.e2e;
 
+import static java.nio.file.StandardOpenOption.APPEND;
+import static java.nio.file.StandardOpenOption.CREATE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Conditions, edge ids and spans in the job, from one run to the next. */
 @ExtendWith(Kafka.Resolver.class)
@@ -60,5 +66,42 @@ class RowsIT {
         .extracting(
             line -> line.replaceFirst(".*start\":\"2024-01-(..).*\"edges\":(\\d).*", "$1:$2"))
         .containsExactly("01:1", "03:1", "05:1", "10:0");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void endsWaitInTheStateForTheirTime(boolean fromTopic) throws Exception {
+    Files.writeString(
+        folder.resolve("initial.csv"),
+        "from,to,valid_to\np,q,2023-12-30\nq,r,2024-01-03\nr,s,2024-11-30\n");
+    String input =
+        fromTopic
+            ? kafka.broker.createTopic("leases", 1) + " --stop-at-end --shards 3"
+            : "day.jsonl";
+    String command =
+        "run --input %s --initial initial.csv --window 1d --state-dir state --emit window --parallelism 2"
+            .formatted(input);
+    String lease = "{\"from\":\"a\",\"to\":\"%s\",\"time\":\"2024-%s\",\"until\":\"2024-%s\"}";
+    List<List<String>> days = new ArrayList<>();
+    for (String row :
+        List.of(lease.formatted("b", "01-01", "12-20"), lease.formatted("c", "01-05", "01-06"))) {
+      if (fromTopic) {
+        kafka.send("leases", "key", row);
+        kafka.flush();
+      } else {
+        Files.writeString(folder.resolve("day.jsonl"), row + "\n", CREATE, APPEND);
+      }
+      days.add(
+          Child.finished(folder, 0, command).lines().stream()
+              .map(line -> line.replaceAll(".*start\":\"....-(.{5})", "$1 "))
+              .map(line -> line.replaceAll("^([-\\d]*).*\"edges\":(\\d).*", "$1:$2"))
+              .toList());
+    }
+    assertThat(days)
+        .containsExactly(List.of(":3", "12-30:2", "01-01:3"), List.of("01-03:2", "01-05:3"));
+    assertThat(Child.finished(folder, 0, "query --state-dir state connected b c").lines())
+        .singleElement()
+        .asString()
+        .contains("true");
   }
 }

@@ -61,8 +61,15 @@ final class CaptureChecks {
                 .formatted(Excerpts.quote(layout.name(column)), Excerpts.quote(value)));
       }
     }
-    refuseDays(layout.time);
-    refuseDays(layout.until);
+    if (looksLikeDays(layout.time)) {
+      decoder.times().refuse(days(layout.time));
+    }
+    if (looksLikeDays(layout.until)) {
+      if (options.untils() == ReadOptions.Untils.APPLIED) {
+        throw days(layout.until);
+      }
+      decoder.times().refuse(days(layout.until));
+    }
   }
 
   /** Whether an end is null, so that the row makes no link. */
@@ -132,20 +139,17 @@ final class CaptureChecks {
     return !bytes.matches("\\p{Print}{4,}");
   }
 
-  private void refuseDays(int column) throws BadRecord {
-    if (options.times() == ReadOptions.Times.ORDER
-        || options.timeUnit() != null
-        || options.timeFormat() != null
-        || !row.isNumber(column)
-        || row.number(column) < FIRST_DAY
-        || row.number(column) > LAST_DAY) {
-      return;
-    }
-    decoder
-        .times()
-        .refuse(
-            new BadRecord(
-                "the time %d looks like a date, which Debezium writes as days; give --time-unit d, or s if it counts seconds"
-                    .formatted(row.number(column))));
+  private boolean looksLikeDays(int column) {
+    return options.timeUnit() == null
+        && options.timeFormat() == null
+        && row.isNumber(column)
+        && row.number(column) >= FIRST_DAY
+        && row.number(column) <= LAST_DAY;
+  }
+
+  private BadRecord days(int column) {
+    return new BadRecord(
+        "the time %d looks like a date, which Debezium writes as days; give --time-unit d, or s if it counts seconds"
+            .formatted(row.number(column)));
   }
 }

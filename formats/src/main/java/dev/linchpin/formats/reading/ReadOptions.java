@@ -34,8 +34,18 @@ public final class ReadOptions implements Serializable {
     SHOWN,
     /** A change may have a time. */
     OPTIONAL,
-    /** Event-time windows: every change needs a time, and {@code until} makes a removal. */
+    /** Event-time windows: every change needs a time. */
     REQUIRED
+  }
+
+  /** What becomes of a row's {@code until}. */
+  public enum Untils {
+    /** It is left out, with a notice. */
+    IGNORED,
+    /** It makes a removal. */
+    APPLIED,
+    /** It stops the run, which could never apply it. */
+    REFUSED
   }
 
   private ArrayList<Role> columns = new ArrayList<>();
@@ -57,6 +67,7 @@ public final class ReadOptions implements Serializable {
   private boolean amongOthers;
   private boolean wholeRejections;
   private Times times = Times.OPTIONAL;
+  private Untils untils = Untils.IGNORED;
 
   private ReadOptions() {}
 
@@ -272,6 +283,18 @@ public final class ReadOptions implements Serializable {
     return copy;
   }
 
+  /** Says what becomes of an {@code until} where times are not required. */
+  public ReadOptions withUntils(Untils untils) {
+    ReadOptions copy = copy();
+    copy.untils = untils;
+    return copy;
+  }
+
+  /** What becomes of an {@code until}. Where times are required, it is applied. */
+  public Untils untils() {
+    return times == Times.REQUIRED ? Untils.APPLIED : untils;
+  }
+
   /** The columns by position; empty if they are not given. */
   public List<Role> columns() {
     return columns;
@@ -459,6 +482,7 @@ public final class ReadOptions implements Serializable {
     copy.separator = separator;
     copy.directed = directed;
     copy.times = times;
+    copy.untils = untils;
     return copy;
   }
 }

@@ -4,7 +4,6 @@ import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
-import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Hold;
 import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.Notices;
@@ -134,7 +133,7 @@ public final class RowDecoder {
     String graph = ids.graph(row, layout);
     double weight = op == Op.ADD ? weight(row, layout.weight) : 1;
     long time = at != NO_TIME ? at : time(row, layout, NO_TIME);
-    long until = op == Op.ADD || op == Op.ADD_VERTEX ? until(row, layout, time) : NO_TIME;
+    long until = op == Op.ADD || op == Op.ADD_VERTEX ? times.until(row, layout, time) : NO_TIME;
     String edge = op == Op.ADD && edgeIds ? requireEdgeId(row, layout) : null;
     boolean both = ofEdge && options.directed() && isSymmetric(row, layout);
     if (both && edge != null) {
@@ -284,7 +283,7 @@ public final class RowDecoder {
     if (op == Op.ADD_VERTEX
         && until == NO_TIME
         && layout.until >= 0
-        && options.times() == ReadOptions.Times.REQUIRED) {
+        && options.untils() == ReadOptions.Untils.APPLIED) {
       return new Hold(null, ChangeColumns.FOR_EVER);
     }
     return edge == null && until == NO_TIME ? Hold.NONE : new Hold(edge, until);
@@ -320,30 +319,5 @@ public final class RowDecoder {
     }
     String text = row.text(column).strip();
     return Row.meansAbsent(text) ? 1 : numbers.weight(text);
-  }
-
-  private long until(Row row, Layout layout, long time) throws BadRecord {
-    int column = layout.until;
-    if (row.isEmpty(column)) {
-      return NO_TIME;
-    }
-    if (options.times() != ReadOptions.Times.REQUIRED) {
-      if (!row.isAbsent(column)) {
-        notices.once(
-            "until",
-            () ->
-                "the until column removes edges only with time windows; to skip the rows that have"
-                    + " an end, give --where "
-                    + Excerpts.forShell(
-                        (layout.name(column).isEmpty() ? "until" : layout.name(column)) + "="));
-      }
-      return NO_TIME;
-    }
-    boolean endless = row.isText(column) && row.text(column).equalsIgnoreCase("infinity");
-    long until = endless ? NO_TIME : parser.parse(row, column);
-    if (until != NO_TIME && until < time) {
-      throw new BadRecord("until is before the time; --fields until=_ leaves the column out");
-    }
-    return until >= TimeParser.NEVER ? NO_TIME : until;
   }
 }

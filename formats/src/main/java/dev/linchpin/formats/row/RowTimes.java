@@ -4,9 +4,11 @@ import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
+import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Notices;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.ReadOptions.Times;
+import dev.linchpin.formats.reading.ReadOptions.Untils;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -83,6 +85,48 @@ public final class RowTimes {
               : "time windows need a time; name it with --fields time=NAME or --columns");
     }
     return time;
+  }
+
+  /**
+   * When the span of the row last given to {@link #of} ends, or {@code NO_TIME} if it never does.
+   */
+  long until(Row row, Layout layout, long time) throws BadRecord {
+    int column = layout.until;
+    if (row.isEmpty(column)) {
+      return NO_TIME;
+    }
+    if (options.untils() == Untils.IGNORED) {
+      if (!row.isAbsent(column)) {
+        notices.once(
+            "until",
+            () -> "the until column removes edges only with time windows; " + toSkipEnding(layout));
+      }
+      return NO_TIME;
+    }
+    boolean endless = row.isText(column) && row.text(column).equalsIgnoreCase("infinity");
+    long until = endless ? NO_TIME : parser.parse(row, column);
+    if (until == NO_TIME || until >= TimeParser.NEVER) {
+      return NO_TIME;
+    }
+    if (options.untils() == Untils.REFUSED) {
+      throw BadRecord.stop(
+          "the row has an end, and only event-time windows, such as --window 1d, can end a link; "
+              + toSkipEnding(layout)
+              + "; to keep them for good, --fields until=_");
+    }
+    if (doubt != null) {
+      throw doubt;
+    }
+    if (until < (time != NO_TIME || captured ? time : orderTime)) {
+      throw new BadRecord("until is before the time; --fields until=_ leaves the column out");
+    }
+    return until;
+  }
+
+  private static String toSkipEnding(Layout layout) {
+    String name = layout.name(layout.until);
+    return "to skip the rows that have an end, give --where "
+        + Excerpts.forShell((name.isEmpty() ? "until" : name) + "=");
   }
 
   /** Of the row last given to {@link #of}. */

@@ -334,9 +334,7 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
 
   private InputStatus end(ReaderOutput<Inbound> out) {
     ended = true;
-    if (input.time().windowing().ttl() > 0) {
-      chunks.announceLastTime(input.keyGroups(), this::emit);
-    }
+    chunks.announceLastTime(input.ending() == Ending.FINISH, input.keyGroups(), this::emit);
     out.emitWatermark(Watermark.MAX_WATERMARK);
     return input.ending() == Ending.FINISH
         ? InputStatus.END_OF_INPUT

@@ -66,6 +66,11 @@ public final class OrderColumns {
     return index < times.length ? positions[index] : 0;
   }
 
+  /** Whether a change is numbered as one of the initial graph, whose sequences are negative. */
+  public boolean isInitial(int index) {
+    return position(index) < 0;
+  }
+
   /** Gives a change its place. */
   public void set(int index, long time, long position) {
     if (time != NO_TIME || index < times.length) {

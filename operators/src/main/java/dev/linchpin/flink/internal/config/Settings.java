@@ -96,6 +96,9 @@ public final class Settings implements Serializable {
   public static final Option<Boolean> BOUNDED =
       Option.flag("bounded", "The input ends, and may be in any order until it does.");
 
+  public static final Option<Boolean> RESUMABLE =
+      Option.flag("resumable", "A later run may go on from the end, so spans that end later wait.");
+
   /** The options that give saved state its meaning. A TTL stands for the graph's expiry. */
   private static final List<Option<?>> FIXED =
       Stream.of(

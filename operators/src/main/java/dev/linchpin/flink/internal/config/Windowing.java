@@ -1,7 +1,9 @@
 package dev.linchpin.flink.internal.config;
 
 import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.change.OrderColumns;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.ints.IntComparator;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -99,10 +101,16 @@ public record Windowing(Clock clock, long size, long ttl) implements Serializabl
     return window;
   }
 
-  /** Changes with one time keep their input order. */
+  /** Changes with one time keep their input order, in which the initial graph's come first. */
   private static ChangeColumns inTimeOrder(ChangeColumns changes) {
+    OrderColumns order = changes.order();
+    IntComparator byTime =
+        (a, b) ->
+            changes.time(a) != changes.time(b)
+                ? Long.compare(changes.time(a), changes.time(b))
+                : Boolean.compare(order.isInitial(b), order.isInitial(a));
     int ordered = 1;
-    while (ordered < changes.size() && changes.time(ordered - 1) <= changes.time(ordered)) {
+    while (ordered < changes.size() && byTime.compare(ordered - 1, ordered) <= 0) {
       ordered++;
     }
     if (ordered >= changes.size()) {
@@ -110,7 +118,7 @@ public record Windowing(Clock clock, long size, long ttl) implements Serializabl
     }
     int[] rows = new int[changes.size()];
     Arrays.setAll(rows, row -> row);
-    IntArrays.mergeSort(rows, (a, b) -> Long.compare(changes.time(a), changes.time(b)));
+    IntArrays.mergeSort(rows, byTime);
     ChangeColumns sorted = new ChangeColumns();
     for (int row : rows) {
       sorted.append(changes, row);

@@ -38,6 +38,7 @@ public final class ChunkBuilder {
   private Supplier<String> originPrefix = () -> "";
   private LongSupplier originNumber = () -> Origins.NO_NUMBER;
   private long lastTime = ChangeColumns.NO_TIME;
+  private long lastEnd = ChangeColumns.NO_TIME;
   private int size;
   private int skipped;
   private int expectedRows;
@@ -56,12 +57,12 @@ public final class ChunkBuilder {
 
   /** Adds a change whose ids are numbers. */
   public void add(String graph, Op op, long source, long target, double weight, long time) {
-    nextRow(graph, time).append(op, source, target, weight, time);
+    nextRow(graph).append(op, source, target, weight, time);
   }
 
   /** Adds a change with any ids. */
   public void add(String graph, Op op, String source, String target, double weight, long time) {
-    nextRow(graph, time).append(op, source, target, weight, time);
+    nextRow(graph).append(op, source, target, weight, time);
   }
 
   /** Gives the change just added an edge id, an until, or both. */
@@ -86,8 +87,10 @@ public final class ChunkBuilder {
             && columns.until(row) == ChangeColumns.NO_TIME;
     if (columns.endsSpan(row)) {
       columns.order().set(row, columns.time(row), 0);
+      lastEnd = Math.max(lastEnd, columns.time(row));
     } else {
       columns.order().set(row, isAhead ? written : time, position);
+      lastTime = initial ? lastTime : Math.max(lastTime, columns.time(row));
     }
   }
 
@@ -123,11 +126,14 @@ public final class ChunkBuilder {
   }
 
   /**
-   * Tells every subtask the latest time seen here, since edges expire up to the window of the last
-   * change of any graph. A keyed stream has no broadcast, so one message goes to each key group.
+   * Tells every subtask the latest time seen here, since edges expire and spans end up to the
+   * window of the last change of any graph. A keyed stream has no broadcast, so one message goes to
+   * each key group.
+   *
+   * @param withEnds whether the ends of spans count, as they do if no later run can follow
    */
-  public void announceLastTime(int keyGroups, Consumer<Inbound> out) {
-    announce(lastTime, keyGroups, out);
+  public void announceLastTime(boolean withEnds, int keyGroups, Consumer<Inbound> out) {
+    announce(withEnds ? Math.max(lastTime, lastEnd) : lastTime, keyGroups, out);
   }
 
   /** The same for any time. */
@@ -143,7 +149,7 @@ public final class ChunkBuilder {
     }
   }
 
-  private ChangeColumns nextRow(String graph, long time) {
+  private ChangeColumns nextRow(String graph) {
     Inbound.Changes chunk = current;
     if (chunk == null || !chunk.graph().equals(graph)) {
       chunk = chunks.computeIfAbsent(graph, this::newChunk);
@@ -153,7 +159,6 @@ public final class ChunkBuilder {
     if (origins != null) {
       origins.add(originPrefix.get(), originNumber.getAsLong());
     }
-    lastTime = Math.max(lastTime, time);
     size++;
     return chunk.columns();
   }

@@ -7,7 +7,6 @@ import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.flink.internal.config.Settings;
-import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.output.EventOutput;
 import dev.linchpin.flink.internal.output.TableOutput;
@@ -165,7 +164,7 @@ class GraphFunction<T> extends WindowedFunction<T> {
       return;
     }
     if (chunk.initial()) {
-      state.open.add(Windowing.INITIAL_SLOT, accepted, 0, accepted.size());
+      schedule.assignInitial(state, accepted);
     } else {
       state.history.admit(
           accepted, state.reorderLimit.horizon(), schedule.currentSlot(state, now), order.rules);

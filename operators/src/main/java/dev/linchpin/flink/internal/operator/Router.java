@@ -252,14 +252,16 @@ final class Router extends AbstractStreamOperator<Inbound>
     }
   }
 
-  /** The end closes the count windows that are not full. */
+  /**
+   * The end closes the count windows that are not full, and the same time windows in all shards.
+   */
   private void end() throws IOException {
     if (windowing.clock() == Windowing.Clock.COUNT) {
       for (String graph : keysOf(POSITION)) {
         setCurrentKey(graph);
         position.update(windowing.end(windowing.slotOf(position() - 1)));
       }
-    } else if (windowing.ttl() > 0 && schedule.lastSlot() != Long.MIN_VALUE) {
+    } else if (schedule.lastSlot() != Long.MIN_VALUE) {
       post.announceLastTime(windowing.start(schedule.lastSlot()));
     }
   }

@@ -8,6 +8,7 @@ import dev.linchpin.flink.internal.config.Windowing.Clock;
 import dev.linchpin.flink.internal.order.ReorderLimit;
 import dev.linchpin.flink.internal.state.GraphState;
 import dev.linchpin.flink.internal.state.SubtaskState;
+import java.util.stream.IntStream;
 import org.apache.flink.streaming.api.TimerService;
 
 /** A subtask's view of time: which slot a change belongs to, and which slots are due to close. */
@@ -15,6 +16,7 @@ final class Schedule {
   private final Windowing windowing;
   private final boolean reopens;
   private final boolean endless;
+  private final boolean endsWait;
   private long run;
   private long inputTime = ChangeColumns.NO_TIME;
   private boolean started;
@@ -29,6 +31,7 @@ final class Schedule {
     this.windowing = routed ? new Windowing(Clock.EVENT, given.size(), given.ttl()) : given;
     this.reopens = settings.get(Settings.LATE) == LatePolicy.REOPEN;
     this.endless = !settings.get(Settings.BOUNDED);
+    this.endsWait = settings.get(Settings.RESUMABLE);
     this.started = !settings.awaitsStart();
   }
 
@@ -144,6 +147,25 @@ final class Schedule {
     }
   }
 
+  /** Puts the initial graph's changes in window 0, and the ends of its spans in their own. */
+  void assignInitial(GraphState state, ChangeColumns changes) {
+    ChangeColumns ends = new ChangeColumns();
+    for (int from = 0, to; from < changes.size(); from = to + 1) {
+      to = from;
+      while (to < changes.size() && !changes.endsSpan(to)) {
+        to++;
+      }
+      if (to > from) {
+        state.open.add(Windowing.INITIAL_SLOT, changes, from, to);
+      }
+      if (to < changes.size()) {
+        ends.append(changes, to);
+      }
+    }
+    state.history.admitInitialEnds(ends);
+    assignByTime(state, ends, earliestSlot());
+  }
+
   /** The next slot in which the graph has a change or an expiry, or {@link Windowing#NO_SLOT}. */
   long nextSlot(GraphState state) {
     long first = state.open.firstSlot();
@@ -224,8 +246,15 @@ final class Schedule {
       }
       long slot = Math.max(own, earliest);
       state.open.add(slot, changes, from, to);
-      lastSlot = Math.max(lastSlot, slot);
+      if (slot > lastSlot && movesTime(changes, from, to)) {
+        lastSlot = slot;
+      }
     }
+  }
+
+  /** The end of a span says nothing of how far the input has come, if more input may follow. */
+  private boolean movesTime(ChangeColumns changes, int from, int to) {
+    return !endsWait || IntStream.range(from, to).anyMatch(row -> !changes.endsSpan(row));
   }
 
   /** By the arrival clock, an edge's life starts when it arrives. */

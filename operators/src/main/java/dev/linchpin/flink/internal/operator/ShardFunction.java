@@ -150,7 +150,9 @@ final class ShardFunction extends WindowedFunction<Inbound> {
     if (!share.initial() && rows.size() > 0) {
       state.history.admit(rows, share.horizon(), slot, order.rules);
     }
-    if (share.initial() || settings.windowing().clock() != Windowing.Clock.EVENT) {
+    if (share.initial()) {
+      schedule.assignInitial(state, rows);
+    } else if (settings.windowing().clock() != Windowing.Clock.EVENT) {
       schedule.put(
           state,
           slot,

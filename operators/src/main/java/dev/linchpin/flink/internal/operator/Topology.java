@@ -135,7 +135,8 @@ public final class Topology {
   static ChunkSplitter splitterOf(Settings settings) {
     return new ChunkSplitter(
         new ShardLayout(settings.get(Settings.SHARDS)),
-        settings.windowing().clock() == Windowing.Clock.COUNT);
+        settings.windowing().clock() == Windowing.Clock.COUNT,
+        settings.get(Settings.RESUMABLE));
   }
 
   private static <R> SingleOutputStreamOperator<R> keyed(

@@ -44,7 +44,7 @@ abstract class WindowedFunction<T> extends KeyedProcessFunction<String, Inbound,
   private transient Workers workers;
   private transient TimerService timers;
 
-  /** The graphs whose edges are still to expire when the input ends. */
+  /** The graphs whose edges are still to expire, or spans to end, when the input ends. */
   private transient List<String> unfinished;
 
   /** What the operator can do, and a function cannot. */
@@ -128,7 +128,7 @@ abstract class WindowedFunction<T> extends KeyedProcessFunction<String, Inbound,
 
   /**
    * Called after a watermark's timers have fired. A later run may go on from the state at the end,
-   * so graphs with edges still to expire need timers; one set earlier would have fired without end.
+   * so graphs with windows still to come need timers; one set earlier would have fired without end.
    */
   void afterWatermark() throws IOException {
     for (String name : unfinished) {

@@ -11,8 +11,10 @@ import org.apache.flink.api.common.functions.MapFunction;
  * Divides chunks among the shards, in the task that parsed them. The router then need not write
  * them again unless it rejects one. Only the router can cut count windows, so it gets their chunks
  * whole.
+ *
+ * @param endsWait whether a chunk's latest time leaves out the ends of spans
  */
-public record ChunkSplitter(ShardLayout layout, boolean counts)
+public record ChunkSplitter(ShardLayout layout, boolean counts, boolean endsWait)
     implements MapFunction<Inbound, Inbound> {
   @Override
   public Inbound map(Inbound message) {
@@ -26,7 +28,9 @@ public record ChunkSplitter(ShardLayout layout, boolean counts)
     ChangeColumns changes = chunk.columns();
     long latest = Long.MIN_VALUE;
     for (int row = 0; row < changes.size(); row++) {
-      latest = Math.max(latest, changes.time(row));
+      if (!(endsWait && changes.endsSpan(row))) {
+        latest = Math.max(latest, changes.time(row));
+      }
     }
     short[] homes = layout.homes(changes);
     List<byte[]> parts = parts(changes, homes, 0, changes.size());

@@ -55,7 +55,7 @@ public final class ShardPost {
     toShard(message.graph(), 0, key -> new ShardMessage.Relay(key, message));
   }
 
-  /** Tells every subtask of the shards up to which time edges expire at the end. */
+  /** Tells every subtask of the shards up to which time windows close at the end. */
   public void announceLastTime(long time) {
     ChunkBuilder.announce(time, keyGroups, out);
   }

@@ -12,7 +12,7 @@ import org.apache.flink.core.memory.DataInputView;
  *
  * @param options the options that give the state its meaning
  * @param openSlot event-time slots before this one have closed
- * @param lastSlot the latest event-time slot that any change was put in
+ * @param lastSlot the latest event-time slot that any change was put in, but for ends that wait
  * @param ended whether the end of the input closed the last windows, and not a watermark
  * @param run how many runs had read their input to its end before this one
  * @param job the job that counted the totals; a new job starts from zero

@@ -81,7 +81,7 @@ final class Chunker extends AbstractStreamOperator<Inbound>
   public void processWatermark(Watermark mark) throws Exception {
     flush();
     if (mark.getTimestamp() == Long.MAX_VALUE && !initial && windowing.ttl() > 0) {
-      chunks().announceLastTime(keyGroups, this::emit);
+      chunks().announceLastTime(/* withEnds= */ false, keyGroups, this::emit);
     }
     super.processWatermark(mark);
   }

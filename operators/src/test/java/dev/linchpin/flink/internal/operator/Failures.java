@@ -10,6 +10,9 @@ import java.util.function.Supplier;
 
 /** A job that takes a checkpoint at one in so many steps, and at half of those fails soon after. */
 final class Failures {
+  /** Whether a job with no shards has several subtasks too, which mixes its graphs' events. */
+  boolean spreadGraphs;
+
   private final Supplier<Settings> nextSettings;
   private final int oneInSoMany;
   private final boolean onDisk;
@@ -28,7 +31,8 @@ final class Failures {
     List<LinchpinEvent> committed = new ArrayList<>();
     for (int done = 0; done < steps.size(); ) {
       Settings settings = nextSettings.get();
-      int parallelism = settings.isSharded() ? 1 + random.nextInt(onDisk ? 2 : 4) : 1;
+      int parallelism =
+          settings.isSharded() || spreadGraphs ? 1 + random.nextInt(onDisk ? 2 : 4) : 1;
       try (Stages job = new Stages(settings, parallelism, saved, onDisk, random)) {
         // A source repeats its watermark, and the clock goes on.
         job.sendAll(
