@@ -138,6 +138,19 @@ public final class TopicAdmin implements AutoCloseable {
     return offsets(OffsetSpec.latest());
   }
 
+  /** The partitions that have an open transaction, at which a reader of committed records stops. */
+  public List<TopicPartition> withOpenTransactions() {
+    List<TopicPartition> all = partitions();
+    var stable = await(list(all, OffsetSpec.latest(), IsolationLevel.READ_COMMITTED));
+    var written = await(list(all, OffsetSpec.latest(), IsolationLevel.READ_UNCOMMITTED));
+    return all.stream()
+        .filter(
+            each ->
+                requireNonNull(stable.get(each)).offset()
+                    < requireNonNull(written.get(each)).offset())
+        .toList();
+  }
+
   /** By partition, where {@code earliest}, {@code latest}, {@code committed} or an instant is. */
   public Map<Integer, Long> startOffsets(String start) {
     Map<Integer, Long> offsets = new HashMap<>();

@@ -1,13 +1,16 @@
 package dev.linchpin.job.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.commons.io.FileUtils;
 import org.apache.kafka.clients.admin.TransactionState;
+import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -92,6 +95,42 @@ class RepeatsIT {
     assertThat(kafka.committed("used")).hasSize(1);
     Child.finished(folder, 3, run + " --accept-repeated-output 0");
     assertThat(kafka.committed("used")).hasSize(2);
+  }
+
+  @Test
+  void aRunWithNoStateRefusesEventsBehindAnOpenTransactionButNotItsOwnOpenOne() throws Exception {
+    Files.writeString(folder.resolve("in.csv"), "source,target\na,b\n");
+    Files.writeString(folder.resolve("job.yaml"), "kafka.transactional-id-prefix: own");
+    String run = "run --input in.csv --emit window --config job.yaml --output ";
+    String hidden = run + kafka.broker.createTopic("hidden", 1);
+    String busy = run + kafka.broker.createTopic("busy", 1);
+    String free = run + kafka.broker.createTopic("free", 1);
+    try (var killed = begin("own-hidden-0-1", "hidden");
+        var committed = begin("other-hidden-0-1", "hidden");
+        var running = begin("other-busy-0-1", "busy");
+        var killedAlone = begin("own-free-0-1", "free");
+        var aborted = begin("other-free-0-1", "free")) {
+      committed.commitTransaction();
+      aborted.abortTransaction();
+
+      assertThat(Child.finished(folder, 1, hidden).err())
+          .contains("hidden holds the output of another run");
+      assertThat(Child.finished(folder, 1, busy).err()).contains("an open transaction hides it");
+      Child.finished(folder, 0, free);
+      assertThat(kafka.committed("free")).singleElement().asString().contains("window.closed");
+
+      // A refusal aborts nothing, and the start does.
+      killed.commitTransaction();
+      running.commitTransaction();
+      assertThatThrownBy(killedAlone::commitTransaction).isInstanceOf(KafkaException.class);
+    }
+  }
+
+  private KafkaProducer<String, String> begin(String id, String topic) throws Exception {
+    KafkaProducer<String, String> producer = kafka.transactional(id);
+    producer.beginTransaction();
+    producer.send(new ProducerRecord<>(topic, "an event")).get();
+    return producer;
   }
 
   private void goBack(String first, String second) throws Exception {

@@ -4,7 +4,6 @@ import dev.linchpin.connectors.kafka.TopicAdmin;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.TransactionDescription;
@@ -23,7 +22,7 @@ import org.apache.kafka.common.errors.UnsupportedVersionException;
  */
 record LaterCommits(TopicOutput output, TopicAdmin admin) {
   private static final int IDS_AT_ONCE = 64;
-  private static final List<TransactionState> COMMITTED =
+  static final List<TransactionState> COMMITTED =
       List.of(TransactionState.PREPARE_COMMIT, TransactionState.COMPLETE_COMMIT);
   private static final List<Class<?>> UNTOLD =
       List.of(
@@ -46,7 +45,8 @@ record LaterCommits(TopicOutput output, TopicAdmin admin) {
     }
     // The ids outlive a topic that was deleted and made anew.
     return (committed || found == Found.COMMIT)
-        && admin.endOffsets().values().stream().anyMatch(end -> end > 0);
+        && (admin.endOffsets().values().stream().anyMatch(end -> end > 0)
+            || CommittedRecords.behindOpenTransactions(output, admin) == CommittedRecords.SOME);
   }
 
   private Found follow(int subtask) {
@@ -72,12 +72,11 @@ record LaterCommits(TopicOutput output, TopicAdmin admin) {
   }
 
   private boolean isAnyListed() {
-    Pattern own = Pattern.compile(Pattern.quote(output.transactionPrefix()) + "-\\d+-\\d{1,18}");
     ListTransactionsOptions wanted = new ListTransactionsOptions().filterStates(COMMITTED);
     return admin.ask(brokers -> brokers.listTransactions(wanted).all(), UNTOLD).stream()
         .flatMap(Collection::stream)
         .map(TransactionListing::transactionalId)
-        .filter(own.asMatchPredicate())
+        .filter(output::ownsTransaction)
         .anyMatch(id -> Transaction.checkpointOf(id) > output.origin().checkpoint());
   }
 }

@@ -9,6 +9,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.regex.Pattern;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
@@ -71,10 +72,18 @@ public record TopicOutput(
           "--output: %s %s, and this run has no state, so windows would come twice. Go on from that run's state, name a new topic, or give --accept-repeated-output 0"
               .formatted(
                   topic,
-                  found == CommittedRecords.SOME
-                      ? "holds the output of another run"
-                      : "may hold the output of another run (this user may not read it)"));
+                  switch (found) {
+                    case UNREADABLE ->
+                        "may hold the output of another run (this user may not read it)";
+                    case UNDECIDED ->
+                        "may hold the output of another run (an open transaction hides it until it ends or times out)";
+                    default -> "holds the output of another run";
+                  }));
     }
+  }
+
+  boolean ownsTransaction(String id) {
+    return id.matches(Pattern.quote(transactionPrefix) + "-\\d+-\\d{1,18}");
   }
 
   static long number(Topic topic, String key, long usual) {

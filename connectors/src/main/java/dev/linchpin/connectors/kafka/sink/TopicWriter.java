@@ -10,6 +10,7 @@ import dev.linchpin.flink.internal.failure.Setback;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Collection;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import org.apache.commons.lang3.exception.ExceptionUtils;
@@ -83,7 +84,8 @@ final class TopicWriter
   private boolean holdsAnotherRun(TopicAdmin admin) {
     return output.origin().checkpoint() == 0
         && output.lines() == TopicOutput.Lines.EVENTS
-        && CommittedRecords.of(output, admin) == CommittedRecords.SOME;
+        && EnumSet.of(CommittedRecords.SOME, CommittedRecords.UNDECIDED)
+            .contains(CommittedRecords.of(output, admin));
   }
 
   @Override
