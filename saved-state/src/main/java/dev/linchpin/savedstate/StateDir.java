@@ -7,15 +7,16 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermission;
 import java.util.List;
 import java.util.Map;
-import org.apache.commons.io.FileUtils;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A state folder, held by one run. Each run writes a folder of its own and only reads the one
  * before, which is deleted once the new one has state. So a refused or failed start changes
- * nothing.
+ * nothing. Whatever else the folder holds is the user's, and is left alone.
  */
 public final class StateDir implements AutoCloseable {
   /** The newest state in a folder. */
@@ -45,9 +46,9 @@ public final class StateDir implements AutoCloseable {
   private StateDir(Path folder, FileChannel lock) throws IOException {
     this.folder = folder;
     this.lock = lock;
-    this.earlier = RunFolder.in(folder);
+    this.earlier = RunFolder.in(folder).stream().filter(each -> !each.isCopy()).toList();
     this.latest = latestIn(folder);
-    this.run = RunFolder.numbered(folder, earlier.isEmpty() ? 1 : earlier.get(0).number() + 1);
+    this.run = RunFolder.after(folder, earlier.isEmpty() ? 0 : earlier.get(0).number());
   }
 
   /** The operating system releases the lock if the process is killed. */
@@ -55,10 +56,16 @@ public final class StateDir implements AutoCloseable {
     if (Files.exists(folder) && !Files.isDirectory(folder)) {
       throw new Fatal("--state-dir: %s is a file, and a folder is needed".formatted(folder));
     }
-    Files.createDirectories(folder);
+    if (!Files.exists(folder)) {
+      Files.createDirectories(folder.toAbsolutePath().resolveSibling(""));
+      Files.createDirectories(folder, Folders.permissions(folder, Folders.OWNER_ONLY));
+    }
+    // Whoever can read a file can lock it, and so keep every run out.
     FileChannel lock =
         FileChannel.open(
-            folder.resolve("linchpin.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            folder.resolve("linchpin.lock"),
+            Set.of(StandardOpenOption.CREATE, StandardOpenOption.WRITE),
+            Folders.permissions(folder, "rw-------"));
     try {
       if (lock.tryLock() == null) {
         throw new Fatal("--state-dir: %s is in use by another run".formatted(folder));
@@ -72,7 +79,12 @@ public final class StateDir implements AutoCloseable {
 
   /** Needs no lock, and writes nothing. Returns null if no run has saved any state. */
   static @Nullable Saved latestIn(Path folder) throws IOException {
+    RunFolder copy = null;
     for (RunFolder run : RunFolder.in(folder)) {
+      if (run.isCopy()) {
+        copy = copy == null ? run : copy;
+        continue;
+      }
       boolean hadState = run.isMarkedSaved();
       Path checkpoint = run.latest();
       if (checkpoint != null) {
@@ -81,6 +93,11 @@ public final class StateDir implements AutoCloseable {
       if (hadState) {
         throw Sealed.damaged(run.path() + " has lost its checkpoint");
       }
+    }
+    if (copy != null) {
+      throw new Fatal(
+          "--state-dir: the only state is the copy %s; rename it to %s to go on from it, or move it away to start afresh"
+              .formatted(copy.path(), copy.originalName()));
     }
     return null;
   }
@@ -92,7 +109,7 @@ public final class StateDir implements AutoCloseable {
 
   /** An empty folder for this run's working files, on the same disk as its state. */
   public WorkFolder scratch() throws IOException {
-    return WorkFolder.at(folder.resolve(".linchpin-scratch"));
+    return WorkFolder.ofState(folder);
   }
 
   /** Where this run's checkpoints go. */
@@ -105,29 +122,45 @@ public final class StateDir implements AutoCloseable {
     return run.path();
   }
 
-  /** Makes this run's folder, and records its options there. */
-  public void beginRun(Map<String, String> options) throws IOException {
-    run.create(options);
+  /**
+   * Makes this run's folder, for its owner alone, and records its options there. A cluster may run
+   * as another user, so there a group that may write to the state folder is let in as well.
+   */
+  public void beginRun(Map<String, String> options, boolean onCluster) throws IOException {
+    boolean shared =
+        onCluster
+            && Files.getPosixFilePermissions(folder).contains(PosixFilePermission.GROUP_WRITE);
+    run.create(options, shared ? "rwxrwx---" : Folders.OWNER_ONLY);
     begun = true;
   }
 
-  /** Deletes the earlier runs, if this one now has state of its own. */
+  /** The earlier runs that are never deleted, since they are links or have lost their options. */
+  public List<Path> undeletable() {
+    return earlier.stream().filter(old -> !old.mayBeDeleted()).map(RunFolder::path).toList();
+  }
+
+  /** Deletes the earlier runs once this one has state of its own. Only one call tries. */
   public void dropSuperseded() throws IOException {
     if (!superseded && run.latest() != null) {
-      superseded = true;
       run.markSaved();
-      earlier.forEach(old -> FileUtils.deleteQuietly(old.path().toFile()));
+      superseded = true;
+      deleteEarlier();
     }
   }
 
-  /** Called once the job has stopped with a savepoint. */
+  /** Called once the job has stopped with a savepoint. Fails if older state cannot be deleted. */
   public void finishRun() throws IOException {
-    dropSuperseded();
     Path savepoint = run.latest();
     if (savepoint == null || !run.path().equals(savepoint.getParent())) {
       throw new Fatal("--state-dir: the savepoint is not in %s; is it shared?".formatted(folder));
     }
     run.markStopped(savepoint);
+    superseded = true;
+    try {
+      deleteEarlier();
+    } catch (Fatal e) {
+      throw new Fatal("the state is saved, but Linchpin " + e.getMessage(), e);
+    }
   }
 
   @Override
@@ -135,9 +168,17 @@ public final class StateDir implements AutoCloseable {
     try (lock) {
       Path last = begun ? run.latest() : null;
       if (begun && last == null && !superseded) {
-        FileUtils.deleteQuietly(run.path().toFile());
+        run.delete();
       } else if (last != null && run.path().equals(last.getParent())) {
-        FileUtils.deleteQuietly(run.checkpoints().toFile());
+        run.deleteCheckpoints();
+      }
+    }
+  }
+
+  private void deleteEarlier() throws IOException {
+    for (RunFolder old : earlier) {
+      if (old.mayBeDeleted()) {
+        old.delete();
       }
     }
   }

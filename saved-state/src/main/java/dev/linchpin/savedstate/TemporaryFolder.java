@@ -1,15 +1,14 @@
 package dev.linchpin.savedstate;
 
+import dev.linchpin.flink.internal.failure.Fatal;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
-import java.nio.file.DirectoryIteratorException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Instant;
-import org.apache.commons.io.FileUtils;
 
 /**
  * A folder among the system's temporary files that goes with its process. A kill leaves no time for
@@ -31,7 +30,7 @@ final class TemporaryFolder {
   final Path path = Files.createTempDirectory(OWN_START);
 
   private final FileChannel lock;
-  private final Thread atExit = new Thread(() -> FileUtils.deleteQuietly(path.toFile()));
+  private final Thread atExit = new Thread(() -> deleteIfPossible(path));
 
   TemporaryFolder() throws IOException {
     // It gets its name only once it is locked, or another process could take it for abandoned.
@@ -56,14 +55,20 @@ final class TemporaryFolder {
   }
 
   private void deleteAbandoned() {
-    try (DirectoryStream<Path> folders = Files.newDirectoryStream(path.getParent(), START + "*")) {
-      for (Path folder : folders) {
-        if (isAbandoned(folder)) {
-          FileUtils.deleteQuietly(folder.toFile());
-        }
-      }
-    } catch (IOException | DirectoryIteratorException unlisted) {
+    try {
+      Folders.children(path.resolveSibling(""), START + "\\d+-\\d+-\\d+").stream()
+          .filter(this::isAbandoned)
+          .forEach(TemporaryFolder::deleteIfPossible);
+    } catch (IOException | UncheckedIOException unlisted) {
       // They are left to the system.
+    }
+  }
+
+  private static void deleteIfPossible(Path folder) {
+    try {
+      Folders.deleteAll(folder);
+    } catch (Fatal | UncheckedIOException notNow) {
+      // The next command tries again.
     }
   }
 
@@ -71,6 +76,7 @@ final class TemporaryFolder {
     try {
       // Closing a channel would drop this process's own lock on the file.
       if (String.valueOf(folder.getFileName()).startsWith(OWN_START)
+          || !Folders.isFolder(folder)
           || !Files.getOwner(folder, LinkOption.NOFOLLOW_LINKS).equals(Files.getOwner(path))) {
         return false;
       }

@@ -1,35 +1,63 @@
 package dev.linchpin.savedstate;
 
+import dev.linchpin.flink.internal.failure.Fatal;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import org.apache.commons.io.FileUtils;
+import java.util.UUID;
 
-/** A folder of working files that is deleted when it is closed. */
+/** A new folder of working files, which only its owner can open. Closing it deletes it. */
 public final class WorkFolder implements AutoCloseable {
+  private static final String SCRATCH = ".linchpin-scratch";
+  private static final String RANDOM = "\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}";
+
+  /** Releases of formats 1 and 2 let Flink and its libraries write straight into the scratch. */
+  private static final String OF_EARLIER_RELEASES =
+      String.join(
+          "|",
+          "minicluster_\\p{XDigit}{32}",
+          "flink-(dist-cache|io|netty-shuffle)-" + RANDOM,
+          "flink-rpc-akka_?" + RANDOM + "\\.jar",
+          "flink-web-(ui|upload)",
+          "jaas-\\d+\\.conf",
+          "copy-\\d{10,20}",
+          "rocksdb-lib-\\p{XDigit}{32}",
+          "(librocksdbjni-[\\w-]+|snappy-[\\w.-]+-libsnappyjava)\\.(so|jnilib|dylib)");
+
   private final Path path;
   private final Runnable release;
-
-  /** Takes over a folder that exists. */
-  public WorkFolder(Path path) {
-    this(path, () -> {});
-  }
 
   private WorkFolder(Path path, Runnable release) {
     this.path = path;
     this.release = release;
   }
 
-  /** A new folder among the system's temporary files. */
+  /** A hidden one inside this folder. */
+  public static WorkFolder in(Path parent) throws IOException {
+    return new WorkFolder(Files.createTempDirectory(parent, ".linchpin-"), () -> {});
+  }
+
+  /** One among the system's temporary files. */
   public static WorkFolder temporary() throws IOException {
     TemporaryFolder folder = new TemporaryFolder();
     return new WorkFolder(folder.path, folder::release);
   }
 
-  /** Empties the folder of whatever a killed run left there. */
-  static WorkFolder at(Path path) throws IOException {
-    FileUtils.deleteDirectory(path.toFile());
-    return new WorkFolder(Files.createDirectories(path).toAbsolutePath());
+  /** One in a state folder that this process has locked. Deletes those of killed runs. */
+  static WorkFolder ofState(Path stateFolder) throws IOException {
+    Path scratch = stateFolder.resolve(SCRATCH).toAbsolutePath();
+    if (!Files.exists(scratch, LinkOption.NOFOLLOW_LINKS)) {
+      Files.createDirectory(scratch, Folders.permissions(scratch, Folders.OWNER_ONLY));
+    } else if (!Folders.isFolder(scratch)) {
+      throw new Fatal("--state-dir: %s is a file or a link; move it away".formatted(scratch));
+    }
+    Folders.children(scratch, "work-" + RANDOM + "|" + OF_EARLIER_RELEASES).stream()
+        .filter(left -> !Files.isSymbolicLink(left))
+        .forEach(Folders::deleteAll);
+    Path path = scratch.resolve("work-" + UUID.randomUUID());
+    Files.createDirectory(path, Folders.permissions(path, Folders.OWNER_ONLY));
+    return new WorkFolder(path, () -> Folders.delete(scratch, scratch::equals));
   }
 
   /** Where it is. */
@@ -37,9 +65,10 @@ public final class WorkFolder implements AutoCloseable {
     return path;
   }
 
+  /** Fails if a file cannot be deleted. */
   @Override
   public void close() {
-    FileUtils.deleteQuietly(path.toFile());
+    Folders.deleteAll(path);
     release.run();
   }
 }

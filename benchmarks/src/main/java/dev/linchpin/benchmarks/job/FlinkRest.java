@@ -9,11 +9,12 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 
 /** The REST endpoint of a cluster on loopback that runs one job. */
-record FlinkRest(int port) {
+record FlinkRest(int port, String prefix) {
   /** The setting that lets metrics be read as they are. */
   static final String FRESH_METRICS = "metrics.fetcher.update-interval: 100 ms";
 
@@ -29,6 +30,21 @@ record FlinkRest(int port) {
 
   private static final HttpClient CLIENT = HttpClient.newHttpClient();
 
+  FlinkRest(int port) {
+    this(port, "");
+  }
+
+  /** The dashboard whose address a local run has printed. */
+  static FlinkRest printedIn(String log) {
+    MatchResult address =
+        Pattern.compile("127\\.0\\.0\\.1:(\\d+)(/\\w+)/")
+            .matcher(log)
+            .results()
+            .findFirst()
+            .orElseThrow();
+    return new FlinkRest(Integer.parseInt(address.group(1)), address.group(2));
+  }
+
   static int freePort() throws IOException {
     try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       return socket.getLocalPort();
@@ -38,7 +54,7 @@ record FlinkRest(int port) {
   /** The first group of each match in a page; none if the endpoint is not there yet. */
   List<String> find(String path, String pattern) throws InterruptedException {
     HttpRequest request =
-        HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path)).build();
+        HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + prefix + path)).build();
     try {
       String page = CLIENT.send(request, HttpResponse.BodyHandlers.ofString()).body();
       return Pattern.compile(pattern).matcher(page).results().map(match -> match.group(1)).toList();

@@ -92,14 +92,14 @@ final class ShardsBenchmark implements Callable<Integer> {
   /** Returns a checksum of all events. */
   private long measure(Workspace space, String graph, int shards, MarkdownTable table)
       throws Exception {
-    FlinkRest rest = new FlinkRest(FlinkRest.freePort());
     String run =
-        "run --input - --config job.yaml --state-dir state --threads 1 --memory-budget 8g --window %d --web-ui %d"
-                .formatted(WINDOW, rest.port())
+        "run --input - --config job.yaml --state-dir state --threads 1 --memory-budget 8g --window %d --web-ui 0"
+                .formatted(WINDOW)
             + (shards == 0 ? "" : " --shards %d --parallelism %<d".formatted(shards));
     Process job = space.start(space.linchpin(run).redirectError(space.file("job.log").toFile()));
     WindowWatch watch = new WindowWatch(job);
     double loadSeconds = feed(job, space.file("in/1.csv"), 0, watch, loadWindows);
+    FlinkRest rest = FlinkRest.printedIn(Files.readString(space.file("job.log")));
     rest.refresh();
     double passedInLoad = rest.metrics("\\.passed").sum();
     double churnSeconds =

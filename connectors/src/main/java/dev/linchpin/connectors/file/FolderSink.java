@@ -89,7 +89,8 @@ public final class FolderSink
     return new FolderWriter(
         writingBy(names, (lines, out) -> behind.write(lines.f1, out)).restoreWriter(context, saved),
         behind,
-        names);
+        names,
+        flag + " " + folder);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.linchpin.connectors.file;
 
+import dev.linchpin.flink.internal.failure.Setback;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
@@ -14,32 +15,54 @@ import org.apache.flink.connector.file.sink.writer.FileWriterBucketState;
  * Flink's file writer, whose encoder hands its bytes to a {@link WriteBehind}. As it rolls only at
  * checkpoints, the methods here are all that touch an open file.
  */
-record FolderWriter(FileWriter<Tuple2<String, byte[]>> files, WriteBehind behind, PartNames names)
+record FolderWriter(
+    FileWriter<Tuple2<String, byte[]>> files, WriteBehind behind, PartNames names, String place)
     implements StatefulSinkWriter<Tuple2<String, byte[]>, FileWriterBucketState>,
         CommittingSinkWriter<Tuple2<String, byte[]>, FileSinkCommittable> {
   @Override
-  public void write(Tuple2<String, byte[]> lines, Context context)
-      throws IOException, InterruptedException {
-    files.write(lines, context);
+  public void write(Tuple2<String, byte[]> lines, Context context) throws InterruptedException {
+    try {
+      files.write(lines, context);
+    } catch (IOException e) {
+      throw named(e);
+    }
   }
 
   @Override
-  public void flush(boolean endOfInput) throws IOException, InterruptedException {
-    behind.drain();
-    files.flush(endOfInput);
+  public void flush(boolean endOfInput) throws InterruptedException {
+    try {
+      behind.drain();
+      files.flush(endOfInput);
+    } catch (IOException e) {
+      throw named(e);
+    }
   }
 
   @Override
-  public Collection<FileSinkCommittable> prepareCommit() throws IOException {
-    behind.drain();
-    return files.prepareCommit();
+  public Collection<FileSinkCommittable> prepareCommit() {
+    try {
+      behind.drain();
+      return files.prepareCommit();
+    } catch (IOException e) {
+      throw named(e);
+    }
   }
 
   @Override
-  public List<FileWriterBucketState> snapshotState(long checkpoint) throws IOException {
-    behind.drain();
-    names.passed(checkpoint);
-    return files.snapshotState(checkpoint);
+  public List<FileWriterBucketState> snapshotState(long checkpoint) {
+    try {
+      behind.drain();
+      names.passed(checkpoint);
+      return files.snapshotState(checkpoint);
+    } catch (IOException e) {
+      throw named(e);
+    }
+  }
+
+  /** A failed write does not say where it went. */
+  private Setback named(IOException failure) {
+    String reason = String.valueOf(failure.getMessage()).lines().findFirst().orElse("");
+    return new Setback("cannot write to %s: %s".formatted(place, reason), failure);
   }
 
   @Override

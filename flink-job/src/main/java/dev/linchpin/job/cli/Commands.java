@@ -1,6 +1,9 @@
 package dev.linchpin.job.cli;
 
+import dev.linchpin.connectors.console.StandardOutput;
+import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.job.run.Exit;
+import dev.linchpin.job.run.FullDisk;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
@@ -43,12 +46,29 @@ public final class Commands {
           }
         });
     commands.getCommandSpec().version("linchpin " + version());
-    return configure(commands)
-        .setOut(new PrintWriter(new OutputStreamWriter(System.out, StandardCharsets.UTF_8), true))
-        .setErr(new PrintWriter(new OutputStreamWriter(System.err, StandardCharsets.UTF_8), true))
-        .setParameterExceptionHandler((e, unused) -> wrongUsage(e))
-        .setExecutionExceptionHandler((e, command, parsed) -> Exit.report(e))
-        .execute(args);
+    int status =
+        configure(commands)
+            .setOut(
+                new PrintWriter(new OutputStreamWriter(System.out, StandardCharsets.UTF_8), true))
+            .setErr(
+                new PrintWriter(new OutputStreamWriter(System.err, StandardCharsets.UTF_8), true))
+            .setParameterExceptionHandler((e, unused) -> wrongUsage(e))
+            .setExecutionExceptionHandler((e, command, parsed) -> failed(e))
+            .execute(args);
+    // A PrintStream hides its errors. Of a pipe, an error only means that the reader had enough.
+    return status != Exit.FAILED && System.out.checkError() && !StandardOutput.isPipe()
+        ? Exit.with(Exit.FAILED, "cannot write to standard output; is its disk full?")
+        : status;
+  }
+
+  /** The commands name their own outputs, and all else that they write is temporary. */
+  private static int failed(Exception failure) {
+    try {
+      FullDisk.rethrowIfCauseOf(failure, FullDisk.temporaryFolder());
+    } catch (Fatal named) {
+      return Exit.report(named);
+    }
+    return Exit.report(failure);
   }
 
   /** An id may start with {@code @}, so it does not name a file of arguments. */

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The files of one export: a table each, and the counts of each component. */
 final class Export implements Closeable {
+  private static final String STATS_TABLE = "component_stats";
   private static final List<String> STATS =
       List.of("graph", "window", "component", "size", "edges", "bridges", "cut_vertices");
   private static final int OF_BICONNECTIVITY = 2;
@@ -43,17 +44,23 @@ final class Export implements Closeable {
   /** Rows are sorted in the folder itself, which must have room for them anyway. */
   Export(Path folder) throws IOException {
     this.folder = Files.createDirectories(folder);
-    scratch = new WorkFolder(Files.createTempDirectory(folder, ".linchpin-"));
+    scratch = WorkFolder.in(folder);
   }
 
   /** Begins the files that graphs with these settings have, and returns their names. */
   Set<String> begin(Settings settings) throws IOException {
+    Set<Analysis> analyses = settings.get(GraphOptions.ANALYSES);
+    for (ResultTable table : settings.tables()) {
+      EarlierOutput.EXPORT.requireReplaceable(file(table.name()));
+    }
+    if (analyses.contains(Analysis.COMPONENTS)) {
+      EarlierOutput.EXPORT.requireReplaceable(file(STATS_TABLE));
+    }
     for (ResultTable table : settings.tables()) {
       TableRows rows = new TableRows(table, Spreadsheet::safe);
       tables.put(
           table.event(), new Table(rows, sheet(table.name(), rows.header(), table.keyColumns())));
     }
-    Set<Analysis> analyses = settings.get(GraphOptions.ANALYSES);
     // No event changes a row of it, so it is no table of an analysis.
     if (analyses.contains(Analysis.COMPONENTS)) {
       countsEdges = !settings.isSharded();
@@ -62,7 +69,7 @@ final class Export implements Closeable {
       }
       statsColumns =
           STATS.size() - (analyses.contains(Analysis.BICONNECTIVITY) ? 0 : OF_BICONNECTIVITY);
-      stats = sheet("component_stats", STATS.subList(0, statsColumns), 1);
+      stats = sheet(STATS_TABLE, STATS.subList(0, statsColumns), 1);
     }
     return sheets.keySet();
   }
@@ -91,8 +98,12 @@ final class Export implements Closeable {
     }
   }
 
+  private Path file(String table) {
+    return folder.resolve(table + ".csv");
+  }
+
   private Sheet sheet(String name, List<String> header, int keyColumns) throws IOException {
-    Sheet sheet = new Sheet(folder.resolve(name + ".csv"), header, keyColumns, scratch);
+    Sheet sheet = new Sheet(file(name), header, keyColumns, scratch);
     sheets.put(name + ".csv", sheet);
     return sheet;
   }

@@ -3,9 +3,11 @@ package dev.linchpin.job.cli;
 import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.job.run.Exit;
+import dev.linchpin.job.run.FullDisk;
 import dev.linchpin.savedstate.SavedGraphs;
 import dev.linchpin.savedstate.WorkFolder;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -54,6 +56,9 @@ final class ExportCommand implements Callable<Integer> {
             export.write(loaded);
           }
         }
+      } catch (IOException | UncheckedIOException e) {
+        FullDisk.rethrowIfCauseOf(e, "--output " + output);
+        throw e;
       }
     }
     Diagnostics.say("wrote %s in %s".formatted(String.join(", ", written), output));

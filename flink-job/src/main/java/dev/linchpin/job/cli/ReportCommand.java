@@ -1,6 +1,8 @@
 package dev.linchpin.job.cli;
 
+import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.formats.reading.InputException;
+import dev.linchpin.job.run.FullDisk;
 import dev.linchpin.report.Report;
 import dev.linchpin.savedstate.WorkFolder;
 import java.io.IOException;
@@ -61,7 +63,7 @@ final class ReportCommand implements Callable<Integer> {
       Files.writeString(output, page());
       err.println("Wrote " + output);
       return 0;
-    } catch (InputException e) {
+    } catch (InputException | Fatal e) {
       err.println("linchpin: " + e.getMessage());
     } catch (IOException e) {
       err.println(
@@ -82,6 +84,7 @@ final class ReportCommand implements Callable<Integer> {
     if (Files.exists(output) && Files.exists(input) && Files.isSameFile(output, input)) {
       throw new ParameterException(command.commandLine(), "--output would overwrite the events");
     }
+    EarlierOutput.REPORT.requireReplaceable(output);
     Path folder = output.toAbsolutePath().getParent();
     if (folder != null && !Files.isDirectory(folder)) {
       Files.createDirectories(folder);
@@ -99,7 +102,12 @@ final class ReportCommand implements Callable<Integer> {
     try (WorkFolder scratch = WorkFolder.temporary();
         InputStream in = standardInput ? System.in : Files.newInputStream(input)) {
       Path copy = scratch.path().resolve("events.jsonl");
-      Files.copy(in, copy);
+      try {
+        Files.copy(in, copy);
+      } catch (IOException e) {
+        FullDisk.rethrowIfCauseOf(e, FullDisk.temporaryFolder());
+        throw e;
+      }
       return Report.html(copy, standardInput ? "standard input" : events, graph);
     }
   }

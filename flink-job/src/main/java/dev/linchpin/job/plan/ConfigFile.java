@@ -1,12 +1,10 @@
 package dev.linchpin.job.plan;
 
-import dev.linchpin.connectors.kafka.Placeholders;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.flink.internal.failure.Fatal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -77,14 +75,7 @@ public final class ConfigFile {
 
   /** What messages must not show. */
   public Secrets secrets() {
-    Map<String, String> ofStores = new HashMap<>(flink);
-    ofStores.keySet().removeIf(key -> !key.matches(".*(secret|password|account\\.key).*"));
-    return Secrets.of(
-        List.of(
-            Placeholders.fill(consumer()),
-            Placeholders.fill(producer()),
-            Placeholders.fill(Placeholders.withProviders(registry)),
-            ofStores));
+    return Secrets.of(this);
   }
 
   /** The Kafka properties for sources. */

@@ -162,7 +162,8 @@ public final class RunFlags {
       arity = "0..1",
       fallbackValue = "8081",
       paramLabel = "PORT",
-      description = "Serve Flink's dashboard on loopback during a local run. Default port: 8081.")
+      description =
+          "Serve Flink's dashboard, read-only, at the address that a local run prints. Default port: 8081.")
   public @Nullable Integer webUi;
 
   @Option(

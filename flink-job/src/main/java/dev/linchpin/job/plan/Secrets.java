@@ -3,9 +3,12 @@ package dev.linchpin.job.plan;
 import dev.linchpin.connectors.kafka.Placeholders;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Keeps secrets out of messages. A Kafka client quotes a setting that it cannot parse. */
 public record Secrets(List<String> words) {
@@ -20,21 +23,73 @@ public record Secrets(List<String> words) {
   private static final Pattern NO_SECRET =
       Pattern.compile("\\busername=\"[\\w.@-]*\"|" + Placeholders.PLACEHOLDER.pattern());
 
-  static Secrets of(List<Map<String, String>> clients) {
-    List<String> words = new ArrayList<>();
-    for (Map<String, String> client : clients) {
-      client.forEach(
-          (key, value) -> {
-            if (SECRET_KEY.matcher(key).find()) {
-              Pattern.compile("[\\s\"';=]+")
-                  .splitAsStream(NO_SECRET.matcher(value).replaceAll(" "))
-                  .filter(word -> word.length() > 2 && !JAAS_SYNTAX.matcher(word).matches())
-                  .forEach(words::add);
-            }
-          });
-    }
-    words.sort(Comparator.comparingInt(String::length).reversed());
-    return new Secrets(words);
+  /** Of Flink's settings, and of the process's variables and properties. */
+  private static final Pattern CREDENTIAL_KEY =
+      Pattern.compile(
+          "(?i)secret|password|(account|access|api|private|encryption)[._-]?key|[._-]token$|\\.sas\\.");
+
+  private static final Pattern PASSWORD_IN_URI = Pattern.compile("://[^/@:\\s]*:([^@\\s]+)@");
+
+  /** Those of the config file. */
+  static Secrets of(ConfigFile config) {
+    Stream<String> ofClients =
+        clients(config).flatMap(client -> valuesOf(Placeholders.fill(client), SECRET_KEY));
+    Stream<String> inUris =
+        config.flink().values().stream()
+            .flatMap(value -> PASSWORD_IN_URI.matcher(value).results())
+            .map(uri -> uri.group(1));
+    return wordsOf(
+        Stream.concat(ofClients, Stream.concat(inUris, valuesOf(config.flink(), CREDENTIAL_KEY))));
+  }
+
+  /**
+   * For text that Linchpin did not write: also the process's own credentials, and whatever a
+   * placeholder stands for. In a message, that would hide the path or the user that it is about.
+   */
+  public static Secrets withPossibleOnes(ConfigFile config) {
+    List<String> values = new ArrayList<>(of(config).words);
+    clients(config).flatMap(Secrets::behindPlaceholders).forEach(values::add);
+    Map<String, String> process = new HashMap<>(System.getenv());
+    System.getProperties()
+        .stringPropertyNames()
+        .forEach(name -> process.put(name, System.getProperty(name, "")));
+    valuesOf(process, CREDENTIAL_KEY).forEach(values::add);
+    return wordsOf(values.stream());
+  }
+
+  private static Stream<Map<String, String>> clients(ConfigFile config) {
+    return Stream.of(
+        config.consumer(), config.producer(), Placeholders.withProviders(config.registry()));
+  }
+
+  /** Each is filled in by itself, since it may be only a part of its value. */
+  private static Stream<String> behindPlaceholders(Map<String, String> client) {
+    Map<String, String> alone = new HashMap<>(client);
+    List<String> placeholders =
+        client.values().stream()
+            .flatMap(value -> Placeholders.PLACEHOLDER.matcher(value).results())
+            .map(MatchResult::group)
+            .toList();
+    placeholders.forEach(placeholder -> alone.put(placeholder, placeholder));
+    Map<String, String> filled = Placeholders.fill(alone);
+    return placeholders.stream().map(placeholder -> filled.getOrDefault(placeholder, ""));
+  }
+
+  private static Stream<String> valuesOf(Map<String, String> settings, Pattern keys) {
+    return settings.entrySet().stream()
+        .filter(setting -> keys.matcher(setting.getKey()).find())
+        .map(Map.Entry::getValue);
+  }
+
+  private static Secrets wordsOf(Stream<String> values) {
+    return new Secrets(
+        values
+            .map(value -> NO_SECRET.matcher(value).replaceAll(" "))
+            .flatMap(Pattern.compile("[\\s\"';=]+")::splitAsStream)
+            .filter(word -> word.length() > 2 && !JAAS_SYNTAX.matcher(word).matches())
+            .distinct()
+            .sorted(Comparator.comparingInt(String::length).reversed())
+            .toList());
   }
 
   /** Whether there is nothing to hide. */

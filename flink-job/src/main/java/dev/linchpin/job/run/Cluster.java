@@ -1,6 +1,8 @@
 package dev.linchpin.job.run;
 
 import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.job.plan.RunPlan;
+import dev.linchpin.job.plan.Secrets;
 import java.io.IOException;
 import java.net.BindException;
 import java.util.ArrayList;
@@ -16,7 +18,6 @@ import org.apache.flink.runtime.executiongraph.AccessExecutionVertex;
 import org.apache.flink.runtime.executiongraph.ErrorInfo;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.minicluster.MiniCluster;
-import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.runtime.minicluster.MiniClusterJobClient;
 import org.apache.flink.runtime.minicluster.MiniClusterJobClient.JobFinalizationBehavior;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -29,24 +30,25 @@ public final class Cluster implements AutoCloseable {
 
   private final StreamExecutionEnvironment env;
   private final @Nullable MiniCluster local;
+  private final @Nullable Dashboard dashboard;
 
-  private Cluster(StreamExecutionEnvironment env, @Nullable MiniCluster local) {
+  private Cluster(
+      StreamExecutionEnvironment env, @Nullable MiniCluster local, @Nullable Dashboard dashboard) {
     this.env = env;
     this.local = local;
+    this.dashboard = dashboard;
   }
 
   static Cluster remote(StreamExecutionEnvironment env) {
-    return new Cluster(env, null);
+    return new Cluster(env, null, null);
   }
 
-  static Cluster local(Configuration settings, StreamExecutionEnvironment env) {
-    MiniClusterConfiguration shape =
-        new MiniClusterConfiguration.Builder()
-            .setConfiguration(settings)
-            .setNumTaskManagers(1)
-            .setNumSlotsPerTaskManager(env.getParallelism())
-            .build();
-    return new Cluster(env, new MiniCluster(shape));
+  static Cluster local(RunPlan plan, Configuration settings, StreamExecutionEnvironment env) {
+    Dashboard dashboard =
+        plan.flags.webUi == null
+            ? null
+            : Dashboard.withNewToken(Secrets.withPossibleOnes(plan.config));
+    return new Cluster(env, new LocalCluster(settings, env.getParallelism(), dashboard), dashboard);
   }
 
   JobClient submit() throws IOException {
@@ -70,9 +72,9 @@ public final class Cluster implements AutoCloseable {
   }
 
   String dashboard() {
-    return local == null
+    return local == null || dashboard == null
         ? "--web-ui is for local runs; the cluster has its own dashboard"
-        : "the dashboard is at " + local.getRestAddress().join();
+        : "the dashboard is at %s/%s/".formatted(local.getRestAddress().join(), dashboard.token());
   }
 
   /** The failures of a local job and of its tasks, which may since have restarted; newest first. */

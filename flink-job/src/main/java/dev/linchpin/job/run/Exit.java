@@ -1,7 +1,6 @@
 package dev.linchpin.job.run;
 
 import dev.linchpin.connectors.console.Diagnostics;
-import dev.linchpin.connectors.console.StandardOutputSink;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.failure.Setback;
 import dev.linchpin.formats.reading.InputException;
@@ -49,9 +48,6 @@ public final class Exit {
   /** The same, with the secrets hidden. If there are any, no stack trace is logged. */
   public static int report(Throwable failure, Secrets secrets) {
     String message = describe(failure);
-    if (message.equals(StandardOutputSink.CLOSED)) {
-      return DONE;
-    }
     if (secrets.isEmpty()) {
       LoggerFactory.getLogger(Exit.class).error("The command failed", failure);
     }

@@ -126,8 +126,6 @@ final class FlinkSettings {
     }
     Integer port = plan.flags.webUi;
     settings.setString("rest.bind-port", port == null ? "0" : port.toString());
-    settings.setString("web.submit.enable", "false");
-    settings.setString("web.cancel.enable", "false");
     if (plan.input.topic() != null
         && plan.settings.windowing().clock() == Windowing.Clock.ARRIVAL
         && !plan.settings.isSharded()

@@ -1,6 +1,7 @@
 package dev.linchpin.job.run;
 
 import dev.linchpin.connectors.console.Diagnostics;
+import dev.linchpin.connectors.console.StandardOutput;
 import dev.linchpin.connectors.file.FolderSink;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.connectors.store.Stores;
@@ -16,6 +17,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.StringJoiner;
+import java.util.stream.Stream;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.core.execution.JobClient;
@@ -36,6 +39,45 @@ public final class Run {
   /** Runs the job, to its end unless it is detached, and returns the exit status. */
   public int execute() throws IOException {
     Submission submission = Submission.current();
+    try {
+      return execute(submission);
+    } catch (IOException | RuntimeException e) {
+      if (Exit.describe(e).equals(StandardOutput.CLOSED)) {
+        return withoutReader(e);
+      }
+      if (submission == Submission.LOCAL) {
+        FullDisk.rethrowIfCauseOf(e, workingFolders());
+      }
+      throw e;
+    }
+  }
+
+  /** As under {@code head}, that is no fault unless the run has more to do than print. */
+  private int withoutReader(Exception failure) {
+    if (plan.flags.stateDir != null) {
+      throw new Fatal(
+          StandardOutput.CLOSED
+              + "; the state stays at the last checkpoint, and the next run writes the events since then",
+          failure);
+    }
+    if (plan.commitsOutput()) {
+      throw new Fatal(StandardOutput.CLOSED + ", so the other outputs are incomplete", failure);
+    }
+    return Exit.DONE;
+  }
+
+  /** Where a local run writes, but for its outputs, which name themselves. */
+  private String workingFolders() {
+    Path state = plan.flags.stateDir;
+    StringJoiner folders = new StringJoiner(" or ");
+    folders.add(state == null ? FullDisk.temporaryFolder() : "--state-dir " + state);
+    Stream.of("io.tmp.dirs", "state.backend.rocksdb.localdir", "execution.checkpointing.dir")
+        .filter(plan.config.flink()::containsKey)
+        .forEach(key -> folders.add(key + " " + plan.config.flink().get(key)));
+    return folders.toString();
+  }
+
+  private int execute(Submission submission) throws IOException {
     boolean local = submission == Submission.LOCAL;
     if (local && plan.usesRemoteFiles()) {
       Stores.loadPlugins(plan.config.flink());
@@ -69,16 +111,19 @@ public final class Run {
       checkFolder("--rejects", plan.rejects, local, mayResume);
       pipeline.addTo(env, committedUpTo);
       if (state != null) {
-        state.beginRun(recorded());
+        state.beginRun(recorded(), /* onCluster= */ !local);
+        for (Path old : state.undeletable()) {
+          Diagnostics.say(
+              old + " is a link or is damaged, so it is for you to delete, after this run");
+        }
       }
-      try (Cluster cluster = local ? Cluster.local(settings, env) : Cluster.remote(env)) {
+      try (Cluster cluster = local ? Cluster.local(plan, settings, env) : Cluster.remote(env)) {
         JobClient job = cluster.submit();
         if (plan.flags.webUi != null) {
           Diagnostics.say(cluster.dashboard());
         }
         return attached
-            ? new Supervisor(plan, cluster, job, env.getParallelism(), state, scratch.path())
-                .watch()
+            ? new Supervisor(plan, cluster, job, env.getParallelism(), state, scratch).watch()
             : Exit.DONE;
       }
     }

@@ -13,13 +13,16 @@ import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.job.plan.Place;
 import dev.linchpin.job.plan.RunPlan;
+import dev.linchpin.savedstate.SavepointCopier;
 import dev.linchpin.savedstate.Savepoints;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.CheckpointConfig;
@@ -45,6 +48,9 @@ record Sinks(
   }
 
   void write(DataStream<Tuple2<String, byte[]>> chunks, Place place, String flag, String what) {
+    if (flag.equals("--output") && submission != Submission.LOCAL && plan.flags.stateDir != null) {
+      copySavepoints(chunks);
+    }
     Topic topic = place.topic();
     if (topic != null) {
       Lines lines = place.equals(plan.output) ? Lines.EVENTS : Lines.REJECTIONS;
@@ -54,7 +60,8 @@ record Sinks(
       chunks
           .sinkTo(
               place.isConsole()
-                  ? new StandardOutputSink()
+                  ? new StandardOutputSink(
+                      submission == Submission.LOCAL && plan.flags.stateDir != null)
                   : new FolderSink(flag, place.identity(), origin()))
           .name(uid)
           .uid(uid);
@@ -72,6 +79,13 @@ record Sinks(
         .sinkTo(new TopicSink(output))
         .name(uid)
         .uid(uid);
+  }
+
+  /** Only on a cluster can anyone but this process stop the job. */
+  private void copySavepoints(DataStream<Tuple2<String, byte[]>> chunks) {
+    String checkpoints = env.getConfiguration().get(CheckpointingOptions.CHECKPOINTS_DIRECTORY);
+    String uid = Pipeline.uid("savepoint-copier");
+    chunks.transform(uid, Types.VOID, new SavepointCopier<>(checkpoints)).uid(uid);
   }
 
   private TableTopic prepareTable(String table, Topic topic) {

@@ -2,17 +2,17 @@ package dev.linchpin.job.run;
 
 import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.console.RejectionLog;
+import dev.linchpin.connectors.console.StandardOutput;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.operator.Total;
 import dev.linchpin.job.plan.RunPlan;
 import dev.linchpin.savedstate.StateDir;
+import dev.linchpin.savedstate.WorkFolder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
-import org.apache.commons.io.FileUtils;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.core.execution.JobClient;
@@ -36,7 +36,7 @@ final class Supervisor {
   private final Path scratch;
   private final Progress progress;
   private final CompletableFuture<JobExecutionResult> result;
-  private final AtomicBoolean interrupted = new AtomicBoolean();
+  private final StopRequest stop;
   private final boolean local = Submission.current() == Submission.LOCAL;
   private long lastFailureTime;
   private int savepointAttempts;
@@ -47,13 +47,14 @@ final class Supervisor {
       JobClient job,
       int parallelism,
       @Nullable StateDir state,
-      Path scratch) {
+      WorkFolder scratch) {
     this.plan = plan;
     this.cluster = cluster;
     this.job = job;
     this.parallelism = parallelism;
     this.state = state;
-    this.scratch = scratch;
+    this.scratch = scratch.path();
+    this.stop = new StopRequest(state != null, scratch);
     this.progress = new Progress(plan.output.isConsole());
     this.result = job.getJobExecutionResult();
   }
@@ -61,7 +62,7 @@ final class Supervisor {
   /** Returns the exit status, or throws what made the job fail. */
   int watch() throws IOException {
     if (local || state != null) {
-      Signals.onStop(this::interrupt);
+      stop.listen();
     }
     boolean early;
     try {
@@ -75,6 +76,11 @@ final class Supervisor {
     } finally {
       RejectionLog.SHARED.flush();
     }
+    if (state != null) {
+      // Also after Flink's own stop command, whose savepoint the job has copied here.
+      state.finishRun();
+      requireReader();
+    }
     if (state != null && plan.isBounded() && !early && !hasLingeringEnd()) {
       throw new Fatal("the job stopped before the end of its input; run it again to go on");
     }
@@ -87,7 +93,7 @@ final class Supervisor {
   }
 
   private void awaitEnd() throws IOException {
-    for (long pauses = 0; !result.isDone() && !interrupted.get() && !hasLingeringEnd(); pauses++) {
+    for (long pauses = 0; !result.isDone() && !stop.isMade() && !hasLingeringEnd(); pauses++) {
       pause();
       // A short run should end at once, and a long one should not pay for being asked so often.
       if (!local || pauses < POLLS_BEFORE_SLOWING || pauses % PAUSES_A_SLOW_POLL == 0) {
@@ -125,16 +131,16 @@ final class Supervisor {
     return state != null && progress.get(Total.ENDED) >= parallelism;
   }
 
-  private void interrupt() {
-    if (interrupted.getAndSet(true)) {
-      // With state, a checkpoint may be reading the folder, and the next run empties it anyway.
-      if (state == null) {
-        FileUtils.deleteQuietly(scratch.toFile());
+  /** The sink looked before the savepoint, when a reader may have been about to fail. */
+  private void requireReader() throws IOException {
+    if (local && (plan.output.isConsole() || (plan.rejects != null && plan.rejects.isConsole()))) {
+      try {
+        StandardOutput.awaitReader();
+      } catch (Fatal e) {
+        throw new Fatal(
+            "the reader of standard output took all events but then left early; the state is saved, so they will not come again",
+            e);
       }
-      Runtime.getRuntime().halt(Exit.INTERRUPTED);
-    }
-    if (state != null) {
-      Diagnostics.say("saving the state; a second Ctrl-C leaves it at the last checkpoint");
     }
   }
 
@@ -147,7 +153,12 @@ final class Supervisor {
 
   private void poll() throws IOException {
     if (state != null) {
-      state.dropSuperseded();
+      try {
+        state.dropSuperseded();
+      } catch (Fatal e) {
+        // The job goes on. Its stop tries again, and then fails.
+        Diagnostics.say(String.valueOf(e.getMessage()));
+      }
     }
     try {
       progress.update(job.getAccumulators().join());
@@ -167,7 +178,7 @@ final class Supervisor {
   }
 
   /** A job that fails meanwhile goes back to a checkpoint, and has to reach the end again. */
-  private boolean stopAtEnd() throws IOException {
+  private boolean stopAtEnd() {
     if (trySavepoint()) {
       return true;
     }
@@ -176,7 +187,7 @@ final class Supervisor {
   }
 
   /** Returns false if the job had nothing to save, and was cancelled instead. */
-  private boolean stopEarly() throws IOException {
+  private boolean stopEarly() {
     if (state == null && !plan.commitsOutput()) {
       job.cancel().exceptionally(alreadyEnded -> null).join();
       return false;
@@ -187,21 +198,18 @@ final class Supervisor {
     return true;
   }
 
-  private boolean trySavepoint() throws IOException {
+  private boolean trySavepoint() {
     String folder = FlinkSettings.uri(state == null ? scratch : state.savepoints());
     try {
       job.stopWithSavepoint(false, folder, SavepointFormatType.NATIVE).join();
     } catch (CompletionException e) {
       // A job refuses while its tasks are starting, or starting again.
-      boolean counts = interrupted.get() || isRunning();
+      boolean counts = stop.isMade() || isRunning();
       if (counts && ++savepointAttempts == SAVEPOINT_ATTEMPTS) {
         throw new Fatal(
             "could not save the state, so the last checkpoint stands: " + Exit.describe(e), e);
       }
       return false;
-    }
-    if (state != null) {
-      state.finishRun();
     }
     return true;
   }

@@ -90,4 +90,17 @@ class InspectAndReportCommandsTest {
     assertThat(run(new ReportCommand(), file("a,b\n"), "--output", page.toString())).isEqualTo(1);
     assertThat(page).content(UTF_8).startsWith("<!doctype html>");
   }
+
+  @Test
+  void reportReplacesAnEarlierReportButNoOtherPage() throws IOException {
+    String events = file("{\"type\":\"window.closed\",\"graph\":\"g\",\"window\":1}\n");
+    Path page = folder.resolve("report.html");
+    assertThat(run(new ReportCommand(), events, "--output", page.toString())).isZero();
+    assertThat(run(new ReportCommand(), events, "--output", page.toString())).isZero();
+
+    Files.writeString(page, "<!doctype html><title>Sales</title>");
+    assertThat(run(new ReportCommand(), events, "--output", page.toString())).isEqualTo(1);
+    assertThat(err.toString()).contains("report.html is not from an earlier report");
+    assertThat(page).content(UTF_8).contains("Sales");
+  }
 }

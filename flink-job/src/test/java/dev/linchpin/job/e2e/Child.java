@@ -74,6 +74,14 @@ final class Child implements AutoCloseable {
     return new Child(folder, linchpinCommand(folder, words), false);
   }
 
+  /** The same, from a line of Bash in which {@code "$@"} stands for the command. */
+  static Child inShell(Path folder, String line, String words) throws Exception {
+    List<String> command = new ArrayList<>(List.of("bash", "-c", line, "bash"));
+    command.addAll(linchpinCommand(folder, words).command());
+    command.add(5, "-Djava.io.tmpdir=" + folder.resolve("logs/tmp"));
+    return program(folder, command);
+  }
+
   /** Runs it to its end, which must have this status. */
   static Child finished(Path folder, int status, String words) throws Exception {
     return linchpin(folder, words).awaitExit(status);

@@ -104,6 +104,40 @@ class ClusterIT {
     Script.assertSameEvents(Script.committed(home.resolve("out")), script.events(37, 9000));
   }
 
+  /** Flink deletes the checkpoints of a job that it stops. */
+  @Test
+  void aStateFolderOutlivesFlinksOwnCancelAndStopWithOrWithoutItsClient() throws Exception {
+    Script script = Script.of(3000, 1, 100);
+    Path out = folder.resolve("out");
+    String run =
+        "run %s run --input %s --window 50 --output %s --state-dir %s"
+            .formatted(
+                Child.JOB_JAR, kafka.broker.createTopic("c-stop", 1), out, folder.resolve("state"));
+    for (int part = 0; part < 3; part++) {
+      kafka.send("c-stop", 1, script.part(1000 * part, 1000 * part + 1000));
+      int events = script.part(0, 1000 * part + 1000).events(50).size();
+      try (Child client = cluster.client(run)) {
+        client.await("a commit", () -> Script.committed(out).size() >= events);
+        if (part == 0) {
+          cluster.flink(0, "cancel " + cluster.job().substring("/jobs/".length()));
+          client.awaitExit(1);
+        } else if (part == 1) {
+          client.kill();
+          cluster.stop(jobManager, /* drain= */ false);
+        } else {
+          cluster.stop(jobManager, /* drain= */ true);
+          assertThat(client.awaitExit(0).err()).contains("state saved in");
+        }
+      }
+      assertThat(Child.finished(folder, 0, "query --state-dir state summary").lines())
+          .singleElement()
+          .asString()
+          .contains("\"window\":" + 20 * (part + 1) + ",");
+    }
+    Child.finished(folder, 0, run.substring(run.indexOf("run --input")) + " --stop-at-end");
+    Script.assertSameEvents(Script.committed(out), script.events(50));
+  }
+
   @Test
   void shardsSpreadAGraphThatNoTaskManagerCouldHoldAndOutliveOne() throws Exception {
     Script script = Script.dense(90_000, 400);

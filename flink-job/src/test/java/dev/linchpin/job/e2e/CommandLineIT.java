@@ -3,7 +3,6 @@ package dev.linchpin.job.e2e;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.BufferedReader;
 import java.io.Writer;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -97,17 +96,6 @@ class CommandLineIT {
   }
 
   @Test
-  void endsQuietlyWhenTheReaderOfItsOutputHasGone() throws Exception {
-    Script.of(100_000, 1, 1000).writeTo(folder.resolve("in.csv"));
-    try (Child run = Child.piped(folder, "run --input in.csv --window 1")) {
-      try (BufferedReader out = run.process.inputReader(UTF_8)) {
-        assertThat(out.readLine()).contains("component.created");
-      }
-      assertThat(run.awaitExit(0).err().lines()).hasSize(1);
-    }
-  }
-
-  @Test
   void followsStandardInputAndShowsMetricsOnTheDashboard() throws Exception {
     try (Child run = Child.linchpin(folder, "run --input - --emit window --web-ui 0")) {
       try (Writer in = run.process.outputWriter(UTF_8)) {
@@ -115,8 +103,8 @@ class CommandLineIT {
         in.flush();
         run.await("a window while the input is open", () -> !run.lines().isEmpty());
 
-        String dashboard = find("http://127\\.0\\.0\\.1:\\d+", run.err());
-        assertThat(get(dashboard)).contains("Flink");
+        String dashboard = find("http://127\\.0\\.0\\.1:\\d+/\\w+", run.err());
+        assertThat(get(dashboard + "/")).contains("Flink");
         String job = dashboard + "/jobs/" + find("\\p{XDigit}{32}", get(dashboard + "/jobs"));
         String vertex = find("\\p{XDigit}{32}(?=\",[^{]*\"name\":\"linchpin-graphs)", get(job));
         String metrics = job + "/vertices/" + vertex + "/metrics";

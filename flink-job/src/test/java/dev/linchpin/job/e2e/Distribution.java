@@ -86,7 +86,11 @@ final class Distribution implements AutoCloseable {
 
   /** Runs Flink's command line to its end, which must have this status. */
   Child flink(int status, String words) throws Exception {
-    return start("flink", words).awaitExit(status);
+    return client(words).awaitExit(status);
+  }
+
+  Child client(String words) throws IOException {
+    return start("flink", words);
   }
 
   /** Missing while the JobManager does not answer. */

@@ -50,6 +50,10 @@ class FlinkInternalsTest {
               "they keep the state and the committables of the Kafka sink that they wrap",
               "TopicSink TopicWriter TopicCommitter Inquest Transaction"),
           new Use("a local cluster must outlive its job, to be asked why a task failed", "Cluster"),
+          new Use(
+              "no option keeps a local cluster from listening, or its endpoint from changing the job",
+              "LocalCluster LocalRestEndpoints DashboardGuard"),
+          new Use("only an operator is told where a savepoint goes", "SavepointCopier"),
           new Use("a process that Flink did not start must load the plugins itself", "Stores"),
           new Use(
               "a restore copies a checkpoint unless its file system can link it",

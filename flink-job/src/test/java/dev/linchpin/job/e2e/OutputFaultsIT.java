@@ -1,0 +1,87 @@
+package dev.linchpin.job.e2e;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.BufferedReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Readers that leave or stall, disks that are full, and files that are in the way. */
+@EnabledOnOs(OS.LINUX)
+class OutputFaultsIT {
+  @TempDir Path folder;
+
+  @Test
+  void aRunWithNoStateEndsQuietlyWhenItsReaderHasGone() throws Exception {
+    Script.of(100_000, 1, 1000).writeTo(folder.resolve("in.csv"));
+    try (Child run = Child.piped(folder, "run --input in.csv --window 1")) {
+      try (BufferedReader out = run.process.inputReader(UTF_8)) {
+        assertThat(out.readLine()).contains("component.created");
+      }
+      assertThat(run.awaitExit(0).err().lines()).hasSize(1);
+    }
+  }
+
+  /** The events fit in the pipe, so no write fails. */
+  @Test
+  void eventsThatAReaderLeftInThePipeComeAgain() throws Exception {
+    Script script = Script.of(20, 1, 10);
+    script.writeTo(folder.resolve("in.csv"));
+    String command = "run --input in.csv --window 10 --state-dir state";
+    try (Child run = Child.piped(folder, command)) {
+      run.await("events", () -> run.process.getInputStream().available() > 0);
+      run.process.getInputStream().close();
+      assertThat(run.awaitExit(1).err())
+          .contains("standard output was closed", "the next run writes the events");
+    }
+    try (Child next = Child.piped(folder, command)) {
+      List<String> events = next.process.inputReader(UTF_8).lines().toList();
+      next.awaitExit(0);
+      Script.assertSameEvents(events, script.events(10));
+    }
+  }
+
+  @Test
+  @Tag("long")
+  void aSignalEndsARunWhoseOutputIsNotRead() throws Exception {
+    Script.of(100_000, 1, 1000).writeTo(folder.resolve("in.csv"));
+    try (Child run = Child.piped(folder, "run --input in.csv --window 1 --state-dir state")) {
+      run.await("events", () -> run.process.getInputStream().available() > 0);
+      assertThat(run.stop(130).err()).contains("standard output is not being read");
+    }
+  }
+
+  @Test
+  @Tag("long")
+  void exportAndQueryNameAFullOutputAndExportKeepsAUsersFile() throws Exception {
+    Files.writeString(folder.resolve("in.csv"), "source,target\na,b\n");
+    Child.finished(folder, 0, "run --input in.csv --state-dir state");
+    assertThat(
+            Child.inShell(folder, "exec \"$@\" > /dev/full", "query --state-dir state summary")
+                .awaitExit(1)
+                .err())
+        .contains("cannot write to standard output");
+
+    String export = "export --state-dir state --output tables";
+    Path bridges = Files.createDirectory(folder.resolve("tables")).resolve("bridges.csv");
+    Files.createSymbolicLink(bridges, Path.of("/dev/full"));
+    assertThat(Child.finished(folder, 1, export).err())
+        .contains("cannot write to --output tables: No space left on device");
+
+    Files.delete(bridges);
+    Files.writeString(bridges, "name,river\nTower,Thames\n");
+    assertThat(Child.finished(folder, 1, export).err())
+        .contains("bridges.csv is not from an earlier export");
+    assertThat(bridges).content().contains("Thames");
+
+    Files.delete(bridges);
+    Child.finished(folder, 0, export);
+  }
+}
