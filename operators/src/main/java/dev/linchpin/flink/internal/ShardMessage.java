@@ -53,8 +53,12 @@ public sealed interface ShardMessage extends Inbound {
   /** To a shard, for the top: so it stays in order with the graph's windows. */
   record Relay(String graph, Inbound message) implements ShardMessage {}
 
-  /** To the top: some of what a shard passes on for a slot. */
-  record Passed(String graph, long slot, ChangeColumns rows) implements ShardMessage {}
+  /**
+   * To the top: some of what a shard passes on for a slot.
+   *
+   * @param removesVertex whether the shard's window did, which its certificate need not show
+   */
+  record Passed(String graph, long slot, ChangeColumns rows, boolean removesVertex) implements ShardMessage {}
 
   /** To the top, with count windows: a shard has nothing more for the slots before this one. */
   record Reached(String graph, int shard, long slot) implements ShardMessage {}
@@ -73,8 +77,15 @@ public sealed interface ShardMessage extends Inbound {
   /** To a shard: the next piece of what that state remembers for time order. */
   record HistoryPiece(String graph, byte[] bytes) implements ShardMessage {}
 
-  /** To a shard, after those: its spans, and the slot of the graph's last window. */
-  record LastSeed(String graph, long closedSlot, byte[] spans) implements ShardMessage {}
+  /** To a shard, after its edges: some of its spans. */
+  record SpanPiece(String graph, byte[] bytes) implements ShardMessage {}
+
+  /**
+   * To a shard, after all of those: the slot of the graph's last window.
+   *
+   * @param mayHaveRemoved whether the graph has removed a vertex, or its state does not say
+   */
+  record LastSeed(String graph, long closedSlot, boolean mayHaveRemoved) implements ShardMessage {}
 
   /** To the top: some of a shard's certificate of its seeds. */
   record Seeded(String graph, ChangeColumns rows, boolean last) implements ShardMessage {}

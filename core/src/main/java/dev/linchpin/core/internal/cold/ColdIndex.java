@@ -86,6 +86,11 @@ final class ColdIndex {
     return records;
   }
 
+  /** Whether a cold record has the key. */
+  boolean isCold(long key) {
+    return filter.mayContain(key) && !findAll(LongArrayList.of(key)).isEmpty();
+  }
+
   void link(long key, int record) {
     filter.add(key);
     hint(key, record);

@@ -136,6 +136,23 @@ public final class Residence {
     }
   }
 
+  /**
+   * Deletes the stored records of the components that have come back, which may have vertices that
+   * are gone. As after an eviction, only the next snapshot fits the store.
+   */
+  public void deleteLoadedRecords() {
+    if (shelf != null) {
+      shelf.forgetLoaded();
+    }
+  }
+
+  /** Whether an id is that of a vertex or of a span's vertex, on the heap or cold. */
+  public boolean knows(IdStore ids, int ref) {
+    return hot.graph().vertices().directory().find(ids, ref).place() != VertexIds.NONE
+        || (hot.hasHolds() && hot.rewriter().held().until(ids.name(ref)) != ChangeColumns.NO_TIME)
+        || (shelf != null && shelf.index.isCold(shelf.index.vertexKey(ids, ref)));
+  }
+
   /** Shows the components on the heap, and then the cold ones as small graphs. */
   public void forEachPart(Consumer<Analyses> action) {
     action.accept(hot);

@@ -31,7 +31,7 @@ final class Shelf {
    */
   void tidy() {
     if (records.loadedCount() >= records.count()) {
-      forget(index.takeOrigins(), records.takeLoaded());
+      forgetLoaded();
     }
     queues.forEach(DiskQueue::removeSpent);
   }
@@ -41,6 +41,11 @@ final class Shelf {
     tidy();
     queues.forEach(DiskQueue::clear);
     queues.forEach(DiskQueue::removeSpent);
+  }
+
+  /** Removes the loaded records, and their entries of the index. */
+  void forgetLoaded() {
+    forget(index.takeOrigins(), records.takeLoaded());
   }
 
   /** Removes these entries of the index, and these records. */

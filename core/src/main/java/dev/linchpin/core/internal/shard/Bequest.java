@@ -37,6 +37,7 @@ public final class Bequest {
   public static final Tuning UNPACKED = new Tuning(Tuning.Rebuild.WHEN_CHEAPER, false);
 
   private static final int ROWS_AT_ONCE = 1 << 16;
+  private static final int SPANS_AT_ONCE = 1024;
 
   private final Analyses whole;
   private final VertexIds vertices;
@@ -72,10 +73,10 @@ public final class Bequest {
     }
   }
 
-  /** A shard's spans, for {@link #takeSpans} once it has its edges. */
-  public byte[] spansOf(int shard) {
+  /** Gives a shard's spans in pieces, for {@link #takeSpans} once it has its edges. */
+  public void listSpans(int shard, Consumer<byte[]> pieces) {
     if (!whole.hasHolds()) {
-      return new byte[0];
+      return;
     }
     HoldListing all = whole.rewriter().listing();
     IntStream held =
@@ -87,15 +88,17 @@ public final class Bequest {
                 hold ->
                     layout.homeOf(all.ids(), all.ref(all.end(hold, 0)), all.ref(all.end(hold, 1)))
                         == shard);
-    return BinaryWriter.toBytes(
-        out -> all.write(IntArrayList.toList(held), IntArrayList.toList(holds), out));
+    inPieces(
+        held,
+        some -> pieces.accept(BinaryWriter.toBytes(out -> all.write(some, new IntArrayList(), out))));
+    inPieces(
+        holds,
+        some -> pieces.accept(BinaryWriter.toBytes(out -> all.write(new IntArrayList(), some, out))));
   }
 
-  /** Gives a shard what {@link #spansOf} gave. */
+  /** Gives a shard a piece that {@link #listSpans} gave. */
   public static void takeSpans(Analyses shard, byte[] spans) {
-    if (spans.length > 0) {
-      shard.rewriter().read(new BinaryReader(spans));
-    }
+    shard.rewriter().read(new BinaryReader(spans));
   }
 
   /** Writes the vertices and the ids of all groups, for {@link #fillTop}. */
@@ -124,6 +127,13 @@ public final class Bequest {
     admitEdges(top.graph(), passed, top.options().parallelEdges());
     top.adoptAll();
     top.trackers().forEach(tracker -> tracker.restore(in, refs));
+  }
+
+  private static void inPieces(IntStream numbers, Consumer<IntArrayList> action) {
+    IntArrayList all = IntArrayList.toList(numbers);
+    for (int from = 0; from < all.size(); from += SPANS_AT_ONCE) {
+      action.accept(new IntArrayList(all.subList(from, Math.min(all.size(), from + SPANS_AT_ONCE))));
+    }
   }
 
   private static void admitEdges(GraphStore graph, List<ChangeColumns> passed, boolean hasCopies) {

@@ -133,7 +133,7 @@ final class ShardedGraph {
     List<ChangeColumns> passed = new ArrayList<>();
     for (int i = 0; i < shards.size(); i++) {
       Shard shard = shards.get(i);
-      Bequest.takeSpans(shard.graph.residence().hot(), bequest.spansOf(i));
+      bequest.listSpans(i, spans -> Bequest.takeSpans(shard.graph.residence().hot(), spans));
       passed.add(shard.begin());
       // Which shard has a vertex that lost its edges is history, which is not handed over.
       shard.whole.vertices.clear();

@@ -1,5 +1,7 @@
 package dev.linchpin.flink.internal.operator;
 
+import dev.linchpin.flink.internal.state.ErasureMarks;
+import java.util.function.BiPredicate;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.flink.internal.config.MemoryBudget;
@@ -52,6 +54,7 @@ final class GraphCache {
   private final Set<Entry> divisible = new LinkedHashSet<>();
   // Metrics are read by other threads.
   private volatile Footprint total = Footprint.NONE;
+  private Runnable onStale = () -> {};
   private long largestBytes;
   private long largestComponentBytes;
 
@@ -87,7 +90,45 @@ final class GraphCache {
       entries.put(name, entry);
     }
     unsaved.add(entry);
+    entry.state.erasure.noteUse();
+    if (entry.state.erasure.isStale()) {
+      onStale.run();
+    }
     return entry.state;
+  }
+
+  /** Says whom to tell whenever a graph is used that may have ids to erase. */
+  void onStale(Runnable listener) {
+    onStale = listener;
+  }
+
+  /** Notes that a graph in use has removed a vertex. */
+  void noteRemoval(GraphState state) {
+    state.erasure.noteRemoval();
+    onStale.run();
+  }
+
+  /** Selects a graph's key and calls {@link GraphState#erase}. No graph stays loaded for that. */
+  boolean erase(String name, BiPredicate<ChangeColumns, Integer> isCounted) throws IOException {
+    selectKey.accept(name);
+    Entry entry = entries.get(name);
+    GraphState state = entry == null ? new GraphState(name, store, builder) : entry.state;
+    if (!state.erasure.isStale()) {
+      return false;
+    }
+    boolean wasLoaded = state.graph.loaded() != null;
+    try {
+      boolean inColdPages = state.erase(isCounted);
+      if (!wasLoaded) {
+        state.graph.unload();
+      }
+      if (entry != null) {
+        measure(entry);
+      }
+      return inColdPages;
+    } catch (OutOfMemoryError e) {
+      throw outOfMemory(name, e);
+    }
   }
 
   void release(GraphState state) throws IOException {
@@ -103,6 +144,11 @@ final class GraphCache {
 
   /** Loads what a window needs, and evicts until the graph and the window fit, or fails. */
   void makeRoom(GraphState state, ChangeColumns changes) throws IOException {
+    // Every window comes by here before time order has taken anything out of it.
+    boolean ofRows = state.graph.get().residence().hot().options().countedRows();
+    if (ErasureMarks.removesVertex(changes, ofRows)) {
+      noteRemoval(state);
+    }
     makeRoom(state, changes, changes.size() * BYTES_PER_CHANGE);
   }
 

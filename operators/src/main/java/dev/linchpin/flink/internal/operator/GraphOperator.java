@@ -1,5 +1,11 @@
 package dev.linchpin.flink.internal.operator;
 
+import org.apache.flink.streaming.api.operators.OperatorSnapshotFutures;
+import org.apache.flink.runtime.state.CheckpointStreamFactory;
+import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.runtime.checkpoint.SavepointType;
+import org.apache.flink.runtime.checkpoint.CheckpointOptions;
+import org.apache.flink.runtime.state.StateInitializationContext;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.state.GraphPages;
 import java.util.List;
@@ -15,11 +21,17 @@ import org.apache.flink.util.OutputTag;
 
 /**
  * Runs a {@link WindowedFunction}, and gives it what a function cannot have by itself: the
- * watermarks, the state of keys other than the current one, and output before any input.
+ * watermarks, the state of keys other than the current one, output before any input, and the
+ * kind of a checkpoint.
  */
+// Flink sets the transient fields through its life-cycle methods, before any record arrives.
+@SuppressWarnings("NullAway.Init")
 final class GraphOperator<T> extends KeyedProcessOperator<String, Inbound, T>
     implements BoundedOneInput {
   private static final long serialVersionUID = 1;
+
+  private transient Erasure erasure;
+  private transient boolean inputEnded;
 
   GraphOperator(WindowedFunction<T> function) {
     super(function);
@@ -29,6 +41,18 @@ final class GraphOperator<T> extends KeyedProcessOperator<String, Inbound, T>
     try (Stream<String> keys = backend.getKeys(state, VoidNamespace.INSTANCE)) {
       return keys.toList();
     }
+  }
+
+  @Override
+  public void initializeState(StateInitializationContext context) throws Exception {
+    super.initializeState(context);
+    erasure =
+        new Erasure(
+            context,
+            getKeyedStateBackend(),
+            getProcessingTimeService(),
+            getContainingTask().getJobConfiguration(),
+            getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks());
   }
 
   @Override
@@ -47,6 +71,10 @@ final class GraphOperator<T> extends KeyedProcessOperator<String, Inbound, T>
             this::emitAside,
             Math.max(1, Math.min(slots, subtasks)));
     super.open();
+    erasure.start(
+        new Erasure.Graphs(
+            function().cache,
+            key -> function() instanceof ShardFunction shards ? shards.countedBy(key) : (rows, row) -> true));
     function().start();
   }
 
@@ -63,9 +91,31 @@ final class GraphOperator<T> extends KeyedProcessOperator<String, Inbound, T>
     function().beforeBarrier();
   }
 
+  @Override
+  public OperatorSnapshotFutures snapshotState(
+      long checkpointId, long timestamp, CheckpointOptions options, CheckpointStreamFactory streams)
+      throws Exception {
+    if (options.getCheckpointType() instanceof SavepointType savepoint) {
+      erasure.finish(savepoint.getFormatType() == SavepointFormatType.NATIVE);
+    } else if (inputEnded) {
+      erasure.finish(/* copiesFiles= */ true);
+    }
+    erasure.save();
+    return super.snapshotState(checkpointId, timestamp, options, streams);
+  }
+
+  @Override
+  public void close() throws Exception {
+    if (erasure != null) {
+      erasure.close();
+    }
+    super.close();
+  }
+
   /** Flink drops the last watermark of a source that is idle when the job is drained. */
   @Override
   public void endInput() throws Exception {
+    inputEnded = true;
     if (!function().schedule.hasEnded()) {
       processWatermark(Watermark.MAX_WATERMARK);
     }

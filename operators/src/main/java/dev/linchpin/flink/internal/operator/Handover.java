@@ -86,8 +86,9 @@ record Handover(
             post.toShards(
                 old.name, splitter.parts(rows), /* toAll= */ false, ShardMessage.Seed::new));
     for (int shard = 0; shard < splitter.layout().shards(); shard++) {
-      byte[] spans = bequest.spansOf(shard);
-      post.toShard(old.name, shard, key -> new ShardMessage.LastSeed(key, old.closedSlot, spans));
+      int to = shard;
+      bequest.listSpans(to, spans -> post.toShard(old.name, to, key -> new ShardMessage.SpanPiece(key, spans)));
+      post.toShard(old.name, to, key -> new ShardMessage.LastSeed(key, old.closedSlot, old.erasure.mayHaveRemoved()));
     }
   }
 

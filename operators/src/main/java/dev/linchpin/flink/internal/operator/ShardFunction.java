@@ -1,5 +1,7 @@
 package dev.linchpin.flink.internal.operator;
 
+import dev.linchpin.flink.internal.state.ErasureMarks;
+import java.util.function.BiPredicate;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphListener;
 import dev.linchpin.core.internal.change.ChangeColumns;
@@ -87,6 +89,9 @@ final class ShardFunction extends WindowedFunction<Inbound> {
       } else if (message instanceof ShardMessage.HistoryPiece piece) {
         state.history.receive(piece.bytes(), order.logBytes, now());
         cache.release(state);
+      } else if (message instanceof ShardMessage.SpanPiece piece) {
+        Bequest.takeSpans(state.graph.alter().residence().hot(), piece.bytes());
+        cache.release(state);
       } else {
         endSeeds(state, (ShardMessage.LastSeed) message);
       }
@@ -110,10 +115,12 @@ final class ShardFunction extends WindowedFunction<Inbound> {
             ? cache.changesThatFit() / INITIAL_SLICES_IN_A_BUDGET + 1
             : Long.MAX_VALUE;
     long changes = 0;
+    boolean removesVertex = false;
     do {
       ChangeColumns rows =
           state.open.take(slot, most, count -> cache.makeRoomToGather(state, count));
       changes += layout.countOwn(rows, key.shard());
+      removesVertex |= ErasureMarks.removesVertex(rows, /* ofRows= */ false);
       apply(state, order.window(state, rows, slot, now, (all, row) -> refuse(key, slot, all, row)));
     } while (state.open.firstSlot() == slot);
     long moreEdges = state.graph.get().summary().edges() - edgesBefore;
@@ -121,7 +128,9 @@ final class ShardFunction extends WindowedFunction<Inbound> {
     ChangeColumns passed = end(state, slot);
     List<ChangeColumns> slices = slices(passed);
     TopWindow.addTally(slices.get(slices.size() - 1), changes, moreEdges);
-    slices.forEach(rows -> collector.collect(new ShardMessage.Passed(key.graph(), slot, rows)));
+    for (ChangeColumns rows : slices) {
+      collector.collect(new ShardMessage.Passed(key.graph(), slot, rows, removesVertex));
+    }
     shardMeters.count(key, changes, passed.size());
     meters.add(Total.REBUILDS, state.graph.get().rebuilds() - rebuilds);
     meters.windowTook(System.nanoTime() - began);
@@ -135,6 +144,12 @@ final class ShardFunction extends WindowedFunction<Inbound> {
       long reached = Math.min(schedule.nextSlot(state), windowing.slotOf(state.position));
       collector.collect(new ShardMessage.Reached(key.graph(), key.shard(), reached));
     }
+  }
+
+  /** Tells which of the changes to vertices the shard of this key counts. */
+  BiPredicate<ChangeColumns, Integer> countedBy(String key) {
+    int shard = ShardKey.of(key).shard();
+    return (rows, row) -> layout.homeOf(rows, row) == shard;
   }
 
   private void accept(GraphState state, ShardMessage.Share share) {
@@ -179,7 +194,9 @@ final class ShardFunction extends WindowedFunction<Inbound> {
   }
 
   private void endSeeds(GraphState state, ShardMessage.LastSeed seed) throws IOException {
-    Bequest.takeSpans(state.graph.alter().residence().hot(), seed.spans());
+    if (seed.mayHaveRemoved()) {
+      cache.noteRemoval(state);
+    }
     List<ChangeColumns> slices = slices(end(state, seed.closedSlot()));
     for (int i = 0; i < slices.size(); i++) {
       collector.collect(

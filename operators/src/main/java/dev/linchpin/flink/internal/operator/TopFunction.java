@@ -28,6 +28,9 @@ final class TopFunction<T> extends GraphFunction<T> {
   private transient Map<String, Inheritance> inheriting;
   private transient SparseNotice sparse;
 
+  /** By graph, the last open slot in which a shard has removed a vertex. None outlasts a barrier. */
+  private transient Map<String, Long> lastRemovals;
+
   /** By graph: those that wait for a shard to close the windows that came before them. */
   private transient Map<String, ArrayDeque<ShardMessage.Refusal>> refusals;
 
@@ -42,6 +45,7 @@ final class TopFunction<T> extends GraphFunction<T> {
   @Override
   void start() throws IOException {
     inheriting = new HashMap<>();
+    lastRemovals = new HashMap<>();
     refusals = new LinkedHashMap<>();
     sparse = new SparseNotice(settings, writer::notice);
     // Otherwise only the router knows whether the tables have rows from state with no shards.
@@ -55,6 +59,9 @@ final class TopFunction<T> extends GraphFunction<T> {
     if (message instanceof ShardMessage.Passed passed) {
       GraphState state = cache.use(passed.graph());
       schedule.put(state, passed.slot(), passed.rows());
+      if (passed.removesVertex()) {
+        lastRemovals.merge(state.name, passed.slot(), Math::max);
+      }
       advance(state);
     } else if (message instanceof ShardMessage.Reached reached) {
       GraphState state = cache.use(reached.graph());
@@ -83,6 +90,10 @@ final class TopFunction<T> extends GraphFunction<T> {
   void closeWindow(GraphState state, long slot, long now) throws IOException {
     release(state.name, slot == Windowing.INITIAL_SLOT ? Long.MIN_VALUE : slot);
     super.closeWindow(state, slot, now);
+    if (lastRemovals.containsKey(state.name)) {
+      cache.noteRemoval(state);
+      lastRemovals.remove(state.name, slot);
+    }
     sparse.afterWindow(state.name, state.graph.get().summary(), state.shards.edges);
   }
 

@@ -174,6 +174,13 @@ public final class DurableGraph {
     return graph == null ? 0 : graph.estimatedBytes();
   }
 
+  /** Has the next save leave only the present graph: no log, and no record that is out of date. */
+  void dropPast() throws IOException {
+    if (logBytes > 0 || snapshotIsSplit || evictedSinceSave) {
+      alter().residence().deleteLoadedRecords();
+    }
+  }
+
   long unsavedBytes() {
     return unsavedBytes;
   }

@@ -1,5 +1,6 @@
 package dev.linchpin.flink.internal.state;
 
+import java.util.function.BiPredicate;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.change.ChangeColumns;
@@ -33,6 +34,7 @@ public final class GraphState {
   public final OpenWindows open;
   public final ShardReports shards = new ShardReports();
   public final History history;
+  public final ErasureMarks erasure = new ErasureMarks();
 
   /** With shards, the router has it. */
   public final ReorderLimit reorderLimit = new ReorderLimit();
@@ -83,11 +85,13 @@ public final class GraphState {
         reorderLimit.restore(Fields.readBytes(header));
         history.restore(Fields.readBytes(header));
       }
+      erasure.restore(header);
     }
   }
 
   /** Writes the header, and the pages that have changed. */
   public void save() throws IOException {
+    noteSpill();
     ByteOutput header = new ByteOutput(128);
     header.writeLong(window);
     header.writeLong(closedSlot);
@@ -104,8 +108,24 @@ public final class GraphState {
     shards.save(header);
     Fields.writeBytes(reorderLimit.save(), header);
     Fields.writeBytes(history.save(), header);
+    erasure.save(header);
     notePages.flush();
     store.writeHeader(header);
+  }
+
+  /**
+   * Saves the graph so that no present value has the id of a vertex that was removed. Returns
+   * whether earlier values of its cold pages may have one.
+   *
+   * @param isCounted whether it counts a change, which of several shards that have it only one does
+   */
+  public boolean erase(BiPredicate<ChangeColumns, Integer> isCounted) throws IOException {
+    graph.dropPast();
+    new OpenWindowEraser(graph, isCounted).rewrite(open, store);
+    noteSpill();
+    boolean inColdPages = erasure.clear();
+    save();
+    return inColdPages;
   }
 
   /**
@@ -187,5 +207,11 @@ public final class GraphState {
         + notePages.heldBytes()
         + reorderLimit.heapBytes()
         + (long) QUESTION_BYTES * waitingCount;
+  }
+
+  private void noteSpill() {
+    if (graph.isSplit() || graph.mustBeSaved()) {
+      erasure.noteSpill();
+    }
   }
 }

@@ -1,5 +1,6 @@
 package dev.linchpin.flink.internal.wire;
 
+import dev.linchpin.flink.internal.ShardMessage.SpanPiece;
 import static dev.linchpin.flink.internal.wire.Fields.readBytes;
 import static dev.linchpin.flink.internal.wire.Fields.readText;
 import static dev.linchpin.flink.internal.wire.Fields.writeBytes;
@@ -69,9 +70,10 @@ final class ShardMessages {
               (passed, out) -> {
                 out.writeLong(passed.slot());
                 writeBytes(passed.rows().toBytes(), out);
+ out.writeBoolean(passed.removesVertex());
               },
               (graph, in) ->
-                  new Passed(graph, in.readLong(), ChangeColumns.fromBytes(readBytes(in)))),
+                  new Passed(graph, in.readLong(), ChangeColumns.fromBytes(readBytes(in)), in.readBoolean())),
           new Kind<>(
               Reached.class,
               (reached, out) -> writeLongs(out, reached.shard(), reached.slot()),
@@ -100,9 +102,10 @@ final class ShardMessages {
               LastSeed.class,
               (seed, out) -> {
                 out.writeLong(seed.closedSlot());
-                writeBytes(seed.spans(), out);
+                out.writeBoolean(seed.mayHaveRemoved());
               },
-              (key, in) -> new LastSeed(key, in.readLong(), readBytes(in))),
+              (key, in) -> new LastSeed(key, in.readLong(), in.readBoolean())),
+ new Kind<>(SpanPiece.class, (piece, out) -> writeBytes(piece.bytes(), out), (key, in) -> new SpanPiece(key, readBytes(in))),
           new Kind<>(
               Seeded.class,
               (seeded, out) -> {

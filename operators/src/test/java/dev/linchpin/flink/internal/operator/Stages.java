@@ -1,5 +1,9 @@
 package dev.linchpin.flink.internal.operator;
 
+import org.apache.flink.runtime.checkpoint.SnapshotType;
+import org.apache.flink.runtime.checkpoint.CheckpointType;
+import org.apache.flink.runtime.checkpoint.SavepointType;
+import org.apache.flink.core.execution.SavepointFormatType;
 import dev.linchpin.core.EventType;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.Inbound;
@@ -80,8 +84,15 @@ final class Stages implements AutoCloseable {
   private final Random random;
   private final List<List<Task>> stages = new ArrayList<>();
   private final List<LinchpinEvent> events = new ArrayList<>();
+  private long checkpoints;
 
   Stages(Settings settings, int parallelism, Checkpoint saved, boolean onDisk, Random random)
+      throws Exception {
+    this(settings, parallelism, saved, onDisk, random, 0);
+  }
+
+  /** They start at this time of the wall clock. */
+  Stages(Settings settings, int parallelism, Checkpoint saved, boolean onDisk, Random random, long now)
       throws Exception {
     this.settings = settings;
     this.parallelism = parallelism;
@@ -94,6 +105,9 @@ final class Stages implements AutoCloseable {
             onDisk ? new EmbeddedRocksDBStateBackend(false) : new HashMapStateBackend());
         task.harness.setCheckpointStorage(new JobManagerCheckpointStorage(64 << 20));
         setUp(task, stage == 2 || !settings.isSharded());
+        if (now > 0) {
+ task.harness.setProcessingTime(now);
+}
         if (saved != null && stage < saved.states().size()) {
           List<OperatorSubtaskState> all = saved.states().get(stage);
           task.harness.initializeState(
@@ -137,14 +151,31 @@ final class Stages implements AutoCloseable {
     }
   }
 
+  void endInput() throws Exception {
+    for (List<Task> stage : stages) {
+      flow(true);
+      for (Task task : stage) {
+        task.harness.endInput();
+      }
+    }
+  }
+
   Checkpoint checkpoint() throws Exception {
+    return snapshot(CheckpointType.CHECKPOINT);
+  }
+
+  Checkpoint savepoint(SavepointFormatType format) throws Exception {
+    return snapshot(SavepointType.savepoint(format));
+  }
+
+  private Checkpoint snapshot(SnapshotType type) throws Exception {
     flow(true);
     List<List<OperatorSubtaskState>> states = new ArrayList<>();
     for (List<Task> stage : stages) {
       states.add(new ArrayList<>());
       for (Task task : stage) {
         task.harness.prepareSnapshotPreBarrier(1);
-        states.get(states.size() - 1).add(task.harness.snapshot(1, 0));
+        states.get(states.size() - 1).add(task.harness.snapshotWithLocalState(++checkpoints, 0, type).getJobManagerOwnedState());
       }
     }
     return new Checkpoint(states);

@@ -1,0 +1,103 @@
+package dev.linchpin.flink.internal.state;
+
+import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.change.IdStore;
+import dev.linchpin.core.internal.cold.Residence;
+import dev.linchpin.flink.internal.config.Windowing;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import java.io.IOException;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BiPredicate;
+import org.apache.flink.util.function.FunctionWithException;
+
+/**
+ * Stores a graph's open windows anew, since a page keeps the changes that were applied for as long
+ * as it has one that was not.
+ *
+ * <p>The end of a span may wait for years after its vertex was removed. It still makes a window and
+ * counts as a change, so it stays, as the end of a span that names nothing.
+ */
+final class OpenWindowEraser {
+  private static final long UNSAVED_BYTES = 1 << 20;
+
+  private final DurableGraph graph;
+  private final BiPredicate<ChangeColumns, Integer> isCounted;
+  private final long seed = ThreadLocalRandom.current().nextLong();
+  // By hash, the spans whose add is still to be applied, and whose end has not come by yet.
+  private final Long2IntOpenHashMap unapplied = new Long2IntOpenHashMap(0);
+
+  /** Of the shards that have a change, only one counts it. */
+  OpenWindowEraser(DurableGraph graph, BiPredicate<ChangeColumns, Integer> isCounted) {
+    this.graph = graph;
+    this.isCounted = isCounted;
+  }
+
+  void rewrite(OpenWindows open, GraphPages store) throws IOException {
+    OpenWindows aside = new OpenWindows(store.aside());
+    move(open, aside, this::withoutRemovedIds);
+    move(aside, open, rows -> rows);
+  }
+
+  private static void move(
+      OpenWindows from,
+      OpenWindows to,
+      FunctionWithException<ChangeColumns, ChangeColumns, IOException> edit)
+      throws IOException {
+    for (long slot; (slot = from.firstSlot()) != Windowing.NO_SLOT; ) {
+      ChangeColumns rows = edit.apply(from.take(slot, 1, count -> {}));
+      if (rows.size() > 0) {
+        to.add(slot, rows, 0, rows.size());
+      }
+      if (to.heapBytes() > UNSAVED_BYTES) {
+        to.spill();
+      }
+    }
+  }
+
+  private ChangeColumns withoutRemovedIds(ChangeColumns rows) throws IOException {
+    if (!rows.hasHolds()) {
+      return rows;
+    }
+    ChangeColumns kept = new ChangeColumns();
+    for (int row = 0; row < rows.size(); row++) {
+      if (!rows.endsSpan(row)) {
+        if (rows.until(row) != ChangeColumns.NO_TIME) {
+          unapplied.addTo(hash(rows, row), 1);
+        }
+        kept.append(rows, row);
+      } else if (takeUnapplied(hash(rows, row)) || namesOnlyKnownVertices(rows, row)) {
+        kept.append(rows, row);
+      } else if (rows.op(row) == Op.REMOVE || isCounted.test(rows, row)) {
+        kept.append(Op.REMOVE, 0, 0, 1, rows.time(row));
+        kept.qualifyLast(needsEdgeIds() ? "0" : null, rows.until(row));
+        kept.order().set(kept.size() - 1, rows.order().time(row), rows.order().position(row));
+      }
+    }
+    return kept;
+  }
+
+  private boolean takeUnapplied(long span) {
+    int count = unapplied.remove(span);
+    if (count > 1) {
+      unapplied.put(span, count - 1);
+    }
+    return count > 0;
+  }
+
+  private boolean namesOnlyKnownVertices(ChangeColumns rows, int row) throws IOException {
+    Residence residence = graph.get().residence();
+    return residence.knows(rows.ids(), rows.sources().ref(row))
+        && residence.knows(rows.ids(), rows.targets().ref(row));
+  }
+
+  private boolean needsEdgeIds() throws IOException {
+    return graph.get().residence().hot().options().edgeIds();
+  }
+
+  private long hash(ChangeColumns rows, int row) {
+    IdStore ids = rows.ids();
+    long ofSource = ids.fingerprint(rows.sources().ref(row), seed + rows.until(row));
+    return ids.fingerprint(rows.targets().ref(row), ofSource);
+  }
+}

@@ -1,0 +1,92 @@
+package dev.linchpin.flink.internal.state;
+
+import java.io.IOException;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.apache.flink.runtime.state.KeyedStateBackend;
+import org.apache.flink.state.rocksdb.RocksDBKeyedStateBackend;
+import org.rocksdb.ColumnFamilyHandle;
+import org.rocksdb.CompactRangeOptions;
+import org.rocksdb.CompactRangeOptions.BottommostLevelCompaction;
+import org.rocksdb.RocksDB;
+import org.rocksdb.RocksDBException;
+
+/**
+ * Rewrites RocksDB's tables on a thread of its own, so that none has a value that was overwritten
+ * or removed before.
+ *
+ * <p>Flink's own {@code compactState} leaves the last level as it is and cannot be cancelled, so
+ * this takes the database from the backend by reflection.
+ */
+final class RocksCompaction implements Compaction {
+  private static final long POLL_MILLIS = 50;
+
+  private final RocksDB database;
+  private final List<ColumnFamilyHandle> families = new ArrayList<>();
+  private final CompactRangeOptions options;
+  private final CompletableFuture<Void> done;
+
+  RocksCompaction(KeyedStateBackend<?> backend, List<String> states) throws IOException {
+    try {
+      Field field = RocksDBKeyedStateBackend.class.getDeclaredField("db");
+      Method familyOf =
+          RocksDBKeyedStateBackend.class.getDeclaredMethod("getColumnFamilyHandle", String.class);
+      field.setAccessible(true);
+      familyOf.setAccessible(true);
+      database = (RocksDB) field.get(backend);
+      for (String state : states) {
+        if (familyOf.invoke(backend, state) instanceof ColumnFamilyHandle family) {
+          families.add(family);
+        }
+      }
+    } catch (ReflectiveOperationException e) {
+      throw new IOException("cannot reach RocksDB in this version of Flink, to erase ids", e);
+    }
+    options =
+        new CompactRangeOptions().setBottommostLevelCompaction(BottommostLevelCompaction.kForce);
+    // The first call allocates the flag, which must not race with the thread that reads it.
+    options.setCanceled(false);
+    done =
+        CompletableFuture.runAsync(
+            this::compact, task -> new Thread(task, "linchpin-compaction").start());
+  }
+
+  @Override
+  public boolean isDone() {
+    return done.isDone();
+  }
+
+  @Override
+  public void await() throws IOException {
+    try {
+      done.join();
+    } catch (CompletionException e) {
+      throw new IOException("cannot compact the state, to erase ids", e.getCause());
+    }
+  }
+
+  @Override
+  public void close() {
+    options.setCanceled(true);
+    done.exceptionally(cancelled -> null).join();
+    options.close();
+  }
+
+  private void compact() {
+    try {
+      // A canonical savepoint reads from a snapshot, whose values a compaction would keep.
+      while (database.getLongProperty("rocksdb.num-snapshots") > 0 && !options.canceled()) {
+        Thread.sleep(POLL_MILLIS);
+      }
+      for (ColumnFamilyHandle family : families) {
+        database.compactRange(family, null, null, options);
+      }
+    } catch (RocksDBException | InterruptedException e) {
+      throw new CompletionException(e);
+    }
+  }
+}
