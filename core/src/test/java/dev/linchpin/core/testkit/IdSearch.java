@@ -1,6 +1,5 @@
 package dev.linchpin.core.testkit;
 
-
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -32,6 +31,8 @@ import java.util.stream.Stream;
  * the first time.
  */
 public final class IdSearch {
+  private static final int ATTEMPTS = 100;
+
   private final Long2ObjectMap<String> idsByPiece = new Long2ObjectOpenHashMap<>();
 
   public IdSearch(Collection<String> ids) {
@@ -68,17 +69,26 @@ public final class IdSearch {
     return found;
   }
 
-  /** The ids that any file below the folder holds. A running job may be deleting some. */
+  /** The ids that any file below the folder holds, but for a running job's unpacked libraries. */
   public Set<String> in(Path folder) throws IOException {
-    while (true) {
-      Set<String> found = new TreeSet<>();
+    Set<String> found = new TreeSet<>();
+    readAll(folder).forEach(bytes -> found.addAll(in(bytes)));
+    return found;
+  }
+
+  /** A running job deletes files, and then all are read again. */
+  private static List<byte[]> readAll(Path folder) throws IOException {
+    for (int attempt = 1; ; attempt++) {
+      List<byte[]> all = new ArrayList<>();
       try (Stream<Path> files = Files.walk(folder)) {
         for (Path file : files.filter(Files::isRegularFile).toList()) {
-          found.addAll(in(Files.readAllBytes(file)));
+          if (!file.toString().matches(".*\\.(jar|so|jnilib)")) {
+            all.add(Files.readAllBytes(file));
+          }
         }
-        return found;
+        return all;
       } catch (NoSuchFileException | UncheckedIOException deleted) {
-        if (!Files.isDirectory(folder)) {
+        if (attempt == ATTEMPTS) {
           throw deleted;
         }
       }

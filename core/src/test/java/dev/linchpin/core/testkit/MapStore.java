@@ -14,6 +14,8 @@ public final class MapStore implements ColdStore {
   private final int partBytes;
   public long reads;
   public long writes;
+  public int longestValue;
+  public int mostOnHeap = ColdStore.super.mostOnHeap();
 
   public MapStore() {
     this(KEY_BITS, 1 << 20);
@@ -33,6 +35,7 @@ public final class MapStore implements ColdStore {
   @Override
   public void put(Space space, long key, byte[] bytes) {
     writes++;
+    longestValue = Math.max(longestValue, bytes.length);
     values.put(new Key(space, key), bytes);
   }
 
@@ -50,6 +53,11 @@ public final class MapStore implements ColdStore {
   @Override
   public int partBytes() {
     return partBytes;
+  }
+
+  @Override
+  public int mostOnHeap() {
+    return mostOnHeap;
   }
 
   public long count(Space space) {

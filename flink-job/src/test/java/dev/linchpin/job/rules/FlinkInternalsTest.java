@@ -26,8 +26,7 @@ class FlinkInternalsTest {
           new Use(
               "it sets the key to save an evicted graph, sees watermarks, and counts the slots",
               "GraphOperator"),
-          new Use(
-              "it needs the keys of all graphs, and a timer that belongs to none", "Erasure"),
+          new Use("it needs the keys of all graphs, and a timer that belongs to none", "Erasure"),
           new Use(
               "no public method takes overwritten values out of RocksDB's files",
               "Compaction RocksCompaction"),

@@ -58,7 +58,8 @@ public sealed interface ShardMessage extends Inbound {
    *
    * @param removesVertex whether the shard's window did, which its certificate need not show
    */
-  record Passed(String graph, long slot, ChangeColumns rows, boolean removesVertex) implements ShardMessage {}
+  record Passed(String graph, long slot, ChangeColumns rows, boolean removesVertex)
+      implements ShardMessage {}
 
   /** To the top, with count windows: a shard has nothing more for the slots before this one. */
   record Reached(String graph, int shard, long slot) implements ShardMessage {}

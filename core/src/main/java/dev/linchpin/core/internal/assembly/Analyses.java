@@ -28,6 +28,7 @@ import dev.linchpin.core.internal.option.Syntax;
 import dev.linchpin.core.internal.packed.PackedComponents;
 import dev.linchpin.core.internal.packed.PackedWindow;
 import dev.linchpin.core.internal.twoedge.TwoEdgeAnalysis;
+import dev.linchpin.core.internal.util.SizeLimits;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.internal.util.Workers;
 import java.util.ArrayList;
@@ -370,6 +371,10 @@ public final class Analyses implements Parts {
   }
 
   private void update(Delta delta) {
+    // Tables have a key for each edge or vertex, and a load lists all edges in one array.
+    long moreEdges = (long) delta.edges().inserted().size() - delta.edges().deleted().size();
+    SizeLimits.requireKeys(graph.storedEdges() + packed.edgeCount() + moreEdges);
+    SizeLimits.requireKeys(totals.hotVertices());
     boolean inParallel = delta.size() > tuning.grain(CHANGES_WORTH_THREADS);
     graph.applyInsertions();
     following.insert(delta, inParallel);

@@ -22,6 +22,9 @@ public final class ChangeColumns {
   /** The until of a vertex whose row says that it never ends. */
   public static final long FOR_EVER = Long.MAX_VALUE;
 
+  /** Changes that travel or are stored together have about so many bytes of ids at most. */
+  public static final int PIECE_BYTES = 1 << 20;
+
   // The positions are the stored codes.
   private static final List<Op> OPS = List.of(Op.ADD, Op.REMOVE, Op.ADD_VERTEX, Op.REMOVE_VERTEX);
   private static final int HAS_TEXTS = 1;
@@ -200,6 +203,20 @@ public final class ChangeColumns {
     for (int i = start; i < end; i++) {
       append(from, i);
     }
+  }
+
+  /** Where a piece ends that starts at an index: after so many changes, or {@link #PIECE_BYTES}. */
+  public int endOfPiece(int start, int mostChanges) {
+    int end = start + Math.min(size - start, mostChanges);
+    long bytes = 0;
+    for (int i = start; i < end && ids.usedBytes() > PIECE_BYTES; i++) {
+      bytes += ids.bytesOf(sources.ref(i)) + ids.bytesOf(targets.ref(i));
+      bytes += hasEdgeId(i) ? ids.bytesOf(edgeIds.ref(i)) : 0;
+      if (bytes >= PIECE_BYTES) {
+        return i + 1;
+      }
+    }
+    return end;
   }
 
   /** Forgets the changes and the expiry, and keeps the arrays. */

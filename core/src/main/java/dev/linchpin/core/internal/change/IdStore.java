@@ -21,6 +21,12 @@ import java.util.concurrent.ThreadLocalRandom;
  * in bytes, the kind, and one int for the owner to use. Many threads may read while none adds.
  */
 public final class IdStore {
+  /** The estimates of what a vertex or a change costs allow for ids that take up to so much. */
+  public static final int USUAL_BYTES = 64;
+
+  /** What refs can address. */
+  public static final long MOST_BYTES = (long) Long.BYTES << 31;
+
   private static final int ASCII = 0;
   private static final int OTHER_TEXT = 1;
   private static final int NUMBER = 2;
@@ -291,6 +297,16 @@ public final class IdStore {
   /** The heap in use. */
   public long bytes() {
     return arena.bytes();
+  }
+
+  /** The part of that which the present ids take. */
+  public long usedBytes() {
+    return arena.usedBytes();
+  }
+
+  /** About the heap that one id takes. */
+  public long bytesOf(int ref) {
+    return ref >= 0 ? 0 : (long) Long.BYTES * wordsOf(header(ref));
   }
 
   private int addText(String text) {

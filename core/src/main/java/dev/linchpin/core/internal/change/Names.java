@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 /** Makes the strings of many ids, for one thread. A vertex that several events name gets one. */
 public final class Names {
   private static final int MOST_SLOTS = 1 << 13;
+  private static final int LONGEST_KEPT = 256;
 
   private final IdStore store;
   private final byte[] scratch = new byte[64];
@@ -24,8 +25,10 @@ public final class Names {
     String name = names[slot];
     if (refs[slot] != ref || name == null) {
       name = store.name(ref, scratch);
-      refs[slot] = ref;
-      names[slot] = name;
+      if (name.length() <= LONGEST_KEPT) {
+        refs[slot] = ref;
+        names[slot] = name;
+      }
     }
     return name;
   }

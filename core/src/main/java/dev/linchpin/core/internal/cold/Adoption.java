@@ -71,9 +71,15 @@ final class Adoption {
     groups = hot.trackers().stream().map(unused -> new LongArrayList()).toList();
   }
 
-  /** Reads what {@link RecordWriter} wrote. */
-  void add(byte[] record, Listener listener) {
-    BinaryReader in = new BinaryReader(record);
+  /** Reads what {@link RecordWriter#writeAll} wrote. */
+  void addAll(BinaryReader in) {
+    while (in.readUnsigned() > 0) {
+      add(in, Listener.DEAF);
+    }
+  }
+
+  /** Reads one record. */
+  void add(BinaryReader in, Listener listener) {
     int count = RecordHead.read(in).vertices();
     int base = refs.size();
     for (int i = 0; i < count; i++) {

@@ -28,8 +28,10 @@ final class ColdHubs {
 
   private final Map<String, IntSet> recordsByHub = new HashMap<>();
   private long entries;
+  private long nameBytes;
 
   void add(String hub, int record) {
+    nameBytes += recordsByHub.containsKey(hub) ? 0 : hub.length();
     entries +=
         recordsByHub.computeIfAbsent(hub, unused -> new IntOpenHashSet(1)).add(record) ? 1 : 0;
   }
@@ -40,6 +42,7 @@ final class ColdHubs {
       entries--;
       if (records.isEmpty()) {
         recordsByHub.remove(hub);
+        nameBytes -= hub.length();
       }
     }
   }
@@ -108,7 +111,7 @@ final class ColdHubs {
   }
 
   long heapBytes() {
-    return (long) HUB_BYTES * recordsByHub.size() + 8 * entries;
+    return (long) HUB_BYTES * recordsByHub.size() + nameBytes + 8 * entries;
   }
 
   void write(BinaryWriter out) {
@@ -125,6 +128,7 @@ final class ColdHubs {
       String hub = in.readText();
       IntSet records = new IntOpenHashSet(ColdRecords.readNumbers(in));
       recordsByHub.put(hub, records);
+      nameBytes += hub.length();
       entries += records.size();
     }
   }

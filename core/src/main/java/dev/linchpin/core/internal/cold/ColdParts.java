@@ -13,10 +13,10 @@ final class ColdParts {
       Analyses part = new Analyses(hot.options(), hot.workers(), hot.tuning());
       Adoption adoption = new Adoption(part, /* onlySeen= */ true);
       for (long weight = 0; weight < partBytes && number < shelf.records.limit(); number++) {
-        byte[] record = shelf.records.find(number);
+        StoredRecord record = shelf.records.find(number);
         if (record != null) {
-          adoption.add(record, Adoption.Listener.DEAF);
-          weight += Units.weightOf(RecordHead.of(record), part);
+          adoption.add(record.open(), Adoption.Listener.DEAF);
+          weight += Units.weightOf(record, part);
         }
       }
       adoption.admit(/* isNew= */ true);

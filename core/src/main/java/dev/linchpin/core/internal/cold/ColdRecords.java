@@ -6,7 +6,6 @@ import dev.linchpin.core.internal.util.BinaryWriter;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
-import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -57,30 +56,27 @@ final class ColdRecords {
   }
 
   /** Null if there is none of this number, or it is loaded. */
-  byte @Nullable [] find(int number) {
+  @Nullable StoredRecord find(int number) {
     byte[] first = isLoaded(number) ? null : store.get(Space.RECORDS, key(number, 0));
-    if (first == null || !parts.containsKey(number)) {
-      return first;
-    }
-    ByteArrayOutputStream whole = new ByteArrayOutputStream();
-    whole.writeBytes(first);
-    for (int part = 1; part < parts.get(number); part++) {
-      whole.writeBytes(required(store.get(Space.RECORDS, key(number, part))));
-    }
-    return whole.toByteArray();
+    return first == null
+        ? null
+        : new StoredRecord(
+            first,
+            parts.get(number),
+            part -> required(store.get(Space.RECORDS, key(number, part))));
   }
 
-  static byte[] required(byte @Nullable [] stored) {
+  static <T> T required(@Nullable T stored) {
     if (stored == null) {
       throw BinaryReader.damaged("a part of a cold component is missing");
     }
     return stored;
   }
 
-  void markLoaded(int number, byte[] record) {
+  void markLoaded(int number, long length) {
     loaded.add(number);
     count--;
-    bytes -= record.length;
+    bytes -= length;
   }
 
   /** Returns the numbers of the loaded records, which the caller must write, keep or delete. */
@@ -103,20 +99,22 @@ final class ColdRecords {
     return number;
   }
 
-  void put(int number, byte[] record) {
-    int part = 0;
-    for (int from = 0; from < record.length; part++) {
-      int to = from + Math.min(record.length - from, store.partBytes());
-      byte[] piece = to - from == record.length ? record : Arrays.copyOfRange(record, from, to);
-      store.put(Space.RECORDS, key(number, part), piece);
-      from = to;
-    }
-    removeParts(number, part);
-    if (part > 1) {
-      parts.put(number, part);
+  int partBytes() {
+    return store.partBytes();
+  }
+
+  void putPart(int number, int part, byte[] contents) {
+    store.put(Space.RECORDS, key(number, part), contents);
+  }
+
+  /** Called once all of a record's parts have been put. */
+  void noteWritten(int number, int partCount, long length) {
+    removeParts(number, partCount);
+    if (partCount > 1) {
+      parts.put(number, partCount);
     }
     count++;
-    bytes += record.length;
+    bytes += length;
   }
 
   void delete(IntSet numbers) {

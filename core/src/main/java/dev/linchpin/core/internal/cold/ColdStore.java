@@ -1,5 +1,6 @@
 package dev.linchpin.core.internal.cold;
 
+import dev.linchpin.core.internal.util.SizeLimits;
 import org.jspecify.annotations.Nullable;
 
 /** Where one graph keeps what has left the heap. Its methods may throw unchecked exceptions. */
@@ -26,6 +27,11 @@ public interface ColdStore {
   /** The bits of an id's hash that the index uses. Tests take so few that ids collide. */
   default int hashBits() {
     return KEY_BITS;
+  }
+
+  /** The numbered vertices that the heap may have, however large it is. Tests take few. */
+  default int mostOnHeap() {
+    return SizeLimits.VERTICES;
   }
 
   /** The length at which a record is cut into parts. */

@@ -34,9 +34,8 @@ final class Deadlines {
       if (number == checked && !records.isLoaded(number)) {
         return number;
       }
-      byte[] record = records.find(number);
-      boolean counts =
-          record != null && time.applyAsLong(RecordHead.of(record)) == queue.firstKey();
+      StoredRecord record = records.find(number);
+      boolean counts = record != null && time.applyAsLong(record.head()) == queue.firstKey();
       checked = counts ? number : NONE;
       if (counts) {
         return number;

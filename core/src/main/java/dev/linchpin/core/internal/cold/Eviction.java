@@ -3,6 +3,7 @@ package dev.linchpin.core.internal.cold;
 import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 
 import dev.linchpin.core.internal.graph.VertexIds;
+import dev.linchpin.core.internal.util.BinaryWriter;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.ints.IntIterator;
 import it.unimi.dsi.fastutil.ints.IntSet;
@@ -102,15 +103,18 @@ final class Eviction {
   }
 
   private void writeRecords(int[] leaving, int[] numbers) {
-    RecordWriter writer = new RecordWriter(units);
+    RecordOutput parts = new RecordOutput(shelf.records);
+    BinaryWriter out = new BinaryWriter(parts);
+    RecordWriter writer = new RecordWriter(units, out);
     DiskQueue.Batch expiries = new DiskQueue.Batch();
     DiskQueue.Batch spanEnds = new DiskQueue.Batch();
     VertexIds vertices = units.hot.graph().vertices();
     for (int i = 0; i < leaving.length; i++) {
       int number = numbers[i];
-      byte[] record = writer.write(leaving[i]);
-      shelf.records.put(number, record);
-      RecordHead head = RecordHead.of(record);
+      parts.begin(number);
+      RecordHead head = writer.writeBody(leaving[i]);
+      out.flush();
+      parts.end(head);
       shelf.expiries.note(number, head, expiries);
       shelf.spanEnds.note(number, head, spanEnds);
       writer.hubsMet().forEach((int hub) -> shelf.hubs.add(vertices.name(hub), number));

@@ -67,7 +67,7 @@ final class Loader implements Adoption.Listener {
   /** The same for all records. */
   void loadAll() {
     for (int number = 0; number < shelf.records.limit(); number++) {
-      byte[] record = shelf.records.find(number);
+      StoredRecord record = shelf.records.find(number);
       if (record != null) {
         add(number, record);
       }
@@ -121,7 +121,7 @@ final class Loader implements Adoption.Listener {
   /** A key that a right guess has brought in is among the origins, and needs no look-up. */
   private boolean takeKeys(LongArrayList keys) {
     for (int number : sorted(shelf.index.guess(keys))) {
-      byte[] record = shelf.records.find(number);
+      StoredRecord record = shelf.records.find(number);
       if (record != null && !take(number, record)) {
         return false;
       }
@@ -152,8 +152,8 @@ final class Loader implements Adoption.Listener {
     return take(number, ColdRecords.required(shelf.records.find(number)));
   }
 
-  private boolean take(int number, byte[] record) {
-    long weight = Units.weightOf(RecordHead.of(record), hot);
+  private boolean take(int number, StoredRecord record) {
+    long weight = Units.weightOf(record, hot);
     if (pendingWeight + weight > room.getAsLong()) {
       // What they really take may be less.
       flush();
@@ -166,13 +166,13 @@ final class Loader implements Adoption.Listener {
     return true;
   }
 
-  private void add(int number, byte[] record) {
+  private void add(int number, StoredRecord record) {
     if (pending == null) {
       pending = new Adoption(hot, /* onlySeen= */ false);
     }
     current = number;
-    pending.add(record, this);
-    shelf.records.markLoaded(number, record);
+    pending.add(record.open(), this);
+    shelf.records.markLoaded(number, record.length());
   }
 
   private void flush() {

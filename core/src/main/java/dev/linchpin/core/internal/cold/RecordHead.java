@@ -12,9 +12,6 @@ import dev.linchpin.core.internal.util.BinaryWriter;
  * @param firstEnd when the first of its spans ends, or {@code NO_TIME}
  */
 record RecordHead(int vertices, long edges, long oldest, long firstEnd) {
-  static RecordHead of(byte[] record) {
-    return read(new BinaryReader(record));
-  }
 
   static RecordHead read(BinaryReader in) {
     return new RecordHead(

@@ -16,9 +16,9 @@ import dev.linchpin.core.internal.graph.PlainEdge;
 import dev.linchpin.core.internal.holds.HoldListing;
 import dev.linchpin.core.internal.util.BinaryWriter;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.io.FastByteArrayOutputStream;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Makes the record of a unit. Like a snapshot it holds no structure, and every release must read
@@ -45,8 +45,7 @@ final class RecordWriter {
   private final List<Tracker> trackers;
   // By vertex number, within its unit.
   private final int[] positions;
-  private final FastByteArrayOutputStream bytes = new FastByteArrayOutputStream();
-  private final BinaryWriter out = new BinaryWriter(bytes);
+  private final BinaryWriter out;
 
   private final IntArrayList refs = new IntArrayList();
   private final IntArrayList targets = new IntArrayList();
@@ -57,7 +56,8 @@ final class RecordWriter {
   private long oldest;
   private long firstEnd;
 
-  RecordWriter(Units units) {
+  RecordWriter(Units units, BinaryWriter out) {
+    this.out = out;
     this.units = units;
     graph = units.hot.graph();
     options = units.hot.options();
@@ -67,15 +67,43 @@ final class RecordWriter {
     positions = new int[units.firstPacked];
   }
 
-  byte[] write(int unit) {
-    bytes.reset();
+  /**
+   * Writes records that are only ever read in a row: each after a number above zero, which in
+   * format 2 was its length, and then a zero. Their heads have only the count of vertices.
+   */
+  void writeAll(IntStream some) {
+    some.forEach(
+        unit -> {
+          listRefs(unit);
+          out.writeUnsigned(1);
+          new RecordHead(refs.size(), 0, NO_TIME, NO_TIME).write(out);
+          writeListed(unit);
+        });
+    out.writeUnsigned(0);
+  }
+
+  /** Writes all of a record but its head, which is known only then. */
+  RecordHead writeBody(int unit) {
+    listRefs(unit);
+    writeListed(unit);
+    return new RecordHead(refs.size(), edges, oldest, firstEnd);
+  }
+
+  /** The hubs, of another unit, that the last record has an edge to. Some may be there twice. */
+  IntArrayList hubsMet() {
+    return hubsMet;
+  }
+
+  private void listRefs(int unit) {
     refs.clear();
+    units.listRefs(unit, refs);
+  }
+
+  private void writeListed(int unit) {
     hubsMet.clear();
     edges = 0;
     oldest = NO_TIME;
     firstEnd = NO_TIME;
-
-    units.listRefs(unit, refs);
     for (int i = 0; i < refs.size(); i++) {
       ids.warmAhead(refs, i);
       shortIds.write(refs.getInt(i), out);
@@ -90,12 +118,6 @@ final class RecordWriter {
     }
     writeHubs(unit);
     writeHolds(unit);
-    return withHead();
-  }
-
-  /** The hubs, of another unit, that the last record has an edge to. Some may be there twice. */
-  IntArrayList hubsMet() {
-    return hubsMet;
   }
 
   private void writeEdges(int unit) {
@@ -222,18 +244,6 @@ final class RecordWriter {
     if (!vertices.isEmpty()) {
       listing.write(vertices, holds, out);
     }
-  }
-
-  /** The head is known last, so it is written last and moved. */
-  private byte[] withHead() {
-    out.flush();
-    int body = bytes.length;
-    new RecordHead(refs.size(), edges, oldest, firstEnd).write(out);
-    out.flush();
-    byte[] record = new byte[bytes.length];
-    System.arraycopy(bytes.array, body, record, 0, record.length - body);
-    System.arraycopy(bytes.array, 0, record, record.length - body, body);
-    return record;
   }
 
   private boolean isNumbered(int node) {

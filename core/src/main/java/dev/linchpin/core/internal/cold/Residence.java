@@ -1,7 +1,5 @@
 package dev.linchpin.core.internal.cold;
 
-import static java.util.stream.Collectors.toCollection;
-
 import dev.linchpin.core.WeakSpot;
 import dev.linchpin.core.internal.analysis.Events;
 import dev.linchpin.core.internal.assembly.Analyses;
@@ -10,14 +8,19 @@ import dev.linchpin.core.internal.assembly.Snapshot;
 import dev.linchpin.core.internal.biconnectivity.blockcut.Ranking;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.change.IdStore;
+import dev.linchpin.core.internal.graph.Directory;
 import dev.linchpin.core.internal.graph.Ends;
+import dev.linchpin.core.internal.graph.GraphStore;
 import dev.linchpin.core.internal.graph.VertexIds;
+import dev.linchpin.core.internal.util.BinaryReader;
+import dev.linchpin.core.internal.util.BinaryWriter;
+import dev.linchpin.core.internal.util.BytePipe;
+import dev.linchpin.core.internal.util.SizeLimits;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -58,6 +61,7 @@ public final class Residence {
   private long evictions;
   private long rounds;
   private long bytesAfterEviction;
+  private double arraysAfterEviction;
 
   /** All is on the heap. */
   public Residence(Analyses hot) {
@@ -104,8 +108,13 @@ public final class Residence {
     if (hot.shard() != null) {
       return heapBytes() <= FULLEST * limit;
     }
-    if (heapBytes() > limit / 2) {
+    double arrays = arraysInUse(store);
+    if (heapBytes() > limit / 2 || arrays > 0.5) {
       recency();
+    }
+    if (arrays > Math.max(FULL_ONCE_SPLIT, arraysAfterEviction + (1 - FULLEST))) {
+      evict(window, SHARE_KEPT, limit, store);
+      arraysAfterEviction = arraysInUse(store);
     }
     long full = shelf == null ? limit : fullOnceSplit(limit);
     boolean ready = load(window, full, /* insists= */ false) && heapBytes() <= full;
@@ -252,6 +261,19 @@ public final class Residence {
     recency().touch(SplitSnapshot.read(in, hot, shelf));
   }
 
+  /** The share of what arrays can hold. With a very large heap, they are full before it is. */
+  private double arraysInUse(ColdStore store) {
+    GraphStore graph = hot.graph();
+    Directory all = graph.vertices().directory();
+    return Math.max(
+        Math.max(
+            (double) graph.vertices().count() / store.mostOnHeap(),
+            (double) (graph.storedEdges() + hot.packed().edgeCount()) / SizeLimits.EDGES),
+        Math.max(
+            (double) all.count() / SizeLimits.MOST_KEYS,
+            (double) all.ids().bytes() / IdStore.MOST_BYTES));
+  }
+
   private long fullOnceSplit(long limit) {
     double least = bytesAfterEviction + (1 - FULLEST) * limit;
     return (long) Math.min((double) limit, Math.max(FULL_ONCE_SPLIT * limit, least));
@@ -271,7 +293,7 @@ public final class Residence {
 
   /** Arrays never shrink, so what stays is put into a new graph, once the old one is garbage. */
   private void evict(ChangeColumns window, double share, long limit, ColdStore store) {
-    List<byte[]> staying = writeOut(window, share, limit, store);
+    BytePipe staying = writeOut(window, share, limit, store);
     if (staying == null) {
       return;
     }
@@ -281,8 +303,7 @@ public final class Residence {
     prepared = null;
     hot = new Analyses(hot.options(), hot.workers(), hot.tuning());
     Adoption adoption = new Adoption(hot, /* onlySeen= */ false);
-    staying.forEach(record -> adoption.add(record, Adoption.Listener.DEAF));
-    staying.clear();
+    adoption.addAll(new BinaryReader(staying.read()));
     adoption.admit(/* isNew= */ true);
     hot.totals().restore(totals);
     recency().touch(adoption.firstRefs());
@@ -300,7 +321,7 @@ public final class Residence {
   }
 
   /** Returns the records of the units that stay; null if one is too large for it to be any use. */
-  private @Nullable List<byte[]> writeOut(
+  private @Nullable BytePipe writeOut(
       ChangeColumns window, double share, long limit, ColdStore store) {
     Shelf cold =
         shelf == null ? new Shelf(store, Math.min(limit, heapBytes()) / HEAP_TO_FILTER) : shelf;
@@ -322,8 +343,11 @@ public final class Residence {
     evictions += leaving.length;
     new Eviction(units, cold).run(leaving, staying);
     cold.tidy();
-    RecordWriter writer = new RecordWriter(units);
-    return Arrays.stream(staying).mapToObj(writer::write).collect(toCollection(ArrayList::new));
+    BytePipe records = new BytePipe();
+    BinaryWriter out = new BinaryWriter(records);
+    new RecordWriter(units, out).writeAll(Arrays.stream(staying));
+    out.flush();
+    return records;
   }
 
   private Recency recency() {

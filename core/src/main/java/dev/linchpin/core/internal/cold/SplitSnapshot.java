@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.stream.IntStream;
 
 /**
  * The stored form of a graph that has a cold part. It is whole only together with its store.
@@ -17,7 +18,7 @@ import java.io.UncheckedIOException;
  * <pre>
  * the analyses and the options, as in StoredOptions
  * the Totals
- * the record of each unit on the heap, after its length; a zero
+ * the records of the units on the heap, as in RecordWriter.writeAll
  * the Shelf
  * a checksum of all the above
  * </pre>
@@ -31,11 +32,7 @@ final class SplitSnapshot {
       StoredOptions.write(hot.options().given(), GraphOptions.MEANING, out);
       out.writeBytes(hot.totals().save());
       Units units = new Units(hot, null);
-      RecordWriter writer = new RecordWriter(units);
-      for (int unit = 0; unit < units.count(); unit++) {
-        out.writeBytes(writer.write(unit));
-      }
-      out.writeUnsigned(0);
+      new RecordWriter(units, out).writeAll(IntStream.range(0, units.count()));
       shelf.write(out);
       out.writeChecksum();
       out.flush();
@@ -51,9 +48,7 @@ final class SplitSnapshot {
       StoredOptions.requireSame(hot.options().given(), GraphOptions.MEANING, in);
       byte[] totals = in.readBytes();
       Adoption adoption = new Adoption(hot, /* onlySeen= */ false);
-      for (byte[] record = in.readBytes(); record.length > 0; record = in.readBytes()) {
-        adoption.add(record, Adoption.Listener.DEAF);
-      }
+      adoption.addAll(in);
       adoption.admit(/* isNew= */ true);
       hot.totals().restore(totals);
       shelf.read(in);

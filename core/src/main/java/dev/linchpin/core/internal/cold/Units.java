@@ -5,6 +5,7 @@ import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 import dev.linchpin.core.internal.assembly.Analyses;
 import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.graph.Adjacency;
+import dev.linchpin.core.internal.graph.Directory;
 import dev.linchpin.core.internal.graph.Hubs;
 import dev.linchpin.core.internal.graph.Places;
 import dev.linchpin.core.internal.graph.VertexIds;
@@ -53,6 +54,8 @@ final class Units {
   private final LongArrayList keys = new LongArrayList();
   private final int[] firstKeys;
   private final int someHub;
+  private final boolean hasLongIds;
+  private final long holdBytes;
 
   /** Without an index it has no keys, and its units can only stay on the heap. */
   Units(Analyses hot, @Nullable ColdIndex index) {
@@ -65,6 +68,10 @@ final class Units {
     firstHold = firstHeldVertex + (holds == null ? 0 : holds.vertexLimit());
     int nodes = firstHold + (holds == null ? 0 : holds.holdLimit());
 
+    Directory directory = vertices.directory();
+    hasLongIds = directory.ids().usedBytes() > (long) IdStore.USUAL_BYTES * directory.count();
+    long heldBytes = holds == null ? 0 : hot.rewriter().estimatedBytes();
+    holdBytes = Math.max(BYTES_A_HOLD, heldBytes / Math.max(1, nodes - firstHeldVertex));
     DisjointSets sets = new DisjointSets(nodes);
     joinEdges(sets);
     someHub = joinHubs(sets);
@@ -87,10 +94,14 @@ final class Units {
   }
 
   /** About the heap that a record's contents will take. */
-  static long weightOf(RecordHead head, Analyses hot) {
-    return hot.packed().takes(head.vertices())
-        ? (long) BYTES_A_PACKED_VERTEX * head.vertices()
-        : (long) BYTES_A_VERTEX * head.vertices() + BYTES_AN_EDGE * head.edges();
+  static long weightOf(StoredRecord record, Analyses hot) {
+    RecordHead head = record.head();
+    long usual =
+        hot.packed().takes(head.vertices())
+            ? (long) BYTES_A_PACKED_VERTEX * head.vertices()
+            : (long) BYTES_A_VERTEX * head.vertices() + BYTES_AN_EDGE * head.edges();
+    // Long ids take a little more on the heap than in a record.
+    return Math.max(usual, record.roughLength() * 5 / 4);
   }
 
   int count() {
@@ -129,10 +140,10 @@ final class Units {
       if (node < firstPacked) {
         weight += BYTES_A_VERTEX + BYTES_AN_EDGE / 2L * hot.graph().successors().degree(node);
       } else {
-        weight += node < firstHeldVertex ? (long) BYTES_A_PACKED_VERTEX * size(node) : BYTES_A_HOLD;
+        weight += node < firstHeldVertex ? (long) BYTES_A_PACKED_VERTEX * size(node) : holdBytes;
       }
     }
-    return weight;
+    return hasLongIds ? weight + idBytes(unit) : weight;
   }
 
   /** Appends the refs of its vertices in the graph. */
@@ -159,6 +170,12 @@ final class Units {
         into.add(keys.getLong(i));
       }
     }
+  }
+
+  private long idBytes(int unit) {
+    IntArrayList refs = new IntArrayList();
+    listRefs(unit, refs);
+    return refs.intStream().mapToLong(vertices.directory().ids()::bytesOf).sum();
   }
 
   private void joinEdges(DisjointSets sets) {

@@ -1,5 +1,6 @@
 package dev.linchpin.core.internal.concurrent;
 
+import dev.linchpin.core.internal.util.SizeLimits;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLongArray;
@@ -66,7 +67,7 @@ final class IdTable {
       present += isPresent(old, at) ? 1 : 0;
     }
     int count = HashCommon.nextPowerOfTwo(Math.max(LEAST_SLOTS, 2 * present));
-    AtomicLongArray slots = new AtomicLongArray(Math.multiplyExact(STRIDE, count));
+    AtomicLongArray slots = new AtomicLongArray(SizeLimits.length(STRIDE, count));
     usedSlots = 0;
     for (int at = 0; at < old.length(); at += STRIDE) {
       if (isPresent(old, at)) {

@@ -1,5 +1,6 @@
 package dev.linchpin.core.internal.graph;
 
+import dev.linchpin.core.internal.util.SizeLimits;
 import dev.linchpin.core.internal.util.Warmth;
 import dev.linchpin.core.internal.util.Workers;
 import java.util.Arrays;
@@ -122,9 +123,9 @@ public final class Adjacency {
   void grow(int capacity) {
     int before = degrees.length;
     if (capacity > before) {
+      shortRows = Arrays.copyOf(shortRows, SizeLimits.length(SHORT_ROW, capacity));
       degrees = Arrays.copyOf(degrees, capacity);
       indexes = Arrays.copyOf(indexes, capacity);
-      shortRows = Arrays.copyOf(shortRows, Math.multiplyExact(SHORT_ROW, capacity));
       longRows = Arrays.copyOf(longRows, capacity);
       Arrays.fill(longRows, before, capacity, NO_ROW);
       if (weighted) {

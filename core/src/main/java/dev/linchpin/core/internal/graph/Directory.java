@@ -6,6 +6,7 @@ import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.change.IdColumn;
 import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.SizeLimitError;
 import dev.linchpin.core.internal.util.Warmth;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.Arrays;
@@ -260,7 +261,7 @@ public final class Directory {
 
   private void growSlots() {
     if (slots.length == MOST_SLOTS) {
-      throw new OutOfMemoryError("one graph has more than " + entries + " long ids");
+      throw new SizeLimitError("the heap can have " + entries + " ids of a graph");
     }
     long[] old = slots;
     slots = new long[2 * old.length];

@@ -1,6 +1,7 @@
 package dev.linchpin.core.internal.graph;
 
 import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.SizeLimits;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 
@@ -69,7 +70,7 @@ public final class EdgeList {
   /** Appends an edge. */
   public void add(int source, int target, double weight) {
     if (2 * size == ends.length) {
-      resize(2 * size + 2);
+      resize((int) Math.max(size + 1, Math.min(2L * size + 2, SizeLimits.LONGEST_ARRAY / 2)));
     }
     set(size++, source, target, weight);
   }
@@ -120,7 +121,7 @@ public final class EdgeList {
   }
 
   private void resize(int capacity) {
-    ends = Arrays.copyOf(ends, 2 * capacity);
+    ends = Arrays.copyOf(ends, SizeLimits.length(2, capacity));
     if (weighted) {
       weights = Arrays.copyOf(weights, capacity);
     }

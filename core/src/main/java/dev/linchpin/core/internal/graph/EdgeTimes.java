@@ -2,6 +2,7 @@ package dev.linchpin.core.internal.graph;
 
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 
+import dev.linchpin.core.internal.util.SizeLimits;
 import it.unimi.dsi.fastutil.HashCommon;
 
 /**
@@ -38,7 +39,7 @@ final class EdgeTimes {
     slots[slot] = edge;
     slots[slot + 1] = time;
     if (before == NO_TIME && ++size > slots.length / 8 * 3) {
-      resize(Math.multiplyExact(2, slots.length));
+      resize(SizeLimits.length(2, slots.length));
     }
     return before;
   }

@@ -109,6 +109,11 @@ public final class GraphStore implements Graph {
     expiry.forEachBefore(limit, action);
   }
 
+  /** The edges that structures see, and those that hubs hide. */
+  public long storedEdges() {
+    return edgeCount + (hubs == null ? 0 : hubs.hiddenEdges());
+  }
+
   /** Null unless the degree has a limit. */
   public @Nullable Hubs hubs() {
     return hubs;

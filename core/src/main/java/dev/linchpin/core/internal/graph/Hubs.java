@@ -81,6 +81,10 @@ public final class Hubs {
     return hubs.isEmpty() ? List.of(seen) : List.of(seen, hidden);
   }
 
+  long hiddenEdges() {
+    return hiddenEdges;
+  }
+
   boolean hasNeighbors(int vertex) {
     return neighbors[vertex] > 0;
   }

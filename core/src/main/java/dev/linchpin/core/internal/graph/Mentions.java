@@ -3,6 +3,7 @@ package dev.linchpin.core.internal.graph;
 import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 
 import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.SizeLimits;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.internal.util.Workers;
 import it.unimi.dsi.fastutil.HashCommon;
@@ -71,8 +72,8 @@ final class Mentions {
 
   void append(int source, int target) {
     if (size == Math.min(sources.length, targets.length)) {
-      sources = Arrays.copyOf(sources, 2 * size + 2);
-      targets = Arrays.copyOf(targets, 2 * size + 2);
+      sources = Arrays.copyOf(sources, SizeLimits.length(2, size + 1L));
+      targets = Arrays.copyOf(targets, sources.length);
     }
     sources[size] = source;
     targets[size++] = target;
@@ -111,6 +112,8 @@ final class Mentions {
       own[count] = i;
       count += ((owner ^ part) - 1) >>> 31;
     }
+    // It is kept emptier than other tables.
+    SizeLimits.requireKeys(count + count / 4L);
     int[] latest = new int[HashCommon.arraySize(count, count > Scratch.KEPT ? 0.6f : 0.3f)];
     int mask = latest.length - 1;
     for (int k = 0; k < count; k++) {

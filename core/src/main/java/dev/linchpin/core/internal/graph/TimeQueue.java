@@ -1,5 +1,6 @@
 package dev.linchpin.core.internal.graph;
 
+import dev.linchpin.core.internal.util.SizeLimits;
 import java.util.Arrays;
 
 /**
@@ -29,7 +30,7 @@ final class TimeQueue {
       return;
     }
     if (2 * lineSize == line.length) {
-      long[] longer = new long[2 * (lineSize + lineSize / 2 + 2)];
+      long[] longer = new long[SizeLimits.length(2, lineSize + lineSize / 2 + 2L)];
       System.arraycopy(line, lineStart, longer, 0, line.length - lineStart);
       System.arraycopy(line, 0, longer, line.length - lineStart, lineStart);
       line = longer;
@@ -74,7 +75,7 @@ final class TimeQueue {
 
   private void push(long time, long edge) {
     if (2 * heapSize == heap.length) {
-      heap = Arrays.copyOf(heap, 2 * (heapSize + heapSize / 2 + 2));
+      heap = Arrays.copyOf(heap, SizeLimits.length(2, heapSize + heapSize / 2 + 2L));
     }
     int at = heapSize++;
     while (at > 0 && heap[2 * ((at - 1) / 2)] > time) {

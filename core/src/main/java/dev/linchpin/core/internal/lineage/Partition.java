@@ -2,6 +2,7 @@ package dev.linchpin.core.internal.lineage;
 
 import dev.linchpin.core.internal.graph.Numbering;
 import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.SizeLimits;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 
@@ -105,7 +106,9 @@ public final class Partition {
   public int newGroup() {
     int group = freeLabels.isEmpty() ? labelLimit++ : freeLabels.popInt();
     if (labelLimit > labelCapacity()) {
-      groups = Arrays.copyOf(groups, GROUP * Scratch.larger(labelCapacity(), labelLimit));
+      groups =
+          Arrays.copyOf(
+              groups, SizeLimits.length(GROUP, Scratch.larger(labelCapacity(), labelLimit)));
     }
     groups[GROUP * group + SIZE] = 0;
     groups[GROUP * group + FIRST] = NONE;

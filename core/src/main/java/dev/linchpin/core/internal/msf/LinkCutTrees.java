@@ -3,6 +3,7 @@ package dev.linchpin.core.internal.msf;
 import dev.linchpin.core.internal.analysis.Structure;
 import dev.linchpin.core.internal.graph.EdgeList;
 import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.SizeLimits;
 import dev.linchpin.core.internal.util.Warmth;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
@@ -59,7 +60,7 @@ final class LinkCutTrees {
   }
 
   void grow(int vertexCapacity) {
-    int length = Math.multiplyExact(2 * STRIDE, vertexCapacity);
+    int length = SizeLimits.length(2 * STRIDE, vertexCapacity);
     if (length > nodes.length) {
       nodes = Scratch.grow(nodes, length, NIL);
     }

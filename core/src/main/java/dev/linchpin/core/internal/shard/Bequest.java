@@ -64,13 +64,12 @@ public final class Bequest {
       for (int i = 0; i < rows.degree(u); i++) {
         if (whole.options().directed() || rows.neighbor(u, i) > u) {
           appendEdge(u, rows.neighbor(u, i), changes);
+          changes = giveIfFull(changes, out);
         }
       }
-      if (changes.size() >= ROWS_AT_ONCE || u == vertices.limit() - 1) {
-        out.accept(changes);
-        changes = new ChangeColumns();
-      }
+      changes = giveIfFull(changes, out);
     }
+    out.accept(changes);
   }
 
   /** Gives a shard's spans in pieces, for {@link #takeSpans} once it has its edges. */
@@ -90,10 +89,12 @@ public final class Bequest {
                         == shard);
     inPieces(
         held,
-        some -> pieces.accept(BinaryWriter.toBytes(out -> all.write(some, new IntArrayList(), out))));
+        some ->
+            pieces.accept(BinaryWriter.toBytes(out -> all.write(some, new IntArrayList(), out))));
     inPieces(
         holds,
-        some -> pieces.accept(BinaryWriter.toBytes(out -> all.write(new IntArrayList(), some, out))));
+        some ->
+            pieces.accept(BinaryWriter.toBytes(out -> all.write(new IntArrayList(), some, out))));
   }
 
   /** Gives a shard a piece that {@link #listSpans} gave. */
@@ -129,10 +130,20 @@ public final class Bequest {
     top.trackers().forEach(tracker -> tracker.restore(in, refs));
   }
 
+  /** Returns the changes to append to next. */
+  private static ChangeColumns giveIfFull(ChangeColumns changes, Consumer<ChangeColumns> out) {
+    if (changes.size() < ROWS_AT_ONCE && changes.ids().usedBytes() < ChangeColumns.PIECE_BYTES) {
+      return changes;
+    }
+    out.accept(changes);
+    return new ChangeColumns();
+  }
+
   private static void inPieces(IntStream numbers, Consumer<IntArrayList> action) {
     IntArrayList all = IntArrayList.toList(numbers);
     for (int from = 0; from < all.size(); from += SPANS_AT_ONCE) {
-      action.accept(new IntArrayList(all.subList(from, Math.min(all.size(), from + SPANS_AT_ONCE))));
+      action.accept(
+          new IntArrayList(all.subList(from, Math.min(all.size(), from + SPANS_AT_ONCE))));
     }
   }
 

@@ -13,6 +13,8 @@ public final class LongArena {
   private static final int PAGE_BITS = 15;
   private static final int PAGE = 1 << PAGE_BITS;
   private static final int LONGEST_EXACT = 128;
+  // Longer runs have so many sizes from one power of two to the next.
+  private static final int STEPS = 8;
   private static final int NO_RUN = -1;
   private static final long[][] NO_PAGES = {};
   private static final int[] NO_RUNS = {};
@@ -120,8 +122,8 @@ public final class LongArena {
       return;
     }
     if (pageCount == mostPages) {
-      throw new OutOfMemoryError(
-          "one graph's ids or small components exceed " + bytes() + " bytes");
+      throw new SizeLimitError(
+          "the ids, or the small components, that are on the heap can take " + bytes() + " bytes");
     }
     if (pageCount == pages.length) {
       pages = Arrays.copyOf(pages, 2 * pageCount + 1);
@@ -133,10 +135,16 @@ public final class LongArena {
   }
 
   private static int rounded(int words) {
-    return words <= LONGEST_EXACT ? words : Integer.highestOneBit(words - 1) << 1;
+    return words <= LONGEST_EXACT ? words : ((words - 1 >> stepBits(words)) + 1) << stepBits(words);
   }
 
   private static int sizeClass(int size) {
-    return size <= LONGEST_EXACT ? size : LONGEST_EXACT + Integer.numberOfTrailingZeros(size);
+    return size <= LONGEST_EXACT
+        ? size
+        : LONGEST_EXACT + STEPS * stepBits(size) + (size >> stepBits(size));
+  }
+
+  private static int stepBits(int words) {
+    return Integer.numberOfTrailingZeros(Integer.highestOneBit(words - 1) / STEPS);
   }
 }

@@ -2,14 +2,20 @@ package dev.linchpin.core.internal.cold;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.sun.management.ThreadMXBean;
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.cold.ColdStore.Space;
 import dev.linchpin.core.testkit.MapStore;
 import dev.linchpin.core.testkit.Trial;
 import it.unimi.dsi.fastutil.HashCommon;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -190,6 +196,72 @@ class ColdComponentsTest {
     assertThat(fits).isFalse();
     assertThat(unlimited.residence().largest())
         .contains(new Residence.Largest("NULL", unlimited.summary().vertices()));
+  }
+
+  @Test
+  void aLargeComponentIsSavedEvictedAndLoadedInParts() throws IOException {
+    MapStore paged = new MapStore(ColdStore.KEY_BITS, 4096);
+    DynamicGraph graph = DynamicGraph.builder().build();
+    graph.apply(groups(0, 10));
+    graph.residence().evict(0, paged);
+    ChangeBatch path = new ChangeBatch();
+    IntStream.range(0, 2000).forEach(i -> path.add(longId(i), longId(i + 1)));
+    graph.apply(path);
+    long idBytes = 2000L * longId(0).length();
+
+    long before = allocatedBytes();
+    graph.writeSnapshot(OutputStream.nullOutputStream());
+    assertThat(allocatedBytes() - before).as("no array holds it").isLessThan(idBytes / 4);
+
+    DynamicGraph restored = DynamicGraph.builder().build();
+    restored.residence().readSplit(new ByteArrayInputStream(Trial.snapshot(graph)), paged);
+    restored.residence().evict(0, paged);
+    assertThat(paged.longestValue).isBetween(4096, 4096 + 40);
+    assertThat(restored.residence().coldBytes()).isBetween(idBytes, idBytes * 11 / 10);
+
+    restored.apply(new ChangeBatch().add(longId(7), "a0"));
+    assertThat(restored.component("a0", 0).size()).isEqualTo(2004);
+    restored.residence().loadAll();
+    assertThat(restored.residence().coldBytes()).isZero();
+  }
+
+  @Test
+  void componentsLeaveBeforeArraysAreFullHoweverLargeTheHeap() {
+    store.mostOnHeap = 3000;
+    DynamicGraph graph =
+        DynamicGraph.builder().analyses(Analysis.COMPONENTS, Analysis.FOREST).build();
+    for (int group = 0; group < 5000; group += 50) {
+      applyWithin(Long.MAX_VALUE, groups(group, group + 50), graph);
+      assertThat(graph.residence().hot().totals().hotVertices()).isLessThan(3000);
+    }
+    assertThat(graph.summary().components()).isEqualTo(5000);
+    assertThat(graph.residence().rounds()).isLessThan(15);
+  }
+
+  @Test
+  void longIdsCountInWhatStaysAndInWhatIsLoaded() {
+    DynamicGraph graph = DynamicGraph.builder().build();
+    graph.apply(groups(0, 3000));
+    graph.residence().makeRoom(new ChangeColumns(), graph.residence().heapBytes() * 3 / 2, store);
+    ChangeBatch pairs = new ChangeBatch();
+    IntStream.range(0, 1000).forEach(i -> pairs.add(longId(2 * i), longId(2 * i + 1)));
+    graph.apply(pairs);
+    long whole = graph.residence().heapBytes();
+    graph.residence().evict(Residence.SHARE_KEPT, store);
+    assertThat(graph.residence().heapBytes()).isLessThan(whole / 2);
+
+    graph.residence().evict(0, store);
+    graph.residence().takeLoads();
+    assertThat(graph.residence().makeRoom(pairs.columns(), whole / 8, store)).isFalse();
+    assertThat(graph.residence().heapBytes()).isLessThan(whole / 4);
+  }
+
+  private static String longId(int number) {
+    return "%04d".formatted(number).repeat(512);
+  }
+
+  private static long allocatedBytes() {
+    return ((ThreadMXBean) ManagementFactory.getThreadMXBean()).getCurrentThreadAllocatedBytes();
   }
 
   private static Set<Analysis> someAnalyses(Random random) {

@@ -86,6 +86,38 @@ class CountedWorkTest {
     auto.checkInvariants();
   }
 
+  @Test
+  void autoHasTheRootedForestForAGraphThatNoClusterForestCanHold() {
+    AutoForest limited = new AutoForest(graph, tracker.groups(), Tuning.DEFAULT, 4000);
+    inWindows(limited, 2000, 100, (batch, i) -> batch.add(i, (i + 1) % 2000));
+    ObjIntConsumer<ChangeBatch> failAndReturn =
+        (batch, i) -> {
+          int vertex = i / 2 * 769 % 2000;
+          var unused =
+              i % 2 == 0
+                  ? batch.remove(vertex, (vertex + 1) % 2000)
+                  : batch.add(vertex, (vertex + 1) % 2000);
+        };
+    inWindows(limited, 1000, 1, failAndReturn);
+    assertThat(limited.choice()).isEqualTo(Engine.CLUSTER_FOREST);
+
+    inWindows(
+        limited,
+        1500,
+        1500,
+        (batch, i) -> batch.add(10_000 + i, i % 2 == 0 ? i : 20_000 + i).addVertex(30_000 + i));
+    assertThat(tracker.count()).isEqualTo(1 + 750 + 1500);
+    inWindows(
+        limited,
+        1000,
+        1,
+        (batch, i) -> {
+          assertThat(limited.choice()).isEqualTo(Engine.ROOTED_FOREST);
+          failAndReturn.accept(batch, i);
+        });
+    limited.checkInvariants();
+  }
+
   /** Takes a random edge of the ring away in one window and puts it back in the next. */
   private int rootedWindowsWhileEdgesFail(int vertices, int windows) {
     int count = 0;

@@ -5,11 +5,13 @@ import static dev.linchpin.core.EventType.FOREST_EDGE_ADDED;
 import static dev.linchpin.core.EventType.FOREST_EDGE_REMOVED;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.GraphEvent.ForestEdge;
+import dev.linchpin.core.internal.util.SizeLimitError;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.Trial;
 import java.io.ByteArrayInputStream;
@@ -38,6 +40,12 @@ class MinimumForestTest {
   @Property(tries = 30, seed = "2")
   void agreesOnLargerGraphs(@ForAll long seed) {
     new Trial(seed, FOREST).size(500, 30).run();
+  }
+
+  @Test
+  void refusesMoreVerticesThanItsArrayCanHold() {
+    assertThatThrownBy(() -> new LinkCutTrees(null).grow(270_000_000))
+        .isInstanceOf(SizeLimitError.class);
   }
 
   @Test

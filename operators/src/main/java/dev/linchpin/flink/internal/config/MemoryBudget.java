@@ -1,6 +1,7 @@
 package dev.linchpin.flink.internal.config;
 
 import dev.linchpin.core.internal.cold.Residence;
+import dev.linchpin.core.internal.util.SizeLimitError;
 import dev.linchpin.flink.internal.failure.Fatal;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
@@ -62,8 +63,17 @@ public record MemoryBudget(
             remedy));
   }
 
-  /** The last resort, for a window that costs far more than its size suggested. */
+  /**
+   * The last resort, for a window that costs far more than its size suggested, or overfills an
+   * array.
+   */
   public Fatal outOfMemory(String graph, OutOfMemoryError error) {
+    if (error instanceof SizeLimitError) {
+      return new Fatal(
+          "%s is too large, whatever the heap: %s"
+              .formatted(subject.apply(graph), error.getMessage()),
+          error);
+    }
     return new Fatal(
         "%s does not fit in the heap; %s".formatted(subject.apply(graph), advice()), error);
   }

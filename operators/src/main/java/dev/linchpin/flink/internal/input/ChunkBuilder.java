@@ -25,6 +25,7 @@ public final class ChunkBuilder {
   // Interleaved graphs need a longer stretch of input to get chunks worth sending.
   private static final int EXTRA_FOR_EACH_GRAPH = 64;
   private static final int MOST = 65_536;
+  private static final int MOST_ID_BYTES = 2 * ChangeColumns.PIECE_BYTES;
 
   // Clocks differ this much without either being wrong.
   private static final long CLOCK_SKEW_MILLIS = 60_000;
@@ -40,6 +41,7 @@ public final class ChunkBuilder {
   private long lastTime = ChangeColumns.NO_TIME;
   private long lastEnd = ChangeColumns.NO_TIME;
   private int size;
+  private long idBytes;
   private int skipped;
   private int expectedRows;
 
@@ -62,12 +64,16 @@ public final class ChunkBuilder {
 
   /** Adds a change with any ids. */
   public void add(String graph, Op op, String source, String target, double weight, long time) {
-    nextRow(graph).append(op, source, target, weight, time);
+    ChangeColumns columns = nextRow(graph);
+    long before = columns.ids().usedBytes();
+    columns.append(op, source, target, weight, time);
+    idBytes += columns.ids().usedBytes() - before;
   }
 
   /** Gives the change just added an edge id, an until, or both. */
   public void qualifyLast(@Nullable String edgeId, long until) {
     Objects.requireNonNull(current).columns().qualifyLast(edgeId, until);
+    idBytes += edgeId == null ? 0 : edgeId.length();
   }
 
   /**
@@ -107,7 +113,8 @@ public final class ChunkBuilder {
 
   /** Whether the chunks are worth sending. */
   public boolean isFull() {
-    return size >= CHUNK && size >= Math.min(MOST, CHUNK + EXTRA_FOR_EACH_GRAPH * chunks.size());
+    return idBytes >= MOST_ID_BYTES
+        || (size >= CHUNK && size >= Math.min(MOST, CHUNK + EXTRA_FOR_EACH_GRAPH * chunks.size()));
   }
 
   /** Hands over every chunk, and starts afresh. */
@@ -118,6 +125,7 @@ public final class ChunkBuilder {
       chunks.clear();
       current = null;
       size = 0;
+      idBytes = 0;
       if (skipped > 0) {
         out.accept(new Inbound.Filtered(skipped));
         skipped = 0;
@@ -164,6 +172,7 @@ public final class ChunkBuilder {
   }
 
   private Inbound.Changes newChunk(String graph) {
+    idBytes += graph.length();
     ChangeColumns columns = new ChangeColumns();
     // One busy graph fills chunk after chunk, and growing each from nothing copies it twice over.
     columns.reserve(chunks.isEmpty() ? expectedRows : 0);

@@ -1,6 +1,5 @@
 package dev.linchpin.flink.internal.operator;
 
-import java.util.Objects;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.state.ByteInput;
@@ -12,6 +11,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.ScheduledFuture;
 import java.util.function.BiPredicate;
 import java.util.function.Function;

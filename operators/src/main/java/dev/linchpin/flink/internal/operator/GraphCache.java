@@ -1,11 +1,11 @@
 package dev.linchpin.flink.internal.operator;
 
-import dev.linchpin.flink.internal.state.ErasureMarks;
-import java.util.function.BiPredicate;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.state.ErasureMarks;
 import dev.linchpin.flink.internal.state.GraphPages;
 import dev.linchpin.flink.internal.state.GraphState;
 import java.io.IOException;
@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 
 /**
@@ -27,6 +28,8 @@ import java.util.function.Consumer;
 final class GraphCache {
   // What a change costs while its window is applied, and as part of the graph afterwards.
   private static final long BYTES_PER_CHANGE = 100;
+  // A window's ids are in it, in a copy that is sorted or logged, and in the graph.
+  private static final long COPIES_OF_IDS = 3;
   private static final long MOST_UNSAVED_BYTES = 128L << 20;
   private static final ChangeColumns NO_CHANGES = new ChangeColumns();
 
@@ -36,6 +39,8 @@ final class GraphCache {
     Footprint size = Footprint.NONE;
     // Set when evicting its components has freed little.
     boolean indivisible;
+    // In its last window, beyond what a change usually costs.
+    long idBytesPerChange;
 
     Entry(GraphState state) {
       this.state = state;
@@ -136,7 +141,7 @@ final class GraphCache {
       state.open.spill();
     }
     try {
-      makeRoom(state, NO_CHANGES);
+      makeRoom(state, NO_CHANGES, 0, 0);
     } catch (OutOfMemoryError e) {
       throw outOfMemory(state.name, e);
     }
@@ -149,17 +154,22 @@ final class GraphCache {
     if (ErasureMarks.removesVertex(changes, ofRows)) {
       noteRemoval(state);
     }
-    makeRoom(state, changes, changes.size() * BYTES_PER_CHANGE);
+    long forIds = bytesOfLongIds(changes);
+    if (changes.size() > 0) {
+      entryOf(state).idBytesPerChange = forIds / changes.size();
+    }
+    makeRoom(state, changes, changes.size() * BYTES_PER_CHANGE, forIds);
   }
 
   /** The same for a window of which only so many changes are known yet. */
   void makeRoomToGather(GraphState state, long changes) throws IOException {
-    makeRoom(state, NO_CHANGES, changes * BYTES_PER_CHANGE);
+    makeRoom(
+        state, NO_CHANGES, changes * BYTES_PER_CHANGE, changes * entryOf(state).idBytesPerChange);
   }
 
-  /** The most that one window could have. */
-  long changesThatFit() {
-    return budget.bytes() / BYTES_PER_CHANGE;
+  /** The share of the budget that these changes would take as a window. */
+  double shareOfBudget(ChangeColumns changes) {
+    return (double) (changes.size() * BYTES_PER_CHANGE + bytesOfLongIds(changes)) / budget.bytes();
   }
 
   void requireFitTogether(String graph, long bytesOfShards, int changes) {
@@ -177,22 +187,40 @@ final class GraphCache {
   void saveAll() throws IOException {
     for (Entry entry : unsaved) {
       selectKey.accept(entry.state.name);
-      entry.state.save();
+      try {
+        entry.state.save();
+      } catch (OutOfMemoryError e) {
+        throw outOfMemory(entry.state.name, e);
+      }
       measure(entry);
     }
     unsaved.clear();
   }
 
-  private void makeRoom(GraphState state, ChangeColumns changes, long reserved) throws IOException {
-    Entry own = Objects.requireNonNull(entries.get(state.name));
-    long limit = budget.bytes() - reserved;
+  private static long bytesOfLongIds(ChangeColumns changes) {
+    long usual = 2L * IdStore.USUAL_BYTES * changes.size();
+    return COPIES_OF_IDS * Math.max(0, changes.ids().usedBytes() - usual);
+  }
+
+  private Entry entryOf(GraphState state) {
+    return Objects.requireNonNull(entries.get(state.name));
+  }
+
+  /** The room for ids is made if it can be. The graph may have most of them already. */
+  private void makeRoom(GraphState state, ChangeColumns changes, long reserved, long forIds)
+      throws IOException {
+    Entry own = entryOf(state);
+    long spare = Math.max(0, Math.min(forIds, (budget.bytes() - reserved) / 2));
+    long limit = budget.bytes() - reserved - spare;
     measure(own);
     if (state.graph.loaded() != null) {
       loaded.remove(own);
       loaded.add(own);
       largestBytes = Math.max(largestBytes, own.size.structureBytes() + reserved);
       relieve(own, limit, /* mayShrinkOwn= */ true);
-      state.makeRoom(changes, reserved, budget);
+      if (spare == 0 || !state.graph.makeRoom(changes, limit)) {
+        state.makeRoom(changes, reserved, budget);
+      }
       measure(own);
     }
     relieve(own, limit, /* mayShrinkOwn= */ false);

@@ -1,28 +1,28 @@
 package dev.linchpin.flink.internal.operator;
 
-import org.apache.flink.streaming.api.operators.OperatorSnapshotFutures;
-import org.apache.flink.runtime.state.CheckpointStreamFactory;
-import org.apache.flink.core.execution.SavepointFormatType;
-import org.apache.flink.runtime.checkpoint.SavepointType;
-import org.apache.flink.runtime.checkpoint.CheckpointOptions;
-import org.apache.flink.runtime.state.StateInitializationContext;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.state.GraphPages;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.runtime.checkpoint.CheckpointOptions;
+import org.apache.flink.runtime.checkpoint.SavepointType;
+import org.apache.flink.runtime.state.CheckpointStreamFactory;
 import org.apache.flink.runtime.state.KeyedStateBackend;
+import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.streaming.api.operators.BoundedOneInput;
 import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
+import org.apache.flink.streaming.api.operators.OperatorSnapshotFutures;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
 
 /**
  * Runs a {@link WindowedFunction}, and gives it what a function cannot have by itself: the
- * watermarks, the state of keys other than the current one, output before any input, and the
- * kind of a checkpoint.
+ * watermarks, the state of keys other than the current one, output before any input, and the kind
+ * of a checkpoint.
  */
 // Flink sets the transient fields through its life-cycle methods, before any record arrives.
 @SuppressWarnings("NullAway.Init")
@@ -74,7 +74,10 @@ final class GraphOperator<T> extends KeyedProcessOperator<String, Inbound, T>
     erasure.start(
         new Erasure.Graphs(
             function().cache,
-            key -> function() instanceof ShardFunction shards ? shards.countedBy(key) : (rows, row) -> true));
+            key ->
+                function() instanceof ShardFunction shards
+                    ? shards.countedBy(key)
+                    : (rows, row) -> true));
     function().start();
   }
 

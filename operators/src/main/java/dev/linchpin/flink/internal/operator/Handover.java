@@ -5,6 +5,7 @@ import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.shard.Bequest;
+import dev.linchpin.core.internal.util.SizeLimitError;
 import dev.linchpin.core.internal.util.Workers;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.ShardMessage;
@@ -59,6 +60,8 @@ record Handover(
       old.takeQuestions(Long.MAX_VALUE).forEach(question -> post.toTop(new Inbound.Ask(question)));
       store.clear();
       return old;
+    } catch (SizeLimitError e) {
+      throw settings.memoryBudget(1).outOfMemory(name, e);
     } catch (OutOfMemoryError e) {
       throw new Fatal(
           "graph '%s' does not fit in the heap; the first start with %s needs the heap that holds it whole"
@@ -87,8 +90,12 @@ record Handover(
                 old.name, splitter.parts(rows), /* toAll= */ false, ShardMessage.Seed::new));
     for (int shard = 0; shard < splitter.layout().shards(); shard++) {
       int to = shard;
-      bequest.listSpans(to, spans -> post.toShard(old.name, to, key -> new ShardMessage.SpanPiece(key, spans)));
-      post.toShard(old.name, to, key -> new ShardMessage.LastSeed(key, old.closedSlot, old.erasure.mayHaveRemoved()));
+      bequest.listSpans(
+          to, spans -> post.toShard(old.name, to, key -> new ShardMessage.SpanPiece(key, spans)));
+      post.toShard(
+          old.name,
+          to,
+          key -> new ShardMessage.LastSeed(key, old.closedSlot, old.erasure.mayHaveRemoved()));
     }
   }
 
@@ -98,7 +105,7 @@ record Handover(
       // A shard must not hear of the position before it has all changes of the slots before it.
       post.toShards(
           old.name,
-          splitter.parts(old.open.take(slot, ShardMessage.MOST_ROWS, count -> {})),
+          splitter.parts(old.open.take(slot, /* enough= */ 1, count -> {})),
           /* toAll= */ false,
           (key, rows) ->
               new ShardMessage.Share(

@@ -1,7 +1,5 @@
 package dev.linchpin.flink.internal.operator;
 
-import dev.linchpin.flink.internal.state.ErasureMarks;
-import java.util.function.BiPredicate;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphListener;
 import dev.linchpin.core.internal.change.ChangeColumns;
@@ -17,10 +15,12 @@ import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.routing.ChunkSplitter;
 import dev.linchpin.flink.internal.routing.ShardKey;
+import dev.linchpin.flink.internal.state.ErasureMarks;
 import dev.linchpin.flink.internal.state.GraphState;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiPredicate;
 import org.apache.flink.runtime.state.FunctionInitializationContext;
 import org.apache.flink.runtime.state.FunctionSnapshotContext;
 
@@ -109,16 +109,14 @@ final class ShardFunction extends WindowedFunction<Inbound> {
     if (state.window >= 0) {
       state.graph.shard().resume();
     }
-    // No structure sees a shard's first window, so an initial graph can come in slices.
-    long most =
-        slot == Windowing.INITIAL_SLOT
-            ? cache.changesThatFit() / INITIAL_SLICES_IN_A_BUDGET + 1
-            : Long.MAX_VALUE;
     long changes = 0;
     boolean removesVertex = false;
     do {
       ChangeColumns rows =
-          state.open.take(slot, most, count -> cache.makeRoomToGather(state, count));
+          slot == Windowing.INITIAL_SLOT
+              ? takeInitialSlice(state)
+              : state.open.take(
+                  slot, Long.MAX_VALUE, count -> cache.makeRoomToGather(state, count));
       changes += layout.countOwn(rows, key.shard());
       removesVertex |= ErasureMarks.removesVertex(rows, /* ofRows= */ false);
       apply(state, order.window(state, rows, slot, now, (all, row) -> refuse(key, slot, all, row)));
@@ -177,6 +175,17 @@ final class ShardFunction extends WindowedFunction<Inbound> {
     }
   }
 
+  /** No structure sees a shard's first window, so an initial graph can come in slices. */
+  private ChangeColumns takeInitialSlice(GraphState state) throws IOException {
+    ChangeColumns slice = new ChangeColumns();
+    while (state.open.firstSlot() == Windowing.INITIAL_SLOT
+        && cache.shareOfBudget(slice) * INITIAL_SLICES_IN_A_BUDGET < 1) {
+      ChangeColumns piece = state.open.take(Windowing.INITIAL_SLOT, /* enough= */ 1, count -> {});
+      slice.append(piece, 0, piece.size());
+    }
+    return slice;
+  }
+
   /** All shards of a vertex refuse the same rows, and its home tells. */
   private void refuse(ShardKey key, long slot, ChangeColumns rows, int row) {
     if (layout.homeOf(rows, row) == key.shard()) {
@@ -223,7 +232,7 @@ final class ShardFunction extends WindowedFunction<Inbound> {
   private static List<ChangeColumns> slices(ChangeColumns rows) {
     List<ChangeColumns> slices = new ArrayList<>();
     for (int from = 0, to; from < rows.size() || slices.isEmpty(); from = to) {
-      to = Math.min(rows.size(), from + ShardMessage.MOST_ROWS);
+      to = rows.endOfPiece(from, ShardMessage.MOST_ROWS);
       ChangeColumns slice = new ChangeColumns();
       slice.append(rows, from, to);
       slices.add(slice);

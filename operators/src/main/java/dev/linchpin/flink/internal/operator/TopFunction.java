@@ -28,7 +28,9 @@ final class TopFunction<T> extends GraphFunction<T> {
   private transient Map<String, Inheritance> inheriting;
   private transient SparseNotice sparse;
 
-  /** By graph, the last open slot in which a shard has removed a vertex. None outlasts a barrier. */
+  /**
+   * By graph, the last open slot in which a shard has removed a vertex. None outlasts a barrier.
+   */
   private transient Map<String, Long> lastRemovals;
 
   /** By graph: those that wait for a shard to close the windows that came before them. */

@@ -33,6 +33,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DurableGraph {
   private static final int RECORD_OVERHEAD = 24;
+  // A record of the log is one array.
+  private static final long LONGEST_RECORD = 1 << 30;
+  private static final long MOST_BYTES_A_CHANGE = 80;
 
   // Replay may take this long: a floor, and about ten times what writing the snapshot takes.
   private static final long REPLAY_NANOS = 2_000_000_000L;
@@ -128,7 +131,7 @@ public final class DurableGraph {
    * Loads the cold components that a window needs, and evicts others if the graph would take more
    * than the limit. False if it still does.
    */
-  boolean makeRoom(ChangeColumns changes, long limit) throws IOException {
+  public boolean makeRoom(ChangeColumns changes, long limit) throws IOException {
     Residence residence = get().residence();
     if (unsavedBytes > limit / 16 && graphBytes() > limit / 2) {
       writePages();
@@ -218,8 +221,11 @@ public final class DurableGraph {
   }
 
   private void log(ChangeColumns changes) {
-    // No change takes less than three bytes, so a large window need not be encoded to be ruled out.
-    needsSnapshot |= logBytes + 3L * changes.size() >= snapshotBytes;
+    // No change takes less than three bytes, nor an id less than a quarter of its heap. So a large
+    // window need not be encoded to be ruled out.
+    long idBytes = changes.ids().usedBytes();
+    needsSnapshot |= logBytes + 3L * changes.size() + idBytes / 4 >= snapshotBytes;
+    needsSnapshot |= MOST_BYTES_A_CHANGE * changes.size() + 2 * idBytes > LONGEST_RECORD;
     if (!needsSnapshot) {
       byte[] record = changes.toBytes();
       unsaved.add(record);

@@ -1,6 +1,5 @@
 package dev.linchpin.flink.internal.state;
 
-import java.util.function.BiPredicate;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.change.ChangeColumns;
@@ -16,6 +15,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 
 /**
@@ -57,7 +57,7 @@ public final class GraphState {
   private final GraphPages store;
   private final ColdPages notePages;
   private final TreeMap<Long, List<Question>> waiting = new TreeMap<>();
-  private int waitingCount;
+  private long waitingBytes;
 
   /** Reads the header of the current key, if it has one. */
   public GraphState(String name, GraphPages store, DynamicGraph.Builder builder)
@@ -179,12 +179,12 @@ public final class GraphState {
   /** Keeps a question until its window has closed. */
   public void await(Question question) {
     waiting.computeIfAbsent(question.window(), unused -> new ArrayList<>()).add(question);
-    waitingCount++;
+    waitingBytes += bytesOf(question);
   }
 
   /** Whether any question is waiting. */
   public boolean hasQuestions() {
-    return waitingCount > 0;
+    return !waiting.isEmpty();
   }
 
   /** Removes and returns the questions that wait for this window or an earlier one. */
@@ -193,7 +193,7 @@ public final class GraphState {
     while (!waiting.isEmpty() && waiting.firstKey() <= upTo) {
       due.addAll(waiting.pollFirstEntry().getValue());
     }
-    waitingCount -= due.size();
+    waitingBytes -= due.stream().mapToLong(GraphState::bytesOf).sum();
     return due;
   }
 
@@ -206,7 +206,11 @@ public final class GraphState {
         + history.heapBytes()
         + notePages.heldBytes()
         + reorderLimit.heapBytes()
-        + (long) QUESTION_BYTES * waitingCount;
+        + waitingBytes;
+  }
+
+  private static long bytesOf(Question question) {
+    return QUESTION_BYTES + question.vertices().stream().mapToLong(String::length).sum();
   }
 
   private void noteSpill() {

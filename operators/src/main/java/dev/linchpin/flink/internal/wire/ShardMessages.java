@@ -1,6 +1,5 @@
 package dev.linchpin.flink.internal.wire;
 
-import dev.linchpin.flink.internal.ShardMessage.SpanPiece;
 import static dev.linchpin.flink.internal.wire.Fields.readBytes;
 import static dev.linchpin.flink.internal.wire.Fields.readText;
 import static dev.linchpin.flink.internal.wire.Fields.writeBytes;
@@ -20,6 +19,7 @@ import dev.linchpin.flink.internal.ShardMessage.Relay;
 import dev.linchpin.flink.internal.ShardMessage.Seed;
 import dev.linchpin.flink.internal.ShardMessage.Seeded;
 import dev.linchpin.flink.internal.ShardMessage.Share;
+import dev.linchpin.flink.internal.ShardMessage.SpanPiece;
 import dev.linchpin.flink.internal.ShardMessage.Split;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -70,10 +70,14 @@ final class ShardMessages {
               (passed, out) -> {
                 out.writeLong(passed.slot());
                 writeBytes(passed.rows().toBytes(), out);
- out.writeBoolean(passed.removesVertex());
+                out.writeBoolean(passed.removesVertex());
               },
               (graph, in) ->
-                  new Passed(graph, in.readLong(), ChangeColumns.fromBytes(readBytes(in)), in.readBoolean())),
+                  new Passed(
+                      graph,
+                      in.readLong(),
+                      ChangeColumns.fromBytes(readBytes(in)),
+                      in.readBoolean())),
           new Kind<>(
               Reached.class,
               (reached, out) -> writeLongs(out, reached.shard(), reached.slot()),
@@ -105,7 +109,10 @@ final class ShardMessages {
                 out.writeBoolean(seed.mayHaveRemoved());
               },
               (key, in) -> new LastSeed(key, in.readLong(), in.readBoolean())),
- new Kind<>(SpanPiece.class, (piece, out) -> writeBytes(piece.bytes(), out), (key, in) -> new SpanPiece(key, readBytes(in))),
+          new Kind<>(
+              SpanPiece.class,
+              (piece, out) -> writeBytes(piece.bytes(), out),
+              (key, in) -> new SpanPiece(key, readBytes(in))),
           new Kind<>(
               Seeded.class,
               (seeded, out) -> {

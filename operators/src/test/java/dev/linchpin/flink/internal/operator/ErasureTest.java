@@ -115,11 +115,14 @@ class ErasureTest {
 
   @Test
   void aJobThatRemovesNoVertexSetsNoTimerAndRewritesNothing() throws Exception {
-    Settings settings = Subtask.settings(new Windowing(Windowing.Clock.COUNT, 10, 0), Settings.LATE.fallback(), 0);
+    Settings settings =
+        Subtask.settings(new Windowing(Windowing.Clock.COUNT, 10, 0), Settings.LATE.fallback(), 0);
     try (Subtask subtask = Subtask.incremental(settings)) {
-      subtask.send(IntStream.range(0, 20_000).mapToObj(n -> EdgeChange.add("a" + n, "b" + n)).toList());
+      subtask.send(
+          IntStream.range(0, 20_000).mapToObj(n -> EdgeChange.add("a" + n, "b" + n)).toList());
       long whole = subtask.checkpointCost();
-      subtask.send(IntStream.range(0, 10).mapToObj(n -> EdgeChange.remove("a" + n, "b" + n)).toList());
+      subtask.send(
+          IntStream.range(0, 10).mapToObj(n -> EdgeChange.remove("a" + n, "b" + n)).toList());
       subtask.harness.setProcessingTime(2 * INTERVAL);
       assertThat(subtask.checkpointCost()).isLessThan(whole / 5);
 
@@ -150,7 +153,9 @@ class ErasureTest {
       job.sendAll(List.of(new Stages.Tick(due)));
       saved = job.checkpoint();
       // The compaction runs in the background.
-      for (int poll = 0; poll < MOST_POLLS && story.found(saved).size() > story.kept.size(); poll++) {
+      for (int poll = 0;
+          poll < MOST_POLLS && story.found(saved).size() > story.kept.size();
+          poll++) {
         Thread.sleep(10);
         saved = job.checkpoint();
       }

@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.core.Analysis;
+import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.option.Options;
+import dev.linchpin.core.internal.util.SizeLimits;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.Question;
@@ -14,14 +17,20 @@ import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
 import dev.linchpin.flink.internal.config.Wordings;
 import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.output.TypedOutput;
+import dev.linchpin.flink.internal.state.GraphState;
+import dev.linchpin.flink.internal.wire.EventSerializer;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.apache.flink.api.common.serialization.SerializerConfigImpl;
+import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.streaming.util.AbstractStreamOperatorTestHarness;
+import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -165,6 +174,33 @@ class EvictionTest {
           .isInstanceOf(Fatal.class)
           .hasMessageContainingAll(
               "graph 'default'", "vertex 'NULL'", "--memory-budget", "--max-degree");
+    }
+  }
+
+  @Test
+  void aGraphThatOverfillsAnArrayStopsTheJobWithoutRestarts() throws Exception {
+    Settings settings = new Settings(options(1, 0));
+    GraphFunction<LinchpinEvent> function =
+        new GraphFunction<>(settings, new TypedOutput(Set.of()), null, List.of()) {
+          private static final long serialVersionUID = 1;
+
+          @Override
+          void closeWindow(GraphState state, long slot, long now) {
+            SizeLimits.length(8, 270_000_000);
+          }
+        };
+    try (var harness =
+        new KeyedOneInputStreamOperatorTestHarness<>(
+            new GraphOperator<>(function), Inbound::graph, Types.STRING)) {
+      harness.setup(EventSerializer.TYPE.createSerializer(new SerializerConfigImpl()));
+      harness.open();
+      ChangeColumns change = new ChangeColumns();
+      change.append(Op.ADD, 1, 2, 1, ChangeColumns.NO_TIME);
+      assertThatThrownBy(
+              () -> harness.processElement(new Inbound.Changes("g", change, false, null), 0))
+          .isInstanceOf(Fatal.class)
+          .hasMessageStartingWith("graph 'g' is too large, whatever the heap: ")
+          .hasMessageContaining("200,000,000 vertices");
     }
   }
 

@@ -1,9 +1,5 @@
 package dev.linchpin.flink.internal.operator;
 
-import org.apache.flink.runtime.checkpoint.SnapshotType;
-import org.apache.flink.runtime.checkpoint.CheckpointType;
-import org.apache.flink.runtime.checkpoint.SavepointType;
-import org.apache.flink.core.execution.SavepointFormatType;
 import dev.linchpin.core.EventType;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.Inbound;
@@ -23,9 +19,13 @@ import org.apache.flink.api.common.serialization.SerializerConfigImpl;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
+import org.apache.flink.runtime.checkpoint.CheckpointType;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.apache.flink.runtime.checkpoint.SavepointType;
+import org.apache.flink.runtime.checkpoint.SnapshotType;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.runtime.state.hashmap.HashMapStateBackend;
 import org.apache.flink.runtime.state.storage.JobManagerCheckpointStorage;
@@ -92,7 +92,8 @@ final class Stages implements AutoCloseable {
   }
 
   /** They start at this time of the wall clock. */
-  Stages(Settings settings, int parallelism, Checkpoint saved, boolean onDisk, Random random, long now)
+  Stages(
+      Settings settings, int parallelism, Checkpoint saved, boolean onDisk, Random random, long now)
       throws Exception {
     this.settings = settings;
     this.parallelism = parallelism;
@@ -106,8 +107,8 @@ final class Stages implements AutoCloseable {
         task.harness.setCheckpointStorage(new JobManagerCheckpointStorage(64 << 20));
         setUp(task, stage == 2 || !settings.isSharded());
         if (now > 0) {
- task.harness.setProcessingTime(now);
-}
+          task.harness.setProcessingTime(now);
+        }
         if (saved != null && stage < saved.states().size()) {
           List<OperatorSubtaskState> all = saved.states().get(stage);
           task.harness.initializeState(
@@ -175,7 +176,12 @@ final class Stages implements AutoCloseable {
       states.add(new ArrayList<>());
       for (Task task : stage) {
         task.harness.prepareSnapshotPreBarrier(1);
-        states.get(states.size() - 1).add(task.harness.snapshotWithLocalState(++checkpoints, 0, type).getJobManagerOwnedState());
+        states
+            .get(states.size() - 1)
+            .add(
+                task.harness
+                    .snapshotWithLocalState(++checkpoints, 0, type)
+                    .getJobManagerOwnedState());
       }
     }
     return new Checkpoint(states);

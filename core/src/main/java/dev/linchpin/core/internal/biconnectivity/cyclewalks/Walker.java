@@ -3,6 +3,7 @@ package dev.linchpin.core.internal.biconnectivity.cyclewalks;
 import static dev.linchpin.core.internal.biconnectivity.blockcut.BlockForest.NONE;
 
 import dev.linchpin.core.internal.graph.EdgeList;
+import dev.linchpin.core.internal.util.Scratch;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.internal.util.Workers;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -97,7 +98,7 @@ final class Walker {
     private final IntArrayList tooLong = new IntArrayList();
 
     Slice(EdgeList edges, int from, int to, int[] lengths) {
-      safe = new IntArrayList(8 * (to - from));
+      safe = new IntArrayList(8 * Math.min(to - from, Scratch.KEPT));
       bases = new IntArrayList(2 * (to - from));
       for (int edge = from; edge < to; edge++) {
         lengths[edge] = walk(edges.source(edge), edges.target(edge));

@@ -3,6 +3,7 @@ package dev.linchpin.core.internal.biconnectivity.repair;
 import dev.linchpin.core.internal.graph.Adjacency;
 import dev.linchpin.core.internal.graph.Graph;
 import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.SizeLimits;
 import dev.linchpin.core.internal.util.Workers;
 
 /**
@@ -22,7 +23,7 @@ final class FlatRows {
     Adjacency links = graph.links();
     int limit = graph.vertices().limit();
     starts = Scratch.reuse(starts, limit + 1);
-    neighbors = Scratch.reuse(neighbors, Math.toIntExact(2 * graph.linkCount()));
+    neighbors = Scratch.reuse(neighbors, SizeLimits.length(2, graph.linkCount()));
     for (int vertex = 0, end = 0; vertex < limit; vertex++) {
       end += links.degree(vertex);
       starts[vertex + 1] = end;

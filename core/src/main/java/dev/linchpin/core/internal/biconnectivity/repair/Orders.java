@@ -1,6 +1,7 @@
 package dev.linchpin.core.internal.biconnectivity.repair;
 
 import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.SizeLimits;
 import dev.linchpin.core.internal.util.Touches;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -72,8 +73,8 @@ final class Orders {
   void grow(int capacity) {
     int slots = memberSlot(capacity);
     if (kept && slots > ranks.length) {
+      fields = Arrays.copyOf(fields, SizeLimits.length(STRIDE, slots));
       ranks = Arrays.copyOf(ranks, slots);
-      fields = Arrays.copyOf(fields, STRIDE * slots);
     }
   }
 

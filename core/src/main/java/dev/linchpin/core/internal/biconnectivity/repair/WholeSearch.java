@@ -4,6 +4,7 @@ import static dev.linchpin.core.internal.lineage.Partition.NONE;
 
 import dev.linchpin.core.internal.graph.Graph;
 import dev.linchpin.core.internal.lineage.Division;
+import dev.linchpin.core.internal.util.SizeLimits;
 import dev.linchpin.core.internal.util.Workers;
 import java.util.Arrays;
 
@@ -26,7 +27,7 @@ final class WholeSearch {
 
   WholeSearch(int capacity) {
     preorder = new int[capacity];
-    frames = new int[Math.multiplyExact(FRAME, capacity)];
+    frames = new int[SizeLimits.length(FRAME, capacity)];
     open = new int[capacity];
     blocks = new Division(capacity);
     components = new Division(capacity);

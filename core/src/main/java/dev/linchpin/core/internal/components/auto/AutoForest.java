@@ -3,6 +3,8 @@ package dev.linchpin.core.internal.components.auto;
 import dev.linchpin.core.Engine;
 import dev.linchpin.core.internal.analysis.Structure;
 import dev.linchpin.core.internal.components.cluster.ClusterForest;
+import dev.linchpin.core.internal.components.hierarchy.ClusterTree;
+import dev.linchpin.core.internal.components.hierarchy.LevelEdges;
 import dev.linchpin.core.internal.components.rooted.RootedForest;
 import dev.linchpin.core.internal.graph.Delta;
 import dev.linchpin.core.internal.graph.Graph;
@@ -18,7 +20,8 @@ import dev.linchpin.core.internal.util.Tuning;
  * is built. What the rooted forest would then cost cannot be known without running it, so it gets
  * another trial after a number of changes in proportion to the graph; each trial that fails soon
  * doubles the next wait, up to a limit. Those changes pay for the trial, so the cluster forest's
- * amortized bound holds throughout.
+ * amortized bound holds throughout. A graph that is too large for a cluster forest's arrays has the
+ * rooted forest.
  */
 public final class AutoForest implements Structure {
   // The cluster forest's usual costs, in steps of the rooted forest.
@@ -33,7 +36,9 @@ public final class AutoForest implements Structure {
   private final Graph graph;
   private final Partition groups;
   private final Tuning tuning;
+  private final int mostVertices;
   private Structure engine;
+  private boolean outgrown;
   private long workSeen;
   private long excess;
   private long sinceSwitch;
@@ -42,6 +47,12 @@ public final class AutoForest implements Structure {
 
   /** Starts with the rooted forest. */
   public AutoForest(Graph graph, Partition groups, Tuning tuning) {
+    this(graph, groups, tuning, ClusterTree.MOST_VERTICES);
+  }
+
+  /** The same, if a cluster forest held only so many vertices. */
+  public AutoForest(Graph graph, Partition groups, Tuning tuning, int mostVertices) {
+    this.mostVertices = mostVertices;
     this.graph = graph;
     this.groups = groups;
     this.tuning = tuning;
@@ -55,11 +66,18 @@ public final class AutoForest implements Structure {
 
   @Override
   public void insert(Delta delta) {
-    engine.insert(delta);
+    outgrown = isOutgrown();
+    if (!outgrown) {
+      engine.insert(delta);
+    }
   }
 
   @Override
   public void delete(Delta delta) {
+    if (outgrown) {
+      switchTo(new RootedForest(graph, groups, tuning));
+      return;
+    }
     engine.delete(delta);
     long usual =
         (long) STEPS_PER_INSERTION * delta.links().inserted().size()
@@ -70,7 +88,7 @@ public final class AutoForest implements Structure {
       long moves = (long) STEPS_PER_MOVE * groups.moved().size();
       excess = Math.max(0, excess + rooted.work() - workSeen - usual - moves);
       workSeen = rooted.work();
-      if (excess > build) {
+      if (excess > build && fitsClusterForest()) {
         boolean failedSoon = sinceSwitch < wait * build;
         wait = failedSoon ? Math.min(2 * wait, LONGEST_WAIT) : SHORTEST_WAIT;
         switchTo(ClusterForest.of(graph, groups, tuning));
@@ -82,6 +100,10 @@ public final class AutoForest implements Structure {
 
   @Override
   public void rebuild() {
+    if (isOutgrown()) {
+      switchTo(new RootedForest(graph, groups, tuning));
+      return;
+    }
     engine.rebuild();
     workSeen = engine instanceof RootedForest rooted ? rooted.work() : 0;
     excess = 0;
@@ -101,6 +123,15 @@ public final class AutoForest implements Structure {
   @Override
   public void checkInvariants() {
     engine.checkInvariants();
+  }
+
+  private boolean isOutgrown() {
+    return choice() == Engine.CLUSTER_FOREST && !fitsClusterForest();
+  }
+
+  private boolean fitsClusterForest() {
+    return graph.vertices().capacity() <= mostVertices
+        && graph.linkCount() <= LevelEdges.MOST_EDGES;
   }
 
   private void switchTo(Structure next) {

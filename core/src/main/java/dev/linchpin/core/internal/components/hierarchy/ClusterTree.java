@@ -1,5 +1,6 @@
 package dev.linchpin.core.internal.components.hierarchy;
 
+import dev.linchpin.core.internal.util.SizeLimitError;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 
@@ -20,7 +21,8 @@ public final class ClusterTree {
   /** No node. */
   public static final int NONE = -1;
 
-  private static final int MOST_VERTICES = 1 << 26;
+  /** The largest capacity. */
+  public static final int MOST_VERTICES = 1 << 26;
 
   // Every vertex has three cells of eight ints: one for its leaf, and two for some cluster or pair.
   // There are fewer of those than leaves, so the array never grows while threads are at work. A
@@ -64,7 +66,7 @@ public final class ClusterTree {
       return;
     }
     if (capacity > MOST_VERTICES) {
-      throw new IllegalStateException(
+      throw new SizeLimitError(
           "a cluster forest holds at most " + MOST_VERTICES + " vertices; use the rooted forest");
     }
     nodes = Arrays.copyOf(nodes, CELLS * STRIDE * after);

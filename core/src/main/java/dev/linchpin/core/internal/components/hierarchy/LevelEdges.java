@@ -2,6 +2,7 @@ package dev.linchpin.core.internal.components.hierarchy;
 
 import dev.linchpin.core.internal.graph.EdgeList;
 import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.SizeLimitError;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Arrays;
 
@@ -29,7 +30,9 @@ public final class LevelEdges {
   private static final int SLOT_BITS = 63;
   private static final int TREE = 64;
   private static final int UNFILED = 0;
-  private static final int MOST_EDGES = Integer.MAX_VALUE / (2 * STRIDE) - 1;
+
+  /** The most that one array can hold. */
+  public static final int MOST_EDGES = Integer.MAX_VALUE / (2 * STRIDE) - 1;
 
   private final ClusterTree tree;
   private int[] arcs = {};
@@ -47,7 +50,7 @@ public final class LevelEdges {
   /** Makes room for this many edges in all. */
   void reserve(long edges) {
     if (edges > MOST_EDGES) {
-      throw new IllegalStateException(
+      throw new SizeLimitError(
           "a cluster forest holds at most " + MOST_EDGES + " edges; use the rooted forest");
     }
     int capacity = arcs.length / (2 * STRIDE);

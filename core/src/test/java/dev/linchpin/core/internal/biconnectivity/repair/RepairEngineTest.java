@@ -2,10 +2,13 @@ package dev.linchpin.core.internal.biconnectivity.repair;
 
 import static dev.linchpin.core.Analysis.BICONNECTIVITY;
 import static dev.linchpin.core.Analysis.COMPONENTS;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.core.BlockEngine;
 import dev.linchpin.core.Engine;
+import dev.linchpin.core.internal.util.SizeLimitError;
 import dev.linchpin.core.testkit.Trial;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.PropertyDefaults;
@@ -41,5 +44,12 @@ class RepairEngineTest {
   @Property(tries = 25, seed = "4")
   void runsAlone(@ForAll long seed) {
     new Trial(seed, BICONNECTIVITY).run();
+  }
+
+  @Example
+  void refusesMoreVerticesThanItsOrdersCanHold() {
+    Orders orders = new Orders();
+    orders.keep(true);
+    assertThatThrownBy(() -> orders.grow(270_000_000)).isInstanceOf(SizeLimitError.class);
   }
 }
