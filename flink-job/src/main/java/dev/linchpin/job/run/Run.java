@@ -55,10 +55,12 @@ public final class Run {
   /** As under {@code head}, that is no fault unless the run has more to do than print. */
   private int withoutReader(Exception failure) {
     if (plan.flags.stateDir != null) {
+      String next =
+          plan.input.isConsole()
+              ? "give the next run the input since then"
+              : "the next run writes the events since then";
       throw new Fatal(
-          StandardOutput.CLOSED
-              + "; the state stays at the last checkpoint, and the next run writes the events since then",
-          failure);
+          StandardOutput.CLOSED + "; the state stays at the last checkpoint, so " + next, failure);
     }
     if (plan.commitsOutput()) {
       throw new Fatal(StandardOutput.CLOSED + ", so the other outputs are incomplete", failure);

@@ -60,8 +60,7 @@ record Sinks(
       chunks
           .sinkTo(
               place.isConsole()
-                  ? new StandardOutputSink(
-                      submission == Submission.LOCAL && plan.flags.stateDir != null)
+                  ? new StandardOutputSink(awaitsReader())
                   : new FolderSink(flag, place.identity(), origin()))
           .name(uid)
           .uid(uid);
@@ -79,6 +78,11 @@ record Sinks(
         .sinkTo(new TopicSink(output))
         .name(uid)
         .uid(uid);
+  }
+
+  /** Standard input cannot be read again, so there a checkpoint given up would lose changes too. */
+  private boolean awaitsReader() {
+    return submission == Submission.LOCAL && plan.flags.stateDir != null && !plan.input.isConsole();
   }
 
   /** Only on a cluster can anyone but this process stop the job. */

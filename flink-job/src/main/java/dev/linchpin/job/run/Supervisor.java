@@ -131,14 +131,14 @@ final class Supervisor {
     return state != null && progress.get(Total.ENDED) >= parallelism;
   }
 
-  /** The sink looked before the savepoint, when a reader may have been about to fail. */
+  /** A reader may have left since the sink last looked, or the sink did not look. */
   private void requireReader() throws IOException {
     if (local && (plan.output.isConsole() || (plan.rejects != null && plan.rejects.isConsole()))) {
       try {
         StandardOutput.awaitReader();
       } catch (Fatal e) {
         throw new Fatal(
-            "the reader of standard output took all events but then left early; the state is saved, so they will not come again",
+            "the reader of standard output left early and may lack events; the state is saved, so they will not come again",
             e);
       }
     }

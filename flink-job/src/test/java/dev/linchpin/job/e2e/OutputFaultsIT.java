@@ -48,6 +48,19 @@ class OutputFaultsIT {
     }
   }
 
+  /** As when Ctrl-C ends a whole pipeline. */
+  @Test
+  @Tag("long")
+  void theChangesOfStandardInputAreSavedThoughTheirEventsAreLost() throws Exception {
+    try (Child run = Child.piped(folder, "run --input - --window 1 --state-dir state")) {
+      run.process.outputWriter(UTF_8).append("source,target\na,b\n").flush();
+      run.await("events", () -> run.process.getInputStream().available() > 0);
+      run.process.getInputStream().close();
+      assertThat(run.stop(1).err()).contains("may lack events; the state is saved");
+    }
+    Child.finished(folder, 0, "query --state-dir state connected a b");
+  }
+
   @Test
   @Tag("long")
   void aSignalEndsARunWhoseOutputIsNotRead() throws Exception {
