@@ -6,13 +6,19 @@ import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.Unavailable;
+import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,15 +27,20 @@ import org.jspecify.annotations.Nullable;
  */
 final class Arrivals {
   private static final int LOOKS_BEFORE_NOTICE = 10;
+  // A writer may pause in mid-line, and many a whole file has no line end either.
+  private static final long HALF_LINE_MILLIS = 10_000;
+  private static final int TAIL_BYTES = 512;
+  private static final Pattern UNFINISHED_TEXT =
+      Pattern.compile("[^\\x00-\\x08]*[^\\x00-\\x08\\n\\r}\\]>]");
   private static final Pattern BEING_WRITTEN =
       Pattern.compile("(?is).*(\\.(te?mp|part(ial)?|filepart|inprogress|crdownload|_COPYING_)|~)");
 
   private final Watch watch;
   private final Predicate<StoredFile> isApplied;
-  private @Nullable Set<StoredFile> before;
+  // For the files that were not applied at the last look.
+  private @Nullable Map<StoredFile, Long> restingSince;
   private List<StoredFile> present = List.of();
   private String trouble = "";
-  private boolean waits;
   private String awaited = "";
   private int looksWaited;
 
@@ -63,26 +74,60 @@ final class Arrivals {
   }
 
   /** Those of them to read now, in name order. At the first look, a file's age must do. */
-  List<StoredFile> ripe(long now) {
+  List<StoredFile> ripe(long now) throws IOException {
+    Map<StoredFile, Long> seen = new HashMap<>();
     List<StoredFile> ripe = new ArrayList<>();
-    waits = false;
+    boolean waits = false;
     for (StoredFile file : present) {
-      if (!waits && !isApplied.test(file)) {
-        waits = before == null ? file.modified() > now - watch.interval() : !before.contains(file);
-        if (waits) {
-          noteWaiting(file);
-        } else {
-          ripe.add(file);
-        }
+      if (isApplied.test(file)) {
+        continue;
+      }
+      boolean isResting =
+          restingSince == null
+              ? file.modified() <= now - watch.interval()
+              : restingSince.containsKey(file);
+      long since =
+          restingSince == null
+              ? Math.min(now, file.modified())
+              : restingSince.getOrDefault(file, now);
+      seen.put(file, since);
+      if (waits) {
+        continue;
+      }
+      waits = !isResting || (now - since < HALF_LINE_MILLIS && mayEndInHalfLine(file));
+      if (!isResting) {
+        noteWaiting(file);
+      } else if (!waits) {
+        ripe.add(file);
       }
     }
-    before = new HashSet<>(present);
+    restingSince = seen;
     return ripe;
   }
 
-  /** Whether a file is there that is not ripe yet. */
-  boolean waits() {
-    return waits;
+  /** The names of those that are not applied as they are. */
+  Set<String> unread() {
+    return present.stream()
+        .filter(isApplied.negate())
+        .map(StoredFile::name)
+        .collect(Collectors.toSet());
+  }
+
+  /**
+   * Whether a file on a disk ends in text with no line end. Half a record of JSON or XML makes no
+   * change, and an object store shows a file only once it is whole.
+   */
+  private static boolean mayEndInHalfLine(StoredFile file) throws IOException {
+    if (file.isRemote() || !file.isUnchanged()) {
+      return false;
+    }
+    try (InputStream in = file.open()) {
+      in.skipNBytes(Math.max(0, file.size() - TAIL_BYTES));
+      String tail = new String(in.readNBytes(TAIL_BYTES), StandardCharsets.ISO_8859_1);
+      return UNFINISHED_TEXT.matcher(tail).matches();
+    } catch (NoSuchFileException | EOFException changed) {
+      return true;
+    }
   }
 
   private void noteWaiting(StoredFile file) {

@@ -1,6 +1,8 @@
 package dev.linchpin.connectors.file;
 
-import dev.linchpin.connectors.file.FileScanner.Batch;
+import dev.linchpin.connectors.file.BatchWriter.Batch;
+import dev.linchpin.connectors.file.applied.AppliedFiles;
+import dev.linchpin.connectors.file.applied.AppliedFilesOperator;
 import dev.linchpin.connectors.source.Ending;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.failure.Fatal;
@@ -11,6 +13,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import org.apache.flink.api.common.eventtime.Watermark;
 import org.apache.flink.api.connector.source.ReaderOutput;
 import org.apache.flink.api.connector.source.SourceReader;
@@ -41,6 +44,7 @@ final class FileChangeReader implements SourceReader<Inbound, Ledger> {
 
   @Override
   public void start() {
+    ledger = ledger.atStartOf(input);
     scanner.setDaemon(true);
     scanner.start();
   }
@@ -61,7 +65,7 @@ final class FileChangeReader implements SourceReader<Inbound, Ledger> {
           : new Fatal("cannot read the input: " + thrown, thrown);
     }
     batch.messages().forEach(output::collect);
-    if (batch.watermark() != FileScanner.NONE) {
+    if (batch.watermark() != BatchWriter.NONE) {
       output.emitWatermark(new Watermark(batch.watermark()));
     }
     ledger = batch.progress().apply(ledger);
@@ -94,16 +98,24 @@ final class FileChangeReader implements SourceReader<Inbound, Ledger> {
   private void scan() {
     try {
       try {
-        new FileScanner(input, ledger, this::put).scan();
-      } catch (IOException | RuntimeException | Error e) {
+        new FileScanner(input, ledger, restore(), this::put).scan();
+      } catch (InterruptedException closed) {
+        Thread.currentThread().interrupt();
+      } catch (IOException | ExecutionException | RuntimeException | Error e) {
         if (!Thread.currentThread().isInterrupted()) {
           failure = e;
-          put(new Batch(List.of(), FileScanner.NONE, before -> before, true));
+          put(new Batch(List.of(), BatchWriter.NONE, before -> before, true));
         }
       }
     } catch (CancellationException closed) {
       // The task has ended, and no one is left to tell.
     }
+  }
+
+  private AppliedFiles restore() throws IOException, InterruptedException, ExecutionException {
+    return input.tracked() && ledger.writes() > 0
+        ? new AppliedFiles(AppliedFilesOperator.restored(input.run()), ledger.writes())
+        : new AppliedFiles(List.of(), 0);
   }
 
   private void put(Batch batch) {

@@ -1,5 +1,6 @@
 package dev.linchpin.connectors.file;
 
+import dev.linchpin.connectors.file.applied.FileRules;
 import dev.linchpin.connectors.source.Ending;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.formats.reading.ReadOptions;
@@ -16,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param watch the folder that the stream comes from, without end
  * @param maxDelay the watermark's lag, or {@link #NEVER_LATE} to close windows only at the end
  * @param tracked whether to record in state which files were read
+ * @param acceptedSnapshots the names of those that are applied though they fail a check
+ * @param followsFinishedRun whether the saved state is of a run that came to its end
  * @param keyGroups of the keyed operator
  */
 public record FileInput(
@@ -30,6 +33,9 @@ public record FileInput(
     Windowing windowing,
     long maxDelay,
     boolean tracked,
+    FileRules rules,
+    List<String> acceptedSnapshots,
+    boolean followsFinishedRun,
     int keyGroups,
     Ending ending)
     implements Serializable {

@@ -1,271 +1,211 @@
 package dev.linchpin.connectors.file;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
-
 import dev.linchpin.connectors.console.Diagnostics;
+import dev.linchpin.connectors.file.applied.AppliedFile;
+import dev.linchpin.connectors.file.applied.AppliedFiles;
+import dev.linchpin.connectors.file.applied.Checksums;
+import dev.linchpin.connectors.file.applied.FilePlanner;
+import dev.linchpin.connectors.file.applied.FileStep;
 import dev.linchpin.connectors.json.QuestionJson;
+import dev.linchpin.connectors.json.QuestionLineReader;
 import dev.linchpin.connectors.source.Ending;
-import dev.linchpin.connectors.source.EventClock;
-import dev.linchpin.connectors.source.Feed;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Windowing;
-import dev.linchpin.flink.internal.input.ChunkBuilder;
-import dev.linchpin.formats.ChangeReader;
-import dev.linchpin.formats.Inputs;
+import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
-import java.io.ByteArrayInputStream;
-import java.io.FileInputStream;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the inputs from end to end on a thread of its own, since a read may block. */
 final class FileScanner {
-  /** Stands for no watermark. */
-  static final long NONE = Long.MIN_VALUE;
-
-  private static final int MOST_MESSAGES = 4096;
-
-  /** Messages, then a watermark, and what they add to the ledger. No checkpoint divides one. */
-  record Batch(
-      List<Inbound> messages, long watermark, UnaryOperator<Ledger> progress, boolean last) {}
-
   private final FileInput input;
   private final Ledger ledger;
-  private final Ledger.Bookmark bookmark;
-  private final Resumer resumer;
-  private final Consumer<Batch> out;
-  private final EventClock clock = new EventClock();
-  private final List<Inbound> messages = new ArrayList<>();
-  private ChunkBuilder chunks = new ChunkBuilder(/* initial= */ true, /* withOrigins= */ false);
-  private @Nullable ChangeReader reader;
-  private String inputName = "";
-  private String locationPrefix = "";
-  private @Nullable FolderClock folderClock;
-  private long openSlot = Long.MIN_VALUE;
+  private final AppliedFiles applied;
+  private final BatchWriter out;
+  private final FileApplier files;
   private int inputsBegun;
 
-  FileScanner(FileInput input, Ledger ledger, Consumer<Batch> out) {
+  /** The ledger is as {@link Ledger#atStartOf} gives it. */
+  FileScanner(
+      FileInput input, Ledger ledger, AppliedFiles applied, Consumer<BatchWriter.Batch> batches) {
     this.input = input;
     this.ledger = ledger;
-    this.bookmark =
-        ledger.bookmark().run().equals(input.run()) ? ledger.bookmark() : Ledger.Bookmark.NONE;
-    this.resumer = new Resumer(ledger.entries(), bookmark.claimed());
-    this.out = out;
+    this.applied = applied;
+    out = new BatchWriter(batches);
+    files = new FileApplier(input, applied, out, null);
   }
 
   void scan() throws IOException {
     Watch watch = input.watch();
     FolderFollower follower =
-        watch == null ? null : new FolderFollower(input, watch, resumer, ledger.times());
-    List<String> names = new ArrayList<>(input.initial());
-    names.addAll(follower == null ? input.files() : follower.firstNames());
-    StoredFile unfinished = resumer.unfinishedAmong(names);
+        watch == null ? null : new FolderFollower(input, watch, applied, out, ledger.times());
+    ReadOptions initialOptions = input.initialOptions().forFiles(input.initial());
+    ReadOptions options = input.options().forFiles(input.files());
+    List<FileStep> initial = List.of();
+    List<FileStep> stream = List.of();
+    List<FileStep> halfRead = List.of();
+    if (input.tracked()) {
+      takeOverOldEntries();
+      List<StoredFile> watched = follower == null ? List.of() : follower.firstLook();
+      List<String> names = concat(input.initial(), input.files());
+      int before = input.questions() == null ? 0 : 1;
+      int done = Math.max(0, Math.min(names.size(), ledger.bookmark().inputs() - before));
+      FilePlanner planner = planner(names, done, watched);
+      initial = planner.plan(stored(input.initial(), done), initialOptions, /* initial= */ true);
+      stream = planner.plan(stored(input.files(), done - input.initial().size()), options, false);
+      halfRead = follower == null ? halfRead : follower.planHalfRead(planner);
+      List<Inbound> abandoned = planner.abandonMissing();
+      if (!abandoned.isEmpty()) {
+        files.store(abandoned, UnaryOperator.identity());
+      }
+    }
     String questions = input.questions();
     if (questions != null && beginInput()) {
-      readQuestions(StoredFile.of(questions));
+      boolean hasNews =
+          stream.stream().anyMatch(FileStep::reads)
+              || input.files().stream().anyMatch(PipeReader::isPipe);
+      readQuestions(StoredFile.of(questions), hasNews);
     }
-    for (String file : input.initial()) {
-      read(file, input.initialOptions().forFiles(input.initial()), false);
-    }
-    announceLastTime();
-    send(Windowing.START, UnaryOperator.identity());
-
-    boolean live = input.maxDelay() != FileInput.NEVER_LATE;
-    chunks = new ChunkBuilder(/* initial= */ false, /* withOrigins= */ true);
-    chunks.locateBy(this::locationPrefix, () -> Objects.requireNonNull(reader).line());
+    readAll(input.initial(), initial, initialOptions, /* live= */ false);
+    out.announceLastTime(input);
+    out.send(Windowing.START);
+    out.beginStream();
     if (follower != null) {
-      folderClock = follower.clock();
-      follower.follow(
-          unfinished,
-          file -> readTracked(file, feed(live)),
-          watermark -> send(watermark, UnaryOperator.identity()));
+      follower.follow(halfRead);
     }
-    for (String file : input.files()) {
-      read(file, input.options().forFiles(input.files()), live);
-    }
-    announceLastTime();
-    // A run that ends has answered its questions, and the next may ask them again.
+    readAll(input.files(), stream, options, input.maxDelay() != FileInput.NEVER_LATE);
+    out.announceLastTime(input);
     boolean ends = input.ending() != Ending.STAND_ASIDE;
-    out.accept(
-        new Batch(
-            List.copyOf(messages),
-            ends ? Long.MAX_VALUE : NONE,
-            before -> ends ? before.withQuestions("") : before,
-            true));
+    out.send(ends ? Long.MAX_VALUE : BatchWriter.NONE, this::afterEnd, /* last= */ true);
   }
 
-  private void announceLastTime() {
-    chunks.announceLastTime(input.ending() == Ending.FINISH, input.keyGroups(), messages::add);
+  /** Where the job finishes by itself, nothing will tell the next that it did. */
+  private Ledger afterEnd(Ledger before) {
+    return switch (input.ending()) {
+      case FINISH -> before.with(Ledger.Asked.NONE);
+      case LINGER -> before.with(new Ledger.Asked(before.asked().content(), true));
+      case STAND_ASIDE -> before;
+    };
+  }
+
+  private void takeOverOldEntries() throws IOException {
+    List<Inbound> entries = new ArrayList<>();
+    for (AppliedFile old : ledger.oldEntries()) {
+      entries.add(applied.add(old));
+    }
+    if (!entries.isEmpty()) {
+      files.store(entries, UnaryOperator.identity());
+    }
+  }
+
+  private FilePlanner planner(List<String> names, int done, List<StoredFile> watched) {
+    List<String> identities = names.stream().map(Stores::identity).toList();
+    List<String> listed = concat(identities, watched.stream().map(StoredFile::identity).toList());
+    return new FilePlanner(
+        applied, input.rules(), new HashSet<>(listed), identities.subList(0, done));
+  }
+
+  /** Those that are no pipes, but for the first so many names. */
+  private static List<StoredFile> stored(List<String> names, int done) throws IOException {
+    List<StoredFile> stored = new ArrayList<>();
+    for (int i = Math.max(0, done); i < names.size(); i++) {
+      if (!PipeReader.isPipe(names.get(i))) {
+        stored.add(StoredFile.of(names.get(i)));
+      }
+    }
+    return stored;
+  }
+
+  private void readAll(List<String> names, List<FileStep> steps, ReadOptions options, boolean live)
+      throws IOException {
+    Map<String, FileStep> inOrder = new HashMap<>();
+    for (FileStep step : steps) {
+      if (step.resumes()) {
+        files.apply(step, UnaryOperator.identity());
+      } else {
+        inOrder.put(step.file().name(), step);
+      }
+    }
+    for (String name : names) {
+      if (beginInput()) {
+        read(name, inOrder.get(name), options, live);
+      }
+    }
+  }
+
+  private void read(String name, @Nullable FileStep step, ReadOptions options, boolean live)
+      throws IOException {
+    if (step != null) {
+      files.apply(step, finishingInput());
+      return;
+    }
+    if (PipeReader.isPipe(name)) {
+      if (input.rules().snapshots()) {
+        throw new InputException(name, "--snapshots needs files, and this is a pipe");
+      }
+      if (input.tracked()) {
+        files.store(List.of(applied.addPipe()), UnaryOperator.identity());
+      }
+      new PipeReader(input, out, inputsBegun).read(name, options, live);
+    } else if (!input.tracked()) {
+      files.applyUntracked(StoredFile.of(name), options, inputsBegun);
+    }
+    out.send(finishingInput());
   }
 
   /** Goes on to the next input. Returns false if this run finished it before a failover. */
   private boolean beginInput() {
-    return ++inputsBegun > bookmark.inputs();
+    return ++inputsBegun > ledger.bookmark().inputs();
   }
 
-  /** Sends the last of an input. */
-  private void finishInput(UnaryOperator<Ledger> progress) {
-    Ledger.Bookmark moved = new Ledger.Bookmark(input.run(), inputsBegun, resumer.claimed());
-    send(NONE, before -> progress.apply(before).with(moved));
+  private UnaryOperator<Ledger> finishingInput() {
+    Ledger.Bookmark moved = new Ledger.Bookmark(input.run(), inputsBegun);
+    return before -> before.with(moved);
   }
 
-  private void readQuestions(StoredFile file) throws IOException {
-    byte[] bytes;
-    try (InputStream in = file.open()) {
-      bytes = in.readAllBytes();
-    }
-    String content = isPipe(file.name()) ? "" : Digest.ofBytes(new ByteArrayInputStream(bytes));
-    if (!content.isEmpty() && content.equals(ledger.questions())) {
+  /** A run that completes one that was cut short asks only if the answers can be new. */
+  private void readQuestions(StoredFile file, boolean hasNews) throws IOException {
+    Ledger.Asked asked = new Ledger.Asked(checksumsOf(file), false);
+    UnaryOperator<Ledger> finishing = finishingInput();
+    if (!asked.content().isEmpty()
+        && asked.content().equals(ledger.asked().content())
+        && !(ledger.asked().atEnd() && hasNews)) {
       Diagnostics.say(file.name() + ": skipped, already asked");
-      finishInput(UnaryOperator.identity());
+      out.send(finishing);
       return;
     }
-    String text = new String(bytes, StandardCharsets.UTF_8);
-    List<String> lines = text.replaceFirst("^\ufeff", "").lines().toList();
-    for (int i = 0; i < lines.size(); i++) {
-      if (!lines.get(i).isBlank()) {
-        messages.add(
-            QuestionJson.read(lines.get(i), file.name() + ":" + (i + 1), input.questionWindow()));
+    try (InputStream in = file.open()) {
+      QuestionLineReader lines =
+          new QuestionLineReader(
+              in, file.name(), QuestionJson.Defaults.waitingFor(input.questionWindow()));
+      for (Inbound question = lines.next(); question != null; question = lines.next()) {
+        out.add(List.of(question));
       }
     }
-    finishInput(before -> before.withQuestions(content));
+    out.send(before -> finishing.apply(before).with(asked));
   }
 
-  private void read(String name, ReadOptions options, boolean live) throws IOException {
-    if (!beginInput()) {
-      return;
+  private static String checksumsOf(StoredFile file) throws IOException {
+    if (PipeReader.isPipe(file.name())) {
+      return "";
     }
-    Feed feed = feed(live);
-    feed.from(Feed.InputKind.OTHER, inputsBegun, NO_TIME, NO_TIME);
-    if (name.equals(FileInput.STANDARD_INPUT)) {
-      readOnce(
-          Inputs.openLive("standard input", sendingFirst(System.in, feed), options), feed, live);
-    } else if (isPipe(name)) {
-      readOnce(
-          Inputs.openLive(name, sendingFirst(new FileInputStream(name), feed), options),
-          feed,
-          live);
-    } else if (input.tracked()) {
-      readTracked(resumer.open(StoredFile.of(name), options), feed);
-    } else {
-      readOnce(StoredFile.of(name).read(options), feed, live);
+    try (InputStream in = file.open()) {
+      return new Checksums(in).upTo(Long.MAX_VALUE);
     }
   }
 
-  private static boolean isPipe(String name) {
-    return !Stores.isRemote(name)
-        && Files.exists(Path.of(name))
-        && !Files.isRegularFile(Path.of(name));
-  }
-
-  private Feed feed(boolean live) {
-    return new Feed(chunks, live, () -> Objects.requireNonNull(reader).location(), messages::add);
-  }
-
-  private String locationPrefix() {
-    String name = Objects.requireNonNull(reader).name();
-    if (!name.equals(inputName)) {
-      inputName = name;
-      locationPrefix = name + ":";
-    }
-    return locationPrefix;
-  }
-
-  private void readTracked(Resumer.Opened file, Feed feed) throws IOException {
-    FolderClock time = folderClock;
-    Ledger.Entry entry = file.entry();
-    file.digest().forwardTo(feed);
-    try (ChangeReader records = file.reader()) {
-      if (records != null) {
-        reader = records;
-        // A file of a watched folder is there before it is read.
-        long written = input.watch() == null ? NO_TIME : System.currentTimeMillis();
-        feed.from(Feed.InputKind.TRACKED_FILE, file.index(), NO_TIME, written);
-        long steps = entry.steps();
-        while (records.next(file.digest())) {
-          steps++;
-          if (time != null) {
-            time.observe(feed.endRecord());
-          }
-          if (isFull()) {
-            send(NONE, progress(file.index(), entry.at(steps, file.digest().value(), false)));
-          }
-        }
-        entry = entry.at(steps, file.digest().value(), true);
-      }
-    }
-    resumer.finish(file.index(), entry);
-    finishInput(progress(file.index(), entry));
-  }
-
-  private UnaryOperator<Ledger> progress(int index, Ledger.Entry entry) {
-    Ledger.Times times = folderClock == null ? ledger.times() : folderClock.times();
-    return before -> before.with(index, entry).with(times);
-  }
-
-  private void readOnce(ChangeReader opened, Feed feed, boolean live) throws IOException {
-    try (ChangeReader records = opened) {
-      reader = records;
-      while (records.next(feed)) {
-        long watermark = live ? watermarkAfter(feed.endRecord()) : NONE;
-        if (watermark != NONE || isFull()) {
-          send(watermark, UnaryOperator.identity());
-        }
-      }
-      finishInput(UnaryOperator.identity());
-    }
-  }
-
-  private long watermarkAfter(long time) {
-    if (time != NO_TIME) {
-      clock.observe(time);
-    }
-    if (clock.confirmed() == NO_TIME) {
-      return NONE;
-    }
-    long slot = input.windowing().slotOf(clock.confirmed() - input.maxDelay());
-    boolean moved = slot > openSlot;
-    openSlot = Math.max(openSlot, slot);
-    return moved ? input.windowing().start(slot) - 1 : NONE;
-  }
-
-  private boolean isFull() {
-    return chunks.isFull() || messages.size() >= MOST_MESSAGES;
-  }
-
-  private void send(long watermark, UnaryOperator<Ledger> progress) {
-    chunks.drain(messages::add);
-    out.accept(new Batch(List.copyOf(messages), watermark, progress, false));
-    messages.clear();
-  }
-
-  /** A stream that sends what has been parsed before it waits for more. */
-  private InputStream sendingFirst(InputStream stream, Feed feed) {
-    return new FilterInputStream(stream) {
-      @Override
-      public int read(byte[] bytes, int offset, int length) throws IOException {
-        if (!(chunks.isEmpty() && messages.isEmpty()) && available() == 0) {
-          send(NONE, UnaryOperator.identity());
-        }
-        int count = super.read(bytes, offset, length);
-        // Under other clocks, a pipe must give the same events at whatever time it is read.
-        if (input.windowing().clock() == Windowing.Clock.ARRIVAL) {
-          feed.from(Feed.InputKind.OTHER, inputsBegun, NO_TIME, System.currentTimeMillis());
-        }
-        return count;
-      }
-    };
+  private static List<String> concat(List<String> first, List<String> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
   }
 }

@@ -3,6 +3,8 @@ package dev.linchpin.connectors.file;
 import dev.linchpin.connectors.source.EventClock;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.flink.internal.config.Windowing;
+import java.util.HashSet;
+import java.util.Set;
 
 /**
  * Event time in a watched folder. A file's rows may be in any order, so time moves only between two
@@ -13,8 +15,10 @@ final class FolderClock {
   private final long maxDelay;
   private final long idleTimeout;
   private final EventClock clock;
+  private final Set<String> awaited = new HashSet<>();
   private long latest;
   private long lastArrival;
+  private long heldSlot = Long.MIN_VALUE;
   private long openSlot = Long.MIN_VALUE;
 
   FolderClock(Windowing windowing, long maxDelay, long idleTimeout, Ledger.Times saved, long now) {
@@ -39,22 +43,31 @@ final class FolderClock {
   }
 
   /**
-   * The watermark after a look, or {@link FileScanner#NONE} if it has not moved.
+   * The watermark after a look, or {@link BatchWriter#NONE} if it has not moved. The times of one
+   * look count once every file that was there at that look has been read. So time passes no file
+   * that waits its turn, and still moves in a folder that always has a new one.
    *
-   * @param read whether files were read
-   * @param waits whether more are about to be
+   * @param read the files that were read
+   * @param unread those that are there, and are not applied as they are
    */
-  long watermark(boolean read, boolean waits, long now) {
-    lastArrival = read || waits ? now : lastArrival;
+  long watermark(Set<String> read, Set<String> unread, long now) {
+    boolean isQuiet = read.isEmpty() && unread.isEmpty();
+    lastArrival = isQuiet ? lastArrival : now;
+    awaited.removeIf(name -> read.contains(name) || !unread.contains(name));
     long slot = Long.MIN_VALUE;
-    if (clock.confirmed() != ChangeColumns.NO_TIME && (read || !waits)) {
-      slot = windowing.slotOf(Math.min(clock.confirmed(), now) - maxDelay);
+    if (awaited.isEmpty()) {
+      slot = heldSlot;
+      if (clock.confirmed() != ChangeColumns.NO_TIME) {
+        heldSlot = windowing.slotOf(Math.min(clock.confirmed(), now) - maxDelay);
+      }
+      awaited.addAll(unread);
+      slot = unread.isEmpty() ? heldSlot : slot;
     }
-    if (latest != ChangeColumns.NO_TIME && !read && !waits && now - lastArrival >= idleTimeout) {
+    if (latest != ChangeColumns.NO_TIME && isQuiet && now - lastArrival >= idleTimeout) {
       slot = Math.min(windowing.slotOf(latest) + 1, windowing.slotOf(now - maxDelay));
     }
     if (slot <= openSlot) {
-      return FileScanner.NONE;
+      return BatchWriter.NONE;
     }
     openSlot = slot;
     return windowing.start(slot) - 1;

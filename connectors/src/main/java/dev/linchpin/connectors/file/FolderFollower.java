@@ -1,32 +1,42 @@
 package dev.linchpin.connectors.file;
 
 import dev.linchpin.connectors.console.Diagnostics;
+import dev.linchpin.connectors.file.applied.AppliedFiles;
+import dev.linchpin.connectors.file.applied.FilePlanner;
+import dev.linchpin.connectors.file.applied.FileStep;
 import dev.linchpin.connectors.store.StoredFile;
+import dev.linchpin.connectors.store.Stores;
+import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.util.HashSet;
 import java.util.List;
-import java.util.function.LongConsumer;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Has the files of a watched folder read as they arrive, and moves event time on after them. */
 final class FolderFollower {
-  /** Reads a file to its end. */
-  interface Reading {
-    void read(Resumer.Opened file) throws IOException;
-  }
-
+  private final FileInput input;
   private final Watch watch;
   private final ReadOptions options;
-  private final Resumer resumer;
+  private final AppliedFiles applied;
+  private final BatchWriter out;
   private final Arrivals arrivals;
   private final @Nullable FolderClock clock;
+  private final FileApplier files;
 
-  FolderFollower(FileInput input, Watch watch, Resumer resumer, Ledger.Times saved) {
+  FolderFollower(
+      FileInput input, Watch watch, AppliedFiles applied, BatchWriter out, Ledger.Times saved) {
+    this.input = input;
     this.watch = watch;
-    this.resumer = resumer;
+    this.applied = applied;
+    this.out = out;
     options = input.options().forManyFiles();
-    arrivals = new Arrivals(watch, resumer::isApplied);
+    long rules = options.rulesHash();
+    arrivals = new Arrivals(watch, file -> applied.isApplied(file, rules));
     clock =
         input.maxDelay() == FileInput.NEVER_LATE
             ? null
@@ -36,64 +46,91 @@ final class FolderFollower {
                 watch.idleTimeout(),
                 saved,
                 System.currentTimeMillis());
-  }
-
-  /** Null unless the windows follow event time. */
-  @Nullable FolderClock clock() {
-    return clock;
+    files = new FileApplier(input, applied, out, clock);
   }
 
   /** The files that are there at the first look that succeeds. */
-  List<String> firstNames() throws IOException {
+  List<StoredFile> firstLook() throws IOException {
     while (!arrivals.look()) {
       pause();
     }
-    return arrivals.present().stream().map(StoredFile::name).toList();
+    return arrivals.present();
   }
 
-  /** Goes on from the first look until the thread is interrupted. A half-read file comes first. */
-  void follow(@Nullable StoredFile unfinished, Reading reading, LongConsumer watermarks)
-      throws IOException {
-    boolean read = unfinished != null && read(unfinished, reading);
+  /** The step that finishes a half-read file, if there is one. It cannot wait to be ripe. */
+  List<FileStep> planHalfRead(FilePlanner planner) throws IOException {
+    List<StoredFile> candidates =
+        arrivals.present().stream().filter(applied::mayBeHalfRead).toList();
+    return planner.plan(candidates, options, /* initial= */ false).stream()
+        .filter(FileStep::resumes)
+        .toList();
+  }
+
+  /** Takes these steps, and goes on from the first look until the thread is interrupted. */
+  void follow(List<FileStep> first) throws IOException {
+    Set<String> read = new HashSet<>();
+    for (FileStep step : first) {
+      files.apply(step, UnaryOperator.identity());
+      read.add(step.file().name());
+    }
     while (true) {
-      for (StoredFile file : arrivals.ripe(System.currentTimeMillis())) {
-        // Reading those before it may have taken long.
-        if (!file.isUnchanged()) {
+      for (FileStep step : plan(arrivals.ripe(System.currentTimeMillis()))) {
+        if (!apply(step)) {
           break;
         }
-        read |= read(file, reading);
+        read.add(step.file().name());
       }
-      long watermark =
-          clock == null
-              ? FileScanner.NONE
-              : clock.watermark(read, arrivals.waits(), System.currentTimeMillis());
-      if (watermark != FileScanner.NONE) {
-        watermarks.accept(watermark);
+      // More files may have come while those were read.
+      if (clock != null && (read.isEmpty() || arrivals.look())) {
+        long watermark = clock.watermark(read, arrivals.unread(), System.currentTimeMillis());
+        if (watermark != BatchWriter.NONE) {
+          out.send(watermark);
+        }
       }
-      read = false;
+      read.clear();
       do {
         pause();
       } while (!arrivals.look());
     }
   }
 
-  /** Returns false if there was nothing to read after all. */
-  private boolean read(StoredFile file, Reading reading) throws IOException {
-    if (resumer.isApplied(file)) {
+  /** No step if a file changes meanwhile: the next look will tell more. */
+  private List<FileStep> plan(List<StoredFile> ripe) throws IOException {
+    if (ripe.isEmpty()) {
+      return List.of();
+    }
+    Set<String> listed =
+        arrivals.present().stream().map(StoredFile::identity).collect(Collectors.toSet());
+    input.initial().forEach(name -> listed.add(Stores.identity(name)));
+    try {
+      return new FilePlanner(applied, input.rules(), listed, List.of())
+          .plan(ripe, options, /* initial= */ false);
+    } catch (IOException | Fatal e) {
+      for (StoredFile file : ripe) {
+        if (!file.isUnchanged()) {
+          return List.of();
+        }
+      }
+      throw e;
+    }
+  }
+
+  /** Returns false if the file has changed since it was planned. */
+  private boolean apply(FileStep step) throws IOException {
+    if (!step.file().isUnchanged()) {
       return false;
     }
-    Resumer.Opened opened;
+    long writes = applied.writes();
     try {
-      opened = resumer.openArrival(file, options, arrivals.present());
+      files.apply(step, UnaryOperator.identity());
+      return true;
     } catch (IOException e) {
-      if (StoredFile.exists(file.name())) {
+      if (StoredFile.exists(step.file().name()) || !out.isEmpty() || applied.writes() > writes) {
         throw e;
       }
-      Diagnostics.say(file.name() + ": gone before it could be read");
+      Diagnostics.say(step.file().name() + ": gone before it could be read");
       return false;
     }
-    reading.read(opened);
-    return true;
   }
 
   private void pause() throws InterruptedIOException {

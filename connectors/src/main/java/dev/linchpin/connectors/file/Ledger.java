@@ -1,5 +1,7 @@
 package dev.linchpin.connectors.file;
 
+import dev.linchpin.connectors.file.applied.AppliedFile;
+import dev.linchpin.connectors.file.applied.RecordsRead;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.flink.internal.state.ByteInput;
 import dev.linchpin.flink.internal.state.ByteOutput;
@@ -7,21 +9,32 @@ import dev.linchpin.flink.internal.state.Sealed;
 import dev.linchpin.flink.internal.wire.Fields;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import org.apache.flink.api.connector.source.SourceSplit;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.core.memory.DataInputView;
-import org.apache.flink.core.memory.DataOutputView;
 
 /**
- * The files that this state has taken in, and how far. It is the file source's only split.
+ * How far the file source has come. It is its only split, and has a fixed size: the list of the
+ * files that were applied is in keyed state.
  *
- * @param questions the content of the question file that was sent in this run, or empty
+ * @param writes the count of the changes to that list
+ * @param oldEntries the list as formats 1 and 2 had it, until the source has started
  */
-record Ledger(List<Entry> entries, String questions, Bookmark bookmark, Times times)
+record Ledger(
+    long writes, List<AppliedFile> oldEntries, Asked asked, Bookmark bookmark, Times times)
     implements SourceSplit {
-  static final Ledger EMPTY = new Ledger(List.of(), "", Bookmark.NONE, Times.NONE);
+  static final Ledger EMPTY = new Ledger(0, List.of(), Asked.NONE, Bookmark.NONE, Times.NONE);
+
+  /**
+   * The file of questions that has been sent.
+   *
+   * @param content its checksums, or empty
+   * @param atEnd whether the end of the files has followed
+   */
+  record Asked(String content, boolean atEnd) {
+    static final Asked NONE = new Asked("", false);
+  }
 
   /** How far event time has come in a watched folder: see {@link FolderClock}. */
   record Times(long confirmed, long latest) {
@@ -29,60 +42,34 @@ record Ledger(List<Entry> entries, String questions, Bookmark bookmark, Times ti
   }
 
   /**
-   * How far one run has come in its inputs. After a failover it opens none of those again, as they
-   * may since have been changed or deleted.
-   *
-   * @param inputs how many it has finished with
-   * @param claimed the entries that stand for them
+   * How many of its inputs one run has finished with. After a failover it opens none of those
+   * again, as they may since have been changed or deleted.
    */
-  record Bookmark(String run, int inputs, BitSet claimed) {
-    static final Bookmark NONE = new Bookmark("", 0, new BitSet());
+  record Bookmark(String run, int inputs) {
+    static final Bookmark NONE = new Bookmark("", 0);
   }
 
-  /**
-   * One file.
-   *
-   * @param name its absolute path, or its URI
-   * @param content its size, a hyphen, and for a local file the checksums that recognise it under
-   *     any name
-   * @param modified its time when it was opened, or 0
-   * @param steps the records read
-   * @param digest of the changes in those records, which recognises a file that has grown
-   */
-  record Entry(String name, String content, long modified, long steps, long digest, boolean done) {
-    long size() {
-      return Long.parseLong(content, 0, content.indexOf('-'), 10);
-    }
-
-    boolean hasChecksums() {
-      return !content.endsWith("-");
-    }
-
-    Entry at(long stepsNow, long digestNow, boolean doneNow) {
-      return new Entry(name, content, modified, stepsNow, digestNow, doneNow);
-    }
+  /** This state, as a run starts with it. A run that follows a finished one may ask again. */
+  Ledger atStartOf(FileInput input) {
+    return bookmark.run.equals(input.run())
+        ? this
+        : with(new Bookmark(input.run(), 0)).with(input.followsFinishedRun() ? Asked.NONE : asked);
   }
 
-  Ledger with(int index, Entry entry) {
-    List<Entry> updated = new ArrayList<>(entries);
-    if (index == updated.size()) {
-      updated.add(entry);
-    } else {
-      updated.set(index, entry);
-    }
-    return new Ledger(updated, questions, bookmark, times);
+  Ledger withWrites(long count) {
+    return new Ledger(count, List.of(), asked, bookmark, times);
   }
 
-  Ledger withQuestions(String content) {
-    return new Ledger(entries, content, bookmark, times);
+  Ledger with(Asked questions) {
+    return new Ledger(writes, oldEntries, questions, bookmark, times);
   }
 
   Ledger with(Bookmark moved) {
-    return new Ledger(entries, questions, moved, times);
+    return new Ledger(writes, oldEntries, asked, moved, times);
   }
 
   Ledger with(Times later) {
-    return new Ledger(entries, questions, bookmark, later);
+    return new Ledger(writes, oldEntries, asked, bookmark, later);
   }
 
   @Override
@@ -90,8 +77,12 @@ record Ledger(List<Entry> entries, String questions, Bookmark bookmark, Times ti
     return "files";
   }
 
-  /** The stored form. It may end before the bookmark, or before the times. */
+  /** The stored form. */
   static final class Serializer implements SimpleVersionedSerializer<Ledger> {
+    private static final int LAST_OLD_FORMAT = 2;
+
+    private record OldEntry(String name, String content, RecordsRead read, boolean whole) {}
+
     @Override
     public int getVersion() {
       return Sealed.FORMAT;
@@ -100,56 +91,56 @@ record Ledger(List<Entry> entries, String questions, Bookmark bookmark, Times ti
     @Override
     public byte[] serialize(Ledger ledger) throws IOException {
       ByteOutput out = new ByteOutput(256);
-      Fields.writeList(ledger.entries, out, Serializer::write);
-      Fields.writeText(ledger.questions, out);
+      out.writeLong(ledger.writes);
+      Fields.writeList(ledger.oldEntries, out, AppliedFile::write);
+      Fields.writeText(ledger.asked.content, out);
+      out.writeBoolean(ledger.asked.atEnd);
       Fields.writeText(ledger.bookmark.run, out);
       out.writeInt(ledger.bookmark.inputs);
-      Fields.writeBytes(ledger.bookmark.claimed.toByteArray(), out);
       out.writeLong(ledger.times.confirmed);
       out.writeLong(ledger.times.latest);
-      for (Entry entry : ledger.entries) {
-        out.writeLong(entry.modified);
-      }
       return Sealed.seal(out);
     }
 
     @Override
     public Ledger deserialize(int version, byte[] sealed) throws IOException {
       ByteInput in = Sealed.open(sealed);
-      List<Entry> entries = new ArrayList<>(Fields.readList(in, Serializer::read));
-      String questions = Fields.readText(in);
-      Bookmark bookmark =
-          in.available() == 0
-              ? Bookmark.NONE
-              : new Bookmark(
-                  Fields.readText(in), in.readInt(), BitSet.valueOf(Fields.readBytes(in)));
-      if (in.available() == 0) {
-        return new Ledger(entries, questions, bookmark, Times.NONE);
-      }
-      Times times = new Times(in.readLong(), in.readLong());
-      for (int i = 0; i < entries.size(); i++) {
-        Entry old = entries.get(i);
-        entries.set(
-            i, new Entry(old.name, old.content, in.readLong(), old.steps, old.digest, old.done));
-      }
-      return new Ledger(entries, questions, bookmark, times);
+      return version <= LAST_OLD_FORMAT
+          ? readOld(in)
+          : new Ledger(
+              in.readLong(),
+              Fields.readList(in, AppliedFile::read),
+              new Asked(Fields.readText(in), in.readBoolean()),
+              new Bookmark(Fields.readText(in), in.readInt()),
+              new Times(in.readLong(), in.readLong()));
     }
 
-    private static void write(Entry entry, DataOutputView out) throws IOException {
-      Fields.writeText(entry.name, out);
-      Fields.writeText(entry.content, out);
-      out.writeLong(entry.steps);
-      out.writeLong(entry.digest);
-      out.writeBoolean(entry.done);
+    /** It may end before the bookmark, or before the times. */
+    private static Ledger readOld(ByteInput in) throws IOException {
+      List<OldEntry> stored = Fields.readList(in, Serializer::readOldEntry);
+      Asked asked = new Asked(Fields.readText(in), false);
+      Bookmark bookmark = Bookmark.NONE;
+      if (in.available() > 0) {
+        bookmark = new Bookmark(Fields.readText(in), in.readInt());
+        in.skipBytesToRead(in.readInt());
+      }
+      boolean hasTimes = in.available() > 0;
+      Times times = hasTimes ? new Times(in.readLong(), in.readLong()) : Times.NONE;
+      List<AppliedFile> entries = new ArrayList<>();
+      for (OldEntry old : stored) {
+        long modified = hasTimes ? in.readLong() : 0;
+        entries.add(
+            AppliedFile.ofOldFormat(
+                entries.size(), old.name, old.content, modified, old.whole, old.read));
+      }
+      return new Ledger(0, entries, asked, bookmark, times);
     }
 
-    private static Entry read(DataInputView in) throws IOException {
-      return new Entry(
+    private static OldEntry readOldEntry(DataInputView in) throws IOException {
+      return new OldEntry(
           Fields.readText(in),
           Fields.readText(in),
-          0,
-          in.readLong(),
-          in.readLong(),
+          RecordsRead.ofOldFormat(in.readLong(), in.readLong()),
           in.readBoolean());
     }
   }

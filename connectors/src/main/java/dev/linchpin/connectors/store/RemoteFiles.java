@@ -76,6 +76,7 @@ final class RemoteFiles {
 
   /** In whole seconds, which is all that S3 tells of one object, though a listing may tell more. */
   private static StoredFile fileOf(String name, FileStatus status) {
-    return new StoredFile(name, status.getLen(), status.getModificationTime() / 1000 * 1000);
+    long modified = status.getModificationTime() / 1000 * 1000;
+    return new StoredFile(name, status.getLen(), modified, "", modified);
   }
 }

@@ -4,23 +4,29 @@ import dev.linchpin.formats.ChangeReader;
 import dev.linchpin.formats.Inputs;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.Channels;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An input file, as it was when it was looked at.
  *
  * @param name a path, or the URI of a remote file
  * @param modified in epoch milliseconds
+ * @param inode what the file system knows it by, whatever its name; empty if there is no such thing
+ * @param created in epoch milliseconds; where the system does not keep it, the time of modification
  */
-public record StoredFile(String name, long size, long modified) {
+public record StoredFile(String name, long size, long modified, String inode, long created) {
   /** The file itself, or the data files in a folder and below it, in name order. */
   public static List<StoredFile> list(String place) throws IOException {
     if (Stores.isRemote(place)) {
@@ -40,7 +46,12 @@ public record StoredFile(String name, long size, long modified) {
     }
     try {
       BasicFileAttributes facts = Files.readAttributes(Path.of(name), BasicFileAttributes.class);
-      return new StoredFile(name, facts.size(), facts.lastModifiedTime().toMillis());
+      return new StoredFile(
+          name,
+          facts.size(),
+          facts.lastModifiedTime().toMillis(),
+          Objects.toString(facts.fileKey(), ""),
+          facts.creationTime().toMillis());
     } catch (NoSuchFileException e) {
       throw new InputException(name, "no such file");
     }
@@ -60,13 +71,38 @@ public record StoredFile(String name, long size, long modified) {
         : Files.exists(Stores.localPath(place));
   }
 
+  /** Looks at one file; null if it is not there, or cannot be looked at. */
+  public static @Nullable StoredFile ofExisting(String name) throws IOException {
+    try {
+      return of(name);
+    } catch (InputException | FileSystemException gone) {
+      return null;
+    }
+  }
+
   /** Whether it is still there, as it was. */
   public boolean isUnchanged() throws IOException {
-    try {
-      return equals(of(name));
-    } catch (InputException gone) {
-      return false;
-    }
+    return equals(ofExisting(name));
+  }
+
+  /** Whether the two have one size and one time of modification. */
+  public boolean hasSizeAndTimeOf(StoredFile other) {
+    return size == other.size && modified == other.modified;
+  }
+
+  /**
+   * Whether this may be that very file, renamed or written to. A new file often gets the inode of a
+   * deleted one, and only the time of creation tells them apart.
+   */
+  public boolean mayBe(StoredFile earlier) throws IOException {
+    return !inode.isEmpty()
+        && inode.equals(earlier.inode)
+        && (created == earlier.created || !hasTimeOfCreation());
+  }
+
+  /** Its name without the folders. */
+  public String baseName() {
+    return name.substring(Math.max(name.lastIndexOf('/'), name.lastIndexOf(File.separator)) + 1);
   }
 
   /** Whether it is somewhere else than on a disk of this machine. */
@@ -91,5 +127,14 @@ public record StoredFile(String name, long size, long modified) {
     return isRemote()
         ? Inputs.open(name, open(), () -> new RemoteChannel(this), options)
         : Inputs.open(Path.of(name), options);
+  }
+
+  /** A file that was written in an instant cannot show it, but its folder can. */
+  private boolean hasTimeOfCreation() throws IOException {
+    if (created != modified) {
+      return true;
+    }
+    StoredFile folder = of(String.valueOf(Path.of(name).toAbsolutePath().getParent()));
+    return folder.created != folder.modified;
   }
 }

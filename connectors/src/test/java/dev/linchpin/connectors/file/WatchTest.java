@@ -1,26 +1,25 @@
 package dev.linchpin.connectors.file;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.linchpin.connectors.source.Ending;
-import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Windowing;
-import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.reading.InputException;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.FutureTask;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
+import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.zip.GZIPOutputStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.apache.flink.util.FileUtils;
@@ -36,18 +35,11 @@ class WatchTest {
 
   @TempDir Path folder;
   @TempDir Path elsewhere;
-  private Ledger ledger = Ledger.EMPTY;
-  private BlockingQueue<FileScanner.Batch> batches;
-  private Thread scanner;
+  private SavedSource source = new SavedSource();
 
   @AfterEach
-  void kill() throws Exception {
-    if (scanner != null) {
-      scanner.interrupt();
-      scanner.join();
-      Ledger.Serializer stored = new Ledger.Serializer();
-      ledger = stored.deserialize(stored.getVersion(), stored.serialize(ledger));
-    }
+  void kill() {
+    source.close();
   }
 
   @ParameterizedTest
@@ -59,7 +51,6 @@ class WatchTest {
     drop("a", 0, 2);
     assertThat(take(2)).containsExactly(0L, 1L);
 
-    Files.delete(folder.resolve("a"));
     Files.move(folder.resolve("b"), Files.createDirectory(folder.resolve("done")).resolve("b"));
     drop("c.tmp", 9, 10);
     drop("x", 2, 3);
@@ -80,7 +71,7 @@ class WatchTest {
     Random random = new Random(seed);
     folder = Files.createTempDirectory("watched");
     elsewhere = Files.createTempDirectory("watched");
-    ledger = Ledger.EMPTY;
+    source = new SavedSource();
     List<Long> rows = new ArrayList<>();
     long written = 0;
     try {
@@ -117,19 +108,75 @@ class WatchTest {
   }
 
   @Test
+  void aFileThatReturnsToAnEarlierContentIsApplied() throws Exception {
+    start("");
+    for (int turn = 0; turn < 4; turn++) {
+      Path next =
+          Files.writeString(elsewhere.resolve("now"), "source,target\n" + turn % 2 + ",x\n");
+      Files.setLastModifiedTime(next, FileTime.fromMillis(1000L * (turn + 1)));
+      Files.move(next, folder.resolve("now"), StandardCopyOption.ATOMIC_MOVE);
+      assertThat(take(1)).containsExactly(turn % 2L);
+    }
+  }
+
+  @Test
+  void aFileThatTurnsOutUnreadableLeavesNothingAndCanBeRemoved() throws Exception {
+    drop("a", 0, 50_000);
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(packed)) {
+      Files.copy(folder.resolve("a"), out);
+    }
+    Files.write(folder.resolve("a"), Arrays.copyOf(packed.toByteArray(), packed.size() - 500));
+    start("");
+    assertThatThrownBy(() -> take(1)).isInstanceOf(InputException.class);
+    Files.delete(folder.resolve("a"));
+    drop("b", 7, 8);
+    start("");
+    assertThat(take(1)).containsExactly(7L);
+  }
+
+  @Test
+  void aFileThatMayEndInHalfALineMustRestLonger() throws IOException {
+    Arrivals arrivals = new Arrivals(new Watch(folder.toString(), 1000, 0), file -> false);
+    assertThat(arrivals.look()).isTrue();
+    assertThat(arrivals.ripe(0)).isEmpty();
+    Files.writeString(folder.resolve("a"), "{\"source\":1,\"target\":2}");
+    Files.write(folder.resolve("b"), new byte[] {31, -117, 0, 0, 65});
+    Files.writeString(folder.resolve("c"), "1,2\n3,4");
+    drop("d", 2, 3);
+    assertThat(arrivals.look()).isTrue();
+    assertThat(arrivals.ripe(1000)).isEmpty();
+    assertThat(arrivals.ripe(2000)).hasSize(2);
+    assertThat(arrivals.ripe(11_000)).hasSize(4);
+  }
+
+  @Test
   void eventTimeMovesBetweenLooksAndTheClockClosesAQuietFolder() {
     long now = 1_000_000;
+    Set<String> none = Set.of();
     FolderClock clock = new FolderClock(SECONDS, 2000, 5000, Ledger.Times.NONE, now);
-    assertThat(clock.watermark(false, false, now + 9000)).isEqualTo(FileScanner.NONE);
+    assertThat(clock.watermark(none, none, now + 9000)).isEqualTo(BatchWriter.NONE);
     LongStream.of(30_000, 10_000, 20_000, 20_500, 5000).forEach(clock::observe);
-    assertThat(clock.watermark(true, false, now)).isEqualTo(17_999);
-    assertThat(clock.watermark(false, true, now + 9000)).isEqualTo(FileScanner.NONE);
-    assertThat(clock.watermark(false, false, now + 13_999)).isEqualTo(FileScanner.NONE);
+    assertThat(clock.watermark(Set.of("a"), none, now)).isEqualTo(17_999);
+    assertThat(clock.watermark(none, Set.of("b"), now + 9000)).isEqualTo(BatchWriter.NONE);
+    assertThat(clock.watermark(none, none, now + 13_999)).isEqualTo(BatchWriter.NONE);
 
     FolderClock restored = new FolderClock(SECONDS, 2000, 5000, clock.times(), now);
-    assertThat(restored.watermark(false, false, now + 5000)).isEqualTo(30_999);
+    assertThat(restored.watermark(none, none, now + 5000)).isEqualTo(30_999);
     LongStream.of(9 * now, 9 * now).forEach(restored::observe);
-    assertThat(restored.watermark(true, false, now)).isEqualTo(now - 2001);
+    assertThat(restored.watermark(Set.of("c"), none, now)).isEqualTo(now - 2001);
+  }
+
+  @Test
+  void eventTimePassesNoFileThatWaitsYetMovesWhileFilesKeepComing() {
+    FolderClock clock = new FolderClock(SECONDS, 0, 5000, Ledger.Times.NONE, 0);
+    long now = 1_000_000;
+    LongStream.of(10_000, 10_000).forEach(clock::observe);
+    assertThat(clock.watermark(Set.of("a"), Set.of("b", "c"), now)).isEqualTo(BatchWriter.NONE);
+    LongStream.of(20_000, 20_000).forEach(clock::observe);
+    assertThat(clock.watermark(Set.of("b"), Set.of("c"), now)).isEqualTo(BatchWriter.NONE);
+    assertThat(clock.watermark(Set.of("c"), Set.of("d"), now)).isEqualTo(9999);
+    assertThat(clock.watermark(Set.of("d"), Set.of("e"), now)).isEqualTo(19_999);
   }
 
   private List<String> ripe(Arrivals arrivals) throws IOException {
@@ -151,47 +198,12 @@ class WatchTest {
     Files.move(file, folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
   }
 
-  private void start(String scheme) {
-    ReadOptions options = ReadOptions.defaults();
-    FileInput input =
-        new FileInput(
-            "run",
-            null,
-            0,
-            List.of(),
-            options,
-            List.of(),
-            new Watch(scheme + folder, 5, 0),
-            options,
-            new Windowing(Windowing.Clock.COUNT, 10, 0),
-            FileInput.NEVER_LATE,
-            true,
-            128,
-            Ending.STAND_ASIDE);
-    batches = new LinkedBlockingQueue<>();
-    FileScanner files = new FileScanner(input, ledger, batches::add);
-    scanner =
-        new Thread(
-            new FutureTask<>(
-                () -> {
-                  files.scan();
-                  return null;
-                }));
-    scanner.start();
+  private void start(String scheme) throws IOException {
+    source.scheme = scheme;
+    source.watch(folder);
   }
 
-  /** Takes batches, as a checkpoint would hold them, until they have had so many rows. */
-  private List<Long> take(long count) throws InterruptedException {
-    List<Long> rows = new ArrayList<>();
-    while (rows.size() < count) {
-      FileScanner.Batch batch = batches.poll(60, TimeUnit.SECONDS);
-      assertThat(batch).as("a batch after %d rows", rows.size()).isNotNull();
-      ledger = batch.progress().apply(ledger);
-      for (Inbound message : batch.messages()) {
-        var columns = ((Inbound.Changes) message).columns();
-        IntStream.range(0, columns.size()).forEach(row -> rows.add(columns.sources().number(row)));
-      }
-    }
-    return rows;
+  private List<Long> take(long count) throws Exception {
+    return source.take(count).stream().map(row -> Long.valueOf(row.split(",", -1)[1])).toList();
   }
 }

@@ -58,6 +58,33 @@ public final class RunFlags {
   @Nullable String watch;
 
   @Option(
+      names = "--snapshots",
+      description =
+          "Each file is a graph's whole list of edges, and makes one window: the difference.")
+  boolean snapshots;
+
+  @Option(
+      names = "--accept-snapshot",
+      paramLabel = "NAME",
+      description =
+          "Apply this snapshot though it is empty, has a rejected row or removes over half of the edges.")
+  public List<String> acceptedSnapshots = new ArrayList<>();
+
+  @Option(
+      names = "--repeated-files",
+      paramLabel = "WHAT",
+      description =
+          "For a file that may be an applied one or a new one that equals it: stop (the default), skip or apply.")
+  String repeatedFiles = "stop";
+
+  @Option(
+      names = "--changed-input",
+      paramLabel = "WHAT",
+      description =
+          "For input that was applied and now gives other changes: stop (the default), skip what was applied, or apply it again.")
+  String changedInput = "stop";
+
+  @Option(
       names = "--schema-registry",
       paramLabel = "URL",
       description = "The registry of a topic's Avro, Protobuf or JSON Schema records.")

@@ -4,6 +4,7 @@ import static dev.linchpin.job.plan.Choices.named;
 import static dev.linchpin.job.plan.Choices.require;
 
 import dev.linchpin.connectors.file.FileInput;
+import dev.linchpin.connectors.file.applied.FileRules;
 import dev.linchpin.connectors.json.JsonOutput;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.source.ReplacedTopic;
@@ -53,6 +54,7 @@ public final class RunPlan {
   public final Settings settings;
   public final JsonOutput events;
   public final ReadOptions readOptions;
+  public final FileRules fileRules;
   public final long maxDelay;
   public final long idleTimeout;
   public final ReplacedTopic replacedTopic;
@@ -118,6 +120,7 @@ public final class RunPlan {
     boolean resumable = flags.stateDir != null || !isBounded();
     options = options.with(Settings.BOUNDED, ends).with(Settings.RESUMABLE, resumable);
     settings = new Settings(neverLate ? options.with(Settings.LATE, LatePolicy.REOPEN) : options);
+    fileRules = FileFlags.read(flags, input, settings);
     tables = TableFlags.read(flags.tables, settings, config.producer(), places().toList());
     Set<String> types = named("--emit", () -> JsonOutput.select(flags.emit));
     if (flags.rejects != null) {
@@ -258,7 +261,7 @@ public final class RunPlan {
       return given;
     }
     boolean clocked = given.isGiven(Settings.CLOCK);
-    if (input.isPath() && !isWatching() && !clocked) {
+    if (input.isPath() && (flags.snapshots || !isWatching()) && !clocked) {
       return given.with(Settings.WINDOW, FILE_WINDOW);
     }
     Options timed = given.with(Settings.WINDOW, STREAM_WINDOW);

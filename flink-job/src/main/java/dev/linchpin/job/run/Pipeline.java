@@ -4,6 +4,7 @@ import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.file.FileChangeSource;
 import dev.linchpin.connectors.file.FileInput;
 import dev.linchpin.connectors.file.Watch;
+import dev.linchpin.connectors.file.applied.AppliedFilesOperator;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.TopicAdmin;
 import dev.linchpin.connectors.kafka.sink.TableTopic;
@@ -76,18 +77,23 @@ final class Pipeline {
    * Adds the job.
    *
    * @param committedUpTo the last checkpoint whose output is known to be committed, or 0
+   * @param followsFinishedRun whether the saved state is of a run that came to its end
    */
-  void addTo(StreamExecutionEnvironment env, long committedUpTo) {
+  void addTo(StreamExecutionEnvironment env, long committedUpTo, boolean followsFinishedRun) {
     int keyGroups = Topology.keyGroups(env);
     if (env.getParallelism() > keyGroups) {
       throw new Fatal(
           "--parallelism is over %d; raise pipeline.max-parallelism".formatted(keyGroups));
     }
+    if (plan.fileRules.snapshots() && env.getCheckpointConfig().isUnalignedCheckpointsEnabled()) {
+      // Such a checkpoint could hold a snapshot that is yet to be refused.
+      throw new Fatal("--snapshots cannot be used with unaligned checkpoints");
+    }
     List<DataStream<Inbound>> sources = new ArrayList<>();
     Topic changes = plan.input.topic();
     // With saved state the file source is always there, to carry the record of the files applied.
     if (changes == null || !initial.isEmpty() || questions != null || plan.flags.stateDir != null) {
-      sources.add(fileSource(env));
+      sources.add(fileSource(env, followsFinishedRun));
     }
     if (changes != null) {
       sources.add(
@@ -122,7 +128,8 @@ final class Pipeline {
     tables.forEach(table -> sinks.write(events.getSideOutput(table.tag()), table));
   }
 
-  private DataStream<Inbound> fileSource(StreamExecutionEnvironment env) {
+  private DataStream<Inbound> fileSource(
+      StreamExecutionEnvironment env, boolean followsFinishedRun) {
     Windowing windowing = plan.settings.windowing();
     FileInput input =
         new FileInput(
@@ -137,9 +144,24 @@ final class Pipeline {
             windowing,
             files.isEmpty() && watch == null ? FileInput.NEVER_LATE : plan.maxDelay,
             watch != null || env.getCheckpointConfig().isCheckpointingEnabled(),
+            plan.fileRules,
+            plan.flags.acceptedSnapshots.stream().map(this::acceptedName).toList(),
+            followsFinishedRun,
             Topology.keyGroups(env),
             ending());
-    return source(env, new FileChangeSource(input), "files").setParallelism(1);
+    DataStream<Inbound> source =
+        source(env, new FileChangeSource(input), "files").setParallelism(1);
+    if (!input.tracked()) {
+      return source;
+    }
+    SingleOutputStreamOperator<Inbound> kept =
+        AppliedFilesOperator.after(source, input.run(), uid("applied-files"));
+    // Older state may have a finished source beside a topic, and Flink chains nothing new to that.
+    return ending() == Ending.FINISH && plan.input.topic() != null ? kept.startNewChain() : kept;
+  }
+
+  private String acceptedName(String name) {
+    return name.contains("/") ? forTasks(name) : name;
   }
 
   private DataStream<Inbound> topicSource(

@@ -111,7 +111,7 @@ public final class Run {
       boolean mayResume = submission.mayResume(env);
       checkFolder("--output", plan.output, local, mayResume);
       checkFolder("--rejects", plan.rejects, local, mayResume);
-      pipeline.addTo(env, committedUpTo);
+      pipeline.addTo(env, committedUpTo, committedUpTo > 0);
       if (state != null) {
         state.beginRun(recorded(), /* onCluster= */ !local);
         for (Path old : state.undeletable()) {

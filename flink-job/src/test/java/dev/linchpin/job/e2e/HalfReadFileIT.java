@@ -54,8 +54,8 @@ class HalfReadFileIT {
     write(format, "in/2-half", half);
     write(format, "in-order/1", whole.subList(0, WHOLE_ROWS));
     write(format, "in-order/2", half.subList(0, rowsRead));
-    write(format, "in-order/3", whole.subList(WHOLE_ROWS, whole.size()));
-    write(format, "in-order/4", half.subList(rowsRead, half.size()));
+    write(format, "in-order/4", whole.subList(WHOLE_ROWS, whole.size()));
+    write(format, "in-order/3", half.subList(rowsRead, half.size()));
 
     Child resumed = resume(format, "/proc/self/cwd/in");
     assertThat(resumed.err())

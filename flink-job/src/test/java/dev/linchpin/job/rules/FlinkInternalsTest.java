@@ -43,6 +43,9 @@ class FlinkInternalsTest {
               "the data views have no public implementation over an array", "ByteInput ByteOutput"),
           new Use(
               "the snapshots in released savepoints are those of a singleton", "ValueSerializer"),
+          new Use(
+              "it reads keyed state before any record, and must share the file source's slot",
+              "AppliedFilesOperator"),
           new Use("the queue that tells a source's task when there is input", "FileChangeReader"),
           new Use(
               "they keep the state and the committables of the sink that they wrap",

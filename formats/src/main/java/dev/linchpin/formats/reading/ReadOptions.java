@@ -3,8 +3,10 @@ package dev.linchpin.formats.reading;
 import dev.linchpin.core.Op;
 import java.io.Serializable;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashSet;
@@ -13,6 +15,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -409,6 +413,29 @@ public final class ReadOptions implements Serializable {
                     .collect(Collectors.joining(" and ")),
             "id-spaces", String.join(",", idSpaces),
             "ignore-ids", Excerpts.cut(ignored, Limits.EXCERPT_CHARS)));
+  }
+
+  /**
+   * A hash of all that the user has said about the input. A file that was read with another may now
+   * give other changes.
+   */
+  public long rulesHash() {
+    String rules =
+        Arrays.asList(
+                columns,
+                columnNames,
+                where,
+                idSpaces,
+                new TreeSet<>(ignoredIds),
+                fields,
+                ops,
+                assumptions,
+                encoding,
+                timeUnit,
+                timeFormat,
+                separator)
+            .toString();
+    return UUID.nameUUIDFromBytes(rules.getBytes(StandardCharsets.UTF_8)).getMostSignificantBits();
   }
 
   /** The further op words, in lower case. */

@@ -13,6 +13,8 @@ public sealed interface Inbound
         Inbound.Filtered,
         Inbound.Ask,
         Inbound.LastTime,
+        Inbound.SnapshotPart,
+        Inbound.FileEntry,
         ShardMessage {
   /** The key. */
   String graph();
@@ -60,4 +62,31 @@ public sealed interface Inbound
 
   /** The latest time of a source that has ended. The key only steers it to a subtask. */
   record LastTime(String graph, long time) implements Inbound {}
+
+  /**
+   * A step of a file that lists all edges of a graph.
+   *
+   * @param file its name, for a message
+   * @param remedy what to tell the user if it would remove too much; empty if it may
+   */
+  record SnapshotPart(String graph, Stage stage, ChangeColumns rows, String file, String remedy)
+      implements Inbound {
+    /** In their order. Unaligned checkpoints hold the names. */
+    public enum Stage {
+      /** They replace those of a snapshot that never came to its end. */
+      FIRST_ROWS,
+      ROWS,
+      COMPARE,
+      APPLY
+    }
+  }
+
+  /** An entry of the list of applied files, for the operator that follows the file source. */
+  @SuppressWarnings("ArrayRecordComponent") // It is passed on, and never compared.
+  record FileEntry(int number, byte[] sealed) implements Inbound {
+    @Override
+    public String graph() {
+      return EdgeChange.DEFAULT_GRAPH;
+    }
+  }
 }

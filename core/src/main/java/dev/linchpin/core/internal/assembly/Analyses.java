@@ -17,6 +17,7 @@ import dev.linchpin.core.internal.graph.Directory;
 import dev.linchpin.core.internal.graph.Ends;
 import dev.linchpin.core.internal.graph.GraphCodec;
 import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.graph.GraphRows;
 import dev.linchpin.core.internal.graph.GraphStore;
 import dev.linchpin.core.internal.graph.Numbering;
 import dev.linchpin.core.internal.graph.PlainEdge;
@@ -224,6 +225,15 @@ public final class Analyses implements Parts {
   public void describe(Events events) {
     HubEvents.describe(graph, events);
     trackers.forEach(tracker -> tracker.describe(events));
+  }
+
+  /** Gives all vertices, edges and edge ids. */
+  public void list(GraphRows rows) {
+    rows.addAll(graph);
+    packed.list(rows);
+    if (rewriter != null) {
+      rewriter.listing().list(rows);
+    }
   }
 
   /** The counts of the whole graph. */

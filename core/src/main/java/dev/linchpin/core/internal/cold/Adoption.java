@@ -10,6 +10,7 @@ import dev.linchpin.core.internal.change.ShortIds;
 import dev.linchpin.core.internal.graph.Directory;
 import dev.linchpin.core.internal.graph.EdgeList;
 import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.graph.GraphRows;
 import dev.linchpin.core.internal.graph.GraphStore;
 import dev.linchpin.core.internal.graph.Places;
 import dev.linchpin.core.internal.graph.PlainEdge;
@@ -104,6 +105,21 @@ final class Adoption {
     }
   }
 
+  /** Gives what the records hold, in place of admitting it. The graph must have been empty. */
+  void list(GraphRows rows) {
+    IdStore store = directory.ids();
+    refs.forEach((int ref) -> rows.vertex(store, ref));
+    for (int i = 0; i < edges.size(); i++) {
+      rows.edge(store, refs.getInt(edges.source(i)), refs.getInt(edges.target(i)), edgeAt(i));
+    }
+    for (ToHub edge : toHubs) {
+      int own = refs.getInt(edge.position());
+      int hub = store.add(edge.hub());
+      rows.edge(store, edge.leaves() ? own : hub, edge.leaves() ? hub : own, edge.edge());
+    }
+    hot.list(rows);
+  }
+
   /** A vertex of each record. */
   IntArrayList firstRefs() {
     return firstRefs;
@@ -178,13 +194,17 @@ final class Adoption {
   private void admitEdges(int[] numbers) {
     for (int i = 0; i < edges.size(); i++) {
       if (numbers[edges.source(i)] != NONE) {
-        int count = options.parallelEdges() ? copies.getInt(i) : 1;
-        long time = options.expiry() ? times.getLong(i) : ChangeColumns.NO_TIME;
-        PlainEdge edge = new PlainEdge(count, edges.weight(i), time);
-        graph.admit(numbers[edges.source(i)], numbers[edges.target(i)], edge);
+        graph.admit(numbers[edges.source(i)], numbers[edges.target(i)], edgeAt(i));
       }
     }
     edges.clear();
+  }
+
+  private PlainEdge edgeAt(int index) {
+    return new PlainEdge(
+        options.parallelEdges() ? copies.getInt(index) : 1,
+        edges.weight(index),
+        options.expiry() ? times.getLong(index) : ChangeColumns.NO_TIME);
   }
 
   /** Returns the count of neighbours of each hub that gains an edge. */

@@ -11,6 +11,7 @@ import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.graph.Directory;
 import dev.linchpin.core.internal.graph.Ends;
 import dev.linchpin.core.internal.graph.GraphStore;
+import dev.linchpin.core.internal.graph.GraphRows;
 import dev.linchpin.core.internal.graph.VertexIds;
 import dev.linchpin.core.internal.util.BinaryReader;
 import dev.linchpin.core.internal.util.BinaryWriter;
@@ -166,10 +167,18 @@ public final class Residence {
   public void forEachPart(Consumer<Analyses> action) {
     action.accept(hot);
     if (shelf != null) {
-      long whole = heapBytes() + shelf.records.bytes();
-      ColdParts.forEach(
-          hot, shelf, Math.max(SMALLEST_PART, Math.min(LARGEST_PART, whole / 16)), action);
+      ColdParts.forEach(hot, shelf, partBytes(shelf), action);
     }
+  }
+
+  /** Gives the changes that would build the graph, as {@link GraphRows} does. */
+  public void list(boolean withVertices, Consumer<ChangeColumns> out) {
+    GraphRows rows = new GraphRows(hot.options(), withVertices, out);
+    hot.list(rows);
+    if (shelf != null) {
+      ColdParts.list(hot, shelf, partBytes(shelf), rows);
+    }
+    rows.flush();
   }
 
   /** The worst of all parts' weak spots. */
@@ -272,6 +281,11 @@ public final class Residence {
         Math.max(
             (double) all.count() / SizeLimits.MOST_KEYS,
             (double) all.ids().bytes() / IdStore.MOST_BYTES));
+  }
+
+  private long partBytes(Shelf cold) {
+    long whole = heapBytes() + cold.records.bytes();
+    return Math.max(SMALLEST_PART, Math.min(LARGEST_PART, whole / 16));
   }
 
   private long fullOnceSplit(long limit) {

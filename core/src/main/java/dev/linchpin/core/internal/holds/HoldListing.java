@@ -4,6 +4,7 @@ import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 
 import dev.linchpin.core.internal.change.IdStore;
+import dev.linchpin.core.internal.graph.GraphRows;
 import dev.linchpin.core.internal.util.BinaryReader;
 import dev.linchpin.core.internal.util.BinaryWriter;
 import dev.linchpin.core.internal.util.Scratch;
@@ -88,6 +89,21 @@ public final class HoldListing {
   /** When a hold's span ends, or {@code NO_TIME}. */
   public long until(int hold) {
     return holds.until(hold);
+  }
+
+  /** Gives the edge ids, if the graph has those. */
+  public void list(GraphRows rows) {
+    if (holders instanceof EdgeIds named) {
+      holds()
+          .forEach(
+              hold ->
+                  rows.edgeId(
+                      named.idOf(hold),
+                      ids(),
+                      ref(end(hold, 0)),
+                      ref(end(hold, 1)),
+                      holds.weight(hold)));
+    }
   }
 
   /** Writes all there is. */

@@ -11,9 +11,11 @@ import dev.linchpin.core.internal.biconnectivity.blockcut.Ranking;
 import dev.linchpin.core.internal.graph.Directory;
 import dev.linchpin.core.internal.graph.Ends;
 import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.graph.GraphRows;
 import dev.linchpin.core.internal.graph.GraphStore;
 import dev.linchpin.core.internal.graph.PackedGraph;
 import dev.linchpin.core.internal.graph.Places;
+import dev.linchpin.core.internal.graph.PlainEdge;
 import dev.linchpin.core.internal.lineage.GroupTracker;
 import dev.linchpin.core.internal.util.Tuning;
 import java.util.Set;
@@ -104,6 +106,23 @@ public final class PackedComponents {
             small.findLinks();
             small.findSeparators();
             new PackedComponent(small, directory.ids()).rank(ranking);
+          }
+        });
+  }
+
+  /** Gives their vertices and edges. */
+  public void list(GraphRows rows) {
+    forEach(
+        (small, position) -> {
+          for (int vertex = 0; vertex < small.size; vertex++) {
+            rows.vertex(directory.ids(), small.refs[vertex]);
+            for (int left = small.listedTargets(vertex);
+                left != 0;
+                left = Masks.withoutFirst(left)) {
+              int target = Masks.first(left);
+              PlainEdge edge = PlainEdge.bare(small.copies(vertex, target));
+              rows.edge(directory.ids(), small.refs[vertex], small.refs[target], edge);
+            }
           }
         });
   }

@@ -8,6 +8,7 @@ import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.state.ErasureMarks;
 import dev.linchpin.flink.internal.state.GraphPages;
 import dev.linchpin.flink.internal.state.GraphState;
+import dev.linchpin.flink.internal.state.OpenWindows;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -137,13 +138,17 @@ final class GraphCache {
   }
 
   void release(GraphState state) throws IOException {
-    if (state.open.heapBytes() > Math.min(budget.bytes() / 8, MOST_UNSAVED_BYTES)) {
-      state.open.spill();
-    }
+    spillIfLarge(state.open);
     try {
       makeRoom(state, NO_CHANGES, 0, 0);
     } catch (OutOfMemoryError e) {
       throw outOfMemory(state.name, e);
+    }
+  }
+
+  void spillIfLarge(OpenWindows changes) throws IOException {
+    if (changes.heapBytes() > Math.min(budget.bytes() / 8, MOST_UNSAVED_BYTES)) {
+      changes.spill();
     }
   }
 

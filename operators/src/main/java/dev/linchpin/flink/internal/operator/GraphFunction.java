@@ -33,6 +33,7 @@ class GraphFunction<T> extends WindowedFunction<T> {
   transient EventOutput.Writer writer;
   private transient WindowCloser closer;
   private transient Admission admission;
+  private transient SnapshotStep snapshots;
 
   GraphFunction(
       Settings settings,
@@ -74,6 +75,7 @@ class GraphFunction<T> extends WindowedFunction<T> {
             new TableWriters(tables, host.sideOutputs()),
             meters);
     admission = new Admission(settings, schedule, meters, this::reject);
+    snapshots = new SnapshotStep(settings, cache, new SnapshotWindows(), writer::notice);
   }
 
   /** Writes the present rows to the tables that have none. */
@@ -96,7 +98,17 @@ class GraphFunction<T> extends WindowedFunction<T> {
   void receive(Inbound message) throws IOException {
     if (message instanceof Inbound.Changes changes) {
       GraphState state = cache.use(changes.graph());
+      // Of a snapshot that never came to its end.
+      state.staged.clear();
       accept(state, changes);
+      advance(state);
+    } else if (message instanceof Inbound.SnapshotPart part) {
+      GraphState state = cache.use(part.graph());
+      try {
+        snapshots.take(state, part);
+      } catch (OutOfMemoryError e) {
+        throw cache.outOfMemory(state.name, e);
+      }
       advance(state);
     } else if (message instanceof Inbound.Ask ask) {
       GraphState state = cache.use(ask.graph());
@@ -183,5 +195,22 @@ class GraphFunction<T> extends WindowedFunction<T> {
 
   private void flush() {
     meters.add(Total.EVENTS, writer.flush());
+  }
+
+  /** The windows of snapshots, which close at once, whatever their count of changes. */
+  private final class SnapshotWindows implements SnapshotStep.Windows {
+    @Override
+    public void add(GraphState state, long slot, ChangeColumns changes) {
+      Inbound.Changes chunk = new Inbound.Changes(state.name, changes, false, null);
+      ChangeColumns accepted = admission.admit(chunk, state.reorderLimit, now());
+      state.history.admit(accepted, state.reorderLimit.horizon(), slot, order.rules);
+      state.open.add(slot, accepted, 0, accepted.size());
+      meters.add(Total.CHANGES, accepted.size());
+    }
+
+    @Override
+    public void close(GraphState state, long slot) throws IOException {
+      closeWindow(state, slot, now());
+    }
   }
 }

@@ -32,6 +32,7 @@ public final class GraphState {
   public final String name;
   public final DurableGraph graph;
   public final OpenWindows open;
+  public final StagedSnapshot staged;
   public final ShardReports shards = new ShardReports();
   public final History history;
   public final ErasureMarks erasure = new ErasureMarks();
@@ -65,7 +66,8 @@ public final class GraphState {
     this.name = name;
     this.store = store;
     this.graph = new DurableGraph(store, builder);
-    this.open = new OpenWindows(store);
+    this.open = new OpenWindows(store, 0);
+    this.staged = new StagedSnapshot(store);
     this.notePages = new ColdPages(store);
     this.history = new History(new HistoryPages(notePages));
     ByteInput header = store.readHeader();
@@ -84,6 +86,7 @@ public final class GraphState {
       if (header.available() > 0) {
         reorderLimit.restore(Fields.readBytes(header));
         history.restore(Fields.readBytes(header));
+        staged.restore(header);
       }
       erasure.restore(header);
     }
@@ -108,6 +111,7 @@ public final class GraphState {
     shards.save(header);
     Fields.writeBytes(reorderLimit.save(), header);
     Fields.writeBytes(history.save(), header);
+    staged.save(header);
     erasure.save(header);
     notePages.flush();
     store.writeHeader(header);
@@ -203,6 +207,7 @@ public final class GraphState {
         + 2L * name.length()
         + graph.unsavedBytes()
         + open.heapBytes()
+        + staged.heapBytes()
         + history.heapBytes()
         + notePages.heldBytes()
         + reorderLimit.heapBytes()

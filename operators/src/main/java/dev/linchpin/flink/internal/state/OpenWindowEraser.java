@@ -34,7 +34,7 @@ final class OpenWindowEraser {
   }
 
   void rewrite(OpenWindows open, GraphPages store) throws IOException {
-    OpenWindows aside = new OpenWindows(store.aside());
+    OpenWindows aside = new OpenWindows(store.aside(), 0);
     move(open, aside, this::withoutRemovedIds);
     move(aside, open, rows -> rows);
   }

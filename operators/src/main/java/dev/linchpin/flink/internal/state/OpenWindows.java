@@ -50,8 +50,10 @@ public final class OpenWindows {
   private long nextPage;
   private long heapBytes;
 
-  OpenWindows(GraphPages store) {
+  /** Its pages are numbered from the one given. */
+  OpenWindows(GraphPages store, long firstPage) {
     this.store = store;
+    nextPage = firstPage;
   }
 
   /** Adds the rows from {@code from} up to, but not including, {@code to}. */
@@ -101,6 +103,16 @@ public final class OpenWindows {
     }
     window.append(latest, 0, latest.size());
     return window;
+  }
+
+  /** Forgets all changes. */
+  public void clear() throws IOException {
+    for (Page page : pages) {
+      store.remove(Series.OPEN_WINDOWS, page.number, page.number + 1);
+    }
+    pages.clear();
+    unsaved.clear();
+    heapBytes = 0;
   }
 
   /** The heap that the unsaved changes take. */

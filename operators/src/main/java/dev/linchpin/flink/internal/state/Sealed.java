@@ -4,9 +4,11 @@ import dev.linchpin.flink.internal.failure.Fatal;
 import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;
 import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
 
 /** The wrapping of every stored value: one byte of format, the contents, and a checksum. */
 public final class Sealed {
@@ -25,6 +27,11 @@ public final class Sealed {
   /** One sealed value, likewise. */
   public static ValueStateDescriptor<byte[]> value(String name) {
     return new ValueStateDescriptor<>(name, TYPE);
+  }
+
+  /** Sealed values by number, likewise. */
+  public static MapStateDescriptor<Integer, byte[]> map(String name) {
+    return new MapStateDescriptor<>(name, Types.INT, TYPE);
   }
 
   /** The contents with the format in front and the checksum behind. */

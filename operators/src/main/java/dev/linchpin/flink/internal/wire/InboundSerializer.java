@@ -25,6 +25,8 @@ public final class InboundSerializer extends ValueSerializer<Inbound> {
   private static final int LAST_TIME = 4;
   private static final int FILTERED = 5;
   private static final int OF_SHARDS = 6;
+  private static final int SNAPSHOT_PART = 7;
+  private static final int FILE_ENTRY = 8;
 
   private static final int NO_ORIGINS = 0;
   // Formats 1 and 2 have these in unaligned checkpoints.
@@ -53,6 +55,17 @@ public final class InboundSerializer extends ValueSerializer<Inbound> {
     } else if (message instanceof Inbound.Ask ask) {
       out.writeByte(ASK);
       QuestionSerializer.INSTANCE.serialize(ask.question(), out);
+    } else if (message instanceof Inbound.SnapshotPart part) {
+      out.writeByte(SNAPSHOT_PART);
+      Fields.writeText(part.graph(), out);
+      Fields.writeText(part.stage().name(), out);
+      Fields.writeBytes(part.rows().toBytes(), out);
+      Fields.writeText(part.file(), out);
+      Fields.writeText(part.remedy(), out);
+    } else if (message instanceof Inbound.FileEntry entry) {
+      out.writeByte(FILE_ENTRY);
+      out.writeInt(entry.number());
+      Fields.writeBytes(entry.sealed(), out);
     } else if (message instanceof ShardMessage ofShards) {
       out.writeByte(OF_SHARDS);
       ShardMessages.write(ofShards, out);
@@ -79,6 +92,14 @@ public final class InboundSerializer extends ValueSerializer<Inbound> {
       case FILTERED -> new Inbound.Filtered(in.readLong());
       case ASK -> new Inbound.Ask(QuestionSerializer.INSTANCE.deserialize(in));
       case LAST_TIME -> new Inbound.LastTime(Fields.readText(in), in.readLong());
+      case SNAPSHOT_PART ->
+          new Inbound.SnapshotPart(
+              Fields.readText(in),
+              Inbound.SnapshotPart.Stage.valueOf(Fields.readText(in)),
+              ChangeColumns.fromBytes(Fields.readBytes(in)),
+              Fields.readText(in),
+              Fields.readText(in));
+      case FILE_ENTRY -> new Inbound.FileEntry(in.readInt(), Fields.readBytes(in));
       case OF_SHARDS -> ShardMessages.read(in);
       default -> throw new IOException("unknown message kind " + kind);
     };

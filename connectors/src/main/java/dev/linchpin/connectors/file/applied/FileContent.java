@@ -1,0 +1,103 @@
+package dev.linchpin.connectors.file.applied;
+
+import dev.linchpin.connectors.store.StoredFile;
+import dev.linchpin.formats.ChangeReader;
+import dev.linchpin.formats.reading.ReadOptions;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an input file holds, found out when it is first asked for. A remote file would have to be
+ * fetched for its checksums, so it has none, and is known by its changes where that is needed.
+ */
+final class FileContent {
+  final StoredFile file;
+  final String name;
+  final ReadOptions options;
+  final long rules;
+
+  /** As in {@link AppliedFile}. */
+  final String content;
+
+  private final Map<RecordsRead, Comparison> comparisons = new HashMap<>(0);
+  private @Nullable RecordsRead whole;
+
+  FileContent(StoredFile file, ReadOptions options, long rules) throws IOException {
+    this.file = file;
+    this.options = options;
+    this.rules = rules;
+    name = file.identity();
+    content = file.isRemote() ? file.size() + "-" : starts(List.of(file.size())).get(0);
+  }
+
+  /** The checksums of a local file's first bytes, for each of these ascending counts. */
+  List<String> starts(Collection<Long> sizes) throws IOException {
+    List<String> starts = new ArrayList<>();
+    try (InputStream in = new BufferedInputStream(file.open())) {
+      Checksums checksums = new Checksums(in);
+      for (long size : sizes) {
+        starts.add(checksums.upTo(size));
+      }
+    }
+    return starts;
+  }
+
+  /** Whether it is sure to have the entry's bytes, with no need to read its records. */
+  boolean hasBytesOf(AppliedFile entry) {
+    return content.equals(entry.content())
+        && (entry.hasChecksums()
+            || (name.equals(entry.name()) && file.hasSizeAndTimeOf(entry.file())));
+  }
+
+  /** Whether it has the entry's bytes, and more after them. */
+  boolean extendsBytesOf(AppliedFile entry) throws IOException {
+    return !file.isRemote()
+        && file.size() > entry.file().size()
+        && starts(List.of(entry.file().size())).get(0).equals(entry.content());
+  }
+
+  RecordsRead whole() throws IOException {
+    if (whole == null) {
+      try (ChangeReader reader = file.read(options)) {
+        Digest digest = new Digest(options.weighted());
+        digest.readUpTo(Long.MAX_VALUE, reader);
+        whole = digest.sum();
+      }
+    }
+    return whole;
+  }
+
+  Comparison comparedWith(AppliedFile entry) throws IOException {
+    Comparison comparison = comparisons.get(entry.read());
+    if (comparison == null) {
+      comparison = Comparison.of(this, entry.read());
+      comparisons.put(entry.read(), comparison);
+    }
+    return comparison;
+  }
+
+  /** The entry of this file, with nothing read. */
+  AppliedFile asNew() {
+    return inPlaceOf(
+        new AppliedFile(file, content, rules, AppliedFile.Progress.HALF, RecordsRead.NONE, 0, 0));
+  }
+
+  /** The entry, as that of this file. */
+  AppliedFile inPlaceOf(AppliedFile entry) {
+    return new AppliedFile(
+        new StoredFile(name, file.size(), file.modified(), file.inode(), file.created()),
+        content,
+        rules,
+        entry.progress(),
+        entry.read(),
+        entry.firstTurn(),
+        entry.lastTurn());
+  }
+}

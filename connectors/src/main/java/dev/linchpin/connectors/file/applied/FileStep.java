@@ -1,0 +1,110 @@
+package dev.linchpin.connectors.file.applied;
+
+import dev.linchpin.connectors.console.Diagnostics;
+import dev.linchpin.connectors.file.applied.AppliedFile.Progress;
+import dev.linchpin.connectors.store.StoredFile;
+import dev.linchpin.flink.internal.Inbound;
+import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.formats.ChangeReader;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a run does with one file: it applies the records after those that the entry has. */
+public final class FileStep {
+  private final AppliedFiles applied;
+  private final FileContent content;
+  private final String notice;
+  private final boolean isSnapshot;
+  private final Digest digest;
+  private AppliedFile entry;
+  private int number;
+
+  /** The number is that of the entry to replace, or {@link AppliedFiles#NONE}. */
+  FileStep(
+      AppliedFiles applied,
+      FileContent content,
+      int number,
+      AppliedFile entry,
+      String notice,
+      boolean isSnapshot) {
+    this.isSnapshot = isSnapshot;
+    this.applied = applied;
+    this.content = content;
+    this.number = number;
+    this.entry = entry;
+    this.notice = notice;
+    digest = new Digest(content.options.weighted());
+  }
+
+  /** The file, as it was when the step was planned. */
+  public StoredFile file() {
+    return content.file;
+  }
+
+  /** Whether there is anything to read. */
+  public boolean reads() {
+    return !entry.isWhole();
+  }
+
+  /** The reader at the first record to apply; null if the file is skipped. */
+  public @Nullable ChangeReader open() throws IOException {
+    if (!notice.isEmpty()) {
+      Diagnostics.say(content.file.name() + ": " + notice);
+    }
+    if (!reads()) {
+      return null;
+    }
+    ChangeReader reader = content.file.read(content.options);
+    try {
+      digest.readUpTo(entry.read().steps(), reader);
+      if (!digest.sum().hasChangesOf(entry.read())) {
+        throw new Fatal(content.file.name() + ": it changed while it was being read; run again");
+      }
+    } catch (IOException | RuntimeException e) {
+      reader.close();
+      throw e;
+    }
+    return reader;
+  }
+
+  /** It must take every record that is applied. */
+  public Digest digest() {
+    return digest;
+  }
+
+  /** The number of the file's entry. */
+  public int number() {
+    return number == AppliedFiles.NONE ? applied.size() : number;
+  }
+
+  /** Fails if the file cannot be read to its end. */
+  public void readAhead() throws IOException {
+    content.whole();
+  }
+
+  /** Notes how far the file has come, and returns the messages that store it. */
+  public List<Inbound> record(boolean isAtEnd) throws IOException {
+    if (reads()) {
+      RecordsRead read = isSnapshot ? digest.sum().ofSnapshot() : digest.sum();
+      if (isSnapshot || read.changes() != entry.read().changes()) {
+        boolean hasTheTurn = entry.lastTurn() > 0 && entry.lastTurn() == applied.turn();
+        entry = entry.inTurn(hasTheTurn ? applied.turn() : applied.turn() + 1);
+      }
+      entry = entry.with(isAtEnd ? Progress.WHOLE : Progress.HALF, read);
+    } else if (number != AppliedFiles.NONE && entry.equals(applied.get(number))) {
+      return List.of();
+    }
+    number = number();
+    return List.of(applied.put(number, entry));
+  }
+
+  /** Whether it goes on with a file that was left half read. */
+  public boolean resumes() {
+    return number != AppliedFiles.NONE && applied.halfRead().contains(number);
+  }
+
+  FileContent content() {
+    return content;
+  }
+}

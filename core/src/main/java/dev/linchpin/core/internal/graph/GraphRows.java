@@ -1,0 +1,85 @@
+package dev.linchpin.core.internal.graph;
+
+import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+
+import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.change.IdStore;
+import java.util.function.Consumer;
+
+/**
+ * Takes a graph's vertices and edges, and gives them out as the changes that would add them, a
+ * bounded number at a time. With edge ids there is one change for each id, and otherwise for each
+ * copy of an edge.
+ */
+public final class GraphRows {
+  private static final int ROWS_AT_ONCE = 4096;
+  private static final int ID_BYTES_AT_ONCE = 1 << 20;
+
+  private final GraphOptions options;
+  private final boolean withVertices;
+  private final Consumer<ChangeColumns> out;
+  private ChangeColumns rows = new ChangeColumns();
+
+  /** It leaves the vertices out unless they are asked for. */
+  public GraphRows(GraphOptions options, boolean withVertices, Consumer<ChangeColumns> out) {
+    this.options = options;
+    this.withVertices = withVertices;
+    this.out = out;
+  }
+
+  /** Takes a vertex. */
+  public void vertex(IdStore ids, int ref) {
+    if (withVertices) {
+      rows.append(Op.ADD_VERTEX, ids, ref, ref, 1, NO_TIME);
+      flushIfFull();
+    }
+  }
+
+  /** Takes an edge. */
+  public void edge(IdStore ids, int source, int target, PlainEdge edge) {
+    for (int copy = 0; !options.edgeIds() && copy < edge.copies(); copy++) {
+      rows.append(Op.ADD, ids, source, target, edge.weight(), NO_TIME);
+      flushIfFull();
+    }
+  }
+
+  /** Takes an edge id. */
+  public void edgeId(String id, IdStore ids, int source, int target, double weight) {
+    rows.append(Op.ADD, ids, source, target, weight, NO_TIME);
+    rows.qualifyLast(id, NO_TIME);
+    flushIfFull();
+  }
+
+  /** Takes the vertices that have numbers, and their edges, those at hubs too. */
+  public void addAll(GraphStore graph) {
+    VertexIds vertices = graph.vertices();
+    IdStore ids = vertices.directory().ids();
+    for (int vertex = 0; vertex < vertices.limit(); vertex++) {
+      if (!vertices.isPresent(vertex)) {
+        continue;
+      }
+      vertex(ids, vertices.ref(vertex));
+      for (EdgeList edges : graph.edgesAt(vertex)) {
+        for (int i = 0; i < edges.size(); i++) {
+          int target = edges.target(i);
+          if (edges.source(i) == vertex && (options.directed() || target > vertex)) {
+            edge(ids, vertices.ref(vertex), vertices.ref(target), graph.edge(vertex, target));
+          }
+        }
+      }
+    }
+  }
+
+  /** Gives out the last changes. */
+  public void flush() {
+    out.accept(rows);
+    rows = new ChangeColumns();
+  }
+
+  private void flushIfFull() {
+    if (rows.size() >= ROWS_AT_ONCE || rows.ids().bytes() >= ID_BYTES_AT_ONCE) {
+      flush();
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package dev.linchpin.job.plan;
+
+import static dev.linchpin.job.plan.Choices.require;
+
+import dev.linchpin.connectors.file.applied.FileRules;
+import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.option.Syntax;
+import dev.linchpin.flink.internal.config.Settings;
+import dev.linchpin.flink.internal.config.Windowing;
+import java.util.List;
+
+/** Reads the flags that say how files are applied. */
+final class FileFlags {
+  private FileFlags() {}
+
+  static FileRules read(RunFlags flags, Place input, Settings settings) {
+    Windowing windowing = settings.windowing();
+    if (flags.snapshots) {
+      require(input.isPath(), "--snapshots needs a file or a folder as --input");
+      require(
+          flags.initial == null,
+          "--snapshots cannot be combined with --initial: the first snapshot is the initial graph");
+      require(!settings.isSharded(), "--snapshots cannot be combined with --shards");
+      require(
+          windowing.clock() == Windowing.Clock.COUNT,
+          "--snapshots cannot be combined with a time as --window, or --clock: each file is one window");
+    }
+    require(
+        flags.snapshots || flags.acceptedSnapshots.isEmpty(),
+        "--accept-snapshot needs --snapshots");
+    boolean countsRepeats =
+        (settings.get(GraphOptions.PARALLEL_EDGES) && !settings.get(GraphOptions.EDGE_IDS))
+            || (windowing.ttl() > 0 && windowing.clock() == Windowing.Clock.ARRIVAL);
+    return new FileRules(
+        choice("--repeated-files", flags.repeatedFiles),
+        choice("--changed-input", flags.changedInput),
+        countsRepeats,
+        flags.snapshots);
+  }
+
+  private static FileRules.Choice choice(String flag, String word) {
+    return Choices.of(flag, word, List.of(FileRules.Choice.values()), Syntax::word);
+  }
+}
