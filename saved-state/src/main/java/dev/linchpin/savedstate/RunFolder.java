@@ -94,6 +94,12 @@ record RunFolder(Path path) {
     }
   }
 
+  void addOption(String name, String value) throws IOException {
+    Map<String, String> all = new HashMap<>(options());
+    all.put(name, value);
+    write(OPTIONS, OptionsFile.text(all));
+  }
+
   Map<String, String> options() {
     return optionsFile().read();
   }

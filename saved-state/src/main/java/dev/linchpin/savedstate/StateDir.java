@@ -21,6 +21,11 @@ import org.jspecify.annotations.Nullable;
 public final class StateDir implements AutoCloseable {
   /** The newest state in a folder. */
   public record Saved(Path checkpoint, Map<String, String> options, boolean stoppedCleanly) {
+    /** Whether its run came to the end of its input, and stopped cleanly there. */
+    public boolean isOfFinishedRun() {
+      return stoppedCleanly && !options.containsKey(STOPPED_EARLY);
+    }
+
     /** Reads it, so that damage is found before a run builds on it. Returns its number. */
     public long verify(WorkFolder scratch) throws IOException {
       try (SavedGraphs graphs = new SavedGraphs(this, scratch, /* ofShards= */ false)) {
@@ -34,6 +39,8 @@ public final class StateDir implements AutoCloseable {
       }
     }
   }
+
+  private static final String STOPPED_EARLY = "stopped-early";
 
   private final Path folder;
   private final FileChannel lock;
@@ -149,10 +156,13 @@ public final class StateDir implements AutoCloseable {
   }
 
   /** Called once the job has stopped with a savepoint. Fails if older state cannot be deleted. */
-  public void finishRun() throws IOException {
+  public void finishRun(boolean atEndOfInput) throws IOException {
     Path savepoint = run.latest();
     if (savepoint == null || !run.path().equals(savepoint.getParent())) {
       throw new Fatal("--state-dir: the savepoint is not in %s; is it shared?".formatted(folder));
+    }
+    if (!atEndOfInput) {
+      run.addOption(STOPPED_EARLY, "true");
     }
     run.markStopped(savepoint);
     superseded = true;

@@ -216,7 +216,7 @@ class StateDirTest {
     write(dir.checkpoints().resolve(JOB + "/chk-1/_metadata"), "ids");
     write(dir.savepoints().resolve(SAVEPOINT + "/" + UUID.randomUUID()), "ids");
     write(dir.savepoints().resolve(SAVEPOINT + "/_metadata"), "ids");
-    dir.finishRun();
+    dir.finishRun(true);
     return dir.savepoints();
   }
 

@@ -163,9 +163,7 @@ class EachFileOnceTest {
     source.run(file, file("later", UP));
     file("in", UP, DOWN, "add,c,d");
     assertThatThrownBy(() -> source.run(file)).hasMessageContaining("can now be read");
-    assertThatThrownBy(() -> source.run(file("in", UP, "add,c,d")))
-        .as("the bad row is deleted")
-        .hasMessageContaining("--repeated-files");
+    assertThat(source.run(file("in", UP, "add,c,d"))).as("the bad row is deleted").isEmpty();
   }
 
   @Test
@@ -288,7 +286,10 @@ class EachFileOnceTest {
   void aRunThatWasKilledAtItsEndIsNotAskedAgain() throws IOException {
     source.questions = write("questions", "{\"question\":\"summary\"}\n").toString();
     Path file = file("in", UP);
-    assertThat(source.run(file)).containsExactly("question", UP);
+    assertThat(source.run(1, file)).containsExactly("question");
+    source.followsFinishedRun = true;
+    assertThat(source.run(file)).as("the files had not ended").containsExactly(UP);
+    source.followsFinishedRun = false;
     assertThat(source.run(file)).isEmpty();
     assertThat(source.run(file, file("more", DOWN))).containsExactly("question", DOWN);
     source.followsFinishedRun = true;

@@ -3,6 +3,7 @@ package dev.linchpin.job.run;
 import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.console.StandardOutput;
 import dev.linchpin.connectors.file.FolderSink;
+import dev.linchpin.connectors.file.applied.FileRules;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.core.internal.analysis.ResultTable;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** One run of the job, from the checks before it to its exit status. */
 public final class Run {
   private static final String NO_SINK = "-";
+  private static final String IGNORED_IDS_HASH = "ignore-ids-hash";
 
   private final RunPlan plan;
 
@@ -111,7 +113,8 @@ public final class Run {
       boolean mayResume = submission.mayResume(env);
       checkFolder("--output", plan.output, local, mayResume);
       checkFolder("--rejects", plan.rejects, local, mayResume);
-      pipeline.addTo(env, committedUpTo, committedUpTo > 0);
+      StateDir.Saved saved = state == null ? null : state.latest();
+      pipeline.addTo(env, committedUpTo, saved != null && saved.isOfFinishedRun());
       if (state != null) {
         state.beginRun(recorded(), /* onCluster= */ !local);
         for (Path old : state.undeletable()) {
@@ -138,12 +141,12 @@ public final class Run {
       return 0;
     }
     plan.settings.requireSameAs(saved.options());
-    plan.readOptions
-        .rowRules()
-        .forEach((flag, now) -> noteIfChanged(flag, saved.options().getOrDefault(flag, ""), now));
     String topic = saved.options().get("topic");
     if (topic != null && !topic.equals(plan.input.identity())) {
       throw new Fatal("--input must be %s, whose offsets are in the saved state".formatted(topic));
+    }
+    if (topic != null && plan.fileRules.changed() != FileRules.Choice.SKIP) {
+      requireSameRowRules(saved.options());
     }
     // After a kill, the checkpoint may hold output that only the same sinks can commit.
     for (Map.Entry<String, String> sink : sinks().entrySet()) {
@@ -158,21 +161,35 @@ public final class Run {
     return saved.stoppedCleanly() ? checkpoint : 0;
   }
 
-  /** Each file may need rules of its own, so a change is no fault. But it may be an oversight. */
-  private static void noteIfChanged(String flag, String before, String now) {
-    if (!before.equals(now)) {
-      Diagnostics.say(
-          "--%s was %s in the last run; the rows in the saved state are not read again"
-              .formatted(flag, before.isEmpty() ? "not given" : Excerpts.quote(before)));
+  /** A file can be read again to see if the change matters, but a topic's records cannot. */
+  private void requireSameRowRules(Map<String, String> saved) {
+    String ignored = ignoredIdsHash();
+    for (Map.Entry<String, String> rule : plan.readOptions.rowRules().entrySet()) {
+      String before = saved.getOrDefault(rule.getKey(), "");
+      boolean differsUnseen =
+          rule.getKey().equals("ignore-ids")
+              && !saved.getOrDefault(IGNORED_IDS_HASH, ignored).equals(ignored);
+      if (!before.equals(rule.getValue()) || differsUnseen) {
+        throw new Fatal(
+            ("--%s was %s for the records in the saved state; for the exact graph, read the topic"
+                    + " into a new --state-dir; or give --changed-input skip to use the new rule from here on")
+                .formatted(rule.getKey(), before.isEmpty() ? "not given" : Excerpts.quote(before)));
+      }
     }
+  }
+
+  /** The recorded list is cut short. */
+  private String ignoredIdsHash() {
+    return Integer.toHexString(plan.readOptions.ignoredIds().hashCode());
   }
 
   private Map<String, String> recorded() {
     Map<String, String> options = new LinkedHashMap<>(plan.settings.fixed());
     options.putAll(sinks());
-    options.putAll(plan.readOptions.rowRules());
     if (plan.input.topic() != null) {
       options.put("topic", plan.input.identity());
+      options.putAll(plan.readOptions.rowRules());
+      options.put(IGNORED_IDS_HASH, ignoredIdsHash());
     }
     return options;
   }

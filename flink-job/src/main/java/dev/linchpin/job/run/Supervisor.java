@@ -78,7 +78,7 @@ final class Supervisor {
     }
     if (state != null) {
       // Also after Flink's own stop command, whose savepoint the job has copied here.
-      state.finishRun();
+      state.finishRun(hasLingeringEnd());
       requireReader();
     }
     if (state != null && plan.isBounded() && !early && !hasLingeringEnd()) {

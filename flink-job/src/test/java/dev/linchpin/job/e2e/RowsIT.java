@@ -52,9 +52,11 @@ class RowsIT {
     kafka.send("matches", "m1", null);
     kafka.send("matches", "m3", match.formatted("2", 0.92));
     kafka.flush();
-    Child second = Child.finished(folder, 0, command + " --fields edge=@key --where score>0.93");
+    String stricter = command + " --fields edge=@key --where score>0.93";
+    assertThat(Child.finished(folder, 1, stricter).err())
+        .contains("--where was 'note!=a,b and score>=0.9'", "--changed-input skip");
+    Child second = Child.finished(folder, 0, stricter + " --changed-input skip");
     assertThat(second.lines()).singleElement().asString().contains("\"vertices\":3,\"edges\":1");
-    assertThat(second.err()).contains("--where was 'note!=a,b and score>=0.9' in the last run");
   }
 
   @Test

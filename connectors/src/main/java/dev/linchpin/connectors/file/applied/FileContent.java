@@ -23,18 +23,23 @@ final class FileContent {
   final ReadOptions options;
   final long rules;
 
-  /** As in {@link AppliedFile}. */
-  final String content;
-
   private final Map<RecordsRead, Comparison> comparisons = new HashMap<>(0);
+  private @Nullable String content;
   private @Nullable RecordsRead whole;
 
-  FileContent(StoredFile file, ReadOptions options, long rules) throws IOException {
+  FileContent(StoredFile file, ReadOptions options, long rules) {
     this.file = file;
     this.options = options;
     this.rules = rules;
     name = file.identity();
-    content = file.isRemote() ? file.size() + "-" : starts(List.of(file.size())).get(0);
+  }
+
+  /** As in {@link AppliedFile}. */
+  String content() throws IOException {
+    if (content == null) {
+      content = file.isRemote() ? file.size() + "-" : starts(List.of(file.size())).get(0);
+    }
+    return content;
   }
 
   /** The checksums of a local file's first bytes, for each of these ascending counts. */
@@ -50,8 +55,8 @@ final class FileContent {
   }
 
   /** Whether it is sure to have the entry's bytes, with no need to read its records. */
-  boolean hasBytesOf(AppliedFile entry) {
-    return content.equals(entry.content())
+  boolean hasBytesOf(AppliedFile entry) throws IOException {
+    return file.size() == entry.file().size() && content().equals(entry.content())
         && (entry.hasChecksums()
             || (name.equals(entry.name()) && file.hasSizeAndTimeOf(entry.file())));
   }
@@ -84,16 +89,16 @@ final class FileContent {
   }
 
   /** The entry of this file, with nothing read. */
-  AppliedFile asNew() {
+  AppliedFile asNew() throws IOException {
     return inPlaceOf(
-        new AppliedFile(file, content, rules, AppliedFile.Progress.HALF, RecordsRead.NONE, 0, 0));
+        new AppliedFile(file, content(), rules, AppliedFile.Progress.HALF, RecordsRead.NONE, 0, 0));
   }
 
   /** The entry, as that of this file. */
-  AppliedFile inPlaceOf(AppliedFile entry) {
+  AppliedFile inPlaceOf(AppliedFile entry) throws IOException {
     return new AppliedFile(
         new StoredFile(name, file.size(), file.modified(), file.inode(), file.created()),
-        content,
+        content(),
         rules,
         entry.progress(),
         entry.read(),

@@ -66,7 +66,7 @@ final class FileMatcher {
     return matches;
   }
 
-  private @Nullable Match untouched(FileContent file) {
+  private @Nullable Match untouched(FileContent file) throws IOException {
     int number = applied.named(file.name);
     if (!isFree(number)) {
       return null;
@@ -78,7 +78,10 @@ final class FileMatcher {
 
   /** It may also be another link to the same file. */
   private @Nullable Match renamed(FileContent file) throws IOException {
-    int number = applied.find(file.content, Clue.INODE_AND_TIME, file.file);
+    int number =
+        applied.sizes().contains(file.file.size())
+            ? applied.find(file.content(), Clue.INODE_AND_TIME, file.file)
+            : NONE;
     if (number == NONE) {
       return null;
     }
@@ -223,11 +226,14 @@ final class FileMatcher {
   private List<String> keysOf(FileContent file) throws IOException {
     List<String> keys = new ArrayList<>();
     long size = file.file.size();
-    boolean needsChanges = applied.sizes().contains(size);
+    if (!applied.sizes().contains(size)) {
+      return keys;
+    }
+    boolean needsChanges = true;
     if (!file.file.isRemote()) {
-      keys.add(AppliedFiles.keyOfBytes(file.content, file.name));
+      keys.add(AppliedFiles.keyOfBytes(file.content(), file.name));
       boolean isInOtherPartition =
-          applied.find(file.content, Clue.NOTHING, file.file) != NONE
+          applied.find(file.content(), Clue.NOTHING, file.file) != NONE
               && applied.find(keys.get(0), Clue.NOTHING, file.file) == NONE;
       needsChanges = isInOtherPartition || applied.hasRemoteOfSize(size);
     }
@@ -245,7 +251,7 @@ final class FileMatcher {
   /** The key of some changes leaves their times out, since old formats did. */
   private boolean isOf(FileContent file, String key, int number) throws IOException {
     AppliedFile entry = applied.get(number);
-    return key.startsWith(file.content) || file.whole().hasChangesOf(entry.read());
+    return key.startsWith(file.content()) || file.whole().hasChangesOf(entry.read());
   }
 
   private boolean isFree(int number) {

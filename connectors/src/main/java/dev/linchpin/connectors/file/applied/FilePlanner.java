@@ -186,7 +186,7 @@ public final class FilePlanner {
                   ? "it was applied when it ended in half a line, and that half made a false change ("
                       + comparison.location()
                       + ")"
-                  : "it gives other changes than when it was applied, as with another --where, --id-spaces, --ignore-ids or --fields");
+                  : "it gives other changes than when it was applied, as with another --where, --id-spaces, --ignore-ids, --fields or release");
     };
   }
 
@@ -210,7 +210,7 @@ public final class FilePlanner {
   }
 
   private FileStep ofChanged(
-      FileContent file, Match match, @Nullable Comparison comparison, String problem) {
+      FileContent file, Match match, @Nullable Comparison comparison, String problem) throws IOException {
     return switch (rules.changed()) {
       case STOP ->
           throw new Fatal(
@@ -301,14 +301,14 @@ public final class FilePlanner {
   }
 
   private FileStep anew(FileContent file, String notice) {
-    return step(file, NONE, file.asNew(), notice);
+    return step(file, NONE, null, notice);
   }
 
   private FileStep again(FileContent file, Match match, String notice) {
-    return step(file, numberOf(match), file.asNew(), notice);
+    return step(file, numberOf(match), null, notice);
   }
 
-  private FileStep goOn(FileContent file, Match match, RecordsRead before) {
+  private FileStep goOn(FileContent file, Match match, RecordsRead before) throws IOException {
     return step(
         file,
         numberOf(match),
@@ -316,7 +316,7 @@ public final class FilePlanner {
         "going on after the %d records already applied".formatted(before.steps()));
   }
 
-  private FileStep skip(FileContent file, Match match, RecordsRead read) {
+  private FileStep skip(FileContent file, Match match, RecordsRead read) throws IOException {
     AppliedFile entry = applied.get(match.number());
     return step(
         file,
@@ -327,7 +327,7 @@ public final class FilePlanner {
             + (read.rejected().isEmpty() ? "" : ", but for the records that were rejected"));
   }
 
-  private FileStep step(FileContent file, int number, AppliedFile entry, String notice) {
+  private FileStep step(FileContent file, int number, @Nullable AppliedFile entry, String notice) {
     return new FileStep(applied, file, number, entry, notice, rules.snapshots());
   }
 

@@ -17,7 +17,8 @@ public final class FileStep {
   private final String notice;
   private final boolean isSnapshot;
   private final Digest digest;
-  private AppliedFile entry;
+  // Null at first for a file that is read from its start, whose checksums can wait until then.
+  private @Nullable AppliedFile entry;
   private int number;
 
   /** The number is that of the entry to replace, or {@link AppliedFiles#NONE}. */
@@ -25,7 +26,7 @@ public final class FileStep {
       AppliedFiles applied,
       FileContent content,
       int number,
-      AppliedFile entry,
+      @Nullable AppliedFile entry,
       String notice,
       boolean isSnapshot) {
     this.isSnapshot = isSnapshot;
@@ -44,7 +45,7 @@ public final class FileStep {
 
   /** Whether there is anything to read. */
   public boolean reads() {
-    return !entry.isWhole();
+    return entry == null || !entry.isWhole();
   }
 
   /** The reader at the first record to apply; null if the file is skipped. */
@@ -55,10 +56,11 @@ public final class FileStep {
     if (!reads()) {
       return null;
     }
+    RecordsRead before = entry().read();
     ChangeReader reader = content.file.read(content.options);
     try {
-      digest.readUpTo(entry.read().steps(), reader);
-      if (!digest.sum().hasChangesOf(entry.read())) {
+      digest.readUpTo(before.steps(), reader);
+      if (!digest.sum().hasChangesOf(before)) {
         throw new Fatal(content.file.name() + ": it changed while it was being read; run again");
       }
     } catch (IOException | RuntimeException e) {
@@ -85,18 +87,20 @@ public final class FileStep {
 
   /** Notes how far the file has come, and returns the messages that store it. */
   public List<Inbound> record(boolean isAtEnd) throws IOException {
+    AppliedFile now = entry();
     if (reads()) {
       RecordsRead read = isSnapshot ? digest.sum().ofSnapshot() : digest.sum();
-      if (isSnapshot || read.changes() != entry.read().changes()) {
-        boolean hasTheTurn = entry.lastTurn() > 0 && entry.lastTurn() == applied.turn();
-        entry = entry.inTurn(hasTheTurn ? applied.turn() : applied.turn() + 1);
+      if (isSnapshot || read.changes() != now.read().changes()) {
+        boolean hasTheTurn = now.lastTurn() > 0 && now.lastTurn() == applied.turn();
+        now = now.inTurn(hasTheTurn ? applied.turn() : applied.turn() + 1);
       }
-      entry = entry.with(isAtEnd ? Progress.WHOLE : Progress.HALF, read);
-    } else if (number != AppliedFiles.NONE && entry.equals(applied.get(number))) {
+      now = now.with(isAtEnd ? Progress.WHOLE : Progress.HALF, read);
+    } else if (number != AppliedFiles.NONE && now.equals(applied.get(number))) {
       return List.of();
     }
+    entry = now;
     number = number();
-    return List.of(applied.put(number, entry));
+    return List.of(applied.put(number, now));
   }
 
   /** Whether it goes on with a file that was left half read. */
@@ -106,5 +110,12 @@ public final class FileStep {
 
   FileContent content() {
     return content;
+  }
+
+  private AppliedFile entry() throws IOException {
+    if (entry == null) {
+      entry = content.asNew();
+    }
+    return entry;
   }
 }
