@@ -53,7 +53,8 @@ record Ledger(
   Ledger atStartOf(FileInput input) {
     return bookmark.run.equals(input.run())
         ? this
-        : with(new Bookmark(input.run(), 0)).with(input.followsFinishedRun() && asked.atEnd ? Asked.NONE : asked);
+        : with(new Bookmark(input.run(), 0))
+            .with(input.followsFinishedRun() && asked.atEnd ? Asked.NONE : asked);
   }
 
   Ledger withWrites(long count) {

@@ -39,7 +39,9 @@ class FileModelTest {
       try {
         history.play();
       } catch (Fatal stop) {
-        assertThat(stop.getMessage()).as(history.story()).containsPattern("(-files|-input) skip.* apply");
+        assertThat(stop.getMessage())
+            .as(history.story())
+            .containsPattern("(-files|-input) skip.* apply");
         stops++;
       }
       checks += history.checks;

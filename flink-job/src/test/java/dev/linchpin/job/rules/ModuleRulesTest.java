@@ -63,7 +63,8 @@ class ModuleRulesTest {
                        core.internal.option formats formats.reading formats.schema report savedstate flink \
                        flink.internal flink.internal.config flink.internal.failure \
                        flink.internal.json flink.internal.operator flink.internal.output \
-                       flink.internal.wire connectors.console connectors.file connectors.json \
+                       flink.internal.wire connectors.console connectors.file \
+                       connectors.file.applied connectors.json \
                        connectors.kafka connectors.kafka.sink connectors.kafka.source \
                        connectors.kafka.time connectors.sink connectors.source connectors.store \
                        connectors.table

@@ -56,7 +56,8 @@ final class FileContent {
 
   /** Whether it is sure to have the entry's bytes, with no need to read its records. */
   boolean hasBytesOf(AppliedFile entry) throws IOException {
-    return file.size() == entry.file().size() && content().equals(entry.content())
+    return file.size() == entry.file().size()
+        && content().equals(entry.content())
         && (entry.hasChecksums()
             || (name.equals(entry.name()) && file.hasSizeAndTimeOf(entry.file())));
   }

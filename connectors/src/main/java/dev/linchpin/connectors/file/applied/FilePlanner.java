@@ -210,7 +210,8 @@ public final class FilePlanner {
   }
 
   private FileStep ofChanged(
-      FileContent file, Match match, @Nullable Comparison comparison, String problem) throws IOException {
+      FileContent file, Match match, @Nullable Comparison comparison, String problem)
+      throws IOException {
     return switch (rules.changed()) {
       case STOP ->
           throw new Fatal(
