@@ -10,7 +10,11 @@ import java.io.OutputStream;
 import java.nio.channels.SelectableChannel;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.attribute.PosixFilePermission;
+import java.util.Optional;
 import java.nio.file.Path;
 import jdk.nio.Channels;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +34,7 @@ public final class StandardOutput {
   private static final FileInputStream UNREAD = new FileInputStream(FileDescriptor.out);
 
   private static @Nullable Selector hangUp;
+  private static boolean readsAfterExit;
 
   /** Keeps the descriptor open, whatever becomes of a channel on it. */
   private static final class KeepOpen implements Channels.SelectableChannelCloser {
@@ -57,7 +62,8 @@ public final class StandardOutput {
 
   /**
    * Returns once the reader of a pipe has taken all that was written. Fails if it has gone, even
-   * with the pipe empty: one that leaves before the end may not have used what it took.
+   * with the pipe empty: one that leaves before the end may not have used what it took. The program
+   * that started this one may read only after its exit, so that is not waited for long.
    */
   public static synchronized void awaitReader() throws IOException {
     if (!isPipe()) {
@@ -71,7 +77,8 @@ public final class StandardOutput {
         if (selector.select(unused -> {}, POLL_MILLIS) > 0) {
           throw new Fatal(CLOSED);
         }
-        if (empty) {
+        readsAfterExit |= polls % POLLS_BEFORE_NOTICE == 0 && !empty && isReadByAncestor();
+        if (empty || readsAfterExit) {
           return;
         }
         if (Thread.currentThread().isInterrupted()) {
@@ -95,6 +102,28 @@ public final class StandardOutput {
     } catch (IOException | UnsupportedOperationException | IllegalArgumentException notUnix) {
       return false;
     }
+  }
+
+  /** False where there is no /proc to tell. A descriptor's link has the mode of its opening. */
+  private static boolean isReadByAncestor() {
+    for (Optional<ProcessHandle> each = ProcessHandle.current().parent();
+        each.isPresent();
+        each = each.get().parent()) {
+      Path descriptors = Path.of("/proc", Long.toString(each.get().pid()), "fd");
+      try (DirectoryStream<Path> links = Files.newDirectoryStream(descriptors)) {
+        Path pipe = Files.readSymbolicLink(Path.of("/proc/self/fd/1"));
+        for (Path link : links) {
+          if (Files.readSymbolicLink(link).equals(pipe)
+              && Files.getPosixFilePermissions(link, LinkOption.NOFOLLOW_LINKS)
+                  .contains(PosixFilePermission.OWNER_READ)) {
+            return true;
+          }
+        }
+      } catch (IOException notOursToSee) {
+        // It may be another user's.
+      }
+    }
+    return false;
   }
 
   /**

@@ -7,6 +7,7 @@ import java.io.BufferedReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -44,6 +45,19 @@ class OutputFaultsIT {
     try (Child next = Child.piped(folder, command)) {
       List<String> events = next.process.inputReader(UTF_8).lines().toList();
       next.awaitExit(0);
+      Script.assertSameEvents(events, script.events(10));
+    }
+  }
+
+  @Test
+  @Tag("long")
+  void aParentMayReadTheEventsAfterTheRunHasEnded() throws Exception {
+    Script script = Script.of(20, 1, 10);
+    script.writeTo(folder.resolve("in.csv"));
+    try (Child run = Child.piped(folder, "run --input in.csv --window 10 --state-dir state")) {
+      assertThat(run.process.waitFor(2, TimeUnit.MINUTES)).isTrue();
+      List<String> events = run.process.inputReader(UTF_8).lines().toList();
+      run.awaitExit(0);
       Script.assertSameEvents(events, script.events(10));
     }
   }
