@@ -24,7 +24,7 @@ final class SnapshotStep {
   private static final long DIFFERENCE = 2L << BUCKET_BITS;
   // As shares of the memory budget.
   private static final double LARGEST_LOAD = 0.75;
-  private static final double WINDOW_OF_LARGE_LOAD = 0.125;
+  private static final double WINDOW_OF_LARGE_LOAD = 0.01;
 
   /** What the function does for it. */
   interface Windows {
@@ -131,6 +131,8 @@ final class SnapshotStep {
     OpenWindows buckets = state.staged.buckets();
     double most = state.staged.isLargeLoad ? WINDOW_OF_LARGE_LOAD : Double.MAX_VALUE;
     if (state.staged.isLargeLoad) {
+      // From pages, the rows come a few at a time.
+      buckets.spill();
       notice.accept(
           part.file() + ": too large for one window in this heap, so it is loaded in several");
     }
