@@ -13,9 +13,9 @@ import java.nio.channels.Selector;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
+import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermission;
 import java.util.Optional;
-import java.nio.file.Path;
 import jdk.nio.Channels;
 import org.jspecify.annotations.Nullable;
 
