@@ -1,11 +1,13 @@
 package dev.linchpin.formats;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -80,6 +82,7 @@ class CaptureKeysTest {
           where s=ok | 7 > v(src:1,dst:2,s:'ok') / 7 > v(src:1,dst:2,s:'no') | no longer makes its link
           parallel-edges | {src:1,dst:2} > {src:1,dst:2,__op:'u'} | edge=@key
           | {src:1} > d(src:1,dst:0) | 'dst' & edge=@key & full-deletes
+          where s=ok | {src:7} > d(src:7,dst:1,s:'new') | fails --where
           | {id:7} > d(id:7,src:0,dst:0) | lacks the ends & full-deletes
           | {src:1,dst:2} > d(src:1,dst:2,graph:null) | null for 'graph'
           where s=ok | {src:1,dst:2} > d(src:1,dst:2,s:'new') | fails --where
@@ -138,6 +141,54 @@ class CaptureKeysTest {
           """)
   void aFileStops(String flags, String records, String words) {
     Read.assertRefused(file(records), Flags.of(flags), words.split(" & ", -1));
+  }
+
+  /** Runs are parted by two slashes, and those whose records have keys read a topic. */
+  @ParameterizedTest(name = "{0}: {1}")
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          | c(src:1,dst:2) / c(src:2,dst:1) // d(src:1,dst:2) | paired-rows
+          | c(src:1,dst:2) // c(src:2,dst:1) / d(src:2,dst:1) | paired-rows
+          | {src:1,dst:2} > {src:1,dst:2} // {src:2,dst:1} > {src:2,dst:1} / {src:2,dst:1} > null | paired-rows
+          | c(src:1,dst:2) / c(src:2,dst:1) / d(src:1,dst:2) // d(src:2,dst:1) |
+          | c(src:1,dst:2) // d(src:1,dst:2) // c(src:2,dst:1) // d(src:2,dst:1) |
+          assume paired-rows | c(src:1,dst:2) / c(src:2,dst:1) // d(src:1,dst:2) |
+          | {src:7} > c(src:7,dst:5) / {src:7} > d(src:7,dst:1) | '1' for 'dst'
+          | c(src:7,dst:5) // d(src:7,dst:1) | no such row has been read
+          | c(id:7,src:3,dst:5) // d(id:7,src:0,dst:1) | full-deletes
+          | c(id:7,src:3,dst:5) // d(id:7,src:null,dst:1) | full-deletes
+          | c(id:7,src:3,dst:5) // d(id:7,src:1,dst:1) | full-deletes
+          | c(id:7,src:3,dst:5) / d(id:7,src:1,dst:2) | full-deletes
+          | {src:1,dst:2} > c(src:1,dst:2,graph:'g') // {src:1,dst:2} > d(src:1,dst:2,graph:'main') | 'graph'
+          fields edge=id | c(id:7,src:1,dst:2,graph:'g') // d(id:7,src:0,dst:0,graph:'main') | 'graph'
+          fields edge=n | c(id:7,n:'c1',src:1,dst:2) // d(id:7,n:'none',src:0,dst:0) | 'n'
+          directed | {src:7} > c(src:7,dst:5) // {src:7} > d(src:7,dst:5) |
+          | {src:7} > c(src:7,dst:5) // {src:7} > d(src:7,dst:5) |
+          | c(id:7,src:null,dst:5) // d(id:7,src:null,dst:5) |
+          fields edge=id | c(id:7,src:1,dst:2,graph:'g') // d(id:7,src:0,dst:0,graph:'g') |
+          | d(id:7,src:1,dst:2,graph:'g') |
+          | {src:1,dst:2} > d(src:1,dst:2) |
+          | d(src:1,dst:2) / d(src:3,dst:4) |
+          fields edge=id | d(id:7,src:0,dst:0) |
+          assume full-deletes | {src:7} > d(src:7,dst:1) |
+          """)
+  void theJobStopsWhereTheRowsOfAllRunsSaySo(String flags, String runs, String words)
+      throws IOException {
+    Read read = new Read();
+    for (String run : runs.split(" // ", -1)) {
+      if (run.contains(" > ")) {
+        read.records(Flags.of(flags), ChangeColumns.NO_TIME, records(run));
+      } else {
+        read.all(
+            Inputs.open(
+                "in", new ByteArrayInputStream(file(run).getBytes(UTF_8)), Flags.of(flags)));
+      }
+    }
+    assertThat(read.rejections).isEmpty();
+    assertThat(read.stops).hasSize(words == null ? 0 : 1).allMatch(stop -> stop.contains(words));
   }
 
   @Test

@@ -1,10 +1,12 @@
 package dev.linchpin.formats;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -31,6 +33,8 @@ class CaptureModelTest {
   private static final class Table {
     final Random random;
     final boolean keyedByEnds;
+    final boolean keyedBySource;
+    final boolean hasDefaults;
     final boolean fullIdentity;
     final boolean hasGraph;
     final boolean bothDirections;
@@ -42,6 +46,8 @@ class CaptureModelTest {
     Table(Random random) {
       this.random = random;
       keyedByEnds = random.nextBoolean();
+      keyedBySource = !keyedByEnds && random.nextInt(3) == 0;
+      hasDefaults = random.nextBoolean();
       fullIdentity = random.nextBoolean();
       hasGraph = random.nextInt(3) == 0;
       bothDirections = random.nextInt(3) == 0;
@@ -52,7 +58,9 @@ class CaptureModelTest {
       Link old = rows.isEmpty() ? null : rows.get(random.nextInt(rows.size()));
       int src = random.nextInt(3);
       int dst = bothDirections ? random.nextInt(3) : 3 + random.nextInt(3);
-      boolean free = src != dst && rows.stream().noneMatch(r -> r.src == src && r.dst == dst);
+      boolean free =
+          src != dst
+              && rows.stream().noneMatch(r -> r.src == src && (keyedBySource || r.dst == dst));
       String state = pick(random, "ok", "ok", "new");
       String graph = hasGraph ? pick(random, "g", "h") : null;
       int kind = old == null ? 0 : random.nextInt(8);
@@ -64,7 +72,7 @@ class CaptureModelTest {
         write("u", old, new Link(old.id, old.src, old.dst, state, old.graph));
       } else if (kind == 6) {
         write("u", old, new Link(old.id, old.src, old.dst, old.state, graph));
-      } else if (kind == 7 && free && !keyedByEnds) {
+      } else if (kind == 7 && free && !keyedByEnds && !keyedBySource) {
         write("u", old, new Link(old.id, src, dst, old.state, old.graph));
       }
     }
@@ -76,7 +84,9 @@ class CaptureModelTest {
         rows.add(now);
       }
       String key =
-          keyedByEnds ? "{'src':%d,'dst':%d}".formatted(row.src, row.dst) : "{'id':" + row.id + "}";
+          keyedByEnds
+              ? "{'src':%d,'dst':%d}".formatted(row.src, row.dst)
+              : keyedBySource ? "{'src':" + row.src + "}" : "{'id':" + row.id + "}";
       Link before = fullIdentity || old == null ? old : now != null ? null : keyAlone(old);
       String value =
           switch (form) {
@@ -98,9 +108,14 @@ class CaptureModelTest {
     }
 
     Link keyAlone(Link row) {
-      return keyedByEnds
-          ? new Link(0, row.src, row.dst, "new", null)
-          : new Link(row.id, 0, 0, "new", null);
+      boolean keyedById = !keyedByEnds && !keyedBySource;
+      int defaultEnd = !hasDefaults ? 0 : keyedById ? 7 : bothDirections ? 1 : 4;
+      return new Link(
+          keyedById ? row.id : 0,
+          keyedById ? 0 : row.src,
+          keyedByEnds ? row.dst : defaultEnd,
+          "new",
+          hasDefaults ? "g" : null);
     }
 
     String json(Link row, String marks) {
@@ -123,14 +138,26 @@ class CaptureModelTest {
     }
     boolean topic = random.nextBoolean();
     boolean tests = random.nextBoolean();
-    String ids = pick(random, "_", "_", table.keyedByEnds ? "src+dst" : "id", topic ? "@key" : "_");
+    String ids =
+        pick(
+            random,
+            "_",
+            "_",
+            table.keyedByEnds ? "src+dst" : table.keyedBySource ? "src" : "id",
+            topic ? "@key" : "_");
     ReadOptions options = Flags.of("fields edge=" + ids + (tests ? "; where state=ok" : ""));
     Read read;
     try {
-      read = topic ? readTopic(table, options, random) : readFile(table, options);
+      read = topic ? readTopic(table, options, random) : readFiles(table, options, random);
     } catch (InputException stop) {
       Statistics.collect("stops");
-      assertThat(stop).hasMessageContaining("--assume");
+      // A file stops if its first record is rejected.
+      assertThat(stop.getMessage()).containsAnyOf("--assume", "in:1: the update");
+      return;
+    }
+    if (!read.stops.isEmpty()) {
+      Statistics.collect("the job stops");
+      assertThat(read.stops.get(0)).contains("--assume");
       return;
     }
     Statistics.collect(read.rejections.isEmpty() ? "right" : "rejects");
@@ -146,20 +173,34 @@ class CaptureModelTest {
     }
   }
 
-  private static Read readFile(Table table, ReadOptions options) throws IOException {
-    return Read.of(
-        table.records.stream().map(r -> String.valueOf(r[1])).collect(Collectors.joining("\n")),
-        options);
+  /** Each file is read by a run of its own. */
+  private static Read readFiles(Table table, ReadOptions options, Random random)
+      throws IOException {
+    Read read = new Read();
+    List<String[]> records = table.records;
+    for (int from = 0, to; from < records.size(); from = to) {
+      to = Math.min(records.size(), from + 1 + random.nextInt(20));
+      while (to < records.size()
+          && (records.get(to)[1] == null || records.get(to)[1].equals("null"))) {
+        to++;
+      }
+      String text =
+          records.subList(from, to).stream()
+              .map(r -> String.valueOf(r[1]))
+              .collect(Collectors.joining("\n"));
+      read.all(Inputs.open("in", new ByteArrayInputStream(text.getBytes(UTF_8)), options));
+    }
+    return read;
   }
 
-  /** A restart forgets the rows, and with them that one has a row for the other direction. */
+  /** A restart forgets the rows, but for what the job keeps of them. */
   private static Read readTopic(Table table, ReadOptions options, Random random)
       throws IOException {
     List<TopicRecord> records = table.records.stream().map(r -> Read.record(r[0], r[1])).toList();
     Read read = new Read();
     RecordParser parser = null;
     for (int i = 0; i < records.size(); i++) {
-      if (parser == null || (!table.bothDirections && random.nextInt(8) == 0)) {
+      if (parser == null || random.nextInt(8) == 0) {
         List<TopicRecord> earlier = records.subList(0, i);
         parser = new RecordParser("topic", options, null);
         parser.sampleBy(

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.CapturedRow;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Hold;
@@ -14,8 +15,10 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 
 /**
@@ -31,6 +34,13 @@ final class Read implements ChangeHandler {
   final List<String> notices = new ArrayList<>();
   final List<String> descriptions = new ArrayList<>();
   final Map<String, ChangeColumns> columns = new TreeMap<>();
+
+  /** The captured rows that exist, as the job keeps them for changes that come in order. */
+  final Set<List<Object>> table = new HashSet<>();
+
+  /** Why the job would have stopped. */
+  final List<String> stops = new ArrayList<>();
+
   int skipped;
 
   static Read of(String text) throws IOException {
@@ -125,6 +135,21 @@ final class Read implements ChangeHandler {
             + (weight == 1 ? "" : "*" + weight)
             + (time == ChangeColumns.NO_TIME ? "" : "@" + time)
             + (graph.equals(ChangeColumns.DEFAULT_GRAPH) ? "" : "/" + graph));
+  }
+
+  @Override
+  public void captured(String graph, CapturedRow row) {
+    List<Object> own = List.of(graph, row.hash());
+    if (row.kind() == CapturedRow.Kind.INSERTED) {
+      table.add(own);
+    } else if (row.kind() == CapturedRow.Kind.DELETED) {
+      table.remove(own);
+      if (table.contains(List.<Object>of(graph, row.other()))) {
+        stops.add(row.fault());
+      }
+    } else if (!table.contains(own)) {
+      stops.add(row.fault());
+    }
   }
 
   @Override

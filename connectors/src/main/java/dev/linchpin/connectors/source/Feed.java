@@ -2,6 +2,7 @@ package dev.linchpin.connectors.source;
 
 import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.CapturedRow;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.change.OrderColumns;
 import dev.linchpin.flink.internal.Inbound;
@@ -108,6 +109,11 @@ public final class Feed implements ChangeHandler {
     } else {
       refuse(graph, op, source, target, weight, time, hold);
     }
+  }
+
+  @Override
+  public void captured(String graph, CapturedRow row) {
+    chunks.addCaptured(graph, new Inbound.Captured.Entry(row, orderTime, stream, location.get()));
   }
 
   @Override

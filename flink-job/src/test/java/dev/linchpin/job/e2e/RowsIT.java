@@ -60,6 +60,23 @@ class RowsIT {
   }
 
   @Test
+  void aDeleteStopsIfAnEarlierRunReadTheRowOfTheOtherDirection() throws Exception {
+    String record = "{\"op\":\"%s\",\"%s\":{\"src\":%d,\"dst\":%d},\"source\":{\"ts_ms\":5}}\n";
+    Files.writeString(
+        folder.resolve("1.jsonl"),
+        record.formatted("c", "after", 1, 2) + record.formatted("c", "after", 2, 1));
+    Files.writeString(folder.resolve("2.jsonl"), record.formatted("d", "before", 1, 2));
+    Child.finished(folder, 0, "run --input 1.jsonl --state-dir state");
+    Child second = Child.finished(folder, 1, "run --input 2.jsonl --state-dir state");
+    assertThat(second.err()).contains("2.jsonl:1: the table has a row for each", "paired-rows");
+    assertThat(second.lines()).isEmpty();
+    assertThat(Child.finished(folder, 0, "query --state-dir state connected 1 2").lines())
+        .singleElement()
+        .asString()
+        .contains("true");
+  }
+
+  @Test
   void aLinkHoldsWhileAnyRowCoversTheTime() throws Exception {
     Files.writeString(
         folder.resolve("in.csv"),

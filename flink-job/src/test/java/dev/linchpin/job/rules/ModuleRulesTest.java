@@ -34,7 +34,7 @@ class ModuleRulesTest {
       textBlock =
           """
           core       | ''
-          formats    | core
+          formats    | core core.internal.change
           report     | formats formats.container formats.reading
           flink      | core core.internal core.internal.analysis core.internal.assembly \
                        core.internal.change core.internal.cold core.internal.field \

@@ -2,9 +2,9 @@ package dev.linchpin.formats.capture;
 
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 import static dev.linchpin.formats.reading.Assumption.HARMLESS_NULLS;
-import static dev.linchpin.formats.reading.Assumption.PAIRED_ROWS;
 
 import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.CapturedRow.Kind;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.ReadOptions;
@@ -49,17 +49,20 @@ public final class NullValues {
   private final RowDecoder rows;
   private final RecordKey key;
   private final SeenRows seen;
+  private final RowReports reports;
   private @Nullable Supplier<NullValues> sample;
   private Deletes deletes = Deletes.UNKNOWN;
   private @Nullable Layout lastLayout;
   private boolean rowsHaveGraph;
   private @Nullable Resolved resolved;
 
-  NullValues(ReadOptions options, RowDecoder rows, RecordKey key, SeenRows seen) {
+  NullValues(
+      ReadOptions options, RowDecoder rows, RecordKey key, SeenRows seen, RowReports reports) {
     this.options = options;
     this.rows = rows;
     this.key = key;
     this.seen = seen;
+    this.reports = reports;
   }
 
   /** Says who has seen other rows of the input, should a null come first. It is asked once. */
@@ -150,6 +153,9 @@ public final class NullValues {
     }
     rows.removeEdge(graph, edge, time(values), handler);
     seen.takeFrom(graph, edge);
+    if (lacksGraph(layout)) {
+      reports.byId(Kind.DELETED, graph, edge, handler);
+    }
   }
 
   private void removeByEnds(Row values, Layout layout, ChangeHandler handler) throws BadRecord {
@@ -162,13 +168,13 @@ public final class NullValues {
     }
     long edge = RowHash.ofEdge(values, layout);
     long reverse = RowHash.ofReverse(values, layout);
-    if (options.joinsDirections()
-        && !options.assumes(PAIRED_ROWS)
-        && reverse != edge
-        && seen.has(reverse, SeenRows.LINKING)) {
-      throw PAIRED_ROWS.stop(Remedies.BOTH_DIRECTIONS, Remedies.edgeIds(key) + " or --directed");
+    if (reports.watchesDirections() && reverse != edge && seen.has(reverse, SeenRows.LINKING)) {
+      throw reports.bothDirections();
     }
     rows.decode(values, layout, Op.REMOVE, time(values), handler);
+    if (reports.watchesDirections()) {
+      reports.byEnds(Kind.DELETED, values, layout, /* changesLink= */ true, handler);
+    }
     seen.mark(edge, 0);
     seen.replace(key.hash(), SeenRows.UNSEEN);
   }

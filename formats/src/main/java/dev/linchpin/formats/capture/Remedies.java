@@ -6,10 +6,6 @@ public final class Remedies {
   public static final String FULL_IDENTITY =
       "set the table's replica identity to full (ALTER TABLE ... REPLICA IDENTITY FULL)";
 
-  /** Why a link cannot be removed by its ends. */
-  public static final String BOTH_DIRECTIONS =
-      "the table has a row for each direction of a link, and deleting either would remove the link";
-
   private Remedies() {}
 
   /** How each row is made an edge of its own. */

@@ -5,12 +5,13 @@ import static dev.linchpin.formats.capture.SeenRows.SKIPPED;
 import static dev.linchpin.formats.capture.SeenRows.UNSEEN;
 import static dev.linchpin.formats.capture.SeenRows.WAITING;
 import static dev.linchpin.formats.reading.Assumption.FIXED_ENDS;
-import static dev.linchpin.formats.reading.Assumption.PAIRED_ROWS;
 
 import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.CapturedRow.Kind;
 import dev.linchpin.formats.capture.RecordKey;
 import dev.linchpin.formats.capture.Remedies;
 import dev.linchpin.formats.capture.RowHash;
+import dev.linchpin.formats.capture.RowReports;
 import dev.linchpin.formats.capture.SeenRows;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
@@ -32,6 +33,8 @@ final class CaptureByEnds implements CaptureRules {
   private final SeenRows seen;
   private final CaptureChecks checks;
   private final OldRows oldRows;
+  private final HiddenDefaults defaults;
+  private final RowReports reports;
   private final Row row;
   private final boolean watchesDirections;
   // Only one file is sure to have a link's other row, and to be read from its start after a
@@ -39,16 +42,23 @@ final class CaptureByEnds implements CaptureRules {
   private final boolean seesAllRows;
   private boolean sawBothDirections;
 
-  CaptureByEnds(ReadContext context, FlatRecord record, CaptureChecks checks, boolean wholeFile) {
+  CaptureByEnds(
+      ReadContext context,
+      FlatRecord record,
+      CaptureChecks checks,
+      HiddenDefaults defaults,
+      boolean wholeFile) {
     options = context.options();
     decoder = context.rows();
     notices = context.notices();
     key = context.evidence().key();
     seen = context.evidence().seen();
     this.checks = checks;
-    oldRows = new OldRows(context, record);
+    this.defaults = defaults;
+    oldRows = new OldRows(context, record, defaults);
+    reports = context.evidence().reports();
     row = record.row;
-    watchesDirections = options.joinsDirections() && !options.assumes(PAIRED_ROWS);
+    watchesDirections = reports.watchesDirections();
     seesAllRows = wholeFile && !options.amongOthers();
   }
 
@@ -62,7 +72,7 @@ final class CaptureByEnds implements CaptureRules {
         refuseHiddenUpdate(was, shape, links);
       }
     }
-    enter(shape.layout, links, /* replaces= */ false, time, handler);
+    enter(shape, envelope, links, /* replaces= */ false, time, handler);
     if (!links) {
       decoder.skip(handler);
     }
@@ -101,12 +111,13 @@ final class CaptureByEnds implements CaptureRules {
       if (links && old == RowHash.ofEdge(row, after)) {
         decoder.decode(row, before, Op.REMOVE, time, handler);
       } else {
-        remove(before, time, handler);
+        remove(envelope, before, time, handler);
       }
     } else if (!endsStay) {
       seen.mark(old, seen.marks(old) & ~SKIPPED);
+      reportIfEndIsNull(Kind.DELETED, envelope, before, handler);
     }
-    enter(after, links, endsStay, time, handler);
+    enter(shape, envelope, links, endsStay, time, handler);
     if (!links && !removes) {
       decoder.skip(handler);
     }
@@ -117,6 +128,7 @@ final class CaptureByEnds implements CaptureRules {
       throws BadRecord {
     Layout before = envelope.before();
     long edge = RowHash.ofEdge(row, before);
+    boolean differs = forgetRow(shape, envelope);
     boolean removes =
         decoder.passes(row, before, /* lackingPasses= */ true)
             || oldRows.passedAllTheSame(shape, envelope);
@@ -130,16 +142,18 @@ final class CaptureByEnds implements CaptureRules {
         }
       } else if (!known) {
         oldRows.refuseDefaults(shape, envelope, List.of(Role.SOURCE, Role.TARGET, Role.GRAPH));
+        BadRecord doubt = oldRows.unlessRowWasRead(shape, envelope, differs);
+        if (doubt != null) {
+          reports.expect(decoder.graph(row, before), edge, doubt, handler);
+        }
       }
       removes = !nullEnd || keepsNullEnd(before);
     }
-    if (envelope.producer() == Envelope.Producer.FLATTENED) {
-      seen.replace(identity(shape), UNSEEN);
-    }
     if (removes) {
       checks.refuseZeroEnds(before);
-      remove(before, time, handler);
+      remove(envelope, before, time, handler);
     } else {
+      reportIfEndIsNull(Kind.DELETED, envelope, before, handler);
       seen.mark(edge, seen.marks(edge) & ~SKIPPED);
       decoder.skip(handler);
     }
@@ -168,13 +182,25 @@ final class CaptureByEnds implements CaptureRules {
   }
 
   private void enter(
-      Layout after, boolean links, boolean replaces, long time, ChangeHandler handler)
+      RecordShape shape,
+      Envelope envelope,
+      boolean links,
+      boolean replaces,
+      long time,
+      ChangeHandler handler)
       throws BadRecord {
+    Layout after = shape.layout;
+    boolean isNamed = key.isPresent() || shape.id >= 0;
+    if (isNamed
+        && envelope.producer() != Envelope.Producer.FLATTENED
+        && defaults.arePossible(envelope)) {
+      replaceRow(shape, links);
+    }
     long edge = RowHash.ofEdge(row, after);
     if (links) {
       if (watchesDirections && !sawBothDirections && hasReverse(after, edge)) {
         if (!seesAllRows) {
-          throw bothDirections();
+          throw reports.bothDirections();
         }
         sawBothDirections = true;
         notices.once(
@@ -184,37 +210,47 @@ final class CaptureByEnds implements CaptureRules {
                     + Remedies.edgeIds(key));
       }
       decoder.decode(row, after, Op.ADD, time, handler);
+      report(Kind.INSERTED, envelope, after, /* changesLink= */ true, handler);
+    } else {
+      reportIfEndIsNull(Kind.INSERTED, envelope, after, handler);
     }
     int kept = seen.marks(edge) & (links ? ~WAITING : ~0) & (replaces ? WAITING : ~0);
     seen.mark(edge, kept | (links ? LINKING : SKIPPED));
   }
 
-  /** While the other direction has a row, the removal waits for that row's. */
-  private void remove(Layout before, long time, ChangeHandler handler) throws BadRecord {
+  private void remove(Envelope envelope, Layout before, long time, ChangeHandler handler)
+      throws BadRecord {
+    boolean changesLink = removeLink(before, time, handler);
+    report(Kind.DELETED, envelope, before, changesLink, handler);
+  }
+
+  /** While the other direction has a row, the removal waits for that row's, and this is false. */
+  private boolean removeLink(Layout before, long time, ChangeHandler handler) throws BadRecord {
     long edge = RowHash.ofEdge(row, before);
     int kept = seen.marks(edge) & (options.parallelEdges() ? ~0 : ~LINKING);
     if (watchesDirections && !sawBothDirections && hasReverse(before, edge)) {
       // The link is the other row's. This one made none, or else made it before the rows seen.
       if (!seesAllRows && !seen.has(edge, SKIPPED)) {
-        throw bothDirections();
+        throw reports.bothDirections();
       }
-      return;
+      return false;
     }
     if (sawBothDirections) {
       if (hasReverse(before, edge)) {
         seen.mark(edge, kept | WAITING);
-        return;
+        return false;
       }
       long reverse = RowHash.ofReverse(row, before);
       if (seen.has(reverse, WAITING)) {
         decoder.decode(row, before.reversed(), Op.REMOVE, time, handler);
         seen.mark(reverse, seen.marks(reverse) & ~WAITING);
       } else if (seen.hasOverflowed()) {
-        throw bothDirections();
+        throw reports.bothDirections();
       }
     }
     decoder.decode(row, before, Op.REMOVE, time, handler);
     seen.mark(edge, kept);
+    return true;
   }
 
   private boolean hasReverse(Layout layout, long edge) {
@@ -222,8 +258,35 @@ final class CaptureByEnds implements CaptureRules {
     return reverse != edge && seen.has(reverse, LINKING);
   }
 
-  private BadRecord bothDirections() {
-    return PAIRED_ROWS.stop(Remedies.BOTH_DIRECTIONS, Remedies.edgeIds(key) + " or --directed");
+  /** Tells the job of a row, if a check may need it. */
+  private void report(
+      Kind kind, Envelope envelope, Layout layout, boolean changesLink, ChangeHandler handler)
+      throws BadRecord {
+    if (watchesDirections || defaults.mayMislead(envelope, layout)) {
+      reports.byEnds(kind, row, layout, changesLink, handler);
+    }
+  }
+
+  /** A row with a null end makes no link, but its delete must be told from one with defaults. */
+  private void reportIfEndIsNull(Kind kind, Envelope envelope, Layout layout, ChangeHandler handler)
+      throws BadRecord {
+    if (checks.hasNullEnd(layout) && defaults.mayMislead(envelope, layout)) {
+      reports.byEnds(kind, row, layout, /* changesLink= */ false, handler);
+    }
+  }
+
+  /** Forgets a deleted row, and returns whether it was read with another edge. */
+  private boolean forgetRow(RecordShape shape, Envelope envelope) {
+    Layout before = envelope.before();
+    long was = UNSEEN;
+    if (envelope.producer() == Envelope.Producer.FLATTENED) {
+      was = seen.replace(identity(shape), UNSEEN);
+    } else if (defaults.arePossible(envelope)) {
+      was =
+          seen.replace(
+              key.isPresent() ? key.hash() : RowHash.of(row.text(before.columnNamedId())), UNSEEN);
+    }
+    return was != UNSEEN && (was | LINKING) != state(before, true);
   }
 
   private boolean cannotMove(Layout after) {

@@ -3,8 +3,10 @@ package dev.linchpin.formats.nested;
 import static dev.linchpin.formats.reading.Assumption.FIXED_GRAPH;
 
 import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.CapturedRow.Kind;
 import dev.linchpin.formats.capture.RecordKey;
 import dev.linchpin.formats.capture.RowHash;
+import dev.linchpin.formats.capture.RowReports;
 import dev.linchpin.formats.capture.SeenRows;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
@@ -24,15 +26,19 @@ final class CaptureByIds implements CaptureRules {
   private final RecordKey key;
   private final SeenRows seen;
   private final OldRows oldRows;
+  private final HiddenDefaults defaults;
+  private final RowReports reports;
   private final Row row;
   private final boolean wholeFile;
 
-  CaptureByIds(ReadContext context, FlatRecord record, boolean wholeFile) {
+  CaptureByIds(ReadContext context, FlatRecord record, HiddenDefaults defaults, boolean wholeFile) {
     options = context.options();
     decoder = context.rows();
     key = context.evidence().key();
     seen = context.evidence().seen();
-    oldRows = new OldRows(context, record);
+    this.defaults = defaults;
+    oldRows = new OldRows(context, record, defaults);
+    reports = context.evidence().reports();
     row = record.row;
     this.wholeFile = wholeFile;
   }
@@ -57,7 +63,7 @@ final class CaptureByIds implements CaptureRules {
       decoder.skip(handler);
     }
     if (edge != null) {
-      remember(after, envelope, edge);
+      remember(after, envelope, edge, handler);
     }
   }
 
@@ -86,7 +92,10 @@ final class CaptureByIds implements CaptureRules {
     if (after.graph >= 0) {
       seen.takeFrom(oldGraph, oldEdge);
     }
-    remember(after, envelope, edge);
+    if (!(oldEdge.equals(edge) && oldGraph.equals(graph)) && defaults.mayMislead(envelope, after)) {
+      reports.byId(Kind.DELETED, oldGraph, oldEdge, handler);
+    }
+    remember(after, envelope, edge, handler);
   }
 
   @Override
@@ -107,10 +116,17 @@ final class CaptureByIds implements CaptureRules {
         graph = remembered;
       } else {
         oldRows.refuseDefaults(shape, envelope, List.of(Role.GRAPH));
+        BadRecord doubt = oldRows.unlessRowWasRead(shape, envelope, /* differs= */ false);
+        if (doubt != null) {
+          reports.expect(graph, RowHash.of(edge), doubt, handler);
+        }
       }
     }
     decoder.removeEdge(graph, edge, time, handler);
     seen.takeFrom(graph, edge);
+    if (defaults.mayMislead(envelope, before)) {
+      reports.byId(Kind.DELETED, graph, edge, handler);
+    }
   }
 
   @Override
@@ -175,9 +191,13 @@ final class CaptureByIds implements CaptureRules {
         "capture the row before each update (REPLICA IDENTITY FULL, and no flattening)");
   }
 
-  private void remember(Layout after, Envelope envelope, String edge) throws BadRecord {
+  private void remember(Layout after, Envelope envelope, String edge, ChangeHandler handler)
+      throws BadRecord {
     if (!envelope.isDebezium()) {
       return;
+    }
+    if (defaults.mayMislead(envelope, after)) {
+      reports.byId(Kind.INSERTED, decoder.graph(row, after), edge, handler);
     }
     boolean keyOnly = envelope.mayGiveKeyOnly(row);
     if (after.graph >= 0) {

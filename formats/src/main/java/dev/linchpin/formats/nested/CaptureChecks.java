@@ -19,6 +19,7 @@ import java.util.List;
 /** Refuses the captured values that are not what they seem. */
 final class CaptureChecks {
   private static final String UNAVAILABLE = "__debezium_unavailable_value";
+  private static final List<Role> ENDS = List.of(Role.SOURCE, Role.TARGET);
   private static final List<Role> DECODED =
       List.of(Role.SOURCE, Role.TARGET, Role.GRAPH, Role.WEIGHT);
 
@@ -79,12 +80,12 @@ final class CaptureChecks {
 
   /** Stops at an end that is zero where a null is written so too, as it would join strangers. */
   void refuseZeroEnds(Layout layout) throws BadRecord {
-    if (!record.hasZeroForNull() || options.assumes(Assumption.REAL_ZEROS)) {
-      return;
-    }
-    for (Role end : List.of(Role.SOURCE, Role.TARGET)) {
-      for (int column : layout.columns(end).filter(this::isZero).toArray()) {
-        if (!decoder.isIgnored(row, layout, end) && !key.holds(layout, column)) {
+    for (Role end : ENDS) {
+      for (int column : layout.columnsRead()) {
+        if (mayStandForNull(column)
+            && layout.columns(end).anyMatch(each -> each == column)
+            && !decoder.isIgnored(row, layout, end)
+            && !key.holds(layout, column)) {
           throw zeroOrNull(layout, column, "--ignore-ids 0");
         }
       }
@@ -93,12 +94,9 @@ final class CaptureChecks {
 
   /** The same for a zero that a condition tests for being null. */
   void refuseZeroTested(Layout layout) throws BadRecord {
-    if (!record.hasZeroForNull() || options.assumes(Assumption.REAL_ZEROS)) {
-      return;
-    }
     for (int i = 0; i < layout.tested.length; i++) {
       Condition condition = options.where().get(i);
-      if (condition.value().isEmpty() && isZero(layout.tested[i])) {
+      if (condition.value().isEmpty() && mayStandForNull(layout.tested[i])) {
         throw zeroOrNull(layout, layout.tested[i], "--where " + Excerpts.forShell(condition + "0"));
       }
     }
@@ -111,8 +109,11 @@ final class CaptureChecks {
         "if 0 always stands for NULL, give " + flag);
   }
 
-  private boolean isZero(int column) {
-    return row.isNumber(column) && row.number(column) == 0;
+  private boolean mayStandForNull(int column) {
+    return record.hasZeroForNull()
+        && row.isNumber(column)
+        && row.number(column) == 0
+        && !options.assumes(Assumption.REAL_ZEROS);
   }
 
   private boolean isNull(Layout layout, Role end) {

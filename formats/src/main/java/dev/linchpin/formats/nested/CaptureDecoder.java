@@ -22,6 +22,7 @@ final class CaptureDecoder {
   private final FlatRecord record;
   private final Row row;
   private final CaptureChecks checks;
+  private final HiddenDefaults defaults;
   private final CaptureRules rules;
 
   CaptureDecoder(ReadContext context, FlatRecord record, boolean wholeFile) {
@@ -31,10 +32,11 @@ final class CaptureDecoder {
     this.record = record;
     row = record.row;
     checks = new CaptureChecks(context, record);
+    defaults = new HiddenDefaults(context, record);
     rules =
         options.hasEdgeIds()
-            ? new CaptureByIds(context, record, wholeFile)
-            : new CaptureByEnds(context, record, checks, wholeFile);
+            ? new CaptureByIds(context, record, defaults, wholeFile)
+            : new CaptureByEnds(context, record, checks, defaults, wholeFile);
   }
 
   void decode(RecordShape shape, Envelope envelope, ChangeHandler handler) throws BadRecord {
@@ -43,6 +45,7 @@ final class CaptureDecoder {
       decoder.skip(handler);
       return;
     }
+    observe(envelope);
     decoder.times().beginCapture(envelope.timeOf(row));
     try {
       switch (envelope.kindOf(row)) {
@@ -69,13 +72,42 @@ final class CaptureDecoder {
     }
   }
 
-  /** By default a flattened row has no mark, and is read as a plain one. Stops if that is wrong. */
-  void checkUnmarked(RecordShape shape) throws BadRecord {
-    if (record.isDebeziumRow()) {
-      rules.checkUnmarked(shape, passes(shape), /* surelyCaptured= */ true);
-    } else if (key.looksLikeJson()) {
-      boolean passes = decoder.passes(row, shape.layout, /* lackingPasses= */ false);
-      rules.checkUnmarked(shape, passes, /* surelyCaptured= */ false);
+  /**
+   * By default a flattened row has no mark, and is read as a plain one. Stops if that is wrong, and
+   * returns whether it may be such a row that makes a link.
+   */
+  boolean checkUnmarked(RecordShape shape) throws BadRecord {
+    boolean surelyCaptured = record.isDebeziumRow();
+    if (!surelyCaptured && !key.looksLikeJson()) {
+      return false;
+    }
+    boolean links =
+        surelyCaptured
+            ? passes(shape)
+            : decoder.passes(row, shape.layout, /* lackingPasses= */ false);
+    rules.checkUnmarked(shape, links, surelyCaptured);
+    return links;
+  }
+
+  /** Takes note of a record of a file's sample, ahead of its turn. */
+  void preview(Envelope envelope) {
+    try {
+      if (decoder.passes(row, envelope.outside(), /* lackingPasses= */ true)) {
+        observe(envelope);
+      }
+    } catch (BadRecord bad) {
+      // It is rejected in its turn.
+    }
+  }
+
+  private void observe(Envelope envelope) throws BadRecord {
+    Envelope.Kind kind = envelope.kindOf(row);
+    boolean hasOldRow =
+        kind == Envelope.Kind.UPDATE
+            ? envelope.producer() != Envelope.Producer.FLATTENED
+            : kind == Envelope.Kind.DELETE;
+    if (hasOldRow) {
+      defaults.observe(envelope);
     }
   }
 

@@ -1,9 +1,11 @@
 package dev.linchpin.formats.nested;
 
 import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.CapturedRow.Kind;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.formats.capture.NullValues;
 import dev.linchpin.formats.capture.NullValues.Deletes;
+import dev.linchpin.formats.capture.RowReports;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Excerpts;
@@ -30,6 +32,7 @@ public final class NestedDecoder {
   private final JsonFlattener json = new JsonFlattener(record);
   private final CaptureDecoder captures;
   private final NullValues nulls;
+  private final RowReports reports;
   private final Map<List<FieldPath>, RecordShape> shapes = new HashMap<>();
   private @Nullable RecordShape lastShape;
 
@@ -39,6 +42,7 @@ public final class NestedDecoder {
     decoder = context.rows();
     notices = context.notices();
     nulls = context.evidence().nulls();
+    reports = context.evidence().reports();
     captures = new CaptureDecoder(context, record, wholeFile);
   }
 
@@ -84,6 +88,9 @@ public final class NestedDecoder {
     RecordShape shape = settle();
     RowDecoder.collect(record.row, shape.layout, values);
     nulls.follow(shape.layout, deletesOf(shape));
+    if (shape.envelope != null) {
+      captures.preview(shape.envelope);
+    }
   }
 
   /** Hands over the changes of a record that is not JSON. */
@@ -118,15 +125,16 @@ public final class NestedDecoder {
       return;
     }
     Layout layout = shape.layout;
-    if (deletes != Deletes.PLAIN && layout.hasEnds()) {
-      captures.checkUnmarked(shape);
-    }
+    boolean links = deletes != Deletes.PLAIN && layout.hasEnds() && captures.checkUnmarked(shape);
     // Such a row's own dates say when it was made, and its record when it changed.
     if (deletes == Deletes.NULL) {
       decoder.times().beginCapture(ChangeColumns.NO_TIME);
     }
     try {
       decodePlain(shape, handler);
+      if (links && reports.watchesDirections()) {
+        reports.byEnds(Kind.INSERTED, row, layout, /* changesLink= */ true, handler);
+      }
     } finally {
       decoder.times().endCapture();
     }

@@ -18,7 +18,9 @@ import dev.linchpin.formats.spi.ReadContext;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tells whether the old row of a change has its own values. Under PostgreSQL's default replica
@@ -36,13 +38,15 @@ final class OldRows {
   private final SeenRows seen;
   private final FlatRecord record;
   private final Row row;
+  private final HiddenDefaults hidden;
 
-  OldRows(ReadContext context, FlatRecord record) {
+  OldRows(ReadContext context, FlatRecord record, HiddenDefaults hidden) {
     options = context.options();
     key = context.evidence().key();
     seen = context.evidence().seen();
     this.record = record;
     row = record.row;
+    this.hidden = hidden;
   }
 
   /** Whether the old row does not name its edge. One missing end may be meant to be ignored. */
@@ -92,15 +96,23 @@ final class OldRows {
           throw deleteLacks(envelope, "the graph");
         }
         if (!options.assumes(FULL_DELETES)) {
-          throw FULL_DELETES.stop(
-              "a delete has %s for %s, which may only be the column's default"
-                  .formatted(
-                      row.isNull(column) ? "null" : Excerpts.quote(row.text(column)),
-                      Excerpts.quote(before.name(column))),
-              advice(envelope));
+          throw mayBeDefault(envelope, "", column);
         }
       }
     }
+  }
+
+  /**
+   * The stop for a delete that may have a {@link HiddenDefaults hidden default}, should no such row
+   * have been read; null if it has none.
+   *
+   * @param differs whether the row was read with other values, which makes any of them doubtful
+   */
+  @Nullable BadRecord unlessRowWasRead(RecordShape shape, Envelope envelope, boolean differs) {
+    int[] columns = hidden.doubtfulColumns(envelope);
+    return columns.length == 0 || (!differs && isSurelyWhole(shape, envelope.before()))
+        ? null
+        : mayBeDefault(envelope, ", and no such row has been read", columns);
   }
 
   /** Whether a delete that fails a condition is of a row that passed; stops if that is unknown. */
@@ -114,7 +126,7 @@ final class OldRows {
     }
     if (options.assumes(FULL_DELETES)
         || Arrays.stream(before.tested).allMatch(column -> isOwn(before, column))
-        || isWhole(shape, before)) {
+        || isSurelyWhole(shape, before)) {
       return false;
     }
     int marks = seen.marks(RowHash.ofEdge(row, before)) & (LINKING | SKIPPED);
@@ -147,6 +159,7 @@ final class OldRows {
   private boolean isOwn(Layout before, int column) {
     return column < 0
         || (record.hasDefaults() && !mayBeMadeUp(column))
+        || hidden.hasVaried(before, column)
         || key.holds(before, column);
   }
 
@@ -172,6 +185,37 @@ final class OldRows {
     return columns(shape, before)
         .filter(c -> record.hasDefaults() || c == before.source || c == before.target)
         .anyMatch(column -> !mayBeMadeUp(column) && !key.holds(before, column));
+  }
+
+  /**
+   * The same where defaults may be hidden. An end has then to have varied, or else both ends would
+   * need defaults, and different ones.
+   */
+  private boolean isSurelyWhole(RecordShape shape, Layout before) {
+    if (!isWhole(shape, before)) {
+      return false;
+    }
+    int[] outside =
+        IntStream.of(before.source, before.target).filter(c -> !key.holds(before, c)).toArray();
+    return record.hasDefaults()
+        || Arrays.stream(outside).anyMatch(column -> hidden.hasVaried(before, column))
+        || Arrays.stream(outside).filter(c -> !isBlank(c)).mapToObj(row::text).distinct().count()
+            == 2;
+  }
+
+  private BadRecord mayBeDefault(Envelope envelope, String further, int... columns) {
+    String values =
+        Arrays.stream(columns)
+            .mapToObj(
+                column ->
+                    (row.isNull(column) ? "null" : Excerpts.quote(row.text(column)))
+                        + " for "
+                        + Excerpts.quote(envelope.before().name(column)))
+            .collect(Collectors.joining(" and "));
+    return FULL_DELETES.stop(
+        "a delete has %s, %s may only be the column's default%s"
+            .formatted(values, columns.length > 1 ? "one of which" : "which", further),
+        advice(envelope));
   }
 
   private IntStream columns(RecordShape shape, Layout before) {

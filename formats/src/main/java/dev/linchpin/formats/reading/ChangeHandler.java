@@ -1,6 +1,7 @@
 package dev.linchpin.formats.reading;
 
 import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.CapturedRow;
 
 /**
  * Receives what a record holds. A weight is finite, a time is epoch milliseconds or {@code
@@ -21,6 +22,9 @@ public interface ChangeHandler {
    * @param sequential whether they keep their place in their partition or file, whatever the time
    */
   default void order(long time, boolean sequential) {}
+
+  /** What the last change, or the last record, does to a captured table. It is no change itself. */
+  default void captured(String graph, CapturedRow row) {}
 
   /** A row that was left out, wholly or in part, as the options say. */
   default void skipped() {}

@@ -1,6 +1,7 @@
 package dev.linchpin.formats.reading;
 
 import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.CapturedRow;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -39,6 +40,11 @@ public final class Deferred implements ChangeHandler {
   @Override
   public void described(String input, String description) {
     calls.add(handler -> handler.described(input, description));
+  }
+
+  @Override
+  public void captured(String graph, CapturedRow row) {
+    calls.add(handler -> handler.captured(graph, row));
   }
 
   @Override

@@ -287,7 +287,7 @@ public final class ReadOptions implements Serializable {
     return copy;
   }
 
-  /** Says what becomes of an {@code until} where times are not required. */
+  /** Says what becomes of the end of a row's span where times are not required. */
   public ReadOptions withUntils(Untils untils) {
     ReadOptions copy = copy();
     copy.untils = untils;

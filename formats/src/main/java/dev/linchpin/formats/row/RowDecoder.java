@@ -20,7 +20,6 @@ public final class RowDecoder {
   private static final long NO_TIME = ChangeColumns.NO_TIME;
 
   private final ReadOptions options;
-  private final Notices notices;
   private final OpWords words;
   private final TimeParser parser;
   private final RowTimes times;
@@ -38,7 +37,6 @@ public final class RowDecoder {
   /** For one input, whose conventions it will learn. */
   public RowDecoder(ReadOptions options, Notices notices) {
     this.options = options;
-    this.notices = notices;
     words = new OpWords(options);
     parser = new TimeParser(options);
     filter = new RowFilter(options, numbers, parser, notices);

@@ -1,13 +1,16 @@
 package dev.linchpin.flink.internal;
 
+import dev.linchpin.core.internal.change.CapturedRow;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.Question;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A message to the keyed operator. */
 public sealed interface Inbound
     permits Inbound.Changes,
+        Inbound.Captured,
         Inbound.Rejection,
         Inbound.Skipped,
         Inbound.Filtered,
@@ -27,6 +30,17 @@ public sealed interface Inbound
    */
   record Changes(String graph, ChangeColumns columns, boolean initial, @Nullable Origins origins)
       implements Inbound {}
+
+  /** What some records of change capture do to the rows of one graph, in their order. */
+  record Captured(String graph, List<Entry> entries) implements Inbound {
+    /**
+     * One row, with the place of its record.
+     *
+     * @param time in time order, or {@code NO_TIME}
+     * @param stream the partition or file, within which the records' order stands
+     */
+    public record Entry(CapturedRow row, long time, int stream, String location) {}
+  }
 
   /** A record that a source could not use. */
   record Rejection(String reason, String location, String record) implements Inbound {

@@ -4,6 +4,7 @@ import static dev.linchpin.core.internal.change.ChangeColumns.DEFAULT_GRAPH;
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 
 import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.CapturedRow;
 import dev.linchpin.formats.ChangeReader;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Hold;
@@ -87,6 +88,13 @@ public final class Digest implements ChangeHandler {
     orderTime = time;
     if (next != null) {
       next.order(time, sequential);
+    }
+  }
+
+  @Override
+  public void captured(String graph, CapturedRow row) {
+    if (next != null) {
+      next.captured(graph, row);
     }
   }
 

@@ -135,7 +135,9 @@ public final class LongArena {
   }
 
   private static int rounded(int words) {
-    return words <= LONGEST_EXACT ? words : ((words - 1 >> stepBits(words)) + 1) << stepBits(words);
+    return words <= LONGEST_EXACT
+        ? words
+        : (((words - 1) >> stepBits(words)) + 1) << stepBits(words);
   }
 
   private static int sizeClass(int size) {

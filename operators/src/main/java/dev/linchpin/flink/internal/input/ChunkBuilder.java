@@ -5,8 +5,10 @@ import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.change.OrderColumns;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.Origins;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -35,6 +37,7 @@ public final class ChunkBuilder {
   private final boolean initial;
   private final boolean withOrigins;
   private final Map<String, Inbound.Changes> chunks = new LinkedHashMap<>();
+  private final Map<String, List<Inbound.Captured.Entry>> captured = new LinkedHashMap<>();
   private Inbound.@Nullable Changes current;
   private Supplier<String> originPrefix = () -> "";
   private LongSupplier originNumber = () -> Origins.NO_NUMBER;
@@ -43,6 +46,7 @@ public final class ChunkBuilder {
   private int size;
   private long idBytes;
   private int skipped;
+  private int capturedCount;
   private int expectedRows;
 
   /** The chunks are of window 0 if {@code initial}, and need origins if a change can be late. */
@@ -100,6 +104,12 @@ public final class ChunkBuilder {
     }
   }
 
+  /** Adds a row of a captured table. It is sent ahead of the changes, which it may stop. */
+  public void addCaptured(String graph, Inbound.Captured.Entry entry) {
+    captured.computeIfAbsent(graph, unused -> new ArrayList<>()).add(entry);
+    capturedCount++;
+  }
+
   /** Counts a row that was left out. */
   public void skip() {
     skipped++;
@@ -108,17 +118,21 @@ public final class ChunkBuilder {
 
   /** Whether there is nothing to drain. */
   public boolean isEmpty() {
-    return size == 0;
+    return size == 0 && capturedCount == 0;
   }
 
   /** Whether the chunks are worth sending. */
   public boolean isFull() {
     return idBytes >= MOST_ID_BYTES
+        || capturedCount >= CHUNK
         || (size >= CHUNK && size >= Math.min(MOST, CHUNK + EXTRA_FOR_EACH_GRAPH * chunks.size()));
   }
 
   /** Hands over every chunk, and starts afresh. */
   public void drain(Consumer<Inbound> out) {
+    captured.forEach((graph, entries) -> out.accept(new Inbound.Captured(graph, entries)));
+    captured.clear();
+    capturedCount = 0;
     if (size > 0) {
       expectedRows = chunks.size() == 1 ? size - skipped : 0;
       chunks.values().forEach(out);

@@ -34,6 +34,7 @@ class GraphFunction<T> extends WindowedFunction<T> {
   private transient WindowCloser closer;
   private transient Admission admission;
   private transient SnapshotStep snapshots;
+  private transient @Nullable CapturedTable table;
 
   GraphFunction(
       Settings settings,
@@ -110,6 +111,10 @@ class GraphFunction<T> extends WindowedFunction<T> {
         throw cache.outOfMemory(state.name, e);
       }
       advance(state);
+    } else if (message instanceof Inbound.Captured captured) {
+      GraphState state = cache.use(captured.graph());
+      table().check(captured, state.reorderLimit.horizon());
+      cache.release(state);
     } else if (message instanceof Inbound.Ask ask) {
       GraphState state = cache.use(ask.graph());
       state.await(ask.question());
@@ -183,6 +188,14 @@ class GraphFunction<T> extends WindowedFunction<T> {
       schedule.assign(state, accepted, now);
     }
     meters.add(Total.CHANGES, accepted.size());
+  }
+
+  /** Made when it is first needed, since each state costs RocksDB memory and files. */
+  private CapturedTable table() {
+    if (table == null) {
+      table = new CapturedTable(settings, getRuntimeContext());
+    }
+    return table;
   }
 
   private void emitRejection(T event) {

@@ -35,6 +35,7 @@ import org.apache.flink.streaming.api.operators.Triggerable;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides what must be decided once for a graph with shards: where its count windows end, what is
@@ -61,6 +62,7 @@ final class Router extends AbstractStreamOperator<Inbound>
   private transient SubtaskStates states;
   private transient Schedule schedule;
   private transient Admission admission;
+  private transient @Nullable CapturedTable table;
   private transient ShardPost post;
   private transient ValueState<Long> position;
   private transient ValueState<byte[]> reorderLimit;
@@ -116,6 +118,8 @@ final class Router extends AbstractStreamOperator<Inbound>
       routeByCount(chunk);
     } else if (message instanceof ShardMessage.Split split) {
       route(split);
+    } else if (message instanceof Inbound.Captured captured) {
+      table().check(captured, limit().horizon());
     } else if (message instanceof Inbound.Ask) {
       post.toTop(message);
     } else if (message instanceof Inbound.LastTime last) {
@@ -225,6 +229,14 @@ final class Router extends AbstractStreamOperator<Inbound>
         (key, rows) ->
             new ShardMessage.Share(key, slot, split.initial(), 0, arrival, limit.horizon(), rows));
     states.meters.add(Total.CHANGES, split.homes().length);
+  }
+
+  /** Made when it is first needed, since each state costs RocksDB memory and files. */
+  private CapturedTable table() {
+    if (table == null) {
+      table = new CapturedTable(settings, getRuntimeContext());
+    }
+    return table;
   }
 
   private ReorderLimit limit() throws IOException {

@@ -27,6 +27,7 @@ public final class InboundSerializer extends ValueSerializer<Inbound> {
   private static final int OF_SHARDS = 6;
   private static final int SNAPSHOT_PART = 7;
   private static final int FILE_ENTRY = 8;
+  private static final int CAPTURED = 9;
 
   private static final int NO_ORIGINS = 0;
   // Formats 1 and 2 have these in unaligned checkpoints.
@@ -41,6 +42,9 @@ public final class InboundSerializer extends ValueSerializer<Inbound> {
       Fields.writeBytes(changes.columns().toBytes(), out);
       out.writeBoolean(changes.initial());
       writeOrigins(changes.origins(), out);
+    } else if (message instanceof Inbound.Captured captured) {
+      out.writeByte(CAPTURED);
+      CapturedMessages.write(captured, out);
     } else if (message instanceof Inbound.Rejection rejection) {
       out.writeByte(REJECTION);
       Fields.writeText(rejection.reason(), out);
@@ -88,6 +92,7 @@ public final class InboundSerializer extends ValueSerializer<Inbound> {
       }
       case REJECTION ->
           new Inbound.Rejection(Fields.readText(in), Fields.readText(in), Fields.readText(in));
+      case CAPTURED -> CapturedMessages.read(in);
       case SKIPPED -> new Inbound.Skipped(in.readLong());
       case FILTERED -> new Inbound.Filtered(in.readLong());
       case ASK -> new Inbound.Ask(QuestionSerializer.INSTANCE.deserialize(in));
