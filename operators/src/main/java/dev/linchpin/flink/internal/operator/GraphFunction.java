@@ -76,7 +76,8 @@ class GraphFunction<T> extends WindowedFunction<T> {
             new TableWriters(tables, host.sideOutputs()),
             meters);
     admission = new Admission(settings, schedule, meters, this::reject);
-    snapshots = new SnapshotStep(settings, cache, new SnapshotWindows(), writer::notice);
+    long heapBytes = Runtime.getRuntime().maxMemory() / host.subtasksInJvm();
+    snapshots = new SnapshotStep(settings, cache, heapBytes, new SnapshotWindows(), writer::notice);
   }
 
   /** Writes the present rows to the tables that have none. */

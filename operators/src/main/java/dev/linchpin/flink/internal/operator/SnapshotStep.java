@@ -22,8 +22,7 @@ final class SnapshotStep {
   private static final int BUCKET_BITS = 10;
   // Each bucket has a slot for the graph's rows, and then one for the file's.
   private static final long DIFFERENCE = 2L << BUCKET_BITS;
-  // As shares of the memory budget.
-  private static final double LARGEST_LOAD = 0.75;
+  // As a share of the memory budget.
   private static final double WINDOW_OF_LARGE_LOAD = 0.01;
 
   /** What the function does for it. */
@@ -36,10 +35,12 @@ final class SnapshotStep {
 
   private final Settings settings;
   private final GraphCache cache;
+  private final long heapBytes;
   private final Windows windows;
   private final Consumer<String> notice;
 
-  SnapshotStep(Settings settings, GraphCache cache, Windows windows, Consumer<String> notice) {
+  SnapshotStep(Settings settings, GraphCache cache, long heapBytes, Windows windows, Consumer<String> notice) {
+    this.heapBytes = heapBytes;
     this.settings = settings;
     this.cache = cache;
     this.windows = windows;
@@ -91,7 +92,7 @@ final class SnapshotStep {
     state.graph.get().residence().list(state.staged.listsVertices, rows -> addOwn(state, rows));
     OpenWindows buckets = state.staged.buckets();
     SnapshotDiff diff = new SnapshotDiff(settings);
-    double share = 0;
+    LoadSize load = new LoadSize();
     while (buckets.firstSlot() < DIFFERENCE) {
       long ofGraph = buckets.firstSlot() / 2 * 2;
       ChangeColumns rows = buckets.take(ofGraph, Long.MAX_VALUE, gathered -> {});
@@ -99,7 +100,7 @@ final class SnapshotStep {
       ChangeColumns listed = buckets.take(ofGraph + 1, Long.MAX_VALUE, gathered -> {});
       rows.append(listed, 0, listed.size());
       ChangeColumns found = diff.of(rows, before);
-      share += cache.shareOfBudget(found);
+      load.add(found, cache.shareOfBudget(found));
       if (found.size() > 0) {
         buckets.add(DIFFERENCE, found, 0, found.size());
         cache.spillIfLarge(buckets);
@@ -116,7 +117,7 @@ final class SnapshotStep {
               state.name,
               part.remedy()));
     }
-    state.staged.isLargeLoad = diff.edges == 0 && share > LARGEST_LOAD;
+    state.staged.isLargeLoad = diff.edges == 0 && !load.fitsIn(heapBytes);
   }
 
   private void addOwn(GraphState state, ChangeColumns rows) {
