@@ -39,7 +39,12 @@ final class SnapshotStep {
   private final Windows windows;
   private final Consumer<String> notice;
 
-  SnapshotStep(Settings settings, GraphCache cache, long heapBytes, Windows windows, Consumer<String> notice) {
+  SnapshotStep(
+      Settings settings,
+      GraphCache cache,
+      long heapBytes,
+      Windows windows,
+      Consumer<String> notice) {
     this.heapBytes = heapBytes;
     this.settings = settings;
     this.cache = cache;
