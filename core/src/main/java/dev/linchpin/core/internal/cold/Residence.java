@@ -113,7 +113,8 @@ public final class Residence {
     if (heapBytes() > limit / 2 || arrays > 0.5) {
       recency();
     }
-    if (arrays > Math.max(FULL_ONCE_SPLIT, arraysAfterEviction + (1 - FULLEST))) {
+    if (arrays > Math.max(FULL_ONCE_SPLIT, arraysAfterEviction + (1 - FULLEST))
+        && hot.totals().counts().summary().largestComponent() < hot.totals().hotVertices() / 2) {
       evict(window, SHARE_KEPT, limit, store);
       arraysAfterEviction = arraysInUse(store);
     }
@@ -274,10 +275,11 @@ public final class Residence {
   private double arraysInUse(ColdStore store) {
     GraphStore graph = hot.graph();
     Directory all = graph.vertices().directory();
+    int mostEdges = hot.options().expiry() ? SizeLimits.EDGES : SizeLimits.MOST_KEYS;
     return Math.max(
         Math.max(
             (double) graph.vertices().count() / store.mostOnHeap(),
-            (double) (graph.storedEdges() + hot.packed().edgeCount()) / SizeLimits.EDGES),
+            (double) (graph.storedEdges() + hot.packed().edgeCount()) / mostEdges),
         Math.max(
             (double) all.count() / SizeLimits.MOST_KEYS,
             (double) all.ids().bytes() / IdStore.MOST_BYTES));

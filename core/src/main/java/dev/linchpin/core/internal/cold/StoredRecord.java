@@ -3,8 +3,6 @@ package dev.linchpin.core.internal.cold;
 import dev.linchpin.core.internal.util.BinaryReader;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
-import java.io.SequenceInputStream;
-import java.util.Enumeration;
 import java.util.function.IntFunction;
 
 /** A cold record, to be read once. Its parts after the first are fetched as they are needed. */
@@ -36,24 +34,29 @@ final class StoredRecord {
   }
 
   BinaryReader open() {
-    return parts == 1
-        ? new BinaryReader(first)
-        : new BinaryReader(new SequenceInputStream(new Fetcher()));
+    return parts == 1 ? new BinaryReader(first) : new BinaryReader(new Fetcher());
   }
 
-  private final class Fetcher implements Enumeration<InputStream> {
-    private int next;
+  private final class Fetcher extends InputStream {
+    private ByteArrayInputStream part = new ByteArrayInputStream(first);
+    private int next = 1;
 
     @Override
-    public boolean hasMoreElements() {
-      return next < parts;
+    public int read() {
+      return current().read();
     }
 
     @Override
-    public InputStream nextElement() {
-      byte[] part = next == 0 ? first : fetch.apply(next);
-      fetchedBytes += next++ == 0 ? 0 : part.length;
-      return new ByteArrayInputStream(part);
+    public int read(byte[] bytes, int offset, int length) {
+      return current().read(bytes, offset, length);
+    }
+
+    private ByteArrayInputStream current() {
+      if (part.available() == 0 && next < parts) {
+        part = new ByteArrayInputStream(fetch.apply(next++));
+        fetchedBytes += part.available();
+      }
+      return part;
     }
   }
 }

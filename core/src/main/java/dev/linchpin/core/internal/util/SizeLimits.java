@@ -39,7 +39,7 @@ public final class SizeLimits {
       throw new SizeLimitError(
           String.format(
               Locale.ROOT,
-              "the components that are in use at once, with their window, can have about %,d"
+              "the components in use have outgrown Java's arrays, which are sure to hold %,d"
                   + " vertices and %,d edges",
               VERTICES,
               EDGES));

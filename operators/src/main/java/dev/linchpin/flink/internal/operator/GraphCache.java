@@ -29,7 +29,7 @@ import java.util.function.Consumer;
 final class GraphCache {
   // What a change costs while its window is applied, and as part of the graph afterwards.
   private static final long BYTES_PER_CHANGE = 100;
-  // A window's ids are in it, in a copy that is sorted or logged, and in the graph.
+  // A window's ids are in it, in a copy that is sorted or logged, and in the graph. Holds add one.
   private static final long COPIES_OF_IDS = 3;
   private static final long MOST_UNSAVED_BYTES = 128L << 20;
   private static final ChangeColumns NO_CHANGES = new ChangeColumns();
@@ -204,7 +204,8 @@ final class GraphCache {
 
   private static long bytesOfLongIds(ChangeColumns changes) {
     long usual = 2L * IdStore.USUAL_BYTES * changes.size();
-    return COPIES_OF_IDS * Math.max(0, changes.ids().usedBytes() - usual);
+    return (COPIES_OF_IDS + (changes.hasHolds() ? 1 : 0))
+        * Math.max(0, changes.ids().usedBytes() - usual);
   }
 
   private Entry entryOf(GraphState state) {
@@ -215,7 +216,7 @@ final class GraphCache {
   private void makeRoom(GraphState state, ChangeColumns changes, long reserved, long forIds)
       throws IOException {
     Entry own = entryOf(state);
-    long spare = Math.max(0, Math.min(forIds, (budget.bytes() - reserved) / 2));
+    long spare = Math.max(0, Math.min(forIds, (budget.bytes() - reserved) / 8 * 7));
     long limit = budget.bytes() - reserved - spare;
     measure(own);
     if (state.graph.loaded() != null) {

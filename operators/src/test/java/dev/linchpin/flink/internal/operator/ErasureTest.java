@@ -4,11 +4,13 @@ import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.option.Options;
 import dev.linchpin.core.testkit.IdSearch;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.LinchpinEvent;
+import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
 import dev.linchpin.flink.internal.config.Windowing;
@@ -32,7 +34,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ErasureTest {
   private static final long INTERVAL = Erasure.INTERVAL.defaultValue().toMillis();
   private static final int WINDOW = 20;
-  private static final int MOST_POLLS = 3000;
+  private static final int MOST_POLLS = 500;
 
   static IntStream seeds() {
     return IntStream.range(0, Integer.getInteger("seeds", 8));
@@ -92,8 +94,31 @@ class ErasureTest {
         assertThat(story.found(saved)).containsAnyElementsOf(story.removed);
       }
     }
+    // This one fails as its pass begins, most likely in the middle of the compaction.
     try (Stages job = new Stages(story.settings, 1, saved, true, story.random, INTERVAL - 1)) {
-      erase(job, story, /* stops= */ false, INTERVAL);
+      job.sendAll(List.of(new Stages.Tick(INTERVAL)));
+      saved = job.checkpoint();
+    }
+    try (Stages job = new Stages(story.settings, 1, saved, true, story.random, INTERVAL)) {
+      erase(job, story, /* stops= */ false, INTERVAL + 1);
+    }
+  }
+
+  @Test
+  void aTablesVertexIsErasedWithItsLastRow() throws Exception {
+    Random random = new Random(1);
+    List<String> ids = List.of(IdSearch.randomId(random, 0), IdSearch.randomId(random, 0));
+    Options options = new Options(Wordings.FLAGS).with(Settings.WINDOW, WindowSize.count(1));
+    try (Stages job = new Stages(new Settings(options).forRows(), 1, null, true, random)) {
+      for (int row = 0; row < 3; row++) {
+        ChangeColumns change = new ChangeColumns();
+        change.append(row < 2 ? Op.ADD : Op.REMOVE, ids.get(row % 2), "friend", 1, NO_TIME);
+        job.send(new Inbound.Changes("g", change, false, null));
+        job.checkpoint();
+      }
+      Checkpoint last = job.savepoint(SavepointFormatType.NATIVE);
+      assertThat(new IdSearch(ids).in(InstantiationUtil.serializeObject(last.states())))
+          .containsExactly(ids.get(1));
     }
   }
 

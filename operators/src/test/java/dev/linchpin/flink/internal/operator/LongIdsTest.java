@@ -57,7 +57,7 @@ class LongIdsTest {
       // Each window's ids take a third of the budget.
       for (int from = 0; from < 900; from += 300) {
         subtask.send(pairs(from, from + 300));
-        assertThat(subtask.total(Total.COMPONENT_EVICTIONS) > 0).isEqualTo(from == 600);
+        assertThat(subtask.total(Total.COMPONENT_EVICTIONS) > 0).isEqualTo(from > 0);
       }
       subtask.send(pairs(0, 300));
       subtask.send(
