@@ -13,6 +13,7 @@ import dev.linchpin.flink.internal.output.TableOutput;
 import dev.linchpin.flink.internal.routing.ChunkSplitter;
 import dev.linchpin.flink.internal.routing.ShardPost;
 import dev.linchpin.flink.internal.state.ByteOutput;
+import dev.linchpin.flink.internal.state.Compaction;
 import dev.linchpin.flink.internal.state.GraphPages;
 import dev.linchpin.flink.internal.state.GraphState;
 import dev.linchpin.flink.internal.state.Sealed;
@@ -105,6 +106,10 @@ final class Router extends AbstractStreamOperator<Inbound>
         position.update(old.position);
         save(old.reorderLimit);
       }
+    }
+    // The graphs that were handed over, now or under format 2, are still in RocksDB's files.
+    try (Compaction compaction = Compaction.start(getKeyedStateBackend(), /* withCold= */ true)) {
+      compaction.await();
     }
     if (windowing.clock() == Windowing.Clock.ARRIVAL) {
       tick(now());

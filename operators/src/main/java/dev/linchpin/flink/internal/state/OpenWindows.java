@@ -126,14 +126,15 @@ public final class OpenWindows {
     long firstSlot = 0;
     for (Map.Entry<Long, ChangeColumns> entry : unsaved.entrySet()) {
       ChangeColumns window = entry.getValue();
-      for (int from = 0; from < window.size(); from += PIECE_ROWS) {
+      for (int from = 0, to; from < window.size(); from = to) {
+        to = window.endOfPiece(from, PIECE_ROWS);
         if (page.length() == 0) {
           firstSlot = entry.getKey();
         } else {
           page.writeLong(entry.getKey());
         }
         ChangeColumns piece = new ChangeColumns();
-        piece.append(window, from, Math.min(window.size(), from + PIECE_ROWS));
+        piece.append(window, from, to);
         Fields.writeBytes(piece.toBytes(), page);
         if (page.length() >= GraphPages.PAGE_BYTES) {
           store(firstSlot, page);

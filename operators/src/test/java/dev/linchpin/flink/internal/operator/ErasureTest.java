@@ -78,6 +78,21 @@ class ErasureTest {
   }
 
   @Test
+  void theRouterKeepsNothingOfTheGraphsThatItHandsOver() throws Exception {
+    Story story = new Story(4);
+    Checkpoint saved;
+    try (Stages job = new Stages(story.settings, 1, null, true, story.random)) {
+      play(job, story.arrivals);
+      play(job, story.removals);
+      saved = job.checkpoint();
+    }
+    Settings sharded = new Settings(story.options.with(Settings.SHARDS, 3));
+    try (Stages job = new Stages(sharded, 1, saved, true, story.random)) {
+      erase(job, story, /* stops= */ true, INTERVAL);
+    }
+  }
+
+  @Test
   void restartsDoNotPutItOffAndItDoesNotComeSooner() throws Exception {
     Story story = new Story(0);
     Checkpoint saved;
@@ -196,6 +211,7 @@ class ErasureTest {
     private static final long FAR = 1_000_000;
 
     final Random random;
+    final Options options;
     final Settings settings;
     final List<String> kept = new ArrayList<>();
     final List<String> removed = new ArrayList<>();
@@ -215,7 +231,7 @@ class ErasureTest {
       boolean sharded = seed % 4 == 1 || seed % 8 == 6;
       timed = seed % 2 == 0;
       edgeIds = !sharded && seed % 3 == 2;
-      Options options =
+      options =
           new Options(Wordings.FLAGS)
               .with(Settings.WINDOW, new WindowSize(WINDOW, timed))
               .with(GraphOptions.THREADS, 1)
