@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * <p>RPC and the shuffle need no socket within one process. The blob server and the REST endpoint
  * cannot be kept from binding one, so each is closed as soon as it has, before there is a job.
  */
+@SuppressWarnings("try") // Flink's close() is declared to throw any exception.
 final class LocalCluster extends MiniCluster {
   private final @Nullable Dashboard dashboard;
 

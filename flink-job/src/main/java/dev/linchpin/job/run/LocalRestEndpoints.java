@@ -22,6 +22,7 @@ import org.apache.flink.shaded.netty4.io.netty.channel.ChannelInboundHandler;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a REST endpoint that has the dashboard's pages, or has none and closes once it is up. */
+@SuppressWarnings("try") // Flink's close() is declared to throw any exception.
 record LocalRestEndpoints(@Nullable Dashboard dashboard)
     implements RestEndpointFactory<DispatcherGateway> {
   @Override

@@ -168,10 +168,11 @@ final class FileMatcher {
     }
     boolean hasItsBaseName = entry.file().baseName().equals(file.file.baseName());
     boolean lacksInodes = entry.file().inode().isEmpty() || file.file.inode().isEmpty();
+    // Formats 1 and 2 knew a file by its content, so their users could move one by copying it.
     boolean isMoved =
-        hasNoTime(entry)
-            ? hasItsBaseName
-            : hasItsTime && !stands && (hasItsBaseName || lacksInodes);
+        (entry.rules() == 0 && hasItsBaseName)
+            ? (!stands || hasNoTime(entry))
+            : (hasItsTime && !stands && (hasItsBaseName || lacksInodes));
     if (isTimed || isMoved) {
       return new Match(number, true, stands);
     }
