@@ -16,6 +16,7 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  * @param created in epoch milliseconds; where the system does not keep it, the time of modification
  */
 public record StoredFile(String name, long size, long modified, String inode, long created) {
+  private static final Pattern DEVICE = Pattern.compile("dev=\\p{XDigit}+,");
+
   /** The file itself, or the data files in a folder and below it, in name order. */
   public static List<StoredFile> list(String place) throws IOException {
     if (Stores.isRemote(place)) {
@@ -50,7 +53,8 @@ public record StoredFile(String name, long size, long modified, String inode, lo
           name,
           facts.size(),
           facts.lastModifiedTime().toMillis(),
-          Objects.toString(facts.fileKey(), ""),
+          // A disk may get another number each time that it is mounted.
+          DEVICE.matcher(Objects.toString(facts.fileKey(), "")).replaceFirst(""),
           facts.creationTime().toMillis());
     } catch (NoSuchFileException e) {
       throw new InputException(name, "no such file");

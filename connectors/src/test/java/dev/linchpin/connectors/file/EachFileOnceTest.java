@@ -331,9 +331,10 @@ class EachFileOnceTest {
 
   @Test
   void aSnapshotThatIsPutBackIsAppliedAgain() throws IOException {
+    Path links = write("links", "source,target,time\na,b,2025-01-01T10:00:07Z\n");
+    Path old = Files.copy(links, folder.resolve(".old"));
+    source.run(links);
     source.snapshots = true;
-    Path old = Files.copy(file("links", UP), folder.resolve(".old"));
-    source.run(folder.resolve("links"));
     source.run(file("links", "add,c,d"));
     assertThat(source.run(Files.copy(old, folder.resolve("links"), REPLACE_EXISTING)))
         .contains("APPLY 0");

@@ -100,7 +100,7 @@ final class FileMatcher {
     }
     AppliedFile entry = applied.get(number);
     Match sure = new Match(number, true, false);
-    Match unsure = new Match(number, !entry.isWhole() || entry.read().isTimed(), false);
+    Match unsure = new Match(number, !entry.isWhole() || isTimed(entry), false);
     if (file.hasBytesOf(entry)) {
       return unsure;
     }
@@ -158,7 +158,7 @@ final class FileMatcher {
     if (!entry.isWhole()) {
       return new Match(number, true, false);
     }
-    boolean isTimed = entry.read().isTimed();
+    boolean isTimed = isTimed(entry);
     boolean hasItsTime = entry.file().modified() == file.file.modified();
     if (entry.name().equals(file.name)) {
       // The name has had other content in between.
@@ -192,7 +192,7 @@ final class FileMatcher {
         int number = applied.find(key, clue, file.file);
         if (isFree(number) && mayHaveGrownFrom(file, number)) {
           AppliedFile entry = applied.get(number);
-          return new Match(number, entry.read().isTimed() || !entry.isWhole(), false);
+          return new Match(number, isTimed(entry) || !entry.isWhole(), false);
         }
       }
     }
@@ -253,6 +253,11 @@ final class FileMatcher {
   private boolean isOf(FileContent file, String key, int number) throws IOException {
     AppliedFile entry = applied.get(number);
     return key.startsWith(file.content()) || file.whole().hasChangesOf(entry.read());
+  }
+
+  /** A snapshot's times do not say when it was taken. */
+  private boolean isTimed(AppliedFile entry) {
+    return entry.read().isTimed() && !snapshots;
   }
 
   private boolean isFree(int number) {

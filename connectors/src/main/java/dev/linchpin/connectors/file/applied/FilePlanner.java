@@ -120,7 +120,7 @@ public final class FilePlanner {
                     + " apply to make it the present graph, or --repeated-files skip")
                 .formatted(file.file.name(), later.name()));
       }
-      AppliedFile skipped = file.asNew().with(Progress.WHOLE, file.whole());
+      AppliedFile skipped = file.asNew().with(Progress.WHOLE, file.whole().ofSnapshot());
       return step(file, NONE, skipped, "skipped, older than " + later.name());
     }
     int before = applied.named(file.name);
@@ -168,8 +168,11 @@ public final class FilePlanner {
         if (hasGrown && comparison.outcome() == Comparison.Outcome.LAST_COMPLETED) {
           yield goOn(file, match, comparison.same());
         }
-        boolean staysPlain = isLatest(entry) || !file.whole().has(RecordsRead.ORDERED);
-        yield mayRepeat(entry) && staysPlain
+        boolean keepsOrder =
+            isLatest(entry)
+                || (entry.read().has(RecordsRead.ANY_CHANGE)
+                    && !file.whole().has(RecordsRead.ORDERED));
+        yield mayRepeat(entry) && keepsOrder
             ? again(file, match, "records that were left out can now be read; applied again")
             : ofChanged(
                 file,
@@ -201,7 +204,7 @@ public final class FilePlanner {
       return skip(file, match, entry.read());
     }
     if (file.whole().hasChangesOf(entry.read())) {
-      return skip(file, match, file.whole());
+      return skip(file, match, file.whole().ofSnapshot());
     }
     String problem = "it gives other edges than when it was applied";
     return isReplaced

@@ -58,9 +58,9 @@ public record RecordsRead(
     return has(FINE_TIME) && !has(UNTIMED);
   }
 
-  /** A snapshot removes what it lacks, even if it is empty. Its times are not of its changes. */
+  /** A snapshot removes what it lacks, even if it is empty. */
   RecordsRead ofSnapshot() {
-    int more = ANY_CHANGE | ORDERED | UNTIMED;
+    int more = ANY_CHANGE | ORDERED;
     return new RecordsRead(steps, changes, times, beforeLast, traits | more, rejected);
   }
 
