@@ -31,6 +31,7 @@ public final class AppliedFilesOperator extends AbstractStreamOperator<Inbound>
     implements OneInputStreamOperator<Inbound, Inbound> {
   private static final long serialVersionUID = 1;
   private static final String KEY = "files";
+  private static final int LAST_IN_BLOCK = 1023;
   private static final Map<String, CompletableFuture<List<byte[]>>> RESTORED =
       new ConcurrentHashMap<>();
 
@@ -70,13 +71,16 @@ public final class AppliedFilesOperator extends AbstractStreamOperator<Inbound>
     setCurrentKey(KEY);
     List<byte[]> restored = new ArrayList<>();
     entries.values().forEach(restored::add);
+    restored.removeIf(bytes -> bytes.length == 0);
     handOver(run).complete(restored);
   }
 
   @Override
   public void processElement(StreamRecord<Inbound> record) throws Exception {
     if (record.getValue() instanceof Inbound.FileEntry entry) {
-      entries.put(entry.number(), entry.sealed());
+      entries.put(2 * entry.number(), entry.sealed());
+      // RocksDB merges only tables whose keys overlap, and a checkpoint lists every table.
+      entries.put(2 * (entry.number() | LAST_IN_BLOCK) + 1, new byte[0]);
     } else {
       output.collect(record);
     }
