@@ -120,6 +120,15 @@ class WatchTest {
   }
 
   @Test
+  void snapshotsThatComeTogetherGoByTheValuesOfTheirNumbers() throws Exception {
+    drop("links-9", 0, 3);
+    drop("links-10", 0, 2);
+    source.snapshots = true;
+    start("");
+    assertThat(source.take(6)).containsSubsequence("FIRST_ROWS 3", "FIRST_ROWS 2");
+  }
+
+  @Test
   void aFileThatTurnsOutUnreadableLeavesNothingAndCanBeRemoved() throws Exception {
     drop("a", 0, 50_000);
     ByteArrayOutputStream packed = new ByteArrayOutputStream();

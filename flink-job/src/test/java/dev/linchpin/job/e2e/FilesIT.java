@@ -66,6 +66,16 @@ class FilesIT {
   }
 
   @Test
+  void theNumbersInTheNamesOfSnapshotsCountByValue() throws Exception {
+    write("in/links-9.csv", "source,target\na,b\nb,c\nc,a\n");
+    write("in/links-10.csv", "source,target\na,b\nb,c\n");
+    assertThat(Child.finished(folder, 0, "run --snapshots --emit window --input in").lines())
+        .last()
+        .asString()
+        .contains("\"edges\":2");
+  }
+
+  @Test
   @Tag("long")
   void aCheckpointDoesNotWriteTheListOfAppliedFilesAgain() throws Exception {
     for (int i = 0; i < 3000; i++) {

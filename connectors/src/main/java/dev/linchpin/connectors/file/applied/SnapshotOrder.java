@@ -3,12 +3,18 @@ package dev.linchpin.connectors.file.applied;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Notices a snapshot that comes after its successor, and would take the graph back in time. */
-final class SnapshotOrder {
+/** The order of snapshots by their names. One that came too late would take the graph back. */
+public final class SnapshotOrder {
+  /** Numbers count by their value, so that {@code links-9} comes before {@code links-10}. */
+  public static final Comparator<String> BY_NAME =
+      Comparator.comparing(SnapshotOrder::shapeOf)
+          .thenComparing(SnapshotOrder::numbersOf, Arrays::compare);
+
   private static final Pattern NUMBER = Pattern.compile("\\d+");
 
   private SnapshotOrder() {}
@@ -19,7 +25,7 @@ final class SnapshotOrder {
     AppliedFile last = applied.latest();
     return last != null
             && shapeOf(last.name()).equals(shapeOf(file.name))
-            && Arrays.compare(numbersOf(file.name), numbersOf(last.name())) < 0
+            && BY_NAME.compare(file.name, last.name()) < 0
             // Each may be of another graph.
             && !file.whole().has(RecordsRead.NAMED_GRAPH)
         ? last
