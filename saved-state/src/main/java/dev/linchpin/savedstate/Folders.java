@@ -19,6 +19,9 @@ import java.util.stream.Stream;
 final class Folders {
   static final String OWNER_ONLY = "rwx------";
 
+  /** The pattern of a UUID. */
+  static final String RANDOM_NAME = "\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}";
+
   private Folders() {}
 
   /** For creating a file or a folder with these permissions, if its file system has any. */

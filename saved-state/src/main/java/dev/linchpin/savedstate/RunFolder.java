@@ -45,7 +45,7 @@ record RunFolder(Path path) {
   private static final String FLINKS_FOLDER =
       SAVEPOINT + "|checkpoints(/" + JOB + "(/(chk-\\d+|(shared|taskowned)(/job_[^/]+)?))?)?";
   private static final String FLINKS_FILE =
-      "_metadata|(\\._metadata\\.inprogress\\.)?\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}";
+      "_metadata|(\\._metadata\\.inprogress\\.)?" + Folders.RANDOM_NAME;
 
   /** The runs in a state folder, damaged ones and copies included, newest first. */
   static List<RunFolder> in(Path folder) throws IOException {

@@ -10,15 +10,14 @@ import java.util.UUID;
 /** A new folder of working files, which only its owner can open. Closing it deletes it. */
 public final class WorkFolder implements AutoCloseable {
   private static final String SCRATCH = ".linchpin-scratch";
-  private static final String RANDOM = "\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}";
 
   /** Releases of formats 1 and 2 let Flink and its libraries write straight into the scratch. */
   private static final String OF_EARLIER_RELEASES =
       String.join(
           "|",
           "minicluster_\\p{XDigit}{32}",
-          "flink-(dist-cache|io|netty-shuffle)-" + RANDOM,
-          "flink-rpc-akka_?" + RANDOM + "\\.jar",
+          "flink-(dist-cache|io|netty-shuffle)-" + Folders.RANDOM_NAME,
+          "flink-rpc-akka_?" + Folders.RANDOM_NAME + "\\.jar",
           "flink-web-(ui|upload)",
           "jaas-\\d+\\.conf",
           "copy-\\d{10,20}",
@@ -52,7 +51,7 @@ public final class WorkFolder implements AutoCloseable {
     } else if (!Folders.isFolder(scratch)) {
       throw new Fatal("--state-dir: %s is a file or a link; move it away".formatted(scratch));
     }
-    Folders.children(scratch, "work-" + RANDOM + "|" + OF_EARLIER_RELEASES).stream()
+    Folders.children(scratch, "work-" + Folders.RANDOM_NAME + "|" + OF_EARLIER_RELEASES).stream()
         .filter(left -> !Files.isSymbolicLink(left))
         .forEach(Folders::deleteAll);
     Path path = scratch.resolve("work-" + UUID.randomUUID());

@@ -85,7 +85,7 @@ public sealed interface Inbound
    */
   record SnapshotPart(String graph, Stage stage, ChangeColumns rows, String file, String remedy)
       implements Inbound {
-    /** In their order. Unaligned checkpoints hold the names. */
+    /** In their order. */
     public enum Stage {
       /** They replace those of a snapshot that never came to its end. */
       FIRST_ROWS,

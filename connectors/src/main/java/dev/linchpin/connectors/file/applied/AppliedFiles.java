@@ -58,7 +58,6 @@ public final class AppliedFiles {
   private final Set<Long> remoteSizes = new TreeSet<>();
   private final Set<Integer> halfRead = new TreeSet<>();
   private long writes;
-  private long turn;
   private long lastOrderedTurn;
   private @Nullable AppliedFile latest;
 
@@ -118,7 +117,7 @@ public final class AppliedFiles {
   public Inbound addPipe() throws IOException {
     RecordsRead any = new RecordsRead(0, 0, 0, 0, RecordsRead.ORDERED, List.of());
     StoredFile pipe = new StoredFile("-", -1, 0, "", 0);
-    return add(new AppliedFile(pipe, "pipe", 0, Progress.WHOLE, any, turn + 1, turn + 1));
+    return add(new AppliedFile(pipe, "pipe", 0, Progress.WHOLE, any, turn() + 1, turn() + 1));
   }
 
   Inbound put(int number, AppliedFile entry) throws IOException {
@@ -187,7 +186,7 @@ public final class AppliedFiles {
 
   /** The latest turn. */
   long turn() {
-    return turn;
+    return latest == null ? 0 : latest.lastTurn();
   }
 
   /** The latest turn of a file that has more than plain adds. */
@@ -217,8 +216,7 @@ public final class AppliedFiles {
     if (entry.progress() == Progress.HALF) {
       halfRead.add(number);
     }
-    if (entry.lastTurn() >= turn) {
-      turn = entry.lastTurn();
+    if (entry.lastTurn() >= turn()) {
       latest = entry;
     }
     if (entry.read().has(RecordsRead.ORDERED)) {

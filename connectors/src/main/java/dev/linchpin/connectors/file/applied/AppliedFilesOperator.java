@@ -67,7 +67,7 @@ public final class AppliedFilesOperator extends AbstractStreamOperator<Inbound>
 
   @Override
   public void open() throws Exception {
-    entries = getRuntimeContext().getMapState(Sealed.map("applied-files"));
+    entries = getRuntimeContext().getMapState(Sealed.map("applied-files", Types.INT));
     setCurrentKey(KEY);
     List<byte[]> restored = new ArrayList<>();
     entries.values().forEach(restored::add);

@@ -14,7 +14,6 @@ import java.util.function.Consumer;
  */
 public final class GraphRows {
   private static final int ROWS_AT_ONCE = 4096;
-  private static final int ID_BYTES_AT_ONCE = 1 << 20;
 
   private final GraphOptions options;
   private final boolean withVertices;
@@ -78,7 +77,7 @@ public final class GraphRows {
   }
 
   private void flushIfFull() {
-    if (rows.size() >= ROWS_AT_ONCE || rows.ids().bytes() >= ID_BYTES_AT_ONCE) {
+    if (rows.size() >= ROWS_AT_ONCE || rows.ids().bytes() >= ChangeColumns.PIECE_BYTES) {
       flush();
     }
   }

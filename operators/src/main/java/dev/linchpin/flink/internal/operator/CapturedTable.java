@@ -16,9 +16,7 @@ import java.util.Iterator;
 import java.util.Map;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.state.MapState;
-import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.state.ValueState;
-import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.jspecify.annotations.Nullable;
 
@@ -60,8 +58,8 @@ final class CapturedTable {
   /** Savepoints hold the states by these names. */
   CapturedTable(Settings settings, RuntimeContext runtime) {
     limit = settings.get(Settings.REORDER_LIMIT);
-    rows = runtime.getMapState(byHash("captured-rows"));
-    deletes = runtime.getMapState(byHash("captured-deletes"));
+    rows = runtime.getMapState(Sealed.map("captured-rows", Types.LONG));
+    deletes = runtime.getMapState(Sealed.map("captured-deletes", Types.LONG));
     times = runtime.getState(Sealed.value("captured-times"));
   }
 
@@ -150,10 +148,5 @@ final class CapturedTable {
     out.writeLong(entry.time());
     out.writeInt(entry.stream());
     return Sealed.seal(out);
-  }
-
-  private static MapStateDescriptor<Long, byte[]> byHash(String name) {
-    return new MapStateDescriptor<>(
-        name, Types.LONG, PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
   }
 }

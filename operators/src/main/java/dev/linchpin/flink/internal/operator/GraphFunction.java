@@ -77,7 +77,8 @@ class GraphFunction<T> extends WindowedFunction<T> {
             meters);
     admission = new Admission(settings, schedule, meters, this::reject);
     long heapBytes = Runtime.getRuntime().maxMemory() / host.subtasksInJvm();
-    snapshots = new SnapshotStep(settings, cache, heapBytes, new SnapshotWindows(), writer::notice);
+    snapshots =
+        new SnapshotStep(order.rules, cache, heapBytes, new SnapshotWindows(), writer::notice);
   }
 
   /** Writes the present rows to the tables that have none. */

@@ -5,8 +5,7 @@ import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.change.IdStore;
-import dev.linchpin.core.internal.graph.GraphOptions;
-import dev.linchpin.flink.internal.config.Settings;
+import dev.linchpin.flink.internal.order.OrderRules;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
@@ -22,15 +21,10 @@ final class SnapshotDiff {
   /** Those of them that the snapshot lacks. */
   long removed;
 
-  private final boolean directed;
-  private final boolean countsCopies;
-  private final boolean weighted;
+  private final OrderRules rules;
 
-  SnapshotDiff(Settings settings) {
-    directed = settings.get(GraphOptions.DIRECTED);
-    countsCopies =
-        settings.get(GraphOptions.PARALLEL_EDGES) && !settings.get(GraphOptions.EDGE_IDS);
-    weighted = settings.isWeighted();
+  SnapshotDiff(OrderRules rules) {
+    this.rules = rules;
   }
 
   /** Whether the row is about a vertex. Outside an edge id, a self-loop only adds its vertex. */
@@ -84,7 +78,7 @@ final class SnapshotDiff {
     void take(ChangeColumns rows, int row) {
       boolean isOfVertex = isOfVertex(rows, row);
       if (rows.op(row) != Op.REMOVE && (isOfVertex || !isLoop(rows, row))) {
-        copies = countsCopies && !isOfVertex ? copies + 1 : 1;
+        copies = rules.copies() && !isOfVertex ? copies + 1 : 1;
         lastAdd = row;
       } else if (!isOfVertex) {
         copies = Math.max(0, copies - 1);
@@ -103,10 +97,11 @@ final class SnapshotDiff {
       boolean differs =
           after.copies > 0
               && (compareEnds(rows, before.lastAdd, after.lastAdd) != 0
-                  || (weighted && rows.weight(before.lastAdd) != rows.weight(after.lastAdd)));
+                  || (rules.weighted()
+                      && rows.weight(before.lastAdd) != rows.weight(after.lastAdd)));
       adds = Math.max(adds, differs ? 1 : 0);
     }
-    int removals = before.copies - after.copies + (countsCopies ? adds : 0);
+    int removals = before.copies - after.copies + (rules.copies() ? adds : 0);
     for (int i = 0; i < removals; i++) {
       copy(Op.REMOVE, rows, before.lastAdd, changes);
     }
@@ -143,6 +138,6 @@ final class SnapshotDiff {
   private int end(ChangeColumns rows, int row, boolean first) {
     int source = rows.sources().ref(row);
     int target = rows.targets().ref(row);
-    return (directed || rows.ids().compare(source, target) <= 0) == first ? source : target;
+    return (rules.directed() || rows.ids().compare(source, target) <= 0) == first ? source : target;
   }
 }

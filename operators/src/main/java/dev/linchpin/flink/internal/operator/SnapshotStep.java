@@ -3,9 +3,9 @@ package dev.linchpin.flink.internal.operator;
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.flink.internal.Inbound;
-import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.order.OrderRules;
 import dev.linchpin.flink.internal.state.GraphState;
 import dev.linchpin.flink.internal.state.OpenWindows;
 import java.io.IOException;
@@ -33,20 +33,20 @@ final class SnapshotStep {
     void close(GraphState state, long slot) throws IOException;
   }
 
-  private final Settings settings;
+  private final OrderRules rules;
   private final GraphCache cache;
   private final long heapBytes;
   private final Windows windows;
   private final Consumer<String> notice;
 
   SnapshotStep(
-      Settings settings,
+      OrderRules rules,
       GraphCache cache,
       long heapBytes,
       Windows windows,
       Consumer<String> notice) {
     this.heapBytes = heapBytes;
-    this.settings = settings;
+    this.rules = rules;
     this.cache = cache;
     this.windows = windows;
     this.notice = notice;
@@ -96,7 +96,7 @@ final class SnapshotStep {
     }
     state.graph.get().residence().list(state.staged.listsVertices, rows -> addOwn(state, rows));
     OpenWindows buckets = state.staged.buckets();
-    SnapshotDiff diff = new SnapshotDiff(settings);
+    SnapshotDiff diff = new SnapshotDiff(rules);
     LoadSize load = new LoadSize();
     while (buckets.firstSlot() < DIFFERENCE) {
       long ofGraph = buckets.firstSlot() / 2 * 2;
@@ -143,7 +143,7 @@ final class SnapshotStep {
           part.file() + ": too large for one window in this heap, so it is loaded in several");
     }
     do {
-      long slot = settings.windowing().slotOf(state.position);
+      long slot = rules.windowing().slotOf(state.position);
       double share = 0;
       do {
         ChangeColumns piece = buckets.take(DIFFERENCE, 1, gathered -> {});

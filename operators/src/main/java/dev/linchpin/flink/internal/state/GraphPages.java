@@ -72,33 +72,6 @@ public final class GraphPages {
     }
   }
 
-  /** The same series, with page numbers that are otherwise never reached. */
-  private record Aside(KeyedBytes store) implements KeyedBytes {
-    private static final long OFFSET = 1L << (ColdStore.KEY_BITS - 1);
-
-    @Override
-    public byte @Nullable [] get(long key) throws Exception {
-      return store.get(key + OFFSET);
-    }
-
-    @Override
-    public void put(long key, byte[] bytes) throws Exception {
-      store.put(key + OFFSET, bytes);
-    }
-
-    @Override
-    public void putAll(Map<Long, byte[]> pages) throws Exception {
-      for (Map.Entry<Long, byte[]> page : pages.entrySet()) {
-        put(page.getKey(), page.getValue());
-      }
-    }
-
-    @Override
-    public void remove(long key) throws Exception {
-      store.remove(key + OFFSET);
-    }
-  }
-
   private final KeyedBytes store;
 
   /** Over the states of the three descriptors. */
@@ -133,17 +106,12 @@ public final class GraphPages {
 
   /** Savepoints hold the state by this name. */
   public static MapStateDescriptor<Long, byte[]> pagesDescriptor() {
-    return new MapStateDescriptor<>("pages", Types.LONG, Sealed.TYPE);
+    return Sealed.map("pages", Types.LONG);
   }
 
   /** Savepoints hold the state by this name. */
   public static MapStateDescriptor<Long, byte[]> coldDescriptor() {
-    return new MapStateDescriptor<>("cold", Types.LONG, Sealed.TYPE);
-  }
-
-  /** Room for a second set of open windows, which must be empty again before a checkpoint. */
-  GraphPages aside() {
-    return new GraphPages(new Aside(store));
+    return Sealed.map("cold", Types.LONG);
   }
 
   @Nullable ByteInput readHeader() throws IOException {

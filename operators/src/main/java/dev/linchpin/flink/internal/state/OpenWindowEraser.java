@@ -20,6 +20,8 @@ import org.apache.flink.util.function.FunctionWithException;
  */
 final class OpenWindowEraser {
   private static final long UNSAVED_BYTES = 1 << 20;
+  // Above the pages of the open windows and of a staged snapshot, which share the series.
+  private static final long FIRST_PAGE_ASIDE = 1L << 55;
 
   private final DurableGraph graph;
   private final BiPredicate<ChangeColumns, Integer> isCounted;
@@ -34,7 +36,7 @@ final class OpenWindowEraser {
   }
 
   void rewrite(OpenWindows open, GraphPages store) throws IOException {
-    OpenWindows aside = new OpenWindows(store.aside(), 0);
+    OpenWindows aside = new OpenWindows(store, FIRST_PAGE_ASIDE);
     move(open, aside, this::withoutRemovedIds);
     move(aside, open, rows -> rows);
   }

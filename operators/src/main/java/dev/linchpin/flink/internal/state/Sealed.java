@@ -8,7 +8,6 @@ import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.api.common.typeinfo.Types;
 
 /** The wrapping of every stored value: one byte of format, the contents, and a checksum. */
 public final class Sealed {
@@ -29,9 +28,9 @@ public final class Sealed {
     return new ValueStateDescriptor<>(name, TYPE);
   }
 
-  /** Sealed values by number, likewise. */
-  public static MapStateDescriptor<Integer, byte[]> map(String name) {
-    return new MapStateDescriptor<>(name, Types.INT, TYPE);
+  /** Sealed values by key, likewise. */
+  public static <K> MapStateDescriptor<K, byte[]> map(String name, TypeInformation<K> keys) {
+    return new MapStateDescriptor<>(name, keys, TYPE);
   }
 
   /** The contents with the format in front and the checksum behind. */
