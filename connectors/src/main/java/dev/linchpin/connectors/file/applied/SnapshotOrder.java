@@ -1,21 +1,17 @@
 package dev.linchpin.connectors.file.applied;
 
 import java.io.IOException;
-import java.math.BigInteger;
-import java.util.Arrays;
 import java.util.Comparator;
-import java.util.regex.MatchResult;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The order of snapshots by their names. One that came too late would take the graph back. */
 public final class SnapshotOrder {
   /** Numbers count by their value, so that {@code links-9} comes before {@code links-10}. */
-  public static final Comparator<String> BY_NAME =
-      Comparator.comparing(SnapshotOrder::shapeOf)
-          .thenComparing(SnapshotOrder::numbersOf, Arrays::compare);
+  public static final Comparator<String> BY_NAME = Comparator.comparing(SnapshotOrder::sortKeyOf);
 
-  private static final Pattern NUMBER = Pattern.compile("\\d+");
+  private static final Pattern NUMBER = Pattern.compile("0*(\\d+)");
 
   private SnapshotOrder() {}
 
@@ -36,12 +32,10 @@ public final class SnapshotOrder {
     return NUMBER.matcher(name).replaceAll("0");
   }
 
-  private static BigInteger[] numbersOf(String name) {
+  /** Each number follows its length, so text order puts the shorter first. */
+  private static String sortKeyOf(String name) {
     return NUMBER
         .matcher(name)
-        .results()
-        .map(MatchResult::group)
-        .map(BigInteger::new)
-        .toArray(BigInteger[]::new);
+        .replaceAll(number -> String.format(Locale.ROOT, "%04d$1", number.group(1).length()));
   }
 }
