@@ -37,17 +37,7 @@ public final class QuestionJson {
 
   private QuestionJson() {}
 
-  /**
-   * The question, or its rejection.
-   *
-   * @param location also the request id of a question that has none
-   * @param window what a question that names no window waits for
-   */
-  public static Inbound read(String text, String location, long window) {
-    return read(text, location, Defaults.waitingFor(window));
-  }
-
-  /** The same for UTF-8, which is not decoded if it is too long. */
+  /** Reads UTF-8, which is not decoded if it is too long. */
   public static Inbound read(byte[] bytes, String location, Defaults defaults) {
     if (bytes.length > MOST_BYTES) {
       String start = new String(bytes, 0, LONGEST_EXCERPT, StandardCharsets.UTF_8);
@@ -57,7 +47,11 @@ public final class QuestionJson {
     return read(new String(bytes, StandardCharsets.UTF_8), location, defaults);
   }
 
-  /** The same, with other defaults. */
+  /**
+   * The question, or its rejection.
+   *
+   * @param location also the request id of a question that has none
+   */
   public static Inbound read(String text, String location, Defaults defaults) {
     String problem;
     try (JsonParser parser = FACTORY.createParser(text)) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
+import dev.linchpin.connectors.json.QuestionJson.Defaults;
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
@@ -121,7 +122,7 @@ class JsonOutputTest {
   @Test
   void readsQuestions() {
     String json = "{\"question\":\"component\",\"vertices\":[7],\"limit\":3,\"graph\":\"g\"}";
-    assertThat(QuestionJson.read(json, "q.jsonl:4", 9))
+    assertThat(QuestionJson.read(json, "q.jsonl:4", Defaults.waitingFor(9)))
         .isEqualTo(
             new Inbound.Ask(
                 Question.component("7", 3).withGraph("g").withId("q.jsonl:4").afterWindow(9)));
@@ -130,11 +131,13 @@ class JsonOutputTest {
   @Test
   void rejectsAQuestionWhoseAnswerNoTopicMightTake() {
     String json = "{\"question\":\"summary\",\"id\":\"" + "x".repeat(20_000) + "\"}";
-    assertThat(((Inbound.Rejection) QuestionJson.read(json, "here", 0)).reason())
+    assertThat(
+            ((Inbound.Rejection) QuestionJson.read(json, "here", Defaults.waitingFor(0))).reason())
         .contains("id is over 16,384 characters");
     String many =
         "{\"question\":\"what-if-vertex\",\"vertices\":[" + "\"\",".repeat(70_000) + "1]}";
-    assertThat(((Inbound.Rejection) QuestionJson.read(many, "here", 0)).reason())
+    assertThat(
+            ((Inbound.Rejection) QuestionJson.read(many, "here", Defaults.waitingFor(0))).reason())
         .contains("its vertices are over 65,536 characters");
   }
 
@@ -154,6 +157,8 @@ class JsonOutputTest {
         "{\"question\":\"summary\",\"window\":-1} | whole number"
       })
   void rejectsWhatIsNotAQuestion(String text, String reason) {
-    assertThat(((Inbound.Rejection) QuestionJson.read(text, "here", 0)).reason()).contains(reason);
+    assertThat(
+            ((Inbound.Rejection) QuestionJson.read(text, "here", Defaults.waitingFor(0))).reason())
+        .contains(reason);
   }
 }
