@@ -1,5 +1,6 @@
 package dev.linchpin.formats;
 
+import dev.linchpin.formats.container.FileOrder;
 import dev.linchpin.formats.container.Seekable;
 import dev.linchpin.formats.container.SideFiles;
 import dev.linchpin.formats.container.Unpacker;
@@ -56,7 +57,8 @@ public final class Inputs {
                 .formatted(table));
       }
       if (!SideFiles.includes(path)) {
-        data.put(path, file);
+        // Names that differ only by leading zeros have one key, and are still two files.
+        data.put(FileOrder.keyOf(path) + '\0' + path, file);
       }
     }
     return List.copyOf(data.values());

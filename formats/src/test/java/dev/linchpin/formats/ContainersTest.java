@@ -104,7 +104,7 @@ class ContainersTest {
   }
 
   @Test
-  void archivesAreReadInNameOrderWithoutTheirDocumentation() throws IOException {
+  void archivesAreReadInFileOrderWithoutTheirDocumentation() throws IOException {
     Read read =
         readFile(
             zip(
@@ -132,7 +132,7 @@ class ContainersTest {
   }
 
   @Test
-  void aFolderIsListedInNameOrder() throws IOException {
+  void aFolderIsListedInFileOrder() throws IOException {
     Files.createDirectory(folder.resolve("b"));
     for (String name :
         List.of("c.csv", "b/part-0", "a.csv", "_SUCCESS", ".a.csv.crc", "README.md")) {

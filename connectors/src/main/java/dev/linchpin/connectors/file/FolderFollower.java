@@ -4,14 +4,12 @@ import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.file.applied.AppliedFiles;
 import dev.linchpin.connectors.file.applied.FilePlanner;
 import dev.linchpin.connectors.file.applied.FileStep;
-import dev.linchpin.connectors.file.applied.SnapshotOrder;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -104,9 +102,6 @@ final class FolderFollower {
     Set<String> listed =
         arrivals.present().stream().map(StoredFile::identity).collect(Collectors.toSet());
     input.initial().forEach(name -> listed.add(Stores.identity(name)));
-    if (input.rules().snapshots()) {
-      ripe.sort(Comparator.comparing(StoredFile::name, SnapshotOrder.BY_NAME));
-    }
     try {
       return new FilePlanner(applied, input.rules(), listed, List.of())
           .plan(ripe, options, /* initial= */ false);

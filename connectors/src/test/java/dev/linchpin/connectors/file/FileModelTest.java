@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +28,12 @@ class FileModelTest {
   private static final int SEEDS = Integer.getInteger("seeds", 400);
   private static final String HEADER = "op,source,target\n";
   private static final String FILLER = "add,p,q\n".repeat(4500);
+
+  /** Of names such as 5-9 and 5-10, where the longer number is the higher. */
+  private static final Comparator<String> NAME_ORDER =
+      Comparator.comparing((String name) -> name.charAt(0))
+          .thenComparing(String::length)
+          .thenComparing(Comparator.naturalOrder());
 
   @TempDir Path root;
 
@@ -82,7 +89,7 @@ class FileModelTest {
     final Path folder;
     final Path hidden;
     final SavedSource source = new SavedSource();
-    final TreeMap<String, Written> files = new TreeMap<>();
+    final TreeMap<String, Written> files = new TreeMap<>(NAME_ORDER);
     final Map<String, Integer> expected = new HashMap<>();
     final Map<String, Integer> actual = new HashMap<>();
     final List<String> steps = new ArrayList<>();

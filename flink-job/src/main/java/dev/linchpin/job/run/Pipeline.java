@@ -5,7 +5,6 @@ import dev.linchpin.connectors.file.FileChangeSource;
 import dev.linchpin.connectors.file.FileInput;
 import dev.linchpin.connectors.file.Watch;
 import dev.linchpin.connectors.file.applied.AppliedFilesOperator;
-import dev.linchpin.connectors.file.applied.SnapshotOrder;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.TopicAdmin;
 import dev.linchpin.connectors.kafka.sink.TableTopic;
@@ -32,7 +31,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
-import java.util.stream.Stream;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.connector.source.Source;
 import org.apache.flink.api.java.tuple.Tuple2;
@@ -211,8 +209,7 @@ final class Pipeline {
   }
 
   private List<String> list(String place) throws IOException {
-    Stream<String> names = StoredFile.list(forTasks(place)).stream().map(StoredFile::name);
-    return (plan.fileRules.snapshots() ? names.sorted(SnapshotOrder.BY_NAME) : names).toList();
+    return StoredFile.list(forTasks(place)).stream().map(StoredFile::name).toList();
   }
 
   /** An object store has no empty folders, so there one may be yet to come. */

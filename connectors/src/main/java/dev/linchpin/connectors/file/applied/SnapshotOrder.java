@@ -1,17 +1,13 @@
 package dev.linchpin.connectors.file.applied;
 
+import dev.linchpin.formats.container.FileOrder;
 import java.io.IOException;
-import java.util.Comparator;
-import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The order of snapshots by their names. One that came too late would take the graph back. */
-public final class SnapshotOrder {
-  /** Numbers count by their value, so that {@code links-9} comes before {@code links-10}. */
-  public static final Comparator<String> BY_NAME = Comparator.comparing(SnapshotOrder::sortKeyOf);
-
-  private static final Pattern NUMBER = Pattern.compile("0*(\\d+)");
+/** Notices a snapshot that comes after its successor, and would take the graph back in time. */
+final class SnapshotOrder {
+  private static final Pattern NUMBER = Pattern.compile("\\d+");
 
   private SnapshotOrder() {}
 
@@ -21,7 +17,7 @@ public final class SnapshotOrder {
     AppliedFile last = applied.latest();
     return last != null
             && shapeOf(last.name()).equals(shapeOf(file.name))
-            && BY_NAME.compare(file.name, last.name()) < 0
+            && FileOrder.keyOf(file.name).compareTo(FileOrder.keyOf(last.name())) < 0
             // Each may be of another graph.
             && !file.whole().has(RecordsRead.NAMED_GRAPH)
         ? last
@@ -30,12 +26,5 @@ public final class SnapshotOrder {
 
   private static String shapeOf(String name) {
     return NUMBER.matcher(name).replaceAll("0");
-  }
-
-  /** Each number follows its length, so text order puts the shorter first. */
-  private static String sortKeyOf(String name) {
-    return NUMBER
-        .matcher(name)
-        .replaceAll(number -> String.format(Locale.ROOT, "%04d$1", number.group(1).length()));
   }
 }
