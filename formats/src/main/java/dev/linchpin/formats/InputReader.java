@@ -1,5 +1,6 @@
 package dev.linchpin.formats;
 
+import dev.linchpin.formats.container.Partitions;
 import dev.linchpin.formats.container.Unpacker;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
@@ -16,6 +17,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the plain files of an input one after another, and gives up on one that makes no sense. */
@@ -39,7 +41,7 @@ final class InputReader implements ChangeReader {
     this.options = options;
     this.live = live;
     name = unpacker.name();
-    context = ReadContext.begin(options);
+    context = ReadContext.begin(options, Map.of());
   }
 
   @Override
@@ -108,7 +110,7 @@ final class InputReader implements ChangeReader {
 
   private void open(Unpacker.Member member, ChangeHandler handler) throws IOException {
     name = member.name();
-    context = ReadContext.begin(options);
+    context = ReadContext.begin(options, Partitions.of(name));
     boolean pauses = live && member.layers().isEmpty();
     FileStart file = new FileStart(member, pauses, context, this::holdOverlong);
     try {

@@ -20,6 +20,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +50,7 @@ public final class RecordParser {
   public RecordParser(String input, ReadOptions options, @Nullable SchemaSource source)
       throws InputException {
     this.input = input;
-    context = ReadContext.begin(options);
+    context = ReadContext.begin(options, Map.of());
     this.source = source;
     context.evidence().key().parseBy(this::keyFields);
     text = new RecordValue(Objects.requireNonNullElse(options.encoding(), StandardCharsets.UTF_8));

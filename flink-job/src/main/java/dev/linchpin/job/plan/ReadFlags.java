@@ -33,7 +33,7 @@ public final class ReadFlags {
       split = ",",
       paramLabel = "ROLE=NAME",
       description =
-          "Header names or JSON paths, such as source=user_id,target=friend.id. dataset+id makes one id of two fields. edge=NAME gives edges ids; edge=@key takes the Kafka key.")
+          "Header names or JSON paths, such as source=user_id,target=friend.id. links.*.from reads each element of a list. dataset+id makes one id of two fields. edge=NAME gives edges ids; edge=@key takes the Kafka key.")
   private Map<String, String> fields = new LinkedHashMap<>();
 
   @Option(
@@ -58,6 +58,20 @@ public final class ReadFlags {
   private List<String> ignoredIds = new ArrayList<>();
 
   @Option(
+      names = "--keep-ids",
+      split = ",",
+      paramLabel = "ID",
+      description = "Ids that are real, though they look like placeholders; '*' stands for all.")
+  private List<String> keptIds = new ArrayList<>();
+
+  @Option(
+      names = "--ignore-columns",
+      split = ",",
+      paramLabel = "NAME",
+      description = "Columns that are meant to be left out, so that they raise no doubt.")
+  private List<String> ignoredColumns = new ArrayList<>();
+
+  @Option(
       names = "--ops",
       split = ",",
       paramLabel = "WORD=OP",
@@ -69,7 +83,7 @@ public final class ReadFlags {
       split = ",",
       paramLabel = "WORD",
       description =
-          "What you know of a captured table where its records cannot show it: harmless-nulls, fixed-ends, fixed-graph, full-deletes, paired-rows or real-zeros. A run that stops names the word.")
+          "What you know of the input where its records cannot show it, such as fixed-ends. A run that stops names the word.")
   private List<String> assumptions = new ArrayList<>();
 
   @Option(
@@ -81,7 +95,7 @@ public final class ReadFlags {
   @Option(
       names = "--encoding",
       paramLabel = "NAME",
-      description = "The text's encoding. Default: UTF-8, UTF-16 or Windows-1252, detected.")
+      description = "The text's encoding. Default: UTF-8, or what a byte-order mark says.")
   private @Nullable String encoding;
 
   @Option(
@@ -107,6 +121,8 @@ public final class ReadFlags {
               .withOps(ops)
               .withAssumptions(assumptions)
               .withIdSpaces(idSpaces)
+              .withKeptIds(keptIds)
+              .withIgnoredColumns(ignoredColumns)
               .withIgnoredIds(ignored());
       options = separator == null ? options : options.withSeparator(separator);
       options = encoding == null ? options : options.withEncoding(encoding);

@@ -128,7 +128,9 @@ final class JsonDecoder implements RecordDecoder {
     }
     if (present) {
       // Only now and then, so that input which fits no template does not pay for trying.
-      if (!flattener.isPositional() && parsed++ % PARSED_PER_TEMPLATE == 0) {
+      if (!flattener.isPositional()
+          && !nested.expandsLists()
+          && parsed++ % PARSED_PER_TEMPLATE == 0) {
         JsonTemplate learnt = JsonTemplate.of(nested.shape(), bytes, from, to);
         template = learnt == null ? template : learnt;
       }
@@ -172,6 +174,10 @@ final class JsonDecoder implements RecordDecoder {
       Layout layout = byPosition(record.row());
       nulls.follow(layout, NullValues.Deletes.PLAIN);
       decoder.decode(record.row(), layout, handler);
+      return;
+    }
+    if (nested.expandsLists()) {
+      nested.decode(handler);
       return;
     }
     RecordShape shape = nested.settle();

@@ -1,5 +1,6 @@
 package dev.linchpin.formats.nested;
 
+import dev.linchpin.formats.reading.Limits;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -9,12 +10,23 @@ import org.jspecify.annotations.Nullable;
  * compared by identity, so that a record of a known shape is recognised without building any name.
  */
 public final class FieldPath {
+  /** The name of every element of a list that is read whole. */
+  static final String EACH = "*";
+
   private static final int LONGEST_OPENED = 500;
 
   final String path;
   final boolean container;
   final Map<String, FieldPath> scalars = new HashMap<>(4);
   final Map<String, FieldPath> containers = new HashMap<>(4);
+
+  /** In how many lists that are read whole it lies. */
+  int depth;
+
+  /** Whether it is an element of such a list, and not just inside one. */
+  boolean element;
+
+  boolean expanded;
 
   /** The value that a schema gives the field by default. */
   @Nullable String fallback;
@@ -27,6 +39,16 @@ public final class FieldPath {
   /** The names from the record's top down, joined by dots. */
   public String path() {
     return path;
+  }
+
+  /** Whether a {@code *} of the options stands for each of this list's or object's values. */
+  public boolean isExpanded() {
+    return expanded;
+  }
+
+  /** Whether this list's element at the index is laid out. */
+  public boolean hasElement(int index) {
+    return expanded || index < Limits.ELEMENTS;
   }
 
   /** Whether the path is so long that what lies below it is passed over. */

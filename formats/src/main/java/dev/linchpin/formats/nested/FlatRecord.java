@@ -55,13 +55,25 @@ public final class FlatRecord {
 
   private FieldPath[] fields = new FieldPath[16];
 
-  private FieldPath root = new FieldPath("", true);
+  private final List<String> listPath;
+  private FieldPath root;
   // Paths that the fields were found to start with, and have not differed from since.
   private FieldPath @Nullable [] matched;
   private int knownPaths;
   private boolean typed;
   private String typeName = "";
   private Absence absence = Absence.NULL;
+
+  /** For records whose lists are not read whole. */
+  public FlatRecord() {
+    this(List.of());
+  }
+
+  /** See {@link ReadOptions#listPath}. */
+  FlatRecord(List<String> listPath) {
+    this.listPath = listPath;
+    root = newPath("", true);
+  }
 
   /** The values, by position. */
   public Row row() {
@@ -88,7 +100,7 @@ public final class FlatRecord {
     row.clear(bytes);
     schema.clear();
     if (knownPaths > MAX_KNOWN_PATHS) {
-      root = new FieldPath("", true);
+      root = newPath("", true);
       knownPaths = 0;
     }
     return root;
@@ -100,21 +112,17 @@ public final class FlatRecord {
     absence = its;
   }
 
-  /** The path of a value in a parent; a container's differs from a plain value's. */
+  /**
+   * The path of a value in a parent; a container's differs from a plain value's. All values of an
+   * {@linkplain FieldPath#isExpanded expanded} parent have one path.
+   */
   public FieldPath child(FieldPath parent, String name, boolean container) {
-    Map<String, FieldPath> known = container ? parent.containers : parent.scalars;
-    FieldPath field = known.get(name);
-    if (field == null) {
-      field = new FieldPath(parent.path.isEmpty() ? name : parent.path + "." + name, container);
-      known.put(name, field);
-      knownPaths += 1 + field.path.length() / 100;
-    }
-    return field;
+    return named(parent, parent.expanded ? FieldPath.EACH : name, container);
   }
 
   /** Appends {@link #TYPE_FIELD}. */
   public void addType(String name) throws BadRecord {
-    addText(child(root, TYPE_FIELD, false), name);
+    addText(named(root, TYPE_FIELD, false), name);
   }
 
   /** Appends the columns that the file's folders name, but for those that the record has itself. */
@@ -123,7 +131,7 @@ public final class FlatRecord {
       return;
     }
     for (Map.Entry<String, String> column : columns.entrySet()) {
-      FieldPath field = child(root, column.getKey(), false);
+      FieldPath field = named(root, column.getKey(), false);
       if (!Arrays.asList(fields).subList(0, size()).contains(field)) {
         addText(field, column.getValue());
       }
@@ -261,8 +269,9 @@ public final class FlatRecord {
 
   /** Fails if the record can take no further value. */
   public void requireRoom() throws BadRecord {
-    if (size() == Limits.FIELDS) {
-      throw new BadRecord(Limits.TOO_MANY_FIELDS);
+    if (size() == (listPath.isEmpty() ? Limits.FIELDS : Limits.LISTED_VALUES)) {
+      throw new BadRecord(
+          listPath.isEmpty() ? Limits.TOO_MANY_FIELDS : "the record has over a million values");
     }
   }
 
@@ -341,6 +350,37 @@ public final class FlatRecord {
     return others == matched;
   }
 
+  /** Appends a value of another row. */
+  void addCopy(FieldPath field, Row other, int column) throws BadRecord {
+    place(field);
+    row.addCopy(other, column);
+  }
+
+  private FieldPath named(FieldPath parent, String name, boolean container) {
+    Map<String, FieldPath> known = container ? parent.containers : parent.scalars;
+    FieldPath field = known.get(name);
+    if (field == null) {
+      field = newPath(parent.path.isEmpty() ? name : parent.path + "." + name, container);
+      field.element = parent.expanded && name.equals(FieldPath.EACH);
+      field.depth = parent.depth + (field.element ? 1 : 0);
+      known.put(name, field);
+      knownPaths += 1 + field.path.length() / 100;
+    }
+    return field;
+  }
+
+  private FieldPath newPath(String path, boolean container) {
+    FieldPath field = new FieldPath(path, container);
+    for (int i = listPath.size() - 1; i >= 0 && container; i--) {
+      String list = String.join(".", listPath.subList(0, i));
+      field.expanded |=
+          listPath.get(i).equals(FieldPath.EACH)
+              && (path.equalsIgnoreCase(list)
+                  || (i > 0 && path.equalsIgnoreCase("payload." + list)));
+    }
+    return field;
+  }
+
   private int size() {
     return row.size();
   }
@@ -349,7 +389,8 @@ public final class FlatRecord {
     int size = size();
     if (size == fields.length) {
       requireRoom();
-      fields = Arrays.copyOf(fields, Math.min(2 * size, Limits.FIELDS));
+      fields =
+          Arrays.copyOf(fields, listPath.isEmpty() ? Math.min(2 * size, Limits.FIELDS) : 2 * size);
     }
     if (!field.equals(fields[size])) {
       fields[size] = field;

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.core.JsonStreamContext;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Limits;
@@ -21,6 +22,8 @@ public final class JsonFlattener {
   public static final JsonFactory FACTORY =
       new JsonFactoryBuilder()
           .disable(JsonFactory.Feature.CHARSET_DETECTION)
+          // Python writes NaN, mostly in fields that are not read.
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
           .streamReadConstraints(
               StreamReadConstraints.builder()
                   .maxNestingDepth(Limits.DEPTH)
@@ -43,8 +46,9 @@ public final class JsonFlattener {
   /** Reads the object or array at the parser's current token. */
   public void read(JsonParser parser) throws IOException, BadRecord {
     inDocument = false;
-    positional = parser.currentToken() == JsonToken.START_ARRAY;
-    readContainer(parser, record.begin(), true);
+    FieldPath top = record.begin();
+    positional = parser.currentToken() == JsonToken.START_ARRAY && !top.expanded;
+    readContainer(parser, top, !top.expanded);
   }
 
   /** Whether the record is an array, whose values go by position. */
@@ -88,7 +92,7 @@ public final class JsonFlattener {
     }
     int index = 0;
     for (JsonToken token; (token = parser.nextToken()) != JsonToken.END_ARRAY; index++) {
-      if (index < Limits.ELEMENTS) {
+      if (parent.hasElement(index)) {
         readValue(parser, token, parent, Integer.toString(index), top);
       } else {
         parser.skipChildren();

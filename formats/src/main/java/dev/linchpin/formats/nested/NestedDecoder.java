@@ -9,6 +9,7 @@ import dev.linchpin.formats.capture.RowReports;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Excerpts;
+import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.Notices;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
@@ -28,13 +29,16 @@ public final class NestedDecoder {
   private final ReadOptions options;
   private final RowDecoder decoder;
   private final Notices notices;
-  private final FlatRecord record = new FlatRecord();
-  private final JsonFlattener json = new JsonFlattener(record);
+  private final Map<String, String> folderKeys;
+  private final FlatRecord record;
+  private final JsonFlattener json;
+  private final @Nullable ListElements lists;
   private final CaptureDecoder captures;
   private final NullValues nulls;
   private final RowReports reports;
   private final Map<List<FieldPath>, RecordShape> shapes = new HashMap<>();
   private @Nullable RecordShape lastShape;
+  private boolean sawList;
 
   /** A whole file, unlike a topic, is always read from its start. */
   public NestedDecoder(ReadContext context, boolean wholeFile) {
@@ -43,6 +47,11 @@ public final class NestedDecoder {
     notices = context.notices();
     nulls = context.evidence().nulls();
     reports = context.evidence().reports();
+    folderKeys = context.folderKeys();
+    List<String> listPath = options.listPath();
+    record = new FlatRecord(listPath);
+    json = new JsonFlattener(record);
+    lists = listPath.isEmpty() ? null : new ListElements(record, listPath);
     captures = new CaptureDecoder(context, record, wholeFile);
   }
 
@@ -58,6 +67,7 @@ public final class NestedDecoder {
 
   /** What the record's fields mean. */
   public RecordShape shape() throws BadRecord {
+    record.addPartitions(folderKeys);
     RecordShape shape = lastShape;
     if (shape == null || !shape.matches(record)) {
       List<FieldPath> fields = record.fields();
@@ -85,6 +95,15 @@ public final class NestedDecoder {
 
   /** Adds the record's values to those that {@link RowDecoder#learn} takes. */
   public void collect(Map<Role, List<String>> values) throws BadRecord {
+    if (lists != null && lists.hasList()) {
+      sawList = true;
+      lists.forEach(() -> collectOne(values));
+    } else {
+      collectOne(values);
+    }
+  }
+
+  private void collectOne(Map<Role, List<String>> values) throws BadRecord {
     RecordShape shape = settle();
     RowDecoder.collect(record.row, shape.layout, values);
     nulls.follow(shape.layout, deletesOf(shape));
@@ -93,13 +112,33 @@ public final class NestedDecoder {
     }
   }
 
-  /** Hands over the changes of a record that is not JSON. */
+  /** Whether a {@code *} makes several records of one. */
+  public boolean expandsLists() {
+    return lists != null;
+  }
+
+  /** Hands over the changes of the record. */
   public void decode(ChangeHandler handler) throws BadRecord {
     if (record.isNull()) {
       nulls.decodeWritten(handler);
-      return;
+    } else if (lists != null && lists.hasList()) {
+      sawList = true;
+      if (lists.forEach(() -> decodeOne(handler)) == 0) {
+        decoder.skip(handler);
+      }
+    } else if (sawList && shape().layout.source < 0 != shape().layout.target < 0) {
+      // Many producers leave an empty list out.
+      decoder.skip(handler);
+    } else {
+      decodeOne(handler);
     }
+  }
+
+  private void decodeOne(ChangeHandler handler) throws BadRecord {
     RecordShape shape = settle();
+    if (lists != null && shape.envelope != null) {
+      throw BadRecord.stop("a * in a path is not read in change capture");
+    }
     if (shape.isBatch()) {
       throw new BadRecord("Canal's lists of rows are read from JSON alone");
     }
@@ -110,6 +149,10 @@ public final class NestedDecoder {
   public void decode(RecordShape shape, ChangeHandler handler) throws BadRecord {
     lastShape = shape;
     Row row = record.row;
+    // The fast path for JSON has filled in the record's own values alone.
+    while (row.size() < shape.paths.size()) {
+      row.addText(folderKeys.getOrDefault(shape.paths.get(row.size()), ""));
+    }
     decoder.fieldsRead().set(row, shape.layout, shape.paths, shape.furtherColumns);
     if (shape.payload >= 0 && row.isEmpty(shape.payload)) {
       nulls.decodeWritten(handler);
@@ -179,6 +222,9 @@ public final class NestedDecoder {
   }
 
   private RecordShape newShape(List<FieldPath> fields) throws BadRecord {
+    if (fields.size() > Limits.FIELDS) {
+      throw new BadRecord(Limits.TOO_MANY_FIELDS);
+    }
     if (shapes.size() == MAX_SHAPES) {
       shapes.clear();
     }

@@ -6,6 +6,7 @@ public final class BadRecord extends Exception {
 
   private enum Scope {
     RECORD,
+    DOUBT,
     FILE,
     RUN
   }
@@ -24,7 +25,16 @@ public final class BadRecord extends Exception {
     this.scope = scope;
   }
 
-  /** A doubt that touches other records too, so that a file is not read any further. */
+  /**
+   * A record that may mean something else. Among a file's first records it stops the run, and later
+   * or on a topic it is rejected. The reason has the flag that mends it, and the one for "as it
+   * is".
+   */
+  public static BadRecord doubt(String reason) {
+    return new BadRecord(reason, Scope.DOUBT);
+  }
+
+  /** A fault that touches other records too, so that a file is not read any further. */
   public static BadRecord ofWholeInput(String reason) {
     return new BadRecord(reason, Scope.FILE);
   }
@@ -34,6 +44,16 @@ public final class BadRecord extends Exception {
     return new BadRecord(reason, Scope.RUN);
   }
 
+  /** The same fault, with more words at its end. */
+  public BadRecord adding(String words) {
+    return new BadRecord(reason + words, scope);
+  }
+
+  /** See {@link #doubt}. */
+  public boolean isDoubt() {
+    return scope == Scope.DOUBT;
+  }
+
   /** A sentence for the user. */
   public String reason() {
     return reason;
@@ -41,7 +61,7 @@ public final class BadRecord extends Exception {
 
   /** Whether no later record of the file can be trusted either. */
   public boolean concernsWholeInput() {
-    return scope != Scope.RECORD;
+    return scope == Scope.FILE || scope == Scope.RUN;
   }
 
   /** Whether it ends the reading of a topic too. */

@@ -10,6 +10,9 @@ public final class Limits {
   /** How many elements of a list have a path. */
   public static final int ELEMENTS = 16;
 
+  /** How many values a record may have where a {@code *} reads its lists whole. */
+  public static final int LISTED_VALUES = 1 << 20;
+
   public static final int SCHEMA_BYTES = 4 << 20;
 
   /** How much of an input's start decides how it is read. */

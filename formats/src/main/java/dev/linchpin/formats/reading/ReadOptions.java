@@ -7,9 +7,10 @@ import java.nio.charset.StandardCharsets;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.EnumSet;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -18,6 +19,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * What the user says about an input. Immutable: each {@code with} method returns a copy, or throws
  * {@link IllegalArgumentException} with a message that names the flag.
  */
-public final class ReadOptions implements Serializable {
+public final class ReadOptions implements Serializable, Cloneable {
   private static final long serialVersionUID = 1;
   private static final String KEY = "@key";
 
@@ -56,7 +58,9 @@ public final class ReadOptions implements Serializable {
   private ArrayList<String> columnNames = new ArrayList<>();
   private ArrayList<Condition> where = new ArrayList<>();
   private ArrayList<String> idSpaces = new ArrayList<>();
-  private HashSet<String> ignoredIds = new HashSet<>();
+  private TreeSet<String> ignoredIds = new TreeSet<>();
+  private TreeSet<String> keptIds = new TreeSet<>();
+  private TreeSet<String> ignoredColumns = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
   private EnumMap<Role, String> fields = new EnumMap<>(Role.class);
   private TreeMap<String, Op> ops = new TreeMap<>();
   private EnumSet<Assumption> assumptions = EnumSet.noneOf(Assumption.class);
@@ -119,14 +123,13 @@ public final class ReadOptions implements Serializable {
         });
     copy.edgeIsKey = copy.fields.remove(Role.EDGE, KEY);
     copy.fields.remove(Role.EDGE, "_");
-    return copy;
+    return copy.requireOneList("--fields");
   }
 
   /** The conditions that a row must pass, such as {@code score>=0.9}. */
   public ReadOptions withWhere(List<String> conditions) {
-    ReadOptions copy = copy();
-    copy.where = new ArrayList<>(conditions.stream().map(Condition::parse).toList());
-    return copy;
+    List<Condition> parsed = conditions.stream().map(Condition::parse).toList();
+    return with(copy -> copy.where = new ArrayList<>(parsed)).requireOneList("--where");
   }
 
   /** The names of the sources' and the targets' id spaces; or none. */
@@ -136,16 +139,25 @@ public final class ReadOptions implements Serializable {
       throw new IllegalArgumentException(
           "--id-spaces takes two names with no colon, such as crm,shop");
     }
-    ReadOptions copy = copy();
-    copy.idSpaces = new ArrayList<>(names.stream().map(String::strip).toList());
-    return copy;
+    return with(
+        copy -> copy.idSpaces = new ArrayList<>(names.stream().map(String::strip).toList()));
   }
 
   /** The ids that make no edge. The empty one stands for an end that is missing. */
   public ReadOptions withIgnoredIds(List<String> ids) {
-    ReadOptions copy = copy();
-    copy.ignoredIds = new HashSet<>(ids);
-    return copy;
+    return with(copy -> copy.ignoredIds = new TreeSet<>(ids));
+  }
+
+  /** The ids that are real as they are written, whatever they look like; {@code *} is all. */
+  public ReadOptions withKeptIds(List<String> ids) {
+    return with(copy -> copy.keptIds = new TreeSet<>(ids));
+  }
+
+  /** The columns that are meant to be left out. */
+  public ReadOptions withIgnoredColumns(List<String> names) {
+    TreeSet<String> ignored = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    names.forEach(name -> ignored.add(name.strip()));
+    return with(copy -> copy.ignoredColumns = ignored);
   }
 
   /** What is known of a captured table, by the words of {@link Assumption}. */
@@ -202,9 +214,7 @@ public final class ReadOptions implements Serializable {
       throw new IllegalArgumentException(
           "--separator takes tab, space or one ASCII punctuation mark other than \" and #");
     }
-    ReadOptions copy = copy();
-    copy.separator = text.charAt(0);
-    return copy;
+    return with(copy -> copy.separator = text.charAt(0));
   }
 
   /** The unit of numeric times: {@code d}, {@code s}, {@code ms}, {@code us} or {@code ns}. */
@@ -235,37 +245,27 @@ public final class ReadOptions implements Serializable {
       throw new IllegalArgumentException(
           "--time-format takes a pattern with a year and a day, such as 'dd/MM/yyyy HH:mm:ss'");
     }
-    ReadOptions copy = copy();
-    copy.timeFormat = pattern;
-    return copy;
+    return with(copy -> copy.timeFormat = pattern);
   }
 
   /** In a directed graph, each edge of a file that calls itself symmetric goes both ways. */
   public ReadOptions withDirected(boolean directed) {
-    ReadOptions copy = copy();
-    copy.directed = directed;
-    return copy;
+    return with(copy -> copy.directed = directed);
   }
 
   /** Whether the graph counts an edge's copies, so that two rows may safely hold one link. */
   public ReadOptions withParallelEdges(boolean parallelEdges) {
-    ReadOptions copy = copy();
-    copy.parallelEdges = parallelEdges;
-    return copy;
+    return with(copy -> copy.parallelEdges = parallelEdges);
   }
 
   /** Whether an analysis reads weights, so that it matters which add of an edge is the latest. */
   public ReadOptions withWeighted(boolean weighted) {
-    ReadOptions copy = copy();
-    copy.weighted = weighted;
-    return copy;
+    return with(copy -> copy.weighted = weighted);
   }
 
   /** Whether a rejection has its whole record, and not just the fields that are read. */
   public ReadOptions withWholeRejections(boolean whole) {
-    ReadOptions copy = copy();
-    copy.wholeRejections = whole;
-    return copy;
+    return with(copy -> copy.wholeRejections = whole);
   }
 
   /** For the files of one input. Of several, some may hold no edges. */
@@ -275,23 +275,17 @@ public final class ReadOptions implements Serializable {
 
   /** For an input of several files, or of any number. */
   public ReadOptions forManyFiles() {
-    ReadOptions copy = copy();
-    copy.amongOthers = true;
-    return copy;
+    return with(copy -> copy.amongOthers = true);
   }
 
   /** How much the job needs the changes' times. */
   public ReadOptions withTimes(Times times) {
-    ReadOptions copy = copy();
-    copy.times = times;
-    return copy;
+    return with(copy -> copy.times = times);
   }
 
   /** Says what becomes of the end of a row's span where times are not required. */
   public ReadOptions withUntils(Untils untils) {
-    ReadOptions copy = copy();
-    copy.untils = untils;
-    return copy;
+    return with(copy -> copy.untils = untils);
   }
 
   /** What becomes of an {@code until}. Where times are required, it is applied. */
@@ -327,6 +321,15 @@ public final class ReadOptions implements Serializable {
         .collect(Collectors.toSet());
   }
 
+  /** The steps of the longest path up to its last {@code *}; none if no path has one. */
+  public List<String> listPath() {
+    return namesGiven().stream()
+        .filter(name -> !name.contains("+"))
+        .map(ReadOptions::upToLastStar)
+        .max(Comparator.comparing(List::size))
+        .orElse(List.of());
+  }
+
   /** The conditions that a row must pass. */
   public List<Condition> where() {
     return where;
@@ -340,6 +343,16 @@ public final class ReadOptions implements Serializable {
   /** The ids that make no edge. */
   public Set<String> ignoredIds() {
     return ignoredIds;
+  }
+
+  /** Whether the user has said that this id is real. */
+  public boolean keepsId(String id) {
+    return keptIds.contains(id) || keptIds.contains("*");
+  }
+
+  /** Whether the user has said that this column raises no doubt. */
+  public boolean ignoresColumn(String name) {
+    return ignoredColumns.contains(name);
   }
 
   /** Whether a missing end makes no edge, in place of being an error. */
@@ -402,8 +415,7 @@ public final class ReadOptions implements Serializable {
 
   /** What decides which rows count and what their ids are, by flag; "" where nothing is given. */
   public Map<String, String> rowRules() {
-    String ignored =
-        ignoredIds.stream().sorted().map(Excerpts::forShell).collect(Collectors.joining(","));
+    String ignored = ignoredIds.stream().map(Excerpts::forShell).collect(Collectors.joining(","));
     return new TreeMap<>(
         Map.of(
             "where",
@@ -426,7 +438,9 @@ public final class ReadOptions implements Serializable {
                 columnNames,
                 where,
                 idSpaces,
-                new TreeSet<>(ignoredIds),
+                ignoredIds,
+                keptIds,
+                ignoredColumns,
                 fields,
                 ops,
                 assumptions,
@@ -443,7 +457,7 @@ public final class ReadOptions implements Serializable {
     return ops;
   }
 
-  /** Null if it is to be detected. */
+  /** Null for UTF-8, or what a byte-order mark says. */
   public @Nullable Charset encoding() {
     return encoding == null ? null : Charset.forName(encoding);
   }
@@ -479,6 +493,30 @@ public final class ReadOptions implements Serializable {
         .filter(name -> !name.isEmpty());
   }
 
+  private static List<String> upToLastStar(String path) {
+    List<String> steps = List.of(path.split("\\.", -1));
+    return steps.subList(0, steps.lastIndexOf("*") + 1);
+  }
+
+  /** Two lists side by side could be paired or crossed, and one id cannot hold several links. */
+  private ReadOptions requireOneList(String flag) {
+    List<String> list = listPath();
+    for (String name : namesGiven()) {
+      if (!name.contains("+") && Collections.indexOfSubList(list, upToLastStar(name)) != 0) {
+        throw new IllegalArgumentException(
+            flag + ": the paths with a * must lead into one list, or into lists within it");
+      }
+    }
+    if (!list.isEmpty()
+        && hasEdgeIds()
+        && namesIn(fields.getOrDefault(Role.EDGE, ""))
+            .noneMatch(n -> upToLastStar(n).equals(list))) {
+      throw new IllegalArgumentException(
+          flag + ": with a *, each element needs an edge id of its own, as in edge=links.*.id");
+    }
+    return this;
+  }
+
   private static @Nullable Op opNamed(String name) {
     for (Op op : Op.values()) {
       if (op.name().equalsIgnoreCase(name.strip())) {
@@ -488,28 +526,17 @@ public final class ReadOptions implements Serializable {
     return null;
   }
 
-  private ReadOptions copy() {
-    ReadOptions copy = new ReadOptions();
-    copy.columns = columns;
-    copy.columnNames = columnNames;
-    copy.where = where;
-    copy.idSpaces = idSpaces;
-    copy.ignoredIds = ignoredIds;
-    copy.edgeIsKey = edgeIsKey;
-    copy.amongOthers = amongOthers;
-    copy.wholeRejections = wholeRejections;
-    copy.parallelEdges = parallelEdges;
-    copy.weighted = weighted;
-    copy.fields = fields;
-    copy.ops = ops;
-    copy.assumptions = assumptions;
-    copy.encoding = encoding;
-    copy.timeUnit = timeUnit;
-    copy.timeFormat = timeFormat;
-    copy.separator = separator;
-    copy.directed = directed;
-    copy.times = times;
-    copy.untils = untils;
+  private ReadOptions with(Consumer<ReadOptions> change) {
+    ReadOptions copy = copy();
+    change.accept(copy);
     return copy;
+  }
+
+  private ReadOptions copy() {
+    try {
+      return (ReadOptions) clone();
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
   }
 }

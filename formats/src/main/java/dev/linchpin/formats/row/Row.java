@@ -157,6 +157,13 @@ public final class Row {
     texts[size - 1] = description;
   }
 
+  /** Appends a value of another row, and shares the text that that one was started with. */
+  public void addCopy(Row other, int index) {
+    add(other.kinds[index], other.numbers[index]);
+    texts[size - 1] = other.texts[index];
+    bytes = other.bytes;
+  }
+
   /** Starts the row again with these texts. */
   public void set(List<String> values) {
     clear();

@@ -1,0 +1,95 @@
+package dev.linchpin.formats.nested;
+
+import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.row.Row;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a record of each element that a {@code *} stands for, with the fields around its list. */
+final class ListElements {
+  /** What is done with each such record. */
+  interface Action {
+    void run() throws BadRecord;
+  }
+
+  private final FlatRecord record;
+  private final int deepest;
+  private final Row values = new Row();
+  private final IntArrayList chosen = new IntArrayList();
+  private List<FieldPath> fields = List.of();
+  private @Nullable BadRecord firstFault;
+  private int faults;
+
+  ListElements(FlatRecord record, List<String> listPath) {
+    this.record = record;
+    deepest = Collections.frequency(listPath, FieldPath.EACH);
+  }
+
+  /** Whether the record has the outermost list, be it empty or not. */
+  boolean hasList() {
+    return record.fields().stream().anyMatch(field -> field.expanded || field.element);
+  }
+
+  /**
+   * Lays out each element in turn, in place of the record. A bad one does not keep back the others.
+   *
+   * @return how many there were
+   */
+  int forEach(Action action) throws BadRecord {
+    fields = record.fields();
+    values.clear();
+    for (int i = 0; i < fields.size(); i++) {
+      values.addCopy(record.row, i);
+    }
+    chosen.clear();
+    firstFault = null;
+    faults = 0;
+    int count = expand(0, fields.size(), 0, action);
+    if (firstFault != null) {
+      throw firstFault.adding(
+          " (in %d of a list's %d elements; the others count)".formatted(faults, count));
+    }
+    return count;
+  }
+
+  private int expand(int from, int to, int depth, Action action) throws BadRecord {
+    int outer = chosen.size();
+    IntStream.range(from, to).filter(i -> fields.get(i).depth == depth).forEach(chosen::add);
+    int count = depth == deepest ? run(action) : 0;
+    for (int start = from; start < to; start++) {
+      if (startsElement(start, depth + 1)) {
+        int end = start + 1;
+        while (end < to && fields.get(end).depth > depth && !startsElement(end, depth + 1)) {
+          end++;
+        }
+        count += expand(start, end, depth + 1, action);
+      }
+    }
+    chosen.size(outer);
+    return count;
+  }
+
+  private boolean startsElement(int column, int depth) {
+    return fields.get(column).element && fields.get(column).depth == depth;
+  }
+
+  private int run(Action action) throws BadRecord {
+    record.row.clear();
+    for (int i = 0; i < chosen.size(); i++) {
+      record.addCopy(fields.get(chosen.getInt(i)), values, chosen.getInt(i));
+    }
+    try {
+      action.run();
+    } catch (BadRecord bad) {
+      if (bad.concernsWholeInput()) {
+        throw bad;
+      }
+      faults++;
+      firstFault = firstFault == null || bad.isDoubt() ? bad : firstFault;
+    }
+    return 1;
+  }
+}
