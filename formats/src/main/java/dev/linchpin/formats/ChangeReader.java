@@ -11,7 +11,6 @@ import java.io.IOException;
 public interface ChangeReader extends Closeable {
   /**
    * Reads one record and hands over its changes, which may be none or several, or its rejection.
-   * Rejections that precede an input's first change are handed over in that change's step.
    *
    * @return false at the end of the input
    * @throws InputException if the input cannot be read any further

@@ -4,6 +4,7 @@ import dev.linchpin.formats.container.Partitions;
 import dev.linchpin.formats.container.Unpacker;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
+import dev.linchpin.formats.reading.Deferred;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.Limits;
@@ -14,26 +15,38 @@ import dev.linchpin.formats.spi.Format;
 import dev.linchpin.formats.spi.ReadContext;
 import dev.linchpin.formats.spi.RecordReader;
 import java.io.IOException;
-import java.nio.charset.Charset;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the plain files of an input one after another, and gives up on one that makes no sense. */
+/**
+ * Reads the plain files of an input one after another. The changes of a file's first records are
+ * kept back until all of those are read, so that a doubt stops the run before any of them counts.
+ */
 final class InputReader implements ChangeReader {
-  private record Rejection(String reason, String location, String record) {}
+  private static final int MOST_CALLS_HELD = 4 * Limits.SAMPLE_RECORDS;
+
+  private record Step(long line, Deferred calls) {}
 
   private final Unpacker unpacker;
   private final ReadOptions options;
   private final boolean live;
-
-  /** Rejections wait for a first change, so that a wrong file gets one message and not many. */
-  private final List<Rejection> held = new ArrayList<>();
-
+  private final Queue<Step> held = new ArrayDeque<>();
   private String name;
   private ReadContext context;
   private @Nullable RecordReader reader;
+  private long line;
+  private long records;
+  private long failures;
+  private String firstFault = "";
+  private String firstFaultAt = "";
+  private boolean readAnyFile;
+  private @Nullable InputException firstOtherTable;
   private boolean ended;
 
   InputReader(Unpacker unpacker, ReadOptions options, boolean live) {
@@ -46,89 +59,135 @@ final class InputReader implements ChangeReader {
 
   @Override
   public boolean next(ChangeHandler handler) throws IOException {
-    while (true) {
-      RecordReader current = reader != null ? reader : openNext(handler);
-      if (current == null) {
-        return false;
-      }
-      boolean more = read(current, handler);
-      context.notices().handTo(handler, name);
-      if (!held.isEmpty()) {
-        settleHeld(handler, more);
-      }
-      if (more) {
+    while (!ended) {
+      Step step = held.poll();
+      if (step != null) {
+        line = step.line();
+        step.calls().handTo(handler);
         return true;
       }
-      reader = null;
+      if (reader == null) {
+        openNext(handler);
+      } else if (read(reader, handler)) {
+        return true;
+      }
     }
+    return false;
   }
 
   private boolean read(RecordReader current, ChangeHandler handler) throws IOException {
     FieldsRead fields = context.rows().fieldsRead();
     fields.clear();
+    line = -1;
+    boolean more = true;
     try {
-      return current.next(handler);
+      more = current.next(handler);
     } catch (BadRecord bad) {
-      if (bad.concernsWholeInput()) {
+      if (bad.concernsWholeInput() || (bad.isDoubt() && records < Limits.SAMPLE_RECORDS)) {
         // Where nothing could be read before it either, the first fault is the cause.
-        if (!held.isEmpty() && !context.rows().sawChange()) {
-          throw new InputException(held.get(0).location(), held.get(0).reason());
-        }
-        throw new InputException(location(), bad.reason());
+        throw failures > 0 && !context.rows().sawChange() && !bad.isDoubt()
+            ? new InputException(firstFaultAt, firstFault)
+            : new InputException(location(), bad.reason());
       }
       String shown = options.wholeRejections() ? current.excerpt() : fields.excerpt();
-      held.add(new Rejection(bad.reason(), location(), shown));
-      return true;
+      reject(bad.reason(), location(), shown, handler);
+    }
+    if (more ? ++records == Limits.SAMPLE_RECORDS : records < Limits.SAMPLE_RECORDS) {
+      judgeFailures(current.isGuessed());
+    }
+    reader = more ? current : null;
+    return more;
+  }
+
+  private void reject(String reason, String location, String shown, ChangeHandler handler) {
+    if (failures++ == 0) {
+      firstFault = reason;
+      firstFaultAt = location;
+    }
+    handler.reject(reason, location, shown);
+  }
+
+  /** A wrong file gets one message, and not one for each record. */
+  private void judgeFailures(boolean guessed) throws InputException {
+    if (failures > 0 && !context.rows().sawChange()) {
+      String which =
+          records == Limits.SAMPLE_RECORDS
+              ? "none of the first " + records + " records"
+              : "no record";
+      throw new InputException(firstFaultAt, firstFault + " (" + which + " can be read)");
+    }
+    if (guessed && failures >= 3 && 4 * failures > records) {
+      throw new InputException(
+          firstFaultAt,
+          "%s; %d of the first %d rows fail, so this may be no list of edges; save the edges alone; or, to read it as it is, give --columns source,target"
+              .formatted(firstFault, failures, records));
     }
   }
 
-  private void settleHeld(ChangeHandler handler, boolean more) throws InputException {
-    if (context.rows().sawChange()) {
-      held.forEach(bad -> handler.reject(bad.reason(), bad.location(), bad.record()));
-      held.clear();
-    } else if (!more || held.size() >= Limits.LEADING_REJECTIONS) {
-      String which = more ? "none of the first " + held.size() + " records" : "no record";
-      Rejection first = held.get(0);
-      throw new InputException(first.location(), first.reason() + " (" + which + " can be read)");
+  private void openNext(ChangeHandler handler) throws IOException {
+    Unpacker.Member member = unpacker.next();
+    if (member != null) {
+      open(member, handler);
+      return;
     }
-  }
-
-  private @Nullable RecordReader openNext(ChangeHandler handler) throws IOException {
-    while (!ended && reader == null) {
-      Unpacker.Member member = unpacker.next();
-      if (member == null) {
-        ended = true;
-        if (!unpacker.leftOut().isEmpty()) {
-          handler.notice(unpacker.name(), "left out " + Excerpts.list(unpacker.leftOut()));
-        }
-      } else {
-        open(member, handler);
-      }
+    ended = true;
+    if (firstOtherTable != null && !readAnyFile) {
+      throw firstOtherTable;
     }
-    return reader;
+    if (!unpacker.leftOut().isEmpty()) {
+      handler.described(unpacker.name(), "left out " + Excerpts.list(unpacker.leftOut()));
+    }
   }
 
   private void open(Unpacker.Member member, ChangeHandler handler) throws IOException {
     name = member.name();
     context = ReadContext.begin(options, Partitions.of(name));
+    line = 0;
+    records = 0;
+    failures = 0;
     boolean pauses = live && member.layers().isEmpty();
-    FileStart file = new FileStart(member, pauses, context, this::holdOverlong);
+    Deferred first = new Deferred();
+    ObjLongConsumer<String> overlong =
+        (start, at) ->
+            reject(
+                Limits.RECORD_TOO_LONG,
+                name + ":" + at,
+                options.wholeRejections() ? start : "",
+                first);
+    FileStart file = new FileStart(member, pauses, context, overlong);
+    List<String> parts = new ArrayList<>(member.layers());
     try {
       reader = readerOf(file);
+      Optional.ofNullable(file.declaredEncoding()).ifPresent(charset -> parts.add(charset.name()));
+      parts.add(reader == null ? "empty" : reader.description());
+      readAnyFile |= reader != null;
     } catch (BadRecord bad) {
-      throw new InputException(name, bad.reason());
+      InputException fault = new InputException(name, bad.reason());
+      if (!bad.isOtherTable() || name.equals(unpacker.name())) {
+        throw fault;
+      }
+      firstOtherTable = firstOtherTable == null ? fault : firstOtherTable;
+      parts.add("left out, as it lacks the ends of --fields");
     }
-    if (reader == null && !held.isEmpty()) {
-      settleHeld(handler, false);
-    }
-    List<String> parts = new ArrayList<>(member.layers());
-    Charset charset = file.declaredEncoding();
-    if (charset != null) {
-      parts.add(charset.name());
-    }
-    parts.add(reader == null ? "empty" : reader.description());
     handler.described(name, String.join(", ", parts));
-    context.notices().handTo(handler, name);
+    if (reader == null) {
+      judgeFailures(false);
+    }
+    holdFirstRecords(first, pauses);
+  }
+
+  /** An input that may pause is kept back only until its first change. */
+  private void holdFirstRecords(Deferred first, boolean pauses) throws IOException {
+    Deferred calls = first;
+    int count = 0;
+    while (reader != null
+        && records < Limits.SAMPLE_RECORDS
+        && (!context.rows().sawChange() || (!pauses && count < MOST_CALLS_HELD))
+        && read(reader, calls)) {
+      held.add(new Step(line(), calls));
+      count += calls.size();
+      calls = new Deferred();
+    }
   }
 
   /** Returns null if the file holds nothing but comments and blank lines. */
@@ -148,14 +207,9 @@ final class InputReader implements ChangeReader {
     throw new BadRecord(Formats.NONE_FITS);
   }
 
-  private void holdOverlong(String excerpt, long line) {
-    String shown = options.wholeRejections() ? excerpt : "";
-    held.add(new Rejection(Limits.RECORD_TOO_LONG, name + ":" + line, shown));
-  }
-
   @Override
   public String location() {
-    return reader == null ? name : name + ":" + reader.line();
+    return line() == 0 ? name : name + ":" + line();
   }
 
   @Override
@@ -165,7 +219,7 @@ final class InputReader implements ChangeReader {
 
   @Override
   public long line() {
-    return reader == null ? 0 : reader.line();
+    return line >= 0 ? line : reader == null ? 0 : reader.line();
   }
 
   @Override

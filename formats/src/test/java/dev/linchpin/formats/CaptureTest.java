@@ -45,7 +45,6 @@ class CaptureTest {
       throws IOException {
     Read read = read(debezium(op, before, after), flags);
     assertThat(read.clean()).isEqualTo(changes);
-    assertThat(read.notices).isEmpty();
   }
 
   @ParameterizedTest(name = "{0}: {1}")
@@ -83,7 +82,7 @@ class CaptureTest {
           fields edge=name | {'op':'d','before':{'id':1,'name':''}} | lacks the edge id
           where note=x | {'op':'u','before':null,'after':{'src':1,'dst':2,'note':'__debezium_unavailable_value'}} | placeholder
           | {'database':'d','table':'t','type':'TRUNCATE','isDdl':true,'data':null} | truncated
-          | {'database':'d','table':'t','type':'upsert','data':{'src':1,'dst':2}} | unknown Maxwell op 'upsert'
+          | {'database':'d','table':'t','type':'shuffle','data':{'src':1,'dst':2}} | unknown Maxwell op 'shuffle'
           """)
   void saysWhyNot(String flags, String record, String reason) {
     Read.assertRefused(json(record), Flags.of(flags), reason);

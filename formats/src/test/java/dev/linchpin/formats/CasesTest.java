@@ -2,6 +2,7 @@ package dev.linchpin.formats;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
@@ -9,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,83 +20,162 @@ import org.junit.jupiter.params.provider.CsvSource;
 class CasesTest {
   private static final Path CASES = Path.of("src/test/resources/cases");
 
-  /**
-   * The graph is given as vertices/edges/components and a forest; a notice, by some of its words.
-   */
+  /** The graph is given as vertices/edges/components and a forest. */
   @ParameterizedTest(name = "{0} {1}")
   @CsvSource(
       delimiter = '|',
       quoteCharacter = '"',
       textBlock =
           """
-          relation-in-middle.sif | columns source,_,target | 7/4/3 geneA-geneB geneB-geneC geneD-geneE geneF-geneG |
-          time-first.dat | columns _,source,target | 5/4/2 501-502 501-503 504-505 |
-          code-and-number-first.dat | columns _,_,source,_,target | 4/4/1 AAA-BBB AAA-CCC CCC-DDD |
-          start-end-steps.csv | fields source=account_id,target=counterparty,until=_ | 4/4/1 101-102 101-103 103-104 |
-          nodes-and-edges | | 3/2/1 a-b b-c | table of vertices
-          node-link.json | | 2/1/1 a-b |
-          topology.gml | | 2/1/1 0-1 |
-          topology.graphml | | 2/1/1 a-b |
-          tail-head.csv | | 3/2/1 1-2 2-3 |
-          tail-head.csv | directed | 3/2/1 1-2 2-3 | knowledge graph & road & --fields source=tail,target=head
-          tail-head.csv | directed; fields source=tail,target=head | 3/2/1 1-2 2-3 |
-          two-id-spaces.csv | | 3/3/1 1-2 1-3 | --id-spaces
-          two-id-spaces.csv | id-spaces l,r | 6/3/3 l:1-r:2 l:2-r:3 l:3-r:1 |
-          dataset-plus-id.csv | fields source=source_dataset_l+unique_id_l,target=source_dataset_r+unique_id_r | 6/3/3 crm:1-shop:2 crm:2-shop:3 crm:7-shop:7 |
-          placeholder-ids.csv | ignore-ids undefined,[object Object],00000000-0000-0000-0000-000000000000 | 6/0/6 |
-          non-matches.csv | | 4/3/1 a1-b1 a1-b2 a2-b2 | --where label=
-          non-matches.csv | where label=1 | 4/2/2 a1-b1 a2-b2 |
-          in-service.csv | | 3/2/1 b1-b2 b2-b3 | --where in_service=true
-          in-service.csv | where in_service=true | 2/1/1 b1-b2 |
-          scores.csv | | 4/3/1 r1-r2 r2-r3 r3-r4 | --where 'match_probability>=0.9'
-          scores.csv | where match_probability>=0.9 | 4/2/2 r1-r2 r3-r4 |
-          status-zero.csv | | 4/3/1 b1-b2 b2-b3 b3-b4 | '1', '0' & --where status=1
-          status-zero.csv | where status=1 | 4/2/2 b1-b2 b3-b4 |
-          switch-open.csv | | 4/3/1 b1-b2 b2-b3 b3-b4 | 'closed', 'open' & --where state=closed
-          switch-open.csv | where state=closed | 4/2/2 b1-b2 b3-b4 |
-          status.csv | where status=connected | 2/1/1 b1-b2 |
-          status.csv | where status=offline | 2/1/1 b3-b4 |
-          soft-deleted.csv | | 3/2/1 ann-bob bob-cy | --where deleted_at=
-          soft-deleted.csv | where deleted_at= | 2/1/1 ann-bob |
-          debezium-soft-delete.jsonl | | 4/2/2 1-2 8-9 | --where deleted_at=
-          debezium-soft-delete.jsonl | where deleted_at= | 4/1/3 8-9 |
-          back-to-back-newest-first.csv | timed | 2/1/1 a-b |
-          two-circuits.csv | fields edge=circuit | 2/1/1 north-south |
-          two-kinds.csv | fields edge=source+target+kind | 2/1/1 ann-bob |
-          debezium-key-only.jsonl | fields edge=id | 4/1/3 20-40 |
-          debezium-flattened-update.jsonl | fields edge=id | 3/1/2 1-3 |
-          debezium-both-rows.jsonl | | 2/1/1 1-2 | either direction & edge=
-          debezium-both-rows.jsonl | directed | 2/1/1 1-2 |
-          debezium-own-time.jsonl | fields time=updated_at; timed | 2/1/1 1-2 |
-          debezium-graph-outside-key.jsonl | fields edge=user_id+friend_id | 2/0/2 |
-          debezium-end-outside-key.jsonl | fields source=id,target=manager_id,edge=id | 2/0/2 |
-          maxwell-update.jsonl | | 3/1/2 a-c |
-          maxwell-update.jsonl | fields source=data.src,target=data.dst | 3/1/2 a-c |
-          canal-batch.jsonl | | 4/3/1 a-b b-c c-d |
-          canal-batch.jsonl | fields source=data.0.src,target=data.0.dst | 4/3/1 a-b b-c c-d |
-          ../../../../../examples/friendships.jsonl | fields edge=id; where status=accepted | 4/2/2 ana-ben cy-dana |
-          ../../../../../examples/circuits.csv | fields edge=circuit | 3/3/1 east-north east-south |
-          from-bus.csv | | 3/2/1 1-2 2-3 |
-          bus0.csv | | 3/2/1 1-2 2-3 |
-          u-v.csv | | 3/2/1 1-2 2-3 | taking 'u', 'v'
-          anonymous.csv | ignore-ids '' | 3/1/2 an1-u1 |
-          padded.gz | | 3/2/1 a-b b-c |
-          long-window.zst | | 3/2/1 a-b b-c |
-          time-of-day.csv | | 3/2/1 acc1-acc2 acc2-acc3 |
-          time-of-day.csv | inspect | 3/2/1 acc1-acc2 acc2-acc3 | with time windows & '09:30'
-          percent.csv | separator % | 4/2/2 1-2 3-4 | 'A', 'B'
+          relation-in-middle.sif | columns source,_,target | 7/4/3 geneA-geneB geneB-geneC geneD-geneE geneF-geneG
+          time-first.dat | columns _,source,target | 5/4/2 501-502 501-503 504-505
+          code-and-number-first.dat | columns _,_,source,_,target | 4/4/1 AAA-BBB AAA-CCC CCC-DDD
+          start-end-steps.csv | fields source=account_id,target=counterparty,until=_ | 4/4/1 101-102 101-103 103-104
+          nodes-and-edges | | 3/2/1 a-b b-c
+          node-link.json | | 2/1/1 a-b
+          topology.gml | | 2/1/1 0-1
+          topology.graphml | | 2/1/1 a-b
+          tail-head.csv | | 3/2/1 1-2 2-3
+          tail-head.csv | directed; fields source=tail,target=head | 3/2/1 1-2 2-3
+          two-id-spaces.csv | id-spaces l,r | 6/3/3 l:1-r:2 l:2-r:3 l:3-r:1
+          dataset-plus-id.csv | fields source=source_dataset_l+unique_id_l,target=source_dataset_r+unique_id_r | 6/3/3 crm:1-shop:2 crm:2-shop:3 crm:7-shop:7
+          placeholder-kinds.csv | ignore-ids undefined,[object Object],00000000-0000-0000-0000-000000000000 | 6/0/6
+          scores.csv | where match_probability>=0.9 | 4/2/2 r1-r2 r3-r4
+          switch-open.csv | where state=closed | 4/2/2 b1-b2 b3-b4
+          line-status.csv | where status=connected | 2/1/1 b1-b2
+          line-status.csv | where status=offline | 2/1/1 b3-b4
+          soft-deleted.csv | | 2/1/1 ann-bob
+          soft-deleted.csv | where deleted_at= | 2/1/1 ann-bob
+          debezium-soft-delete.jsonl | | 4/1/3 8-9
+          debezium-soft-delete.jsonl | where deleted_at= | 4/1/3 8-9
+          back-to-back-newest-first.csv | timed | 2/1/1 a-b
+          two-circuits.csv | fields edge=circuit | 2/1/1 north-south
+          two-kinds.csv | fields edge=source+target+kind | 2/1/1 ann-bob
+          debezium-key-only.jsonl | fields edge=id | 4/1/3 20-40
+          debezium-flattened-update.jsonl | fields edge=id | 3/1/2 1-3
+          debezium-both-rows.jsonl | | 2/1/1 1-2
+          debezium-both-rows.jsonl | directed | 2/1/1 1-2
+          debezium-own-time.jsonl | fields time=updated_at; timed | 2/1/1 1-2
+          debezium-graph-outside-key.jsonl | fields edge=user_id+friend_id | 2/0/2
+          debezium-end-outside-key.jsonl | fields source=id,target=manager_id,edge=id | 2/0/2
+          maxwell-update.jsonl | | 3/1/2 a-c
+          maxwell-update.jsonl | fields source=data.src,target=data.dst | 3/1/2 a-c
+          canal-batch.jsonl | | 4/3/1 a-b b-c c-d
+          canal-batch.jsonl | fields source=data.0.src,target=data.0.dst | 4/3/1 a-b b-c c-d
+          ../../../../../examples/friendships.jsonl | fields edge=id; where status=accepted | 4/2/2 ana-ben cy-dana
+          ../../../../../examples/circuits.csv | fields edge=circuit | 3/3/1 east-north east-south
+          from-bus.csv | | 3/2/1 1-2 2-3
+          bus0.csv | | 3/2/1 1-2 2-3
+          u-v.csv | | 3/2/1 1-2 2-3
+          anonymous.csv | ignore-ids '' | 3/1/2 an1-u1
+          padded.gz | | 3/2/1 a-b b-c
+          long-window.zst | | 3/2/1 a-b b-c
+          time-of-day.csv | | 3/2/1 acc1-acc2 acc2-acc3
+          percent.csv | separator % | 4/2/2 1-2 3-4
+          soft-deleted.csv | fields until=_ | 3/2/1 ann-bob bob-cy
+          soft-delete-fivetran.csv | | 2/1/1 a-b
+          soft-delete-fivetran.csv | ignore-columns _fivetran_deleted | 3/2/1 a-b b-c
+          soft-delete-airbyte.csv | | 2/1/1 a-b
+          flink-changelog.csv | | 4/1/3 b-d
+          goldengate.jsonl | | 4/1/3 b-d
+          delta-change-feed.csv | | 5/2/3 a-b c-e
+          dms-kafka.jsonl | | 3/1/2 a-b
+          dms-kafka.jsonl | fields source=data.source,target=data.target | 3/1/2 a-b
+          sqlserver-cdc.csv | | 3/1/2 a-b
+          op-column-prefixed.jsonl | | 3/1/2 a-b
+          dms-no-header.csv | | 4/2/2 a-b c-d
+          debezium-null-end.jsonl | | 3/1/2 2-3
+          maxwell-no-nulls.jsonl | | 2/0/2
+          maxwell-no-nulls.jsonl | where deleted_at= | 2/0/2
+          byop | | 2/1/1 a-b
+          csv-partitions | fields graph=tenant | 2/1/1 1-2; 2/1/1 2-3
+          csv-partitions | where tenant=south | 2/1/1 2-3
+          far-timestamp.csv | where valid_to= | 2/1/1 a-b
+          far-timestamp.csv | where valid_to=9999-12-31 | 2/1/1 a-b
+          hashtags.csv | | 5/4/1 #java-#rust #java-bob #rust-ann bob-cy
+          node-link-keys.json | | 3/2/1 10-20 20-30
+          nested-links-empty.jsonl | | 3/2/1 a-b b-c
+          apoc-export.csv | | 3/1/2 0-1
+          apoc-export.jsonl | | 3/1/2 0-1
+          python-nan.jsonl | | 4/3/1 a-b b-c c-d
+          spark-backslash.csv | | 5/4/1 a-b b-c c-d d-e
+          gtfs.zip | fields source=from_stop_id,target=to_stop_id | 3/2/1 S1-S2 S2-S3
           """)
-  void givesThisGraphAndNotice(String file, String flags, String graph, String notice)
-      throws IOException {
+  void givesThisGraph(String file, String flags, String graph) throws IOException {
     ReadOptions options = Flags.of(flags);
     Read read = read(file, options);
     assertThat(read.rejections).isEmpty();
     assertThat(Applied.graph(read, options, Long.MAX_VALUE)).isEqualTo(graph);
-    if (notice == null) {
-      assertThat(read.notices).isEmpty();
-    } else {
-      assertThat(read.notices).singleElement().asString().contains(notice.split(" & ", -1));
+  }
+
+  /** The run stops before its first change, and each flag of its message gives that graph. */
+  @ParameterizedTest(name = "{0} {1}")
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          status.csv | | where status=accepted | 2/1/1 a-b | ignore-columns status | 6/3/3 a-b c-d e-f
+          line-status.csv | | where status=connected | 2/1/1 b1-b2 | ignore-columns status | 6/5/1 b1-b2 b2-b3 b3-b4 b4-b5 b5-b6
+          status-zero.csv | | where status=1 | 4/2/2 b1-b2 b3-b4 | ignore-columns status | 4/3/1 b1-b2 b2-b3 b3-b4
+          switch-open.csv | | where state=open | 2/1/1 b2-b3 | ignore-columns state | 4/3/1 b1-b2 b2-b3 b3-b4
+          in-service.csv | | where in_service=True | 2/1/1 b1-b2 | ignore-columns in_service | 3/2/1 b1-b2 b2-b3
+          non-matches.csv | | where label=1 | 4/2/2 a1-b1 a2-b2 | ignore-columns label | 4/3/1 a1-b1 a1-b2 a2-b2
+          scores.csv | | where match_probability>=0.5 | 4/2/2 r1-r2 r3-r4 | ignore-columns match_probability | 4/3/1 r1-r2 r2-r3 r3-r4
+          ended-interval.csv | | where valid_to= | 2/1/1 b-c | fields until=_ | 3/2/1 a-b b-c
+          placeholder-ids.csv | | ignore-ids undefined | 3/1/2 ann-cy | keep-ids undefined | 4/3/1 ann-cy ann-undefined bob-undefined
+          spark-exponent-ids.csv | | | | keep-ids * | 3/2/1 1.2E18-x 1.2E18-y
+          two-id-spaces.csv | | id-spaces left,right | 6/3/3 left:1-right:2 left:2-right:3 left:3-right:1 | assume one-id-space | 3/3/1 1-2 1-3
+          tail-head.csv | directed | fields source=tail,target=head | 3/2/1 1-2 2-3 | fields source=head,target=tail | 3/2/1 1-2 2-3
+          multi-ids.graphml | fields edge=id | fields edge=source+target+id | 4/4/1 a-b a-c a-d | |
+          parallel-weights.csv | parallel-edges; weighted | | | assume latest-weight | 3/3/1 a-c b-c
+          pipes.geojson | | fields source=features.*.properties.from_node,target=features.*.properties.to_node | 4/3/1 a-b b-c c-d | |
+          pipes.geojson | fields source=features.0.properties.from_node,target=features.0.properties.to_node | fields source=features.*.properties.from_node,target=features.*.properties.to_node | 4/3/1 a-b b-c c-d | ignore-columns features | 2/1/1 a-b
+          target-list.jsonl | | fields source=source,target=target.* | 4/3/1 a-b a-c b-d | |
+          target-list.jsonl | fields target=target.0 | fields source=source,target=target.* | 4/3/1 a-b a-c b-d | ignore-columns target | 3/2/1 a-b b-d
+          keyed-by-id.json | | fields source=*.source,target=*.target | 4/3/1 a-b b-c c-d | |
+          keyed-by-id.json | fields source=100.source,target=100.target | fields source=*.source,target=*.target | 4/3/1 a-b b-c c-d | ignore-columns * | 2/1/1 a-b
+          header-spanish.csv | | fields source=desde,target=hasta | 3/3/1 Mercado-Plaza Norte Mercado-Puerto Viejo | |
+          side-records.jsonl | | | | assume harmless-truncates | 2/1/1 ann-bob
+          """)
+  void stopsWithTheFlagsToPaste(
+      String file, String flags, String mend, String mended, String asItIs, String unmended)
+      throws IOException {
+    Read read = new Read();
+    String message =
+        catchThrowableOfType(
+                InputException.class,
+                () -> read.all(Inputs.open(CASES.resolve(file), Flags.of(flags))))
+            .getMessage();
+    assertThat(read.changes).isEmpty();
+    for (String[] way : new String[][] {{mend, mended}, {asItIs, unmended}}) {
+      if (way[0] != null) {
+        assertThat(message.replace("'", "")).contains("--" + way[0]);
+        givesThisGraph(file, flags == null ? way[0] : way[0] + "; " + flags, way[1]);
+      }
     }
+  }
+
+  @Test
+  void aFlattenedDeleteRemovesItsKeysEdgeOrStops() throws IOException {
+    List<TopicRecord> records =
+        Files.readAllLines(CASES.resolve("flattened-default.jsonl")).stream()
+            .map(line -> Read.record("{\"id\":1}", line))
+            .toList();
+    ReadOptions keyed = Flags.of("fields edge=@key");
+    assertThat(Applied.graph(new Read().records(keyed, 0, records), keyed, Long.MAX_VALUE))
+        .isEqualTo("2/0/2");
+    assertThatThrownBy(() -> new Read().records(Flags.of(null), 0, records))
+        .hasMessageContaining("edge=@key");
+  }
+
+  @Test
+  void aRejectionHasNoColumnThatIsNotRead() throws IOException {
+    assertThat(read("leak.jsonl", Flags.of(null)).excerpts)
+        .singleElement()
+        .asString()
+        .contains("bob")
+        .doesNotContain("token", "example.org");
   }
 
   @ParameterizedTest(name = "{0} {1}")
@@ -116,6 +197,12 @@ class CasesTest {
           debezium-key-only.jsonl | | lacks the ends & edge=NAME
           debezium-graph-outside-key.jsonl | | lacks the graph
           percent.csv | | --separator
+          matrix.csv | | adjacency matrix & --columns
+          epanet.inp | | no list of edges & --columns
+          parallel-weights.csv | parallel-edges; weighted | --fields edge=NAME
+          side-records.jsonl | | side-records.jsonl:6 & truncated
+          gtfs.zip | fields source=a,target=b | agency.txt & --fields
+          placeholder-kinds.csv | | --ignore-ids 'undefined,[object Object],00000000-0000-0000-0000-000000000000'
           """)
   void isRefusedWithTheWayOut(String file, String flags, String words) {
     assertThatThrownBy(() -> read(file, Flags.of(flags)))
@@ -129,7 +216,6 @@ class CasesTest {
       quoteCharacter = '"',
       textBlock =
           """
-          status.csv | +b1>b2 +b2>b3 | 3 | --where 'status!=
           anonymous.csv | +an1>u1 | 1 | --ignore-ids '' the other end is a lone vertex
           debezium-mongodb-and-placeholder.jsonl | +1>2 | 1 | placeholder
           """)
@@ -138,18 +224,6 @@ class CasesTest {
     Read read = read(file, Flags.of(null));
     assertThat(String.join(" ", read.changes)).isEqualTo(changes);
     assertThat(read.rejections).hasSize(count).allMatch(rejection -> rejection.contains(reason));
-  }
-
-  @Test
-  void oneNoticeListsEveryWordOrPlaceholder() throws IOException {
-    assertThat(read("status.csv", Flags.of(null)).notices)
-        .singleElement()
-        .asString()
-        .contains("'connected', 'planned', 'offline', 'failed', 'inactive'", "--where");
-    assertThat(read("placeholder-ids.csv", Flags.of(null)).notices)
-        .singleElement()
-        .asString()
-        .contains("--ignore-ids 'undefined,[object Object],00000000-0000-0000-0000-000000000000'");
   }
 
   @Test
@@ -187,10 +261,6 @@ class CasesTest {
     assertThat(
             read("debezium-date.jsonl", Flags.of("fields time=since; timed; time-unit d")).clean())
         .isEqualTo(expected);
-    assertThat(read("debezium-date.jsonl", Flags.of("fields time=since; inspect")).notices)
-        .singleElement()
-        .asString()
-        .contains("--time-unit d");
   }
 
   private static String withSchema(String file, String fields) throws IOException {

@@ -116,7 +116,7 @@ class ContainersTest {
                     "readme.html", "<html>".getBytes(UTF_8),
                     "__MACOSX/x", new byte[9])));
     assertThat(read.clean()).isEqualTo("+a>b +b>c +c>d +d>e");
-    assertThat(read.notices).singleElement().asString().contains("readme.html");
+    assertThat(read.descriptions).last().asString().contains("readme.html");
 
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (TarArchiveOutputStream tar = new TarArchiveOutputStream(bytes)) {

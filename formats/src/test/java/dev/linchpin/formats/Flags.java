@@ -33,6 +33,13 @@ final class Flags {
             .withColumns(list.apply("columns"))
             .withIdSpaces(list.apply("id-spaces"))
             .withIgnoredIds(list.apply("ignore-ids"))
+            .withKeptIds(list.apply("keep-ids"))
+            .withIgnoredColumns(list.apply("ignore-columns"))
+            .withOps(
+                list.apply("ops").stream()
+                    .map(pair -> pair.split("=", 2))
+                    .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1])))
+            .withWeighted(given.containsKey("weighted"))
             .withAssumptions(list.apply("assume"))
             .withDirected(given.containsKey("directed"))
             .withParallelEdges(given.containsKey("parallel-edges"))

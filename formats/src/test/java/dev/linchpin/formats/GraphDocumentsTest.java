@@ -174,7 +174,6 @@ class GraphDocumentsTest {
       Read read = Read.of(text, options);
       assertThat(read.clean()).isEqualTo("+a>b#e1*2.5@1704067200000");
       assertThat(read.skipped).isEqualTo(1);
-      assertThat(read.notices).anyMatch(notice -> notice.contains("the nodes are left out"));
     }
   }
 
@@ -197,7 +196,8 @@ class GraphDocumentsTest {
     String graph =
         "{\"nodes\":[{\"%1$s\":\"a\"},{\"%1$s\":\"b\"},{\"%1$s\":\"c\"}],\"links\":[{\"source\":%2$s,\"target\":%3$s}]}";
     assertThat(changes(graph.formatted("name", 0, 1))).isEqualTo("+0>1 +0 +1 +2");
-    assertThat(changes(graph.formatted("name", "\"a\"", "\"b\""))).isEqualTo("+a>b");
+    assertThat(changes(graph.formatted("name", "\"a\"", "\"b\""))).isEqualTo("+a>b +a +b +c");
+    assertRefused(graph.formatted("name", 7, 8), DEFAULTS, "no id", "--ignore-columns nodes");
     assertRefused(graph.formatted("id", 0, 1), DEFAULTS, "positions");
   }
 

@@ -22,10 +22,7 @@ class GraphFilesTest {
     String banner = "%%MatrixMarket matrix coordinate real general\n";
     assertThat(changes(banner + "2 2 1\n1 2 .5\n", DIRECTED)).isEqualTo("+1>2*0.5");
     assertThat(changes(banner + "2 3 1\n1 1 1\n")).isEqualTo("+left:1>right:1");
-    assertThat(Read.of(banner + "2 2 5\n1 2 1\n").notices)
-        .singleElement()
-        .asString()
-        .contains("cut off");
+    assertRefused(banner + "2 2 5\n1 2 1\n", DEFAULTS, "cut off", "--columns source,target");
     assertRefused("%%MatrixMarket matrix array real general\n1 1\n2\n", DEFAULTS, "dense");
   }
 

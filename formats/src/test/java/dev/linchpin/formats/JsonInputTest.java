@@ -64,7 +64,9 @@ class JsonInputTest {
     assertThat(changes(json("{'e':{'who':1,'pals':[{'id':2}],'op':'remove'}}"), fields))
         .isEqualTo("-1>2");
     assertRefused(
-        json("{'relationships':[{'source':1,'target':2}]}"), DEFAULTS, "jq .relationships");
+        json("{'relationships':[{'source':1,'target':2}]}"),
+        DEFAULTS,
+        "source=relationships.*.source");
     assertRefused(json("{'a':1,'b':{'c':2}}"), DEFAULTS, "'a', 'b.c'", "--fields");
   }
 

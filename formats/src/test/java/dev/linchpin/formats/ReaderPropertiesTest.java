@@ -29,6 +29,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
 class ReaderPropertiesTest {
+  private static final ReadOptions ANY_IDS = DEFAULTS.withKeptIds(List.of("*"));
   private static final List<String> ID_PARTS =
       List.of(
           "a",
@@ -137,7 +138,7 @@ class ReaderPropertiesTest {
     if (random.nextInt(4) == 0) {
       bytes = ContainersTest.pack(pick(random, List.of("gz", "zstd")), bytes);
     }
-    Read read = Read.of(Inputs.open("in", inPieces(bytes, random), DEFAULTS));
+    Read read = Read.of(Inputs.open("in", inPieces(bytes, random), ANY_IDS));
     assertThat(read.rejections).isEmpty();
     assertThat(read.changes).isEqualTo(expected.changes);
   }
@@ -207,7 +208,7 @@ class ReaderPropertiesTest {
             ? String.join("\n", records)
             : "[" + String.join(pick(random, List.of(",", ",\r\n")), records) + "]";
     assertRoundTrip(text, random, expected);
-    Read single = Read.values(DEFAULTS, 0, records);
+    Read single = Read.values(ANY_IDS, 0, records);
     assertThat(single.changes).isEqualTo(expected.changes);
   }
 

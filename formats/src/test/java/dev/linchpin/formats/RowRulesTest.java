@@ -23,7 +23,7 @@ class RowRulesTest {
       quoteCharacter = '`',
       textBlock =
           """
-          where v>=0.9 | 0.9 .90 1 10 9e-1 0.90000000000000000001 | 0.89999999999999999999 -1 0.1 NULL high
+          where v>=0.9 | 0.9 .90 1 10 9e-1 0.90000000000000000001 | 0.89999999999999999999 -1 0.1 NULL
           where v<10 | 9 9.99 -20 | 10 100 10.0
           where v=9007199254740993 | 9007199254740993 | 9007199254740992
           where v=1 | 1 1.0 01 | 2 true
@@ -32,9 +32,9 @@ class RowRulesTest {
           where v!= | 0 x | NULL
           where v=NA | NA | NULL
           where v=true | true True TRUE | false 1
-          where v = 'a=b' | a=b | a A=B
+          where v = 'a=b' | a=b | a
           where v>b | c ba | b a
-          where v>=2024-01-02 | 2024-01-02 2024-01-01T23:30:00-01:00 1704153600 | 2024-01-01T23:59:59 1704153599 soon
+          where v>=2024-01-02 | 2024-01-02 2024-01-01T23:30:00-01:00 1704153600 | 2024-01-01T23:59:59 1704153599
           where v>1; where v<=3 | 2 3 | 1 4
           """)
   void aConditionKeepsTheseValuesAndSkipsThose(String flags, String kept, String skipped)
@@ -97,7 +97,6 @@ class RowRulesTest {
           | hip_l,hip_r / knee_l,knee_r | +hip_l>hip_r +knee_l>knee_r
           | 1,101,5 / 2,102,3 / 3,101,4 / 4,103,1 | +1>101 +2>102 +3>101 +4>103
           | u1,i1,DE,FR / u2,i2,FR,IT / u3,i3,IT,DE / u1,i4,DE,IT | +u1>i1 +u2>i2 +u3>i3 +u1>i4
-          | a,a,1 / b,b,1 | +a>a +b>b
           """)
   void readsTheseChanges(String flags, String lines, String changes) throws IOException {
     assertThat(Read.changes(lines.replace(" / ", "\n"), Flags.of(flags))).isEqualTo(changes);
@@ -145,18 +144,9 @@ class RowRulesTest {
   }
 
   @Test
-  void aValueThatFailsByItsCaseAloneIsMentioned() throws IOException {
-    Read read = Read.of("from,to,role\na,b,Core\nb,c,core", Flags.of("where role=core"));
-    assertThat(read.clean()).isEqualTo("+b>c");
-    assertThat(read.notices).singleElement().asString().contains("'Core' differs");
-  }
-
-  @Test
-  void aFlagToPasteIsQuotedForTheShell() throws IOException {
-    assertThat(Read.of("from,to,kind\na,b,it's $(x)").notices)
-        .singleElement()
-        .asString()
-        .contains("--where 'kind=it'\\''s $(x)'");
+  void aFlagToPasteIsQuotedForTheShell() {
+    Read.assertRefused(
+        "from,to,kind\na,b,it's $(x)\nb,c,blocked", Read.DEFAULTS, "--where 'kind=it'\\''s $(x)'");
   }
 
   @Test

@@ -103,7 +103,10 @@ class TablesTest {
   void unknownNamesAreUsedOnlyWhereNothingElseCanBeMeant() throws IOException {
     Read read = Read.of("id,von,nach\n1,5,6\n2,6,7\n");
     assertThat(read.clean()).isEqualTo("+5>6 +6>7");
-    assertThat(read.notices).singleElement().asString().contains("'von', 'nach'", "--fields");
+    assertThat(read.descriptions)
+        .singleElement()
+        .asString()
+        .contains("source='von', target='nach'");
     assertRefused("id,friend_id\n1,2\n", DEFAULTS, "--fields");
     assertRefused("id,name,price\n1,hat,3\n", DEFAULTS, "'price'", "--fields");
     assertRefused("wer,wen\na@x,b@x\nb@x,c@x\nc@x,d@x\n", DEFAULTS, "--fields", "--columns");
@@ -114,10 +117,10 @@ class TablesTest {
   }
 
   @Test
-  void withNoHeaderFurtherColumnsAreLeftOutWithOneNotice() throws IOException {
+  void withNoHeaderFurtherColumnsAreLeftOut() throws IOException {
     Read read = Read.of("1 2 1000\n2 3 2000\n");
     assertThat(read.clean()).isEqualTo("+1>2 +2>3");
-    assertThat(read.notices).singleElement().asString().contains("--columns");
+    assertThat(read.descriptions).singleElement().asString().contains("left out 'column 3'");
     assertThat(changes("x 1 2 5\n", columns("_,source,target,time"))).isEqualTo("+1>2@5000");
     assertThat(changes("a,b,c\n1,2,3\n", columns("target,source,_"))).isEqualTo("+2>1");
   }
@@ -167,7 +170,7 @@ class TablesTest {
     Read read = Read.of("add a b\nblock a b\nremove_vertex a\n");
     assertThat(read.changes).containsExactly("+a>b", "-a");
     assertThat(read.rejections).singleElement().asString().contains("in:2", "'block'", "--ops");
-    assertThat(Read.of("from,to,type\na,b,link\na,b,unlink\n").rejections).hasSize(1);
+    assertRefused("from,to,type\na,b,link\na,b,unlink\n", DEFAULTS, "--ops unlink=remove");
     assertRefused("link 1 2\nunlink 1 2\n", DEFAULTS, "'link'", "--ops");
     assertThat(Read.of("1 2 9\n".repeat(2000) + "remove 1 2\n").rejections).hasSize(1);
     assertThat(Read.of("1 2\n2 3\npoke 1 2\n").rejections).hasSize(1);
@@ -215,11 +218,8 @@ class TablesTest {
   }
 
   @Test
-  void idsThatAnExportAlteredAreMentionedOrRejected() throws IOException {
-    Read floats = Read.of("from,to\n1.0,2.0\n1.2E+11,3\n");
-    assertThat(floats.clean()).isEqualTo("+1.0>2.0 +1.2E+11>3");
-    assertThat(floats.notices).singleElement().asString().contains("'1.0'");
-    assertThat(Read.of("#N/A,2\n1,2\n#REF!,3\n4,#N/A\n5,\\N\n").rejections).hasSize(4);
+  void spreadsheetErrorsAreNoIds() throws IOException {
+    assertThat(Read.of("from,to\n#N/A,2\n1,2\n#REF!,3\n4,#N/A\n5,\\N\n").rejections).hasSize(4);
   }
 
   @Test
@@ -227,9 +227,5 @@ class TablesTest {
     assertThat(Read.of("To;From;Note\na;b;c\n").descriptions)
         .containsExactly(
             "semicolon-separated with a header: source='From', target='To'; left out 'Note'");
-    assertThat(Read.of("a,b\n#java,#flink\n").notices)
-        .singleElement()
-        .asString()
-        .contains("line 2");
   }
 }

@@ -134,9 +134,7 @@ class TimesTest {
     String text =
         "creationDate|deletionDate|Person.id|Person.id\n1|3|7|8\n2||8|9\n2|9999-12-31|9|7\n";
     assertThat(changes(text, TIMED)).isEqualTo("+7>8@1000 -7>8@3000 +8>9@2000 +9>7@2000");
-    Read untimed = Read.of(text);
-    assertThat(untimed.changes).hasSize(3);
-    assertThat(untimed.notices).singleElement().asString().contains("time windows");
+    Read.assertRefused(text, Read.DEFAULTS, "in:3", "--window", "--where deletionDate=");
     assertThat(Read.of(text + "5|4|1|2\n", TIMED).rejections).hasSize(1);
   }
 }

@@ -13,6 +13,7 @@ import dev.linchpin.formats.row.BareRows;
 import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.row.RowDecoder;
+import dev.linchpin.formats.row.RowHash;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;

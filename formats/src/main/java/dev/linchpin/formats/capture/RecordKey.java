@@ -5,6 +5,7 @@ import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.ColumnNames;
 import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.Row;
+import dev.linchpin.formats.row.RowHash;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -105,7 +106,8 @@ public final class RecordKey {
 
   /** The layout that the key's own names give. */
   Layout layout(Map<Role, String> given, boolean withEnds) throws BadRecord {
-    return ColumnNames.resolve(fields().names(), given, List.of(), column -> withEnds);
+    return ColumnNames.resolve(
+        fields().names(), given, List.of(), column -> withEnds, name -> false);
   }
 
   private int position(Layout row, int column) {

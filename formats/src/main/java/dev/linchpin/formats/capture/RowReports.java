@@ -10,6 +10,7 @@ import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.row.RowDecoder;
+import dev.linchpin.formats.row.RowHash;
 
 /** Tells the job of a table's rows, so that it can check what one reader has not seen. */
 public final class RowReports {

@@ -1,5 +1,6 @@
 package dev.linchpin.formats.capture;
 
+import dev.linchpin.formats.row.RowHash;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;

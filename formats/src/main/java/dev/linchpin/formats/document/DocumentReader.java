@@ -3,7 +3,6 @@ package dev.linchpin.formats.document;
 import dev.linchpin.formats.nested.NestedDecoder;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
-import dev.linchpin.formats.row.ListedVertices;
 import dev.linchpin.formats.row.RowDecoder;
 import dev.linchpin.formats.spi.ReadContext;
 import dev.linchpin.formats.spi.RecordReader;
@@ -15,7 +14,7 @@ final class DocumentReader implements RecordReader {
   private final long linesBefore;
   private final NestedDecoder nested;
   private final RowDecoder rows;
-  private final ListedVertices vertices;
+
   private final String description;
 
   DocumentReader(
@@ -29,7 +28,6 @@ final class DocumentReader implements RecordReader {
     this.nested = nested;
     this.description = description;
     rows = context.rows();
-    vertices = new ListedVertices(context.options(), rows, context.notices());
   }
 
   @Override
@@ -41,9 +39,9 @@ final class DocumentReader implements RecordReader {
   public boolean next(ChangeHandler handler) throws IOException, BadRecord {
     GraphElements.Element element = elements.next();
     switch (element) {
-      case NODE -> vertices.add(nested.record().row().text(0), handler);
+      case NODE -> rows.addListedVertex(nested.record().row().text(0), handler);
       case EDGE, UNDIRECTED_EDGE -> {
-        rows.setSymmetric(element == GraphElements.Element.UNDIRECTED_EDGE);
+        rows.beginListedEdges(element == GraphElements.Element.UNDIRECTED_EDGE);
         nested.decode(handler);
       }
       case END -> {}

@@ -11,18 +11,17 @@ import dev.linchpin.formats.nested.RecordShape;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Deferred;
-import dev.linchpin.formats.reading.Notices;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.row.BareRows;
 import dev.linchpin.formats.row.ColumnNames;
 import dev.linchpin.formats.row.Layout;
-import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.row.RowDecoder;
 import dev.linchpin.formats.spi.ReadContext;
 import dev.linchpin.formats.spi.RecordDecoder;
 import dev.linchpin.formats.spi.RecordValue;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +32,7 @@ final class JsonDecoder implements RecordDecoder {
   private final ReadContext context;
   private final ReadOptions options;
   private final RowDecoder decoder;
-  private final Notices notices;
+
   private final NullValues nulls;
   private final NestedDecoder nested;
   private final JsonFlattener flattener;
@@ -47,9 +46,9 @@ final class JsonDecoder implements RecordDecoder {
     this.context = context;
     options = context.options();
     decoder = context.rows();
-    notices = context.notices();
+
     nulls = context.evidence().nulls();
-    givenColumns = ColumnNames.byPosition(options, List.of());
+    givenColumns = ColumnNames.byPosition(options, options.columns(), List.of());
     nested = new NestedDecoder(context, wholeFile);
     flattener = nested.json();
     record = nested.record();
@@ -62,6 +61,18 @@ final class JsonDecoder implements RecordDecoder {
     } catch (IOException e) {
       throw JsonFlattener.invalid(e);
     }
+  }
+
+  /** The same for one value whose list goes on past the sample. */
+  String learnCutOff(String head) throws IOException, BadRecord {
+    try (JsonParser parser = JsonFlattener.FACTORY.createParser(head)) {
+      parser.nextToken();
+      flattener.read(parser);
+    } catch (IOException | BadRecord cutOff) {
+      // Its first elements have been laid out.
+    }
+    Iterator<FlatRecord> once = List.of(record).iterator();
+    return NestedReader.learn(() -> once.hasNext() && once.next() != null, nested, context);
   }
 
   private boolean nextObject(JsonParser parser) throws IOException, BadRecord {
@@ -171,7 +182,10 @@ final class JsonDecoder implements RecordDecoder {
 
   private void handOver(Supplier<String> text, ChangeHandler handler) throws BadRecord {
     if (flattener.isPositional()) {
-      Layout layout = byPosition(record.row());
+      Layout layout =
+          options.columns().isEmpty()
+              ? BareRows.layoutOf(record.row(), decoder.ops())
+              : givenColumns;
       nulls.follow(layout, NullValues.Deletes.PLAIN);
       decoder.decode(record.row(), layout, handler);
       return;
@@ -204,19 +218,5 @@ final class JsonDecoder implements RecordDecoder {
       inBatch = false;
     }
     all.handTo(handler);
-  }
-
-  private Layout byPosition(Row row) throws BadRecord {
-    if (!options.columns().isEmpty()) {
-      return givenColumns;
-    }
-    boolean leadingOp = row.size() > 2 && decoder.ops().findWord(row.text(0)) != null;
-    if (!leadingOp) {
-      BareRows.refuseUnknownOp(row);
-    }
-    if (row.size() > (leadingOp ? 3 : 2)) {
-      BareRows.noteFurtherColumns(notices);
-    }
-    return leadingOp ? BareRows.LEADING_OP : BareRows.ENDS;
   }
 }

@@ -1,6 +1,7 @@
 package dev.linchpin.formats.json;
 
 import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.spi.FileStart;
 import dev.linchpin.formats.spi.Format;
 import dev.linchpin.formats.spi.ReadContext;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JsonFormat implements Format {
   private static final Pattern JSON_OBJECT = Pattern.compile("\\s*\\{\\s*([\"'}]|$)");
+  private static final Pattern LINKS = Pattern.compile("\"(links|edges)\"\\s*:\\s*\\[(?=\\s*\\{)");
   private static final Pattern JSON_ROW =
       Pattern.compile("\\s*\\[\\s*(\".*|-?\\d+\\s*,.*)]\\s*+,?\\s*+$");
 
@@ -36,19 +38,20 @@ public final class JsonFormat implements Format {
     String first = sampled.get(0).text();
     boolean array = TextSample.opensJsonArray(first);
     boolean object = JSON_OBJECT.matcher(first).lookingAt();
-    NodeLinkStart graph = object ? NodeLinkStart.of(text.head(), context.options()) : null;
-    if (graph != null) {
-      JsonDecoder links = new JsonDecoder(context, /* wholeFile= */ true);
-      String layout = links.learn(graph.linksAt < 0 ? "" : text.head().substring(graph.linksAt));
-      JsonValues values = new JsonValues(text.input(), false, text.unread().line);
-      return new NodeLinkReader(values, links, context, "node-link JSON" + layout);
+    ReadOptions options = context.options();
+    List<String> list = options.listPath();
+    if (object || (array && list.indexOf("*") == 0)) {
+      RecordReader document = openDocument(text, context);
+      if (document != null) {
+        return document;
+      }
     }
     if (array || (object && spansLines(sampled))) {
       Frames values = new JsonValues(text.input(), array, text.unread().line);
       return reader(values, array ? "one JSON array" : "JSON values", text, context);
     }
     long jsonLines = sampled.stream().filter(line -> isJsonLine(line.text())).count();
-    return object || (2 * jsonLines >= sampled.size() && !text.isOtherLanguage())
+    return object || 2 * jsonLines >= sampled.size()
         ? reader(text.unread(), "JSON Lines", text, context)
         : null;
   }
@@ -56,6 +59,32 @@ public final class JsonFormat implements Format {
   @Override
   public RecordDecoder decoder(ReadContext context) {
     return new JsonDecoder(context, /* wholeFile= */ false);
+  }
+
+  /** Null unless the text is one graph, or one object too large for a record. */
+  private static @Nullable RecordReader openDocument(TextSample text, ReadContext context)
+      throws IOException, BadRecord {
+    ReadOptions options = context.options();
+    String head = text.head();
+    FirstObject first = new FirstObject(head, options);
+    JsonDecoder json = new JsonDecoder(context, /* wholeFile= */ true);
+    JsonValues values = new JsonValues(text.input(), false, text.unread().line);
+    if (first.isNodeLink(options)) {
+      Matcher links = LINKS.matcher(head);
+      String layout = json.learn(links.find() ? head.substring(links.end()) : "");
+      return new NodeLinkReader(values, json, context, "node-link JSON" + layout);
+    }
+    if (text.lines().size() > 1 && !spansLines(text.lines())) {
+      return null;
+    }
+    if (options.listPath().isEmpty()) {
+      first.refuseIfOnlyListed();
+      return null;
+    }
+    boolean streams = !first.isWhole || head.stripLeading().startsWith("[");
+    return streams
+        ? new ListReader(values, json, options, "a list in JSON" + json.learnCutOff(head))
+        : null;
   }
 
   private static RecordReader reader(

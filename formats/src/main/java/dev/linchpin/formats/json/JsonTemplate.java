@@ -3,6 +3,7 @@ package dev.linchpin.formats.json;
 import dev.linchpin.formats.nested.RecordShape;
 import dev.linchpin.formats.row.Row;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,16 +18,16 @@ final class JsonTemplate {
   final RecordShape shape;
 
   // What comes before each value, and after the last.
-  private final Literal[] gaps;
+  private final byte[][] gaps;
 
-  private JsonTemplate(RecordShape shape, Literal[] gaps) {
+  private JsonTemplate(RecordShape shape, byte[][] gaps) {
     this.shape = shape;
     this.gaps = gaps;
   }
 
   /** From a valid ASCII JSON object of this shape; null unless all its values are plain. */
   static @Nullable JsonTemplate of(RecordShape shape, byte[] bytes, int from, int to) {
-    List<Literal> gaps = new ArrayList<>();
+    List<byte[]> gaps = new ArrayList<>();
     Row unused = new Row();
     int gapStart = from;
     for (int at = from; at < to; ) {
@@ -36,7 +37,7 @@ final class JsonTemplate {
         while (bytes[at] <= ' ') {
           at++;
         }
-        gaps.add(new Literal(bytes, gapStart, at));
+        gaps.add(Arrays.copyOfRange(bytes, gapStart, at));
         at = readValue(bytes, at, to, unused);
         gapStart = at;
       }
@@ -44,8 +45,8 @@ final class JsonTemplate {
         return null;
       }
     }
-    gaps.add(new Literal(bytes, gapStart, to));
-    return new JsonTemplate(shape, gaps.toArray(new Literal[0]));
+    gaps.add(Arrays.copyOfRange(bytes, gapStart, to));
+    return new JsonTemplate(shape, gaps.toArray(new byte[0][]));
   }
 
   /** Fills the row as the parser would, or returns false if the record does not fit. */
@@ -53,8 +54,8 @@ final class JsonTemplate {
     row.clear(bytes);
     int at = from;
     for (int i = 0; at != NOT_PLAIN; i++) {
-      int end = at + gaps[i].length();
-      if (end > to || !gaps[i].isAt(bytes, at)) {
+      int end = at + gaps[i].length;
+      if (end > to || !Arrays.equals(gaps[i], 0, gaps[i].length, bytes, at, end)) {
         return false;
       }
       if (i == gaps.length - 1) {

@@ -66,6 +66,26 @@ final class JsonValues extends Frames {
     advance(buffer.bytes[buffer.position]);
   }
 
+  /** Reads past a token that must come next. */
+  void expect(char token) throws IOException, BadRecord {
+    if (peekToken() != token) {
+      throw BadRecord.ofWholeInput("not valid JSON: " + token + " is expected here");
+    }
+    takeToken();
+  }
+
+  /** Reads the name of an object's next member, and its colon. */
+  String nextName() throws IOException, BadRecord {
+    if (peekToken() != '"') {
+      expect('"');
+    }
+    insideObject = true;
+    next();
+    String name = excerpt().replace("\"", "");
+    expect(':');
+    return name;
+  }
+
   private void scanValue() throws IOException, BadRecord {
     int depth = 0;
     int bits = 0;

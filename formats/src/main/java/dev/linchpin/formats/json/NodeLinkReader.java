@@ -8,16 +8,28 @@ import dev.linchpin.formats.nested.JsonFlattener;
 import dev.linchpin.formats.nested.RecordShape;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
+import dev.linchpin.formats.reading.Excerpts;
+import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.row.Layout;
-import dev.linchpin.formats.row.ListedVertices;
 import dev.linchpin.formats.row.Numbers;
 import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.spi.ReadContext;
 import dev.linchpin.formats.spi.RecordReader;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Reads a graph in one JSON object, a node or a link at a time. A link is a JSON record. */
 final class NodeLinkReader implements RecordReader {
+  static final Set<String> LINKS = Set.of("links", "edges");
+
+  /** What else may name a node that has no id. */
+  private static final List<String> NAMES = List.of("key", "name", "label");
+
   private enum Within {
     NOTHING,
     DOCUMENT,
@@ -28,24 +40,25 @@ final class NodeLinkReader implements RecordReader {
   private final JsonValues values;
   private final JsonDecoder links;
   private final ReadContext context;
-  private final ListedVertices vertices;
+
   private final String description;
   private final FlatRecord node = new FlatRecord();
   private final JsonFlattener flattener = new JsonFlattener(node);
   private Within within = Within.NOTHING;
-  private long nodes;
-  private long namelessNodes;
-  private boolean hasNumberedNode;
-  private boolean sawLink;
+  private boolean hasNumberedId;
+  private boolean hasOtherId;
   private boolean linksAreNumbers;
-  private long nextPosition = Long.MAX_VALUE;
+  private List<String> firstLink = List.of();
+
+  // Of the nodes with no id. Only the links show whether they go by these, or by their positions.
+  private List<String> names = new ArrayList<>();
+  private Iterator<String> unlisted = Collections.emptyIterator();
 
   NodeLinkReader(JsonValues values, JsonDecoder links, ReadContext context, String description) {
     this.values = values;
     this.links = links;
     this.context = context;
     this.description = description;
-    vertices = new ListedVertices(context.options(), context.rows(), context.notices());
   }
 
   @Override
@@ -55,7 +68,7 @@ final class NodeLinkReader implements RecordReader {
 
   @Override
   public boolean next(ChangeHandler handler) throws IOException, BadRecord {
-    while (nextPosition >= namelessNodes) {
+    while (!unlisted.hasNext()) {
       int next = values.peekToken();
       if (next < 0 && within == Within.NOTHING) {
         return false;
@@ -78,7 +91,7 @@ final class NodeLinkReader implements RecordReader {
         return true;
       }
     }
-    vertices.add(Long.toString(nextPosition++), handler);
+    context.rows().addListedVertex(unlisted.next(), handler);
     return true;
   }
 
@@ -93,14 +106,13 @@ final class NodeLinkReader implements RecordReader {
   }
 
   private void beginDocument() throws IOException, BadRecord {
-    expect('{');
+    values.expect('{');
     within = Within.DOCUMENT;
-    context.rows().setSymmetric(false);
-    nodes = 0;
-    namelessNodes = 0;
-    hasNumberedNode = false;
-    sawLink = false;
-    nextPosition = Long.MAX_VALUE;
+    context.rows().beginListedEdges(false);
+    hasNumberedId = false;
+    hasOtherId = false;
+    firstLink = List.of();
+    names = new ArrayList<>();
   }
 
   private void readMember(int next) throws IOException, BadRecord {
@@ -109,61 +121,61 @@ final class NodeLinkReader implements RecordReader {
       endDocument();
       return;
     }
-    if (next != '"') {
-      expect('"');
-    }
-    values.next();
-    String name = values.excerpt().replace("\"", "");
-    expect(':');
-    boolean isNodes = name.equals(NodeLinkStart.NODES);
-    if (values.peekToken() == '[' && (isNodes || NodeLinkStart.LINKS.contains(name))) {
+    String name = values.nextName();
+    boolean isNodes = name.equals("nodes");
+    if (values.peekToken() == '[' && (isNodes || LINKS.contains(name))) {
       values.takeToken();
       within = isNodes ? Within.NODE_LIST : Within.LINK_LIST;
     } else if (name.equals("adjacency")) {
       throw BadRecord.ofWholeInput("this is an adjacency list; write it as node-link data");
     } else if (values.next() && name.equals("directed") && values.excerpt().equals("false")) {
-      if (sawLink && context.options().directed()) {
+      if (!firstLink.isEmpty() && context.options().directed()) {
         throw BadRecord.ofWholeInput("'directed' comes after the links; move it above them");
       }
-      context.rows().setSymmetric(true);
+      context.rows().beginListedEdges(true);
     }
   }
 
-  /** D3's nodes may have no id, and its links then give their positions. */
-  private void endDocument() {
+  private void endDocument() throws BadRecord {
     within = Within.NOTHING;
-    if (namelessNodes > 0 && namelessNodes == nodes && (linksAreNumbers || !sawLink)) {
-      nextPosition = 0;
-    } else if (namelessNodes > 0) {
-      context.notices().once("no id", () -> "nodes that have no 'id' exist only by their links");
+    if (names.isEmpty() || (!firstLink.isEmpty() && names.containsAll(firstLink))) {
+      unlisted = names.iterator();
+    } else if (!hasNumberedId
+        && !hasOtherId
+        && (firstLink.isEmpty() || linksAreNumbers)
+        && firstLink.stream().allMatch(end -> Long.parseLong(end) < names.size())) {
+      unlisted = IntStream.range(0, names.size()).mapToObj(Integer::toString).iterator();
+    } else if (context.options().takesListedVertices()
+        && !context.options().ignoresColumn("nodes")) {
+      throw BadRecord.ofWholeInput(
+          "some nodes have no id, key or name that the links use; give each an 'id'; or, to read the links alone, give --ignore-columns nodes");
     }
   }
 
   private void readNode(ChangeHandler handler) throws BadRecord {
-    nodes++;
     flatten();
-    int column = node.fields().stream().map(FieldPath::path).toList().indexOf("id");
+    List<String> paths = node.fields().stream().map(FieldPath::path).toList();
+    int column = paths.indexOf("id");
     Row row = node.row();
     if (column < 0) {
-      namelessNodes++;
-    } else if (row.isNumber(column)
-        || row.isNumeral(column)
-        || row.isText(column)
-        || row.isNull(column)) {
-      hasNumberedNode |= Numbers.isNumeric(row.text(column));
-      vertices.add(row.text(column), handler);
-    } else {
+      int name = NAMES.stream().mapToInt(paths::indexOf).filter(i -> i >= 0).findFirst().orElse(0);
+      names.add(Excerpts.cut(row.text(name), Limits.ID_BYTES));
+    } else if (row.isUnusable(column)) {
       throw new BadRecord("the node's id is " + row.text(column) + ", not text or a number");
+    } else {
+      hasNumberedId |= Numbers.isNumeric(row.text(column));
+      hasOtherId |= !hasNumberedId;
+      context.rows().addListedVertex(row.text(column), handler);
     }
   }
 
   private void readLink(ChangeHandler handler) throws BadRecord {
-    if (!sawLink) {
+    if (firstLink.isEmpty()) {
       flatten();
-      sawLink = true;
       Layout layout = new RecordShape(node.fields(), context.options()).layout();
       linksAreNumbers = node.row().isNumber(layout.source) && node.row().isNumber(layout.target);
-      if (linksAreNumbers && nodes > 0 && namelessNodes == 0 && !hasNumberedNode) {
+      firstLink = List.of(node.row().text(layout.source), node.row().text(layout.target));
+      if (linksAreNumbers && hasOtherId && !hasNumberedId) {
         throw BadRecord.ofWholeInput(
             "the links give the positions of nodes that have ids; write the ids in the links");
       }
@@ -181,12 +193,5 @@ final class NodeLinkReader implements RecordReader {
     } catch (IOException e) {
       throw JsonFlattener.invalid(e);
     }
-  }
-
-  private void expect(char token) throws IOException, BadRecord {
-    if (values.peekToken() != token) {
-      throw BadRecord.ofWholeInput("not valid JSON: " + token + " is expected here");
-    }
-    values.takeToken();
   }
 }

@@ -10,25 +10,25 @@ import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.change.CapturedRow.Kind;
 import dev.linchpin.formats.capture.RecordKey;
 import dev.linchpin.formats.capture.Remedies;
-import dev.linchpin.formats.capture.RowHash;
 import dev.linchpin.formats.capture.RowReports;
 import dev.linchpin.formats.capture.SeenRows;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
-import dev.linchpin.formats.reading.Notices;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.row.RowDecoder;
+import dev.linchpin.formats.row.RowHash;
 import dev.linchpin.formats.spi.ReadContext;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Captured changes where edges have no ids, so that a removal needs the ends that its row had. */
 final class CaptureByEnds implements CaptureRules {
   private final ReadOptions options;
   private final RowDecoder decoder;
-  private final Notices notices;
+
   private final RecordKey key;
   private final SeenRows seen;
   private final CaptureChecks checks;
@@ -50,7 +50,7 @@ final class CaptureByEnds implements CaptureRules {
       boolean wholeFile) {
     options = context.options();
     decoder = context.rows();
-    notices = context.notices();
+
     key = context.evidence().key();
     seen = context.evidence().seen();
     this.checks = checks;
@@ -98,6 +98,9 @@ final class CaptureByEnds implements CaptureRules {
       removes = decoder.passes(row, before, /* lackingPasses= */ !decoder.canTest(before));
     }
     long old = RowHash.ofEdge(row, before);
+    if (!removes && !links && envelope.producer() == Envelope.Producer.MAXWELL) {
+      removes = mayHaveHadNulls(before, old);
+    }
     if (checks.hasNullEnd(before) && !keepsNullEnd(before)) {
       // Two blank ends may also be those of a row that the database did not send.
       removes &= !endsStay && oldRows.hasBlankEnds(before) && !seen.has(old, SKIPPED);
@@ -169,6 +172,22 @@ final class CaptureByEnds implements CaptureRules {
     seen.mark(RowHash.ofEdge(row, shape.layout), links ? LINKING : SKIPPED);
   }
 
+  /** Maxwell may leave out an old value that was null, as that of a soft delete is. */
+  private boolean mayHaveHadNulls(Layout before, long edge) throws BadRecord {
+    boolean testsNull =
+        before.marker >= 0 || options.where().stream().anyMatch(c -> c.value().isEmpty());
+    if (!testsNull || !before.hasEnds() || IntStream.range(0, row.size()).anyMatch(row::isNull)) {
+      return false;
+    }
+    int marks = seen.marks(edge) & (LINKING | SKIPPED);
+    if (marks == (LINKING | SKIPPED) || (marks == 0 && options.parallelEdges())) {
+      throw BadRecord.stop(
+          "an update does not say whether its row was a link; set Maxwell's output_nulls=true, or "
+              + Remedies.edgeIds(key));
+    }
+    return marks != SKIPPED;
+  }
+
   /** Whether a delete with blank ends is of a row that had just those, and so made no link. */
   private boolean isSeenAsBlank(Envelope envelope, long edge) {
     return envelope.before().hasEnds()
@@ -203,11 +222,6 @@ final class CaptureByEnds implements CaptureRules {
           throw reports.bothDirections();
         }
         sawBothDirections = true;
-        notices.once(
-            "both directions",
-            () ->
-                "a link stays while it has a row for either direction in this file; if other files are to follow, "
-                    + Remedies.edgeIds(key));
       }
       decoder.decode(row, after, Op.ADD, time, handler);
       report(Kind.INSERTED, envelope, after, /* changesLink= */ true, handler);

@@ -2,6 +2,7 @@ package dev.linchpin.formats.nested;
 
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.formats.capture.RecordKey;
+import dev.linchpin.formats.reading.Assumption;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Deferred;
@@ -24,6 +25,7 @@ final class CaptureDecoder {
   private final CaptureChecks checks;
   private final HiddenDefaults defaults;
   private final CaptureRules rules;
+  private boolean sawEnds;
 
   CaptureDecoder(ReadContext context, FlatRecord record, boolean wholeFile) {
     options = context.options();
@@ -48,7 +50,7 @@ final class CaptureDecoder {
     observe(envelope);
     decoder.times().beginCapture(envelope.timeOf(row));
     try {
-      switch (envelope.kindOf(row)) {
+      switch (envelope.kindOf(row, decoder.ops())) {
         case CREATE -> {
           checks.refuseEncoded(shape.layout, envelope);
           long time = decoder.time(row, shape.layout, envelope.timeOf(row));
@@ -64,6 +66,13 @@ final class CaptureDecoder {
         case DELETE -> {
           checks.refuseEncoded(envelope.before(), envelope);
           rules.delete(shape, envelope, timeAfter(envelope.before(), shape, envelope), handler);
+        }
+        case TRUNCATE -> {
+          if (!options.assumes(Assumption.HARMLESS_TRUNCATES)) {
+            throw Assumption.HARMLESS_TRUNCATES.stop(
+                "a table was truncated or dropped, which names no edges to remove",
+                "start from a new snapshot with a new --state-dir, or pick the table of edges with --where");
+          }
         }
         case NOTHING -> {}
       }
@@ -101,7 +110,7 @@ final class CaptureDecoder {
   }
 
   private void observe(Envelope envelope) throws BadRecord {
-    Envelope.Kind kind = envelope.kindOf(row);
+    Envelope.Kind kind = envelope.kindOf(row, decoder.ops());
     boolean hasOldRow =
         kind == Envelope.Kind.UPDATE
             ? envelope.producer() != Envelope.Producer.FLATTENED
@@ -122,8 +131,16 @@ final class CaptureDecoder {
       return false;
     }
     if (!shape.layout.hasEnds()) {
+      // Maxwell may leave its nulls out.
+      if (sawEnds
+          && shape.envelope != null
+          && shape.envelope.producer() == Envelope.Producer.MAXWELL
+          && shape.layout.source >= 0) {
+        return false;
+      }
       throw shape.noEnds();
     }
+    sawEnds = true;
     checks.refuseZeroEnds(shape.layout);
     return true;
   }

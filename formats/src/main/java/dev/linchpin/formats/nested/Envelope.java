@@ -6,11 +6,14 @@ import dev.linchpin.formats.capture.Remedies;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.row.Layout;
+import dev.linchpin.formats.row.OpWords;
 import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.row.TimeParser;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.Strings;
 
 /**
  * Where a change-capture record says what happened to a table's row. A position of -1 stands for a
@@ -18,19 +21,25 @@ import java.util.stream.Stream;
  *
  * @param before the row before the change; for a flattened record, the one row that it has
  * @param outside the conditions that test the record itself, such as its table
+ * @param implied what happened, as far as the presence of an old and a new row tells
  * @param deleted the mark on a flattened delete
  */
 record Envelope(
     Producer producer,
     Layout before,
     Layout outside,
+    Kind implied,
     int kind,
     int deleted,
     int commitTime,
     int captureTime,
     int connector) {
-  // Debezium has no letter for this.
-  private static final String DROP = "drop";
+  private static final Pattern TRUNCATE =
+      Pattern.compile("(?i)t|truncate|erase|(table|database)-drop");
+  private static final Pattern SCHEMA_CHANGE =
+      Pattern.compile(
+          "CREATE|ALTER|RENAME|[CD]INDEX|QUERY|GTID|XA(COMMIT|ROLLBACK)|MHEARTBEAT"
+              + "|bootstrap-(start|complete)|(table|database)-(create|alter)");
 
   /** Who wrote the record. */
   enum Producer {
@@ -38,7 +47,9 @@ record Envelope(
     /** Debezium with {@code ExtractNewRecordState}. */
     FLATTENED("Debezium"),
     MAXWELL("Maxwell"),
-    CANAL("Canal");
+    CANAL("Canal"),
+    /** Any other that writes the row before a change and the row after it. */
+    OTHER("change capture");
 
     final String title;
 
@@ -52,11 +63,12 @@ record Envelope(
     CREATE,
     UPDATE,
     DELETE,
+    TRUNCATE,
     NOTHING
   }
 
   int[] columnsRead() {
-    int[] own = {kind, deleted, commitTime, captureTime, connector};
+    int[] own = {before.marker, kind, deleted, commitTime, captureTime, connector};
     return Stream.of(before.columnsRead(), outside.tested, own)
         .flatMapToInt(Arrays::stream)
         .toArray();
@@ -71,17 +83,27 @@ record Envelope(
     return producer != Producer.FLATTENED || deleted >= 0 || row.text(kind).equals("d");
   }
 
-  Kind kindOf(Row row) throws BadRecord {
-    String word = row.text(deleted).equals("true") ? "d" : row.text(kind);
-    return switch (isDebezium() ? word : letterFor(word)) {
-      case "c", "r", "" -> Kind.CREATE;
-      case "u" -> Kind.UPDATE;
-      case "d" -> Kind.DELETE;
-      case "m" -> Kind.NOTHING;
-      case "t" -> throw new BadRecord("the table was truncated, which names no edges to remove");
-      case DROP -> throw new BadRecord("a table was dropped, which names no edges to remove");
-      default -> throw new BadRecord("unknown " + producer.title + " op " + Excerpts.quote(word));
-    };
+  Kind kindOf(Row row, OpWords ops) throws BadRecord {
+    String word = row.text(deleted).equalsIgnoreCase("true") ? "d" : row.text(kind);
+    if (TRUNCATE.matcher(word).matches()) {
+      return Kind.TRUNCATE;
+    }
+    boolean ofMySql = producer == Producer.MAXWELL || producer == Producer.CANAL;
+    if (word.equals("m") || (ofMySql && SCHEMA_CHANGE.matcher(word).matches())) {
+      return Kind.NOTHING;
+    }
+    OpWords.Verb verb =
+        ops.find(word.equals("r") ? "c" : Strings.CS.removeStart(word, "bootstrap-"));
+    if (verb == null && (word.isEmpty() || producer == Producer.OTHER)) {
+      return implied;
+    }
+    if (verb == OpWords.Verb.ADD) {
+      return producer == Producer.OTHER && implied == Kind.UPDATE ? implied : Kind.CREATE;
+    }
+    if (verb != OpWords.Verb.UPDATE && verb != OpWords.Verb.REMOVE) {
+      throw new BadRecord("unknown " + producer.title + " op " + Excerpts.quote(word));
+    }
+    return verb == OpWords.Verb.UPDATE ? Kind.UPDATE : Kind.DELETE;
   }
 
   /** The commit time, or else when the change was captured, or else {@code NO_TIME}. */
@@ -100,21 +122,6 @@ record Envelope(
     return row.text(connector).equals("mongodb")
         ? "capture pre-images (capture.mode=change_streams_update_full_with_pre_image), or give --fields edge=@key"
         : Remedies.FULL_IDENTITY + ", or " + Remedies.edgeIds(key);
-  }
-
-  /** Debezium's letter for a type of Maxwell's or of Canal's. */
-  private static String letterFor(String type) {
-    return switch (type) {
-      case "insert", "bootstrap-insert", "INSERT" -> "c";
-      case "update", "UPDATE" -> "u";
-      case "delete", "DELETE" -> "d";
-      case "TRUNCATE" -> "t";
-      case "table-drop", "database-drop", "ERASE" -> DROP;
-      case "CREATE", "ALTER", "RENAME", "CINDEX", "DINDEX", "QUERY" -> "m";
-      case "GTID", "XACOMMIT", "XAROLLBACK", "MHEARTBEAT" -> "m";
-      default ->
-          type.matches("bootstrap-(start|complete)|(table|database)-(create|alter)") ? "m" : "?";
-    };
   }
 
   /** Some snapshots have the commit time zero. */

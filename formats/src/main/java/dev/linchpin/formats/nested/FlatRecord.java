@@ -42,7 +42,7 @@ public final class FlatRecord {
 
   private static final int MAX_KNOWN_PATHS = 10_000;
   private static final int LONGEST_DECIMAL = 1000;
-  private static final double LARGEST_EXACT = 0x1p53;
+
   private static final String UNREAD = "<not read>";
   private static final byte[] NO_BYTES = {};
   private static final VarHandle WORDS =
@@ -174,7 +174,7 @@ public final class FlatRecord {
   /** Appends a number. A whole one is an id, as data frames make floats of ids beside a null. */
   public void addDouble(FieldPath field, double number) throws BadRecord {
     place(field);
-    if (number == Math.rint(number) && Math.abs(number) <= LARGEST_EXACT) {
+    if (number == Math.rint(number) && Math.abs(number) < 0x1p53) {
       row.addNumber((long) number);
     } else {
       row.addReal(number);
@@ -183,7 +183,7 @@ public final class FlatRecord {
 
   /** Appends the decimal that a float is printed as, so that 0.9 is not less than 0.9. */
   public void addFloat(FieldPath field, float number) throws BadRecord {
-    if (number == Math.rint(number)) {
+    if (number == Math.rint(number) && Math.abs(number) <= 0x1p24) {
       addDouble(field, number);
     } else {
       place(field);

@@ -8,11 +8,8 @@ import dev.linchpin.formats.capture.NullValues.Deletes;
 import dev.linchpin.formats.capture.RowReports;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
-import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Limits;
-import dev.linchpin.formats.reading.Notices;
 import dev.linchpin.formats.reading.ReadOptions;
-import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.row.RowDecoder;
@@ -28,7 +25,7 @@ public final class NestedDecoder {
 
   private final ReadOptions options;
   private final RowDecoder decoder;
-  private final Notices notices;
+
   private final Map<String, String> folderKeys;
   private final FlatRecord record;
   private final JsonFlattener json;
@@ -44,7 +41,7 @@ public final class NestedDecoder {
   public NestedDecoder(ReadContext context, boolean wholeFile) {
     options = context.options();
     decoder = context.rows();
-    notices = context.notices();
+
     nulls = context.evidence().nulls();
     reports = context.evidence().reports();
     folderKeys = context.folderKeys();
@@ -93,19 +90,19 @@ public final class NestedDecoder {
     return shape;
   }
 
-  /** Adds the record's values to those that {@link RowDecoder#learn} takes. */
-  public void collect(Map<Role, List<String>> values) throws BadRecord {
+  /** Takes note of one of a file's first records, ahead of its turn. */
+  void learn() throws BadRecord {
     if (lists != null && lists.hasList()) {
       sawList = true;
-      lists.forEach(() -> collectOne(values));
+      lists.forEach(this::learnOne);
     } else {
-      collectOne(values);
+      learnOne();
     }
   }
 
-  private void collectOne(Map<Role, List<String>> values) throws BadRecord {
+  private void learnOne() throws BadRecord {
     RecordShape shape = settle();
-    RowDecoder.collect(record.row, shape.layout, values);
+    decoder.learn(record.row, shape.layout);
     nulls.follow(shape.layout, deletesOf(shape));
     if (shape.envelope != null) {
       captures.preview(shape.envelope);
@@ -158,6 +155,9 @@ public final class NestedDecoder {
       nulls.decodeWritten(handler);
       return;
     }
+    if (shape.isBookkeeping) {
+      return;
+    }
     Deletes deletes = deletesOf(shape);
     nulls.follow(shape.layout, deletes);
     if (shape.envelope != null) {
@@ -199,8 +199,11 @@ public final class NestedDecoder {
   private void decodePlain(RecordShape shape, ChangeHandler handler) throws BadRecord {
     Row row = record.row;
     Layout layout = shape.layout;
-    if (decoder.skipsIfFailing(row, layout, handler)) {
+    if (decoder.addsIfNode(row, layout, handler) || decoder.skipsIfFailing(row, layout, handler)) {
       return;
+    }
+    if (shape.doubt != null) {
+      throw shape.doubt;
     }
     Op op = decoder.op(row, layout);
     boolean namesAny =
@@ -230,13 +233,6 @@ public final class NestedDecoder {
     }
     RecordShape shape = new RecordShape(fields, options);
     shapes.put(fields, shape);
-    for (Map.Entry<Role, String> given : options.fields().entrySet()) {
-      String path = given.getValue();
-      boolean missing = shape.layout.hasEnds() && shape.layout.get(given.getKey()) < 0;
-      if (missing && !path.equals("_")) {
-        notices.once(path, () -> "some records lack " + Excerpts.quote(path) + " of --fields");
-      }
-    }
     return shape;
   }
 }

@@ -3,14 +3,10 @@ package dev.linchpin.formats.nested;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Limits;
-import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.reading.Unavailable;
 import dev.linchpin.formats.spi.ReadContext;
 import dev.linchpin.formats.spi.RecordReader;
 import java.io.IOException;
-import java.util.EnumMap;
-import java.util.List;
-import java.util.Map;
 import java.util.function.LongSupplier;
 
 /** Reads a file of records whose format has only to lay them out. */
@@ -32,11 +28,11 @@ public final class NestedReader implements RecordReader {
   /** Takes a file's conventions from its first records, and tells how they are read. */
   public static String learn(FlatSource sample, NestedDecoder decoder, ReadContext context)
       throws Unavailable, BadRecord {
-    Map<Role, List<String>> values = new EnumMap<>(Role.class);
+
     String description = "";
     try {
       for (int i = 0; i < Limits.SAMPLE_RECORDS && sample.next(); i++) {
-        decoder.collect(values);
+        decoder.learn();
         description = description.isEmpty() ? decoder.describeLast() : description;
       }
     } catch (Unavailable mayPass) {
@@ -45,7 +41,7 @@ public final class NestedReader implements RecordReader {
     } catch (IOException | BadRecord reportedWhenRead) {
       // The sample ends here; that of a text most often in the middle of a record.
     }
-    context.rows().learn(values, "", false);
+    context.rows().endSample(false);
     return description;
   }
 

@@ -6,7 +6,6 @@ import static dev.linchpin.formats.reading.Assumption.FULL_DELETES;
 
 import dev.linchpin.formats.capture.RecordKey;
 import dev.linchpin.formats.capture.Remedies;
-import dev.linchpin.formats.capture.RowHash;
 import dev.linchpin.formats.capture.SeenRows;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
@@ -14,6 +13,7 @@ import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.Row;
+import dev.linchpin.formats.row.RowHash;
 import dev.linchpin.formats.spi.ReadContext;
 import java.util.Arrays;
 import java.util.List;

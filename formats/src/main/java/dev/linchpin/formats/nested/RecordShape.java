@@ -10,6 +10,7 @@ import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.ColumnNames;
 import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.Row;
+import dev.linchpin.formats.row.StatusColumns;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -26,6 +27,10 @@ import org.jspecify.annotations.Nullable;
 
 /** What the fields mean in the records that have one list of paths. */
 public final class RecordShape {
+  /** What producers call the row before a change, and the row after it. */
+  private static final List<List<String>> SIDES =
+      List.of(List.of("before", "after"), List.of("old", "new"), List.of("old_record", "record"));
+
   private static final Pattern ID_NAME = Pattern.compile("(?i)(?!__).*(id|key|pk|no|number)");
 
   /** Of a plain record, or of the row after a captured change. */
@@ -48,12 +53,19 @@ public final class RecordShape {
   /** The column of the row that is called {@code id}. */
   final int id;
 
+  /** Whether it is a heartbeat, the mark of a transaction or a change of schema. */
+  final boolean isBookkeeping;
+
+  /** Why a plain record may mean more than its layout reads. */
+  final @Nullable BadRecord doubt;
+
   private final List<FieldPath> fields;
   private final FieldPath[] compared;
   private final Map<String, Integer> columns = new HashMap<>();
   private final ReadOptions options;
   private final String scope;
   private final String rowPrefix;
+  private final List<String> sides;
   private int @Nullable [] unreadIds;
 
   /** Fails if a name that is needed is there twice. */
@@ -79,12 +91,23 @@ public final class RecordShape {
                     column(paths.get(i) + ".scale") == i + 1
                         && column(paths.get(i) + ".value") == i + 2)
             .toArray();
+    sides =
+        SIDES.stream()
+            .filter(
+                pair ->
+                    isRow(pair.get(0))
+                        || (isRow(pair.get(1))
+                            && (at(pair.get(0)) >= 0 || !pair.contains("record"))))
+            .findFirst()
+            .orElse(SIDES.get(0));
     Producer producer = producer();
     if (producer == null || producer == Producer.FLATTENED) {
       rowPrefix = scope;
       layout = plain();
       if (producer != null) {
         keepRowValuesOnly(layout);
+      } else {
+        StatusColumns.findIn(layout, options);
       }
       envelope =
           producer == null
@@ -93,37 +116,52 @@ public final class RecordShape {
                   producer,
                   layout,
                   outside(),
+                  Envelope.Kind.CREATE,
                   at("__op"),
                   at("__deleted"),
                   at("__source_ts_ms"),
                   at("__ts_ms"),
                   -1);
-    } else if (producer == Producer.DEBEZIUM) {
-      rowPrefix = scope + "after.";
-      layout = row(rowPrefix);
+    } else if (producer == Producer.DEBEZIUM || producer == Producer.OTHER) {
+      rowPrefix = scope + sides.get(1) + ".";
+      layout = row(namesUnder(rowPrefix));
+      Envelope.Kind ofOldRow = isRow(sides.get(1)) ? Envelope.Kind.UPDATE : Envelope.Kind.DELETE;
+      Layout top = resolve(namesUnder(scope), Map.of(), List.of());
       envelope =
           new Envelope(
               producer,
-              row(scope + "before."),
+              row(namesUnder(scope + sides.get(0) + ".")),
               outside(),
-              at("op"),
+              isRow(sides.get(0)) ? ofOldRow : Envelope.Kind.CREATE,
+              top.op >= 0 ? top.op : top.label,
               -1,
               at("source.ts_ms"),
               at("ts_ms"),
               at("source.connector"));
     } else {
       rowPrefix = scope + "data.";
-      layout = row(rowPrefix);
-      // Only the columns that an update changed have an old value.
-      Layout before =
-          layout.moved(
-              column -> {
-                int old = isInRow(column) ? at("old." + layout.name(column)) : -1;
-                return old >= 0 ? old : column;
-              });
-      envelope = new Envelope(producer, before, outside(), at("type"), -1, at("es"), at("ts"), -1);
+      layout = row(namesUnder(rowPrefix));
+      envelope =
+          new Envelope(
+              producer,
+              changedBack(),
+              outside(),
+              Envelope.Kind.CREATE,
+              at("type"),
+              -1,
+              at("es"),
+              at("ts"),
+              -1);
     }
     id = layout.columnNamedId();
+    boolean hasEnds = envelope != null || layout.hasEnds();
+    isBookkeeping =
+        !hasEnds
+            && (at("ddl") >= 0
+                || at("event_count") >= 0
+                || (at("ts_ms") >= 0
+                    && namesUnder(scope).stream().filter(name -> !name.isEmpty()).count() == 1));
+    doubt = envelope == null && hasEnds ? nestedEnds().doubtOfOneElement(layout, options) : null;
     furtherColumns = envelope == null ? new int[0] : envelope.columnsRead();
   }
 
@@ -137,9 +175,15 @@ public final class RecordShape {
     return layout;
   }
 
+  /** Whether the record has ends, or is a captured change. */
+  public boolean isEdgeOrChange() {
+    return layout.hasEnds() || envelope != null || payload >= 0;
+  }
+
   /** The paths whose values decide what the record does. A columnar file need read no other. */
   public Set<String> pathsRead() {
-    Set<Integer> read = new HashSet<>(List.of(layout.label));
+    Set<Integer> read = new HashSet<>(layout.columnsWatched().boxed().toList());
+    read.add(layout.hasEnds() && !layout.listsNodesToo ? -1 : layout.key);
     Arrays.stream(layout.columnsRead()).forEach(read::add);
     if (envelope != null) {
       Arrays.stream(furtherColumns).forEach(read::add);
@@ -209,7 +253,8 @@ public final class RecordShape {
   boolean isInRow(int column) {
     return column >= 0
         && (paths.get(column).startsWith(rowPrefix)
-            || paths.get(column).startsWith(scope + "before."));
+            || (!rowPrefix.endsWith("data.")
+                && paths.get(column).startsWith(scope + sides.get(0) + ".")));
   }
 
   /** Whether the column is read as a time, or may be compared with one. */
@@ -225,16 +270,13 @@ public final class RecordShape {
 
   /** The fault of a record in which no ends were found. */
   public BadRecord noEnds() {
-    for (String list : List.of("edges", "links", "relationships")) {
-      if (paths.contains(list + ".0")) {
-        return new BadRecord(
-            "the edges are inside an object; give their array alone, as from jq ." + list);
-      }
-    }
     return new BadRecord(
-        "no source and target among the fields "
-            + listValues()
-            + "; name them with --fields source=PATH,target=PATH");
+        "no source and target among the fields %s; name them with %s"
+            .formatted(listValues(), nestedEnds().advice()));
+  }
+
+  private NestedEnds nestedEnds() {
+    return new NestedEnds(fields, namesUnder(rowPrefix));
   }
 
   private String listValues() {
@@ -258,12 +300,33 @@ public final class RecordShape {
     }
     // A plain record may have these fields too, beside its ends.
     boolean likeMaxwell = ofTable && (at("sql") >= 0 || (at("table") >= 0 && isRow("data")));
-    return likeMaxwell && !hasEndsOutsideData() ? Producer.MAXWELL : null;
+    if (!likeMaxwell && sides.stream().noneMatch(this::isRow)) {
+      return null;
+    }
+    Layout top = resolve(namesUnder(scope), options.fields(), List.of());
+    String source = top.name(top.source);
+    if (top.hasEnds() && inRow(source).equals(source)) {
+      return null;
+    }
+    return likeMaxwell ? Producer.MAXWELL : Producer.OTHER;
   }
 
-  private boolean hasEndsOutsideData() throws BadRecord {
-    Layout top = resolve(namesUnder(scope), options.fields(), List.of());
-    return top.hasEnds() && !top.name(top.source).matches("(data|old)\\..*");
+  /** The row before an update that has an old value only for each column that it changed. */
+  private Layout changedBack() throws BadRecord {
+    List<String> names = new ArrayList<>(namesUnder(rowPrefix));
+    List<String> old = namesUnder(scope + "old.");
+    if (names.containsAll(old)) {
+      return layout.moved(
+          column ->
+              old.contains(layout.name(column)) && isInRow(column)
+                  ? old.indexOf(layout.name(column))
+                  : column);
+    }
+    // The new row lacks a column that has become null.
+    for (int i = 0; i < names.size(); i++) {
+      names.set(i, !old.get(i).isEmpty() || old.contains(names.get(i)) ? old.get(i) : names.get(i));
+    }
+    return row(names);
   }
 
   private boolean isRow(String path) {
@@ -271,8 +334,8 @@ public final class RecordShape {
   }
 
   /** A name that the user gives is a column of the table, or else a field of the record. */
-  private Layout row(String prefix) throws BadRecord {
-    List<String> names = new ArrayList<>(namesUnder(prefix));
+  private Layout row(List<String> own) throws BadRecord {
+    List<String> names = new ArrayList<>(own);
     for (String given : options.namesGiven()) {
       int column = outsideColumn(given);
       if (column >= 0) {
@@ -289,15 +352,16 @@ public final class RecordShape {
   }
 
   private static String inRow(String path) {
-    return path.replaceAll("(^|\\+)(payload\\.)?(after|before|data(\\.0)?)\\.", "$1");
+    return path.replaceAll(
+        "(^|\\+)(payload\\.)?(after|before|new|old|(old_)?record|data(\\.0)?)\\.", "$1");
   }
 
   private int outsideColumn(String name) {
     int column = at(name) >= 0 ? at(name) : column(name);
     String key = ColumnNames.key(name);
     boolean inTable =
-        Stream.of("after.", "before.", "data.")
-            .flatMap(side -> namesUnder(scope + side).stream())
+        Stream.concat(sides.stream(), Stream.of("data"))
+            .flatMap(side -> namesUnder(scope + side + ".").stream())
             .anyMatch(own -> ColumnNames.key(own).equals(key));
     return column < 0 || inTable || !inRow(name).equals(name) || fields.get(column).container
         ? -1
@@ -325,6 +389,8 @@ public final class RecordShape {
     row.label = -1;
     row.time = options.fields().containsKey(Role.TIME) ? row.time : -1;
     row.until = options.fields().containsKey(Role.UNTIL) ? row.until : -1;
+    row.opsAreKnown = true;
+    StatusColumns.findIn(row, options);
   }
 
   private Layout plain() throws BadRecord {
@@ -332,6 +398,14 @@ public final class RecordShape {
     options.fields().forEach((role, path) -> given.put(role, inScope(path)));
     List<String> tested = options.where().stream().map(c -> inScope(c.field())).toList();
     Layout plain = resolve(namesUnder(scope), given, tested);
+    NestedEnds.Ends found =
+        plain.hasEnds() || given.containsKey(Role.SOURCE) || given.containsKey(Role.TARGET)
+            ? null
+            : nestedEnds().only();
+    if (found != null) {
+      given.putAll(Map.of(Role.SOURCE, found.source(), Role.TARGET, found.target()));
+      plain = resolve(namesUnder(scope), given, tested);
+    }
     // Nested ends may have their op, time and weight beside them; a removal may have its id alone.
     int nested = plain.hasEnds() ? plain.source : plain.edge;
     String path = nested < 0 ? "" : paths.get(nested);
@@ -351,6 +425,7 @@ public final class RecordShape {
       if (plain.label < 0 && !given.containsKey(Role.OP)) {
         plain.label = beside.label;
       }
+      plain.parent = parent.substring(scope.length());
     }
     return plain;
   }
@@ -372,7 +447,8 @@ public final class RecordShape {
             names,
             given,
             tested,
-            column -> !fields.get(column).container || isScaledDecimal(column));
+            column -> !fields.get(column).container || isScaledDecimal(column),
+            options::ignoresColumn);
     resolved.mayLackFields = true;
     return resolved;
   }

@@ -7,6 +7,7 @@ public final class BadRecord extends Exception {
   private enum Scope {
     RECORD,
     DOUBT,
+    OTHER_TABLE,
     FILE,
     RUN
   }
@@ -34,6 +35,20 @@ public final class BadRecord extends Exception {
     return new BadRecord(reason, Scope.DOUBT);
   }
 
+  /** A doubt that the values of one column raise. */
+  public static BadRecord doubt(String reason, String column) {
+    return doubt(
+        reason + "; or, to read it as it is, give --ignore-columns " + Excerpts.forShell(column));
+  }
+
+  /**
+   * A file that lacks the ends that {@code --fields} names, and so is no part of an archive's
+   * graph.
+   */
+  public static BadRecord ofOtherTable(String reason) {
+    return new BadRecord(reason, Scope.OTHER_TABLE);
+  }
+
   /** A fault that touches other records too, so that a file is not read any further. */
   public static BadRecord ofWholeInput(String reason) {
     return new BadRecord(reason, Scope.FILE);
@@ -52,6 +67,11 @@ public final class BadRecord extends Exception {
   /** See {@link #doubt}. */
   public boolean isDoubt() {
     return scope == Scope.DOUBT;
+  }
+
+  /** See {@link #ofOtherTable}. */
+  public boolean isOtherTable() {
+    return scope == Scope.OTHER_TABLE;
   }
 
   /** A sentence for the user. */

@@ -15,6 +15,11 @@ public final class Deferred implements ChangeHandler {
     return calls.isEmpty();
   }
 
+  /** How many calls were kept. */
+  public int size() {
+    return calls.size();
+  }
+
   /** Hands over all that was kept. */
   public void handTo(ChangeHandler handler) {
     calls.forEach(call -> call.accept(handler));

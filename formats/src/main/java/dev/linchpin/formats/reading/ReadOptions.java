@@ -46,7 +46,7 @@ public final class ReadOptions implements Serializable, Cloneable {
 
   /** What becomes of a row's {@code until}. */
   public enum Untils {
-    /** It is left out, with a notice. */
+    /** It is left out, unless it tells past links from present ones. */
     IGNORED,
     /** It makes a removal. */
     APPLIED,

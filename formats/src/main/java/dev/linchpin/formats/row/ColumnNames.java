@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -38,7 +39,7 @@ public final class ColumnNames {
           words(
               "time timestamp ts eventtime datetime timestampms tsms timems unixts unixtime epoch"
                   + " date t when at createdat creationdate createdon created since validfrom"
-                  + " starttime startdate start updatedat sourcetsms"),
+                  + " starttime startdate start updatedat sourcetsms committimestamp"),
           Role.UNTIL,
           words(
               "until validuntil validto deletiondate deletedat removedat endedat endtime enddate"
@@ -76,18 +77,24 @@ public final class ColumnNames {
   private final IntPredicate mayBeEnd;
   private final Layout layout = new Layout();
 
-  private ColumnNames(List<String> names, IntPredicate mayBeEnd) {
+  private ColumnNames(List<String> names, IntPredicate mayBeEnd, Predicate<String> ignored) {
     this.names = names;
-    this.keys = names.stream().map(ColumnNames::key).toList();
-    this.mayBeEnd = mayBeEnd;
+    this.keys = names.stream().map(name -> ignored.test(name) ? "" : key(name)).toList();
+    this.mayBeEnd = mayBeEnd.and(column -> !keys.get(column).isEmpty());
     layout.names = names;
   }
 
-  /** The layout that the names give, which may lack its ends. Empty names are passed over. */
+  /**
+   * The layout that the names give, which may lack its ends. Empty and ignored names get no role.
+   */
   public static Layout resolve(
-      List<String> names, Map<Role, String> given, List<String> tested, IntPredicate mayBeEnd)
+      List<String> names,
+      Map<Role, String> given,
+      List<String> tested,
+      IntPredicate mayBeEnd,
+      Predicate<String> ignored)
       throws BadRecord {
-    ColumnNames columns = new ColumnNames(names, mayBeEnd);
+    ColumnNames columns = new ColumnNames(names, mayBeEnd, ignored);
     Layout layout = columns.layout;
     given.forEach(
         (role, name) -> {
@@ -101,7 +108,7 @@ public final class ColumnNames {
         layout.set(role, columns.find(OTHERS.get(role)));
       }
     }
-    if (layout.op < 0 && !given.containsKey(Role.OP)) {
+    if (layout.op < 0 && !"_".equals(given.get(Role.OP))) {
       int label = columns.find(LABELS);
       // Neo4j's :TYPE names the relationship, whatever its values are.
       layout.label = label >= 0 && names.get(label).startsWith(":") ? -1 : label;
@@ -117,8 +124,11 @@ public final class ColumnNames {
     return layout;
   }
 
-  /** The layout that {@code --columns} gives, where names may also be those of a header. */
-  public static Layout byPosition(ReadOptions options, List<String> header) {
+  /**
+   * The layout of columns whose roles go by position, as in {@code --columns}. The header, if there
+   * is one, still names them for conditions and edge ids.
+   */
+  public static Layout byPosition(ReadOptions options, List<Role> roles, List<String> header) {
     List<String> names = new ArrayList<>(header);
     for (int i = 0; i < options.columns().size(); i++) {
       String name = options.columnNames().get(i);
@@ -128,10 +138,10 @@ public final class ColumnNames {
         names.set(i, name);
       }
     }
-    ColumnNames columns = new ColumnNames(names, column -> true);
+    ColumnNames columns = new ColumnNames(names, column -> true, name -> false);
     Layout layout = columns.layout;
-    for (int i = 0; i < options.columns().size(); i++) {
-      layout.set(options.columns().get(i), i);
+    for (int i = 0; i < roles.size(); i++) {
+      layout.set(roles.get(i), i);
     }
     options
         .fields()
@@ -170,6 +180,15 @@ public final class ColumnNames {
         || value.equalsIgnoreCase("follower");
   }
 
+  /** Whether a field of this name would be read with no flag. */
+  public static boolean mayHaveRole(String name) {
+    return OTHERS.values().stream().anyMatch(words -> words.contains(key(name)));
+  }
+
+  static boolean isLabel(String name) {
+    return LABELS.contains(key(name));
+  }
+
   /** Whether a name is one that people give to a column of vertices. */
   public static boolean isVertexWord(String name) {
     String key = key(name);
@@ -177,12 +196,7 @@ public final class ColumnNames {
   }
 
   private static boolean isOneOf(String value, List<String> words) {
-    for (String word : words) {
-      if (word.equalsIgnoreCase(value)) {
-        return true;
-      }
-    }
-    return false;
+    return value.length() < 12 && words.contains(value.toLowerCase(Locale.ROOT));
   }
 
   /** One column, which may be -1, or the several of a name such as {@code dataset+id}. */

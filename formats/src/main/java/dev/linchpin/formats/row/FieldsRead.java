@@ -49,7 +49,7 @@ public final class FieldsRead {
     StringJoiner json = new StringJoiner(",", "{", "}").setEmptyValue("");
     IntStream.concat(
             IntStream.concat(Arrays.stream(layout.columnsRead()), Arrays.stream(further)),
-            IntStream.of(layout.label, layout.clock))
+            layout.columnsWatched())
         .filter(column -> column >= 0 && column < values.size())
         .sorted()
         .distinct()

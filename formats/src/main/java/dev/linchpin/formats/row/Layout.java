@@ -26,6 +26,28 @@ public final class Layout {
   /** A column such as {@code type}, which may hold ops or merely say what kind of edge this is. */
   public int label = -1;
 
+  /** Whether the label's name is like that of an op column, so that letters are ops too. */
+  boolean labelIsOpLike;
+
+  /** The column that says whether the row is deleted. */
+  public int marker = -1;
+
+  /**
+   * A column that is left out and may be the table's key, so that an update may change the ends.
+   */
+  public int key = -1;
+
+  /** The record around the row says what happened to it, so none of its columns is an op. */
+  public boolean opsAreKnown;
+
+  /** Rows with no ends are the graph's nodes, as in Neo4j's exports. */
+  public boolean listsNodesToo;
+
+  /** The path of the object that holds the ends, with its dot. */
+  public String parent = "";
+
+  StatusColumns.Watched[] watched = {};
+
   /** The time of day, where the time column holds only the date. */
   public int clock = -1;
 
@@ -125,6 +147,12 @@ public final class Layout {
     return columnsRead;
   }
 
+  /** The columns that are looked at beside those, of which some may be -1. */
+  public IntStream columnsWatched() {
+    return IntStream.concat(
+        IntStream.of(label, clock, marker), Stream.of(watched).mapToInt(each -> each.column));
+  }
+
   /** Null unless the role's id is made of several columns. */
   public int @Nullable [] parts(Role role) {
     return parts.get(role);
@@ -144,6 +172,8 @@ public final class Layout {
     }
     moved.tested = Arrays.stream(tested).map(c -> c < 0 ? c : move.applyAsInt(c)).toArray();
     moved.mayLackFields = mayLackFields;
+    moved.opsAreKnown = opsAreKnown;
+    moved.marker = marker < 0 ? marker : move.applyAsInt(marker);
     return moved;
   }
 
@@ -162,16 +192,19 @@ public final class Layout {
 
   /** The column that is called {@code id}, as most tables' keys are; or -1. */
   public int columnNamedId() {
-    return IntStream.range(0, names.size())
-        .filter(column -> names.get(column).equalsIgnoreCase("id"))
-        .findFirst()
-        .orElse(-1);
+    for (int column = 0; column < names.size(); column++) {
+      if (names.get(column).equalsIgnoreCase("id")) {
+        return column;
+      }
+    }
+    return -1;
   }
 
   /** Whether anything is read from this column. */
   public boolean uses(int column) {
     return column == label
         || column == clock
+        || column == marker
         || isNamed(column)
         || Arrays.stream(Role.values()).anyMatch(role -> get(role) == column);
   }
@@ -187,14 +220,18 @@ public final class Layout {
   /** Such as {@code source='from', target='to'}; columns with no name go by their number. */
   public String describe(List<String> labels) {
     return Arrays.stream(Role.values())
-        .filter(role -> get(role) >= 0)
-        .map(
-            role ->
-                columns(role)
-                    .mapToObj(
-                        c ->
-                            c < labels.size() ? Excerpts.quote(labels.get(c)) : "column " + (c + 1))
-                    .collect(Collectors.joining("+", role.word() + "=", "")))
-        .collect(Collectors.joining(", "));
+            .filter(role -> get(role) >= 0)
+            .map(
+                role ->
+                    columns(role)
+                        .mapToObj(
+                            c ->
+                                c < labels.size() && !labels.get(c).isEmpty()
+                                    ? Excerpts.quote(labels.get(c))
+                                    : "column " + (c + 1))
+                        .collect(Collectors.joining("+", role.word() + "=", "")))
+            .collect(Collectors.joining(", "))
+        + (label < 0 ? "" : ", op or kind of edge=" + Excerpts.quote(labels.get(label)))
+        + (marker < 0 ? "" : ", deletion marker=" + Excerpts.quote(labels.get(marker)));
   }
 }

@@ -60,7 +60,7 @@ public final class MadePairs {
   private static final Pattern MEASURE =
       Pattern.compile(
           "(.* )?(t|ts|time|timestamp|date|day|year|at|valid|lat|latitude|lon|lng|longitude|port"
-              + "|amount|price|value|score|weight|count|km|kv)");
+              + "|amount|price|value|score|weight|count|km|kv|period|range|window|interval)");
 
   private MadePairs() {}
 
@@ -133,7 +133,7 @@ public final class MadePairs {
   }
 
   /** Makes {@code from bus} of {@code fromBus} and of {@code From_Bus}. */
-  private static String words(String name) {
+  static String words(String name) {
     return ColumnNames.key(name).isEmpty()
         ? ""
         : name.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|[^\\p{L}\\p{N}]+", " ")

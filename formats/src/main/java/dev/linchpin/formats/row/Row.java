@@ -1,8 +1,9 @@
 package dev.linchpin.formats.row;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.linchpin.formats.reading.Excerpts;
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -20,12 +21,6 @@ public final class Row {
 
   /** More digits might overflow, and are kept as text. */
   public static final int MAX_DIGITS = 18;
-
-  /** What {@link #packed} gives for a value that it cannot pack. */
-  public static final long NOT_PACKED = 0;
-
-  // Seven bits for each ASCII character, under one that marks the length.
-  private static final int LONGEST_PACKED = 9;
 
   // The kinds of value. Not an enum: these are stored and tested for every value of every record.
   private static final byte NUMBER = 0;
@@ -71,7 +66,7 @@ public final class Row {
     size = 0;
   }
 
-  /** Starts a row whose values may be parts of this ASCII text. */
+  /** Starts a row whose values may be parts of this text in UTF-8. */
   public void clear(byte[] text) {
     clear();
     bytes = text;
@@ -114,7 +109,7 @@ public final class Row {
       addText("");
     } else {
       add(ASCII, 0);
-      texts[size - 1] = new String(text, from, to - from, ISO_8859_1);
+      texts[size - 1] = new String(text, from, to - from, UTF_8);
     }
   }
 
@@ -170,7 +165,7 @@ public final class Row {
     values.forEach(this::addText);
   }
 
-  /** The fast path: splits an ASCII line, or returns false if its quoting is not the simplest. */
+  /** The fast path: splits a line of UTF-8, or returns false if its quoting is not the simplest. */
   public boolean split(byte[] line, int from, int to, char separator) {
     clear(line);
     boolean blanks = separator == BLANKS;
@@ -230,28 +225,30 @@ public final class Row {
     return is(index, NUMBER);
   }
 
-  /** True only if the value is known to be ASCII. */
-  boolean isAscii(int index) {
+  /** True only if the value is known to be valid Unicode. */
+  boolean isWellFormed(int index) {
     return is(index, BYTES) || is(index, ASCII);
   }
 
-  boolean isUnusable(int index) {
+  /** Whether the value is a boolean, an object or a list. */
+  public boolean isUnusable(int index) {
     return is(index, UNUSABLE);
-  }
-
-  /** Whether the value came as a number that is not whole, or too long for {@link #isNumber}. */
-  public boolean isNumeral(int index) {
-    return is(index, NUMERAL);
   }
 
   /** Whether the value came as text. */
   public boolean isText(int index) {
-    return is(index, TEXT) || isAscii(index);
+    return is(index, TEXT) || isWellFormed(index);
   }
 
   /** Whether the value is true or false. */
   public boolean isBoolean(int index) {
     return isUnusable(index) && Character.isLetter(texts[index].charAt(0));
+  }
+
+  /** A whole float or double as its digits. */
+  String digits(int index) {
+    double value = is(index, FLOAT) ? Float.intBitsToFloat((int) numbers[index]) : real(index);
+    return Double.isFinite(value) ? new BigDecimal(value).toPlainString() : text(index);
   }
 
   /** Whether the value came as a time. */
@@ -318,11 +315,11 @@ public final class Row {
     long number = numbers[index];
     return switch (kinds[index]) {
       case NUMBER -> Long.toString(number);
-      case DOUBLE -> Double.toString(Double.longBitsToDouble(number));
+      case DOUBLE -> Double.toString(real(index));
       case FLOAT -> Float.toString(Float.intBitsToFloat((int) number));
       case BYTES -> {
         int start = (int) (number >>> 32);
-        yield new String(bytes, start, (int) number - start, ISO_8859_1);
+        yield new String(bytes, start, (int) number - start, UTF_8);
       }
       case TEXT, NUMERAL, ASCII, UNUSABLE, NULL -> texts[index];
       default -> timeText(index);
@@ -350,21 +347,26 @@ public final class Row {
     return unit == TimeUnit.DAYS ? text.substring(0, text.indexOf('T')) : text;
   }
 
-  /** A number that stands for a short word alone, to look the word up without making a string. */
-  long packed(int index) {
-    if (!is(index, BYTES)) {
-      return NOT_PACKED;
+  /** Whether the value may be a word, which takes no string to tell. */
+  boolean startsWithLetter(int index) {
+    return is(index, BYTES)
+        ? !isEmpty(index) && (bytes[(int) (numbers[index] >>> 32)] & 0xff) >= 'A'
+        : isText(index) && !isEmpty(index) && Character.isLetter(texts[index].charAt(0));
+  }
+
+  /** Whether the value came as a float or a double too large to hold every whole number. */
+  boolean isRounded(int index) {
+    return is(index, FLOAT)
+        ? Math.abs(Float.intBitsToFloat((int) numbers[index])) > 0x1p24
+        : Math.abs(real(index)) >= 0x1p53;
+  }
+
+  /** Drops the values past this many, or appends empty ones. */
+  public void resize(int count) {
+    size = Math.min(size, count);
+    while (size < count) {
+      addText("");
     }
-    int start = (int) (numbers[index] >>> 32);
-    int end = (int) numbers[index];
-    if (end - start > LONGEST_PACKED) {
-      return NOT_PACKED;
-    }
-    long packed = 1;
-    for (int at = start; at < end; at++) {
-      packed = packed << 7 | bytes[at];
-    }
-    return packed;
   }
 
   /** The number of values up to the last one that is not empty. */

@@ -4,20 +4,24 @@ import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
+import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Hold;
 import dev.linchpin.formats.reading.Limits;
-import dev.linchpin.formats.reading.Notices;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a row's values into changes. A row is checked whole before any change is handed over. */
 public final class RowDecoder {
   private static final long NO_TIME = ChangeColumns.NO_TIME;
+  private static final Layout NODE = Layout.of(Role.SOURCE);
 
   private final ReadOptions options;
   private final OpWords words;
@@ -27,7 +31,15 @@ public final class RowDecoder {
   private final RowFilter filter;
   private final RowOps ops;
   private final RowIds ids;
-  private final Hints hints;
+  private final StatusColumns statuses;
+  private final PairChecks pairs;
+  private final Row node = new Row();
+
+  // Of the sample.
+  private final List<String> sampledNumbers = new ArrayList<>();
+  private final List<String> sampledTimes = new ArrayList<>();
+  private final Set<Role> sampledRoles = EnumSet.noneOf(Role.class);
+  private String timeName = "";
   private final FieldsRead fieldsRead = new FieldsRead();
   private final boolean edgeIds;
   private @Nullable String key;
@@ -35,15 +47,16 @@ public final class RowDecoder {
   private boolean symmetric;
 
   /** For one input, whose conventions it will learn. */
-  public RowDecoder(ReadOptions options, Notices notices) {
+  public RowDecoder(ReadOptions options) {
     this.options = options;
     words = new OpWords(options);
     parser = new TimeParser(options);
-    filter = new RowFilter(options, numbers, parser, notices);
-    ops = new RowOps(words, filter, notices);
-    times = new RowTimes(options, parser, ops, notices);
-    ids = new RowIds(options, notices);
-    hints = new Hints(options, filter, notices);
+    filter = new RowFilter(options, numbers, parser);
+    ops = new RowOps(options, words, filter);
+    times = new RowTimes(options, parser, ops);
+    ids = new RowIds(options);
+    statuses = new StatusColumns(filter);
+    pairs = new PairChecks(options);
     edgeIds = options.hasEdgeIds();
   }
 
@@ -52,35 +65,46 @@ public final class RowDecoder {
     return words;
   }
 
-  /** Takes the conventions of an input from the values of its first rows. */
-  public void learn(Map<Role, List<String>> values, String timeName, boolean semicolons)
-      throws BadRecord {
-    ops.learn(values.getOrDefault(Role.OP, List.of()));
-    ids.learn(values.getOrDefault(Role.SOURCE, List.of()));
-    numbers.learn(values.getOrDefault(Role.WEIGHT, List.of()), semicolons);
-    times.learn(timeName, values.getOrDefault(Role.TIME, List.of()));
+  /** Takes note of one of a file's first rows, ahead of its turn. */
+  public void learn(Row row, Layout layout) {
+    ops.learn(row, layout);
+    ids.learn(row, layout);
+    filter.learn(layout);
+    statuses.learn(row, layout);
+    collect(row, layout.weight, sampledNumbers);
+    Arrays.stream(layout.tested).forEach(column -> collect(row, column, sampledNumbers));
+    collect(row, layout.time, sampledTimes);
+    collect(row, layout.until, sampledTimes);
+    timeName = layout.time < 0 ? timeName : layout.name(layout.time);
+    Stream.of(Role.values()).filter(role -> layout.get(role) >= 0).forEach(sampledRoles::add);
   }
 
-  /** Adds a row's values to those that {@link #learn} takes. */
-  public static void collect(Row row, Layout layout, Map<Role, List<String>> values) {
-    collect(row, layout.label, Role.OP, values);
-    collect(row, layout.weight, Role.WEIGHT, values);
-    for (int column : layout.tested) {
-      collect(row, column, Role.WEIGHT, values);
+  /** Takes the file's conventions from those rows, and fails if they speak against the options. */
+  public void endSample(boolean semicolons) throws BadRecord {
+    ops.endSample();
+    numbers.learn(sampledNumbers, semicolons);
+    times.learn(timeName, sampledTimes);
+    for (Map.Entry<Role, String> field : options.fields().entrySet()) {
+      String name = field.getValue();
+      if (sampledRoles.containsAll(List.of(Role.SOURCE, Role.TARGET))
+          && !sampledRoles.contains(field.getKey())
+          && options.columns().isEmpty()
+          && !name.equals("_")
+          && !options.ignoresColumn(name)) {
+        throw BadRecord.doubt(
+            "--fields names %s, which none of the first records has; check its name"
+                .formatted(Excerpts.quote(name)),
+            name);
+      }
     }
-    collect(row, layout.time, Role.TIME, values);
-    collect(row, layout.until, Role.TIME, values);
-    Stream.of(row.text(layout.source), row.text(layout.target))
-        .filter(RowIds::isPlaceholder)
-        .forEach(id -> values.computeIfAbsent(Role.SOURCE, unused -> new ArrayList<>()).add(id));
   }
 
-  private static void collect(Row row, int column, Role role, Map<Role, List<String>> values) {
+  private static void collect(Row row, int column, List<String> values) {
     // A long value shows no convention, and a thousand of them would fill the heap.
     if (!row.isAbsent(column)
         && !row.isTime(column)
         && row.text(column).length() <= Limits.ID_BYTES) {
-      values.computeIfAbsent(role, unused -> new ArrayList<>()).add(row.text(column).strip());
+      values.add(row.text(column).strip());
     }
   }
 
@@ -90,9 +114,10 @@ public final class RowDecoder {
     this.key = key;
   }
 
-  /** Says whether the edges that follow stand for both of their directions. */
-  public void setSymmetric(boolean bothWays) {
+  /** Says that a graph's own list of edges follows, and whether each stands for both directions. */
+  public void beginListedEdges(boolean bothWays) {
     symmetric = bothWays;
+    pairs.listsGraph = true;
   }
 
   /** Whether any row has given a change yet, or has been skipped. */
@@ -103,9 +128,34 @@ public final class RowDecoder {
   /** Hands over the row's changes, unless it fails a condition. */
   public void decode(Row row, Layout layout, ChangeHandler handler) throws BadRecord {
     fieldsRead.set(row, layout);
-    if (!skipsIfFailing(row, layout, handler)) {
+    if (!addsIfNode(row, layout, handler) && !skipsIfFailing(row, layout, handler)) {
       decode(row, layout, op(row, layout), handler);
     }
+  }
+
+  /** Adds a vertex that a graph's file lists, unless it would need a time, a graph or a side. */
+  public void addListedVertex(String id, ChangeHandler handler) throws BadRecord {
+    if (id.isEmpty()) {
+      throw new BadRecord("the node has no id");
+    }
+    if (options.takesListedVertices()) {
+      node.set(List.of(id));
+      decode(node, NODE, Op.ADD_VERTEX, handler);
+    }
+  }
+
+  /** Reads the row as a node if it is one among edges, and tells whether it was. */
+  public boolean addsIfNode(Row row, Layout layout, ChangeHandler handler) throws BadRecord {
+    boolean isNode =
+        layout.key >= 0
+            && row.isEmpty(layout.source)
+            && row.isEmpty(layout.target)
+            && (layout.listsNodesToo || row.text(layout.label).matches("(?i)node|vertex"))
+            && op(row, layout) == Op.ADD;
+    if (isNode) {
+      addListedVertex(row.text(layout.key), handler);
+    }
+    return isNode;
   }
 
   /** Hands over the changes of a row that has passed, and whose op is known. */
@@ -138,8 +188,11 @@ public final class RowDecoder {
       throw new BadRecord(
           "an edge id stands for one direction, and this edge goes both ways; leave out --directed or edge=");
     }
-    if (op == Op.ADD && hints.isWatching()) {
-      hints.observe(row, layout);
+    if (op == Op.ADD) {
+      statuses.check(row, layout);
+    }
+    if (ofEdge && source != null && target != null) {
+      pairs.check(row, layout, op, edge, weight);
     }
     sawChange = true;
     times.tellOrder(handler);
@@ -198,9 +251,13 @@ public final class RowDecoder {
     return true;
   }
 
-  /** Whether the row passes every condition; with {@code lackingPasses}, those that it can. */
+  /**
+   * Whether the row passes every condition, or with {@code lackingPasses} those that it can; and,
+   * if it is captured, is not marked as deleted.
+   */
   public boolean passes(Row row, Layout layout, boolean lackingPasses) throws BadRecord {
-    return filter.passes(row, layout, lackingPasses);
+    return filter.passes(row, layout, lackingPasses)
+        && !(layout.opsAreKnown && layout.marker >= 0 && StatusColumns.isDeleted(row, layout));
   }
 
   /** Whether the layout has a column for each condition. */

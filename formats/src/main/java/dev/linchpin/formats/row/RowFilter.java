@@ -4,7 +4,6 @@ import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Condition;
 import dev.linchpin.formats.reading.Excerpts;
-import dev.linchpin.formats.reading.Notices;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
 import java.math.BigDecimal;
@@ -28,33 +27,57 @@ final class RowFilter {
   private final Check[] checks;
   private final Numbers numbers;
   private final TimeParser times;
-  private final Notices notices;
+  private final ReadOptions options;
 
-  RowFilter(ReadOptions options, Numbers numbers, TimeParser times, Notices notices) {
+  // Whether any record has had each condition's field.
+  private final boolean[] found;
+  private boolean hasSample;
+  private @Nullable BadRecord doubt;
+
+  RowFilter(ReadOptions options, Numbers numbers, TimeParser times) {
     checks = options.where().stream().map(RowFilter::checkOf).toArray(Check[]::new);
     this.numbers = numbers;
     this.times = times;
-    this.notices = notices;
+    this.options = options;
+    found = new boolean[checks.length];
   }
 
   boolean isEmpty() {
     return checks.length == 0;
   }
 
-  /** With {@code lackingPasses}, as for a removal, only a value that is there can fail. */
+  void learn(Layout layout) {
+    hasSample = true;
+    IntStream.range(0, checks.length).forEach(i -> found[i] |= column(layout, i) >= 0);
+  }
+
+  /** Whether the input is a file, whose first rows were looked at ahead. */
+  boolean hasSample() {
+    return hasSample;
+  }
+
+  /**
+   * With {@code lackingPasses}, as for a removal, only a value that is there can fail. A condition
+   * that is in doubt raises it only if the row passes all others.
+   */
   boolean passes(Row row, Layout layout, boolean lackingPasses) throws BadRecord {
+    doubt = null;
     for (int i = 0; i < checks.length; i++) {
       int column = column(layout, i);
       if (column < 0 && !layout.mayLackFields) {
         throw unknownField(checks[i].condition(), layout);
       }
+      found[i] |= column >= 0;
       boolean passes =
           row.isAbsent(column)
-              ? lackingPasses || passesIfAbsent(checks[i].condition(), row, column)
+              ? lackingPasses || passesIfAbsent(i, row.text(column))
               : passes(checks[i], row, column);
       if (!passes) {
         return false;
       }
+    }
+    if (doubt != null) {
+      throw doubt;
     }
     return true;
   }
@@ -80,35 +103,52 @@ final class RowFilter {
     return named < 0 && role != null ? layout.get(role) : named;
   }
 
-  private boolean passesIfAbsent(Condition condition, Row row, int column) {
-    boolean equal = condition.value().isEmpty() || condition.value().equals(row.text(column));
-    boolean passes =
-        !condition.comparison().orders() && condition.comparison().holds(equal ? 0 : 1);
-    if (!passes && column < 0) {
-      notices.once(
-          "lacks " + condition.field(),
-          () ->
-              "some records lack %s of --where, and are skipped"
-                  .formatted(Excerpts.quote(condition.field())));
-    }
-    return passes;
+  private boolean passesIfAbsent(int check, String text) {
+    Condition condition = checks[check].condition();
+    boolean equal = condition.value().isEmpty() || condition.value().equals(text);
+    return (!condition.comparison().orders() && condition.comparison().holds(equal ? 0 : 1))
+        || (!found[check] && doubts(condition, "no record so far has it; check its name"));
   }
 
   private boolean passes(Check check, Row row, int column) throws BadRecord {
     Condition condition = check.condition();
     int order = compare(check, row, column);
     if (order != UNORDERED || !condition.comparison().orders()) {
-      return condition.comparison().holds(order);
+      return (order != 0 && isNearly(condition, row.text(column)))
+          || condition.comparison().holds(order);
     }
-    notices.once(
-        "unordered " + condition.field(),
-        () ->
-            "%s is no %s, so it fails --where %s"
+    return doubts(
+        condition,
+        "%s is no %s; to skip such rows, also give --where %s"
+            .formatted(
+                Excerpts.quote(row.text(column)),
+                check.number() != null ? "number" : "time",
+                Excerpts.forShell(condition.field() + "!=" + row.text(column))));
+  }
+
+  private boolean isNearly(Condition condition, String text) {
+    return text.strip().equalsIgnoreCase(condition.value())
+        && doubts(
+            condition,
+            "%s differs from its value only in case or spaces; write them alike, or skip such rows with --where %s"
                 .formatted(
-                    Excerpts.quote(row.text(column)),
-                    check.number() != null ? "number" : "time",
-                    Excerpts.forShell(condition.toString())));
-    return false;
+                    Excerpts.quote(text),
+                    Excerpts.forShell(
+                        condition.field()
+                            + "!="
+                            + (text.equals(text.strip()) ? text : '"' + text + '"'))));
+  }
+
+  /** Notes a doubt, unless the user has ruled it out. */
+  private boolean doubts(Condition condition, String cause) {
+    if (options.ignoresColumn(condition.field())) {
+      return false;
+    }
+    doubt =
+        BadRecord.doubt(
+            "--where tests " + Excerpts.quote(condition.field()) + ", and " + cause,
+            condition.field());
+    return true;
   }
 
   private int compare(Check check, Row row, int column) throws BadRecord {
@@ -123,24 +163,26 @@ final class RowFilter {
       return plain == null ? UNORDERED : new BigDecimal(plain).compareTo(number);
     }
     if (check.time() != ChangeColumns.NO_TIME) {
-      long time = times.parseIfValid(row, column);
-      return time == ChangeColumns.NO_TIME ? UNORDERED : Long.compare(time, check.time());
+      long time = Math.min(times.parseIfValid(row, column), TimeParser.NEVER);
+      return time == ChangeColumns.NO_TIME
+          ? UNORDERED
+          : Long.compare(time, Math.min(check.time(), TimeParser.NEVER));
     }
     String value = check.condition().value();
     String text = row.text(column);
-    if (text.equals(value) || !text.strip().equalsIgnoreCase(value)) {
-      return text.compareTo(value);
+    if (value.isEmpty()) {
+      return isNever(row, column) ? 0 : 1;
     }
     // Every language writes its booleans in a case of its own.
-    if (value.equalsIgnoreCase("true") || value.equalsIgnoreCase("false")) {
-      return 0;
-    }
-    notices.once(
-        "nearly " + check.condition().field(),
-        () ->
-            "%s differs from the %s of --where in case or spaces, so it is another value"
-                .formatted(Excerpts.quote(text), Excerpts.quote(value)));
-    return text.compareTo(value);
+    boolean isBoolean = value.equalsIgnoreCase("true") || value.equalsIgnoreCase("false");
+    return isBoolean && text.strip().equalsIgnoreCase(value) ? 0 : text.compareTo(value);
+  }
+
+  /** Tables that allow no null write the last date that there is. */
+  private boolean isNever(Row row, int column) {
+    return (row.isTime(column) || row.text(column).matches("(?is).*9999.*|infinity"))
+        && !Numbers.isNumeric(row.text(column))
+        && times.parseIfValid(row, column) >= TimeParser.NEVER;
   }
 
   private static Check checkOf(Condition condition) {

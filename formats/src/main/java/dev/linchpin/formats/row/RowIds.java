@@ -1,10 +1,10 @@
 package dev.linchpin.formats.row;
 
 import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.formats.reading.Assumption;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Limits;
-import dev.linchpin.formats.reading.Notices;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.text.Remarks;
@@ -13,6 +13,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and checks the ids of a row: its ends, its graph and its edge. */
@@ -35,8 +37,12 @@ final class RowIds {
           "NaN",
           "nan",
           "<NA>",
+          "NA",
           "N/A",
           "n/a",
+          "(none)",
+          "<nil>",
+          "?",
           "unknown",
           "Unknown",
           "UNKNOWN",
@@ -45,32 +51,29 @@ final class RowIds {
           "[object Object]",
           NIL_UUID);
 
-  /** What spreadsheets and data frames make of whole numbers. */
-  private static final Pattern ALTERED =
-      Pattern.compile("\\d+[.,]0+|\\d([.,]\\d+)?[eE]\\+\\d\\d|[1-9]\\d{0,2}([,\u00a0]\\d{3})+");
+  // What spreadsheets and data frames make of whole numbers. An exponent has lost digits.
+  private static final Pattern REWRITTEN =
+      Pattern.compile("(\\d+)[.,]0{1,2}|[1-9]\\d{0,2}([,\u00a0]\\d{3})+");
+  private static final Pattern ROUNDED = Pattern.compile("\\d([.,]\\d+[eE]\\+?|[eE]\\+)\\d\\d?");
 
-  private final Notices notices;
+  private final ReadOptions options;
   private final Set<String> ignored;
   private final List<String> prefixes;
   private final Set<String> placeholdersSeen = new LinkedHashSet<>();
-  private int placeholdersTold;
+
   private String lastGraph = ChangeColumns.DEFAULT_GRAPH;
 
-  RowIds(ReadOptions options, Notices notices) {
-    this.notices = notices;
+  RowIds(ReadOptions options) {
+    this.options = options;
     ignored = options.ignoredIds();
     prefixes = options.idSpaces().stream().map(space -> space + ":").toList();
   }
 
-  static boolean isPlaceholder(String id) {
-    return id.length() <= LONGEST_OTHER_PLACEHOLDER
-        ? !id.isEmpty() && !Character.isDigit(id.charAt(0)) && PLACEHOLDERS.contains(id)
-        : id.equals(NIL_UUID);
-  }
-
-  /** Takes the placeholders of the first rows, so that one notice can name them all. */
-  void learn(List<String> placeholders) {
-    placeholders.stream().filter(id -> !ignored.contains(id)).forEach(placeholdersSeen::add);
+  /** Takes the placeholders of the first rows, so that one message can name them all. */
+  void learn(Row row, Layout layout) {
+    Stream.of(row.text(layout.source), row.text(layout.target))
+        .filter(id -> isPlaceholder(id, row, layout) && !ignored.contains(id))
+        .forEach(placeholdersSeen::add);
   }
 
   /** Whether an end's id is its column's value and no more. */
@@ -94,12 +97,12 @@ final class RowIds {
   @Nullable String end(Row row, Layout layout, Role end) throws BadRecord {
     int[] parts = layout.parts(end);
     if (parts == null) {
-      String id = vertex(row, layout.get(end), end);
+      String id = vertex(row, layout, layout.get(end), end);
       return id == null || isIgnored(layout, end, id) ? null : id;
     }
     StringBuilder joined = new StringBuilder();
     for (int i = 0; i < parts.length; i++) {
-      String part = vertex(row, parts[i], end);
+      String part = vertex(row, layout, parts[i], end);
       if (part == null) {
         return null;
       }
@@ -150,7 +153,7 @@ final class RowIds {
     return !ignored.isEmpty() && ignored.contains(prefix(layout, end) + id);
   }
 
-  private @Nullable String vertex(Row row, int column, Role end) throws BadRecord {
+  private @Nullable String vertex(Row row, Layout layout, int column, Role end) throws BadRecord {
     String id = row.text(column);
     boolean missing = id.isEmpty() || id.equals("\\N");
     if (!ignored.isEmpty() && (ignored.contains(id) || (missing && ignored.contains("")))) {
@@ -162,28 +165,55 @@ final class RowIds {
               .formatted(end.word()));
     }
     check(id, row, column, end);
-    if (isPlaceholder(id)) {
-      notePlaceholder(id);
-    } else if (looksAltered(id)) {
-      notices.once(
-          "odd id",
-          () ->
-              Excerpts.quote(id)
-                  + " is read as an id, as written, but an export may have altered it");
+    if (isPlaceholder(id, row, layout) && !isIgnored(layout, end, id)) {
+      placeholdersSeen.add(id);
+      String list = Excerpts.forShell(String.join(",", placeholdersSeen));
+      throw BadRecord.doubt(
+          "the id %s looks like a placeholder, which would join strangers; to leave such ids out, give --ignore-ids %s; or, if they are real, give --keep-ids %2$s"
+              .formatted(Excerpts.quote(id), list));
     }
-    return id;
+    return asNumber(id, row, column);
   }
 
-  /** Most ids are digits alone, or have none in front, and are spared the pattern. */
-  private static boolean looksAltered(String id) {
-    if (id.length() >= LONGEST_ALTERED) {
+  private boolean isPlaceholder(String id, Row row, Layout layout) {
+    if ((id.length() > LONGEST_OTHER_PLACEHOLDER
+            ? !id.equals(NIL_UUID)
+            : !PLACEHOLDERS.contains(id))
+        || options.keepsId(id)) {
       return false;
     }
-    int digits = 0;
-    while (digits < id.length() && id.charAt(digits) >= '0' && id.charAt(digits) <= '9') {
-      digits++;
+    // One program writes one placeholder, and NA beside a country's code is Namibia.
+    String source = row.text(layout.source);
+    String other = source.equals(id) ? row.text(layout.target) : source;
+    return other.equals(id)
+        || !(id.equals("NA")
+            ? other.matches("[A-Z]{2}|null")
+            : id.equals("null") && other.equals("NA"));
+  }
+
+  /** An id that an export may have altered, as the user says to read it. */
+  private String asNumber(String id, Row row, int column) throws BadRecord {
+    boolean rounded = row.isRounded(column);
+    // Most ids are digits alone, or have none in front, and are spared the patterns.
+    if (!rounded
+        && (id.length() >= LONGEST_ALTERED
+            || id.charAt(0) > '9'
+            || !StringUtils.containsAny(id, ".,+\u00a0"))) {
+      return id;
     }
-    return digits > 0 && digits < id.length() && ALTERED.matcher(id).matches();
+    boolean rewritten = REWRITTEN.matcher(id).matches();
+    if (rewritten && options.assumes(Assumption.WHOLE_IDS)) {
+      return id.replaceAll("[.,]0{1,2}$|\\D", "");
+    }
+    if (options.keepsId(id) || !(rounded || rewritten || ROUNDED.matcher(id).matches())) {
+      return rounded ? row.digits(column) : id;
+    }
+    String cause = "the id " + Excerpts.quote(id) + " looks like a number that an export has ";
+    String asItIs = "to read ids as they are, give --keep-ids '*'";
+    throw rewritten
+        ? Assumption.WHOLE_IDS.doubt(cause + "rewritten, so that one id may be two", asItIs)
+        : BadRecord.doubt(
+            cause + "rounded, which would join strangers; export the ids as text; or, " + asItIs);
   }
 
   private String checked(Row row, int column, Role role) throws BadRecord {
@@ -192,7 +222,7 @@ final class RowIds {
       throw new BadRecord("the " + role.word() + " is missing");
     }
     check(id, row, column, role);
-    return id;
+    return role == Role.EDGE && row.isRounded(column) ? asNumber(id, row, column) : id;
   }
 
   private static void check(String id, Row row, int column, Role role) throws BadRecord {
@@ -200,12 +230,7 @@ final class RowIds {
       throw new BadRecord("the " + role.word() + " is " + id + ", not text or a number");
     }
     requireShort(id, role);
-    // This plain loop is several times as fast as the next, and spares nearly every id that one.
-    int allBits = 0;
-    for (int i = row.isAscii(column) ? id.length() : 0; i < id.length(); i++) {
-      allBits |= id.charAt(i);
-    }
-    for (int i = 0; allBits >= Character.MIN_SURROGATE && i < id.length(); i++) {
+    for (int i = row.isWellFormed(column) ? id.length() : 0; i < id.length(); i++) {
       char c = id.charAt(i);
       if (Character.isSurrogate(c)
           && !(++i < id.length() && Character.isSurrogatePair(c, id.charAt(i)))) {
@@ -223,19 +248,5 @@ final class RowIds {
       throw new BadRecord("the " + role.word() + " is longer than 4 KiB");
     }
     return id;
-  }
-
-  private void notePlaceholder(String id) {
-    placeholdersSeen.add(id);
-    if (placeholdersTold < placeholdersSeen.size()) {
-      placeholdersTold = placeholdersSeen.size();
-      String list = String.join(",", placeholdersSeen);
-      notices.once(
-          "placeholders " + list,
-          () ->
-              "some ids look like placeholders, which would join strangers; to leave them out, give"
-                  + " --ignore-ids "
-                  + Excerpts.forShell(list));
-    }
   }
 }

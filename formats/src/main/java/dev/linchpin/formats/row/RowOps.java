@@ -1,117 +1,163 @@
 package dev.linchpin.formats.row;
 
 import dev.linchpin.core.Op;
+import dev.linchpin.formats.reading.Assumption;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
-import dev.linchpin.formats.reading.Notices;
+import dev.linchpin.formats.reading.Limits;
+import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.reading.Role;
+import dev.linchpin.formats.row.OpWords.Verb;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
-import java.util.List;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Set;
+import org.apache.commons.lang3.Strings;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells what a row does: by its op, by a label that may be an op or a kind of edge, or else add.
+ * Tells what a row does: by its op, by a label that may be an op or a kind of edge, by a deletion
+ * marker, or else add.
  */
 final class RowOps {
-  private static final int MOST_LABELS_TOLD = 12;
+  private static final Map<String, Verb> SQL_SERVER =
+      Map.of("1", Verb.REMOVE, "2", Verb.ADD, "3", Verb.OLD_ROW, "4", Verb.NEW_ROW);
 
+  private final ReadOptions options;
   private final OpWords words;
   private final RowFilter filter;
-  private final Notices notices;
-  private final Set<String> labelsSeen = new LinkedHashSet<>();
-  // Those that have been checked, and are no ops.
-  private final Set<String> kinds = new HashSet<>();
-  private int labelsTold;
-  private boolean labelsAreOps;
 
-  RowOps(OpWords words, RowFilter filter, Notices notices) {
+  // What the sample has in each column that is left out; null stands for any other value.
+  private final Map<String, Set<@Nullable Op>> leftOut = new LinkedHashMap<>();
+  private boolean labelsAreOps;
+  private long oldRowsWaiting;
+  private boolean sawUnpairedNewRow;
+
+  RowOps(ReadOptions options, OpWords words, RowFilter filter) {
+    this.options = options;
     this.words = words;
     this.filter = filter;
-    this.notices = notices;
   }
 
-  void learn(List<String> labels) {
-    labelsAreOps = labels.stream().anyMatch(words::isTelling);
-    labels.forEach(this::see);
+  void learn(Row row, Layout layout) {
+    String label = row.text(layout.label);
+    labelsAreOps |=
+        words.isTelling(label) || (layout.labelIsOpLike && ofLabel(label, layout) == Verb.REMOVE);
+    if (layout.op >= 0 || layout.opsAreKnown || options.fields().containsKey(Role.OP)) {
+      return;
+    }
+    for (int column = 0; column < Math.min(row.size(), layout.names.size()); column++) {
+      String name = layout.name(column);
+      Set<@Nullable Op> seen = leftOut.computeIfAbsent(name, unused -> new HashSet<>());
+      if (!seen.contains(null) && !row.isEmpty(column) && leftOut.size() < Limits.FIELDS) {
+        Op op = words.opOfUnnamed(row.text(column));
+        seen.add(
+            op == null || name.isEmpty() || layout.uses(column) || options.ignoresColumn(name)
+                ? null
+                : op);
+      }
+    }
+  }
+
+  /** Whatever its name, a column of nothing but ops would turn removals into adds. */
+  void endSample() throws BadRecord {
+    for (Map.Entry<String, Set<@Nullable Op>> column : leftOut.entrySet()) {
+      if (column.getValue().equals(Set.of(Op.ADD, Op.REMOVE))) {
+        String name = column.getKey();
+        throw BadRecord.doubt(
+            "the column %s seems to hold ops; give --fields %s"
+                .formatted(Excerpts.quote(name), Excerpts.forShell("op=" + name)),
+            name);
+      }
+    }
   }
 
   /** Whether rows of this layout can say anything but "add". */
   boolean mayRemove(Row row, Layout layout) {
     return layout.op >= 0
-        || (layout.label >= 0 && (labelsAreOps || ofLabel(row.text(layout.label)) != null));
+        || layout.marker >= 0
+        || (layout.label >= 0 && (labelsAreOps || ofLabel(row.text(layout.label), layout) != null));
   }
 
   /** Null for an unknown word in an op column. An unknown label adds. */
   @Nullable Op ifKnown(Row row, Layout layout) {
-    if (!row.isEmpty(layout.op)) {
-      return words.find(row, layout.op);
-    }
-    Op op = row.isEmpty(layout.label) ? null : ofLabel(row.text(layout.label));
-    return op != null ? op : layout.listsVertices ? Op.ADD_VERTEX : Op.ADD;
+    Verb verb = verb(row, layout);
+    return verb == null ? null : verb.op;
   }
 
   Op of(Row row, Layout layout) throws BadRecord {
-    if (layout.op < 0 && !kinds.isEmpty() && kinds.contains(row.text(layout.label))) {
-      return Op.ADD;
-    }
-    Op op = ifKnown(row, layout);
-    if (op == null) {
+    Verb verb = verb(row, layout);
+    if (verb == null) {
       throw unknown(row.text(layout.op), "");
     }
-    if (op == Op.ADD && !row.isEmpty(layout.label) && row.isEmpty(layout.op)) {
-      checkKind(row.text(layout.label), layout);
+    if (layout.marker >= 0 && StatusColumns.isDeleted(row, layout)) {
+      return verb.isOfVertex() ? Op.REMOVE_VERTEX : Op.REMOVE;
     }
-    return op;
+    if (verb == Verb.UPDATE || verb == Verb.OLD_ROW || verb == Verb.NEW_ROW) {
+      checkUpdate(verb, layout.key >= 0 && layout.key < row.size());
+    } else if (labelsAreOps && verb == Verb.ADD && row.isEmpty(layout.op)) {
+      checkLabel(row.text(layout.label), layout);
+    }
+    return verb.op;
   }
 
-  private @Nullable Op ofLabel(String word) {
-    return labelsAreOps ? words.find(word) : words.findWord(word);
+  private @Nullable Verb verb(Row row, Layout layout) {
+    if (!row.isEmpty(layout.op)) {
+      String word = row.text(layout.op);
+      boolean numbered = layout.name(layout.op).equals("__$operation") && !words.isGiven(word);
+      return numbered ? SQL_SERVER.get(word) : words.find(word);
+    }
+    Verb verb = row.isEmpty(layout.label) ? null : ofLabel(row.text(layout.label), layout);
+    return verb != null ? verb : layout.listsVertices ? Verb.ADD_VERTEX : Verb.ADD;
   }
 
-  private void checkKind(String word, Layout layout) throws BadRecord {
-    if (ofLabel(word) != null
-        || word.equalsIgnoreCase("directed")
-        || word.equalsIgnoreCase("undirected")
-        || (!filter.isEmpty() && filter.fixes(layout, layout.label))) {
+  private @Nullable Verb ofLabel(String word, Layout layout) {
+    return labelsAreOps || (layout.labelIsOpLike && !Numbers.isNumeric(word))
+        ? words.find(word)
+        : words.findWord(word);
+  }
+
+  private void checkLabel(String word, Layout layout) throws BadRecord {
+    if (!word.isEmpty()
+        && ofLabel(word, layout) == null
+        && !Strings.CI.equalsAny(word, "directed", "undirected")
+        && !filter.fixes(layout, layout.label)) {
+      String condition = layout.name(layout.label) + "!=" + word;
+      throw unknown(word, "skip such rows with --where " + Excerpts.forShell(condition) + ", ");
+    }
+  }
+
+  /** A new row is an add if its old row came before it, or if it cannot have had other ends. */
+  private void checkUpdate(Verb verb, boolean mayHaveKey) throws BadRecord {
+    if (verb == Verb.OLD_ROW) {
+      if (sawUnpairedNewRow) {
+        throw BadRecord.ofWholeInput(
+            "an update's old row comes after its new one, and would undo it; sort the old rows first");
+      }
+      oldRowsWaiting++;
       return;
     }
-    String name = layout.names.get(layout.label);
-    if (labelsAreOps || OpWords.soundsLikeRemoval(word)) {
-      throw unknown(
-          word, "skip such rows with --where " + Excerpts.forShell(name + "!=" + word) + ", ");
+    // A topic may be read from the middle of a pair.
+    if (verb == Verb.NEW_ROW && (oldRowsWaiting-- > 0 || !filter.hasSample())) {
+      return;
     }
-    see(word);
-    if (labelsSeen.contains(word)) {
-      kinds.add(word);
+    oldRowsWaiting = Math.max(0, oldRowsWaiting);
+    sawUnpairedNewRow |= verb == Verb.NEW_ROW;
+    String cause = "an update does not say what its row was, so an old edge may stay";
+    String remedy = "name the table's key with --fields edge=NAME";
+    if (!options.hasEdgeIds() && options.parallelEdges()) {
+      throw BadRecord.doubt(cause + "; " + remedy);
     }
-    if (labelsTold < labelsSeen.size()) {
-      labelsTold = labelsSeen.size();
-      if (!layout.isNamed(layout.label)) {
-        notices.once("labels " + labelsTold, () -> labelNotice(name));
-      }
-    }
-  }
-
-  /** One more than are listed, so that the list ends in dots. */
-  private void see(String label) {
-    if (labelsSeen.size() <= MOST_LABELS_TOLD) {
-      labelsSeen.add(label);
+    if (!options.hasEdgeIds() && mayHaveKey && !options.assumes(Assumption.FIXED_ENDS)) {
+      throw Assumption.FIXED_ENDS.doubt(cause, remedy);
     }
   }
 
-  private String labelNotice(String name) {
-    return ("%s holds %s, taken for kinds of edge, which are added; to keep one kind, give --where"
-            + " %s; if they are ops, use --fields op=NAME and --ops")
-        .formatted(
-            Excerpts.quote(name),
-            Excerpts.list(List.copyOf(labelsSeen)),
-            Excerpts.forShell(name + "=" + labelsSeen.iterator().next()));
-  }
-
+  /** An unknown number shows that the known ones may mean something else too. */
   private static BadRecord unknown(String word, String otherWay) {
-    return new BadRecord(
+    String reason =
         "unknown op %s; give its meaning with --ops, %sor leave the column out with --fields op=_"
-            .formatted(Excerpts.quote(word), otherWay));
+            .formatted(Excerpts.quote(word), otherWay);
+    return Numbers.isNumeric(word) ? BadRecord.doubt(reason) : new BadRecord(reason);
   }
 }

@@ -5,10 +5,10 @@ import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Excerpts;
-import dev.linchpin.formats.reading.Notices;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.ReadOptions.Times;
 import dev.linchpin.formats.reading.ReadOptions.Untils;
+import dev.linchpin.formats.reading.Role;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,18 +17,20 @@ public final class RowTimes {
   private final ReadOptions options;
   private final TimeParser parser;
   private final RowOps ops;
-  private final Notices notices;
+
   // Why no time of this input can be trusted, if that matters only to some rows.
   private @Nullable BadRecord doubt;
   private long recordTime = NO_TIME;
   private long orderTime = NO_TIME;
   private boolean captured;
+  private boolean onTopic;
+  private boolean sawEnded;
+  private boolean sawOpen;
 
-  RowTimes(ReadOptions options, TimeParser parser, RowOps ops, Notices notices) {
+  RowTimes(ReadOptions options, TimeParser parser, RowOps ops) {
     this.options = options;
     this.parser = parser;
     this.ops = ops;
-    this.notices = notices;
   }
 
   /** Until {@link #endCapture}, rows are change capture of this commit time, or of none. */
@@ -49,9 +51,7 @@ public final class RowTimes {
 
   /** Throws the fault of a time if windows or expiry need it. */
   public void refuse(BadRecord bad) throws BadRecord {
-    if (options.times() == Times.SHOWN) {
-      notices.once("time", () -> "with time windows, " + bad.reason());
-    } else if (options.times() != Times.ORDER) {
+    if (options.times() != Times.SHOWN && options.times() != Times.ORDER) {
       throw bad;
     }
   }
@@ -67,6 +67,7 @@ public final class RowTimes {
 
   void beginRecord(long time) {
     recordTime = time;
+    onTopic = true;
   }
 
   /** The row's own time, or else this one, or else its record's; none if times only give order. */
@@ -92,15 +93,11 @@ public final class RowTimes {
    */
   long until(Row row, Layout layout, long time) throws BadRecord {
     int column = layout.until;
-    if (row.isEmpty(column)) {
+    if (column >= 0 && options.untils() == Untils.IGNORED) {
+      refusePastBesidePresent(row, layout);
       return NO_TIME;
     }
-    if (options.untils() == Untils.IGNORED) {
-      if (!row.isAbsent(column)) {
-        notices.once(
-            "until",
-            () -> "the until column removes edges only with time windows; " + toSkipEnding(layout));
-      }
+    if (row.isEmpty(column)) {
       return NO_TIME;
     }
     boolean endless = row.isText(column) && row.text(column).equalsIgnoreCase("infinity");
@@ -109,10 +106,7 @@ public final class RowTimes {
       return NO_TIME;
     }
     if (options.untils() == Untils.REFUSED) {
-      throw BadRecord.stop(
-          "the row has an end, and only event-time windows, such as --window 1d, can end a link; "
-              + toSkipEnding(layout)
-              + "; to keep them for good, --fields until=_");
+      throw BadRecord.stop(cannotEnd(layout));
     }
     if (doubt != null) {
       throw doubt;
@@ -123,10 +117,30 @@ public final class RowTimes {
     return until;
   }
 
-  private static String toSkipEnding(Layout layout) {
+  /**
+   * A file in which every link has ended is a history, and its graph is all links that ever were.
+   */
+  private void refusePastBesidePresent(Row row, Layout layout) throws BadRecord {
+    int column = layout.until;
+
+    long until = row.isAbsent(column) ? TimeParser.NEVER : parser.parseIfValid(row, column);
+    boolean open = until >= (onTopic ? TimeParser.NEVER : System.currentTimeMillis());
+    sawOpen |= open;
+    sawEnded |= !open;
+    // A condition on the column has said which rows count.
+    if ((onTopic ? !open : sawOpen && sawEnded)
+        && !layout.isNamed(column)
+        && options.where().stream().noneMatch(c -> Role.named(c.field()) == Role.UNTIL)) {
+      throw onTopic
+          ? BadRecord.doubt(cannotEnd(layout))
+          : BadRecord.ofWholeInput(cannotEnd(layout));
+    }
+  }
+
+  private static String cannotEnd(Layout layout) {
     String name = layout.name(layout.until);
-    return "to skip the rows that have an end, give --where "
-        + Excerpts.forShell((name.isEmpty() ? "until" : name) + "=");
+    return "a row has an end, and only event-time windows, such as --window 1d, can end a link; to skip the rows that have an end, give --where %s; or, to keep them for good, give --fields until=_"
+        .formatted(Excerpts.forShell((name.isEmpty() ? "until" : name) + "="));
   }
 
   /** Of the row last given to {@link #of}. */

@@ -20,7 +20,7 @@ public record ReadContext(
   /** For an input of which nothing has been read. */
   public static ReadContext begin(ReadOptions options, Map<String, String> folderKeys) {
     Notices notices = new Notices();
-    RowDecoder rows = new RowDecoder(options, notices);
+    RowDecoder rows = new RowDecoder(options);
     return new ReadContext(options, notices, rows, Evidence.begin(options, rows), folderKeys);
   }
 }

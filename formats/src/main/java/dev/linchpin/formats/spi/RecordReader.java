@@ -17,4 +17,9 @@ public interface RecordReader {
 
   /** The start of the current record, for its rejection. */
   String excerpt();
+
+  /** Whether nothing but the look of its rows says that the file holds edges. */
+  default boolean isGuessed() {
+    return false;
+  }
 }

@@ -1,19 +1,13 @@
 package dev.linchpin.formats.table;
 
 import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.reading.Role;
-import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.Row;
-import java.util.List;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The Python dicts that end the lines of a NetworkX edge list: {@code a b {'weight': 2}}. */
 final class AttributeDicts {
-  /** The values of a row that {@link #toRow} fills. */
-  static final Layout LAYOUT = Layout.of(Role.SOURCE, Role.TARGET, Role.WEIGHT, Role.TIME);
-
   private static final Pattern START = Pattern.compile("[\\s,;|]\\{(?:'|}$|\"\\w+\":)");
   private static final Pattern WEIGHT = entry("weight");
   private static final Pattern TIME = entry("(?:time|timestamp)");
@@ -34,11 +28,11 @@ final class AttributeDicts {
     return start.find() ? line.substring(0, start.start()) : line;
   }
 
-  static void toRow(List<String> ends, String dict, Row row) throws BadRecord {
-    if (ends.size() != 2) {
+  /** Appends a dict's weight and time to a row that has the ends. */
+  static void append(String dict, Row row) throws BadRecord {
+    if (row.size() != 2) {
       throw new BadRecord("expected two ends before the attributes; quote an id that has spaces");
     }
-    row.set(ends);
     row.addText(value(WEIGHT, dict));
     row.addText(value(TIME, dict));
   }

@@ -1,8 +1,6 @@
 package dev.linchpin.formats.table;
 
-import dev.linchpin.core.Op;
 import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.Numbers;
@@ -16,7 +14,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Lays out a table with no header: two ends, perhaps after an op, unless its rows say otherwise.
@@ -27,25 +24,26 @@ final class ColumnGuess {
   private final SampleColumns columns;
   private final List<Sample.Values> rows;
   private final Dialect dialect;
-  private final ReadOptions options;
+  private final ReadContext context;
   private final OpWords ops;
 
   ColumnGuess(SampleColumns columns, Dialect dialect, ReadContext context) {
     this.columns = columns;
     this.rows = columns.rows();
     this.dialect = dialect;
-    this.options = context.options();
+    this.context = context;
     this.ops = context.rows().ops();
   }
 
   void layOut() throws BadRecord {
     dialect.guessed = true;
-    if (hasLeadingOps()) {
-      dialect.layout = Layout.of(Role.OP, Role.SOURCE, Role.TARGET);
-      dialect.width = Math.max(dialect.width, 3);
-    }
-    Layout layout = dialect.layout;
-    if (dialect.separator == Row.BLANKS && layout.op < 0 && differInLength()) {
+    List<Role> roles =
+        List.of(Role.OP, Role.SOURCE, Role.TARGET).subList(hasLeadingOps() ? 0 : 1, 3);
+    dialect.width = Math.max(dialect.width, roles.size());
+    Layout layout = dialect.byPosition(roles, context);
+    dialect.layout = layout;
+    layout.key = layout.op == 0 && dialect.width > 3 ? 3 : -1;
+    if (layout.op != 0 && isAdjacencyList()) {
       throw new BadRecord(
           "the rows differ in length, as in prose or an adjacency list; if the first two values"
               + " of each are an edge, give --columns source,target");
@@ -53,7 +51,7 @@ final class ColumnGuess {
     refuseIfOthersAreLikeEnds(layout);
     for (int column = 0; column < dialect.width; column++) {
       boolean end = column == layout.source || column == layout.target;
-      boolean holdsOps = layout.op < 0 && columns.holdsOps(column, ops);
+      boolean holdsOps = layout.op != 0 && !end && columns.holdsOps(column, ops);
       if (holdsOps || (end && columns.holds(column, WrittenDates::isDate))) {
         throw new BadRecord(
             "there is no header, and column "
@@ -64,22 +62,37 @@ final class ColumnGuess {
     }
   }
 
-  private boolean differInLength() {
-    return rows.stream()
-            .filter(row -> !row.cell(2).startsWith("#"))
-            .map(Sample.Values::width)
-            .distinct()
-            .count()
-        > 3;
+  /** Whether rows differ in width by values that are vertices elsewhere, or in many ways. */
+  private boolean isAdjacencyList() {
+    List<Sample.Values> plain =
+        rows.stream()
+            .filter(row -> !row.cell(2).startsWith("#") && ops.findWord(row.cell(0)) == null)
+            .filter(
+                row ->
+                    Numbers.isNumeric(row.cell(0)) == Numbers.isNumeric(row.cell(1))
+                        || row.width() == 1)
+            .toList();
+    List<Integer> widths = plain.stream().map(Sample.Values::width).distinct().sorted().toList();
+    int least = widths.stream().filter(width -> width > 1).findFirst().orElse(2);
+    List<String> further = plain.stream().flatMap(row -> row.cells().stream().skip(least)).toList();
+    long vertices =
+        further.stream()
+            .filter(
+                value -> columns.distinct(0).contains(value) || columns.distinct(1).contains(value))
+            .count();
+    return (widths.size() > 3 && dialect.splitter.separator == Row.BLANKS)
+        || (further.size() > 1 && 2 * vertices > further.size());
   }
 
   private boolean hasLeadingOps() {
-    if (options.fields().containsKey(Role.OP)) {
+    if (context.options().fields().containsKey(Role.OP)) {
       return false;
     }
     List<String> firsts =
         rows.stream()
-            .filter(row -> row.width() > 2 || isVertexOp(ops.find(row.cell(0))))
+            .filter(
+                row ->
+                    row.width() > 2 || ops.find(row.cell(0)) != null && row.cell(0).contains("_"))
             .map(row -> row.cell(0))
             .toList();
     if (firsts.isEmpty() || 2 * firsts.size() < rows.size()) {
@@ -88,14 +101,14 @@ final class ColumnGuess {
     long words = firsts.stream().filter(c -> ops.findWord(c) != null || c.equals("+1")).count();
     long signs = firsts.stream().filter(c -> c.equals("1") || c.equals("-1")).count();
     return 2 * words >= firsts.size()
+        || (Set.of("I", "U", "D").containsAll(firsts)
+            && columns.overlap(0, 1) == 0
+            && !columns.holds(
+                2, value -> Numbers.isNumeric(value) && !columns.holds(1, Numbers::isNumeric)))
         || (firsts.stream().anyMatch(c -> ops.isTelling(c) || OpWords.soundsLikeRemoval(c))
             && Set.copyOf(firsts).size() <= 4
             && columns.overlap(0, 1) == 0)
         || (firsts.contains("-1") && words + signs == firsts.size());
-  }
-
-  private static boolean isVertexOp(@Nullable Op op) {
-    return op == Op.ADD_VERTEX || op == Op.REMOVE_VERTEX;
   }
 
   /**

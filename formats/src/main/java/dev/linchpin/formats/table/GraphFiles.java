@@ -62,7 +62,7 @@ final class GraphFiles {
   }
 
   private static Dialect konect(String shape, String weights, Sample sample) {
-    List<Sample.Values> rows = sample.split(Row.BLANKS, TableSniffer.ROWS);
+    List<Sample.Values> rows = sample.split(new Splitter(Row.BLANKS), TableSniffer.ROWS);
     List<String> third = Sample.column(rows, 2);
     boolean signs = !third.isEmpty() && Set.of("1", "+1", "-1").containsAll(third);
     boolean counts = weights.equals("positive") && !Set.of("1").containsAll(third);

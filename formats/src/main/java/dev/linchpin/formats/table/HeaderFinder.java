@@ -12,11 +12,14 @@ import dev.linchpin.formats.row.OpWords;
 import dev.linchpin.formats.row.WrittenDates;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Finds a table's header, by its names or by how it differs from the rows below it. */
 final class HeaderFinder {
@@ -33,11 +36,17 @@ final class HeaderFinder {
   }
 
   Layout resolve(List<String> names) throws BadRecord {
+    return resolve(names, names.size());
+  }
+
+  /** Only so many of the names are the file's own, and can be ends. */
+  Layout resolve(List<String> names, int own) throws BadRecord {
     return ColumnNames.resolve(
         names,
         options.fields(),
         options.where().stream().map(Condition::field).toList(),
-        column -> true);
+        column -> column < own,
+        options::ignoresColumn);
   }
 
   /** Whether some of these values are names for the two ends. */
@@ -56,7 +65,7 @@ final class HeaderFinder {
   /** The index of the header row, or -1. */
   int find(List<Sample.Values> rows) throws BadRecord {
     for (int i = 0; i < Math.min(rows.size(), TITLE_ROWS); i++) {
-      if ((namesEnds(rows.get(i).cells()) || (i == 0 && numbersItsEnds(rows)))
+      if (namesEnds(rows.get(i).cells())
           && isUnderTitles(rows, i)
           && !isData(rows, i)
           && !isTitleOfNext(rows, i)) {
@@ -83,25 +92,26 @@ final class HeaderFinder {
       return words - 1;
     }
     if (first < words && !recurs(rows, first)) {
-      if (soundsLikeHeader(rows.get(first))) {
+      Sample.Values row = rows.get(first);
+      List<Sample.Values> below = rows.subList(first + 1, rows.size());
+      Layout layout = resolve(row.cells());
+      if (soundsLikeHeader(row)
+          || (layout.hasEnds() && differsInForm(row, below, layout.source, layout.target))) {
         return first;
       }
-      refuseIfInDoubt(rows, first);
+      if (options.columns().isEmpty()
+          && below.size() >= 3
+          && row.width() > 1
+          && !isIndexed(rows)
+          && (differsInForm(row, below, 0, 1) || standsAlone(row, below))) {
+        throw new BadRecord(
+            "cannot tell whether %s is a header, as its values never recur; if so, give --fields %s; or, to read it as an edge, give --columns source,target"
+                .formatted(
+                    Excerpts.list(row.cells().subList(0, 2)),
+                    Excerpts.forShell("source=" + row.cell(0) + ",target=" + row.cell(1))));
+      }
     }
     return isIndexed(rows) ? 0 : -1;
-  }
-
-  /** Whether the first row has names such as {@code site0} and {@code site1}, and no id is so. */
-  private boolean numbersItsEnds(List<Sample.Values> rows) throws BadRecord {
-    Layout layout = resolve(rows.get(0).cells());
-    return layout.endsInDoubt
-        && layout.name(layout.source).endsWith("0")
-        && rows.stream()
-            .skip(1)
-            .noneMatch(
-                row ->
-                    (row.cell(layout.source) + " " + row.cell(layout.target))
-                        .matches("(?s).*\\d.*"));
   }
 
   /** "Edges from A to B" names both ends too, but the header is the line below it. */
@@ -222,22 +232,36 @@ final class HeaderFinder {
         && rows.get(1).cell(0).equals("0");
   }
 
-  /** Plain words above ids that all have digits or an at sign may be either. */
-  private void refuseIfInDoubt(List<Sample.Values> rows, int index) throws BadRecord {
-    Predicate<String> coded = cell -> cell.chars().anyMatch(c -> c == '@' || Character.isDigit(c));
-    Sample.Values row = rows.get(index);
-    if (options.columns().isEmpty()
-        && rows.size() > index + 3
-        && row.width() > 1
-        && row.cells().stream().noneMatch(coded)
-        && rows.stream()
-            .skip(index + 1L)
-            .allMatch(r -> coded.test(r.cell(0)) && coded.test(r.cell(1)))) {
-      throw new BadRecord(
-          "cannot tell whether "
-              + Excerpts.list(row.cells().subList(0, 2))
-              + " starts a header; if so, use --fields source=NAME,target=NAME, or else --columns"
-              + " source,target");
+  /** Whether no value below, in either column, is written as the row's own is. */
+  private static boolean differsInForm(
+      Sample.Values row, List<Sample.Values> below, int... columns) {
+    return !below.isEmpty()
+        && IntStream.of(columns)
+            .allMatch(
+                c ->
+                    below.stream()
+                        .noneMatch(other -> formOf(other.cell(c)) == formOf(row.cell(c))));
+  }
+
+  private static int formOf(String value) {
+    if (value.isEmpty() || value.chars().anyMatch(c -> c == '@' || Character.isDigit(c))) {
+      return Character.DECIMAL_DIGIT_NUMBER;
     }
+    return Character.getType(value.codePointAt(0));
+  }
+
+  /** Whether a row of words shares no value with another, where nearly all the others do. */
+  private static boolean standsAlone(Sample.Values row, List<Sample.Values> below) {
+    Map<String, Long> counts =
+        below.stream()
+            .flatMap(other -> Stream.of(other.cell(0), other.cell(1)))
+            .collect(Collectors.groupingBy(value -> value, Collectors.counting()));
+    long alone =
+        below.stream()
+            .filter(
+                r -> counts.getOrDefault(r.cell(0), 0L) + counts.getOrDefault(r.cell(1), 0L) == 2)
+            .count();
+    return 50 * alone <= below.size()
+        && row.cells().stream().allMatch(cell -> cell.matches("\\D{2,}"));
   }
 }

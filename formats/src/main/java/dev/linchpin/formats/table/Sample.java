@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The start of a file, still unread.
@@ -29,19 +30,21 @@ record Sample(List<String> comments, List<TextSample.Line> lines) {
   }
 
   /** The well-formed records under a separator, without their empty last values. */
-  List<Values> split(char separator, int limit) {
-    Splitter splitter = new Splitter(separator);
+  List<Values> split(Splitter splitter, int limit) {
     List<Values> rows = new ArrayList<>();
     Row row = new Row();
     int spanFrom = 0;
     for (int i = 0; i < lines.size() && rows.size() < limit; i++) {
       int last = i;
-      splitter.start(AttributeDicts.without(lines.get(i).text()));
-      while (splitter.isOpen() && i >= spanFrom && last + 1 < lines.size()) {
-        splitter.feed("\n" + lines.get(++last).text());
-      }
       try {
-        row.set(splitter.values());
+        if (!splitter.split(AttributeDicts.without(lines.get(i).text()), row)) {
+          boolean closed = i < spanFrom;
+          while (!closed && last + 1 < lines.size()) {
+            closed = splitter.closes(lines.get(++last).text());
+          }
+          Stream<String> texts = lines.subList(i, last + 1).stream().map(TextSample.Line::text);
+          splitter.splitWhole(texts.collect(Collectors.joining("\n")), row);
+        }
       } catch (BadRecord reportedWhenRead) {
         spanFrom = Math.max(spanFrom, last);
         continue;

@@ -4,6 +4,7 @@ import dev.linchpin.core.Op;
 import dev.linchpin.formats.row.Numbers;
 import dev.linchpin.formats.row.OpWords;
 import dev.linchpin.formats.row.WrittenDates;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -12,6 +13,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** What the first rows of a table show of its columns. */
 final class SampleColumns {
@@ -50,13 +53,31 @@ final class SampleColumns {
     return distinct(column).size() == rows.size();
   }
 
-  /** Whether leaving this column out would turn removals into adds. */
+  /** Whether the column holds adds and removals, and nothing else. */
   boolean holdsOps(int column, OpWords ops) {
-    return holds(column, word -> ops.findWord(word) != null)
-        && distinct(column).stream()
-            .map(ops::findWord)
-            .toList()
-            .containsAll(List.of(Op.ADD, Op.REMOVE));
+    Set<@Nullable Op> found = new HashSet<>();
+    distinct(column).forEach(word -> found.add(ops.opOfUnnamed(word)));
+    return found.equals(Set.of(Op.ADD, Op.REMOVE));
+  }
+
+  /**
+   * Whether the rows are those of a square matrix of numbers: with its rows' names along the top,
+   * or with nothing but zeros down its diagonal.
+   */
+  boolean isMatrix(List<String> top) {
+    int labels = holds(0, Numbers::isNumeric) && !top.contains(rows.get(0).cell(0)) ? 0 : 1;
+    int size = Sample.usualWidth(rows) - labels;
+    if (size < 3
+        || rows.size() > size
+        || rows.size() < 3
+        || !holds(labels + 1, Numbers::isNumeric)) {
+      return false;
+    }
+    return Collections.indexOfSubList(top, values(0)) >= 0
+        || IntStream.range(0, rows.size())
+            .allMatch(i -> rows.get(i).cell(labels + i).matches("0([.,]0*)?"))
+        || IntStream.range(labels, labels + size)
+            .allMatch(c -> Set.of("0", "1").containsAll(distinct(c)));
   }
 
   /** How many distinct values the two have in common. */

@@ -129,7 +129,7 @@ final class SeparatorSniffer {
   }
 
   private static Fit fit(Sample sample, char separator) {
-    List<Sample.Values> rows = sample.split(separator, ROWS);
+    List<Sample.Values> rows = sample.split(new Splitter(separator), ROWS);
     long splitLines =
         rows.stream().filter(row -> row.width() > 1).mapToLong(r -> r.last() - r.first() + 1).sum();
     double share = (double) splitLines / Math.min(ROWS, sample.lines().size());

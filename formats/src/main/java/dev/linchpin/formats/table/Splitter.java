@@ -1,123 +1,123 @@
 package dev.linchpin.formats.table;
 
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import de.siegmar.fastcsv.reader.CsvRecordHandler;
+import de.siegmar.fastcsv.reader.FieldModifier;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.row.Row;
-import java.util.ArrayList;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 
-/** Splits one record that is fed to it line by line: RFC 4180, less the blanks around values. */
+/** Splits one record: RFC 4180, less the blanks around values. */
 final class Splitter {
   private static final int MOST_VALUES = 1 << 14;
+  private static final String BLANK = " \t\u00a0";
+  private static final Pattern QUOTED_OR_BLANKS =
+      Pattern.compile("((?<![^ \t])\"(?:[^\"]++|\"\")*+\"?)|[ \t]++");
+  private static final Pattern ESCAPED = Pattern.compile("(?s)\"(?:[^\"\\\\]++|\\\\.)*+\"?");
+  private static final FieldModifier TRIM =
+      new FieldModifier() {
+        @Override
+        public String modify(long line, int index, boolean quoted, String value) {
+          return quoted ? value : StringUtils.strip(value, BLANK);
+        }
+      };
 
-  private enum State {
-    BEFORE_VALUE,
-    PLAIN,
-    QUOTED,
-    AT_QUOTE,
-    AFTER_QUOTE,
-    BROKEN
-  }
+  final char separator;
 
-  private final char separator;
-  private final StringBuilder value = new StringBuilder();
-  private List<String> values = new ArrayList<>();
-  private State state = State.BEFORE_VALUE;
+  /** Whether a record has shown that a quote within quotes has a backslash, as Spark writes it. */
+  private boolean backslashes;
 
   Splitter(char separator) {
     this.separator = separator;
   }
 
-  /** The values of a whole record. */
-  List<String> split(String record) throws BadRecord {
-    start(record);
-    return values();
+  /** Splits a line of ASCII in place, unless it needs {@link #split}. */
+  boolean splitsPlain(byte[] bytes, int from, int to, Row row) {
+    return !backslashes && row.split(bytes, from, to, separator);
   }
 
-  void start(String line) {
-    discard();
-    state = State.BEFORE_VALUE;
-    feed(line);
-  }
-
-  void feed(String text) {
-    for (int i = 0; i < text.length() && state != State.BROKEN; i++) {
-      state = step(text.charAt(i));
+  /** Fills the row, or returns false if the text ends within a quoted value. */
+  boolean split(String text, Row row) throws BadRecord {
+    byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+    if (StringUtils.containsNone(text, backslashes ? "\r\n\u00a0\\" : "\r\n\u00a0")
+        && row.split(bytes, 0, bytes.length, separator)
+        && row.size() <= MOST_VALUES) {
+      return true;
+    }
+    try {
+      return parse(backslashes ? unescaped(text) : text, row);
+    } catch (BadRecord bad) {
+      if (backslashes || !text.contains("\\\"") || !parse(unescaped(text), row)) {
+        throw bad;
+      }
+      backslashes = true;
+      return true;
     }
   }
 
-  /** Whether the record goes on, inside a quoted value. */
-  boolean isOpen() {
-    return state == State.QUOTED;
+  /** The same for a text that must be a whole record. */
+  void splitWhole(String text, Row row) throws BadRecord {
+    if (!split(text, row)) {
+      throw new BadRecord("a quote is not closed");
+    }
   }
 
-  boolean isWellFormed() {
-    return state != State.QUOTED && state != State.BROKEN;
+  /** Whether a record that is within a quoted value at this line's start ends with the line. */
+  boolean closes(String line) throws BadRecord {
+    return line.indexOf('"') >= 0 && split('"' + line, new Row());
   }
 
-  /** Frees the text so far, of a record that is only followed to its end. */
-  void discard() {
-    value.setLength(0);
-    values = new ArrayList<>();
-  }
-
-  /** Ends the record. */
-  List<String> values() throws BadRecord {
-    if (!isWellFormed()) {
+  private boolean parse(String text, Row row) throws BadRecord {
+    boolean blanks = separator == Row.BLANKS;
+    String record =
+        blanks
+            ? QUOTED_OR_BLANKS
+                .matcher(StringUtils.strip(text, BLANK))
+                .replaceAll(token -> token.group(1) == null ? "\t" : "$1")
+            : text;
+    try {
+      // An open quote takes in the second record, which is there for nothing else.
+      List<CsvRecord> records =
+          CsvReader.builder()
+              .fieldSeparator(blanks ? '\t' : separator)
+              .trimWhitespacesAroundQuotes(true)
+              .skipEmptyLines(false)
+              .allowExtraFields(true)
+              .allowMissingFields(true)
+              .build(
+                  CsvRecordHandler.of(it -> it.maxFields(MOST_VALUES).fieldModifier(TRIM)),
+                  record + "\n.")
+              .stream()
+              .limit(3)
+              .toList();
+      if (records.size() > 2) {
+        throw new BadRecord("the record has several lines; send one row in each record");
+      }
+      row.set(records.get(0).getFields());
+      return records.size() == 2;
+    } catch (CsvParseException e) {
       throw new BadRecord(
-          isOpen()
-              ? "a quote is not closed"
+          StringUtils.countMatches(text, separator) >= MOST_VALUES
+              ? "the row has too many values"
               : "text follows a closing quote; a quote inside a quoted value is written twice");
     }
-    if (state != State.BEFORE_VALUE || (separator != Row.BLANKS && !values.isEmpty())) {
-      endValue();
-    }
-    if (values.size() > MOST_VALUES) {
-      throw new BadRecord("the row has too many values");
-    }
-    return values;
   }
 
-  private State step(char c) {
-    if (state == State.QUOTED && c == '"') {
-      return State.AT_QUOTE;
-    }
-    if (state == State.QUOTED || (state == State.AT_QUOTE && c == '"')) {
-      value.append(c);
-      return State.QUOTED;
-    }
-    if (c == separator || (separator == Row.BLANKS && c == '\t')) {
-      if (separator != Row.BLANKS || state != State.BEFORE_VALUE) {
-        endValue();
-      }
-      return State.BEFORE_VALUE;
-    }
-    if (state == State.AT_QUOTE || state == State.AFTER_QUOTE) {
-      return isBlank(c) ? State.AFTER_QUOTE : State.BROKEN;
-    }
-    if (state == State.BEFORE_VALUE && isBlank(c)) {
-      return state;
-    }
-    if (c == '\n' || c == '\r') {
-      return State.BROKEN;
-    }
-    if (state == State.BEFORE_VALUE && c == '"') {
-      return State.QUOTED;
-    }
-    value.append(c);
-    return State.PLAIN;
-  }
-
-  private void endValue() {
-    while (state == State.PLAIN && !value.isEmpty() && isBlank(value.charAt(value.length() - 1))) {
-      value.setLength(value.length() - 1);
-    }
-    if (values.size() <= MOST_VALUES) {
-      values.add(value.toString());
-    }
-    value.setLength(0);
-  }
-
-  private static boolean isBlank(char c) {
-    return c == ' ' || c == '\t' || c == '\u00a0';
+  private static String unescaped(String text) {
+    return ESCAPED
+        .matcher(text)
+        .replaceAll(
+            value ->
+                Matcher.quoteReplacement(
+                    StringUtils.replaceEach(
+                        value.group(),
+                        new String[] {"\\\"", "\\\\"},
+                        new String[] {"\"\"", "\\"})));
   }
 }

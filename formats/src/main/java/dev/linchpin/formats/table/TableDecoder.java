@@ -4,7 +4,6 @@ import dev.linchpin.core.Op;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Excerpts;
-import dev.linchpin.formats.reading.Notices;
 import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.BareRows;
 import dev.linchpin.formats.row.ColumnNames;
@@ -12,6 +11,8 @@ import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.Numbers;
 import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.row.RowDecoder;
+import dev.linchpin.formats.spi.ReadContext;
+import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -20,31 +21,48 @@ import java.util.stream.Stream;
 final class TableDecoder {
   private final Dialect dialect;
   private final RowDecoder decoder;
-  private final Notices notices;
+  private final Collection<String> folderValues;
+  private final Layout leadingOp;
+  private final Layout withDict;
   private final Set<String> names;
   private final int needed;
-  private boolean toldOfFurtherColumns;
+  private boolean sawShortRow;
 
-  TableDecoder(Dialect dialect, RowDecoder decoder, Notices notices) {
+  TableDecoder(Dialect dialect, ReadContext context) throws BadRecord {
     this.dialect = dialect;
-    this.decoder = decoder;
-    this.notices = notices;
+    decoder = context.rows();
+    folderValues = context.folderKeys().values();
+    leadingOp = dialect.byPosition(List.of(Role.OP, Role.SOURCE, Role.TARGET), context);
+    withDict =
+        dialect.byPosition(List.of(Role.SOURCE, Role.TARGET, Role.WEIGHT, Role.TIME), context);
     names = Set.copyOf(dialect.header);
     needed =
-        Stream.of(Role.SOURCE, Role.TARGET).flatMapToInt(dialect.layout::columns).max().orElse(0)
+        Stream.of(Role.SOURCE, Role.TARGET)
+                .flatMapToInt(dialect.layout::columns)
+                .filter(column -> column < dialect.keysAt())
+                .max()
+                .orElse(0)
             + 1;
   }
 
-  /** Returns false for a row that holds no change, such as the header again. */
-  boolean decode(Row row, ChangeHandler handler) throws BadRecord {
+  /**
+   * Returns false for a row that holds no change, such as the header again.
+   *
+   * @param ended whether its line has an end, so that it cannot have been cut off
+   */
+  boolean decode(Row row, boolean ended, ChangeHandler handler) throws BadRecord {
     int width = row.width();
+    int size = row.size();
     if (width == 0) {
       return false;
     }
     Layout layout = dialect.layout;
     int usual = dialect.width;
-    if (dialect.guessed && layout.op < 0 && !row.isNumber(0) && startsWithOp(row, width)) {
-      layout = BareRows.LEADING_OP;
+    if (dialect.guessed
+        && (layout.op < 0 || layout.op >= usual)
+        && !row.isNumber(0)
+        && startsWithOp(row, width)) {
+      layout = leadingOp;
       usual++;
     }
     if (!row.isNumber(layout.source) && isHeader(row, layout)) {
@@ -52,18 +70,38 @@ final class TableDecoder {
     }
     if (width > usual) {
       checkExtraValues(row, width, usual);
-    } else if (row.size() < Math.max(needed, dialect.header.size())) {
-      if (row.size() >= needed && decoder.skipsIfFailing(row, layout, handler)) {
+    } else if (dialect.guessed && width > 2) {
+      BareRows.checkFurtherValue(row, layout, decoder.ops());
+    }
+    addFolderValues(row);
+    if (size < Math.max(needed, dialect.header.size())) {
+      if (size >= needed && decoder.skipsIfFailing(row, layout, handler)) {
         return true;
       }
-      checkShortRow(row, layout);
-    }
-    if (dialect.guessed && width > layout.target + 1 && !toldOfFurtherColumns) {
-      toldOfFurtherColumns = true;
-      BareRows.noteFurtherColumns(notices);
+      checkShortRow(decoder.op(row, layout), size, layout, ended);
     }
     decoder.decode(row, layout, handler);
     return true;
+  }
+
+  /** Takes a row of two ends, and the attributes that NetworkX wrote after them. */
+  void decode(Row ends, String dict, ChangeHandler handler) throws BadRecord {
+    AttributeDicts.append(dict, ends);
+    addFolderValues(ends);
+    decoder.decode(ends, withDict, handler);
+  }
+
+  /** Takes note of one of the first rows, ahead of its turn. */
+  void learn(Row row) {
+    addFolderValues(row);
+    decoder.learn(row, dialect.layout);
+  }
+
+  private void addFolderValues(Row row) {
+    if (!folderValues.isEmpty()) {
+      row.resize(dialect.keysAt());
+      folderValues.forEach(row::addText);
+    }
   }
 
   /** An op at the start of a row in a list where most rows have none. */
@@ -72,11 +110,8 @@ final class TableDecoder {
       throw new BadRecord(
           Excerpts.quote(row.text(0)) + " may be an op or the source; say which with --columns");
     }
-    if (width == dialect.width && (width > 2 || row.text(0).indexOf('_') < 0)) {
-      return false;
-    }
-    Op op = decoder.ops().find(row.text(0));
-    return op != null && (width > dialect.width || op == Op.ADD_VERTEX || op == Op.REMOVE_VERTEX);
+    return (width > dialect.width || (width == 2 && row.text(0).indexOf('_') > 0))
+        && BareRows.startsWithOp(row, decoder.ops());
   }
 
   /** Joined files repeat their header. */
@@ -101,17 +136,14 @@ final class TableDecoder {
 
   /** A value too many is most often one that holds the separator, and shifts the others. */
   private void checkExtraValues(Row row, int width, int usual) throws BadRecord {
-    if (dialect.separator == Row.BLANKS && row.text(usual).startsWith("#")) {
+    if (dialect.splitter.separator == Row.BLANKS && row.text(usual).startsWith("#")) {
       return;
     }
     for (int column = usual; column < width; column++) {
       if (!dialect.guessed || !(row.isNumber(column) || Numbers.isNumeric(row.text(column)))) {
         throw new BadRecord(
-            "the row has "
-                + width
-                + " values, not "
-                + usual
-                + "; quote a value that holds the separator, or give --columns");
+            "the row has %d values, not %d; quote a value that holds the separator, or give --columns"
+                .formatted(width, usual));
       }
     }
     if (dialect.layout.op < 0 && usual == 2) {
@@ -119,26 +151,26 @@ final class TableDecoder {
     }
   }
 
-  private void checkShortRow(Row row, Layout layout) throws BadRecord {
-    Op op = decoder.op(row, layout);
-    if (row.size() < needed && decoder.needsEnds(op)) {
+  /** Some programs leave out a row's last values where they are empty. */
+  private void checkShortRow(Op op, int size, Layout layout, boolean ended) throws BadRecord {
+    if (size < needed && decoder.needsEnds(op)) {
       throw new BadRecord(
-          "expected "
-              + needed
-              + " "
-              + SeparatorSniffer.name(dialect.separator)
-              + " values or more, found "
-              + row.size()
-              + (row.size() == 1
-                  ? "; if another mark separates them, give it as --separator"
-                  : ""));
+          "expected %d %s values or more, found %d%s"
+              .formatted(
+                  needed,
+                  SeparatorSniffer.name(dialect.splitter.separator),
+                  size,
+                  size == 1 ? "; if another mark separates them, give it as --separator" : ""));
     }
-    if (row.size() <= layout.op || row.size() <= layout.graph) {
-      throw new BadRecord("the row ends before its " + (row.size() <= layout.op ? "op" : "graph"));
+    for (Role role : List.of(Role.OP, Role.GRAPH)) {
+      if (size <= layout.get(role) && layout.get(role) < dialect.keysAt()) {
+        throw new BadRecord("the row ends before its " + role.word());
+      }
     }
-    if (op == Op.ADD) {
-      notices.once(
-          "short", () -> "some rows are shorter than the header; the rest counts as empty");
+    if (op == Op.ADD && !ended && !sawShortRow) {
+      throw new BadRecord(
+          "the last row is short and has no line break, so the file may be cut off");
     }
+    sawShortRow |= op == Op.ADD;
   }
 }

@@ -3,23 +3,20 @@ package dev.linchpin.formats.table;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Limits;
-import dev.linchpin.formats.reading.Notices;
+import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.row.Row;
-import dev.linchpin.formats.row.RowDecoder;
 import dev.linchpin.formats.spi.RecordReader;
 import dev.linchpin.formats.text.Lines;
 import dev.linchpin.formats.text.Remarks;
 import java.io.IOException;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the rows of a table. A plain ASCII line is split in place. */
 final class TableReader implements RecordReader {
   private final Lines lines;
   private final Dialect dialect;
-  private final RowDecoder decoder;
+  private final ReadOptions options;
   private final TableDecoder table;
-  private final Notices notices;
   private final Splitter splitter;
   private final Row row = new Row();
   private long line;
@@ -31,18 +28,22 @@ final class TableReader implements RecordReader {
   /** A quote that opens above this line is known not to close well. */
   private long spanFrom;
 
-  TableReader(Lines lines, Dialect dialect, RowDecoder decoder, Notices notices) {
+  TableReader(Lines lines, Dialect dialect, TableDecoder table, ReadOptions options) {
     this.lines = lines;
     this.dialect = dialect;
-    this.decoder = decoder;
-    this.notices = notices;
-    table = new TableDecoder(dialect, decoder, notices);
-    splitter = new Splitter(dialect.separator);
+    this.table = table;
+    this.options = options;
+    splitter = dialect.splitter;
   }
 
   @Override
   public String description() {
     return dialect.describe();
+  }
+
+  @Override
+  public boolean isGuessed() {
+    return dialect.guessed;
   }
 
   @Override
@@ -54,15 +55,11 @@ final class TableReader implements RecordReader {
         return true;
       }
     }
-    if (dialect.announcedRows > rows) {
-      notices.once(
-          "count",
-          () ->
-              "the file announces "
-                  + dialect.announcedRows
-                  + " edges but has "
-                  + rows
-                  + "; is it cut off?");
+    // Some files count each edge once for either end.
+    if (dialect.announcedRows > rows && dialect.announcedRows != 2 * rows) {
+      throw BadRecord.ofWholeInput(
+          "the file announces %d edges but has %d, so it may be cut off; to read it as it is, give --columns %ssource,target"
+              .formatted(dialect.announcedRows, rows, "_,".repeat(dialect.layout.source)));
     }
     return false;
   }
@@ -78,25 +75,25 @@ final class TableReader implements RecordReader {
       return false;
     }
     boolean plain = lines.ascii && startsPlainly(bytes, start, end) && bytes[end - 1] != '}';
-    if (!plain || !row.split(bytes, start, end, dialect.separator)) {
-      if ((bytes[start] == '#' || bytes[start] == '%') && Remarks.isComment(lines.excerpt())) {
-        noteComment(lines.excerpt());
+    if (!plain || !splitter.splitsPlain(bytes, start, end, row)) {
+      // A comment need not be in the file's encoding.
+      String shown = lines.excerpt();
+      if (!Remarks.hasSubstance(shown) && !MarkedLines.isRow(shown, dialect, options)) {
         return false;
       }
       String text = lines.text();
-      if (!Remarks.hasSubstance(text)) {
-        return false;
-      }
       String ends = dialect.header.isEmpty() ? AttributeDicts.without(text) : text;
       if (ends.length() < text.length()) {
-        AttributeDicts.toRow(splitter.split(ends), text.substring(ends.length()), row);
-        decoder.decode(row, AttributeDicts.LAYOUT, handler);
+        splitter.splitWhole(ends, row);
+        table.decode(row, text.substring(ends.length()), handler);
         return true;
       }
-      row.set(splitRecord(text));
+      if (!splitter.split(text, row)) {
+        splitter.splitWhole(line < spanFrom ? text : followQuote(text), row);
+      }
     }
     rows++;
-    return table.decode(row, handler);
+    return table.decode(row, lines.end < lines.buffer.position, handler);
   }
 
   /** False for what may be a comment or a rule. */
@@ -113,43 +110,35 @@ final class TableReader implements RecordReader {
         && (start + 1 == end || bytes[start + 1] <= ' ');
   }
 
-  /** A hashtag is an id too, so a comment that has the shape of a row is mentioned. */
-  private void noteComment(String text) {
-    long separators = text.chars().filter(c -> c == dialect.separator).count();
-    if (text.length() > 1
-        && Character.isLetterOrDigit(text.charAt(1))
-        && separators == dialect.width - 1) {
-      notices.once(
-          "comment",
-          () -> "line " + line + " is skipped as a comment; quote an id that starts with # or %");
-    }
-  }
-
-  /** Follows a quoted value over lines. After a stray quote, only its own line is lost. */
-  private List<String> splitRecord(String text) throws IOException, BadRecord {
-    splitter.start(text);
-    if (!splitter.isOpen() || line < spanFrom) {
-      return splitter.values();
-    }
+  /** Joins the lines of a quoted value. After a stray quote, only its own line is lost. */
+  private String followQuote(String start) throws IOException, BadRecord {
     firstLine = lines.excerpt();
+    StringBuilder record = new StringBuilder(start);
     long size = (long) lines.end - lines.buffer.start;
     BadRecord fault = null;
+    boolean closed = false;
     lines.mark();
-    while (splitter.isOpen() && lines.next()) {
+    while (!closed && lines.next() && !lines.isOverlong()) {
       size += lines.breakBefore().length() + lines.end - lines.buffer.start;
+      String text = lines.excerpt();
       try {
-        splitter.feed(lines.breakBefore() + lines.text());
+        text = lines.text();
       } catch (BadRecord bad) {
         fault = bad;
-        splitter.feed(lines.isOverlong() ? "\"x" : lines.excerpt());
       }
       if (size > Limits.RECORD_BYTES) {
         fault = new BadRecord(Limits.RECORD_TOO_LONG);
         lines.unmark();
-        splitter.discard();
+      } else {
+        record.append(lines.breakBefore()).append(text);
+      }
+      try {
+        closed = splitter.closes(text);
+      } catch (BadRecord stray) {
+        break;
       }
     }
-    if (!splitter.isWellFormed()) {
+    if (!closed) {
       spanFrom = lines.line;
       throw lines.reset()
           ? new BadRecord("a quote is not closed")
@@ -159,7 +148,7 @@ final class TableReader implements RecordReader {
     if (fault != null) {
       throw fault;
     }
-    return splitter.values();
+    return record.toString();
   }
 
   @Override

@@ -1,10 +1,9 @@
 package dev.linchpin.formats.table;
 
-import dev.linchpin.core.Op;
 import dev.linchpin.formats.capture.NullValues;
+import dev.linchpin.formats.reading.Assumption;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
-import dev.linchpin.formats.reading.Notices;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.row.BareRows;
 import dev.linchpin.formats.row.ColumnNames;
@@ -18,7 +17,6 @@ import dev.linchpin.formats.spi.RecordDecoder;
 import dev.linchpin.formats.spi.RecordValue;
 import dev.linchpin.formats.text.Remarks;
 import dev.linchpin.formats.text.TextSample;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 
 /** Reads a topic's records as one delimited row each. */
@@ -26,7 +24,7 @@ final class TableRecords implements RecordDecoder {
   private static final String SEPARATORS = "\t;|, ";
 
   private final ReadOptions options;
-  private final Notices notices;
+
   private final RowDecoder decoder;
   private final NullValues nulls;
   private final HeaderFinder headers;
@@ -37,20 +35,22 @@ final class TableRecords implements RecordDecoder {
 
   TableRecords(ReadContext context) {
     options = context.options();
-    notices = context.notices();
+
     decoder = context.rows();
     nulls = context.evidence().nulls();
     headers = new HeaderFinder(options, decoder.ops());
     plainLayout =
-        options.columns().isEmpty() ? BareRows.ENDS : ColumnNames.byPosition(options, List.of());
+        options.columns().isEmpty()
+            ? BareRows.ENDS
+            : ColumnNames.byPosition(options, options.columns(), List.of());
     lastLayout = plainLayout;
   }
 
   @Override
   public boolean decode(RecordValue record, ChangeHandler handler) throws BadRecord {
     String text = record.text();
-    if (Remarks.hasSubstance(text)) {
-      readRow(text, record.isAscii(), handler);
+    if (Remarks.hasSubstance(text) || isMarkedRow(text)) {
+      readRow(text, handler);
     }
     return true;
   }
@@ -60,28 +60,28 @@ final class TableRecords implements RecordDecoder {
     return SeparatorSniffer.name(lastSeparator) + ": " + lastLayout.describe(List.of());
   }
 
-  private void readRow(String text, boolean ascii, ChangeHandler handler) throws BadRecord {
-    char separator = separator(text);
-    boolean oneLine = text.indexOf('\n') < 0 && text.indexOf('\r') < 0;
-    if (!ascii
-        || !oneLine
-        || !row.split(text.getBytes(StandardCharsets.ISO_8859_1), 0, text.length(), separator)) {
-      if (!oneLine && text.indexOf('"') < 0) {
-        throw new BadRecord("the record has several lines; send one row in each record");
-      }
-      row.set(new Splitter(separator).split(text));
+  private boolean isMarkedRow(String text) throws BadRecord {
+    if (!MarkedLines.isMarkedId(text) || options.assumes(Assumption.COMMENTS)) {
+      return false;
     }
-    boolean guessed = options.columns().isEmpty();
-    Layout layout = guessed && startsWithOp() ? BareRows.LEADING_OP : plainLayout;
-    if (!row.isNumber(layout.source) && isHeader()) {
+    if (!options.keepsId(text)) {
+      throw Assumption.COMMENTS.doubt(
+          "a record that starts with # or % may be a comment or a row",
+          "if it is a row, give --keep-ids '*'");
+    }
+    return true;
+  }
+
+  private void readRow(String text, ChangeHandler handler) throws BadRecord {
+    char separator = separator(text);
+    new Splitter(separator).splitWhole(text, row);
+    if (isHeader()) {
       return;
     }
-    if (guessed && row.width() > layout.target + 1) {
-      if (layout.op < 0) {
-        BareRows.refuseUnknownOp(row);
-      }
-      BareRows.noteFurtherColumns(notices);
-    } else if (!guessed) {
+    Layout layout = plainLayout;
+    if (options.columns().isEmpty()) {
+      layout = BareRows.layoutOf(row, decoder.ops());
+    } else {
       checkFurtherValues();
     }
     decoder.decode(row, layout, handler);
@@ -101,16 +101,11 @@ final class TableRecords implements RecordDecoder {
     }
   }
 
-  private boolean startsWithOp() {
-    Op op = row.isNumber(0) ? null : decoder.ops().find(row, 0);
-    return op != null && (row.size() > 2 || op == Op.ADD_VERTEX || op == Op.REMOVE_VERTEX);
-  }
-
   /** A header is passed over if the rows after it are read as it says. */
   private boolean isHeader() throws BadRecord {
     boolean named = false;
     for (int i = 0; i < row.size() && !named; i++) {
-      named = ColumnNames.isSourceName(row.text(i));
+      named = !row.isNumber(i) && ColumnNames.isSourceName(row.text(i));
     }
     if (!named || !headers.namesEnds(row.texts())) {
       return false;

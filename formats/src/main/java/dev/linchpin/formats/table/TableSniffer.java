@@ -2,7 +2,6 @@ package dev.linchpin.formats.table;
 
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
-import dev.linchpin.formats.reading.Notices;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.ColumnNames;
@@ -10,17 +9,18 @@ import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.MadePairs;
 import dev.linchpin.formats.row.Numbers;
 import dev.linchpin.formats.row.Row;
-import dev.linchpin.formats.row.RowDecoder;
+import dev.linchpin.formats.row.StatusColumns;
 import dev.linchpin.formats.row.WrittenDates;
 import dev.linchpin.formats.spi.ReadContext;
+import dev.linchpin.formats.text.Remarks;
 import dev.linchpin.formats.text.TextSample;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Tells from a table's first rows what its columns are, and refuses where they mislead. */
 final class TableSniffer {
@@ -36,21 +36,30 @@ final class TableSniffer {
   private final String file;
   private final ReadContext context;
   private final ReadOptions options;
-  private final RowDecoder decoder;
-  private final Notices notices;
+  private final TextSample text;
   private final HeaderFinder headers;
   private final Dialect dialect = new Dialect();
   private Sample sample;
   private SampleColumns columns = new SampleColumns(List.of());
 
-  TableSniffer(String file, Sample sample, ReadContext context) {
+  TableSniffer(String file, TextSample text, ReadContext context) {
     this.file = file;
+    this.text = text;
     this.context = context;
-    this.sample = sample;
-    this.options = context.options();
-    this.decoder = context.rows();
-    this.notices = context.notices();
-    headers = new HeaderFinder(options, decoder.ops());
+    sample = new Sample(text.comments(), text.lines());
+    options = context.options();
+    headers = new HeaderFinder(options, context.rows().ops());
+  }
+
+  /** Whether the first line is a header, so that one such as {@code [1]} may be part of a value. */
+  boolean hasHeaderAbove(TextSample.Line line) {
+    return !line.text().contains("=")
+        && headers.namesEnds(List.of(firstLine().split("[,;|\t]", -1)));
+  }
+
+  /** The sample's rows below the header. */
+  List<Sample.Values> rows() {
+    return columns.rows();
   }
 
   Dialect sniff() throws BadRecord {
@@ -58,21 +67,25 @@ final class TableSniffer {
     if (known != null) {
       if (!options.columns().isEmpty()) {
         boolean symmetric = known.layout.symmetric;
-        known.layout = ColumnNames.byPosition(options, List.of());
+        known.layout = known.byPosition(options.columns(), context);
         known.layout.symmetric = symmetric;
+        known.announcedRows = -1;
       }
+      known.withKeys(known.layout, context);
       return known;
     }
-    dialect.separator = separator();
-    columns = new SampleColumns(takeHeader(sample.split(dialect.separator, ROWS)));
+    dialect.splitter = new Splitter(separator());
+    List<Sample.Values> all = sample.split(dialect.splitter, ROWS);
+    if (options.columns().isEmpty() && !options.fields().containsKey(Role.SOURCE)) {
+      refuseMatrix(all);
+    }
+    columns = new SampleColumns(takeHeader(all));
     dialect.width =
         dialect.header.isEmpty() ? Sample.usualWidth(columns.rows()) : dialect.header.size();
     if (!options.columns().isEmpty()) {
-      dialect.layout = ColumnNames.byPosition(options, dialect.header);
       dialect.width = Math.max(dialect.width, options.columns().size());
-    } else if (takesVertices()) {
-      return dialect;
-    } else {
+      dialect.layout = dialect.byPosition(options.columns(), context);
+    } else if (!takesVertices()) {
       if (dialect.header.isEmpty()) {
         guessColumns();
       } else {
@@ -84,7 +97,8 @@ final class TableSniffer {
       dialect.name = "NetworkX edge list with attributes";
     }
     joinDateAndClock();
-    learnConventions();
+    findMarkedIds();
+    StatusColumns.findIn(dialect.layout, options);
     return dialect;
   }
 
@@ -114,16 +128,10 @@ final class TableSniffer {
     List<Sample.Values> rows = all.subList(index + 1, all.size());
     dialect.preambleEnd = header.last();
     boolean prose =
-        dialect.separator == Row.BLANKS
+        dialect.splitter.separator == Row.BLANKS
             && header.width() > Sample.usualWidth(rows)
             && !headers.namesEnds(header.cells());
     dialect.header = prose ? List.of() : header.cells();
-    if (index > 0 || prose) {
-      notices.once("title", () -> "the first line is skipped as a title");
-    }
-    if (!options.columns().isEmpty() && !prose && !headers.namesEnds(header.cells())) {
-      notices.once("header", () -> "line " + header.last() + " is skipped as a header");
-    }
     return rows;
   }
 
@@ -132,7 +140,7 @@ final class TableSniffer {
     for (String comment : sample.comments()) {
       TextSample.Line line =
           new TextSample.Line(0, comment.replaceFirst("^[#%]+ *(?i:(columns|fields):?\\s)?", ""));
-      for (Sample.Values row : new Sample(List.of(), List.of(line)).split(dialect.separator, 1)) {
+      for (Sample.Values row : new Sample(List.of(), List.of(line)).split(dialect.splitter, 1)) {
         if (row.width() == width && headers.namesEnds(row.cells())) {
           dialect.header = row.cells();
         }
@@ -142,15 +150,19 @@ final class TableSniffer {
 
   private void readHeader() throws BadRecord {
     List<String> names = dialect.header;
-    Layout layout = headers.resolve(names);
+    // A space tears a date from its time of day.
+    if (dialect.splitter.separator == Row.BLANKS
+        && columns.holds(names.size(), CLOCK.asMatchPredicate())) {
+      dialect.width++;
+    }
+    Layout layout = headers.resolve(dialect.names(context), names.size());
     dialect.layout = layout;
     for (Map.Entry<Role, String> field : options.fields().entrySet()) {
       if (layout.get(field.getKey()) < 0 && !field.getValue().equals("_")) {
-        throw new BadRecord(
-            "--fields names "
-                + Excerpts.quote(field.getValue())
-                + ", but the header has "
-                + Excerpts.list(names));
+        String reason =
+            "--fields names %s, but the header has %s"
+                .formatted(Excerpts.quote(field.getValue()), Excerpts.list(names));
+        throw layout.hasEnds() ? new BadRecord(reason) : BadRecord.ofOtherTable(reason);
       }
     }
     if (!layout.hasEnds()) {
@@ -163,24 +175,11 @@ final class TableSniffer {
         && !options.fields().containsKey(Role.SOURCE)) {
       throw noEnds();
     }
-    if (rows.size() > 1 && rows.stream().allMatch(row -> row.width() == names.size() + 1)) {
-      if (!(dialect.separator == Row.BLANKS
-          && columns.holds(names.size(), CLOCK.asMatchPredicate()))) {
-        throw new BadRecord(
-            "every row has one more value than the header; say what they are with --columns");
-      }
-      dialect.width++;
+    if (rows.size() > 1 && rows.stream().allMatch(row -> row.width() == dialect.width + 1)) {
+      throw new BadRecord(
+          "every row has one more value than the header; say what they are with --columns");
     }
-    keepIdSpacesApart(names.get(layout.source), names.get(layout.target));
-    for (int column = 0; column < names.size() && layout.op < 0; column++) {
-      if (!layout.uses(column)
-          && !options.fields().containsKey(Role.OP)
-          && columns.holdsOps(column, decoder.ops())) {
-        String name = Excerpts.quote(names.get(column));
-        throw new BadRecord(
-            "the column " + name + " seems to hold ops; use --fields op=NAME, or op=_ if not");
-      }
-    }
+    keepIdSpacesApart(layout.name(layout.source), layout.name(layout.target));
   }
 
   /** Two columns with unknown names are the ends if nothing else can be, and they look the part. */
@@ -192,7 +191,11 @@ final class TableSniffer {
     layout.source = -1;
     int[] left =
         IntStream.range(0, names.size())
-            .filter(column -> !layout.uses(column) && !isRowId(names.get(column)))
+            .filter(
+                column ->
+                    !layout.uses(column)
+                        && !isRowId(names.get(column))
+                        && !options.ignoresColumn(names.get(column)))
             .toArray();
     if (left.length != 2) {
       throw noEnds();
@@ -208,12 +211,6 @@ final class TableSniffer {
     }
     layout.source = left[0];
     layout.target = left[1];
-    notices.once(
-        "header",
-        () ->
-            "taking "
-                + Excerpts.list(List.of(first, second))
-                + " for the header of the two ends; --fields names others");
   }
 
   private static boolean isRowId(String name) {
@@ -238,10 +235,38 @@ final class TableSniffer {
   }
 
   private void guessColumns() throws BadRecord {
-    if (options.fields().values().stream().anyMatch(name -> !name.equals("_"))) {
-      throw new BadRecord("no header has the names in --fields; --columns chooses by position");
+    if (options.fields().values().stream()
+        .anyMatch(name -> !name.equals("_") && !context.folderKeys().containsKey(name))) {
+      String reason = "no header has the names in --fields; --columns chooses by position";
+      // Rows of edges with no header must not be passed over.
+      boolean namesOthers = firstLine().matches("\\W*[a-z]+_[a-z_]+(\\W+[a-z]+_[a-z_]+)+\\W*");
+      throw namesOthers ? BadRecord.ofOtherTable(reason) : new BadRecord(reason);
     }
     new ColumnGuess(columns, dialect, context).layOut();
+  }
+
+  private static void refuseMatrix(List<Sample.Values> all) throws BadRecord {
+    if (all.size() > 2
+        && (new SampleColumns(all).isMatrix(List.of())
+            || new SampleColumns(all.subList(1, all.size())).isMatrix(all.get(0).cells()))) {
+      throw new BadRecord(
+          "this looks like an adjacency matrix, not a list of edges; save a row for each edge; or, to read it as it is, give --columns source,target");
+    }
+  }
+
+  /** Lines that start as comments do are rows if ends start so too, or if no other row exists. */
+  private void findMarkedIds() throws BadRecord {
+    dialect.hasMarkedIds =
+        (rows().isEmpty() && dialect.preambleEnd > 0)
+            || Stream.of(dialect.layout.source, dialect.layout.target)
+                .flatMap(end -> columns.distinct(end).stream())
+                .anyMatch(id -> MarkedLines.isMarkedId(id) && !Remarks.startsWithCellError(id));
+    // Those at the top have been read past.
+    for (String comment : dialect.header.isEmpty() ? text.comments() : List.<String>of()) {
+      if (MarkedLines.isRow(comment, dialect, options)) {
+        throw MarkedLines.inDoubt();
+      }
+    }
   }
 
   /** Lays out a table of vertices, and tells whether this is one. */
@@ -262,15 +287,9 @@ final class TableSniffer {
     dialect.header = header;
     dialect.width = Math.max(dialect.width, header.size());
     dialect.preambleEnd = headerMissed ? rows.get(0).last() : dialect.preambleEnd;
-    dialect.layout = Layout.of(Role.SOURCE);
+    dialect.layout = dialect.byPosition(List.of(Role.SOURCE), context);
     dialect.layout.listsVertices = true;
-    boolean fits = options.takesListedVertices();
-    dialect.preambleEnd = fits ? dialect.preambleEnd : Long.MAX_VALUE;
-    notices.once(
-        "vertices",
-        () ->
-            "this is a table of vertices, which %s; if its rows are edges, give --columns source,target"
-                .formatted(fits ? "are added" : "is left out"));
+    dialect.preambleEnd = options.takesListedVertices() ? dialect.preambleEnd : Long.MAX_VALUE;
     return true;
   }
 
@@ -284,16 +303,11 @@ final class TableSniffer {
         || options.fields().containsKey(Role.SOURCE)) {
       return;
     }
-    String problem =
-        "every one of the first rows is a self-loop, with %s; name the ends with %s, or give --id-spaces if the two sides are numbered apart"
+    throw new BadRecord(
+        "every one of the first rows is a self-loop, with %s; name the ends with %s, even if they are these, or give --id-spaces if the two sides are numbered apart"
             .formatted(
                 layout.describe(dialect.header),
-                dialect.guessed ? "--columns" : "--fields source=NAME,target=NAME");
-    // With no other columns to be the ends, a list of edges may just start with its vertices.
-    if (IntStream.range(0, dialect.width).filter(column -> !layout.uses(column)).count() >= 2) {
-      throw new BadRecord(problem);
-    }
-    notices.once("loops", () -> problem);
+                dialect.guessed ? "--columns" : "--fields source=NAME,target=NAME"));
   }
 
   /** A pair such as {@code source_dataset_l} and {@code _r} shows that ids hold within a table. */
@@ -329,22 +343,10 @@ final class TableSniffer {
     if (date >= 0 && !layout.uses(date) && columns.holds(layout.time, clock)) {
       layout.clock = layout.time;
       layout.time = date;
-    } else if (dialect.separator == Row.BLANKS
+    } else if (dialect.splitter.separator == Row.BLANKS
         && !layout.uses(layout.time + 1)
         && columns.holds(layout.time + 1, clock)) {
       layout.clock = layout.time + 1;
     }
-  }
-
-  private void learnConventions() throws BadRecord {
-    Map<Role, List<String>> values = new EnumMap<>(Role.class);
-    Row row = new Row();
-    for (Sample.Values sampled : columns.rows()) {
-      row.set(sampled.cells());
-      RowDecoder.collect(row, dialect.layout, values);
-    }
-    int time = dialect.layout.time;
-    String timeName = time >= 0 && time < dialect.header.size() ? dialect.header.get(time) : "";
-    decoder.learn(values, timeName, dialect.separator == ';');
   }
 }

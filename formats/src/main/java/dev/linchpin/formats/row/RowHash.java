@@ -1,8 +1,6 @@
-package dev.linchpin.formats.capture;
+package dev.linchpin.formats.row;
 
 import dev.linchpin.formats.reading.Role;
-import dev.linchpin.formats.row.Layout;
-import dev.linchpin.formats.row.Row;
 import it.unimi.dsi.fastutil.HashCommon;
 
 /** 64 bits that stand for some of a row's values, so that many rows can be remembered. */
@@ -28,7 +26,8 @@ public final class RowHash {
     return with(1, text);
   }
 
-  static long of(byte[] bytes) {
+  /** Of some bytes. */
+  public static long of(byte[] bytes) {
     long hash = bytes.length;
     for (byte each : bytes) {
       hash = step(hash, each);

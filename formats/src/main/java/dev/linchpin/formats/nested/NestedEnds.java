@@ -1,0 +1,155 @@
+package dev.linchpin.formats.nested;
+
+import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.Excerpts;
+import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.row.ColumnNames;
+import dev.linchpin.formats.row.Layout;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
+
+/** Looks for an edge's ends below the top of a record, and says which paths would read them. */
+final class NestedEnds {
+  private static final int MOST_PARENTS = 64;
+  private static final Pattern STEP = Pattern.compile("[^.]+");
+  private static final Pattern INDEX = Pattern.compile("(?<![^.])\\d+(?![^.])");
+
+  // From and to may as well be a period's, and an object that is called so holds no present link.
+  private static final Pattern SURE_SOURCE =
+      Pattern.compile(
+          "(?i)(?!.*(delet|remov|old|before|prev))(.*\\.)?(source|src|user|follower|sender)[^.]*");
+
+  /** The paths of two ends. */
+  record Ends(String source, String target) {}
+
+  private final List<FieldPath> fields;
+  private final List<String> names;
+
+  /** The names are the fields' paths as the options would give them; some may be empty. */
+  NestedEnds(List<FieldPath> fields, List<String> names) {
+    this.fields = fields;
+    this.names = names;
+  }
+
+  /** The ends of a record that has them in one object, and has no list that could hold others. */
+  @Nullable Ends only() {
+    if (names.stream().anyMatch(name -> name.matches("(.*\\.)?0\\..*"))) {
+      return null;
+    }
+    List<Ends> all = all();
+    return all.size() == 1
+            && starred(all.get(0).target()).indexOf('*') < 0
+            && starred(all.get(0).source()).indexOf('*') < 0
+            && SURE_SOURCE.matcher(all.get(0).source()).matches()
+        ? all.get(0)
+        : null;
+  }
+
+  /** The flag that reads the ends that were found, or else its form. */
+  String advice() {
+    List<Ends> all = all();
+    if (all.isEmpty()) {
+      String list =
+          names.stream().filter(name -> name.matches("(.*\\.)?0\\..*")).findFirst().orElse("");
+      String path = list.isEmpty() ? "PATH" : starred(list).replaceFirst("[^.]*$", "NAME");
+      return flag(path, path);
+    }
+    Ends first = all.get(0);
+    String source = starred(first.source());
+    // Objects that are alike, each under its own key, are a list too.
+    if (all.size() > 1 && source.indexOf('*') < 0) {
+      String shared = StringUtils.getCommonPrefix(source, all.get(1).source());
+      String key =
+          "^(" + Pattern.quote(shared.substring(0, shared.lastIndexOf('.') + 1)) + ")[^.]*(?=\\.)";
+      return flag(source.replaceFirst(key, "$1*"), first.target().replaceFirst(key, "$1*"));
+    }
+    return flag(source, starred(first.target()));
+  }
+
+  /** The doubt of ends in one element of a list whose others are left out; or null. */
+  @Nullable BadRecord doubtOfOneElement(Layout layout, ReadOptions options) {
+    String source = layout.name(layout.source);
+    String target = layout.name(layout.target);
+    for (String end : List.of(source, target)) {
+      for (MatchResult step : STEP.matcher(end).results().toList()) {
+        String list = end.substring(0, step.start());
+        String element = list + step.group();
+        // Of an object's values, only one that holds both ends can be taken for an element.
+        boolean holdsBoth = source.startsWith(element + ".") && target.startsWith(element + ".");
+        Pattern sibling =
+            Pattern.compile(
+                Pattern.quote(list) + "[^.]+" + Pattern.quote(end.substring(step.end())));
+        String name = list.isEmpty() ? "*" : StringUtils.chop(list);
+        if ((holdsBoth || StringUtils.isNumeric(step.group()))
+            && !options.ignoresColumn(name)
+            && IntStream.range(0, names.size())
+                .anyMatch(i -> sibling.matcher(names.get(i)).matches() && !layout.uses(i))) {
+          String each = "^" + Pattern.quote(element) + "(?![^.])";
+          String all = Matcher.quoteReplacement(list + "*");
+          return BadRecord.doubt(
+              "%s is one element of several; to read them all, give %s"
+                  .formatted(
+                      Excerpts.quote(element),
+                      flag(source.replaceFirst(each, all), target.replaceFirst(each, all))),
+              name);
+        }
+      }
+    }
+    return null;
+  }
+
+  /** The ends among the fields of each object. An end may be a list of ids. */
+  private List<Ends> all() {
+    List<Ends> all = new ArrayList<>();
+    Stream<String> parents =
+        IntStream.range(0, names.size())
+            .filter(i -> fields.get(i).container && !names.get(i).isEmpty())
+            .mapToObj(i -> names.get(i) + ".");
+    for (String parent : Stream.concat(Stream.of(""), parents).limit(MOST_PARENTS).toList()) {
+      List<String> own =
+          names.stream()
+              .filter(name -> name.startsWith(parent))
+              .map(name -> name.substring(parent.length()))
+              .filter(name -> name.matches("[^.]+(\\.id)?"))
+              .toList();
+      try {
+        Layout layout =
+            ColumnNames.resolve(
+                own, Map.of(), List.of(), i -> isId(parent + own.get(i)), name -> false);
+        if (layout.hasEnds() && !layout.endsInDoubt) {
+          all.add(
+              new Ends(
+                  pathOfIds(parent + own.get(layout.source)),
+                  pathOfIds(parent + own.get(layout.target))));
+        }
+      } catch (BadRecord aNameIsThereTwice) {
+        // Such an object has no ends that could be advised.
+      }
+    }
+    return all;
+  }
+
+  private boolean isId(String name) {
+    return !fields.get(names.indexOf(pathOfIds(name))).container;
+  }
+
+  private String pathOfIds(String name) {
+    return names.contains(name + ".0") ? name + ".0" : name;
+  }
+
+  private static String starred(String path) {
+    return INDEX.matcher(path).replaceAll("*");
+  }
+
+  private static String flag(String source, String target) {
+    return "--fields " + Excerpts.forShell("source=" + source + ",target=" + target);
+  }
+}

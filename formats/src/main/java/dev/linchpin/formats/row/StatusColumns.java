@@ -1,0 +1,257 @@
+package dev.linchpin.formats.row;
+
+import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.Excerpts;
+import dev.linchpin.formats.reading.Limits;
+import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.reading.Role;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.Strings;
+
+/**
+ * The columns beside a row's roles that may say that it is no link. A deletion marker is acted on.
+ * Any other such column raises a doubt, but only where both its name and its value say so.
+ */
+public final class StatusColumns {
+  private static final int MOST_VALUES = 12;
+  private static final Predicate<String> YES = matching("true|t|yes|y|1(\\.0)?");
+  private static final Predicate<String> NO =
+      matching("false|f|no|n|0(\\.0)?|(0000-00-00|0001-01-01|1970-01-01|9999-12-3.).*|-?infinity");
+  private static final Predicate<String> LIVE =
+      matching(
+          "1|true|ok|on|up|active|accepted|approved|confirmed|connected|online|enabled|in.?service");
+  private static final Predicate<String> NOT_LIVE =
+      matching(
+              "block(ed)?|banned|pending|requested|invited|rejected|declined|denied|refused|ignored"
+                  + "|suspended|terminated|ended|closed|down|off|planned|proposed|archived|invalid"
+                  + "|abandoned|retired|decommissioned|out.?of.?service|no[nt]?[-_ ].*")
+          .or(OpWords::soundsLikeRemoval);
+
+  // Names are matched as words in lower case. Loaders start their own columns with an underscore.
+  private static final Predicate<String> MARKER =
+      matching(
+          "(_.* |(.*meta(data)?|cdc|row|record|soft|edge|link) )?_?(is ?)?(deleted|removed)( ?(at|on|flag))?");
+  private static final Predicate<String> OP_LIKE =
+      matching("(.* |_)?(op|operation|action|(change|op|row) ?(type|kind))");
+  private static final Predicate<String> KEY_LIKE =
+      matching("(.* |_)?(id|key|pk|uuid)|(before|old) .*");
+
+  /** By its name, which values of a column say "no link"; and how a condition on it might end. */
+  private enum Rule {
+    KIND("_?(type|kind)", NOT_LIVE, ""),
+    STATE("_?state", NOT_LIVE.or(matching("0|false")), ""),
+    STATUS("(.* |_)?status", NOT_LIVE.or(NO), ""),
+    ON("(.* |_)?(is ?)?(active|enabled|current|valid|accepted|confirmed|in ?service)", NO, ""),
+    OFF(
+        "(.* |_)?(is ?)?(deleted|removed|archived|discarded|disabled|inactive|blocked|revoked"
+            + "|cancell?ed|expired|unfriended|unfollowed)( ?(at|on))?",
+        value -> YES.test(value) || WrittenDates.isDate(value) || value.matches("\\d{9,}"),
+        ""),
+    SWITCH("(is ?)?closed", YES.or(NO), ""),
+    MATCH(
+        "label|gold|(is ?)?(match(ed)?|duplicate)|judge?ment",
+        NO.or(matching("negative|no[nt]?.?match")),
+        ""),
+    CHANCE(
+        "(.* )?(probability|proba?|confidence|similarity|(match|similarity) score)",
+        below(0.5),
+        ">=0.5"),
+    ODDS("match weight", below(0), ">=0");
+
+    final Predicate<String> name;
+    final Predicate<String> noLink;
+    final String ending;
+
+    Rule(String name, Predicate<String> noLink, String ending) {
+      this.name = matching(name);
+      this.noLink = noLink;
+      this.ending = ending;
+    }
+  }
+
+  /** A column of one layout, and the values that were found harmless. */
+  static final class Watched {
+    final int column;
+    private final Rule rule;
+    private final Set<String> harmless = new HashSet<>();
+
+    private Watched(int column, Rule rule) {
+      this.column = column;
+      this.rule = rule;
+    }
+  }
+
+  private final RowFilter filter;
+  private final Map<String, Set<String>> sampled = new HashMap<>();
+
+  StatusColumns(RowFilter filter) {
+    this.filter = filter;
+  }
+
+  /** Finds what the columns that have no role may mean, once all roles have their columns. */
+  public static Layout findIn(Layout layout, ReadOptions options) {
+    boolean noOp = "_".equals(options.fields().get(Role.OP));
+    List<Watched> watched = new ArrayList<>();
+    for (int column = 0; column < layout.names.size(); column++) {
+      String name = layout.name(column);
+      String own = Strings.CS.removeStart(name, layout.parent);
+      String words = (own.startsWith("_") ? "_" : "") + MadePairs.words(own);
+      // Where an end cannot be applied in its time, a deletion still can.
+      boolean isDeletion =
+          column == layout.until
+              && options.untils() != ReadOptions.Untils.APPLIED
+              && !options.fields().containsKey(Role.UNTIL)
+              && MARKER.test(words);
+      boolean keptForGood =
+          "_".equals(options.fields().get(Role.UNTIL)) && words.matches("(deleted|removed) ?at");
+      // The envelope reads what flattening adds to a row, and Neo4j's :TYPE is only a name.
+      if (name.isEmpty()
+          || name.startsWith(":")
+          || (layout.opsAreKnown && name.startsWith("__"))
+          || options.ignoresColumn(name)
+          || keptForGood
+          || (layout.uses(column) && column != layout.label && !isDeletion)
+          || (column != layout.label && layout.isNamed(column))) {
+        continue;
+      }
+      if (MARKER.test(words) && layout.marker < 0) {
+        layout.marker = column;
+        layout.until = isDeletion ? -1 : layout.until;
+      } else if (OP_LIKE.test(words) && layout.op < 0 && !layout.opsAreKnown && !noOp) {
+        layout.label = layout.labelIsOpLike ? layout.label : column;
+        layout.labelIsOpLike = true;
+      } else if (KEY_LIKE.test(words) && (layout.key < 0 || words.matches("_?id"))) {
+        layout.key = column;
+      }
+      layout.listsNodesToo |= words.matches("_?labels");
+      for (Rule rule : Rule.values()) {
+        if (rule.name.test(words)
+            && column != layout.marker
+            && !(noOp && ColumnNames.isLabel(name))) {
+          watched.add(new Watched(column, rule));
+        }
+      }
+      if (OP_LIKE.test(words) && !layout.opsAreKnown && !noOp && layout.op < 0) {
+        watched.add(new Watched(column, Rule.KIND));
+      }
+    }
+    layout.watched = watched.toArray(Watched[]::new);
+    return layout;
+  }
+
+  /** Whether a word in a column of no name would make its row no link. */
+  static boolean saysNoLink(String word) {
+    return NOT_LIVE.test(word);
+  }
+
+  /** Whether the row's deletion marker is set. */
+  static boolean isDeleted(Row row, Layout layout) throws BadRecord {
+    String value = row.text(layout.marker).strip();
+    if (Row.meansAbsent(value) || value.equals("false") || NO.test(value)) {
+      return false;
+    }
+    String name = layout.name(layout.marker);
+    if (!Rule.OFF.noLink.test(value) && !name.matches("(?i).*(at|on)")) {
+      throw BadRecord.doubt(
+          "%s looks like a deletion marker, but is %s; give --where to say which rows are links"
+              .formatted(Excerpts.quote(name), Excerpts.quote(value)),
+          name);
+    }
+    return true;
+  }
+
+  void learn(Row row, Layout layout) {
+    for (Watched watched : layout.watched) {
+      Set<String> values =
+          sampled.computeIfAbsent(layout.name(watched.column), unused -> new LinkedHashSet<>());
+      if (values.size() < MOST_VALUES) {
+        values.add(Excerpts.cut(row.text(watched.column), Limits.EXCERPT_CHARS));
+      }
+    }
+  }
+
+  /** Fails if a column speaks against adding the row. */
+  void check(Row row, Layout layout) throws BadRecord {
+    for (Watched watched : layout.watched) {
+      String value = row.text(watched.column);
+      if (watched.harmless.contains(value)) {
+        continue;
+      }
+      String name = layout.name(watched.column);
+      Set<String> seen = sampled.getOrDefault(name, Set.of());
+      // A condition on the column has said which of its values are links.
+      boolean doubtful =
+          layout.isNamed(watched.column)
+              ? OpWords.soundsLikeRemoval(value) && !filter.fixes(layout, watched.column)
+              : isNoLink(watched.rule, value, seen);
+      if (doubtful) {
+        throw BadRecord.doubt(
+            "%s is %s, so the row may be no link; to skip such rows, give %s"
+                    .formatted(
+                        Excerpts.quote(name),
+                        Excerpts.quote(value),
+                        mend(watched.rule, name, value, seen))
+                + (watched.column == layout.label && OpWords.soundsLikeRemoval(value)
+                    ? "; if they remove their links, give --ops "
+                        + Excerpts.forShell(value + "=remove")
+                    : ""),
+            name);
+      }
+      if (watched.harmless.size() < Limits.SAMPLE_RECORDS && value.length() < Limits.DEPTH) {
+        watched.harmless.add(value);
+      }
+    }
+  }
+
+  private static boolean isNoLink(Rule rule, String value, Set<String> seen) {
+    if (Row.meansAbsent(value)) {
+      return false;
+    }
+    return switch (rule) {
+      // Beside "accepted", any other word is a status too.
+      case STATUS -> rule.noLink.test(value) || (!LIVE.test(value) && seen.stream().anyMatch(LIVE));
+      // A closed switch is a link, and a closed road is none.
+      case SWITCH -> NO.test(value) && seen.stream().anyMatch(YES);
+      case OFF -> rule.noLink.test(value) && !NO.test(value);
+      default -> rule.noLink.test(value.strip());
+    };
+  }
+
+  private static String mend(Rule rule, String name, String value, Set<String> seen) {
+    Map<Boolean, List<String>> values =
+        Stream.concat(Stream.of(value), seen.stream())
+            .distinct()
+            .collect(Collectors.partitioningBy(each -> isNoLink(rule, each, seen)));
+    List<String> links = values.getOrDefault(false, List.of());
+    Stream<String> endings =
+        !rule.ending.isEmpty()
+            ? Stream.of(rule.ending)
+            : links.size() == 1 && !links.contains(value)
+                ? Stream.of("=" + links.get(0))
+                : Stream.concat(Stream.of(value), values.getOrDefault(true, List.of()).stream())
+                    .distinct()
+                    .map(each -> "!=" + each);
+    return endings
+        .map(ending -> "--where " + Excerpts.forShell(name + ending))
+        .collect(Collectors.joining(" "));
+  }
+
+  private static Predicate<String> below(double bound) {
+    return value -> Numbers.isNumeric(value) && Double.parseDouble(value.replace(',', '.')) < bound;
+  }
+
+  private static Predicate<String> matching(String words) {
+    Pattern pattern = Pattern.compile(words, Pattern.CASE_INSENSITIVE);
+    return text -> text.length() <= 200 && pattern.matcher(text).matches();
+  }
+}
