@@ -1,5 +1,9 @@
 package dev.linchpin.core.testkit;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.internal.change.ChangeColumns;
+import java.util.stream.Collectors;
 import static dev.linchpin.core.internal.change.ChangeColumns.FOR_EVER;
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 
@@ -80,6 +84,62 @@ public final class ModelGraph {
         .filter(ends -> !Collections.disjoint(ends, hubs))
         .forEach(hiddenEdges::add);
     edges.keySet().removeAll(hiddenEdges);
+  }
+
+  /** The adds that would build it, hidden edges included: one for each edge, copy or edge id. */
+  public List<StreamWindow.Change> adds() {
+    List<StreamWindow.Change> adds = new ArrayList<>();
+    copies.forEach(
+        (ends, all) -> {
+          double lightest = all.stream().mapToDouble(Copy::weight).min().orElseThrow();
+          long last = all.stream().mapToLong(Copy::until).max().orElseThrow();
+          List<Copy> listed =
+              options.edgeIds() || options.parallelEdges()
+                  ? all
+                  : List.of(new Copy(null, lightest, all.get(0).time(), last));
+          for (Copy copy : listed) {
+            adds.add(
+                new StreamWindow.Change(
+                    Op.ADD,
+                    ends.get(0),
+                    ends.get(1),
+                    options.weighted() ? copy.weight() : 1,
+                    options.expiry() ? copy.time() : NO_TIME,
+                    copy.id(),
+                    copy.until() == FOR_EVER ? NO_TIME : copy.until()));
+          }
+        });
+    return adds;
+  }
+
+  /** Fails unless these graphs together list exactly its {@link #adds}. */
+  public void requireListedBy(List<DynamicGraph> graphs) {
+    List<StreamWindow.Change> listed = new ArrayList<>();
+    for (DynamicGraph graph : graphs) {
+      graph.residence().list(/* withVertices= */ false, rows -> addTo(listed, rows));
+    }
+    assertThat(counted(listed)).isEqualTo(counted(adds()));
+  }
+
+  private void addTo(List<StreamWindow.Change> listed, ChangeColumns rows) {
+    for (int row = 0; row < rows.size(); row++) {
+      String a = rows.sources().name(row);
+      String b = rows.targets().name(row);
+      List<String> ends = options.directed() ? List.of(a, b) : Ids.link(a, b);
+      listed.add(
+          new StreamWindow.Change(
+              rows.op(row),
+              ends.get(0),
+              ends.get(1),
+              rows.weight(row),
+              rows.time(row),
+              rows.hasEdgeId(row) ? rows.edgeIds().name(row) : null,
+              rows.until(row)));
+    }
+  }
+
+  private static Map<StreamWindow.Change, Long> counted(List<StreamWindow.Change> changes) {
+    return changes.stream().collect(Collectors.groupingBy(each -> each, Collectors.counting()));
   }
 
   /** The earliest time that can expire, or {@code NO_TIME}. */

@@ -237,6 +237,9 @@ public final class Trial {
       assertThat(graph.counts().getOrDefault("largest_two_edge_component", 0))
           .isEqualTo(Truth.largest(twoEdge));
       assertThat(graph.oldestEdgeTime().orElse(NO_TIME)).isEqualTo(oracle.model().oldestTime());
+      if ((isRestored || cold != null) && !oracle.model().options.countedRows()) {
+        oracle.model().requireListedBy(List.of(graph));
+      }
     }
   }
 }

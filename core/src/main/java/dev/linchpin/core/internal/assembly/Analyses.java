@@ -1,5 +1,7 @@
 package dev.linchpin.core.internal.assembly;
 
+import dev.linchpin.core.internal.graph.EdgeState;
+import java.util.function.Consumer;
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.analysis.Events;
@@ -227,13 +229,21 @@ public final class Analyses implements Parts {
     trackers.forEach(tracker -> tracker.describe(events));
   }
 
-  /** Gives all vertices, edges and edge ids. */
+  /** Gives all vertices, edges and edge ids, and flushes the rows. */
   public void list(GraphRows rows) {
     rows.addAll(graph);
     packed.list(rows);
     if (rewriter != null) {
       rewriter.listing().list(rows);
     }
+    rows.flush();
+  }
+
+  /** Rows for {@link #list}, which know this graph's spans. */
+  public GraphRows rows(boolean withVertices, Consumer<ChangeColumns> out) {
+    EdgeState.Finder spanned =
+        rewriter == null ? (ids, source, target) -> null : rewriter.held()::between;
+    return new GraphRows(options, withVertices, spanned, out);
   }
 
   /** The counts of the whole graph. */

@@ -1,7 +1,7 @@
 package dev.linchpin.core.internal.cold;
 
 import dev.linchpin.core.internal.assembly.Analyses;
-import dev.linchpin.core.internal.graph.GraphRows;
+import dev.linchpin.core.internal.change.ChangeColumns;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
@@ -23,8 +23,8 @@ final class ColdParts {
   }
 
   /** Gives all their vertices, edges and edge ids. It builds no structure. */
-  static void list(Analyses hot, Shelf shelf, long partBytes, GraphRows rows) {
-    read(hot, shelf, partBytes, /* onlySeen= */ false, (adoption, part) -> adoption.list(rows));
+  static void list(Analyses hot, Shelf shelf, long partBytes, boolean withVertices, Consumer<ChangeColumns> out) {
+    read(hot, shelf, partBytes, /* onlySeen= */ false, (adoption, part) -> adoption.list(part.rows(withVertices, out)));
   }
 
   private static void read(

@@ -174,12 +174,10 @@ public final class Residence {
 
   /** Gives the changes that would build the graph, as {@link GraphRows} does. */
   public void list(boolean withVertices, Consumer<ChangeColumns> out) {
-    GraphRows rows = new GraphRows(hot.options(), withVertices, out);
-    hot.list(rows);
+    hot.list(hot.rows(withVertices, out));
     if (shelf != null) {
-      ColdParts.list(hot, shelf, partBytes(shelf), rows);
+      ColdParts.list(hot, shelf, partBytes(shelf), withVertices, out);
     }
-    rows.flush();
   }
 
   /** The worst of all parts' weak spots. */

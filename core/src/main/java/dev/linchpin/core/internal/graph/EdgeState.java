@@ -1,5 +1,6 @@
 package dev.linchpin.core.internal.graph;
 
+import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,19 @@ public record EdgeState(int copies, double weight, long time, List<Span> spans) 
 
   /** An edge as a change would name it. */
   public record Name(String source, String target, @Nullable String id) {}
+
+  /** Looks up the edges that have spans. */
+  @FunctionalInterface
+  public interface Finder {
+    /** The edge between two ids of a store; null if the graph alone knows all of it. */
+    @Nullable EdgeState find(IdStore ids, int source, int target);
+  }
+
+  /** When its last copy ends; {@code NO_TIME} if one has no end. */
+  public long until() {
+    long last = spans.stream().mapToLong(Span::until).max().orElse(ChangeColumns.NO_TIME);
+    return copies > 0 ? ChangeColumns.NO_TIME : last;
+  }
 
   /** Whether it has no copy of any kind. */
   public boolean isAbsent() {

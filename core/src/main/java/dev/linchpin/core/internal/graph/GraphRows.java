@@ -10,18 +10,20 @@ import java.util.function.Consumer;
 /**
  * Takes a graph's vertices and edges, and gives them out as the changes that would add them, a
  * bounded number at a time. With edge ids there is one change for each id, and otherwise for each
- * copy of an edge.
+ * copy of an edge. Each has the time by which it expires and the end of its span, if any.
  */
 public final class GraphRows {
   private static final int ROWS_AT_ONCE = 4096;
 
   private final GraphOptions options;
   private final boolean withVertices;
+  private final EdgeState.Finder spanned;
   private final Consumer<ChangeColumns> out;
   private ChangeColumns rows = new ChangeColumns();
 
   /** It leaves the vertices out unless they are asked for. */
-  public GraphRows(GraphOptions options, boolean withVertices, Consumer<ChangeColumns> out) {
+  public GraphRows(GraphOptions options, boolean withVertices, EdgeState.Finder spanned, Consumer<ChangeColumns> out) {
+    this.spanned = spanned;
     this.options = options;
     this.withVertices = withVertices;
     this.out = out;
@@ -37,16 +39,27 @@ public final class GraphRows {
 
   /** Takes an edge. */
   public void edge(IdStore ids, int source, int target, PlainEdge edge) {
-    for (int copy = 0; !options.edgeIds() && copy < edge.copies(); copy++) {
-      rows.append(Op.ADD, ids, source, target, edge.weight(), NO_TIME);
-      flushIfFull();
+    if (options.edgeIds()) {
+      return;
+    }
+    EdgeState held = spanned.find(ids, source, target);
+    if (held == null) {
+      addCopies(ids, source, target, edge, NO_TIME);
+    } else if (options.parallelEdges()) {
+      PlainEdge lasting = new PlainEdge(held.copies(), held.weight(), held.time());
+      addCopies(ids, source, target, lasting, NO_TIME);
+      for (EdgeState.Span span : held.spans()) {
+        addCopies(ids, source, target, new PlainEdge(1, span.weight(), held.time()), span.until());
+      }
+    } else {
+      addCopies(ids, source, target, new PlainEdge(1, edge.weight(), held.time()), held.until());
     }
   }
 
   /** Takes an edge id. */
-  public void edgeId(String id, IdStore ids, int source, int target, double weight) {
-    rows.append(Op.ADD, ids, source, target, weight, NO_TIME);
-    rows.qualifyLast(id, NO_TIME);
+  public void edgeId(String id, IdStore ids, int source, int target, PlainEdge edge, long until) {
+    rows.append(Op.ADD, ids, source, target, edge.weight(), edge.time());
+    rows.qualifyLast(id, until);
     flushIfFull();
   }
 
@@ -74,6 +87,14 @@ public final class GraphRows {
   public void flush() {
     out.accept(rows);
     rows = new ChangeColumns();
+  }
+
+  private void addCopies(IdStore ids, int source, int target, PlainEdge edge, long until) {
+    for (int copy = 0; copy < edge.copies(); copy++) {
+      rows.append(Op.ADD, ids, source, target, edge.weight(), edge.time());
+      rows.qualifyLast(null, until);
+      flushIfFull();
+    }
   }
 
   private void flushIfFull() {

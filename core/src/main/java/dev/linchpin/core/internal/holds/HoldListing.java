@@ -1,5 +1,6 @@
 package dev.linchpin.core.internal.holds;
 
+import dev.linchpin.core.internal.graph.PlainEdge;
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 
@@ -102,7 +103,8 @@ public final class HoldListing {
                       ids(),
                       ref(end(hold, 0)),
                       ref(end(hold, 1)),
-                      holds.weight(hold)));
+                      new PlainEdge(1, holds.weight(hold), time(hold)),
+                      until(hold)));
     }
   }
 

@@ -112,6 +112,10 @@ final class ShardedGraph {
     }
   }
 
+  List<DynamicGraph> shardGraphs() {
+    return shards.stream().map(shard -> shard.graph).toList();
+  }
+
   /** Lets the models alone see a window, ahead of {@link #takeOver}. */
   void note(StreamWindow window) {
     List<ChangeColumns> parts = split(window);

@@ -82,6 +82,7 @@ class ShardsTest {
       Summary wanted = oracle.truth().summary;
       assertThat(sharded.edges).isEqualTo(wanted.edges());
       assertThat(sharded.top.summary().vertices()).isEqualTo(wanted.vertices());
+      oracle.model().requireListedBy(sharded.shardGraphs());
     }
   }
 
