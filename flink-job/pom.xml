@@ -48,6 +48,14 @@
       <artifactId>fastcsv</artifactId>
       <version>${fastcsv.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-hadoop</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-api</artifactId>
+    </dependency>
 
     <!-- Flink itself, which linchpin.jar holds and linchpin-job.jar leaves to the cluster. -->
     <dependency>
@@ -202,6 +210,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <excludedGroups>${tests.left.out}</excludedGroups>
+          <classpathDependencyExcludes>org.apache.hadoop:hadoop-client-api</classpathDependencyExcludes>
         </configuration>
         <executions>
           <execution>
@@ -216,7 +225,7 @@
   </build>
 
   <profiles>
-    <!-- DuckDB writes the tests' Parquet files, and Flink SQL reads the tables' topics. The
+    <!-- DuckDB writes and reads Parquet files, and Flink SQL reads the tables' topics. The
          launcher's build should not fetch their 130 MB. -->
     <profile>
       <id>with-tests</id>

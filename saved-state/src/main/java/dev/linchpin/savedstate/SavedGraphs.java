@@ -2,6 +2,7 @@ package dev.linchpin.savedstate;
 
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.internal.assembly.Reads;
+import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.util.Workers;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.Question;
@@ -10,8 +11,8 @@ import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.flink.internal.operator.Topology;
 import dev.linchpin.flink.internal.output.GraphView;
+import dev.linchpin.flink.internal.routing.ShardKey;
 import dev.linchpin.flink.internal.state.DurableGraph;
-import dev.linchpin.flink.internal.state.GraphPages;
 import dev.linchpin.flink.internal.state.GraphState;
 import dev.linchpin.flink.internal.state.Sealed;
 import java.io.BufferedInputStream;
@@ -19,19 +20,15 @@ import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.apache.flink.runtime.checkpoint.Checkpoints;
-import org.apache.flink.runtime.checkpoint.OperatorState;
 import org.apache.flink.runtime.checkpoint.metadata.CheckpointMetadata;
-import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
-import org.apache.flink.runtime.state.KeyedStateHandle;
 import org.apache.flink.util.function.FunctionWithException;
 import org.jspecify.annotations.Nullable;
 
@@ -65,8 +62,24 @@ public final class SavedGraphs implements AutoCloseable {
 
     /** The graph, for work on all of it. */
     public DynamicGraph whole() {
-      select(state.name);
+      graphs.select(state.name);
       return graph;
+    }
+
+    /**
+     * Gives the changes that would add its edges, in no order. A top has only some, so they come
+     * from its shards, one after another. In a checkpoint those have closed the same windows.
+     */
+    public void listEdges(Consumer<ChangeColumns> out) {
+      if (!settings.isSharded()) {
+        whole().residence().list(/* withVertices= */ false, out);
+        return;
+      }
+      for (String key : Objects.requireNonNull(shardKeys.get(name()), "its shards")) {
+        try (DynamicGraph shard = loadShard(key)) {
+          shard.residence().list(/* withVertices= */ false, out);
+        }
+      }
     }
 
     /** The graph, with the components that a question names on the heap. */
@@ -92,31 +105,35 @@ public final class SavedGraphs implements AutoCloseable {
   private final Settings settings;
   private final long checkpointId;
   private final Workers workers = new Workers(Runtime.getRuntime().availableProcessors());
-  private final List<KeyedPart> parts = new ArrayList<>();
-  private final Map<String, KeyedPart> homes = new TreeMap<>();
+  private final KeyedOperator graphs = new KeyedOperator();
+  private final KeyedOperator shards = new KeyedOperator();
+  private final Map<String, List<String>> shardKeys;
 
-  /** The graphs; or their shards, which can only be verified. */
-  SavedGraphs(StateDir.Saved saved, WorkFolder scratch, boolean ofShards) throws IOException {
+  SavedGraphs(StateDir.Saved saved, WorkFolder scratch, boolean withShards) throws IOException {
     this.saved = saved;
     try {
       settings = Settings.ofSaved(saved.options());
       CheckpointMetadata metadata = metadata(saved.checkpoint());
       checkpointId = metadata.getCheckpointId();
-      copy(
-          operator(
-              metadata,
-              ofShards
-                  ? Topology.shardsUid(Topology.DEFAULT_UID)
-                  : Topology.uid(Topology.DEFAULT_UID, settings)),
-          scratch);
+      graphs.copy(metadata, Topology.uid(Topology.DEFAULT_UID, settings), scratch.path());
+      if (withShards && settings.isSharded()) {
+        shards.copy(metadata, Topology.shardsUid(Topology.DEFAULT_UID), scratch.path());
+      }
+      shardKeys =
+          shards.keys().stream().collect(Collectors.groupingBy(key -> ShardKey.of(key).graph()));
     } catch (IOException | RuntimeException e) {
       close();
       throw damaged(e);
     }
   }
 
-  /** A running job may delete a checkpoint while it is being copied; then the next one is taken. */
-  public static SavedGraphs open(Path folder, WorkFolder scratch) throws IOException {
+  /**
+   * A running job may delete a checkpoint while it is being copied; then the next one is taken.
+   *
+   * @param withShards whether to copy the shards too, which only {@link Graph#listEdges} reads
+   */
+  public static SavedGraphs open(Path folder, WorkFolder scratch, boolean withShards)
+      throws IOException {
     if (!Files.isDirectory(folder)) {
       throw new Fatal("--state-dir: %s: no such folder".formatted(folder));
     }
@@ -128,7 +145,7 @@ public final class SavedGraphs implements AutoCloseable {
         if (saved == null) {
           throw new Fatal("--state-dir: %s holds no saved state yet".formatted(folder));
         }
-        return new SavedGraphs(saved, scratch, /* ofShards= */ false);
+        return new SavedGraphs(saved, scratch, withShards);
       } catch (IOException | Fatal e) {
         String tried = saved == null ? e.toString() : saved.checkpoint().toString();
         if (tried.equals(failed) || attempt == ATTEMPTS) {
@@ -146,21 +163,21 @@ public final class SavedGraphs implements AutoCloseable {
 
   /** In name order. */
   public Collection<String> names() {
-    return homes.keySet();
+    return graphs.keys();
   }
 
   /** The graph that is meant if none is named: the only one, or else the default. */
   public String usual() {
-    return homes.size() == 1 ? names().iterator().next() : EdgeChange.DEFAULT_GRAPH;
+    return names().size() == 1 ? names().iterator().next() : EdgeChange.DEFAULT_GRAPH;
   }
 
   /** The graph that the user means: the one named, or else the usual one. */
   public String choose(@Nullable String name) {
     String meant = name == null ? usual() : name;
-    if (homes.containsKey(meant)) {
+    if (names().contains(meant)) {
       return meant;
     }
-    if (homes.isEmpty()) {
+    if (names().isEmpty()) {
       throw new Fatal("the saved state has no graph yet");
     }
     String some = names().stream().limit(NAMES_SHOWN).collect(Collectors.joining(", "));
@@ -169,7 +186,7 @@ public final class SavedGraphs implements AutoCloseable {
             .formatted(
                 name == null ? "the state has several graphs" : "there is no graph '" + name + "'",
                 some,
-                homes.size() > NAMES_SHOWN ? ", ..." : ""));
+                names().size() > NAMES_SHOWN ? ", ..." : ""));
   }
 
   /** Empty if the graph has not closed a window yet. */
@@ -185,7 +202,7 @@ public final class SavedGraphs implements AutoCloseable {
   private Optional<Graph> load(
       String name, FunctionWithException<DurableGraph, DynamicGraph, IOException> loader) {
     try {
-      GraphState state = state(name);
+      GraphState state = new GraphState(name, graphs.select(name), settings.graphs(workers));
       return state.window < 0
           ? Optional.empty()
           : Optional.of(new Graph(state, loader.apply(state.graph)));
@@ -200,16 +217,8 @@ public final class SavedGraphs implements AutoCloseable {
 
   void verify() {
     try {
-      boolean anyIsCold = false;
-      for (String name : names()) {
-        GraphState state = state(name);
-        state.verify();
-        anyIsCold |= state.graph.isSplit() || state.history.storedBytes() > CHECKED_WHEN_COLD;
-      }
-      for (KeyedPart part : parts) {
-        // A start must not read all that is cold. RocksDB checks the rest whenever it reads it.
-        part.verifyTables(anyIsCold ? CHECKED_WHEN_COLD : Long.MAX_VALUE);
-      }
+      verify(graphs, settings.graphs(workers));
+      verify(shards, settings.shardGraphs(workers));
     } catch (IOException | RuntimeException e) {
       throw damaged(e);
     }
@@ -218,32 +227,28 @@ public final class SavedGraphs implements AutoCloseable {
   @Override
   public void close() throws IOException {
     workers.close();
-    for (KeyedPart part : parts) {
-      part.close();
+    try (shards) {
+      graphs.close();
     }
   }
 
-  private GraphState state(String name) throws IOException {
-    return new GraphState(name, select(name), settings.graphs(workers));
+  private static void verify(KeyedOperator operator, DynamicGraph.Builder builder)
+      throws IOException {
+    boolean anyIsCold = false;
+    for (String key : operator.keys()) {
+      GraphState state = new GraphState(key, operator.select(key), builder);
+      state.verify();
+      anyIsCold |= state.graph.isSplit() || state.history.storedBytes() > CHECKED_WHEN_COLD;
+    }
+    // A start must not read all that is cold. RocksDB checks the rest whenever it reads it.
+    operator.verifyTables(anyIsCold ? CHECKED_WHEN_COLD : Long.MAX_VALUE);
   }
 
-  private GraphPages select(String name) {
-    return Objects.requireNonNull(homes.get(name)).select(name);
-  }
-
-  private void copy(OperatorState operator, WorkFolder scratch) throws IOException {
-    int keyGroups = operator.getMaxParallelism();
-    for (var subtask : operator.getSubtaskStates().entrySet()) {
-      Collection<KeyedStateHandle> handles = subtask.getValue().getManagedKeyedState();
-      KeyedPart part =
-          new KeyedPart(
-              handles,
-              KeyGroupRangeAssignment.computeKeyGroupRangeForOperatorIndex(
-                  keyGroups, operator.getParallelism(), subtask.getKey()),
-              keyGroups,
-              scratch.path());
-      parts.add(part);
-      part.names().forEach(name -> homes.put(name, part));
+  private DynamicGraph loadShard(String key) {
+    try {
+      return new GraphState(key, shards.select(key), settings.shardGraphs(workers)).graph.get();
+    } catch (IOException | RuntimeException e) {
+      throw damaged(e);
     }
   }
 
@@ -257,14 +262,6 @@ public final class SavedGraphs implements AutoCloseable {
     }
     String detail = root.getMessage() == null ? "it ends too early" : root.getMessage();
     return Sealed.damaged(saved.checkpoint() + ": " + detail.lines().findFirst().orElse(""));
-  }
-
-  private static OperatorState operator(CheckpointMetadata metadata, String uid)
-      throws IOException {
-    return metadata.getOperatorStates().stream()
-        .filter(operator -> operator.getOperatorUid().equals(Optional.of(uid)))
-        .findFirst()
-        .orElseThrow(() -> new IOException("it holds no graphs"));
   }
 
   private static CheckpointMetadata metadata(Path checkpoint) throws IOException {

@@ -28,13 +28,8 @@ public final class StateDir implements AutoCloseable {
 
     /** Reads it, so that damage is found before a run builds on it. Returns its number. */
     public long verify(WorkFolder scratch) throws IOException {
-      try (SavedGraphs graphs = new SavedGraphs(this, scratch, /* ofShards= */ false)) {
+      try (SavedGraphs graphs = new SavedGraphs(this, scratch, /* withShards= */ true)) {
         graphs.verify();
-        if (graphs.settings().isSharded()) {
-          try (SavedGraphs shards = new SavedGraphs(this, scratch, /* ofShards= */ true)) {
-            shards.verify();
-          }
-        }
         return graphs.checkpointId();
       }
     }

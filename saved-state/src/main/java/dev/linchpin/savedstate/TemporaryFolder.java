@@ -9,10 +9,11 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Instant;
+import java.util.regex.Pattern;
 
 /**
- * A folder among the system's temporary files that goes with its process. A kill leaves no time for
- * that, so each holds a lock, and the next one deletes those whose lock is free.
+ * A folder that goes with its process. A kill leaves no time for that, so each holds a lock, and
+ * the next one deletes those whose lock is free.
  */
 final class TemporaryFolder {
   private static final String START = "linchpin-work-";
@@ -27,12 +28,17 @@ final class TemporaryFolder {
 
   private static final String LOCK = "in-use";
 
-  final Path path = Files.createTempDirectory(OWN_START);
+  final Path path;
 
+  private final String prefix;
   private final FileChannel lock;
-  private final Thread atExit = new Thread(() -> deleteIfPossible(path));
+  private final Thread atExit;
 
-  TemporaryFolder() throws IOException {
+  /** The prefix goes before its name, and those of the folders that it may delete. */
+  TemporaryFolder(Path parent, String prefix) throws IOException {
+    this.prefix = prefix;
+    path = Files.createTempDirectory(parent, prefix + OWN_START);
+    atExit = new Thread(() -> deleteIfPossible(path));
     // It gets its name only once it is locked, or another process could take it for abandoned.
     Path unnamed = path.resolve(LOCK + ".new");
     lock = FileChannel.open(unnamed, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
@@ -56,7 +62,8 @@ final class TemporaryFolder {
 
   private void deleteAbandoned() {
     try {
-      Folders.children(path.resolveSibling(""), START + "\\d+-\\d+-\\d+").stream()
+      Folders.children(path.resolveSibling(""), Pattern.quote(prefix) + START + "\\d+-\\d+-\\d+")
+          .stream()
           .filter(this::isAbandoned)
           .forEach(TemporaryFolder::deleteIfPossible);
     } catch (IOException | UncheckedIOException unlisted) {
@@ -75,7 +82,7 @@ final class TemporaryFolder {
   private boolean isAbandoned(Path folder) {
     try {
       // Closing a channel would drop this process's own lock on the file.
-      if (String.valueOf(folder.getFileName()).startsWith(OWN_START)
+      if (String.valueOf(folder.getFileName()).startsWith(prefix + OWN_START)
           || !Folders.isFolder(folder)
           || !Files.getOwner(folder, LinkOption.NOFOLLOW_LINKS).equals(Files.getOwner(path))) {
         return false;

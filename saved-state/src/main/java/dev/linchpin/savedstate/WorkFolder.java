@@ -34,12 +34,15 @@ public final class WorkFolder implements AutoCloseable {
 
   /** A hidden one inside this folder. */
   public static WorkFolder in(Path parent) throws IOException {
-    return new WorkFolder(Files.createTempDirectory(parent, ".linchpin-"), () -> {});
+    return of(new TemporaryFolder(parent.toAbsolutePath(), "."));
   }
 
   /** One among the system's temporary files. */
   public static WorkFolder temporary() throws IOException {
-    TemporaryFolder folder = new TemporaryFolder();
+    return of(new TemporaryFolder(Path.of(System.getProperty("java.io.tmpdir")), ""));
+  }
+
+  private static WorkFolder of(TemporaryFolder folder) {
     return new WorkFolder(folder.path, folder::release);
   }
 

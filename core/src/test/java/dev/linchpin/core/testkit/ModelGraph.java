@@ -1,13 +1,12 @@
 package dev.linchpin.core.testkit;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import dev.linchpin.core.DynamicGraph;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import java.util.stream.Collectors;
 import static dev.linchpin.core.internal.change.ChangeColumns.FOR_EVER;
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.graph.GraphOptions;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -21,6 +20,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /** What changes mean, applied one by one in the most obvious way. */
 public final class ModelGraph {

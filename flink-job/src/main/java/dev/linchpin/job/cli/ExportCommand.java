@@ -1,9 +1,12 @@
 package dev.linchpin.job.cli;
 
-import dev.linchpin.connectors.console.Diagnostics;
+import dev.linchpin.core.internal.option.Syntax;
 import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.job.export.Export;
+import dev.linchpin.job.export.ExportFormat;
 import dev.linchpin.job.run.Exit;
 import dev.linchpin.job.run.FullDisk;
+import dev.linchpin.job.run.NativeCodecs;
 import dev.linchpin.savedstate.SavedGraphs;
 import dev.linchpin.savedstate.WorkFolder;
 import java.io.IOException;
@@ -11,19 +14,22 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
 
-/** Writes the saved graphs' structure as CSV files. */
+/** Writes the saved graphs' edges and structure as tables. */
 @Command(
     name = "export",
     sortOptions = false,
-    description = "Write the saved graphs' tables, and the counts of each component, as CSV.")
+    description = "Write the saved graphs' edges and results as tables, in CSV and Parquet.")
 final class ExportCommand implements Callable<Integer> {
   @Mixin HelpFlag help = new HelpFlag();
 
@@ -33,8 +39,18 @@ final class ExportCommand implements Callable<Integer> {
       names = "--output",
       required = true,
       paramLabel = "DIR",
+      converter = LocalFolder.class,
       description = "The folder for the tables. Those of an earlier export are replaced.")
   private Path output = Path.of("");
+
+  @Option(
+      names = "--format",
+      split = ",",
+      paramLabel = "NAME",
+      converter = FormatWord.class,
+      description =
+          "csv (safe in a spreadsheet), parquet (typed, with every id as it is), or both, the default.")
+  private Set<ExportFormat> formats = EnumSet.allOf(ExportFormat.class);
 
   @Option(names = "--graph", paramLabel = "NAME", description = "One graph. Default: all.")
   private @Nullable String graph;
@@ -44,24 +60,39 @@ final class ExportCommand implements Callable<Integer> {
     if (Files.exists(output) && !Files.isDirectory(output)) {
       throw new Fatal("--output: %s is a file, and a folder is needed".formatted(output));
     }
-    Set<String> written;
     try (WorkFolder scratch = WorkFolder.temporary();
-        SavedGraphs saved = state.open(scratch)) {
+        SavedGraphs saved = state.openWithShards(scratch)) {
+      NativeCodecs.unpackSnappyIn(scratch.path());
       Collection<String> names = graph == null ? saved.names() : List.of(saved.choose(graph));
-      try (Export export = new Export(output)) {
-        written = export.begin(saved.settings());
-        for (String name : names) {
-          SavedGraphs.Graph loaded = saved.load(name).orElse(null);
-          if (loaded != null) {
-            export.write(loaded);
-          }
-        }
+      try {
+        Export.write(saved, names, formats, output);
       } catch (IOException | UncheckedIOException e) {
         FullDisk.rethrowIfCauseOf(e, "--output " + output);
         throw e;
       }
     }
-    Diagnostics.say("wrote %s in %s".formatted(String.join(", ", written), output));
     return Exit.DONE;
+  }
+
+  static final class FormatWord implements ITypeConverter<ExportFormat> {
+    @Override
+    public ExportFormat convert(String word) {
+      try {
+        return Syntax.choose(word, List.of(ExportFormat.values()), Syntax::word);
+      } catch (IllegalArgumentException e) {
+        throw new TypeConversionException(e.getMessage());
+      }
+    }
+  }
+
+  /** As a path, {@code s3://bucket} would be a local folder named {@code s3:}. */
+  static final class LocalFolder implements ITypeConverter<Path> {
+    @Override
+    public Path convert(String text) {
+      if (text.contains("://")) {
+        throw new TypeConversionException("export writes to a local folder, and not to a URI");
+      }
+      return Path.of(text);
+    }
   }
 }

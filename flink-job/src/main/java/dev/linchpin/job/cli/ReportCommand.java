@@ -2,6 +2,7 @@ package dev.linchpin.job.cli;
 
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.formats.reading.InputException;
+import dev.linchpin.job.run.EarlierOutput;
 import dev.linchpin.job.run.FullDisk;
 import dev.linchpin.report.Report;
 import dev.linchpin.savedstate.WorkFolder;

@@ -15,8 +15,13 @@ final class StateFlag {
       description = "The folder that a run keeps its state in.")
   private Path stateDir = Path.of("");
 
-  /** The newest graphs in the folder. */
+  /** The newest graphs in the folder, to be asked. */
   SavedGraphs open(WorkFolder scratch) throws IOException {
-    return SavedGraphs.open(stateDir, scratch);
+    return SavedGraphs.open(stateDir, scratch, /* withShards= */ false);
+  }
+
+  /** The same with all their edges. */
+  SavedGraphs openWithShards(WorkFolder scratch) throws IOException {
+    return SavedGraphs.open(stateDir, scratch, /* withShards= */ true);
   }
 }

@@ -27,8 +27,8 @@ final class TableFlags {
           parts.length == 2 && parts[0].matches("[\\w-]+") && Topic.isAddress(parts[1]),
           FLAG + " takes a table and a topic, as in components=kafka://host:port/topic");
       require(
-          !parts[0].equals("component_stats"),
-          FLAG + " cannot keep component_stats, which no event changes; only export writes it");
+          !List.of("component_stats", "edges").contains(parts[0]),
+          FLAG + " cannot keep " + parts[0] + ", which no event changes; only export writes it");
       String name = named(FLAG, () -> settings.requireTable(parts[0]).name());
       Place place = Place.of(FLAG + " " + name, parts[1], producer);
       require(!tables.containsKey(name), FLAG + " names " + name + " twice");

@@ -9,12 +9,13 @@ import java.util.regex.Pattern;
 import net.jpountz.lz4.LZ4Factory;
 
 /** Snappy and LZ4 unpack their native libraries as temporary files, which would outlive a kill. */
-final class NativeCodecs {
+public final class NativeCodecs {
   private static final Pattern LZ4_LIBRARY = Pattern.compile("liblz4-java-\\d+\\.so");
 
   private NativeCodecs() {}
 
-  static void unpackSnappyIn(Path folder) {
+  /** Must come before its first use. */
+  public static void unpackSnappyIn(Path folder) {
     System.getProperties().putIfAbsent("org.xerial.snappy.tempdir", folder.toString());
   }
 

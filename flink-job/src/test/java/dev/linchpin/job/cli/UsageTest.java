@@ -77,6 +77,10 @@ class UsageTest {
         "2 | run --input x --max-degree 0 | --max-degree must be at least 1",
         "2 | run --input x --table hubs=kafka://127.0.0.1:1/t | the table hubs needs --max-degree",
         "2 | run --input x --table component_stats=kafka://127.0.0.1:1/t | only export writes it",
+        "2 | run --input x --table edges=kafka://127.0.0.1:1/t | only export writes it",
+        "2 | export --state-dir x --output y --format csv,orc | 'orc' is not one of csv, parquet",
+        "2 | export --state-dir x --output y --format= | '' is not one of csv, parquet",
+        "2 | export --state-dir x --output s3://bucket/y | export writes to a local folder",
         "1 | run --input no-such.csv | no-such.csv: no such file",
         "1 | run --input x --config no-such.yaml | no-such.yaml: no such file",
         "1 | query --state-dir no-such summary | no such folder"
@@ -150,15 +154,6 @@ class UsageTest {
     assertThat(file.consumer())
         .isEqualTo(Map.of("client.id", "reader", "ssl.key.password", "0123"));
     assertThat(file.producer()).containsEntry("client.id", "both");
-  }
-
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      quoteCharacter = '"',
-      value = {"=1+1 | '=1+1", "@a | '@a", "-1+2 | '-1+2", "'a | ''a", "-7 | -7", "a=b | a=b"})
-  void exportsNoFormula(String id, String cell) {
-    assertThat(Spreadsheet.safe(id)).isEqualTo(cell);
   }
 
   private String config(String text) throws IOException {

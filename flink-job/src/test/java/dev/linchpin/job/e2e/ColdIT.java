@@ -35,11 +35,14 @@ class ColdIT {
     goOn("format-1/groups", flags, " --memory-budget 100k --parallelism 2");
 
     for (String state : List.of("roomy", "cold")) {
-      Child.finished(folder, 0, "export --state-dir %s --output %s-tables".formatted(state, state));
+      Child.finished(
+          folder,
+          0,
+          "export --state-dir %s --output %s-tables --format csv".formatted(state, state));
     }
     try (Stream<Path> files = Files.list(folder.resolve("cold-tables"))) {
       assertThat(files)
-          .hasSize(5)
+          .hasSize(6)
           .allSatisfy(
               file ->
                   assertThat(file)

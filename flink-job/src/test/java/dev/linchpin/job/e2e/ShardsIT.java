@@ -2,6 +2,7 @@ package dev.linchpin.job.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.job.export.Duck;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -46,6 +47,10 @@ class ShardsIT {
         .contains("the column edges is left empty");
     assertThat(Files.readAllLines(folder.resolve("tables/component_stats.csv")).get(1))
         .matches(".*,\\d+,,\\d+,\\d+");
+    assertThat(
+            Duck.rows(
+                "SELECT count(edges) FROM %s", folder.resolve("tables/component_stats.parquet")))
+        .containsExactly(List.of(0L));
     assertThat(Child.finished(folder, 1, RUN + " --state-dir old").err())
         .contains("--shards is none in this run, but the state was saved with 3");
   }

@@ -68,7 +68,7 @@ class FlinkInternalsTest {
           new Use("a failure from another process arrives in serialized form", "Exit"),
           new Use(
               "the State Processor API would start a cluster to answer one question",
-              "SavedGraphs KeyedPart Savepoints"));
+              "SavedGraphs KeyedOperator KeyedPart Savepoints"));
 
   @Test
   void onlyTheListedClassesUseThem() {

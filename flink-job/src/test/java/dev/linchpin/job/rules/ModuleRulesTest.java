@@ -54,20 +54,21 @@ class ModuleRulesTest {
                        core.internal.util flink flink.internal.config flink.internal.failure \
                        flink.internal.operator flink.internal.output flink.internal.state \
                        flink.internal.stream flink.internal.wire
-          savedstate | core core.internal.assembly core.internal.cold \
+          savedstate | core core.internal.assembly core.internal.change core.internal.cold \
                        core.internal.util flink \
                        flink.internal.config flink.internal.failure flink.internal.operator \
-                       flink.internal.order flink.internal.output flink.internal.state
+                       flink.internal.order flink.internal.output flink.internal.routing \
+                       flink.internal.state
           job        | core core.internal.analysis core.internal.assembly core.internal.change \
-                       core.internal.cold core.internal.graph core.internal.util \
-                       core.internal.option formats formats.reading formats.schema report savedstate flink \
+                       core.internal.cold core.internal.graph core.internal.table core.internal.util \
+                       core.internal.option formats formats.parquet formats.reading formats.schema \
+                       report savedstate flink \
                        flink.internal flink.internal.config flink.internal.failure \
                        flink.internal.json flink.internal.operator flink.internal.output \
                        flink.internal.wire connectors.console connectors.file \
                        connectors.file.applied connectors.json \
                        connectors.kafka connectors.kafka.sink connectors.kafka.source \
-                       connectors.kafka.time connectors.sink connectors.source connectors.store \
-                       connectors.table
+                       connectors.kafka.time connectors.sink connectors.source connectors.store
           """)
   void aModuleUsesOnlyThesePackagesOfItsSiblings(String module, String allowed) {
     Set<String> used = new TreeSet<>();
@@ -167,6 +168,8 @@ class ModuleRulesTest {
     noClasses()
         .that()
         .resideOutsideOfPackage("dev.linchpin.formats." + format)
+        .and()
+        .haveNameNotMatching("dev\\.linchpin\\.job\\.export\\.ParquetTable.*")
         .should()
         .dependOnClassesThat()
         .resideInAPackage(library)

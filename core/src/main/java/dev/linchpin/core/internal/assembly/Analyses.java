@@ -1,7 +1,5 @@
 package dev.linchpin.core.internal.assembly;
 
-import dev.linchpin.core.internal.graph.EdgeState;
-import java.util.function.Consumer;
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.analysis.Events;
@@ -16,6 +14,7 @@ import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.components.ComponentAnalysis;
 import dev.linchpin.core.internal.graph.Delta;
 import dev.linchpin.core.internal.graph.Directory;
+import dev.linchpin.core.internal.graph.EdgeState;
 import dev.linchpin.core.internal.graph.Ends;
 import dev.linchpin.core.internal.graph.GraphCodec;
 import dev.linchpin.core.internal.graph.GraphOptions;

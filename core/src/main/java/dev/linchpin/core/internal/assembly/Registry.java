@@ -56,6 +56,11 @@ public final class Registry {
     return tables(of(options.analyses()), options.limitsDegree());
   }
 
+  /** Every table that some options give. */
+  public static List<ResultTable> allTables() {
+    return tables(ALL, /* withHubs= */ true);
+  }
+
   /** The analysis that has the table of this name; empty for the hubs, which need none. */
   public static Optional<Analysis> analysisOf(String name) {
     ResultTable table = table(name);
@@ -67,7 +72,7 @@ public final class Registry {
 
   /** The table of this name; the failure lists the names. */
   public static ResultTable table(String name) {
-    List<ResultTable> all = tables(ALL, /* withHubs= */ true);
+    List<ResultTable> all = allTables();
     for (ResultTable table : all) {
       if (table.name().equals(name)) {
         return table;

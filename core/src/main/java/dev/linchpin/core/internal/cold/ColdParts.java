@@ -23,8 +23,18 @@ final class ColdParts {
   }
 
   /** Gives all their vertices, edges and edge ids. It builds no structure. */
-  static void list(Analyses hot, Shelf shelf, long partBytes, boolean withVertices, Consumer<ChangeColumns> out) {
-    read(hot, shelf, partBytes, /* onlySeen= */ false, (adoption, part) -> adoption.list(part.rows(withVertices, out)));
+  static void list(
+      Analyses hot,
+      Shelf shelf,
+      long partBytes,
+      boolean withVertices,
+      Consumer<ChangeColumns> out) {
+    read(
+        hot,
+        shelf,
+        partBytes,
+        /* onlySeen= */ false,
+        (adoption, part) -> adoption.list(part.rows(withVertices, out)));
   }
 
   private static void read(

@@ -1,7 +1,7 @@
 package dev.linchpin.core.internal.graph;
 
-import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.change.IdStore;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

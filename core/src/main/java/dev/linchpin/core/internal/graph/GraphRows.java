@@ -22,7 +22,11 @@ public final class GraphRows {
   private ChangeColumns rows = new ChangeColumns();
 
   /** It leaves the vertices out unless they are asked for. */
-  public GraphRows(GraphOptions options, boolean withVertices, EdgeState.Finder spanned, Consumer<ChangeColumns> out) {
+  public GraphRows(
+      GraphOptions options,
+      boolean withVertices,
+      EdgeState.Finder spanned,
+      Consumer<ChangeColumns> out) {
     this.spanned = spanned;
     this.options = options;
     this.withVertices = withVertices;

@@ -1,11 +1,11 @@
 package dev.linchpin.core.internal.holds;
 
-import dev.linchpin.core.internal.graph.PlainEdge;
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 import static dev.linchpin.core.internal.graph.VertexIds.NONE;
 
 import dev.linchpin.core.internal.change.IdStore;
 import dev.linchpin.core.internal.graph.GraphRows;
+import dev.linchpin.core.internal.graph.PlainEdge;
 import dev.linchpin.core.internal.util.BinaryReader;
 import dev.linchpin.core.internal.util.BinaryWriter;
 import dev.linchpin.core.internal.util.Scratch;

@@ -1,0 +1,187 @@
+package dev.linchpin.job.export;
+
+import static dev.linchpin.job.export.TableColumn.optional;
+import static dev.linchpin.job.export.TableColumn.required;
+
+import dev.linchpin.connectors.console.Diagnostics;
+import dev.linchpin.core.Analysis;
+import dev.linchpin.core.ComponentStats;
+import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.EventType;
+import dev.linchpin.core.GraphEvent;
+import dev.linchpin.core.internal.analysis.FixedListener;
+import dev.linchpin.core.internal.analysis.ResultTable;
+import dev.linchpin.core.internal.assembly.Registry;
+import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.option.Syntax;
+import dev.linchpin.core.internal.table.RowFields;
+import dev.linchpin.flink.internal.config.Settings;
+import dev.linchpin.job.export.TableColumn.Type;
+import dev.linchpin.savedstate.SavedGraphs;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One export: the tables of the analyses, the counts of each component, and the edges. */
+public final class Export implements Closeable {
+  // No event changes a row of it, so it is no table of an analysis.
+  private static final String STATS_TABLE = "component_stats";
+  private static final List<TableColumn> STATS =
+      List.of(
+          required("component", Type.WHOLE),
+          required("size", Type.WHOLE),
+          optional("edges", Type.WHOLE),
+          required("bridges", Type.WHOLE),
+          required("cut_vertices", Type.WHOLE));
+  private static final int OF_BICONNECTIVITY = 2;
+
+  private record Result(RowFields fields, int columns, Sheet sheet) {}
+
+  private final Settings settings;
+  private final Set<ExportFormat> formats;
+  private final OutputFolder folder;
+  private final Map<String, Sheet> sheets = new LinkedHashMap<>();
+  private final Map<EventType, Result> results = new EnumMap<>(EventType.class);
+  private final int statsColumns;
+  private final EdgeTable edges;
+
+  private Export(Settings settings, Set<ExportFormat> formats, OutputFolder folder) {
+    this.settings = settings;
+    this.formats = EnumSet.copyOf(formats);
+    this.folder = folder;
+    statsColumns = STATS.size() - (runs(Analysis.BICONNECTIVITY) ? 0 : OF_BICONNECTIVITY);
+    edges = new EdgeTable(settings);
+  }
+
+  /** Replaces the export in a folder with that of these graphs, and says what it has done. */
+  public static void write(
+      SavedGraphs saved, Collection<String> graphs, Set<ExportFormat> formats, Path output)
+      throws IOException {
+    try (OutputFolder folder = new OutputFolder(output)) {
+      Export export = new Export(saved.settings(), formats, folder);
+      try (export) {
+        export.begin();
+        for (String name : graphs) {
+          Optional<SavedGraphs.Graph> graph = saved.load(name);
+          if (graph.isPresent()) {
+            export.add(graph.get());
+          }
+        }
+      }
+      List<String> deleted =
+          folder.publish(
+              Stream.concat(
+                      Registry.allTables().stream().map(ResultTable::name),
+                      Stream.of(STATS_TABLE, EdgeTable.NAME))
+                  .toList());
+      Diagnostics.say(
+          "wrote %s in %s, as %s"
+              .formatted(
+                  String.join(", ", export.sheets.keySet()),
+                  output,
+                  export.formats.stream()
+                      .map(format -> "." + Syntax.word(format))
+                      .collect(Collectors.joining(" and "))));
+      if (!deleted.isEmpty()) {
+        Diagnostics.say("deleted %s of an earlier export".formatted(String.join(", ", deleted)));
+      }
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    for (Sheet sheet : sheets.values()) {
+      sheet.close();
+    }
+  }
+
+  private boolean runs(Analysis analysis) {
+    return settings.get(GraphOptions.ANALYSES).contains(analysis);
+  }
+
+  private void begin() throws IOException {
+    for (ResultTable table : settings.tables()) {
+      List<TableColumn> columns = table.columns().stream().map(TableColumn::of).toList();
+      Sheet sheet = begin(table.name(), columns);
+      results.put(table.event(), new Result(new RowFields(table), columns.size(), sheet));
+    }
+    if (runs(Analysis.COMPONENTS)) {
+      begin(STATS_TABLE, STATS.subList(0, statsColumns));
+      if (settings.isSharded()) {
+        Diagnostics.say(STATS_TABLE + ": with --shards, the column edges is left empty");
+      }
+    }
+    begin(EdgeTable.NAME, edges.columns());
+  }
+
+  private Sheet begin(String table, List<TableColumn> columns) throws IOException {
+    Sheet sheet = new Sheet(table, columns, formats, folder);
+    sheets.put(table, sheet);
+    return sheet;
+  }
+
+  private void add(SavedGraphs.Graph saved) throws IOException {
+    try (DynamicGraph graph = saved.whole()) {
+      // Results are in order within each part of a graph, and edges never are.
+      boolean isOnePart = !graph.residence().isSplit();
+      sheets.forEach(
+          (table, sheet) ->
+              sheet.beginGraph(
+                  saved.name(), saved.window(), isOnePart && !table.equals(EdgeTable.NAME)));
+      graph.forEachPart(this::addResults);
+      Sheet sheet = Objects.requireNonNull(sheets.get(EdgeTable.NAME));
+      saved.listEdges(adds -> edges.write(adds, sheet));
+    }
+    for (Sheet sheet : sheets.values()) {
+      sheet.endGraph();
+    }
+  }
+
+  private void addResults(DynamicGraph part) {
+    Sheet stats = sheets.get(STATS_TABLE);
+    if (stats != null) {
+      part.componentStats(component -> stats.add(cellsOf(component)));
+    }
+    part.describe(
+        new FixedListener() {
+          @Override
+          public boolean wants(EventType type) {
+            return results.containsKey(type);
+          }
+
+          @Override
+          public void onEvent(GraphEvent event) {
+            Result result = results.get(event.type());
+            if (result != null) {
+              Object[] cells = new Object[result.columns()];
+              Arrays.setAll(cells, column -> result.fields().value(event, column));
+              result.sheet().add(cells);
+            }
+          }
+        });
+  }
+
+  private @Nullable Object[] cellsOf(ComponentStats component) {
+    @Nullable Object[] cells = {
+      component.id(),
+      (long) component.size(),
+      settings.isSharded() ? null : (Object) component.edges(),
+      (long) component.bridges(),
+      (long) component.cutVertices()
+    };
+    return Arrays.copyOf(cells, statsColumns);
+  }
+}

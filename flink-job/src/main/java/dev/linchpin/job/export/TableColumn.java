@@ -1,0 +1,36 @@
+package dev.linchpin.job.export;
+
+import dev.linchpin.core.internal.analysis.ResultTable;
+
+/** A column of an exported table. Its cells may be null only if it is optional. */
+record TableColumn(String name, Type type, boolean isOptional) {
+  /** What the cells are. */
+  enum Type {
+    /** A {@code String}, or the {@code Long} whose digits it is. */
+    TEXT,
+    /** A {@code Long}. */
+    WHOLE,
+    /** A {@code Double}. */
+    DECIMAL,
+    /** A {@code Long} of milliseconds since 1970. */
+    TIME
+  }
+
+  static TableColumn required(String name, Type type) {
+    return new TableColumn(name, type, false);
+  }
+
+  static TableColumn optional(String name, Type type) {
+    return new TableColumn(name, type, true);
+  }
+
+  static TableColumn of(ResultTable.Column column) {
+    return required(
+        column.name(),
+        switch (column.content()) {
+          case VERTEX -> Type.TEXT;
+          case GROUP -> Type.WHOLE;
+          case WEIGHT -> Type.DECIMAL;
+        });
+  }
+}
