@@ -1,7 +1,5 @@
 package dev.linchpin.job.e2e;
 
-import dev.linchpin.savedstate.SavedGraphs;
-import dev.linchpin.savedstate.WorkFolder;
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,6 +12,8 @@ import dev.linchpin.core.testkit.ModelGraph;
 import dev.linchpin.core.testkit.StreamWindow;
 import dev.linchpin.core.testkit.StreamWindow.Change;
 import dev.linchpin.job.export.Duck;
+import dev.linchpin.savedstate.SavedGraphs;
+import dev.linchpin.savedstate.WorkFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -64,7 +64,8 @@ class ExportIT {
             "default,1,NA,null");
     assertThat(Duck.rows("SELECT vertex FROM %s", folder.resolve("out/components.parquet")))
         .map(row -> row.get(0))
-        .containsExactly("7", "1234567890123456789", "+4917012345", "-x", "007", "@bob", "NA", "null");
+        .containsExactly(
+            "7", "1234567890123456789", "+4917012345", "-x", "007", "@bob", "NA", "null");
     assertThat(Duck.rows("FROM %s", folder.resolve("out/component_stats.parquet")).get(0))
         .containsExactly("default", 1L, 1L, 2L, 1L, 1L, 0L);
     assertThat(Child.finished(folder, 0, "inspect out/edges.parquet --keep-ids NA,null").lines())
@@ -87,7 +88,8 @@ class ExportIT {
     writeChanges(new Random(flags.hashCode()), options, models);
     Child.finished(folder, 0, "run --emit window --input in.csv --state-dir state " + flags);
     try (WorkFolder scratch = WorkFolder.in(folder);
-        SavedGraphs saved = SavedGraphs.open(folder.resolve("state"), scratch, /* withShards= */ false)) {
+        SavedGraphs saved =
+            SavedGraphs.open(folder.resolve("state"), scratch, /* withShards= */ false)) {
       assertThat(saved.load("two").orElseThrow().whole().residence().coldComponents() > 0)
           .as("has cold components")
           .isEqualTo(flags.contains("--memory-budget"));
@@ -97,8 +99,8 @@ class ExportIT {
     assertThat(exported.stream().sorted()).isEqualTo(edgesOf(models).stream().sorted().toList());
     assertThat(exported)
         .isSortedAccordingTo(
-            Comparator.comparing((String row) -> row.split(",")[0])
-                .thenComparing(row -> List.of(row.split(",")).subList(1, 3), Ids.PAIR_ORDER));
+            Comparator.comparing((String row) -> row.split(",", -1)[0])
+                .thenComparing(row -> List.of(row.split(",", -1)).subList(1, 3), Ids.PAIR_ORDER));
 
     Files.createFile(folder.resolve("none.csv"));
     Child.finished(
