@@ -7,11 +7,19 @@ import static dev.linchpin.formats.Read.changes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.row.TimeParser;
 import java.io.IOException;
 import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -46,7 +54,15 @@ class TimesTest {
         "3/15/2024 12:00:00 PM",
         "15-Mar-2024 12:00",
         "Fri, 15 Mar 2024 12:00:00 GMT",
-        "March 15, 2024 12:00"
+        "March 15, 2024 12:00",
+        "friday, MARCH 15 2024, 12:00 pm",
+        "15. Mar. 2024 12:00",
+        "3/15/2024  1:00\u202fPM +01:00",
+        "2024.03.15 12:00:00,000",
+        "2024-03-15 12:00:00.000000000999",
+        "2024-03-15 13:00:00 +0100 UTC",
+        "2024-03-15 14:00 GMT+02:00",
+        "20240315T130000.000+0100"
       })
   void readsOneMomentInManyForms(String time) throws IOException {
     assertThat(changes(table(time), TIMED)).isEqualTo("+a>b@" + NOON);
@@ -70,6 +86,7 @@ class TimesTest {
     assertThat(changes(table("02/01/1970", "13/01/1970"))).startsWith("+a>b@86400000 ");
     assertThat(changes(table("01/02/1970", "01/13/1970"))).startsWith("+a>b@86400000 ");
     assertRefused(table("01/01/1970", "02/01/1970"), TIMED, "in:3", "--time-format");
+    assertRefused(table("2.1.1970 10:00:07"), TIMED, "'dd.MM.yyyy HH:mm:ss'");
     assertThat(changes(table("02/01/1970"), TIMED.withTimeFormat("dd/MM/yyyy")))
         .isEqualTo("+a>b@86400000");
     assertThat(changes(table("02/01/1970"), DEFAULTS.withTimes(ReadOptions.Times.ORDER)))
@@ -88,6 +105,63 @@ class TimesTest {
     assertThat(changes(ops, ordering.withFields(Map.of("time", "_")))).isEqualTo("-a>b +a>b");
   }
 
+  @Property(tries = 300, seed = "1")
+  void eachFormGivesTheMomentThatWasWritten(@ForAll long seed) throws IOException {
+    Random random = new Random(seed);
+    Instant moment = Instant.ofEpochMilli(random.nextLong(-4 * NOON, 4 * NOON));
+    ZoneOffset offset = ZoneOffset.ofTotalSeconds(900 * random.nextInt(-48, 56));
+    for (String date : List.of("uuuu-MM-dd'T'", "uuuu/M/d ", "EEE, d MMM uuuu ", "MMMM d, uuuu ")) {
+      for (String clock : List.of("HH:mm:ss.SSS", "HH:mm:ss.SSSSSSX", "h:mm:ss,SSS a xxx")) {
+        ZoneOffset zone = clock.endsWith("S") || random.nextBoolean() ? ZoneOffset.UTC : offset;
+        String text =
+            DateTimeFormatter.ofPattern(date + clock, Locale.ENGLISH).format(moment.atZone(zone));
+        assertThat(changes(table(text), TIMED)).as(text).isEqualTo("+a>b@" + moment.toEpochMilli());
+      }
+    }
+  }
+
+  @Test
+  void anOffsetTellsWhichOfARegionsTwoEqualTimesIsMeant() throws IOException {
+    assertThat(changes(table("2024-10-27T02:30+01:00[Europe/Paris]"), TIMED))
+        .isEqualTo("+a>b@" + Instant.parse("2024-10-27T01:30:00Z").toEpochMilli());
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "9999-12-31",
+        "9999-12-31 23:59:59.9999999",
+        "9999-12-31T00:00:00+14:00",
+        "9999-12-31T23:59:59.999999-12:00",
+        "12/31/9999",
+        "infinity",
+        "Infinity"
+      })
+  void aFarDateMeansNever(String time) throws IOException {
+    assertThat(Long.parseLong(changes(table(time), TIMED).substring("+a>b@".length())))
+        .isGreaterThanOrEqualTo(TimeParser.NEVER);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "source,target,time\na,b,45366\nb,c,45400\n",
+        "op,source,target,ts\nadd,a,b,45366.5\nremove,a,b,45400\n",
+        "source,target,since,until\na,b,45366,2958465\nb,c,45400,0\n",
+        "{\"source\":1,\"target\":2,\"time\":45366}\n{\"source\":2,\"target\":3,\"time\":\"45400\"}\n"
+      })
+  void aSpreadsheetsDaysStopTimeWindowsButGiveTheOrder(String text) throws IOException {
+    assertRefused(text, TIMED, "spreadsheet", "--time-unit s");
+    assertThat(Read.of(text, DEFAULTS.withTimes(ReadOptions.Times.ORDER)).changes).hasSize(2);
+    assertThat(Read.of(text, TIMED.withTimeUnit("s")).changes.get(0)).contains("@45366");
+  }
+
+  @Test
+  void countersAreSeconds() throws IOException {
+    assertThat(changes(table("0", "1", "2"), TIMED)).isEqualTo("+a>b@0 +a>b@1000 +a>b@2000");
+    assertThat(changes(table("0", "43200", "86400"), TIMED)).endsWith("@86400000");
+  }
+
   @Test
   void doubtfulNumbersNameTheirFlag() {
     assertRefused(table("20240315"), TIMED, "--time-format yyyyMMdd", "--time-unit");
@@ -103,6 +177,9 @@ class TimesTest {
         "2024-03-15 25:00",
         "2024-03-15 12:00 EST",
         "1/2/24",
+        "15 March",
+        "2024-03-15 13:00 PM",
+        "2024-03-15T12:00:00.",
         "soon",
         "1e400",
         ""

@@ -1,9 +1,13 @@
 package dev.linchpin.formats.row;
 
+import static java.util.function.Predicate.not;
+
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.reading.ReadOptions.Times;
+import dev.linchpin.formats.reading.ReadOptions.Untils;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.DateTimeException;
@@ -30,18 +34,22 @@ public final class TimeParser {
 
   private static final long LATEST = 253_402_387_200_000L;
   static final long EARLIEST = -62_167_219_200_000L;
-  private static final int MAX_LENGTH = 100;
   private static final Pattern DIGITS_OF_A_DATE =
       Pattern.compile("(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(\\d{4}|\\d{6})?");
   private static final Pattern SPREADSHEET_DAYS = Pattern.compile("[2-5]\\d{4}([.,]\\d+)?");
 
+  /** What a spreadsheet has for no date, and for 9999-12-31. */
+  private static final Pattern NO_DAY = Pattern.compile("0([.,]0+)?|2958465([.,]\\d+)?");
+
   private final @Nullable TimeUnit unit;
   private final @Nullable DateTimeFormatter format;
+  private final boolean onlyOrders;
   private final Numbers numbers = new Numbers();
   private final WrittenDates dates = new WrittenDates();
 
   TimeParser(ReadOptions options) {
     unit = options.timeUnit();
+    onlyOrders = options.times() == Times.ORDER && options.untils() != Untils.APPLIED;
     String pattern = options.timeFormat();
     format =
         pattern == null
@@ -68,14 +76,20 @@ public final class TimeParser {
               + "yyyyMMddHHmmss".substring(0, values.get(0).length())
               + " or --time-unit");
     }
+    List<String> counts =
+        values.stream().filter(Numbers::isNumeric).filter(not(NO_DAY.asMatchPredicate())).toList();
+    // As seconds, days keep their order: but not beside real dates, nor that of their fractions.
+    boolean unitMatters =
+        !onlyOrders
+            || column.toLowerCase(Locale.ROOT).contains("date")
+            || counts.stream().anyMatch(count -> count.length() > "45366.125".length());
     if (unit == null
-        && (column.toLowerCase(Locale.ROOT).contains("date")
-            || values.stream().anyMatch(value -> value.length() > 10))
-        && values.stream().allMatch(SPREADSHEET_DAYS.asMatchPredicate())) {
+        && unitMatters
+        && !counts.isEmpty()
+        && counts.stream().allMatch(SPREADSHEET_DAYS.asMatchPredicate())) {
       throw BadRecord.ofWholeInput(
-          first
-              + " looks like a spreadsheet's count of days; save the column as dates, or give"
-              + " --time-unit s if it counts seconds");
+          "the time %s looks like a spreadsheet's count of days; save the column as dates, or give --time-unit s if it counts seconds, or --time-unit d if days since 1970"
+              .formatted(Excerpts.quote(counts.get(0))));
     }
   }
 
@@ -109,31 +123,28 @@ public final class TimeParser {
   }
 
   long parse(String text) throws BadRecord {
+    if (text.equalsIgnoreCase("infinity")) {
+      return NEVER;
+    }
     try {
       if (format != null) {
-        return inRange(byFormat(format, text));
+        return inRange(millisOf(format.parse(text)));
       }
-      if (text.length() <= MAX_LENGTH) {
-        long time = dates.commonIso(text);
-        if (time != ChangeColumns.NO_TIME) {
-          return time;
-        }
-        String number = numbers.plain(text);
-        return inRange(number != null ? fromDecimal(new BigDecimal(number)) : dates.parse(text));
+      long time = WrittenDates.commonIso(text);
+      if (time != ChangeColumns.NO_TIME) {
+        return time;
       }
+      String number = numbers.plain(text);
+      return inRange(
+          number != null ? fromDecimal(new BigDecimal(number)) : millisOf(dates.parse(text)));
     } catch (DateTimeException | ArithmeticException e) {
-      throw unreadable(text);
+      throw new BadRecord(
+          "the time "
+              + Excerpts.quote(text)
+              + (format != null
+                  ? " does not fit --time-format"
+                  : " is not valid in any known form; --time-format takes its pattern"));
     }
-    throw unreadable(text);
-  }
-
-  private BadRecord unreadable(String text) {
-    return new BadRecord(
-        "the time "
-            + Excerpts.quote(text)
-            + (format != null
-                ? " does not fit --time-format"
-                : " is not valid in any known form; --time-format takes its pattern"));
   }
 
   private long fromDecimal(BigDecimal number) throws BadRecord {
@@ -144,13 +155,14 @@ public final class TimeParser {
         .longValueExact();
   }
 
-  private static long byFormat(DateTimeFormatter format, String text) {
-    TemporalAccessor parsed = format.parse(text);
+  private static long millisOf(TemporalAccessor parsed) {
     LocalTime clock = parsed.query(TemporalQueries.localTime());
     if (clock == null && parsed.isSupported(ChronoField.HOUR_OF_AMPM)) {
       throw new DateTimeException("a 12-hour clock with no AM or PM");
     }
-    ZoneId zone = parsed.query(TemporalQueries.zone());
+    // A region's clock shows some times twice, and only the offset tells which is meant.
+    boolean hasOffset = parsed.isSupported(ChronoField.OFFSET_SECONDS);
+    ZoneId zone = hasOffset ? ZoneOffset.from(parsed) : parsed.query(TemporalQueries.zone());
     return LocalDate.from(parsed)
         .atTime(clock == null ? LocalTime.MIDNIGHT : clock)
         .atZone(zone == null ? ZoneOffset.UTC : zone)

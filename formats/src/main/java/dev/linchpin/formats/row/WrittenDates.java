@@ -3,169 +3,134 @@ package dev.linchpin.formats.row;
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
+import java.text.Format;
+import java.text.ParsePosition;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;
-import java.time.Month;
 import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.ResolverStyle;
 import java.time.temporal.ChronoField;
+import java.time.temporal.TemporalAccessor;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Dates with an optional clock time and zone, in ISO, SQL and everyday forms. */
 public final class WrittenDates {
+  // No letter of a pattern takes a fraction of any length, so f stands for one.
+  private static final String FRACTION = "[.f][,f]";
+  private static final String MINUTES = ":mm[:ss" + FRACTION + "]";
   private static final String CLOCK =
-      "(?:(?:T|,? +)(?<hour>\\d\\d?):(?<minute>\\d\\d)"
-          + "(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d+))?)?[ \u202f]?(?<half>[AP]M)?)?"
-          + " ?(?:Z|UTC|GMT)?(?:(?<offset>[-+]\\d\\d(?::?\\d\\d)?)(?: UTC|\\[[\\w/+-]+\\])?)?";
-  private static final String WEEKDAY = "(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*,? )?";
-  private static final Pattern YEAR_LAST =
-      date("(?<day>\\d\\d?)(?<mark>[-/.])(?<month>\\d\\d?)\\k<mark>(?<year>\\d{4})");
-  private static final List<Pattern> FORMS =
-      List.of(
-          date("(?<year>\\d{4})[-/.](?<month>\\d\\d?)[-/.](?<day>\\d\\d?)"),
-          date(WEEKDAY + "(?<day>\\d\\d?)\\.?[- ](?<month>[a-z]{3,9})\\.?[- ](?<year>\\d{4})"),
-          date(WEEKDAY + "(?<month>[a-z]{3,9})\\.? (?<day>\\d\\d?),? (?<year>\\d{4})"));
-  private static final Pattern COMPACT_ISO =
-      Pattern.compile("^(\\d{4})(\\d\\d)(\\d\\d)T(\\d\\d)(\\d\\d)(\\d\\d)");
+      "[['T'][,][ ][ ][h" + MINUTES + "[ ][\u202f]a][H" + MINUTES + "]]";
+  private static final String ZONE = "[ ]['UTC']['GMT'][XXX][X][' UTC']['['VV']']";
+  private static final String WEEKDAY = "[EEEE][EEE][,][ ]";
+  private static final String COMMON_ISO = "0000-00-00T00:00:00.000000000000";
+
+  private static final List<Format> FORMS =
+      forms(
+          "uuuu-M-d",
+          "uuuu/M/d",
+          "uuuu.M.d",
+          "uuuuMMdd'T'HHmmss" + FRACTION,
+          WEEKDAY + "d[.][-][ ][MMMM][MMM]['t'][.][-][ ]uuuu",
+          WEEKDAY + "[MMMM][MMM]['t'][.] d[,] uuuu");
+  private static final List<Format> DAY_FIRST = forms("d/M/uuuu", "d.M.uuuu", "d-M-uuuu");
+  private static final List<Format> MONTH_FIRST = forms("M/d/uuuu", "M.d.uuuu", "M-d-uuuu");
 
   private boolean sawDayFirst;
-  // Rows mostly have the date of the row before.
-  private int lastDate = -1;
-  private long startOfLastDate;
   private boolean sawMonthFirst;
 
-  private static Pattern date(String form) {
-    return Pattern.compile(form + CLOCK, Pattern.CASE_INSENSITIVE);
-  }
-
-  /** Whether the text has the form of a date, be it a valid one or not. */
+  /** Whether the text is a date in one of the forms. */
   public static boolean isDate(String text) {
-    return YEAR_LAST.matcher(text).matches()
-        || FORMS.stream().anyMatch(form -> form.matcher(text).matches());
+    return Stream.of(FORMS, DAY_FIRST, MONTH_FIRST).anyMatch(forms -> read(forms, text) != null);
   }
 
   void learn(List<String> values) {
     for (String value : values) {
-      Matcher date = YEAR_LAST.matcher(value);
-      if (date.matches()) {
-        sawDayFirst |= number(date, "day") > 12 && number(date, "month") <= 12;
-        sawMonthFirst |= number(date, "month") > 12 && number(date, "day") <= 12;
-      }
+      boolean dayFirst = read(DAY_FIRST, value) != null;
+      boolean monthFirst = read(MONTH_FIRST, value) != null;
+      sawDayFirst |= dayFirst && !monthFirst;
+      sawMonthFirst |= monthFirst && !dayFirst;
     }
   }
 
-  long parse(String written) throws BadRecord {
-    String text = COMPACT_ISO.matcher(written).replaceFirst("$1-$2-$3T$4:$5:$6");
-    for (Pattern form : FORMS) {
-      Matcher date = form.matcher(text);
-      if (date.matches()) {
-        return millis(date, month(date.group("month")), number(date, "day"));
-      }
+  TemporalAccessor parse(String text) throws BadRecord {
+    TemporalAccessor date = read(FORMS, text);
+    if (date != null) {
+      return date;
     }
-    Matcher date = YEAR_LAST.matcher(text);
-    if (!date.matches()) {
+    TemporalAccessor dayFirst = sawMonthFirst && !sawDayFirst ? null : read(DAY_FIRST, text);
+    TemporalAccessor monthFirst = sawDayFirst && !sawMonthFirst ? null : read(MONTH_FIRST, text);
+    date = dayFirst != null ? dayFirst : monthFirst;
+    if (date == null) {
       throw new DateTimeException(text);
     }
-    int first = number(date, "day");
-    int second = number(date, "month");
-    boolean dayFirst;
-    if (sawDayFirst != sawMonthFirst) {
-      dayFirst = sawDayFirst;
-    } else if (first > 12 || second > 12 || first == second) {
-      dayFirst = first > 12;
-    } else {
-      String mark = date.group("mark");
+    if (monthFirst != null && !LocalDate.from(date).equals(LocalDate.from(monthFirst))) {
       throw BadRecord.ofWholeInput(
-          "cannot tell the day from the month in "
-              + Excerpts.quote(text)
-              + "; give the order with --time-format, such as '"
-              + String.join(mark, "dd", "MM", "yyyy")
-              + (date.group("hour") == null ? "" : " HH:mm")
-              + (date.group("second") == null ? "'" : ":ss'"));
+          "cannot tell the day from the month in %s; give the order with --time-format, such as '%s%s'"
+              .formatted(
+                  Excerpts.quote(text),
+                  text.replaceFirst("\\d+(.).*", "dd$1MM$1yyyy"),
+                  text.matches(".*:\\d\\d:.*") ? " HH:mm:ss" : text.contains(":") ? " HH:mm" : ""));
     }
-    return dayFirst ? millis(date, second, first) : millis(date, first, second);
+    return date;
   }
 
-  /** The fast path: {@code 2024-01-31T10:00:00}, then milliseconds and Z if any; else no time. */
-  long commonIso(String text) {
+  /** A date, or one with seconds and any fraction, in ISO's form and UTC; else no time. MEASURED */
+  static long commonIso(String text) {
     int length = text.endsWith("Z") ? text.length() - 1 : text.length();
-    if ((length != 19 && (length != 23 || text.charAt(19) != '.'))
-        || text.charAt(4) != '-'
-        || text.charAt(7) != '-'
-        || (text.charAt(10) != 'T' && text.charAt(10) != ' ')
-        || text.charAt(13) != ':'
-        || text.charAt(16) != ':') {
+    if (length != 10 && (length < 19 || length == 20 || length > COMMON_ISO.length())) {
       return ChangeColumns.NO_TIME;
     }
-    int century = twoDigits(text, 0);
-    int year = twoDigits(text, 2);
-    int month = twoDigits(text, 5);
-    int day = twoDigits(text, 8);
-    int hour = twoDigits(text, 11);
-    int minute = twoDigits(text, 14);
-    int second = twoDigits(text, 17);
-    int hundredths = length == 19 ? 0 : twoDigits(text, 20);
-    int thousandths = length == 19 ? 0 : twoDigits(text, 21);
-    if ((century | year | month | day | hour | minute | second | hundredths | thousandths) < 0) {
-      return ChangeColumns.NO_TIME;
+    char[] chars = COMMON_ISO.toCharArray();
+    for (int i = 0; i < length; i++) {
+      char c = text.charAt(i);
+      if ((c >= '0' && c <= '9' ? '0' : c == ' ' ? 'T' : c) != chars[i]) {
+        return ChangeColumns.NO_TIME;
+      }
+      chars[i] = c;
     }
-    int date = ((century * 100 + year) * 100 + month) * 100 + day;
-    if (date != lastDate) {
-      startOfLastDate = LocalDate.of(century * 100 + year, month, day).toEpochDay() * 86_400;
-      lastDate = date;
-    }
-    long seconds = startOfLastDate + LocalTime.of(hour, minute, second).toSecondOfDay();
-    return seconds * 1000 + hundredths * 10L + thousandths % 10;
+    LocalDate date = LocalDate.of(number(chars, 0, 4), number(chars, 5, 7), number(chars, 8, 10));
+    LocalTime clock =
+        LocalTime.of(number(chars, 11, 13), number(chars, 14, 16), number(chars, 17, 19));
+    return date.toEpochSecond(clock, ZoneOffset.UTC) * 1000 + number(chars, 20, 23);
   }
 
-  /** Negative if either is no digit. */
-  private static int twoDigits(String text, int at) {
-    int tens = text.charAt(at) - '0';
-    int ones = text.charAt(at + 1) - '0';
-    return (tens | ones | (9 - tens) | (9 - ones)) < 0 ? -1 : 10 * tens + ones;
-  }
-
-  private static int digits(String text, int from, int to) {
+  private static int number(char[] digits, int from, int to) {
     int number = 0;
     for (int i = from; i < to; i++) {
-      number = number * 10 + text.charAt(i) - '0';
+      number = 10 * number + digits[i] - '0';
     }
     return number;
   }
 
-  private static long millis(Matcher date, int month, int day) {
-    int hour = number(date, "hour");
-    String half = date.group("half");
-    if (half != null) {
-      ChronoField.CLOCK_HOUR_OF_AMPM.checkValidValue(hour);
-      hour = hour % 12 + (half.equalsIgnoreCase("PM") ? 12 : 0);
-    }
-    LocalTime clock = LocalTime.of(hour, number(date, "minute"), number(date, "second"));
-    String offset = date.group("offset");
-    String fraction = date.group("fraction");
-    long seconds =
-        LocalDate.of(number(date, "year"), month, day)
-            .toEpochSecond(clock, offset == null ? ZoneOffset.UTC : ZoneOffset.of(offset));
-    return seconds * 1000 + (fraction == null ? 0 : digits(fraction + "00", 0, 3));
-  }
-
-  private static int month(String text) {
-    for (Month month : Month.values()) {
-      if (month.name().startsWith(text.toUpperCase(Locale.ROOT))) {
-        return month.getValue();
+  private static @Nullable TemporalAccessor read(List<Format> forms, String text) {
+    for (int i = 0; i < forms.size() && text.length() >= "1/1/2000".length(); i++) {
+      ParsePosition position = new ParsePosition(0);
+      if (forms.get(i).parseObject(text, position) instanceof TemporalAccessor date
+          && position.getIndex() == text.length()
+          && date.isSupported(ChronoField.EPOCH_DAY)) {
+        return date;
       }
     }
-    if (text.charAt(0) > '9') {
-      throw new DateTimeException(text);
-    }
-    return Integer.parseInt(text);
+    return null;
   }
 
-  private static int number(Matcher date, String group) {
-    String digits = date.group(group);
-    return digits == null ? 0 : Integer.parseInt(digits);
+  /** As a {@link Format}, a formatter throws nothing for a text that does not fit. */
+  private static List<Format> forms(String... dates) {
+    return Stream.of(dates).map(date -> form(date + CLOCK + ZONE)).toList();
+  }
+
+  private static Format form(String pattern) {
+    DateTimeFormatterBuilder form = new DateTimeFormatterBuilder().parseCaseInsensitive();
+    String[] parts = pattern.split("f", -1);
+    form.appendPattern(parts[0]);
+    for (int i = 1; i < parts.length; i++) {
+      form.appendFraction(ChronoField.NANO_OF_SECOND, 1, 9, false).appendPattern(parts[i]);
+    }
+    return form.toFormatter(Locale.ENGLISH).withResolverStyle(ResolverStyle.STRICT).toFormat();
   }
 }
