@@ -1,8 +1,7 @@
 package dev.linchpin.formats;
 
-import dev.linchpin.formats.container.FileOrder;
+import dev.linchpin.formats.container.FileListing;
 import dev.linchpin.formats.container.Seekable;
-import dev.linchpin.formats.container.SideFiles;
 import dev.linchpin.formats.container.Unpacker;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
@@ -12,18 +11,23 @@ import java.io.UncheckedIOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.Function;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** Finds and opens inputs. An input's form is told from its content, never from its name. */
 public final class Inputs {
   private Inputs() {}
 
-  /** The file itself, or the data files in a folder and below it, in name order. */
-  public static List<Path> list(Path input) throws InputException {
+  /** The file itself, or the committed data files in a folder and below it, in name order. */
+  public static List<Path> list(Path input) throws IOException {
+    return list(input, leftOut -> {});
+  }
+
+  /** The same. The consumer gets the path within the folder of each file that is left out. */
+  public static List<Path> list(Path input, Consumer<String> leftOut) throws IOException {
     if (!Files.exists(input)) {
       throw new InputException(input.toString(), "no such file or folder");
     }
@@ -33,35 +37,14 @@ public final class Inputs {
       }
       return List.of(input);
     }
+    Map<String, Path> files = new HashMap<>();
     try (Stream<Path> paths = Files.walk(input, FileVisitOption.FOLLOW_LINKS)) {
-      List<Path> files = paths.filter(path -> !Files.isDirectory(path)).toList();
-      return dataFiles(input.toString(), files, path -> input.relativize(path).toString());
-    } catch (InputException e) {
-      throw e;
+      paths.forEach(
+          path -> files.put(input.relativize(path) + (Files.isDirectory(path) ? "/" : ""), path));
     } catch (IOException | UncheckedIOException e) {
       throw new InputException(input.toString(), "cannot list the folder: " + e.getMessage());
     }
-  }
-
-  /** Those of a folder's files that hold data, in the order of their paths within it. */
-  public static <F> List<F> dataFiles(String folder, List<F> files, Function<F, String> pathWithin)
-      throws InputException {
-    Map<String, F> data = new TreeMap<>();
-    for (F file : files) {
-      String path = pathWithin.apply(file);
-      String table = SideFiles.tableFormat(path);
-      if (table != null) {
-        throw new InputException(
-            folder,
-            "this holds a table of %s, whose files include rows that it has deleted; write its present rows as plain Parquet"
-                .formatted(table));
-      }
-      if (!SideFiles.includes(path)) {
-        // Names that differ only by leading zeros have one key, and are still two files.
-        data.put(FileOrder.keyOf(path) + '\0' + path, file);
-      }
-    }
-    return List.copyOf(data.values());
+    return FileListing.ofFolder(input.toString(), files, Files::newInputStream, leftOut);
   }
 
   /** Opens a file, which may be a named pipe. */

@@ -7,8 +7,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.formats.reading.InputException;
+import dev.linchpin.formats.reading.ReadOptions;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PipedInputStream;
 import java.io.PipedOutputStream;
@@ -55,12 +58,27 @@ class ContainersTest {
     return bytes.toByteArray();
   }
 
-  private static byte[] zip(Map<String, byte[]> members) throws IOException {
+  static byte[] zip(Map<String, byte[]> members) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ZipOutputStream out = new ZipOutputStream(bytes)) {
       for (String name : new TreeMap<>(members).descendingKeySet()) {
         out.putNextEntry(new ZipEntry(name));
         out.write(members.get(name));
+      }
+    }
+    return bytes.toByteArray();
+  }
+
+  /** In the map's order. */
+  static byte[] tar(Map<String, byte[]> members) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (TarArchiveOutputStream tar = new TarArchiveOutputStream(bytes)) {
+      for (Map.Entry<String, byte[]> member : members.entrySet()) {
+        TarArchiveEntry entry = new TarArchiveEntry(member.getKey());
+        entry.setSize(member.getValue().length);
+        tar.putArchiveEntry(entry);
+        tar.write(member.getValue());
+        tar.closeArchiveEntry();
       }
     }
     return bytes.toByteArray();
@@ -100,6 +118,7 @@ class ContainersTest {
     ByteArrayOutputStream joined = new ByteArrayOutputStream();
     joined.write(pack(method, "a,b\n".getBytes(UTF_8)));
     joined.write(pack(method, "b,c\n".getBytes(UTF_8)));
+    joined.write(new byte[method.equals("zstd") ? 0 : 512]);
     assertThat(readFile(joined.toByteArray()).clean()).isEqualTo("+a>b +b>c");
   }
 
@@ -118,17 +137,38 @@ class ContainersTest {
     assertThat(read.clean()).isEqualTo("+a>b +b>c +c>d +d>e");
     assertThat(read.descriptions).last().asString().contains("readme.html");
 
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (TarArchiveOutputStream tar = new TarArchiveOutputStream(bytes)) {
-      for (String name : List.of("g/README.g", "g/out.g")) {
-        TarArchiveEntry entry = new TarArchiveEntry(name);
-        entry.setSize(4);
-        tar.putArchiveEntry(entry);
-        tar.write("1 2\n".getBytes(UTF_8));
-        tar.closeArchiveEntry();
-      }
+    byte[] edge = "1 2\n".getBytes(UTF_8);
+    byte[] tar = tar(Map.of("g/README.g", edge, "./g/out.g", edge));
+    assertThat(readFile(pack("bzip2", tar)).clean()).isEqualTo("+1>2");
+  }
+
+  @Test
+  void numbersInTheNamesOfAZipSortByValue() throws IOException {
+    byte[] lake =
+        zip(
+            Map.of(
+                "day=9/part-0.csv", "op,source,target\nadd,a,b\n".getBytes(UTF_8),
+                "day=10/part-0.csv", "op,source,target\nremove,a,b\n".getBytes(UTF_8)));
+    assertThat(readFile(lake).clean()).isEqualTo("+a>b -a>b");
+  }
+
+  @Test
+  void aTarThatIsCutAnywhereFails() throws IOException {
+    byte[] edge = "1 2\n".getBytes(UTF_8);
+    byte[] tar = tar(Map.of("a", edge, "b", edge));
+    assertThat(readFile(tar).changes).hasSize(2);
+    for (int length : new int[] {300, 512, 514, 1024, 1100, 1536, 1538}) {
+      assertThatThrownBy(() -> readFile(Arrays.copyOf(tar, length)))
+          .hasMessageContaining("cut off or damaged");
     }
-    assertThat(readFile(pack("bzip2", bytes.toByteArray())).clean()).isEqualTo("+1>2");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"x^", "]", "BZh", "BZh91AY&SY", "PK", "070701", "x^\u0001", "!<arch>"})
+  void textMayStartLikeAMagicNumber(String id) throws IOException {
+    byte[] text = (id + ",b\n").getBytes(UTF_8);
+    assertThat(readFile(text).clean()).isEqualTo("+" + id + ">b");
+    assertThat(readFile(pack("gz", text)).clean()).isEqualTo("+" + id + ">b");
   }
 
   @Test
@@ -153,47 +193,89 @@ class ContainersTest {
     new Random(1).nextBytes(noise);
     assertThatThrownBy(() -> readFile(noise)).hasMessageContaining("binary");
     assertThatThrownBy(() -> readFile(new byte[5000])).hasMessageContaining("binary");
+    assertThatThrownBy(() -> readFile(new byte[3 << 20])).hasMessageContaining("binary");
+    assertThatThrownBy(() -> Read.of(noise, DEFAULTS.withEncoding("ISO-8859-1")))
+        .hasMessageContaining("binary");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
+  void aByteOrderMarkNamesTheEncoding(String encoding) throws IOException {
+    byte[] text = "\ufefffrom,to\r\nZo\u00eb,\ud83d\ude00\r\n".getBytes(encoding);
+    assertThat(readFile(text).clean()).isEqualTo("+Zo\u00eb>\ud83d\ude00");
+    assertThat(Read.of(text, DEFAULTS.withEncoding("Shift_JIS")).clean())
+        .isEqualTo("+Zo\u00eb>\ud83d\ude00");
   }
 
   @ParameterizedTest
   @CsvSource({
-    "UTF-8,false",
-    "UTF-8,true",
-    "UTF-16LE,true",
-    "UTF-16BE,true",
-    "UTF-16LE,false",
-    "UTF-16BE,false",
-    "UTF-32LE,true",
-    "windows-1252,false"
+    "windows-1252, Zo\u00eb, in:3",
+    "windows-1251, \u0418\u0432\u0430\u043d, in:3",
+    "Shift_JIS, \u5c71\u7530, in:3",
+    "UTF-16LE, c, in",
+    "UTF-16BE, c, in",
+    "UTF-32LE, c, in"
   })
-  void encodingsAreDetected(String encoding, boolean mark) throws IOException {
-    String text = (mark ? "\ufeff" : "") + "from,to\r\nZo\u00eb,O\u2019Neil\r\n";
-    assertThat(readFile(text.getBytes(encoding)).clean()).isEqualTo("+Zo\u00eb>O\u2019Neil");
+  void anyOtherEncodingStopsBeforeTheFirstChangeUnlessItIsNamed(
+      String encoding, String id, String place) throws IOException {
+    byte[] text = ("# links\na,b\n" + id + ",b\n").getBytes(encoding);
+    ChangeReader reader = Inputs.open("in", new ByteArrayInputStream(text), DEFAULTS);
+    assertThatThrownBy(() -> reader.next(new Read()))
+        .hasMessageStartingWith(place + ": ")
+        .hasMessageContaining("--encoding");
+    assertThat(Read.of(text, DEFAULTS.withEncoding(encoding)).clean())
+        .isEqualTo("+a>b +" + id + ">b");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a,%s\n", "{\"src\":\"a\",\"dst\":\"%s\"}\n"})
+  void badBytesPastTheSampleRejectTheirRecord(String row) throws IOException {
+    String good = row.formatted("b").repeat(20_000);
+    String text = good + row.formatted("\u00e9") + row.formatted("b\0") + good;
+    Read read = Read.of(text.getBytes(ISO_8859_1), DEFAULTS);
+    assertThat(read.changes).hasSize(40_000).containsOnly("+a>b");
+    assertThat(read.rejections).hasSize(2).allMatch(reason -> reason.contains("--encoding"));
+    assertThat(read.rejections.get(0)).startsWith("in:20001 ");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "US-ASCII", "Shift_JIS"})
+  void withANamedEncodingBadBytesRejectOnlyTheirRecord(String encoding) throws IOException {
+    byte[] text = "a,b\n\u00ff,b\nc,d\n".getBytes(ISO_8859_1);
+    Read read = Read.of(text, DEFAULTS.withEncoding(encoding));
+    assertThat(read.changes).containsExactly("+a>b", "+c>d");
+    assertThat(read.rejections).singleElement().asString().contains("in:2", "--encoding");
   }
 
   @Test
-  void otherEncodingsNeedTheFlag() throws IOException {
-    byte[] russian = "\u0418\u0432\u0430\u043d,b\n".getBytes("windows-1251");
-    assertThatThrownBy(() -> readFile(russian)).hasMessageContaining("--encoding");
-    assertThat(Read.of(russian, DEFAULTS.withEncoding("windows-1251")).clean())
-        .isEqualTo("+\u0418\u0432\u0430\u043d>b");
-    byte[] mixed = "\u00c3\u00a9,b\n\u00e9,b\n".getBytes(ISO_8859_1);
-    assertThat(readFile(mixed).rejections).singleElement().asString().contains("--encoding");
+  void commentsAtTheTopAndACharacterThatTheSampleCutsAreNoFault() throws IOException {
+    assertThat(readFile("% by Zo\u00eb\na b\n".getBytes(ISO_8859_1)).clean()).isEqualTo("+a>b");
+    assertThat(Read.of("\u20ac,bb\n".repeat(20_000)).changes).hasSize(20_000);
   }
 
-  @Test
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "windows-1252"})
   @Timeout(30)
-  void aPipeYieldsEachChangeWithoutWaitingForMore() throws IOException {
-    for (String line : List.of("a,b\n", "a b\r", "{\"src\":\"a\",\"dst\":\"b\"}\n")) {
+  void aPipeYieldsEachChangeWithoutWaitingForMore(String encoding) throws IOException {
+    String json = "{\"src\":\"a\",\"dst\":\"b\",\"note\":\"" + "\u20ac".repeat(99) + "\"}\n";
+    ReadOptions options = encoding.equals("UTF-8") ? DEFAULTS : DEFAULTS.withEncoding(encoding);
+    for (String line : List.of("a,b\n", "a b\r", json)) {
       try (PipedOutputStream pipe = new PipedOutputStream();
-          ChangeReader reader = Inputs.openLive("-", new PipedInputStream(pipe), DEFAULTS)) {
+          ChangeReader reader = Inputs.openLive("-", new PipedInputStream(pipe), options)) {
         Read read = new Read();
         for (int count = 1; count <= 2; count++) {
-          pipe.write(line.getBytes(UTF_8));
+          pipe.write(line.getBytes(encoding));
           assertThat(reader.next(read)).isTrue();
           assertThat(read.changes).hasSize(count).containsOnly("+a>b");
         }
       }
     }
+  }
+
+  @Test
+  void theSampleOfAPipeInAnotherEncodingHasAllThatHasCome() throws IOException {
+    String text = "from,to,time\n" + "a,b,02/01/1970\n".repeat(500) + "a,b,13/01/1970\n";
+    InputStream pipe = new ByteArrayInputStream(text.getBytes("UTF-16"));
+    assertThat(Read.of(Inputs.openLive("-", pipe, Read.TIMED)).changes).hasSize(501);
   }
 }

@@ -2,7 +2,8 @@ package dev.linchpin.formats;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.List;
+import dev.linchpin.formats.container.FileListing;
+import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -20,7 +21,8 @@ class FileOrderTest {
     "a-2.csv, b-1.csv"
   })
   void namesAreComparedFromTheLeftAndNumbersByValue(String earlier, String later) throws Exception {
-    assertThat(Inputs.dataFiles("in", List.of(later, earlier), name -> name))
+    Map<String, String> files = Map.of(later, later, earlier, earlier);
+    assertThat(FileListing.ofFolder("in", files, name -> null, name -> {}))
         .containsExactly(earlier, later);
   }
 }

@@ -33,7 +33,7 @@ final class EventFiles {
     boolean whole = true;
     try (Unpacker unpacker = Unpacker.of(file)) {
       for (Unpacker.Member member; (member = unpacker.next()) != null; ) {
-        whole &= read(member.text(), name, consumer);
+        whole &= read(member.content(), name, consumer);
       }
     }
     return whole;

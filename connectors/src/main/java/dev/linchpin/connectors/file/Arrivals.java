@@ -4,6 +4,7 @@ import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.flink.internal.config.Windowing;
+import dev.linchpin.formats.container.FileListing;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.Unavailable;
 import java.io.EOFException;
@@ -32,14 +33,13 @@ final class Arrivals {
   private static final int TAIL_BYTES = 512;
   private static final Pattern UNFINISHED_TEXT =
       Pattern.compile("[^\\x00-\\x08]*[^\\x00-\\x08\\n\\r}\\]>]");
-  private static final Pattern BEING_WRITTEN =
-      Pattern.compile("(?is).*(\\.(te?mp|part(ial)?|filepart|inprogress|crdownload|_COPYING_)|~)");
 
   private final Watch watch;
   private final Predicate<StoredFile> isApplied;
   // For the files that were not applied at the last look.
   private @Nullable Map<StoredFile, Long> restingSince;
   private List<StoredFile> present = List.of();
+  private List<String> reserved = List.of();
   private String trouble = "";
   private String awaited = "";
   private int looksWaited;
@@ -54,8 +54,13 @@ final class Arrivals {
     try {
       // An object store has no empty folders.
       boolean absent = Stores.isRemote(watch.folder()) && !StoredFile.exists(watch.folder());
-      List<StoredFile> listed = absent ? List.of() : StoredFile.list(watch.folder());
-      present = listed.stream().filter(f -> !BEING_WRITTEN.matcher(f.name()).matches()).toList();
+      List<String> leftOut = new ArrayList<>();
+      present = absent ? List.of() : StoredFile.list(watch.folder(), leftOut::add);
+      // The others come and go all the time, while these may have been meant as data.
+      Set<String> named = Set.copyOf(reserved);
+      reserved = leftOut.stream().filter(FileListing::isOnlyReserved).toList();
+      StoredFile.sayLeftOut(
+          watch.folder(), reserved.stream().filter(path -> !named.contains(path)).toList());
       trouble = "";
       return true;
     } catch (InputException | Unavailable e) {

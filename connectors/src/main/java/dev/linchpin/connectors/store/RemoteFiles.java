@@ -1,9 +1,11 @@
 package dev.linchpin.connectors.store;
 
-import dev.linchpin.formats.Inputs;
+import dev.linchpin.formats.container.FileListing;
 import java.io.IOException;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.FileSystem;
@@ -12,7 +14,7 @@ import org.apache.flink.core.fs.FileSystem;
 final class RemoteFiles {
   private RemoteFiles() {}
 
-  static List<StoredFile> list(String uri) throws IOException {
+  static List<StoredFile> list(String uri, Consumer<String> leftOut) throws IOException {
     FileSystem system = Stores.fileSystem(uri);
     try {
       FileStatus top = system.getFileStatus(Stores.flinkPath(uri));
@@ -20,10 +22,9 @@ final class RemoteFiles {
         return List.of(fileOf(uri, top));
       }
       // A name is built from the user's, since a file system may write the authority its own way.
-      String folder = Stores.identity(uri);
-      List<StoredFile> files = new ArrayList<>();
-      addAll(system, folder, files);
-      return Inputs.dataFiles(uri, files, file -> file.name().substring(folder.length() + 1));
+      Map<String, StoredFile> files = new HashMap<>();
+      addAll(system, Stores.identity(uri), "", files);
+      return FileListing.ofFolder(uri, files, StoredFile::open, leftOut);
     } catch (IOException | RuntimeException e) {
       throw Stores.failure(uri, e);
     }
@@ -62,14 +63,16 @@ final class RemoteFiles {
                 .anyMatch(entry -> entry.getPath().depth() > status.getPath().depth()));
   }
 
-  private static void addAll(FileSystem system, String folder, List<StoredFile> files)
+  /** By their paths within the input, which for a folder end in a slash. */
+  private static void addAll(
+      FileSystem system, String folder, String within, Map<String, StoredFile> files)
       throws IOException {
     for (FileStatus entry : system.listStatus(Stores.flinkPath(folder))) {
       String name = folder + "/" + entry.getPath().getName();
+      String path = within + entry.getPath().getName() + (entry.isDir() ? "/" : "");
+      files.put(path, fileOf(name, entry));
       if (entry.isDir()) {
-        addAll(system, name, files);
-      } else {
-        files.add(fileOf(name, entry));
+        addAll(system, name, path, files);
       }
     }
   }

@@ -1,7 +1,9 @@
 package dev.linchpin.connectors.store;
 
+import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.formats.ChangeReader;
 import dev.linchpin.formats.Inputs;
+import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.io.File;
@@ -16,6 +18,7 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -30,13 +33,33 @@ import org.jspecify.annotations.Nullable;
 public record StoredFile(String name, long size, long modified, String inode, long created) {
   private static final Pattern DEVICE = Pattern.compile("dev=\\p{XDigit}+,");
 
-  /** The file itself, or the data files in a folder and below it, in name order. */
+  /**
+   * The file itself, or the committed data files in a folder and below it, in name order. Standard
+   * error names those that are left out, but for hidden files, markers and documentation.
+   */
   public static List<StoredFile> list(String place) throws IOException {
+    List<String> leftOut = new ArrayList<>();
+    List<StoredFile> files = list(place, leftOut::add);
+    sayLeftOut(place, leftOut);
+    return files;
+  }
+
+  /** Names these files of a folder on standard error, if there are any. */
+  public static void sayLeftOut(String folder, List<String> paths) {
+    if (!paths.isEmpty()) {
+      Diagnostics.say(
+          "%s: left out %s, as uncommitted by name or by a commit log; to read one, give it as the input"
+              .formatted(folder, Excerpts.list(paths)));
+    }
+  }
+
+  /** As {@link #list(String)}, but the consumer gets the paths of those that are left out. */
+  public static List<StoredFile> list(String place, Consumer<String> leftOut) throws IOException {
     if (Stores.isRemote(place)) {
-      return RemoteFiles.list(place);
+      return RemoteFiles.list(place, leftOut);
     }
     List<StoredFile> files = new ArrayList<>();
-    for (Path file : Inputs.list(Stores.localPath(place))) {
+    for (Path file : Inputs.list(Stores.localPath(place), leftOut)) {
       files.add(of(file.toString()));
     }
     return files;

@@ -66,6 +66,23 @@ class WatchTest {
     assertThat(take(1)).containsExactly(4L);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"", LakeFileSystem.SCHEME})
+  void aFileIsReadOnceItIsCommitted(String scheme) throws Exception {
+    Path log = Files.createDirectories(folder.resolve("out/_spark_metadata"));
+    drop("part-0", 0, 1);
+    Files.move(folder.resolve("part-0"), folder.resolve("out/part-0"));
+    drop("_part-1.csv_tmp_5d0c", 1, 2);
+    drop("x", 2, 3);
+    start(scheme);
+    assertThat(take(1)).containsExactly(2L);
+    Path batch = Files.writeString(log.resolve(".0.tmp"), "v1\n{\"path\":\"s3://b/out/part-0\"}");
+    Files.move(batch, log.resolve("0"));
+    assertThat(take(1)).containsExactly(0L);
+    Files.move(folder.resolve("_part-1.csv_tmp_5d0c"), folder.resolve("part-1.csv"));
+    assertThat(take(1)).containsExactly(1L);
+  }
+
   @Property(tries = 15, seed = "1")
   void killsAtAnyBatchLoseAndRepeatNothing(@ForAll long seed) throws Exception {
     Random random = new Random(seed);

@@ -3,55 +3,48 @@ package dev.linchpin.formats.container;
 import dev.linchpin.formats.reading.BulkStream;
 import java.io.IOException;
 import java.io.InputStream;
+import org.apache.commons.compress.compressors.CompressorStreamFactory;
 import org.apache.commons.io.input.CloseShieldInputStream;
-import org.jspecify.annotations.Nullable;
 
-/** Compressed streams one after another, and then any zeros that pad them to a block's size. */
+/** Compressed streams one after another. The library alone would refuse zeros that pad them. */
 final class Concatenated extends BulkStream {
-  /** Opens one stream, and reads no byte past its end. */
-  @FunctionalInterface
-  interface Opener {
-    InputStream open(InputStream packed) throws IOException;
-  }
+  private static final CompressorStreamFactory FACTORY =
+      new CompressorStreamFactory(
+          /* decompressUntilEOF= */ false,
+          /* memoryLimitInKb= */ (int) Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 2048));
 
+  private final String method;
   private final InputStream packed;
-  private final Opener opener;
-  private @Nullable InputStream current;
+  private InputStream current = nullInputStream();
 
   /** The packed stream must support marks. */
-  Concatenated(InputStream packed, Opener opener) throws IOException {
+  Concatenated(String method, InputStream packed) {
+    this.method = method;
     this.packed = packed;
-    this.opener = opener;
-    current = openNext();
   }
 
   @Override
   public int read(byte[] bytes, int offset, int length) throws IOException {
-    while (current != null) {
-      int count = current.read(bytes, offset, length);
-      if (count >= 0) {
-        return count;
-      }
+    int count;
+    while ((count = current.read(bytes, offset, length)) < 0 && hasMore()) {
       current.close();
-      current = openNext();
+      current = FACTORY.createCompressorInputStream(method, CloseShieldInputStream.wrap(packed));
     }
-    return -1;
+    return count;
   }
 
   @Override
   public void close() throws IOException {
-    if (current != null) {
-      current.close();
-    }
+    current.close();
   }
 
-  private @Nullable InputStream openNext() throws IOException {
+  private boolean hasMore() throws IOException {
     int next;
     do {
       packed.mark(1);
       next = packed.read();
     } while (next == 0);
     packed.reset();
-    return next < 0 ? null : opener.open(CloseShieldInputStream.wrap(packed));
+    return next > 0;
   }
 }

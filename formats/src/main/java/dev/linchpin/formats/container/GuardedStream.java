@@ -21,16 +21,16 @@ final class GuardedStream extends BulkStream {
   }
 
   static IOException failure(String name, boolean packed, Exception cause) {
-    if (cause instanceof InputException || cause instanceof InterruptedIOException) {
-      return (IOException) cause;
-    }
-    Unavailable outage = ExceptionUtils.throwableOfType(cause, Unavailable.class);
-    if (outage != null) {
-      return outage;
+    for (Throwable link : ExceptionUtils.getThrowableList(cause)) {
+      if (link instanceof InputException
+          || link instanceof Unavailable
+          || link instanceof InterruptedIOException) {
+        return (IOException) link;
+      }
     }
     String problem = packed ? "the archive is cut off or damaged" : "cannot be read";
-    String detail = cause.getMessage() == null ? "" : " (" + cause.getMessage() + ")";
-    return new InputException(name, problem + detail);
+    String detail = ExceptionUtils.getRootCause(cause).getMessage();
+    return new InputException(name, problem + (detail == null ? "" : " (" + detail + ")"));
   }
 
   @Override

@@ -27,7 +27,7 @@ public final class Partitions {
     return columns;
   }
 
-  private static String unescape(String text) {
+  static String unescape(String text) {
     return ESCAPES
         .matcher(text)
         .replaceAll(escapes -> Matcher.quoteReplacement(URLDecoder.decode(escapes.group(), UTF_8)));

@@ -1,8 +1,15 @@
 package dev.linchpin.formats.container;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
+import dev.linchpin.formats.container.FileListing.Entry;
 import dev.linchpin.formats.reading.InputException;
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.FileInputStream;
@@ -12,32 +19,32 @@ import java.nio.channels.Channels;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.Deque;
-import java.util.HexFormat;
-import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.zip.CRC32;
-import java.util.zip.CheckedInputStream;
-import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
-import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
+import org.apache.commons.compress.archivers.ArchiveException;
+import org.apache.commons.compress.archivers.ArchiveStreamFactory;
+import org.apache.commons.compress.archivers.tar.TarFile;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
-import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
-import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
-import org.apache.commons.io.IOUtils;
-import org.apache.commons.io.input.CloseShieldInputStream;
+import org.apache.commons.compress.compressors.CompressorException;
+import org.apache.commons.compress.compressors.CompressorStreamFactory;
+import org.apache.commons.io.function.IOSupplier;
+import org.apache.commons.io.input.ChecksumInputStream;
 import org.jspecify.annotations.Nullable;
-import org.tukaani.xz.XZInputStream;
 
 /** Yields the plain files inside an input, through any compression and archives. */
 public final class Unpacker implements Closeable {
   private static final int MAX_LAYERS = 4;
   private static final int BUFFER_BYTES = 1 << 16;
+  private static final int HEAD_BYTES = 512;
+  private static final Set<String> METHODS = Set.of("gz", "bzip2", "xz", "zstd", "zip", "tar");
+  private static final Pattern CONTROL = Pattern.compile("[\\x00-\\x08\\x0e-\\x1f]");
   // As from zstd --long=31. The window is off the heap, and fills only as far as the content goes.
   private static final int LARGEST_ZSTD_WINDOW_LOG = 31;
 
@@ -45,41 +52,27 @@ public final class Unpacker implements Closeable {
    * One plain file. Reading it fails with an {@link InputException} if its wrapping is damaged.
    *
    * @param layers the compression and archives around it, outermost first
-   * @param head its first bytes in hex, which are still unread
+   * @param head its first bytes, a character for each, which are still unread
    * @param seekable the same bytes, in place of the content; the unpacker closes its channel
    */
   public record Member(
-      String name, InputStream content, List<String> layers, String head, Seekable seekable) {
+      String name, InputStream content, List<String> layers, String head, Seekable seekable) {}
 
-    /** The content, unless its first bytes show what else than text it is. */
-    public InputStream text() throws InputException {
-      Signature signature = Signature.of(head);
-      if (signature != Signature.PLAIN) {
-        throw new InputException(name, "this is " + signature.description());
-      }
-      return content;
-    }
-  }
-
-  private record Packed(String name, InputStream content, List<String> layers) {}
-
-  private interface Archive {
-    @Nullable Packed next() throws IOException;
-  }
+  /** A file that is still to be opened, for which so many of the resources must stay open. */
+  private record Packed(
+      String name, IOSupplier<InputStream> content, List<String> layers, int resources) {}
 
   private final String name;
   private final @Nullable Seekable file;
-  private final Deque<Archive> archives = new ArrayDeque<>();
+  private final Deque<Packed> pending = new ArrayDeque<>();
   private final Deque<Closeable> resources = new ArrayDeque<>();
   private final List<String> leftOut = new ArrayList<>();
-  private @Nullable Packed whole;
-  private int resourcesOfArchives;
 
-  /** The file, if the stream has one, saves copying a zip archive or a Parquet file. */
+  /** The file, if the stream has one, saves copying an archive or a Parquet file. */
   public Unpacker(String name, InputStream in, @Nullable Seekable file) {
     this.name = name;
     this.file = file;
-    this.whole = new Packed(name, in, List.of());
+    pending.push(new Packed(name, () -> in, List.of(), 1));
     resources.push(in);
   }
 
@@ -100,26 +93,13 @@ public final class Unpacker implements Closeable {
   /** The next plain file, or null after the last. The one before is closed. */
   public @Nullable Member next() throws IOException {
     try {
-      while (true) {
-        Packed packed = whole;
-        whole = null;
-        if (packed == null) {
-          closeDownTo(resourcesOfArchives);
-          if (archives.isEmpty()) {
-            return null;
-          }
-          packed = archives.element().next();
-        }
-        if (packed == null) {
-          archives.pop();
-          continue;
-        }
-        Member plain = unpack(packed);
-        if (plain != null) {
-          return plain;
-        }
-        resourcesOfArchives = resources.size();
+      Member plain = null;
+      while (plain == null && !pending.isEmpty()) {
+        Packed packed = pending.pop();
+        closeDownTo(packed.resources());
+        plain = unpack(packed.name(), packed.content().get(), packed.layers());
       }
+      return plain;
     } catch (IOException | RuntimeException e) {
       throw GuardedStream.failure(name, true, e);
     }
@@ -130,54 +110,70 @@ public final class Unpacker implements Closeable {
     return name;
   }
 
-  /** The archive members passed over so far as documentation. */
+  /** The archive members passed over so far. */
   public List<String> leftOut() {
     return leftOut;
   }
 
-  /** Returns null if the member is an archive, which then yields the next members. */
-  private @Nullable Member unpack(Packed member) throws IOException {
-    boolean packed = !member.layers().isEmpty();
+  /** Returns null if the content is an archive, whose members are then pending. */
+  private @Nullable Member unpack(String member, InputStream content, List<String> around)
+      throws IOException {
+    boolean packed = !around.isEmpty();
     InputStream in =
-        new BufferedInputStream(
-            new GuardedStream(member.name(), member.content(), packed), BUFFER_BYTES);
-    String head = HexFormat.of().formatHex(head(in, packed || file != null));
-    Signature signature = Signature.of(head);
-    if (!Signature.CONTAINERS.contains(signature)) {
-      return new Member(member.name(), in, member.layers(), head, () -> seekable(in, packed));
+        new BufferedInputStream(new GuardedStream(member, content, packed), BUFFER_BYTES);
+    byte[] head = head(in, packed || file != null);
+    String start = new String(head, ISO_8859_1);
+    // Some magic numbers are letters, with which a text may start too.
+    String method = CONTROL.matcher(start).find() ? methodOf(head) : "";
+    if (!METHODS.contains(method)) {
+      return new Member(member, in, around, start, () -> seekable(in, packed));
     }
-    if (member.layers().size() == MAX_LAYERS) {
-      throw new InputException(member.name(), "archives are nested too deeply; unpack it first");
+    if (around.size() == MAX_LAYERS) {
+      throw new InputException(member, "archives are nested too deeply; unpack it first");
     }
-    List<String> layers = new ArrayList<>(member.layers());
-    layers.add(signature.description());
-    if (signature == Signature.ZIP || signature == Signature.TAR) {
-      Packed archive = new Packed(member.name(), in, layers);
-      archives.push(signature == Signature.ZIP ? zip(archive) : tar(archive));
-      return null;
+    List<String> layers = new ArrayList<>(around);
+    layers.add(method.replace("gz", "gzip"));
+    if (!method.equals("zip") && !method.equals("tar")) {
+      // Commons Compress cannot raise zstd's limit on the window.
+      return unpack(
+          member,
+          closedLater(
+              method.equals("zstd")
+                  ? new ZstdInputStreamNoFinalizer(in).setLongMax(LARGEST_ZSTD_WINDOW_LOG)
+                  : new Concatenated(method, in)),
+          layers);
     }
-    InputStream content =
-        switch (signature) {
-          case GZIP -> new Concatenated(in, GzipCompressorInputStream::new);
-          case BZIP2 -> new Concatenated(in, BZip2CompressorInputStream::new);
-          case XZ -> new XZInputStream(in, halfTheHeapInKib());
-          case ZSTD -> new ZstdInputStreamNoFinalizer(in).setLongMax(LARGEST_ZSTD_WINDOW_LOG);
-          default -> throw new IllegalStateException("no decompressor for " + signature);
-        };
-    resources.push(content);
-    return unpack(new Packed(member.name(), content, layers));
+    // Even a tar's names must all be known first, since a commit log may come last.
+    SeekableByteChannel archive = seekable(in, packed);
+    FileListing listing =
+        FileListing.of(member, method.equals("zip") ? zip(member, archive) : tar(archive));
+    leftOut.addAll(listing.leftOut());
+    for (int i = listing.data().size() - 1; i >= 0; i--) {
+      Entry entry = listing.data().get(i);
+      IOSupplier<InputStream> opener = () -> closedLater(entry.content().get());
+      pending.push(new Packed(member + "!" + entry.path(), opener, layers, resources.size()));
+    }
+    return null;
   }
 
-  private static int halfTheHeapInKib() {
-    return (int) Math.min(Integer.MAX_VALUE, Runtime.getRuntime().maxMemory() / 2048);
+  private static String methodOf(byte[] head) {
+    try {
+      return ArchiveStreamFactory.detect(new ByteArrayInputStream(head));
+    } catch (ArchiveException noArchive) {
+      try {
+        return CompressorStreamFactory.detect(new ByteArrayInputStream(head));
+      } catch (CompressorException notCompressed) {
+        return "";
+      }
+    }
   }
 
   /** The first bytes. A stream that may pause is not asked for more than its first line. */
   private static byte[] head(InputStream in, boolean stored) throws IOException {
-    in.mark(Signature.LENGTH);
+    in.mark(HEAD_BYTES);
     ByteArrayOutputStream head = new ByteArrayOutputStream();
     boolean sawLine = false;
-    while (head.size() < Signature.LENGTH && (stored || !sawLine || in.available() > 0)) {
+    while (head.size() < HEAD_BYTES && (stored || !sawLine || in.available() > 0)) {
       int next = in.read();
       if (next < 0) {
         break;
@@ -190,85 +186,58 @@ public final class Unpacker implements Closeable {
   }
 
   /** Reads by the directory at the archive's end, whose absence shows that it was cut off. */
-  private Archive zip(Packed archive) throws IOException {
-    SeekableByteChannel channel = seekable(archive.content(), archive.layers().size() > 1);
-    ZipFile zip = ZipFile.builder().setSeekableByteChannel(channel).get();
-    resources.push(zip);
+  private List<Entry> zip(String member, SeekableByteChannel archive) throws IOException {
+    ZipFile zip = closedLater(ZipFile.builder().setSeekableByteChannel(archive).get());
     if (zip.getEntry("[Content_Types].xml") != null || zip.getEntry("content.xml") != null) {
-      throw new InputException(archive.name(), "this is a workbook; save the sheet as CSV");
+      throw new InputException(member, "this is a workbook; save the sheet as CSV");
     }
-    Iterator<ZipArchiveEntry> entries =
-        Collections.list(zip.getEntries()).stream()
-            .filter(entry -> !entry.isDirectory() && isData(entry.getName()))
-            .sorted(Comparator.comparing(ZipArchiveEntry::getName))
-            .iterator();
-    return () -> {
-      if (!entries.hasNext()) {
-        return null;
-      }
-      ZipArchiveEntry entry = entries.next();
-      String member = archive.name() + "!" + entry.getName();
-      if (!zip.canReadEntryData(entry)) {
-        throw new InputException(member, "it is encrypted or packed by an unknown method");
-      }
-      InputStream content = checked(zip.getInputStream(entry), entry.getCrc());
-      resources.push(content);
-      return new Packed(member, content, archive.layers());
-    };
+    return FileListing.sorted(
+        zip.stream()
+            .unwrap()
+            .map(entry -> new Entry(entry.getName(), () -> checked(member, zip, entry)))
+            .toList());
+  }
+
+  private static InputStream checked(String member, ZipFile zip, ZipArchiveEntry entry)
+      throws IOException {
+    if (!zip.canReadEntryData(entry)) {
+      throw new InputException(
+          member + "!" + entry.getName(), "it is encrypted or packed by an unknown method");
+    }
+    return ChecksumInputStream.builder()
+        .setInputStream(zip.getInputStream(entry))
+        .setChecksum(new CRC32())
+        .setExpectedChecksumValue(entry.getCrc())
+        .get();
+  }
+
+  private static List<Entry> tar(SeekableByteChannel archive) throws IOException {
+    // The library would take a cut between two members for the end.
+    InputStream end = Channels.newInputStream(archive.position(archive.size() - HEAD_BYTES));
+    if (!Arrays.equals(end.readNBytes(HEAD_BYTES), new byte[HEAD_BYTES])) {
+      throw new IOException("it does not end in a block of zeros");
+    }
+    TarFile tar = new TarFile(archive.position(0));
+    return tar.getEntries().stream()
+        .map(entry -> new Entry(entry.getName(), () -> tar.getInputStream(entry)))
+        .toList();
   }
 
   /** The input's own file if it has one and the content is all of it, and otherwise a copy. */
   private SeekableByteChannel seekable(InputStream content, boolean packed) throws IOException {
     if (file != null && !packed) {
-      SeekableByteChannel own = file.open();
-      resources.push(own);
-      return own;
+      return closedLater(file.open());
     }
+    Path temporary = Files.createTempFile("linchpin", null);
     SeekableByteChannel copy =
-        Files.newByteChannel(
-            Files.createTempFile("linchpin", null),
-            StandardOpenOption.READ,
-            StandardOpenOption.WRITE,
-            StandardOpenOption.DELETE_ON_CLOSE);
-    resources.push(copy);
+        closedLater(Files.newByteChannel(temporary, READ, WRITE, DELETE_ON_CLOSE));
     content.transferTo(Channels.newOutputStream(copy));
     return copy.position(0);
   }
 
-  private static InputStream checked(InputStream in, long crc) {
-    return new CheckedInputStream(in, new CRC32()) {
-      @Override
-      public int read(byte[] bytes, int offset, int length) throws IOException {
-        int count = super.read(bytes, offset, length);
-        if (count < 0 && getChecksum().getValue() != crc) {
-          throw new IOException("wrong checksum");
-        }
-        return count;
-      }
-    };
-  }
-
-  private Archive tar(Packed archive) {
-    TarArchiveInputStream tar = new TarArchiveInputStream(archive.content());
-    return () -> {
-      for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
-        if (entry.isFile() && isData(entry.getName())) {
-          String member = archive.name() + "!" + entry.getName();
-          return new Packed(member, CloseShieldInputStream.wrap(tar), archive.layers());
-        }
-      }
-      // The compression's checksum comes after the last member.
-      IOUtils.consume(archive.content());
-      return null;
-    };
-  }
-
-  private boolean isData(String member) {
-    if (SideFiles.includes(member)) {
-      leftOut.add(member);
-      return false;
-    }
-    return true;
+  private <C extends Closeable> C closedLater(C resource) {
+    resources.push(resource);
+    return resource;
   }
 
   private void closeDownTo(int count) throws IOException {

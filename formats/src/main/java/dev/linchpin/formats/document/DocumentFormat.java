@@ -1,21 +1,16 @@
 package dev.linchpin.formats.document;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.linchpin.formats.nested.FlatRecord;
 import dev.linchpin.formats.nested.NestedDecoder;
 import dev.linchpin.formats.nested.NestedReader;
 import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.spi.FileStart;
 import dev.linchpin.formats.spi.Format;
 import dev.linchpin.formats.spi.ReadContext;
 import dev.linchpin.formats.spi.RecordReader;
+import dev.linchpin.formats.text.TextInput;
 import dev.linchpin.formats.text.TextSample;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.Charset;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -27,14 +22,6 @@ public final class DocumentFormat implements Format {
   /** A few keys such as {@code Creator} may come before the graph. */
   private static final Pattern GML =
       Pattern.compile("(\\s*+\\w++\\s++(\"[^\"]*+\"|[\\d.]++)){0,8}\\s*+graph\\s*+\\[");
-
-  private static final Pattern DECLARED =
-      Pattern.compile("\\s*+<\\?xml[^>]*?encoding\\s*=\\s*[\"']([\\w.:-]+)");
-
-  /** Opens the elements of a stream, to lay them out in the decoder's record. */
-  private interface Opener {
-    GraphElements open(InputStream in) throws BadRecord;
-  }
 
   @Override
   public Turn turn() {
@@ -51,21 +38,22 @@ public final class DocumentFormat implements Format {
       return null;
     }
     NestedDecoder nested = new NestedDecoder(context, /* wholeFile= */ true);
-    FlatRecord record = nested.record();
-    Charset charset = xml && file.declaredEncoding() == null ? encodingOf(head) : UTF_8;
-    Opener opener =
-        in ->
-            xml
-                ? new GraphmlElements(in, charset, record)
-                : new GmlElements(in, text.input().decoder(), record, context);
-    GraphElements sample = opener.open(text.headAsStream());
+    GraphElements sample = elementsOf(text.headAsInput(), xml, nested.record(), context);
     String layout = NestedReader.learn(() -> skipToEdge(sample), nested, context);
     return new DocumentReader(
-        opener.open(text.input().rest()),
+        elementsOf(text.input(), xml, nested.record(), context),
         text.unread().line,
         nested,
         context,
         (xml ? "GraphML" : "GML") + layout);
+  }
+
+  private static GraphElements elementsOf(
+      TextInput text, boolean xml, FlatRecord record, ReadContext context)
+      throws IOException, BadRecord {
+    return xml
+        ? new GraphmlElements(text, record)
+        : new GmlElements(text, record, context.options().directed());
   }
 
   private static boolean skipToEdge(GraphElements elements) throws IOException, BadRecord {
@@ -74,19 +62,5 @@ public final class DocumentFormat implements Format {
       element = elements.next();
     } while (element == GraphElements.Element.NODE);
     return element != GraphElements.Element.END;
-  }
-
-  /** A text that really is UTF-16 has been found out, and made UTF-8, by now. */
-  private static Charset encodingOf(String head) throws BadRecord {
-    Matcher declared = DECLARED.matcher(head);
-    if (!declared.lookingAt() || declared.group(1).matches("(?i)utf-?(16|32).*")) {
-      return UTF_8;
-    }
-    try {
-      return Charset.forName(declared.group(1));
-    } catch (IllegalArgumentException e) {
-      throw new BadRecord(
-          "its encoding " + Excerpts.quote(declared.group(1)) + " is not known; give --encoding");
-    }
   }
 }

@@ -6,11 +6,8 @@ import dev.linchpin.formats.nested.FlatRecord;
 import dev.linchpin.formats.nested.JsonFlattener;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Limits;
-import dev.linchpin.formats.reading.Notices;
-import dev.linchpin.formats.spi.ReadContext;
-import dev.linchpin.formats.text.TextDecoder;
+import dev.linchpin.formats.text.TextInput;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.regex.Pattern;
 
 /** GML. A node is known by its {@code id}, as its edges know it. */
@@ -19,7 +16,6 @@ final class GmlElements implements GraphElements {
 
   private final GmlTokens tokens;
   private final FlatRecord record;
-  private final Notices notices;
   private final boolean directionCounts;
   private int depth;
   private boolean directed;
@@ -27,11 +23,10 @@ final class GmlElements implements GraphElements {
   private long line = 1;
   private long elementStart;
 
-  GmlElements(InputStream in, TextDecoder decoder, FlatRecord record, ReadContext context) {
-    tokens = new GmlTokens(in, decoder);
+  GmlElements(TextInput text, FlatRecord record, boolean directionCounts) {
+    tokens = new GmlTokens(text);
     this.record = record;
-    notices = context.notices();
-    directionCounts = context.options().directed();
+    this.directionCounts = directionCounts;
   }
 
   @Override
@@ -40,7 +35,7 @@ final class GmlElements implements GraphElements {
       return find();
     } catch (BadRecord bad) {
       if (bad.concernsWholeInput()) {
-        line = tokens.line();
+        line = tokens.line;
       } else {
         skipTo(1);
       }
@@ -62,13 +57,13 @@ final class GmlElements implements GraphElements {
       if (token == Token.CLOSE) {
         continue;
       }
-      line = tokens.line();
-      elementStart = tokens.consumed();
+      line = tokens.line;
+      elementStart = tokens.consumed;
       String key = key(token);
       int outside = depth;
       if (value() != Token.OPEN) {
         if (depth == 1 && key.equals("directed")) {
-          setDirected(!tokens.word().equals("0"));
+          setDirected(!tokens.excerpt().equals("0"));
         }
       } else if (outside == 0 && key.equals("graph")) {
         directed = false;
@@ -96,7 +91,6 @@ final class GmlElements implements GraphElements {
   private void readNode() throws IOException, BadRecord {
     FieldPath top = record.begin();
     String id = "";
-    String label = "";
     for (Token token; (token = take()) != Token.CLOSE; ) {
       String key = key(token);
       Token value = value();
@@ -104,12 +98,7 @@ final class GmlElements implements GraphElements {
         skipTo(2);
       } else if (key.equals("id")) {
         id = text(value);
-      } else if (key.equals("label")) {
-        label = tokens.word();
       }
-    }
-    if (!label.isEmpty() && !label.equals(id)) {
-      notices.once("labels", () -> "a node is named by its id; its label is not read");
     }
     record.addText(record.child(top, "id", false), id);
   }
@@ -118,7 +107,7 @@ final class GmlElements implements GraphElements {
     for (Token token; (token = take()) != Token.CLOSE; ) {
       String key = key(token);
       Token value = value();
-      if (tokens.consumed() - elementStart > Limits.RECORD_BYTES) {
+      if (tokens.consumed - elementStart > Limits.RECORD_BYTES) {
         throw new BadRecord(Limits.RECORD_TOO_LONG);
       }
       FieldPath field = record.child(parent, key, value == Token.OPEN);
@@ -139,12 +128,14 @@ final class GmlElements implements GraphElements {
   }
 
   private String text(Token value) throws BadRecord {
-    return value == Token.TEXT ? tokens.text() : JsonFlattener.withoutZeroFraction(tokens.word());
+    return value == Token.TEXT
+        ? tokens.unescaped()
+        : JsonFlattener.withoutZeroFraction(tokens.text());
   }
 
   private String key(Token token) throws BadRecord {
-    String key = tokens.word();
-    if (token != Token.WORD || key.length() > Limits.ID_BYTES || !KEY.matcher(key).matches()) {
+    String key = tokens.excerpt();
+    if (token != Token.WORD || !KEY.matcher(key).matches()) {
       throw BadRecord.ofWholeInput("not valid GML: a key is expected");
     }
     return key;
@@ -165,7 +156,7 @@ final class GmlElements implements GraphElements {
   }
 
   private Token take() throws IOException, BadRecord {
-    Token token = tokens.next();
+    Token token = tokens.next() ? tokens.kind : Token.END;
     depth += token == Token.OPEN ? 1 : token == Token.CLOSE ? -1 : 0;
     if (depth < 0) {
       throw BadRecord.ofWholeInput("not valid GML: a bracket closes that was not opened");

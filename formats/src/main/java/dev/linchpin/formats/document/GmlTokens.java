@@ -1,20 +1,16 @@
 package dev.linchpin.formats.document;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.reading.Limits;
-import dev.linchpin.formats.text.TextDecoder;
+import dev.linchpin.formats.text.Frames;
+import dev.linchpin.formats.text.TextInput;
 import java.io.IOException;
-import java.io.InputStream;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Cuts GML into brackets, bare words and quoted texts. Of a long one only the start is kept. */
-final class GmlTokens {
+/** Cuts GML into brackets, bare words and quoted texts. */
+final class GmlTokens extends Frames {
   /** What a token is. */
   enum Token {
     OPEN,
@@ -29,73 +25,53 @@ final class GmlTokens {
   private static final Map<String, String> NAMED =
       Map.of("amp", "&", "quot", "\"", "apos", "'", "lt", "<", "gt", ">");
 
-  private final InputStream in;
-  private final TextDecoder decoder;
-  private final byte[] buffer = new byte[Limits.SAMPLE_BYTES];
-  private byte[] token = new byte[256];
-  private int length;
-  private int position;
-  private int limit;
-  private long consumed;
-  private long line = 1;
+  Token kind = Token.END;
+
+  /** The bytes of the tokens so far. */
+  long consumed;
+
   private int previous;
 
-  GmlTokens(InputStream in, TextDecoder decoder) {
-    this.in = in;
-    this.decoder = decoder;
+  GmlTokens(TextInput text) {
+    super(text);
+    line = 1;
   }
 
-  Token next() throws IOException, BadRecord {
-    length = 0;
-    for (boolean inComment = false; ; take()) {
-      int next = peek();
-      inComment = next == '#' || (inComment && next != '\n' && next != '\r');
-      if (next < 0) {
-        return Token.END;
-      }
-      if (next > ' ' && !inComment) {
-        break;
+  @Override
+  public boolean next() throws IOException, BadRecord {
+    begin();
+    for (boolean inComment = false; peek() >= 0; take(), begin()) {
+      inComment = peek() == '#' || (inComment && peek() != '\n' && peek() != '\r');
+      if (peek() > ' ' && !inComment) {
+        scan(take());
+        consumed += end - buffer.start;
+        return true;
       }
     }
-    int first = take();
-    if (first == '[' || first == ']') {
-      return first == '[' ? Token.OPEN : Token.CLOSE;
+    return false;
+  }
+
+  private void scan(int first) throws IOException, BadRecord {
+    kind = first == '[' ? Token.OPEN : first == ']' ? Token.CLOSE : Token.WORD;
+    while (kind == Token.WORD && first != '"' && peek() > ' ' && "[]\"".indexOf(peek()) < 0) {
+      take();
     }
+    end = buffer.position;
     if (first == '"') {
-      for (int next; (next = take()) != '"'; keep(next)) {
+      kind = Token.TEXT;
+      begin();
+      for (int next; (next = take()) != '"'; ) {
         if (next < 0) {
           throw BadRecord.ofWholeInput("the GML is cut off: a text has no closing quote");
         }
       }
-      return Token.TEXT;
+      end = buffer.position - 1;
     }
-    keep(first);
-    for (int next; (next = peek()) > ' ' && next != '[' && next != ']' && next != '"'; ) {
-      keep(take());
-    }
-    return Token.WORD;
-  }
-
-  /** The current word. */
-  String word() {
-    return new String(token, 0, Math.min(length, Limits.ID_BYTES + 1), UTF_8);
   }
 
   /** The current text, with its character entities replaced. */
-  String text() throws BadRecord {
-    String text = decoder.decode(token, 0, length);
-    return text.indexOf('&') < 0
-        ? text
-        : ENTITY.matcher(text).replaceAll(entity -> Matcher.quoteReplacement(meaningOf(entity)));
-  }
-
-  long line() {
-    return line;
-  }
-
-  /** The number of bytes read. */
-  long consumed() {
-    return consumed;
+  String unescaped() throws BadRecord {
+    return ENTITY.matcher(text()).replaceAll(entity -> Matcher.quoteReplacement(meaningOf(entity)));
   }
 
   private static String meaningOf(MatchResult entity) {
@@ -109,28 +85,14 @@ final class GmlTokens {
     return Character.isValidCodePoint(code) ? Character.toString(code) : entity.group();
   }
 
-  private void keep(int next) {
-    if (length == token.length && length <= Limits.RECORD_BYTES) {
-      token = Arrays.copyOf(token, 2 * length);
-    }
-    if (length < token.length) {
-      token[length++] = (byte) next;
-    }
-  }
-
   private int peek() throws IOException {
-    if (position == limit) {
-      position = 0;
-      limit = Math.max(0, in.read(buffer));
-    }
-    return position == limit ? -1 : buffer[position] & 0xff;
+    return buffer.position < buffer.limit || more() ? buffer.bytes[buffer.position] & 0xff : -1;
   }
 
   private int take() throws IOException {
     int next = peek();
     if (next >= 0) {
-      position++;
-      consumed++;
+      buffer.position++;
       line += next == '\r' || (next == '\n' && previous != '\r') ? 1 : 0;
       previous = next;
     }

@@ -5,13 +5,11 @@ import dev.linchpin.formats.nested.FlatRecord;
 import dev.linchpin.formats.nested.JsonFlattener;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Limits;
+import dev.linchpin.formats.text.TextInput;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.Charset;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import javax.xml.stream.XMLStreamConstants;
 import org.jspecify.annotations.Nullable;
@@ -21,32 +19,28 @@ final class GraphmlElements implements GraphElements {
   private static final Set<String> OWN_FIELDS = Set.of("source", "target", "id");
 
   /** What edges may have data for. */
-  private record DataKey(String name, String type, @Nullable String fallback) {}
+  private record DataKey(String name, boolean isText) {}
 
-  private final InputStream in;
-  private final Charset charset;
+  private final XmlEvents xml;
   private final FlatRecord record;
-  private final Map<String, DataKey> keys = new LinkedHashMap<>();
-  private final Map<String, String> data = new HashMap<>();
+  private final Map<String, DataKey> keys = new HashMap<>();
+  // By name, since NetworkX has a key for each type that an attribute's values have.
+  private final Map<String, String> defaults = new LinkedHashMap<>();
 
   // By depth, whether edges are undirected unless they say otherwise. Graphs may nest.
   private final boolean[] undirected = new boolean[Limits.DEPTH + 1];
-  private @Nullable XmlEvents events;
   private long line = 1;
 
-  GraphmlElements(InputStream in, Charset charset, FlatRecord record) {
-    this.in = in;
-    this.charset = charset;
+  GraphmlElements(TextInput text, FlatRecord record) throws IOException, BadRecord {
+    xml = new XmlEvents(text.buffer().rest());
     this.record = record;
   }
 
   @Override
   public Element next() throws IOException, BadRecord {
-    XmlEvents xml = events != null ? events : new XmlEvents(in, charset);
-    events = xml;
     try {
       for (int event; (event = xml.next()) != XMLStreamConstants.END_DOCUMENT; ) {
-        Element element = event == XMLStreamConstants.START_ELEMENT ? read(xml) : null;
+        Element element = event == XMLStreamConstants.START_ELEMENT ? read() : null;
         if (element != null) {
           return element;
         }
@@ -63,7 +57,7 @@ final class GraphmlElements implements GraphElements {
     return line;
   }
 
-  private @Nullable Element read(XmlEvents xml) throws IOException, BadRecord {
+  private @Nullable Element read() throws IOException, BadRecord {
     FieldPath top = record.begin();
     int depth = xml.depth();
     line = xml.line();
@@ -71,7 +65,7 @@ final class GraphmlElements implements GraphElements {
     switch (xml.name()) {
       case "graphml" -> {}
       case "graph" -> undirected[depth] = xml.attribute("edgedefault").equals("undirected");
-      case "key" -> readKey(xml);
+      case "key" -> readKey();
       case "node" -> {
         record.addText(record.child(top, "id", false), xml.attribute("id"));
         return Element.NODE;
@@ -79,7 +73,7 @@ final class GraphmlElements implements GraphElements {
       case "edge" -> {
         String directed = xml.attribute("directed");
         boolean bothWays = directed.isEmpty() ? undirected[depth] : directed.matches("false|0");
-        readEdge(xml, top);
+        readEdge(top);
         return bothWays ? Element.UNDIRECTED_EDGE : Element.EDGE;
       }
       case "hyperedge", "locator" -> {
@@ -97,13 +91,13 @@ final class GraphmlElements implements GraphElements {
     return null;
   }
 
-  private void readKey(XmlEvents xml) throws IOException, BadRecord {
+  private void readKey() throws IOException, BadRecord {
     String id = xml.attribute("id");
     String name = xml.attribute("attr.name").isEmpty() ? id : xml.attribute("attr.name");
     String type = xml.attribute("attr.type");
     boolean wanted =
         xml.attribute("for").matches("edge|all|") && xml.attribute("yfiles.type").isEmpty();
-    String fallback = null;
+    String fallback = "";
     for (int depth = xml.depth(); xml.nextChild(depth); ) {
       fallback = xml.name().equals("default") ? xml.readText(Limits.ID_BYTES + 1) : fallback;
     }
@@ -114,23 +108,26 @@ final class GraphmlElements implements GraphElements {
         || id.length() + name.length() + type.length() > Limits.ID_BYTES) {
       throw BadRecord.ofWholeInput("the keys are more than 2,000, or one is longer than 4 KiB");
     }
-    keys.put(id, new DataKey(OWN_FIELDS.contains(name) ? "data." + name : name, type, fallback));
+    DataKey key =
+        new DataKey(OWN_FIELDS.contains(name) ? "data." + name : name, type.equals("string"));
+    keys.put(id, key);
+    defaults.putIfAbsent(key.name(), valueOf(key, fallback));
   }
 
-  private void readEdge(XmlEvents xml, FieldPath top) throws IOException, BadRecord {
+  private void readEdge(FieldPath top) throws IOException, BadRecord {
     record.addText(record.child(top, "source", false), xml.attribute("source"));
     record.addText(record.child(top, "target", false), xml.attribute("target"));
     String id = xml.attribute("id");
-    data.clear();
+    Map<String, String> values = new LinkedHashMap<>(defaults);
     int room = Limits.RECORD_BYTES;
     boolean holdsGraph = false;
     for (int depth = xml.depth(); xml.nextChild(depth); ) {
-      String key = xml.attribute("key");
+      DataKey key = keys.get(xml.attribute("key"));
       holdsGraph |= xml.name().equals("graph");
-      if (xml.name().equals("data") && keys.containsKey(key) && room >= 0) {
+      if (xml.name().equals("data") && key != null && room >= 0) {
         String text = xml.readText(room + 1);
         room -= text.length();
-        data.put(key, text);
+        values.put(key.name(), valueOf(key, text));
       }
     }
     if (room < 0 || holdsGraph) {
@@ -138,23 +135,12 @@ final class GraphmlElements implements GraphElements {
           holdsGraph ? "a graph inside an edge is not read" : Limits.RECORD_TOO_LONG);
     }
     record.addText(record.child(top, "id", false), id);
-    // NetworkX has a key for each type that an attribute's values have.
-    Map<String, String> values = new LinkedHashMap<>();
-    keys.forEach(
-        (keyId, key) -> {
-          String own = data.get(keyId);
-          if (own != null) {
-            values.put(key.name(), valueOf(key, own));
-          } else {
-            values.putIfAbsent(key.name(), valueOf(key, Objects.toString(key.fallback(), "")));
-          }
-        });
     for (Map.Entry<String, String> value : values.entrySet()) {
       record.addText(record.child(top, value.getKey(), false), value.getValue());
     }
   }
 
   private static String valueOf(DataKey key, String text) {
-    return key.type().equals("string") ? text : JsonFlattener.withoutZeroFraction(text.strip());
+    return key.isText() ? text : JsonFlattener.withoutZeroFraction(text.strip());
   }
 }

@@ -1,6 +1,7 @@
 package dev.linchpin.formats.document;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
@@ -16,7 +17,6 @@ import java.io.InterruptedIOException;
 import java.io.Reader;
 import java.io.SequenceInputStream;
 import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
 import java.util.HashSet;
 import java.util.Objects;
 import java.util.Set;
@@ -45,7 +45,7 @@ final class XmlEvents {
   private long charsSinceEvent;
   private int depth;
 
-  XmlEvents(InputStream in, Charset charset) throws IOException, BadRecord {
+  XmlEvents(InputStream in) throws IOException, BadRecord {
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
@@ -57,7 +57,7 @@ final class XmlEvents {
     try {
       xml =
           factory.createXMLStreamReader(
-              leashed(new InputStreamReader(withoutOutsideDtd(in), charset.newDecoder())));
+              leashed(new InputStreamReader(withoutOutsideDtd(in), UTF_8.newDecoder())));
     } catch (XMLStreamException e) {
       throw invalid(e);
     }
@@ -190,8 +190,7 @@ final class XmlEvents {
       return BadRecord.ofWholeInput("an XML tag or comment is longer than 1 MiB");
     }
     if (cause instanceof CharacterCodingException) {
-      return BadRecord.ofWholeInput(
-          "the XML is not in the encoding that it names; give --encoding");
+      return BadRecord.ofWholeInput("the XML is not UTF-8; name its encoding with --encoding");
     }
     String detail = String.valueOf(e.getMessage()).replaceFirst("(?s).*?Message: ", "");
     // What follows a stray ampersand is a part of a value.

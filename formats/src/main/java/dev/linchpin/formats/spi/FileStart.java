@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.charset.Charset;
-import java.util.HexFormat;
+import java.nio.charset.StandardCharsets;
 import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -41,9 +41,9 @@ public final class FileStart {
     return member.name();
   }
 
-  /** Whether the file starts with these bytes, of which there may be up to 265. */
+  /** Whether the file starts with these bytes, of which there may be up to 512. */
   public boolean startsWith(byte[] magic) {
-    return member.head().startsWith(HexFormat.of().formatHex(magic));
+    return member.head().startsWith(new String(magic, StandardCharsets.ISO_8859_1));
   }
 
   /** The whole file, for a binary format that has claimed it. */
@@ -59,9 +59,7 @@ public final class FileStart {
   /** The file as text, with at least one line if a text format asks. Fails if it is binary. */
   public TextSample text() throws IOException {
     if (sample == null) {
-      TextInput input =
-          TextInput.open(
-              member.name(), member.text(), pauses, context.options(), context.notices());
+      TextInput input = TextInput.open(name(), content(), pauses, context.options().encoding());
       sample = new TextSample(input, overlong);
     }
     return sample;
@@ -69,6 +67,6 @@ public final class FileStart {
 
   /** The encoding that was declared or marked, if the file is read as text. */
   public @Nullable Charset declaredEncoding() {
-    return sample == null ? null : sample.input().decoder().declared();
+    return sample == null ? null : sample.input().declared();
   }
 }

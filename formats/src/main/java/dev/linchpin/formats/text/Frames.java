@@ -1,5 +1,7 @@
 package dev.linchpin.formats.text;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Limits;
@@ -9,19 +11,22 @@ import org.jspecify.annotations.Nullable;
 /** Cuts bytes into records. Of a record over the limit only the start is kept. */
 public abstract class Frames {
   public final InputBuffer buffer;
-  private final TextDecoder decoder;
+  private final TextInput input;
 
   /** The current record lies in the buffer from its start up to here. */
   public int end;
 
   public long line;
+
+  /** Whether the record needs no decoding, and so no check of its bytes. */
   public boolean ascii;
+
   private @Nullable String overlongStart;
 
   /** Stands before the next record of the text. */
   public Frames(TextInput input) {
     buffer = input.buffer();
-    decoder = input.decoder();
+    this.input = input;
   }
 
   /** Moves to the next record; false at the end. */
@@ -57,21 +62,17 @@ public abstract class Frames {
     if (isOverlong()) {
       throw new BadRecord(Limits.RECORD_TOO_LONG);
     }
-    String text = decoder.decode(buffer.bytes, buffer.start, end);
+    String text = input.decode(buffer.bytes, buffer.start, end);
     // Joined files have byte-order marks in the middle.
     return text.startsWith("\ufeff") ? text.substring(1) : text;
   }
 
   /** The start of the current record. It never fails. */
   public final String excerpt() {
-    return overlongStart != null ? overlongStart : cutShort(buffer.bytes, buffer.start, end);
-  }
-
-  private String cutShort(byte[] bytes, int from, int to) {
-    int end = Math.min(to, from + 4 * Limits.EXCERPT_CHARS);
-    while (end > from && end < to && (bytes[end] & 0xc0) == 0x80) {
-      end--;
-    }
-    return Excerpts.cut(decoder.lenient(bytes, from, end), Limits.EXCERPT_CHARS);
+    // A character that is cut in two here lies past the end of the excerpt.
+    int length = Math.min(end - buffer.start, 4 * Limits.EXCERPT_CHARS);
+    return overlongStart != null
+        ? overlongStart
+        : Excerpts.cut(new String(buffer.bytes, buffer.start, length, UTF_8), Limits.EXCERPT_CHARS);
   }
 }

@@ -4,9 +4,9 @@ import dev.linchpin.formats.reading.Limits;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InterruptedIOException;
 import java.io.SequenceInputStream;
 import java.util.Arrays;
+import java.util.concurrent.locks.LockSupport;
 
 /** A window on a stream that holds the current record, from {@code start} to {@code position}. */
 public final class InputBuffer {
@@ -71,7 +71,7 @@ public final class InputBuffer {
       if (!live || in.available() > 0) {
         fill();
       } else {
-        pause();
+        LockSupport.parkNanos(POLL_MILLIS * 1_000_000L);
         waited += POLL_MILLIS;
       }
     }
@@ -85,17 +85,8 @@ public final class InputBuffer {
   }
 
   /** The unread bytes as a stream; the buffer is not to be used afterwards. */
-  InputStream rest() {
+  public InputStream rest() {
     InputStream buffered = new ByteArrayInputStream(bytes, position, limit - position);
     return ended ? buffered : new SequenceInputStream(buffered, in);
-  }
-
-  private static void pause() throws InterruptedIOException {
-    try {
-      Thread.sleep(POLL_MILLIS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new InterruptedIOException();
-    }
   }
 }

@@ -33,7 +33,7 @@ public final class Lines extends Frames {
             buffer.position = i + 1;
             return true;
           }
-          bits |= b;
+          bits |= b == 0 ? -1 : b;
         }
       }
       buffer.position = limit;
@@ -59,11 +59,6 @@ public final class Lines extends Frames {
     }
     afterCr = false;
     return true;
-  }
-
-  /** The first byte of the next line, once {@link #hasMore} has said that there is one. */
-  byte upcoming() {
-    return buffer.bytes[buffer.position];
   }
 
   /** The line break between the current line and the one before. */

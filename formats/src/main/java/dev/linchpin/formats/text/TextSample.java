@@ -1,14 +1,17 @@
 package dev.linchpin.formats.text;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.linchpin.formats.reading.Limits;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ObjLongConsumer;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 
 /** The first lines of a text, from which its format is told. They are still unread. */
 public final class TextSample {
@@ -35,7 +38,6 @@ public final class TextSample {
   public record Line(long number, String text) {}
 
   private final TextInput input;
-  private final ObjLongConsumer<String> overlong;
   private final Lines lines;
   private final List<String> comments = new ArrayList<>();
   private final List<Line> sampled = new ArrayList<>();
@@ -44,9 +46,21 @@ public final class TextSample {
   /** The consumer gets the start and the line number of each oversized record at the top. */
   public TextSample(TextInput input, ObjLongConsumer<String> overlong) throws IOException {
     this.input = input;
-    this.overlong = overlong;
     lines = new Lines(input);
-    take();
+    // Comments and blank lines at the top are read past, however many.
+    while (sampled.isEmpty() && lines.hasMore()) {
+      byte[] first = input.buffer().peek(0);
+      String text = new String(first, UTF_8);
+      if (!Remarks.hasSubstance(StringUtils.chomp(text))) {
+        skipRemark();
+      } else if (isOverlongRecord(first, text)) {
+        input.requireText(Arrays.copyOf(first, Limits.SAMPLE_BYTES), lines.line);
+        lines.next();
+        overlong.accept(lines.excerpt(), lines.line);
+      } else {
+        takeSample();
+      }
+    }
   }
 
   /** The text, from the first sampled line on, for a format that does not read it by lines. */
@@ -71,12 +85,13 @@ public final class TextSample {
 
   /** The sample as one text, which may end in the middle of a line. */
   public String head() {
-    return input.decoder().lenient(head, 0, head.length);
+    return new String(head, UTF_8);
   }
 
-  /** The same as bytes. */
-  public InputStream headAsStream() {
-    return new ByteArrayInputStream(head);
+  /** The same, to be read apart from the text. */
+  public TextInput headAsInput() {
+    InputBuffer bytes = new InputBuffer(new ByteArrayInputStream(head), /* live= */ false);
+    return new TextInput(input.name(), bytes, input.declared());
   }
 
   /** Whether the first line is of XML, DOT, Pajek or SQL. */
@@ -94,70 +109,31 @@ public final class TextSample {
     return JSON_ARRAY.matcher(line).lookingAt();
   }
 
-  /** Reads past the comments and blank lines at the top, however many, and peeks at the rest. */
-  private void take() throws IOException {
-    while (sampled.isEmpty() && lines.hasMore()) {
-      if ("#%\r\n".indexOf(lines.upcoming()) >= 0 && skipsComment()) {
-        continue;
-      }
-      head = input.buffer().peek(Limits.SAMPLE_BYTES);
-      input.decoder().learn(head);
-      List<String> texts = wholeLines();
-      if (!Remarks.hasSubstance(texts.get(0))) {
-        skipLine();
-        continue;
-      }
-      if (startsWithOverlongRecord(texts.get(0))) {
-        lines.next();
-        overlong.accept(lines.excerpt(), lines.line);
-        continue;
-      }
-      for (int i = 0; i < texts.size(); i++) {
-        if (Remarks.hasSubstance(texts.get(i))) {
-          sampled.add(new Line(lines.line + 1 + i, texts.get(i)));
-        }
+  private void takeSample() throws IOException {
+    head = input.buffer().peek(Limits.SAMPLE_BYTES);
+    input.requireText(head, lines.line);
+    List<String> texts = head().lines().toList();
+    boolean isWhole = endsLine(head) || texts.size() == 1 || input.buffer().endsAfter(head.length);
+    for (int i = 0; i < Math.min(MAX_LINES, texts.size() - (isWhole ? 0 : 1)); i++) {
+      if (Remarks.hasSubstance(texts.get(i))) {
+        sampled.add(new Line(lines.line + 1 + i, texts.get(i)));
       }
     }
   }
 
   /** A long line may be a whole JSON array or graph, whose records are its elements. */
-  private boolean startsWithOverlongRecord(String line) {
-    return head.length > Limits.RECORD_BYTES
-        && head[head.length - 1] != '\n'
-        && head[head.length - 1] != '\r'
-        && !opensJsonArray(line)
-        && !DOCUMENT.matcher(line).lookingAt();
+  private static boolean isOverlongRecord(byte[] line, String text) {
+    return line.length > Limits.RECORD_BYTES
+        && !endsLine(line)
+        && !opensJsonArray(text)
+        && !DOCUMENT.matcher(text).lookingAt();
   }
 
-  private List<String> wholeLines() {
-    List<String> texts = new ArrayList<>();
-    int start = 0;
-    for (int i = 0; i < head.length && texts.size() < MAX_LINES; i++) {
-      if (head[i] == '\n' || head[i] == '\r') {
-        texts.add(input.decoder().lenient(head, start, i));
-        if (head[i] == '\r' && i + 1 < head.length && head[i + 1] == '\n') {
-          i++;
-        }
-        start = i + 1;
-      }
-    }
-    boolean lastIsWhole = texts.size() < MAX_LINES && input.buffer().endsAfter(head.length);
-    if (texts.isEmpty() || lastIsWhole) {
-      texts.add(input.decoder().lenient(head, start, head.length));
-    }
-    return texts;
+  private static boolean endsLine(byte[] bytes) {
+    return bytes[bytes.length - 1] == '\n' || bytes[bytes.length - 1] == '\r';
   }
 
-  /** Reads past the next line unless it only looks like a comment. */
-  private boolean skipsComment() throws IOException {
-    lines.mark();
-    skipLine();
-    boolean skipped = !Remarks.hasSubstance(lines.excerpt()) || !lines.reset();
-    lines.unmark();
-    return skipped;
-  }
-
-  private void skipLine() throws IOException {
+  private void skipRemark() throws IOException {
     lines.next();
     String text = lines.excerpt().strip();
     if (Remarks.isComment(text)) {

@@ -1,0 +1,118 @@
+package dev.linchpin.formats.container;
+
+import dev.linchpin.formats.reading.Excerpts;
+import dev.linchpin.formats.reading.InputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.apache.commons.io.function.IOFunction;
+import org.apache.commons.io.function.IOSupplier;
+
+/**
+ * The files of a folder or an archive, told apart by their names and their writer's commit log.
+ *
+ * @param data those to read
+ * @param leftOut the paths of the others
+ */
+public record FileListing(List<Entry> data, List<String> leftOut) {
+  private static final Pattern SIDE_FILE =
+      Pattern.compile(
+          "(?i)(^|/)((\\.[^./][^/]*|__MACOSX|_temporary|_spark_metadata)/"
+              + "|(\\.[^/]*|_[^./]*|~\\$[^/]*|readme(\\.[^/]*)?|(licen[cs]e|copying)(\\.txt)?"
+              + "|thumbs\\.db|desktop\\.ini|(meta|ent)\\.(?!csv|tsv|json|txt)[^/]*)$)"
+              + "|\\.(md|html?|pdf|crc|bib|cff)$");
+  private static final Pattern BEING_WRITTEN =
+      Pattern.compile(
+          "(?i)(\\.(te?mp|part(ial)?|filepart|inprogress(\\.[^/]*)?|crdownload|_COPYING_)|~"
+              + "|(^|/)_([^/]*_)?tmp([-_.][^/]*)?)(/|$)");
+
+  /** Hadoop, Spark and Flink keep such names for what is not data, or not yet. */
+  private static final Pattern RESERVED = Pattern.compile("(^|/)_([^/=]*/|[^/]*$)");
+
+  /** Delta's, Hudi's and Iceberg's. */
+  private static final Pattern TABLE_LOG =
+      Pattern.compile("(^|/)(_delta_log/.|\\.hoodie/.|metadata/[^/]*\\.metadata\\.json$)");
+
+  /** A file by its path within the whole, or a folder, whose path ends in a slash. */
+  public record Entry(String path, IOSupplier<InputStream> content) {
+    /** Windows and some of its zip tools write backslashes. */
+    String slashed() {
+      return path.replace('\\', '/');
+    }
+  }
+
+  /** A folder's data files, in name order. It is given all that it holds, by path. */
+  public static <F> List<F> ofFolder(
+      String name,
+      Map<String, F> files,
+      IOFunction<F, InputStream> opener,
+      Consumer<String> leftOut)
+      throws IOException {
+    List<Entry> entries = new ArrayList<>();
+    files.forEach((path, file) -> entries.add(new Entry(path, () -> opener.apply(file))));
+    FileListing listing = of(name, sorted(entries));
+    listing.leftOut.stream().filter(path -> !isSideFile(path)).forEach(leftOut);
+    return listing.data.stream().map(entry -> files.get(entry.path())).toList();
+  }
+
+  /** Keeps the entries' order. The name is that of the whole, for messages. */
+  static FileListing of(String name, List<Entry> entries) throws IOException {
+    CommitLogs logs = new CommitLogs(name, entries);
+    FileListing listing = new FileListing(new ArrayList<>(), new ArrayList<>());
+    for (Entry entry : entries) {
+      String path = entry.slashed();
+      if (TABLE_LOG.matcher(path).find()) {
+        throw new InputException(
+            name,
+            "this holds a table of Delta, Hudi or Iceberg, whose files include rows that it has"
+                + " deleted; write its present rows as plain Parquet");
+      }
+      if (path.endsWith("/")) {
+        continue;
+      }
+      if (isSideFile(path)
+          || BEING_WRITTEN.matcher(path).find()
+          || RESERVED.matcher(path).find()
+          || !logs.isCommitted(path)) {
+        listing.leftOut.add(path);
+      } else {
+        listing.data.add(entry);
+      }
+    }
+    List<String> reserved = listing.leftOut.stream().filter(FileListing::isOnlyReserved).toList();
+    if (listing.data.isEmpty() && !reserved.isEmpty()) {
+      throw new InputException(
+          name,
+          "names that start with _ are left out, and it has no others; rename, or give as the"
+              + " input, "
+              + Excerpts.list(reserved));
+    }
+    return listing;
+  }
+
+  /** The entries in {@link FileOrder}. */
+  static List<Entry> sorted(List<Entry> entries) {
+    // Names that differ only by leading zeros have one key.
+    return entries.stream()
+        .map(entry -> Map.entry(FileOrder.keyOf(entry.path()) + '\0' + entry.path(), entry))
+        .sorted(Map.Entry.comparingByKey())
+        .map(Map.Entry::getValue)
+        .toList();
+  }
+
+  /** Whether the path is hidden, a marker or documentation, and so will never hold edges. */
+  private static boolean isSideFile(String path) {
+    return SIDE_FILE.matcher(path).find();
+  }
+
+  /** Whether nothing but an underscore at its start speaks against a name. */
+  public static boolean isOnlyReserved(String path) {
+    return RESERVED.matcher(path).find()
+        && !isSideFile(path)
+        && !BEING_WRITTEN.matcher(path).find();
+  }
+}
