@@ -1,5 +1,6 @@
 package dev.linchpin.connectors.file;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static java.nio.file.StandardOpenOption.APPEND;
@@ -17,6 +18,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -155,6 +158,72 @@ class EachFileOnceTest {
     assertThat(source.run(file))
         .containsExactly("remove,x,y", UP, DOWN, "add,c,d", "remove,c,d", "add,c,d");
     assertThat(source.run(file)).isEmpty();
+  }
+
+  @Test
+  void aRejectedLastRowIsAppliedOnceAFlagNamesItsOp() throws IOException {
+    Path file = file("in", UP, "sever,a,b");
+    assertThat(source.run(file)).containsExactly(UP);
+    source.options = ReadOptions.defaults().withOps(Map.of("sever", "remove"));
+    assertThat(source.run(file)).containsExactly(UP, DOWN);
+    assertThat(source.run(file)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {3, Integer.MAX_VALUE})
+  void aZipThatWasReadInTheOrderOfTextStopsTheRun(int batches) throws IOException {
+    String[] nine = rows(0, 20_000);
+    String[] ten = rows(20_000, 40_000);
+    Path zip = zip("in.zip", Map.of("9.csv", nine, "10.csv", ten));
+    source.run(batches, zip("as read", Map.of("a", ten, "b", nine)));
+    source.becomeOldStateOf(zip);
+    assertThatThrownBy(() -> source.run(zip)).hasMessageContainingAll("in.zip", "--changed-input");
+  }
+
+  @Test
+  void aZipThatWasLeftBeforeTheOrdersPartGoesOn() throws IOException {
+    String[] one = rows(0, 20_000);
+    String[] up = {UP};
+    String[] down = {DOWN};
+    Path zip = zip("in.zip", Map.of("1.csv", one, "9.csv", up, "10.csv", down));
+    List<String> sent =
+        new ArrayList<>(source.run(3, zip("as read", Map.of("a", one, "b", down, "c", up))));
+    source.becomeOldStateOf(zip);
+    sent.addAll(source.run(zip));
+    assertThat(sent).startsWith(one).endsWith(UP, DOWN).hasSize(20_002);
+  }
+
+  @Test
+  void anArchiveWhoseUncommittedFileWasAppliedStopsTheRun() throws IOException {
+    Path zip = zip("in.zip", Map.of("a.csv", rows(0, 2), "b.tmp", rows(2, 3)));
+    source.run(file("as read", rows(0, 3)));
+    source.becomeOldStateOf(zip);
+    assertThatThrownBy(() -> source.run(zip)).hasMessageContaining("new --state-dir");
+  }
+
+  @Test
+  void aFileWhoseEncodingWasGuessedNeedsItNamed() throws IOException {
+    Path file = Files.writeString(folder.resolve("in"), HEADER + "add,\u00e9,b\n", ISO_8859_1);
+    source.run(file("as read", "add,\u00e9,b"));
+    source.becomeOldStateOf(file);
+    assertThatThrownBy(() -> source.run(file)).hasMessageContaining("--encoding windows-1252");
+    source.options = ReadOptions.defaults().withEncoding("windows-1252");
+    assertThat(source.run(file)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", LakeFileSystem.SCHEME})
+  void aFileThatIsWrittenAnewEachDayIsInDoubtIfItSeemsToHaveGrown(String scheme)
+      throws IOException {
+    source.scheme = scheme;
+    source.run(file("today", "add,x,y"));
+    source.run(file("today", UP));
+    assertThat(source.run(file("today", UP, "add,c,d"))).containsExactly("add,c,d");
+    source.run(file("other", DOWN, DOWN));
+    Path today = file("today", UP, "add,c,d", "add,e,f");
+    assertThatThrownBy(() -> source.run(today)).hasMessageContaining("--repeated-files apply");
+    source.repeated = Choice.APPLY;
+    assertThat(source.run(today)).containsExactly(UP, "add,c,d", "add,e,f");
   }
 
   @Test
@@ -346,6 +415,16 @@ class EachFileOnceTest {
 
   private Path file(String name, String... rows) throws IOException {
     return write(name, HEADER + String.join("\n", rows) + (rows.length > 0 ? "\n" : ""));
+  }
+
+  private Path zip(String name, Map<String, String[]> members) throws IOException {
+    try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(folder.resolve(name)))) {
+      for (Map.Entry<String, String[]> member : members.entrySet()) {
+        zip.putNextEntry(new ZipEntry(member.getKey()));
+        zip.write((HEADER + String.join("\n", member.getValue()) + "\n").getBytes(ISO_8859_1));
+      }
+    }
+    return touch(folder.resolve(name));
   }
 
   private Path write(String name, String text) throws IOException {

@@ -3,14 +3,21 @@ package dev.linchpin.connectors.file;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.connectors.file.BatchWriter.Batch;
+import dev.linchpin.connectors.file.applied.AppliedFile;
 import dev.linchpin.connectors.file.applied.AppliedFiles;
+import dev.linchpin.connectors.file.applied.Checksums;
 import dev.linchpin.connectors.file.applied.FileRules;
 import dev.linchpin.connectors.file.applied.FileRules.Choice;
+import dev.linchpin.connectors.file.applied.RecordsRead;
 import dev.linchpin.connectors.source.Ending;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Windowing;
+import dev.linchpin.flink.internal.state.ByteInput;
+import dev.linchpin.flink.internal.state.Sealed;
 import dev.linchpin.formats.reading.ReadOptions;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -130,6 +137,27 @@ final class SavedSource implements AutoCloseable {
       }
     }
     return sent;
+  }
+
+  /**
+   * Makes the state one of format 2, in which this file has given what the one file so far did. So
+   * a stand-in can show how that release read the file.
+   */
+  void becomeOldStateOf(Path file) throws IOException {
+    ByteInput in = Sealed.open(entries.get(0));
+    in.skipBytesToRead(Long.BYTES + Integer.BYTES);
+    AppliedFile entry = AppliedFile.read(in);
+    AppliedFile old =
+        AppliedFile.ofOldFormat(
+            0,
+            file.toString(),
+            new Checksums(new ByteArrayInputStream(Files.readAllBytes(file))).upTo(Long.MAX_VALUE),
+            Files.getLastModifiedTime(file).toMillis(),
+            entry.progress() == AppliedFile.Progress.WHOLE,
+            RecordsRead.ofOldFormat(entry.read().steps(), entry.read().changes()));
+    entries.clear();
+    ledger =
+        new Ledger(0, List.of(old), Ledger.Asked.NONE, Ledger.Bookmark.NONE, Ledger.Times.NONE);
   }
 
   byte[] storedLedger() throws IOException {

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
@@ -57,6 +58,8 @@ public final class AppliedFiles {
   private final NavigableSet<Long> sizes = new TreeSet<>();
   private final Set<Long> remoteSizes = new TreeSet<>();
   private final Set<Integer> halfRead = new TreeSet<>();
+  // The name and inode of each file in which other changes have taken the place of applied ones.
+  private final Set<String> rewritten = new HashSet<>();
   private long writes;
   private long lastOrderedTurn;
   private @Nullable AppliedFile latest;
@@ -146,6 +149,11 @@ public final class AppliedFiles {
     return byName.getOrDefault(name, NONE);
   }
 
+  /** Whether the entry's file had other changes before, so that its writer does not just append. */
+  boolean wasRewritten(AppliedFile entry) {
+    return rewritten.contains(entry.name() + entry.file().inode());
+  }
+
   /** The latest entry that has this key of a content, and shares the clue with the file. */
   int find(String key, Clue clue, StoredFile file) {
     int number = index.get(hash(key, clue, file));
@@ -198,6 +206,13 @@ public final class AppliedFiles {
     AppliedFile before = entries.put(number, entry);
     if (before != null) {
       byName.remove(before.name(), number);
+    }
+    AppliedFile namesake = entries.get(named(entry.name()));
+    if (namesake != null
+        && namesake.file().inode().equals(entry.file().inode())
+        && namesake.read().has(RecordsRead.ANY_CHANGE)
+        && entry.read().has(RecordsRead.ANY_CHANGE)) {
+      rewritten.add(entry.name() + entry.file().inode());
     }
     // An entry that is only abandoned must not take its name back from a later file.
     if (entry.progress() != Progress.ABANDONED || !byName.containsKey(entry.name())) {

@@ -110,8 +110,10 @@ final class FileMatcher {
     if (snapshots && (entry.hasChecksums() || file.file.size() != entry.file().size())) {
       return null;
     }
-    // A file that was put in the place of another may be the next day's, whatever it starts with.
-    Match grown = entry.file().inode().isEmpty() || file.file.mayBe(entry.file()) ? sure : unsure;
+    // A file that was put in the place of another, or that is written anew time and again, may be
+    // the next day's, whatever it starts with.
+    boolean isInPlace = entry.file().inode().isEmpty() || file.file.mayBe(entry.file());
+    Match grown = isInPlace && !applied.wasRewritten(entry) ? sure : unsure;
     if (file.extendsBytesOf(entry)) {
       return grown;
     }

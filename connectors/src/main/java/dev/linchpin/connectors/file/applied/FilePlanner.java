@@ -153,10 +153,15 @@ public final class FilePlanner {
     if (rules.snapshots()) {
       return ofKnownSnapshot(file, match);
     }
-    Comparison comparison = compare(file, entry);
-    if (comparison == null) {
-      return ofChanged(
-          file, match, null, "these flags cannot read it, and it was applied with others");
+    Comparison comparison;
+    try {
+      comparison = file.comparedWith(entry);
+    } catch (InputException e) {
+      if (file.rules == entry.rules() || !entry.isWhole() || !file.hasBytesOf(entry)) {
+        throw e;
+      }
+      String problem = "it was applied with other flags or another release, and cannot be read now";
+      return ofChanged(file, match, null, problem + " (" + e.getMessage() + ")");
     }
     boolean hasGrown = file.file.size() > entry.file().size();
     return switch (comparison.outcome()) {
@@ -236,19 +241,6 @@ public final class FilePlanner {
   /** How the applied records read now, so that the file can still grow. */
   private static RecordsRead keptOf(@Nullable Comparison comparison, AppliedFile entry) {
     return comparison == null ? entry.read() : comparison.applied();
-  }
-
-  /** Null if the flags of this run cannot read what others did. */
-  private static @Nullable Comparison compare(FileContent file, AppliedFile entry)
-      throws IOException {
-    try {
-      return file.comparedWith(entry);
-    } catch (InputException e) {
-      if (file.rules == entry.rules() || !entry.isWhole() || !file.hasBytesOf(entry)) {
-        throw e;
-      }
-      return null;
-    }
   }
 
   /** Whether the graph would be the same if the entry's changes came once more, at this point. */
