@@ -15,6 +15,7 @@ import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,9 @@ public final class WrittenDates {
   private static final String ZONE = "[ ]['UTC']['GMT'][XXX][X][' UTC']['['VV']']";
   private static final String WEEKDAY = "[EEEE][EEE][,][ ]";
   private static final String COMMON_ISO = "0000-00-00T00:00:00.000000000000";
+
+  /** Spares most ids the trial of each form. */
+  private static final Pattern YEAR = Pattern.compile("\\d{4}[-/.]|\\d{8}T|\\D\\d{4}(\\D|$)");
 
   private static final List<Format> FORMS =
       forms(
@@ -45,7 +49,8 @@ public final class WrittenDates {
 
   /** Whether the text is a date in one of the forms. */
   public static boolean isDate(String text) {
-    return Stream.of(FORMS, DAY_FIRST, MONTH_FIRST).anyMatch(forms -> read(forms, text) != null);
+    return YEAR.matcher(text).find()
+        && Stream.of(FORMS, DAY_FIRST, MONTH_FIRST).anyMatch(forms -> read(forms, text) != null);
   }
 
   void learn(List<String> values) {
@@ -58,13 +63,10 @@ public final class WrittenDates {
   }
 
   TemporalAccessor parse(String text) throws BadRecord {
-    TemporalAccessor date = read(FORMS, text);
-    if (date != null) {
-      return date;
-    }
     TemporalAccessor dayFirst = sawMonthFirst && !sawDayFirst ? null : read(DAY_FIRST, text);
     TemporalAccessor monthFirst = sawDayFirst && !sawMonthFirst ? null : read(MONTH_FIRST, text);
-    date = dayFirst != null ? dayFirst : monthFirst;
+    TemporalAccessor date =
+        dayFirst != null ? dayFirst : monthFirst != null ? monthFirst : read(FORMS, text);
     if (date == null) {
       throw new DateTimeException(text);
     }
@@ -79,9 +81,14 @@ public final class WrittenDates {
     return date;
   }
 
-  /** A date, or one with seconds and any fraction, in ISO's form and UTC; else no time. MEASURED */
+  /**
+   * An ISO date, alone or with seconds, any fraction and any offset; else no time. With the
+   * patterns alone, a job on a CSV file of such times takes half as long again.
+   */
   static long commonIso(String text) {
-    int length = text.endsWith("Z") ? text.length() - 1 : text.length();
+    int sign = Math.max(text.lastIndexOf('+'), text.lastIndexOf('-'));
+    boolean hasOffset = sign >= 19 && text.length() - sign <= "+01:00".length();
+    int length = hasOffset ? sign : text.endsWith("Z") ? text.length() - 1 : text.length();
     if (length != 10 && (length < 19 || length == 20 || length > COMMON_ISO.length())) {
       return ChangeColumns.NO_TIME;
     }
@@ -96,7 +103,8 @@ public final class WrittenDates {
     LocalDate date = LocalDate.of(number(chars, 0, 4), number(chars, 5, 7), number(chars, 8, 10));
     LocalTime clock =
         LocalTime.of(number(chars, 11, 13), number(chars, 14, 16), number(chars, 17, 19));
-    return date.toEpochSecond(clock, ZoneOffset.UTC) * 1000 + number(chars, 20, 23);
+    ZoneOffset offset = hasOffset ? ZoneOffset.of(text.substring(sign)) : ZoneOffset.UTC;
+    return date.toEpochSecond(clock, offset) * 1000 + number(chars, 20, 23);
   }
 
   private static int number(char[] digits, int from, int to) {
@@ -108,9 +116,9 @@ public final class WrittenDates {
   }
 
   private static @Nullable TemporalAccessor read(List<Format> forms, String text) {
-    for (int i = 0; i < forms.size() && text.length() >= "1/1/2000".length(); i++) {
+    for (Format form : forms) {
       ParsePosition position = new ParsePosition(0);
-      if (forms.get(i).parseObject(text, position) instanceof TemporalAccessor date
+      if (form.parseObject(text, position) instanceof TemporalAccessor date
           && position.getIndex() == text.length()
           && date.isSupported(ChronoField.EPOCH_DAY)) {
         return date;
