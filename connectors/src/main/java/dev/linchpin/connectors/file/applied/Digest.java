@@ -29,7 +29,6 @@ public final class Digest implements ChangeHandler {
   private long beforeLast;
   private int traits;
   private long orderTime = NO_TIME;
-  private boolean hadChange;
 
   Digest(boolean weighted) {
     this.weighted = weighted;
@@ -43,7 +42,6 @@ public final class Digest implements ChangeHandler {
   /** Takes the next record. Returns false at the end of the file. */
   public boolean readFrom(ChangeReader reader) throws IOException {
     long before = RecordsRead.hash(changes, times);
-    hadChange = (traits & RecordsRead.ANY_CHANGE) != 0;
     if (!reader.next(this)) {
       return false;
     }
@@ -107,8 +105,7 @@ public final class Digest implements ChangeHandler {
 
   @Override
   public void reject(String reason, String location, String record) {
-    // A reader holds the first rejections back until the record of the first change.
-    noteRejected(hadChange ? steps + 1 : 1, hadChange ? steps + 1 : steps);
+    noteRejected(steps + 1);
     if (next != null) {
       next.reject(reason, location, record);
     }
@@ -128,13 +125,13 @@ public final class Digest implements ChangeHandler {
     }
   }
 
-  private void noteRejected(long first, long last) {
+  private void noteRejected(long step) {
     int end = rejected.size() - 1;
-    if (end > 0 && rejected.get(end) >= first - 1) {
-      rejected.set(end, last);
+    if (end > 0 && rejected.get(end) >= step - 1) {
+      rejected.set(end, step);
     } else if (rejected.size() < 2 * MOST_REJECTED_RUNS) {
-      rejected.add(first);
-      rejected.add(last);
+      rejected.add(step);
+      rejected.add(step);
     }
   }
 
