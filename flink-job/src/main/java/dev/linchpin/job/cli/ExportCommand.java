@@ -1,5 +1,10 @@
 package dev.linchpin.job.cli;
 
+import java.util.ArrayList;
+import java.util.Objects;
+import picocli.CommandLine.Spec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Model.CommandSpec;
 import dev.linchpin.core.internal.option.Syntax;
 import dev.linchpin.flink.internal.failure.Fatal;
 import dev.linchpin.job.export.Export;
@@ -31,6 +36,8 @@ import picocli.CommandLine.TypeConversionException;
     sortOptions = false,
     description = "Write the saved graphs' edges and results as tables, in CSV and Parquet.")
 final class ExportCommand implements Callable<Integer> {
+  @Spec private @Nullable CommandSpec spec;
+
   @Mixin HelpFlag help = new HelpFlag();
 
   @Mixin private StateFlag state = new StateFlag();
@@ -45,18 +52,17 @@ final class ExportCommand implements Callable<Integer> {
 
   @Option(
       names = "--format",
-      split = ",",
-      paramLabel = "NAME",
-      converter = FormatWord.class,
+      paramLabel = "NAME[,NAME]",
       description =
           "csv (safe in a spreadsheet), parquet (typed, with every id as it is), or both, the default.")
-  private Set<ExportFormat> formats = EnumSet.allOf(ExportFormat.class);
+  private List<String> formatWords = new ArrayList<>(List.of("csv", "parquet"));
 
   @Option(names = "--graph", paramLabel = "NAME", description = "One graph. Default: all.")
   private @Nullable String graph;
 
   @Override
   public Integer call() throws IOException {
+    Set<ExportFormat> formats = formats();
     if (Files.exists(output) && !Files.isDirectory(output)) {
       throw new Fatal("--output: %s is a file, and a folder is needed".formatted(output));
     }
@@ -74,14 +80,12 @@ final class ExportCommand implements Callable<Integer> {
     return Exit.DONE;
   }
 
-  static final class FormatWord implements ITypeConverter<ExportFormat> {
-    @Override
-    public ExportFormat convert(String word) {
-      try {
-        return Syntax.choose(word, List.of(ExportFormat.values()), Syntax::word);
-      } catch (IllegalArgumentException e) {
-        throw new TypeConversionException(e.getMessage());
-      }
+  private Set<ExportFormat> formats() {
+    try {
+      return Syntax.anyOf("NAME", ExportFormat.class).parse().apply(String.join(",", formatWords));
+    } catch (IllegalArgumentException e) {
+      throw new ParameterException(
+          Objects.requireNonNull(spec).commandLine(), "--format: " + e.getMessage());
     }
   }
 

@@ -79,7 +79,7 @@ class UsageTest {
         "2 | run --input x --table component_stats=kafka://127.0.0.1:1/t | only export writes it",
         "2 | run --input x --table edges=kafka://127.0.0.1:1/t | only export writes it",
         "2 | export --state-dir x --output y --format csv,orc | 'orc' is not one of csv, parquet",
-        "2 | export --state-dir x --output y --format= | '' is not one of csv, parquet",
+        "2 | export --state-dir x --output y --format , | '' is not one of csv, parquet",
         "2 | export --state-dir x --output s3://bucket/y | export writes to a local folder",
         "1 | run --input no-such.csv | no-such.csv: no such file",
         "1 | run --input x --config no-such.yaml | no-such.yaml: no such file",
