@@ -62,7 +62,7 @@ final class CsvTable implements TableFile {
     return formula && !text.matches("-\\d+") ? "'" + text : text;
   }
 
-  private static String text(@Nullable Object cell, TableColumn.Type type) {
+  private static String text(@Nullable Object cell, TableColumn.CellType type) {
     if (cell == null) {
       return "";
     }

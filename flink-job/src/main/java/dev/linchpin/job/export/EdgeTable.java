@@ -7,7 +7,7 @@ import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
-import dev.linchpin.job.export.TableColumn.Type;
+import dev.linchpin.job.export.TableColumn.CellType;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -31,19 +31,19 @@ final class EdgeTable {
   /** The columns follow from the options alone, so every export of a state has the same. */
   EdgeTable(Settings settings) {
     directed = settings.get(GraphOptions.DIRECTED);
-    add(required("source", Type.TEXT), (adds, row) -> end(adds, row, /* first= */ true));
-    add(required("target", Type.TEXT), (adds, row) -> end(adds, row, /* first= */ false));
+    add(required("source", CellType.TEXT), (adds, row) -> end(adds, row, /* first= */ true));
+    add(required("target", CellType.TEXT), (adds, row) -> end(adds, row, /* first= */ false));
     if (settings.get(GraphOptions.EDGE_IDS)) {
-      add(required("edge", Type.TEXT), (adds, row) -> adds.edgeIds().name(row));
+      add(required("edge", CellType.TEXT), (adds, row) -> adds.edgeIds().name(row));
     }
     if (settings.isWeighted()) {
-      add(required("weight", Type.DECIMAL), ChangeColumns::weight);
+      add(required("weight", CellType.DECIMAL), ChangeColumns::weight);
     }
     if (settings.windowing().ttl() > 0) {
-      add(optional("time", Type.TIME), (adds, row) -> time(adds.time(row)));
+      add(optional("time", CellType.TIME), (adds, row) -> time(adds.time(row)));
     }
     if (settings.windowing().clock() == Windowing.Clock.EVENT) {
-      add(optional("until", Type.TIME), (adds, row) -> time(adds.until(row)));
+      add(optional("until", CellType.TIME), (adds, row) -> time(adds.until(row)));
     }
   }
 

@@ -16,7 +16,7 @@ import dev.linchpin.core.internal.graph.GraphOptions;
 import dev.linchpin.core.internal.option.Syntax;
 import dev.linchpin.core.internal.table.RowFields;
 import dev.linchpin.flink.internal.config.Settings;
-import dev.linchpin.job.export.TableColumn.Type;
+import dev.linchpin.job.export.TableColumn.CellType;
 import dev.linchpin.savedstate.SavedGraphs;
 import java.io.Closeable;
 import java.io.IOException;
@@ -41,11 +41,11 @@ public final class Export implements Closeable {
   private static final String STATS_TABLE = "component_stats";
   private static final List<TableColumn> STATS =
       List.of(
-          required("component", Type.WHOLE),
-          required("size", Type.WHOLE),
-          optional("edges", Type.WHOLE),
-          required("bridges", Type.WHOLE),
-          required("cut_vertices", Type.WHOLE));
+          required("component", CellType.WHOLE),
+          required("size", CellType.WHOLE),
+          optional("edges", CellType.WHOLE),
+          required("bridges", CellType.WHOLE),
+          required("cut_vertices", CellType.WHOLE));
   private static final int OF_BICONNECTIVITY = 2;
 
   private record Result(RowFields fields, int columns, Sheet sheet) {}

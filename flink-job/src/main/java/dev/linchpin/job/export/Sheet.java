@@ -2,6 +2,7 @@ package dev.linchpin.job.export;
 
 import static dev.linchpin.job.export.TableColumn.required;
 
+import dev.linchpin.job.export.TableColumn.CellType;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** One table of an export, in every format. Each row starts with its graph and window. */
 final class Sheet implements Closeable {
   private static final List<TableColumn> LEADING =
-      List.of(required("graph", TableColumn.Type.TEXT), required("window", TableColumn.Type.WHOLE));
+      List.of(required("graph", CellType.TEXT), required("window", CellType.WHOLE));
 
   // For the sorter and for a file. All tables are open at once, beside a graph that may fill half
   // of the heap.

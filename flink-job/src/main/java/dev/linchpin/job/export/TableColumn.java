@@ -3,9 +3,9 @@ package dev.linchpin.job.export;
 import dev.linchpin.core.internal.analysis.ResultTable;
 
 /** A column of an exported table. Its cells may be null only if it is optional. */
-record TableColumn(String name, Type type, boolean isOptional) {
+record TableColumn(String name, CellType type, boolean isOptional) {
   /** What the cells are. */
-  enum Type {
+  enum CellType {
     /** A {@code String}, or the {@code Long} whose digits it is. */
     TEXT,
     /** A {@code Long}. */
@@ -16,11 +16,11 @@ record TableColumn(String name, Type type, boolean isOptional) {
     TIME
   }
 
-  static TableColumn required(String name, Type type) {
+  static TableColumn required(String name, CellType type) {
     return new TableColumn(name, type, false);
   }
 
-  static TableColumn optional(String name, Type type) {
+  static TableColumn optional(String name, CellType type) {
     return new TableColumn(name, type, true);
   }
 
@@ -28,9 +28,9 @@ record TableColumn(String name, Type type, boolean isOptional) {
     return required(
         column.name(),
         switch (column.content()) {
-          case VERTEX -> Type.TEXT;
-          case GROUP -> Type.WHOLE;
-          case WEIGHT -> Type.DECIMAL;
+          case VERTEX -> CellType.TEXT;
+          case GROUP -> CellType.WHOLE;
+          case WEIGHT -> CellType.DECIMAL;
         });
   }
 }

@@ -5,7 +5,7 @@ import static dev.linchpin.job.export.TableColumn.required;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.linchpin.job.export.TableColumn.Type;
+import dev.linchpin.job.export.TableColumn.CellType;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ExportFilesTest {
   private static final Set<ExportFormat> BOTH = EnumSet.allOf(ExportFormat.class);
-  private static final List<TableColumn> IDS = List.of(required("vertex", Type.TEXT));
+  private static final List<TableColumn> IDS = List.of(required("vertex", CellType.TEXT));
   private static final List<String> TABLES = List.of("edges", "hubs", "sccs");
 
   @TempDir Path folder;
@@ -66,7 +66,10 @@ class ExportFilesTest {
     export(
         "edges",
         BOTH,
-        List.of(optional("n", Type.WHOLE), required("w", Type.DECIMAL), optional("t", Type.TIME)),
+        List.of(
+            optional("n", CellType.WHOLE),
+            required("w", CellType.DECIMAL),
+            optional("t", CellType.TIME)),
         new Object[] {Long.MAX_VALUE, 0.1 + 0.2, 1_700_000_000_001L},
         new Object[] {null, -2.0, null});
 
