@@ -335,7 +335,6 @@ class RegistryTest {
     send(parser, ONE_TWO);
     registry.put("/schemas/ids/2", null, EDGE);
     registry.failures.add(404);
-    assertThatThrownBy(() -> send(parser, framed(2, hex("0204")))).isInstanceOf(Unavailable.class);
     assertThat(send(parser, framed(2, hex("0204"))).clean()).isEqualTo("+1>2");
   }
 

@@ -1,20 +1,22 @@
 package dev.linchpin.formats.schema;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.Unavailable;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -22,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Fetches a schema with all that it refers to. Only the registry's own word makes one unknown. */
 final class RegistryClient {
+  private static final long FIRST_PAUSE_MILLIS = 100;
+  private static final long LONGEST_PAUSE_MILLIS = 5000;
   private static final int MOST_REFERENCES = 1000;
   private static final int MOST_BYTES = 2 * Limits.SCHEMA_BYTES;
 
@@ -33,116 +37,145 @@ final class RegistryClient {
   private final RegistryAccess access;
   private final RegistryConnection connection;
   private boolean isRegistry;
+  private int current;
 
   RegistryClient(RegistryAccess access) throws InputException {
     this.access = access;
     connection = new RegistryConnection(access);
   }
 
-  /** The frame's schema. After a try that finds none, the next one goes to the next URL. */
-  SchemaText fetch(SchemaFrame frame, Consumer<String> waiting)
+  /**
+   * The frame's schema. Each URL is asked in turn, with pauses that double, until the time is up.
+   *
+   * @param waitsIfUnknown whether the registry's word is doubted for so long, as a replica may lag
+   * @param waiting is told before the first pause
+   * @throws Unavailable if the registry stays down
+   */
+  SchemaText fetch(SchemaFrame frame, boolean waitsIfUnknown, Consumer<String> waiting)
       throws IOException, BadRecord, UnknownSchema {
-    try {
-      RegistryAnswer answer = findSchema(frame, waiting);
-      if (answer == null) {
-        throw new UnknownSchema("the schema " + frame.schemaId());
+    long began = System.nanoTime();
+    for (long pause = FIRST_PAUSE_MILLIS; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS)) {
+      UnknownSchema unknown = null;
+      String trouble = "";
+      for (int i = 0; i < access.urls().size(); i++) {
+        try {
+          return fetchOnce(frame);
+        } catch (UnknownSchema e) {
+          unknown = e;
+          trouble = "it does not know " + e.getMessage();
+        } catch (InputException refused) {
+          throw refused;
+        } catch (IOException e) {
+          trouble = RegistryConnection.describe(e);
+        }
+        current = (current + 1) % access.urls().size();
       }
-      List<SchemaText.Reference> references = new ArrayList<>();
-      // A JSON record is read without its schema.
-      if (!answer.type.equals(SchemaDecoder.JSON)) {
-        addReferences(frame.schemaId(), answer, references, new HashSet<>(), waiting);
+      long left = access.waitMillis() - TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - began);
+      if (unknown != null && (left <= 0 || !waitsIfUnknown)) {
+        throw unknown;
+      } else if (left <= 0) {
+        throw new Unavailable(access.toString(), trouble + "; no record was rejected for it");
+      } else if (pause == FIRST_PAUSE_MILLIS) {
+        waiting.accept("waiting for " + access + ": " + trouble);
       }
-      return new SchemaText(answer.type, requireNonNull(answer.schema), references, "");
-    } catch (UnknownSchema unknown) {
-      connection.useNextUrl();
-      throw unknown;
+      sleep(Math.min(pause, left));
     }
   }
 
+  static void sleep(long millis) throws InterruptedIOException {
+    try {
+      Thread.sleep(millis);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("interrupted while waiting for the schema registry");
+    }
+  }
+
+  private SchemaText fetchOnce(SchemaFrame frame) throws IOException, BadRecord, UnknownSchema {
+    JsonNode answer = findSchema(frame);
+    if (answer == null) {
+      throw new UnknownSchema("the schema " + frame.schemaId());
+    }
+    String type = answer.path("schemaType").asText("AVRO");
+    List<SchemaText.Reference> references = new ArrayList<>();
+    // A JSON record is read without its schema.
+    if (!type.equals(SchemaCache.JSON)) {
+      addReferences(frame.schemaId(), answer, references, new HashSet<>());
+    }
+    return new SchemaText(type, answer.path("schema").asText(), references, "");
+  }
+
   /** An id is unique only within a context, which the registry finds by the subject. */
-  private @Nullable RegistryAnswer findSchema(SchemaFrame frame, Consumer<String> waiting)
-      throws IOException, BadRecord {
+  private @Nullable JsonNode findSchema(SchemaFrame frame) throws IOException, BadRecord {
     String path = (frame.hasGuid() ? "/schemas/guids/" : "/schemas/ids/") + frame.schemaId();
     if (frame.hasGuid() || access.topic().isEmpty()) {
-      return find(path, waiting);
+      return find(path);
     }
     String bySubject =
         path + "?subject=" + encode(access.topic() + (frame.isKey() ? "-key" : "-value"));
-    RegistryAnswer answer = find(bySubject, waiting);
+    JsonNode answer = find(bySubject);
     if (answer != null) {
       return answer;
     }
     // The producer may name its subjects otherwise, as after the records' types.
-    RegistryAnswer byId = find(path, waiting);
+    JsonNode byId = find(path);
     // If the subject was only missing for a moment, that is another context's schema.
-    return byId == null ? null : requireNonNullElse(find(bySubject, waiting), byId);
+    return byId == null ? null : requireNonNullElse(find(bySubject), byId);
   }
 
   private void addReferences(
-      String id,
-      RegistryAnswer user,
-      List<SchemaText.Reference> references,
-      Set<String> seen,
-      Consumer<String> waiting)
+      String id, JsonNode user, List<SchemaText.Reference> references, Set<String> seen)
       throws IOException, BadRecord, UnknownSchema {
-    for (RegistryAnswer.Pointer pointer : user.references) {
-      if (!seen.add(pointer.name())) {
+    for (JsonNode reference : user.path("references")) {
+      String name = reference.path("name").asText();
+      if (!seen.add(name)) {
         continue;
       }
       if (seen.size() > MOST_REFERENCES
           || references.stream().mapToLong(each -> each.text().length()).sum() > MOST_BYTES) {
         throw new BadRecord("its references are too many, or too long");
       }
-      String subject = inContextOf(user.subject, pointer.subject());
+      String subject =
+          inContextOf(user.path("subject").asText(), reference.path("subject").asText());
+      String version = reference.path("version").asText("latest");
       // Old records may well use a version that has since been deleted.
-      String path =
-          "/subjects/%s/versions/%s?deleted=true"
-              .formatted(encode(subject), encode(pointer.version()));
-      RegistryAnswer used = find(path, waiting);
+      JsonNode used =
+          find("/subjects/%s/versions/%s?deleted=true".formatted(encode(subject), encode(version)));
       if (used == null) {
         throw new UnknownSchema(
             "version %s of the subject %s, to which the schema %s refers"
-                .formatted(Excerpts.quote(pointer.version()), Excerpts.quote(subject), id));
+                .formatted(Excerpts.quote(version), Excerpts.quote(subject), id));
       }
-      addReferences(id, used, references, seen, waiting);
-      references.add(new SchemaText.Reference(pointer.name(), requireNonNull(used.schema)));
+      addReferences(id, used, references, seen);
+      references.add(new SchemaText.Reference(name, used.path("schema").asText()));
     }
   }
 
-  private @Nullable RegistryAnswer find(String path, Consumer<String> waiting)
-      throws IOException, BadRecord {
-    RegistryAnswer answer = connection.get(path, waiting);
-    if (answer.type.equals("PROTOBUF")
-        && answer.schema != null
-        && EDITION.matcher(answer.schema).find()) {
-      answer =
-          connection.get(path + (path.contains("?") ? "&" : "?") + "format=serialized", waiting);
+  private @Nullable JsonNode find(String path) throws IOException, BadRecord {
+    String base = access.urls().get(current);
+    JsonNode answer = connection.get(base + path);
+    if (answer.path("schemaType").asText().equals("PROTOBUF")
+        && EDITION.matcher(answer.path("schema").asText()).find()) {
+      answer = connection.get(base + path + (path.contains("?") ? "&" : "?") + "format=serialized");
     }
-    if (answer.found && answer.isTooLong) {
-      throw new BadRecord(Limits.SCHEMA_TOO_LONG);
-    }
-    if (answer.found && answer.schema != null) {
+    if (answer.hasNonNull("schema")) {
       isRegistry = true;
       return answer;
     }
-    if (answer.saysUnknown() || (!answer.found && lacksGuids(path, answer, waiting))) {
+    // These are the codes for a subject, a version and a schema. An older registry has no GUIDs.
+    if (answer.path("error_code").asText().matches("4040[123]")
+        || (path.startsWith("/schemas/guids/")
+            && answer.hasNonNull("error_code")
+            && connection.get(base + "/schemas/types").isArray())) {
       return null;
     }
     // A proxy says 404 while the registry behind it is away, and so does a wrong URL.
     String problem = "its answer is not a registry's";
     if (isRegistry) {
-      throw new Unavailable(access.toString(), problem + "; no record was rejected for it");
+      throw new Unavailable(base, problem);
     }
     throw new InputException(
         access.toString(), problem + "; check the URL (Apicurio's ends in /apis/ccompat/v7)");
-  }
-
-  /** An older registry has no such path, and so no record of ours has a GUID. */
-  private boolean lacksGuids(String path, RegistryAnswer answer, Consumer<String> waiting)
-      throws IOException {
-    return path.startsWith("/schemas/guids/")
-        && !answer.errorCode.isEmpty()
-        && connection.get("/schemas/types", waiting).isList;
   }
 
   /** A reference that names no context is in that of the schema which has it. */

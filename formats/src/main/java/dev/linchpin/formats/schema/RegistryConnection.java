@@ -1,5 +1,10 @@
 package dev.linchpin.formats.schema;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.io.JsonEOFException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.Unavailable;
@@ -11,7 +16,6 @@ import java.net.URI;
 import java.net.URL;
 import java.net.UnknownHostException;
 import java.security.cert.CertificateException;
-import java.util.function.Consumer;
 import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLHandshakeException;
@@ -19,15 +23,15 @@ import javax.net.ssl.SSLSocketFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Asks a registry over HTTP, and waits for one that is down. It never shows what a server wrote,
- * which might repeat the credentials, and follows no redirect, which would pass them on.
+ * Asks a registry over HTTP. It never shows what a server wrote, which might repeat the
+ * credentials, and follows no redirect, which would pass them on.
  */
 final class RegistryConnection {
   private static final int TIMEOUT_MILLIS = 10_000;
+  private static final ObjectMapper JSON = new ObjectMapper();
 
   private final RegistryAccess access;
   private final @Nullable SSLSocketFactory sockets;
-  private int current;
 
   RegistryConnection(RegistryAccess access) throws InputException {
     this.access = access;
@@ -35,36 +39,12 @@ final class RegistryConnection {
   }
 
   /**
-   * The registry's answer, with the status 200 or 404.
+   * The body of an answer with the status 200 or 404; a missing node if it is not JSON.
    *
-   * @param waiting is told once if the registry is down
-   * @throws Unavailable if it stays down
-   * @throws InputException if it refuses us
+   * @throws InputException if the registry refuses us
+   * @throws IOException of any other kind if it may answer later
    */
-  RegistryAnswer get(String path, Consumer<String> waiting) throws IOException {
-    Backoff backoff = new Backoff(access.waitMillis());
-    for (int tries = 1; ; tries++) {
-      String trouble;
-      try {
-        return ask(access.urls().get(current) + path);
-      } catch (InputException refused) {
-        throw refused;
-      } catch (IOException e) {
-        trouble = describe(e);
-      }
-      useNextUrl();
-      String notice = "waiting for " + access + ": " + trouble;
-      if (tries % access.urls().size() == 0 && !backoff.pause(() -> waiting.accept(notice))) {
-        throw new Unavailable(access.toString(), trouble + "; no record was rejected for it");
-      }
-    }
-  }
-
-  void useNextUrl() {
-    current = (current + 1) % access.urls().size();
-  }
-
-  private RegistryAnswer ask(String url) throws IOException {
+  JsonNode get(String url) throws IOException, BadRecord {
     URL target = URI.create(url).toURL();
     String authorization = access.authorization();
     // Plain HTTP carries credentials to loopback only, and a proxy would take them further.
@@ -86,8 +66,15 @@ final class RegistryConnection {
     try (InputStream body = status < 400 ? http.getInputStream() : http.getErrorStream()) {
       if (status == 200 || status == 404) {
         byte[] bytes = body == null ? new byte[0] : body.readNBytes(Limits.SCHEMA_BYTES + 1);
-        return RegistryAnswer.parse(status == 200, bytes);
+        if (status == 200 && bytes.length > Limits.SCHEMA_BYTES) {
+          throw new BadRecord(Limits.SCHEMA_TOO_LONG);
+        }
+        return JSON.readTree(bytes);
       }
+    } catch (JsonEOFException e) {
+      throw new Unavailable("HTTP " + status, "its answer is cut off");
+    } catch (JsonProcessingException e) {
+      return JSON.missingNode();
     }
     if (status == 408 || status == 429 || status >= 500 || status < 0) {
       throw new Unavailable("HTTP " + status, "it cannot answer now");
@@ -114,7 +101,7 @@ final class RegistryConnection {
     }
   }
 
-  private static String describe(IOException e) {
+  static String describe(IOException e) {
     if (e instanceof Unavailable) {
       return String.valueOf(e.getMessage());
     }

@@ -9,7 +9,6 @@ import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.InputException;
-import dev.linchpin.formats.row.OpWords;
 import dev.linchpin.formats.spi.ReadContext;
 import java.io.IOException;
 import java.util.Arrays;
@@ -17,32 +16,27 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the records and keys of a topic by their schemas. Not safe for several threads. */
 public final class SchemaDecoder {
-  static final String JSON = "JSON";
-
   private final String input;
-  private final ReadContext context;
   private final NestedDecoder nested;
   private final FlatRecord record;
   private final SchemaFrame frame = new SchemaFrame();
   // A key may be read while its value is.
   private final FlatRecord keyRecord = new FlatRecord();
   private final @Nullable SchemaCache cache;
-  private final boolean namesType;
+  private final RecordTypes types;
 
   // That of the last value; with no registry, of all.
   private @Nullable BinarySchema schema;
-  private byte @Nullable [] schemaName;
-  private String lastType = "";
+  private String schemaId = "";
   private boolean laidOut;
 
   /** Asks no registry yet. The input's name is used in notices. */
   public SchemaDecoder(String input, SchemaSource source, ReadContext context)
       throws InputException {
     this.input = input;
-    this.context = context;
     nested = new NestedDecoder(context, /* wholeFile= */ false);
     record = nested.record();
-    namesType = context.options().namesGiven().contains(FlatRecord.TYPE_FIELD);
+    types = new RecordTypes(context.options());
     cache = source instanceof RegistryAccess registry ? new SchemaCache(registry) : null;
     try {
       schema = source instanceof SchemaText text ? text.compile() : null;
@@ -62,21 +56,16 @@ public final class SchemaDecoder {
       frame.setBare(value);
     } else if (!frame.set(value, header)) {
       return value;
-    } else if (schemaName == null || !frame.names(schemaName)) {
+    } else if (!frame.schemaId().equals(schemaId)) {
       schema = find(cache, handler);
-      schemaName = frame.schemaName();
+      schemaId = frame.schemaId();
     }
     if (schema == null) {
       return afterFrame();
     }
     String type = layOut(schema);
     laidOut = true;
-    if (namesType) {
-      record.addType(type);
-    } else if (!type.equals(lastType)) {
-      lastType = type;
-      noteIfRemoval(type);
-    }
+    types.apply(type, nested);
     nested.decode(handler);
     laidOut = false;
     return null;
@@ -134,23 +123,10 @@ public final class SchemaDecoder {
 
   private @Nullable BinarySchema find(SchemaCache schemas, ChangeHandler handler)
       throws IOException, BadRecord {
-    return schemas.find(frame, text -> handler.notice(input, Excerpts.oneLine(text))).schema();
+    return schemas.find(frame, text -> handler.notice(input, Excerpts.oneLine(text)));
   }
 
   private byte[] afterFrame() {
     return Arrays.copyOfRange(frame.bytes(), frame.start(), frame.bytes().length);
-  }
-
-  /** Some producers have a schema for each op, and no field for it. */
-  private void noteIfRemoval(String type) throws BadRecord {
-    if (OpWords.soundsLikeRemoval(type) && nested.shape().layout().op < 0) {
-      context
-          .notices()
-          .once(
-              "type of removal",
-              () ->
-                  "records of the type %s add their edges; if the type is the op, give --fields op=@type and --ops %s"
-                      .formatted(Excerpts.quote(type), Excerpts.forShell(type + "=remove")));
-    }
   }
 }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Limits;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -101,23 +100,6 @@ public final class SchemaFrame {
       indexes[i] = readVarint();
     }
     return indexes;
-  }
-
-  /** Whether the record has this {@link #schemaName}. */
-  boolean names(byte[] schema) {
-    byte[] own = requireNonNull(name);
-    for (int i = 0; i < schema.length; i++) {
-      if (own[i] != schema[i]) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  /** The first byte, and the id or the GUID. */
-  byte[] schemaName() {
-    byte[] own = requireNonNull(name);
-    return Arrays.copyOf(own, own[0] == 0 ? ID_END : GUID_END);
   }
 
   /** The schema's id in digits, or its GUID. */
