@@ -16,6 +16,7 @@ import com.google.protobuf.EmptyProto;
 import com.google.protobuf.FieldMaskProto;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.StructProto;
+import com.google.protobuf.TextFormat;
 import com.google.protobuf.TimestampProto;
 import com.google.protobuf.WrappersProto;
 import dev.linchpin.formats.reading.BadRecord;
@@ -191,24 +192,25 @@ final class ProtoFiles {
         imports.add(imported);
       }
     }
-    file.getMessageTypeBuilderList().forEach(ProtoFiles::dropUnread);
+    file.getMessageTypeBuilderList().forEach(ProtoFiles::markFields);
     return FileDescriptor.buildFrom(file.build(), imports.toArray(FileDescriptor[]::new));
   }
 
-  private static void dropUnread(DescriptorProto.Builder message) {
+  private static void markFields(DescriptorProto.Builder message) {
     message.clearExtension();
-    for (int i = message.getFieldCount() - 1; i >= 0; i--) {
-      String type = message.getField(i).getTypeName();
-      if (COMMON_TYPE.matcher(type).matches() && !type.matches(".*\\.(Date|Decimal)")) {
-        // It stays as a field that no record has, since its oneof may have no other.
-        message
-            .getFieldBuilder(i)
-            .clearTypeName()
-            .clearDefaultValue()
-            .setType(FieldDescriptorProto.Type.TYPE_BYTES)
-            .setJsonName(MessagePlace.UNREAD);
+    for (FieldDescriptorProto.Builder field : message.getFieldBuilderList()) {
+      String type = field.getTypeName();
+      if (field.getType() == FieldDescriptorProto.Type.TYPE_STRING) {
+        field.setType(FieldDescriptorProto.Type.TYPE_BYTES).setJsonName(MessageFlattener.TEXT);
+        if (field.hasDefaultValue()) {
+          field.setDefaultValue(TextFormat.escapeBytes(field.getDefaultValueBytes()));
+        }
+      } else if (COMMON_TYPE.matcher(type).matches() && !type.matches(".*\\.(Date|Decimal)")) {
+        // It stays as a field, since its oneof may have no other.
+        field.clearTypeName().clearDefaultValue();
+        field.setType(FieldDescriptorProto.Type.TYPE_BYTES).setJsonName(MessageFlattener.UNREAD);
       }
     }
-    message.getNestedTypeBuilderList().forEach(ProtoFiles::dropUnread);
+    message.getNestedTypeBuilderList().forEach(ProtoFiles::markFields);
   }
 }

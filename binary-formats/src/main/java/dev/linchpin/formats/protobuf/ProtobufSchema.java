@@ -6,6 +6,7 @@ import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.FileDescriptor;
 import com.google.protobuf.Descriptors.OneofDescriptor;
+import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.InvalidProtocolBufferException;
 import dev.linchpin.formats.nested.FieldPath;
 import dev.linchpin.formats.nested.FlatRecord;
@@ -13,7 +14,6 @@ import dev.linchpin.formats.nested.FlatRecord.Absence;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.schema.BinarySchema;
 import dev.linchpin.formats.schema.SchemaFrame;
-import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -25,15 +25,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Lays out the records of one schema. */
 final class ProtobufSchema implements BinarySchema {
-  private static final int MOST_KEPT_FIELDS = 20_000;
-
   private final FileDescriptor file;
   private final @Nullable Descriptor ofBareRecords;
-  private final Map<Descriptor, MessagePlace> tops = new HashMap<>();
-  private final MessagePlace.Count kept = new MessagePlace.Count();
   private final Map<Descriptor, Absence> absences = new HashMap<>();
-  private @Nullable MessagePlace last;
-  private Absence absence = Absence.NULL;
 
   ProtobufSchema(FileDescriptor file, @Nullable Descriptor ofBareRecords) {
     this.file = file;
@@ -49,41 +43,17 @@ final class ProtobufSchema implements BinarySchema {
   public String layOut(SchemaFrame frame, FlatRecord record) throws BadRecord {
     Descriptor type = ofBareRecords != null ? ofBareRecords : find(frame.readMessageIndexes());
     byte[] bytes = frame.bytes();
-    MessagePlace top = topFor(type, record, record.beginTyped(bytes));
-    record.describe(top.name, absence);
-    PlainMessage plain = top.plain;
-    if (plain != null && plain.layOut(record, bytes, frame.start())) {
-      return top.name;
-    }
-    record.row().clear();
+    FieldPath root = record.beginTyped(bytes);
+    record.describe(type.getName(), absences.computeIfAbsent(type, ProtobufSchema::absenceIn));
     try {
-      top.clear();
-      top.scan(bytes, frame.start(), bytes.length);
-      top.layOutFields(bytes);
-    } catch (IOException e) {
-      String how =
-          e instanceof InvalidProtocolBufferException ? "it is cut off or damaged" : e.getMessage();
-      throw new BadRecord("the record does not fit its Protobuf schema: " + how);
+      DynamicMessage.Builder message = DynamicMessage.newBuilder(type);
+      message.mergeFrom(bytes, frame.start(), bytes.length - frame.start());
+      new MessageFlattener(record).addFields(message.buildPartial(), root, 0);
+    } catch (InvalidProtocolBufferException | RuntimeException e) {
+      // A map's entry or a well-known type may also lack the fields that its kind has.
+      throw MessageFlattener.misfit("it is cut off, damaged or nested too deeply");
     }
-    return top.name;
-  }
-
-  @SuppressWarnings("ReferenceEquality")
-  private MessagePlace topFor(Descriptor type, FlatRecord record, FieldPath root) throws BadRecord {
-    MessagePlace top = last;
-    if (top != null && (top.path != root || kept.fields > MOST_KEPT_FIELDS)) {
-      tops.clear();
-      kept.fields = 0;
-      top = null;
-    }
-    if (top == null || top.type != type) {
-      top = tops.get(type);
-      top = top != null ? top : new MessagePlace(type, record, root, 0, kept);
-      tops.put(type, top);
-      last = top;
-      absence = absences.computeIfAbsent(type, ProtobufSchema::absenceIn);
-    }
-    return top;
+    return type.getName();
   }
 
   /**
@@ -101,7 +71,7 @@ final class ProtobufSchema implements BinarySchema {
           if (field.hasPresence() && (oneof == null || oneof.getFieldCount() == 1)) {
             return Absence.NULL;
           }
-        } else if (WellKnownTypes.isWrapper(field.getMessageType())) {
+        } else if (MessageFlattener.isWrapper(field.getMessageType())) {
           return Absence.NULL;
         } else if (met.add(field.getMessageType())) {
           unvisited.push(field.getMessageType());

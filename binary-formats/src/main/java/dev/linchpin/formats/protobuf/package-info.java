@@ -1,8 +1,8 @@
 /**
  * Protobuf records of a topic.
  *
- * <p>Wire parses {@code .proto} text, and Protobuf's library links the descriptors and decodes the
- * values. No message object is built: the values go straight into the row.
+ * <p>Wire parses {@code .proto} text, and Protobuf's library links the descriptors and parses the
+ * records. Wire's own linker is not used: it fails on a missing import that only an option needs.
  */
 @NullMarked
 package dev.linchpin.formats.protobuf;

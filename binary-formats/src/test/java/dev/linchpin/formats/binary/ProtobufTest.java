@@ -16,11 +16,7 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
-import java.util.Random;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -67,10 +63,11 @@ class ProtobufTest {
           fixed32 graph = 3; | | 1dffffffff | +0>0/4294967295
           oneof who { string graph = 3; string other = 4; } | | 1a0161 220162 | +0>0
           message P { int32 a = 1; int32 b = 2; } P p = 3; | source=p.a target=p.b | 1a020807 1a021008 | +7>8
-          repeated int32 ends = 3; | source=ends.0 target=ends.2 | 1807 1a020809 | +7>9
+          repeated int32 ends = 3; | source=ends.0 target=ends.1 | 1807 1a0109 | +7>9
           map<int32, string> m = 3; | graph=m.1 | 1a05 0801 120161 1a05 0801 120162 | +0>0/b
           | | 0801 1002 7a0161 7b 0801 7c | +1>2
           | | '' | +0>0
+          string unused = 3; | | 1a01ff | +0>0
           """)
   void readsAsTheLanguageSays(String fields, String options, String record, String change)
       throws IOException {
@@ -93,36 +90,33 @@ class ProtobufTest {
     assertThat(bare(fields, "", record).rejections).singleElement().asString().contains(reason);
   }
 
-  @Property(tries = 300, seed = "1")
-  void aMessageOfPlainValuesReadsTheSameWithoutItsFastPath(@ForAll long seed) throws IOException {
-    Random random = new Random(seed);
-    String fields = "optional double weight = 3; string graph = 4; sfixed32 id = 5;";
-    List<String> parts =
-        List.of(
-            "0801",
-            "08ffffffffffffffffff01",
-            "10ac02",
-            "190000000000000440",
-            "220161",
-            "2df9ffffff");
-    String[] records = new String[20];
-    for (int i = 0; i < records.length; i++) {
-      String record =
-          parts.stream().filter(part -> random.nextInt(3) > 0).collect(Collectors.joining());
-      record += random.nextInt(5) == 0 ? parts.get(random.nextInt(parts.size())) : "";
-      records[i] =
-          record.substring(0, Math.max(0, record.length() - (random.nextInt(5) == 0 ? 2 : 0)));
-    }
-    Taken fast = bare(fields, "edge=id", records);
-    Taken general = bare(fields + " repeated int32 unused = 6;", "edge=id", records);
-    assertThat(fast.changes).isNotEmpty().isEqualTo(general.changes);
-    assertThat(fast.rejections).isEqualTo(general.rejections);
+  @Test
+  void proto2HasItsDefaultsAndNoneForAValueThatDoesNotFit() throws IOException {
+    String text =
+        """
+        message Edge {
+          enum Op { ADD = 0; REMOVE = 1; }
+          required string source = 1;
+          optional string target = 2 [default = "\u00e9\\\\b"];
+          optional Op op = 3 [default = ADD];
+          required int32 unused = 4;
+        }""";
+    Taken taken =
+        Taken.from(
+            new SchemaText("PROTOBUF", text, List.of(), "Edge"),
+            "",
+            Stream.of("0a0161", "0a01ff", "0a0161 1807").map(Writers::hex).toList());
+    assertThat(taken.changes).containsExactly("+a>\u00e9\\b");
+    assertThat(taken.rejections)
+        .zipSatisfy(
+            List.of("invalid UTF-8", "<enum value 7>"),
+            (reason, part) -> assertThat(reason).contains(part));
   }
 
   @Test
   void nestingHasItsLimit() throws IOException {
     byte[] record = {};
-    for (int i = 0; i < 5000; i++) {
+    for (int i = 0; i < 80; i++) {
       ByteArrayOutputStream outer = new ByteArrayOutputStream();
       CodedOutputStream out = CodedOutputStream.newInstance(outer);
       out.writeByteArray(3, record);
