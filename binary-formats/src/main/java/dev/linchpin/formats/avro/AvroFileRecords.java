@@ -1,52 +1,72 @@
 package dev.linchpin.formats.avro;
 
-import dev.linchpin.formats.container.Partitions;
-import dev.linchpin.formats.nested.FlatRecord;
+import dev.linchpin.formats.binary.Damage;
 import dev.linchpin.formats.nested.FlatSource;
 import dev.linchpin.formats.nested.NestedDecoder;
 import dev.linchpin.formats.nested.NestedReader;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.schema.RecordTypes;
 import dev.linchpin.formats.spi.FileStart;
 import dev.linchpin.formats.spi.ReadContext;
 import dev.linchpin.formats.spi.RecordReader;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import org.apache.avro.Schema;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
+import java.nio.ByteBuffer;
+import java.util.HexFormat;
+import org.apache.avro.SystemLimitException;
+import org.apache.avro.file.DataFileConstants;
+import org.apache.avro.file.DataFileStream;
+import org.apache.avro.generic.GenericDatumReader;
 
 /** The records of a container file. */
 final class AvroFileRecords implements FlatSource {
-  private final AvroBlocks blocks;
-  private final Schema schema;
-  private final AvroInput input = new AvroInput();
+  private static final String FORMAT = "Avro";
+
+  // The library takes the end of its input for the end of the file, even inside a block. So the
+  // head of a block that no file has follows the content, and only a whole file gets to it.
+  private static final long END_COUNT = Long.MIN_VALUE;
+  private static final int END_SIZE = 127;
+  private static final byte[] END =
+      HexFormat.of().parseHex("ffffffffffffffffff01" + "fe01" + "ff".repeat(END_SIZE));
+
+  private final DataFileStream<Object> blocks;
   private final AvroFlattener flattener;
-  private final FlatRecord record;
-  private final Map<String, String> partitions;
-  private final boolean namesType;
+  private final NestedDecoder nested;
+  private final RecordTypes types;
+  private ByteBuffer block = ByteBuffer.allocate(0);
   private long left;
   private long number;
 
-  private AvroFileRecords(FileStart file, ReadOptions options, FlatRecord record)
+  private AvroFileRecords(FileStart file, NestedDecoder nested, ReadOptions options)
       throws IOException, BadRecord {
-    this.record = record;
-    blocks = new AvroBlocks(file.content());
-    schema = AvroLanguage.parse(blocks.schemaText(), List.of());
-    flattener = new AvroFlattener(schema, input);
-    partitions = Partitions.of(file.name());
-    namesType = options.namesGiven().contains(FlatRecord.TYPE_FIELD);
+    this.nested = nested;
+    try {
+      InputStream content = new SequenceInputStream(file.content(), new ByteArrayInputStream(END));
+      blocks = new DataFileStream<>(content, new GenericDatumReader<>());
+    } catch (IOException | RuntimeException | VirtualMachineError e) {
+      throw Damage.behind(e, FORMAT, "its header cannot be read: " + AvroFlattener.describe(e));
+    }
+    flattener = new AvroFlattener(blocks.getSchema());
+    types = new RecordTypes(options);
   }
 
   /** The first block is the sample. */
   static RecordReader open(FileStart file, ReadContext context) throws IOException, BadRecord {
     NestedDecoder nested = new NestedDecoder(context, /* wholeFile= */ true);
-    AvroFileRecords records = new AvroFileRecords(file, context.options(), nested.record());
+    AvroFileRecords records = new AvroFileRecords(file, nested, context.options());
     records.findRecord();
+    long count = records.left;
     String layout = NestedReader.learn(() -> records.left > 0 && records.next(), nested, context);
-    records.rewindBlock();
+    records.flattener.seek(records.block.array(), 0, records.block.limit());
+    records.left = count;
     records.number = 0;
-    return new NestedReader(
-        records, () -> records.number, nested, "Avro" + records.blocks.describeCodec() + layout);
+    String codec = records.blocks.getMetaString(DataFileConstants.CODEC);
+    String packing =
+        codec == null || codec.equals(DataFileConstants.NULL_CODEC) ? "" : ", " + codec;
+    return new NestedReader(records, () -> records.number, nested, FORMAT + packing + layout);
   }
 
   @Override
@@ -56,46 +76,45 @@ final class AvroFileRecords implements FlatSource {
       return false;
     }
     left--;
-    try {
-      read();
-    } catch (IOException e) {
-      throw AvroBlocks.damaged("a record does not fit the schema: " + AvroInput.describe(e));
-    }
-    return true;
-  }
-
-  private void read() throws IOException, BadRecord {
-    int start = input.position;
-    input.set(blocks.bytes, start);
     String type;
     try {
-      type = flattener.read(record);
-    } catch (BadRecord overLimit) {
-      input.set(blocks.bytes, start);
-      input.skipValue(schema, 0);
-      throw overLimit;
+      type = flattener.readOrSkip(nested.record());
+    } catch (IOException | RuntimeException | StackOverflowError e) {
+      throw Damage.of(FORMAT, "a record does not fit the schema: " + AvroFlattener.describe(e));
     }
-    if (namesType) {
-      record.addType(type);
-    }
-    record.addPartitions(partitions);
+    types.apply(type, nested);
+    return true;
   }
 
   private boolean findRecord() throws IOException, BadRecord {
-    while (left == 0) {
-      if (input.available() > 0) {
-        throw AvroBlocks.damaged("a block has bytes after its last record");
+    while (left == 0 && blocks.getBlockCount() != END_COUNT) {
+      require(flattener.remaining() == 0, "a block has bytes after its last record");
+      try {
+        if (blocks.hasNext()) {
+          left = blocks.getBlockCount();
+          block = blocks.nextBlock();
+          require(left > 0 && left <= block.limit(), "a block has fewer bytes than records");
+          flattener.seek(block.array(), 0, block.limit());
+        } else {
+          boolean isEmpty = blocks.getBlockCount() == 0 && blocks.getBlockSize() < END_SIZE;
+          require(isEmpty || blocks.getBlockCount() == END_COUNT, "it ends inside a block");
+        }
+      } catch (SystemLimitException e) {
+        throw BadRecord.ofWholeInput(
+            "an Avro block is damaged, or larger than %d MiB; write smaller blocks, or raise the heap and -D%s"
+                .formatted(
+                    SystemLimitException.MAX_DECOMPRESS_LENGTH >> 20,
+                    SystemLimitException.MAX_DECOMPRESS_LENGTH_PROPERTY));
+      } catch (IOException | RuntimeException | VirtualMachineError e) {
+        throw Damage.behind(e, FORMAT, "a block cannot be read");
       }
-      if (!blocks.next()) {
-        return false;
-      }
-      rewindBlock();
     }
-    return true;
+    return left > 0;
   }
 
-  private void rewindBlock() {
-    input.set(blocks.bytes, 0);
-    left = blocks.count;
+  private static void require(boolean holds, String damage) throws BadRecord {
+    if (!holds) {
+      throw Damage.of(FORMAT, damage);
+    }
   }
 }

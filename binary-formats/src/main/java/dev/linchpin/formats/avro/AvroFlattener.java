@@ -1,217 +1,205 @@
 package dev.linchpin.formats.avro;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import dev.linchpin.formats.nested.FieldPath;
 import dev.linchpin.formats.nested.FlatRecord;
 import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Limits;
+import java.io.EOFException;
 import java.io.IOException;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import org.apache.avro.Schema;
-import org.jspecify.annotations.Nullable;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.io.BinaryDecoder;
+import org.apache.avro.io.DecoderFactory;
 
 /** Lays out the values of one schema. A union is its chosen branch, and an enum is its symbol. */
 final class AvroFlattener {
-  private static final int MOST_PLACES = 10_000;
+  private final Schema schema;
+  private final Map<Schema, AvroMeaning> meanings = new IdentityHashMap<>();
+  private final Map<Schema.Field, Optional<String>> defaults = new IdentityHashMap<>();
+  private FlatRecord record = new FlatRecord();
+  private byte[] bytes = {};
+  private BinaryDecoder in = DecoderFactory.get().binaryDecoder(bytes, null);
+  private int end;
+  private int countedFrom;
 
-  /** A type at one path. Those below it are made when first met, since a schema may recurse. */
-  private final class Place {
-    final Schema schema;
-    final Schema.Type type;
-    final AvroMeaning meaning;
-    final boolean isPlainNumber;
-    final String typeName;
-    final FieldPath parent;
-    final String name;
-    final FieldPath field;
-    final int depth;
-    final @Nullable Object fallback;
-    final @Nullable Place[] below;
-
-    Place(Schema schema, FieldPath parent, String name, int depth, @Nullable Object fallback) {
-      this.schema = schema;
-      this.parent = parent;
-      this.name = name;
-      this.depth = depth;
-      this.fallback = fallback;
-      type = schema.getType();
-      meaning = AvroMeaning.of(schema);
-      typeName = schema.getName();
-      isPlainNumber =
-          (type == Schema.Type.INT || type == Schema.Type.LONG) && meaning.unit() == null;
-      boolean container =
-          type == Schema.Type.RECORD || type == Schema.Type.ARRAY || type == Schema.Type.MAP;
-      field = container && depth == 0 ? parent : record.child(parent, name, container);
-      if (fallback instanceof String || fallback instanceof Number || fallback instanceof Boolean) {
-        field.defaultsTo(fallback.toString());
-      }
-      below =
-          new Place
-              [switch (type) {
-                case RECORD -> schema.getFields().size();
-                case UNION -> schema.getTypes().size();
-                case ARRAY -> Limits.ELEMENTS;
-                default -> 0;
-              }];
-      places += 1 + below.length / Limits.ELEMENTS;
-    }
-
-    Place below(int index) {
-      Place place = below[index];
-      if (place == null) {
-        place =
-            switch (type) {
-              case UNION -> new Place(schema.getTypes().get(index), parent, name, depth, fallback);
-              case ARRAY -> child(schema.getElementType(), Integer.toString(index), null);
-              default -> {
-                Schema.Field own = schema.getFields().get(index);
-                yield child(own.schema(), own.name(), defaultOf(own));
-              }
-            };
-        below[index] = place;
-      }
-      return place;
-    }
-
-    Place child(Schema its, String itsName, @Nullable Object itsDefault) {
-      return new Place(its, field, itsName, depth + 1, itsDefault);
-    }
+  AvroFlattener(Schema schema) {
+    this.schema = schema;
   }
 
-  private final Schema schema;
-  private final AvroInput input;
-  private FlatRecord record = new FlatRecord();
-  private @Nullable Place top;
-  private int places;
-  private int recordStart;
+  /** What a failure of the library says, in a line. */
+  static String describe(Throwable e) {
+    String detail = Objects.toString(e.getMessage(), "it is nested too deeply");
+    return e instanceof EOFException
+        ? "it is cut off"
+        : Excerpts.oneLine(Excerpts.cut(detail.lines().findFirst().orElse(""), 200));
+  }
 
-  AvroFlattener(Schema schema, AvroInput input) {
-    this.schema = schema;
-    this.input = input;
+  /** Stands before the first of the values in these bytes. */
+  void seek(byte[] source, int from, int to) {
+    bytes = source;
+    end = to;
+    in = DecoderFactory.get().binaryDecoder(source, from, to - from, in);
+  }
+
+  int remaining() {
+    return in.remainingBytes();
   }
 
   /**
-   * Lays out the value at the input's position, and returns its type's name.
+   * Lays out the next value, and returns its type's name. If the bytes are no such value, it fails
+   * as the library does, also with unchecked exceptions.
    *
-   * @throws IOException if the bytes are no such value
-   * @throws BadRecord if it is over a limit
+   * @throws BadRecord if the value is over a limit
    */
-  @SuppressWarnings("ReferenceEquality")
   String read(FlatRecord into) throws IOException, BadRecord {
     record = into;
-    recordStart = input.position;
-    FieldPath root = into.beginTyped(input.bytes);
-    Place place = top;
-    if (place == null || place.parent != root || places > MOST_PLACES) {
-      places = 0;
-      place = new Place(schema, root, "", 0, null);
-      top = place;
-    }
-    place = chosen(place);
-    into.describe(place.typeName, FlatRecord.Absence.NULL_OR_DEFAULT);
-    read(place);
-    return place.typeName;
+    countedFrom = position();
+    FieldPath root = into.beginTyped(bytes);
+    Schema type = chosen(schema);
+    into.describe(type.getName(), FlatRecord.Absence.NULL_OR_DEFAULT);
+    read(type, isContainer(type) ? root : into.child(root, "", false), 0);
+    return type.getName();
   }
 
-  private Place chosen(Place place) throws IOException {
-    return place.type == Schema.Type.UNION ? place.below(input.index(place.below.length)) : place;
-  }
-
-  /** The usual types of an edge's fields, in a method small enough to be inlined. */
-  private void read(Place place) throws IOException, BadRecord {
-    if (place.type == Schema.Type.STRING) {
-      record.addText(place.field, input.bytes, checked(input.takeSized()), input.position);
-    } else if (place.isPlainNumber) {
-      record.addNumber(place.field, input.number());
-    } else {
-      readOther(place);
+  /** The same, and a value that is over a limit is passed over. */
+  String readOrSkip(FlatRecord into) throws IOException, BadRecord {
+    int start = position();
+    try {
+      return read(into);
+    } catch (BadRecord overLimit) {
+      seek(bytes, start, end);
+      GenericDatumReader.skip(schema, in);
+      throw overLimit;
     }
   }
 
-  private void readOther(Place place) throws IOException, BadRecord {
-    FieldPath field = place.field;
-    switch (place.type) {
-      case NULL -> record.addNull(field);
-      case BOOLEAN -> record.addBoolean(field, input.bytes[input.take(1)] != 0);
-      case INT, LONG -> record.addTime(field, input.number(), requireNonNull(place.meaning.unit()));
-      case FLOAT -> record.addFloat(field, input.values.readFloat());
-      case DOUBLE -> record.addDouble(field, input.values.readDouble());
-      case ENUM -> {
-        List<String> symbols = place.schema.getEnumSymbols();
-        record.addText(field, symbols.get(input.index(symbols.size())));
+  private FieldPath readChild(Schema declared, FieldPath parent, String name, int depth)
+      throws IOException, BadRecord {
+    Schema type = chosen(declared);
+    FieldPath path = record.child(parent, name, isContainer(type));
+    read(type, path, depth + 1);
+    return path;
+  }
+
+  private void read(Schema type, FieldPath path, int depth) throws IOException, BadRecord {
+    switch (type.getType()) {
+      case NULL -> record.addNull(path);
+      case BOOLEAN -> record.addBoolean(path, in.readBoolean());
+      case INT, LONG -> meaningOf(type).addWhole(record, path, in.readLong());
+      case FLOAT -> record.addFloat(path, in.readFloat());
+      case DOUBLE -> record.addDouble(path, in.readDouble());
+      case ENUM -> record.addText(path, choose(type.getEnumSymbols()));
+      case STRING -> record.addText(path, bytes, take(in.readLong()), position());
+      case BYTES, FIXED -> {
+        int from = take(type.getType() == Schema.Type.FIXED ? type.getFixedSize() : in.readLong());
+        meaningOf(type).addBytes(record, path, bytes, from, position());
       }
-
-      case BYTES -> addBytes(place, checked(input.takeSized()));
-      case FIXED -> addBytes(place, checked(input.take(place.schema.getFixedSize())));
-      case UNION, STRING -> read(chosen(place));
-      case RECORD, ARRAY, MAP -> readContainer(place);
+      default -> readContainer(type, path, depth);
     }
   }
 
-  private void addBytes(Place place, int from) throws BadRecord {
-    if (place.meaning.isDecimal()) {
-      record.addDecimal(place.field, input.bytes, from, input.position, place.meaning.scale());
-    } else if (place.meaning.isUuid()) {
-      record.addUuid(place.field, input.bytes, from);
-    } else {
-      record.addBinary(place.field, input.bytes, from, input.position);
-    }
-  }
-
-  private void readContainer(Place place) throws IOException, BadRecord {
-    if (place.depth >= Limits.DEPTH) {
+  private void readContainer(Schema type, FieldPath path, int depth) throws IOException, BadRecord {
+    if (depth >= Limits.DEPTH) {
       throw new BadRecord(Limits.TOO_DEEP);
     }
-    if (place.depth > 0 && place.type == Schema.Type.ARRAY) {
-      record.addList(place.field);
-    } else if (place.depth > 0) {
-      record.addObject(place.field);
+    if (depth > 0 && type.getType() == Schema.Type.ARRAY) {
+      record.addList(path);
+    } else if (depth > 0) {
+      record.addObject(path);
     }
-    if (place.field.isTooLong()) {
-      input.skipValue(place.schema, place.depth);
-    } else if (place.type == Schema.Type.RECORD) {
-      for (int i = 0; i < place.below.length; i++) {
-        read(chosen(place.below(i)));
+    if (path.isTooLong()) {
+      GenericDatumReader.skip(type, in);
+    } else if (type.getType() == Schema.Type.RECORD) {
+      for (Schema.Field field : type.getFields()) {
+        FieldPath own = readChild(field.schema(), path, field.name(), depth);
+        if (field.hasDefaultValue()) {
+          defaults.computeIfAbsent(field, AvroFlattener::defaultOf).ifPresent(own::defaultsTo);
+        }
       }
     } else {
-      long index = 0;
-      for (long left = input.items(); left > 0; left = left > 1 ? left - 1 : input.items()) {
-        readItem(place, index++);
+      int index = 0;
+      // Maps and arrays have their items in blocks of the same form.
+      for (long left = in.readArrayStart(); left > 0; left = left > 1 ? left - 1 : in.arrayNext()) {
+        // A list that is read whole may be longer than a record.
+        countedFrom = path.isExpanded() ? position() : countedFrom;
+        readItem(type, path, index++, depth);
       }
     }
-    checked(0);
+    take(0);
   }
 
-  private void readItem(Place place, long index) throws IOException, BadRecord {
-    if (place.type == Schema.Type.MAP) {
-      int from = input.takeSized();
-      if (input.position - from > Limits.ID_BYTES) {
+  private void readItem(Schema type, FieldPath path, int index, int depth)
+      throws IOException, BadRecord {
+    if (type.getType() == Schema.Type.MAP) {
+      int from = take(in.readLong());
+      if (position() - from > Limits.ID_BYTES) {
         throw new BadRecord("a map's key is longer than 4 KiB");
       }
-      String key = new String(input.bytes, from, input.position - from, UTF_8);
-      read(place.child(place.schema.getValueType(), key, null));
-    } else if (index < Limits.ELEMENTS) {
-      read(place.below((int) index));
+      readChild(
+          type.getValueType(), path, new String(bytes, from, position() - from, UTF_8), depth);
+    } else if (index > bytes.length + Limits.FIELDS) {
+      // A null takes no byte.
+      throw new IOException("it has too many values");
+    } else if (path.hasElement(index)) {
+      readChild(type.getElementType(), path, Integer.toString(index), depth);
     } else {
-      input.skipValue(place.schema.getElementType(), place.depth + 1);
+      GenericDatumReader.skip(type.getElementType(), in);
     }
   }
 
-  /** Passes a position on, unless the record has grown too long. */
-  private int checked(int position) throws BadRecord {
-    if (input.position - recordStart > Limits.RECORD_BYTES) {
+  private Schema chosen(Schema type) throws IOException {
+    return type.isUnion() ? choose(type.getTypes()) : type;
+  }
+
+  private <T> T choose(List<T> choices) throws IOException {
+    int index = in.readIndex();
+    if (index < 0 || index >= choices.size()) {
+      throw new IOException("a union or an enum has no choice " + index);
+    }
+    return choices.get(index);
+  }
+
+  /** Reads past so many bytes, unless the record grows too long, and returns where they start. */
+  private int take(long length) throws IOException, BadRecord {
+    int from = position();
+    if (length < 0 || length > end - from) {
+      throw new EOFException();
+    }
+    if (from + length - countedFrom > Limits.RECORD_BYTES) {
       throw new BadRecord(Limits.RECORD_TOO_LONG);
     }
-    return position;
+    in.skipFixed((int) length);
+    return from;
   }
 
-  private static @Nullable Object defaultOf(Schema.Field field) {
+  private int position() {
+    return end - in.remainingBytes();
+  }
+
+  private AvroMeaning meaningOf(Schema type) {
+    return meanings.computeIfAbsent(type, AvroMeaning::of);
+  }
+
+  private static boolean isContainer(Schema type) {
+    Schema.Type kind = type.getType();
+    return kind == Schema.Type.RECORD || kind == Schema.Type.ARRAY || kind == Schema.Type.MAP;
+  }
+
+  private static Optional<String> defaultOf(Schema.Field field) {
     try {
-      return field.defaultVal();
+      return Optional.ofNullable(field.defaultVal())
+          .filter(v -> v instanceof String || v instanceof Number || v instanceof Boolean)
+          .map(Object::toString);
     } catch (RuntimeException notOfItsType) {
-      return null;
+      return Optional.empty();
     }
   }
 }

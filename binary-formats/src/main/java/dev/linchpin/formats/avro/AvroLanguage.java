@@ -9,7 +9,6 @@ import dev.linchpin.formats.schema.SchemaLanguage;
 import dev.linchpin.formats.schema.SchemaText;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
@@ -44,17 +43,14 @@ public final class AvroLanguage implements SchemaLanguage {
   }
 
   /** As leniently as producers do, since the records are there whatever their schema's faults. */
-  static Schema parse(String text, List<SchemaText.Reference> references) throws BadRecord {
+  private static Schema parse(String text, List<SchemaText.Reference> references) throws BadRecord {
     try {
       Schema.Parser parser = new Schema.Parser(NameValidator.NO_VALIDATION);
       parser.setValidateDefaults(false);
       references.forEach(reference -> parser.parse(reference.text()));
       return parser.parse(text);
     } catch (RuntimeException | StackOverflowError e) {
-      String detail = Objects.toString(e.getMessage(), "nested too deeply");
-      throw new BadRecord(
-          "not a valid Avro schema: "
-              + Excerpts.oneLine(Excerpts.cut(detail.lines().findFirst().orElse(""), 200)));
+      throw new BadRecord("not a valid Avro schema: " + AvroFlattener.describe(e));
     }
   }
 }

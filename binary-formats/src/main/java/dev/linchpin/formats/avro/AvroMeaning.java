@@ -1,6 +1,9 @@
 package dev.linchpin.formats.avro;
 
 import dev.linchpin.formats.nested.ConnectSchema;
+import dev.linchpin.formats.nested.FieldPath;
+import dev.linchpin.formats.nested.FlatRecord;
+import dev.linchpin.formats.reading.BadRecord;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -35,5 +38,24 @@ record AvroMeaning(@Nullable TimeUnit unit, boolean isDecimal, int scale, boolea
         logical.equals("uuid")
             && schema.getType() == Schema.Type.FIXED
             && schema.getFixedSize() == 16);
+  }
+
+  void addWhole(FlatRecord record, FieldPath path, long value) throws BadRecord {
+    if (unit == null) {
+      record.addNumber(path, value);
+    } else {
+      record.addTime(path, value, unit);
+    }
+  }
+
+  void addBytes(FlatRecord record, FieldPath path, byte[] bytes, int from, int to)
+      throws BadRecord {
+    if (isDecimal) {
+      record.addDecimal(path, bytes, from, to, scale);
+    } else if (isUuid) {
+      record.addUuid(path, bytes, from);
+    } else {
+      record.addBinary(path, bytes, from, to);
+    }
   }
 }

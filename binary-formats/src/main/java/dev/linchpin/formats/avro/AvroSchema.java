@@ -13,14 +13,13 @@ import org.apache.avro.SchemaNormalization;
 
 /** Reads a topic's records, each of which is one value and nothing more. */
 final class AvroSchema implements BinarySchema {
-  private final AvroInput input = new AvroInput();
   private final AvroFlattener flattener;
 
   /** What stands before a record in Avro's single-object encoding. */
   private final byte[] fingerprint;
 
   AvroSchema(Schema schema) throws BadRecord {
-    flattener = new AvroFlattener(schema, input);
+    flattener = new AvroFlattener(schema);
     try {
       fingerprint =
           ByteBuffer.allocate(10)
@@ -42,14 +41,14 @@ final class AvroSchema implements BinarySchema {
   public String layOut(SchemaFrame frame, FlatRecord record) throws BadRecord {
     byte[] bytes = frame.bytes();
     boolean marked = frame.isBare() && Arrays.mismatch(bytes, fingerprint) == fingerprint.length;
-    input.set(bytes, marked ? fingerprint.length : frame.start());
+    flattener.seek(bytes, marked ? fingerprint.length : frame.start(), bytes.length);
     String type;
     try {
       type = flattener.read(record);
-    } catch (IOException e) {
-      throw misfit(AvroInput.describe(e));
+    } catch (IOException | RuntimeException | StackOverflowError e) {
+      throw misfit(AvroFlattener.describe(e));
     }
-    if (input.available() > 0) {
+    if (flattener.remaining() > 0) {
       throw misfit("bytes are left over");
     }
     return type;

@@ -1,8 +1,8 @@
 /**
  * Avro, in container files and in a topic's records.
  *
- * <p>Avro's library parses the schemas. Its own readers of records and files are not used: they
- * allocate what a length field says, and take a cut-off file for a whole one.
+ * <p>Avro's library parses the schemas, reads the containers and decodes the values. No record
+ * object is built: the values go straight into the row.
  */
 @NullMarked
 package dev.linchpin.formats.avro;

@@ -26,14 +26,14 @@ public final class ParquetCodecs implements CompressionCodecFactory {
 
   @Override
   public BytesInputDecompressor getDecompressor(CompressionCodecName name) {
-    return new Codec(name);
+    throw new UnsupportedOperationException(
+        "only the library's file reader asks, which is not used");
   }
 
   @Override
   public void release() {}
 
-  private record Codec(CompressionCodecName getCodecName)
-      implements BytesInputCompressor, BytesInputDecompressor {
+  private record Codec(CompressionCodecName getCodecName) implements BytesInputCompressor {
     @Override
     public BytesInput compress(BytesInput page) throws IOException {
       byte[] plain = page.toInputStream().readAllBytes();
@@ -44,19 +44,6 @@ public final class ParquetCodecs implements CompressionCodecFactory {
             case ZSTD -> Zstd.compress(plain);
             default -> throw new IOException(getCodecName + " is not written");
           });
-    }
-
-    @Override
-    public BytesInput decompress(BytesInput page, int size) throws IOException {
-      return BytesInput.from(unpack(getCodecName, page.toInputStream().readAllBytes(), size));
-    }
-
-    @Override
-    public void decompress(ByteBuffer page, int length, ByteBuffer plain, int size)
-        throws IOException {
-      byte[] packed = new byte[length];
-      page.get(packed);
-      plain.put(unpack(getCodecName, packed, size));
     }
 
     @Override

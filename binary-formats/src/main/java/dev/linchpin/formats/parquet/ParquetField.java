@@ -1,15 +1,15 @@
 package dev.linchpin.formats.parquet;
 
-import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.reading.Limits;
-import java.util.ArrayList;
-import java.util.Iterator;
+import dev.linchpin.formats.nested.FieldPath;
+import dev.linchpin.formats.nested.FlatRecord;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
-import org.apache.parquet.format.ConvertedType;
-import org.apache.parquet.format.FieldRepetitionType;
-import org.apache.parquet.format.SchemaElement;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.Type;
+import org.jspecify.annotations.Nullable;
 
 /** A field of the schema, with Parquet's ways to write a list or a map folded into one. */
 final class ParquetField {
@@ -21,10 +21,6 @@ final class ParquetField {
     MAP
   }
 
-  /** An element of the footer's flat list, with those below it. */
-  private record Node(SchemaElement element, List<Node> children, int column) {}
-
-  final SchemaElement element;
   final String name;
   final Form form;
   final ParquetField[] children;
@@ -35,103 +31,106 @@ final class ParquetField {
   /** The number of lists and maps around it. */
   final int repetition;
 
-  /** A value's place in a row group. */
-  final int column;
+  /** Those of the current row group's columns in and below it that are read. */
+  ColumnCursor[] cursors = {};
+
+  private final Type type;
+
+  // The path that it had last, which changes only inside a list or a map.
+  private @Nullable FieldPath parent;
+  private @Nullable FieldPath path;
+  private String step = "";
 
   private ParquetField(
-      Node node, Form form, int definition, int repetition, ParquetField... children) {
-    element = node.element();
-    name = element.getName();
-    column = node.column();
+      Type type, Form form, int definition, int repetition, ParquetField... children) {
+    this.type = type;
     this.form = form;
     this.definition = definition;
     this.repetition = repetition;
     this.children = children;
+    name = type.getName();
   }
 
-  static ParquetField rootOf(List<SchemaElement> schema) throws BadRecord {
-    if (schema.size() > Limits.FIELDS) {
-      throw BadRecord.ofWholeInput(Limits.TOO_MANY_FIELDS);
-    }
-    Iterator<SchemaElement> elements = schema.iterator();
-    Node root = nest(elements, new AtomicInteger(), 0);
-    if (elements.hasNext() || root.children().isEmpty()) {
-      throw ParquetFile.damaged("its schema is no tree");
-    }
-    return struct(root, 0, 0);
+  static ParquetField struct(Type type, int definition, int repetition) {
+    return new ParquetField(
+        type,
+        Form.STRUCT,
+        definition,
+        repetition,
+        type.asGroupType().getFields().stream()
+            .map(child -> of(child, definition, repetition))
+            .toArray(ParquetField[]::new));
   }
 
-  /** The values in and below it. */
+  /** The values in and below it, in the order of the file's columns. */
   Stream<ParquetField> values() {
     return form == Form.VALUE ? Stream.of(this) : Stream.of(children).flatMap(ParquetField::values);
   }
 
-  private static Node nest(Iterator<SchemaElement> elements, AtomicInteger columns, int depth)
-      throws BadRecord {
-    if (depth > Limits.DEPTH) {
-      throw BadRecord.ofWholeInput(Limits.TOO_DEEP);
-    }
-    if (!elements.hasNext()) {
-      throw ParquetFile.damaged("its schema is no tree");
-    }
-    SchemaElement element = elements.next();
-    List<Node> children = new ArrayList<>();
-    for (int i = 0; i < element.getNum_children(); i++) {
-      children.add(nest(elements, columns, depth + 1));
-    }
-    boolean isValue = children.isEmpty() && element.isSetType();
-    return new Node(element, children, isValue ? columns.getAndIncrement() : -1);
+  ColumnDescriptor column() {
+    return new ColumnDescriptor(
+        new String[] {name}, type.asPrimitiveType(), repetition, definition);
   }
 
-  private static ParquetField of(Node node, int outerDefinition, int repetition) {
-    FieldRepetitionType occurs = node.element().getRepetition_type();
-    if (occurs == FieldRepetitionType.REPEATED) {
-      ParquetField item = single(node, outerDefinition + 1, repetition + 1);
-      return new ParquetField(node, Form.LIST, outerDefinition, repetition, item);
+  @SuppressWarnings("ReferenceEquality")
+  FieldPath pathIn(FlatRecord record, FieldPath in, String as) {
+    if (path == null || parent != in || step != as) {
+      path = record.child(in, as, form != Form.VALUE);
+      parent = in;
+      step = as;
     }
-    int definition = outerDefinition + (occurs == FieldRepetitionType.OPTIONAL ? 1 : 0);
-    return single(node, definition, repetition);
+    return path;
   }
 
-  private static ParquetField single(Node node, int definition, int repetition) {
-    if (node.column() >= 0) {
-      return new ParquetField(node, Form.VALUE, definition, repetition);
+  /** Takes up the cursors of a row group. */
+  void read(Map<ParquetField, ColumnCursor> all) {
+    cursors = values().map(all::get).filter(Objects::nonNull).toArray(ColumnCursor[]::new);
+    Stream.of(children).forEach(child -> child.read(all));
+  }
+
+  private static ParquetField of(Type type, int definition, int repetition) {
+    return switch (type.getRepetition()) {
+      case REQUIRED -> single(type, definition, repetition);
+      case OPTIONAL -> single(type, definition + 1, repetition);
+      case REPEATED ->
+          new ParquetField(
+              type,
+              Form.LIST,
+              definition,
+              repetition,
+              single(type, definition + 1, repetition + 1));
+    };
+  }
+
+  private static ParquetField single(Type type, int definition, int repetition) {
+    if (type.isPrimitive()) {
+      return new ParquetField(type, Form.VALUE, definition, repetition);
     }
-    SchemaElement element = node.element();
-    Node items = node.children().size() == 1 ? node.children().get(0) : null;
-    if (items == null || items.element().getRepetition_type() != FieldRepetitionType.REPEATED) {
-      return struct(node, definition, repetition);
+    List<Type> fields = type.asGroupType().getFields();
+    LogicalTypeAnnotation logical = type.getLogicalTypeAnnotation();
+    if (logical == null
+        || fields.size() != 1
+        || !fields.get(0).isRepetition(Type.Repetition.REPEATED)) {
+      return struct(type, definition, repetition);
     }
-    ConvertedType old = element.getConverted_type();
-    boolean typed = element.isSetLogicalType();
-    if (old == ConvertedType.LIST || (typed && element.getLogicalType().isSetLIST())) {
+    Type items = fields.get(0);
+    ParquetField item = single(items, definition + 1, repetition + 1);
+    if (logical.equals(LogicalTypeAnnotation.listType())) {
       // Older writers have no wrapper around the element.
       boolean wrapped =
-          items.children().size() == 1 && !items.element().getName().matches("array|.*_tuple");
-      ParquetField item =
-          wrapped
-              ? of(items.children().get(0), definition + 1, repetition + 1)
-              : single(items, definition + 1, repetition + 1);
-      return new ParquetField(node, Form.LIST, definition, repetition, item);
+          item.form == Form.STRUCT
+              && item.children.length == 1
+              && !items.getName().matches("array|.*_tuple");
+      return new ParquetField(
+          type, Form.LIST, definition, repetition, wrapped ? item.children[0] : item);
     }
-    boolean isMap =
-        old == ConvertedType.MAP
-            || old == ConvertedType.MAP_KEY_VALUE
-            || (typed && element.getLogicalType().isSetMAP());
-    ParquetField[] entry = struct(items, definition + 1, repetition + 1).children;
-    return isMap && entry.length == 2 && entry[0].form == Form.VALUE
-        ? new ParquetField(node, Form.MAP, definition, repetition, entry)
-        : struct(node, definition, repetition);
-  }
-
-  private static ParquetField struct(Node node, int definition, int repetition) {
-    return new ParquetField(
-        node,
-        Form.STRUCT,
-        definition,
-        repetition,
-        node.children().stream()
-            .map(child -> of(child, definition, repetition))
-            .toArray(ParquetField[]::new));
+    return item.children.length == 2 && item.children[0].form == Form.VALUE
+        ? new ParquetField(type, Form.MAP, definition, repetition, item.children)
+        : new ParquetField(
+            type,
+            Form.STRUCT,
+            definition,
+            repetition,
+            new ParquetField(items, Form.LIST, definition, repetition, item));
   }
 }

@@ -6,108 +6,84 @@ import dev.linchpin.formats.parquet.ParquetField.Form;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Limits;
-import java.io.IOException;
-import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Puts a row together from the levels and values of its columns, as the Dremel paper describes. */
 final class RowAssembler {
-  /** A field, and the cursors of the columns in and below it that are read. */
-  private static final class Part {
-    final ParquetField field;
-    final ColumnCursor[] cursors;
-    final Part[] children;
-
-    // The path that it had last, which changes only inside a list or a map.
-    @Nullable FieldPath parent;
-    @Nullable FieldPath path;
-    String name = "";
-
-    Part(ParquetField field, Map<ParquetField, ColumnCursor> all) {
-      this.field = field;
-      cursors = field.values().map(all::get).filter(Objects::nonNull).toArray(ColumnCursor[]::new);
-      children = Stream.of(field.children).map(child -> new Part(child, all)).toArray(Part[]::new);
-    }
-  }
-
   private static final byte[] NO_BYTES = {};
 
-  private final Part root;
   private final FlatRecord record;
   private final FlatRecord key = new FlatRecord();
   private long bytes;
 
-  RowAssembler(ParquetField root, Map<ParquetField, ColumnCursor> cursors, FlatRecord record) {
-    this.root = new Part(root, cursors);
+  RowAssembler(FlatRecord record) {
     this.record = record;
   }
 
   /** Lays out the row at the cursors, and moves them past it. */
-  void layOut() throws IOException, BadRecord {
+  void layOut(ParquetField root) throws BadRecord {
     bytes = 0;
     layOutChildren(root, record.beginTyped(NO_BYTES));
   }
 
-  private void layOutChildren(Part struct, FieldPath path) throws IOException, BadRecord {
-    for (Part child : struct.children) {
+  private void layOutChildren(ParquetField struct, FieldPath path) throws BadRecord {
+    for (ParquetField child : struct.children) {
       // Nearly every field is a value that is there, and this spares it the recursion.
-      ColumnCursor cursor =
-          child.field.form == Form.VALUE && child.cursors.length > 0 ? child.cursors[0] : null;
-      if (cursor != null && cursor.definition() == child.field.definition) {
-        count(cursor.layOut(record, pathOf(child, path, child.field.name)));
+      if (child.form == Form.VALUE
+          && child.cursors.length > 0
+          && child.cursors[0].definition == child.definition) {
+        count(child.cursors[0].layOut(record, child.pathIn(record, path, child.name)));
       } else {
-        layOut(child, path, child.field.name);
+        layOut(child, path, child.name);
       }
     }
   }
 
-  private void layOut(Part part, FieldPath parent, String name) throws IOException, BadRecord {
-    FieldPath path = pathOf(part, parent, name);
-    Form form = part.field.form;
-    if (part.cursors.length == 0) {
-      record.addUnread(path);
-      if (form == Form.STRUCT) {
-        layOutChildren(part, path);
-      }
-    } else if (part.cursors[0].definition() < part.field.definition) {
-      record.addNull(form == Form.VALUE ? path : record.child(parent, name, false));
-      skipOne(part);
-    } else if (form == Form.VALUE) {
-      count(part.cursors[0].layOut(record, path));
-    } else if (form == Form.STRUCT) {
+  private void layOut(ParquetField field, FieldPath parent, String name) throws BadRecord {
+    boolean isRead = field.cursors.length > 0;
+    boolean isNull = isRead && field.cursors[0].definition < field.definition;
+    FieldPath path =
+        isNull ? record.child(parent, name, false) : field.pathIn(record, parent, name);
+    if (isNull) {
+      record.addNull(path);
+      skipOne(field);
+    } else if (field.form == Form.STRUCT) {
       record.addObject(path);
-      layOutChildren(part, path);
+      layOutChildren(field, path);
+    } else if (!isRead) {
+      record.addUnread(path);
+    } else if (field.form == Form.VALUE) {
+      count(field.cursors[0].layOut(record, path));
     } else {
-      layOutItems(part, path);
+      layOutItems(field, path);
     }
   }
 
-  private void layOutItems(Part part, FieldPath path) throws IOException, BadRecord {
-    boolean isList = part.field.form == Form.LIST;
+  private void layOutItems(ParquetField field, FieldPath path) throws BadRecord {
+    boolean isList = field.form == Form.LIST;
     if (isList) {
       record.addList(path);
     } else {
       record.addObject(path);
     }
-    ColumnCursor first = part.cursors[0];
-    if (first.definition() == part.field.definition) {
-      skipOne(part);
+    ColumnCursor first = field.cursors[0];
+    if (first.definition == field.definition) {
+      skipOne(field);
       return;
     }
-    int level = part.field.repetition + 1;
+    int level = field.repetition + 1;
     int index = 0;
     do {
+      // A list that is read whole may be longer than a record.
+      bytes = path.isExpanded() ? 0 : bytes;
       if (isList) {
-        layOut(part.children[0], path, Integer.toString(index));
+        layOut(field.children[0], path, Integer.toString(index));
       } else {
         count(first.layOut(key, key.beginTyped(NO_BYTES)));
-        layOut(part.children[1], path, Excerpts.cut(key.row().text(0), Limits.ID_BYTES));
+        layOut(field.children[1], path, Excerpts.cut(key.row().text(0), Limits.ID_BYTES));
       }
-    } while (first.repetition() == level && (++index < Limits.ELEMENTS || !isList));
-    for (ColumnCursor cursor : part.cursors) {
-      while (cursor.repetition() >= level) {
+    } while (first.repetition == level && (path.hasElement(++index) || !isList));
+    for (ColumnCursor cursor : field.cursors) {
+      while (cursor.repetition >= level) {
         cursor.skip();
       }
     }
@@ -121,21 +97,9 @@ final class RowAssembler {
   }
 
   /** A null or an empty list has one entry in each column below it. */
-  private static void skipOne(Part part) throws IOException, BadRecord {
-    for (ColumnCursor cursor : part.cursors) {
+  private static void skipOne(ParquetField field) throws BadRecord {
+    for (ColumnCursor cursor : field.cursors) {
       cursor.skip();
     }
-  }
-
-  @SuppressWarnings("ReferenceEquality")
-  private FieldPath pathOf(Part part, FieldPath parent, String name) {
-    FieldPath path = part.path;
-    if (path == null || part.parent != parent || part.name != name) {
-      path = record.child(parent, name, part.field.form != Form.VALUE);
-      part.path = path;
-      part.parent = parent;
-      part.name = name;
-    }
-    return path;
   }
 }

@@ -1,8 +1,9 @@
 /**
  * Parquet files, a page of each column in use at a time.
  *
- * <p>Parquet's library decodes the metadata, the dictionaries and most values. Its file reader is
- * not used: it needs Hadoop, holds whole row groups, and allocates what a length field says.
+ * <p>Parquet's library decodes the metadata, the schema and the pages. Its {@code
+ * ParquetFileReader} cannot be made without Hadoop, so finding the footer and the pages is left to
+ * this package.
  */
 @NullMarked
 package dev.linchpin.formats.parquet;

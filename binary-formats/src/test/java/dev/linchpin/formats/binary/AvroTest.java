@@ -10,6 +10,7 @@ import dev.linchpin.formats.reading.Limits;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -117,10 +118,16 @@ class AvroTest {
         Writers.schema(
             "[" + Writers.record("Friend", ends) + "," + Writers.record("Unfriend", ends) + "]");
     assertThat(bare(either, "op=@type", "000204", "020204").clean()).isEqualTo("+1>2 -1>2");
-    assertThat(bare(either, "", "020204").notices)
-        .singleElement()
-        .asString()
-        .contains("--fields op=@type");
+    Taken unnamed = bare(either, "", "000204", "020204", "020406");
+    assertThat(unnamed.changes).containsExactly("+1>2");
+    assertThat(unnamed.notices).isEmpty();
+    assertThat(unnamed.rejections)
+        .hasSize(2)
+        .allMatch(reason -> reason.matches(".*--fields op=@type --ops Unfriend=remove.*op=_"));
+    assertThat(bare(either, "op=_", "020204").clean()).isEqualTo("+1>2");
+    byte[] file = Writers.avroBlocks(either, "null", List.of(hex("000204"), hex("020204")));
+    assertThatThrownBy(() -> Taken.from(file, "")).hasMessageContaining("--fields op=@type");
+    assertThat(Taken.from(file, "op=@type").clean()).isEqualTo("+1>2 -1>2");
   }
 
   @Test
@@ -147,9 +154,9 @@ class AvroTest {
           'string' | feffffff07 61 | cut off
           'bytes' | 01 | cut off
           {'type':'fixed','name':'F','size':2000000000} | 00 | cut off
-          {'type':'array','items':'null'} | feffffffffffffff7f | too many values
-          {'type':'array','items':'long'} | feffffffffffffff7f 00 | cut off
-          {'type':'map','values':'null'} | feffffffffffffff7f 00 | cut off
+          {'type':'array','items':'null'} | feffffff07 | too many values
+          {'type':'array','items':'long'} | feffffff07 00 | cut off
+          {'type':'map','values':'null'} | feffffff07 00 | cut off
           ['null','long'] | 08 | no choice
           'Edge' | 0204 | cut off
           """)
@@ -201,7 +208,31 @@ class AvroTest {
     block.writeBytes(packed.toByteArray());
     block.writeFixed(new byte[16]);
     assertThatThrownBy(() -> Taken.from(file.toByteArray(), ""))
-        .hasMessageContaining("an eighth of the heap");
+        .hasMessageContaining("write smaller blocks");
+  }
+
+  @Test
+  void aFileEndsOnlyAfterABlockAndNotAtAnEmptyOne() throws IOException {
+    ByteArrayOutputStream file = new ByteArrayOutputStream();
+    file.writeBytes(Writers.avroBlocks(edge("x:'null'"), "null", List.of()));
+    Map<Integer, Integer> changesAtEnds = new HashMap<>(Map.of(file.size(), 0));
+    int changes = 0;
+    for (int count : new int[] {0, 1, 0, 0, 100, 0}) {
+      BinaryEncoder block = EncoderFactory.get().directBinaryEncoder(file, null);
+      block.writeLong(count);
+      block.writeBytes(hex("0204".repeat(count)));
+      block.writeFixed(new byte[16]);
+      changes += count;
+      changesAtEnds.put(file.size(), changes);
+    }
+    for (int length = 4; length <= file.size(); length++) {
+      byte[] cut = Arrays.copyOf(file.toByteArray(), length);
+      if (changesAtEnds.containsKey(length)) {
+        assertThat(Taken.from(cut, "").changes).hasSize(changesAtEnds.get(length));
+      } else {
+        assertThatThrownBy(() -> Taken.from(cut, ""), "%d", length).hasMessageContaining("cut off");
+      }
+    }
   }
 
   private static Map<String, Object> with(Map<String, Object> record, String name, Object value) {

@@ -49,7 +49,7 @@ record Specimen(Schema schema, List<Map<String, Object>> records, String options
             : pick(
                 random,
                 "",
-                "source=ends.0 target=ends.2",
+                "source=ends.0 target=ends.2 ignoring-ends",
                 "target=friend.name",
                 "where:ok=true",
                 "weight=costs.km"));

@@ -45,6 +45,7 @@ final class Taken implements ChangeHandler {
     return ReadOptions.defaults()
         .withFields(fields)
         .withWhere(where)
+        .withIgnoredColumns(words.contains("ignoring-ends") ? List.of("ends") : List.of())
         .withAssumptions(
             words.contains("trusting")
                 ? Stream.of(Assumption.values()).map(Assumption::word).toList()
