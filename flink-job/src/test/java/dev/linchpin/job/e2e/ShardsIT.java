@@ -19,7 +19,7 @@ class ShardsIT {
   private static final Path STORED = Path.of("src/test/resources").toAbsolutePath();
   private static final String RUN =
       "run --input days --window 1d --edge-ttl 2d --directed --parallel-edges --drop-isolated"
-          + " --analyses components,biconnectivity,scc,forest";
+          + " --analyses components,biconnectivity,scc,forest --assume latest-weight";
 
   @TempDir static Path folder;
   private static List<String> afterTuesday;
