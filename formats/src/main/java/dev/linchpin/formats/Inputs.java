@@ -1,13 +1,13 @@
 package dev.linchpin.formats;
 
 import dev.linchpin.formats.container.FileListing;
-import dev.linchpin.formats.container.Seekable;
 import dev.linchpin.formats.container.Unpacker;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.IOSupplier;
 
 /** Finds and opens inputs. An input's form is told from its content, never from its name. */
 public final class Inputs {
@@ -58,7 +59,8 @@ public final class Inputs {
   }
 
   /** The same for a file that can also be read at any place. */
-  public static ChangeReader open(String name, InputStream in, Seekable file, ReadOptions options) {
+  public static ChangeReader open(
+      String name, InputStream in, IOSupplier<SeekableByteChannel> file, ReadOptions options) {
     return new InputReader(new Unpacker(name, in, file), options, false);
   }
 

@@ -56,20 +56,24 @@ public final class Unpacker implements Closeable {
    * @param seekable the same bytes, in place of the content; the unpacker closes its channel
    */
   public record Member(
-      String name, InputStream content, List<String> layers, String head, Seekable seekable) {}
+      String name,
+      InputStream content,
+      List<String> layers,
+      String head,
+      IOSupplier<SeekableByteChannel> seekable) {}
 
   /** A file that is still to be opened, for which so many of the resources must stay open. */
   private record Packed(
       String name, IOSupplier<InputStream> content, List<String> layers, int resources) {}
 
   private final String name;
-  private final @Nullable Seekable file;
+  private final @Nullable IOSupplier<SeekableByteChannel> file;
   private final Deque<Packed> pending = new ArrayDeque<>();
   private final Deque<Closeable> resources = new ArrayDeque<>();
   private final List<String> leftOut = new ArrayList<>();
 
   /** The file, if the stream has one, saves copying an archive or a Parquet file. */
-  public Unpacker(String name, InputStream in, @Nullable Seekable file) {
+  public Unpacker(String name, InputStream in, @Nullable IOSupplier<SeekableByteChannel> file) {
     this.name = name;
     this.file = file;
     pending.push(new Packed(name, () -> in, List.of(), 1));
@@ -226,7 +230,7 @@ public final class Unpacker implements Closeable {
   /** The input's own file if it has one and the content is all of it, and otherwise a copy. */
   private SeekableByteChannel seekable(InputStream content, boolean packed) throws IOException {
     if (file != null && !packed) {
-      return closedLater(file.open());
+      return closedLater(file.get());
     }
     Path temporary = Files.createTempFile("linchpin", null);
     SeekableByteChannel copy =

@@ -53,7 +53,7 @@ public final class FileStart {
 
   /** The same, to be read at any place. It is closed with the input. */
   public SeekableByteChannel channel() throws IOException {
-    return member.seekable().open();
+    return member.seekable().get();
   }
 
   /** The file as text, with at least one line if a text format asks. Fails if it is binary. */
