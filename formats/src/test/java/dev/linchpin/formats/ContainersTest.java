@@ -2,6 +2,7 @@ package dev.linchpin.formats;
 
 import static dev.linchpin.formats.Read.DEFAULTS;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -275,7 +276,7 @@ class ContainersTest {
   @Test
   void theSampleOfAPipeInAnotherEncodingHasAllThatHasCome() throws IOException {
     String text = "from,to,time\n" + "a,b,02/01/1970\n".repeat(500) + "a,b,13/01/1970\n";
-    InputStream pipe = new ByteArrayInputStream(text.getBytes("UTF-16"));
+    InputStream pipe = new ByteArrayInputStream(text.getBytes(UTF_16));
     assertThat(Read.of(Inputs.openLive("-", pipe, Read.TIMED)).changes).hasSize(501);
   }
 }
