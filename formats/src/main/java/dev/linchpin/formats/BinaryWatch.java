@@ -7,6 +7,7 @@ import dev.linchpin.formats.reading.Deferred;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.schema.SchemaFrame;
+import java.util.stream.IntStream;
 
 /**
  * Tells a topic that needs a schema from one of text with a stray record. Until a text has been
@@ -21,12 +22,9 @@ final class BinaryWatch {
 
   /** Whether the bytes have a control character that no text has. */
   static boolean looksBinary(byte[] bytes) {
-    for (byte b : bytes) {
-      if (b >= 0 && b < ' ' && b != '\t' && b != '\n' && b != '\r') {
-        return true;
-      }
-    }
-    return false;
+    return IntStream.range(0, bytes.length)
+        .map(i -> bytes[i])
+        .anyMatch(b -> b >= 0 && b < ' ' && b != '\t' && b != '\n' && b != '\r');
   }
 
   /** Takes what must come after the rejections that wait. */
@@ -59,8 +57,7 @@ final class BinaryWatch {
     if ((framed > 0 || binary > 1) && framed + binary > read) {
       throw new InputException(
           input,
-          "its records are binary, as Avro and Protobuf are; give --schema-registry URL, or --schema"
-              + " FILE if they have no framing (if they are text, name its --encoding)");
+          "its records are binary, as Avro and Protobuf are; give --schema-registry URL, or --schema FILE if they have no framing (if they are text, name its --encoding)");
     }
     release(handler);
   }

@@ -4,6 +4,7 @@ import dev.linchpin.formats.container.FileListing;
 import dev.linchpin.formats.container.Unpacker;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -17,6 +18,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.commons.io.function.IOSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Finds and opens inputs. An input's form is told from its content, never from its name. */
 public final class Inputs {
@@ -50,22 +52,34 @@ public final class Inputs {
 
   /** Opens a file, which may be a named pipe. */
   public static ChangeReader open(Path file, ReadOptions options) throws InputException {
-    return new InputReader(Unpacker.of(file), options, !Files.isRegularFile(file));
+    String name = file.toString();
+    try {
+      // Only a FileInputStream can tell how much a pipe holds.
+      return Files.isRegularFile(file)
+          ? open(name, Files.newInputStream(file), () -> Files.newByteChannel(file), options)
+          : openLive(name, new FileInputStream(name), options);
+    } catch (IOException e) {
+      throw new InputException(
+          name, Files.exists(file) ? "the file cannot be opened" : "no such file");
+    }
   }
 
   /** Reads a stored file through a stream, which the reader closes. */
   public static ChangeReader open(String name, InputStream in, ReadOptions options) {
-    return new InputReader(new Unpacker(name, in, null), options, false);
+    return open(name, in, null, options);
   }
 
   /** The same for a file that can also be read at any place. */
   public static ChangeReader open(
-      String name, InputStream in, IOSupplier<SeekableByteChannel> file, ReadOptions options) {
-    return new InputReader(new Unpacker(name, in, file), options, false);
+      String name,
+      InputStream in,
+      @Nullable IOSupplier<SeekableByteChannel> file,
+      ReadOptions options) {
+    return new ChangeReader(new Unpacker(name, in, file), options, false);
   }
 
   /** Reads a stream that may pause: its form is told from the lines that come at once. */
   public static ChangeReader openLive(String name, InputStream in, ReadOptions options) {
-    return new InputReader(new Unpacker(name, in, null), options, true);
+    return new ChangeReader(new Unpacker(name, in, null), options, true);
   }
 }

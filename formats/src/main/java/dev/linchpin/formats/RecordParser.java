@@ -17,6 +17,7 @@ import dev.linchpin.formats.spi.RecordDecoder;
 import dev.linchpin.formats.spi.RecordValue;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.List;
@@ -32,11 +33,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RecordParser {
   private static final int BYTES_SHOWN = 200;
-  private static final String NULL_PAYLOAD = "\"payload\":null}";
 
   private final String input;
   private final ReadContext context;
-  private final RecordValue text;
+  private final Charset charset;
   private final RecordDecoder[] decoders;
   private final RecordKeys keys = new RecordKeys();
   private final @Nullable SchemaSource source;
@@ -46,14 +46,14 @@ public final class RecordParser {
   private TopicRecord current = new TopicRecord(null, null);
   private long skippedTombstones;
 
-  /** The input's name is used in notices. */
+  /** The input's name is used in messages. */
   public RecordParser(String input, ReadOptions options, @Nullable SchemaSource source)
       throws InputException {
     this.input = input;
     context = ReadContext.begin(options, Map.of());
     this.source = source;
-    context.evidence().key().parseBy(this::keyFields);
-    text = new RecordValue(Objects.requireNonNullElse(options.encoding(), StandardCharsets.UTF_8));
+    context.key().parseBy(this::keyFields);
+    charset = Objects.requireNonNullElse(options.encoding(), StandardCharsets.UTF_8);
     decoders =
         Formats.IN_TURN.stream()
             .map(format -> format.decoder(context))
@@ -66,12 +66,8 @@ public final class RecordParser {
 
   /** Whether a value is surely no row. */
   public static boolean isNull(byte @Nullable [] value) {
-    if (value == null) {
-      return true;
-    }
-    int from = Math.max(0, value.length - NULL_PAYLOAD.length());
-    String end = new String(value, from, value.length - from, StandardCharsets.ISO_8859_1);
-    return end.equals(NULL_PAYLOAD) || end.endsWith("null");
+    String text = value == null ? "null" : new String(value, StandardCharsets.ISO_8859_1);
+    return text.endsWith("null") || text.endsWith("\"payload\":null}");
   }
 
   /**
@@ -79,12 +75,12 @@ public final class RecordParser {
    * means depends on the rows. The supplier may throw {@link UncheckedIOException}.
    */
   public void sampleBy(Supplier<List<TopicRecord>> records) {
-    context.evidence().nulls().sampleBy(() -> nullsAfter(records.get()));
+    context.nulls().sampleBy(() -> nullsAfter(records.get()));
   }
 
   /** Says that an earlier parser has read some of the topic's records into the graphs. */
   public void resume() {
-    context.evidence().seen().resume();
+    context.seen().resume();
   }
 
   /** How many tombstones have meant nothing since the last call. */
@@ -113,13 +109,13 @@ public final class RecordParser {
     }
     String id = null;
     current = record;
-    context.evidence().key().set(record.key());
-    context.rows().fieldsRead().clear();
+    context.key().set(record.key());
+    context.rows().fieldsRead.clear();
     try {
       id = keyed ? RecordKeys.idOf(keyAsText(handler)) : null;
       context.rows().beginRecord(fallbackTime, id);
       if (value == null) {
-        skippedTombstones += context.evidence().nulls().decodeTombstone(handler) ? 0 : 1;
+        skippedTombstones += context.nulls().decodeTombstone(handler) ? 0 : 1;
       } else if (watch == null) {
         read(value, record.valueSchema(), handler);
       } else {
@@ -128,7 +124,7 @@ public final class RecordParser {
     } catch (UncheckedIOException e) {
       throw e.getCause();
     } catch (BadRecord bad) {
-      if (bad.stopsTopic()) {
+      if (bad.scope == BadRecord.Scope.RUN) {
         throw new InputException(location.get(), bad.reason());
       }
       BinaryWatch holding = value == null ? null : watch;
@@ -141,7 +137,6 @@ public final class RecordParser {
         }
       }
     }
-    context.notices().handTo(handler, input);
   }
 
   /**
@@ -183,7 +178,7 @@ public final class RecordParser {
           // Its form has been noted all the same.
         }
       }
-      return other.context.evidence().nulls();
+      return other.context.nulls();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -210,8 +205,8 @@ public final class RecordParser {
     byte[] rest = value;
     if (schemas != null) {
       rest = schemas.decode(value, header, handler);
-      if (rest == null && isFirstRead()) {
-        handler.described(input, schemas.description());
+      if (rest == null) {
+        describeIfFirst(schemas::description, handler);
       }
     } else if (header != null && value[0] != '{' && value[0] != '[') {
       throw new BadRecord(RecordValue.BINARY);
@@ -222,22 +217,21 @@ public final class RecordParser {
   }
 
   private void readText(byte[] bytes, ChangeHandler handler) throws BadRecord {
-    text.set(bytes);
+    RecordValue text = new RecordValue(bytes, charset);
     for (RecordDecoder decoder : decoders) {
       if (decoder.decode(text, handler)) {
-        if (isFirstRead()) {
-          handler.described(input, decoder.description());
-        }
+        describeIfFirst(decoder::description, handler);
         return;
       }
     }
     throw new BadRecord(Formats.NONE_FITS);
   }
 
-  private boolean isFirstRead() {
-    boolean first = !described && context.rows().sawChange();
-    described |= first;
-    return first;
+  private void describeIfFirst(Supplier<String> description, ChangeHandler handler) {
+    if (!described && context.rows().sawChange()) {
+      described = true;
+      handler.described(input, description.get());
+    }
   }
 
   private String excerpt(byte @Nullable [] value, @Nullable String id) {
@@ -246,7 +240,7 @@ public final class RecordParser {
       return Excerpts.cut(Objects.toString(id, ""), Limits.EXCERPT_CHARS);
     }
     if (!context.options().wholeRejections()) {
-      return context.rows().fieldsRead().excerpt();
+      return context.rows().fieldsRead.excerpt();
     }
     if (fields != null) {
       return fields;
@@ -255,7 +249,7 @@ public final class RecordParser {
       String start = HexFormat.of().formatHex(value, 0, Math.min(value.length, BYTES_SHOWN));
       return "0x" + start + (value.length > BYTES_SHOWN ? "..." : "");
     }
-    text.set(value);
-    return text.excerpt();
+    String start = new String(value, 0, Math.min(value.length, 4 * Limits.EXCERPT_CHARS), charset);
+    return Excerpts.cut(start, Limits.EXCERPT_CHARS);
   }
 }

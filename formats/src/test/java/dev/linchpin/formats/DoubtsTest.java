@@ -93,7 +93,7 @@ class DoubtsTest {
           | from,to / a,b / #b,c | --assume comments & --keep-ids
           | #a,#b / c,#a / c,d | --assume comments
           where v>1 | from,to,v / a,b,high | --where 'v!=high'
-          where role=core | from,to,role / a,b,Core | case or spaces & --where 'role!=Core'
+          where role=core | from,to,role / a,b,Core | case or spaces & --where 'role!="Core"'
           where scor>1 | {'from':1,'to':2,'score':2} | 'scor' & check its name
           fields op=acton | {'from':1,'to':2,'action':'add'} | 'acton' & check its name
           | 0,1,0 / 1,0,1 / 0,1,0 | adjacency matrix

@@ -12,7 +12,9 @@ import dev.linchpin.formats.spi.RecordReader;
 import dev.linchpin.formats.spi.RecordValue;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** A binary format that only the tests install: a magic number, then a byte for each end. */
 public final class PairsFormat implements Format {
@@ -25,39 +27,22 @@ public final class PairsFormat implements Format {
 
   @Override
   public RecordReader open(FileStart file, ReadContext context) throws IOException {
-    if (!file.startsWith(MAGIC)) {
+    if (!file.member.head().startsWith(new String(MAGIC, StandardCharsets.ISO_8859_1))) {
       return null;
     }
-    InputStream in = file.content();
+    InputStream in = file.member.content();
     in.skipNBytes(MAGIC.length);
-    return new RecordReader() {
-      private long pairs;
-
-      @Override
-      public boolean next(ChangeHandler handler) throws IOException, BadRecord {
-        byte[] pair = in.readNBytes(2);
-        if (pair.length > 0) {
-          pairs++;
-          hand(pair, context, handler);
-        }
-        return pair.length > 0;
-      }
-
-      @Override
-      public String description() {
-        return "pairs";
-      }
-
-      @Override
-      public long line() {
-        return pairs;
-      }
-
-      @Override
-      public String excerpt() {
-        return "";
-      }
-    };
+    AtomicLong pairs = new AtomicLong();
+    RecordReader.Step step =
+        handler -> {
+          byte[] pair = in.readNBytes(2);
+          if (pair.length > 0) {
+            pairs.incrementAndGet();
+            hand(pair, context, handler);
+          }
+          return pair.length > 0;
+        };
+    return new RecordReader("pairs", step, pairs::get, () -> "");
   }
 
   @Override
@@ -65,7 +50,7 @@ public final class PairsFormat implements Format {
     return new RecordDecoder() {
       @Override
       public boolean decode(RecordValue record, ChangeHandler handler) throws BadRecord {
-        byte[] bytes = record.bytes();
+        byte[] bytes = record.bytes;
         if (!Arrays.equals(Arrays.copyOf(bytes, MAGIC.length), MAGIC)) {
           return false;
         }

@@ -31,7 +31,7 @@ final class Read implements ChangeHandler {
   final List<String> changes = new ArrayList<>();
   final List<String> rejections = new ArrayList<>();
   final List<String> excerpts = new ArrayList<>();
-  final List<String> notices = new ArrayList<>();
+
   final List<String> descriptions = new ArrayList<>();
   final Map<String, ChangeColumns> columns = new TreeMap<>();
 
@@ -166,10 +166,5 @@ final class Read implements ChangeHandler {
   @Override
   public void described(String input, String description) {
     descriptions.add(description);
-  }
-
-  @Override
-  public void notice(String input, String text) {
-    notices.add(text);
   }
 }

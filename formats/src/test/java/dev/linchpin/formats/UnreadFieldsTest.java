@@ -12,7 +12,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** No rejection, notice or failure shows a value that is not read. Here that is {@code hush}. */
+/**
+ * No rejection, description or failure shows a value that is not read. Here that is {@code hush}.
+ */
 class UnreadFieldsTest {
   @ParameterizedTest(name = "{1}")
   @CsvSource(
@@ -39,7 +41,7 @@ class UnreadFieldsTest {
       throws IOException {
     Read read = Read.of(text(lines), Flags.of(flags));
     assertThat(read.excerpts).containsExactly(text(shown));
-    assertThat(read.rejections + " " + read.notices).doesNotContain("hush");
+    assertThat(read.rejections + " " + read.descriptions).doesNotContain("hush");
     assertThat(Read.of(text(lines), Flags.of(flags).withWholeRejections(true)).excerpts)
         .singleElement()
         .asString()

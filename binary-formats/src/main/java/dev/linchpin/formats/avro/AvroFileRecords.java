@@ -3,7 +3,6 @@ package dev.linchpin.formats.avro;
 import dev.linchpin.formats.binary.Damage;
 import dev.linchpin.formats.nested.FlatSource;
 import dev.linchpin.formats.nested.NestedDecoder;
-import dev.linchpin.formats.nested.NestedReader;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.schema.RecordTypes;
@@ -44,7 +43,8 @@ final class AvroFileRecords implements FlatSource {
       throws IOException, BadRecord {
     this.nested = nested;
     try {
-      InputStream content = new SequenceInputStream(file.content(), new ByteArrayInputStream(END));
+      InputStream content =
+          new SequenceInputStream(file.member.content(), new ByteArrayInputStream(END));
       blocks = new DataFileStream<>(content, new GenericDatumReader<>());
     } catch (IOException | RuntimeException | VirtualMachineError e) {
       throw Damage.behind(e, FORMAT, "its header cannot be read: " + AvroFlattener.describe(e));
@@ -59,14 +59,14 @@ final class AvroFileRecords implements FlatSource {
     AvroFileRecords records = new AvroFileRecords(file, nested, context.options());
     records.findRecord();
     long count = records.left;
-    String layout = NestedReader.learn(() -> records.left > 0 && records.next(), nested, context);
+    String layout = nested.learn(() -> records.left > 0 && records.next());
     records.flattener.seek(records.block.array(), 0, records.block.limit());
     records.left = count;
     records.number = 0;
     String codec = records.blocks.getMetaString(DataFileConstants.CODEC);
     String packing =
         codec == null || codec.equals(DataFileConstants.NULL_CODEC) ? "" : ", " + codec;
-    return new NestedReader(records, () -> records.number, nested, FORMAT + packing + layout);
+    return nested.reader(FORMAT + packing + layout, records, () -> records.number);
   }
 
   @Override
@@ -78,7 +78,7 @@ final class AvroFileRecords implements FlatSource {
     left--;
     String type;
     try {
-      type = flattener.readOrSkip(nested.record());
+      type = flattener.readOrSkip(nested.record);
     } catch (IOException | RuntimeException | StackOverflowError e) {
       throw Damage.of(FORMAT, "a record does not fit the schema: " + AvroFlattener.describe(e));
     }
@@ -101,10 +101,9 @@ final class AvroFileRecords implements FlatSource {
         }
       } catch (SystemLimitException e) {
         throw BadRecord.ofWholeInput(
-            "an Avro block is damaged, or larger than %d MiB; write smaller blocks, or raise the heap and -D%s"
-                .formatted(
-                    SystemLimitException.MAX_DECOMPRESS_LENGTH >> 20,
-                    SystemLimitException.MAX_DECOMPRESS_LENGTH_PROPERTY));
+            "an Avro block is damaged, or larger than %s MiB; write smaller blocks, or raise the heap and -D%s",
+            SystemLimitException.MAX_DECOMPRESS_LENGTH >> 20,
+            SystemLimitException.MAX_DECOMPRESS_LENGTH_PROPERTY);
       } catch (IOException | RuntimeException | VirtualMachineError e) {
         throw Damage.behind(e, FORMAT, "a block cannot be read");
       }

@@ -91,12 +91,12 @@ final class AvroFlattener {
 
   private void read(Schema type, FieldPath path, int depth) throws IOException, BadRecord {
     switch (type.getType()) {
-      case NULL -> record.addNull(path);
+      case NULL -> record.at(path).addNull();
       case BOOLEAN -> record.addBoolean(path, in.readBoolean());
       case INT, LONG -> meaningOf(type).addWhole(record, path, in.readLong());
       case FLOAT -> record.addFloat(path, in.readFloat());
       case DOUBLE -> record.addDouble(path, in.readDouble());
-      case ENUM -> record.addText(path, choose(type.getEnumSymbols()));
+      case ENUM -> record.at(path).addText(choose(type.getEnumSymbols()));
       case STRING -> record.addText(path, bytes, take(in.readLong()), position());
       case BYTES, FIXED -> {
         int from = take(type.getType() == Schema.Type.FIXED ? type.getFixedSize() : in.readLong());
@@ -110,10 +110,8 @@ final class AvroFlattener {
     if (depth >= Limits.DEPTH) {
       throw new BadRecord(Limits.TOO_DEEP);
     }
-    if (depth > 0 && type.getType() == Schema.Type.ARRAY) {
-      record.addList(path);
-    } else if (depth > 0) {
-      record.addObject(path);
+    if (depth > 0) {
+      record.addContainer(path, type.getType() == Schema.Type.ARRAY);
     }
     if (path.isTooLong()) {
       GenericDatumReader.skip(type, in);

@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Avro's object container files. */
 public final class AvroFormat implements Format {
-  private static final byte[] MAGIC = {'O', 'b', 'j', 1};
 
   @Override
   public Turn turn() {
@@ -20,6 +19,6 @@ public final class AvroFormat implements Format {
   @Override
   public @Nullable RecordReader open(FileStart file, ReadContext context)
       throws IOException, BadRecord {
-    return file.startsWith(MAGIC) ? AvroFileRecords.open(file, context) : null;
+    return file.member.head().startsWith("Obj\1") ? AvroFileRecords.open(file, context) : null;
   }
 }

@@ -3,12 +3,12 @@ package dev.linchpin.formats.avro;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.schema.BinarySchema;
 import dev.linchpin.formats.schema.SchemaLanguage;
 import dev.linchpin.formats.schema.SchemaText;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,7 @@ public final class AvroLanguage implements SchemaLanguage {
     String text = new String(content, UTF_8).replaceFirst("^\ufeff", "");
     // A descriptor set starts with a line feed too, and then with a length that may be a brace.
     boolean isJson = text.matches("(?s)\\s*+[{\\[][^\\x00-\\x08\\x0e-\\x1f]*+");
-    return isJson ? new SchemaText(type(), text, List.of(), message) : null;
+    return isJson ? new SchemaText(type(), text, Map.of(), message) : null;
   }
 
   @Override
@@ -39,15 +39,15 @@ public final class AvroLanguage implements SchemaLanguage {
         return new AvroSchema(type);
       }
     }
-    throw new BadRecord("it has no record " + Excerpts.quote(text.message()));
+    throw new BadRecord("it has no record %q", text.message());
   }
 
   /** As leniently as producers do, since the records are there whatever their schema's faults. */
-  private static Schema parse(String text, List<SchemaText.Reference> references) throws BadRecord {
+  private static Schema parse(String text, Map<String, String> references) throws BadRecord {
     try {
       Schema.Parser parser = new Schema.Parser(NameValidator.NO_VALIDATION);
       parser.setValidateDefaults(false);
-      references.forEach(reference -> parser.parse(reference.text()));
+      references.values().forEach(parser::parse);
       return parser.parse(text);
     } catch (RuntimeException | StackOverflowError e) {
       throw new BadRecord("not a valid Avro schema: " + AvroFlattener.describe(e));

@@ -42,9 +42,9 @@ record AvroMeaning(@Nullable TimeUnit unit, boolean isDecimal, int scale, boolea
 
   void addWhole(FlatRecord record, FieldPath path, long value) throws BadRecord {
     if (unit == null) {
-      record.addNumber(path, value);
+      record.at(path).addNumber(value);
     } else {
-      record.addTime(path, value, unit);
+      record.at(path).addTime(value, unit);
     }
   }
 

@@ -2,9 +2,7 @@ package dev.linchpin.formats.binary;
 
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.InputException;
-import dev.linchpin.formats.reading.Unavailable;
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 
 /** The errors for a file whose bytes are not what its format says. */
@@ -24,24 +22,20 @@ public final class Damage {
    * @throws IOException if the fault is the store's
    */
   public static BadRecord behind(Throwable failure, String format, String how) throws IOException {
-    for (Throwable cause : ExceptionUtils.getThrowableList(failure)) {
-      if (cause instanceof BadRecord ours) {
-        return ours;
-      } else if (cause instanceof InputException
-          || cause instanceof Unavailable
-          || cause instanceof InterruptedIOException) {
-        throw (IOException) cause;
-      } else if (cause instanceof OutOfMemoryError) {
-        return tooLarge(format);
-      }
+    InputException.rethrowIfOfStore(failure);
+    BadRecord ours = ExceptionUtils.throwableOfType(failure, BadRecord.class);
+    if (ours != null) {
+      return ours;
     }
-    return of(format, how);
+    return ExceptionUtils.indexOfType(failure, OutOfMemoryError.class) >= 0
+        ? tooLarge(format)
+        : of(format, how);
   }
 
   /** An error for a length that is wrong, or else more than the heap has room for. */
   public static BadRecord tooLarge(String format) {
     return BadRecord.ofWholeInput(
-        "the %s file is damaged, or a part of it is too large for the heap (%d MiB); raise the heap, or write smaller pages or blocks"
-            .formatted(format, Runtime.getRuntime().maxMemory() >> 20));
+        "the %s file is damaged, or a part of it is too large for the heap (%s MiB); raise the heap, or write smaller pages or blocks",
+        format, Runtime.getRuntime().maxMemory() >> 20);
   }
 }

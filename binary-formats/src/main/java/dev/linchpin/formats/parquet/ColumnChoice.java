@@ -29,8 +29,8 @@ final class ColumnChoice {
   /** At least one, so that the number of rows is not just the footer's word. */
   static Set<ParquetField> of(ParquetField root, NestedDecoder nested, ReadOptions options)
       throws BadRecord {
-    ColumnChoice choice = new ColumnChoice(nested.record(), options.namesGiven());
-    FieldPath top = nested.record().begin();
+    ColumnChoice choice = new ColumnChoice(nested.record, options.namesGiven());
+    FieldPath top = nested.record.begin();
     for (ParquetField child : root.children) {
       choice.layOut(child, top, child.name, 1);
     }

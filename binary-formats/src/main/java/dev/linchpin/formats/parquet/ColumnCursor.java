@@ -90,7 +90,7 @@ final class ColumnCursor extends PrimitiveConverter {
         ByteBuffer bytes = reader.getBinary().toByteBuffer().order(ByteOrder.LITTLE_ENDIAN);
         long micros = bytes.getLong() / 1000;
         micros += (bytes.getInt() - JULIAN_DAY_OF_1970) * TimeUnit.DAYS.toMicros(1);
-        record.addTime(path, micros, TimeUnit.MICROSECONDS);
+        record.at(path).addTime(micros, TimeUnit.MICROSECONDS);
       }
       case BINARY, FIXED_LEN_BYTE_ARRAY ->
           length = isText && pages.hasIds ? addEntry(record, path) : addBytes(record, path);
@@ -128,22 +128,23 @@ final class ColumnCursor extends PrimitiveConverter {
 
   private void addWhole(FlatRecord record, FieldPath path, long value) throws BadRecord {
     if (logical instanceof TimestampLogicalTypeAnnotation time) {
-      record.addTime(
-          path,
-          value,
-          switch (time.getUnit()) {
-            case MILLIS -> TimeUnit.MILLISECONDS;
-            case MICROS -> TimeUnit.MICROSECONDS;
-            case NANOS -> TimeUnit.NANOSECONDS;
-          });
+      record
+          .at(path)
+          .addTime(
+              value,
+              switch (time.getUnit()) {
+                case MILLIS -> TimeUnit.MILLISECONDS;
+                case MICROS -> TimeUnit.MICROSECONDS;
+                case NANOS -> TimeUnit.NANOSECONDS;
+              });
     } else if (logical instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation) {
-      record.addTime(path, value, TimeUnit.DAYS);
+      record.at(path).addTime(value, TimeUnit.DAYS);
     } else if (logical instanceof DecimalLogicalTypeAnnotation decimal && decimal.getScale() != 0) {
       record.addDecimal(path, BigInteger.valueOf(value), decimal.getScale());
     } else if (isUnsigned) {
       record.addUnsigned(path, value);
     } else {
-      record.addNumber(path, value);
+      record.at(path).addNumber(value);
     }
   }
 
@@ -152,7 +153,7 @@ final class ColumnCursor extends PrimitiveConverter {
     int id = reader.getCurrentValueDictionaryID();
     String known = texts[id];
     if (known != null) {
-      record.addText(path, known);
+      record.at(path).addText(known);
       return known.length();
     }
     int length = addBytes(record, path);
@@ -167,7 +168,7 @@ final class ColumnCursor extends PrimitiveConverter {
     int from = value.arrayOffset() + value.position();
     int to = from + value.remaining();
     if (to - from > Limits.RECORD_BYTES) {
-      record.addUnusable(path, "<over 1 MiB>");
+      record.at(path).addUnusable("<over 1 MiB>");
     } else if (isText) {
       record.addText(path, bytes, from, to);
     } else if (logical instanceof DecimalLogicalTypeAnnotation decimal) {
@@ -175,7 +176,7 @@ final class ColumnCursor extends PrimitiveConverter {
     } else if (logical instanceof LogicalTypeAnnotation.UUIDLogicalTypeAnnotation) {
       record.addUuid(path, bytes, from);
     } else if (logical instanceof LogicalTypeAnnotation.Float16LogicalTypeAnnotation) {
-      record.addUnusable(path, "<a 16-bit float>");
+      record.at(path).addUnusable("<a 16-bit float>");
     } else {
       record.addBinary(path, bytes, from, to);
     }

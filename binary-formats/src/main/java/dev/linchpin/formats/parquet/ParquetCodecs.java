@@ -1,6 +1,5 @@
 package dev.linchpin.formats.parquet;
 
-import com.github.luben.zstd.Zstd;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -8,47 +7,13 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.zip.GZIPInputStream;
 import net.jpountz.lz4.LZ4Factory;
-import org.apache.parquet.bytes.BytesInput;
-import org.apache.parquet.compression.CompressionCodecFactory;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.brotli.dec.BrotliInputStream;
 import org.xerial.snappy.Snappy;
 
-/**
- * Parquet's compression without Hadoop, which the library's own factory needs. It writes Snappy and
- * Zstandard, and reads all but LZO.
- */
-public final class ParquetCodecs implements CompressionCodecFactory {
-  @Override
-  public BytesInputCompressor getCompressor(CompressionCodecName name) {
-    return new Codec(name);
-  }
-
-  @Override
-  public BytesInputDecompressor getDecompressor(CompressionCodecName name) {
-    throw new UnsupportedOperationException(
-        "only the library's file reader asks, which is not used");
-  }
-
-  @Override
-  public void release() {}
-
-  private record Codec(CompressionCodecName getCodecName) implements BytesInputCompressor {
-    @Override
-    public BytesInput compress(BytesInput page) throws IOException {
-      byte[] plain = page.toInputStream().readAllBytes();
-      return BytesInput.from(
-          switch (getCodecName) {
-            case UNCOMPRESSED -> plain;
-            case SNAPPY -> Snappy.compress(plain);
-            case ZSTD -> Zstd.compress(plain);
-            default -> throw new IOException(getCodecName + " is not written");
-          });
-    }
-
-    @Override
-    public void release() {}
-  }
+/** Unpacks pages without Hadoop, which the library's own codecs need. */
+final class ParquetCodecs {
+  private ParquetCodecs() {}
 
   /** Fails unless the plain bytes have just that size. */
   static byte[] unpack(CompressionCodecName codec, byte[] packed, int size) throws IOException {

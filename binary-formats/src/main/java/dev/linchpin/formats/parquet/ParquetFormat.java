@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Parquet files. */
 public final class ParquetFormat implements Format {
   // The magic, and the first byte of a page header or of the footer. A text may start with PAR1.
-  private static final byte[] PLAIN = {'P', 'A', 'R', '1', 0x15};
+  private static final String START = "PAR1\25";
 
   @Override
   public Turn turn() {
@@ -21,6 +21,6 @@ public final class ParquetFormat implements Format {
   @Override
   public @Nullable RecordReader open(FileStart file, ReadContext context)
       throws IOException, BadRecord {
-    return file.startsWith(PLAIN) ? ParquetRows.open(file, context) : null;
+    return file.member.head().startsWith(START) ? ParquetRows.open(file, context) : null;
   }
 }

@@ -3,7 +3,6 @@ package dev.linchpin.formats.parquet;
 import dev.linchpin.formats.binary.Damage;
 import dev.linchpin.formats.nested.FlatSource;
 import dev.linchpin.formats.nested.NestedDecoder;
-import dev.linchpin.formats.nested.NestedReader;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.ReadOptions;
@@ -32,20 +31,20 @@ final class ParquetRows implements FlatSource {
 
   private ParquetRows(FileStart start, NestedDecoder nested, ReadOptions options)
       throws IOException, BadRecord {
-    file = new ParquetFile(start.channel());
+    file = new ParquetFile(start.member.seekable().get());
     root = ParquetField.struct(file.schema, 0, 0);
     used = ColumnChoice.of(root, nested, options);
-    assembler = new RowAssembler(nested.record());
+    assembler = new RowAssembler(nested.record);
   }
 
   static RecordReader open(FileStart file, ReadContext context) throws IOException, BadRecord {
     NestedDecoder nested = new NestedDecoder(context, /* wholeFile= */ true);
     ParquetRows rows = new ParquetRows(file, nested, context.options());
-    String layout = NestedReader.learn(rows, nested, context);
+    String layout = nested.learn(rows);
     rows.root.read(Map.of());
     rows.nextGroup = 0;
     rows.rowsInGroup = rows.row = rows.number = 0;
-    return new NestedReader(rows, () -> rows.number, nested, ParquetFile.FORMAT + layout);
+    return nested.reader(ParquetFile.FORMAT + layout, rows, () -> rows.number);
   }
 
   @Override

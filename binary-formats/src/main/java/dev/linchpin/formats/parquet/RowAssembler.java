@@ -44,10 +44,10 @@ final class RowAssembler {
     FieldPath path =
         isNull ? record.child(parent, name, false) : field.pathIn(record, parent, name);
     if (isNull) {
-      record.addNull(path);
+      record.at(path).addNull();
       skipOne(field);
     } else if (field.form == Form.STRUCT) {
-      record.addObject(path);
+      record.addContainer(path, false);
       layOutChildren(field, path);
     } else if (!isRead) {
       record.addUnread(path);
@@ -60,11 +60,7 @@ final class RowAssembler {
 
   private void layOutItems(ParquetField field, FieldPath path) throws BadRecord {
     boolean isList = field.form == Form.LIST;
-    if (isList) {
-      record.addList(path);
-    } else {
-      record.addObject(path);
-    }
+    record.addContainer(path, isList);
     ColumnCursor first = field.cursors[0];
     if (first.definition == field.definition) {
       skipOne(field);

@@ -74,14 +74,13 @@ final class MessageFlattener {
   private void addItems(Message message, FieldDescriptor field, FieldPath path, int depth)
       throws BadRecord {
     List<?> items = (List<?>) requireNonNull(valueOf(message, field));
+    record.addContainer(path, !field.isMapField());
     if (!field.isMapField()) {
-      record.addList(path);
       for (int i = 0; i < items.size() && path.hasElement(i); i++) {
         add(field, items.get(i), path, Integer.toString(i), depth);
       }
       return;
     }
-    record.addObject(path);
     FieldDescriptor key = field.getMessageType().findFieldByNumber(1);
     FieldDescriptor value = field.getMessageType().findFieldByNumber(2);
     // Of two entries with one key, the later counts.
@@ -124,16 +123,16 @@ final class MessageFlattener {
     }
     FieldPath path = record.child(parent, name, false);
     if (value == null) {
-      record.addNull(path);
+      record.at(path).addNull();
       return;
     }
     switch (field.getType()) {
-      case UINT32, FIXED32 -> record.addNumber(path, Integer.toUnsignedLong((Integer) value));
+      case UINT32, FIXED32 -> record.at(path).addNumber(Integer.toUnsignedLong((Integer) value));
       case UINT64, FIXED64 -> record.addUnsigned(path, (Long) value);
       case FLOAT -> record.addFloat(path, (Float) value);
       case DOUBLE -> record.addDouble(path, (Double) value);
       case BOOL -> record.addBoolean(path, (Boolean) value);
-      case STRING -> record.addText(path, (String) value);
+      case STRING -> record.at(path).addText((String) value);
       case BYTES -> {
         byte[] bytes = ((ByteString) value).toByteArray();
         if (field.getJsonName().equals(TEXT)) {
@@ -146,12 +145,12 @@ final class MessageFlattener {
         EnumValueDescriptor choice = (EnumValueDescriptor) value;
         if (choice.getIndex() < 0) {
           // As a number, it might be taken for an op.
-          record.addUnusable(path, "<enum value " + choice.getNumber() + ">");
+          record.at(path).addUnusable("<enum value " + choice.getNumber() + ">");
         } else {
-          record.addText(path, choice.getName());
+          record.at(path).addText(choice.getName());
         }
       }
-      default -> record.addNumber(path, ((Number) value).longValue());
+      default -> record.at(path).addNumber(((Number) value).longValue());
     }
   }
 
@@ -167,18 +166,18 @@ final class MessageFlattener {
         long seconds = (Long) part(message, 1);
         if (seconds > -SECONDS_IN_NANOS && seconds < SECONDS_IN_NANOS) {
           long nanos = seconds * 1_000_000_000 + (Integer) part(message, 2);
-          record.addTime(plain, nanos, TimeUnit.NANOSECONDS);
+          record.at(plain).addTime(nanos, TimeUnit.NANOSECONDS);
         } else {
-          record.addTime(plain, TimeUnit.SECONDS.toMillis(seconds), TimeUnit.MILLISECONDS);
+          record.at(plain).addTime(TimeUnit.SECONDS.toMillis(seconds), TimeUnit.MILLISECONDS);
         }
       }
       case "google.type.Date" -> {
         try {
           LocalDate date =
               LocalDate.of((int) part(message, 1), (int) part(message, 2), (int) part(message, 3));
-          record.addTime(plain, date.toEpochDay(), TimeUnit.DAYS);
+          record.at(plain).addTime(date.toEpochDay(), TimeUnit.DAYS);
         } catch (DateTimeException e) {
-          record.addUnusable(plain, "<no whole date>");
+          record.at(plain).addUnusable("<no whole date>");
         }
       }
       case "confluent.type.Decimal" -> {
@@ -187,7 +186,7 @@ final class MessageFlattener {
       }
       default -> {
         FieldPath path = record.child(parent, name, true);
-        record.addObject(path);
+        record.addContainer(path, false);
         if (!path.isTooLong()) {
           addFields(message, path, depth);
         }

@@ -21,7 +21,6 @@ import com.google.protobuf.TimestampProto;
 import com.google.protobuf.WrappersProto;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
-import dev.linchpin.formats.schema.SchemaText;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashSet;
@@ -64,18 +63,18 @@ final class ProtoFiles {
           "confluent/type/decimal.proto",
           "package confluent.type; message Decimal { bytes value = 1; int32 scale = 3; }");
 
-  private final Map<String, String> texts = new LinkedHashMap<>();
+  private final Map<String, String> texts;
   private final Map<String, FileDescriptor> linked = new LinkedHashMap<>();
   private final Set<String> begun = new HashSet<>();
   private final Set<String> missing = new LinkedHashSet<>();
-  private final FileDescriptor main;
+  final FileDescriptor main;
 
   /** The files whose messages a record may be. */
   private final List<FileDescriptor> own = new ArrayList<>();
 
   /** With no text, the references are a descriptor set. */
-  ProtoFiles(String text, List<SchemaText.Reference> references) throws BadRecord {
-    references.forEach(reference -> texts.put(reference.name(), reference.text()));
+  ProtoFiles(String text, Map<String, String> references) throws BadRecord {
+    texts = references;
     try {
       FileDescriptorProto parsed = parse("schema", text);
       main = resolvePublicImport(parsed, link(parsed));
@@ -94,11 +93,7 @@ final class ProtoFiles {
 
   static BadRecord invalid(String detail) {
     return new BadRecord(
-        "not a valid Protobuf schema: " + Excerpts.oneLine(Excerpts.cut(detail, 200)));
-  }
-
-  FileDescriptor main() {
-    return main;
+        "not a valid Protobuf schema: %s", Excerpts.oneLine(Excerpts.cut(detail, 200)));
   }
 
   /** The message of this name, or with none, the only one that no other holds. */
@@ -124,9 +119,8 @@ final class ProtoFiles {
             : exact.isEmpty() ? all.stream().filter(m -> m.getName().equals(name)).toList() : exact;
     if (fitting.size() != 1) {
       throw new BadRecord(
-          "say which message the records are, as FILE#MESSAGE; it has "
-              + Excerpts.list(
-                  (outer.isEmpty() ? all : outer).stream().map(Descriptor::getFullName).toList()));
+          "say which message the records are, as FILE#MESSAGE; it has %q",
+          (outer.isEmpty() ? all : outer).stream().map(Descriptor::getFullName).toList());
     }
     return fitting.get(0);
   }

@@ -7,7 +7,6 @@ import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.InvalidProtocolBufferException;
 import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.schema.BinarySchema;
 import dev.linchpin.formats.schema.SchemaLanguage;
 import dev.linchpin.formats.schema.SchemaText;
@@ -48,19 +47,15 @@ public final class ProtobufLanguage implements SchemaLanguage {
     } else {
       return null;
     }
-    List<SchemaText.Reference> references =
-        files.entrySet().stream()
-            .map(each -> new SchemaText.Reference(each.getKey(), each.getValue()))
-            .toList();
-    Descriptor chosen = new ProtoFiles(text, references).choose(message);
-    return new SchemaText(type(), text, references, chosen.getFullName());
+    Descriptor chosen = new ProtoFiles(text, files).choose(message);
+    return new SchemaText(type(), text, files, chosen.getFullName());
   }
 
   @Override
   public BinarySchema compile(SchemaText text) throws BadRecord {
     ProtoFiles files = new ProtoFiles(text.text(), text.references());
     return new ProtobufSchema(
-        files.main(), text.message().isEmpty() ? null : files.choose(text.message()));
+        files.main, text.message().isEmpty() ? null : files.choose(text.message()));
   }
 
   /** Empty if the bytes are none. */
@@ -87,7 +82,7 @@ public final class ProtobufLanguage implements SchemaLanguage {
           files.put(name, imported);
           addImports(imported, first, files);
         } catch (IOException e) {
-          throw new BadRecord("its import " + Excerpts.quote(name) + " cannot be read");
+          throw new BadRecord("its import %q cannot be read", name);
         }
       }
     }

@@ -120,7 +120,7 @@ class AvroTest {
     assertThat(bare(either, "op=@type", "000204", "020204").clean()).isEqualTo("+1>2 -1>2");
     Taken unnamed = bare(either, "", "000204", "020204", "020406");
     assertThat(unnamed.changes).containsExactly("+1>2");
-    assertThat(unnamed.notices).isEmpty();
+
     assertThat(unnamed.rejections)
         .hasSize(2)
         .allMatch(reason -> reason.matches(".*--fields op=@type --ops Unfriend=remove.*op=_"));

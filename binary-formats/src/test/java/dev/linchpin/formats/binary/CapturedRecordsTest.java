@@ -79,7 +79,7 @@ class CapturedRecordsTest {
   @Test
   void soDoesOneInAFlattenedRow() {
     String text = "syntax = \"proto3\"; message Value { int32 src = 1; int32 dst = 2; }";
-    SchemaText schema = new SchemaText("PROTOBUF", text, List.of(), "Value");
+    SchemaText schema = new SchemaText("PROTOBUF", text, Map.of(), "Value");
     assertThatThrownBy(() -> Taken.from(schema, "", List.of(hex("0801"))))
         .hasMessageContaining("real-zeros");
   }
@@ -95,7 +95,7 @@ class CapturedRecordsTest {
   void aRejectionHasOnlyTheFieldsThatAreRead() throws IOException {
     String text =
         "syntax = \"proto3\"; message E { string from = 1; string to = 2; string pin = 3; }";
-    SchemaText schema = new SchemaText("PROTOBUF", text, List.of(), "E");
+    SchemaText schema = new SchemaText("PROTOBUF", text, Map.of(), "E");
     List<byte[]> values = List.of(hex("0a0161 1a0178"));
     assertThat(Taken.from(schema, "", values).excerpts)
         .containsExactly("{\"from\":\"a\",\"to\":\"\"}");
@@ -103,7 +103,7 @@ class CapturedRecordsTest {
   }
 
   private static String protobuf(String more, ReadOptions options, byte[] key) throws IOException {
-    SchemaText schema = new SchemaText("PROTOBUF", ENVELOPE.formatted(more), List.of(), "Envelope");
+    SchemaText schema = new SchemaText("PROTOBUF", ENVELOPE.formatted(more), Map.of(), "Envelope");
     return new Taken()
         .send(new RecordParser("topic", options, schema), new TopicRecord(key, NO_TARGET))
         .clean();

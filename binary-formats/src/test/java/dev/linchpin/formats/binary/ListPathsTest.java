@@ -114,7 +114,7 @@ class ListPathsTest {
       out.flush();
       records.add(bytes.toByteArray());
     }
-    SchemaText schema = new SchemaText("PROTOBUF", text, List.of(), "User");
+    SchemaText schema = new SchemaText("PROTOBUF", text, Map.of(), "User");
     check(Taken.from(schema, "source=who target=" + path, records));
   }
 

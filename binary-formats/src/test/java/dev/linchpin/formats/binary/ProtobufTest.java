@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -39,7 +40,7 @@ class ProtobufTest {
   private static Taken bare(String fields, String options, String... records) throws IOException {
     String text = IMPORTS + "message Edge { int64 source = 1; int64 target = 2; " + fields + " }";
     return Taken.from(
-        new SchemaText("PROTOBUF", text, List.of(), "Edge"),
+        new SchemaText("PROTOBUF", text, Map.of(), "Edge"),
         options,
         Stream.of(records).map(Writers::hex).toList());
   }
@@ -103,7 +104,7 @@ class ProtobufTest {
         }""";
     Taken taken =
         Taken.from(
-            new SchemaText("PROTOBUF", text, List.of(), "Edge"),
+            new SchemaText("PROTOBUF", text, Map.of(), "Edge"),
             "",
             Stream.of("0a0161", "0a01ff", "0a0161 1807").map(Writers::hex).toList());
     assertThat(taken.changes).containsExactly("+a>\u00e9\\b");

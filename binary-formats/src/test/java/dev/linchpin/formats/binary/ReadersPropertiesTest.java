@@ -44,7 +44,7 @@ class ReadersPropertiesTest {
           Writers.bare(schema),
           sample.records().stream().map(r -> Writers.avro(schema, r)).toList());
       topics.put(
-          new SchemaText("PROTOBUF", text, List.of(), schema.getName()),
+          new SchemaText("PROTOBUF", text, Map.of(), schema.getName()),
           sample.records().stream().map(r -> Writers.message(type, r).toByteArray()).toList());
       return new Written(
           Writers.avroFile(schema, Specimen.pick(random, AVRO_CODECS), sample.records()),

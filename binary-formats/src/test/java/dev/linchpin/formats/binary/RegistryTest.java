@@ -214,7 +214,7 @@ class RegistryTest {
     Taken taken = new Taken().send(parser(""), Collections.nCopies(5000, ONE_TWO));
     assertThat(taken.rejections).isEmpty();
     assertThat(taken.changes).hasSize(5000);
-    assertThat(taken.notices).singleElement().asString().contains("not know the schema 1");
+    assertThat(taken.waits).singleElement().asString().contains("not know the schema 1");
 
     try (FakeRegistry lagging = new FakeRegistry()) {
       assertThat(send(parserOf(lagging.url() + "," + registry.url(), ""), ONE_TWO).clean())
@@ -234,7 +234,7 @@ class RegistryTest {
     Taken taken = send(rejecting("9", "3", "1"), framed(9), framed(3), ONE_TWO);
     assertThat(taken.changes).containsExactly("+1>2");
     assertThat(taken.rejections).hasSize(2);
-    assertThat(taken.notices).isEmpty();
+    assertThat(taken.waits).isEmpty();
     assertThatThrownBy(() -> rejecting("nine")).hasMessageContaining("takes ids");
   }
 
@@ -251,7 +251,7 @@ class RegistryTest {
       taken.send(parser, new TopicRecord(hex(key), null));
     }
     assertThat(taken.clean()).isEqualTo("-#0x0000000007ffffff -#0x0000000008ffffff");
-    assertThat(taken.notices).hasSize(1);
+    assertThat(taken.waits).hasSize(1);
     assertThatThrownBy(() -> taken.send(parser, new TopicRecord(framed(8, hex("0261")), null)))
         .isInstanceOf(InputException.class);
   }
@@ -316,7 +316,7 @@ class RegistryTest {
     registry.failures.addAll(List.of(503, 429, 500));
     Taken taken = send(parser(""), ONE_TWO);
     assertThat(taken.clean()).isEqualTo("+1>2");
-    assertThat(taken.notices)
+    assertThat(taken.waits)
         .singleElement()
         .asString()
         .startsWith("waiting for the schema registry");

@@ -28,7 +28,7 @@ final class Taken implements ChangeHandler {
   final List<String> changes = new ArrayList<>();
   final List<String> rejections = new ArrayList<>();
   final List<String> excerpts = new ArrayList<>();
-  final List<String> notices = new ArrayList<>();
+  final List<String> waits = new ArrayList<>();
   int skipped;
 
   /** From words such as {@code source=a}, {@code where:score>1} and {@code timed}. */
@@ -128,7 +128,7 @@ final class Taken implements ChangeHandler {
   }
 
   @Override
-  public void notice(String input, String text) {
-    notices.add(text);
+  public void waiting(String input, String text) {
+    waits.add(text);
   }
 }

@@ -51,7 +51,7 @@ final class Writers {
   }
 
   static SchemaText bare(Schema schema) {
-    return new SchemaText("AVRO", schema.toString(), List.of(), "");
+    return new SchemaText("AVRO", schema.toString(), Map.of(), "");
   }
 
   static byte[] avro(Schema schema, Object value) {

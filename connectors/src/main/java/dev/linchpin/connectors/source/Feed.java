@@ -133,7 +133,7 @@ public final class Feed implements ChangeHandler {
   }
 
   @Override
-  public void notice(String input, String text) {
+  public void waiting(String input, String text) {
     Diagnostics.say(input + ": " + text);
   }
 

@@ -179,11 +179,6 @@ final class InspectCommand implements Callable<Integer> {
       out.println(input + ": " + description);
     }
 
-    @Override
-    public void notice(String input, String text) {
-      out.println("  note: " + text);
-    }
-
     private static String quote(String text) {
       return '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
     }

@@ -1,6 +1,5 @@
 package dev.linchpin.job.export;
 
-import dev.linchpin.formats.parquet.ParquetCodecs;
 import dev.linchpin.job.run.EarlierOutput;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -41,7 +40,7 @@ final class ParquetTable implements TableFile {
     out =
         new Builder(file, new Rows(columns))
             .withConf(new PlainParquetConfiguration())
-            .withCodecFactory(new ParquetCodecs())
+            .withCodecFactory(new SnappyPages())
             .withCompressionCodec(CompressionCodecName.SNAPPY)
             .withRowGroupSize(bufferBytes)
             .withPageSize(pageBytes)

@@ -57,7 +57,8 @@ public final class NullValues {
   private boolean rowsHaveGraph;
   private @Nullable Resolved resolved;
 
-  NullValues(
+  /** For one input. */
+  public NullValues(
       ReadOptions options, RowDecoder rows, RecordKey key, SeenRows seen, RowReports reports) {
     this.options = options;
     this.rows = rows;
@@ -95,15 +96,12 @@ public final class NullValues {
 
   /** Hands over the removal that a tombstone stands for; false if there is none. */
   public boolean decodeTombstone(ChangeHandler handler) throws BadRecord {
-    boolean removes;
-    if (options.edgeIsKey()) {
-      // A delete of its own has named the graph that the key does not.
-      removes =
-          !lacksGraph(keyLayout())
-              || (deletes() != Deletes.CAPTURED && !options.assumes(HARMLESS_NULLS));
-    } else {
-      removes = !options.assumes(HARMLESS_NULLS) && isOnlyTrace();
-    }
+    boolean counts = !options.assumes(HARMLESS_NULLS);
+    // A delete of its own has named the graph that the key does not.
+    boolean removes =
+        options.edgeIsKey()
+            ? !lacksGraph(keyLayout()) || (deletes() != Deletes.CAPTURED && counts)
+            : counts && isOnlyTrace();
     if (removes) {
       remove(handler);
     }
@@ -129,28 +127,27 @@ public final class NullValues {
       throw untied("it lacks the field of --where that tells its table", MARK_DELETES);
     }
     Layout layout = keyLayout();
-    rows.times().beginCapture(NO_TIME);
+    rows.times.beginCapture(NO_TIME);
     try {
       if (options.hasEdgeIds()) {
-        removeById(key.values(), layout, handler);
+        removeById(key.fields().values(), layout, handler);
       } else {
-        removeByEnds(key.values(), layout, handler);
+        removeByEnds(key.fields().values(), layout, handler);
       }
     } finally {
-      rows.times().endCapture();
+      rows.times.endCapture();
     }
   }
 
   private void removeById(Row values, Layout layout, ChangeHandler handler) throws BadRecord {
-    if (!options.edgeIsKey() && rows.edgeId(values, layout) == null) {
-      throw untied("its key lacks the edge id", Remedies.edgeIds(key));
+    if (!options.edgeIsKey() && rows.ids.edge(values, layout) == null) {
+      throw untied("its key lacks the edge id", key.adviseEdgeIds());
     }
-    String edge = rows.requireEdgeId(values, layout);
-    String graph = lacksGraph(layout) ? seen.graphOf(edge) : rows.graph(values, layout);
+    String edge = rows.ids.requireEdge(values, layout);
+    String graph = lacksGraph(layout) ? seen.graphOf(edge) : rows.ids.graph(values, layout);
     if (graph == null) {
       throw HARMLESS_NULLS.stop(
-          "a record with no value deletes an edge, and its key does not say which graph that is in",
-          "put the graph's field in the key (message.key.columns), or give --fields graph=_ for one graph");
+          "a record with no value deletes an edge, and its key does not say which graph that is in; put the graph's field in the key (message.key.columns), or give --fields graph=_ for one graph");
     }
     rows.removeEdge(graph, edge, time(values), handler);
     seen.takeFrom(graph, edge);
@@ -162,10 +159,10 @@ public final class NullValues {
   private void removeByEnds(Row values, Layout layout, ChangeHandler handler) throws BadRecord {
     if (!layout.hasEnds() || lacksGraph(layout)) {
       throw untied(
-          "its key lacks the " + (layout.hasEnds() ? "graph" : "ends"), Remedies.edgeIds(key));
+          "its key lacks the " + (layout.hasEnds() ? "graph" : "ends"), key.adviseEdgeIds());
     }
     if (options.parallelEdges()) {
-      throw untied("--parallel-edges counts each update of a row as a copy", Remedies.edgeIds(key));
+      throw untied("--parallel-edges counts each update of a row as a copy", key.adviseEdgeIds());
     }
     long edge = RowHash.ofEdge(values, layout);
     long reverse = RowHash.ofReverse(values, layout);
@@ -181,11 +178,11 @@ public final class NullValues {
   }
 
   private long time(Row values) throws BadRecord {
-    return rows.time(values, BareRows.ENDS, NO_TIME);
+    return rows.times.of(values, BareRows.ENDS, NO_TIME);
   }
 
   private Layout keyLayout() throws BadRecord {
-    List<String> names = key.namesByPosition();
+    List<String> names = key.fields().names();
     Resolved known = resolved;
     if (known == null || !known.key().equals(names) || !Objects.equals(known.row(), lastLayout)) {
       known = new Resolved(names, lastLayout, resolveKey());
@@ -199,11 +196,8 @@ public final class NullValues {
       String graph = options.fields().get(Role.GRAPH);
       return key.layout(graph == null ? Map.of() : Map.of(Role.GRAPH, graph), false);
     }
-    Layout like = lastLayout;
-    if (like != null) {
-      return key.layoutLike(like);
-    }
-    return key.layoutLike(key.layout(options.fields(), !options.hasEdgeIds()));
+    return key.layoutLike(
+        lastLayout != null ? lastLayout : key.layout(options.fields(), !options.hasEdgeIds()));
   }
 
   private boolean lacksGraph(Layout ofKey) {
@@ -225,8 +219,7 @@ public final class NullValues {
 
   private static BadRecord untied(String why, String remedy) {
     return HARMLESS_NULLS.stop(
-        "a record with no value is how Debezium flattens a delete, and this one cannot be tied to an edge: "
-            + why,
-        remedy);
+        "a record with no value is how Debezium flattens a delete, and this one cannot be tied to an edge: %s; %s",
+        why, remedy);
   }
 }

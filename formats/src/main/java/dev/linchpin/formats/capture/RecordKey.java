@@ -6,6 +6,7 @@ import dev.linchpin.formats.row.ColumnNames;
 import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.row.RowHash;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -30,8 +31,6 @@ public final class RecordKey {
   private byte @Nullable [] bytes;
   private Supplier<Fields> parser = Fields::none;
   private @Nullable Fields fields;
-
-  RecordKey() {}
 
   /** Says how the current key is parsed. */
   public void parseBy(Supplier<Fields> current) {
@@ -59,7 +58,7 @@ public final class RecordKey {
 
   /** The same for all records of one row. */
   public long hash() {
-    return bytes == null ? 0 : RowHash.of(bytes);
+    return bytes == null ? 0 : RowHash.of(new String(bytes, StandardCharsets.ISO_8859_1));
   }
 
   /** The names of its fields. */
@@ -72,25 +71,19 @@ public final class RecordKey {
     return position(row, column) >= 0;
   }
 
-  /** Whether the key has every column of a role, which may have none. */
-  public boolean holds(Layout row, Role role) {
-    return row.columns(role).allMatch(column -> holds(row, column));
+  /** Whether the key has every column of these roles, which may have none. */
+  public boolean holds(Layout row, Role... roles) {
+    return row.columns(roles).allMatch(column -> holds(row, column));
   }
 
   /** Whether the key has a row's ends and its graph, so that no update can change its edge. */
   public boolean holdsEdge(Layout row) {
-    return row.hasEnds()
-        && holds(row, Role.SOURCE)
-        && holds(row, Role.TARGET)
-        && holds(row, Role.GRAPH);
+    return row.hasEnds() && holds(row, Role.SOURCE, Role.TARGET, Role.GRAPH);
   }
 
-  List<String> namesByPosition() {
-    return fields().names();
-  }
-
-  Row values() {
-    return fields().values();
+  /** How each row is made an edge of its own. */
+  public String adviseEdgeIds() {
+    return isPresent() ? "give --fields edge=@key" : "name the table's key with --fields edge=NAME";
   }
 
   /** Where the key has the ids that rows of this layout have. */
@@ -114,7 +107,7 @@ public final class RecordKey {
     return row.name(column).isEmpty() ? -1 : fields().names().indexOf(row.name(column));
   }
 
-  private Fields fields() {
+  Fields fields() {
     if (fields == null) {
       fields = parser.get();
     }

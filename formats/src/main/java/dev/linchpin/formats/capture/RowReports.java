@@ -21,7 +21,8 @@ public final class RowReports {
   private final boolean watchesDirections;
   private String bothDirections = NO_FAULT;
 
-  RowReports(ReadOptions options, RowDecoder decoder, RecordKey key) {
+  /** For one input. */
+  public RowReports(ReadOptions options, RowDecoder decoder, RecordKey key) {
     this.decoder = decoder;
     this.key = key;
     watchesDirections = options.joinsDirections() && !options.assumes(PAIRED_ROWS);
@@ -35,8 +36,8 @@ public final class RowReports {
   /** The stop for a link that has such rows. */
   public BadRecord bothDirections() {
     return PAIRED_ROWS.stop(
-        "the table has a row for each direction of a link, and deleting either would remove the link",
-        Remedies.edgeIds(key) + " or --directed");
+        "the table has a row for each direction of a link, and deleting either would remove the link; %s or --directed",
+        key.adviseEdgeIds());
   }
 
   /**
@@ -52,7 +53,7 @@ public final class RowReports {
       bothDirections = bothDirections().reason();
     }
     handler.captured(
-        decoder.graph(row, layout),
+        decoder.ids.graph(row, layout),
         new CapturedRow(kind, edge, reverse == edge ? CapturedRow.NONE : reverse, bothDirections));
   }
 

@@ -35,8 +35,6 @@ public final class SeenRows {
   private boolean overflowed;
   private boolean resumed;
 
-  SeenRows() {}
-
   /** The marks of an edge or an id; zero if it has none. */
   public int marks(long hash) {
     return marks.get(hash);
@@ -56,6 +54,11 @@ public final class SeenRows {
     } else {
       overflowed = true;
     }
+  }
+
+  /** Takes one mark off an edge. */
+  public void unmark(long hash, int mark) {
+    mark(hash, marks(hash) & ~mark);
   }
 
   /** Says that an earlier reader has read rows that this one will not. */

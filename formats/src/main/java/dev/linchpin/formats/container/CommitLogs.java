@@ -2,14 +2,12 @@ package dev.linchpin.formats.container;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.linchpin.formats.container.FileListing.Entry;
 import dev.linchpin.formats.reading.InputException;
+import dev.linchpin.formats.reading.JsonTrees;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -22,7 +20,7 @@ import java.util.regex.Pattern;
 
 /** The logs of writers that give a file its final name before they commit it. */
 final class CommitLogs {
-  private static final JsonFactory JSON = new JsonFactory();
+
   private static final Pattern SPARK =
       Pattern.compile("(.*/|)_spark_metadata/(?:(\\d{1,18})(?:\\.compact)?|.*)");
   private static final Pattern DATABRICKS = Pattern.compile("(.*/|)_(started|committed)_(\\w+)");
@@ -52,9 +50,10 @@ final class CommitLogs {
       } else if (marker.matches()) {
         transactions.add(marker.group(1) + marker.group(3));
         if (marker.group(2).equals("committed")) {
-          Map<String, List<String>> lists = textsOf(entry, "");
-          lists.getOrDefault("added", List.of()).forEach(f -> added.add(marker.group(1) + f));
-          lists.getOrDefault("removed", List.of()).forEach(f -> removed.add(marker.group(1) + f));
+          for (JsonNode lists : valuesOf(entry, "")) {
+            lists.path("added").forEach(file -> added.add(marker.group(1) + file.asText()));
+            lists.path("removed").forEach(file -> removed.add(marker.group(1) + file.asText()));
+          }
         }
       }
     }
@@ -79,12 +78,9 @@ final class CommitLogs {
       if (batch == null) {
         throw new InputException(name, folder + "_spark_metadata lacks the batch " + number);
       }
-      Map<String, List<String>> fields = textsOf(batch, "v1");
-      List<String> uris = fields.getOrDefault("path", List.of());
-      List<String> actions = fields.getOrDefault("action", List.of());
-      for (int i = 0; i < uris.size(); i++) {
-        boolean deletes = i < actions.size() && actions.get(i).equals("delete");
-        (deletes ? removed : added).add(pathOf(Partitions.unescape(uris.get(i)), folder));
+      for (JsonNode file : valuesOf(batch, "v1")) {
+        String path = pathOf(Partitions.unescape(file.path("path").asText()), folder);
+        (file.path("action").asText().equals("delete") ? removed : added).add(path);
       }
       if (batch.path().endsWith(".compact")) {
         return;
@@ -101,25 +97,14 @@ final class CommitLogs {
     return folder + end;
   }
 
-  /** The texts in a log's JSON, by the name of their field. */
-  private Map<String, List<String>> textsOf(Entry log, String version) throws IOException {
-    Map<String, List<String>> texts = new HashMap<>();
+  private List<JsonNode> valuesOf(Entry log, String version) throws IOException {
     try (InputStream in = log.content().get()) {
       if (!new String(in.readNBytes(version.length()), UTF_8).equals(version)) {
         throw new IOException("it does not start with " + version);
       }
-      JsonParser json = JSON.createParser(in);
-      List<String> values = new ArrayList<>();
-      for (JsonToken token; (token = json.nextToken()) != null; ) {
-        if (token == JsonToken.FIELD_NAME) {
-          values = texts.computeIfAbsent(json.currentName(), unused -> new ArrayList<>());
-        } else if (token == JsonToken.VALUE_STRING) {
-          values.add(json.getText());
-        }
-      }
+      return JsonTrees.MAPPER.readerFor(JsonNode.class).<JsonNode>readValues(in).readAll();
     } catch (IOException e) {
       throw GuardedStream.failure(name + "/" + log.path(), false, e);
     }
-    return texts;
   }
 }

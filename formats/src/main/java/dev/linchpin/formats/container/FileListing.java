@@ -1,6 +1,5 @@
 package dev.linchpin.formats.container;
 
-import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.InputException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -68,8 +67,7 @@ public record FileListing(List<Entry> data, List<String> leftOut) {
       if (TABLE_LOG.matcher(path).find()) {
         throw new InputException(
             name,
-            "this holds a table of Delta, Hudi or Iceberg, whose files include rows that it has"
-                + " deleted; write its present rows as plain Parquet");
+            "this holds a table of Delta, Hudi or Iceberg, whose files include rows that it has deleted; write its present rows as plain Parquet");
       }
       if (path.endsWith("/")) {
         continue;
@@ -87,9 +85,8 @@ public record FileListing(List<Entry> data, List<String> leftOut) {
     if (listing.data.isEmpty() && !reserved.isEmpty()) {
       throw new InputException(
           name,
-          "names that start with _ are left out, and it has no others; rename, or give as the"
-              + " input, "
-              + Excerpts.list(reserved));
+          "names that start with _ are left out, and it has no others; rename, or give as the input, %q",
+          reserved);
     }
     return listing;
   }

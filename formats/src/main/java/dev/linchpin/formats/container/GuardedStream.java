@@ -2,10 +2,8 @@ package dev.linchpin.formats.container;
 
 import dev.linchpin.formats.reading.BulkStream;
 import dev.linchpin.formats.reading.InputException;
-import dev.linchpin.formats.reading.Unavailable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InterruptedIOException;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 
 /** Turns whatever a file or a decompressor throws into one line that names the file. */
@@ -20,14 +18,8 @@ final class GuardedStream extends BulkStream {
     this.packed = packed;
   }
 
-  static IOException failure(String name, boolean packed, Exception cause) {
-    for (Throwable link : ExceptionUtils.getThrowableList(cause)) {
-      if (link instanceof InputException
-          || link instanceof Unavailable
-          || link instanceof InterruptedIOException) {
-        return (IOException) link;
-      }
-    }
+  static IOException failure(String name, boolean packed, Exception cause) throws IOException {
+    InputException.rethrowIfOfStore(cause);
     String problem = packed ? "the archive is cut off or damaged" : "cannot be read";
     String detail = ExceptionUtils.getRootCause(cause).getMessage();
     return new InputException(name, problem + (detail == null ? "" : " (" + detail + ")"));

@@ -12,7 +12,6 @@ import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
-import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.Channels;
@@ -26,6 +25,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.apache.commons.compress.archivers.ArchiveException;
 import org.apache.commons.compress.archivers.ArchiveStreamFactory;
@@ -66,11 +66,15 @@ public final class Unpacker implements Closeable {
   private record Packed(
       String name, IOSupplier<InputStream> content, List<String> layers, int resources) {}
 
-  private final String name;
+  /** What messages call the whole input. */
+  public final String name;
+
+  /** The archive members passed over so far. */
+  public final List<String> leftOut = new ArrayList<>();
+
   private final @Nullable IOSupplier<SeekableByteChannel> file;
   private final Deque<Packed> pending = new ArrayDeque<>();
   private final Deque<Closeable> resources = new ArrayDeque<>();
-  private final List<String> leftOut = new ArrayList<>();
 
   /** The file, if the stream has one, saves copying an archive or a Parquet file. */
   public Unpacker(String name, InputStream in, @Nullable IOSupplier<SeekableByteChannel> file) {
@@ -78,20 +82,6 @@ public final class Unpacker implements Closeable {
     this.file = file;
     pending.push(new Packed(name, () -> in, List.of(), 1));
     resources.push(in);
-  }
-
-  /** Opens a file, which may be a named pipe. */
-  public static Unpacker of(Path file) throws InputException {
-    try {
-      // Only a FileInputStream can tell how much a pipe holds.
-      return Files.isRegularFile(file)
-          ? new Unpacker(
-              file.toString(), Files.newInputStream(file), () -> Files.newByteChannel(file))
-          : new Unpacker(file.toString(), new FileInputStream(file.toFile()), null);
-    } catch (IOException e) {
-      String cause = Files.exists(file) ? "the file cannot be opened" : "no such file";
-      throw new InputException(file.toString(), cause);
-    }
   }
 
   /** The next plain file, or null after the last. The one before is closed. */
@@ -107,16 +97,6 @@ public final class Unpacker implements Closeable {
     } catch (IOException | RuntimeException e) {
       throw GuardedStream.failure(name, true, e);
     }
-  }
-
-  /** What messages call the whole input. */
-  public String name() {
-    return name;
-  }
-
-  /** The archive members passed over so far. */
-  public List<String> leftOut() {
-    return leftOut;
   }
 
   /** Returns null if the content is an archive, whose members are then pending. */
@@ -139,13 +119,12 @@ public final class Unpacker implements Closeable {
     layers.add(method.replace("gz", "gzip"));
     if (!method.equals("zip") && !method.equals("tar")) {
       // Commons Compress cannot raise zstd's limit on the window.
-      return unpack(
-          member,
-          closedLater(
-              method.equals("zstd")
-                  ? new ZstdInputStreamNoFinalizer(in).setLongMax(LARGEST_ZSTD_WINDOW_LOG)
-                  : new Concatenated(method, in)),
-          layers);
+      boolean zstd = method.equals("zstd");
+      InputStream plain =
+          zstd
+              ? new ZstdInputStreamNoFinalizer(in).setLongMax(LARGEST_ZSTD_WINDOW_LOG)
+              : new Concatenated(method, in);
+      return unpack(member, closedLater(plain), layers);
     }
     // Even a tar's names must all be known first, since a commit log may come last.
     SeekableByteChannel archive = seekable(in, packed);
@@ -195,11 +174,9 @@ public final class Unpacker implements Closeable {
     if (zip.getEntry("[Content_Types].xml") != null || zip.getEntry("content.xml") != null) {
       throw new InputException(member, "this is a workbook; save the sheet as CSV");
     }
+    Stream<? extends ZipArchiveEntry> entries = zip.stream().unwrap();
     return FileListing.sorted(
-        zip.stream()
-            .unwrap()
-            .map(entry -> new Entry(entry.getName(), () -> checked(member, zip, entry)))
-            .toList());
+        entries.map(e -> new Entry(e.getName(), () -> checked(member, zip, e))).toList());
   }
 
   private static InputStream checked(String member, ZipFile zip, ZipArchiveEntry entry)

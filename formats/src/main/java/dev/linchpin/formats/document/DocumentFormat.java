@@ -1,9 +1,11 @@
 package dev.linchpin.formats.document;
 
+import dev.linchpin.formats.document.GraphElements.Element;
 import dev.linchpin.formats.nested.FlatRecord;
 import dev.linchpin.formats.nested.NestedDecoder;
-import dev.linchpin.formats.nested.NestedReader;
 import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.ChangeHandler;
+import dev.linchpin.formats.row.RowDecoder;
 import dev.linchpin.formats.spi.FileStart;
 import dev.linchpin.formats.spi.Format;
 import dev.linchpin.formats.spi.ReadContext;
@@ -38,14 +40,26 @@ public final class DocumentFormat implements Format {
       return null;
     }
     NestedDecoder nested = new NestedDecoder(context, /* wholeFile= */ true);
-    GraphElements sample = elementsOf(text.headAsInput(), xml, nested.record(), context);
-    String layout = NestedReader.learn(() -> skipToEdge(sample), nested, context);
-    return new DocumentReader(
-        elementsOf(text.input(), xml, nested.record(), context),
-        text.unread().line,
-        nested,
-        context,
-        (xml ? "GraphML" : "GML") + layout);
+    GraphElements sample = elementsOf(text.headAsInput(), xml, nested.record, context);
+    String layout = nested.learn(() -> skipToEdge(sample));
+    GraphElements elements = elementsOf(text.input, xml, nested.record, context);
+    long linesBefore = text.unread.line;
+    RecordReader.Step step = handler -> next(elements, nested, context.rows(), handler);
+    String form = (xml ? "GraphML" : "GML") + layout;
+    return new RecordReader(form, step, () -> linesBefore + elements.line, nested.record::excerpt);
+  }
+
+  private static boolean next(
+      GraphElements elements, NestedDecoder nested, RowDecoder rows, ChangeHandler handler)
+      throws IOException, BadRecord {
+    Element element = elements.next();
+    if (element == Element.NODE) {
+      rows.addListedVertex(nested.record.row().text(0), handler);
+    } else if (element != Element.END) {
+      rows.beginListedEdges(element == Element.UNDIRECTED_EDGE);
+      nested.decode(handler);
+    }
+    return element != Element.END;
   }
 
   private static GraphElements elementsOf(
@@ -57,10 +71,10 @@ public final class DocumentFormat implements Format {
   }
 
   private static boolean skipToEdge(GraphElements elements) throws IOException, BadRecord {
-    GraphElements.Element element;
+    Element element;
     do {
       element = elements.next();
-    } while (element == GraphElements.Element.NODE);
-    return element != GraphElements.Element.END;
+    } while (element == Element.NODE);
+    return element != Element.END;
   }
 }

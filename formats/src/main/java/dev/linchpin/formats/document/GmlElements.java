@@ -11,7 +11,7 @@ import java.io.IOException;
 import java.util.regex.Pattern;
 
 /** GML. A node is known by its {@code id}, as its edges know it. */
-final class GmlElements implements GraphElements {
+final class GmlElements extends GraphElements {
   private static final Pattern KEY = Pattern.compile("[A-Za-z_][\\w.-]*");
 
   private final GmlTokens tokens;
@@ -20,7 +20,7 @@ final class GmlElements implements GraphElements {
   private int depth;
   private boolean directed;
   private boolean sawEdge;
-  private long line = 1;
+
   private long elementStart;
 
   GmlElements(TextInput text, FlatRecord record, boolean directionCounts) {
@@ -30,7 +30,7 @@ final class GmlElements implements GraphElements {
   }
 
   @Override
-  public Element next() throws IOException, BadRecord {
+  Element next() throws IOException, BadRecord {
     try {
       return find();
     } catch (BadRecord bad) {
@@ -41,11 +41,6 @@ final class GmlElements implements GraphElements {
       }
       throw bad;
     }
-  }
-
-  @Override
-  public long line() {
-    return line;
   }
 
   private Element find() throws IOException, BadRecord {
@@ -100,7 +95,7 @@ final class GmlElements implements GraphElements {
         id = text(value);
       }
     }
-    record.addText(record.child(top, "id", false), id);
+    record.at(record.child(top, "id", false)).addText(id);
   }
 
   private void readFields(FieldPath parent) throws IOException, BadRecord {
@@ -112,11 +107,11 @@ final class GmlElements implements GraphElements {
       }
       FieldPath field = record.child(parent, key, value == Token.OPEN);
       if (value != Token.OPEN) {
-        record.addText(field, text(value));
+        record.at(field).addText(text(value));
       } else if (depth > Limits.DEPTH) {
         throw new BadRecord(Limits.TOO_DEEP);
       } else {
-        record.addObject(field);
+        record.addContainer(field, false);
         // An edge's drawing may have thousands of points, each with an x and a y.
         if (key.equals("graphics") || field.isTooLong()) {
           skipTo(depth - 1);

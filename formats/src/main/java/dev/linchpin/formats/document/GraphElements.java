@@ -4,7 +4,7 @@ import dev.linchpin.formats.reading.BadRecord;
 import java.io.IOException;
 
 /** The nodes and edges of a document, each laid out in turn. A node has its id alone. */
-interface GraphElements {
+abstract class GraphElements {
   /** What was read. */
   enum Element {
     NODE,
@@ -14,8 +14,8 @@ interface GraphElements {
   }
 
   /** After a {@link BadRecord} it can go on, unless that concerns the whole input. */
-  Element next() throws IOException, BadRecord;
+  abstract Element next() throws IOException, BadRecord;
 
   /** The line of the current element, from 1. */
-  long line();
+  long line = 1;
 }

@@ -15,7 +15,7 @@ import javax.xml.stream.XMLStreamConstants;
 import org.jspecify.annotations.Nullable;
 
 /** GraphML. An edge's fields are its ends, its id, and its data by the names of their keys. */
-final class GraphmlElements implements GraphElements {
+final class GraphmlElements extends GraphElements {
   private static final Set<String> OWN_FIELDS = Set.of("source", "target", "id");
 
   /** What edges may have data for. */
@@ -29,7 +29,6 @@ final class GraphmlElements implements GraphElements {
 
   // By depth, whether edges are undirected unless they say otherwise. Graphs may nest.
   private final boolean[] undirected = new boolean[Limits.DEPTH + 1];
-  private long line = 1;
 
   GraphmlElements(TextInput text, FlatRecord record) throws IOException, BadRecord {
     xml = new XmlEvents(text.buffer().rest());
@@ -37,7 +36,7 @@ final class GraphmlElements implements GraphElements {
   }
 
   @Override
-  public Element next() throws IOException, BadRecord {
+  Element next() throws IOException, BadRecord {
     try {
       for (int event; (event = xml.next()) != XMLStreamConstants.END_DOCUMENT; ) {
         Element element = event == XMLStreamConstants.START_ELEMENT ? read() : null;
@@ -52,14 +51,9 @@ final class GraphmlElements implements GraphElements {
     }
   }
 
-  @Override
-  public long line() {
-    return line;
-  }
-
   private @Nullable Element read() throws IOException, BadRecord {
     FieldPath top = record.begin();
-    int depth = xml.depth();
+    int depth = xml.depth;
     line = xml.line();
     undirected[depth] = undirected[depth - 1];
     switch (xml.name()) {
@@ -67,7 +61,7 @@ final class GraphmlElements implements GraphElements {
       case "graph" -> undirected[depth] = xml.attribute("edgedefault").equals("undirected");
       case "key" -> readKey();
       case "node" -> {
-        record.addText(record.child(top, "id", false), xml.attribute("id"));
+        record.at(record.child(top, "id", false)).addText(xml.attribute("id"));
         return Element.NODE;
       }
       case "edge" -> {
@@ -98,7 +92,7 @@ final class GraphmlElements implements GraphElements {
     boolean wanted =
         xml.attribute("for").matches("edge|all|") && xml.attribute("yfiles.type").isEmpty();
     String fallback = "";
-    for (int depth = xml.depth(); xml.nextChild(depth); ) {
+    for (int depth = xml.depth; xml.nextChild(depth); ) {
       fallback = xml.name().equals("default") ? xml.readText(Limits.ID_BYTES + 1) : fallback;
     }
     if (!wanted) {
@@ -115,13 +109,13 @@ final class GraphmlElements implements GraphElements {
   }
 
   private void readEdge(FieldPath top) throws IOException, BadRecord {
-    record.addText(record.child(top, "source", false), xml.attribute("source"));
-    record.addText(record.child(top, "target", false), xml.attribute("target"));
+    record.at(record.child(top, "source", false)).addText(xml.attribute("source"));
+    record.at(record.child(top, "target", false)).addText(xml.attribute("target"));
     String id = xml.attribute("id");
     Map<String, String> values = new LinkedHashMap<>(defaults);
     int room = Limits.RECORD_BYTES;
     boolean holdsGraph = false;
-    for (int depth = xml.depth(); xml.nextChild(depth); ) {
+    for (int depth = xml.depth; xml.nextChild(depth); ) {
       DataKey key = keys.get(xml.attribute("key"));
       holdsGraph |= xml.name().equals("graph");
       if (xml.name().equals("data") && key != null && room >= 0) {
@@ -134,9 +128,9 @@ final class GraphmlElements implements GraphElements {
       throw new BadRecord(
           holdsGraph ? "a graph inside an edge is not read" : Limits.RECORD_TOO_LONG);
     }
-    record.addText(record.child(top, "id", false), id);
+    record.at(record.child(top, "id", false)).addText(id);
     for (Map.Entry<String, String> value : values.entrySet()) {
-      record.addText(record.child(top, value.getKey(), false), value.getValue());
+      record.at(record.child(top, value.getKey(), false)).addText(value.getValue());
     }
   }
 

@@ -7,13 +7,11 @@ import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.Limits;
-import dev.linchpin.formats.reading.Unavailable;
 import java.io.ByteArrayInputStream;
 import java.io.FilterReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.io.InterruptedIOException;
 import java.io.Reader;
 import java.io.SequenceInputStream;
 import java.nio.charset.CharacterCodingException;
@@ -43,7 +41,9 @@ final class XmlEvents {
 
   // The parser holds a tag or a comment whole, so it is given only so much for one event.
   private long charsSinceEvent;
-  private int depth;
+
+  /** The number of open elements, the current one included. */
+  int depth;
 
   XmlEvents(InputStream in) throws IOException, BadRecord {
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
@@ -108,11 +108,6 @@ final class XmlEvents {
     return text.toString();
   }
 
-  /** The number of open elements, the current one included. */
-  int depth() {
-    return depth;
-  }
-
   String name() {
     return xml.getLocalName();
   }
@@ -151,9 +146,7 @@ final class XmlEvents {
   private static InputStream withoutOutsideDtd(InputStream in) throws IOException {
     String head = new String(in.readNBytes(Limits.SAMPLE_BYTES), ISO_8859_1);
     String blanked =
-        OUTSIDE_DTD
-            .matcher(head)
-            .replaceFirst(found -> "$1" + found.group(2).replaceAll("\\S", " "));
+        OUTSIDE_DTD.matcher(head).replaceFirst(dtd -> "$1" + dtd.group(2).replaceAll("\\S", " "));
     return new SequenceInputStream(new ByteArrayInputStream(blanked.getBytes(ISO_8859_1)), in);
   }
 
@@ -181,11 +174,7 @@ final class XmlEvents {
 
   private BadRecord invalid(Exception e) throws IOException {
     Throwable cause = e instanceof XMLStreamException own ? own.getNestedException() : null;
-    if (cause instanceof InputException
-        || cause instanceof Unavailable
-        || cause instanceof InterruptedIOException) {
-      throw (IOException) cause;
-    }
+    InputException.rethrowIfOfStore(cause);
     if (isOverlong()) {
       return BadRecord.ofWholeInput("an XML tag or comment is longer than 1 MiB");
     }
@@ -195,6 +184,6 @@ final class XmlEvents {
     String detail = String.valueOf(e.getMessage()).replaceFirst("(?s).*?Message: ", "");
     // What follows a stray ampersand is a part of a value.
     detail = detail.replaceAll("(?i)(entity|reference) \"[^\"]*\"", "$1");
-    return BadRecord.ofWholeInput("not valid XML: " + Excerpts.cut(detail, 200));
+    return BadRecord.ofWholeInput("not valid XML: %s", Excerpts.cut(detail, 200));
   }
 }

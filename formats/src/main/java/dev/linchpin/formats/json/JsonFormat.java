@@ -1,7 +1,13 @@
 package dev.linchpin.formats.json;
 
+import dev.linchpin.formats.nested.FieldPath;
+import dev.linchpin.formats.nested.FlatRecord;
+import dev.linchpin.formats.nested.JsonFlattener;
+import dev.linchpin.formats.nested.RecordShape;
 import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.spi.FileStart;
 import dev.linchpin.formats.spi.Format;
 import dev.linchpin.formats.spi.ReadContext;
@@ -13,17 +19,17 @@ import java.io.IOException;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * JSON records, plain or captured from a table: on lines, in one array, spanning lines, or as the
- * links of a graph.
+ * JSON records, plain or captured: on lines, in one array, spanning lines, or within a document.
  */
 public final class JsonFormat implements Format {
   private static final Pattern JSON_OBJECT = Pattern.compile("\\s*\\{\\s*([\"'}]|$)");
-  private static final Pattern LINKS = Pattern.compile("\"(links|edges)\"\\s*:\\s*\\[(?=\\s*\\{)");
   private static final Pattern JSON_ROW =
-      Pattern.compile("\\s*\\[\\s*(\".*|-?\\d+\\s*,.*)]\\s*+,?\\s*+$");
+      Pattern.compile("\\s*(null|\\[\\s*(\".*|-?\\d+\\s*,.*)]\\s*+,?\\s*+)");
+  private static final Pattern LINKS = Pattern.compile("\"(links|edges)\"\\s*:\\s*\\[(?=\\s*\\{)");
 
   @Override
   public Turn turn() {
@@ -34,26 +40,50 @@ public final class JsonFormat implements Format {
   public @Nullable RecordReader open(FileStart file, ReadContext context)
       throws IOException, BadRecord {
     TextSample text = file.text();
-    List<TextSample.Line> sampled = text.lines();
-    String first = sampled.get(0).text();
-    boolean array = TextSample.opensJsonArray(first);
-    boolean object = JSON_OBJECT.matcher(first).lookingAt();
+    List<String> lines = text.lines.stream().map(TextSample.Line::text).toList();
+    boolean array = TextSample.opensJsonArray(lines.get(0));
+    boolean object = JSON_OBJECT.matcher(lines.get(0)).lookingAt();
+    long jsonLines =
+        lines.stream()
+            .filter(
+                line -> JSON_OBJECT.matcher(line).lookingAt() || JSON_ROW.matcher(line).matches())
+            .count();
+    if (!array && !object && 2 * jsonLines < lines.size()) {
+      return null;
+    }
+    String head = text.head();
+    JsonDecoder json = new JsonDecoder(context, /* wholeFile= */ true);
+    JsonValues values = new JsonValues(text.input, array, text.unread.line);
     ReadOptions options = context.options();
-    List<String> list = options.listPath();
-    if (object || (array && list.indexOf("*") == 0)) {
-      RecordReader document = openDocument(text, context);
-      if (document != null) {
-        return document;
+    boolean listed = !options.listPath().isEmpty();
+    boolean spans = object && spansLines(lines);
+    boolean streams = array && options.listPath().indexOf("*") == 0;
+    if (object) {
+      FlatRecord first = new FlatRecord();
+      boolean isLarge = !new JsonFlattener(first).readStart(head) && (spans || lines.size() == 1);
+      RecordShape shape = new RecordShape(first.fields().stream().distinct().toList(), options);
+      if (!listed && !shape.isEdgeOrChange() && hasNodesOrLinks(first, options)) {
+        Matcher links = LINKS.matcher(head);
+        String form =
+            "node-link JSON" + json.learn(links.find() ? head.substring(links.end()) : "");
+        return reader(form, values, new NodeLinkReader(values, json, context));
       }
+      // It would be refused for its size, where the paths into it are what the user needs.
+      if (isLarge && !listed && !shape.isEdgeOrChange() && shape.noEnds().reason().contains("*.")) {
+        throw shape.noEnds();
+      }
+      streams = isLarge && listed;
     }
-    if (array || (object && spansLines(sampled))) {
-      Frames values = new JsonValues(text.input(), array, text.unread().line);
-      return reader(values, array ? "one JSON array" : "JSON values", text, context);
+    if (streams) {
+      return reader(
+          "a list in JSON" + json.learnFromList(head),
+          values,
+          new ListReader(values, json, options));
     }
-    long jsonLines = sampled.stream().filter(line -> isJsonLine(line.text())).count();
-    return object || 2 * jsonLines >= sampled.size()
-        ? reader(text.unread(), "JSON Lines", text, context)
-        : null;
+    Frames frames = array || spans ? values : text.unread;
+    String form = array ? "one JSON array" : spans ? "JSON values" : "JSON Lines";
+    String records = head.substring(Math.max(0, StringUtils.indexOfAny(head, "[{")));
+    return reader(form + json.learn(records), frames, handler -> next(frames, json, handler));
   }
 
   @Override
@@ -61,57 +91,36 @@ public final class JsonFormat implements Format {
     return new JsonDecoder(context, /* wholeFile= */ false);
   }
 
-  /** Null unless the text is one graph, or one object too large for a record. */
-  private static @Nullable RecordReader openDocument(TextSample text, ReadContext context)
+  private static RecordReader reader(String description, Frames frames, RecordReader.Step step) {
+    return new RecordReader(description, step, () -> frames.line, frames::excerpt);
+  }
+
+  private static boolean next(Frames frames, JsonDecoder json, ChangeHandler handler)
       throws IOException, BadRecord {
-    ReadOptions options = context.options();
-    String head = text.head();
-    FirstObject first = new FirstObject(head, options);
-    JsonDecoder json = new JsonDecoder(context, /* wholeFile= */ true);
-    JsonValues values = new JsonValues(text.input(), false, text.unread().line);
-    if (first.isNodeLink(options)) {
-      Matcher links = LINKS.matcher(head);
-      String layout = json.learn(links.find() ? head.substring(links.end()) : "");
-      return new NodeLinkReader(values, json, context, "node-link JSON" + layout);
+    while (frames.next()) {
+      if (json.decode(frames, handler)) {
+        return true;
+      }
     }
-    if (text.lines().size() > 1 && !spansLines(text.lines())) {
-      return null;
-    }
-    if (options.listPath().isEmpty()) {
-      first.refuseIfOnlyListed();
-      return null;
-    }
-    boolean streams = !first.isWhole || head.stripLeading().startsWith("[");
-    return streams
-        ? new ListReader(values, json, options, "a list in JSON" + json.learnCutOff(head))
-        : null;
+    return false;
   }
 
-  private static RecordReader reader(
-      Frames frames, String form, TextSample text, ReadContext context) throws BadRecord {
-    String head = text.head();
-    JsonDecoder json = new JsonDecoder(context, /* wholeFile= */ true);
-    return new JsonReader(frames, json, form + json.learn(head.substring(startOfJson(head))));
-  }
-
-  private static boolean isJsonLine(String line) {
-    return line.equals("null")
-        || JSON_OBJECT.matcher(line).lookingAt()
-        || JSON_ROW.matcher(line).matches();
+  /** Whether it is a graph as NetworkX and D3 write it, unless a path leads elsewhere. */
+  private static boolean hasNodesOrLinks(FlatRecord object, ReadOptions options) {
+    List<String> paths = object.fields().stream().map(FieldPath::path).toList();
+    return !paths.contains(options.fields().getOrDefault(Role.SOURCE, "").replaceFirst("\\..*", ""))
+        && (paths.stream().anyMatch(path -> path.matches("(nodes|links|edges)\\.0\\..*"))
+            || (paths.contains("nodes")
+                && NodeLinkReader.LINKS.stream().anyMatch(paths::contains)));
   }
 
   /** Indented or run-together values, rather than one on each line, some of them broken. */
-  private static boolean spansLines(List<TextSample.Line> sampled) {
-    String first = sampled.get(0).text().strip();
-    if (first.endsWith("}") || sampled.size() == 1) {
-      return first.length() == 1 || (sampled.size() == 1 && first.matches("(?s).*}\\s*\\{\".*"));
+  private static boolean spansLines(List<String> lines) {
+    String first = lines.get(0).strip();
+    if (first.length() == 1 || lines.size() == 1) {
+      return first.length() == 1 || first.matches("(?s).*}\\s*\\{\".*");
     }
-    return sampled.stream().skip(1).limit(2).noneMatch(line -> line.text().startsWith("{\""))
-        || first.length() == 1;
-  }
-
-  private static int startOfJson(String text) {
-    Matcher start = Pattern.compile("[\\[{]").matcher(text);
-    return start.find() ? start.start() : 0;
+    return !first.endsWith("}")
+        && lines.stream().skip(1).limit(2).noneMatch(line -> line.startsWith("{\""));
   }
 }

@@ -25,12 +25,13 @@ final class JsonTemplate {
     this.gaps = gaps;
   }
 
-  /** From a valid ASCII JSON object of this shape; null unless all its values are plain. */
-  static @Nullable JsonTemplate of(RecordShape shape, byte[] bytes, int from, int to) {
+  /** From a valid JSON object of this shape; null unless all its values are plain. */
+  static @Nullable JsonTemplate of(RecordShape shape, byte[] bytes) {
+    int to = bytes.length;
     List<byte[]> gaps = new ArrayList<>();
     Row unused = new Row();
-    int gapStart = from;
-    for (int at = from; at < to; ) {
+    int gapStart = 0;
+    for (int at = 0; at < to; ) {
       if (bytes[at] == '"') {
         at = readString(bytes, at, to, unused);
       } else if (bytes[at++] == ':') {

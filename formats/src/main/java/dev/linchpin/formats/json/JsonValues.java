@@ -10,6 +10,8 @@ import java.io.IOException;
  * parsing it lets a bad or oversized one be rejected alone.
  */
 final class JsonValues extends Frames {
+  static final String CUT_OFF = "the JSON is cut off: it has no closing bracket";
+
   private final boolean ofArray;
   private boolean insideArray;
   private boolean insideObject;
@@ -24,24 +26,17 @@ final class JsonValues extends Frames {
 
   @Override
   public boolean next() throws IOException, BadRecord {
-    while (true) {
-      begin();
-      line = currentLine;
-      if (buffer.position == buffer.limit && !more()) {
-        if (insideArray) {
-          throw BadRecord.ofWholeInput("the JSON array is cut off: it has no closing bracket");
-        }
-        return false;
-      }
-      byte b = buffer.bytes[buffer.position];
-      if (ofArray && b == (insideArray ? ']' : '[')) {
-        insideArray = !insideArray;
-      } else if (!isBetweenValues(b)) {
-        scanValue();
-        return true;
-      }
-      advance(b);
+    int next = peekToken();
+    for (; ofArray && !insideObject && next == (insideArray ? ']' : '['); next = peekToken()) {
+      insideArray = !insideArray;
+      advance((byte) next);
     }
+    if (next >= 0) {
+      scanValue();
+    } else if (insideArray) {
+      throw BadRecord.ofWholeInput(CUT_OFF);
+    }
+    return next >= 0;
   }
 
   /** The first byte of the next token, which stays unread; -1 at the end. */
@@ -88,7 +83,7 @@ final class JsonValues extends Frames {
 
   private void scanValue() throws IOException, BadRecord {
     int depth = 0;
-    int bits = 0;
+
     boolean inString = false;
     boolean escaped = false;
     boolean started = false;
@@ -98,7 +93,7 @@ final class JsonValues extends Frames {
         break;
       }
       started = true;
-      bits |= b;
+
       advance(b);
       if (inString) {
         if (b == '\n') {
@@ -115,7 +110,7 @@ final class JsonValues extends Frames {
       }
     }
     end = buffer.position;
-    ascii = bits >= 0;
+
     if (depth > 0 || inString) {
       throw BadRecord.ofWholeInput("the JSON is cut off: the value that starts here has no end");
     }

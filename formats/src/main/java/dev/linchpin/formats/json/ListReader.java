@@ -15,7 +15,7 @@ import java.util.List;
  * Reads a document of any size an element at a time, where a {@code *} leads into it. Each element
  * makes a record with the values that stand above its list.
  */
-final class ListReader implements RecordReader {
+final class ListReader implements RecordReader.Step {
   /** An object or a list that is being read, and the text that leads up to its next value. */
   private record Level(char closer, StringBuilder start) {}
 
@@ -23,15 +23,15 @@ final class ListReader implements RecordReader {
   private final JsonDecoder json;
   private final ReadOptions options;
   private final List<String> path;
-  private final String description;
+
   private final List<Level> levels = new ArrayList<>();
   private boolean sawElement;
 
-  ListReader(JsonValues values, JsonDecoder json, ReadOptions options, String description) {
+  ListReader(JsonValues values, JsonDecoder json, ReadOptions options) {
     this.values = values;
     this.json = json;
     this.options = options;
-    this.description = description;
+
     path = options.listPath().subList(0, options.listPath().indexOf("*"));
   }
 
@@ -48,8 +48,7 @@ final class ListReader implements RecordReader {
         values.takeToken();
         levels.remove(levels.size() - 1);
         if (levels.isEmpty() && !sawElement && !path.isEmpty()) {
-          throw BadRecord.ofWholeInput(
-              "the JSON has nothing in " + Excerpts.quote(String.join(".", path)));
+          throw BadRecord.ofWholeInput("the JSON has nothing in %q", String.join(".", path));
         }
         continue;
       }
@@ -70,7 +69,7 @@ final class ListReader implements RecordReader {
       }
     }
     if (!levels.isEmpty()) {
-      throw BadRecord.ofWholeInput("the JSON is cut off: it has no closing bracket");
+      throw BadRecord.ofWholeInput(JsonValues.CUT_OFF);
     }
     return false;
   }
@@ -91,8 +90,8 @@ final class ListReader implements RecordReader {
     }
     if (sawElement) {
       throw BadRecord.ofWholeInput(
-          "%s comes after the list, too late to count; move it above; or, to leave it out, give --ignore-columns %s"
-              .formatted(Excerpts.quote(name), Excerpts.forShell(name)));
+          "%q comes after the list, too late to count; move it above; or, to leave it out, give --ignore-columns %w",
+          name, name);
     }
     if (level.start().length() > Limits.RECORD_BYTES || values.isOverlong()) {
       throw BadRecord.ofWholeInput(Limits.RECORD_TOO_LONG);
@@ -108,20 +107,5 @@ final class ListReader implements RecordReader {
       record.append(levels.get(i).closer());
     }
     return record.toString();
-  }
-
-  @Override
-  public String description() {
-    return description;
-  }
-
-  @Override
-  public long line() {
-    return values.line;
-  }
-
-  @Override
-  public String excerpt() {
-    return values.excerpt();
   }
 }

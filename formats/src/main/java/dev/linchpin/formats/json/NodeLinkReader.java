@@ -1,7 +1,5 @@
 package dev.linchpin.formats.json;
 
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
 import dev.linchpin.formats.nested.FieldPath;
 import dev.linchpin.formats.nested.FlatRecord;
 import dev.linchpin.formats.nested.JsonFlattener;
@@ -24,7 +22,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Reads a graph in one JSON object, a node or a link at a time. A link is a JSON record. */
-final class NodeLinkReader implements RecordReader {
+final class NodeLinkReader implements RecordReader.Step {
   static final Set<String> LINKS = Set.of("links", "edges");
 
   /** What else may name a node that has no id. */
@@ -41,7 +39,6 @@ final class NodeLinkReader implements RecordReader {
   private final JsonDecoder links;
   private final ReadContext context;
 
-  private final String description;
   private final FlatRecord node = new FlatRecord();
   private final JsonFlattener flattener = new JsonFlattener(node);
   private Within within = Within.NOTHING;
@@ -54,26 +51,20 @@ final class NodeLinkReader implements RecordReader {
   private List<String> names = new ArrayList<>();
   private Iterator<String> unlisted = Collections.emptyIterator();
 
-  NodeLinkReader(JsonValues values, JsonDecoder links, ReadContext context, String description) {
+  NodeLinkReader(JsonValues values, JsonDecoder links, ReadContext context) {
     this.values = values;
     this.links = links;
     this.context = context;
-    this.description = description;
-  }
-
-  @Override
-  public String description() {
-    return description;
   }
 
   @Override
   public boolean next(ChangeHandler handler) throws IOException, BadRecord {
     while (!unlisted.hasNext()) {
       int next = values.peekToken();
-      if (next < 0 && within == Within.NOTHING) {
-        return false;
+      if (next < 0 && within != Within.NOTHING) {
+        throw BadRecord.ofWholeInput(JsonValues.CUT_OFF);
       } else if (next < 0) {
-        throw BadRecord.ofWholeInput("the JSON is cut off: it has no closing bracket");
+        return false;
       } else if (within == Within.NOTHING) {
         beginDocument();
       } else if (within == Within.DOCUMENT) {
@@ -93,16 +84,6 @@ final class NodeLinkReader implements RecordReader {
     }
     context.rows().addListedVertex(unlisted.next(), handler);
     return true;
-  }
-
-  @Override
-  public long line() {
-    return values.line;
-  }
-
-  @Override
-  public String excerpt() {
-    return values.excerpt();
   }
 
   private void beginDocument() throws IOException, BadRecord {
@@ -153,7 +134,7 @@ final class NodeLinkReader implements RecordReader {
   }
 
   private void readNode(ChangeHandler handler) throws BadRecord {
-    flatten();
+    flattener.readWhole(values.text());
     List<String> paths = node.fields().stream().map(FieldPath::path).toList();
     int column = paths.indexOf("id");
     Row row = node.row();
@@ -171,8 +152,8 @@ final class NodeLinkReader implements RecordReader {
 
   private void readLink(ChangeHandler handler) throws BadRecord {
     if (firstLink.isEmpty()) {
-      flatten();
-      Layout layout = new RecordShape(node.fields(), context.options()).layout();
+      flattener.readWhole(values.text());
+      Layout layout = new RecordShape(node.fields(), context.options()).layout;
       linksAreNumbers = node.row().isNumber(layout.source) && node.row().isNumber(layout.target);
       firstLink = List.of(node.row().text(layout.source), node.row().text(layout.target));
       if (linksAreNumbers && hasOtherId && !hasNumberedId) {
@@ -180,18 +161,6 @@ final class NodeLinkReader implements RecordReader {
             "the links give the positions of nodes that have ids; write the ids in the links");
       }
     }
-    JsonReader.decode(values, links, handler);
-  }
-
-  private void flatten() throws BadRecord {
-    try (JsonParser parser = JsonFlattener.FACTORY.createParser(values.text())) {
-      JsonToken token = parser.nextToken();
-      if (token == null || !token.isStructStart()) {
-        throw new BadRecord("the record is not a JSON object");
-      }
-      flattener.read(parser);
-    } catch (IOException e) {
-      throw JsonFlattener.invalid(e);
-    }
+    links.decode(values, handler);
   }
 }

@@ -2,6 +2,8 @@ package dev.linchpin.formats.nested;
 
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.formats.capture.RecordKey;
+import dev.linchpin.formats.capture.RowReports;
+import dev.linchpin.formats.capture.SeenRows;
 import dev.linchpin.formats.reading.Assumption;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
@@ -11,137 +13,137 @@ import dev.linchpin.formats.row.BareRows;
 import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.row.RowDecoder;
-import dev.linchpin.formats.spi.ReadContext;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the changes that were captured from a table of edges into adds and removals. */
-final class CaptureDecoder {
+abstract class CaptureDecoder {
   private static final long NO_TIME = ChangeColumns.NO_TIME;
 
-  private final ReadOptions options;
-  private final RowDecoder decoder;
-  private final RecordKey key;
-  private final FlatRecord record;
-  private final Row row;
-  private final CaptureChecks checks;
-  private final HiddenDefaults defaults;
-  private final CaptureRules rules;
+  final CapturedRecord change;
+  final ReadOptions options;
+  final RowDecoder decoder;
+  final RecordKey key;
+  final SeenRows seen;
+  final RowReports reports;
+  final Row row;
+  final OldRows oldRows;
   private boolean sawEnds;
 
-  CaptureDecoder(ReadContext context, FlatRecord record, boolean wholeFile) {
-    options = context.options();
-    decoder = context.rows();
-    key = context.evidence().key();
-    this.record = record;
-    row = record.row;
-    checks = new CaptureChecks(context, record);
-    defaults = new HiddenDefaults(context, record);
-    rules =
-        options.hasEdgeIds()
-            ? new CaptureByIds(context, record, defaults, wholeFile)
-            : new CaptureByEnds(context, record, checks, defaults, wholeFile);
+  CaptureDecoder(CapturedRecord change) {
+    this.change = change;
+    options = change.options;
+    decoder = change.decoder;
+    key = change.key;
+    seen = change.seen;
+    reports = change.context.reports();
+    row = change.row;
+    oldRows = new OldRows(change);
   }
 
-  void decode(RecordShape shape, Envelope envelope, ChangeHandler handler) throws BadRecord {
-    // A row of another table may have the id of one of ours, and must not remove it.
-    if (!decoder.passes(row, envelope.outside(), /* lackingPasses= */ true)) {
+  /** A row links if it passes every condition and has no null end. */
+  abstract void create(boolean links) throws BadRecord;
+
+  abstract void update(boolean links) throws BadRecord;
+
+  abstract void delete() throws BadRecord;
+
+  /** Takes note of a plain row that may be a flattened one, and stops if it replaces an edge. */
+  abstract void checkUnmarked(boolean links, boolean surelyCaptured) throws BadRecord;
+
+  final void decode(Layout after, Envelope envelope, ChangeHandler handler) throws BadRecord {
+    Envelope.Kind kind = observe(after, envelope);
+    if (kind == null) {
       decoder.skip(handler);
       return;
     }
-    observe(envelope);
-    decoder.times().beginCapture(envelope.timeOf(row));
+    Deferred halves = new Deferred();
+    change.handler = kind == Envelope.Kind.UPDATE ? halves : handler;
+    decoder.times.beginCapture(envelope.timeOf(row));
     try {
-      switch (envelope.kindOf(row, decoder.ops())) {
-        case CREATE -> {
-          checks.refuseEncoded(shape.layout, envelope);
-          long time = decoder.time(row, shape.layout, envelope.timeOf(row));
-          rules.create(shape, envelope, links(shape), time, handler);
-        }
-        case UPDATE -> {
-          checks.refuseEncoded(shape.layout, envelope);
-          long time = updateTime(shape, envelope);
-          Deferred both = new Deferred();
-          rules.update(shape, envelope, links(shape), time, both);
-          both.handTo(handler);
+      switch (kind) {
+        case CREATE, UPDATE -> {
+          change.refuseEncoded(after);
+          change.time = decoder.times.of(row, after, envelope.timeOf(row));
+          if (kind == Envelope.Kind.CREATE) {
+            create(links());
+          } else {
+            change.time = updateTime();
+            update(links());
+          }
         }
         case DELETE -> {
-          checks.refuseEncoded(envelope.before(), envelope);
-          rules.delete(shape, envelope, timeAfter(envelope.before(), shape, envelope), handler);
+          change.refuseEncoded(change.before);
+          change.time = endOfOldRow();
+          delete();
         }
         case TRUNCATE -> {
           if (!options.assumes(Assumption.HARMLESS_TRUNCATES)) {
             throw Assumption.HARMLESS_TRUNCATES.stop(
-                "a table was truncated or dropped, which names no edges to remove",
-                "start from a new snapshot with a new --state-dir, or pick the table of edges with --where");
+                "a table was truncated or dropped, which names no edges to remove; start from a new snapshot with a new --state-dir, or pick the table of edges with --where");
           }
         }
         case NOTHING -> {}
       }
+      halves.handTo(handler);
     } finally {
-      decoder.times().endCapture();
+      decoder.times.endCapture();
     }
+  }
+
+  /** Takes note of a record, in its turn or ahead. Its kind is null if it is of another table. */
+  final Envelope.@Nullable Kind observe(Layout after, Envelope envelope) throws BadRecord {
+    // Such a row may have the id of one of ours, and must not remove it.
+    if (!decoder.passes(row, envelope.outside(), /* lackingPasses= */ true)) {
+      return null;
+    }
+    change.begin(after, envelope);
+    Envelope.Kind kind = envelope.kindOf(row, decoder.words);
+    if (kind == Envelope.Kind.DELETE || (kind == Envelope.Kind.UPDATE && !change.isFlattened())) {
+      oldRows.observe();
+    }
+    return kind;
   }
 
   /**
    * By default a flattened row has no mark, and is read as a plain one. Stops if that is wrong, and
    * returns whether it may be such a row that makes a link.
    */
-  boolean checkUnmarked(RecordShape shape) throws BadRecord {
-    boolean surelyCaptured = record.isDebeziumRow();
+  final boolean checkUnmarked(Layout layout) throws BadRecord {
+    boolean surelyCaptured = change.record.isDebeziumRow();
     if (!surelyCaptured && !key.looksLikeJson()) {
       return false;
     }
+    change.begin(layout, Envelope.NONE);
     boolean links =
-        surelyCaptured
-            ? passes(shape)
-            : decoder.passes(row, shape.layout, /* lackingPasses= */ false);
-    rules.checkUnmarked(shape, links, surelyCaptured);
+        surelyCaptured ? passes() : decoder.passes(row, layout, /* lackingPasses= */ false);
+    // A captured table's key is most often its id.
+    checkUnmarked(
+        links,
+        surelyCaptured || (key.holds(layout, layout.columnNamedId()) && key.names().size() == 1));
     return links;
   }
 
-  /** Takes note of a record of a file's sample, ahead of its turn. */
-  void preview(Envelope envelope) {
-    try {
-      if (decoder.passes(row, envelope.outside(), /* lackingPasses= */ true)) {
-        observe(envelope);
-      }
-    } catch (BadRecord bad) {
-      // It is rejected in its turn.
-    }
+  private boolean links() throws BadRecord {
+    return passes() && (options.ignoresMissingEnds() || !change.hasNullEnd(change.after));
   }
 
-  private void observe(Envelope envelope) throws BadRecord {
-    Envelope.Kind kind = envelope.kindOf(row, decoder.ops());
-    boolean hasOldRow =
-        kind == Envelope.Kind.UPDATE
-            ? envelope.producer() != Envelope.Producer.FLATTENED
-            : kind == Envelope.Kind.DELETE;
-    if (hasOldRow) {
-      defaults.observe(envelope);
-    }
-  }
-
-  /** Whether the new row is to be added. */
-  private boolean links(RecordShape shape) throws BadRecord {
-    return passes(shape) && (options.ignoresMissingEnds() || !checks.hasNullEnd(shape.layout));
-  }
-
-  private boolean passes(RecordShape shape) throws BadRecord {
-    checks.refuseZeroTested(shape.layout);
-    if (!decoder.passes(row, shape.layout, /* lackingPasses= */ false)) {
+  private boolean passes() throws BadRecord {
+    Layout after = change.after;
+    change.refuseZeroTested();
+    // Maxwell may leave a null end out.
+    boolean lacksOneEnd =
+        sawEnds
+            && after.source >= 0
+            && after.target < 0
+            && change.envelope.producer() == Envelope.Producer.MAXWELL;
+    if (!decoder.passes(row, after, /* lackingPasses= */ false) || lacksOneEnd) {
       return false;
     }
-    if (!shape.layout.hasEnds()) {
-      // Maxwell may leave its nulls out.
-      if (sawEnds
-          && shape.envelope != null
-          && shape.envelope.producer() == Envelope.Producer.MAXWELL
-          && shape.layout.source >= 0) {
-        return false;
-      }
-      throw shape.noEnds();
+    if (!after.hasEnds()) {
+      throw new NestedEnds(change.record.fields(), after.names).notFound();
     }
     sawEnds = true;
-    checks.refuseZeroEnds(shape.layout);
+    change.refuseZeroEnds(after);
     return true;
   }
 
@@ -149,23 +151,22 @@ final class CaptureDecoder {
    * Both halves of an update take one time, which is not before the row's last. A time column that
    * has moved on gives it. One that has not says when the row was made, and the commit does.
    */
-  private long updateTime(RecordShape shape, Envelope envelope) throws BadRecord {
-    long own = decoder.time(row, shape.layout, envelope.timeOf(row));
-    long last = decoder.times().ifValid(row, envelope.before().time);
-    if (own > last || last == NO_TIME || envelope.producer() == Envelope.Producer.FLATTENED) {
-      return own;
+  private long updateTime() throws BadRecord {
+    long last = decoder.times.ifValid(row, change.before.time);
+    if (change.time > last || last == NO_TIME || change.isFlattened()) {
+      return change.time;
     }
-    long until = decoder.times().ifValid(row, shape.layout.until);
-    long time = timeAfter(envelope.before(), shape, envelope);
-    return until == NO_TIME ? time : Math.min(time, Math.max(until, last));
+    long until = decoder.times.ifValid(row, change.after.until);
+    return until == NO_TIME ? endOfOldRow() : Math.min(endOfOldRow(), Math.max(until, last));
   }
 
   /** When a row ceased to be as it was: at the commit, but never before its own time. */
-  private long timeAfter(Layout before, RecordShape shape, Envelope envelope) throws BadRecord {
-    if (before.time >= 0 && !shape.isInRow(before.time)) {
-      return decoder.time(row, before, envelope.timeOf(row));
-    }
-    long time = Math.max(envelope.timeOf(row), decoder.times().ifValid(row, before.time));
-    return decoder.time(row, BareRows.ENDS, time);
+  private long endOfOldRow() throws BadRecord {
+    Layout before = change.before;
+    long commit = change.envelope.timeOf(row);
+    return before.time >= 0 && !change.envelope.isInRow().test(before.time)
+        ? decoder.times.of(row, before, commit)
+        : decoder.times.of(
+            row, BareRows.ENDS, Math.max(commit, decoder.times.ifValid(row, before.time)));
   }
 }

@@ -1,18 +1,16 @@
 package dev.linchpin.formats.nested;
 
 import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.formats.capture.RecordKey;
-import dev.linchpin.formats.capture.Remedies;
 import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.reading.Excerpts;
+import dev.linchpin.formats.row.BareRows;
 import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.OpWords;
 import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.row.TimeParser;
-import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.lang3.Strings;
 
 /**
@@ -21,19 +19,39 @@ import org.apache.commons.lang3.Strings;
  *
  * @param before the row before the change; for a flattened record, the one row that it has
  * @param outside the conditions that test the record itself, such as its table
+ * @param isInRow whether a column is the table's, and not of the record around it
+ * @param unreadIds the columns that are not read, and whose names end as those of ids do
  * @param implied what happened, as far as the presence of an old and a new row tells
  * @param deleted the mark on a flattened delete
  */
+@SuppressWarnings("ArrayRecordComponent") // It is never compared.
 record Envelope(
     Producer producer,
     Layout before,
     Layout outside,
+    IntPredicate isInRow,
+    int[] unreadIds,
     Kind implied,
     int kind,
     int deleted,
     int commitTime,
     int captureTime,
     int connector) {
+  /** Of a plain record. */
+  static final Envelope NONE =
+      new Envelope(
+          Producer.OTHER,
+          BareRows.ENDS,
+          BareRows.ENDS,
+          column -> true,
+          new int[0],
+          Kind.CREATE,
+          -1,
+          -1,
+          -1,
+          -1,
+          -1);
+
   private static final Pattern TRUNCATE =
       Pattern.compile("(?i)t|truncate|erase|(table|database)-drop");
   private static final Pattern SCHEMA_CHANGE =
@@ -69,9 +87,7 @@ record Envelope(
 
   int[] columnsRead() {
     int[] own = {before.marker, kind, deleted, commitTime, captureTime, connector};
-    return Stream.of(before.columnsRead(), outside.tested, own)
-        .flatMapToInt(Arrays::stream)
-        .toArray();
+    return ArrayUtils.addAll(ArrayUtils.addAll(own, before.columnsRead()), outside.tested);
   }
 
   boolean isDebezium() {
@@ -101,7 +117,7 @@ record Envelope(
       return producer == Producer.OTHER && implied == Kind.UPDATE ? implied : Kind.CREATE;
     }
     if (verb != OpWords.Verb.UPDATE && verb != OpWords.Verb.REMOVE) {
-      throw new BadRecord("unknown " + producer.title + " op " + Excerpts.quote(word));
+      throw new BadRecord("unknown %s op %q", producer.title, word);
     }
     return verb == OpWords.Verb.UPDATE ? Kind.UPDATE : Kind.DELETE;
   }
@@ -110,18 +126,6 @@ record Envelope(
   long timeOf(Row row) {
     long time = time(row, commitTime);
     return time != ChangeColumns.NO_TIME ? time : time(row, captureTime);
-  }
-
-  /** Whether {@code before} may hold the table's key alone, and defaults for the other columns. */
-  boolean mayGiveKeyOnly(Row row) {
-    return producer == Producer.FLATTENED || row.text(connector).equals("postgresql");
-  }
-
-  /** How to make the database tell what a row was. */
-  String advice(Row row, RecordKey key) {
-    return row.text(connector).equals("mongodb")
-        ? "capture pre-images (capture.mode=change_streams_update_full_with_pre_image), or give --fields edge=@key"
-        : Remedies.FULL_IDENTITY + ", or " + Remedies.edgeIds(key);
   }
 
   /** Some snapshots have the commit time zero. */

@@ -28,6 +28,9 @@ public final class FieldPath {
 
   boolean expanded;
 
+  /** Whether it is the key of a folder that the file lies in. */
+  boolean ofFolder;
+
   /** The value that a schema gives the field by default. */
   @Nullable String fallback;
 

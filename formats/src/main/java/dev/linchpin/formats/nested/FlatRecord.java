@@ -6,12 +6,9 @@ import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.row.Row;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
@@ -19,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.UUID;
-import java.util.concurrent.TimeUnit;
+import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,8 +42,6 @@ public final class FlatRecord {
 
   private static final String UNREAD = "<not read>";
   private static final byte[] NO_BYTES = {};
-  private static final VarHandle WORDS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   final Row row = new Row();
 
@@ -98,7 +93,7 @@ public final class FlatRecord {
     typeName = "";
     absence = Absence.NULL;
     row.clear(bytes);
-    schema.clear();
+    schema.present = false;
     if (knownPaths > MAX_KNOWN_PATHS) {
       root = newPath("", true);
       knownPaths = 0;
@@ -122,62 +117,40 @@ public final class FlatRecord {
 
   /** Appends {@link #TYPE_FIELD}. */
   public void addType(String name) throws BadRecord {
-    addText(named(root, TYPE_FIELD, false), name);
+    at(named(root, TYPE_FIELD, false)).addText(name);
   }
 
   /** Appends the columns that the file's folders name, but for those that the record has itself. */
   public void addPartitions(Map<String, String> columns) throws BadRecord {
-    if (columns.isEmpty()) {
-      return;
-    }
     for (Map.Entry<String, String> column : columns.entrySet()) {
       FieldPath field = named(root, column.getKey(), false);
-      if (!Arrays.asList(fields).subList(0, size()).contains(field)) {
-        addText(field, column.getValue());
+      if (ArrayUtils.lastIndexOf(fields, field, size() - 1) < 0) {
+        field.ofFolder = true;
+        at(field).addText(column.getValue());
       }
     }
   }
 
-  /** Appends a null. */
-  public void addNull(FieldPath field) throws BadRecord {
-    place(field);
-    row.addNull();
-  }
-
   /** Appends a boolean. */
   public void addBoolean(FieldPath field, boolean value) throws BadRecord {
-    place(field);
-    row.addUnusable(Boolean.toString(value));
-  }
-
-  /** Appends a whole number. */
-  public void addNumber(FieldPath field, long number) throws BadRecord {
-    place(field);
-    row.addNumber(number);
-  }
-
-  /** Appends a number as the text that it was written in. */
-  void addNumeral(FieldPath field, String digits) throws BadRecord {
-    place(field);
-    row.addNumeral(digits);
+    at(field).addUnusable(Boolean.toString(value));
   }
 
   /** Appends 64 bits that have no sign. */
   public void addUnsigned(FieldPath field, long bits) throws BadRecord {
     if (bits >= 0) {
-      addNumber(field, bits);
+      at(field).addNumber(bits);
     } else {
-      addText(field, Long.toUnsignedString(bits));
+      at(field).addText(Long.toUnsignedString(bits));
     }
   }
 
   /** Appends a number. A whole one is an id, as data frames make floats of ids beside a null. */
   public void addDouble(FieldPath field, double number) throws BadRecord {
-    place(field);
     if (number == Math.rint(number) && Math.abs(number) < 0x1p53) {
-      row.addNumber((long) number);
+      at(field).addNumber((long) number);
     } else {
-      row.addReal(number);
+      at(field).addReal(number);
     }
   }
 
@@ -186,17 +159,16 @@ public final class FlatRecord {
     if (number == Math.rint(number) && Math.abs(number) <= 0x1p24) {
       addDouble(field, number);
     } else {
-      place(field);
-      row.addFloat(number);
+      at(field).addFloat(number);
     }
   }
 
   /** Appends a decimal. */
   public void addDecimal(FieldPath field, BigInteger unscaled, int scale) throws BadRecord {
     if (Math.abs((long) scale) > LONGEST_DECIMAL || unscaled.bitLength() > 3 * LONGEST_DECIMAL) {
-      addUnusable(field, "<a decimal of too many digits>");
+      at(field).addUnusable("<a decimal of too many digits>");
     } else {
-      addText(field, new BigDecimal(unscaled, scale).stripTrailingZeros().toPlainString());
+      at(field).addText(new BigDecimal(unscaled, scale).stripTrailingZeros().toPlainString());
     }
   }
 
@@ -206,30 +178,17 @@ public final class FlatRecord {
     addDecimal(field, from == to ? BigInteger.ZERO : new BigInteger(bytes, from, to - from), scale);
   }
 
-  /** Appends a time: so many days, milliseconds, microseconds or nanoseconds since 1970. */
-  public void addTime(FieldPath field, long count, TimeUnit unit) throws BadRecord {
-    place(field);
-    row.addTime(count, unit);
-  }
-
-  /** Appends a text. */
-  public void addText(FieldPath field, String text) throws BadRecord {
-    place(field);
-    row.addText(text);
-  }
-
   /** Appends a text in UTF-8. One that is not valid is a fault only if it is used. */
   public void addText(FieldPath field, byte[] bytes, int from, int to) throws BadRecord {
     if (isAscii(bytes, from, to)) {
-      place(field);
-      row.addAscii(bytes, from, to);
+      at(field).addPart(bytes, from, to);
       return;
     }
     String text = utf8(bytes, from, to);
     if (text == null) {
-      addUnusable(field, "<invalid UTF-8>");
+      at(field).addUnusable("<invalid UTF-8>");
     } else {
-      addText(field, text);
+      at(field).addText(text);
     }
   }
 
@@ -237,48 +196,30 @@ public final class FlatRecord {
   public void addBinary(FieldPath field, byte[] bytes, int from, int to) throws BadRecord {
     if (field.path.endsWith(".value") && size() > 0 && fields[size() - 1].path.endsWith(".scale")) {
       // Debezium's decimal of any scale, which is then decoded as it is from JSON.
-      addText(field, Base64.getEncoder().encodeToString(Arrays.copyOfRange(bytes, from, to)));
+      at(field).addText(Base64.getEncoder().encodeToString(Arrays.copyOfRange(bytes, from, to)));
       return;
     }
     String text = utf8(bytes, from, to);
     boolean printable = text != null && text.chars().noneMatch(Character::isISOControl);
-    addText(
-        field, text != null && printable ? text : "0x" + HexFormat.of().formatHex(bytes, from, to));
+    at(field)
+        .addText(
+            text != null && printable ? text : "0x" + HexFormat.of().formatHex(bytes, from, to));
   }
 
   /** Appends the UUID in the 16 bytes from here. */
   public void addUuid(FieldPath field, byte[] bytes, int from) throws BadRecord {
     ByteBuffer halves = ByteBuffer.wrap(bytes, from, 16);
-    addText(field, new UUID(halves.getLong(), halves.getLong()).toString());
+    at(field).addText(new UUID(halves.getLong(), halves.getLong()).toString());
   }
 
-  /** Appends an object or a map, whose fields follow. */
-  public void addObject(FieldPath field) throws BadRecord {
-    addUnusable(field, "{...}");
-  }
-
-  /** Appends a list, whose first elements follow. */
-  public void addList(FieldPath field) throws BadRecord {
-    addUnusable(field, "[...]");
+  /** Appends a list, or else an object or a map. Its values follow. */
+  public void addContainer(FieldPath field, boolean isList) throws BadRecord {
+    at(field).addUnusable(isList ? "[...]" : "{...}");
   }
 
   /** Appends a field of a columnar file that is not read, for its name alone. */
   public void addUnread(FieldPath field) throws BadRecord {
-    addUnusable(field, UNREAD);
-  }
-
-  /** Fails if the record can take no further value. */
-  public void requireRoom() throws BadRecord {
-    if (size() == (listPath.isEmpty() ? Limits.FIELDS : Limits.LISTED_VALUES)) {
-      throw new BadRecord(
-          listPath.isEmpty() ? Limits.TOO_MANY_FIELDS : "the record has over a million values");
-    }
-  }
-
-  /** Appends a value that can be no id, with what it is, which must not start with a letter. */
-  public void addUnusable(FieldPath field, String description) throws BadRecord {
-    place(field);
-    row.addUnusable(description);
+    at(field).addUnusable(UNREAD);
   }
 
   /** The values as one JSON object, with paths for names; a nameless value stands alone. */
@@ -302,17 +243,17 @@ public final class FlatRecord {
 
   /** Whether a schema says what the values are, so that none is a number in disguise. */
   boolean hasSchema() {
-    return typed || schema.isPresent();
+    return typed || schema.present;
   }
 
   /** Whether the record's type has the name that Debezium gives a table's row. */
   boolean isDebeziumRow() {
-    return typeName.equals("Value") || schema.typeName().endsWith(".Value");
+    return typeName.equals("Value") || schema.isOfDebeziumRow();
   }
 
   /** Whether {@link #holdsDefault} knows every default. */
   boolean hasDefaults() {
-    return absence == Absence.NULL_OR_DEFAULT || schema.isPresent();
+    return absence == Absence.NULL_OR_DEFAULT || schema.present;
   }
 
   boolean hasZeroForNull() {
@@ -328,7 +269,7 @@ public final class FlatRecord {
   boolean holdsDefault(int column) {
     return typed
         ? row.text(column).equals(fields[column].fallback)
-        : schema.isPresent() && schema.holdsDefault(row, column, fields[column].path);
+        : schema.present && schema.holdsDefault(row, column, fields[column].path);
   }
 
   FieldPath field(int column) {
@@ -348,12 +289,6 @@ public final class FlatRecord {
       matched = others;
     }
     return others == matched;
-  }
-
-  /** Appends a value of another row. */
-  void addCopy(FieldPath field, Row other, int column) throws BadRecord {
-    place(field);
-    row.addCopy(other, column);
   }
 
   private FieldPath named(FieldPath parent, String name, boolean container) {
@@ -385,29 +320,29 @@ public final class FlatRecord {
     return row.size();
   }
 
-  private void place(FieldPath field) throws BadRecord {
+  /** Gives the next value its path, and returns the row to append it to. */
+  public Row at(FieldPath field) throws BadRecord {
     int size = size();
+    if (size == (listPath.isEmpty() ? Limits.FIELDS : Limits.LISTED_VALUES)) {
+      throw new BadRecord(
+          listPath.isEmpty() ? Limits.TOO_MANY_FIELDS : "the record has over a million values");
+    }
     if (size == fields.length) {
-      requireRoom();
-      fields =
-          Arrays.copyOf(fields, listPath.isEmpty() ? Math.min(2 * size, Limits.FIELDS) : 2 * size);
+      fields = Arrays.copyOf(fields, 2 * size);
     }
     if (!field.equals(fields[size])) {
       fields[size] = field;
       matched = null;
     }
+    return row;
   }
 
   private static boolean isAscii(byte[] bytes, int from, int to) {
-    long bits = 0;
-    int at = from;
-    for (; at + Long.BYTES <= to; at += Long.BYTES) {
-      bits |= (long) WORDS.get(bytes, at);
-    }
-    for (; at < to; at++) {
+    int bits = 0;
+    for (int at = from; at < to; at++) {
       bits |= bytes[at];
     }
-    return (bits & 0x8080_8080_8080_8080L) == 0;
+    return bits >= 0;
   }
 
   private static @Nullable String utf8(byte[] bytes, int from, int to) {

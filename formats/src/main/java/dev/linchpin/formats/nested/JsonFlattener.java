@@ -35,6 +35,8 @@ public final class JsonFlattener {
   private static final Pattern WHOLE_NUMBER = Pattern.compile("(-?\\d+)\\.0+");
 
   private final FlatRecord record;
+  // What the parser reads.
+  private String text = "";
   private boolean positional;
   private boolean inDocument;
 
@@ -43,12 +45,42 @@ public final class JsonFlattener {
     this.record = record;
   }
 
-  /** Reads the object or array at the parser's current token. */
-  public void read(JsonParser parser) throws IOException, BadRecord {
+  /** Reads the object or array at the current token of a parser of this text. */
+  public void read(JsonParser parser, String source) throws IOException, BadRecord {
+    text = source;
     inDocument = false;
     FieldPath top = record.begin();
     positional = parser.currentToken() == JsonToken.START_ARRAY && !top.expanded;
     readContainer(parser, top, !top.expanded);
+  }
+
+  /** Reads a text that holds one object or array, or returns false if it is {@code null}. */
+  public boolean readWhole(String json) throws BadRecord {
+    try (JsonParser parser = FACTORY.createParser(json)) {
+      JsonToken token = parser.nextToken();
+      if (token != null && token.isStructStart()) {
+        read(parser, json);
+      } else if (token != JsonToken.VALUE_NULL) {
+        throw new BadRecord("the record is not a JSON object");
+      }
+      if (parser.nextToken() != null) {
+        throw new BadRecord("the record holds more than one JSON value");
+      }
+      return token != JsonToken.VALUE_NULL;
+    } catch (IOException e) {
+      throw invalid(e);
+    }
+  }
+
+  /** Reads as much of a text's first object or array as is there, and tells whether that is all. */
+  public boolean readStart(String json) {
+    try (JsonParser parser = FACTORY.createParser(json)) {
+      parser.nextToken();
+      read(parser, json);
+      return true;
+    } catch (IOException | BadRecord cutOff) {
+      return false;
+    }
   }
 
   /** Whether the record is an array, whose values go by position. */
@@ -63,12 +95,12 @@ public final class JsonFlattener {
     if (e instanceof StreamConstraintsException) {
       return new BadRecord(
           detail.contains("nesting")
-              ? "the JSON is nested past " + Limits.DEPTH + " levels"
+              ? Limits.TOO_DEEP
               : "a JSON name or number is longer than 4 KiB");
     }
     // The rest of the message quotes the record.
     String cause = detail.split(": | ?[('\"]", 2)[0];
-    return new BadRecord("not valid JSON: " + Excerpts.oneLine(Excerpts.cut(cause, 100)));
+    return new BadRecord("not valid JSON: %s", Excerpts.oneLine(Excerpts.cut(cause, 100)));
   }
 
   /** Appends the fields of a document that MongoDB's connector wrote into a string. */
@@ -114,7 +146,7 @@ public final class JsonFlattener {
     String first = parser.nextFieldName();
     if (first == null || !first.startsWith("$") || first.equals("$ref")) {
       FieldPath field = record.child(parent, name, true);
-      record.addObject(field);
+      record.addContainer(field, false);
       readMembers(parser, first, field, false);
       return;
     }
@@ -137,22 +169,24 @@ public final class JsonFlattener {
     }
     FieldPath field = record.child(parent, name, token.isStructStart());
     switch (token) {
-      case VALUE_STRING -> record.addText(field, parser.getText());
+      case VALUE_STRING -> record.at(field).addText(parser.getText());
       case VALUE_NUMBER_INT -> {
         // Ids keep their exact digits, however many.
         if (parser.getTextLength() <= Row.MAX_DIGITS) {
-          record.addNumber(field, parser.getLongValue());
+          record.at(field).addNumber(parser.getLongValue());
         } else {
-          record.addNumeral(field, parser.getText());
+          record.at(field).addNumeral(parser.getText());
         }
       }
-      case VALUE_NUMBER_FLOAT -> record.addNumeral(field, withoutZeroFraction(parser.getText()));
-      case VALUE_NULL -> record.addNull(field);
+      case VALUE_NUMBER_FLOAT -> record.at(field).addNumeral(withoutZeroFraction(parser.getText()));
+      case VALUE_NULL -> record.at(field).addNull();
       case VALUE_TRUE, VALUE_FALSE -> record.addBoolean(field, token == JsonToken.VALUE_TRUE);
       default -> {
-        record.addUnusable(field, token == JsonToken.START_OBJECT ? "{...}" : "[...]");
+        record.addContainer(field, token == JsonToken.START_ARRAY);
         if (opaque && !positional && token == JsonToken.START_OBJECT) {
-          record.schema.read(parser);
+          int start = (int) parser.currentTokenLocation().getCharOffset();
+          int end = (int) parser.skipChildren().currentLocation().getCharOffset();
+          record.schema.read(text.substring(start, end));
         } else if (opaque || field.isTooLong()) {
           parser.skipChildren();
         } else {

@@ -49,8 +49,12 @@ final class ListElements {
     faults = 0;
     int count = expand(0, fields.size(), 0, action);
     if (firstFault != null) {
-      throw firstFault.adding(
-          " (in %d of a list's %d elements; the others count)".formatted(faults, count));
+      throw new BadRecord(
+          firstFault.scope,
+          "%s (in %s of a list's %s elements; the others count)",
+          firstFault.reason(),
+          faults,
+          count);
     }
     return count;
   }
@@ -79,7 +83,7 @@ final class ListElements {
   private int run(Action action) throws BadRecord {
     record.row.clear();
     for (int i = 0; i < chosen.size(); i++) {
-      record.addCopy(fields.get(chosen.getInt(i)), values, chosen.getInt(i));
+      record.at(fields.get(chosen.getInt(i))).addCopy(values, chosen.getInt(i));
     }
     try {
       action.run();
@@ -88,7 +92,7 @@ final class ListElements {
         throw bad;
       }
       faults++;
-      firstFault = firstFault == null || bad.isDoubt() ? bad : firstFault;
+      firstFault = firstFault == null || bad.scope == BadRecord.Scope.DOUBT ? bad : firstFault;
     }
     return 1;
   }

@@ -10,25 +10,34 @@ import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.reading.Unavailable;
 import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.row.RowDecoder;
 import dev.linchpin.formats.spi.ReadContext;
+import dev.linchpin.formats.spi.RecordReader;
+import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the record that a format has just laid out, plain or captured, into changes. */
 public final class NestedDecoder {
   private static final int MAX_SHAPES = 64;
 
+  /** The record to fill. */
+  public final FlatRecord record;
+
+  /** Fills it from JSON. */
+  public final JsonFlattener json;
+
   private final ReadOptions options;
   private final RowDecoder decoder;
 
   private final Map<String, String> folderKeys;
-  private final FlatRecord record;
-  private final JsonFlattener json;
+
   private final @Nullable ListElements lists;
   private final CaptureDecoder captures;
   private final NullValues nulls;
@@ -42,43 +51,38 @@ public final class NestedDecoder {
     options = context.options();
     decoder = context.rows();
 
-    nulls = context.evidence().nulls();
-    reports = context.evidence().reports();
+    nulls = context.nulls();
+    reports = context.reports();
     folderKeys = context.folderKeys();
     List<String> listPath = options.listPath();
     record = new FlatRecord(listPath);
     json = new JsonFlattener(record);
     lists = listPath.isEmpty() ? null : new ListElements(record, listPath);
-    captures = new CaptureDecoder(context, record, wholeFile);
-  }
-
-  /** The record to fill. */
-  public FlatRecord record() {
-    return record;
-  }
-
-  /** Fills the record from JSON. */
-  public JsonFlattener json() {
-    return json;
+    CapturedRecord change = new CapturedRecord(context, record, wholeFile);
+    captures = options.hasEdgeIds() ? new CaptureByIds(change) : new CaptureByEnds(change);
   }
 
   /** What the record's fields mean. */
   public RecordShape shape() throws BadRecord {
     record.addPartitions(folderKeys);
-    RecordShape shape = lastShape;
-    if (shape == null || !shape.matches(record)) {
-      List<FieldPath> fields = record.fields();
-      shape = shapes.get(fields);
-      if (shape == null) {
-        shape = newShape(fields);
-      }
-      lastShape = shape;
+    if (lastShape != null && record.hasFields(lastShape.fields)) {
+      return lastShape;
     }
-    return shape;
+    List<FieldPath> fields = record.fields();
+    if (fields.size() > Limits.FIELDS) {
+      throw new BadRecord(Limits.TOO_MANY_FIELDS);
+    }
+    if (shapes.size() > MAX_SHAPES) {
+      shapes.clear();
+    }
+    RecordShape known = shapes.get(fields);
+    lastShape = known != null ? known : new RecordShape(fields, options);
+    shapes.put(fields, lastShape);
+    return lastShape;
   }
 
   /** Decodes what a producer has encoded in the record's values, and returns its shape. */
-  public RecordShape settle() throws BadRecord {
+  private RecordShape settle() throws BadRecord {
     RecordShape shape = shape();
     Row row = record.row;
     if (shape.envelope != null && row.text(shape.envelope.connector()).equals("mongodb")) {
@@ -90,14 +94,40 @@ public final class NestedDecoder {
     return shape;
   }
 
-  /** Takes note of one of a file's first records, ahead of its turn. */
-  void learn() throws BadRecord {
-    if (lists != null && lists.hasList()) {
-      sawList = true;
-      lists.forEach(this::learnOne);
-    } else {
-      learnOne();
+  /** Takes a file's conventions from its first records, and tells how they are read. */
+  public String learn(FlatSource sample) throws Unavailable, BadRecord {
+    String description = "";
+    try {
+      for (int i = 0; i < Limits.SAMPLE_RECORDS && sample.next(); i++) {
+        if (lists != null && lists.hasList()) {
+          sawList = true;
+          lists.forEach(this::learnOne);
+        } else {
+          learnOne();
+        }
+        description = description.isEmpty() ? describeLast() : description;
+      }
+    } catch (Unavailable mayPass) {
+      // The reading could get past it, with conventions from less than the sample.
+      throw mayPass;
+    } catch (IOException | BadRecord reportedWhenRead) {
+      // The sample ends here; that of a text most often in the middle of a record.
     }
+    decoder.endSample(/* semicolons= */ false);
+    return description;
+  }
+
+  /** A reader of a file whose format has only to lay its records out. */
+  public RecordReader reader(String description, FlatSource source, LongSupplier position) {
+    RecordReader.Step step =
+        handler -> {
+          boolean more = source.next();
+          if (more) {
+            decode(handler);
+          }
+          return more;
+        };
+    return new RecordReader(description, step, position, record::excerpt);
   }
 
   private void learnOne() throws BadRecord {
@@ -105,7 +135,11 @@ public final class NestedDecoder {
     decoder.learn(record.row, shape.layout);
     nulls.follow(shape.layout, deletesOf(shape));
     if (shape.envelope != null) {
-      captures.preview(shape.envelope);
+      try {
+        captures.observe(shape.layout, shape.envelope);
+      } catch (BadRecord rejectedInItsTurn) {
+        // The sample goes on.
+      }
     }
   }
 
@@ -150,7 +184,7 @@ public final class NestedDecoder {
     while (row.size() < shape.paths.size()) {
       row.addText(folderKeys.getOrDefault(shape.paths.get(row.size()), ""));
     }
-    decoder.fieldsRead().set(row, shape.layout, shape.paths, shape.furtherColumns);
+    decoder.fieldsRead.set(row, shape.layout, shape.paths, shape.furtherColumns);
     if (shape.payload >= 0 && row.isEmpty(shape.payload)) {
       nulls.decodeWritten(handler);
       return;
@@ -164,14 +198,14 @@ public final class NestedDecoder {
       if (!shape.layout.hasEnds()) {
         nulls.follow(shape.envelope.before(), deletes);
       }
-      captures.decode(shape, shape.envelope, handler);
+      captures.decode(shape.layout, shape.envelope, handler);
       return;
     }
     Layout layout = shape.layout;
-    boolean links = deletes != Deletes.PLAIN && layout.hasEnds() && captures.checkUnmarked(shape);
+    boolean links = deletes != Deletes.PLAIN && layout.hasEnds() && captures.checkUnmarked(layout);
     // Such a row's own dates say when it was made, and its record when it changed.
     if (deletes == Deletes.NULL) {
-      decoder.times().beginCapture(ChangeColumns.NO_TIME);
+      decoder.times.beginCapture(ChangeColumns.NO_TIME);
     }
     try {
       decodePlain(shape, handler);
@@ -179,21 +213,18 @@ public final class NestedDecoder {
         reports.byEnds(Kind.INSERTED, row, layout, /* changesLink= */ true, handler);
       }
     } finally {
-      decoder.times().endCapture();
+      decoder.times.endCapture();
     }
   }
 
   /** How the last record was read, as the end of a sentence; empty if it named no ends. */
   public String describeLast() {
     RecordShape shape = lastShape;
-    if (shape == null) {
+    if (shape == null || !(shape.layout.hasEnds() || shape.isBatch())) {
       return "";
     }
     String from = shape.envelope == null ? "" : " from " + shape.envelope.producer().title;
-    if (!shape.layout.hasEnds()) {
-      return shape.isBatch() ? from : "";
-    }
-    return from + ": " + shape.layout.describe(shape.paths);
+    return shape.isBatch() ? from : from + ": " + shape.layout.describe(shape.paths);
   }
 
   private void decodePlain(RecordShape shape, ChangeHandler handler) throws BadRecord {
@@ -211,7 +242,7 @@ public final class NestedDecoder {
     if (!layout.hasEnds() && (!namesAny || decoder.needsEnds(op))) {
       throw shape.noEnds();
     }
-    decoder.decode(row, layout, op, handler);
+    decoder.decode(row, layout, op, ChangeColumns.NO_TIME, handler);
   }
 
   private Deletes deletesOf(RecordShape shape) {
@@ -222,17 +253,5 @@ public final class NestedDecoder {
       return Deletes.PLAIN;
     }
     return record.isDebeziumRow() ? Deletes.NULL : Deletes.MAYBE_NULL;
-  }
-
-  private RecordShape newShape(List<FieldPath> fields) throws BadRecord {
-    if (fields.size() > Limits.FIELDS) {
-      throw new BadRecord(Limits.TOO_MANY_FIELDS);
-    }
-    if (shapes.size() == MAX_SHAPES) {
-      shapes.clear();
-    }
-    RecordShape shape = new RecordShape(fields, options);
-    shapes.put(fields, shape);
-    return shape;
   }
 }

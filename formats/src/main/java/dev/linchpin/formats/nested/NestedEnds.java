@@ -1,15 +1,14 @@
 package dev.linchpin.formats.nested;
 
 import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.ColumnNames;
 import dev.linchpin.formats.row.Layout;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.MatchResult;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -40,38 +39,40 @@ final class NestedEnds {
   }
 
   /** The ends of a record that has them in one object, and has no list that could hold others. */
-  @Nullable Ends only() {
-    if (names.stream().anyMatch(name -> name.matches("(.*\\.)?0\\..*"))) {
-      return null;
-    }
-    List<Ends> all = all();
-    return all.size() == 1
-            && starred(all.get(0).target()).indexOf('*') < 0
-            && starred(all.get(0).source()).indexOf('*') < 0
-            && SURE_SOURCE.matcher(all.get(0).source()).matches()
-        ? all.get(0)
-        : null;
+  Map<Role, String> only() {
+    List<Ends> all =
+        names.stream().anyMatch(name -> name.matches("(.*\\.)?0\\..*")) ? List.of() : all();
+    Ends ends = all.size() == 1 ? all.get(0) : new Ends("", "");
+    boolean plain = !INDEX.matcher(ends.source() + "." + ends.target()).find();
+    return plain && SURE_SOURCE.matcher(ends.source()).matches()
+        ? Map.of(Role.SOURCE, ends.source(), Role.TARGET, ends.target())
+        : Map.of();
   }
 
-  /** The flag that reads the ends that were found, or else its form. */
-  String advice() {
+  /** The fault of a record that has no ends at its top, with the paths of any further down. */
+  BadRecord notFound() {
     List<Ends> all = all();
-    if (all.isEmpty()) {
-      String list =
-          names.stream().filter(name -> name.matches("(.*\\.)?0\\..*")).findFirst().orElse("");
-      String path = list.isEmpty() ? "PATH" : starred(list).replaceFirst("[^.]*$", "NAME");
-      return flag(path, path);
-    }
-    Ends first = all.get(0);
-    String source = starred(first.source());
+    String list =
+        names.stream().filter(name -> name.matches("(.*\\.)?0\\..*")).findFirst().orElse("");
+    String some = list.isEmpty() ? "PATH" : list.replaceFirst("[^.]*$", "NAME");
+    Ends first = all.isEmpty() ? new Ends(some, some) : all.get(0);
+    Pattern step = INDEX;
     // Objects that are alike, each under its own key, are a list too.
-    if (all.size() > 1 && source.indexOf('*') < 0) {
-      String shared = StringUtils.getCommonPrefix(source, all.get(1).source());
-      String key =
-          "^(" + Pattern.quote(shared.substring(0, shared.lastIndexOf('.') + 1)) + ")[^.]*(?=\\.)";
-      return flag(source.replaceFirst(key, "$1*"), first.target().replaceFirst(key, "$1*"));
+    if (all.size() > 1 && !INDEX.matcher(first.source()).find()) {
+      String shared = StringUtils.getCommonPrefix(first.source(), all.get(1).source());
+      step =
+          Pattern.compile(
+              "(?<=^" + Pattern.quote(shared.replaceFirst("[^.]*$", "")) + ")[^.]+(?=\\.)");
     }
-    return flag(source, starred(first.target()));
+    List<String> values =
+        IntStream.range(0, names.size())
+            .filter(i -> !fields.get(i).container)
+            .mapToObj(names::get)
+            .filter(name -> !name.isEmpty())
+            .toList();
+    return new BadRecord(
+        "no source and target among the fields %q; name them with --fields %w, where a * stands for each element of a list",
+        values, starred(first.source(), first.target(), step));
   }
 
   /** The doubt of ends in one element of a list whose others are left out; or null. */
@@ -92,14 +93,14 @@ final class NestedEnds {
             && !options.ignoresColumn(name)
             && IntStream.range(0, names.size())
                 .anyMatch(i -> sibling.matcher(names.get(i)).matches() && !layout.uses(i))) {
-          String each = "^" + Pattern.quote(element) + "(?![^.])";
-          String all = Matcher.quoteReplacement(list + "*");
-          return BadRecord.doubt(
-              "%s is one element of several; to read them all, give %s"
-                  .formatted(
-                      Excerpts.quote(element),
-                      flag(source.replaceFirst(each, all), target.replaceFirst(each, all))),
-              name);
+          Pattern own =
+              Pattern.compile(
+                  "(?<=^" + Pattern.quote(list) + ")" + Pattern.quote(step.group()) + "(?![^.])");
+          return BadRecord.doubtOfColumn(
+              name,
+              "%q is one element of several; to read them all, give --fields %w",
+              element,
+              starred(source, target, own));
         }
       }
     }
@@ -124,7 +125,7 @@ final class NestedEnds {
         Layout layout =
             ColumnNames.resolve(
                 own, Map.of(), List.of(), i -> isId(parent + own.get(i)), name -> false);
-        if (layout.hasEnds() && !layout.endsInDoubt) {
+        if (layout.surelyHasEnds()) {
           all.add(
               new Ends(
                   pathOfIds(parent + own.get(layout.source)),
@@ -145,11 +146,8 @@ final class NestedEnds {
     return names.contains(name + ".0") ? name + ".0" : name;
   }
 
-  private static String starred(String path) {
-    return INDEX.matcher(path).replaceAll("*");
-  }
-
-  private static String flag(String source, String target) {
-    return "--fields " + Excerpts.forShell("source=" + source + ",target=" + target);
+  private static String starred(String source, String target, Pattern step) {
+    return "source=%s,target=%s"
+        .formatted(step.matcher(source).replaceAll("*"), step.matcher(target).replaceAll("*"));
   }
 }

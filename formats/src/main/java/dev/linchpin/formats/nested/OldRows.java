@@ -5,8 +5,6 @@ import static dev.linchpin.formats.capture.SeenRows.SKIPPED;
 import static dev.linchpin.formats.reading.Assumption.FULL_DELETES;
 
 import dev.linchpin.formats.capture.RecordKey;
-import dev.linchpin.formats.capture.Remedies;
-import dev.linchpin.formats.capture.SeenRows;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.ReadOptions;
@@ -14,39 +12,66 @@ import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.row.RowHash;
-import dev.linchpin.formats.spi.ReadContext;
-import java.util.Arrays;
-import java.util.List;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import org.apache.commons.lang3.ArrayUtils;
 
 /**
  * Tells whether the old row of a change has its own values. Under PostgreSQL's default replica
  * identity it has the table's key, and the other columns are made up: blank, or their defaults.
+ *
+ * <p>A record with no schema hides those defaults, so any value may be one. A default is the same
+ * in every such delete, so a column that has had two values in old rows has real ones.
  */
 final class OldRows {
-  private static final List<Role> EDGE = List.of(Role.SOURCE, Role.TARGET, Role.GRAPH);
+  private static final Role[] EDGE = {Role.SOURCE, Role.TARGET, Role.GRAPH};
 
   /** What the connector puts in a column that may not be null, and that it was not sent. */
   private static final Pattern BLANK =
       Pattern.compile("|0|false|0{8}(-0{4}){3}-0{12}|1970-01-01T00:00:00Z");
 
+  private final CapturedRecord change;
   private final ReadOptions options;
   private final RecordKey key;
-  private final SeenRows seen;
-  private final FlatRecord record;
   private final Row row;
-  private final HiddenDefaults hidden;
+  private final Map<String, String> firstValues = new HashMap<>();
+  private final Set<String> varied = new HashSet<>();
 
-  OldRows(ReadContext context, FlatRecord record, HiddenDefaults hidden) {
-    options = context.options();
-    key = context.evidence().key();
-    seen = context.evidence().seen();
-    this.record = record;
-    row = record.row;
-    this.hidden = hidden;
+  OldRows(CapturedRecord change) {
+    this.change = change;
+    options = change.options;
+    key = change.key;
+    row = change.row;
+  }
+
+  /** Whether the deletes of the current record's table may have defaults that do not show. */
+  boolean mayHideDefaults() {
+    return change.mayGiveKeyOnly()
+        && !change.record.hasDefaults()
+        && !options.assumes(FULL_DELETES);
+  }
+
+  /** Whether a delete of this row could name another edge by them. */
+  boolean mayMislead(Layout layout) {
+    return mayHideDefaults() && namingColumns(layout).findAny().isPresent();
+  }
+
+  /** Takes note of the old row of the current record. */
+  void observe() {
+    for (int column : mayHideDefaults() ? change.before.columnsRead() : new int[0]) {
+      String name = change.before.name(column);
+      if (!varied.contains(name)
+          && !firstValues
+              .computeIfAbsent(name, unused -> row.text(column))
+              .equals(row.text(column))) {
+        varied.add(name);
+      }
+    }
   }
 
   /** Whether the old row does not name its edge. One missing end may be meant to be ignored. */
@@ -59,95 +84,84 @@ final class OldRows {
     return isBlank(before.source) && isBlank(before.target);
   }
 
-  BadRecord updateLacksEnds(Envelope envelope) {
-    return new BadRecord(
-        "the update does not say which edge it was: 'before' lacks the ends; "
-            + envelope.advice(row, key));
-  }
-
   /** A delete that is passed over would leave its edge for good. */
-  BadRecord deleteLacks(Envelope envelope, String what) {
-    String reason =
-        "the delete does not say which edge it was: 'before' lacks %s; %s"
-            .formatted(what, advice(envelope));
+  BadRecord deleteLacks(String what) {
+    String reason = "the delete does not say which edge it was: 'before' lacks %s; %s";
     return options.assumes(FULL_DELETES)
-        ? new BadRecord(reason)
+        ? new BadRecord(reason, what, advice())
         : BadRecord.stop(
-            reason
-                + "; or, to reject such deletes and go on, give --assume "
-                + FULL_DELETES.word());
+            reason + "; or, to reject such deletes and go on, give --assume full-deletes",
+            what,
+            advice());
   }
 
   /** Stops at a delete whose columns of these roles may be made up. */
-  void refuseDefaults(RecordShape shape, Envelope envelope, List<Role> roles) throws BadRecord {
-    Layout before = envelope.before();
-    if (roles.contains(Role.GRAPH) && before.graph < 0 && options.namesGraph()) {
-      throw deleteLacks(envelope, "the graph");
+  void refuseDefaults(Role... roles) throws BadRecord {
+    Layout before = change.before;
+    if (ArrayUtils.contains(roles, Role.GRAPH) && before.graph < 0 && options.namesGraph()) {
+      throw deleteLacks("the graph");
     }
-    if (!envelope.mayGiveKeyOnly(row)) {
-      return;
-    }
-    for (Role role : roles) {
-      for (int column : before.columns(role).filter(this::mayBeMadeUp).toArray()) {
-        if (key.holds(before, column) || isWhole(shape, before)) {
-          continue;
-        }
-        if (role == Role.GRAPH && row.isEmpty(column) && !row.isNull(column)) {
-          throw deleteLacks(envelope, "the graph");
+    for (int column : before.columns(roles).filter(this::mayBeMadeUp).toArray()) {
+      if (change.mayGiveKeyOnly() && !key.holds(before, column) && !isWhole()) {
+        if (ArrayUtils.contains(before.parts(Role.GRAPH), column)
+            && row.isEmpty(column)
+            && !row.isNull(column)) {
+          throw deleteLacks("the graph");
         }
         if (!options.assumes(FULL_DELETES)) {
-          throw mayBeDefault(envelope, "", column);
+          throw mayBeDefault("", column);
         }
       }
     }
   }
 
   /**
-   * The stop for a delete that may have a {@link HiddenDefaults hidden default}, should no such row
-   * have been read; null if it has none.
+   * Has the run stop at a delete that may have a hidden default, unless such a row has been read.
    *
    * @param differs whether the row was read with other values, which makes any of them doubtful
    */
-  @Nullable BadRecord unlessRowWasRead(RecordShape shape, Envelope envelope, boolean differs) {
-    int[] columns = hidden.doubtfulColumns(envelope);
-    return columns.length == 0 || (!differs && isSurelyWhole(shape, envelope.before()))
-        ? null
-        : mayBeDefault(envelope, ", and no such row has been read", columns);
+  void requireRowWasRead(long hash, boolean differs) throws BadRecord {
+    int[] doubtful =
+        namingColumns(change.before).filter(c -> mayHideDefaults() && !hasVaried(c)).toArray();
+    if (doubtful.length > 0 && (differs || !isSurelyWhole())) {
+      BadRecord stop = mayBeDefault(", and no such row has been read", doubtful);
+      change.context.reports().expect(change.graph(change.before), hash, stop, change.handler);
+    }
   }
 
   /** Whether a delete that fails a condition is of a row that passed; stops if that is unknown. */
-  boolean passedAllTheSame(RecordShape shape, Envelope envelope) throws BadRecord {
-    Layout before = envelope.before();
-    if (!envelope.mayGiveKeyOnly(row)) {
-      return false;
+  boolean passedAllTheSame() throws BadRecord {
+    Layout before = change.before;
+    // A row that says nothing but which edge it was lacks the fields to test.
+    if (!change.mayGiveKeyOnly() || columns().allMatch(c -> isOfEdge(c) || mayBeMadeUp(c))) {
+      return change.mayGiveKeyOnly();
     }
-    if (isKeyOnly(shape, before)) {
-      return true;
-    }
+    int marks = change.seen.marks(RowHash.ofEdge(row, before)) & (LINKING | SKIPPED);
     if (options.assumes(FULL_DELETES)
-        || Arrays.stream(before.tested).allMatch(column -> isOwn(before, column))
-        || isSurelyWhole(shape, before)) {
-      return false;
-    }
-    int marks = seen.marks(RowHash.ofEdge(row, before)) & (LINKING | SKIPPED);
-    if (marks == SKIPPED && !hasBlankEnds(before)) {
+        || IntStream.of(before.tested).allMatch(this::isOwn)
+        || isSurelyWhole()
+        || (marks == SKIPPED && !hasBlankEnds(before))) {
       return false;
     }
     if (marks == LINKING && key.holdsEdge(before)) {
       return true;
     }
     throw FULL_DELETES.stop(
-        "a delete fails --where, but its values may only be the columns' defaults",
-        advice(envelope));
+        "a delete fails --where, but its values may only be the columns' defaults; %s", advice());
   }
 
-  /** Whether a column of this role has a value that a delete might have been given. */
-  boolean mayBeMadeUp(Layout layout, Role role) {
-    return layout.columns(role).anyMatch(this::mayBeMadeUp);
-  }
-
+  /** Whether the column has a value that a delete might have been given. */
   boolean mayBeMadeUp(int column) {
-    return isBlank(column) || record.holdsDefault(column);
+    return isBlank(column) || change.record.holdsDefault(column);
+  }
+
+  /** How to make the database tell what a row was. */
+  String advice() {
+    if (row.text(change.envelope.connector()).equals("mongodb") && !options.edgeIsKey()) {
+      return "capture pre-images (capture.mode=change_streams_update_full_with_pre_image), or give --fields edge=@key";
+    }
+    return CapturedRecord.FULL_IDENTITY
+        + (options.edgeIsKey() ? "" : ", or " + key.adviseEdgeIds());
   }
 
   private boolean isBlank(int column) {
@@ -156,79 +170,82 @@ final class OldRows {
         : BLANK.matcher(row.text(column)).matches();
   }
 
-  private boolean isOwn(Layout before, int column) {
-    return column < 0
-        || (record.hasDefaults() && !mayBeMadeUp(column))
-        || hidden.hasVaried(before, column)
-        || key.holds(before, column);
+  private boolean hasVaried(int column) {
+    return varied.contains(change.before.name(column));
   }
 
-  /** Whether a deleted row says nothing but which edge it was, and so lacks the fields to test. */
-  private boolean isKeyOnly(RecordShape shape, Layout before) {
-    return columns(shape, before)
-        .filter(column -> !isOfEdge(before, column))
-        .allMatch(this::mayBeMadeUp);
+  private boolean isOwn(int column) {
+    boolean shownReal = column < 0 || (change.record.hasDefaults() && !mayBeMadeUp(column));
+    return shownReal || hasVaried(column) || key.holds(change.before, column);
+  }
+
+  /** The columns that say which edge a row makes, and are not known to be in the key. */
+  private IntStream namingColumns(Layout layout) {
+    IntStream columns = layout.columns(EDGE);
+    if (options.hasEdgeIds()) {
+      // Where no key shows, it is the edge id, unless another column is called id.
+      int id = layout.columnNamedId();
+      boolean idIsKey =
+          key.names().isEmpty() && (id < 0 || ArrayUtils.contains(layout.parts(Role.EDGE), id));
+      columns = idIsKey ? layout.columns(Role.GRAPH) : layout.columns(Role.EDGE, Role.GRAPH);
+    }
+    return columns.filter(column -> !key.holds(layout, column));
   }
 
   /** Whether a column outside the table's key has a value that is not made up. */
-  private boolean isWhole(RecordShape shape, Layout before) {
-    if (hasBlankEnds(before)) {
-      return false;
-    }
+  private boolean isWhole() {
+    Layout before = change.before;
     if (key.names().isEmpty()) {
       // No key has both an id of its own and an end.
       int id = before.columnNamedId();
       return !mayBeMadeUp(id)
-          && !isOfEdge(before, id)
+          && !isOfEdge(id)
           && !(mayBeMadeUp(before.source) && mayBeMadeUp(before.target));
     }
-    return columns(shape, before)
-        .filter(c -> record.hasDefaults() || c == before.source || c == before.target)
-        .anyMatch(column -> !mayBeMadeUp(column) && !key.holds(before, column));
+    return !hasBlankEnds(before)
+        && columns()
+            .filter(c -> change.record.hasDefaults() || c == before.source || c == before.target)
+            .anyMatch(column -> !mayBeMadeUp(column) && !key.holds(before, column));
   }
 
   /**
    * The same where defaults may be hidden. An end has then to have varied, or else both ends would
    * need defaults, and different ones.
    */
-  private boolean isSurelyWhole(RecordShape shape, Layout before) {
-    if (!isWhole(shape, before)) {
-      return false;
-    }
+  private boolean isSurelyWhole() {
+    Layout before = change.before;
     int[] outside =
         IntStream.of(before.source, before.target).filter(c -> !key.holds(before, c)).toArray();
-    return record.hasDefaults()
-        || Arrays.stream(outside).anyMatch(column -> hidden.hasVaried(before, column))
-        || Arrays.stream(outside).filter(c -> !isBlank(c)).mapToObj(row::text).distinct().count()
-            == 2;
+    long values =
+        IntStream.of(outside).filter(c -> !isBlank(c)).mapToObj(row::text).distinct().count();
+    return isWhole()
+        && (change.record.hasDefaults()
+            || IntStream.of(outside).anyMatch(this::hasVaried)
+            || values == 2);
   }
 
-  private BadRecord mayBeDefault(Envelope envelope, String further, int... columns) {
+  private BadRecord mayBeDefault(String further, int... columns) {
     String values =
-        Arrays.stream(columns)
+        IntStream.of(columns)
             .mapToObj(
-                column ->
-                    (row.isNull(column) ? "null" : Excerpts.quote(row.text(column)))
-                        + " for "
-                        + Excerpts.quote(envelope.before().name(column)))
+                c ->
+                    Excerpts.format(
+                        row.isNull(c) ? "null%s for %q" : "%q for %q",
+                        row.text(c),
+                        change.before.name(c)))
             .collect(Collectors.joining(" and "));
     return FULL_DELETES.stop(
-        "a delete has %s, %s may only be the column's default%s"
-            .formatted(values, columns.length > 1 ? "one of which" : "which", further),
-        advice(envelope));
+        "a delete has %s, %swhich may only be the column's default%s; %s",
+        values, columns.length > 1 ? "one of " : "", further, advice());
   }
 
-  private IntStream columns(RecordShape shape, Layout before) {
+  private IntStream columns() {
     return IntStream.range(0, row.size())
-        .filter(shape::isInRow)
-        .filter(column -> !before.name(column).isEmpty() && !before.name(column).startsWith("__"));
+        .filter(change.envelope.isInRow())
+        .filter(column -> !change.before.name(column).matches("(?s)|__.*"));
   }
 
-  private static boolean isOfEdge(Layout before, int column) {
-    return EDGE.stream().flatMapToInt(before::columns).anyMatch(each -> each == column);
-  }
-
-  private String advice(Envelope envelope) {
-    return options.edgeIsKey() ? Remedies.FULL_IDENTITY : envelope.advice(row, key);
+  private boolean isOfEdge(int column) {
+    return change.before.columns(EDGE).anyMatch(each -> each == column);
   }
 }

@@ -1,11 +1,9 @@
 package dev.linchpin.formats.nested;
 
-import com.fasterxml.jackson.core.JsonParser;
 import dev.linchpin.formats.capture.RecordKey;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.ReadOptions;
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.Map;
@@ -40,20 +38,18 @@ public final class RecordKeys {
 
   /** The fields of a key that is a JSON object, with the values that a row would have. */
   public RecordKey.Fields fieldsOf(byte @Nullable [] key) {
-    if (key == null || key.length == 0 || key[0] != '{' || key.length > Limits.RECORD_BYTES) {
-      return RecordKey.Fields.none();
-    }
-    try (JsonParser parser = JsonFlattener.FACTORY.createParser(key)) {
-      parser.nextToken();
-      flattener.read(parser);
-      RecordShape its = shape;
-      if (its == null || !its.matches(record)) {
-        its = new RecordShape(record.fields(), PLAIN);
-        shape = its;
+    try {
+      if (key == null || key.length == 0 || key[0] != '{' || key.length > Limits.RECORD_BYTES) {
+        return RecordKey.Fields.none();
       }
-      its.decodeValues(record);
-      return new RecordKey.Fields(its.layout.names, record.row);
-    } catch (IOException | BadRecord notJson) {
+      flattener.readWhole(new String(key, StandardCharsets.UTF_8));
+      shape =
+          shape != null && record.hasFields(shape.fields)
+              ? shape
+              : new RecordShape(record.fields(), PLAIN);
+      shape.decodeValues(record);
+      return new RecordKey.Fields(shape.layout.names, record.row);
+    } catch (BadRecord notJson) {
       // A key may be any text.
       return RecordKey.Fields.none();
     }

@@ -1,8 +1,9 @@
 package dev.linchpin.formats.reading;
 
-import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.Validate;
 
 /** What the user may know of an input where its records cannot show it. */
 public enum Assumption {
@@ -29,30 +30,25 @@ public enum Assumption {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
-  /** Stops a run that would be right only if this held. */
-  public BadRecord stop(String cause, String remedy) {
-    return BadRecord.stop(cause + "; " + remedy + orIfItHolds());
+  /** Stops a run that would be right only if this held. The reason ends in the mend. */
+  public BadRecord stop(String reason, Object... values) {
+    return fault(BadRecord.Scope.RUN, reason, values);
   }
 
-  /** The same for a {@link BadRecord#doubt} of one record. */
-  public BadRecord doubt(String cause, String remedy) {
-    return BadRecord.doubt(cause + "; " + remedy + orIfItHolds());
-  }
-
-  private String orIfItHolds() {
-    return "; or, if %s, give --assume %s".formatted(claim, word());
+  /** The same with another scope. */
+  public BadRecord fault(BadRecord.Scope scope, String reason, Object... values) {
+    String cause = Excerpts.format(reason, values);
+    return new BadRecord(scope, "%s; or, if %s, give --assume %s", cause, claim, word());
   }
 
   static Assumption of(String word) {
-    for (Assumption each : values()) {
-      if (each.word().equalsIgnoreCase(word.strip())) {
-        return each;
-      }
-    }
-    throw new IllegalArgumentException(
-        "--assume: %s is not one of %s"
-            .formatted(
-                Excerpts.quote(word),
-                Arrays.stream(values()).map(Assumption::word).collect(Collectors.joining(", "))));
+    List<String> words = Stream.of(values()).map(Assumption::word).toList();
+    int index = words.indexOf(word.strip().toLowerCase(Locale.ROOT));
+    Validate.isTrue(
+        index >= 0,
+        "--assume: %s is not one of %s",
+        Excerpts.quote(word),
+        String.join(", ", words));
+    return values()[index];
   }
 }

@@ -1,91 +1,70 @@
 package dev.linchpin.formats.reading;
 
-/** Why a record cannot be used. It has no stack trace, since bad input may throw millions. */
+/**
+ * Why a record cannot be used. It has no stack trace, since bad input may throw millions. Its
+ * reason is given as for {@link Excerpts#format}.
+ */
 public final class BadRecord extends Exception {
   private static final long serialVersionUID = 1;
 
-  private enum Scope {
+  /** What a fault makes of the input. */
+  public enum Scope {
+    /** The record is rejected. */
     RECORD,
+    /** Among a file's first records it stops the run. Later, or on a topic, it is a rejection. */
     DOUBT,
+    /** The file lacks the ends of {@code --fields}. An archive may have another that has them. */
     OTHER_TABLE,
+    /** A file is not read any further. */
     FILE,
+    /** Nor is a topic, since the graph may be wrong past this record. */
     RUN
   }
 
-  private final String reason;
-  private final Scope scope;
+  /** How far it reaches. */
+  public final Scope scope;
 
   /** A fault of this record alone. */
-  public BadRecord(String reason) {
-    this(reason, Scope.RECORD);
+  public BadRecord(String reason, Object... values) {
+    this(Scope.RECORD, reason, values);
   }
 
-  private BadRecord(String reason, Scope scope) {
-    super(reason, null, false, false);
-    this.reason = reason;
+  /** A fault of any scope. */
+  public BadRecord(Scope scope, String reason, Object... values) {
+    super(Excerpts.format(reason, values), null, false, false);
     this.scope = scope;
   }
 
   /**
-   * A record that may mean something else. Among a file's first records it stops the run, and later
-   * or on a topic it is rejected. The reason has the flag that mends it, and the one for "as it
-   * is".
+   * A record that may mean something else. The reason has the mend, and the flag for "as it is".
    */
-  public static BadRecord doubt(String reason) {
-    return new BadRecord(reason, Scope.DOUBT);
+  public static BadRecord doubt(String reason, Object... values) {
+    return new BadRecord(Scope.DOUBT, reason, values);
   }
 
   /** A doubt that the values of one column raise. */
-  public static BadRecord doubt(String reason, String column) {
-    return doubt(
-        reason + "; or, to read it as it is, give --ignore-columns " + Excerpts.forShell(column));
+  public static BadRecord doubtOfColumn(String column, String reason, Object... values) {
+    String cause = Excerpts.format(reason, values);
+    return doubt("%s; or, to read it as it is, give --ignore-columns %w", cause, column);
   }
 
-  /**
-   * A file that lacks the ends that {@code --fields} names, and so is no part of an archive's
-   * graph.
-   */
-  public static BadRecord ofOtherTable(String reason) {
-    return new BadRecord(reason, Scope.OTHER_TABLE);
+  /** A fault of {@link Scope#FILE}. */
+  public static BadRecord ofWholeInput(String reason, Object... values) {
+    return new BadRecord(Scope.FILE, reason, values);
   }
 
-  /** A fault that touches other records too, so that a file is not read any further. */
-  public static BadRecord ofWholeInput(String reason) {
-    return new BadRecord(reason, Scope.FILE);
-  }
-
-  /** A record past which the graph may be wrong, so that a topic is not read any further either. */
-  public static BadRecord stop(String reason) {
-    return new BadRecord(reason, Scope.RUN);
-  }
-
-  /** The same fault, with more words at its end. */
-  public BadRecord adding(String words) {
-    return new BadRecord(reason + words, scope);
-  }
-
-  /** See {@link #doubt}. */
-  public boolean isDoubt() {
-    return scope == Scope.DOUBT;
-  }
-
-  /** See {@link #ofOtherTable}. */
-  public boolean isOtherTable() {
-    return scope == Scope.OTHER_TABLE;
+  /** A fault of {@link Scope#RUN}. */
+  public static BadRecord stop(String reason, Object... values) {
+    return new BadRecord(Scope.RUN, reason, values);
   }
 
   /** A sentence for the user. */
   public String reason() {
-    return reason;
+    return String.valueOf(getMessage());
   }
 
   /** Whether no later record of the file can be trusted either. */
   public boolean concernsWholeInput() {
     return scope == Scope.FILE || scope == Scope.RUN;
-  }
-
-  /** Whether it ends the reading of a topic too. */
-  public boolean stopsTopic() {
-    return scope == Scope.RUN;
   }
 }

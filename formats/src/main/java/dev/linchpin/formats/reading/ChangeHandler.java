@@ -35,6 +35,6 @@ public interface ChangeHandler {
   /** One line on how an input is read, before its first change. */
   default void described(String input, String description) {}
 
-  /** One line that the user should see; each comes once for an input. */
-  default void notice(String input, String text) {}
+  /** One line on what the reader is waiting for. */
+  default void waiting(String input, String text) {}
 }

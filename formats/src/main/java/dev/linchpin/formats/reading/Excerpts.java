@@ -1,15 +1,42 @@
 package dev.linchpin.formats.reading;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Users' text made fit for messages. */
 public final class Excerpts {
   private static final int VALUE_LENGTH = 60;
   private static final int LIST_LENGTH = 12;
 
+  private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Cs}]");
+  private static final Pattern PLACE = Pattern.compile("%[sqw]");
+
   private Excerpts() {}
+
+  /**
+   * Puts values into a message: for {@code %s} as they are, for {@code %q} as {@link #quote} or
+   * {@link #list} does, and for {@code %w} as {@link #forShell} does.
+   */
+  public static String format(String message, Object... values) {
+    Iterator<Object> each = List.of(values).iterator();
+    return values.length == 0
+        ? message
+        : PLACE
+            .matcher(message)
+            .replaceAll(place -> Matcher.quoteReplacement(shown(place.group(), each.next())));
+  }
+
+  private static String shown(String place, Object value) {
+    return switch (place) {
+      case "%q" -> value instanceof List<?> values ? list(values) : quote(value.toString());
+      case "%w" -> forShell(value.toString());
+      default -> value.toString();
+    };
+  }
 
   /** A value in quotes, on one line, and cut short if it is long. */
   public static String quote(String value) {
@@ -17,8 +44,9 @@ public final class Excerpts {
   }
 
   /** The first few values, each as {@link #quote} gives it. */
-  public static String list(List<String> values) {
-    List<String> first = values.stream().limit(LIST_LENGTH).map(Excerpts::quote).toList();
+  public static String list(List<?> values) {
+    List<String> first =
+        values.stream().limit(LIST_LENGTH).map(value -> quote(value.toString())).toList();
     return String.join(", ", first) + (values.size() > LIST_LENGTH ? ", ..." : "");
   }
 
@@ -44,16 +72,8 @@ public final class Excerpts {
 
   /** Spells out control characters, which would break the line or steer a terminal. */
   public static String oneLine(String text) {
-    StringBuilder line = new StringBuilder();
-    text.codePoints()
-        .forEach(
-            c -> {
-              if (Character.isISOControl(c) || Character.getType(c) == Character.SURROGATE) {
-                line.append(String.format(Locale.ROOT, "\\u%04x", c));
-              } else {
-                line.appendCodePoint(c);
-              }
-            });
-    return line.toString();
+    return UNPRINTABLE
+        .matcher(text)
+        .replaceAll(c -> String.format(Locale.ROOT, "\\\\u%04x", (int) c.group().charAt(0)));
   }
 }

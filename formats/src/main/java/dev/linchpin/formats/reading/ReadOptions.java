@@ -1,5 +1,7 @@
 package dev.linchpin.formats.reading;
 
+import static org.apache.commons.lang3.Validate.isTrue;
+
 import dev.linchpin.core.Op;
 import java.io.Serializable;
 import java.nio.charset.Charset;
@@ -10,7 +12,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -22,6 +23,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.EnumUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,7 +65,7 @@ public final class ReadOptions implements Serializable, Cloneable {
   private TreeSet<String> ignoredColumns = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
   private EnumMap<Role, String> fields = new EnumMap<>(Role.class);
   private TreeMap<String, Op> ops = new TreeMap<>();
-  private EnumSet<Assumption> assumptions = EnumSet.noneOf(Assumption.class);
+  private TreeSet<Assumption> assumptions = new TreeSet<>();
   private @Nullable String encoding;
   private @Nullable TimeUnit timeUnit;
   private @Nullable String timeFormat;
@@ -95,16 +97,17 @@ public final class ReadOptions implements Serializable, Cloneable {
     for (String word : words) {
       boolean isName = Role.named(word) == null && namesGiven().contains(word.strip());
       Role role = isName ? Role.SKIPPED : Role.of(word, "--columns");
-      if (role != Role.SKIPPED && copy.columns.contains(role)) {
-        throw new IllegalArgumentException("--columns names " + role.word() + " twice");
-      }
+      isTrue(
+          role == Role.SKIPPED || !copy.columns.contains(role),
+          "--columns names %s twice",
+          role.word());
       copy.columns.add(role);
       copy.columnNames.add(isName ? word.strip() : "");
     }
-    if (!words.isEmpty()
-        && !Stream.of(Role.SOURCE, Role.TARGET)
-            .allMatch(end -> copy.columns.contains(end) || copy.isMadeOfColumnNames(end))) {
-      throw new IllegalArgumentException("--columns must name a source and a target");
+    for (Role end : words.isEmpty() ? List.<Role>of() : List.of(Role.SOURCE, Role.TARGET)) {
+      isTrue(
+          copy.columns.contains(end) || copy.isMadeOfColumnNames(end),
+          "--columns must name a source and a target");
     }
     return copy;
   }
@@ -113,14 +116,13 @@ public final class ReadOptions implements Serializable, Cloneable {
   public ReadOptions withFields(Map<String, String> names) {
     ReadOptions copy = copy();
     copy.fields = new EnumMap<>(Role.class);
-    names.forEach(
-        (word, name) -> {
-          Role role = Role.of(word, "--fields");
-          if (role == Role.SKIPPED || name.isBlank()) {
-            throw new IllegalArgumentException("--fields takes pairs such as source=user_id");
-          }
-          copy.fields.put(role, name.strip());
-        });
+    for (Map.Entry<String, String> field : names.entrySet()) {
+      Role role = Role.of(field.getKey(), "--fields");
+      isTrue(
+          role != Role.SKIPPED && !field.getValue().isBlank(),
+          "--fields takes pairs such as source=user_id");
+      copy.fields.put(role, field.getValue().strip());
+    }
     copy.edgeIsKey = copy.fields.remove(Role.EDGE, KEY);
     copy.fields.remove(Role.EDGE, "_");
     return copy.requireOneList("--fields");
@@ -134,11 +136,10 @@ public final class ReadOptions implements Serializable, Cloneable {
 
   /** The names of the sources' and the targets' id spaces; or none. */
   public ReadOptions withIdSpaces(List<String> names) {
-    if (!names.isEmpty()
-        && (names.size() != 2 || names.stream().anyMatch(n -> n.isBlank() || n.contains(":")))) {
-      throw new IllegalArgumentException(
-          "--id-spaces takes two names with no colon, such as crm,shop");
-    }
+    boolean plain = names.stream().noneMatch(name -> name.isBlank() || name.contains(":"));
+    isTrue(
+        names.isEmpty() || (names.size() == 2 && plain),
+        "--id-spaces takes two names with no colon, such as crm,shop");
     return with(
         copy -> copy.idSpaces = new ArrayList<>(names.stream().map(String::strip).toList()));
   }
@@ -160,43 +161,35 @@ public final class ReadOptions implements Serializable, Cloneable {
     return with(copy -> copy.ignoredColumns = ignored);
   }
 
-  /** What is known of a captured table, by the words of {@link Assumption}. */
+  /** What is known of the input, by the words of {@link Assumption}. */
   public ReadOptions withAssumptions(List<String> words) {
-    ReadOptions copy = copy();
-    copy.assumptions = EnumSet.noneOf(Assumption.class);
-    words.forEach(word -> copy.assumptions.add(Assumption.of(word)));
-    return copy;
+    List<Assumption> known = words.stream().map(Assumption::of).toList();
+    return with(copy -> copy.assumptions = new TreeSet<>(known));
   }
 
   /** Further op words, as {@code linked=add} or the other way round. */
   public ReadOptions withOps(Map<String, String> words) {
-    ReadOptions copy = copy();
-    copy.ops = new TreeMap<>();
-    words.forEach(
-        (left, right) -> {
-          Op meaning = opNamed(right);
-          Op op = meaning != null ? meaning : opNamed(left);
-          if (op == null) {
-            throw new IllegalArgumentException(
-                "--ops: "
-                    + Excerpts.quote(right)
-                    + " is not one of add, remove, add_vertex, remove_vertex");
-          }
-          copy.ops.put((meaning != null ? left : right).strip().toLowerCase(Locale.ROOT), op);
-        });
-    return copy;
+    TreeMap<String, Op> further = new TreeMap<>();
+    for (Map.Entry<String, String> pair : words.entrySet()) {
+      boolean reversed = !EnumUtils.isValidEnumIgnoreCase(Op.class, pair.getValue().strip());
+      Op op =
+          EnumUtils.getEnumIgnoreCase(
+              Op.class, (reversed ? pair.getKey() : pair.getValue()).strip());
+      isTrue(
+          op != null,
+          "--ops: %s is not one of add, remove, add_vertex, remove_vertex",
+          Excerpts.quote(pair.getValue()));
+      further.put(
+          (reversed ? pair.getValue() : pair.getKey()).strip().toLowerCase(Locale.ROOT), op);
+    }
+    return with(copy -> copy.ops = further);
   }
 
   /** The encoding of a text that has no byte-order mark, by any name that Java knows. */
   public ReadOptions withEncoding(String name) {
-    ReadOptions copy = copy();
-    try {
-      copy.encoding = Charset.forName(name).name();
-    } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException(
-          "--encoding: " + Excerpts.quote(name) + " is not a known encoding", e);
-    }
-    return copy;
+    boolean known = name.matches("\\w[\\w+:.-]*") && Charset.isSupported(name);
+    isTrue(known, "--encoding: %s is not a known encoding", Excerpts.quote(name));
+    return with(copy -> copy.encoding = Charset.forName(name).name());
   }
 
   /** A table's separator: one character, {@code tab}, or {@code space} for runs of blanks. */
@@ -210,28 +203,25 @@ public final class ReadOptions implements Serializable, Cloneable {
           case "pipe" -> "|";
           default -> name;
         };
-    if (!text.matches("[\\p{ASCII}&&[^\\p{Alnum}\"#\\r\\n]]")) {
-      throw new IllegalArgumentException(
-          "--separator takes tab, space or one ASCII punctuation mark other than \" and #");
-    }
+    isTrue(
+        text.matches("[\\p{ASCII}&&[^\\p{Alnum}\"#\\r\\n]]"),
+        "--separator takes tab, space or one ASCII punctuation mark other than \" and #");
     return with(copy -> copy.separator = text.charAt(0));
   }
 
   /** The unit of numeric times: {@code d}, {@code s}, {@code ms}, {@code us} or {@code ns}. */
-  public ReadOptions withTimeUnit(String unit) {
-    ReadOptions copy = copy();
-    copy.timeUnit =
-        switch (unit.toLowerCase(Locale.ROOT)) {
+  public ReadOptions withTimeUnit(String word) {
+    TimeUnit unit =
+        switch (word.toLowerCase(Locale.ROOT)) {
           case "d", "days" -> TimeUnit.DAYS;
           case "s", "seconds" -> TimeUnit.SECONDS;
           case "ms", "millis", "milliseconds" -> TimeUnit.MILLISECONDS;
           case "us", "micros", "microseconds" -> TimeUnit.MICROSECONDS;
           case "ns", "nanos", "nanoseconds" -> TimeUnit.NANOSECONDS;
-          default ->
-              throw new IllegalArgumentException(
-                  "--time-unit: " + Excerpts.quote(unit) + " is not one of d, s, ms, us, ns");
+          default -> null;
         };
-    return copy;
+    isTrue(unit != null, "--time-unit: %s is not one of d, s, ms, us, ns", Excerpts.quote(word));
+    return with(copy -> copy.timeUnit = unit);
   }
 
   /** A {@link DateTimeFormatter} pattern, such as {@code dd/MM/yyyy HH:mm}. */
@@ -241,10 +231,9 @@ public final class ReadOptions implements Serializable, Cloneable {
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException("--time-format: " + e.getMessage(), e);
     }
-    if (pattern.indexOf('%') >= 0 || !pattern.matches(".*[yu].*") || !pattern.matches(".*[dD].*")) {
-      throw new IllegalArgumentException(
-          "--time-format takes a pattern with a year and a day, such as 'dd/MM/yyyy HH:mm:ss'");
-    }
+    isTrue(
+        pattern.matches("(?=.*[yu])(?=.*[dD])[^%]*"),
+        "--time-format takes a pattern with a year and a day, such as 'dd/MM/yyyy HH:mm:ss'");
     return with(copy -> copy.timeFormat = pattern);
   }
 
@@ -415,16 +404,12 @@ public final class ReadOptions implements Serializable, Cloneable {
 
   /** What decides which rows count and what their ids are, by flag; "" where nothing is given. */
   public Map<String, String> rowRules() {
-    String ignored = ignoredIds.stream().map(Excerpts::forShell).collect(Collectors.joining(","));
-    return new TreeMap<>(
-        Map.of(
-            "where",
-                where.stream()
-                    .map(Condition::toString)
-                    .sorted()
-                    .collect(Collectors.joining(" and ")),
-            "id-spaces", String.join(",", idSpaces),
-            "ignore-ids", Excerpts.cut(ignored, Limits.EXCERPT_CHARS)));
+    Map<String, String> rules = new TreeMap<>(Map.of("id-spaces", String.join(",", idSpaces)));
+    String ignored = String.join(",", ignoredIds.stream().map(Excerpts::forShell).toList());
+    rules.put("ignore-ids", Excerpts.cut(ignored, Limits.EXCERPT_CHARS));
+    rules.put(
+        "where", String.join(" and ", where.stream().map(Object::toString).sorted().toList()));
+    return rules;
   }
 
   /**
@@ -433,22 +418,9 @@ public final class ReadOptions implements Serializable, Cloneable {
    */
   public long rulesHash() {
     String rules =
-        Arrays.asList(
-                columns,
-                columnNames,
-                where,
-                idSpaces,
-                ignoredIds,
-                keptIds,
-                ignoredColumns,
-                fields,
-                ops,
-                assumptions,
-                encoding,
-                timeUnit,
-                timeFormat,
-                separator)
-            .toString();
+        List.of(columns, columnNames, where, fields, ops, assumptions, ignoredColumns).toString()
+            + Arrays.asList(
+                idSpaces, ignoredIds, keptIds, encoding, timeUnit, timeFormat, separator);
     return UUID.nameUUIDFromBytes(rules.getBytes(StandardCharsets.UTF_8)).getMostSignificantBits();
   }
 
@@ -502,28 +474,16 @@ public final class ReadOptions implements Serializable, Cloneable {
   private ReadOptions requireOneList(String flag) {
     List<String> list = listPath();
     for (String name : namesGiven()) {
-      if (!name.contains("+") && Collections.indexOfSubList(list, upToLastStar(name)) != 0) {
-        throw new IllegalArgumentException(
-            flag + ": the paths with a * must lead into one list, or into lists within it");
-      }
+      isTrue(
+          name.contains("+") || Collections.indexOfSubList(list, upToLastStar(name)) == 0,
+          "%s: the paths with a * must lead into one list, or into lists within it",
+          flag);
     }
-    if (!list.isEmpty()
-        && hasEdgeIds()
-        && namesIn(fields.getOrDefault(Role.EDGE, ""))
-            .noneMatch(n -> upToLastStar(n).equals(list))) {
-      throw new IllegalArgumentException(
-          flag + ": with a *, each element needs an edge id of its own, as in edge=links.*.id");
-    }
+    Stream<String> edge = namesIn(fields.getOrDefault(Role.EDGE, ""));
+    isTrue(
+        list.isEmpty() || !hasEdgeIds() || edge.anyMatch(name -> upToLastStar(name).equals(list)),
+        "--fields: with a *, each element needs an edge id of its own, as in edge=links.*.id");
     return this;
-  }
-
-  private static @Nullable Op opNamed(String name) {
-    for (Op op : Op.values()) {
-      if (op.name().equalsIgnoreCase(name.strip())) {
-        return op;
-      }
-    }
-    return null;
   }
 
   private ReadOptions with(Consumer<ReadOptions> change) {

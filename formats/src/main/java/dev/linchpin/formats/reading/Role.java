@@ -1,7 +1,7 @@
 package dev.linchpin.formats.reading;
 
-import java.util.Arrays;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a column or a JSON field means. */
@@ -23,7 +23,7 @@ public enum Role {
 
   /** The role with this word, in any case; null if there is none. */
   public static @Nullable Role named(String word) {
-    return Arrays.stream(values())
+    return Stream.of(values())
         .filter(role -> role.word().equalsIgnoreCase(word.strip()))
         .findAny()
         .orElse(null);
@@ -33,10 +33,9 @@ public enum Role {
     Role role = named(word);
     if (role == null) {
       throw new IllegalArgumentException(
-          flag
-              + ": "
-              + Excerpts.quote(word)
-              + " is not one of op, source, target, time, until, weight, graph, edge");
+          Excerpts.format(
+              "%s: %q is not one of op, source, target, time, until, weight, graph, edge",
+              flag, word));
     }
     return role;
   }

@@ -1,7 +1,6 @@
 package dev.linchpin.formats.row;
 
 import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.OpWords.Verb;
 
@@ -52,8 +51,7 @@ public final class BareRows {
     String third = row.text(2);
     if (Numbers.isNumeric(third) ? Numbers.isNumeric(row.text(1)) : !WrittenDates.isDate(third)) {
       throw new BadRecord(
-          Excerpts.quote(row.text(0))
-              + " may be an unknown op or the source; say which with --ops or --columns");
+          "%q may be an unknown op or the source; say which with --ops or --columns", row.text(0));
     }
   }
 
@@ -61,10 +59,10 @@ public final class BareRows {
   public static void checkFurtherValue(Row row, Layout layout, OpWords ops) throws BadRecord {
     if (layout.op < 0 && row.startsWithLetter(2)) {
       String word = row.text(2);
-      if (ops.findWord(word) == Verb.REMOVE || StatusColumns.saysNoLink(word)) {
+      if (ops.findWord(word) == Verb.REMOVE || StatusColumns.NOT_LIVE.test(word)) {
         throw BadRecord.doubt(
-            "column 3 is %s, so the row may be no link; give --columns source,target,op if it holds ops, or --columns source,target,kind --where %s; or, to read it as it is, give --columns source,target,_"
-                .formatted(Excerpts.quote(word), Excerpts.forShell("kind!=" + word)));
+            "column 3 is %q, so the row may be no link; give --columns source,target,op if it holds ops, or --columns source,target,kind --where %w; or, to read it as it is, give --columns source,target,_",
+            word, "kind!=" + word);
       }
     }
   }

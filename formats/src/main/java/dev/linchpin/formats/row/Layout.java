@@ -2,18 +2,19 @@ package dev.linchpin.formats.row;
 
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Role;
-import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Which of a row's values means what. A role with no column has the position -1. */
+@SuppressWarnings("EnumOrdinal") // A role is looked up for every row.
 public final class Layout {
+  // These are read for every row. Only set() writes them.
   public int op = -1;
   public int source = -1;
   public int target = -1;
@@ -26,30 +27,17 @@ public final class Layout {
   /** A column such as {@code type}, which may hold ops or merely say what kind of edge this is. */
   public int label = -1;
 
-  /** Whether the label's name is like that of an op column, so that letters are ops too. */
-  boolean labelIsOpLike;
-
   /** The column that says whether the row is deleted. */
   public int marker = -1;
 
-  /**
-   * A column that is left out and may be the table's key, so that an update may change the ends.
-   */
+  /** A column that is left out and may be the table's key, so that an update may move the ends. */
   public int key = -1;
-
-  /** The record around the row says what happened to it, so none of its columns is an op. */
-  public boolean opsAreKnown;
-
-  /** Rows with no ends are the graph's nodes, as in Neo4j's exports. */
-  public boolean listsNodesToo;
-
-  /** The path of the object that holds the ends, with its dot. */
-  public String parent = "";
-
-  StatusColumns.Watched[] watched = {};
 
   /** The time of day, where the time column holds only the date. */
   public int clock = -1;
+
+  /** The row is captured: the record around it says what happened, and none of its columns. */
+  public boolean captured;
 
   /** Each edge stands for both of its directions. */
   public boolean symmetric;
@@ -60,11 +48,11 @@ public final class Layout {
   /** Each row is a vertex, in the source's column. */
   public boolean listsVertices;
 
-  /** The ends were paired by the make of their names alone. */
-  public boolean endsByMake;
+  /** Rows with no ends are the graph's nodes, as in Neo4j's exports. */
+  public boolean listsNodesToo;
 
-  /** The ends were paired by names that could as well be ids, so they do not show a header. */
-  public boolean endsInDoubt;
+  /** The two columns that were taken for the ends by the make of their names alone. */
+  public MadePairs.@Nullable Pair madePair;
 
   /** Other records of the input may have the fields that this one lacks. */
   public boolean mayLackFields;
@@ -75,47 +63,48 @@ public final class Layout {
   /** The column of each condition's field. */
   public int[] tested = {};
 
-  // For an id that is made of several columns. The role's own column is the first of them.
-  private final Map<Role, int[]> parts = new EnumMap<>(Role.class);
+  // The label's name is like that of an op column, so that letters are ops too.
+  boolean labelIsOpLike;
+  StatusColumns.Watched[] watched = {};
+
+  // By role. An id may be made of several columns, of which the role's own is the first.
+  private final int[][] parts =
+      Stream.of(Role.values()).map(role -> new int[] {-1}).toArray(int[][]::new);
   private int @Nullable [] columnsRead;
 
   /** The columns in this order. */
   public static Layout of(Role... columns) {
     Layout layout = new Layout();
-    for (int i = 0; i < columns.length; i++) {
-      layout.set(columns[i], i);
-    }
+    IntStream.range(0, columns.length).forEach(i -> layout.set(columns[i], i));
     return layout;
   }
 
   /** The position of the role's column, or -1. */
   public int get(Role role) {
-    return switch (role) {
-      case OP -> op;
-      case SOURCE -> source;
-      case TARGET -> target;
-      case TIME -> time;
-      case UNTIL -> until;
-      case WEIGHT -> weight;
-      case GRAPH -> graph;
-      case EDGE -> edge;
-      case SKIPPED -> -1;
-    };
+    return parts(role)[0];
   }
 
-  /** Gives a role its column; -1 takes it away. */
-  public void set(Role role, int column) {
-    switch (role) {
-      case OP -> op = column;
-      case SOURCE -> source = column;
-      case TARGET -> target = column;
-      case TIME -> time = column;
-      case UNTIL -> until = column;
-      case WEIGHT -> weight = column;
-      case GRAPH -> graph = column;
-      case EDGE -> edge = column;
-      case SKIPPED -> {}
-    }
+  /** Gives a role one column, or several that make one id; -1 takes it away. */
+  public void set(Role role, int... columns) {
+    parts[role.ordinal()] = role == Role.SKIPPED ? parts(role) : columns;
+    op = get(Role.OP);
+    source = get(Role.SOURCE);
+    target = get(Role.TARGET);
+    time = get(Role.TIME);
+    until = get(Role.UNTIL);
+    weight = get(Role.WEIGHT);
+    graph = get(Role.GRAPH);
+    edge = get(Role.EDGE);
+  }
+
+  /** The columns of the role's id, or -1 alone. */
+  public int[] parts(Role role) {
+    return parts[role.ordinal()];
+  }
+
+  /** The columns that these roles are read from. */
+  public IntStream columns(Role... roles) {
+    return Stream.of(roles).map(this::parts).flatMapToInt(IntStream::of).filter(c -> c >= 0);
   }
 
   /** Whether both the source and the target have a column. */
@@ -123,26 +112,15 @@ public final class Layout {
     return source >= 0 && target >= 0;
   }
 
-  /** Gives a role one column, or several that make one id. */
-  public void set(Role role, int[] columns) {
-    set(role, columns[0]);
-    if (columns.length > 1) {
-      parts.put(role, columns);
-    }
-  }
-
-  /** The columns that a role is read from. */
-  public IntStream columns(Role role) {
-    return Arrays.stream(parts.getOrDefault(role, new int[] {get(role)})).filter(c -> c >= 0);
+  /** Whether it has them, by names that could not as well be ids. */
+  public boolean surelyHasEnds() {
+    return hasEnds() && (madePair == null || madePair.telling());
   }
 
   /** The columns of all roles and conditions, of a layout that no longer changes. */
   public int[] columnsRead() {
     if (columnsRead == null) {
-      columnsRead =
-          IntStream.concat(
-                  Arrays.stream(Role.values()).flatMapToInt(this::columns), Arrays.stream(tested))
-              .toArray();
+      columnsRead = IntStream.concat(columns(Role.values()), IntStream.of(tested)).toArray();
     }
     return columnsRead;
   }
@@ -153,36 +131,22 @@ public final class Layout {
         IntStream.of(label, clock, marker), Stream.of(watched).mapToInt(each -> each.column));
   }
 
-  /** Null unless the role's id is made of several columns. */
-  public int @Nullable [] parts(Role role) {
-    return parts.get(role);
-  }
-
   boolean joinsEnds() {
-    return !parts.isEmpty() && (parts.containsKey(Role.SOURCE) || parts.containsKey(Role.TARGET));
+    return parts(Role.SOURCE).length > 1 || parts(Role.TARGET).length > 1;
   }
 
   /** The same roles and conditions, each read from another column. */
   public Layout moved(IntUnaryOperator move) {
+    IntUnaryOperator ifAny = column -> column < 0 ? column : move.applyAsInt(column);
     Layout moved = new Layout();
     for (Role role : Role.values()) {
-      if (get(role) >= 0) {
-        moved.set(role, columns(role).map(move).toArray());
-      }
+      moved.set(role, IntStream.of(parts(role)).map(ifAny).toArray());
     }
-    moved.tested = Arrays.stream(tested).map(c -> c < 0 ? c : move.applyAsInt(c)).toArray();
+    moved.tested = IntStream.of(tested).map(ifAny).toArray();
+    moved.marker = ifAny.applyAsInt(marker);
     moved.mayLackFields = mayLackFields;
-    moved.opsAreKnown = opsAreKnown;
-    moved.marker = marker < 0 ? marker : move.applyAsInt(marker);
+    moved.captured = captured;
     return moved;
-  }
-
-  /** The same with the source and the target exchanged. */
-  public Layout reversed() {
-    Layout reversed = moved(column -> column);
-    reversed.set(Role.SOURCE, columns(Role.TARGET).toArray());
-    reversed.set(Role.TARGET, columns(Role.SOURCE).toArray());
-    return reversed;
   }
 
   /** Empty if the column has no name. */
@@ -205,33 +169,32 @@ public final class Layout {
     return column == label
         || column == clock
         || column == marker
-        || isNamed(column)
-        || Arrays.stream(Role.values()).anyMatch(role -> get(role) == column);
+        || ArrayUtils.contains(tested, column)
+        || Stream.of(parts).anyMatch(own -> ArrayUtils.contains(own, column));
   }
 
   /** Whether the user named this column in a condition, or as a part of an id. */
   public boolean isNamed(int column) {
     return column >= 0
-        && Stream.concat(Stream.<int[]>of(tested), parts.values().stream())
-            .flatMapToInt(Arrays::stream)
-            .anyMatch(each -> each == column);
+        && (ArrayUtils.contains(tested, column)
+            || Stream.of(parts)
+                .anyMatch(own -> own.length > 1 && ArrayUtils.contains(own, column)));
   }
 
   /** Such as {@code source='from', target='to'}; columns with no name go by their number. */
   public String describe(List<String> labels) {
-    return Arrays.stream(Role.values())
+    IntFunction<String> shown =
+        c ->
+            c < labels.size() && !labels.get(c).isEmpty()
+                ? Excerpts.quote(labels.get(c))
+                : "column " + (c + 1);
+    return Stream.of(Role.values())
             .filter(role -> get(role) >= 0)
             .map(
                 role ->
-                    columns(role)
-                        .mapToObj(
-                            c ->
-                                c < labels.size() && !labels.get(c).isEmpty()
-                                    ? Excerpts.quote(labels.get(c))
-                                    : "column " + (c + 1))
-                        .collect(Collectors.joining("+", role.word() + "=", "")))
+                    role.word() + "=" + String.join("+", columns(role).mapToObj(shown).toList()))
             .collect(Collectors.joining(", "))
-        + (label < 0 ? "" : ", op or kind of edge=" + Excerpts.quote(labels.get(label)))
-        + (marker < 0 ? "" : ", deletion marker=" + Excerpts.quote(labels.get(marker)));
+        + (label < 0 ? "" : ", op or kind of edge=" + shown.apply(label))
+        + (marker < 0 ? "" : ", deletion marker=" + shown.apply(marker));
   }
 }

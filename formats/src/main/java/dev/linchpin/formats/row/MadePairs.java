@@ -11,6 +11,8 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.Strings;
 import org.jspecify.annotations.Nullable;
 
 /** Finds two column names of one make, such as {@code id_l} and {@code id_r}. */
@@ -29,31 +31,17 @@ public final class MadePairs {
   }
 
   /** The first group of the source's name is its stem, and the other name is made of that. */
-  private record Make(Pattern source, String target, boolean telling) {
-    Make(String source, String target, boolean telling) {
-      this(Pattern.compile(source), target, telling);
-    }
-  }
+  private record Make(Pattern source, String target, boolean telling) {}
 
   private static final List<Make> MAKES =
-      List.of(
-          new Make("(.+) l", "$1 r", true),
-          new Make("l (.+)", "r $1", true),
-          new Make("(.+) left", "$1 right", true),
-          new Make("left (.+)", "right $1", true),
-          new Make("ltable (.+)", "rtable $1", true),
-          new Make("from (.+)", "to $1", true),
-          new Make("(.+) from", "$1 to", true),
-          new Make("source (.+)", "target $1", true),
-          new Make("src (.+)", "dst $1", true),
-          new Make("f (bus)", "t $1", true),
-          new Make("f(bus)", "t$1", true),
-          new Make("(.*\\D)0", "$1\\1", false),
-          new Make("(.*\\D)1", "$1\\2", false),
-          new Make("(.+) a", "$1 b", false),
-          new Make("()u", "v", false),
-          new Make("anonymous (id)", "user $1", true),
-          new Make("user( id|)", "item$1", false));
+      Stream.concat(
+              makes(
+                  "(.+) l>$1 r, l (.+)>r $1, (.+) left>$1 right, left (.+)>right $1, ltable (.+)>rtable $1, "
+                      + "from (.+)>to $1, (.+) from>$1 to, source (.+)>target $1, src (.+)>dst $1, "
+                      + "f( ?bus)>t$1, anonymous (id)>user $1",
+                  /* telling= */ true),
+              makes("(.*\\D)0>$1\\1, (.*\\D)1>$1\\2, (.+) a>$1 b, ()u>v, user( id|)>item$1", false))
+          .toList();
 
   private static final Pattern ORIGIN =
       Pattern.compile(".*(dataset|table|system|source|namespace)");
@@ -63,6 +51,12 @@ public final class MadePairs {
               + "|amount|price|value|score|weight|count|km|kv|period|range|window|interval)");
 
   private MadePairs() {}
+
+  private static Stream<Make> makes(String list, boolean telling) {
+    return Stream.of(list.split(", ", -1))
+        .map(pair -> pair.split(">", -1))
+        .map(pair -> new Make(Pattern.compile(pair[0]), pair[1], telling));
+  }
 
   /** All pairs among the columns that may be ends, but for those of times and measures. */
   public static List<Pair> among(List<String> names, IntPredicate mayBeEnd) {
@@ -81,12 +75,8 @@ public final class MadePairs {
           if (partner != null && !MEASURE.matcher(stem).matches()) {
             // Of a user and another thing, the earlier column is the source.
             boolean swaps = partner < column && make.target().matches("(user|item).*");
-            pairs.add(
-                new Pair(
-                    swaps ? partner : column,
-                    swaps ? column : partner,
-                    stem,
-                    make.telling() || isOfVertices(stem)));
+            boolean telling = make.telling() || isOfVertices(stem);
+            pairs.add(new Pair(swaps ? partner : column, swaps ? column : partner, stem, telling));
           }
         }
       }
@@ -97,21 +87,13 @@ public final class MadePairs {
   /** The pair of ends: the only one of ids, or else of vertices, or else the only one of all. */
   static @Nullable Pair ends(List<String> names, IntPredicate mayBeEnd) {
     // Behind two other columns, numbered ones are more likely attributes of those.
-    List<Pair> all =
-        among(names, mayBeEnd).stream()
-            .filter(
-                pair ->
-                    pair.telling()
-                        || IntStream.range(0, pair.source())
-                                .filter(i -> !names.get(i).isEmpty())
-                                .filter(mayBeEnd)
-                                .count()
-                            < 2)
-            .toList();
+    int second = IntStream.range(0, names.size()).filter(mayBeEnd).skip(1).findFirst().orElse(0);
+    List<Pair> all = among(names, mayBeEnd);
+    all.removeIf(pair -> !pair.telling() && pair.source() > second);
     List<String> named =
         names.stream()
             .filter(name -> !name.isEmpty())
-            .map(name -> name.replaceFirst("\\.1$", ""))
+            .map(name -> Strings.CS.removeEnd(name, ".1"))
             .toList();
     List<Predicate<Pair>> choices =
         List.of(

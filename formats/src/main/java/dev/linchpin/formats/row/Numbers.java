@@ -1,8 +1,6 @@
 package dev.linchpin.formats.row;
 
 import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.reading.Excerpts;
-import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +19,7 @@ public final class Numbers {
 
   private boolean decimalComma;
   private boolean decimalPoint;
+  private boolean sawComma;
 
   /** Whether the text looks like a number, in any of the ways that exports write one. */
   public static boolean isNumeric(String text) {
@@ -30,15 +29,17 @@ public final class Numbers {
         && NUMERIC.matcher(text).matches();
   }
 
+  void learn(String value) {
+    decimalComma |= showsDecimalMark(value, ',');
+    decimalPoint |= showsDecimalMark(value, '.');
+    sawComma |= value.indexOf(',') >= 0;
+  }
+
   /** Takes the decimal mark from the values that show it; semicolons hint at a comma. */
-  void learn(List<String> values, boolean semicolons) {
-    boolean comma = values.stream().anyMatch(value -> showsDecimalMark(value, ','));
-    boolean point = values.stream().anyMatch(value -> showsDecimalMark(value, '.'));
-    decimalComma = comma && !point;
-    decimalPoint = point && !comma;
-    if (semicolons && !comma && !point) {
-      decimalComma = values.stream().anyMatch(value -> value.indexOf(',') >= 0);
-    }
+  void endSample(boolean semicolons) {
+    boolean both = decimalComma && decimalPoint;
+    decimalComma = !decimalPoint && (decimalComma || (semicolons && sawComma));
+    decimalPoint &= !both;
   }
 
   private static boolean showsDecimalMark(String value, char mark) {
@@ -51,14 +52,22 @@ public final class Numbers {
         : isNumeric(value);
   }
 
-  double weight(String text) throws BadRecord {
+  /** A weight that is absent counts as 1. */
+  double weight(Row row, int column) throws BadRecord {
+    if (row.isNumber(column) || Double.isFinite(row.real(column))) {
+      return row.isNumber(column) ? (double) row.number(column) : row.real(column);
+    }
+    String text = row.text(column).strip();
+    if (Row.meansAbsent(text)) {
+      return 1;
+    }
     double value = decimalComma ? Double.NaN : decimal(text, EXACT_DIGITS);
     if (Double.isNaN(value)) {
       String plain = plain(text);
       value = plain == null ? Double.NaN : Double.parseDouble(plain);
     }
     if (!Double.isFinite(value)) {
-      throw new BadRecord("the weight " + Excerpts.quote(text) + " is not a finite number");
+      throw new BadRecord("the weight %q is not a finite number", text);
     }
     return value;
   }
@@ -80,9 +89,8 @@ public final class Numbers {
       boolean twoWays = grouped.group("more").isEmpty() && grouped.group("fraction") == null;
       if (twoWays && group.equals(",") && !decimalComma && !decimalPoint) {
         throw new BadRecord(
-            Excerpts.quote(text)
-                + " may have a decimal comma or a thousands separator; write it with a decimal"
-                + " point, or leave the column out with --fields or --columns");
+            "%q may have a decimal comma or a thousands separator; write it with a decimal point, or leave the column out with --fields or --columns",
+            text);
       }
       if (!twoWays || !group.equals(decimalComma ? "," : ".")) {
         text = text.replace(group, "");

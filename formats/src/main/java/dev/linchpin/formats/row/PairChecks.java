@@ -3,7 +3,6 @@ package dev.linchpin.formats.row;
 import dev.linchpin.core.Op;
 import dev.linchpin.formats.reading.Assumption;
 import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
@@ -56,16 +55,12 @@ final class PairChecks {
     if (edge != null) {
       if (listsGraph && differs(RowHash.of(edge), RowHash.ofEdge(row, layout))) {
         throw BadRecord.ofWholeInput(
-            "two edges have the id %s, so one would replace the other; give --fields %s, or leave edge= out"
-                .formatted(
-                    Excerpts.quote(edge),
-                    Excerpts.forShell("edge=source+target+" + layout.name(layout.edge))));
+            "two edges have the id %q, so one would replace the other; give --fields %w, or leave edge= out",
+            edge, "edge=source+target+" + layout.name(layout.edge));
       }
     } else if (weighsCopies && layout.weight >= 0 && layout.until < 0) {
       checkWeight(link(row, layout), op, weight);
-    } else if (layout.marker >= 0
-        && !layout.opsAreKnown
-        && !options.assumes(Assumption.PAIRED_ROWS)) {
+    } else if (layout.marker >= 0 && !layout.captured && !options.assumes(Assumption.PAIRED_ROWS)) {
       checkMarked(row, layout, op);
     }
   }
@@ -89,9 +84,8 @@ final class PairChecks {
       unordered |= ColumnNames.key(layout.name(layout.source)).matches("(user|customer)(id)?");
       if (sidesShare && unordered) {
         throw Assumption.ONE_ID_SPACE.stop(
-            Excerpts.list(List.of(layout.name(layout.source), layout.name(layout.target)))
-                + " share numbers",
-            "if the two sides are numbered apart, give --id-spaces left,right");
+            "%q share numbers; if the two sides are numbered apart, give --id-spaces left,right",
+            List.of(layout.name(layout.source), layout.name(layout.target)));
       }
     }
   }
@@ -111,10 +105,8 @@ final class PairChecks {
         && layout.target < layout.source
         && words.matches("head.*/tail.*")) {
       throw BadRecord.doubt(
-          "a road network goes from tail to head, and a knowledge graph from head to tail; give --fields %s or --fields %s"
-              .formatted(
-                  Excerpts.forShell("source=" + target + ",target=" + source),
-                  Excerpts.forShell("source=" + source + ",target=" + target)));
+          "a road network goes from tail to head, and a knowledge graph from head to tail; give --fields %w or --fields %w",
+          "source=" + target + ",target=" + source, "source=" + source + ",target=" + target);
     }
   }
 
@@ -127,8 +119,7 @@ final class PairChecks {
       }
     } else if (differs(link, Double.doubleToLongBits(weight + 0.0))) {
       throw Assumption.LATEST_WEIGHT.stop(
-          "two copies of a link differ in weight",
-          "to keep each copy's own, give them ids with --fields edge=NAME");
+          "two copies of a link differ in weight; to keep each copy's own, give them ids with --fields edge=NAME");
     } else if (latest.containsKey(link)) {
       copies.addTo(link, 1);
     }
@@ -142,8 +133,7 @@ final class PairChecks {
       latest.put(link, SEVERAL);
     } else if (op == Op.REMOVE && latest.containsKey(link) && latest.remove(link) != own) {
       throw Assumption.PAIRED_ROWS.stop(
-          "a deleted row would remove a link that another row holds",
-          "name the table's key with --fields edge=NAME");
+          "a deleted row would remove a link that another row holds; name the table's key with --fields edge=NAME");
     }
   }
 

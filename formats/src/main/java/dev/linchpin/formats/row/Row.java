@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The values of one record, by position. Reused, and a value that is a plain number or is never
@@ -32,9 +33,6 @@ public final class Row {
 
   private static final byte NULL = 4;
 
-  /** A text that is not empty, and needs no look at its characters. */
-  private static final byte ASCII = 5;
-
   // The bits of a number that is not whole. It becomes text only if it is asked for as such.
   private static final byte DOUBLE = 6;
   private static final byte FLOAT = 7;
@@ -50,7 +48,6 @@ public final class Row {
 
   private static final Set<String> ABSENT =
       Set.of("", "NULL", "null", "\\N", "NA", "N/A", "n/a", "None", "NaT");
-  private static final int LONGEST_ABSENT = 4;
 
   private byte[] kinds = new byte[16];
 
@@ -68,7 +65,7 @@ public final class Row {
 
   /** Starts a row whose values may be parts of this text in UTF-8. */
   public void clear(byte[] text) {
-    clear();
+    size = 0;
     bytes = text;
   }
 
@@ -89,34 +86,26 @@ public final class Row {
 
   /** Appends a text; an empty one is an absent value. */
   public void addText(String text) {
-    add(TEXT, 0);
-    texts[size - 1] = text;
+    add(TEXT, text);
   }
 
   /** Appends a number as the text that it was written in. */
   public void addNumeral(String digits) {
-    add(NUMERAL, 0);
-    texts[size - 1] = digits;
+    add(NUMERAL, digits);
   }
 
-  /**
-   * Appends a part of an ASCII text, which may change afterwards unless the row started with it.
-   */
-  public void addAscii(byte[] text, int from, int to) {
+  /** Appends a part of a valid text, which may change afterwards unless the row started with it. */
+  public void addPart(byte[] text, int from, int to) {
     if (text == bytes) {
       addBytes(from, to);
-    } else if (from == to) {
-      addText("");
     } else {
-      add(ASCII, 0);
-      texts[size - 1] = new String(text, from, to - from, UTF_8);
+      addText(new String(text, from, to - from, UTF_8));
     }
   }
 
   /** Appends a null, which is an absent value too. */
   public void addNull() {
-    add(NULL, 0);
-    texts[size - 1] = "";
+    add(NULL, "");
   }
 
   /** Appends a number that is not whole. */
@@ -140,16 +129,15 @@ public final class Row {
     texts[index] = text;
   }
 
-  /** Puts epoch milliseconds in place of a value whose type is known to be a time. */
-  public void replaceByTime(int index, long millis) {
-    kinds[index] = TIME;
-    numbers[index] = millis;
+  /** Puts a time in place of a value whose type is known to be one. */
+  public void replaceByTime(int index, long count, TimeUnit unit) {
+    kinds[index] = (byte) (TIME + UNITS.indexOf(unit));
+    numbers[index] = count;
   }
 
   /** Appends a value that can be no id, with what it is, for a message. */
   public void addUnusable(String description) {
-    add(UNUSABLE, 0);
-    texts[size - 1] = description;
+    add(UNUSABLE, description);
   }
 
   /** Appends a value of another row, and shares the text that that one was started with. */
@@ -227,7 +215,7 @@ public final class Row {
 
   /** True only if the value is known to be valid Unicode. */
   boolean isWellFormed(int index) {
-    return is(index, BYTES) || is(index, ASCII);
+    return is(index, BYTES);
   }
 
   /** Whether the value is a boolean, an object or a list. */
@@ -243,12 +231,6 @@ public final class Row {
   /** Whether the value is true or false. */
   public boolean isBoolean(int index) {
     return isUnusable(index) && Character.isLetter(texts[index].charAt(0));
-  }
-
-  /** A whole float or double as its digits. */
-  String digits(int index) {
-    double value = is(index, FLOAT) ? Float.intBitsToFloat((int) numbers[index]) : real(index);
-    return Double.isFinite(value) ? new BigDecimal(value).toPlainString() : text(index);
   }
 
   /** Whether the value came as a time. */
@@ -280,16 +262,13 @@ public final class Row {
 
   /** Whether the value is empty, or one of the words that exports write for a null. */
   boolean isAbsent(int index) {
-    if (is(index, BYTES) && (int) numbers[index] - (int) (numbers[index] >>> 32) > LONGEST_ABSENT) {
-      return false;
-    }
     boolean numeric =
         index >= 0 && index < size && (kinds[index] == NUMBER || kinds[index] >= DOUBLE);
     return !numeric && meansAbsent(text(index));
   }
 
   static boolean meansAbsent(String text) {
-    return text.length() <= LONGEST_ABSENT && ABSENT.contains(text);
+    return text.length() <= "NULL".length() && ABSENT.contains(text);
   }
 
   /** A value of which {@link #isNumber} holds. */
@@ -321,7 +300,7 @@ public final class Row {
         int start = (int) (number >>> 32);
         yield new String(bytes, start, (int) number - start, UTF_8);
       }
-      case TEXT, NUMERAL, ASCII, UNUSABLE, NULL -> texts[index];
+      case TEXT, NUMERAL, UNUSABLE, NULL -> texts[index];
       default -> timeText(index);
     };
   }
@@ -354,11 +333,12 @@ public final class Row {
         : isText(index) && !isEmpty(index) && Character.isLetter(texts[index].charAt(0));
   }
 
-  /** Whether the value came as a float or a double too large to hold every whole number. */
-  boolean isRounded(int index) {
-    return is(index, FLOAT)
-        ? Math.abs(Float.intBitsToFloat((int) numbers[index])) > 0x1p24
-        : Math.abs(real(index)) >= 0x1p53;
+  /** The digits of a float or a double that is too large to hold every whole number; else null. */
+  @Nullable String roundedDigits(int index) {
+    double value = is(index, FLOAT) ? Float.intBitsToFloat((int) numbers[index]) : real(index);
+    return Math.abs(value) >= (is(index, FLOAT) ? 0x1p24 : 0x1p53) && Double.isFinite(value)
+        ? new BigDecimal(value).toPlainString()
+        : null;
   }
 
   /** Drops the values past this many, or appends empty ones. */
@@ -385,6 +365,11 @@ public final class Row {
 
   private boolean is(int index, byte kind) {
     return index >= 0 && index < size && kinds[index] == kind;
+  }
+
+  private void add(byte kind, String text) {
+    add(kind, 0);
+    texts[size - 1] = text;
   }
 
   private void add(byte kind, long number) {

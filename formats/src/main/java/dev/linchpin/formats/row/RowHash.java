@@ -11,14 +11,12 @@ public final class RowHash {
 
   /** Of the graph, the source and the target. */
   public static long ofEdge(Row row, Layout layout) {
-    return with(
-        with(with(1, row, layout, Role.GRAPH), row, layout, Role.SOURCE), row, layout, Role.TARGET);
+    return of(row, layout, Role.GRAPH, Role.SOURCE, Role.TARGET);
   }
 
   /** Of the same edge in the other direction. */
   public static long ofReverse(Row row, Layout layout) {
-    return with(
-        with(with(1, row, layout, Role.GRAPH), row, layout, Role.TARGET), row, layout, Role.SOURCE);
+    return of(row, layout, Role.GRAPH, Role.TARGET, Role.SOURCE);
   }
 
   /** Of one text. */
@@ -26,37 +24,22 @@ public final class RowHash {
     return with(1, text);
   }
 
-  /** Of some bytes. */
-  public static long of(byte[] bytes) {
-    long hash = bytes.length;
-    for (byte each : bytes) {
-      hash = step(hash, each);
-    }
-    return HashCommon.murmurHash3(hash);
-  }
-
-  /** Of what a hash stands for, and then a text. */
-  public static long with(long start, String text) {
-    long hash = step(start, text.length());
-    for (int i = 0; i < text.length(); i++) {
-      hash = step(hash, text.charAt(i));
-    }
-    return HashCommon.murmurHash3(hash);
-  }
-
-  private static long with(long start, Row row, Layout layout, Role role) {
-    int[] parts = layout.parts(role);
-    if (parts == null) {
-      return with(start, row.text(layout.get(role)));
-    }
-    long hash = start;
-    for (int column : parts) {
-      hash = with(hash, row.text(column));
+  private static long of(Row row, Layout layout, Role... roles) {
+    long hash = 1;
+    for (Role role : roles) {
+      for (int column : layout.parts(role)) {
+        hash = with(hash, row.text(column));
+      }
     }
     return hash;
   }
 
-  private static long step(long hash, int value) {
-    return Long.rotateLeft((hash + value) * MULTIPLIER, 29);
+  /** Of what a hash stands for, and then a text. */
+  public static long with(long start, String text) {
+    long hash = Long.rotateLeft((start + text.length()) * MULTIPLIER, 29);
+    for (int i = 0; i < text.length(); i++) {
+      hash = Long.rotateLeft((hash + text.charAt(i)) * MULTIPLIER, 29);
+    }
+    return HashCommon.murmurHash3(hash);
   }
 }

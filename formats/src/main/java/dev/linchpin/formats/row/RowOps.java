@@ -29,6 +29,7 @@ final class RowOps {
 
   // What the sample has in each column that is left out; null stands for any other value.
   private final Map<String, Set<@Nullable Op>> leftOut = new LinkedHashMap<>();
+  private boolean hasSample;
   private boolean labelsAreOps;
   private long oldRowsWaiting;
   private boolean sawUnpairedNewRow;
@@ -40,10 +41,11 @@ final class RowOps {
   }
 
   void learn(Row row, Layout layout) {
+    hasSample = true;
     String label = row.text(layout.label);
     labelsAreOps |=
         words.isTelling(label) || (layout.labelIsOpLike && ofLabel(label, layout) == Verb.REMOVE);
-    if (layout.op >= 0 || layout.opsAreKnown || options.fields().containsKey(Role.OP)) {
+    if (layout.op >= 0 || layout.captured || options.fields().containsKey(Role.OP)) {
       return;
     }
     for (int column = 0; column < Math.min(row.size(), layout.names.size()); column++) {
@@ -64,10 +66,8 @@ final class RowOps {
     for (Map.Entry<String, Set<@Nullable Op>> column : leftOut.entrySet()) {
       if (column.getValue().equals(Set.of(Op.ADD, Op.REMOVE))) {
         String name = column.getKey();
-        throw BadRecord.doubt(
-            "the column %s seems to hold ops; give --fields %s"
-                .formatted(Excerpts.quote(name), Excerpts.forShell("op=" + name)),
-            name);
+        throw BadRecord.doubtOfColumn(
+            name, "the column %q seems to hold ops; give --fields %w", name, "op=" + name);
       }
     }
   }
@@ -90,7 +90,7 @@ final class RowOps {
     if (verb == null) {
       throw unknown(row.text(layout.op), "");
     }
-    if (layout.marker >= 0 && StatusColumns.isDeleted(row, layout)) {
+    if (StatusColumns.isDeleted(row, layout)) {
       return verb.isOfVertex() ? Op.REMOVE_VERTEX : Op.REMOVE;
     }
     if (verb == Verb.UPDATE || verb == Verb.OLD_ROW || verb == Verb.NEW_ROW) {
@@ -138,26 +138,27 @@ final class RowOps {
       return;
     }
     // A topic may be read from the middle of a pair.
-    if (verb == Verb.NEW_ROW && (oldRowsWaiting-- > 0 || !filter.hasSample())) {
+    if (verb == Verb.NEW_ROW && (oldRowsWaiting-- > 0 || !hasSample)) {
       return;
     }
     oldRowsWaiting = Math.max(0, oldRowsWaiting);
     sawUnpairedNewRow |= verb == Verb.NEW_ROW;
-    String cause = "an update does not say what its row was, so an old edge may stay";
-    String remedy = "name the table's key with --fields edge=NAME";
+    String reason =
+        "an update does not say what its row was, so an old edge may stay; name the table's key with --fields edge=NAME";
     if (!options.hasEdgeIds() && options.parallelEdges()) {
-      throw BadRecord.doubt(cause + "; " + remedy);
+      throw BadRecord.doubt(reason);
     }
     if (!options.hasEdgeIds() && mayHaveKey && !options.assumes(Assumption.FIXED_ENDS)) {
-      throw Assumption.FIXED_ENDS.doubt(cause, remedy);
+      throw Assumption.FIXED_ENDS.fault(BadRecord.Scope.DOUBT, reason);
     }
   }
 
   /** An unknown number shows that the known ones may mean something else too. */
   private static BadRecord unknown(String word, String otherWay) {
-    String reason =
-        "unknown op %s; give its meaning with --ops, %sor leave the column out with --fields op=_"
-            .formatted(Excerpts.quote(word), otherWay);
-    return Numbers.isNumeric(word) ? BadRecord.doubt(reason) : new BadRecord(reason);
+    return new BadRecord(
+        Numbers.isNumeric(word) ? BadRecord.Scope.DOUBT : BadRecord.Scope.RECORD,
+        "unknown op %q; give its meaning with --ops, %sor leave the column out with --fields op=_",
+        word,
+        otherWay);
   }
 }

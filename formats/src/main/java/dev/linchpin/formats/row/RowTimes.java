@@ -4,12 +4,15 @@ import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
-import dev.linchpin.formats.reading.Excerpts;
+import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.ReadOptions.Times;
 import dev.linchpin.formats.reading.ReadOptions.Untils;
 import dev.linchpin.formats.reading.Role;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a row's two times: the one for its window and its expiry, and its place in time order. */
@@ -17,6 +20,8 @@ public final class RowTimes {
   private final ReadOptions options;
   private final TimeParser parser;
   private final RowOps ops;
+  private final List<String> sampled = new ArrayList<>();
+  private String sampledName = "";
 
   // Why no time of this input can be trusted, if that matters only to some rows.
   private @Nullable BadRecord doubt;
@@ -56,9 +61,17 @@ public final class RowTimes {
     }
   }
 
-  void learn(String column, List<String> values) throws BadRecord {
+  void learn(Row row, Layout layout) {
+    sampledName = layout.time < 0 ? sampledName : layout.name(layout.time);
+    // A long value shows no convention, and a thousand of them would fill the heap.
+    IntStream.of(layout.time, layout.until)
+        .filter(c -> !row.isAbsent(c) && !row.isTime(c) && row.text(c).length() <= Limits.ID_BYTES)
+        .forEach(column -> sampled.add(row.text(column).strip()));
+  }
+
+  void endSample() throws BadRecord {
     try {
-      parser.learn(column, values);
+      parser.learn(sampledName, sampled);
     } catch (BadRecord bad) {
       refuse(bad);
       doubt = bad;
@@ -71,7 +84,7 @@ public final class RowTimes {
   }
 
   /** The row's own time, or else this one, or else its record's; none if times only give order. */
-  long of(Row row, Layout layout, long otherwise) throws BadRecord {
+  public long of(Row row, Layout layout, long otherwise) throws BadRecord {
     boolean onlyOrders = options.times() == Times.ORDER;
     long own = layout.time < 0 || (captured && onlyOrders) ? NO_TIME : own(row, layout);
     orderTime = captured ? orderTime : own;
@@ -100,13 +113,12 @@ public final class RowTimes {
     if (row.isEmpty(column)) {
       return NO_TIME;
     }
-    boolean endless = row.isText(column) && row.text(column).equalsIgnoreCase("infinity");
-    long until = endless ? NO_TIME : parser.parse(row, column);
+    long until = parser.parse(row, column);
     if (until == NO_TIME || until >= TimeParser.NEVER) {
       return NO_TIME;
     }
     if (options.untils() == Untils.REFUSED) {
-      throw BadRecord.stop(cannotEnd(layout));
+      throw cannotEnd(BadRecord.Scope.RUN, layout);
     }
     if (doubt != null) {
       throw doubt;
@@ -131,16 +143,15 @@ public final class RowTimes {
     if ((onTopic ? !open : sawOpen && sawEnded)
         && !layout.isNamed(column)
         && options.where().stream().noneMatch(c -> Role.named(c.field()) == Role.UNTIL)) {
-      throw onTopic
-          ? BadRecord.doubt(cannotEnd(layout))
-          : BadRecord.ofWholeInput(cannotEnd(layout));
+      throw cannotEnd(onTopic ? BadRecord.Scope.DOUBT : BadRecord.Scope.FILE, layout);
     }
   }
 
-  private static String cannotEnd(Layout layout) {
-    String name = layout.name(layout.until);
-    return "a row has an end, and only event-time windows, such as --window 1d, can end a link; to skip the rows that have an end, give --where %s; or, to keep them for good, give --fields until=_"
-        .formatted(Excerpts.forShell((name.isEmpty() ? "until" : name) + "="));
+  private static BadRecord cannotEnd(BadRecord.Scope scope, Layout layout) {
+    return new BadRecord(
+        scope,
+        "a row has an end, and only event-time windows, such as --window 1d, can end a link; to skip the rows that have an end, give --where %w; or, to keep them for good, give --fields until=_",
+        StringUtils.defaultIfEmpty(layout.name(layout.until), "until") + "=");
   }
 
   /** Of the row last given to {@link #of}. */
@@ -163,8 +174,8 @@ public final class RowTimes {
     if (captured || !orderMatters(row, layout)) {
       return NO_TIME;
     }
-    String reason = fault.reason() + "; to go by the order of the rows, give --fields time=_";
-    throw fault.concernsWholeInput() ? BadRecord.ofWholeInput(reason) : new BadRecord(reason);
+    throw new BadRecord(
+        fault.scope, "%s; to go by the order of the rows, give --fields time=_", fault.reason());
   }
 
   /** Plain adds give the same graph in any order. */

@@ -30,7 +30,7 @@ public final class StatusColumns {
   private static final Predicate<String> LIVE =
       matching(
           "1|true|ok|on|up|active|accepted|approved|confirmed|connected|online|enabled|in.?service");
-  private static final Predicate<String> NOT_LIVE =
+  static final Predicate<String> NOT_LIVE =
       matching(
               "block(ed)?|banned|pending|requested|invited|rejected|declined|denied|refused|ignored"
                   + "|suspended|terminated|ended|closed|down|off|planned|proposed|archived|invalid"
@@ -47,6 +47,7 @@ public final class StatusColumns {
       matching("(.* |_)?(id|key|pk|uuid)|(before|old) .*");
 
   /** By its name, which values of a column say "no link"; and how a condition on it might end. */
+  @SuppressWarnings("ImmutableEnumChecker") // Its predicates are patterns.
   private enum Rule {
     KIND("_?(type|kind)", NOT_LIVE, ""),
     STATE("_?state", NOT_LIVE.or(matching("0|false")), ""),
@@ -98,13 +99,16 @@ public final class StatusColumns {
     this.filter = filter;
   }
 
-  /** Finds what the columns that have no role may mean, once all roles have their columns. */
-  public static Layout findIn(Layout layout, ReadOptions options) {
+  /**
+   * Finds what the columns that have no role may mean, once all roles have theirs. The ends may lie
+   * in a parent object.
+   */
+  public static void findIn(Layout layout, String parent, ReadOptions options) {
     boolean noOp = "_".equals(options.fields().get(Role.OP));
     List<Watched> watched = new ArrayList<>();
     for (int column = 0; column < layout.names.size(); column++) {
       String name = layout.name(column);
-      String own = Strings.CS.removeStart(name, layout.parent);
+      String own = Strings.CS.removeStart(name, parent);
       String words = (own.startsWith("_") ? "_" : "") + MadePairs.words(own);
       // Where an end cannot be applied in its time, a deletion still can.
       boolean isDeletion =
@@ -117,7 +121,7 @@ public final class StatusColumns {
       // The envelope reads what flattening adds to a row, and Neo4j's :TYPE is only a name.
       if (name.isEmpty()
           || name.startsWith(":")
-          || (layout.opsAreKnown && name.startsWith("__"))
+          || (layout.captured && name.startsWith("__"))
           || options.ignoresColumn(name)
           || keptForGood
           || (layout.uses(column) && column != layout.label && !isDeletion)
@@ -126,10 +130,11 @@ public final class StatusColumns {
       }
       if (MARKER.test(words) && layout.marker < 0) {
         layout.marker = column;
-        layout.until = isDeletion ? -1 : layout.until;
-      } else if (OP_LIKE.test(words) && layout.op < 0 && !layout.opsAreKnown && !noOp) {
+        layout.set(Role.UNTIL, isDeletion ? -1 : layout.until);
+      } else if (OP_LIKE.test(words) && layout.op < 0 && !layout.captured && !noOp) {
         layout.label = layout.labelIsOpLike ? layout.label : column;
         layout.labelIsOpLike = true;
+        watched.add(new Watched(column, Rule.KIND));
       } else if (KEY_LIKE.test(words) && (layout.key < 0 || words.matches("_?id"))) {
         layout.key = column;
       }
@@ -137,35 +142,27 @@ public final class StatusColumns {
       for (Rule rule : Rule.values()) {
         if (rule.name.test(words)
             && column != layout.marker
-            && !(noOp && ColumnNames.isLabel(name))) {
+            && !(noOp && ColumnNames.LABELS.contains(words))) {
           watched.add(new Watched(column, rule));
         }
       }
-      if (OP_LIKE.test(words) && !layout.opsAreKnown && !noOp && layout.op < 0) {
-        watched.add(new Watched(column, Rule.KIND));
-      }
     }
     layout.watched = watched.toArray(Watched[]::new);
-    return layout;
-  }
-
-  /** Whether a word in a column of no name would make its row no link. */
-  static boolean saysNoLink(String word) {
-    return NOT_LIVE.test(word);
   }
 
   /** Whether the row's deletion marker is set. */
   static boolean isDeleted(Row row, Layout layout) throws BadRecord {
-    String value = row.text(layout.marker).strip();
-    if (Row.meansAbsent(value) || value.equals("false") || NO.test(value)) {
+    String value = layout.marker < 0 ? "" : row.text(layout.marker).strip();
+    if (value.isEmpty() || Row.meansAbsent(value) || value.equals("false") || NO.test(value)) {
       return false;
     }
     String name = layout.name(layout.marker);
     if (!Rule.OFF.noLink.test(value) && !name.matches("(?i).*(at|on)")) {
-      throw BadRecord.doubt(
-          "%s looks like a deletion marker, but is %s; give --where to say which rows are links"
-              .formatted(Excerpts.quote(name), Excerpts.quote(value)),
-          name);
+      throw BadRecord.doubtOfColumn(
+          name,
+          "%q looks like a deletion marker, but is %q; give --where to say which rows are links",
+          name,
+          value);
     }
     return true;
   }
@@ -195,17 +192,16 @@ public final class StatusColumns {
               ? OpWords.soundsLikeRemoval(value) && !filter.fixes(layout, watched.column)
               : isNoLink(watched.rule, value, seen);
       if (doubtful) {
-        throw BadRecord.doubt(
-            "%s is %s, so the row may be no link; to skip such rows, give %s"
-                    .formatted(
-                        Excerpts.quote(name),
-                        Excerpts.quote(value),
-                        mend(watched.rule, name, value, seen))
-                + (watched.column == layout.label && OpWords.soundsLikeRemoval(value)
-                    ? "; if they remove their links, give --ops "
-                        + Excerpts.forShell(value + "=remove")
-                    : ""),
-            name);
+        boolean mayBeOp = watched.column == layout.label && OpWords.soundsLikeRemoval(value);
+        throw BadRecord.doubtOfColumn(
+            name,
+            "%q is %q, so the row may be no link; to skip such rows, give %s%s",
+            name,
+            value,
+            mend(watched.rule, name, value, seen),
+            mayBeOp
+                ? Excerpts.format("; if they remove their links, give --ops %w", value + "=remove")
+                : "");
       }
       if (watched.harmless.size() < Limits.SAMPLE_RECORDS && value.length() < Limits.DEPTH) {
         watched.harmless.add(value);
@@ -227,21 +223,16 @@ public final class StatusColumns {
     };
   }
 
+  /** The conditions that keep the sample's links. */
   private static String mend(Rule rule, String name, String value, Set<String> seen) {
-    Map<Boolean, List<String>> values =
-        Stream.concat(Stream.of(value), seen.stream())
-            .distinct()
-            .collect(Collectors.partitioningBy(each -> isNoLink(rule, each, seen)));
-    List<String> links = values.getOrDefault(false, List.of());
+    Set<String> others = new LinkedHashSet<>(List.of(value));
+    seen.stream().filter(each -> isNoLink(rule, each, seen)).forEach(others::add);
+    List<String> links = seen.stream().filter(each -> !others.contains(each)).toList();
     Stream<String> endings =
-        !rule.ending.isEmpty()
-            ? Stream.of(rule.ending)
-            : links.size() == 1 && !links.contains(value)
-                ? Stream.of("=" + links.get(0))
-                : Stream.concat(Stream.of(value), values.getOrDefault(true, List.of()).stream())
-                    .distinct()
-                    .map(each -> "!=" + each);
-    return endings
+        links.size() == 1
+            ? Stream.of("=" + links.get(0))
+            : others.stream().map(each -> "!=" + each);
+    return (rule.ending.isEmpty() ? endings : Stream.of(rule.ending))
         .map(ending -> "--where " + Excerpts.forShell(name + ending))
         .collect(Collectors.joining(" "));
   }

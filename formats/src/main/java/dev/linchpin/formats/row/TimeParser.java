@@ -4,7 +4,6 @@ import static java.util.function.Predicate.not;
 
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.ReadOptions.Times;
 import dev.linchpin.formats.reading.ReadOptions.Untils;
@@ -68,13 +67,11 @@ public final class TimeParser {
       return;
     }
     dates.learn(values);
-    String first = "the time " + Excerpts.quote(values.get(0));
     if (unit == null && values.stream().allMatch(DIGITS_OF_A_DATE.asMatchPredicate())) {
+      String pattern = "yyyyMMddHHmmss".substring(0, values.get(0).length());
       throw BadRecord.ofWholeInput(
-          first
-              + " may be a date or an epoch time; say which with --time-format "
-              + "yyyyMMddHHmmss".substring(0, values.get(0).length())
-              + " or --time-unit");
+          "the time %q may be a date or an epoch time; say which with --time-format %s or --time-unit",
+          values.get(0), pattern);
     }
     List<String> counts =
         values.stream().filter(Numbers::isNumeric).filter(not(NO_DAY.asMatchPredicate())).toList();
@@ -88,8 +85,8 @@ public final class TimeParser {
         && !counts.isEmpty()
         && counts.stream().allMatch(SPREADSHEET_DAYS.asMatchPredicate())) {
       throw BadRecord.ofWholeInput(
-          "the time %s looks like a spreadsheet's count of days; save the column as dates, or give --time-unit s if it counts seconds, or --time-unit d if days since 1970"
-              .formatted(Excerpts.quote(counts.get(0))));
+          "the time %q looks like a spreadsheet's count of days; save the column as dates, or give --time-unit s if it counts seconds, or --time-unit d if days since 1970",
+          counts.get(0));
     }
   }
 
@@ -139,11 +136,11 @@ public final class TimeParser {
           number != null ? fromDecimal(new BigDecimal(number)) : millisOf(dates.parse(text)));
     } catch (DateTimeException | ArithmeticException e) {
       throw new BadRecord(
-          "the time "
-              + Excerpts.quote(text)
-              + (format != null
-                  ? " does not fit --time-format"
-                  : " is not valid in any known form; --time-format takes its pattern"));
+          "the time %q%s",
+          text,
+          format != null
+              ? " does not fit --time-format"
+              : " is not valid in any known form; --time-format takes its pattern");
     }
   }
 

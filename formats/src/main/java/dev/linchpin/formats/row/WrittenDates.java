@@ -2,7 +2,6 @@ package dev.linchpin.formats.row;
 
 import dev.linchpin.core.internal.change.ChangeColumns;
 import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.reading.Excerpts;
 import java.text.Format;
 import java.text.ParsePosition;
 import java.time.DateTimeException;
@@ -72,11 +71,10 @@ public final class WrittenDates {
     }
     if (monthFirst != null && !LocalDate.from(date).equals(LocalDate.from(monthFirst))) {
       throw BadRecord.ofWholeInput(
-          "cannot tell the day from the month in %s; give the order with --time-format, such as '%s%s'"
-              .formatted(
-                  Excerpts.quote(text),
-                  text.replaceFirst("\\d+(.).*", "dd$1MM$1yyyy"),
-                  text.matches(".*:\\d\\d:.*") ? " HH:mm:ss" : text.contains(":") ? " HH:mm" : ""));
+          "cannot tell the day from the month in %q; give the order with --time-format, such as '%s%s'",
+          text,
+          text.replaceFirst("\\d+(.).*", "dd$1MM$1yyyy"),
+          text.matches(".*:\\d\\d:.*") ? " HH:mm:ss" : text.contains(":") ? " HH:mm" : "");
     }
     return date;
   }

@@ -3,7 +3,6 @@ package dev.linchpin.formats.schema;
 import dev.linchpin.formats.nested.FlatRecord;
 import dev.linchpin.formats.nested.NestedDecoder;
 import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.OpWords;
@@ -23,14 +22,14 @@ public final class RecordTypes {
   /** Adds the type to the record if the options name it, and refuses a removal that would add. */
   public void apply(String type, NestedDecoder nested) throws BadRecord {
     if (isField) {
-      nested.record().addType(type);
+      nested.record.addType(type);
     } else if (!isSettled && !type.equals(harmless)) {
       if (!OpWords.soundsLikeRemoval(type)) {
         harmless = type;
-      } else if (nested.shape().layout().op < 0) {
+      } else if (nested.shape().layout.op < 0) {
         throw BadRecord.doubt(
-            "the type %s sounds like a removal; if it is one, give --fields op=@type --ops %s; to add its edges, give --fields op=_"
-                .formatted(Excerpts.quote(type), Excerpts.forShell(type + "=remove")));
+            "the type %q sounds like a removal; if it is one, give --fields op=@type --ops %w; to add its edges, give --fields op=_",
+            type, type + "=remove");
       }
     }
   }

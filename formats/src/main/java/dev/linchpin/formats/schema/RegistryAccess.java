@@ -1,6 +1,7 @@
 package dev.linchpin.formats.schema;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.apache.commons.lang3.Validate.isTrue;
 
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -38,18 +39,9 @@ public record RegistryAccess(
       Pattern.compile("-?\\d{1,10}|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}");
   private static final Pattern LOOPBACK = Pattern.compile("(?i)localhost|127(\\.\\d+){3}|\\[::1]");
 
-  private static final List<String> KNOWN =
-      List.of(
-          USER_INFO,
-          TOKEN,
-          WAIT,
-          "ssl.truststore.location",
-          "ssl.truststore.password",
-          "ssl.truststore.type",
-          "ssl.keystore.location",
-          "ssl.keystore.password",
-          "ssl.keystore.type",
-          "ssl.key.password");
+  private static final String KNOWN =
+      "basic.auth.user.info, bearer.auth.token, max.wait.ms, ssl.truststore.location, ssl.truststore.password, "
+          + "ssl.truststore.type, ssl.keystore.location, ssl.keystore.password, ssl.keystore.type, ssl.key.password";
 
   /** From the flag's comma-separated URLs and the config file's section. */
   public static RegistryAccess of(String urls, Map<String, String> settings) {
@@ -58,14 +50,17 @@ public record RegistryAccess(
     own.remove("basic" + SOURCE, "USER_INFO");
     own.remove("bearer" + SOURCE, "STATIC_TOKEN");
     for (String key : own.keySet()) {
-      require(
-          KNOWN.contains(key) || key.startsWith(PROVIDERS),
-          "the config file sets registry.%s, which is not one of %s"
-              .formatted(key, String.join(", ", KNOWN)));
+      isTrue(
+          List.of(KNOWN.split(", ", -1)).contains(key) || key.startsWith(PROVIDERS),
+          "the config file sets registry.%s, which is not one of %s",
+          key,
+          KNOWN);
     }
-    require(
+    isTrue(
         !own.containsKey(USER_INFO) || !own.containsKey(TOKEN),
-        "registry takes %s or %s, not both".formatted(USER_INFO, TOKEN));
+        "registry takes %s or %s, not both",
+        USER_INFO,
+        TOKEN);
     // What a placeholder stands for is checked once it is filled in.
     Map<String, String> written = new TreeMap<>(own);
     written.values().removeIf(value -> value.contains("${"));
@@ -84,7 +79,7 @@ public record RegistryAccess(
 
   /** With the words of {@code --reject-unknown-schemas}. */
   public RegistryAccess withRejectedIds(List<String> ids) {
-    require(
+    isTrue(
         ids.stream().allMatch(id -> id.equals(ALL) || SCHEMA_ID.matcher(id).matches()),
         "--reject-unknown-schemas takes ids, GUIDs in lower case, or " + ALL);
     return new RegistryAccess(urls, settings, topic, List.copyOf(ids));
@@ -122,13 +117,13 @@ public record RegistryAccess(
   }
 
   private static void checkValues(Map<String, String> values) {
-    require(
+    isTrue(
         values.getOrDefault(USER_INFO, ":").contains(":"),
         "registry." + USER_INFO + " is written USER:PASSWORD");
-    require(
+    isTrue(
         values.getOrDefault(TOKEN, "").strip().matches("\\p{Graph}*"),
         "registry." + TOKEN + " holds a space, or a character that no token has");
-    require(
+    isTrue(
         values.getOrDefault(WAIT, "0").matches("\\d{1,12}"),
         "registry." + WAIT + " takes a number of milliseconds");
   }
@@ -136,17 +131,17 @@ public record RegistryAccess(
   /** By the URL's text alone: a name may resolve otherwise where the tasks run. */
   private static void requireSafeForCredentials(String url) {
     String host = URI.create(url).getHost();
-    require(
+    isTrue(
         url.startsWith("https:") || (host != null && LOOPBACK.matcher(host).matches()),
-        "--schema-registry %s: plain HTTP would show the credentials to the network; use https, or a tunnel on 127.0.0.1"
-            .formatted(url));
+        "--schema-registry %s: plain HTTP would show the credentials to the network; use https, or a tunnel on 127.0.0.1",
+        url);
   }
 
   private static String checked(String url) {
-    require(
+    isTrue(
         !url.contains("@"),
-        "--schema-registry takes no password; give %s under registry in the --config file"
-            .formatted(USER_INFO));
+        "--schema-registry takes no password; give %s under registry in the --config file",
+        USER_INFO);
     String bare = url.strip().replaceFirst("/+$", "");
     boolean valid = bare.matches("https?://[\\w.:\\[\\]-]+(/[\\w.:~%/-]*)?");
     try {
@@ -154,13 +149,7 @@ public record RegistryAccess(
     } catch (URISyntaxException e) {
       valid = false;
     }
-    require(valid, "--schema-registry takes a URL such as https://registry:8081");
+    isTrue(valid, "--schema-registry takes a URL such as https://registry:8081");
     return bare;
-  }
-
-  private static void require(boolean holds, String problem) {
-    if (!holds) {
-      throw new IllegalArgumentException(problem);
-    }
   }
 }

@@ -12,9 +12,9 @@ import dev.linchpin.formats.reading.Unavailable;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.URLEncoder;
-import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.List;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -97,7 +97,7 @@ final class RegistryClient {
       throw new UnknownSchema("the schema " + frame.schemaId());
     }
     String type = answer.path("schemaType").asText("AVRO");
-    List<SchemaText.Reference> references = new ArrayList<>();
+    Map<String, String> references = new LinkedHashMap<>();
     // A JSON record is read without its schema.
     if (!type.equals(SchemaCache.JSON)) {
       addReferences(frame.schemaId(), answer, references, new HashSet<>());
@@ -124,7 +124,7 @@ final class RegistryClient {
   }
 
   private void addReferences(
-      String id, JsonNode user, List<SchemaText.Reference> references, Set<String> seen)
+      String id, JsonNode user, Map<String, String> references, Set<String> seen)
       throws IOException, BadRecord, UnknownSchema {
     for (JsonNode reference : user.path("references")) {
       String name = reference.path("name").asText();
@@ -132,7 +132,7 @@ final class RegistryClient {
         continue;
       }
       if (seen.size() > MOST_REFERENCES
-          || references.stream().mapToLong(each -> each.text().length()).sum() > MOST_BYTES) {
+          || references.values().stream().mapToLong(String::length).sum() > MOST_BYTES) {
         throw new BadRecord("its references are too many, or too long");
       }
       String subject =
@@ -142,12 +142,11 @@ final class RegistryClient {
       JsonNode used =
           find("/subjects/%s/versions/%s?deleted=true".formatted(encode(subject), encode(version)));
       if (used == null) {
-        throw new UnknownSchema(
-            "version %s of the subject %s, to which the schema %s refers"
-                .formatted(Excerpts.quote(version), Excerpts.quote(subject), id));
+        String what = "version %q of the subject %q, to which the schema %s refers";
+        throw new UnknownSchema(Excerpts.format(what, version, subject, id));
       }
       addReferences(id, used, references, seen);
-      references.add(new SchemaText.Reference(name, used.path("schema").asText()));
+      references.put(name, used.path("schema").asText());
     }
   }
 

@@ -3,9 +3,9 @@ package dev.linchpin.formats.schema;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.InputException;
+import dev.linchpin.formats.reading.JsonTrees;
 import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.Unavailable;
 import java.io.IOException;
@@ -28,7 +28,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class RegistryConnection {
   private static final int TIMEOUT_MILLIS = 10_000;
-  private static final ObjectMapper JSON = new ObjectMapper();
 
   private final RegistryAccess access;
   private final @Nullable SSLSocketFactory sockets;
@@ -69,12 +68,12 @@ final class RegistryConnection {
         if (status == 200 && bytes.length > Limits.SCHEMA_BYTES) {
           throw new BadRecord(Limits.SCHEMA_TOO_LONG);
         }
-        return JSON.readTree(bytes);
+        return JsonTrees.MAPPER.readTree(bytes);
       }
     } catch (JsonEOFException e) {
       throw new Unavailable("HTTP " + status, "its answer is cut off");
     } catch (JsonProcessingException e) {
-      return JSON.missingNode();
+      return JsonTrees.MAPPER.missingNode();
     }
     if (status == 408 || status == 429 || status >= 500 || status < 0) {
       throw new Unavailable("HTTP " + status, "it cannot answer now");
@@ -94,8 +93,8 @@ final class RegistryConnection {
       if (e.getCause() instanceof CertificateException untrusted) {
         throw new InputException(
             access.toString(),
-            "its certificate is not trusted (%s); see ssl.truststore.location under registry in the --config file"
-                .formatted(untrusted.getMessage()));
+            "its certificate is not trusted (%s); see ssl.truststore.location under registry in the --config file",
+            String.valueOf(untrusted.getMessage()));
       }
       throw e;
     }

@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -74,7 +73,7 @@ final class SchemaCache {
     boolean waits = !isPlain && !access.rejectsUnknown(id);
     try {
       SchemaText text = client.fetch(frame, waits, waiting);
-      int chars = text.references().stream().mapToInt(each -> each.text().length()).sum();
+      int chars = text.references().values().stream().mapToInt(String::length).sum();
       schema =
           new Known(text.type().equals(JSON) ? null : text.compile(), chars + text.text().length());
       known.put(name, schema);
@@ -94,13 +93,13 @@ final class SchemaCache {
   }
 
   private InputException stop(String id, UnknownSchema unknown) {
+    String ids =
+        String.join(",", Stream.concat(access.rejectedIds().stream(), Stream.of(id)).toList());
     return new InputException(
         access.toString(),
-        "it does not know %s; no record was rejected for it. Check the URL, or restore the schema, and resume; to go on without its records, give --reject-unknown-schemas %s"
-            .formatted(
-                unknown.getMessage(),
-                Stream.concat(access.rejectedIds().stream(), Stream.of(id))
-                    .collect(Collectors.joining(","))));
+        "it does not know %s; no record was rejected for it. Check the URL, or restore the schema, and resume; to go on without its records, give --reject-unknown-schemas %s",
+        String.valueOf(unknown.getMessage()),
+        ids);
   }
 
   private static long now() {

@@ -30,12 +30,12 @@ public final class SchemaDecoder {
   private String schemaId = "";
   private boolean laidOut;
 
-  /** Asks no registry yet. The input's name is used in notices. */
+  /** Asks no registry yet. The input's name is used in messages. */
   public SchemaDecoder(String input, SchemaSource source, ReadContext context)
       throws InputException {
     this.input = input;
     nested = new NestedDecoder(context, /* wholeFile= */ false);
-    record = nested.record();
+    record = nested.record;
     types = new RecordTypes(context.options());
     cache = source instanceof RegistryAccess registry ? new SchemaCache(registry) : null;
     try {
@@ -123,7 +123,7 @@ public final class SchemaDecoder {
 
   private @Nullable BinarySchema find(SchemaCache schemas, ChangeHandler handler)
       throws IOException, BadRecord {
-    return schemas.find(frame, text -> handler.notice(input, Excerpts.oneLine(text)));
+    return schemas.find(frame, text -> handler.waiting(input, Excerpts.oneLine(text)));
   }
 
   private byte[] afterFrame() {

@@ -1,28 +1,24 @@
 package dev.linchpin.formats.schema;
 
 import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.Limits;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
+import java.util.Map;
 import java.util.ServiceLoader;
 
 /**
  * A schema as it is written. As a source, it is that of every record, and none is framed.
  *
  * @param type as a registry names it, such as {@code AVRO}
- * @param references the schemas that it uses, each after those that it uses itself
+ * @param references the schemas that it uses, by their names, each after those that it uses itself
  * @param message the name of the records' type, or "" if each record says it, or there is but one
  */
-public record SchemaText(String type, String text, List<Reference> references, String message)
+public record SchemaText(String type, String text, Map<String, String> references, String message)
     implements SchemaSource {
-  /** A schema that another one knows by this name. */
-  public record Reference(String name, String text) implements Serializable {}
 
   /** Reads and checks the {@code FILE} or {@code FILE#MESSAGE} of {@code --schema}. */
   public static SchemaText load(String given) throws InputException {
@@ -56,7 +52,7 @@ public record SchemaText(String type, String text, List<Reference> references, S
         return language.compile(this);
       }
     }
-    throw new BadRecord("schemas of the type " + Excerpts.quote(type) + " are not read");
+    throw new BadRecord("schemas of the type %q are not read", type);
   }
 
   private static ServiceLoader<SchemaLanguage> languages() {

@@ -4,18 +4,17 @@ import dev.linchpin.formats.container.Unpacker;
 import dev.linchpin.formats.text.TextInput;
 import dev.linchpin.formats.text.TextSample;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.channels.SeekableByteChannel;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A plain file whose format is not known yet. */
 public final class FileStart {
-  private final Unpacker.Member member;
+  /** Its name, and its bytes for a binary format that has claimed it. */
+  public final Unpacker.Member member;
+
   private final boolean pauses;
-  private final ReadContext context;
+  private final @Nullable Charset encoding;
   private final ObjLongConsumer<String> overlong;
   private @Nullable TextSample sample;
 
@@ -28,38 +27,18 @@ public final class FileStart {
   public FileStart(
       Unpacker.Member member,
       boolean pauses,
-      ReadContext context,
+      @Nullable Charset encoding,
       ObjLongConsumer<String> overlong) {
     this.member = member;
     this.pauses = pauses;
-    this.context = context;
+    this.encoding = encoding;
     this.overlong = overlong;
-  }
-
-  /** What messages call the file. */
-  public String name() {
-    return member.name();
-  }
-
-  /** Whether the file starts with these bytes, of which there may be up to 512. */
-  public boolean startsWith(byte[] magic) {
-    return member.head().startsWith(new String(magic, StandardCharsets.ISO_8859_1));
-  }
-
-  /** The whole file, for a binary format that has claimed it. */
-  public InputStream content() {
-    return member.content();
-  }
-
-  /** The same, to be read at any place. It is closed with the input. */
-  public SeekableByteChannel channel() throws IOException {
-    return member.seekable().get();
   }
 
   /** The file as text, with at least one line if a text format asks. Fails if it is binary. */
   public TextSample text() throws IOException {
     if (sample == null) {
-      TextInput input = TextInput.open(name(), content(), pauses, context.options().encoding());
+      TextInput input = TextInput.open(member.name(), member.content(), pauses, encoding);
       sample = new TextSample(input, overlong);
     }
     return sample;
@@ -67,6 +46,6 @@ public final class FileStart {
 
   /** The encoding that was declared or marked, if the file is read as text. */
   public @Nullable Charset declaredEncoding() {
-    return sample == null ? null : sample.input().declared();
+    return sample == null ? null : sample.input.declared();
   }
 }

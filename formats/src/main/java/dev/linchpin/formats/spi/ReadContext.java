@@ -1,7 +1,9 @@
 package dev.linchpin.formats.spi;
 
-import dev.linchpin.formats.capture.Evidence;
-import dev.linchpin.formats.reading.Notices;
+import dev.linchpin.formats.capture.NullValues;
+import dev.linchpin.formats.capture.RecordKey;
+import dev.linchpin.formats.capture.RowReports;
+import dev.linchpin.formats.capture.SeenRows;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.row.RowDecoder;
 import java.util.Map;
@@ -13,14 +15,19 @@ import java.util.Map;
  */
 public record ReadContext(
     ReadOptions options,
-    Notices notices,
     RowDecoder rows,
-    Evidence evidence,
-    Map<String, String> folderKeys) {
+    Map<String, String> folderKeys,
+    RecordKey key,
+    SeenRows seen,
+    RowReports reports,
+    NullValues nulls) {
   /** For an input of which nothing has been read. */
   public static ReadContext begin(ReadOptions options, Map<String, String> folderKeys) {
-    Notices notices = new Notices();
     RowDecoder rows = new RowDecoder(options);
-    return new ReadContext(options, notices, rows, Evidence.begin(options, rows), folderKeys);
+    RecordKey key = new RecordKey();
+    SeenRows seen = new SeenRows();
+    RowReports reports = new RowReports(options, rows, key);
+    NullValues nulls = new NullValues(options, rows, key, seen, reports);
+    return new ReadContext(options, rows, folderKeys, key, seen, reports, nulls);
   }
 }

@@ -4,8 +4,10 @@ import dev.linchpin.formats.reading.Assumption;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.row.Row;
+import dev.linchpin.formats.text.Remarks;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Tells a comment from a row whose first id starts with # or %, as a hashtag does. */
 final class MarkedLines {
@@ -18,7 +20,7 @@ final class MarkedLines {
   }
 
   /** The values of a comment that has the shape of one of the table's rows; otherwise none. */
-  static List<String> valuesOf(String line, Dialect dialect) {
+  private static List<String> valuesOf(String line, Dialect dialect) {
     Row row = new Row();
     try {
       return isMarkedId(line)
@@ -52,9 +54,27 @@ final class MarkedLines {
     return false;
   }
 
+  /**
+   * Such lines are rows if ends in the sample start so too, or if no other row is below a header.
+   */
+  static void findMarkedIds(
+      Sample sample, List<String> comments, Dialect dialect, ReadOptions options) throws BadRecord {
+    dialect.hasMarkedIds =
+        (sample.rows.isEmpty() && dialect.preambleEnd > 0)
+            || Stream.of(dialect.layout.source, dialect.layout.target)
+                .flatMap(end -> sample.distinct(end).stream())
+                .anyMatch(id -> isMarkedId(id) && !Remarks.startsWithCellError(id));
+    // Those at the top have been read past.
+    for (String comment : comments) {
+      if (dialect.header.isEmpty() && isRow(comment, dialect, options)) {
+        throw inDoubt();
+      }
+    }
+  }
+
   static BadRecord inDoubt() {
-    return Assumption.COMMENTS.doubt(
-        "a line that starts with # or % may be a comment or a row",
-        "if it is a row, put its id in quotes, or give --keep-ids '*' and a header");
+    return Assumption.COMMENTS.fault(
+        BadRecord.Scope.DOUBT,
+        "a line that starts with # or % may be a comment or a row; if it is a row, put its id in quotes, or below a header or on a topic give --keep-ids '*'");
   }
 }

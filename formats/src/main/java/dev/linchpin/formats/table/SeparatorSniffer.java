@@ -4,135 +4,113 @@ import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.row.Numbers;
 import dev.linchpin.formats.row.Row;
+import dev.linchpin.formats.text.TextSample;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Tells which separator a table uses. */
 final class SeparatorSniffer {
   private static final int ROWS = 100;
+  private static final String MARKS = "\t;|,";
+  private static final List<String> NAMES = List.of("tab", "semicolon", "pipe", "comma", "space");
 
   /** How a sample splits: its usual number of values, and the share of lines that split at all. */
-  private record Fit(char separator, List<Sample.Values> rows, int width, double share) {}
+  private record Fit(char separator, Sample sample, int width, double share) {
+    boolean all(Predicate<Sample.Values> test) {
+      return sample.rows.stream().allMatch(test);
+    }
+  }
 
   private SeparatorSniffer() {}
 
   static String name(char separator) {
-    return switch (separator) {
-      case ',' -> "comma-separated";
-      case ';' -> "semicolon-separated";
-      case '\t' -> "tab-separated";
-      case '|' -> "pipe-separated";
-      case Row.BLANKS -> "space-separated";
-      default -> "separated by " + Excerpts.quote(String.valueOf(separator));
-    };
+    int known = (MARKS + Row.BLANKS).indexOf(separator);
+    return known < 0
+        ? Excerpts.format("separated by %q", separator)
+        : NAMES.get(known) + "-separated";
   }
 
-  static char choose(Sample sample, Predicate<List<String>> isHeader) throws BadRecord {
+  static char choose(List<TextSample.Line> lines, Predicate<Sample.Values> isHeader)
+      throws BadRecord {
     List<Fit> fits = new ArrayList<>();
-    for (char separator : "\t;|,".toCharArray()) {
-      if (sample.lines().stream().limit(ROWS).anyMatch(l -> l.text().indexOf(separator) >= 0)) {
-        fits.add(fit(sample, separator));
-      }
-    }
-    Fit blanks = fit(sample, Row.BLANKS);
+    MARKS
+        .chars()
+        .filter(mark -> lines.stream().limit(ROWS).anyMatch(line -> line.text().indexOf(mark) >= 0))
+        .forEach(mark -> fits.add(fit(lines, (char) mark)));
+    char any = lines.size() == 1 && !fits.isEmpty() ? fits.get(0).separator() : Row.BLANKS;
+    Fit blanks = fit(lines, Row.BLANKS);
     for (Fit fit : fits) {
-      if (fit.rows().stream().limit(20).map(Sample.Values::cells).anyMatch(isHeader)) {
+      if (fit.sample().rows.stream().limit(20).anyMatch(isHeader)) {
         return isAligned(fit, blanks) ? Row.BLANKS : fit.separator();
       }
     }
-    if (blanks.rows().stream()
-            .limit(1)
-            .anyMatch(row -> row.width() == blanks.width() && isHeader.test(row.cells()))
-        && blanks.share() > 0.5) {
-      return Row.BLANKS;
-    }
     double best = fits.stream().mapToDouble(Fit::share).max().orElse(0);
-    fits.removeIf(
-        fit ->
-            fit.share() == 0
-                || fit.share() < 0.8 * best
-                || fit.share() < (fit.separator() == '\t' ? 0.7 : 0.5) * blanks.share());
+    fits.removeIf(fit -> fit.share() == 0 || fit.share() < 0.8 * best);
+    fits.removeIf(fit -> fit.share() < (fit.separator() == '\t' ? 0.7 : 0.5) * blanks.share());
     if (fits.isEmpty()) {
-      boolean splits = blanks.share() > 0 || sample.lines().size() > 1;
-      return splits ? Row.BLANKS : firstOf(sample.lines().get(0).text());
+      return blanks.share() > 0 ? Row.BLANKS : any;
     }
     Fit first = fits.get(0);
-    if (isAligned(first, blanks)
+    Stream<Sample.Values> top = blanks.sample().rows.stream().limit(1);
+    if ((blanks.share() > 0.5
+            && top.anyMatch(row -> row.width() == blanks.width() && isHeader.test(row)))
+        || isAligned(first, blanks)
         || (isNumeric(blanks) && !isNumeric(first))
         || (first.separator() == ',' && hasOnlyDecimalCommas(blanks))) {
       return Row.BLANKS;
     }
-    return fits.size() == 1 || first.separator() == '\t'
-        ? first.separator()
-        : between(first, fits.get(1));
-  }
-
-  /** The first separator in a line that does not split, such as {@code a,}. */
-  private static char firstOf(String line) {
-    return (char) line.chars().filter(c -> "\t;|,".indexOf(c) >= 0).findFirst().orElse(' ');
-  }
-
-  private static char between(Fit first, Fit second) throws BadRecord {
-    boolean commasAreText =
-        second.separator() == ','
-            && first.rows().stream()
-                .flatMap(row -> row.cells().stream())
-                .allMatch(
-                    cell ->
-                        Numbers.isNumeric(cell)
-                            || (cell.chars().anyMatch(Character::isLetter)
-                                ? !cell.replace(", ", "").contains(",")
-                                : !cell.contains(",") || cell.matches("[-+]?[\\d. ]+,\\d+")));
-    if (commasAreText || first.width() > second.width()) {
+    if (fits.size() == 1 || first.separator() == '\t') {
       return first.separator();
     }
-    if (second.width() > first.width()) {
-      return second.separator();
+    Fit second = fits.get(1);
+    boolean commasAreText =
+        second.separator() == ',' && first.sample().cells().allMatch(SeparatorSniffer::isOneValue);
+    if (!commasAreText && first.width() == second.width()) {
+      throw new BadRecord(
+          "the rows may be %s or %s; say which with --separator",
+          name(first.separator()), name(second.separator()));
     }
-    throw new BadRecord(
-        "the rows may be "
-            + name(first.separator())
-            + " or "
-            + name(second.separator())
-            + "; say which with --separator");
+    return commasAreText || first.width() > second.width() ? first.separator() : second.separator();
+  }
+
+  /** Whether its commas are those of a decimal or of a phrase. */
+  private static boolean isOneValue(String cell) {
+    boolean isPhrase = cell.chars().anyMatch(Character::isLetter);
+    return Numbers.isNumeric(cell)
+        || cell.matches("[-+]?[\\d. ]+,\\d+")
+        || !(isPhrase ? cell.replace(", ", "") : cell).contains(",");
   }
 
   /** Whether tabs only line the columns up, so that two in a row do not mean an empty value. */
   private static boolean isAligned(Fit tabs, Fit blanks) {
     return tabs.separator() == '\t'
-        && !blanks.rows().isEmpty()
         && blanks.width() > 1
-        && blanks.rows().stream().allMatch(row -> row.width() == blanks.width())
-        && tabs.rows().stream().anyMatch(row -> row.cells().contains(""))
-        && tabs.rows().stream()
-            .flatMap(row -> row.cells().stream())
-            .noneMatch(c -> c.contains(" "));
+        && blanks.all(row -> row.width() == blanks.width())
+        && tabs.sample().cells().anyMatch(String::isEmpty)
+        && tabs.sample().cells().noneMatch(cell -> cell.contains(" "));
   }
 
   /** Whether every comma lies in a number after the two ends, as in {@code a b 0,5}. */
   private static boolean hasOnlyDecimalCommas(Fit blanks) {
     return blanks.share() > 0.9
-        && blanks.rows().stream()
-            .allMatch(
-                row ->
-                    IntStream.range(0, row.width())
-                        .filter(i -> row.cell(i).contains(","))
-                        .allMatch(i -> i >= 2 && Numbers.isNumeric(row.cell(i))));
+        && blanks.all(row -> !(row.cell(0) + row.cell(1)).contains(","))
+        && blanks.sample().cells().filter(cell -> cell.contains(",")).allMatch(Numbers::isNumeric);
   }
 
   private static boolean isNumeric(Fit fit) {
-    return fit.share() > 0.9
-        && fit.rows().stream()
-            .allMatch(row -> row.cells().stream().limit(2).allMatch(Numbers::isNumeric));
+    return fit.share() > 0.9 && fit.sample().isNumeric(0) && fit.sample().isNumeric(1);
   }
 
-  private static Fit fit(Sample sample, char separator) {
-    List<Sample.Values> rows = sample.split(new Splitter(separator), ROWS);
-    long splitLines =
-        rows.stream().filter(row -> row.width() > 1).mapToLong(r -> r.last() - r.first() + 1).sum();
-    double share = (double) splitLines / Math.min(ROWS, sample.lines().size());
-    return new Fit(separator, rows, Sample.usualWidth(rows), Math.min(1, share));
+  private static Fit fit(List<TextSample.Line> lines, char separator) {
+    Sample sample = Sample.of(lines, new Splitter(separator), ROWS);
+    double split =
+        sample.rows.stream()
+            .filter(r -> r.width() > 1)
+            .mapToLong(r -> r.last() - r.first() + 1)
+            .sum();
+    return new Fit(
+        separator, sample, sample.usualWidth(), Math.min(1, split / Math.min(ROWS, lines.size())));
   }
 }

@@ -3,7 +3,6 @@ package dev.linchpin.formats.table;
 import dev.linchpin.core.Op;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
-import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.BareRows;
 import dev.linchpin.formats.row.ColumnNames;
@@ -71,7 +70,7 @@ final class TableDecoder {
     if (width > usual) {
       checkExtraValues(row, width, usual);
     } else if (dialect.guessed && width > 2) {
-      BareRows.checkFurtherValue(row, layout, decoder.ops());
+      BareRows.checkFurtherValue(row, layout, decoder.words);
     }
     addFolderValues(row);
     if (size < Math.max(needed, dialect.header.size())) {
@@ -106,12 +105,11 @@ final class TableDecoder {
 
   /** An op at the start of a row in a list where most rows have none. */
   private boolean startsWithOp(Row row, int width) throws BadRecord {
-    if (width == dialect.width && width > 2 && decoder.ops().isTelling(row.text(0))) {
-      throw new BadRecord(
-          Excerpts.quote(row.text(0)) + " may be an op or the source; say which with --columns");
+    if (width == dialect.width && width > 2 && decoder.words.isTelling(row.text(0))) {
+      throw new BadRecord("%q may be an op or the source; say which with --columns", row.text(0));
     }
     return (width > dialect.width || (width == 2 && row.text(0).indexOf('_') > 0))
-        && BareRows.startsWithOp(row, decoder.ops());
+        && BareRows.startsWithOp(row, decoder.words);
   }
 
   /** Joined files repeat their header. */
@@ -142,8 +140,8 @@ final class TableDecoder {
     for (int column = usual; column < width; column++) {
       if (!dialect.guessed || !(row.isNumber(column) || Numbers.isNumeric(row.text(column)))) {
         throw new BadRecord(
-            "the row has %d values, not %d; quote a value that holds the separator, or give --columns"
-                .formatted(width, usual));
+            "the row has %s values, not %s; quote a value that holds the separator, or give --columns",
+            width, usual);
       }
     }
     if (dialect.layout.op < 0 && usual == 2) {
@@ -155,12 +153,11 @@ final class TableDecoder {
   private void checkShortRow(Op op, int size, Layout layout, boolean ended) throws BadRecord {
     if (size < needed && decoder.needsEnds(op)) {
       throw new BadRecord(
-          "expected %d %s values or more, found %d%s"
-              .formatted(
-                  needed,
-                  SeparatorSniffer.name(dialect.splitter.separator),
-                  size,
-                  size == 1 ? "; if another mark separates them, give it as --separator" : ""));
+          "expected %s %s values or more, found %s%s",
+          needed,
+          SeparatorSniffer.name(dialect.splitter.separator),
+          size,
+          size == 1 ? "; if another mark separates them, give it as --separator" : "");
     }
     for (Role role : List.of(Role.OP, Role.GRAPH)) {
       if (size <= layout.get(role) && layout.get(role) < dialect.keysAt()) {

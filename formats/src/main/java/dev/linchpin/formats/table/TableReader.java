@@ -12,7 +12,7 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the rows of a table. A plain ASCII line is split in place. */
-final class TableReader implements RecordReader {
+final class TableReader implements RecordReader.Step {
   private final Lines lines;
   private final Dialect dialect;
   private final ReadOptions options;
@@ -37,16 +37,6 @@ final class TableReader implements RecordReader {
   }
 
   @Override
-  public String description() {
-    return dialect.describe();
-  }
-
-  @Override
-  public boolean isGuessed() {
-    return dialect.guessed;
-  }
-
-  @Override
   public boolean next(ChangeHandler handler) throws IOException, BadRecord {
     while (lines.next()) {
       line = lines.line;
@@ -58,8 +48,8 @@ final class TableReader implements RecordReader {
     // Some files count each edge once for either end.
     if (dialect.announcedRows > rows && dialect.announcedRows != 2 * rows) {
       throw BadRecord.ofWholeInput(
-          "the file announces %d edges but has %d, so it may be cut off; to read it as it is, give --columns %ssource,target"
-              .formatted(dialect.announcedRows, rows, "_,".repeat(dialect.layout.source)));
+          "the file announces %s edges but has %s, so it may be cut off; to read it as it is, give --columns %ssource,target",
+          dialect.announcedRows, rows, "_,".repeat(dialect.layout.source));
     }
     return false;
   }
@@ -151,13 +141,11 @@ final class TableReader implements RecordReader {
     return record.toString();
   }
 
-  @Override
-  public long line() {
-    return line;
-  }
-
-  @Override
-  public String excerpt() {
-    return firstLine != null ? firstLine : lines.excerpt();
+  RecordReader asRecordReader() {
+    return new RecordReader(
+        dialect.describe(),
+        this,
+        () -> line,
+        () -> firstLine != null ? firstLine : lines.excerpt());
   }
 }

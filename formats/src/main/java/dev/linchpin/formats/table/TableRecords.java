@@ -37,8 +37,8 @@ final class TableRecords implements RecordDecoder {
     options = context.options();
 
     decoder = context.rows();
-    nulls = context.evidence().nulls();
-    headers = new HeaderFinder(options, decoder.ops());
+    nulls = context.nulls();
+    headers = new HeaderFinder(context);
     plainLayout =
         options.columns().isEmpty()
             ? BareRows.ENDS
@@ -49,7 +49,11 @@ final class TableRecords implements RecordDecoder {
   @Override
   public boolean decode(RecordValue record, ChangeHandler handler) throws BadRecord {
     String text = record.text();
-    if (Remarks.hasSubstance(text) || isMarkedRow(text)) {
+    boolean marked = MarkedLines.isMarkedId(text) && !options.assumes(Assumption.COMMENTS);
+    if (marked && !options.keepsId(text)) {
+      throw MarkedLines.inDoubt();
+    }
+    if (marked || Remarks.hasSubstance(text)) {
       readRow(text, handler);
     }
     return true;
@@ -60,18 +64,6 @@ final class TableRecords implements RecordDecoder {
     return SeparatorSniffer.name(lastSeparator) + ": " + lastLayout.describe(List.of());
   }
 
-  private boolean isMarkedRow(String text) throws BadRecord {
-    if (!MarkedLines.isMarkedId(text) || options.assumes(Assumption.COMMENTS)) {
-      return false;
-    }
-    if (!options.keepsId(text)) {
-      throw Assumption.COMMENTS.doubt(
-          "a record that starts with # or % may be a comment or a row",
-          "if it is a row, give --keep-ids '*'");
-    }
-    return true;
-  }
-
   private void readRow(String text, ChangeHandler handler) throws BadRecord {
     char separator = separator(text);
     new Splitter(separator).splitWhole(text, row);
@@ -80,7 +72,7 @@ final class TableRecords implements RecordDecoder {
     }
     Layout layout = plainLayout;
     if (options.columns().isEmpty()) {
-      layout = BareRows.layoutOf(row, decoder.ops());
+      layout = BareRows.layoutOf(row, decoder.words);
     } else {
       checkFurtherValues();
     }
@@ -121,20 +113,13 @@ final class TableRecords implements RecordDecoder {
 
   private char separator(String text) throws BadRecord {
     Character given = options.separator();
-    if (given != null) {
-      return given;
+    int[] found =
+        given != null
+            ? new int[] {given}
+            : SEPARATORS.chars().filter(c -> text.indexOf(c) >= 0).toArray();
+    if (found.length <= 1) {
+      return found.length == 0 ? Row.BLANKS : (char) found[0];
     }
-    char found = Row.BLANKS;
-    int kinds = 0;
-    for (int i = 0; i < SEPARATORS.length(); i++) {
-      if (text.indexOf(SEPARATORS.charAt(i)) >= 0) {
-        found = SEPARATORS.charAt(i);
-        kinds++;
-      }
-    }
-    return kinds <= 1
-        ? found
-        : SeparatorSniffer.choose(
-            new Sample(List.of(), List.of(new TextSample.Line(1, text))), row -> false);
+    return SeparatorSniffer.choose(List.of(new TextSample.Line(1, text)), values -> false);
   }
 }

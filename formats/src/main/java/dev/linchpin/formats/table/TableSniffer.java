@@ -1,18 +1,16 @@
 package dev.linchpin.formats.table;
 
 import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.reading.Excerpts;
+import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.ColumnNames;
 import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.MadePairs;
-import dev.linchpin.formats.row.Numbers;
 import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.row.StatusColumns;
 import dev.linchpin.formats.row.WrittenDates;
 import dev.linchpin.formats.spi.ReadContext;
-import dev.linchpin.formats.text.Remarks;
 import dev.linchpin.formats.text.TextSample;
 import java.util.List;
 import java.util.Map;
@@ -20,333 +18,272 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Tells from a table's first rows what its columns are, and refuses where they mislead. */
 final class TableSniffer {
-  static final int ROWS = 1000;
-
   private static final Pattern SEP_LINE =
       Pattern.compile("(?i)\"?sep=([\\t\\p{Punct}&&[^\"#]])\"?\\1*");
-  private static final Pattern CLOCK = Pattern.compile("\\d\\d?:\\d\\d.*");
+  private static final Predicate<String> CLOCK =
+      Pattern.compile("\\d\\d?:\\d\\d.*").asMatchPredicate();
   private static final Pattern ROW_ID =
       Pattern.compile(
           "|(edge|row|link|record|relationship|friendship)?(id|no|nr|number|key)|index|idx|row|pk|uuid|unnamed0");
+  private static final Pattern NEO4J_SPACE = Pattern.compile("(?i).*_ID\\((.*)\\)");
 
-  private final String file;
+  /** A section's heading, or an assignment that opens a bracket, which no row of a table is. */
+  private static final Pattern CODE =
+      Pattern.compile(
+          "\\s*+\\[\\p{L}[\\w .-]*+]\\s*+|[\\s\\w.$]{1,200}+(=|:=|<-)\\s*+\\w*+[\\[{(]\\s*+");
+
+  final Dialect dialect = new Dialect();
+
+  /** The rows below the header. */
+  Sample sample;
+
+  private final TextSample text;
   private final ReadContext context;
   private final ReadOptions options;
-  private final TextSample text;
   private final HeaderFinder headers;
-  private final Dialect dialect = new Dialect();
-  private Sample sample;
-  private SampleColumns columns = new SampleColumns(List.of());
 
-  TableSniffer(String file, TextSample text, ReadContext context) {
-    this.file = file;
+  TableSniffer(TextSample text, ReadContext context) {
     this.text = text;
     this.context = context;
-    sample = new Sample(text.comments(), text.lines());
     options = context.options();
-    headers = new HeaderFinder(options, context.rows().ops());
+    headers = new HeaderFinder(context);
+    sample = Sample.of(List.of(), dialect.splitter, 0);
   }
 
-  /** Whether the first line is a header, so that one such as {@code [1]} may be part of a value. */
-  boolean hasHeaderAbove(TextSample.Line line) {
-    return !line.text().contains("=")
-        && headers.namesEnds(List.of(firstLine().split("[,;|\t]", -1)));
-  }
-
-  /** The sample's rows below the header. */
-  List<Sample.Values> rows() {
-    return columns.rows();
-  }
-
-  Dialect sniff() throws BadRecord {
-    Dialect known = GraphFiles.recognise(sample);
-    if (known != null) {
-      if (!options.columns().isEmpty()) {
-        boolean symmetric = known.layout.symmetric;
-        known.layout = known.byPosition(options.columns(), context);
-        known.layout.symmetric = symmetric;
-        known.announcedRows = -1;
-      }
-      known.withKeys(known.layout, context);
-      return known;
+  void sniff(String file) throws BadRecord {
+    boolean given = !options.columns().isEmpty();
+    if (GraphFiles.recognise(text, dialect)) {
+      boolean symmetric = dialect.layout.symmetric;
+      dialect.layout =
+          given
+              ? dialect.byPosition(options.columns(), context)
+              : dialect.withKeys(dialect.layout, context);
+      dialect.layout.symmetric = symmetric;
+      dialect.announcedRows = given ? -1 : dialect.announcedRows;
+      return;
     }
-    dialect.splitter = new Splitter(separator());
-    List<Sample.Values> all = sample.split(dialect.splitter, ROWS);
-    if (options.columns().isEmpty() && !options.fields().containsKey(Role.SOURCE)) {
-      refuseMatrix(all);
+    split();
+    if (!given) {
+      refuseOtherThanEdges();
     }
-    columns = new SampleColumns(takeHeader(all));
-    dialect.width =
-        dialect.header.isEmpty() ? Sample.usualWidth(columns.rows()) : dialect.header.size();
-    if (!options.columns().isEmpty()) {
+    takeHeader();
+    dialect.width = dialect.header.isEmpty() ? sample.usualWidth() : dialect.header.size();
+    if (given) {
       dialect.width = Math.max(dialect.width, options.columns().size());
       dialect.layout = dialect.byPosition(options.columns(), context);
-    } else if (!takesVertices()) {
+    } else if (!takesVertices(file)) {
       if (dialect.header.isEmpty()) {
         guessColumns();
       } else {
         readHeader();
       }
-      refuseOnlyLoops();
+      refuseOnlyLoops(dialect.layout);
     }
-    if (dialect.header.isEmpty() && !AttributeDicts.without(firstLine()).equals(firstLine())) {
+    String first = text.lines.get(0).text();
+    if (dialect.header.isEmpty() && !AttributeDicts.without(first).equals(first)) {
       dialect.name = "NetworkX edge list with attributes";
     }
-    joinDateAndClock();
-    findMarkedIds();
-    StatusColumns.findIn(dialect.layout, options);
-    return dialect;
+    joinDateAndClock(dialect.layout);
+    MarkedLines.findMarkedIds(sample, text.comments, dialect, options);
+    StatusColumns.findIn(dialect.layout, "", options);
   }
 
-  private String firstLine() {
-    return sample.lines().isEmpty() ? "" : sample.lines().get(0).text();
-  }
-
-  private char separator() throws BadRecord {
-    Character given = options.separator();
-    Matcher excel = SEP_LINE.matcher(firstLine());
+  private void split() throws BadRecord {
+    List<TextSample.Line> lines = text.lines;
+    Matcher excel = SEP_LINE.matcher(lines.get(0).text());
+    Character separator = options.separator();
     if (excel.matches()) {
-      dialect.preambleEnd = sample.lines().get(0).number();
-      sample = new Sample(sample.comments(), sample.lines().subList(1, sample.lines().size()));
-      return given != null ? given : excel.group(1).charAt(0);
+      dialect.preambleEnd = lines.get(0).number();
+      lines = lines.subList(1, lines.size());
+      separator = separator != null ? separator : excel.group(1).charAt(0);
     }
-    return given != null ? given : SeparatorSniffer.choose(sample, headers::namesEnds);
+    dialect.splitter =
+        new Splitter(
+            separator != null
+                ? separator
+                : SeparatorSniffer.choose(lines, row -> headers.namesEnds(row.cells())));
+    sample = Sample.of(lines, dialect.splitter, Limits.SAMPLE_RECORDS);
   }
 
-  /** Returns the rows below the header. */
-  private List<Sample.Values> takeHeader(List<Sample.Values> all) throws BadRecord {
-    int index = headers.find(all);
-    if (index < 0) {
-      takeHeaderFromComment(Sample.usualWidth(all));
-      return all;
-    }
-    Sample.Values header = all.get(index);
-    List<Sample.Values> rows = all.subList(index + 1, all.size());
-    dialect.preambleEnd = header.last();
-    boolean prose =
-        dialect.splitter.separator == Row.BLANKS
-            && header.width() > Sample.usualWidth(rows)
-            && !headers.namesEnds(header.cells());
-    dialect.header = prose ? List.of() : header.cells();
-    return rows;
-  }
-
-  /** SNAP and NumPy write the column names in a comment. */
-  private void takeHeaderFromComment(int width) {
-    for (String comment : sample.comments()) {
-      TextSample.Line line =
-          new TextSample.Line(0, comment.replaceFirst("^[#%]+ *(?i:(columns|fields):?\\s)?", ""));
-      for (Sample.Values row : new Sample(List.of(), List.of(line)).split(dialect.splitter, 1)) {
-        if (row.width() == width && headers.namesEnds(row.cells())) {
-          dialect.header = row.cells();
-        }
+  private void refuseOtherThanEdges() throws BadRecord {
+    String asItIs = "or, to read it as it is, give --columns source,target";
+    for (Sample.Values row : sample.rows) {
+      if (CODE.matcher(String.join(String.valueOf(dialect.splitter.separator), row.cells()))
+          .matches()) {
+        throw new BadRecord(
+            "line %s is code or a section's heading, so this is no list of edges; save the edges alone; %s",
+            row.first(), asItIs);
       }
     }
+    if (sample.rows.size() > 2
+        && !options.fields().containsKey(Role.SOURCE)
+        && (sample.isMatrix(List.of()) || sample.below(0).isMatrix(sample.rows.get(0).cells()))) {
+      throw new BadRecord(
+          "this looks like an adjacency matrix, not a list of edges; save a row for each edge; %s",
+          asItIs);
+    }
+  }
+
+  private void takeHeader() throws BadRecord {
+    int index = headers.find(sample);
+    if (index >= 0) {
+      Sample.Values header = sample.rows.get(index);
+      takeAsHeader(index);
+      boolean prose =
+          dialect.splitter.separator == Row.BLANKS
+              && header.width() > sample.usualWidth()
+              && !headers.namesEnds(header.cells());
+      dialect.header = prose ? List.of() : dialect.header;
+      return;
+    }
+    // SNAP and NumPy write the column names in a comment.
+    for (String comment : text.comments) {
+      String names = comment.replaceFirst("^[#%]+ *(?i:(columns|fields):?\\s)?", "");
+      for (Sample.Values row :
+          Sample.of(List.of(new TextSample.Line(0, names)), dialect.splitter, 1).rows) {
+        dialect.header =
+            row.width() == sample.usualWidth() && headers.namesEnds(row.cells())
+                ? row.cells()
+                : dialect.header;
+      }
+    }
+  }
+
+  private void takeAsHeader(int index) {
+    dialect.header = sample.rows.get(index).cells();
+    dialect.preambleEnd = sample.rows.get(index).last();
+    sample = sample.below(index);
   }
 
   private void readHeader() throws BadRecord {
     List<String> names = dialect.header;
     // A space tears a date from its time of day.
-    if (dialect.splitter.separator == Row.BLANKS
-        && columns.holds(names.size(), CLOCK.asMatchPredicate())) {
-      dialect.width++;
-    }
-    Layout layout = headers.resolve(dialect.names(context), names.size());
+    dialect.width +=
+        dialect.splitter.separator == Row.BLANKS && sample.holds(names.size(), CLOCK) ? 1 : 0;
+    Layout layout =
+        ColumnNames.resolve(dialect.names(context), options, column -> column < names.size());
     dialect.layout = layout;
     for (Map.Entry<Role, String> field : options.fields().entrySet()) {
       if (layout.get(field.getKey()) < 0 && !field.getValue().equals("_")) {
-        String reason =
-            "--fields names %s, but the header has %s"
-                .formatted(Excerpts.quote(field.getValue()), Excerpts.list(names));
-        throw layout.hasEnds() ? new BadRecord(reason) : BadRecord.ofOtherTable(reason);
+        BadRecord.Scope scope =
+            layout.hasEnds() ? BadRecord.Scope.FILE : BadRecord.Scope.OTHER_TABLE;
+        throw new BadRecord(
+            scope, "--fields names %q, but the header has %q", field.getValue(), names);
       }
     }
-    if (!layout.hasEnds()) {
-      takeRemainingTwo(layout);
-    } else if (layout.endsByMake) {
-      refuseIdsOfSeveralTables(layout);
+    boolean named =
+        options.fields().containsKey(Role.SOURCE) || options.fields().containsKey(Role.TARGET);
+    if ((!layout.hasEnds() && (named || !takesRemainingTwo(layout)))
+        || (!named && sample.holds(layout.source, WrittenDates::isDate))) {
+      throw new BadRecord(
+          "cannot tell the source and the target among %q; name them with --fields source=NAME,target=NAME",
+          names);
     }
-    List<Sample.Values> rows = columns.rows();
-    if (columns.holds(layout.source, WrittenDates::isDate)
-        && !options.fields().containsKey(Role.SOURCE)) {
-      throw noEnds();
+    // A pair such as source_dataset_l and _r shows that ids hold only within a table.
+    for (MadePairs.Pair pair :
+        MadePairs.among(names, column -> layout.madePair != null && !layout.uses(column))) {
+      if (pair.namesOrigins() && sample.loops(pair.source(), pair.target()) < sample.rows.size()) {
+        String source = names.get(pair.source()) + "+" + names.get(layout.source);
+        String target = names.get(pair.target()) + "+" + names.get(layout.target);
+        throw new BadRecord(
+            "the ends come from several tables, whose ids may collide; give --fields %w",
+            "source=" + source + ",target=" + target);
+      }
     }
-    if (rows.size() > 1 && rows.stream().allMatch(row -> row.width() == dialect.width + 1)) {
+    if (sample.rows.size() > 1
+        && sample.rows.stream().allMatch(row -> row.width() == dialect.width + 1)) {
       throw new BadRecord(
           "every row has one more value than the header; say what they are with --columns");
     }
-    keepIdSpacesApart(layout.name(layout.source), layout.name(layout.target));
+    // Neo4j numbers each id space by itself, as in :START_ID(Person) and :END_ID(Film).
+    Matcher source = NEO4J_SPACE.matcher(layout.name(layout.source));
+    Matcher target = NEO4J_SPACE.matcher(layout.name(layout.target));
+    layout.bipartite =
+        source.matches() && target.matches() && !source.group(1).equals(target.group(1));
   }
 
   /** Two columns with unknown names are the ends if nothing else can be, and they look the part. */
-  private void takeRemainingTwo(Layout layout) throws BadRecord {
+  private boolean takesRemainingTwo(Layout layout) {
     List<String> names = dialect.header;
-    if (options.fields().containsKey(Role.SOURCE) || options.fields().containsKey(Role.TARGET)) {
-      throw noEnds();
-    }
-    layout.source = -1;
+    layout.set(Role.SOURCE, -1);
     int[] left =
         IntStream.range(0, names.size())
-            .filter(
-                column ->
-                    !layout.uses(column)
-                        && !isRowId(names.get(column))
-                        && !options.ignoresColumn(names.get(column)))
+            .filter(c -> !layout.uses(c) && !options.ignoresColumn(names.get(c)))
+            .filter(c -> !ROW_ID.matcher(ColumnNames.key(names.get(c))).matches())
             .toArray();
     if (left.length != 2) {
-      throw noEnds();
+      return false;
     }
-    String first = names.get(left[0]);
-    String second = names.get(left[1]);
-    boolean alike =
-        (ColumnNames.isVertexWord(first) && ColumnNames.isVertexWord(second))
-            || (first.length() <= 2 && second.length() <= 2)
-            || columns.overlap(left[0], left[1]) > 0;
-    if (!alike && (names.size() > 2 || isNumeric(left[0]) != isNumeric(left[1]))) {
-      throw noEnds();
-    }
-    layout.source = left[0];
-    layout.target = left[1];
-  }
-
-  private static boolean isRowId(String name) {
-    return ROW_ID.matcher(ColumnNames.key(name)).matches();
-  }
-
-  private BadRecord noEnds() {
-    return new BadRecord(
-        "cannot tell the source and the target among "
-            + Excerpts.list(dialect.header)
-            + "; name them with --fields source=NAME,target=NAME");
-  }
-
-  /** Neo4j numbers each id space by itself: {@code :START_ID(Person)}, {@code :END_ID(Film)}. */
-  private void keepIdSpacesApart(String source, String target) {
-    String space = "(?i).*_ID\\((.*)\\)";
-    if (source.matches(space)
-        && target.matches(space)
-        && !source.replaceFirst(space, "$1").equals(target.replaceFirst(space, "$1"))) {
-      dialect.layout.bipartite = true;
-    }
+    layout.set(Role.SOURCE, left[0]);
+    layout.set(Role.TARGET, left[1]);
+    return IntStream.of(left).mapToObj(names::get).allMatch(ColumnNames::isVertexWord)
+        || IntStream.of(left).allMatch(column -> names.get(column).length() <= 2)
+        || sample.overlap(left[0], left[1]) > 0
+        || (names.size() == 2 && sample.isNumeric(0) == sample.isNumeric(1));
   }
 
   private void guessColumns() throws BadRecord {
-    if (options.fields().values().stream()
-        .anyMatch(name -> !name.equals("_") && !context.folderKeys().containsKey(name))) {
-      String reason = "no header has the names in --fields; --columns chooses by position";
+    if (!options.fields().values().stream()
+        .allMatch(name -> name.equals("_") || context.folderKeys().containsKey(name))) {
       // Rows of edges with no header must not be passed over.
-      boolean namesOthers = firstLine().matches("\\W*[a-z]+_[a-z_]+(\\W+[a-z]+_[a-z_]+)+\\W*");
-      throw namesOthers ? BadRecord.ofOtherTable(reason) : new BadRecord(reason);
-    }
-    new ColumnGuess(columns, dialect, context).layOut();
-  }
-
-  private static void refuseMatrix(List<Sample.Values> all) throws BadRecord {
-    if (all.size() > 2
-        && (new SampleColumns(all).isMatrix(List.of())
-            || new SampleColumns(all.subList(1, all.size())).isMatrix(all.get(0).cells()))) {
+      boolean namesOthers = text.lines.get(0).text().matches("(\\W*+[a-z]++_[a-z_]++){2,99}\\W*");
       throw new BadRecord(
-          "this looks like an adjacency matrix, not a list of edges; save a row for each edge; or, to read it as it is, give --columns source,target");
+          namesOthers ? BadRecord.Scope.OTHER_TABLE : BadRecord.Scope.FILE,
+          "no header has the names in --fields; --columns chooses by position");
     }
-  }
-
-  /** Lines that start as comments do are rows if ends start so too, or if no other row exists. */
-  private void findMarkedIds() throws BadRecord {
-    dialect.hasMarkedIds =
-        (rows().isEmpty() && dialect.preambleEnd > 0)
-            || Stream.of(dialect.layout.source, dialect.layout.target)
-                .flatMap(end -> columns.distinct(end).stream())
-                .anyMatch(id -> MarkedLines.isMarkedId(id) && !Remarks.startsWithCellError(id));
-    // Those at the top have been read past.
-    for (String comment : dialect.header.isEmpty() ? text.comments() : List.<String>of()) {
-      if (MarkedLines.isRow(comment, dialect, options)) {
-        throw MarkedLines.inDoubt();
-      }
-    }
+    new ColumnGuess(sample, context.rows().words).layOut(dialect, context);
   }
 
   /** Lays out a table of vertices, and tells whether this is one. */
-  private boolean takesVertices() throws BadRecord {
-    List<String> header = dialect.header;
-    List<Sample.Values> rows = columns.rows();
+  private boolean takesVertices(String file) throws BadRecord {
     boolean headerMissed =
-        header.isEmpty() && rows.size() > 1 && VertexTables.startsHeader(rows.get(0).cell(0));
-    if (headerMissed) {
-      header = rows.get(0).cells();
-    }
-    SampleColumns below = headerMissed ? new SampleColumns(rows.subList(1, rows.size())) : columns;
+        dialect.header.isEmpty()
+            && sample.rows.size() > 1
+            && VertexTables.startsHeader(sample.rows.get(0).cell(0));
+    List<String> header = headerMissed ? sample.rows.get(0).cells() : dialect.header;
+    boolean amongOthers = options.amongOthers() || file.contains("!");
     if (headers.resolve(header).hasEnds()
         || !VertexTables.includes(
-            file, options.amongOthers() || file.contains("!"), header, below)) {
+            file, amongOthers, header, headerMissed ? sample.below(0) : sample)) {
       return false;
     }
-    dialect.header = header;
+    if (headerMissed) {
+      takeAsHeader(0);
+    }
     dialect.width = Math.max(dialect.width, header.size());
-    dialect.preambleEnd = headerMissed ? rows.get(0).last() : dialect.preambleEnd;
     dialect.layout = dialect.byPosition(List.of(Role.SOURCE), context);
     dialect.layout.listsVertices = true;
     dialect.preambleEnd = options.takesListedVertices() ? dialect.preambleEnd : Long.MAX_VALUE;
     return true;
   }
 
-  private void refuseOnlyLoops() throws BadRecord {
-    Layout layout = dialect.layout;
-    int rows = columns.rows().size();
-    if (rows < 2
-        || columns.loops(layout.source, layout.target) < rows
-        || layout.bipartite
-        || !options.idSpaces().isEmpty()
-        || options.fields().containsKey(Role.SOURCE)) {
-      return;
+  private void refuseOnlyLoops(Layout layout) throws BadRecord {
+    boolean twoSided = layout.bipartite || !options.idSpaces().isEmpty();
+    if (sample.loops(layout.source, layout.target) >= Math.max(2, sample.rows.size())
+        && !twoSided
+        && !options.fields().containsKey(Role.SOURCE)) {
+      throw new BadRecord(
+          "every one of the first rows is a self-loop, with %s; name the ends with %s, even if they are these, or give --id-spaces if the two sides are numbered apart",
+          layout.describe(dialect.header),
+          dialect.guessed ? "--columns" : "--fields source=NAME,target=NAME");
     }
-    throw new BadRecord(
-        "every one of the first rows is a self-loop, with %s; name the ends with %s, even if they are these, or give --id-spaces if the two sides are numbered apart"
-            .formatted(
-                layout.describe(dialect.header),
-                dialect.guessed ? "--columns" : "--fields source=NAME,target=NAME"));
-  }
-
-  /** A pair such as {@code source_dataset_l} and {@code _r} shows that ids hold within a table. */
-  private void refuseIdsOfSeveralTables(Layout layout) throws BadRecord {
-    for (MadePairs.Pair pair : MadePairs.among(dialect.header, column -> !layout.uses(column))) {
-      if (pair.namesOrigins()
-          && columns.loops(pair.source(), pair.target()) < columns.rows().size()) {
-        throw new BadRecord(
-            "the ends come from several tables, whose ids may collide; give --fields "
-                + Excerpts.forShell(
-                    "source=%s+%s,target=%s+%s"
-                        .formatted(
-                            layout.name(pair.source()),
-                            layout.name(layout.source),
-                            layout.name(pair.target()),
-                            layout.name(layout.target))));
-      }
-    }
-  }
-
-  private boolean isNumeric(int column) {
-    return columns.holds(column, Numbers::isNumeric);
   }
 
   /** A date and its time of day may be two columns, or be torn apart by a space. */
-  private void joinDateAndClock() {
-    Layout layout = dialect.layout;
-    if (layout.time < 0) {
-      return;
-    }
-    Predicate<String> clock = CLOCK.asMatchPredicate();
+  private void joinDateAndClock(Layout layout) {
     int date = dialect.header.stream().map(ColumnNames::key).toList().indexOf("date");
-    if (date >= 0 && !layout.uses(date) && columns.holds(layout.time, clock)) {
+    int next = layout.time + 1;
+    if (date >= 0 && !layout.uses(date) && sample.holds(layout.time, CLOCK)) {
       layout.clock = layout.time;
-      layout.time = date;
-    } else if (dialect.splitter.separator == Row.BLANKS
-        && !layout.uses(layout.time + 1)
-        && columns.holds(layout.time + 1, clock)) {
-      layout.clock = layout.time + 1;
+      layout.set(Role.TIME, date);
+    } else if (next > 0
+        && dialect.splitter.separator == Row.BLANKS
+        && !layout.uses(next)
+        && sample.holds(next, CLOCK)) {
+      layout.clock = next;
     }
   }
 }

@@ -1,7 +1,6 @@
 package dev.linchpin.formats.table;
 
 import dev.linchpin.formats.row.ColumnNames;
-import dev.linchpin.formats.row.Numbers;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -23,9 +22,8 @@ final class VertexTables {
    * repeat, and no two columns look like ends. Beyond that it takes the file's name, or columns
    * that describe things: one among other files, and in a file by itself, all but an {@code id}.
    */
-  static boolean includes(
-      String file, boolean amongOthers, List<String> header, SampleColumns columns) {
-    if (columns.rows().isEmpty()
+  static boolean includes(String file, boolean amongOthers, List<String> header, Sample columns) {
+    if (columns.rows.isEmpty()
         || !columns.isUnique(0)
         || (header.isEmpty() ? columns.overlap(0, 1) > 0 : !startsHeader(header.get(0)))) {
       return false;
@@ -39,10 +37,8 @@ final class VertexTables {
                 || (describing == header.size() - 1 && header.get(0).equalsIgnoreCase("id")));
     // In a file of that name, two columns of numbers are more likely x and y.
     return (named || described || (!header.isEmpty() && NEO4J_ID.matcher(header.get(0)).matches()))
-        && columns.likeEnds(Sample.usualWidth(columns.rows())).stream()
-            .allMatch(
-                ends ->
-                    named && !header.isEmpty() && columns.holds(ends.second(), Numbers::isNumeric));
+        && columns.likeEnds().stream()
+            .allMatch(ends -> named && !header.isEmpty() && columns.isNumeric(ends.second()));
   }
 
   /** Whether this is what such a table calls its first column. */
@@ -53,11 +49,11 @@ final class VertexTables {
   }
 
   /** The label of a match is a 0 or a 1; that of a vertex is mostly its own. */
-  private static boolean describes(String name, int column, SampleColumns columns) {
+  private static boolean describes(String name, int column, Sample columns) {
     String key = ColumnNames.key(name);
     return PLACE.matcher(key).matches()
         || (NAME.matcher(key).matches()
-            && !columns.holds(column, Numbers::isNumeric)
-            && 2 * columns.distinct(column).size() > columns.rows().size());
+            && !columns.isNumeric(column)
+            && 2 * columns.distinct(column).size() > columns.rows.size());
   }
 }

@@ -14,6 +14,7 @@ import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CodingErrorAction;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.io.ByteOrderMark;
@@ -71,8 +72,8 @@ public record TextInput(String name, InputBuffer buffer, @Nullable Charset decla
         || (converted && text.contains(INVALID))
         || (text.indexOf(0xfffd) >= 0 && firstInvalid(bytes, from, to, true) >= 0)) {
       throw new BadRecord(
-          "the record is not %s text; name its encoding with --encoding"
-              .formatted(converted ? declared : UTF_8));
+          "the record is not %s text; name its encoding with --encoding",
+          Objects.requireNonNullElse(declared, UTF_8));
     }
     return text;
   }
@@ -83,15 +84,13 @@ public record TextInput(String name, InputBuffer buffer, @Nullable Charset decla
     if (bytes.indexOf(0) >= 0) {
       throw new InputException(
           name,
-          "this is a binary file, not text; unpack it or export it as CSV, or if it is text, name"
-              + " its encoding, as with --encoding UTF-16LE");
+          "this is a binary file, not text; unpack it or export it as CSV, or if it is text, name its encoding, as with --encoding UTF-16LE");
     }
     int invalid = declared == null ? firstInvalid(sample, 0, sample.length, false) : -1;
     if (invalid >= 0) {
       throw new InputException(
           name + ":" + (linesBefore + bytes.substring(0, invalid + 1).lines().count()),
-          "this is not UTF-8 text; name its encoding, as with --encoding windows-1252, or give"
-              + " --encoding UTF-8 to reject only such records");
+          "this is not UTF-8 text; name its encoding, as with --encoding windows-1252, or give --encoding UTF-8 to reject only such records");
     }
   }
 

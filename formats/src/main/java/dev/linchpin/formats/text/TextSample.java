@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.ObjLongConsumer;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
@@ -19,68 +18,45 @@ public final class TextSample {
   private static final int MAX_LINES = 2000;
   private static final Pattern JSON_ARRAY = Pattern.compile("\\s*\\[\\s*([{\\[\\]]|$)");
 
-  private static final Pattern OTHER_LANGUAGE =
-      Pattern.compile(
-          "(?i)\\s*(<(\\?xml|!doctype|html|gexf)|\\*(vertices|network) "
-              + "|(strict )?(di)?graph [^{]{0,80}\\{\\s*$|(insert into|create table) )");
-
-  /** The start of a whole graph on one line: GraphML, GML or node-link JSON. */
+  /** The start of what may be a whole graph on one line: GraphML, GML or JSON. */
   private static final Pattern DOCUMENT =
-      Pattern.compile(
-          "(?s)\\s*+(<\\?xml|<graphml|(Creator.{0,500})?graph\\s*+\\["
-              + "|\\{.*?\"(nodes|links|edges)\"\\s*+:\\s*+\\[\\s*+[{\\[])");
-
-  /** An assignment that opens a bracket, which no row of a table is. */
-  private static final Pattern CODE =
-      Pattern.compile("[\\s\\w.$]{1,200}+(=|:=|<-)\\s*+\\w*+[\\[{(]\\s*+");
+      Pattern.compile("(?s)\\s*+(<\\?xml|<graphml|(Creator.{0,500})?graph\\s*+\\[|\\{\\s*+\")");
 
   /** A line and its number, from 1. */
   public record Line(long number, String text) {}
 
-  private final TextInput input;
-  private final Lines lines;
-  private final List<String> comments = new ArrayList<>();
-  private final List<Line> sampled = new ArrayList<>();
+  /** The text, from the first sampled line on, for a format that does not read it by lines. */
+  public final TextInput input;
+
+  /** The same by lines. */
+  public final Lines unread;
+
+  /** The comments above the first line of substance. */
+  public final List<String> comments = new ArrayList<>();
+
+  /** The whole lines of substance; none if the text has nothing but comments and blank lines. */
+  public final List<Line> lines = new ArrayList<>();
+
   private byte[] head = new byte[0];
 
   /** The consumer gets the start and the line number of each oversized record at the top. */
   public TextSample(TextInput input, ObjLongConsumer<String> overlong) throws IOException {
     this.input = input;
-    lines = new Lines(input);
+    unread = new Lines(input);
     // Comments and blank lines at the top are read past, however many.
-    while (sampled.isEmpty() && lines.hasMore()) {
+    while (lines.isEmpty() && unread.hasMore()) {
       byte[] first = input.buffer().peek(0);
       String text = new String(first, UTF_8);
       if (!Remarks.hasSubstance(StringUtils.chomp(text))) {
         skipRemark();
       } else if (isOverlongRecord(first, text)) {
-        input.requireText(Arrays.copyOf(first, Limits.SAMPLE_BYTES), lines.line);
-        lines.next();
-        overlong.accept(lines.excerpt(), lines.line);
+        input.requireText(Arrays.copyOf(first, Limits.SAMPLE_BYTES), unread.line);
+        unread.next();
+        overlong.accept(unread.excerpt(), unread.line);
       } else {
         takeSample();
       }
     }
-  }
-
-  /** The text, from the first sampled line on, for a format that does not read it by lines. */
-  public TextInput input() {
-    return input;
-  }
-
-  /** The text's lines, from the first sampled one on. */
-  public Lines unread() {
-    return lines;
-  }
-
-  /** The comments above the first line of substance. */
-  public List<String> comments() {
-    return comments;
-  }
-
-  /** The whole lines of substance; none if the text has nothing but comments and blank lines. */
-  public List<Line> lines() {
-    return sampled;
   }
 
   /** The sample as one text, which may end in the middle of a line. */
@@ -94,16 +70,6 @@ public final class TextSample {
     return new TextInput(input.name(), bytes, input.declared());
   }
 
-  /** Whether the first line is of XML, DOT, Pajek or SQL. */
-  public boolean isOtherLanguage() {
-    return OTHER_LANGUAGE.matcher(sampled.get(0).text()).lookingAt();
-  }
-
-  /** The first line that shows the text to be a program, if there is one. */
-  public Optional<Line> firstCode() {
-    return sampled.stream().filter(line -> CODE.matcher(line.text()).matches()).findFirst();
-  }
-
   /** Whether the line opens an array of records, which may be longer than a record may be. */
   public static boolean opensJsonArray(String line) {
     return JSON_ARRAY.matcher(line).lookingAt();
@@ -111,12 +77,12 @@ public final class TextSample {
 
   private void takeSample() throws IOException {
     head = input.buffer().peek(Limits.SAMPLE_BYTES);
-    input.requireText(head, lines.line);
+    input.requireText(head, unread.line);
     List<String> texts = head().lines().toList();
     boolean isWhole = endsLine(head) || texts.size() == 1 || input.buffer().endsAfter(head.length);
     for (int i = 0; i < Math.min(MAX_LINES, texts.size() - (isWhole ? 0 : 1)); i++) {
       if (Remarks.hasSubstance(texts.get(i))) {
-        sampled.add(new Line(lines.line + 1 + i, texts.get(i)));
+        lines.add(new Line(unread.line + 1 + i, texts.get(i)));
       }
     }
   }
@@ -134,8 +100,8 @@ public final class TextSample {
   }
 
   private void skipRemark() throws IOException {
-    lines.next();
-    String text = lines.excerpt().strip();
+    unread.next();
+    String text = unread.excerpt().strip();
     if (Remarks.isComment(text)) {
       if (comments.size() == MAX_COMMENTS) {
         comments.remove(MAX_COMMENTS / 2);

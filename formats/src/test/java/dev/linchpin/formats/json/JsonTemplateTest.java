@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.core.JsonParser;
+import dev.linchpin.formats.nested.FieldPath;
 import dev.linchpin.formats.nested.FlatRecord;
 import dev.linchpin.formats.nested.JsonFlattener;
 import dev.linchpin.formats.nested.RecordShape;
@@ -30,8 +31,9 @@ class JsonTemplateTest {
     FlatRecord parsed = new FlatRecord();
     byte[] first = form.formatted("1", "\"x\"").getBytes(US_ASCII);
     parse(first, parsed);
-    RecordShape shape = new RecordShape(parsed.fields(), ReadOptions.defaults());
-    JsonTemplate template = JsonTemplate.of(shape, first, 0, first.length);
+    List<FieldPath> fields = parsed.fields();
+    RecordShape shape = new RecordShape(fields, ReadOptions.defaults());
+    JsonTemplate template = JsonTemplate.of(shape, first);
 
     Random random = new Random(1);
     Row row = new Row();
@@ -47,7 +49,7 @@ class JsonTemplateTest {
       if (template.read(bytes, 0, bytes.length, row)) {
         read++;
         parse(bytes, parsed);
-        assertThat(shape.matches(parsed)).as("%s", text).isTrue();
+        assertThat(parsed.fields()).as("%s", text).isEqualTo(fields);
         assertThat(describe(row)).as("%s", text).isEqualTo(describe(parsed.row()));
       }
     }
@@ -61,7 +63,7 @@ class JsonTemplateTest {
   private static void parse(byte[] bytes, FlatRecord into) throws Exception {
     try (JsonParser parser = JsonFlattener.FACTORY.createParser(bytes)) {
       parser.nextToken();
-      new JsonFlattener(into).read(parser);
+      new JsonFlattener(into).read(parser, "");
       assertThat(parser.nextToken()).isNull();
     }
   }

@@ -119,9 +119,9 @@ public final class Digest implements ChangeHandler {
   }
 
   @Override
-  public void notice(String input, String text) {
+  public void waiting(String input, String text) {
     if (next != null) {
-      next.notice(input, text);
+      next.waiting(input, text);
     }
   }
 
