@@ -4,7 +4,6 @@ import dev.linchpin.formats.container.FileListing;
 import dev.linchpin.formats.container.Unpacker;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
-import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -52,16 +51,7 @@ public final class Inputs {
 
   /** Opens a file, which may be a named pipe. */
   public static ChangeReader open(Path file, ReadOptions options) throws InputException {
-    String name = file.toString();
-    try {
-      // Only a FileInputStream can tell how much a pipe holds.
-      return Files.isRegularFile(file)
-          ? open(name, Files.newInputStream(file), () -> Files.newByteChannel(file), options)
-          : openLive(name, new FileInputStream(name), options);
-    } catch (IOException e) {
-      throw new InputException(
-          name, Files.exists(file) ? "the file cannot be opened" : "no such file");
-    }
+    return new ChangeReader(Unpacker.of(file), options, !Files.isRegularFile(file));
   }
 
   /** Reads a stored file through a stream, which the reader closes. */

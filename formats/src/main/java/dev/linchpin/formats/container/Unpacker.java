@@ -12,6 +12,7 @@ import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.Channels;
@@ -82,6 +83,20 @@ public final class Unpacker implements Closeable {
     this.file = file;
     pending.push(new Packed(name, () -> in, List.of(), 1));
     resources.push(in);
+  }
+
+  /** Opens a file, which may be a named pipe. */
+  public static Unpacker of(Path file) throws InputException {
+    String name = file.toString();
+    try {
+      // Only a FileInputStream can tell how much a pipe holds.
+      return Files.isRegularFile(file)
+          ? new Unpacker(name, Files.newInputStream(file), () -> Files.newByteChannel(file))
+          : new Unpacker(name, new FileInputStream(name), null);
+    } catch (IOException e) {
+      throw new InputException(
+          name, Files.exists(file) ? "the file cannot be opened" : "no such file");
+    }
   }
 
   /** The next plain file, or null after the last. The one before is closed. */
