@@ -11,7 +11,6 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.avro.Schema;
@@ -22,8 +21,8 @@ import org.apache.avro.io.DecoderFactory;
 /** Lays out the values of one schema. A union is its chosen branch, and an enum is its symbol. */
 final class AvroFlattener {
   private final Schema schema;
-  private final Map<Schema, AvroMeaning> meanings = new IdentityHashMap<>();
-  private final Map<Schema.Field, Optional<String>> defaults = new IdentityHashMap<>();
+  private final IdentityHashMap<Schema, AvroMeaning> meanings = new IdentityHashMap<>();
+  private final IdentityHashMap<Schema.Field, Optional<String>> defaults = new IdentityHashMap<>();
   private FlatRecord record = new FlatRecord();
   private byte[] bytes = {};
   private BinaryDecoder in = DecoderFactory.get().binaryDecoder(bytes, null);
