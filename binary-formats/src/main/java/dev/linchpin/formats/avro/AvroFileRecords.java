@@ -1,6 +1,6 @@
 package dev.linchpin.formats.avro;
 
-import dev.linchpin.formats.binary.Damage;
+import dev.linchpin.formats.binary.DamagedFile;
 import dev.linchpin.formats.nested.FlatSource;
 import dev.linchpin.formats.nested.NestedDecoder;
 import dev.linchpin.formats.reading.BadRecord;
@@ -47,7 +47,8 @@ final class AvroFileRecords implements FlatSource {
           new SequenceInputStream(file.member.content(), new ByteArrayInputStream(END));
       blocks = new DataFileStream<>(content, new GenericDatumReader<>());
     } catch (IOException | RuntimeException | VirtualMachineError e) {
-      throw Damage.behind(e, FORMAT, "its header cannot be read: " + AvroFlattener.describe(e));
+      throw DamagedFile.behind(
+          e, FORMAT, "its header cannot be read: " + AvroFlattener.describe(e));
     }
     flattener = new AvroFlattener(blocks.getSchema());
     types = new RecordTypes(options);
@@ -80,7 +81,8 @@ final class AvroFileRecords implements FlatSource {
     try {
       type = flattener.readOrSkip(nested.record);
     } catch (IOException | RuntimeException | StackOverflowError e) {
-      throw Damage.of(FORMAT, "a record does not fit the schema: " + AvroFlattener.describe(e));
+      throw DamagedFile.of(
+          FORMAT, "a record does not fit the schema: " + AvroFlattener.describe(e));
     }
     types.apply(type, nested);
     return true;
@@ -105,7 +107,7 @@ final class AvroFileRecords implements FlatSource {
             SystemLimitException.MAX_DECOMPRESS_LENGTH >> 20,
             SystemLimitException.MAX_DECOMPRESS_LENGTH_PROPERTY);
       } catch (IOException | RuntimeException | VirtualMachineError e) {
-        throw Damage.behind(e, FORMAT, "a block cannot be read");
+        throw DamagedFile.behind(e, FORMAT, "a block cannot be read");
       }
     }
     return left > 0;
@@ -113,7 +115,7 @@ final class AvroFileRecords implements FlatSource {
 
   private static void require(boolean holds, String damage) throws BadRecord {
     if (!holds) {
-      throw Damage.of(FORMAT, damage);
+      throw DamagedFile.of(FORMAT, damage);
     }
   }
 }

@@ -2,7 +2,7 @@ package dev.linchpin.formats.parquet;
 
 import static dev.linchpin.formats.parquet.ParquetFile.require;
 
-import dev.linchpin.formats.binary.Damage;
+import dev.linchpin.formats.binary.DamagedFile;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Limits;
 import java.io.IOException;
@@ -101,7 +101,7 @@ final class ColumnPages implements PageReader {
   private byte[] readStored(PageHeader header) throws IOException, BadRecord {
     int size = header.getCompressed_page_size();
     if (Math.max(size, header.getUncompressed_page_size()) > 2L * Limits.blockBytes()) {
-      throw Damage.tooLarge(ParquetFile.FORMAT);
+      throw DamagedFile.tooLarge(ParquetFile.FORMAT);
     }
     byte[] stored = new byte[size];
     require(in.readNBytes(stored, 0, size) == size, "a page is longer than its column");

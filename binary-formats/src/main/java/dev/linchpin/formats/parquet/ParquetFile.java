@@ -1,6 +1,6 @@
 package dev.linchpin.formats.parquet;
 
-import dev.linchpin.formats.binary.Damage;
+import dev.linchpin.formats.binary.DamagedFile;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Limits;
 import java.io.BufferedInputStream;
@@ -38,7 +38,7 @@ final class ParquetFile {
       footer = Util.readFileMetaData(range(tailStart - length, length, 1 << 20), length);
       schema = schemaOf(footer.getSchema());
     } catch (IOException | RuntimeException | VirtualMachineError e) {
-      throw Damage.behind(e, FORMAT, "its metadata cannot be read");
+      throw DamagedFile.behind(e, FORMAT, "its metadata cannot be read");
     }
     if (footer.isSetEncryption_algorithm()) {
       throw BadRecord.ofWholeInput("the Parquet file is encrypted");
@@ -47,7 +47,7 @@ final class ParquetFile {
 
   static void require(boolean holds, String damage) throws BadRecord {
     if (!holds) {
-      throw Damage.of(FORMAT, damage);
+      throw DamagedFile.of(FORMAT, damage);
     }
   }
 

@@ -1,6 +1,6 @@
 package dev.linchpin.formats.parquet;
 
-import dev.linchpin.formats.binary.Damage;
+import dev.linchpin.formats.binary.DamagedFile;
 import dev.linchpin.formats.nested.FlatSource;
 import dev.linchpin.formats.nested.NestedDecoder;
 import dev.linchpin.formats.reading.BadRecord;
@@ -64,7 +64,7 @@ final class ParquetRows implements FlatSource {
       row++;
       assembler.layOut(root);
     } catch (IOException | RuntimeException | VirtualMachineError e) {
-      throw Damage.behind(e, ParquetFile.FORMAT, "a page cannot be decoded");
+      throw DamagedFile.behind(e, ParquetFile.FORMAT, "a page cannot be decoded");
     }
     return true;
   }

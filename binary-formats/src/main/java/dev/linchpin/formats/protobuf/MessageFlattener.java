@@ -3,16 +3,20 @@ package dev.linchpin.formats.protobuf;
 import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.ByteString;
+import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.EnumValueDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
+import com.google.protobuf.WireFormat;
 import com.google.protobuf.WrappersProto;
 import dev.linchpin.formats.nested.FieldPath;
 import dev.linchpin.formats.nested.FlatRecord;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Limits;
+import java.io.IOException;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.util.Collections;
@@ -53,7 +57,52 @@ final class MessageFlattener {
     return new BadRecord("the record does not fit its Protobuf schema: " + how);
   }
 
-  void addFields(Message message, FieldPath path, int depth) throws BadRecord {
+  /** Lays out an encoded message. */
+  void addRecord(Descriptor type, byte[] bytes, int from, FieldPath root)
+      throws IOException, BadRecord {
+    int length = bytes.length - from;
+    Object[] plain = readPlain(type, CodedInputStream.newInstance(bytes, from, length));
+    Message message =
+        plain != null
+            ? DynamicMessage.getDefaultInstance(type)
+            : DynamicMessage.newBuilder(type).mergeFrom(bytes, from, length).buildPartial();
+    addFields(message, plain, root, 0);
+  }
+
+  /**
+   * The values by field, if all are single ones of the usual types; otherwise null. This fast path
+   * stays because the whole job is about a sixth slower with a DynamicMessage for each record.
+   */
+  private static Object @Nullable [] readPlain(Descriptor type, CodedInputStream in)
+      throws IOException {
+    Object[] values = new Object[type.getFieldCount()];
+    for (int tag; (tag = in.readTag()) != 0; ) {
+      FieldDescriptor field = type.findFieldByNumber(WireFormat.getTagFieldNumber(tag));
+      if (field == null
+          || field.isRepeated()
+          || field.getLiteType().getWireType() != WireFormat.getTagWireType(tag)
+          || (field.getContainingOneof() != null
+              && field.getContainingOneof().getFieldCount() > 1)) {
+        return null;
+      }
+      int i = field.getIndex();
+      switch (field.getType()) {
+        case BYTES -> values[i] = in.readBytes();
+        case INT64, UINT64 -> values[i] = in.readInt64();
+        case INT32, UINT32 -> values[i] = in.readInt32();
+        case DOUBLE -> values[i] = in.readDouble();
+        case ENUM ->
+            values[i] = field.getEnumType().findValueByNumberCreatingIfUnknown(in.readEnum());
+        default -> {
+          return null;
+        }
+      }
+    }
+    return values;
+  }
+
+  private void addFields(Message message, Object @Nullable [] plain, FieldPath path, int depth)
+      throws BadRecord {
     if (depth >= Limits.DEPTH) {
       throw new BadRecord(Limits.TOO_DEEP);
     }
@@ -66,7 +115,8 @@ final class MessageFlattener {
       if (field.isRepeated()) {
         addItems(message, field, record.child(path, field.getName(), true), depth);
       } else {
-        add(field, valueOf(message, field), path, field.getName(), depth);
+        Object value = plain != null && plain[i] != null ? plain[i] : valueOf(message, field);
+        add(field, value, path, field.getName(), depth);
       }
     }
   }
@@ -188,7 +238,7 @@ final class MessageFlattener {
         FieldPath path = record.child(parent, name, true);
         record.addContainer(path, false);
         if (!path.isTooLong()) {
-          addFields(message, path, depth);
+          addFields(message, null, path, depth);
         }
       }
     }

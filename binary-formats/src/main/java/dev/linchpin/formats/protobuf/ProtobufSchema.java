@@ -6,14 +6,13 @@ import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.FileDescriptor;
 import com.google.protobuf.Descriptors.OneofDescriptor;
-import com.google.protobuf.DynamicMessage;
-import com.google.protobuf.InvalidProtocolBufferException;
 import dev.linchpin.formats.nested.FieldPath;
 import dev.linchpin.formats.nested.FlatRecord;
 import dev.linchpin.formats.nested.FlatRecord.Absence;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.schema.BinarySchema;
 import dev.linchpin.formats.schema.SchemaFrame;
+import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -46,10 +45,8 @@ final class ProtobufSchema implements BinarySchema {
     FieldPath root = record.beginTyped(bytes);
     record.describe(type.getName(), absences.computeIfAbsent(type, ProtobufSchema::absenceIn));
     try {
-      DynamicMessage.Builder message = DynamicMessage.newBuilder(type);
-      message.mergeFrom(bytes, frame.start(), bytes.length - frame.start());
-      new MessageFlattener(record).addFields(message.buildPartial(), root, 0);
-    } catch (InvalidProtocolBufferException | RuntimeException e) {
+      new MessageFlattener(record).addRecord(type, bytes, frame.start(), root);
+    } catch (IOException | RuntimeException e) {
       // A map's entry or a well-known type may also lack the fields that its kind has.
       throw MessageFlattener.misfit("it is cut off, damaged or nested too deeply");
     }

@@ -17,7 +17,11 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -112,6 +116,34 @@ class ProtobufTest {
         .zipSatisfy(
             List.of("invalid UTF-8", "<enum value 7>"),
             (reason, part) -> assertThat(reason).contains(part));
+  }
+
+  @Property(tries = 300, seed = "1")
+  void aMessageOfPlainValuesReadsTheSameWithoutItsFastPath(@ForAll long seed) throws IOException {
+    Random random = new Random(seed);
+    String fields = "optional double weight = 3; string graph = 4; int32 id = 5;";
+    List<String> parts =
+        List.of(
+            "0801",
+            "08ffffffffffffffffff01",
+            "10ac02",
+            "190000000000000440",
+            "220161",
+            "28f9ffffffffffffffff01");
+    String[] records = new String[20];
+    for (int i = 0; i < records.length; i++) {
+      String record =
+          parts.stream().filter(part -> random.nextInt(3) > 0).collect(Collectors.joining());
+      record += random.nextInt(5) == 0 ? parts.get(random.nextInt(parts.size())) : "";
+      records[i] =
+          record.substring(0, Math.max(0, record.length() - (random.nextInt(5) == 0 ? 2 : 0)));
+    }
+    Taken fast = bare(fields, "edge=id", records);
+    // A field that the schema lacks leaves the record to the library.
+    Taken general =
+        bare(fields, "edge=id", Stream.of(records).map(hex -> "7801" + hex).toArray(String[]::new));
+    assertThat(fast.changes).isNotEmpty().isEqualTo(general.changes);
+    assertThat(fast.rejections).isEqualTo(general.rejections);
   }
 
   @Test

@@ -6,8 +6,8 @@ import java.io.IOException;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 
 /** The errors for a file whose bytes are not what its format says. */
-public final class Damage {
-  private Damage() {}
+public final class DamagedFile {
+  private DamagedFile() {}
 
   /** An error that ends the reading of the file. */
   public static BadRecord of(String format, String how) {
