@@ -14,6 +14,7 @@ import dev.linchpin.formats.spi.FileStart;
 import dev.linchpin.formats.spi.Format;
 import dev.linchpin.formats.spi.ReadContext;
 import dev.linchpin.formats.spi.RecordReader;
+import dev.linchpin.formats.table.TableFormat;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -22,7 +23,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
-import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -101,7 +101,11 @@ public final class ChangeReader implements Closeable {
             : new InputException(location(), bad.reason());
       }
       String shown = options.wholeRejections() ? current.excerpt().get() : fields.excerpt();
-      reject(bad.reason(), location(), shown, handler);
+      if (failures++ == 0) {
+        firstFault = bad.reason();
+        firstFaultAt = location();
+      }
+      handler.reject(bad.reason(), location(), shown);
     }
     if (more ? ++records == Limits.SAMPLE_RECORDS : records < Limits.SAMPLE_RECORDS) {
       judgeFailures();
@@ -110,22 +114,12 @@ public final class ChangeReader implements Closeable {
     return more;
   }
 
-  private void reject(String reason, String location, String shown, ChangeHandler handler) {
-    if (failures++ == 0) {
-      firstFault = reason;
-      firstFaultAt = location;
-    }
-    handler.reject(reason, location, shown);
-  }
-
   /** A wrong file gets one message, and not one for each record. */
   private void judgeFailures() throws InputException {
     if (failures > 0 && !context.rows().sawChange()) {
       String which =
-          records == Limits.SAMPLE_RECORDS
-              ? "none of the first " + records + " records"
-              : "no record";
-      throw new InputException(firstFaultAt, firstFault + " (" + which + " can be read)");
+          records == Limits.SAMPLE_RECORDS ? "none of the first %s records" : "no record";
+      throw new InputException(firstFaultAt, "%s (" + which + " can be read)", firstFault, records);
     }
     if (context.rows().guessed && failures >= 3 && 4 * failures > records) {
       throw new InputException(
@@ -159,15 +153,7 @@ public final class ChangeReader implements Closeable {
     records = 0;
     failures = 0;
     boolean pauses = live && member.layers().isEmpty();
-    Deferred first = new Deferred();
-    ObjLongConsumer<String> overlong =
-        (start, at) ->
-            reject(
-                Limits.RECORD_TOO_LONG,
-                name + ":" + at,
-                options.wholeRejections() ? start : "",
-                first);
-    FileStart file = new FileStart(member, pauses, options.encoding(), overlong);
+    FileStart file = new FileStart(member, pauses, options.encoding());
     List<String> parts = new ArrayList<>(member.layers());
     try {
       reader = readerOf(file);
@@ -183,15 +169,12 @@ public final class ChangeReader implements Closeable {
       parts.add("left out, as it lacks the ends of --fields");
     }
     handler.described(name, String.join(", ", parts));
-    if (reader == null) {
-      judgeFailures();
-    }
-    holdFirstRecords(first, pauses);
+    holdFirstRecords(pauses);
   }
 
   /** An input that may pause is kept back only until its first change. */
-  private void holdFirstRecords(Deferred first, boolean pauses) throws IOException {
-    Deferred calls = first;
+  private void holdFirstRecords(boolean pauses) throws IOException {
+    Deferred calls = new Deferred();
     int count = 0;
     while (reader != null
         && records < Limits.SAMPLE_RECORDS
@@ -209,7 +192,7 @@ public final class ChangeReader implements Closeable {
       throw new BadRecord("--fields edge=@key needs a topic: a file has no keys");
     }
     for (Format format : Formats.IN_TURN) {
-      if (format.turn() != Format.Turn.BINARY && file.text().lines.isEmpty()) {
+      if (!format.isBinary() && file.text().lines.isEmpty()) {
         return null;
       }
       RecordReader opened = format.open(file, context);
@@ -217,7 +200,7 @@ public final class ChangeReader implements Closeable {
         return opened;
       }
     }
-    throw new BadRecord(Formats.NONE_FITS);
+    return file.text().lines.isEmpty() ? null : TableFormat.open(file, context);
   }
 
   /** Where the current record starts, such as {@code edges.csv:12}. */
@@ -230,7 +213,6 @@ public final class ChangeReader implements Closeable {
     return name;
   }
 
-  /** The second part. */
   public long line() {
     return line >= 0 ? line : reader == null ? 0 : reader.line().getAsLong();
   }

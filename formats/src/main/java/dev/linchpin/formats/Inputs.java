@@ -30,13 +30,11 @@ public final class Inputs {
 
   /** The same. The consumer gets the path within the folder of each file that is left out. */
   public static List<Path> list(Path input, Consumer<String> leftOut) throws IOException {
-    if (!Files.exists(input)) {
-      throw new InputException(input.toString(), "no such file or folder");
+    if (!Files.isReadable(input)) {
+      String cause = Files.exists(input) ? "permission denied" : "no such file or folder";
+      throw new InputException(input.toString(), cause);
     }
     if (!Files.isDirectory(input)) {
-      if (!Files.isReadable(input)) {
-        throw new InputException(input.toString(), "permission denied");
-      }
       return List.of(input);
     }
     Map<String, Path> files = new HashMap<>();
@@ -49,12 +47,10 @@ public final class Inputs {
     return FileListing.ofFolder(input.toString(), files, Files::newInputStream, leftOut);
   }
 
-  /** Opens a file, which may be a named pipe. */
   public static ChangeReader open(Path file, ReadOptions options) throws InputException {
     return new ChangeReader(Unpacker.of(file), options, !Files.isRegularFile(file));
   }
 
-  /** Reads a stored file through a stream, which the reader closes. */
   public static ChangeReader open(String name, InputStream in, ReadOptions options) {
     return open(name, in, null, options);
   }

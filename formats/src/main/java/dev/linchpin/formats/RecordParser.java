@@ -15,15 +15,18 @@ import dev.linchpin.formats.schema.SchemaSource;
 import dev.linchpin.formats.spi.ReadContext;
 import dev.linchpin.formats.spi.RecordDecoder;
 import dev.linchpin.formats.spi.RecordValue;
+import dev.linchpin.formats.table.TableRecords;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,15 +36,17 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RecordParser {
   private static final int BYTES_SHOWN = 200;
+  private static final Pattern CONTROL = Pattern.compile("[\\x00-\\x1f&&[^\\t\\n\\r]]");
 
   private final String input;
   private final ReadContext context;
   private final Charset charset;
-  private final RecordDecoder[] decoders;
+  private final List<RecordDecoder> decoders = new ArrayList<>();
   private final RecordKeys keys = new RecordKeys();
   private final @Nullable SchemaSource source;
   private final @Nullable SchemaDecoder schemas;
-  private @Nullable BinaryWatch watch;
+  private Supplier<List<TopicRecord>> sample = List::of;
+  private boolean mayNeedSchema;
   private boolean described;
   private TopicRecord current = new TopicRecord(null, null);
   private long skippedTombstones;
@@ -54,14 +59,11 @@ public final class RecordParser {
     this.source = source;
     context.key().parseBy(this::keyFields);
     charset = Objects.requireNonNullElse(options.encoding(), StandardCharsets.UTF_8);
-    decoders =
-        Formats.IN_TURN.stream()
-            .map(format -> format.decoder(context))
-            .filter(Objects::nonNull)
-            .toArray(RecordDecoder[]::new);
+    Formats.IN_TURN.forEach(format -> decoders.add(format.decoder(context)));
+    decoders.removeIf(Objects::isNull);
+    decoders.add(new TableRecords(context));
     schemas = source == null ? null : new SchemaDecoder(input, source, context);
-    boolean saysText = options.encoding() != null || options.separator() != null;
-    watch = source == null && !saysText ? new BinaryWatch() : null;
+    mayNeedSchema = source == null && options.encoding() == null && options.separator() == null;
   }
 
   /** Whether a value is surely no row. */
@@ -71,14 +73,14 @@ public final class RecordParser {
   }
 
   /**
-   * Says where to get some records of the topic, in case one with no value comes first: what that
-   * means depends on the rows. The supplier may throw {@link UncheckedIOException}.
+   * Says where to get some records of the topic, in case one with no value or no text comes first:
+   * what that means depends on the others. The supplier may throw {@link UncheckedIOException}.
    */
   public void sampleBy(Supplier<List<TopicRecord>> records) {
+    sample = records;
     context.nulls().sampleBy(() -> nullsAfter(records.get()));
   }
 
-  /** Says that an earlier parser has read some of the topic's records into the graphs. */
   public void resume() {
     context.seen().resume();
   }
@@ -116,10 +118,8 @@ public final class RecordParser {
       context.rows().beginRecord(fallbackTime, id);
       if (value == null) {
         skippedTombstones += context.nulls().decodeTombstone(handler) ? 0 : 1;
-      } else if (watch == null) {
-        read(value, record.valueSchema(), handler);
       } else {
-        readWatched(watch, record, value, handler);
+        read(value, record.valueSchema(), handler);
       }
     } catch (UncheckedIOException e) {
       throw e.getCause();
@@ -127,26 +127,7 @@ public final class RecordParser {
       if (bad.scope == BadRecord.Scope.RUN) {
         throw new InputException(location.get(), bad.reason());
       }
-      BinaryWatch holding = value == null ? null : watch;
-      (holding == null ? handler : holding.held())
-          .reject(bad.reason(), location.get(), excerpt(value, id));
-      if (holding != null) {
-        holding.countRejected(record);
-        if (holding.isFull()) {
-          endBatch(handler);
-        }
-      }
-    }
-  }
-
-  /**
-   * Hands over the rejections that wait. It must be called before a place in the topic is saved.
-   *
-   * @throws InputException if the topic needs a schema
-   */
-  public void endBatch(ChangeHandler handler) throws InputException {
-    if (watch != null) {
-      watch.settle(input, handler);
+      handler.reject(bad.reason(), location.get(), excerpt(value, id));
     }
   }
 
@@ -171,6 +152,7 @@ public final class RecordParser {
   private NullValues nullsAfter(List<TopicRecord> records) {
     try {
       RecordParser other = new RecordParser(input, context.options(), source);
+      other.mayNeedSchema = false;
       for (TopicRecord record : records) {
         try {
           other.parse(record, 0, () -> input, new Deferred());
@@ -184,17 +166,21 @@ public final class RecordParser {
     }
   }
 
-  private void readWatched(
-      BinaryWatch watching, TopicRecord record, byte[] value, ChangeHandler handler)
-      throws IOException, BadRecord {
-    if (BinaryWatch.looksBinary(value)) {
-      read(value, record.valueSchema(), handler);
-      watching.countRead();
-    } else {
-      read(value, record.valueSchema(), watching.held());
-      watching.release(handler);
-      watch = null;
+  /** Tells a topic that needs a schema from one of text with a stray record. */
+  private void requireTextTopic() throws InputException {
+    List<TopicRecord> others = sample.get();
+    if (2 * others.stream().filter(RecordParser::looksBinary).count() >= others.size()) {
+      throw new InputException(
+          input,
+          "its records are binary, as Avro and Protobuf are; give --schema-registry URL, or --schema FILE if they have no framing (if they are text, name its --encoding)");
     }
+  }
+
+  /** Whether it names a schema, or has a control character that no text has. */
+  private static boolean looksBinary(TopicRecord record) {
+    byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
+    return CONTROL.matcher(new String(value, StandardCharsets.ISO_8859_1)).find()
+        || (record.valueSchema() != null && value.length > 0 && value[0] != '{' && value[0] != '[');
   }
 
   private void read(byte[] value, byte @Nullable [] header, ChangeHandler handler)
@@ -202,6 +188,10 @@ public final class RecordParser {
     if (value.length > Limits.RECORD_BYTES) {
       throw new BadRecord(Limits.RECORD_TOO_LONG);
     }
+    if (mayNeedSchema && looksBinary(current)) {
+      requireTextTopic();
+    }
+    mayNeedSchema = false;
     byte[] rest = value;
     if (schemas != null) {
       rest = schemas.decode(value, header, handler);
@@ -224,7 +214,6 @@ public final class RecordParser {
         return;
       }
     }
-    throw new BadRecord(Formats.NONE_FITS);
   }
 
   private void describeIfFirst(Supplier<String> description, ChangeHandler handler) {
@@ -245,7 +234,7 @@ public final class RecordParser {
     if (fields != null) {
       return fields;
     }
-    if (schemas != null && BinaryWatch.looksBinary(value)) {
+    if (schemas != null && looksBinary(current)) {
       String start = HexFormat.of().formatHex(value, 0, Math.min(value.length, BYTES_SHOWN));
       return "0x" + start + (value.length > BYTES_SHOWN ? "..." : "");
     }

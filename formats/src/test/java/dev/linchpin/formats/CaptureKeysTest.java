@@ -200,7 +200,7 @@ class CaptureKeysTest {
   @Test
   void aFileAmongOthersCannotKnowBothDirections() {
     Read.assertRefused(
-        file("c(src:1,dst:2) / c(src:2,dst:1)"), Flags.of(null).forManyFiles(), "paired-rows");
+        file("c(src:1,dst:2) / c(src:2,dst:1)"), Flags.of(null).withManyFiles(true), "paired-rows");
   }
 
   @ParameterizedTest(name = "{0}")
@@ -263,7 +263,6 @@ class CaptureKeysTest {
     for (TopicRecord record : records(records)) {
       parser.parse(record, ChangeColumns.NO_TIME, () -> "here", read);
     }
-    parser.endBatch(read);
     return read;
   }
 

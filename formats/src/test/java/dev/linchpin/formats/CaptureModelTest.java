@@ -207,7 +207,6 @@ class CaptureModelTest {
             () -> earlier.stream().filter(each -> !RecordParser.isNull(each.value())).toList());
       }
       parser.parse(records.get(i), ChangeColumns.NO_TIME, () -> "here", read);
-      parser.endBatch(read);
     }
     return read;
   }

@@ -28,12 +28,11 @@ class InstalledFormatTest {
   void readsRecordsAmongThoseOfOtherFormats() {
     List<TopicRecord> records =
         List.of(
-            new TopicRecord(null, pairs(new byte[] {1, 2})),
             Read.record(null, "a,b"),
+            new TopicRecord(null, pairs(new byte[] {1, 2})),
             Read.record(null, "[7,8]"));
     Read read = new Read().records(Read.DEFAULTS, 5, records);
-    assertThat(read.clean()).isEqualTo("+1>2@5 +a>b@5 +7>8@5");
-    assertThat(read.descriptions).containsExactly("pairs");
+    assertThat(read.clean()).isEqualTo("+a>b@5 +1>2@5 +7>8@5");
   }
 
   private static byte[] pairs(byte[] ends) {

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.linchpin.formats.reading.Limits;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -30,12 +31,16 @@ class LimitsTest {
   }
 
   @Test
-  void anOversizedRecordIsRejectedWhereverItStands() throws IOException {
+  void anOversizedFirstRowMayBeTheHeaderAndSoStopsTheRun() {
+    assertThatThrownBy(() -> Read.of("# a remark\nto,from," + HUGE + "\n2,1\n"))
+        .hasMessage("in:2: " + Limits.RECORD_TOO_LONG);
+  }
+
+  @Test
+  void anyOtherOversizedRecordIsRejected() throws IOException {
     String object = "{\"src\":\"" + HUGE + "\",\"dst\":2}";
     for (String text :
         List.of(
-            HUGE + ",b\n1,2\n",
-            HUGE + "\nto,from\n2,1\n",
             "from,to\n" + HUGE + ",b\n1,2\n",
             "1 2\n" + HUGE,
             "from,to\na,\"" + "p,q\n".repeat(1 << 19) + "\"\n1,2\n",

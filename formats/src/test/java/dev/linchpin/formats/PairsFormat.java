@@ -21,8 +21,8 @@ public final class PairsFormat implements Format {
   static final byte[] MAGIC = {0, 'P', 'A', 'I', 'R', 'S', 0};
 
   @Override
-  public Turn turn() {
-    return Turn.BINARY;
+  public boolean isBinary() {
+    return true;
   }
 
   @Override

@@ -66,7 +66,6 @@ final class Read implements ChangeHandler {
       for (TopicRecord record : records) {
         parser.parse(record, time, () -> "topic/0/0", this);
       }
-      parser.endBatch(this);
       return this;
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
+import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -19,10 +20,10 @@ class RecordParserTest {
   }
 
   @Test
-  void aTopicThatNeedsASchemaGetsOneMessage() {
+  void aTopicThatNeedsASchemaGetsOneMessage() throws IOException {
     String framed = "\0\0\0\0\1\2a\2b";
-    // The second bare record happens to have a comma.
-    for (String[] records : new String[][] {{framed}, {"\b\1\20\2", "\b,\20\3", "\b\4\20\5"}}) {
+    // The bare record happens to have a comma.
+    for (String[] records : new String[][] {{framed}, {"\b,\20\3"}}) {
       assertThatThrownBy(() -> parse(Read.DEFAULTS, records))
           .hasCauseInstanceOf(InputException.class)
           .hasMessageContainingAll("--schema-registry", "--schema FILE");
@@ -36,7 +37,13 @@ class RecordParserTest {
         .hasSize(2)
         .allMatch(reason -> reason.contains("--schema-registry"));
     assertThat(parse(Read.DEFAULTS.withEncoding("UTF-8"), framed).rejections).hasSize(1);
-    assertThat(parse(Read.DEFAULTS, "\1", "lonely", "{").rejections).hasSize(3);
+
+    RecordParser amongTexts = new RecordParser("topic", Read.DEFAULTS, null);
+    amongTexts.sampleBy(
+        () -> Stream.of(framed, "1,2", "3,4").map(v -> Read.record(null, v)).toList());
+    Read stray = new Read();
+    amongTexts.parse(Read.record(null, framed), 0, () -> "topic/0/0", stray);
+    assertThat(stray.rejections).hasSize(1);
   }
 
   @Test

@@ -155,7 +155,7 @@ class RowRulesTest {
     assertThat(read("dir/nodes.csv", "node_id,lat,zone\n1,2.5,1\n2,3.5,1", named))
         .isEqualTo("+1 +2");
     assertThat(read("x.zip!road_nodes.txt", "7 Ann\n8 Bob", Flags.of(null))).isEqualTo("+7 +8");
-    ReadOptions folder = Flags.of(null).forFiles(List.of("edges.csv", "users.csv"));
+    ReadOptions folder = Flags.of(null).withManyFiles(true);
     assertThat(read("users.csv", "id,name,city\na,Ann,Rome\nb,Bob,Oslo", folder))
         .isEqualTo("+a +b");
     assertThat(read("people.csv", "personId:ID,born\np1,x\np2,y", folder)).isEqualTo("+p1 +p2");

@@ -62,7 +62,7 @@ class UnreadFieldsTest {
   @Test
   void aRecordThatIsTooLongShowsNothing() throws IOException {
     String line = "a,b," + "hush".repeat(Limits.RECORD_BYTES) + "\n";
-    assertThat(Read.of(line + "1,2\n3,4\n" + line).excerpts).containsExactly("", "");
+    assertThat(Read.of("1,2\n" + line + "3,4\n" + line).excerpts).containsExactly("", "");
   }
 
   @ParameterizedTest(name = "{1}")

@@ -22,7 +22,7 @@ import org.apache.avro.generic.GenericDatumReader;
 
 /** The records of a container file. */
 final class AvroFileRecords implements FlatSource {
-  private static final String FORMAT = "Avro";
+  private static final DamagedFile DAMAGE = new DamagedFile("Avro");
 
   // The library takes the end of its input for the end of the file, even inside a block. So the
   // head of a block that no file has follows the content, and only a whole file gets to it.
@@ -47,8 +47,7 @@ final class AvroFileRecords implements FlatSource {
           new SequenceInputStream(file.member.content(), new ByteArrayInputStream(END));
       blocks = new DataFileStream<>(content, new GenericDatumReader<>());
     } catch (IOException | RuntimeException | VirtualMachineError e) {
-      throw DamagedFile.behind(
-          e, FORMAT, "its header cannot be read: " + AvroFlattener.describe(e));
+      throw DAMAGE.behind(e, "its header cannot be read: " + AvroFlattener.describe(e));
     }
     flattener = new AvroFlattener(blocks.getSchema());
     types = new RecordTypes(options);
@@ -67,7 +66,7 @@ final class AvroFileRecords implements FlatSource {
     String codec = records.blocks.getMetaString(DataFileConstants.CODEC);
     String packing =
         codec == null || codec.equals(DataFileConstants.NULL_CODEC) ? "" : ", " + codec;
-    return nested.reader(FORMAT + packing + layout, records, () -> records.number);
+    return nested.reader("Avro" + packing + layout, records, () -> records.number);
   }
 
   @Override
@@ -81,8 +80,7 @@ final class AvroFileRecords implements FlatSource {
     try {
       type = flattener.readOrSkip(nested.record);
     } catch (IOException | RuntimeException | StackOverflowError e) {
-      throw DamagedFile.of(
-          FORMAT, "a record does not fit the schema: " + AvroFlattener.describe(e));
+      throw DAMAGE.of("a record does not fit the schema: " + AvroFlattener.describe(e));
     }
     types.apply(type, nested);
     return true;
@@ -90,16 +88,16 @@ final class AvroFileRecords implements FlatSource {
 
   private boolean findRecord() throws IOException, BadRecord {
     while (left == 0 && blocks.getBlockCount() != END_COUNT) {
-      require(flattener.remaining() == 0, "a block has bytes after its last record");
+      DAMAGE.require(flattener.remaining() == 0, "a block has bytes after its last record");
       try {
         if (blocks.hasNext()) {
           left = blocks.getBlockCount();
           block = blocks.nextBlock();
-          require(left > 0 && left <= block.limit(), "a block has fewer bytes than records");
+          DAMAGE.require(left > 0 && left <= block.limit(), "a block has fewer bytes than records");
           flattener.seek(block.array(), 0, block.limit());
         } else {
           boolean isEmpty = blocks.getBlockCount() == 0 && blocks.getBlockSize() < END_SIZE;
-          require(isEmpty || blocks.getBlockCount() == END_COUNT, "it ends inside a block");
+          DAMAGE.require(isEmpty || blocks.getBlockCount() == END_COUNT, "it ends inside a block");
         }
       } catch (SystemLimitException e) {
         throw BadRecord.ofWholeInput(
@@ -107,15 +105,9 @@ final class AvroFileRecords implements FlatSource {
             SystemLimitException.MAX_DECOMPRESS_LENGTH >> 20,
             SystemLimitException.MAX_DECOMPRESS_LENGTH_PROPERTY);
       } catch (IOException | RuntimeException | VirtualMachineError e) {
-        throw DamagedFile.behind(e, FORMAT, "a block cannot be read");
+        throw DAMAGE.behind(e, "a block cannot be read");
       }
     }
     return left > 0;
-  }
-
-  private static void require(boolean holds, String damage) throws BadRecord {
-    if (!holds) {
-      throw DamagedFile.of(FORMAT, damage);
-    }
   }
 }

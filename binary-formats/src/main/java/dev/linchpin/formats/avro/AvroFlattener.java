@@ -2,6 +2,8 @@ package dev.linchpin.formats.avro;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.linchpin.formats.binary.LogicalType;
+import dev.linchpin.formats.nested.ConnectSchema;
 import dev.linchpin.formats.nested.FieldPath;
 import dev.linchpin.formats.nested.FlatRecord;
 import dev.linchpin.formats.reading.BadRecord;
@@ -11,17 +13,20 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.DecoderFactory;
+import org.apache.commons.lang3.math.NumberUtils;
 
 /** Lays out the values of one schema. A union is its chosen branch, and an enum is its symbol. */
 final class AvroFlattener {
   private final Schema schema;
-  private final IdentityHashMap<Schema, AvroMeaning> meanings = new IdentityHashMap<>();
+  private final IdentityHashMap<Schema, LogicalType> meanings = new IdentityHashMap<>();
   private final IdentityHashMap<Schema.Field, Optional<String>> defaults = new IdentityHashMap<>();
   private FlatRecord record = new FlatRecord();
   private byte[] bytes = {};
@@ -181,8 +186,30 @@ final class AvroFlattener {
     return end - in.remainingBytes();
   }
 
-  private AvroMeaning meaningOf(Schema type) {
-    return meanings.computeIfAbsent(type, AvroMeaning::of);
+  private LogicalType meaningOf(Schema type) {
+    return meanings.computeIfAbsent(type, AvroFlattener::logicalTypeOf);
+  }
+
+  /** By Avro's name for it, or Kafka Connect's. */
+  private static LogicalType logicalTypeOf(Schema type) {
+    String logical = Objects.toString(type.getProp("logicalType"), "");
+    String connect = Objects.toString(type.getProp("connect.name"), "");
+    TimeUnit unit =
+        switch (logical) {
+          case "date" -> TimeUnit.DAYS;
+          case "timestamp-millis", "local-timestamp-millis" -> TimeUnit.MILLISECONDS;
+          case "timestamp-micros", "local-timestamp-micros" -> TimeUnit.MICROSECONDS;
+          case "timestamp-nanos", "local-timestamp-nanos" -> TimeUnit.NANOSECONDS;
+          default -> ConnectSchema.unitOf(connect);
+        };
+    Object scale = type.getObjectProp("scale");
+    if (scale == null && type.getObjectProp("connect.parameters") instanceof Map<?, ?> given) {
+      scale = given.get("scale");
+    }
+    boolean isBytes = type.getType() == Schema.Type.BYTES || type.getType() == Schema.Type.FIXED;
+    boolean isDecimal = logical.equals("decimal") || connect.equals(ConnectSchema.DECIMAL);
+    Integer places = isBytes && isDecimal ? NumberUtils.toInt(String.valueOf(scale)) : null;
+    return new LogicalType(unit, places, logical.equals("uuid"));
   }
 
   private static boolean isContainer(Schema type) {

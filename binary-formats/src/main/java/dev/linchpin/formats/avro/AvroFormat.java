@@ -10,10 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Avro's object container files. */
 public final class AvroFormat implements Format {
-
   @Override
-  public Turn turn() {
-    return Turn.BINARY;
+  public boolean isBinary() {
+    return true;
   }
 
   @Override

@@ -14,8 +14,7 @@ import org.apache.avro.SchemaNormalization;
 /** Reads a topic's records, each of which is one value and nothing more. */
 final class AvroSchema implements BinarySchema {
   private final AvroFlattener flattener;
-
-  /** What stands before a record in Avro's single-object encoding. */
+  // What stands before a record in Avro's single-object encoding.
   private final byte[] fingerprint;
 
   AvroSchema(Schema schema) throws BadRecord {

@@ -6,12 +6,17 @@ import java.io.IOException;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 
 /** The errors for a file whose bytes are not what its format says. */
-public final class DamagedFile {
-  private DamagedFile() {}
+public record DamagedFile(String format) {
 
   /** An error that ends the reading of the file. */
-  public static BadRecord of(String format, String how) {
+  public BadRecord of(String how) {
     return BadRecord.ofWholeInput("the " + format + " file is cut off or damaged (" + how + ")");
+  }
+
+  public void require(boolean holds, String how) throws BadRecord {
+    if (!holds) {
+      throw of(how);
+    }
   }
 
   /**
@@ -21,19 +26,17 @@ public final class DamagedFile {
    * @param how what to say if the library itself has failed
    * @throws IOException if the fault is the store's
    */
-  public static BadRecord behind(Throwable failure, String format, String how) throws IOException {
+  public BadRecord behind(Throwable failure, String how) throws IOException {
     InputException.rethrowIfOfStore(failure);
     BadRecord ours = ExceptionUtils.throwableOfType(failure, BadRecord.class);
     if (ours != null) {
       return ours;
     }
-    return ExceptionUtils.indexOfType(failure, OutOfMemoryError.class) >= 0
-        ? tooLarge(format)
-        : of(format, how);
+    return ExceptionUtils.indexOfType(failure, OutOfMemoryError.class) >= 0 ? tooLarge() : of(how);
   }
 
   /** An error for a length that is wrong, or else more than the heap has room for. */
-  public static BadRecord tooLarge(String format) {
+  public BadRecord tooLarge() {
     return BadRecord.ofWholeInput(
         "the %s file is damaged, or a part of it is too large for the heap (%s MiB); raise the heap, or write smaller pages or blocks",
         format, Runtime.getRuntime().maxMemory() >> 20);

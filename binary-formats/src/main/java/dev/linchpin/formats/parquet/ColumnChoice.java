@@ -47,7 +47,7 @@ final class ColumnChoice {
         chosen.add(list.children[0]);
       }
     }
-    ParquetFile.require(root.values().findAny().isPresent(), "it has no column");
+    ParquetFile.DAMAGE.require(root.values().findAny().isPresent(), "it has no column");
     return chosen.isEmpty() ? Set.of(root.values().findFirst().orElseThrow()) : chosen;
   }
 

@@ -1,12 +1,12 @@
 package dev.linchpin.formats.parquet;
 
-import static dev.linchpin.formats.parquet.ParquetFile.require;
+import static dev.linchpin.formats.parquet.ParquetFile.DAMAGE;
 
+import dev.linchpin.formats.binary.LogicalType;
 import dev.linchpin.formats.nested.FieldPath;
 import dev.linchpin.formats.nested.FlatRecord;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Limits;
-import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Set;
@@ -35,16 +35,16 @@ final class ColumnCursor extends PrimitiveConverter {
           LogicalTypeAnnotation.enumType(),
           LogicalTypeAnnotation.jsonType());
 
-  /** The depth to which the entry is not null; -1 at the end. */
+  // The depth to which the entry is not null; -1 at the end.
   int definition;
-
-  /** The depth of the list that the entry goes on with; 0 if it starts a row, and at the end. */
+  // The depth of the list that the entry goes on with; 0 if it starts a row, and at the end.
   int repetition;
 
   private final ColumnPages pages;
   private final ColumnReader reader;
   private final PrimitiveTypeName physical;
   private final @Nullable LogicalTypeAnnotation logical;
+  private final LogicalType meaning;
   private final int definitionOfValues;
   private final boolean isText;
   private final boolean isUnsigned;
@@ -57,12 +57,15 @@ final class ColumnCursor extends PrimitiveConverter {
     reader = new ColumnReaderImpl(column, pages, this, ANY_WRITER);
     physical = column.getPrimitiveType().getPrimitiveTypeName();
     logical = column.getPrimitiveType().getLogicalTypeAnnotation();
+    Integer scale = logical instanceof DecimalLogicalTypeAnnotation its ? its.getScale() : null;
+    meaning =
+        new LogicalType(unitOf(logical), scale, LogicalTypeAnnotation.uuidType().equals(logical));
     definitionOfValues = column.getMaxDefinitionLevel();
     isText = logical != null && TEXTS.contains(logical);
     isUnsigned = logical instanceof IntLogicalTypeAnnotation whole && !whole.isSigned();
     left = pages.getTotalValueCount();
     readLevels();
-    require(row == 0, UNEVEN);
+    DAMAGE.require(row == 0, UNEVEN);
   }
 
   @Override
@@ -77,7 +80,7 @@ final class ColumnCursor extends PrimitiveConverter {
 
   /** Appends the value and moves on. Returns its length, if it has one. */
   int layOut(FlatRecord record, FieldPath path) throws BadRecord {
-    require(definition == definitionOfValues, UNEVEN);
+    DAMAGE.require(definition == definitionOfValues, UNEVEN);
     int length = 0;
     switch (physical) {
       case BOOLEAN -> record.addBoolean(path, reader.getBoolean());
@@ -111,11 +114,11 @@ final class ColumnCursor extends PrimitiveConverter {
     while (row < next) {
       skip();
     }
-    require(row == next && (left == 0) == isLast, UNEVEN);
+    DAMAGE.require(row == next && (left == 0) == isLast, UNEVEN);
   }
 
   private void advance() throws BadRecord {
-    require(left-- > 0, UNEVEN);
+    DAMAGE.require(left-- > 0, UNEVEN);
     reader.consume();
     readLevels();
   }
@@ -126,25 +129,17 @@ final class ColumnCursor extends PrimitiveConverter {
     row += repetition == 0 ? 1 : 0;
   }
 
+  private static @Nullable TimeUnit unitOf(@Nullable LogicalTypeAnnotation logical) {
+    return logical instanceof TimestampLogicalTypeAnnotation time
+        ? TimeUnit.valueOf(time.getUnit().name().replaceFirst("S$", "SECONDS"))
+        : LogicalTypeAnnotation.dateType().equals(logical) ? TimeUnit.DAYS : null;
+  }
+
   private void addWhole(FlatRecord record, FieldPath path, long value) throws BadRecord {
-    if (logical instanceof TimestampLogicalTypeAnnotation time) {
-      record
-          .at(path)
-          .addTime(
-              value,
-              switch (time.getUnit()) {
-                case MILLIS -> TimeUnit.MILLISECONDS;
-                case MICROS -> TimeUnit.MICROSECONDS;
-                case NANOS -> TimeUnit.NANOSECONDS;
-              });
-    } else if (logical instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation) {
-      record.at(path).addTime(value, TimeUnit.DAYS);
-    } else if (logical instanceof DecimalLogicalTypeAnnotation decimal && decimal.getScale() != 0) {
-      record.addDecimal(path, BigInteger.valueOf(value), decimal.getScale());
-    } else if (isUnsigned) {
+    if (isUnsigned) {
       record.addUnsigned(path, value);
     } else {
-      record.at(path).addNumber(value);
+      meaning.addWhole(record, path, value);
     }
   }
 
@@ -157,8 +152,8 @@ final class ColumnCursor extends PrimitiveConverter {
       return known.length();
     }
     int length = addBytes(record, path);
-    int last = record.row().size() - 1;
-    texts[id] = record.row().isText(last) ? record.row().text(last) : null;
+    int last = record.row.size() - 1;
+    texts[id] = record.row.isText(last) ? record.row.text(last) : null;
     return length;
   }
 
@@ -171,14 +166,10 @@ final class ColumnCursor extends PrimitiveConverter {
       record.at(path).addUnusable("<over 1 MiB>");
     } else if (isText) {
       record.addText(path, bytes, from, to);
-    } else if (logical instanceof DecimalLogicalTypeAnnotation decimal) {
-      record.addDecimal(path, bytes, from, to, decimal.getScale());
-    } else if (logical instanceof LogicalTypeAnnotation.UUIDLogicalTypeAnnotation) {
-      record.addUuid(path, bytes, from);
     } else if (logical instanceof LogicalTypeAnnotation.Float16LogicalTypeAnnotation) {
       record.at(path).addUnusable("<a 16-bit float>");
     } else {
-      record.addBinary(path, bytes, from, to);
+      meaning.addBytes(record, path, bytes, from, to);
     }
     return to - from;
   }

@@ -1,8 +1,7 @@
 package dev.linchpin.formats.parquet;
 
-import static dev.linchpin.formats.parquet.ParquetFile.require;
+import static dev.linchpin.formats.parquet.ParquetFile.DAMAGE;
 
-import dev.linchpin.formats.binary.DamagedFile;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Limits;
 import java.io.IOException;
@@ -29,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Hands the library the pages of one column of a row group, each when it is asked for. */
 final class ColumnPages implements PageReader {
-  /** Whether the last page has the ids of its values in the dictionary. */
+  // Whether the last page has the ids of its values in the dictionary.
   boolean hasIds;
 
   private final InputStream in;
@@ -82,7 +81,7 @@ final class ColumnPages implements PageReader {
       byte[] stored = readStored(header);
       int size = header.getUncompressed_page_size();
       if (header.getType() == PageType.DICTIONARY_PAGE) {
-        require(entriesRead == 0, "a dictionary follows its values");
+        DAMAGE.require(entriesRead == 0, "a dictionary follows its values");
         int count = header.getDictionary_page_header().getNum_values();
         dictionary = new DictionaryPage(unpack(stored, size), count, Encoding.PLAIN);
       } else if (header.getType() == PageType.DATA_PAGE) {
@@ -92,7 +91,7 @@ final class ColumnPages implements PageReader {
       }
     }
     entriesRead += page.getValueCount();
-    require(
+    DAMAGE.require(
         page.getValueCount() > 0 && entriesRead <= entries,
         "a page has more values than its column");
     return page;
@@ -101,14 +100,14 @@ final class ColumnPages implements PageReader {
   private byte[] readStored(PageHeader header) throws IOException, BadRecord {
     int size = header.getCompressed_page_size();
     if (Math.max(size, header.getUncompressed_page_size()) > 2L * Limits.blockBytes()) {
-      throw DamagedFile.tooLarge(ParquetFile.FORMAT);
+      throw DAMAGE.tooLarge();
     }
     byte[] stored = new byte[size];
-    require(in.readNBytes(stored, 0, size) == size, "a page is longer than its column");
+    DAMAGE.require(in.readNBytes(stored, 0, size) == size, "a page is longer than its column");
     if (header.isSetCrc()) {
       CRC32 checksum = new CRC32();
       checksum.update(stored);
-      require((int) checksum.getValue() == header.getCrc(), "wrong checksum");
+      DAMAGE.require((int) checksum.getValue() == header.getCrc(), "wrong checksum");
     }
     return stored;
   }

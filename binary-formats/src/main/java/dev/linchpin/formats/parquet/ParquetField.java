@@ -24,18 +24,14 @@ final class ParquetField {
   final String name;
   final Form form;
   final ParquetField[] children;
-
-  /** The definition level from which it is not null. An item is there from the next. */
+  // The definition level from which it is not null. An item is there from the next.
   final int definition;
-
-  /** The number of lists and maps around it. */
+  // The number of lists and maps around it.
   final int repetition;
-
-  /** Those of the current row group's columns in and below it that are read. */
+  // Those of the current row group's columns in and below it that are read.
   ColumnCursor[] cursors = {};
 
   private final Type type;
-
   // The path that it had last, which changes only inside a list or a map.
   private @Nullable FieldPath parent;
   private @Nullable FieldPath path;
@@ -52,14 +48,10 @@ final class ParquetField {
   }
 
   static ParquetField struct(Type type, int definition, int repetition) {
+    var children =
+        type.asGroupType().getFields().stream().map(its -> of(its, definition, repetition));
     return new ParquetField(
-        type,
-        Form.STRUCT,
-        definition,
-        repetition,
-        type.asGroupType().getFields().stream()
-            .map(child -> of(child, definition, repetition))
-            .toArray(ParquetField[]::new));
+        type, Form.STRUCT, definition, repetition, children.toArray(ParquetField[]::new));
   }
 
   /** The values in and below it, in the order of the file's columns. */
@@ -82,24 +74,18 @@ final class ParquetField {
     return path;
   }
 
-  /** Takes up the cursors of a row group. */
   void read(Map<ParquetField, ColumnCursor> all) {
     cursors = values().map(all::get).filter(Objects::nonNull).toArray(ColumnCursor[]::new);
     Stream.of(children).forEach(child -> child.read(all));
   }
 
   private static ParquetField of(Type type, int definition, int repetition) {
-    return switch (type.getRepetition()) {
-      case REQUIRED -> single(type, definition, repetition);
-      case OPTIONAL -> single(type, definition + 1, repetition);
-      case REPEATED ->
-          new ParquetField(
-              type,
-              Form.LIST,
-              definition,
-              repetition,
-              single(type, definition + 1, repetition + 1));
-    };
+    if (type.isRepetition(Type.Repetition.REPEATED)) {
+      ParquetField item = single(type, definition + 1, repetition + 1);
+      return new ParquetField(type, Form.LIST, definition, repetition, item);
+    }
+    int ifNotNull = type.isRepetition(Type.Repetition.OPTIONAL) ? definition + 1 : definition;
+    return single(type, ifNotNull, repetition);
   }
 
   private static ParquetField single(Type type, int definition, int repetition) {
@@ -126,11 +112,6 @@ final class ParquetField {
     }
     return item.children.length == 2 && item.children[0].form == Form.VALUE
         ? new ParquetField(type, Form.MAP, definition, repetition, item.children)
-        : new ParquetField(
-            type,
-            Form.STRUCT,
-            definition,
-            repetition,
-            new ParquetField(items, Form.LIST, definition, repetition, item));
+        : struct(type, definition, repetition);
   }
 }

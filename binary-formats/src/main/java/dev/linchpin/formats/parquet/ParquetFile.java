@@ -19,7 +19,7 @@ import org.apache.parquet.schema.MessageType;
 
 /** An open file: its footer, its schema and its bytes. */
 final class ParquetFile {
-  static final String FORMAT = "Parquet";
+  static final DamagedFile DAMAGE = new DamagedFile("Parquet");
 
   private static final int MAGIC = 0x31524150;
   private static final int TAIL_BYTES = 8;
@@ -33,27 +33,22 @@ final class ParquetFile {
     long tailStart = channel.size() - TAIL_BYTES;
     ByteBuffer tail = ByteBuffer.wrap(range(tailStart, TAIL_BYTES, TAIL_BYTES).readAllBytes());
     int length = tail.order(ByteOrder.LITTLE_ENDIAN).getInt();
-    require(tail.getInt() == MAGIC, "it has no footer");
+    DAMAGE.require(tail.getInt() == MAGIC, "it has no footer");
     try {
       footer = Util.readFileMetaData(range(tailStart - length, length, 1 << 20), length);
       schema = schemaOf(footer.getSchema());
     } catch (IOException | RuntimeException | VirtualMachineError e) {
-      throw DamagedFile.behind(e, FORMAT, "its metadata cannot be read");
+      throw DAMAGE.behind(e, "its metadata cannot be read");
     }
     if (footer.isSetEncryption_algorithm()) {
       throw BadRecord.ofWholeInput("the Parquet file is encrypted");
     }
   }
 
-  static void require(boolean holds, String damage) throws BadRecord {
-    if (!holds) {
-      throw DamagedFile.of(FORMAT, damage);
-    }
-  }
-
   /** A part of the file. Several can be read in turn, each through a buffer of this size. */
   InputStream range(long start, long length, int bufferBytes) throws IOException, BadRecord {
-    require(start >= 0 && length > 0 && length <= channel.size() - start, "a part lies outside it");
+    DAMAGE.require(
+        start >= 0 && length > 0 && length <= channel.size() - start, "a part lies outside it");
     return new BufferedInputStream(
         new BoundedSeekableByteChannelInputStream(start, length, channel),
         (int) Math.min(length, bufferBytes));

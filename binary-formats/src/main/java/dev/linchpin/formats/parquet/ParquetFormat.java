@@ -14,8 +14,8 @@ public final class ParquetFormat implements Format {
   private static final String START = "PAR1\25";
 
   @Override
-  public Turn turn() {
-    return Turn.BINARY;
+  public boolean isBinary() {
+    return true;
   }
 
   @Override

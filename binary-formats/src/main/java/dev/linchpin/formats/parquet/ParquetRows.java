@@ -1,6 +1,5 @@
 package dev.linchpin.formats.parquet;
 
-import dev.linchpin.formats.binary.DamagedFile;
 import dev.linchpin.formats.nested.FlatSource;
 import dev.linchpin.formats.nested.NestedDecoder;
 import dev.linchpin.formats.reading.BadRecord;
@@ -44,7 +43,7 @@ final class ParquetRows implements FlatSource {
     rows.root.read(Map.of());
     rows.nextGroup = 0;
     rows.rowsInGroup = rows.row = rows.number = 0;
-    return nested.reader(ParquetFile.FORMAT + layout, rows, () -> rows.number);
+    return nested.reader("Parquet" + layout, rows, () -> rows.number);
   }
 
   @Override
@@ -64,7 +63,7 @@ final class ParquetRows implements FlatSource {
       row++;
       assembler.layOut(root);
     } catch (IOException | RuntimeException | VirtualMachineError e) {
-      throw DamagedFile.behind(e, ParquetFile.FORMAT, "a page cannot be decoded");
+      throw ParquetFile.DAMAGE.behind(e, "a page cannot be decoded");
     }
     return true;
   }
@@ -80,7 +79,7 @@ final class ParquetRows implements FlatSource {
       ParquetField field = columns.get(i);
       if (used.contains(field)) {
         ColumnMetaData chunk = group.getColumns().get(i).getMeta_data();
-        ParquetFile.require(
+        ParquetFile.DAMAGE.require(
             new ParquetMetadataConverter().getPrimitive(chunk.getType())
                 == field.column().getPrimitiveType().getPrimitiveTypeName(),
             "a column is not of the schema's type");

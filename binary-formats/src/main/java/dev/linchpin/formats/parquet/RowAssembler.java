@@ -19,7 +19,6 @@ final class RowAssembler {
     this.record = record;
   }
 
-  /** Lays out the row at the cursors, and moves them past it. */
   void layOut(ParquetField root) throws BadRecord {
     bytes = 0;
     layOutChildren(root, record.beginTyped(NO_BYTES));
@@ -75,7 +74,7 @@ final class RowAssembler {
         layOut(field.children[0], path, Integer.toString(index));
       } else {
         count(first.layOut(key, key.beginTyped(NO_BYTES)));
-        layOut(field.children[1], path, Excerpts.cut(key.row().text(0), Limits.ID_BYTES));
+        layOut(field.children[1], path, Excerpts.cut(key.row.text(0), Limits.ID_BYTES));
       }
     } while (first.repetition == level && (path.hasElement(++index) || !isList));
     for (ColumnCursor cursor : field.cursors) {

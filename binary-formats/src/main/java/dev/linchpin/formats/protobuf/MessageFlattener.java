@@ -30,10 +30,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Lays out a message's fields as they are declared. */
 final class MessageFlattener {
-  /** The JSON name that marks a field to be passed over. */
+  // The JSON name that marks a field to be passed over.
   static final String UNREAD = "<unread>";
-
-  /** The JSON name that marks bytes as a text, so that a fault in it matters only if it is used. */
+  // The JSON name that marks bytes as a text, so that a fault in it matters only if it is used.
   static final String TEXT = "<text>";
 
   private static final long SECONDS_IN_NANOS = Long.MAX_VALUE / 1_000_000_000 - 3;
@@ -48,7 +47,6 @@ final class MessageFlattener {
     this.record = record;
   }
 
-  /** Whether the message is a plain value that may be null. */
   static boolean isWrapper(Descriptor type) {
     return WRAPPERS.contains(type.getFullName());
   }
@@ -138,7 +136,7 @@ final class MessageFlattener {
     MessageFlattener name = new MessageFlattener(new FlatRecord());
     for (Object entry : items) {
       name.add(key, valueOf((Message) entry, key), name.record.begin(), "", depth);
-      entries.put(Excerpts.cut(name.record.row().text(0), Limits.ID_BYTES), (Message) entry);
+      entries.put(Excerpts.cut(name.record.row.text(0), Limits.ID_BYTES), (Message) entry);
     }
     for (Map.Entry<String, Message> entry : entries.entrySet()) {
       add(value, valueOf(entry.getValue(), value), path, entry.getKey(), depth + 1);

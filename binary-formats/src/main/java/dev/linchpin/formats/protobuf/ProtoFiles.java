@@ -52,8 +52,7 @@ final class ProtoFiles {
           StructProto.getDescriptor(),
           TimestampProto.getDescriptor(),
           WrappersProto.getDescriptor());
-
-  /** The common types that can be a time or a number. A field of any other is left out. */
+  // The common types that can be a time or a number. A field of any other is left out.
   private static final Map<String, String> COMMON =
       Map.of(
           "google/type/date.proto",
@@ -68,8 +67,7 @@ final class ProtoFiles {
   private final Set<String> begun = new HashSet<>();
   private final Set<String> missing = new LinkedHashSet<>();
   final FileDescriptor main;
-
-  /** The files whose messages a record may be. */
+  // The files whose messages a record may be.
   private final List<FileDescriptor> own = new ArrayList<>();
 
   /** With no text, the references are a descriptor set. */
@@ -168,13 +166,8 @@ final class ProtoFiles {
 
   private FileDescriptor link(FileDescriptorProto parsed)
       throws BadRecord, DescriptorValidationException, InvalidProtocolBufferException {
-    FileDescriptorProto.Builder file =
-        parsed.toBuilder()
-            .clearDependency()
-            .clearPublicDependency()
-            .clearWeakDependency()
-            .clearExtension()
-            .clearService();
+    FileDescriptorProto.Builder file = parsed.toBuilder().clearExtension().clearService();
+    file.clearDependency().clearPublicDependency().clearWeakDependency();
     List<FileDescriptor> imports = new ArrayList<>();
     for (int i = 0; i < parsed.getDependencyCount(); i++) {
       FileDescriptor imported = find(parsed.getDependency(i));

@@ -1,7 +1,6 @@
 package dev.linchpin.formats.protobuf;
 
-import static java.util.Objects.requireNonNull;
-
+import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.FileDescriptor;
@@ -14,7 +13,6 @@ import dev.linchpin.formats.schema.BinarySchema;
 import dev.linchpin.formats.schema.SchemaFrame;
 import java.io.IOException;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -40,12 +38,16 @@ final class ProtobufSchema implements BinarySchema {
 
   @Override
   public String layOut(SchemaFrame frame, FlatRecord record) throws BadRecord {
-    Descriptor type = ofBareRecords != null ? ofBareRecords : find(frame.readMessageIndexes());
     byte[] bytes = frame.bytes();
+    byte[] header = frame.restOfHeader();
+    var in = CodedInputStream.newInstance(bytes, frame.start(), bytes.length - frame.start());
+    CodedInputStream indexes = header == null ? in : CodedInputStream.newInstance(header);
+    Descriptor type = ofBareRecords != null ? ofBareRecords : find(indexes);
     FieldPath root = record.beginTyped(bytes);
     record.describe(type.getName(), absences.computeIfAbsent(type, ProtobufSchema::absenceIn));
     try {
-      new MessageFlattener(record).addRecord(type, bytes, frame.start(), root);
+      new MessageFlattener(record)
+          .addRecord(type, bytes, frame.start() + in.getTotalBytesRead(), root);
     } catch (IOException | RuntimeException e) {
       // A map's entry or a well-known type may also lack the fields that its kind has.
       throw MessageFlattener.misfit("it is cut off, damaged or nested too deeply");
@@ -78,15 +80,17 @@ final class ProtobufSchema implements BinarySchema {
     return Absence.ZERO;
   }
 
-  private Descriptor find(int[] indexes) throws BadRecord {
-    Descriptor type = null;
-    for (int index : indexes) {
-      int count = type == null ? file.getMessageTypeCount() : type.getNestedTypeCount();
-      if (index < 0 || index >= count) {
-        throw new BadRecord("its Protobuf schema has no message at " + Arrays.toString(indexes));
+  /** The indexes give a message's place in the file, and then in each outer message. */
+  private Descriptor find(CodedInputStream indexes) throws BadRecord {
+    try {
+      int count = indexes.readSInt32();
+      Descriptor type = file.getMessageType(count == 0 ? 0 : indexes.readSInt32());
+      for (int left = count; left != 0 && left != 1; left--) {
+        type = type.getNestedType(indexes.readSInt32());
       }
-      type = type == null ? file.getMessageType(index) : type.getNestedType(index);
+      return type;
+    } catch (IOException | IndexOutOfBoundsException e) {
+      throw new BadRecord("its Protobuf indexes are damaged, or name no message of the schema");
     }
-    return requireNonNull(type);
   }
 }

@@ -175,7 +175,7 @@ class RegistryTest {
     Taken taken =
         send(parser(""), framed(2, first), framed(2, hex("0202 0801 1002")), framed(3, first));
     assertThat(taken.changes).containsExactly("+1>2", "+2>1");
-    assertThat(taken.rejections).singleElement().asString().contains("no message at [0]");
+    assertThat(taken.rejections).singleElement().asString().contains("name no message");
 
     Files.writeString(folder.resolve("edges.proto"), edges.replace('\'', '"'));
     Path file = Files.writeString(folder.resolve("topic.proto"), wrapper);

@@ -83,7 +83,6 @@ final class Taken implements ChangeHandler {
     for (byte[] value : values) {
       send(parser, new TopicRecord(null, value));
     }
-    parser.endBatch(this);
     return this;
   }
 

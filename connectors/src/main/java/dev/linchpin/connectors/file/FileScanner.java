@@ -50,8 +50,8 @@ final class FileScanner {
     Watch watch = input.watch();
     FolderFollower follower =
         watch == null ? null : new FolderFollower(input, watch, applied, out, ledger.times());
-    ReadOptions initialOptions = input.initialOptions().forFiles(input.initial());
-    ReadOptions options = input.options().forFiles(input.files());
+    ReadOptions initialOptions = input.initialOptions().withManyFiles(input.initial().size() > 1);
+    ReadOptions options = input.options().withManyFiles(input.files().size() > 1);
     List<FileStep> initial = List.of();
     List<FileStep> stream = List.of();
     List<FileStep> halfRead = List.of();

@@ -34,7 +34,7 @@ final class FolderFollower {
     this.watch = watch;
     this.applied = applied;
     this.out = out;
-    options = input.options().forManyFiles();
+    options = input.options().withManyFiles(true);
     long rules = options.rulesHash();
     arrivals = new Arrivals(watch, file -> applied.isApplied(file, rules));
     clock =

@@ -87,7 +87,7 @@ final class InspectCommand implements Callable<Integer> {
       } else {
         List<StoredFile> files = StoredFile.list(input);
         for (StoredFile file : files) {
-          show(file.read(options.forFiles(files)), printer);
+          show(file.read(options.withManyFiles(files.size() > 1)), printer);
         }
       }
     } catch (IOException e) {

@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 public final class RecordKey {
   /** A key's values with their names; none unless it is an object. */
   public record Fields(List<String> names, Row values) {
-    /** Of a key that is one value, or is absent. */
     public static Fields none() {
       return new Fields(List.of(), new Row());
     }
@@ -32,18 +31,15 @@ public final class RecordKey {
   private Supplier<Fields> parser = Fields::none;
   private @Nullable Fields fields;
 
-  /** Says how the current key is parsed. */
   public void parseBy(Supplier<Fields> current) {
     parser = current;
   }
 
-  /** Moves on to the next record. */
   public void set(byte @Nullable [] key) {
     bytes = key == null || key.length == 0 ? null : key;
     fields = null;
   }
 
-  /** Whether the record has a key. */
   public boolean isPresent() {
     return bytes != null;
   }
@@ -61,12 +57,10 @@ public final class RecordKey {
     return bytes == null ? 0 : RowHash.of(new String(bytes, StandardCharsets.ISO_8859_1));
   }
 
-  /** The names of its fields. */
   public List<String> names() {
     return fields().names().stream().filter(name -> !name.isEmpty()).toList();
   }
 
-  /** Whether the key has this column of a row. */
   public boolean holds(Layout row, int column) {
     return position(row, column) >= 0;
   }
@@ -81,7 +75,6 @@ public final class RecordKey {
     return row.hasEnds() && holds(row, Role.SOURCE, Role.TARGET, Role.GRAPH);
   }
 
-  /** How each row is made an edge of its own. */
   public String adviseEdgeIds() {
     return isPresent() ? "give --fields edge=@key" : "name the table's key with --fields edge=NAME";
   }
@@ -97,7 +90,6 @@ public final class RecordKey {
     return layout;
   }
 
-  /** The layout that the key's own names give. */
   Layout layout(Map<Role, String> given, boolean withEnds) throws BadRecord {
     return ColumnNames.resolve(
         fields().names(), given, List.of(), column -> withEnds, name -> false);

@@ -14,18 +14,19 @@ import dev.linchpin.formats.row.RowHash;
 
 /** Tells the job of a table's rows, so that it can check what one reader has not seen. */
 public final class RowReports {
-  private static final String NO_FAULT = "";
 
   private final RowDecoder decoder;
   private final RecordKey key;
   private final boolean watchesDirections;
-  private String bothDirections = NO_FAULT;
+  private String bothDirections = "";
 
   /** For one input. */
   public RowReports(ReadOptions options, RowDecoder decoder, RecordKey key) {
     this.decoder = decoder;
     this.key = key;
-    watchesDirections = options.joinsDirections() && !options.assumes(PAIRED_ROWS);
+    boolean keepsApart = options.directed() || options.parallelEdges() || options.hasEdgeIds();
+    watchesDirections =
+        !keepsApart && options.idSpaces().isEmpty() && !options.assumes(PAIRED_ROWS);
   }
 
   /** Whether deleting a row could remove the link of the row for the other direction. */
@@ -33,7 +34,6 @@ public final class RowReports {
     return watchesDirections;
   }
 
-  /** The stop for a link that has such rows. */
   public BadRecord bothDirections() {
     return PAIRED_ROWS.stop(
         "the table has a row for each direction of a link, and deleting either would remove the link; %s or --directed",
@@ -57,9 +57,8 @@ public final class RowReports {
         new CapturedRow(kind, edge, reverse == edge ? CapturedRow.NONE : reverse, bothDirections));
   }
 
-  /** Reports a row by its edge id. */
   public void byId(Kind kind, String graph, String id, ChangeHandler handler) {
-    handler.captured(graph, new CapturedRow(kind, RowHash.of(id), CapturedRow.NONE, NO_FAULT));
+    handler.captured(graph, new CapturedRow(kind, RowHash.of(id), CapturedRow.NONE, ""));
   }
 
   /** Has the run stop unless a row with this hash was reported, and is still there. */

@@ -40,7 +40,6 @@ public final class SeenRows {
     return marks.get(hash);
   }
 
-  /** Whether an edge has this mark. */
   public boolean has(long hash, int mark) {
     return (marks(hash) & mark) != 0;
   }
@@ -56,7 +55,6 @@ public final class SeenRows {
     }
   }
 
-  /** Takes one mark off an edge. */
   public void unmark(long hash, int mark) {
     mark(hash, marks(hash) & ~mark);
   }
@@ -71,7 +69,6 @@ public final class SeenRows {
     return resumed || edgesOfRows.size() >= MOST || graphsOfIds.size() >= MOST;
   }
 
-  /** Whether some marks have found no room. */
   public boolean hasOverflowed() {
     return overflowed;
   }
@@ -84,7 +81,6 @@ public final class SeenRows {
     return edgesOfRows.size() < MOST ? edgesOfRows.put(row, edge) : edgesOfRows.replace(row, edge);
   }
 
-  /** The graph that the edge with this id was last seen in. */
   public @Nullable String graphOf(String id) {
     return graphsOfIds.get(RowHash.of(id));
   }
@@ -105,7 +101,6 @@ public final class SeenRows {
     }
   }
 
-  /** Notes that a graph no longer has the id. */
   public void takeFrom(String graph, String id) {
     graphsOfIds.remove(RowHash.of(id), graph);
     mark(RowHash.with(RowHash.of(graph), id), 0);

@@ -20,7 +20,6 @@ import java.util.regex.Pattern;
 
 /** The logs of writers that give a file its final name before they commit it. */
 final class CommitLogs {
-
   private static final Pattern SPARK =
       Pattern.compile("(.*/|)_spark_metadata/(?:(\\d{1,18})(?:\\.compact)?|.*)");
   private static final Pattern DATABRICKS = Pattern.compile("(.*/|)_(started|committed)_(\\w+)");

@@ -1,13 +1,16 @@
 package dev.linchpin.formats.container;
 
-import dev.linchpin.formats.reading.BulkStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import org.apache.commons.compress.compressors.CompressorStreamFactory;
 import org.apache.commons.io.input.CloseShieldInputStream;
 
-/** Compressed streams one after another. The library alone would refuse zeros that pad them. */
-final class Concatenated extends BulkStream {
+/**
+ * Compressed streams one after another. The library alone would refuse zeros that pad them. Only
+ * {@link GuardedStream} reads it.
+ */
+final class Concatenated extends FilterInputStream {
   private static final CompressorStreamFactory FACTORY =
       new CompressorStreamFactory(
           /* decompressUntilEOF= */ false,
@@ -15,10 +18,10 @@ final class Concatenated extends BulkStream {
 
   private final String method;
   private final InputStream packed;
-  private InputStream current = nullInputStream();
 
   /** The packed stream must support marks. */
   Concatenated(String method, InputStream packed) {
+    super(nullInputStream());
     this.method = method;
     this.packed = packed;
   }
@@ -26,16 +29,11 @@ final class Concatenated extends BulkStream {
   @Override
   public int read(byte[] bytes, int offset, int length) throws IOException {
     int count;
-    while ((count = current.read(bytes, offset, length)) < 0 && hasMore()) {
-      current.close();
-      current = FACTORY.createCompressorInputStream(method, CloseShieldInputStream.wrap(packed));
+    while ((count = in.read(bytes, offset, length)) < 0 && hasMore()) {
+      in.close();
+      in = FACTORY.createCompressorInputStream(method, CloseShieldInputStream.wrap(packed));
     }
     return count;
-  }
-
-  @Override
-  public void close() throws IOException {
-    current.close();
   }
 
   private boolean hasMore() throws IOException {

@@ -28,11 +28,9 @@ public record FileListing(List<Entry> data, List<String> leftOut) {
       Pattern.compile(
           "(?i)(\\.(te?mp|part(ial)?|filepart|inprogress(\\.[^/]*)?|crdownload|_COPYING_)|~"
               + "|(^|/)_([^/]*_)?tmp([-_.][^/]*)?)(/|$)");
-
-  /** Hadoop, Spark and Flink keep such names for what is not data, or not yet. */
+  // Hadoop, Spark and Flink keep such names for what is not data, or not yet.
   private static final Pattern RESERVED = Pattern.compile("(^|/)_([^/=]*/|[^/]*$)");
-
-  /** Delta's, Hudi's and Iceberg's. */
+  // Delta's, Hudi's and Iceberg's.
   private static final Pattern TABLE_LOG =
       Pattern.compile("(^|/)(_delta_log/.|\\.hoodie/.|metadata/[^/]*\\.metadata\\.json$)");
 

@@ -1,13 +1,12 @@
 package dev.linchpin.formats.container;
 
-import dev.linchpin.formats.reading.BulkStream;
 import dev.linchpin.formats.reading.InputException;
 import java.io.IOException;
 import java.io.InputStream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 
 /** Turns whatever a file or a decompressor throws into one line that names the file. */
-final class GuardedStream extends BulkStream {
+final class GuardedStream extends InputStream {
   private final String name;
   private final InputStream in;
   private final boolean packed;
@@ -23,6 +22,12 @@ final class GuardedStream extends BulkStream {
     String problem = packed ? "the archive is cut off or damaged" : "cannot be read";
     String detail = ExceptionUtils.getRootCause(cause).getMessage();
     return new InputException(name, problem + (detail == null ? "" : " (" + detail + ")"));
+  }
+
+  @Override
+  public int read() throws IOException {
+    byte[] one = new byte[1];
+    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
   }
 
   @Override

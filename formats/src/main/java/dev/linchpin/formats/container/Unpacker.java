@@ -67,10 +67,8 @@ public final class Unpacker implements Closeable {
   private record Packed(
       String name, IOSupplier<InputStream> content, List<String> layers, int resources) {}
 
-  /** What messages call the whole input. */
   public final String name;
 
-  /** The archive members passed over so far. */
   public final List<String> leftOut = new ArrayList<>();
 
   private final @Nullable IOSupplier<SeekableByteChannel> file;

@@ -20,15 +20,9 @@ import org.jspecify.annotations.Nullable;
 public final class DocumentFormat implements Format {
   private static final Pattern GRAPHML =
       Pattern.compile("(?s)\\s*+(?=<).*?<(\\w++:)?graphml[\\s>/]");
-
-  /** A few keys such as {@code Creator} may come before the graph. */
+  // A few keys such as Creator may come before the graph.
   private static final Pattern GML =
       Pattern.compile("(\\s*+\\w++\\s++(\"[^\"]*+\"|[\\d.]++)){0,8}\\s*+graph\\s*+\\[");
-
-  @Override
-  public Turn turn() {
-    return Turn.TEXT;
-  }
 
   @Override
   public @Nullable RecordReader open(FileStart file, ReadContext context)
@@ -54,7 +48,7 @@ public final class DocumentFormat implements Format {
       throws IOException, BadRecord {
     Element element = elements.next();
     if (element == Element.NODE) {
-      rows.addListedVertex(nested.record.row().text(0), handler);
+      rows.addListedVertex(nested.record.row.text(0), handler);
     } else if (element != Element.END) {
       rows.beginListedEdges(element == Element.UNDIRECTED_EDGE);
       nested.decode(handler);

@@ -20,7 +20,6 @@ final class GmlElements extends GraphElements {
   private int depth;
   private boolean directed;
   private boolean sawEdge;
-
   private long elementStart;
 
   GmlElements(TextInput text, FlatRecord record, boolean directionCounts) {
@@ -35,7 +34,7 @@ final class GmlElements extends GraphElements {
       return find();
     } catch (BadRecord bad) {
       if (bad.concernsWholeInput()) {
-        line = tokens.line;
+        line = tokens.currentLine();
       } else {
         skipTo(1);
       }
@@ -52,7 +51,7 @@ final class GmlElements extends GraphElements {
       if (token == Token.CLOSE) {
         continue;
       }
-      line = tokens.line;
+      line = tokens.currentLine();
       elementStart = tokens.consumed;
       String key = key(token);
       int outside = depth;

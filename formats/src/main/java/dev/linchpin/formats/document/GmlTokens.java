@@ -4,14 +4,10 @@ import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.text.Frames;
 import dev.linchpin.formats.text.TextInput;
 import java.io.IOException;
-import java.util.Map;
-import java.util.regex.MatchResult;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import org.apache.commons.text.StringEscapeUtils;
 
 /** Cuts GML into brackets, bare words and quoted texts. */
 final class GmlTokens extends Frames {
-  /** What a token is. */
   enum Token {
     OPEN,
     CLOSE,
@@ -20,21 +16,12 @@ final class GmlTokens extends Frames {
     END
   }
 
-  private static final Pattern ENTITY =
-      Pattern.compile("&(?:#(\\d{1,7})|#[xX](\\p{XDigit}{1,6})|(amp|quot|apos|lt|gt));");
-  private static final Map<String, String> NAMED =
-      Map.of("amp", "&", "quot", "\"", "apos", "'", "lt", "<", "gt", ">");
-
   Token kind = Token.END;
-
-  /** The bytes of the tokens so far. */
+  // The bytes of the tokens so far.
   long consumed;
-
-  private int previous;
 
   GmlTokens(TextInput text) {
     super(text);
-    line = 1;
   }
 
   @Override
@@ -69,33 +56,16 @@ final class GmlTokens extends Frames {
     }
   }
 
+  long currentLine() {
+    return breaks + 1;
+  }
+
   /** The current text, with its character entities replaced. */
   String unescaped() throws BadRecord {
-    return ENTITY.matcher(text()).replaceAll(entity -> Matcher.quoteReplacement(meaningOf(entity)));
-  }
-
-  private static String meaningOf(MatchResult entity) {
-    if (entity.group(3) != null) {
-      return NAMED.getOrDefault(entity.group(3), "");
+    try {
+      return StringEscapeUtils.unescapeXml(text());
+    } catch (IllegalArgumentException e) {
+      throw new BadRecord("an entity has a number that no character has");
     }
-    int code =
-        entity.group(1) != null
-            ? Integer.parseInt(entity.group(1))
-            : Integer.parseInt(entity.group(2), 16);
-    return Character.isValidCodePoint(code) ? Character.toString(code) : entity.group();
-  }
-
-  private int peek() throws IOException {
-    return buffer.position < buffer.limit || more() ? buffer.bytes[buffer.position] & 0xff : -1;
-  }
-
-  private int take() throws IOException {
-    int next = peek();
-    if (next >= 0) {
-      buffer.position++;
-      line += next == '\r' || (next == '\n' && previous != '\r') ? 1 : 0;
-      previous = next;
-    }
-    return next;
   }
 }

@@ -5,7 +5,6 @@ import java.io.IOException;
 
 /** The nodes and edges of a document, each laid out in turn. A node has its id alone. */
 abstract class GraphElements {
-  /** What was read. */
   enum Element {
     NODE,
     EDGE,
@@ -16,6 +15,5 @@ abstract class GraphElements {
   /** After a {@link BadRecord} it can go on, unless that concerns the whole input. */
   abstract Element next() throws IOException, BadRecord;
 
-  /** The line of the current element, from 1. */
   long line = 1;
 }

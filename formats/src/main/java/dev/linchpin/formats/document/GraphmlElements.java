@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 final class GraphmlElements extends GraphElements {
   private static final Set<String> OWN_FIELDS = Set.of("source", "target", "id");
 
-  /** What edges may have data for. */
   private record DataKey(String name, boolean isText) {}
 
   private final XmlEvents xml;
@@ -26,7 +25,6 @@ final class GraphmlElements extends GraphElements {
   private final Map<String, DataKey> keys = new HashMap<>();
   // By name, since NetworkX has a key for each type that an attribute's values have.
   private final Map<String, String> defaults = new LinkedHashMap<>();
-
   // By depth, whether edges are undirected unless they say otherwise. Graphs may nest.
   private final boolean[] undirected = new boolean[Limits.DEPTH + 1];
 

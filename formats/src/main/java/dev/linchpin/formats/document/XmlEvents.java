@@ -38,11 +38,9 @@ final class XmlEvents {
 
   private final XMLStreamReader xml;
   private final Set<String> names = new HashSet<>();
-
   // The parser holds a tag or a comment whole, so it is given only so much for one event.
   private long charsSinceEvent;
-
-  /** The number of open elements, the current one included. */
+  // The number of open elements, the current one included.
   int depth;
 
   XmlEvents(InputStream in) throws IOException, BadRecord {

@@ -97,7 +97,7 @@ final class JsonDecoder implements RecordDecoder {
   }
 
   void decode(String text, ChangeHandler handler) throws BadRecord {
-    Row row = nested.record.row();
+    Row row = nested.record.row;
     if (!flattener.readWhole(text)) {
       context.nulls().decodeWritten(handler);
     } else if (flattener.isPositional()) {
@@ -123,7 +123,7 @@ final class JsonDecoder implements RecordDecoder {
       throws BadRecord {
     JsonTemplate known = template;
     nested.record.begin();
-    if (known == null || !known.read(bytes, from, to, nested.record.row())) {
+    if (known == null || !known.read(bytes, from, to, nested.record.row)) {
       return false;
     }
     nested.decode(known.shape, handler);

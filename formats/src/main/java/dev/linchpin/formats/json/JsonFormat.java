@@ -32,11 +32,6 @@ public final class JsonFormat implements Format {
   private static final Pattern LINKS = Pattern.compile("\"(links|edges)\"\\s*:\\s*\\[(?=\\s*\\{)");
 
   @Override
-  public Turn turn() {
-    return Turn.TEXT;
-  }
-
-  @Override
   public @Nullable RecordReader open(FileStart file, ReadContext context)
       throws IOException, BadRecord {
     TextSample text = file.text();

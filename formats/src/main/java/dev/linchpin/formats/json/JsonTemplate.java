@@ -16,7 +16,6 @@ final class JsonTemplate {
   private static final int NOT_PLAIN = -1;
 
   final RecordShape shape;
-
   // What comes before each value, and after the last.
   private final byte[][] gaps;
 

@@ -15,13 +15,11 @@ final class JsonValues extends Frames {
   private final boolean ofArray;
   private boolean insideArray;
   private boolean insideObject;
-  private long currentLine;
-  private byte previous;
 
   JsonValues(TextInput input, boolean ofArray, long linesBefore) {
     super(input);
     this.ofArray = ofArray;
-    currentLine = linesBefore + 1;
+    breaks = linesBefore;
   }
 
   @Override
@@ -29,7 +27,7 @@ final class JsonValues extends Frames {
     int next = peekToken();
     for (; ofArray && !insideObject && next == (insideArray ? ']' : '['); next = peekToken()) {
       insideArray = !insideArray;
-      advance((byte) next);
+      take();
     }
     if (next >= 0) {
       scanValue();
@@ -41,24 +39,17 @@ final class JsonValues extends Frames {
 
   /** The first byte of the next token, which stays unread; -1 at the end. */
   int peekToken() throws IOException {
-    while (true) {
-      begin();
-      line = currentLine;
-      if (buffer.position == buffer.limit && !more()) {
-        return -1;
-      }
-      byte b = buffer.bytes[buffer.position];
-      if (!isBetweenValues(b)) {
-        return b & 0xff;
-      }
-      advance(b);
+    for (begin(); isBetweenValues(peek()); begin()) {
+      take();
     }
+    line = breaks + 1;
+    return peek();
   }
 
   /** Reads past a bracket or a colon, so that the values inside an object come one by one. */
-  void takeToken() {
+  void takeToken() throws IOException {
     insideObject = true;
-    advance(buffer.bytes[buffer.position]);
+    take();
   }
 
   /** Reads past a token that must come next. */
@@ -83,18 +74,10 @@ final class JsonValues extends Frames {
 
   private void scanValue() throws IOException, BadRecord {
     int depth = 0;
-
     boolean inString = false;
     boolean escaped = false;
-    boolean started = false;
-    while (buffer.position < buffer.limit || more()) {
-      byte b = buffer.bytes[buffer.position];
-      if (started && depth == 0 && !inString && endsValue(b)) {
-        break;
-      }
-      started = true;
-
-      advance(b);
+    do {
+      int b = take();
       if (inString) {
         if (b == '\n') {
           throw BadRecord.ofWholeInput("not valid JSON: a string is not closed on its line");
@@ -108,27 +91,18 @@ final class JsonValues extends Frames {
       } else if ((b == '}' || b == ']') && --depth <= 0) {
         break;
       }
-    }
+    } while (peek() >= 0 && (depth > 0 || inString || !endsValue(peek())));
     end = buffer.position;
-
     if (depth > 0 || inString) {
       throw BadRecord.ofWholeInput("the JSON is cut off: the value that starts here has no end");
     }
   }
 
-  private void advance(byte b) {
-    if (b == '\r' || (b == '\n' && previous != '\r')) {
-      currentLine++;
-    }
-    previous = b;
-    buffer.position++;
-  }
-
-  private boolean endsValue(byte b) {
+  private boolean endsValue(int b) {
     return isBetweenValues(b) || b == ']' || (insideObject && (b == ':' || b == '}'));
   }
 
-  private static boolean isBetweenValues(byte b) {
+  private static boolean isBetweenValues(int b) {
     return b == ',' || (b >= 0 && b <= ' ');
   }
 }

@@ -23,7 +23,6 @@ final class ListReader implements RecordReader.Step {
   private final JsonDecoder json;
   private final ReadOptions options;
   private final List<String> path;
-
   private final List<Level> levels = new ArrayList<>();
   private boolean sawElement;
 
@@ -31,7 +30,6 @@ final class ListReader implements RecordReader.Step {
     this.values = values;
     this.json = json;
     this.options = options;
-
     path = options.listPath().subList(0, options.listPath().indexOf("*"));
   }
 

@@ -24,8 +24,7 @@ import java.util.stream.IntStream;
 /** Reads a graph in one JSON object, a node or a link at a time. A link is a JSON record. */
 final class NodeLinkReader implements RecordReader.Step {
   static final Set<String> LINKS = Set.of("links", "edges");
-
-  /** What else may name a node that has no id. */
+  // What else may name a node that has no id.
   private static final List<String> NAMES = List.of("key", "name", "label");
 
   private enum Within {
@@ -38,7 +37,6 @@ final class NodeLinkReader implements RecordReader.Step {
   private final JsonValues values;
   private final JsonDecoder links;
   private final ReadContext context;
-
   private final FlatRecord node = new FlatRecord();
   private final JsonFlattener flattener = new JsonFlattener(node);
   private Within within = Within.NOTHING;
@@ -46,7 +44,6 @@ final class NodeLinkReader implements RecordReader.Step {
   private boolean hasOtherId;
   private boolean linksAreNumbers;
   private List<String> firstLink = List.of();
-
   // Of the nodes with no id. Only the links show whether they go by these, or by their positions.
   private List<String> names = new ArrayList<>();
   private Iterator<String> unlisted = Collections.emptyIterator();
@@ -137,7 +134,7 @@ final class NodeLinkReader implements RecordReader.Step {
     flattener.readWhole(values.text());
     List<String> paths = node.fields().stream().map(FieldPath::path).toList();
     int column = paths.indexOf("id");
-    Row row = node.row();
+    Row row = node.row;
     if (column < 0) {
       int name = NAMES.stream().mapToInt(paths::indexOf).filter(i -> i >= 0).findFirst().orElse(0);
       names.add(Excerpts.cut(row.text(name), Limits.ID_BYTES));
@@ -154,8 +151,8 @@ final class NodeLinkReader implements RecordReader.Step {
     if (firstLink.isEmpty()) {
       flattener.readWhole(values.text());
       Layout layout = new RecordShape(node.fields(), context.options()).layout;
-      linksAreNumbers = node.row().isNumber(layout.source) && node.row().isNumber(layout.target);
-      firstLink = List.of(node.row().text(layout.source), node.row().text(layout.target));
+      linksAreNumbers = node.row.isNumber(layout.source) && node.row.isNumber(layout.target);
+      firstLink = List.of(node.row.text(layout.source), node.row.text(layout.target));
       if (linksAreNumbers && hasOtherId && !hasNumberedId) {
         throw BadRecord.ofWholeInput(
             "the links give the positions of nodes that have ids; write the ids in the links");

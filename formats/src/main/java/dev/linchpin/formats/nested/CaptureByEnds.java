@@ -31,7 +31,7 @@ final class CaptureByEnds extends CaptureDecoder {
   void create(boolean links) throws BadRecord {
     if (change.isFlattened()) {
       long was = replaceRow(links);
-      if (change.envelope.kind() < 0) {
+      if (change.envelope.marks().kind() < 0) {
         refuseHiddenUpdate(was, links);
       }
     }

@@ -22,7 +22,7 @@ final class CaptureByIds extends CaptureDecoder {
   void create(boolean links) throws BadRecord {
     String edge = decoder.ids.edge(row, change.after);
     // With no op, it may be an update.
-    if (change.envelope.kind() < 0
+    if (change.envelope.marks().kind() < 0
         && change.isFlattened()
         && edge != null
         && mayBeInOtherGraph(edge)) {

@@ -1,6 +1,7 @@
 package dev.linchpin.formats.nested;
 
-import dev.linchpin.core.internal.change.ChangeColumns;
+import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+
 import dev.linchpin.formats.capture.RecordKey;
 import dev.linchpin.formats.capture.RowReports;
 import dev.linchpin.formats.capture.SeenRows;
@@ -17,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the changes that were captured from a table of edges into adds and removals. */
 abstract class CaptureDecoder {
-  private static final long NO_TIME = ChangeColumns.NO_TIME;
 
   final CapturedRecord change;
   final ReadOptions options;

@@ -26,7 +26,6 @@ final class CapturedRecord {
   private static final String UNAVAILABLE = "__debezium_unavailable_value";
   static final String FULL_IDENTITY =
       "set the table's replica identity to full (ALTER TABLE ... REPLICA IDENTITY FULL)";
-
   // From 1980 to 2243. As seconds, all of these would fall on the first two days of 1970.
   private static final long FIRST_DAY = 3650;
   private static final long LAST_DAY = 100_000;
@@ -38,7 +37,6 @@ final class CapturedRecord {
   final SeenRows seen;
   final FlatRecord record;
   final Row row;
-
   // A whole file, unlike a topic, is always read from its start.
   final boolean wholeFile;
 
@@ -72,7 +70,7 @@ final class CapturedRecord {
 
   /** Whether the old row may hold the table's key alone, and defaults for the other columns. */
   boolean mayGiveKeyOnly() {
-    return isFlattened() || row.text(envelope.connector()).equals("postgresql");
+    return isFlattened() || row.text(envelope.marks().connector()).equals("postgresql");
   }
 
   void apply(Op op, Layout layout) throws BadRecord {
@@ -83,7 +81,6 @@ final class CapturedRecord {
     return decoder.ids.graph(row, layout);
   }
 
-  /** Whether an end is null, so that the row makes no link. */
   boolean hasNullEnd(Layout layout) {
     return hasNull(layout.parts(Role.SOURCE)) || hasNull(layout.parts(Role.TARGET));
   }

@@ -27,14 +27,12 @@ public final class ConnectSchema {
           "io.debezium.time.MicroTimestamp", TimeUnit.MICROSECONDS,
           "io.debezium.time.NanoTimestamp", TimeUnit.NANOSECONDS);
 
-  /** A field with a logical type or a default. */
   private record Typed(String path, String type, String scale, @Nullable String fallback) {}
 
   private final List<Typed> fields = new ArrayList<>();
   private String text = "";
   private String typeName = "";
 
-  /** Whether the current record has the schema. */
   boolean present;
 
   ConnectSchema() {}
@@ -56,7 +54,6 @@ public final class ConnectSchema {
     present = true;
   }
 
-  /** Whether the payload's type has the name that Debezium gives a table's row. */
   boolean isOfDebeziumRow() {
     return present && typeName.endsWith(".Value");
   }
@@ -74,7 +71,6 @@ public final class ConnectSchema {
     }
   }
 
-  /** Whether the column has the value that the table gives it by default. */
   boolean holdsDefault(Row row, int column, String path) {
     return fields.stream()
         .anyMatch(field -> field.path().equals(path) && row.text(column).equals(field.fallback()));

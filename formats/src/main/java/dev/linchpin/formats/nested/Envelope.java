@@ -22,7 +22,6 @@ import org.apache.commons.lang3.Strings;
  * @param isInRow whether a column is the table's, and not of the record around it
  * @param unreadIds the columns that are not read, and whose names end as those of ids do
  * @param implied what happened, as far as the presence of an old and a new row tells
- * @param deleted the mark on a flattened delete
  */
 @SuppressWarnings("ArrayRecordComponent") // It is never compared.
 record Envelope(
@@ -32,12 +31,10 @@ record Envelope(
     IntPredicate isInRow,
     int[] unreadIds,
     Kind implied,
-    int kind,
-    int deleted,
-    int commitTime,
-    int captureTime,
-    int connector) {
-  /** Of a plain record. */
+    Marks marks) {
+  /** The columns of the op, of the mark on a flattened delete, of the times and of the database. */
+  record Marks(int kind, int deleted, int commitTime, int captureTime, int connector) {}
+
   static final Envelope NONE =
       new Envelope(
           Producer.OTHER,
@@ -46,11 +43,7 @@ record Envelope(
           column -> true,
           new int[0],
           Kind.CREATE,
-          -1,
-          -1,
-          -1,
-          -1,
-          -1);
+          new Marks(-1, -1, -1, -1, -1));
 
   private static final Pattern TRUNCATE =
       Pattern.compile("(?i)t|truncate|erase|(table|database)-drop");
@@ -59,7 +52,6 @@ record Envelope(
           "CREATE|ALTER|RENAME|[CD]INDEX|QUERY|GTID|XA(COMMIT|ROLLBACK)|MHEARTBEAT"
               + "|bootstrap-(start|complete)|(table|database)-(create|alter)");
 
-  /** Who wrote the record. */
   enum Producer {
     DEBEZIUM("Debezium"),
     /** Debezium with {@code ExtractNewRecordState}. */
@@ -76,7 +68,6 @@ record Envelope(
     }
   }
 
-  /** What happened to the row. */
   enum Kind {
     CREATE,
     UPDATE,
@@ -86,8 +77,10 @@ record Envelope(
   }
 
   int[] columnsRead() {
-    int[] own = {before.marker, kind, deleted, commitTime, captureTime, connector};
-    return ArrayUtils.addAll(ArrayUtils.addAll(own, before.columnsRead()), outside.tested);
+    int[] own = {marks.kind, marks.deleted, marks.commitTime, marks.captureTime, marks.connector};
+    return ArrayUtils.addAll(
+        ArrayUtils.addAll(own, before.columnsRead()),
+        ArrayUtils.add(outside.tested, before.marker));
   }
 
   boolean isDebezium() {
@@ -96,11 +89,11 @@ record Envelope(
 
   /** Whether the producer writes a record for a delete, and not just a null. */
   boolean marksDeletes(Row row) {
-    return producer != Producer.FLATTENED || deleted >= 0 || row.text(kind).equals("d");
+    return producer != Producer.FLATTENED || marks.deleted >= 0 || row.text(marks.kind).equals("d");
   }
 
   Kind kindOf(Row row, OpWords ops) throws BadRecord {
-    String word = row.text(deleted).equalsIgnoreCase("true") ? "d" : row.text(kind);
+    String word = row.text(marks.deleted).equalsIgnoreCase("true") ? "d" : row.text(marks.kind);
     if (TRUNCATE.matcher(word).matches()) {
       return Kind.TRUNCATE;
     }
@@ -124,8 +117,8 @@ record Envelope(
 
   /** The commit time, or else when the change was captured, or else {@code NO_TIME}. */
   long timeOf(Row row) {
-    long time = time(row, commitTime);
-    return time != ChangeColumns.NO_TIME ? time : time(row, captureTime);
+    long time = time(row, marks.commitTime);
+    return time != ChangeColumns.NO_TIME ? time : time(row, marks.captureTime);
   }
 
   /** Some snapshots have the commit time zero. */

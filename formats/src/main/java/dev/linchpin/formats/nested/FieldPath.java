@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * compared by identity, so that a record of a known shape is recognised without building any name.
  */
 public final class FieldPath {
-  /** The name of every element of a list that is read whole. */
+  // The name of every element of a list that is read whole.
   static final String EACH = "*";
 
   private static final int LONGEST_OPENED = 500;
@@ -19,19 +19,15 @@ public final class FieldPath {
   final boolean container;
   final Map<String, FieldPath> scalars = new HashMap<>(4);
   final Map<String, FieldPath> containers = new HashMap<>(4);
-
-  /** In how many lists that are read whole it lies. */
+  // In how many lists that are read whole it lies.
   int depth;
-
-  /** Whether it is an element of such a list, and not just inside one. */
+  // Whether it is an element of such a list, and not just inside one.
   boolean element;
 
   boolean expanded;
-
-  /** Whether it is the key of a folder that the file lies in. */
+  // Whether it is the key of a folder that the file lies in.
   boolean ofFolder;
-
-  /** The value that a schema gives the field by default. */
+  // The value that a schema gives the field by default.
   @Nullable String fallback;
 
   FieldPath(String path, boolean container) {

@@ -6,16 +6,15 @@ import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.row.Row;
+import dev.linchpin.formats.text.TextInput;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
-import java.util.UUID;
 import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -39,17 +38,14 @@ public final class FlatRecord {
 
   private static final int MAX_KNOWN_PATHS = 10_000;
   private static final int LONGEST_DECIMAL = 1000;
-
   private static final String UNREAD = "<not read>";
   private static final byte[] NO_BYTES = {};
 
-  final Row row = new Row();
+  public final Row row = new Row();
 
-  /** Of a JSON record in a Kafka Connect envelope. */
   final ConnectSchema schema = new ConnectSchema();
 
   private FieldPath[] fields = new FieldPath[16];
-
   private final List<String> listPath;
   private FieldPath root;
   // Paths that the fields were found to start with, and have not differed from since.
@@ -59,20 +55,13 @@ public final class FlatRecord {
   private String typeName = "";
   private Absence absence = Absence.NULL;
 
-  /** For records whose lists are not read whole. */
   public FlatRecord() {
     this(List.of());
   }
 
-  /** See {@link ReadOptions#listPath}. */
   FlatRecord(List<String> listPath) {
     this.listPath = listPath;
     root = newPath("", true);
-  }
-
-  /** The values, by position. */
-  public Row row() {
-    return row;
   }
 
   /** Starts a record of a text format, and returns its top. */
@@ -115,23 +104,21 @@ public final class FlatRecord {
     return named(parent, parent.expanded ? FieldPath.EACH : name, container);
   }
 
-  /** Appends {@link #TYPE_FIELD}. */
   public void addType(String name) throws BadRecord {
     at(named(root, TYPE_FIELD, false)).addText(name);
   }
 
   /** Appends the columns that the file's folders name, but for those that the record has itself. */
-  public void addPartitions(Map<String, String> columns) throws BadRecord {
+  void addPartitions(Map<String, String> columns) throws BadRecord {
     for (Map.Entry<String, String> column : columns.entrySet()) {
       FieldPath field = named(root, column.getKey(), false);
-      if (ArrayUtils.lastIndexOf(fields, field, size() - 1) < 0) {
+      if (ArrayUtils.lastIndexOf(fields, field, row.size() - 1) < 0) {
         field.ofFolder = true;
         at(field).addText(column.getValue());
       }
     }
   }
 
-  /** Appends a boolean. */
   public void addBoolean(FieldPath field, boolean value) throws BadRecord {
     at(field).addUnusable(Boolean.toString(value));
   }
@@ -180,36 +167,25 @@ public final class FlatRecord {
 
   /** Appends a text in UTF-8. One that is not valid is a fault only if it is used. */
   public void addText(FieldPath field, byte[] bytes, int from, int to) throws BadRecord {
-    if (isAscii(bytes, from, to)) {
+    if (isUtf8(bytes, from, to)) {
       at(field).addPart(bytes, from, to);
-      return;
-    }
-    String text = utf8(bytes, from, to);
-    if (text == null) {
-      at(field).addUnusable("<invalid UTF-8>");
     } else {
-      at(field).addText(text);
+      at(field).addUnusable("<invalid UTF-8>");
     }
   }
 
   /** Appends bytes: as text if they are printable UTF-8, and otherwise in hex. */
   public void addBinary(FieldPath field, byte[] bytes, int from, int to) throws BadRecord {
-    if (field.path.endsWith(".value") && size() > 0 && fields[size() - 1].path.endsWith(".scale")) {
+    if (field.path.endsWith(".value")
+        && row.size() > 0
+        && fields[row.size() - 1].path.endsWith(".scale")) {
       // Debezium's decimal of any scale, which is then decoded as it is from JSON.
       at(field).addText(Base64.getEncoder().encodeToString(Arrays.copyOfRange(bytes, from, to)));
       return;
     }
-    String text = utf8(bytes, from, to);
-    boolean printable = text != null && text.chars().noneMatch(Character::isISOControl);
-    at(field)
-        .addText(
-            text != null && printable ? text : "0x" + HexFormat.of().formatHex(bytes, from, to));
-  }
-
-  /** Appends the UUID in the 16 bytes from here. */
-  public void addUuid(FieldPath field, byte[] bytes, int from) throws BadRecord {
-    ByteBuffer halves = ByteBuffer.wrap(bytes, from, 16);
-    at(field).addText(new UUID(halves.getLong(), halves.getLong()).toString());
+    String text = new String(bytes, from, to - from, UTF_8);
+    boolean printable = isUtf8(bytes, from, to) && text.chars().noneMatch(Character::isISOControl);
+    at(field).addText(printable ? text : "0x" + HexFormat.of().formatHex(bytes, from, to));
   }
 
   /** Appends a list, or else an object or a map. Its values follow. */
@@ -224,11 +200,11 @@ public final class FlatRecord {
 
   /** The values as one JSON object, with paths for names; a nameless value stands alone. */
   public String toJson() {
-    if (size() == 1 && fields[0].path.isEmpty()) {
+    if (row.size() == 1 && fields[0].path.isEmpty()) {
       return row.text(0);
     }
     StringJoiner json = new StringJoiner(",", "{", "}");
-    for (int i = 0; i < size(); i++) {
+    for (int i = 0; i < row.size(); i++) {
       if (!fields[i].container && !row.text(i).equals(UNREAD)) {
         json.add(Excerpts.json(fields[i].path) + ":" + row.json(i));
       }
@@ -236,7 +212,6 @@ public final class FlatRecord {
     return json.toString();
   }
 
-  /** The start of {@link #toJson}, for a rejection. */
   public String excerpt() {
     return Excerpts.cut(toJson(), Limits.EXCERPT_CHARS);
   }
@@ -262,7 +237,7 @@ public final class FlatRecord {
 
   /** Whether the record is one null, as a schema that is a union allows. */
   boolean isNull() {
-    return size() == 1 && row.isNull(0) && fields[0].path.isEmpty();
+    return row.size() == 1 && row.isNull(0) && fields[0].path.isEmpty();
   }
 
   /** Whether the value is the one that the schema gives its field by default. */
@@ -276,13 +251,12 @@ public final class FlatRecord {
     return fields[column];
   }
 
-  /** A copy of the values' paths. */
   public List<FieldPath> fields() {
-    return List.of(Arrays.copyOf(fields, size()));
+    return List.of(Arrays.copyOf(fields, row.size()));
   }
 
   boolean hasFields(FieldPath[] others) {
-    if (others.length != size() || others.length > fields.length) {
+    if (others.length != row.size() || others.length > fields.length) {
       return false;
     }
     if (others != matched && Arrays.equals(others, 0, others.length, fields, 0, others.length)) {
@@ -316,13 +290,9 @@ public final class FlatRecord {
     return field;
   }
 
-  private int size() {
-    return row.size();
-  }
-
   /** Gives the next value its path, and returns the row to append it to. */
   public Row at(FieldPath field) throws BadRecord {
-    int size = size();
+    int size = row.size();
     if (size == (listPath.isEmpty() ? Limits.FIELDS : Limits.LISTED_VALUES)) {
       throw new BadRecord(
           listPath.isEmpty() ? Limits.TOO_MANY_FIELDS : "the record has over a million values");
@@ -337,20 +307,11 @@ public final class FlatRecord {
     return row;
   }
 
-  private static boolean isAscii(byte[] bytes, int from, int to) {
-    int bits = 0;
-    for (int at = from; at < to; at++) {
-      bits |= bytes[at];
+  private static boolean isUtf8(byte[] bytes, int from, int to) {
+    int at = from;
+    while (at < to && bytes[at] >= 0) {
+      at++;
     }
-    return bits >= 0;
-  }
-
-  private static @Nullable String utf8(byte[] bytes, int from, int to) {
-    String text = new String(bytes, from, to - from, UTF_8);
-    if (text.indexOf(0xfffd) < 0) {
-      return text;
-    }
-    byte[] again = text.getBytes(UTF_8);
-    return Arrays.equals(again, 0, again.length, bytes, from, to) ? text : null;
+    return at == to || TextInput.firstInvalid(bytes, at, to, /* isWhole= */ true) < 0;
   }
 }

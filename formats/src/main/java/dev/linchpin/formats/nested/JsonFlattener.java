@@ -40,7 +40,6 @@ public final class JsonFlattener {
   private boolean positional;
   private boolean inDocument;
 
-  /** Fills this record. */
   public JsonFlattener(FlatRecord record) {
     this.record = record;
   }
@@ -83,7 +82,6 @@ public final class JsonFlattener {
     }
   }
 
-  /** Whether the record is an array, whose values go by position. */
   public boolean isPositional() {
     return positional;
   }

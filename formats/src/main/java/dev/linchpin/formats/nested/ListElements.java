@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes a record of each element that a {@code *} stands for, with the fields around its list. */
 final class ListElements {
-  /** What is done with each such record. */
   interface Action {
     void run() throws BadRecord;
   }
@@ -28,7 +27,6 @@ final class ListElements {
     deepest = Collections.frequency(listPath, FieldPath.EACH);
   }
 
-  /** Whether the record has the outermost list, be it empty or not. */
   boolean hasList() {
     return record.fields().stream().anyMatch(field -> field.expanded || field.element);
   }

@@ -30,14 +30,11 @@ public final class NestedDecoder {
   /** The record to fill. */
   public final FlatRecord record;
 
-  /** Fills it from JSON. */
   public final JsonFlattener json;
 
   private final ReadOptions options;
   private final RowDecoder decoder;
-
   private final Map<String, String> folderKeys;
-
   private final @Nullable ListElements lists;
   private final CaptureDecoder captures;
   private final NullValues nulls;
@@ -50,7 +47,6 @@ public final class NestedDecoder {
   public NestedDecoder(ReadContext context, boolean wholeFile) {
     options = context.options();
     decoder = context.rows();
-
     nulls = context.nulls();
     reports = context.reports();
     folderKeys = context.folderKeys();
@@ -85,7 +81,7 @@ public final class NestedDecoder {
   private RecordShape settle() throws BadRecord {
     RecordShape shape = shape();
     Row row = record.row;
-    if (shape.envelope != null && row.text(shape.envelope.connector()).equals("mongodb")) {
+    if (shape.envelope != null && row.text(shape.envelope.marks().connector()).equals("mongodb")) {
       json.unfold(shape.at("before"));
       json.unfold(shape.at("after"));
       shape = shape();
@@ -143,7 +139,6 @@ public final class NestedDecoder {
     }
   }
 
-  /** Whether a {@code *} makes several records of one. */
   public boolean expandsLists() {
     return lists != null;
   }

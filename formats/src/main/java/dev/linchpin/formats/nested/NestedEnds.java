@@ -20,13 +20,11 @@ final class NestedEnds {
   private static final int MOST_PARENTS = 64;
   private static final Pattern STEP = Pattern.compile("[^.]+");
   private static final Pattern INDEX = Pattern.compile("(?<![^.])\\d+(?![^.])");
-
   // From and to may as well be a period's, and an object that is called so holds no present link.
   private static final Pattern SURE_SOURCE =
       Pattern.compile(
           "(?i)(?!.*(delet|remov|old|before|prev))(.*\\.)?(source|src|user|follower|sender)[^.]*");
 
-  /** The paths of two ends. */
   record Ends(String source, String target) {}
 
   private final List<FieldPath> fields;

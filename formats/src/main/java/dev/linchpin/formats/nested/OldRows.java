@@ -16,8 +16,8 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 
@@ -30,8 +30,7 @@ import org.apache.commons.lang3.ArrayUtils;
  */
 final class OldRows {
   private static final Role[] EDGE = {Role.SOURCE, Role.TARGET, Role.GRAPH};
-
-  /** What the connector puts in a column that may not be null, and that it was not sent. */
+  // What the connector puts in a column that may not be null, and that it was not sent.
   private static final Pattern BLANK =
       Pattern.compile("|0|false|0{8}(-0{4}){3}-0{12}|1970-01-01T00:00:00Z");
 
@@ -65,10 +64,8 @@ final class OldRows {
   void observe() {
     for (int column : mayHideDefaults() ? change.before.columnsRead() : new int[0]) {
       String name = change.before.name(column);
-      if (!varied.contains(name)
-          && !firstValues
-              .computeIfAbsent(name, unused -> row.text(column))
-              .equals(row.text(column))) {
+      String value = row.text(column);
+      if (!firstValues.computeIfAbsent(name, unused -> value).equals(value)) {
         varied.add(name);
       }
     }
@@ -157,7 +154,7 @@ final class OldRows {
 
   /** How to make the database tell what a row was. */
   String advice() {
-    if (row.text(change.envelope.connector()).equals("mongodb") && !options.edgeIsKey()) {
+    if (row.text(change.envelope.marks().connector()).equals("mongodb") && !options.edgeIsKey()) {
       return "capture pre-images (capture.mode=change_streams_update_full_with_pre_image), or give --fields edge=@key";
     }
     return CapturedRecord.FULL_IDENTITY
@@ -225,15 +222,11 @@ final class OldRows {
   }
 
   private BadRecord mayBeDefault(String further, int... columns) {
-    String values =
-        IntStream.of(columns)
-            .mapToObj(
-                c ->
-                    Excerpts.format(
-                        row.isNull(c) ? "null%s for %q" : "%q for %q",
-                        row.text(c),
-                        change.before.name(c)))
-            .collect(Collectors.joining(" and "));
+    StringJoiner values = new StringJoiner(" and ");
+    for (int c : columns) {
+      String value = row.isNull(c) ? "null" : Excerpts.quote(row.text(c));
+      values.add(value + " for " + Excerpts.quote(change.before.name(c)));
+    }
     return FULL_DELETES.stop(
         "a delete has %s, %swhich may only be the column's default%s; %s",
         values, columns.length > 1 ? "one of " : "", further, advice());

@@ -1,6 +1,7 @@
 package dev.linchpin.formats.nested;
 
 import dev.linchpin.formats.nested.Envelope.Kind;
+import dev.linchpin.formats.nested.Envelope.Marks;
 import dev.linchpin.formats.nested.Envelope.Producer;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Condition;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -29,33 +31,29 @@ import org.jspecify.annotations.Nullable;
 
 /** What the fields mean in the records that have one list of paths. */
 public final class RecordShape {
-  /** What producers call the row before a change, and the row after it. */
+  // What producers call the row before a change, and the row after it.
   private static final List<List<String>> SIDES =
       List.of(List.of("before", "after"), List.of("old", "new"), List.of("old_record", "record"));
 
+  private static final Map<Role, String> NO_ENDS = Map.of(Role.SOURCE, "_", Role.TARGET, "_");
   private static final Pattern ID_NAME = Pattern.compile("(?i)(?!__).*(id|key|pk|no|number)");
 
   /** Of a plain record, or of the row after a captured change. */
   public final Layout layout;
 
-  /** Null for a plain record. */
+  // Null for a plain record.
   final @Nullable Envelope envelope;
-
-  /** The value inside a Kafka Connect envelope. */
+  // The value inside a Kafka Connect envelope.
   final int payload;
 
   final List<String> paths;
   final FieldPath[] fields;
-
-  /** The columns that are read beside the layout's: the old row's, and the envelope's. */
+  // The columns that are read beside the layout's: the old row's, and the envelope's.
   final int[] furtherColumns;
-
-  /** Whether it is a heartbeat, the mark of a transaction or a change of schema. */
+  // Whether it is a heartbeat, the mark of a transaction or a change of schema.
   final boolean isBookkeeping;
-
-  /** Why a plain record may mean more than its layout reads. */
+  // Why a plain record may mean more than its layout reads.
   final @Nullable BadRecord doubt;
-
   // The columns that hold a number of any scale, as an object of a scale and a value.
   private final int[] scaledDecimals;
   private final Map<String, Integer> columns = new HashMap<>();
@@ -99,17 +97,14 @@ public final class RecordShape {
             : null;
   }
 
-  /** Whether the record has ends, or is a captured change. */
   public boolean isEdgeOrChange() {
     return layout.hasEnds() || envelope != null || payload >= 0;
   }
 
-  /** Whether this is a record of Canal's with a list of rows. */
   public boolean isBatch() {
     return envelope != null && envelope.producer() == Producer.CANAL && has("data.0");
   }
 
-  /** The fault of a record in which no ends were found. */
   public BadRecord noEnds() {
     return nestedEnds().notFound();
   }
@@ -146,7 +141,6 @@ public final class RecordShape {
     }
   }
 
-  /** The position of a path, or -1. */
   int column(String path) {
     return columns.getOrDefault(path, -1);
   }
@@ -214,60 +208,25 @@ public final class RecordShape {
             .toArray();
     Layout outside = new Layout();
     outside.mayLackFields = true;
-    outside.tested =
-        options.where().stream()
-            .map(Condition::field)
-            .mapToInt(
-                name ->
-                    !rowPrefix.isEmpty()
-                        ? outsideColumn(name)
-                        : name.startsWith("__") ? at(name) : -1)
-            .toArray();
+    ToIntFunction<String> outer =
+        rowPrefix.isEmpty() ? name -> name.startsWith("__") ? at(name) : -1 : this::outsideColumn;
+    outside.tested = options.where().stream().map(Condition::field).mapToInt(outer).toArray();
     if (producer == Producer.FLATTENED) {
-      return new Envelope(
-          producer,
-          layout,
-          outside,
-          isInRow,
-          unreadIds,
-          Kind.CREATE,
-          at("__op"),
-          at("__deleted"),
-          at("__source_ts_ms"),
-          at("__ts_ms"),
-          -1);
+      Marks marks = new Marks(at("__op"), at("__deleted"), at("__source_ts_ms"), at("__ts_ms"), -1);
+      return new Envelope(producer, layout, outside, isInRow, unreadIds, Kind.CREATE, marks);
     }
     if (oldPrefix.equals(rowPrefix)) {
-      return new Envelope(
-          producer,
-          changedBack(isInRow),
-          outside,
-          isInRow,
-          unreadIds,
-          Kind.CREATE,
-          at("type"),
-          -1,
-          at("es"),
-          at("ts"),
-          -1);
+      Marks marks = new Marks(at("type"), -1, at("es"), at("ts"), -1);
+      Layout before = changedBack(isInRow);
+      return new Envelope(producer, before, outside, isInRow, unreadIds, Kind.CREATE, marks);
     }
     Kind implied =
         !isRow(sides.get(0)) ? Kind.CREATE : isRow(sides.get(1)) ? Kind.UPDATE : Kind.DELETE;
-    Layout top = resolve(namesUnder(""), Map.of(Role.SOURCE, "_", Role.TARGET, "_"), List.of());
+    Layout top = resolve(namesUnder(""), NO_ENDS, List.of());
     int kind = Math.max(top.op, top.label);
+    Marks marks = new Marks(kind, -1, at("source.ts_ms"), at("ts_ms"), at("source.connector"));
     Layout before = row(namesUnder(oldPrefix));
-    return new Envelope(
-        producer,
-        before,
-        outside,
-        isInRow,
-        unreadIds,
-        implied,
-        kind,
-        -1,
-        at("source.ts_ms"),
-        at("ts_ms"),
-        at("source.connector"));
+    return new Envelope(producer, before, outside, isInRow, unreadIds, implied, marks);
   }
 
   /** The row before an update that has an old value only for each column that it changed. */
@@ -334,8 +293,7 @@ public final class RecordShape {
     String parent =
         plain.name(plain.hasEnds() ? plain.source : plain.edge).replaceFirst("[^.]*$", "");
     if (!parent.isEmpty() && (!plain.hasEnds() || plain.name(plain.target).startsWith(parent))) {
-      Layout beside =
-          resolve(namesUnder(parent), Map.of(Role.SOURCE, "_", Role.TARGET, "_"), List.of());
+      Layout beside = resolve(namesUnder(parent), NO_ENDS, List.of());
       for (Role role : List.of(Role.OP, Role.TIME, Role.UNTIL, Role.WEIGHT, Role.GRAPH)) {
         int column = beside.get(role);
         if (plain.get(role) < 0

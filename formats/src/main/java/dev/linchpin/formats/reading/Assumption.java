@@ -25,7 +25,6 @@ public enum Assumption {
     this.claim = claim;
   }
 
-  /** The word for it in {@code --assume}. */
   public String word() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
@@ -35,7 +34,6 @@ public enum Assumption {
     return fault(BadRecord.Scope.RUN, reason, values);
   }
 
-  /** The same with another scope. */
   public BadRecord fault(BadRecord.Scope scope, String reason, Object... values) {
     String cause = Excerpts.format(reason, values);
     return new BadRecord(scope, "%s; or, if %s, give --assume %s", cause, claim, word());

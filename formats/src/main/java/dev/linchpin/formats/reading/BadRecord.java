@@ -21,15 +21,12 @@ public final class BadRecord extends Exception {
     RUN
   }
 
-  /** How far it reaches. */
   public final Scope scope;
 
-  /** A fault of this record alone. */
   public BadRecord(String reason, Object... values) {
     this(Scope.RECORD, reason, values);
   }
 
-  /** A fault of any scope. */
   public BadRecord(Scope scope, String reason, Object... values) {
     super(Excerpts.format(reason, values), null, false, false);
     this.scope = scope;
@@ -48,17 +45,14 @@ public final class BadRecord extends Exception {
     return doubt("%s; or, to read it as it is, give --ignore-columns %w", cause, column);
   }
 
-  /** A fault of {@link Scope#FILE}. */
   public static BadRecord ofWholeInput(String reason, Object... values) {
     return new BadRecord(Scope.FILE, reason, values);
   }
 
-  /** A fault of {@link Scope#RUN}. */
   public static BadRecord stop(String reason, Object... values) {
     return new BadRecord(Scope.RUN, reason, values);
   }
 
-  /** A sentence for the user. */
   public String reason() {
     return String.valueOf(getMessage());
   }

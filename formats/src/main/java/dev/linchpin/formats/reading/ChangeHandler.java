@@ -35,6 +35,5 @@ public interface ChangeHandler {
   /** One line on how an input is read, before its first change. */
   default void described(String input, String description) {}
 
-  /** One line on what the reader is waiting for. */
   default void waiting(String input, String text) {}
 }

@@ -10,17 +10,10 @@ import java.util.function.Consumer;
 public final class Deferred implements ChangeHandler {
   private final List<Consumer<ChangeHandler>> calls = new ArrayList<>(2);
 
-  /** Whether nothing was kept. */
-  public boolean isEmpty() {
-    return calls.isEmpty();
-  }
-
-  /** How many calls were kept. */
   public int size() {
     return calls.size();
   }
 
-  /** Hands over all that was kept. */
   public void handTo(ChangeHandler handler) {
     calls.forEach(call -> call.accept(handler));
   }

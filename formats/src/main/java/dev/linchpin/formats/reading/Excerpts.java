@@ -11,7 +11,6 @@ import java.util.regex.Pattern;
 public final class Excerpts {
   private static final int VALUE_LENGTH = 60;
   private static final int LIST_LENGTH = 12;
-
   private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Cs}]");
   private static final Pattern PLACE = Pattern.compile("%[sqw]");
 
@@ -56,7 +55,6 @@ public final class Excerpts {
     return word.matches("[\\w,.+:=-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
   }
 
-  /** A text as a JSON string. */
   public static String json(String text) {
     return '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
   }

@@ -11,6 +11,5 @@ import org.jspecify.annotations.Nullable;
  *     time follows, with the same hold, and takes nothing that is held for longer.
  */
 public record Hold(@Nullable String edge, long until) {
-  /** No id and no end. */
   public static final Hold NONE = new Hold(null, ChangeColumns.NO_TIME);
 }

@@ -20,15 +20,10 @@ public final class Limits {
 
   public static final int SAMPLE_RECORDS = 1000;
 
-  /** An input is given up after this many rejections with no change among them. */
-  public static final int LEADING_REJECTIONS = 1000;
-
   public static final int EXCERPT_CHARS = 1000;
   public static final String RECORD_TOO_LONG = "the record is longer than 1 MiB";
-
   public static final String TOO_MANY_FIELDS = "the record has more than " + FIELDS + " fields";
   public static final String TOO_DEEP = "the record is nested past " + DEPTH + " levels";
-
   public static final String SCHEMA_TOO_LONG = "the schema is longer than 4 MiB";
 
   private Limits() {}

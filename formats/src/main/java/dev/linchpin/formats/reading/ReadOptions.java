@@ -24,13 +24,14 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.EnumUtils;
+import org.apache.commons.lang3.SerializationUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What the user says about an input. Immutable: each {@code with} method returns a copy, or throws
  * {@link IllegalArgumentException} with a message that names the flag.
  */
-public final class ReadOptions implements Serializable, Cloneable {
+public final class ReadOptions implements Serializable {
   private static final long serialVersionUID = 1;
   private static final String KEY = "@key";
 
@@ -59,13 +60,13 @@ public final class ReadOptions implements Serializable, Cloneable {
   private ArrayList<Role> columns = new ArrayList<>();
   private ArrayList<String> columnNames = new ArrayList<>();
   private ArrayList<Condition> where = new ArrayList<>();
-  private ArrayList<String> idSpaces = new ArrayList<>();
+  private final ArrayList<String> idSpaces = new ArrayList<>();
   private TreeSet<String> ignoredIds = new TreeSet<>();
   private TreeSet<String> keptIds = new TreeSet<>();
-  private TreeSet<String> ignoredColumns = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+  private final TreeSet<String> ignoredColumns = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
   private EnumMap<Role, String> fields = new EnumMap<>(Role.class);
-  private TreeMap<String, Op> ops = new TreeMap<>();
-  private TreeSet<Assumption> assumptions = new TreeSet<>();
+  private final TreeMap<String, Op> ops = new TreeMap<>();
+  private final TreeSet<Assumption> assumptions = new TreeSet<>();
   private @Nullable String encoding;
   private @Nullable TimeUnit timeUnit;
   private @Nullable String timeFormat;
@@ -91,36 +92,32 @@ public final class ReadOptions implements Serializable, Cloneable {
    * column for the fields and conditions, which must have been given before.
    */
   public ReadOptions withColumns(List<String> words) {
-    ReadOptions copy = copy();
+    ReadOptions copy = SerializationUtils.clone(this);
     copy.columns = new ArrayList<>();
     copy.columnNames = new ArrayList<>();
     for (String word : words) {
       boolean isName = Role.named(word) == null && namesGiven().contains(word.strip());
       Role role = isName ? Role.SKIPPED : Role.of(word, "--columns");
-      isTrue(
-          role == Role.SKIPPED || !copy.columns.contains(role),
-          "--columns names %s twice",
-          role.word());
+      boolean isNew = role == Role.SKIPPED || !copy.columns.contains(role);
+      isTrue(isNew, "--columns names %s twice", role.word());
       copy.columns.add(role);
       copy.columnNames.add(isName ? word.strip() : "");
     }
     for (Role end : words.isEmpty() ? List.<Role>of() : List.of(Role.SOURCE, Role.TARGET)) {
-      isTrue(
-          copy.columns.contains(end) || copy.isMadeOfColumnNames(end),
-          "--columns must name a source and a target");
+      boolean isNamed = copy.columns.contains(end) || copy.isMadeOfColumnNames(end);
+      isTrue(isNamed, "--columns must name a source and a target");
     }
     return copy;
   }
 
   /** Header names or JSON paths by meaning; the name {@code _} says that there is no such field. */
   public ReadOptions withFields(Map<String, String> names) {
-    ReadOptions copy = copy();
+    ReadOptions copy = SerializationUtils.clone(this);
     copy.fields = new EnumMap<>(Role.class);
     for (Map.Entry<String, String> field : names.entrySet()) {
       Role role = Role.of(field.getKey(), "--fields");
-      isTrue(
-          role != Role.SKIPPED && !field.getValue().isBlank(),
-          "--fields takes pairs such as source=user_id");
+      boolean isPair = role != Role.SKIPPED && !field.getValue().isBlank();
+      isTrue(isPair, "--fields takes pairs such as source=user_id");
       copy.fields.put(role, field.getValue().strip());
     }
     copy.edgeIsKey = copy.fields.remove(Role.EDGE, KEY);
@@ -140,8 +137,7 @@ public final class ReadOptions implements Serializable, Cloneable {
     isTrue(
         names.isEmpty() || (names.size() == 2 && plain),
         "--id-spaces takes two names with no colon, such as crm,shop");
-    return with(
-        copy -> copy.idSpaces = new ArrayList<>(names.stream().map(String::strip).toList()));
+    return with(copy -> names.forEach(name -> copy.idSpaces.add(name.strip())));
   }
 
   /** The ids that make no edge. The empty one stands for an end that is missing. */
@@ -154,35 +150,26 @@ public final class ReadOptions implements Serializable, Cloneable {
     return with(copy -> copy.keptIds = new TreeSet<>(ids));
   }
 
-  /** The columns that are meant to be left out. */
   public ReadOptions withIgnoredColumns(List<String> names) {
-    TreeSet<String> ignored = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
-    names.forEach(name -> ignored.add(name.strip()));
-    return with(copy -> copy.ignoredColumns = ignored);
+    return with(copy -> names.forEach(name -> copy.ignoredColumns.add(name.strip())));
   }
 
-  /** What is known of the input, by the words of {@link Assumption}. */
   public ReadOptions withAssumptions(List<String> words) {
-    List<Assumption> known = words.stream().map(Assumption::of).toList();
-    return with(copy -> copy.assumptions = new TreeSet<>(known));
+    return with(copy -> words.forEach(word -> copy.assumptions.add(Assumption.of(word))));
   }
 
   /** Further op words, as {@code linked=add} or the other way round. */
   public ReadOptions withOps(Map<String, String> words) {
-    TreeMap<String, Op> further = new TreeMap<>();
+    ReadOptions copy = SerializationUtils.clone(this);
     for (Map.Entry<String, String> pair : words.entrySet()) {
-      boolean reversed = !EnumUtils.isValidEnumIgnoreCase(Op.class, pair.getValue().strip());
-      Op op =
-          EnumUtils.getEnumIgnoreCase(
-              Op.class, (reversed ? pair.getKey() : pair.getValue()).strip());
-      isTrue(
-          op != null,
-          "--ops: %s is not one of add, remove, add_vertex, remove_vertex",
-          Excerpts.quote(pair.getValue()));
-      further.put(
-          (reversed ? pair.getValue() : pair.getKey()).strip().toLowerCase(Locale.ROOT), op);
+      Op right = EnumUtils.getEnumIgnoreCase(Op.class, pair.getValue().strip());
+      Op op = right != null ? right : EnumUtils.getEnumIgnoreCase(Op.class, pair.getKey().strip());
+      String shown = Excerpts.quote(pair.getValue());
+      isTrue(op != null, "--ops: %s is not one of add, remove, add_vertex, remove_vertex", shown);
+      String word = right != null ? pair.getKey() : pair.getValue();
+      copy.ops.put(word.strip().toLowerCase(Locale.ROOT), op);
     }
-    return with(copy -> copy.ops = further);
+    return copy;
   }
 
   /** The encoding of a text that has no byte-order mark, by any name that Java knows. */
@@ -257,22 +244,14 @@ public final class ReadOptions implements Serializable, Cloneable {
     return with(copy -> copy.wholeRejections = whole);
   }
 
-  /** For the files of one input. Of several, some may hold no edges. */
-  public ReadOptions forFiles(List<?> files) {
-    return files.size() > 1 ? forManyFiles() : this;
+  public ReadOptions withManyFiles(boolean many) {
+    return with(copy -> copy.amongOthers = many);
   }
 
-  /** For an input of several files, or of any number. */
-  public ReadOptions forManyFiles() {
-    return with(copy -> copy.amongOthers = true);
-  }
-
-  /** How much the job needs the changes' times. */
   public ReadOptions withTimes(Times times) {
     return with(copy -> copy.times = times);
   }
 
-  /** Says what becomes of the end of a row's span where times are not required. */
   public ReadOptions withUntils(Untils untils) {
     return with(copy -> copy.untils = untils);
   }
@@ -319,7 +298,6 @@ public final class ReadOptions implements Serializable, Cloneable {
         .orElse(List.of());
   }
 
-  /** The conditions that a row must pass. */
   public List<Condition> where() {
     return where;
   }
@@ -329,17 +307,14 @@ public final class ReadOptions implements Serializable, Cloneable {
     return idSpaces;
   }
 
-  /** The ids that make no edge. */
   public Set<String> ignoredIds() {
     return ignoredIds;
   }
 
-  /** Whether the user has said that this id is real. */
   public boolean keepsId(String id) {
     return keptIds.contains(id) || keptIds.contains("*");
   }
 
-  /** Whether the user has said that this column raises no doubt. */
   public boolean ignoresColumn(String name) {
     return ignoredColumns.contains(name);
   }
@@ -349,12 +324,10 @@ public final class ReadOptions implements Serializable, Cloneable {
     return ignoredIds.contains("");
   }
 
-  /** Whether the user has said that this holds. */
   public boolean assumes(Assumption assumption) {
     return assumptions.contains(assumption);
   }
 
-  /** Whether {@code --fields} names a field for the graph. */
   public boolean namesGraph() {
     return !fields.getOrDefault(Role.GRAPH, "_").equals("_");
   }
@@ -367,37 +340,26 @@ public final class ReadOptions implements Serializable, Cloneable {
         && !fields.getOrDefault(Role.SOURCE, "").contains("+");
   }
 
-  /** Whether every edge has an id of its own. */
   public boolean hasEdgeIds() {
     return edgeIsKey || fields.containsKey(Role.EDGE) || columns.contains(Role.EDGE);
   }
 
-  /** Whether an edge's id is the key of its record in a topic. */
   public boolean edgeIsKey() {
     return edgeIsKey;
   }
 
-  /** Whether a rejection has its whole record. */
   public boolean wholeRejections() {
     return wholeRejections;
   }
 
-  /** Whether the input has several files. */
   public boolean amongOthers() {
     return amongOthers;
   }
 
-  /** Whether the graph counts an edge's copies. */
   public boolean parallelEdges() {
     return parallelEdges;
   }
 
-  /** Whether the rows for the two directions of a link are one edge, which either would remove. */
-  public boolean joinsDirections() {
-    return !directed && !parallelEdges && idSpaces.isEmpty() && !hasEdgeIds();
-  }
-
-  /** Whether an analysis reads weights. */
   public boolean weighted() {
     return weighted;
   }
@@ -449,12 +411,10 @@ public final class ReadOptions implements Serializable, Cloneable {
     return separator;
   }
 
-  /** Whether a symmetric file's edges are to go both ways. */
   public boolean directed() {
     return directed;
   }
 
-  /** How much the job needs the changes' times. */
   public Times times() {
     return times;
   }
@@ -487,16 +447,8 @@ public final class ReadOptions implements Serializable, Cloneable {
   }
 
   private ReadOptions with(Consumer<ReadOptions> change) {
-    ReadOptions copy = copy();
+    ReadOptions copy = SerializationUtils.clone(this);
     change.accept(copy);
     return copy;
-  }
-
-  private ReadOptions copy() {
-    try {
-      return (ReadOptions) clone();
-    } catch (CloneNotSupportedException e) {
-      throw new AssertionError(e);
-    }
   }
 }

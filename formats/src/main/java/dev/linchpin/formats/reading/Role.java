@@ -16,7 +16,6 @@ public enum Role {
   EDGE,
   SKIPPED;
 
-  /** The word for it in {@code --columns} and {@code --fields}. */
   public String word() {
     return this == SKIPPED ? "_" : name().toLowerCase(Locale.ROOT);
   }

@@ -6,10 +6,8 @@ import dev.linchpin.formats.row.OpWords.Verb;
 
 /** Rows of which nothing says what the columns are: two ends, perhaps after an op. */
 public final class BareRows {
-  /** A source and a target. */
   public static final Layout ENDS = Layout.of(Role.SOURCE, Role.TARGET);
 
-  /** An op, a source and a target. */
   public static final Layout LEADING_OP = Layout.of(Role.OP, Role.SOURCE, Role.TARGET);
 
   static {

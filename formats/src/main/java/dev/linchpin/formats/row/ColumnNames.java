@@ -22,8 +22,7 @@ import org.apache.commons.lang3.Strings;
 public final class ColumnNames {
   private static final List<String> SOURCES = words("source src from");
   private static final List<String> TARGETS = words("target dst dest destination tgt trg to");
-
-  /** Pairs of ends, best first. A table with "from" and "to" may also have a "source". */
+  // Pairs of ends, best first. A table with "from" and "to" may also have a "source".
   private static final List<String> PAIRS =
       Stream.of(
               words("source/target src/dst from/to src/dest").stream(),
@@ -60,8 +59,7 @@ public final class ColumnNames {
       "(node|vertex|user|person|account|airport|station|city|host|page|member|device)";
   private static final String VERTEX =
       "(id|name|friend|protein|gene|author|actor|entity|" + THING + ")(id)?";
-
-  /** What may stand around an end's word: {@code FromNodeId}, {@code src_ip}, {@code id_from}. */
+  // What may stand around an end's word: FromNodeId, src_ip, id_from.
   private static final Pattern DECORATION =
       Pattern.compile(
           "^(id|%s(id)?)(?=from|to|source|target|src|dst|start|end)|(?<=.)%<s?(id|name|key|ip|addr|address|email|code|idx)?$"
@@ -122,7 +120,6 @@ public final class ColumnNames {
     return layout;
   }
 
-  /** The same by the options. */
   public static Layout resolve(List<String> names, ReadOptions options, IntPredicate mayBeEnd)
       throws BadRecord {
     List<String> tested = options.where().stream().map(Condition::field).toList();
@@ -172,12 +169,10 @@ public final class ColumnNames {
         || Strings.CI.equalsAny(value, "source", "src", "from", "follower");
   }
 
-  /** Whether a field of this name would be read with no flag. */
   public static boolean mayHaveRole(String name) {
     return OTHERS.values().stream().anyMatch(words -> words.contains(key(name)));
   }
 
-  /** Whether a name is one that people give to a column of vertices. */
   public static boolean isVertexWord(String name) {
     return key(name).matches(VERTEX) || name.matches("(?s).+([_ .](?i:id|name)|[a-z]Id)");
   }
@@ -191,16 +186,12 @@ public final class ColumnNames {
     boolean isId = role == Role.SOURCE || role == Role.TARGET || role == Role.GRAPH;
     int[] parts = {-1};
     if (role == Role.EDGE || (isId && name.contains("+"))) {
-      Stream<String> each =
-          names.contains(name) ? Stream.of(name) : Stream.of(name.split("\\+", -1));
-      parts = each.mapToInt(part -> findPart(part.strip())).toArray();
+      String[] each = names.contains(name) ? new String[] {name} : name.split("\\+", -1);
+      parts = Stream.of(each).mapToInt(part -> findPart(part.strip())).toArray();
     }
     // A part of an id may have a role of its own too.
-    layout.set(
-        role,
-        ArrayUtils.contains(parts, -1)
-            ? new int[] {findName(name, i -> !layout.uses(i) || layout.isNamed(i))}
-            : parts);
+    IntPredicate isFree = i -> !layout.uses(i) || layout.isNamed(i);
+    layout.set(role, ArrayUtils.contains(parts, -1) ? new int[] {findName(name, isFree)} : parts);
   }
 
   private int findPart(String name) {

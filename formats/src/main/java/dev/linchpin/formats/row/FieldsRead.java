@@ -23,7 +23,6 @@ public final class FieldsRead {
 
   FieldsRead() {}
 
-  /** Moves on to a record of which nothing is known yet. */
   public void clear() {
     row = null;
   }

@@ -3,9 +3,9 @@ package dev.linchpin.formats.row;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.Role;
 import java.util.List;
+import java.util.StringJoiner;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
@@ -57,7 +57,6 @@ public final class Layout {
   /** Other records of the input may have the fields that this one lacks. */
   public boolean mayLackFields;
 
-  /** The columns' names, if they have any. */
   public List<String> names = List.of();
 
   /** The column of each condition's field. */
@@ -66,13 +65,11 @@ public final class Layout {
   // The label's name is like that of an op column, so that letters are ops too.
   boolean labelIsOpLike;
   StatusColumns.Watched[] watched = {};
-
   // By role. An id may be made of several columns, of which the role's own is the first.
   private final int[][] parts =
       Stream.of(Role.values()).map(role -> new int[] {-1}).toArray(int[][]::new);
   private int @Nullable [] columnsRead;
 
-  /** The columns in this order. */
   public static Layout of(Role... columns) {
     Layout layout = new Layout();
     IntStream.range(0, columns.length).forEach(i -> layout.set(columns[i], i));
@@ -102,12 +99,10 @@ public final class Layout {
     return parts[role.ordinal()];
   }
 
-  /** The columns that these roles are read from. */
   public IntStream columns(Role... roles) {
     return Stream.of(roles).map(this::parts).flatMapToInt(IntStream::of).filter(c -> c >= 0);
   }
 
-  /** Whether both the source and the target have a column. */
   public boolean hasEnds() {
     return source >= 0 && target >= 0;
   }
@@ -156,12 +151,11 @@ public final class Layout {
 
   /** The column that is called {@code id}, as most tables' keys are; or -1. */
   public int columnNamedId() {
-    for (int column = 0; column < names.size(); column++) {
-      if (names.get(column).equalsIgnoreCase("id")) {
-        return column;
-      }
+    int column = 0;
+    while (column < names.size() && !names.get(column).equalsIgnoreCase("id")) {
+      column++;
     }
-    return -1;
+    return column < names.size() ? column : -1;
   }
 
   /** Whether anything is read from this column. */
@@ -183,17 +177,16 @@ public final class Layout {
 
   /** Such as {@code source='from', target='to'}; columns with no name go by their number. */
   public String describe(List<String> labels) {
+    IntFunction<String> name = c -> c < labels.size() ? labels.get(c) : "";
     IntFunction<String> shown =
-        c ->
-            c < labels.size() && !labels.get(c).isEmpty()
-                ? Excerpts.quote(labels.get(c))
-                : "column " + (c + 1);
-    return Stream.of(Role.values())
-            .filter(role -> get(role) >= 0)
-            .map(
-                role ->
-                    role.word() + "=" + String.join("+", columns(role).mapToObj(shown).toList()))
-            .collect(Collectors.joining(", "))
+        c -> name.apply(c).isEmpty() ? "column " + (c + 1) : Excerpts.quote(name.apply(c));
+    StringJoiner roles = new StringJoiner(", ");
+    for (Role role : Role.values()) {
+      if (get(role) >= 0) {
+        roles.add(role.word() + "=" + String.join("+", columns(role).mapToObj(shown).toList()));
+      }
+    }
+    return roles
         + (label < 0 ? "" : ", op or kind of edge=" + shown.apply(label))
         + (marker < 0 ? "" : ", deletion marker=" + shown.apply(marker));
   }

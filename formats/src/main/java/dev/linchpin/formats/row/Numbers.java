@@ -1,15 +1,17 @@
 package dev.linchpin.formats.row;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import dev.linchpin.formats.reading.BadRecord;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
+import org.apache.commons.lang3.math.NumberUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Reads decimal numbers as people write them, and refuses those that can be read two ways. */
 public final class Numbers {
   private static final int MAX_LENGTH = 400;
-  private static final int EXACT_DIGITS = 15;
-  private static final int LONGEST_ROUGH = 40;
+
   private static final Pattern NUMERIC =
       Pattern.compile("[-+]?(\\d+([.,]\\d*)?|[.,]\\d+)([eE][-+]?\\d{1,3})?");
   private static final Pattern GROUPED =
@@ -61,7 +63,7 @@ public final class Numbers {
     if (Row.meansAbsent(text)) {
       return 1;
     }
-    double value = decimalComma ? Double.NaN : decimal(text, EXACT_DIGITS);
+    double value = ofPlainDigits(text);
     if (Double.isNaN(value)) {
       String plain = plain(text);
       value = plain == null ? Double.NaN : Double.parseDouble(plain);
@@ -72,9 +74,15 @@ public final class Numbers {
     return value;
   }
 
-  /** Nearly the value of digits with at most one point, and quickly; NaN for any other text. */
-  double roughly(String text) {
-    return decimalComma ? Double.NaN : decimal(text, LONGEST_ROUGH);
+  /** Digits with at most one point, which need no pattern; NaN for any other text. */
+  double ofPlainDigits(String text) {
+    boolean isPlain =
+        !decimalComma
+            && text.length() <= MAX_LENGTH
+            && StringUtils.containsOnly(text, "0123456789.");
+    return isPlain && NumberUtils.isParsable(text)
+        ? NumberInput.parseDouble(text, /* useFastParser= */ true)
+        : Double.NaN;
   }
 
   /** The number with a decimal point and no grouping, or null if it is no number. */
@@ -97,24 +105,5 @@ public final class Numbers {
       }
     }
     return isNumeric(text) ? text.replace(',', '.') : null;
-  }
-
-  /** Digits with at most one point, or else NaN. Up to 15 digits, one division rounds right. */
-  private static double decimal(String text, int mostDigits) {
-    double digits = 0;
-    double scale = 0;
-    int count = 0;
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c >= '0' && c <= '9' && ++count <= mostDigits) {
-        digits = digits * 10 + (c - '0');
-        scale *= 10;
-      } else if (c == '.' && scale == 0) {
-        scale = 1;
-      } else {
-        return Double.NaN;
-      }
-    }
-    return count == 0 ? Double.NaN : digits / Math.max(scale, 1);
   }
 }

@@ -35,16 +35,14 @@ public final class OpWords {
       this.words = words;
     }
 
-    /** Whether it is about a vertex, so that its row has one end. */
     public boolean isOfVertex() {
       return this == ADD_VERTEX || this == REMOVE_VERTEX;
     }
   }
 
-  /** Words that are ops only in a column that is known to hold ops. */
+  // Words that are ops only in a column that is known to hold ops.
   private static final Set<String> TERSE = Set.of("1", "+1", "-1", "i", "c", "u", "d", "load");
-
-  /** Words that say what an edge is just as well as what happens to it. */
+  // Words that say what an edge is just as well as what happens to it.
   private static final Set<String> ALSO_LABELS =
       Set.of("friend", "follow", "up", "link", "update", "updated");
 

@@ -36,8 +36,7 @@ final class PairChecks {
   private boolean sidesShare;
   private boolean unordered;
   private int adds;
-
-  /** Whether the input is one graph as it stands, in which no edge can move. */
+  // Whether the input is one graph as it stands, in which no edge can move.
   boolean listsGraph;
 
   PairChecks(ReadOptions options) {

@@ -27,20 +27,16 @@ public final class Row {
   private static final byte NUMBER = 0;
   private static final byte BYTES = 1;
   private static final byte TEXT = 2;
-
-  /** A JSON boolean, object or array. */
+  // A JSON boolean, object or array.
   private static final byte UNUSABLE = 3;
 
   private static final byte NULL = 4;
-
   // The bits of a number that is not whole. It becomes text only if it is asked for as such.
   private static final byte DOUBLE = 6;
   private static final byte FLOAT = 7;
-
-  /** A number that keeps its digits as text. */
+  // A number that keeps its digits as text.
   private static final byte NUMERAL = 8;
-
-  /** From a format that says that the value is a time. The place of its unit is added. */
+  // From a format that says that the value is a time. The place of its unit is added.
   private static final byte TIME = 9;
 
   private static final List<TimeUnit> UNITS =
@@ -58,9 +54,8 @@ public final class Row {
   private byte[] bytes = new byte[0];
   private int size;
 
-  /** Starts a row with no value. */
   public void clear() {
-    size = 0;
+    clear(bytes);
   }
 
   /** Starts a row whose values may be parts of this text in UTF-8. */
@@ -79,7 +74,6 @@ public final class Row {
     add(NUMBER, number);
   }
 
-  /** Appends a part of the text that the row was started with. */
   public void addBytes(int from, int to) {
     add(BYTES, ((long) from << 32) | to);
   }
@@ -103,17 +97,14 @@ public final class Row {
     }
   }
 
-  /** Appends a null, which is an absent value too. */
   public void addNull() {
     add(NULL, "");
   }
 
-  /** Appends a number that is not whole. */
   public void addReal(double number) {
     add(DOUBLE, Double.doubleToRawLongBits(number));
   }
 
-  /** The same for one that is meant to the precision of a float. */
   public void addFloat(float number) {
     add(FLOAT, Float.floatToRawIntBits(number));
   }
@@ -123,33 +114,28 @@ public final class Row {
     add((byte) (TIME + UNITS.indexOf(unit)), count);
   }
 
-  /** Puts a text in place of a value that was encoded. */
   public void replace(int index, String text) {
     kinds[index] = TEXT;
     texts[index] = text;
   }
 
-  /** Puts a time in place of a value whose type is known to be one. */
   public void replaceByTime(int index, long count, TimeUnit unit) {
     kinds[index] = (byte) (TIME + UNITS.indexOf(unit));
     numbers[index] = count;
   }
 
-  /** Appends a value that can be no id, with what it is, for a message. */
   public void addUnusable(String description) {
     add(UNUSABLE, description);
   }
 
-  /** Appends a value of another row, and shares the text that that one was started with. */
   public void addCopy(Row other, int index) {
     add(other.kinds[index], other.numbers[index]);
     texts[size - 1] = other.texts[index];
     bytes = other.bytes;
   }
 
-  /** Starts the row again with these texts. */
   public void set(List<String> values) {
-    clear();
+    size = 0;
     values.forEach(this::addText);
   }
 
@@ -218,22 +204,18 @@ public final class Row {
     return is(index, BYTES);
   }
 
-  /** Whether the value is a boolean, an object or a list. */
   public boolean isUnusable(int index) {
     return is(index, UNUSABLE);
   }
 
-  /** Whether the value came as text. */
   public boolean isText(int index) {
     return is(index, TEXT) || isWellFormed(index);
   }
 
-  /** Whether the value is true or false. */
-  public boolean isBoolean(int index) {
+  boolean isBoolean(int index) {
     return isUnusable(index) && Character.isLetter(texts[index].charAt(0));
   }
 
-  /** Whether the value came as a time. */
   public boolean isTime(int index) {
     return index >= 0 && index < size && kinds[index] >= TIME;
   }
@@ -255,7 +237,6 @@ public final class Row {
     return is(index, DOUBLE) ? Double.longBitsToDouble(numbers[index]) : Double.NaN;
   }
 
-  /** Whether the value is a null, and not just empty. */
   public boolean isNull(int index) {
     return is(index, NULL);
   }

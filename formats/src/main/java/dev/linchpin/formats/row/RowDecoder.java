@@ -19,13 +19,10 @@ public final class RowDecoder {
   private static final long NO_TIME = ChangeColumns.NO_TIME;
   private static final Layout NODE = Layout.of(Role.SOURCE);
 
-  /** The op words that it knows, the user's among them. */
   public final OpWords words;
 
-  /** The reader of the rows' ids. */
   public final RowIds ids;
 
-  /** The reader of their times. */
   public final RowTimes times;
 
   /** What a rejection may show of the current record. */
@@ -102,7 +99,6 @@ public final class RowDecoder {
     pairs.listsGraph = true;
   }
 
-  /** Whether any row has given a change yet, or has been skipped. */
   public boolean sawChange() {
     return sawChange;
   }
@@ -143,7 +139,7 @@ public final class RowDecoder {
       statuses.check(row, layout);
     }
     if (source == null || target == null) {
-      ignoreEnd(op, source == null ? target : source, graph, edge, time, handler);
+      ignoreEnd(op != Op.ADD ? null : source == null ? target : source, graph, edge, time, handler);
       return;
     }
     if (ofEdge) {
@@ -224,13 +220,11 @@ public final class RowDecoder {
         && !(layout.captured && StatusColumns.isDeleted(row, layout));
   }
 
-  /** Counts a row that is left out. */
   public void skip(ChangeHandler handler) {
     sawChange = true;
     handler.skipped();
   }
 
-  /** Hands over the removal of an edge by its id. */
   public void removeEdge(String graph, String edge, long time, ChangeHandler handler) {
     sawChange = true;
     times.tellOrder(handler);
@@ -242,15 +236,13 @@ public final class RowDecoder {
     return ops.of(row, layout);
   }
 
-  /** Whether a row with this op must have both ends. */
   public boolean needsEnds(Op op) {
     return op == Op.ADD ? !options.ignoresMissingEnds() : op == Op.REMOVE && !edgeIds;
   }
 
   /** A row with an ignored end makes no edge, and its other end is a lone vertex. */
   private void ignoreEnd(
-      Op op,
-      @Nullable String other,
+      @Nullable String lone,
       String graph,
       @Nullable String edge,
       long time,
@@ -259,8 +251,8 @@ public final class RowDecoder {
     if (edge != null) {
       removeEdge(graph, edge, time, handler);
     }
-    if (op == Op.ADD && other != null) {
-      handler.change(graph, Op.ADD_VERTEX, other, other, 1, time, Hold.NONE);
+    if (lone != null) {
+      handler.change(graph, Op.ADD_VERTEX, lone, lone, 1, time, Hold.NONE);
     }
     skip(handler);
   }

@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 final class RowFilter {
   private static final int UNORDERED = Integer.MIN_VALUE;
 
-  /** A condition, with its value as a number or a time if it is one. */
   private static final class Check {
     final Condition condition;
     final @Nullable Role role;
@@ -22,7 +21,6 @@ final class RowFilter {
     final double roughly;
     final long time;
 
-    /** Whether any record has had its field. */
     boolean found;
 
     Check(Condition condition) {
@@ -121,7 +119,6 @@ final class RowFilter {
           condition.field() + "!=" + text);
     }
     String text = order == 0 || check.number != null ? "" : row.text(column);
-
     return (!text.isEmpty()
             && text.strip().equalsIgnoreCase(condition.value())
             && doubts(
@@ -146,7 +143,7 @@ final class RowFilter {
   private int compare(Check check, Row row, int column) throws BadRecord {
     if (check.number != null) {
       double rough = row.isNumber(column) ? (double) row.number(column) : row.real(column);
-      rough = Double.isFinite(rough) ? rough : numbers.roughly(row.text(column));
+      rough = Double.isFinite(rough) ? rough : numbers.ofPlainDigits(row.text(column));
       if (Math.abs(rough - check.roughly) > 1e-9 * Math.abs(rough)) {
         return Double.compare(rough, check.roughly);
       }

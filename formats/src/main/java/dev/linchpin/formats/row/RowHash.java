@@ -9,17 +9,14 @@ public final class RowHash {
 
   private RowHash() {}
 
-  /** Of the graph, the source and the target. */
   public static long ofEdge(Row row, Layout layout) {
     return of(row, layout, Role.GRAPH, Role.SOURCE, Role.TARGET);
   }
 
-  /** Of the same edge in the other direction. */
   public static long ofReverse(Row row, Layout layout) {
     return of(row, layout, Role.GRAPH, Role.TARGET, Role.SOURCE);
   }
 
-  /** Of one text. */
   public static long of(String text) {
     return with(1, text);
   }

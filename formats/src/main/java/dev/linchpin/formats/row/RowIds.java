@@ -20,13 +20,11 @@ import org.jspecify.annotations.Nullable;
 public final class RowIds {
   private static final String NIL_UUID = "00000000-0000-0000-0000-000000000000";
   private static final int LONGEST_ALTERED = 24;
-
-  /** What programs write where they have no id. One that many rows share joins strangers. */
+  // What programs write where they have no id. One that many rows share joins strangers.
   private static final Set<String> PLACEHOLDERS =
       Set.of(
           "undefined,null,NULL,Null,(null),nil,<nil>,None,none,(none),NaN,nan,<NA>,NA,N/A,n/a,unknown,Unknown,UNKNOWN,anonymous,-,?,[object Object]"
               .split(",", -1));
-
   // What spreadsheets and data frames make of whole numbers. An exponent has lost digits.
   private static final Pattern REWRITTEN =
       Pattern.compile("\\d+[.,]0{1,2}|[1-9]\\d{0,2}([,\u00a0]\\d{3})+");
@@ -37,8 +35,7 @@ public final class RowIds {
   private final List<String> prefixes;
   private final Set<String> placeholdersSeen = new LinkedHashSet<>();
   private String lastGraph = ChangeColumns.DEFAULT_GRAPH;
-
-  /** The key of a topic's current record, if that is its edge's id. */
+  // The key of a topic's current record, if that is its edge's id.
   @Nullable String key;
 
   RowIds(ReadOptions options) {

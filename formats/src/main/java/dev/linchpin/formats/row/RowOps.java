@@ -26,7 +26,6 @@ final class RowOps {
   private final ReadOptions options;
   private final OpWords words;
   private final RowFilter filter;
-
   // What the sample has in each column that is left out; null stands for any other value.
   private final Map<String, Set<@Nullable Op>> leftOut = new LinkedHashMap<>();
   private boolean hasSample;

@@ -22,7 +22,6 @@ public final class RowTimes {
   private final RowOps ops;
   private final List<String> sampled = new ArrayList<>();
   private String sampledName = "";
-
   // Why no time of this input can be trusted, if that matters only to some rows.
   private @Nullable BadRecord doubt;
   private long recordTime = NO_TIME;
@@ -44,7 +43,6 @@ public final class RowTimes {
     orderTime = commitTime;
   }
 
-  /** Rows go by their own times again. */
   public void endCapture() {
     captured = false;
   }
@@ -134,7 +132,6 @@ public final class RowTimes {
    */
   private void refusePastBesidePresent(Row row, Layout layout) throws BadRecord {
     int column = layout.until;
-
     long until = row.isAbsent(column) ? TimeParser.NEVER : parser.parseIfValid(row, column);
     boolean open = until >= (onTopic ? TimeParser.NEVER : System.currentTimeMillis());
     sawOpen |= open;

@@ -36,7 +36,6 @@ public final class StatusColumns {
                   + "|suspended|terminated|ended|closed|down|off|planned|proposed|archived|invalid"
                   + "|abandoned|retired|decommissioned|out.?of.?service|no[nt]?[-_ ].*")
           .or(OpWords::soundsLikeRemoval);
-
   // Names are matched as words in lower case. Loaders start their own columns with an underscore.
   private static final Predicate<String> MARKER =
       matching(
@@ -80,7 +79,6 @@ public final class StatusColumns {
     }
   }
 
-  /** A column of one layout, and the values that were found harmless. */
   static final class Watched {
     final int column;
     private final Rule rule;

@@ -36,8 +36,7 @@ public final class TimeParser {
   private static final Pattern DIGITS_OF_A_DATE =
       Pattern.compile("(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(\\d{4}|\\d{6})?");
   private static final Pattern SPREADSHEET_DAYS = Pattern.compile("[2-5]\\d{4}([.,]\\d+)?");
-
-  /** What a spreadsheet has for no date, and for 9999-12-31. */
+  // What a spreadsheet has for no date, and for 9999-12-31.
   private static final Pattern NO_DAY = Pattern.compile("0([.,]0+)?|2958465([.,]\\d+)?");
 
   private final @Nullable TimeUnit unit;

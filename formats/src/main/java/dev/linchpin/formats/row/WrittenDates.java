@@ -28,8 +28,7 @@ public final class WrittenDates {
   private static final String ZONE = "[ ]['UTC']['GMT'][XXX][X][' UTC']['['VV']']";
   private static final String WEEKDAY = "[EEEE][EEE][,][ ]";
   private static final String COMMON_ISO = "0000-00-00T00:00:00.000000000000";
-
-  /** Spares most ids the trial of each form. */
+  // Spares most ids the trial of each form.
   private static final Pattern YEAR = Pattern.compile("\\d{4}[-/.]|\\d{8}T|\\D\\d{4}(\\D|$)");
 
   private static final List<Format> FORMS =
@@ -46,7 +45,6 @@ public final class WrittenDates {
   private boolean sawDayFirst;
   private boolean sawMonthFirst;
 
-  /** Whether the text is a date in one of the forms. */
   public static boolean isDate(String text) {
     return YEAR.matcher(text).find()
         && Stream.of(FORMS, DAY_FIRST, MONTH_FIRST).anyMatch(forms -> read(forms, text) != null);

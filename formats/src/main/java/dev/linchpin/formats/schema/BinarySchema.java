@@ -5,7 +5,6 @@ import dev.linchpin.formats.reading.BadRecord;
 
 /** Reads the records of one schema. Not safe for several threads. */
 public interface BinarySchema {
-  /** The name of the format, for the user. */
   String format();
 
   /**

@@ -13,7 +13,6 @@ public final class RecordTypes {
   private final boolean isSettled;
   private String harmless = "";
 
-  /** For one input. */
   public RecordTypes(ReadOptions options) {
     isField = options.namesGiven().contains(FlatRecord.TYPE_FIELD);
     isSettled = options.fields().containsKey(Role.OP);

@@ -72,7 +72,6 @@ public record RegistryAccess(
     return new RegistryAccess(all, own, "", List.of());
   }
 
-  /** For the records of this topic. */
   public RegistryAccess withTopic(String name) {
     return new RegistryAccess(urls, settings, name, rejectedIds);
   }
@@ -105,7 +104,6 @@ public record RegistryAccess(
     return token == null ? null : "Bearer " + token.strip();
   }
 
-  /** How long to wait for a registry that is down. */
   long waitMillis() {
     return settings.containsKey(WAIT) ? Long.parseLong(settings.get(WAIT)) : USUAL_WAIT_MILLIS;
   }

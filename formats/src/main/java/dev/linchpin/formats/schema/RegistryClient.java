@@ -28,8 +28,7 @@ final class RegistryClient {
   private static final long LONGEST_PAUSE_MILLIS = 5000;
   private static final int MOST_REFERENCES = 1000;
   private static final int MOST_BYTES = 2 * Limits.SCHEMA_BYTES;
-
-  /** Our parser knows no editions, so such a schema is fetched as a descriptor. */
+  // Our parser knows no editions, so such a schema is fetched as a descriptor.
   private static final Pattern EDITION = Pattern.compile("(?m)^[ \\t]*+edition[ \\t]*+=");
 
   private static final Pattern CONTEXT = Pattern.compile(":\\.[^:]*:");

@@ -12,6 +12,7 @@ import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
+import java.util.Map;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLSocketFactory;
@@ -20,17 +21,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The certificates to trust and to show, from the registry's settings. */
 final class RegistryTls {
-  private final RegistryAccess access;
-
-  private RegistryTls(RegistryAccess access) {
-    this.access = access;
-  }
+  private RegistryTls() {}
 
   /** Null if the JVM's own will do. */
   static @Nullable SSLSocketFactory sockets(RegistryAccess access) throws InputException {
-    RegistryTls tls = new RegistryTls(access);
-    KeyStore trusted = tls.store("ssl.truststore");
-    KeyStore own = tls.store("ssl.keystore");
+    Map<String, String> settings = access.settings();
+    KeyStore trusted = store(settings, "ssl.truststore");
+    KeyStore own = store(settings, "ssl.keystore");
     if (trusted == null && own == null) {
       return null;
     }
@@ -40,8 +37,8 @@ final class RegistryTls {
       trust.init(trusted);
       KeyManagerFactory keys =
           KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
-      char[] password = tls.password("ssl.key");
-      keys.init(own, password != null ? password : tls.password("ssl.keystore"));
+      String ofStore = settings.getOrDefault("ssl.keystore.password", "");
+      keys.init(own, settings.getOrDefault("ssl.key.password", ofStore).toCharArray());
       SSLContext context = SSLContext.getInstance("TLS");
       context.init(keys.getKeyManagers(), trust.getTrustManagers(), null);
       return context.getSocketFactory();
@@ -51,8 +48,9 @@ final class RegistryTls {
     }
   }
 
-  private @Nullable KeyStore store(String name) throws InputException {
-    String location = access.settings().get(name + ".location");
+  private static @Nullable KeyStore store(Map<String, String> settings, String name)
+      throws InputException {
+    String location = settings.get(name + ".location");
     if (location == null) {
       return null;
     }
@@ -61,12 +59,14 @@ final class RegistryTls {
     try {
       byte[] content = Files.readAllBytes(Path.of(location));
       // This type reads JKS too.
-      String type = access.settings().getOrDefault(name + ".type", "PKCS12");
+      String type = settings.getOrDefault(name + ".type", "PKCS12");
       if (new String(content, ISO_8859_1).contains("-----BEGIN ")) {
         store = name.equals("ssl.truststore") ? certificates(content) : null;
       } else {
         store = KeyStore.getInstance(type);
-        store.load(new ByteArrayInputStream(content), password(name));
+        String password = settings.get(name + ".password");
+        store.load(
+            new ByteArrayInputStream(content), password == null ? null : password.toCharArray());
       }
       if (store != null && store.size() > 0) {
         return store;
@@ -86,16 +86,10 @@ final class RegistryTls {
   private static KeyStore certificates(byte[] pem) throws GeneralSecurityException, IOException {
     KeyStore store = KeyStore.getInstance("PKCS12");
     store.load(null, null);
-    for (Certificate certificate :
-        CertificateFactory.getInstance("X.509")
-            .generateCertificates(new ByteArrayInputStream(pem))) {
+    var factory = CertificateFactory.getInstance("X.509");
+    for (Certificate certificate : factory.generateCertificates(new ByteArrayInputStream(pem))) {
       store.setCertificateEntry(Integer.toString(store.size()), certificate);
     }
     return store;
-  }
-
-  private char @Nullable [] password(String name) {
-    String password = access.settings().get(name + ".password");
-    return password == null ? null : password.toCharArray();
   }
 }

@@ -43,7 +43,6 @@ final class SchemaCache {
           .build();
   private @Nullable RegistryClient client;
   private boolean hasPlainKeys;
-
   // When the look-ups that found nothing will have been paid for.
   private long paidUntil = now();
 

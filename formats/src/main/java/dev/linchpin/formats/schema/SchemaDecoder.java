@@ -24,7 +24,6 @@ public final class SchemaDecoder {
   private final FlatRecord keyRecord = new FlatRecord();
   private final @Nullable SchemaCache cache;
   private final RecordTypes types;
-
   // That of the last value; with no registry, of all.
   private @Nullable BinarySchema schema;
   private String schemaId = "";
@@ -92,7 +91,6 @@ public final class SchemaDecoder {
     }
   }
 
-  /** One line on how the last record was read. */
   public String description() {
     return requireNonNull(schema).format() + nested.describeLast();
   }

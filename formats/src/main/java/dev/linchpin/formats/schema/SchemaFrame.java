@@ -3,8 +3,8 @@ package dev.linchpin.formats.schema;
 import static java.util.Objects.requireNonNull;
 
 import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.reading.Limits;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +19,6 @@ public final class SchemaFrame {
   private static final int ID_END = 5;
   private static final int GUID_END = 17;
   private static final int UUID_BYTES = 16;
-  private static final int[] FIRST_MESSAGE = {0};
 
   private byte[] payload = {};
   private byte @Nullable [] name;
@@ -27,13 +26,11 @@ public final class SchemaFrame {
   private boolean isKey;
   private int nameEnd;
 
-  /** Whether the bytes start as a frame does. */
-  public static boolean isPrefixed(byte[] bytes) {
+  static boolean isPrefixed(byte[] bytes) {
     return (bytes.length >= ID_END && bytes[0] == 0) || (bytes.length >= GUID_END && bytes[0] == 1);
   }
 
-  /** Moves on to a record that names no schema. */
-  public void setBare(byte[] bytes) {
+  void setBare(byte[] bytes) {
     payload = bytes;
     name = null;
   }
@@ -76,30 +73,18 @@ public final class SchemaFrame {
     return payload;
   }
 
-  /** Where the payload starts; for Protobuf, once the indexes have been read. */
+  /** Where the payload starts, or the indexes before it. */
   public int start() {
     return name == null || inHeader ? 0 : nameEnd;
   }
 
-  /** Whether the record names no schema, and no message. */
   public boolean isBare() {
     return name == null;
   }
 
-  /** Reads the way to the record's message: its place in the file, then in each outer message. */
-  public int[] readMessageIndexes() throws BadRecord {
-    int count = readVarint();
-    if (count == 0) {
-      return FIRST_MESSAGE;
-    }
-    if (count < 0 || count > Limits.DEPTH) {
-      throw damagedIndexes();
-    }
-    int[] indexes = new int[count];
-    for (int i = 0; i < count; i++) {
-      indexes[i] = readVarint();
-    }
-    return indexes;
+  /** What follows the schema's name in a header; null if the name is not in one. */
+  public byte @Nullable [] restOfHeader() {
+    return name != null && inHeader ? Arrays.copyOfRange(name, nameEnd, name.length) : null;
   }
 
   /** The schema's id in digits, or its GUID. */
@@ -112,22 +97,5 @@ public final class SchemaFrame {
 
   boolean hasGuid() {
     return requireNonNull(name)[0] == 1;
-  }
-
-  private int readVarint() throws BadRecord {
-    byte[] own = requireNonNull(name);
-    int bits = 0;
-    for (int shift = 0; shift < Integer.SIZE && nameEnd < own.length; shift += 7) {
-      byte next = own[nameEnd++];
-      bits |= (next & 0x7f) << shift;
-      if (next >= 0) {
-        return (bits >>> 1) ^ -(bits & 1);
-      }
-    }
-    throw damagedIndexes();
-  }
-
-  private static BadRecord damagedIndexes() {
-    return new BadRecord("the record's Protobuf message indexes are cut off or damaged");
   }
 }

@@ -13,18 +13,10 @@ import org.jspecify.annotations.Nullable;
  * same in every format.
  */
 public interface Format {
-  /** When a format is asked. Within a turn, formats must not claim each other's input. */
-  enum Turn {
-    /** Before anything is decoded as text, which would refuse a binary input. */
-    BINARY,
-    /** A text that shows what it is. */
-    TEXT,
-    /** Any text that is left. */
-    LAST
+  /** Binary formats are asked first. No format may claim the input of another of its kind. */
+  default boolean isBinary() {
+    return false;
   }
-
-  /** When this format is asked. */
-  Turn turn();
 
   /**
    * A reader for the file, or null if it is of another format, and then its content is left unread.

@@ -12,6 +12,5 @@ public interface RecordDecoder {
    */
   boolean decode(RecordValue record, ChangeHandler handler) throws BadRecord;
 
-  /** One line on how the last record was read. */
   String description();
 }

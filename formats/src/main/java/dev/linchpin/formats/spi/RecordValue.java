@@ -13,15 +13,12 @@ public final class RecordValue {
   public static final String BINARY =
       "the record is binary, as Avro and Protobuf are; give --schema-registry or --schema";
 
-  /** The record as it came; never empty. */
   public final byte[] bytes;
 
-  /** The encoding of the topic's text. */
   public final Charset charset;
 
   private @Nullable String text;
 
-  /** Decodes nothing yet. */
   public RecordValue(byte[] bytes, Charset charset) {
     this.bytes = bytes;
     this.charset = charset;

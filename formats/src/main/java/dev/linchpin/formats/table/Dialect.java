@@ -16,31 +16,24 @@ import java.util.stream.Stream;
 
 /** How the lines of a table are read. */
 final class Dialect {
-  /** The form's name, if it is more than a plain table. */
+  // The form's name, if it is more than a plain table.
   String name = "";
 
   Splitter splitter = new Splitter(Row.BLANKS);
   Layout layout = Layout.of(Role.SOURCE, Role.TARGET);
-
-  /** The column names; empty if there is no header. */
+  // The column names; empty if there is no header.
   List<String> header = List.of();
-
-  /** The last line of the title and the header. */
+  // The last line of the title and the header.
   long preambleEnd;
 
-  /** How many values a row usually has. */
   int width = 2;
-
-  /** Nothing said what the columns are, so the first two are the ends. */
+  // Nothing said what the columns are, so the first two are the ends.
   boolean guessed;
-
-  /** Ids start as comments do, as hashtags may. */
+  // Ids start as comments do, as hashtags may.
   boolean hasMarkedIds;
-
-  /** Lines start with a letter that tells their kind. */
+  // Lines start with a letter that tells their kind.
   boolean dimacs;
-
-  /** The number of rows that the file announces; negative if it does not. */
+  // The number of rows that the file announces; negative if it does not.
   long announcedRows = -1;
 
   /** Where a row gets the values of its folders' keys: past any of its own that may be read. */
@@ -75,7 +68,6 @@ final class Dialect {
     return own;
   }
 
-  /** The layout of these columns, with the conditions' and the folders'. */
   Layout byPosition(List<Role> roles, ReadContext context) throws BadRecord {
     return withKeys(ColumnNames.byPosition(context.options(), roles, names(context)), context);
   }

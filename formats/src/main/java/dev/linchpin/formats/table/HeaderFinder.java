@@ -23,8 +23,7 @@ import org.apache.commons.lang3.StringUtils;
 /** Finds a table's header, by its names or by how it differs from the rows below it. */
 final class HeaderFinder {
   private static final int TITLE_ROWS = 20;
-
-  /** The end of a name that is one of a series, such as {@code node1} or {@code userA}. */
+  // The end of a name that is one of a series, such as node1 or userA.
   private static final Pattern SERIAL =
       Pattern.compile("(?<=\\D)\\d+$|(?<=.[_ -])\\p{L}$|(?<=\\p{Ll})\\p{Lu}$");
 

@@ -23,8 +23,7 @@ import java.util.stream.Stream;
 /** The first rows of a table, and what they show of its columns. */
 final class Sample {
   private static final int MOST_COMPARED = 16;
-
-  /** Ratings, flags and other small numbers are ids too in any graph, by chance. */
+  // Ratings, flags and other small numbers are ids too in any graph, by chance.
   private static final Pattern SHARED_BY_CHANCE = Pattern.compile("-?(\\d|10)|[-+]?\\d*[.,]\\d+");
 
   /**
@@ -40,7 +39,6 @@ final class Sample {
     }
   }
 
-  /** Two columns, by position. */
   record Two(int first, int second) {}
 
   final List<Values> rows;
@@ -77,7 +75,6 @@ final class Sample {
     return new Sample(rows);
   }
 
-  /** The rows after the one at this index. */
   Sample below(int index) {
     return new Sample(rows.subList(index + 1, rows.size()));
   }
@@ -114,7 +111,6 @@ final class Sample {
     return distinct(column).size() == rows.size();
   }
 
-  /** How many distinct values the two have in common. */
   long overlap(int column, int other) {
     return distinct(column).stream().filter(distinct(other)::contains).count();
   }

@@ -9,6 +9,8 @@ import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.row.Row;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.function.Function;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
@@ -29,8 +31,7 @@ final class Splitter {
       };
 
   final char separator;
-
-  /** Whether a record has shown that a quote within quotes has a backslash, as Spark writes it. */
+  // Whether a record has shown that a quote within quotes has a backslash, as Spark writes it.
   private boolean backslashes;
 
   Splitter(char separator) {
@@ -110,14 +111,10 @@ final class Splitter {
   }
 
   private static String unescaped(String text) {
-    return ESCAPED
-        .matcher(text)
-        .replaceAll(
-            value ->
-                Matcher.quoteReplacement(
-                    StringUtils.replaceEach(
-                        value.group(),
-                        new String[] {"\\\"", "\\\\"},
-                        new String[] {"\"\"", "\\"})));
+    String[] written = {"\\\"", "\\\\"};
+    String[] meant = {"\"\"", "\\"};
+    Function<MatchResult, String> each =
+        its -> StringUtils.replaceEach(its.group(), written, meant);
+    return ESCAPED.matcher(text).replaceAll(each.andThen(Matcher::quoteReplacement));
   }
 }

@@ -90,7 +90,6 @@ final class TableDecoder {
     decoder.decode(ends, withDict, handler);
   }
 
-  /** Takes note of one of the first rows, ahead of its turn. */
   void learn(Row row) {
     addFolderValues(row);
     decoder.learn(row, dialect.layout);

@@ -3,29 +3,25 @@ package dev.linchpin.formats.table;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.spi.FileStart;
-import dev.linchpin.formats.spi.Format;
 import dev.linchpin.formats.spi.ReadContext;
-import dev.linchpin.formats.spi.RecordDecoder;
 import dev.linchpin.formats.spi.RecordReader;
 import dev.linchpin.formats.text.TextSample;
 import java.io.IOException;
 import java.util.regex.Pattern;
 
 /** Delimited rows, with a header or without, and the graph collections' forms of them. */
-public final class TableFormat implements Format {
-  /** The start of XML, DOT, Pajek or SQL. */
+public final class TableFormat {
+  // The start of XML, DOT, Pajek or SQL.
   private static final Pattern OTHER_LANGUAGE =
       Pattern.compile(
           "(?i)\\s*(<(\\?xml|!doctype|html|gexf)|\\*(vertices|network) "
               + "|(strict )?(di)?graph [^{]{0,80}\\{\\s*$|(insert into|create table) )");
 
-  @Override
-  public Turn turn() {
-    return Turn.LAST;
-  }
+  private TableFormat() {}
 
-  @Override
-  public RecordReader open(FileStart file, ReadContext context) throws IOException, BadRecord {
+  /** Takes any text, unless it shows that it is no table. */
+  public static RecordReader open(FileStart file, ReadContext context)
+      throws IOException, BadRecord {
     TextSample text = file.text();
     if (OTHER_LANGUAGE.matcher(text.lines.get(0).text()).lookingAt()) {
       throw new BadRecord(
@@ -43,10 +39,5 @@ public final class TableFormat implements Format {
     }
     context.rows().endSample(dialect.splitter.separator == ';');
     return new TableReader(text.unread, dialect, table, context.options()).asRecordReader();
-  }
-
-  @Override
-  public RecordDecoder decoder(ReadContext context) {
-    return new TableRecords(context);
   }
 }

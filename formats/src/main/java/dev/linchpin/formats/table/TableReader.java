@@ -21,11 +21,9 @@ final class TableReader implements RecordReader.Step {
   private final Row row = new Row();
   private long line;
   private long rows;
-
-  /** The first line of a record that spans lines. */
+  // The first line of a record that spans lines.
   private @Nullable String firstLine;
-
-  /** A quote that opens above this line is known not to close well. */
+  // A quote that opens above this line is known not to close well.
   private long spanFrom;
 
   TableReader(Lines lines, Dialect dialect, TableDecoder table, ReadOptions options) {

@@ -20,11 +20,10 @@ import dev.linchpin.formats.text.TextSample;
 import java.util.List;
 
 /** Reads a topic's records as one delimited row each. */
-final class TableRecords implements RecordDecoder {
+public final class TableRecords implements RecordDecoder {
   private static final String SEPARATORS = "\t;|, ";
 
   private final ReadOptions options;
-
   private final RowDecoder decoder;
   private final NullValues nulls;
   private final HeaderFinder headers;
@@ -33,9 +32,9 @@ final class TableRecords implements RecordDecoder {
   private Layout lastLayout;
   private char lastSeparator = Row.BLANKS;
 
-  TableRecords(ReadContext context) {
+  /** It takes any text. */
+  public TableRecords(ReadContext context) {
     options = context.options();
-
     decoder = context.rows();
     nulls = context.nulls();
     headers = new HeaderFinder(context);

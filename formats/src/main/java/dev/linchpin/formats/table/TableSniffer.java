@@ -29,15 +29,13 @@ final class TableSniffer {
       Pattern.compile(
           "|(edge|row|link|record|relationship|friendship)?(id|no|nr|number|key)|index|idx|row|pk|uuid|unnamed0");
   private static final Pattern NEO4J_SPACE = Pattern.compile("(?i).*_ID\\((.*)\\)");
-
-  /** A section's heading, or an assignment that opens a bracket, which no row of a table is. */
+  // A section's heading, or an assignment that opens a bracket, which no row of a table is.
   private static final Pattern CODE =
       Pattern.compile(
           "\\s*+\\[\\p{L}[\\w .-]*+]\\s*+|[\\s\\w.$]{1,200}+(=|:=|<-)\\s*+\\w*+[\\[{(]\\s*+");
 
   final Dialect dialect = new Dialect();
 
-  /** The rows below the header. */
   Sample sample;
 
   private final TextSample text;

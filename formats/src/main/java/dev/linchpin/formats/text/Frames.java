@@ -22,17 +22,18 @@ public abstract class Frames {
   public boolean ascii;
 
   private @Nullable String overlongStart;
+  private int previous;
 
-  /** Stands before the next record of the text. */
+  /** The line breaks that {@link #take} has read past. */
+  protected long breaks;
+
   public Frames(TextInput input) {
     buffer = input.buffer();
     this.input = input;
   }
 
-  /** Moves to the next record; false at the end. */
   public abstract boolean next() throws IOException, BadRecord;
 
-  /** Starts a record at the buffer's position. */
   public final void begin() {
     buffer.start = buffer.position;
     end = buffer.position;
@@ -40,7 +41,7 @@ public abstract class Frames {
   }
 
   /** Reads more of the current record, dropping what is past the limit. */
-  public final boolean more() throws IOException {
+  final boolean more() throws IOException {
     if (overlongStart == null && buffer.position - buffer.start > Limits.RECORD_BYTES) {
       end = buffer.position;
       overlongStart = excerpt();
@@ -52,7 +53,20 @@ public abstract class Frames {
     return buffer.fill();
   }
 
-  /** Whether the current record is over the limit. */
+  /** The next byte, which stays unread; -1 at the end. */
+  protected final int peek() throws IOException {
+    return buffer.position < buffer.limit || more() ? buffer.bytes[buffer.position] & 0xff : -1;
+  }
+
+  /** Reads past it. */
+  protected final int take() throws IOException {
+    int next = peek();
+    buffer.position += next < 0 ? 0 : 1;
+    breaks += next == '\r' || (next == '\n' && previous != '\r') ? 1 : 0;
+    previous = next;
+    return next;
+  }
+
   public final boolean isOverlong() {
     return overlongStart != null || end - buffer.start > Limits.RECORD_BYTES;
   }

@@ -10,7 +10,7 @@ import java.util.concurrent.locks.LockSupport;
 
 /** A window on a stream that holds the current record, from {@code start} to {@code position}. */
 public final class InputBuffer {
-  /** How long the sample of a live stream is waited for, once it has a line. */
+  // How long the sample of a live stream is waited for, once it has a line.
   private static final int PATIENCE_MILLIS = 100;
 
   private static final int POLL_MILLIS = 5;
@@ -20,7 +20,7 @@ public final class InputBuffer {
   public int position;
   public int limit;
 
-  /** Bytes from here on are kept as well; negative if unset. */
+  // Bytes from here on are kept as well; negative if unset.
   int mark = -1;
 
   private final InputStream in;
@@ -79,7 +79,6 @@ public final class InputBuffer {
     return Arrays.copyOfRange(bytes, position, position + length);
   }
 
-  /** Whether the stream ends after this many unread bytes. */
   boolean endsAfter(int count) {
     return ended && position + count == limit;
   }

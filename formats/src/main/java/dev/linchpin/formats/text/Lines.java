@@ -61,19 +61,16 @@ public final class Lines extends Frames {
     return true;
   }
 
-  /** The line break between the current line and the one before. */
   public String breakBefore() {
     return breakBefore;
   }
 
-  /** Remembers the place after the current line. */
   public void mark() {
     buffer.mark = buffer.position;
     markedLine = line;
     markedAfterCr = afterCr;
   }
 
-  /** Gives up the way back, and the bytes that were kept for it. */
   public void unmark() {
     buffer.mark = -1;
   }

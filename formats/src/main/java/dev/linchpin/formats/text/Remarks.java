@@ -9,13 +9,12 @@ public final class Remarks {
 
   private Remarks() {}
 
-  /** Whether the line is neither a comment nor filler. */
   public static boolean hasSubstance(String line) {
     return !isComment(line) && !isFiller(line);
   }
 
   /** Whether the line starts with {@code #}, {@code %} or two slashes and a space. */
-  public static boolean isComment(String line) {
+  static boolean isComment(String line) {
     String text = line.stripLeading();
     return (text.startsWith("#") && !startsWithCellError(text))
         || text.startsWith("%")

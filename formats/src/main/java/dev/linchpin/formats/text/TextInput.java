@@ -28,9 +28,16 @@ import org.jspecify.annotations.Nullable;
  * @param declared the encoding that it has been converted from, if anything names one
  */
 public record TextInput(String name, InputBuffer buffer, @Nullable Charset declared) {
-  /** Stands for bytes that a declared encoding does not allow. Unicode keeps it for such uses. */
+  // Stands for bytes that a declared encoding does not allow. Unicode keeps it for such uses.
   private static final String INVALID = "\uffff";
 
+  private static final ByteOrderMark[] MARKS = {
+    ByteOrderMark.UTF_8,
+    ByteOrderMark.UTF_16LE,
+    ByteOrderMark.UTF_16BE,
+    ByteOrderMark.UTF_32LE,
+    ByteOrderMark.UTF_32BE
+  };
   private static final Pattern XML_ENCODING =
       Pattern.compile("(?i)\\s*+<\\?xml[^>]*?encoding\\s*=\\s*[\"'](?!utf)([a-z][\\w.:-]*)");
 
@@ -39,17 +46,8 @@ public record TextInput(String name, InputBuffer buffer, @Nullable Charset decla
       throws IOException {
     InputBuffer buffer = new InputBuffer(in, live);
     byte[] firstLine = buffer.peek(0);
-    ByteOrderMark mark =
-        BOMInputStream.builder()
-            .setByteArray(firstLine)
-            .setByteOrderMarks(
-                ByteOrderMark.UTF_8,
-                ByteOrderMark.UTF_16LE,
-                ByteOrderMark.UTF_16BE,
-                ByteOrderMark.UTF_32LE,
-                ByteOrderMark.UTF_32BE)
-            .get()
-            .getBOM();
+    var marked = BOMInputStream.builder().setByteOrderMarks(MARKS).setByteArray(firstLine);
+    ByteOrderMark mark = marked.get().getBOM();
     Matcher xml = XML_ENCODING.matcher(new String(firstLine, ISO_8859_1));
     Charset charset = given;
     if (mark != null) {
@@ -94,7 +92,8 @@ public record TextInput(String name, InputBuffer buffer, @Nullable Charset decla
     }
   }
 
-  private static int firstInvalid(byte[] bytes, int from, int to, boolean isWhole) {
+  /** The place of the first byte that is not UTF-8, or -1. */
+  public static int firstInvalid(byte[] bytes, int from, int to, boolean isWhole) {
     ByteBuffer in = ByteBuffer.wrap(bytes, from, to - from);
     CharBuffer out = CharBuffer.allocate(to - from);
     return UTF_8.newDecoder().decode(in, out, isWhole).isError() ? in.position() : -1;

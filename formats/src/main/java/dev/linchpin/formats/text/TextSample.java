@@ -2,13 +2,12 @@ package dev.linchpin.formats.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.Limits;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.ObjLongConsumer;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 
@@ -17,8 +16,7 @@ public final class TextSample {
   private static final int MAX_COMMENTS = 50;
   private static final int MAX_LINES = 2000;
   private static final Pattern JSON_ARRAY = Pattern.compile("\\s*\\[\\s*([{\\[\\]]|$)");
-
-  /** The start of what may be a whole graph on one line: GraphML, GML or JSON. */
+  // The start of what may be a whole graph on one line: GraphML, GML or JSON.
   private static final Pattern DOCUMENT =
       Pattern.compile("(?s)\\s*+(<\\?xml|<graphml|(Creator.{0,500})?graph\\s*+\\[|\\{\\s*+\")");
 
@@ -28,7 +26,6 @@ public final class TextSample {
   /** The text, from the first sampled line on, for a format that does not read it by lines. */
   public final TextInput input;
 
-  /** The same by lines. */
   public final Lines unread;
 
   /** The comments above the first line of substance. */
@@ -39,22 +36,17 @@ public final class TextSample {
 
   private byte[] head = new byte[0];
 
-  /** The consumer gets the start and the line number of each oversized record at the top. */
-  public TextSample(TextInput input, ObjLongConsumer<String> overlong) throws IOException {
+  /** Fails if the text is binary, or if its first row is too long to show what the others are. */
+  public TextSample(TextInput input) throws IOException {
     this.input = input;
     unread = new Lines(input);
     // Comments and blank lines at the top are read past, however many.
     while (lines.isEmpty() && unread.hasMore()) {
-      byte[] first = input.buffer().peek(0);
-      String text = new String(first, UTF_8);
-      if (!Remarks.hasSubstance(StringUtils.chomp(text))) {
-        skipRemark();
-      } else if (isOverlongRecord(first, text)) {
-        input.requireText(Arrays.copyOf(first, Limits.SAMPLE_BYTES), unread.line);
-        unread.next();
-        overlong.accept(unread.excerpt(), unread.line);
+      String first = new String(input.buffer().peek(0), UTF_8);
+      if (Remarks.hasSubstance(StringUtils.chomp(first))) {
+        takeSample(first);
       } else {
-        takeSample();
+        skipRemark();
       }
     }
   }
@@ -64,7 +56,6 @@ public final class TextSample {
     return new String(head, UTF_8);
   }
 
-  /** The same, to be read apart from the text. */
   public TextInput headAsInput() {
     InputBuffer bytes = new InputBuffer(new ByteArrayInputStream(head), /* live= */ false);
     return new TextInput(input.name(), bytes, input.declared());
@@ -75,9 +66,16 @@ public final class TextSample {
     return JSON_ARRAY.matcher(line).lookingAt();
   }
 
-  private void takeSample() throws IOException {
+  private void takeSample(String first) throws IOException {
     head = input.buffer().peek(Limits.SAMPLE_BYTES);
     input.requireText(head, unread.line);
+    // A long line may be a whole JSON array or graph, whose records are its elements.
+    if (head.length > Limits.RECORD_BYTES
+        && !endsLine(head)
+        && !opensJsonArray(first)
+        && !DOCUMENT.matcher(first).lookingAt()) {
+      throw new InputException(input.name() + ":" + (unread.line + 1), Limits.RECORD_TOO_LONG);
+    }
     List<String> texts = head().lines().toList();
     boolean isWhole = endsLine(head) || texts.size() == 1 || input.buffer().endsAfter(head.length);
     for (int i = 0; i < Math.min(MAX_LINES, texts.size() - (isWhole ? 0 : 1)); i++) {
@@ -85,14 +83,6 @@ public final class TextSample {
         lines.add(new Line(unread.line + 1 + i, texts.get(i)));
       }
     }
-  }
-
-  /** A long line may be a whole JSON array or graph, whose records are its elements. */
-  private static boolean isOverlongRecord(byte[] line, String text) {
-    return line.length > Limits.RECORD_BYTES
-        && !endsLine(line)
-        && !opensJsonArray(text)
-        && !DOCUMENT.matcher(text).lookingAt();
   }
 
   private static boolean endsLine(byte[] bytes) {

@@ -50,7 +50,7 @@ class JsonTemplateTest {
         read++;
         parse(bytes, parsed);
         assertThat(parsed.fields()).as("%s", text).isEqualTo(fields);
-        assertThat(describe(row)).as("%s", text).isEqualTo(describe(parsed.row()));
+        assertThat(describe(row)).as("%s", text).isEqualTo(describe(parsed.row));
       }
     }
     assertThat(read).isGreaterThan(5000);

@@ -30,8 +30,8 @@ public interface TopicContents extends Serializable {
     /** Called if a partition goes on from saved state, past its first record. */
     default void resume() {}
 
-    /** Called before the place in the topic may be saved. */
-    default void endBatch() throws IOException {}
+    /** Called after each run of records. */
+    default void endBatch() {}
   }
 
   /** Changes go to the feed, and anything else straight out. */
@@ -73,8 +73,8 @@ public interface TopicContents extends Serializable {
         }
 
         @Override
-        public void endBatch() throws IOException {
-          parser.endBatch(feed);
+        public void endBatch() {
+
           long tombstones = parser.takeSkippedTombstones();
           if (tombstones > 0) {
             out.accept(new Inbound.Skipped(tombstones));

@@ -167,11 +167,7 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
         count++) {
       status = pollRecord();
     }
-    try {
-      handler.endBatch();
-    } catch (IOException e) {
-      throw failure(e);
-    }
+    handler.endBatch();
     chunks.drain(this::emit);
     Map<Integer, Long> stops = input.stop();
     if (stops != null && clock.hasFinished(stops.size())) {

@@ -20,7 +20,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
-/** Fetches a few rows of a topic, which tell a reader what a tombstone that it starts at means. */
+/** Fetches a few rows of a topic, which tell a reader what a first record with no text means. */
 final class TopicSample {
   private static final int ROWS = 16;
   private static final long LOOK_BACK = 1000;
@@ -56,7 +56,7 @@ final class TopicSample {
       return rows;
     } catch (KafkaException e) {
       throw new UncheckedIOException(
-          new IOException(topic + ": cannot read the rows before a tombstone: " + e, e));
+          new IOException(topic + ": cannot read a sample of its rows:  " + e, e));
     } finally {
       Closing.quietly(consumer);
     }
