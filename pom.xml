@@ -29,6 +29,8 @@
     <!-- The time of every entry of every archive, so that two builds give the same bytes. -->
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>17</maven.compiler.release>
+    <!-- How long a public method may be without Javadoc. A module that is no API may allow some. -->
+    <undocumented.lines>-1</undocumented.lines>
     <flink.version>2.2.1</flink.version>
     <flink-kafka.version>5.0.0-2.2</flink-kafka.version>
     <kafka.version>4.2.0</kafka.version>
@@ -344,7 +346,9 @@
               <checkstyleRules>
                 <module name="Checker">
                   <module name="TreeWalker">
-                    <module name="MissingJavadocMethod"/>
+                    <module name="MissingJavadocMethod">
+                      <property name="minLineCount" value="${undocumented.lines}"/>
+                    </module>
                     <module name="MissingJavadocType"/>
                   </module>
                 </module>

@@ -13,6 +13,10 @@
   <artifactId>linchpin-binary-formats</artifactId>
   <name>Linchpin binary formats</name>
 
+  <properties>
+    <undocumented.lines>3</undocumented.lines>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.linchpin</groupId>

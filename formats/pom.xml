@@ -13,6 +13,10 @@
   <artifactId>linchpin-formats</artifactId>
   <name>Linchpin formats</name>
 
+  <properties>
+    <undocumented.lines>3</undocumented.lines>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.linchpin</groupId>

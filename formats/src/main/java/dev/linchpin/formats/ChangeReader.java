@@ -122,12 +122,9 @@ public final class ChangeReader implements Closeable {
       throw new InputException(firstFaultAt, "%s (" + which + " can be read)", firstFault, records);
     }
     if (context.rows().guessed && failures >= 3 && 4 * failures > records) {
-      throw new InputException(
-          firstFaultAt,
-          "%s; %s of the first %s rows fail, so this may be no list of edges; save the edges alone; or, to read it as it is, give --columns source,target",
-          firstFault,
-          failures,
-          records);
+      String reason =
+          "%s; %s of the first %s rows fail, so this may be no list of edges; save the edges alone; or, to read it as it is, give --columns source,target";
+      throw new InputException(firstFaultAt, reason, firstFault, failures, records);
     }
   }
 

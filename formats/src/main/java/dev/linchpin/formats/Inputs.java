@@ -55,7 +55,7 @@ public final class Inputs {
     return open(name, in, null, options);
   }
 
-  /** The same for a file that can also be read at any place. */
+  /** Reads a stored file through a stream, which the reader closes, or at any place if it can. */
   public static ChangeReader open(
       String name,
       InputStream in,

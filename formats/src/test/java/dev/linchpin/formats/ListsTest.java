@@ -11,6 +11,7 @@ import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -103,5 +104,12 @@ class ListsTest {
 
   private static String json(String text) {
     return text.replace('\'', '"');
+  }
+
+  @Test
+  void twoElementsThatArePickedByPlaceRaiseNoDoubt() throws IOException {
+    ReadOptions picked =
+        Read.DEFAULTS.withFields(Map.of("source", "triple.0", "target", "triple.2"));
+    assertThat(Read.of("{\"triple\":[\"a\",\"knows\",\"b\"]}", picked).clean()).isEqualTo("+a>b");
   }
 }

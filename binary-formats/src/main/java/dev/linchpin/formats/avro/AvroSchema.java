@@ -6,7 +6,6 @@ import dev.linchpin.formats.schema.BinarySchema;
 import dev.linchpin.formats.schema.SchemaFrame;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
@@ -20,12 +19,8 @@ final class AvroSchema implements BinarySchema {
   AvroSchema(Schema schema) throws BadRecord {
     flattener = new AvroFlattener(schema);
     try {
-      fingerprint =
-          ByteBuffer.allocate(10)
-              .order(ByteOrder.LITTLE_ENDIAN)
-              .putShort((short) 0x01c3)
-              .putLong(SchemaNormalization.parsingFingerprint64(schema))
-              .array();
+      long hash = Long.reverseBytes(SchemaNormalization.parsingFingerprint64(schema));
+      fingerprint = ByteBuffer.allocate(10).putShort((short) 0xc301).putLong(hash).array();
     } catch (StackOverflowError e) {
       throw new BadRecord("not a valid Avro schema: nested too deeply");
     }

@@ -41,7 +41,6 @@ import org.jspecify.annotations.Nullable;
 final class ProtoFiles {
   private static final Pattern BASE64 = Pattern.compile("[A-Za-z0-9+/]++=*+\\s*+");
   private static final Pattern COMMON_TYPE = Pattern.compile("\\.?(google|confluent)\\.type\\..*");
-
   private static final List<FileDescriptor> WELL_KNOWN =
       List.of(
           AnyProto.getDescriptor(),

@@ -123,13 +123,9 @@ final class ProtoText {
     boolean isMap = map.matches();
     String type = isMap ? "__Entry" + parsed.getTag() : parsed.getType();
     if (isMap) {
-      message
-          .addNestedTypeBuilder()
-          .setName(type)
-          .addField(field("key", 1, map.group(1)))
-          .addField(field("value", 2, map.group(2)))
-          .getOptionsBuilder()
-          .setMapEntry(true);
+      DescriptorProto.Builder entry = message.addNestedTypeBuilder().setName(type);
+      entry.addField(field("key", 1, map.group(1))).addField(field("value", 2, map.group(2)));
+      entry.getOptionsBuilder().setMapEntry(true);
     }
     FieldDescriptorProto.Builder field = field(parsed.getName(), parsed.getTag(), type);
     if (isMap || parsed.getLabel() == Field.Label.REPEATED) {

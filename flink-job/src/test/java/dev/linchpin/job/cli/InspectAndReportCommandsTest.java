@@ -57,7 +57,7 @@ class InspectAndReportCommandsTest {
   void inspectRejectsNoTimeThatARunWithoutTimeWindowsWouldPassOver() throws IOException {
     String in = file("from,to,time\na,b,09:30\n");
     assertThat(run(new InspectCommand(), in)).isZero();
-    assertThat(out.toString()).contains("add \"a\" \"b\"", "note: with time windows");
+    assertThat(out.toString()).contains("add \"a\" \"b\"");
     assertThat(run(new InspectCommand(), in, "--timed")).isEqualTo(1);
   }
 

@@ -22,7 +22,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 @Tag("long")
 class HalfReadFileIT {
   private static final Path FORMAT_1 = Path.of("src/test/resources/format-1").toAbsolutePath();
-  private static final String RUN = "run --window 7 --analyses components,biconnectivity,forest";
+  private static final String RUN =
+      "run --window 7 --analyses components,biconnectivity,forest --keep-ids *";
   private static final int WHOLE_ROWS = 3000;
   private static final int HALF_ROWS = 100_000;
   private static final int LAST_SAVED_WINDOW = 4008;

@@ -61,7 +61,7 @@ class ModuleRulesTest {
                        flink.internal.state
           job        | core core.internal.analysis core.internal.assembly core.internal.change \
                        core.internal.cold core.internal.graph core.internal.table core.internal.util \
-                       core.internal.option formats formats.parquet formats.reading formats.schema \
+                       core.internal.option formats formats.reading formats.schema \
                        report savedstate flink \
                        flink.internal flink.internal.config flink.internal.failure \
                        flink.internal.json flink.internal.operator flink.internal.output \
@@ -169,7 +169,7 @@ class ModuleRulesTest {
         .that()
         .resideOutsideOfPackage("dev.linchpin.formats." + format)
         .and()
-        .haveNameNotMatching("dev\\.linchpin\\.job\\.export\\.ParquetTable.*")
+        .haveNameNotMatching("dev\\.linchpin\\.job\\.export\\.(ParquetTable|SnappyPages).*")
         .should()
         .dependOnClassesThat()
         .resideInAPackage(library)

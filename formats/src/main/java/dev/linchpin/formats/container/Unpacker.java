@@ -68,7 +68,6 @@ public final class Unpacker implements Closeable {
       String name, IOSupplier<InputStream> content, List<String> layers, int resources) {}
 
   public final String name;
-
   public final List<String> leftOut = new ArrayList<>();
 
   private final @Nullable IOSupplier<SeekableByteChannel> file;

@@ -22,9 +22,7 @@ import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
-/**
- * JSON records, plain or captured: on lines, in one array, spanning lines, or within a document.
- */
+/** JSON records, plain or captured: on lines, in an array, spanning lines or in a document. */
 public final class JsonFormat implements Format {
   private static final Pattern JSON_OBJECT = Pattern.compile("\\s*\\{\\s*([\"'}]|$)");
   private static final Pattern JSON_ROW =

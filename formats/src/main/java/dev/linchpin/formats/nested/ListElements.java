@@ -47,12 +47,8 @@ final class ListElements {
     faults = 0;
     int count = expand(0, fields.size(), 0, action);
     if (firstFault != null) {
-      throw new BadRecord(
-          firstFault.scope,
-          "%s (in %s of a list's %s elements; the others count)",
-          firstFault.reason(),
-          faults,
-          count);
+      String reason = "%s (in %s of a list's %s elements; the others count)";
+      throw new BadRecord(firstFault.scope, reason, firstFault.reason(), faults, count);
     }
     return count;
   }

@@ -87,7 +87,9 @@ final class NestedEnds {
             Pattern.compile(
                 Pattern.quote(list) + "[^.]+" + Pattern.quote(end.substring(step.end())));
         String name = list.isEmpty() ? "*" : StringUtils.chop(list);
-        if ((holdsBoth || StringUtils.isNumeric(step.group()))
+        boolean picksBoth =
+            Stream.of(source, target).allMatch(it -> it.matches(Pattern.quote(list) + "\\d.*"));
+        if ((holdsBoth || (StringUtils.isNumeric(step.group()) && !picksBoth))
             && !options.ignoresColumn(name)
             && IntStream.range(0, names.size())
                 .anyMatch(i -> sibling.matcher(names.get(i)).matches() && !layout.uses(i))) {

@@ -84,12 +84,10 @@ final class OldRows {
   /** A delete that is passed over would leave its edge for good. */
   BadRecord deleteLacks(String what) {
     String reason = "the delete does not say which edge it was: 'before' lacks %s; %s";
+    String asItIs = "; or, to reject such deletes and go on, give --assume full-deletes";
     return options.assumes(FULL_DELETES)
         ? new BadRecord(reason, what, advice())
-        : BadRecord.stop(
-            reason + "; or, to reject such deletes and go on, give --assume full-deletes",
-            what,
-            advice());
+        : BadRecord.stop(reason + asItIs, what, advice());
   }
 
   /** Stops at a delete whose columns of these roles may be made up. */

@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 /** Reads the keys of a topic's records, as the ids of edges or as fields. */
 public final class RecordKeys {
   private static final String PAYLOAD = ",\"payload\":";
-
   private static final ReadOptions PLAIN =
       ReadOptions.defaults().withFields(Map.of("source", "_", "target", "_"));
 

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
@@ -73,12 +74,7 @@ public final class RecordShape {
     scope = payload >= 0 ? "payload." : "";
     boolean ofConnect = payload >= 0 || has("after") || has("__op") || has("__deleted");
     scaledDecimals =
-        IntStream.range(0, ofConnect ? paths.size() : 0)
-            .filter(
-                i ->
-                    column(paths.get(i) + ".scale") == i + 1
-                        && column(paths.get(i) + ".value") == i + 2)
-            .toArray();
+        IntStream.range(0, ofConnect ? paths.size() : 0).filter(this::isScaled).toArray();
     sides = SIDES.stream().filter(this::hasRows).findFirst().orElse(SIDES.get(0));
     Producer producer = producer();
     boolean plain = producer == null || producer == Producer.FLATTENED;
@@ -152,13 +148,14 @@ public final class RecordShape {
 
   /** Whether the column is read as a time, or may be compared with one. */
   boolean mayBeTime(int column) {
+    Predicate<Layout> reads =
+        row -> column == row.time || column == row.until || ArrayUtils.contains(row.tested, column);
     return column >= 0
-        && Stream.of(layout, envelope == null ? layout : envelope.before())
-            .anyMatch(
-                row ->
-                    column == row.time
-                        || column == row.until
-                        || ArrayUtils.contains(row.tested, column));
+        && (reads.test(layout) || (envelope != null && reads.test(envelope.before())));
+  }
+
+  private boolean isScaled(int i) {
+    return column(paths.get(i) + ".scale") == i + 1 && column(paths.get(i) + ".value") == i + 2;
   }
 
   private boolean has(String path) {
@@ -313,18 +310,15 @@ public final class RecordShape {
     return plain;
   }
 
-  /**
-   * The names within an object of the payload, and the folders' keys that it lacks; others are "".
-   */
+  /** The names in an object of the payload, and the folders' keys that it lacks; else "". */
   private List<String> namesUnder(String parent) {
     String prefix = scope + parent;
-    return Stream.of(fields)
-        .map(
-            field ->
-                field.path.startsWith(prefix)
-                    ? field.path.substring(prefix.length())
-                    : field.ofFolder && column(prefix + field.path) < 0 ? field.path : "")
-        .toList();
+    List<String> names = new ArrayList<>();
+    for (FieldPath field : fields) {
+      String key = field.ofFolder && column(prefix + field.path) < 0 ? field.path : "";
+      names.add(field.path.startsWith(prefix) ? field.path.substring(prefix.length()) : key);
+    }
+    return names;
   }
 
   /** By the options' names, each as it is called among these, and by some further ones. */

@@ -32,9 +32,7 @@ public final class BadRecord extends Exception {
     this.scope = scope;
   }
 
-  /**
-   * A record that may mean something else. The reason has the mend, and the flag for "as it is".
-   */
+  /** The record may mean something else. The reason has the mend, and the flag for "as it is". */
   public static BadRecord doubt(String reason, Object... values) {
     return new BadRecord(Scope.DOUBT, reason, values);
   }

@@ -19,7 +19,6 @@ public final class Limits {
   public static final int SAMPLE_BYTES = 64 << 10;
 
   public static final int SAMPLE_RECORDS = 1000;
-
   public static final int EXCERPT_CHARS = 1000;
   public static final String RECORD_TOO_LONG = "the record is longer than 1 MiB";
   public static final String TOO_MANY_FIELDS = "the record has more than " + FIELDS + " fields";

@@ -374,10 +374,7 @@ public final class ReadOptions implements Serializable {
     return rules;
   }
 
-  /**
-   * A hash of all that the user has said about the input. A file that was read with another may now
-   * give other changes.
-   */
+  /** A file that was read under another hash may now give other changes. */
   public long rulesHash() {
     String rules =
         List.of(columns, columnNames, where, fields, ops, assumptions, ignoredColumns).toString()

@@ -7,7 +7,6 @@ import dev.linchpin.formats.row.OpWords.Verb;
 /** Rows of which nothing says what the columns are: two ends, perhaps after an op. */
 public final class BareRows {
   public static final Layout ENDS = Layout.of(Role.SOURCE, Role.TARGET);
-
   public static final Layout LEADING_OP = Layout.of(Role.OP, Role.SOURCE, Role.TARGET);
 
   static {
@@ -26,9 +25,7 @@ public final class BareRows {
     return layout;
   }
 
-  /**
-   * Whether the first value is an op. A letter is one only as databases write it, before two ids.
-   */
+  /** A letter is an op only as databases write it, before two ids. */
   public static boolean startsWithOp(Row row, OpWords ops) {
     if (row.isNumber(0)) {
       return false;

@@ -87,9 +87,7 @@ public final class ColumnNames {
     layout.names = names;
   }
 
-  /**
-   * The layout that the names give, which may lack its ends. Empty and ignored ones get no role.
-   */
+  /** The layout may lack its ends. Empty and ignored names get no role. */
   public static Layout resolve(
       List<String> names,
       Map<Role, String> given,

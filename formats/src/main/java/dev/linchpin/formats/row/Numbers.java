@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 /** Reads decimal numbers as people write them, and refuses those that can be read two ways. */
 public final class Numbers {
   private static final int MAX_LENGTH = 400;
-
   private static final Pattern NUMERIC =
       Pattern.compile("[-+]?(\\d+([.,]\\d*)?|[.,]\\d+)([eE][-+]?\\d{1,3})?");
   private static final Pattern GROUPED =

@@ -20,9 +20,7 @@ public final class RowDecoder {
   private static final Layout NODE = Layout.of(Role.SOURCE);
 
   public final OpWords words;
-
   public final RowIds ids;
-
   public final RowTimes times;
 
   /** What a rejection may show of the current record. */

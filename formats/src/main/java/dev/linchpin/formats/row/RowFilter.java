@@ -112,20 +112,14 @@ final class RowFilter {
     int order = compare(check, row, column);
     if (order == UNORDERED && condition.orders()) {
       String text = row.text(column);
-      return doubts(
-          condition,
-          "%q cannot be compared with it; to skip such rows, also give --where %w",
-          text,
-          condition.field() + "!=" + text);
+      String cause = "%q cannot be compared with it; to skip such rows, also give --where %w";
+      return doubts(condition, cause, text, condition.field() + "!=" + text);
     }
     String text = order == 0 || check.number != null ? "" : row.text(column);
-    return (!text.isEmpty()
-            && text.strip().equalsIgnoreCase(condition.value())
-            && doubts(
-                condition,
-                "%q differs from its value only in case or spaces; write them alike, or skip such rows with --where %w",
-                text,
-                condition.field() + "!=\"" + text + '"'))
+    String cause =
+        "%q differs from its value only in case or spaces; write them alike, or skip such rows with --where %w";
+    boolean isNear = !text.isEmpty() && text.strip().equalsIgnoreCase(condition.value());
+    return (isNear && doubts(condition, cause, text, condition.field() + "!=\"" + text + '"'))
         || condition.holds(order);
   }
 

@@ -15,10 +15,7 @@ import java.util.Set;
 import org.apache.commons.lang3.Strings;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Tells what a row does: by its op, by a label that may be an op or a kind of edge, by a deletion
- * marker, or else add.
- */
+/** Tells what a row does: by its op, a label that may be one, or a deletion marker. */
 final class RowOps {
   private static final Map<String, Verb> SQL_SERVER =
       Map.of("1", Verb.REMOVE, "2", Verb.ADD, "3", Verb.OLD_ROW, "4", Verb.NEW_ROW);

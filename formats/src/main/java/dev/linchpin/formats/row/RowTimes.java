@@ -99,9 +99,7 @@ public final class RowTimes {
     return time;
   }
 
-  /**
-   * When the span of the row last given to {@link #of} ends, or {@code NO_TIME} if it never does.
-   */
+  /** When the span of the row last given to {@link #of} ends, or else {@code NO_TIME}. */
   long until(Row row, Layout layout, long time) throws BadRecord {
     int column = layout.until;
     if (column >= 0 && options.untils() == Untils.IGNORED) {
@@ -127,9 +125,7 @@ public final class RowTimes {
     return until;
   }
 
-  /**
-   * A file in which every link has ended is a history, and its graph is all links that ever were.
-   */
+  /** Where every link has ended, the file is a history, whose graph is all that ever were. */
   private void refusePastBesidePresent(Row row, Layout layout) throws BadRecord {
     int column = layout.until;
     long until = row.isAbsent(column) ? TimeParser.NEVER : parser.parseIfValid(row, column);

@@ -97,10 +97,7 @@ public final class StatusColumns {
     this.filter = filter;
   }
 
-  /**
-   * Finds what the columns that have no role may mean, once all roles have theirs. The ends may lie
-   * in a parent object.
-   */
+  /** Once all roles have their columns, finds what the others mean. The ends may have a parent. */
   public static void findIn(Layout layout, String parent, ReadOptions options) {
     boolean noOp = "_".equals(options.fields().get(Role.OP));
     List<Watched> watched = new ArrayList<>();
@@ -156,11 +153,9 @@ public final class StatusColumns {
     }
     String name = layout.name(layout.marker);
     if (!Rule.OFF.noLink.test(value) && !name.matches("(?i).*(at|on)")) {
-      throw BadRecord.doubtOfColumn(
-          name,
-          "%q looks like a deletion marker, but is %q; give --where to say which rows are links",
-          name,
-          value);
+      String cause =
+          "%q looks like a deletion marker, but is %q; give --where to say which rows are links";
+      throw BadRecord.doubtOfColumn(name, cause, name, value);
     }
     return true;
   }
@@ -191,15 +186,11 @@ public final class StatusColumns {
               : isNoLink(watched.rule, value, seen);
       if (doubtful) {
         boolean mayBeOp = watched.column == layout.label && OpWords.soundsLikeRemoval(value);
-        throw BadRecord.doubtOfColumn(
-            name,
-            "%q is %q, so the row may be no link; to skip such rows, give %s%s",
-            name,
-            value,
-            mend(watched.rule, name, value, seen),
-            mayBeOp
-                ? Excerpts.format("; if they remove their links, give --ops %w", value + "=remove")
-                : "");
+        String ops =
+            "; if they remove their links, give --ops " + Excerpts.forShell(value + "=remove");
+        String mend = mend(watched.rule, name, value, seen) + (mayBeOp ? ops : "");
+        String cause = "%q is %q, so the row may be no link; to skip such rows, give %s";
+        throw BadRecord.doubtOfColumn(name, cause, name, value, mend);
       }
       if (watched.harmless.size() < Limits.SAMPLE_RECORDS && value.length() < Limits.DEPTH) {
         watched.harmless.add(value);

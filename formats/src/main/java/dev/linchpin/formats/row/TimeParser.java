@@ -134,12 +134,9 @@ public final class TimeParser {
       return inRange(
           number != null ? fromDecimal(new BigDecimal(number)) : millisOf(dates.parse(text)));
     } catch (DateTimeException | ArithmeticException e) {
-      throw new BadRecord(
-          "the time %q%s",
-          text,
-          format != null
-              ? " does not fit --time-format"
-              : " is not valid in any known form; --time-format takes its pattern");
+      String unknown = "is not valid in any known form; --time-format takes its pattern";
+      String why = format != null ? "does not fit --time-format" : unknown;
+      throw new BadRecord("the time %q %s", text, why);
     }
   }
 

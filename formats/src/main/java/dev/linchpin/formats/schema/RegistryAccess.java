@@ -34,11 +34,9 @@ public record RegistryAccess(
   private static final String PROVIDERS = "config.providers";
   private static final String ALL = "all";
   private static final long USUAL_WAIT_MILLIS = 60_000;
-
   private static final Pattern SCHEMA_ID =
       Pattern.compile("-?\\d{1,10}|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}");
   private static final Pattern LOOPBACK = Pattern.compile("(?i)localhost|127(\\.\\d+){3}|\\[::1]");
-
   private static final String KNOWN =
       "basic.auth.user.info, bearer.auth.token, max.wait.ms, ssl.truststore.location, ssl.truststore.password, "
           + "ssl.truststore.type, ssl.keystore.location, ssl.keystore.password, ssl.keystore.type, ssl.key.password";

@@ -14,7 +14,6 @@ public final class FileStart {
 
   private final boolean pauses;
   private final @Nullable Charset encoding;
-
   private @Nullable TextSample sample;
 
   /** Reads nothing yet. If the file pauses, a full sample is not waited for. */

@@ -25,10 +25,7 @@ public interface Format {
    */
   @Nullable RecordReader open(FileStart file, ReadContext context) throws IOException, BadRecord;
 
-  /**
-   * A decoder for the records of one topic; null if the format is for files alone, or needs a
-   * schema.
-   */
+  /** For one topic's records; null if the format is for files alone, or needs a schema. */
   default @Nullable RecordDecoder decoder(ReadContext context) {
     return null;
   }

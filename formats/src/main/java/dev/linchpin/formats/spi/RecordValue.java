@@ -14,7 +14,6 @@ public final class RecordValue {
       "the record is binary, as Avro and Protobuf are; give --schema-registry or --schema";
 
   public final byte[] bytes;
-
   public final Charset charset;
 
   private @Nullable String text;
@@ -24,9 +23,7 @@ public final class RecordValue {
     this.charset = charset;
   }
 
-  /**
-   * The record without a byte-order mark, leading spaces and its line's end; fails if it is binary.
-   */
+  /** Without a byte-order mark, leading spaces and its line's end; fails if it is binary. */
   public String text() throws BadRecord {
     try {
       if (text == null) {

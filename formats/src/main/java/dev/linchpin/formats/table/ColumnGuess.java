@@ -12,14 +12,13 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Lays out a table with no header: two ends, perhaps after an op, unless its rows say otherwise.
- */
+/** Lays out a table with no header as two ends, perhaps after an op, if its rows agree. */
 final class ColumnGuess {
   private static final int LEAST_COUNTED_ROWS = 10;
 
@@ -75,26 +74,20 @@ final class ColumnGuess {
   }
 
   private boolean hasLeadingOps() {
-    List<String> firsts =
-        sample.rows.stream()
-            .filter(
-                row ->
-                    row.width() > 2 || (row.cell(0).contains("_") && ops.find(row.cell(0)) != null))
-            .map(row -> row.cell(0))
-            .toList();
+    Predicate<Sample.Values> hasRoom =
+        row -> row.width() > 2 || (row.cell(0).contains("_") && ops.find(row.cell(0)) != null);
+    List<String> firsts = sample.rows.stream().filter(hasRoom).map(row -> row.cell(0)).toList();
     long words = firsts.stream().filter(c -> ops.findWord(c) != null || c.equals("+1")).count();
     long signs = firsts.stream().filter(c -> c.equals("1") || c.equals("-1")).count();
     boolean someTell =
         firsts.stream().anyMatch(c -> ops.isTelling(c) || OpWords.soundsLikeRemoval(c));
     boolean letters =
         Set.of("I", "U", "D").containsAll(firsts) && (sample.isNumeric(1) || !sample.isNumeric(2));
+    boolean areFew = Set.copyOf(firsts).size() <= 4 && sample.overlap(0, 1) == 0;
+    boolean areSigns = firsts.contains("-1") && words + signs == firsts.size();
     return !firsts.isEmpty()
         && 2 * firsts.size() >= sample.rows.size()
-        && (2 * words >= firsts.size()
-            || ((someTell || letters)
-                && Set.copyOf(firsts).size() <= 4
-                && sample.overlap(0, 1) == 0)
-            || (firsts.contains("-1") && words + signs == firsts.size()));
+        && (2 * words >= firsts.size() || ((someTell || letters) && areFew) || areSigns);
   }
 
   /**

@@ -14,6 +14,8 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -116,19 +118,13 @@ final class HeaderFinder {
   /** Titles are unlike the header, but for a few that a blank line parts from it. */
   private static boolean isUnderTitles(List<Values> rows, int index) {
     Values header = rows.get(index);
-    long alike =
-        rows.stream()
-            .limit(index)
-            .filter(row -> row.width() == header.width())
-            .filter(
-                row -> row.cells().stream().noneMatch(cell -> cell.matches("(?s)|.* .*|.*[:,]")))
-            .count();
+    Predicate<String> isProse = cell -> cell.matches("(?s)|.* .*|.*[:,]");
+    Stream<Values> above = rows.stream().limit(index).filter(row -> row.width() == header.width());
+    long alike = above.filter(row -> row.cells().stream().noneMatch(isProse)).count();
     return alike == 0 || (alike < 3 && rows.get(index - 1).last() + 1 < header.first());
   }
 
-  /**
-   * Vertices too may be called {@code node1} and {@code node2}, or {@code left} and {@code right}.
-   */
+  /** Vertices too may be called node1 and node2, or left and right. */
   private boolean isData(Values row, Sample below) {
     Layout layout;
     try {
@@ -184,12 +180,10 @@ final class HeaderFinder {
   /** Whether this row has words of its own above columns of numbers, dates or ops. */
   private boolean standsOut(Values row, Sample below) {
     List<Values> next = below.rows.stream().limit(100).toList();
-    long typedColumns =
-        IntStream.range(0, row.width())
-            .filter(column -> !row.cell(column).isEmpty())
-            .filter(
-                c -> 10 * next.stream().filter(r -> isTyped(r.cell(c))).count() > 8L * next.size())
-            .count();
+    IntPredicate holdsTyped =
+        c -> 10 * next.stream().filter(r -> isTyped(r.cell(c))).count() > 8L * next.size();
+    IntStream named = IntStream.range(0, row.width()).filter(c -> !row.cell(c).isEmpty());
+    long typedColumns = named.filter(holdsTyped).count();
     return typedColumns >= (row.width() == 2 && next.size() < 3 ? 2 : 1) && !recurs(row, below);
   }
 
@@ -207,13 +201,9 @@ final class HeaderFinder {
   /** Whether a row of words shares no value with another, where nearly all the others do. */
   private static boolean standsAlone(Values row, Sample below) {
     List<String> ends = Stream.concat(below.values(0).stream(), below.values(1).stream()).toList();
+    Predicate<String> once = id -> ends.indexOf(id) == ends.lastIndexOf(id);
     long alone =
-        below.rows.stream()
-            .filter(
-                r ->
-                    Stream.of(r.cell(0), r.cell(1))
-                        .allMatch(id -> ends.indexOf(id) == ends.lastIndexOf(id)))
-            .count();
+        below.rows.stream().filter(r -> once.test(r.cell(0)) && once.test(r.cell(1))).count();
     return 50 * alone <= below.rows.size()
         && row.cells().stream().allMatch(cell -> cell.matches("\\D{2,}"));
   }

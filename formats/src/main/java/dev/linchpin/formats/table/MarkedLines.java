@@ -35,9 +35,7 @@ final class MarkedLines {
     }
   }
 
-  /**
-   * Lists of bare pairs often have a row commented out; a CSV file with a header has no comments.
-   */
+  /** Lists of bare pairs often have a row commented out; CSV with a header has no comments. */
   static boolean isRow(String line, Dialect dialect, ReadOptions options) throws BadRecord {
     List<String> values = valuesOf(line, dialect);
     if (values.isEmpty() || options.assumes(Assumption.COMMENTS)) {
@@ -54,9 +52,7 @@ final class MarkedLines {
     return false;
   }
 
-  /**
-   * Such lines are rows if ends in the sample start so too, or if no other row is below a header.
-   */
+  /** Such lines are rows if the sample's ends start so too, or a header has no other row. */
   static void findMarkedIds(
       Sample sample, List<String> comments, Dialect dialect, ReadOptions options) throws BadRecord {
     dialect.hasMarkedIds =

@@ -26,9 +26,7 @@ final class Sample {
   // Ratings, flags and other small numbers are ids too in any graph, by chance.
   private static final Pattern SHARED_BY_CHANCE = Pattern.compile("-?(\\d|10)|[-+]?\\d*[.,]\\d+");
 
-  /**
-   * A record from the line {@code first} to the line {@code last}, without its empty last values.
-   */
+  /** A record from its first line to its last, without the empty values at its end. */
   record Values(long first, long last, List<String> cells) {
     String cell(int column) {
       return column >= 0 && column < cells.size() ? cells.get(column) : "";
@@ -122,9 +120,7 @@ final class Sample {
         .count();
   }
 
-  /**
-   * Whether they are a square of numbers: named along this top, of 0 and 1, or with no diagonal.
-   */
+  /** A square of numbers: named along this top, of 0 and 1, or with no diagonal. */
   boolean isMatrix(List<String> top) {
     int labels = isNumeric(0) && !top.contains(rows.get(0).cell(0)) ? 0 : 1;
     int size = usualWidth() - labels;

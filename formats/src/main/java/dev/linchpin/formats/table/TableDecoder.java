@@ -14,7 +14,7 @@ import dev.linchpin.formats.spi.ReadContext;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 
 /** Checks that a row has the table's shape, so that no value is read from the wrong column. */
 final class TableDecoder {
@@ -35,13 +35,8 @@ final class TableDecoder {
     withDict =
         dialect.byPosition(List.of(Role.SOURCE, Role.TARGET, Role.WEIGHT, Role.TIME), context);
     names = Set.copyOf(dialect.header);
-    needed =
-        Stream.of(Role.SOURCE, Role.TARGET)
-                .flatMapToInt(dialect.layout::columns)
-                .filter(column -> column < dialect.keysAt())
-                .max()
-                .orElse(0)
-            + 1;
+    IntStream ends = dialect.layout.columns(Role.SOURCE, Role.TARGET);
+    needed = ends.filter(column -> column < dialect.keysAt()).max().orElse(0) + 1;
   }
 
   /**
@@ -151,12 +146,9 @@ final class TableDecoder {
   /** Some programs leave out a row's last values where they are empty. */
   private void checkShortRow(Op op, int size, Layout layout, boolean ended) throws BadRecord {
     if (size < needed && decoder.needsEnds(op)) {
-      throw new BadRecord(
-          "expected %s %s values or more, found %s%s",
-          needed,
-          SeparatorSniffer.name(dialect.splitter.separator),
-          size,
-          size == 1 ? "; if another mark separates them, give it as --separator" : "");
+      String form = SeparatorSniffer.name(dialect.splitter.separator);
+      String hint = size == 1 ? "; if another mark separates them, give it as --separator" : "";
+      throw new BadRecord("expected %s %s values or more, found %s%s", needed, form, size, hint);
     }
     for (Role role : List.of(Role.OP, Role.GRAPH)) {
       if (size <= layout.get(role) && layout.get(role) < dialect.keysAt()) {

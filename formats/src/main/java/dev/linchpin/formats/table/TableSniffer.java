@@ -35,7 +35,6 @@ final class TableSniffer {
           "\\s*+\\[\\p{L}[\\w .-]*+]\\s*+|[\\s\\w.$]{1,200}+(=|:=|<-)\\s*+\\w*+[\\[{(]\\s*+");
 
   final Dialect dialect = new Dialect();
-
   Sample sample;
 
   private final TextSample text;
