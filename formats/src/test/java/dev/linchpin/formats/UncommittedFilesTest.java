@@ -77,6 +77,15 @@ class UncommittedFilesTest {
   }
 
   @Test
+  void aSparkStreamIsReadInTheOrderOfItsCommits() throws IOException {
+    data("part-a", "part-b", "part-c", "part-d");
+    log("_spark_metadata/9.compact", "add part-d", "add part-b");
+    log("_spark_metadata/10", "add part-c");
+    log("_spark_metadata/11", "add part-a");
+    assertRead("part-d", "part-b", "part-c", "part-a");
+  }
+
+  @Test
   void aSparkStreamWithNoBatchHasNoFile() throws IOException {
     data("part-0");
     files.put("_spark_metadata/", new byte[0]);

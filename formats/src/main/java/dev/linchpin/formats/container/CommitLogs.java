@@ -17,6 +17,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 
 /** The logs of writers that give a file its final name before they commit it. */
 final class CommitLogs {
@@ -31,7 +32,8 @@ final class CommitLogs {
   // The folder and id of each of Databricks' transactions.
   private final Set<String> transactions = new HashSet<>();
   private final Set<String> paths = new HashSet<>();
-  private final Set<String> added = new HashSet<>();
+  // With the name that each sorts by, since those that Spark gives are random.
+  private final Map<String, String> added = new HashMap<>();
   private final Set<String> removed = new HashSet<>();
 
   /** Reads the logs among the entries. The name is that of the whole, for messages. */
@@ -50,7 +52,7 @@ final class CommitLogs {
         transactions.add(marker.group(1) + marker.group(3));
         if (marker.group(2).equals("committed")) {
           for (JsonNode lists : valuesOf(entry, "")) {
-            lists.path("added").forEach(file -> added.add(marker.group(1) + file.asText()));
+            lists.path("added").forEach(file -> added.put(marker.group(1) + file.asText(), ""));
             lists.path("removed").forEach(file -> removed.add(marker.group(1) + file.asText()));
           }
         }
@@ -67,7 +69,12 @@ final class CommitLogs {
     boolean isLogged =
         streams.keySet().stream().anyMatch(path::startsWith)
             || (file.matches() && transactions.contains(file.group(1) + file.group(2)));
-    return !removed.contains(path) && (!isLogged || added.contains(path));
+    return !removed.contains(path) && (!isLogged || added.containsKey(path));
+  }
+
+  /** Of a stream's file, its place among the commits; of any other, the given name. */
+  String sortName(String path, String otherwise) {
+    return StringUtils.defaultIfEmpty(added.get(path), otherwise);
   }
 
   /** From the last batch back to a compact one, which sums up all before it. */
@@ -79,7 +86,10 @@ final class CommitLogs {
       }
       for (JsonNode file : valuesOf(batch, "v1")) {
         String path = pathOf(Partitions.unescape(file.path("path").asText()), folder);
-        (file.path("action").asText().equals("delete") ? removed : added).add(path);
+        added.put(path, folder + number + "/" + added.size());
+        if (file.path("action").asText().equals("delete")) {
+          removed.add(path);
+        }
       }
       if (batch.path().endsWith(".compact")) {
         return;

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.apache.commons.io.function.IOFunction;
 import org.apache.commons.io.function.IOSupplier;
@@ -51,16 +52,16 @@ public record FileListing(List<Entry> data, List<String> leftOut) {
       throws IOException {
     List<Entry> entries = new ArrayList<>();
     files.forEach((path, file) -> entries.add(new Entry(path, () -> opener.apply(file))));
-    FileListing listing = of(name, sorted(entries));
+    FileListing listing = of(name, entries, /* byName= */ true);
     listing.leftOut.stream().filter(path -> !isSideFile(path)).forEach(leftOut);
     return listing.data.stream().map(entry -> files.get(entry.path())).toList();
   }
 
-  /** Keeps the entries' order. The name is that of the whole, for messages. */
-  static FileListing of(String name, List<Entry> entries) throws IOException {
+  /** The name is that of the whole, for messages. */
+  static FileListing of(String name, List<Entry> entries, boolean byName) throws IOException {
     CommitLogs logs = new CommitLogs(name, entries);
     FileListing listing = new FileListing(new ArrayList<>(), new ArrayList<>());
-    for (Entry entry : entries) {
+    for (Entry entry : sorted(entries, it -> logs.sortName(it.slashed(), byName ? it.path : ""))) {
       String path = entry.slashed();
       if (TABLE_LOG.matcher(path).find()) {
         throw new InputException(
@@ -89,14 +90,11 @@ public record FileListing(List<Entry> data, List<String> leftOut) {
     return listing;
   }
 
-  /** The entries in {@link FileOrder}. */
-  static List<Entry> sorted(List<Entry> entries) {
+  private static List<Entry> sorted(List<Entry> entries, Function<Entry, String> name) {
     // Names that differ only by leading zeros have one key.
-    return entries.stream()
-        .map(entry -> Map.entry(FileOrder.keyOf(entry.path()) + '\0' + entry.path(), entry))
-        .sorted(Map.Entry.comparingByKey())
-        .map(Map.Entry::getValue)
-        .toList();
+    Function<Entry, String> key = name.andThen(its -> FileOrder.keyOf(its) + '\0' + its);
+    var keyed = entries.stream().map(entry -> Map.entry(key.apply(entry), entry));
+    return keyed.sorted(Map.Entry.comparingByKey()).map(Map.Entry::getValue).toList();
   }
 
   /** Whether the path is hidden, a marker or documentation, and so will never hold edges. */

@@ -140,8 +140,9 @@ public final class Unpacker implements Closeable {
     }
     // Even a tar's names must all be known first, since a commit log may come last.
     SeekableByteChannel archive = seekable(in, packed);
+    boolean isZip = method.equals("zip");
     FileListing listing =
-        FileListing.of(member, method.equals("zip") ? zip(member, archive) : tar(archive));
+        FileListing.of(member, isZip ? zip(member, archive) : tar(archive), isZip);
     leftOut.addAll(listing.leftOut());
     for (int i = listing.data().size() - 1; i >= 0; i--) {
       Entry entry = listing.data().get(i);
@@ -187,8 +188,7 @@ public final class Unpacker implements Closeable {
       throw new InputException(member, "this is a workbook; save the sheet as CSV");
     }
     Stream<? extends ZipArchiveEntry> entries = zip.stream().unwrap();
-    return FileListing.sorted(
-        entries.map(e -> new Entry(e.getName(), () -> checked(member, zip, e))).toList());
+    return entries.map(e -> new Entry(e.getName(), () -> checked(member, zip, e))).toList();
   }
 
   private static InputStream checked(String member, ZipFile zip, ZipArchiveEntry entry)

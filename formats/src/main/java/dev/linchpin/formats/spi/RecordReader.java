@@ -15,6 +15,7 @@ import java.util.function.Supplier;
  */
 public record RecordReader(
     String description, Step step, LongSupplier line, Supplier<String> excerpt) {
+  /** Reads one record. */
   @FunctionalInterface
   public interface Step {
     /** Hands over its changes; false at the end. After a rejection it can go on. */
