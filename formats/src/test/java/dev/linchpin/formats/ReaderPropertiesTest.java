@@ -229,8 +229,9 @@ class ReaderPropertiesTest {
     ReadOptions options =
         pick(random, List.of(DEFAULTS, Read.TIMED, Read.columns("op,source,target,weight,time")));
     Read read = new Read();
-    new RecordParser(
-            "topic", options.withAssumptions(List.of("harmless-nulls", "full-deletes")), null)
+    ReadOptions neverStops =
+        options.withEncoding("UTF-8").withAssumptions(List.of("harmless-nulls", "full-deletes"));
+    new RecordParser("topic", neverStops, null)
         .parse(new TopicRecord(null, bytes), 0, () -> "", read);
     try (ChangeReader reader = Inputs.open("in", new ByteArrayInputStream(bytes), options)) {
       for (int steps = 0; reader.next(read); steps++) {

@@ -108,7 +108,7 @@ class RecordParserTest {
         "{'src':1,'dst':2,'time':'01/02/2024'}"
       })
   void rejectsAndGoesOn(String bad) {
-    Read read = parse(Read.TIMED, bad, "1,2");
+    Read read = parse(Read.TIMED.withEncoding("UTF-8"), bad, "1,2");
     assertThat(read.changes).containsExactly("+1>2@42");
     assertThat(read.rejections).singleElement().asString().startsWith("topic/0/0 ");
   }

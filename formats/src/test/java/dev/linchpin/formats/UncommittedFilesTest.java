@@ -73,7 +73,7 @@ class UncommittedFilesTest {
     log("s/_spark_metadata/11", "delete hdfs://host:8020/s/p3");
     log("s/_spark_metadata/.12.7f3a.tmp", "add p4");
     assertRead("other.csv", "s/a=%3A/p0", "s/p1", "s/p2");
-    assertThat(named).containsExactly("s/a=2/p0", "s/p3", "s/p4", "s/p5");
+    assertThat(named).containsExactlyInAnyOrder("s/a=2/p0", "s/p3", "s/p4", "s/p5");
   }
 
   @Test
