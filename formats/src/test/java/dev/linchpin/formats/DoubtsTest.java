@@ -88,7 +88,7 @@ class DoubtsTest {
           | from,to / ann,NA / bob,NA | --ignore-ids NA & --keep-ids NA
           | {'from':1,'to':NaN} | --keep-ids NaN
           | from,to / 1,2.0 | --assume whole-ids & --keep-ids '*'
-          | from,to / a,1.23457E+11 | rounded
+          | from,to / a,1.23457E+11 | the id '1.23457E+11' looks like a number that an export has rounded
           | user,item / 1,2 / 2,3 | --id-spaces & one-id-space
           | from,to / a,b / #b,c | --assume comments & --keep-ids
           | #a,#b / c,#a / c,d | --assume comments

@@ -160,9 +160,9 @@ public final class RowIds {
             BadRecord.Scope.DOUBT,
             "the id %q looks like a number that an export has rewritten, so that one id may be two; to read ids as they are, give --keep-ids '*'",
             id)
-        : BadRecord.doubtOfColumn(
-            id,
-            "the id %q looks like a number that an export has rounded, which would join strangers; export the ids as text; or, to read them as they are, give --keep-ids '*'");
+        : BadRecord.doubt(
+            "the id %q looks like a number that an export has rounded, which would join strangers; export the ids as text; or, to read them as they are, give --keep-ids '*'",
+            id);
   }
 
   private boolean isPlaceholder(String id, Row row, Layout layout) {
