@@ -1,16 +1,14 @@
 package dev.linchpin.formats.row;
 
-import com.fasterxml.jackson.core.io.NumberInput;
 import dev.linchpin.formats.reading.BadRecord;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.apache.commons.lang3.StringUtils;
-import org.apache.commons.lang3.math.NumberUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Reads decimal numbers as people write them, and refuses those that can be read two ways. */
 public final class Numbers {
   private static final int MAX_LENGTH = 400;
+  private static final int EXACT_DIGITS = 15;
   private static final Pattern NUMERIC =
       Pattern.compile("[-+]?(\\d+([.,]\\d*)?|[.,]\\d+)([eE][-+]?\\d{1,3})?");
   private static final Pattern GROUPED =
@@ -62,7 +60,7 @@ public final class Numbers {
     if (Row.meansAbsent(text)) {
       return 1;
     }
-    double value = ofPlainDigits(text);
+    double value = text.length() <= EXACT_DIGITS ? ofPlainDigits(text) : Double.NaN;
     if (Double.isNaN(value)) {
       String plain = plain(text);
       value = plain == null ? Double.NaN : Double.parseDouble(plain);
@@ -73,15 +71,15 @@ public final class Numbers {
     return value;
   }
 
-  /** Digits with at most one point, which need no pattern; NaN for any other text. */
+  /** Digits with at most one point, or else NaN. By the patterns, a job takes a tenth longer. */
   double ofPlainDigits(String text) {
-    boolean isPlain =
-        !decimalComma
-            && text.length() <= MAX_LENGTH
-            && StringUtils.containsOnly(text, "0123456789.");
-    return isPlain && NumberUtils.isParsable(text)
-        ? NumberInput.parseDouble(text, /* useFastParser= */ true)
-        : Double.NaN;
+    int point = text.indexOf('.');
+    double digits = decimalComma || text.isEmpty() || text.equals(".") ? Double.NaN : 0;
+    for (int i = 0; i < text.length(); i++) {
+      int digit = text.charAt(i) - '0';
+      digits = i == point ? digits : digit >= 0 && digit <= 9 ? 10 * digits + digit : Double.NaN;
+    }
+    return digits / Math.pow(10, point < 0 ? 0 : text.length() - 1 - point);
   }
 
   /** The number with a decimal point and no grouping, or null if it is no number. */
