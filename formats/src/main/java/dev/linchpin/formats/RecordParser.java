@@ -188,10 +188,10 @@ public final class RecordParser {
     if (value.length > Limits.RECORD_BYTES) {
       throw new BadRecord(Limits.RECORD_TOO_LONG);
     }
-    if (mayNeedSchema && looksBinary(current)) {
+    if (mayNeedSchema && !context.rows().sawChange() && looksBinary(current)) {
       requireTextTopic();
+      mayNeedSchema = false;
     }
-    mayNeedSchema = false;
     byte[] rest = value;
     if (schemas != null) {
       rest = schemas.decode(value, header, handler);

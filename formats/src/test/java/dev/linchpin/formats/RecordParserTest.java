@@ -23,7 +23,7 @@ class RecordParserTest {
   void aTopicThatNeedsASchemaGetsOneMessage() throws IOException {
     String framed = "\0\0\0\0\1\2a\2b";
     // The bare record happens to have a comma.
-    for (String[] records : new String[][] {{framed}, {"\b,\20\3"}}) {
+    for (String[] records : new String[][] {{framed}, {"lonely", framed}, {"\b,\20\3"}}) {
       assertThatThrownBy(() -> parse(Read.DEFAULTS, records))
           .hasCauseInstanceOf(InputException.class)
           .hasMessageContainingAll("--schema-registry", "--schema FILE");
