@@ -45,7 +45,7 @@ class UpgradeIT {
   void goesOnFromFilesWithEveryAnalysis() throws Exception {
     String command =
         "run --input old/days --window 1d --edge-ttl 2d --directed --parallel-edges --drop-isolated"
-            + " --analyses components,biconnectivity,scc,forest";
+            + " --analyses components,biconnectivity,scc,forest --assume latest-weight";
     List<String> unbroken = Child.finished(folder, 0, command).lines();
     Child resumed =
         Child.finished(folder, 0, command + " --state-dir old/files --output out --parallelism 2");
