@@ -15,6 +15,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
@@ -130,7 +132,7 @@ class DebeziumTest {
       textBlock =
           """
           bare         | by_id    | --fields edge=id                                    | true
-          bare         | by_id    | --fields edge=id --where deleted_at= --where active=true | deleted_at is null and active
+          bare         | by_id    | --fields edge=id --where deleted_at= --where active=true | active
           with_schemas | by_id    | --fields edge=id,time=updated_at --window 50ms      | true
           flattened    | by_id    | --fields edge=id --where state=accepted             | state = 'accepted'
           on_topics    | by_id    | --fields edge=id --where state=accepted             | state = 'accepted'
@@ -138,14 +140,19 @@ class DebeziumTest {
           on_topics    | by_ends  | --fields edge=src+dst                               | true
           bare         | by_ends  | --fields edge=src+dst --where state=accepted        | state = 'accepted'
           bare         | whole    | --window 1                                          | true
-          bare         | whole    | --where deleted_at= --where weight<5 --parallel-edges | deleted_at is null and weight < 5
+          bare         | whole    | --where deleted_at= --where weight<5 --parallel-edges | weight < 5
           bare         | whole    | --fields time=updated_at --window 50ms --where active=true | active
           with_schemas | whole    | --fields edge=id --where since>=2026-01-10          | since >= '2026-01-10'
           with_schemas | decimals | --where weight>=2.5                                 | weight >= 2.5
           """)
   void theRecordsGiveTheTablesGraph(String records, String table, String flags, String condition)
       throws Exception {
-    Run run = run(records, table, flags);
+    // A soft delete needs no flag, but a column such as active must be tested or left out.
+    String unread =
+        Stream.of("note", "active", "state")
+            .filter(column -> !flags.contains(column + "="))
+            .collect(Collectors.joining(","));
+    Run run = run(records, table, flags + " --ignore-columns " + unread);
     assertThat(run.status()).as(run.said()).isZero();
     Set<String> forest = new HashSet<>();
     for (JsonNode event : run.events()) {
@@ -163,7 +170,7 @@ class DebeziumTest {
     }
     List<String> rows =
         database.query(
-            "select concat_ws(' ', dst, src, (100 * weight)::int) from %s where %s"
+            "select concat_ws(' ', dst, src, (100 * weight)::int) from %s where deleted_at is null and %s"
                 .formatted(table, condition));
     assertThat(forest).hasSizeGreaterThan(5).containsExactlyInAnyOrderElementsOf(rows);
     assertThat(run.events().get(run.events().size() - 1).get("edges").asInt())
@@ -182,7 +189,7 @@ class DebeziumTest {
           """)
   void whatCannotBeKnownIsSaid(String records, String table, int status, String words)
       throws Exception {
-    Run run = run(records, table, "--window 1000");
+    Run run = run(records, table, "--window 1000 --ignore-columns active,state");
     assertThat(run.status()).as(run.said()).isEqualTo(status);
     assertThat(run.said() + run.events()).contains(words);
   }
