@@ -118,8 +118,10 @@ public final class ChangeReader implements Closeable {
   private void judgeFailures() throws InputException {
     if (failures > 0 && !context.rows().sawChange()) {
       String which =
-          records == Limits.SAMPLE_RECORDS ? "none of the first %s records" : "no record";
-      throw new InputException(firstFaultAt, "%s (" + which + " can be read)", firstFault, records);
+          records == Limits.SAMPLE_RECORDS
+              ? "none of the first " + records + " records"
+              : "no record";
+      throw new InputException(firstFaultAt, "%s (%s can be read)", firstFault, which);
     }
     if (context.rows().guessed && failures >= 3 && 4 * failures > records) {
       String reason =

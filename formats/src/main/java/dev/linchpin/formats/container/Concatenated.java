@@ -6,10 +6,7 @@ import java.io.InputStream;
 import org.apache.commons.compress.compressors.CompressorStreamFactory;
 import org.apache.commons.io.input.CloseShieldInputStream;
 
-/**
- * Compressed streams one after another. The library alone would refuse zeros that pad them. Only
- * {@link GuardedStream} reads it.
- */
+/** Compressed streams in a row, read in bulk. The library would refuse zeros that pad them. */
 final class Concatenated extends FilterInputStream {
   private static final CompressorStreamFactory FACTORY =
       new CompressorStreamFactory(

@@ -135,7 +135,7 @@ public final class Row {
   }
 
   public void set(List<String> values) {
-    size = 0;
+    clear();
     values.forEach(this::addText);
   }
 

@@ -74,7 +74,6 @@ public interface TopicContents extends Serializable {
 
         @Override
         public void endBatch() {
-
           long tombstones = parser.takeSkippedTombstones();
           if (tombstones > 0) {
             out.accept(new Inbound.Skipped(tombstones));

@@ -56,7 +56,7 @@ final class TopicSample {
       return rows;
     } catch (KafkaException e) {
       throw new UncheckedIOException(
-          new IOException(topic + ": cannot read a sample of its rows:  " + e, e));
+          new IOException(topic + ": cannot read a sample of its rows: " + e, e));
     } finally {
       Closing.quietly(consumer);
     }
