@@ -2,6 +2,7 @@ package dev.linchpin.formats;
 
 import dev.linchpin.formats.container.Partitions;
 import dev.linchpin.formats.container.Unpacker;
+import dev.linchpin.formats.reading.Assumption;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Deferred;
@@ -148,6 +149,8 @@ public final class ChangeReader implements Closeable {
   private void open(Unpacker.Member member, ChangeHandler handler) throws IOException {
     name = member.name();
     context = ReadContext.begin(options, Partitions.of(name));
+    context.rows().times.placeIsKnown =
+        unpacker.inNameOrder || options.assumes(Assumption.STORED_ORDER);
     line = 0;
     records = 0;
     failures = 0;

@@ -19,6 +19,7 @@ import java.io.PipedOutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -121,6 +122,34 @@ class ContainersTest {
     joined.write(pack(method, "b,c\n".getBytes(UTF_8)));
     joined.write(new byte[method.equals("zstd") ? 0 : 512]);
     assertThat(readFile(joined.toByteArray()).clean()).isEqualTo("+a>b +b>c");
+  }
+
+  @Test
+  void aTarOutOfNameOrderStopsIfItsGraphDependsOnTheOrder() throws IOException {
+    Map<String, byte[]> days = new LinkedHashMap<>();
+    days.put("day-10.csv", "op,from,to\nremove,a,b\n".getBytes(UTF_8));
+    days.put("day-9.csv", "op,from,to\nadd,a,b\n".getBytes(UTF_8));
+    Read read = new Read();
+    assertThatThrownBy(
+            () -> read.all(Inputs.open("in", new ByteArrayInputStream(tar(days)), DEFAULTS)))
+        .hasMessageContainingAll("unpack it", "--assume stored-order");
+    assertThat(read.changes).isEmpty();
+    assertThat(Read.of(tar(days), Flags.of("assume stored-order")).clean()).isEqualTo("-a>b +a>b");
+    assertThat(
+            Read.of(
+                    tar(
+                        new TreeMap<>(
+                            Map.of(
+                                "1.csv", days.get("day-9.csv"), "2.csv", days.get("day-10.csv")))),
+                    DEFAULTS)
+                .clean())
+        .isEqualTo("+a>b -a>b");
+
+    days.put("day-10.csv", "op,from,to,time\nremove,a,b,2\n".getBytes(UTF_8));
+    days.put("day-9.csv", "op,from,to,time\nadd,a,b,1\n".getBytes(UTF_8));
+    assertThat(Read.of(tar(days), DEFAULTS).clean()).isEqualTo("-a>b@2000 +a>b@1000");
+    days.replaceAll((name, rows) -> "from,to\na,b\n".getBytes(UTF_8));
+    assertThat(Read.of(tar(days), DEFAULTS).clean()).isEqualTo("+a>b +a>b");
   }
 
   @Test

@@ -15,10 +15,9 @@ import org.apache.commons.io.function.IOSupplier;
 /**
  * The files of a folder or an archive, told apart by their names and their writer's commit log.
  *
- * @param data those to read
- * @param leftOut the paths of the others
+ * @param inOrder whether the data are in the order of their names, or of their commits
  */
-public record FileListing(List<Entry> data, List<String> leftOut) {
+public record FileListing(List<Entry> data, List<String> leftOut, boolean inOrder) {
   private static final Pattern SIDE_FILE =
       Pattern.compile(
           "(?i)(^|/)((\\.[^./][^/]*|__MACOSX|_temporary|_spark_metadata)/"
@@ -60,7 +59,8 @@ public record FileListing(List<Entry> data, List<String> leftOut) {
   /** The name is that of the whole, for messages. */
   static FileListing of(String name, List<Entry> entries, boolean byName) throws IOException {
     CommitLogs logs = new CommitLogs(name, entries);
-    FileListing listing = new FileListing(new ArrayList<>(), new ArrayList<>());
+    List<Entry> data = new ArrayList<>();
+    List<String> leftOut = new ArrayList<>();
     for (Entry entry : sorted(entries, it -> logs.sortName(it.slashed(), byName ? it.path : ""))) {
       String path = entry.slashed();
       if (TABLE_LOG.matcher(path).find()) {
@@ -75,19 +75,21 @@ public record FileListing(List<Entry> data, List<String> leftOut) {
           || BEING_WRITTEN.matcher(path).find()
           || RESERVED.matcher(path).find()
           || !logs.isCommitted(path)) {
-        listing.leftOut.add(path);
+        leftOut.add(path);
       } else {
-        listing.data.add(entry);
+        data.add(entry);
       }
     }
-    List<String> reserved = listing.leftOut.stream().filter(FileListing::isOnlyReserved).toList();
-    if (listing.data.isEmpty() && !reserved.isEmpty()) {
+    List<String> reserved = leftOut.stream().filter(FileListing::isOnlyReserved).toList();
+    if (data.isEmpty() && !reserved.isEmpty()) {
       throw new InputException(
           name,
           "names that start with _ are left out, and it has no others; rename, or give as the input, %q",
           reserved);
     }
-    return listing;
+    boolean inOrder =
+        byName || data.equals(sorted(data, it -> logs.sortName(it.slashed(), it.path)));
+    return new FileListing(data, leftOut, inOrder);
   }
 
   private static List<Entry> sorted(List<Entry> entries, Function<Entry, String> name) {

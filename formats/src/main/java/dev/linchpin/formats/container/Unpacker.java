@@ -69,6 +69,7 @@ public final class Unpacker implements Closeable {
 
   public final String name;
   public final List<String> leftOut = new ArrayList<>();
+  public boolean inNameOrder = true;
 
   private final @Nullable IOSupplier<SeekableByteChannel> file;
   private final Deque<Packed> pending = new ArrayDeque<>();
@@ -144,6 +145,7 @@ public final class Unpacker implements Closeable {
     FileListing listing =
         FileListing.of(member, isZip ? zip(member, archive) : tar(archive), isZip);
     leftOut.addAll(listing.leftOut());
+    inNameOrder &= listing.inOrder();
     for (int i = listing.data().size() - 1; i >= 0; i--) {
       Entry entry = listing.data().get(i);
       IOSupplier<InputStream> opener = () -> closedLater(entry.content().get());

@@ -17,6 +17,7 @@ public enum Assumption {
   ONE_ID_SPACE("equal numbers are one vertex"),
   WHOLE_IDS("7.0 is the id 7"),
   COMMENTS("such lines are comments"),
+  STORED_ORDER("they were packed in the order of their changes"),
   LATEST_WEIGHT("a link has the weight of its latest add");
 
   private final String claim;

@@ -2,6 +2,7 @@ package dev.linchpin.formats.row;
 
 import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
 
+import dev.linchpin.formats.reading.Assumption;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Limits;
@@ -30,6 +31,9 @@ public final class RowTimes {
   private boolean onTopic;
   private boolean sawEnded;
   private boolean sawOpen;
+
+  /** Whether a row with no time can go by its file's place among the others. */
+  public boolean placeIsKnown = true;
 
   RowTimes(ReadOptions options, TimeParser parser, RowOps ops) {
     this.options = options;
@@ -86,6 +90,10 @@ public final class RowTimes {
     boolean onlyOrders = options.times() == Times.ORDER;
     long own = layout.time < 0 || (captured && onlyOrders) ? NO_TIME : own(row, layout);
     orderTime = captured ? orderTime : own;
+    if (!placeIsKnown && orderTime == NO_TIME && (captured || orderMatters(row, layout))) {
+      throw Assumption.STORED_ORDER.stop(
+          "the tar's files are not in name order, and this row has no time to place it; unpack it and give the folder");
+    }
     if (onlyOrders) {
       return NO_TIME;
     }
