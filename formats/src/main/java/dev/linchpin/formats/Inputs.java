@@ -51,10 +51,6 @@ public final class Inputs {
     return new ChangeReader(Unpacker.of(file), options, !Files.isRegularFile(file));
   }
 
-  public static ChangeReader open(String name, InputStream in, ReadOptions options) {
-    return open(name, in, null, options);
-  }
-
   /** Reads a stored file through a stream, which the reader closes, or at any place if it can. */
   public static ChangeReader open(
       String name,

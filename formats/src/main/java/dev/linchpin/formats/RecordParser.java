@@ -166,16 +166,6 @@ public final class RecordParser {
     }
   }
 
-  /** Tells a topic that needs a schema from one of text with a stray record. */
-  private void requireTextTopic() throws InputException {
-    List<TopicRecord> others = sample.get();
-    if (2 * others.stream().filter(RecordParser::looksBinary).count() >= others.size()) {
-      throw new InputException(
-          input,
-          "its records are binary, as Avro and Protobuf are; give --schema-registry URL, or --schema FILE if they have no framing (if they are text, name its --encoding)");
-    }
-  }
-
   /** Whether it names a schema, or has a control character that no text has. */
   private static boolean looksBinary(TopicRecord record) {
     byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
@@ -189,7 +179,13 @@ public final class RecordParser {
       throw new BadRecord(Limits.RECORD_TOO_LONG);
     }
     if (mayNeedSchema && !context.rows().sawChange() && looksBinary(current)) {
-      requireTextTopic();
+      // A topic of text may have a stray record.
+      List<TopicRecord> others = sample.get();
+      if (2 * others.stream().filter(RecordParser::looksBinary).count() >= others.size()) {
+        throw new InputException(
+            input,
+            "its records are binary, as Avro and Protobuf are; give --schema-registry URL, or --schema FILE if they have no framing (if they are text, name its --encoding)");
+      }
       mayNeedSchema = false;
     }
     byte[] rest = value;

@@ -184,7 +184,7 @@ class CaptureKeysTest {
       } else {
         read.all(
             Inputs.open(
-                "in", new ByteArrayInputStream(file(run).getBytes(UTF_8)), Flags.of(flags)));
+                "in", new ByteArrayInputStream(file(run).getBytes(UTF_8)), null, Flags.of(flags)));
       }
     }
     assertThat(read.rejections).isEmpty();

@@ -188,7 +188,7 @@ class CaptureModelTest {
           records.subList(from, to).stream()
               .map(r -> String.valueOf(r[1]))
               .collect(Collectors.joining("\n"));
-      read.all(Inputs.open("in", new ByteArrayInputStream(text.getBytes(UTF_8)), options));
+      read.all(Inputs.open("in", new ByteArrayInputStream(text.getBytes(UTF_8)), null, options));
     }
     return read;
   }

@@ -93,6 +93,7 @@ class ChangeLogModelTest {
                 Inputs.open(
                     folder + "in",
                     new ByteArrayInputStream(text.getBytes(UTF_8)),
+                    null,
                     Flags.of(flags)));
     assertThat(read.rejections).isEmpty();
     assertThat(read.columns).containsOnlyKeys(folder.isEmpty() ? "default" : "north");

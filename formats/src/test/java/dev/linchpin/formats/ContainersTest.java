@@ -131,7 +131,7 @@ class ContainersTest {
     days.put("day-9.csv", "op,from,to\nadd,a,b\n".getBytes(UTF_8));
     Read read = new Read();
     assertThatThrownBy(
-            () -> read.all(Inputs.open("in", new ByteArrayInputStream(tar(days)), DEFAULTS)))
+            () -> read.all(Inputs.open("in", new ByteArrayInputStream(tar(days)), null, DEFAULTS)))
         .hasMessageContainingAll("unpack it", "--assume stored-order");
     assertThat(read.changes).isEmpty();
     assertThat(Read.of(tar(days), Flags.of("assume stored-order")).clean()).isEqualTo("-a>b +a>b");
@@ -249,7 +249,7 @@ class ContainersTest {
   void anyOtherEncodingStopsBeforeTheFirstChangeUnlessItIsNamed(
       String encoding, String id, String place) throws IOException {
     byte[] text = ("# links\na,b\n" + id + ",b\n").getBytes(encoding);
-    ChangeReader reader = Inputs.open("in", new ByteArrayInputStream(text), DEFAULTS);
+    ChangeReader reader = Inputs.open("in", new ByteArrayInputStream(text), null, DEFAULTS);
     assertThatThrownBy(() -> reader.next(new Read()))
         .hasMessageStartingWith(place + ": ")
         .hasMessageContaining("--encoding");

@@ -112,7 +112,7 @@ class DoubtsTest {
   void stopsBeforeTheFirstChange(String flags, String lines, String words) {
     Read read = new Read();
     InputStream in = new ByteArrayInputStream(text(lines).getBytes(UTF_8));
-    assertThatThrownBy(() -> read.all(Inputs.open("in", in, Flags.of(flags))))
+    assertThatThrownBy(() -> read.all(Inputs.open("in", in, null, Flags.of(flags))))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll(words.split(" & ", -1));
     assertThat(read.changes).isEmpty();

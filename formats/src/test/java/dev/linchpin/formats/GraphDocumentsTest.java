@@ -144,7 +144,8 @@ class GraphDocumentsTest {
                     ? random.nextInt()
                     : "[]{}<>\"&,:/!?".charAt(random.nextInt(13)));
       }
-      try (ChangeReader reader = Inputs.open("in", new ByteArrayInputStream(bytes), DEFAULTS)) {
+      try (ChangeReader reader =
+          Inputs.open("in", new ByteArrayInputStream(bytes), null, DEFAULTS)) {
         for (int steps = 0; reader.next(new Read()); steps++) {
           assertThat(steps).isLessThan(bytes.length);
         }
@@ -244,7 +245,7 @@ class GraphDocumentsTest {
           {"links":[{"source":1,"target":2},{"source":" | "},{"source":3,"target":4}]}
           """)
   void anEdgeLargerThanTheHeapIsRejected(String before, String after) throws IOException {
-    Read read = Read.of(Inputs.open("in", around(before, "x", after), DEFAULTS));
+    Read read = Read.of(Inputs.open("in", around(before, "x", after), null, DEFAULTS));
     assertThat(read.changes).containsExactly("+1>2", "+3>4");
     assertThat(read.rejections).containsExactly("in:1 " + Limits.RECORD_TOO_LONG);
   }
@@ -252,7 +253,7 @@ class GraphDocumentsTest {
   @Test
   void whatAParserWouldHoldWholeEndsTheRun() {
     for (String start : List.of("<graphml><graph><node id='", "<graphml><!--")) {
-      assertThatThrownBy(() -> Read.of(Inputs.open("in", around(start, "x", ""), DEFAULTS)))
+      assertThatThrownBy(() -> Read.of(Inputs.open("in", around(start, "x", ""), null, DEFAULTS)))
           .hasMessageContaining("longer than 1 MiB");
     }
     assertRefused("<graphml>" + "<a>".repeat(100), DEFAULTS, "nested past 64");

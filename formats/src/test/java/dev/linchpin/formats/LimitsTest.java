@@ -82,7 +82,7 @@ class LimitsTest {
   @Test
   void inputOfWhichNothingParsesStopsEarly() {
     Read read = new Read();
-    ChangeReader reader = Inputs.open("in", repeated("word\n", Long.MAX_VALUE), DEFAULTS);
+    ChangeReader reader = Inputs.open("in", repeated("word\n", Long.MAX_VALUE), null, DEFAULTS);
     assertThatThrownBy(
             () -> {
               while (reader.next(read)) {}
@@ -122,7 +122,7 @@ class LimitsTest {
                 repeated(around.get(1), 100_000_000),
                 new ByteArrayInputStream(around.get(2).getBytes(UTF_8)));
         InputStream in = new SequenceInputStream(Collections.enumeration(parts));
-        Read read = Read.of(Inputs.open("in", in, DEFAULTS));
+        Read read = Read.of(Inputs.open("in", in, null, DEFAULTS));
         System.out.print(read.changes.size() + " " + read.rejections.size() + ", ");
       }
     }

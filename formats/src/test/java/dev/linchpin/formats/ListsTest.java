@@ -74,7 +74,8 @@ class ListsTest {
             "fields source=data.features.*.properties.u,target=data.features.*.properties.v,graph=name");
     Read read =
         Read.of(
-            Inputs.open("in", new SequenceInputStream(Collections.enumeration(parts)), options));
+            Inputs.open(
+                "in", new SequenceInputStream(Collections.enumeration(parts)), null, options));
     assertThat(read.changes).hasSize(100_001).endsWith("+1>2/g", "+3>4/g");
     assertThat(read.rejections).hasSize(1);
   }

@@ -52,7 +52,7 @@ final class Read implements ChangeHandler {
   }
 
   static Read of(byte[] bytes, ReadOptions options) throws IOException {
-    return of(Inputs.open("in", new ByteArrayInputStream(bytes), options));
+    return of(Inputs.open("in", new ByteArrayInputStream(bytes), null, options));
   }
 
   static Read of(ChangeReader input) throws IOException {

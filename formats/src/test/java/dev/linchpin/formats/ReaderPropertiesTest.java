@@ -138,7 +138,7 @@ class ReaderPropertiesTest {
     if (random.nextInt(4) == 0) {
       bytes = ContainersTest.pack(pick(random, List.of("gz", "zstd")), bytes);
     }
-    Read read = Read.of(Inputs.open("in", inPieces(bytes, random), ANY_IDS));
+    Read read = Read.of(Inputs.open("in", inPieces(bytes, random), null, ANY_IDS));
     assertThat(read.rejections).isEmpty();
     assertThat(read.changes).isEqualTo(expected.changes);
   }
@@ -233,7 +233,7 @@ class ReaderPropertiesTest {
         options.withEncoding("UTF-8").withAssumptions(List.of("harmless-nulls", "full-deletes"));
     new RecordParser("topic", neverStops, null)
         .parse(new TopicRecord(null, bytes), 0, () -> "", read);
-    try (ChangeReader reader = Inputs.open("in", new ByteArrayInputStream(bytes), options)) {
+    try (ChangeReader reader = Inputs.open("in", new ByteArrayInputStream(bytes), null, options)) {
       for (int steps = 0; reader.next(read); steps++) {
         assertThat(steps).isLessThan(1000);
       }
@@ -253,12 +253,12 @@ class ReaderPropertiesTest {
             .getBytes(UTF_8);
     Read parts = new Read();
     int steps = 0;
-    try (ChangeReader first = Inputs.open("in", new ByteArrayInputStream(bytes), DEFAULTS)) {
+    try (ChangeReader first = Inputs.open("in", new ByteArrayInputStream(bytes), null, DEFAULTS)) {
       while (random.nextInt(8) > 0 && first.next(parts)) {
         steps++;
       }
     }
-    try (ChangeReader second = Inputs.open("in", new ByteArrayInputStream(bytes), DEFAULTS)) {
+    try (ChangeReader second = Inputs.open("in", new ByteArrayInputStream(bytes), null, DEFAULTS)) {
       for (int step = 0; step < steps; step++) {
         assertThat(second.next(new Read())).isTrue();
       }

@@ -217,6 +217,6 @@ class RowRulesTest {
   }
 
   private static String read(String name, String text, ReadOptions options) throws IOException {
-    return Read.of(Inputs.open(name, new ByteArrayInputStream(bytes(text)), options)).clean();
+    return Read.of(Inputs.open(name, new ByteArrayInputStream(bytes(text)), null, options)).clean();
   }
 }

@@ -6,14 +6,11 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.function.FailableRunnable;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a record of each element that a {@code *} stands for, with the fields around its list. */
 final class ListElements {
-  interface Action {
-    void run() throws BadRecord;
-  }
-
   private final FlatRecord record;
   private final int deepest;
   private final Row values = new Row();
@@ -36,7 +33,7 @@ final class ListElements {
    *
    * @return how many there were
    */
-  int forEach(Action action) throws BadRecord {
+  int forEach(FailableRunnable<BadRecord> action) throws BadRecord {
     fields = record.fields();
     values.clear();
     for (int i = 0; i < fields.size(); i++) {
@@ -53,7 +50,8 @@ final class ListElements {
     return count;
   }
 
-  private int expand(int from, int to, int depth, Action action) throws BadRecord {
+  private int expand(int from, int to, int depth, FailableRunnable<BadRecord> action)
+      throws BadRecord {
     int outer = chosen.size();
     IntStream.range(from, to).filter(i -> fields.get(i).depth == depth).forEach(chosen::add);
     int count = depth == deepest ? run(action) : 0;
@@ -74,7 +72,7 @@ final class ListElements {
     return fields.get(column).element && fields.get(column).depth == depth;
   }
 
-  private int run(Action action) throws BadRecord {
+  private int run(FailableRunnable<BadRecord> action) throws BadRecord {
     record.row.clear();
     for (int i = 0; i < chosen.size(); i++) {
       record.at(fields.get(chosen.getInt(i))).addCopy(values, chosen.getInt(i));

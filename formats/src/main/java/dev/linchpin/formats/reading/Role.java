@@ -1,6 +1,7 @@
 package dev.linchpin.formats.reading;
 
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,13 +30,8 @@ public enum Role {
   }
 
   static Role of(String word, String flag) {
-    Role role = named(word);
-    if (role == null) {
-      throw new IllegalArgumentException(
-          Excerpts.format(
-              "%s: %q is not one of op, source, target, time, until, weight, graph, edge",
-              flag, word));
-    }
-    return role;
+    String problem = "%s: %q is not one of op, source, target, time, until, weight, graph, edge";
+    return Optional.ofNullable(named(word))
+        .orElseThrow(() -> new IllegalArgumentException(Excerpts.format(problem, flag, word)));
   }
 }
