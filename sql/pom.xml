@@ -54,7 +54,7 @@
                     <exclude>META-INF/maven/**</exclude>
                     <!-- The bridge takes the Flink API's classes under their own names. -->
                     <exclude>dev/linchpin/sql/LinchpinTables*</exclude>
-                    <exclude>dev/linchpin/sql/internal/bridge/**</exclude>
+                    <exclude>dev/linchpin/sql/internal/adapter/**</exclude>
                   </excludes>
                 </filter>
               </filters>

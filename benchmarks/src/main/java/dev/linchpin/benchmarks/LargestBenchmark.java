@@ -5,7 +5,7 @@ import dev.linchpin.benchmarks.workload.Rmat;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.SplittableRandom;
 import picocli.CommandLine.Command;

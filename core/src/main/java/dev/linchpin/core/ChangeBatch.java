@@ -1,7 +1,7 @@
 package dev.linchpin.core;
 
 import dev.linchpin.core.internal.Internal;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import java.util.Objects;
 
 /**

@@ -1,28 +1,28 @@
 package dev.linchpin.core;
 
 import dev.linchpin.core.internal.Internal;
-import dev.linchpin.core.internal.analysis.Events;
-import dev.linchpin.core.internal.assembly.Analyses;
-import dev.linchpin.core.internal.assembly.GraphAnswers;
-import dev.linchpin.core.internal.assembly.QuestionLoad;
-import dev.linchpin.core.internal.assembly.Reads;
-import dev.linchpin.core.internal.assembly.Registry;
-import dev.linchpin.core.internal.assembly.Snapshot;
-import dev.linchpin.core.internal.assembly.WhatIf;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.cold.Residence;
-import dev.linchpin.core.internal.components.ComponentAnalysis;
-import dev.linchpin.core.internal.graph.Directory.Found;
-import dev.linchpin.core.internal.graph.GraphOptions;
-import dev.linchpin.core.internal.graph.Places;
-import dev.linchpin.core.internal.holds.Rewriter;
-import dev.linchpin.core.internal.option.Option;
-import dev.linchpin.core.internal.option.Options;
-import dev.linchpin.core.internal.option.Wording;
-import dev.linchpin.core.internal.scc.SccAnalysis;
-import dev.linchpin.core.internal.twoedge.TwoEdgeAnalysis;
+import dev.linchpin.core.internal.adjacency.VertexDirectory.Found;
+import dev.linchpin.core.internal.adjacency.VertexLocations;
+import dev.linchpin.core.internal.algorithm.components.ComponentAnalysis;
+import dev.linchpin.core.internal.algorithm.scc.SccAnalysis;
+import dev.linchpin.core.internal.algorithm.twoedge.TwoEdgeAnalysis;
+import dev.linchpin.core.internal.analysis.EventEmitter;
+import dev.linchpin.core.internal.filter.EdgeIdResolver;
+import dev.linchpin.core.internal.runtime.GraphQueries;
+import dev.linchpin.core.internal.runtime.GraphRuntime;
+import dev.linchpin.core.internal.runtime.GraphSnapshot;
+import dev.linchpin.core.internal.runtime.OutageQuery;
+import dev.linchpin.core.internal.runtime.QueryGraphLoader;
+import dev.linchpin.core.internal.runtime.QueryNeeds;
+import dev.linchpin.core.internal.runtime.Registry;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
+import dev.linchpin.core.internal.spi.option.Option;
+import dev.linchpin.core.internal.spi.option.Options;
+import dev.linchpin.core.internal.spi.option.Wording;
+import dev.linchpin.core.internal.spi.util.Workers;
+import dev.linchpin.core.internal.storage.spill.ComponentSpiller;
 import dev.linchpin.core.internal.util.Tuning;
-import dev.linchpin.core.internal.util.Workers;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -60,16 +60,16 @@ public final class DynamicGraph implements AutoCloseable {
   private final GraphOptions options;
 
   private final boolean ownsWorkers;
-  private final Residence residence;
+  private final ComponentSpiller residence;
   private boolean closed;
 
   // Stays set if a batch fails midway, as when memory runs out.
   private boolean applying;
 
-  private DynamicGraph(Analyses analyses, boolean ownsWorkers) {
+  private DynamicGraph(GraphRuntime analyses, boolean ownsWorkers) {
     this.ownsWorkers = ownsWorkers;
     options = analyses.options();
-    residence = new Residence(analyses);
+    residence = new ComponentSpiller(analyses);
   }
 
   /** Starts from the defaults that {@link Builder} lists. */
@@ -79,7 +79,7 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** Applies the batch's changes as if one by one, in order. The batch is left as it is. */
   public void apply(ChangeBatch batch) {
-    apply(batch, Events.NONE);
+    apply(batch, EventEmitter.NONE);
   }
 
   /**
@@ -87,14 +87,14 @@ public final class DynamicGraph implements AutoCloseable {
    * still applied whole, and then the exception is thrown on.
    */
   public void apply(ChangeBatch batch, GraphListener listener) {
-    apply(batch, new Events(Objects.requireNonNull(listener, "listener")));
+    apply(batch, new EventEmitter(Objects.requireNonNull(listener, "listener")));
   }
 
   /**
    * Reports the present structure, with its ids, as the events that would build it from nothing.
    */
   public void describe(GraphListener listener) {
-    Events events = new Events(listener);
+    EventEmitter events = new EventEmitter(listener);
     residence().forEachPart(part -> part.describe(events));
     events.rethrow();
   }
@@ -114,12 +114,12 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** Whether the graph has this vertex. */
   public boolean contains(long vertex) {
-    return find(vertex).place() != Places.NONE;
+    return find(vertex).place() != VertexLocations.NONE;
   }
 
   /** Whether the graph has this vertex. */
   public boolean contains(String vertex) {
-    return find(vertex).place() != Places.NONE;
+    return find(vertex).place() != VertexLocations.NONE;
   }
 
   /** Whether a path joins two vertices, whatever the edges' directions. */
@@ -257,7 +257,7 @@ public final class DynamicGraph implements AutoCloseable {
    * @param limit the most members to list
    */
   public Outage whatIfVertices(List<String> failed, @Nullable String root, int limit) {
-    WhatIf trial = new WhatIf(ready());
+    OutageQuery trial = new OutageQuery(ready());
     failed.forEach(vertex -> trial.failVertex(known(vertex)));
     return trial.outage(root == null ? null : known(root), notNegative(limit, "limit"));
   }
@@ -272,7 +272,7 @@ public final class DynamicGraph implements AutoCloseable {
     if (ends.size() % 2 != 0) {
       throw new IllegalArgumentException("each edge has two ends, but there are " + ends.size());
     }
-    WhatIf trial = new WhatIf(ready());
+    OutageQuery trial = new OutageQuery(ready());
     for (Iterator<String> end = ends.iterator(); end.hasNext(); ) {
       trial.failEdge(known(end.next()), known(end.next()));
     }
@@ -281,7 +281,7 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** Gives the counts of every component, in the order of their ids. Takes a pass over all. */
   public void componentStats(Consumer<ComponentStats> action) {
-    residence().forEachPart(part -> new GraphAnswers(part).componentStats().forEach(action));
+    residence().forEachPart(part -> new GraphQueries(part).componentStats().forEach(action));
   }
 
   /** Writes the graph and its ids for {@link Builder#restore}, and leaves the stream open. */
@@ -327,7 +327,7 @@ public final class DynamicGraph implements AutoCloseable {
    * @hidden
    */
   @Internal
-  public Residence residence() {
+  public ComponentSpiller residence() {
     if (applying) {
       throw new IllegalStateException(
           "the graph is in the middle of a batch: a listener used it, or the batch failed");
@@ -364,7 +364,7 @@ public final class DynamicGraph implements AutoCloseable {
     }
   }
 
-  private void apply(ChangeBatch batch, Events events) {
+  private void apply(ChangeBatch batch, EventEmitter events) {
     ready();
     if (closed) {
       throw new IllegalStateException("the graph is closed");
@@ -372,19 +372,19 @@ public final class DynamicGraph implements AutoCloseable {
     if (batch.columns().expireBefore() != ChangeColumns.NO_TIME && !options.expiry()) {
       throw new IllegalStateException("expireBefore needs a graph built with expiry(true)");
     }
-    Rewriter.requireFitting(batch.columns(), options);
+    EdgeIdResolver.requireFitting(batch.columns(), options);
     applying = true;
     residence.apply(batch.columns(), events);
     applying = false;
     events.rethrow();
   }
 
-  private Analyses ready() {
+  private GraphRuntime ready() {
     return residence().hot();
   }
 
-  private GraphAnswers answers() {
-    return new GraphAnswers(ready());
+  private GraphQueries answers() {
+    return new GraphQueries(ready());
   }
 
   private Found find(long vertex) {
@@ -397,7 +397,7 @@ public final class DynamicGraph implements AutoCloseable {
 
   private Found known(String vertex) {
     Found found = find(vertex);
-    if (found.place() == Places.NONE) {
+    if (found.place() == VertexLocations.NONE) {
       throw new NoSuchElementException("the graph has no vertex '" + vertex + "'");
     }
     return found;
@@ -514,7 +514,7 @@ public final class DynamicGraph implements AutoCloseable {
     public DynamicGraph build() {
       GraphOptions resolved = Registry.resolve(options);
       Workers pool = workers == null ? new Workers(options.get(GraphOptions.THREADS)) : workers;
-      return new DynamicGraph(new Analyses(resolved, pool, tuning), workers == null);
+      return new DynamicGraph(new GraphRuntime(resolved, pool, tuning), workers == null);
     }
 
     /**
@@ -528,7 +528,7 @@ public final class DynamicGraph implements AutoCloseable {
     public DynamicGraph restore(InputStream snapshot) throws IOException {
       DynamicGraph graph = build();
       try {
-        Snapshot.read(snapshot, graph.ready());
+        GraphSnapshot.read(snapshot, graph.ready());
         return graph;
       } catch (IOException | RuntimeException e) {
         graph.close();
@@ -544,12 +544,12 @@ public final class DynamicGraph implements AutoCloseable {
      */
     @Internal
     public DynamicGraph restoreToAsk(
-        InputStream snapshot, long elements, Iterator<ChangeColumns> log, Reads reads)
+        InputStream snapshot, long elements, Iterator<ChangeColumns> log, QueryNeeds reads)
         throws IOException {
       Workers pool = Objects.requireNonNull(workers, "workers");
       DynamicGraph graph =
           new DynamicGraph(
-              QuestionLoad.read(
+              QueryGraphLoader.read(
                   snapshot, elements, log, Registry.resolve(options), reads, pool, tuning),
               false);
       graph.close();

@@ -1,10 +1,10 @@
 package dev.linchpin.job;
 
-import dev.linchpin.flink.internal.failure.Fatal;
-import dev.linchpin.flink.internal.failure.OldFlink;
+import dev.linchpin.flink.internal.failure.FatalException;
+import dev.linchpin.flink.internal.failure.FlinkVersionCheck;
 import dev.linchpin.job.cli.Commands;
-import dev.linchpin.job.run.Exit;
-import dev.linchpin.job.run.Submission;
+import dev.linchpin.job.run.ExitStatus;
+import dev.linchpin.job.run.JobSubmission;
 
 /** The entry point of both jars. */
 public final class Main {
@@ -12,13 +12,13 @@ public final class Main {
 
   /** Runs a command of {@code linchpin}. */
   public static void main(String[] args) {
-    OldFlink.refuse();
+    FlinkVersionCheck.refuse();
     int status = Commands.execute(args);
-    if (Submission.current() == Submission.LOCAL) {
+    if (JobSubmission.current() == JobSubmission.LOCAL) {
       System.exit(status);
-    } else if (status != Exit.DONE && status != Exit.REJECTED) {
+    } else if (status != ExitStatus.DONE && status != ExitStatus.REJECTED) {
       // Flink owns this process, and passes on only an exception: to a REST caller, for one.
-      throw new Fatal("linchpin: " + Exit.reason());
+      throw new FatalException("linchpin: " + ExitStatus.reason());
     }
   }
 }

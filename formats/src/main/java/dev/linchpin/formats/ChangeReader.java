@@ -4,8 +4,8 @@ import dev.linchpin.formats.container.Partitions;
 import dev.linchpin.formats.container.Unpacker;
 import dev.linchpin.formats.reading.Assumption;
 import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.BufferedChanges;
 import dev.linchpin.formats.reading.ChangeHandler;
-import dev.linchpin.formats.reading.Deferred;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.Limits;
@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 public final class ChangeReader implements Closeable {
   private static final int MOST_CALLS_HELD = 4 * Limits.SAMPLE_RECORDS;
 
-  private record Step(long line, Deferred calls) {}
+  private record Step(long line, BufferedChanges calls) {}
 
   private final Unpacker unpacker;
   private final ReadOptions options;
@@ -176,7 +176,7 @@ public final class ChangeReader implements Closeable {
 
   /** An input that may pause is kept back only until its first change. */
   private void holdFirstRecords(boolean pauses) throws IOException {
-    Deferred calls = new Deferred();
+    BufferedChanges calls = new BufferedChanges();
     int count = 0;
     while (reader != null
         && records < Limits.SAMPLE_RECORDS
@@ -184,7 +184,7 @@ public final class ChangeReader implements Closeable {
         && read(reader, calls)) {
       held.add(new Step(line(), calls));
       count += calls.size();
-      calls = new Deferred();
+      calls = new BufferedChanges();
     }
   }
 

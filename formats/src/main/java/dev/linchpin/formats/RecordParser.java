@@ -4,8 +4,8 @@ import dev.linchpin.formats.capture.NullValues;
 import dev.linchpin.formats.capture.RecordKey;
 import dev.linchpin.formats.nested.RecordKeys;
 import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.BufferedChanges;
 import dev.linchpin.formats.reading.ChangeHandler;
-import dev.linchpin.formats.reading.Deferred;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.Limits;
@@ -140,7 +140,7 @@ public final class RecordParser {
 
   private RecordKey.Fields keyFields() {
     try {
-      return keys.fieldsOf(keyAsText(new Deferred()));
+      return keys.fieldsOf(keyAsText(new BufferedChanges()));
     } catch (BadRecord unreadable) {
       return RecordKey.Fields.none();
     } catch (IOException e) {
@@ -155,7 +155,7 @@ public final class RecordParser {
       other.mayNeedSchema = false;
       for (TopicRecord record : records) {
         try {
-          other.parse(record, 0, () -> input, new Deferred());
+          other.parse(record, 0, () -> input, new BufferedChanges());
         } catch (InputException stop) {
           // Its form has been noted all the same.
         }

@@ -5,7 +5,7 @@ import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.Summary;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.CapturedRow;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.CapturedRow;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.formats.reading.ChangeHandler;
-import dev.linchpin.formats.reading.Hold;
+import dev.linchpin.formats.reading.EdgeReference;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.io.ByteArrayInputStream;
@@ -116,13 +116,19 @@ final class Read implements ChangeHandler {
 
   @Override
   public void change(
-      String graph, Op op, long source, long target, double weight, long time, Hold hold) {
+      String graph, Op op, long source, long target, double weight, long time, EdgeReference hold) {
     change(graph, op, Long.toString(source), Long.toString(target), weight, time, hold);
   }
 
   @Override
   public void change(
-      String graph, Op op, String source, String target, double weight, long time, Hold hold) {
+      String graph,
+      Op op,
+      String source,
+      String target,
+      double weight,
+      long time,
+      EdgeReference hold) {
     ChangeColumns own = columns.computeIfAbsent(graph, unused -> new ChangeColumns());
     own.append(op, source, target, weight, time);
     own.qualifyLast(hold.edge(), hold.until());

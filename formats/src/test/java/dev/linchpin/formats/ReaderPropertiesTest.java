@@ -10,8 +10,8 @@ import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.QuoteStrategies;
 import de.siegmar.fastcsv.writer.QuoteStrategy;
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.formats.reading.Hold;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.formats.reading.EdgeReference;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.io.ByteArrayInputStream;
@@ -125,7 +125,8 @@ class ReaderPropertiesTest {
               ? 1
               : random.nextBoolean() ? random.nextInt(99999) / 100.0 : random.nextGaussian();
       long time = 1_000_000_000_000L + random.nextInt(Integer.MAX_VALUE);
-      expected.change(ChangeColumns.DEFAULT_GRAPH, op, source, target, weight, time, Hold.NONE);
+      expected.change(
+          ChangeColumns.DEFAULT_GRAPH, op, source, target, weight, time, EdgeReference.NONE);
       String written = random.nextBoolean() ? "" + time : Instant.ofEpochMilli(time).toString();
       rows.add(List.of(op.name(), source, target, "" + weight, written));
     }

@@ -3,7 +3,7 @@ package dev.linchpin.flink;
 import static java.util.Objects.requireNonNull;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.wire.EdgeChangeSerializer;
 import java.io.Serializable;

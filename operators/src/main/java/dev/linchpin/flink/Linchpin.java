@@ -7,15 +7,15 @@ import dev.linchpin.core.BlockEngine;
 import dev.linchpin.core.Engine;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.internal.Internal;
-import dev.linchpin.core.internal.graph.GraphOptions;
-import dev.linchpin.core.internal.option.Option;
-import dev.linchpin.core.internal.option.Options;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
+import dev.linchpin.core.internal.spi.option.Option;
+import dev.linchpin.core.internal.spi.option.Options;
 import dev.linchpin.flink.internal.config.LatePolicy;
+import dev.linchpin.flink.internal.config.OptionWordings;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
 import dev.linchpin.flink.internal.config.Windowing;
-import dev.linchpin.flink.internal.config.Wordings;
-import dev.linchpin.flink.internal.operator.Topology;
+import dev.linchpin.flink.internal.operator.OperatorTopology;
 import dev.linchpin.flink.internal.output.TypedOutput;
 import dev.linchpin.flink.internal.stream.UserStreams;
 import java.time.Duration;
@@ -90,7 +90,7 @@ public final class Linchpin {
 
   private SingleOutputStreamOperator<LinchpinEvent> connect(
       DataStream<EdgeChange> changes, @Nullable DataStream<Question> questions) {
-    return Topology.attach(
+    return OperatorTopology.attach(
         List.of(UserStreams.combine(changes, initial, questions, settings, uid)),
         settings,
         new TypedOutput(types),
@@ -101,10 +101,10 @@ public final class Linchpin {
 
   /** Needs a window; everything else has a default. */
   public static final class Builder {
-    private Options options = new Options(Wordings.SETTERS);
+    private Options options = new Options(OptionWordings.SETTERS);
     private Set<EventType> types = EnumSet.allOf(EventType.class);
     private @Nullable DataStream<EdgeChange> initial;
-    private String uid = Topology.DEFAULT_UID;
+    private String uid = OperatorTopology.DEFAULT_UID;
 
     private Builder() {}
 

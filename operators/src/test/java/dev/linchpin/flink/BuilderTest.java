@@ -11,12 +11,12 @@ import dev.linchpin.core.BlockEngine;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Engine;
-import dev.linchpin.core.internal.util.Workers;
+import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.flink.LinchpinEvent.Rejected;
 import dev.linchpin.flink.LinchpinEvent.WindowClosed;
+import dev.linchpin.flink.internal.config.OptionWordings;
 import dev.linchpin.flink.internal.config.Settings;
-import dev.linchpin.flink.internal.config.Wordings;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import java.lang.reflect.Method;
 import java.time.Duration;
 import java.time.Instant;
@@ -206,7 +206,7 @@ class BuilderTest {
                         .build()
                         .settings()
                         .requireSameAs(counted().build().settings().fixed()),
-            Fatal.class,
+            FatalException.class,
             "setDirected is true in this run, but the state was saved with false"));
   }
 
@@ -226,7 +226,7 @@ class BuilderTest {
         .filteredOn(option -> !option.equals(Settings.STRICT))
         .allSatisfy(
             option ->
-                assertThat(Wordings.SETTERS.name(option).split("[ ,]+", -1))
+                assertThat(OptionWordings.SETTERS.name(option).split("[ ,]+", -1))
                     .containsAnyElementsOf(methods));
   }
 

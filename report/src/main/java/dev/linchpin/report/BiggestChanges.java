@@ -52,7 +52,7 @@ final class BiggestChanges {
   }
 
   /** By event type, such as {@code component.split}. */
-  final Map<String, Top<Change>> biggest = new TreeMap<>();
+  final Map<String, TopK<Change>> biggest = new TreeMap<>();
 
   private final List<Change> ofOpenWindow = new ArrayList<>();
 
@@ -75,7 +75,7 @@ final class BiggestChanges {
 
   private void addChange(Event event) {
     long moved = event.partSizes.longStream().sum() - event.partSizes.longStream().max().orElse(0);
-    Top<Change> top = biggest.computeIfAbsent(event.type, type -> new Top<>(KEPT));
+    TopK<Change> top = biggest.computeIfAbsent(event.type, type -> new TopK<>(KEPT));
     if (top.admits(moved)) {
       if (top.items().size() == KEPT) {
         ofOpenWindow.remove(top.items().get(KEPT - 1));

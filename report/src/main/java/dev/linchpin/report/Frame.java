@@ -48,7 +48,7 @@ record Frame(
         hubs);
   }
 
-  static List<Node> nodes(BlockCutForest forest, Sketch sketch) {
+  static List<Node> nodes(BlockCutForest forest, DrawnForest sketch) {
     List<Node> nodes = new ArrayList<>();
     for (int place = 0; place < sketch.drawn.size(); place++) {
       int node = sketch.drawn.getInt(place);

@@ -33,10 +33,10 @@ final class Page {
       new JsonFactoryBuilder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
 
   private final String title;
-  private final List<GraphStory> stories;
+  private final List<GraphTimeline> stories;
   private final List<String> notes;
 
-  Page(String title, List<GraphStory> stories, List<String> notes) {
+  Page(String title, List<GraphTimeline> stories, List<String> notes) {
     this.title = title;
     this.stories = stories;
     this.notes = notes;
@@ -57,7 +57,7 @@ final class Page {
   private String boundedData() throws IOException {
     String data = data();
     for (int round = 1; data.length() > MAX_DATA_CHARS; round++) {
-      for (GraphStory story : stories) {
+      for (GraphTimeline story : stories) {
         story.index.shrink();
         if (round % 2 == 1) {
           story.thinFrames();
@@ -78,8 +78,8 @@ final class Page {
       json.writeFieldName("notes");
       json.writeArray(notes.toArray(String[]::new), 0, notes.size());
       json.writeArrayFieldStart("graphs");
-      for (GraphStory story : stories) {
-        new StoryWriter(story, json).write();
+      for (GraphTimeline story : stories) {
+        new TimelineWriter(story, json).write();
       }
       json.writeEndArray();
       json.writeEndObject();

@@ -18,7 +18,7 @@ record RankedSpot(int vertex, int other, int cutOff, IntList sides, int pieces) 
   /** Those that cut off the most vertices; a bridge comes before a cut vertex that does as much. */
   static List<RankedSpot> worst(BlockCutForest forest) {
     record Place(int node, int total, boolean bridge) {}
-    Top<Place> top = new Top<>(SPOTS);
+    TopK<Place> top = new TopK<>(SPOTS);
     int total = 0;
     for (int i = 0; i < forest.order.size(); i++) {
       int node = forest.order.getInt(i);

@@ -36,7 +36,7 @@ final class ReplayedHubs {
   }
 
   Listing listing() {
-    Top<Hub> newest = new Top<>(LISTED);
+    TopK<Hub> newest = new TopK<>(LISTED);
     for (Int2LongMap.Entry hub : since.int2LongEntrySet()) {
       if (newest.admits(hub.getLongValue())) {
         newest.add(hub.getLongValue(), new Hub(hub.getIntKey(), hub.getLongValue()));

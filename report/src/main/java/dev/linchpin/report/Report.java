@@ -34,19 +34,19 @@ public final class Report {
    */
   public static String html(Path events, String name, @Nullable String graph) throws IOException {
     Report report = new Report(name, events);
-    List<GraphStory> stories = report.replay(report.chooseGraphs(graph));
+    List<GraphTimeline> stories = report.replay(report.chooseGraphs(graph));
     // The page is passed on to others, who need not learn its maker's folders.
     String title = name.replaceFirst(".*[/\\\\](?=.)", "");
     return new Page(title, stories, report.notes).html();
   }
 
-  private List<Census.Graph> chooseGraphs(@Nullable String only) throws IOException {
-    Census survey = new Census(only);
+  private List<EventStatistics.Graph> chooseGraphs(@Nullable String only) throws IOException {
+    EventStatistics survey = new EventStatistics(only);
     boolean whole = true;
     for (Path file : Inputs.list(events)) {
       whole &= EventFiles.read(file, nameOf(file), event -> survey.add(file, event));
     }
-    List<Census.Graph> graphs = survey.graphs();
+    List<EventStatistics.Graph> graphs = survey.graphs();
     if (graphs.isEmpty() && survey.sawGraph()) {
       throw new InputException(
           name, "no window.closed event; a run with --emit must keep 'window'");
@@ -60,7 +60,7 @@ public final class Report {
               Locale.ROOT,
               "%,d%s",
               graphs.size(),
-              graphs.size() == Census.MAX_GRAPHS ? " or more" : "");
+              graphs.size() == EventStatistics.MAX_GRAPHS ? " or more" : "");
       notes.add(
           "Of "
               + count
@@ -80,24 +80,24 @@ public final class Report {
   }
 
   /** Graphs whose events lie in the same files, in the same order, share a pass. */
-  private List<GraphStory> replay(List<Census.Graph> graphs) throws IOException {
+  private List<GraphTimeline> replay(List<EventStatistics.Graph> graphs) throws IOException {
     long memory = Runtime.getRuntime().maxMemory() / 4 * 3;
     long allEvents = graphs.stream().mapToLong(graph -> graph.events).sum();
-    List<GraphStory> stories = new ArrayList<>();
-    Map<List<Path>, Map<String, GraphStory>> passes = new LinkedHashMap<>();
-    for (Census.Graph graph : graphs) {
+    List<GraphTimeline> stories = new ArrayList<>();
+    Map<List<Path>, Map<String, GraphTimeline>> passes = new LinkedHashMap<>();
+    for (EventStatistics.Graph graph : graphs) {
       double share = (0.9 * graph.events) / allEvents + 0.1 / graphs.size();
-      GraphStory story = new GraphStory(graph, graphs.size(), (long) (memory * share));
+      GraphTimeline story = new GraphTimeline(graph, graphs.size(), (long) (memory * share));
       stories.add(story);
       passes.computeIfAbsent(graph.files(), files -> new HashMap<>()).put(graph.name, story);
     }
-    for (Map.Entry<List<Path>, Map<String, GraphStory>> pass : passes.entrySet()) {
+    for (Map.Entry<List<Path>, Map<String, GraphTimeline>> pass : passes.entrySet()) {
       for (Path file : pass.getKey()) {
         EventFiles.read(
             file,
             nameOf(file),
             event -> {
-              GraphStory story = pass.getValue().get(event.graph);
+              GraphTimeline story = pass.getValue().get(event.graph);
               if (story != null && event.isOfGraph()) {
                 story.add(event);
               }

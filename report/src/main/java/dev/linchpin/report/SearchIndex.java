@@ -30,7 +30,7 @@ final class SearchIndex {
   private int limit = MAX_VERTICES;
   private int entries;
 
-  void record(long window, BlockCutForest forest, Sketch sketch) {
+  void record(long window, BlockCutForest forest, DrawnForest sketch) {
     for (int vertex = 0; vertex < Math.min(limit, forest.vertices); vertex++) {
       if (vertex == histories.size()) {
         histories.add(new LongArrayList(3));
@@ -66,7 +66,7 @@ final class SearchIndex {
     return forest.isInnerVertex(vertex) ? IN_BLOCK : LEAF;
   }
 
-  private static long anchor(BlockCutForest forest, Sketch sketch, int vertex) {
+  private static long anchor(BlockCutForest forest, DrawnForest sketch, int vertex) {
     if (sketch.anchor(vertex) < 0) {
       return NOT_DRAWN;
     }

@@ -1,10 +1,11 @@
 /**
  * Draws a run from its events, as one HTML file.
  *
- * <p>The events are read twice. {@code Census} counts each graph's windows, so that the summary can
- * be spread evenly over the run. {@code GraphStory} then replays a graph's events and, at the
- * chosen windows, takes a {@code Frame}: the heaviest part of the block-cut forest, with the rest
- * folded into it. {@code Page} writes the stories as JSON beside the script that draws them.
+ * <p>The events are read twice. {@code EventStatistics} counts each graph's windows, so that the
+ * summary can be spread evenly over the run. {@code GraphTimeline} then replays a graph's events
+ * and, at the chosen windows, takes a {@code Frame}: the heaviest part of the block-cut forest,
+ * with the rest folded into it. {@code Page} writes the stories as JSON beside the script that
+ * draws them.
  */
 @NullMarked
 package dev.linchpin.report;

@@ -116,7 +116,7 @@ class BlockCutForestTest {
   void everyVertexOfADrawnTreeIsDrawnOrFoldedOnce(@ForAll long seed) {
     Random random = new Random(seed);
     BlockCutForest forest = new BlockCutForest(new Case(random, 1 + random.nextInt(600)).structure);
-    Sketch sketch = new Sketch(forest, RankedSpot.worst(forest), List.of());
+    DrawnForest sketch = new DrawnForest(forest, RankedSpot.worst(forest), List.of());
     List<Frame.Node> nodes = Frame.nodes(forest, sketch);
     int shown = 0;
     int expected = 0;
@@ -127,6 +127,6 @@ class BlockCutForestTest {
       expected += node.parent() < 0 ? forest.weight(sketch.drawn.getInt(place)) : 0;
     }
     assertThat(shown).isEqualTo(expected);
-    assertThat(nodes).hasSizeBetween(1, Sketch.MAX_NODES);
+    assertThat(nodes).hasSizeBetween(1, DrawnForest.MAX_NODES);
   }
 }

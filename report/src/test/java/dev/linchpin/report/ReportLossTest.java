@@ -162,7 +162,7 @@ class ReportLossTest extends BrowserTestBase {
   private void check(String name, Case graph, int clicks) throws IOException {
     graph.log.close();
     open(graph.events.toString());
-    assertThat(count("#forest .node, #forest .hull")).isLessThanOrEqualTo(Sketch.MAX_NODES);
+    assertThat(count("#forest .node, #forest .hull")).isLessThanOrEqualTo(DrawnForest.MAX_NODES);
     for (String line : String.valueOf(browser.executeScript(CLICK_SPOTS, clicks)).split("\n", -1)) {
       String[] parts = line.split("\\|", -1);
       String what = name + ": " + parts[1];

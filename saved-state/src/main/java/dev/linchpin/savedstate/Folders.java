@@ -1,6 +1,6 @@
 package dev.linchpin.savedstate;
 
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryNotEmptyException;
@@ -77,7 +77,7 @@ final class Folders {
           e instanceof AccessDeniedException
               ? "permission denied"
               : e instanceof FileSystemException system ? system.getReason() : e.getMessage();
-      throw new Fatal(
+      throw new FatalException(
           "cannot delete %s, which may hold ids that were since removed: %s"
               .formatted(path, reason),
           e);

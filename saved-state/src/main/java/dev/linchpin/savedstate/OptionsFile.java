@@ -1,6 +1,6 @@
 package dev.linchpin.savedstate;
 
-import dev.linchpin.flink.internal.state.Sealed;
+import dev.linchpin.flink.internal.state.ChecksummedValue;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
@@ -25,7 +25,7 @@ record OptionsFile(Path path) {
 
   static String text(Map<String, String> options) throws IOException {
     SortedMap<String, String> all = new TreeMap<>(options);
-    all.put("format", Integer.toString(Sealed.FORMAT));
+    all.put("format", Integer.toString(ChecksummedValue.FORMAT));
     all.put(CHECKSUM, checksum(all));
     Properties properties = new Properties();
     properties.putAll(all);
@@ -52,19 +52,19 @@ record OptionsFile(Path path) {
     try (Reader reader = Files.newBufferedReader(path)) {
       properties.load(reader);
     } catch (IOException | IllegalArgumentException e) {
-      throw Sealed.damaged(path + " is missing or unreadable");
+      throw ChecksummedValue.damaged(path + " is missing or unreadable");
     }
     String format = properties.getProperty("format", "");
     if (!format.matches("\\d{1,9}")) {
-      throw Sealed.damaged(path + " names no format");
+      throw ChecksummedValue.damaged(path + " names no format");
     }
-    Sealed.requireReadable(Integer.parseInt(format));
+    ChecksummedValue.requireReadable(Integer.parseInt(format));
     SortedMap<String, String> options = new TreeMap<>();
     properties.stringPropertyNames().forEach(key -> options.put(key, properties.getProperty(key)));
     String recorded = options.remove(CHECKSUM);
     boolean needsChecksum = recorded != null || Integer.parseInt(format) >= 3;
     if (!hasHeading() || (needsChecksum && !checksum(options).equals(recorded))) {
-      throw Sealed.damaged(path + " is not as it was written");
+      throw ChecksummedValue.damaged(path + " is not as it was written");
     }
     return options;
   }

@@ -1,7 +1,7 @@
 package dev.linchpin.savedstate;
 
-import dev.linchpin.flink.internal.failure.Fatal;
-import dev.linchpin.flink.internal.state.Sealed;
+import dev.linchpin.flink.internal.failure.FatalException;
+import dev.linchpin.flink.internal.state.ChecksummedValue;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -108,7 +108,7 @@ record RunFolder(Path path) {
   String originalName() {
     try {
       return options().getOrDefault(OWN_NAME, name());
-    } catch (Fatal reportedIfItsStateIsNeeded) {
+    } catch (FatalException reportedIfItsStateIsNeeded) {
       return name();
     }
   }
@@ -157,7 +157,7 @@ record RunFolder(Path path) {
     if (recorded.isEmpty()) {
       Savepoints.requireReadable(checkpoint);
     } else if (!recorded.equals(checksum(checkpoint))) {
-      throw Sealed.damaged(
+      throw ChecksummedValue.damaged(
           "%s does not match its checksum in %s"
               .formatted(checkpoint.resolve(METADATA), path.resolve(SAVED)));
     }
@@ -210,7 +210,7 @@ record RunFolder(Path path) {
     } catch (IOException e) {
       // It is refused below.
     }
-    throw Sealed.damaged(path.resolve(SAVED) + " is unreadable");
+    throw ChecksummedValue.damaged(path.resolve(SAVED) + " is unreadable");
   }
 
   private String name() {

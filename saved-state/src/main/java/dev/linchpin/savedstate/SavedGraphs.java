@@ -1,20 +1,20 @@
 package dev.linchpin.savedstate;
 
 import dev.linchpin.core.DynamicGraph;
-import dev.linchpin.core.internal.assembly.Reads;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.util.Workers;
+import dev.linchpin.core.internal.runtime.QueryNeeds;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.flink.internal.config.Settings;
-import dev.linchpin.flink.internal.failure.Fatal;
-import dev.linchpin.flink.internal.operator.Topology;
+import dev.linchpin.flink.internal.failure.FatalException;
+import dev.linchpin.flink.internal.operator.OperatorTopology;
 import dev.linchpin.flink.internal.output.GraphView;
 import dev.linchpin.flink.internal.routing.ShardKey;
+import dev.linchpin.flink.internal.state.ChecksummedValue;
 import dev.linchpin.flink.internal.state.DurableGraph;
 import dev.linchpin.flink.internal.state.GraphState;
-import dev.linchpin.flink.internal.state.Sealed;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -115,9 +115,11 @@ public final class SavedGraphs implements AutoCloseable {
       settings = Settings.ofSaved(saved.options());
       CheckpointMetadata metadata = metadata(saved.checkpoint());
       checkpointId = metadata.getCheckpointId();
-      graphs.copy(metadata, Topology.uid(Topology.DEFAULT_UID, settings), scratch.path());
+      graphs.copy(
+          metadata, OperatorTopology.uid(OperatorTopology.DEFAULT_UID, settings), scratch.path());
       if (withShards && settings.isSharded()) {
-        shards.copy(metadata, Topology.shardsUid(Topology.DEFAULT_UID), scratch.path());
+        shards.copy(
+            metadata, OperatorTopology.shardsUid(OperatorTopology.DEFAULT_UID), scratch.path());
       }
       shardKeys =
           shards.keys().stream().collect(Collectors.groupingBy(key -> ShardKey.of(key).graph()));
@@ -135,7 +137,7 @@ public final class SavedGraphs implements AutoCloseable {
   public static SavedGraphs open(Path folder, WorkFolder scratch, boolean withShards)
       throws IOException {
     if (!Files.isDirectory(folder)) {
-      throw new Fatal("--state-dir: %s: no such folder".formatted(folder));
+      throw new FatalException("--state-dir: %s: no such folder".formatted(folder));
     }
     String failed = null;
     for (int attempt = 1; ; attempt++) {
@@ -143,10 +145,10 @@ public final class SavedGraphs implements AutoCloseable {
       try {
         saved = StateDir.latestIn(folder);
         if (saved == null) {
-          throw new Fatal("--state-dir: %s holds no saved state yet".formatted(folder));
+          throw new FatalException("--state-dir: %s holds no saved state yet".formatted(folder));
         }
         return new SavedGraphs(saved, scratch, withShards);
-      } catch (IOException | Fatal e) {
+      } catch (IOException | FatalException e) {
         String tried = saved == null ? e.toString() : saved.checkpoint().toString();
         if (tried.equals(failed) || attempt == ATTEMPTS) {
           throw e;
@@ -178,10 +180,10 @@ public final class SavedGraphs implements AutoCloseable {
       return meant;
     }
     if (names().isEmpty()) {
-      throw new Fatal("the saved state has no graph yet");
+      throw new FatalException("the saved state has no graph yet");
     }
     String some = names().stream().limit(NAMES_SHOWN).collect(Collectors.joining(", "));
-    throw new Fatal(
+    throw new FatalException(
         "%s; give --graph one of %s%s"
             .formatted(
                 name == null ? "the state has several graphs" : "there is no graph '" + name + "'",
@@ -195,7 +197,7 @@ public final class SavedGraphs implements AutoCloseable {
   }
 
   /** The same, for questions that read no more than this. */
-  public Optional<Graph> loadToAsk(String name, Reads reads) {
+  public Optional<Graph> loadToAsk(String name, QueryNeeds reads) {
     return load(name, graph -> graph.loadToAsk(reads));
   }
 
@@ -252,8 +254,8 @@ public final class SavedGraphs implements AutoCloseable {
     }
   }
 
-  private Fatal damaged(Exception failure) {
-    if (failure instanceof Fatal fatal) {
+  private FatalException damaged(Exception failure) {
+    if (failure instanceof FatalException fatal) {
       return fatal;
     }
     Throwable root = failure;
@@ -261,7 +263,8 @@ public final class SavedGraphs implements AutoCloseable {
       root = root.getCause();
     }
     String detail = root.getMessage() == null ? "it ends too early" : root.getMessage();
-    return Sealed.damaged(saved.checkpoint() + ": " + detail.lines().findFirst().orElse(""));
+    return ChecksummedValue.damaged(
+        saved.checkpoint() + ": " + detail.lines().findFirst().orElse(""));
   }
 
   private static CheckpointMetadata metadata(Path checkpoint) throws IOException {

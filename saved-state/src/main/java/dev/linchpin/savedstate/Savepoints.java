@@ -1,6 +1,6 @@
 package dev.linchpin.savedstate;
 
-import dev.linchpin.flink.internal.state.Sealed;
+import dev.linchpin.flink.internal.state.ChecksummedValue;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -30,7 +30,7 @@ public final class Savepoints {
           org.apache.flink.core.fs.Path.fromLocalFile(checkpoint.toAbsolutePath().toFile())
               .toString());
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
-      throw Sealed.damaged(checkpoint.resolve(RunFolder.METADATA) + " is unreadable");
+      throw ChecksummedValue.damaged(checkpoint.resolve(RunFolder.METADATA) + " is unreadable");
     }
   }
 

@@ -1,7 +1,7 @@
 package dev.linchpin.savedstate;
 
-import dev.linchpin.flink.internal.failure.Fatal;
-import dev.linchpin.flink.internal.state.Sealed;
+import dev.linchpin.flink.internal.failure.FatalException;
+import dev.linchpin.flink.internal.state.ChecksummedValue;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -56,7 +56,8 @@ public final class StateDir implements AutoCloseable {
   /** The operating system releases the lock if the process is killed. */
   public static StateDir lock(Path folder) throws IOException {
     if (Files.exists(folder) && !Files.isDirectory(folder)) {
-      throw new Fatal("--state-dir: %s is a file, and a folder is needed".formatted(folder));
+      throw new FatalException(
+          "--state-dir: %s is a file, and a folder is needed".formatted(folder));
     }
     if (!Files.exists(folder)) {
       Files.createDirectories(folder.toAbsolutePath().resolveSibling(""));
@@ -70,7 +71,7 @@ public final class StateDir implements AutoCloseable {
             Folders.permissions(folder, "rw-------"));
     try {
       if (lock.tryLock() == null) {
-        throw new Fatal("--state-dir: %s is in use by another run".formatted(folder));
+        throw new FatalException("--state-dir: %s is in use by another run".formatted(folder));
       }
       return new StateDir(folder, lock);
     } catch (IOException | RuntimeException e) {
@@ -93,11 +94,11 @@ public final class StateDir implements AutoCloseable {
         return new Saved(checkpoint, run.options(), run.stoppedAt(checkpoint));
       }
       if (hadState) {
-        throw Sealed.damaged(run.path() + " has lost its checkpoint");
+        throw ChecksummedValue.damaged(run.path() + " has lost its checkpoint");
       }
     }
     if (copy != null) {
-      throw new Fatal(
+      throw new FatalException(
           "--state-dir: the only state is the copy %s; rename it to %s to go on from it, or move it away to start afresh"
               .formatted(copy.path(), copy.originalName()));
     }
@@ -154,7 +155,8 @@ public final class StateDir implements AutoCloseable {
   public void finishRun(boolean atEndOfInput) throws IOException {
     Path savepoint = run.latest();
     if (savepoint == null || !run.path().equals(savepoint.getParent())) {
-      throw new Fatal("--state-dir: the savepoint is not in %s; is it shared?".formatted(folder));
+      throw new FatalException(
+          "--state-dir: the savepoint is not in %s; is it shared?".formatted(folder));
     }
     if (!atEndOfInput) {
       run.addOption(STOPPED_EARLY, "true");
@@ -163,8 +165,8 @@ public final class StateDir implements AutoCloseable {
     superseded = true;
     try {
       deleteEarlier();
-    } catch (Fatal e) {
-      throw new Fatal("the state is saved, but Linchpin " + e.getMessage(), e);
+    } catch (FatalException e) {
+      throw new FatalException("the state is saved, but Linchpin " + e.getMessage(), e);
     }
   }
 

@@ -1,6 +1,6 @@
 package dev.linchpin.savedstate;
 
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
@@ -74,7 +74,7 @@ final class TemporaryFolder {
   private static void deleteIfPossible(Path folder) {
     try {
       Folders.deleteAll(folder);
-    } catch (Fatal | UncheckedIOException notNow) {
+    } catch (FatalException | UncheckedIOException notNow) {
       // The next command tries again.
     }
   }

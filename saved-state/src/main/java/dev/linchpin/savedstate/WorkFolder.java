@@ -1,6 +1,6 @@
 package dev.linchpin.savedstate;
 
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -52,7 +52,8 @@ public final class WorkFolder implements AutoCloseable {
     if (!Files.exists(scratch, LinkOption.NOFOLLOW_LINKS)) {
       Files.createDirectory(scratch, Folders.permissions(scratch, Folders.OWNER_ONLY));
     } else if (!Folders.isFolder(scratch)) {
-      throw new Fatal("--state-dir: %s is a file or a link; move it away".formatted(scratch));
+      throw new FatalException(
+          "--state-dir: %s is a file or a link; move it away".formatted(scratch));
     }
     Folders.children(scratch, "work-" + Folders.RANDOM_NAME + "|" + OF_EARLIER_RELEASES).stream()
         .filter(left -> !Files.isSymbolicLink(left))

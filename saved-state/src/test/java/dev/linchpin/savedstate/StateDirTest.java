@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -198,7 +198,7 @@ class StateDirTest {
 
   private void assertDamaged(Path file) {
     assertThatThrownBy(() -> StateDir.lock(folder))
-        .isInstanceOf(Fatal.class)
+        .isInstanceOf(FatalException.class)
         .hasMessageStartingWith("the saved state is damaged")
         .hasMessageContaining(file.toString());
   }

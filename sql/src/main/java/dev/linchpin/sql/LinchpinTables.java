@@ -4,12 +4,12 @@ import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.Linchpin;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
-import dev.linchpin.flink.internal.operator.Topology;
+import dev.linchpin.flink.internal.operator.OperatorTopology;
 import dev.linchpin.flink.internal.output.TableOutput;
 import dev.linchpin.flink.internal.output.TypedOutput;
 import dev.linchpin.flink.internal.stream.UserStreams;
-import dev.linchpin.sql.internal.bridge.ResultStream;
-import dev.linchpin.sql.internal.bridge.RowsToChanges;
+import dev.linchpin.sql.internal.adapter.ResultStream;
+import dev.linchpin.sql.internal.adapter.RowsToChanges;
 import dev.linchpin.sql.internal.rows.EdgeColumns;
 import dev.linchpin.sql.internal.rows.IdType;
 import dev.linchpin.sql.internal.rows.InputColumn;
@@ -74,12 +74,12 @@ public final class LinchpinTables {
 
     DataStream<Row> rows = changelog(edges);
     DataStream<EdgeChange> changes =
-        Topology.follow(
+        OperatorTopology.follow(
             rows,
             rows.map(new RowsToChanges(columns, graph), TypeInformation.of(EdgeChange.class)),
             linchpin.uid() + "-rows");
     operator =
-        Topology.attach(
+        OperatorTopology.attach(
             List.of(UserStreams.combine(changes, null, null, settings, linchpin.uid())),
             settings,
             new TypedOutput(Set.of()),

@@ -1,7 +1,7 @@
 package dev.linchpin.sql;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.testkit.StreamWindow.Change;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.linchpin.sql;
 
-import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.testkit.ExpectedTables;
 import dev.linchpin.core.testkit.StreamWindow.Change;
 import java.util.ArrayList;

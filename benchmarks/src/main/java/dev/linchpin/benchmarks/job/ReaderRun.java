@@ -1,13 +1,13 @@
 package dev.linchpin.benchmarks.job;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.formats.ChangeReader;
 import dev.linchpin.formats.Inputs;
 import dev.linchpin.formats.RecordParser;
 import dev.linchpin.formats.TopicRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
-import dev.linchpin.formats.reading.Hold;
+import dev.linchpin.formats.reading.EdgeReference;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.schema.RegistryAccess;
 import java.io.BufferedInputStream;
@@ -69,13 +69,19 @@ public final class ReaderRun implements ChangeHandler {
 
   @Override
   public void change(
-      String graph, Op op, long source, long target, double weight, long time, Hold hold) {
+      String graph, Op op, long source, long target, double weight, long time, EdgeReference hold) {
     changes++;
   }
 
   @Override
   public void change(
-      String graph, Op op, String source, String target, double weight, long time, Hold hold) {
+      String graph,
+      Op op,
+      String source,
+      String target,
+      double weight,
+      long time,
+      EdgeReference hold) {
     changes += source.isEmpty() || target.isEmpty() ? 0 : 1;
   }
 

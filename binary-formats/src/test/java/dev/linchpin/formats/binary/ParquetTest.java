@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.linchpin.formats.Inputs;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.Limits;
-import dev.linchpin.formats.reading.Unavailable;
+import dev.linchpin.formats.reading.UnavailableException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -130,7 +130,7 @@ class ParquetTest {
             @Override
             public int read(ByteBuffer into) throws IOException {
               if (readsLeft[0]-- == 0) {
-                throw new Unavailable("in", "reset");
+                throw new UnavailableException("in", "reset");
               }
               return super.read(into);
             }
@@ -145,7 +145,7 @@ class ParquetTest {
         assertThat(failing).isGreaterThan(2);
         return;
       }
-      assertThat(thrown).as("after %d reads", failing).isInstanceOf(Unavailable.class);
+      assertThat(thrown).as("after %d reads", failing).isInstanceOf(UnavailableException.class);
     }
   }
 

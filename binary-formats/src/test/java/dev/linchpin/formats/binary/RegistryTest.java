@@ -13,7 +13,7 @@ import com.sun.net.httpserver.HttpsServer;
 import dev.linchpin.formats.RecordParser;
 import dev.linchpin.formats.TopicRecord;
 import dev.linchpin.formats.reading.InputException;
-import dev.linchpin.formats.reading.Unavailable;
+import dev.linchpin.formats.reading.UnavailableException;
 import dev.linchpin.formats.schema.RegistryAccess;
 import dev.linchpin.formats.schema.SchemaText;
 import java.io.IOException;
@@ -328,7 +328,7 @@ class RegistryTest {
                 .clean())
         .isEqualTo("+1>2");
     assertThatThrownBy(() -> send(parserOf(closed.url(), "", "max.wait.ms=200"), ONE_TWO))
-        .isInstanceOf(Unavailable.class);
+        .isInstanceOf(UnavailableException.class);
 
     // A proxy's page, while the registry behind it is away.
     RecordParser parser = parser("");
@@ -430,7 +430,7 @@ class RegistryTest {
                           "ssl.truststore.location=" + authority,
                           "max.wait.ms=0"),
                       ONE_TWO))
-          .isInstanceOf(Unavailable.class);
+          .isInstanceOf(UnavailableException.class);
       assertThatThrownBy(
               () ->
                   send(

@@ -3,14 +3,14 @@ package dev.linchpin.formats.binary;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.formats.ChangeReader;
 import dev.linchpin.formats.Inputs;
 import dev.linchpin.formats.RecordParser;
 import dev.linchpin.formats.TopicRecord;
 import dev.linchpin.formats.reading.Assumption;
 import dev.linchpin.formats.reading.ChangeHandler;
-import dev.linchpin.formats.reading.Hold;
+import dev.linchpin.formats.reading.EdgeReference;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.schema.SchemaSource;
 import java.io.ByteArrayInputStream;
@@ -99,13 +99,19 @@ final class Taken implements ChangeHandler {
 
   @Override
   public void change(
-      String graph, Op op, long source, long target, double weight, long time, Hold hold) {
+      String graph, Op op, long source, long target, double weight, long time, EdgeReference hold) {
     change(graph, op, Long.toString(source), Long.toString(target), weight, time, hold);
   }
 
   @Override
   public void change(
-      String graph, Op op, String source, String target, double weight, long time, Hold hold) {
+      String graph,
+      Op op,
+      String source,
+      String target,
+      double weight,
+      long time,
+      EdgeReference hold) {
     changes.add(
         (op == Op.ADD ? "+" : "-")
             + (op == Op.REMOVE && hold.edge() != null ? "" : source + ">" + target)

@@ -29,9 +29,9 @@ public final class Diagnostics {
   }
 
   private static void write(String text) {
-    ConsoleWait.ERROR.begin();
+    ConsoleBlockTimer.ERROR.begin();
     System.err.writeBytes(text.getBytes(StandardCharsets.UTF_8));
     System.err.flush();
-    ConsoleWait.ERROR.end();
+    ConsoleBlockTimer.ERROR.end();
   }
 }

@@ -1,6 +1,6 @@
 package dev.linchpin.connectors.console;
 
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
@@ -48,15 +48,16 @@ public final class StandardOutput {
   private StandardOutput() {}
 
   static synchronized void write(byte[] lines) {
-    ConsoleWait.OUTPUT.begin();
+    ConsoleBlockTimer.OUTPUT.begin();
     try {
       OUT.write(lines);
     } catch (IOException e) {
       // The message depends on the locale, so the kind of file decides as well.
       boolean closed = isPipe() || String.valueOf(e.getMessage()).contains("pipe");
-      throw new Fatal(closed ? CLOSED : "cannot write to standard output: " + e.getMessage(), e);
+      throw new FatalException(
+          closed ? CLOSED : "cannot write to standard output: " + e.getMessage(), e);
     } finally {
-      ConsoleWait.OUTPUT.end();
+      ConsoleBlockTimer.OUTPUT.end();
     }
   }
 
@@ -69,13 +70,13 @@ public final class StandardOutput {
     if (!isPipe()) {
       return;
     }
-    ConsoleWait.OUTPUT.begin();
+    ConsoleBlockTimer.OUTPUT.begin();
     try {
       Selector selector = hangUp();
       for (long polls = 1; ; polls++) {
         boolean empty = UNREAD.available() == 0;
         if (selector.select(unused -> {}, POLL_MILLIS) > 0) {
-          throw new Fatal(CLOSED);
+          throw new FatalException(CLOSED);
         }
         readsAfterExit |= polls % POLLS_BEFORE_NOTICE == 0 && !empty && isReadByAncestor();
         if (empty || readsAfterExit) {
@@ -89,7 +90,7 @@ public final class StandardOutput {
         }
       }
     } finally {
-      ConsoleWait.OUTPUT.end();
+      ConsoleBlockTimer.OUTPUT.end();
     }
   }
 

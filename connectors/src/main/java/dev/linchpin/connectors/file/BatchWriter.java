@@ -1,7 +1,7 @@
 package dev.linchpin.connectors.file;
 
-import dev.linchpin.connectors.source.Ending;
-import dev.linchpin.connectors.source.Feed;
+import dev.linchpin.connectors.source.ChunkEmitter;
+import dev.linchpin.connectors.source.EndOfInputAction;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.input.ChunkBuilder;
 import dev.linchpin.formats.ChangeReader;
@@ -20,7 +20,10 @@ final class BatchWriter {
 
   /** Messages, then a watermark, and what they add to the ledger. No checkpoint divides one. */
   record Batch(
-      List<Inbound> messages, long watermark, UnaryOperator<Ledger> progress, boolean last) {}
+      List<Inbound> messages,
+      long watermark,
+      UnaryOperator<ProcessedFiles> progress,
+      boolean last) {}
 
   private final Consumer<Batch> out;
   private final List<Inbound> messages = new ArrayList<>();
@@ -37,10 +40,10 @@ final class BatchWriter {
   }
 
   /** What takes the records of a file. Its messages pass through a step on their way. */
-  Feed feedOf(ChangeReader reader, boolean live, UnaryOperator<Inbound> step) {
+  ChunkEmitter feedOf(ChangeReader reader, boolean live, UnaryOperator<Inbound> step) {
     ofFile = message -> messages.add(step.apply(message));
     chunks.locateBy(new LocationPrefix(reader), reader::line);
-    return new Feed(chunks, live, reader::location, ofFile);
+    return new ChunkEmitter(chunks, live, reader::location, ofFile);
   }
 
   /** Adds messages, after the changes so far. */
@@ -55,7 +58,8 @@ final class BatchWriter {
   }
 
   void announceLastTime(FileInput input) {
-    chunks.announceLastTime(input.ending() == Ending.FINISH, input.keyGroups(), messages::add);
+    chunks.announceLastTime(
+        input.ending() == EndOfInputAction.FINISH, input.keyGroups(), messages::add);
   }
 
   boolean isEmpty() {
@@ -70,11 +74,11 @@ final class BatchWriter {
     send(watermark, UnaryOperator.identity(), /* last= */ false);
   }
 
-  void send(UnaryOperator<Ledger> progress) {
+  void send(UnaryOperator<ProcessedFiles> progress) {
     send(NONE, progress, /* last= */ false);
   }
 
-  void send(long watermark, UnaryOperator<Ledger> progress, boolean last) {
+  void send(long watermark, UnaryOperator<ProcessedFiles> progress, boolean last) {
     drain();
     out.accept(new Batch(List.copyOf(messages), watermark, progress, last));
     messages.clear();

@@ -1,10 +1,10 @@
 package dev.linchpin.connectors.file;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
 import dev.linchpin.connectors.file.applied.AppliedFiles;
 import dev.linchpin.connectors.file.applied.FileStep;
-import dev.linchpin.connectors.source.Feed;
+import dev.linchpin.connectors.source.ChunkEmitter;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.formats.ChangeReader;
@@ -30,7 +30,7 @@ final class FileApplier {
   }
 
   /** Takes a step. The last batch also makes this change to the ledger. */
-  void apply(FileStep step, UnaryOperator<Ledger> atEnd) throws IOException {
+  void apply(FileStep step, UnaryOperator<ProcessedFiles> atEnd) throws IOException {
     try (ChangeReader reader = step.open()) {
       if (reader != null) {
         SnapshotMessages snapshot = snapshotOf(step.file());
@@ -45,8 +45,8 @@ final class FileApplier {
   void applyUntracked(StoredFile file, ReadOptions options, int number) throws IOException {
     try (ChangeReader reader = file.read(options)) {
       SnapshotMessages snapshot = snapshotOf(file);
-      Feed feed = feedOf(reader, snapshot);
-      feed.from(Feed.InputKind.OTHER, number, NO_TIME, NO_TIME);
+      ChunkEmitter feed = feedOf(reader, snapshot);
+      feed.from(ChunkEmitter.InputKind.OTHER, number, NO_TIME, NO_TIME);
       while (reader.next(feed)) {
         if (out.isFull()) {
           out.send(BatchWriter.NONE);
@@ -57,9 +57,9 @@ final class FileApplier {
   }
 
   /** Sends what waits, and these changes to the list of applied files. */
-  void store(List<Inbound> entries, UnaryOperator<Ledger> progress) {
+  void store(List<Inbound> entries, UnaryOperator<ProcessedFiles> progress) {
     long writes = applied.writes();
-    Ledger.Times times = clock == null ? null : clock.times();
+    ProcessedFiles.Times times = clock == null ? null : clock.times();
     out.add(entries);
     out.send(
         before ->
@@ -69,10 +69,10 @@ final class FileApplier {
   private void read(FileStep step, ChangeReader reader, @Nullable SnapshotMessages snapshot)
       throws IOException {
     boolean isWatched = input.watch() != null;
-    Feed feed = feedOf(reader, snapshot);
+    ChunkEmitter feed = feedOf(reader, snapshot);
     // A file of a watched folder is there before it is read.
     long written = isWatched ? System.currentTimeMillis() : NO_TIME;
-    feed.from(Feed.InputKind.TRACKED_FILE, step.number(), NO_TIME, written);
+    feed.from(ChunkEmitter.InputKind.TRACKED_FILE, step.number(), NO_TIME, written);
     step.digest().forwardTo(feed);
     while (step.digest().readFrom(reader)) {
       if (clock != null) {
@@ -94,7 +94,7 @@ final class FileApplier {
     }
   }
 
-  private Feed feedOf(ChangeReader reader, @Nullable SnapshotMessages snapshot) {
+  private ChunkEmitter feedOf(ChangeReader reader, @Nullable SnapshotMessages snapshot) {
     return out.feedOf(
         reader, clock != null, snapshot == null ? UnaryOperator.identity() : snapshot);
   }

@@ -3,12 +3,12 @@ package dev.linchpin.connectors.file;
 import dev.linchpin.connectors.file.BatchWriter.Batch;
 import dev.linchpin.connectors.file.applied.AppliedFiles;
 import dev.linchpin.connectors.file.applied.AppliedFilesOperator;
-import dev.linchpin.connectors.source.Ending;
+import dev.linchpin.connectors.source.EndOfInputAction;
 import dev.linchpin.flink.internal.Inbound;
-import dev.linchpin.flink.internal.failure.Fatal;
-import dev.linchpin.flink.internal.failure.Setback;
+import dev.linchpin.flink.internal.failure.FatalException;
+import dev.linchpin.flink.internal.failure.RetryableException;
 import dev.linchpin.formats.reading.InputException;
-import dev.linchpin.formats.reading.Unavailable;
+import dev.linchpin.formats.reading.UnavailableException;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -22,14 +22,14 @@ import org.apache.flink.core.io.InputStatus;
 import org.jspecify.annotations.Nullable;
 
 /** Emits the scanner's batches on the task's thread, and keeps the ledger in step with them. */
-final class FileChangeReader implements SourceReader<Inbound, Ledger> {
+final class FileChangeReader implements SourceReader<Inbound, ProcessedFiles> {
   private static final int BATCHES_AHEAD = 4;
 
   private final FileInput input;
   private final FutureCompletingBlockingQueue<Batch> batches =
       new FutureCompletingBlockingQueue<>(BATCHES_AHEAD);
   private final Thread scanner = new Thread(this::scan, "linchpin-reader");
-  private Ledger ledger = Ledger.EMPTY;
+  private ProcessedFiles ledger = ProcessedFiles.EMPTY;
   private volatile @Nullable Throwable failure;
 
   FileChangeReader(FileInput input) {
@@ -38,7 +38,7 @@ final class FileChangeReader implements SourceReader<Inbound, Ledger> {
 
   /** Flink hands over restored splits before it starts the reader. */
   @Override
-  public void addSplits(List<Ledger> restored) {
+  public void addSplits(List<ProcessedFiles> restored) {
     restored.forEach(saved -> ledger = saved);
   }
 
@@ -57,28 +57,28 @@ final class FileChangeReader implements SourceReader<Inbound, Ledger> {
     }
     Throwable thrown = failure;
     if (batch.last() && thrown != null) {
-      if (thrown instanceof Unavailable) {
-        throw new Setback(String.valueOf(thrown.getMessage()), thrown);
+      if (thrown instanceof UnavailableException) {
+        throw new RetryableException(String.valueOf(thrown.getMessage()), thrown);
       }
-      throw thrown instanceof InputException || thrown instanceof Fatal
-          ? new Fatal(thrown.getMessage(), thrown)
-          : new Fatal("cannot read the input: " + thrown, thrown);
+      throw thrown instanceof InputException || thrown instanceof FatalException
+          ? new FatalException(thrown.getMessage(), thrown)
+          : new FatalException("cannot read the input: " + thrown, thrown);
     }
     batch.messages().forEach(output::collect);
     if (batch.watermark() != BatchWriter.NONE) {
       output.emitWatermark(new Watermark(batch.watermark()));
     }
     ledger = batch.progress().apply(ledger);
-    if (batch.last() && input.ending() == Ending.STAND_ASIDE) {
+    if (batch.last() && input.ending() == EndOfInputAction.STAND_ASIDE) {
       output.markIdle();
     }
-    return batch.last() && input.ending() == Ending.FINISH
+    return batch.last() && input.ending() == EndOfInputAction.FINISH
         ? InputStatus.END_OF_INPUT
         : InputStatus.MORE_AVAILABLE;
   }
 
   @Override
-  public List<Ledger> snapshotState(long checkpointId) {
+  public List<ProcessedFiles> snapshotState(long checkpointId) {
     return List.of(ledger);
   }
 

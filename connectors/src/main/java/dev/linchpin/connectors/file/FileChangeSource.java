@@ -1,6 +1,6 @@
 package dev.linchpin.connectors.file;
 
-import dev.linchpin.connectors.source.Ending;
+import dev.linchpin.connectors.source.EndOfInputAction;
 import dev.linchpin.flink.internal.Inbound;
 import java.util.List;
 import org.apache.flink.api.connector.source.Boundedness;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Reads files one after another. The order of changes matters, so it must run at parallelism 1, and
  * it has nothing to hand out: all its state is the reader's.
  */
-public final class FileChangeSource implements Source<Inbound, Ledger, Ledger> {
+public final class FileChangeSource implements Source<Inbound, ProcessedFiles, ProcessedFiles> {
   private static final long serialVersionUID = 1;
 
   private final FileInput input;
@@ -28,36 +28,39 @@ public final class FileChangeSource implements Source<Inbound, Ledger, Ledger> {
 
   @Override
   public Boundedness getBoundedness() {
-    return input.ending() == Ending.FINISH ? Boundedness.BOUNDED : Boundedness.CONTINUOUS_UNBOUNDED;
+    return input.ending() == EndOfInputAction.FINISH
+        ? Boundedness.BOUNDED
+        : Boundedness.CONTINUOUS_UNBOUNDED;
   }
 
   @Override
-  public SourceReader<Inbound, Ledger> createReader(SourceReaderContext context) {
+  public SourceReader<Inbound, ProcessedFiles> createReader(SourceReaderContext context) {
     return new FileChangeReader(input);
   }
 
   @Override
-  public SplitEnumerator<Ledger, Ledger> createEnumerator(SplitEnumeratorContext<Ledger> context) {
+  public SplitEnumerator<ProcessedFiles, ProcessedFiles> createEnumerator(
+      SplitEnumeratorContext<ProcessedFiles> context) {
     return new NoSplits();
   }
 
   @Override
-  public SplitEnumerator<Ledger, Ledger> restoreEnumerator(
-      SplitEnumeratorContext<Ledger> context, Ledger checkpoint) {
+  public SplitEnumerator<ProcessedFiles, ProcessedFiles> restoreEnumerator(
+      SplitEnumeratorContext<ProcessedFiles> context, ProcessedFiles checkpoint) {
     return new NoSplits();
   }
 
   @Override
-  public SimpleVersionedSerializer<Ledger> getSplitSerializer() {
-    return new Ledger.Serializer();
+  public SimpleVersionedSerializer<ProcessedFiles> getSplitSerializer() {
+    return new ProcessedFiles.Serializer();
   }
 
   @Override
-  public SimpleVersionedSerializer<Ledger> getEnumeratorCheckpointSerializer() {
-    return new Ledger.Serializer();
+  public SimpleVersionedSerializer<ProcessedFiles> getEnumeratorCheckpointSerializer() {
+    return new ProcessedFiles.Serializer();
   }
 
-  private static final class NoSplits implements SplitEnumerator<Ledger, Ledger> {
+  private static final class NoSplits implements SplitEnumerator<ProcessedFiles, ProcessedFiles> {
     @Override
     public void start() {}
 
@@ -65,14 +68,14 @@ public final class FileChangeSource implements Source<Inbound, Ledger, Ledger> {
     public void handleSplitRequest(int subtask, @Nullable String host) {}
 
     @Override
-    public void addSplitsBack(List<Ledger> splits, int subtask) {}
+    public void addSplitsBack(List<ProcessedFiles> splits, int subtask) {}
 
     @Override
     public void addReader(int subtask) {}
 
     @Override
-    public Ledger snapshotState(long checkpointId) {
-      return Ledger.EMPTY;
+    public ProcessedFiles snapshotState(long checkpointId) {
+      return ProcessedFiles.EMPTY;
     }
 
     @Override

@@ -1,7 +1,7 @@
 package dev.linchpin.connectors.file;
 
 import dev.linchpin.connectors.file.applied.FileRules;
-import dev.linchpin.connectors.source.Ending;
+import dev.linchpin.connectors.source.EndOfInputAction;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.io.Serializable;
@@ -28,7 +28,7 @@ public record FileInput(
     List<String> initial,
     ReadOptions initialOptions,
     List<String> files,
-    @Nullable Watch watch,
+    @Nullable WatchedFolder watch,
     ReadOptions options,
     Windowing windowing,
     long maxDelay,
@@ -37,7 +37,7 @@ public record FileInput(
     List<String> acceptedSnapshots,
     boolean followsFinishedRun,
     int keyGroups,
-    Ending ending)
+    EndOfInputAction ending)
     implements Serializable {
   public static final String STANDARD_INPUT = "-";
   public static final long NEVER_LATE = -1;

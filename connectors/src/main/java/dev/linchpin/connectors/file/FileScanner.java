@@ -8,7 +8,7 @@ import dev.linchpin.connectors.file.applied.FilePlanner;
 import dev.linchpin.connectors.file.applied.FileStep;
 import dev.linchpin.connectors.json.QuestionJson;
 import dev.linchpin.connectors.json.QuestionLineReader;
-import dev.linchpin.connectors.source.Ending;
+import dev.linchpin.connectors.source.EndOfInputAction;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.flink.internal.Inbound;
@@ -30,15 +30,18 @@ import org.jspecify.annotations.Nullable;
 /** Reads the inputs from end to end on a thread of its own, since a read may block. */
 final class FileScanner {
   private final FileInput input;
-  private final Ledger ledger;
+  private final ProcessedFiles ledger;
   private final AppliedFiles applied;
   private final BatchWriter out;
   private final FileApplier files;
   private int inputsBegun;
 
-  /** The ledger is as {@link Ledger#atStartOf} gives it. */
+  /** The ledger is as {@link ProcessedFiles#atStartOf} gives it. */
   FileScanner(
-      FileInput input, Ledger ledger, AppliedFiles applied, Consumer<BatchWriter.Batch> batches) {
+      FileInput input,
+      ProcessedFiles ledger,
+      AppliedFiles applied,
+      Consumer<BatchWriter.Batch> batches) {
     this.input = input;
     this.ledger = ledger;
     this.applied = applied;
@@ -47,9 +50,9 @@ final class FileScanner {
   }
 
   void scan() throws IOException {
-    Watch watch = input.watch();
-    FolderFollower follower =
-        watch == null ? null : new FolderFollower(input, watch, applied, out, ledger.times());
+    WatchedFolder watch = input.watch();
+    FolderWatcher follower =
+        watch == null ? null : new FolderWatcher(input, watch, applied, out, ledger.times());
     ReadOptions initialOptions = input.initialOptions().withManyFiles(input.initial().size() > 1);
     ReadOptions options = input.options().withManyFiles(input.files().size() > 1);
     List<FileStep> initial = List.of();
@@ -86,15 +89,15 @@ final class FileScanner {
     }
     readAll(input.files(), stream, options, input.maxDelay() != FileInput.NEVER_LATE);
     out.announceLastTime(input);
-    boolean ends = input.ending() != Ending.STAND_ASIDE;
+    boolean ends = input.ending() != EndOfInputAction.STAND_ASIDE;
     out.send(ends ? Long.MAX_VALUE : BatchWriter.NONE, this::afterEnd, /* last= */ true);
   }
 
   /** Where the job finishes by itself, nothing will tell the next that it did. */
-  private Ledger afterEnd(Ledger before) {
+  private ProcessedFiles afterEnd(ProcessedFiles before) {
     return switch (input.ending()) {
-      case FINISH -> before.with(Ledger.Asked.NONE);
-      case LINGER -> before.with(new Ledger.Asked(before.asked().content(), true));
+      case FINISH -> before.with(ProcessedFiles.Asked.NONE);
+      case LINGER -> before.with(new ProcessedFiles.Asked(before.asked().content(), true));
       case STAND_ASIDE -> before;
     };
   }
@@ -169,15 +172,15 @@ final class FileScanner {
     return ++inputsBegun > ledger.bookmark().inputs();
   }
 
-  private UnaryOperator<Ledger> finishingInput() {
-    Ledger.Bookmark moved = new Ledger.Bookmark(input.run(), inputsBegun);
+  private UnaryOperator<ProcessedFiles> finishingInput() {
+    ProcessedFiles.Bookmark moved = new ProcessedFiles.Bookmark(input.run(), inputsBegun);
     return before -> before.with(moved);
   }
 
   /** A run that completes one that was cut short asks only if the answers can be new. */
   private void readQuestions(StoredFile file, boolean hasNews) throws IOException {
-    Ledger.Asked asked = new Ledger.Asked(checksumsOf(file), false);
-    UnaryOperator<Ledger> finishing = finishingInput();
+    ProcessedFiles.Asked asked = new ProcessedFiles.Asked(checksumsOf(file), false);
+    UnaryOperator<ProcessedFiles> finishing = finishingInput();
     if (!asked.content().isEmpty()
         && asked.content().equals(ledger.asked().content())
         && !(ledger.asked().atEnd() && hasNews)) {

@@ -1,7 +1,7 @@
 package dev.linchpin.connectors.file;
 
 import dev.linchpin.connectors.source.EventClock;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.internal.config.Windowing;
 import java.util.HashSet;
 import java.util.Set;
@@ -21,7 +21,8 @@ final class FolderClock {
   private long heldSlot = Long.MIN_VALUE;
   private long openSlot = Long.MIN_VALUE;
 
-  FolderClock(Windowing windowing, long maxDelay, long idleTimeout, Ledger.Times saved, long now) {
+  FolderClock(
+      Windowing windowing, long maxDelay, long idleTimeout, ProcessedFiles.Times saved, long now) {
     this.windowing = windowing;
     this.maxDelay = maxDelay;
     this.idleTimeout = idleTimeout;
@@ -38,8 +39,8 @@ final class FolderClock {
     }
   }
 
-  Ledger.Times times() {
-    return new Ledger.Times(clock.confirmed(), latest);
+  ProcessedFiles.Times times() {
+    return new ProcessedFiles.Times(clock.confirmed(), latest);
   }
 
   /**

@@ -1,8 +1,8 @@
 package dev.linchpin.connectors.file;
 
-import dev.linchpin.connectors.sink.Origin;
+import dev.linchpin.connectors.sink.RestoredState;
 import dev.linchpin.connectors.store.Stores;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collection;
@@ -46,11 +46,11 @@ public final class FolderSink
 
   private final String flag;
   private final String folder;
-  private final Origin origin;
+  private final RestoredState origin;
   private final FileSink<Tuple2<String, byte[]>> files;
 
   /** Messages name the folder by this flag. */
-  public FolderSink(String flag, String folder, Origin origin) {
+  public FolderSink(String flag, String folder, RestoredState origin) {
     this.origin = origin;
     this.flag = flag;
     this.folder = folder;
@@ -60,7 +60,7 @@ public final class FolderSink
   /** The events of two unrelated runs in one folder would describe no graph. */
   public static void requireUnused(String flag, String folder) throws IOException {
     if (newestPart(folder).isPresent()) {
-      throw new Fatal(
+      throw new FatalException(
           "%s: %s holds the output of another run; empty it or choose another folder"
               .formatted(flag, folder));
     }

@@ -1,6 +1,6 @@
 package dev.linchpin.connectors.file;
 
-import dev.linchpin.flink.internal.failure.Setback;
+import dev.linchpin.flink.internal.failure.RetryableException;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
@@ -60,9 +60,9 @@ record FolderWriter(
   }
 
   /** A failed write does not say where it went. */
-  private Setback named(IOException failure) {
+  private RetryableException named(IOException failure) {
     String reason = String.valueOf(failure.getMessage()).lines().findFirst().orElse("");
-    return new Setback("cannot write to %s: %s".formatted(place, reason), failure);
+    return new RetryableException("cannot write to %s: %s".formatted(place, reason), failure);
   }
 
   @Override

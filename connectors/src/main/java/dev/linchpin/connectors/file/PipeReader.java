@@ -1,9 +1,9 @@
 package dev.linchpin.connectors.file;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
+import dev.linchpin.connectors.source.ChunkEmitter;
 import dev.linchpin.connectors.source.EventClock;
-import dev.linchpin.connectors.source.Feed;
 import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.formats.ChangeReader;
@@ -24,7 +24,7 @@ final class PipeReader {
   private final BatchWriter out;
   private final int number;
   private final EventClock clock = new EventClock();
-  private @Nullable Feed feed;
+  private @Nullable ChunkEmitter feed;
   private long openSlot = Long.MIN_VALUE;
 
   /** For the input of this number. */
@@ -46,8 +46,8 @@ final class PipeReader {
         name.equals(FileInput.STANDARD_INPUT)
             ? Inputs.openLive("standard input", sendingFirst(System.in), options)
             : Inputs.openLive(name, sendingFirst(new FileInputStream(name)), options)) {
-      Feed records = out.feedOf(reader, live, UnaryOperator.identity());
-      records.from(Feed.InputKind.OTHER, number, NO_TIME, NO_TIME);
+      ChunkEmitter records = out.feedOf(reader, live, UnaryOperator.identity());
+      records.from(ChunkEmitter.InputKind.OTHER, number, NO_TIME, NO_TIME);
       feed = records;
       while (reader.next(records)) {
         long watermark = live ? watermarkAfter(records.endRecord()) : BatchWriter.NONE;
@@ -82,7 +82,7 @@ final class PipeReader {
         int count = super.read(bytes, offset, length);
         // Under other clocks, a pipe must give the same events at whatever time it is read.
         if (feed != null && input.windowing().clock() == Windowing.Clock.ARRIVAL) {
-          feed.from(Feed.InputKind.OTHER, number, NO_TIME, System.currentTimeMillis());
+          feed.from(ChunkEmitter.InputKind.OTHER, number, NO_TIME, System.currentTimeMillis());
         }
         return count;
       }

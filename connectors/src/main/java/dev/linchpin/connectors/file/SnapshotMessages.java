@@ -3,11 +3,11 @@ package dev.linchpin.connectors.file;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.Inbound.SnapshotPart;
 import dev.linchpin.flink.internal.Inbound.SnapshotPart.Stage;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.formats.reading.Excerpts;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -39,7 +39,7 @@ final class SnapshotMessages implements UnaryOperator<Inbound> {
   @Override
   public Inbound apply(Inbound message) {
     if (message instanceof Inbound.Rejection bad && !isAccepted) {
-      throw new Fatal(
+      throw new FatalException(
           "%s: %s; a snapshot must be read whole, so %s"
               .formatted(bad.location(), bad.reason(), remedy));
     }
@@ -48,7 +48,7 @@ final class SnapshotMessages implements UnaryOperator<Inbound> {
     }
     for (int row = 0; row < chunk.columns().size(); row++) {
       if (chunk.columns().op(row) == Op.REMOVE_VERTEX) {
-        throw new Fatal(
+        throw new FatalException(
             Objects.requireNonNull(chunk.origins()).location(row)
                 + ": a snapshot cannot remove a vertex; apply that row in a run without --snapshots");
       }
@@ -62,7 +62,7 @@ final class SnapshotMessages implements UnaryOperator<Inbound> {
     List<Inbound> messages = new ArrayList<>();
     if (graphs.isEmpty()) {
       if (!isAccepted) {
-        throw new Fatal("%s: this snapshot has no edge, so %s".formatted(name, remedy));
+        throw new FatalException("%s: this snapshot has no edge, so %s".formatted(name, remedy));
       }
       graphs.add(ChangeColumns.DEFAULT_GRAPH);
       messages.add(mark(ChangeColumns.DEFAULT_GRAPH, Stage.FIRST_ROWS));

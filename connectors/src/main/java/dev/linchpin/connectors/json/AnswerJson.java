@@ -1,7 +1,7 @@
 package dev.linchpin.connectors.json;
 
 import dev.linchpin.core.Summary;
-import dev.linchpin.core.internal.field.FieldType;
+import dev.linchpin.core.internal.spi.schema.FieldType;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.json.JsonBuffer;

@@ -1,9 +1,9 @@
 package dev.linchpin.connectors.json;
 
-import dev.linchpin.core.internal.field.Field;
-import dev.linchpin.core.internal.field.FieldType;
-import dev.linchpin.core.internal.field.FieldWriter;
-import dev.linchpin.core.internal.field.Shape;
+import dev.linchpin.core.internal.spi.schema.Field;
+import dev.linchpin.core.internal.spi.schema.FieldType;
+import dev.linchpin.core.internal.spi.schema.FieldWriter;
+import dev.linchpin.core.internal.spi.schema.Shape;
 import dev.linchpin.flink.internal.json.JsonBuffer;
 import java.util.List;
 import java.util.Map;

@@ -60,7 +60,8 @@ public record Topic(String servers, String name, Map<String, String> client)
     }
     String others = client.getOrDefault(INTERCEPTORS, "");
     properties.setProperty(
-        INTERCEPTORS, GapMarker.class.getName() + (others.isBlank() ? "" : "," + others));
+        INTERCEPTORS,
+        OffsetGapInterceptor.class.getName() + (others.isBlank() ? "" : "," + others));
     return properties;
   }
 

@@ -3,9 +3,9 @@ package dev.linchpin.connectors.kafka;
 import static java.util.Objects.requireNonNull;
 
 import dev.linchpin.connectors.console.Diagnostics;
-import dev.linchpin.connectors.kafka.time.Survey;
-import dev.linchpin.flink.internal.failure.Fatal;
-import dev.linchpin.flink.internal.failure.Setback;
+import dev.linchpin.connectors.kafka.time.EndOffsets;
+import dev.linchpin.flink.internal.failure.FatalException;
+import dev.linchpin.flink.internal.failure.RetryableException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -63,8 +63,8 @@ public final class TopicAdmin implements AutoCloseable {
   }
 
   /**
-   * Does some work with one that soon gives up, with {@link Fatal}, so that a mistake is reported
-   * at once.
+   * Does some work with one that soon gives up, with {@link FatalException}, so that a mistake is
+   * reported at once.
    *
    * @param waits whether to try again, for as long as the brokers may only be down
    */
@@ -75,8 +75,8 @@ public final class TopicAdmin implements AutoCloseable {
     while (true) {
       try (TopicAdmin admin = new TopicAdmin(topic, false, defaults)) {
         return work.apply(admin);
-      } catch (Fatal e) {
-        if (!waits || !(e.getCause() instanceof Silence.MayPass)) {
+      } catch (FatalException e) {
+        if (!waits || !(e.getCause() instanceof BrokerDiagnostics.MayPass)) {
           throw e;
         }
         Diagnostics.say("waiting for " + e.getMessage());
@@ -85,7 +85,7 @@ public final class TopicAdmin implements AutoCloseable {
     }
   }
 
-  /** One that has Kafka's usual patience, and fails with a {@link Setback}. */
+  /** One that has Kafka's usual patience, and fails with a {@link RetryableException}. */
   public static TopicAdmin inJob(Topic topic) {
     return new TopicAdmin(topic, true, Map.of());
   }
@@ -122,7 +122,7 @@ public final class TopicAdmin implements AutoCloseable {
             .map(all -> all.get(resource))
             .map(settings -> settings.get(name))
             .map(ConfigEntry::value);
-      } catch (Fatal e) {
+      } catch (FatalException e) {
         // Not every broker knows at once of a topic that was just created.
         if (tries == NEW_TOPIC_TRIES
             || !(e.getCause() instanceof UnknownTopicOrPartitionException)) {
@@ -192,7 +192,7 @@ public final class TopicAdmin implements AutoCloseable {
   public <T> Optional<T> ask(Function<Admin, KafkaFuture<T>> question, List<Class<?>> refusals) {
     try {
       return Optional.of(ask(question));
-    } catch (Fatal | Setback e) {
+    } catch (FatalException | RetryableException e) {
       if (refusals.stream().anyMatch(refusal -> refusal.isInstance(e.getCause()))) {
         return Optional.empty();
       }
@@ -211,7 +211,7 @@ public final class TopicAdmin implements AutoCloseable {
   }
 
   /** Asks where each partition starts and ends, without waiting for the answer. */
-  public CompletableFuture<Survey> survey() {
+  public CompletableFuture<EndOffsets> survey() {
     boolean skipsToEnd = topic.offsetReset().equals("latest");
     return describe()
         .toCompletionStage()
@@ -222,7 +222,7 @@ public final class TopicAdmin implements AutoCloseable {
                 bounds(all, OffsetSpec.earliest())
                     .thenCombine(
                         bounds(all, OffsetSpec.latest()),
-                        (starts, ends) -> new Survey(starts, ends, skipsToEnd)));
+                        (starts, ends) -> new EndOffsets(starts, ends, skipsToEnd)));
   }
 
   private String idFrom(@Nullable Uuid topicId) {
@@ -292,22 +292,22 @@ public final class TopicAdmin implements AutoCloseable {
     while (cause.getCause() != null) {
       cause = cause.getCause();
     }
-    if (cause instanceof TimeoutException || Silence.isUnresolved(cause)) {
-      cause = Silence.explain(topic, cause);
+    if (cause instanceof TimeoutException || BrokerDiagnostics.isUnresolved(cause)) {
+      cause = BrokerDiagnostics.explain(topic, cause);
     }
     String problem =
         cause instanceof UnknownTopicOrPartitionException
             ? "no such topic"
-            : Tls.describe(thrown).orElse(String.valueOf(cause.getMessage()));
+            : TlsDiagnostics.describe(thrown).orElse(String.valueOf(cause.getMessage()));
     String hint =
-        Placeholders.unfilled(topic.client())
+        ConfigPlaceholders.unfilled(topic.client())
             .map(each -> "; " + each + " has no value here")
             .orElse("");
     String message = topic + ": " + problem + hint;
-    return inJob ? new Setback(message, cause) : new Fatal(message, cause);
+    return inJob ? new RetryableException(message, cause) : new FatalException(message, cause);
   }
 
-  private static void pause(long millis, Fatal ifInterrupted) {
+  private static void pause(long millis, FatalException ifInterrupted) {
     try {
       Thread.sleep(millis);
     } catch (InterruptedException e) {

@@ -1,6 +1,6 @@
 package dev.linchpin.connectors.source;
 
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import java.io.Serializable;
 
 /**

@@ -2,7 +2,7 @@ package dev.linchpin.connectors.store;
 
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.InputException;
-import dev.linchpin.formats.reading.Unavailable;
+import dev.linchpin.formats.reading.UnavailableException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.Map;
@@ -92,14 +92,14 @@ public final class Stores {
 
   /** What a file system's failure means for a run: unless the file is gone, it may pass. */
   static IOException failure(String place, Exception e) {
-    if (e instanceof InputException || e instanceof Unavailable) {
+    if (e instanceof InputException || e instanceof UnavailableException) {
       return (IOException) e;
     }
     if (e instanceof FileNotFoundException) {
       return new InputException(place, "no such file or folder");
     }
     String cause = Objects.toString(e.getMessage(), e.toString()).lines().findFirst().orElse("");
-    return new Unavailable(place, "cannot be read (" + Excerpts.cut(cause, 400) + ")");
+    return new UnavailableException(place, "cannot be read (" + Excerpts.cut(cause, 400) + ")");
   }
 
   private static String lacking(String scheme) {

@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.connectors.file.applied.FileRules.Choice;
 import dev.linchpin.formats.reading.ReadOptions;
-import dev.linchpin.formats.reading.Unavailable;
+import dev.linchpin.formats.reading.UnavailableException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -327,7 +327,7 @@ class EachFileOnceTest {
     LakeFileSystem.failsAt = 200_000;
     try {
       assertThatThrownBy(() -> source.run(file))
-          .isInstanceOf(Unavailable.class)
+          .isInstanceOf(UnavailableException.class)
           .hasMessageContaining("reset");
     } finally {
       LakeFileSystem.failsAt = Long.MAX_VALUE;

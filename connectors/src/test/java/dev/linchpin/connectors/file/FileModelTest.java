@@ -4,7 +4,7 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.connectors.file.BatchWriter.Batch;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,7 +45,7 @@ class FileModelTest {
       History history = new History(seed, /* isTidy= */ false);
       try {
         history.play();
-      } catch (Fatal stop) {
+      } catch (FatalException stop) {
         assertThat(stop.getMessage())
             .as(history.story())
             .containsPattern("(-files|-input) skip.* apply");
@@ -64,7 +64,7 @@ class FileModelTest {
       History history = new History(seed, /* isTidy= */ true);
       try {
         history.play();
-      } catch (Fatal stop) {
+      } catch (FatalException stop) {
         throw new AssertionError(history.story(), stop);
       }
     }

@@ -2,7 +2,7 @@ package dev.linchpin.connectors.file;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.linchpin.connectors.sink.Origin;
+import dev.linchpin.connectors.sink.RestoredState;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,7 +15,8 @@ class FolderSinkTest {
   /** A cluster's client may not see the folder, so the task has to look. */
   @Test
   void aWriterWithNoStateRefusesAUsedFolder() throws IOException {
-    FolderSink sink = new FolderSink("--rejects", folder.toUri().toString(), new Origin(0, false));
+    FolderSink sink =
+        new FolderSink("--rejects", folder.toUri().toString(), new RestoredState(0, false));
     Files.createFile(folder.resolve("part-1.jsonl"));
     assertThatThrownBy(() -> sink.createWriter(null))
         .hasMessageStartingWith("--rejects: ")

@@ -9,11 +9,11 @@ import dev.linchpin.connectors.file.applied.Checksums;
 import dev.linchpin.connectors.file.applied.FileRules;
 import dev.linchpin.connectors.file.applied.FileRules.Choice;
 import dev.linchpin.connectors.file.applied.RecordsRead;
-import dev.linchpin.connectors.source.Ending;
+import dev.linchpin.connectors.source.EndOfInputAction;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.state.ByteInput;
-import dev.linchpin.flink.internal.state.Sealed;
+import dev.linchpin.flink.internal.state.ChecksummedValue;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -43,7 +43,7 @@ final class SavedSource implements AutoCloseable {
   String questions;
   boolean followsFinishedRun;
   Windowing windowing = new Windowing(Windowing.Clock.COUNT, 10, 0);
-  Ledger ledger = Ledger.EMPTY;
+  ProcessedFiles ledger = ProcessedFiles.EMPTY;
   long entryBytes;
 
   private final Map<Integer, byte[]> entries = new HashMap<>();
@@ -80,7 +80,7 @@ final class SavedSource implements AutoCloseable {
     close();
     runId += "+";
     batches = new LinkedBlockingQueue<>();
-    FileScanner files = start(List.of(), new Watch(scheme + folder, 2, 0), batches);
+    FileScanner files = start(List.of(), new WatchedFolder(scheme + folder, 2, 0), batches);
     watching =
         new FutureTask<>(
             () -> {
@@ -144,7 +144,7 @@ final class SavedSource implements AutoCloseable {
    * a stand-in can show how that release read the file.
    */
   void becomeOldStateOf(Path file) throws IOException {
-    ByteInput in = Sealed.open(entries.get(0));
+    ByteInput in = ChecksummedValue.open(entries.get(0));
     in.skipBytesToRead(Long.BYTES + Integer.BYTES);
     AppliedFile entry = AppliedFile.read(in);
     AppliedFile old =
@@ -157,11 +157,16 @@ final class SavedSource implements AutoCloseable {
             RecordsRead.ofOldFormat(entry.read().steps(), entry.read().changes()));
     entries.clear();
     ledger =
-        new Ledger(0, List.of(old), Ledger.Asked.NONE, Ledger.Bookmark.NONE, Ledger.Times.NONE);
+        new ProcessedFiles(
+            0,
+            List.of(old),
+            ProcessedFiles.Asked.NONE,
+            ProcessedFiles.Bookmark.NONE,
+            ProcessedFiles.Times.NONE);
   }
 
   byte[] storedLedger() throws IOException {
-    return new Ledger.Serializer().serialize(ledger);
+    return new ProcessedFiles.Serializer().serialize(ledger);
   }
 
   /** Kills a watch. */
@@ -182,7 +187,7 @@ final class SavedSource implements AutoCloseable {
     return List.copyOf(all);
   }
 
-  private FileScanner start(List<String> files, Watch watch, BlockingQueue<Batch> out)
+  private FileScanner start(List<String> files, WatchedFolder watch, BlockingQueue<Batch> out)
       throws IOException {
     boolean isLive = windowing.clock() == Windowing.Clock.EVENT;
     FileInput input =
@@ -202,8 +207,8 @@ final class SavedSource implements AutoCloseable {
             accepted,
             followsFinishedRun,
             128,
-            watch == null ? Ending.LINGER : Ending.STAND_ASIDE);
-    Ledger.Serializer stored = new Ledger.Serializer();
+            watch == null ? EndOfInputAction.LINGER : EndOfInputAction.STAND_ASIDE);
+    ProcessedFiles.Serializer stored = new ProcessedFiles.Serializer();
     ledger = stored.deserialize(stored.getVersion(), storedLedger()).atStartOf(input);
     return new FileScanner(
         input, ledger, new AppliedFiles(entries.values(), ledger.writes()), out::add);

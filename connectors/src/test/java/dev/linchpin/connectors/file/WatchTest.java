@@ -112,7 +112,8 @@ class WatchTest {
 
   @Test
   void aFileThatStillChangesHoldsBackThoseAfterIt() throws IOException {
-    Arrivals arrivals = new Arrivals(new Watch(folder.toString(), 60_000, 0), file -> false);
+    NewFileDetector arrivals =
+        new NewFileDetector(new WatchedFolder(folder.toString(), 60_000, 0), file -> false);
     drop("a", 0, 1);
     Files.writeString(folder.resolve("b"), "1,");
     drop("c", 2, 3);
@@ -120,7 +121,9 @@ class WatchTest {
     Files.writeString(folder.resolve("b"), "1,x\n");
     assertThat(ripe(arrivals)).containsExactly("a");
     assertThat(ripe(arrivals)).containsExactly("a", "b", "c");
-    assertThat(new Arrivals(new Watch(folder + "/unmounted", 1, 0), file -> false).look())
+    assertThat(
+            new NewFileDetector(new WatchedFolder(folder + "/unmounted", 1, 0), file -> false)
+                .look())
         .isFalse();
   }
 
@@ -163,7 +166,8 @@ class WatchTest {
 
   @Test
   void aFileThatMayEndInHalfALineMustRestLonger() throws IOException {
-    Arrivals arrivals = new Arrivals(new Watch(folder.toString(), 1000, 0), file -> false);
+    NewFileDetector arrivals =
+        new NewFileDetector(new WatchedFolder(folder.toString(), 1000, 0), file -> false);
     assertThat(arrivals.look()).isTrue();
     assertThat(arrivals.ripe(0)).isEmpty();
     Files.writeString(folder.resolve("a"), "{\"source\":1,\"target\":2}");
@@ -180,7 +184,7 @@ class WatchTest {
   void eventTimeMovesBetweenLooksAndTheClockClosesAQuietFolder() {
     long now = 1_000_000;
     Set<String> none = Set.of();
-    FolderClock clock = new FolderClock(SECONDS, 2000, 5000, Ledger.Times.NONE, now);
+    FolderClock clock = new FolderClock(SECONDS, 2000, 5000, ProcessedFiles.Times.NONE, now);
     assertThat(clock.watermark(none, none, now + 9000)).isEqualTo(BatchWriter.NONE);
     LongStream.of(30_000, 10_000, 20_000, 20_500, 5000).forEach(clock::observe);
     assertThat(clock.watermark(Set.of("a"), none, now)).isEqualTo(17_999);
@@ -195,7 +199,7 @@ class WatchTest {
 
   @Test
   void eventTimePassesNoFileThatWaitsYetMovesWhileFilesKeepComing() {
-    FolderClock clock = new FolderClock(SECONDS, 0, 5000, Ledger.Times.NONE, 0);
+    FolderClock clock = new FolderClock(SECONDS, 0, 5000, ProcessedFiles.Times.NONE, 0);
     long now = 1_000_000;
     LongStream.of(10_000, 10_000).forEach(clock::observe);
     assertThat(clock.watermark(Set.of("a"), Set.of("b", "c"), now)).isEqualTo(BatchWriter.NONE);
@@ -205,7 +209,7 @@ class WatchTest {
     assertThat(clock.watermark(Set.of("d"), Set.of("e"), now)).isEqualTo(19_999);
   }
 
-  private List<String> ripe(Arrivals arrivals) throws IOException {
+  private List<String> ripe(NewFileDetector arrivals) throws IOException {
     assertThat(arrivals.look()).isTrue();
     return arrivals.ripe(System.currentTimeMillis()).stream()
         .map(file -> Path.of(file.name()).getFileName().toString())

@@ -65,7 +65,7 @@ class SlicesTest {
   }
 
   private static List<String> slices(String event, int room) throws IOException {
-    return Slices.of(event.getBytes(UTF_8), room).stream()
+    return EventSlicer.of(event.getBytes(UTF_8), room).stream()
         .map(slice -> new String(slice, UTF_8))
         .toList();
   }

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.linchpin.core.internal.change.IdStore;
-import dev.linchpin.core.internal.util.BinaryWriter;
+import dev.linchpin.core.internal.spi.batch.IdStore;
+import dev.linchpin.core.internal.spi.util.BinaryWriter;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.io.IOException;

@@ -1,12 +1,12 @@
 package dev.linchpin.core.testkit;
 
-import dev.linchpin.core.internal.cold.ColdStore;
-import dev.linchpin.core.internal.cold.ColdStore.Space;
+import dev.linchpin.core.internal.storage.spill.SpillStorage;
+import dev.linchpin.core.internal.storage.spill.SpillStorage.Space;
 import java.util.HashMap;
 import java.util.Map;
 
 /** A store for cold components that counts its use. */
-public final class MapStore implements ColdStore {
+public final class MapStore implements SpillStorage {
   private record Key(Space space, long key) {}
 
   private final Map<Key, byte[]> values = new HashMap<>();
@@ -15,7 +15,7 @@ public final class MapStore implements ColdStore {
   public long reads;
   public long writes;
   public int longestValue;
-  public int mostOnHeap = ColdStore.super.mostOnHeap();
+  public int mostOnHeap = SpillStorage.super.mostOnHeap();
 
   public MapStore() {
     this(KEY_BITS, 1 << 20);

@@ -1,13 +1,13 @@
 package dev.linchpin.core.testkit;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.FOR_EVER;
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.FOR_EVER;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

@@ -2,7 +2,7 @@ package dev.linchpin.core.testkit;
 
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
-import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

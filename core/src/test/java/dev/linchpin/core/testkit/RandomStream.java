@@ -1,6 +1,6 @@
 package dev.linchpin.core.testkit;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
 import dev.linchpin.core.Op;
 import java.util.ArrayList;

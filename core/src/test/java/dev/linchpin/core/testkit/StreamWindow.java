@@ -2,7 +2,7 @@ package dev.linchpin.core.testkit;
 
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import java.util.List;
 
 /** One window of a test stream. */

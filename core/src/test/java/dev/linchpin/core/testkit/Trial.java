@@ -1,19 +1,19 @@
 package dev.linchpin.core.testkit;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphEvent;
-import dev.linchpin.core.internal.assembly.Registry;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.graph.GraphOptions;
-import dev.linchpin.core.internal.option.Options;
-import dev.linchpin.core.internal.option.Wording;
+import dev.linchpin.core.internal.runtime.Registry;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
+import dev.linchpin.core.internal.spi.option.Options;
+import dev.linchpin.core.internal.spi.option.Wording;
+import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.core.internal.util.Tuning;
-import dev.linchpin.core.internal.util.Workers;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -32,7 +32,7 @@ import java.util.function.UnaryOperator;
  * <p>Every setup runs three times: with rebuilds off on one thread; with rebuilds off and every
  * loop split among four threads; and as in production, but restored from its own snapshot now and
  * then. Only that one packs components, up to a size that the seed picks. Some seeds add a fourth
- * that always rebuilds and often renumbers. Some add a {@link ColdGraph}. The seed decides the
+ * that always rebuilds and often renumbers. Some add a {@link SpillingGraph}. The seed decides the
  * options and the stream, and whether that has edge ids, spans or hubs.
  */
 public final class Trial {
@@ -140,8 +140,8 @@ public final class Trial {
                 .with(GraphOptions.EDGE_IDS, edgeIds)
                 .with(GraphOptions.COUNTED_ROWS, countedRows)
                 .with(GraphOptions.MAX_DEGREE, randomLimit(random, oneInSoManyLimited)));
-    HeldStream held =
-        new HeldStream(random, options.edgeIds(), random.nextInt(oneInSoManyHeld) == 0);
+    IntervalStream held =
+        new IntervalStream(random, options.edgeIds(), random.nextInt(oneInSoManyHeld) == 0);
     RandomStream stream = new RandomStream(random.nextLong(), mostVertices, options.expiry());
     RowStream rows = new RowStream(random);
     Oracle oracle = new Oracle(options);
@@ -188,7 +188,7 @@ public final class Trial {
     Tuning tuning = tunings.get(random.nextBoolean() ? 2 : random.nextInt(tunings.size()));
     DynamicGraph.Builder builder = builder(options, setup, tuning);
     Run cold = new Run("cold, setup " + setup + ", " + tuning, builder, false);
-    cold.cold = new ColdGraph(builder, random.nextLong());
+    cold.cold = new SpillingGraph(builder, random.nextLong());
     runs.add(cold);
     return runs;
   }
@@ -204,7 +204,7 @@ public final class Trial {
     private final DynamicGraph.Builder builder;
     private final boolean isRestored;
     private DynamicGraph graph;
-    private ColdGraph cold;
+    private SpillingGraph cold;
 
     Run(String name, DynamicGraph.Builder builder, boolean isRestored) {
       this.name = name;

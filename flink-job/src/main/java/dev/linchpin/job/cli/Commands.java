@@ -1,9 +1,9 @@
 package dev.linchpin.job.cli;
 
 import dev.linchpin.connectors.console.StandardOutput;
-import dev.linchpin.flink.internal.failure.Fatal;
-import dev.linchpin.job.run.Exit;
-import dev.linchpin.job.run.FullDisk;
+import dev.linchpin.flink.internal.failure.FatalException;
+import dev.linchpin.job.run.DiskFullDiagnostics;
+import dev.linchpin.job.run.ExitStatus;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
@@ -56,19 +56,19 @@ public final class Commands {
             .setExecutionExceptionHandler((e, command, parsed) -> failed(e))
             .execute(args);
     // A PrintStream hides its errors. Of a pipe, an error only means that the reader had enough.
-    return status != Exit.FAILED && System.out.checkError() && !StandardOutput.isPipe()
-        ? Exit.with(Exit.FAILED, "cannot write to standard output; is its disk full?")
+    return status != ExitStatus.FAILED && System.out.checkError() && !StandardOutput.isPipe()
+        ? ExitStatus.with(ExitStatus.FAILED, "cannot write to standard output; is its disk full?")
         : status;
   }
 
   /** The commands name their own outputs, and all else that they write is temporary. */
   private static int failed(Exception failure) {
     try {
-      FullDisk.rethrowIfCauseOf(failure, FullDisk.temporaryFolder());
-    } catch (Fatal named) {
-      return Exit.report(named);
+      DiskFullDiagnostics.rethrowIfCauseOf(failure, DiskFullDiagnostics.temporaryFolder());
+    } catch (FatalException named) {
+      return ExitStatus.report(named);
     }
-    return Exit.report(failure);
+    return ExitStatus.report(failure);
   }
 
   /** An id may start with {@code @}, so it does not name a file of arguments. */
@@ -91,7 +91,7 @@ public final class Commands {
     if (e instanceof UnmatchedArgumentException unknown && !unknown.getSuggestions().isEmpty()) {
       hint = "did you mean " + String.join(" or ", unknown.getSuggestions()) + "?";
     }
-    return Exit.with(Exit.WRONG_USAGE, e.getMessage() + " (" + hint + ")");
+    return ExitStatus.with(ExitStatus.WRONG_USAGE, e.getMessage() + " (" + hint + ")");
   }
 
   private static String version() {

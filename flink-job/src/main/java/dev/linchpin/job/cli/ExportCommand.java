@@ -1,11 +1,11 @@
 package dev.linchpin.job.cli;
 
-import dev.linchpin.core.internal.option.Syntax;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.core.internal.spi.option.Syntax;
+import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.job.export.Export;
 import dev.linchpin.job.export.ExportFormat;
-import dev.linchpin.job.run.Exit;
-import dev.linchpin.job.run.FullDisk;
+import dev.linchpin.job.run.DiskFullDiagnostics;
+import dev.linchpin.job.run.ExitStatus;
 import dev.linchpin.job.run.NativeCodecs;
 import dev.linchpin.savedstate.SavedGraphs;
 import dev.linchpin.savedstate.WorkFolder;
@@ -63,7 +63,7 @@ final class ExportCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Set<ExportFormat> formats = formats();
     if (Files.exists(output) && !Files.isDirectory(output)) {
-      throw new Fatal("--output: %s is a file, and a folder is needed".formatted(output));
+      throw new FatalException("--output: %s is a file, and a folder is needed".formatted(output));
     }
     try (WorkFolder scratch = WorkFolder.temporary();
         SavedGraphs saved = state.openWithShards(scratch)) {
@@ -72,11 +72,11 @@ final class ExportCommand implements Callable<Integer> {
       try {
         Export.write(saved, names, formats, output);
       } catch (IOException | UncheckedIOException e) {
-        FullDisk.rethrowIfCauseOf(e, "--output " + output);
+        DiskFullDiagnostics.rethrowIfCauseOf(e, "--output " + output);
         throw e;
       }
     }
-    return Exit.DONE;
+    return ExitStatus.DONE;
   }
 
   private Set<ExportFormat> formats() {

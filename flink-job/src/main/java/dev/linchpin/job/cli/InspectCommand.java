@@ -5,14 +5,14 @@ import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.formats.ChangeReader;
 import dev.linchpin.formats.Inputs;
 import dev.linchpin.formats.reading.ChangeHandler;
-import dev.linchpin.formats.reading.Hold;
+import dev.linchpin.formats.reading.EdgeReference;
 import dev.linchpin.formats.reading.ReadOptions;
-import dev.linchpin.job.plan.Choices;
 import dev.linchpin.job.plan.ConfigFile;
+import dev.linchpin.job.plan.FlagValues;
 import dev.linchpin.job.plan.ReadFlags;
 import dev.linchpin.job.plan.Secrets;
 import java.io.IOException;
@@ -103,9 +103,9 @@ final class InspectCommand implements Callable<Integer> {
 
   private Secrets loadPlugins(CommandSpec command) {
     try {
-      Choices.require(
+      FlagValues.require(
           !Topic.isAddress(input), "inspect reads files; to try a topic, use run --stop-at-end");
-      Choices.require(
+      FlagValues.require(
           !Stores.hasPassword(input), "give a password in the --config file, not in a URI");
       ConfigFile settings = ConfigFile.load(config);
       Stores.loadPlugins(settings.flink());
@@ -141,13 +141,25 @@ final class InspectCommand implements Callable<Integer> {
 
     @Override
     public void change(
-        String graph, Op op, long source, long target, double weight, long time, Hold hold) {
+        String graph,
+        Op op,
+        long source,
+        long target,
+        double weight,
+        long time,
+        EdgeReference hold) {
       change(graph, op, Long.toString(source), Long.toString(target), weight, time, hold);
     }
 
     @Override
     public void change(
-        String graph, Op op, String source, String target, double weight, long time, Hold hold) {
+        String graph,
+        Op op,
+        String source,
+        String target,
+        double weight,
+        long time,
+        EdgeReference hold) {
       shown++;
       String edge = hold.edge();
       boolean ofEdge = op == Op.ADD || op == Op.REMOVE;

@@ -5,11 +5,11 @@ import dev.linchpin.connectors.json.QuestionJson;
 import dev.linchpin.flink.LinchpinEvent.Answer;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.QuestionKind;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.json.JsonBuffer;
 import dev.linchpin.flink.internal.output.Answers;
 import dev.linchpin.flink.internal.output.GraphView;
-import dev.linchpin.job.run.Exit;
+import dev.linchpin.job.run.ExitStatus;
 import dev.linchpin.savedstate.SavedGraphs;
 import dev.linchpin.savedstate.WorkFolder;
 import java.io.IOException;
@@ -106,18 +106,19 @@ final class QueryCommand implements Callable<Integer> {
       SavedGraphs.Graph loaded =
           saved
               .loadToAsk(question.graph(), question.kind().reads())
-              .orElseThrow(() -> new Fatal(String.valueOf(Answers.noWindow(question).error())));
+              .orElseThrow(
+                  () -> new FatalException(String.valueOf(Answers.noWindow(question).error())));
       JsonBuffer json = new JsonBuffer();
       GraphView view = loaded.toAsk(question);
       Answer answer = view.answer(question);
       if (answer.error() != null) {
-        throw new Fatal(answer.error());
+        throw new FatalException(answer.error());
       }
       AnswerJson.write(answer, view.counts(), json);
       System.out.writeBytes(json.take());
       System.out.flush();
     }
-    return Exit.DONE;
+    return ExitStatus.DONE;
   }
 
   private int answerLines() throws IOException {

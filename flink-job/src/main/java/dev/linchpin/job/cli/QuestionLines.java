@@ -3,14 +3,14 @@ package dev.linchpin.job.cli;
 import dev.linchpin.connectors.json.JsonOutput;
 import dev.linchpin.connectors.json.QuestionJson;
 import dev.linchpin.connectors.json.QuestionLineReader;
-import dev.linchpin.core.internal.assembly.Reads;
+import dev.linchpin.core.internal.runtime.QueryNeeds;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.output.Answers;
 import dev.linchpin.flink.internal.output.EventOutput;
 import dev.linchpin.flink.internal.output.GraphView;
-import dev.linchpin.job.run.Exit;
+import dev.linchpin.job.run.ExitStatus;
 import dev.linchpin.savedstate.SavedGraphs;
 import java.io.IOException;
 import java.io.InputStream;
@@ -40,7 +40,7 @@ final class QuestionLines {
     QuestionLineReader lines = new QuestionLineReader(in, "standard input", defaults);
     Consumer<Tuple2<String, byte[]>> print = chunk -> out.writeBytes(chunk.f1);
     EventOutput.Writer writer = new JsonOutput(Set.of(JsonOutput.REJECTED)).open(print, print);
-    int status = Exit.DONE;
+    int status = ExitStatus.DONE;
     // Asking for an error flushes the answer, and tells if its reader has gone.
     while (!out.checkError()) {
       Inbound read = lines.next();
@@ -51,7 +51,7 @@ final class QuestionLines {
         answer(ask.question(), writer);
       } else if (read instanceof Inbound.Rejection bad) {
         writer.rejected(new LinchpinEvent.Rejected("", bad.reason(), bad.location(), bad.record()));
-        status = Exit.REJECTED;
+        status = ExitStatus.REJECTED;
       }
       writer.flush();
     }
@@ -72,7 +72,7 @@ final class QuestionLines {
     SoftReference<SavedGraphs.Graph> known = loaded.get(name);
     SavedGraphs.Graph graph = known == null ? null : known.get();
     if (graph == null && saved.names().contains(name)) {
-      graph = saved.loadToAsk(name, Reads.ALL).orElse(null);
+      graph = saved.loadToAsk(name, QueryNeeds.ALL).orElse(null);
       loaded.put(name, new SoftReference<>(graph));
     }
     return graph;

@@ -1,9 +1,9 @@
 package dev.linchpin.job.cli;
 
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.formats.reading.InputException;
+import dev.linchpin.job.run.DiskFullDiagnostics;
 import dev.linchpin.job.run.EarlierOutput;
-import dev.linchpin.job.run.FullDisk;
 import dev.linchpin.report.Report;
 import dev.linchpin.savedstate.WorkFolder;
 import java.io.IOException;
@@ -64,7 +64,7 @@ final class ReportCommand implements Callable<Integer> {
       Files.writeString(output, page());
       err.println("Wrote " + output);
       return 0;
-    } catch (InputException | Fatal e) {
+    } catch (InputException | FatalException e) {
       err.println("linchpin: " + e.getMessage());
     } catch (IOException e) {
       err.println(
@@ -106,7 +106,7 @@ final class ReportCommand implements Callable<Integer> {
       try {
         Files.copy(in, copy);
       } catch (IOException e) {
-        FullDisk.rethrowIfCauseOf(e, FullDisk.temporaryFolder());
+        DiskFullDiagnostics.rethrowIfCauseOf(e, DiskFullDiagnostics.temporaryFolder());
         throw e;
       }
       return Report.html(copy, standardInput ? "standard input" : events, graph);

@@ -1,11 +1,11 @@
 package dev.linchpin.job.cli;
 
-import dev.linchpin.job.plan.Choices;
 import dev.linchpin.job.plan.ConfigFile;
+import dev.linchpin.job.plan.FlagValues;
 import dev.linchpin.job.plan.RunFlags;
 import dev.linchpin.job.plan.RunPlan;
 import dev.linchpin.job.plan.SettingFlags;
-import dev.linchpin.job.run.Exit;
+import dev.linchpin.job.run.ExitStatus;
 import dev.linchpin.job.run.Run;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -45,7 +45,7 @@ final class RunCommand implements Callable<Integer> {
     try {
       return new Run(plan).execute();
     } catch (IOException | RuntimeException e) {
-      return Exit.report(e, plan.config.secrets());
+      return ExitStatus.report(e, plan.config.secrets());
     }
   }
 
@@ -56,7 +56,7 @@ final class RunCommand implements Callable<Integer> {
           config.flags().isEmpty() ? command.getCommandSpec() : over(config, command);
       RunFlags all = ((RunCommand) parsed.userObject()).flags;
       if (all.logLevel != null) {
-        Logging.setLevel(Choices.of("--log-level", all.logLevel, LOG_LEVELS, level -> level));
+        Logging.setLevel(FlagValues.of("--log-level", all.logLevel, LOG_LEVELS, level -> level));
       }
       return new RunPlan(all, SettingFlags.read(parsed), config);
     } catch (IllegalArgumentException e) {
@@ -72,7 +72,7 @@ final class RunCommand implements Callable<Integer> {
         .flags()
         .forEach(
             (name, values) -> {
-              Choices.require(
+              FlagValues.require(
                   !name.matches("config|help")
                       && command.getCommandSpec().findOption("--" + name) != null,
                   "the config file sets '%s', which is not an option".formatted(name));

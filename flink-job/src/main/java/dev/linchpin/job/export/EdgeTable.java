@@ -3,8 +3,8 @@ package dev.linchpin.job.export;
 import static dev.linchpin.job.export.TableColumn.optional;
 import static dev.linchpin.job.export.TableColumn.required;
 
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.job.export.TableColumn.CellType;
@@ -51,7 +51,7 @@ final class EdgeTable {
     return columns;
   }
 
-  void write(ChangeColumns adds, Sheet sheet) {
+  void write(ChangeColumns adds, ExportTable sheet) {
     for (int row = 0; row < adds.size(); row++) {
       @Nullable Object[] values = new Object[cells.size()];
       for (int column = 0; column < values.length; column++) {

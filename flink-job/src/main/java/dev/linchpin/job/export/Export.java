@@ -9,12 +9,12 @@ import dev.linchpin.core.ComponentStats;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
-import dev.linchpin.core.internal.analysis.FixedListener;
-import dev.linchpin.core.internal.analysis.ResultTable;
-import dev.linchpin.core.internal.assembly.Registry;
-import dev.linchpin.core.internal.graph.GraphOptions;
-import dev.linchpin.core.internal.option.Syntax;
-import dev.linchpin.core.internal.table.RowFields;
+import dev.linchpin.core.internal.runtime.Registry;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
+import dev.linchpin.core.internal.spi.option.Syntax;
+import dev.linchpin.core.internal.spi.schema.FixedListener;
+import dev.linchpin.core.internal.spi.schema.ResultTable;
+import dev.linchpin.core.internal.spi.schema.RowFields;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.job.export.TableColumn.CellType;
 import dev.linchpin.savedstate.SavedGraphs;
@@ -48,12 +48,12 @@ public final class Export implements Closeable {
           required("cut_vertices", CellType.WHOLE));
   private static final int OF_BICONNECTIVITY = 2;
 
-  private record Result(RowFields fields, int columns, Sheet sheet) {}
+  private record Result(RowFields fields, int columns, ExportTable sheet) {}
 
   private final Settings settings;
   private final Set<ExportFormat> formats;
   private final OutputFolder folder;
-  private final Map<String, Sheet> sheets = new LinkedHashMap<>();
+  private final Map<String, ExportTable> sheets = new LinkedHashMap<>();
   private final Map<EventType, Result> results = new EnumMap<>(EventType.class);
   private final int statsColumns;
   private final EdgeTable edges;
@@ -103,7 +103,7 @@ public final class Export implements Closeable {
 
   @Override
   public void close() throws IOException {
-    for (Sheet sheet : sheets.values()) {
+    for (ExportTable sheet : sheets.values()) {
       sheet.close();
     }
   }
@@ -115,7 +115,7 @@ public final class Export implements Closeable {
   private void begin() throws IOException {
     for (ResultTable table : settings.tables()) {
       List<TableColumn> columns = table.columns().stream().map(TableColumn::of).toList();
-      Sheet sheet = begin(table.name(), columns);
+      ExportTable sheet = begin(table.name(), columns);
       results.put(table.event(), new Result(new RowFields(table), columns.size(), sheet));
     }
     if (runs(Analysis.COMPONENTS)) {
@@ -127,8 +127,8 @@ public final class Export implements Closeable {
     begin(EdgeTable.NAME, edges.columns());
   }
 
-  private Sheet begin(String table, List<TableColumn> columns) throws IOException {
-    Sheet sheet = new Sheet(table, columns, formats, folder);
+  private ExportTable begin(String table, List<TableColumn> columns) throws IOException {
+    ExportTable sheet = new ExportTable(table, columns, formats, folder);
     sheets.put(table, sheet);
     return sheet;
   }
@@ -142,16 +142,16 @@ public final class Export implements Closeable {
               sheet.beginGraph(
                   saved.name(), saved.window(), isOnePart && !table.equals(EdgeTable.NAME)));
       graph.forEachPart(this::addResults);
-      Sheet sheet = Objects.requireNonNull(sheets.get(EdgeTable.NAME));
+      ExportTable sheet = Objects.requireNonNull(sheets.get(EdgeTable.NAME));
       saved.listEdges(adds -> edges.write(adds, sheet));
     }
-    for (Sheet sheet : sheets.values()) {
+    for (ExportTable sheet : sheets.values()) {
       sheet.endGraph();
     }
   }
 
   private void addResults(DynamicGraph part) {
-    Sheet stats = sheets.get(STATS_TABLE);
+    ExportTable stats = sheets.get(STATS_TABLE);
     if (stats != null) {
       part.componentStats(component -> stats.add(cellsOf(component)));
     }

@@ -1,6 +1,6 @@
 package dev.linchpin.job.export;
 
-import dev.linchpin.core.internal.option.Syntax;
+import dev.linchpin.core.internal.spi.option.Syntax;
 import dev.linchpin.job.run.EarlierOutput;
 import java.io.IOException;
 import java.nio.file.Path;

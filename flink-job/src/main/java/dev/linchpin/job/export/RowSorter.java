@@ -1,8 +1,8 @@
 package dev.linchpin.job.export;
 
-import dev.linchpin.core.internal.change.IdStore;
-import dev.linchpin.core.internal.util.BinaryReader;
-import dev.linchpin.core.internal.util.BinaryWriter;
+import dev.linchpin.core.internal.spi.batch.IdStore;
+import dev.linchpin.core.internal.spi.util.BinaryReader;
+import dev.linchpin.core.internal.spi.util.BinaryWriter;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;

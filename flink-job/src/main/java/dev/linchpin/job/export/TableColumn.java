@@ -1,6 +1,6 @@
 package dev.linchpin.job.export;
 
-import dev.linchpin.core.internal.analysis.ResultTable;
+import dev.linchpin.core.internal.spi.schema.ResultTable;
 
 /** A column of an exported table. Its cells may be null only if it is optional. */
 record TableColumn(String name, CellType type, boolean isOptional) {

@@ -1,7 +1,7 @@
 package dev.linchpin.job.plan;
 
 import dev.linchpin.connectors.kafka.Topic;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -149,7 +149,8 @@ public final class ConfigFile {
       LoadSettings settings = LoadSettings.builder().setSchema(new FailsafeSchema()).build();
       return new Load(settings).loadFromString(Files.readString(file));
     } catch (IOException e) {
-      throw new Fatal(file + (Files.exists(file) ? ": cannot be read" : ": no such file"), e);
+      throw new FatalException(
+          file + (Files.exists(file) ? ": cannot be read" : ": no such file"), e);
     } catch (YamlEngineException e) {
       // The parser's message quotes the line, which may hold a password.
       String line =

@@ -1,10 +1,10 @@
 package dev.linchpin.job.plan;
 
-import static dev.linchpin.job.plan.Choices.require;
+import static dev.linchpin.job.plan.FlagValues.require;
 
 import dev.linchpin.connectors.file.applied.FileRules;
-import dev.linchpin.core.internal.graph.GraphOptions;
-import dev.linchpin.core.internal.option.Syntax;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
+import dev.linchpin.core.internal.spi.option.Syntax;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
 import java.util.List;
@@ -13,7 +13,7 @@ import java.util.List;
 final class FileFlags {
   private FileFlags() {}
 
-  static FileRules read(RunFlags flags, Place input, Settings settings) {
+  static FileRules read(RunFlags flags, Endpoint input, Settings settings) {
     Windowing windowing = settings.windowing();
     if (flags.snapshots) {
       require(input.isPath(), "--snapshots needs a file or a folder as --input");
@@ -39,6 +39,6 @@ final class FileFlags {
   }
 
   private static FileRules.Choice choice(String flag, String word) {
-    return Choices.of(flag, word, List.of(FileRules.Choice.values()), Syntax::word);
+    return FlagValues.of(flag, word, List.of(FileRules.Choice.values()), Syntax::word);
   }
 }

@@ -1,17 +1,17 @@
 package dev.linchpin.job.plan;
 
-import static dev.linchpin.job.plan.Choices.named;
-import static dev.linchpin.job.plan.Choices.require;
+import static dev.linchpin.job.plan.FlagValues.named;
+import static dev.linchpin.job.plan.FlagValues.require;
 
 import dev.linchpin.connectors.file.FileInput;
 import dev.linchpin.connectors.file.applied.FileRules;
 import dev.linchpin.connectors.json.JsonOutput;
 import dev.linchpin.connectors.kafka.Topic;
-import dev.linchpin.connectors.kafka.source.ReplacedTopic;
+import dev.linchpin.connectors.kafka.source.ReplacedTopicPolicy;
 import dev.linchpin.connectors.store.Stores;
-import dev.linchpin.core.internal.graph.GraphOptions;
-import dev.linchpin.core.internal.option.Options;
-import dev.linchpin.core.internal.option.Syntax;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
+import dev.linchpin.core.internal.spi.option.Options;
+import dev.linchpin.core.internal.spi.option.Syntax;
 import dev.linchpin.flink.internal.config.LatePolicy;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
@@ -43,13 +43,13 @@ public final class RunPlan {
 
   public final RunFlags flags;
   public final ConfigFile config;
-  public final Place input;
-  public final Place output;
-  public final @Nullable Place rejects;
-  public final @Nullable Place queries;
+  public final Endpoint input;
+  public final Endpoint output;
+  public final @Nullable Endpoint rejects;
+  public final @Nullable Endpoint queries;
 
   /** The topics of {@code --table}, by the tables' names. */
-  public final Map<String, Place> tables;
+  public final Map<String, Endpoint> tables;
 
   public final Settings settings;
   public final JsonOutput events;
@@ -57,7 +57,7 @@ public final class RunPlan {
   public final FileRules fileRules;
   public final long maxDelay;
   public final long idleTimeout;
-  public final ReplacedTopic replacedTopic;
+  public final ReplacedTopicPolicy replacedTopic;
 
   /** Null if the records need no schema. */
   public final @Nullable SchemaSource schemas;
@@ -73,13 +73,13 @@ public final class RunPlan {
     this.flags = flags;
     this.config = config;
     require(flags.input != null, "--input is missing");
-    input = Place.of("--input", Objects.requireNonNull(flags.input), config.consumer());
-    output = Place.of("--output", flags.output, config.producer());
-    Place elsewhere =
-        flags.rejects == null ? output : Place.of("--rejects", flags.rejects, config.producer());
+    input = Endpoint.of("--input", Objects.requireNonNull(flags.input), config.consumer());
+    output = Endpoint.of("--output", flags.output, config.producer());
+    Endpoint elsewhere =
+        flags.rejects == null ? output : Endpoint.of("--rejects", flags.rejects, config.producer());
     rejects = elsewhere.isSameAs(output) ? null : elsewhere;
     queries =
-        flags.queries == null ? null : Place.of("--queries", flags.queries, config.consumer());
+        flags.queries == null ? null : Endpoint.of("--queries", flags.queries, config.consumer());
     watchInterval = flags.watch == null ? 0 : duration("--watch", flags.watch);
     checkPlaces();
     checkWatch();
@@ -106,8 +106,11 @@ public final class RunPlan {
             : delay;
     idleTimeout = duration("--idle-timeout", flags.idleTimeout);
     replacedTopic =
-        Choices.of(
-            "--replaced-topic", flags.replacedTopic, List.of(ReplacedTopic.values()), Syntax::word);
+        FlagValues.of(
+            "--replaced-topic",
+            flags.replacedTopic,
+            List.of(ReplacedTopicPolicy.values()),
+            Syntax::word);
     String interval = flags.checkpointInterval;
     checkpointInterval = interval == null ? 0 : duration("--checkpoint-interval", interval);
     require(
@@ -147,7 +150,7 @@ public final class RunPlan {
 
   /** Whether any input, output or setting is in a file system other than this machine's. */
   public boolean usesRemoteFiles() {
-    return places().anyMatch(Place::isRemote)
+    return places().anyMatch(Endpoint::isRemote)
         || config.flink().entrySet().stream()
             .anyMatch(each -> each.getKey().endsWith("dir") && Stores.isRemote(each.getValue()));
   }
@@ -162,8 +165,9 @@ public final class RunPlan {
     return !output.isConsole() || !tables.isEmpty() || (rejects != null && !rejects.isConsole());
   }
 
-  private Stream<Place> places() {
-    Place initial = flags.initial == null ? null : Place.of("--initial", flags.initial, Map.of());
+  private Stream<Endpoint> places() {
+    Endpoint initial =
+        flags.initial == null ? null : Endpoint.of("--initial", flags.initial, Map.of());
     return Stream.of(input, output, rejects, queries, initial).filter(Objects::nonNull);
   }
 
@@ -201,7 +205,7 @@ public final class RunPlan {
         "--watch has no end for --stop-at-end; leave both out to read what is there");
     String folder = Stores.identity(input.text());
     Stream.concat(
-            places().filter(Place::isPath).map(Place::text).skip(1),
+            places().filter(Endpoint::isPath).map(Endpoint::text).skip(1),
             Stream.ofNullable(flags.stateDir).map(Path::toString))
         .forEach(
             other ->
@@ -220,7 +224,7 @@ public final class RunPlan {
     require(
         flags.initial == null
             || (!Topic.isAddress(flags.initial)
-                && Place.of("--initial", flags.initial, Map.of()).isPath()),
+                && Endpoint.of("--initial", flags.initial, Map.of()).isPath()),
         "--initial takes a file or a folder");
     // A path has lost the second slash.
     require(

@@ -1,6 +1,6 @@
 package dev.linchpin.job.plan;
 
-import dev.linchpin.connectors.kafka.Placeholders;
+import dev.linchpin.connectors.kafka.ConfigPlaceholders;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -21,7 +21,7 @@ public record Secrets(List<String> words) {
    * A user's name is often part of a topic's or a file's, and a placeholder only names a secret.
    */
   private static final Pattern NO_SECRET =
-      Pattern.compile("\\busername=\"[\\w.@-]*\"|" + Placeholders.PLACEHOLDER.pattern());
+      Pattern.compile("\\busername=\"[\\w.@-]*\"|" + ConfigPlaceholders.PLACEHOLDER.pattern());
 
   /** Of Flink's settings, and of the process's variables and properties. */
   private static final Pattern CREDENTIAL_KEY =
@@ -33,7 +33,7 @@ public record Secrets(List<String> words) {
   /** Those of the config file. */
   static Secrets of(ConfigFile config) {
     Stream<String> ofClients =
-        clients(config).flatMap(client -> valuesOf(Placeholders.fill(client), SECRET_KEY));
+        clients(config).flatMap(client -> valuesOf(ConfigPlaceholders.fill(client), SECRET_KEY));
     Stream<String> inUris =
         config.flink().values().stream()
             .flatMap(value -> PASSWORD_IN_URI.matcher(value).results())
@@ -59,7 +59,7 @@ public record Secrets(List<String> words) {
 
   private static Stream<Map<String, String>> clients(ConfigFile config) {
     return Stream.of(
-        config.consumer(), config.producer(), Placeholders.withProviders(config.registry()));
+        config.consumer(), config.producer(), ConfigPlaceholders.withProviders(config.registry()));
   }
 
   /** Each is filled in by itself, since it may be only a part of its value. */
@@ -67,11 +67,11 @@ public record Secrets(List<String> words) {
     Map<String, String> alone = new HashMap<>(client);
     List<String> placeholders =
         client.values().stream()
-            .flatMap(value -> Placeholders.PLACEHOLDER.matcher(value).results())
+            .flatMap(value -> ConfigPlaceholders.PLACEHOLDER.matcher(value).results())
             .map(MatchResult::group)
             .toList();
     placeholders.forEach(placeholder -> alone.put(placeholder, placeholder));
-    Map<String, String> filled = Placeholders.fill(alone);
+    Map<String, String> filled = ConfigPlaceholders.fill(alone);
     return placeholders.stream().map(placeholder -> filled.getOrDefault(placeholder, ""));
   }
 

@@ -1,10 +1,10 @@
 package dev.linchpin.job.plan;
 
-import dev.linchpin.core.internal.option.Option;
-import dev.linchpin.core.internal.option.Options;
-import dev.linchpin.core.internal.option.Syntax;
+import dev.linchpin.core.internal.spi.option.Option;
+import dev.linchpin.core.internal.spi.option.Options;
+import dev.linchpin.core.internal.spi.option.Syntax;
+import dev.linchpin.flink.internal.config.OptionWordings;
 import dev.linchpin.flink.internal.config.Settings;
-import dev.linchpin.flink.internal.config.Wordings;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -20,7 +20,9 @@ public final class SettingFlags {
     for (Option<?> option : Settings.FLAGS) {
       Syntax<?> syntax = option.syntax();
       OptionSpec.Builder flag =
-          OptionSpec.builder(Wordings.FLAGS.name(option)).description(option.help()).order(ORDER);
+          OptionSpec.builder(OptionWordings.FLAGS.name(option))
+              .description(option.help())
+              .order(ORDER);
       if (syntax.isFlag()) {
         // An explicit arity would refuse --directed=true, which is how a config file says it.
         flag.type(Boolean.class);
@@ -36,9 +38,9 @@ public final class SettingFlags {
 
   /** Those of them that the parsed command was given. */
   public static Options read(CommandSpec command) {
-    Options options = new Options(Wordings.FLAGS);
+    Options options = new Options(OptionWordings.FLAGS);
     for (Option<?> option : Settings.FLAGS) {
-      Object value = command.findOption(Wordings.FLAGS.name(option)).getValue();
+      Object value = command.findOption(OptionWordings.FLAGS.name(option)).getValue();
       if (value instanceof String[] words) {
         options = words.length == 0 ? options : options.withWord(option, String.join(",", words));
       } else if (value != null) {

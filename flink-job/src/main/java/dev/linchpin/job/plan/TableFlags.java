@@ -1,7 +1,7 @@
 package dev.linchpin.job.plan;
 
-import static dev.linchpin.job.plan.Choices.named;
-import static dev.linchpin.job.plan.Choices.require;
+import static dev.linchpin.job.plan.FlagValues.named;
+import static dev.linchpin.job.plan.FlagValues.require;
 
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.flink.internal.config.Settings;
@@ -17,10 +17,10 @@ final class TableFlags {
   private TableFlags() {}
 
   /** Each table's topic, which must be none of the run's other places. */
-  static Map<String, Place> read(
-      List<String> uses, Settings settings, Map<String, String> producer, List<Place> others) {
-    Map<String, Place> tables = new LinkedHashMap<>();
-    List<Place> taken = new ArrayList<>(others);
+  static Map<String, Endpoint> read(
+      List<String> uses, Settings settings, Map<String, String> producer, List<Endpoint> others) {
+    Map<String, Endpoint> tables = new LinkedHashMap<>();
+    List<Endpoint> taken = new ArrayList<>(others);
     for (String use : uses) {
       String[] parts = use.split("=", 2);
       require(
@@ -30,7 +30,7 @@ final class TableFlags {
           !List.of("component_stats", "edges").contains(parts[0]),
           FLAG + " cannot keep " + parts[0] + ", which no event changes; only export writes it");
       String name = named(FLAG, () -> settings.requireTable(parts[0]).name());
-      Place place = Place.of(FLAG + " " + name, parts[1], producer);
+      Endpoint place = Endpoint.of(FLAG + " " + name, parts[1], producer);
       require(!tables.containsKey(name), FLAG + " names " + name + " twice");
       require(
           taken.stream().noneMatch(place::isSameAs),

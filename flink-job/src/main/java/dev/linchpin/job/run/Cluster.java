@@ -1,6 +1,6 @@
 package dev.linchpin.job.run;
 
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.job.plan.RunPlan;
 import dev.linchpin.job.plan.Secrets;
 import java.io.IOException;
@@ -65,7 +65,7 @@ public final class Cluster implements AutoCloseable {
       throw e;
     } catch (Exception e) {
       if (local != null && ExceptionUtils.indexOfType(e, BindException.class) >= 0) {
-        throw new Fatal("--web-ui: the port is in use; give another, or 0 for any", e);
+        throw new FatalException("--web-ui: the port is in use; give another, or 0 for any", e);
       }
       throw new IOException("the job could not be started", e);
     }

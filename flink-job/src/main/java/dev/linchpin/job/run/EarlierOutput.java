@@ -1,6 +1,6 @@
 package dev.linchpin.job.run;
 
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -49,8 +49,8 @@ public enum EarlierOutput {
   }
 
   /** The failure for a file that is in the way. */
-  public Fatal refusal(Path file) {
-    return new Fatal(
+  public FatalException refusal(Path file) {
+    return new FatalException(
         "--output: %s is not from an earlier %s; move it away, or write somewhere else"
             .formatted(file, command));
   }

@@ -23,15 +23,15 @@ final class FlinkSettings {
   private static final String DIRECTORY = "execution.checkpointing.dir";
 
   private final RunPlan plan;
-  private final Submission submission;
+  private final JobSubmission submission;
   private final boolean local;
   private final Map<String, String> cluster;
   private final Configuration settings = new Configuration();
 
-  FlinkSettings(RunPlan plan, Submission submission, StreamExecutionEnvironment env) {
+  FlinkSettings(RunPlan plan, JobSubmission submission, StreamExecutionEnvironment env) {
     this.plan = plan;
     this.submission = submission;
-    this.local = submission == Submission.LOCAL;
+    this.local = submission == JobSubmission.LOCAL;
     this.cluster = local ? Map.of() : env.getConfiguration().toMap();
   }
 
@@ -72,7 +72,7 @@ final class FlinkSettings {
       String availability =
           cluster.getOrDefault(
               "high-availability.type", cluster.getOrDefault("high-availability", "none"));
-      if (submission == Submission.APPLICATION && availability.equalsIgnoreCase("none")) {
+      if (submission == JobSubmission.APPLICATION && availability.equalsIgnoreCase("none")) {
         Diagnostics.say(
             "high-availability.type is not set, so a JobManager that is restarted will not go on from the last checkpoint");
       }

@@ -1,7 +1,7 @@
 package dev.linchpin.job.run;
 
 import dev.linchpin.connectors.console.Diagnostics;
-import dev.linchpin.flink.internal.operator.Total;
+import dev.linchpin.flink.internal.operator.JobCounter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -30,43 +30,43 @@ final class Progress {
   }
 
   /** Until the job reports it again. */
-  void forget(Total total) {
+  void forget(JobCounter total) {
     totals = new HashMap<>(totals);
     totals.remove(total.accumulator());
   }
 
-  long get(Total total) {
+  long get(JobCounter total) {
     return totals.get(total.accumulator()) instanceof Long count ? count : 0;
   }
 
   String summary() {
     return counts()
-        + optional(Total.LATE, "late")
-        + optional(Total.OVERRULED, "overruled")
-        + optional(Total.ANSWERS, "answered")
-        + skipped(Total.SKIPPED, "row")
-        + skipped(Total.TOMBSTONES, "tombstone")
+        + optional(JobCounter.LATE, "late")
+        + optional(JobCounter.OVERRULED, "overruled")
+        + optional(JobCounter.ANSWERS, "answered")
+        + skipped(JobCounter.SKIPPED, "row")
+        + skipped(JobCounter.TOMBSTONES, "tombstone")
         + String.format(Locale.ROOT, " in %.1f s", seconds());
   }
 
   private String counts() {
     return String.join(
             ", ",
-            count(Total.CHANGES, "change"),
-            count(Total.WINDOWS, "window"),
-            count(Total.EVENTS, "event"))
-        + optional(Total.REJECTIONS, "rejected");
+            count(JobCounter.CHANGES, "change"),
+            count(JobCounter.WINDOWS, "window"),
+            count(JobCounter.EVENTS, "event"))
+        + optional(JobCounter.REJECTIONS, "rejected");
   }
 
-  private String count(Total total, String noun) {
+  private String count(JobCounter total, String noun) {
     return String.format(Locale.ROOT, "%,d %s%s", get(total), noun, get(total) == 1 ? "" : "s");
   }
 
-  private String optional(Total total, String word) {
+  private String optional(JobCounter total, String word) {
     return get(total) == 0 ? "" : String.format(Locale.ROOT, ", %,d %s", get(total), word);
   }
 
-  private String skipped(Total total, String noun) {
+  private String skipped(JobCounter total, String noun) {
     return get(total) == 0 ? "" : ", " + count(total, noun) + " skipped";
   }
 

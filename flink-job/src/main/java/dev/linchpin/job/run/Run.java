@@ -6,10 +6,10 @@ import dev.linchpin.connectors.file.FolderSink;
 import dev.linchpin.connectors.file.applied.FileRules;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.connectors.store.Stores;
-import dev.linchpin.core.internal.analysis.ResultTable;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.core.internal.spi.schema.ResultTable;
+import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.formats.reading.Excerpts;
-import dev.linchpin.job.plan.Place;
+import dev.linchpin.job.plan.Endpoint;
 import dev.linchpin.job.plan.RunPlan;
 import dev.linchpin.savedstate.StateDir;
 import dev.linchpin.savedstate.WorkFolder;
@@ -40,15 +40,15 @@ public final class Run {
 
   /** Runs the job, to its end unless it is detached, and returns the exit status. */
   public int execute() throws IOException {
-    Submission submission = Submission.current();
+    JobSubmission submission = JobSubmission.current();
     try {
       return execute(submission);
     } catch (IOException | RuntimeException e) {
-      if (Exit.describe(e).equals(StandardOutput.CLOSED)) {
+      if (ExitStatus.describe(e).equals(StandardOutput.CLOSED)) {
         return withoutReader(e);
       }
-      if (submission == Submission.LOCAL) {
-        FullDisk.rethrowIfCauseOf(e, workingFolders());
+      if (submission == JobSubmission.LOCAL) {
+        DiskFullDiagnostics.rethrowIfCauseOf(e, workingFolders());
       }
       throw e;
     }
@@ -61,32 +61,33 @@ public final class Run {
           plan.input.isConsole()
               ? "give the next run the input since then"
               : "the next run writes the events since then";
-      throw new Fatal(
+      throw new FatalException(
           StandardOutput.CLOSED + "; the state stays at the last checkpoint, so " + next, failure);
     }
     if (plan.commitsOutput()) {
-      throw new Fatal(StandardOutput.CLOSED + ", so the other outputs are incomplete", failure);
+      throw new FatalException(
+          StandardOutput.CLOSED + ", so the other outputs are incomplete", failure);
     }
-    return Exit.DONE;
+    return ExitStatus.DONE;
   }
 
   /** Where a local run writes, but for its outputs, which name themselves. */
   private String workingFolders() {
     Path state = plan.flags.stateDir;
     StringJoiner folders = new StringJoiner(" or ");
-    folders.add(state == null ? FullDisk.temporaryFolder() : "--state-dir " + state);
+    folders.add(state == null ? DiskFullDiagnostics.temporaryFolder() : "--state-dir " + state);
     Stream.of("io.tmp.dirs", "state.backend.rocksdb.localdir", "execution.checkpointing.dir")
         .filter(plan.config.flink()::containsKey)
         .forEach(key -> folders.add(key + " " + plan.config.flink().get(key)));
     return folders.toString();
   }
 
-  private int execute(Submission submission) throws IOException {
-    boolean local = submission == Submission.LOCAL;
+  private int execute(JobSubmission submission) throws IOException {
+    boolean local = submission == JobSubmission.LOCAL;
     if (local && plan.usesRemoteFiles()) {
       Stores.loadPlugins(plan.config.flink());
     }
-    Pipeline pipeline = new Pipeline(plan, submission);
+    JobTopology pipeline = new JobTopology(plan, submission);
     Path folder = plan.flags.stateDir;
     try (StateDir state = folder == null ? null : StateDir.lock(folder);
         WorkFolder scratch = state == null ? WorkFolder.temporary() : state.scratch()) {
@@ -102,7 +103,7 @@ public final class Run {
               : StreamExecutionEnvironment.getExecutionEnvironment();
       boolean attached = local || env.getConfiguration().get(DeploymentOptions.ATTACHED);
       if (state != null && !attached) {
-        throw new Fatal(
+        throw new FatalException(
             "--state-dir needs its client to stay; for a detached job set"
                 + " execution.checkpointing.dir and use Flink's savepoints");
       }
@@ -128,8 +129,8 @@ public final class Run {
           Diagnostics.say(cluster.dashboard());
         }
         return attached
-            ? new Supervisor(plan, cluster, job, env.getParallelism(), state, scratch).watch()
-            : Exit.DONE;
+            ? new JobSupervisor(plan, cluster, job, env.getParallelism(), state, scratch).watch()
+            : ExitStatus.DONE;
       }
     }
   }
@@ -143,7 +144,8 @@ public final class Run {
     plan.settings.requireSameAs(saved.options());
     String topic = saved.options().get("topic");
     if (topic != null && !topic.equals(plan.input.identity())) {
-      throw new Fatal("--input must be %s, whose offsets are in the saved state".formatted(topic));
+      throw new FatalException(
+          "--input must be %s, whose offsets are in the saved state".formatted(topic));
     }
     if (topic != null && plan.fileRules.changed() != FileRules.Choice.SKIP) {
       requireSameRowRules(saved.options());
@@ -152,7 +154,7 @@ public final class Run {
     for (Map.Entry<String, String> sink : sinks().entrySet()) {
       String before = saved.options().getOrDefault(sink.getKey(), sink.getValue());
       if (!saved.stoppedCleanly() && !before.equals(NO_SINK) && !before.equals(sink.getValue())) {
-        throw new Fatal(
+        throw new FatalException(
             "--%s must be %s, since the last run was cut short while writing there"
                 .formatted(sink.getKey(), before));
       }
@@ -170,7 +172,7 @@ public final class Run {
           rule.getKey().equals("ignore-ids")
               && !saved.getOrDefault(IGNORED_IDS_HASH, ignored).equals(ignored);
       if (!before.equals(rule.getValue()) || differsUnseen) {
-        throw new Fatal(
+        throw new FatalException(
             ("--%s was %s for the records in the saved state; for the exact graph, read the topic"
                     + " into a new --state-dir; or give --changed-input skip to use the new rule from here on")
                 .formatted(rule.getKey(), before.isEmpty() ? "not given" : Excerpts.quote(before)));
@@ -204,13 +206,13 @@ public final class Run {
     return sinks;
   }
 
-  private static String identity(@Nullable Place sink) {
+  private static String identity(@Nullable Endpoint sink) {
     return sink == null ? NO_SINK : sink.identity();
   }
 
   /** The sink checks again, but a refusal here reaches the user of a detached job too. */
   private static void checkFolder(
-      String flag, @Nullable Place place, boolean local, boolean mayResume) throws IOException {
+      String flag, @Nullable Endpoint place, boolean local, boolean mayResume) throws IOException {
     if (place == null || !place.isPath()) {
       return;
     }
@@ -221,11 +223,12 @@ public final class Run {
     } else if (local) {
       Path folder = Stores.localPath(place.text());
       if (Files.exists(folder) && !Files.isDirectory(folder)) {
-        throw new Fatal("%s: %s is a file, and a folder is needed".formatted(flag, folder));
+        throw new FatalException(
+            "%s: %s is a file, and a folder is needed".formatted(flag, folder));
       }
       Files.createDirectories(folder);
       if (!Files.isWritable(folder)) {
-        throw new Fatal("%s: %s: permission denied".formatted(flag, folder));
+        throw new FatalException("%s: %s: permission denied".formatted(flag, folder));
       }
     }
     try {

@@ -8,10 +8,10 @@ import dev.linchpin.connectors.kafka.sink.TableTopic;
 import dev.linchpin.connectors.kafka.sink.TopicOutput;
 import dev.linchpin.connectors.kafka.sink.TopicOutput.Lines;
 import dev.linchpin.connectors.kafka.sink.TopicSink;
-import dev.linchpin.connectors.sink.Origin;
+import dev.linchpin.connectors.sink.RestoredState;
 import dev.linchpin.flink.internal.config.Windowing;
-import dev.linchpin.flink.internal.failure.Fatal;
-import dev.linchpin.job.plan.Place;
+import dev.linchpin.flink.internal.failure.FatalException;
+import dev.linchpin.job.plan.Endpoint;
 import dev.linchpin.job.plan.RunPlan;
 import dev.linchpin.savedstate.SavepointCopier;
 import dev.linchpin.savedstate.Savepoints;
@@ -34,7 +34,7 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
  * @param committedUpTo the last checkpoint whose output is known to be committed, or 0
  */
 record Sinks(
-    RunPlan plan, StreamExecutionEnvironment env, Submission submission, long committedUpTo) {
+    RunPlan plan, StreamExecutionEnvironment env, JobSubmission submission, long committedUpTo) {
   /** Creates the tables' topics where they are missing. */
   List<TableTopic> prepareTables() {
     return plan.tables.entrySet().stream()
@@ -44,19 +44,21 @@ record Sinks(
   }
 
   void write(DataStream<Tuple2<String, byte[]>> chunks, TableTopic table) {
-    write(chunks, table.output(), Pipeline.uid("kafka-table-" + table.table()));
+    write(chunks, table.output(), JobTopology.uid("kafka-table-" + table.table()));
   }
 
-  void write(DataStream<Tuple2<String, byte[]>> chunks, Place place, String flag, String what) {
-    if (flag.equals("--output") && submission != Submission.LOCAL && plan.flags.stateDir != null) {
+  void write(DataStream<Tuple2<String, byte[]>> chunks, Endpoint place, String flag, String what) {
+    if (flag.equals("--output")
+        && submission != JobSubmission.LOCAL
+        && plan.flags.stateDir != null) {
       copySavepoints(chunks);
     }
     Topic topic = place.topic();
     if (topic != null) {
       Lines lines = place.equals(plan.output) ? Lines.EVENTS : Lines.REJECTIONS;
-      write(chunks, prepare(topic, lines), Pipeline.uid("kafka-" + what));
+      write(chunks, prepare(topic, lines), JobTopology.uid("kafka-" + what));
     } else {
-      String uid = Pipeline.uid((place.isConsole() ? "console-" : "folder-") + what);
+      String uid = JobTopology.uid((place.isConsole() ? "console-" : "folder-") + what);
       chunks
           .sinkTo(
               place.isConsole()
@@ -82,13 +84,15 @@ record Sinks(
 
   /** Standard input cannot be read again, so there a checkpoint given up would lose changes too. */
   private boolean awaitsReader() {
-    return submission == Submission.LOCAL && plan.flags.stateDir != null && !plan.input.isConsole();
+    return submission == JobSubmission.LOCAL
+        && plan.flags.stateDir != null
+        && !plan.input.isConsole();
   }
 
   /** Only on a cluster can anyone but this process stop the job. */
   private void copySavepoints(DataStream<Tuple2<String, byte[]>> chunks) {
     String checkpoints = env.getConfiguration().get(CheckpointingOptions.CHECKPOINTS_DIRECTORY);
-    String uid = Pipeline.uid("savepoint-copier");
+    String uid = JobTopology.uid("savepoint-copier");
     chunks.transform(uid, Types.VOID, new SavepointCopier<>(checkpoints)).uid(uid);
   }
 
@@ -130,16 +134,16 @@ record Sinks(
   }
 
   private boolean isUnattended() {
-    return submission == Submission.APPLICATION;
+    return submission == JobSubmission.APPLICATION;
   }
 
   /** With no state, the sinks check only if it was too early to tell at submission. */
-  private Origin origin() {
+  private RestoredState origin() {
     Optional<String> saved =
         env.getConfiguration().getOptional(StateRecoveryOptions.SAVEPOINT_PATH);
     long checkpoint = saved.map(Savepoints::numberOf).orElse(0L);
     boolean guarded = saved.isPresent() ? checkpoint > 0 : isUnattended();
-    return new Origin(checkpoint, guarded && checkpoint != plan.flags.acceptRepeatedOutput);
+    return new RestoredState(checkpoint, guarded && checkpoint != plan.flags.acceptRepeatedOutput);
   }
 
   /** A transaction stays open from one checkpoint to the next, or else to the end of the input. */
@@ -148,13 +152,14 @@ record Sinks(
       if (plan.isBounded()) {
         return;
       }
-      throw new Fatal(topic + ": checkpoints are off, so no event would ever be committed");
+      throw new FatalException(
+          topic + ": checkpoints are off, so no event would ever be committed");
     }
     long pause = checkpoints.getMinPauseBetweenCheckpoints();
     long between = Math.max(checkpoints.getCheckpointInterval(), pause);
     long timeout = TopicOutput.timeoutMillis(topic);
     if (between >= timeout) {
-      throw new Fatal(
+      throw new FatalException(
           "%s: %s is %s, but the brokers abort a transaction after transaction.timeout.ms (%d); lower the one, or raise the other under kafka.producer"
               .formatted(
                   topic,

@@ -1,6 +1,6 @@
 package dev.linchpin.job.run;
 
-import dev.linchpin.connectors.console.ConsoleWait;
+import dev.linchpin.connectors.console.ConsoleBlockTimer;
 import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.savedstate.WorkFolder;
 import java.time.Duration;
@@ -40,7 +40,7 @@ final class StopRequest {
       if (hasState) {
         sayIfPossible("saving the state; a second Ctrl-C leaves it at the last checkpoint");
       }
-      while (!ConsoleWait.exceeds(PATIENCE)) {
+      while (!ConsoleBlockTimer.exceeds(PATIENCE)) {
         LockSupport.parkNanos(POLL.toNanos());
       }
       sayIfPossible(
@@ -53,7 +53,7 @@ final class StopRequest {
         scratch.close();
       }
     } finally {
-      Runtime.getRuntime().halt(Exit.INTERRUPTED);
+      Runtime.getRuntime().halt(ExitStatus.INTERRUPTED);
     }
   }
 

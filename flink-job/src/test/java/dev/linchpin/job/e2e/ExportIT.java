@@ -1,12 +1,12 @@
 package dev.linchpin.job.e2e;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.graph.GraphOptions;
-import dev.linchpin.core.internal.option.Options;
-import dev.linchpin.core.internal.option.Wording;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
+import dev.linchpin.core.internal.spi.option.Options;
+import dev.linchpin.core.internal.spi.option.Wording;
 import dev.linchpin.core.testkit.Ids;
 import dev.linchpin.core.testkit.ModelGraph;
 import dev.linchpin.core.testkit.StreamWindow;

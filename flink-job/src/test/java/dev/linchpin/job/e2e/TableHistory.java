@@ -3,7 +3,7 @@ package dev.linchpin.job.e2e;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.testkit.ExpectedTables;
 import dev.linchpin.core.testkit.StreamWindow.Change;
 import java.util.ArrayList;

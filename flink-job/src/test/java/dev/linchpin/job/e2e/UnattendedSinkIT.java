@@ -9,7 +9,7 @@ import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.TopicAdmin;
 import dev.linchpin.connectors.kafka.sink.TopicOutput;
 import dev.linchpin.connectors.kafka.sink.TopicSink;
-import dev.linchpin.connectors.sink.Origin;
+import dev.linchpin.connectors.sink.RestoredState;
 import java.util.Map;
 import org.apache.flink.api.common.functions.RichMapFunction;
 import org.apache.flink.api.java.tuple.Tuple2;
@@ -53,7 +53,7 @@ class UnattendedSinkIT {
                 "restart-strategy.type", "fixed-delay",
                 "restart-strategy.fixed-delay.delay", "10 ms"));
     String id = TopicAdmin.beforeJob(topic, /* waits= */ false, TopicAdmin::id);
-    Origin none = new Origin(0, /* guarded= */ true);
+    RestoredState none = new RestoredState(0, /* guarded= */ true);
     StreamExecutionEnvironment env = StreamExecutionEnvironment.createLocalEnvironment(settings);
     env.fromSequence(1, EVENTS)
         .map(new FailOnce(), JsonOutput.CHUNKS)

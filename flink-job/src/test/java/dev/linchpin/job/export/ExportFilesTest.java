@@ -150,7 +150,7 @@ class ExportFilesTest {
       String table, Set<ExportFormat> formats, List<TableColumn> columns, Object[]... rows)
       throws IOException {
     try (OutputFolder output = new OutputFolder(folder)) {
-      try (Sheet sheet = new Sheet(table, columns, formats, output)) {
+      try (ExportTable sheet = new ExportTable(table, columns, formats, output)) {
         sheet.beginGraph("=g", 3, /* rowsAreInOrder= */ false);
         Arrays.stream(rows).forEach(sheet::add);
         sheet.endGraph();

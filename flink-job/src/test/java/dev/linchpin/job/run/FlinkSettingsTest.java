@@ -34,7 +34,7 @@ class FlinkSettingsTest {
     new CommandLine(spec).parseArgs(arguments.replace("TOPIC", "kafka://127.0.0.1:1/t").split(" "));
     RunPlan plan = new RunPlan(flags, SettingFlags.read(spec), ConfigFile.load(null));
 
-    var settings = new FlinkSettings(plan, Submission.LOCAL, new StreamExecutionEnvironment());
+    var settings = new FlinkSettings(plan, JobSubmission.LOCAL, new StreamExecutionEnvironment());
 
     assertThat(settings.build(null, scratch).toMap())
         .containsEntry("restart-strategy.type", strategy);

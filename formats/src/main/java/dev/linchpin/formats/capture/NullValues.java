@@ -1,10 +1,10 @@
 package dev.linchpin.formats.capture;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 import static dev.linchpin.formats.reading.Assumption.HARMLESS_NULLS;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.CapturedRow.Kind;
+import dev.linchpin.core.internal.spi.batch.CapturedRow.Kind;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.ReadOptions;

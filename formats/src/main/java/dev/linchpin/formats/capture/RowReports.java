@@ -2,8 +2,8 @@ package dev.linchpin.formats.capture;
 
 import static dev.linchpin.formats.reading.Assumption.PAIRED_ROWS;
 
-import dev.linchpin.core.internal.change.CapturedRow;
-import dev.linchpin.core.internal.change.CapturedRow.Kind;
+import dev.linchpin.core.internal.spi.batch.CapturedRow;
+import dev.linchpin.core.internal.spi.batch.CapturedRow.Kind;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.ReadOptions;

@@ -8,8 +8,8 @@ import dev.linchpin.formats.capture.NullValues;
 import dev.linchpin.formats.nested.JsonFlattener;
 import dev.linchpin.formats.nested.NestedDecoder;
 import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.BufferedChanges;
 import dev.linchpin.formats.reading.ChangeHandler;
-import dev.linchpin.formats.reading.Deferred;
 import dev.linchpin.formats.reading.JsonTrees;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.row.BareRows;
@@ -19,8 +19,8 @@ import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.spi.ReadContext;
 import dev.linchpin.formats.spi.RecordDecoder;
 import dev.linchpin.formats.spi.RecordValue;
+import dev.linchpin.formats.text.CommentLines;
 import dev.linchpin.formats.text.Frames;
-import dev.linchpin.formats.text.Remarks;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -89,7 +89,7 @@ final class JsonDecoder implements RecordDecoder {
       return true;
     }
     String text = frames.text();
-    boolean isRecord = text.startsWith("{") || Remarks.hasSubstance(text);
+    boolean isRecord = text.startsWith("{") || CommentLines.hasSubstance(text);
     if (isRecord) {
       decode(text, handler);
     }
@@ -132,7 +132,7 @@ final class JsonDecoder implements RecordDecoder {
 
   /** Canal's record has all rows that a statement changed, and a fault in one rejects it whole. */
   private void decodeBatch(String text, ChangeHandler handler) throws BadRecord {
-    Deferred all = new Deferred();
+    BufferedChanges all = new BufferedChanges();
     try {
       ObjectNode record = JsonTrees.MAPPER.readValue(text, ObjectNode.class);
       JsonNode rows = record.path("data");

@@ -7,7 +7,7 @@ import static dev.linchpin.formats.capture.SeenRows.WAITING;
 import static dev.linchpin.formats.reading.Assumption.FIXED_ENDS;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.CapturedRow.Kind;
+import dev.linchpin.core.internal.spi.batch.CapturedRow.Kind;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.Layout;

@@ -3,7 +3,7 @@ package dev.linchpin.formats.nested;
 import static dev.linchpin.formats.reading.Assumption.FIXED_GRAPH;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.CapturedRow.Kind;
+import dev.linchpin.core.internal.spi.batch.CapturedRow.Kind;
 import dev.linchpin.formats.capture.SeenRows;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Role;

@@ -1,14 +1,14 @@
 package dev.linchpin.formats.nested;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
 import dev.linchpin.formats.capture.RecordKey;
 import dev.linchpin.formats.capture.RowReports;
 import dev.linchpin.formats.capture.SeenRows;
 import dev.linchpin.formats.reading.Assumption;
 import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.BufferedChanges;
 import dev.linchpin.formats.reading.ChangeHandler;
-import dev.linchpin.formats.reading.Deferred;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.row.BareRows;
 import dev.linchpin.formats.row.Layout;
@@ -56,7 +56,7 @@ abstract class CaptureDecoder {
       decoder.skip(handler);
       return;
     }
-    Deferred halves = new Deferred();
+    BufferedChanges halves = new BufferedChanges();
     change.handler = kind == Envelope.Kind.UPDATE ? halves : handler;
     decoder.times.beginCapture(envelope.timeOf(row));
     try {

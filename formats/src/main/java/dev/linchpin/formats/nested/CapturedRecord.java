@@ -5,9 +5,9 @@ import dev.linchpin.formats.capture.RecordKey;
 import dev.linchpin.formats.capture.SeenRows;
 import dev.linchpin.formats.reading.Assumption;
 import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.BufferedChanges;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Condition;
-import dev.linchpin.formats.reading.Deferred;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.BareRows;
@@ -44,7 +44,7 @@ final class CapturedRecord {
   Layout before = BareRows.ENDS;
   Layout after = BareRows.ENDS;
   long time;
-  ChangeHandler handler = new Deferred();
+  ChangeHandler handler = new BufferedChanges();
 
   CapturedRecord(ReadContext context, FlatRecord record, boolean wholeFile) {
     this.context = context;

@@ -1,8 +1,8 @@
 package dev.linchpin.formats.nested;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.CapturedRow.Kind;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.CapturedRow.Kind;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.formats.capture.NullValues;
 import dev.linchpin.formats.capture.NullValues.Deletes;
 import dev.linchpin.formats.capture.RowReports;
@@ -10,7 +10,7 @@ import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.ReadOptions;
-import dev.linchpin.formats.reading.Unavailable;
+import dev.linchpin.formats.reading.UnavailableException;
 import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.row.RowDecoder;
@@ -91,7 +91,7 @@ public final class NestedDecoder {
   }
 
   /** Takes a file's conventions from its first records, and tells how they are read. */
-  public String learn(FlatSource sample) throws Unavailable, BadRecord {
+  public String learn(FlatSource sample) throws UnavailableException, BadRecord {
     String description = "";
     try {
       for (int i = 0; i < Limits.SAMPLE_RECORDS && sample.next(); i++) {
@@ -103,7 +103,7 @@ public final class NestedDecoder {
         }
         description = description.isEmpty() ? describeLast() : description;
       }
-    } catch (Unavailable mayPass) {
+    } catch (UnavailableException mayPass) {
       // The reading could get past it, with conventions from less than the sample.
       throw mayPass;
     } catch (IOException | BadRecord reportedWhenRead) {

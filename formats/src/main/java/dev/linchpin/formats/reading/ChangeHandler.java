@@ -1,7 +1,7 @@
 package dev.linchpin.formats.reading;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.CapturedRow;
+import dev.linchpin.core.internal.spi.batch.CapturedRow;
 
 /**
  * Receives what a record holds. A weight is finite, a time is epoch milliseconds or {@code
@@ -9,11 +9,18 @@ import dev.linchpin.core.internal.change.CapturedRow;
  */
 public interface ChangeHandler {
   /** A change whose ids are both plain numbers. Such ids may also arrive as text. */
-  void change(String graph, Op op, long source, long target, double weight, long time, Hold hold);
+  void change(
+      String graph, Op op, long source, long target, double weight, long time, EdgeReference hold);
 
   /** A change with any ids. */
   void change(
-      String graph, Op op, String source, String target, double weight, long time, Hold hold);
+      String graph,
+      Op op,
+      String source,
+      String target,
+      double weight,
+      long time,
+      EdgeReference hold);
 
   /**
    * Says where the changes that follow stand in time order.

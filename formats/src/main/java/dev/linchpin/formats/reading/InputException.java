@@ -18,7 +18,7 @@ public final class InputException extends IOException {
   public static void rethrowIfOfStore(@Nullable Throwable failure) throws IOException {
     for (Throwable cause : ExceptionUtils.getThrowableList(failure)) {
       if (cause instanceof InputException
-          || cause instanceof Unavailable
+          || cause instanceof UnavailableException
           || cause instanceof InterruptedIOException) {
         throw (IOException) cause;
       }

@@ -218,7 +218,7 @@ public final class ColumnNames {
         && PAIRS.stream().noneMatch(this::findPair)
         && IntStream.range(0, keys.size()).filter(mayBeEnd).noneMatch(this::findNumberedPair)
         && !findPair("start/end")) {
-      MadePairs.Pair pair = MadePairs.ends(names, mayBeEnd);
+      ColumnPairMatcher.Pair pair = ColumnPairMatcher.ends(names, mayBeEnd);
       layout.madePair = pair;
       if (pair == null || !setEnds(pair.source(), pair.target())) {
         layout.set(Role.SOURCE, findEnd(words("source src from vertex node user")));

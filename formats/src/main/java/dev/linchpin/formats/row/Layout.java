@@ -52,7 +52,7 @@ public final class Layout {
   public boolean listsNodesToo;
 
   /** The two columns that were taken for the ends by the make of their names alone. */
-  public MadePairs.@Nullable Pair madePair;
+  public ColumnPairMatcher.@Nullable Pair madePair;
 
   /** Other records of the input may have the fields that this one lacks. */
   public boolean mayLackFields;

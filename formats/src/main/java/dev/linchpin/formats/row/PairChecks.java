@@ -92,7 +92,7 @@ final class PairChecks {
   private void checkNames(Layout layout) throws BadRecord {
     String source = layout.name(layout.source);
     String target = layout.name(layout.target);
-    String words = MadePairs.words(source) + "/" + MadePairs.words(target);
+    String words = ColumnPairMatcher.words(source) + "/" + ColumnPairMatcher.words(target);
     twoSided =
         options.idSpaces().isEmpty()
             && !options.assumes(Assumption.ONE_ID_SPACE)

@@ -1,10 +1,10 @@
 package dev.linchpin.formats.row;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
-import dev.linchpin.formats.reading.Hold;
+import dev.linchpin.formats.reading.EdgeReference;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
 import java.util.EnumSet;
@@ -145,7 +145,7 @@ public final class RowDecoder {
     }
     sawChange = true;
     times.tellOrder(handler);
-    Hold hold = hold(op, layout, edge, until);
+    EdgeReference hold = hold(op, layout, edge, until);
     if (numeric && !both && until == NO_TIME) {
       handler.change(
           graph, op, row.number(layout.source), row.number(targetColumn), weight, time, hold);
@@ -226,7 +226,7 @@ public final class RowDecoder {
   public void removeEdge(String graph, String edge, long time, ChangeHandler handler) {
     sawChange = true;
     times.tellOrder(handler);
-    handler.change(graph, Op.REMOVE, 0, 0, 1, time, new Hold(edge, NO_TIME));
+    handler.change(graph, Op.REMOVE, 0, 0, 1, time, new EdgeReference(edge, NO_TIME));
   }
 
   /** What the row does; it adds unless it says otherwise. */
@@ -250,18 +250,18 @@ public final class RowDecoder {
       removeEdge(graph, edge, time, handler);
     }
     if (lone != null) {
-      handler.change(graph, Op.ADD_VERTEX, lone, lone, 1, time, Hold.NONE);
+      handler.change(graph, Op.ADD_VERTEX, lone, lone, 1, time, EdgeReference.NONE);
     }
     skip(handler);
   }
 
   /** In a table of spans, a vertex with no until must outlast the ends of its other rows. */
-  private Hold hold(Op op, Layout layout, @Nullable String edge, long until) {
+  private EdgeReference hold(Op op, Layout layout, @Nullable String edge, long until) {
     boolean ofSpans = layout.until >= 0 && options.untils() == ReadOptions.Untils.APPLIED;
     if (op == Op.ADD_VERTEX && until == NO_TIME && ofSpans) {
-      return new Hold(null, ChangeColumns.FOR_EVER);
+      return new EdgeReference(null, ChangeColumns.FOR_EVER);
     }
-    return edge == null && until == NO_TIME ? Hold.NONE : new Hold(edge, until);
+    return edge == null && until == NO_TIME ? EdgeReference.NONE : new EdgeReference(edge, until);
   }
 
   private boolean isSymmetric(Row row, Layout layout) {

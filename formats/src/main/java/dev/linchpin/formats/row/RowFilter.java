@@ -1,6 +1,6 @@
 package dev.linchpin.formats.row;
 
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Condition;
 import dev.linchpin.formats.reading.Excerpts;

@@ -1,12 +1,12 @@
 package dev.linchpin.formats.row;
 
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.formats.reading.Assumption;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
-import dev.linchpin.formats.text.Remarks;
+import dev.linchpin.formats.text.CommentLines;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -189,7 +189,7 @@ public final class RowIds {
         throw new BadRecord("the %s holds half of a Unicode surrogate pair", role.word());
       }
     }
-    if (id.charAt(0) == '#' && Remarks.startsWithCellError(id)) {
+    if (id.charAt(0) == '#' && CommentLines.startsWithCellError(id)) {
       throw new BadRecord("the %s is the spreadsheet error %q", role.word(), id);
     }
     return id;

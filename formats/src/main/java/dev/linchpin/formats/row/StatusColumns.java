@@ -104,7 +104,7 @@ public final class StatusColumns {
     for (int column = 0; column < layout.names.size(); column++) {
       String name = layout.name(column);
       String own = Strings.CS.removeStart(name, parent);
-      String words = (own.startsWith("_") ? "_" : "") + MadePairs.words(own);
+      String words = (own.startsWith("_") ? "_" : "") + ColumnPairMatcher.words(own);
       // Where an end cannot be applied in its time, a deletion still can.
       boolean isDeletion =
           column == layout.until

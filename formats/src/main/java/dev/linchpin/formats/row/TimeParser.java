@@ -2,7 +2,7 @@ package dev.linchpin.formats.row;
 
 import static java.util.function.Predicate.not;
 
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.ReadOptions.Times;

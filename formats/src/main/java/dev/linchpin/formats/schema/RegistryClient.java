@@ -8,7 +8,7 @@ import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.Limits;
-import dev.linchpin.formats.reading.Unavailable;
+import dev.linchpin.formats.reading.UnavailableException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.URLEncoder;
@@ -48,7 +48,7 @@ final class RegistryClient {
    *
    * @param waitsIfUnknown whether the registry's word is doubted for so long, as a replica may lag
    * @param waiting is told before the first pause
-   * @throws Unavailable if the registry stays down
+   * @throws UnavailableException if the registry stays down
    */
   SchemaText fetch(SchemaFrame frame, boolean waitsIfUnknown, Consumer<String> waiting)
       throws IOException, BadRecord, UnknownSchema {
@@ -73,7 +73,8 @@ final class RegistryClient {
       if (unknown != null && (left <= 0 || !waitsIfUnknown)) {
         throw unknown;
       } else if (left <= 0) {
-        throw new Unavailable(access.toString(), trouble + "; no record was rejected for it");
+        throw new UnavailableException(
+            access.toString(), trouble + "; no record was rejected for it");
       } else if (pause == FIRST_PAUSE_MILLIS) {
         waiting.accept("waiting for " + access + ": " + trouble);
       }
@@ -170,7 +171,7 @@ final class RegistryClient {
     // A proxy says 404 while the registry behind it is away, and so does a wrong URL.
     String problem = "its answer is not a registry's";
     if (isRegistry) {
-      throw new Unavailable(base, problem);
+      throw new UnavailableException(base, problem);
     }
     throw new InputException(
         access.toString(), problem + "; check the URL (Apicurio's ends in /apis/ccompat/v7)");

@@ -7,7 +7,7 @@ import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.JsonTrees;
 import dev.linchpin.formats.reading.Limits;
-import dev.linchpin.formats.reading.Unavailable;
+import dev.linchpin.formats.reading.UnavailableException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
@@ -71,12 +71,12 @@ final class RegistryConnection {
         return JsonTrees.MAPPER.readTree(bytes);
       }
     } catch (JsonEOFException e) {
-      throw new Unavailable("HTTP " + status, "its answer is cut off");
+      throw new UnavailableException("HTTP " + status, "its answer is cut off");
     } catch (JsonProcessingException e) {
       return JsonTrees.MAPPER.missingNode();
     }
     if (status == 408 || status == 429 || status >= 500 || status < 0) {
-      throw new Unavailable("HTTP " + status, "it cannot answer now");
+      throw new UnavailableException("HTTP " + status, "it cannot answer now");
     }
     throw new InputException(
         access.toString(),
@@ -101,7 +101,7 @@ final class RegistryConnection {
   }
 
   static String describe(IOException e) {
-    if (e instanceof Unavailable) {
+    if (e instanceof UnavailableException) {
       return String.valueOf(e.getMessage());
     }
     return e instanceof UnknownHostException

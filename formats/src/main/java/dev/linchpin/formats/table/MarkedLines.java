@@ -4,7 +4,7 @@ import dev.linchpin.formats.reading.Assumption;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.row.Row;
-import dev.linchpin.formats.text.Remarks;
+import dev.linchpin.formats.text.CommentLines;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -59,7 +59,7 @@ final class MarkedLines {
         (sample.rows.isEmpty() && dialect.preambleEnd > 0)
             || Stream.of(dialect.layout.source, dialect.layout.target)
                 .flatMap(end -> sample.distinct(end).stream())
-                .anyMatch(id -> isMarkedId(id) && !Remarks.startsWithCellError(id));
+                .anyMatch(id -> isMarkedId(id) && !CommentLines.startsWithCellError(id));
     // Those at the top have been read past.
     for (String comment : comments) {
       if (dialect.header.isEmpty() && isRow(comment, dialect, options)) {

@@ -6,8 +6,8 @@ import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.spi.RecordReader;
+import dev.linchpin.formats.text.CommentLines;
 import dev.linchpin.formats.text.Lines;
-import dev.linchpin.formats.text.Remarks;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -66,7 +66,7 @@ final class TableReader implements RecordReader.Step {
     if (!plain || !splitter.splitsPlain(bytes, start, end, row)) {
       // A comment need not be in the file's encoding.
       String shown = lines.excerpt();
-      if (!Remarks.hasSubstance(shown) && !MarkedLines.isRow(shown, dialect, options)) {
+      if (!CommentLines.hasSubstance(shown) && !MarkedLines.isRow(shown, dialect, options)) {
         return false;
       }
       String text = lines.text();

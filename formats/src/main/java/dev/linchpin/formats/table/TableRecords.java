@@ -15,7 +15,7 @@ import dev.linchpin.formats.row.WrittenDates;
 import dev.linchpin.formats.spi.ReadContext;
 import dev.linchpin.formats.spi.RecordDecoder;
 import dev.linchpin.formats.spi.RecordValue;
-import dev.linchpin.formats.text.Remarks;
+import dev.linchpin.formats.text.CommentLines;
 import dev.linchpin.formats.text.TextSample;
 import java.util.List;
 
@@ -52,7 +52,7 @@ public final class TableRecords implements RecordDecoder {
     if (marked && !options.keepsId(text)) {
       throw MarkedLines.inDoubt();
     }
-    if (marked || Remarks.hasSubstance(text)) {
+    if (marked || CommentLines.hasSubstance(text)) {
       readRow(text, handler);
     }
     return true;

@@ -5,8 +5,8 @@ import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.ColumnNames;
+import dev.linchpin.formats.row.ColumnPairMatcher;
 import dev.linchpin.formats.row.Layout;
-import dev.linchpin.formats.row.MadePairs;
 import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.row.StatusColumns;
 import dev.linchpin.formats.row.WrittenDates;
@@ -180,8 +180,8 @@ final class TableSniffer {
           names);
     }
     // A pair such as source_dataset_l and _r shows that ids hold only within a table.
-    for (MadePairs.Pair pair :
-        MadePairs.among(names, column -> layout.madePair != null && !layout.uses(column))) {
+    for (ColumnPairMatcher.Pair pair :
+        ColumnPairMatcher.among(names, column -> layout.madePair != null && !layout.uses(column))) {
       if (pair.namesOrigins() && sample.loops(pair.source(), pair.target()) < sample.rows.size()) {
         String source = names.get(pair.source()) + "+" + names.get(layout.source);
         String target = names.get(pair.target()) + "+" + names.get(layout.target);

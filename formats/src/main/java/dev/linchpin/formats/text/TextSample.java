@@ -43,7 +43,7 @@ public final class TextSample {
     // Comments and blank lines at the top are read past, however many.
     while (lines.isEmpty() && unread.hasMore()) {
       String first = new String(input.buffer().peek(0), UTF_8);
-      if (Remarks.hasSubstance(StringUtils.chomp(first))) {
+      if (CommentLines.hasSubstance(StringUtils.chomp(first))) {
         takeSample(first);
       } else {
         skipRemark();
@@ -79,7 +79,7 @@ public final class TextSample {
     List<String> texts = head().lines().toList();
     boolean isWhole = endsLine(head) || texts.size() == 1 || input.buffer().endsAfter(head.length);
     for (int i = 0; i < Math.min(MAX_LINES, texts.size() - (isWhole ? 0 : 1)); i++) {
-      if (Remarks.hasSubstance(texts.get(i))) {
+      if (CommentLines.hasSubstance(texts.get(i))) {
         lines.add(new Line(unread.line + 1 + i, texts.get(i)));
       }
     }
@@ -92,7 +92,7 @@ public final class TextSample {
   private void skipRemark() throws IOException {
     unread.next();
     String text = unread.excerpt().strip();
-    if (Remarks.isComment(text)) {
+    if (CommentLines.isComment(text)) {
       if (comments.size() == MAX_COMMENTS) {
         comments.remove(MAX_COMMENTS / 2);
       }

@@ -1,7 +1,7 @@
 package dev.linchpin.flink.internal;
 
-import dev.linchpin.core.internal.change.CapturedRow;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.CapturedRow;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.Question;
 import java.util.List;

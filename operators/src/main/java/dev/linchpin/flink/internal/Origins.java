@@ -1,7 +1,7 @@
 package dev.linchpin.flink.internal;
 
-import dev.linchpin.core.internal.util.BinaryReader;
-import dev.linchpin.core.internal.util.BinaryWriter;
+import dev.linchpin.core.internal.spi.util.BinaryReader;
+import dev.linchpin.core.internal.spi.util.BinaryWriter;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;

@@ -4,16 +4,16 @@ import static dev.linchpin.core.Analysis.BICONNECTIVITY;
 import static dev.linchpin.core.Analysis.COMPONENTS;
 import static dev.linchpin.core.Analysis.SCC;
 import static dev.linchpin.core.Analysis.TWO_EDGE;
-import static dev.linchpin.core.internal.field.FieldType.FLAG;
-import static dev.linchpin.core.internal.field.FieldType.listOf;
+import static dev.linchpin.core.internal.spi.schema.FieldType.FLAG;
+import static dev.linchpin.core.internal.spi.schema.FieldType.listOf;
 
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.DynamicGraph;
-import dev.linchpin.core.internal.assembly.Reads;
-import dev.linchpin.core.internal.field.FieldType;
-import dev.linchpin.core.internal.option.Syntax;
-import dev.linchpin.core.internal.shape.AnswerShapes;
-import dev.linchpin.core.internal.shape.Summaries;
+import dev.linchpin.core.internal.runtime.QueryNeeds;
+import dev.linchpin.core.internal.spi.option.Syntax;
+import dev.linchpin.core.internal.spi.schema.AnswerShapes;
+import dev.linchpin.core.internal.spi.schema.FieldType;
+import dev.linchpin.core.internal.spi.schema.Summaries;
 import dev.linchpin.flink.Question;
 import java.util.Arrays;
 import java.util.Set;
@@ -29,55 +29,55 @@ public enum QuestionKind {
   CONNECTED(
       Operands.TWO,
       "whether a path joins them",
-      Reads.of(),
+      QueryNeeds.of(),
       FLAG,
       (graph, asked) -> graph.connected(first(asked), second(asked))),
   BICONNECTED(
       Operands.TWO,
       "whether they lie in one block",
-      Reads.of(BICONNECTIVITY),
+      QueryNeeds.of(BICONNECTIVITY),
       FLAG,
       (graph, asked) -> graph.biconnected(first(asked), second(asked))),
   TWO_EDGE_CONNECTED(
       Operands.TWO,
       "whether they stay connected without any one edge",
-      Reads.of(TWO_EDGE),
+      QueryNeeds.of(TWO_EDGE),
       FLAG,
       (graph, asked) -> graph.twoEdgeConnected(first(asked), second(asked))),
   SAME_SCC(
       Operands.TWO,
       "whether each reaches the other",
-      Reads.of(SCC),
+      QueryNeeds.of(SCC),
       FLAG,
       (graph, asked) -> graph.sameScc(first(asked), second(asked))),
   IS_BRIDGE(
       Operands.TWO,
       "whether the loss of this edge would part its ends",
-      Reads.of(),
+      QueryNeeds.of(),
       FLAG,
       (graph, asked) -> graph.isBridge(first(asked), second(asked))),
   IS_CUT_VERTEX(
       Operands.ONE,
       "whether its loss would split its component",
-      Reads.of(),
+      QueryNeeds.of(),
       FLAG,
       (graph, asked) -> graph.isCutVertex(first(asked))),
   COMPONENT(
       Operands.ONE,
       "its component's id, size and members",
-      new Reads(Set.of(COMPONENTS), /* componentIds= */ true),
+      new QueryNeeds(Set.of(COMPONENTS), /* componentIds= */ true),
       FieldType.of(AnswerShapes.COMPONENT),
       (graph, asked) -> graph.component(first(asked), asked.limit())),
   SUMMARY(
       Operands.NONE,
       "the graph's counts",
-      Reads.of(Analysis.values()),
+      QueryNeeds.of(Analysis.values()),
       FieldType.of(Summaries.SHAPE),
       (graph, asked) -> graph.summary()),
   WEAK_SPOTS(
       Operands.ONE_OR_NONE,
       "the bridges and cut vertices that cut off the most [in A's component]",
-      Reads.of(BICONNECTIVITY),
+      QueryNeeds.of(BICONNECTIVITY),
       listOf(FieldType.of(AnswerShapes.WEAK_SPOT)),
       (graph, asked) ->
           asked.vertices().isEmpty()
@@ -86,25 +86,25 @@ public enum QuestionKind {
   SEPARATORS(
       Operands.TWO,
       "the cut vertices and bridges on every path between them",
-      Reads.of(BICONNECTIVITY),
+      QueryNeeds.of(BICONNECTIVITY),
       listOf(FieldType.of(AnswerShapes.SEPARATOR)),
       (graph, asked) -> graph.separators(first(asked), second(asked))),
   PATH(
       Operands.TWO,
       "the vertices of a shortest path from A to B",
-      Reads.of(),
+      QueryNeeds.of(),
       listOf(FieldType.TEXT),
       (graph, asked) -> graph.path(first(asked), second(asked))),
   WHAT_IF_VERTEX(
       Operands.SEVERAL,
       "who is cut off if these vertices fail",
-      Reads.of(),
+      QueryNeeds.of(),
       FieldType.of(AnswerShapes.OUTAGE),
       (graph, asked) -> graph.whatIfVertices(asked.vertices(), asked.root(), asked.limit())),
   WHAT_IF_EDGE(
       Operands.PAIRS,
       "who is cut off if these edges fail",
-      Reads.of(),
+      QueryNeeds.of(),
       FieldType.of(AnswerShapes.OUTAGE),
       (graph, asked) -> graph.whatIfEdges(asked.vertices(), asked.root(), asked.limit()));
 
@@ -141,7 +141,7 @@ public enum QuestionKind {
   }
 
   private final Operands operands;
-  private final Reads reads;
+  private final QueryNeeds reads;
   private final String help;
   private final FieldType<?> answerType;
   private final Evaluator<?> evaluator;
@@ -149,7 +149,7 @@ public enum QuestionKind {
   <V> QuestionKind(
       Operands operands,
       String help,
-      Reads reads,
+      QueryNeeds reads,
       FieldType<V> answerType,
       Evaluator<V> evaluator) {
     this.operands = operands;
@@ -186,7 +186,7 @@ public enum QuestionKind {
   }
 
   /** What a graph that is loaded for this question alone must have. */
-  public Reads reads() {
+  public QueryNeeds reads() {
     return reads;
   }
 

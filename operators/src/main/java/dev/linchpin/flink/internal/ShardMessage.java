@@ -1,6 +1,6 @@
 package dev.linchpin.flink.internal;
 
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.LinchpinEvent;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

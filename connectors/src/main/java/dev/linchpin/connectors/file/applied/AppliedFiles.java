@@ -5,7 +5,7 @@ import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.state.ByteInput;
 import dev.linchpin.flink.internal.state.ByteOutput;
-import dev.linchpin.flink.internal.state.Sealed;
+import dev.linchpin.flink.internal.state.ChecksummedValue;
 import dev.linchpin.formats.container.Partitions;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
@@ -69,7 +69,7 @@ public final class AppliedFiles {
     index.defaultReturnValue(NONE);
     List<Stored> stored = new ArrayList<>();
     for (byte[] sealed : messages) {
-      ByteInput in = Sealed.open(sealed);
+      ByteInput in = ChecksummedValue.open(sealed);
       stored.add(new Stored(in.readLong(), in.readInt(), AppliedFile.read(in)));
     }
     stored.sort(Comparator.comparingLong(Stored::write));
@@ -78,7 +78,7 @@ public final class AppliedFiles {
       writes = each.write();
     }
     if (writes != expectedWrites) {
-      throw Sealed.damaged("the list of the files that were applied is not whole");
+      throw ChecksummedValue.damaged("the list of the files that were applied is not whole");
     }
   }
 
@@ -129,7 +129,7 @@ public final class AppliedFiles {
     out.writeLong(++writes);
     out.writeInt(number);
     entry.write(out);
-    return new Inbound.FileEntry(number, Sealed.seal(out));
+    return new Inbound.FileEntry(number, ChecksummedValue.seal(out));
   }
 
   int size() {
@@ -139,7 +139,7 @@ public final class AppliedFiles {
   AppliedFile get(int number) {
     AppliedFile entry = entries.get(number);
     if (entry == null) {
-      throw Sealed.damaged("an entry of the files that were applied is missing");
+      throw ChecksummedValue.damaged("an entry of the files that were applied is missing");
     }
     return entry;
   }

@@ -1,7 +1,7 @@
 package dev.linchpin.connectors.file.applied;
 
 import dev.linchpin.flink.internal.Inbound;
-import dev.linchpin.flink.internal.state.Sealed;
+import dev.linchpin.flink.internal.state.ChecksummedValue;
 import dev.linchpin.flink.internal.wire.InboundSerializer;
 import java.util.ArrayList;
 import java.util.List;
@@ -67,7 +67,7 @@ public final class AppliedFilesOperator extends AbstractStreamOperator<Inbound>
 
   @Override
   public void open() throws Exception {
-    entries = getRuntimeContext().getMapState(Sealed.map("applied-files", Types.INT));
+    entries = getRuntimeContext().getMapState(ChecksummedValue.map("applied-files", Types.INT));
     setCurrentKey(KEY);
     List<byte[]> restored = new ArrayList<>();
     entries.values().forEach(restored::add);

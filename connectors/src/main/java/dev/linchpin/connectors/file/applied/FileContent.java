@@ -23,7 +23,7 @@ final class FileContent {
   final ReadOptions options;
   final long rules;
 
-  private final Map<RecordsRead, Comparison> comparisons = new HashMap<>(0);
+  private final Map<RecordsRead, PrefixComparison> comparisons = new HashMap<>(0);
   private @Nullable String content;
   private @Nullable RecordsRead whole;
 
@@ -72,7 +72,7 @@ final class FileContent {
   RecordsRead whole() throws IOException {
     if (whole == null) {
       try (ChangeReader reader = file.read(options)) {
-        Digest digest = new Digest(options.weighted());
+        RecordDigest digest = new RecordDigest(options.weighted());
         digest.readUpTo(Long.MAX_VALUE, reader);
         whole = digest.sum();
       }
@@ -80,10 +80,10 @@ final class FileContent {
     return whole;
   }
 
-  Comparison comparedWith(AppliedFile entry) throws IOException {
-    Comparison comparison = comparisons.get(entry.read());
+  PrefixComparison comparedWith(AppliedFile entry) throws IOException {
+    PrefixComparison comparison = comparisons.get(entry.read());
     if (comparison == null) {
-      comparison = Comparison.of(this, entry.read());
+      comparison = PrefixComparison.of(this, entry.read());
       comparisons.put(entry.read(), comparison);
     }
     return comparison;

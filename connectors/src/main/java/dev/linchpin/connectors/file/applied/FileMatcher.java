@@ -117,7 +117,7 @@ final class FileMatcher {
     if (file.extendsBytesOf(entry)) {
       return grown;
     }
-    Comparison comparison = file.comparedWith(entry);
+    PrefixComparison comparison = file.comparedWith(entry);
     boolean hadRejections = !entry.read().rejected().isEmpty();
     boolean mayHaveGrown =
         !entry.hasChecksums()

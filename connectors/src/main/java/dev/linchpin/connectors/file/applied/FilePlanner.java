@@ -8,7 +8,7 @@ import dev.linchpin.connectors.file.applied.FileMatcher.Match;
 import dev.linchpin.connectors.file.applied.FileRules.Choice;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.flink.internal.Inbound;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.io.IOException;
@@ -96,7 +96,7 @@ public final class FilePlanner {
                   entry.name(),
                   listed.contains(entry.name()) ? "now read differently" : "is not in the input");
       if (rules.changed() == Choice.STOP) {
-        throw new Fatal(
+        throw new FatalException(
             problem
                 + "; give that file as input again, or --changed-input skip to keep those records"
                 + " and go on without the rest");
@@ -115,7 +115,7 @@ public final class FilePlanner {
     AppliedFile later = rules.snapshots() ? SnapshotOrder.laterThan(file, applied) : null;
     if (later != null && rules.repeated() != Choice.APPLY) {
       if (rules.repeated() == Choice.STOP) {
-        throw new Fatal(
+        throw new FatalException(
             ("%s: by its name it comes before %s, which has been applied; give --repeated-files"
                     + " apply to make it the present graph, or --repeated-files skip")
                 .formatted(file.file.name(), later.name()));
@@ -137,7 +137,7 @@ public final class FilePlanner {
       if (rules.repeated() == Choice.APPLY) {
         return anew(file, "applied as a new file, as --repeated-files says");
       }
-      throw new Fatal(
+      throw new FatalException(
           ("%s: it %s %s, but is not that very file as it was left, and the graph depends on which it is;"
                   + " give --repeated-files skip if these are the old changes, or --repeated-files apply if they are new")
               .formatted(
@@ -153,7 +153,7 @@ public final class FilePlanner {
     if (rules.snapshots()) {
       return ofKnownSnapshot(file, match);
     }
-    Comparison comparison;
+    PrefixComparison comparison;
     try {
       comparison = file.comparedWith(entry);
     } catch (InputException e) {
@@ -170,7 +170,7 @@ public final class FilePlanner {
               ? goOn(file, match, comparison.same())
               : skip(file, match, comparison.same());
       case LAST_COMPLETED, MENDED -> {
-        if (hasGrown && comparison.outcome() == Comparison.Outcome.LAST_COMPLETED) {
+        if (hasGrown && comparison.outcome() == PrefixComparison.Outcome.LAST_COMPLETED) {
           yield goOn(file, match, comparison.same());
         }
         boolean keepsOrder =
@@ -218,11 +218,11 @@ public final class FilePlanner {
   }
 
   private FileStep ofChanged(
-      FileContent file, Match match, @Nullable Comparison comparison, String problem)
+      FileContent file, Match match, @Nullable PrefixComparison comparison, String problem)
       throws IOException {
     return switch (rules.changed()) {
       case STOP ->
-          throw new Fatal(
+          throw new FatalException(
               ("%s: %s; for the exact graph, read the input into a new --state-dir; or give"
                       + " --changed-input skip to keep what was applied and go on after it, or"
                       + " --changed-input apply to apply all of the file on top")
@@ -239,7 +239,7 @@ public final class FilePlanner {
   }
 
   /** How the applied records read now, so that the file can still grow. */
-  private static RecordsRead keptOf(@Nullable Comparison comparison, AppliedFile entry) {
+  private static RecordsRead keptOf(@Nullable PrefixComparison comparison, AppliedFile entry) {
     return comparison == null ? entry.read() : comparison.applied();
   }
 

@@ -4,7 +4,7 @@ import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.file.applied.AppliedFile.Progress;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.flink.internal.Inbound;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.formats.ChangeReader;
 import java.io.IOException;
 import java.util.List;
@@ -16,7 +16,7 @@ public final class FileStep {
   private final FileContent content;
   private final String notice;
   private final boolean isSnapshot;
-  private final Digest digest;
+  private final RecordDigest digest;
   // Null at first for a file that is read from its start, whose checksums can wait until then.
   private @Nullable AppliedFile entry;
   private int number;
@@ -35,7 +35,7 @@ public final class FileStep {
     this.number = number;
     this.entry = entry;
     this.notice = notice;
-    digest = new Digest(content.options.weighted());
+    digest = new RecordDigest(content.options.weighted());
   }
 
   /** The file, as it was when the step was planned. */
@@ -61,7 +61,8 @@ public final class FileStep {
     try {
       digest.readUpTo(before.steps(), reader);
       if (!digest.sum().hasChangesOf(before)) {
-        throw new Fatal(content.file.name() + ": it changed while it was being read; run again");
+        throw new FatalException(
+            content.file.name() + ": it changed while it was being read; run again");
       }
     } catch (IOException | RuntimeException e) {
       reader.close();
@@ -71,7 +72,7 @@ public final class FileStep {
   }
 
   /** It must take every record that is applied. */
-  public Digest digest() {
+  public RecordDigest digest() {
     return digest;
   }
 

@@ -7,7 +7,7 @@ import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 
 /**
- * What the first records of a file gave, as a {@link Digest} sums them up. It holds no id.
+ * What the first records of a file gave, as a {@link RecordDigest} sums them up. It holds no id.
  *
  * @param steps the count of records
  * @param changes the hash of their changes

@@ -2,7 +2,7 @@ package dev.linchpin.connectors.kafka.sink;
 
 import dev.linchpin.connectors.kafka.Ticker;
 import dev.linchpin.connectors.kafka.TopicAdmin;
-import dev.linchpin.flink.internal.failure.Setback;
+import dev.linchpin.flink.internal.failure.RetryableException;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -100,7 +100,8 @@ enum CommittedRecords {
           return SOME;
         }
         if (Ticker.millis() - began > PATIENCE_MILLIS) {
-          throw new Setback(output.topic() + ": cannot be read to see if it is empty", null);
+          throw new RetryableException(
+              output.topic() + ": cannot be read to see if it is empty", null);
         }
       }
       return NONE;

@@ -8,8 +8,8 @@ import dev.linchpin.connectors.json.JsonOutput;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.TopicAdmin;
 import dev.linchpin.connectors.table.RowLines;
-import dev.linchpin.core.internal.assembly.Registry;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.core.internal.runtime.Registry;
+import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.output.TableOutput;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -27,11 +27,11 @@ public record TableTopic(String table, TopicOutput output)
             .setting(CLEANUP_POLICY_CONFIG)
             .orElseThrow(
                 () ->
-                    new Fatal(
+                    new FatalException(
                         "--table %s: the brokers do not show whether %s is compacted; allow this user DescribeConfigs on it"
                             .formatted(table, topic)));
     if (!policy.equals(CLEANUP_POLICY_COMPACT)) {
-      throw new Fatal(
+      throw new FatalException(
           "--table %s: %s has cleanup.policy=%s, under which retention takes rows that are current; set it to compact, or delete the topic and the next run fills it afresh"
               .formatted(table, topic, policy));
     }
@@ -54,7 +54,7 @@ public record TableTopic(String table, TopicOutput output)
     try (TopicAdmin admin = TopicAdmin.inJob(output.topic())) {
       CommittedRecords found = CommittedRecords.of(output, admin);
       if (found == CommittedRecords.SOME) {
-        throw new Fatal(
+        throw new FatalException(
             "--table %s: %s has rows that this run's state does not know, and some would stay for ever; delete the topic, or name a new one"
                 .formatted(table, output.topic()));
       }

@@ -1,6 +1,6 @@
 package dev.linchpin.connectors.kafka.sink;
 
-import dev.linchpin.connectors.kafka.Closing;
+import dev.linchpin.connectors.kafka.QuietClose;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
@@ -13,14 +13,14 @@ import org.jspecify.annotations.Nullable;
 final class TopicCommitter implements Committer<Transaction> {
   private final TopicOutput output;
   private final Committer<KafkaCommittable> connector;
-  private final Inquest inquest;
+  private final TransactionRecovery inquest;
 
   TopicCommitter(
       TopicOutput output, CommitterInitContext context, Committer<KafkaCommittable> connector) {
     this.output = output;
     this.connector = connector;
     inquest =
-        new Inquest(
+        new TransactionRecovery(
             output,
             context.getTaskInfo().getNumberOfParallelSubtasks(),
             context.getRestoredCheckpointId().orElse(0));
@@ -45,7 +45,7 @@ final class TopicCommitter implements Committer<Transaction> {
 
   @Override
   public void close() {
-    Closing.quietly(connector);
+    QuietClose.quietly(connector);
   }
 
   /** The request as the connector sees it. A failure is kept here, and not passed on to Flink. */

@@ -2,9 +2,9 @@ package dev.linchpin.connectors.kafka.sink;
 
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.TopicAdmin;
-import dev.linchpin.connectors.sink.Origin;
+import dev.linchpin.connectors.sink.RestoredState;
 import dev.linchpin.connectors.table.RowLines;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +28,7 @@ public record TopicOutput(
     String transactionPrefix,
     Lines lines,
     boolean chained,
-    Origin origin,
+    RestoredState origin,
     long committedUpTo,
     long forsakenUpTo)
     implements Serializable {
@@ -68,7 +68,7 @@ public record TopicOutput(
   public void requireUnused(TopicAdmin admin) {
     CommittedRecords found = CommittedRecords.of(this, admin);
     if (found != CommittedRecords.NONE) {
-      throw new Fatal(
+      throw new FatalException(
           "--output: %s %s, and this run has no state, so windows would come twice. Go on from that run's state, name a new topic, or give --accept-repeated-output 0"
               .formatted(
                   topic,
@@ -89,7 +89,7 @@ public record TopicOutput(
   static long number(Topic topic, String key, long usual) {
     String text = topic.properties(DEFAULTS).getProperty(key, Long.toString(usual)).strip();
     if (!text.matches("-?\\d{1,18}")) {
-      throw new Fatal("%s: %s must be a whole number".formatted(topic, key));
+      throw new FatalException("%s: %s must be a whole number".formatted(topic, key));
     }
     return Long.parseLong(text);
   }

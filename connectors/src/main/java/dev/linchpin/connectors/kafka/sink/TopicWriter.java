@@ -1,12 +1,12 @@
 package dev.linchpin.connectors.kafka.sink;
 
-import dev.linchpin.connectors.json.Slices;
-import dev.linchpin.connectors.kafka.Closing;
+import dev.linchpin.connectors.json.EventSlicer;
+import dev.linchpin.connectors.kafka.QuietClose;
 import dev.linchpin.connectors.kafka.Ticker;
 import dev.linchpin.connectors.kafka.TopicAdmin;
 import dev.linchpin.connectors.table.RowLines;
-import dev.linchpin.flink.internal.failure.Fatal;
-import dev.linchpin.flink.internal.failure.Setback;
+import dev.linchpin.flink.internal.failure.FatalException;
+import dev.linchpin.flink.internal.failure.RetryableException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Collection;
@@ -36,12 +36,12 @@ final class TopicWriter
   private final TopicOutput output;
   private final long timeout;
   private final int parallelism;
-  private final SizeLimit limit;
-  private final Offsets offsets = new Offsets();
+  private final RecordSizeLimit limit;
+  private final TransactionOffsets offsets = new TransactionOffsets();
   private final PrecommittingStatefulSinkWriter<
           ProducerRecord<byte[], byte[]>, KafkaWriterState, KafkaCommittable>
       connector;
-  private WindowSpans windows = new WindowSpans();
+  private WindowRanges windows = new WindowRanges();
   private boolean begun;
   private long begunAt;
   private long mark = ThreadLocalRandom.current().nextLong();
@@ -56,7 +56,7 @@ final class TopicWriter
     parallelism = context.getTaskInfo().getNumberOfParallelSubtasks();
     repeats = context.getTaskInfo().getAttemptNumber() > 0;
     try (TopicAdmin admin = TopicAdmin.inJob(output.topic())) {
-      limit = SizeLimit.of(output, admin);
+      limit = RecordSizeLimit.of(output, admin);
       int subtask = context.getTaskInfo().getIndexOfThisSubtask();
       if (output.origin().needsCheck(context)
           && (new LaterCommits(output, admin).exist(subtask, parallelism)
@@ -95,7 +95,7 @@ final class TopicWriter
     if (!begun) {
       begun = true;
       begunAt = Ticker.millis();
-      LastBegun.set(output, ++mark);
+      CurrentTransaction.set(output, ++mark);
     } else if (Ticker.millis() - begunAt > timeout) {
       throw timedOut();
     }
@@ -123,7 +123,7 @@ final class TopicWriter
       send(key, line.f1, context);
       return;
     }
-    List<byte[]> slices = Slices.of(line.f1, limit.safeBytes(key));
+    List<byte[]> slices = EventSlicer.of(line.f1, limit.safeBytes(key));
     if (slices.isEmpty()) {
       throw tooLarge("an event", "has no list to cut", line);
     }
@@ -148,7 +148,7 @@ final class TopicWriter
             windows.describe(), output.topicId(), offsets.take(), parallelism, mark);
     repeats &= !begun;
     begun = false;
-    windows = new WindowSpans();
+    windows = new WindowRanges();
     return connector.prepareCommit().stream().map(each -> new Transaction(each, receipt)).toList();
   }
 
@@ -159,7 +159,7 @@ final class TopicWriter
 
   @Override
   public void close() {
-    Closing.quietly(connector);
+    QuietClose.quietly(connector);
   }
 
   private void send(byte[] key, byte @Nullable [] value, Context context)
@@ -171,14 +171,15 @@ final class TopicWriter
     }
   }
 
-  private Fatal tooLarge(String what, String why, Tuple2<String, byte[]> line) throws IOException {
-    return new Fatal(
+  private FatalException tooLarge(String what, String why, Tuple2<String, byte[]> line)
+      throws IOException {
+    return new FatalException(
         "%s: %s of %d bytes (%s) %s, and the topic takes %d; raise its max.message.bytes, and resume"
             .formatted(
                 output.topic(),
                 what,
                 line.f1.length,
-                WindowSpans.describe(line.f0, line.f1),
+                WindowRanges.describe(line.f0, line.f1),
                 why,
                 Math.min(limit.packedBytes(), limit.plainBytes())));
   }
@@ -189,11 +190,11 @@ final class TopicWriter
         "%s: no checkpoint came within %s (%d) to commit %s"
             .formatted(output.topic(), TopicOutput.TIMEOUT, timeout, windows.describe());
     return repeats
-        ? new Fatal(
+        ? new FatalException(
             problem
                 + ", even after a restart; raise it and the brokers' transaction.max.timeout.ms,"
                 + " and resume from the last checkpoint, which loses no event")
-        : new Setback(problem, null);
+        : new RetryableException(problem, null);
   }
 
   private static void fail(Exception failure) throws IOException {
@@ -206,7 +207,7 @@ final class TopicWriter
   /** Names the failures that every restart would meet again. */
   private Exception explain(Exception failure) {
     if (ExceptionUtils.indexOfType(failure, RecordTooLargeException.class) >= 0) {
-      return new Fatal(
+      return new FatalException(
           output.topic()
               + ": the topic refused an event for its size; if its max.message.bytes is hidden from"
               + " this user, set max.request.size to that under kafka.producer; then resume",
@@ -215,7 +216,7 @@ final class TopicWriter
     String tooLong = Errors.INVALID_TRANSACTION_TIMEOUT.message();
     if (ExceptionUtils.stream(failure)
         .anyMatch(cause -> String.valueOf(cause.getMessage()).contains(tooLong))) {
-      return new Fatal(
+      return new FatalException(
           "%s: %s (%d) is over the brokers' transaction.max.timeout.ms; lower it under kafka.producer"
               .formatted(output.topic(), TopicOutput.TIMEOUT, timeout),
           failure);

@@ -1,7 +1,7 @@
 package dev.linchpin.connectors.kafka.sink;
 
 import dev.linchpin.flink.internal.state.ByteOutput;
-import dev.linchpin.flink.internal.state.Sealed;
+import dev.linchpin.flink.internal.state.ChecksummedValue;
 import dev.linchpin.flink.internal.wire.Fields;
 import java.io.IOException;
 import java.util.Arrays;
@@ -21,7 +21,11 @@ record Transaction(KafkaCommittable kafka, Receipt receipt) {
    * @param mark tells it from the other transactions of its writer
    */
   record Receipt(
-      String windows, String topicId, List<Offsets.Run> runs, int parallelism, long mark) {
+      String windows,
+      String topicId,
+      List<TransactionOffsets.Run> runs,
+      int parallelism,
+      long mark) {
     /** For state that was saved with no receipt. */
     static final Receipt NONE =
         new Receipt("the last windows before the checkpoint", "", List.of(), 0, 0);
@@ -63,12 +67,12 @@ record Transaction(KafkaCommittable kafka, Receipt receipt) {
       ByteOutput contents = new ByteOutput(256);
       Fields.writeText(receipt.windows, contents);
       Fields.writeText(receipt.topicId, contents);
-      Fields.writeList(receipt.runs, contents, Offsets.Run::write);
+      Fields.writeList(receipt.runs, contents, TransactionOffsets.Run::write);
       contents.writeInt(receipt.parallelism);
       contents.writeLong(receipt.mark);
       ByteOutput out = new ByteOutput(256);
       out.write(connector.serialize(transaction.kafka));
-      out.write(Sealed.seal(contents));
+      out.write(ChecksummedValue.seal(contents));
       return out.getCopyOfBuffer();
     }
 
@@ -79,13 +83,13 @@ record Transaction(KafkaCommittable kafka, Receipt receipt) {
       if (length == bytes.length) {
         return new Transaction(kafka, Receipt.NONE);
       }
-      DataInputView in = Sealed.open(Arrays.copyOfRange(bytes, length, bytes.length));
+      DataInputView in = ChecksummedValue.open(Arrays.copyOfRange(bytes, length, bytes.length));
       return new Transaction(
           kafka,
           new Receipt(
               Fields.readText(in),
               Fields.readText(in),
-              Fields.readList(in, Offsets.Run::read),
+              Fields.readList(in, TransactionOffsets.Run::read),
               in.readInt(),
               in.readLong()));
     }

@@ -2,7 +2,7 @@ package dev.linchpin.connectors.kafka.source;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.linchpin.core.internal.util.Warmth;
+import dev.linchpin.core.internal.spi.util.Prefetch;
 import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -184,7 +184,7 @@ final class PartitionMerger {
         sum += record.headers().lastHeader("") == null ? 0 : 1;
         sum += value == null || value.length == 0 ? 0 : value[value.length - 1];
       }
-      Warmth.keep(sum);
+      Prefetch.keep(sum);
     }
     partition.firstTimestamp = partition.records.element().timestamp();
     ready.add(partition);

@@ -4,7 +4,7 @@ import dev.linchpin.connectors.kafka.time.PartitionClock;
 import dev.linchpin.connectors.source.EventClock;
 import dev.linchpin.flink.internal.state.ByteInput;
 import dev.linchpin.flink.internal.state.ByteOutput;
-import dev.linchpin.flink.internal.state.Sealed;
+import dev.linchpin.flink.internal.state.ChecksummedValue;
 import dev.linchpin.flink.internal.wire.Fields;
 import java.io.IOException;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
@@ -42,7 +42,7 @@ final class TimedSplit extends KafkaPartitionSplit {
   static final class Serializer implements SimpleVersionedSerializer<KafkaPartitionSplit> {
     @Override
     public int getVersion() {
-      return Sealed.FORMAT;
+      return ChecksummedValue.FORMAT;
     }
 
     @Override
@@ -56,12 +56,12 @@ final class TimedSplit extends KafkaPartitionSplit {
       out.writeLong(clock.times().last());
       Fields.writeText(topicIdOf(split), out);
       clock.writeUnconfirmed(out);
-      return Sealed.seal(out);
+      return ChecksummedValue.seal(out);
     }
 
     @Override
     public KafkaPartitionSplit deserialize(int version, byte[] sealed) throws IOException {
-      ByteInput in = Sealed.open(sealed);
+      ByteInput in = ChecksummedValue.open(sealed);
       String topic = Fields.readText(in);
       PartitionClock clock =
           new PartitionClock(

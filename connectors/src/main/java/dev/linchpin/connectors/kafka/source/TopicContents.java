@@ -1,9 +1,9 @@
 package dev.linchpin.connectors.kafka.source;
 
 import dev.linchpin.connectors.json.QuestionJson;
-import dev.linchpin.connectors.kafka.Placeholders;
+import dev.linchpin.connectors.kafka.ConfigPlaceholders;
 import dev.linchpin.connectors.kafka.Topic;
-import dev.linchpin.connectors.source.Feed;
+import dev.linchpin.connectors.source.ChunkEmitter;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.formats.RecordParser;
 import dev.linchpin.formats.TopicRecord;
@@ -35,16 +35,18 @@ public interface TopicContents extends Serializable {
   }
 
   /** Changes go to the feed, and anything else straight out. */
-  Handler open(String topic, Feed feed, Consumer<Inbound> out) throws IOException;
+  Handler open(String topic, ChunkEmitter feed, Consumer<Inbound> out) throws IOException;
 
   /** Changes, in any format. */
   record Changes(Topic from, ReadOptions options, @Nullable SchemaSource schemas)
       implements TopicContents {
     @Override
-    public Handler open(String topic, Feed feed, Consumer<Inbound> out) throws IOException {
+    public Handler open(String topic, ChunkEmitter feed, Consumer<Inbound> out) throws IOException {
       // Only here, in the task, so that no secret is in the job graph.
       SchemaSource filled =
-          schemas instanceof RegistryAccess registry ? Placeholders.fillIn(registry) : schemas;
+          schemas instanceof RegistryAccess registry
+              ? ConfigPlaceholders.fillIn(registry)
+              : schemas;
       RecordParser parser = new RecordParser(topic, options, filled);
       return new Handler() {
         private int partition;
@@ -99,7 +101,7 @@ public interface TopicContents extends Serializable {
   /** Questions as JSON; one that names no window waits for this one. */
   record Questions(long window) implements TopicContents {
     @Override
-    public Handler open(String topic, Feed feed, Consumer<Inbound> out) {
+    public Handler open(String topic, ChunkEmitter feed, Consumer<Inbound> out) {
       return (record, time, location) ->
           out.accept(
               record.value() == null

@@ -2,9 +2,9 @@ package dev.linchpin.connectors.kafka.source;
 
 import dev.linchpin.connectors.kafka.Ticker;
 import dev.linchpin.connectors.kafka.TopicAdmin;
-import dev.linchpin.connectors.kafka.time.Reading;
+import dev.linchpin.connectors.kafka.time.ReaderProgress;
 import dev.linchpin.connectors.kafka.time.TopicClock;
-import dev.linchpin.connectors.kafka.time.Verdict;
+import dev.linchpin.connectors.kafka.time.WatermarkUpdate;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -29,7 +29,7 @@ final class TopicEnumerator implements SplitEnumerator<KafkaPartitionSplit, Kafk
   private final SplitEnumeratorContext<KafkaPartitionSplit> context;
   private final SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> splits;
   private final TopicAdmin admin;
-  private final Map<Integer, Verdict> told = new HashMap<>();
+  private final Map<Integer, WatermarkUpdate> told = new HashMap<>();
   private TopicClock clock;
   private long nextStep = Ticker.millis();
 
@@ -62,14 +62,14 @@ final class TopicEnumerator implements SplitEnumerator<KafkaPartitionSplit, Kafk
   @Override
   public void handleSourceEvent(int subtask, SourceEvent event) {
     long now = Ticker.millis();
-    clock.onReading((Reading) event, now);
+    clock.onReading((ReaderProgress) event, now);
     if (now >= nextStep) {
       nextStep = now + SHORTEST_STEP_MILLIS;
       if (clock.advance(now, System.currentTimeMillis())) {
         survey(clock);
       }
     }
-    Verdict verdict = clock.verdict();
+    WatermarkUpdate verdict = clock.verdict();
     if (!verdict.equals(told.put(subtask, verdict))) {
       context.sendEventToSourceReader(subtask, verdict);
     }

@@ -5,8 +5,8 @@ import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.TopicAdmin;
 import dev.linchpin.connectors.kafka.time.PartitionClock;
 import dev.linchpin.connectors.kafka.time.TimeRules;
-import dev.linchpin.connectors.source.Ending;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.connectors.source.EndOfInputAction;
+import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.Serializable;
 import java.util.Map;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
@@ -23,13 +23,13 @@ import org.jspecify.annotations.Nullable;
 public record TopicInput(
     Topic topic,
     String topicId,
-    ReplacedTopic replaced,
+    ReplacedTopicPolicy replaced,
     TopicContents contents,
     TopicStart start,
     @Nullable Map<Integer, Long> stop,
     TimeRules time,
     int keyGroups,
-    Ending ending)
+    EndOfInputAction ending)
     implements Serializable {
 
   /** False for a topic of questions. */
@@ -44,7 +44,7 @@ public record TopicInput(
   /** Fails if the topic has been replaced under the running job. */
   void requireId(String id) {
     if (!id.equals(topicId)) {
-      throw new Fatal(
+      throw new FatalException(
           topic
               + ": the topic was replaced while the job ran; to read the new one, resume with"
               + " --replaced-topic start");
@@ -54,7 +54,7 @@ public record TopicInput(
   /** Where to go on in a split, which may have been saved with another topic. */
   PartitionClock placeOf(KafkaPartitionSplit split) {
     if (!split.getTopic().equals(topic.name())) {
-      throw new Fatal(
+      throw new FatalException(
           "%s: the state was saved with the topic %s".formatted(topic, split.getTopic()));
     }
     String savedId = TimedSplit.topicIdOf(split);
@@ -64,8 +64,8 @@ public record TopicInput(
     if (savedId.equals(TimedSplit.ANY_TOPIC) || savedId.equals(topicId)) {
       return TimedSplit.clockOf(split);
     }
-    if (replaced == ReplacedTopic.REFUSE) {
-      throw new Fatal(
+    if (replaced == ReplacedTopicPolicy.REFUSE) {
+      throw new FatalException(
           topic
               + ": the saved offsets are of another topic of this name, on another cluster or since"
               + " deleted; give --replaced-topic start to read this one from --start, or"
@@ -75,11 +75,11 @@ public record TopicInput(
     Long first = start.offsets().get(index);
     if (first == null) {
       // The connector would take the partition for assigned, and never read it once it was added.
-      throw new Fatal(
+      throw new FatalException(
           "%s: the topic that it replaces had a partition %d; add partitions to match"
               .formatted(topic, index));
     }
-    boolean resumes = replaced == ReplacedTopic.RESUME;
+    boolean resumes = replaced == ReplacedTopicPolicy.RESUME;
     Diagnostics.say(
         "%s: partition %d is of a new topic, and is read from %s"
             .formatted(topic, index, resumes ? "the saved offset" : "--start"));

@@ -3,21 +3,21 @@ package dev.linchpin.connectors.kafka.source;
 import static java.util.Objects.requireNonNull;
 
 import dev.linchpin.connectors.console.Diagnostics;
-import dev.linchpin.connectors.kafka.Closing;
-import dev.linchpin.connectors.kafka.GapMarker;
+import dev.linchpin.connectors.kafka.OffsetGapInterceptor;
+import dev.linchpin.connectors.kafka.QuietClose;
 import dev.linchpin.connectors.kafka.Ticker;
 import dev.linchpin.connectors.kafka.TopicAdmin;
 import dev.linchpin.connectors.kafka.time.PartitionClock;
 import dev.linchpin.connectors.kafka.time.ReaderClock;
 import dev.linchpin.connectors.kafka.time.TimeRules;
-import dev.linchpin.connectors.kafka.time.Verdict;
-import dev.linchpin.connectors.source.Ending;
-import dev.linchpin.connectors.source.Feed;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.connectors.kafka.time.WatermarkUpdate;
+import dev.linchpin.connectors.source.ChunkEmitter;
+import dev.linchpin.connectors.source.EndOfInputAction;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Windowing;
-import dev.linchpin.flink.internal.failure.Fatal;
-import dev.linchpin.flink.internal.failure.Setback;
+import dev.linchpin.flink.internal.failure.FatalException;
+import dev.linchpin.flink.internal.failure.RetryableException;
 import dev.linchpin.flink.internal.input.ChunkBuilder;
 import dev.linchpin.formats.reading.InputException;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
@@ -62,13 +62,13 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
           this::setPaused,
           this::onFinished,
           Math.min(MOST_BYTES_WAITING, Runtime.getRuntime().maxMemory() / 32));
-  private final RecordTap tap = new RecordTap(merger::offer);
+  private final RawRecordHandler tap = new RawRecordHandler(merger::offer);
   private final ReaderOffsets offsets;
   private final Int2ObjectMap<Assigned> assigned = new Int2ObjectOpenHashMap<>();
   private final TopicAdmin admin;
   private final ReaderClock clock;
   private final ChunkBuilder chunks;
-  private final Feed feed;
+  private final ChunkEmitter feed;
   private final TopicContents.Handler handler;
   private final Supplier<String> location = this::location;
   private @Nullable ReaderOutput<Inbound> output;
@@ -95,10 +95,10 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
         new ReaderClock(
             input.time(),
             System::currentTimeMillis,
-            Surveyor.of(input, admin, context.currentParallelism()));
+            EndOffsetFetcher.of(input, admin, context.currentParallelism()));
     chunks = new ChunkBuilder(/* initial= */ false, /* withOrigins= */ true);
     chunks.locateBy(() -> locationPrefix, () -> requireNonNull(current).next() - 1);
-    feed = new Feed(chunks, input.keepsEventTime(), location, this::emit);
+    feed = new ChunkEmitter(chunks, input.keepsEventTime(), location, this::emit);
     handler = input.contents().open(input.topic().toString(), feed, this::emit);
   }
 
@@ -183,7 +183,7 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
   /** The watermark waits for the next poll, which a reader that has been stopped never gets. */
   @Override
   public void handleSourceEvents(SourceEvent event) {
-    clock.accept((Verdict) event);
+    clock.accept((WatermarkUpdate) event);
   }
 
   @Override
@@ -222,8 +222,8 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
   @Override
   public void close() {
     offsets.close();
-    Closing.quietly(admin);
-    Closing.quietly(records);
+    QuietClose.quietly(admin);
+    QuietClose.quietly(records);
   }
 
   /** Bounded questions hold every window back until they are all in; endless ones hold none. */
@@ -271,14 +271,14 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
     current = partition;
     locationPrefix = own.locationPrefix();
     partition.moveTo(record.offset() + 1);
-    if (!GapMarker.isGap(record)) {
+    if (!OffsetGapInterceptor.isGap(record)) {
       readTimed(record, partition);
     }
   }
 
   private void readTimed(ConsumerRecord<byte[], byte[]> record, PartitionClock partition) {
     long stamp = record.timestamp() < 0 ? ChangeColumns.NO_TIME : record.timestamp();
-    feed.from(Feed.InputKind.PARTITION, record.partition(), stamp, stamp);
+    feed.from(ChunkEmitter.InputKind.PARTITION, record.partition(), stamp, stamp);
     read(record, stamp);
     long time = feed.endRecord();
     boolean leaps = time != ChangeColumns.NO_TIME && !clock.observe(partition, time);
@@ -302,8 +302,8 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
   /** Either way the job goes back to a checkpoint, so the record is read again. */
   private static RuntimeException failure(IOException e) {
     return e instanceof InputException
-        ? new Fatal(e.getMessage(), e)
-        : new Setback(String.valueOf(e.getMessage()), e);
+        ? new FatalException(e.getMessage(), e)
+        : new RetryableException(String.valueOf(e.getMessage()), e);
   }
 
   /** The offsets from a partition's last record to its stop hold nothing that is left to read. */
@@ -330,15 +330,16 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
 
   private InputStatus end(ReaderOutput<Inbound> out) {
     ended = true;
-    chunks.announceLastTime(input.ending() == Ending.FINISH, input.keyGroups(), this::emit);
+    chunks.announceLastTime(
+        input.ending() == EndOfInputAction.FINISH, input.keyGroups(), this::emit);
     out.emitWatermark(Watermark.MAX_WATERMARK);
-    return input.ending() == Ending.FINISH
+    return input.ending() == EndOfInputAction.FINISH
         ? InputStatus.END_OF_INPUT
         : InputStatus.NOTHING_AVAILABLE;
   }
 
-  private Fatal recordsGone(String how) {
-    return new Fatal(
+  private FatalException recordsGone(String how) {
+    return new FatalException(
         "%s: the topic no longer has the records that come next: %s".formatted(input.topic(), how));
   }
 

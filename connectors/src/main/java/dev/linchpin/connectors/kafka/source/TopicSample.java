@@ -1,7 +1,7 @@
 package dev.linchpin.connectors.kafka.source;
 
-import dev.linchpin.connectors.kafka.Closing;
-import dev.linchpin.connectors.kafka.GapMarker;
+import dev.linchpin.connectors.kafka.OffsetGapInterceptor;
+import dev.linchpin.connectors.kafka.QuietClose;
 import dev.linchpin.connectors.kafka.Ticker;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.formats.RecordParser;
@@ -58,7 +58,7 @@ final class TopicSample {
       throw new UncheckedIOException(
           new IOException(topic + ": cannot read a sample of its rows: " + e, e));
     } finally {
-      Closing.quietly(consumer);
+      QuietClose.quietly(consumer);
     }
   }
 
@@ -75,7 +75,7 @@ final class TopicSample {
       for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
         if (record.offset() < to
             && rows.size() < most
-            && !GapMarker.isGap(record)
+            && !OffsetGapInterceptor.isGap(record)
             && !RecordParser.isNull(record.value())) {
           rows.add(record);
         }

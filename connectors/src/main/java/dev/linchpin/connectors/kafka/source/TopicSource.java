@@ -1,6 +1,6 @@
 package dev.linchpin.connectors.kafka.source;
 
-import dev.linchpin.connectors.source.Ending;
+import dev.linchpin.connectors.source.EndOfInputAction;
 import dev.linchpin.flink.internal.Inbound;
 import java.io.IOException;
 import java.util.Collection;
@@ -51,7 +51,9 @@ public final class TopicSource
 
   @Override
   public Boundedness getBoundedness() {
-    return input.ending() == Ending.FINISH ? Boundedness.BOUNDED : Boundedness.CONTINUOUS_UNBOUNDED;
+    return input.ending() == EndOfInputAction.FINISH
+        ? Boundedness.BOUNDED
+        : Boundedness.CONTINUOUS_UNBOUNDED;
   }
 
   @Override

@@ -6,7 +6,7 @@ import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.TopicAdmin;
 import dev.linchpin.connectors.kafka.time.PartitionClock;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.Optional;
@@ -60,7 +60,7 @@ public record TopicStart(Map<Integer, Long> offsets, boolean whole, @Nullable St
   /** For a job with no saved offsets. Fails if retention has taken records that it needs. */
   public void requireRecords() {
     if (refusal != null) {
-      throw new Fatal(refusal);
+      throw new FatalException(refusal);
     }
   }
 

@@ -1,6 +1,6 @@
 package dev.linchpin.connectors.kafka.time;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
 import dev.linchpin.connectors.source.EventClock;
 import java.io.DataInput;

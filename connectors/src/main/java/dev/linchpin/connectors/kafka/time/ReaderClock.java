@@ -1,6 +1,6 @@
 package dev.linchpin.connectors.kafka.time;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
 import java.util.BitSet;
 import java.util.Collection;
@@ -21,10 +21,10 @@ public final class ReaderClock {
 
   private final TimeRules rules;
   private final LongSupplier wallClock;
-  private final Supplier<Optional<Survey>> surveyor;
+  private final Supplier<Optional<EndOffsets>> surveyor;
   private final Map<Integer, PartitionClock> partitions = new TreeMap<>();
   private final BitSet finished = new BitSet();
-  private @Nullable Survey survey;
+  private @Nullable EndOffsets survey;
   private long reached = NO_TIME;
   private long openSlot = TimeRules.NO_SLOT_CLOSED;
 
@@ -33,7 +33,8 @@ public final class ReaderClock {
    *
    * @param surveyor the topic as it is now, or nothing to leave time to the topic's clock
    */
-  public ReaderClock(TimeRules rules, LongSupplier wallClock, Supplier<Optional<Survey>> surveyor) {
+  public ReaderClock(
+      TimeRules rules, LongSupplier wallClock, Supplier<Optional<EndOffsets>> surveyor) {
     this.rules = rules;
     this.wallClock = wallClock;
     this.surveyor = surveyor;
@@ -90,12 +91,12 @@ public final class ReaderClock {
   }
 
   /** A copy of where the partitions stand, to send to the {@link TopicClock}. */
-  public Reading reading() {
-    return new Reading(partitions.values().stream().map(PartitionClock::copy).toList());
+  public ReaderProgress reading() {
+    return new ReaderProgress(partitions.values().stream().map(PartitionClock::copy).toList());
   }
 
   /** Follows the whole topic's time; a stale verdict changes nothing. */
-  public void accept(Verdict verdict) {
+  public void accept(WatermarkUpdate verdict) {
     openSlot = Math.max(openSlot, verdict.openSlot());
     reached = Math.max(reached, verdict.reached());
   }
@@ -126,7 +127,7 @@ public final class ReaderClock {
     return survey != null && survey.partitions() <= partitions.size();
   }
 
-  private boolean isCoveredBy(Survey known) {
+  private boolean isCoveredBy(EndOffsets known) {
     return partitions.values().stream().allMatch(known::covers);
   }
 }

@@ -1,6 +1,6 @@
 package dev.linchpin.connectors.kafka.time;
 
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
 import java.io.Serializable;

@@ -1,6 +1,6 @@
 package dev.linchpin.connectors.kafka.time;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -51,7 +51,7 @@ public final class TopicClock {
 
     final long madeAt;
     final long askFrom;
-    @Nullable Survey survey;
+    @Nullable EndOffsets survey;
 
     Proposal(long slot, boolean quiet, long madeAt, long askFrom) {
       this.slot = slot;
@@ -75,7 +75,7 @@ public final class TopicClock {
   }
 
   /** Takes a reader's report of its partitions. */
-  public void onReading(Reading reading, long now) {
+  public void onReading(ReaderProgress reading, long now) {
     for (PartitionClock clock : reading.partitions()) {
       Known known = partitions.computeIfAbsent(clock.index(), unused -> new Known(clock, now));
       known.heardAt = clock.heard() == known.clock.heard() ? known.heardAt : now;
@@ -101,7 +101,7 @@ public final class TopicClock {
   }
 
   /** Takes the answer to the last request; null if the brokers gave none. */
-  public void onSurvey(@Nullable Survey survey, long now) {
+  public void onSurvey(@Nullable EndOffsets survey, long now) {
     boolean slow = survey == null || now - askedAt > SLOW_SURVEY_MILLIS;
     // Silence during an outage proves nothing. But brokers that are always slow must not stop time.
     if (survey == null || (slow && !lastSurveyWasSlow)) {
@@ -117,15 +117,15 @@ public final class TopicClock {
   }
 
   /** What the readers should be told now. */
-  public Verdict verdict() {
-    return new Verdict(
+  public WatermarkUpdate verdict() {
+    return new WatermarkUpdate(
         openSlot,
         reached == NO_TIME ? NO_TIME : reached - Math.floorMod(reached, REACHED_STEP_MILLIS));
   }
 
   /** Opens what the evidence allows. Returns false while a silent partition has more to read. */
   private boolean settle(Proposal proposal, long witnessed) {
-    Survey survey = proposal.survey;
+    EndOffsets survey = proposal.survey;
     if (survey == null) {
       return false;
     }
@@ -171,7 +171,8 @@ public final class TopicClock {
     boolean quiet = slowest == Long.MAX_VALUE;
     long slot =
         quiet
-            ? new QuietTopic(rules, partitions.values().stream().map(each -> each.clock).toList())
+            ? new IdleTopicPolicy(
+                    rules, partitions.values().stream().map(each -> each.clock).toList())
                 .openSlot(wallTime, now - lastHeardAt)
             : rules.slotAt(slowest);
     boolean isNew = slot > openSlot && proposals.stream().allMatch(each -> each.slot < slot);

@@ -40,7 +40,7 @@ final class Clocks implements TimeLogic {
     for (int i = 0; i < readers.size(); i++) {
       if (!world.isStalled(i)) {
         ReaderClock reader = readers.get(i);
-        Reading reading = reader.reading();
+        ReaderProgress reading = reader.reading();
         world.send(() -> receive(reader, reading));
       }
     }
@@ -55,12 +55,12 @@ final class Clocks implements TimeLogic {
     return least;
   }
 
-  private void receive(ReaderClock reader, Reading reading) {
+  private void receive(ReaderClock reader, ReaderProgress reading) {
     topic.onReading(reading, world.now);
     if (topic.advance(world.now, world.wallTime())) {
       world.ask(() -> world.history.survey(world.now), survey -> topic.onSurvey(survey, world.now));
     }
-    Verdict verdict = topic.verdict();
+    WatermarkUpdate verdict = topic.verdict();
     world.send(() -> reader.accept(verdict));
   }
 }

@@ -1,6 +1,6 @@
 package dev.linchpin.connectors.kafka.time;
 
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.internal.config.Windowing;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -213,9 +213,9 @@ final class History {
     return isLive && !isSkewed && entry.time >= EPOCH + entry.appendedAt - rules.maxDelay();
   }
 
-  Survey survey(long now) {
+  EndOffsets survey(long now) {
     List<Partition> existing = partitions.stream().filter(each -> each.createdAt <= now).toList();
-    return new Survey(
+    return new EndOffsets(
         existing.stream().map(each -> each.start).toList(),
         existing.stream().map(each -> each.highWatermark(now)).toList(),
         false);

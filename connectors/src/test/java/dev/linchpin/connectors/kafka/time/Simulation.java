@@ -6,7 +6,7 @@ import static dev.linchpin.connectors.kafka.time.History.QUIET;
 import static dev.linchpin.connectors.kafka.time.History.STEP;
 
 import dev.linchpin.connectors.kafka.time.History.Entry;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;

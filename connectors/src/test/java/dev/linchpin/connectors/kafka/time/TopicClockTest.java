@@ -147,7 +147,7 @@ class TopicClockTest {
     }
   }
 
-  private Survey survey() {
-    return new Survey(Collections.nCopies(ends.size(), 0L), List.copyOf(ends), false);
+  private EndOffsets survey() {
+    return new EndOffsets(Collections.nCopies(ends.size(), 0L), List.copyOf(ends), false);
   }
 }

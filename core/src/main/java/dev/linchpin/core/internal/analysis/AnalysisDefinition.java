@@ -3,7 +3,8 @@ package dev.linchpin.core.internal.analysis;
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
-import dev.linchpin.core.internal.field.Shape;
+import dev.linchpin.core.internal.spi.schema.ResultTable;
+import dev.linchpin.core.internal.spi.schema.Shape;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -30,7 +31,7 @@ public interface AnalysisDefinition<T extends Tracker> {
   Set<Need> needs();
 
   /** Adds its structures to a new graph's parts, and returns its tracker. */
-  T assemble(Parts parts);
+  T assemble(AssemblyContext parts);
 
   /** Adds its counts, under their names in {@code window.closed}. */
   void count(T tracker, Map<String, Number> counts);

@@ -2,8 +2,8 @@ package dev.linchpin.core.internal.analysis;
 
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
-import dev.linchpin.core.internal.change.IdStore;
-import dev.linchpin.core.internal.change.Names;
+import dev.linchpin.core.internal.spi.batch.IdStore;
+import dev.linchpin.core.internal.spi.batch.IdStrings;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -65,17 +65,17 @@ public final class EventReport {
   private final EventRows parts = new EventRows();
   // Those that exist, as bits by ordinal. Two threads may add to them at once.
   private final AtomicLong present = new AtomicLong();
-  private Events events;
+  private EventEmitter events;
   private int partsTaken;
 
   /** For the refs of this store. */
-  public EventReport(IdStore store, Events events) {
+  public EventReport(IdStore store, EventEmitter events) {
     this.store = store;
     this.events = events;
   }
 
   /** Begins a window, on an empty report. */
-  public void open(Events wanted) {
+  public void open(EventEmitter wanted) {
     events = wanted;
   }
 
@@ -92,7 +92,7 @@ public final class EventReport {
     fresh.clear(keepsRoom);
     parts.clear(keepsRoom);
     partsTaken = 0;
-    events = Events.NONE;
+    events = EventEmitter.NONE;
   }
 
   /** Whether events of this type are worth finding. */
@@ -170,7 +170,7 @@ public final class EventReport {
     if (count == 0) {
       return;
     }
-    Names names = new Names(store, count);
+    IdStrings names = new IdStrings(store, count);
     for (EventType type : types) {
       Section section = sections[type.ordinal()];
       if (section != null && section.rows.size > 0 && events.expects(type)) {
@@ -222,7 +222,7 @@ public final class EventReport {
       }
       return;
     }
-    Names names = new Names(store, section.rows.size);
+    IdStrings names = new IdStrings(store, section.rows.size);
     for (int i = 0; i < section.rows.size; i++) {
       events.emit(build(section, section.rows.rowAt(i), names));
     }
@@ -255,7 +255,7 @@ public final class EventReport {
     }
   }
 
-  private GraphEvent build(Section section, int row, Names names) {
+  private GraphEvent build(Section section, int row, IdStrings names) {
     EventType type = section.type;
     EventRows rows = section.rows;
     long id = rows.ids[row];

@@ -1,6 +1,6 @@
 package dev.linchpin.core.internal.analysis;
 
-import dev.linchpin.core.internal.change.IdStore;
+import dev.linchpin.core.internal.spi.batch.IdStore;
 import dev.linchpin.core.internal.util.RadixSort;
 import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrays;

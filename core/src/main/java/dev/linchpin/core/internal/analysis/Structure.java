@@ -1,6 +1,6 @@
 package dev.linchpin.core.internal.analysis;
 
-import dev.linchpin.core.internal.graph.Delta;
+import dev.linchpin.core.internal.adjacency.Delta;
 
 /**
  * A dynamic structure that follows a graph. Every window calls {@link #insert} and then {@link

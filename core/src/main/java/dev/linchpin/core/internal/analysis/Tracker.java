@@ -1,9 +1,9 @@
 package dev.linchpin.core.internal.analysis;
 
-import dev.linchpin.core.internal.graph.Delta;
-import dev.linchpin.core.internal.graph.Numbering;
-import dev.linchpin.core.internal.util.BinaryReader;
-import dev.linchpin.core.internal.util.BinaryWriter;
+import dev.linchpin.core.internal.adjacency.Delta;
+import dev.linchpin.core.internal.adjacency.Numbering;
+import dev.linchpin.core.internal.spi.util.BinaryReader;
+import dev.linchpin.core.internal.spi.util.BinaryWriter;
 import java.util.function.IntUnaryOperator;
 
 /**
@@ -14,7 +14,7 @@ import java.util.function.IntUnaryOperator;
  */
 public interface Tracker {
   /** Runs before the structures see a window, or a restored graph, whose vertices are all new. */
-  void open(Delta delta, Events events);
+  void open(Delta delta, EventEmitter events);
 
   /** How much there is to resolve: about the vertices that have moved in this window. */
   int moves();
@@ -28,13 +28,13 @@ public interface Tracker {
   void resolve(Delta delta);
 
   /** Reports the window's net difference. Removed vertices still have their ids. */
-  void report(Delta delta, Events events);
+  void report(Delta delta, EventEmitter events);
 
   /** Forgets the window. */
   void settle();
 
   /** Reports the whole present state, as if it had come from nothing. */
-  void describe(Events events);
+  void describe(EventEmitter events);
 
   /** Writes what the graph does not determine; {@code position} renumbers vertices. */
   void save(BinaryWriter out, IntUnaryOperator position);

@@ -1,6 +1,6 @@
 package dev.linchpin.core.internal.analysis;
 
-import dev.linchpin.core.internal.graph.Delta;
+import dev.linchpin.core.internal.adjacency.Delta;
 
 /**
  * The links on which a structure's result rests. Any subgraph that has them all has the same

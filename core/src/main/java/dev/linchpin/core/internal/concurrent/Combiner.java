@@ -1,7 +1,7 @@
 package dev.linchpin.core.internal.concurrent;
 
 import dev.linchpin.core.ChangeBatch;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

@@ -1,5 +1,6 @@
 package dev.linchpin.core.internal.util;
 
+import dev.linchpin.core.internal.spi.util.SizeLimitError;
 import java.util.Locale;
 
 /**

@@ -1,8 +1,8 @@
 package dev.linchpin.flink.internal.config;
 
-import dev.linchpin.core.internal.cold.Residence;
-import dev.linchpin.core.internal.util.SizeLimitError;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.core.internal.spi.util.SizeLimitError;
+import dev.linchpin.core.internal.storage.spill.ComponentSpiller;
+import dev.linchpin.flink.internal.failure.FatalException;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -32,26 +32,28 @@ public record MemoryBudget(
   public void requireShardsFit(String graph, long needed) {
     if (needed > bytes) {
       MemoryBudget ofAll = naming("this subtask's part of the shards of graph '%s'"::formatted);
-      throw new Fatal(ofAll.shortage(graph, needed) + "; raise the parallelism, or " + advice());
+      throw new FatalException(
+          ofAll.shortage(graph, needed) + "; raise the parallelism, or " + advice());
     }
   }
 
   /** Fails, naming the graph, if its window alone needs more than all of it. */
   public void requireFit(String graph, long windowBytes) {
     if (windowBytes > bytes) {
-      throw new Fatal(
+      throw new FatalException(
           "%s; that is for one window's changes, so use smaller windows, or %s"
               .formatted(shortage(graph, windowBytes), advice()));
     }
   }
 
   /** The failure of a graph that has evicted all that it can. */
-  public Fatal tooLarge(String graph, long needed, Residence.@Nullable Largest largest) {
+  public FatalException tooLarge(
+      String graph, long needed, ComponentSpiller.@Nullable Largest largest) {
     String shortage = shortage(graph, needed) + ", of which a tenth must stay free";
     if (largest == null) {
-      return new Fatal(shortage + "; " + advice());
+      return new FatalException(shortage + "; " + advice());
     }
-    return new Fatal(
+    return new FatalException(
         String.format(
             Locale.ROOT,
             "%s; the components that a window touches must fit together, and the largest, that of"
@@ -67,14 +69,14 @@ public record MemoryBudget(
    * The last resort, for a window that costs far more than its size suggested, or overfills an
    * array.
    */
-  public Fatal outOfMemory(String graph, OutOfMemoryError error) {
+  public FatalException outOfMemory(String graph, OutOfMemoryError error) {
     if (error instanceof SizeLimitError) {
-      return new Fatal(
+      return new FatalException(
           "%s is too large, whatever the heap: %s"
               .formatted(subject.apply(graph), error.getMessage()),
           error);
     }
-    return new Fatal(
+    return new FatalException(
         "%s does not fit in the heap; %s".formatted(subject.apply(graph), advice()), error);
   }
 

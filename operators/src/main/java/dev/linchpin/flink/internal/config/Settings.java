@@ -1,17 +1,17 @@
 package dev.linchpin.flink.internal.config;
 
 import dev.linchpin.core.DynamicGraph;
-import dev.linchpin.core.internal.analysis.ResultTable;
-import dev.linchpin.core.internal.assembly.Registry;
-import dev.linchpin.core.internal.assembly.ShardGraph;
-import dev.linchpin.core.internal.graph.GraphOptions;
-import dev.linchpin.core.internal.option.Option;
-import dev.linchpin.core.internal.option.Options;
-import dev.linchpin.core.internal.option.Syntax;
-import dev.linchpin.core.internal.shard.ShardLayout;
-import dev.linchpin.core.internal.util.Workers;
+import dev.linchpin.core.internal.runtime.Registry;
+import dev.linchpin.core.internal.runtime.ShardGraph;
+import dev.linchpin.core.internal.sharding.ShardLayout;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
+import dev.linchpin.core.internal.spi.option.Option;
+import dev.linchpin.core.internal.spi.option.Options;
+import dev.linchpin.core.internal.spi.option.Syntax;
+import dev.linchpin.core.internal.spi.schema.ResultTable;
+import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.flink.internal.config.Windowing.Clock;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -156,7 +156,7 @@ public final class Settings implements Serializable {
 
   /** The settings whose {@link #fixed} words these are, with defaults for all else. */
   public static Settings ofSaved(Map<String, String> saved) {
-    Options options = new Options(Wordings.FLAGS);
+    Options options = new Options(OptionWordings.FLAGS);
     for (Option<?> option : FIXED) {
       String word = savedWord(option, saved);
       options = word.equals(option.fallbackWord()) ? options : options.withWord(option, word);
@@ -281,7 +281,7 @@ public final class Settings implements Serializable {
       String before = savedWord(option, saved);
       boolean takesUp = option.equals(SHARDS) && before.equals(SHARDS.fallbackWord());
       if (!takesUp && !before.equals(options.word(option))) {
-        throw new Fatal(
+        throw new FatalException(
             "%s is %s in this run, but the state was saved with %s"
                 .formatted(nameOf(option), options.word(option), before));
       }

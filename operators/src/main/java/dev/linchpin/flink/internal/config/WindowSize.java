@@ -1,6 +1,6 @@
 package dev.linchpin.flink.internal.config;
 
-import dev.linchpin.core.internal.option.Syntax;
+import dev.linchpin.core.internal.spi.option.Syntax;
 import java.io.Serializable;
 import java.time.Duration;
 

@@ -1,7 +1,7 @@
 package dev.linchpin.flink.internal.config;
 
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.change.OrderColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.OrderColumns;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.ints.IntComparator;
 import java.io.Serializable;

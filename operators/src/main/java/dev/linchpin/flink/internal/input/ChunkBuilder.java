@@ -1,8 +1,8 @@
 package dev.linchpin.flink.internal.input;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.change.OrderColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.OrderColumns;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.Origins;
 import java.util.ArrayList;

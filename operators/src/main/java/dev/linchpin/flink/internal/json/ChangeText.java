@@ -1,7 +1,7 @@
 package dev.linchpin.flink.internal.json;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import java.time.Instant;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;

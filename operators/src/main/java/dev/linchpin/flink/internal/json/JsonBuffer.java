@@ -1,6 +1,6 @@
 package dev.linchpin.flink.internal.json;
 
-import dev.linchpin.core.internal.util.Words;
+import dev.linchpin.core.internal.spi.util.Words;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.stream.LongStream;

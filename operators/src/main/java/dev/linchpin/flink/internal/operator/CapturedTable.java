@@ -1,15 +1,15 @@
 package dev.linchpin.flink.internal.operator;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
-import dev.linchpin.core.internal.change.CapturedRow;
+import dev.linchpin.core.internal.spi.batch.CapturedRow;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.Inbound.Captured.Entry;
 import dev.linchpin.flink.internal.config.Settings;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.state.ByteInput;
 import dev.linchpin.flink.internal.state.ByteOutput;
-import dev.linchpin.flink.internal.state.Sealed;
+import dev.linchpin.flink.internal.state.ChecksummedValue;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -45,7 +45,7 @@ final class CapturedTable {
       if (sealed == null) {
         return null;
       }
-      ByteInput in = Sealed.open(sealed);
+      ByteInput in = ChecksummedValue.open(sealed);
       return new Place(in.readLong(), in.readInt());
     }
 
@@ -58,9 +58,9 @@ final class CapturedTable {
   /** Savepoints hold the states by these names. */
   CapturedTable(Settings settings, RuntimeContext runtime) {
     limit = settings.get(Settings.REORDER_LIMIT);
-    rows = runtime.getMapState(Sealed.map("captured-rows", Types.LONG));
-    deletes = runtime.getMapState(Sealed.map("captured-deletes", Types.LONG));
-    times = runtime.getState(Sealed.value("captured-times"));
+    rows = runtime.getMapState(ChecksummedValue.map("captured-rows", Types.LONG));
+    deletes = runtime.getMapState(ChecksummedValue.map("captured-deletes", Types.LONG));
+    times = runtime.getState(ChecksummedValue.value("captured-times"));
   }
 
   /**
@@ -71,12 +71,12 @@ final class CapturedTable {
   void check(Inbound.Captured message, long horizon) throws IOException {
     try {
       byte[] sealed = times.value();
-      ByteInput in = sealed == null ? null : Sealed.open(sealed);
+      ByteInput in = sealed == null ? null : ChecksummedValue.open(sealed);
       latestDelete = in == null ? NO_TIME : in.readLong();
       long swept = in == null ? NO_TIME : in.readLong();
       for (Entry entry : message.entries()) {
         if (!take(entry)) {
-          throw new Fatal(entry.location() + ": " + entry.row().fault());
+          throw new FatalException(entry.location() + ": " + entry.row().fault());
         }
       }
       rows.putAll(inserted);
@@ -87,7 +87,7 @@ final class CapturedTable {
       ByteOutput out = new ByteOutput(16);
       out.writeLong(latestDelete);
       out.writeLong(swept);
-      times.update(Sealed.seal(out));
+      times.update(ChecksummedValue.seal(out));
     } catch (IOException | RuntimeException e) {
       throw e;
     } catch (Exception e) {
@@ -137,7 +137,7 @@ final class CapturedTable {
 
   private void forgetDeletes(long horizon) throws Exception {
     for (Iterator<Map.Entry<Long, byte[]>> each = deletes.iterator(); each.hasNext(); ) {
-      if (Sealed.open(each.next().getValue()).readLong() < horizon) {
+      if (ChecksummedValue.open(each.next().getValue()).readLong() < horizon) {
         each.remove();
       }
     }
@@ -147,6 +147,6 @@ final class CapturedTable {
     ByteOutput out = new ByteOutput(12);
     out.writeLong(entry.time());
     out.writeInt(entry.stream());
-    return Sealed.seal(out);
+    return ChecksummedValue.seal(out);
   }
 }

@@ -2,7 +2,7 @@ package dev.linchpin.flink.internal.operator;
 
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.state.ByteOutput;
-import dev.linchpin.flink.internal.state.Sealed;
+import dev.linchpin.flink.internal.state.ChecksummedValue;
 import dev.linchpin.flink.internal.wire.Fields;
 import java.util.HashMap;
 import java.util.List;
@@ -23,9 +23,9 @@ final class ClosedSlots {
 
   /** One subtask must be the heir, which saves again what was restored. */
   ClosedSlots(OperatorStateStore store, boolean isHeir) throws Exception {
-    stored = store.getUnionListState(Sealed.list("closed-slots"));
+    stored = store.getUnionListState(ChecksummedValue.list("closed-slots"));
     for (byte[] bytes : stored.get()) {
-      Fields.readMap(Sealed.open(bytes), DataInputView::readLong)
+      Fields.readMap(ChecksummedValue.open(bytes), DataInputView::readLong)
           .forEach((graph, slot) -> known.merge(graph, slot, Math::max));
     }
     if (isHeir) {
@@ -48,6 +48,6 @@ final class ClosedSlots {
   void save() throws Exception {
     ByteOutput out = new ByteOutput(64);
     Fields.writeMap(toSave, out, (slot, to) -> to.writeLong(slot));
-    stored.update(List.of(Sealed.seal(out)));
+    stored.update(List.of(ChecksummedValue.seal(out)));
   }
 }

@@ -1,12 +1,12 @@
 package dev.linchpin.flink.internal.operator;
 
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.state.ByteInput;
 import dev.linchpin.flink.internal.state.ByteOutput;
+import dev.linchpin.flink.internal.state.ChecksummedValue;
 import dev.linchpin.flink.internal.state.Compaction;
 import dev.linchpin.flink.internal.state.GraphPages;
-import dev.linchpin.flink.internal.state.Sealed;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Iterator;
@@ -84,13 +84,13 @@ final class Erasure implements AutoCloseable {
     this.parallelism = parallelism;
     intervalMillis = job.get(INTERVAL).toMillis();
     if (intervalMillis < 1 || intervalMillis > INTERVAL.defaultValue().toMillis()) {
-      throw new Fatal("%s must be from 1 ms to 12 h".formatted(INTERVAL.key()));
+      throw new FatalException("%s must be from 1 ms to 12 h".formatted(INTERVAL.key()));
     }
     // At the same parallelism, each subtask gets back its own entry.
-    stored = context.getOperatorStateStore().getListState(Sealed.list("erasure"));
+    stored = context.getOperatorStateStore().getListState(ChecksummedValue.list("erasure"));
     waiting = context.isRestored() ? new Work(now(), /* withCold= */ true) : Work.NONE;
     for (byte[] bytes : stored.get()) {
-      ByteInput in = Sealed.open(bytes);
+      ByteInput in = ChecksummedValue.open(bytes);
       if (in.readInt() == parallelism) {
         waiting = new Work(in.readLong(), in.readBoolean());
       }
@@ -132,7 +132,7 @@ final class Erasure implements AutoCloseable {
     out.writeInt(parallelism);
     out.writeLong(all.due());
     out.writeBoolean(all.withCold());
-    stored.update(List.of(Sealed.seal(out)));
+    stored.update(List.of(ChecksummedValue.seal(out)));
   }
 
   @Override

@@ -1,10 +1,10 @@
 package dev.linchpin.flink.internal.operator;
 
 import dev.linchpin.core.DynamicGraph;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.change.IdStore;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.IdStore;
 import dev.linchpin.flink.internal.config.MemoryBudget;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.state.ErasureMarks;
 import dev.linchpin.flink.internal.state.GraphPages;
 import dev.linchpin.flink.internal.state.GraphState;
@@ -37,7 +37,7 @@ final class GraphCache {
   /** A graph and its sizes when last measured. */
   private static final class Entry {
     final GraphState state;
-    Footprint size = Footprint.NONE;
+    GraphSize size = GraphSize.NONE;
     // Set when evicting its components has freed little.
     boolean indivisible;
     // In its last window, beyond what a change usually costs.
@@ -52,14 +52,14 @@ final class GraphCache {
   private final Consumer<String> selectKey;
   private final DynamicGraph.Builder builder;
   private final MemoryBudget budget;
-  private final Meters meters;
+  private final GraphMetrics meters;
   private final Map<String, Entry> entries = new LinkedHashMap<>(16, 0.75f, true);
   private final Set<Entry> unsaved = new LinkedHashSet<>();
   private final Set<Entry> loaded = new LinkedHashSet<>();
   // The large ones that consist of smaller components.
   private final Set<Entry> divisible = new LinkedHashSet<>();
   // Metrics are read by other threads.
-  private volatile Footprint total = Footprint.NONE;
+  private volatile GraphSize total = GraphSize.NONE;
   private Runnable onStale = () -> {};
   private long largestBytes;
   private long largestComponentBytes;
@@ -69,7 +69,7 @@ final class GraphCache {
       Consumer<String> selectKey,
       DynamicGraph.Builder builder,
       MemoryBudget budget,
-      Meters meters) {
+      GraphMetrics meters) {
     this.store = store;
     this.selectKey = selectKey;
     this.builder = builder;
@@ -181,7 +181,7 @@ final class GraphCache {
     budget.requireShardsFit(graph, bytesOfShards + changes * BYTES_PER_CHANGE);
   }
 
-  Fatal outOfMemory(String name, OutOfMemoryError error) {
+  FatalException outOfMemory(String name, OutOfMemoryError error) {
     entries.clear();
     unsaved.clear();
     loaded.clear();
@@ -263,7 +263,7 @@ final class GraphCache {
     if (loaded.remove(entry)) {
       selectKey.accept(entry.state.name);
       entry.state.graph.unload();
-      meters.add(Total.EVICTIONS, 1);
+      meters.add(JobCounter.EVICTIONS, 1);
     }
     measure(entry);
   }
@@ -275,11 +275,11 @@ final class GraphCache {
       entry.state.save();
     }
     entries.remove(entry.state.name);
-    replace(entry, Footprint.NONE);
+    replace(entry, GraphSize.NONE);
   }
 
   private void measure(Entry entry) {
-    Footprint size = Footprint.of(entry.state);
+    GraphSize size = GraphSize.of(entry.state);
     replace(entry, size);
     DynamicGraph graph = entry.state.graph.loaded();
     divisible.remove(entry);
@@ -287,8 +287,8 @@ final class GraphCache {
       entry.indivisible = false;
       return;
     }
-    meters.add(Total.COMPONENT_LOADS, graph.residence().takeLoads());
-    meters.add(Total.COMPONENT_EVICTIONS, graph.residence().takeEvictions());
+    meters.add(JobCounter.COMPONENT_LOADS, graph.residence().takeLoads());
+    meters.add(JobCounter.COMPONENT_EVICTIONS, graph.residence().takeEvictions());
     long ofLargest = size.bytesOfComponent(graph.summary().largestComponent());
     largestComponentBytes = Math.max(largestComponentBytes, ofLargest);
     long least = budget.bytes() / (graph.residence().isSplit() ? 64 : 8);
@@ -297,8 +297,8 @@ final class GraphCache {
     }
   }
 
-  private void replace(Entry entry, Footprint size) {
-    Footprint before = total;
+  private void replace(Entry entry, GraphSize size) {
+    GraphSize before = total;
     total = before.replacing(entry.size, size);
     entry.size = size;
   }

@@ -1,13 +1,13 @@
 package dev.linchpin.flink.internal.operator;
 
 import dev.linchpin.core.DynamicGraph;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.util.Workers;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.flink.internal.config.Settings;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.output.EventOutput;
 import dev.linchpin.flink.internal.output.TableOutput;
 import dev.linchpin.flink.internal.output.TableWriters;
@@ -32,7 +32,7 @@ class GraphFunction<T> extends WindowedFunction<T> {
 
   transient EventOutput.Writer writer;
   private transient WindowCloser closer;
-  private transient Admission admission;
+  private transient ChangeFilter admission;
   private transient SnapshotStep snapshots;
   private transient @Nullable CapturedTable table;
 
@@ -75,7 +75,7 @@ class GraphFunction<T> extends WindowedFunction<T> {
             writer,
             new TableWriters(tables, host.sideOutputs()),
             meters);
-    admission = new Admission(settings, schedule, meters, this::reject);
+    admission = new ChangeFilter(settings, schedule, meters, this::reject);
     long heapBytes = Runtime.getRuntime().maxMemory() / host.subtasksInJvm();
     snapshots =
         new SnapshotStep(order.rules, cache, heapBytes, new SnapshotWindows(), writer::notice);
@@ -143,7 +143,7 @@ class GraphFunction<T> extends WindowedFunction<T> {
   @Override
   void afterWatermark() throws IOException {
     super.afterWatermark();
-    meters.add(Total.ENDED, schedule.hasEnded() ? 1 : 0);
+    meters.add(JobCounter.ENDED, schedule.hasEnded() ? 1 : 0);
   }
 
   void fill(List<TableOutput<?>> fresh, GraphState state) throws IOException {
@@ -161,11 +161,11 @@ class GraphFunction<T> extends WindowedFunction<T> {
   }
 
   void reject(LinchpinEvent.Rejected event) {
-    meters.add(Total.REJECTIONS, 1);
+    meters.add(JobCounter.REJECTIONS, 1);
     writer.rejected(event);
     if (settings.get(Settings.STRICT)) {
       flush();
-      throw new Fatal(
+      throw new FatalException(
           "%s: %s (stopped by %s)"
               .formatted(event.location(), event.reason(), settings.nameOf(Settings.STRICT)));
     }
@@ -173,7 +173,7 @@ class GraphFunction<T> extends WindowedFunction<T> {
 
   private void accept(GraphState state, Inbound.Changes chunk) {
     if (chunk.initial() && state.window >= 0) {
-      throw new Fatal(
+      throw new FatalException(
           "%s comes too late for graph '%s', whose saved state is at window %d"
               .formatted(settings.nameOf(Settings.INITIAL), state.name, state.window));
     }
@@ -189,7 +189,7 @@ class GraphFunction<T> extends WindowedFunction<T> {
           accepted, state.reorderLimit.horizon(), schedule.currentSlot(state, now), order.rules);
       schedule.assign(state, accepted, now);
     }
-    meters.add(Total.CHANGES, accepted.size());
+    meters.add(JobCounter.CHANGES, accepted.size());
   }
 
   /** Made when it is first needed, since each state costs RocksDB memory and files. */
@@ -209,7 +209,7 @@ class GraphFunction<T> extends WindowedFunction<T> {
   }
 
   private void flush() {
-    meters.add(Total.EVENTS, writer.flush());
+    meters.add(JobCounter.EVENTS, writer.flush());
   }
 
   /** The windows of snapshots, which close at once, whatever their count of changes. */
@@ -220,7 +220,7 @@ class GraphFunction<T> extends WindowedFunction<T> {
       ChangeColumns accepted = admission.admit(chunk, state.reorderLimit, now());
       state.history.admit(accepted, state.reorderLimit.horizon(), slot, order.rules);
       state.open.add(slot, accepted, 0, accepted.size());
-      meters.add(Total.CHANGES, accepted.size());
+      meters.add(JobCounter.CHANGES, accepted.size());
     }
 
     @Override

@@ -1,7 +1,7 @@
 package dev.linchpin.flink.internal.operator;
 
-import dev.linchpin.core.internal.assembly.EdgeLookup;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.runtime.EdgeLookup;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
@@ -20,11 +20,15 @@ final class OrderStep {
   final long logBytes;
 
   private final GraphCache cache;
-  private final Schedule schedule;
-  private final Meters meters;
+  private final WindowScheduler schedule;
+  private final GraphMetrics meters;
 
   OrderStep(
-      Settings settings, MemoryBudget budget, GraphCache cache, Schedule schedule, Meters meters) {
+      Settings settings,
+      MemoryBudget budget,
+      GraphCache cache,
+      WindowScheduler schedule,
+      GraphMetrics meters) {
     rules = new OrderRules(settings);
     long share = budget.bytes() / LOGS_IN_A_BUDGET / Math.max(1, settings.get(Settings.SHARDS));
     logBytes = Math.min(share, TimeOrder.LARGEST_LOG_BYTES);
@@ -60,9 +64,9 @@ final class OrderStep {
             new EdgeLookup(state.graph.get().residence().hot()),
             new TimeOrder.Closure(slot, slot == state.closedSlot, logBytes, now));
     if (rules.windowing().clock() != Windowing.Clock.EVENT && schedule.followsInput()) {
-      meters.add(Total.LATE, result.late());
+      meters.add(JobCounter.LATE, result.late());
     }
-    meters.add(Total.OVERRULED, result.overruled());
+    meters.add(JobCounter.OVERRULED, result.overruled());
     result.refused().forEach((int row) -> refuse.accept(changes, row));
     if (result.window() != changes) {
       cache.makeRoom(state, result.window());

@@ -2,17 +2,17 @@ package dev.linchpin.flink.internal.operator;
 
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphListener;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.shard.Bequest;
-import dev.linchpin.core.internal.shard.ShardLayout;
-import dev.linchpin.core.internal.shard.TopWindow;
-import dev.linchpin.core.internal.util.Workers;
+import dev.linchpin.core.internal.sharding.MergeWindow;
+import dev.linchpin.core.internal.sharding.ShardLayout;
+import dev.linchpin.core.internal.sharding.ShardMigration;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.ShardMessage;
 import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.routing.ChunkSplitter;
 import dev.linchpin.flink.internal.routing.ShardKey;
 import dev.linchpin.flink.internal.state.ErasureMarks;
@@ -35,7 +35,7 @@ final class ShardFunction extends WindowedFunction<Inbound> {
 
   private transient ShardLayout layout;
   private transient ClosedSlots closed;
-  private transient ShardMeters shardMeters;
+  private transient ShardMetrics shardMeters;
 
   ShardFunction(Settings settings) {
     super(settings);
@@ -59,7 +59,7 @@ final class ShardFunction extends WindowedFunction<Inbound> {
         new ClosedSlots(
             init.getOperatorStateStore(),
             getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0);
-    shardMeters = new ShardMeters(meters);
+    shardMeters = new ShardMetrics(meters);
   }
 
   @Override
@@ -90,7 +90,7 @@ final class ShardFunction extends WindowedFunction<Inbound> {
         state.history.receive(piece.bytes(), order.logBytes, now());
         cache.release(state);
       } else if (message instanceof ShardMessage.SpanPiece piece) {
-        Bequest.takeSpans(state.graph.alter().residence().hot(), piece.bytes());
+        ShardMigration.takeSpans(state.graph.alter().residence().hot(), piece.bytes());
         cache.release(state);
       } else {
         endSeeds(state, (ShardMessage.LastSeed) message);
@@ -125,12 +125,12 @@ final class ShardFunction extends WindowedFunction<Inbound> {
 
     ChangeColumns passed = end(state, slot);
     List<ChangeColumns> slices = slices(passed);
-    TopWindow.addTally(slices.get(slices.size() - 1), changes, moreEdges);
+    MergeWindow.addTally(slices.get(slices.size() - 1), changes, moreEdges);
     for (ChangeColumns rows : slices) {
       collector.collect(new ShardMessage.Passed(key.graph(), slot, rows, removesVertex));
     }
     shardMeters.count(key, changes, passed.size());
-    meters.add(Total.REBUILDS, state.graph.get().rebuilds() - rebuilds);
+    meters.add(JobCounter.REBUILDS, state.graph.get().rebuilds() - rebuilds);
     meters.windowTook(System.nanoTime() - began);
   }
 
@@ -155,7 +155,7 @@ final class ShardFunction extends WindowedFunction<Inbound> {
     ChangeColumns rows = ChunkSplitter.rowsOf(share.rows());
     state.position = Math.max(state.position, share.position());
     if (share.initial() && closed.hasAny(graph)) {
-      throw new Fatal(
+      throw new FatalException(
           "%s comes too late for graph '%s', whose saved state has closed windows"
               .formatted(settings.nameOf(Settings.INITIAL), graph));
     }
@@ -169,7 +169,9 @@ final class ShardFunction extends WindowedFunction<Inbound> {
       schedule.put(
           state,
           slot,
-          share.arrival() == ChangeColumns.NO_TIME ? rows : Schedule.at(share.arrival(), rows));
+          share.arrival() == ChangeColumns.NO_TIME
+              ? rows
+              : WindowScheduler.at(share.arrival(), rows));
     } else {
       schedule.assignByTime(state, rows, slot);
     }
@@ -190,7 +192,7 @@ final class ShardFunction extends WindowedFunction<Inbound> {
   private void refuse(ShardKey key, long slot, ChangeColumns rows, int row) {
     if (layout.homeOf(rows, row) == key.shard()) {
       collector.collect(
-          new ShardMessage.Refusal(slot, Admission.late(key.graph(), rows, row, null)));
+          new ShardMessage.Refusal(slot, ChangeFilter.late(key.graph(), rows, row, null)));
     }
   }
 

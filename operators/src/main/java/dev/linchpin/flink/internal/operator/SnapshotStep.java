@@ -1,10 +1,10 @@
 package dev.linchpin.flink.internal.operator;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Windowing;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.order.OrderRules;
 import dev.linchpin.flink.internal.state.GraphState;
 import dev.linchpin.flink.internal.state.OpenWindows;
@@ -112,7 +112,7 @@ final class SnapshotStep {
       }
     }
     if (2 * diff.removed > diff.edges && !part.remedy().isEmpty()) {
-      throw new Fatal(
+      throw new FatalException(
           String.format(
               Locale.ROOT,
               "%s: this snapshot would remove %,d of the %,d edges of graph '%s', so %s",

@@ -11,8 +11,8 @@ import org.apache.flink.api.common.state.OperatorStateStore;
 
 /** Restores and saves what a subtask keeps apart from its graphs: its time and its totals. */
 final class SubtaskStates {
-  final Meters meters;
-  final Schedule schedule;
+  final GraphMetrics meters;
+  final WindowScheduler schedule;
 
   /** Those of all subtasks that saved the state; none in a new job. */
   final List<SubtaskState> restored = new ArrayList<>();
@@ -24,8 +24,8 @@ final class SubtaskStates {
   SubtaskStates(Settings settings, RuntimeContext runtime, OperatorStateStore store)
       throws Exception {
     this.settings = settings;
-    meters = new Meters(runtime);
-    schedule = new Schedule(settings);
+    meters = new GraphMetrics(runtime);
+    schedule = new WindowScheduler(settings);
     job = runtime.getJobInfo().getJobId().toHexString();
     stored = store.getUnionListState(SubtaskState.descriptor());
     for (byte[] bytes : stored.get()) {

@@ -2,8 +2,8 @@ package dev.linchpin.flink.internal.operator;
 
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphListener;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.shard.TopWindow;
+import dev.linchpin.core.internal.sharding.MergeWindow;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.config.Settings;
@@ -29,7 +29,7 @@ final class WindowCloser {
   private final EventOutput.Writer writer;
   private final TableWriters tables;
   private final GraphListener listener;
-  private final Meters meters;
+  private final GraphMetrics meters;
 
   WindowCloser(
       Settings settings,
@@ -38,7 +38,7 @@ final class WindowCloser {
       Consumer<LinchpinEvent.Rejected> reject,
       EventOutput.Writer writer,
       TableWriters tables,
-      Meters meters) {
+      GraphMetrics meters) {
     this.settings = settings;
     this.cache = cache;
     this.order = order;
@@ -58,7 +58,7 @@ final class WindowCloser {
         state.open.take(slot, Long.MAX_VALUE, rows -> cache.makeRoomToGather(state, rows));
     long count = changes.size();
     if (settings.isSharded()) {
-      TopWindow passed = TopWindow.of(changes);
+      MergeWindow passed = MergeWindow.of(changes);
       changes = passed.rows();
       count = passed.changes();
       state.shards.edges += passed.moreEdges();
@@ -70,7 +70,7 @@ final class WindowCloser {
               changes,
               slot,
               now,
-              (rows, row) -> reject.accept(Admission.late(state.name, rows, row, null)));
+              (rows, row) -> reject.accept(ChangeFilter.late(state.name, rows, row, null)));
     }
 
     long rebuilds = graph.rebuilds();
@@ -93,8 +93,8 @@ final class WindowCloser {
     long overdue = timed && windowing.clock() == Clock.ARRIVAL ? now - windowing.end(slot) : 0;
     meters.windowTook(
         TimeUnit.MILLISECONDS.toNanos(Math.max(overdue, 0)) + System.nanoTime() - began);
-    meters.add(Total.WINDOWS, 1);
-    meters.add(Total.REBUILDS, graph.rebuilds() - rebuilds);
+    meters.add(JobCounter.WINDOWS, 1);
+    meters.add(JobCounter.REBUILDS, graph.rebuilds() - rebuilds);
     answer(state, state.window);
   }
 
@@ -111,7 +111,7 @@ final class WindowCloser {
         cache.makeRoom(state, GraphState.namedBy(question));
         writer.answered(view.answer(question), view.counts());
       }
-      meters.add(Total.ANSWERS, 1);
+      meters.add(JobCounter.ANSWERS, 1);
     }
   }
 }

@@ -1,7 +1,7 @@
 package dev.linchpin.flink.internal.operator;
 
 import dev.linchpin.core.DynamicGraph;
-import dev.linchpin.core.internal.util.Workers;
+import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.flink.internal.config.Settings;
@@ -35,8 +35,8 @@ abstract class WindowedFunction<T> extends KeyedProcessFunction<String, Inbound,
 
   transient Host host;
   transient SubtaskStates states;
-  transient Meters meters;
-  transient Schedule schedule;
+  transient GraphMetrics meters;
+  transient WindowScheduler schedule;
   transient GraphCache cache;
   transient OrderStep order;
   transient Collector<T> collector;

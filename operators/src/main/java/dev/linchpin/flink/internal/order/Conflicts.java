@@ -1,11 +1,11 @@
 package dev.linchpin.flink.internal.order;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.assembly.EdgeLookup;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.graph.EdgeState;
+import dev.linchpin.core.internal.runtime.EdgeLookup;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.EdgeState;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
@@ -31,7 +31,7 @@ final class Conflicts {
     final ChangeColumns names;
     final int row;
     final LongArrayList doubted = new LongArrayList(1);
-    Reach reach = Reach.NONE;
+    LookupDepth reach = LookupDepth.NONE;
 
     Edge(ChangeColumns names, int row) {
       this.names = names;
@@ -39,10 +39,10 @@ final class Conflicts {
     }
   }
 
-  private record Removal(int row, Note note, Reach reach, boolean late) {}
+  private record Removal(int row, HistoryEntry note, LookupDepth reach, boolean late) {}
 
-  private final History history;
-  private final NoteMaker maker;
+  private final ChangeHistory history;
+  private final HistoryEntryFactory maker;
   private final OrderRules rules;
   private final ChangeColumns changes;
   private final EdgeLookup graph;
@@ -50,18 +50,18 @@ final class Conflicts {
   private final long[] spreads;
   private final BitSet dropped = new BitSet();
   private final BitSet endedSpans = new BitSet();
-  private final Map<NoteKey, Edge> edges = new LinkedHashMap<>();
+  private final Map<HistoryKey, Edge> edges = new LinkedHashMap<>();
   private final Long2ObjectMap<String> vertices = new Long2ObjectLinkedOpenHashMap<>(0);
   private final List<Removal> removals = new ArrayList<>();
   private final LongSet removedVertices = new LongOpenHashSet(0);
   private final Long2ObjectMap<String> endsOfIds = new Long2ObjectOpenHashMap<>(0);
-  private final List<Note> vertexNotes = new ArrayList<>();
-  private Reach reach = Reach.NONE;
+  private final List<HistoryEntry> vertexNotes = new ArrayList<>();
+  private LookupDepth reach = LookupDepth.NONE;
   private int overruled;
 
   Conflicts(
-      History history,
-      NoteMaker maker,
+      ChangeHistory history,
+      HistoryEntryFactory maker,
       ChangeColumns changes,
       EdgeLookup graph,
       TimeOrder.Closure closure) {
@@ -77,24 +77,24 @@ final class Conflicts {
   /**
    * Is told of every change to an edge, since any may turn out to share its edge with a late one.
    */
-  void noteEdge(int row, NoteKey key) {
+  void noteEdge(int row, HistoryKey key) {
     spreads[row] = key.spread();
   }
 
-  boolean hasEdge(NoteKey key) {
+  boolean hasEdge(HistoryKey key) {
     return edges.containsKey(key);
   }
 
-  void addEdge(int row, Note note, Reach ofNote) {
+  void addEdge(int row, HistoryEntry note, LookupDepth ofNote) {
     edge(note.key, changes, row, ofNote).doubted.add(note.position);
   }
 
-  void addVertex(int row, Note note, Reach ofNote) {
+  void addVertex(int row, HistoryEntry note, LookupDepth ofNote) {
     drop(row);
     replayVertex(row, note, ofNote);
   }
 
-  void addRemoval(int row, Note note, Reach ofNote, boolean late) {
+  void addRemoval(int row, HistoryEntry note, LookupDepth ofNote, boolean late) {
     removals.add(new Removal(row, note, ofNote, late));
     removedVertices.add(note.key.first());
     if (late) {
@@ -127,14 +127,14 @@ final class Conflicts {
     return window;
   }
 
-  private Edge edge(NoteKey key, ChangeColumns names, int row, Reach ofNote) {
+  private Edge edge(HistoryKey key, ChangeColumns names, int row, LookupDepth ofNote) {
     Edge edge = edges.computeIfAbsent(key, unused -> new Edge(names, row));
     edge.reach = edge.reach.and(ofNote);
     reach = reach.and(ofNote);
     return edge;
   }
 
-  private void replayVertex(int row, Note note, Reach ofNote) {
+  private void replayVertex(int row, HistoryEntry note, LookupDepth ofNote) {
     vertices.put(note.key.first(), changes.sources().name(row));
     vertexNotes.add(note);
     reach = reach.and(ofNote);
@@ -147,7 +147,7 @@ final class Conflicts {
     for (Removal removal : removals) {
       long vertex = removal.note.key.first();
       boolean removes = removal.late;
-      if (removal.note.kind == Note.Kind.END_SPAN && vertices.containsKey(vertex)) {
+      if (removal.note.kind == HistoryEntry.Kind.END_SPAN && vertices.containsKey(vertex)) {
         long held = graph.vertexUntil(changes.sources().name(removal.row));
         removes = VertexReplay.of(replays.notesOfVertex(vertex), held).isRemovedBy(removal.note);
         endedSpans.set(removal.row, removes);
@@ -186,7 +186,7 @@ final class Conflicts {
 
   private void keepIfLater(ChangeColumns names, int row, List<Removal> ofEnd) {
     for (Removal removal : ofEnd) {
-      NoteKey key = maker.key(names, row);
+      HistoryKey key = maker.key(names, row);
       if (!key.isVertex() && history.isFollowed(key, removal.note, removal.reach)) {
         edge(key, names, row, removal.reach);
       }
@@ -214,8 +214,9 @@ final class Conflicts {
     if (history.newestVertexRemoval != NO_TIME) {
       long time = changes.order().time(row);
       long position = changes.order().position(row);
-      history.notes.add(new Note(NoteKey.ofVertex(vertex), Note.Kind.ADD_END, time, position));
-      reach = reach.and(new Reach(time, Long.MAX_VALUE));
+      history.notes.add(
+          new HistoryEntry(HistoryKey.ofVertex(vertex), HistoryEntry.Kind.ADD_END, time, position));
+      reach = reach.and(new LookupDepth(time, Long.MAX_VALUE));
     }
   }
 
@@ -236,7 +237,7 @@ final class Conflicts {
     return window;
   }
 
-  private void correct(NoteKey key, Edge edge, Replays replays, Corrections corrections) {
+  private void correct(HistoryKey key, Edge edge, Replays replays, Corrections corrections) {
     EdgeReplay replay = replays.ofEdge(key, edge.reach);
     edge.doubted.forEach((long position) -> overruled += replay.overrules(position) ? 1 : 0);
     history.work += replay.comparisons();
@@ -279,7 +280,7 @@ final class Conflicts {
         corrections.addVertex(name, replay.until);
       }
     }
-    for (Note note : vertexNotes) {
+    for (HistoryEntry note : vertexNotes) {
       VertexReplay replay = replayed.get(note.key.first());
       overruled += replay != null && replay.isRemovedAfter(note) ? 1 : 0;
     }

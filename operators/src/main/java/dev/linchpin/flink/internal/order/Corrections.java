@@ -1,11 +1,11 @@
 package dev.linchpin.flink.internal.order;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.graph.EdgeState;
-import dev.linchpin.core.internal.graph.EdgeState.Name;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.EdgeState;
+import dev.linchpin.core.internal.spi.batch.EdgeState.Name;
 
 /** Appends the changes that set an edge or a vertex to what a replay has found. */
 record Corrections(OrderRules rules, ChangeColumns out) {

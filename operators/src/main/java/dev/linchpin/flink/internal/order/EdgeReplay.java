@@ -1,9 +1,9 @@
 package dev.linchpin.flink.internal.order;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
-import dev.linchpin.core.internal.graph.EdgeState;
-import dev.linchpin.core.internal.graph.EdgeState.Span;
+import dev.linchpin.core.internal.spi.batch.EdgeState;
+import dev.linchpin.core.internal.spi.batch.EdgeState.Span;
 import dev.linchpin.flink.internal.config.Windowing;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
@@ -20,14 +20,14 @@ final class EdgeReplay {
   long target;
 
   private final OrderRules rules;
-  private final SortedSpans spans = new SortedSpans();
+  private final SortedIntervals spans = new SortedIntervals();
   private int copies;
   private double weight;
   private long time;
   // The positions of the notes that no later one has left without effect.
   private LongSet standing = new LongOpenHashSet(2);
 
-  EdgeReplay(OrderRules rules, Note.Before start, List<Note> notes) {
+  EdgeReplay(OrderRules rules, HistoryEntry.Before start, List<HistoryEntry> notes) {
     this.rules = rules;
     source = start.source();
     target = start.target();
@@ -35,7 +35,7 @@ final class EdgeReplay {
     copies = start.state().copies();
     weight = start.state().weight();
     time = start.state().time();
-    Note.inTimeOrder(notes).forEach(this::apply);
+    HistoryEntry.inTimeOrder(notes).forEach(this::apply);
   }
 
   long comparisons() {
@@ -55,7 +55,7 @@ final class EdgeReplay {
     return new EdgeState(copies, weight, rules.expires() ? time : NO_TIME, spans.toList());
   }
 
-  private void apply(Note note) {
+  private void apply(HistoryEntry note) {
     if (note.mayRemoveVertex()) {
       if (!rules.edgeIds() || note.key.first() == source || note.key.first() == target) {
         reset();
@@ -67,7 +67,7 @@ final class EdgeReplay {
     if (note.sequence() > 0 && note.stamp != NO_TIME && windowing.isTimed(0)) {
       age(note.stamp, windowing.start(windowing.slotOf(note.stamp)));
     }
-    if (note.kind == Note.Kind.ADD) {
+    if (note.kind == HistoryEntry.Kind.ADD) {
       add(note);
     } else if (!rules.copies()) {
       reset();
@@ -79,7 +79,7 @@ final class EdgeReplay {
     standing.add(note.position);
   }
 
-  private void add(Note note) {
+  private void add(HistoryEntry note) {
     long until = note.until;
     if (rules.edgeIds()) {
       if (until != NO_TIME && !spans.isEmpty() && source == note.source && target == note.target) {

@@ -1,6 +1,6 @@
 package dev.linchpin.flink.internal.order;
 
-import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
 

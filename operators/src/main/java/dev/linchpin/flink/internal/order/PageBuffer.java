@@ -13,7 +13,7 @@ final class PageBuffer {
   }
 
   void add(ByteBuffer notes, int at) {
-    int length = NoteBytes.length(notes, at);
+    int length = HistoryEntryCodec.length(notes, at);
     if (size + length > bytes.length) {
       bytes = Arrays.copyOf(bytes, Math.max(2 * size, size + length));
     }

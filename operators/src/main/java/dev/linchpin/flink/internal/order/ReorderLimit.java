@@ -1,19 +1,19 @@
 package dev.linchpin.flink.internal.order;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.change.OrderColumns;
-import dev.linchpin.core.internal.util.BinaryReader;
-import dev.linchpin.core.internal.util.BinaryWriter;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.OrderColumns;
+import dev.linchpin.core.internal.spi.util.BinaryReader;
+import dev.linchpin.core.internal.spi.util.BinaryWriter;
 import java.time.Duration;
 import java.util.List;
 
 /**
  * A graph's <em>horizon</em>, before which its changes may be forgotten, and the test of a change
- * that is older. It goes by the changes' times alone, and not by what a {@link History} still has,
- * so that the heap and the shards decide nothing. The horizon never passes the graph's latest
+ * that is older. It goes by the changes' times alone, and not by what a {@link ChangeHistory} still
+ * has, so that the heap and the shards decide nothing. The horizon never passes the graph's latest
  * change or the wall clock, less the limit.
  */
 public final class ReorderLimit {

@@ -1,8 +1,8 @@
 package dev.linchpin.flink.internal.order;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
-import dev.linchpin.core.internal.graph.EdgeState;
+import dev.linchpin.core.internal.spi.batch.EdgeState;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -18,51 +18,53 @@ import java.util.List;
  * that were added since, come after those of the windows before it.
  */
 final class Replays {
-  private static final Note.Before NOTHING = new Note.Before(EdgeState.ABSENT, 0, 0);
+  private static final HistoryEntry.Before NOTHING =
+      new HistoryEntry.Before(EdgeState.ABSENT, 0, 0);
 
-  private final History history;
+  private final ChangeHistory history;
   private final OrderRules rules;
   private final boolean keepsPast;
-  private final Reach ofVertices;
-  private final Long2ObjectMap<List<Note>> removalsByVertex = new Long2ObjectOpenHashMap<>();
+  private final LookupDepth ofVertices;
+  private final Long2ObjectMap<List<HistoryEntry>> removalsByVertex =
+      new Long2ObjectOpenHashMap<>();
 
   /** The reach covers all of the window's changes that are out of order. */
-  Replays(History history, OrderRules rules, Reach ofWindow) {
+  Replays(ChangeHistory history, OrderRules rules, LookupDepth ofWindow) {
     this.history = history;
     this.rules = rules;
     keepsPast = history.keepsPast(rules);
-    ofVertices = keepsPast ? Reach.ALL : ofWindow;
+    ofVertices = keepsPast ? LookupDepth.ALL : ofWindow;
   }
 
-  List<Note> notesOfVertex(long vertex) {
-    List<Note> notes = new ArrayList<>();
-    history.notes.visit(NoteKey.ofVertex(vertex), ofVertices, notes::add);
+  List<HistoryEntry> notesOfVertex(long vertex) {
+    List<HistoryEntry> notes = new ArrayList<>();
+    history.notes.visit(HistoryKey.ofVertex(vertex), ofVertices, notes::add);
     return notes;
   }
 
-  EdgeReplay ofEdge(NoteKey key, Reach reach) {
+  EdgeReplay ofEdge(HistoryKey key, LookupDepth reach) {
     Gathered all = new Gathered();
     if (!rules.edgeIds()) {
       all.addEnds(key.first(), key.second());
     }
-    history.notes.visit(key, keepsPast ? Reach.ALL : reach, all::add);
+    history.notes.visit(key, keepsPast ? LookupDepth.ALL : reach, all::add);
     int start = keepsPast ? all.start() : -1;
     if (start < 0) {
       all.notes.addAll(all.removals);
       return new EdgeReplay(rules, NOTHING, all.notes);
     }
-    Note first = all.notes.get(start);
-    List<Note> since = new ArrayList<>(all.notes.subList(0, start + 1));
+    HistoryEntry first = all.notes.get(start);
+    List<HistoryEntry> since = new ArrayList<>(all.notes.subList(0, start + 1));
     since.addAll(all.removals);
     // The start has had the removals of earlier windows, but a late note has not.
     since =
-        Note.inTimeOrder(since).stream()
+        HistoryEntry.inTimeOrder(since).stream()
             .dropWhile(each -> each.mayRemoveVertex() && each.window < first.window)
             .toList();
     return new EdgeReplay(rules, first.before == null ? NOTHING : first.before, since);
   }
 
-  private List<Note> removalsOf(long vertex) {
+  private List<HistoryEntry> removalsOf(long vertex) {
     return history.newestVertexRemoval == NO_TIME
         ? List.of()
         : removalsByVertex.computeIfAbsent(
@@ -71,8 +73,8 @@ final class Replays {
 
   /** An edge's notes, the last added first, and the removals of its ends. */
   private final class Gathered {
-    final List<Note> notes = new ArrayList<>();
-    final List<Note> removals = new ArrayList<>();
+    final List<HistoryEntry> notes = new ArrayList<>();
+    final List<HistoryEntry> removals = new ArrayList<>();
     private final LongSet ends = new LongOpenHashSet(2);
     private long earliest = Long.MAX_VALUE;
     private long firstSequence = Long.MAX_VALUE;
@@ -87,7 +89,7 @@ final class Replays {
     }
 
     /** Returns false once no earlier note is needed. */
-    boolean add(Note note) {
+    boolean add(HistoryEntry note) {
       notes.add(note);
       addEnds(note.source, note.target);
       earliest = Math.min(earliest, note.time);
@@ -109,7 +111,7 @@ final class Replays {
     /** The index of the note to start from, or -1 to start from nothing. */
     int start() {
       int last = notes.size() - 1;
-      if (last < 0 || notes.get(last).window == Note.NO_WINDOW) {
+      if (last < 0 || notes.get(last).window == HistoryEntry.NO_WINDOW) {
         return -1;
       }
       if (startsAtLast) {

@@ -20,10 +20,10 @@ final class StateSpacing {
    */
   long widestGap;
 
-  private final Map<NoteKey, Last> edges = new HashMap<>();
+  private final Map<HistoryKey, Last> edges = new HashMap<>();
 
   /** Whether an edge's first note of a window, which is no older than any before it, needs none. */
-  boolean skips(Note note, long limit) {
+  boolean skips(HistoryEntry note, long limit) {
     Last last = edges.get(note.key);
     if (last == null || last.windowsLeft == 0 || note.time - last.time > limit / 2) {
       return false;
@@ -34,7 +34,7 @@ final class StateSpacing {
   }
 
   /** Takes a note that has a state with so many spans. */
-  void noteState(Note note, int spans) {
+  void noteState(HistoryEntry note, int spans) {
     if (spans > FEW_SPANS) {
       edges.put(note.key, new Last(note.time, spans));
     } else {

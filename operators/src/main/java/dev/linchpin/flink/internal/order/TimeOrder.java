@@ -1,11 +1,11 @@
 package dev.linchpin.flink.internal.order;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.assembly.EdgeLookup;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.graph.EdgeState;
+import dev.linchpin.core.internal.runtime.EdgeLookup;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.EdgeState;
 import dev.linchpin.flink.internal.config.Windowing;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
@@ -14,9 +14,9 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Takes one window into a graph's {@link History}, and finds the changes that later ones may have
- * overruled. One that is no older than all before it costs a hash and an append. Any other costs a
- * look-up too, which reads keyed state only if the change is older than the heap's notes.
+ * Takes one window into a graph's {@link ChangeHistory}, and finds the changes that later ones may
+ * have overruled. One that is no older than all before it costs a hash and an append. Any other
+ * costs a look-up too, which reads keyed state only if the change is older than the heap's notes.
  */
 public final class TimeOrder {
   /** The log is one array. */
@@ -42,27 +42,31 @@ public final class TimeOrder {
    */
   public record Closure(long slot, boolean reopened, long heapBytes, long now) {}
 
-  private final History history;
+  private final ChangeHistory history;
   private final OrderRules rules;
   private final ChangeColumns changes;
   private final EdgeLookup graph;
   private final Closure closure;
-  private final NoteMaker maker;
+  private final HistoryEntryFactory maker;
   private final Conflicts conflicts;
   private final boolean keepsPast;
   // The graph has applied the expiry and the ends of spans up to here.
   private final long agedUpTo;
-  private final Set<NoteKey> seen = new HashSet<>();
+  private final Set<HistoryKey> seen = new HashSet<>();
   private final IntList refused = new IntArrayList();
 
   private TimeOrder(
-      History history, OrderRules rules, ChangeColumns changes, EdgeLookup graph, Closure closure) {
+      ChangeHistory history,
+      OrderRules rules,
+      ChangeColumns changes,
+      EdgeLookup graph,
+      Closure closure) {
     this.history = history;
     this.rules = rules;
     this.changes = changes;
     this.graph = graph;
     this.closure = closure;
-    maker = new NoteMaker(rules, history.seed);
+    maker = new HistoryEntryFactory(rules, history.seed);
     conflicts = new Conflicts(history, maker, changes, graph, closure);
     keepsPast = history.keepsPast(rules);
     Windowing windowing = rules.windowing();
@@ -81,7 +85,11 @@ public final class TimeOrder {
 
   /** The result has the very same columns if no change had a later one against it. */
   public static Result apply(
-      History history, OrderRules rules, ChangeColumns changes, EdgeLookup graph, Closure closure) {
+      ChangeHistory history,
+      OrderRules rules,
+      ChangeColumns changes,
+      EdgeLookup graph,
+      Closure closure) {
     history.number(changes, closure.slot() == Windowing.INITIAL_SLOT, rules);
     history.windows++;
     history.hasSpans = history.hasSpans || graph.hasSpans() || hasSpans(changes);
@@ -118,12 +126,12 @@ public final class TimeOrder {
   }
 
   private void take(int row) {
-    NoteKey key = maker.key(changes, row);
+    HistoryKey key = maker.key(changes, row);
     if (changes.op(row) == Op.REMOVE && (key.isVertex() || changes.endsSpan(row))) {
       return;
     }
-    Note note = maker.of(changes, row, key);
-    Reach reach = reachOf(note);
+    HistoryEntry note = maker.of(changes, row, key);
+    LookupDepth reach = reachOf(note);
     if (!key.isVertex()) {
       takeEdge(row, note, reach);
     } else if (movesEnd(row, note, reach) && undoesRemoval(row, note)) {
@@ -138,7 +146,7 @@ public final class TimeOrder {
     history.add(note);
   }
 
-  private Reach reachOf(Note note) {
+  private LookupDepth reachOf(HistoryEntry note) {
     long sequence = Long.MAX_VALUE;
     if (rules.byEventTime()) {
       long last = history.lastSequences.getOrDefault(note.stream(), Long.MIN_VALUE);
@@ -148,10 +156,10 @@ public final class TimeOrder {
         sequence = note.sequence();
       }
     }
-    return new Reach(note.time, sequence);
+    return new LookupDepth(note.time, sequence);
   }
 
-  private void takeEdge(int row, Note note, Reach reach) {
+  private void takeEdge(int row, HistoryEntry note, LookupDepth reach) {
     conflicts.noteEdge(row, note.key);
     if (keepsPast) {
       note.window = history.windows;
@@ -164,11 +172,11 @@ public final class TimeOrder {
       note.inOrder = true;
       return;
     }
-    boolean isPlainAdd = note.kind == Note.Kind.ADD && !keepsPast && !rules.addsDiffer();
+    boolean isPlainAdd = note.kind == HistoryEntry.Kind.ADD && !keepsPast && !rules.addsDiffer();
     if (isPlainAdd && isNewest(reach, history.newestRemoval)) {
       return;
     }
-    NoteKey ends = rules.edgeIds() ? new NoteKey(note.source, note.target) : note.key;
+    HistoryKey ends = rules.edgeIds() ? new HistoryKey(note.source, note.target) : note.key;
     // Where every note counts, each look-up would pass over all the late ones before it.
     note.inOrder =
         !mayRenew
@@ -181,15 +189,17 @@ public final class TimeOrder {
     }
   }
 
-  private void takeRemoval(int row, Note note, Reach reach) {
+  private void takeRemoval(int row, HistoryEntry note, LookupDepth reach) {
     note.window = history.windows;
     note.until =
-        note.kind == Note.Kind.END_SPAN ? graph.vertexUntil(changes.sources().name(row)) : NO_TIME;
+        note.kind == HistoryEntry.Kind.END_SPAN
+            ? graph.vertexUntil(changes.sources().name(row))
+            : NO_TIME;
     conflicts.addRemoval(row, note, reach, /* late= */ !isNewest(reach, history.newest));
   }
 
-  private void takeVertex(int row, Note note, Reach reach) {
-    if (history.hasSpans && note.kind == Note.Kind.ADD_VERTEX) {
+  private void takeVertex(int row, HistoryEntry note, LookupDepth reach) {
+    if (history.hasSpans && note.kind == HistoryEntry.Kind.ADD_VERTEX) {
       note.window = history.windows;
     }
     if (movesEnd(row, note, reach) || isRemovedLater(note.key.first(), note, reach)) {
@@ -198,20 +208,22 @@ public final class TimeOrder {
   }
 
   /** Whether a late change to a vertex may change when its spans end. */
-  private boolean movesEnd(int row, Note note, Reach reach) {
+  private boolean movesEnd(int row, HistoryEntry note, LookupDepth reach) {
     return history.hasSpans
-        && (note.kind == Note.Kind.ADD_VERTEX || note.kind == Note.Kind.REMOVE_VERTEX)
+        && (note.kind == HistoryEntry.Kind.ADD_VERTEX
+            || note.kind == HistoryEntry.Kind.REMOVE_VERTEX)
         && (changes.time(row) < agedUpTo || !isNewest(reach, history.newest));
   }
 
   /** The end of a span takes the vertex's edges, and no id is kept to bring them back. */
-  private boolean undoesRemoval(int row, Note note) {
-    List<Note> notes = new Replays(history, rules, Reach.ALL).notesOfVertex(note.key.first());
+  private boolean undoesRemoval(int row, HistoryEntry note) {
+    List<HistoryEntry> notes =
+        new Replays(history, rules, LookupDepth.ALL).notesOfVertex(note.key.first());
     long held = graph.vertexUntil(changes.sources().name(row));
-    List<Note> before = VertexReplay.of(notes, held).removals;
+    List<HistoryEntry> before = VertexReplay.of(notes, held).removals;
     notes.add(note);
     if (note.until != NO_TIME && note.until < rules.windowing().end(closure.slot())) {
-      notes.add(new Note(note.key, Note.Kind.END_SPAN, note.until, note.position));
+      notes.add(new HistoryEntry(note.key, HistoryEntry.Kind.END_SPAN, note.until, note.position));
     }
     long after =
         VertexReplay.of(notes, held).removals.stream()
@@ -221,13 +233,13 @@ public final class TimeOrder {
     return before.stream().anyMatch(each -> each.window < history.windows && each.time > after);
   }
 
-  private boolean isRemovedLater(long vertex, Note note, Reach reach) {
+  private boolean isRemovedLater(long vertex, HistoryEntry note, LookupDepth reach) {
     if (history.newestVertexRemoval == NO_TIME || isNewest(reach, history.newestVertexRemoval)) {
       return false;
     }
     boolean[] removed = {false};
     history.notes.visit(
-        NoteKey.ofVertex(vertex),
+        HistoryKey.ofVertex(vertex),
         reach,
         other -> {
           removed[0] = other.mayRemoveVertex() && other.mayFollow(note);
@@ -236,18 +248,18 @@ public final class TimeOrder {
     return removed[0];
   }
 
-  private static boolean isNewest(Reach reach, long newest) {
+  private static boolean isNewest(LookupDepth reach, long newest) {
     return reach.time() >= newest && !reach.bySequence();
   }
 
   /** Gives an edge's first note of the window what the graph has of that edge. */
-  private void noteState(int row, Note note) {
+  private void noteState(int row, HistoryEntry note) {
     if (note.time >= history.newest && history.states.skips(note, rules.limit())) {
       return;
     }
     EdgeState state = graph.edge(changes, row);
     EdgeState.Name ends = graph.endsOfId(changes, row);
-    note.before = ends == null ? new Note.Before(state, 0, 0) : maker.before(state, ends);
+    note.before = ends == null ? new HistoryEntry.Before(state, 0, 0) : maker.before(state, ends);
     history.states.noteState(note, state.spans().size());
   }
 }

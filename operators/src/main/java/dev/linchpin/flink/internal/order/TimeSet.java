@@ -1,7 +1,7 @@
 package dev.linchpin.flink.internal.order;
 
-import dev.linchpin.core.internal.util.BinaryReader;
-import dev.linchpin.core.internal.util.BinaryWriter;
+import dev.linchpin.core.internal.spi.util.BinaryReader;
+import dev.linchpin.core.internal.spi.util.BinaryWriter;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 

@@ -1,7 +1,7 @@
 package dev.linchpin.flink.internal.order;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.FOR_EVER;
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.FOR_EVER;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
@@ -11,7 +11,7 @@ import java.util.List;
 /** A vertex after its notes, taken in time order. Its spans follow the rules of the graph's. */
 final class VertexReplay {
   /** The notes that removed it, in time order. */
-  final List<Note> removals = new ArrayList<>();
+  final List<HistoryEntry> removals = new ArrayList<>();
 
   /** Whether a note has added it since. */
   boolean present;
@@ -22,11 +22,11 @@ final class VertexReplay {
   private final LongSet reached = new LongOpenHashSet(2);
   private boolean hadSpan;
 
-  private VertexReplay(long forgotten, List<Note> ordered) {
+  private VertexReplay(long forgotten, List<HistoryEntry> ordered) {
     until = forgotten;
     for (int i = 0; i < ordered.size(); i++) {
-      Note note = ordered.get(i);
-      for (int next = i; note.kind == Note.Kind.END_SPAN && next < ordered.size(); next++) {
+      HistoryEntry note = ordered.get(i);
+      for (int next = i; note.kind == HistoryEntry.Kind.END_SPAN && next < ordered.size(); next++) {
         if (ordered.get(next).time > note.time) {
           break;
         }
@@ -35,7 +35,7 @@ final class VertexReplay {
       if (!note.mayRemoveVertex()) {
         present = true;
         extend(note);
-      } else if (note.kind == Note.Kind.REMOVE_VERTEX || until == note.time) {
+      } else if (note.kind == HistoryEntry.Kind.REMOVE_VERTEX || until == note.time) {
         removals.add(note);
         present = false;
         until = NO_TIME;
@@ -47,29 +47,29 @@ final class VertexReplay {
    * The graph has the vertex's spans end at {@code held}, and had them end at other times before.
    * An end that no note accounts for is that of a forgotten span.
    */
-  static VertexReplay of(List<Note> notes, long held) {
-    List<Note> ordered = Note.inTimeOrder(notes);
+  static VertexReplay of(List<HistoryEntry> notes, long held) {
+    List<HistoryEntry> ordered = HistoryEntry.inTimeOrder(notes);
     VertexReplay replay = new VertexReplay(NO_TIME, ordered);
     long forgotten = replay.reached.contains(held) ? NO_TIME : held;
-    for (Note note : ordered) {
-      if (note.kind == Note.Kind.END_SPAN && !replay.reached.contains(note.until)) {
+    for (HistoryEntry note : ordered) {
+      if (note.kind == HistoryEntry.Kind.END_SPAN && !replay.reached.contains(note.until)) {
         forgotten = Math.max(forgotten, note.until);
       }
     }
     return forgotten == NO_TIME ? replay : new VertexReplay(forgotten, ordered);
   }
 
-  boolean isRemovedBy(Note note) {
+  boolean isRemovedBy(HistoryEntry note) {
     return removals.stream().anyMatch(each -> each.position == note.position);
   }
 
-  boolean isRemovedAfter(Note note) {
-    return note.kind != Note.Kind.END_SPAN
+  boolean isRemovedAfter(HistoryEntry note) {
+    return note.kind != HistoryEntry.Kind.END_SPAN
         && removals.stream().anyMatch(each -> each.mayFollow(note));
   }
 
-  private void extend(Note note) {
-    if (note.kind == Note.Kind.ADD_VERTEX) {
+  private void extend(HistoryEntry note) {
+    if (note.kind == HistoryEntry.Kind.ADD_VERTEX) {
       until =
           note.until != NO_TIME ? Math.max(until, note.until) : until != NO_TIME ? FOR_EVER : until;
       reached.add(note.until);

@@ -1,6 +1,6 @@
 package dev.linchpin.flink.internal.output;
 
-import dev.linchpin.core.internal.analysis.FixedListener;
+import dev.linchpin.core.internal.spi.schema.FixedListener;
 import dev.linchpin.flink.LinchpinEvent;
 import java.io.Serializable;
 import java.util.Map;

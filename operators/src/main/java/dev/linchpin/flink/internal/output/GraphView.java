@@ -3,7 +3,7 @@ package dev.linchpin.flink.internal.output;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Outage;
 import dev.linchpin.core.Summary;
-import dev.linchpin.core.internal.shape.Summaries;
+import dev.linchpin.core.internal.spi.schema.Summaries;
 import dev.linchpin.flink.LinchpinEvent.Answer;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.QuestionKind;

@@ -2,7 +2,7 @@ package dev.linchpin.flink.internal.output;
 
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
-import dev.linchpin.core.internal.shape.Summaries;
+import dev.linchpin.core.internal.spi.schema.Summaries;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.wire.EventSerializer;
 import java.io.Writer;

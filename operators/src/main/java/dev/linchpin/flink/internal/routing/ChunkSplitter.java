@@ -1,7 +1,7 @@
 package dev.linchpin.flink.internal.routing;
 
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.shard.ShardLayout;
+import dev.linchpin.core.internal.sharding.ShardLayout;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.ShardMessage;
 import java.util.List;

@@ -4,11 +4,11 @@ import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphListener;
 import dev.linchpin.core.Summary;
-import dev.linchpin.core.internal.assembly.Reads;
-import dev.linchpin.core.internal.assembly.ShardGraph;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.cold.Residence;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.core.internal.runtime.QueryNeeds;
+import dev.linchpin.core.internal.runtime.ShardGraph;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.storage.spill.ComponentSpiller;
+import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.state.GraphPages.Series;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -42,7 +42,7 @@ public final class DurableGraph {
   private static final long REPLAY_NANOS_PER_BYTE = 150;
 
   private final GraphPages store;
-  private final ColdPages cold;
+  private final SpillPages cold;
   private final DynamicGraph.Builder builder;
   private final List<byte[]> unsaved = new ArrayList<>();
   private @Nullable DynamicGraph graph;
@@ -59,7 +59,7 @@ public final class DurableGraph {
 
   DurableGraph(GraphPages store, DynamicGraph.Builder builder) {
     this.store = store;
-    this.cold = new ColdPages(store);
+    this.cold = new SpillPages(store);
     this.builder = builder;
   }
 
@@ -90,7 +90,7 @@ public final class DurableGraph {
   }
 
   /** A graph for questions that read no more than this, which is quicker to load. */
-  public DynamicGraph loadToAsk(Reads reads) throws IOException {
+  public DynamicGraph loadToAsk(QueryNeeds reads) throws IOException {
     if (snapshotPages == 0 || snapshotIsSplit) {
       return get();
     }
@@ -98,7 +98,7 @@ public final class DurableGraph {
       return builder.restoreToAsk(
           new PageInput(store, Series.SNAPSHOT, snapshotPages), snapshotElements, log(), reads);
     } catch (IllegalArgumentException e) {
-      throw new Fatal(e.getMessage(), e);
+      throw new FatalException(e.getMessage(), e);
     }
   }
 
@@ -107,7 +107,8 @@ public final class DurableGraph {
     DynamicGraph target = get();
     if (target.residence().isSplit()
         && target.summary().vertices() + 2L * changes.size() > Integer.MAX_VALUE) {
-      throw new Fatal("a graph can have at most %,d vertices".formatted(Integer.MAX_VALUE));
+      throw new FatalException(
+          "a graph can have at most %,d vertices".formatted(Integer.MAX_VALUE));
     }
     log(changes);
     long began = System.nanoTime();
@@ -132,7 +133,7 @@ public final class DurableGraph {
    * than the limit. False if it still does.
    */
   public boolean makeRoom(ChangeColumns changes, long limit) throws IOException {
-    Residence residence = get().residence();
+    ComponentSpiller residence = get().residence();
     if (unsavedBytes > limit / 16 && graphBytes() > limit / 2) {
       writePages();
     }
@@ -149,7 +150,7 @@ public final class DurableGraph {
 
   /** Evicts most of the components. */
   public void shrink() throws IOException {
-    get().residence().evict(Residence.SHARE_KEPT, cold);
+    get().residence().evict(ComponentSpiller.SHARE_KEPT, cold);
     afterEviction();
   }
 
@@ -243,7 +244,7 @@ public final class DurableGraph {
         restored.residence().readSplit(snapshot, cold);
       }
     } catch (IllegalArgumentException e) {
-      throw new Fatal(e.getMessage(), e);
+      throw new FatalException(e.getMessage(), e);
     }
     long began = System.nanoTime();
     try {

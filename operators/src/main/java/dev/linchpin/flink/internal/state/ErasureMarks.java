@@ -1,7 +1,7 @@
 package dev.linchpin.flink.internal.state;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import java.io.IOException;
 import org.apache.flink.core.memory.DataOutputView;
 

@@ -1,6 +1,6 @@
 package dev.linchpin.flink.internal.state;
 
-import dev.linchpin.core.internal.cold.ColdStore;
+import dev.linchpin.core.internal.storage.spill.SpillStorage;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +31,7 @@ public final class GraphPages {
     private final long firstKey;
 
     Series(long code) {
-      firstKey = code << ColdStore.KEY_BITS;
+      firstKey = code << SpillStorage.KEY_BITS;
     }
 
     long keyOf(long page) {
@@ -101,17 +101,17 @@ public final class GraphPages {
 
   /** Savepoints hold the state by this name. */
   public static ValueStateDescriptor<byte[]> headerDescriptor() {
-    return Sealed.value("header");
+    return ChecksummedValue.value("header");
   }
 
   /** Savepoints hold the state by this name. */
   public static MapStateDescriptor<Long, byte[]> pagesDescriptor() {
-    return Sealed.map("pages", Types.LONG);
+    return ChecksummedValue.map("pages", Types.LONG);
   }
 
   /** Savepoints hold the state by this name. */
   public static MapStateDescriptor<Long, byte[]> coldDescriptor() {
-    return Sealed.map("cold", Types.LONG);
+    return ChecksummedValue.map("cold", Types.LONG);
   }
 
   @Nullable ByteInput readHeader() throws IOException {
@@ -119,19 +119,19 @@ public final class GraphPages {
   }
 
   void writeHeader(ByteOutput contents) throws IOException {
-    put(KeyedBytes.HEADER, Sealed.seal(contents));
+    put(KeyedBytes.HEADER, ChecksummedValue.seal(contents));
   }
 
   ByteInput read(Series series, long page) throws IOException {
     ByteInput contents = read(series.keyOf(page));
     if (contents == null) {
-      throw Sealed.damaged("a page is missing");
+      throw ChecksummedValue.damaged("a page is missing");
     }
     return contents;
   }
 
   void write(Series series, long page, ByteOutput contents) throws IOException {
-    put(series.keyOf(page), Sealed.seal(contents));
+    put(series.keyOf(page), ChecksummedValue.seal(contents));
   }
 
   /** Removes the pages from {@code from} up to, but not including, {@code to}. */
@@ -161,7 +161,7 @@ public final class GraphPages {
 
   private @Nullable ByteInput read(long key) throws IOException {
     byte[] sealed = get(key);
-    return sealed == null ? null : Sealed.open(sealed);
+    return sealed == null ? null : ChecksummedValue.open(sealed);
   }
 
   private byte @Nullable [] get(long key) throws IOException {

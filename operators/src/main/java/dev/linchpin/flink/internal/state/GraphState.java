@@ -2,12 +2,12 @@ package dev.linchpin.flink.internal.state;
 
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.cold.Residence;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.storage.spill.ComponentSpiller;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.flink.internal.config.Windowing;
-import dev.linchpin.flink.internal.order.History;
+import dev.linchpin.flink.internal.order.ChangeHistory;
 import dev.linchpin.flink.internal.order.ReorderLimit;
 import dev.linchpin.flink.internal.wire.Fields;
 import dev.linchpin.flink.internal.wire.QuestionSerializer;
@@ -34,7 +34,7 @@ public final class GraphState {
   public final OpenWindows open;
   public final StagedSnapshot staged;
   public final ShardReports shards = new ShardReports();
-  public final History history;
+  public final ChangeHistory history;
   public final ErasureMarks erasure = new ErasureMarks();
 
   /** With shards, the router has it. */
@@ -56,7 +56,7 @@ public final class GraphState {
   public long processingTimer = NO_TIMER;
 
   private final GraphPages store;
-  private final ColdPages notePages;
+  private final SpillPages notePages;
   private final TreeMap<Long, List<Question>> waiting = new TreeMap<>();
   private long waitingBytes;
 
@@ -68,8 +68,8 @@ public final class GraphState {
     this.graph = new DurableGraph(store, builder);
     this.open = new OpenWindows(store, 0);
     this.staged = new StagedSnapshot(store);
-    this.notePages = new ColdPages(store);
-    this.history = new History(new HistoryPages(notePages));
+    this.notePages = new SpillPages(store);
+    this.history = new ChangeHistory(new KeyedHistoryPages(notePages));
     ByteInput header = store.readHeader();
     if (header != null) {
       window = header.readLong();
@@ -141,8 +141,8 @@ public final class GraphState {
       throws IOException {
     budget.requireFit(name, reserved);
     if (!graph.makeRoom(changes, budget.bytes() - reserved)) {
-      Residence residence = graph.get().residence();
-      Residence.Largest largest =
+      ComponentSpiller residence = graph.get().residence();
+      ComponentSpiller.Largest largest =
           residence.hot().shard() == null ? residence.largest().orElse(null) : null;
       throw budget.tooLarge(name, graph.graphBytes() + reserved, largest);
     }

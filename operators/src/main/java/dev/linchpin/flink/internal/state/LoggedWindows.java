@@ -1,6 +1,6 @@
 package dev.linchpin.flink.internal.state;
 
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;

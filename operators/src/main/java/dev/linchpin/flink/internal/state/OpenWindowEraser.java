@@ -1,9 +1,9 @@
 package dev.linchpin.flink.internal.state;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.change.IdStore;
-import dev.linchpin.core.internal.cold.Residence;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.IdStore;
+import dev.linchpin.core.internal.storage.spill.ComponentSpiller;
 import dev.linchpin.flink.internal.config.Windowing;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.io.IOException;
@@ -88,7 +88,7 @@ final class OpenWindowEraser {
   }
 
   private boolean namesOnlyKnownVertices(ChangeColumns rows, int row) throws IOException {
-    Residence residence = graph.get().residence();
+    ComponentSpiller residence = graph.get().residence();
     return residence.knows(rows.ids(), rows.sources().ref(row))
         && residence.knows(rows.ids(), rows.targets().ref(row));
   }

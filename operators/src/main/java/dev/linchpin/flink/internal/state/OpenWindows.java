@@ -1,6 +1,6 @@
 package dev.linchpin.flink.internal.state;
 
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.state.GraphPages.Series;
 import dev.linchpin.flink.internal.wire.Fields;

@@ -30,12 +30,12 @@ public record SubtaskState(
 
   /** Savepoints hold the state by this name. */
   public static ListStateDescriptor<byte[]> descriptor() {
-    return Sealed.list("subtask");
+    return ChecksummedValue.list("subtask");
   }
 
   /** Reads what {@link #toBytes} wrote, in this release or an earlier one. */
   public static SubtaskState fromBytes(byte[] sealed) throws IOException {
-    ByteInput in = Sealed.open(sealed);
+    ByteInput in = ChecksummedValue.open(sealed);
     Map<String, String> options = Fields.readMap(in, Fields::readText);
     long openSlot = in.readLong();
     long lastSlot = in.readLong();
@@ -59,6 +59,6 @@ public record SubtaskState(
     out.writeBoolean(ended);
     Fields.writeList(tables, out, Fields::writeText);
     out.writeLong(run);
-    return Sealed.seal(out);
+    return ChecksummedValue.seal(out);
   }
 }

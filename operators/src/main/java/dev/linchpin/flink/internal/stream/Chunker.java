@@ -1,8 +1,8 @@
 package dev.linchpin.flink.internal.stream;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Settings;

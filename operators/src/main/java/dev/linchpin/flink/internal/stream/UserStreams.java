@@ -4,7 +4,7 @@ import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Settings;
-import dev.linchpin.flink.internal.operator.Topology;
+import dev.linchpin.flink.internal.operator.OperatorTopology;
 import dev.linchpin.flink.internal.wire.InboundSerializer;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -28,7 +28,7 @@ public final class UserStreams {
     }
     if (questions != null) {
       DataStream<Inbound> asks =
-          Topology.follow(
+          OperatorTopology.follow(
               questions, questions.map(Inbound.Ask::new, InboundSerializer.TYPE), uid + "-ask");
       all = merge(all, asks, false, uid + "-questions");
     }
@@ -37,9 +37,10 @@ public final class UserStreams {
 
   private static DataStream<Inbound> chunk(
       DataStream<EdgeChange> changes, boolean initial, Settings settings, String uid) {
-    int keyGroups = Topology.keyGroups(changes.getExecutionEnvironment());
+    int keyGroups = OperatorTopology.keyGroups(changes.getExecutionEnvironment());
     Chunker chunker = new Chunker(initial, settings, keyGroups);
-    return Topology.follow(changes, changes.transform(uid, InboundSerializer.TYPE, chunker), uid);
+    return OperatorTopology.follow(
+        changes, changes.transform(uid, InboundSerializer.TYPE, chunker), uid);
   }
 
   private static DataStream<Inbound> merge(
@@ -49,7 +50,7 @@ public final class UserStreams {
         new DataStream<>(
             side.getExecutionEnvironment(),
             side.keyBy(Inbound::graph, Types.STRING).getTransformation());
-    return Topology.follow(
+    return OperatorTopology.follow(
         main,
         main.connect(byGraph).transform(uid, InboundSerializer.TYPE, new SideInput(first)),
         uid);

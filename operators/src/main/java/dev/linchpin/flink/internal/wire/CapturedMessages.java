@@ -1,6 +1,6 @@
 package dev.linchpin.flink.internal.wire;
 
-import dev.linchpin.core.internal.change.CapturedRow;
+import dev.linchpin.core.internal.spi.batch.CapturedRow;
 import dev.linchpin.flink.internal.Inbound;
 import java.io.IOException;
 import java.util.ArrayList;

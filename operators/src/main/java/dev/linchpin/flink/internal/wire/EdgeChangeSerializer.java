@@ -1,7 +1,7 @@
 package dev.linchpin.flink.internal.wire;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.EdgeChange;
 import java.io.IOException;
 import java.lang.reflect.Type;

@@ -1,8 +1,8 @@
 package dev.linchpin.flink.internal.wire;
 
 import dev.linchpin.core.EventType;
-import dev.linchpin.core.internal.assembly.Registry;
-import dev.linchpin.core.internal.shape.Summaries;
+import dev.linchpin.core.internal.runtime.Registry;
+import dev.linchpin.core.internal.spi.schema.Summaries;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.Question;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package dev.linchpin.flink.internal.wire;
 
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.Origins;
 import dev.linchpin.flink.internal.ShardMessage;

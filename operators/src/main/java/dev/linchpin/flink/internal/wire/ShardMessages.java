@@ -5,7 +5,7 @@ import static dev.linchpin.flink.internal.wire.Fields.readText;
 import static dev.linchpin.flink.internal.wire.Fields.writeBytes;
 import static dev.linchpin.flink.internal.wire.Fields.writeText;
 
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.ShardMessage;
 import dev.linchpin.flink.internal.ShardMessage.Heritage;

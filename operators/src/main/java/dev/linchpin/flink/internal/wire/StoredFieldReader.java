@@ -1,7 +1,7 @@
 package dev.linchpin.flink.internal.wire;
 
-import dev.linchpin.core.internal.field.FieldReader;
-import dev.linchpin.core.internal.field.FieldType;
+import dev.linchpin.core.internal.spi.schema.FieldReader;
+import dev.linchpin.core.internal.spi.schema.FieldType;
 import java.io.IOException;
 import java.util.List;
 import org.apache.flink.core.memory.DataInputView;

@@ -1,20 +1,20 @@
 package dev.linchpin.flink.internal.operator;
 
-import static dev.linchpin.core.internal.change.CapturedRow.Kind.DELETED;
-import static dev.linchpin.core.internal.change.CapturedRow.Kind.EXPECTED;
-import static dev.linchpin.core.internal.change.CapturedRow.Kind.INSERTED;
+import static dev.linchpin.core.internal.spi.batch.CapturedRow.Kind.DELETED;
+import static dev.linchpin.core.internal.spi.batch.CapturedRow.Kind.EXPECTED;
+import static dev.linchpin.core.internal.spi.batch.CapturedRow.Kind.INSERTED;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.CapturedRow;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.option.Options;
+import dev.linchpin.core.internal.spi.batch.CapturedRow;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.option.Options;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.Inbound.Captured.Entry;
+import dev.linchpin.flink.internal.config.OptionWordings;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
-import dev.linchpin.flink.internal.config.Wordings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The checks on a captured table's rows, within a message and through restores and shards. */
 class CapturedTableTest {
   private static final Options OPTIONS =
-      new Options(Wordings.FLAGS)
+      new Options(OptionWordings.FLAGS)
           .with(Settings.WINDOW, WindowSize.count(1000))
           .with(Settings.REORDER_LIMIT, 100L);
 

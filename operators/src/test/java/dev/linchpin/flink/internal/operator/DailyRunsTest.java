@@ -1,6 +1,6 @@
 package dev.linchpin.flink.internal.operator;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.Analysis;
@@ -8,15 +8,15 @@ import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Op;
 import dev.linchpin.core.Summary;
-import dev.linchpin.core.internal.change.OrderColumns;
-import dev.linchpin.core.internal.graph.GraphOptions;
-import dev.linchpin.core.internal.option.Options;
+import dev.linchpin.core.internal.spi.batch.OrderColumns;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
+import dev.linchpin.core.internal.spi.option.Options;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.config.LatePolicy;
+import dev.linchpin.flink.internal.config.OptionWordings;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
 import dev.linchpin.flink.internal.config.Windowing;
-import dev.linchpin.flink.internal.config.Wordings;
 import dev.linchpin.flink.internal.input.ChunkBuilder;
 import dev.linchpin.flink.internal.operator.TimeOrderOracle.Change;
 import it.unimi.dsi.fastutil.HashCommon;
@@ -107,7 +107,7 @@ class DailyRunsTest {
 
   private Options randomOptions() {
     Options chosen =
-        new Options(Wordings.FLAGS)
+        new Options(OptionWordings.FLAGS)
             .with(
                 GraphOptions.ANALYSES,
                 random.nextBoolean()

@@ -1,20 +1,20 @@
 package dev.linchpin.flink.internal.operator;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.graph.GraphOptions;
-import dev.linchpin.core.internal.option.Options;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
+import dev.linchpin.core.internal.spi.option.Options;
 import dev.linchpin.core.testkit.IdSearch;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.Inbound;
+import dev.linchpin.flink.internal.config.OptionWordings;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
 import dev.linchpin.flink.internal.config.Windowing;
-import dev.linchpin.flink.internal.config.Wordings;
 import dev.linchpin.flink.internal.input.ChunkBuilder;
 import dev.linchpin.flink.internal.operator.Stages.Checkpoint;
 import it.unimi.dsi.fastutil.HashCommon;
@@ -123,7 +123,7 @@ class ErasureTest {
   void aTablesVertexIsErasedWithItsLastRow() throws Exception {
     Random random = new Random(1);
     List<String> ids = List.of(IdSearch.randomId(random, 0), IdSearch.randomId(random, 0));
-    Options options = new Options(Wordings.FLAGS).with(Settings.WINDOW, WindowSize.count(1));
+    Options options = new Options(OptionWordings.FLAGS).with(Settings.WINDOW, WindowSize.count(1));
     try (Stages job = new Stages(new Settings(options).forRows(), 1, null, true, random)) {
       for (int row = 0; row < 3; row++) {
         ChangeColumns change = new ChangeColumns();
@@ -232,7 +232,7 @@ class ErasureTest {
       timed = seed % 2 == 0;
       edgeIds = !sharded && seed % 3 == 2;
       options =
-          new Options(Wordings.FLAGS)
+          new Options(OptionWordings.FLAGS)
               .with(Settings.WINDOW, new WindowSize(WINDOW, timed))
               .with(GraphOptions.THREADS, 1)
               .with(GraphOptions.EDGE_IDS, edgeIds)

@@ -5,18 +5,18 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.graph.GraphOptions;
-import dev.linchpin.core.internal.option.Options;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
+import dev.linchpin.core.internal.spi.option.Options;
 import dev.linchpin.core.internal.util.SizeLimits;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.Inbound;
+import dev.linchpin.flink.internal.config.OptionWordings;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
-import dev.linchpin.flink.internal.config.Wordings;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.output.TypedOutput;
 import dev.linchpin.flink.internal.state.GraphState;
 import dev.linchpin.flink.internal.wire.EventSerializer;
@@ -79,8 +79,8 @@ class EvictionTest {
         try (Subtask subtask = new Subtask(settings, part, parallelism, index)) {
           parts.add(feed(subtask, changes, from, from + 1000));
           events.addAll(subtask.events());
-          evictions += subtask.total(Total.COMPONENT_EVICTIONS);
-          loads += subtask.total(Total.COMPONENT_LOADS);
+          evictions += subtask.total(JobCounter.COMPONENT_EVICTIONS);
+          loads += subtask.total(JobCounter.COMPONENT_LOADS);
         }
       }
       saved =
@@ -113,12 +113,12 @@ class EvictionTest {
       try (Subtask subtask = new Subtask(new Settings(options(20, budget)))) {
         subtask.send(changes);
         subtask.events();
-        long loads = subtask.total(Total.COMPONENT_LOADS);
+        long loads = subtask.total(JobCounter.COMPONENT_LOADS);
         for (Question question : questions) {
           subtask.send(new Inbound.Ask(question.withGraph("g0")));
         }
         answers.add(subtask.events());
-        assertThat(subtask.total(Total.COMPONENT_LOADS) > loads + 200).isEqualTo(budget > 0);
+        assertThat(subtask.total(JobCounter.COMPONENT_LOADS) > loads + 200).isEqualTo(budget > 0);
       }
     }
     assertThat(answers.get(1)).hasSameSizeAs(questions).isEqualTo(answers.get(0));
@@ -146,7 +146,7 @@ class EvictionTest {
     try (Subtask subtask = new Subtask(settings, saved)) {
       subtask.send(pairs(0, 1000));
       assertThat(subtask.windows().get(0).summary().components()).isEqualTo(30_000);
-      assertThat(subtask.total(Total.COMPONENT_LOADS)).isEqualTo(1000);
+      assertThat(subtask.total(JobCounter.COMPONENT_LOADS)).isEqualTo(1000);
     }
   }
 
@@ -159,8 +159,8 @@ class EvictionTest {
         }
         subtask.events();
       }
-      assertThat(subtask.total(Total.COMPONENT_EVICTIONS)).isGreaterThan(40_000);
-      assertThat(subtask.total(Total.EVICTIONS)).isZero();
+      assertThat(subtask.total(JobCounter.COMPONENT_EVICTIONS)).isGreaterThan(40_000);
+      assertThat(subtask.total(JobCounter.EVICTIONS)).isZero();
     }
   }
 
@@ -171,7 +171,7 @@ class EvictionTest {
       List<EdgeChange> toHub =
           IntStream.range(0, 20_000).mapToObj(n -> EdgeChange.add("a" + n, "NULL")).toList();
       assertThatThrownBy(() -> subtask.send(toHub))
-          .isInstanceOf(Fatal.class)
+          .isInstanceOf(FatalException.class)
           .hasMessageContainingAll(
               "graph 'default'", "vertex 'NULL'", "--memory-budget", "--max-degree");
     }
@@ -198,14 +198,14 @@ class EvictionTest {
       change.append(Op.ADD, 1, 2, 1, ChangeColumns.NO_TIME);
       assertThatThrownBy(
               () -> harness.processElement(new Inbound.Changes("g", change, false, null), 0))
-          .isInstanceOf(Fatal.class)
+          .isInstanceOf(FatalException.class)
           .hasMessageStartingWith("graph 'g' is too large, whatever the heap: ")
           .hasMessageContaining("200,000,000 vertices");
     }
   }
 
   private static Options options(int window, long budget) {
-    return new Options(Wordings.FLAGS)
+    return new Options(OptionWordings.FLAGS)
         .with(Settings.WINDOW, WindowSize.count(window))
         .with(GraphOptions.THREADS, 1)
         .with(Settings.MEMORY_BUDGET, budget);

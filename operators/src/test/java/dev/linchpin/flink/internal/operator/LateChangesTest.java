@@ -3,16 +3,16 @@ package dev.linchpin.flink.internal.operator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.option.Options;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.option.Options;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.LinchpinEvent.Rejected;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.LatePolicy;
+import dev.linchpin.flink.internal.config.OptionWordings;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
-import dev.linchpin.flink.internal.config.Wordings;
 import dev.linchpin.flink.internal.input.ChunkBuilder;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -28,7 +28,7 @@ class LateChangesTest {
   private static final EdgeChange ADD = EdgeChange.add("a", "b");
   private static final EdgeChange REMOVE = EdgeChange.remove("a", "b");
   private static final Options SINGLY =
-      new Options(Wordings.FLAGS)
+      new Options(OptionWordings.FLAGS)
           .with(Settings.WINDOW, WindowSize.count(1))
           .with(Settings.REORDER_LIMIT, 100L);
 
@@ -53,9 +53,9 @@ class LateChangesTest {
               "{\"op\":\"remove\",\"source\":\"c\",\"target\":\"d\","
                   + "\"time\":\"1970-01-01T00:00:00.015Z\",\"graph\":\"default\"}");
       assertThat(edges(events)).isEqualTo(2);
-      assertThat(subtask.total(Total.CHANGES)).isEqualTo(5);
-      assertThat(subtask.total(Total.LATE)).isEqualTo(4);
-      assertThat(subtask.total(Total.OVERRULED)).isEqualTo(1);
+      assertThat(subtask.total(JobCounter.CHANGES)).isEqualTo(5);
+      assertThat(subtask.total(JobCounter.LATE)).isEqualTo(4);
+      assertThat(subtask.total(JobCounter.OVERRULED)).isEqualTo(1);
     }
   }
 
@@ -98,7 +98,7 @@ class LateChangesTest {
   @Test
   void aRejectedIntervalKeepsItsUntilAndItsEndIsNotApplied() throws Exception {
     Options options =
-        new Options(Wordings.FLAGS)
+        new Options(OptionWordings.FLAGS)
             .with(Settings.WINDOW, WindowSize.time(Duration.ofMillis(10)))
             .with(Settings.LATE, LatePolicy.REJECT);
     try (Subtask subtask = new Subtask(new Settings(options))) {

@@ -1,10 +1,10 @@
 package dev.linchpin.flink.internal.operator;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
@@ -57,7 +57,7 @@ class LongIdsTest {
       // Each window's ids take a third of the budget.
       for (int from = 0; from < 900; from += 300) {
         subtask.send(pairs(from, from + 300));
-        assertThat(subtask.total(Total.COMPONENT_EVICTIONS) > 0).isEqualTo(from > 0);
+        assertThat(subtask.total(JobCounter.COMPONENT_EVICTIONS) > 0).isEqualTo(from > 0);
       }
       subtask.send(pairs(0, 300));
       subtask.send(

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.Inbound;
@@ -12,7 +12,7 @@ import dev.linchpin.flink.internal.config.LatePolicy;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.config.Windowing.Clock;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -131,7 +131,7 @@ class RecoveryTest {
         subtask.send(changes.subList(from, from + 1000));
       }
       subtask.end();
-      assertThat(subtask.total(Total.EVICTIONS)).isGreaterThan(1000);
+      assertThat(subtask.total(JobCounter.EVICTIONS)).isGreaterThan(1000);
       assertThat(Streams.byGraph(subtask.events())).isEqualTo(Streams.expected(settings, changes));
     }
   }
@@ -216,7 +216,7 @@ class RecoveryTest {
             .toList();
     try (Subtask subtask = new Subtask(settings)) {
       assertThatThrownBy(() -> subtask.send(path))
-          .isInstanceOf(Fatal.class)
+          .isInstanceOf(FatalException.class)
           .hasMessageContainingAll("graph 'big'", "--memory-budget");
     }
   }
@@ -229,7 +229,7 @@ class RecoveryTest {
     }
     Settings other = Subtask.settings(new Windowing(Clock.COUNT, 8, 0), LatePolicy.REJECT, 0);
     assertThatThrownBy(() -> new Subtask(other, saved))
-        .isInstanceOf(Fatal.class)
+        .isInstanceOf(FatalException.class)
         .hasMessage("--window is 8 in this run, but the state was saved with 7");
   }
 }

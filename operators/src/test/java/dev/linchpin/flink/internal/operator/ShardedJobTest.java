@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.Outage;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.graph.GraphOptions;
-import dev.linchpin.core.internal.option.Options;
-import dev.linchpin.core.internal.shape.Summaries;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
+import dev.linchpin.core.internal.spi.option.Options;
+import dev.linchpin.core.internal.spi.schema.Summaries;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.LinchpinEvent.Answer;
@@ -16,11 +16,11 @@ import dev.linchpin.flink.LinchpinEvent.WindowClosed;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.LatePolicy;
+import dev.linchpin.flink.internal.config.OptionWordings;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.config.Windowing.Clock;
-import dev.linchpin.flink.internal.config.Wordings;
 import dev.linchpin.flink.internal.input.ChunkBuilder;
 import dev.linchpin.flink.internal.operator.Stages.Tick;
 import dev.linchpin.flink.internal.routing.ShardKey;
@@ -47,7 +47,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The job with shards, beside the job with none on the same messages. */
 class ShardedJobTest {
   private static final Options COUNTED =
-      new Options(Wordings.FLAGS).with(Settings.WINDOW, WindowSize.count(4));
+      new Options(OptionWordings.FLAGS).with(Settings.WINDOW, WindowSize.count(4));
 
   private final Random lag = new Random(1);
 
@@ -89,7 +89,7 @@ class ShardedJobTest {
     try (Subtask small =
         new Subtask(new Settings(options.with(Settings.MEMORY_BUDGET, 150_000L)))) {
       small.send(changes.subList(0, 2950));
-      assertThat(small.total(Total.COMPONENT_EVICTIONS)).isGreaterThan(1000);
+      assertThat(small.total(JobCounter.COMPONENT_EVICTIONS)).isGreaterThan(1000);
       saved = new Stages.Checkpoint(List.of(List.of(small.checkpoint())));
     }
     Settings sharded = new Settings(options.with(Settings.SHARDS, 3));
@@ -210,8 +210,8 @@ class ShardedJobTest {
   void aNoticeTellsOfASparseGraphButNotOfADenseOneThatIsBeingLoaded(
       double density, int mostVertices, int notices) {
     List<String> said = new ArrayList<>();
-    SparseNotice notice =
-        new SparseNotice(new Settings(COUNTED.with(Settings.SHARDS, 6)), said::add);
+    SparseGraphWarning notice =
+        new SparseGraphWarning(new Settings(COUNTED.with(Settings.SHARDS, 6)), said::add);
     for (long edges = 10_000; edges < 150_000_000; edges += 10_000) {
       double vertices =
           mostVertices == 0
@@ -248,7 +248,7 @@ class ShardedJobTest {
         EnumSet.of(List.of(Analysis.values()).get(random.nextInt(Analysis.values().length)));
     Arrays.stream(Analysis.values()).filter(each -> random.nextBoolean()).forEach(analyses::add);
     Options options =
-        new Options(Wordings.FLAGS)
+        new Options(OptionWordings.FLAGS)
             .with(GraphOptions.ANALYSES, analyses)
             .with(GraphOptions.DIRECTED, analyses.contains(Analysis.SCC) || random.nextInt(4) == 0)
             .with(GraphOptions.PARALLEL_EDGES, random.nextInt(3) == 0)

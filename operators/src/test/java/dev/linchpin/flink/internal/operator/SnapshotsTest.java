@@ -1,6 +1,6 @@
 package dev.linchpin.flink.internal.operator;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -9,15 +9,15 @@ import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.graph.GraphOptions;
-import dev.linchpin.core.internal.option.Options;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
+import dev.linchpin.core.internal.spi.option.Options;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.Inbound.SnapshotPart.Stage;
+import dev.linchpin.flink.internal.config.OptionWordings;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
-import dev.linchpin.flink.internal.config.Wordings;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -39,7 +39,7 @@ class SnapshotsTest {
   private record Row(Op op, String source, String target, String id, double weight) {}
 
   private static final Options PLAIN =
-      new Options(Wordings.FLAGS)
+      new Options(OptionWordings.FLAGS)
           .with(GraphOptions.THREADS, 1)
           .with(Settings.BOUNDED, true)
           .with(Settings.WINDOW, WindowSize.count(7));

@@ -129,7 +129,7 @@ final class Stages implements AutoCloseable {
   /** Takes a message or a watermark from the source. */
   void send(Object element) throws Exception {
     boolean splits = settings.isSharded() && element instanceof Inbound;
-    deal(splits ? Topology.splitterOf(settings).map((Inbound) element) : element, 0, 0);
+    deal(splits ? OperatorTopology.splitterOf(settings).map((Inbound) element) : element, 0, 0);
     flow(false);
   }
 
@@ -218,9 +218,9 @@ final class Stages implements AutoCloseable {
       return new GraphOperator<>(new GraphFunction<>(settings, output, null, List.of()));
     }
     return switch (stage) {
-      case 0 -> new Router(settings, Topology.splitterOf(settings), List.of());
+      case 0 -> new ShardRouter(settings, OperatorTopology.splitterOf(settings), List.of());
       case 1 -> new GraphOperator<>(new ShardFunction(settings));
-      default -> new GraphOperator<>(new TopFunction<>(settings, output, null, List.of()));
+      default -> new GraphOperator<>(new ShardMergeFunction<>(settings, output, null, List.of()));
     };
   }
 

@@ -1,17 +1,17 @@
 package dev.linchpin.flink.internal.operator;
 
 import dev.linchpin.core.EventType;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.graph.GraphOptions;
-import dev.linchpin.core.internal.option.Options;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
+import dev.linchpin.core.internal.spi.option.Options;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.LatePolicy;
+import dev.linchpin.flink.internal.config.OptionWordings;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
 import dev.linchpin.flink.internal.config.Windowing;
-import dev.linchpin.flink.internal.config.Wordings;
 import dev.linchpin.flink.internal.input.ChunkBuilder;
 import dev.linchpin.flink.internal.output.TypedOutput;
 import dev.linchpin.flink.internal.wire.EventSerializer;
@@ -94,7 +94,7 @@ final class Subtask implements AutoCloseable {
   static Settings settings(
       Windowing windowing, LatePolicy late, long memoryBudget, boolean edgeIds, int maxDegree) {
     Options options =
-        new Options(Wordings.FLAGS)
+        new Options(OptionWordings.FLAGS)
             .with(
                 Settings.WINDOW,
                 new WindowSize(windowing.size(), windowing.clock() != Windowing.Clock.COUNT))
@@ -176,7 +176,7 @@ final class Subtask implements AutoCloseable {
         .toList();
   }
 
-  long total(Total total) {
+  long total(JobCounter total) {
     return harness
         .getOperator()
         .getRuntimeContext()

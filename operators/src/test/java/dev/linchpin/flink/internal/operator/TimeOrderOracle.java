@@ -1,10 +1,10 @@
 package dev.linchpin.flink.internal.operator;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.FOR_EVER;
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.FOR_EVER;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.graph.GraphOptions;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
 import java.util.ArrayList;

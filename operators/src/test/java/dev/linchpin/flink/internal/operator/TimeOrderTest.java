@@ -1,6 +1,6 @@
 package dev.linchpin.flink.internal.operator;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.Analysis;
@@ -8,17 +8,17 @@ import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.change.OrderColumns;
-import dev.linchpin.core.internal.graph.GraphOptions;
-import dev.linchpin.core.internal.option.Options;
-import dev.linchpin.core.internal.util.Workers;
+import dev.linchpin.core.internal.spi.batch.OrderColumns;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
+import dev.linchpin.core.internal.spi.option.Options;
+import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.config.LatePolicy;
+import dev.linchpin.flink.internal.config.OptionWordings;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.config.Windowing.Clock;
-import dev.linchpin.flink.internal.config.Wordings;
 import dev.linchpin.flink.internal.input.ChunkBuilder;
 import dev.linchpin.flink.internal.json.ChangeText;
 import dev.linchpin.flink.internal.operator.Stages.Tick;
@@ -136,7 +136,7 @@ class TimeOrderTest {
       analyses.add(Analysis.SCC);
     }
     Options options =
-        new Options(Wordings.FLAGS)
+        new Options(OptionWordings.FLAGS)
             .with(GraphOptions.ANALYSES, analyses)
             .with(GraphOptions.DIRECTED, directed)
             .with(GraphOptions.PARALLEL_EDGES, random.nextInt(5) < 2)

@@ -78,7 +78,7 @@ class WindowsTest {
       subtask.watermark(29);
       assertThat(brief(subtask)).containsExactly(tuple(2L, 20L, 2L, 3L));
       subtask.send(List.of(REMOVE.withTime(27)));
-      assertThat(subtask.total(Total.LATE)).isEqualTo(1);
+      assertThat(subtask.total(JobCounter.LATE)).isEqualTo(1);
     }
   }
 
@@ -88,7 +88,7 @@ class WindowsTest {
       subtask.send(List.of(ADD.withTime(25)));
       subtask.harness.endInput();
       assertThat(brief(subtask)).containsExactly(tuple(1L, 20L, 1L, 1L));
-      assertThat(subtask.total(Total.ENDED)).isEqualTo(1);
+      assertThat(subtask.total(JobCounter.ENDED)).isEqualTo(1);
     }
   }
 
@@ -99,7 +99,7 @@ class WindowsTest {
       subtask.send(List.of(ADD.withTime(3)));
       subtask.end();
       assertThat(brief(subtask)).containsExactly(tuple(1L, 20L, 1L, 1L));
-      assertThat(subtask.total(Total.LATE)).isEqualTo(1);
+      assertThat(subtask.total(JobCounter.LATE)).isEqualTo(1);
     }
   }
 

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
-import dev.linchpin.core.internal.shape.Summaries;
+import dev.linchpin.core.internal.spi.schema.Summaries;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.output.EventOutput;
 import dev.linchpin.flink.internal.output.TypedOutput;

@@ -3,7 +3,7 @@ package dev.linchpin.flink.internal.wire;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.Origins;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package dev.linchpin.flink.internal.wire;
 
-import static dev.linchpin.core.internal.change.ChangeColumns.NO_TIME;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
 import dev.linchpin.core.Component;
 import dev.linchpin.core.EventType;
@@ -9,7 +9,7 @@ import dev.linchpin.core.Op;
 import dev.linchpin.core.Separator;
 import dev.linchpin.core.Summary;
 import dev.linchpin.core.WeakSpot;
-import dev.linchpin.core.internal.change.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.Question;

@@ -11,7 +11,7 @@ import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.output.Answers;
 import dev.linchpin.flink.internal.state.ByteOutput;
-import dev.linchpin.flink.internal.state.Sealed;
+import dev.linchpin.flink.internal.state.ChecksummedValue;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -99,16 +99,17 @@ class SerializersTest {
   void storedValuesShowDamageAndNewerFormats() throws IOException {
     ByteOutput contents = new ByteOutput(8);
     contents.writeLong(42);
-    byte[] sealed = Sealed.seal(contents);
-    assertThat(Sealed.open(sealed).readLong()).isEqualTo(42);
+    byte[] sealed = ChecksummedValue.seal(contents);
+    assertThat(ChecksummedValue.open(sealed).readLong()).isEqualTo(42);
 
     sealed[0] = 4;
-    assertThatThrownBy(() -> Sealed.open(sealed)).hasMessageContaining("damaged");
+    assertThatThrownBy(() -> ChecksummedValue.open(sealed)).hasMessageContaining("damaged");
 
     CRC32C crc = new CRC32C();
     crc.update(sealed, 0, sealed.length - 4);
     ByteBuffer.wrap(sealed).putInt(sealed.length - 4, (int) crc.getValue());
-    assertThatThrownBy(() -> Sealed.open(sealed)).hasMessageContaining("format 4, from a newer");
+    assertThatThrownBy(() -> ChecksummedValue.open(sealed))
+        .hasMessageContaining("format 4, from a newer");
   }
 
   /** Finds the serializer as Flink would for a user's stream, with Kryo forbidden. */

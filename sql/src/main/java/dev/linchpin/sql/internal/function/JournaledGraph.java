@@ -5,16 +5,16 @@ import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.GraphListener;
 import dev.linchpin.core.Summary;
-import dev.linchpin.core.internal.analysis.FixedListener;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.cold.Residence;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.schema.FixedListener;
+import dev.linchpin.core.internal.storage.spill.ComponentSpiller;
 import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.flink.internal.state.ByteInput;
 import dev.linchpin.flink.internal.state.ByteOutput;
+import dev.linchpin.flink.internal.state.ChecksummedValue;
 import dev.linchpin.flink.internal.state.GraphPages;
 import dev.linchpin.flink.internal.state.GraphState;
 import dev.linchpin.flink.internal.state.KeyedBytes;
-import dev.linchpin.flink.internal.state.Sealed;
 import dev.linchpin.flink.internal.wire.Fields;
 import java.io.IOException;
 import java.util.Map;
@@ -81,7 +81,7 @@ final class JournaledGraph {
     this.journal = journal;
     state = new GraphState(name, new GraphPages(new ViewBytes(pages)), builder);
     for (byte[] sealed : journal.get()) {
-      ByteInput entry = Sealed.open(sealed);
+      ByteInput entry = ChecksummedValue.open(sealed);
       boolean waits = entry.readBoolean();
       take(ChangeColumns.fromBytes(Fields.readBytes(entry)), waits, DEAF);
     }
@@ -92,7 +92,7 @@ final class JournaledGraph {
     return bytes;
   }
 
-  Residence residence() throws IOException {
+  ComponentSpiller residence() throws IOException {
     return state.graph.get().residence();
   }
 
@@ -112,7 +112,7 @@ final class JournaledGraph {
       ByteOutput entry = new ByteOutput(96);
       entry.writeBoolean(waits);
       Fields.writeBytes(row.toBytes(), entry);
-      journal.add(Sealed.seal(entry));
+      journal.add(ChecksummedValue.seal(entry));
     }
     measure();
   }

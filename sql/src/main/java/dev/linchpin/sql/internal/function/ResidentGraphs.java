@@ -1,10 +1,10 @@
 package dev.linchpin.sql.internal.function;
 
 import dev.linchpin.core.DynamicGraph;
-import dev.linchpin.core.internal.analysis.ResultTable;
-import dev.linchpin.core.internal.change.ChangeColumns;
-import dev.linchpin.core.internal.table.RowChanges;
-import dev.linchpin.core.internal.util.Workers;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.schema.ResultTable;
+import dev.linchpin.core.internal.spi.schema.RowChanges;
+import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.sql.internal.rows.EdgeColumns;
 import dev.linchpin.sql.internal.rows.ResultRows;
@@ -20,7 +20,7 @@ import org.apache.flink.types.RowKind;
 
 /** Applies a subtask's rows to their graphs, of which the most recently used stay on the heap. */
 final class ResidentGraphs {
-  private final Call call;
+  private final FunctionCall call;
   private final DynamicGraph.Builder builder;
   private final MemoryBudget budget;
   private final RowChanges changes;
@@ -32,7 +32,7 @@ final class ResidentGraphs {
   private long componentEvictions;
   private long componentLoads;
 
-  ResidentGraphs(ResultTable table, Call call, int subtasksInJvm, Consumer<Row> out) {
+  ResidentGraphs(ResultTable table, FunctionCall call, int subtasksInJvm, Consumer<Row> out) {
     this.call = call;
     // Flink never closes such a function, so it must start no thread.
     builder = call.settings().graphs(new Workers(1));

@@ -2,7 +2,7 @@ package dev.linchpin.sql.internal.function;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.linchpin.core.internal.assembly.Registry;
+import dev.linchpin.core.internal.runtime.Registry;
 import dev.linchpin.sql.internal.rows.IdType;
 import dev.linchpin.sql.internal.rows.ResultRows;
 import java.time.Duration;
@@ -33,7 +33,7 @@ public class ResultFunction extends ProcessTableFunction<Row>
   private static final long serialVersionUID = 1;
 
   private final String table;
-  private final @Nullable Call call;
+  private final @Nullable FunctionCall call;
   private final int slots;
   private transient @Nullable ResidentGraphs graphs;
 
@@ -42,7 +42,7 @@ public class ResultFunction extends ProcessTableFunction<Row>
     this(table, null, 1);
   }
 
-  private ResultFunction(String table, @Nullable Call call, int slots) {
+  private ResultFunction(String table, @Nullable FunctionCall call, int slots) {
     this.table = table;
     this.call = call;
     this.slots = slots;
@@ -55,11 +55,11 @@ public class ResultFunction extends ProcessTableFunction<Row>
     states.put("pages", lasting(MapView.newMapViewDataType(DataTypes.BIGINT(), DataTypes.BYTES())));
     states.put("journal", lasting(ListView.newListViewDataType(DataTypes.BYTES())));
     return TypeInference.newBuilder()
-        .staticArguments(Call.signature(table))
+        .staticArguments(FunctionCall.signature(table))
         .stateTypeStrategies(states)
         .outputTypeStrategy(
             context -> {
-              IdType vertices = Call.of(table, context).columns().vertexType();
+              IdType vertices = FunctionCall.of(table, context).columns().vertexType();
               return Optional.of(ResultRows.typeOf(Registry.table(table), vertices, null));
             })
         .build();
@@ -72,7 +72,7 @@ public class ResultFunction extends ProcessTableFunction<Row>
 
   @Override
   public UserDefinedFunction specialize(SpecializedContext context) {
-    Call checked = Call.of(table, context.getCallContext());
+    FunctionCall checked = FunctionCall.of(table, context.getCallContext());
     return new ResultFunction(table, checked, slots(context.getConfiguration()));
   }
 

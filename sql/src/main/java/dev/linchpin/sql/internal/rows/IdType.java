@@ -1,6 +1,6 @@
 package dev.linchpin.sql.internal.rows;
 
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -76,7 +76,7 @@ public record IdType(Kind kind, int digits) implements Serializable {
         case STRING -> id;
       };
     } catch (NumberFormatException e) {
-      throw new Fatal(
+      throw new FatalException(
           "the saved state has the id '%s', which is no %s; give its column the type that it had"
               .formatted(id, dataType()),
           e);

@@ -1,6 +1,6 @@
 package dev.linchpin.sql.internal.rows;
 
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.Serializable;
 import org.apache.flink.table.api.ValidationException;
 import org.apache.flink.table.types.logical.LogicalType;
@@ -66,11 +66,11 @@ public record InputColumn(String name, int position, LogicalType type) implement
             .formatted(name, type.asSummaryString(), need));
   }
 
-  private Fatal bad(Row row, String problem, String condition) {
+  private FatalException bad(Row row, String problem, String condition) {
     String text = row.toString();
     String excerpt =
         text.length() > LONGEST_EXCERPT ? text.substring(0, LONGEST_EXCERPT) + "..." : text;
-    return new Fatal(
+    return new FatalException(
         "the column '%s' %s in the row %s of the edges; leave such rows out with WHERE `%s` %s"
             .formatted(name, problem, excerpt, name.replace("`", "``"), condition));
   }

@@ -3,16 +3,16 @@ package dev.linchpin.sql.internal.function;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.linchpin.core.internal.assembly.Registry;
-import dev.linchpin.core.internal.graph.GraphOptions;
-import dev.linchpin.core.internal.option.Option;
-import dev.linchpin.core.internal.option.Options;
-import dev.linchpin.core.internal.option.Wording;
+import dev.linchpin.core.internal.runtime.Registry;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
+import dev.linchpin.core.internal.spi.option.Option;
+import dev.linchpin.core.internal.spi.option.Options;
+import dev.linchpin.core.internal.spi.option.Wording;
 import dev.linchpin.core.testkit.ExpectedTables;
 import dev.linchpin.core.testkit.StreamWindow.Change;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
-import dev.linchpin.flink.internal.failure.Fatal;
+import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.sql.Changelogs;
 import dev.linchpin.sql.Replica;
 import dev.linchpin.sql.internal.rows.EdgeColumns;
@@ -65,8 +65,8 @@ class ResidentGraphsTest {
               .with(GraphOptions.ANALYSES, Set.of(Registry.analysisOf(table).orElseThrow()))
               .with(GraphOptions.DIRECTED, table.equals("sccs"))
               .with(GraphOptions.PARALLEL_EDGES, parallelEdges);
-      Call call =
-          new Call(
+      FunctionCall call =
+          new FunctionCall(
               new EdgeColumns(
                   new InputColumn("source", 1, new BigIntType()),
                   new InputColumn("target", 2, new BigIntType()),
@@ -170,7 +170,7 @@ class ResidentGraphsTest {
                 subtask.accept(Row.of("big", n, n + 1, 1.0));
               }
             })
-        .isInstanceOf(Fatal.class)
+        .isInstanceOf(FatalException.class)
         .hasMessageContainingAll("graph 'big' needs", "vertex '0'", "memoryBudget");
   }
 
@@ -179,7 +179,7 @@ class ResidentGraphsTest {
     Subtask subtask = new Subtask("bridges").open(false, false, 0);
     subtask.accept(Row.of("g", 1L, 2L, 1.0));
     assertThatThrownBy(() -> subtask.open(true, false, 0).accept(Row.of("g", 1L, 2L, 1.0)))
-        .isInstanceOf(Fatal.class)
+        .isInstanceOf(FatalException.class)
         .hasMessageContaining("made with parallelEdges(false)");
   }
 }

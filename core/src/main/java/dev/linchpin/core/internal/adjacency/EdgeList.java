@@ -1,0 +1,129 @@
+package dev.linchpin.core.internal.adjacency;
+
+import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.SizeLimits;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+
+/** Edges between vertex numbers, in no meaningful order, with weights if the graph keeps them. */
+public final class EdgeList {
+  private final boolean weighted;
+  private int[] ends = new int[0];
+  private double[] weights = new double[0];
+  private int size;
+
+  /** An empty list, which keeps weights only if it is weighted. */
+  public EdgeList(boolean weighted) {
+    this.weighted = weighted;
+  }
+
+  /** One number for an ordered pair of vertices. */
+  public static long key(int source, int target) {
+    return (long) source << 32 | target;
+  }
+
+  /** One number for an unordered pair of vertices. */
+  public static long linkKey(int u, int v) {
+    return key(Math.min(u, v), Math.max(u, v));
+  }
+
+  /** The first end in a {@link #key}. */
+  public static int sourceOf(long key) {
+    return (int) (key >>> 32);
+  }
+
+  /** The second end in a {@link #key}. */
+  public static int targetOf(long key) {
+    return (int) key;
+  }
+
+  /** The number of edges. */
+  public int size() {
+    return size;
+  }
+
+  /** The first end of the edge at this index. */
+  public int source(int index) {
+    return ends[2 * index];
+  }
+
+  /** The second end of the edge at this index. */
+  public int target(int index) {
+    return ends[2 * index + 1];
+  }
+
+  /** The source of edge {@code end / 2} if {@code end} is even, else its target. */
+  public int end(int end) {
+    return ends[end];
+  }
+
+  /** It is 1 in a list that keeps no weights. */
+  public double weight(int index) {
+    return weighted ? weights[index] : 1;
+  }
+
+  /** Appends an edge of weight 1. */
+  public void add(int source, int target) {
+    add(source, target, 1);
+  }
+
+  /** Appends an edge. */
+  public void add(int source, int target, double weight) {
+    if (2 * size == ends.length) {
+      resize((int) Math.max(size + 1, Math.min(2L * size + 2, SizeLimits.LONGEST_ARRAY / 2)));
+    }
+    set(size++, source, target, weight);
+  }
+
+  /** Makes room for so many edges in all. */
+  void reserve(int edges) {
+    if (edges > ends.length / 2) {
+      resize(edges);
+    }
+  }
+
+  /** Keeps the edges, in their order, whose index the test refuses. It is asked once of each. */
+  void removeIf(IntPredicate test) {
+    int kept = 0;
+    for (int i = 0; i < size; i++) {
+      if (!test.test(i)) {
+        set(kept++, source(i), target(i), weight(i));
+      }
+    }
+    size = kept;
+  }
+
+  /** Gives the ends new numbers, and drops the edges whose source has none. */
+  void renumber(int[] numbers) {
+    int kept = 0;
+    for (int i = 0; i < size; i++) {
+      if (numbers[source(i)] != VertexIds.NONE) {
+        set(kept++, numbers[source(i)], numbers[target(i)], weight(i));
+      }
+    }
+    size = kept;
+  }
+
+  /** Empties the list, and gives up its arrays if they are huge. */
+  public void clear() {
+    size = 0;
+    if (ends.length > 2 * Scratch.KEPT) {
+      resize(0);
+    }
+  }
+
+  private void set(int index, int source, int target, double weight) {
+    ends[2 * index] = source;
+    ends[2 * index + 1] = target;
+    if (weighted) {
+      weights[index] = weight;
+    }
+  }
+
+  private void resize(int capacity) {
+    ends = Arrays.copyOf(ends, SizeLimits.length(2, capacity));
+    if (weighted) {
+      weights = Arrays.copyOf(weights, capacity);
+    }
+  }
+}

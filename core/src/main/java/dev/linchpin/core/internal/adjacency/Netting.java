@@ -1,0 +1,205 @@
+package dev.linchpin.core.internal.adjacency;
+
+import static dev.linchpin.core.internal.adjacency.VertexIds.NONE;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
+
+import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.option.GraphOptions;
+import dev.linchpin.core.internal.spi.util.Workers;
+import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.Tuning;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+
+/**
+ * Reduces a window to its net effect, in time linear in its changes and the edges they remove.
+ *
+ * <p>Edges are independent, so each one's changes are replayed on their own, in parallel. The last
+ * removal of either end wipes out all that came before it.
+ */
+final class Netting {
+  private static final int MENTIONS_WORTH_THREADS = 1024;
+  private static final int MENTIONS_WARMED_AT_ONCE = 128;
+
+  private static final byte UNCHANGED = 0;
+  private static final byte INSERTED = 1;
+  private static final byte DELETED = 2;
+  private static final byte KEPT = 3;
+
+  private final GraphStore graph;
+  private final GraphOptions options;
+  private final Workers workers;
+  private final Tuning tuning;
+  private final EdgeChangeChains mentions;
+  private Int2IntOpenHashMap lastRemovals = new Int2IntOpenHashMap(0);
+
+  // By an edge's first mention.
+  private byte[] outcomes = {};
+  private int[] copiesAfter = {};
+  private int[] lastAdds = {};
+
+  Netting(GraphStore graph, GraphOptions options, Workers workers, Tuning tuning) {
+    this.graph = graph;
+    this.options = options;
+    this.workers = workers;
+    this.tuning = tuning;
+    this.mentions = new EdgeChangeChains(options.directed(), workers, tuning);
+  }
+
+  /** Fills the delta, records the new copies, and plans times. The rows are left as they were. */
+  void net(WindowEndpoints ends, Delta delta) {
+    ChangeColumns changes = ends.changes();
+    mentions.begin(ends);
+    removeVertices(changes, delta);
+    graph.expiry().takeBefore(changes.expireBefore(), this::mentionExpired);
+    mentions.chain();
+
+    int count = mentions.size();
+    copiesAfter = Scratch.reuse(copiesAfter, count);
+    lastAdds = Scratch.reuse(lastAdds, count);
+    if (outcomes.length < count) {
+      outcomes = new byte[lastAdds.length];
+    }
+    workers.forEachRange(
+        count,
+        tuning.grain(MENTIONS_WORTH_THREADS),
+        (worker, from, to) -> replayEdges(changes, from, to));
+    for (int mention = 0; mention < count; mention++) {
+      if (outcomes[mention] != UNCHANGED) {
+        record(changes, mention, delta);
+      }
+    }
+    release();
+  }
+
+  private void removeVertices(ChangeColumns changes, Delta delta) {
+    for (int i = 0; i < changes.size(); i++) {
+      if (changes.op(i) == Op.REMOVE_VERTEX && mentions.source(i) != NONE) {
+        lastRemovals.put(mentions.source(i), i);
+      }
+    }
+    if (lastRemovals.isEmpty()) {
+      return;
+    }
+    IntOpenHashSet gone = new IntOpenHashSet(lastRemovals.keySet());
+    for (int i = 0; i < changes.size(); i++) {
+      if (WindowEndpoints.adds(changes.op(i))) {
+        reviveIfRemovedBefore(mentions.source(i), i, gone);
+        reviveIfRemovedBefore(mentions.target(i), i, gone);
+      }
+    }
+    delta.removedVertices().addAll(gone);
+    lastRemovals
+        .keySet()
+        .intStream()
+        .filter(vertex -> !gone.contains(vertex))
+        .forEach(delta.revivedVertices()::add);
+    lastRemovals.keySet().forEach((int vertex) -> mentionEdgesOf(vertex));
+  }
+
+  private void reviveIfRemovedBefore(int vertex, int change, IntOpenHashSet gone) {
+    if (lastRemovals.getOrDefault(vertex, change) < change) {
+      gone.remove(vertex);
+    }
+  }
+
+  private void mentionEdgesOf(int vertex) {
+    for (EdgeList edges : graph.edgesAt(vertex)) {
+      for (int i = 0; i < edges.size(); i++) {
+        mentions.append(edges.source(i), edges.target(i));
+      }
+    }
+  }
+
+  private void mentionExpired(long edge) {
+    mentions.append(EdgeList.sourceOf(edge), EdgeList.targetOf(edge));
+  }
+
+  private void replayEdges(ChangeColumns changes, int from, int to) {
+    int[] sources = new int[Math.min(to - from, MENTIONS_WARMED_AT_ONCE)];
+    int[] targets = new int[sources.length];
+    for (int start = from; start < to; start += MENTIONS_WARMED_AT_ONCE) {
+      int end = Math.min(to, start + MENTIONS_WARMED_AT_ONCE);
+      int count = 0;
+      for (int i = start; i < end; i++) {
+        sources[count] = mentions.source(i);
+        targets[count] = mentions.target(i);
+        count += mentions.isFirstOfEdge(i) && i < changes.size() ? 1 : 0;
+      }
+      graph.warm(sources, targets, count);
+      for (int i = start; i < end; i++) {
+        outcomes[i] = mentions.isFirstOfEdge(i) ? replayEdge(changes, i) : UNCHANGED;
+      }
+    }
+  }
+
+  private byte replayEdge(ChangeColumns changes, int first) {
+    int source = mentions.source(first);
+    int target = mentions.target(first);
+    int wipedAt =
+        lastRemovals.isEmpty()
+            ? NONE
+            : Math.max(
+                lastRemovals.getOrDefault(source, NONE), lastRemovals.getOrDefault(target, NONE));
+    // An edge that no change names is mentioned only because it is there.
+    int before = first < changes.size() ? graph.copies(source, target) : 1;
+    int copies = wipedAt == NONE ? before : 0;
+    int lastAdd = NONE;
+    for (int i = first; i != NONE; i = mentions.nextOfEdge(i)) {
+      if (i >= changes.size()) {
+        // Mentioned for its age or its end's removal; only an add in this window saves it.
+        copies = lastAdd == NONE ? 0 : copies;
+      } else if (i > wipedAt && changes.op(i) == Op.ADD) {
+        copies = options.parallelEdges() ? Math.min(copies + 1, Graph.MOST_COPIES) : 1;
+        lastAdd = i;
+      } else if (i > wipedAt && copies > 0) {
+        copies--;
+      }
+    }
+    long time = lastAdd == NONE ? NO_TIME : changes.time(lastAdd);
+    if (time != NO_TIME && time < changes.expireBefore()) {
+      copies = 0;
+    }
+    copiesAfter[first] = copies;
+    lastAdds[first] = lastAdd;
+    if (before == 0) {
+      return copies == 0 ? UNCHANGED : INSERTED;
+    }
+    return copies == 0 ? DELETED : KEPT;
+  }
+
+  private void record(ChangeColumns changes, int mention, Delta delta) {
+    int source = mentions.source(mention);
+    int target = mentions.target(mention);
+    int lastAdd = lastAdds[mention];
+    byte outcome = outcomes[mention];
+    if (outcome == INSERTED) {
+      delta.edges().inserted().add(source, target, changes.weight(lastAdd));
+    } else if (outcome == DELETED) {
+      delta.edges().deleted().add(source, target, graph.weight(source, target));
+    } else if (lastAdd != NONE && options.weighted()) {
+      graph.reweigh(source, target, changes.weight(lastAdd));
+    }
+    if (options.parallelEdges()) {
+      graph.setCopies(source, target, copiesAfter[mention]);
+    }
+    if (options.expiry() && (outcome == DELETED || lastAdd != NONE)) {
+      graph
+          .expiry()
+          .plan(mentions.key(mention), outcome == DELETED ? NO_TIME : changes.time(lastAdd));
+    }
+  }
+
+  private void release() {
+    mentions.release();
+    if (!lastRemovals.isEmpty()) {
+      lastRemovals = new Int2IntOpenHashMap(0);
+    }
+    if (lastAdds.length > Scratch.KEPT) {
+      outcomes = new byte[0];
+      copiesAfter = new int[0];
+      lastAdds = new int[0];
+    }
+  }
+}

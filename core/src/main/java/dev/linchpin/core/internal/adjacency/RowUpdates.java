@@ -1,0 +1,80 @@
+package dev.linchpin.core.internal.adjacency;
+
+import dev.linchpin.core.internal.spi.util.Workers;
+import dev.linchpin.core.internal.util.Tuning;
+
+/**
+ * Writes a batch of edges into two sets of rows: each target into its source's row of the first,
+ * and each source into its target's row of the second. Threads take whole buckets of vertices, so
+ * no locks are needed and the rows come out the same for any number of threads.
+ */
+final class RowUpdates {
+  private static final int EDGES_WORTH_THREADS = 1024;
+  private static final int ENDS_WARMED_AT_ONCE = 128;
+  private static final int ENDS_SORTED_AT_ONCE = 1 << 20;
+
+  private final Workers workers;
+  private final Tuning tuning;
+
+  RowUpdates(Workers workers, Tuning tuning) {
+    this.workers = workers;
+    this.tuning = tuning;
+  }
+
+  void insert(EdgeList edges, Adjacency forward, Adjacency backward, int vertexLimit) {
+    if (edges.size() <= Math.max(vertexLimit, tuning.grain(EDGES_WORTH_THREADS))) {
+      apply(edges, forward, backward, vertexLimit, /* insert= */ true);
+    } else if (forward == backward) {
+      new BulkLoad(edges, 0, 1, vertexLimit).into(forward, workers);
+    } else {
+      new BulkLoad(edges, 0, 2, vertexLimit).into(forward, workers);
+      new BulkLoad(edges, 1, 2, vertexLimit).into(backward, workers);
+    }
+  }
+
+  void delete(EdgeList edges, Adjacency forward, Adjacency backward, int vertexLimit) {
+    apply(edges, forward, backward, vertexLimit, /* insert= */ false);
+  }
+
+  private void apply(
+      EdgeList edges, Adjacency forward, Adjacency backward, int vertexLimit, boolean insert) {
+    for (int from = 0, to; from < 2 * edges.size(); from = to) {
+      to = from + Math.min(2 * edges.size() - from, ENDS_SORTED_AT_ONCE);
+      if (forward == backward) {
+        apply(edges, new EndpointBuckets(edges, from, to, 1, vertexLimit), forward, insert);
+      } else {
+        apply(edges, new EndpointBuckets(edges, from, to, 2, vertexLimit), forward, insert);
+        apply(edges, new EndpointBuckets(edges, from + 1, to, 2, vertexLimit), backward, insert);
+      }
+    }
+  }
+
+  private void apply(EdgeList edges, EndpointBuckets ends, Adjacency rows, boolean insert) {
+    int slices = Math.max(1, ends.size() / tuning.grain(EDGES_WORTH_THREADS));
+    workers.forEachRange(
+        ends.buckets(),
+        (ends.buckets() - 1) / slices + 1,
+        (worker, from, to) -> change(edges, ends, ends.start(from), ends.start(to), rows, insert));
+  }
+
+  private void change(
+      EdgeList edges, EndpointBuckets ends, int from, int to, Adjacency rows, boolean insert) {
+    int[] vertices = new int[Math.min(to - from, ENDS_WARMED_AT_ONCE)];
+    int[] neighbors = new int[vertices.length];
+    for (int start = from; start < to; start += ENDS_WARMED_AT_ONCE) {
+      int count = Math.min(to - start, ENDS_WARMED_AT_ONCE);
+      for (int i = 0; i < count; i++) {
+        vertices[i] = edges.end(ends.get(start + i));
+        neighbors[i] = edges.end(ends.get(start + i) ^ 1);
+      }
+      rows.warm(vertices, neighbors, count);
+      for (int i = 0; i < count; i++) {
+        if (insert) {
+          rows.add(vertices[i], neighbors[i], edges.weight(ends.get(start + i) / 2));
+        } else {
+          rows.remove(vertices[i], neighbors[i]);
+        }
+      }
+    }
+  }
+}

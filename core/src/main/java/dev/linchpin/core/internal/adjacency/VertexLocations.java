@@ -1,0 +1,32 @@
+package dev.linchpin.core.internal.adjacency;
+
+/**
+ * Where the vertex with some id is, as an int. A vertex of the {@link Graph} has its number for a
+ * place. The others have negative places.
+ */
+public final class VertexLocations {
+  /** The place of an id that no vertex has. */
+  public static final int NONE = -1;
+
+  private VertexLocations() {}
+
+  /** The place of all vertices of the packed component at this address, which is below 2^30. */
+  public static int packed(int address) {
+    return -2 - 2 * address;
+  }
+
+  /** The place of a window's n-th new vertex, until it is given a lasting one. */
+  public static int fresh(int index) {
+    return -3 - 2 * index;
+  }
+
+  /** Whether the place is a packed component. */
+  public static boolean isPacked(int place) {
+    return place < 0 && (place & 1) == 0;
+  }
+
+  /** The address of a packed place, or the index of a fresh one. */
+  public static int indexOf(int place) {
+    return (-2 - place) >> 1;
+  }
+}

@@ -1,0 +1,123 @@
+package dev.linchpin.core.internal.adjacency;
+
+import static dev.linchpin.core.internal.adjacency.VertexLocations.NONE;
+
+import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.IdColumn;
+import dev.linchpin.core.internal.spi.util.Workers;
+import dev.linchpin.core.internal.util.Tuning;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+
+/**
+ * The vertices that a window's changes name. An id that some change adds and no vertex has is
+ * entered in the directory, at a {@link VertexLocations#fresh} place.
+ */
+public final class WindowEndpoints {
+  private static final int CHANGES_WORTH_THREADS = 512;
+
+  private final ChangeColumns changes;
+  private final VertexDirectory directory;
+  private final Side sources;
+  private final Side targets;
+  private final IntArrayList fresh = new IntArrayList();
+  private boolean allNumbered = true;
+
+  /** The sources of all changes, or their targets. */
+  public static final class Side {
+    private final int[] refs;
+    private final int[] places;
+
+    private Side(int size) {
+      refs = new int[size];
+      places = new int[size];
+    }
+
+    /** The ref of a change's end, if that has a place. */
+    public int ref(int change) {
+      return refs[change];
+    }
+
+    /** Where a change's end was when the window began. */
+    public int place(int change) {
+      return places[change];
+    }
+  }
+
+  WindowEndpoints(
+      ChangeColumns changes, VertexDirectory directory, Workers workers, Tuning tuning) {
+    this.changes = changes;
+    this.directory = directory;
+    int size = changes.size();
+    sources = new Side(size);
+    targets = new Side(size);
+    workers.forEachRange(
+        size,
+        tuning.grain((changes.ids().hasNoEntry() ? 8 : 1) * CHANGES_WORTH_THREADS),
+        (worker, from, to) -> {
+          directory.findAll(
+              changes.ids(), changes.sources(), from, to, sources.refs, sources.places);
+          directory.findAll(
+              changes.ids(), changes.targets(), from, to, targets.refs, targets.places);
+        });
+    for (int i = 0; i < size; i++) {
+      if ((sources.places[i] | targets.places[i]) < 0) {
+        allNumbered = false;
+        complete(sources, changes.sources(), i);
+        complete(targets, changes.targets(), i);
+      }
+    }
+  }
+
+  /** Whether a change of this kind makes its ends exist. */
+  public static boolean adds(Op op) {
+    return op == Op.ADD || op == Op.ADD_VERTEX;
+  }
+
+  /** The window. */
+  public ChangeColumns changes() {
+    return changes;
+  }
+
+  /** The first end of each change. */
+  public Side sources() {
+    return sources;
+  }
+
+  /** The second end of each change. */
+  public Side targets() {
+    return targets;
+  }
+
+  /** The refs of the new vertices, by the index of their places. */
+  public IntArrayList fresh() {
+    return fresh;
+  }
+
+  /** Whether every end is a vertex of the {@link Graph} already. */
+  public boolean areAllNumbered() {
+    return allNumbered;
+  }
+
+  /** The number that an end has by now, or {@code NONE}. */
+  int number(Side side, int change) {
+    int place = side.places[change];
+    return place >= NONE ? place : Math.max(NONE, directory.placeOf(side.refs[change]));
+  }
+
+  private void complete(Side side, IdColumn column, int change) {
+    if (side.places[change] != NONE) {
+      return;
+    }
+    int next = VertexLocations.fresh(fresh.size());
+    VertexDirectory.Found found =
+        adds(changes.op(change))
+            ? directory.findOrAdd(changes.ids(), column.ref(change), next)
+            : directory.find(changes.ids(), column.ref(change));
+    side.refs[change] = found.ref();
+    side.places[change] = found.place();
+    if (found.place() == next) {
+      fresh.add(found.ref());
+    }
+  }
+}

@@ -1,0 +1,132 @@
+package dev.linchpin.core.internal.algorithm.biconnectivity.blockcut;
+
+import static dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest.NONE;
+
+import dev.linchpin.core.internal.adjacency.Graph;
+import dev.linchpin.core.internal.adjacency.VertexIds;
+import dev.linchpin.core.internal.groups.Partition;
+import dev.linchpin.core.internal.util.Scratch;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * Finds how many vertices the loss of each bridge and cut vertex cuts off, from the sizes of the
+ * block-cut forest's subtrees. It takes time linear in the vertices that it is given, and reads no
+ * edge. A vertex is known by its index among those, and a block by that of its first member.
+ */
+final class WeakSpotSearch {
+  private final Graph graph;
+  private final VertexIds vertices;
+  private final BlockForest forest;
+  private final Partition members;
+  private final int[] given;
+  private final IntUnaryOperator indexOf;
+  // The blocks that each vertex heads, as linked lists.
+  private final int[] firstChild;
+  private final int[] nextSibling;
+  // The vertices at and below a vertex, below a block's head, and in a vertex's component.
+  private final int[] belowVertex;
+  private final int[] belowBlock;
+  private final int[] inComponent;
+
+  /** Only reads the graph and the forest. The vertices are those of whole components. */
+  WeakSpotSearch(Graph graph, BlockForest forest, int[] given) {
+    this.graph = graph;
+    this.vertices = graph.vertices();
+    this.forest = forest;
+    this.members = forest.members();
+    this.given = given;
+    indexOf = index(given, vertices.limit());
+    firstChild = Scratch.filled(given.length, NONE);
+    belowVertex = new int[given.length];
+    inComponent = new int[given.length];
+    nextSibling = new int[given.length];
+    belowBlock = new int[given.length];
+    countSubtrees();
+  }
+
+  void offerAll(WeakSpotRanking ranking) {
+    for (int at = 0; at < given.length; at++) {
+      int vertex = given[at];
+      int block = forest.parent(vertex);
+      if (block != NONE && forest.isBridge(block) && !graph.isDoubled(vertex, forest.head(block))) {
+        int[] sides = {belowBlock[at], inComponent[at] - belowBlock[at]};
+        ranking.offer(vertices.ref(vertex), vertices.ref(forest.head(block)), sides);
+      }
+      if (forest.isCutVertex(vertex)) {
+        ranking.offer(vertices.ref(vertex), vertices.ref(vertex), sidesAround(at).toIntArray());
+      }
+    }
+  }
+
+  /** A table as long as the graph would cost a small component too much. */
+  private static IntUnaryOperator index(int[] given, int limit) {
+    if (given.length < limit / 16) {
+      Int2IntOpenHashMap indexes = new Int2IntOpenHashMap(given.length);
+      IntStream.range(0, given.length).forEach(at -> indexes.put(given[at], at));
+      return indexes;
+    }
+    int[] indexes = new int[limit];
+    IntStream.range(0, given.length).forEach(at -> indexes[given[at]] = at);
+    return vertex -> indexes[vertex];
+  }
+
+  private void countSubtrees() {
+    for (int at = 0; at < given.length; at++) {
+      int block = forest.parent(given[at]);
+      if (block != NONE && members.first(block) == given[at]) {
+        nextSibling[at] = firstChild[headOf(block)];
+        firstChild[headOf(block)] = at;
+      }
+    }
+    int[] topDown = topDown();
+    for (int i = topDown.length - 1; i >= 0; i--) {
+      int at = topDown[i];
+      int block = forest.parent(given[at]);
+      belowVertex[at]++;
+      if (block != NONE) {
+        belowBlock[indexOf.applyAsInt(members.first(block))] += belowVertex[at];
+        belowVertex[headOf(block)] += belowVertex[at];
+      }
+    }
+    for (int at : topDown) {
+      int block = forest.parent(given[at]);
+      inComponent[at] = block == NONE ? belowVertex[at] : inComponent[headOf(block)];
+    }
+  }
+
+  private int[] topDown() {
+    int[] order = new int[given.length];
+    int size = 0;
+    for (int at = 0; at < order.length; at++) {
+      if (forest.parent(given[at]) == NONE) {
+        order[size++] = at;
+      }
+    }
+    for (int i = 0; i < size; i++) {
+      for (int block = firstChild[order[i]]; block != NONE; block = nextSibling[block]) {
+        for (int v = given[block]; v != NONE; v = members.next(v)) {
+          order[size++] = indexOf.applyAsInt(v);
+        }
+      }
+    }
+    return order;
+  }
+
+  private int headOf(int block) {
+    return indexOf.applyAsInt(forest.head(block));
+  }
+
+  private IntArrayList sidesAround(int cutVertex) {
+    IntArrayList sides = new IntArrayList();
+    for (int block = firstChild[cutVertex]; block != NONE; block = nextSibling[block]) {
+      sides.add(belowBlock[block]);
+    }
+    if (forest.parent(given[cutVertex]) != NONE) {
+      sides.add(inComponent[cutVertex] - belowVertex[cutVertex]);
+    }
+    return sides;
+  }
+}

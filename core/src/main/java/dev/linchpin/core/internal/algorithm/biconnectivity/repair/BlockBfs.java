@@ -1,0 +1,169 @@
+package dev.linchpin.core.internal.algorithm.biconnectivity.repair;
+
+import static dev.linchpin.core.internal.adjacency.Adjacency.SHORT_ROW;
+
+import dev.linchpin.core.internal.adjacency.Adjacency;
+import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
+import java.util.Arrays;
+
+/**
+ * The marks and the inner loops of a breadth-first search in one block.
+ *
+ * <p>On a sparse map a few searches of each window cover whole counties, and a loop that branches
+ * on each neighbour would guess wrong at every other vertex. So a step first gathers the rows of
+ * many vertices, and then sifts those neighbours by arithmetic.
+ */
+final class BlockBfs {
+  /** Tells which links a search may take. */
+  @FunctionalInterface
+  interface Passage {
+    boolean allows(int from, int to);
+  }
+
+  private final Adjacency links;
+  private final BlockForest forest;
+  private final OrderedForest ordered;
+
+  // The neighbours that are to be sifted, each with the place in the queue that it came from.
+  private int[] found = {};
+  private int[] foundFrom = {};
+
+  // A mark counts only from the base up, so raising the base clears them all.
+  private int[] marks = {};
+  private int base;
+  private int nextBase = 1;
+
+  BlockBfs(Adjacency links, BlockForest forest, OrderedForest ordered) {
+    this.links = links;
+    this.forest = forest;
+    this.ordered = ordered;
+  }
+
+  void grow(int capacity) {
+    if (capacity > marks.length) {
+      marks = Arrays.copyOf(marks, capacity);
+    }
+  }
+
+  /** The marks that follow will be below this limit. */
+  void clearMarks(int limit) {
+    if (nextBase > Integer.MAX_VALUE - limit) {
+      Arrays.fill(marks, 0);
+      nextBase = 1;
+    }
+    base = nextBase;
+    nextBase += limit;
+  }
+
+  void mark(int vertex, int mark) {
+    marks[vertex] = base + mark;
+  }
+
+  int markOf(int vertex) {
+    return marks[vertex] - base;
+  }
+
+  int found(int index) {
+    return found[index];
+  }
+
+  int foundFrom(int index) {
+    return foundFrom[index];
+  }
+
+  /** Lists the neighbours of the side's next vertex, and of more while it has under so many. */
+  int gather(SearchFrontier side, int block, int wanted) {
+    reserve(wanted + SHORT_ROW);
+    int[] queue = side.queue;
+    int[] shortRows = links.shortRows();
+    int[] vertices = found;
+    int[] places = foundFrom;
+    int end = side.size;
+    int place = side.scanned;
+    int count = 0;
+    for (; place < end && count < wanted; place++) {
+      int vertex = queue[place];
+      int degree = links.degree(vertex);
+      if (degree > SHORT_ROW) {
+        break;
+      }
+      for (int i = 0; i < SHORT_ROW; i++) {
+        vertices[count + i] = shortRows[SHORT_ROW * vertex + i];
+        places[count + i] = place;
+      }
+      count += degree;
+    }
+    if (place == side.scanned) {
+      count = gatherLongRow(block, queue[place], place++);
+    }
+    side.scanned = place;
+    side.work += count;
+    return count;
+  }
+
+  /** Drops those found by a link that may not be taken, and returns how many are left. */
+  int keepOnly(Passage passage, SearchFrontier side, int count) {
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+      found[kept] = found[i];
+      foundFrom[kept] = foundFrom[i];
+      kept += passage.allows(side.queue[foundFrom[i]], found[i]) ? 1 : 0;
+    }
+    return kept;
+  }
+
+  /**
+   * Marks and queues those found that are unmarked members of the block. It stops at the first with
+   * a mark other than the side's own, and returns its index.
+   */
+  int sift(SearchFrontier side, int block, int from, int to) {
+    side.reserve(to - from + 1);
+    int[] queue = side.queue;
+    int[] cameFrom = side.cameFrom;
+    int[] vertices = found;
+    int[] places = foundFrom;
+    int[] seen = marks;
+    int least = base;
+    int own = least + side.number;
+    int size = side.size;
+    int i = from;
+    for (; i < to; i++) {
+      int vertex = vertices[i];
+      int mark = seen[vertex];
+      // This and taken are all ones, or all zeros.
+      int unseen = (mark - least) >> 31;
+      if ((~unseen & (mark ^ own)) != 0) {
+        break;
+      }
+      int elsewhere = forest.parent(vertex) ^ block;
+      int taken = unseen & ~((elsewhere | -elsewhere) >> 31);
+      seen[vertex] = mark ^ ((mark ^ own) & taken);
+      queue[size] = vertex;
+      cameFrom[size] = places[i];
+      size -= taken;
+    }
+    side.size = size;
+    return i;
+  }
+
+  long estimatedBytes() {
+    return 4L * marks.length + 8L * found.length;
+  }
+
+  private int gatherLongRow(int block, int vertex, int place) {
+    boolean isHub = links.degree(vertex) > ordered.hubDegree(block);
+    int[] row = isHub ? ordered.neighborsOfHub(block, vertex) : links.row(vertex);
+    int degree = isHub ? row.length : links.degree(vertex);
+    reserve(degree);
+    System.arraycopy(row, 0, found, 0, degree);
+    Arrays.fill(foundFrom, 0, degree, place);
+    return degree;
+  }
+
+  private void reserve(int length) {
+    if (found.length < length) {
+      found = new int[length + length / 2];
+      foundFrom = new int[found.length];
+    }
+  }
+}

@@ -1,0 +1,176 @@
+package dev.linchpin.core.internal.algorithm.biconnectivity.repair;
+
+import static dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest.NONE;
+
+import dev.linchpin.core.internal.adjacency.EdgeList;
+import dev.linchpin.core.internal.adjacency.Graph;
+import dev.linchpin.core.internal.util.Scratch;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds a block's core by path searches, all deletions at once and in parallel.
+ *
+ * <p>The block had a path between any two core vertices that avoided any third. Such a path now
+ * breaks only where it left the core, through deleted edges and loose parts. Call a connected lump
+ * of those a <em>gap</em>, and the core vertices on its rim its <em>ends</em>. If nothing separates
+ * the ends of any gap, every path can be mended, and the core lies in one block. One search settles
+ * a gap of one deletion. Where gaps run together, their ends are tested in a further round.
+ */
+final class DisjointPaths {
+  private final Graph graph;
+  private final LooseVertices loose;
+  private final TwoPathSearchPool searches;
+  private final CirculationPolicy proofs;
+
+  // Each cut found is a gap; gaps that run together are joined by union and find.
+  private final EdgeList gapEnds = new EdgeList(false);
+  private final IntArrayList joinedTo = new IntArrayList();
+  private final IntArrayList joinedInRound = new IntArrayList();
+
+  // By loose vertex.
+  private int[] gaps = {};
+
+  DisjointPaths(
+      Graph graph, LooseVertices loose, TwoPathSearchPool searches, CirculationPolicy proofs) {
+    this.graph = graph;
+    this.loose = loose;
+    this.searches = searches;
+    this.proofs = proofs;
+  }
+
+  /**
+   * Loosens what these deletions cut off, unless it spends the budget first.
+   *
+   * @param known for each deletion, a path between its ends, if one has been found already
+   */
+  void run(int block, EdgeList deleted, int[] @Nullable [] known, TwoPathSearchPool.Budget budget) {
+    gaps = Scratch.reuse(gaps, graph.vertices().capacity());
+    EdgeList pairs = deleted;
+    IntArrayList askedBy = new IntArrayList();
+    while (pairs.size() > 0) {
+      TwoPathSearch.@Nullable Cut[] cuts =
+          search(block, pairs, askedBy.isEmpty() ? known : new int[pairs.size()][], budget);
+      budget.spend(joinedTo.size());
+      if (budget.isSpent()) {
+        break;
+      }
+      for (int i = 0; i < cuts.length; i++) {
+        TwoPathSearch.Cut cut = cuts[i];
+        if (cut != null) {
+          addGap(cut, askedBy.isEmpty() ? NONE : askedBy.getInt(i));
+        }
+      }
+      joinGapsWithLooseEnds();
+      askedBy.clear();
+      pairs = pairsToTest(askedBy);
+    }
+    gapEnds.clear();
+    Scratch.clear(joinedTo);
+    Scratch.clear(joinedInRound);
+    searches.release();
+  }
+
+  long estimatedBytes() {
+    return 4L * gaps.length;
+  }
+
+  private TwoPathSearch.@Nullable Cut[] search(
+      int block, EdgeList pairs, int[] @Nullable [] known, TwoPathSearchPool.Budget budget) {
+    TwoPathSearch.@Nullable Cut[] cuts = new TwoPathSearch.Cut[pairs.size()];
+    long[] excesses = new long[pairs.size()];
+    Circulation circulation = proofs.circulation();
+    searches.forEach(
+        cuts.length,
+        budget,
+        (search, i) -> {
+          cuts[i] =
+              search.run(
+                  block, pairs.source(i), pairs.target(i), known[i], circulation, budget.left());
+          excesses[i] = CirculationPolicy.excessOf(search.work());
+        });
+    long excess = 0;
+    for (long each : excesses) {
+      excess += each;
+    }
+    proofs.record(excess);
+    return cuts;
+  }
+
+  private void addGap(TwoPathSearch.Cut cut, int askedBy) {
+    int gap = joinedTo.size();
+    joinedTo.add(gap);
+    gapEnds.add(cut.source(), cut.target());
+    if (askedBy != NONE) {
+      join(gap, askedBy);
+    }
+    for (int i = 0; i < cut.loose().size(); i++) {
+      int vertex = cut.loose().getInt(i);
+      if (loose.add(vertex)) {
+        gaps[vertex] = gap;
+      } else {
+        join(gap, gaps[vertex]);
+      }
+    }
+  }
+
+  private void joinGapsWithLooseEnds() {
+    for (int end = 0; end < 2 * gapEnds.size(); end++) {
+      int vertex = gapEnds.end(end);
+      if (vertex != NONE && loose.contains(vertex)) {
+        join(end / 2, gaps[vertex]);
+      }
+    }
+  }
+
+  /** Ends lie in one block if the first two do, and each other one does with both of those. */
+  private EdgeList pairsToTest(IntArrayList askedBy) {
+    long[] ends = endsOfJoinedGaps();
+    EdgeList pairs = new EdgeList(false);
+    for (int i = 0, first = 0; i < ends.length; i++) {
+      int gap = EdgeList.sourceOf(ends[i]);
+      first = gap == EdgeList.sourceOf(ends[first]) ? first : i;
+      for (int earlier = first; earlier < Math.min(i, first + 2); earlier++) {
+        pairs.add(EdgeList.targetOf(ends[earlier]), EdgeList.targetOf(ends[i]));
+        askedBy.add(gap);
+      }
+    }
+    return pairs;
+  }
+
+  /** Each gap that grew in this round with each of its ends, sorted. */
+  private long[] endsOfJoinedGaps() {
+    if (joinedInRound.isEmpty()) {
+      return new long[0];
+    }
+    boolean[] grew = new boolean[joinedTo.size()];
+    joinedInRound.forEach((int gap) -> grew[find(gap)] = true);
+    joinedInRound.clear();
+    LongArrayList ends = new LongArrayList();
+    for (int end = 0; end < 2 * gapEnds.size(); end++) {
+      int vertex = gapEnds.end(end);
+      if (vertex != NONE && grew[find(end / 2)] && !loose.contains(vertex)) {
+        ends.add(EdgeList.key(find(end / 2), vertex));
+      }
+    }
+    return Arrays.stream(ends.elements(), 0, ends.size()).sorted().distinct().toArray();
+  }
+
+  private void join(int a, int b) {
+    if (find(a) != find(b)) {
+      joinedTo.set(find(a), find(b));
+      joinedInRound.add(b);
+    }
+  }
+
+  private int find(int gap) {
+    int[] parents = joinedTo.elements();
+    int at = gap;
+    for (; parents[at] != at; at = parents[at]) {
+      parents[at] = parents[parents[at]];
+    }
+    return at;
+  }
+}

@@ -1,0 +1,135 @@
+package dev.linchpin.core.internal.algorithm.biconnectivity.repair;
+
+import static dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest.NONE;
+import static dev.linchpin.core.internal.algorithm.biconnectivity.repair.StOrders.headSlot;
+import static dev.linchpin.core.internal.algorithm.biconnectivity.repair.StOrders.memberSlot;
+
+import dev.linchpin.core.internal.adjacency.Adjacency;
+import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
+import dev.linchpin.core.internal.groups.Partition;
+import dev.linchpin.core.internal.util.Scratch;
+import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+
+/** The block-cut forest and its blocks' orders, kept in step. */
+final class OrderedForest {
+  private static final int SHORT_ROW = 32;
+  private static final int ROW_ENTRIES_PER_LOOK_UP = 8;
+
+  private final Adjacency links;
+  private final BlockForest forest;
+  private final StOrders orders;
+  private final IntArrayList path = new IntArrayList();
+
+  OrderedForest(Adjacency links, BlockForest forest, StOrders orders) {
+    this.links = links;
+    this.forest = forest;
+    this.orders = orders;
+  }
+
+  boolean hasOrder(int block) {
+    return orders.areKept() && !forest.isBridge(block);
+  }
+
+  /** A vertex's slot in a block, or {@code NONE} if it is not in it. */
+  int slot(int block, int vertex) {
+    if (forest.parent(vertex) == block) {
+      return memberSlot(vertex);
+    }
+    return forest.head(block) == vertex ? headSlot(block) : NONE;
+  }
+
+  int vertexOf(int slot) {
+    return StOrders.isHeadSlot(slot) ? forest.head(StOrders.owner(slot)) : StOrders.owner(slot);
+  }
+
+  /** The degree above which a vertex's row is not scanned for the sake of this block. */
+  long hubDegree(int block) {
+    return SHORT_ROW + (long) ROW_ENTRIES_PER_LOOK_UP * forest.members().size(block);
+  }
+
+  /** A hub's neighbours in a block, found from the block's side. */
+  int[] neighborsOfHub(int block, int hub) {
+    IntArrayList neighbors = new IntArrayList();
+    Partition members = forest.members();
+    for (int v = members.first(block); v != NONE; v = members.next(v)) {
+      if (links.contains(hub, v)) {
+        neighbors.add(v);
+      }
+    }
+    int head = forest.head(block);
+    if (head != NONE && links.contains(hub, head)) {
+      neighbors.add(head);
+    }
+    return neighbors.toIntArray();
+  }
+
+  /**
+   * Finds a vertex of the core another witness on one side, and tells whether there is one. It
+   * writes that one field only, so many threads may do this at once.
+   */
+  boolean replaceWitness(int block, int vertex, boolean higher) {
+    int slot = slot(block, vertex);
+    long rank = orders.rank(slot);
+    int[] row = links.row(vertex);
+    int offset = links.offset(vertex);
+    int degree = links.degree(vertex);
+    int at = 0;
+    if (degree > SHORT_ROW) {
+      if (degree > hubDegree(block)) {
+        row = neighborsOfHub(block, vertex);
+        degree = row.length;
+      } else {
+        // Always starting at the front would pass the same useless neighbours again and again.
+        at = Math.floorMod(HashCommon.mix(orders.witness(slot, higher)), degree);
+      }
+    }
+    for (int left = degree; left > 0; left--, at = at + 1 == degree ? 0 : at + 1) {
+      int other = slot(block, row[offset + at]);
+      long otherRank = other == NONE ? StOrders.LOOSE : orders.rank(other);
+      if (otherRank != StOrders.LOOSE && (otherRank > rank) == higher) {
+        orders.setWitness(slot, higher, row[offset + at]);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The blocks between a vertex and its root, counted up to just past a limit. */
+  int depth(int vertex, long limit) {
+    int depth = 0;
+    for (int at = vertex; forest.parent(at) != NONE && depth <= limit; depth++) {
+      at = forest.head(forest.parent(at));
+    }
+    return depth;
+  }
+
+  /**
+   * Makes a vertex the root of its tree, by turning each block above it. A block with no head ends
+   * the way, and gets one. Orders do not depend on heads, so they all stay.
+   */
+  void makeRoot(int vertex) {
+    for (int at = vertex; at != NONE && forest.parent(at) != NONE; ) {
+      path.add(at);
+      at = forest.head(forest.parent(at));
+    }
+    // From the top down, so that each old head has left its own parent and its slot is free.
+    for (int i = path.size() - 1; i >= 0; i--) {
+      int entry = path.getInt(i);
+      int block = forest.parent(entry);
+      int head = forest.head(block);
+      if (hasOrder(block)) {
+        if (head != NONE) {
+          orders.move(headSlot(block), memberSlot(head));
+        }
+        orders.move(memberSlot(entry), headSlot(block));
+      }
+      if (head != NONE) {
+        forest.setParent(head, block);
+      }
+      forest.setParent(entry, NONE);
+      forest.setHead(block, entry);
+    }
+    Scratch.clear(path);
+  }
+}

@@ -1,0 +1,111 @@
+package dev.linchpin.core.internal.algorithm.biconnectivity.repair;
+
+import dev.linchpin.core.internal.adjacency.EdgeList;
+import dev.linchpin.core.internal.adjacency.Graph;
+import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
+import dev.linchpin.core.internal.util.Tuning;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Mends blocks by {@link DisjointPaths}, or searches a block afresh where those would cost more.
+ */
+final class SearchRepair implements BlockRepair {
+  private static final int LEAST_SAMPLE = 64;
+  private static final int FULL_SAMPLE = 4096;
+  private static final int WORK_ALLOWED_A_SEARCH = 16_000;
+
+  private final Graph graph;
+  private final BlockForest forest;
+  private final OrderedForest ordered;
+  private final LooseVertices loose;
+  private final DisjointPaths paths;
+  private final CirculationPolicy proofs;
+  private final Tuning tuning;
+
+  // The mean work of the latest searches; it fades while it keeps searches from being tried.
+  private double usualWork;
+
+  // Whether the searches in the present block ended within their budget.
+  private boolean searchesPaid;
+
+  SearchRepair(
+      Graph graph,
+      BlockForest forest,
+      OrderedForest ordered,
+      LooseVertices loose,
+      DisjointPaths paths,
+      CirculationPolicy proofs,
+      Tuning tuning) {
+    this.graph = graph;
+    this.forest = forest;
+    this.ordered = ordered;
+    this.loose = loose;
+    this.paths = paths;
+    this.proofs = proofs;
+    this.tuning = tuning;
+  }
+
+  @Override
+  public long mend(EdgeList deleted, IntArrayList newRoots, long mostToPlace) {
+    long[] byBlock = new long[deleted.size()];
+    Arrays.setAll(
+        byBlock, i -> EdgeList.key(forest.commonBlock(deleted.source(i), deleted.target(i)), i));
+    Arrays.sort(byBlock);
+    int[] @Nullable [] known = proofs.delete(deleted);
+    long work = 0;
+    long placed = 0;
+    for (int i = 0; i < byBlock.length; ) {
+      int block = EdgeList.sourceOf(byBlock[i]);
+      EdgeList ofBlock = new EdgeList(false);
+      int first = i;
+      for (; i < byBlock.length && EdgeList.sourceOf(byBlock[i]) == block; i++) {
+        int edge = EdgeList.targetOf(byBlock[i]);
+        ofBlock.add(deleted.source(edge), deleted.target(edge));
+      }
+      int[] @Nullable [] knownOfBlock = new int[ofBlock.size()][];
+      for (int k = 0; k < knownOfBlock.length; k++) {
+        knownOfBlock[k] = known[EdgeList.targetOf(byBlock[first + k])];
+      }
+      work += loosen(block, ofBlock, knownOfBlock);
+      int placing = searchesPaid ? loose.size() : forest.members().size(block);
+      placed += placing;
+      if (tuning.shouldRebuild(placed, RepairCosts.paced(mostToPlace, i, byBlock.length))) {
+        loose.abandon();
+        return GAVE_UP;
+      }
+      if (!searchesPaid) {
+        loose.addAll(block);
+      }
+      work += RepairCosts.ofPlacing(placing, graph);
+      loose.putBack(new BlockRows(graph.links(), ordered, block), newRoots);
+    }
+    proofs.makeIfDue();
+    return work;
+  }
+
+  private long loosen(int block, EdgeList deleted, int[] @Nullable [] known) {
+    int size = forest.members().size(block);
+    long afresh = RepairCosts.ofRebuilding(size, graph);
+    boolean isSample = deleted.size() >= LEAST_SAMPLE;
+    if (isSample && tuning.shouldRebuild((long) (usualWork * deleted.size()), afresh)) {
+      usualWork *= 0.95;
+      searchesPaid = false;
+      return 0;
+    }
+    // A few searches that run through much of the block have most likely found it falling apart.
+    long allowed = Math.min(afresh, size + (long) WORK_ALLOWED_A_SEARCH * deleted.size());
+    TwoPathSearchPool.Budget budget =
+        new TwoPathSearchPool.Budget(RepairCosts.searchable(allowed, tuning));
+    paths.run(block, deleted, known, budget);
+    long work = RepairCosts.ofSearching(budget.work());
+    searchesPaid = !budget.isSpent();
+    if (isSample) {
+      // One search can cost as much as a thousand others, so a few hundred say little of the next.
+      double weight = Math.min(1, (double) deleted.size() / FULL_SAMPLE);
+      usualWork += weight * ((searchesPaid ? work : 4.0 * work) / deleted.size() - usualWork);
+    }
+    return work;
+  }
+}

@@ -1,0 +1,161 @@
+package dev.linchpin.core.internal.algorithm.components.cluster;
+
+import static dev.linchpin.core.internal.algorithm.components.hierarchy.ClusterTree.NONE;
+
+import dev.linchpin.core.internal.adjacency.EdgeList;
+import dev.linchpin.core.internal.adjacency.Graph;
+import dev.linchpin.core.internal.algorithm.components.hierarchy.ClusterTree;
+import dev.linchpin.core.internal.algorithm.components.hierarchy.Hierarchy;
+import dev.linchpin.core.internal.algorithm.components.hierarchy.HierarchyUpdater;
+import dev.linchpin.core.internal.algorithm.components.hierarchy.LevelEdges;
+import dev.linchpin.core.internal.algorithm.components.hierarchy.LevelSlots;
+import dev.linchpin.core.internal.algorithm.components.hierarchy.LevelledForest;
+import dev.linchpin.core.internal.algorithm.components.hierarchy.OutboundSearch;
+import dev.linchpin.core.internal.algorithm.components.hierarchy.TreeEditor;
+import dev.linchpin.core.internal.analysis.Structure;
+import dev.linchpin.core.internal.groups.Partition;
+import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.Tuning;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+
+/**
+ * Connected components in O(log<sup>2</sup> n) amortized time for each change, plus a step for each
+ * vertex that changes its component. About 100 bytes a vertex and 40 an edge.
+ *
+ * <p>This is the cluster forest of Thorup and Wulff-Nilsen as engineered by De Man, Dhulipala,
+ * Karczmarz, Łącki, Shun and Wang, "Towards Scalable and Practical Batch-Dynamic Connectivity",
+ * sections 4, 8.1 and C.1. A new edge goes to the level of its ends' lowest common cluster, and
+ * only the loss of an edge marked as a tree edge starts a search. It departs from them as follows.
+ *
+ * <ul>
+ *   <li>There is no fixed top level. Two components join at the lowest level that holds both, so
+ *       the top grows with the graph; and what a search pushes down also goes as low as it fits.
+ *   <li>A cluster with one child is not stored even if it has loops. When a cluster splits, the
+ *       levels between its own and its owner's are searched together.
+ *   <li>The two searches do not alternate; see {@link ReplacementSearch}.
+ *   <li>A batch's non-tree edges go first, so that no search picks an edge that is about to go.
+ * </ul>
+ */
+public final class ClusterForest implements HierarchyUpdater {
+  private final Hierarchy hierarchy;
+  private final ClusterTree tree;
+  private final LevelEdges edges;
+  private final TreeEditor editor;
+  private final ReplacementSearch search;
+  private final OutboundSearch outbound;
+  private final IntArrayList doomed = new IntArrayList();
+
+  private ClusterForest(Graph graph, Partition groups) {
+    hierarchy = new Hierarchy(graph, groups, 1);
+    tree = hierarchy.tree();
+    edges = hierarchy.edges();
+    editor = new TreeEditor(tree);
+    search = new ReplacementSearch(hierarchy, editor);
+    outbound = new OutboundSearch(hierarchy);
+  }
+
+  /** Keeps {@code groups} as the components of the graph. */
+  public static Structure of(Graph graph, Partition groups, Tuning tuning) {
+    return new LevelledForest(graph, tuning, () -> new ClusterForest(graph, groups));
+  }
+
+  @Override
+  public Hierarchy hierarchy() {
+    return hierarchy;
+  }
+
+  @Override
+  public boolean connect(int u, int v) {
+    int arc = edges.create(u, v);
+    int level = tree.commonLevel(u, v);
+    if (level < LevelSlots.LEVELS) {
+      hierarchy.place(arc, level, false);
+      return false;
+    }
+    join(tree.root(u), tree.root(v), arc);
+    return true;
+  }
+
+  @Override
+  public void insert(EdgeList inserted) {
+    Partition groups = hierarchy.groups();
+    for (int i = 0; i < inserted.size(); i++) {
+      int u = inserted.source(i);
+      int v = inserted.target(i);
+      if (connect(u, v)) {
+        groups.merge(groups.groupOf(u), groups.groupOf(v));
+      }
+    }
+  }
+
+  @Override
+  public void delete(EdgeList deleted) {
+    for (int i = 0; i < deleted.size(); i++) {
+      doomed.add(edges.find(deleted.source(i), deleted.target(i)));
+    }
+    int treeEdges = 0;
+    for (int i = 0; i < doomed.size(); i++) {
+      int arc = doomed.getInt(i);
+      if (edges.isTree(arc)) {
+        doomed.set(treeEdges++, arc);
+      } else {
+        edges.remove(arc);
+      }
+    }
+    for (int i = 0; i < treeEdges; i++) {
+      cut(doomed.getInt(i));
+    }
+    Scratch.clear(doomed);
+  }
+
+  /** Joins two clusters without owners by a tree edge, at the lowest level that holds both. */
+  private int join(int a, int b, int arc) {
+    int level = Math.max(tree.level(a), tree.level(b));
+    level = Math.max(level, LevelSlots.levelFor(tree.size(a) + tree.size(b)));
+    int joined = editor.merge(a, b, level);
+    hierarchy.place(arc, level, true);
+    return joined;
+  }
+
+  private void cut(int arc) {
+    int a = tree.below(edges.source(arc), edges.slot(arc));
+    int b = tree.below(edges.target(arc), edges.slot(arc));
+    boolean needed = edges.isTree(arc) && a != b;
+    edges.remove(arc);
+    if (needed) {
+      int cluster = tree.owner(a);
+      carryUp(cluster, search.split(cluster, a, b));
+    }
+  }
+
+  /** Takes the smaller piece of a split cluster upwards, until some edge holds it or none can. */
+  private void carryUp(int splitCluster, int splitPiece) {
+    int cluster = splitCluster;
+    int piece = splitPiece;
+    while (piece != NONE) {
+      int owner = tree.owner(cluster);
+      long skipped = LevelSlots.range(tree.level(cluster) + 1, tree.ownerLevel(cluster));
+      int rest = editor.reseat(cluster);
+      int arc = outbound.find(piece, skipped & tree.slots(rest));
+      if (owner == NONE) {
+        if (arc == LevelEdges.NONE) {
+          hierarchy.separate(piece);
+        } else {
+          join(piece, rest, arc);
+        }
+        return;
+      }
+      editor.discount(owner, piece);
+      if (arc != LevelEdges.NONE) {
+        editor.detach(rest);
+        editor.attach(owner, join(piece, rest, arc));
+        return;
+      }
+      if ((tree.slots(piece) & LevelSlots.only(tree.level(owner))) != 0) {
+        editor.attach(owner, piece);
+        piece = search.split(owner, piece, rest);
+      }
+      cluster = owner;
+    }
+  }
+}

@@ -1,0 +1,423 @@
+package dev.linchpin.core.internal.algorithm.components.rooted;
+
+import static dev.linchpin.core.internal.algorithm.components.rooted.RankedParents.NONE;
+import static dev.linchpin.core.internal.algorithm.components.rooted.RankedParents.ORPHAN;
+import static dev.linchpin.core.internal.analysis.Structure.require;
+
+import dev.linchpin.core.internal.adjacency.Adjacency;
+import dev.linchpin.core.internal.adjacency.Delta;
+import dev.linchpin.core.internal.adjacency.EdgeList;
+import dev.linchpin.core.internal.adjacency.Graph;
+import dev.linchpin.core.internal.adjacency.VertexIds;
+import dev.linchpin.core.internal.analysis.Structure;
+import dev.linchpin.core.internal.groups.Partition;
+import dev.linchpin.core.internal.spi.util.Prefetch;
+import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.Tuning;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.SplittableRandom;
+
+/**
+ * Connected components on a spanning forest that is grown breadth first.
+ *
+ * <p>An edge inside a component comes, and a non-tree edge goes, in constant time. Joining two
+ * components costs the edges of the smaller. Losing a tree edge costs the edges of the vertices
+ * that depended on it: a few in a graph of many short cycles, but half the graph on a ring. A
+ * window never costs much more than a rebuild. 8 bytes a vertex and nothing for an edge.
+ *
+ * <p>The rooted tree and the repair of a whole batch from non-tree edges follow Srinivasan,
+ * Pollard, Norris, Das and Bhowmick, "A Shared-Memory Algorithm for Updating Tree-Based Properties
+ * of Large Dynamic Networks". They search the whole tree after each batch. Here every vertex has a
+ * <em>rank</em> above its parent's, so any neighbour of lower rank is a safe new parent and nothing
+ * walks to the root. An orphan with no such neighbour is <em>lost</em>, and so may its children be;
+ * but ranks are spaced out, so the lost fit in behind the first safe vertex that they touch, and
+ * the damage ends there. Most orphans never get that far: see {@link OrphanReattachment}. And a
+ * root is the best of a few random vertices rather than the vertex of highest degree, so that no
+ * order of removals keeps cutting it off from the rest.
+ */
+public final class RootedForest implements Structure {
+  /** The rank of a vertex that hangs from no root. */
+  private static final int LOST = Integer.MAX_VALUE;
+
+  private static final int ROOT_CANDIDATES = 6;
+  private static final int LONG_ROW = 16;
+  private static final int WIDEST_SPACING = 16;
+  private static final int ROWS_WARMED_AT_ONCE = 32;
+  private static final int STEPS_PER_VISIT = 2;
+
+  /** A change may take this many steps before it counts against the shape of the trees. */
+  private static final int STEPS_ALLOWED = 16;
+
+  private static final int SWEEPS_OF_EXCESS = 8;
+
+  private final Graph graph;
+  private final Adjacency links;
+  private final Partition groups;
+  private final Tuning tuning;
+  private final SplittableRandom random = new SplittableRandom(1);
+  private final IntArrayList queue = new IntArrayList();
+  private final IntArrayList lost = new IntArrayList();
+  private final VisitQueue visits = new VisitQueue();
+
+  private final RankedParents nodes = new RankedParents();
+  private final OrphanReattachment rehanging;
+  private int spacing;
+  private boolean stale;
+  private long work;
+  private long excess;
+  private long rebuilds;
+
+  /** Keeps {@code groups} as the components of the graph. */
+  public RootedForest(Graph graph, Partition groups, Tuning tuning) {
+    this.graph = graph;
+    this.links = graph.links();
+    this.groups = groups;
+    this.tuning = tuning;
+    rehanging = new OrphanReattachment(links, nodes);
+  }
+
+  @Override
+  public void insert(Delta delta) {
+    grow();
+    stale = tuning.shouldRebuild(4L * delta.size(), sweepCost());
+    if (stale) {
+      return;
+    }
+    IntArrayList added = delta.addedVertices();
+    for (int i = 0; i < added.size(); i++) {
+      nodes.place(added.getInt(i), 0, NONE);
+    }
+    EdgeList inserted = delta.links().inserted();
+    int sum = 0;
+    for (int end = 0; end < 2 * inserted.size(); end++) {
+      sum += groups.groupOf(inserted.end(end));
+    }
+    Prefetch.keep(sum);
+    for (int i = 0; i < inserted.size() && !stale; i++) {
+      int u = inserted.source(i);
+      int v = inserted.target(i);
+      if (groups.groupOf(u) != groups.groupOf(v)) {
+        join(u, v);
+      }
+    }
+    work += inserted.size();
+  }
+
+  @Override
+  public void delete(Delta delta) {
+    EdgeList deleted = delta.links().deleted();
+    if (!stale && deleted.size() > 0) {
+      long before = work;
+      stale = ranksRunOut();
+      if (!stale) {
+        cut(deleted);
+        work += rehanging.run(visits);
+        stale = ranksRunOut() || !repair();
+      }
+      visits.clear();
+      if (!stale) {
+        forgetTheFound();
+        plantLost(false);
+        excess = Math.max(0, excess + work - before - (long) STEPS_ALLOWED * deleted.size());
+        stale = tuning.shouldRebuild(excess / SWEEPS_OF_EXCESS, sweepCost());
+      }
+    }
+    if (stale) {
+      rebuilds++;
+      rebuild();
+    }
+    Scratch.clear(queue);
+    Scratch.clear(lost);
+  }
+
+  @Override
+  public void rebuild() {
+    grow();
+    VertexIds vertices = graph.vertices();
+    lost.clear();
+    for (int vertex = 0; vertex < vertices.limit(); vertex++) {
+      if (vertices.isPresent(vertex)) {
+        nodes.place(vertex, LOST, NONE);
+        lost.add(vertex);
+      }
+    }
+    nodes.restartRanks();
+    excess = 0;
+    stale = false;
+    plantLost(true);
+    Scratch.clear(queue);
+    Scratch.clear(lost);
+  }
+
+  /** The steps taken so far, each a look at one neighbour or one change. */
+  public long work() {
+    return work;
+  }
+
+  @Override
+  public long rebuilds() {
+    return rebuilds;
+  }
+
+  @Override
+  public long estimatedBytes() {
+    return nodes.bytes() + 4L * (queue.elements().length + lost.elements().length);
+  }
+
+  @Override
+  public void checkInvariants() {
+    VertexIds vertices = graph.vertices();
+    boolean[] rooted = new boolean[groups.labelLimit()];
+    for (int vertex = 0; vertex < vertices.limit(); vertex++) {
+      if (!vertices.isPresent(vertex)) {
+        continue;
+      }
+      int group = groups.groupOf(vertex);
+      require(rank(vertex) <= nodes.lastRank(), "no vertex stays lost");
+      if (parent(vertex) == NONE) {
+        require(!rooted[group], "a component has one root");
+        rooted[group] = true;
+      } else {
+        require(links.contains(vertex, parent(vertex)), "tree edges are edges");
+        require(rank(parent(vertex)) < rank(vertex), "ranks fall towards the root");
+      }
+      for (int i = 0; i < links.degree(vertex); i++) {
+        require(groups.groupOf(links.neighbor(vertex, i)) == group, "no edge leaves a component");
+      }
+    }
+  }
+
+  /** Grows the smaller component again, from its end of the new edge. */
+  private void join(int u, int v) {
+    boolean firstMoves = groups.size(groups.groupOf(u)) < groups.size(groups.groupOf(v));
+    int start = firstMoves ? u : v;
+    int anchor = firstMoves ? v : u;
+    int from = groups.groupOf(start);
+    int into = groups.groupOf(anchor);
+    stale = ranksRunOut();
+    queue.clear();
+    hang(start, anchor, freshRank());
+    groups.move(start, into);
+    for (int head = 0; !stale && groups.size(from) > 0; head++) {
+      int vertex = queue.getInt(head);
+      int[] row = links.row(vertex);
+      int offset = links.offset(vertex);
+      int degree = links.degree(vertex);
+      for (int i = 0; i < degree; i++) {
+        if (groups.groupOf(row[offset + i]) == from) {
+          hang(row[offset + i], vertex, freshRank());
+          groups.move(row[offset + i], into);
+        }
+      }
+      work += degree;
+    }
+  }
+
+  /** Makes an orphan of the child of every deleted tree edge. */
+  private void cut(EdgeList deleted) {
+    int sum = 0;
+    for (int end = 0; end < 2 * deleted.size(); end++) {
+      sum += parent(deleted.end(end));
+    }
+    Prefetch.keep(sum);
+    for (int i = 0; i < deleted.size(); i++) {
+      int u = deleted.source(i);
+      int v = deleted.target(i);
+      if (parent(u) == v) {
+        rehanging.disown(u);
+      } else if (parent(v) == u) {
+        rehanging.disown(v);
+      }
+    }
+    work += deleted.size();
+  }
+
+  /**
+   * Visits the orphans and the neighbours of the lost by rising rank. When a vertex's turn comes,
+   * all its ancestors have had theirs, so if it is not lost by then it is safe, and the lost next
+   * to it can hang from it. Returns false if it gave up because a rebuild is cheaper.
+   */
+  private boolean repair() {
+    long before = work;
+    long sweep = sweepCost();
+    while (!visits.isEmpty()) {
+      visits.advance();
+      int vertex = visits.vertex();
+      int caller = visits.caller();
+      if (parent(vertex) == ORPHAN) {
+        adoptOrLose(vertex);
+      }
+      if (caller != NONE && rank(caller) == LOST && rank(vertex) != LOST) {
+        queue.clear();
+        hang(caller, vertex, tightRank(caller, vertex));
+        spread(lost.size(), /* tight= */ true);
+      }
+      work += STEPS_PER_VISIT;
+      if (tuning.shouldRebuild(work - before, sweep)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void adoptOrLose(int vertex) {
+    int parent = neighborBelow(vertex, rank(vertex));
+    if (parent != NONE) {
+      nodes.place(vertex, rank(vertex), parent);
+      return;
+    }
+    nodes.place(vertex, LOST, NONE);
+    lost.add(vertex);
+    int[] row = links.row(vertex);
+    int offset = links.offset(vertex);
+    for (int i = 0, degree = links.degree(vertex); i < degree; i++) {
+      if (parent(row[offset + i]) == vertex) {
+        orphan(row[offset + i], vertex);
+      } else if (rank(row[offset + i]) != LOST) {
+        visits.add(rank(row[offset + i]), row[offset + i], vertex);
+      }
+    }
+  }
+
+  private void forgetTheFound() {
+    int remaining = 0;
+    for (int i = 0; i < lost.size(); i++) {
+      if (rank(lost.getInt(i)) == LOST) {
+        lost.set(remaining++, lost.getInt(i));
+      }
+    }
+    lost.size(remaining);
+  }
+
+  /** Makes a tree and a group of each component among the lost vertices. */
+  private void plantLost(boolean wholeGraph) {
+    for (int remaining = lost.size(); remaining > 0; remaining -= queue.size()) {
+      queue.clear();
+      hang(chooseRoot(remaining), NONE, freshRank());
+      spread(remaining, /* tight= */ false);
+      if (wholeGraph) {
+        groups.regroup(queue.elements(), 0, queue.size());
+      } else {
+        int group = groups.newGroup();
+        for (int i = 0; i < queue.size(); i++) {
+          groups.move(queue.getInt(i), group);
+        }
+      }
+    }
+  }
+
+  private int chooseRoot(int remaining) {
+    int best = randomLost();
+    for (int i = 0; i < Math.min(ROOT_CANDIDATES, remaining) && links.degree(best) > 0; i++) {
+      int candidate = randomLost();
+      int degree = links.degree(candidate);
+      // A random neighbour is far likelier to be a hub than a random vertex is.
+      candidate = degree == 0 ? candidate : links.neighbor(candidate, random.nextInt(degree));
+      best = links.degree(candidate) > links.degree(best) ? candidate : best;
+    }
+    return best;
+  }
+
+  /** Drops the vertices that it finds already planted from the list. */
+  private int randomLost() {
+    while (true) {
+      int index = random.nextInt(lost.size());
+      int vertex = lost.getInt(index);
+      if (rank(vertex) == LOST) {
+        return vertex;
+      }
+      lost.set(index, lost.topInt());
+      lost.popInt();
+    }
+  }
+
+  /**
+   * Searches breadth first from the queue through lost vertices, until it holds {@code limit}.
+   * Tight ranks are the lowest possible, so that orphans further out can keep theirs.
+   */
+  private void spread(int limit, boolean tight) {
+    for (int head = 0; head < queue.size() && queue.size() < limit; head++) {
+      if (head % ROWS_WARMED_AT_ONCE == 0 && !tight) {
+        warmRows(head);
+      }
+      int vertex = queue.getInt(head);
+      int[] row = links.row(vertex);
+      int offset = links.offset(vertex);
+      int degree = links.degree(vertex);
+      for (int i = 0; i < degree; i++) {
+        if (rank(row[offset + i]) == LOST) {
+          hang(row[offset + i], vertex, tight ? tightRank(row[offset + i], vertex) : freshRank());
+        }
+      }
+      work += degree + 1;
+    }
+  }
+
+  private void warmRows(int head) {
+    int sum = 0;
+    for (int i = head; i < Math.min(queue.size(), head + ROWS_WARMED_AT_ONCE); i++) {
+      sum += links.warm(queue.getInt(i));
+    }
+    Prefetch.keep(sum);
+  }
+
+  private int neighborBelow(int vertex, int rank) {
+    int[] row = links.row(vertex);
+    int offset = links.offset(vertex);
+    int degree = links.degree(vertex);
+    // A hub starts anywhere, so that removals in the order of its row do not hit its parent often.
+    int at = degree > LONG_ROW ? random.nextInt(degree) : 0;
+    for (int seen = 1; seen <= degree; seen++) {
+      if (rank(row[offset + at]) < rank) {
+        work += seen;
+        return row[offset + at];
+      }
+      at = at + 1 == degree ? 0 : at + 1;
+    }
+    work += degree + 1;
+    return NONE;
+  }
+
+  private long sweepCost() {
+    return graph.vertices().limit() + 2 * graph.linkCount();
+  }
+
+  /** Whether hanging every vertex once more could overflow the ranks. */
+  private boolean ranksRunOut() {
+    return nodes.lastRank() >= LOST - 1 - (long) spacing * graph.vertices().limit();
+  }
+
+  /** A hub goes above all its neighbours instead, or it would be lost with each parent in turn. */
+  private int tightRank(int vertex, int parent) {
+    return links.degree(vertex) > LONG_ROW ? freshRank() : rank(parent) + 1;
+  }
+
+  private int freshRank() {
+    return nodes.lastRank() + spacing;
+  }
+
+  private void orphan(int vertex, int lostParent) {
+    nodes.place(vertex, rank(vertex), ORPHAN);
+    visits.add(rank(vertex), vertex, lostParent);
+  }
+
+  private void hang(int vertex, int parent, int rank) {
+    nodes.hang(vertex, rank, parent);
+    queue.add(vertex);
+  }
+
+  private int rank(int vertex) {
+    return nodes.rank(vertex);
+  }
+
+  private int parent(int vertex) {
+    return nodes.parent(vertex);
+  }
+
+  private void grow() {
+    int capacity = graph.vertices().capacity();
+    if (nodes.grow(capacity)) {
+      spacing = Math.max(1, Math.min(WIDEST_SPACING, LOST / 8 / capacity));
+    }
+  }
+}

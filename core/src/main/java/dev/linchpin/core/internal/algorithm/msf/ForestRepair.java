@@ -1,0 +1,172 @@
+package dev.linchpin.core.internal.algorithm.msf;
+
+import dev.linchpin.core.internal.adjacency.EdgeList;
+import dev.linchpin.core.internal.adjacency.Graph;
+import dev.linchpin.core.internal.algorithm.msf.MissingLinkSearch.Outcome;
+import dev.linchpin.core.internal.algorithm.msf.MissingLinkSearch.Result;
+import dev.linchpin.core.internal.spi.util.Workers;
+import dev.linchpin.core.internal.util.Tuning;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntFunction;
+
+/**
+ * Joins the forest up again from the remainder after one window's cuts.
+ *
+ * <p>Each cut leaves a <em>gap</em>: two vertices that may have to be joined again. All gaps are
+ * searched once in parallel, which closes most. The rest are searched in turn until their ends meet
+ * or one end's tree proves <em>whole</em>, with no link out. Trees that hung together through a
+ * whole one may still have links between them, so its other gaps pass to the end that is left.
+ *
+ * <p>A gap can be open only because its new path runs through another gap, far away, and a search
+ * from its own ends would be long. So these searches run in rounds, under a limit that grows, and
+ * the gap that is cheap to close goes first.
+ */
+final class ForestRepair {
+  private static final int GAPS_PER_SLICE = 8;
+  private static final int FIRST_LIMIT = 256;
+  private static final int LIMIT_GROWTH = 4;
+
+  private final Graph graph;
+  private final ForestEdges edges;
+  private final LinkCutTrees trees;
+  private final Workers workers;
+  private final Tuning tuning;
+  private final IntFunction<byte[]> marks;
+  private final Linker linker;
+  private final MissingLinkSearch[] searches;
+
+  // From the root of each whole tree to the vertex that its gaps pass to.
+  private final Int2IntOpenHashMap heirs = new Int2IntOpenHashMap();
+  private final IntArrayList passedThrough = new IntArrayList();
+  private long work;
+
+  /** Adds a link to the forest. */
+  interface Linker {
+    void link(int u, int v, double weight);
+  }
+
+  /** The end of a gap, and the root of its tree. */
+  private record End(int vertex, int root) {}
+
+  /** {@code marks} gives each worker's work space for a {@link MissingLinkSearch}. */
+  ForestRepair(
+      Graph graph,
+      ForestEdges edges,
+      LinkCutTrees trees,
+      Workers workers,
+      Tuning tuning,
+      IntFunction<byte[]> marks,
+      Linker linker) {
+    this.graph = graph;
+    this.edges = edges;
+    this.trees = trees;
+    this.workers = workers;
+    this.tuning = tuning;
+    this.marks = marks;
+    this.linker = linker;
+    this.searches = new MissingLinkSearch[workers.threads()];
+  }
+
+  /** Returns false if it gave up after {@code budget} steps; the links it added are right. */
+  boolean close(EdgeList gaps, long budget) {
+    Result[] results = searchOnce(gaps, budget);
+    IntArrayList open = new IntArrayList();
+    for (int i = 0; i < results.length; i++) {
+      open.add(i);
+    }
+    for (long limit = FIRST_LIMIT; !open.isEmpty(); limit *= LIMIT_GROWTH) {
+      IntArrayList stillOpen = new IntArrayList();
+      for (int gap : open) {
+        if (work >= budget) {
+          return false;
+        }
+        if (!tryToClose(
+            gaps.source(gap), gaps.target(gap), results[gap], Math.min(limit, budget - work))) {
+          stillOpen.add(gap);
+        }
+      }
+      open = stillOpen;
+    }
+    return true;
+  }
+
+  private Result[] searchOnce(EdgeList gaps, long budget) {
+    AtomicLong spent = new AtomicLong();
+    Result[] results = new Result[gaps.size()];
+    workers.forEachRange(
+        results.length,
+        tuning.grain(GAPS_PER_SLICE),
+        (worker, from, to) -> {
+          for (int i = from; i < to; i++) {
+            results[i] =
+                search(worker).between(gaps.source(i), gaps.target(i), budget - spent.get());
+            spent.addAndGet(results[i].work());
+          }
+        });
+    work = spent.get();
+    for (Result result : results) {
+      if (result.outcome() == Outcome.LINK && !edges.contains(result.from(), result.to())) {
+        link(result);
+      }
+    }
+    return results;
+  }
+
+  private boolean tryToClose(int u, int v, Result first, long limit) {
+    long allowed = work + limit;
+    Result latest = first;
+    while (true) {
+      End one = resolve(u);
+      End other = resolve(v);
+      if (one.root() == other.root()
+          || passesOn(latest, one, other)
+          || passesOn(latest, other, one)) {
+        return true;
+      }
+      if (work >= allowed) {
+        return false;
+      }
+      latest = search(0).between(one.vertex(), other.vertex(), allowed - work);
+      work += latest.work();
+      if (latest.outcome() == Outcome.LINK) {
+        link(latest);
+      }
+    }
+  }
+
+  /** If a search found the tree of one end whole, makes the other end its heir. */
+  private boolean passesOn(Result result, End end, End heir) {
+    boolean whole = result.outcome() == Outcome.WHOLE && result.from() == end.vertex();
+    if (whole) {
+      heirs.put(end.root(), heir.vertex());
+    }
+    return whole;
+  }
+
+  /** Follows heirs out of whole trees, and shortens the way for the next time. */
+  private End resolve(int vertex) {
+    int root = trees.root(vertex);
+    while (heirs.containsKey(root)) {
+      passedThrough.add(root);
+      vertex = heirs.get(root);
+      root = trees.root(vertex);
+    }
+    while (!passedThrough.isEmpty()) {
+      heirs.put(passedThrough.popInt(), vertex);
+    }
+    return new End(vertex, root);
+  }
+
+  private MissingLinkSearch search(int worker) {
+    if (searches[worker] == null) {
+      searches[worker] = new MissingLinkSearch(graph, edges, marks.apply(worker));
+    }
+    return searches[worker];
+  }
+
+  private void link(Result found) {
+    linker.link(found.from(), found.to(), found.weight());
+  }
+}

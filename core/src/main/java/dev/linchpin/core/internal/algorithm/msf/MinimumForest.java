@@ -1,0 +1,327 @@
+package dev.linchpin.core.internal.algorithm.msf;
+
+import static dev.linchpin.core.internal.algorithm.msf.ForestEdges.NONE;
+
+import dev.linchpin.core.internal.adjacency.Delta;
+import dev.linchpin.core.internal.adjacency.EdgeList;
+import dev.linchpin.core.internal.adjacency.Graph;
+import dev.linchpin.core.internal.analysis.Structure;
+import dev.linchpin.core.internal.analysis.Witnesses;
+import dev.linchpin.core.internal.spi.util.Workers;
+import dev.linchpin.core.internal.util.Tuning;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the exact minimum spanning forest.
+ *
+ * <p>After Srinivasan, Pollard, Norris, Das and Bhowmick, "A Shared-Memory Algorithm for Updating
+ * Tree-Based Properties of Large Dynamic Networks": a window's links are classified in parallel
+ * against rooted trees, a light link replaces the heaviest edge of its path, and cuts are repaired
+ * from the remainder. The paper roots the trees anew for each batch and repairs from the light part
+ * of the remainder only. Here the trees are {@link LinkCutTrees}, the few links that pass the
+ * classification enter one at a time, and the {@link ForestRepair} is local and exact.
+ *
+ * <p>An insertion or a lighter weight takes O(log n) amortized time. A deletion or a heavier weight
+ * takes constant time in the remainder, and a {@link MissingLinkSearch} in the forest. Searches
+ * that are many or run long give way to {@link ForestRegions}, or in a dense graph to {@link
+ * Boruvka}'s algorithm from the trees at hand. A very large window runs that from scratch. About 95
+ * bytes a vertex.
+ */
+final class MinimumForest implements Structure {
+  // Costs are in links read by a search.
+  private static final int COST_OF_CHECK = 4;
+  private static final int COST_OF_TREE_CHANGE = 40;
+  private static final int REBUILD_COST_OF_VERTEX = 6;
+  private static final int PASS_SETUP_COST = 32;
+  private static final int PASSED_PER_STEP = 16;
+  private static final int LEAST_COST_OF_GAP = 256;
+  // In a denser graph most links would lie between patches.
+  private static final int MOST_PATCHED_LINKS_A_VERTEX = 4;
+
+  private static final int PROBES_PER_SLICE = 64;
+  private static final int LOOKUPS_PER_SLICE = 1024;
+
+  private final Graph graph;
+  private final Workers workers;
+  private final Tuning tuning;
+  private final ForestEdges edges;
+  private final LinkCutTrees trees;
+  private final byte[][] searchMarks;
+  private @Nullable ForestRegions patches;
+  private boolean rebuildDue;
+  private long rebuilds;
+
+  MinimumForest(Graph graph, ForestTracker tracker, Workers workers, Tuning tuning) {
+    this.graph = graph;
+    this.workers = workers;
+    this.tuning = tuning;
+    edges = tracker.forest();
+    trees = new LinkCutTrees(edges);
+    searchMarks = new byte[workers.threads()][];
+  }
+
+  @Override
+  public void insert(Delta delta) {
+    grow();
+    EdgeList inserted = delta.links().inserted();
+    EdgeList lighter = delta.links().lighter();
+    rebuildDue = isDearerThanRebuild(inserted.size() + lighter.size(), COST_OF_CHECK);
+    if (patches != null && !rebuildDue) {
+      patches.note(inserted);
+      patches.note(lighter);
+    }
+    rebuildDue = rebuildDue || !offer(lighten(lighter)) || !offer(inserted);
+  }
+
+  @Override
+  public void delete(Delta delta) {
+    if (rebuildDue || !withdraw(delta.links().deleted(), delta.links().heavier())) {
+      rebuilds++;
+      rebuild();
+    }
+    if (patches != null && patches.isWorn()) {
+      patches = null;
+    }
+    trees.endWindow();
+  }
+
+  @Override
+  public void rebuild() {
+    patches = null;
+    grow();
+    edges.replaceWith(new Boruvka(graph, workers, tuning).forest());
+    LinkCutBuilder.build(edges, trees, graph.vertices().limit());
+  }
+
+  @Override
+  public Witnesses witnesses() {
+    return new ForestWitnesses(edges);
+  }
+
+  @Override
+  public long rebuilds() {
+    return rebuilds;
+  }
+
+  @Override
+  public long estimatedBytes() {
+    return trees.estimatedBytes()
+        + (long) searchMarks.length * graph.vertices().capacity()
+        + (patches == null ? 0 : patches.estimatedBytes());
+  }
+
+  @Override
+  public void checkInvariants() {
+    EdgeList expected = new Boruvka(graph, workers, tuning).forest();
+    Structure.require(expected.size() == edges.count(), "the forest spans the graph");
+    for (int vertex = 0; vertex < graph.vertices().limit(); vertex++) {
+      trees.checkInvariants(LinkCutTrees.vertexNode(vertex));
+    }
+    ExactSum total = new ExactSum();
+    for (int i = 0; i < expected.size(); i++) {
+      int edge = edges.find(expected.source(i), expected.target(i));
+      Structure.require(edge != NONE, "the forest is the minimum one");
+      Structure.require(edges.weight(edge) == expected.weight(i), "weights are the graph's");
+      trees.checkInvariants(LinkCutTrees.edgeNode(edge));
+      Structure.require(
+          trees.heaviestBetween(expected.source(i), expected.target(i)) == edge,
+          "the rooted trees hold every forest edge");
+      total.add(expected.weight(i));
+    }
+    Structure.require(total.value() == edges.totalWeight().value(), "the total weight is exact");
+    if (patches != null) {
+      patches.checkInvariants();
+    }
+  }
+
+  /** Lowers the weights of forest edges, which stay; returns the others with their new weights. */
+  private EdgeList lighten(EdgeList lighter) {
+    if (lighter.size() == 0) {
+      return lighter;
+    }
+    EdgeList remainder = new EdgeList(true);
+    for (int i = 0; i < lighter.size(); i++) {
+      double weight = graph.links().weight(lighter.source(i), lighter.target(i));
+      int edge = edges.find(lighter.source(i), lighter.target(i));
+      if (edge == NONE) {
+        remainder.add(lighter.source(i), lighter.target(i), weight);
+      } else {
+        trees.setWeight(edge, weight);
+      }
+    }
+    return remainder;
+  }
+
+  /** Lets in the links that belong in the forest. Returns false if a rebuild is cheaper. */
+  private boolean offer(EdgeList links) {
+    if (links.size() == 0) {
+      return true;
+    }
+    // The other links of the batch only make paths lighter, so a remainder link stays one.
+    boolean[] remainder = new boolean[links.size()];
+    workers.forEachRange(
+        remainder.length,
+        tuning.grain(PROBES_PER_SLICE),
+        (worker, from, to) -> {
+          PathProbe probe = new PathProbe(trees, edges);
+          trees.forEachWarmed(
+              links,
+              from,
+              to,
+              i ->
+                  remainder[i] =
+                      probe.isRemainder(links.source(i), links.target(i), links.weight(i)));
+        });
+    EdgeList candidates = new EdgeList(true);
+    for (int i = 0; i < remainder.length; i++) {
+      if (!remainder[i]) {
+        candidates.add(links.source(i), links.target(i), links.weight(i));
+      }
+    }
+    if (isDearerThanRebuild(candidates.size(), COST_OF_TREE_CHANGE)) {
+      return false;
+    }
+    PathProbe probe = new PathProbe(trees, edges);
+    trees.forEachWarmed(
+        candidates,
+        0,
+        candidates.size(),
+        i -> offer(probe, candidates.source(i), candidates.target(i), candidates.weight(i)));
+    return true;
+  }
+
+  private void offer(PathProbe probe, int u, int v, double weight) {
+    int heaviest = probe.heaviestBetween(u, v);
+    if (heaviest == PathProbe.UNKNOWN) {
+      heaviest = trees.heaviestBetween(u, v);
+    }
+    if (heaviest != NONE) {
+      if (!edges.isHeavier(heaviest, u, v, weight)) {
+        return;
+      }
+      cut(heaviest);
+    }
+    link(u, v, weight);
+  }
+
+  /**
+   * Cuts the forest edges that are gone or heavier, and repairs the forest; a heavier one competes
+   * for its place like any remainder link. Returns false if a rebuild is cheaper.
+   */
+  private boolean withdraw(EdgeList deleted, EdgeList heavier) {
+    if (deleted.size() + heavier.size() == 0) {
+      return true;
+    }
+    if (patches != null) {
+      patches.note(heavier);
+    }
+    EdgeList gaps = new EdgeList(false);
+    collectForestEdges(deleted, gaps);
+    collectForestEdges(heavier, gaps);
+    if (gaps.size() == 0) {
+      return true;
+    }
+    if (isDearerThanRebuild(gaps.size(), 2 * COST_OF_TREE_CHANGE)) {
+      return false;
+    }
+    int[] gone = new int[gaps.size()];
+    Arrays.setAll(gone, i -> edges.find(gaps.source(i), gaps.target(i)));
+    trees.warmEdges(gone);
+    for (int edge : gone) {
+      cut(edge);
+    }
+    long budget = budget();
+    boolean skipsSearches = patches != null && (long) LEAST_COST_OF_GAP * gaps.size() > budget;
+    if (skipsSearches
+        || !new ForestRepair(graph, edges, trees, workers, tuning, this::searchMarks, this::link)
+            .close(gaps, budget)) {
+      complete();
+    }
+    return true;
+  }
+
+  /** Finds all that the forest still lacks at once, keeping the rooted trees. */
+  private void complete() {
+    if (patches == null) {
+      rebuilds++;
+      if (graph.linkCount() > (long) MOST_PATCHED_LINKS_A_VERTEX * graph.vertices().count()) {
+        linkAll(new Boruvka(graph, workers, tuning).missingFrom(edges));
+        return;
+      }
+      patches = new ForestRegions(graph, edges, workers, tuning);
+    }
+    patches.complete(this::linkAll);
+  }
+
+  private void linkAll(EdgeList links) {
+    trees.forEachWarmed(
+        links, 0, links.size(), i -> link(links.source(i), links.target(i), links.weight(i)));
+  }
+
+  /** The steps that a window's searches may take before {@link #complete} is cheaper. */
+  private long budget() {
+    long pass =
+        PASS_SETUP_COST
+            + (patches == null
+                ? (graph.vertices().count() + graph.linkCount()) / PASSED_PER_STEP
+                : patches.cost());
+    return tuning.shouldRebuild(Long.MAX_VALUE, pass) ? pass : Long.MAX_VALUE;
+  }
+
+  private byte[] searchMarks(int worker) {
+    int capacity = graph.vertices().capacity();
+    if (searchMarks[worker] == null || searchMarks[worker].length < capacity) {
+      searchMarks[worker] = new byte[capacity];
+    }
+    return searchMarks[worker];
+  }
+
+  private void collectForestEdges(EdgeList links, EdgeList into) {
+    boolean[] inForest = new boolean[links.size()];
+    workers.forEachRange(
+        inForest.length,
+        tuning.grain(LOOKUPS_PER_SLICE),
+        (worker, from, to) -> {
+          for (int i = from; i < to; i++) {
+            inForest[i] = edges.contains(links.source(i), links.target(i));
+          }
+        });
+    for (int i = 0; i < inForest.length; i++) {
+      if (inForest[i]) {
+        into.add(links.source(i), links.target(i));
+      }
+    }
+  }
+
+  private void grow() {
+    trees.grow(graph.vertices().capacity());
+    edges.grow(graph.vertices().capacity());
+    if (patches != null) {
+      patches.grow();
+    }
+  }
+
+  private void link(int u, int v, double weight) {
+    trees.link(edges.add(u, v, weight));
+    if (patches != null) {
+      patches.linked(u, v);
+    }
+  }
+
+  private void cut(int edge) {
+    if (patches != null) {
+      patches.cut(edges.source(edge), edges.target(edge));
+    }
+    trees.cut(edge);
+    edges.remove(edge);
+  }
+
+  private boolean isDearerThanRebuild(long count, int costOfEach) {
+    return tuning.shouldRebuild(count * costOfEach, rebuildCost());
+  }
+
+  private long rebuildCost() {
+    return (long) REBUILD_COST_OF_VERTEX * graph.vertices().count() + graph.linkCount();
+  }
+}

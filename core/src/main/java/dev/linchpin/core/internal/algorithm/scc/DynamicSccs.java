@@ -1,0 +1,411 @@
+package dev.linchpin.core.internal.algorithm.scc;
+
+import dev.linchpin.core.internal.adjacency.Delta;
+import dev.linchpin.core.internal.adjacency.EdgeList;
+import dev.linchpin.core.internal.adjacency.Graph;
+import dev.linchpin.core.internal.analysis.Structure;
+import dev.linchpin.core.internal.analysis.Witnesses;
+import dev.linchpin.core.internal.groups.Partition;
+import dev.linchpin.core.internal.spi.util.Workers;
+import dev.linchpin.core.internal.util.Scratch;
+import dev.linchpin.core.internal.util.Tuning;
+import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+
+/**
+ * Keeps a {@link Partition} equal to the strongly connected components.
+ *
+ * <p>After Sa, "Maintenance of Strongly Connected Component in Shared-memory Graph": an insertion
+ * merges the components along the cycles it closes, and a deletion splits only the component it
+ * lies in. The paper searches all that the edge reaches, and all of that component. Here a {@link
+ * TopologicalOrder} bounds the first search and {@link PivotTrees} the second, and a window's edges
+ * are checked against both in parallel.
+ *
+ * <p>An insertion that agrees with the order, and a deletion outside the trees, take constant time.
+ * Others cost a {@link CycleSearch} or a local repair, and the edges of the vertices that change
+ * component. A component's trees are planted, in linear time, by the first deletion inside it. A
+ * window that would cost more than Tarjan's algorithm runs that instead, so none takes more than
+ * O((n + m) log n). About 50 bytes a vertex.
+ */
+final class DynamicSccs implements Structure {
+  private static final int NONE = Partition.NONE;
+
+  /** What a change costs at least, in edges read by a rebuild. */
+  private static final int COST_OF_CHANGE = 4;
+
+  private static final int CHECKS_PER_SLICE = 256;
+  private static final int ORPHANS_WORTH_A_THREAD = 32;
+
+  // What the check of a deleted edge can find.
+  private static final int TARGET_ORPHANED = 1;
+  private static final int SOURCE_ORPHANED = 2;
+  private static final int UNPLANTED = 4;
+
+  private final Graph graph;
+  private final Partition groups;
+  private final Workers workers;
+  private final Tuning tuning;
+  private final TopologicalOrder order = new TopologicalOrder();
+  private final PivotTrees fromPivot;
+  private final PivotTrees toPivot;
+
+  // By group; NONE while it has no trees.
+  private int[] pivots = {};
+  private byte[] searchMarks = {};
+  private int[] tarjanSpace = {};
+  private long pivotsDrawn;
+  private long rebuilds;
+  private boolean plantsAll;
+
+  DynamicSccs(Graph graph, Partition groups, Workers workers, Tuning tuning) {
+    this.graph = graph;
+    this.groups = groups;
+    this.workers = workers;
+    this.tuning = tuning;
+    fromPivot = new PivotTrees(graph.predecessors(), graph.successors(), groups);
+    toPivot = new PivotTrees(graph.successors(), graph.predecessors(), groups);
+  }
+
+  /** Waits for the deletions, so as never to merge along a cycle that the same window breaks. */
+  @Override
+  public void insert(Delta delta) {}
+
+  @Override
+  public void delete(Delta delta) {
+    grow();
+    boolean updated =
+        !tuning.shouldRebuild((long) COST_OF_CHANGE * delta.size(), rebuildCost())
+            && !fromPivot.isWornOut()
+            && !toPivot.isWornOut()
+            && update(delta);
+    fromPivot.endWindow();
+    toPivot.endWindow();
+    if (!updated) {
+      rebuilds++;
+      rebuild();
+    }
+    for (int index = 0; plantsAll && index < groups.touchedCount(); index++) {
+      plantIfBare(groups.touched(index));
+    }
+    IntArrayList removed = delta.removedVertices();
+    for (int i = 0; i < removed.size(); i++) {
+      order.remove(groups.groupOf(removed.getInt(i)));
+    }
+  }
+
+  @Override
+  public void rebuild() {
+    grow();
+    Tarjan found = new Tarjan(graph.successors(), allVertices(), tarjanSpace, null);
+    IntArrayList sorted = new IntArrayList(found.count());
+    for (int i = 0; i < found.count(); i++) {
+      sorted.add(groups.regroup(found.members(), found.start(i), found.end(i)));
+    }
+    growGroups();
+    order.clear();
+    order.insertAfter(TopologicalOrder.EDGE, sorted);
+    Arrays.fill(pivots, NONE);
+    fromPivot.reset();
+    toPivot.reset();
+    for (int i = 0; plantsAll && i < sorted.size(); i++) {
+      plantIfBare(sorted.getInt(i));
+    }
+  }
+
+  @Override
+  public Witnesses witnesses() {
+    plantsAll = true;
+    return new SccWitnesses(graph, groups, fromPivot, toPivot);
+  }
+
+  @Override
+  public long rebuilds() {
+    return rebuilds;
+  }
+
+  @Override
+  public long estimatedBytes() {
+    return order.estimatedBytes()
+        + fromPivot.estimatedBytes()
+        + toPivot.estimatedBytes()
+        + 5L * pivots.length
+        + 4L * tarjanSpace.length;
+  }
+
+  @Override
+  public void checkInvariants() {
+    IntArrayList vertices = allVertices();
+    int count = new Tarjan(graph.successors(), vertices, tarjanSpace, groups).count();
+    Structure.require(order.checkInvariants() == count, "every group is strongly connected");
+    int ordered = 0;
+    for (int group = order.next(TopologicalOrder.EDGE);
+        group != TopologicalOrder.EDGE;
+        group = order.next(group)) {
+      Structure.require(groups.size(group) > 0, "the order holds no empty group");
+      ordered += groups.size(group);
+    }
+    Structure.require(ordered == vertices.size(), "the order holds every group");
+    for (int vertex : vertices) {
+      for (int i = 0; i < graph.successors().degree(vertex); i++) {
+        int target = graph.successors().neighbor(vertex, i);
+        Structure.require(!goesBack(vertex, target), "edges agree with the order");
+      }
+      int pivot = pivots[groups.groupOf(vertex)];
+      if (pivot != NONE) {
+        fromPivot.checkInvariants(vertex, pivot);
+        toPivot.checkInvariants(vertex, pivot);
+      }
+    }
+  }
+
+  /** Returns false if it gave up because a rebuild is cheaper. */
+  private boolean update(Delta delta) {
+    place(delta.addedVertices());
+    return split(delta.edges().deleted()) && merge(delta.edges().inserted());
+  }
+
+  /** New sources go first and other new vertices last, where most of their edges agree. */
+  private void place(IntArrayList added) {
+    if (added.isEmpty()) {
+      return;
+    }
+    IntArrayList first = new IntArrayList();
+    IntArrayList last = new IntArrayList();
+    for (int i = 0; i < added.size(); i++) {
+      int group = groups.groupOf(added.getInt(i));
+      pivots[group] = NONE;
+      (graph.predecessors().degree(added.getInt(i)) == 0 ? first : last).add(group);
+    }
+    order.insertAfter(TopologicalOrder.EDGE, first);
+    order.insertAfter(order.previous(TopologicalOrder.EDGE), last);
+  }
+
+  private boolean split(EdgeList deleted) {
+    if (deleted.size() == 0) {
+      return true;
+    }
+    byte[] findings = new byte[deleted.size()];
+    workers.forEachRange(
+        findings.length,
+        tuning.grain(CHECKS_PER_SLICE),
+        (worker, from, to) -> {
+          for (int i = from; i < to; i++) {
+            findings[i] = (byte) checkDeleted(deleted.source(i), deleted.target(i));
+          }
+        });
+    IntArrayList unplanted = new IntArrayList();
+    for (int i = 0; i < findings.length; i++) {
+      if ((findings[i] & TARGET_ORPHANED) != 0) {
+        fromPivot.addOrphan(deleted.target(i));
+      }
+      if ((findings[i] & SOURCE_ORPHANED) != 0) {
+        toPivot.addOrphan(deleted.source(i));
+      }
+      if (findings[i] == UNPLANTED && pivots[groups.groupOf(deleted.source(i))] == NONE) {
+        int group = groups.groupOf(deleted.source(i));
+        pivots[group] = drawPivot(group);
+        unplanted.add(group);
+      }
+    }
+    if (!mendTrees(unplanted)) {
+      return false;
+    }
+    splitOffLost();
+    return true;
+  }
+
+  private int checkDeleted(int source, int target) {
+    int group = groups.groupOf(source);
+    if (group != groups.groupOf(target)) {
+      return 0;
+    }
+    if (pivots[group] == NONE) {
+      return UNPLANTED;
+    }
+    return (fromPivot.cut(source, target) ? TARGET_ORPHANED : 0)
+        | (toPivot.cut(target, source) ? SOURCE_ORPHANED : 0);
+  }
+
+  private void plantIfBare(int group) {
+    if (groups.size(group) > 1 && pivots[group] == NONE) {
+      pivots[group] = drawPivot(group);
+      fromPivot.plant(group, pivots[group]);
+      toPivot.plant(group, pivots[group]);
+    }
+  }
+
+  /** A random member, likely of high degree, so that a split seldom leaves it in the small part. */
+  private int drawPivot(int group) {
+    int pivot = NONE;
+    long best = -1;
+    for (int v = groups.first(group); v != NONE; v = groups.next(v)) {
+      long in = graph.predecessors().degree(v);
+      long out = graph.successors().degree(v);
+      long lot = HashCommon.murmurHash3(++pivotsDrawn) >>> 40;
+      long score = in == 0 || out == 0 ? 0 : (in + out) * lot;
+      if (score > best) {
+        best = score;
+        pivot = v;
+      }
+    }
+    return pivot;
+  }
+
+  /** The two directions share nothing that they write, so they run side by side. */
+  private boolean mendTrees(IntArrayList unplanted) {
+    long load = (long) fromPivot.orphanCount() + toPivot.orphanCount();
+    for (int i = 0; i < unplanted.size(); i++) {
+      load += groups.size(unplanted.getInt(i));
+    }
+    long budget = tuning.shouldRebuild(Long.MAX_VALUE, 0) ? rebuildCost() : Long.MAX_VALUE;
+    boolean[] mended = new boolean[2];
+    workers.forEachRange(
+        mended.length,
+        load >= tuning.grain(ORPHANS_WORTH_A_THREAD) ? 1 : mended.length,
+        (worker, from, to) -> {
+          for (int side = from; side < to; side++) {
+            PivotTrees trees = side == 0 ? fromPivot : toPivot;
+            for (int i = 0; i < unplanted.size(); i++) {
+              trees.plant(unplanted.getInt(i), pivots[unplanted.getInt(i)]);
+            }
+            mended[side] = trees.mend(group -> pivots[group], budget);
+          }
+        });
+    return mended[0] && mended[1];
+  }
+
+  /**
+   * Makes components of the vertices that lost touch with their pivot. Those it no longer reaches
+   * have no edge from the rest of their group, so they go just before it; the others just after.
+   */
+  private void splitOffLost() {
+    IntArrayList lost = fromPivot.lost();
+    lost.addAll(toPivot.lost());
+    if (lost.isEmpty()) {
+      return;
+    }
+    Tarjan pieces = new Tarjan(graph.successors(), lost, tarjanSpace, groups);
+    int[] members = pieces.members();
+    // Each piece goes next to the old group, so those that end up farthest from it go first.
+    for (int i = 0; i < pieces.count(); i++) {
+      if (fromPivot.isLost(members[pieces.start(i)])) {
+        splitOff(pieces, i, order.previous(groups.groupOf(members[pieces.start(i)])));
+      }
+    }
+    for (int i = pieces.count() - 1; i >= 0; i--) {
+      if (!fromPivot.isLost(members[pieces.start(i)])) {
+        splitOff(pieces, i, groups.groupOf(members[pieces.start(i)]));
+      }
+    }
+  }
+
+  private void splitOff(Tarjan pieces, int piece, int after) {
+    int group = groups.newGroup();
+    growGroups();
+    pivots[group] = NONE;
+    for (int i = pieces.start(piece); i < pieces.end(piece); i++) {
+      groups.move(pieces.members()[i], group);
+    }
+    order.insertAfter(after, IntArrayList.of(group));
+  }
+
+  private boolean merge(EdgeList inserted) {
+    boolean[] backward = new boolean[inserted.size()];
+    workers.forEachRange(
+        backward.length,
+        tuning.grain(CHECKS_PER_SLICE),
+        (worker, from, to) -> {
+          for (int i = from; i < to; i++) {
+            backward[i] = goesBack(inserted.source(i), inserted.target(i));
+          }
+        });
+    CycleSearch search = null;
+    long work = 0;
+    for (int i = 0; i < backward.length; i++) {
+      if (backward[i] && goesBack(inserted.source(i), inserted.target(i))) {
+        if (tuning.shouldRebuild(work, rebuildCost())) {
+          return false;
+        }
+        if (search == null) {
+          search = new CycleSearch(graph, groups, order, searchMarks, this::mergeCycle);
+        }
+        work += search.fit(groups.groupOf(inserted.source(i)), groups.groupOf(inserted.target(i)));
+      }
+    }
+    return true;
+  }
+
+  private boolean goesBack(int source, int target) {
+    int from = groups.groupOf(source);
+    int to = groups.groupOf(target);
+    return from != to && order.precedes(to, from);
+  }
+
+  /** The largest group takes the others in, and keeps its trees. */
+  private int mergeCycle(IntArrayList cycle) {
+    int kept = cycle.getInt(0);
+    for (int i = 1; i < cycle.size(); i++) {
+      kept = bulk(cycle.getInt(i)) > bulk(kept) ? cycle.getInt(i) : kept;
+    }
+    if (groups.size(kept) == 1) {
+      pivots[kept] = groups.first(kept);
+      fromPivot.makePivot(pivots[kept]);
+      toPivot.makePivot(pivots[kept]);
+    }
+    IntArrayList newcomers = new IntArrayList();
+    for (int i = 0; i < cycle.size(); i++) {
+      int group = cycle.getInt(i);
+      while (group != kept && groups.size(group) > 0) {
+        newcomers.add(groups.first(group));
+        groups.move(groups.first(group), kept);
+      }
+    }
+    if (pivots[kept] != NONE) {
+      fromPivot.graft(newcomers);
+      toPivot.graft(newcomers);
+    }
+    return kept;
+  }
+
+  /** Orders groups by size, and lone vertices by degree, so that a hub becomes a pivot. */
+  private long bulk(int group) {
+    int vertex = groups.first(group);
+    return ((long) groups.size(group) << 32)
+        + graph.successors().degree(vertex)
+        + graph.predecessors().degree(vertex);
+  }
+
+  private long rebuildCost() {
+    return 2L * graph.vertices().count() + graph.edgeCount();
+  }
+
+  private IntArrayList allVertices() {
+    IntArrayList vertices = new IntArrayList(graph.vertices().count());
+    for (int vertex = 0; vertex < graph.vertices().limit(); vertex++) {
+      if (graph.vertices().isPresent(vertex)) {
+        vertices.add(vertex);
+      }
+    }
+    return vertices;
+  }
+
+  private void grow() {
+    int capacity = graph.vertices().capacity();
+    if (capacity > tarjanSpace.length) {
+      tarjanSpace = new int[capacity];
+      fromPivot.grow(capacity);
+      toPivot.grow(capacity);
+    }
+    growGroups();
+  }
+
+  private void growGroups() {
+    int capacity = groups.labelCapacity();
+    if (capacity > pivots.length) {
+      pivots = Scratch.grow(pivots, capacity, NONE);
+      searchMarks = new byte[capacity];
+      order.grow(capacity);
+    }
+  }
+}

@@ -1,9 +1,0 @@
-package dev.linchpin.core.internal.analysis;
-
-import dev.linchpin.core.GraphListener;
-
-/**
- * A listener whose {@link #wants} does not change while it hears a batch, so that the other events
- * need not even be found.
- */
-public interface FixedListener extends GraphListener {}

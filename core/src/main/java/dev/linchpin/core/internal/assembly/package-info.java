@@ -1,5 +1,0 @@
-/** Puts the analyses together around one graph, passes a window through them, and stores them. */
-@NullMarked
-package dev.linchpin.core.internal.assembly;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,181 @@
+package dev.linchpin.core.internal.filter;
+
+import static dev.linchpin.core.internal.adjacency.VertexLocations.NONE;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
+
+import dev.linchpin.core.internal.adjacency.VertexDirectory;
+import dev.linchpin.core.internal.adjacency.VertexLocations;
+import dev.linchpin.core.internal.spi.batch.IdStore;
+import dev.linchpin.core.internal.spi.util.Prefetch;
+import dev.linchpin.core.internal.util.Scratch;
+import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.function.IntConsumer;
+
+/**
+ * The vertices that have a hold at them or a span of their own, with numbers apart from the
+ * graph's. Each has a list of the ends of its holds; the ends of hold h are 2h and 2h + 1.
+ */
+final class ReferencedVertices {
+  // Stands in place of a first end.
+  private static final int FREE = -2;
+
+  final VertexDirectory directory = new VertexDirectory();
+  private final IntArrayList refs = new IntArrayList();
+  private final IntArrayList firstEnds = new IntArrayList();
+  private final IntArrayList free = new IntArrayList();
+  private final IntArrayList perhapsUnused = new IntArrayList();
+  private final Int2LongOpenHashMap untils = new Int2LongOpenHashMap(0);
+  private int[] vertexAt = {};
+  private int[] nextEnd = {};
+  private int[] previousEnd = {};
+
+  ReferencedVertices() {
+    untils.defaultReturnValue(NO_TIME);
+  }
+
+  boolean isEmpty() {
+    return directory.count() == 0;
+  }
+
+  IdStore ids() {
+    return directory.ids();
+  }
+
+  int ref(int vertex) {
+    return refs.getInt(vertex);
+  }
+
+  /** Reads what a change at the vertex will, for {@link Prefetch}. */
+  int warmVertex(int vertex) {
+    return vertex == NONE ? 0 : refs.getInt(vertex) + firstEnds.getInt(vertex);
+  }
+
+  /** The same for a hold's ends. */
+  int warmEnds(int hold) {
+    return vertexAt[2 * hold] + nextEnd[2 * hold] + previousEnd[2 * hold];
+  }
+
+  /** The number of an id of another store, or {@code NONE}. */
+  int find(IdStore from, int ref) {
+    return directory.find(from, ref).place();
+  }
+
+  /** The number of an id of another store, which lasts at least until {@link #dropUnused}. */
+  int number(IdStore from, int ref) {
+    VertexDirectory.Found found = directory.findOrAdd(from, ref, VertexLocations.fresh(0));
+    if (found.place() >= 0) {
+      return found.place();
+    }
+    if (free.isEmpty()) {
+      free.add(refs.size());
+      refs.add(0);
+      firstEnds.add(FREE);
+    }
+    int vertex = free.popInt();
+    refs.set(vertex, found.ref());
+    firstEnds.set(vertex, NONE);
+    directory.move(found.ref(), vertex);
+    perhapsUnused.add(vertex);
+    return vertex;
+  }
+
+  /** When the vertex's own spans end; {@code NO_TIME} if it has none. */
+  long until(int vertex) {
+    return untils.get(vertex);
+  }
+
+  boolean hasUntils() {
+    return !untils.isEmpty();
+  }
+
+  void setUntil(int vertex, long until) {
+    if (until == NO_TIME) {
+      untils.remove(vertex);
+      perhapsUnused.add(vertex);
+    } else {
+      untils.put(vertex, until);
+    }
+  }
+
+  /** Any hold at the vertex, or {@code NONE}. */
+  int anyHold(int vertex) {
+    return firstEnds.getInt(vertex) >> 1;
+  }
+
+  void forEachHold(int vertex, IntConsumer action) {
+    for (int end = firstEnds.getInt(vertex); end != NONE; end = nextEnd[end]) {
+      action.accept(end >> 1);
+    }
+  }
+
+  int vertexAt(int end) {
+    return vertexAt[end];
+  }
+
+  void grow(int holds) {
+    vertexAt = Arrays.copyOf(vertexAt, Math.multiplyExact(2, holds));
+    nextEnd = Arrays.copyOf(nextEnd, vertexAt.length);
+    previousEnd = Arrays.copyOf(previousEnd, vertexAt.length);
+  }
+
+  void attach(int end, int vertex) {
+    int next = firstEnds.set(vertex, end);
+    vertexAt[end] = vertex;
+    nextEnd[end] = next;
+    previousEnd[end] = NONE;
+    if (next != NONE) {
+      previousEnd[next] = end;
+    }
+  }
+
+  void detach(int end) {
+    int next = nextEnd[end];
+    int previous = previousEnd[end];
+    if (next != NONE) {
+      previousEnd[next] = previous;
+    }
+    if (previous != NONE) {
+      nextEnd[previous] = next;
+    } else {
+      firstEnds.set(vertexAt[end], next);
+      perhapsUnused.add(vertexAt[end]);
+    }
+  }
+
+  /** Forgets the vertices that nothing needs any more. */
+  void dropUnused() {
+    dropUnused(vertex -> {});
+  }
+
+  /** The same, and tells of each while it still has its id. */
+  void dropUnused(IntConsumer going) {
+    for (int i = 0; i < perhapsUnused.size(); i++) {
+      int vertex = perhapsUnused.getInt(i);
+      if (firstEnds.getInt(vertex) == NONE && !untils.containsKey(vertex)) {
+        going.accept(vertex);
+        directory.remove(ref(vertex));
+        firstEnds.set(vertex, FREE);
+        free.add(vertex);
+      }
+    }
+    Scratch.clear(perhapsUnused);
+  }
+
+  /** Every number is below this. */
+  int limit() {
+    return refs.size();
+  }
+
+  boolean isPresent(int vertex) {
+    return firstEnds.getInt(vertex) != FREE;
+  }
+
+  long bytes() {
+    return directory.estimatedBytes()
+        + 10L * refs.size()
+        + 24L * untils.size()
+        + 12L * vertexAt.length;
+  }
+}

@@ -1,0 +1,86 @@
+package dev.linchpin.core.internal.runtime;
+
+import dev.linchpin.core.internal.adjacency.EdgeList;
+import dev.linchpin.core.internal.adjacency.PlainEdge;
+import dev.linchpin.core.internal.adjacency.VertexDirectory;
+import dev.linchpin.core.internal.adjacency.VertexIds;
+import dev.linchpin.core.internal.adjacency.VertexLocations;
+import dev.linchpin.core.internal.filter.ReferencedEdges;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.EdgeState;
+import dev.linchpin.core.internal.spi.batch.IdStore;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a graph has of the edges that a change names, before its window is applied. Room must have
+ * been made for that window.
+ */
+public final class EdgeLookup {
+  private final GraphRuntime analyses;
+  private final @Nullable ReferencedEdges held;
+
+  /** Valid until the graph changes. */
+  public EdgeLookup(GraphRuntime analyses) {
+    this.analyses = analyses;
+    held = analyses.hasHolds() ? analyses.rewriter().held() : null;
+  }
+
+  /** Whether any edge or vertex on the heap has a span. */
+  public boolean hasSpans() {
+    return held != null && held.hasSpans();
+  }
+
+  /** The edge of a change, by its id if it has one. */
+  public EdgeState edge(ChangeColumns changes, int row) {
+    IdStore ids = changes.ids();
+    if (changes.hasEdgeId(row)) {
+      return held == null ? EdgeState.ABSENT : held.withId(ids, changes.edgeIds().ref(row));
+    }
+    int source = changes.sources().ref(row);
+    int target = changes.targets().ref(row);
+    EdgeState spanned = held == null ? null : held.between(ids, source, target);
+    if (spanned != null) {
+      return spanned;
+    }
+    PlainEdge plain = analyses.findEdge(ids, source, target);
+    return new EdgeState(plain.copies(), plain.weight(), plain.time(), List.of());
+  }
+
+  /** The present ends of a change's edge id; null if it has no id, or the id no edge. */
+  public EdgeState.@Nullable Name endsOfId(ChangeColumns changes, int row) {
+    return held == null || !changes.hasEdgeId(row)
+        ? null
+        : held.nameOfId(changes.ids(), changes.edgeIds().ref(row));
+  }
+
+  /** The edges at a change's vertex, some perhaps twice. */
+  public List<EdgeState.Name> edgesAt(ChangeColumns changes, int row) {
+    int ref = changes.sources().ref(row);
+    if (analyses.options().edgeIds()) {
+      return held == null ? List.of() : held.at(changes.ids(), ref);
+    }
+    VertexIds vertices = analyses.graph().vertices();
+    VertexDirectory.Found vertex = vertices.directory().find(changes.ids(), ref);
+    if (vertex.place() < 0) {
+      return VertexLocations.isPacked(vertex.place())
+          ? analyses.packed().at(vertex.place()).edgesAt(vertex.ref())
+          : List.of();
+    }
+    List<EdgeState.Name> names = new ArrayList<>();
+    for (EdgeList edges : analyses.graph().edgesAt(vertex.place())) {
+      for (int i = 0; i < edges.size(); i++) {
+        names.add(
+            new EdgeState.Name(
+                vertices.name(edges.source(i)), vertices.name(edges.target(i)), null));
+      }
+    }
+    return names;
+  }
+
+  /** When a vertex's own spans end, or {@code NO_TIME}. */
+  public long vertexUntil(String vertex) {
+    return held == null ? ChangeColumns.NO_TIME : held.until(vertex);
+  }
+}

@@ -1,0 +1,91 @@
+package dev.linchpin.core.internal.runtime;
+
+import dev.linchpin.core.Summary;
+import dev.linchpin.core.internal.analysis.AnalysisDefinition;
+import dev.linchpin.core.internal.analysis.Tracker;
+import dev.linchpin.core.internal.spi.schema.Summaries;
+import dev.linchpin.core.internal.spi.util.BinaryReader;
+import dev.linchpin.core.internal.spi.util.BinaryWriter;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The counts of a whole graph. A component that leaves the heap or comes back changes none, so they
+ * are saved before it moves and restored afterwards.
+ */
+public final class GraphCounts {
+  /** The counts between two windows, in both of their forms. */
+  public record Counts(Map<String, Number> byName, Summary summary) {}
+
+  private final GraphRuntime analyses;
+  private int coldVertices;
+  private long coldEdges;
+  // Threads that ask at once may each make it, and any of theirs will do.
+  private @Nullable Counts counts;
+
+  GraphCounts(GraphRuntime analyses) {
+    this.analyses = analyses;
+  }
+
+  /** The graph's own counts, and then those of each analysis. */
+  public Counts counts() {
+    Counts known = counts;
+    if (known == null) {
+      Map<String, Number> byName = new LinkedHashMap<>();
+      byName.put("vertices", hotVertices() + coldVertices);
+      byName.put("edges", hotEdges() + coldEdges);
+      for (AnalysisDefinition<?> definition : Registry.ALL) {
+        count(definition, byName);
+      }
+      known = new Counts(Collections.unmodifiableMap(byName), Summaries.of(byName));
+      counts = known;
+    }
+    return known;
+  }
+
+  /** The vertices on the heap. */
+  public int hotVertices() {
+    return analyses.graph().vertices().directory().count();
+  }
+
+  /** The others. */
+  public int coldVertices() {
+    return coldVertices;
+  }
+
+  /** The stored form: the vertices, the edges, and each tracker's totals. */
+  public byte[] save() {
+    return BinaryWriter.toBytes(
+        out -> {
+          out.writeUnsigned((long) hotVertices() + coldVertices);
+          out.writeUnsigned(hotEdges() + coldEdges);
+          analyses.trackers().forEach(tracker -> tracker.saveTotals(out));
+        });
+  }
+
+  /** Takes what {@link #save} gave. What the heap lacks of that is cold. */
+  public void restore(byte[] saved) {
+    BinaryReader in = new BinaryReader(saved);
+    coldVertices = in.readCount() - hotVertices();
+    coldEdges = in.readUnsigned() - hotEdges();
+    analyses.trackers().forEach(tracker -> tracker.restoreTotals(in));
+    forget();
+  }
+
+  void forget() {
+    counts = null;
+  }
+
+  private long hotEdges() {
+    return analyses.graph().edgeCount() + analyses.packed().edgeCount();
+  }
+
+  private <T extends Tracker> void count(
+      AnalysisDefinition<T> definition, Map<String, Number> into) {
+    if (analyses.options().runs(definition.analysis())) {
+      definition.count(analyses.tracker(definition), into);
+    }
+  }
+}

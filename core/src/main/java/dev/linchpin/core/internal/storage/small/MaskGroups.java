@@ -1,0 +1,55 @@
+package dev.linchpin.core.internal.storage.small;
+
+import static dev.linchpin.core.internal.analysis.EventReport.NO_ID;
+
+/** One kind of group of a {@link SmallGraph}, each as its vertices and its id. */
+final class MaskGroups {
+  final int[] vertices;
+  final long[] ids;
+  int count;
+
+  MaskGroups(int capacity) {
+    vertices = new int[capacity];
+    ids = new long[capacity];
+  }
+
+  void add(int set, long id) {
+    vertices[count] = set;
+    ids[count++] = id;
+  }
+
+  /** The vertices of the group with this id; none if there is no such group. */
+  int withId(long id) {
+    for (int group = 0; group < count && id != NO_ID; group++) {
+      if (ids[group] == id) {
+        return vertices[group];
+      }
+    }
+    return 0;
+  }
+
+  /** The group that holds all these vertices, or -1. */
+  int holding(int set) {
+    for (int group = 0; group < count; group++) {
+      if ((vertices[group] & set) == set) {
+        return group;
+      }
+    }
+    return -1;
+  }
+
+  /** How many of the groups lie in this component. */
+  int countWithin(int component) {
+    int within = 0;
+    for (int group = 0; group < count; group++) {
+      within += (vertices[group] & component) != 0 ? 1 : 0;
+    }
+    return within;
+  }
+
+  void renumber(int[] numbers) {
+    for (int group = 0; group < count; group++) {
+      vertices[group] = VertexMasks.renumbered(vertices[group], numbers);
+    }
+  }
+}

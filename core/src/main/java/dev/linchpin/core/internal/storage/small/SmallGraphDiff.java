@@ -1,0 +1,190 @@
+package dev.linchpin.core.internal.storage.small;
+
+import static dev.linchpin.core.internal.analysis.EventReport.NO_ID;
+import static dev.linchpin.core.internal.storage.small.VertexMasks.first;
+import static dev.linchpin.core.internal.storage.small.VertexMasks.withoutFirst;
+
+import dev.linchpin.core.EventType;
+import dev.linchpin.core.internal.analysis.EventReport;
+import dev.linchpin.core.internal.groups.GroupKind;
+import dev.linchpin.core.internal.groups.GroupTracker;
+
+/**
+ * The ids and events that lead from one {@link SmallGraph} to another with the same numbers. The
+ * rule for ids is that of {@link dev.linchpin.core.internal.groups.Lineage}, which compares only
+ * groups that overlap, so each cluster can follow it on its own.
+ */
+final class SmallGraphDiff {
+  private final SmallGraph before;
+  private final SmallGraph after;
+
+  SmallGraphDiff(SmallGraph before, SmallGraph after) {
+    this.before = before;
+    this.after = after;
+  }
+
+  /** Gives the components their ids, and notes their events. */
+  void ofComponents(GroupTracker tracker) {
+    ofPartition(before.components, after.components, tracker);
+  }
+
+  /** The same for the 2-edge-connected components. */
+  void ofTwoEdge(GroupTracker tracker) {
+    ofPartition(before.twoEdge, after.twoEdge, tracker);
+  }
+
+  private void ofPartition(MaskGroups old, MaskGroups now, GroupTracker tracker) {
+    if (keepIdsIfSame(old, now)) {
+      return;
+    }
+    trace(tracker.kind(), old, now, 1, tracker.window());
+    for (int group = 0; group < now.count; group++) {
+      assign(now.vertices[group] & ~before.present, now.ids[group], NO_ID, tracker);
+    }
+    for (int earlier = 0; earlier < old.count; earlier++) {
+      assign(old.vertices[earlier] & ~after.present, NO_ID, old.ids[earlier], tracker);
+      int moved = old.vertices[earlier] & after.present & ~now.withId(old.ids[earlier]);
+      for (int group = 0; moved != 0; group++) {
+        assign(moved & now.vertices[group], now.ids[group], old.ids[earlier], tracker);
+        moved &= ~now.vertices[group];
+      }
+    }
+  }
+
+  /** Gives the blocks their ids, and notes their events and those of bridges and cut vertices. */
+  void ofBlocks(EventReport report) {
+    if (!keepIdsIfSame(before.blocks, after.blocks)) {
+      trace(GroupKind.BLOCK, before.blocks, after.blocks, 2, report);
+      noteMembers(EventType.BLOCK_LEFT, before.blocks, after.blocks, report);
+      noteMembers(EventType.BLOCK_JOINED, after.blocks, before.blocks, report);
+    }
+    int[] refs = after.refs;
+    for (int vertex = 0; vertex < after.size; vertex++) {
+      int changed = (before.bridges[vertex] ^ after.bridges[vertex]) & VertexMasks.above(vertex);
+      for (; changed != 0; changed = withoutFirst(changed)) {
+        boolean added = VertexMasks.has(after.bridges[vertex], first(changed));
+        EventType type = added ? EventType.BRIDGE_ADDED : EventType.BRIDGE_REMOVED;
+        report.bridge(type, refs[vertex], refs[first(changed)]);
+      }
+    }
+    for (int left = before.cutVertices ^ after.cutVertices; left != 0; left = withoutFirst(left)) {
+      boolean added = VertexMasks.has(after.cutVertices, first(left));
+      report.cutVertex(
+          added ? EventType.CUT_VERTEX_ADDED : EventType.CUT_VERTEX_REMOVED, refs[first(left)]);
+    }
+  }
+
+  private static boolean keepIdsIfSame(MaskGroups old, MaskGroups now) {
+    boolean same = old.count == now.count;
+    for (int group = 0; same && group < now.count; group++) {
+      same = old.vertices[group] == now.vertices[group];
+    }
+    for (int group = 0; same && group < now.count; group++) {
+      now.ids[group] = old.ids[group];
+    }
+    return same;
+  }
+
+  /** Groups overlap if they share at least so many vertices. */
+  private void trace(
+      GroupKind kind, MaskGroups old, MaskGroups now, int least, EventReport report) {
+    // Sets of groups, as masks. One that is as it was overlaps no other, and has no event.
+    int lost = VertexMasks.upTo(old.count);
+    int found = VertexMasks.upTo(now.count);
+    for (int group = 0; group < now.count; group++) {
+      for (int left = lost; left != 0; left = withoutFirst(left)) {
+        if (old.vertices[first(left)] == now.vertices[group]) {
+          now.ids[group] = old.ids[first(left)];
+          lost &= ~VertexMasks.of(first(left));
+          found &= ~VertexMasks.of(group);
+          break;
+        }
+      }
+    }
+    for (int left = passOnIds(old, lost, now, found, least); left != 0; left = withoutFirst(left)) {
+      int members = now.vertices[first(left)];
+      int second = least == 1 ? members : withoutFirst(members);
+      now.ids[first(left)] = report.standIn(after.refs[first(members)], after.refs[first(second)]);
+    }
+    for (int left = lost; left != 0; left = withoutFirst(left)) {
+      noteGroup(kind.removed(), kind.split(), old, first(left), now, least, report);
+    }
+    for (int left = found; left != 0; left = withoutFirst(left)) {
+      noteGroup(kind.created(), kind.merged(), now, first(left), old, least, report);
+    }
+  }
+
+  /** Returns the groups of now that are left with no id. */
+  private static int passOnIds(MaskGroups old, int lost, MaskGroups now, int found, int least) {
+    int heirs = found;
+    for (int givers = lost; givers != 0 && heirs != 0; ) {
+      int most = least - 1;
+      int giver = -1;
+      int heir = -1;
+      for (int olds = givers; olds != 0; olds = withoutFirst(olds)) {
+        int earlier = first(olds);
+        for (int news = heirs; news != 0; news = withoutFirst(news)) {
+          int group = first(news);
+          int shared = VertexMasks.size(old.vertices[earlier] & now.vertices[group]);
+          boolean winsTie =
+              shared == most
+                  && giver >= 0
+                  && (earlier == giver
+                      ? VertexMasks.precedes(now.vertices[group], now.vertices[heir])
+                      : old.ids[earlier] < old.ids[giver]);
+          if (shared > most || winsTie) {
+            most = shared;
+            giver = earlier;
+            heir = group;
+          }
+        }
+      }
+      if (giver < 0) {
+        break;
+      }
+      now.ids[heir] = old.ids[giver];
+      givers &= ~VertexMasks.of(giver);
+      heirs &= ~VertexMasks.of(heir);
+    }
+    return heirs;
+  }
+
+  /** Notes a group of one side if it overlaps none of the other, or several. */
+  private static void noteGroup(
+      EventType alone,
+      EventType related,
+      MaskGroups side,
+      int group,
+      MaskGroups other,
+      int least,
+      EventReport report) {
+    int parts = 0;
+    for (int part = 0; part < other.count; part++) {
+      parts |=
+          VertexMasks.size(side.vertices[group] & other.vertices[part]) >= least ? 1 << part : 0;
+    }
+    if (VertexMasks.size(parts) != 1) {
+      for (int left = parts; left != 0; left = withoutFirst(left)) {
+        report.part(other.ids[first(left)], VertexMasks.size(other.vertices[first(left)]));
+      }
+      report.group(
+          parts == 0 ? alone : related, side.ids[group], VertexMasks.size(side.vertices[group]));
+    }
+  }
+
+  private void assign(int vertices, long id, long previous, GroupTracker tracker) {
+    for (int left = vertices; left != 0; left = withoutFirst(left)) {
+      tracker.window().assignment(tracker.assigned(), after.refs[first(left)], id, previous);
+    }
+  }
+
+  /** Notes the vertices of one side's blocks that the other side's block of that id lacks. */
+  private void noteMembers(EventType type, MaskGroups side, MaskGroups other, EventReport report) {
+    for (int block = 0; block < side.count; block++) {
+      int left = side.vertices[block] & ~other.withId(side.ids[block]);
+      for (; left != 0; left = withoutFirst(left)) {
+        report.membership(type, after.refs[first(left)], side.ids[block]);
+      }
+    }
+  }
+}

@@ -1,0 +1,263 @@
+package dev.linchpin.core.internal.storage.small;
+
+import static dev.linchpin.core.internal.analysis.EventReport.NO_ID;
+import static dev.linchpin.core.internal.spi.util.LongArena.offset;
+import static dev.linchpin.core.internal.storage.small.VertexMasks.first;
+import static dev.linchpin.core.internal.storage.small.VertexMasks.withoutFirst;
+
+import dev.linchpin.core.internal.adjacency.VertexDirectory;
+import dev.linchpin.core.internal.adjacency.VertexLocations;
+import dev.linchpin.core.internal.analysis.EventReport;
+import dev.linchpin.core.internal.spi.util.LongArena;
+import dev.linchpin.core.internal.spi.util.Prefetch;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The packed components, each a run of words at an address: about 13 bytes a vertex.
+ *
+ * <pre>
+ * the run's length, the blocks, the vertices; and a mark that a window may use
+ * the component's id
+ * for each vertex, in the order of their ids: its ref, and its targets as a mask
+ * for each block: its vertices as a mask; its id
+ * with two-edge, the same for each of those components, until they cover the vertices
+ * with parallel edges, for each listed edge: its copies
+ * </pre>
+ */
+final class SmallRecords {
+  private static final int ID = 1;
+  private static final int VERTICES = 2;
+  private static final int LEAST_WASTE = 1 << 20;
+
+  private final VertexDirectory directory;
+  private LongArena arena = newArena();
+
+  SmallRecords(VertexDirectory directory) {
+    this.directory = directory;
+  }
+
+  int size(int address) {
+    return sizeOf(word(address, 0));
+  }
+
+  void listRefs(int address, IntArrayList refs) {
+    for (int vertex = 0; vertex < size(address); vertex++) {
+      refs.add(ref(address, vertex));
+    }
+  }
+
+  int mark(int address) {
+    return (int) word(address, 0);
+  }
+
+  void setMark(int address, int mark) {
+    arena.page(address)[offset(address)] = word(address, 0) >>> 32 << 32 | mark;
+  }
+
+  /** Appends a component to a graph, whose order of ids that spoils unless it was empty. */
+  void read(int address, SmallGraph graph) {
+    long[] page = arena.page(address);
+    int at = offset(address);
+    long header = page[at];
+    int first = graph.size;
+    graph.components.add(VertexMasks.upTo(sizeOf(header)) << first, page[at + ID]);
+    graph.present |= VertexMasks.upTo(sizeOf(header)) << first;
+    at += VERTICES;
+    for (int end = at + sizeOf(header); at < end; at++) {
+      graph.append((int) (page[at] >>> 32), (int) page[at] << first);
+    }
+    for (int end = at + 2 * blocksOf(header); at < end; at += 2) {
+      graph.blocks.add((int) page[at] << first, page[at + 1]);
+    }
+    for (int left = graph.hasTwoEdge ? sizeOf(header) : 0; left > 0; at += 2) {
+      graph.twoEdge.add((int) page[at] << first, page[at + 1]);
+      left -= VertexMasks.size((int) page[at]);
+    }
+    for (int vertex = first; graph.countsCopies() && vertex < graph.size; vertex++) {
+      for (int left = graph.listedTargets(vertex); left != 0; left = withoutFirst(left)) {
+        graph.setCopies(vertex, first(left), (int) page[at++]);
+      }
+    }
+  }
+
+  /** Makes a record of one of a graph's components, and returns its address. */
+  int write(SmallGraph graph, int component) {
+    int members = graph.components.vertices[component];
+    int blocks = graph.blocks.countWithin(members);
+    int length =
+        VERTICES + VertexMasks.size(members) + 2 * (blocks + graph.twoEdge.countWithin(members));
+    for (int left = members; graph.countsCopies() && left != 0; left = withoutFirst(left)) {
+      length += VertexMasks.size(graph.listedTargets(first(left)));
+    }
+    int address = arena.allocate(length);
+    long[] page = arena.page(address);
+    int at = offset(address);
+    page[at++] = (long) (length << 16 | blocks << 8 | VertexMasks.size(members)) << 32;
+    page[at++] = graph.components.ids[component];
+    for (int left = members; left != 0; left = withoutFirst(left)) {
+      int row = VertexMasks.within(graph.targets[first(left)], members);
+      page[at++] = (long) graph.refs[first(left)] << 32 | Integer.toUnsignedLong(row);
+    }
+    at = write(graph.blocks, members, page, at);
+    at = write(graph.twoEdge, members, page, at);
+    for (int left = members; graph.countsCopies() && left != 0; left = withoutFirst(left)) {
+      for (int row = graph.listedTargets(first(left)); row != 0; row = withoutFirst(row)) {
+        page[at++] = graph.copies(first(left), first(row));
+      }
+    }
+    return address;
+  }
+
+  /** Tells the directory that a record's vertices are there. */
+  void announce(int address) {
+    for (int vertex = size(address) - 1; vertex >= 0; vertex--) {
+      directory.move(ref(address, vertex), VertexLocations.packed(address));
+    }
+  }
+
+  void free(int address) {
+    arena.free(address, lengthOf(word(address, 0)));
+  }
+
+  /** Replaces a record's stand-ins by the ids that these reports gave. */
+  void fillInIds(
+      int address,
+      @Nullable EventReport components,
+      @Nullable EventReport blocks,
+      @Nullable EventReport twoEdge) {
+    long[] page = arena.page(address);
+    int at = offset(address);
+    if (components != null) {
+      page[at + ID] = components.idOf(page[at + ID]);
+    }
+    for (int block = 0; blocks != null && block < blocksOf(page[at]); block++) {
+      int id = at + groupId(page[at], block);
+      page[id] = blocks.idOf(page[id]);
+    }
+    int id = at + groupId(page[at], blocksOf(page[at]));
+    for (int left = sizeOf(page[at]); twoEdge != null && left > 0; id += 2) {
+      page[id] = twoEdge.idOf(page[id]);
+      left -= VertexMasks.size((int) page[id - 1]);
+    }
+  }
+
+  /** Gives a restored component its id; false if it has one. */
+  boolean restoreId(int address, long id) {
+    return replaceNoId(address, ID, id);
+  }
+
+  /** Gives the restored block of two refs its id; false if there is none, or it has one. */
+  boolean restoreBlockId(int address, int one, int other, long id) {
+    int blocks = blocksOf(word(address, 0));
+    return restoreGroupId(address, 0, blocks, maskOf(address, one) | maskOf(address, other), id);
+  }
+
+  /** Gives a ref's restored 2-edge-connected component its id; false if it has one. */
+  boolean restoreTwoEdgeId(int address, int ref, long id) {
+    int blocks = blocksOf(word(address, 0));
+    return restoreGroupId(address, blocks, blocks + size(address), maskOf(address, ref), id);
+  }
+
+  /** Reads these records, so that the cache misses overlap. */
+  void warm(IntArrayList addresses) {
+    int sum = 0;
+    for (int i = 0; i < addresses.size(); i++) {
+      long[] page = arena.page(addresses.getInt(i));
+      int at = offset(addresses.getInt(i));
+      sum += (int) (page[at] + page[Math.min(at + 8, page.length - 1)]);
+    }
+    Prefetch.keep(sum);
+  }
+
+  /** Names every record, in the same order each time. */
+  void forEach(IntConsumer action) {
+    arena.forEach(SmallRecords::lengthOf, action);
+  }
+
+  /** Moves all records together, if most of the room lies unused. Their removal paid for that. */
+  void compactIfSparse() {
+    if (arena.bytes() - 3 * arena.usedBytes() > LEAST_WASTE) {
+      LongArena old = arena;
+      arena = newArena();
+      old.forEach(
+          SmallRecords::lengthOf,
+          from -> {
+            int length = lengthOf(old.page(from)[offset(from)]);
+            int to = arena.allocate(length);
+            System.arraycopy(old.page(from), offset(from), arena.page(to), offset(to), length);
+            announce(to);
+          });
+    }
+  }
+
+  long bytes() {
+    return arena.bytes();
+  }
+
+  private static LongArena newArena() {
+    return new LongArena(30);
+  }
+
+  private static int write(MaskGroups groups, int members, long[] page, int from) {
+    int at = from;
+    for (int group = 0; group < groups.count; group++) {
+      if ((groups.vertices[group] & members) != 0) {
+        page[at++] = VertexMasks.within(groups.vertices[group], members);
+        page[at++] = groups.ids[group];
+      }
+    }
+    return at;
+  }
+
+  private int maskOf(int address, int ref) {
+    int mask = 0;
+    for (int vertex = 0; vertex < size(address); vertex++) {
+      mask |= ref(address, vertex) == ref ? VertexMasks.of(vertex) : 0;
+    }
+    return mask;
+  }
+
+  /** Takes the first of these groups that holds all the vertices. */
+  private boolean restoreGroupId(int address, int from, int to, int vertices, long id) {
+    long header = word(address, 0);
+    for (int group = from; group < to; group++) {
+      if (((int) word(address, groupId(header, group) - 1) & vertices) == vertices) {
+        return replaceNoId(address, groupId(header, group), id);
+      }
+    }
+    return false;
+  }
+
+  private boolean replaceNoId(int address, int index, long id) {
+    boolean hadNone = word(address, index) == NO_ID;
+    arena.page(address)[offset(address) + index] = id;
+    return hadNone;
+  }
+
+  private int ref(int address, int vertex) {
+    return (int) (word(address, VERTICES + vertex) >>> 32);
+  }
+
+  private long word(int address, int index) {
+    return arena.page(address)[offset(address) + index];
+  }
+
+  /** The blocks are the first groups, and the 2-edge-connected components follow. */
+  private static int groupId(long header, int group) {
+    return VERTICES + sizeOf(header) + 2 * group + 1;
+  }
+
+  private static int lengthOf(long header) {
+    return (int) (header >>> 48);
+  }
+
+  private static int blocksOf(long header) {
+    return (int) (header >>> 40) & 0xFF;
+  }
+
+  private static int sizeOf(long header) {
+    return (int) (header >>> 32) & 0xFF;
+  }
+}

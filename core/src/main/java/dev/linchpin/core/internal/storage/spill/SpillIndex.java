@@ -1,0 +1,161 @@
+package dev.linchpin.core.internal.storage.spill;
+
+import static dev.linchpin.core.internal.adjacency.VertexIds.NONE;
+
+import dev.linchpin.core.internal.spi.batch.IdStore;
+import dev.linchpin.core.internal.spi.util.BinaryReader;
+import dev.linchpin.core.internal.spi.util.BinaryWriter;
+import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
+import it.unimi.dsi.fastutil.longs.Long2IntMap;
+import it.unimi.dsi.fastutil.longs.Long2IntMaps;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Leads from the key of a vertex id or an edge id to the record that has it.
+ *
+ * <p>A key is a hash, and no id is stored. That is exact, since ids with one key always leave in
+ * the same unit and so are all on the heap or all in one record. The entries of a loaded record
+ * stay in the store. They are noted as <em>origins</em>, so that an eviction writes only those that
+ * have changed, and removes those of ids that are gone.
+ */
+final class SpillIndex {
+  private final SpillStorage store;
+  private final int shift;
+  private final BloomFilter filter;
+  // Random, since ids that collide under a known hash would tie their components together.
+  private long seed = ThreadLocalRandom.current().nextLong();
+  private Long2IntOpenHashMap origins = noOrigins();
+  private @Nullable SpillIndexCache hints;
+
+  SpillIndex(SpillStorage store, long filterBytes) {
+    filter = new BloomFilter(filterBytes);
+    this.store = store;
+    shift = Long.SIZE - store.hashBits();
+  }
+
+  long vertexKey(IdStore ids, int ref) {
+    return keyOf(ids.fingerprint(ref, seed));
+  }
+
+  long edgeIdKey(IdStore ids, int ref) {
+    return keyOf(ids.fingerprint(ref, edgeIdSeed()));
+  }
+
+  long edgeIdSeed() {
+    return ~seed;
+  }
+
+  long keyOf(long fingerprint) {
+    return fingerprint >>> shift;
+  }
+
+  /** Leaves of these keys those that may be cold, and returns records that probably have them. */
+  IntSet guess(LongArrayList keys) {
+    keys.removeIf((long key) -> !filter.mayContain(key));
+    keys.removeIf((long key) -> origins.containsKey(key));
+    IntSet records = new IntOpenHashSet(keys.size());
+    for (int i = 0; hints != null && i < keys.size(); i++) {
+      records.add(hints.get(keys.getLong(i)));
+    }
+    records.remove(NONE);
+    return records;
+  }
+
+  /** The cold records that have any of these keys. The list is changed. */
+  IntSet findAll(LongArrayList keys) {
+    keys.removeIf((long key) -> origins.containsKey(key));
+    // So that the store reads its own index in order.
+    Arrays.sort(keys.elements(), 0, keys.size());
+    IntSet records = new IntOpenHashSet(keys.size());
+    for (int i = 0; i < keys.size(); i++) {
+      boolean repeats = i > 0 && keys.getLong(i) == keys.getLong(i - 1);
+      byte[] entry = repeats ? null : store.get(SpillStorage.Space.INDEX, keys.getLong(i));
+      if (entry != null) {
+        int record = ByteBuffer.wrap(entry).getInt();
+        records.add(record);
+        hint(keys.getLong(i), record);
+      }
+    }
+    return records;
+  }
+
+  /** Whether a cold record has the key. */
+  boolean isCold(long key) {
+    return filter.mayContain(key) && !findAll(LongArrayList.of(key)).isEmpty();
+  }
+
+  void link(long key, int record) {
+    filter.add(key);
+    hint(key, record);
+    store.put(SpillStorage.Space.INDEX, key, ByteBuffer.allocate(4).putInt(record).array());
+  }
+
+  void unlink(long key) {
+    store.remove(SpillStorage.Space.INDEX, key);
+  }
+
+  void noteOrigin(long key, int record) {
+    origins.put(key, record);
+  }
+
+  /** Forgets the origins, and returns them as a map that gives {@code NONE} for other keys. */
+  Long2IntMap takeOrigins() {
+    Long2IntMap taken = origins;
+    origins = noOrigins();
+    return taken;
+  }
+
+  /** Begins to cache the index in so many bytes, unless it does already. */
+  void useHints(long bytes) {
+    hints = hints == null ? new SpillIndexCache(bytes) : hints;
+  }
+
+  void dropHints() {
+    hints = null;
+  }
+
+  long heapBytes() {
+    return filter.heapBytes()
+        + (hints == null ? 0 : hints.heapBytes())
+        + 12L * HashCommon.arraySize(origins.size(), Long2IntOpenHashMap.DEFAULT_LOAD_FACTOR);
+  }
+
+  void write(BinaryWriter out) {
+    out.writeSigned(seed);
+    filter.write(out);
+    out.writeUnsigned(origins.size());
+    for (Long2IntMap.Entry origin : Long2IntMaps.fastIterable(origins)) {
+      out.writeUnsigned(origin.getLongKey());
+      out.writeUnsigned(origin.getIntValue());
+    }
+  }
+
+  void read(BinaryReader in) {
+    seed = in.readSigned();
+    filter.read(in);
+    int count = in.readCount();
+    origins.ensureCapacity(count);
+    for (int i = 0; i < count; i++) {
+      origins.put(in.readUnsigned(), in.readCount());
+    }
+  }
+
+  private void hint(long key, int record) {
+    if (hints != null) {
+      hints.put(key, record);
+    }
+  }
+
+  private static Long2IntOpenHashMap noOrigins() {
+    Long2IntOpenHashMap none = new Long2IntOpenHashMap(0);
+    none.defaultReturnValue(NONE);
+    return none;
+  }
+}

@@ -1,0 +1,303 @@
+package dev.linchpin.core.internal.storage.spill;
+
+import static dev.linchpin.core.internal.adjacency.VertexIds.NONE;
+
+import dev.linchpin.core.internal.adjacency.Adjacency;
+import dev.linchpin.core.internal.adjacency.HubFilter;
+import dev.linchpin.core.internal.adjacency.VertexDirectory;
+import dev.linchpin.core.internal.adjacency.VertexIds;
+import dev.linchpin.core.internal.adjacency.VertexLocations;
+import dev.linchpin.core.internal.filter.ReferenceListing;
+import dev.linchpin.core.internal.runtime.GraphRuntime;
+import dev.linchpin.core.internal.spi.batch.IdStore;
+import dev.linchpin.core.internal.storage.small.RecordListing;
+import dev.linchpin.core.internal.util.DisjointSets;
+import dev.linchpin.core.internal.util.Scratch;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The graph on the heap, divided into units. It takes a pass over all edges, and is valid until the
+ * graph changes.
+ *
+ * <p>A unit is a list of <em>nodes</em>. They are, in the order of their numbers, the numbered
+ * vertices, the packed components, the vertices of the holds, and the holds. All hubs are in one
+ * unit. A hold on a hidden edge is in that of its other end.
+ */
+final class SpillUnits {
+  private static final int BYTES_A_PACKED_VERTEX = 80;
+  private static final int BYTES_A_VERTEX = 250;
+  private static final int BYTES_AN_EDGE = 40;
+  private static final int BYTES_A_HOLD = 100;
+  private static final int IDS_HASHED_AT_ONCE = 128;
+  // The heap is full, so the keys are compared a share at a time.
+  private static final int SHARES = 8;
+
+  final GraphRuntime hot;
+  final RecordListing packed;
+  final @Nullable ReferenceListing holds;
+  final int firstPacked;
+  final int firstHeldVertex;
+  final int firstHold;
+
+  private final VertexIds vertices;
+  private final BitSet present = new BitSet();
+  // The vertices of the holds that the graph lacks.
+  private final BitSet onlyHeld = new BitSet();
+  private final int[] unitOf;
+  private final int[] next;
+  private final IntArrayList firsts = new IntArrayList();
+  private final LongArrayList keys = new LongArrayList();
+  private final int[] firstKeys;
+  private final int someHub;
+  private final boolean hasLongIds;
+  private final long holdBytes;
+
+  /** Without an index it has no keys, and its units can only stay on the heap. */
+  SpillUnits(GraphRuntime hot, @Nullable SpillIndex index) {
+    this.hot = hot;
+    vertices = hot.graph().vertices();
+    packed = new RecordListing(hot.packed());
+    holds = hot.hasHolds() ? hot.rewriter().listing() : null;
+    firstPacked = vertices.limit();
+    firstHeldVertex = firstPacked + packed.count();
+    firstHold = firstHeldVertex + (holds == null ? 0 : holds.vertexLimit());
+    int nodes = firstHold + (holds == null ? 0 : holds.holdLimit());
+
+    VertexDirectory directory = vertices.directory();
+    hasLongIds = directory.ids().usedBytes() > (long) IdStore.USUAL_BYTES * directory.count();
+    long heldBytes = holds == null ? 0 : hot.rewriter().estimatedBytes();
+    holdBytes = Math.max(BYTES_A_HOLD, heldBytes / Math.max(1, nodes - firstHeldVertex));
+    DisjointSets sets = new DisjointSets(nodes);
+    joinEdges(sets);
+    someHub = joinHubs(sets);
+    present.set(firstPacked, firstHeldVertex);
+    if (holds != null) {
+      joinHolds(holds, sets);
+    }
+    firstKeys = new int[nodes + 1];
+    if (index != null) {
+      listKeys(index);
+      joinEqualKeys(sets);
+    }
+    unitOf = Scratch.filled(nodes, NONE);
+    next = new int[nodes];
+    for (int node = nodes - 1; node >= 0; node--) {
+      if (present.get(node)) {
+        prepend(node, sets.find(node));
+      }
+    }
+  }
+
+  /** About the heap that a record's contents will take. */
+  static long weightOf(StoredRecord record, GraphRuntime hot) {
+    RecordHeader head = record.head();
+    long usual =
+        hot.packed().takes(head.vertices())
+            ? (long) BYTES_A_PACKED_VERTEX * head.vertices()
+            : (long) BYTES_A_VERTEX * head.vertices() + BYTES_AN_EDGE * head.edges();
+    // Long ids take a little more on the heap than in a record.
+    return Math.max(usual, record.roughLength() * 5 / 4);
+  }
+
+  int count() {
+    return firsts.size();
+  }
+
+  /** A unit's nodes ascend. */
+  int first(int unit) {
+    return firsts.getInt(unit);
+  }
+
+  /** {@code NONE} after a unit's last. */
+  int next(int node) {
+    return next[node];
+  }
+
+  int unitOf(int node) {
+    return unitOf[node];
+  }
+
+  /** {@code NONE} if there is no hub. */
+  int ofHubs() {
+    return someHub == NONE ? NONE : unitOf[someHub];
+  }
+
+  /** The unit at a place, which may be any number; {@code NONE} if there is none. */
+  int at(int place) {
+    int node = nodeAt(place);
+    return node == NONE ? NONE : unitOf[node];
+  }
+
+  /** About the heap that it takes. */
+  long weight(int unit) {
+    long weight = 0;
+    for (int node = first(unit); node != NONE; node = next[node]) {
+      if (node < firstPacked) {
+        weight += BYTES_A_VERTEX + BYTES_AN_EDGE / 2L * hot.graph().successors().degree(node);
+      } else {
+        weight += node < firstHeldVertex ? (long) BYTES_A_PACKED_VERTEX * size(node) : holdBytes;
+      }
+    }
+    return hasLongIds ? weight + idBytes(unit) : weight;
+  }
+
+  /** Appends the refs of its vertices in the graph. */
+  void listRefs(int unit, IntArrayList refs) {
+    for (int node = first(unit); node != NONE && node < firstHeldVertex; node = next[node]) {
+      listRefsOf(node, refs);
+    }
+  }
+
+  /** The vertices of the graph in a node that is below {@link #firstHeldVertex}. */
+  int size(int node) {
+    return node < firstPacked ? 1 : packed.size(node - firstPacked);
+  }
+
+  /** The count of all units' keys. */
+  int keyCount() {
+    return keys.size();
+  }
+
+  /** Appends the keys of its nodes from this one on. */
+  void listKeys(int unit, int fromNode, LongArrayList into) {
+    for (int node = first(unit); node != NONE; node = next[node]) {
+      for (int i = firstKeys[node]; node >= fromNode && i < firstKeys[node + 1]; i++) {
+        into.add(keys.getLong(i));
+      }
+    }
+  }
+
+  private long idBytes(int unit) {
+    IntArrayList refs = new IntArrayList();
+    listRefs(unit, refs);
+    return refs.intStream().mapToLong(vertices.directory().ids()::bytesOf).sum();
+  }
+
+  private void joinEdges(DisjointSets sets) {
+    Adjacency rows = hot.graph().successors();
+    boolean directed = hot.options().directed();
+    for (int vertex = 0; vertex < firstPacked; vertex++) {
+      if (vertices.isPresent(vertex)) {
+        present.set(vertex);
+        for (int i = 0; i < rows.degree(vertex); i++) {
+          if (directed || rows.neighbor(vertex, i) > vertex) {
+            sets.join(vertex, rows.neighbor(vertex, i));
+          }
+        }
+      }
+    }
+  }
+
+  private int joinHubs(DisjointSets sets) {
+    HubFilter hubs = hot.graph().hubs();
+    int[] all = hubs == null ? new int[0] : hubs.all();
+    for (int hub : all) {
+      sets.join(all[0], hub);
+    }
+    return all.length == 0 ? NONE : all[0];
+  }
+
+  private void joinHolds(ReferenceListing listing, DisjointSets sets) {
+    HubFilter hubs = hot.graph().hubs();
+    BitSet heldHubs = new BitSet();
+    for (int vertex : listing.vertices().toArray()) {
+      int place = vertices.directory().find(listing.ids(), listing.ref(vertex)).place();
+      present.set(firstHeldVertex + vertex);
+      if (place == NONE) {
+        onlyHeld.set(vertex);
+      } else {
+        sets.join(firstHeldVertex + vertex, nodeAt(place));
+        heldHubs.set(vertex, hubs != null && hubs.contains(place));
+      }
+    }
+    for (int hold : listing.holds().toArray()) {
+      present.set(firstHold + hold);
+      for (int which = 0; which < 2; which++) {
+        int end = listing.end(hold, which);
+        if (!heldHubs.get(end) || heldHubs.get(listing.end(hold, 1 - which))) {
+          sets.join(firstHold + hold, firstHeldVertex + end);
+        }
+      }
+    }
+  }
+
+  private void listKeys(SpillIndex index) {
+    IdStore ids = vertices.directory().ids();
+    keys.ensureCapacity(vertices.directory().count());
+    IntArrayList refs = new IntArrayList();
+    for (int node = 0; node < firstHeldVertex; node++) {
+      if (present.get(node)) {
+        listRefsOf(node, refs);
+      }
+      firstKeys[node + 1] = keys.size() + refs.size();
+      if (refs.size() >= IDS_HASHED_AT_ONCE || node == firstHeldVertex - 1) {
+        ids.warm(refs.elements(), 0, refs.size());
+        refs.forEach((int ref) -> keys.add(index.vertexKey(ids, ref)));
+        refs.clear();
+      }
+    }
+    for (int node = firstHeldVertex; holds != null && node + 1 < firstKeys.length; node++) {
+      if (node < firstHold && onlyHeld.get(node - firstHeldVertex)) {
+        keys.add(index.vertexKey(holds.ids(), holds.ref(node - firstHeldVertex)));
+      } else if (node >= firstHold && present.get(node)) {
+        holds
+            .edgeIdFingerprint(node - firstHold, index.edgeIdSeed())
+            .ifPresent(fingerprint -> keys.add(index.keyOf(fingerprint)));
+      }
+      firstKeys[node + 1] = keys.size();
+    }
+  }
+
+  private void joinEqualKeys(DisjointSets sets) {
+    Long2IntOpenHashMap shared = new Long2IntOpenHashMap(0);
+    shared.defaultReturnValue(NONE);
+    LongOpenHashSet seen = new LongOpenHashSet(keys.size() / SHARES);
+    for (int share = 0; share < SHARES; share++) {
+      seen.clear();
+      for (int i = 0; i < keys.size(); i++) {
+        long key = keys.getLong(i);
+        if ((key & (SHARES - 1)) == share && !seen.add(key)) {
+          shared.put(key, NONE);
+        }
+      }
+    }
+    for (int node = 0; !shared.isEmpty() && node + 1 < firstKeys.length; node++) {
+      for (int i = firstKeys[node]; i < firstKeys[node + 1]; i++) {
+        int other = shared.replace(keys.getLong(i), node);
+        if (other != NONE) {
+          sets.join(node, other);
+        }
+      }
+    }
+  }
+
+  private void prepend(int node, int root) {
+    if (unitOf[root] == NONE) {
+      unitOf[root] = firsts.size();
+      firsts.add(NONE);
+    }
+    unitOf[node] = unitOf[root];
+    next[node] = firsts.set(unitOf[node], node);
+  }
+
+  private void listRefsOf(int node, IntArrayList refs) {
+    if (node < firstPacked) {
+      refs.add(vertices.ref(node));
+    } else {
+      packed.listRefs(node - firstPacked, refs);
+    }
+  }
+
+  private int nodeAt(int place) {
+    if (VertexLocations.isPacked(place)) {
+      int index = packed.indexAt(place);
+      return index < 0 ? NONE : firstPacked + index;
+    }
+    return place >= 0 && place < firstPacked ? place : NONE;
+  }
+}

@@ -1,0 +1,130 @@
+package dev.linchpin.core.internal.storage.spill;
+
+import static dev.linchpin.core.internal.adjacency.VertexIds.NONE;
+
+import dev.linchpin.core.internal.adjacency.VertexIds;
+import dev.linchpin.core.internal.spi.util.BinaryWriter;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.ints.IntIterator;
+import it.unimi.dsi.fastutil.ints.IntSet;
+import it.unimi.dsi.fastutil.longs.Long2IntMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.Arrays;
+
+/**
+ * Writes units to the store. Each takes the number of a record that it came from if it can, so most
+ * entries of the index stay as they are. All is written in the order of its keys, which costs
+ * RocksDB far less than the same writes at random.
+ */
+final class SpillWriter {
+  // The entries of the index are sorted in so many batches, to need little room.
+  private static final int BATCHES = 8;
+
+  private final SpillUnits units;
+  private final SpillStore shelf;
+  private final Long2IntMap origins;
+  private final IntSet unclaimed;
+  private final LongArrayList keys = new LongArrayList();
+
+  SpillWriter(SpillUnits units, SpillStore shelf) {
+    this.units = units;
+    this.shelf = shelf;
+    origins = shelf.index.takeOrigins();
+    unclaimed = shelf.records.takeLoaded();
+  }
+
+  void run(int[] leaving, int[] staying) {
+    int[] numbers = Arrays.stream(leaving).map(this::claim).toArray();
+    Arrays.stream(staying).forEach(this::keepOrigins);
+    IntIterator spare = unclaimed.iterator();
+    for (int i = 0; i < numbers.length; i++) {
+      if (numbers[i] == NONE && spare.hasNext()) {
+        numbers[i] = spare.nextInt();
+        spare.remove();
+      } else if (numbers[i] == NONE) {
+        numbers[i] = shelf.records.unusedNumber();
+      }
+    }
+    writeIndex(leaving, numbers);
+    shelf.forget(origins, unclaimed);
+    IntArrays.radixSort(numbers, leaving);
+    writeRecords(leaving, numbers);
+  }
+
+  /** Takes the record that most of its keys lead to, by a majority vote; or {@code NONE}. */
+  private int claim(int unit) {
+    listKeys(unit);
+    int leader = NONE;
+    for (int i = 0, lead = 0; i < keys.size(); i++) {
+      int origin = origins.get(keys.getLong(i));
+      if (origin != NONE && (origin == leader || unclaimed.contains(origin))) {
+        leader = lead == 0 ? origin : leader;
+        lead += origin == leader ? 1 : -1;
+      }
+    }
+    unclaimed.remove(leader);
+    return leader;
+  }
+
+  private void keepOrigins(int unit) {
+    listKeys(unit);
+    for (int i = 0; i < keys.size(); i++) {
+      int origin = origins.remove(keys.getLong(i));
+      if (origin != NONE) {
+        shelf.index.noteOrigin(keys.getLong(i), origin);
+        if (unclaimed.remove(origin)) {
+          shelf.records.keepLoaded(origin);
+        }
+      }
+    }
+  }
+
+  private void writeIndex(int[] leaving, int[] numbers) {
+    LongArrayList changed = new LongArrayList();
+    LongArrayList records = new LongArrayList();
+    for (int i = 0; i < leaving.length; i++) {
+      listKeys(leaving[i]);
+      for (int k = 0; k < keys.size(); k++) {
+        if (origins.remove(keys.getLong(k)) != numbers[i]) {
+          changed.add(keys.getLong(k));
+          records.add(numbers[i]);
+        }
+      }
+      if (changed.size() > units.keyCount() / BATCHES || i == leaving.length - 1) {
+        LongArrays.radixSort(changed.elements(), records.elements(), 0, changed.size());
+        for (int k = 0; k < changed.size(); k++) {
+          shelf.index.link(changed.getLong(k), (int) records.getLong(k));
+        }
+        changed.clear();
+        records.clear();
+      }
+    }
+  }
+
+  private void writeRecords(int[] leaving, int[] numbers) {
+    RecordOutput parts = new RecordOutput(shelf.records);
+    BinaryWriter out = new BinaryWriter(parts);
+    RecordWriter writer = new RecordWriter(units, out);
+    DiskQueue.Batch expiries = new DiskQueue.Batch();
+    DiskQueue.Batch spanEnds = new DiskQueue.Batch();
+    VertexIds vertices = units.hot.graph().vertices();
+    for (int i = 0; i < leaving.length; i++) {
+      int number = numbers[i];
+      parts.begin(number);
+      RecordHeader head = writer.writeBody(leaving[i]);
+      out.flush();
+      parts.end(head);
+      shelf.expiries.note(number, head, expiries);
+      shelf.spanEnds.note(number, head, spanEnds);
+      writer.hubsMet().forEach((int hub) -> shelf.hubs.add(vertices.name(hub), number));
+    }
+    shelf.expiries.addAll(expiries);
+    shelf.spanEnds.addAll(spanEnds);
+  }
+
+  private void listKeys(int unit) {
+    keys.clear();
+    units.listKeys(unit, 0, keys);
+  }
+}

@@ -1,0 +1,193 @@
+package dev.linchpin.core.internal.storage.spill;
+
+import static dev.linchpin.core.internal.adjacency.VertexIds.NONE;
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
+
+import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.runtime.GraphRuntime;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.IdColumn;
+import dev.linchpin.core.internal.spi.batch.IdStore;
+import it.unimi.dsi.fastutil.ints.IntSet;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Brings the cold records that a window needs into the graph, for as long as there is room. */
+final class WindowLoader implements ComponentLoader.Listener {
+  private final GraphRuntime hot;
+  private final SpillStore shelf;
+  private final RecentVertices recency;
+  private final LongSupplier room;
+  private final boolean insists;
+
+  private @Nullable ComponentLoader pending;
+  private long pendingWeight;
+  private int current;
+
+  /**
+   * Nothing is loaded yet.
+   *
+   * @param room the bytes by which the graph may still grow
+   * @param insists whether to try a record that seems too large, so long as there is any room
+   */
+  WindowLoader(
+      GraphRuntime hot,
+      SpillStore shelf,
+      RecentVertices recency,
+      LongSupplier room,
+      boolean insists) {
+    this.hot = hot;
+    this.shelf = shelf;
+    this.recency = recency;
+    this.room = room;
+    this.insists = insists;
+  }
+
+  /** Loads what the changes name, what expires, and the spans that end. False if out of room. */
+  boolean loadFor(ChangeColumns changes) {
+    long latest = NO_TIME;
+    for (int row = 0; row < changes.size(); row++) {
+      latest = Math.max(latest, changes.time(row));
+    }
+    // One after another, since a change's second end often comes back with its first.
+    boolean whole =
+        takeKeys(unknownEnds(changes, changes.sources()))
+            && takeKeys(unknownEnds(changes, changes.targets()))
+            && takeKeys(unknownEdgeIds(changes))
+            && takeAll(shelf.hubs.ofRemoved(changes))
+            && takeDue(shelf.expiries, changes.expireBefore())
+            && takeDue(shelf.spanEnds, latest + 1);
+    flush();
+    return whole;
+  }
+
+  /** Loads these records, whatever the room. */
+  void load(IntSet numbers) {
+    numbers.forEach((int number) -> add(number, SpillRecords.required(shelf.records.find(number))));
+    flush();
+  }
+
+  /** The same for all records. */
+  void loadAll() {
+    for (int number = 0; number < shelf.records.limit(); number++) {
+      StoredRecord record = shelf.records.find(number);
+      if (record != null) {
+        add(number, record);
+      }
+    }
+    flush();
+  }
+
+  @Override
+  public void vertex(IdStore ids, int ref) {
+    otherKey(shelf.index.vertexKey(ids, ref));
+  }
+
+  @Override
+  public void otherKey(long key) {
+    shelf.index.noteOrigin(key, current);
+  }
+
+  @Override
+  public void hub(String name) {
+    shelf.hubs.remove(name, current);
+  }
+
+  /** Those of records that are taken but not yet admitted are among the index's origins. */
+  private LongArrayList unknownEnds(ChangeColumns changes, IdColumn ends) {
+    LongArrayList keys = new LongArrayList();
+    int[] refs = new int[changes.size()];
+    int[] places = new int[refs.length];
+    hot.graph().vertices().directory().findAll(changes.ids(), ends, 0, refs.length, refs, places);
+    for (int row = 0; row < refs.length; row++) {
+      boolean namesEnds = changes.op(row) != Op.REMOVE || !changes.hasEdgeId(row);
+      if (places[row] == NONE && namesEnds) {
+        keys.add(shelf.index.vertexKey(changes.ids(), ends.ref(row)));
+      }
+    }
+    return keys;
+  }
+
+  private LongArrayList unknownEdgeIds(ChangeColumns changes) {
+    LongArrayList keys = new LongArrayList();
+    for (int row = 0; row < changes.size() && changes.hasHolds(); row++) {
+      if (changes.hasEdgeId(row)) {
+        int id = changes.edgeIds().ref(row);
+        if (!hot.hasHolds() || !hot.rewriter().hasEdgeId(changes.ids(), id)) {
+          keys.add(shelf.index.edgeIdKey(changes.ids(), id));
+        }
+      }
+    }
+    return keys;
+  }
+
+  /** A key that a right guess has brought in is among the origins, and needs no look-up. */
+  private boolean takeKeys(LongArrayList keys) {
+    for (int number : sorted(shelf.index.guess(keys))) {
+      StoredRecord record = shelf.records.find(number);
+      if (record != null && !take(number, record)) {
+        return false;
+      }
+    }
+    return takeAll(shelf.index.findAll(keys));
+  }
+
+  private boolean takeAll(IntSet numbers) {
+    return Arrays.stream(sorted(numbers)).allMatch(this::take);
+  }
+
+  private static int[] sorted(IntSet numbers) {
+    int[] sorted = numbers.toIntArray();
+    Arrays.sort(sorted);
+    return sorted;
+  }
+
+  private boolean takeDue(ExpiryQueue deadlines, long limit) {
+    for (int number; (number = deadlines.firstBefore(limit)) != NONE; ) {
+      if (!take(number)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean take(int number) {
+    return take(number, SpillRecords.required(shelf.records.find(number)));
+  }
+
+  private boolean take(int number, StoredRecord record) {
+    long weight = SpillUnits.weightOf(record, hot);
+    if (pendingWeight + weight > room.getAsLong()) {
+      // What they really take may be less.
+      flush();
+      if (room.getAsLong() < (insists ? 0 : weight)) {
+        return false;
+      }
+    }
+    add(number, record);
+    pendingWeight += weight;
+    return true;
+  }
+
+  private void add(int number, StoredRecord record) {
+    if (pending == null) {
+      pending = new ComponentLoader(hot, /* onlySeen= */ false);
+    }
+    current = number;
+    pending.add(record.open(), this);
+    shelf.records.markLoaded(number, record.length());
+  }
+
+  private void flush() {
+    if (pending != null) {
+      byte[] totals = hot.totals().save();
+      pending.admit(/* isNew= */ false);
+      hot.totals().restore(totals);
+      recency.touch(pending.firstRefs());
+      pending = null;
+      pendingWeight = 0;
+    }
+  }
+}

@@ -1,0 +1,99 @@
+package dev.linchpin.core.internal.storage.small;
+
+import static dev.linchpin.core.Analysis.BICONNECTIVITY;
+import static dev.linchpin.core.Analysis.COMPONENTS;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
+
+import dev.linchpin.core.Analysis;
+import dev.linchpin.core.ChangeBatch;
+import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.GraphEvent;
+import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.testkit.Trial;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.UUID;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
+import org.junit.jupiter.api.Test;
+
+class SmallComponentsTest {
+  private static final Tuning UNPACKED = new Tuning(Tuning.Rebuild.WHEN_CHEAPER, false);
+
+  @Property(tries = 240, seed = "13", shrinking = ShrinkingMode.OFF)
+  void agreeWithTheOracleAroundTheSizeThatIsPacked(@ForAll long seed) {
+    List<Analysis[]> choices =
+        List.of(
+            new Analysis[] {COMPONENTS, BICONNECTIVITY},
+            new Analysis[] {COMPONENTS},
+            new Analysis[] {BICONNECTIVITY});
+    new Trial(seed, choices.get(Math.floorMod(seed, 3))).size(44, 25).run();
+  }
+
+  /** Enough for many pages, threads, and a compaction once the groups are joined. */
+  @Test
+  void manySmallGroupsGiveTheEventsOfTheStructuresAndShareTheirSnapshots() throws IOException {
+    Random random = new Random(1);
+    int vertices = 120_000;
+    DynamicGraph.Builder packing = DynamicGraph.builder().threads(2);
+    DynamicGraph.Builder plain = DynamicGraph.builder().tuning(UNPACKED);
+    DynamicGraph packed = packing.build();
+    DynamicGraph numbered = plain.build();
+    for (int window = 0; window < 48; window++) {
+      ChangeBatch batch = new ChangeBatch();
+      for (int i = 0; i < 8000; i++) {
+        int u = random.nextInt(vertices);
+        int v = window < 30 ? u - u % 8 + random.nextInt(8) : random.nextInt(vertices);
+        switch (random.nextInt(20)) {
+          case 0 -> batch.removeVertex(id(u));
+          case 1, 2, 3, 4 -> batch.remove(id(u), id(v));
+          default -> batch.add(id(u), id(v));
+        }
+      }
+      assertThat(events(packed, batch).equals(events(numbered, batch))).as("" + window).isTrue();
+      if (window == 20) {
+        assertThat(packed.estimatedBytes()).isLessThan(numbered.estimatedBytes() * 2 / 3);
+        assertThat(packed.weakSpots(20)).isEqualTo(numbered.weakSpots(20));
+        byte[] ofPacked = Trial.snapshot(packed);
+        packed.close();
+        packed = packing.restore(new ByteArrayInputStream(Trial.snapshot(numbered)));
+        numbered = plain.restore(new ByteArrayInputStream(ofPacked));
+        assertThat(packed.estimatedBytes()).isLessThan(numbered.estimatedBytes() * 2 / 3);
+      }
+    }
+    packed.checkInvariants();
+    assertThat(packed.summary()).isEqualTo(numbered.summary());
+    packed.close();
+  }
+
+  @Test
+  void everyFlippedBitOfTheirSnapshotIsFound() {
+    DynamicGraph.Builder builder = DynamicGraph.builder().parallelEdges(true);
+    DynamicGraph graph = builder.build();
+    graph.apply(new ChangeBatch().add(1, 2).add(2, 3).add(3, 1).add(3, 4).add(4, 3).add("a", "b"));
+    byte[] whole = Trial.snapshot(graph);
+    int header = 6;
+    for (int bit = Byte.SIZE * header; bit < Byte.SIZE * whole.length; bit++) {
+      byte[] flipped = whole.clone();
+      flipped[bit / Byte.SIZE] ^= (byte) (1 << (bit % Byte.SIZE));
+      assertThatIOException()
+          .isThrownBy(() -> builder.restore(new ByteArrayInputStream(flipped)))
+          .withMessageContaining("damaged");
+    }
+  }
+
+  private static String id(int vertex) {
+    return new UUID(vertex * 0x9E3779B97F4A7C15L, vertex).toString();
+  }
+
+  private static List<GraphEvent> events(DynamicGraph graph, ChangeBatch batch) {
+    List<GraphEvent> events = new ArrayList<>();
+    graph.apply(batch, events::add);
+    return events;
+  }
+}

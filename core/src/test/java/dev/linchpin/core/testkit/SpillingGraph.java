@@ -1,0 +1,74 @@
+package dev.linchpin.core.testkit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.linchpin.core.ChangeBatch;
+import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+
+/**
+ * A graph whose components leave the heap before most windows. It is kept as the job keeps it, as a
+ * snapshot and a log, and is now and then loaded from those. Some seeds make ids collide.
+ */
+public final class SpillingGraph {
+  private final DynamicGraph.Builder builder;
+  private final Random random;
+  private final MapStore store;
+  private final int oneInSoManyEvicts;
+  private final List<ChangeColumns> log = new ArrayList<>();
+  private DynamicGraph graph;
+  private byte[] snapshot;
+  private boolean isSplit;
+
+  public SpillingGraph(DynamicGraph.Builder builder, long seed) {
+    this.builder = builder;
+    random = new Random(seed);
+    store = new MapStore(random.nextInt(4) == 0 ? 7 : 56, random.nextBoolean() ? 24 : 1 << 20);
+    oneInSoManyEvicts = List.of(1, 1, 2, 5).get(random.nextInt(4));
+    graph = builder.build();
+    save();
+  }
+
+  /** The graph, which the caller must give this window. */
+  public DynamicGraph before(ChangeColumns window, boolean restores) throws IOException {
+    if (restores) {
+      restore();
+    }
+    if (random.nextInt(oneInSoManyEvicts) == 0) {
+      graph.residence().evict(random.nextBoolean() ? 0 : random.nextDouble(), store);
+      graph.checkInvariants();
+      save();
+    } else if (random.nextInt(4) == 0) {
+      save();
+    }
+    if (random.nextBoolean()) {
+      assertThat(graph.residence().makeRoom(window, Long.MAX_VALUE, store)).isTrue();
+    }
+    log.add(window);
+    return graph;
+  }
+
+  private void save() {
+    snapshot = Trial.snapshot(graph);
+    isSplit = graph.residence().isSplit();
+    log.clear();
+    assertThat(isSplit || store.isEmpty()).as("a graph that is whole leaves nothing").isTrue();
+  }
+
+  private void restore() throws IOException {
+    long writes = store.writes;
+    long reads = store.reads;
+    graph = isSplit ? builder.build() : builder.restore(new ByteArrayInputStream(snapshot));
+    if (isSplit) {
+      graph.residence().readSplit(new ByteArrayInputStream(snapshot), store);
+    }
+    assertThat(store.reads).as("a restore reads nothing cold").isEqualTo(reads);
+    log.forEach(window -> graph.apply(new ChangeBatch(window)));
+    assertThat(store.writes).as("a replay writes nothing").isEqualTo(writes);
+  }
+}

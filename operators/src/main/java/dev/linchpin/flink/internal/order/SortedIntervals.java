@@ -1,0 +1,54 @@
+package dev.linchpin.flink.internal.order;
+
+import dev.linchpin.core.internal.spi.batch.EdgeState.Span;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.TreeMap;
+
+/** The spans of one edge, by their ends and then their weights. A change takes logarithmic time. */
+final class SortedIntervals {
+  /** Made so far. */
+  long comparisons;
+
+  private final TreeMap<Span, Integer> counts = new TreeMap<>(this::compare);
+
+  boolean isEmpty() {
+    return counts.isEmpty();
+  }
+
+  void add(Span span) {
+    counts.merge(span, 1, Integer::sum);
+  }
+
+  /** There must be one. */
+  Span longest() {
+    return counts.lastKey();
+  }
+
+  void removeLongest() {
+    counts.computeIfPresent(longest(), (span, count) -> count > 1 ? count - 1 : null);
+  }
+
+  void removeEndedBy(long time) {
+    while (!isEmpty() && counts.firstKey().until() <= time) {
+      counts.pollFirstEntry();
+    }
+  }
+
+  void clear() {
+    counts.clear();
+  }
+
+  List<Span> toList() {
+    List<Span> spans = new ArrayList<>();
+    counts.forEach((span, count) -> spans.addAll(Collections.nCopies(count, span)));
+    return spans;
+  }
+
+  private int compare(Span one, Span other) {
+    comparisons++;
+    int byEnd = Long.compare(one.until(), other.until());
+    return byEnd != 0 ? byEnd : Double.compare(one.weight(), other.weight());
+  }
+}
