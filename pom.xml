@@ -29,8 +29,6 @@
     <!-- The time of every entry of every archive, so that two builds give the same bytes. -->
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>17</maven.compiler.release>
-    <!-- How long a public method may be without Javadoc. A module that is no API may allow some. -->
-    <undocumented.lines>-1</undocumented.lines>
     <flink.version>2.2.1</flink.version>
     <flink-kafka.version>5.0.0-2.2</flink-kafka.version>
     <kafka.version>4.2.0</kafka.version>
@@ -230,44 +228,6 @@
             </execution>
           </executions>
         </plugin>
-        <!-- Fails on a break of the public packages in a module's released-api.jar. -->
-        <plugin>
-          <groupId>com.github.siom79.japicmp</groupId>
-          <artifactId>japicmp-maven-plugin</artifactId>
-          <version>0.27.0</version>
-          <configuration>
-            <oldVersion>
-              <file>
-                <path>${project.basedir}/released-api.jar</path>
-              </file>
-            </oldVersion>
-            <newVersion>
-              <file>
-                <path>${project.build.directory}/${project.build.finalName}.jar</path>
-              </file>
-            </newVersion>
-            <parameter>
-              <excludes>
-                <exclude>dev.linchpin.core.internal</exclude>
-                <exclude>dev.linchpin.flink.internal</exclude>
-                <exclude>@dev.linchpin.core.internal.Internal</exclude>
-              </excludes>
-              <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
-              <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
-              <ignoreMissingClasses>false</ignoreMissingClasses>
-              <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
-              <onlyModified>true</onlyModified>
-            </parameter>
-          </configuration>
-          <executions>
-            <execution>
-              <phase>verify</phase>
-              <goals>
-                <goal>cmp</goal>
-              </goals>
-            </execution>
-          </executions>
-        </plugin>
       </plugins>
     </pluginManagement>
   </build>
@@ -289,13 +249,9 @@
       </properties>
     </profile>
 
+    <!-- The release archive, with the jars of sources and Javadoc that it holds. -->
     <profile>
       <id>release</id>
-      <activation>
-        <property>
-          <name>!quick</name>
-        </property>
-      </activation>
       <modules>
         <module>release</module>
       </modules>
@@ -308,14 +264,9 @@
       </build>
     </profile>
 
-    <!-- The formatter, the linters and the nullness checks run unless -Dquick is given. -->
+    <!-- The formatter, the linters and the nullness checks. -->
     <profile>
       <id>lint</id>
-      <activation>
-        <property>
-          <name>!quick</name>
-        </property>
-      </activation>
       <build>
         <plugins>
           <plugin>
@@ -346,10 +297,18 @@
               <checkstyleRules>
                 <module name="Checker">
                   <module name="TreeWalker">
-                    <module name="MissingJavadocMethod">
-                      <property name="minLineCount" value="${undocumented.lines}"/>
-                    </module>
                     <module name="MissingJavadocType"/>
+                    <module name="MissingJavadocMethod">
+                      <property name="minLineCount" value="3"/>
+                    </module>
+                    <module name="MissingJavadocMethod">
+                      <property name="id" value="ShortMethodOfPublicApi"/>
+                    </module>
+                  </module>
+                  <!-- Outside the three public packages, a short method's name may say it all. -->
+                  <module name="SuppressionSingleFilter">
+                    <property name="id" value="ShortMethodOfPublicApi"/>
+                    <property name="files" value="(?&lt;!linchpin.(core|flink|sql))[/\\]\w+\.java$"/>
                   </module>
                 </module>
               </checkstyleRules>

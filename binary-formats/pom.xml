@@ -13,10 +13,6 @@
   <artifactId>linchpin-binary-formats</artifactId>
   <name>Linchpin binary formats</name>
 
-  <properties>
-    <undocumented.lines>3</undocumented.lines>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.linchpin</groupId>

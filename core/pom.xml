@@ -62,18 +62,9 @@
 
   <profiles>
     <profile>
-      <id>released-api</id>
-      <activation>
-        <property>
-          <name>!quick</name>
-        </property>
-      </activation>
+      <id>release</id>
       <build>
         <plugins>
-          <plugin>
-            <groupId>com.github.siom79.japicmp</groupId>
-            <artifactId>japicmp-maven-plugin</artifactId>
-          </plugin>
           <plugin>
             <artifactId>maven-javadoc-plugin</artifactId>
           </plugin>

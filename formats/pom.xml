@@ -13,10 +13,6 @@
   <artifactId>linchpin-formats</artifactId>
   <name>Linchpin formats</name>
 
-  <properties>
-    <undocumented.lines>3</undocumented.lines>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.linchpin</groupId>

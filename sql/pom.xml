@@ -135,12 +135,7 @@
       </dependencies>
     </profile>
     <profile>
-      <id>documented</id>
-      <activation>
-        <property>
-          <name>!quick</name>
-        </property>
-      </activation>
+      <id>release</id>
       <build>
         <plugins>
           <plugin>
