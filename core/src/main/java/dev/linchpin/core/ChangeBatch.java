@@ -88,14 +88,14 @@ public final class ChangeBatch {
    */
   public ChangeBatch putEdge(String id, String source, String target, double weight, long time) {
     Objects.requireNonNull(id, "an edge id is null");
-    add(source, target, weight, time).columns.qualifyLast(id, ChangeColumns.NO_TIME);
+    add(source, target, weight, time).columns.setLastIdAndUntil(id, ChangeColumns.NO_TIME);
     return this;
   }
 
   /** Removes the edge with this id, if it exists. Its ends stay. */
   public ChangeBatch removeEdge(String id) {
     Objects.requireNonNull(id, "an edge id is null");
-    remove(0, 0).columns.qualifyLast(id, ChangeColumns.NO_TIME);
+    remove(0, 0).columns.setLastIdAndUntil(id, ChangeColumns.NO_TIME);
     return this;
   }
 

@@ -114,12 +114,12 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** Whether the graph has this vertex. */
   public boolean contains(long vertex) {
-    return find(vertex).place() != VertexLocations.NONE;
+    return find(vertex).location() != VertexLocations.NONE;
   }
 
   /** Whether the graph has this vertex. */
   public boolean contains(String vertex) {
-    return find(vertex).place() != VertexLocations.NONE;
+    return find(vertex).location() != VertexLocations.NONE;
   }
 
   /** Whether a path joins two vertices, whatever the edges' directions. */
@@ -397,7 +397,7 @@ public final class DynamicGraph implements AutoCloseable {
 
   private Found known(String vertex) {
     Found found = find(vertex);
-    if (found.place() == VertexLocations.NONE) {
+    if (found.location() == VertexLocations.NONE) {
       throw new NoSuchElementException("the graph has no vertex '" + vertex + "'");
     }
     return found;

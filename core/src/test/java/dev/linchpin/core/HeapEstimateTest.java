@@ -69,7 +69,7 @@ class HeapEstimateTest {
         ChangeBatch batch = new ChangeBatch().removeVertex("v" + random.nextInt(vertices));
         for (int i = 0; i < vertices / 2; i++) {
           batch.add("v" + random.nextInt(vertices), "v" + random.nextInt(vertices), 1, window);
-          batch.columns().qualifyLast(edgeIds ? "e" + random.nextInt() : null, NO_TIME);
+          batch.columns().setLastIdAndUntil(edgeIds ? "e" + random.nextInt() : null, NO_TIME);
         }
         graph.apply(batch, event -> {});
       }

@@ -50,8 +50,8 @@ class QuestionsTest {
                 .with(GraphOptions.MAX_DEGREE, Trial.randomLimit(random, 4)));
     RandomStream stream = new RandomStream(random.nextLong(), 24, options.expiry());
     Oracle oracle = new Oracle(options);
-    int mostPacked = List.of(0, 3, 6, 32).get(random.nextInt(4));
-    Tuning tuning = new Tuning(Tuning.Rebuild.WHEN_CHEAPER, false, mostPacked);
+    int smallComponentLimit = List.of(0, 3, 6, 32).get(random.nextInt(4));
+    Tuning tuning = new Tuning(Tuning.Rebuild.WHEN_CHEAPER, false, smallComponentLimit);
     DynamicGraph.Builder builder = Trial.builder(options).tuning(tuning);
     DynamicGraph graph = builder.build();
     for (int number = 0; number < 20; number++) {

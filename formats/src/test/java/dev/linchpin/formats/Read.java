@@ -131,7 +131,7 @@ final class Read implements ChangeHandler {
       EdgeReference hold) {
     ChangeColumns own = columns.computeIfAbsent(graph, unused -> new ChangeColumns());
     own.append(op, source, target, weight, time);
-    own.qualifyLast(hold.edge(), hold.until());
+    own.setLastIdAndUntil(hold.edge(), hold.until());
     String ends = source + (op == Op.ADD || op == Op.REMOVE ? ">" + target : "");
     changes.add(
         (op == Op.ADD || op == Op.ADD_VERTEX ? "+" : "-")

@@ -145,7 +145,7 @@ public final class ChunkEmitter implements ChangeHandler {
   }
 
   private void qualify(EdgeReference hold) {
-    chunks.qualifyLast(hold.edge(), hold.until());
+    chunks.setLastIdAndUntil(hold.edge(), hold.until());
     chunks.orderLast(orderTime, written, position);
     recordTime = recordTime == ChangeColumns.NO_TIME ? orderTime : recordTime;
   }
@@ -176,9 +176,9 @@ public final class ChunkEmitter implements ChangeHandler {
       double weight,
       long time,
       EdgeReference hold) {
-    boolean endsSpan =
+    boolean endsInterval =
         hold.until() != ChangeColumns.NO_TIME && (op == Op.REMOVE || op == Op.REMOVE_VERTEX);
-    if (endsSpan) {
+    if (endsInterval) {
       return;
     }
     String record =

@@ -18,7 +18,7 @@ public record StreamWindow(List<Change> changes, long expireBefore) {
     ChangeColumns columns = new ChangeColumns();
     for (Change c : changes) {
       columns.append(c.op(), c.source(), c.target(), c.weight(), c.time());
-      columns.qualifyLast(c.edgeId(), c.until());
+      columns.setLastIdAndUntil(c.edgeId(), c.until());
     }
     columns.setExpireBefore(expireBefore);
     return new ChangeBatch(columns);

@@ -163,8 +163,8 @@ public final class Trial {
 
   private List<Run> runs(GraphOptions options, Random random) {
     boolean alsoAlwaysRebuilding = random.nextInt(4) == 0;
-    int mostPacked = List.of(0, 1, 3, 5, 8, 16, 32, 32).get(random.nextInt(8));
-    Tuning production = new Tuning(Tuning.Rebuild.WHEN_CHEAPER, false, mostPacked);
+    int smallComponentLimit = List.of(0, 1, 3, 5, 8, 16, 32, 32).get(random.nextInt(8));
+    Tuning production = new Tuning(Tuning.Rebuild.WHEN_CHEAPER, false, smallComponentLimit);
     List<Tuning> tunings =
         new ArrayList<>(
             List.of(
@@ -172,7 +172,7 @@ public final class Trial {
                 new Tuning(Tuning.Rebuild.NEVER, true),
                 production));
     if (alsoAlwaysRebuilding) {
-      tunings.add(new Tuning(Tuning.Rebuild.ALWAYS, true, mostPacked / 4));
+      tunings.add(new Tuning(Tuning.Rebuild.ALWAYS, true, smallComponentLimit / 4));
     }
     List<Run> runs = new ArrayList<>();
     for (int i = 0; i < Math.max(1, setups.size()); i++) {

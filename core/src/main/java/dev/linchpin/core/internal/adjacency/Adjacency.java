@@ -91,17 +91,17 @@ public final class Adjacency {
   }
 
   /** Reads both ends of a row without a branch, and returns a number for {@link Prefetch}. */
-  public int warm(int vertex) {
+  public int prefetch(int vertex) {
     int degree = degrees[vertex];
     int isLong = (SHORT_ROW - degree) >> 31;
     return longRows[vertex][(degree - 1) & isLong] + shortRows[SHORT_ROW * vertex & ~isLong];
   }
 
   /**
-   * Like {@link #warm(int)}, for finding one neighbour in each of many rows. Each pass needs what
-   * the one before loaded, and is short enough for dozens of its reads to be in flight.
+   * Like {@link #prefetch(int)}, for finding one neighbour in each of many rows. Each pass needs
+   * what the one before loaded, and is short enough for dozens of its reads to be in flight.
    */
-  void warm(int[] vertices, int[] sought, int count) {
+  void prefetch(int[] vertices, int[] sought, int count) {
     int sum = 0;
     int longest = 0;
     for (int i = 0; i < count; i++) {
@@ -111,9 +111,10 @@ public final class Adjacency {
       sum += longRows[vertices[i]].length;
     }
     for (int i = 0; i < count; i++) {
-      sum += warm(vertices[i]);
+      sum += prefetch(vertices[i]);
     }
-    Prefetch.keep(longest > LONGEST_SCANNED_ROW ? sum + warmIndexes(vertices, sought, count) : sum);
+    Prefetch.keep(
+        longest > LONGEST_SCANNED_ROW ? sum + prefetchIndexes(vertices, sought, count) : sum);
   }
 
   boolean isWeighted() {
@@ -264,7 +265,7 @@ public final class Adjacency {
             : 29L * degrees.length + 9 * inLongRows);
   }
 
-  private int warmIndexes(int[] vertices, int[] sought, int count) {
+  private int prefetchIndexes(int[] vertices, int[] sought, int count) {
     int[] hubs = new int[count + 1];
     int hubCount = 0;
     for (int i = 0; i < count; i++) {

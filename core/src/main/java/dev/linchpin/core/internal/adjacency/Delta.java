@@ -91,11 +91,11 @@ public final class Delta {
    * Whether this is no window of the user's, but brings in whole components from a snapshot or from
    * their packed form. Their groups have ids already, which the trackers are told afterwards.
    */
-  public boolean isAdoption() {
+  public boolean isLoad() {
     return adoption;
   }
 
-  void markAdoption() {
+  void markLoad() {
     adoption = true;
   }
 

@@ -64,7 +64,7 @@ final class EdgeTimes {
   }
 
   /** Reads what a look-up will, and returns a number for {@code Warmth}. */
-  int warm(long edge) {
+  int prefetch(long edge) {
     int slot = home(edge);
     return (int) (slots[slot] + slots[(slot + 4) & (slots.length - 1)]);
   }

@@ -16,7 +16,7 @@ import java.util.function.LongUnaryOperator;
  * <p>The queue is corrected lazily: an entry whose time is no longer its edge's is passed over.
  */
 public final class Expiry {
-  private static final int WARMED_AT_ONCE = 128;
+  private static final int PREFETCH_BATCH = 128;
   private static final int SLACK = 16;
 
   // An edge, then its time.
@@ -37,11 +37,11 @@ public final class Expiry {
 
   void catchUp() {
     long[] pairs = planned.elements();
-    for (int start = 0; start < planned.size(); start += 2 * WARMED_AT_ONCE) {
-      int end = Math.min(planned.size(), start + 2 * WARMED_AT_ONCE);
+    for (int start = 0; start < planned.size(); start += 2 * PREFETCH_BATCH) {
+      int end = Math.min(planned.size(), start + 2 * PREFETCH_BATCH);
       int sum = 0;
       for (int i = start; i < end; i += 2) {
-        sum += times.warm(pairs[i]);
+        sum += times.prefetch(pairs[i]);
       }
       Prefetch.keep(sum);
       for (int i = start; i < end; i += 2) {
@@ -77,14 +77,14 @@ public final class Expiry {
       sortAnew();
     }
     while (queue.size() > 0 && queue.firstTime() < limit) {
-      long[] due = new long[Math.min(queue.size(), WARMED_AT_ONCE)];
+      long[] due = new long[Math.min(queue.size(), PREFETCH_BATCH)];
       int count = 0;
       for (; count < due.length && queue.firstTime() < limit; queue.removeFirst()) {
         due[count++] = queue.firstEdge();
       }
       int sum = 0;
       for (int i = 0; i < count; i++) {
-        sum += times.warm(due[i]);
+        sum += times.prefetch(due[i]);
       }
       Prefetch.keep(sum);
       for (int i = 0; i < count; i++) {

@@ -57,7 +57,7 @@ public final class GraphCodec {
     packed.listRefs(refs);
     out.writeUnsigned(refs.size());
     for (int i = 0; i < refs.size(); i++) {
-      directory.ids().warmAhead(refs, i);
+      directory.ids().prefetchAhead(refs, i);
       directory.ids().write(refs.getInt(i), /* tagged= */ true, out);
     }
     Adjacency[] allRows =
@@ -120,7 +120,7 @@ public final class GraphCodec {
   }
 
   private void index(int[] refs) {
-    if (!directory.index(refs, VertexLocations.fresh(0))) {
+    if (!directory.index(refs, VertexLocations.newVertex(0))) {
       throw BinaryReader.damaged("a vertex is listed twice");
     }
   }
@@ -131,8 +131,8 @@ public final class GraphCodec {
   private void admitUnpacked(int[] refs) {
     int[] numbers = new int[refs.length];
     for (int position = 0; position < refs.length; position++) {
-      boolean isPacked = VertexLocations.isPacked(directory.placeOf(refs[position]));
-      numbers[position] = isPacked ? VertexIds.NONE : graph.admit(refs[position]);
+      boolean isPacked = VertexLocations.isSmall(directory.locationOf(refs[position]));
+      numbers[position] = isPacked ? VertexIds.NONE : graph.load(refs[position]);
     }
     EdgeList edges = graph.delta().edges().inserted();
     for (int i = 0; i < copies.size(); i++) {

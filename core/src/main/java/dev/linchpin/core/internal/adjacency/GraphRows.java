@@ -19,7 +19,7 @@ public final class GraphRows {
 
   private final GraphOptions options;
   private final boolean withVertices;
-  private final EdgeState.Finder spanned;
+  private final EdgeState.Finder withIntervals;
   private final Consumer<ChangeColumns> out;
   private ChangeColumns rows = new ChangeColumns();
 
@@ -27,9 +27,9 @@ public final class GraphRows {
   public GraphRows(
       GraphOptions options,
       boolean withVertices,
-      EdgeState.Finder spanned,
+      EdgeState.Finder withIntervals,
       Consumer<ChangeColumns> out) {
-    this.spanned = spanned;
+    this.withIntervals = withIntervals;
     this.options = options;
     this.withVertices = withVertices;
     this.out = out;
@@ -48,14 +48,19 @@ public final class GraphRows {
     if (options.edgeIds()) {
       return;
     }
-    EdgeState held = spanned.find(ids, source, target);
+    EdgeState held = withIntervals.find(ids, source, target);
     if (held == null) {
       addCopies(ids, source, target, edge, NO_TIME);
     } else if (options.parallelEdges()) {
       PlainEdge lasting = new PlainEdge(held.copies(), held.weight(), held.time());
       addCopies(ids, source, target, lasting, NO_TIME);
-      for (EdgeState.Span span : held.spans()) {
-        addCopies(ids, source, target, new PlainEdge(1, span.weight(), held.time()), span.until());
+      for (EdgeState.Interval interval : held.intervals()) {
+        addCopies(
+            ids,
+            source,
+            target,
+            new PlainEdge(1, interval.weight(), held.time()),
+            interval.until());
       }
     } else {
       addCopies(ids, source, target, new PlainEdge(1, edge.weight(), held.time()), held.until());
@@ -65,7 +70,7 @@ public final class GraphRows {
   /** Takes an edge id. */
   public void edgeId(String id, IdStore ids, int source, int target, PlainEdge edge, long until) {
     rows.append(Op.ADD, ids, source, target, edge.weight(), edge.time());
-    rows.qualifyLast(id, until);
+    rows.setLastIdAndUntil(id, until);
     flushIfFull();
   }
 
@@ -98,7 +103,7 @@ public final class GraphRows {
   private void addCopies(IdStore ids, int source, int target, PlainEdge edge, long until) {
     for (int copy = 0; copy < edge.copies(); copy++) {
       rows.append(Op.ADD, ids, source, target, edge.weight(), edge.time());
-      rows.qualifyLast(null, until);
+      rows.setLastIdAndUntil(null, until);
       flushIfFull();
     }
   }

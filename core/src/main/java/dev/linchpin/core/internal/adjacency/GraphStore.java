@@ -140,16 +140,16 @@ public final class GraphStore implements Graph {
 
   /**
    * Nets a window, and adds those of its new vertices that are still in {@link
-   * WindowEndpoints#fresh}. The delta is valid until {@link #close}.
+   * WindowEndpoints#newVertices}. The delta is valid until {@link #close}.
    */
   public Delta open(WindowEndpoints ends) {
-    IntArrayList fresh = ends.fresh();
-    if (fresh.size() >= BULK) {
+    IntArrayList newVertices = ends.newVertices();
+    if (newVertices.size() >= BULK) {
       // Near numbers are often near in the graph.
-      IntArrays.radixSort(fresh.elements(), 0, fresh.size());
+      IntArrays.radixSort(newVertices.elements(), 0, newVertices.size());
     }
-    for (int i = 0; i < fresh.size(); i++) {
-      admit(fresh.getInt(i));
+    for (int i = 0; i < newVertices.size(); i++) {
+      load(newVertices.getInt(i));
     }
     growRows();
     netting.net(ends, delta);
@@ -158,14 +158,14 @@ public final class GraphStore implements Graph {
   }
 
   /** Numbers a vertex of the directory, for the window that opens next. */
-  public int admit(int ref) {
+  public int load(int ref) {
     int vertex = vertices.add(ref);
     delta.addedVertices().add(vertex);
     return vertex;
   }
 
   /** Adds an edge between admitted vertices to the adoption that opens next. */
-  public void admit(int source, int target, PlainEdge edge) {
+  public void load(int source, int target, PlainEdge edge) {
     delta.edges().inserted().add(source, target, edge.weight());
     if (options.parallelEdges()) {
       setCopies(source, target, edge.copies());
@@ -175,10 +175,10 @@ public final class GraphStore implements Graph {
     }
   }
 
-  /** Opens a window that adds what was admitted; see {@link Delta#isAdoption}. */
-  public Delta openAdoption() {
+  /** Opens a window that adds what was admitted; see {@link Delta#isLoad}. */
+  public Delta openLoad() {
     growRows();
-    delta.markAdoption();
+    delta.markLoad();
     hideEdgesOfHubs();
     return delta;
   }
@@ -238,7 +238,7 @@ public final class GraphStore implements Graph {
     }
     edgeCount -= deleted.size();
     findDoubledLinks();
-    if (options.dropIsolated() && !delta.isAdoption()) {
+    if (options.dropIsolated() && !delta.isLoad()) {
       dropIsolated();
     }
   }
@@ -315,10 +315,10 @@ public final class GraphStore implements Graph {
   }
 
   /** Warms the rows that {@link #copies} will read for these edges, whose ends it may swap. */
-  void warm(int[] sources, int[] targets, int count) {
+  void prefetch(int[] sources, int[] targets, int count) {
     if (options.directed()) {
-      successors.warm(sources, targets, count);
-      predecessors.warm(targets, sources, count);
+      successors.prefetch(sources, targets, count);
+      predecessors.prefetch(targets, sources, count);
       return;
     }
     for (int i = 0; i < count; i++) {
@@ -328,7 +328,7 @@ public final class GraphStore implements Graph {
       sources[i] ^= swap;
       targets[i] ^= swap;
     }
-    links.warm(sources, targets, count);
+    links.prefetch(sources, targets, count);
   }
 
   /** For an edge of the open window, or one that has been admitted. */

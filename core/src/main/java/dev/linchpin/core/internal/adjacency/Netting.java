@@ -20,7 +20,7 @@ import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
  */
 final class Netting {
   private static final int MENTIONS_WORTH_THREADS = 1024;
-  private static final int MENTIONS_WARMED_AT_ONCE = 128;
+  private static final int PREFETCH_BATCH = 128;
 
   private static final byte UNCHANGED = 0;
   private static final byte INSERTED = 1;
@@ -117,17 +117,17 @@ final class Netting {
   }
 
   private void replayEdges(ChangeColumns changes, int from, int to) {
-    int[] sources = new int[Math.min(to - from, MENTIONS_WARMED_AT_ONCE)];
+    int[] sources = new int[Math.min(to - from, PREFETCH_BATCH)];
     int[] targets = new int[sources.length];
-    for (int start = from; start < to; start += MENTIONS_WARMED_AT_ONCE) {
-      int end = Math.min(to, start + MENTIONS_WARMED_AT_ONCE);
+    for (int start = from; start < to; start += PREFETCH_BATCH) {
+      int end = Math.min(to, start + PREFETCH_BATCH);
       int count = 0;
       for (int i = start; i < end; i++) {
         sources[count] = mentions.source(i);
         targets[count] = mentions.target(i);
         count += mentions.isFirstOfEdge(i) && i < changes.size() ? 1 : 0;
       }
-      graph.warm(sources, targets, count);
+      graph.prefetch(sources, targets, count);
       for (int i = start; i < end; i++) {
         outcomes[i] = mentions.isFirstOfEdge(i) ? replayEdge(changes, i) : UNCHANGED;
       }

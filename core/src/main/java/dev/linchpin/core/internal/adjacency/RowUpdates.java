@@ -10,7 +10,7 @@ import dev.linchpin.core.internal.util.Tuning;
  */
 final class RowUpdates {
   private static final int EDGES_WORTH_THREADS = 1024;
-  private static final int ENDS_WARMED_AT_ONCE = 128;
+  private static final int PREFETCH_BATCH = 128;
   private static final int ENDS_SORTED_AT_ONCE = 1 << 20;
 
   private final Workers workers;
@@ -59,15 +59,15 @@ final class RowUpdates {
 
   private void change(
       EdgeList edges, EndpointBuckets ends, int from, int to, Adjacency rows, boolean insert) {
-    int[] vertices = new int[Math.min(to - from, ENDS_WARMED_AT_ONCE)];
+    int[] vertices = new int[Math.min(to - from, PREFETCH_BATCH)];
     int[] neighbors = new int[vertices.length];
-    for (int start = from; start < to; start += ENDS_WARMED_AT_ONCE) {
-      int count = Math.min(to - start, ENDS_WARMED_AT_ONCE);
+    for (int start = from; start < to; start += PREFETCH_BATCH) {
+      int count = Math.min(to - start, PREFETCH_BATCH);
       for (int i = 0; i < count; i++) {
         vertices[i] = edges.end(ends.get(start + i));
         neighbors[i] = edges.end(ends.get(start + i) ^ 1);
       }
-      rows.warm(vertices, neighbors, count);
+      rows.prefetch(vertices, neighbors, count);
       for (int i = 0; i < count; i++) {
         if (insert) {
           rows.add(vertices[i], neighbors[i], edges.weight(ends.get(start + i) / 2));

@@ -80,8 +80,8 @@ public final class SentLinks {
     VertexDirectory directory = vertices.directory();
     for (int row = 0; row < sent.size(); row++) {
       if (sent.op(row) == op) {
-        int u = directory.find(sent.ids(), sent.sources().ref(row)).place();
-        int v = directory.find(sent.ids(), sent.targets().ref(row)).place();
+        int u = directory.find(sent.ids(), sent.sources().ref(row)).location();
+        int v = directory.find(sent.ids(), sent.targets().ref(row)).location();
         var unused = op == Op.ADD ? add(u, v) : remove(u, v);
       }
     }

@@ -12,7 +12,7 @@ import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.Arrays;
 
 /**
- * The ids of all vertices, and the {@link VertexLocations place} of each. Look-ups take constant
+ * The ids of all vertices, and the {@link VertexLocations location} of each. Look-ups take constant
  * time, and are safe from many threads while nothing is changed.
  *
  * <p>Numbers that are small beside the count of vertices index a plain table. An id that is an
@@ -36,7 +36,7 @@ public final class VertexDirectory {
   /**
    * A vertex's ref and place; the ref means nothing if the place is {@link VertexLocations#NONE}.
    */
-  public record Found(int ref, int place) {}
+  public record Found(int ref, int location) {}
 
   /** No ids yet. */
   public VertexDirectory() {
@@ -56,7 +56,7 @@ public final class VertexDirectory {
   /** The vertex with this id. */
   public Found find(long id) {
     if (id >>> 31 == 0) {
-      return new Found((int) id, placeOf((int) id));
+      return new Found((int) id, locationOf((int) id));
     }
     IdStore sought = new IdStore();
     return find(sought, sought.add(id));
@@ -69,18 +69,18 @@ public final class VertexDirectory {
   }
 
   /** The place of the vertex with this ref. */
-  public int placeOf(int ref) {
+  public int locationOf(int ref) {
     return ref < 0 ? ids.attached(ref) : ref < table.length ? table[ref] : beyondTable.get(ref);
   }
 
   /** Gives a vertex another place. */
-  public void move(int ref, int place) {
+  public void move(int ref, int location) {
     if (ref < 0) {
-      ids.attach(ref, place);
+      ids.attach(ref, location);
     } else if (ref < table.length) {
-      table[ref] = place;
+      table[ref] = location;
     } else {
-      beyondTable.put(ref, place);
+      beyondTable.put(ref, location);
     }
   }
 
@@ -98,21 +98,21 @@ public final class VertexDirectory {
   }
 
   /** The vertex with an id of another store. If there is none, it is made, in this place. */
-  public Found findOrAdd(IdStore from, int fromRef, int place) {
+  public Found findOrAdd(IdStore from, int fromRef, int location) {
     if (fromRef >= 0) {
-      if (placeOf(fromRef) == NONE) {
+      if (locationOf(fromRef) == NONE) {
         count++;
         coverIfDense(fromRef);
-        move(fromRef, place);
+        move(fromRef, location);
       }
-      return new Found(fromRef, placeOf(fromRef));
+      return new Found(fromRef, locationOf(fromRef));
     }
     int hash = from.hash(fromRef);
     int slot = slotOf(hash, from, fromRef);
     int ref = (int) slots[slot];
     if (ref == 0) {
       ref = ids.add(from, fromRef);
-      occupy(slot, hash, ref, place);
+      occupy(slot, hash, ref, location);
     }
     return new Found(ref, ids.attached(ref));
   }
@@ -120,22 +120,23 @@ public final class VertexDirectory {
   /** The vertex with an id of another store. */
   public Found find(IdStore from, int fromRef) {
     int ref = fromRef >= 0 ? fromRef : (int) slots[slotOf(from.hash(fromRef), from, fromRef)];
-    return new Found(ref, fromRef < 0 && ref == 0 ? NONE : placeOf(ref));
+    return new Found(ref, fromRef < 0 && ref == 0 ? NONE : locationOf(ref));
   }
 
   /**
    * Finds the ids of a column, and writes their refs and places at the same indexes. The slots of
    * many ids are read in one loop and their entries in the next, so that the cache misses overlap.
    */
-  public void findAll(IdStore from, IdColumn column, int start, int end, int[] refs, int[] places) {
+  public void findAll(
+      IdStore from, IdColumn column, int start, int end, int[] refs, int[] locations) {
     if (from.hasNoEntry()) {
       for (int i = start; i < end; i++) {
         refs[i] = column.ref(i);
-        places[i] = placeOf(refs[i]);
+        locations[i] = locationOf(refs[i]);
       }
       return;
     }
-    int[] hashes = places;
+    int[] hashes = locations;
     int sum = 0;
     for (int first = start; first < end; first += FOUND_AT_ONCE) {
       int last = Math.min(end, first + FOUND_AT_ONCE);
@@ -148,21 +149,21 @@ public final class VertexDirectory {
       for (int i = first; i < last; i++) {
         refs[i] = column.ref(i) < 0 ? (int) slots[nextWithHash(home(hashes[i]), hashes[i])] : 0;
       }
-      ids.warm(refs, first, last);
+      ids.prefetch(refs, first, last);
       for (int i = first; i < last; i++) {
         int sought = column.ref(i);
         if (refs[i] != 0 && !ids.matches(refs[i], from, sought)) {
           refs[i] = (int) slots[slotOf(hashes[i], from, sought)];
         }
         refs[i] = sought >= 0 ? sought : refs[i];
-        places[i] = sought < 0 && refs[i] == 0 ? NONE : placeOf(refs[i]);
+        locations[i] = sought < 0 && refs[i] == 0 ? NONE : locationOf(refs[i]);
       }
     }
     Prefetch.keep(sum);
   }
 
   /** Enters ids that are in its store already, all in this place. False unless all are new. */
-  public boolean index(int[] refs, int place) {
+  public boolean index(int[] refs, int location) {
     int before = count;
     long stored = entries + Arrays.stream(refs).filter(ref -> ref < 0).count();
     while (isCrowded(stored)) {
@@ -182,9 +183,9 @@ public final class VertexDirectory {
       for (int i = 0; i < size; i++) {
         int ref = refs[first + i];
         if (ref >= 0) {
-          findOrAdd(ids, ref, place);
+          findOrAdd(ids, ref, location);
         } else if (slots[slotOf(hashes[i], ids, ref)] == 0) {
-          occupy(slotOf(hashes[i], ids, ref), hashes[i], ref, place);
+          occupy(slotOf(hashes[i], ids, ref), hashes[i], ref, location);
         }
       }
     }
@@ -192,7 +193,7 @@ public final class VertexDirectory {
   }
 
   /** Draws one change's ends in two directories into the cache, so that the misses overlap. */
-  public static void warmEnds(
+  public static void prefetchEnds(
       ChangeColumns changes, int row, VertexDirectory one, VertexDirectory other) {
     int source = changes.sources().ref(row);
     int target = changes.targets().ref(row);
@@ -205,8 +206,8 @@ public final class VertexDirectory {
       (int) one.slots[one.home(sourceHash)], (int) one.slots[one.home(targetHash)],
       (int) other.slots[other.home(sourceHash)], (int) other.slots[other.home(targetHash)]
     };
-    one.ids.warm(refs, 0, 2);
-    other.ids.warm(refs, 2, 4);
+    one.ids.prefetch(refs, 0, 2);
+    other.ids.prefetch(refs, 2, 4);
   }
 
   /** The heap in use, roughly. */
@@ -214,8 +215,8 @@ public final class VertexDirectory {
     return ids.bytes() + 8L * slots.length + 4L * table.length + 16L * beyondTable.size();
   }
 
-  private void occupy(int slot, int hash, int ref, int place) {
-    ids.attach(ref, place);
+  private void occupy(int slot, int hash, int ref, int location) {
+    ids.attach(ref, location);
     slots[slot] = (long) hash << 32 | Integer.toUnsignedLong(ref);
     count++;
     if (isCrowded(++entries)) {

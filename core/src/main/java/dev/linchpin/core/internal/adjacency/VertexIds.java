@@ -13,7 +13,7 @@ public final class VertexIds {
   /** No vertex. */
   public static final int NONE = VertexLocations.NONE;
 
-  private static final int MOST_WARMED = 1 << 16;
+  private static final int MOST_PREFETCHED = 1 << 16;
 
   private final VertexDirectory directory = new VertexDirectory();
   private final IdStore ids = directory.ids();
@@ -67,11 +67,11 @@ public final class VertexIds {
   }
 
   /** Warms the ids of these vertices, ahead of comparing them, unless they are too many to stay. */
-  public void warm(IntArrayList vertices) {
-    if (!ids.hasNoEntry() && vertices.size() <= MOST_WARMED) {
+  public void prefetch(IntArrayList vertices) {
+    if (!ids.hasNoEntry() && vertices.size() <= MOST_PREFETCHED) {
       int[] theirs = new int[vertices.size()];
       Arrays.setAll(theirs, i -> refs[vertices.getInt(i)]);
-      ids.warm(theirs, 0, theirs.length);
+      ids.prefetch(theirs, 0, theirs.length);
     }
   }
 

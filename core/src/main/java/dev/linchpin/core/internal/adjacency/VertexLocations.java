@@ -11,22 +11,22 @@ public final class VertexLocations {
   private VertexLocations() {}
 
   /** The place of all vertices of the packed component at this address, which is below 2^30. */
-  public static int packed(int address) {
+  public static int small(int address) {
     return -2 - 2 * address;
   }
 
   /** The place of a window's n-th new vertex, until it is given a lasting one. */
-  public static int fresh(int index) {
+  public static int newVertex(int index) {
     return -3 - 2 * index;
   }
 
   /** Whether the place is a packed component. */
-  public static boolean isPacked(int place) {
-    return place < 0 && (place & 1) == 0;
+  public static boolean isSmall(int location) {
+    return location < 0 && (location & 1) == 0;
   }
 
   /** The address of a packed place, or the index of a fresh one. */
-  public static int indexOf(int place) {
-    return (-2 - place) >> 1;
+  public static int indexOf(int location) {
+    return (-2 - location) >> 1;
   }
 }

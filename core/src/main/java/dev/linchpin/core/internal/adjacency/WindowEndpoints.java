@@ -11,7 +11,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
  * The vertices that a window's changes name. An id that some change adds and no vertex has is
- * entered in the directory, at a {@link VertexLocations#fresh} place.
+ * entered in the directory, at a {@link VertexLocations#newVertex} place.
  */
 public final class WindowEndpoints {
   private static final int CHANGES_WORTH_THREADS = 512;
@@ -20,17 +20,17 @@ public final class WindowEndpoints {
   private final VertexDirectory directory;
   private final Side sources;
   private final Side targets;
-  private final IntArrayList fresh = new IntArrayList();
+  private final IntArrayList newVertices = new IntArrayList();
   private boolean allNumbered = true;
 
   /** The sources of all changes, or their targets. */
   public static final class Side {
     private final int[] refs;
-    private final int[] places;
+    private final int[] locations;
 
     private Side(int size) {
       refs = new int[size];
-      places = new int[size];
+      locations = new int[size];
     }
 
     /** The ref of a change's end, if that has a place. */
@@ -39,8 +39,8 @@ public final class WindowEndpoints {
     }
 
     /** Where a change's end was when the window began. */
-    public int place(int change) {
-      return places[change];
+    public int location(int change) {
+      return locations[change];
     }
   }
 
@@ -56,12 +56,12 @@ public final class WindowEndpoints {
         tuning.grain((changes.ids().hasNoEntry() ? 8 : 1) * CHANGES_WORTH_THREADS),
         (worker, from, to) -> {
           directory.findAll(
-              changes.ids(), changes.sources(), from, to, sources.refs, sources.places);
+              changes.ids(), changes.sources(), from, to, sources.refs, sources.locations);
           directory.findAll(
-              changes.ids(), changes.targets(), from, to, targets.refs, targets.places);
+              changes.ids(), changes.targets(), from, to, targets.refs, targets.locations);
         });
     for (int i = 0; i < size; i++) {
-      if ((sources.places[i] | targets.places[i]) < 0) {
+      if ((sources.locations[i] | targets.locations[i]) < 0) {
         allNumbered = false;
         complete(sources, changes.sources(), i);
         complete(targets, changes.targets(), i);
@@ -90,8 +90,8 @@ public final class WindowEndpoints {
   }
 
   /** The refs of the new vertices, by the index of their places. */
-  public IntArrayList fresh() {
-    return fresh;
+  public IntArrayList newVertices() {
+    return newVertices;
   }
 
   /** Whether every end is a vertex of the {@link Graph} already. */
@@ -101,23 +101,23 @@ public final class WindowEndpoints {
 
   /** The number that an end has by now, or {@code NONE}. */
   int number(Side side, int change) {
-    int place = side.places[change];
-    return place >= NONE ? place : Math.max(NONE, directory.placeOf(side.refs[change]));
+    int location = side.locations[change];
+    return location >= NONE ? location : Math.max(NONE, directory.locationOf(side.refs[change]));
   }
 
   private void complete(Side side, IdColumn column, int change) {
-    if (side.places[change] != NONE) {
+    if (side.locations[change] != NONE) {
       return;
     }
-    int next = VertexLocations.fresh(fresh.size());
+    int next = VertexLocations.newVertex(newVertices.size());
     VertexDirectory.Found found =
         adds(changes.op(change))
             ? directory.findOrAdd(changes.ids(), column.ref(change), next)
             : directory.find(changes.ids(), column.ref(change));
     side.refs[change] = found.ref();
-    side.places[change] = found.place();
-    if (found.place() == next) {
-      fresh.add(found.ref());
+    side.locations[change] = found.location();
+    if (found.location() == next) {
+      newVertices.add(found.ref());
     }
   }
 }

@@ -65,7 +65,7 @@ final class EventRows {
   /** For rows whose first is a ref. */
   void sortByIdAndFirst(IdStore store) {
     sortById();
-    store.warm(firsts, 0, size);
+    store.prefetch(firsts, 0, size);
     for (int from = 0, to; from < size; from = to) {
       to = endOfRun(from, size);
       sortByRef(store, firsts, from, to, 0);
@@ -75,7 +75,7 @@ final class EventRows {
   /** For rows whose first and second are refs. */
   void sortByFirstAndSecond(IdStore store) {
     sorter.begin(size);
-    store.warm(firsts, 0, size);
+    store.prefetch(firsts, 0, size);
     sortByRef(store, firsts, 0, size, 0);
     for (int from = 0, to = 1; from < size; from = to++) {
       while (to < size && firsts[rowAt(to)] == firsts[rowAt(from)]) {
@@ -87,8 +87,8 @@ final class EventRows {
 
   /** Puts the smaller id first, in rows whose first and second are refs. */
   void orient(IdStore store) {
-    store.warm(firsts, 0, size);
-    store.warm(seconds, 0, size);
+    store.prefetch(firsts, 0, size);
+    store.prefetch(seconds, 0, size);
     for (int row = 0; row < size; row++) {
       int first = firsts[row];
       if (store.compare(first, seconds[row]) > 0) {

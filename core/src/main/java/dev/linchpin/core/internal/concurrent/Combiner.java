@@ -60,7 +60,7 @@ public final class Combiner {
     if (changes.columns().expireBefore() != ChangeColumns.NO_TIME) {
       throw new IllegalArgumentException("a concurrent graph does not expire edges");
     }
-    if (changes.columns().hasHolds()) {
+    if (changes.columns().hasReferences()) {
       throw new IllegalArgumentException("a concurrent graph has no edge ids");
     }
     apply(changes);

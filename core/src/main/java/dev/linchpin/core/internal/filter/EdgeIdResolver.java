@@ -44,7 +44,7 @@ public final class EdgeIdResolver {
    * Fails unless every change to an edge has an id in a graph with edge ids, and none in others.
    */
   public static void requireFitting(ChangeColumns changes, GraphOptions options) {
-    if (!options.edgeIds() && !changes.hasHolds()) {
+    if (!options.edgeIds() && !changes.hasReferences()) {
       return;
     }
     for (int row = 0; row < changes.size(); row++) {
@@ -66,8 +66,8 @@ public final class EdgeIdResolver {
   }
 
   /** Prepares for a window of one change, whose look-ups here and in the graph would each wait. */
-  public void warm(ChangeColumns change, VertexDirectory graph) {
-    VertexDirectory.warmEnds(change, 0, vertices.directory, graph);
+  public void prefetch(ChangeColumns change, VertexDirectory graph) {
+    VertexDirectory.prefetchEnds(change, 0, vertices.directory, graph);
   }
 
   /** The plain changes that bring the graph to where this window does. */
@@ -76,17 +76,18 @@ public final class EdgeIdResolver {
     ReferencePrefetcher ahead = new ReferencePrefetcher(holds, changes);
     int lookedAheadTo = 0;
     boolean hasEnds =
-        changes.hasHolds() && IntStream.range(0, changes.size()).anyMatch(changes::endsSpan);
+        changes.hasReferences()
+            && IntStream.range(0, changes.size()).anyMatch(changes::endsInterval);
     for (int row = 0; row < changes.size(); row++) {
       ahead.reach(row);
       if (hasEnds && changes.time(row) != NO_TIME) {
         holds.takeEndedBy(changes.time(row), holders::release);
       }
-      boolean endsSpan = changes.until(row) != NO_TIME;
+      boolean endsInterval = changes.until(row) != NO_TIME;
       switch (changes.op(row)) {
         case ADD -> holders.add(changes, row);
         case REMOVE -> {
-          if (!endsSpan) {
+          if (!endsInterval) {
             holders.remove(changes, row);
           }
         }
@@ -95,10 +96,10 @@ public final class EdgeIdResolver {
           holds.pass(changes, row);
         }
         case REMOVE_VERTEX -> {
-          if (endsSpan && row >= lookedAheadTo) {
+          if (endsInterval && row >= lookedAheadTo) {
             lookedAheadTo = extendVerticesAtSameTime(changes, row);
           }
-          removeVertex(changes, row, endsSpan);
+          removeVertex(changes, row, endsInterval);
         }
       }
     }
@@ -169,9 +170,9 @@ public final class EdgeIdResolver {
     return row;
   }
 
-  private void removeVertex(ChangeColumns changes, int row, boolean endsSpan) {
+  private void removeVertex(ChangeColumns changes, int row, boolean endsInterval) {
     int vertex = vertices.find(changes.ids(), changes.sources().ref(row));
-    if (endsSpan && (vertex == NONE || vertices.until(vertex) != changes.until(row))) {
+    if (endsInterval && (vertex == NONE || vertices.until(vertex) != changes.until(row))) {
       return;
     }
     if (vertex != NONE) {

@@ -40,8 +40,8 @@ final class EdgeIds implements ReferenceSource {
     }
     long edge = holds.edge(source, target);
     VertexDirectory.Found id =
-        directory.findOrAdd(ids, changes.edgeIds().ref(row), VertexLocations.fresh(0));
-    int hold = id.place();
+        directory.findOrAdd(ids, changes.edgeIds().ref(row), VertexLocations.newVertex(0));
+    int hold = id.location();
     boolean stays = hold >= 0 && holds.edgeOf(hold) == edge;
     long until = changes.until(row);
     if (stays && until != NO_TIME) {
@@ -90,7 +90,7 @@ final class EdgeIds implements ReferenceSource {
 
   /** {@code NONE} for an id that has no edge. */
   int holdOf(IdStore ids, int ref) {
-    return directory.find(ids, ref).place();
+    return directory.find(ids, ref).location();
   }
 
   String idOf(int hold) {

@@ -64,8 +64,8 @@ final class EdgeReferences {
   }
 
   /** Reads what the hold's release will, for {@link Prefetch}. */
-  int warm(int hold) {
-    return hold == NONE ? 0 : vertices.warmEnds(hold) + heaps.warm(hold);
+  int prefetch(int hold) {
+    return hold == NONE ? 0 : vertices.prefetchEnds(hold) + heaps.prefetch(hold);
   }
 
   /** The edge's hold of the least weight, or {@code NONE}. */

@@ -35,7 +35,7 @@ final class PairingHeaps {
     return before.length;
   }
 
-  int warm(int hold) {
+  int prefetch(int hold) {
     return firstChild[hold];
   }
 

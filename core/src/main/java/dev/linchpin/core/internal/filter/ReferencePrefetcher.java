@@ -35,14 +35,14 @@ final class ReferencePrefetcher {
     vertices.directory.findAll(changes.ids(), changes.targets(), start, end, found, targets);
     int sum = 0;
     for (int row = start; row < end; row++) {
-      sum += vertices.warmVertex(sources[row]) + vertices.warmVertex(targets[row]);
+      sum += vertices.prefetchVertex(sources[row]) + vertices.prefetchVertex(targets[row]);
     }
     for (int row = start; row < end; row++) {
       boolean known = sources[row] != NONE && targets[row] != NONE;
       found[row] = known ? holds.lightest(holds.edge(sources[row], targets[row])) : NONE;
     }
     for (int row = start; row < end; row++) {
-      sum += holds.warm(found[row]);
+      sum += holds.prefetch(found[row]);
     }
     Prefetch.keep(sum);
   }

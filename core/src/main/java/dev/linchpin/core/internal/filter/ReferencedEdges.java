@@ -59,7 +59,7 @@ public final class ReferencedEdges {
 
   /** When a vertex's own spans end, or {@code NO_TIME}. */
   public long until(String id) {
-    int vertex = vertices.directory.find(id).place();
+    int vertex = vertices.directory.find(id).location();
     return vertex == NONE ? NO_TIME : vertices.until(vertex);
   }
 
@@ -77,15 +77,16 @@ public final class ReferencedEdges {
   private EdgeState stateOf(int... ofOneEdge) {
     int copies = 0;
     double weight = 1;
-    List<EdgeState.Span> spans = new ArrayList<>();
+    List<EdgeState.Interval> intervals = new ArrayList<>();
     for (int hold : ofOneEdge) {
       if (holds.until(hold) == NO_TIME) {
-        copies = holders instanceof Intervals spanned ? spanned.copiesOfLasting(hold) : 1;
+        copies =
+            holders instanceof Intervals withIntervals ? withIntervals.copiesOfLasting(hold) : 1;
         weight = holds.weight(hold);
       } else {
-        spans.add(new EdgeState.Span(holds.until(hold), holds.weight(hold)));
+        intervals.add(new EdgeState.Interval(holds.until(hold), holds.weight(hold)));
       }
     }
-    return new EdgeState(copies, weight, holders.timeOf(ofOneEdge[0]), spans);
+    return new EdgeState(copies, weight, holders.timeOf(ofOneEdge[0]), intervals);
   }
 }

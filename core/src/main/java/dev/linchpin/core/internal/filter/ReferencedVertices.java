@@ -48,25 +48,25 @@ final class ReferencedVertices {
   }
 
   /** Reads what a change at the vertex will, for {@link Prefetch}. */
-  int warmVertex(int vertex) {
+  int prefetchVertex(int vertex) {
     return vertex == NONE ? 0 : refs.getInt(vertex) + firstEnds.getInt(vertex);
   }
 
   /** The same for a hold's ends. */
-  int warmEnds(int hold) {
+  int prefetchEnds(int hold) {
     return vertexAt[2 * hold] + nextEnd[2 * hold] + previousEnd[2 * hold];
   }
 
   /** The number of an id of another store, or {@code NONE}. */
   int find(IdStore from, int ref) {
-    return directory.find(from, ref).place();
+    return directory.find(from, ref).location();
   }
 
   /** The number of an id of another store, which lasts at least until {@link #dropUnused}. */
   int number(IdStore from, int ref) {
-    VertexDirectory.Found found = directory.findOrAdd(from, ref, VertexLocations.fresh(0));
-    if (found.place() >= 0) {
-      return found.place();
+    VertexDirectory.Found found = directory.findOrAdd(from, ref, VertexLocations.newVertex(0));
+    if (found.location() >= 0) {
+      return found.location();
     }
     if (free.isEmpty()) {
       free.add(refs.size());

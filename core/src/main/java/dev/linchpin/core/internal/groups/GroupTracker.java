@@ -145,7 +145,7 @@ public final class GroupTracker implements Tracker {
     }
 
     // Groups that are only adopted are told their ids afterwards.
-    boolean traces = delta.isAdoption() ? hadGroups : groups.touchedCount() > 0;
+    boolean traces = delta.isLoad() ? hadGroups : groups.touchedCount() > 0;
     Lineage lineage = traces ? trace(delta) : null;
     window.giveIds(ids::next);
     if (lineage != null) {
@@ -217,7 +217,7 @@ public final class GroupTracker implements Tracker {
 
   @Override
   public boolean giveId(int one, int other, long id) {
-    int place = vertices.directory().placeOf(one);
+    int place = vertices.directory().locationOf(one);
     return place >= 0 ? restoreId(place, id) : packed.restore(one, other, id);
   }
 
@@ -247,9 +247,9 @@ public final class GroupTracker implements Tracker {
     Lineage lineage =
         new Lineage(groups, groups.touchedCount(), ids, this::smallestTwice, /* headed= */ false);
     lineage.overlaps().addMembers(groups, lineage);
-    vertices.warm(groups.moved());
+    vertices.prefetch(groups.moved());
     lineage.resolve(1, vertices);
-    if (!delta.isAdoption()) {
+    if (!delta.isLoad()) {
       lineage.report(kind, vertices, window);
     }
     if (window.wants(assigned)) {

@@ -63,13 +63,13 @@ public final class EdgeLookup {
     }
     VertexIds vertices = analyses.graph().vertices();
     VertexDirectory.Found vertex = vertices.directory().find(changes.ids(), ref);
-    if (vertex.place() < 0) {
-      return VertexLocations.isPacked(vertex.place())
-          ? analyses.packed().at(vertex.place()).edgesAt(vertex.ref())
+    if (vertex.location() < 0) {
+      return VertexLocations.isSmall(vertex.location())
+          ? analyses.packed().at(vertex.location()).edgesAt(vertex.ref())
           : List.of();
     }
     List<EdgeState.Name> names = new ArrayList<>();
-    for (EdgeList edges : analyses.graph().edgesAt(vertex.place())) {
+    for (EdgeList edges : analyses.graph().edgesAt(vertex.location())) {
       for (int i = 0; i < edges.size(); i++) {
         names.add(
             new EdgeState.Name(

@@ -42,7 +42,7 @@ public final class GraphQueries {
     }
     GroupTracker tracker = analyses.tracker(analysis);
     if (areNumbered(a, b)) {
-      return tracker.together(a.place(), b.place());
+      return tracker.together(a.location(), b.location());
     }
     return arePackedTogether(a, b)
         && (analysis.analysis() == Analysis.COMPONENTS
@@ -52,8 +52,8 @@ public final class GraphQueries {
   /** A present vertex's group of this analysis. */
   public Component groupOf(AnalysisDefinition<GroupTracker> analysis, Found vertex, int limit) {
     GroupTracker tracker = analyses.tracker(analysis);
-    return vertex.place() >= 0
-        ? tracker.groupOf(vertex.place(), limit)
+    return vertex.location() >= 0
+        ? tracker.groupOf(vertex.location(), limit)
         : packed(vertex).groupOf(analysis.analysis(), vertex.ref(), limit);
   }
 
@@ -61,7 +61,7 @@ public final class GraphQueries {
   public boolean biconnected(Found a, Found b) {
     BlockTracker blocks = blocks();
     if (areNumbered(a, b)) {
-      return a.equals(b) || blocks.together(a.place(), b.place());
+      return a.equals(b) || blocks.together(a.location(), b.location());
     }
     return arePackedTogether(a, b) && (a.equals(b) || packed(a).shareBlock(a.ref(), b.ref()));
   }
@@ -74,7 +74,7 @@ public final class GraphQueries {
     }
     BlockTracker blocks = blocks();
     if (areNumbered(a, b)) {
-      return !a.equals(b) && blocks.isBridge(a.place(), b.place());
+      return !a.equals(b) && blocks.isBridge(a.location(), b.location());
     }
     return arePackedTogether(a, b) && packed(a).isBridge(a.ref(), b.ref());
   }
@@ -82,20 +82,20 @@ public final class GraphQueries {
   /** Whether a vertex's loss would split its component. */
   public boolean isCutVertex(Found vertex) {
     if (analyses.leavesOut(Analysis.BICONNECTIVITY)) {
-      return vertex.place() != VertexLocations.NONE
+      return vertex.location() != VertexLocations.NONE
           && cutsOffAny(trial -> trial.failVertex(vertex));
     }
     BlockTracker blocks = blocks();
-    return vertex.place() >= 0
-        ? blocks.isCutVertex(vertex.place())
-        : VertexLocations.isPacked(vertex.place()) && packed(vertex).isCutVertex(vertex.ref());
+    return vertex.location() >= 0
+        ? blocks.isCutVertex(vertex.location())
+        : VertexLocations.isSmall(vertex.location()) && packed(vertex).isCutVertex(vertex.ref());
   }
 
   /** What every path between two present vertices crosses, in order from the first. */
   public List<Separator> separators(Found a, Found b) {
     BlockTracker blocks = blocks();
     if (areNumbered(a, b)) {
-      return blocks.separators(a.place(), b.place());
+      return blocks.separators(a.location(), b.location());
     }
     return arePackedTogether(a, b) ? packed(a).separators(a.ref(), b.ref()) : List.of();
   }
@@ -114,9 +114,9 @@ public final class GraphQueries {
     BlockTracker blocks = blocks();
     WeakSpotRanking ranking =
         new WeakSpotRanking(analyses.graph().vertices().directory().ids(), top);
-    if (vertex.place() >= 0) {
+    if (vertex.location() >= 0) {
       blocks.rank(
-          new ComponentLists(analyses.graph(), analyses.keptComponents()).around(vertex.place()),
+          new ComponentLists(analyses.graph(), analyses.keptComponents()).around(vertex.location()),
           ranking);
     } else {
       packed(vertex).rank(ranking);
@@ -131,9 +131,10 @@ public final class GraphQueries {
       return arePackedTogether(a, b) ? packed(a).path(a.ref(), b.ref()) : List.of();
     }
     Partition components = analyses.keptComponents();
-    return components != null && components.groupOf(a.place()) != components.groupOf(b.place())
+    return components != null
+            && components.groupOf(a.location()) != components.groupOf(b.location())
         ? List.of()
-        : new ShortestPath(analyses.graph()).between(a.place(), b.place());
+        : new ShortestPath(analyses.graph()).between(a.location(), b.location());
   }
 
   /** The counts of every component, in the order of their ids. */
@@ -151,11 +152,11 @@ public final class GraphQueries {
   }
 
   static boolean areNumbered(Found a, Found b) {
-    return (a.place() | b.place()) >= 0;
+    return (a.location() | b.location()) >= 0;
   }
 
   static boolean arePackedTogether(Found a, Found b) {
-    return a.place() == b.place() && VertexLocations.isPacked(a.place());
+    return a.location() == b.location() && VertexLocations.isSmall(a.location());
   }
 
   private boolean cutsOffAny(Consumer<OutageQuery> failure) {
@@ -181,7 +182,7 @@ public final class GraphQueries {
   }
 
   private SmallComponent packed(Found vertex) {
-    return analyses.packed().at(vertex.place());
+    return analyses.packed().at(vertex.location());
   }
 
   private BlockTracker blocks() {

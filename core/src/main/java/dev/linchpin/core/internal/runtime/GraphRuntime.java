@@ -195,7 +195,7 @@ public final class GraphRuntime implements AssemblyContext {
 
   /** Takes in what the graph has admitted, in a window that has no events. */
   public void adopt() {
-    Delta adoption = graph.openAdoption();
+    Delta adoption = graph.openLoad();
     openTrackers(adoption, EventEmitter.NONE);
     update(adoption);
     close(adoption, EventEmitter.NONE);
@@ -334,7 +334,7 @@ public final class GraphRuntime implements AssemblyContext {
   /** Takes in the edges that were read, if any, and builds these structures to see the windows. */
   void load(Structures from) {
     following = from;
-    Delta adoption = graph.openAdoption();
+    Delta adoption = graph.openLoad();
     openTrackers(adoption, EventEmitter.NONE);
     graph.applyInsertions();
     graph.applyDeletions();
@@ -344,11 +344,11 @@ public final class GraphRuntime implements AssemblyContext {
 
   /** Takes a window through the holds, and returns the plain changes that must follow. */
   public ChangeColumns plain(ChangeColumns window) {
-    if (!hasHolds() && !window.hasHolds() && !options.countedRows()) {
+    if (!hasHolds() && !window.hasReferences() && !options.countedRows()) {
       return window;
     }
     if (window.size() == 1) {
-      rewriter().warm(window, graph.vertices().directory());
+      rewriter().prefetch(window, graph.vertices().directory());
     }
     ChangeColumns plain = rewriter().rewrite(window);
     rewriter = rewriter().isEmpty() ? null : rewriter;
@@ -362,10 +362,11 @@ public final class GraphRuntime implements AssemblyContext {
 
   PlainEdge edge(VertexDirectory.Found source, VertexDirectory.Found target) {
     if (GraphQueries.areNumbered(source, target)) {
-      return graph.edge(source.place(), target.place());
+      return graph.edge(source.location(), target.location());
     }
     boolean together = GraphQueries.arePackedTogether(source, target);
-    return PlainEdge.bare(together ? packed.copies(source.place(), source.ref(), target.ref()) : 0);
+    return PlainEdge.bare(
+        together ? packed.copies(source.location(), source.ref(), target.ref()) : 0);
   }
 
   private void renumber(Numbering numbering) {

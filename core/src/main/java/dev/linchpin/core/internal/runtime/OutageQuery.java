@@ -47,7 +47,8 @@ public final class OutageQuery {
               .formatted(ids.name(a.ref()), ids.name(b.ref())));
     }
     long failed = failedCopies.merge(Set.of(a, b), 1L, Long::sum);
-    boolean isSeen = a.place() < 0 || analyses.graph().links().contains(a.place(), b.place());
+    boolean isSeen =
+        a.location() < 0 || analyses.graph().links().contains(a.location(), b.location());
     if (isSeen && failed == (analyses.options().parallelEdges() ? copies : 1)) {
       failuresAround(a).links().add(handleOf(a), handleOf(b));
     }
@@ -63,7 +64,7 @@ public final class OutageQuery {
     TrialOutage trial = new TrialOutage(analyses.graph(), analyses.keptForest(), components);
     failures.forEach(
         (component, failed) -> {
-          if (VertexLocations.isPacked(component)) {
+          if (VertexLocations.isSmall(component)) {
             analyses.packed().at(component).fail(failed, kept, cutOff);
           } else {
             trial.run(failed, kept, cutOff);
@@ -77,10 +78,10 @@ public final class OutageQuery {
   }
 
   private int componentOf(Found vertex) {
-    return vertex.place() < 0 ? vertex.place() : components.labelOf(vertex.place());
+    return vertex.location() < 0 ? vertex.location() : components.labelOf(vertex.location());
   }
 
   private static int handleOf(Found vertex) {
-    return vertex.place() < 0 ? vertex.ref() : vertex.place();
+    return vertex.location() < 0 ? vertex.ref() : vertex.location();
   }
 }

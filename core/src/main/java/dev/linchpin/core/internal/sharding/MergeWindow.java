@@ -39,7 +39,7 @@ public record MergeWindow(ChangeColumns rows, long changes, long moreEdges) {
         changes += passed.sources().number(row);
         moreEdges += passed.targets().number(row);
       } else if (passed.op(row) != Op.REMOVE_VERTEX
-          || present.find(passed.ids(), passed.sources().ref(row)).place()
+          || present.find(passed.ids(), passed.sources().ref(row)).location()
               == VertexLocations.NONE) {
         rows.append(passed, row);
       }

@@ -123,8 +123,8 @@ public final class ShardMigration {
     VertexDirectory directory = top.graph().vertices().directory();
     int[] refs = new int[in.readCount()];
     Arrays.setAll(refs, position -> directory.ids().read(/* tagged= */ true, in));
-    directory.index(refs, VertexLocations.fresh(0));
-    Arrays.stream(refs).forEach(top.graph()::admit);
+    directory.index(refs, VertexLocations.newVertex(0));
+    Arrays.stream(refs).forEach(top.graph()::load);
     admitEdges(top.graph(), passed, top.options().parallelEdges());
     top.adoptAll();
     top.trackers().forEach(tracker -> tracker.restore(in, refs));
@@ -153,12 +153,12 @@ public final class ShardMigration {
     LongSet seen = new LongOpenHashSet();
     for (ChangeColumns rows : passed) {
       for (int row = 0; row < rows.size(); row++) {
-        int u = directory.find(rows.ids(), rows.sources().ref(row)).place();
-        int v = directory.find(rows.ids(), rows.targets().ref(row)).place();
+        int u = directory.find(rows.ids(), rows.sources().ref(row)).location();
+        int v = directory.find(rows.ids(), rows.targets().ref(row)).location();
         if (u != v && hasCopies && !seen.add(EdgeList.key(u, v))) {
           graph.setCopies(u, v, 2);
         } else if (u != v) {
-          graph.admit(u, v, new PlainEdge(1, rows.weight(row), NO_TIME));
+          graph.load(u, v, new PlainEdge(1, rows.weight(row), NO_TIME));
         }
       }
     }

@@ -5,9 +5,9 @@ package dev.linchpin.core.internal.util;
  * graphs. Events are the same under every setting.
  *
  * @param alwaysParallel split even the smallest loop among the threads
- * @param mostPacked the size up to which components are packed, if the options allow it
+ * @param smallComponentLimit the size up to which components are packed, if the options allow it
  */
-public record Tuning(Rebuild rebuild, boolean alwaysParallel, int mostPacked) {
+public record Tuning(Rebuild rebuild, boolean alwaysParallel, int smallComponentLimit) {
   public static final Tuning DEFAULT = new Tuning(Rebuild.WHEN_CHEAPER, false, Integer.SIZE);
 
   /** Packs nothing, so that the structures see the whole graph. */

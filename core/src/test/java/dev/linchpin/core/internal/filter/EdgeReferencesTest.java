@@ -100,29 +100,29 @@ class EdgeReferencesTest {
 
   @Test
   void aGraphWhoseSpansAreOverIsPlainAgain() {
-    DynamicGraph spanned = DynamicGraph.builder().build();
-    spanned.apply(batch(new Change(ADD, "a", "b", 1, 1, null, 5)));
-    spanned.apply(batch(new Change(REMOVE, "a", "b", 1, 5, null, 5)));
-    assertThat(Trial.snapshot(spanned)).startsWith('L', 'P', 'G', 1);
+    DynamicGraph withIntervals = DynamicGraph.builder().build();
+    withIntervals.apply(batch(new Change(ADD, "a", "b", 1, 1, null, 5)));
+    withIntervals.apply(batch(new Change(REMOVE, "a", "b", 1, 5, null, 5)));
+    assertThat(Trial.snapshot(withIntervals)).startsWith('L', 'P', 'G', 1);
   }
 
   @Test
   void removalsFromAnEdgeWithManySpansTakeLogarithmicWork() {
-    int spans = 4096;
+    int intervals = 4096;
     DynamicGraph graph = DynamicGraph.builder().analyses(FOREST).parallelEdges(true).build();
     Random random = new Random(1);
-    for (int n = 0; n < spans; n++) {
-      int rank = n * 7919 % spans;
-      graph.apply(batch(new Change(ADD, "a", "b", spans - rank, 1, null, 10 + rank)));
+    for (int n = 0; n < intervals; n++) {
+      int rank = n * 7919 % intervals;
+      graph.apply(batch(new Change(ADD, "a", "b", intervals - rank, 1, null, 10 + rank)));
     }
     // The longest are the lightest, and each span that is added here is the longest.
-    for (int gone = 1; gone < spans; gone++) {
+    for (int gone = 1; gone < intervals; gone++) {
       Change removal = new Change(REMOVE, "a", "b", 1, 2);
-      Change longest = new Change(ADD, "a", "b", 0, 2, null, 10 + spans);
+      Change longest = new Change(ADD, "a", "b", 0, 2, null, 10 + intervals);
       graph.apply(random.nextBoolean() ? batch(removal) : batch(removal, longest, removal));
       assertThat(graph.summary().forestWeight()).isEqualTo(gone + 1);
     }
-    assertThat(graph.residence().hot().rewriter().work()).isLessThan(64L * spans);
+    assertThat(graph.residence().hot().rewriter().work()).isLessThan(64L * intervals);
   }
 
   @Test

@@ -75,8 +75,8 @@ public final class ChunkBuilder {
   }
 
   /** Gives the change just added an edge id, an until, or both. */
-  public void qualifyLast(@Nullable String edgeId, long until) {
-    Objects.requireNonNull(current).columns().qualifyLast(edgeId, until);
+  public void setLastIdAndUntil(@Nullable String edgeId, long until) {
+    Objects.requireNonNull(current).columns().setLastIdAndUntil(edgeId, until);
     idBytes += edgeId == null ? 0 : edgeId.length();
   }
 
@@ -95,7 +95,7 @@ public final class ChunkBuilder {
             && time - CLOCK_SKEW_MILLIS > written
             && time != ChangeColumns.NO_TIME
             && columns.until(row) == ChangeColumns.NO_TIME;
-    if (columns.endsSpan(row)) {
+    if (columns.endsInterval(row)) {
       columns.order().set(row, columns.time(row), 0);
       lastEnd = Math.max(lastEnd, columns.time(row));
     } else {

@@ -62,7 +62,7 @@ final class ChangeFilter {
       long time = chunk.initial() ? own : limit.timeOf(own, order.position(row), now);
       boolean accepted;
       // The ends of a row's spans come right after its adds, and share their fate.
-      if (changes.endsSpan(row)) {
+      if (changes.endsInterval(row)) {
         accepted = changes.until(row) != rejectedUntil;
       } else {
         accepted = chunk.initial() || accepts(chunk, row, time, limit);

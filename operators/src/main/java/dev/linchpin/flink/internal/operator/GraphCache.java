@@ -204,7 +204,7 @@ final class GraphCache {
 
   private static long bytesOfLongIds(ChangeColumns changes) {
     long usual = 2L * IdStore.USUAL_BYTES * changes.size();
-    return (COPIES_OF_IDS + (changes.hasHolds() ? 1 : 0))
+    return (COPIES_OF_IDS + (changes.hasReferences() ? 1 : 0))
         * Math.max(0, changes.ids().usedBytes() - usual);
   }
 

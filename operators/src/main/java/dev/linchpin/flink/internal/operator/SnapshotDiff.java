@@ -118,7 +118,7 @@ final class SnapshotDiff {
         rows.targets().ref(row),
         rows.weight(row),
         NO_TIME);
-    changes.qualifyLast(rows.hasEdgeId(row) ? rows.edgeIds().name(row) : null, NO_TIME);
+    changes.setLastIdAndUntil(rows.hasEdgeId(row) ? rows.edgeIds().name(row) : null, NO_TIME);
   }
 
   private int compare(ChangeColumns rows, int a, int b) {

@@ -152,7 +152,7 @@ final class WindowScheduler {
     ChangeColumns ends = new ChangeColumns();
     for (int from = 0, to; from < changes.size(); from = to + 1) {
       to = from;
-      while (to < changes.size() && !changes.endsSpan(to)) {
+      while (to < changes.size() && !changes.endsInterval(to)) {
         to++;
       }
       if (to > from) {
@@ -254,7 +254,7 @@ final class WindowScheduler {
 
   /** The end of a span says nothing of how far the input has come, if more input may follow. */
   private boolean movesTime(ChangeColumns changes, int from, int to) {
-    return !endsWait || IntStream.range(from, to).anyMatch(row -> !changes.endsSpan(row));
+    return !endsWait || IntStream.range(from, to).anyMatch(row -> !changes.endsInterval(row));
   }
 
   /** By the arrival clock, an edge's life starts when it arrives. */

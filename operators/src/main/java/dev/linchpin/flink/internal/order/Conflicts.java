@@ -171,7 +171,7 @@ final class Conflicts {
     for (List<Removal> ofVertex : late.values()) {
       for (EdgeState.Name edge : graph.edgesAt(changes, ofVertex.get(0).row)) {
         present.append(Op.ADD, edge.source(), edge.target(), 1, NO_TIME);
-        present.qualifyLast(edge.id(), NO_TIME);
+        present.setLastIdAndUntil(edge.id(), NO_TIME);
       }
     }
     for (ChangeColumns names : List.of(present, changes)) {

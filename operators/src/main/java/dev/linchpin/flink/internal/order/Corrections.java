@@ -11,7 +11,7 @@ import dev.linchpin.core.internal.spi.batch.EdgeState.Name;
 record Corrections(OrderRules rules, ChangeColumns out) {
   void addVertex(String vertex, long until) {
     out.append(Op.ADD_VERTEX, vertex, vertex, 1, NO_TIME);
-    out.qualifyLast(null, until);
+    out.setLastIdAndUntil(null, until);
   }
 
   /**
@@ -20,17 +20,20 @@ record Corrections(OrderRules rules, ChangeColumns out) {
    * @param mayBeGone whether the window may have removed one of its ends
    */
   void setEdge(Name edge, EdgeState before, EdgeState after, boolean mayBeGone) {
-    if (rules.copies() && !mayBeGone && before.spans().isEmpty() && after.spans().isEmpty()) {
+    if (rules.copies()
+        && !mayBeGone
+        && before.intervals().isEmpty()
+        && after.intervals().isEmpty()) {
       // Only an add sets the weight and the time.
       int adds = after.copies() == 0 ? 0 : Math.max(1, after.copies() - before.copies());
       repeat(adds, Op.ADD, edge, after.weight(), after.time(), NO_TIME);
       repeat(before.copies() + adds - after.copies(), Op.REMOVE, edge, 1, NO_TIME, NO_TIME);
       return;
     }
-    int removals = rules.copies() ? before.copies() + before.spans().size() : 1;
+    int removals = rules.copies() ? before.copies() + before.intervals().size() : 1;
     repeat(removals, Op.REMOVE, edge, 1, NO_TIME, NO_TIME);
     after
-        .spans()
+        .intervals()
         .forEach(span -> repeat(1, Op.ADD, edge, span.weight(), after.time(), span.until()));
     repeat(after.copies(), Op.ADD, edge, after.weight(), after.time(), NO_TIME);
   }
@@ -38,7 +41,7 @@ record Corrections(OrderRules rules, ChangeColumns out) {
   private void repeat(int count, Op op, Name edge, double weight, long time, long until) {
     for (int i = 0; i < count; i++) {
       out.append(op, edge.source(), edge.target(), weight, time);
-      out.qualifyLast(edge.id(), until);
+      out.setLastIdAndUntil(edge.id(), until);
     }
   }
 }

@@ -3,7 +3,6 @@ package dev.linchpin.flink.internal.order;
 import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
 import dev.linchpin.core.internal.spi.batch.EdgeState;
-import dev.linchpin.core.internal.spi.batch.EdgeState.Span;
 import dev.linchpin.flink.internal.config.Windowing;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
@@ -31,7 +30,7 @@ final class EdgeReplay {
     this.rules = rules;
     source = start.source();
     target = start.target();
-    start.state().spans().forEach(spans::add);
+    start.state().intervals().forEach(spans::add);
     copies = start.state().copies();
     weight = start.state().weight();
     time = start.state().time();
@@ -94,7 +93,7 @@ final class EdgeReplay {
     }
     time = note.stamp;
     if (until != NO_TIME) {
-      spans.add(new Span(until, note.weight));
+      spans.add(new Interval(until, note.weight));
       return;
     }
     if (!rules.copies() && spans.isEmpty()) {

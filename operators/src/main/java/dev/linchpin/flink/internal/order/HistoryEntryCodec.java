@@ -45,7 +45,7 @@ final class HistoryEntryCodec {
   }
 
   static int longest(HistoryEntry note) {
-    int spans = note.before == null ? 0 : note.before.state().spans().size();
+    int spans = note.before == null ? 0 : note.before.state().intervals().size();
     return FIXED + Long.BYTES * Integer.bitCount(WORDS) + BEFORE_BYTES + SPAN_BYTES * spans;
   }
 
@@ -68,8 +68,8 @@ final class HistoryEntryCodec {
     } else if (before != null) {
       flags |= WAS_PRESENT;
       EdgeState state = before.state();
-      out.putInt(state.spans().size());
-      state.spans().forEach(span -> out.putLong(span.until()).putDouble(span.weight()));
+      out.putInt(state.intervals().size());
+      state.intervals().forEach(span -> out.putLong(span.until()).putDouble(span.weight()));
       out.putInt(state.copies()).putDouble(state.weight()).putLong(state.time());
       out.putLong(before.source()).putLong(before.target());
     }
@@ -98,9 +98,9 @@ final class HistoryEntryCodec {
     if ((flags & WAS_ABSENT) != 0) {
       note.before = new HistoryEntry.Before(EdgeState.ABSENT, 0, 0);
     } else if ((flags & WAS_PRESENT) != 0) {
-      List<EdgeState.Span> spans = new ArrayList<>();
+      List<EdgeState.Interval> spans = new ArrayList<>();
       for (int left = in.getInt(); left > 0; left--) {
-        spans.add(new EdgeState.Span(in.getLong(), in.getDouble()));
+        spans.add(new EdgeState.Interval(in.getLong(), in.getDouble()));
       }
       EdgeState state = new EdgeState(in.getInt(), in.getDouble(), in.getLong(), spans);
       note.before = new HistoryEntry.Before(state, in.getLong(), in.getLong());

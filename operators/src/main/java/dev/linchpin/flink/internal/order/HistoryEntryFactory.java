@@ -38,7 +38,9 @@ record HistoryEntryFactory(OrderRules rules, long seed) {
           case REMOVE -> HistoryEntry.Kind.REMOVE;
           case ADD_VERTEX -> HistoryEntry.Kind.ADD_VERTEX;
           case REMOVE_VERTEX ->
-              changes.endsSpan(row) ? HistoryEntry.Kind.END_SPAN : HistoryEntry.Kind.REMOVE_VERTEX;
+              changes.endsInterval(row)
+                  ? HistoryEntry.Kind.END_SPAN
+                  : HistoryEntry.Kind.REMOVE_VERTEX;
         };
     HistoryEntry note =
         new HistoryEntry(key, kind, changes.order().time(row), changes.order().position(row));

@@ -108,7 +108,7 @@ public final class ReorderLimit {
   /** Takes a change that was accepted at this time. */
   public void accept(ChangeColumns changes, int row, long time) {
     Op op = changes.op(row);
-    if (!changes.endsSpan(row)) {
+    if (!changes.endsInterval(row)) {
       int stream = OrderColumns.streamOf(changes.order().position(row));
       onlyStream = !isUsed() || stream == onlyStream ? stream : MANY_STREAMS;
       latest = Math.max(latest, time);

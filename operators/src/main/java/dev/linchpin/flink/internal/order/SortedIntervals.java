@@ -1,6 +1,5 @@
 package dev.linchpin.flink.internal.order;
 
-import dev.linchpin.core.internal.spi.batch.EdgeState.Span;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -11,18 +10,18 @@ final class SortedIntervals {
   /** Made so far. */
   long comparisons;
 
-  private final TreeMap<Span, Integer> counts = new TreeMap<>(this::compare);
+  private final TreeMap<Interval, Integer> counts = new TreeMap<>(this::compare);
 
   boolean isEmpty() {
     return counts.isEmpty();
   }
 
-  void add(Span span) {
+  void add(Interval span) {
     counts.merge(span, 1, Integer::sum);
   }
 
   /** There must be one. */
-  Span longest() {
+  Interval longest() {
     return counts.lastKey();
   }
 
@@ -40,13 +39,13 @@ final class SortedIntervals {
     counts.clear();
   }
 
-  List<Span> toList() {
-    List<Span> spans = new ArrayList<>();
+  List<Interval> toList() {
+    List<Interval> spans = new ArrayList<>();
     counts.forEach((span, count) -> spans.addAll(Collections.nCopies(count, span)));
     return spans;
   }
 
-  private int compare(Span one, Span other) {
+  private int compare(Interval one, Interval other) {
     comparisons++;
     int byEnd = Long.compare(one.until(), other.until());
     return byEnd != 0 ? byEnd : Double.compare(one.weight(), other.weight());

@@ -97,7 +97,7 @@ public final class TimeOrder {
   }
 
   private static boolean hasSpans(ChangeColumns changes) {
-    for (int row = 0; row < changes.size() && changes.hasHolds(); row++) {
+    for (int row = 0; row < changes.size() && changes.hasReferences(); row++) {
       if (changes.until(row) != NO_TIME) {
         return true;
       }
@@ -127,7 +127,7 @@ public final class TimeOrder {
 
   private void take(int row) {
     HistoryKey key = maker.key(changes, row);
-    if (changes.op(row) == Op.REMOVE && (key.isVertex() || changes.endsSpan(row))) {
+    if (changes.op(row) == Op.REMOVE && (key.isVertex() || changes.endsInterval(row))) {
       return;
     }
     HistoryEntry note = maker.of(changes, row, key);
@@ -260,6 +260,6 @@ public final class TimeOrder {
     EdgeState state = graph.edge(changes, row);
     EdgeState.Name ends = graph.endsOfId(changes, row);
     note.before = ends == null ? new HistoryEntry.Before(state, 0, 0) : maker.before(state, ends);
-    history.states.noteState(note, state.spans().size());
+    history.states.noteState(note, state.intervals().size());
   }
 }

@@ -28,7 +28,7 @@ public record ChunkSplitter(ShardLayout layout, boolean counts, boolean endsWait
     ChangeColumns changes = chunk.columns();
     long latest = Long.MIN_VALUE;
     for (int row = 0; row < changes.size(); row++) {
-      if (!(endsWait && changes.endsSpan(row))) {
+      if (!(endsWait && changes.endsInterval(row))) {
         latest = Math.max(latest, changes.time(row));
       }
     }

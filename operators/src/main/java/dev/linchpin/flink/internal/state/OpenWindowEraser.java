@@ -58,12 +58,12 @@ final class OpenWindowEraser {
   }
 
   private ChangeColumns withoutRemovedIds(ChangeColumns rows) throws IOException {
-    if (!rows.hasHolds()) {
+    if (!rows.hasReferences()) {
       return rows;
     }
     ChangeColumns kept = new ChangeColumns();
     for (int row = 0; row < rows.size(); row++) {
-      if (!rows.endsSpan(row)) {
+      if (!rows.endsInterval(row)) {
         if (rows.until(row) != ChangeColumns.NO_TIME) {
           unapplied.addTo(hash(rows, row), 1);
         }
@@ -72,7 +72,7 @@ final class OpenWindowEraser {
         kept.append(rows, row);
       } else if (rows.op(row) == Op.REMOVE || isCounted.test(rows, row)) {
         kept.append(Op.REMOVE, 0, 0, 1, rows.time(row));
-        kept.qualifyLast(needsEdgeIds() ? "0" : null, rows.until(row));
+        kept.setLastIdAndUntil(needsEdgeIds() ? "0" : null, rows.until(row));
         kept.order().set(kept.size() - 1, rows.order().time(row), rows.order().position(row));
       }
     }

@@ -58,7 +58,7 @@ final class Chunker extends AbstractStreamOperator<Inbound>
     }
     chunks()
         .add(change.graph(), change.op(), change.source(), change.target(), change.weight(), time);
-    chunks().qualifyLast(edgeId, ChangeColumns.NO_TIME);
+    chunks().setLastIdAndUntil(edgeId, ChangeColumns.NO_TIME);
     long written = timestampOf(record);
     chunks().orderLast(change.time().orElse(written), written, 0);
     if (chunks().isFull()) {

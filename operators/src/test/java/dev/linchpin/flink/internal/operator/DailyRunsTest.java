@@ -192,9 +192,9 @@ class DailyRunsTest {
 
   private static void add(Row row, boolean timed, ChunkBuilder chunks) {
     for (Change c : row.changes()) {
-      long time = timed || c.endsSpan() ? c.time() : NO_TIME;
+      long time = timed || c.endsInterval() ? c.time() : NO_TIME;
       chunks.add(row.graph(), c.op(), c.source(), c.target(), c.weight(), time);
-      chunks.qualifyLast(c.id(), c.until());
+      chunks.setLastIdAndUntil(c.id(), c.until());
       chunks.orderLast(c.time(), NO_TIME, OrderColumns.positionIn(1, false));
     }
   }
@@ -211,8 +211,8 @@ class DailyRunsTest {
     // The ends of the initial graph's spans come after all of its rows.
     List<Change> changes =
         Stream.of(
-                changes(own.stream().filter(row -> row.time() < 0)).filter(c -> !c.endsSpan()),
-                changes(own.stream().filter(row -> row.time() < 0)).filter(Change::endsSpan),
+                changes(own.stream().filter(row -> row.time() < 0)).filter(c -> !c.endsInterval()),
+                changes(own.stream().filter(row -> row.time() < 0)).filter(Change::endsInterval),
                 changes(own.stream().filter(row -> row.time() >= 0)))
             .flatMap(part -> part)
             .filter(change -> change.time() < end)

@@ -328,7 +328,7 @@ class ErasureTest {
     private void add(String graph, Op op, String a, String b, String id, long at, long until) {
       chunks.add(graph, op, a, b, 1, timed ? at : NO_TIME);
       boolean ofEdge = op == Op.ADD || op == Op.REMOVE;
-      chunks.qualifyLast(edgeIds && ofEdge ? id : null, until);
+      chunks.setLastIdAndUntil(edgeIds && ofEdge ? id : null, until);
       chunks.orderLast(at, NO_TIME, 0);
     }
 

@@ -105,9 +105,9 @@ class LateChangesTest {
       subtask.watermark(19);
       ChangeColumns interval = new ChangeColumns();
       interval.append(Op.ADD, "a", "b", 1, 5);
-      interval.qualifyLast(null, 45);
+      interval.setLastIdAndUntil(null, 45);
       interval.append(Op.REMOVE, "a", "b", 1, 45);
-      interval.qualifyLast(null, 45);
+      interval.setLastIdAndUntil(null, 45);
       subtask.send(new Inbound.Changes("default", interval, false, null));
       subtask.end();
       assertThat(subtask.events())

@@ -32,7 +32,7 @@ class LongIdsTest {
             "b",
             1,
             NO_TIME);
-        chunks.qualifyLast(what.equals("edge") ? id : null, NO_TIME);
+        chunks.setLastIdAndUntil(what.equals("edge") ? id : null, NO_TIME);
       }
       assertThat(rows).isBetween(100, 400);
       chunks.drain(chunk -> {});

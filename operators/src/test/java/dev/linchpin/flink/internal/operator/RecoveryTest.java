@@ -89,9 +89,9 @@ class RecoveryTest {
     ChangeColumns spans = new ChangeColumns();
     for (long[] span : new long[][] {{0, 50}, {10, 30}}) {
       spans.append(Op.ADD, 1, 2, 1, span[0]);
-      spans.qualifyLast(null, span[1]);
+      spans.setLastIdAndUntil(null, span[1]);
       spans.append(Op.REMOVE, 1, 2, 1, span[1]);
-      spans.qualifyLast(null, span[1]);
+      spans.setLastIdAndUntil(null, span[1]);
     }
     OperatorSubtaskState saved;
     try (Subtask first = new Subtask(settings)) {

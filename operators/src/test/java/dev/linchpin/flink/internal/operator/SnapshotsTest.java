@@ -243,7 +243,7 @@ class SnapshotsTest {
     ChangeColumns columns = new ChangeColumns();
     for (Row row : rows) {
       columns.append(row.op(), row.source(), row.target(), row.weight(), NO_TIME);
-      columns.qualifyLast(row.id(), NO_TIME);
+      columns.setLastIdAndUntil(row.id(), NO_TIME);
     }
     return columns;
   }

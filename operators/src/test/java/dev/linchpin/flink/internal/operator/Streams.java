@@ -127,7 +127,7 @@ final class Streams {
     ChangeBatch batch = new ChangeBatch();
     for (EdgeChange c : changes) {
       batch.columns().append(c.op(), c.source(), c.target(), 1, c.time().orElseThrow());
-      batch.columns().qualifyLast(c.edgeId().orElse(null), ChangeColumns.NO_TIME);
+      batch.columns().setLastIdAndUntil(c.edgeId().orElse(null), ChangeColumns.NO_TIME);
     }
     return batch;
   }

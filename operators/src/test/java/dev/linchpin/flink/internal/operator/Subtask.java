@@ -116,7 +116,7 @@ final class Subtask implements AutoCloseable {
       long time = change.time().orElse(ChangeColumns.NO_TIME);
       chunks.add(
           change.graph(), change.op(), change.source(), change.target(), change.weight(), time);
-      chunks.qualifyLast(change.edgeId().orElse(null), ChangeColumns.NO_TIME);
+      chunks.setLastIdAndUntil(change.edgeId().orElse(null), ChangeColumns.NO_TIME);
     }
     List<Inbound> messages = new ArrayList<>();
     chunks.drain(messages::add);

@@ -33,7 +33,7 @@ final class TimeOrderOracle {
       long until,
       long rank,
       long stamp) {
-    boolean endsSpan() {
+    boolean endsInterval() {
       return until != NO_TIME && (op == Op.REMOVE || op == Op.REMOVE_VERTEX);
     }
 
@@ -64,7 +64,7 @@ final class TimeOrderOracle {
     copies = settings.get(GraphOptions.PARALLEL_EDGES);
     List<Change> ordered = changes.stream().sorted(Comparator.comparingLong(Change::rank)).toList();
     for (Change change : ordered) {
-      if (change.op() == Op.REMOVE_VERTEX && change.endsSpan()) {
+      if (change.op() == Op.REMOVE_VERTEX && change.endsInterval()) {
         ordered.stream()
             .filter(each -> each.op() == Op.ADD_VERTEX && each.time() == change.time())
             .skip(
@@ -114,7 +114,7 @@ final class TimeOrderOracle {
         extend(change);
       }
       case REMOVE_VERTEX -> {
-        if (!change.endsSpan()
+        if (!change.endsInterval()
             || vertexUntils.getOrDefault(change.source(), NO_TIME) == change.until()) {
           vertices.remove(change.source());
           vertexUntils.remove(change.source());
@@ -122,7 +122,7 @@ final class TimeOrderOracle {
         }
       }
       case ADD, REMOVE -> {
-        if (!change.endsSpan()) {
+        if (!change.endsInterval()) {
           applyToEdge(change);
         }
       }

@@ -225,12 +225,12 @@ class TimeOrderTest {
         for (Change c : sent.changes()) {
           long time = byEventTime ? c.time() : NO_TIME;
           chunks.add("g", c.op(), c.source(), c.target(), c.weight(), time);
-          chunks.qualifyLast(c.id(), c.until());
+          chunks.setLastIdAndUntil(c.id(), c.until());
           long position = OrderColumns.positionIn(1 + sent.partition(), timing != Timing.OWN_TIMES);
           chunks.orderLast(c.time(), NO_TIME, position);
           long slot = byEventTime ? Math.max(openSlot, windowing.slotOf(time)) : Long.MIN_VALUE;
           waiting.add(new Waiting(byEventTime ? c : c.stamped(now), slot, records));
-          latest = Math.max(latest, c.endsSpan() ? NO_TIME : c.time());
+          latest = Math.max(latest, c.endsInterval() ? NO_TIME : c.time());
         }
       }
       chunks.drain(steps::add);

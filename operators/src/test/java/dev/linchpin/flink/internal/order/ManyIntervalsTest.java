@@ -51,7 +51,8 @@ class ManyIntervalsTest {
 
     // Each took the span of its own time, so the lightest that is left is the last even one.
     assertThat(graph.summary().forestWeight()).isEqualTo(2);
-    assertThat(new EdgeLookup(graph.residence().hot()).edge(late, 0).spans()).hasSize(SPANS / 2);
+    assertThat(new EdgeLookup(graph.residence().hot()).edge(late, 0).intervals())
+        .hasSize(SPANS / 2);
     assertThat(history.work).isLessThan(64L * SPANS);
   }
 
@@ -60,7 +61,7 @@ class ManyIntervalsTest {
     for (int time = 0; time < SPANS; time++) {
       ChangeColumns span = new ChangeColumns();
       span.append(Op.ADD, "a", "b", SPANS - time, time);
-      span.qualifyLast(null, FAR + time);
+      span.setLastIdAndUntil(null, FAR + time);
       apply(span, time);
     }
   }

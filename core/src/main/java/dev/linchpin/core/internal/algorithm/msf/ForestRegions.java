@@ -86,7 +86,7 @@ final class ForestRegions {
   /** Notes links that are new or have new weights. */
   void note(EdgeList changed) {
     changes += changed.size();
-    warm(changed);
+    prefetch(changed);
     for (int i = 0; i < changed.size(); i++) {
       int u = changed.source(i);
       int v = changed.target(i);
@@ -166,7 +166,7 @@ final class ForestRegions {
   }
 
   private void splitAtCuts() {
-    warm(innerCuts);
+    prefetch(innerCuts);
     // Each cut, after its patch, and a patch for the side that may leave.
     long[] order = new long[innerCuts.size()];
     Arrays.setAll(order, cut -> EdgeList.key(patches[innerCuts.source(cut)], cut));
@@ -249,7 +249,7 @@ final class ForestRegions {
     return unused.popInt();
   }
 
-  private void warm(EdgeList list) {
+  private void prefetch(EdgeList list) {
     int sum = 0;
     for (int end = 0; end < 2 * list.size(); end++) {
       sum += patches[list.end(end)] + forest.rows().neighborOrSelf(list.end(end), 0);

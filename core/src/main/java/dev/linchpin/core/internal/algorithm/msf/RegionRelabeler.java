@@ -90,7 +90,7 @@ final class RegionRelabeler {
   void listBorder(EdgeList border) {
     int sum = 0;
     for (int i = 0; i < count; i++) {
-      sum += links.warm(reached[i]);
+      sum += links.prefetch(reached[i]);
     }
     Prefetch.keep(sum);
     for (int i = 0; i < count; i++) {

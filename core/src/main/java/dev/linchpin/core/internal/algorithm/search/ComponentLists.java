@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The components for one question. Where no analysis keeps them, each is searched on first use. */
 public final class ComponentLists {
-  private static final int ROWS_WARMED_AT_ONCE = 32;
+  private static final int PREFETCH_BATCH = 32;
 
   private final Adjacency links;
   private final @Nullable Partition kept;
@@ -62,8 +62,8 @@ public final class ComponentLists {
     IntArrayList queue = IntArrayList.of(start);
     seen.set(start);
     for (int next = 0; next < queue.size(); next++) {
-      if (next % ROWS_WARMED_AT_ONCE == 0) {
-        warm(queue, next);
+      if (next % PREFETCH_BATCH == 0) {
+        prefetch(queue, next);
       }
       int vertex = queue.getInt(next);
       int[] row = links.row(vertex);
@@ -78,10 +78,10 @@ public final class ComponentLists {
     searched.add(queue);
   }
 
-  private void warm(IntArrayList queue, int from) {
+  private void prefetch(IntArrayList queue, int from) {
     int sum = 0;
-    for (int i = from; i < Math.min(queue.size(), from + ROWS_WARMED_AT_ONCE); i++) {
-      sum += links.warm(queue.getInt(i));
+    for (int i = from; i < Math.min(queue.size(), from + PREFETCH_BATCH); i++) {
+      sum += links.prefetch(queue.getInt(i));
     }
     Prefetch.keep(sum);
   }

@@ -45,7 +45,7 @@ public final class ChangeColumns {
   private double[] weights = new double[0];
   private long[] times = new long[0];
   private long[] untils = new long[0];
-  private boolean hasHolds;
+  private boolean hasReferences;
   private long expireBefore = NO_TIME;
   private int size;
 
@@ -85,8 +85,8 @@ public final class ChangeColumns {
   }
 
   /** Whether any change has an edge id or an until. */
-  public boolean hasHolds() {
-    return hasHolds;
+  public boolean hasReferences() {
+    return hasReferences;
   }
 
   /** Whether the change names its edge by an id. The ends of such a removal mean nothing. */
@@ -118,7 +118,7 @@ public final class ChangeColumns {
   }
 
   /** Whether the change only marks the end of a span. */
-  public boolean endsSpan(int index) {
+  public boolean endsInterval(int index) {
     return until(index) != NO_TIME && (op(index) == Op.REMOVE || op(index) == Op.REMOVE_VERTEX);
   }
 
@@ -164,7 +164,7 @@ public final class ChangeColumns {
   }
 
   /** Gives the last change an edge id, an until, both, or with null and no time neither. */
-  public void qualifyLast(@Nullable String edgeId, long until) {
+  public void setLastIdAndUntil(@Nullable String edgeId, long until) {
     if (edgeId != null) {
       markEdgeId(size - 1).set(size - 1, edgeId);
     }
@@ -224,7 +224,7 @@ public final class ChangeColumns {
     size = 0;
     ids.clear();
     order.clear();
-    hasHolds = false;
+    hasReferences = false;
     expireBefore = NO_TIME;
   }
 
@@ -305,12 +305,12 @@ public final class ChangeColumns {
 
   /** Whether there are only ops, ids and their order. */
   private boolean isBare() {
-    return weights.length == 0 && times.length == 0 && !hasHolds;
+    return weights.length == 0 && times.length == 0 && !hasReferences;
   }
 
   private IdColumn markEdgeId(int index) {
     ops[index] |= WITH_EDGE_ID;
-    hasHolds = true;
+    hasReferences = true;
     edgeIds.reserve(ops.length);
     return edgeIds;
   }
@@ -318,7 +318,7 @@ public final class ChangeColumns {
   private void setUntil(int index, long until) {
     if (until != NO_TIME) {
       ops[index] |= WITH_UNTIL;
-      hasHolds = true;
+      hasReferences = true;
       untils = untils.length < ops.length ? Arrays.copyOf(untils, ops.length) : untils;
       untils[index] = until;
     }

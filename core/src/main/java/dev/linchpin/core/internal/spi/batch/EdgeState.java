@@ -9,12 +9,12 @@ import org.jspecify.annotations.Nullable;
  * @param copies those that have no end; {@code weight} is theirs
  * @param time by which it expires, or {@code NO_TIME}
  */
-public record EdgeState(int copies, double weight, long time, List<Span> spans) {
+public record EdgeState(int copies, double weight, long time, List<Interval> intervals) {
   /** Of an edge that is not there. */
   public static final EdgeState ABSENT = new EdgeState(0, 1, ChangeColumns.NO_TIME, List.of());
 
   /** A copy that ends. */
-  public record Span(long until, double weight) {}
+  public record Interval(long until, double weight) {}
 
   /** An edge as a change would name it. */
   public record Name(String source, String target, @Nullable String id) {}
@@ -28,12 +28,12 @@ public record EdgeState(int copies, double weight, long time, List<Span> spans) 
 
   /** When its last copy ends; {@code NO_TIME} if one has no end. */
   public long until() {
-    long last = spans.stream().mapToLong(Span::until).max().orElse(ChangeColumns.NO_TIME);
+    long last = intervals.stream().mapToLong(Interval::until).max().orElse(ChangeColumns.NO_TIME);
     return copies > 0 ? ChangeColumns.NO_TIME : last;
   }
 
   /** Whether it has no copy of any kind. */
   public boolean isAbsent() {
-    return copies == 0 && spans.isEmpty();
+    return copies == 0 && intervals.isEmpty();
   }
 }

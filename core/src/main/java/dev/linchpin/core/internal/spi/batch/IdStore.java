@@ -32,7 +32,7 @@ public final class IdStore {
   private static final int NUMBER = 2;
   private static final int KIND_BITS = 2;
   private static final int LONGEST = (1 << 29) - 1;
-  private static final int WARMED_AT_ONCE = 128;
+  private static final int PREFETCH_BATCH = 128;
   private static final byte[] NO_BYTES = {};
   // Ids that collide under a known hash are easy to make, and would turn look-ups linear.
   private static final long SEED = ThreadLocalRandom.current().nextLong();
@@ -215,7 +215,7 @@ public final class IdStore {
    * Reads both ends of these ids' entries, and nothing comes of it. In so tight a loop the cache
    * misses overlap, which they would not in the loops that follow it.
    */
-  public void warm(int[] refs, int from, int to) {
+  public void prefetch(int[] refs, int from, int to) {
     int sum = 0;
     for (int i = from; i < to && arena.usedBytes() > 0; i++) {
       if (refs[i] < 0) {
@@ -228,10 +228,12 @@ public final class IdStore {
     Prefetch.keep(sum);
   }
 
-  /** Called at each index of a pass over these refs, to {@link #warm} the next few now and then. */
-  public void warmAhead(IntArrayList refs, int index) {
-    if (index % WARMED_AT_ONCE == 0) {
-      warm(refs.elements(), index, Math.min(refs.size(), index + WARMED_AT_ONCE));
+  /**
+   * Called at each index of a pass over these refs, to {@link #prefetch} the next few now and then.
+   */
+  public void prefetchAhead(IntArrayList refs, int index) {
+    if (index % PREFETCH_BATCH == 0) {
+      prefetch(refs.elements(), index, Math.min(refs.size(), index + PREFETCH_BATCH));
     }
   }
 
@@ -260,7 +262,7 @@ public final class IdStore {
       return add(in.readSigned());
     }
     int length = in.readCount();
-    if (!in.holdsAscii(length)) {
+    if (!in.canReadAscii(length)) {
       return addText(in.readText(length));
     }
     int address = allocate(length, ASCII);

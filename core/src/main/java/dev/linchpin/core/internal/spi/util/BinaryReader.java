@@ -93,7 +93,7 @@ public final class BinaryReader {
   }
 
   /** Whether {@link #readAscii} can read the next text, whose length has been read. */
-  public boolean holdsAscii(int length) {
+  public boolean canReadAscii(int length) {
     return length <= limit - position - Long.BYTES && Words.areAscii(buffer, position, length);
   }
 

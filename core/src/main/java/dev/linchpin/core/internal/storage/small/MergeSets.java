@@ -34,14 +34,14 @@ final class MergeSets {
     this.ends = ends;
     this.records = records;
     this.mostVertices = mostVertices;
-    freshCount = ends.fresh().size();
+    freshCount = ends.newVertices().size();
     int changes = ends.changes().size();
-    warmRecords(changes);
+    prefetchRecords(changes);
     sourceParts = new int[changes];
     targetParts = new int[changes];
     for (int i = 0; i < changes; i++) {
-      sourceParts[i] = partAt(ends.sources().place(i));
-      targetParts[i] = partAt(ends.targets().place(i));
+      sourceParts[i] = partAt(ends.sources().location(i));
+      targetParts[i] = partAt(ends.targets().location(i));
     }
     parents = new int[freshCount + addresses.size()];
     sizes = new int[parents.length];
@@ -84,28 +84,28 @@ final class MergeSets {
     return nextChanges[change];
   }
 
-  private void warmRecords(int changes) {
+  private void prefetchRecords(int changes) {
     for (int i = 0; i < changes; i++) {
-      int source = ends.sources().place(i);
-      int target = ends.targets().place(i);
-      if (VertexLocations.isPacked(source)) {
+      int source = ends.sources().location(i);
+      int target = ends.targets().location(i);
+      if (VertexLocations.isSmall(source)) {
         addresses.add(VertexLocations.indexOf(source));
       }
-      if (target != source && VertexLocations.isPacked(target)) {
+      if (target != source && VertexLocations.isSmall(target)) {
         addresses.add(VertexLocations.indexOf(target));
       }
     }
-    records.warm(addresses);
+    records.prefetch(addresses);
     addresses.clear();
   }
 
   /** A record's mark is its index among the addresses, if it is there; so none needs clearing. */
-  private int partAt(int place) {
-    if (place >= NONE) {
+  private int partAt(int location) {
+    if (location >= NONE) {
       return NONE;
     }
-    int index = VertexLocations.indexOf(place);
-    if (!VertexLocations.isPacked(place)) {
+    int index = VertexLocations.indexOf(location);
+    if (!VertexLocations.isSmall(location)) {
       return index;
     }
     int mark = records.mark(index);

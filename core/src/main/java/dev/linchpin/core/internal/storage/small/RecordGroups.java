@@ -47,7 +47,7 @@ final class RecordGroups {
 
     @Override
     public boolean restore(int one, int other, long id) {
-      int address = VertexLocations.indexOf(packed.graph().vertices().directory().placeOf(one));
+      int address = VertexLocations.indexOf(packed.graph().vertices().directory().locationOf(one));
       return isOfComponents()
           ? packed.records().restoreId(address, id)
           : packed.records().restoreTwoEdgeId(address, one, id);
@@ -84,10 +84,10 @@ final class RecordGroups {
     @Override
     public boolean restore(int one, int other, long id) {
       VertexDirectory directory = packed.graph().vertices().directory();
-      int place = directory.placeOf(one);
+      int location = directory.locationOf(one);
       return one != other
-          && place == directory.placeOf(other)
-          && packed.records().restoreBlockId(VertexLocations.indexOf(place), one, other, id);
+          && location == directory.locationOf(other)
+          && packed.records().restoreBlockId(VertexLocations.indexOf(location), one, other, id);
     }
 
     private static void describe(SmallGraph small, EventReport report) {

@@ -31,8 +31,8 @@ public final class RecordListing {
   }
 
   /** The index of the one at a packed place; negative if none is there. */
-  public int indexAt(int place) {
-    return Arrays.binarySearch(addresses.elements(), 0, count(), VertexLocations.indexOf(place));
+  public int indexAt(int location) {
+    return Arrays.binarySearch(addresses.elements(), 0, count(), VertexLocations.indexOf(location));
   }
 
   /** The vertices of one. */

@@ -42,12 +42,12 @@ public final class SmallComponentUpdate {
     directory = packed.graph().vertices().directory();
     clusters = new MergeSets(ends, records, mostVertices);
     before = new SmallGraph(packed.options());
-    freshRefs = ends.fresh().clone();
-    ends.fresh().clear();
+    freshRefs = ends.newVertices().clone();
+    ends.newVertices().clear();
     for (int part = 0; part < clusters.parts(); part++) {
       if (clusters.isLarge(part)) {
         if (clusters.isFresh(part)) {
-          ends.fresh().add(freshRefs.getInt(part));
+          ends.newVertices().add(freshRefs.getInt(part));
         } else {
           unpack(clusters.address(part));
         }
@@ -67,7 +67,7 @@ public final class SmallComponentUpdate {
 
   /** Applies the changes of the small clusters, and notes their events with the open trackers. */
   public void replay() {
-    warmIdsToSort();
+    prefetchIdsToSort();
     SmallGraph after = new SmallGraph(packed.options());
     SmallGraphDiff difference = new SmallGraphDiff(before, after);
     GroupTracker components = packed.components();
@@ -117,12 +117,12 @@ public final class SmallComponentUpdate {
     GraphStore graph = packed.graph();
     int[] numbers = new int[before.size];
     for (int vertex = 0; vertex < before.size; vertex++) {
-      numbers[vertex] = graph.admit(before.refs[vertex]);
+      numbers[vertex] = graph.load(before.refs[vertex]);
     }
     for (int vertex = 0; vertex < before.size; vertex++) {
       for (int left = before.listedTargets(vertex); left != 0; left = withoutFirst(left)) {
         PlainEdge edge = PlainEdge.bare(before.copies(vertex, first(left)));
-        graph.admit(numbers[vertex], numbers[first(left)], edge);
+        graph.load(numbers[vertex], numbers[first(left)], edge);
       }
     }
     unpacksAny = true;
@@ -146,7 +146,7 @@ public final class SmallComponentUpdate {
     }
   }
 
-  private void warmIdsToSort() {
+  private void prefetchIdsToSort() {
     IntArrayList refs = new IntArrayList();
     for (int root = 0; root < clusters.parts() && !directory.ids().hasNoEntry(); root++) {
       if (clusters.firstChange(root) != NONE && clusters.nextPart(root) != NONE) {
@@ -157,7 +157,7 @@ public final class SmallComponentUpdate {
         }
       }
     }
-    directory.ids().warm(refs.elements(), 0, refs.size());
+    directory.ids().prefetch(refs.elements(), 0, refs.size());
   }
 
   /** Reads a cluster as it was, and frees its records. */

@@ -64,7 +64,8 @@ public final class SmallComponents {
             && options.given().get(GraphOptions.ENGINE) == Engine.AUTO
             && options.given().get(GraphOptions.BLOCK_ENGINE) == BlockEngine.AUTO;
     // A record that is no larger than this cannot hold a hub.
-    mostVertices = packs ? (int) Math.min(tuning.mostPacked(), options.maxDegree() + 1L) : 0;
+    mostVertices =
+        packs ? (int) Math.min(tuning.smallComponentLimit(), options.maxDegree() + 1L) : 0;
   }
 
   /** Starts a window; null if it is all the graph's. */
@@ -85,16 +86,16 @@ public final class SmallComponents {
   }
 
   /** The component at a packed place. */
-  public SmallComponent at(int place) {
+  public SmallComponent at(int location) {
     SmallGraph small = new SmallGraph(options);
-    load(VertexLocations.indexOf(place), small);
+    load(VertexLocations.indexOf(location), small);
     return new SmallComponent(small, directory.ids());
   }
 
   /** The copies of the edge between two refs of the component at a packed place. */
-  public int copies(int place, int source, int target) {
+  public int copies(int location, int source, int target) {
     SmallGraph small = new SmallGraph(options);
-    records.read(VertexLocations.indexOf(place), small);
+    records.read(VertexLocations.indexOf(location), small);
     return small.copies(small.numberOf(source), small.numberOf(target));
   }
 
@@ -185,7 +186,7 @@ public final class SmallComponents {
           for (int vertex = 0; vertex < small.size; vertex++) {
             int ref = small.refs[vertex];
             require(
-                directory.placeOf(ref) == VertexLocations.packed(address),
+                directory.locationOf(ref) == VertexLocations.small(address),
                 "a vertex has its place");
             require(
                 vertex == 0 || directory.ids().compare(small.refs[vertex - 1], ref) < 0,

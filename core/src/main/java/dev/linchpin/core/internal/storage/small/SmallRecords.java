@@ -113,7 +113,7 @@ final class SmallRecords {
   /** Tells the directory that a record's vertices are there. */
   void announce(int address) {
     for (int vertex = size(address) - 1; vertex >= 0; vertex--) {
-      directory.move(ref(address, vertex), VertexLocations.packed(address));
+      directory.move(ref(address, vertex), VertexLocations.small(address));
     }
   }
 
@@ -161,7 +161,7 @@ final class SmallRecords {
   }
 
   /** Reads these records, so that the cache misses overlap. */
-  void warm(IntArrayList addresses) {
+  void prefetch(IntArrayList addresses) {
     int sum = 0;
     for (int i = 0; i < addresses.size(); i++) {
       long[] page = arena.page(addresses.getInt(i));

@@ -133,7 +133,7 @@ final class ComponentLoader {
    */
   void admit(boolean isNew) {
     int[] all = refs.toIntArray();
-    if (!directory.index(all, VertexLocations.fresh(0))) {
+    if (!directory.index(all, VertexLocations.newVertex(0))) {
       throw BinaryReader.damaged("a vertex is in two components");
     }
     BitSet barred = new BitSet(all.length);
@@ -143,8 +143,8 @@ final class ComponentLoader {
     int[] numbers = new int[all.length];
     boolean numbersAny = false;
     for (int position = 0; position < all.length; position++) {
-      boolean isPacked = VertexLocations.isPacked(directory.placeOf(all[position]));
-      numbers[position] = isPacked ? NONE : graph.admit(all[position]);
+      boolean isPacked = VertexLocations.isSmall(directory.locationOf(all[position]));
+      numbers[position] = isPacked ? NONE : graph.load(all[position]);
       numbersAny |= !isPacked;
     }
     admitEdges(numbers);
@@ -194,7 +194,7 @@ final class ComponentLoader {
   private void admitEdges(int[] numbers) {
     for (int i = 0; i < edges.size(); i++) {
       if (numbers[edges.source(i)] != NONE) {
-        graph.admit(numbers[edges.source(i)], numbers[edges.target(i)], edgeAt(i));
+        graph.load(numbers[edges.source(i)], numbers[edges.target(i)], edgeAt(i));
       }
     }
     edges.clear();
@@ -214,9 +214,9 @@ final class ComponentLoader {
     restore(counts);
     for (ToHub edge : toHubs) {
       int own = numbers[edge.position()];
-      int hub = directory.find(edge.hub()).place();
+      int hub = directory.find(edge.hub()).location();
       counts.put(hub, Objects.requireNonNull(graph.hubs()).neighbors(hub));
-      graph.admit(edge.leaves() ? own : hub, edge.leaves() ? hub : own, edge.edge());
+      graph.load(edge.leaves() ? own : hub, edge.leaves() ? hub : own, edge.edge());
     }
     return counts;
   }

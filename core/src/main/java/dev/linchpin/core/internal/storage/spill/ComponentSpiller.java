@@ -160,7 +160,7 @@ public final class ComponentSpiller {
 
   /** Whether an id is that of a vertex or of a span's vertex, on the heap or cold. */
   public boolean knows(IdStore ids, int ref) {
-    return hot.graph().vertices().directory().find(ids, ref).place() != VertexIds.NONE
+    return hot.graph().vertices().directory().find(ids, ref).location() != VertexIds.NONE
         || (hot.hasHolds() && hot.rewriter().held().until(ids.name(ref)) != ChangeColumns.NO_TIME)
         || (shelf != null && shelf.index.isCold(shelf.index.vertexKey(ids, ref)));
   }

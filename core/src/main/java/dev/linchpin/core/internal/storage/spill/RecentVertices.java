@@ -38,9 +38,9 @@ final class RecentVertices {
   }
 
   /** The places, newest first. Some are repeated, and some are no vertex's. */
-  IntStream places() {
+  IntStream locations() {
     return IntStream.rangeClosed(1, refs.size())
-        .map(age -> directory.placeOf(refs.getInt(refs.size() - age)));
+        .map(age -> directory.locationOf(refs.getInt(refs.size() - age)));
   }
 
   long heapBytes() {
@@ -48,7 +48,7 @@ final class RecentVertices {
   }
 
   private void touch(WindowEndpoints.Side side, int change) {
-    if (side.place(change) != NONE) {
+    if (side.location(change) != NONE) {
       refs.add(side.ref(change));
     }
   }

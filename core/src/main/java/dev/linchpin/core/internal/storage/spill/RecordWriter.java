@@ -105,7 +105,7 @@ final class RecordWriter {
     oldest = NO_TIME;
     firstEnd = NO_TIME;
     for (int i = 0; i < refs.size(); i++) {
-      ids.warmAhead(refs, i);
+      ids.prefetchAhead(refs, i);
       shortIds.write(refs.getInt(i), out);
     }
     int position = 0;

@@ -62,14 +62,14 @@ final class SpillPolicy {
   void keepNamedBy(ChangeColumns changes) {
     VertexDirectory directory = units.hot.graph().vertices().directory();
     for (int row = 0; row < changes.size(); row++) {
-      keep(units.at(directory.find(changes.ids(), changes.sources().ref(row)).place()));
-      keep(units.at(directory.find(changes.ids(), changes.targets().ref(row)).place()));
+      keep(units.at(directory.find(changes.ids(), changes.sources().ref(row)).location()));
+      keep(units.at(directory.find(changes.ids(), changes.targets().ref(row)).location()));
     }
   }
 
   /** Keeps the most recently touched, until so large a share stays. */
   void keepRecent(RecentVertices recency, double share) {
-    recency.places().takeWhile(unused -> keptShare() < share).forEach(at -> keep(units.at(at)));
+    recency.locations().takeWhile(unused -> keptShare() < share).forEach(at -> keep(units.at(at)));
   }
 
   /** The units that stay, oldest first. */

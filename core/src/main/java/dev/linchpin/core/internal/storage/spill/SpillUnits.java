@@ -128,8 +128,8 @@ final class SpillUnits {
   }
 
   /** The unit at a place, which may be any number; {@code NONE} if there is none. */
-  int at(int place) {
-    int node = nodeAt(place);
+  int at(int location) {
+    int node = nodeAt(location);
     return node == NONE ? NONE : unitOf[node];
   }
 
@@ -206,13 +206,13 @@ final class SpillUnits {
     HubFilter hubs = hot.graph().hubs();
     BitSet heldHubs = new BitSet();
     for (int vertex : listing.vertices().toArray()) {
-      int place = vertices.directory().find(listing.ids(), listing.ref(vertex)).place();
+      int location = vertices.directory().find(listing.ids(), listing.ref(vertex)).location();
       present.set(firstHeldVertex + vertex);
-      if (place == NONE) {
+      if (location == NONE) {
         onlyHeld.set(vertex);
       } else {
-        sets.join(firstHeldVertex + vertex, nodeAt(place));
-        heldHubs.set(vertex, hubs != null && hubs.contains(place));
+        sets.join(firstHeldVertex + vertex, nodeAt(location));
+        heldHubs.set(vertex, hubs != null && hubs.contains(location));
       }
     }
     for (int hold : listing.holds().toArray()) {
@@ -236,7 +236,7 @@ final class SpillUnits {
       }
       firstKeys[node + 1] = keys.size() + refs.size();
       if (refs.size() >= IDS_HASHED_AT_ONCE || node == firstHeldVertex - 1) {
-        ids.warm(refs.elements(), 0, refs.size());
+        ids.prefetch(refs.elements(), 0, refs.size());
         refs.forEach((int ref) -> keys.add(index.vertexKey(ids, ref)));
         refs.clear();
       }
@@ -293,11 +293,11 @@ final class SpillUnits {
     }
   }
 
-  private int nodeAt(int place) {
-    if (VertexLocations.isPacked(place)) {
-      int index = packed.indexAt(place);
+  private int nodeAt(int location) {
+    if (VertexLocations.isSmall(location)) {
+      int index = packed.indexAt(location);
       return index < 0 ? NONE : firstPacked + index;
     }
-    return place >= 0 && place < firstPacked ? place : NONE;
+    return location >= 0 && location < firstPacked ? location : NONE;
   }
 }

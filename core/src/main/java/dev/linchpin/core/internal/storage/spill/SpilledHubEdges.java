@@ -86,9 +86,9 @@ final class SpilledHubEdges {
       Op op = plain.op(row);
       // An add with an old time makes its edge expire.
       if (!WindowEndpoints.adds(op) || plain.time(row) < plain.expireBefore()) {
-        int source = directory.find(plain.ids(), plain.sources().ref(row)).place();
+        int source = directory.find(plain.ids(), plain.sources().ref(row)).location();
         lose.accept(source);
-        lose.accept(directory.find(plain.ids(), plain.targets().ref(row)).place());
+        lose.accept(directory.find(plain.ids(), plain.targets().ref(row)).location());
         if (op == Op.REMOVE_VERTEX && source >= 0) {
           EdgeList hidden = hubs.hiddenAt(source);
           IntStream.range(0, 2 * hidden.size()).map(hidden::end).forEach(lose);

@@ -99,11 +99,14 @@ final class WindowLoader implements ComponentLoader.Listener {
   private LongArrayList unknownEnds(ChangeColumns changes, IdColumn ends) {
     LongArrayList keys = new LongArrayList();
     int[] refs = new int[changes.size()];
-    int[] places = new int[refs.length];
-    hot.graph().vertices().directory().findAll(changes.ids(), ends, 0, refs.length, refs, places);
+    int[] locations = new int[refs.length];
+    hot.graph()
+        .vertices()
+        .directory()
+        .findAll(changes.ids(), ends, 0, refs.length, refs, locations);
     for (int row = 0; row < refs.length; row++) {
       boolean namesEnds = changes.op(row) != Op.REMOVE || !changes.hasEdgeId(row);
-      if (places[row] == NONE && namesEnds) {
+      if (locations[row] == NONE && namesEnds) {
         keys.add(shelf.index.vertexKey(changes.ids(), ends.ref(row)));
       }
     }
@@ -112,7 +115,7 @@ final class WindowLoader implements ComponentLoader.Listener {
 
   private LongArrayList unknownEdgeIds(ChangeColumns changes) {
     LongArrayList keys = new LongArrayList();
-    for (int row = 0; row < changes.size() && changes.hasHolds(); row++) {
+    for (int row = 0; row < changes.size() && changes.hasReferences(); row++) {
       if (changes.hasEdgeId(row)) {
         int id = changes.edgeIds().ref(row);
         if (!hot.hasHolds() || !hot.rewriter().hasEdgeId(changes.ids(), id)) {

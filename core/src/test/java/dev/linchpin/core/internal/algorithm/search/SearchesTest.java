@@ -94,12 +94,13 @@ class SearchesTest {
     analyses.apply(grid.columns(), EventEmitter.NONE);
     Failures failures = new Failures();
     for (int id : new int[] {1, side, side * side / 2 + side / 2, side * side - 3 * side - 3}) {
-      failures.vertices().add(analyses.graph().vertices().directory().find(id).place());
+      failures.vertices().add(analyses.graph().vertices().directory().find(id).location());
     }
 
     PartSearch search = new PartSearch(analyses.graph().links(), null, failures);
     assertThat(search.closedParts())
-        .containsExactly(IntArrayList.of(analyses.graph().vertices().directory().find(0).place()));
+        .containsExactly(
+            IntArrayList.of(analyses.graph().vertices().directory().find(0).location()));
     assertThat(search.visited()).isLessThan(500);
   }
 

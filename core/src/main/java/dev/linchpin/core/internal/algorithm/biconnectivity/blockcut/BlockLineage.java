@@ -35,7 +35,7 @@ final class BlockLineage {
 
   void resolve() {
     countOverlaps();
-    vertices.warm(members.moved());
+    vertices.prefetch(members.moved());
     lineage.resolve(2, vertices);
   }
 

@@ -245,8 +245,8 @@ public final class BlockTracker implements Tracker {
 
   @Override
   public boolean giveId(int one, int other, long id) {
-    int u = vertices.directory().placeOf(one);
-    int v = vertices.directory().placeOf(other);
+    int u = vertices.directory().locationOf(one);
+    int v = vertices.directory().locationOf(other);
     return (u | v) >= 0 ? restoreId(u, v, id) : packed.restore(one, other, id);
   }
 
@@ -296,11 +296,11 @@ public final class BlockTracker implements Tracker {
       blocks += members.size(members.touched(index)) >= 2 ? 1 : 0;
     }
     // Blocks that are only adopted are told their ids afterwards.
-    boolean traces = delta.isAdoption() ? hadBlocks : count > 0;
+    boolean traces = delta.isLoad() ? hadBlocks : count > 0;
     BlockLineage lineage = traces ? new BlockLineage(forest, count, vertices, ids) : null;
     if (lineage != null) {
       lineage.resolve();
-      if (!delta.isAdoption()) {
+      if (!delta.isLoad()) {
         lineage.report(window);
       }
     }

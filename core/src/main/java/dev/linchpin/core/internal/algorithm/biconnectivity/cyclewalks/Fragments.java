@@ -150,7 +150,7 @@ final class Fragments {
       for (int warmed = next; next < vertices.size(); ) {
         if (next == warmed) {
           for (int end = Math.min(vertices.size(), next + WARMED_ROWS); warmed < end; warmed++) {
-            Prefetch.keep(rows.warm(vertices.getInt(warmed)));
+            Prefetch.keep(rows.prefetch(vertices.getInt(warmed)));
           }
         }
         int vertex = vertices.getInt(next++);

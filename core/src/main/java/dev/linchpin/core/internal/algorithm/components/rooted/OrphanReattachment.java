@@ -45,7 +45,7 @@ final class OrphanReattachment {
       for (int end = queue.size(), warmed = next; next < end; next++) {
         if (next == warmed) {
           warmed = Math.min(end, next + WARMED_AT_ONCE);
-          warm(next, warmed);
+          prefetch(next, warmed);
         }
         if (links.degree(queue.getInt(next)) <= LONGEST_ROW) {
           rehang(queue.getInt(next));
@@ -98,10 +98,10 @@ final class OrphanReattachment {
     work += to - from;
   }
 
-  private void warm(int from, int to) {
+  private void prefetch(int from, int to) {
     int sum = 0;
     for (int i = from; i < to; i++) {
-      sum += links.warm(queue.getInt(i));
+      sum += links.prefetch(queue.getInt(i));
     }
     for (int i = from; i < to; i++) {
       int[] row = links.row(queue.getInt(i));

@@ -356,7 +356,7 @@ public final class RootedForest implements Structure {
   private void warmRows(int head) {
     int sum = 0;
     for (int i = head; i < Math.min(queue.size(), head + ROWS_WARMED_AT_ONCE); i++) {
-      sum += links.warm(queue.getInt(i));
+      sum += links.prefetch(queue.getInt(i));
     }
     Prefetch.keep(sum);
   }
