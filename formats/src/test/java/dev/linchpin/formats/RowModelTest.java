@@ -180,7 +180,7 @@ class RowModelTest {
       String op = kind == 0 ? "remove_vertex" : kind < 6 && setup.ids() ? "remove" : "add";
       long time = random.nextInt(TIMES);
       long until =
-          op.equals("add") && setup.intervals() && random.nextInt(8) > 0
+          op.equals("add") && setup.spans() && random.nextInt(8) > 0
               ? time + random.nextInt(20)
               : NEVER;
       lines.add(

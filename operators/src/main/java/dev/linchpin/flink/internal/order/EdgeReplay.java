@@ -3,6 +3,7 @@ package dev.linchpin.flink.internal.order;
 import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
 import dev.linchpin.core.internal.spi.batch.EdgeState;
+import dev.linchpin.core.internal.spi.batch.EdgeState.Interval;
 import dev.linchpin.flink.internal.config.Windowing;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;

@@ -1,5 +1,6 @@
 package dev.linchpin.flink.internal.order;
 
+import dev.linchpin.core.internal.spi.batch.EdgeState.Interval;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
