@@ -308,7 +308,7 @@
                   <!-- Outside the three public packages, a short method's name may say it all. -->
                   <module name="SuppressionSingleFilter">
                     <property name="id" value="ShortMethodOfPublicApi"/>
-                    <property name="files" value="(?&lt;!linchpin.(core|flink|sql))[/\\]\w+\.java$"/>
+                    <property name="files" value="^(?!.*linchpin.(core|flink|sql).\w+\.java$)"/>
                   </module>
                 </module>
               </checkstyleRules>
