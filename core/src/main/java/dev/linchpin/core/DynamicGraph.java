@@ -345,16 +345,6 @@ public final class DynamicGraph implements AutoCloseable {
     residence().forEachPart(part -> action.accept(new DynamicGraph(part, false)));
   }
 
-  /**
-   * Verifies every structure whole, and throws {@link IllegalStateException} at a fault.
-   *
-   * @hidden
-   */
-  @Internal
-  public void checkInvariants() {
-    ready().checkInvariants();
-  }
-
   /** Ends the graph's threads. It takes no more batches, but still answers. */
   @Override
   public void close() {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.linchpin.core.testkit.Invariants;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -103,7 +104,7 @@ class DynamicGraphTest {
     assertThatIllegalStateException()
         .isThrownBy(() -> graph.apply(batch, event -> graph.summary()))
         .withMessageContaining("a listener used it");
-    graph.checkInvariants();
+    Invariants.check(graph);
     assertThat(graph.summary()).isEqualTo(new Summary(3, 2, 1, 3, 0, 2, 1, 0, 0, 0, 0));
   }
 

@@ -2,6 +2,7 @@ package dev.linchpin.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.core.testkit.Invariants;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
@@ -39,7 +40,7 @@ class ReleasedSnapshotTest {
       for (ChangeBatch batch : batches.subList(SAVED_AFTER, BATCHES)) {
         List<GraphEvent> events = events(restored, batch);
         assertThat(events).isEqualTo(events(unbroken, batch));
-        restored.checkInvariants();
+        Invariants.check(restored);
         events.forEach(event -> seen.add(event.type()));
       }
       assertThat(seen).as("the types of event that release 0.1.0 has").hasSize(22);

@@ -3,6 +3,7 @@ package dev.linchpin.core;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.testkit.Invariants;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -57,7 +58,7 @@ class RenumberingTest {
             .forEach(edge -> batch.add(id.apply(edge[0]), id.apply(edge[1])));
         assertThat(events(graph, batch)).isEqualTo(events(plain, batch));
       }
-      graph.checkInvariants();
+      Invariants.check(graph);
       return graph.rebuilds() - 1;
     }
   }

@@ -41,7 +41,7 @@ public final class SpillingGraph {
     }
     if (random.nextInt(oneInSoManyEvicts) == 0) {
       graph.residence().evict(random.nextBoolean() ? 0 : random.nextDouble(), store);
-      graph.checkInvariants();
+      Invariants.check(graph);
       save();
     } else if (random.nextInt(4) == 0) {
       save();

@@ -217,7 +217,7 @@ public final class Trial {
         throws IOException {
       if (isRestored && restores) {
         graph = builder.restore(new ByteArrayInputStream(snapshot(graph)));
-        graph.checkInvariants();
+        Invariants.check(graph);
       }
       List<GraphEvent> events = new ArrayList<>();
       ChangeColumns changes = window.toBatch().columns();
@@ -227,7 +227,7 @@ public final class Trial {
       graph.apply(
           new ChangeBatch(isRestored ? ChangeColumns.fromBytes(changes.toBytes()) : changes),
           events::add);
-      graph.checkInvariants();
+      Invariants.check(graph);
       if (!events.equals(expected)) {
         assertThat(events).containsExactlyElementsOf(expected);
       }

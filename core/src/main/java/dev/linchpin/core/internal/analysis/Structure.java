@@ -38,14 +38,4 @@ public interface Structure {
 
   /** The heap in use, roughly, in constant time. */
   long estimatedBytes();
-
-  /** Verifies the whole structure between windows; throws {@link IllegalStateException} if not. */
-  void checkInvariants();
-
-  /** For {@link #checkInvariants}. */
-  static void require(boolean holds, String invariant) {
-    if (!holds) {
-      throw new IllegalStateException("broken invariant: " + invariant);
-    }
-  }
 }

@@ -266,12 +266,6 @@ public final class GraphRuntime implements AssemblyContext {
     return bytes;
   }
 
-  /** Verifies every structure whole. */
-  public void checkInvariants() {
-    structures.checkInvariants();
-    packed.checkInvariants();
-  }
-
   /** Those that are reported, in the order of their events. */
   public List<Tracker> trackers() {
     return trackers;
@@ -327,7 +321,8 @@ public final class GraphRuntime implements AssemblyContext {
     return leftOut.contains(analysis);
   }
 
-  Structures structures() {
+  /** The dynamic structures of all analyses. */
+  public Structures structures() {
     return structures;
   }
 

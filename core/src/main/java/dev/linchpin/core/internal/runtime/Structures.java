@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** A graph's structures. Those that are derived take each step after the others. */
-final class Structures {
+public final class Structures {
   private static final class Slot {
     final Supplier<Structure> maker;
     Structure structure;
@@ -90,8 +90,9 @@ final class Structures {
     return bytes;
   }
 
-  void checkInvariants() {
-    all.forEach(slot -> slot.structure.checkInvariants());
+  /** The structures as they are now; a renumbering replaces some. */
+  public List<Structure> list() {
+    return all.stream().map(slot -> slot.structure).toList();
   }
 
   private void forEach(boolean inParallel, Consumer<Slot> step) {

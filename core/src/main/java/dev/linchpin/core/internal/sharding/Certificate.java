@@ -29,10 +29,10 @@ import java.util.List;
 public final class Certificate implements Structure {
   private static final int SWEPT_FOR_A_LINK = 2;
 
-  private final Graph graph;
+  final Graph graph;
   private final GraphOptions options;
   private final VertexIds vertices;
-  private final SentLinks sent;
+  final SentLinks sent;
   private final List<Witnesses> witnesses;
   private ChangeColumns changes = new ChangeColumns();
   private long toSweep;
@@ -105,19 +105,6 @@ public final class Certificate implements Structure {
     return sent.estimatedBytes();
   }
 
-  @Override
-  public void checkInvariants() {
-    long existing = 0;
-    for (int u = 0; u < vertices.limit(); u++) {
-      for (int i = 0; i < graph.successors().degree(u); i++) {
-        int v = graph.successors().neighbor(u, i);
-        Structure.require(sent.contains(u, v) || !isWitness(u, v), "every witness has been sent");
-        existing += sent.contains(u, v) && (u < v || !graph.successors().contains(v, u)) ? 1 : 0;
-      }
-    }
-    Structure.require(existing == sent.count(), "every sent link exists");
-  }
-
   private void begin() {
     changes = new ChangeColumns();
     sent.grow();
@@ -162,7 +149,7 @@ public final class Certificate implements Structure {
     toSweep = 0;
   }
 
-  private boolean isWitness(int u, int v) {
+  boolean isWitness(int u, int v) {
     for (Witnesses each : witnesses) {
       if (each.include(u, v)) {
         return true;

@@ -10,6 +10,7 @@ import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.IntervalStream;
+import dev.linchpin.core.testkit.Invariants;
 import dev.linchpin.core.testkit.RandomStream;
 import dev.linchpin.core.testkit.Trial;
 import it.unimi.dsi.fastutil.HashCommon;
@@ -81,7 +82,7 @@ class QuestionLoadTest {
 
     DynamicGraph forAll =
         builder.restoreToAsk(new ByteArrayInputStream(snapshot), 0, log.iterator(), QueryNeeds.ALL);
-    forAll.checkInvariants();
+    Invariants.check(forAll);
     for (Map.Entry<QueryNeeds, Asking> question : QUESTIONS) {
       DynamicGraph forOne =
           builder.restoreToAsk(

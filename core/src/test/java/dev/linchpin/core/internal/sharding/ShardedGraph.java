@@ -11,6 +11,7 @@ import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.testkit.Invariants;
 import dev.linchpin.core.testkit.ModelGraph;
 import dev.linchpin.core.testkit.StreamWindow;
 import dev.linchpin.core.testkit.Trial;
@@ -80,12 +81,12 @@ final class ShardedGraph {
         role().replay(log.get(i), log.get(i + 1));
       }
       role().resume();
-      graph.checkInvariants();
+      Invariants.check(graph);
       assertThat(role().passed().size()).as("passed on by a restore").isZero();
     }
 
     void check(ChangeColumns passed) {
-      graph.checkInvariants();
+      Invariants.check(graph);
       certificate.apply(windowOf(passed));
       assertThat(certificate.vertices).isEqualTo(whole.vertices);
       assertThat(whole.edges.keySet().containsAll(certificate.edges.keySet())).isTrue();

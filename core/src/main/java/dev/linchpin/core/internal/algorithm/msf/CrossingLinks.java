@@ -3,11 +3,9 @@ package dev.linchpin.core.internal.algorithm.msf;
 import dev.linchpin.core.internal.adjacency.Adjacency;
 import dev.linchpin.core.internal.adjacency.EdgeList;
 import dev.linchpin.core.internal.adjacency.Graph;
-import dev.linchpin.core.internal.analysis.Structure;
 import dev.linchpin.core.internal.util.DisjointSets;
 import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.Arrays;
 
 /**
@@ -86,23 +84,6 @@ final class CrossingLinks {
     return taken;
   }
 
-  void checkInvariants(int[] patches) {
-    LongOpenHashSet listed = new LongOpenHashSet();
-    for (int entry = 0; entry < size; entry++) {
-      if (isCurrent(entry)) {
-        listed.add(EdgeList.linkKey(source(entry), target(entry)));
-      }
-    }
-    for (int u = 0; u < graph.vertices().limit(); u++) {
-      for (int i = 0; i < links.degree(u); i++) {
-        int v = links.neighbor(u, i);
-        Structure.require(
-            patches[u] == patches[v] || listed.contains(EdgeList.linkKey(u, v)),
-            "every link between patches is listed");
-      }
-    }
-  }
-
   /** Lists the entries between two trees, whose sides become those. Drops those within a patch. */
   private IntArrayList betweenTrees(int[] sides, DisjointSets trees) {
     int[] treeOf = new int[trees.count()];
@@ -158,16 +139,16 @@ final class CrossingLinks {
         < 0;
   }
 
-  private boolean isCurrent(int entry) {
+  boolean isCurrent(int entry) {
     return links.contains(source(entry), target(entry))
         && links.weight(source(entry), target(entry)) == weights[entry];
   }
 
-  private int source(int entry) {
+  int source(int entry) {
     return EdgeList.sourceOf(ends[entry]);
   }
 
-  private int target(int entry) {
+  int target(int entry) {
     return EdgeList.targetOf(ends[entry]);
   }
 }

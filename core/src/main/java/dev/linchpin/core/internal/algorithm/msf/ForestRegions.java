@@ -3,7 +3,6 @@ package dev.linchpin.core.internal.algorithm.msf;
 import dev.linchpin.core.internal.adjacency.Adjacency;
 import dev.linchpin.core.internal.adjacency.EdgeList;
 import dev.linchpin.core.internal.adjacency.Graph;
-import dev.linchpin.core.internal.analysis.Structure;
 import dev.linchpin.core.internal.spi.util.Prefetch;
 import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.core.internal.util.DisjointSets;
@@ -40,13 +39,13 @@ final class ForestRegions {
   private final Workers workers;
   private final Tuning tuning;
   private final int small;
-  private final IntArrayList sizes = new IntArrayList();
+  final IntArrayList sizes = new IntArrayList();
   private final IntArrayList unused = new IntArrayList();
-  private final LongOpenHashSet ties = new LongOpenHashSet();
-  private final CrossingLinks crossings;
+  final LongOpenHashSet ties = new LongOpenHashSet();
+  final CrossingLinks crossings;
   private final EdgeList innerCuts = new EdgeList(false);
   private final RegionRelabeler flood;
-  private int[] patches = {};
+  int[] patches = {};
   private long changes;
 
   /** Takes time linear in the graph. */
@@ -149,20 +148,6 @@ final class ForestRegions {
 
   long estimatedBytes() {
     return 4L * patches.length + 24L * crossings.size() + 16L * (innerCuts.size() + ties.size());
-  }
-
-  void checkInvariants() {
-    int[] counted = new int[sizes.size()];
-    Arrays.stream(patches).filter(patch -> patch != NONE).forEach(patch -> counted[patch]++);
-    Structure.require(sizes.equals(IntArrayList.wrap(counted)), "patches know their sizes");
-    LongOpenHashSet between = new LongOpenHashSet();
-    for (int edge = 0; edge < forest.limit(); edge++) {
-      if (forest.isPresent(edge) && patches[forest.source(edge)] != patches[forest.target(edge)]) {
-        between.add(EdgeList.linkKey(forest.source(edge), forest.target(edge)));
-      }
-    }
-    Structure.require(ties.equals(between), "ties are the forest edges between patches");
-    crossings.checkInvariants(patches);
   }
 
   private void splitAtCuts() {

@@ -1,7 +1,6 @@
 package dev.linchpin.core.internal.algorithm.msf;
 
 import dev.linchpin.core.internal.adjacency.EdgeList;
-import dev.linchpin.core.internal.analysis.Structure;
 import dev.linchpin.core.internal.spi.util.Prefetch;
 import dev.linchpin.core.internal.util.Scratch;
 import dev.linchpin.core.internal.util.SizeLimits;
@@ -189,14 +188,6 @@ final class LinkCutTrees {
     Scratch.clear(ancestors);
   }
 
-  void checkInvariants(int node) {
-    Structure.require(heaviest(node) == heaviestBelow(node), "path maxima are up to date");
-    for (int side = LEFT; side <= RIGHT; side++) {
-      int child = child(node, side);
-      Structure.require(child == NIL || parent(child) == node, "children know their parent");
-    }
-  }
-
   long estimatedBytes() {
     return 4L * nodes.length;
   }
@@ -324,7 +315,7 @@ final class LinkCutTrees {
     nodes[STRIDE * node + SUMMARY] = heaviestBelow(node) << 1;
   }
 
-  private int heaviestBelow(int node) {
+  int heaviestBelow(int node) {
     int below = edges.heavier(heaviest(child(node, LEFT)), heaviest(child(node, RIGHT)));
     return edges.heavier(edgeOf(node), below);
   }

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * Boruvka}'s algorithm from the trees at hand. A very large window runs that from scratch. About 95
  * bytes a vertex.
  */
-final class MinimumForest implements Structure {
+public final class MinimumForest implements Structure {
   // Costs are in links read by a search.
   private static final int COST_OF_CHECK = 4;
   private static final int COST_OF_TREE_CHANGE = 40;
@@ -42,13 +42,13 @@ final class MinimumForest implements Structure {
   private static final int PROBES_PER_SLICE = 64;
   private static final int LOOKUPS_PER_SLICE = 1024;
 
-  private final Graph graph;
-  private final Workers workers;
-  private final Tuning tuning;
-  private final ForestEdges edges;
-  private final LinkCutTrees trees;
+  final Graph graph;
+  final Workers workers;
+  final Tuning tuning;
+  final ForestEdges edges;
+  final LinkCutTrees trees;
   private final byte[][] searchMarks;
-  private @Nullable ForestRegions patches;
+  @Nullable ForestRegions patches;
   private boolean rebuildDue;
   private long rebuilds;
 
@@ -109,30 +109,6 @@ final class MinimumForest implements Structure {
     return trees.estimatedBytes()
         + (long) searchMarks.length * graph.vertices().capacity()
         + (patches == null ? 0 : patches.estimatedBytes());
-  }
-
-  @Override
-  public void checkInvariants() {
-    EdgeList expected = new Boruvka(graph, workers, tuning).forest();
-    Structure.require(expected.size() == edges.count(), "the forest spans the graph");
-    for (int vertex = 0; vertex < graph.vertices().limit(); vertex++) {
-      trees.checkInvariants(LinkCutTrees.vertexNode(vertex));
-    }
-    ExactSum total = new ExactSum();
-    for (int i = 0; i < expected.size(); i++) {
-      int edge = edges.find(expected.source(i), expected.target(i));
-      Structure.require(edge != NONE, "the forest is the minimum one");
-      Structure.require(edges.weight(edge) == expected.weight(i), "weights are the graph's");
-      trees.checkInvariants(LinkCutTrees.edgeNode(edge));
-      Structure.require(
-          trees.heaviestBetween(expected.source(i), expected.target(i)) == edge,
-          "the rooted trees hold every forest edge");
-      total.add(expected.weight(i));
-    }
-    Structure.require(total.value() == edges.totalWeight().value(), "the total weight is exact");
-    if (patches != null) {
-      patches.checkInvariants();
-    }
   }
 
   /** Lowers the weights of forest edges, which stay; returns the others with their new weights. */

@@ -28,7 +28,7 @@ import java.util.Arrays;
  * window that would cost more than Tarjan's algorithm runs that instead, so none takes more than
  * O((n + m) log n). About 50 bytes a vertex.
  */
-final class DynamicSccs implements Structure {
+public final class DynamicSccs implements Structure {
   private static final int NONE = Partition.NONE;
 
   /** What a change costs at least, in edges read by a rebuild. */
@@ -42,16 +42,16 @@ final class DynamicSccs implements Structure {
   private static final int SOURCE_ORPHANED = 2;
   private static final int UNPLANTED = 4;
 
-  private final Graph graph;
-  private final Partition groups;
+  final Graph graph;
+  final Partition groups;
   private final Workers workers;
   private final Tuning tuning;
-  private final TopologicalOrder order = new TopologicalOrder();
-  private final PivotTrees fromPivot;
-  private final PivotTrees toPivot;
+  final TopologicalOrder order = new TopologicalOrder();
+  final PivotTrees fromPivot;
+  final PivotTrees toPivot;
 
   // By group; NONE while it has no trees.
-  private int[] pivots = {};
+  int[] pivots = {};
   private byte[] searchMarks = {};
   private int[] tarjanSpace = {};
   private long pivotsDrawn;
@@ -131,32 +131,6 @@ final class DynamicSccs implements Structure {
         + toPivot.estimatedBytes()
         + 5L * pivots.length
         + 4L * tarjanSpace.length;
-  }
-
-  @Override
-  public void checkInvariants() {
-    IntArrayList vertices = allVertices();
-    int count = new Tarjan(graph.successors(), vertices, tarjanSpace, groups).count();
-    Structure.require(order.checkInvariants() == count, "every group is strongly connected");
-    int ordered = 0;
-    for (int group = order.next(TopologicalOrder.EDGE);
-        group != TopologicalOrder.EDGE;
-        group = order.next(group)) {
-      Structure.require(groups.size(group) > 0, "the order holds no empty group");
-      ordered += groups.size(group);
-    }
-    Structure.require(ordered == vertices.size(), "the order holds every group");
-    for (int vertex : vertices) {
-      for (int i = 0; i < graph.successors().degree(vertex); i++) {
-        int target = graph.successors().neighbor(vertex, i);
-        Structure.require(!goesBack(vertex, target), "edges agree with the order");
-      }
-      int pivot = pivots[groups.groupOf(vertex)];
-      if (pivot != NONE) {
-        fromPivot.checkInvariants(vertex, pivot);
-        toPivot.checkInvariants(vertex, pivot);
-      }
-    }
   }
 
   /** Returns false if it gave up because a rebuild is cheaper. */
@@ -336,7 +310,7 @@ final class DynamicSccs implements Structure {
     return true;
   }
 
-  private boolean goesBack(int source, int target) {
+  boolean goesBack(int source, int target) {
     int from = groups.groupOf(source);
     int to = groups.groupOf(target);
     return from != to && order.precedes(to, from);
@@ -380,7 +354,7 @@ final class DynamicSccs implements Structure {
     return 2L * graph.vertices().count() + graph.edgeCount();
   }
 
-  private IntArrayList allVertices() {
+  IntArrayList allVertices() {
     IntArrayList vertices = new IntArrayList(graph.vertices().count());
     for (int vertex = 0; vertex < graph.vertices().limit(); vertex++) {
       if (graph.vertices().isPresent(vertex)) {

@@ -1,7 +1,6 @@
 package dev.linchpin.core.internal.algorithm.scc;
 
 import dev.linchpin.core.internal.adjacency.Adjacency;
-import dev.linchpin.core.internal.analysis.Structure;
 import dev.linchpin.core.internal.groups.Partition;
 import dev.linchpin.core.internal.util.ChangedSet;
 import dev.linchpin.core.internal.util.Scratch;
@@ -23,19 +22,19 @@ import org.jspecify.annotations.Nullable;
  * search that finds nothing has visited only vertices that leave the group. 13 bytes a vertex.
  */
 final class PivotTrees {
-  private static final int PIVOT = -1;
+  static final int PIVOT = -1;
   private static final int ORPHAN = -2;
   private static final int LOST = -3;
   private static final long RANK_GAP = 1L << 30;
 
-  private final Adjacency towardPivot;
+  final Adjacency towardPivot;
   private final Adjacency awayFromPivot;
   private final Partition groups;
   private final IntArrayList orphans = new IntArrayList();
   private final IntArrayList lost = new IntArrayList();
   private final IntArrayList queue = new IntArrayList();
   private int[] parents = {};
-  private long[] ranks = {};
+  long[] ranks = {};
   private boolean[] seen = {};
   private long topRank;
   private @Nullable ChangedSet reparented;
@@ -155,16 +154,6 @@ final class PivotTrees {
     Scratch.clear(orphans);
     Scratch.clear(lost);
     Scratch.clear(queue);
-  }
-
-  void checkInvariants(int vertex, int pivot) {
-    int parent = parents[vertex];
-    Structure.require((parent == PIVOT) == (vertex == pivot), "a tree's root is the pivot");
-    if (vertex != pivot) {
-      Structure.require(parent >= 0 && towardPivot.contains(vertex, parent), "tree edges exist");
-      Structure.require(groups.groupOf(parent) == groups.groupOf(vertex), "trees stay in groups");
-      Structure.require(ranks[parent] < ranks[vertex], "ranks rise away from the pivot");
-    }
   }
 
   long estimatedBytes() {

@@ -1,6 +1,5 @@
 package dev.linchpin.core.internal.algorithm.scc;
 
-import dev.linchpin.core.internal.analysis.Structure;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 
@@ -76,17 +75,6 @@ final class TopologicalOrder {
     } else {
       spreadAround(key(anchor), next(anchor), last, groups.size());
     }
-  }
-
-  /** Verifies the links and keys, and returns the number of groups. */
-  int checkInvariants() {
-    int count = 0;
-    for (int group = next(EDGE); group != EDGE; group = next(group)) {
-      Structure.require(next(previous(group)) == group, "the order's links agree");
-      Structure.require(precedes(previous(group), group), "keys rise along the order");
-      count++;
-    }
-    return count;
   }
 
   long estimatedBytes() {

@@ -1,6 +1,5 @@
 package dev.linchpin.core.internal.algorithm.twoedge;
 
-import static dev.linchpin.core.internal.analysis.Structure.require;
 import static dev.linchpin.core.internal.groups.Partition.NONE;
 
 import dev.linchpin.core.internal.adjacency.Delta;
@@ -20,14 +19,14 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  * largest part of each split and merge. Where the engine has changed much, one pass over the
  * vertices is cheaper. 4 bytes a vertex and 16 a block, beside the groups.
  */
-final class TwoEdgeTrees implements Structure {
+public final class TwoEdgeTrees implements Structure {
   // A vertex that the engine has moved costs about as much as so many in the pass over all.
   private static final int VERTICES_FOR_A_MOVE = 4;
 
-  private final VertexIds vertices;
+  final VertexIds vertices;
   private final BlockForest forest;
   private final Partition members;
-  private final Partition groups;
+  final Partition groups;
   private final Tuning tuning;
   private final CyclicBlocks solid;
   private final IntactSubtrees pieces;
@@ -112,28 +111,11 @@ final class TwoEdgeTrees implements Structure {
     return solid.estimatedBytes();
   }
 
-  @Override
-  public void checkInvariants() {
-    IntArrayList tree = new IntArrayList();
-    int reached = 0;
-    for (int top = 0; top < vertices.limit(); top++) {
-      if (isTop(top)) {
-        listTree(top, tree);
-        int group = groups.groupOf(top);
-        require(groups.head(group) == top, "a group's head is its top");
-        require(groups.size(group) == tree.size(), "a group is as large as its tree");
-        require(tree.intStream().allMatch(v -> groups.groupOf(v) == group), "a tree is one group");
-        reached += tree.size();
-      }
-    }
-    require(reached == vertices.count(), "every solid block is listed");
-  }
-
-  private boolean isTop(int vertex) {
+  boolean isTop(int vertex) {
     return vertices.isPresent(vertex) && !solid.isSolid(forest.parent(vertex));
   }
 
-  private void listTree(int top, IntArrayList tree) {
+  void listTree(int top, IntArrayList tree) {
     tree.clear();
     tree.add(top);
     for (int i = 0; i < tree.size(); i++) {

@@ -1,7 +1,5 @@
 package dev.linchpin.core.internal.storage.small;
 
-import static dev.linchpin.core.internal.analysis.Structure.require;
-
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.BlockEngine;
 import dev.linchpin.core.ComponentStats;
@@ -33,15 +31,15 @@ public final class SmallComponents {
   private static final Set<Analysis> IN_A_RECORD =
       Set.of(Analysis.COMPONENTS, Analysis.BICONNECTIVITY, Analysis.TWO_EDGE);
 
-  private final GraphStore graph;
-  private final GraphOptions options;
+  final GraphStore graph;
+  final GraphOptions options;
   private final VertexDirectory directory;
   private final @Nullable GroupTracker components;
   private final @Nullable BlockTracker blocks;
   private final @Nullable GroupTracker twoEdge;
-  private final SmallRecords records;
+  final SmallRecords records;
   private final int mostVertices;
-  private long edgeCount;
+  long edgeCount;
 
   /** None yet. The trackers count and report them, along with their own groups. */
   public SmallComponents(
@@ -167,36 +165,6 @@ public final class SmallComponents {
   /** The heap in use, roughly. */
   public long estimatedBytes() {
     return records.bytes();
-  }
-
-  /** Verifies every record, and that the directory leads to it. */
-  public void checkInvariants() {
-    SmallGraph small = new SmallGraph(options);
-    SmallGraph afresh = new SmallGraph(options);
-    long[] totals = {graph.vertices().count(), 0};
-    records.forEach(
-        address -> {
-          load(address, small);
-          afresh.copy(small);
-          afresh.findLinks();
-          afresh.findGroups();
-          require(afresh.components.count == 1, "a record is one component");
-          require(afresh.blocks.count == small.blocks.count, "a record has its blocks");
-          require(afresh.twoEdge.count == small.twoEdge.count, "a record has its two-edge groups");
-          for (int vertex = 0; vertex < small.size; vertex++) {
-            int ref = small.refs[vertex];
-            require(
-                directory.locationOf(ref) == VertexLocations.small(address),
-                "a vertex has its place");
-            require(
-                vertex == 0 || directory.ids().compare(small.refs[vertex - 1], ref) < 0,
-                "a record's ids ascend");
-          }
-          totals[0] += small.size;
-          totals[1] += small.edgeCount();
-        });
-    require(totals[0] == directory.count(), "every vertex is numbered or packed");
-    require(totals[1] == edgeCount, "packed edges are counted");
   }
 
   GraphStore graph() {

@@ -10,6 +10,7 @@ import dev.linchpin.core.Engine;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.testkit.Invariants;
 import dev.linchpin.core.testkit.Oracle;
 import dev.linchpin.core.testkit.RandomStream;
 import dev.linchpin.core.testkit.StreamWindow;
@@ -105,7 +106,7 @@ class ComponentEnginesTest {
   private static List<GraphEvent> apply(DynamicGraph graph, ChangeBatch batch) {
     List<GraphEvent> events = new ArrayList<>();
     graph.apply(batch, events::add);
-    graph.checkInvariants();
+    Invariants.check(graph);
     return events;
   }
 

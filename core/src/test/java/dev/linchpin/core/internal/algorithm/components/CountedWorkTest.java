@@ -18,6 +18,7 @@ import dev.linchpin.core.internal.spi.option.Options;
 import dev.linchpin.core.internal.spi.option.Wording;
 import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.testkit.Invariants;
 import java.util.Random;
 import java.util.function.ObjIntConsumer;
 import org.junit.jupiter.api.Test;
@@ -78,12 +79,12 @@ class CountedWorkTest {
     int windows = 20_000;
     assertThat(rootedWindowsWhileEdgesFail(vertices, windows)).isLessThan(windows / 20);
     assertThat(auto.choice()).isEqualTo(Engine.CLUSTER_FOREST);
-    auto.checkInvariants();
+    Invariants.check(auto);
 
     inWindows(auto, 2 * vertices, 100, (batch, i) -> batch.add(i / 2, random.nextInt(vertices)));
     rootedWindowsWhileEdgesFail(vertices, 8 * windows);
     assertThat(rootedWindowsWhileEdgesFail(vertices, windows)).isEqualTo(windows);
-    auto.checkInvariants();
+    Invariants.check(auto);
   }
 
   @Test
@@ -115,7 +116,7 @@ class CountedWorkTest {
           assertThat(limited.choice()).isEqualTo(Engine.ROOTED_FOREST);
           failAndReturn.accept(batch, i);
         });
-    limited.checkInvariants();
+    Invariants.check(limited);
   }
 
   /** Takes a random edge of the ring away in one window and puts it back in the next. */

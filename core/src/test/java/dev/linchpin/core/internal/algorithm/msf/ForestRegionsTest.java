@@ -9,6 +9,7 @@ import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.testkit.Invariants;
 import dev.linchpin.core.testkit.Oracle;
 import dev.linchpin.core.testkit.StreamWindow;
 import dev.linchpin.core.testkit.Trial;
@@ -45,7 +46,7 @@ class ForestRegionsTest {
         List<GraphEvent> events = new ArrayList<>();
         graph.apply(window.toBatch(), events::add);
         assertThat(events).isEqualTo(oracle.apply(window));
-        graph.checkInvariants();
+        Invariants.check(graph);
       }
       // The load, and making the patches once or twice.
       assertThat(graph.rebuilds()).isBetween(2L, 4L);

@@ -13,6 +13,7 @@ import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.GraphEvent.ForestEdge;
 import dev.linchpin.core.internal.spi.util.SizeLimitError;
 import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.testkit.Invariants;
 import dev.linchpin.core.testkit.Trial;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -123,7 +124,7 @@ class MinimumForestTest {
     graph.apply(wheel);
     graph.apply(new ChangeBatch().removeVertex(0));
     assertThat(graph.summary().forestEdges()).isEqualTo(rim - rim / 100);
-    graph.checkInvariants();
+    Invariants.check(graph);
   }
 
   @Test
@@ -139,7 +140,7 @@ class MinimumForestTest {
       graph.apply(new ChangeBatch().remove(v, v + 2).add(v, v + 3, 0));
     }
     assertThat(graph.rebuilds()).isEqualTo(1);
-    graph.checkInvariants();
+    Invariants.check(graph);
   }
 
   private static List<GraphEvent> events(DynamicGraph graph, ChangeBatch batch) {

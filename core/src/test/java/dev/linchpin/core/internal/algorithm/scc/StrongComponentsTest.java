@@ -7,6 +7,7 @@ import dev.linchpin.core.Analysis;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.testkit.Invariants;
 import dev.linchpin.core.testkit.Trial;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -49,7 +50,7 @@ class StrongComponentsTest {
       assertThat(graph.sameScc(0, length / 2)).isTrue();
     }
     assertThat(graph.summary().sccs()).isEqualTo(1);
-    graph.checkInvariants();
+    Invariants.check(graph);
   }
 
   @Test
@@ -59,7 +60,7 @@ class StrongComponentsTest {
     for (int next = 2; next < 200; next++) {
       graph.apply(new ChangeBatch().add(0, next).add(next, next - 1));
       graph.apply(new ChangeBatch().remove(0, next - 1));
-      graph.checkInvariants();
+      Invariants.check(graph);
       assertThat(graph.summary().largestScc()).isEqualTo(next + 1);
     }
   }

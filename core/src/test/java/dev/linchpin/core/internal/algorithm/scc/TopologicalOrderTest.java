@@ -30,7 +30,7 @@ class TopologicalOrderTest {
       if (at < expected.size() && random.nextInt(5) == 0) {
         order.remove(expected.removeInt(at));
       }
-      assertThat(order.checkInvariants()).isEqualTo(expected.size());
+      assertThat(SccInvariants.checkOrder(order)).isEqualTo(expected.size());
     }
     for (int i = 1; i < expected.size(); i++) {
       assertThat(order.precedes(expected.getInt(i - 1), expected.getInt(i))).isTrue();

@@ -16,6 +16,7 @@ import dev.linchpin.core.internal.spi.option.Wording;
 import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.ExpectedAnswers;
+import dev.linchpin.core.testkit.Invariants;
 import dev.linchpin.core.testkit.Oracle;
 import dev.linchpin.core.testkit.RandomStream;
 import dev.linchpin.core.testkit.StreamWindow;
@@ -76,7 +77,7 @@ class SearchesTest {
         ask(graph, oracle, random);
       }
       assertThat(Trial.snapshot(graph)).isEqualTo(before);
-      graph.checkInvariants();
+      Invariants.check(graph);
     }
     graph.close();
   }

@@ -8,6 +8,7 @@ import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Engine;
 import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.testkit.Invariants;
 import dev.linchpin.core.testkit.Trial;
 import java.util.Arrays;
 import java.util.Random;
@@ -61,7 +62,7 @@ class TwoEdgeTest {
       int one = 2 * random.nextInt(triangles / 2);
       int other = one + 2 + 2 * random.nextInt(triangles / 2);
       graph.apply(new ChangeBatch().remove(one, one + 1).remove(other, other + 1));
-      graph.checkInvariants();
+      Invariants.check(graph);
       assertThat(graph.counts()).containsEntry("two_edge_components", 5);
       assertThat(graph.twoEdgeComponent(0, 0).size()).isEqualTo(one + 1);
       assertThat(graph.twoEdgeComponent(other, 0).size()).isEqualTo(other - one - 1);

@@ -10,6 +10,7 @@ import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.testkit.Invariants;
 import dev.linchpin.core.testkit.Trial;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -66,7 +67,7 @@ class SmallComponentsTest {
         assertThat(packed.estimatedBytes()).isLessThan(numbered.estimatedBytes() * 2 / 3);
       }
     }
-    packed.checkInvariants();
+    Invariants.check(packed);
     assertThat(packed.summary()).isEqualTo(numbered.summary());
     packed.close();
   }

@@ -29,7 +29,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 public final class CycleWalks implements Structure {
   private static final int STEPS_A_REVERSED_LINK = 4;
 
-  private final CycleWalkState context;
+  final CycleWalkState context;
   private final BlockForest blocks;
   private final LinkedForest forest = new LinkedForest();
   private final TreeLabels trees;
@@ -40,7 +40,7 @@ public final class CycleWalks implements Structure {
   // Until the first deletion this is the paper's incremental algorithm, which needs no exact
   // counts: an edge inside a block changes nothing, so its cycle is not walked until then.
   private boolean incremental = true;
-  private final EdgeList unwalked = new EdgeList(false);
+  final EdgeList unwalked = new EdgeList(false);
   private boolean givenUp;
   private long rebuilds;
 
@@ -94,11 +94,6 @@ public final class CycleWalks implements Structure {
   public long estimatedBytes() {
     long marks = 4L * forest.capacity();
     return forest.estimatedBytes() + trees.estimatedBytes() + marks + 12L * unwalked.size();
-  }
-
-  @Override
-  public void checkInvariants() {
-    new CycleWalkInvariants(context, unwalked).check();
   }
 
   private void grow() {

@@ -1,7 +1,6 @@
 package dev.linchpin.core.internal.algorithm.biconnectivity.repair;
 
 import static dev.linchpin.core.internal.adjacency.VertexIds.NONE;
-import static dev.linchpin.core.internal.analysis.Structure.require;
 
 import dev.linchpin.core.internal.adjacency.Adjacency;
 import dev.linchpin.core.internal.adjacency.EdgeList;
@@ -30,8 +29,8 @@ final class Circulation {
   private final Adjacency links;
   private final SplittableRandom random = new SplittableRandom(1);
   // A link's tag is kept by its lower end, after the other end's number; 0 is a free slot.
-  private long[] slots = {};
-  private final Long2IntOpenHashMap beyondSlots = new Long2IntOpenHashMap();
+  long[] slots = {};
+  final Long2IntOpenHashMap beyondSlots = new Long2IntOpenHashMap();
   private final BitSet overflowed = new BitSet();
 
   /** Tags the links outside a spanning forest at random, and those in it so that all cancel. */
@@ -126,20 +125,6 @@ final class Circulation {
   /** Work space for {@link #maySeparate}, so that each thread has its own. */
   static int[] newBasis() {
     return new int[MOST_LINKS_TESTED];
-  }
-
-  void checkInvariants() {
-    long tagged = beyondSlots.size() + Arrays.stream(slots).filter(slot -> slot != 0).count();
-    for (int vertex = 0; vertex < graph.vertices().limit(); vertex++) {
-      int sum = 0;
-      for (int k = 0; k < links.degree(vertex); k++) {
-        int tag = tag(vertex, links.neighbor(vertex, k));
-        sum ^= tag;
-        tagged -= tag != 0 && vertex < links.neighbor(vertex, k) ? 1 : 0;
-      }
-      require(sum == 0, "the tags at a vertex cancel");
-    }
-    require(tagged == 0, "only links have tags");
   }
 
   long estimatedBytes() {

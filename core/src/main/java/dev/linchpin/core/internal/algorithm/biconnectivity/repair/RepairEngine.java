@@ -31,20 +31,20 @@ public final class RepairEngine implements Structure {
   // A change that alters the forest costs about as much as moving so many vertices.
   private static final int VERTICES_FOR_A_CHANGE = 6;
 
-  private final Graph graph;
-  private final BlockForest forest;
-  private final Partition components;
+  final Graph graph;
+  final BlockForest forest;
+  final Partition components;
   private final Workers workers;
   private final Tuning tuning;
   private final RepairChoice choice;
-  private final StOrders orders = new StOrders();
-  private final OrderedForest ordered;
+  final StOrders orders = new StOrders();
+  final OrderedForest ordered;
   private final ComponentTrees trees;
   private final CycleMerger merger;
   private final LooseSearch search;
   private final BlockPlacement placement;
   private final TwoPathSearchPool searches;
-  private final CirculationPolicy proofs;
+  final CirculationPolicy proofs;
   private final DisjointPaths paths;
   private final FullRebuild whole;
   private final BlockRepair byOrders;
@@ -201,15 +201,6 @@ public final class RepairEngine implements Structure {
         (circulation == null ? 0 : circulation.estimatedBytes())
             + 10L * graph.vertices().capacity();
     return orders.estimatedBytes() + trees.estimatedBytes() + scratch;
-  }
-
-  @Override
-  public void checkInvariants() {
-    new RepairInvariants(graph, forest, orders, ordered).check(components, trees);
-    Circulation circulation = proofs.circulation();
-    if (circulation != null) {
-      circulation.checkInvariants();
-    }
   }
 
   private void grow() {

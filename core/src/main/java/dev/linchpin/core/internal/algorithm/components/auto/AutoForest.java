@@ -59,7 +59,7 @@ public final class AutoForest implements Structure {
     this.engine = new RootedForest(graph, groups, tuning);
   }
 
-  /** The engine that runs now. */
+  /** Which engine runs now. */
   public Engine choice() {
     return engine instanceof RootedForest ? Engine.ROOTED_FOREST : Engine.CLUSTER_FOREST;
   }
@@ -120,9 +120,9 @@ public final class AutoForest implements Structure {
     return engine.estimatedBytes();
   }
 
-  @Override
-  public void checkInvariants() {
-    engine.checkInvariants();
+  /** The engine that runs now. */
+  public Structure engine() {
+    return engine;
   }
 
   private boolean isOutgrown() {

@@ -55,7 +55,6 @@ public final class BlockedClusterForest implements HierarchyUpdater {
   private static final int COMPONENTS_PER_SLICE = 128;
   private static final int EDGES_PER_SLICE = 512;
 
-  private final Graph graph;
   private final Workers workers;
   private final Tuning tuning;
   private final Hierarchy hierarchy;
@@ -70,7 +69,7 @@ public final class BlockedClusterForest implements HierarchyUpdater {
   private final List<List<ClusterChange>> damaged = new ArrayList<>();
 
   private BlockedClusterForest(Graph graph, Partition groups, Workers workers, Tuning tuning) {
-    this.graph = graph;
+
     this.workers = workers;
     this.tuning = tuning;
     this.hierarchy = new Hierarchy(graph, groups, workers.threads());
@@ -147,11 +146,6 @@ public final class BlockedClusterForest implements HierarchyUpdater {
         mend(damaged.set(level, new ArrayList<>()));
       }
     }
-  }
-
-  @Override
-  public void checkInvariants() {
-    BlockedCheck.run(graph, hierarchy);
   }
 
   /** Sorts the edges by the component that they end up in, and gives each to one thread. */

@@ -15,7 +15,4 @@ public interface HierarchyUpdater {
 
   /** Deletes edges and splits the groups that fall apart. */
   void delete(EdgeList deleted);
-
-  /** Verifies what the algorithm keeps beyond the invariants of every hierarchy. */
-  default void checkInvariants() {}
 }

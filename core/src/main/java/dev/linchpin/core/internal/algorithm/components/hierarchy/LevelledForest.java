@@ -14,10 +14,10 @@ import java.util.function.Supplier;
 public final class LevelledForest implements Structure {
   private static final int INSERTIONS_PER_DELETION = 4;
 
-  private final Graph graph;
+  final Graph graph;
   private final Tuning tuning;
   private final Supplier<HierarchyUpdater> empty;
-  private HierarchyUpdater updater;
+  HierarchyUpdater updater;
   private boolean stale;
   private long rebuilds;
 
@@ -77,11 +77,5 @@ public final class LevelledForest implements Structure {
   @Override
   public long estimatedBytes() {
     return updater.hierarchy().estimatedBytes();
-  }
-
-  @Override
-  public void checkInvariants() {
-    new HierarchyCheck(graph, updater.hierarchy()).run();
-    updater.checkInvariants();
   }
 }

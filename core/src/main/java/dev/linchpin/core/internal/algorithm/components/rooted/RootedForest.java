@@ -2,7 +2,6 @@ package dev.linchpin.core.internal.algorithm.components.rooted;
 
 import static dev.linchpin.core.internal.algorithm.components.rooted.RankedParents.NONE;
 import static dev.linchpin.core.internal.algorithm.components.rooted.RankedParents.ORPHAN;
-import static dev.linchpin.core.internal.analysis.Structure.require;
 
 import dev.linchpin.core.internal.adjacency.Adjacency;
 import dev.linchpin.core.internal.adjacency.Delta;
@@ -50,16 +49,16 @@ public final class RootedForest implements Structure {
 
   private static final int SWEEPS_OF_EXCESS = 8;
 
-  private final Graph graph;
+  final Graph graph;
   private final Adjacency links;
-  private final Partition groups;
+  final Partition groups;
   private final Tuning tuning;
   private final SplittableRandom random = new SplittableRandom(1);
   private final IntArrayList queue = new IntArrayList();
   private final IntArrayList lost = new IntArrayList();
   private final VisitQueue visits = new VisitQueue();
 
-  private final RankedParents nodes = new RankedParents();
+  final RankedParents nodes = new RankedParents();
   private final OrphanReattachment rehanging;
   private int spacing;
   private boolean stale;
@@ -162,29 +161,6 @@ public final class RootedForest implements Structure {
   @Override
   public long estimatedBytes() {
     return nodes.bytes() + 4L * (queue.elements().length + lost.elements().length);
-  }
-
-  @Override
-  public void checkInvariants() {
-    VertexIds vertices = graph.vertices();
-    boolean[] rooted = new boolean[groups.labelLimit()];
-    for (int vertex = 0; vertex < vertices.limit(); vertex++) {
-      if (!vertices.isPresent(vertex)) {
-        continue;
-      }
-      int group = groups.groupOf(vertex);
-      require(rank(vertex) <= nodes.lastRank(), "no vertex stays lost");
-      if (parent(vertex) == NONE) {
-        require(!rooted[group], "a component has one root");
-        rooted[group] = true;
-      } else {
-        require(links.contains(vertex, parent(vertex)), "tree edges are edges");
-        require(rank(parent(vertex)) < rank(vertex), "ranks fall towards the root");
-      }
-      for (int i = 0; i < links.degree(vertex); i++) {
-        require(groups.groupOf(links.neighbor(vertex, i)) == group, "no edge leaves a component");
-      }
-    }
   }
 
   /** Grows the smaller component again, from its end of the new edge. */

@@ -9,6 +9,7 @@ import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.testkit.Invariants;
 import dev.linchpin.core.testkit.Trial;
 import java.util.ArrayList;
 import java.util.List;
@@ -67,7 +68,7 @@ class CycleWalksTest {
           }
         }
         assertThat(events(walks, batch)).isEqualTo(events(ears, batch));
-        walks.checkInvariants();
+        Invariants.check(walks);
       }
     }
   }

@@ -6,6 +6,7 @@ import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.testkit.Invariants;
 import java.util.Random;
 import java.util.function.ObjIntConsumer;
 import org.junit.jupiter.api.AfterEach;
@@ -20,7 +21,7 @@ class LargeShapesTest {
 
   @AfterEach
   void close() {
-    graph.checkInvariants();
+    Invariants.check(graph);
     graph.close();
   }
 

@@ -6,6 +6,7 @@ import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.testkit.Invariants;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -38,7 +39,7 @@ class SparseMapTest {
       List<GraphEvent> expected = new ArrayList<>();
       proving.apply(batch, found::add);
       afresh.apply(batch, expected::add);
-      proving.checkInvariants();
+      Invariants.check(proving);
       assertThat(found.equals(expected)).as("seed %d, window %d", seed, window).isTrue();
       batch.clear();
       for (int swaps = 1 << random.nextInt(8); swaps > 0; swaps--) {

@@ -1,14 +1,16 @@
 package dev.linchpin.core.internal.algorithm.components.hierarchy;
 
-import static dev.linchpin.core.internal.analysis.Structure.require;
+import static dev.linchpin.core.testkit.Invariants.require;
 
 import dev.linchpin.core.internal.adjacency.Graph;
+import dev.linchpin.core.internal.algorithm.components.blocked.BlockedClusterForest;
+import dev.linchpin.core.internal.algorithm.components.blocked.BlockedInvariants;
 import dev.linchpin.core.internal.groups.Partition;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.stream.IntStream;
 
 /** Verifies a whole {@link Hierarchy} against its graph. */
-final class HierarchyCheck {
+public final class HierarchyInvariants {
   private final Graph graph;
   private final ClusterTree tree;
   private final LevelEdges edges;
@@ -17,7 +19,7 @@ final class HierarchyCheck {
   // Union-find over nodes: the children that tree edges of their owner's level connect.
   private final int[] leaders;
 
-  HierarchyCheck(Graph graph, Hierarchy hierarchy) {
+  private HierarchyInvariants(Graph graph, Hierarchy hierarchy) {
     this.graph = graph;
     this.tree = hierarchy.tree();
     this.edges = hierarchy.edges();
@@ -25,7 +27,14 @@ final class HierarchyCheck {
     this.leaders = IntStream.range(0, tree.nodeLimit()).toArray();
   }
 
-  void run() {
+  public static void check(LevelledForest forest) {
+    new HierarchyInvariants(forest.graph, forest.updater.hierarchy()).run();
+    if (forest.updater instanceof BlockedClusterForest) {
+      BlockedInvariants.check(forest.graph, forest.updater.hierarchy());
+    }
+  }
+
+  private void run() {
     require(edges.count() == graph.linkCount(), "the forest holds the graph's links");
     int[] vertices =
         IntStream.range(0, graph.vertices().limit()).filter(graph.vertices()::isPresent).toArray();

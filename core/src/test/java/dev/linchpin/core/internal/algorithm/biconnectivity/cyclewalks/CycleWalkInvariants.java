@@ -1,7 +1,7 @@
 package dev.linchpin.core.internal.algorithm.biconnectivity.cyclewalks;
 
 import static dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest.NONE;
-import static dev.linchpin.core.internal.analysis.Structure.require;
+import static dev.linchpin.core.testkit.Invariants.require;
 
 import dev.linchpin.core.internal.adjacency.Adjacency;
 import dev.linchpin.core.internal.adjacency.EdgeList;
@@ -11,8 +11,8 @@ import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 
-/** Checks the whole structure by walking every cycle in the plainest way. For tests. */
-final class CycleWalkInvariants {
+/** Checks the whole structure by walking every cycle in the plainest way. */
+public final class CycleWalkInvariants {
   private final CycleWalkState context;
   private final LinkedForest forest;
   private final Adjacency rows;
@@ -22,8 +22,9 @@ final class CycleWalkInvariants {
   private final int[] safeness;
   private final Long2IntOpenHashMap baseEdges = new Long2IntOpenHashMap();
 
-  CycleWalkInvariants(CycleWalkState context, EdgeList unwalkedEdges) {
-    this.context = context;
+  public CycleWalkInvariants(CycleWalks walks) {
+    context = walks.context;
+    EdgeList unwalkedEdges = walks.unwalked;
     forest = context.forest();
     rows = context.graph().links();
     limit = context.graph().vertices().limit();
@@ -34,7 +35,7 @@ final class CycleWalkInvariants {
     }
   }
 
-  void check() {
+  public void check() {
     require(forest.faded().isEmpty() && forest.appeared().isEmpty(), "no link is pending");
     int spanned = 0;
     for (int vertex = 0; vertex < limit; vertex++) {

@@ -1,6 +1,6 @@
 package dev.linchpin.core.internal.algorithm.components.blocked;
 
-import static dev.linchpin.core.internal.analysis.Structure.require;
+import static dev.linchpin.core.testkit.Invariants.require;
 
 import dev.linchpin.core.internal.adjacency.Graph;
 import dev.linchpin.core.internal.algorithm.components.hierarchy.ClusterTree;
@@ -9,10 +9,10 @@ import dev.linchpin.core.internal.algorithm.components.hierarchy.LevelEdges;
 import dev.linchpin.core.internal.algorithm.components.hierarchy.LevelSlots;
 
 /** Verifies the blocked invariant as the paper states it, and its stronger form for tree edges. */
-final class BlockedCheck {
-  private BlockedCheck() {}
+public final class BlockedInvariants {
+  private BlockedInvariants() {}
 
-  static void run(Graph graph, Hierarchy hierarchy) {
+  public static void check(Graph graph, Hierarchy hierarchy) {
     ClusterTree tree = hierarchy.tree();
     LevelEdges edges = hierarchy.edges();
     boolean[] hasBlockedEdge = new boolean[tree.nodeLimit()];

@@ -1,34 +1,64 @@
 package dev.linchpin.core.internal.algorithm.biconnectivity.repair;
 
 import static dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest.NONE;
-import static dev.linchpin.core.internal.analysis.Structure.require;
+import static dev.linchpin.core.testkit.Invariants.require;
 
+import dev.linchpin.core.internal.adjacency.Adjacency;
 import dev.linchpin.core.internal.adjacency.Graph;
 import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
 import dev.linchpin.core.internal.groups.Partition;
+import java.util.Arrays;
 
 /** Checks the forest and, where orders are kept, the proof that every block is biconnected. */
-final class RepairInvariants {
+public final class RepairInvariants {
+  private final RepairEngine engine;
   private final Graph graph;
   private final BlockForest forest;
   private final StOrders orders;
   private final OrderedForest ordered;
 
-  RepairInvariants(Graph graph, BlockForest forest, StOrders orders, OrderedForest ordered) {
-    this.graph = graph;
-    this.forest = forest;
-    this.orders = orders;
-    this.ordered = ordered;
+  public RepairInvariants(RepairEngine engine) {
+    this.engine = engine;
+    graph = engine.graph;
+    forest = engine.forest;
+    orders = engine.orders;
+    ordered = engine.ordered;
   }
 
-  void check(Partition components, ComponentTrees trees) {
+  public void check() {
+    checkForest(engine.components);
+    Circulation circulation = engine.proofs.circulation();
+    if (circulation != null) {
+      checkTags(circulation);
+    }
+  }
+
+  private void checkTags(Circulation circulation) {
+    Adjacency links = graph.links();
+    long tagged =
+        circulation.beyondSlots.size()
+            + Arrays.stream(circulation.slots).filter(slot -> slot != 0).count();
+    for (int vertex = 0; vertex < graph.vertices().limit(); vertex++) {
+      int sum = 0;
+      for (int k = 0; k < links.degree(vertex); k++) {
+        int tag = circulation.tag(vertex, links.neighbor(vertex, k));
+        sum ^= tag;
+        tagged -= tag != 0 && vertex < links.neighbor(vertex, k) ? 1 : 0;
+      }
+      require(sum == 0, "the tags at a vertex cancel");
+    }
+    require(tagged == 0, "only links have tags");
+  }
+
+  private void checkForest(Partition components) {
     for (int vertex = 0; vertex < graph.vertices().limit(); vertex++) {
       if (!graph.vertices().isPresent(vertex)) {
         continue;
       }
       int component = components.groupOf(vertex);
       int block = forest.parent(vertex);
-      require((block == NONE) == (trees.root(component) == vertex), "a component has one root");
+      require(
+          (block == NONE) == (components.head(component) == vertex), "a component has one root");
       require(
           block == NONE || components.groupOf(forest.head(block)) == component,
           "a block lies in one component");

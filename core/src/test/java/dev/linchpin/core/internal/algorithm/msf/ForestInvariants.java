@@ -1,0 +1,85 @@
+package dev.linchpin.core.internal.algorithm.msf;
+
+import static dev.linchpin.core.testkit.Invariants.require;
+
+import dev.linchpin.core.internal.adjacency.Adjacency;
+import dev.linchpin.core.internal.adjacency.EdgeList;
+import dev.linchpin.core.internal.adjacency.Graph;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import java.util.Arrays;
+
+/** Verifies the minimum spanning forest, its link-cut trees and its regions. */
+public final class ForestInvariants {
+  private ForestInvariants() {}
+
+  public static void check(MinimumForest forest) {
+    Graph graph = forest.graph;
+    ForestEdges edges = forest.edges;
+    LinkCutTrees trees = forest.trees;
+    EdgeList expected = new Boruvka(graph, forest.workers, forest.tuning).forest();
+    require(expected.size() == edges.count(), "the forest spans the graph");
+    for (int vertex = 0; vertex < graph.vertices().limit(); vertex++) {
+      checkNode(trees, LinkCutTrees.vertexNode(vertex));
+    }
+    ExactSum total = new ExactSum();
+    for (int i = 0; i < expected.size(); i++) {
+      int edge = edges.find(expected.source(i), expected.target(i));
+      require(edge != ForestEdges.NONE, "the forest is the minimum one");
+      require(edges.weight(edge) == expected.weight(i), "weights are the graph's");
+      checkNode(trees, LinkCutTrees.edgeNode(edge));
+      require(
+          trees.heaviestBetween(expected.source(i), expected.target(i)) == edge,
+          "the rooted trees hold every forest edge");
+      total.add(expected.weight(i));
+    }
+    require(total.value() == edges.totalWeight().value(), "the total weight is exact");
+    if (forest.patches != null) {
+      checkRegions(forest.patches, edges);
+      checkCrossings(graph, forest.patches.crossings, forest.patches.patches);
+    }
+  }
+
+  private static void checkNode(LinkCutTrees trees, int node) {
+    require(trees.heaviest(node) == trees.heaviestBelow(node), "path maxima are up to date");
+    for (int side = LinkCutTrees.LEFT; side <= LinkCutTrees.RIGHT; side++) {
+      int child = trees.child(node, side);
+      require(
+          child == LinkCutTrees.NIL || trees.parent(child) == node, "children know their parent");
+    }
+  }
+
+  private static void checkRegions(ForestRegions all, ForestEdges forest) {
+    int[] patches = all.patches;
+    int[] counted = new int[all.sizes.size()];
+    Arrays.stream(patches)
+        .filter(patch -> patch != ForestEdges.NONE)
+        .forEach(patch -> counted[patch]++);
+    require(all.sizes.equals(IntArrayList.wrap(counted)), "patches know their sizes");
+    LongOpenHashSet between = new LongOpenHashSet();
+    for (int edge = 0; edge < forest.limit(); edge++) {
+      if (forest.isPresent(edge) && patches[forest.source(edge)] != patches[forest.target(edge)]) {
+        between.add(EdgeList.linkKey(forest.source(edge), forest.target(edge)));
+      }
+    }
+    require(all.ties.equals(between), "ties are the forest edges between patches");
+  }
+
+  private static void checkCrossings(Graph graph, CrossingLinks crossings, int[] patches) {
+    Adjacency links = graph.links();
+    LongOpenHashSet listed = new LongOpenHashSet();
+    for (int entry = 0; entry < crossings.size(); entry++) {
+      if (crossings.isCurrent(entry)) {
+        listed.add(EdgeList.linkKey(crossings.source(entry), crossings.target(entry)));
+      }
+    }
+    for (int u = 0; u < graph.vertices().limit(); u++) {
+      for (int i = 0; i < links.degree(u); i++) {
+        int v = links.neighbor(u, i);
+        require(
+            patches[u] == patches[v] || listed.contains(EdgeList.linkKey(u, v)),
+            "every link between patches is listed");
+      }
+    }
+  }
+}
