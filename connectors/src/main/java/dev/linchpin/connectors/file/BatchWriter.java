@@ -3,7 +3,7 @@ package dev.linchpin.connectors.file;
 import dev.linchpin.connectors.source.ChunkEmitter;
 import dev.linchpin.connectors.source.EndOfInputAction;
 import dev.linchpin.flink.internal.Inbound;
-import dev.linchpin.flink.internal.input.ChunkBuilder;
+import dev.linchpin.flink.internal.window.ChunkBuilder;
 import dev.linchpin.formats.ChangeReader;
 import java.util.ArrayList;
 import java.util.List;

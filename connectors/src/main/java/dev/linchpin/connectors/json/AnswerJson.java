@@ -4,7 +4,7 @@ import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.spi.schema.FieldType;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.Question;
-import dev.linchpin.flink.internal.json.JsonBuffer;
+import dev.linchpin.flink.internal.output.JsonBuffer;
 import java.util.Map;
 
 /** An answer as one line of JSON, the same from a running job and from {@code linchpin query}. */

@@ -4,7 +4,7 @@ import dev.linchpin.core.internal.spi.schema.Field;
 import dev.linchpin.core.internal.spi.schema.FieldType;
 import dev.linchpin.core.internal.spi.schema.FieldWriter;
 import dev.linchpin.core.internal.spi.schema.Shape;
-import dev.linchpin.flink.internal.json.JsonBuffer;
+import dev.linchpin.flink.internal.output.JsonBuffer;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -3,7 +3,7 @@ package dev.linchpin.connectors.table;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.internal.spi.schema.ResultTable;
 import dev.linchpin.core.internal.spi.schema.RowFields;
-import dev.linchpin.flink.internal.json.JsonBuffer;
+import dev.linchpin.flink.internal.output.JsonBuffer;
 import dev.linchpin.flink.internal.output.TableOutput;
 import java.util.Arrays;
 import java.util.function.Consumer;

@@ -3,7 +3,7 @@ package dev.linchpin.connectors.json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.linchpin.flink.internal.json.JsonBuffer;
+import dev.linchpin.flink.internal.output.JsonBuffer;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Collectors;

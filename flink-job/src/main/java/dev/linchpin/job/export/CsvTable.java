@@ -3,7 +3,7 @@ package dev.linchpin.job.export;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.QuoteStrategy;
-import dev.linchpin.flink.internal.json.JsonBuffer;
+import dev.linchpin.flink.internal.output.JsonBuffer;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.nio.charset.StandardCharsets;

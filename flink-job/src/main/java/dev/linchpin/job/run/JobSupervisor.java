@@ -4,7 +4,7 @@ import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.console.RejectionLog;
 import dev.linchpin.connectors.console.StandardOutput;
 import dev.linchpin.flink.internal.failure.FatalException;
-import dev.linchpin.flink.internal.operator.JobCounter;
+import dev.linchpin.flink.internal.window.JobCounter;
 import dev.linchpin.job.plan.RunPlan;
 import dev.linchpin.savedstate.StateDir;
 import dev.linchpin.savedstate.WorkFolder;

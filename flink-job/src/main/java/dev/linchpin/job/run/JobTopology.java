@@ -19,7 +19,7 @@ import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.failure.FatalException;
-import dev.linchpin.flink.internal.operator.OperatorTopology;
+import dev.linchpin.flink.internal.stream.OperatorTopology;
 import dev.linchpin.flink.internal.wire.InboundSerializer;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;

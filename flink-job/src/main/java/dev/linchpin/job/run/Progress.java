@@ -1,7 +1,7 @@
 package dev.linchpin.job.run;
 
 import dev.linchpin.connectors.console.Diagnostics;
-import dev.linchpin.flink.internal.operator.JobCounter;
+import dev.linchpin.flink.internal.window.JobCounter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;

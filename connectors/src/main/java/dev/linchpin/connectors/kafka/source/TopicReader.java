@@ -18,7 +18,7 @@ import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.failure.RetryableException;
-import dev.linchpin.flink.internal.input.ChunkBuilder;
+import dev.linchpin.flink.internal.window.ChunkBuilder;
 import dev.linchpin.formats.reading.InputException;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;

@@ -4,7 +4,6 @@ import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Settings;
-import dev.linchpin.flink.internal.operator.OperatorTopology;
 import dev.linchpin.flink.internal.wire.InboundSerializer;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.datastream.DataStream;

@@ -1,5 +1,0 @@
-/** JSON as bytes. */
-@NullMarked
-package dev.linchpin.flink.internal.json;
-
-import org.jspecify.annotations.NullMarked;

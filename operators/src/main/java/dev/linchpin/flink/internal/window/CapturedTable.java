@@ -1,0 +1,152 @@
+package dev.linchpin.flink.internal.window;
+
+import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
+
+import dev.linchpin.core.internal.spi.batch.CapturedRow;
+import dev.linchpin.flink.internal.Inbound;
+import dev.linchpin.flink.internal.Inbound.Captured.Entry;
+import dev.linchpin.flink.internal.config.Settings;
+import dev.linchpin.flink.internal.failure.FatalException;
+import dev.linchpin.flink.internal.state.ByteInput;
+import dev.linchpin.flink.internal.state.ByteOutput;
+import dev.linchpin.flink.internal.state.ChecksummedValue;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.Map;
+import org.apache.flink.api.common.functions.RuntimeContext;
+import org.apache.flink.api.common.state.MapState;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of a captured table that all runs and source subtasks have read, by hash, in each
+ * graph's keyed state. It makes the checks that a {@link CapturedRow} asks for.
+ *
+ * <p>An insert costs a write, and a delete a read and two writes. A delete is kept until the
+ * reorder limit has passed, since a slower partition may yet show that it took another row's link.
+ */
+public final class CapturedTable {
+  private static final int SWEEPS_IN_A_LIMIT = 4;
+
+  private final long limit;
+  private final MapState<Long, byte[]> rows;
+  private final MapState<Long, byte[]> deletes;
+  private final ValueState<byte[]> times;
+
+  // Of the message that is being checked. One batch of writes costs far less than each by itself.
+  private final Map<Long, byte[]> inserted = new HashMap<>();
+  private long latestDelete;
+
+  /** Where a row was inserted or deleted. */
+  private record Place(long time, int stream) {
+    static @Nullable Place of(byte @Nullable [] sealed) throws IOException {
+      if (sealed == null) {
+        return null;
+      }
+      ByteInput in = ChecksummedValue.open(sealed);
+      return new Place(in.readLong(), in.readInt());
+    }
+
+    /** Whether this comes after a record in time order, though it was read before. */
+    boolean follows(Entry entry) {
+      return stream != entry.stream() && entry.time() != NO_TIME && time > entry.time();
+    }
+  }
+
+  /** Savepoints hold the states by these names. */
+  public CapturedTable(Settings settings, RuntimeContext runtime) {
+    limit = settings.get(Settings.REORDER_LIMIT);
+    rows = runtime.getMapState(ChecksummedValue.map("captured-rows", Types.LONG));
+    deletes = runtime.getMapState(ChecksummedValue.map("captured-deletes", Types.LONG));
+    times = runtime.getState(ChecksummedValue.value("captured-times"));
+  }
+
+  /**
+   * Takes the rows of the current key's graph, or stops the job.
+   *
+   * @param horizon of the graph's reorder limit
+   */
+  public void check(Inbound.Captured message, long horizon) throws IOException {
+    try {
+      byte[] sealed = times.value();
+      ByteInput in = sealed == null ? null : ChecksummedValue.open(sealed);
+      latestDelete = in == null ? NO_TIME : in.readLong();
+      long swept = in == null ? NO_TIME : in.readLong();
+      for (Entry entry : message.entries()) {
+        if (!take(entry)) {
+          throw new FatalException(entry.location() + ": " + entry.row().fault());
+        }
+      }
+      rows.putAll(inserted);
+      if (horizon > swept + limit / SWEEPS_IN_A_LIMIT) {
+        forgetDeletes(horizon);
+        swept = horizon;
+      }
+      ByteOutput out = new ByteOutput(16);
+      out.writeLong(latestDelete);
+      out.writeLong(swept);
+      times.update(ChecksummedValue.seal(out));
+    } catch (IOException | RuntimeException e) {
+      throw e;
+    } catch (Exception e) {
+      throw new IOException(e);
+    } finally {
+      inserted.clear();
+    }
+  }
+
+  /** Returns whether the row passes its check. */
+  private boolean take(Entry entry) throws Exception {
+    return switch (entry.row().kind()) {
+      case INSERTED -> insert(entry);
+      case DELETED -> delete(entry);
+      case EXPECTED -> find(entry.row().hash()) != null;
+    };
+  }
+
+  private boolean insert(Entry entry) throws Exception {
+    inserted.put(entry.row().hash(), placeOf(entry));
+    if (entry.row().other() == CapturedRow.NONE || entry.time() >= latestDelete) {
+      return true;
+    }
+    Place deleted = Place.of(deletes.get(entry.row().other()));
+    return deleted == null || !deleted.follows(entry);
+  }
+
+  private boolean delete(Entry entry) throws Exception {
+    CapturedRow row = entry.row();
+    inserted.remove(row.hash());
+    rows.remove(row.hash());
+    if (row.other() == CapturedRow.NONE) {
+      return true;
+    }
+    if (entry.time() != NO_TIME) {
+      deletes.put(row.hash(), placeOf(entry));
+      latestDelete = Math.max(latestDelete, entry.time());
+    }
+    Place other = find(row.other());
+    return other == null || other.follows(entry);
+  }
+
+  private @Nullable Place find(long hash) throws Exception {
+    byte[] fresh = inserted.get(hash);
+    return Place.of(fresh != null ? fresh : rows.get(hash));
+  }
+
+  private void forgetDeletes(long horizon) throws Exception {
+    for (Iterator<Map.Entry<Long, byte[]>> each = deletes.iterator(); each.hasNext(); ) {
+      if (ChecksummedValue.open(each.next().getValue()).readLong() < horizon) {
+        each.remove();
+      }
+    }
+  }
+
+  private static byte[] placeOf(Entry entry) throws IOException {
+    ByteOutput out = new ByteOutput(12);
+    out.writeLong(entry.time());
+    out.writeInt(entry.stream());
+    return ChecksummedValue.seal(out);
+  }
+}
