@@ -9,7 +9,7 @@ import java.util.Arrays;
  * The dense numbers of the graph's vertices, and the id that each stands for. Numbers of removed
  * vertices are used again.
  */
-public final class VertexIds {
+public class VertexIds {
   /** No vertex. */
   public static final int NONE = VertexLocations.NONE;
 
@@ -24,7 +24,8 @@ public final class VertexIds {
   // Numbers below this are in the order of their ids, so they compare without a look at those.
   private int orderedLimit;
 
-  VertexIds() {}
+  /** No vertices yet. */
+  protected VertexIds() {}
 
   /** The ids of these vertices, and of those in packed components. */
   public VertexDirectory directory() {
@@ -88,7 +89,7 @@ public final class VertexIds {
   }
 
   /** Gives a number to a vertex of the directory. */
-  int add(int ref) {
+  protected int add(int ref) {
     int vertex = free.isEmpty() ? limit++ : free.popInt();
     if (limit > present.length) {
       present = Arrays.copyOf(present, Scratch.larger(present.length, limit));
@@ -105,7 +106,8 @@ public final class VertexIds {
     return vertex;
   }
 
-  void remove(int vertex) {
+  /** Frees a number, and takes its id out of the directory. */
+  protected void remove(int vertex) {
     directory.remove(refs[vertex]);
     present[vertex] = false;
     free.add(vertex);
@@ -127,7 +129,7 @@ public final class VertexIds {
     orderedLimit = 0;
   }
 
-  long estimatedBytes() {
+  protected long estimatedBytes() {
     return 5L * capacity() + directory.estimatedBytes();
   }
 }

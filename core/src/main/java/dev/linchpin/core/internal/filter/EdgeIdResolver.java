@@ -7,37 +7,37 @@ import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.adjacency.PlainEdge;
 import dev.linchpin.core.internal.adjacency.VertexDirectory;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
-import dev.linchpin.core.internal.spi.batch.IdStore;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
+import dev.linchpin.core.internal.spi.option.Options;
+import dev.linchpin.core.internal.spi.option.Wording;
 import dev.linchpin.core.internal.spi.util.BinaryReader;
 import java.util.stream.IntStream;
 
 /**
- * Turns a window with edge ids, spans or counted rows into plain changes. A change takes constant
- * time, or logarithmic amortized time with weights, spans or expiry; removing a vertex takes that
- * for each of its holds.
+ * Turns a window with edge ids, intervals or counted rows into plain changes. A change takes
+ * constant time, or logarithmic amortized time with weights, intervals or expiry; removing a vertex
+ * takes that for each of its references.
  *
- * <p>A window in which a span ends is in time order. Each of its changes first ends the spans of
- * edges that are over by its time, so the removal that marks a span's end has nothing left to do.
- * Any other window, such as an initial graph, ends none, whatever its times.
+ * <p>A window in which an interval ends is in time order. Each of its changes first ends the
+ * intervals of edges that are over by its time, so the removal that marks an interval's end has
+ * nothing left to do. Any other window, such as an initial graph, ends none, whatever its times.
  */
 public final class EdgeIdResolver {
-  private final EdgeReferences holds;
-  private final ReferencedVertices vertices;
-  private final ReferenceSource holders;
-  private final boolean weighted;
+  // Shared by all graphs that have no reference, so that they pay nothing. It is only read.
+  private static final ReferenceSource EMPTY =
+      new EdgeIds(new GraphOptions(new Options(Wording.LIBRARY), false, false));
 
-  /** Nothing is held yet. */
-  public EdgeIdResolver(GraphOptions options, PlainEdge.Finder graph) {
-    holds = new EdgeReferences(options);
-    vertices = holds.vertices;
-    weighted = options.weighted();
-    if (options.countedRows()) {
-      holders = new CountedRows(holds, options);
-    } else {
-      holders =
-          options.edgeIds() ? new EdgeIds(holds, options) : new Intervals(holds, options, graph);
-    }
+  private final GraphOptions options;
+  private final VertexDirectory graphVertices;
+  private final PlainEdge.Finder graphEdges;
+  private ReferenceSource source = EMPTY;
+
+  /** Stands before the graph with these vertices and edges, which it only reads. */
+  public EdgeIdResolver(
+      GraphOptions options, VertexDirectory graphVertices, PlainEdge.Finder graphEdges) {
+    this.options = options;
+    this.graphVertices = graphVertices;
+    this.graphEdges = graphEdges;
   }
 
   /**
@@ -62,18 +62,21 @@ public final class EdgeIdResolver {
 
   /** Whether the graph alone knows all that there is. */
   public boolean isEmpty() {
-    return vertices.isEmpty();
+    return source == EMPTY;
   }
 
-  /** Prepares for a window of one change, whose look-ups here and in the graph would each wait. */
-  public void prefetch(ChangeColumns change, VertexDirectory graph) {
-    VertexDirectory.prefetchEnds(change, 0, vertices.directory, graph);
-  }
-
-  /** The plain changes that bring the graph to where this window does. */
-  public ChangeColumns rewrite(ChangeColumns changes) {
-    holders.open(changes);
-    ReferencePrefetcher ahead = new ReferencePrefetcher(holds, changes);
+  /** The plain changes that bring the graph to where this window does; often the window itself. */
+  public ChangeColumns resolve(ChangeColumns changes) {
+    if (isEmpty() && !changes.hasReferences() && !options.countedRows()) {
+      return changes;
+    }
+    EdgeReferences references = writable().references;
+    if (changes.size() == 1) {
+      // Its look-ups here and in the graph would each wait for memory.
+      VertexDirectory.prefetchEnds(changes, 0, source.vertices.directory(), graphVertices);
+    }
+    source.open(changes);
+    ReferencePrefetcher ahead = new ReferencePrefetcher(references, changes);
     int lookedAheadTo = 0;
     boolean hasEnds =
         changes.hasReferences()
@@ -81,19 +84,19 @@ public final class EdgeIdResolver {
     for (int row = 0; row < changes.size(); row++) {
       ahead.reach(row);
       if (hasEnds && changes.time(row) != NO_TIME) {
-        holds.takeEndedBy(changes.time(row), holders::release);
+        references.takeEndedBy(changes.time(row), source::release);
       }
       boolean endsInterval = changes.until(row) != NO_TIME;
       switch (changes.op(row)) {
-        case ADD -> holders.add(changes, row);
+        case ADD -> source.add(changes, row);
         case REMOVE -> {
           if (!endsInterval) {
-            holders.remove(changes, row);
+            source.remove(changes, row);
           }
         }
         case ADD_VERTEX -> {
           extendVertex(changes, row);
-          holds.pass(changes, row);
+          references.pass(changes, row);
         }
         case REMOVE_VERTEX -> {
           if (endsInterval && row >= lookedAheadTo) {
@@ -103,49 +106,56 @@ public final class EdgeIdResolver {
         }
       }
     }
-    holders.close(changes.expireBefore());
-    vertices.dropUnused();
-    ChangeColumns plain = holds.takePlain();
+    source.close(changes.expireBefore());
+    source.vertices.dropUnused(vertex -> {});
+    source = source.vertices.count() == 0 ? EMPTY : source;
+    ChangeColumns plain = references.takePlain();
     plain.setExpireBefore(changes.expireBefore());
     return plain;
   }
 
-  /** The earliest time of a hold that can expire, or {@code NO_TIME}. */
+  /** The earliest time of a reference that can expire, or {@code NO_TIME}. */
   public long oldestTime() {
-    return holders.oldestTime();
+    return source.times.oldest();
   }
 
-  /** Whether a hold has this edge id of another store. */
-  public boolean hasEdgeId(IdStore ids, int ref) {
-    return holders instanceof EdgeIds named && named.holdOf(ids, ref) != NONE;
+  /** The references, to be looked up. Valid until the next window. */
+  public ReferencedEdges edges() {
+    return new ReferencedEdges(source);
   }
 
-  /** What is held now, to be looked up. */
-  public ReferencedEdges held() {
-    return new ReferencedEdges(holds, holders);
-  }
-
-  /** What is held now, to be written. */
+  /** The references, to be listed or written. */
   public ReferenceListing listing() {
-    return new ReferenceListing(holds, holders, weighted);
+    return new ReferenceListing(source);
   }
 
   /** Adds what a {@link ReferenceListing} wrote. */
   public void read(BinaryReader in) {
-    ReferenceListing.read(in, holds, holders, weighted);
+    ReferenceListing.read(in, writable());
   }
 
-  /** The steps taken so far to order and to list the holds of edges. */
+  /** The steps taken so far to order and to list the references of edges. */
   public long work() {
-    return holds.work() + holders.work();
+    return source.work();
   }
 
   /** The heap in use, roughly. */
   public long estimatedBytes() {
-    return holds.bytes() + holders.bytes();
+    return isEmpty() ? 0 : source.bytes();
+  }
+
+  private ReferenceSource writable() {
+    if (isEmpty()) {
+      source =
+          options.countedRows()
+              ? new CountedRows(options)
+              : options.edgeIds() ? new EdgeIds(options) : new Intervals(options, graphEdges);
+    }
+    return source;
   }
 
   private void extendVertex(ChangeColumns changes, int row) {
+    ReferencedVertices vertices = source.vertices;
     int ref = changes.sources().ref(row);
     long until = changes.until(row);
     if (until != NO_TIME) {
@@ -159,7 +169,7 @@ public final class EdgeIdResolver {
     }
   }
 
-  /** A vertex whose next span starts as one ends must not lose its edges in between. */
+  /** A vertex whose next interval starts as one ends must not lose its edges in between. */
   private int extendVerticesAtSameTime(ChangeColumns changes, int from) {
     int row = from;
     for (; row < changes.size() && changes.time(row) == changes.time(from); row++) {
@@ -171,16 +181,17 @@ public final class EdgeIdResolver {
   }
 
   private void removeVertex(ChangeColumns changes, int row, boolean endsInterval) {
+    ReferencedVertices vertices = source.vertices;
     int vertex = vertices.find(changes.ids(), changes.sources().ref(row));
     if (endsInterval && (vertex == NONE || vertices.until(vertex) != changes.until(row))) {
       return;
     }
     if (vertex != NONE) {
-      for (int hold; (hold = vertices.anyHold(vertex)) != NONE; ) {
-        holders.release(hold);
+      for (int reference; (reference = vertices.anyReference(vertex)) != NONE; ) {
+        source.release(reference);
       }
       vertices.setUntil(vertex, NO_TIME);
     }
-    holds.pass(changes, row);
+    source.references.pass(changes, row);
   }
 }

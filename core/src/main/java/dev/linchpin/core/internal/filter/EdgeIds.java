@@ -3,7 +3,6 @@ package dev.linchpin.core.internal.filter;
 import static dev.linchpin.core.internal.adjacency.VertexLocations.NONE;
 import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
-import dev.linchpin.core.internal.adjacency.Expiry;
 import dev.linchpin.core.internal.adjacency.VertexDirectory;
 import dev.linchpin.core.internal.adjacency.VertexLocations;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
@@ -13,123 +12,104 @@ import dev.linchpin.core.internal.spi.util.BinaryReader;
 import dev.linchpin.core.internal.spi.util.BinaryWriter;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
-/** Each edge id is one hold, with the ends, the weight and the time of its latest add. */
-final class EdgeIds implements ReferenceSource {
-  private final EdgeReferences holds;
-  private final GraphOptions options;
-  // An id's place is its hold.
+/** Each edge id is one reference, with the ends, the weight and the time of its latest add. */
+final class EdgeIds extends ReferenceSource {
+  // An id's location is its reference.
   private final VertexDirectory directory = new VertexDirectory();
   private final IntArrayList refs = new IntArrayList();
-  private final Expiry times = new Expiry();
+
   private final IdStore read = new IdStore();
 
-  EdgeIds(EdgeReferences holds, GraphOptions options) {
-    this.holds = holds;
-    this.options = options;
+  EdgeIds(GraphOptions options) {
+    super(options);
   }
 
   @Override
-  public void add(ChangeColumns changes, int row) {
-    IdStore ids = changes.ids();
-    int source = holds.vertices.number(ids, changes.sources().ref(row));
-    int target = holds.vertices.number(ids, changes.targets().ref(row));
-    if (source == target) {
+  void add(ChangeColumns changes, int row) {
+    long edge = numberEdge(changes, row);
+    if (EdgeReferences.isLoop(edge)) {
       remove(changes, row);
-      holds.pass(changes, row);
+      references.pass(changes, row);
       return;
     }
-    long edge = holds.edge(source, target);
+
     VertexDirectory.Found id =
-        directory.findOrAdd(ids, changes.edgeIds().ref(row), VertexLocations.newVertex(0));
-    int hold = id.location();
-    boolean stays = hold >= 0 && holds.edgeOf(hold) == edge;
+        directory.findOrAdd(
+            changes.ids(), changes.edgeIds().ref(row), VertexLocations.newVertex(0));
+    int reference = id.location();
+    boolean stays = reference >= 0 && references.edgeOf(reference) == edge;
     long until = changes.until(row);
     if (stays && until != NO_TIME) {
-      // Two spans of one edge join. An end that was open, the least of times, is now known.
-      until = Math.max(until, holds.until(hold));
+      // Two intervals of one edge join. An end that was open, the least of times, is now known.
+      until = Math.max(until, references.until(reference));
     }
-    if (!stays || (options.weighted() && holds.weight(hold) != changes.weight(row))) {
-      if (hold >= 0) {
-        releaseKeepingId(hold);
+    if (!stays || (options.weighted() && references.weight(reference) != changes.weight(row))) {
+      if (reference >= 0) {
+        releaseKeepingId(reference);
       }
-      hold = holds.add(edge, changes.weight(row));
-      name(hold, id.ref());
+      reference = references.add(edge, changes.weight(row));
+      name(reference, id.ref());
     }
-    holds.setUntil(hold, until);
-    times.set(EdgeReferences.keyOf(hold), options.expiry() ? changes.time(row) : NO_TIME);
+    references.setUntil(reference, until);
+    times.set(timeKey(reference), options.expiry() ? changes.time(row) : NO_TIME);
   }
 
   @Override
-  public void remove(ChangeColumns changes, int row) {
-    int hold = holdOf(changes.ids(), changes.edgeIds().ref(row));
-    if (hold != NONE) {
-      release(hold);
+  void remove(ChangeColumns changes, int row) {
+    int reference = referenceOf(changes.ids(), changes.edgeIds().ref(row));
+    if (reference != NONE) {
+      release(reference);
     }
   }
 
   @Override
-  public void release(int hold) {
-    directory.remove(refs.getInt(hold));
-    releaseKeepingId(hold);
-  }
-
-  @Override
-  public void close(long expireBefore) {
-    EdgeReferences.takeBefore(times, expireBefore, this::release);
-  }
-
-  @Override
-  public long oldestTime() {
-    return times.oldest();
-  }
-
-  @Override
-  public long timeOf(int hold) {
-    return times.timeOf(EdgeReferences.keyOf(hold));
+  void release(int reference) {
+    directory.remove(refs.getInt(reference));
+    releaseKeepingId(reference);
   }
 
   /** {@code NONE} for an id that has no edge. */
-  int holdOf(IdStore ids, int ref) {
+  int referenceOf(IdStore ids, int ref) {
     return directory.find(ids, ref).location();
   }
 
-  String idOf(int hold) {
-    return directory.ids().name(refs.getInt(hold));
+  String idOf(int reference) {
+    return directory.ids().name(refs.getInt(reference));
   }
 
-  long fingerprint(int hold, long seed) {
-    return directory.ids().fingerprint(refs.getInt(hold), seed);
+  long fingerprint(int reference, long seed) {
+    return directory.ids().fingerprint(refs.getInt(reference), seed);
   }
 
   /** The id, and its time. */
   @Override
-  public void write(int hold, BinaryWriter out) {
-    directory.ids().write(refs.getInt(hold), /* tagged= */ true, out);
-    out.writeOptional(timeOf(hold), NO_TIME);
+  void write(int reference, BinaryWriter out) {
+    directory.ids().write(refs.getInt(reference), /* tagged= */ true, out);
+    out.writeOptional(timeOf(reference), NO_TIME);
   }
 
   @Override
-  public void read(int hold, BinaryReader in) {
+  void read(int reference, BinaryReader in) {
     read.clear();
-    name(hold, directory.findOrAdd(read, read.read(/* tagged= */ true, in), hold).ref());
-    times.set(EdgeReferences.keyOf(hold), in.readOptional(NO_TIME));
+    name(reference, directory.findOrAdd(read, read.read(/* tagged= */ true, in), reference).ref());
+    times.set(timeKey(reference), in.readOptional(NO_TIME));
   }
 
   @Override
-  public long bytes() {
-    return directory.estimatedBytes() + 5L * refs.size() + times.estimatedBytes();
+  long bytes() {
+    return super.bytes() + directory.estimatedBytes() + 5L * refs.size();
   }
 
-  private void name(int hold, int ref) {
-    if (hold == refs.size()) {
+  private void name(int reference, int ref) {
+    if (reference == refs.size()) {
       refs.add(ref);
     }
-    refs.set(hold, ref);
-    directory.move(ref, hold);
+    refs.set(reference, ref);
+    directory.move(ref, reference);
   }
 
-  private void releaseKeepingId(int hold) {
-    times.set(EdgeReferences.keyOf(hold), NO_TIME);
-    holds.release(hold);
+  private void releaseKeepingId(int reference) {
+    times.set(timeKey(reference), NO_TIME);
+    references.release(reference);
   }
 }

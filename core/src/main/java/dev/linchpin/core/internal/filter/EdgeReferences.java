@@ -7,6 +7,7 @@ import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.adjacency.EdgeList;
 import dev.linchpin.core.internal.adjacency.Expiry;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.IdStore;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.util.Prefetch;
 import dev.linchpin.core.internal.util.Scratch;
@@ -17,11 +18,14 @@ import java.util.BitSet;
 import java.util.function.IntConsumer;
 
 /**
- * The holds of all edges, by number, and the plain changes that keep the graph in step with them.
- * An edge is a key of two {@link ReferencedVertices}. The graph gets no time for a held edge, since
- * what expires is the holds.
+ * The references of all edges, by number, and the plain changes that keep the graph in step with
+ * them. An edge is a key of two {@link ReferencedVertices}. The graph gets no time for such an
+ * edge, since what expires is the references.
  */
 final class EdgeReferences {
+  /** No edge has this key. */
+  static final long NO_EDGE = -1;
+
   final ReferencedVertices vertices = new ReferencedVertices();
 
   private final GraphOptions options;
@@ -41,12 +45,12 @@ final class EdgeReferences {
     lightest.defaultReturnValue(NONE);
   }
 
-  /** A hold's key in an {@link Expiry}, which has no key 0. */
-  static long keyOf(int hold) {
-    return hold + 1L;
+  /** A reference's key in an {@link Expiry}, which has no key 0. */
+  static long keyOf(int reference) {
+    return reference + 1L;
   }
 
-  /** Gives each hold that is older than the limit to a consumer, which must release it. */
+  /** Gives each reference that is older than the limit to a consumer, which must release it. */
   static void takeBefore(Expiry times, long limit, IntConsumer release) {
     times.takeBefore(limit, key -> release.accept((int) (key - 1)));
   }
@@ -55,20 +59,31 @@ final class EdgeReferences {
     return options.directed() ? EdgeList.key(source, target) : EdgeList.linkKey(source, target);
   }
 
-  long edgeOf(int hold) {
-    return EdgeList.key(vertices.vertexAt(2 * hold), vertices.vertexAt(2 * hold + 1));
+  /** The edge between two ids of another store; {@link #NO_EDGE} if one has no number. */
+  long findEdge(IdStore ids, int sourceRef, int targetRef) {
+    int source = vertices.find(ids, sourceRef);
+    int target = vertices.find(ids, targetRef);
+    return source == NONE || target == NONE ? NO_EDGE : edge(source, target);
   }
 
-  boolean isHeld(long edge) {
+  static boolean isLoop(long edge) {
+    return EdgeList.sourceOf(edge) == EdgeList.targetOf(edge);
+  }
+
+  long edgeOf(int reference) {
+    return EdgeList.key(vertices.vertexAt(2 * reference), vertices.vertexAt(2 * reference + 1));
+  }
+
+  boolean isReferenced(long edge) {
     return lightest.containsKey(edge);
   }
 
-  /** Reads what the hold's release will, for {@link Prefetch}. */
-  int prefetch(int hold) {
-    return hold == NONE ? 0 : vertices.prefetchEnds(hold) + heaps.prefetch(hold);
+  /** Reads what the reference's release will, for {@link Prefetch}. */
+  int prefetch(int reference) {
+    return reference == NONE ? 0 : vertices.prefetchEnds(reference) + heaps.prefetch(reference);
   }
 
-  /** The edge's hold of the least weight, or {@code NONE}. */
+  /** The edge's reference of the least weight, or {@code NONE}. */
   int lightest(long edge) {
     return lightest.get(edge);
   }
@@ -77,61 +92,61 @@ final class EdgeReferences {
     return heaps.list(lightest.get(edge));
   }
 
-  double weight(int hold) {
-    return weights.length == 0 ? 1 : weights[hold];
+  double weight(int reference) {
+    return weights.length == 0 ? 1 : weights[reference];
   }
 
-  /** {@code NO_TIME} for a hold that lasts. */
-  long until(int hold) {
-    return untils.timeOf(keyOf(hold));
+  /** {@code NO_TIME} for a reference that lasts. */
+  long until(int reference) {
+    return untils.timeOf(keyOf(reference));
   }
 
   boolean hasUntils() {
     return untils.oldest() != NO_TIME;
   }
 
-  void setUntil(int hold, long until) {
-    untils.set(keyOf(hold), until);
+  void setUntil(int reference, long until) {
+    untils.set(keyOf(reference), until);
   }
 
-  /** Gives each hold that has ended by this time to a consumer, which must release it. */
+  /** Gives each reference that has ended by this time to a consumer, which must release it. */
   void takeEndedBy(long time, IntConsumer release) {
     takeBefore(untils, time + 1, release);
   }
 
-  /** A new hold, and one more copy of its edge. */
+  /** A new reference, and one more copy of its edge. */
   int add(long edge, double weight) {
-    int hold = adopt(edge, weight);
+    int reference = addWithoutCopy(edge, weight);
     addCopy(edge);
-    return hold;
+    return reference;
   }
 
-  /** A new hold for a copy that the graph has already. */
-  int adopt(long edge, double weight) {
-    int hold = free.isEmpty() ? limit++ : free.popInt();
+  /** A new reference for a copy that the graph has already. */
+  int addWithoutCopy(long edge, double weight) {
+    int reference = free.isEmpty() ? limit++ : free.popInt();
     if (limit > capacity) {
       capacity = Scratch.larger(capacity, limit);
       heaps.grow(capacity);
       weights = Arrays.copyOf(weights, options.weighted() ? capacity : 0);
       vertices.grow(capacity);
     }
-    vertices.attach(2 * hold, EdgeList.sourceOf(edge));
-    vertices.attach(2 * hold + 1, EdgeList.targetOf(edge));
+    vertices.attach(2 * reference, EdgeList.sourceOf(edge));
+    vertices.attach(2 * reference + 1, EdgeList.targetOf(edge));
     if (weights.length > 0) {
-      weights[hold] = weight;
+      weights[reference] = weight;
     }
-    lightest.put(edge, heaps.add(lightest.get(edge), hold));
-    return hold;
+    lightest.put(edge, heaps.add(lightest.get(edge), reference));
+    return reference;
   }
 
-  void release(int hold) {
-    long edge = edgeOf(hold);
+  void release(int reference) {
+    long edge = edgeOf(reference);
     int rootBefore = lightest.remove(edge);
-    int root = heaps.remove(rootBefore, hold);
-    vertices.detach(2 * hold);
-    vertices.detach(2 * hold + 1);
-    setUntil(hold, NO_TIME);
-    free.add(hold);
+    int root = heaps.remove(rootBefore, reference);
+    vertices.detach(2 * reference);
+    vertices.detach(2 * reference + 1);
+    setUntil(reference, NO_TIME);
+    free.add(reference);
     if (root == NONE || options.parallelEdges()) {
       removeCopy(edge);
     }
@@ -148,7 +163,7 @@ final class EdgeReferences {
     }
   }
 
-  /** Of an edge that is held. */
+  /** Of an edge that has a reference. */
   void addCopy(long edge) {
     emit(Op.ADD, edge, options.weighted() ? weight(lightest.get(edge)) : 1);
   }
@@ -186,7 +201,7 @@ final class EdgeReferences {
 
   BitSet unused() {
     BitSet unused = new BitSet(limit);
-    free.forEach((int hold) -> unused.set(hold));
+    free.forEach((int reference) -> unused.set(reference));
     return unused;
   }
 

@@ -7,41 +7,41 @@ import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 
 /**
- * Finds the span of an edge that would last longest, and of those the heaviest, in logarithmic
- * amortized time. An edge's spans are put in a heap when it is first asked about, so the others
+ * Finds the interval of an edge that would last longest, and of those the heaviest, in logarithmic
+ * amortized time. An edge's intervals are put in a heap when it is first asked about, so the others
  * cost nothing.
  */
 final class LongestIntervals {
-  private final EdgeReferences holds;
+  private final EdgeReferences references;
   private final PairingHeaps heaps = new PairingHeaps(this::compare);
   private final Long2IntOpenHashMap roots = new Long2IntOpenHashMap(0);
 
-  LongestIntervals(EdgeReferences holds) {
-    this.holds = holds;
+  LongestIntervals(EdgeReferences references) {
+    this.references = references;
     roots.defaultReturnValue(NONE);
   }
 
-  /** Of an edge that has spans, and no other hold. */
+  /** Of an edge that has intervals, and no other reference. */
   int of(long edge) {
     if (!roots.containsKey(edge)) {
-      holds.of(edge).forEach((int hold) -> insert(edge, hold));
+      references.of(edge).forEach((int reference) -> insert(edge, reference));
     }
     return roots.get(edge);
   }
 
-  /** Takes a new span, once it has its until. */
-  void add(int hold) {
-    long edge = holds.edgeOf(hold);
+  /** Takes a new interval, once it has its until. */
+  void add(int reference) {
+    long edge = references.edgeOf(reference);
     if (roots.containsKey(edge)) {
-      insert(edge, hold);
+      insert(edge, reference);
     }
   }
 
-  /** Takes any hold that is about to be released. */
-  void remove(int hold) {
-    long edge = holds.edgeOf(hold);
-    if (roots.containsKey(edge) && holds.until(hold) != NO_TIME) {
-      int root = heaps.remove(roots.remove(edge), hold);
+  /** Takes any reference that is about to be released. */
+  void remove(int reference) {
+    long edge = references.edgeOf(reference);
+    if (roots.containsKey(edge) && references.until(reference) != NO_TIME) {
+      int root = heaps.remove(roots.remove(edge), reference);
       if (root != NONE) {
         roots.put(edge, root);
       }
@@ -56,15 +56,15 @@ final class LongestIntervals {
     return heaps.bytes() + 24L * roots.size();
   }
 
-  private void insert(long edge, int hold) {
-    if (hold >= heaps.capacity()) {
-      heaps.grow(Scratch.larger(heaps.capacity(), holds.limit()));
+  private void insert(long edge, int reference) {
+    if (reference >= heaps.capacity()) {
+      heaps.grow(Scratch.larger(heaps.capacity(), references.limit()));
     }
-    roots.put(edge, heaps.add(roots.get(edge), hold));
+    roots.put(edge, heaps.add(roots.get(edge), reference));
   }
 
   private int compare(int one, int other) {
-    int byEnd = Long.compare(holds.until(other), holds.until(one));
-    return byEnd != 0 ? byEnd : Double.compare(holds.weight(other), holds.weight(one));
+    int byEnd = Long.compare(references.until(other), references.until(one));
+    return byEnd != 0 ? byEnd : Double.compare(references.weight(other), references.weight(one));
   }
 }

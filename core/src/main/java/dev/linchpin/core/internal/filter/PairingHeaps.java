@@ -7,11 +7,11 @@ import it.unimi.dsi.fastutil.ints.IntComparator;
 import java.util.Arrays;
 
 /**
- * Pairing heaps of holds, least first (Fredman, Sedgewick, Sleator and Tarjan, 1986). A heap is
- * known by its root. Adding takes constant time, and removing logarithmic amortized time.
+ * Pairing heaps of references, least first (Fredman, Sedgewick, Sleator and Tarjan, 1986). A heap
+ * is known by its root. Adding takes constant time, and removing logarithmic amortized time.
  */
 final class PairingHeaps {
-  /** The comparisons made and the holds listed so far. */
+  /** The comparisons made and the references listed so far. */
   long work;
 
   private final IntComparator order;
@@ -20,7 +20,7 @@ final class PairingHeaps {
   // The sibling before, or for a first child its parent.
   private int[] before = {};
 
-  /** A hold's place in the order must not change while it is in a heap. */
+  /** A reference's place in the order must not change while it is in a heap. */
   PairingHeaps(IntComparator order) {
     this.order = order;
   }
@@ -35,38 +35,41 @@ final class PairingHeaps {
     return before.length;
   }
 
-  int prefetch(int hold) {
-    return firstChild[hold];
+  int prefetch(int reference) {
+    return firstChild[reference];
   }
 
   /** Returns the new root. An empty heap's root is {@code NONE}. */
-  int add(int root, int hold) {
-    firstChild[hold] = NONE;
-    return meld(root, hold);
+  int add(int root, int reference) {
+    firstChild[reference] = NONE;
+    return meld(root, reference);
   }
 
   /** Returns the new root. */
-  int remove(int root, int hold) {
-    if (hold == root) {
-      return meldChildren(hold);
+  int remove(int root, int reference) {
+    if (reference == root) {
+      return meldChildren(reference);
     }
-    int next = nextSibling[hold];
-    (firstChild[before[hold]] == hold ? firstChild : nextSibling)[before[hold]] = next;
+    int next = nextSibling[reference];
+    (firstChild[before[reference]] == reference ? firstChild : nextSibling)[before[reference]] =
+        next;
     if (next != NONE) {
-      before[next] = before[hold];
+      before[next] = before[reference];
     }
-    return meld(root, meldChildren(hold));
+    return meld(root, meldChildren(reference));
   }
 
   IntArrayList list(int root) {
-    IntArrayList holds = root == NONE ? new IntArrayList() : IntArrayList.of(root);
-    for (int i = 0; i < holds.size(); i++) {
-      for (int child = firstChild[holds.getInt(i)]; child != NONE; child = nextSibling[child]) {
-        holds.add(child);
+    IntArrayList references = root == NONE ? new IntArrayList() : IntArrayList.of(root);
+    for (int i = 0; i < references.size(); i++) {
+      for (int child = firstChild[references.getInt(i)];
+          child != NONE;
+          child = nextSibling[child]) {
+        references.add(child);
       }
     }
-    work += holds.size();
-    return holds;
+    work += references.size();
+    return references;
   }
 
   long bytes() {

@@ -15,49 +15,44 @@ import java.util.OptionalLong;
 import java.util.stream.IntStream;
 
 /**
- * The holds and their vertices by number, and their stored form. Valid until the next window.
+ * The references and their vertices by number, and their stored form. Valid until the next window.
  *
  * <pre>
  * the count of vertices; each one's id and until
- * the count of holds; each one's ends by position, weight (with FOREST), until, and holder's part
+ * the count of references; each one's ends by position, weight (with FOREST), until, and source's part
  * </pre>
  */
 public final class ReferenceListing {
-  private final EdgeReferences holds;
+  private final EdgeReferences references;
   private final ReferencedVertices vertices;
-  private final ReferenceSource holders;
-  private final boolean weighted;
+  private final ReferenceSource source;
+
   private final BitSet unused;
   // Of the vertices that are being written, and otherwise NONE.
   private final int[] positions;
 
-  ReferenceListing(EdgeReferences holds, ReferenceSource holders, boolean weighted) {
-    this.holds = holds;
-    this.holders = holders;
-    this.weighted = weighted;
-    vertices = holds.vertices;
-    unused = holds.unused();
+  ReferenceListing(ReferenceSource source) {
+    this.source = source;
+    references = source.references;
+    vertices = references.vertices;
+    unused = references.unused();
     positions = Scratch.filled(vertices.limit(), NONE);
   }
 
-  /** Every vertex's number is below this. */
   public int vertexLimit() {
     return vertices.limit();
   }
 
-  /** Every hold's number is below this. */
-  public int holdLimit() {
-    return holds.limit();
+  public int referenceLimit() {
+    return references.limit();
   }
 
-  /** The numbers of the vertices. */
   public IntStream vertices() {
     return IntStream.range(0, vertexLimit()).filter(vertices::isPresent);
   }
 
-  /** The numbers of the holds. */
-  public IntStream holds() {
-    return IntStream.range(0, holdLimit()).filter(hold -> !unused.get(hold));
+  public IntStream references() {
+    return IntStream.range(0, referenceLimit()).filter(reference -> !unused.get(reference));
   }
 
   /** The store of the vertices' ids. */
@@ -70,57 +65,57 @@ public final class ReferenceListing {
     return vertices.ref(vertex);
   }
 
-  /** The vertex at a hold's end 0 or 1. */
-  public int end(int hold, int which) {
-    return vertices.vertexAt(2 * hold + which);
+  /** The vertex at a reference's end 0 or 1. */
+  public int end(int reference, int which) {
+    return vertices.vertexAt(2 * reference + which);
   }
 
-  /** The {@link IdStore#fingerprint} of a hold's edge id, if the graph has edge ids. */
-  public OptionalLong edgeIdFingerprint(int hold, long seed) {
-    return holders instanceof EdgeIds named
-        ? OptionalLong.of(named.fingerprint(hold, seed))
+  /** The {@link IdStore#fingerprint} of a reference's edge id, if the graph has edge ids. */
+  public OptionalLong edgeIdFingerprint(int reference, long seed) {
+    return source instanceof EdgeIds named
+        ? OptionalLong.of(named.fingerprint(reference, seed))
         : OptionalLong.empty();
   }
 
-  /** The time by which a hold expires, or {@code NO_TIME}. */
-  public long time(int hold) {
-    return holders.timeOf(hold);
+  /** The time by which a reference expires, or {@code NO_TIME}. */
+  public long time(int reference) {
+    return source.timeOf(reference);
   }
 
-  /** When a hold's span ends, or {@code NO_TIME}. */
-  public long until(int hold) {
-    return holds.until(hold);
+  /** When a reference's interval ends, or {@code NO_TIME}. */
+  public long until(int reference) {
+    return references.until(reference);
   }
 
   /** Gives the edge ids, if the graph has those. */
   public void list(GraphRows rows) {
-    if (holders instanceof EdgeIds named) {
-      holds()
+    if (source instanceof EdgeIds named) {
+      references()
           .forEach(
-              hold ->
+              reference ->
                   rows.edgeId(
-                      named.idOf(hold),
+                      named.idOf(reference),
                       ids(),
-                      ref(end(hold, 0)),
-                      ref(end(hold, 1)),
-                      new PlainEdge(1, holds.weight(hold), time(hold)),
-                      until(hold)));
+                      ref(end(reference, 0)),
+                      ref(end(reference, 1)),
+                      new PlainEdge(1, references.weight(reference), time(reference)),
+                      until(reference)));
     }
   }
 
   /** Writes all there is. */
   public void write(BinaryWriter out) {
-    write(IntArrayList.toList(vertices()), IntArrayList.toList(holds()), out);
+    write(IntArrayList.toList(vertices()), IntArrayList.toList(references()), out);
   }
 
-  /** Writes some vertices and holds. Any other end is added to the list, and has no until. */
-  public void write(IntArrayList someVertices, IntArrayList someHolds, BinaryWriter out) {
+  /** Writes some vertices and references. Any other end is added to the list, and has no until. */
+  public void write(IntArrayList someVertices, IntArrayList someReferences, BinaryWriter out) {
     int own = someVertices.size();
     for (int position = 0; position < own; position++) {
       positions[someVertices.getInt(position)] = position;
     }
-    for (int i = 0; i < 2 * someHolds.size(); i++) {
-      int end = end(someHolds.getInt(i / 2), i % 2);
+    for (int i = 0; i < 2 * someReferences.size(); i++) {
+      int end = end(someReferences.getInt(i / 2), i % 2);
       if (positions[end] == NONE) {
         positions[end] = someVertices.size();
         someVertices.add(end);
@@ -132,43 +127,45 @@ public final class ReferenceListing {
       ids().write(ref(vertex), /* tagged= */ true, out);
       out.writeOptional(position < own ? vertices.until(vertex) : NO_TIME, NO_TIME);
     }
-    out.writeUnsigned(someHolds.size());
-    for (int i = 0; i < someHolds.size(); i++) {
-      int hold = someHolds.getInt(i);
-      out.writeUnsigned(positions[end(hold, 0)]);
-      out.writeUnsigned(positions[end(hold, 1)]);
-      if (weighted) {
-        out.writeDouble(holds.weight(hold));
+    out.writeUnsigned(someReferences.size());
+    for (int i = 0; i < someReferences.size(); i++) {
+      int reference = someReferences.getInt(i);
+      out.writeUnsigned(positions[end(reference, 0)]);
+      out.writeUnsigned(positions[end(reference, 1)]);
+      if (source.options.weighted()) {
+        out.writeDouble(references.weight(reference));
       }
-      out.writeOptional(until(hold), NO_TIME);
-      holders.write(hold, out);
+      out.writeOptional(until(reference), NO_TIME);
+      source.write(reference, out);
     }
     someVertices.forEach((int vertex) -> positions[vertex] = NONE);
   }
 
-  static void read(
-      BinaryReader in, EdgeReferences holds, ReferenceSource holders, boolean weighted) {
+  static void read(BinaryReader in, ReferenceSource source) {
+    EdgeReferences references = source.references;
     IdStore id = new IdStore();
     IntArrayList numbers = new IntArrayList();
     for (int left = in.readCount(); left > 0; left--) {
       id.clear();
-      int vertex = holds.vertices.number(id, id.read(/* tagged= */ true, in));
+      int vertex = references.vertices.number(id, id.read(/* tagged= */ true, in));
       numbers.add(vertex);
       long until = in.readOptional(NO_TIME);
       if (until != NO_TIME) {
-        holds.vertices.setUntil(vertex, until);
+        references.vertices.setUntil(vertex, until);
       }
     }
     IntArrayList read = new IntArrayList();
     for (int left = in.readCount(); left > 0; left--) {
-      int source = numbers.getInt(in.readBelow(numbers.size()));
-      int target = numbers.getInt(in.readBelow(numbers.size()));
-      int hold = holds.adopt(holds.edge(source, target), weighted ? in.readDouble() : 1);
-      holds.setUntil(hold, in.readOptional(NO_TIME));
-      holders.read(hold, in);
-      read.add(hold);
+      int from = numbers.getInt(in.readBelow(numbers.size()));
+      int to = numbers.getInt(in.readBelow(numbers.size()));
+      int reference =
+          references.addWithoutCopy(
+              references.edge(from, to), source.options.weighted() ? in.readDouble() : 1);
+      references.setUntil(reference, in.readOptional(NO_TIME));
+      source.read(reference, in);
+      read.add(reference);
     }
-    read.forEach((int hold) -> holders.afterReading(hold));
-    holds.vertices.dropUnused();
+    read.forEach((int reference) -> source.afterReading(reference));
+    references.vertices.dropUnused(vertex -> {});
   }
 }

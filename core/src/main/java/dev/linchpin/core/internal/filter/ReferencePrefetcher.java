@@ -9,14 +9,14 @@ import dev.linchpin.core.internal.spi.util.Prefetch;
 final class ReferencePrefetcher {
   private static final int AT_ONCE = 64;
 
-  private final EdgeReferences holds;
+  private final EdgeReferences references;
   private final ChangeColumns changes;
   private final int[] sources;
   private final int[] targets;
   private final int[] found;
 
-  ReferencePrefetcher(EdgeReferences holds, ChangeColumns changes) {
-    this.holds = holds;
+  ReferencePrefetcher(EdgeReferences references, ChangeColumns changes) {
+    this.references = references;
     this.changes = changes;
     int rows = changes.size() - changes.size() % AT_ONCE;
     sources = new int[rows];
@@ -30,19 +30,19 @@ final class ReferencePrefetcher {
       return;
     }
     int end = start + AT_ONCE;
-    ReferencedVertices vertices = holds.vertices;
-    vertices.directory.findAll(changes.ids(), changes.sources(), start, end, found, sources);
-    vertices.directory.findAll(changes.ids(), changes.targets(), start, end, found, targets);
+    ReferencedVertices vertices = references.vertices;
+    vertices.directory().findAll(changes.ids(), changes.sources(), start, end, found, sources);
+    vertices.directory().findAll(changes.ids(), changes.targets(), start, end, found, targets);
     int sum = 0;
     for (int row = start; row < end; row++) {
       sum += vertices.prefetchVertex(sources[row]) + vertices.prefetchVertex(targets[row]);
     }
     for (int row = start; row < end; row++) {
       boolean known = sources[row] != NONE && targets[row] != NONE;
-      found[row] = known ? holds.lightest(holds.edge(sources[row], targets[row])) : NONE;
+      found[row] = known ? references.lightest(references.edge(sources[row], targets[row])) : NONE;
     }
     for (int row = start; row < end; row++) {
-      sum += holds.prefetch(found[row]);
+      sum += references.prefetch(found[row]);
     }
     Prefetch.keep(sum);
   }

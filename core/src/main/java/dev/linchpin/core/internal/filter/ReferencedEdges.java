@@ -9,84 +9,89 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Looks up the edges that have ids or spans, between windows. Ids are refs of another store. */
+/** Looks up the edges that have references, between windows. Ids are refs of another store. */
 public final class ReferencedEdges {
-  private final EdgeReferences holds;
+  private final ReferenceSource source;
+  private final EdgeReferences references;
   private final ReferencedVertices vertices;
-  private final ReferenceSource holders;
 
-  ReferencedEdges(EdgeReferences holds, ReferenceSource holders) {
-    this.holds = holds;
-    this.vertices = holds.vertices;
-    this.holders = holders;
+  ReferencedEdges(ReferenceSource source) {
+    this.source = source;
+    references = source.references;
+    vertices = source.vertices;
   }
 
-  /** Whether any edge or vertex has a span. */
-  public boolean hasSpans() {
-    return holders instanceof Intervals || holds.hasUntils() || vertices.hasUntils();
+  /** Whether any edge or vertex has an interval. */
+  public boolean hasIntervals() {
+    return source instanceof Intervals || references.hasUntils() || vertices.hasUntils();
   }
 
-  /** The edge between two vertices, in a graph with no edge ids; null if it has no hold. */
+  /** The edge between two vertices, in a graph with no edge ids; null if it has no reference. */
   public @Nullable EdgeState between(IdStore ids, int sourceRef, int targetRef) {
-    int source = vertices.find(ids, sourceRef);
-    int target = vertices.find(ids, targetRef);
-    return source == NONE || target == NONE || !holds.isHeld(holds.edge(source, target))
-        ? null
-        : stateOf(holds.of(holds.edge(source, target)).toIntArray());
+    long edge =
+        vertices.count() == 0
+            ? EdgeReferences.NO_EDGE
+            : references.findEdge(ids, sourceRef, targetRef);
+    return references.isReferenced(edge) ? stateOf(references.of(edge).toIntArray()) : null;
+  }
+
+  public boolean hasEdgeId(IdStore ids, int ref) {
+    return referenceOf(ids, ref) != NONE;
   }
 
   /** The edge of an id. */
   public EdgeState withId(IdStore ids, int ref) {
-    int hold = holdOf(ids, ref);
-    return hold == NONE ? EdgeState.ABSENT : stateOf(hold);
+    int reference = referenceOf(ids, ref);
+    return reference == NONE ? EdgeState.ABSENT : stateOf(reference);
   }
 
   /** The ends of an id; null if it has no edge. */
   public EdgeState.@Nullable Name nameOfId(IdStore ids, int ref) {
-    int hold = holdOf(ids, ref);
-    return hold == NONE ? null : nameOf(hold);
+    int reference = referenceOf(ids, ref);
+    return reference == NONE ? null : nameOf(reference);
   }
 
-  /** The edge of each hold at a vertex. */
+  /** The edge of each reference at a vertex. */
   public List<EdgeState.Name> at(IdStore ids, int ref) {
     int vertex = vertices.find(ids, ref);
     List<EdgeState.Name> names = new ArrayList<>();
     if (vertex != NONE) {
-      vertices.forEachHold(vertex, hold -> names.add(nameOf(hold)));
+      vertices.forEachReference(vertex, reference -> names.add(nameOf(reference)));
     }
     return names;
   }
 
-  /** When a vertex's own spans end, or {@code NO_TIME}. */
+  /** When a vertex's own intervals end, or {@code NO_TIME}. */
   public long until(String id) {
-    int vertex = vertices.directory.find(id).location();
-    return vertex == NONE ? NO_TIME : vertices.until(vertex);
+    return vertices.hasUntils()
+        ? vertices.until(vertices.directory().find(id).location())
+        : NO_TIME;
   }
 
-  private int holdOf(IdStore ids, int ref) {
-    return holders instanceof EdgeIds named ? named.holdOf(ids, ref) : NONE;
+  private int referenceOf(IdStore ids, int ref) {
+    return source instanceof EdgeIds named ? named.referenceOf(ids, ref) : NONE;
   }
 
-  private EdgeState.Name nameOf(int hold) {
+  private EdgeState.Name nameOf(int reference) {
     return new EdgeState.Name(
-        vertices.ids().name(vertices.ref(vertices.vertexAt(2 * hold))),
-        vertices.ids().name(vertices.ref(vertices.vertexAt(2 * hold + 1))),
-        holders instanceof EdgeIds named ? named.idOf(hold) : null);
+        vertices.name(vertices.vertexAt(2 * reference)),
+        vertices.name(vertices.vertexAt(2 * reference + 1)),
+        source instanceof EdgeIds named ? named.idOf(reference) : null);
   }
 
   private EdgeState stateOf(int... ofOneEdge) {
     int copies = 0;
     double weight = 1;
     List<EdgeState.Interval> intervals = new ArrayList<>();
-    for (int hold : ofOneEdge) {
-      if (holds.until(hold) == NO_TIME) {
-        copies =
-            holders instanceof Intervals withIntervals ? withIntervals.copiesOfLasting(hold) : 1;
-        weight = holds.weight(hold);
+    for (int reference : ofOneEdge) {
+      if (references.until(reference) == NO_TIME) {
+        copies = source instanceof Intervals ? 1 + (int) source.extraCopies.get(reference) : 1;
+        weight = references.weight(reference);
       } else {
-        intervals.add(new EdgeState.Interval(holds.until(hold), holds.weight(hold)));
+        intervals.add(
+            new EdgeState.Interval(references.until(reference), references.weight(reference)));
       }
     }
-    return new EdgeState(copies, weight, holders.timeOf(ofOneEdge[0]), intervals);
+    return new EdgeState(copies, weight, source.timeOf(ofOneEdge[0]), intervals);
   }
 }

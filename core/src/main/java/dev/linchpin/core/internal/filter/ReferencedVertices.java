@@ -1,9 +1,9 @@
 package dev.linchpin.core.internal.filter;
 
-import static dev.linchpin.core.internal.adjacency.VertexLocations.NONE;
 import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
 import dev.linchpin.core.internal.adjacency.VertexDirectory;
+import dev.linchpin.core.internal.adjacency.VertexIds;
 import dev.linchpin.core.internal.adjacency.VertexLocations;
 import dev.linchpin.core.internal.spi.batch.IdStore;
 import dev.linchpin.core.internal.spi.util.Prefetch;
@@ -14,17 +14,12 @@ import java.util.Arrays;
 import java.util.function.IntConsumer;
 
 /**
- * The vertices that have a hold at them or a span of their own, with numbers apart from the
- * graph's. Each has a list of the ends of its holds; the ends of hold h are 2h and 2h + 1.
+ * The vertices that have a reference at them or an interval of their own, with numbers apart from
+ * the graph's. Each has a list of the ends of its references; the ends of reference r are 2r and 2r
+ * + 1.
  */
-final class ReferencedVertices {
-  // Stands in place of a first end.
-  private static final int FREE = -2;
-
-  final VertexDirectory directory = new VertexDirectory();
-  private final IntArrayList refs = new IntArrayList();
+final class ReferencedVertices extends VertexIds {
   private final IntArrayList firstEnds = new IntArrayList();
-  private final IntArrayList free = new IntArrayList();
   private final IntArrayList perhapsUnused = new IntArrayList();
   private final Int2LongOpenHashMap untils = new Int2LongOpenHashMap(0);
   private int[] vertexAt = {};
@@ -35,53 +30,40 @@ final class ReferencedVertices {
     untils.defaultReturnValue(NO_TIME);
   }
 
-  boolean isEmpty() {
-    return directory.count() == 0;
-  }
-
   IdStore ids() {
-    return directory.ids();
-  }
-
-  int ref(int vertex) {
-    return refs.getInt(vertex);
+    return directory().ids();
   }
 
   /** Reads what a change at the vertex will, for {@link Prefetch}. */
   int prefetchVertex(int vertex) {
-    return vertex == NONE ? 0 : refs.getInt(vertex) + firstEnds.getInt(vertex);
+    return vertex == NONE ? 0 : ref(vertex) + firstEnds.getInt(vertex);
   }
 
-  /** The same for a hold's ends. */
-  int prefetchEnds(int hold) {
-    return vertexAt[2 * hold] + nextEnd[2 * hold] + previousEnd[2 * hold];
+  /** The same for a reference's ends. */
+  int prefetchEnds(int reference) {
+    return vertexAt[2 * reference] + nextEnd[2 * reference] + previousEnd[2 * reference];
   }
 
   /** The number of an id of another store, or {@code NONE}. */
   int find(IdStore from, int ref) {
-    return directory.find(from, ref).location();
+    return directory().find(from, ref).location();
   }
 
   /** The number of an id of another store, which lasts at least until {@link #dropUnused}. */
   int number(IdStore from, int ref) {
-    VertexDirectory.Found found = directory.findOrAdd(from, ref, VertexLocations.newVertex(0));
+    VertexDirectory.Found found = directory().findOrAdd(from, ref, VertexLocations.newVertex(0));
     if (found.location() >= 0) {
       return found.location();
     }
-    if (free.isEmpty()) {
-      free.add(refs.size());
-      refs.add(0);
-      firstEnds.add(FREE);
+    int vertex = add(found.ref());
+    if (vertex == firstEnds.size()) {
+      firstEnds.add(NONE);
     }
-    int vertex = free.popInt();
-    refs.set(vertex, found.ref());
-    firstEnds.set(vertex, NONE);
-    directory.move(found.ref(), vertex);
     perhapsUnused.add(vertex);
     return vertex;
   }
 
-  /** When the vertex's own spans end; {@code NO_TIME} if it has none. */
+  /** When the vertex's own intervals end; {@code NO_TIME} if it has none. */
   long until(int vertex) {
     return untils.get(vertex);
   }
@@ -99,12 +81,12 @@ final class ReferencedVertices {
     }
   }
 
-  /** Any hold at the vertex, or {@code NONE}. */
-  int anyHold(int vertex) {
+  /** Any reference at the vertex, or {@code NONE}. */
+  int anyReference(int vertex) {
     return firstEnds.getInt(vertex) >> 1;
   }
 
-  void forEachHold(int vertex, IntConsumer action) {
+  void forEachReference(int vertex, IntConsumer action) {
     for (int end = firstEnds.getInt(vertex); end != NONE; end = nextEnd[end]) {
       action.accept(end >> 1);
     }
@@ -114,8 +96,8 @@ final class ReferencedVertices {
     return vertexAt[end];
   }
 
-  void grow(int holds) {
-    vertexAt = Arrays.copyOf(vertexAt, Math.multiplyExact(2, holds));
+  void grow(int references) {
+    vertexAt = Arrays.copyOf(vertexAt, Math.multiplyExact(2, references));
     nextEnd = Arrays.copyOf(nextEnd, vertexAt.length);
     previousEnd = Arrays.copyOf(previousEnd, vertexAt.length);
   }
@@ -144,38 +126,19 @@ final class ReferencedVertices {
     }
   }
 
-  /** Forgets the vertices that nothing needs any more. */
-  void dropUnused() {
-    dropUnused(vertex -> {});
-  }
-
-  /** The same, and tells of each while it still has its id. */
+  /** Forgets the vertices that nothing needs any more, and names each while it still has its id. */
   void dropUnused(IntConsumer going) {
     for (int i = 0; i < perhapsUnused.size(); i++) {
       int vertex = perhapsUnused.getInt(i);
-      if (firstEnds.getInt(vertex) == NONE && !untils.containsKey(vertex)) {
+      if (isPresent(vertex) && firstEnds.getInt(vertex) == NONE && !untils.containsKey(vertex)) {
         going.accept(vertex);
-        directory.remove(ref(vertex));
-        firstEnds.set(vertex, FREE);
-        free.add(vertex);
+        remove(vertex);
       }
     }
     Scratch.clear(perhapsUnused);
   }
 
-  /** Every number is below this. */
-  int limit() {
-    return refs.size();
-  }
-
-  boolean isPresent(int vertex) {
-    return firstEnds.getInt(vertex) != FREE;
-  }
-
   long bytes() {
-    return directory.estimatedBytes()
-        + 10L * refs.size()
-        + 24L * untils.size()
-        + 12L * vertexAt.length;
+    return estimatedBytes() + 5L * firstEnds.size() + 24L * untils.size() + 12L * vertexAt.length;
   }
 }

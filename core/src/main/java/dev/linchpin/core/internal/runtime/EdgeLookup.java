@@ -19,28 +19,28 @@ import org.jspecify.annotations.Nullable;
  */
 public final class EdgeLookup {
   private final GraphRuntime analyses;
-  private final @Nullable ReferencedEdges held;
+  private final ReferencedEdges held;
 
   /** Valid until the graph changes. */
   public EdgeLookup(GraphRuntime analyses) {
     this.analyses = analyses;
-    held = analyses.hasHolds() ? analyses.rewriter().held() : null;
+    held = analyses.resolver().edges();
   }
 
   /** Whether any edge or vertex on the heap has a span. */
   public boolean hasSpans() {
-    return held != null && held.hasSpans();
+    return held.hasIntervals();
   }
 
   /** The edge of a change, by its id if it has one. */
   public EdgeState edge(ChangeColumns changes, int row) {
     IdStore ids = changes.ids();
     if (changes.hasEdgeId(row)) {
-      return held == null ? EdgeState.ABSENT : held.withId(ids, changes.edgeIds().ref(row));
+      return held.withId(ids, changes.edgeIds().ref(row));
     }
     int source = changes.sources().ref(row);
     int target = changes.targets().ref(row);
-    EdgeState spanned = held == null ? null : held.between(ids, source, target);
+    EdgeState spanned = held.between(ids, source, target);
     if (spanned != null) {
       return spanned;
     }
@@ -50,7 +50,7 @@ public final class EdgeLookup {
 
   /** The present ends of a change's edge id; null if it has no id, or the id no edge. */
   public EdgeState.@Nullable Name endsOfId(ChangeColumns changes, int row) {
-    return held == null || !changes.hasEdgeId(row)
+    return !changes.hasEdgeId(row)
         ? null
         : held.nameOfId(changes.ids(), changes.edgeIds().ref(row));
   }
@@ -59,7 +59,7 @@ public final class EdgeLookup {
   public List<EdgeState.Name> edgesAt(ChangeColumns changes, int row) {
     int ref = changes.sources().ref(row);
     if (analyses.options().edgeIds()) {
-      return held == null ? List.of() : held.at(changes.ids(), ref);
+      return held.at(changes.ids(), ref);
     }
     VertexIds vertices = analyses.graph().vertices();
     VertexDirectory.Found vertex = vertices.directory().find(changes.ids(), ref);
@@ -81,6 +81,6 @@ public final class EdgeLookup {
 
   /** When a vertex's own spans end, or {@code NO_TIME}. */
   public long vertexUntil(String vertex) {
-    return held == null ? ChangeColumns.NO_TIME : held.until(vertex);
+    return held.until(vertex);
   }
 }

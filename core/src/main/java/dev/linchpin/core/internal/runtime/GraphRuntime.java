@@ -24,7 +24,6 @@ import dev.linchpin.core.internal.groups.GroupKind;
 import dev.linchpin.core.internal.groups.GroupTracker;
 import dev.linchpin.core.internal.groups.Partition;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
-import dev.linchpin.core.internal.spi.batch.EdgeState;
 import dev.linchpin.core.internal.spi.batch.IdStore;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Syntax;
@@ -64,8 +63,7 @@ public final class GraphRuntime implements AssemblyContext {
   private final List<Tracker> trackers = new ArrayList<>();
   // Those, and the unreported ones.
   private final List<Tracker> allTrackers = new ArrayList<>();
-  // Null while nothing is held, so that a plain graph pays nothing for it.
-  private @Nullable EdgeIdResolver rewriter;
+  private final EdgeIdResolver resolver;
   private long renumberings;
 
   /** An empty graph. */
@@ -87,6 +85,7 @@ public final class GraphRuntime implements AssemblyContext {
     this.workers = workers;
     this.tuning = tuning;
     this.graph = new GraphStore(options, workers, tuning);
+    resolver = new EdgeIdResolver(options, graph.vertices().directory(), this::findEdge);
     for (AnalysisDefinition<?> definition : Registry.of(options.analyses())) {
       Tracker tracker = definition.assemble(this);
       trackersByBit[definition.snapshotBit()] = tracker;
@@ -165,10 +164,10 @@ public final class GraphRuntime implements AssemblyContext {
 
   /** Applies one window: nets it, inserts, deletes, and reports the difference. */
   public void apply(ChangeColumns window, EventEmitter events) {
-    apply(graph.find(plain(window)), events);
+    apply(graph.find(resolver.resolve(window)), events);
   }
 
-  /** Applies a window that is {@link #plain}, and whose ends the graph has just found. */
+  /** Applies a window that is resolved, and whose ends the graph has just found. */
   public void apply(WindowEndpoints ends, EventEmitter events) {
     SmallComponentUpdate small = packed.open(ends);
     if (small != null && small.unpacksAny()) {
@@ -213,8 +212,7 @@ public final class GraphRuntime implements AssemblyContext {
 
   /** The earliest time of an edge that can expire, or {@link ChangeColumns#NO_TIME}. */
   public long oldestEdgeTime() {
-    long held = rewriter == null ? ChangeColumns.NO_TIME : rewriter.oldestTime();
-    return ChangeColumns.earlier(graph.oldestEdgeTime(), held);
+    return ChangeColumns.earlier(graph.oldestEdgeTime(), resolver.oldestTime());
   }
 
   /** The small components, which the graph and its structures do not hold. */
@@ -232,17 +230,13 @@ public final class GraphRuntime implements AssemblyContext {
   public void list(GraphRows rows) {
     rows.addAll(graph);
     packed.list(rows);
-    if (rewriter != null) {
-      rewriter.listing().list(rows);
-    }
+    resolver.listing().list(rows);
     rows.flush();
   }
 
   /** Rows for {@link #list}, which know this graph's spans. */
   public GraphRows rows(boolean withVertices, Consumer<ChangeColumns> out) {
-    EdgeState.Finder spanned =
-        rewriter == null ? (ids, source, target) -> null : rewriter.held()::between;
-    return new GraphRows(options, withVertices, spanned, out);
+    return new GraphRows(options, withVertices, resolver.edges()::between, out);
   }
 
   /** The counts of the whole graph. */
@@ -258,7 +252,7 @@ public final class GraphRuntime implements AssemblyContext {
   /** The heap of the graph, its structures and its trackers, roughly. */
   public long estimatedBytes() {
     long bytes = graph.estimatedBytes() + packed.estimatedBytes() + renumbering.estimatedBytes();
-    bytes += rewriter == null ? 0 : rewriter.estimatedBytes();
+    bytes += resolver.estimatedBytes();
     bytes += structures.estimatedBytes();
     for (Tracker tracker : allTrackers) {
       bytes += tracker.estimatedBytes();
@@ -298,17 +292,9 @@ public final class GraphRuntime implements AssemblyContext {
     }
   }
 
-  /** Whether any edge id, span or row is held. */
-  public boolean hasHolds() {
-    return rewriter != null;
-  }
-
-  /** What keeps the holds; it is made if there is none. */
-  public EdgeIdResolver rewriter() {
-    if (rewriter == null) {
-      rewriter = new EdgeIdResolver(options, this::findEdge);
-    }
-    return rewriter;
+  /** The step that turns edge ids, intervals and rows into plain changes. */
+  public EdgeIdResolver resolver() {
+    return resolver;
   }
 
   /** For a snapshot that was made with these options. */
@@ -335,19 +321,6 @@ public final class GraphRuntime implements AssemblyContext {
     graph.applyDeletions();
     following.buildNew(graph.edgeCount() > tuning.grain(CHANGES_WORTH_THREADS));
     close(adoption, EventEmitter.NONE);
-  }
-
-  /** Takes a window through the holds, and returns the plain changes that must follow. */
-  public ChangeColumns plain(ChangeColumns window) {
-    if (!hasHolds() && !window.hasReferences() && !options.countedRows()) {
-      return window;
-    }
-    if (window.size() == 1) {
-      rewriter().prefetch(window, graph.vertices().directory());
-    }
-    ChangeColumns plain = rewriter().rewrite(window);
-    rewriter = rewriter().isEmpty() ? null : rewriter;
-    return plain;
   }
 
   PlainEdge findEdge(IdStore ids, int sourceRef, int targetRef) {

@@ -36,12 +36,12 @@ public final class GraphSnapshot {
     try {
       BinaryWriter out = new BinaryWriter(stream);
       MAGIC.chars().forEach(out::writeByte);
-      out.writeUnsigned(analyses.hasHolds() ? WITH_HOLDS : PLAIN);
+      out.writeUnsigned(!analyses.resolver().isEmpty() ? WITH_HOLDS : PLAIN);
       StoredOptions.write(options.given(), GraphOptions.MEANING, out);
       IntUnaryOperator positions = analyses.codec(options).write(out);
       analyses.trackers().forEach(tracker -> tracker.save(out, positions));
-      if (analyses.hasHolds()) {
-        analyses.rewriter().listing().write(out);
+      if (!analyses.resolver().isEmpty()) {
+        analyses.resolver().listing().write(out);
       }
       ShardGraph shard = analyses.shard();
       if (shard != null) {
@@ -70,7 +70,7 @@ public final class GraphSnapshot {
     analyses.adoptAll();
     analyses.trackers().forEach(tracker -> tracker.restore(in, refs));
     if (hasHolds) {
-      analyses.rewriter().read(in);
+      analyses.resolver().read(in);
     }
     ShardGraph shard = analyses.shard();
     if (shard != null) {

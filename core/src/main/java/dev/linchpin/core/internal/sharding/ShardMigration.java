@@ -74,15 +74,15 @@ public final class ShardMigration {
 
   /** Gives a shard's spans in pieces, for {@link #takeSpans} once it has its edges. */
   public void listSpans(int shard, Consumer<byte[]> pieces) {
-    if (!whole.hasHolds()) {
+    if (whole.resolver().isEmpty()) {
       return;
     }
-    ReferenceListing all = whole.rewriter().listing();
+    ReferenceListing all = whole.resolver().listing();
     IntStream held =
         all.vertices()
             .filter(v -> layout.shardsOf(all.ids(), all.ref(v)).anyMatch(each -> each == shard));
     IntStream holds =
-        all.holds()
+        all.references()
             .filter(
                 hold ->
                     layout.homeOf(all.ids(), all.ref(all.end(hold, 0)), all.ref(all.end(hold, 1)))
@@ -99,7 +99,7 @@ public final class ShardMigration {
 
   /** Gives a shard a piece that {@link #listSpans} gave. */
   public static void takeSpans(GraphRuntime shard, byte[] spans) {
-    shard.rewriter().read(new BinaryReader(spans));
+    shard.resolver().read(new BinaryReader(spans));
   }
 
   /** Writes the vertices and the ids of all groups, for {@link #fillTop}. */

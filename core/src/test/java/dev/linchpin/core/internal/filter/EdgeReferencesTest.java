@@ -122,7 +122,7 @@ class EdgeReferencesTest {
       graph.apply(random.nextBoolean() ? batch(removal) : batch(removal, longest, removal));
       assertThat(graph.summary().forestWeight()).isEqualTo(gone + 1);
     }
-    assertThat(graph.residence().hot().rewriter().work()).isLessThan(64L * intervals);
+    assertThat(graph.residence().hot().resolver().work()).isLessThan(64L * intervals);
   }
 
   @Test

@@ -187,7 +187,7 @@ final class ComponentLoader {
       listener.otherKey(in.readUnsigned());
     }
     if (in.readByte() == 1) {
-      hot.rewriter().read(in);
+      hot.resolver().read(in);
     }
   }
 

@@ -86,7 +86,7 @@ public final class ComponentSpiller {
       load(window, Long.MAX_VALUE, /* insists= */ true);
     }
     prepared = null;
-    ChangeColumns plain = hot.plain(window);
+    ChangeColumns plain = hot.resolver().resolve(window);
     SpillStore cold = shelf;
     if (cold != null) {
       plain = cold.hubs.withoutRemovalsOfHubs(plain);
@@ -161,7 +161,8 @@ public final class ComponentSpiller {
   /** Whether an id is that of a vertex or of a span's vertex, on the heap or cold. */
   public boolean knows(IdStore ids, int ref) {
     return hot.graph().vertices().directory().find(ids, ref).location() != VertexIds.NONE
-        || (hot.hasHolds() && hot.rewriter().held().until(ids.name(ref)) != ChangeColumns.NO_TIME)
+        || (!hot.resolver().isEmpty()
+            && hot.resolver().edges().until(ids.name(ref)) != ChangeColumns.NO_TIME)
         || (shelf != null && shelf.index.isCold(shelf.index.vertexKey(ids, ref)));
   }
 

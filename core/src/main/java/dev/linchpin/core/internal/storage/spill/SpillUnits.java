@@ -62,15 +62,15 @@ final class SpillUnits {
     this.hot = hot;
     vertices = hot.graph().vertices();
     packed = new RecordListing(hot.packed());
-    holds = hot.hasHolds() ? hot.rewriter().listing() : null;
+    holds = !hot.resolver().isEmpty() ? hot.resolver().listing() : null;
     firstPacked = vertices.limit();
     firstHeldVertex = firstPacked + packed.count();
     firstHold = firstHeldVertex + (holds == null ? 0 : holds.vertexLimit());
-    int nodes = firstHold + (holds == null ? 0 : holds.holdLimit());
+    int nodes = firstHold + (holds == null ? 0 : holds.referenceLimit());
 
     VertexDirectory directory = vertices.directory();
     hasLongIds = directory.ids().usedBytes() > (long) IdStore.USUAL_BYTES * directory.count();
-    long heldBytes = holds == null ? 0 : hot.rewriter().estimatedBytes();
+    long heldBytes = holds == null ? 0 : hot.resolver().estimatedBytes();
     holdBytes = Math.max(BYTES_A_HOLD, heldBytes / Math.max(1, nodes - firstHeldVertex));
     DisjointSets sets = new DisjointSets(nodes);
     joinEdges(sets);
@@ -215,7 +215,7 @@ final class SpillUnits {
         heldHubs.set(vertex, hubs != null && hubs.contains(location));
       }
     }
-    for (int hold : listing.holds().toArray()) {
+    for (int hold : listing.references().toArray()) {
       present.set(firstHold + hold);
       for (int which = 0; which < 2; which++) {
         int end = listing.end(hold, which);

@@ -118,7 +118,7 @@ final class WindowLoader implements ComponentLoader.Listener {
     for (int row = 0; row < changes.size() && changes.hasReferences(); row++) {
       if (changes.hasEdgeId(row)) {
         int id = changes.edgeIds().ref(row);
-        if (!hot.hasHolds() || !hot.rewriter().hasEdgeId(changes.ids(), id)) {
+        if (!hot.resolver().edges().hasEdgeId(changes.ids(), id)) {
           keys.add(shelf.index.edgeIdKey(changes.ids(), id));
         }
       }
