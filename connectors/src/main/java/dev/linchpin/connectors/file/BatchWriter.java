@@ -1,7 +1,7 @@
 package dev.linchpin.connectors.file;
 
-import dev.linchpin.connectors.source.ChunkEmitter;
-import dev.linchpin.connectors.source.EndOfInputAction;
+import dev.linchpin.connectors.common.ChunkEmitter;
+import dev.linchpin.connectors.common.EndOfInputAction;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.window.ChunkBuilder;
 import dev.linchpin.formats.ChangeReader;

@@ -2,9 +2,9 @@ package dev.linchpin.connectors.file;
 
 import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
+import dev.linchpin.connectors.common.ChunkEmitter;
 import dev.linchpin.connectors.file.applied.AppliedFiles;
 import dev.linchpin.connectors.file.applied.FileStep;
-import dev.linchpin.connectors.source.ChunkEmitter;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.formats.ChangeReader;

@@ -1,9 +1,9 @@
 package dev.linchpin.connectors.file;
 
+import dev.linchpin.connectors.common.EndOfInputAction;
 import dev.linchpin.connectors.file.BatchWriter.Batch;
 import dev.linchpin.connectors.file.applied.AppliedFiles;
 import dev.linchpin.connectors.file.applied.AppliedFilesOperator;
-import dev.linchpin.connectors.source.EndOfInputAction;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.failure.RetryableException;

@@ -1,6 +1,6 @@
 package dev.linchpin.connectors.file;
 
-import dev.linchpin.connectors.source.EndOfInputAction;
+import dev.linchpin.connectors.common.EndOfInputAction;
 import dev.linchpin.flink.internal.Inbound;
 import java.util.List;
 import org.apache.flink.api.connector.source.Boundedness;

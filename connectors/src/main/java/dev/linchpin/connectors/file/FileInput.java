@@ -1,7 +1,7 @@
 package dev.linchpin.connectors.file;
 
+import dev.linchpin.connectors.common.EndOfInputAction;
 import dev.linchpin.connectors.file.applied.FileRules;
-import dev.linchpin.connectors.source.EndOfInputAction;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.io.Serializable;

@@ -1,5 +1,6 @@
 package dev.linchpin.connectors.file;
 
+import dev.linchpin.connectors.common.EndOfInputAction;
 import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.file.applied.AppliedFile;
 import dev.linchpin.connectors.file.applied.AppliedFiles;
@@ -8,7 +9,6 @@ import dev.linchpin.connectors.file.applied.FilePlanner;
 import dev.linchpin.connectors.file.applied.FileStep;
 import dev.linchpin.connectors.json.QuestionJson;
 import dev.linchpin.connectors.json.QuestionLineReader;
-import dev.linchpin.connectors.source.EndOfInputAction;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.flink.internal.Inbound;

@@ -1,6 +1,6 @@
 package dev.linchpin.connectors.file;
 
-import dev.linchpin.connectors.source.EventClock;
+import dev.linchpin.connectors.common.EventClock;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.internal.config.Windowing;
 import java.util.HashSet;

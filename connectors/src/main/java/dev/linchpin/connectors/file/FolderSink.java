@@ -1,6 +1,6 @@
 package dev.linchpin.connectors.file;
 
-import dev.linchpin.connectors.sink.RestoredState;
+import dev.linchpin.connectors.common.RestoredState;
 import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.IOException;

@@ -2,8 +2,8 @@ package dev.linchpin.connectors.file;
 
 import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
-import dev.linchpin.connectors.source.ChunkEmitter;
-import dev.linchpin.connectors.source.EventClock;
+import dev.linchpin.connectors.common.ChunkEmitter;
+import dev.linchpin.connectors.common.EventClock;
 import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.formats.ChangeReader;

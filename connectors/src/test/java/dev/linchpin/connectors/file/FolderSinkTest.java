@@ -2,7 +2,7 @@ package dev.linchpin.connectors.file;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.linchpin.connectors.sink.RestoredState;
+import dev.linchpin.connectors.common.RestoredState;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

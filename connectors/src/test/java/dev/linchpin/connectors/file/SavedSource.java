@@ -2,6 +2,7 @@ package dev.linchpin.connectors.file;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.connectors.common.EndOfInputAction;
 import dev.linchpin.connectors.file.BatchWriter.Batch;
 import dev.linchpin.connectors.file.applied.AppliedFile;
 import dev.linchpin.connectors.file.applied.AppliedFiles;
@@ -9,7 +10,6 @@ import dev.linchpin.connectors.file.applied.Checksums;
 import dev.linchpin.connectors.file.applied.FileRules;
 import dev.linchpin.connectors.file.applied.FileRules.Choice;
 import dev.linchpin.connectors.file.applied.RecordsRead;
-import dev.linchpin.connectors.source.EndOfInputAction;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.state.ByteInput;

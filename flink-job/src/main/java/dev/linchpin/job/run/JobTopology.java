@@ -1,5 +1,6 @@
 package dev.linchpin.job.run;
 
+import dev.linchpin.connectors.common.EndOfInputAction;
 import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.file.FileChangeSource;
 import dev.linchpin.connectors.file.FileInput;
@@ -13,7 +14,6 @@ import dev.linchpin.connectors.kafka.source.TopicInput;
 import dev.linchpin.connectors.kafka.source.TopicSource;
 import dev.linchpin.connectors.kafka.source.TopicStart;
 import dev.linchpin.connectors.kafka.time.TimeRules;
-import dev.linchpin.connectors.source.EndOfInputAction;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.flink.internal.Inbound;

@@ -1,5 +1,6 @@
 package dev.linchpin.job.run;
 
+import dev.linchpin.connectors.common.RestoredState;
 import dev.linchpin.connectors.console.StandardOutputSink;
 import dev.linchpin.connectors.file.FolderSink;
 import dev.linchpin.connectors.kafka.Topic;
@@ -8,7 +9,6 @@ import dev.linchpin.connectors.kafka.sink.TableTopic;
 import dev.linchpin.connectors.kafka.sink.TopicOutput;
 import dev.linchpin.connectors.kafka.sink.TopicOutput.Lines;
 import dev.linchpin.connectors.kafka.sink.TopicSink;
-import dev.linchpin.connectors.sink.RestoredState;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.job.plan.Endpoint;

@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.linchpin.connectors.common.RestoredState;
 import dev.linchpin.connectors.json.JsonOutput;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.TopicAdmin;
 import dev.linchpin.connectors.kafka.sink.TopicOutput;
 import dev.linchpin.connectors.kafka.sink.TopicSink;
-import dev.linchpin.connectors.sink.RestoredState;
 import java.util.Map;
 import org.apache.flink.api.common.functions.RichMapFunction;
 import org.apache.flink.api.java.tuple.Tuple2;

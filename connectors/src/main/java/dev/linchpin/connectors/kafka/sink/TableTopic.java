@@ -5,9 +5,9 @@ import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
 
 import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.json.JsonOutput;
+import dev.linchpin.connectors.json.RowLines;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.TopicAdmin;
-import dev.linchpin.connectors.table.RowLines;
 import dev.linchpin.core.internal.runtime.Registry;
 import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.output.TableOutput;

@@ -1,9 +1,9 @@
 package dev.linchpin.connectors.kafka.sink;
 
+import dev.linchpin.connectors.common.RestoredState;
+import dev.linchpin.connectors.json.RowLines;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.TopicAdmin;
-import dev.linchpin.connectors.sink.RestoredState;
-import dev.linchpin.connectors.table.RowLines;
 import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.Serializable;
 import java.util.List;

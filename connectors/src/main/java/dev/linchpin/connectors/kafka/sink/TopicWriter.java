@@ -1,10 +1,10 @@
 package dev.linchpin.connectors.kafka.sink;
 
 import dev.linchpin.connectors.json.EventSlicer;
+import dev.linchpin.connectors.json.RowLines;
 import dev.linchpin.connectors.kafka.QuietClose;
 import dev.linchpin.connectors.kafka.Ticker;
 import dev.linchpin.connectors.kafka.TopicAdmin;
-import dev.linchpin.connectors.table.RowLines;
 import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.failure.RetryableException;
 import java.io.IOException;

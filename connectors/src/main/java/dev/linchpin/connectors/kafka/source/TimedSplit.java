@@ -1,7 +1,7 @@
 package dev.linchpin.connectors.kafka.source;
 
+import dev.linchpin.connectors.common.EventClock;
 import dev.linchpin.connectors.kafka.time.PartitionClock;
-import dev.linchpin.connectors.source.EventClock;
 import dev.linchpin.flink.internal.state.ByteInput;
 import dev.linchpin.flink.internal.state.ByteOutput;
 import dev.linchpin.flink.internal.state.ChecksummedValue;

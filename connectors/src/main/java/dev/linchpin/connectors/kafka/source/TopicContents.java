@@ -1,9 +1,9 @@
 package dev.linchpin.connectors.kafka.source;
 
+import dev.linchpin.connectors.common.ChunkEmitter;
 import dev.linchpin.connectors.json.QuestionJson;
 import dev.linchpin.connectors.kafka.ConfigPlaceholders;
 import dev.linchpin.connectors.kafka.Topic;
-import dev.linchpin.connectors.source.ChunkEmitter;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.formats.RecordParser;
 import dev.linchpin.formats.TopicRecord;

@@ -1,11 +1,11 @@
 package dev.linchpin.connectors.kafka.source;
 
+import dev.linchpin.connectors.common.EndOfInputAction;
 import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.TopicAdmin;
 import dev.linchpin.connectors.kafka.time.PartitionClock;
 import dev.linchpin.connectors.kafka.time.TimeRules;
-import dev.linchpin.connectors.source.EndOfInputAction;
 import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.Serializable;
 import java.util.Map;

@@ -2,6 +2,8 @@ package dev.linchpin.connectors.kafka.source;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.linchpin.connectors.common.ChunkEmitter;
+import dev.linchpin.connectors.common.EndOfInputAction;
 import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.kafka.OffsetGapInterceptor;
 import dev.linchpin.connectors.kafka.QuietClose;
@@ -11,8 +13,6 @@ import dev.linchpin.connectors.kafka.time.PartitionClock;
 import dev.linchpin.connectors.kafka.time.ReaderClock;
 import dev.linchpin.connectors.kafka.time.TimeRules;
 import dev.linchpin.connectors.kafka.time.WatermarkUpdate;
-import dev.linchpin.connectors.source.ChunkEmitter;
-import dev.linchpin.connectors.source.EndOfInputAction;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Windowing;

@@ -1,6 +1,6 @@
 package dev.linchpin.connectors.kafka.source;
 
-import dev.linchpin.connectors.source.EndOfInputAction;
+import dev.linchpin.connectors.common.EndOfInputAction;
 import dev.linchpin.flink.internal.Inbound;
 import java.io.IOException;
 import java.util.Collection;

@@ -2,7 +2,7 @@ package dev.linchpin.connectors.kafka.time;
 
 import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
-import dev.linchpin.connectors.source.EventClock;
+import dev.linchpin.connectors.common.EventClock;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-package dev.linchpin.connectors.table;
+package dev.linchpin.connectors.json;
 
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.internal.spi.schema.ResultTable;

@@ -1,4 +1,4 @@
-package dev.linchpin.connectors.sink;
+package dev.linchpin.connectors.common;
 
 import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.Serializable;

@@ -1,4 +1,4 @@
-package dev.linchpin.connectors.source;
+package dev.linchpin.connectors.common;
 
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import java.io.Serializable;

@@ -1,4 +1,4 @@
-package dev.linchpin.connectors.source;
+package dev.linchpin.connectors.common;
 
 import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.core.Op;

@@ -1,4 +1,4 @@
-package dev.linchpin.connectors.source;
+package dev.linchpin.connectors.common;
 
 /** What a source does once it has nothing more to read. */
 public enum EndOfInputAction {

@@ -1,5 +1,0 @@
-/** An analysis's results as rows. */
-@NullMarked
-package dev.linchpin.connectors.table;
-
-import org.jspecify.annotations.NullMarked;
