@@ -14,7 +14,7 @@ public final class Main {
   public static void main(String[] args) {
     FlinkVersionCheck.refuse();
     int status = Commands.execute(args);
-    if (JobSubmission.current() == JobSubmission.LOCAL) {
+    if (JobSubmission.isLocal()) {
       System.exit(status);
     } else if (status != ExitStatus.DONE && status != ExitStatus.REJECTED) {
       // Flink owns this process, and passes on only an exception: to a REST caller, for one.

@@ -56,13 +56,13 @@ final class Folders {
 
   /** Deletes it with all that it holds. */
   static void deleteAll(Path path) {
-    // NFS keeps a deleted file under such a name while it is open, as a loaded library is.
-    delete(path, each -> !isNamed(each, "\\.nfs\\p{XDigit}+"));
+    delete(path, each -> true);
   }
 
   /** Deletes what passes the test, from this path down. A folder that holds anything else stays. */
   static void delete(Path path, Predicate<Path> isOwn) {
-    if (!isOwn.test(path)) {
+    // NFS keeps a deleted file under such a name while it is open, as a loaded library is.
+    if (!isOwn.test(path) || isNamed(path, "\\.nfs\\p{XDigit}+")) {
       return;
     }
     try {

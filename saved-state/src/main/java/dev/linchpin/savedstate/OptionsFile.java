@@ -23,8 +23,8 @@ record OptionsFile(Path path) {
   private static final String HEADING = "The options that this state was made with";
   private static final String CHECKSUM = "checksum";
 
-  static String text(Map<String, String> options) throws IOException {
-    SortedMap<String, String> all = new TreeMap<>(options);
+  /** Adds the format and the checksum to the options. */
+  static String text(SortedMap<String, String> all) throws IOException {
     all.put("format", Integer.toString(ChecksummedValue.FORMAT));
     all.put(CHECKSUM, checksum(all));
     Properties properties = new Properties();

@@ -13,10 +13,11 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -47,21 +48,28 @@ record RunFolder(Path path) {
   private static final String FLINKS_FILE =
       "_metadata|(\\._metadata\\.inprogress\\.)?" + Folders.RANDOM_NAME;
 
-  /** The runs in a state folder, damaged ones and copies included, newest first. */
-  static List<RunFolder> in(Path folder) throws IOException {
-    List<RunFolder> runs = new ArrayList<>();
-    for (Path child : Folders.children(folder, PREFIX + "\\d{6,18}")) {
-      RunFolder run = new RunFolder(child);
-      if (Files.isDirectory(child) && !Files.isExecutable(child)) {
+  /** The runs in a state folder, damaged ones included, newest first; and the copies of runs. */
+  record Listing(List<RunFolder> runs, List<RunFolder> copies) {}
+
+  static Listing in(Path folder) throws IOException {
+    Listing found = new Listing(new ArrayList<>(), new ArrayList<>());
+    for (RunFolder run :
+        Folders.children(folder, PREFIX + "\\d{6,18}").stream()
+            .map(RunFolder::new)
+            .sorted(Comparator.comparingLong(RunFolder::number))
+            .toList()) {
+      if (Files.isDirectory(run.path) && !Files.isExecutable(run.path)) {
         // It may hold the newest state.
-        throw new AccessDeniedException(child.toString());
+        throw new AccessDeniedException(run.path.toString());
       }
       if (run.optionsFile().hasHeading() || run.hasRemainsOfState()) {
-        runs.add(run);
+        String name = run.originalName();
+        boolean isCopy =
+            name == null ? LegacyFolders.isCopy(run, found.runs) : !name.equals(run.name());
+        (isCopy ? found.copies : found.runs).add(0, run);
       }
     }
-    runs.sort(Comparator.comparingLong(RunFolder::number).reversed());
-    return runs;
+    return found;
   }
 
   /** The first after this number whose name is free. */
@@ -83,19 +91,18 @@ record RunFolder(Path path) {
   }
 
   void create(Map<String, String> options, String permissions) throws IOException {
-    Map<String, String> all = new HashMap<>(options);
-    all.put(OWN_NAME, name());
     Files.createDirectory(path, Folders.permissions(path, permissions));
     try {
-      write(OPTIONS, OptionsFile.text(all));
+      writeOptions(options, OWN_NAME, name());
     } catch (IOException e) {
       Folders.deleteAll(path);
       throw e;
     }
   }
 
-  void addOption(String name, String value) throws IOException {
-    Map<String, String> all = new HashMap<>(options());
+  /** Writes these options and one more. */
+  void writeOptions(Map<String, String> options, String name, String value) throws IOException {
+    SortedMap<String, String> all = new TreeMap<>(options);
     all.put(name, value);
     write(OPTIONS, OptionsFile.text(all));
   }
@@ -104,17 +111,13 @@ record RunFolder(Path path) {
     return optionsFile().read();
   }
 
-  /** The name that it was made under. If that cannot be told, it is its present one. */
-  String originalName() {
+  /** The name that it was made under, if its options tell. */
+  @Nullable String originalName() {
     try {
-      return options().getOrDefault(OWN_NAME, name());
+      return options().get(OWN_NAME);
     } catch (FatalException reportedIfItsStateIsNeeded) {
-      return name();
+      return null;
     }
-  }
-
-  boolean isCopy() {
-    return !originalName().equals(name());
   }
 
   /**
@@ -155,7 +158,9 @@ record RunFolder(Path path) {
   boolean stoppedAt(Path checkpoint) throws IOException {
     String recorded = isMarkedSaved() ? recordedChecksum() : "";
     if (recorded.isEmpty()) {
-      Savepoints.requireReadable(checkpoint);
+      if (Savepoints.idOf(Savepoints.uri(checkpoint)) == 0) {
+        throw ChecksummedValue.damaged(checkpoint.resolve(METADATA) + " is unreadable");
+      }
     } else if (!recorded.equals(checksum(checkpoint))) {
       throw ChecksummedValue.damaged(
           "%s does not match its checksum in %s"

@@ -15,8 +15,6 @@ import dev.linchpin.flink.internal.state.ChecksummedValue;
 import dev.linchpin.flink.internal.state.DurableGraph;
 import dev.linchpin.flink.internal.state.GraphState;
 import dev.linchpin.flink.internal.stream.OperatorTopology;
-import java.io.BufferedInputStream;
-import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,7 +25,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import org.apache.flink.runtime.checkpoint.Checkpoints;
 import org.apache.flink.runtime.checkpoint.metadata.CheckpointMetadata;
 import org.apache.flink.util.function.FunctionWithException;
 import org.jspecify.annotations.Nullable;
@@ -113,7 +110,7 @@ public final class SavedGraphs implements AutoCloseable {
     this.saved = saved;
     try {
       settings = Settings.ofSaved(saved.options());
-      CheckpointMetadata metadata = metadata(saved.checkpoint());
+      CheckpointMetadata metadata = Savepoints.metadata(Savepoints.uri(saved.checkpoint()));
       checkpointId = metadata.getCheckpointId();
       graphs.copy(
           metadata, OperatorTopology.uid(OperatorTopology.DEFAULT_UID, settings), scratch.path());
@@ -265,17 +262,5 @@ public final class SavedGraphs implements AutoCloseable {
     String detail = root.getMessage() == null ? "it ends too early" : root.getMessage();
     return ChecksummedValue.damaged(
         saved.checkpoint() + ": " + detail.lines().findFirst().orElse(""));
-  }
-
-  private static CheckpointMetadata metadata(Path checkpoint) throws IOException {
-    String pointer =
-        org.apache.flink.core.fs.Path.fromLocalFile(checkpoint.toAbsolutePath().toFile())
-            .toString();
-    try (DataInputStream in =
-        new DataInputStream(
-            new BufferedInputStream(
-                Files.newInputStream(checkpoint.resolve(RunFolder.METADATA))))) {
-      return Checkpoints.loadCheckpointMetadata(in, SavedGraphs.class.getClassLoader(), pointer);
-    }
   }
 }

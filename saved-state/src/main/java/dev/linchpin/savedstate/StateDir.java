@@ -5,6 +5,7 @@ import dev.linchpin.flink.internal.state.ChecksummedValue;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermission;
@@ -26,7 +27,7 @@ public final class StateDir implements AutoCloseable {
       return stoppedCleanly && !options.containsKey(STOPPED_EARLY);
     }
 
-    /** Reads it, so that damage is found before a run builds on it. Returns its number. */
+    /** Reads it, so that damage is found before a run builds on it. Returns its id. */
     public long verify(WorkFolder scratch) throws IOException {
       try (SavedGraphs graphs = new SavedGraphs(this, scratch, /* withShards= */ true)) {
         graphs.verify();
@@ -36,6 +37,7 @@ public final class StateDir implements AutoCloseable {
   }
 
   private static final String STOPPED_EARLY = "stopped-early";
+  private static final String SCRATCH = ".linchpin-scratch";
 
   private final Path folder;
   private final FileChannel lock;
@@ -48,7 +50,7 @@ public final class StateDir implements AutoCloseable {
   private StateDir(Path folder, FileChannel lock) throws IOException {
     this.folder = folder;
     this.lock = lock;
-    this.earlier = RunFolder.in(folder).stream().filter(each -> !each.isCopy()).toList();
+    this.earlier = RunFolder.in(folder).runs();
     this.latest = latestIn(folder);
     this.run = RunFolder.after(folder, earlier.isEmpty() ? 0 : earlier.get(0).number());
   }
@@ -82,12 +84,8 @@ public final class StateDir implements AutoCloseable {
 
   /** Needs no lock, and writes nothing. Returns null if no run has saved any state. */
   static @Nullable Saved latestIn(Path folder) throws IOException {
-    RunFolder copy = null;
-    for (RunFolder run : RunFolder.in(folder)) {
-      if (run.isCopy()) {
-        copy = copy == null ? run : copy;
-        continue;
-      }
+    RunFolder.Listing found = RunFolder.in(folder);
+    for (RunFolder run : found.runs()) {
       boolean hadState = run.isMarkedSaved();
       Path checkpoint = run.latest();
       if (checkpoint != null) {
@@ -97,7 +95,8 @@ public final class StateDir implements AutoCloseable {
         throw ChecksummedValue.damaged(run.path() + " has lost its checkpoint");
       }
     }
-    if (copy != null) {
+    if (!found.copies().isEmpty()) {
+      RunFolder copy = found.copies().get(0);
       throw new FatalException(
           "--state-dir: the only state is the copy %s; rename it to %s to go on from it, or move it away to start afresh"
               .formatted(copy.path(), copy.originalName()));
@@ -110,9 +109,19 @@ public final class StateDir implements AutoCloseable {
     return latest;
   }
 
-  /** An empty folder for this run's working files, on the same disk as its state. */
+  /** This run's working files, on the same disk as its state. Deletes those of killed runs. */
   public WorkFolder scratch() throws IOException {
-    return WorkFolder.ofState(folder);
+    Path scratch = folder.resolve(SCRATCH).toAbsolutePath();
+    if (!Files.exists(scratch, LinkOption.NOFOLLOW_LINKS)) {
+      Files.createDirectory(scratch, Folders.permissions(scratch, Folders.OWNER_ONLY));
+    } else if (!Folders.isFolder(scratch)) {
+      throw new FatalException(
+          "--state-dir: %s is a file or a link; move it away".formatted(scratch));
+    }
+    Folders.children(scratch, WorkFolder.ANY_NAME + "|" + LegacyFolders.SCRATCH_FILES).stream()
+        .filter(left -> !Files.isSymbolicLink(left))
+        .forEach(Folders::deleteAll);
+    return new WorkFolder(scratch, "");
   }
 
   /** Where this run's checkpoints go. */
@@ -159,7 +168,7 @@ public final class StateDir implements AutoCloseable {
           "--state-dir: the savepoint is not in %s; is it shared?".formatted(folder));
     }
     if (!atEndOfInput) {
-      run.addOption(STOPPED_EARLY, "true");
+      run.writeOptions(run.options(), STOPPED_EARLY, "true");
     }
     run.markStopped(savepoint);
     superseded = true;
@@ -179,6 +188,8 @@ public final class StateDir implements AutoCloseable {
       } else if (last != null && run.path().equals(last.getParent())) {
         run.deleteCheckpoints();
       }
+      Path scratch = folder.resolve(SCRATCH);
+      Folders.delete(scratch, each -> each.equals(scratch) && Folders.isFolder(each));
     }
   }
 

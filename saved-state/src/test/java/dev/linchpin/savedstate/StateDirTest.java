@@ -18,6 +18,8 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The folder's own files, with stand-ins for Flink's. */
 class StateDirTest {
@@ -85,6 +87,7 @@ class StateDirTest {
       assertThat(dir.latest().checkpoint()).hasParentRaw(second);
       assertThat(dir.undeletable()).containsExactly(second);
       finish(dir);
+      Files.delete(folder.resolve(".linchpin-scratch"));
       Files.createSymbolicLink(folder.resolve(".linchpin-scratch"), elsewhere);
       assertThatThrownBy(dir::scratch).hasMessageContaining("is a file or a link");
     }
@@ -103,6 +106,40 @@ class StateDirTest {
     assertThat(files(copy)).hasSize(4);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "run-000002 copy, 7",
+    "run-000002.bak, 7",
+    "run-20250131, 7",
+    "run-000009, 7",
+    "run-20250131, 4"
+  })
+  void neitherDeletesNorGoesOnFromACopyOfARunOfFormat2(String name, long checkpoint)
+      throws IOException {
+    Path real = runOfFormat2("run-000002", 7);
+    Path copy = runOfFormat2(name, checkpoint);
+    for (int next = 8; next < 10; next++) {
+      try (StateDir dir = StateDir.lock(folder)) {
+        assertThat(dir.latest().checkpoint()).hasParentRaw(real);
+        dir.beginRun(Map.of(), /* onCluster= */ false);
+        writeMetadata(dir.savepoints(), next);
+        dir.finishRun(true);
+        assertThat(real).doesNotExist();
+        real = dir.savepoints();
+      }
+      assertThat(files(copy)).hasSize(3);
+    }
+  }
+
+  @Test
+  void goesOnFromTheLaterOfTwoRunsOfFormat2() throws IOException {
+    runOfFormat2("run-000002", 7);
+    Path later = runOfFormat2("run-000005", 8);
+    try (StateDir dir = StateDir.lock(folder)) {
+      assertThat(dir.latest().checkpoint()).hasParentRaw(later);
+    }
+  }
+
   @Test
   void deletesTheWorkingFilesOfKilledRunsOfEveryRelease() throws IOException {
     Path scratch = folder.resolve(".linchpin-scratch");
@@ -112,7 +149,7 @@ class StateDirTest {
     try (StateDir dir = StateDir.lock(folder)) {
       write(dir.scratch().path().resolve("left"), "ids");
       try (WorkFolder next = dir.scratch()) {
-        assertThat(files(scratch)).containsExactly(notes);
+        assertThat(files(scratch)).containsExactlyInAnyOrder(notes, next.path().resolve("in-use"));
         assertThat(permissions(next.path())).isEqualTo("rwx------");
       }
     }
@@ -201,6 +238,22 @@ class StateDirTest {
         .isInstanceOf(FatalException.class)
         .hasMessageStartingWith("the saved state is damaged")
         .hasMessageContaining(file.toString());
+  }
+
+  private Path runOfFormat2(String name, long checkpoint) throws IOException {
+    Path run = folder.resolve(name);
+    write(
+        run.resolve("options.properties"), "#The options that this state was made with\nformat=2");
+    write(run.resolve("saved"), "");
+    writeMetadata(run, checkpoint);
+    return run;
+  }
+
+  /** That of a savepoint with no operators. */
+  private static void writeMetadata(Path run, long checkpoint) throws IOException {
+    Files.write(
+        write(run.resolve(SAVEPOINT + "/_metadata"), ""),
+        ByteBuffer.allocate(24).putInt(0x4960672d).putInt(3).putLong(checkpoint).array());
   }
 
   private Path run() throws IOException {

@@ -6,7 +6,6 @@ import dev.linchpin.job.export.Export;
 import dev.linchpin.job.export.ExportFormat;
 import dev.linchpin.job.run.DiskFullDiagnostics;
 import dev.linchpin.job.run.ExitStatus;
-import dev.linchpin.job.run.NativeCodecs;
 import dev.linchpin.savedstate.SavedGraphs;
 import dev.linchpin.savedstate.WorkFolder;
 import java.io.IOException;
@@ -67,7 +66,7 @@ final class ExportCommand implements Callable<Integer> {
     }
     try (WorkFolder scratch = WorkFolder.temporary();
         SavedGraphs saved = state.openWithShards(scratch)) {
-      NativeCodecs.unpackSnappyIn(scratch.path());
+      scratch.unpackSnappyHere();
       Collection<String> names = graph == null ? saved.names() : List.of(saved.choose(graph));
       try {
         Export.write(saved, names, formats, output);

@@ -7,7 +7,6 @@ import dev.linchpin.job.plan.RunPlan;
 import dev.linchpin.job.plan.SettingFlags;
 import dev.linchpin.job.run.ExitStatus;
 import dev.linchpin.job.run.Run;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -44,7 +43,7 @@ final class RunCommand implements Callable<Integer> {
     RunPlan plan = plan(Objects.requireNonNull(spec).commandLine());
     try {
       return new Run(plan).execute();
-    } catch (IOException | RuntimeException e) {
+    } catch (Exception e) {
       return ExitStatus.report(e, plan.config.secrets());
     }
   }

@@ -3,6 +3,7 @@ package dev.linchpin.job.run;
 import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.job.plan.RunPlan;
+import dev.linchpin.savedstate.Savepoints;
 import dev.linchpin.savedstate.StateDir;
 import java.nio.file.Path;
 import java.util.List;
@@ -80,7 +81,7 @@ final class FlinkSettings {
     return settings;
   }
 
-  /** For cold components. */
+  /** For spilled components. */
   private void speedUpLookUps() {
     unlessSet("state.backend.rocksdb.use-bloom-filter", "true");
     unlessSet("state.backend.rocksdb.compaction.level.use-dynamic-size", "true");
@@ -97,14 +98,14 @@ final class FlinkSettings {
 
   private void keepStateIn(StateDir state) {
     settings.set(CheckpointingOptions.CHECKPOINT_STORAGE, "filesystem");
-    settings.setString(DIRECTORY, uri(state.checkpoints()));
+    settings.setString(DIRECTORY, Savepoints.uri(state.checkpoints()));
     settings.setString("state.backend.type", "rocksdb");
     settings.setString("execution.checkpointing.incremental", "true");
     settings.setString(
         "execution.checkpointing.externalized-checkpoint-retention", "RETAIN_ON_CANCELLATION");
     StateDir.Saved saved = state.latest();
     if (saved != null) {
-      settings.setString("execution.state-recovery.path", uri(saved.checkpoint()));
+      settings.setString("execution.state-recovery.path", Savepoints.uri(saved.checkpoint()));
       settings.setString("execution.state-recovery.claim-mode", "NO_CLAIM");
       // A later run may have other sinks, or no questions.
       settings.setString("execution.state-recovery.ignore-unclaimed-state", "true");
@@ -136,7 +137,7 @@ final class FlinkSettings {
     }
     unlessSet("io.tmp.dirs", scratch.toString());
     unlessSet("web.tmpdir", scratch.toString());
-    unlessSet(DIRECTORY, uri(scratch.resolve("checkpoints")));
+    unlessSet(DIRECTORY, Savepoints.uri(scratch.resolve("checkpoints")));
     // Heartbeats carry the counts that the progress line shows. In one process none can be lost.
     unlessSet("heartbeat.interval", "100 ms");
     unlessSet("heartbeat.timeout", "7 d");
@@ -157,10 +158,5 @@ final class FlinkSettings {
 
   private boolean isSet(String key) {
     return settings.containsKey(key) || cluster.containsKey(key);
-  }
-
-  /** Flink takes the text as it is, so it must not be percent-encoded. */
-  static String uri(Path path) {
-    return org.apache.flink.core.fs.Path.fromLocalFile(path.toAbsolutePath().toFile()).toString();
   }
 }

@@ -1,41 +1,42 @@
 package dev.linchpin.job.run;
 
 import java.util.List;
+import org.apache.flink.configuration.DeploymentOptions;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
-/** Who called the main method. Flink's settings do not tell its ways apart, but the stack does. */
+/** Who called the main method. */
 public enum JobSubmission {
   /** The JVM. */
   LOCAL,
-  /** Flink's command line. */
+
+  /** Flink's command line, or a REST request to a session cluster. Either waits for the answer. */
   CLIENT,
-  /** A session's JobManager, for a REST request that waits for the answer. */
-  REST,
+
   /** A JobManager in application mode, at each of its starts, with nobody watching. */
   APPLICATION;
 
-  /** Of the thread that runs the main method. */
-  public static JobSubmission current() {
-    List<String> callers =
-        StackWalker.getInstance()
-            .walk(frames -> frames.map(StackWalker.StackFrame::getClassName).toList());
-    if (!has(callers, "org.apache.flink.client.program.PackagedProgram")) {
-      return LOCAL;
-    }
-    if (has(callers, "org.apache.flink.client.deployment.application.DetachedApplicationRunner")) {
-      return REST;
-    }
-    return has(callers, "org.apache.flink.client.deployment.application.") ? APPLICATION : CLIENT;
+  /** Whether Flink has given the main method's thread no environment to use. */
+  public static boolean isLocal() {
+    return StreamExecutionEnvironment.areExplicitEnvironmentsAllowed();
+  }
+
+  /** Of the thread that runs the main method, which has this environment. */
+  static JobSubmission of(StreamExecutionEnvironment env) {
+    ReadableConfig settings = env.getConfiguration();
+    boolean inJobManager = "embedded".equals(settings.get(DeploymentOptions.TARGET));
+    // A session's JobManager runs only the jars that were uploaded to this folder.
+    boolean isUploaded =
+        settings.getOptional(PipelineOptions.JARS).orElse(List.of()).stream()
+            .anyMatch(jar -> jar.contains("/flink-web-upload/"));
+    return isLocal() ? LOCAL : inJobManager && !isUploaded ? APPLICATION : CLIENT;
   }
 
   /** False if the job is sure to have no state. A JobManager may have checkpoints of its own. */
   boolean mayResume(StreamExecutionEnvironment env) {
     return this == APPLICATION
         || env.getConfiguration().getOptional(StateRecoveryOptions.SAVEPOINT_PATH).isPresent();
-  }
-
-  private static boolean has(List<String> callers, String start) {
-    return callers.stream().anyMatch(name -> name.startsWith(start));
   }
 }

@@ -6,6 +6,7 @@ import dev.linchpin.connectors.console.StandardOutput;
 import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.window.JobCounter;
 import dev.linchpin.job.plan.RunPlan;
+import dev.linchpin.savedstate.Savepoints;
 import dev.linchpin.savedstate.StateDir;
 import dev.linchpin.savedstate.WorkFolder;
 import java.io.IOException;
@@ -13,10 +14,12 @@ import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.runtime.executiongraph.ErrorInfo;
 import org.apache.flink.runtime.scheduler.stopwithsavepoint.StopWithSavepointStoppingException;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +32,7 @@ final class JobSupervisor {
   private static final int SAVEPOINT_ATTEMPTS = 100;
 
   private final RunPlan plan;
-  private final Cluster cluster;
+  private final @Nullable LocalCluster cluster;
   private final JobClient job;
   private final int parallelism;
   private final @Nullable StateDir state;
@@ -37,13 +40,13 @@ final class JobSupervisor {
   private final Progress progress;
   private final CompletableFuture<JobExecutionResult> result;
   private final StopRequest stop;
-  private final boolean local = JobSubmission.current() == JobSubmission.LOCAL;
+  private final boolean local = JobSubmission.isLocal();
   private long lastFailureTime;
   private int savepointAttempts;
 
   JobSupervisor(
       RunPlan plan,
-      Cluster cluster,
+      @Nullable LocalCluster cluster,
       JobClient job,
       int parallelism,
       @Nullable StateDir state,
@@ -68,7 +71,7 @@ final class JobSupervisor {
     try {
       do {
         awaitEnd();
-        early = !result.isDone() && !hasLingeringEnd();
+        early = !result.isDone() && !waitsAtEndOfInput();
       } while (!early && !result.isDone() && !stopAtEnd());
       if (!early || stopEarly()) {
         progress.update(outcome().getAllAccumulatorResults());
@@ -78,10 +81,10 @@ final class JobSupervisor {
     }
     if (state != null) {
       // Also after Flink's own stop command, whose savepoint the job has copied here.
-      state.finishRun(hasLingeringEnd());
+      state.finishRun(waitsAtEndOfInput());
       requireReader();
     }
-    if (state != null && plan.isBounded() && !early && !hasLingeringEnd()) {
+    if (state != null && plan.isBounded() && !early && !waitsAtEndOfInput()) {
       throw new FatalException(
           "the job stopped before the end of its input; run it again to go on");
     }
@@ -94,7 +97,7 @@ final class JobSupervisor {
   }
 
   private void awaitEnd() throws IOException {
-    for (long pauses = 0; !result.isDone() && !stop.isMade() && !hasLingeringEnd(); pauses++) {
+    for (long pauses = 0; !result.isDone() && !stop.isMade() && !waitsAtEndOfInput(); pauses++) {
       pause();
       // A short run should end at once, and a long one should not pay for being asked so often.
       if (!local || pauses < POLLS_BEFORE_SLOWING || pauses % PAUSES_A_SLOW_POLL == 0) {
@@ -112,8 +115,8 @@ final class JobSupervisor {
         throw e;
       }
       String why =
-          cluster.failures(job).stream()
-              .map(Cluster.Failure::cause)
+          failures()
+              .map(ErrorInfo::getException)
               .filter(failure -> !failedWhileStopping(failure))
               .findFirst()
               .map(ExitStatus::describe)
@@ -128,11 +131,16 @@ final class JobSupervisor {
         .anyMatch(StopWithSavepointStoppingException.class::isInstance);
   }
 
-  private boolean hasLingeringEnd() {
+  /** Newest first. Only a local cluster tells. */
+  private Stream<ErrorInfo> failures() {
+    return cluster == null ? Stream.empty() : cluster.failures(job).stream();
+  }
+
+  private boolean waitsAtEndOfInput() {
     return state != null && progress.get(JobCounter.ENDED) >= parallelism;
   }
 
-  /** A reader may have left since the sink last looked, or the sink did not look. */
+  /** A reader may have left since the sink last checked, or the sink did not check. */
   private void requireReader() throws IOException {
     if (local && (plan.output.isConsole() || (plan.rejects != null && plan.rejects.isConsole()))) {
       try {
@@ -163,14 +171,15 @@ final class JobSupervisor {
     }
     try {
       progress.update(job.getAccumulators().join());
-      cluster.failures(job).stream()
+      failures()
           .findFirst()
-          .filter(failure -> failure.time() > lastFailureTime)
+          .filter(failure -> failure.getTimestamp() > lastFailureTime)
           .filter(failure -> !job.getJobStatus().join().name().startsWith("FAIL"))
           .ifPresent(
               failure -> {
-                lastFailureTime = failure.time();
-                String cause = plan.config.secrets().hideIn(ExitStatus.describe(failure.cause()));
+                lastFailureTime = failure.getTimestamp();
+                String cause =
+                    plan.config.secrets().hideIn(ExitStatus.describe(failure.getException()));
                 Diagnostics.say("restarting from the last checkpoint after " + cause);
               });
     } catch (CompletionException unanswered) {
@@ -200,7 +209,7 @@ final class JobSupervisor {
   }
 
   private boolean trySavepoint() {
-    String folder = FlinkSettings.uri(state == null ? scratch : state.savepoints());
+    String folder = Savepoints.uri(state == null ? scratch : state.savepoints());
     try {
       job.stopWithSavepoint(false, folder, SavepointFormatType.NATIVE).join();
     } catch (CompletionException e) {

@@ -7,7 +7,7 @@ import org.rocksdb.ColumnFamilyOptions;
 import org.rocksdb.DBOptions;
 import org.rocksdb.DataBlockIndexType;
 
-/** What Flink's own options cannot say of RocksDB, for the look-ups of cold components. */
+/** What Flink's own options cannot say of RocksDB, for the look-ups of spilled components. */
 public final class LocalRocksOptions implements RocksDBOptionsFactory {
   private static final long serialVersionUID = 1;
   private static final int LEVEL_RATIO = 5;

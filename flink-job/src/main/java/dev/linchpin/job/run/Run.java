@@ -13,6 +13,7 @@ import dev.linchpin.job.plan.Endpoint;
 import dev.linchpin.job.plan.RunPlan;
 import dev.linchpin.savedstate.StateDir;
 import dev.linchpin.savedstate.WorkFolder;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,6 +21,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
+import net.jpountz.lz4.LZ4Factory;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.core.execution.JobClient;
@@ -32,6 +35,7 @@ public final class Run {
   private static final String IGNORED_IDS_HASH = "ignore-ids-hash";
 
   private final RunPlan plan;
+  private final boolean local = JobSubmission.isLocal();
 
   /** Starts nothing yet. */
   public Run(RunPlan plan) {
@@ -39,15 +43,14 @@ public final class Run {
   }
 
   /** Runs the job, to its end unless it is detached, and returns the exit status. */
-  public int execute() throws IOException {
-    JobSubmission submission = JobSubmission.current();
+  public int execute() throws Exception {
     try {
-      return execute(submission);
-    } catch (IOException | RuntimeException e) {
+      return run();
+    } catch (Exception e) {
       if (ExitStatus.describe(e).equals(StandardOutput.CLOSED)) {
         return withoutReader(e);
       }
-      if (submission == JobSubmission.LOCAL) {
+      if (local) {
         DiskFullDiagnostics.rethrowIfCauseOf(e, workingFolders());
       }
       throw e;
@@ -82,25 +85,25 @@ public final class Run {
     return folders.toString();
   }
 
-  private int execute(JobSubmission submission) throws IOException {
-    boolean local = submission == JobSubmission.LOCAL;
+  private int run() throws Exception {
     if (local && plan.usesRemoteFiles()) {
       Stores.loadPlugins(plan.config.flink());
     }
-    JobTopology pipeline = new JobTopology(plan, submission);
+    StreamExecutionEnvironment env =
+        local
+            ? new StreamExecutionEnvironment(new Configuration())
+            : StreamExecutionEnvironment.getExecutionEnvironment();
+    JobSubmission submission = JobSubmission.of(env);
+    JobTopology topology = new JobTopology(plan, submission);
     Path folder = plan.flags.stateDir;
     try (StateDir state = folder == null ? null : StateDir.lock(folder);
         WorkFolder scratch = state == null ? WorkFolder.temporary() : state.scratch()) {
       if (local) {
-        NativeCodecs.unpackSnappyIn(scratch.path());
-        if (plan.usesKafka()) {
-          NativeCodecs.loadLz4AndDeleteItsFiles();
-        }
+        scratch.unpackSnappyHere();
       }
-      StreamExecutionEnvironment env =
-          local
-              ? new StreamExecutionEnvironment(new Configuration())
-              : StreamExecutionEnvironment.getExecutionEnvironment();
+      if (local && plan.usesKafka()) {
+        loadLz4();
+      }
       boolean attached = local || env.getConfiguration().get(DeploymentOptions.ATTACHED);
       if (state != null && !attached) {
         throw new FatalException(
@@ -112,10 +115,10 @@ public final class Run {
           new FlinkSettings(plan, submission, env).build(state, scratch.path());
       env.configure(settings);
       boolean mayResume = submission.mayResume(env);
-      checkFolder("--output", plan.output, local, mayResume);
-      checkFolder("--rejects", plan.rejects, local, mayResume);
+      checkFolder("--output", plan.output, mayResume);
+      checkFolder("--rejects", plan.rejects, mayResume);
       StateDir.Saved saved = state == null ? null : state.latest();
-      pipeline.addTo(env, committedUpTo, saved != null && saved.isOfFinishedRun());
+      topology.addTo(env, committedUpTo, saved != null && saved.isOfFinishedRun());
       if (state != null) {
         state.beginRun(recorded(), /* onCluster= */ !local);
         for (Path old : state.undeletable()) {
@@ -123,14 +126,30 @@ public final class Run {
               old + " is a link or is damaged, so it is for you to delete, after this run");
         }
       }
-      try (Cluster cluster = local ? Cluster.local(plan, settings, env) : Cluster.remote(env)) {
-        JobClient job = cluster.submit();
-        if (plan.flags.webUi != null) {
-          Diagnostics.say(cluster.dashboard());
-        }
+      if (plan.flags.webUi != null && !local) {
+        Diagnostics.say("--web-ui is for local runs; the cluster has its own dashboard");
+      }
+      try (LocalCluster cluster =
+          local ? new LocalCluster(plan, settings, env.getParallelism()) : null) {
+        JobClient job =
+            cluster == null
+                ? env.executeAsync()
+                : cluster.submit(env.getStreamGraph().getJobGraph());
         return attached
             ? new JobSupervisor(plan, cluster, job, env.getParallelism(), state, scratch).watch()
             : ExitStatus.DONE;
+      }
+    }
+  }
+
+  /** LZ4 takes no folder for its native library, which is not needed once it is loaded. */
+  private static void loadLz4() {
+    File temporary = new File(System.getProperty("java.io.tmpdir"));
+    String[] before = temporary.list();
+    LZ4Factory.fastestInstance();
+    for (String name : ArrayUtils.nullToEmpty(temporary.list())) {
+      if (name.startsWith("liblz4-java-") && !ArrayUtils.contains(before, name)) {
+        var unused = new File(temporary, name).delete();
       }
     }
   }
@@ -211,8 +230,8 @@ public final class Run {
   }
 
   /** The sink checks again, but a refusal here reaches the user of a detached job too. */
-  private static void checkFolder(
-      String flag, @Nullable Endpoint place, boolean local, boolean mayResume) throws IOException {
+  private void checkFolder(String flag, @Nullable Endpoint place, boolean mayResume)
+      throws IOException {
     if (place == null || !place.isPath()) {
       return;
     }

@@ -141,7 +141,7 @@ record Sinks(
   private RestoredState origin() {
     Optional<String> saved =
         env.getConfiguration().getOptional(StateRecoveryOptions.SAVEPOINT_PATH);
-    long checkpoint = saved.map(Savepoints::numberOf).orElse(0L);
+    long checkpoint = saved.map(Savepoints::idOf).orElse(0L);
     boolean guarded = saved.isPresent() ? checkpoint > 0 : isUnattended();
     return new RestoredState(checkpoint, guarded && checkpoint != plan.flags.acceptRepeatedOutput);
   }

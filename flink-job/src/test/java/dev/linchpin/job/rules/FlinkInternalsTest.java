@@ -56,7 +56,9 @@ class FlinkInternalsTest {
           new Use(
               "they keep the state and the committables of the Kafka sink that they wrap",
               "TopicSink TopicWriter TopicCommitter Inquest Transaction"),
-          new Use("a local cluster must outlive its job, to be asked why a task failed", "Cluster"),
+          new Use(
+              "a local cluster must outlive its job, to be asked why a task failed",
+              "LocalCluster JobSupervisor"),
           new Use(
               "no option keeps a local cluster from listening, or its endpoint from changing the job",
               "LocalCluster LocalRestEndpoints DashboardGuard"),
