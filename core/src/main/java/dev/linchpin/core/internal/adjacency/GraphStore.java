@@ -124,7 +124,7 @@ public final class GraphStore implements Graph {
   public PlainEdge edge(int source, int target) {
     int copies = copies(source, target);
     return copies == 0
-        ? PlainEdge.bare(0)
+        ? PlainEdge.NONE
         : new PlainEdge(copies, weight(source, target), expiry.timeOf(key(source, target)));
   }
 

@@ -12,6 +12,9 @@ import dev.linchpin.core.internal.spi.util.BinaryWriter;
  * @param copies 0 if there is no such edge
  */
 public record PlainEdge(int copies, double weight, long time) {
+  /** Stands for no edge. */
+  public static final PlainEdge NONE = bare(0);
+
   /** Looks edges up, wherever their components are kept. */
   @FunctionalInterface
   public interface Finder {

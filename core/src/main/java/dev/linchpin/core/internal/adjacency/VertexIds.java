@@ -32,6 +32,11 @@ public class VertexIds {
     return directory;
   }
 
+  /** The store of their refs. */
+  public IdStore ids() {
+    return ids;
+  }
+
   /** The vertices that have a number. */
   public int count() {
     return limit - free.size();

@@ -30,10 +30,6 @@ final class ReferencedVertices extends VertexIds {
     untils.defaultReturnValue(NO_TIME);
   }
 
-  IdStore ids() {
-    return directory().ids();
-  }
-
   /** Reads what a change at the vertex will, for {@link Prefetch}. */
   int prefetchVertex(int vertex) {
     return vertex == NONE ? 0 : ref(vertex) + firstEnds.getInt(vertex);

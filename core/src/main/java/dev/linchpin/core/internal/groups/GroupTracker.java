@@ -3,7 +3,6 @@ package dev.linchpin.core.internal.groups;
 import static dev.linchpin.core.internal.analysis.EventReport.NO_ID;
 import static dev.linchpin.core.internal.groups.Partition.NONE;
 
-import dev.linchpin.core.Component;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.internal.adjacency.Delta;
 import dev.linchpin.core.internal.adjacency.EdgeList;
@@ -16,7 +15,6 @@ import dev.linchpin.core.internal.analysis.Tracker;
 import dev.linchpin.core.internal.spi.util.BinaryReader;
 import dev.linchpin.core.internal.spi.util.BinaryWriter;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 
@@ -90,31 +88,9 @@ public final class GroupTracker implements Tracker {
     return sizes.largest();
   }
 
-  /** Whether two vertices share a group. */
-  public boolean together(int u, int v) {
-    return groups.groupOf(u) == groups.groupOf(v);
-  }
-
   /** The id of the group with this label. */
   public long idOf(int group) {
     return ids.of(group);
-  }
-
-  /** A vertex's group. Listing any members takes time in proportion to its size. */
-  public Component groupOf(int vertex, int limit) {
-    int group = groups.groupOf(vertex);
-    IntHeapPriorityQueue smallest = new IntHeapPriorityQueue((u, v) -> vertices.compare(v, u));
-    for (int v = groups.first(group); v != NONE && limit > 0; v = groups.next(v)) {
-      smallest.enqueue(v);
-      if (smallest.size() > limit) {
-        smallest.dequeueInt();
-      }
-    }
-    String[] members = new String[smallest.size()];
-    for (int i = members.length - 1; i >= 0; i--) {
-      members[i] = vertices.name(smallest.dequeueInt());
-    }
-    return new Component(ids.of(group), groups.size(group), List.of(members));
   }
 
   @Override

@@ -14,7 +14,7 @@ import java.util.Arrays;
  * should move the smaller side. An emptied group's label is reused only in a later window. Many
  * threads may read while none writes. 16 bytes a vertex and 16 a label.
  */
-public final class Partition {
+public final class Partition implements PartitionView {
   /** No group, or no vertex. */
   public static final int NONE = -1;
 
@@ -55,22 +55,22 @@ public final class Partition {
     }
   }
 
-  /** The label of the vertex's group, or {@link #NONE}. */
+  @Override
   public int groupOf(int vertex) {
     return labels[vertex];
   }
 
-  /** The number of its members. */
+  @Override
   public int size(int group) {
     return groups[GROUP * group + SIZE];
   }
 
-  /** Some member, from which {@link #next} leads through all; {@link #NONE} if it is empty. */
+  @Override
   public int first(int group) {
     return groups[GROUP * group + FIRST];
   }
 
-  /** The next member of the vertex's group, or {@link #NONE}. */
+  @Override
   public int next(int vertex) {
     return members[MEMBER * vertex + NEXT];
   }
@@ -90,7 +90,7 @@ public final class Partition {
     }
   }
 
-  /** Every label is below this. */
+  @Override
   public int labelLimit() {
     return labelLimit;
   }

@@ -3,8 +3,8 @@ package dev.linchpin.core.internal.runtime;
 import dev.linchpin.core.internal.adjacency.EdgeList;
 import dev.linchpin.core.internal.adjacency.PlainEdge;
 import dev.linchpin.core.internal.adjacency.VertexDirectory;
-import dev.linchpin.core.internal.adjacency.VertexIds;
 import dev.linchpin.core.internal.adjacency.VertexLocations;
+import dev.linchpin.core.internal.algorithm.search.ComponentView;
 import dev.linchpin.core.internal.filter.ReferencedEdges;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.batch.EdgeState;
@@ -61,19 +61,15 @@ public final class EdgeLookup {
     if (analyses.options().edgeIds()) {
       return held.at(changes.ids(), ref);
     }
-    VertexIds vertices = analyses.graph().vertices();
-    VertexDirectory.Found vertex = vertices.directory().find(changes.ids(), ref);
-    if (vertex.location() < 0) {
-      return VertexLocations.isSmall(vertex.location())
-          ? analyses.packed().at(vertex.location()).edgesAt(vertex.ref())
-          : List.of();
+    VertexDirectory.Found vertex = analyses.graph().vertices().directory().find(changes.ids(), ref);
+    if (vertex.location() == VertexLocations.NONE) {
+      return List.of();
     }
+    ComponentView view = new GraphQueries(analyses).viewOf(vertex);
     List<EdgeState.Name> names = new ArrayList<>();
-    for (EdgeList edges : analyses.graph().edgesAt(vertex.location())) {
+    for (EdgeList edges : view.edgesAt(view.vertexOf(vertex))) {
       for (int i = 0; i < edges.size(); i++) {
-        names.add(
-            new EdgeState.Name(
-                vertices.name(edges.source(i)), vertices.name(edges.target(i)), null));
+        names.add(new EdgeState.Name(view.name(edges.source(i)), view.name(edges.target(i)), null));
       }
     }
     return names;

@@ -1,22 +1,26 @@
 package dev.linchpin.core.internal.runtime;
 
+import static dev.linchpin.core.internal.adjacency.VertexIds.NONE;
+
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.Component;
 import dev.linchpin.core.ComponentStats;
 import dev.linchpin.core.Separator;
 import dev.linchpin.core.WeakSpot;
+import dev.linchpin.core.internal.adjacency.PlainEdge;
 import dev.linchpin.core.internal.adjacency.VertexDirectory.Found;
 import dev.linchpin.core.internal.adjacency.VertexLocations;
 import dev.linchpin.core.internal.algorithm.biconnectivity.BiconnectivityAnalysis;
-import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockTracker;
-import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.WeakSpotRanking;
 import dev.linchpin.core.internal.algorithm.components.ComponentAnalysis;
-import dev.linchpin.core.internal.algorithm.search.ComponentLists;
+import dev.linchpin.core.internal.algorithm.search.ComponentView;
+import dev.linchpin.core.internal.algorithm.search.FirstIds;
+import dev.linchpin.core.internal.algorithm.search.SeparatorSearch;
 import dev.linchpin.core.internal.algorithm.search.ShortestPath;
+import dev.linchpin.core.internal.algorithm.search.WeakSpotRanking;
+import dev.linchpin.core.internal.algorithm.search.WeakSpotSearch;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.groups.GroupTracker;
-import dev.linchpin.core.internal.groups.Partition;
-import dev.linchpin.core.internal.storage.small.SmallComponent;
+import dev.linchpin.core.internal.groups.PartitionView;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -24,168 +28,205 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
- * Puts each question to what holds its vertices: a tracker, or their packed component. A graph that
- * was loaded for one question may lack the tracker, if a search answers sooner than that is built.
+ * Answers each question on the {@link ComponentView} of its vertices. A graph that was loaded for
+ * one question may lack an analysis, if a search answers sooner than that is built.
  */
 public final class GraphQueries {
-  private final GraphRuntime analyses;
+  private final GraphRuntime graph;
+  private final LargeComponentsView large;
 
-  /** Only reads the analyses. */
-  public GraphQueries(GraphRuntime analyses) {
-    this.analyses = analyses;
+  /** For one thread, until the graph changes. It only reads. */
+  public GraphQueries(GraphRuntime graph) {
+    this.graph = graph;
+    large = new LargeComponentsView(graph);
+  }
+
+  /** The view that has a present vertex. */
+  public ComponentView viewOf(Found vertex) {
+    return vertex.location() >= 0 ? large : graph.packed().at(vertex.location());
   }
 
   /** Whether two vertices share a group of this analysis. */
   public boolean together(AnalysisDefinition<GroupTracker> analysis, Found a, Found b) {
-    if (analysis.analysis() == Analysis.COMPONENTS && analyses.leavesOut(Analysis.COMPONENTS)) {
+    boolean ofComponents = analysis.analysis() == Analysis.COMPONENTS;
+    if (ofComponents && graph.leavesOut(Analysis.COMPONENTS)) {
       return !path(a, b).isEmpty();
     }
-    GroupTracker tracker = analyses.tracker(analysis);
-    if (areNumbered(a, b)) {
-      return tracker.together(a.location(), b.location());
-    }
-    return arePackedTogether(a, b)
-        && (analysis.analysis() == Analysis.COMPONENTS
-            || packed(a).together(analysis.analysis(), a.ref(), b.ref()));
+    requireRun(analysis);
+    // A small component need not be read to know that it is connected.
+    return (ofComponents && a.location() == b.location() && a.location() != NONE)
+        || ofPair(
+            a,
+            b,
+            false,
+            (view, u, v) -> view.groups(analysis).groupOf(u) == view.groups(analysis).groupOf(v));
   }
 
-  /** A present vertex's group of this analysis. */
+  /** A present vertex's group of this analysis. Listing any members takes a pass over it. */
   public Component groupOf(AnalysisDefinition<GroupTracker> analysis, Found vertex, int limit) {
-    GroupTracker tracker = analyses.tracker(analysis);
-    return vertex.location() >= 0
-        ? tracker.groupOf(vertex.location(), limit)
-        : packed(vertex).groupOf(analysis.analysis(), vertex.ref(), limit);
+    requireRun(analysis);
+    ComponentView view = viewOf(vertex);
+    PartitionView groups = view.groups(analysis);
+    int group = groups.groupOf(view.vertexOf(vertex));
+    FirstIds members = new FirstIds(view.ids(), limit);
+    for (int v = groups.first(group); v != NONE && limit > 0; v = groups.next(v)) {
+      members.add(view.ref(v));
+    }
+    return new Component(view.idOf(analysis, group), groups.size(group), members.take());
   }
 
   /** Whether two vertices share a block, or are one vertex. */
   public boolean biconnected(Found a, Found b) {
-    BlockTracker blocks = blocks();
-    if (areNumbered(a, b)) {
-      return a.equals(b) || blocks.together(a.location(), b.location());
-    }
-    return arePackedTogether(a, b) && (a.equals(b) || packed(a).shareBlock(a.ref(), b.ref()));
+    requireRun(BiconnectivityAnalysis.DEFINITION);
+    return ofPair(
+        a,
+        b,
+        false,
+        (view, u, v) -> {
+          int block = view.commonBlock(u, v);
+          return u == v || (block != NONE && view.blocks().size(block) > 1);
+        });
   }
 
   /** Whether a bridge joins two vertices. */
   public boolean isBridge(Found a, Found b) {
-    if (analyses.leavesOut(Analysis.BICONNECTIVITY)) {
-      return (analyses.edge(a, b).copies() > 0 || analyses.edge(b, a).copies() > 0)
-          && cutsOffAny(trial -> trial.failEdge(a, b));
+    if (graph.leavesOut(Analysis.BICONNECTIVITY)) {
+      return copiesBetween(a, b) > 0 && cutsOffAny(trial -> trial.failEdge(a, b));
     }
-    BlockTracker blocks = blocks();
-    if (areNumbered(a, b)) {
-      return !a.equals(b) && blocks.isBridge(a.location(), b.location());
-    }
-    return arePackedTogether(a, b) && packed(a).isBridge(a.ref(), b.ref());
+    requireRun(BiconnectivityAnalysis.DEFINITION);
+    return ofPair(a, b, false, (view, u, v) -> u != v && view.isBridge(view.commonBlock(u, v)));
   }
 
   /** Whether a vertex's loss would split its component. */
   public boolean isCutVertex(Found vertex) {
-    if (analyses.leavesOut(Analysis.BICONNECTIVITY)) {
-      return vertex.location() != VertexLocations.NONE
-          && cutsOffAny(trial -> trial.failVertex(vertex));
+    if (graph.leavesOut(Analysis.BICONNECTIVITY)) {
+      return vertex.location() != NONE && cutsOffAny(trial -> trial.failVertex(vertex));
     }
-    BlockTracker blocks = blocks();
-    return vertex.location() >= 0
-        ? blocks.isCutVertex(vertex.location())
-        : VertexLocations.isSmall(vertex.location()) && packed(vertex).isCutVertex(vertex.ref());
+    requireRun(BiconnectivityAnalysis.DEFINITION);
+    return ofPair(vertex, vertex, false, (view, u, v) -> view.isCutVertex(u));
   }
 
-  /** What every path between two present vertices crosses, in order from the first. */
+  /** What every path between two vertices crosses, in order from the first. */
   public List<Separator> separators(Found a, Found b) {
-    BlockTracker blocks = blocks();
-    if (areNumbered(a, b)) {
-      return blocks.separators(a.location(), b.location());
-    }
-    return arePackedTogether(a, b) ? packed(a).separators(a.ref(), b.ref()) : List.of();
+    requireRun(BiconnectivityAnalysis.DEFINITION);
+    return ofPair(a, b, List.of(), (view, u, v) -> new SeparatorSearch(view).between(u, v));
   }
 
   /** The bridges and cut vertices whose loss cuts off the most, worst first. */
   public List<WeakSpot> weakSpots(int top) {
-    WeakSpotRanking ranking =
-        new WeakSpotRanking(analyses.graph().vertices().directory().ids(), top);
-    blocks().rank(IntStream.range(0, analyses.graph().vertices().limit()).toArray(), ranking);
-    analyses.packed().rank(ranking);
+    requireRun(BiconnectivityAnalysis.DEFINITION);
+    WeakSpotRanking ranking = new WeakSpotRanking(large.ids(), top);
+    forEachView(
+        view -> {
+          if (ranking.mayTake(view.vertexLimit() - 1)) {
+            new WeakSpotSearch(view, IntStream.range(0, view.vertexLimit()).toArray())
+                .offerAll(ranking);
+          }
+        });
     return ranking.top();
   }
 
   /** The same, within a present vertex's component. */
   public List<WeakSpot> weakSpots(Found vertex, int top) {
-    BlockTracker blocks = blocks();
-    WeakSpotRanking ranking =
-        new WeakSpotRanking(analyses.graph().vertices().directory().ids(), top);
-    if (vertex.location() >= 0) {
-      blocks.rank(
-          new ComponentLists(analyses.graph(), analyses.keptComponents()).around(vertex.location()),
-          ranking);
-    } else {
-      packed(vertex).rank(ranking);
-    }
+    requireRun(BiconnectivityAnalysis.DEFINITION);
+    ComponentView view = viewOf(vertex);
+    WeakSpotRanking ranking = new WeakSpotRanking(view.ids(), top);
+    new WeakSpotSearch(view, view.componentAround(view.vertexOf(vertex))).offerAll(ranking);
     return ranking.top();
   }
 
-  /** A shortest path between two present vertices. */
+  /** A shortest path between two vertices. */
   public List<String> path(Found a, Found b) {
-    analyses.requireLinks();
-    if (!areNumbered(a, b)) {
-      return arePackedTogether(a, b) ? packed(a).path(a.ref(), b.ref()) : List.of();
-    }
-    Partition components = analyses.keptComponents();
-    return components != null
-            && components.groupOf(a.location()) != components.groupOf(b.location())
-        ? List.of()
-        : new ShortestPath(analyses.graph()).between(a.location(), b.location());
+    graph.requireLinks();
+    return ofPair(
+        a,
+        b,
+        List.of(),
+        (view, u, v) ->
+            view.mayBeConnected(u, v) ? new ShortestPath(view).between(u, v) : List.of());
   }
 
   /** The counts of every component, in the order of their ids. */
   public List<ComponentStats> componentStats() {
-    GroupTracker components = analyses.tracker(ComponentAnalysis.DEFINITION);
     List<ComponentStats> all = new ArrayList<>();
-    for (int group = 0; group < components.groups().labelLimit(); group++) {
-      if (components.groups().size(group) > 0) {
-        all.add(statsOf(components, group));
-      }
-    }
-    analyses.packed().forEachStats(all::add);
+    forEachView(
+        view -> {
+          PartitionView components = view.groups(ComponentAnalysis.DEFINITION);
+          for (int group = 0; group < components.labelLimit(); group++) {
+            if (components.size(group) > 0) {
+              all.add(statsOf(view, components, group));
+            }
+          }
+        });
     all.sort(Comparator.comparingLong(ComponentStats::id));
     return all;
   }
 
-  static boolean areNumbered(Found a, Found b) {
-    return (a.location() | b.location()) >= 0;
+  /** The edge from one vertex to another, even if a hub hides it. */
+  public PlainEdge edge(Found source, Found target) {
+    return ofPair(source, target, PlainEdge.NONE, ComponentView::edge);
   }
 
-  static boolean arePackedTogether(Found a, Found b) {
-    return a.location() == b.location() && VertexLocations.isSmall(a.location());
+  /** The copies of the edges between two vertices, in either direction. */
+  long copiesBetween(Found a, Found b) {
+    return (long) edge(a, b).copies() + (graph.options().directed() ? edge(b, a).copies() : 0);
+  }
+
+  /** Whether the analyses see a link between two vertices. */
+  boolean areLinked(Found a, Found b) {
+    return ofPair(a, b, false, ComponentView::areLinked);
+  }
+
+  /** A number that stands for a present vertex's component. */
+  int componentOf(Found vertex) {
+    return vertex.location() < 0
+        ? vertex.location()
+        : large.components().labelOf(vertex.location());
+  }
+
+  @FunctionalInterface
+  private interface PairQuestion<T> {
+    T ask(ComponentView view, int u, int v);
+  }
+
+  /** Vertices that are absent, or lie in different views, have nothing to do with each other. */
+  private <T> T ofPair(Found a, Found b, T ifApart, PairQuestion<T> question) {
+    if ((a.location() | b.location()) < 0
+        && (a.location() != b.location() || !VertexLocations.isSmall(a.location()))) {
+      return ifApart;
+    }
+    ComponentView view = viewOf(a);
+    return question.ask(view, view.vertexOf(a), view.vertexOf(b));
+  }
+
+  private void forEachView(Consumer<ComponentView> action) {
+    action.accept(large);
+    graph.packed().forEachView(action);
+  }
+
+  private void requireRun(AnalysisDefinition<?> analysis) {
+    var unused = graph.tracker(analysis);
   }
 
   private boolean cutsOffAny(Consumer<OutageQuery> failure) {
-    OutageQuery trial = new OutageQuery(analyses);
+    OutageQuery trial = new OutageQuery(graph);
     failure.accept(trial);
     return trial.outage(null, 0).cutOff() > 0;
   }
 
-  private ComponentStats statsOf(GroupTracker components, int group) {
-    BlockTracker blocks = analyses.trackerIfRun(BiconnectivityAnalysis.DEFINITION);
-    Partition groups = components.groups();
+  private ComponentStats statsOf(ComponentView view, PartitionView components, int group) {
+    boolean countsSeparators = graph.options().runs(Analysis.BICONNECTIVITY);
     long ends = 0;
     int bridges = 0;
     int cutVertices = 0;
-    for (int v = groups.first(group); v != Partition.NONE; v = groups.next(v)) {
-      ends += analyses.graph().successors().degree(v);
-      bridges += blocks != null && blocks.hangsFromBridge(v) ? 1 : 0;
-      cutVertices += blocks != null && blocks.isCutVertex(v) ? 1 : 0;
+    for (int v = components.first(group); v != NONE; v = components.next(v)) {
+      ends += view.outDegree(v);
+      // Each bridge has one member.
+      bridges += countsSeparators && view.isBridge(view.blocks().groupOf(v)) ? 1 : 0;
+      cutVertices += countsSeparators && view.isCutVertex(v) ? 1 : 0;
     }
-    long edges = analyses.options().directed() ? ends : ends / 2;
-    return new ComponentStats(
-        components.idOf(group), groups.size(group), edges, bridges, cutVertices);
-  }
-
-  private SmallComponent packed(Found vertex) {
-    return analyses.packed().at(vertex.location());
-  }
-
-  private BlockTracker blocks() {
-    return analyses.tracker(BiconnectivityAnalysis.DEFINITION);
+    long edges = graph.options().directed() ? ends : ends / 2;
+    long id = view.idOf(ComponentAnalysis.DEFINITION, group);
+    return new ComponentStats(id, components.size(group), edges, bridges, cutVertices);
   }
 }

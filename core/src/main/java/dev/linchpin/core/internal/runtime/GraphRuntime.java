@@ -325,16 +325,8 @@ public final class GraphRuntime implements AssemblyContext {
 
   PlainEdge findEdge(IdStore ids, int sourceRef, int targetRef) {
     VertexDirectory directory = graph.vertices().directory();
-    return edge(directory.find(ids, sourceRef), directory.find(ids, targetRef));
-  }
-
-  PlainEdge edge(VertexDirectory.Found source, VertexDirectory.Found target) {
-    if (GraphQueries.areNumbered(source, target)) {
-      return graph.edge(source.location(), target.location());
-    }
-    boolean together = GraphQueries.arePackedTogether(source, target);
-    return PlainEdge.bare(
-        together ? packed.copies(source.location(), source.ref(), target.ref()) : 0);
+    return new GraphQueries(this)
+        .edge(directory.find(ids, sourceRef), directory.find(ids, targetRef));
   }
 
   private void renumber(Numbering numbering) {

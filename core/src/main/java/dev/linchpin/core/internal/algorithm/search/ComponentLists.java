@@ -53,7 +53,8 @@ public final class ComponentLists {
     return members;
   }
 
-  int sizeAround(int vertex) {
+  /** The size of a vertex's component. */
+  public int sizeAround(int vertex) {
     int label = labelOf(vertex);
     return kept == null ? searched.get(label).size() : kept.size(label);
   }

@@ -1,8 +1,6 @@
 package dev.linchpin.core.internal.algorithm.search;
 
-import dev.linchpin.core.internal.adjacency.Adjacency;
 import dev.linchpin.core.internal.adjacency.EdgeList;
-import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
 import dev.linchpin.core.internal.util.DisjointSets;
 import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
@@ -18,7 +16,6 @@ import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The parts that several failures leave of a component, but for one.
@@ -30,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * far apart therefore never search the way between them.
  *
  * <p>The work is that of the parts found, plus that of the detours around each gap. A block that
- * has one failure stays connected, so with a forest it needs no detour.
+ * has one failure stays connected, so with the blocks it needs no detour.
  */
 final class PartSearch {
   private static final int NONE = -1;
@@ -40,14 +37,14 @@ final class PartSearch {
   private static final class Search {
     final IntArrayList queue = new IntArrayList(1);
     int next;
-    int placeInRow;
+    int indexInRow;
 
     int waiting() {
       return queue.size() - next;
     }
   }
 
-  private final Adjacency links;
+  private final ComponentView view;
   private final LongSet failedLinks = new LongOpenHashSet();
   private final Int2IntOpenHashMap searchOf = new Int2IntOpenHashMap();
   private final List<Search> searches = new ArrayList<>();
@@ -58,25 +55,25 @@ final class PartSearch {
   private final DisjointSets met;
   private final int failureCount;
 
-  PartSearch(Adjacency links, @Nullable BlockForest forest, Failures failures) {
-    this.links = links;
-    failureCount = failures.count();
+  PartSearch(ComponentView view, IntSet vertices, EdgeList links) {
+    this.view = view;
+    failureCount = vertices.size() + links.size();
     searchOf.defaultReturnValue(NONE);
-    int[] failed = failures.vertices().intStream().sorted().toArray();
+    int[] failed = vertices.intStream().sorted().toArray();
     // Each failure's links, and the failure of each.
     EdgeList lost = new EdgeList(false);
     IntArrayList causes = new IntArrayList();
     for (int index = 0; index < failed.length; index++) {
       searchOf.put(failed[index], FAILED);
-      for (int i = 0; i < links.degree(failed[index]); i++) {
-        lost.add(failed[index], links.neighbor(failed[index], i));
+      for (int i = 0; i < view.degree(failed[index]); i++) {
+        lost.add(failed[index], view.neighbor(failed[index], i));
         causes.add(index);
       }
     }
-    for (int i = 0; i < failures.links().size(); i++) {
-      failedLinks.add(EdgeList.linkKey(failures.links().source(i), failures.links().target(i)));
-      lost.add(failures.links().source(i), failures.links().target(i));
-      lost.add(failures.links().target(i), failures.links().source(i));
+    for (int i = 0; i < links.size(); i++) {
+      failedLinks.add(EdgeList.linkKey(links.source(i), links.target(i)));
+      lost.add(links.source(i), links.target(i));
+      lost.add(links.target(i), links.source(i));
       causes.add(failed.length + i);
       causes.add(failed.length + i);
     }
@@ -88,15 +85,15 @@ final class PartSearch {
       }
     }
     met = new DisjointSets(searches.size());
-    if (forest != null) {
-      meetWithinWholeBlocks(forest, lost, causes);
+    if (view.hasBlocks()) {
+      meetWithinWholeBlocks(lost, causes);
     }
   }
 
   List<IntArrayList> closedParts() {
-    IntSet rivals = rivals();
-    for (long turn = FIRST_TURN; !rivals.isEmpty(); turn *= 2, rivals = rivals()) {
-      for (int search : rivals.toIntArray()) {
+    IntSet undecided = undecided();
+    for (long turn = FIRST_TURN; !undecided.isEmpty(); turn *= 2, undecided = undecided()) {
+      for (int search : undecided.toIntArray()) {
         if (met.find(search) == search) {
           advance(search, turn);
         }
@@ -126,23 +123,23 @@ final class PartSearch {
     return searchOf.get(vertex);
   }
 
-  private void meetWithinWholeBlocks(BlockForest forest, EdgeList lost, IntArrayList causes) {
+  private void meetWithinWholeBlocks(EdgeList lost, IntArrayList causes) {
     int[] blocks = new int[lost.size()];
     Int2IntOpenHashMap onlyCause = new Int2IntOpenHashMap();
     for (int i = 0; i < blocks.length; i++) {
-      blocks[i] = forest.commonBlock(lost.source(i), lost.target(i));
+      blocks[i] = view.commonBlock(lost.source(i), lost.target(i));
       onlyCause.mergeInt(blocks[i], causes.getInt(i), (one, other) -> one == other ? one : NONE);
     }
     Int2IntOpenHashMap firstSearch = new Int2IntOpenHashMap();
     for (int i = 0; i < blocks.length; i++) {
-      if (onlyCause.get(blocks[i]) != NONE && !forest.isBridge(blocks[i])) {
+      if (onlyCause.get(blocks[i]) != NONE && view.blocks().size(blocks[i]) > 1) {
         firstSearch.mergeInt(blocks[i], searchOf.get(lost.target(i)), this::meet);
       }
     }
   }
 
   /** The running searches that share a gap with another. */
-  private IntSet rivals() {
+  private IntSet undecided() {
     DisjointSets gaps = new DisjointSets(failureCount + searches.size());
     for (int i = 0; i < adjoining.size(); i++) {
       gaps.join(adjoining.source(i), adjoining.target(i));
@@ -157,17 +154,17 @@ final class PartSearch {
       }
     }
     int[] firstBeside = Scratch.filled(gaps.count(), NONE);
-    IntSet rivals = new IntOpenHashSet();
+    IntSet undecided = new IntOpenHashSet();
     for (int i = 0; i < running.size(); i++) {
       int gap = gaps.find(running.source(i));
       if (firstBeside[gap] == NONE) {
         firstBeside[gap] = running.target(i);
       } else if (firstBeside[gap] != running.target(i)) {
-        rivals.add(firstBeside[gap]);
-        rivals.add(running.target(i));
+        undecided.add(firstBeside[gap]);
+        undecided.add(running.target(i));
       }
     }
-    return rivals;
+    return undecided;
   }
 
   /** A meeting ends the turn, since it may have been the last that was needed. */
@@ -175,12 +172,12 @@ final class PartSearch {
     Search search = searches.get(index);
     for (long left = steps; left > 0 && search.waiting() > 0; left--) {
       int vertex = search.queue.getInt(search.next);
-      if (search.placeInRow == links.degree(vertex)) {
+      if (search.indexInRow == view.degree(vertex)) {
         search.next++;
-        search.placeInRow = 0;
+        search.indexInRow = 0;
         continue;
       }
-      int neighbor = links.neighbor(vertex, search.placeInRow++);
+      int neighbor = view.neighbor(vertex, search.indexInRow++);
       if (!failedLinks.isEmpty() && failedLinks.contains(EdgeList.linkKey(vertex, neighbor))) {
         continue;
       }

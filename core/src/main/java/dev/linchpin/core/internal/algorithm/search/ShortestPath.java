@@ -1,8 +1,5 @@
 package dev.linchpin.core.internal.algorithm.search;
 
-import dev.linchpin.core.internal.adjacency.Adjacency;
-import dev.linchpin.core.internal.adjacency.Graph;
-import dev.linchpin.core.internal.adjacency.VertexIds;
 import it.unimi.dsi.fastutil.Hash;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
@@ -20,8 +17,7 @@ public final class ShortestPath {
   // Finding a neighbour in a row costs about as much as reading so many.
   private static final int READS_FOR_A_LOOK_UP = 4;
 
-  private final Adjacency links;
-  private final VertexIds vertices;
+  private final ComponentView view;
 
   /** The vertices at one distance from an end. */
   private final class Level {
@@ -36,22 +32,20 @@ public final class ShortestPath {
     Level with(int vertex) {
       if (set.add(vertex)) {
         list.add(vertex);
-        volume += links.degree(vertex);
+        volume += view.degree(vertex);
       }
       return this;
     }
   }
 
-  /** Only reads the graph. */
-  public ShortestPath(Graph graph) {
-    links = graph.links();
-    vertices = graph.vertices();
+  public ShortestPath(ComponentView view) {
+    this.view = view;
   }
 
   /** The ids along the path, both ends included; none if there is no path. */
   public List<String> between(int from, int to) {
     if (from == to) {
-      return List.of(vertices.name(from));
+      return List.of(view.name(from));
     }
     List<Level> outward = new ArrayList<>(List.of(new Level(1).with(from)));
     List<Level> inward = new ArrayList<>(List.of(new Level(1).with(to)));
@@ -70,11 +64,11 @@ public final class ShortestPath {
   private boolean extend(List<Level> levels) {
     Level last = last(levels);
     Level before = levels.get(Math.max(0, levels.size() - 2));
-    Level next = new Level((int) Math.min(last.volume / 2, vertices.count()));
+    Level next = new Level((int) Math.min(last.volume / 2, view.vertexLimit()));
     for (int k = 0; k < last.list.size(); k++) {
       int vertex = last.list.getInt(k);
-      for (int i = 0; i < links.degree(vertex); i++) {
-        int neighbor = links.neighbor(vertex, i);
+      for (int i = 0; i < view.degree(vertex); i++) {
+        int neighbor = view.neighbor(vertex, i);
         if (!last.set.contains(neighbor) && !before.set.contains(neighbor)) {
           next.with(neighbor);
         }
@@ -94,12 +88,11 @@ public final class ShortestPath {
       steps.add(touching(outward.get(i), last(steps)));
     }
     int vertex = last(steps).list.getInt(0);
-    List<String> path = new ArrayList<>(List.of(vertices.name(vertex)));
+    List<String> path = new ArrayList<>(List.of(view.name(vertex)));
     for (int i = steps.size() - 2; i >= 0; i--) {
       IntArrayList choices = touching(steps.get(i), new Level(1).with(vertex)).list;
-      vertex =
-          choices.intStream().reduce((u, v) -> vertices.compare(u, v) < 0 ? u : v).orElseThrow();
-      path.add(vertices.name(vertex));
+      vertex = choices.intStream().reduce(view::firstById).orElseThrow();
+      path.add(view.name(vertex));
     }
     return List.copyOf(path);
   }
@@ -112,10 +105,10 @@ public final class ShortestPath {
     Level far = fromLevel ? other : level;
     for (int k = 0; k < near.list.size(); k++) {
       int vertex = near.list.getInt(k);
-      boolean readsRow = links.degree(vertex) <= (long) READS_FOR_A_LOOK_UP * far.list.size();
-      for (int i = 0, count = readsRow ? links.degree(vertex) : far.list.size(); i < count; i++) {
-        int candidate = readsRow ? links.neighbor(vertex, i) : far.list.getInt(i);
-        if (readsRow ? far.set.contains(candidate) : links.contains(vertex, candidate)) {
+      boolean readsRow = view.degree(vertex) <= (long) READS_FOR_A_LOOK_UP * far.list.size();
+      for (int i = 0, count = readsRow ? view.degree(vertex) : far.list.size(); i < count; i++) {
+        int candidate = readsRow ? view.neighbor(vertex, i) : far.list.getInt(i);
+        if (readsRow ? far.set.contains(candidate) : view.areLinked(vertex, candidate)) {
           found.with(fromLevel ? vertex : candidate);
         }
       }

@@ -1,10 +1,8 @@
 package dev.linchpin.core.internal.algorithm.search;
 
-import static dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest.NONE;
+import static dev.linchpin.core.internal.adjacency.VertexIds.NONE;
 
-import dev.linchpin.core.internal.adjacency.Adjacency;
-import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
-import dev.linchpin.core.internal.groups.Partition;
+import dev.linchpin.core.internal.groups.PartitionView;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
@@ -20,29 +18,27 @@ import java.util.function.IntConsumer;
 final class SideWalk {
   private static final int FIRST_TURN = 16;
 
-  private final Adjacency links;
-  private final BlockForest forest;
+  private final ComponentView view;
   private final IntArrayList listed = new IntArrayList();
   // The block by which each listed vertex was reached.
   private final IntArrayList entrances = new IntArrayList();
   private long stepsLeft;
 
-  SideWalk(Adjacency links, BlockForest forest) {
-    this.links = links;
-    this.forest = forest;
+  SideWalk(ComponentView view) {
+    this.view = view;
   }
 
   /** All sides but one. */
   List<IntArrayList> withoutVertex(int vertex) {
-    return forest.isCutVertex(vertex)
+    return view.isCutVertex(vertex)
         ? allButOne(blocksAt(vertex), block -> enter(block, vertex))
         : List.of();
   }
 
   /** One of the two sides, if there are two. */
   List<IntArrayList> withoutLink(int u, int v) {
-    int block = forest.commonBlock(u, v);
-    return forest.isBridge(block)
+    int block = view.commonBlock(u, v);
+    return view.blocks().size(block) == 1
         ? allButOne(IntArrayList.of(u, v), end -> list(end, block))
         : List.of();
   }
@@ -69,7 +65,7 @@ final class SideWalk {
   private boolean walk() {
     for (int i = 0; i < listed.size() && stepsLeft >= 0; i++) {
       int vertex = listed.getInt(i);
-      if (forest.isCutVertex(vertex) && spend(links.degree(vertex))) {
+      if (view.isCutVertex(vertex) && spend(view.degree(vertex))) {
         IntArrayList blocks = blocksAt(vertex);
         for (int k = 0; k < blocks.size(); k++) {
           if (blocks.getInt(k) != entrances.getInt(i)) {
@@ -82,12 +78,12 @@ final class SideWalk {
   }
 
   private void enter(int block, int from) {
-    Partition members = forest.members();
+    PartitionView members = view.blocks();
     if (!spend(members.size(block))) {
       return;
     }
-    if (forest.head(block) != from) {
-      list(forest.head(block), block);
+    if (view.head(block) != from) {
+      list(view.head(block), block);
     }
     for (int v = members.first(block); v != NONE; v = members.next(v)) {
       if (v != from) {
@@ -108,8 +104,8 @@ final class SideWalk {
 
   private IntArrayList blocksAt(int vertex) {
     IntSet blocks = new IntOpenHashSet(2);
-    for (int i = 0; i < links.degree(vertex); i++) {
-      blocks.add(forest.commonBlock(vertex, links.neighbor(vertex, i)));
+    for (int i = 0; i < view.degree(vertex); i++) {
+      blocks.add(view.commonBlock(vertex, view.neighbor(vertex, i)));
     }
     return new IntArrayList(blocks);
   }

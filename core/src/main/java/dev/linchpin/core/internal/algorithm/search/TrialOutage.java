@@ -1,15 +1,14 @@
 package dev.linchpin.core.internal.algorithm.search;
 
-import dev.linchpin.core.internal.adjacency.Graph;
-import dev.linchpin.core.internal.adjacency.VertexIds;
-import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
+import static dev.linchpin.core.internal.adjacency.VertexIds.NONE;
+
+import dev.linchpin.core.internal.adjacency.EdgeList;
+import dev.linchpin.core.internal.adjacency.VertexDirectory.Found;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalInt;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,89 +16,90 @@ import org.jspecify.annotations.Nullable;
  * one, the <em>rest</em>, which is only looked at if it is cut off itself.
  */
 public final class TrialOutage {
-  private final Graph graph;
-  private final VertexIds vertices;
-  private final @Nullable BlockForest forest;
-  private final ComponentLists components;
+  private final ComponentView view;
+  private final IntSet failedVertices = new IntOpenHashSet(2);
+  private final EdgeList failedLinks = new EdgeList(false);
 
-  /** Only reads. It needs no forest, but searches less with one. */
-  public TrialOutage(Graph graph, @Nullable BlockForest forest, ComponentLists components) {
-    this.graph = graph;
-    this.vertices = graph.vertices();
-    this.forest = forest;
-    this.components = components;
+  // Any vertex of the component.
+  private int anyVertex;
+
+  /** Nothing fails yet. It needs no blocks, but searches less with them. */
+  public TrialOutage(ComponentView view) {
+    this.view = view;
+  }
+
+  /** Lets a vertex of the component fail. */
+  public void failVertex(Found vertex) {
+    anyVertex = view.vertexOf(vertex);
+    failedVertices.add(anyVertex);
+  }
+
+  /** Lets a link of the component fail with all of its copies; each link once. */
+  public void failLink(Found a, Found b) {
+    anyVertex = view.vertexOf(a);
+    failedLinks.add(anyVertex, view.vertexOf(b));
   }
 
   /**
    * Adds all vertices but those of one part: the root's, or with no root the largest, and at a tie
    * that with the first id.
    */
-  public void run(Failures failures, OptionalInt root, CutOff cutOff) {
-    List<IntArrayList> parts = new ArrayList<>(partsOf(failures));
-    int rest = components.sizeAround(failures.anyVertex()) - failures.vertices().size();
+  public void run(@Nullable Found root, FirstIds cutOff) {
+    List<IntArrayList> parts = new ArrayList<>(closedParts());
+    int rest = view.componentSize(anyVertex) - failedVertices.size();
     int largest = 0;
     for (IntArrayList part : parts) {
       rest -= part.size();
       largest = Math.max(largest, part.size());
     }
-    int kept = root.isPresent() ? indexOfPartWith(root.getAsInt(), parts) : -1;
+    int kept = root == null ? NONE : view.vertexOf(root);
     boolean keepsRest =
-        root.isPresent()
-            ? kept < 0 && !failures.vertices().contains(root.getAsInt())
-            : rest > largest;
+        root == null
+            ? rest > largest
+            : !failedVertices.contains(kept)
+                && parts.stream().noneMatch(part -> part.contains(view.vertexOf(root)));
     if (!keepsRest && rest > 0) {
-      if (root.isEmpty() || cutOff.wantsMembers()) {
-        parts.add(listRest(failures, parts));
+      if (root == null || cutOff.wantsMembers()) {
+        parts.add(listRest(parts));
       } else {
         cutOff.addUnlisted(rest);
       }
     }
-    if (!keepsRest && root.isEmpty()) {
-      kept = indexOfLargest(parts, largest);
+    if (!keepsRest && root == null) {
+      kept = firstInPartsOfSize(largest, parts);
     }
-    for (int i = 0; i < parts.size(); i++) {
-      if (i != kept) {
-        parts.get(i).forEach((int vertex) -> cutOff.add(vertices.ref(vertex)));
+    for (IntArrayList part : parts) {
+      if (kept == NONE || !part.contains(kept)) {
+        part.forEach((int vertex) -> cutOff.add(view.ref(vertex)));
       }
     }
   }
 
-  private List<IntArrayList> partsOf(Failures failures) {
-    if (forest == null || failures.count() > 1) {
-      return new PartSearch(graph.links(), forest, failures).closedParts();
+  private List<IntArrayList> closedParts() {
+    if (!view.hasBlocks() || failedVertices.size() + failedLinks.size() > 1) {
+      return new PartSearch(view, failedVertices, failedLinks).closedParts();
     }
-    SideWalk sides = new SideWalk(graph.links(), forest);
-    return failures.vertices().isEmpty()
-        ? sides.withoutLink(failures.links().source(0), failures.links().target(0))
-        : sides.withoutVertex(failures.anyVertex());
+    return failedVertices.isEmpty()
+        ? new SideWalk(view).withoutLink(failedLinks.source(0), failedLinks.target(0))
+        : new SideWalk(view).withoutVertex(anyVertex);
   }
 
-  private IntArrayList listRest(Failures failures, List<IntArrayList> parts) {
-    IntSet others = new IntOpenHashSet(failures.vertices());
+  private IntArrayList listRest(List<IntArrayList> parts) {
+    IntSet others = new IntOpenHashSet(failedVertices);
     parts.forEach(others::addAll);
-    IntArrayList rest = IntArrayList.wrap(components.around(failures.anyVertex()));
+    IntArrayList rest = IntArrayList.wrap(view.componentAround(anyVertex));
     rest.removeAll(others);
     return rest;
   }
 
-  private static int indexOfPartWith(int vertex, List<IntArrayList> parts) {
-    return IntStream.range(0, parts.size())
-        .filter(i -> parts.get(i).contains(vertex))
-        .findAny()
-        .orElse(-1);
-  }
-
-  private int indexOfLargest(List<IntArrayList> parts, int size) {
-    int index = -1;
-    int first = VertexIds.NONE;
-    for (int i = 0; i < parts.size(); i++) {
-      for (int k = 0; parts.get(i).size() == size && k < size; k++) {
-        if (index < 0 || vertices.compare(parts.get(i).getInt(k), first) < 0) {
-          index = i;
-          first = parts.get(i).getInt(k);
-        }
+  /** The vertex with the first id, or {@code NONE}. */
+  private int firstInPartsOfSize(int size, List<IntArrayList> parts) {
+    int first = NONE;
+    for (IntArrayList part : parts) {
+      for (int i = 0; part.size() == size && i < size; i++) {
+        first = first == NONE ? part.getInt(i) : view.firstById(first, part.getInt(i));
       }
     }
-    return index;
+    return first;
   }
 }

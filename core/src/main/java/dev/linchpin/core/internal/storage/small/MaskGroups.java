@@ -2,8 +2,11 @@ package dev.linchpin.core.internal.storage.small;
 
 import static dev.linchpin.core.internal.analysis.EventReport.NO_ID;
 
+import dev.linchpin.core.internal.adjacency.VertexIds;
+import dev.linchpin.core.internal.groups.PartitionView;
+
 /** One kind of group of a {@link SmallGraph}, each as its vertices and its id. */
-final class MaskGroups {
+final class MaskGroups implements PartitionView {
   final int[] vertices;
   final long[] ids;
   int count;
@@ -18,6 +21,32 @@ final class MaskGroups {
     ids[count++] = id;
   }
 
+  @Override
+  public int labelLimit() {
+    return count;
+  }
+
+  @Override
+  public int groupOf(int vertex) {
+    return containing(VertexMasks.of(vertex));
+  }
+
+  @Override
+  public int size(int group) {
+    return VertexMasks.size(vertices[group]);
+  }
+
+  @Override
+  public int first(int group) {
+    return VertexMasks.first(vertices[group]);
+  }
+
+  @Override
+  public int next(int vertex) {
+    int later = vertices[groupOf(vertex)] & VertexMasks.above(vertex);
+    return later == 0 ? VertexIds.NONE : VertexMasks.first(later);
+  }
+
   /** The vertices of the group with this id; none if there is no such group. */
   int withId(long id) {
     for (int group = 0; group < count && id != NO_ID; group++) {
@@ -28,8 +57,8 @@ final class MaskGroups {
     return 0;
   }
 
-  /** The group that holds all these vertices, or -1. */
-  int holding(int set) {
+  /** The group that has all these vertices, or -1. */
+  int containing(int set) {
     for (int group = 0; group < count; group++) {
       if ((vertices[group] & set) == set) {
         return group;

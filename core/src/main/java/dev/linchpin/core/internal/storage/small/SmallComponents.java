@@ -2,7 +2,6 @@ package dev.linchpin.core.internal.storage.small;
 
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.BlockEngine;
-import dev.linchpin.core.ComponentStats;
 import dev.linchpin.core.Engine;
 import dev.linchpin.core.internal.adjacency.GraphRows;
 import dev.linchpin.core.internal.adjacency.GraphStore;
@@ -12,7 +11,7 @@ import dev.linchpin.core.internal.adjacency.VertexDirectory;
 import dev.linchpin.core.internal.adjacency.VertexLocations;
 import dev.linchpin.core.internal.adjacency.WindowEndpoints;
 import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockTracker;
-import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.WeakSpotRanking;
+import dev.linchpin.core.internal.algorithm.search.ComponentView;
 import dev.linchpin.core.internal.groups.GroupTracker;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.util.Tuning;
@@ -83,30 +82,16 @@ public final class SmallComponents {
     return edgeCount;
   }
 
-  /** The component at a packed place. */
-  public SmallComponent at(int location) {
-    SmallGraph small = new SmallGraph(options);
-    load(VertexLocations.indexOf(location), small);
-    return new SmallComponent(small, directory.ids());
-  }
-
-  /** The copies of the edge between two refs of the component at a packed place. */
-  public int copies(int location, int source, int target) {
+  /** The component at a {@link VertexLocations#small} location. */
+  public ComponentView at(int location) {
     SmallGraph small = new SmallGraph(options);
     records.read(VertexLocations.indexOf(location), small);
-    return small.copies(small.numberOf(source), small.numberOf(target));
+    return new SmallComponentView(small, directory.ids());
   }
 
-  /** Offers their bridges and cut vertices to a ranking. */
-  public void rank(WeakSpotRanking ranking) {
-    forEach(
-        (small, position) -> {
-          if (ranking.mayTake(small.size - 1)) {
-            small.findLinks();
-            small.findSeparators();
-            new SmallComponent(small, directory.ids()).rank(ranking);
-          }
-        });
+  /** Shows each component. A view is valid only during its call. */
+  public void forEachView(Consumer<ComponentView> action) {
+    forEach((small, position) -> action.accept(new SmallComponentView(small, directory.ids())));
   }
 
   /** Gives their vertices and edges. */
@@ -123,24 +108,6 @@ public final class SmallComponents {
               rows.edge(directory.ids(), small.refs[vertex], small.refs[target], edge);
             }
           }
-        });
-  }
-
-  /** Gives the counts of each. */
-  public void forEachStats(Consumer<ComponentStats> action) {
-    forEach(
-        (small, position) -> {
-          if (blocks != null) {
-            small.findLinks();
-            small.findSeparators();
-          }
-          action.accept(
-              new ComponentStats(
-                  small.components.ids[0],
-                  small.size,
-                  small.edgeCount(),
-                  small.bridgeCount,
-                  VertexMasks.size(small.cutVertices)));
         });
   }
 
@@ -223,12 +190,5 @@ public final class SmallComponents {
       int size = VertexMasks.size(groups.vertices[i]);
       tracker.countPacked(sign > 0 ? 0 : size, sign > 0 ? size : 0);
     }
-  }
-
-  private void load(int address, SmallGraph small) {
-    small.clear();
-    records.read(address, small);
-    small.findLinks();
-    small.findSeparators();
   }
 }

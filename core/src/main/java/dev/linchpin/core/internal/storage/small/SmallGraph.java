@@ -44,7 +44,7 @@ final class SmallGraph {
   /** The vertices that exist; a window's new ones have a number before they do. */
   int present;
 
-  private final boolean directed;
+  final boolean directed;
   // By source and target, for the edges that exist; empty without parallel edges.
   private final int[] copies;
   private final int[] scratch = new int[MOST_VERTICES];
@@ -79,9 +79,11 @@ final class SmallGraph {
     return found;
   }
 
-  /** The block of the vertices with these refs, or -1. */
-  int blockOf(int one, int other) {
-    return blocks.holding(VertexMasks.of(numberOf(one)) | VertexMasks.of(numberOf(other)));
+  /** The groups that have ids in this analysis. */
+  MaskGroups groups(Analysis analysis) {
+    return analysis == Analysis.COMPONENTS
+        ? components
+        : analysis == Analysis.TWO_EDGE ? twoEdge : blocks;
   }
 
   /** The targets that a list of all edges gives under this vertex, so that each is there once. */
@@ -106,6 +108,10 @@ final class SmallGraph {
       return 0;
     }
     return countsCopies() ? copies[MOST_VERTICES * source + target] : 1;
+  }
+
+  boolean isDoubled(int u, int v) {
+    return countsCopies() && (long) copies(u, v) + (directed ? copies(v, u) : 0) > 1;
   }
 
   void setCopies(int source, int target, int count) {
@@ -260,17 +266,6 @@ final class SmallGraph {
     bridgeCount = ends / 2;
   }
 
-  /** The vertices that one reaches without entering any of a set. */
-  int reach(int from, int avoided) {
-    int seen = VertexMasks.of(from);
-    for (int done = 0; done != seen; ) {
-      int vertex = first(seen & ~done);
-      done |= VertexMasks.of(vertex);
-      seen |= links[vertex] & ~avoided;
-    }
-    return seen;
-  }
-
   private void findTwoEdge() {
     findSeparators();
     for (int unseen = present; unseen != 0; ) {
@@ -303,9 +298,8 @@ final class SmallGraph {
   private int undoubled(int vertex, int neighbors) {
     int single = neighbors;
     for (int left = neighbors; left != 0; left = withoutFirst(left)) {
-      int other = first(left);
-      if ((long) copies(vertex, other) + (directed ? copies(other, vertex) : 0) > 1) {
-        single &= ~VertexMasks.of(other);
+      if (isDoubled(vertex, first(left))) {
+        single &= ~VertexMasks.of(first(left));
       }
     }
     return single;

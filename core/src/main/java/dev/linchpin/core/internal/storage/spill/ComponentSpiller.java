@@ -6,7 +6,7 @@ import dev.linchpin.core.internal.adjacency.GraphStore;
 import dev.linchpin.core.internal.adjacency.VertexDirectory;
 import dev.linchpin.core.internal.adjacency.VertexIds;
 import dev.linchpin.core.internal.adjacency.WindowEndpoints;
-import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.WeakSpotRanking;
+import dev.linchpin.core.internal.algorithm.search.WeakSpotRanking;
 import dev.linchpin.core.internal.analysis.EventEmitter;
 import dev.linchpin.core.internal.runtime.GraphQueries;
 import dev.linchpin.core.internal.runtime.GraphRuntime;

@@ -7,7 +7,9 @@ import dev.linchpin.core.Analysis;
 import dev.linchpin.core.BlockEngine;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.internal.adjacency.EdgeList;
 import dev.linchpin.core.internal.analysis.EventEmitter;
+import dev.linchpin.core.internal.runtime.GraphQueries;
 import dev.linchpin.core.internal.runtime.GraphRuntime;
 import dev.linchpin.core.internal.runtime.Registry;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
@@ -23,6 +25,8 @@ import dev.linchpin.core.testkit.StreamWindow;
 import dev.linchpin.core.testkit.Trial;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -91,14 +95,22 @@ class SearchesTest {
     }
     GraphRuntime analyses =
         new GraphRuntime(
-            Registry.resolve(new Options(Wording.LIBRARY)), new Workers(1), Tuning.DEFAULT);
+            Registry.resolve(
+                new Options(Wording.LIBRARY)
+                    .with(GraphOptions.ANALYSES, Set.of(Analysis.COMPONENTS))),
+            new Workers(1),
+            Tuning.DEFAULT);
     analyses.apply(grid.columns(), EventEmitter.NONE);
-    Failures failures = new Failures();
+    IntSet failed = new IntOpenHashSet();
     for (int id : new int[] {1, side, side * side / 2 + side / 2, side * side - 3 * side - 3}) {
-      failures.vertices().add(analyses.graph().vertices().directory().find(id).location());
+      failed.add(analyses.graph().vertices().directory().find(id).location());
     }
 
-    PartSearch search = new PartSearch(analyses.graph().links(), null, failures);
+    PartSearch search =
+        new PartSearch(
+            new GraphQueries(analyses).viewOf(analyses.graph().vertices().directory().find(0)),
+            failed,
+            new EdgeList(false));
     assertThat(search.closedParts())
         .containsExactly(
             IntArrayList.of(analyses.graph().vertices().directory().find(0).location()));

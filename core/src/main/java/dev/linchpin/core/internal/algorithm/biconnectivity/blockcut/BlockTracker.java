@@ -3,7 +3,6 @@ package dev.linchpin.core.internal.algorithm.biconnectivity.blockcut;
 import static dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest.NONE;
 
 import dev.linchpin.core.EventType;
-import dev.linchpin.core.Separator;
 import dev.linchpin.core.internal.adjacency.Delta;
 import dev.linchpin.core.internal.adjacency.EdgeList;
 import dev.linchpin.core.internal.adjacency.Graph;
@@ -120,26 +119,6 @@ public final class BlockTracker implements Tracker {
   public boolean isBridge(int u, int v) {
     int block = forest.commonBlock(u, v);
     return block != NONE && forest.isBridge(block) && !graph.isDoubled(u, v);
-  }
-
-  /** Whether the vertex hangs from a bridge, as one vertex does from each. */
-  public boolean hangsFromBridge(int vertex) {
-    return forest.parent(vertex) != NONE && isBridge(forest.parent(vertex));
-  }
-
-  /** Whether the vertex's loss would split its component. */
-  public boolean isCutVertex(int vertex) {
-    return forest.isCutVertex(vertex);
-  }
-
-  /** What every path between two present vertices crosses, in order from the first. */
-  public List<Separator> separators(int u, int v) {
-    return new SeparatorSearch(graph, forest).between(u, v);
-  }
-
-  /** Offers a ranking every bridge and cut vertex of the components that these vertices make. */
-  public void rank(int[] components, WeakSpotRanking ranking) {
-    new WeakSpotSearch(graph, forest, components).offerAll(ranking);
   }
 
   @Override

@@ -1,26 +1,26 @@
-package dev.linchpin.core.internal.algorithm.biconnectivity.blockcut;
+package dev.linchpin.core.internal.algorithm.search;
 
-import static dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest.NONE;
+import static dev.linchpin.core.internal.adjacency.VertexIds.NONE;
 
 import dev.linchpin.core.Separator;
-import dev.linchpin.core.internal.adjacency.Graph;
+import dev.linchpin.core.internal.groups.PartitionView;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Finds the cut vertices and bridges between two vertices, in time linear in their depths. */
-final class SeparatorSearch {
-  private final Graph graph;
-  private final BlockForest forest;
+public final class SeparatorSearch {
+  private final ComponentView view;
+  private final PartitionView blocks;
 
-  /** Only reads the graph and the forest. */
-  SeparatorSearch(Graph graph, BlockForest forest) {
-    this.graph = graph;
-    this.forest = forest;
+  /** The view must have blocks. */
+  public SeparatorSearch(ComponentView view) {
+    this.view = view;
+    blocks = view.blocks();
   }
 
   /** In order from {@code from}; a bridge names its nearer end first. None if not connected. */
-  List<Separator> between(int from, int to) {
+  public List<Separator> between(int from, int to) {
     IntArrayList up = pathToRoot(from);
     IntArrayList down = pathToRoot(to);
     if (up.topInt() != down.topInt()) {
@@ -34,7 +34,7 @@ final class SeparatorSearch {
     boolean meetInsideBlock =
         !up.isEmpty()
             && !down.isEmpty()
-            && forest.parent(up.topInt()) == forest.parent(down.topInt());
+            && blocks.groupOf(up.topInt()) == blocks.groupOf(down.topInt());
     if (!meetInsideBlock) {
       up.add(meeting);
     }
@@ -46,8 +46,8 @@ final class SeparatorSearch {
 
   private IntArrayList pathToRoot(int vertex) {
     IntArrayList path = IntArrayList.of(vertex);
-    while (forest.parent(path.topInt()) != NONE) {
-      path.add(forest.head(forest.parent(path.topInt())));
+    while (blocks.groupOf(path.topInt()) != NONE) {
+      path.add(view.head(blocks.groupOf(path.topInt())));
     }
     return path;
   }
@@ -58,9 +58,9 @@ final class SeparatorSearch {
     for (int i = 1; i < path.size(); i++) {
       int near = path.getInt(i - 1);
       int far = path.getInt(i);
-      String farName = graph.vertices().name(far);
-      if (forest.isBridge(forest.commonBlock(near, far)) && !graph.isDoubled(near, far)) {
-        separators.add(new Separator(List.of(graph.vertices().name(near), farName)));
+      String farName = view.name(far);
+      if (view.isBridge(view.commonBlock(near, far))) {
+        separators.add(new Separator(List.of(view.name(near), farName)));
       }
       if (i < path.size() - 1) {
         separators.add(new Separator(List.of(farName)));

@@ -1,10 +1,8 @@
-package dev.linchpin.core.internal.algorithm.biconnectivity.blockcut;
+package dev.linchpin.core.internal.algorithm.search;
 
-import static dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest.NONE;
+import static dev.linchpin.core.internal.adjacency.VertexIds.NONE;
 
-import dev.linchpin.core.internal.adjacency.Graph;
-import dev.linchpin.core.internal.adjacency.VertexIds;
-import dev.linchpin.core.internal.groups.Partition;
+import dev.linchpin.core.internal.groups.PartitionView;
 import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -16,11 +14,9 @@ import java.util.stream.IntStream;
  * block-cut forest's subtrees. It takes time linear in the vertices that it is given, and reads no
  * edge. A vertex is known by its index among those, and a block by that of its first member.
  */
-final class WeakSpotSearch {
-  private final Graph graph;
-  private final VertexIds vertices;
-  private final BlockForest forest;
-  private final Partition members;
+public final class WeakSpotSearch {
+  private final ComponentView view;
+  private final PartitionView members;
   private final int[] given;
   private final IntUnaryOperator indexOf;
   // The blocks that each vertex heads, as linked lists.
@@ -31,14 +27,12 @@ final class WeakSpotSearch {
   private final int[] belowBlock;
   private final int[] inComponent;
 
-  /** Only reads the graph and the forest. The vertices are those of whole components. */
-  WeakSpotSearch(Graph graph, BlockForest forest, int[] given) {
-    this.graph = graph;
-    this.vertices = graph.vertices();
-    this.forest = forest;
-    this.members = forest.members();
+  /** The vertices are those of whole components of a view that has blocks. */
+  public WeakSpotSearch(ComponentView view, int[] given) {
+    this.view = view;
+    members = view.blocks();
     this.given = given;
-    indexOf = index(given, vertices.limit());
+    indexOf = index(given, view.vertexLimit());
     firstChild = Scratch.filled(given.length, NONE);
     belowVertex = new int[given.length];
     inComponent = new int[given.length];
@@ -47,16 +41,17 @@ final class WeakSpotSearch {
     countSubtrees();
   }
 
-  void offerAll(WeakSpotRanking ranking) {
+  /** Offers a ranking every bridge and cut vertex. */
+  public void offerAll(WeakSpotRanking ranking) {
     for (int at = 0; at < given.length; at++) {
       int vertex = given[at];
-      int block = forest.parent(vertex);
-      if (block != NONE && forest.isBridge(block) && !graph.isDoubled(vertex, forest.head(block))) {
+      int block = members.groupOf(vertex);
+      if (view.isBridge(block)) {
         int[] sides = {belowBlock[at], inComponent[at] - belowBlock[at]};
-        ranking.offer(vertices.ref(vertex), vertices.ref(forest.head(block)), sides);
+        ranking.offer(view.ref(vertex), view.ref(view.head(block)), sides);
       }
-      if (forest.isCutVertex(vertex)) {
-        ranking.offer(vertices.ref(vertex), vertices.ref(vertex), sidesAround(at).toIntArray());
+      if (view.isCutVertex(vertex)) {
+        ranking.offer(view.ref(vertex), view.ref(vertex), sidesAround(at).toIntArray());
       }
     }
   }
@@ -75,7 +70,7 @@ final class WeakSpotSearch {
 
   private void countSubtrees() {
     for (int at = 0; at < given.length; at++) {
-      int block = forest.parent(given[at]);
+      int block = members.groupOf(given[at]);
       if (block != NONE && members.first(block) == given[at]) {
         nextSibling[at] = firstChild[headOf(block)];
         firstChild[headOf(block)] = at;
@@ -84,7 +79,7 @@ final class WeakSpotSearch {
     int[] topDown = topDown();
     for (int i = topDown.length - 1; i >= 0; i--) {
       int at = topDown[i];
-      int block = forest.parent(given[at]);
+      int block = members.groupOf(given[at]);
       belowVertex[at]++;
       if (block != NONE) {
         belowBlock[indexOf.applyAsInt(members.first(block))] += belowVertex[at];
@@ -92,7 +87,7 @@ final class WeakSpotSearch {
       }
     }
     for (int at : topDown) {
-      int block = forest.parent(given[at]);
+      int block = members.groupOf(given[at]);
       inComponent[at] = block == NONE ? belowVertex[at] : inComponent[headOf(block)];
     }
   }
@@ -101,7 +96,7 @@ final class WeakSpotSearch {
     int[] order = new int[given.length];
     int size = 0;
     for (int at = 0; at < order.length; at++) {
-      if (forest.parent(given[at]) == NONE) {
+      if (members.groupOf(given[at]) == NONE) {
         order[size++] = at;
       }
     }
@@ -116,7 +111,7 @@ final class WeakSpotSearch {
   }
 
   private int headOf(int block) {
-    return indexOf.applyAsInt(forest.head(block));
+    return indexOf.applyAsInt(view.head(block));
   }
 
   private IntArrayList sidesAround(int cutVertex) {
@@ -124,7 +119,7 @@ final class WeakSpotSearch {
     for (int block = firstChild[cutVertex]; block != NONE; block = nextSibling[block]) {
       sides.add(belowBlock[block]);
     }
-    if (forest.parent(given[cutVertex]) != NONE) {
+    if (members.groupOf(given[cutVertex]) != NONE) {
       sides.add(inComponent[cutVertex] - belowVertex[cutVertex]);
     }
     return sides;

@@ -1,19 +1,18 @@
 package dev.linchpin.core.internal.algorithm.search;
 
-import dev.linchpin.core.Outage;
 import dev.linchpin.core.internal.spi.batch.IdStore;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import java.util.List;
 
-/** Counts the vertices that an outage cuts off, and keeps the first so many. */
-public final class CutOff {
+/** Counts vertices, and keeps so many whose ids come first. */
+public final class FirstIds {
   private final IdStore ids;
   private final int limit;
   private final IntHeapPriorityQueue first;
   private int count;
 
   /** For the refs of this store. */
-  public CutOff(IdStore ids, int limit) {
+  public FirstIds(IdStore ids, int limit) {
     this.ids = ids;
     this.limit = limit;
     first = new IntHeapPriorityQueue((a, b) -> ids.compare(b, a));
@@ -30,13 +29,17 @@ public final class CutOff {
     }
   }
 
-  /** The answer, which can be taken once. */
-  public Outage take() {
+  public int count() {
+    return count;
+  }
+
+  /** The ids that were kept, in order. They can be taken once. */
+  public List<String> take() {
     String[] members = new String[first.size()];
     for (int i = members.length - 1; i >= 0; i--) {
       members[i] = ids.name(first.dequeueInt());
     }
-    return new Outage(count, List.of(members));
+    return List.of(members);
   }
 
   boolean wantsMembers() {

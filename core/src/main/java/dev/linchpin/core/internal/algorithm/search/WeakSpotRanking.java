@@ -1,4 +1,4 @@
-package dev.linchpin.core.internal.algorithm.biconnectivity.blockcut;
+package dev.linchpin.core.internal.algorithm.search;
 
 import dev.linchpin.core.Separator;
 import dev.linchpin.core.WeakSpot;
