@@ -101,7 +101,7 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** The counts as fields, with zero for an analysis that is not run. */
   public Summary summary() {
-    return ready().totals().counts().summary();
+    return ready().totals().summary();
   }
 
   /**
@@ -109,7 +109,7 @@ public final class DynamicGraph implements AutoCloseable {
    * window.closed} and in its order. Counts that later releases add are here alone.
    */
   public Map<String, Number> counts() {
-    return ready().totals().counts().byName();
+    return summary().counts();
   }
 
   /** Whether the graph has this vertex. */

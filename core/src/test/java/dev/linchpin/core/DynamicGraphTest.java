@@ -105,7 +105,7 @@ class DynamicGraphTest {
         .isThrownBy(() -> graph.apply(batch, event -> graph.summary()))
         .withMessageContaining("a listener used it");
     Invariants.check(graph);
-    assertThat(graph.summary()).isEqualTo(new Summary(3, 2, 1, 3, 0, 2, 1, 0, 0, 0, 0));
+    assertThat(graph.counts().values()).containsExactly(3, 2L, 1, 3, 0, 2, 1);
   }
 
   @Test

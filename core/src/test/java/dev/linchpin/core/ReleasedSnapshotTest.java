@@ -33,7 +33,7 @@ class ReleasedSnapshotTest {
       batches.subList(0, SAVED_AFTER).forEach(unbroken::apply);
       assertThat(restored.summary())
           .isEqualTo(unbroken.summary())
-          .isEqualTo(new Summary(94, 133, 9, 24, 10, 17, 24, 69, 6, 85, 141.25));
+          .isEqualTo(new Summary(94, 133, 9, 24, 10, 17, 24, 69, 6, 85, 141.25, null));
       assertThat(structure(restored)).isEqualTo(structure(unbroken));
 
       Set<EventType> seen = EnumSet.noneOf(EventType.class);

@@ -21,7 +21,7 @@ class SnapshotTest {
   @Test
   void format1Opens() throws IOException {
     DynamicGraph graph = restore(options(), HexFormat.of().parseHex(FORMAT_1));
-    assertThat(graph.summary()).isEqualTo(new Summary(5, 4, 2, 4, 1, 0, 1, 0, 0, 0, 0));
+    assertThat(graph.counts().values()).containsExactly(5, 4L, 2, 4, 1, 0, 1);
     assertThat(graph.component("zoë", 0).id()).isEqualTo(2);
     graph.apply(new ChangeBatch().remove(3, -4).addVertex("new").expireBefore(15));
     assertThat(graph.summary().bridges()).isEqualTo(3);

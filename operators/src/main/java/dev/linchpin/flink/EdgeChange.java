@@ -2,9 +2,11 @@ package dev.linchpin.flink;
 
 import static java.util.Objects.requireNonNull;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.internal.config.Windowing;
+import dev.linchpin.flink.internal.wire.AddedFieldKryoSerializer;
 import dev.linchpin.flink.internal.wire.EdgeChangeSerializer;
 import java.io.Serializable;
 import java.util.Objects;
@@ -23,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A vertex id is text; a {@code long} stands for its decimal digits.
  */
 @TypeInfo(EdgeChangeSerializer.Factory.class)
+@DefaultSerializer(AddedFieldKryoSerializer.class)
 public final class EdgeChange implements Serializable {
   /** The graph of a change that names none. */
   public static final String DEFAULT_GRAPH = ChangeColumns.DEFAULT_GRAPH;
@@ -35,16 +38,7 @@ public final class EdgeChange implements Serializable {
   private final double weight;
   private final long time;
   private final String graph;
-
-  // Apart from the serialized form, which stays that of the first release; see writeReplace.
-  private final transient @Nullable String edgeId;
-
-  /** The serialized form of a change that has an edge id. */
-  private record WithEdgeId(EdgeChange change, String edgeId) implements Serializable {
-    private Object readResolve() {
-      return change.withEdgeId(edgeId);
-    }
-  }
+  private final @Nullable String edgeId;
 
   private EdgeChange(
       Op op,
@@ -54,13 +48,14 @@ public final class EdgeChange implements Serializable {
       long time,
       String graph,
       @Nullable String edgeId) {
-    this.edgeId = edgeId;
+
     this.op = requireNonNull(op, "op");
     this.source = requireNonNull(source, "source");
     this.target = requireNonNull(target, "target");
     this.weight = weight;
     this.time = time;
     this.graph = requireNonNull(graph, "graph");
+    this.edgeId = edgeId;
   }
 
   /** A change of any kind. A vertex change ignores the target. */
@@ -200,11 +195,5 @@ public final class EdgeChange implements Serializable {
             time().isPresent() ? time : "none",
             graph,
             edgeId == null ? "" : ", edge=" + edgeId);
-  }
-
-  private Object writeReplace() {
-    return edgeId == null
-        ? this
-        : new WithEdgeId(new EdgeChange(op, source, target, weight, time, graph, null), edgeId);
   }
 }

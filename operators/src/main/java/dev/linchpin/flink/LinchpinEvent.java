@@ -4,7 +4,6 @@ import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.Summary;
 import dev.linchpin.flink.internal.wire.EventSerializer;
 import java.time.Instant;
-import java.util.Map;
 import org.apache.flink.api.common.typeinfo.TypeInfo;
 import org.jspecify.annotations.Nullable;
 
@@ -19,12 +18,6 @@ public interface LinchpinEvent {
 
   /** One difference between the graph before a window and after it. */
   record Changed(String graph, long window, GraphEvent event) implements LinchpinEvent {}
-
-  /**
-   * All counts of a window, by name, right before its {@link WindowClosed}. It comes only if an
-   * analysis runs that has a count which {@link Summary} lacks, as {@code TWO_EDGE} has.
-   */
-  record Counted(String graph, long window, Map<String, Number> counts) implements LinchpinEvent {}
 
   /**
    * The last event of a window.

@@ -2,8 +2,10 @@ package dev.linchpin.flink;
 
 import static java.util.Objects.requireNonNull;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
 import dev.linchpin.core.internal.Internal;
 import dev.linchpin.flink.internal.QuestionKind;
+import dev.linchpin.flink.internal.wire.AddedFieldKryoSerializer;
 import dev.linchpin.flink.internal.wire.QuestionSerializer;
 import java.io.Serializable;
 import java.util.List;
@@ -22,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * #afterWindow} or {@link #atEnd} makes it wait.
  */
 @TypeInfo(QuestionSerializer.Factory.class)
+@DefaultSerializer(AddedFieldKryoSerializer.class)
 public final class Question implements Serializable {
   private static final long serialVersionUID = 1;
   private static final long NOW = -1;
@@ -35,29 +38,15 @@ public final class Question implements Serializable {
   private final String id;
   private final String graph;
   private final long window;
-
-  // Apart from the serialized form, which stays that of the first release; see writeReplace.
-  private final transient @Nullable String root;
-
-  /** The serialized form of a question that has a root. */
-  private record WithRoot(Question question, String root) implements Serializable {
-    private Object readResolve() {
-      return question.withRoot(root);
-    }
-  }
+  private final @Nullable String root;
 
   /**
-   * With every field but the root.
+   * With every field.
    *
    * @hidden
    */
   @Internal
   public Question(
-      QuestionKind kind, List<String> vertices, int limit, String id, String graph, long window) {
-    this(kind, vertices, limit, id, graph, window, null);
-  }
-
-  private Question(
       QuestionKind kind,
       List<String> vertices,
       int limit,
@@ -88,7 +77,7 @@ public final class Question implements Serializable {
    */
   @Internal
   public static Question of(QuestionKind kind, int limit, String... vertices) {
-    return new Question(kind, List.of(vertices), limit, "", EdgeChange.DEFAULT_GRAPH, NOW);
+    return new Question(kind, List.of(vertices), limit, "", EdgeChange.DEFAULT_GRAPH, NOW, null);
   }
 
   /** Whether a path joins the two. The answer is a {@code Boolean}. */
@@ -264,11 +253,5 @@ public final class Question implements Serializable {
   public String toString() {
     return "Question[%s %s%s, id=%s, graph=%s]"
         .formatted(kind.word(), vertices, root == null ? "" : ", root=" + root, id, graph);
-  }
-
-  private Object writeReplace() {
-    return root == null
-        ? this
-        : new WithRoot(new Question(kind, vertices, limit, id, graph, window), root);
   }
 }

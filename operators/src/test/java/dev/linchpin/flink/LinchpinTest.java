@@ -127,7 +127,7 @@ class LinchpinTest {
     assertThat(only(LinchpinEvent.Changed.class, events))
         .extracting(LinchpinEvent.Changed::event)
         .containsExactly(new GraphEvent.Hub(EventType.HUB_ADDED, "hub"));
-    assertThat(only(LinchpinEvent.Counted.class, events).get(0).counts())
+    assertThat(only(LinchpinEvent.WindowClosed.class, events).get(0).summary().counts())
         .containsEntry("edges", 4L)
         .containsEntry("two_edge_components", 5)
         .containsEntry("largest_two_edge_component", 3);

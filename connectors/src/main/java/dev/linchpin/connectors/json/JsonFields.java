@@ -1,94 +1,48 @@
 package dev.linchpin.connectors.json;
 
+import dev.linchpin.core.internal.spi.schema.AnswerShapes;
 import dev.linchpin.core.internal.spi.schema.Field;
-import dev.linchpin.core.internal.spi.schema.FieldType;
-import dev.linchpin.core.internal.spi.schema.FieldWriter;
 import dev.linchpin.core.internal.spi.schema.Shape;
 import dev.linchpin.flink.internal.output.JsonBuffer;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Described values as JSON. */
-final class JsonFields implements FieldWriter {
-  private final JsonBuffer json;
-
-  JsonFields(JsonBuffer json) {
-    this.json = json;
-  }
-
+record JsonFields(JsonBuffer json) {
   /** Appends a value's fields to an object that has others before them. */
   <T> void append(Object value, Shape<T> shape) {
     T owner = shape.cast(value);
-    List<Field<T, ?>> fields = shape.shown().apply(owner);
+    List<Field<T>> fields = shape.shown().apply(owner);
     for (int i = 0; i < fields.size(); i++) {
-      Field<T, ?> field = fields.get(i);
+      Field<T> field = fields.get(i);
       json.nextField(field.name());
-      field.write(owner, this);
+      write(field.getter().apply(owner));
     }
   }
 
-  /** Appends counts to an object that has other fields before them. */
-  void append(Map<String, Number> counts) {
-    counts.forEach(
-        (name, count) -> {
-          json.nextField(name);
-          if (count instanceof Double) {
-            decimal(count.doubleValue());
-          } else {
-            int64(count.longValue());
-          }
-        });
-  }
-
-  @Override
-  public void text(String value) {
-    json.text(value);
-  }
-
-  @Override
-  public void int32(int value) {
-    json.number(value);
-  }
-
-  @Override
-  public void int64(long value) {
-    json.number(value);
-  }
-
-  @Override
-  public void decimal(double value) {
-    json.decimal(value);
-  }
-
-  @Override
-  public void flag(boolean value) {
-    json.raw(Boolean.toString(value));
-  }
-
-  @Override
-  public void optionalInt64(@Nullable Long value) {
-    if (value == null) {
-      json.raw("null");
+  /** Appends the value of a {@link Field}, or an answer. */
+  void write(@Nullable Object value) {
+    if (value instanceof String text) {
+      json.text(text);
+    } else if (value instanceof Long number) {
+      json.number(number);
+    } else if (value instanceof Integer number) {
+      json.number(number);
+    } else if (value instanceof Double number) {
+      json.decimal(number);
+    } else if (value == null || value instanceof Boolean) {
+      json.raw(String.valueOf(value));
+    } else if (value instanceof List<?> items) {
+      json.raw("[");
+      for (int i = 0; i < items.size(); i++) {
+        json.raw(i == 0 ? "" : ",");
+        write(items.get(i));
+      }
+      json.raw("]");
     } else {
-      json.number(value);
+      int start = json.size();
+      append(value, AnswerShapes.of(value));
+      json.encloseFrom(start);
     }
-  }
-
-  @Override
-  public <V> void list(List<V> items, FieldType<V> type) {
-    json.raw("[");
-    for (int i = 0; i < items.size(); i++) {
-      json.raw(i == 0 ? "" : ",");
-      type.writer().to(this, items.get(i));
-    }
-    json.raw("]");
-  }
-
-  @Override
-  public <T> void fields(T value, Shape<T> shape) {
-    int start = json.size();
-    append(value, shape);
-    json.encloseFrom(start);
   }
 }

@@ -13,7 +13,6 @@ import java.io.Writer;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
@@ -132,7 +131,7 @@ public record JsonOutput(Set<String> types) implements EventOutput<Tuple2<String
     }
 
     @Override
-    public void closed(LinchpinEvent.WindowClosed event, Map<String, Number> counts) {
+    public void closed(LinchpinEvent.WindowClosed event) {
       if (output.types.contains(WINDOW_CLOSED)) {
         json.raw("{\"type\":\"" + WINDOW_CLOSED + "\"").raw(graphAndWindow);
         Instant start = event.start();
@@ -141,7 +140,7 @@ public record JsonOutput(Set<String> types) implements EventOutput<Tuple2<String
           json.nextField("start").text(start.toString()).nextField("end").text(end.toString());
         }
         json.nextField("changes").number(event.changes());
-        fields.append(counts);
+        event.summary().named().forEach(each -> json.nextField(each.name()).decimal(each.value()));
         json.raw("}\n");
         lineEnded();
       }
@@ -161,9 +160,9 @@ public record JsonOutput(Set<String> types) implements EventOutput<Tuple2<String
     }
 
     @Override
-    public void answered(LinchpinEvent.Answer event, Map<String, Number> counts) {
+    public void answered(LinchpinEvent.Answer event) {
       switchTo(event.graph());
-      AnswerJson.write(event, counts, json);
+      AnswerJson.write(event, json);
       lineEnded();
     }
 

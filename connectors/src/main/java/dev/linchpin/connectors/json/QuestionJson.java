@@ -103,8 +103,7 @@ public final class QuestionJson {
         vertices.stream().mapToLong(vertex -> vertex.length() + 1L).sum() <= LONGEST_LIST,
         "its vertices are over 65,536 characters long in all");
     int usual = kind.isRanking() ? defaults.top() : defaults.limit();
-    Question question = new Question(kind, vertices, limit < 0 ? usual : limit, id, graph, window);
-    return root == null ? question : question.withRoot(root);
+    return new Question(kind, vertices, limit < 0 ? usual : limit, id, graph, window, root);
   }
 
   private static String text(JsonParser parser, String what) throws IOException {

@@ -88,12 +88,11 @@ class JsonOutputTest {
       graph.apply(new ChangeBatch().remove("a", "b"), writer);
       writer.closed(
           new LinchpinEvent.WindowClosed(
-              "g", 2, 1, Instant.EPOCH, Instant.ofEpochSecond(60), graph.summary()),
-          graph.counts());
+              "g", 2, 1, Instant.EPOCH, Instant.ofEpochSecond(60), graph.summary()));
       writer.rejected(new LinchpinEvent.Rejected("g", "late", "here", "row"));
-      writer.answered(Answers.of(Question.component("b", 2).withId("q"), graph, 2), graph.counts());
-      writer.answered(Answers.of(Question.weakSpots(0), graph, 2), graph.counts());
-      writer.answered(Answers.of(Question.isCutVertex("z"), graph, 2), graph.counts());
+      writer.answered(Answers.of(Question.component("b", 2).withId("q"), graph, 2));
+      writer.answered(Answers.of(Question.weakSpots(0), graph, 2));
+      writer.answered(Answers.of(Question.isCutVertex("z"), graph, 2));
     }
     assertThat(writer.flush()).isEqualTo(6);
     assertThat(lines.toString().replace('"', '\''))

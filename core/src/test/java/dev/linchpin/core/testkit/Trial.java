@@ -21,6 +21,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -231,7 +232,16 @@ public final class Trial {
       if (!events.equals(expected)) {
         assertThat(events).containsExactlyElementsOf(expected);
       }
-      assertThat(graph.summary()).isEqualTo(oracle.truth().summary);
+      Map<String, Number> counts = graph.counts();
+      oracle
+          .truth()
+          .summary
+          .counts()
+          .forEach(
+              (name, count) ->
+                  assertThat(counts.getOrDefault(name, 0).doubleValue())
+                      .as(name)
+                      .isEqualTo(count.doubleValue()));
       List<Set<String>> twoEdge = oracle.truth().twoEdge;
       assertThat(graph.counts().getOrDefault("two_edge_components", 0)).isEqualTo(twoEdge.size());
       assertThat(graph.counts().getOrDefault("largest_two_edge_component", 0))

@@ -81,7 +81,8 @@ public final class Truth {
             sccs.size(),
             largest(sccs),
             forest.size(),
-            Double.parseDouble(weight.toString()));
+            Double.parseDouble(weight.toString()),
+            null);
   }
 
   static int largest(List<Set<String>> groups) {

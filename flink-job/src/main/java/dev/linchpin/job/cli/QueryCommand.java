@@ -114,7 +114,7 @@ final class QueryCommand implements Callable<Integer> {
       if (answer.error() != null) {
         throw new FatalException(answer.error());
       }
-      AnswerJson.write(answer, view.counts(), json);
+      AnswerJson.write(answer, json);
       System.out.writeBytes(json.take());
       System.out.flush();
     }

@@ -61,10 +61,10 @@ final class QuestionLines {
   private void answer(Question question, EventOutput.Writer writer) {
     SavedGraphs.Graph graph = graph(question.graph());
     if (graph == null) {
-      writer.answered(Answers.noWindow(question), Map.of());
+      writer.answered(Answers.noWindow(question));
     } else {
       GraphView asked = graph.toAsk(question);
-      writer.answered(asked.answer(question), asked.counts());
+      writer.answered(asked.answer(question));
     }
   }
 

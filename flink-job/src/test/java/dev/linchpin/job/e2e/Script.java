@@ -155,8 +155,7 @@ record Script(List<Row> rows) {
         writer.beginWindow(name, ++window);
         graph.apply(open, writer);
         writer.closed(
-            new LinchpinEvent.WindowClosed(name, window, changes, null, null, graph.summary()),
-            graph.counts());
+            new LinchpinEvent.WindowClosed(name, window, changes, null, null, graph.summary()));
         open.clear();
       }
     }

@@ -119,7 +119,8 @@ class ModuleRulesTest {
         .ignoreDependency(
             DescribedPredicate.alwaysTrue(),
             JavaClass.Predicates.assignableTo(
-                org.apache.flink.api.common.typeinfo.TypeInfoFactory.class))
+                    org.apache.flink.api.common.typeinfo.TypeInfoFactory.class)
+                .or(JavaClass.Predicates.simpleName("AddedFieldKryoSerializer")))
         .check(Shipped.CLASSES);
   }
 

@@ -8,17 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A message to the keyed operator. */
-public sealed interface Inbound
-    permits Inbound.Changes,
-        Inbound.Captured,
-        Inbound.Rejection,
-        Inbound.Skipped,
-        Inbound.Filtered,
-        Inbound.Ask,
-        Inbound.LastTime,
-        Inbound.SnapshotPart,
-        Inbound.FileEntry,
-        ShardMessage {
+public interface Inbound {
   /** The key. */
   String graph();
 

@@ -4,19 +4,15 @@ import static dev.linchpin.core.Analysis.BICONNECTIVITY;
 import static dev.linchpin.core.Analysis.COMPONENTS;
 import static dev.linchpin.core.Analysis.SCC;
 import static dev.linchpin.core.Analysis.TWO_EDGE;
-import static dev.linchpin.core.internal.spi.schema.FieldType.FLAG;
-import static dev.linchpin.core.internal.spi.schema.FieldType.listOf;
 
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.internal.runtime.QueryNeeds;
 import dev.linchpin.core.internal.spi.option.Syntax;
-import dev.linchpin.core.internal.spi.schema.AnswerShapes;
-import dev.linchpin.core.internal.spi.schema.FieldType;
-import dev.linchpin.core.internal.spi.schema.Summaries;
 import dev.linchpin.flink.Question;
 import java.util.Arrays;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 
@@ -30,55 +26,46 @@ public enum QuestionKind {
       Operands.TWO,
       "whether a path joins them",
       QueryNeeds.of(),
-      FLAG,
       (graph, asked) -> graph.connected(first(asked), second(asked))),
   BICONNECTED(
       Operands.TWO,
       "whether they lie in one block",
       QueryNeeds.of(BICONNECTIVITY),
-      FLAG,
       (graph, asked) -> graph.biconnected(first(asked), second(asked))),
   TWO_EDGE_CONNECTED(
       Operands.TWO,
       "whether they stay connected without any one edge",
       QueryNeeds.of(TWO_EDGE),
-      FLAG,
       (graph, asked) -> graph.twoEdgeConnected(first(asked), second(asked))),
   SAME_SCC(
       Operands.TWO,
       "whether each reaches the other",
       QueryNeeds.of(SCC),
-      FLAG,
       (graph, asked) -> graph.sameScc(first(asked), second(asked))),
   IS_BRIDGE(
       Operands.TWO,
       "whether the loss of this edge would part its ends",
       QueryNeeds.of(),
-      FLAG,
       (graph, asked) -> graph.isBridge(first(asked), second(asked))),
   IS_CUT_VERTEX(
       Operands.ONE,
       "whether its loss would split its component",
       QueryNeeds.of(),
-      FLAG,
       (graph, asked) -> graph.isCutVertex(first(asked))),
   COMPONENT(
       Operands.ONE,
       "its component's id, size and members",
       new QueryNeeds(Set.of(COMPONENTS), /* componentIds= */ true),
-      FieldType.of(AnswerShapes.COMPONENT),
       (graph, asked) -> graph.component(first(asked), asked.limit())),
   SUMMARY(
       Operands.NONE,
       "the graph's counts",
       QueryNeeds.of(Analysis.values()),
-      FieldType.of(Summaries.SHAPE),
       (graph, asked) -> graph.summary()),
   WEAK_SPOTS(
       Operands.ONE_OR_NONE,
       "the bridges and cut vertices that cut off the most [in A's component]",
       QueryNeeds.of(BICONNECTIVITY),
-      listOf(FieldType.of(AnswerShapes.WEAK_SPOT)),
       (graph, asked) ->
           asked.vertices().isEmpty()
               ? graph.weakSpots(asked.limit())
@@ -87,25 +74,21 @@ public enum QuestionKind {
       Operands.TWO,
       "the cut vertices and bridges on every path between them",
       QueryNeeds.of(BICONNECTIVITY),
-      listOf(FieldType.of(AnswerShapes.SEPARATOR)),
       (graph, asked) -> graph.separators(first(asked), second(asked))),
   PATH(
       Operands.TWO,
       "the vertices of a shortest path from A to B",
       QueryNeeds.of(),
-      listOf(FieldType.TEXT),
       (graph, asked) -> graph.path(first(asked), second(asked))),
   WHAT_IF_VERTEX(
       Operands.SEVERAL,
       "who is cut off if these vertices fail",
       QueryNeeds.of(),
-      FieldType.of(AnswerShapes.OUTAGE),
       (graph, asked) -> graph.whatIfVertices(asked.vertices(), asked.root(), asked.limit())),
   WHAT_IF_EDGE(
       Operands.PAIRS,
       "who is cut off if these edges fail",
       QueryNeeds.of(),
-      FieldType.of(AnswerShapes.OUTAGE),
       (graph, asked) -> graph.whatIfEdges(asked.vertices(), asked.root(), asked.limit()));
 
   /** The entries of a ranking that are listed when a question does not say. */
@@ -113,11 +96,6 @@ public enum QuestionKind {
 
   /** The members that are listed when a question does not say. */
   public static final int DEFAULT_LIMIT = 100;
-
-  @FunctionalInterface
-  private interface Evaluator<V> {
-    V ask(DynamicGraph graph, Question asked);
-  }
 
   /** The vertices that a question names. */
   @SuppressWarnings("ImmutableEnumChecker") // The functions hold no state.
@@ -143,19 +121,17 @@ public enum QuestionKind {
   private final Operands operands;
   private final QueryNeeds reads;
   private final String help;
-  private final FieldType<?> answerType;
-  private final Evaluator<?> evaluator;
+  private final BiFunction<DynamicGraph, Question, Object> evaluator;
 
-  <V> QuestionKind(
+  QuestionKind(
       Operands operands,
       String help,
       QueryNeeds reads,
-      FieldType<V> answerType,
-      Evaluator<V> evaluator) {
+      BiFunction<DynamicGraph, Question, Object> evaluator) {
     this.operands = operands;
     this.reads = reads;
     this.help = help;
-    this.answerType = answerType;
+
     this.evaluator = evaluator;
   }
 
@@ -212,13 +188,7 @@ public enum QuestionKind {
 
   /** The value of the answer, whose vertices the graph must have. */
   public Object ask(DynamicGraph graph, Question question) {
-    return evaluator.ask(graph, question);
-  }
-
-  /** How a value that {@link #ask} gave is written and read. */
-  @SuppressWarnings("unchecked") // The constructor ties the type to the evaluator.
-  public FieldType<Object> answerType() {
-    return (FieldType<Object>) answerType;
+    return evaluator.apply(graph, question);
   }
 
   private static String first(Question question) {

@@ -38,7 +38,7 @@ public record GroupKind(EventType created, EventType removed, EventType merged, 
   public Map<EventType, Shape<? extends GraphEvent>> shapes() {
     Map<EventType, Shape<? extends GraphEvent>> shapes = new EnumMap<>(EventType.class);
     for (EventType type : List.of(created, removed, merged, split)) {
-      shapes.put(type, EventShapes.group(type, type == merged ? "from" : "into"));
+      shapes.put(type, EventShapes.group(type == merged ? "from" : "into"));
     }
     return shapes;
   }

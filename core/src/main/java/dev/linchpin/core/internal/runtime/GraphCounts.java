@@ -3,10 +3,8 @@ package dev.linchpin.core.internal.runtime;
 import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.analysis.Tracker;
-import dev.linchpin.core.internal.spi.schema.Summaries;
 import dev.linchpin.core.internal.spi.util.BinaryReader;
 import dev.linchpin.core.internal.spi.util.BinaryWriter;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -16,22 +14,20 @@ import org.jspecify.annotations.Nullable;
  * are saved before it moves and restored afterwards.
  */
 public final class GraphCounts {
-  /** The counts between two windows, in both of their forms. */
-  public record Counts(Map<String, Number> byName, Summary summary) {}
 
   private final GraphRuntime analyses;
   private int coldVertices;
   private long coldEdges;
   // Threads that ask at once may each make it, and any of theirs will do.
-  private @Nullable Counts counts;
+  private @Nullable Summary counts;
 
   GraphCounts(GraphRuntime analyses) {
     this.analyses = analyses;
   }
 
   /** The graph's own counts, and then those of each analysis. */
-  public Counts counts() {
-    Counts known = counts;
+  public Summary summary() {
+    Summary known = counts;
     if (known == null) {
       Map<String, Number> byName = new LinkedHashMap<>();
       byName.put("vertices", hotVertices() + coldVertices);
@@ -39,7 +35,7 @@ public final class GraphCounts {
       for (AnalysisDefinition<?> definition : Registry.ALL) {
         count(definition, byName);
       }
-      known = new Counts(Collections.unmodifiableMap(byName), Summaries.of(byName));
+      known = Summary.of(byName);
       counts = known;
     }
     return known;

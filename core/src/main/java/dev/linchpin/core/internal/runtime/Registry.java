@@ -131,7 +131,7 @@ public final class Registry {
     static {
       ALL.forEach(definition -> BY_TYPE.putAll(definition.events()));
       for (EventType type : List.of(EventType.HUB_ADDED, EventType.HUB_REMOVED)) {
-        BY_TYPE.put(type, EventShapes.hub(type));
+        BY_TYPE.put(type, EventShapes.HUB);
       }
     }
   }

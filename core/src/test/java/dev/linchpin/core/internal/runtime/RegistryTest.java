@@ -8,8 +8,8 @@ import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
-import dev.linchpin.core.internal.spi.schema.Field;
 import dev.linchpin.core.internal.spi.schema.ResultTable;
+import dev.linchpin.core.internal.spi.schema.RowFields;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -54,8 +54,11 @@ class RegistryTest {
         .allSatisfy(
             event -> assertThat(event).isInstanceOf(definition.events().get(event.type()).type()));
     for (ResultTable table : definition.tables()) {
-      assertThat(definition.events().get(table.event()).stored().stream().map(Field::name))
-          .containsAll(table.columns().stream().map(ResultTable.Column::field).toList());
+      GraphEvent row =
+          events.stream().filter(event -> event.type() == table.event()).findFirst().orElseThrow();
+      for (int column = 0; column < table.columns().size(); column++) {
+        assertThat(new RowFields(table).value(row, column)).isNotNull();
+      }
     }
   }
 

@@ -19,7 +19,6 @@ import dev.linchpin.flink.internal.window.GraphMetrics;
 import dev.linchpin.flink.internal.window.JobCounter;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
@@ -90,8 +89,7 @@ final class WindowCloser {
             count,
             timed ? Instant.ofEpochMilli(windowing.start(slot)) : null,
             timed ? Instant.ofEpochMilli(windowing.end(slot)) : null,
-            view.summary()),
-        view.counts());
+            view.summary()));
 
     long overdue = timed && windowing.clock() == Clock.ARRIVAL ? now - windowing.end(slot) : 0;
     meters.windowTook(
@@ -108,11 +106,11 @@ final class WindowCloser {
     }
     for (Question question : state.takeQuestions(upTo)) {
       if (state.window < 0) {
-        writer.answered(Answers.noWindow(question), Map.of());
+        writer.answered(Answers.noWindow(question));
       } else {
         GraphView view = new GraphView(settings, state, state.graph.get());
         cache.makeRoom(state, GraphState.namedBy(question));
-        writer.answered(view.answer(question), view.counts());
+        writer.answered(view.answer(question));
       }
       meters.add(JobCounter.ANSWERS, 1);
     }

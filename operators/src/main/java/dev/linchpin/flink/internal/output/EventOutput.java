@@ -3,7 +3,6 @@ package dev.linchpin.flink.internal.output;
 import dev.linchpin.core.internal.spi.schema.FixedListener;
 import dev.linchpin.flink.LinchpinEvent;
 import java.io.Serializable;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 
@@ -20,14 +19,14 @@ public interface EventOutput<T> extends Serializable {
     /** Names the window of the graph events that follow. */
     void beginWindow(String graph, long window);
 
-    /** Ends the window; the counts are all that the graph has, by name. */
-    void closed(LinchpinEvent.WindowClosed event, Map<String, Number> counts);
+    /** Ends the window. */
+    void closed(LinchpinEvent.WindowClosed event);
 
     /** Writes a rejection, after the events before it. */
     void rejected(LinchpinEvent.Rejected event);
 
-    /** Writes an answer; the counts are of the graph that gave it. */
-    void answered(LinchpinEvent.Answer event, Map<String, Number> counts);
+    /** Writes an answer. */
+    void answered(LinchpinEvent.Answer event);
 
     /** Tells the user of something that is no event. */
     void notice(String text);

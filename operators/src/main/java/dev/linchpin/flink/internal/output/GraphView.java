@@ -3,13 +3,11 @@ package dev.linchpin.flink.internal.output;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Outage;
 import dev.linchpin.core.Summary;
-import dev.linchpin.core.internal.spi.schema.Summaries;
 import dev.linchpin.flink.LinchpinEvent.Answer;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.QuestionKind;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.state.GraphState;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,19 +19,14 @@ import org.jspecify.annotations.Nullable;
  * it has all its results, but not all its edges.
  */
 public record GraphView(Settings settings, GraphState state, DynamicGraph graph) {
-  /** All counts, by name. */
-  public Map<String, Number> counts() {
+  /** The counts. */
+  public Summary summary() {
     if (!settings.isSharded()) {
-      return graph.counts();
+      return graph.summary();
     }
     Map<String, Number> counts = new LinkedHashMap<>(graph.counts());
     counts.put("edges", state.shards.edges);
-    return Collections.unmodifiableMap(counts);
-  }
-
-  /** The counts as fields. */
-  public Summary summary() {
-    return settings.isSharded() ? Summaries.of(counts()) : graph.summary();
+    return Summary.of(counts);
   }
 
   /** A value or an error. The question's components must be on the heap. */

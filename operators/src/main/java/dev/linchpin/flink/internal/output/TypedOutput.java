@@ -2,11 +2,9 @@ package dev.linchpin.flink.internal.output;
 
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
-import dev.linchpin.core.internal.spi.schema.Summaries;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.wire.EventSerializer;
 import java.io.Writer;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -43,10 +41,8 @@ public record TypedOutput(Set<EventType> wanted) implements EventOutput<Linchpin
       }
 
       @Override
-      public void closed(LinchpinEvent.WindowClosed event, Map<String, Number> counts) {
-        if (!Summaries.holdsAll(counts)) {
-          emit(new LinchpinEvent.Counted(graph, window, counts));
-        }
+      public void closed(LinchpinEvent.WindowClosed event) {
+
         emit(event);
       }
 
@@ -56,7 +52,7 @@ public record TypedOutput(Set<EventType> wanted) implements EventOutput<Linchpin
       }
 
       @Override
-      public void answered(LinchpinEvent.Answer event, Map<String, Number> counts) {
+      public void answered(LinchpinEvent.Answer event) {
         emit(event);
       }
 

@@ -3,7 +3,7 @@ package dev.linchpin.flink.internal.sharding;
 import dev.linchpin.core.internal.sharding.ShardLayout;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.internal.Inbound;
-import dev.linchpin.flink.internal.ShardMessage;
+import dev.linchpin.flink.internal.wire.ShardMessage;
 import java.util.List;
 import org.apache.flink.api.common.functions.MapFunction;
 

@@ -1,8 +1,8 @@
 package dev.linchpin.flink.internal.sharding;
 
 import dev.linchpin.flink.internal.Inbound;
-import dev.linchpin.flink.internal.ShardMessage;
 import dev.linchpin.flink.internal.window.ChunkBuilder;
+import dev.linchpin.flink.internal.wire.ShardMessage;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,13 +1,13 @@
 package dev.linchpin.flink.internal.sharding;
 
 import dev.linchpin.flink.internal.Inbound;
-import dev.linchpin.flink.internal.ShardMessage;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.graph.GraphFunction;
 import dev.linchpin.flink.internal.output.EventOutput;
 import dev.linchpin.flink.internal.output.TableOutput;
 import dev.linchpin.flink.internal.state.GraphState;
+import dev.linchpin.flink.internal.wire.ShardMessage;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.HashMap;

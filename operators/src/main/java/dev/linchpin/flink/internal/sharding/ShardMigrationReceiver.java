@@ -2,8 +2,8 @@ package dev.linchpin.flink.internal.sharding;
 
 import dev.linchpin.core.internal.sharding.ShardMigration;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
-import dev.linchpin.flink.internal.ShardMessage;
 import dev.linchpin.flink.internal.state.GraphState;
+import dev.linchpin.flink.internal.wire.ShardMessage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,14 +1,27 @@
 package dev.linchpin.flink.internal.wire;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.linchpin.core.Component;
 import dev.linchpin.core.EventType;
+import dev.linchpin.core.GraphEvent;
+import dev.linchpin.core.Outage;
+import dev.linchpin.core.Separator;
+import dev.linchpin.core.Summary;
+import dev.linchpin.core.WeakSpot;
 import dev.linchpin.core.internal.runtime.Registry;
-import dev.linchpin.core.internal.spi.schema.Summaries;
 import dev.linchpin.flink.LinchpinEvent;
+import dev.linchpin.flink.LinchpinEvent.Answer;
+import dev.linchpin.flink.LinchpinEvent.Changed;
+import dev.linchpin.flink.LinchpinEvent.Rejected;
+import dev.linchpin.flink.LinchpinEvent.WindowClosed;
 import dev.linchpin.flink.Question;
+import dev.linchpin.flink.internal.QuestionKind;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.lang.reflect.Type;
 import java.time.Instant;
+import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.flink.api.common.typeinfo.TypeInfoFactory;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -23,64 +36,64 @@ public final class EventSerializer extends ValueSerializer<LinchpinEvent> {
       new ValueType<>(LinchpinEvent.class, new EventSerializer());
 
   private static final long serialVersionUID = 1;
+
+  // The stored tags. Those of formats 1 and 2 have a summary without its named counts.
   private static final int CHANGED = 0;
-  private static final int WINDOW_CLOSED = 1;
+  private static final int OLD_WINDOW_CLOSED = 1;
   private static final int REJECTED = 2;
   private static final int ANSWER = 3;
-  private static final int COUNTED = 4;
+  private static final int OLD_COUNTS = 4;
+  private static final int WINDOW_CLOSED = 5;
+  private static final int SUMMARY_ANSWER = 6;
+  private static final int OLD_SUMMARY_COMPONENTS = 11;
 
-  // The kinds of number that a count may be.
-  private static final int INT = 0;
-  private static final int LONG = 1;
-  private static final int DOUBLE = 2;
+  private static final RecordCodec SUMMARY = new RecordCodec(Summary.class);
+  private static final RecordCodec CLOSED = new RecordCodec(WindowClosed.class);
+  private static final RecordCodec REJECTION = new RecordCodec(Rejected.class);
+  private static final RecordCodec COUNTS = new RecordCodec(OldCounts.class);
+  private static final Codec TIME = Codec.of(Instant.class);
+  private static final Map<EventType, RecordCodec> EVENTS = new EnumMap<>(EventType.class);
+  private static final Map<QuestionKind, Codec> ANSWERS = new EnumMap<>(QuestionKind.class);
 
-  @Override
-  public void serialize(LinchpinEvent event, DataOutputView out) throws IOException {
-    try {
-      write(event, out);
-    } catch (UncheckedIOException e) {
-      // Flink tells a full buffer by the type of the exception.
-      throw e.getCause();
+  static {
+    for (EventType type : EventType.values()) {
+      EVENTS.put(type, new RecordCodec(Registry.shapeOf(type).type()));
+    }
+    for (QuestionKind kind : QuestionKind.values()) {
+      ANSWERS.put(kind, answerOf(kind));
     }
   }
 
-  private static void write(LinchpinEvent event, DataOutputView out) throws IOException {
-    if (event instanceof LinchpinEvent.Changed changed) {
+  /** An event that only format 2 has. Programs pass it by, as they do any kind that they lack. */
+  private record OldCounts(String graph, long window, List<Count> counts) implements LinchpinEvent {
+    @SuppressWarnings("UnusedVariable") // Reflection reads them.
+    record Count(String name, byte kind, long bits) {}
+  }
+
+  @Override
+  public void serialize(LinchpinEvent event, DataOutputView out) throws IOException {
+    if (event instanceof Changed changed) {
+      EventType type = changed.event().type();
       out.writeByte(CHANGED);
       Fields.writeText(changed.graph(), out);
       out.writeLong(changed.window());
-      // By name, so that types can be added.
-      Fields.writeText(changed.event().type().name(), out);
-      Registry.shapeOf(changed.event().type()).write(changed.event(), new StoredFieldWriter(out));
-    } else if (event instanceof LinchpinEvent.WindowClosed closed) {
+      requireNonNull(EVENTS.get(type)).write(Registry.shapeOf(type).cast(changed.event()), out);
+    } else if (event instanceof WindowClosed) {
       out.writeByte(WINDOW_CLOSED);
-      Fields.writeText(closed.graph(), out);
-      out.writeLong(closed.window());
-      out.writeLong(closed.changes());
-      Fields.writeOptional(closed.start(), out, (time, to) -> to.writeLong(time.toEpochMilli()));
-      Fields.writeOptional(closed.end(), out, (time, to) -> to.writeLong(time.toEpochMilli()));
-      Summaries.SHAPE.write(closed.summary(), new StoredFieldWriter(out));
-    } else if (event instanceof LinchpinEvent.Rejected rejected) {
+      CLOSED.write(event, out);
+    } else if (event instanceof Rejected) {
       out.writeByte(REJECTED);
-      Fields.writeText(rejected.graph(), out);
-      Fields.writeText(rejected.reason(), out);
-      Fields.writeText(rejected.location(), out);
-      Fields.writeText(rejected.record(), out);
-    } else if (event instanceof LinchpinEvent.Answer answer) {
-      out.writeByte(ANSWER);
+      REJECTION.write(event, out);
+    } else if (event instanceof Answer answer) {
+      out.writeByte(answer.value() instanceof Summary ? SUMMARY_ANSWER : ANSWER);
       QuestionSerializer.INSTANCE.serialize(answer.question(), out);
       out.writeLong(answer.window());
       Fields.writeOptional(
-          answer.value(),
-          out,
-          (value, to) ->
-              answer.question().kind().answerType().writer().to(new StoredFieldWriter(to), value));
+          answer.value(), out, requireNonNull(ANSWERS.get(answer.question().kind())).writer());
       Fields.writeOptional(answer.error(), out, Fields::writeText);
-    } else if (event instanceof LinchpinEvent.Counted counted) {
-      out.writeByte(COUNTED);
-      Fields.writeText(counted.graph(), out);
-      out.writeLong(counted.window());
-      Fields.writeMap(counted.counts(), out, EventSerializer::writeCount);
+    } else if (event instanceof OldCounts) {
+      out.writeByte(OLD_COUNTS);
+      COUNTS.write(event, out);
     } else {
       throw new IOException("not one of Linchpin's events: " + event.getClass().getName());
     }
@@ -88,57 +101,53 @@ public final class EventSerializer extends ValueSerializer<LinchpinEvent> {
 
   @Override
   public LinchpinEvent deserialize(DataInputView in) throws IOException {
-    int kind = in.readByte();
-    return switch (kind) {
-      case CHANGED ->
-          new LinchpinEvent.Changed(
+    int tag = in.readByte();
+    return switch (tag) {
+      case CHANGED -> new Changed(Fields.readText(in), in.readLong(), readEvent(in));
+      case WINDOW_CLOSED -> (WindowClosed) CLOSED.read(in);
+      case REJECTED -> (Rejected) REJECTION.read(in);
+      case ANSWER, SUMMARY_ANSWER -> readAnswer(tag, in);
+      case OLD_COUNTS -> (OldCounts) COUNTS.read(in);
+      case OLD_WINDOW_CLOSED ->
+          new WindowClosed(
               Fields.readText(in),
               in.readLong(),
-              Registry.shapeOf(EventType.valueOf(Fields.readText(in)))
-                  .reader()
-                  .from(new StoredFieldReader(in)));
-      case WINDOW_CLOSED ->
-          new LinchpinEvent.WindowClosed(
-              Fields.readText(in),
               in.readLong(),
-              in.readLong(),
-              Fields.readOptional(in, from -> Instant.ofEpochMilli(from.readLong())),
-              Fields.readOptional(in, from -> Instant.ofEpochMilli(from.readLong())),
-              Summaries.SHAPE.reader().from(new StoredFieldReader(in)));
-      case REJECTED ->
-          new LinchpinEvent.Rejected(
-              Fields.readText(in), Fields.readText(in), Fields.readText(in), Fields.readText(in));
-      case ANSWER -> {
-        Question question = QuestionSerializer.INSTANCE.deserialize(in);
-        yield new LinchpinEvent.Answer(
-            question,
-            in.readLong(),
-            Fields.readOptional(
-                in,
-                from -> question.kind().answerType().reader().from(new StoredFieldReader(from))),
-            Fields.readOptional(in, Fields::readText));
-      }
-      case COUNTED ->
-          new LinchpinEvent.Counted(
-              Fields.readText(in), in.readLong(), Fields.readMap(in, EventSerializer::readCount));
-      default -> throw new IOException("unknown event kind " + kind);
+              (Instant) TIME.reader().from(in),
+              (Instant) TIME.reader().from(in),
+              (Summary) SUMMARY.read(in, OLD_SUMMARY_COMPONENTS));
+      default -> throw new IOException("unknown event kind " + tag);
     };
   }
 
-  private static void writeCount(Number count, DataOutputView out) throws IOException {
-    int kind = count instanceof Integer ? INT : count instanceof Long ? LONG : DOUBLE;
-    out.writeByte(kind);
-    out.writeLong(
-        kind == DOUBLE ? Double.doubleToLongBits(count.doubleValue()) : count.longValue());
+  private static GraphEvent readEvent(DataInputView in) throws IOException {
+    EventType type = EventType.valueOf(Fields.readText(in));
+    return (GraphEvent) requireNonNull(EVENTS.get(type)).readAfter(type, in);
   }
 
-  private static Number readCount(DataInputView in) throws IOException {
-    int kind = in.readByte();
-    long bits = in.readLong();
+  private static Answer readAnswer(int tag, DataInputView in) throws IOException {
+    Question question = QuestionSerializer.INSTANCE.deserialize(in);
+    Fields.Read<Object> value =
+        tag == ANSWER && question.kind() == QuestionKind.SUMMARY
+            ? from -> SUMMARY.read(from, OLD_SUMMARY_COMPONENTS)
+            : requireNonNull(ANSWERS.get(question.kind())).reader();
+    return new Answer(
+        question,
+        in.readLong(),
+        Fields.readOptional(in, value),
+        Fields.readOptional(in, Fields::readText));
+  }
+
+  private static Codec answerOf(QuestionKind kind) {
     return switch (kind) {
-      case INT -> (int) bits;
-      case LONG -> bits;
-      default -> Double.longBitsToDouble(bits);
+      case CONNECTED, BICONNECTED, TWO_EDGE_CONNECTED, SAME_SCC, IS_BRIDGE, IS_CUT_VERTEX ->
+          Codec.of(boolean.class);
+      case COMPONENT -> Codec.of(Component.class);
+      case SUMMARY -> Codec.of(Summary.class);
+      case WEAK_SPOTS -> Codec.of(WeakSpot.class).list();
+      case SEPARATORS -> Codec.of(Separator.class).list();
+      case PATH -> Codec.of(String.class).list();
+      case WHAT_IF_VERTEX, WHAT_IF_EDGE -> Codec.of(Outage.class);
     };
   }
 

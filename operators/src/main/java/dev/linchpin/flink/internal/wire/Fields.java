@@ -68,7 +68,7 @@ public final class Fields {
     for (int left = in.readInt(); left > 0; left--) {
       items.add(read.from(in));
     }
-    return Collections.unmodifiableList(items);
+    return List.copyOf(items);
   }
 
   /** Writes the entries in their order. */

@@ -3,8 +3,9 @@ package dev.linchpin.flink.internal.wire;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.Origins;
-import dev.linchpin.flink.internal.ShardMessage;
 import java.io.IOException;
+import java.util.List;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
@@ -18,106 +19,74 @@ public final class InboundSerializer extends ValueSerializer<Inbound> {
       new ValueType<>(Inbound.class, new InboundSerializer());
 
   private static final long serialVersionUID = 1;
-  private static final int CHANGES = 0;
-  private static final int REJECTION = 1;
-  private static final int SKIPPED = 2;
-  private static final int ASK = 3;
-  private static final int LAST_TIME = 4;
-  private static final int FILTERED = 5;
-  private static final int OF_SHARDS = 6;
-  private static final int SNAPSHOT_PART = 7;
-  private static final int FILE_ENTRY = 8;
-  private static final int CAPTURED = 9;
+
+  // The positions are the stored tags. Unaligned checkpoints hold all but the shards' messages.
+  private static final List<Class<?>> TYPES =
+      Stream.concat(
+              Stream.of(
+                  Inbound.Changes.class,
+                  Inbound.Rejection.class,
+                  Inbound.Skipped.class,
+                  Inbound.Ask.class,
+                  Inbound.LastTime.class,
+                  Inbound.Filtered.class,
+                  Inbound.Captured.class,
+                  Inbound.SnapshotPart.class,
+                  Inbound.FileEntry.class),
+              Stream.of(ShardMessage.class.getPermittedSubclasses()))
+          .toList();
+  private static final List<RecordCodec> CODECS = TYPES.stream().map(RecordCodec::new).toList();
 
   private static final int NO_ORIGINS = 0;
-  // Formats 1 and 2 have these in unaligned checkpoints.
+  // Formats 1 and 2 have these.
   private static final int ORIGINS_BY_ROW = 1;
   private static final int ORIGINS = 2;
 
   @Override
   public void serialize(Inbound message, DataOutputView out) throws IOException {
+    int tag = TYPES.indexOf(message.getClass());
+    out.writeByte(tag);
     if (message instanceof Inbound.Changes changes) {
-      out.writeByte(CHANGES);
-      Fields.writeText(changes.graph(), out);
-      Fields.writeBytes(changes.columns().toBytes(), out);
-      out.writeBoolean(changes.initial());
-      writeOrigins(changes.origins(), out);
+      writeChanges(changes, out);
     } else if (message instanceof Inbound.Captured captured) {
-      out.writeByte(CAPTURED);
       CapturedMessages.write(captured, out);
-    } else if (message instanceof Inbound.Rejection rejection) {
-      out.writeByte(REJECTION);
-      Fields.writeText(rejection.reason(), out);
-      Fields.writeText(rejection.location(), out);
-      Fields.writeText(rejection.record(), out);
-    } else if (message instanceof Inbound.Skipped skipped) {
-      out.writeByte(SKIPPED);
-      out.writeLong(skipped.count());
-    } else if (message instanceof Inbound.Filtered filtered) {
-      out.writeByte(FILTERED);
-      out.writeLong(filtered.count());
-    } else if (message instanceof Inbound.Ask ask) {
-      out.writeByte(ASK);
-      QuestionSerializer.INSTANCE.serialize(ask.question(), out);
-    } else if (message instanceof Inbound.SnapshotPart part) {
-      out.writeByte(SNAPSHOT_PART);
-      Fields.writeText(part.graph(), out);
-      Fields.writeText(part.stage().name(), out);
-      Fields.writeBytes(part.rows().toBytes(), out);
-      Fields.writeText(part.file(), out);
-      Fields.writeText(part.remedy(), out);
-    } else if (message instanceof Inbound.FileEntry entry) {
-      out.writeByte(FILE_ENTRY);
-      out.writeInt(entry.number());
-      Fields.writeBytes(entry.sealed(), out);
-    } else if (message instanceof ShardMessage ofShards) {
-      out.writeByte(OF_SHARDS);
-      ShardMessages.write(ofShards, out);
     } else {
-      out.writeByte(LAST_TIME);
-      Fields.writeText(message.graph(), out);
-      out.writeLong(((Inbound.LastTime) message).time());
+      CODECS.get(tag).write(message, out);
     }
   }
 
   @Override
   public Inbound deserialize(DataInputView in) throws IOException {
-    int kind = in.readByte();
-    return switch (kind) {
-      case CHANGES -> {
-        String graph = Fields.readText(in);
-        ChangeColumns columns = ChangeColumns.fromBytes(Fields.readBytes(in));
-        yield new Inbound.Changes(
-            graph, columns, in.readBoolean(), readOrigins(columns.size(), in));
-      }
-      case REJECTION ->
-          new Inbound.Rejection(Fields.readText(in), Fields.readText(in), Fields.readText(in));
-      case CAPTURED -> CapturedMessages.read(in);
-      case SKIPPED -> new Inbound.Skipped(in.readLong());
-      case FILTERED -> new Inbound.Filtered(in.readLong());
-      case ASK -> new Inbound.Ask(QuestionSerializer.INSTANCE.deserialize(in));
-      case LAST_TIME -> new Inbound.LastTime(Fields.readText(in), in.readLong());
-      case SNAPSHOT_PART ->
-          new Inbound.SnapshotPart(
-              Fields.readText(in),
-              Inbound.SnapshotPart.Stage.valueOf(Fields.readText(in)),
-              ChangeColumns.fromBytes(Fields.readBytes(in)),
-              Fields.readText(in),
-              Fields.readText(in));
-      case FILE_ENTRY -> new Inbound.FileEntry(in.readInt(), Fields.readBytes(in));
-      case OF_SHARDS -> ShardMessages.read(in);
-      default -> throw new IOException("unknown message kind " + kind);
-    };
+    int tag = in.readByte();
+    if (tag < 0 || tag >= TYPES.size()) {
+      throw new IOException("unknown message kind " + tag);
+    }
+    if (TYPES.get(tag) == Inbound.Changes.class) {
+      return readChanges(in);
+    }
+    return TYPES.get(tag) == Inbound.Captured.class
+        ? CapturedMessages.read(in)
+        : (Inbound) CODECS.get(tag).read(in);
   }
 
-  static void writeOrigins(@Nullable Origins origins, DataOutputView out) throws IOException {
+  private static void writeChanges(Inbound.Changes changes, DataOutputView out) throws IOException {
+    Origins origins = changes.origins();
+    Fields.writeText(changes.graph(), out);
+    Fields.writeBytes(changes.columns().toBytes(), out);
+    out.writeBoolean(changes.initial());
     out.writeByte(origins == null ? NO_ORIGINS : ORIGINS);
     if (origins != null) {
       Fields.writeBytes(origins.toBytes(), out);
     }
   }
 
-  static @Nullable Origins readOrigins(int rows, DataInputView in) throws IOException {
+  private static Inbound.Changes readChanges(DataInputView in) throws IOException {
+    String graph = Fields.readText(in);
+    ChangeColumns columns = ChangeColumns.fromBytes(Fields.readBytes(in));
+    return new Inbound.Changes(graph, columns, in.readBoolean(), readOrigins(columns.size(), in));
+  }
+
+  private static @Nullable Origins readOrigins(int rows, DataInputView in) throws IOException {
     int form = in.readByte();
     if (form != ORIGINS_BY_ROW) {
       return form == NO_ORIGINS ? null : Origins.fromBytes(Fields.readBytes(in));

@@ -34,16 +34,15 @@ public final class QuestionSerializer extends ValueSerializer<Question> {
 
   @Override
   public Question deserialize(DataInputView in) throws IOException {
-    Question question =
-        new Question(
-            QuestionKind.of(Fields.readText(in)),
-            Fields.readList(in, Fields::readText),
-            in.readInt(),
-            Fields.readText(in),
-            Fields.readText(in),
-            in.readLong());
-    String root = question.kind().takesRoot() ? Fields.readOptional(in, Fields::readText) : null;
-    return root == null ? question : question.withRoot(root);
+    QuestionKind kind = QuestionKind.of(Fields.readText(in));
+    return new Question(
+        kind,
+        Fields.readList(in, Fields::readText),
+        in.readInt(),
+        Fields.readText(in),
+        Fields.readText(in),
+        in.readLong(),
+        kind.takesRoot() ? Fields.readOptional(in, Fields::readText) : null);
   }
 
   @Override

@@ -90,8 +90,6 @@ class EvictionTest {
       before = parallelism;
     }
 
-    // The counts of two-edge come in an event of their own, which the library has not.
-    events.removeIf(LinchpinEvent.Counted.class::isInstance);
     assertThat(Streams.byGraph(events)).isEqualTo(Streams.expected(settings, changes));
     assertThat(Math.min(loads, evictions)).isGreaterThan(changes.size() / 8);
   }

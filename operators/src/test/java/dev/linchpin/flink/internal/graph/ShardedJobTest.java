@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.Outage;
+import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Options;
-import dev.linchpin.core.internal.spi.schema.Summaries;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.LinchpinEvent.Answer;
@@ -221,7 +221,7 @@ class ShardedJobTest {
               : mostVertices * -Math.expm1(-2.0 * (double) edges / mostVertices);
       long atTheTop = Math.min(edges, 5 * (long) vertices);
       notice.afterWindow(
-          "g", Summaries.of(Map.of("vertices", (int) vertices, "edges", atTheTop)), edges);
+          "g", Summary.of(Map.of("vertices", (int) vertices, "edges", atTheTop)), edges);
     }
     assertThat(said).hasSize(notices);
     notice.atEnd();

@@ -5,19 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
-import dev.linchpin.core.internal.spi.schema.Summaries;
+import dev.linchpin.core.Summary;
 import dev.linchpin.flink.LinchpinEvent;
-import dev.linchpin.flink.internal.output.EventOutput;
-import dev.linchpin.flink.internal.output.TypedOutput;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.core.memory.DataOutputViewStreamWrapper;
@@ -28,28 +22,15 @@ class DescribedEventsTest {
   private final EventSerializer serializer = new EventSerializer();
 
   @Test
-  void aCountThatSummaryLacksComesInAnEventOfItsOwn() throws IOException {
-    Map<String, Number> counts = new LinkedHashMap<>();
-    counts.put("vertices", 3);
-    counts.put("edges", 5_000_000_000L);
-    LinchpinEvent.WindowClosed closed =
-        new LinchpinEvent.WindowClosed("g", 7, 1, null, null, Summaries.of(counts));
-    List<LinchpinEvent> events = new ArrayList<>();
-    EventOutput.Writer writer = new TypedOutput(Set.of()).open(events::add, events::add);
-    writer.beginWindow("g", 7);
-
-    writer.closed(closed, counts);
-    assertThat(events).containsExactly(closed);
-
-    counts.put("mean_degree", 0.5);
-    writer.closed(closed, counts);
-    LinchpinEvent counted = new LinchpinEvent.Counted("g", 7, counts);
-    assertThat(events).containsExactly(closed, counted, closed);
-
+  void aSummaryKeepsACountThatHasNoAccessor() throws IOException {
+    Summary summary = Summary.of(Map.of("edges", 5_000_000_000L, "triangles", 7));
+    LinchpinEvent closed = new LinchpinEvent.WindowClosed("g", 7, 1, null, null, summary);
     DataOutputSerializer out = new DataOutputSerializer(64);
-    serializer.serialize(counted, out);
-    LinchpinEvent read = serializer.deserialize(new DataInputDeserializer(out.getCopyOfBuffer()));
-    assertThat(read).isEqualTo(counted).hasToString(counted.toString());
+    serializer.serialize(closed, out);
+
+    assertThat(serializer.deserialize(new DataInputDeserializer(out.getCopyOfBuffer())))
+        .isEqualTo(closed);
+    assertThat(summary.counts()).isEqualTo(Map.of("edges", 5_000_000_000L, "triangles", 7));
   }
 
   @Test

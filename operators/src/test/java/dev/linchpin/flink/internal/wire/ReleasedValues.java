@@ -27,7 +27,7 @@ final class ReleasedValues {
   private static final String ODD = "zo\u00eb \ud83d\ude00\ud800\u0000";
   private static final long TIME = 1_700_000_000_123L;
   private static final long ID = 5_000_000_000L;
-  private static final Summary SUMMARY = new Summary(1, ID, 3, 4, 5, 6, 7, 8, 9, 10, -11.5);
+  static final Summary SUMMARY = new Summary(1, ID, 3, 4, 5, 6, 7, 8, 9, 10, -11.5, null);
 
   private ReleasedValues() {}
 

@@ -13,6 +13,7 @@ import dev.linchpin.flink.internal.output.Answers;
 import dev.linchpin.flink.internal.state.ByteOutput;
 import dev.linchpin.flink.internal.state.ChecksummedValue;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -21,6 +22,7 @@ import java.util.zip.CRC32C;
 import org.apache.flink.api.common.serialization.SerializerConfigImpl;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.java.typeutils.runtime.kryo.KryoSerializer;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.util.InstantiationUtil;
 import org.junit.jupiter.api.Test;
@@ -112,11 +114,29 @@ class SerializersTest {
         .hasMessageContaining("format 4, from a newer");
   }
 
-  /** Finds the serializer as Flink would for a user's stream, with Kryo forbidden. */
+  /** With the serializer that Flink finds when Kryo is forbidden, and with Kryo. */
   private static <T> void assertRoundTrips(Class<T> type, List<T> values) throws IOException {
     SerializerConfigImpl config = new SerializerConfigImpl();
     config.setGenericTypes(false);
-    TypeSerializer<T> serializer = TypeInformation.of(type).createSerializer(config);
+    TypeSerializer<T> own = TypeInformation.of(type).createSerializer(config);
+    TypeSerializer<T> kryo = new KryoSerializer<>(type, new SerializerConfigImpl());
+    assertRoundTrips(own, values);
+    assertRoundTrips(kryo, values);
+    assertRoundTrips(kryo, values.stream().map(value -> copyByBytes(own, value)).toList());
+    assertThat(values.stream().map(kryo::copy)).containsExactlyElementsOf(values);
+  }
+
+  private static <T> T copyByBytes(TypeSerializer<T> serializer, T value) {
+    try {
+      return InstantiationUtil.deserializeFromByteArray(
+          serializer, InstantiationUtil.serializeToByteArray(serializer, value));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static <T> void assertRoundTrips(TypeSerializer<T> serializer, List<T> values)
+      throws IOException {
     ByteOutput out = new ByteOutput(64);
     for (T value : values) {
       serializer.serialize(value, out);

@@ -76,12 +76,12 @@ public final class BiconnectivityAnalysis implements AnalysisDefinition<BlockTra
   @Override
   public Map<EventType, Shape<? extends GraphEvent>> events() {
     Map<EventType, Shape<? extends GraphEvent>> events = GroupKind.BLOCK.shapes();
-    events.put(EventType.BLOCK_JOINED, EventShapes.membership(EventType.BLOCK_JOINED));
-    events.put(EventType.BLOCK_LEFT, EventShapes.membership(EventType.BLOCK_LEFT));
-    events.put(EventType.BRIDGE_ADDED, EventShapes.bridge(EventType.BRIDGE_ADDED));
-    events.put(EventType.BRIDGE_REMOVED, EventShapes.bridge(EventType.BRIDGE_REMOVED));
-    events.put(EventType.CUT_VERTEX_ADDED, EventShapes.cutVertex(EventType.CUT_VERTEX_ADDED));
-    events.put(EventType.CUT_VERTEX_REMOVED, EventShapes.cutVertex(EventType.CUT_VERTEX_REMOVED));
+    events.put(EventType.BLOCK_JOINED, EventShapes.MEMBERSHIP);
+    events.put(EventType.BLOCK_LEFT, EventShapes.MEMBERSHIP);
+    events.put(EventType.BRIDGE_ADDED, EventShapes.BRIDGE);
+    events.put(EventType.BRIDGE_REMOVED, EventShapes.BRIDGE);
+    events.put(EventType.CUT_VERTEX_ADDED, EventShapes.CUT_VERTEX);
+    events.put(EventType.CUT_VERTEX_REMOVED, EventShapes.CUT_VERTEX);
     return events;
   }
 

@@ -81,7 +81,7 @@ public final class ComponentAnalysis implements AnalysisDefinition<GroupTracker>
   @Override
   public Map<EventType, Shape<? extends GraphEvent>> events() {
     Map<EventType, Shape<? extends GraphEvent>> events = GroupKind.COMPONENT.shapes();
-    events.put(EventType.COMPONENT_ASSIGNED, EventShapes.assignment(EventType.COMPONENT_ASSIGNED));
+    events.put(EventType.COMPONENT_ASSIGNED, EventShapes.ASSIGNMENT);
     return events;
   }
 

@@ -51,9 +51,9 @@ public final class ForestAnalysis implements AnalysisDefinition<ForestTracker> {
   public Map<EventType, Shape<? extends GraphEvent>> events() {
     return Map.of(
         EventType.FOREST_EDGE_ADDED,
-        EventShapes.forestEdge(EventType.FOREST_EDGE_ADDED),
+        EventShapes.FOREST_EDGE,
         EventType.FOREST_EDGE_REMOVED,
-        EventShapes.forestEdge(EventType.FOREST_EDGE_REMOVED));
+        EventShapes.FOREST_EDGE);
   }
 
   @Override

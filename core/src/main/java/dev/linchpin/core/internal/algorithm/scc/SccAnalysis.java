@@ -53,7 +53,7 @@ public final class SccAnalysis implements AnalysisDefinition<GroupTracker> {
   @Override
   public Map<EventType, Shape<? extends GraphEvent>> events() {
     Map<EventType, Shape<? extends GraphEvent>> events = GroupKind.SCC.shapes();
-    events.put(EventType.SCC_ASSIGNED, EventShapes.assignment(EventType.SCC_ASSIGNED));
+    events.put(EventType.SCC_ASSIGNED, EventShapes.ASSIGNMENT);
     return events;
   }
 

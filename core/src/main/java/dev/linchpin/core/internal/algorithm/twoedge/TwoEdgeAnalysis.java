@@ -58,7 +58,7 @@ public final class TwoEdgeAnalysis implements AnalysisDefinition<GroupTracker> {
   @Override
   public Map<EventType, Shape<? extends GraphEvent>> events() {
     Map<EventType, Shape<? extends GraphEvent>> events = GroupKind.TWO_EDGE.shapes();
-    events.put(EventType.TWO_EDGE_ASSIGNED, EventShapes.assignment(EventType.TWO_EDGE_ASSIGNED));
+    events.put(EventType.TWO_EDGE_ASSIGNED, EventShapes.ASSIGNMENT);
     return events;
   }
 

@@ -1,73 +1,73 @@
 package dev.linchpin.core.internal.spi.schema;
 
-import static dev.linchpin.core.internal.spi.schema.FieldType.INT;
-import static dev.linchpin.core.internal.spi.schema.FieldType.LONG;
-import static dev.linchpin.core.internal.spi.schema.FieldType.TEXT;
-import static dev.linchpin.core.internal.spi.schema.FieldType.listOf;
-
 import dev.linchpin.core.Component;
+import dev.linchpin.core.GraphEvent.Part;
 import dev.linchpin.core.Outage;
 import dev.linchpin.core.Separator;
+import dev.linchpin.core.Summary;
 import dev.linchpin.core.WeakSpot;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** The fields of the records that questions are answered with. */
+/** The fields of the records that stand within events and answers. */
 public final class AnswerShapes {
-  public static final Shape<Component> COMPONENT =
-      Shape.of(
-          Component.class,
-          Component::new,
-          new Field<>("id", LONG, Component::id),
-          new Field<>("size", INT, Component::size),
-          new Field<>("members", listOf(TEXT), Component::members));
-
-  public static final Shape<Separator> SEPARATOR =
-      Shape.of(
-              Separator.class,
-              Separator::new,
-              new Field<>("vertices", listOf(TEXT), Separator::vertices))
-          .shownAs(
-              separator ->
-                  separator.isBridge()
-                      ? List.of(kind("bridge"), vertex("source", 0), vertex("target", 1))
-                      : List.of(kind("cut_vertex"), vertex("vertex", 0)));
-
-  public static final Shape<Outage> OUTAGE =
-      Shape.of(
-          Outage.class,
-          Outage::new,
-          new Field<>("cut_off", INT, Outage::cutOff),
-          new Field<>("members", listOf(TEXT), Outage::members));
-  public static final Shape<WeakSpot> WEAK_SPOT = weakSpot();
+  private static final Map<Class<?>, Shape<?>> BY_TYPE =
+      Stream.<Shape<?>>of(
+              Shape.of(
+                  Part.class,
+                  List.of(new Field<>("id", Part::id), new Field<>("size", Part::size))),
+              Shape.of(
+                  Component.class,
+                  List.of(
+                      new Field<>("id", Component::id),
+                      new Field<>("size", Component::size),
+                      new Field<>("members", Component::members))),
+              Shape.of(
+                  Outage.class,
+                  List.of(
+                      new Field<>("cut_off", Outage::cutOff),
+                      new Field<>("members", Outage::members))),
+              new Shape<>(Separator.class, AnswerShapes::fieldsOf),
+              new Shape<>(WeakSpot.class, AnswerShapes::ofWeakSpot),
+              new Shape<>(Summary.class, AnswerShapes::ofSummary))
+          .collect(Collectors.toMap(Shape::type, shape -> shape));
 
   private AnswerShapes() {}
 
-  /** In JSON, the separator's fields stand among the spot's own. */
-  private static Shape<WeakSpot> weakSpot() {
-    Shape<WeakSpot> shape =
-        Shape.of(
-            WeakSpot.class,
-            WeakSpot::new,
-            new Field<>("separator", FieldType.of(SEPARATOR), WeakSpot::separator),
-            new Field<>("cut_off", INT, WeakSpot::cutOff),
-            new Field<>("sides", listOf(INT), WeakSpot::sides));
-    return shape.shownAs(
-        spot -> {
-          List<Field<WeakSpot, ?>> fields = new ArrayList<>();
-          for (Field<Separator, ?> field : SEPARATOR.shown().apply(spot.separator())) {
-            fields.add(field.within(WeakSpot::separator));
-          }
-          fields.addAll(shape.stored().subList(1, shape.stored().size()));
-          return fields;
-        });
+  /** The shape of one of those records. */
+  public static Shape<?> of(Object value) {
+    return Objects.requireNonNull(BY_TYPE.get(value.getClass()), value::toString);
   }
 
-  private static Field<Separator, String> kind(String word) {
-    return new Field<>("kind", TEXT, separator -> word);
+  private static <T> List<Field<T>> fieldsOf(Separator separator) {
+    List<String> vertices = separator.vertices();
+    return separator.isBridge()
+        ? List.of(
+            field("kind", "bridge"),
+            field("source", vertices.get(0)),
+            field("target", vertices.get(1)))
+        : List.of(field("kind", "cut_vertex"), field("vertex", vertices.get(0)));
   }
 
-  private static Field<Separator, String> vertex(String name, int index) {
-    return new Field<>(name, TEXT, separator -> separator.vertices().get(index));
+  /** The separator's fields stand among the spot's own. */
+  private static List<Field<WeakSpot>> ofWeakSpot(WeakSpot spot) {
+    List<Field<WeakSpot>> fields = new ArrayList<>(fieldsOf(spot.separator()));
+    fields.add(field("cut_off", spot.cutOff()));
+    fields.add(field("sides", spot.sides()));
+    return fields;
+  }
+
+  private static List<Field<Summary>> ofSummary(Summary summary) {
+    return summary.named().stream()
+        .<Field<Summary>>map(count -> field(count.name(), count.value()))
+        .toList();
+  }
+
+  private static <T> Field<T> field(String name, Object value) {
+    return new Field<>(name, unused -> value);
   }
 }

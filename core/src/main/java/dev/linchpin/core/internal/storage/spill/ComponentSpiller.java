@@ -115,7 +115,7 @@ public final class ComponentSpiller {
       recency();
     }
     if (arrays > Math.max(FULL_ONCE_SPLIT, arraysAfterEviction + (1 - FULLEST))
-        && hot.totals().counts().summary().largestComponent() < hot.totals().hotVertices() / 2) {
+        && hot.totals().summary().largestComponent() < hot.totals().hotVertices() / 2) {
       evict(window, SHARE_KEPT, limit, store);
       arraysAfterEviction = arraysInUse(store);
     }

@@ -1,7 +1,9 @@
-package dev.linchpin.flink.internal;
+package dev.linchpin.flink.internal.wire;
 
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.LinchpinEvent;
+import dev.linchpin.flink.internal.Inbound;
+import dev.linchpin.flink.internal.Origins;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
