@@ -101,7 +101,7 @@ public final class ChangeReader implements Closeable {
             ? new InputException(firstFaultAt, firstFault)
             : new InputException(location(), bad.reason());
       }
-      String shown = options.wholeRejections() ? current.excerpt().get() : fields.excerpt();
+      String shown = options.wholeRejections ? current.excerpt().get() : fields.excerpt();
       if (failures++ == 0) {
         firstFault = bad.reason();
         firstFaultAt = location();
@@ -190,7 +190,7 @@ public final class ChangeReader implements Closeable {
 
   /** Returns null if the file holds nothing but comments and blank lines. */
   private @Nullable RecordReader readerOf(FileStart file) throws IOException, BadRecord {
-    if (options.edgeIsKey()) {
+    if (options.edgeIsKey) {
       throw new BadRecord("--fields edge=@key needs a topic: a file has no keys");
     }
     for (Format format : Formats.IN_TURN) {

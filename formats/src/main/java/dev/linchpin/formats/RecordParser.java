@@ -63,7 +63,7 @@ public final class RecordParser {
     decoders.removeIf(Objects::isNull);
     decoders.add(new TableRecords(context));
     schemas = source == null ? null : new SchemaDecoder(input, source, context);
-    mayNeedSchema = source == null && options.encoding() == null && options.separator() == null;
+    mayNeedSchema = source == null && options.encoding() == null && options.separator == null;
   }
 
   /** Whether a value is surely no row. */
@@ -101,7 +101,7 @@ public final class RecordParser {
   public void parse(
       TopicRecord record, long fallbackTime, Supplier<String> location, ChangeHandler handler)
       throws IOException {
-    boolean keyed = context.options().edgeIsKey();
+    boolean keyed = context.options().edgeIsKey;
     byte[] value = record.value();
     // A Protobuf message of nothing but defaults is empty.
     if (value != null
@@ -224,7 +224,7 @@ public final class RecordParser {
     if (value == null) {
       return Excerpts.cut(Objects.toString(id, ""), Limits.EXCERPT_CHARS);
     }
-    if (!context.options().wholeRejections()) {
+    if (!context.options().wholeRejections) {
       return context.rows().fieldsRead.excerpt();
     }
     if (fields != null) {

@@ -47,7 +47,7 @@ final class Applied {
           DynamicGraph graph =
               DynamicGraph.builder()
                   .analyses(Analysis.COMPONENTS, Analysis.FOREST)
-                  .directed(options.directed())
+                  .directed(options.directed)
                   .edgeIds(options.hasEdgeIds())
                   .build();
           graph.apply(between(changes, Long.MIN_VALUE, end));

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.formats.reading.InputException;
+import dev.linchpin.formats.reading.ReadFlag;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -224,7 +225,7 @@ class ContainersTest {
     assertThatThrownBy(() -> readFile(noise)).hasMessageContaining("binary");
     assertThatThrownBy(() -> readFile(new byte[5000])).hasMessageContaining("binary");
     assertThatThrownBy(() -> readFile(new byte[3 << 20])).hasMessageContaining("binary");
-    assertThatThrownBy(() -> Read.of(noise, DEFAULTS.withEncoding("ISO-8859-1")))
+    assertThatThrownBy(() -> Read.of(noise, ReadOptions.of(ReadFlag.ENCODING, "ISO-8859-1")))
         .hasMessageContaining("binary");
   }
 
@@ -233,7 +234,7 @@ class ContainersTest {
   void aByteOrderMarkNamesTheEncoding(String encoding) throws IOException {
     byte[] text = "\ufefffrom,to\r\nZo\u00eb,\ud83d\ude00\r\n".getBytes(encoding);
     assertThat(readFile(text).clean()).isEqualTo("+Zo\u00eb>\ud83d\ude00");
-    assertThat(Read.of(text, DEFAULTS.withEncoding("Shift_JIS")).clean())
+    assertThat(Read.of(text, ReadOptions.of(ReadFlag.ENCODING, "Shift_JIS")).clean())
         .isEqualTo("+Zo\u00eb>\ud83d\ude00");
   }
 
@@ -253,7 +254,7 @@ class ContainersTest {
     assertThatThrownBy(() -> reader.next(new Read()))
         .hasMessageStartingWith(place + ": ")
         .hasMessageContaining("--encoding");
-    assertThat(Read.of(text, DEFAULTS.withEncoding(encoding)).clean())
+    assertThat(Read.of(text, ReadOptions.of(ReadFlag.ENCODING, encoding)).clean())
         .isEqualTo("+a>b +" + id + ">b");
   }
 
@@ -272,7 +273,7 @@ class ContainersTest {
   @ValueSource(strings = {"UTF-8", "US-ASCII", "Shift_JIS"})
   void withANamedEncodingBadBytesRejectOnlyTheirRecord(String encoding) throws IOException {
     byte[] text = "a,b\n\u00ff,b\nc,d\n".getBytes(ISO_8859_1);
-    Read read = Read.of(text, DEFAULTS.withEncoding(encoding));
+    Read read = Read.of(text, ReadOptions.of(ReadFlag.ENCODING, encoding));
     assertThat(read.changes).containsExactly("+a>b", "+c>d");
     assertThat(read.rejections).singleElement().asString().contains("in:2", "--encoding");
   }
@@ -288,7 +289,8 @@ class ContainersTest {
   @Timeout(30)
   void aPipeYieldsEachChangeWithoutWaitingForMore(String encoding) throws IOException {
     String json = "{\"src\":\"a\",\"dst\":\"b\",\"note\":\"" + "\u20ac".repeat(99) + "\"}\n";
-    ReadOptions options = encoding.equals("UTF-8") ? DEFAULTS : DEFAULTS.withEncoding(encoding);
+    ReadOptions options =
+        encoding.equals("UTF-8") ? DEFAULTS : ReadOptions.of(ReadFlag.ENCODING, encoding);
     for (String line : List.of("a,b\n", "a b\r", json)) {
       try (PipedOutputStream pipe = new PipedOutputStream();
           ChangeReader reader = Inputs.openLive("-", new PipedInputStream(pipe), options)) {

@@ -35,7 +35,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** GraphML, GML and node-link JSON. */
 class GraphDocumentsTest {
-  private static final ReadOptions DIRECTED = DEFAULTS.withDirected(true);
+  private static final ReadOptions DIRECTED = DEFAULTS.withGraph(true, false, false);
   private static final List<String> IDS =
       List.of("a", "7", "007", "b c", "\u00e9\ud83d\ude00", "<&>", "\"q\"", "[x]", "#1", "a\\b");
 

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class GraphFilesTest {
-  private static final ReadOptions DIRECTED = DEFAULTS.withDirected(true);
+  private static final ReadOptions DIRECTED = DEFAULTS.withGraph(true, false, false);
 
   @Test
   void matrixMarket() throws IOException {

@@ -5,10 +5,10 @@ import static dev.linchpin.formats.Read.assertRefused;
 import static dev.linchpin.formats.Read.changes;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.formats.reading.ReadFlag;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -60,7 +60,7 @@ class JsonInputTest {
 
   @Test
   void followsNestedPaths() throws IOException {
-    ReadOptions fields = DEFAULTS.withFields(Map.of("source", "e.who", "target", "e.pals.0.id"));
+    ReadOptions fields = ReadOptions.of(ReadFlag.FIELDS, "source=e.who", "target=e.pals.0.id");
     assertThat(changes(json("{'e':{'who':1,'pals':[{'id':2}],'op':'remove'}}"), fields))
         .isEqualTo("-1>2");
     assertRefused(
@@ -114,8 +114,7 @@ class JsonInputTest {
             changes(bare.replaceAll("(?m)^.+$", json("{'schema':{'type':'struct'},'payload':$0}"))))
         .isEqualTo(expected);
     ReadOptions fields =
-        DEFAULTS.withFields(
-            Map.of("source", "after.friend_id", "target", "id", "time", "created_at"));
+        ReadOptions.of(ReadFlag.FIELDS, "source=after.friend_id", "target=id", "time=created_at");
     assertThat(changes(change("u", row(1, 2), row(1, 3)), fields)).isEqualTo("-2>1@1000 +3>1@1000");
     assertThat(changes(json("{'user_id':1,'friend_id':2,'created_at':7,'__deleted':'true'}")))
         .isEqualTo("-1>2");

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import dev.linchpin.formats.reading.ReadFlag;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -11,7 +12,6 @@ import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -109,8 +109,7 @@ class ListsTest {
 
   @Test
   void twoElementsThatArePickedByPlaceRaiseNoDoubt() throws IOException {
-    ReadOptions picked =
-        Read.DEFAULTS.withFields(Map.of("source", "triple.0", "target", "triple.2"));
+    ReadOptions picked = ReadOptions.of(ReadFlag.FIELDS, "source=triple.0", "target=triple.2");
     assertThat(Read.of("{\"triple\":[\"a\",\"knows\",\"b\"]}", picked).clean()).isEqualTo("+a>b");
   }
 }

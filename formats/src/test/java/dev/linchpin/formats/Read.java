@@ -10,6 +10,7 @@ import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.EdgeReference;
 import dev.linchpin.formats.reading.InputException;
+import dev.linchpin.formats.reading.ReadFlag;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -106,7 +107,7 @@ final class Read implements ChangeHandler {
   }
 
   static ReadOptions columns(String list) {
-    return DEFAULTS.withColumns(List.of(list.split(",", -1)));
+    return ReadOptions.of(ReadFlag.COLUMNS, list.split(",", -1));
   }
 
   String clean() {

@@ -13,6 +13,7 @@ import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.formats.reading.EdgeReference;
 import dev.linchpin.formats.reading.InputException;
+import dev.linchpin.formats.reading.ReadFlag;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -29,7 +30,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
 class ReaderPropertiesTest {
-  private static final ReadOptions ANY_IDS = DEFAULTS.withKeptIds(List.of("*"));
+  private static final ReadOptions ANY_IDS = ReadOptions.of(ReadFlag.KEEP_IDS, "*");
   private static final List<String> ID_PARTS =
       List.of(
           "a",
@@ -227,11 +228,12 @@ class ReaderPropertiesTest {
     for (int flips = pick(random, List.of(0, 0, 1, 100)); flips > 0 && bytes.length > 0; flips--) {
       bytes[random.nextInt(bytes.length)] = (byte) random.nextInt(256);
     }
-    ReadOptions options =
-        pick(random, List.of(DEFAULTS, Read.TIMED, Read.columns("op,source,target,weight,time")));
+    String flags = pick(random, List.of("", "timed", "columns op,source,target,weight,time"));
+    ReadOptions.Times times = flags.equals("timed") ? ReadOptions.Times.REQUIRED : DEFAULTS.times;
+    ReadOptions options = Flags.of(flags).withTimes(times);
     Read read = new Read();
     ReadOptions neverStops =
-        options.withEncoding("UTF-8").withAssumptions(List.of("harmless-nulls", "full-deletes"));
+        Flags.of(flags + "; encoding UTF-8; assume harmless-nulls,full-deletes").withTimes(times);
     new RecordParser("topic", neverStops, null)
         .parse(new TopicRecord(null, bytes), 0, () -> "", read);
     try (ChangeReader reader = Inputs.open("in", new ByteArrayInputStream(bytes), null, options)) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.formats.reading.InputException;
+import dev.linchpin.formats.reading.ReadFlag;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.io.IOException;
 import java.util.List;
@@ -36,7 +37,7 @@ class RecordParserTest {
     assertThat(parse(Read.DEFAULTS, "1,2", framed, framed).rejections)
         .hasSize(2)
         .allMatch(reason -> reason.contains("--schema-registry"));
-    assertThat(parse(Read.DEFAULTS.withEncoding("UTF-8"), framed).rejections).hasSize(1);
+    assertThat(parse(ReadOptions.of(ReadFlag.ENCODING, "UTF-8"), framed).rejections).hasSize(1);
 
     RecordParser amongTexts = new RecordParser("topic", Read.DEFAULTS, null);
     amongTexts.sampleBy(
@@ -108,7 +109,11 @@ class RecordParserTest {
         "{'src':1,'dst':2,'time':'01/02/2024'}"
       })
   void rejectsAndGoesOn(String bad) {
-    Read read = parse(Read.TIMED.withEncoding("UTF-8"), bad, "1,2");
+    Read read =
+        parse(
+            ReadOptions.of(ReadFlag.ENCODING, "UTF-8").withTimes(ReadOptions.Times.REQUIRED),
+            bad,
+            "1,2");
     assertThat(read.changes).containsExactly("+1>2@42");
     assertThat(read.rejections).singleElement().asString().startsWith("topic/0/0 ");
   }

@@ -6,9 +6,9 @@ import static dev.linchpin.formats.Read.changes;
 import static dev.linchpin.formats.Read.columns;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.formats.reading.ReadFlag;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.io.IOException;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -73,7 +73,8 @@ class TablesTest {
   void readsTheTablesOfGraphTools() throws IOException {
     String gephi = "Source,Target,Type,Id,Label,Weight\n1,2,Undirected,0,,2.5\n2,3,Directed,1,,1\n";
     assertThat(changes(gephi)).isEqualTo("+1>2*2.5 +2>3");
-    assertThat(changes(gephi, DEFAULTS.withDirected(true))).isEqualTo("+1>2*2.5 +2>1*2.5 +2>3");
+    assertThat(changes(gephi, DEFAULTS.withGraph(true, false, false)))
+        .isEqualTo("+1>2*2.5 +2>1*2.5 +2>3");
     assertThat(changes(":START_ID,weight:float,:END_ID,:TYPE\na,2,b,UNFOLLOW\n"))
         .isEqualTo("+a>b*2.0");
     assertThat(changes(":START_ID(P),:END_ID(Film)\n1,1\n")).isEqualTo("+left:1>right:1");
@@ -111,7 +112,7 @@ class TablesTest {
     assertRefused("id,name,price\n1,hat,3\n", DEFAULTS, "'price'", "--fields");
     assertRefused("wer,wen\na@x,b@x\nb@x,c@x\nc@x,d@x\n", DEFAULTS, "--fields", "--columns");
     assertRefused("source,target,source\na,b,c\n", DEFAULTS, "twice", "--columns");
-    ReadOptions fields = DEFAULTS.withFields(Map.of("source", "Wer", "target", "wen"));
+    ReadOptions fields = ReadOptions.of(ReadFlag.FIELDS, "source=Wer", "target=wen");
     assertThat(changes("wen,wer\na,b\n", fields)).isEqualTo("+b>a");
     assertRefused("source,target\na,b\n", fields, "--fields", "--columns");
   }
@@ -140,7 +141,7 @@ class TablesTest {
     assertRefused("from,to,what\na,b,add\na,b,remove\n", DEFAULTS, "'what'", "--fields op=");
     assertRefused("1 2\n2 3 4\n3 4 5 6\n4 5 6 7 8\n", DEFAULTS, "adjacency");
     assertRefused("a,b;c\nd,e;f\n", DEFAULTS, "--separator");
-    assertThat(changes("a,b;c\n", DEFAULTS.withSeparator(";"))).isEqualTo("+a,b>c");
+    assertThat(changes("a,b;c\n", ReadOptions.of(ReadFlag.SEPARATOR, ";"))).isEqualTo("+a,b>c");
   }
 
   @ParameterizedTest
@@ -175,7 +176,7 @@ class TablesTest {
     assertThat(Read.of("1 2 9\n".repeat(2000) + "remove 1 2\n").rejections).hasSize(1);
     assertThat(Read.of("1 2\n2 3\npoke 1 2\n").rejections).hasSize(1);
     assertThat(changes("from,to,type\na,b,friend\nb,c,colleague\n")).isEqualTo("+a>b +b>c");
-    assertThat(changes("Block,a,b\n", DEFAULTS.withOps(Map.of("block", "remove"))))
+    assertThat(changes("Block,a,b\n", ReadOptions.of(ReadFlag.OPS, "block=remove")))
         .isEqualTo("-a>b");
     assertThat(changes("1 2\n2 3\n3 4\n- 1 2\nadd_vertex 9\n")).endsWith("-1>2 +9");
   }

@@ -6,6 +6,7 @@ import static dev.linchpin.formats.Read.assertRefused;
 import static dev.linchpin.formats.Read.changes;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.formats.reading.ReadFlag;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.row.TimeParser;
 import java.io.IOException;
@@ -14,7 +15,6 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -73,8 +73,16 @@ class TimesTest {
     assertThat(
             changes(table("1.5", "1710504000.25", "1970-01-02", "1970-01-01T00:00:00.1239Z", "-1")))
         .isEqualTo("+a>b@1500 +a>b@1710504000250 +a>b@86400000 +a>b@123 +a>b@-1000");
-    assertThat(changes(table("5"), TIMED.withTimeUnit("ms"))).isEqualTo("+a>b@5");
-    assertThat(changes(table("19700102"), TIMED.withTimeFormat("yyyyMMdd")))
+    assertThat(
+            changes(
+                table("5"),
+                ReadOptions.of(ReadFlag.TIME_UNIT, "ms").withTimes(ReadOptions.Times.REQUIRED)))
+        .isEqualTo("+a>b@5");
+    assertThat(
+            changes(
+                table("19700102"),
+                ReadOptions.of(ReadFlag.TIME_FORMAT, "yyyyMMdd")
+                    .withTimes(ReadOptions.Times.REQUIRED)))
         .isEqualTo("+a>b@86400000");
     assertThat(changes("from,to,date,time\na,b,2024-03-15,12:00\n")).isEqualTo("+a>b@" + NOON);
     assertThat(changes("a b 2024-03-15 12:00:00\n", Read.columns("source,target,time")))
@@ -87,7 +95,11 @@ class TimesTest {
     assertThat(changes(table("01/02/1970", "01/13/1970"))).startsWith("+a>b@86400000 ");
     assertRefused(table("01/01/1970", "02/01/1970"), TIMED, "in:3", "--time-format");
     assertRefused(table("2.1.1970 10:00:07"), TIMED, "'dd.MM.yyyy HH:mm:ss'");
-    assertThat(changes(table("02/01/1970"), TIMED.withTimeFormat("dd/MM/yyyy")))
+    assertThat(
+            changes(
+                table("02/01/1970"),
+                ReadOptions.of(ReadFlag.TIME_FORMAT, "dd/MM/yyyy")
+                    .withTimes(ReadOptions.Times.REQUIRED)))
         .isEqualTo("+a>b@86400000");
     assertThat(changes(table("02/01/1970"), DEFAULTS.withTimes(ReadOptions.Times.ORDER)))
         .isEqualTo("+a>b");
@@ -98,11 +110,14 @@ class TimesTest {
     ReadOptions ordering = DEFAULTS.withTimes(ReadOptions.Times.ORDER);
     String adds = "source,target,weight,date\na,b,1,20240315\n";
     assertThat(changes(adds, ordering)).isEqualTo("+a>b");
-    assertRefused(adds, ordering.withWeighted(true), "--time-format", "--fields time=_");
+    assertRefused(adds, ordering.withGraph(false, false, true), "--time-format", "--fields time=_");
 
     String ops = "op,source,target,date\nremove,a,b,02/01/1970\nadd,a,b,01/02/1970\n";
     assertRefused(ops, ordering, "--time-format", "--fields time=_");
-    assertThat(changes(ops, ordering.withFields(Map.of("time", "_")))).isEqualTo("-a>b +a>b");
+    assertThat(
+            changes(
+                ops, ReadOptions.of(ReadFlag.FIELDS, "time=_").withTimes(ReadOptions.Times.ORDER)))
+        .isEqualTo("-a>b +a>b");
   }
 
   @Property(tries = 300, seed = "1")
@@ -153,7 +168,13 @@ class TimesTest {
   void aSpreadsheetsDaysStopTimeWindowsButGiveTheOrder(String text) throws IOException {
     assertRefused(text, TIMED, "spreadsheet", "--time-unit s");
     assertThat(Read.of(text, DEFAULTS.withTimes(ReadOptions.Times.ORDER)).changes).hasSize(2);
-    assertThat(Read.of(text, TIMED.withTimeUnit("s")).changes.get(0)).contains("@45366");
+    assertThat(
+            Read.of(
+                    text,
+                    ReadOptions.of(ReadFlag.TIME_UNIT, "s").withTimes(ReadOptions.Times.REQUIRED))
+                .changes
+                .get(0))
+        .contains("@45366");
   }
 
   @Test

@@ -38,7 +38,9 @@ public final class ReaderRun implements ChangeHandler {
         boolean framed = records.get(0)[0] == 0;
         RecordParser parser =
             new RecordParser(
-                "topic", options, framed ? RegistryAccess.of(args[1], Map.of()) : null);
+                "topic",
+                options,
+                framed ? RegistryAccess.of(args[1], Map.of(), "", List.of()) : null);
         for (byte[] record : records) {
           parser.parse(new TopicRecord(null, record), ChangeColumns.NO_TIME, () -> "", counter);
         }

@@ -69,9 +69,8 @@ class CapturedRecordsTest {
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll(
             "'dst' is 0", "optional.for.nullables", "--ignore-ids 0", "--assume real-zeros");
-    assertThat(protobuf("", options.withIgnoredIds(List.of("0")), null)).doesNotContain(">0");
-    assertThat(protobuf("", options.withAssumptions(List.of("real-zeros")), null))
-        .isEqualTo("+1>0");
+    assertThat(protobuf("", Taken.options("ignore-ids:0"), null)).doesNotContain(">0");
+    assertThat(protobuf("", Taken.options("assume:real-zeros"), null)).isEqualTo("+1>0");
     assertThatThrownBy(() -> protobuf("", Taken.options("where:deleted_at="), null))
         .hasMessageContaining("--where deleted_at=0");
   }
@@ -113,7 +112,9 @@ class CapturedRecordsTest {
       throws IOException {
     RecordParser parser =
         new RecordParser(
-            "topic", Taken.options(options), RegistryAccess.of(registry.url(), Map.of()));
+            "topic",
+            Taken.options(options),
+            RegistryAccess.of(registry.url(), Map.of(), "", List.of()));
     Taken taken = new Taken();
     for (TopicRecord record : records) {
       taken.send(parser, record);

@@ -60,7 +60,9 @@ class RegistryTest {
   }
 
   private RecordParser rejecting(String... ids) throws IOException {
-    return parserOf(access(registry.url(), "max.wait.ms=200").withRejectedIds(List.of(ids)), "");
+    return parserOf(
+        RegistryAccess.of(registry.url(), Map.of("max.wait.ms", "200"), "friends", List.of(ids)),
+        "");
   }
 
   private static RegistryAccess access(String url, String... settings) {
@@ -68,7 +70,7 @@ class RegistryTest {
         Stream.of(settings)
             .map(each -> each.split("=", 2))
             .collect(Collectors.toMap(each -> each[0], each -> each[1]));
-    return RegistryAccess.of(url, given).withTopic("friends");
+    return RegistryAccess.of(url, given, "friends", List.of());
   }
 
   private static Taken send(RecordParser parser, byte[]... values) throws IOException {
@@ -366,7 +368,9 @@ class RegistryTest {
     assertThatThrownBy(() -> parser("", "pasword=s3cret"))
         .hasMessageContaining("registry.pasword")
         .hasMessageNotContaining("s3cret");
-    assertThat(RegistryAccess.of(registry.url(), Map.of("bearer.auth.token", "s3cret")).toString())
+    assertThat(
+            RegistryAccess.of(registry.url(), Map.of("bearer.auth.token", "s3cret"), "", List.of())
+                .toString())
         .doesNotContain("s3cret");
   }
 

@@ -11,6 +11,7 @@ import dev.linchpin.formats.TopicRecord;
 import dev.linchpin.formats.reading.Assumption;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.EdgeReference;
+import dev.linchpin.formats.reading.ReadFlag;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.schema.SchemaSource;
 import java.io.ByteArrayInputStream;
@@ -33,23 +34,24 @@ final class Taken implements ChangeHandler {
 
   /** From words such as {@code source=a}, {@code where:score>1} and {@code timed}. */
   static ReadOptions options(String words) {
-    Map<String, String> fields = new HashMap<>();
-    List<String> where = new ArrayList<>();
+    Map<ReadFlag, List<String>> given = new HashMap<>();
     for (String word : words.split(" ", -1)) {
-      if (word.startsWith("where:")) {
-        where.add(word.substring("where:".length()));
-      } else if (word.contains("=")) {
-        fields.put(word.split("=", 2)[0], word.split("=", 2)[1]);
+      String[] parts = word.split(":", 2);
+      for (ReadFlag flag : ReadFlag.values()) {
+        if (parts.length == 2
+            ? flag.flag.equals("--" + parts[0])
+            : word.contains("=") && flag == ReadFlag.FIELDS) {
+          given.computeIfAbsent(flag, unused -> new ArrayList<>()).add(parts[parts.length - 1]);
+        }
       }
     }
-    return ReadOptions.defaults()
-        .withFields(fields)
-        .withWhere(where)
-        .withIgnoredColumns(words.contains("ignoring-ends") ? List.of("ends") : List.of())
-        .withAssumptions(
-            words.contains("trusting")
-                ? Stream.of(Assumption.values()).map(Assumption::word).toList()
-                : List.of())
+    if (words.contains("ignoring-ends")) {
+      given.put(ReadFlag.IGNORE_COLUMNS, List.of("ends"));
+    }
+    if (words.contains("trusting")) {
+      given.put(ReadFlag.ASSUME, Stream.of(Assumption.values()).map(Assumption::word).toList());
+    }
+    return new ReadOptions(given)
         .withWholeRejections(words.contains("whole"))
         .withTimes(words.contains("timed") ? ReadOptions.Times.REQUIRED : ReadOptions.Times.ORDER);
   }

@@ -7,7 +7,6 @@ import dev.linchpin.formats.Inputs;
 import dev.linchpin.formats.reading.InputException;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,7 +29,7 @@ class TypedCasesTest {
   @Test
   void aWholeDoubleThatIsKeptIsItsDigits() throws IOException {
     for (Path part : Inputs.list(CASES.resolve("int-and-double"))) {
-      Taken taken = Taken.from(Inputs.open(part, Taken.options("").withKeptIds(List.of("*"))));
+      Taken taken = Taken.from(Inputs.open(part, Taken.options("keep-ids:*")));
       assertThat(taken.clean()).endsWith(">1152921504606846976");
     }
   }

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.connectors.file.applied.FileRules.Choice;
+import dev.linchpin.formats.reading.ReadFlag;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.UnavailableException;
 import java.io.IOException;
@@ -154,7 +155,7 @@ class EachFileOnceTest {
     Path file = file("in", "sever,x,y", UP, "sever,a,b", "add,c,d", "sever,c,d", "add,c,d");
     assertThat(source.run(file)).hasSize(3);
     assertThat(source.run(file)).isEmpty();
-    source.options = ReadOptions.defaults().withOps(Map.of("sever", "remove"));
+    source.options = ReadOptions.of(ReadFlag.OPS, "sever=remove");
     assertThat(source.run(file))
         .containsExactly("remove,x,y", UP, DOWN, "add,c,d", "remove,c,d", "add,c,d");
     assertThat(source.run(file)).isEmpty();
@@ -164,7 +165,7 @@ class EachFileOnceTest {
   void aRejectedLastRowIsAppliedOnceAFlagNamesItsOp() throws IOException {
     Path file = file("in", UP, "sever,a,b");
     assertThat(source.run(file)).containsExactly(UP);
-    source.options = ReadOptions.defaults().withOps(Map.of("sever", "remove"));
+    source.options = ReadOptions.of(ReadFlag.OPS, "sever=remove");
     assertThat(source.run(file)).containsExactly(UP, DOWN);
     assertThat(source.run(file)).isEmpty();
   }
@@ -207,7 +208,7 @@ class EachFileOnceTest {
     source.run(file("as read", "add,\u00e9,b"));
     source.becomeOldStateOf(file);
     assertThatThrownBy(() -> source.run(file)).hasMessageContaining("--encoding windows-1252");
-    source.options = ReadOptions.defaults().withEncoding("windows-1252");
+    source.options = ReadOptions.of(ReadFlag.ENCODING, "windows-1252");
     assertThat(source.run(file)).isEmpty();
   }
 
@@ -239,20 +240,19 @@ class EachFileOnceTest {
   void otherRulesStopTheRunIfAnAppliedFileNowGivesOtherChanges() throws IOException {
     Path file = write("in", "source,target,score\na,b,1\nc,0,2\ne,f,3\n");
     source.run(file);
-    ReadOptions plain = ReadOptions.defaults();
     for (ReadOptions other :
         List.of(
-            plain.withWhere(List.of("score>1")),
-            plain.withWhere(List.of("score<3")),
-            plain.withIdSpaces(List.of("l", "r")),
-            plain.withIgnoredIds(List.of("0")),
-            plain.withFields(Map.of("source", "absent")))) {
+            ReadOptions.of(ReadFlag.WHERE, "score>1"),
+            ReadOptions.of(ReadFlag.WHERE, "score<3"),
+            ReadOptions.of(ReadFlag.ID_SPACES, "l", "r"),
+            ReadOptions.of(ReadFlag.IGNORE_IDS, "0"),
+            ReadOptions.of(ReadFlag.FIELDS, "source=absent"))) {
       source.options = other;
       assertThatThrownBy(() -> source.run(file)).hasMessageContaining("--changed-input skip");
     }
-    source.options = plain.withWhere(List.of("score>0"));
+    source.options = ReadOptions.of(ReadFlag.WHERE, "score>0");
     assertThat(source.run(file)).isEmpty();
-    source.options = plain.withWhere(List.of("score>1"));
+    source.options = ReadOptions.of(ReadFlag.WHERE, "score>1");
     source.changed = Choice.SKIP;
     assertThat(source.run(file)).isEmpty();
     source.changed = Choice.STOP;

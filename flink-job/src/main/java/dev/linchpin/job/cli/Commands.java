@@ -2,16 +2,18 @@ package dev.linchpin.job.cli;
 
 import dev.linchpin.connectors.console.StandardOutput;
 import dev.linchpin.flink.internal.failure.FatalException;
+import dev.linchpin.job.plan.ReadFlags;
 import dev.linchpin.job.run.DiskFullDiagnostics;
 import dev.linchpin.job.run.ExitStatus;
-import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -45,13 +47,12 @@ public final class Commands {
             commands.addSubcommand(name, command.get());
           }
         });
-    commands.getCommandSpec().version("linchpin " + version());
+    String version = Commands.class.getPackage().getImplementationVersion();
+    commands.getCommandSpec().version("linchpin " + Objects.toString(version, "(unpackaged)"));
     int status =
         configure(commands)
-            .setOut(
-                new PrintWriter(new OutputStreamWriter(System.out, StandardCharsets.UTF_8), true))
-            .setErr(
-                new PrintWriter(new OutputStreamWriter(System.err, StandardCharsets.UTF_8), true))
+            .setOut(new PrintWriter(System.out, true, StandardCharsets.UTF_8))
+            .setErr(new PrintWriter(System.err, true, StandardCharsets.UTF_8))
             .setParameterExceptionHandler((e, unused) -> wrongUsage(e))
             .setExecutionExceptionHandler((e, command, parsed) -> failed(e))
             .execute(args);
@@ -79,7 +80,7 @@ public final class Commands {
   private static Map<String, Supplier<Object>> commands() {
     Map<String, Supplier<Object>> all = new LinkedHashMap<>();
     all.put("run", RunCommand::spec);
-    all.put("inspect", InspectCommand::new);
+    all.put("inspect", () -> ReadFlags.addTo(CommandSpec.forAnnotatedObject(new InspectCommand())));
     all.put("query", QueryCommand::spec);
     all.put("export", ExportCommand::new);
     all.put("report", ReportCommand::new);
@@ -92,10 +93,5 @@ public final class Commands {
       hint = "did you mean " + String.join(" or ", unknown.getSuggestions()) + "?";
     }
     return ExitStatus.with(ExitStatus.WRONG_USAGE, e.getMessage() + " (" + hint + ")");
-  }
-
-  private static String version() {
-    String version = Commands.class.getPackage().getImplementationVersion();
-    return version == null ? "(unpackaged)" : version;
   }
 }

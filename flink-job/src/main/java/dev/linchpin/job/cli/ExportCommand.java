@@ -4,6 +4,7 @@ import dev.linchpin.core.internal.spi.option.Syntax;
 import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.job.export.Export;
 import dev.linchpin.job.export.ExportFormat;
+import dev.linchpin.job.plan.FlagValues;
 import dev.linchpin.job.run.DiskFullDiagnostics;
 import dev.linchpin.job.run.ExitStatus;
 import dev.linchpin.savedstate.SavedGraphs;
@@ -15,38 +16,24 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ITypeConverter;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.Spec;
-import picocli.CommandLine.TypeConversionException;
 
 /** Writes the saved graphs' edges and structure as tables. */
 @Command(
     name = "export",
     sortOptions = false,
     description = "Write the saved graphs' edges and results as tables, in CSV and Parquet.")
-final class ExportCommand implements Callable<Integer> {
-  @Spec private @Nullable CommandSpec spec;
-
-  @Mixin HelpFlag help = new HelpFlag();
-
-  @Mixin private StateFlag state = new StateFlag();
+final class ExportCommand extends Subcommand.OnState {
 
   @Option(
       names = "--output",
       required = true,
       paramLabel = "DIR",
-      converter = LocalFolder.class,
       description = "The folder for the tables. Those of an earlier export are replaced.")
-  private Path output = Path.of("");
+  private String folder = "";
 
   @Option(
       names = "--format",
@@ -60,12 +47,17 @@ final class ExportCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Set<ExportFormat> formats = formats();
+    // As a path, s3://bucket would be a local folder named "s3:".
+    require(!folder.contains("://"), "--output: export writes to a local folder, and not to a URI");
+    Path output = Path.of(folder);
+    var words = Syntax.anyOf("NAME", ExportFormat.class).parse();
+    Set<ExportFormat> formats =
+        parse(() -> FlagValues.named("--format", () -> words.apply(String.join(",", formatWords))));
     if (Files.exists(output) && !Files.isDirectory(output)) {
       throw new FatalException("--output: %s is a file, and a folder is needed".formatted(output));
     }
     try (WorkFolder scratch = WorkFolder.temporary();
-        SavedGraphs saved = state.openWithShards(scratch)) {
+        SavedGraphs saved = SavedGraphs.open(stateDir, scratch, /* withShards= */ true)) {
       scratch.unpackSnappyHere();
       Collection<String> names = graph == null ? saved.names() : List.of(saved.choose(graph));
       try {
@@ -76,25 +68,5 @@ final class ExportCommand implements Callable<Integer> {
       }
     }
     return ExitStatus.DONE;
-  }
-
-  private Set<ExportFormat> formats() {
-    try {
-      return Syntax.anyOf("NAME", ExportFormat.class).parse().apply(String.join(",", formatWords));
-    } catch (IllegalArgumentException e) {
-      throw new ParameterException(
-          Objects.requireNonNull(spec).commandLine(), "--format: " + e.getMessage());
-    }
-  }
-
-  /** As a path, {@code s3://bucket} would be a local folder named {@code s3:}. */
-  static final class LocalFolder implements ITypeConverter<Path> {
-    @Override
-    public Path convert(String text) {
-      if (text.contains("://")) {
-        throw new TypeConversionException("export writes to a local folder, and not to a URI");
-      }
-      return Path.of(text);
-    }
   }
 }

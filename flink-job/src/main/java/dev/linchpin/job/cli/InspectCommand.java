@@ -1,6 +1,7 @@
 package dev.linchpin.job.cli;
 
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import static dev.linchpin.formats.reading.Excerpts.json;
+
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.connectors.store.Stores;
@@ -12,32 +13,22 @@ import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.EdgeReference;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.job.plan.ConfigFile;
-import dev.linchpin.job.plan.FlagValues;
 import dev.linchpin.job.plan.ReadFlags;
 import dev.linchpin.job.plan.Secrets;
+import dev.linchpin.job.run.ExitStatus;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** Shows how an input would be read, without starting Flink. */
 @Command(name = "inspect", description = "Show how an input is read, with its first changes.")
-final class InspectCommand implements Callable<Integer> {
-  @Spec private @Nullable CommandSpec spec;
-
-  @Mixin HelpFlag help = new HelpFlag();
+final class InspectCommand extends Subcommand implements ChangeHandler {
 
   @Parameters(
       paramLabel = "FILE",
@@ -65,134 +56,96 @@ final class InspectCommand implements Callable<Integer> {
       description = "Take the settings of file systems from this file's flink section.")
   private @Nullable Path config;
 
-  @Mixin private ReadFlags flags = new ReadFlags();
+  private long shown;
+  private long skipped;
+  private boolean rejected;
 
   @Override
   public Integer call() {
-    CommandSpec command = Objects.requireNonNull(spec);
-    if (limit < 1) {
-      throw new ParameterException(command.commandLine(), "--limit must be 1 or more");
-    }
+    require(limit >= 1, "--limit must be 1 or more");
     ReadOptions options =
-        flags
-            .options()
-            .withDirected(directed)
+        parse(() -> ReadFlags.read(spec))
+            .withGraph(directed, /* parallelEdges= */ false, /* weighted= */ false)
             .withWholeRejections(true)
             .withTimes(timed ? ReadOptions.Times.REQUIRED : ReadOptions.Times.SHOWN);
-    Printer printer = new Printer(command.commandLine().getOut());
-    Secrets secrets = Stores.isRemote(input) ? loadPlugins(command) : new Secrets(List.of());
+    Secrets secrets = Stores.isRemote(input) ? parse(this::loadPlugins) : new Secrets(List.of());
     try {
       if (input.equals("-")) {
-        show(Inputs.openLive("standard input", System.in, options), printer);
+        show(Inputs.openLive("standard input", System.in, options));
       } else {
         List<StoredFile> files = StoredFile.list(input);
         for (StoredFile file : files) {
-          show(file.read(options.withManyFiles(files.size() > 1)), printer);
+          show(file.read(options.withManyFiles(files.size() > 1)));
         }
       }
     } catch (IOException e) {
-      printer.out.flush();
-      command
-          .commandLine()
-          .getErr()
-          .println("linchpin: " + secrets.hideIn(String.valueOf(e.getMessage())));
-      return 1;
+      return ExitStatus.with(ExitStatus.FAILED, secrets.hideIn(String.valueOf(e.getMessage())));
     }
-    return printer.rejected ? 3 : 0;
+    return rejected ? ExitStatus.REJECTED : ExitStatus.DONE;
   }
 
-  private Secrets loadPlugins(CommandSpec command) {
-    try {
-      FlagValues.require(
-          !Topic.isAddress(input), "inspect reads files; to try a topic, use run --stop-at-end");
-      FlagValues.require(
-          !Stores.hasPassword(input), "give a password in the --config file, not in a URI");
-      ConfigFile settings = ConfigFile.load(config);
-      Stores.loadPlugins(settings.flink());
-      return settings.secrets();
-    } catch (IllegalArgumentException e) {
-      throw new ParameterException(command.commandLine(), e.getMessage(), e);
-    }
+  private Secrets loadPlugins() {
+    require(!Topic.isAddress(input), "inspect reads files; to try a topic, use run --stop-at-end");
+    require(!Stores.hasPassword(input), "give a password in the --config file, not in a URI");
+    ConfigFile settings = ConfigFile.load(config);
+    Stores.loadPlugins(settings.flink());
+    return settings.secrets();
   }
 
-  private void show(ChangeReader input, Printer printer) throws IOException {
-    printer.shown = 0;
-    printer.skipped = 0;
-    try (ChangeReader reader = input) {
-      while (printer.shown < limit && reader.next(printer)) {
-        printer.out.flush();
+  private void show(ChangeReader reader) throws IOException {
+    shown = 0;
+    skipped = 0;
+    try (reader) {
+      for (boolean more = true; more && shown < limit; ) {
+        more = reader.next(this);
       }
     }
-    if (printer.skipped > 0) {
-      printer.out.println("  rows skipped so far: " + printer.skipped);
+    if (skipped > 0) {
+      print("  rows skipped so far: " + skipped);
     }
-    printer.out.flush();
   }
 
-  private static final class Printer implements ChangeHandler {
-    private final PrintWriter out;
-    private long shown;
-    private long skipped;
-    private boolean rejected;
+  @Override
+  public void change(
+      String graph,
+      Op op,
+      String source,
+      String target,
+      double weight,
+      long time,
+      EdgeReference ref) {
+    shown++;
+    String edge = ref.edge();
+    boolean ofEdge = op == Op.ADD || op == Op.REMOVE;
+    String ends = " " + json(source) + (ofEdge ? " " + json(target) : "");
+    print(
+        "  "
+            + op.name().toLowerCase(Locale.ROOT)
+            + (op == Op.REMOVE && edge != null ? "" : ends)
+            + (edge == null ? "" : " edge=" + json(edge))
+            + (weight == 1 ? "" : " weight=" + weight)
+            + (time == ChangeColumns.NO_TIME ? "" : " time=" + Instant.ofEpochMilli(time))
+            + (graph.equals(ChangeColumns.DEFAULT_GRAPH) ? "" : " graph=" + json(graph)));
+  }
 
-    Printer(PrintWriter out) {
-      this.out = out;
-    }
+  @Override
+  public void skipped() {
+    skipped++;
+  }
 
-    @Override
-    public void change(
-        String graph,
-        Op op,
-        long source,
-        long target,
-        double weight,
-        long time,
-        EdgeReference hold) {
-      change(graph, op, Long.toString(source), Long.toString(target), weight, time, hold);
-    }
+  @Override
+  public void reject(String reason, String location, String record) {
+    shown++;
+    rejected = true;
+    print("  rejected " + location + ": " + reason + ": " + json(record));
+  }
 
-    @Override
-    public void change(
-        String graph,
-        Op op,
-        String source,
-        String target,
-        double weight,
-        long time,
-        EdgeReference hold) {
-      shown++;
-      String edge = hold.edge();
-      boolean ofEdge = op == Op.ADD || op == Op.REMOVE;
-      String ends = " " + quote(source) + (ofEdge ? " " + quote(target) : "");
-      out.println(
-          "  "
-              + op.name().toLowerCase(Locale.ROOT)
-              + (op == Op.REMOVE && edge != null ? "" : ends)
-              + (edge == null ? "" : " edge=" + quote(edge))
-              + (weight == 1 ? "" : " weight=" + weight)
-              + (time == ChangeColumns.NO_TIME ? "" : " time=" + Instant.ofEpochMilli(time))
-              + (graph.equals(ChangeColumns.DEFAULT_GRAPH) ? "" : " graph=" + quote(graph)));
-    }
+  @Override
+  public void described(String input, String description) {
+    print(input + ": " + description);
+  }
 
-    @Override
-    public void skipped() {
-      skipped++;
-    }
-
-    @Override
-    public void reject(String reason, String location, String record) {
-      shown++;
-      rejected = true;
-      out.println("  rejected " + location + ": " + reason + ": " + quote(record));
-    }
-
-    @Override
-    public void described(String input, String description) {
-      out.println(input + ": " + description);
-    }
-
-    private static String quote(String text) {
-      return '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
-    }
+  private void print(String line) {
+    spec.commandLine().getOut().println(line);
   }
 }

@@ -14,18 +14,13 @@ import dev.linchpin.savedstate.SavedGraphs;
 import dev.linchpin.savedstate.WorkFolder;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** Answers a question from saved state, or those of standard input. */
 @Command(
@@ -33,12 +28,7 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     description = "Ask a saved graph a question, also while a job is running on it.",
     footerHeading = "%nQuestions:%n")
-final class QueryCommand implements Callable<Integer> {
-  @Spec private @Nullable CommandSpec spec;
-
-  @Mixin HelpFlag help = new HelpFlag();
-
-  @Mixin private StateFlag state = new StateFlag();
+final class QueryCommand extends Subcommand.OnState {
 
   @Option(
       names = "--graph",
@@ -80,28 +70,27 @@ final class QueryCommand implements Callable<Integer> {
   /** The command, with the questions in its help. */
   static CommandSpec spec() {
     CommandSpec command = CommandSpec.forAnnotatedObject(new QueryCommand());
-    command
-        .usageMessage()
-        .footer(
-            Arrays.stream(QuestionKind.values())
-                .map(QueryCommand::helpLine)
-                .toArray(String[]::new));
+    Stream<String> lines =
+        Stream.of(QuestionKind.values())
+            .map(kind -> "  %-25s %s".formatted(kind.synopsis(), kind.help()));
+    command.usageMessage().footer(lines.toArray(String[]::new));
     return command;
-  }
-
-  private static String helpLine(QuestionKind kind) {
-    return "  %-25s %s".formatted(kind.synopsis(), kind.help());
   }
 
   @Override
   public Integer call() throws IOException {
     require(top >= 0 && limit >= 0, "--top and --limit cannot be negative");
-    if (word.equals("-")) {
-      return answerLines();
-    }
-    Question asked = question();
+    Question asked = word.equals("-") ? null : parse(this::question);
+    require(
+        asked != null || (vertices.isEmpty() && root == null),
+        "with -, each line names its own vertices and root");
     try (WorkFolder scratch = WorkFolder.temporary();
-        SavedGraphs saved = state.open(scratch)) {
+        SavedGraphs saved = SavedGraphs.open(stateDir, scratch, /* withShards= */ false)) {
+      if (asked == null) {
+        String usual = graph == null ? saved.usual() : saved.choose(graph);
+        var defaults = new QuestionJson.Defaults(usual, 0, top, limit);
+        return new QuestionLines(saved, defaults).answer(System.in, System.out);
+      }
       Question question = asked.withGraph(saved.choose(graph));
       SavedGraphs.Graph loaded =
           saved
@@ -121,31 +110,10 @@ final class QueryCommand implements Callable<Integer> {
     return ExitStatus.DONE;
   }
 
-  private int answerLines() throws IOException {
-    require(
-        vertices.isEmpty() && root == null, "with -, each line names its own vertices and root");
-    try (WorkFolder scratch = WorkFolder.temporary();
-        SavedGraphs saved = state.open(scratch)) {
-      String usual = graph == null ? saved.usual() : saved.choose(graph);
-      return new QuestionLines(saved, new QuestionJson.Defaults(usual, 0, top, limit))
-          .answer(System.in, System.out);
-    }
-  }
-
   private Question question() {
-    try {
-      QuestionKind kind = QuestionKind.of(word);
-      Question question =
-          Question.of(kind, kind.isRanking() ? top : limit, vertices.toArray(String[]::new));
-      return root == null ? question : question.withRoot(root);
-    } catch (IllegalArgumentException e) {
-      throw new ParameterException(Objects.requireNonNull(spec).commandLine(), e.getMessage(), e);
-    }
-  }
-
-  private void require(boolean condition, String problem) {
-    if (!condition) {
-      throw new ParameterException(Objects.requireNonNull(spec).commandLine(), problem);
-    }
+    QuestionKind kind = QuestionKind.of(word);
+    int count = kind.isRanking() ? top : limit;
+    Question question = Question.of(kind, count, vertices.toArray(String[]::new));
+    return root == null ? question : question.withRoot(root);
   }
 }

@@ -1,36 +1,26 @@
 package dev.linchpin.job.cli;
 
-import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.job.run.DiskFullDiagnostics;
 import dev.linchpin.job.run.EarlierOutput;
+import dev.linchpin.job.run.ExitStatus;
 import dev.linchpin.report.Report;
 import dev.linchpin.savedstate.WorkFolder;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PrintWriter;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Objects;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** Draws a run from its events. */
 @Command(
     name = "report",
     description = "Draw a run's events as one HTML page that needs no network.")
-final class ReportCommand implements Callable<Integer> {
-  @Spec private @Nullable CommandSpec spec;
-
-  @Mixin HelpFlag help = new HelpFlag();
+final class ReportCommand extends Subcommand {
 
   @Parameters(
       paramLabel = "EVENTS",
@@ -50,41 +40,30 @@ final class ReportCommand implements Callable<Integer> {
   private @Nullable String graph;
 
   @Override
-  public Integer call() {
-    CommandSpec command = Objects.requireNonNull(spec);
-    PrintWriter err = command.commandLine().getErr();
+  public Integer call() throws InputException {
     try {
       if (output.toString().equals("-")) {
-        PrintWriter out = command.commandLine().getOut();
-        out.print(page());
-        out.flush();
-        return 0;
+        spec.commandLine().getOut().append(page()).flush();
+      } else {
+        checkOutput();
+        Files.writeString(output, page());
+        spec.commandLine().getErr().println("Wrote " + output);
       }
-      checkOutput(command);
-      Files.writeString(output, page());
-      err.println("Wrote " + output);
-      return 0;
-    } catch (InputException | FatalException e) {
-      err.println("linchpin: " + e.getMessage());
+      return ExitStatus.DONE;
+    } catch (InputException e) {
+      throw e;
     } catch (IOException e) {
-      err.println(
-          "linchpin: cannot write "
-              + output
-              + ": "
-              + (e instanceof AccessDeniedException ? "permission denied" : e.getMessage()));
+      String cause = e instanceof AccessDeniedException ? "permission denied" : e.getMessage();
+      return ExitStatus.with(ExitStatus.FAILED, "cannot write " + output + ": " + cause);
     }
-    return 1;
   }
 
-  private void checkOutput(CommandSpec command) throws IOException {
+  private void checkOutput() throws IOException {
     Path input = Path.of(events);
-    if (Files.isDirectory(output)) {
-      throw new ParameterException(
-          command.commandLine(), "--output is a folder; name the page, such as report.html");
-    }
-    if (Files.exists(output) && Files.exists(input) && Files.isSameFile(output, input)) {
-      throw new ParameterException(command.commandLine(), "--output would overwrite the events");
-    }
+    require(!Files.isDirectory(output), "--output is a folder; name the page, such as report.html");
+    require(
+        !(Files.exists(output) && Files.exists(input) && Files.isSameFile(output, input)),
+        "--output would overwrite the events");
     EarlierOutput.REPORT.requireReplaceable(output);
     Path folder = output.toAbsolutePath().getParent();
     if (folder != null && !Files.isDirectory(folder)) {

@@ -1,13 +1,12 @@
 package dev.linchpin.job.plan;
 
+import static dev.linchpin.job.plan.FlagValues.choice;
 import static dev.linchpin.job.plan.FlagValues.require;
 
 import dev.linchpin.connectors.file.applied.FileRules;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
-import dev.linchpin.core.internal.spi.option.Syntax;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
-import java.util.List;
 
 /** Reads the flags that say how files are applied. */
 final class FileFlags {
@@ -32,13 +31,9 @@ final class FileFlags {
         (settings.get(GraphOptions.PARALLEL_EDGES) && !settings.get(GraphOptions.EDGE_IDS))
             || (windowing.ttl() > 0 && windowing.clock() == Windowing.Clock.ARRIVAL);
     return new FileRules(
-        choice("--repeated-files", flags.repeatedFiles),
-        choice("--changed-input", flags.changedInput),
+        choice("--repeated-files", flags.repeatedFiles, FileRules.Choice.values()),
+        choice("--changed-input", flags.changedInput, FileRules.Choice.values()),
         countsRepeats,
         flags.snapshots);
-  }
-
-  private static FileRules.Choice choice(String flag, String word) {
-    return FlagValues.of(flag, word, List.of(FileRules.Choice.values()), Syntax::word);
   }
 }

@@ -2,20 +2,19 @@ package dev.linchpin.job.plan;
 
 import dev.linchpin.core.internal.spi.option.Syntax;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Reads flags' values, and fails with a message that names the flag. */
 public final class FlagValues {
   private FlagValues() {}
 
-  /** The choice that has this word. */
-  public static <T> T of(String flag, String word, List<T> choices, Function<T, String> wordOf) {
-    return named(flag, () -> Syntax.choose(word, choices, wordOf));
+  /** The constant that has this word. */
+  static <E extends Enum<E>> E choice(String flag, String word, E[] choices) {
+    return named(flag, () -> Syntax.choose(word, List.of(choices), Syntax::word));
   }
 
   /** Puts the flag's name before the message of an {@link IllegalArgumentException}. */
-  static <T> T named(String flag, Supplier<T> parse) {
+  public static <T> T named(String flag, Supplier<T> parse) {
     try {
       return parse.get();
     } catch (IllegalArgumentException e) {

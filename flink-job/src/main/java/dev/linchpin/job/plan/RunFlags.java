@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /**
@@ -104,8 +103,6 @@ public final class RunFlags {
       description =
           "The schema of a topic's bare records: an .avsc or .proto file, or a descriptor set. FILE#MESSAGE picks one of several.")
   @Nullable String schema;
-
-  @Mixin ReadFlags read = new ReadFlags();
 
   @Option(
       names = "--rejects",

@@ -1,5 +1,6 @@
 package dev.linchpin.job.plan;
 
+import static dev.linchpin.job.plan.FlagValues.choice;
 import static dev.linchpin.job.plan.FlagValues.named;
 import static dev.linchpin.job.plan.FlagValues.require;
 
@@ -11,7 +12,6 @@ import dev.linchpin.connectors.kafka.source.ReplacedTopicPolicy;
 import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Options;
-import dev.linchpin.core.internal.spi.option.Syntax;
 import dev.linchpin.flink.internal.config.LatePolicy;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
@@ -22,16 +22,15 @@ import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.schema.RegistryAccess;
 import dev.linchpin.formats.schema.SchemaSource;
 import dev.linchpin.formats.schema.SchemaText;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 
 /** A run's flags, checked against each other. A wrong one is an IllegalArgumentException. */
 public final class RunPlan {
@@ -62,36 +61,40 @@ public final class RunPlan {
   /** Null if the records need no schema. */
   public final @Nullable SchemaSource schemas;
 
-  /** How often to look at the input folder, in milliseconds; 0 to read it once. */
+  /** How often to scan the input folder, in milliseconds; 0 to read it once. */
   public final long watchInterval;
 
   /** In milliseconds; 0 if not given. */
   public final long checkpointInterval;
 
   /** Reads no input but a schema, and reaches no server. */
-  public RunPlan(RunFlags flags, Options given, ConfigFile config) {
+  public RunPlan(RunFlags flags, CommandSpec parsed, ConfigFile config) {
+    Options given = SettingFlags.read(parsed);
     this.flags = flags;
     this.config = config;
     require(flags.input != null, "--input is missing");
     input = Endpoint.of("--input", Objects.requireNonNull(flags.input), config.consumer());
     output = Endpoint.of("--output", flags.output, config.producer());
-    Endpoint elsewhere =
-        flags.rejects == null ? output : Endpoint.of("--rejects", flags.rejects, config.producer());
+    String rejectsTo = Objects.requireNonNullElse(flags.rejects, flags.output);
+    Endpoint elsewhere = Endpoint.of("--rejects", rejectsTo, config.producer());
     rejects = elsewhere.isSameAs(output) ? null : elsewhere;
     queries =
         flags.queries == null ? null : Endpoint.of("--queries", flags.queries, config.consumer());
     watchInterval = flags.watch == null ? 0 : duration("--watch", flags.watch);
     checkPlaces();
     checkWatch();
-    checkNumbers();
+    require(
+        flags.parallelism == null || flags.parallelism >= 1, "--parallelism must be at least 1");
+    int port = Objects.requireNonNullElse(flags.webUi, 0);
+    require(port >= 0 && port <= LAST_PORT, "--web-ui takes a port from 0 to 65535");
     checkStart();
 
     schemas = schemas();
     long usualDelay =
         input.topic() != null || isWatching() ? DEFAULT_DELAY_MILLIS : FileInput.NEVER_LATE;
-    ReadOptions reading = flags.read.options();
+    ReadOptions reading = ReadFlags.read(parsed);
     require(
-        !reading.edgeIsKey() || (input.topic() != null && flags.initial == null),
+        !reading.edgeIsKey || (input.topic() != null && flags.initial == null),
         "--fields edge=@key needs a topic as --input, and no --initial: a file has no keys");
     Options options =
         withWindow(given)
@@ -105,12 +108,7 @@ public final class RunPlan {
             ? FileInput.NEVER_LATE
             : delay;
     idleTimeout = duration("--idle-timeout", flags.idleTimeout);
-    replacedTopic =
-        FlagValues.of(
-            "--replaced-topic",
-            flags.replacedTopic,
-            List.of(ReplacedTopicPolicy.values()),
-            Syntax::word);
+    replacedTopic = choice("--replaced-topic", flags.replacedTopic, ReplacedTopicPolicy.values());
     String interval = flags.checkpointInterval;
     checkpointInterval = interval == null ? 0 : duration("--checkpoint-interval", interval);
     require(
@@ -130,12 +128,11 @@ public final class RunPlan {
       types.add(JsonOutput.REJECTED);
     }
     events = new JsonOutput(types);
+    boolean parallel = settings.get(GraphOptions.PARALLEL_EDGES);
     readOptions =
         reading
-            .withDirected(settings.get(GraphOptions.DIRECTED))
-            .withWholeRejections(flags.rejects != null)
-            .withWeighted(settings.isWeighted())
-            .withParallelEdges(settings.get(GraphOptions.PARALLEL_EDGES));
+            .withGraph(settings.get(GraphOptions.DIRECTED), parallel, settings.isWeighted())
+            .withWholeRejections(flags.rejects != null);
   }
 
   /** Whether the input ends. */
@@ -181,14 +178,12 @@ public final class RunPlan {
         (registry == null && file == null) || input.topic() != null,
         (file == null ? "--schema-registry" : "--schema")
             + " needs a topic as --input; a file has its own schema");
+    if (registry != null) {
+      String topic = Objects.requireNonNull(input.topic()).name();
+      return RegistryAccess.of(registry, config.registry(), topic, flags.rejectUnknownSchemas);
+    }
     try {
-      return file != null
-          ? SchemaText.load(file)
-          : registry == null
-              ? null
-              : RegistryAccess.of(registry, config.registry())
-                  .withTopic(Objects.requireNonNull(input.topic()).name())
-                  .withRejectedIds(flags.rejectUnknownSchemas);
+      return file == null ? null : SchemaText.load(file);
     } catch (InputException e) {
       throw new IllegalArgumentException(e.getMessage(), e);
     }
@@ -203,15 +198,13 @@ public final class RunPlan {
     require(
         !flags.stopAtEnd,
         "--watch has no end for --stop-at-end; leave both out to read what is there");
-    String folder = Stores.identity(input.text());
-    Stream.concat(
-            places().filter(Endpoint::isPath).map(Endpoint::text).skip(1),
-            Stream.ofNullable(flags.stateDir).map(Path::toString))
-        .forEach(
-            other ->
-                require(
-                    !(Stores.identity(other) + "/").startsWith(folder + "/"),
-                    other + " is inside the folder of --watch, and would be read as new input"));
+    String folder = Stores.identity(input.text()) + "/";
+    Stream<String> paths = places().filter(Endpoint::isPath).map(Endpoint::text).skip(1);
+    for (Object other : Stream.concat(paths, Stream.ofNullable(flags.stateDir)).toList()) {
+      require(
+          !(Stores.identity(other.toString()) + "/").startsWith(folder),
+          other + " is inside the folder of --watch, and would be read as new input");
+    }
   }
 
   private void checkPlaces() {
@@ -232,30 +225,17 @@ public final class RunPlan {
         "--state-dir takes a path; for state in another file system, set execution.checkpointing.dir");
   }
 
-  private void checkNumbers() {
-    require(
-        flags.parallelism == null || flags.parallelism >= 1, "--parallelism must be at least 1");
-    require(
-        flags.webUi == null || (flags.webUi >= 0 && flags.webUi <= LAST_PORT),
-        "--web-ui takes a port from 0 to 65535");
-  }
-
   private void checkStart() {
-    if (flags.start == null) {
-      return;
-    }
+    String start = Objects.requireNonNullElse(flags.start, "earliest");
     require(
-        !flags.start.equals("committed") || config.consumer().containsKey("group.id"),
+        !start.equals("committed") || config.consumer().containsKey("group.id"),
         "--start committed needs a group.id under kafka in the --config file");
-    if (!List.of("earliest", "latest", "committed").contains(flags.start)) {
-      try {
-        require(!Instant.parse(flags.start).isBefore(Instant.EPOCH), "--start is before 1970");
-      } catch (DateTimeParseException e) {
-        throw new IllegalArgumentException(
-            "--start: '%s' is not earliest, latest, committed or a time such as 2025-01-31T00:00:00Z"
-                .formatted(flags.start),
-            e);
-      }
+    try {
+      boolean isWord = start.matches("earliest|latest|committed");
+      require(isWord || !Instant.parse(start).isBefore(Instant.EPOCH), "--start is before 1970");
+    } catch (DateTimeParseException e) {
+      String forms = "earliest, latest, committed or a time such as 2025-01-31T00:00:00Z";
+      throw new IllegalArgumentException("--start: '" + start + "' is not " + forms, e);
     }
   }
 

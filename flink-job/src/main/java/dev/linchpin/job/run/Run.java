@@ -201,7 +201,7 @@ public final class Run {
 
   /** The recorded list is cut short. */
   private String ignoredIdsHash() {
-    return Integer.toHexString(plan.readOptions.ignoredIds().hashCode());
+    return Integer.toHexString(plan.readOptions.ignoredIds.hashCode());
   }
 
   private Map<String, String> recorded() {

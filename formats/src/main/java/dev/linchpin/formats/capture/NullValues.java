@@ -89,7 +89,7 @@ public final class NullValues {
       return;
     }
     Deletes known = deletes();
-    if (known != Deletes.CAPTURED && (known != Deletes.PLAIN || options.edgeIsKey())) {
+    if (known != Deletes.CAPTURED && (known != Deletes.PLAIN || options.edgeIsKey)) {
       remove(handler);
     }
   }
@@ -99,7 +99,7 @@ public final class NullValues {
     boolean counts = !options.assumes(HARMLESS_NULLS);
     // A delete of its own has named the graph that the key does not.
     boolean removes =
-        options.edgeIsKey()
+        options.edgeIsKey
             ? !lacksGraph(keyLayout()) || (deletes() != Deletes.CAPTURED && counts)
             : counts && isOnlyTrace();
     if (removes) {
@@ -119,11 +119,10 @@ public final class NullValues {
   }
 
   private void remove(ChangeHandler handler) throws BadRecord {
-    if (!key.isPresent() && !options.edgeIsKey()) {
+    if (!key.isPresent() && !options.edgeIsKey) {
       throw untied("it has no key", "read the topic with --fields edge=@key, or " + MARK_DELETES);
     }
-    if (!options.edgeIsKey()
-        && options.where().stream().anyMatch(c -> c.field().startsWith("__"))) {
+    if (!options.edgeIsKey && options.where.stream().anyMatch(c -> c.field().startsWith("__"))) {
       throw untied("it lacks the field of --where that tells its table", MARK_DELETES);
     }
     Layout layout = keyLayout();
@@ -140,7 +139,7 @@ public final class NullValues {
   }
 
   private void removeById(Row values, Layout layout, ChangeHandler handler) throws BadRecord {
-    if (!options.edgeIsKey() && rows.ids.edge(values, layout) == null) {
+    if (!options.edgeIsKey && rows.ids.edge(values, layout) == null) {
       throw untied("its key lacks the edge id", key.adviseEdgeIds());
     }
     String edge = rows.ids.requireEdge(values, layout);
@@ -161,7 +160,7 @@ public final class NullValues {
       throw untied(
           "its key lacks the " + (layout.hasEnds() ? "graph" : "ends"), key.adviseEdgeIds());
     }
-    if (options.parallelEdges()) {
+    if (options.parallelEdges) {
       throw untied("--parallel-edges counts each update of a row as a copy", key.adviseEdgeIds());
     }
     long edge = RowHash.ofEdge(values, layout);
@@ -192,12 +191,12 @@ public final class NullValues {
   }
 
   private Layout resolveKey() throws BadRecord {
-    if (options.edgeIsKey()) {
-      String graph = options.fields().get(Role.GRAPH);
+    if (options.edgeIsKey) {
+      String graph = options.fields.get(Role.GRAPH);
       return key.layout(graph == null ? Map.of() : Map.of(Role.GRAPH, graph), false);
     }
     return key.layoutLike(
-        lastLayout != null ? lastLayout : key.layout(options.fields(), !options.hasEdgeIds()));
+        lastLayout != null ? lastLayout : key.layout(options.fields, !options.hasEdgeIds()));
   }
 
   private boolean lacksGraph(Layout ofKey) {

@@ -24,9 +24,8 @@ public final class RowReports {
   public RowReports(ReadOptions options, RowDecoder decoder, RecordKey key) {
     this.decoder = decoder;
     this.key = key;
-    boolean keepsApart = options.directed() || options.parallelEdges() || options.hasEdgeIds();
-    watchesDirections =
-        !keepsApart && options.idSpaces().isEmpty() && !options.assumes(PAIRED_ROWS);
+    boolean keepsApart = options.directed || options.parallelEdges || options.hasEdgeIds();
+    watchesDirections = !keepsApart && options.idSpaces.isEmpty() && !options.assumes(PAIRED_ROWS);
   }
 
   /** Whether deleting a row could remove the link of the row for the other direction. */

@@ -61,7 +61,7 @@ public final class DocumentFormat implements Format {
       throws IOException, BadRecord {
     return xml
         ? new GraphmlElements(text, record)
-        : new GmlElements(text, record, context.options().directed());
+        : new GmlElements(text, record, context.options().directed);
   }
 
   private static boolean skipToEdge(GraphElements elements) throws IOException, BadRecord {

@@ -42,9 +42,9 @@ final class JsonDecoder implements RecordDecoder {
     this.context = context;
     ReadOptions options = context.options();
     givenColumns =
-        options.columns().isEmpty()
+        options.columns.isEmpty()
             ? null
-            : ColumnNames.byPosition(options, options.columns(), List.of());
+            : ColumnNames.byPosition(options, options.columns, List.of());
     nested = new NestedDecoder(context, wholeFile);
     flattener = nested.json;
   }

@@ -101,7 +101,7 @@ public final class JsonFormat implements Format {
   /** Whether it is a graph as NetworkX and D3 write it, unless a path leads elsewhere. */
   private static boolean hasNodesOrLinks(FlatRecord object, ReadOptions options) {
     List<String> paths = object.fields().stream().map(FieldPath::path).toList();
-    return !paths.contains(options.fields().getOrDefault(Role.SOURCE, "").replaceFirst("\\..*", ""))
+    return !paths.contains(options.fields.getOrDefault(Role.SOURCE, "").replaceFirst("\\..*", ""))
         && (paths.stream().anyMatch(path -> path.matches("(nodes|links|edges)\\.0\\..*"))
             || (paths.contains("nodes")
                 && NodeLinkReader.LINKS.stream().anyMatch(paths::contains)));

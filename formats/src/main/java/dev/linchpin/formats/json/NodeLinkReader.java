@@ -107,7 +107,7 @@ final class NodeLinkReader implements RecordReader.Step {
     } else if (name.equals("adjacency")) {
       throw BadRecord.ofWholeInput("this is an adjacency list; write it as node-link data");
     } else if (values.next() && name.equals("directed") && values.excerpt().equals("false")) {
-      if (!firstLink.isEmpty() && context.options().directed()) {
+      if (!firstLink.isEmpty() && context.options().directed) {
         throw BadRecord.ofWholeInput("'directed' comes after the links; move it above them");
       }
       context.rows().beginListedEdges(true);

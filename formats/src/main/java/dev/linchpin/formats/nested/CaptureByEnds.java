@@ -24,7 +24,7 @@ final class CaptureByEnds extends CaptureDecoder {
 
   CaptureByEnds(CapturedRecord change) {
     super(change);
-    seesAllRows = change.wholeFile && !options.amongOthers();
+    seesAllRows = change.wholeFile && !options.amongOthers;
   }
 
   @Override
@@ -128,13 +128,13 @@ final class CaptureByEnds extends CaptureDecoder {
   private boolean mayHaveHadNulls(long edge) throws BadRecord {
     Layout before = change.before;
     if (change.envelope.producer() != Envelope.Producer.MAXWELL
-        || (before.marker < 0 && options.where().stream().noneMatch(c -> c.value().isEmpty()))
+        || (before.marker < 0 && options.where.stream().noneMatch(c -> c.value().isEmpty()))
         || !before.hasEnds()
         || IntStream.range(0, row.size()).anyMatch(row::isNull)) {
       return false;
     }
     int marks = seen.marks(edge) & (LINKING | SKIPPED);
-    if (marks == (LINKING | SKIPPED) || (marks == 0 && options.parallelEdges())) {
+    if (marks == (LINKING | SKIPPED) || (marks == 0 && options.parallelEdges)) {
       throw BadRecord.stop(
           "an update does not say whether its row was a link; set Maxwell's output_nulls=true, or %s",
           key.adviseEdgeIds());
@@ -174,7 +174,7 @@ final class CaptureByEnds extends CaptureDecoder {
   /** While the other direction has a row, the removal waits for that row's, and this is false. */
   private boolean removeLink(Layout before) throws BadRecord {
     long edge = RowHash.ofEdge(row, before);
-    int kept = seen.marks(edge) & (options.parallelEdges() ? ~0 : ~LINKING);
+    int kept = seen.marks(edge) & (options.parallelEdges ? ~0 : ~LINKING);
     if (reports.watchesDirections() && hasReverse(before, edge)) {
       if (sawBothDirections) {
         seen.mark(edge, kept | WAITING);
@@ -228,13 +228,13 @@ final class CaptureByEnds extends CaptureDecoder {
   }
 
   private boolean cannotMove() {
-    return !options.parallelEdges() && (options.assumes(FIXED_ENDS) || key.holdsEdge(change.after));
+    return !options.parallelEdges && (options.assumes(FIXED_ENDS) || key.holdsEdge(change.after));
   }
 
   /** Stops at a flattened update unless it is known to leave no edge or copy behind. */
   private void requireSameEdge(long was, boolean links) throws BadRecord {
     boolean madeNone = was != UNSEEN && (was & LINKING) == 0;
-    if (options.parallelEdges()
+    if (options.parallelEdges
         ? !(madeNone && links)
         : !madeNone && was != state(change.after, true) && !cannotMove()) {
       throw unknownOldRow();
@@ -246,7 +246,7 @@ final class CaptureByEnds extends CaptureDecoder {
     Layout after = change.after;
     if (was == UNSEEN && seen.mayHaveMissedRows() && !options.assumes(FIXED_ENDS)) {
       boolean mayMove = key.isPresent() ? !key.holdsEdge(after) : after.columnNamedId() >= 0;
-      if (mayMove || options.parallelEdges() || (!links && !options.where().isEmpty())) {
+      if (mayMove || options.parallelEdges || (!links && !options.where.isEmpty())) {
         throw FIXED_ENDS.stop(
             "a flattened row has no __op to say whether it is an update, and the rows before it are not all known, so an old edge may stay; %s",
             key.adviseEdgeIds());
@@ -259,8 +259,7 @@ final class CaptureByEnds extends CaptureDecoder {
           key.adviseEdgeIds());
     }
     if (linked
-        && (options.parallelEdges()
-            || (was != state(after, true) && !options.assumes(FIXED_ENDS)))) {
+        && (options.parallelEdges || (was != state(after, true) && !options.assumes(FIXED_ENDS)))) {
       throw unknownOldRow();
     }
   }
@@ -269,7 +268,7 @@ final class CaptureByEnds extends CaptureDecoder {
     String reason =
         "a flattened update does not say what the row was, so its old edge may stay; "
             + key.adviseEdgeIds();
-    return options.parallelEdges() ? BadRecord.stop(reason) : FIXED_ENDS.stop(reason);
+    return options.parallelEdges ? BadRecord.stop(reason) : FIXED_ENDS.stop(reason);
   }
 
   private long replaceRow(boolean links) {

@@ -66,7 +66,7 @@ final class CaptureByIds extends CaptureDecoder {
   @Override
   void delete() throws BadRecord {
     Layout before = change.before;
-    if (!options.edgeIsKey() && decoder.ids.edge(row, before) == null) {
+    if (!options.edgeIsKey && decoder.ids.edge(row, before) == null) {
       throw oldRows.deleteLacks("the edge id");
     }
     String edge = decoder.ids.requireEdge(row, before);
@@ -142,7 +142,7 @@ final class CaptureByIds extends CaptureDecoder {
   private boolean keyIsIdAlone(Layout layout) {
     boolean isId =
         key.holds(layout, Role.EDGE) && key.names().size() == layout.columns(Role.EDGE).count();
-    return (layout.graph < 0 || !key.holds(layout, Role.GRAPH)) && (options.edgeIsKey() || isId);
+    return (layout.graph < 0 || !key.holds(layout, Role.GRAPH)) && (options.edgeIsKey || isId);
   }
 
   private static BadRecord unknownOldGraph() {

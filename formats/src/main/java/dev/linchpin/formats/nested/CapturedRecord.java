@@ -104,13 +104,13 @@ final class CapturedRecord {
       }
     }
     for (int column : new int[] {layout.time, layout.until}) {
-      long number = row.isNumber(column) && options.timeUnit() == null ? row.number(column) : 0;
-      if (number >= FIRST_DAY && number <= LAST_DAY && options.timeFormat() == null) {
+      long number = row.isNumber(column) && options.timeUnit == null ? row.number(column) : 0;
+      if (number >= FIRST_DAY && number <= LAST_DAY && options.timeFormat == null) {
         BadRecord days =
             new BadRecord(
                 "the time %s looks like a date, which Debezium writes as days; give --time-unit d, or s if it counts seconds",
                 number);
-        if (column == layout.until && options.untils() == ReadOptions.Untils.APPLIED) {
+        if (column == layout.until && options.untils == ReadOptions.Untils.APPLIED) {
           throw days;
         }
         decoder.times.refuse(days);
@@ -134,7 +134,7 @@ final class CapturedRecord {
   /** The same for a zero of the new row that a condition tests for being null. */
   void refuseZeroTested() throws BadRecord {
     for (int i = 0; i < after.tested.length; i++) {
-      Condition condition = options.where().get(i);
+      Condition condition = options.where.get(i);
       if (condition.value().isEmpty() && mayStandForNull(after.tested[i])) {
         throw zeroOrNull(after.name(after.tested[i]), "--where", condition + "0");
       }

@@ -152,11 +152,10 @@ final class OldRows {
 
   /** How to make the database tell what a row was. */
   String advice() {
-    if (row.text(change.envelope.marks().connector()).equals("mongodb") && !options.edgeIsKey()) {
+    if (row.text(change.envelope.marks().connector()).equals("mongodb") && !options.edgeIsKey) {
       return "capture pre-images (capture.mode=change_streams_update_full_with_pre_image), or give --fields edge=@key";
     }
-    return CapturedRecord.FULL_IDENTITY
-        + (options.edgeIsKey() ? "" : ", or " + key.adviseEdgeIds());
+    return CapturedRecord.FULL_IDENTITY + (options.edgeIsKey ? "" : ", or " + key.adviseEdgeIds());
   }
 
   private boolean isBlank(int column) {

@@ -3,17 +3,16 @@ package dev.linchpin.formats.nested;
 import dev.linchpin.formats.capture.RecordKey;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Limits;
+import dev.linchpin.formats.reading.ReadFlag;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the keys of a topic's records, as the ids of edges or as fields. */
 public final class RecordKeys {
   private static final String PAYLOAD = ",\"payload\":";
-  private static final ReadOptions PLAIN =
-      ReadOptions.defaults().withFields(Map.of("source", "_", "target", "_"));
+  private static final ReadOptions PLAIN = ReadOptions.of(ReadFlag.FIELDS, "source=_", "target=_");
 
   private final FlatRecord record = new FlatRecord();
   private final JsonFlattener flattener = new JsonFlattener(record);

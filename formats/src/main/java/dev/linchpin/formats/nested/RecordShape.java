@@ -4,7 +4,6 @@ import dev.linchpin.formats.nested.Envelope.Kind;
 import dev.linchpin.formats.nested.Envelope.Marks;
 import dev.linchpin.formats.nested.Envelope.Producer;
 import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.reading.Condition;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.ColumnNames;
@@ -116,7 +115,7 @@ public final class RecordShape {
       read.add(envelope.before().columnNamedId());
       IntStream.of(envelope.unreadIds()).forEach(read::add);
       // Whether a delete has its key alone shows only in all of its columns.
-      IntStream.range(0, options.where().isEmpty() ? 0 : paths.size())
+      IntStream.range(0, options.where.isEmpty() ? 0 : paths.size())
           .filter(envelope.isInRow())
           .forEach(read::add);
     }
@@ -189,7 +188,7 @@ public final class RecordShape {
       return null;
     }
     // A plain record may have these fields too, beside its ends.
-    Layout top = resolve(namesUnder(""), options.fields(), List.of());
+    Layout top = resolve(namesUnder(""), options.fields, List.of());
     boolean hasOwnEnds = top.hasEnds() && inRow(top.name(top.source)).equals(top.name(top.source));
     return hasOwnEnds ? null : likeMaxwell ? Producer.MAXWELL : Producer.OTHER;
   }
@@ -207,7 +206,7 @@ public final class RecordShape {
     outside.mayLackFields = true;
     ToIntFunction<String> outer =
         rowPrefix.isEmpty() ? name -> name.startsWith("__") ? at(name) : -1 : this::outsideColumn;
-    outside.tested = options.where().stream().map(Condition::field).mapToInt(outer).toArray();
+    outside.tested = options.testedFields().stream().mapToInt(outer).toArray();
     if (producer == Producer.FLATTENED) {
       Marks marks = new Marks(at("__op"), at("__deleted"), at("__source_ts_ms"), at("__ts_ms"), -1);
       return new Envelope(producer, layout, outside, isInRow, unreadIds, Kind.CREATE, marks);
@@ -272,7 +271,7 @@ public final class RecordShape {
     row.label = -1;
     row.set(Role.OP, -1);
     Stream.of(Role.TIME, Role.UNTIL)
-        .filter(role -> !options.fields().containsKey(role))
+        .filter(role -> !options.fields.containsKey(role))
         .forEach(role -> row.set(role, -1));
     StatusColumns.findIn(row, "", options);
     return row;
@@ -282,7 +281,7 @@ public final class RecordShape {
     UnaryOperator<String> inScope = path -> path.replaceAll("(^|\\+)" + Pattern.quote(scope), "$1");
     List<String> names = namesUnder("");
     Layout plain = resolveGiven(names, inScope, Map.of());
-    Map<Role, String> given = options.fields();
+    Map<Role, String> given = options.fields;
     if (!plain.hasEnds() && !given.containsKey(Role.SOURCE) && !given.containsKey(Role.TARGET)) {
       plain = resolveGiven(names, inScope, new NestedEnds(List.of(fields), names).only());
     }
@@ -326,10 +325,9 @@ public final class RecordShape {
       List<String> names, UnaryOperator<String> called, Map<Role, String> further)
       throws BadRecord {
     Map<Role, String> given = new EnumMap<>(Role.class);
-    options.fields().forEach((role, path) -> given.put(role, called.apply(path)));
+    options.fields.forEach((role, path) -> given.put(role, called.apply(path)));
     given.putAll(further);
-    return resolve(
-        names, given, options.where().stream().map(Condition::field).map(called).toList());
+    return resolve(names, given, options.testedFields().stream().map(called).toList());
   }
 
   private Layout resolve(List<String> names, Map<Role, String> given, List<String> tested)

@@ -9,8 +9,10 @@ import dev.linchpin.core.internal.spi.batch.CapturedRow;
  */
 public interface ChangeHandler {
   /** A change whose ids are both plain numbers. Such ids may also arrive as text. */
-  void change(
-      String graph, Op op, long source, long target, double weight, long time, EdgeReference hold);
+  default void change(
+      String graph, Op op, long source, long target, double weight, long time, EdgeReference ref) {
+    change(graph, op, Long.toString(source), Long.toString(target), weight, time, ref);
+  }
 
   /** A change with any ids. */
   void change(

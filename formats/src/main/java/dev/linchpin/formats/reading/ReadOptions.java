@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -21,6 +22,7 @@ import java.util.TreeSet;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.EnumUtils;
@@ -28,12 +30,28 @@ import org.apache.commons.lang3.SerializationUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the user says about an input. Immutable: each {@code with} method returns a copy, or throws
- * {@link IllegalArgumentException} with a message that names the flag.
+ * What the user and the job say about an input. Immutable: each {@code with} method returns a copy.
+ * A wrong value is an {@link IllegalArgumentException} that names its flag.
  */
+@SuppressWarnings("serial") // The collections are the JDK's own.
 public final class ReadOptions implements Serializable {
   private static final long serialVersionUID = 1;
-  private static final String KEY = "@key";
+  private static final Map<String, String> SEPARATORS =
+      Map.of(
+          "tab",
+          "\t",
+          "\\t",
+          "\t",
+          "space",
+          " ",
+          "spaces",
+          " ",
+          "comma",
+          ",",
+          "semicolon",
+          ";",
+          "pipe",
+          "|");
 
   /** How much the job needs the changes' times. */
   public enum Times {
@@ -57,186 +75,89 @@ public final class ReadOptions implements Serializable {
     REFUSED
   }
 
-  private ArrayList<Role> columns = new ArrayList<>();
-  private ArrayList<String> columnNames = new ArrayList<>();
-  private ArrayList<Condition> where = new ArrayList<>();
-  private final ArrayList<String> idSpaces = new ArrayList<>();
-  private TreeSet<String> ignoredIds = new TreeSet<>();
-  private TreeSet<String> keptIds = new TreeSet<>();
-  private final TreeSet<String> ignoredColumns = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
-  private EnumMap<Role, String> fields = new EnumMap<>(Role.class);
-  private final TreeMap<String, Op> ops = new TreeMap<>();
-  private final TreeSet<Assumption> assumptions = new TreeSet<>();
-  private @Nullable String encoding;
-  private @Nullable TimeUnit timeUnit;
-  private @Nullable String timeFormat;
-  private @Nullable Character separator;
-  private boolean directed;
-  private boolean parallelEdges;
-  private boolean weighted;
-  private boolean edgeIsKey;
-  private boolean amongOthers;
-  private boolean wholeRejections;
-  private Times times = Times.OPTIONAL;
-  private Untils untils = Untils.IGNORED;
+  /** The columns by position, and for each the name that it has in place of a role, or "". */
+  public final List<Role> columns = new ArrayList<>();
 
-  private ReadOptions() {}
-
-  /** Everything is taken from the input itself; undirected, with optional times. */
-  public static ReadOptions defaults() {
-    return new ReadOptions();
-  }
-
-  /**
-   * The columns by position, such as {@code _, source, target}. A word that is no role names its
-   * column for the fields and conditions, which must have been given before.
-   */
-  public ReadOptions withColumns(List<String> words) {
-    ReadOptions copy = SerializationUtils.clone(this);
-    copy.columns = new ArrayList<>();
-    copy.columnNames = new ArrayList<>();
-    for (String word : words) {
-      boolean isName = Role.named(word) == null && namesGiven().contains(word.strip());
-      Role role = isName ? Role.SKIPPED : Role.of(word, "--columns");
-      boolean isNew = role == Role.SKIPPED || !copy.columns.contains(role);
-      isTrue(isNew, "--columns names %s twice", role.word());
-      copy.columns.add(role);
-      copy.columnNames.add(isName ? word.strip() : "");
-    }
-    for (Role end : words.isEmpty() ? List.<Role>of() : List.of(Role.SOURCE, Role.TARGET)) {
-      boolean isNamed = copy.columns.contains(end) || copy.isMadeOfColumnNames(end);
-      isTrue(isNamed, "--columns must name a source and a target");
-    }
-    return copy;
-  }
+  public final List<String> columnNames = new ArrayList<>();
 
   /** Header names or JSON paths by meaning; the name {@code _} says that there is no such field. */
-  public ReadOptions withFields(Map<String, String> names) {
-    ReadOptions copy = SerializationUtils.clone(this);
-    copy.fields = new EnumMap<>(Role.class);
-    for (Map.Entry<String, String> field : names.entrySet()) {
-      Role role = Role.of(field.getKey(), "--fields");
-      boolean isPair = role != Role.SKIPPED && !field.getValue().isBlank();
-      isTrue(isPair, "--fields takes pairs such as source=user_id");
-      copy.fields.put(role, field.getValue().strip());
-    }
-    copy.edgeIsKey = copy.fields.remove(Role.EDGE, KEY);
-    copy.fields.remove(Role.EDGE, "_");
-    return copy.requireOneList("--fields");
-  }
+  public final Map<Role, String> fields = new EnumMap<>(Role.class);
 
-  /** The conditions that a row must pass, such as {@code score>=0.9}. */
-  public ReadOptions withWhere(List<String> conditions) {
-    List<Condition> parsed = conditions.stream().map(Condition::parse).toList();
-    return with(copy -> copy.where = new ArrayList<>(parsed)).requireOneList("--where");
-  }
-
-  /** The names of the sources' and the targets' id spaces; or none. */
-  public ReadOptions withIdSpaces(List<String> names) {
-    boolean plain = names.stream().noneMatch(name -> name.isBlank() || name.contains(":"));
-    isTrue(
-        names.isEmpty() || (names.size() == 2 && plain),
-        "--id-spaces takes two names with no colon, such as crm,shop");
-    return with(copy -> names.forEach(name -> copy.idSpaces.add(name.strip())));
-  }
+  /** The name of the sources' id space and of the targets'; empty if they share one. */
+  public final List<String> idSpaces;
 
   /** The ids that make no edge. The empty one stands for an end that is missing. */
-  public ReadOptions withIgnoredIds(List<String> ids) {
-    return with(copy -> copy.ignoredIds = new TreeSet<>(ids));
+  public final Set<String> ignoredIds;
+
+  /** The further op words, in lower case. */
+  public final Map<String, Op> ops = new TreeMap<>();
+
+  public final List<Condition> where = new ArrayList<>();
+  public final boolean edgeIsKey;
+  // Each of these is null if it is to be detected.
+  public final @Nullable TimeUnit timeUnit;
+  public final @Nullable String timeFormat;
+  public final @Nullable Character separator;
+  private final @Nullable String encoding;
+
+  // What the job says of the input. Only a with method sets these, in its copy.
+  public Times times = Times.OPTIONAL;
+  public Untils untils = Untils.IGNORED;
+  public boolean directed;
+  public boolean parallelEdges;
+  public boolean weighted;
+  public boolean wholeRejections;
+  public boolean amongOthers;
+
+  private final Set<String> keptIds;
+  private final Set<String> ignoredColumns = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+  private final Set<Assumption> assumptions = EnumSet.noneOf(Assumption.class);
+
+  /** From the flags' values, with lists already split; undirected, and with optional times. */
+  public ReadOptions(Map<ReadFlag, List<String>> given) {
+    Function<ReadFlag, List<String>> all = flag -> given.getOrDefault(flag, List.of());
+    all.apply(ReadFlag.FIELDS).forEach(this::addField);
+    edgeIsKey = fields.remove(Role.EDGE, "@key");
+    fields.remove(Role.EDGE, "_");
+    requireOneList("--fields");
+    all.apply(ReadFlag.WHERE).forEach(text -> where.add(Condition.parse(text)));
+    requireOneList("--where");
+    all.apply(ReadFlag.COLUMNS).forEach(this::addColumn);
+    for (Role end : List.of(Role.SOURCE, Role.TARGET)) {
+      boolean isNamed = columns.contains(end) || isMadeOfColumnNames(end);
+      isTrue(columns.isEmpty() || isNamed, "--columns must name a source and a target");
+    }
+    all.apply(ReadFlag.OPS).forEach(this::addOp);
+    all.apply(ReadFlag.ASSUME).forEach(word -> assumptions.add(Assumption.of(word)));
+    all.apply(ReadFlag.IGNORE_COLUMNS).forEach(name -> ignoredColumns.add(name.strip()));
+    idSpaces = all.apply(ReadFlag.ID_SPACES).stream().map(String::strip).toList();
+    isTrue(
+        idSpaces.isEmpty()
+            || (idSpaces.size() == 2 && String.join(":", idSpaces).matches("[^:]+:[^:]+")),
+        "--id-spaces takes two names with no colon, such as crm,shop");
+    keptIds = new TreeSet<>(all.apply(ReadFlag.KEEP_IDS));
+    ignoredIds = new TreeSet<>(all.apply(ReadFlag.IGNORE_IDS));
+    separator = one(all.apply(ReadFlag.SEPARATOR), ReadOptions::separatorOf);
+    encoding = one(all.apply(ReadFlag.ENCODING), ReadOptions::encodingOf);
+    timeUnit = one(all.apply(ReadFlag.TIME_UNIT), ReadOptions::timeUnitOf);
+    timeFormat = one(all.apply(ReadFlag.TIME_FORMAT), ReadOptions::timeFormatOf);
   }
 
-  /** The ids that are real as they are written, whatever they look like; {@code *} is all. */
-  public ReadOptions withKeptIds(List<String> ids) {
-    return with(copy -> copy.keptIds = new TreeSet<>(ids));
+  public static ReadOptions defaults() {
+    return new ReadOptions(Map.of());
   }
 
-  public ReadOptions withIgnoredColumns(List<String> names) {
-    return with(copy -> names.forEach(name -> copy.ignoredColumns.add(name.strip())));
+  public static ReadOptions of(ReadFlag flag, String... values) {
+    return new ReadOptions(Map.of(flag, List.of(values)));
   }
 
-  public ReadOptions withAssumptions(List<String> words) {
-    return with(copy -> words.forEach(word -> copy.assumptions.add(Assumption.of(word))));
-  }
-
-  /** Further op words, as {@code linked=add} or the other way round. */
-  public ReadOptions withOps(Map<String, String> words) {
+  /** For a graph that has directions, counts an edge's copies, or has an analysis of weights. */
+  public ReadOptions withGraph(boolean directed, boolean parallelEdges, boolean weighted) {
     ReadOptions copy = SerializationUtils.clone(this);
-    for (Map.Entry<String, String> pair : words.entrySet()) {
-      Op right = EnumUtils.getEnumIgnoreCase(Op.class, pair.getValue().strip());
-      Op op = right != null ? right : EnumUtils.getEnumIgnoreCase(Op.class, pair.getKey().strip());
-      String shown = Excerpts.quote(pair.getValue());
-      isTrue(op != null, "--ops: %s is not one of add, remove, add_vertex, remove_vertex", shown);
-      String word = right != null ? pair.getKey() : pair.getValue();
-      copy.ops.put(word.strip().toLowerCase(Locale.ROOT), op);
-    }
+    copy.directed = directed;
+    copy.parallelEdges = parallelEdges;
+    copy.weighted = weighted;
     return copy;
-  }
-
-  /** The encoding of a text that has no byte-order mark, by any name that Java knows. */
-  public ReadOptions withEncoding(String name) {
-    boolean known = name.matches("\\w[\\w+:.-]*") && Charset.isSupported(name);
-    isTrue(known, "--encoding: %s is not a known encoding", Excerpts.quote(name));
-    return with(copy -> copy.encoding = Charset.forName(name).name());
-  }
-
-  /** A table's separator: one character, {@code tab}, or {@code space} for runs of blanks. */
-  public ReadOptions withSeparator(String name) {
-    String text =
-        switch (name.toLowerCase(Locale.ROOT)) {
-          case "tab", "\\t" -> "\t";
-          case "space", "spaces" -> " ";
-          case "comma" -> ",";
-          case "semicolon" -> ";";
-          case "pipe" -> "|";
-          default -> name;
-        };
-    isTrue(
-        text.matches("[\\p{ASCII}&&[^\\p{Alnum}\"#\\r\\n]]"),
-        "--separator takes tab, space or one ASCII punctuation mark other than \" and #");
-    return with(copy -> copy.separator = text.charAt(0));
-  }
-
-  /** The unit of numeric times: {@code d}, {@code s}, {@code ms}, {@code us} or {@code ns}. */
-  public ReadOptions withTimeUnit(String word) {
-    TimeUnit unit =
-        switch (word.toLowerCase(Locale.ROOT)) {
-          case "d", "days" -> TimeUnit.DAYS;
-          case "s", "seconds" -> TimeUnit.SECONDS;
-          case "ms", "millis", "milliseconds" -> TimeUnit.MILLISECONDS;
-          case "us", "micros", "microseconds" -> TimeUnit.MICROSECONDS;
-          case "ns", "nanos", "nanoseconds" -> TimeUnit.NANOSECONDS;
-          default -> null;
-        };
-    isTrue(unit != null, "--time-unit: %s is not one of d, s, ms, us, ns", Excerpts.quote(word));
-    return with(copy -> copy.timeUnit = unit);
-  }
-
-  /** A {@link DateTimeFormatter} pattern, such as {@code dd/MM/yyyy HH:mm}. */
-  public ReadOptions withTimeFormat(String pattern) {
-    try {
-      var unused = DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH);
-    } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException("--time-format: " + e.getMessage(), e);
-    }
-    isTrue(
-        pattern.matches("(?=.*[yu])(?=.*[dD])[^%]*"),
-        "--time-format takes a pattern with a year and a day, such as 'dd/MM/yyyy HH:mm:ss'");
-    return with(copy -> copy.timeFormat = pattern);
-  }
-
-  /** In a directed graph, each edge of a file that calls itself symmetric goes both ways. */
-  public ReadOptions withDirected(boolean directed) {
-    return with(copy -> copy.directed = directed);
-  }
-
-  /** Whether the graph counts an edge's copies, so that two rows may safely hold one link. */
-  public ReadOptions withParallelEdges(boolean parallelEdges) {
-    return with(copy -> copy.parallelEdges = parallelEdges);
-  }
-
-  /** Whether an analysis reads weights, so that it matters which add of an edge is the latest. */
-  public ReadOptions withWeighted(boolean weighted) {
-    return with(copy -> copy.weighted = weighted);
   }
 
   /** Whether a rejection has its whole record, and not just the fields that are read. */
@@ -248,69 +169,20 @@ public final class ReadOptions implements Serializable {
     return with(copy -> copy.amongOthers = many);
   }
 
+  /** Where times are required, an {@code until} is applied. */
   public ReadOptions withTimes(Times times) {
-    return with(copy -> copy.times = times);
+    return with(copy -> copy.times = times).withUntils(untils);
   }
 
   public ReadOptions withUntils(Untils untils) {
-    return with(copy -> copy.untils = untils);
+    return with(copy -> copy.untils = times == Times.REQUIRED ? Untils.APPLIED : untils);
   }
 
-  /** What becomes of an {@code until}. Where times are required, it is applied. */
-  public Untils untils() {
-    return times == Times.REQUIRED ? Untils.APPLIED : untils;
+  public boolean assumes(Assumption assumption) {
+    return assumptions.contains(assumption);
   }
 
-  /** The columns by position; empty if they are not given. */
-  public List<Role> columns() {
-    return columns;
-  }
-
-  /** The names or paths that were given, by meaning. */
-  public Map<Role, String> fields() {
-    return fields;
-  }
-
-  /** For each of the {@link #columns}, the name that it was given in place of a role, or "". */
-  public List<String> columnNames() {
-    return columnNames;
-  }
-
-  /** Whether the role's field is, or is joined from, a column that {@code --columns} names. */
-  public boolean isMadeOfColumnNames(Role role) {
-    return fields.containsKey(role) && namesIn(fields.get(role)).anyMatch(columnNames::contains);
-  }
-
-  /** Every name that a field or a condition may refer to. */
-  public Set<String> namesGiven() {
-    return Stream.concat(
-            fields.values().stream().flatMap(ReadOptions::namesIn),
-            where.stream().map(Condition::field))
-        .collect(Collectors.toSet());
-  }
-
-  /** The steps of the longest path up to its last {@code *}; none if no path has one. */
-  public List<String> listPath() {
-    return namesGiven().stream()
-        .filter(name -> !name.contains("+"))
-        .map(ReadOptions::upToLastStar)
-        .max(Comparator.comparing(List::size))
-        .orElse(List.of());
-  }
-
-  public List<Condition> where() {
-    return where;
-  }
-
-  /** The name of the sources' id space and of the targets'; empty if they share one. */
-  public List<String> idSpaces() {
-    return idSpaces;
-  }
-
-  public Set<String> ignoredIds() {
-    return ignoredIds;
-  }
-
+  /** Whether the id is real as it is written, whatever it looks like. */
   public boolean keepsId(String id) {
     return keptIds.contains(id) || keptIds.contains("*");
   }
@@ -324,12 +196,12 @@ public final class ReadOptions implements Serializable {
     return ignoredIds.contains("");
   }
 
-  public boolean assumes(Assumption assumption) {
-    return assumptions.contains(assumption);
-  }
-
   public boolean namesGraph() {
     return !fields.getOrDefault(Role.GRAPH, "_").equals("_");
+  }
+
+  public boolean hasEdgeIds() {
+    return edgeIsKey || fields.containsKey(Role.EDGE) || columns.contains(Role.EDGE);
   }
 
   /** Whether a bare list of vertices can be added: it gives them no time, no graph and no side. */
@@ -340,28 +212,29 @@ public final class ReadOptions implements Serializable {
         && !fields.getOrDefault(Role.SOURCE, "").contains("+");
   }
 
-  public boolean hasEdgeIds() {
-    return edgeIsKey || fields.containsKey(Role.EDGE) || columns.contains(Role.EDGE);
+  /** Null for UTF-8, or what a byte-order mark says. */
+  public @Nullable Charset encoding() {
+    return encoding == null ? null : Charset.forName(encoding);
   }
 
-  public boolean edgeIsKey() {
-    return edgeIsKey;
+  /** Whether the role's field is, or is joined from, a column that {@code --columns} names. */
+  public boolean isMadeOfColumnNames(Role role) {
+    return namesIn(fields.getOrDefault(role, "")).anyMatch(columnNames::contains);
   }
 
-  public boolean wholeRejections() {
-    return wholeRejections;
+  /** Every name that a field or a condition may refer to. */
+  public Set<String> namesGiven() {
+    Stream<String> ofFields = fields.values().stream().flatMap(ReadOptions::namesIn);
+    return Stream.concat(ofFields, testedFields().stream()).collect(Collectors.toSet());
   }
 
-  public boolean amongOthers() {
-    return amongOthers;
+  public List<String> testedFields() {
+    return where.stream().map(Condition::field).toList();
   }
 
-  public boolean parallelEdges() {
-    return parallelEdges;
-  }
-
-  public boolean weighted() {
-    return weighted;
+  /** The steps of the longest path up to its last {@code *}; none if no path has one. */
+  public List<String> listPath() {
+    return listsNamed().max(Comparator.comparing(List::size)).orElse(List.of());
   }
 
   /** What decides which rows count and what their ids are, by flag; "" where nothing is given. */
@@ -383,37 +256,59 @@ public final class ReadOptions implements Serializable {
     return UUID.nameUUIDFromBytes(rules.getBytes(StandardCharsets.UTF_8)).getMostSignificantBits();
   }
 
-  /** The further op words, in lower case. */
-  public Map<String, Op> ops() {
-    return ops;
+  private ReadOptions with(Consumer<ReadOptions> change) {
+    ReadOptions copy = SerializationUtils.clone(this);
+    change.accept(copy);
+    return copy;
   }
 
-  /** Null for UTF-8, or what a byte-order mark says. */
-  public @Nullable Charset encoding() {
-    return encoding == null ? null : Charset.forName(encoding);
+  private static <T> @Nullable T one(List<String> values, Function<String, T> parse) {
+    return values.isEmpty() ? null : parse.apply(values.get(0));
   }
 
-  /** Null if it is to be told from the numbers' size. */
-  public @Nullable TimeUnit timeUnit() {
-    return timeUnit;
+  private void addField(String text) {
+    String[] pair = text.split("=", 2);
+    boolean isPair = pair.length == 2 && !pair[1].isBlank() && Role.named(pair[0]) != Role.SKIPPED;
+    isTrue(isPair, "--fields takes pairs such as source=user_id");
+    fields.put(Role.of(pair[0], "--fields"), pair[1].strip());
   }
 
-  /** Null if it is to be detected. */
-  public @Nullable String timeFormat() {
-    return timeFormat;
+  /** A word that is no role names its column for the fields and conditions. */
+  private void addColumn(String word) {
+    boolean isName = Role.named(word) == null && namesGiven().contains(word.strip());
+    Role role = isName ? Role.SKIPPED : Role.of(word, "--columns");
+    isTrue(
+        role == Role.SKIPPED || !columns.contains(role), "--columns names %s twice", role.word());
+    columns.add(role);
+    columnNames.add(isName ? word.strip() : "");
   }
 
-  /** Null if it is to be detected. */
-  public @Nullable Character separator() {
-    return separator;
+  /** As {@code linked=add}, or the other way round. */
+  private void addOp(String text) {
+    String[] pair = text.strip().toLowerCase(Locale.ROOT).split("\\s*=\\s*", 2);
+    isTrue(pair.length == 2, "--ops takes pairs such as linked=add");
+    int side = EnumUtils.isValidEnumIgnoreCase(Op.class, pair[1]) ? 1 : 0;
+    Op op = EnumUtils.getEnumIgnoreCase(Op.class, pair[side]);
+    String shown = Excerpts.quote(pair[1]);
+    isTrue(op != null, "--ops: %s is not one of add, remove, add_vertex, remove_vertex", shown);
+    ops.put(pair[1 - side], op);
   }
 
-  public boolean directed() {
-    return directed;
+  /** Two lists side by side could be paired or crossed, and one id cannot name several links. */
+  private void requireOneList(String flag) {
+    List<String> list = listPath();
+    isTrue(
+        listsNamed().allMatch(other -> Collections.indexOfSubList(list, other) == 0),
+        "%s: the paths with a * must lead into one list, or into lists within it",
+        flag);
+    Stream<String> edge = namesIn(fields.getOrDefault(Role.EDGE, ""));
+    isTrue(
+        list.isEmpty() || !hasEdgeIds() || edge.anyMatch(name -> upToLastStar(name).equals(list)),
+        "--fields: with a *, each element needs an edge id of its own, as in edge=links.*.id");
   }
 
-  public Times times() {
-    return times;
+  private Stream<List<String>> listsNamed() {
+    return namesGiven().stream().filter(name -> !name.contains("+")).map(ReadOptions::upToLastStar);
   }
 
   private static Stream<String> namesIn(String field) {
@@ -427,25 +322,42 @@ public final class ReadOptions implements Serializable {
     return steps.subList(0, steps.lastIndexOf("*") + 1);
   }
 
-  /** Two lists side by side could be paired or crossed, and one id cannot hold several links. */
-  private ReadOptions requireOneList(String flag) {
-    List<String> list = listPath();
-    for (String name : namesGiven()) {
-      isTrue(
-          name.contains("+") || Collections.indexOfSubList(list, upToLastStar(name)) == 0,
-          "%s: the paths with a * must lead into one list, or into lists within it",
-          flag);
-    }
-    Stream<String> edge = namesIn(fields.getOrDefault(Role.EDGE, ""));
+  private static Character separatorOf(String name) {
+    String text = SEPARATORS.getOrDefault(name.toLowerCase(Locale.ROOT), name);
     isTrue(
-        list.isEmpty() || !hasEdgeIds() || edge.anyMatch(name -> upToLastStar(name).equals(list)),
-        "--fields: with a *, each element needs an edge id of its own, as in edge=links.*.id");
-    return this;
+        text.matches("[\\p{ASCII}&&[^\\p{Alnum}\"#\\r\\n]]"),
+        "--separator takes tab, space or one ASCII punctuation mark other than \" and #");
+    return text.charAt(0);
   }
 
-  private ReadOptions with(Consumer<ReadOptions> change) {
-    ReadOptions copy = SerializationUtils.clone(this);
-    change.accept(copy);
-    return copy;
+  private static String encodingOf(String name) {
+    boolean known = name.matches("\\w[\\w+:.-]*") && Charset.isSupported(name);
+    isTrue(known, "--encoding: %s is not a known encoding", Excerpts.quote(name));
+    return Charset.forName(name).name();
+  }
+
+  private static TimeUnit timeUnitOf(String word) {
+    return switch (word.toLowerCase(Locale.ROOT)) {
+      case "d", "days" -> TimeUnit.DAYS;
+      case "s", "seconds" -> TimeUnit.SECONDS;
+      case "ms", "millis", "milliseconds" -> TimeUnit.MILLISECONDS;
+      case "us", "micros", "microseconds" -> TimeUnit.MICROSECONDS;
+      case "ns", "nanos", "nanoseconds" -> TimeUnit.NANOSECONDS;
+      default ->
+          throw new IllegalArgumentException(
+              "--time-unit: " + Excerpts.quote(word) + " is not one of d, s, ms, us, ns");
+    };
+  }
+
+  private static String timeFormatOf(String pattern) {
+    try {
+      var unused = DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("--time-format: " + e.getMessage(), e);
+    }
+    isTrue(
+        pattern.matches("(?=.*[yu])(?=.*[dD])[^%]*"),
+        "--time-format takes a pattern with a year and a day, such as 'dd/MM/yyyy HH:mm:ss'");
+    return pattern;
   }
 }

@@ -1,7 +1,6 @@
 package dev.linchpin.formats.row;
 
 import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.reading.Condition;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
 import java.util.ArrayList;
@@ -120,14 +119,14 @@ public final class ColumnNames {
 
   public static Layout resolve(List<String> names, ReadOptions options, IntPredicate mayBeEnd)
       throws BadRecord {
-    List<String> tested = options.where().stream().map(Condition::field).toList();
-    return resolve(names, options.fields(), tested, mayBeEnd, options::ignoresColumn);
+    List<String> tested = options.testedFields();
+    return resolve(names, options.fields, tested, mayBeEnd, options::ignoresColumn);
   }
 
   /** Of roles that go by position. A header may still name the columns for conditions and ids. */
   public static Layout byPosition(ReadOptions options, List<Role> roles, List<String> header) {
     List<String> names = new ArrayList<>(header);
-    List<String> given = options.columnNames();
+    List<String> given = options.columnNames;
     names.addAll(Collections.nCopies(Math.max(0, given.size() - names.size()), ""));
     IntStream.range(0, given.size())
         .filter(i -> !given.get(i).isEmpty())
@@ -135,11 +134,11 @@ public final class ColumnNames {
     ColumnNames columns = new ColumnNames(names, column -> true, name -> false);
     Layout layout = columns.layout;
     IntStream.range(0, roles.size()).forEach(i -> layout.set(roles.get(i), i));
-    options.fields().keySet().stream()
+    options.fields.keySet().stream()
         .filter(role -> role == Role.EDGE || options.isMadeOfColumnNames(role))
-        .forEach(role -> columns.findGiven(role, options.fields()));
+        .forEach(role -> columns.findGiven(role, options.fields));
     layout.tested =
-        options.where().stream().mapToInt(c -> columns.findName(c.field(), i -> true)).toArray();
+        options.where.stream().mapToInt(c -> columns.findName(c.field(), i -> true)).toArray();
     layout.names = names.stream().allMatch(String::isEmpty) ? List.of() : names;
     return layout;
   }

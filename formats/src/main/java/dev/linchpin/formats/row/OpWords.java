@@ -58,8 +58,8 @@ public final class OpWords {
     for (Verb verb : Verb.values()) {
       Stream.of(verb.words.split(" ", -1)).forEach(word -> words.put(word, verb));
     }
-    options.ops().forEach((word, op) -> words.put(word, Verb.valueOf(op.name())));
-    given = options.ops().keySet();
+    options.ops.forEach((word, op) -> words.put(word, Verb.valueOf(op.name())));
+    given = options.ops.keySet();
   }
 
   /** What a value of an op column stands for; null if it is unknown. */

@@ -42,7 +42,7 @@ final class PairChecks {
   PairChecks(ReadOptions options) {
     this.options = options;
     weighsCopies =
-        options.parallelEdges() && options.weighted() && !options.assumes(Assumption.LATEST_WEIGHT);
+        options.parallelEdges && options.weighted && !options.assumes(Assumption.LATEST_WEIGHT);
   }
 
   /** Takes an add or a removal of an edge, with its id if it has one. */
@@ -94,13 +94,13 @@ final class PairChecks {
     String target = layout.name(layout.target);
     String words = ColumnPairMatcher.words(source) + "/" + ColumnPairMatcher.words(target);
     twoSided =
-        options.idSpaces().isEmpty()
+        options.idSpaces.isEmpty()
             && !options.assumes(Assumption.ONE_ID_SPACE)
             && !layout.bipartite
             && !layout.joinsEnds()
             && TWO_SIDED.matcher(words).matches();
-    if (options.directed()
-        && !options.fields().containsKey(Role.SOURCE)
+    if (options.directed
+        && !options.fields.containsKey(Role.SOURCE)
         && layout.target < layout.source
         && words.matches("head.*/tail.*")) {
       throw BadRecord.doubt(
@@ -146,7 +146,7 @@ final class PairChecks {
 
   private long link(Row row, Layout layout) {
     long edge = RowHash.ofEdge(row, layout);
-    return options.directed() || !options.idSpaces().isEmpty()
+    return options.directed || !options.idSpaces.isEmpty()
         ? edge
         : Math.min(edge, RowHash.ofReverse(row, layout));
   }

@@ -71,9 +71,8 @@ public final class RowDecoder {
     ops.endSample();
     numbers.endSample(semicolons);
     times.endSample();
-    if (options.columns().isEmpty()
-        && sampledRoles.containsAll(List.of(Role.SOURCE, Role.TARGET))) {
-      for (Map.Entry<Role, String> field : options.fields().entrySet()) {
+    if (options.columns.isEmpty() && sampledRoles.containsAll(List.of(Role.SOURCE, Role.TARGET))) {
+      for (Map.Entry<Role, String> field : options.fields.entrySet()) {
         String name = field.getValue();
         if (!sampledRoles.contains(field.getKey())
             && !name.equals("_")
@@ -128,7 +127,7 @@ public final class RowDecoder {
     long time = at != NO_TIME ? at : times.of(row, layout, NO_TIME);
     long until = op == Op.ADD || op == Op.ADD_VERTEX ? times.until(row, layout, time) : NO_TIME;
     String edge = op == Op.ADD && edgeIds ? ids.requireEdge(row, layout) : null;
-    boolean both = ofEdge && options.directed() && isSymmetric(row, layout);
+    boolean both = ofEdge && options.directed && isSymmetric(row, layout);
     if (both && edge != null) {
       throw new BadRecord(
           "an edge id stands for one direction, and this edge goes both ways; leave out --directed or edge=");
@@ -193,7 +192,7 @@ public final class RowDecoder {
 
   /** Skips a row that fails a condition, and tells whether it did. Such an add removes its id. */
   public boolean skipsIfFailing(Row row, Layout layout, ChangeHandler handler) throws BadRecord {
-    if (options.where().isEmpty() || layout.listsVertices) {
+    if (options.where.isEmpty() || layout.listsVertices) {
       return false;
     }
     Op op = ops.ifKnown(row, layout);
@@ -257,7 +256,7 @@ public final class RowDecoder {
 
   /** In a table of spans, a vertex with no until must outlast the ends of its other rows. */
   private EdgeReference hold(Op op, Layout layout, @Nullable String edge, long until) {
-    boolean ofSpans = layout.until >= 0 && options.untils() == ReadOptions.Untils.APPLIED;
+    boolean ofSpans = layout.until >= 0 && options.untils == ReadOptions.Untils.APPLIED;
     if (op == Op.ADD_VERTEX && until == NO_TIME && ofSpans) {
       return new EdgeReference(null, ChangeColumns.FOR_EVER);
     }
@@ -276,7 +275,7 @@ public final class RowDecoder {
         || target.equals(row.text(layout.source))) {
       return Role.SOURCE;
     }
-    if (options.idSpaces().isEmpty() || !row.isEmpty(layout.source)) {
+    if (options.idSpaces.isEmpty() || !row.isEmpty(layout.source)) {
       throw new BadRecord("a vertex op takes a source alone, but there is also a target");
     }
     return Role.TARGET;

@@ -43,7 +43,7 @@ final class RowFilter {
   private @Nullable BadRecord doubt;
 
   RowFilter(ReadOptions options, Numbers numbers, TimeParser times) {
-    checks = options.where().stream().map(Check::new).toArray(Check[]::new);
+    checks = options.where.stream().map(Check::new).toArray(Check[]::new);
     this.options = options;
     this.numbers = numbers;
     this.times = times;

@@ -40,8 +40,8 @@ public final class RowIds {
 
   RowIds(ReadOptions options) {
     this.options = options;
-    ignored = Set.copyOf(options.ignoredIds());
-    prefixes = options.idSpaces().stream().map(space -> space + ":").toList();
+    ignored = Set.copyOf(options.ignoredIds);
+    prefixes = options.idSpaces.stream().map(space -> space + ":").toList();
   }
 
   /** Takes the placeholders of the first rows, so that one message can name them all. */
@@ -94,7 +94,7 @@ public final class RowIds {
 
   /** Null if the row has none, or edges have no ids. */
   public @Nullable String edge(Row row, Layout layout) throws BadRecord {
-    if (!options.edgeIsKey()) {
+    if (!options.edgeIsKey) {
       return optional(row, layout, Role.EDGE);
     }
     return key == null ? null : requireShort(key, Role.EDGE);
@@ -105,7 +105,7 @@ public final class RowIds {
     String edge = edge(row, layout);
     if (edge == null) {
       throw new BadRecord(
-          options.edgeIsKey()
+          options.edgeIsKey
               ? "the record has no key, which edge=@key needs"
               : "the edge id is missing");
     }

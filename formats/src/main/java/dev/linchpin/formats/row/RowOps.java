@@ -41,7 +41,7 @@ final class RowOps {
     String label = row.text(layout.label);
     labelsAreOps |=
         words.isTelling(label) || (layout.labelIsOpLike && ofLabel(label, layout) == Verb.REMOVE);
-    if (layout.op >= 0 || layout.captured || options.fields().containsKey(Role.OP)) {
+    if (layout.op >= 0 || layout.captured || options.fields.containsKey(Role.OP)) {
       return;
     }
     for (int column = 0; column < Math.min(row.size(), layout.names.size()); column++) {
@@ -141,7 +141,7 @@ final class RowOps {
     sawUnpairedNewRow |= verb == Verb.NEW_ROW;
     String reason =
         "an update does not say what its row was, so an old edge may stay; name the table's key with --fields edge=NAME";
-    if (!options.hasEdgeIds() && options.parallelEdges()) {
+    if (!options.hasEdgeIds() && options.parallelEdges) {
       throw BadRecord.doubt(reason);
     }
     if (!options.hasEdgeIds() && mayHaveKey && !options.assumes(Assumption.FIXED_ENDS)) {

@@ -53,12 +53,12 @@ public final class RowTimes {
 
   /** The time in a column, or {@code NO_TIME} if there is none that can be read. */
   public long ifValid(Row row, int column) {
-    return options.times() == Times.ORDER ? NO_TIME : parser.parseIfValid(row, column);
+    return options.times == Times.ORDER ? NO_TIME : parser.parseIfValid(row, column);
   }
 
   /** Throws the fault of a time if windows or expiry need it. */
   public void refuse(BadRecord bad) throws BadRecord {
-    if (options.times() != Times.SHOWN && options.times() != Times.ORDER) {
+    if (options.times != Times.SHOWN && options.times != Times.ORDER) {
       throw bad;
     }
   }
@@ -87,7 +87,7 @@ public final class RowTimes {
 
   /** The row's own time, or else this one, or else its record's; none if times only give order. */
   public long of(Row row, Layout layout, long otherwise) throws BadRecord {
-    boolean onlyOrders = options.times() == Times.ORDER;
+    boolean onlyOrders = options.times == Times.ORDER;
     long own = layout.time < 0 || (captured && onlyOrders) ? NO_TIME : own(row, layout);
     orderTime = captured ? orderTime : own;
     if (!placeIsKnown && orderTime == NO_TIME && (captured || orderMatters(row, layout))) {
@@ -98,7 +98,7 @@ public final class RowTimes {
       return NO_TIME;
     }
     long time = own != NO_TIME ? own : otherwise != NO_TIME ? otherwise : recordTime;
-    if (time == NO_TIME && options.times() == Times.REQUIRED) {
+    if (time == NO_TIME && options.times == Times.REQUIRED) {
       throw new BadRecord(
           layout.time >= 0
               ? "the time is missing"
@@ -110,7 +110,7 @@ public final class RowTimes {
   /** When the span of the row last given to {@link #of} ends, or else {@code NO_TIME}. */
   long until(Row row, Layout layout, long time) throws BadRecord {
     int column = layout.until;
-    if (column >= 0 && options.untils() == Untils.IGNORED) {
+    if (column >= 0 && options.untils == Untils.IGNORED) {
       refusePastBesidePresent(row, layout);
       return NO_TIME;
     }
@@ -121,7 +121,7 @@ public final class RowTimes {
     if (until == NO_TIME || until >= TimeParser.NEVER) {
       return NO_TIME;
     }
-    if (options.untils() == Untils.REFUSED) {
+    if (options.untils == Untils.REFUSED) {
       throw cannotEnd(BadRecord.Scope.RUN, layout);
     }
     if (doubt != null) {
@@ -143,7 +143,7 @@ public final class RowTimes {
     // A condition on the column has said which rows count.
     if ((onTopic ? !open : sawOpen && sawEnded)
         && !layout.isNamed(column)
-        && options.where().stream().noneMatch(c -> Role.named(c.field()) == Role.UNTIL)) {
+        && options.where.stream().noneMatch(c -> Role.named(c.field()) == Role.UNTIL)) {
       throw cannotEnd(onTopic ? BadRecord.Scope.DOUBT : BadRecord.Scope.FILE, layout);
     }
   }
@@ -183,6 +183,6 @@ public final class RowTimes {
   private boolean orderMatters(Row row, Layout layout) {
     return ops.mayRemove(row, layout)
         || options.hasEdgeIds()
-        || (options.weighted() && layout.weight >= 0);
+        || (options.weighted && layout.weight >= 0);
   }
 }

@@ -99,7 +99,7 @@ public final class StatusColumns {
 
   /** Once all roles have their columns, finds what the others mean. The ends may have a parent. */
   public static void findIn(Layout layout, String parent, ReadOptions options) {
-    boolean noOp = "_".equals(options.fields().get(Role.OP));
+    boolean noOp = "_".equals(options.fields.get(Role.OP));
     List<Watched> watched = new ArrayList<>();
     for (int column = 0; column < layout.names.size(); column++) {
       String name = layout.name(column);
@@ -108,11 +108,11 @@ public final class StatusColumns {
       // Where an end cannot be applied in its time, a deletion still can.
       boolean isDeletion =
           column == layout.until
-              && options.untils() != ReadOptions.Untils.APPLIED
-              && !options.fields().containsKey(Role.UNTIL)
+              && options.untils != ReadOptions.Untils.APPLIED
+              && !options.fields.containsKey(Role.UNTIL)
               && MARKER.test(words);
       boolean keptForGood =
-          "_".equals(options.fields().get(Role.UNTIL)) && words.matches("(deleted|removed) ?at");
+          "_".equals(options.fields.get(Role.UNTIL)) && words.matches("(deleted|removed) ?at");
       // The envelope reads what flattening adds to a row, and Neo4j's :TYPE is only a name.
       if (name.isEmpty()
           || name.startsWith(":")

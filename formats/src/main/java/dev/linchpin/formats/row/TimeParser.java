@@ -46,9 +46,9 @@ public final class TimeParser {
   private final WrittenDates dates = new WrittenDates();
 
   TimeParser(ReadOptions options) {
-    unit = options.timeUnit();
-    onlyOrders = options.times() == Times.ORDER && options.untils() != Untils.APPLIED;
-    String pattern = options.timeFormat();
+    unit = options.timeUnit;
+    onlyOrders = options.times == Times.ORDER && options.untils != Untils.APPLIED;
+    String pattern = options.timeFormat;
     format =
         pattern == null
             ? null

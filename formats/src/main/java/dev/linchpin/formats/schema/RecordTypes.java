@@ -15,7 +15,7 @@ public final class RecordTypes {
 
   public RecordTypes(ReadOptions options) {
     isField = options.namesGiven().contains(FlatRecord.TYPE_FIELD);
-    isSettled = options.fields().containsKey(Role.OP);
+    isSettled = options.fields.containsKey(Role.OP);
   }
 
   /** Adds the type to the record if the options name it, and refuses a removal that would add. */

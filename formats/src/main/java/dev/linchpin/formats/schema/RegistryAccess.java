@@ -41,8 +41,9 @@ public record RegistryAccess(
       "basic.auth.user.info, bearer.auth.token, max.wait.ms, ssl.truststore.location, ssl.truststore.password, "
           + "ssl.truststore.type, ssl.keystore.location, ssl.keystore.password, ssl.keystore.type, ssl.key.password";
 
-  /** From the flag's comma-separated URLs and the config file's section. */
-  public static RegistryAccess of(String urls, Map<String, String> settings) {
+  /** From the flags' values, of which the URLs are comma-separated, and the config file. */
+  public static RegistryAccess of(
+      String urls, Map<String, String> settings, String topic, List<String> rejectedIds) {
     Map<String, String> own = new TreeMap<>(settings);
     // What a pasted client configuration says, and the only sources that there are here.
     own.remove("basic" + SOURCE, "USER_INFO");
@@ -67,19 +68,10 @@ public record RegistryAccess(
     if (own.containsKey(USER_INFO) || own.containsKey(TOKEN)) {
       all.forEach(RegistryAccess::requireSafeForCredentials);
     }
-    return new RegistryAccess(all, own, "", List.of());
-  }
-
-  public RegistryAccess withTopic(String name) {
-    return new RegistryAccess(urls, settings, name, rejectedIds);
-  }
-
-  /** With the words of {@code --reject-unknown-schemas}. */
-  public RegistryAccess withRejectedIds(List<String> ids) {
     isTrue(
-        ids.stream().allMatch(id -> id.equals(ALL) || SCHEMA_ID.matcher(id).matches()),
+        rejectedIds.stream().allMatch(id -> id.equals(ALL) || SCHEMA_ID.matcher(id).matches()),
         "--reject-unknown-schemas takes ids, GUIDs in lower case, or " + ALL);
-    return new RegistryAccess(urls, settings, topic, List.copyOf(ids));
+    return new RegistryAccess(all, own, topic, List.copyOf(rejectedIds));
   }
 
   /** With the same settings, their placeholders filled in. It must not enter a job graph. */

@@ -31,7 +31,7 @@ final class ColumnGuess {
   }
 
   void layOut(Dialect dialect, ReadContext context) throws BadRecord {
-    boolean leadingOps = !context.options().fields().containsKey(Role.OP) && hasLeadingOps();
+    boolean leadingOps = !context.options().fields.containsKey(Role.OP) && hasLeadingOps();
     List<Role> roles = List.of(Role.OP, Role.SOURCE, Role.TARGET).subList(leadingOps ? 0 : 1, 3);
     dialect.guessed = true;
     dialect.width = Math.max(dialect.width, roles.size());

@@ -60,7 +60,7 @@ final class Dialect {
       Collections.fill(names.subList(0, keysAt()), "");
       Layout keys =
           ColumnNames.resolve(
-              names, options.fields(), List.of(), column -> false, options::ignoresColumn);
+              names, options.fields, List.of(), column -> false, options::ignoresColumn);
       Stream.of(Role.values())
           .filter(role -> own.get(role) < 0)
           .forEach(role -> own.set(role, keys.get(role)));

@@ -104,7 +104,7 @@ final class HeaderFinder {
         || (layout.hasEnds() && differsInForm(row, below, layout.source, layout.target))) {
       return true;
     }
-    if (options.columns().isEmpty()
+    if (options.columns.isEmpty()
         && below.rows.size() >= 3
         && row.width() > 1
         && (differsInForm(row, below, 0, 1) || standsAlone(row, below))) {
@@ -134,7 +134,7 @@ final class HeaderFinder {
     }
     String source = row.cell(layout.source);
     boolean endWords = ColumnNames.areEndWords(source, row.cell(layout.target));
-    if (options.fields().containsKey(Role.SOURCE)
+    if (options.fields.containsKey(Role.SOURCE)
         || (isAllWords(row, row.width()) && (endWords || hasOtherRole(layout)))) {
       return false;
     }

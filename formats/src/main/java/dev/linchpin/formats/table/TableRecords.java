@@ -39,9 +39,9 @@ public final class TableRecords implements RecordDecoder {
     nulls = context.nulls();
     headers = new HeaderFinder(context);
     plainLayout =
-        options.columns().isEmpty()
+        options.columns.isEmpty()
             ? BareRows.ENDS
-            : ColumnNames.byPosition(options, options.columns(), List.of());
+            : ColumnNames.byPosition(options, options.columns, List.of());
     lastLayout = plainLayout;
   }
 
@@ -70,7 +70,7 @@ public final class TableRecords implements RecordDecoder {
       return;
     }
     Layout layout = plainLayout;
-    if (options.columns().isEmpty()) {
+    if (options.columns.isEmpty()) {
       layout = BareRows.layoutOf(row, decoder.words);
     } else {
       checkFurtherValues();
@@ -83,7 +83,7 @@ public final class TableRecords implements RecordDecoder {
 
   /** Text after the named columns may be the rest of an id that holds the separator. */
   private void checkFurtherValues() throws BadRecord {
-    for (int i = options.columns().size(); i < row.width(); i++) {
+    for (int i = options.columns.size(); i < row.width(); i++) {
       if (!row.isNumber(i)
           && !Numbers.isNumeric(row.text(i))
           && !WrittenDates.isDate(row.text(i))) {
@@ -102,8 +102,8 @@ public final class TableRecords implements RecordDecoder {
       return false;
     }
     Layout says = headers.resolve(row.texts());
-    Layout read = says.op == 0 && options.columns().isEmpty() ? BareRows.LEADING_OP : plainLayout;
-    if (options.columns().isEmpty()
+    Layout read = says.op == 0 && options.columns.isEmpty() ? BareRows.LEADING_OP : plainLayout;
+    if (options.columns.isEmpty()
         && (says.source != read.source || says.target != read.target || says.op != read.op)) {
       throw new BadRecord("a header does not hold for other records; give its order as --columns");
     }
@@ -111,7 +111,7 @@ public final class TableRecords implements RecordDecoder {
   }
 
   private char separator(String text) throws BadRecord {
-    Character given = options.separator();
+    Character given = options.separator;
     int[] found =
         given != null
             ? new int[] {given}

@@ -51,12 +51,12 @@ final class TableSniffer {
   }
 
   void sniff(String file) throws BadRecord {
-    boolean given = !options.columns().isEmpty();
+    boolean given = !options.columns.isEmpty();
     if (GraphFiles.recognise(text, dialect)) {
       boolean symmetric = dialect.layout.symmetric;
       dialect.layout =
           given
-              ? dialect.byPosition(options.columns(), context)
+              ? dialect.byPosition(options.columns, context)
               : dialect.withKeys(dialect.layout, context);
       dialect.layout.symmetric = symmetric;
       dialect.announcedRows = given ? -1 : dialect.announcedRows;
@@ -69,8 +69,8 @@ final class TableSniffer {
     takeHeader();
     dialect.width = dialect.header.isEmpty() ? sample.usualWidth() : dialect.header.size();
     if (given) {
-      dialect.width = Math.max(dialect.width, options.columns().size());
-      dialect.layout = dialect.byPosition(options.columns(), context);
+      dialect.width = Math.max(dialect.width, options.columns.size());
+      dialect.layout = dialect.byPosition(options.columns, context);
     } else if (!takesVertices(file)) {
       if (dialect.header.isEmpty()) {
         guessColumns();
@@ -91,7 +91,7 @@ final class TableSniffer {
   private void split() throws BadRecord {
     List<TextSample.Line> lines = text.lines;
     Matcher excel = SEP_LINE.matcher(lines.get(0).text());
-    Character separator = options.separator();
+    Character separator = options.separator;
     if (excel.matches()) {
       dialect.preambleEnd = lines.get(0).number();
       lines = lines.subList(1, lines.size());
@@ -116,7 +116,7 @@ final class TableSniffer {
       }
     }
     if (sample.rows.size() > 2
-        && !options.fields().containsKey(Role.SOURCE)
+        && !options.fields.containsKey(Role.SOURCE)
         && (sample.isMatrix(List.of()) || sample.below(0).isMatrix(sample.rows.get(0).cells()))) {
       throw new BadRecord(
           "this looks like an adjacency matrix, not a list of edges; save a row for each edge; %s",
@@ -163,7 +163,7 @@ final class TableSniffer {
     Layout layout =
         ColumnNames.resolve(dialect.names(context), options, column -> column < names.size());
     dialect.layout = layout;
-    for (Map.Entry<Role, String> field : options.fields().entrySet()) {
+    for (Map.Entry<Role, String> field : options.fields.entrySet()) {
       if (layout.get(field.getKey()) < 0 && !field.getValue().equals("_")) {
         BadRecord.Scope scope =
             layout.hasEnds() ? BadRecord.Scope.FILE : BadRecord.Scope.OTHER_TABLE;
@@ -172,7 +172,7 @@ final class TableSniffer {
       }
     }
     boolean named =
-        options.fields().containsKey(Role.SOURCE) || options.fields().containsKey(Role.TARGET);
+        options.fields.containsKey(Role.SOURCE) || options.fields.containsKey(Role.TARGET);
     if ((!layout.hasEnds() && (named || !takesRemainingTwo(layout)))
         || (!named && sample.holds(layout.source, WrittenDates::isDate))) {
       throw new BadRecord(
@@ -223,7 +223,7 @@ final class TableSniffer {
   }
 
   private void guessColumns() throws BadRecord {
-    if (!options.fields().values().stream()
+    if (!options.fields.values().stream()
         .allMatch(name -> name.equals("_") || context.folderKeys().containsKey(name))) {
       // Rows of edges with no header must not be passed over.
       boolean namesOthers = text.lines.get(0).text().matches("(\\W*+[a-z]++_[a-z_]++){2,99}\\W*");
@@ -241,7 +241,7 @@ final class TableSniffer {
             && sample.rows.size() > 1
             && VertexTables.startsHeader(sample.rows.get(0).cell(0));
     List<String> header = headerMissed ? sample.rows.get(0).cells() : dialect.header;
-    boolean amongOthers = options.amongOthers() || file.contains("!");
+    boolean amongOthers = options.amongOthers || file.contains("!");
     if (headers.resolve(header).hasEnds()
         || !VertexTables.includes(
             file, amongOthers, header, headerMissed ? sample.below(0) : sample)) {
@@ -258,10 +258,10 @@ final class TableSniffer {
   }
 
   private void refuseOnlyLoops(Layout layout) throws BadRecord {
-    boolean twoSided = layout.bipartite || !options.idSpaces().isEmpty();
+    boolean twoSided = layout.bipartite || !options.idSpaces.isEmpty();
     if (sample.loops(layout.source, layout.target) >= Math.max(2, sample.rows.size())
         && !twoSided
-        && !options.fields().containsKey(Role.SOURCE)) {
+        && !options.fields.containsKey(Role.SOURCE)) {
       throw new BadRecord(
           "every one of the first rows is a self-loop, with %s; name the ends with %s, even if they are these, or give --id-spaces if the two sides are numbered apart",
           layout.describe(dialect.header),

@@ -72,7 +72,7 @@ final class FileContent {
   RecordsRead whole() throws IOException {
     if (whole == null) {
       try (ChangeReader reader = file.read(options)) {
-        RecordDigest digest = new RecordDigest(options.weighted());
+        RecordDigest digest = new RecordDigest(options.weighted);
         digest.readUpTo(Long.MAX_VALUE, reader);
         whole = digest.sum();
       }

@@ -35,7 +35,7 @@ public final class FileStep {
     this.number = number;
     this.entry = entry;
     this.notice = notice;
-    digest = new RecordDigest(content.options.weighted());
+    digest = new RecordDigest(content.options.weighted);
   }
 
   /** The file, as it was when the step was planned. */

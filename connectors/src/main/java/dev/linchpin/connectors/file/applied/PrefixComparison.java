@@ -26,8 +26,8 @@ record PrefixComparison(
   }
 
   static PrefixComparison of(FileContent now, RecordsRead applied) throws IOException {
-    RecordDigest all = new RecordDigest(now.options.weighted());
-    RecordDigest accepted = new RecordDigest(now.options.weighted());
+    RecordDigest all = new RecordDigest(now.options.weighted);
+    RecordDigest accepted = new RecordDigest(now.options.weighted);
     try (ChangeReader reader = now.file.read(now.options)) {
       readBesideRejected(reader, applied.steps() - 1, applied.rejected(), all, accepted);
       RecordsRead beforeLast = all.sum();
