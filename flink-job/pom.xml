@@ -254,6 +254,19 @@
           <version>${jgrapht.version}</version>
           <scope>test</scope>
         </dependency>
+        <!-- The console producer and consumer that the manual's commands use. -->
+        <dependency>
+          <groupId>org.apache.kafka</groupId>
+          <artifactId>kafka-tools</artifactId>
+          <version>${kafka.version}</version>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
         <!-- The rules cover this module too. -->
         <dependency>
           <groupId>dev.linchpin</groupId>

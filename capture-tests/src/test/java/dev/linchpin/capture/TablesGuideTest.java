@@ -12,14 +12,16 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs the guide's own blocks of code, with only their ports and paths changed. */
+/** Runs the SQL of the manual as its pages have it, with only ports and paths changed. */
 class TablesGuideTest {
   private static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+  private static final String GUIDE = "docs/guides/tables.md";
   private static final Duration PATIENCE = Duration.ofMinutes(2);
 
   /** Each user, and the least user that PostgreSQL itself finds a chain of friends to. */
@@ -56,7 +58,7 @@ class TablesGuideTest {
 
   @Test
   void postgresHoldsTheGroupsOfItsOwnFriendships(@TempDir Path server) throws Exception {
-    List<String> blocks = blocks("From Debezium");
+    List<String> blocks = blocks(GUIDE, "From Debezium");
     Random random = new Random(1);
     try (Postgres database = new Postgres(server)) {
       database.execute(blocks.get(0));
@@ -82,16 +84,31 @@ class TablesGuideTest {
 
   @Test
   void paymentsAreSummedByThePresentGroups() throws Exception {
-    List<String> blocks = blocks("A keyed topic");
+    List<String> blocks = blocks(GUIDE, "A keyed topic");
     shell(blocks.get(0));
     try (SqlSession sql = new SqlSession()) {
-      sql.run(blocks.get(1));
+      runAndAwaitTheRowsShown(sql, blocks.get(1));
       Callable<List<String>> sums =
           () -> sql.selected.stream().map(row -> row.replaceAll(".* |]", "")).sorted().toList();
-      await(sql, sums, List.of("5", "70"));
       shell(blocks.get(2));
       await(sql, sums, List.of("75"));
     }
+  }
+
+  @Test
+  void theReferenceShowsWhatItsQueryGives() throws Exception {
+    try (SqlSession sql = new SqlSession()) {
+      runAndAwaitTheRowsShown(sql, blocks("docs/tables.md", "Results as tables").get(0));
+    }
+  }
+
+  /** The comments at the end of a script are the rows of its query. */
+  private static void runAndAwaitTheRowsShown(SqlSession sql, String script) throws Exception {
+    String[] parts = script.split("(?m)^-- ");
+    sql.run(parts[0]);
+    List<String> shown = Stream.of(parts).skip(1).map(row -> "[" + row.strip() + "]").toList();
+    assertThat(shown).isNotEmpty();
+    await(sql, () -> sql.selected.stream().sorted().toList(), shown);
   }
 
   /** Some inserts come twice, as they do when Debezium restarts. */
@@ -141,10 +158,10 @@ class TablesGuideTest {
     assertThat(process.waitFor()).as(said).isZero();
   }
 
-  private static List<String> blocks(String heading) throws Exception {
-    String guide = Files.readString(ROOT.resolve("docs/guides/tables.md"));
-    String section = guide.substring(guide.indexOf("## " + heading)).split("\n## ", 2)[0];
-    return Pattern.compile("(?s)```\\w+\n(.*?)```")
+  private static List<String> blocks(String page, String heading) throws Exception {
+    String text = Files.readString(ROOT.resolve(page));
+    String section = text.substring(text.indexOf("# " + heading)).split("\n## ", 2)[0];
+    return Pattern.compile("(?s)```.+?\n(.*?)```")
         .matcher(section)
         .results()
         .map(block -> block.group(1))
