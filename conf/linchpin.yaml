@@ -13,7 +13,7 @@ flink:
   # metrics.reporter.prom.factory.class: org.apache.flink.metrics.prometheus.PrometheusReporterFactory
   # metrics.reporter.prom.port: 9249
 
-# Kafka's client properties. docs/deploy.md has those for SASL and TLS.
+# Kafka's client properties. docs/kafka.md has those for SASL and TLS.
 # kafka:
 #   consumer:
 #     group.id: linchpin

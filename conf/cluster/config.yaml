@@ -1,9 +1,9 @@
 # Settings for a Flink cluster that runs Linchpin. Merge them into the cluster's own
-# conf/config.yaml; docs/operations.md says how to size them.
+# conf/config.yaml; docs/sizing.md says how to size them.
 
 jobmanager.memory.process.size: 2g
 
-# The graphs live on the heap. RocksDB needs more memory only for cold components.
+# The graphs live on the heap. RocksDB needs more memory only for spilled components.
 taskmanager.memory.process.size: 8g
 taskmanager.memory.managed.size: 512m
 taskmanager.memory.network.max: 256m
@@ -14,7 +14,7 @@ taskmanager.numberOfTaskSlots: 1
 state.backend.type: rocksdb
 state.backend.rocksdb.compression.per.level: NO_COMPRESSION
 state.backend.rocksdb.compaction.level.use-dynamic-size: true
-# For the look-ups of cold components. Never set the first without the second.
+# For the look-ups of spilled components. Never set the first without the second.
 state.backend.rocksdb.use-bloom-filter: true
 state.backend.rocksdb.memory.partitioned-index-filters: true
 execution.checkpointing.incremental: true

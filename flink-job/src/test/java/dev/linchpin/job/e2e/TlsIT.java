@@ -41,7 +41,7 @@ class TlsIT {
     Files.writeString(folder.resolve("secrets.properties"), "truststore=" + STORE_PASSWORD);
     Files.writeString(
         folder.resolve("job.yaml"),
-        Files.readString(Path.of("../docs/deploy.md"))
+        Files.readString(Path.of("../docs/kafka.md"))
             .replaceFirst("(?s).*?```yaml\n(kafka:.*?)```.*", "$1")
             .replace("/etc/linchpin", folder.toString()));
 
