@@ -7,19 +7,15 @@ import dev.linchpin.core.internal.algorithm.components.ComponentAnalysis;
 import dev.linchpin.core.internal.algorithm.scc.SccAnalysis;
 import dev.linchpin.core.internal.algorithm.twoedge.TwoEdgeAnalysis;
 import dev.linchpin.core.internal.analysis.EventEmitter;
-import dev.linchpin.core.internal.filter.EdgeIdResolver;
 import dev.linchpin.core.internal.runtime.GraphQueries;
 import dev.linchpin.core.internal.runtime.GraphRuntime;
-import dev.linchpin.core.internal.runtime.GraphSnapshot;
 import dev.linchpin.core.internal.runtime.OutageQuery;
-import dev.linchpin.core.internal.runtime.QueryGraphLoader;
-import dev.linchpin.core.internal.runtime.QueryNeeds;
-import dev.linchpin.core.internal.runtime.Registry;
-import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.runtime.WindowPipeline;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Option;
 import dev.linchpin.core.internal.spi.option.Options;
 import dev.linchpin.core.internal.spi.option.Wording;
+import dev.linchpin.core.internal.spi.registry.Registry;
 import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.core.internal.storage.spill.ComponentSpiller;
 import dev.linchpin.core.internal.util.Tuning;
@@ -31,7 +27,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Objects;
-import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -53,14 +48,11 @@ import org.jspecify.annotations.Nullable;
  * <p>Not thread-safe, though many threads may ask questions while none applies a batch.
  */
 public final class DynamicGraph implements AutoCloseable {
-  // The objects that even an empty graph has.
-  private static final long FIXED_BYTES = 6144;
-  private static final long BYTES_AN_ANALYSIS = 1024;
 
   private final GraphOptions options;
 
   private final boolean ownsWorkers;
-  private final ComponentSpiller residence;
+  private final ComponentSpiller spiller;
   private boolean closed;
 
   // Stays set if a batch fails midway, as when memory runs out.
@@ -69,12 +61,24 @@ public final class DynamicGraph implements AutoCloseable {
   private DynamicGraph(GraphRuntime analyses, boolean ownsWorkers) {
     this.ownsWorkers = ownsWorkers;
     options = analyses.options();
-    residence = new ComponentSpiller(analyses);
+    spiller = new ComponentSpiller(analyses);
   }
 
   /** Starts from the defaults that {@link Builder} lists. */
   public static Builder builder() {
     return new Builder();
+  }
+
+  /**
+   * A closed graph that answers from this one.
+   *
+   * @hidden
+   */
+  @Internal
+  public static DynamicGraph readOnly(GraphRuntime runtime) {
+    DynamicGraph graph = new DynamicGraph(runtime, /* ownsWorkers= */ false);
+    graph.close();
+    return graph;
   }
 
   /** Applies the batch's changes as if one by one, in order. The batch is left as it is. */
@@ -95,7 +99,7 @@ public final class DynamicGraph implements AutoCloseable {
    */
   public void describe(GraphListener listener) {
     EventEmitter events = new EventEmitter(listener);
-    residence().forEachPart(part -> part.describe(events));
+    spiller().forEachPart(part -> part.describe(events));
     events.rethrow();
   }
 
@@ -232,7 +236,7 @@ public final class DynamicGraph implements AutoCloseable {
    * bridges first, then by id. Takes a pass over all vertices.
    */
   public List<WeakSpot> weakSpots(int top) {
-    return residence().weakSpots(notNegative(top, "top"));
+    return spiller().weakSpots(notNegative(top, "top"));
   }
 
   /** The weak spots of one vertex's component. Takes a pass over that. */
@@ -281,23 +285,12 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** Gives the counts of every component, in the order of their ids. Takes a pass over all. */
   public void componentStats(Consumer<ComponentStats> action) {
-    residence().forEachPart(part -> new GraphQueries(part).componentStats().forEach(action));
+    spiller().forEachPart(part -> new GraphQueries(part).componentStats().forEach(action));
   }
 
   /** Writes the graph and its ids for {@link Builder#restore}, and leaves the stream open. */
   public void writeSnapshot(OutputStream out) throws IOException {
-    residence().write(out);
-  }
-
-  /**
-   * The earliest time of an edge that can expire.
-   *
-   * @hidden
-   */
-  @Internal
-  public OptionalLong oldestEdgeTime() {
-    long time = residence().oldestEdgeTime();
-    return time == ChangeColumns.NO_TIME ? OptionalLong.empty() : OptionalLong.of(time);
+    spiller().write(out);
   }
 
   /**
@@ -307,7 +300,7 @@ public final class DynamicGraph implements AutoCloseable {
    */
   @Internal
   public long estimatedBytes() {
-    return FIXED_BYTES + BYTES_AN_ANALYSIS * options.analyses().size() + residence.heapBytes();
+    return spiller.heap().fixedBytes() + spiller.heapBytes();
   }
 
   /**
@@ -317,32 +310,21 @@ public final class DynamicGraph implements AutoCloseable {
    */
   @Internal
   public long rebuilds() {
-    return residence.rebuilds();
+    return spiller.rebuilds();
   }
 
   /**
-   * Lets components leave the heap. Once some have, a question needs room made for its vertices
-   * first, and what is said of the whole graph is in order only within each part.
+   * Where its components are; for a job, which lets them be spilled.
    *
    * @hidden
    */
   @Internal
-  public ComponentSpiller residence() {
+  public ComponentSpiller spiller() {
     if (applying) {
       throw new IllegalStateException(
           "the graph is in the middle of a batch: a listener used it, or the batch failed");
     }
-    return residence;
-  }
-
-  /**
-   * Shows the graph in parts that each fit in the heap, to be described.
-   *
-   * @hidden
-   */
-  @Internal
-  public void forEachPart(Consumer<DynamicGraph> action) {
-    residence().forEachPart(part -> action.accept(new DynamicGraph(part, false)));
+    return spiller;
   }
 
   /** Ends the graph's threads. It takes no more batches, but still answers. */
@@ -350,7 +332,7 @@ public final class DynamicGraph implements AutoCloseable {
   public void close() {
     closed = true;
     if (ownsWorkers) {
-      residence.hot().workers().close();
+      spiller.heap().workers().close();
     }
   }
 
@@ -359,18 +341,15 @@ public final class DynamicGraph implements AutoCloseable {
     if (closed) {
       throw new IllegalStateException("the graph is closed");
     }
-    if (batch.columns().expireBefore() != ChangeColumns.NO_TIME && !options.expiry()) {
-      throw new IllegalStateException("expireBefore needs a graph built with expiry(true)");
-    }
-    EdgeIdResolver.requireFitting(batch.columns(), options);
+    WindowPipeline.requireSupported(batch.columns(), options);
     applying = true;
-    residence.apply(batch.columns(), events);
+    spiller.apply(batch.columns(), events);
     applying = false;
     events.rethrow();
   }
 
   private GraphRuntime ready() {
-    return residence().hot();
+    return spiller().heap();
   }
 
   private GraphQueries answers() {
@@ -518,32 +497,12 @@ public final class DynamicGraph implements AutoCloseable {
     public DynamicGraph restore(InputStream snapshot) throws IOException {
       DynamicGraph graph = build();
       try {
-        GraphSnapshot.read(snapshot, graph.ready());
+        graph.spiller.read(snapshot, null);
         return graph;
       } catch (IOException | RuntimeException e) {
         graph.close();
         throw e;
       }
-    }
-
-    /**
-     * A closed graph for questions that read no more than this, as of a snapshot of about so many
-     * vertices and edges and the windows since. It needs shared {@link #workers}.
-     *
-     * @hidden
-     */
-    @Internal
-    public DynamicGraph restoreToAsk(
-        InputStream snapshot, long elements, Iterator<ChangeColumns> log, QueryNeeds reads)
-        throws IOException {
-      Workers pool = Objects.requireNonNull(workers, "workers");
-      DynamicGraph graph =
-          new DynamicGraph(
-              QueryGraphLoader.read(
-                  snapshot, elements, log, Registry.resolve(options), reads, pool, tuning),
-              false);
-      graph.close();
-      return graph;
     }
 
     private <T> Builder set(Option<T> option, T value) {

@@ -136,7 +136,7 @@ class DynamicGraphTest {
       settled = window == 100 ? churned.estimatedBytes() : settled;
     }
     assertThat(churned.summary().edges()).isEqualTo(1200);
-    assertThat(churned.oldestEdgeTime()).hasValue(594);
+    assertThat(churned.spiller().oldestEdgeTime()).isEqualTo(594);
     assertThat(churned.estimatedBytes()).isLessThan(settled + settled / 4);
   }
 

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.linchpin.core.internal.runtime.Registry;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
+import dev.linchpin.core.internal.spi.registry.Registry;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.ExpectedAnswers;
 import dev.linchpin.core.testkit.Ids;

@@ -4,11 +4,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import dev.linchpin.core.internal.spi.option.GraphOptions;
+import dev.linchpin.core.internal.spi.option.Options;
+import dev.linchpin.core.internal.spi.option.Wording;
+import dev.linchpin.core.internal.spi.registry.Registry;
+import dev.linchpin.core.internal.storage.snapshot.Section;
+import dev.linchpin.core.internal.storage.snapshot.SnapshotReader;
+import dev.linchpin.core.internal.storage.snapshot.SnapshotWriter;
 import dev.linchpin.core.testkit.Trial;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 
 /** Faults and formats. That a restored graph goes on alike is part of every {@link Trial}. */
@@ -41,16 +50,41 @@ class SnapshotTest {
   @Test
   void aNewerFormatIsRefused() {
     byte[] bytes = sample();
-    bytes[3] = 3;
+    bytes[3] = 4;
     assertThatIOException()
         .isThrownBy(() -> restore(options(), bytes))
-        .withMessageContaining("format 3");
+        .withMessageContaining("format 4");
+  }
+
+  @Test
+  void aSectionThatIsNotReadIsSkippedAndStillChecked() throws IOException {
+    GraphOptions options = Registry.resolve(new Options(Wording.LIBRARY));
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    SnapshotWriter.write(
+        out,
+        options,
+        sections -> {
+          sections.add(Section.GRAPH, each -> each.writeText("x".repeat(20_000)));
+          sections.add(Section.SENT_LINKS, each -> each.writeText("last"));
+        });
+    Consumer<SnapshotReader> last =
+        sections -> {
+          assertThat(sections.find(Section.IDS)).isNull();
+          assertThat(sections.get(Section.SENT_LINKS).readText()).isEqualTo("last");
+        };
+    byte[] bytes = out.toByteArray();
+    SnapshotReader.read(new ByteArrayInputStream(bytes), options, false, last);
+    bytes[10_000]++;
+    assertThatIOException()
+        .isThrownBy(
+            () -> SnapshotReader.read(new ByteArrayInputStream(bytes), options, false, last))
+        .withMessageContaining("checksum");
   }
 
   @Test
   void everyCutAndEveryFlippedBitIsFound() {
     byte[] whole = sample();
-    int header = 6;
+    int header = 8;
     for (int at = header; at < whole.length; at++) {
       assertDamaged(Arrays.copyOf(whole, at));
       for (int bit = 0; bit < Byte.SIZE; bit++) {

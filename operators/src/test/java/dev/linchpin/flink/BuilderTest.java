@@ -12,6 +12,7 @@ import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Engine;
 import dev.linchpin.core.internal.spi.util.Workers;
+import dev.linchpin.core.testkit.MapStore;
 import dev.linchpin.flink.LinchpinEvent.Rejected;
 import dev.linchpin.flink.LinchpinEvent.WindowClosed;
 import dev.linchpin.flink.internal.config.OptionWordings;
@@ -257,12 +258,16 @@ class BuilderTest {
 
   private static long heapOfAPath(Linchpin linchpin) {
     try (Workers workers = new Workers(1)) {
-      return heapOfAPath(linchpin.settings().graphs(workers));
+      return heapOfAPath(linchpin.settings().graphs(workers).create(new MapStore()).view());
     }
   }
 
   private static long heapOfAPath(DynamicGraph.Builder builder) {
-    try (DynamicGraph graph = builder.build()) {
+    return heapOfAPath(builder.build());
+  }
+
+  private static long heapOfAPath(DynamicGraph graph) {
+    try (graph) {
       graph.apply(new ChangeBatch().add(1, 2).add(2, 3));
       return graph.estimatedBytes();
     }

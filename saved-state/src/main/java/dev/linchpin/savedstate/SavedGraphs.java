@@ -1,7 +1,9 @@
 package dev.linchpin.savedstate;
 
 import dev.linchpin.core.DynamicGraph;
-import dev.linchpin.core.internal.runtime.QueryNeeds;
+import dev.linchpin.core.internal.spi.ManagedGraph;
+import dev.linchpin.core.internal.spi.QueryNeeds;
+import dev.linchpin.core.internal.spi.StoredGraph;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.flink.EdgeChange;
@@ -44,7 +46,7 @@ public final class SavedGraphs implements AutoCloseable {
     private Graph(GraphState state, DynamicGraph graph) {
       this.state = state;
       this.graph = graph;
-      loadedBytes = graph.estimatedBytes();
+      loadedBytes = state.graph.graphBytes();
     }
 
     /** The graph's name. */
@@ -58,9 +60,13 @@ public final class SavedGraphs implements AutoCloseable {
     }
 
     /** The graph, for work on all of it. */
-    public DynamicGraph whole() {
-      graphs.select(state.name);
-      return graph;
+    public ManagedGraph whole() {
+      try {
+        graphs.select(state.name);
+        return state.graph.managed();
+      } catch (IOException e) {
+        throw damaged(e);
+      }
     }
 
     /**
@@ -69,20 +75,20 @@ public final class SavedGraphs implements AutoCloseable {
      */
     public void listEdges(Consumer<ChangeColumns> out) {
       if (!settings.isSharded()) {
-        whole().residence().list(/* withVertices= */ false, out);
+        whole().list(/* withVertices= */ false, out);
         return;
       }
       for (String key : Objects.requireNonNull(shardKeys.get(name()), "its shards")) {
-        try (DynamicGraph shard = loadShard(key)) {
-          shard.residence().list(/* withVertices= */ false, out);
-        }
+        loadShard(key).list(/* withVertices= */ false, out);
       }
     }
 
     /** The graph, with the components that a question names on the heap. */
     public GraphView toAsk(Question question) {
       try {
-        if (whole().residence().isSplit()) {
+        graphs.select(state.name);
+        StoredGraph loaded = state.graph.loaded();
+        if (loaded != null && loaded.isSpilled()) {
           // The job may have had more room than this process would give itself.
           MemoryBudget budget = settings.memoryBudget(1).atLeast(loadedBytes + loadedBytes / 4);
           state.makeRoom(GraphState.namedBy(question), 0, budget);
@@ -190,7 +196,7 @@ public final class SavedGraphs implements AutoCloseable {
 
   /** Empty if the graph has not closed a window yet. */
   public Optional<Graph> load(String name) {
-    return load(name, DurableGraph::get);
+    return load(name, graph -> graph.managed().view());
   }
 
   /** The same, for questions that read no more than this. */
@@ -231,7 +237,7 @@ public final class SavedGraphs implements AutoCloseable {
     }
   }
 
-  private static void verify(KeyedOperator operator, DynamicGraph.Builder builder)
+  private static void verify(KeyedOperator operator, StoredGraph.Factory<?> builder)
       throws IOException {
     boolean anyIsCold = false;
     for (String key : operator.keys()) {
@@ -243,7 +249,7 @@ public final class SavedGraphs implements AutoCloseable {
     operator.verifyTables(anyIsCold ? CHECKED_WHEN_COLD : Long.MAX_VALUE);
   }
 
-  private DynamicGraph loadShard(String key) {
+  private StoredGraph loadShard(String key) {
     try {
       return new GraphState(key, shards.select(key), settings.shardGraphs(workers)).graph.get();
     } catch (IOException | RuntimeException e) {

@@ -4,7 +4,7 @@ import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.console.RejectionLog;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
-import dev.linchpin.core.internal.runtime.Registry;
+import dev.linchpin.core.internal.spi.registry.Registry;
 import dev.linchpin.core.internal.spi.schema.Shape;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.output.EventOutput;

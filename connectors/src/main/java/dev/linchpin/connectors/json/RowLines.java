@@ -1,8 +1,8 @@
 package dev.linchpin.connectors.json;
 
 import dev.linchpin.core.GraphEvent;
+import dev.linchpin.core.internal.spi.registry.RowFields;
 import dev.linchpin.core.internal.spi.schema.ResultTable;
-import dev.linchpin.core.internal.spi.schema.RowFields;
 import dev.linchpin.flink.internal.output.JsonBuffer;
 import dev.linchpin.flink.internal.output.TableOutput;
 import java.util.Arrays;

@@ -1,12 +1,12 @@
 package dev.linchpin.core.testkit;
 
 import dev.linchpin.core.Analysis;
-import dev.linchpin.core.internal.runtime.Registry;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Option;
 import dev.linchpin.core.internal.spi.option.Options;
 import dev.linchpin.core.internal.spi.option.Wording;
+import dev.linchpin.core.internal.spi.registry.Registry;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

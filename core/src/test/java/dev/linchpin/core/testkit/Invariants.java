@@ -18,8 +18,8 @@ import dev.linchpin.core.internal.algorithm.twoedge.TwoEdgeInvariants;
 import dev.linchpin.core.internal.algorithm.twoedge.TwoEdgeTrees;
 import dev.linchpin.core.internal.analysis.Structure;
 import dev.linchpin.core.internal.runtime.GraphRuntime;
-import dev.linchpin.core.internal.sharding.Certificate;
-import dev.linchpin.core.internal.sharding.CertificateInvariants;
+import dev.linchpin.core.internal.spi.sharding.Certificate;
+import dev.linchpin.core.internal.spi.sharding.CertificateInvariants;
 import dev.linchpin.core.internal.storage.small.SmallComponentInvariants;
 
 /** Verifies the structures of a graph between windows. Each package has its structure's checks. */
@@ -28,7 +28,7 @@ public final class Invariants {
 
   /** Verifies every structure of the graph's part on the heap, and its small components. */
   public static void check(DynamicGraph graph) {
-    check(graph.residence().hot());
+    check(graph.spiller().heap());
   }
 
   public static void check(GraphRuntime graph) {

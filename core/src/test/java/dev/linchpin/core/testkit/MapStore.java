@@ -1,7 +1,7 @@
 package dev.linchpin.core.testkit;
 
-import dev.linchpin.core.internal.storage.spill.SpillStorage;
-import dev.linchpin.core.internal.storage.spill.SpillStorage.Space;
+import dev.linchpin.core.internal.spi.util.SpillStorage;
+import dev.linchpin.core.internal.spi.util.SpillStorage.Space;
 import java.util.HashMap;
 import java.util.Map;
 

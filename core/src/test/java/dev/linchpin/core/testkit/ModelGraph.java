@@ -4,8 +4,8 @@ import static dev.linchpin.core.internal.spi.batch.ChangeColumns.FOR_EVER;
 import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.spi.StoredGraph;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import java.util.ArrayList;
@@ -113,10 +113,10 @@ public final class ModelGraph {
   }
 
   /** Fails unless these graphs together list exactly its {@link #adds}. */
-  public void requireListedBy(List<DynamicGraph> graphs) {
+  public void requireListedBy(List<? extends StoredGraph> graphs) {
     List<StreamWindow.Change> listed = new ArrayList<>();
-    for (DynamicGraph graph : graphs) {
-      graph.residence().list(/* withVertices= */ false, rows -> addTo(listed, rows));
+    for (StoredGraph graph : graphs) {
+      graph.list(/* withVertices= */ false, rows -> addTo(listed, rows));
     }
     assertThat(counted(listed)).isEqualTo(counted(adds()));
   }

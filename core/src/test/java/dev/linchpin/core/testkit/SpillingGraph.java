@@ -23,7 +23,6 @@ public final class SpillingGraph {
   private final List<ChangeColumns> log = new ArrayList<>();
   private DynamicGraph graph;
   private byte[] snapshot;
-  private boolean isSplit;
 
   public SpillingGraph(DynamicGraph.Builder builder, long seed) {
     this.builder = builder;
@@ -40,14 +39,14 @@ public final class SpillingGraph {
       restore();
     }
     if (random.nextInt(oneInSoManyEvicts) == 0) {
-      graph.residence().evict(random.nextBoolean() ? 0 : random.nextDouble(), store);
+      graph.spiller().spill(random.nextBoolean() ? 0 : random.nextDouble(), store);
       Invariants.check(graph);
       save();
     } else if (random.nextInt(4) == 0) {
       save();
     }
     if (random.nextBoolean()) {
-      assertThat(graph.residence().makeRoom(window, Long.MAX_VALUE, store)).isTrue();
+      assertThat(graph.spiller().makeRoom(window, Long.MAX_VALUE, store)).isTrue();
     }
     log.add(window);
     return graph;
@@ -55,18 +54,18 @@ public final class SpillingGraph {
 
   private void save() {
     snapshot = Trial.snapshot(graph);
-    isSplit = graph.residence().isSplit();
+
     log.clear();
-    assertThat(isSplit || store.isEmpty()).as("a graph that is whole leaves nothing").isTrue();
+    assertThat(graph.spiller().isSpilled() || store.isEmpty())
+        .as("a graph that is whole leaves nothing")
+        .isTrue();
   }
 
   private void restore() throws IOException {
     long writes = store.writes;
     long reads = store.reads;
-    graph = isSplit ? builder.build() : builder.restore(new ByteArrayInputStream(snapshot));
-    if (isSplit) {
-      graph.residence().readSplit(new ByteArrayInputStream(snapshot), store);
-    }
+    graph = builder.build();
+    graph.spiller().read(new ByteArrayInputStream(snapshot), store);
     assertThat(store.reads).as("a restore reads nothing cold").isEqualTo(reads);
     log.forEach(window -> graph.apply(new ChangeBatch(window)));
     assertThat(store.writes).as("a replay writes nothing").isEqualTo(writes);

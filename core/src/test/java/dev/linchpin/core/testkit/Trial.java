@@ -1,17 +1,17 @@
 package dev.linchpin.core.testkit;
 
-import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphEvent;
-import dev.linchpin.core.internal.runtime.Registry;
+import dev.linchpin.core.internal.spi.ManagedGraph;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Options;
 import dev.linchpin.core.internal.spi.option.Wording;
+import dev.linchpin.core.internal.spi.registry.Registry;
 import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.core.internal.util.Tuning;
 import it.unimi.dsi.fastutil.HashCommon;
@@ -246,9 +246,9 @@ public final class Trial {
       assertThat(graph.counts().getOrDefault("two_edge_components", 0)).isEqualTo(twoEdge.size());
       assertThat(graph.counts().getOrDefault("largest_two_edge_component", 0))
           .isEqualTo(Truth.largest(twoEdge));
-      assertThat(graph.oldestEdgeTime().orElse(NO_TIME)).isEqualTo(oracle.model().oldestTime());
+      assertThat(graph.spiller().oldestEdgeTime()).isEqualTo(oracle.model().oldestTime());
       if ((isRestored || cold != null) && !oracle.model().options.countedRows()) {
-        oracle.model().requireListedBy(List.of(graph));
+        oracle.model().requireListedBy(List.of(new ManagedGraph(graph, new MapStore())));
       }
     }
   }

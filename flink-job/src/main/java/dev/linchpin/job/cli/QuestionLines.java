@@ -3,7 +3,7 @@ package dev.linchpin.job.cli;
 import dev.linchpin.connectors.json.JsonOutput;
 import dev.linchpin.connectors.json.QuestionJson;
 import dev.linchpin.connectors.json.QuestionLineReader;
-import dev.linchpin.core.internal.runtime.QueryNeeds;
+import dev.linchpin.core.internal.spi.QueryNeeds;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.Inbound;

@@ -9,12 +9,13 @@ import dev.linchpin.core.ComponentStats;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
-import dev.linchpin.core.internal.runtime.Registry;
+import dev.linchpin.core.internal.spi.ManagedGraph;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Syntax;
+import dev.linchpin.core.internal.spi.registry.Registry;
+import dev.linchpin.core.internal.spi.registry.RowFields;
 import dev.linchpin.core.internal.spi.schema.FixedListener;
 import dev.linchpin.core.internal.spi.schema.ResultTable;
-import dev.linchpin.core.internal.spi.schema.RowFields;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.job.export.TableColumn.CellType;
 import dev.linchpin.savedstate.SavedGraphs;
@@ -134,17 +135,16 @@ public final class Export implements Closeable {
   }
 
   private void add(SavedGraphs.Graph saved) throws IOException {
-    try (DynamicGraph graph = saved.whole()) {
-      // Results are in order within each part of a graph, and edges never are.
-      boolean isOnePart = !graph.residence().isSplit();
-      sheets.forEach(
-          (table, sheet) ->
-              sheet.beginGraph(
-                  saved.name(), saved.window(), isOnePart && !table.equals(EdgeTable.NAME)));
-      graph.forEachPart(this::addResults);
-      ExportTable sheet = Objects.requireNonNull(sheets.get(EdgeTable.NAME));
-      saved.listEdges(adds -> edges.write(adds, sheet));
-    }
+    ManagedGraph graph = saved.whole();
+    // Results are in order within each part of a graph, and edges never are.
+    boolean isOnePart = !graph.isSpilled();
+    sheets.forEach(
+        (table, sheet) ->
+            sheet.beginGraph(
+                saved.name(), saved.window(), isOnePart && !table.equals(EdgeTable.NAME)));
+    graph.forEachPart(this::addResults);
+    ExportTable ofEdges = Objects.requireNonNull(sheets.get(EdgeTable.NAME));
+    saved.listEdges(adds -> edges.write(adds, ofEdges));
     for (ExportTable sheet : sheets.values()) {
       sheet.endGraph();
     }

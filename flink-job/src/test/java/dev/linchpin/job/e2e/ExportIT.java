@@ -90,7 +90,7 @@ class ExportIT {
     try (WorkFolder scratch = WorkFolder.in(folder);
         SavedGraphs saved =
             SavedGraphs.open(folder.resolve("state"), scratch, /* withShards= */ false)) {
-      assertThat(saved.load("two").orElseThrow().whole().residence().coldComponents() > 0)
+      assertThat(saved.load("two").orElseThrow().whole().spillStats().components() > 0)
           .as("has cold components")
           .isEqualTo(flags.contains("--memory-budget"));
     }

@@ -7,7 +7,7 @@ import static dev.linchpin.core.Analysis.TWO_EDGE;
 
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.DynamicGraph;
-import dev.linchpin.core.internal.runtime.QueryNeeds;
+import dev.linchpin.core.internal.spi.QueryNeeds;
 import dev.linchpin.core.internal.spi.option.Syntax;
 import dev.linchpin.flink.Question;
 import java.util.Arrays;

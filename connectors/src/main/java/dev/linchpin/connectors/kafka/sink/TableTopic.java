@@ -8,7 +8,7 @@ import dev.linchpin.connectors.json.JsonOutput;
 import dev.linchpin.connectors.json.RowLines;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.TopicAdmin;
-import dev.linchpin.core.internal.runtime.Registry;
+import dev.linchpin.core.internal.spi.registry.Registry;
 import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.output.TableOutput;
 import java.util.Map;

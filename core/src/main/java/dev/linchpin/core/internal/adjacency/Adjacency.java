@@ -33,7 +33,7 @@ public final class Adjacency {
   private int[] @Nullable [] indexes = {};
   private LongAdder indexSlots = new LongAdder();
 
-  Adjacency(boolean weighted) {
+  public Adjacency(boolean weighted) {
     this.weighted = weighted;
   }
 
@@ -121,7 +121,7 @@ public final class Adjacency {
     return weighted;
   }
 
-  void grow(int capacity) {
+  public void grow(int capacity) {
     int before = degrees.length;
     if (capacity > before) {
       shortRows = Arrays.copyOf(shortRows, SizeLimits.length(SHORT_ROW, capacity));
@@ -159,7 +159,7 @@ public final class Adjacency {
     }
   }
 
-  void add(int vertex, int neighbor, double weight) {
+  public void add(int vertex, int neighbor, double weight) {
     int degree = degrees[vertex];
     if (degree < SHORT_ROW) {
       shortRows[SHORT_ROW * vertex + degree] = neighbor;
@@ -183,7 +183,7 @@ public final class Adjacency {
     }
   }
 
-  void remove(int vertex, int neighbor) {
+  public void remove(int vertex, int neighbor) {
     int[] row = row(vertex);
     int position = position(vertex, neighbor);
     int degree = degrees[vertex] - 1;
@@ -223,7 +223,7 @@ public final class Adjacency {
   }
 
   /** A copy with only the neighbours that these other rows have too. */
-  Adjacency within(Adjacency others) {
+  public Adjacency within(Adjacency others) {
     Adjacency copy = new Adjacency(weighted);
     copy.grow(degrees.length);
     for (int vertex = 0; vertex < degrees.length; vertex++) {
@@ -238,7 +238,7 @@ public final class Adjacency {
   }
 
   /** Exchanges all rows with another's. */
-  void swap(Adjacency other) {
+  public void swap(Adjacency other) {
     Adjacency own = new Adjacency(weighted);
     own.become(this);
     become(other);
@@ -255,7 +255,7 @@ public final class Adjacency {
     indexSlots = other.indexSlots;
   }
 
-  long estimatedBytes(long entries) {
+  public long estimatedBytes(long entries) {
     long inLongRows = Math.max(0, entries - 2L * degrees.length);
     // That has four bytes an entry for indexes, which take more only in a dense graph.
     long forIndexes = Math.max(0, 4 * (indexSlots.sum() - inLongRows));

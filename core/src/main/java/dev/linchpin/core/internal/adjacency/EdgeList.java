@@ -76,7 +76,7 @@ public final class EdgeList {
   }
 
   /** Makes room for so many edges in all. */
-  void reserve(int edges) {
+  public void reserve(int edges) {
     if (edges > ends.length / 2) {
       resize(edges);
     }
@@ -94,7 +94,7 @@ public final class EdgeList {
   }
 
   /** Gives the ends new numbers, and drops the edges whose source has none. */
-  void renumber(int[] numbers) {
+  public void renumber(int[] numbers) {
     int kept = 0;
     for (int i = 0; i < size; i++) {
       if (numbers[source(i)] != VertexIds.NONE) {

@@ -4,7 +4,7 @@ import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.util.Workers;
 
 /** Edges in the rows of both their ends. Without directions, both kinds of row are the same. */
-record EdgeRows(Adjacency successors, Adjacency predecessors) {
+public record EdgeRows(Adjacency successors, Adjacency predecessors) {
   static EdgeRows empty(GraphOptions options) {
     Adjacency successors = new Adjacency(options.weighted());
     return new EdgeRows(successors, options.directed() ? new Adjacency(false) : successors);

@@ -268,11 +268,11 @@ public final class GraphStore implements Graph {
     return bytes + (hubs == null ? 0 : hubs.estimatedBytes());
   }
 
-  Delta delta() {
+  public Delta delta() {
     return delta;
   }
 
-  Expiry expiry() {
+  public Expiry expiry() {
     return expiry;
   }
 
@@ -286,28 +286,28 @@ public final class GraphStore implements Graph {
     }
   }
 
-  long key(int source, int target) {
+  public long key(int source, int target) {
     return options.directed() ? EdgeList.key(source, target) : EdgeList.linkKey(source, target);
   }
 
   /** The rows that hold all edges between them, those of hubs included. */
-  List<EdgeRows> allRows() {
+  public List<EdgeRows> allRows() {
     return hubs == null ? List.of(seen) : hubs.allRows();
   }
 
   /** The rows that structures read, each once. */
-  List<Adjacency> adjacencies() {
+  public List<Adjacency> adjacencies() {
     return Stream.of(successors, predecessors, options.needsLinks() ? links : successors)
         .distinct()
         .toList();
   }
 
   /** Of an edge that exists. */
-  double weight(int source, int target) {
+  public double weight(int source, int target) {
     return rowsOf(source, target).successors().weight(source, target);
   }
 
-  int copies(int source, int target) {
+  public int copies(int source, int target) {
     if (!rowsOf(source, target).contains(source, target)) {
       return 0;
     }

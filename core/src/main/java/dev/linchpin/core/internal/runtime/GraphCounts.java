@@ -3,6 +3,7 @@ package dev.linchpin.core.internal.runtime;
 import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.analysis.Tracker;
+import dev.linchpin.core.internal.spi.registry.Registry;
 import dev.linchpin.core.internal.spi.util.BinaryReader;
 import dev.linchpin.core.internal.spi.util.BinaryWriter;
 import java.util.LinkedHashMap;

@@ -1,14 +1,11 @@
 package dev.linchpin.core.internal.runtime;
 
 import dev.linchpin.core.Analysis;
-import dev.linchpin.core.internal.adjacency.Delta;
-import dev.linchpin.core.internal.adjacency.GraphCodec;
 import dev.linchpin.core.internal.adjacency.GraphRows;
 import dev.linchpin.core.internal.adjacency.GraphStore;
 import dev.linchpin.core.internal.adjacency.Numbering;
 import dev.linchpin.core.internal.adjacency.PlainEdge;
 import dev.linchpin.core.internal.adjacency.VertexDirectory;
-import dev.linchpin.core.internal.adjacency.WindowEndpoints;
 import dev.linchpin.core.internal.algorithm.biconnectivity.BiconnectivityAnalysis;
 import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
 import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockTracker;
@@ -27,10 +24,9 @@ import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.batch.IdStore;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Syntax;
+import dev.linchpin.core.internal.spi.registry.Registry;
 import dev.linchpin.core.internal.spi.util.Workers;
-import dev.linchpin.core.internal.storage.small.SmallComponentUpdate;
 import dev.linchpin.core.internal.storage.small.SmallComponents;
-import dev.linchpin.core.internal.util.SizeLimits;
 import dev.linchpin.core.internal.util.Tuning;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -40,10 +36,11 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A graph with its structures and trackers, and the order in which a window passes them. */
+/** A graph on the heap, with its structures and trackers. A {@link WindowPipeline} changes it. */
 public final class GraphRuntime implements AssemblyContext {
-  private static final int CHANGES_WORTH_THREADS = 256;
-  private static final int MOVES_WORTH_THREADS = 512;
+  // The objects that even an empty graph has.
+  private static final long FIXED_BYTES = 6144;
+  private static final long BYTES_AN_ANALYSIS = 1024;
 
   private final GraphOptions options;
   private final Workers workers;
@@ -55,9 +52,7 @@ public final class GraphRuntime implements AssemblyContext {
   private final Structures structures;
   private final boolean takesWindows;
   private final Set<Analysis> leftOut;
-  private final @Nullable ShardGraph shard;
-  // Those that see the windows: the structures, but for a bare shard or a graph loaded to be asked.
-  private Structures following;
+
   private final @Nullable Tracker[] trackersByBit = new Tracker[Registry.ALL.size()];
   // In the order of their events, and of their parts of a snapshot.
   private final List<Tracker> trackers = new ArrayList<>();
@@ -71,7 +66,8 @@ public final class GraphRuntime implements AssemblyContext {
     this(options, workers, tuning, /* takesWindows= */ true, Set.of());
   }
 
-  GraphRuntime(
+  /** The same, or with no {@link #takesWindows} one for questions that may lack some analyses. */
+  public GraphRuntime(
       GraphOptions options,
       Workers workers,
       Tuning tuning,
@@ -80,7 +76,7 @@ public final class GraphRuntime implements AssemblyContext {
     this.leftOut = leftOut;
     this.takesWindows = takesWindows;
     structures = new Structures(workers);
-    following = structures;
+
     this.options = options;
     this.workers = workers;
     this.tuning = tuning;
@@ -104,11 +100,6 @@ public final class GraphRuntime implements AssemblyContext {
             tuning);
     packed.joinTrackers();
     renumbering = new Renumbering(graph, tuning);
-    shard = options.given().get(ShardGraph.IS_SHARD) ? new ShardGraph(this) : null;
-    if (shard != null) {
-      trackers.clear();
-      following = new Structures(workers);
-    }
   }
 
   @Override
@@ -160,54 +151,6 @@ public final class GraphRuntime implements AssemblyContext {
           "the " + Syntax.word(definition.analysis()) + " analysis is not run on this graph");
     }
     return (T) tracker;
-  }
-
-  /** Applies one window: nets it, inserts, deletes, and reports the difference. */
-  public void apply(ChangeColumns window, EventEmitter events) {
-    apply(graph.find(resolver.resolve(window)), events);
-  }
-
-  /** Applies a window that is resolved, and whose ends the graph has just found. */
-  public void apply(WindowEndpoints ends, EventEmitter events) {
-    SmallComponentUpdate small = packed.open(ends);
-    if (small != null && small.unpacksAny()) {
-      adopt();
-      small.handOverIds();
-    }
-    Delta delta = graph.open(ends);
-    openTrackers(delta, events);
-    update(delta);
-    if (small != null) {
-      small.replay();
-    }
-    boolean busy = report(delta, events);
-    if (small != null) {
-      small.close();
-    }
-    settle(busy);
-    Numbering numbering =
-        takesWindows && shard == null ? renumbering.after(ends.changes().size()) : null;
-    if (numbering != null) {
-      renumber(numbering);
-    }
-  }
-
-  /** Takes in what the graph has admitted, in a window that has no events. */
-  public void adopt() {
-    Delta adoption = graph.openLoad();
-    openTrackers(adoption, EventEmitter.NONE);
-    update(adoption);
-    close(adoption, EventEmitter.NONE);
-  }
-
-  /** The same for a graph that was empty, whose structures are built in one go. */
-  public void adoptAll() {
-    load(following);
-  }
-
-  /** Null unless this graph is a shard of another. */
-  public @Nullable ShardGraph shard() {
-    return shard;
   }
 
   /** The earliest time of an edge that can expire, or {@link ChangeColumns#NO_TIME}. */
@@ -265,6 +208,24 @@ public final class GraphRuntime implements AssemblyContext {
     return trackers;
   }
 
+  /** From now on no tracker is reported or saved: the graph has neither events nor ids. */
+  public void stopReporting() {
+    trackers.clear();
+  }
+
+  /** The heap that it takes beside {@link #estimatedBytes}, however small it is. */
+  public long fixedBytes() {
+    return FIXED_BYTES + BYTES_AN_ANALYSIS * options.analyses().size();
+  }
+
+  List<Tracker> allTrackers() {
+    return allTrackers;
+  }
+
+  Renumbering renumbering() {
+    return renumbering;
+  }
+
   /** The components, if some analysis keeps them, even unreported. */
   @Nullable Partition keptComponents() {
     for (Tracker tracker : allTrackers) {
@@ -297,11 +258,6 @@ public final class GraphRuntime implements AssemblyContext {
     return resolver;
   }
 
-  /** For a snapshot that was made with these options. */
-  GraphCodec codec(GraphOptions stored) {
-    return new GraphCodec(graph, packed.stored(takesWindows), stored, workers);
-  }
-
   /** Whether the graph was kept with this analysis, but was loaded without it. */
   boolean leavesOut(Analysis analysis) {
     return leftOut.contains(analysis);
@@ -312,87 +268,24 @@ public final class GraphRuntime implements AssemblyContext {
     return structures;
   }
 
-  /** Takes in the edges that were read, if any, and builds these structures to see the windows. */
-  void load(Structures from) {
-    following = from;
-    Delta adoption = graph.openLoad();
-    openTrackers(adoption, EventEmitter.NONE);
-    graph.applyInsertions();
-    graph.applyDeletions();
-    following.buildNew(graph.edgeCount() > tuning.grain(CHANGES_WORTH_THREADS));
-    close(adoption, EventEmitter.NONE);
-  }
-
-  PlainEdge findEdge(IdStore ids, int sourceRef, int targetRef) {
+  /** The edge between two ids of another store. */
+  public PlainEdge findEdge(IdStore ids, int sourceRef, int targetRef) {
     VertexDirectory directory = graph.vertices().directory();
     return new GraphQueries(this)
         .edge(directory.find(ids, sourceRef), directory.find(ids, targetRef));
   }
 
-  private void renumber(Numbering numbering) {
+  void renumber(Numbering numbering) {
     renumberings++;
     workers.both(
         /* atOnce= */ true,
         () -> graph.renumber(numbering),
         () -> allTrackers.forEach(tracker -> tracker.renumber(numbering)));
     structures.followRenumbering();
-    load(structures);
   }
 
-  <T extends Tracker> @Nullable T trackerIfRun(AnalysisDefinition<T> definition) {
+  /** The tracker of an analysis, or null. */
+  public <T extends Tracker> @Nullable T trackerIfRun(AnalysisDefinition<T> definition) {
     return options.runs(definition.analysis()) ? tracker(definition) : null;
-  }
-
-  private void openTrackers(Delta delta, EventEmitter events) {
-    totals.forget();
-    for (Tracker tracker : allTrackers) {
-      tracker.open(delta, trackers.contains(tracker) ? events : EventEmitter.NONE);
-    }
-  }
-
-  private void update(Delta delta) {
-    // Tables have a key for each edge or vertex, and a load lists all edges in one array.
-    long moreEdges = (long) delta.edges().inserted().size() - delta.edges().deleted().size();
-    SizeLimits.requireKeys(graph.storedEdges() + packed.edgeCount() + moreEdges);
-    SizeLimits.requireKeys(totals.hotVertices());
-    boolean inParallel = delta.size() > tuning.grain(CHANGES_WORTH_THREADS);
-    graph.applyInsertions();
-    following.insert(delta, inParallel);
-    graph.applyDeletions();
-    workers.both(
-        inParallel && options.expiry(),
-        () -> following.delete(delta, inParallel),
-        graph::applyTimes);
-  }
-
-  private void close(Delta delta, EventEmitter events) {
-    settle(report(delta, events));
-  }
-
-  /** Returns whether the trackers had enough work to share it. */
-  private boolean report(Delta delta, EventEmitter events) {
-    int busy = 0;
-    for (Tracker tracker : allTrackers) {
-      busy += tracker.moves() >= tuning.grain(MOVES_WORTH_THREADS) ? 1 : 0;
-    }
-    forEach(allTrackers, busy > 1, tracker -> tracker.resolve(delta));
-    HubEvents.report(graph, events);
-    for (Tracker tracker : trackers) {
-      tracker.report(delta, events);
-    }
-    return busy > 1;
-  }
-
-  private void settle(boolean inParallel) {
-    forEach(allTrackers, inParallel, Tracker::settle);
-    graph.close();
-  }
-
-  private <T> void forEach(List<T> parts, boolean inParallel, Consumer<T> step) {
-    if (inParallel) {
-      workers.forEach(parts.size(), i -> step.accept(parts.get(i)));
-    } else {
-      parts.forEach(step);
-    }
   }
 }

@@ -6,15 +6,11 @@ import dev.linchpin.core.internal.adjacency.GraphStore;
 import dev.linchpin.core.internal.adjacency.HubFilter;
 import dev.linchpin.core.internal.adjacency.VertexIds;
 import dev.linchpin.core.internal.analysis.EventEmitter;
-import dev.linchpin.core.internal.spi.schema.ResultTable;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 
-/** The events and the table of hubs. They belong to no analysis, and come before all others. */
+/** The events of hubs. They belong to no analysis, and come before all others. */
 final class HubEvents {
-  static final ResultTable TABLE =
-      ResultTable.ofSet(
-          "hubs", EventType.HUB_ADDED, EventType.HUB_REMOVED, ResultTable.Column.vertex("vertex"));
 
   private HubEvents() {}
 

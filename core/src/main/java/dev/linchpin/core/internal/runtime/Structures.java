@@ -30,11 +30,13 @@ public final class Structures {
   // Those of the structures that were replaced.
   private long earlierRebuilds;
 
-  Structures(Workers workers) {
+  /** None yet. */
+  public Structures(Workers workers) {
     this.workers = workers;
   }
 
-  void add(Supplier<Structure> maker, boolean isDerived) {
+  /** Adds one that is yet to be built. */
+  public void add(Supplier<Structure> maker, boolean isDerived) {
     Slot slot = new Slot(maker);
     (isDerived ? derived : independent).add(slot);
     all.add(slot);
@@ -70,7 +72,7 @@ public final class Structures {
         });
   }
 
-  List<Witnesses> witnesses() {
+  public List<Witnesses> witnesses() {
     return all.stream().map(slot -> slot.structure.witnesses()).toList();
   }
 

@@ -1,4 +1,7 @@
-/** Puts the analyses together around one graph, passes a window through them, and stores them. */
+/**
+ * A graph on the heap with its analyses, and the {@link
+ * dev.linchpin.core.internal.runtime.WindowPipeline steps} that take a window through it.
+ */
 @NullMarked
 package dev.linchpin.core.internal.runtime;
 

@@ -103,7 +103,10 @@ class EdgeReferencesTest {
     DynamicGraph withIntervals = DynamicGraph.builder().build();
     withIntervals.apply(batch(new Change(ADD, "a", "b", 1, 1, null, 5)));
     withIntervals.apply(batch(new Change(REMOVE, "a", "b", 1, 5, null, 5)));
-    assertThat(Trial.snapshot(withIntervals)).startsWith('L', 'P', 'G', 1);
+    DynamicGraph plain = DynamicGraph.builder().build();
+    plain.apply(new ChangeBatch().add("a", "b"));
+    plain.apply(new ChangeBatch().remove("a", "b"));
+    assertThat(Trial.snapshot(withIntervals)).isEqualTo(Trial.snapshot(plain));
   }
 
   @Test
@@ -122,7 +125,7 @@ class EdgeReferencesTest {
       graph.apply(random.nextBoolean() ? batch(removal) : batch(removal, longest, removal));
       assertThat(graph.summary().forestWeight()).isEqualTo(gone + 1);
     }
-    assertThat(graph.residence().hot().resolver().work()).isLessThan(64L * intervals);
+    assertThat(graph.spiller().heap().resolver().work()).isLessThan(64L * intervals);
   }
 
   @Test

@@ -1,7 +1,7 @@
 package dev.linchpin.flink.internal.config;
 
+import dev.linchpin.core.internal.spi.util.LargestComponent;
 import dev.linchpin.core.internal.spi.util.SizeLimitError;
-import dev.linchpin.core.internal.storage.spill.ComponentSpiller;
 import dev.linchpin.flink.internal.failure.FatalException;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
@@ -47,8 +47,7 @@ public record MemoryBudget(
   }
 
   /** The failure of a graph that has evicted all that it can. */
-  public FatalException tooLarge(
-      String graph, long needed, ComponentSpiller.@Nullable Largest largest) {
+  public FatalException tooLarge(String graph, long needed, @Nullable LargestComponent largest) {
     String shortage = shortage(graph, needed) + ", of which a tenth must stay free";
     if (largest == null) {
       return new FatalException(shortage + "; " + advice());

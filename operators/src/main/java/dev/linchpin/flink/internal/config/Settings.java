@@ -1,14 +1,16 @@
 package dev.linchpin.flink.internal.config;
 
-import dev.linchpin.core.DynamicGraph;
-import dev.linchpin.core.internal.runtime.Registry;
-import dev.linchpin.core.internal.runtime.ShardGraph;
-import dev.linchpin.core.internal.sharding.ShardLayout;
+import dev.linchpin.core.internal.spi.ManagedGraph;
+import dev.linchpin.core.internal.spi.StoredGraph;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Option;
 import dev.linchpin.core.internal.spi.option.Options;
 import dev.linchpin.core.internal.spi.option.Syntax;
+import dev.linchpin.core.internal.spi.registry.Registry;
 import dev.linchpin.core.internal.spi.schema.ResultTable;
+import dev.linchpin.core.internal.spi.sharding.ShardGraph;
+import dev.linchpin.core.internal.spi.sharding.ShardLayout;
+import dev.linchpin.core.internal.spi.sharding.ShardMigration;
 import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.flink.internal.config.Windowing.Clock;
 import dev.linchpin.flink.internal.failure.FatalException;
@@ -253,19 +255,20 @@ public final class Settings implements Serializable {
     return Registry.resolve(options).weighted();
   }
 
-  /** Builds the graphs that have the events. With shards they are tops, where nothing expires. */
-  public DynamicGraph.Builder graphs(Workers workers) {
-    return isSharded() ? wholeGraphs(workers).expiry(false) : wholeGraphs(workers);
+  /** Makes the graphs that have the events. In the merge task of shards, nothing expires. */
+  public StoredGraph.Factory<ManagedGraph> graphs(Workers workers) {
+    return ManagedGraph.factory(
+        isSharded() ? options.with(GraphOptions.EXPIRY, false) : options, workers);
   }
 
-  /** Builds their shards. */
-  public DynamicGraph.Builder shardGraphs(Workers workers) {
-    return DynamicGraph.builder().options(ShardGraph.optionsOf(options)).workers(workers);
+  /** Makes their shards. */
+  public StoredGraph.Factory<ShardGraph> shardGraphs(Workers workers) {
+    return ShardGraph.factory(options, workers);
   }
 
-  /** Builds the graphs as they would be with no shards. */
-  public DynamicGraph.Builder wholeGraphs(Workers workers) {
-    return DynamicGraph.builder().options(options).workers(workers);
+  /** Makes the graphs that were saved with no shards, to be migrated. */
+  public StoredGraph.Factory<ManagedGraph> wholeGraphs(Workers workers) {
+    return ShardMigration.sourceGraphs(options, workers);
   }
 
   /** The options that give saved state its meaning, by name. State stores these words. */

@@ -1,8 +1,9 @@
 package dev.linchpin.flink.internal.graph;
 
-import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.internal.spi.StoredGraph;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.batch.IdStore;
+import dev.linchpin.core.internal.spi.util.SpillStats;
 import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.state.ErasureMarks;
@@ -40,6 +41,7 @@ public final class GraphCache {
   private static final class Entry {
     final GraphState state;
     GraphSize size = GraphSize.NONE;
+    SpillStats counted = SpillStats.NONE;
     // Set when evicting its components has freed little.
     boolean indivisible;
     // In its last window, beyond what a change usually costs.
@@ -52,7 +54,7 @@ public final class GraphCache {
 
   private final GraphPages store;
   private final Consumer<String> selectKey;
-  private final DynamicGraph.Builder builder;
+  private final StoredGraph.Factory<?> builder;
   private final MemoryBudget budget;
   private final GraphMetrics meters;
   private final Map<String, Entry> entries = new LinkedHashMap<>(16, 0.75f, true);
@@ -69,7 +71,7 @@ public final class GraphCache {
   public GraphCache(
       GraphPages store,
       Consumer<String> selectKey,
-      DynamicGraph.Builder builder,
+      StoredGraph.Factory<?> builder,
       MemoryBudget budget,
       GraphMetrics meters) {
     this.store = store;
@@ -158,7 +160,7 @@ public final class GraphCache {
   /** Loads what a window needs, and evicts until the graph and the window fit, or fails. */
   public void makeRoom(GraphState state, ChangeColumns changes) throws IOException {
     // Every window comes by here before time order has taken anything out of it.
-    boolean ofRows = state.graph.get().residence().hot().options().countedRows();
+    boolean ofRows = state.graph.get().options().countedRows();
     if (ErasureMarks.removesVertex(changes, ofRows)) {
       noteRemoval(state);
     }
@@ -283,18 +285,22 @@ public final class GraphCache {
 
   private void measure(Entry entry) {
     GraphSize size = GraphSize.of(entry.state);
+
     replace(entry, size);
-    DynamicGraph graph = entry.state.graph.loaded();
+    StoredGraph graph = entry.state.graph.loaded();
     divisible.remove(entry);
     if (graph == null) {
       entry.indivisible = false;
+      entry.counted = SpillStats.NONE;
       return;
     }
-    meters.add(JobCounter.COMPONENT_LOADS, graph.residence().takeLoads());
-    meters.add(JobCounter.COMPONENT_EVICTIONS, graph.residence().takeEvictions());
+    SpillStats stats = graph.spillStats();
+    meters.add(JobCounter.COMPONENT_LOADS, stats.loads() - entry.counted.loads());
+    meters.add(JobCounter.COMPONENT_EVICTIONS, stats.spills() - entry.counted.spills());
+    entry.counted = stats;
     long ofLargest = size.bytesOfComponent(graph.summary().largestComponent());
     largestComponentBytes = Math.max(largestComponentBytes, ofLargest);
-    long least = budget.bytes() / (graph.residence().isSplit() ? 64 : 8);
+    long least = budget.bytes() / (graph.isSpilled() ? 64 : 8);
     if (!entry.indivisible && size.structureBytes() > Math.max(least, 2 * ofLargest)) {
       divisible.add(entry);
     }

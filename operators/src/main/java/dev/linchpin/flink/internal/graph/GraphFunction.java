@@ -1,6 +1,6 @@
 package dev.linchpin.flink.internal.graph;
 
-import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.internal.spi.StoredGraph;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.flink.LinchpinEvent;
@@ -51,7 +51,7 @@ public class GraphFunction<T> extends WindowedFunction<T> {
   }
 
   @Override
-  public DynamicGraph.Builder graphs(Workers workers) {
+  public StoredGraph.Factory<?> graphs(Workers workers) {
     return settings.graphs(workers);
   }
 
@@ -156,7 +156,7 @@ public class GraphFunction<T> extends WindowedFunction<T> {
     try {
       TableWriters writers = new TableWriters(fresh, host.sideOutputs());
       writers.beginWindow(state.name, state.window);
-      state.graph.get().describe(writers);
+      state.graph.managed().view().describe(writers);
       writers.endWindow();
     } catch (OutOfMemoryError e) {
       throw cache.outOfMemory(state.name, e);

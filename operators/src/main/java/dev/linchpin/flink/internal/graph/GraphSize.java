@@ -1,7 +1,7 @@
 package dev.linchpin.flink.internal.graph;
 
-import dev.linchpin.core.DynamicGraph;
-import dev.linchpin.core.internal.storage.spill.ComponentSpiller;
+import dev.linchpin.core.internal.spi.StoredGraph;
+import dev.linchpin.core.internal.spi.util.SpillStats;
 import dev.linchpin.flink.internal.state.GraphState;
 
 /**
@@ -22,20 +22,20 @@ record GraphSize(
   static final GraphSize NONE = new GraphSize(0, 0, 0, 0, 0, 0, 0, 0);
 
   static GraphSize of(GraphState state) {
-    DynamicGraph graph = state.graph.loaded();
+    StoredGraph graph = state.graph.loaded();
     if (graph == null) {
       return new GraphSize(state.bytesBesideGraph(), 0, 0, 0, 0, 0, 0, state.history.storedBytes());
     }
-    ComponentSpiller residence = graph.residence();
-    long structureBytes = graph.estimatedBytes();
+    SpillStats spilled = graph.spillStats();
+    long structureBytes = graph.heapBytes();
     return new GraphSize(
         structureBytes + state.bytesBesideGraph(),
         structureBytes,
         graph.summary().vertices(),
         graph.summary().edges(),
-        residence.hot().totals().coldVertices(),
-        residence.coldComponents(),
-        residence.coldBytes(),
+        spilled.vertices(),
+        spilled.components(),
+        spilled.bytes(),
         state.history.storedBytes());
   }
 

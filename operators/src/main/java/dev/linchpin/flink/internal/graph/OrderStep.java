@@ -1,6 +1,5 @@
 package dev.linchpin.flink.internal.graph;
 
-import dev.linchpin.core.internal.runtime.EdgeLookup;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.flink.internal.config.Settings;
@@ -64,7 +63,7 @@ public final class OrderStep {
             state.history,
             rules,
             changes,
-            new EdgeLookup(state.graph.get().residence().hot()),
+            state.graph.get().edges(),
             new TimeOrder.Closure(slot, slot == state.closedSlot, logBytes, now));
     if (rules.windowing().clock() != Windowing.Clock.EVENT && schedule.followsInput()) {
       meters.add(JobCounter.LATE, result.late());

@@ -94,7 +94,7 @@ final class SnapshotStep {
     while (state.open.firstSlot() != Windowing.NO_SLOT) {
       windows.close(state, state.open.firstSlot());
     }
-    state.graph.get().residence().list(state.staged.listsVertices, rows -> addOwn(state, rows));
+    state.graph.get().list(state.staged.listsVertices, rows -> addOwn(state, rows));
     OpenWindows buckets = state.staged.buckets();
     SnapshotDiff diff = new SnapshotDiff(rules);
     LoadSize load = new LoadSize();

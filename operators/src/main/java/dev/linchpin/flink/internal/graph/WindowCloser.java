@@ -1,9 +1,9 @@
 package dev.linchpin.flink.internal.graph;
 
-import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphListener;
-import dev.linchpin.core.internal.sharding.MergeWindow;
+import dev.linchpin.core.internal.spi.ManagedGraph;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.sharding.MergeWindow;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.config.Settings;
@@ -55,7 +55,7 @@ final class WindowCloser {
     long began = System.nanoTime();
     Windowing windowing = settings.windowing();
     boolean timed = windowing.isTimed(slot);
-    DynamicGraph graph = state.graph.get();
+    ManagedGraph graph = state.graph.managed();
     ChangeColumns changes =
         state.open.take(slot, Long.MAX_VALUE, rows -> cache.makeRoomToGather(state, rows));
     long count = changes.size();
@@ -81,7 +81,7 @@ final class WindowCloser {
     state.graph.apply(changes, listener);
     tables.endWindow();
     state.noteClosed(slot, windowing);
-    GraphView view = new GraphView(settings, state, graph);
+    GraphView view = new GraphView(settings, state, graph.view());
     writer.closed(
         new LinchpinEvent.WindowClosed(
             state.name,
@@ -108,7 +108,7 @@ final class WindowCloser {
       if (state.window < 0) {
         writer.answered(Answers.noWindow(question));
       } else {
-        GraphView view = new GraphView(settings, state, state.graph.get());
+        GraphView view = new GraphView(settings, state, state.graph.managed().view());
         cache.makeRoom(state, GraphState.namedBy(question));
         writer.answered(view.answer(question));
       }

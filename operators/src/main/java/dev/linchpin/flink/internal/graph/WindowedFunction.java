@@ -1,6 +1,6 @@
 package dev.linchpin.flink.internal.graph;
 
-import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.internal.spi.StoredGraph;
 import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.MemoryBudget;
@@ -61,7 +61,7 @@ public abstract class WindowedFunction<T> extends KeyedProcessFunction<String, I
     this.settings = settings;
   }
 
-  public abstract DynamicGraph.Builder graphs(Workers workers);
+  public abstract StoredGraph.Factory<?> graphs(Workers workers);
 
   public abstract MemoryBudget budget();
 

@@ -3,7 +3,7 @@ package dev.linchpin.flink.internal.order;
 import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.runtime.EdgeLookup;
+import dev.linchpin.core.internal.spi.EdgeLookup;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.batch.EdgeState;
 import dev.linchpin.flink.internal.config.Windowing;

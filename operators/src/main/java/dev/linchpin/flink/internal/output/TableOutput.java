@@ -1,6 +1,6 @@
 package dev.linchpin.flink.internal.output;
 
-import dev.linchpin.core.internal.spi.schema.RowChanges;
+import dev.linchpin.core.internal.spi.registry.RowChanges;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.Consumer;

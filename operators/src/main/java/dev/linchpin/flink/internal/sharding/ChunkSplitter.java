@@ -1,7 +1,7 @@
 package dev.linchpin.flink.internal.sharding;
 
-import dev.linchpin.core.internal.sharding.ShardLayout;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.sharding.ShardLayout;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.wire.ShardMessage;
 import java.util.List;

@@ -1,11 +1,10 @@
 package dev.linchpin.flink.internal.sharding;
 
-import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphListener;
-import dev.linchpin.core.internal.sharding.MergeWindow;
-import dev.linchpin.core.internal.sharding.ShardLayout;
-import dev.linchpin.core.internal.sharding.ShardMigration;
+import dev.linchpin.core.internal.spi.StoredGraph;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.sharding.MergeWindow;
+import dev.linchpin.core.internal.spi.sharding.ShardLayout;
 import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.MemoryBudget;
@@ -44,7 +43,7 @@ public final class ShardFunction extends WindowedFunction<Inbound> {
   }
 
   @Override
-  public DynamicGraph.Builder graphs(Workers workers) {
+  public StoredGraph.Factory<?> graphs(Workers workers) {
     return settings.shardGraphs(workers);
   }
 
@@ -92,7 +91,8 @@ public final class ShardFunction extends WindowedFunction<Inbound> {
         state.history.receive(piece.bytes(), order.logBytes, now());
         cache.release(state);
       } else if (message instanceof ShardMessage.SpanPiece piece) {
-        ShardMigration.takeSpans(state.graph.alter().residence().hot(), piece.bytes());
+        state.graph.alter();
+        state.graph.shard().addIntervals(piece.bytes());
         cache.release(state);
       } else {
         endSeeds(state, (ShardMessage.LastSeed) message);

@@ -1,6 +1,6 @@
 package dev.linchpin.flink.internal.sharding;
 
-import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.internal.spi.StoredGraph;
 import dev.linchpin.flink.internal.window.GraphMetrics;
 import java.util.HashMap;
 import java.util.Map;
@@ -27,8 +27,8 @@ final class ShardMetrics {
     gaugesOf(key).passed().inc(passed);
   }
 
-  void measure(ShardKey key, DynamicGraph shard) {
-    Size now = new Size(shard.summary().edges(), shard.estimatedBytes());
+  void measure(ShardKey key, StoredGraph shard) {
+    Size now = new Size(shard.summary().edges(), shard.heapBytes());
     Size before =
         sizes.computeIfAbsent(key.graph(), unused -> new HashMap<>()).put(key.shard(), now);
     gaugesOf(key).edges().addAndGet(now.edges() - (before == null ? 0 : before.edges()));

@@ -1,7 +1,7 @@
 package dev.linchpin.flink.internal.sharding;
 
-import dev.linchpin.core.internal.sharding.ShardMigration;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.sharding.ShardMigration;
 import dev.linchpin.flink.internal.state.GraphState;
 import dev.linchpin.flink.internal.wire.ShardMessage;
 import java.io.ByteArrayInputStream;
@@ -44,10 +44,9 @@ final class ShardMigrationReceiver {
   /** Fills the graph, and returns the identities of the table outputs that have its rows. */
   List<String> enter(GraphState state) throws IOException {
     ShardMessage.Heritage old = Objects.requireNonNull(heritage);
-    ShardMigration.fillTop(
-        state.graph.alter().residence().hot(),
-        new SequenceInputStream(Collections.enumeration(ids)),
-        certificates);
+    state.graph.alter();
+    ShardMigration.fillMergeGraph(
+        state.graph.managed(), new SequenceInputStream(Collections.enumeration(ids)), certificates);
     state.window = old.window();
     state.closedSlot = old.closedSlot();
     state.position = Math.max(state.position, old.position());

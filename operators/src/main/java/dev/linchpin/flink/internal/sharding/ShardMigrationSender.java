@@ -2,9 +2,9 @@ package dev.linchpin.flink.internal.sharding;
 
 import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
-import dev.linchpin.core.DynamicGraph;
-import dev.linchpin.core.internal.sharding.ShardMigration;
+import dev.linchpin.core.internal.spi.ManagedGraph;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.sharding.ShardMigration;
 import dev.linchpin.core.internal.spi.util.SizeLimitError;
 import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.flink.internal.Inbound;
@@ -40,9 +40,7 @@ record ShardMigrationSender(
   /** Sends the graph of the current key, and returns the header that it had. */
   GraphState send(String name, long now) throws IOException {
     try (Workers workers = new Workers(settings.threads(1))) {
-      GraphState old =
-          new GraphState(
-              name, store, settings.wholeGraphs(workers).tuning(ShardMigration.UNPACKED));
+      GraphState old = new GraphState(name, store, settings.wholeGraphs(workers));
       // A note's hashes do not tell its shard, so each gets them all, and forgets them in time.
       old.history.send(
           now,
@@ -70,8 +68,8 @@ record ShardMigrationSender(
   }
 
   private void sendGraph(GraphState old) throws IOException {
-    DynamicGraph graph = old.graph.get();
-    ShardMigration bequest = new ShardMigration(graph.residence(), splitter.layout());
+    ManagedGraph graph = old.graph.managed();
+    ShardMigration bequest = new ShardMigration(graph, splitter.layout());
     try (OutputStream pieces = new BufferedOutputStream(toTop(old.name), PIECE_BYTES)) {
       bequest.writeIds(pieces);
     }
@@ -89,7 +87,7 @@ record ShardMigrationSender(
                 old.name, splitter.parts(rows), /* toAll= */ false, ShardMessage.Seed::new));
     for (int shard = 0; shard < splitter.layout().shards(); shard++) {
       int to = shard;
-      bequest.listSpans(
+      bequest.listIntervals(
           to, spans -> post.toShard(old.name, to, key -> new ShardMessage.SpanPiece(key, spans)));
       post.toShard(
           old.name,

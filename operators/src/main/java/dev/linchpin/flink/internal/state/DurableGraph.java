@@ -1,13 +1,13 @@
 package dev.linchpin.flink.internal.state;
 
-import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphListener;
 import dev.linchpin.core.Summary;
-import dev.linchpin.core.internal.runtime.QueryNeeds;
-import dev.linchpin.core.internal.runtime.ShardGraph;
+import dev.linchpin.core.internal.spi.ManagedGraph;
+import dev.linchpin.core.internal.spi.QueryNeeds;
+import dev.linchpin.core.internal.spi.StoredGraph;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
-import dev.linchpin.core.internal.storage.spill.ComponentSpiller;
+import dev.linchpin.core.internal.spi.sharding.ShardGraph;
 import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.state.GraphPages.Series;
 import java.io.DataOutputStream;
@@ -16,7 +16,6 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
@@ -43,9 +42,9 @@ public final class DurableGraph {
 
   private final GraphPages store;
   private final SpillPages cold;
-  private final DynamicGraph.Builder builder;
+  private final StoredGraph.Factory<?> builder;
   private final List<byte[]> unsaved = new ArrayList<>();
-  private @Nullable DynamicGraph graph;
+  private @Nullable StoredGraph graph;
   private long snapshotPages;
   private long snapshotBytes;
   private long snapshotElements;
@@ -57,46 +56,52 @@ public final class DurableGraph {
   private boolean snapshotIsSplit;
   private boolean evictedSinceSave;
 
-  DurableGraph(GraphPages store, DynamicGraph.Builder builder) {
+  DurableGraph(GraphPages store, StoredGraph.Factory<?> builder) {
     this.store = store;
     this.cold = new SpillPages(store);
     this.builder = builder;
   }
 
   /** The graph, if it is on the heap. */
-  public @Nullable DynamicGraph loaded() {
+  public @Nullable StoredGraph loaded() {
     return graph;
   }
 
   /** The graph, which is loaded from its pages if it is not on the heap. */
-  public DynamicGraph get() throws IOException {
+  public StoredGraph get() throws IOException {
     if (graph == null) {
-      graph = snapshotPages == 0 ? builder.build() : load();
+      graph = snapshotPages == 0 ? builder.create(cold) : load();
     }
     return graph;
   }
 
   /** The same, to be changed in a way that the log cannot hold. */
-  public DynamicGraph alter() throws IOException {
-    DynamicGraph altered = get();
+  public StoredGraph alter() throws IOException {
+    StoredGraph altered = get();
     needsSnapshot = true;
     forgetUnsaved();
     return altered;
   }
 
-  /** Of a graph that is a shard. In its log, each window is followed by what it passed on. */
+  /** Of a graph that is a shard. */
   public ShardGraph shard() throws IOException {
-    return Objects.requireNonNull(get().residence().hot().shard());
+    return (ShardGraph) get();
+  }
+
+  /** Of any other. */
+  public ManagedGraph managed() throws IOException {
+    return (ManagedGraph) get();
   }
 
   /** A graph for questions that read no more than this, which is quicker to load. */
   public DynamicGraph loadToAsk(QueryNeeds reads) throws IOException {
     if (snapshotPages == 0 || snapshotIsSplit) {
-      return get();
+      return managed().view();
     }
     try {
-      return builder.restoreToAsk(
-          new PageInput(store, Series.SNAPSHOT, snapshotPages), snapshotElements, log(), reads);
+      return ((ManagedGraph) builder.create(cold))
+          .readForQuestions(
+              new PageInput(store, Series.SNAPSHOT, snapshotPages), snapshotElements, log(), reads);
     } catch (IllegalArgumentException e) {
       throw new FatalException(e.getMessage(), e);
     }
@@ -104,19 +109,17 @@ public final class DurableGraph {
 
   /** Applies one window, and returns the counts after it. */
   public Summary apply(ChangeColumns changes, GraphListener listener) throws IOException {
-    DynamicGraph target = get();
-    if (target.residence().isSplit()
+    StoredGraph target = get();
+    if (target.isSpilled()
         && target.summary().vertices() + 2L * changes.size() > Integer.MAX_VALUE) {
       throw new FatalException(
           "a graph can have at most %,d vertices".formatted(Integer.MAX_VALUE));
     }
     log(changes);
     long began = System.nanoTime();
-    target.apply(new ChangeBatch(changes), listener);
+    List<ChangeColumns> toLog = target.apply(changes, listener);
     replayNanos += System.nanoTime() - began;
-    if (target.residence().hot().shard() != null) {
-      log(shard().passed());
-    }
+    toLog.forEach(this::log);
     Summary summary = target.summary();
     needsSnapshot |=
         logBytes > snapshotBytes
@@ -133,16 +136,16 @@ public final class DurableGraph {
    * than the limit. False if it still does.
    */
   public boolean makeRoom(ChangeColumns changes, long limit) throws IOException {
-    ComponentSpiller residence = get().residence();
+    StoredGraph target = get();
     if (unsavedBytes > limit / 16 && graphBytes() > limit / 2) {
       writePages();
     }
-    long rounds = residence.rounds();
+    long rounds = target.spillStats().rounds();
     long began = System.nanoTime();
-    long fixed = graphBytes() - residence.heapBytes();
-    boolean fits = residence.makeRoom(changes, limit - fixed, cold);
+
+    boolean fits = target.makeRoom(changes, limit);
     replayNanos += System.nanoTime() - began;
-    if (residence.rounds() > rounds) {
+    if (target.spillStats().rounds() > rounds) {
       afterEviction();
     }
     return fits;
@@ -150,7 +153,7 @@ public final class DurableGraph {
 
   /** Evicts most of the components. */
   public void shrink() throws IOException {
-    get().residence().evict(ComponentSpiller.SHARE_KEPT, cold);
+    get().shrink();
     afterEviction();
   }
 
@@ -167,21 +170,18 @@ public final class DurableGraph {
   /** Frees the heap that the graph takes. The header is still to be saved. */
   public void unload() throws IOException {
     writePages();
-    if (graph != null) {
-      graph.close();
-      graph = null;
-    }
+    graph = null;
   }
 
   /** The heap that the graph itself takes. */
   public long graphBytes() {
-    return graph == null ? 0 : graph.estimatedBytes();
+    return graph == null ? 0 : graph.heapBytes();
   }
 
   /** Has the next save leave only the present graph: no log, and no record that is out of date. */
   void dropPast() throws IOException {
     if (logBytes > 0 || snapshotIsSplit || evictedSinceSave) {
-      alter().residence().deleteLoadedRecords();
+      alter().deleteLoadedRecords();
     }
   }
 
@@ -235,27 +235,16 @@ public final class DurableGraph {
     }
   }
 
-  private DynamicGraph load() throws IOException {
-    DynamicGraph restored;
+  private StoredGraph load() throws IOException {
+    StoredGraph restored = builder.create(cold);
     try {
-      PageInput snapshot = new PageInput(store, Series.SNAPSHOT, snapshotPages);
-      restored = snapshotIsSplit ? builder.build() : builder.restore(snapshot);
-      if (snapshotIsSplit) {
-        restored.residence().readSplit(snapshot, cold);
-      }
+      restored.read(new PageInput(store, Series.SNAPSHOT, snapshotPages));
     } catch (IllegalArgumentException e) {
       throw new FatalException(e.getMessage(), e);
     }
     long began = System.nanoTime();
     try {
-      ShardGraph shard = restored.residence().hot().shard();
-      for (Iterator<ChangeColumns> log = log(); log.hasNext(); ) {
-        if (shard == null) {
-          restored.apply(new ChangeBatch(log.next()));
-        } else {
-          shard.replay(log.next(), log.next());
-        }
-      }
+      restored.replay(log());
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
@@ -284,13 +273,13 @@ public final class DurableGraph {
 
   private void writeSnapshot() throws IOException {
     PageOutput out = new PageOutput(store, Series.SNAPSHOT, 0);
-    get().writeSnapshot(out);
+    get().write(out);
     cold.flush();
     long pages = out.finish();
     store.remove(Series.SNAPSHOT, pages, snapshotPages);
     store.remove(Series.LOG, 0, logPages);
     snapshotPages = pages;
-    snapshotIsSplit = get().residence().isSplit();
+    snapshotIsSplit = get().isSpilled();
     snapshotBytes = out.written();
     snapshotElements = elements(get().summary());
     logPages = 0;

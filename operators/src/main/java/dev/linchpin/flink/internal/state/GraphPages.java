@@ -1,6 +1,6 @@
 package dev.linchpin.flink.internal.state;
 
-import dev.linchpin.core.internal.storage.spill.SpillStorage;
+import dev.linchpin.core.internal.spi.util.SpillStorage;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;

@@ -1,9 +1,9 @@
 package dev.linchpin.flink.internal.state;
 
-import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.spi.StoredGraph;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
-import dev.linchpin.core.internal.storage.spill.ComponentSpiller;
+import dev.linchpin.core.internal.spi.util.LargestComponent;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.flink.internal.config.Windowing;
@@ -61,7 +61,7 @@ public final class GraphState {
   private long waitingBytes;
 
   /** Reads the header of the current key, if it has one. */
-  public GraphState(String name, GraphPages store, DynamicGraph.Builder builder)
+  public GraphState(String name, GraphPages store, StoredGraph.Factory<?> builder)
       throws IOException {
     this.name = name;
     this.store = store;
@@ -141,9 +141,7 @@ public final class GraphState {
       throws IOException {
     budget.requireFit(name, reserved);
     if (!graph.makeRoom(changes, budget.bytes() - reserved)) {
-      ComponentSpiller residence = graph.get().residence();
-      ComponentSpiller.Largest largest =
-          residence.hot().shard() == null ? residence.largest().orElse(null) : null;
+      LargestComponent largest = graph.get().largestComponent().orElse(null);
       throw budget.tooLarge(name, graph.graphBytes() + reserved, largest);
     }
   }
@@ -158,7 +156,7 @@ public final class GraphState {
     window = numberOf(slot);
     closedSlot = slot;
     if (windowing.ttl() > 0) {
-      oldestEdgeTime = graph.get().oldestEdgeTime().orElse(ChangeColumns.NO_TIME);
+      oldestEdgeTime = graph.get().oldestEdgeTime();
     }
     if (slot != Windowing.INITIAL_SLOT && windowing.clock() == Windowing.Clock.COUNT) {
       // The end of the input can close a window that is not full.

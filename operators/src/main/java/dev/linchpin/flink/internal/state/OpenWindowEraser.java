@@ -1,9 +1,9 @@
 package dev.linchpin.flink.internal.state;
 
 import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.spi.StoredGraph;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.batch.IdStore;
-import dev.linchpin.core.internal.storage.spill.ComponentSpiller;
 import dev.linchpin.flink.internal.config.Windowing;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.io.IOException;
@@ -88,13 +88,13 @@ final class OpenWindowEraser {
   }
 
   private boolean namesOnlyKnownVertices(ChangeColumns rows, int row) throws IOException {
-    ComponentSpiller residence = graph.get().residence();
-    return residence.knows(rows.ids(), rows.sources().ref(row))
-        && residence.knows(rows.ids(), rows.targets().ref(row));
+    StoredGraph stored = graph.get();
+    return stored.knows(rows.ids(), rows.sources().ref(row))
+        && stored.knows(rows.ids(), rows.targets().ref(row));
   }
 
   private boolean needsEdgeIds() throws IOException {
-    return graph.get().residence().hot().options().edgeIds();
+    return graph.get().options().edgeIds();
   }
 
   private long hash(ChangeColumns rows, int row) {

@@ -1,7 +1,7 @@
 package dev.linchpin.flink.internal.state;
 
-import dev.linchpin.core.internal.storage.spill.SpillStorage;
-import dev.linchpin.core.internal.storage.spill.SpillStorage.Space;
+import dev.linchpin.core.internal.spi.util.SpillStorage;
+import dev.linchpin.core.internal.spi.util.SpillStorage.Space;
 import dev.linchpin.flink.internal.state.GraphPages.Series;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;

@@ -1,6 +1,6 @@
 package dev.linchpin.flink.internal.stream;
 
-import dev.linchpin.core.internal.sharding.ShardLayout;
+import dev.linchpin.core.internal.spi.sharding.ShardLayout;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;

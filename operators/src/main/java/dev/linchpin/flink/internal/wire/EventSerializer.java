@@ -9,7 +9,7 @@ import dev.linchpin.core.Outage;
 import dev.linchpin.core.Separator;
 import dev.linchpin.core.Summary;
 import dev.linchpin.core.WeakSpot;
-import dev.linchpin.core.internal.runtime.Registry;
+import dev.linchpin.core.internal.spi.registry.Registry;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.LinchpinEvent.Answer;
 import dev.linchpin.flink.LinchpinEvent.Changed;

@@ -5,6 +5,7 @@ import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.util.Workers;
+import dev.linchpin.core.testkit.MapStore;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.config.Settings;
@@ -14,7 +15,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -64,7 +64,7 @@ final class Streams {
         .forEach(
             (name, own) -> {
               try (Workers workers = new Workers(1);
-                  DynamicGraph graph = settings.graphs(workers).build()) {
+                  DynamicGraph graph = settings.graphs(workers).create(new MapStore()).view()) {
                 if (windowing.clock() == Windowing.Clock.COUNT) {
                   byCount(name, graph, own, (int) windowing.size(), events);
                 } else {
@@ -105,7 +105,7 @@ final class Streams {
     for (long slot = slots.firstKey(); slot <= lastSlot; slot++) {
       long window = closed + 1;
       long end = (slot + 1) * windowing.size();
-      OptionalLong oldest = graph.oldestEdgeTime();
+      long oldest = graph.spiller().oldestEdgeTime();
       long edges = graph.summary().edges();
       ChangeBatch batch = batch(slots.getOrDefault(slot, List.of()));
       if (windowing.ttl() > 0) {
@@ -114,7 +114,7 @@ final class Streams {
       graph.apply(batch, event -> out.add(new LinchpinEvent.Changed(name, window, event)));
       if (batch.size() > 0
           || graph.summary().edges() < edges
-          || !graph.oldestEdgeTime().equals(oldest)) {
+          || graph.spiller().oldestEdgeTime() != oldest) {
         Instant start = Instant.ofEpochMilli(end - windowing.size());
         out.add(
             new LinchpinEvent.WindowClosed(

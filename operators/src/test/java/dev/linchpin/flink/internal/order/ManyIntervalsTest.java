@@ -7,10 +7,12 @@ import dev.linchpin.core.Analysis;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.runtime.EdgeLookup;
+import dev.linchpin.core.internal.spi.EdgeLookup;
+import dev.linchpin.core.internal.spi.ManagedGraph;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Options;
+import dev.linchpin.core.testkit.MapStore;
 import dev.linchpin.flink.internal.config.OptionWordings;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
@@ -51,7 +53,7 @@ class ManyIntervalsTest {
 
     // Each took the span of its own time, so the lightest that is left is the last even one.
     assertThat(graph.summary().forestWeight()).isEqualTo(2);
-    assertThat(new EdgeLookup(graph.residence().hot()).edge(late, 0).intervals())
+    assertThat(new ManagedGraph(graph, new MapStore()).edges().edge(late, 0).intervals())
         .hasSize(SPANS / 2);
     assertThat(history.work).isLessThan(64L * SPANS);
   }
@@ -69,7 +71,7 @@ class ManyIntervalsTest {
   private void apply(ChangeColumns changes, long slot) {
     history.admit(changes, NO_TIME, slot, rules);
     TimeOrder.Closure closure = new TimeOrder.Closure(slot, false, 1 << 24, 0);
-    EdgeLookup lookup = new EdgeLookup(graph.residence().hot());
+    EdgeLookup lookup = new ManagedGraph(graph, new MapStore()).edges();
     graph.apply(
         new ChangeBatch(TimeOrder.apply(history, rules, changes, lookup, closure).window()));
   }

@@ -1,6 +1,6 @@
 package dev.linchpin.sql.internal.adapter;
 
-import dev.linchpin.core.internal.runtime.Registry;
+import dev.linchpin.core.internal.spi.registry.Registry;
 import dev.linchpin.core.internal.spi.schema.ResultTable;
 import dev.linchpin.flink.internal.output.TableOutput;
 import dev.linchpin.sql.internal.rows.IdType;

@@ -1,12 +1,10 @@
 package dev.linchpin.sql.internal.function;
 
-import dev.linchpin.core.Analysis;
-import dev.linchpin.core.internal.analysis.AnalysisDefinition.Need;
-import dev.linchpin.core.internal.runtime.Registry;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Option;
 import dev.linchpin.core.internal.spi.option.Options;
 import dev.linchpin.core.internal.spi.option.Wording;
+import dev.linchpin.core.internal.spi.registry.Registry;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
 import dev.linchpin.sql.internal.rows.EdgeColumns;
@@ -72,7 +70,7 @@ record FunctionCall(
                 StaticArgumentTrait.REQUIRE_FULL_DELETE)));
     arguments.add(StaticArgument.scalar(SOURCE, DataTypes.DESCRIPTOR(), true));
     arguments.add(StaticArgument.scalar(TARGET, DataTypes.DESCRIPTOR(), true));
-    if (needs(table, Need.WEIGHTS)) {
+    if (Registry.needsWeights(table)) {
       arguments.add(StaticArgument.scalar(WEIGHT, DataTypes.DESCRIPTOR(), true));
     }
     if (table.equals("bridges") || table.equals("two_edge_components")) {
@@ -91,7 +89,7 @@ record FunctionCall(
         new Given(signature(table).stream().map(StaticArgument::getName).toList(), context);
     RowType edges = (RowType) context.getArgumentDataTypes().get(0).getLogicalType();
     boolean weighted =
-        needs(table, Need.WEIGHTS)
+        Registry.needsWeights(table)
             && (edges.getFieldIndex(WEIGHT) >= 0
                 || given.value(WEIGHT, ColumnList.class).isPresent());
     EdgeColumns columns =
@@ -111,7 +109,7 @@ record FunctionCall(
         new Options(ARGUMENTS)
             .with(Settings.WINDOW, WindowSize.count(1))
             .with(GraphOptions.ANALYSES, Set.of(Registry.analysisOf(table).orElseThrow()))
-            .with(GraphOptions.DIRECTED, needs(table, Need.DIRECTIONS))
+            .with(GraphOptions.DIRECTED, Registry.needsDirections(table))
             .with(
                 GraphOptions.PARALLEL_EDGES,
                 given.flag(ARGUMENTS.name(GraphOptions.PARALLEL_EDGES)));
@@ -124,11 +122,6 @@ record FunctionCall(
       // The SQL client shows only the last cause.
       throw new ValidationException(e.getMessage());
     }
-  }
-
-  private static boolean needs(String table, Need need) {
-    Set<Analysis> analysis = Set.of(Registry.analysisOf(table).orElseThrow());
-    return Registry.of(analysis).get(0).needs().contains(need);
   }
 
   /** The cache finds a graph by Java's equality, which is Flink's only for plain values. */

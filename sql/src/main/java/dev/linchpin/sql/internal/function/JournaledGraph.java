@@ -1,13 +1,13 @@
 package dev.linchpin.sql.internal.function;
 
-import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.GraphListener;
 import dev.linchpin.core.Summary;
+import dev.linchpin.core.internal.spi.StoredGraph;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.schema.FixedListener;
-import dev.linchpin.core.internal.storage.spill.ComponentSpiller;
+import dev.linchpin.core.internal.spi.util.SpillStats;
 import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.flink.internal.state.ByteInput;
 import dev.linchpin.flink.internal.state.ByteOutput;
@@ -76,7 +76,7 @@ final class JournaledGraph {
       String name,
       MapView<Long, byte[]> pages,
       ListView<byte[]> journal,
-      DynamicGraph.Builder builder)
+      StoredGraph.Factory<?> builder)
       throws Exception {
     this.journal = journal;
     state = new GraphState(name, new GraphPages(new ViewBytes(pages)), builder);
@@ -92,8 +92,8 @@ final class JournaledGraph {
     return bytes;
   }
 
-  ComponentSpiller residence() throws IOException {
-    return state.graph.get().residence();
+  SpillStats spillStats() throws IOException {
+    return state.graph.get().spillStats();
   }
 
   /** Applies and stores a row. One that waits is applied with the next that does not. */

@@ -1,9 +1,10 @@
 package dev.linchpin.sql.internal.function;
 
-import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.internal.spi.StoredGraph;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.registry.RowChanges;
 import dev.linchpin.core.internal.spi.schema.ResultTable;
-import dev.linchpin.core.internal.spi.schema.RowChanges;
+import dev.linchpin.core.internal.spi.util.SpillStats;
 import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.sql.internal.rows.EdgeColumns;
@@ -21,7 +22,7 @@ import org.apache.flink.types.RowKind;
 /** Applies a subtask's rows to their graphs, of which the most recently used stay on the heap. */
 final class ResidentGraphs {
   private final FunctionCall call;
-  private final DynamicGraph.Builder builder;
+  private final StoredGraph.Factory<?> builder;
   private final MemoryBudget budget;
   private final RowChanges changes;
   private final ChangeColumns change = new ChangeColumns();
@@ -63,6 +64,7 @@ final class ResidentGraphs {
     Row key = keyOf(row);
     try {
       JournaledGraph graph = graphs.get(key);
+      SpillStats before = graph == null ? SpillStats.NONE : graph.spillStats();
       if (graph == null) {
         graph = new JournaledGraph(nameOf(key), pages, journal, builder);
         graphs.put(key, graph);
@@ -72,8 +74,8 @@ final class ResidentGraphs {
           change, call.wholeUpdates() && row.getKind() == RowKind.UPDATE_BEFORE, changes, budget);
       changes.endWindow();
       bytes += graph.bytes();
-      componentEvictions += graph.residence().takeEvictions();
-      componentLoads += graph.residence().takeLoads();
+      componentEvictions += graph.spillStats().spills() - before.spills();
+      componentLoads += graph.spillStats().loads() - before.loads();
       makeRoom(graph);
     } catch (OutOfMemoryError e) {
       graphs.clear();

@@ -2,7 +2,7 @@ package dev.linchpin.sql.internal.function;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.linchpin.core.internal.runtime.Registry;
+import dev.linchpin.core.internal.spi.registry.Registry;
 import dev.linchpin.sql.internal.rows.IdType;
 import dev.linchpin.sql.internal.rows.ResultRows;
 import java.time.Duration;

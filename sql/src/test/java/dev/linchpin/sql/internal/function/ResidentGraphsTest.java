@@ -3,11 +3,11 @@ package dev.linchpin.sql.internal.function;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.linchpin.core.internal.runtime.Registry;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Option;
 import dev.linchpin.core.internal.spi.option.Options;
 import dev.linchpin.core.internal.spi.option.Wording;
+import dev.linchpin.core.internal.spi.registry.Registry;
 import dev.linchpin.core.testkit.ExpectedTables;
 import dev.linchpin.core.testkit.StreamWindow.Change;
 import dev.linchpin.flink.internal.config.Settings;

@@ -99,9 +99,14 @@ public final class BinaryWriter {
 
   /** Writes the bytes alone. */
   public void write(byte[] bytes) {
-    for (int done = 0; done < bytes.length; ) {
+    write(bytes, bytes.length);
+  }
+
+  /** Writes the first so many. */
+  public void write(byte[] bytes, int length) {
+    for (int done = 0; done < length; ) {
       makeRoom();
-      int part = Math.min(bytes.length - done, buffer.length - position);
+      int part = Math.min(length - done, buffer.length - position);
       System.arraycopy(bytes, done, buffer, position, part);
       position += part;
       done += part;

@@ -10,6 +10,7 @@ import dev.linchpin.core.internal.adjacency.VertexDirectory;
 import dev.linchpin.core.internal.adjacency.VertexLocations;
 import dev.linchpin.core.internal.analysis.Tracker;
 import dev.linchpin.core.internal.runtime.GraphRuntime;
+import dev.linchpin.core.internal.runtime.WindowPipeline;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.batch.CompactIdCodec;
 import dev.linchpin.core.internal.spi.batch.IdStore;
@@ -43,7 +44,7 @@ final class ComponentLoader {
 
   private record ToHub(int position, boolean leaves, String hub, PlainEdge edge) {}
 
-  private final GraphRuntime hot;
+  private final GraphRuntime heap;
   private final GraphStore graph;
   private final GraphOptions options;
   private final VertexDirectory directory;
@@ -61,15 +62,15 @@ final class ComponentLoader {
   private final List<ToHub> toHubs = new ArrayList<>();
 
   /** With {@code onlySeen} it leaves out what no analysis sees: holds, and edges to other hubs. */
-  ComponentLoader(GraphRuntime hot, boolean onlySeen) {
-    this.hot = hot;
+  ComponentLoader(GraphRuntime heap, boolean onlySeen) {
+    this.heap = heap;
     this.onlySeen = onlySeen;
-    graph = hot.graph();
-    options = hot.options();
+    graph = heap.graph();
+    options = heap.options();
     directory = graph.vertices().directory();
     ids = new CompactIdCodec(directory.ids());
     edges = new EdgeList(options.weighted());
-    groups = hot.trackers().stream().map(unused -> new LongArrayList()).toList();
+    groups = heap.trackers().stream().map(unused -> new LongArrayList()).toList();
   }
 
   /** Reads what {@link RecordWriter#writeAll} wrote. */
@@ -117,7 +118,7 @@ final class ComponentLoader {
       int hub = store.add(edge.hub());
       rows.edge(store, edge.leaves() ? own : hub, edge.leaves() ? hub : own, edge.edge());
     }
-    hot.list(rows);
+    heap.list(rows);
   }
 
   /** A vertex of each record. */
@@ -139,7 +140,7 @@ final class ComponentLoader {
     BitSet barred = new BitSet(all.length);
     neighborsOfHubs.keySet().forEach((int hub) -> barred.set(hub));
     toHubs.forEach(edge -> barred.set(edge.position()));
-    hot.packed().stored(/* takesWindows= */ true).pack(all, edges, copies, barred);
+    heap.packed().stored(/* takesWindows= */ true).pack(all, edges, copies, barred);
     int[] numbers = new int[all.length];
     boolean numbersAny = false;
     for (int position = 0; position < all.length; position++) {
@@ -149,10 +150,11 @@ final class ComponentLoader {
     }
     admitEdges(numbers);
     Int2IntMap hubsBefore = admitHubs(numbers);
+    WindowPipeline pipeline = new WindowPipeline(heap, heap.structures());
     if (isNew) {
-      hot.adoptAll();
+      pipeline.build();
     } else if (numbersAny) {
-      hot.adopt();
+      pipeline.addLoaded();
     }
     // Their edges were counted all along.
     restore(hubsBefore);
@@ -187,7 +189,7 @@ final class ComponentLoader {
       listener.otherKey(in.readUnsigned());
     }
     if (in.readByte() == 1) {
-      hot.resolver().read(in);
+      heap.resolver().read(in);
     }
   }
 
@@ -228,7 +230,7 @@ final class ComponentLoader {
 
   private void giveIds(int[] all) {
     for (int index = 0; index < groups.size(); index++) {
-      Tracker tracker = hot.trackers().get(index);
+      Tracker tracker = heap.trackers().get(index);
       LongArrayList list = groups.get(index);
       for (int i = 0; i < list.size(); i += 2) {
         int one = all[EdgeList.sourceOf(list.getLong(i))];

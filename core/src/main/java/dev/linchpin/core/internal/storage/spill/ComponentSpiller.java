@@ -10,11 +10,19 @@ import dev.linchpin.core.internal.algorithm.search.WeakSpotRanking;
 import dev.linchpin.core.internal.analysis.EventEmitter;
 import dev.linchpin.core.internal.runtime.GraphQueries;
 import dev.linchpin.core.internal.runtime.GraphRuntime;
-import dev.linchpin.core.internal.runtime.GraphSnapshot;
+import dev.linchpin.core.internal.runtime.SpilledComponents;
+import dev.linchpin.core.internal.runtime.WindowPipeline;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.batch.IdStore;
 import dev.linchpin.core.internal.spi.util.BinaryReader;
 import dev.linchpin.core.internal.spi.util.BinaryWriter;
+import dev.linchpin.core.internal.spi.util.LargestComponent;
+import dev.linchpin.core.internal.spi.util.SpillStats;
+import dev.linchpin.core.internal.spi.util.SpillStorage;
+import dev.linchpin.core.internal.storage.snapshot.GraphSnapshot;
+import dev.linchpin.core.internal.storage.snapshot.Section;
+import dev.linchpin.core.internal.storage.snapshot.SnapshotReader;
+import dev.linchpin.core.internal.storage.snapshot.SnapshotWriter;
 import dev.linchpin.core.internal.util.BytePipe;
 import dev.linchpin.core.internal.util.SizeLimits;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -27,16 +35,15 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a graph's components are: on the heap, or cold. Until {@link #makeRoom} finds too little,
- * all are on the heap and nothing here costs anything. Only an eviction and {@link #write} change
- * the store, and after either only the newest snapshot fits it.
+ * Moves a graph's components between the heap and a spill store. Until {@link #makeRoom} finds too
+ * little, all are on the heap and nothing here costs anything. Only a spill and {@link #write}
+ * change the store, and after either only the newest snapshot fits it.
  */
-public final class ComponentSpiller {
-  /** A vertex of the largest component on the heap, and how many vertices that has. */
-  public record Largest(String vertex, int size) {}
+public final class ComponentSpiller implements SpilledComponents {
 
   /** What stays of a full graph. More would be rebuilt more often; what is in use comes back. */
   public static final double SHARE_KEPT = 0.25;
@@ -51,55 +58,68 @@ public final class ComponentSpiller {
   private static final long SMALLEST_PART = 1 << 12;
   private static final long LARGEST_PART = 16 << 20;
 
-  private GraphRuntime hot;
-  private @Nullable SpillStore shelf;
+  private GraphRuntime heap;
+  private WindowPipeline pipeline;
+  private @Nullable SpillStore spillStore;
   // Null until the graph is half as large as it may be.
   private @Nullable RecentVertices recency;
   // The window whose records are known to be loaded.
   private @Nullable ChangeColumns prepared;
   private long earlierRebuilds;
   private long loads;
-  private long evictions;
+  private long spills;
   private long rounds;
   private long bytesAfterEviction;
   private double arraysAfterEviction;
 
   /** All is on the heap. */
-  public ComponentSpiller(GraphRuntime hot) {
-    this.hot = hot;
+  public ComponentSpiller(GraphRuntime heap) {
+    this.heap = heap;
+    pipeline = new WindowPipeline(heap, this);
   }
 
   /** The components on the heap, with the totals of all. An eviction replaces it. */
-  public GraphRuntime hot() {
-    return hot;
+  public GraphRuntime heap() {
+    return heap;
   }
 
   /** Whether the graph has a cold part, if only an empty one. */
-  public boolean isSplit() {
-    return shelf != null;
+  public boolean isSpilled() {
+    return spillStore != null;
   }
 
   /** Applies a window, after loading what it needs. */
-  @SuppressWarnings("ReferenceEquality") // It must be the very window that was prepared.
   public void apply(ChangeColumns window, EventEmitter events) {
+    pipeline.apply(window, events);
+  }
+
+  @Override
+  @SuppressWarnings("ReferenceEquality") // It must be the very window that was prepared.
+  public void loadFor(ChangeColumns window) {
     if (window != prepared) {
       load(window, Long.MAX_VALUE, /* insists= */ true);
     }
     prepared = null;
-    ChangeColumns plain = hot.resolver().resolve(window);
-    SpillStore cold = shelf;
-    if (cold != null) {
-      plain = cold.hubs.withoutRemovalsOfHubs(plain);
-      IntSet falling = cold.hubs.ofFalling(plain, hot);
-      loads += falling.size();
-      new WindowLoader(hot, cold, recency(), () -> Long.MAX_VALUE, /* insists= */ true)
-          .load(falling);
+  }
+
+  @Override
+  public ChangeColumns loadAtHubs(ChangeColumns plain) {
+    if (spillStore == null) {
+      return plain;
     }
-    WindowEndpoints ends = hot.graph().find(plain);
+    ChangeColumns rest = spillStore.hubs.withoutRemovalsOfHubs(plain);
+    IntSet falling = spillStore.hubs.ofFalling(rest, heap);
+    loads += falling.size();
+    new WindowLoader(heap, spillStore, recency(), () -> Long.MAX_VALUE, /* insists= */ true)
+        .load(falling);
+    return rest;
+  }
+
+  @Override
+  public void touch(WindowEndpoints endpoints) {
     if (recency != null) {
-      recency.touch(ends);
+      recency.touch(endpoints);
     }
-    hot.apply(ends, events);
   }
 
   /**
@@ -107,27 +127,24 @@ public final class ComponentSpiller {
    * takes more heap than the limit. False if that is not enough.
    */
   public boolean makeRoom(ChangeColumns window, long limit, SpillStorage store) {
-    if (hot.shard() != null) {
-      return heapBytes() <= FULLEST * limit;
-    }
     double arrays = arraysInUse(store);
     if (heapBytes() > limit / 2 || arrays > 0.5) {
       recency();
     }
     if (arrays > Math.max(FULL_ONCE_SPLIT, arraysAfterEviction + (1 - FULLEST))
-        && hot.totals().summary().largestComponent() < hot.totals().hotVertices() / 2) {
-      evict(window, SHARE_KEPT, limit, store);
+        && heap.totals().summary().largestComponent() < heap.totals().hotVertices() / 2) {
+      spill(window, SHARE_KEPT, limit, store);
       arraysAfterEviction = arraysInUse(store);
     }
-    long full = shelf == null ? limit : fullOnceSplit(limit);
+    long full = spillStore == null ? limit : fullOnceSplit(limit);
     boolean ready = load(window, full, /* insists= */ false) && heapBytes() <= full;
     long roundsBefore = rounds;
     if (!ready) {
-      evict(window, SHARE_KEPT, limit, store);
+      spill(window, SHARE_KEPT, limit, store);
       ready = load(window, limit, /* insists= */ false) && heapBytes() <= FULLEST * limit;
     }
     if (!ready) {
-      evict(window, 0, limit, store);
+      spill(window, 0, limit, store);
       ready = load(window, limit, /* insists= */ true) && heapBytes() <= FULLEST * limit;
     }
     bytesAfterEviction = rounds > roundsBefore ? heapBytes() : bytesAfterEviction;
@@ -136,15 +153,16 @@ public final class ComponentSpiller {
   }
 
   /** Evicts all but about this share: the most recently touched components. */
-  public void evict(double share, SpillStorage store) {
-    evict(new ChangeColumns(), share, Long.MAX_VALUE, store);
+  public void spill(double share, SpillStorage store) {
+    spill(new ChangeColumns(), share, Long.MAX_VALUE, store);
   }
 
   /** Brings every component onto the heap, whatever the room. */
   public void loadAll() {
-    SpillStore cold = shelf;
-    if (cold != null) {
-      new WindowLoader(hot, cold, recency(), () -> Long.MAX_VALUE, /* insists= */ true).loadAll();
+    SpillStore spilled = spillStore;
+    if (spilled != null) {
+      new WindowLoader(heap, spilled, recency(), () -> Long.MAX_VALUE, /* insists= */ true)
+          .loadAll();
     }
   }
 
@@ -153,32 +171,29 @@ public final class ComponentSpiller {
    * are gone. As after an eviction, only the next snapshot fits the store.
    */
   public void deleteLoadedRecords() {
-    if (shelf != null) {
-      shelf.forgetLoaded();
+    if (spillStore != null) {
+      spillStore.forgetLoaded();
     }
   }
 
-  /** Whether an id is that of a vertex or of a span's vertex, on the heap or cold. */
-  public boolean knows(IdStore ids, int ref) {
-    return hot.graph().vertices().directory().find(ids, ref).location() != VertexIds.NONE
-        || (!hot.resolver().isEmpty()
-            && hot.resolver().edges().until(ids.name(ref)) != ChangeColumns.NO_TIME)
-        || (shelf != null && shelf.index.isCold(shelf.index.vertexKey(ids, ref)));
+  /** Whether an id is that of a spilled vertex. */
+  public boolean hasSpilled(IdStore ids, int ref) {
+    return spillStore != null && spillStore.index.isCold(spillStore.index.vertexKey(ids, ref));
   }
 
   /** Shows the components on the heap, and then the cold ones as small graphs. */
   public void forEachPart(Consumer<GraphRuntime> action) {
-    action.accept(hot);
-    if (shelf != null) {
-      SpilledParts.forEach(hot, shelf, partBytes(shelf), action);
+    action.accept(heap);
+    if (spillStore != null) {
+      SpilledParts.forEach(heap, spillStore, partBytes(spillStore), action);
     }
   }
 
   /** Gives the changes that would build the graph, as {@link GraphRows} does. */
   public void list(boolean withVertices, Consumer<ChangeColumns> out) {
-    hot.list(hot.rows(withVertices, out));
-    if (shelf != null) {
-      SpilledParts.list(hot, shelf, partBytes(shelf), withVertices, out);
+    heap.list(heap.rows(withVertices, out));
+    if (spillStore != null) {
+      SpilledParts.list(heap, spillStore, partBytes(spillStore), withVertices, out);
     }
   }
 
@@ -191,102 +206,118 @@ public final class ComponentSpiller {
 
   /** The earliest time of an edge that can expire, or {@link ChangeColumns#NO_TIME}. */
   public long oldestEdgeTime() {
-    long cold = shelf == null ? ChangeColumns.NO_TIME : shelf.expiries.earliest();
-    return ChangeColumns.earlier(hot.oldestEdgeTime(), cold);
+    long spilled = spillStore == null ? ChangeColumns.NO_TIME : spillStore.expiries.earliest();
+    return ChangeColumns.earlier(heap.oldestEdgeTime(), spilled);
   }
 
   /** Empty if no vertex is on the heap. It takes a pass over the edges. */
-  public Optional<Largest> largest() {
-    SpillUnits units = new SpillUnits(hot, null);
+  public Optional<LargestComponent> largest() {
+    SpillUnits units = new SpillUnits(heap, null);
     int heaviest = new SpillPolicy(units).heaviest();
     IntArrayList refs = new IntArrayList();
     if (heaviest != VertexIds.NONE) {
       units.listRefs(heaviest, refs);
     }
-    IdStore ids = hot.graph().vertices().directory().ids();
+    IdStore ids = heap.graph().vertices().directory().ids();
     return refs.intStream()
         .boxed()
         .min(ids::compare)
-        .map(ref -> new Largest(ids.name(ref), refs.size()));
+        .map(ref -> new LargestComponent(ids.name(ref), refs.size()));
   }
 
   /** The heap in use, roughly, in constant time. */
   public long heapBytes() {
-    return hot.estimatedBytes()
-        + (shelf == null ? 0 : shelf.heapBytes())
+    return heap.estimatedBytes()
+        + (spillStore == null ? 0 : spillStore.heapBytes())
         + (recency == null ? 0 : recency.heapBytes());
   }
 
-  /** The cold components; those that one record holds count as one. */
-  public int coldComponents() {
-    return shelf == null ? 0 : shelf.records.count();
-  }
-
-  /** The length of their records. */
-  public long coldBytes() {
-    return shelf == null ? 0 : shelf.records.bytes();
-  }
-
-  /** How many components have come back since the last call. */
-  public long takeLoads() {
-    long taken = loads;
-    loads = 0;
-    return taken;
-  }
-
-  /** How many have left since the last call. */
-  public long takeEvictions() {
-    long taken = evictions;
-    evictions = 0;
-    return taken;
-  }
-
-  /** How often some left. */
-  public long rounds() {
-    return rounds;
+  /** What is spilled now, and what has moved so far. */
+  public SpillStats stats() {
+    return spillStore == null
+        ? new SpillStats(0, 0, 0, loads, spills, rounds)
+        : new SpillStats(
+            heap.totals().coldVertices(),
+            spillStore.records.count(),
+            spillStore.records.bytes(),
+            loads,
+            spills,
+            rounds);
   }
 
   /** How often a structure was rebuilt, evictions aside. */
   public long rebuilds() {
-    return earlierRebuilds + hot.rebuilds();
+    return earlierRebuilds + heap.rebuilds();
   }
 
-  /** Writes a snapshot: a {@link SpillSnapshot} if {@link #isSplit} afterwards, or a plain one. */
-  public void write(OutputStream out) throws IOException {
-    if (shelf != null && shelf.records.count() == 0) {
-      shelf.discard();
-      shelf = null;
+  /**
+   * Writes a snapshot. If {@link #isSpilled} afterwards, it is whole only together with the store.
+   */
+  public void write(OutputStream stream) throws IOException {
+    if (spillStore != null && spillStore.records.count() == 0) {
+      spillStore.discard();
+      spillStore = null;
     }
-    if (shelf == null) {
-      GraphSnapshot.write(hot, out);
-    } else {
-      shelf.tidy();
-      SpillSnapshot.write(hot, shelf, out);
-    }
+    SnapshotWriter.write(stream, heap.options(), this::writeSections);
   }
 
-  /** Fills an empty graph from a snapshot that was split. Nothing cold is read. */
-  public void readSplit(InputStream in, SpillStorage store) throws IOException {
-    shelf = new SpillStore(store, 0);
-    recency().touch(SpillSnapshot.read(in, hot, shelf));
+  /** Fills an empty graph from a snapshot, and reads nothing from the storage. */
+  public void read(InputStream stream, @Nullable SpillStorage store) throws IOException {
+    SnapshotReader.read(stream, heap.options(), store != null, all -> readSections(all, store));
+  }
+
+  private void writeSections(SnapshotWriter sections) {
+    if (spillStore == null) {
+      GraphSnapshot.write(heap, sections);
+      return;
+    }
+    spillStore.tidy();
+    SpillUnits units = new SpillUnits(heap, null);
+    sections.add(
+        Section.RECORDS,
+        out -> {
+          out.writeBytes(heap.totals().save());
+          new RecordWriter(units, out).writeAll(IntStream.range(0, units.count()));
+        });
+    sections.add(Section.SPILL_STORE, spillStore::write);
+  }
+
+  private void readSections(SnapshotReader sections, @Nullable SpillStorage store) {
+    BinaryReader records = sections.find(Section.RECORDS);
+    if (records == null || store == null) {
+      GraphSnapshot.read(sections, pipeline);
+      return;
+    }
+    fill(records.readBytes(), records);
+    spillStore = new SpillStore(store, 0);
+    spillStore.read(sections.get(Section.SPILL_STORE));
+  }
+
+  /** Puts records into the empty graph, which takes the counts of the whole. */
+  private void fill(byte[] counts, BinaryReader records) {
+    ComponentLoader loader = new ComponentLoader(heap, /* onlySeen= */ false);
+    loader.addAll(records);
+    loader.admit(/* isNew= */ true);
+    heap.totals().restore(counts);
+    recency().touch(loader.firstRefs());
   }
 
   /** The share of what arrays can hold. With a very large heap, they are full before it is. */
   private double arraysInUse(SpillStorage store) {
-    GraphStore graph = hot.graph();
+    GraphStore graph = heap.graph();
     VertexDirectory all = graph.vertices().directory();
-    int mostEdges = hot.options().expiry() ? SizeLimits.EDGES : SizeLimits.MOST_KEYS;
+    int mostEdges = heap.options().expiry() ? SizeLimits.EDGES : SizeLimits.MOST_KEYS;
     return Math.max(
         Math.max(
             (double) graph.vertices().count() / store.mostOnHeap(),
-            (double) (graph.storedEdges() + hot.packed().edgeCount()) / mostEdges),
+            (double) (graph.storedEdges() + heap.packed().edgeCount()) / mostEdges),
         Math.max(
             (double) all.count() / SizeLimits.MOST_KEYS,
             (double) all.ids().bytes() / IdStore.MOST_BYTES));
   }
 
-  private long partBytes(SpillStore cold) {
-    long whole = heapBytes() + cold.records.bytes();
+  private long partBytes(SpillStore spilled) {
+    long whole = heapBytes() + spilled.records.bytes();
     return Math.max(SMALLEST_PART, Math.min(LARGEST_PART, whole / 16));
   }
 
@@ -296,40 +327,38 @@ public final class ComponentSpiller {
   }
 
   private boolean load(ChangeColumns window, long limit, boolean insists) {
-    SpillStore cold = shelf;
-    int before = coldComponents();
-    if (cold == null || before == 0) {
+    SpillStore spilled = spillStore;
+    if (spilled == null || spilled.records.count() == 0) {
       return true;
     }
+    int before = spilled.records.count();
     boolean whole =
-        new WindowLoader(hot, cold, recency(), () -> limit - heapBytes(), insists).loadFor(window);
-    loads += before - coldComponents();
+        new WindowLoader(heap, spilled, recency(), () -> limit - heapBytes(), insists)
+            .loadFor(window);
+    loads += before - spilled.records.count();
     return whole;
   }
 
   /** Arrays never shrink, so what stays is put into a new graph, once the old one is garbage. */
-  private void evict(ChangeColumns window, double share, long limit, SpillStorage store) {
+  private void spill(ChangeColumns window, double share, long limit, SpillStorage store) {
     BytePipe staying = writeOut(window, share, limit, store);
     if (staying == null) {
       return;
     }
-    byte[] totals = hot.totals().save();
-    earlierRebuilds += hot.rebuilds();
+    byte[] totals = heap.totals().save();
+    earlierRebuilds += heap.rebuilds();
     recency = null;
     prepared = null;
-    hot = new GraphRuntime(hot.options(), hot.workers(), hot.tuning());
-    ComponentLoader adoption = new ComponentLoader(hot, /* onlySeen= */ false);
-    adoption.addAll(new BinaryReader(staying.read()));
-    adoption.admit(/* isNew= */ true);
-    hot.totals().restore(totals);
-    recency().touch(adoption.firstRefs());
+    heap = new GraphRuntime(heap.options(), heap.workers(), heap.tuning());
+    pipeline = new WindowPipeline(heap, this);
+    fill(totals, new BinaryReader(staying.read()));
     adjustHints(share > 0 && limit < Long.MAX_VALUE, limit);
   }
 
   /** Hints have heap only while what stays of the graph needs little. */
   private void adjustHints(boolean hasRoom, long limit) {
-    SpillIndex index = Objects.requireNonNull(shelf).index;
-    if (hasRoom && hot.estimatedBytes() < limit / HEAP_TO_HINTS) {
+    SpillIndex index = Objects.requireNonNull(spillStore).index;
+    if (hasRoom && heap.estimatedBytes() < limit / HEAP_TO_HINTS) {
       index.useHints(limit / HEAP_TO_HINTS);
     } else {
       index.dropHints();
@@ -339,11 +368,11 @@ public final class ComponentSpiller {
   /** Returns the records of the units that stay; null if one is too large for it to be any use. */
   private @Nullable BytePipe writeOut(
       ChangeColumns window, double share, long limit, SpillStorage store) {
-    SpillStore cold =
-        shelf == null
+    SpillStore spilled =
+        spillStore == null
             ? new SpillStore(store, Math.min(limit, heapBytes()) / HEAP_TO_FILTER)
-            : shelf;
-    SpillUnits units = new SpillUnits(hot, cold.index);
+            : spillStore;
+    SpillUnits units = new SpillUnits(heap, spilled.index);
     SpillPolicy selection = new SpillPolicy(units);
     if (selection.heaviestBytes() > FULLEST * limit) {
       // It could never come back.
@@ -356,11 +385,11 @@ public final class ComponentSpiller {
     selection.keepRecent(recency(), share);
     int[] leaving = selection.leaving();
     int[] staying = selection.staying();
-    shelf = cold;
+    spillStore = spilled;
     rounds++;
-    evictions += leaving.length;
-    new SpillWriter(units, cold).run(leaving, staying);
-    cold.tidy();
+    spills += leaving.length;
+    new SpillWriter(units, spilled).run(leaving, staying);
+    spilled.tidy();
     BytePipe records = new BytePipe();
     BinaryWriter out = new BinaryWriter(records);
     new RecordWriter(units, out).writeAll(Arrays.stream(staying));
@@ -370,7 +399,7 @@ public final class ComponentSpiller {
 
   private RecentVertices recency() {
     if (recency == null) {
-      recency = new RecentVertices(hot);
+      recency = new RecentVertices(heap);
     }
     return recency;
   }

@@ -20,8 +20,8 @@ final class RecentVertices {
   // A vertex that was removed leaves its ref, which then leads to any place.
   private final IntArrayList refs = new IntArrayList();
 
-  RecentVertices(GraphRuntime hot) {
-    directory = hot.graph().vertices().directory();
+  RecentVertices(GraphRuntime heap) {
+    directory = heap.graph().vertices().directory();
   }
 
   void touch(WindowEndpoints ends) {

@@ -59,11 +59,11 @@ final class RecordWriter {
   RecordWriter(SpillUnits units, BinaryWriter out) {
     this.out = out;
     this.units = units;
-    graph = units.hot.graph();
-    options = units.hot.options();
+    graph = units.heap.graph();
+    options = units.heap.options();
     ids = graph.vertices().directory().ids();
     shortIds = new CompactIdCodec(ids);
-    trackers = units.hot.trackers();
+    trackers = units.heap.trackers();
     positions = new int[units.firstPacked];
   }
 

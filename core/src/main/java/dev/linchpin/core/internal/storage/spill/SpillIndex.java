@@ -5,6 +5,7 @@ import static dev.linchpin.core.internal.adjacency.VertexIds.NONE;
 import dev.linchpin.core.internal.spi.batch.IdStore;
 import dev.linchpin.core.internal.spi.util.BinaryReader;
 import dev.linchpin.core.internal.spi.util.BinaryWriter;
+import dev.linchpin.core.internal.spi.util.SpillStorage;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;

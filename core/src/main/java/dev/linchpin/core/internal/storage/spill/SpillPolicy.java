@@ -41,7 +41,7 @@ final class SpillPolicy {
   /** About the heap that the heaviest unit would take alone. */
   double heaviestBytes() {
     double byShare =
-        (double) units.hot.estimatedBytes() * heaviestWeight / Math.max(1, totalWeight);
+        (double) units.heap.estimatedBytes() * heaviestWeight / Math.max(1, totalWeight);
     // Arrays keep their size when a graph shrinks, so a share of them can be far too much.
     return Math.min(byShare, 2.0 * heaviestWeight);
   }
@@ -60,7 +60,7 @@ final class SpillPolicy {
   }
 
   void keepNamedBy(ChangeColumns changes) {
-    VertexDirectory directory = units.hot.graph().vertices().directory();
+    VertexDirectory directory = units.heap.graph().vertices().directory();
     for (int row = 0; row < changes.size(); row++) {
       keep(units.at(directory.find(changes.ids(), changes.sources().ref(row)).location()));
       keep(units.at(directory.find(changes.ids(), changes.targets().ref(row)).location()));

@@ -2,7 +2,8 @@ package dev.linchpin.core.internal.storage.spill;
 
 import dev.linchpin.core.internal.spi.util.BinaryReader;
 import dev.linchpin.core.internal.spi.util.BinaryWriter;
-import dev.linchpin.core.internal.storage.spill.SpillStorage.Space;
+import dev.linchpin.core.internal.spi.util.SpillStorage;
+import dev.linchpin.core.internal.spi.util.SpillStorage.Space;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;

@@ -2,6 +2,7 @@ package dev.linchpin.core.internal.storage.spill;
 
 import dev.linchpin.core.internal.spi.util.BinaryReader;
 import dev.linchpin.core.internal.spi.util.BinaryWriter;
+import dev.linchpin.core.internal.spi.util.SpillStorage;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.Long2IntMap;
 import java.util.Arrays;

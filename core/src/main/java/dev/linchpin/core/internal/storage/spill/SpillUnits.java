@@ -37,7 +37,7 @@ final class SpillUnits {
   // The heap is full, so the keys are compared a share at a time.
   private static final int SHARES = 8;
 
-  final GraphRuntime hot;
+  final GraphRuntime heap;
   final RecordListing packed;
   final @Nullable ReferenceListing holds;
   final int firstPacked;
@@ -58,11 +58,11 @@ final class SpillUnits {
   private final long holdBytes;
 
   /** Without an index it has no keys, and its units can only stay on the heap. */
-  SpillUnits(GraphRuntime hot, @Nullable SpillIndex index) {
-    this.hot = hot;
-    vertices = hot.graph().vertices();
-    packed = new RecordListing(hot.packed());
-    holds = !hot.resolver().isEmpty() ? hot.resolver().listing() : null;
+  SpillUnits(GraphRuntime heap, @Nullable SpillIndex index) {
+    this.heap = heap;
+    vertices = heap.graph().vertices();
+    packed = new RecordListing(heap.packed());
+    holds = !heap.resolver().isEmpty() ? heap.resolver().listing() : null;
     firstPacked = vertices.limit();
     firstHeldVertex = firstPacked + packed.count();
     firstHold = firstHeldVertex + (holds == null ? 0 : holds.vertexLimit());
@@ -70,7 +70,7 @@ final class SpillUnits {
 
     VertexDirectory directory = vertices.directory();
     hasLongIds = directory.ids().usedBytes() > (long) IdStore.USUAL_BYTES * directory.count();
-    long heldBytes = holds == null ? 0 : hot.resolver().estimatedBytes();
+    long heldBytes = holds == null ? 0 : heap.resolver().estimatedBytes();
     holdBytes = Math.max(BYTES_A_HOLD, heldBytes / Math.max(1, nodes - firstHeldVertex));
     DisjointSets sets = new DisjointSets(nodes);
     joinEdges(sets);
@@ -94,10 +94,10 @@ final class SpillUnits {
   }
 
   /** About the heap that a record's contents will take. */
-  static long weightOf(StoredRecord record, GraphRuntime hot) {
+  static long weightOf(StoredRecord record, GraphRuntime heap) {
     RecordHeader head = record.head();
     long usual =
-        hot.packed().takes(head.vertices())
+        heap.packed().takes(head.vertices())
             ? (long) BYTES_A_PACKED_VERTEX * head.vertices()
             : (long) BYTES_A_VERTEX * head.vertices() + BYTES_AN_EDGE * head.edges();
     // Long ids take a little more on the heap than in a record.
@@ -138,7 +138,7 @@ final class SpillUnits {
     long weight = 0;
     for (int node = first(unit); node != NONE; node = next[node]) {
       if (node < firstPacked) {
-        weight += BYTES_A_VERTEX + BYTES_AN_EDGE / 2L * hot.graph().successors().degree(node);
+        weight += BYTES_A_VERTEX + BYTES_AN_EDGE / 2L * heap.graph().successors().degree(node);
       } else {
         weight += node < firstHeldVertex ? (long) BYTES_A_PACKED_VERTEX * size(node) : holdBytes;
       }
@@ -179,8 +179,8 @@ final class SpillUnits {
   }
 
   private void joinEdges(DisjointSets sets) {
-    Adjacency rows = hot.graph().successors();
-    boolean directed = hot.options().directed();
+    Adjacency rows = heap.graph().successors();
+    boolean directed = heap.options().directed();
     for (int vertex = 0; vertex < firstPacked; vertex++) {
       if (vertices.isPresent(vertex)) {
         present.set(vertex);
@@ -194,7 +194,7 @@ final class SpillUnits {
   }
 
   private int joinHubs(DisjointSets sets) {
-    HubFilter hubs = hot.graph().hubs();
+    HubFilter hubs = heap.graph().hubs();
     int[] all = hubs == null ? new int[0] : hubs.all();
     for (int hub : all) {
       sets.join(all[0], hub);
@@ -203,7 +203,7 @@ final class SpillUnits {
   }
 
   private void joinHolds(ReferenceListing listing, DisjointSets sets) {
-    HubFilter hubs = hot.graph().hubs();
+    HubFilter hubs = heap.graph().hubs();
     BitSet heldHubs = new BitSet();
     for (int vertex : listing.vertices().toArray()) {
       int location = vertices.directory().find(listing.ids(), listing.ref(vertex)).location();

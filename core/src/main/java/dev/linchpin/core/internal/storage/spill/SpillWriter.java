@@ -22,16 +22,16 @@ final class SpillWriter {
   private static final int BATCHES = 8;
 
   private final SpillUnits units;
-  private final SpillStore shelf;
+  private final SpillStore spillStore;
   private final Long2IntMap origins;
   private final IntSet unclaimed;
   private final LongArrayList keys = new LongArrayList();
 
-  SpillWriter(SpillUnits units, SpillStore shelf) {
+  SpillWriter(SpillUnits units, SpillStore spillStore) {
     this.units = units;
-    this.shelf = shelf;
-    origins = shelf.index.takeOrigins();
-    unclaimed = shelf.records.takeLoaded();
+    this.spillStore = spillStore;
+    origins = spillStore.index.takeOrigins();
+    unclaimed = spillStore.records.takeLoaded();
   }
 
   void run(int[] leaving, int[] staying) {
@@ -43,11 +43,11 @@ final class SpillWriter {
         numbers[i] = spare.nextInt();
         spare.remove();
       } else if (numbers[i] == NONE) {
-        numbers[i] = shelf.records.unusedNumber();
+        numbers[i] = spillStore.records.unusedNumber();
       }
     }
     writeIndex(leaving, numbers);
-    shelf.forget(origins, unclaimed);
+    spillStore.forget(origins, unclaimed);
     IntArrays.radixSort(numbers, leaving);
     writeRecords(leaving, numbers);
   }
@@ -72,9 +72,9 @@ final class SpillWriter {
     for (int i = 0; i < keys.size(); i++) {
       int origin = origins.remove(keys.getLong(i));
       if (origin != NONE) {
-        shelf.index.noteOrigin(keys.getLong(i), origin);
+        spillStore.index.noteOrigin(keys.getLong(i), origin);
         if (unclaimed.remove(origin)) {
-          shelf.records.keepLoaded(origin);
+          spillStore.records.keepLoaded(origin);
         }
       }
     }
@@ -94,7 +94,7 @@ final class SpillWriter {
       if (changed.size() > units.keyCount() / BATCHES || i == leaving.length - 1) {
         LongArrays.radixSort(changed.elements(), records.elements(), 0, changed.size());
         for (int k = 0; k < changed.size(); k++) {
-          shelf.index.link(changed.getLong(k), (int) records.getLong(k));
+          spillStore.index.link(changed.getLong(k), (int) records.getLong(k));
         }
         changed.clear();
         records.clear();
@@ -103,24 +103,24 @@ final class SpillWriter {
   }
 
   private void writeRecords(int[] leaving, int[] numbers) {
-    RecordOutput parts = new RecordOutput(shelf.records);
+    RecordOutput parts = new RecordOutput(spillStore.records);
     BinaryWriter out = new BinaryWriter(parts);
     RecordWriter writer = new RecordWriter(units, out);
     DiskQueue.Batch expiries = new DiskQueue.Batch();
     DiskQueue.Batch spanEnds = new DiskQueue.Batch();
-    VertexIds vertices = units.hot.graph().vertices();
+    VertexIds vertices = units.heap.graph().vertices();
     for (int i = 0; i < leaving.length; i++) {
       int number = numbers[i];
       parts.begin(number);
       RecordHeader head = writer.writeBody(leaving[i]);
       out.flush();
       parts.end(head);
-      shelf.expiries.note(number, head, expiries);
-      shelf.spanEnds.note(number, head, spanEnds);
-      writer.hubsMet().forEach((int hub) -> shelf.hubs.add(vertices.name(hub), number));
+      spillStore.expiries.note(number, head, expiries);
+      spillStore.spanEnds.note(number, head, spanEnds);
+      writer.hubsMet().forEach((int hub) -> spillStore.hubs.add(vertices.name(hub), number));
     }
-    shelf.expiries.addAll(expiries);
-    shelf.spanEnds.addAll(spanEnds);
+    spillStore.expiries.addAll(expiries);
+    spillStore.spanEnds.addAll(spanEnds);
   }
 
   private void listKeys(int unit) {

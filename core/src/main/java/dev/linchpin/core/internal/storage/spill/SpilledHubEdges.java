@@ -72,8 +72,8 @@ final class SpilledHubEdges {
   }
 
   /** The records at the hubs that would fall to the limit if a window took all that it might. */
-  IntSet ofFalling(ChangeColumns plain, GraphRuntime hot) {
-    GraphStore graph = hot.graph();
+  IntSet ofFalling(ChangeColumns plain, GraphRuntime heap) {
+    GraphStore graph = heap.graph();
     HubFilter hubs = graph.hubs();
     IntSet records = new IntOpenHashSet(0);
     if (hubs == null || entries == 0) {
@@ -103,7 +103,7 @@ final class SpilledHubEdges {
         });
     for (int vertex : losses.keySet().toIntArray()) {
       if (hubs.contains(vertex)
-          && hubs.neighbors(vertex) - losses.get(vertex) <= hot.options().maxDegree()) {
+          && hubs.neighbors(vertex) - losses.get(vertex) <= heap.options().maxDegree()) {
         records.addAll(of(graph.vertices().name(vertex)));
       }
     }

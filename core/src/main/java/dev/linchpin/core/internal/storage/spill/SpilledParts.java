@@ -11,10 +11,10 @@ final class SpilledParts {
 
   /** Shows the cold components as graphs of about so many bytes, each with its own counts. */
   static void forEach(
-      GraphRuntime hot, SpillStore shelf, long partBytes, Consumer<GraphRuntime> action) {
+      GraphRuntime heap, SpillStore spillStore, long partBytes, Consumer<GraphRuntime> action) {
     read(
-        hot,
-        shelf,
+        heap,
+        spillStore,
         partBytes,
         /* onlySeen= */ true,
         (adoption, part) -> {
@@ -25,30 +25,30 @@ final class SpilledParts {
 
   /** Gives all their vertices, edges and edge ids. It builds no structure. */
   static void list(
-      GraphRuntime hot,
-      SpillStore shelf,
+      GraphRuntime heap,
+      SpillStore spillStore,
       long partBytes,
       boolean withVertices,
       Consumer<ChangeColumns> out) {
     read(
-        hot,
-        shelf,
+        heap,
+        spillStore,
         partBytes,
         /* onlySeen= */ false,
         (adoption, part) -> adoption.list(part.rows(withVertices, out)));
   }
 
   private static void read(
-      GraphRuntime hot,
-      SpillStore shelf,
+      GraphRuntime heap,
+      SpillStore spillStore,
       long partBytes,
       boolean onlySeen,
       BiConsumer<ComponentLoader, GraphRuntime> action) {
-    for (int number = 0; number < shelf.records.limit(); ) {
-      GraphRuntime part = new GraphRuntime(hot.options(), hot.workers(), hot.tuning());
+    for (int number = 0; number < spillStore.records.limit(); ) {
+      GraphRuntime part = new GraphRuntime(heap.options(), heap.workers(), heap.tuning());
       ComponentLoader adoption = new ComponentLoader(part, onlySeen);
-      for (long weight = 0; weight < partBytes && number < shelf.records.limit(); number++) {
-        StoredRecord record = shelf.records.find(number);
+      for (long weight = 0; weight < partBytes && number < spillStore.records.limit(); number++) {
+        StoredRecord record = spillStore.records.find(number);
         if (record != null) {
           adoption.add(record.open(), ComponentLoader.Listener.DEAF);
           weight += SpillUnits.weightOf(record, part);

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Brings the cold records that a window needs into the graph, for as long as there is room. */
 final class WindowLoader implements ComponentLoader.Listener {
-  private final GraphRuntime hot;
-  private final SpillStore shelf;
+  private final GraphRuntime heap;
+  private final SpillStore spillStore;
   private final RecentVertices recency;
   private final LongSupplier room;
   private final boolean insists;
@@ -33,13 +33,13 @@ final class WindowLoader implements ComponentLoader.Listener {
    * @param insists whether to try a record that seems too large, so long as there is any room
    */
   WindowLoader(
-      GraphRuntime hot,
-      SpillStore shelf,
+      GraphRuntime heap,
+      SpillStore spillStore,
       RecentVertices recency,
       LongSupplier room,
       boolean insists) {
-    this.hot = hot;
-    this.shelf = shelf;
+    this.heap = heap;
+    this.spillStore = spillStore;
     this.recency = recency;
     this.room = room;
     this.insists = insists;
@@ -56,23 +56,24 @@ final class WindowLoader implements ComponentLoader.Listener {
         takeKeys(unknownEnds(changes, changes.sources()))
             && takeKeys(unknownEnds(changes, changes.targets()))
             && takeKeys(unknownEdgeIds(changes))
-            && takeAll(shelf.hubs.ofRemoved(changes))
-            && takeDue(shelf.expiries, changes.expireBefore())
-            && takeDue(shelf.spanEnds, latest + 1);
+            && takeAll(spillStore.hubs.ofRemoved(changes))
+            && takeDue(spillStore.expiries, changes.expireBefore())
+            && takeDue(spillStore.spanEnds, latest + 1);
     flush();
     return whole;
   }
 
   /** Loads these records, whatever the room. */
   void load(IntSet numbers) {
-    numbers.forEach((int number) -> add(number, SpillRecords.required(shelf.records.find(number))));
+    numbers.forEach(
+        (int number) -> add(number, SpillRecords.required(spillStore.records.find(number))));
     flush();
   }
 
   /** The same for all records. */
   void loadAll() {
-    for (int number = 0; number < shelf.records.limit(); number++) {
-      StoredRecord record = shelf.records.find(number);
+    for (int number = 0; number < spillStore.records.limit(); number++) {
+      StoredRecord record = spillStore.records.find(number);
       if (record != null) {
         add(number, record);
       }
@@ -82,17 +83,17 @@ final class WindowLoader implements ComponentLoader.Listener {
 
   @Override
   public void vertex(IdStore ids, int ref) {
-    otherKey(shelf.index.vertexKey(ids, ref));
+    otherKey(spillStore.index.vertexKey(ids, ref));
   }
 
   @Override
   public void otherKey(long key) {
-    shelf.index.noteOrigin(key, current);
+    spillStore.index.noteOrigin(key, current);
   }
 
   @Override
   public void hub(String name) {
-    shelf.hubs.remove(name, current);
+    spillStore.hubs.remove(name, current);
   }
 
   /** Those of records that are taken but not yet admitted are among the index's origins. */
@@ -100,14 +101,14 @@ final class WindowLoader implements ComponentLoader.Listener {
     LongArrayList keys = new LongArrayList();
     int[] refs = new int[changes.size()];
     int[] locations = new int[refs.length];
-    hot.graph()
+    heap.graph()
         .vertices()
         .directory()
         .findAll(changes.ids(), ends, 0, refs.length, refs, locations);
     for (int row = 0; row < refs.length; row++) {
       boolean namesEnds = changes.op(row) != Op.REMOVE || !changes.hasEdgeId(row);
       if (locations[row] == NONE && namesEnds) {
-        keys.add(shelf.index.vertexKey(changes.ids(), ends.ref(row)));
+        keys.add(spillStore.index.vertexKey(changes.ids(), ends.ref(row)));
       }
     }
     return keys;
@@ -118,8 +119,8 @@ final class WindowLoader implements ComponentLoader.Listener {
     for (int row = 0; row < changes.size() && changes.hasReferences(); row++) {
       if (changes.hasEdgeId(row)) {
         int id = changes.edgeIds().ref(row);
-        if (!hot.resolver().edges().hasEdgeId(changes.ids(), id)) {
-          keys.add(shelf.index.edgeIdKey(changes.ids(), id));
+        if (!heap.resolver().edges().hasEdgeId(changes.ids(), id)) {
+          keys.add(spillStore.index.edgeIdKey(changes.ids(), id));
         }
       }
     }
@@ -128,13 +129,13 @@ final class WindowLoader implements ComponentLoader.Listener {
 
   /** A key that a right guess has brought in is among the origins, and needs no look-up. */
   private boolean takeKeys(LongArrayList keys) {
-    for (int number : sorted(shelf.index.guess(keys))) {
-      StoredRecord record = shelf.records.find(number);
+    for (int number : sorted(spillStore.index.guess(keys))) {
+      StoredRecord record = spillStore.records.find(number);
       if (record != null && !take(number, record)) {
         return false;
       }
     }
-    return takeAll(shelf.index.findAll(keys));
+    return takeAll(spillStore.index.findAll(keys));
   }
 
   private boolean takeAll(IntSet numbers) {
@@ -157,11 +158,11 @@ final class WindowLoader implements ComponentLoader.Listener {
   }
 
   private boolean take(int number) {
-    return take(number, SpillRecords.required(shelf.records.find(number)));
+    return take(number, SpillRecords.required(spillStore.records.find(number)));
   }
 
   private boolean take(int number, StoredRecord record) {
-    long weight = SpillUnits.weightOf(record, hot);
+    long weight = SpillUnits.weightOf(record, heap);
     if (pendingWeight + weight > room.getAsLong()) {
       // What they really take may be less.
       flush();
@@ -176,18 +177,18 @@ final class WindowLoader implements ComponentLoader.Listener {
 
   private void add(int number, StoredRecord record) {
     if (pending == null) {
-      pending = new ComponentLoader(hot, /* onlySeen= */ false);
+      pending = new ComponentLoader(heap, /* onlySeen= */ false);
     }
     current = number;
     pending.add(record.open(), this);
-    shelf.records.markLoaded(number, record.length());
+    spillStore.records.markLoaded(number, record.length());
   }
 
   private void flush() {
     if (pending != null) {
-      byte[] totals = hot.totals().save();
+      byte[] totals = heap.totals().save();
       pending.admit(/* isNew= */ false);
-      hot.totals().restore(totals);
+      heap.totals().restore(totals);
       recency.touch(pending.firstRefs());
       pending = null;
       pendingWeight = 0;

@@ -11,10 +11,12 @@ import dev.linchpin.core.internal.adjacency.EdgeList;
 import dev.linchpin.core.internal.analysis.EventEmitter;
 import dev.linchpin.core.internal.runtime.GraphQueries;
 import dev.linchpin.core.internal.runtime.GraphRuntime;
-import dev.linchpin.core.internal.runtime.Registry;
+import dev.linchpin.core.internal.runtime.SpilledComponents;
+import dev.linchpin.core.internal.runtime.WindowPipeline;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Options;
 import dev.linchpin.core.internal.spi.option.Wording;
+import dev.linchpin.core.internal.spi.registry.Registry;
 import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.ExpectedAnswers;
@@ -100,7 +102,7 @@ class SearchesTest {
                     .with(GraphOptions.ANALYSES, Set.of(Analysis.COMPONENTS))),
             new Workers(1),
             Tuning.DEFAULT);
-    analyses.apply(grid.columns(), EventEmitter.NONE);
+    new WindowPipeline(analyses, SpilledComponents.NONE).apply(grid.columns(), EventEmitter.NONE);
     IntSet failed = new IntOpenHashSet();
     for (int id : new int[] {1, side, side * side / 2 + side / 2, side * side - 3 * side - 3}) {
       failed.add(analyses.graph().vertices().directory().find(id).location());

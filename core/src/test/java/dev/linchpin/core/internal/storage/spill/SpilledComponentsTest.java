@@ -8,7 +8,9 @@ import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
-import dev.linchpin.core.internal.storage.spill.SpillStorage.Space;
+import dev.linchpin.core.internal.spi.util.LargestComponent;
+import dev.linchpin.core.internal.spi.util.SpillStorage;
+import dev.linchpin.core.internal.spi.util.SpillStorage.Space;
 import dev.linchpin.core.testkit.MapStore;
 import dev.linchpin.core.testkit.Trial;
 import it.unimi.dsi.fastutil.HashCommon;
@@ -68,10 +70,10 @@ class SpilledComponentsTest {
       }
       cold.apply(batch);
       roomy.apply(batch);
-      cold.residence().evict(random.nextDouble() / 2, store);
+      cold.spiller().spill(random.nextDouble() / 2, store);
     }
 
-    assertThat(cold.residence().coldComponents()).isPositive();
+    assertThat(cold.spiller().stats().components()).isPositive();
     assertThat(described(cold)).isEqualTo(described(roomy));
     assertThat(cold.weakSpots(25)).isEqualTo(roomy.weakSpots(25));
     assertThat(cold.counts()).isEqualTo(roomy.counts());
@@ -83,16 +85,16 @@ class SpilledComponentsTest {
     for (int group = 0; group < 20_000; group += 10) {
       ChangeBatch batch = groups(group, group + 10).add("busy", "friend" + group % 30);
       applyWithin(SMALL_HEAP, batch, graph);
-      assertThat(graph.residence().heapBytes()).isLessThan(2 * SMALL_HEAP);
+      assertThat(graph.spiller().heapBytes()).isLessThan(2 * SMALL_HEAP);
       if (group > 0) {
         assertThat(graph.contains("a" + (group - 1))).isTrue();
       }
     }
 
-    assertThat(graph.residence().takeEvictions()).isGreaterThan(18_000);
+    assertThat(graph.spiller().stats().spills()).isGreaterThan(18_000);
     // A hint has only part of a hash, whose seed is random, so now and then one names a record in
     // vain.
-    assertThat(graph.residence().takeLoads()).isLessThan(20);
+    assertThat(graph.spiller().stats().loads()).isLessThan(20);
     assertThat(graph.summary().components()).isEqualTo(20_001);
   }
 
@@ -109,7 +111,7 @@ class SpilledComponentsTest {
             uuid + "0");
     DynamicGraph graph = DynamicGraph.builder().build();
     ids.forEach(id -> graph.apply(new ChangeBatch().add(id, "a")));
-    graph.residence().evict(0, store);
+    graph.spiller().spill(0, store);
     graph.apply(new ChangeBatch().add(uuid, "b"));
 
     assertThat(graph.component("b", 10).members()).hasSize(ids.size() + 2).containsAll(ids);
@@ -119,10 +121,10 @@ class SpilledComponentsTest {
   void aGraphThatFitsNeverUsesTheStore() {
     DynamicGraph graph = DynamicGraph.builder().build();
     applyWithin(Long.MAX_VALUE, groups(0, 3000), graph);
-    applyWithin(graph.residence().heapBytes() * 3 / 2, groups(3000, 3100), graph);
+    applyWithin(graph.spiller().heapBytes() * 3 / 2, groups(3000, 3100), graph);
 
     assertThat(store.reads + store.writes).isZero();
-    assertThat(graph.residence().isSplit()).isFalse();
+    assertThat(graph.spiller().isSpilled()).isFalse();
   }
 
   @Test
@@ -132,7 +134,7 @@ class SpilledComponentsTest {
     long writes = store.writes;
 
     graph.apply(new ChangeBatch().add("a7", "new"));
-    graph.residence().evict(0, store);
+    graph.spiller().spill(0, store);
 
     assertThat(store.reads - reads)
         .as("one id and a record, and seldom the new id")
@@ -144,12 +146,12 @@ class SpilledComponentsTest {
   void theStoreFollowsAGraphThatShrinksAndGrowsAgain() {
     DynamicGraph graph = coldGroups(DynamicGraph.builder().dropIsolated(true), 1000);
     applyWithin(Long.MAX_VALUE, without(0, 900), graph);
-    graph.residence().evict(0, store);
+    graph.spiller().spill(0, store);
     assertThat(store.count(Space.INDEX)).isEqualTo(300);
     assertThat(store.count(Space.RECORDS)).isEqualTo(100);
 
     graph.apply(groups(5000, 5900));
-    graph.residence().evict(0, store);
+    graph.spiller().spill(0, store);
     long reads = store.reads;
     graph.weakSpots(1);
     assertThat(store.reads - reads).as("numbers are used again").isEqualTo(1000);
@@ -166,14 +168,14 @@ class SpilledComponentsTest {
       ChangeBatch batch = new ChangeBatch();
       batch.columns().append(Op.ADD, 2L * round, 2L * round + 1, 1, round * 7919L % 1000);
       graph.apply(batch);
-      graph.residence().evict(0, store);
+      graph.spiller().spill(0, store);
     }
-    assertThat(graph.residence().heapBytes()).isLessThan(20_000);
+    assertThat(graph.spiller().heapBytes()).isLessThan(20_000);
 
     graph.apply(new ChangeBatch().expireBefore(400));
     assertThat(graph.summary().edges()).isEqualTo(600);
-    assertThat(graph.oldestEdgeTime()).hasValue(400);
-    assertThat(graph.residence().takeLoads()).isEqualTo(400);
+    assertThat(graph.spiller().oldestEdgeTime()).isEqualTo(400);
+    assertThat(graph.spiller().stats().loads()).isEqualTo(400);
   }
 
   @Test
@@ -186,16 +188,16 @@ class SpilledComponentsTest {
       ChangeBatch batch = groups(group, group + 10);
       IntStream.range(group, group + 10).forEach(each -> batch.add("b" + each, "NULL"));
       applyWithin(SMALL_HEAP, batch, limited);
-      fits = fits && unlimited.residence().makeRoom(batch.columns(), SMALL_HEAP, other);
+      fits = fits && unlimited.spiller().makeRoom(batch.columns(), SMALL_HEAP, other);
       if (fits) {
         unlimited.apply(batch);
       }
     }
 
-    assertThat(limited.residence().coldComponents()).isGreaterThan(3000);
+    assertThat(limited.spiller().stats().components()).isGreaterThan(3000);
     assertThat(fits).isFalse();
-    assertThat(unlimited.residence().largest())
-        .contains(new ComponentSpiller.Largest("NULL", unlimited.summary().vertices()));
+    assertThat(unlimited.spiller().largest())
+        .contains(new LargestComponent("NULL", unlimited.summary().vertices()));
   }
 
   @Test
@@ -203,7 +205,7 @@ class SpilledComponentsTest {
     MapStore paged = new MapStore(SpillStorage.KEY_BITS, 4096);
     DynamicGraph graph = DynamicGraph.builder().build();
     graph.apply(groups(0, 10));
-    graph.residence().evict(0, paged);
+    graph.spiller().spill(0, paged);
     ChangeBatch path = new ChangeBatch();
     IntStream.range(0, 2000).forEach(i -> path.add(longId(i), longId(i + 1)));
     graph.apply(path);
@@ -214,15 +216,15 @@ class SpilledComponentsTest {
     assertThat(allocatedBytes() - before).as("no array holds it").isLessThan(idBytes / 4);
 
     DynamicGraph restored = DynamicGraph.builder().build();
-    restored.residence().readSplit(new ByteArrayInputStream(Trial.snapshot(graph)), paged);
-    restored.residence().evict(0, paged);
+    restored.spiller().read(new ByteArrayInputStream(Trial.snapshot(graph)), paged);
+    restored.spiller().spill(0, paged);
     assertThat(paged.longestValue).isBetween(4096, 4096 + 40);
-    assertThat(restored.residence().coldBytes()).isBetween(idBytes, idBytes * 11 / 10);
+    assertThat(restored.spiller().stats().bytes()).isBetween(idBytes, idBytes * 11 / 10);
 
     restored.apply(new ChangeBatch().add(longId(7), "a0"));
     assertThat(restored.component("a0", 0).size()).isEqualTo(2004);
-    restored.residence().loadAll();
-    assertThat(restored.residence().coldBytes()).isZero();
+    restored.spiller().loadAll();
+    assertThat(restored.spiller().stats().bytes()).isZero();
   }
 
   @Test
@@ -232,28 +234,28 @@ class SpilledComponentsTest {
         DynamicGraph.builder().analyses(Analysis.COMPONENTS, Analysis.FOREST).build();
     for (int group = 0; group < 5000; group += 50) {
       applyWithin(Long.MAX_VALUE, groups(group, group + 50), graph);
-      assertThat(graph.residence().hot().totals().hotVertices()).isLessThan(3000);
+      assertThat(graph.spiller().heap().totals().hotVertices()).isLessThan(3000);
     }
     assertThat(graph.summary().components()).isEqualTo(5000);
-    assertThat(graph.residence().rounds()).isLessThan(15);
+    assertThat(graph.spiller().stats().rounds()).isLessThan(15);
   }
 
   @Test
   void longIdsCountInWhatStaysAndInWhatIsLoaded() {
     DynamicGraph graph = DynamicGraph.builder().build();
     graph.apply(groups(0, 3000));
-    graph.residence().makeRoom(new ChangeColumns(), graph.residence().heapBytes() * 3 / 2, store);
+    graph.spiller().makeRoom(new ChangeColumns(), graph.spiller().heapBytes() * 3 / 2, store);
     ChangeBatch pairs = new ChangeBatch();
     IntStream.range(0, 1000).forEach(i -> pairs.add(longId(2 * i), longId(2 * i + 1)));
     graph.apply(pairs);
-    long whole = graph.residence().heapBytes();
-    graph.residence().evict(ComponentSpiller.SHARE_KEPT, store);
-    assertThat(graph.residence().heapBytes()).isLessThan(whole / 2);
+    long whole = graph.spiller().heapBytes();
+    graph.spiller().spill(ComponentSpiller.SHARE_KEPT, store);
+    assertThat(graph.spiller().heapBytes()).isLessThan(whole / 2);
 
-    graph.residence().evict(0, store);
-    graph.residence().takeLoads();
-    assertThat(graph.residence().makeRoom(pairs.columns(), whole / 8, store)).isFalse();
-    assertThat(graph.residence().heapBytes()).isLessThan(whole / 4);
+    graph.spiller().spill(0, store);
+
+    assertThat(graph.spiller().makeRoom(pairs.columns(), whole / 8, store)).isFalse();
+    assertThat(graph.spiller().heapBytes()).isLessThan(whole / 4);
   }
 
   private static String longId(int number) {
@@ -281,12 +283,12 @@ class SpilledComponentsTest {
   private DynamicGraph coldGroups(DynamicGraph.Builder builder, int count) {
     DynamicGraph graph = builder.build();
     graph.apply(groups(0, count));
-    graph.residence().evict(0, store);
+    graph.spiller().spill(0, store);
     return graph;
   }
 
   private void applyWithin(long limit, ChangeBatch batch, DynamicGraph graph) {
-    assertThat(graph.residence().makeRoom(batch.columns(), limit, store)).isTrue();
+    assertThat(graph.spiller().makeRoom(batch.columns(), limit, store)).isTrue();
     graph.apply(batch);
   }
 

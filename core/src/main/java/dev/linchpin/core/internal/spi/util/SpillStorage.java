@@ -1,0 +1,41 @@
+package dev.linchpin.core.internal.spi.util;
+
+import dev.linchpin.core.internal.util.SizeLimits;
+import org.jspecify.annotations.Nullable;
+
+/** Where one graph keeps what has left the heap. Its methods may throw unchecked exceptions. */
+public interface SpillStorage {
+  /** Keys have no more bits than this. */
+  int KEY_BITS = 56;
+
+  /** Each has keys of its own. */
+  enum Space {
+    INDEX,
+    RECORDS,
+    QUEUES
+  }
+
+  /** Null if nothing is there. */
+  byte @Nullable [] get(Space space, long key);
+
+  /** Stores the bytes, over any that are there. */
+  void put(Space space, long key, byte[] bytes);
+
+  /** Removes what is there, if anything. */
+  void remove(Space space, long key);
+
+  /** The bits of an id's hash that the index uses. Tests take so few that ids collide. */
+  default int hashBits() {
+    return KEY_BITS;
+  }
+
+  /** The numbered vertices that the heap may have, however large it is. Tests take few. */
+  default int mostOnHeap() {
+    return SizeLimits.VERTICES;
+  }
+
+  /** The length at which a record is cut into parts. */
+  default int partBytes() {
+    return 1 << 20;
+  }
+}
