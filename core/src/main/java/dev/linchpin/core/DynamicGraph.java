@@ -3,9 +3,7 @@ package dev.linchpin.core;
 import dev.linchpin.core.internal.Internal;
 import dev.linchpin.core.internal.adjacency.VertexDirectory.Found;
 import dev.linchpin.core.internal.adjacency.VertexLocations;
-import dev.linchpin.core.internal.algorithm.components.ComponentAnalysis;
-import dev.linchpin.core.internal.algorithm.scc.SccAnalysis;
-import dev.linchpin.core.internal.algorithm.twoedge.TwoEdgeAnalysis;
+import dev.linchpin.core.internal.algorithm.Analyses;
 import dev.linchpin.core.internal.analysis.EventEmitter;
 import dev.linchpin.core.internal.runtime.GraphQueries;
 import dev.linchpin.core.internal.runtime.GraphRuntime;
@@ -128,12 +126,12 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** Whether a path joins two vertices, whatever the edges' directions. */
   public boolean connected(long a, long b) {
-    return answers().together(ComponentAnalysis.DEFINITION, find(a), find(b));
+    return answers().together(Analyses.COMPONENTS, find(a), find(b));
   }
 
   /** See {@link #connected(long, long)}. */
   public boolean connected(String a, String b) {
-    return answers().together(ComponentAnalysis.DEFINITION, find(a), find(b));
+    return answers().together(Analyses.COMPONENTS, find(a), find(b));
   }
 
   /** Whether two vertices share a block, so that a cycle runs through both; or are one vertex. */
@@ -148,22 +146,22 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** Whether two vertices stay connected whichever one edge is lost; or are one vertex. */
   public boolean twoEdgeConnected(long a, long b) {
-    return answers().together(TwoEdgeAnalysis.DEFINITION, find(a), find(b));
+    return answers().together(Analyses.TWO_EDGE, find(a), find(b));
   }
 
   /** See {@link #twoEdgeConnected(long, long)}. */
   public boolean twoEdgeConnected(String a, String b) {
-    return answers().together(TwoEdgeAnalysis.DEFINITION, find(a), find(b));
+    return answers().together(Analyses.TWO_EDGE, find(a), find(b));
   }
 
   /** Whether each of two vertices reaches the other. */
   public boolean sameScc(long a, long b) {
-    return answers().together(SccAnalysis.DEFINITION, find(a), find(b));
+    return answers().together(Analyses.SCC, find(a), find(b));
   }
 
   /** See {@link #sameScc(long, long)}. */
   public boolean sameScc(String a, String b) {
-    return answers().together(SccAnalysis.DEFINITION, find(a), find(b));
+    return answers().together(Analyses.SCC, find(a), find(b));
   }
 
   /** Whether an edge joins two vertices, in either direction, and no other path does. */
@@ -193,8 +191,7 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** See {@link #component(long, int)}. */
   public Component component(String vertex, int limit) {
-    return answers()
-        .groupOf(ComponentAnalysis.DEFINITION, known(vertex), notNegative(limit, "limit"));
+    return answers().groupOf(Analyses.COMPONENTS, known(vertex), notNegative(limit, "limit"));
   }
 
   /** A vertex's strongly connected component, in the manner of {@link #component(long, int)}. */
@@ -204,7 +201,7 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** See {@link #scc(long, int)}. */
   public Component scc(String vertex, int limit) {
-    return answers().groupOf(SccAnalysis.DEFINITION, known(vertex), notNegative(limit, "limit"));
+    return answers().groupOf(Analyses.SCC, known(vertex), notNegative(limit, "limit"));
   }
 
   /** A vertex's 2-edge-connected component, in the manner of {@link #component(long, int)}. */
@@ -214,8 +211,7 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** See {@link #twoEdgeComponent(long, int)}. */
   public Component twoEdgeComponent(String vertex, int limit) {
-    return answers()
-        .groupOf(TwoEdgeAnalysis.DEFINITION, known(vertex), notNegative(limit, "limit"));
+    return answers().groupOf(Analyses.TWO_EDGE, known(vertex), notNegative(limit, "limit"));
   }
 
   /**

@@ -5,11 +5,11 @@ import dev.linchpin.core.internal.algorithm.biconnectivity.cyclewalks.CycleWalkI
 import dev.linchpin.core.internal.algorithm.biconnectivity.cyclewalks.CycleWalks;
 import dev.linchpin.core.internal.algorithm.biconnectivity.repair.RepairEngine;
 import dev.linchpin.core.internal.algorithm.biconnectivity.repair.RepairInvariants;
-import dev.linchpin.core.internal.algorithm.components.auto.AutoForest;
-import dev.linchpin.core.internal.algorithm.components.hierarchy.HierarchyInvariants;
-import dev.linchpin.core.internal.algorithm.components.hierarchy.LevelledForest;
-import dev.linchpin.core.internal.algorithm.components.rooted.RootedForest;
-import dev.linchpin.core.internal.algorithm.components.rooted.RootedForestInvariants;
+import dev.linchpin.core.internal.algorithm.components.AutoForest;
+import dev.linchpin.core.internal.algorithm.components.RootedForest;
+import dev.linchpin.core.internal.algorithm.components.RootedForestInvariants;
+import dev.linchpin.core.internal.algorithm.components.cluster.HierarchyInvariants;
+import dev.linchpin.core.internal.algorithm.components.cluster.LevelledForest;
 import dev.linchpin.core.internal.algorithm.msf.ForestInvariants;
 import dev.linchpin.core.internal.algorithm.msf.MinimumForest;
 import dev.linchpin.core.internal.algorithm.scc.DynamicSccs;
@@ -39,7 +39,7 @@ public final class Invariants {
   /** Fails for a structure that has no checks, so that a new one gets some. */
   public static void check(Structure structure) {
     if (structure instanceof AutoForest auto) {
-      check(auto.engine());
+      check(RootedForestInvariants.engineOf(auto));
     } else if (structure instanceof RootedForest forest) {
       RootedForestInvariants.check(forest);
     } else if (structure instanceof LevelledForest forest) {

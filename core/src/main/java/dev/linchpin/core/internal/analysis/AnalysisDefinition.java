@@ -8,11 +8,28 @@ import dev.linchpin.core.internal.spi.schema.Shape;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 
-/** All that the library, the operator and the command line know of one analysis. */
-public interface AnalysisDefinition<T extends Tracker> {
+/**
+ * All that the library, the operator and the command line know of one analysis.
+ *
+ * @param snapshotBit never changes; events, counts and ids come in this order
+ * @param needs what the graph must keep for it
+ * @param shapes the fields of each of its event types, made only once a program writes an event
+ * @param tables those that it is exported as
+ */
+public record AnalysisDefinition<T extends Tracker>(
+    Analysis analysis,
+    int snapshotBit,
+    Set<Need> needs,
+    Function<AssemblyContext, T> assembler,
+    BiConsumer<T, Map<String, Number>> counter,
+    Supplier<Map<EventType, Shape<? extends GraphEvent>>> shapes,
+    List<ResultTable> tables) {
   /** What an analysis reads of the graph. */
-  enum Need {
+  public enum Need {
     /** The undirected links, which a directed graph otherwise does not keep. */
     LINKS,
     /** The directions, so that an undirected graph is refused. */
@@ -21,24 +38,18 @@ public interface AnalysisDefinition<T extends Tracker> {
     WEIGHTS
   }
 
-  /** The constant by which users ask for it. */
-  Analysis analysis();
-
-  /** Its bit in a snapshot, which never changes. Events, counts and ids come in this order. */
-  int snapshotBit();
-
-  /** What the graph must keep for it. */
-  Set<Need> needs();
-
-  /** Adds its structures to a new graph's parts, and returns its tracker. */
-  T assemble(AssemblyContext parts);
+  /** Adds its structures to a new graph, and returns its tracker. */
+  public T assemble(AssemblyContext assembly) {
+    return assembler.apply(assembly);
+  }
 
   /** Adds its counts, under their names in {@code window.closed}. */
-  void count(T tracker, Map<String, Number> counts);
+  public void count(T tracker, Map<String, Number> counts) {
+    counter.accept(tracker, counts);
+  }
 
   /** Its types of event, each with its fields. */
-  Map<EventType, Shape<? extends GraphEvent>> events();
-
-  /** The tables that it is exported as. */
-  List<ResultTable> tables();
+  public Map<EventType, Shape<? extends GraphEvent>> events() {
+    return shapes.get();
+  }
 }

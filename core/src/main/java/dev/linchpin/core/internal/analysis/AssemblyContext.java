@@ -20,6 +20,11 @@ public interface AssemblyContext {
   /** What tests force in place of the choices by cost. */
   Tuning tuning();
 
+  /** The graph, the threads and the tuning together. */
+  default StructureContext structureContext() {
+    return new StructureContext(graph(), workers(), tuning());
+  }
+
   /** False if its structures are built once, to be asked, and see no window. */
   boolean takesWindows();
 

@@ -34,7 +34,9 @@ public interface Structure {
   }
 
   /** How often a window fell back to a rebuild. */
-  long rebuilds();
+  default long rebuilds() {
+    return 0;
+  }
 
   /** The heap in use, roughly, in constant time. */
   long estimatedBytes();

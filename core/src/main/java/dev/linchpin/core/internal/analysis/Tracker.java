@@ -9,15 +9,17 @@ import java.util.function.IntUnaryOperator;
 /**
  * Turns what a {@link Structure} changed into events, and keeps the counts and ids they need.
  *
- * <p>A window ends with {@link #resolve}, {@link #report} and {@link #settle}. Only the reports
- * take turns; different trackers may take the other two steps at once.
+ * <p>A window ends with {@link #resolve}, {@link #report} and {@link #closeWindow}. Only the
+ * reports take turns; different trackers may take the other two steps at once.
  */
 public interface Tracker {
   /** Runs before the structures see a window, or a restored graph, whose vertices are all new. */
-  void open(Delta delta, EventEmitter events);
+  default void open(Delta delta, EventEmitter events) {}
 
   /** How much there is to resolve: about the vertices that have moved in this window. */
-  int moves();
+  default int moves() {
+    return 0;
+  }
 
   /** Whether {@link #resolve} shares its own work among the threads. */
   default boolean sharesWork() {
@@ -25,22 +27,22 @@ public interface Tracker {
   }
 
   /** Works out the window's ids, counts and events. */
-  void resolve(Delta delta);
+  default void resolve(Delta delta) {}
 
   /** Reports the window's net difference. Removed vertices still have their ids. */
   void report(Delta delta, EventEmitter events);
 
   /** Forgets the window. */
-  void settle();
+  void closeWindow();
 
   /** Reports the whole present state, as if it had come from nothing. */
   void describe(EventEmitter events);
 
   /** Writes what the graph does not determine; {@code position} renumbers vertices. */
-  void save(BinaryWriter out, IntUnaryOperator position);
+  default void save(BinaryWriter out, IntUnaryOperator position) {}
 
   /** Reads what {@link #save} wrote, once the graph is restored; the refs are by position. */
-  void restore(BinaryReader in, int[] refs);
+  default void restore(BinaryReader in, int[] refs) {}
 
   /** Names the group of which this vertex is the first, if there is one that has an id. */
   default void groupAt(int vertex, GroupSink sink) {}

@@ -7,8 +7,8 @@ import dev.linchpin.core.EventType;
 import dev.linchpin.core.internal.adjacency.EdgeList;
 import dev.linchpin.core.internal.adjacency.VertexIds;
 import dev.linchpin.core.internal.analysis.EventReport;
+import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntComparator;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
@@ -21,10 +21,12 @@ import java.util.function.IntUnaryOperator;
  * group with the smallest vertices; the id passes on if neither side is taken. Groups left over get
  * fresh ids in the order of their smallest vertices. Nothing depends on labels or on what moved.
  */
-public final class Lineage {
-  private final Partition partition;
-  private final GroupIds ids;
-  private final SmallestVertices smallest;
+public abstract class Lineage {
+  protected final Partition groups;
+  protected final VertexIds vertices;
+  protected final int count;
+  protected final Overlaps overlaps;
+  private final PartitionTracker tracker;
   private final long[] knownPairs;
   private final int[] sizesBefore;
   private final int[] sizesAfter;
@@ -32,95 +34,121 @@ public final class Lineage {
   private final long[] idsAfter;
   private final int[] heirs;
   private final int[] ancestors;
-  private final Overlaps overlaps;
+
   private final IntArrayList pairs = new IntArrayList();
 
   /** The groups of before, or of now. Created and merged are removed and split, seen from there. */
   @SuppressWarnings("ArrayRecordComponent")
   private record Side(long[] ids, int[] sizes, IntUnaryOperator groupOfPair) {}
 
-  /**
-   * Takes in the first so many of the partition's touched groups.
-   *
-   * @param headed whether a group has one more vertex than members, and needs three to count
-   */
-  public Lineage(
-      Partition partition, int groups, GroupIds ids, SmallestVertices smallest, boolean headed) {
-    this.partition = partition;
-    this.ids = ids;
-    this.smallest = smallest;
-    knownPairs = new long[groups];
+  /** Takes in the first so many of the tracker's touched groups. */
+  protected Lineage(PartitionTracker tracker, int count) {
+    this.tracker = tracker;
+    this.count = count;
+    groups = tracker.groups;
+    vertices = tracker.vertices;
+    overlaps = new Overlaps(count);
+    knownPairs = new long[count];
     Arrays.fill(knownPairs, NONE);
-    sizesBefore = new int[groups];
-    sizesAfter = new int[groups];
-    idsBefore = new long[groups];
-    idsAfter = new long[groups];
-    heirs = new int[groups];
-    ancestors = new int[groups];
-    Arrays.fill(heirs, NONE);
-    Arrays.fill(ancestors, NONE);
-    ids.grow(partition.labelCapacity());
-    for (int group = 0; group < groups; group++) {
-      int label = partition.touched(group);
-      sizesBefore[group] = vertices(partition.sizeBefore(group), headed);
-      sizesAfter[group] = vertices(partition.size(label), headed);
-      idsBefore[group] = ids.of(label);
+    sizesBefore = new int[count];
+    sizesAfter = new int[count];
+    idsBefore = new long[count];
+    idsAfter = new long[count];
+    heirs = Scratch.filled(count, NONE);
+    ancestors = Scratch.filled(count, NONE);
+    for (int group = 0; group < count; group++) {
+      sizesBefore[group] = tracker.vertexCount(groups.sizeBefore(group));
+      sizesAfter[group] = tracker.vertexCount(groups.size(groups.touched(group)));
+      idsBefore[group] = tracker.ids[groups.touched(group)];
     }
-    overlaps = new Overlaps(groups);
   }
 
-  /** To be filled before {@link #resolve}. */
-  public Overlaps overlaps() {
-    return overlaps;
+  /** The key of the smallest vertices of a group of now, which decide ties and the order of ids. */
+  protected abstract long smallestVertices(int group);
+
+  /** Notes the events of a vertex that has moved, or whose group may have another id. */
+  protected abstract void reportMember(int vertex, int before, int after, EventReport report);
+
+  /** Whether any event of {@link #reportMember} is wanted. */
+  protected boolean wantsMembers(EventReport report) {
+    return report.wants(tracker.kind().joined());
+  }
+
+  /** Counts the members that the groups share, from what moved. */
+  protected void countOverlaps() {
+    int[] leavers = new int[count];
+    IntArrayList moved = groups.moved();
+    // Vertices mostly move in runs.
+    for (int i = 0, end; i < moved.size(); i = end) {
+      int from = groups.groupBefore(moved.getInt(i));
+      int to = groups.groupOf(moved.getInt(i));
+      end = i + 1;
+      while (end < moved.size()
+          && groups.groupOf(moved.getInt(end)) == to
+          && groups.groupBefore(moved.getInt(end)) == from) {
+        end++;
+      }
+      int before = groups.touchIndex(from);
+      if (from != to && existed(before)) {
+        leavers[before] += end - i;
+        if (exists(groups.touchIndex(to))) {
+          overlaps.add(before, groups.touchIndex(to), end - i);
+        }
+      }
+    }
+    for (int group = 0; group < count; group++) {
+      int stayers = groups.sizeBefore(group) - leavers[group];
+      if (stayers > 0 && existed(group) && exists(group)) {
+        overlaps.add(group, group, stayers);
+      }
+    }
   }
 
   /** Whether this index, which may be {@code NONE}, was a group before. */
-  public boolean existed(int group) {
-    return group != NONE && group < sizesBefore.length && sizesBefore[group] > 0;
+  protected boolean existed(int group) {
+    return group != NONE && group < count && sizesBefore[group] > 0;
   }
 
   /** Whether this index, which may be {@code NONE}, is a group now. */
-  public boolean exists(int group) {
-    return group != NONE && group < sizesAfter.length && sizesAfter[group] > 0;
+  protected boolean exists(int group) {
+    return group != NONE && group < count && sizesAfter[group] > 0;
   }
 
   /** The id that the group had before the window; none for {@code NONE}. */
-  public long idBefore(int group) {
+  protected long idBefore(int group) {
     return group == NONE ? NO_ID : idsBefore[group];
   }
 
   /** The id that the group has after the window; none for {@code NONE}. */
-  public long idAfter(int group) {
+  protected long idAfter(int group) {
     return group == NONE ? NO_ID : idsAfter[group];
   }
 
   /** The group of now that took this group's id, or {@code NONE}. */
-  public int heir(int group) {
+  protected int heir(int group) {
     return heirs[group];
   }
 
   /** The group of before whose id this group took, or {@code NONE}. */
-  public int ancestor(int group) {
+  protected int ancestor(int group) {
     return ancestors[group];
   }
 
-  /**
-   * Passes on the ids. The groups that are left have none yet.
-   *
-   * @param least the fewest shared vertices that make an overlap
-   */
-  public void resolve(int least, VertexIds vertices) {
+  /** Passes on the ids. The groups that are left have none yet. */
+  void resolve() {
+    countOverlaps();
+    vertices.prefetch(groups.moved());
     for (int pair = 0; pair < overlaps.size(); pair++) {
-      if (overlaps.shared(pair) >= least) {
+      if (overlaps.shared(pair) >= tracker.leastSize) {
         pairs.add(pair);
       }
     }
-    inherit((a, b) -> vertices.comparePairs(pairOf(a), pairOf(b)));
+    passOnContested(passOnClearWinners());
   }
 
-  /** Gives stand-ins to the groups that are left, and notes the events of all groups. */
-  public void report(GroupKind kind, VertexIds vertices, EventReport report) {
-    for (int group = 0; group < idsAfter.length; group++) {
+  /** Gives placeholders to the groups that are left, and notes all events. */
+  protected void report(EventReport report) {
+    for (int group = 0; group < count; group++) {
       if (exists(group) && ancestors[group] == NONE) {
         long pair = pairOf(group);
         idsAfter[group] =
@@ -130,14 +158,10 @@ public final class Lineage {
     }
     Side before = new Side(idsBefore, sizesBefore, overlaps::before);
     Side after = new Side(idsAfter, sizesAfter, overlaps::after);
-    report(kind.removed(), kind.split(), before, after, report);
-    report(kind.created(), kind.merged(), after, before, report);
-  }
-
-  /** Makes the ids of now lasting, once the report has given those that are new. */
-  public void keepIds(EventReport report) {
-    for (int group = 0; group < idsAfter.length; group++) {
-      ids.set(partition.touched(group), report.idOf(idsAfter[group]));
+    report(tracker.kind().removed(), tracker.kind().split(), before, after, report);
+    report(tracker.kind().created(), tracker.kind().merged(), after, before, report);
+    if (wantsMembers(report)) {
+      reportMembers(report);
     }
   }
 
@@ -149,9 +173,9 @@ public final class Lineage {
     if (!report.wants(alone) && !report.wants(related)) {
       return;
     }
-    int[] first = new int[side.ids.length];
+    int[] first = Scratch.filled(count, NONE);
     int[] next = new int[pairs.size()];
-    Arrays.fill(first, NONE);
+
     for (int i = 0; i < next.length; i++) {
       int group = side.groupOfPair.applyAsInt(pairs.getInt(i));
       next[i] = first[group];
@@ -172,15 +196,28 @@ public final class Lineage {
     }
   }
 
-  private static int vertices(int members, boolean headed) {
-    if (headed) {
-      return members >= 2 ? members + 1 : 0;
+  private void reportMembers(EventReport report) {
+    IntArrayList moved = groups.moved();
+    for (int i = 0; i < moved.size(); i++) {
+      int before = groups.groupBefore(moved.getInt(i));
+      int after = groups.groupOf(moved.getInt(i));
+      if (before != after) {
+        reportMember(moved.getInt(i), groups.touchIndex(before), groups.touchIndex(after), report);
+      }
     }
-    return members;
+    for (int group = 0; group < count; group++) {
+      int label = groups.touched(group);
+      if (groups.sizeBefore(group) > 0 && heirs[group] != group) {
+        for (int v = groups.first(label); v != NONE; v = groups.next(v)) {
+          if (groups.groupBefore(v) == label) {
+            reportMember(v, group, group, report);
+          }
+        }
+      }
+    }
   }
 
-  private void inherit(IntComparator bySmallestVertices) {
-    IntArrayList contested = passOnClearWinners();
+  private void passOnContested(IntArrayList contested) {
     long[] fewer = new long[contested.size()];
     long[] ages = new long[contested.size()];
     int[] order = new int[contested.size()];
@@ -199,7 +236,7 @@ public final class Lineage {
           at++) {
         int after = overlaps.after(contested.getInt(order[at]));
         if (isOpen(before, after)
-            && (best == NONE || bySmallestVertices.compare(after, best) < 0)) {
+            && (best == NONE || vertices.comparePairs(pairOf(after), pairOf(best)) < 0)) {
           best = after;
         }
       }
@@ -256,7 +293,7 @@ public final class Lineage {
 
   private long pairOf(int group) {
     if (knownPairs[group] == NONE) {
-      knownPairs[group] = smallest.pairOf(group);
+      knownPairs[group] = smallestVertices(group);
     }
     return knownPairs[group];
   }

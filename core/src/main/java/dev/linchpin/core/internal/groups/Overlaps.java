@@ -3,9 +3,9 @@ package dev.linchpin.core.internal.groups;
 import static dev.linchpin.core.internal.groups.Partition.NONE;
 
 import dev.linchpin.core.internal.adjacency.EdgeList;
+import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,40 +24,8 @@ public final class Overlaps {
   private @Nullable Long2IntOpenHashMap others;
 
   Overlaps(int groups) {
-    firstOfBefore = new int[groups];
-    firstOfAfter = new int[groups];
-    Arrays.fill(firstOfBefore, NONE);
-    Arrays.fill(firstOfAfter, NONE);
-  }
-
-  /** Counts the members that the lineage's groups share, from what moved. */
-  public void addMembers(Partition partition, Lineage lineage) {
-    int[] leavers = new int[firstOfBefore.length];
-    IntArrayList moved = partition.moved();
-    // Vertices mostly move in runs.
-    for (int i = 0, end; i < moved.size(); i = end) {
-      int from = partition.groupBefore(moved.getInt(i));
-      int to = partition.groupOf(moved.getInt(i));
-      end = i + 1;
-      while (end < moved.size()
-          && partition.groupOf(moved.getInt(end)) == to
-          && partition.groupBefore(moved.getInt(end)) == from) {
-        end++;
-      }
-      int before = partition.touchIndex(from);
-      if (from != to && lineage.existed(before)) {
-        leavers[before] += end - i;
-        if (lineage.exists(partition.touchIndex(to))) {
-          add(before, partition.touchIndex(to), end - i);
-        }
-      }
-    }
-    for (int group = 0; group < leavers.length; group++) {
-      int stayers = partition.sizeBefore(group) - leavers[group];
-      if (stayers > 0 && lineage.existed(group) && lineage.exists(group)) {
-        add(group, group, stayers);
-      }
-    }
+    firstOfBefore = Scratch.filled(groups, NONE);
+    firstOfAfter = Scratch.filled(groups, NONE);
   }
 
   /** Counts so many vertices as having gone from one group to another. */

@@ -48,11 +48,8 @@ public final class Partition implements PartitionView {
 
   /** Makes room for vertices below this number; they start in no group. */
   public void grow(int capacity) {
-    int before = labels.length;
-    if (capacity > before) {
-      labels = Scratch.grow(labels, capacity, NONE);
-      members = Scratch.grow(members, MEMBER * capacity, UNMOVED);
-    }
+    labels = Scratch.grow(labels, capacity, NONE);
+    members = Scratch.grow(members, MEMBER * capacity, UNMOVED);
   }
 
   @Override
@@ -152,11 +149,22 @@ public final class Partition implements PartitionView {
 
   /**
    * Makes one group of the vertices from {@code from} up to {@code to}, and returns its label. To
-   * move few, it keeps a label whose members are mostly among them; so the caller must regroup all
-   * other members of their old groups too, before or after, as a rebuild does.
+   * move few, it keeps their {@link #majorityGroup}; so the caller must regroup all other members
+   * of their old groups too, before or after, as a rebuild does.
    */
   public int regroup(int[] vertices, int from, int to) {
-    int group = labels[vertices[from]];
+    int kept = majorityGroup(vertices, from, to);
+    int group = kept == NONE ? newGroup() : kept;
+    for (int i = from; i < to; i++) {
+      move(vertices[i], group);
+    }
+    return group;
+  }
+
+  /** The commonest group of these vertices, if most of its members are among them; else none. */
+  public int majorityGroup(int[] vertices, int from, int to) {
+    // Boyer and Moore's vote.
+    int group = NONE;
     for (int i = from, lead = 0; i < to; i++) {
       int label = labels[vertices[i]];
       group = lead == 0 ? label : group;
@@ -166,15 +174,7 @@ public final class Partition implements PartitionView {
     for (int i = from; i < to; i++) {
       inside += labels[vertices[i]] == group ? 1 : 0;
     }
-    if (group == NONE || inside <= size(group) / 2) {
-      group = newGroup();
-    } else if (inside == to - from) {
-      return group;
-    }
-    for (int i = from; i < to; i++) {
-      move(vertices[i], group);
-    }
-    return group;
+    return group == NONE || inside <= size(group) / 2 ? NONE : group;
   }
 
   /**
@@ -328,7 +328,7 @@ public final class Partition implements PartitionView {
   }
 
   /** Ends the window: forgets what moved, and frees the labels of empty groups. */
-  public void settle() {
+  public void closeWindow() {
     for (int i = 0; i < moved.size(); i++) {
       members[MEMBER * moved.getInt(i) + ORIGIN] = UNMOVED;
     }

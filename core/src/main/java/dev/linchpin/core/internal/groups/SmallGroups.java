@@ -5,20 +5,6 @@ import dev.linchpin.core.internal.spi.util.BinaryWriter;
 
 /** Those of a tracker's groups that lie in packed components, for work on the whole graph. */
 public interface SmallGroups {
-  /** For a graph that packs nothing. */
-  SmallGroups NONE =
-      new SmallGroups() {
-        @Override
-        public void describe(EventReport report) {}
-
-        @Override
-        public void save(BinaryWriter out) {}
-
-        @Override
-        public boolean restore(int one, int other, long id) {
-          return false;
-        }
-      };
 
   /** Notes the events that would build them from nothing. */
   void describe(EventReport report);

@@ -41,8 +41,7 @@ public final class StaticPartition {
     return parts;
   }
 
-  /** The vertex that the part hangs from. */
-  public int head(int part) {
+  int head(int part) {
     return fields[2 * part + 1];
   }
 

@@ -10,8 +10,7 @@ import dev.linchpin.core.WeakSpot;
 import dev.linchpin.core.internal.adjacency.PlainEdge;
 import dev.linchpin.core.internal.adjacency.VertexDirectory.Found;
 import dev.linchpin.core.internal.adjacency.VertexLocations;
-import dev.linchpin.core.internal.algorithm.biconnectivity.BiconnectivityAnalysis;
-import dev.linchpin.core.internal.algorithm.components.ComponentAnalysis;
+import dev.linchpin.core.internal.algorithm.Analyses;
 import dev.linchpin.core.internal.algorithm.search.ComponentView;
 import dev.linchpin.core.internal.algorithm.search.FirstIds;
 import dev.linchpin.core.internal.algorithm.search.SeparatorSearch;
@@ -77,7 +76,7 @@ public final class GraphQueries {
 
   /** Whether two vertices share a block, or are one vertex. */
   public boolean biconnected(Found a, Found b) {
-    requireRun(BiconnectivityAnalysis.DEFINITION);
+    requireRun(Analyses.BICONNECTIVITY);
     return ofPair(
         a,
         b,
@@ -93,7 +92,7 @@ public final class GraphQueries {
     if (graph.leavesOut(Analysis.BICONNECTIVITY)) {
       return copiesBetween(a, b) > 0 && cutsOffAny(trial -> trial.failEdge(a, b));
     }
-    requireRun(BiconnectivityAnalysis.DEFINITION);
+    requireRun(Analyses.BICONNECTIVITY);
     return ofPair(a, b, false, (view, u, v) -> u != v && view.isBridge(view.commonBlock(u, v)));
   }
 
@@ -102,19 +101,19 @@ public final class GraphQueries {
     if (graph.leavesOut(Analysis.BICONNECTIVITY)) {
       return vertex.location() != NONE && cutsOffAny(trial -> trial.failVertex(vertex));
     }
-    requireRun(BiconnectivityAnalysis.DEFINITION);
+    requireRun(Analyses.BICONNECTIVITY);
     return ofPair(vertex, vertex, false, (view, u, v) -> view.isCutVertex(u));
   }
 
   /** What every path between two vertices crosses, in order from the first. */
   public List<Separator> separators(Found a, Found b) {
-    requireRun(BiconnectivityAnalysis.DEFINITION);
+    requireRun(Analyses.BICONNECTIVITY);
     return ofPair(a, b, List.of(), (view, u, v) -> new SeparatorSearch(view).between(u, v));
   }
 
   /** The bridges and cut vertices whose loss cuts off the most, worst first. */
   public List<WeakSpot> weakSpots(int top) {
-    requireRun(BiconnectivityAnalysis.DEFINITION);
+    requireRun(Analyses.BICONNECTIVITY);
     WeakSpotRanking ranking = new WeakSpotRanking(large.ids(), top);
     forEachView(
         view -> {
@@ -128,7 +127,7 @@ public final class GraphQueries {
 
   /** The same, within a present vertex's component. */
   public List<WeakSpot> weakSpots(Found vertex, int top) {
-    requireRun(BiconnectivityAnalysis.DEFINITION);
+    requireRun(Analyses.BICONNECTIVITY);
     ComponentView view = viewOf(vertex);
     WeakSpotRanking ranking = new WeakSpotRanking(view.ids(), top);
     new WeakSpotSearch(view, view.componentAround(view.vertexOf(vertex))).offerAll(ranking);
@@ -151,7 +150,7 @@ public final class GraphQueries {
     List<ComponentStats> all = new ArrayList<>();
     forEachView(
         view -> {
-          PartitionView components = view.groups(ComponentAnalysis.DEFINITION);
+          PartitionView components = view.groups(Analyses.COMPONENTS);
           for (int group = 0; group < components.labelLimit(); group++) {
             if (components.size(group) > 0) {
               all.add(statsOf(view, components, group));
@@ -226,7 +225,7 @@ public final class GraphQueries {
       cutVertices += countsSeparators && view.isCutVertex(v) ? 1 : 0;
     }
     long edges = graph.options().directed() ? ends : ends / 2;
-    long id = view.idOf(ComponentAnalysis.DEFINITION, group);
+    long id = view.idOf(Analyses.COMPONENTS, group);
     return new ComponentStats(id, components.size(group), edges, bridges, cutVertices);
   }
 }

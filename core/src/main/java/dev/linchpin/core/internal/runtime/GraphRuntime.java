@@ -6,11 +6,9 @@ import dev.linchpin.core.internal.adjacency.GraphStore;
 import dev.linchpin.core.internal.adjacency.Numbering;
 import dev.linchpin.core.internal.adjacency.PlainEdge;
 import dev.linchpin.core.internal.adjacency.VertexDirectory;
-import dev.linchpin.core.internal.algorithm.biconnectivity.BiconnectivityAnalysis;
+import dev.linchpin.core.internal.algorithm.Analyses;
 import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
 import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockTracker;
-import dev.linchpin.core.internal.algorithm.components.ComponentAnalysis;
-import dev.linchpin.core.internal.algorithm.twoedge.TwoEdgeAnalysis;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.analysis.AssemblyContext;
 import dev.linchpin.core.internal.analysis.EventEmitter;
@@ -94,9 +92,9 @@ public final class GraphRuntime implements AssemblyContext {
         new SmallComponents(
             graph,
             options,
-            trackerIfRun(ComponentAnalysis.DEFINITION),
-            trackerIfRun(BiconnectivityAnalysis.DEFINITION),
-            trackerIfRun(TwoEdgeAnalysis.DEFINITION),
+            trackerIfRun(Analyses.COMPONENTS),
+            trackerIfRun(Analyses.BICONNECTIVITY),
+            trackerIfRun(Analyses.TWO_EDGE),
             tuning);
     packed.joinTrackers();
     renumbering = new Renumbering(graph, tuning);

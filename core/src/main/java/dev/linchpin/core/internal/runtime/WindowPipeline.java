@@ -169,7 +169,7 @@ public final class WindowPipeline {
   }
 
   private void close(boolean inParallel) {
-    forEachTracker(inParallel, Tracker::settle);
+    forEachTracker(inParallel, Tracker::closeWindow);
     graph.close();
   }
 

@@ -1,8 +1,8 @@
 package dev.linchpin.core.internal.spi;
 
 import dev.linchpin.core.Analysis;
-import dev.linchpin.core.internal.algorithm.components.ComponentAnalysis;
-import dev.linchpin.core.internal.algorithm.components.auto.AutoForest;
+import dev.linchpin.core.internal.algorithm.Analyses;
+import dev.linchpin.core.internal.algorithm.components.AutoForest;
 import dev.linchpin.core.internal.analysis.EventEmitter;
 import dev.linchpin.core.internal.groups.GroupTracker;
 import dev.linchpin.core.internal.runtime.GraphRuntime;
@@ -51,14 +51,12 @@ final class QueryGraph {
     }
     GraphOptions saved = graph.options();
     graph = narrow(graph, needs);
-    GroupTracker withIds =
-        needs.componentIds() ? graph.trackerIfRun(ComponentAnalysis.DEFINITION) : null;
+    GroupTracker withIds = needs.componentIds() ? graph.trackerIfRun(Analyses.COMPONENTS) : null;
     boolean replays = log.hasNext();
     Structures first = replays ? new Structures(graph.workers()) : graph.structures();
     if (withIds != null && replays) {
       first.add(
-          () -> new AutoForest(graph.graph(), withIds.groups(), graph.tuning()),
-          /* isDerived= */ false);
+          () -> new AutoForest(graph.structureContext(), withIds.groups()), /* isDerived= */ false);
     }
     WindowPipeline pipeline = new WindowPipeline(graph, first);
     int[] refs = new GraphCodec(graph, saved).read(sections.get(Section.GRAPH), elements);

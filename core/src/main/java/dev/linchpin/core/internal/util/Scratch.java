@@ -42,8 +42,11 @@ public final class Scratch {
     return array;
   }
 
-  /** A longer copy whose new elements hold {@code filler}. */
+  /** The array if it has this length, or else a longer copy whose new elements hold the filler. */
   public static int[] grow(int[] array, int length, int filler) {
+    if (length <= array.length) {
+      return array;
+    }
     int[] grown = Arrays.copyOf(array, length);
     Arrays.fill(grown, array.length, length, filler);
     return grown;

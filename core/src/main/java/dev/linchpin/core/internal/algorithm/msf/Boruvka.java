@@ -2,10 +2,8 @@ package dev.linchpin.core.internal.algorithm.msf;
 
 import dev.linchpin.core.internal.adjacency.Adjacency;
 import dev.linchpin.core.internal.adjacency.EdgeList;
-import dev.linchpin.core.internal.adjacency.Graph;
 import dev.linchpin.core.internal.adjacency.VertexIds;
-import dev.linchpin.core.internal.spi.util.Workers;
-import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.internal.analysis.StructureContext;
 import java.util.Arrays;
 
 /**
@@ -21,8 +19,7 @@ final class Boruvka {
 
   private final VertexIds ids;
   private final Adjacency links;
-  private final Workers workers;
-  private final Tuning tuning;
+  private final StructureContext context;
   private final EdgeList found = new EdgeList(true);
 
   // A union-find in which parents are smaller; between rounds every vertex points at its root.
@@ -34,11 +31,10 @@ final class Boruvka {
   private double[] exitWeights = {};
   private int activeCount;
 
-  Boruvka(Graph graph, Workers workers, Tuning tuning) {
-    this.ids = graph.vertices();
-    this.links = graph.links();
-    this.workers = workers;
-    this.tuning = tuning;
+  Boruvka(StructureContext context) {
+    this.context = context;
+    this.ids = context.graph().vertices();
+    this.links = context.graph().links();
     trees = new int[ids.limit()];
     Arrays.setAll(trees, vertex -> vertex);
   }
@@ -75,9 +71,9 @@ final class Boruvka {
     int[] leaders = new int[trees.length];
     while (activeCount > 0) {
       int passiveTree = trees[passive];
-      workers.forEachRange(
+      context.forEachRange(
           activeCount,
-          tuning.grain(VERTICES_PER_SLICE),
+          VERTICES_PER_SLICE,
           (worker, from, to) -> {
             for (int i = from; i < to; i++) {
               findExit(i, passiveTree);

@@ -1,7 +1,9 @@
 package dev.linchpin.core.internal.algorithm.msf;
 
+import dev.linchpin.core.internal.adjacency.Delta;
 import dev.linchpin.core.internal.adjacency.EdgeList;
 import dev.linchpin.core.internal.adjacency.VertexIds;
+import dev.linchpin.core.internal.analysis.Witnesses;
 import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
@@ -14,7 +16,7 @@ import java.util.Arrays;
  * smaller id. Every operation takes constant expected time, and many threads may read while none
  * writes. About 60 bytes an edge.
  */
-final class ForestEdges {
+final class ForestEdges implements Witnesses {
   /** No edge. */
   static final int NONE = -1;
 
@@ -57,6 +59,20 @@ final class ForestEdges {
 
   boolean contains(int u, int v) {
     return rows.lists(u, v) || (!rows.listsAll(u) && byEnds.containsKey(EdgeList.linkKey(u, v)));
+  }
+
+  @Override
+  public boolean include(int u, int v) {
+    return contains(u, v);
+  }
+
+  @Override
+  public void listNew(Delta delta, Links links) {
+    for (int i = 0; i < added.size(); i++) {
+      if (contains(added.source(i), added.target(i))) {
+        links.add(added.source(i), added.target(i));
+      }
+    }
   }
 
   ForestRows rows() {
@@ -153,17 +169,17 @@ final class ForestEdges {
     }
   }
 
-  /** Every addition since {@link #settle}, including those taken back. */
+  /** Every addition since {@link #closeWindow}, including those taken back. */
   EdgeList added() {
     return added;
   }
 
-  /** Every removal since {@link #settle}, including those taken back. */
+  /** Every removal since {@link #closeWindow}, including those taken back. */
   EdgeList removed() {
     return removed;
   }
 
-  void settle() {
+  void closeWindow() {
     added.clear();
     removed.clear();
   }

@@ -3,11 +3,10 @@ package dev.linchpin.core.internal.algorithm.msf;
 import dev.linchpin.core.internal.adjacency.Adjacency;
 import dev.linchpin.core.internal.adjacency.EdgeList;
 import dev.linchpin.core.internal.adjacency.Graph;
+import dev.linchpin.core.internal.analysis.StructureContext;
 import dev.linchpin.core.internal.spi.util.Prefetch;
-import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.core.internal.util.DisjointSets;
 import dev.linchpin.core.internal.util.Scratch;
-import dev.linchpin.core.internal.util.Tuning;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -33,11 +32,10 @@ final class ForestRegions {
   private static final int CUTS_PER_SLICE = 32;
   private static final int LOOKUPS_PER_SLICE = 4096;
 
+  private final StructureContext context;
   private final Graph graph;
   private final Adjacency links;
   private final ForestEdges forest;
-  private final Workers workers;
-  private final Tuning tuning;
   private final int small;
   final IntArrayList sizes = new IntArrayList();
   private final IntArrayList unused = new IntArrayList();
@@ -49,12 +47,11 @@ final class ForestRegions {
   private long changes;
 
   /** Takes time linear in the graph. */
-  ForestRegions(Graph graph, ForestEdges forest, Workers workers, Tuning tuning) {
-    this.graph = graph;
+  ForestRegions(StructureContext context, ForestEdges forest) {
+    this.context = context;
+    this.graph = context.graph();
     this.links = graph.links();
     this.forest = forest;
-    this.workers = workers;
-    this.tuning = tuning;
     crossings = new CrossingLinks(graph);
     flood = new RegionRelabeler(links, forest);
     small = 2 + (int) Math.sqrt(graph.vertices().count()) / ROOT_SHARE_OF_SMALL;
@@ -77,9 +74,7 @@ final class ForestRegions {
   }
 
   void grow() {
-    if (graph.vertices().capacity() > patches.length) {
-      patches = Scratch.grow(patches, graph.vertices().capacity(), NONE);
-    }
+    patches = Scratch.grow(patches, graph.vertices().capacity(), NONE);
   }
 
   /** Notes links that are new or have new weights. */
@@ -158,11 +153,11 @@ final class ForestRegions {
     Arrays.sort(order);
     int[] offered = new int[order.length];
     Arrays.setAll(offered, cut -> newPatch());
-    RegionSplitter[] splitters = new RegionSplitter[workers.threads()];
+    RegionSplitter[] splitters = new RegionSplitter[context.workers().threads()];
     Arrays.setAll(splitters, worker -> new RegionSplitter(links, forest, patches, sizes, worker));
-    workers.forEachRange(
+    context.forEachRange(
         order.length,
-        tuning.grain(CUTS_PER_SLICE),
+        CUTS_PER_SLICE,
         (worker, from, to) -> {
           for (int i = startOfPatch(order, from), end = startOfPatch(order, to); i < end; i++) {
             int cut = EdgeList.targetOf(order[i]);
@@ -188,9 +183,9 @@ final class ForestRegions {
   /** The patches of both ends of each link. */
   private int[] patchesOf(long[] keys, int count) {
     int[] found = new int[2 * count];
-    workers.forEachRange(
+    context.forEachRange(
         count,
-        tuning.grain(LOOKUPS_PER_SLICE),
+        LOOKUPS_PER_SLICE,
         (worker, from, to) -> {
           for (int i = from; i < to; i++) {
             found[2 * i] = patches[EdgeList.sourceOf(keys[i])];

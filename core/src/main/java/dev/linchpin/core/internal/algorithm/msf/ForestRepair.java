@@ -1,15 +1,13 @@
 package dev.linchpin.core.internal.algorithm.msf;
 
 import dev.linchpin.core.internal.adjacency.EdgeList;
-import dev.linchpin.core.internal.adjacency.Graph;
 import dev.linchpin.core.internal.algorithm.msf.MissingLinkSearch.Outcome;
 import dev.linchpin.core.internal.algorithm.msf.MissingLinkSearch.Result;
-import dev.linchpin.core.internal.spi.util.Workers;
-import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.internal.analysis.PerThread;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * Joins the forest up again from the remainder after one window's cuts.
@@ -28,54 +26,26 @@ final class ForestRepair {
   private static final int FIRST_LIMIT = 256;
   private static final int LIMIT_GROWTH = 4;
 
-  private final Graph graph;
-  private final ForestEdges edges;
-  private final LinkCutTrees trees;
-  private final Workers workers;
-  private final Tuning tuning;
-  private final IntFunction<byte[]> marks;
-  private final Linker linker;
-  private final MissingLinkSearch[] searches;
+  private final MinimumForest forest;
+  private final PerThread<MissingLinkSearch> searches;
 
   // From the root of each whole tree to the vertex that its gaps pass to.
   private final Int2IntOpenHashMap heirs = new Int2IntOpenHashMap();
   private final IntArrayList passedThrough = new IntArrayList();
   private long work;
 
-  /** Adds a link to the forest. */
-  interface Linker {
-    void link(int u, int v, double weight);
-  }
-
   /** The end of a gap, and the root of its tree. */
   private record End(int vertex, int root) {}
 
-  /** {@code marks} gives each worker's work space for a {@link MissingLinkSearch}. */
-  ForestRepair(
-      Graph graph,
-      ForestEdges edges,
-      LinkCutTrees trees,
-      Workers workers,
-      Tuning tuning,
-      IntFunction<byte[]> marks,
-      Linker linker) {
-    this.graph = graph;
-    this.edges = edges;
-    this.trees = trees;
-    this.workers = workers;
-    this.tuning = tuning;
-    this.marks = marks;
-    this.linker = linker;
-    this.searches = new MissingLinkSearch[workers.threads()];
+  ForestRepair(MinimumForest forest, PerThread<MissingLinkSearch> searches) {
+    this.forest = forest;
+    this.searches = searches;
   }
 
   /** Returns false if it gave up after {@code budget} steps; the links it added are right. */
   boolean close(EdgeList gaps, long budget) {
     Result[] results = searchOnce(gaps, budget);
-    IntArrayList open = new IntArrayList();
-    for (int i = 0; i < results.length; i++) {
-      open.add(i);
-    }
+    IntArrayList open = IntArrayList.toList(IntStream.range(0, results.length));
     for (long limit = FIRST_LIMIT; !open.isEmpty(); limit *= LIMIT_GROWTH) {
       IntArrayList stillOpen = new IntArrayList();
       for (int gap : open) {
@@ -95,19 +65,23 @@ final class ForestRepair {
   private Result[] searchOnce(EdgeList gaps, long budget) {
     AtomicLong spent = new AtomicLong();
     Result[] results = new Result[gaps.size()];
-    workers.forEachRange(
-        results.length,
-        tuning.grain(GAPS_PER_SLICE),
-        (worker, from, to) -> {
-          for (int i = from; i < to; i++) {
-            results[i] =
-                search(worker).between(gaps.source(i), gaps.target(i), budget - spent.get());
-            spent.addAndGet(results[i].work());
-          }
-        });
+    forest
+        .context()
+        .forEachRange(
+            results.length,
+            GAPS_PER_SLICE,
+            (worker, from, to) -> {
+              for (int i = from; i < to; i++) {
+                results[i] =
+                    searches
+                        .get(worker)
+                        .between(gaps.source(i), gaps.target(i), budget - spent.get());
+                spent.addAndGet(results[i].work());
+              }
+            });
     work = spent.get();
     for (Result result : results) {
-      if (result.outcome() == Outcome.LINK && !edges.contains(result.from(), result.to())) {
+      if (result.outcome() == Outcome.LINK && !forest.edges.contains(result.from(), result.to())) {
         link(result);
       }
     }
@@ -128,7 +102,7 @@ final class ForestRepair {
       if (work >= allowed) {
         return false;
       }
-      latest = search(0).between(one.vertex(), other.vertex(), allowed - work);
+      latest = searches.get(0).between(one.vertex(), other.vertex(), allowed - work);
       work += latest.work();
       if (latest.outcome() == Outcome.LINK) {
         link(latest);
@@ -147,11 +121,11 @@ final class ForestRepair {
 
   /** Follows heirs out of whole trees, and shortens the way for the next time. */
   private End resolve(int vertex) {
-    int root = trees.root(vertex);
+    int root = forest.trees.root(vertex);
     while (heirs.containsKey(root)) {
       passedThrough.add(root);
       vertex = heirs.get(root);
-      root = trees.root(vertex);
+      root = forest.trees.root(vertex);
     }
     while (!passedThrough.isEmpty()) {
       heirs.put(passedThrough.popInt(), vertex);
@@ -159,14 +133,7 @@ final class ForestRepair {
     return new End(vertex, root);
   }
 
-  private MissingLinkSearch search(int worker) {
-    if (searches[worker] == null) {
-      searches[worker] = new MissingLinkSearch(graph, edges, marks.apply(worker));
-    }
-    return searches[worker];
-  }
-
   private void link(Result found) {
-    linker.link(found.from(), found.to(), found.weight());
+    forest.link(found.from(), found.to(), found.weight());
   }
 }

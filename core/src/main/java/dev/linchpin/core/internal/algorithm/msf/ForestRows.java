@@ -1,7 +1,7 @@
 package dev.linchpin.core.internal.algorithm.msf;
 
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
-import java.util.Arrays;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.BitSet;
 
 /**
@@ -18,9 +18,7 @@ final class ForestRows {
   private final BitSet hasUnlisted = new BitSet(0);
 
   void grow(int capacity) {
-    if (SLOTS * capacity > slots.length) {
-      slots = Arrays.copyOf(slots, SLOTS * capacity);
-    }
+    slots = IntArrays.ensureCapacity(slots, SLOTS * capacity);
   }
 
   boolean lists(int vertex, int neighbor) {

@@ -13,13 +13,12 @@ import dev.linchpin.core.internal.spi.util.BinaryReader;
 import dev.linchpin.core.internal.spi.util.BinaryWriter;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
-import java.util.function.IntUnaryOperator;
 
 /**
  * Reports a window's net change to the forest: the removals, then the additions, each by source and
  * then target. The graph determines the forest, so there is nothing to save.
  */
-final class ForestTracker implements Tracker {
+public final class ForestTracker implements Tracker {
   private final VertexIds ids;
   private ForestEdges forest;
   private int coldEdges;
@@ -29,30 +28,20 @@ final class ForestTracker implements Tracker {
   @SuppressWarnings("ArrayRecordComponent")
   private record Log(EdgeList edges, int[] order) {}
 
-  ForestTracker(Graph graph) {
+  /** With an empty forest, for a {@link MinimumForest} to write. */
+  public ForestTracker(Graph graph) {
     ids = graph.vertices();
     forest = new ForestEdges(ids);
   }
 
-  int edges() {
+  public int edges() {
     return forest.count() + coldEdges;
   }
 
   /** The finite double nearest to the exact sum of the edges' weights. */
-  double weight() {
+  public double weight() {
     return forest.totalWeight().plus(coldWeight).value();
   }
-
-  @Override
-  public void open(Delta delta, EventEmitter events) {}
-
-  @Override
-  public int moves() {
-    return 0;
-  }
-
-  @Override
-  public void resolve(Delta delta) {}
 
   @Override
   public void report(Delta delta, EventEmitter events) {
@@ -65,8 +54,8 @@ final class ForestTracker implements Tracker {
   }
 
   @Override
-  public void settle() {
-    forest.settle();
+  public void closeWindow() {
+    forest.closeWindow();
   }
 
   @Override
@@ -81,12 +70,6 @@ final class ForestTracker implements Tracker {
       report(EventType.FOREST_EDGE_ADDED, sorted(all), sorted(new EdgeList(true)), events);
     }
   }
-
-  @Override
-  public void save(BinaryWriter out, IntUnaryOperator position) {}
-
-  @Override
-  public void restore(BinaryReader in, int[] refs) {}
 
   @Override
   public void saveTotals(BinaryWriter out) {

@@ -59,10 +59,7 @@ final class LinkCutTrees {
   }
 
   void grow(int vertexCapacity) {
-    int length = SizeLimits.length(2 * STRIDE, vertexCapacity);
-    if (length > nodes.length) {
-      nodes = Scratch.grow(nodes, length, NIL);
-    }
+    nodes = Scratch.grow(nodes, SizeLimits.length(2 * STRIDE, vertexCapacity), NIL);
   }
 
   /** Joins two trees by an edge that was just added to the forest's edges. */

@@ -4,11 +4,10 @@ import static dev.linchpin.core.internal.algorithm.msf.ForestEdges.NONE;
 
 import dev.linchpin.core.internal.adjacency.Delta;
 import dev.linchpin.core.internal.adjacency.EdgeList;
-import dev.linchpin.core.internal.adjacency.Graph;
-import dev.linchpin.core.internal.analysis.Structure;
+import dev.linchpin.core.internal.analysis.PerThread;
+import dev.linchpin.core.internal.analysis.RebuildingStructure;
+import dev.linchpin.core.internal.analysis.StructureContext;
 import dev.linchpin.core.internal.analysis.Witnesses;
-import dev.linchpin.core.internal.spi.util.Workers;
-import dev.linchpin.core.internal.util.Tuning;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * Boruvka}'s algorithm from the trees at hand. A very large window runs that from scratch. About 95
  * bytes a vertex.
  */
-public final class MinimumForest implements Structure {
+public final class MinimumForest extends RebuildingStructure {
   // Costs are in links read by a search.
   private static final int COST_OF_CHECK = 4;
   private static final int COST_OF_TREE_CHANGE = 40;
@@ -42,72 +41,61 @@ public final class MinimumForest implements Structure {
   private static final int PROBES_PER_SLICE = 64;
   private static final int LOOKUPS_PER_SLICE = 1024;
 
-  final Graph graph;
-  final Workers workers;
-  final Tuning tuning;
   final ForestEdges edges;
   final LinkCutTrees trees;
-  private final byte[][] searchMarks;
+  private final PerThread<MissingLinkSearch> searches;
   @Nullable ForestRegions patches;
-  private boolean rebuildDue;
-  private long rebuilds;
 
-  MinimumForest(Graph graph, ForestTracker tracker, Workers workers, Tuning tuning) {
-    this.graph = graph;
-    this.workers = workers;
-    this.tuning = tuning;
+  /** Keeps the tracker's forest right for a graph that is still empty. */
+  public MinimumForest(StructureContext context, ForestTracker tracker) {
+    super(context);
     edges = tracker.forest();
     trees = new LinkCutTrees(edges);
-    searchMarks = new byte[workers.threads()][];
+    searches = new PerThread<>(context.workers(), () -> new MissingLinkSearch(graph, edges));
   }
 
   @Override
-  public void insert(Delta delta) {
+  protected boolean tryInsert(Delta delta) {
     grow();
     EdgeList inserted = delta.links().inserted();
     EdgeList lighter = delta.links().lighter();
-    rebuildDue = isDearerThanRebuild(inserted.size() + lighter.size(), COST_OF_CHECK);
-    if (patches != null && !rebuildDue) {
+    if (isDearerThanRebuild(inserted.size() + lighter.size(), COST_OF_CHECK)) {
+      return false;
+    }
+    if (patches != null) {
       patches.note(inserted);
       patches.note(lighter);
     }
-    rebuildDue = rebuildDue || !offer(lighten(lighter)) || !offer(inserted);
+    return offer(lighten(lighter)) && offer(inserted);
   }
 
   @Override
-  public void delete(Delta delta) {
-    if (rebuildDue || !withdraw(delta.links().deleted(), delta.links().heavier())) {
-      rebuilds++;
-      rebuild();
-    }
+  protected boolean tryDelete(Delta delta) {
+    boolean done = withdraw(delta.links().deleted(), delta.links().heavier());
     if (patches != null && patches.isWorn()) {
       patches = null;
     }
     trees.endWindow();
+    return done;
   }
 
   @Override
   public void rebuild() {
     patches = null;
     grow();
-    edges.replaceWith(new Boruvka(graph, workers, tuning).forest());
+    edges.replaceWith(new Boruvka(context).forest());
     LinkCutBuilder.build(edges, trees, graph.vertices().limit());
   }
 
   @Override
   public Witnesses witnesses() {
-    return new ForestWitnesses(edges);
-  }
-
-  @Override
-  public long rebuilds() {
-    return rebuilds;
+    return edges;
   }
 
   @Override
   public long estimatedBytes() {
     return trees.estimatedBytes()
-        + (long) searchMarks.length * graph.vertices().capacity()
+        + (long) context.workers().threads() * graph.vertices().capacity()
         + (patches == null ? 0 : patches.estimatedBytes());
   }
 
@@ -136,9 +124,9 @@ public final class MinimumForest implements Structure {
     }
     // The other links of the batch only make paths lighter, so a remainder link stays one.
     boolean[] remainder = new boolean[links.size()];
-    workers.forEachRange(
+    context.forEachRange(
         remainder.length,
-        tuning.grain(PROBES_PER_SLICE),
+        PROBES_PER_SLICE,
         (worker, from, to) -> {
           PathProbe probe = new PathProbe(trees, edges);
           trees.forEachWarmed(
@@ -193,8 +181,8 @@ public final class MinimumForest implements Structure {
       patches.note(heavier);
     }
     EdgeList gaps = new EdgeList(false);
-    collectForestEdges(deleted, gaps);
-    collectForestEdges(heavier, gaps);
+    context.select(deleted, LOOKUPS_PER_SLICE, edges::contains, gaps);
+    context.select(heavier, LOOKUPS_PER_SLICE, edges::contains, gaps);
     if (gaps.size() == 0) {
       return true;
     }
@@ -209,11 +197,10 @@ public final class MinimumForest implements Structure {
     }
     long budget = budget();
     boolean skipsSearches = patches != null && (long) LEAST_COST_OF_GAP * gaps.size() > budget;
-    if (skipsSearches
-        || !new ForestRepair(graph, edges, trees, workers, tuning, this::searchMarks, this::link)
-            .close(gaps, budget)) {
+    if (skipsSearches || !new ForestRepair(this, searches).close(gaps, budget)) {
       complete();
     }
+
     return true;
   }
 
@@ -222,10 +209,10 @@ public final class MinimumForest implements Structure {
     if (patches == null) {
       rebuilds++;
       if (graph.linkCount() > (long) MOST_PATCHED_LINKS_A_VERTEX * graph.vertices().count()) {
-        linkAll(new Boruvka(graph, workers, tuning).missingFrom(edges));
+        linkAll(new Boruvka(context).missingFrom(edges));
         return;
       }
-      patches = new ForestRegions(graph, edges, workers, tuning);
+      patches = new ForestRegions(context, edges);
     }
     patches.complete(this::linkAll);
   }
@@ -245,31 +232,6 @@ public final class MinimumForest implements Structure {
     return tuning.shouldRebuild(Long.MAX_VALUE, pass) ? pass : Long.MAX_VALUE;
   }
 
-  private byte[] searchMarks(int worker) {
-    int capacity = graph.vertices().capacity();
-    if (searchMarks[worker] == null || searchMarks[worker].length < capacity) {
-      searchMarks[worker] = new byte[capacity];
-    }
-    return searchMarks[worker];
-  }
-
-  private void collectForestEdges(EdgeList links, EdgeList into) {
-    boolean[] inForest = new boolean[links.size()];
-    workers.forEachRange(
-        inForest.length,
-        tuning.grain(LOOKUPS_PER_SLICE),
-        (worker, from, to) -> {
-          for (int i = from; i < to; i++) {
-            inForest[i] = edges.contains(links.source(i), links.target(i));
-          }
-        });
-    for (int i = 0; i < inForest.length; i++) {
-      if (inForest[i]) {
-        into.add(links.source(i), links.target(i));
-      }
-    }
-  }
-
   private void grow() {
     trees.grow(graph.vertices().capacity());
     edges.grow(graph.vertices().capacity());
@@ -278,7 +240,7 @@ public final class MinimumForest implements Structure {
     }
   }
 
-  private void link(int u, int v, double weight) {
+  void link(int u, int v, double weight) {
     trees.link(edges.add(u, v, weight));
     if (patches != null) {
       patches.linked(u, v);
@@ -294,10 +256,7 @@ public final class MinimumForest implements Structure {
   }
 
   private boolean isDearerThanRebuild(long count, int costOfEach) {
-    return tuning.shouldRebuild(count * costOfEach, rebuildCost());
-  }
-
-  private long rebuildCost() {
-    return (long) REBUILD_COST_OF_VERTEX * graph.vertices().count() + graph.linkCount();
+    long rebuildCost = (long) REBUILD_COST_OF_VERTEX * graph.vertices().count() + graph.linkCount();
+    return tuning.shouldRebuild(count * costOfEach, rebuildCost);
   }
 }

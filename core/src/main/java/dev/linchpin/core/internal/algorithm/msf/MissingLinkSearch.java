@@ -4,6 +4,7 @@ import dev.linchpin.core.internal.adjacency.Adjacency;
 import dev.linchpin.core.internal.adjacency.EdgeList;
 import dev.linchpin.core.internal.adjacency.Graph;
 import dev.linchpin.core.internal.adjacency.VertexIds;
+import it.unimi.dsi.fastutil.bytes.ByteArrays;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 
@@ -18,6 +19,9 @@ import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
  */
 final class MissingLinkSearch {
   private static final int LINKS_PER_TURN = 16;
+
+  // A longer search gives up the work space that it has grown.
+  private static final int LONGEST_KEPT = 4096;
 
   /** How a search ended. */
   enum Outcome {
@@ -35,24 +39,31 @@ final class MissingLinkSearch {
   private final VertexIds ids;
   private final Adjacency links;
   private final ForestEdges forest;
-  private final byte[] marks;
-  private final Side first = new Side((byte) 1);
-  private final Side second = new Side((byte) 2);
 
-  /** The marks are work space by vertex, all zero before and after each search. */
-  MissingLinkSearch(Graph graph, ForestEdges forest, byte[] marks) {
+  private Side first = new Side((byte) 1);
+  private Side second = new Side((byte) 2);
+
+  // By vertex; all zero before and after each search.
+  private byte[] marks = {};
+
+  MissingLinkSearch(Graph graph, ForestEdges forest) {
     this.ids = graph.vertices();
     this.links = graph.links();
     this.forest = forest;
-    this.marks = marks;
   }
 
   Result between(int u, int v, long limit) {
+    marks = ByteArrays.ensureCapacity(marks, ids.capacity());
     first.start(u);
     second.start(v);
     Result result = search(limit);
+
     first.unmark();
     second.unmark();
+    if (result.work() > LONGEST_KEPT) {
+      first = new Side(first.mark);
+      second = new Side(second.mark);
+    }
     return result;
   }
 

@@ -2,13 +2,11 @@ package dev.linchpin.core.internal.algorithm.scc;
 
 import dev.linchpin.core.internal.adjacency.Delta;
 import dev.linchpin.core.internal.adjacency.EdgeList;
-import dev.linchpin.core.internal.adjacency.Graph;
-import dev.linchpin.core.internal.analysis.Structure;
+import dev.linchpin.core.internal.analysis.RebuildingStructure;
+import dev.linchpin.core.internal.analysis.StructureContext;
 import dev.linchpin.core.internal.analysis.Witnesses;
 import dev.linchpin.core.internal.groups.Partition;
-import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.core.internal.util.Scratch;
-import dev.linchpin.core.internal.util.Tuning;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
@@ -28,7 +26,7 @@ import java.util.Arrays;
  * window that would cost more than Tarjan's algorithm runs that instead, so none takes more than
  * O((n + m) log n). About 50 bytes a vertex.
  */
-public final class DynamicSccs implements Structure {
+public final class DynamicSccs extends RebuildingStructure {
   private static final int NONE = Partition.NONE;
 
   /** What a change costs at least, in edges read by a rebuild. */
@@ -42,10 +40,7 @@ public final class DynamicSccs implements Structure {
   private static final int SOURCE_ORPHANED = 2;
   private static final int UNPLANTED = 4;
 
-  final Graph graph;
   final Partition groups;
-  private final Workers workers;
-  private final Tuning tuning;
   final TopologicalOrder order = new TopologicalOrder();
   final PivotTrees fromPivot;
   final PivotTrees toPivot;
@@ -55,43 +50,44 @@ public final class DynamicSccs implements Structure {
   private byte[] searchMarks = {};
   private int[] tarjanSpace = {};
   private long pivotsDrawn;
-  private long rebuilds;
   private boolean plantsAll;
 
-  DynamicSccs(Graph graph, Partition groups, Workers workers, Tuning tuning) {
-    this.graph = graph;
+  /** Keeps {@code groups} right for a graph that is still empty. */
+  public DynamicSccs(StructureContext context, Partition groups) {
+    super(context);
     this.groups = groups;
-    this.workers = workers;
-    this.tuning = tuning;
     fromPivot = new PivotTrees(graph.predecessors(), graph.successors(), groups);
     toPivot = new PivotTrees(graph.successors(), graph.predecessors(), groups);
   }
 
   /** Waits for the deletions, so as never to merge along a cycle that the same window breaks. */
   @Override
-  public void insert(Delta delta) {}
+  protected boolean tryInsert(Delta delta) {
+    return true;
+  }
+
+  @Override
+  protected boolean tryDelete(Delta delta) {
+    grow();
+    if (tuning.shouldRebuild((long) COST_OF_CHANGE * delta.size(), rebuildCost())
+        || fromPivot.isWornOut()
+        || toPivot.isWornOut()) {
+      return false;
+    }
+    place(delta.addedVertices());
+    boolean updated = split(delta.edges().deleted()) && merge(delta.edges().inserted());
+    fromPivot.endWindow();
+    toPivot.endWindow();
+    return updated;
+  }
 
   @Override
   public void delete(Delta delta) {
-    grow();
-    boolean updated =
-        !tuning.shouldRebuild((long) COST_OF_CHANGE * delta.size(), rebuildCost())
-            && !fromPivot.isWornOut()
-            && !toPivot.isWornOut()
-            && update(delta);
-    fromPivot.endWindow();
-    toPivot.endWindow();
-    if (!updated) {
-      rebuilds++;
-      rebuild();
-    }
+    super.delete(delta);
     for (int index = 0; plantsAll && index < groups.touchedCount(); index++) {
       plantIfBare(groups.touched(index));
     }
-    IntArrayList removed = delta.removedVertices();
-    for (int i = 0; i < removed.size(); i++) {
-      order.remove(groups.groupOf(removed.getInt(i)));
-    }
+    delta.removedVertices().forEach((int vertex) -> order.removeGroup(groups.groupOf(vertex)));
   }
 
   @Override
@@ -104,7 +100,7 @@ public final class DynamicSccs implements Structure {
     }
     growGroups();
     order.clear();
-    order.insertAfter(TopologicalOrder.EDGE, sorted);
+    order.insertAfter(TopologicalOrder.START, sorted);
     Arrays.fill(pivots, NONE);
     fromPivot.reset();
     toPivot.reset();
@@ -120,23 +116,9 @@ public final class DynamicSccs implements Structure {
   }
 
   @Override
-  public long rebuilds() {
-    return rebuilds;
-  }
-
-  @Override
   public long estimatedBytes() {
-    return order.estimatedBytes()
-        + fromPivot.estimatedBytes()
-        + toPivot.estimatedBytes()
-        + 5L * pivots.length
-        + 4L * tarjanSpace.length;
-  }
-
-  /** Returns false if it gave up because a rebuild is cheaper. */
-  private boolean update(Delta delta) {
-    place(delta.addedVertices());
-    return split(delta.edges().deleted()) && merge(delta.edges().inserted());
+    // Each of the two trees takes 13 bytes a vertex.
+    return order.estimatedBytes() + 5L * pivots.length + 30L * tarjanSpace.length;
   }
 
   /** New sources go first and other new vertices last, where most of their edges agree. */
@@ -151,8 +133,8 @@ public final class DynamicSccs implements Structure {
       pivots[group] = NONE;
       (graph.predecessors().degree(added.getInt(i)) == 0 ? first : last).add(group);
     }
-    order.insertAfter(TopologicalOrder.EDGE, first);
-    order.insertAfter(order.previous(TopologicalOrder.EDGE), last);
+    order.insertAfter(TopologicalOrder.START, first);
+    order.insertAfter(order.before(TopologicalOrder.END), last);
   }
 
   private boolean split(EdgeList deleted) {
@@ -160,21 +142,17 @@ public final class DynamicSccs implements Structure {
       return true;
     }
     byte[] findings = new byte[deleted.size()];
-    workers.forEachRange(
+    context.forEach(
         findings.length,
-        tuning.grain(CHECKS_PER_SLICE),
-        (worker, from, to) -> {
-          for (int i = from; i < to; i++) {
-            findings[i] = (byte) checkDeleted(deleted.source(i), deleted.target(i));
-          }
-        });
+        CHECKS_PER_SLICE,
+        i -> findings[i] = (byte) checkDeleted(deleted.source(i), deleted.target(i)));
     IntArrayList unplanted = new IntArrayList();
     for (int i = 0; i < findings.length; i++) {
       if ((findings[i] & TARGET_ORPHANED) != 0) {
-        fromPivot.addOrphan(deleted.target(i));
+        fromPivot.orphans.add(deleted.target(i));
       }
       if ((findings[i] & SOURCE_ORPHANED) != 0) {
-        toPivot.addOrphan(deleted.source(i));
+        toPivot.orphans.add(deleted.source(i));
       }
       if (findings[i] == UNPLANTED && pivots[groups.groupOf(deleted.source(i))] == NONE) {
         int group = groups.groupOf(deleted.source(i));
@@ -228,24 +206,18 @@ public final class DynamicSccs implements Structure {
 
   /** The two directions share nothing that they write, so they run side by side. */
   private boolean mendTrees(IntArrayList unplanted) {
-    long load = (long) fromPivot.orphanCount() + toPivot.orphanCount();
+    long load = (long) fromPivot.orphans.size() + toPivot.orphans.size();
     for (int i = 0; i < unplanted.size(); i++) {
       load += groups.size(unplanted.getInt(i));
     }
     long budget = tuning.shouldRebuild(Long.MAX_VALUE, 0) ? rebuildCost() : Long.MAX_VALUE;
     boolean[] mended = new boolean[2];
-    workers.forEachRange(
-        mended.length,
-        load >= tuning.grain(ORPHANS_WORTH_A_THREAD) ? 1 : mended.length,
-        (worker, from, to) -> {
-          for (int side = from; side < to; side++) {
-            PivotTrees trees = side == 0 ? fromPivot : toPivot;
-            for (int i = 0; i < unplanted.size(); i++) {
-              trees.plant(unplanted.getInt(i), pivots[unplanted.getInt(i)]);
-            }
-            mended[side] = trees.mend(group -> pivots[group], budget);
-          }
-        });
+    context
+        .workers()
+        .both(
+            load >= tuning.grain(ORPHANS_WORTH_A_THREAD),
+            () -> mended[0] = fromPivot.mend(unplanted, pivots, budget),
+            () -> mended[1] = toPivot.mend(unplanted, pivots, budget));
     return mended[0] && mended[1];
   }
 
@@ -254,8 +226,8 @@ public final class DynamicSccs implements Structure {
    * have no edge from the rest of their group, so they go just before it; the others just after.
    */
   private void splitOffLost() {
-    IntArrayList lost = fromPivot.lost();
-    lost.addAll(toPivot.lost());
+    IntArrayList lost = fromPivot.lost;
+    lost.addAll(toPivot.lost);
     if (lost.isEmpty()) {
       return;
     }
@@ -264,7 +236,7 @@ public final class DynamicSccs implements Structure {
     // Each piece goes next to the old group, so those that end up farthest from it go first.
     for (int i = 0; i < pieces.count(); i++) {
       if (fromPivot.isLost(members[pieces.start(i)])) {
-        splitOff(pieces, i, order.previous(groups.groupOf(members[pieces.start(i)])));
+        splitOff(pieces, i, order.before(groups.groupOf(members[pieces.start(i)])));
       }
     }
     for (int i = pieces.count() - 1; i >= 0; i--) {
@@ -285,15 +257,7 @@ public final class DynamicSccs implements Structure {
   }
 
   private boolean merge(EdgeList inserted) {
-    boolean[] backward = new boolean[inserted.size()];
-    workers.forEachRange(
-        backward.length,
-        tuning.grain(CHECKS_PER_SLICE),
-        (worker, from, to) -> {
-          for (int i = from; i < to; i++) {
-            backward[i] = goesBack(inserted.source(i), inserted.target(i));
-          }
-        });
+    boolean[] backward = context.test(inserted, CHECKS_PER_SLICE, this::goesBack);
     CycleSearch search = null;
     long work = 0;
     for (int i = 0; i < backward.length; i++) {

@@ -8,7 +8,6 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
-import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,8 +29,11 @@ final class PivotTrees {
   final Adjacency towardPivot;
   private final Adjacency awayFromPivot;
   private final Partition groups;
-  private final IntArrayList orphans = new IntArrayList();
-  private final IntArrayList lost = new IntArrayList();
+  final IntArrayList orphans = new IntArrayList();
+
+  /** The vertices found to have no path in this window; some may be listed twice. */
+  final IntArrayList lost = new IntArrayList();
+
   private final IntArrayList queue = new IntArrayList();
   private int[] parents = {};
   long[] ranks = {};
@@ -46,11 +48,9 @@ final class PivotTrees {
   }
 
   void grow(int capacity) {
-    if (capacity > parents.length) {
-      parents = Arrays.copyOf(parents, capacity);
-      ranks = Arrays.copyOf(ranks, capacity);
-      seen = Arrays.copyOf(seen, capacity);
-    }
+    parents = Arrays.copyOf(parents, capacity);
+    ranks = Arrays.copyOf(ranks, capacity);
+    seen = Arrays.copyOf(seen, capacity);
   }
 
   /** Whether so many ranks were given out that all trees should be dropped before they overflow. */
@@ -113,7 +113,7 @@ final class PivotTrees {
 
   /**
    * Takes note of an edge removed from a planted group, and tells whether that leaves an orphan for
-   * {@link #addOrphan}. Many threads may call this at once, for different edges.
+   * {@link #orphans}. Many threads may call this at once, for different edges.
    */
   boolean cut(int parent, int child) {
     if (parents[child] != parent) {
@@ -123,27 +123,16 @@ final class PivotTrees {
     return parents[child] == ORPHAN;
   }
 
-  void addOrphan(int vertex) {
-    orphans.add(vertex);
-  }
-
-  int orphanCount() {
-    return orphans.size();
-  }
-
   /**
-   * Gives every orphan a path from its pivot, or finds it {@link #lost}.
+   * Builds the trees of some groups, and gives every orphan a path from its pivot, or finds it
+   * {@link #lost}.
    *
-   * @param pivots the pivot of each group
+   * @param pivots by group
    * @return false if it gave up, after more than {@code budget} steps
    */
-  boolean mend(IntUnaryOperator pivots, long budget) {
+  boolean mend(IntArrayList withoutTree, int[] pivots, long budget) {
+    withoutTree.forEach((int group) -> plant(group, pivots[group]));
     return orphans.isEmpty() || new Mending(pivots).run(budget);
-  }
-
-  /** The vertices found to have no path in this window; some may be listed twice. */
-  IntArrayList lost() {
-    return lost;
   }
 
   boolean isLost(int vertex) {
@@ -154,10 +143,6 @@ final class PivotTrees {
     Scratch.clear(orphans);
     Scratch.clear(lost);
     Scratch.clear(queue);
-  }
-
-  long estimatedBytes() {
-    return 13L * parents.length;
   }
 
   private int lowerNeighbor(int vertex) {
@@ -215,7 +200,7 @@ final class PivotTrees {
    * in hand has a whole path, and no repair is ever undone.
    */
   private final class Mending {
-    private final IntUnaryOperator pivots;
+    private final int[] pivots;
 
     // The heap holds indexes into the orphans. It keeps their first ranks, since repairs lower
     // some.
@@ -228,7 +213,7 @@ final class PivotTrees {
     private final IntArrayList trail = new IntArrayList();
     private long work;
 
-    Mending(IntUnaryOperator pivots) {
+    Mending(int[] pivots) {
       this.pivots = pivots;
     }
 
@@ -301,7 +286,7 @@ final class PivotTrees {
       if (step == 0) {
         int group = groups.groupOf(orphan);
         work += groups.size(group);
-        plant(group, pivots.applyAsInt(group));
+        plant(group, pivots[group]);
         return;
       }
       int parent = anchor;
@@ -315,9 +300,7 @@ final class PivotTrees {
     }
 
     private void loseSearched(int group) {
-      for (int i = 0; i < queue.size(); i++) {
-        lose(queue.getInt(i));
-      }
+      queue.forEach((int vertex) -> lose(vertex));
       for (int i = 0; i < queue.size(); i++) {
         int vertex = queue.getInt(i);
         int[] row = awayFromPivot.row(vertex);

@@ -32,12 +32,8 @@ final class CyclicBlocks {
   }
 
   void grow() {
-    if (firsts.length < graph.vertices().capacity()) {
-      firsts = Scratch.grow(firsts, graph.vertices().capacity(), NONE);
-    }
-    if (blocks.length < BLOCK * forest.members().labelCapacity()) {
-      blocks = Scratch.grow(blocks, BLOCK * forest.members().labelCapacity(), NONE);
-    }
+    firsts = Scratch.grow(firsts, graph.vertices().capacity(), NONE);
+    blocks = Scratch.grow(blocks, BLOCK * forest.members().labelCapacity(), NONE);
   }
 
   /** Lists the blocks as the forest has them now. */

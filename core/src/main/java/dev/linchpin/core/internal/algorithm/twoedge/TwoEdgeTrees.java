@@ -3,10 +3,10 @@ package dev.linchpin.core.internal.algorithm.twoedge;
 import static dev.linchpin.core.internal.groups.Partition.NONE;
 
 import dev.linchpin.core.internal.adjacency.Delta;
-import dev.linchpin.core.internal.adjacency.Graph;
 import dev.linchpin.core.internal.adjacency.VertexIds;
 import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
 import dev.linchpin.core.internal.analysis.Structure;
+import dev.linchpin.core.internal.analysis.StructureContext;
 import dev.linchpin.core.internal.groups.Partition;
 import dev.linchpin.core.internal.util.Scratch;
 import dev.linchpin.core.internal.util.Tuning;
@@ -35,13 +35,14 @@ public final class TwoEdgeTrees implements Structure {
   // The blocks that became solid, ceased to be, or have another head.
   private final IntArrayList changed = new IntArrayList();
 
-  TwoEdgeTrees(Graph graph, BlockForest forest, Partition groups, Tuning tuning) {
-    this.vertices = graph.vertices();
+  /** Follows the forest, which an engine of blocks keeps, and writes {@code groups}. */
+  public TwoEdgeTrees(StructureContext context, BlockForest forest, Partition groups) {
+    this.vertices = context.graph().vertices();
     this.forest = forest;
     this.members = forest.members();
     this.groups = groups;
-    this.tuning = tuning;
-    solid = new CyclicBlocks(graph, forest);
+    this.tuning = context.tuning();
+    solid = new CyclicBlocks(context.graph(), forest);
     pieces = new IntactSubtrees(forest, solid, groups);
   }
 
@@ -52,6 +53,7 @@ public final class TwoEdgeTrees implements Structure {
 
   @Override
   public void delete(Delta delta) {
+    // This counts as no rebuild: it follows one of the engine's, or costs no more than that did.
     if (tuning.shouldRebuild(
         (long) VERTICES_FOR_A_MOVE * members.moved().size(), vertices.limit())) {
       rebuild();
@@ -98,12 +100,6 @@ public final class TwoEdgeTrees implements Structure {
         groups.setHead(groups.regroup(tree.elements(), 0, tree.size()), top);
       }
     }
-  }
-
-  /** The pass over all vertices follows a rebuild of the engine's, or costs no more than it did. */
-  @Override
-  public long rebuilds() {
-    return 0;
   }
 
   @Override

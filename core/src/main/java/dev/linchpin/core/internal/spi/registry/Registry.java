@@ -3,11 +3,7 @@ package dev.linchpin.core.internal.spi.registry;
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
-import dev.linchpin.core.internal.algorithm.biconnectivity.BiconnectivityAnalysis;
-import dev.linchpin.core.internal.algorithm.components.ComponentAnalysis;
-import dev.linchpin.core.internal.algorithm.msf.ForestAnalysis;
-import dev.linchpin.core.internal.algorithm.scc.SccAnalysis;
-import dev.linchpin.core.internal.algorithm.twoedge.TwoEdgeAnalysis;
+import dev.linchpin.core.internal.algorithm.Analyses;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition.Need;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
@@ -42,11 +38,11 @@ public final class Registry {
 
   private static AnalysisDefinition<?> definitionOf(Analysis analysis) {
     return switch (analysis) {
-      case COMPONENTS -> ComponentAnalysis.DEFINITION;
-      case BICONNECTIVITY -> BiconnectivityAnalysis.DEFINITION;
-      case SCC -> SccAnalysis.DEFINITION;
-      case FOREST -> ForestAnalysis.DEFINITION;
-      case TWO_EDGE -> TwoEdgeAnalysis.DEFINITION;
+      case COMPONENTS -> Analyses.COMPONENTS;
+      case BICONNECTIVITY -> Analyses.BICONNECTIVITY;
+      case SCC -> Analyses.SCC;
+      case FOREST -> Analyses.FOREST;
+      case TWO_EDGE -> Analyses.TWO_EDGE;
     };
   }
 

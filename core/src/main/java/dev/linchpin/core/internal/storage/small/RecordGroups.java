@@ -27,7 +27,7 @@ final class RecordGroups {
               long id = groups.ids[group];
               report.group(tracker.kind().created(), id, VertexMasks.size(groups.vertices[group]));
               for (int left = groups.vertices[group]; left != 0; left = withoutFirst(left)) {
-                report.assignment(tracker.assigned(), small.refs[first(left)], id, NO_ID);
+                report.assignment(tracker.kind().joined(), small.refs[first(left)], id, NO_ID);
               }
             }
           });
@@ -58,7 +58,7 @@ final class RecordGroups {
     }
 
     private boolean isOfComponents() {
-      return tracker.assigned() == EventType.COMPONENT_ASSIGNED;
+      return tracker.kind().joined() == EventType.COMPONENT_ASSIGNED;
     }
   }
 

@@ -142,7 +142,7 @@ public final class SmallComponentUpdate {
     for (int group = 0; tracker != null && group < groups.count; group++) {
       int vertex = numbers[first(groups.vertices[group])];
       long id = groups.ids[group];
-      handOvers.add(() -> tracker.restoreId(vertex, id));
+      handOvers.add(() -> tracker.restoreId(vertex, vertex, id));
     }
   }
 

@@ -178,7 +178,7 @@ public final class SmallComponents {
     count(small.twoEdge, twoEdge, sign);
     if (blocks != null) {
       small.findSeparators();
-      blocks.countPacked(
+      blocks.countSmall(
           sign * small.blocks.count,
           sign * small.bridgeCount,
           sign * VertexMasks.size(small.cutVertices));
@@ -188,7 +188,7 @@ public final class SmallComponents {
   private static void count(MaskGroups groups, @Nullable GroupTracker tracker, int sign) {
     for (int i = 0; tracker != null && i < groups.count; i++) {
       int size = VertexMasks.size(groups.vertices[i]);
-      tracker.countPacked(sign > 0 ? 0 : size, sign > 0 ? size : 0);
+      tracker.countSmall(sign > 0 ? 0 : size, sign > 0 ? size : 0);
     }
   }
 }

@@ -174,7 +174,7 @@ final class SmallGraphDiff {
 
   private void assign(int vertices, long id, long previous, GroupTracker tracker) {
     for (int left = vertices; left != 0; left = withoutFirst(left)) {
-      tracker.window().assignment(tracker.assigned(), after.refs[first(left)], id, previous);
+      tracker.window().assignment(tracker.kind().joined(), after.refs[first(left)], id, previous);
     }
   }
 

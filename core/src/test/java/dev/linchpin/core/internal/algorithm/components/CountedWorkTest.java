@@ -3,14 +3,12 @@ package dev.linchpin.core.internal.algorithm.components;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.ChangeBatch;
-import dev.linchpin.core.Engine;
-import dev.linchpin.core.EventType;
 import dev.linchpin.core.internal.adjacency.Delta;
 import dev.linchpin.core.internal.adjacency.GraphStore;
-import dev.linchpin.core.internal.algorithm.components.auto.AutoForest;
-import dev.linchpin.core.internal.algorithm.components.rooted.RootedForest;
+import dev.linchpin.core.internal.algorithm.components.cluster.LevelledForest;
 import dev.linchpin.core.internal.analysis.EventEmitter;
 import dev.linchpin.core.internal.analysis.Structure;
+import dev.linchpin.core.internal.analysis.StructureContext;
 import dev.linchpin.core.internal.groups.GroupKind;
 import dev.linchpin.core.internal.groups.GroupTracker;
 import dev.linchpin.core.internal.spi.option.Options;
@@ -30,10 +28,11 @@ class CountedWorkTest {
   private final GraphStore graph =
       new GraphStore(
           Registry.resolve(new Options(Wording.LIBRARY)), new Workers(1), Tuning.DEFAULT);
-  private final GroupTracker tracker =
-      new GroupTracker(graph.vertices(), GroupKind.COMPONENT, EventType.COMPONENT_ASSIGNED);
-  private final RootedForest rooted = new RootedForest(graph, tracker.groups(), Tuning.DEFAULT);
-  private final AutoForest auto = new AutoForest(graph, tracker.groups(), Tuning.DEFAULT);
+  private final GroupTracker tracker = new GroupTracker(graph.vertices(), GroupKind.COMPONENT);
+  private final StructureContext context =
+      new StructureContext(graph, new Workers(1), Tuning.DEFAULT);
+  private final RootedForest rooted = new RootedForest(context, tracker.groups());
+  private final AutoForest auto = new AutoForest(context, tracker.groups());
   private final Random random = new Random(1);
 
   @ParameterizedTest
@@ -65,7 +64,7 @@ class CountedWorkTest {
         40_000,
         10,
         (batch, i) -> {
-          assertThat(auto.choice()).isEqualTo(Engine.ROOTED_FOREST);
+          assertThat(auto.engine).isInstanceOf(RootedForest.class);
           batch.remove(ends[2 * i], ends[2 * i + 1]);
         });
   }
@@ -74,11 +73,11 @@ class CountedWorkTest {
   void autoLeavesTheRootedForestOnARingAndReturnsOnceItHasChords() {
     int vertices = 5_000;
     inWindows(auto, vertices, 100, (batch, i) -> batch.add(i, (i + 1) % vertices));
-    assertThat(auto.choice()).isEqualTo(Engine.ROOTED_FOREST);
+    assertThat(auto.engine).isInstanceOf(RootedForest.class);
 
     int windows = 20_000;
     assertThat(rootedWindowsWhileEdgesFail(vertices, windows)).isLessThan(windows / 20);
-    assertThat(auto.choice()).isEqualTo(Engine.CLUSTER_FOREST);
+    assertThat(auto.engine).isInstanceOf(LevelledForest.class);
     Invariants.check(auto);
 
     inWindows(auto, 2 * vertices, 100, (batch, i) -> batch.add(i / 2, random.nextInt(vertices)));
@@ -89,7 +88,7 @@ class CountedWorkTest {
 
   @Test
   void autoHasTheRootedForestForAGraphThatNoClusterForestCanHold() {
-    AutoForest limited = new AutoForest(graph, tracker.groups(), Tuning.DEFAULT, 4000);
+    AutoForest limited = new AutoForest(context, tracker.groups(), 4000);
     inWindows(limited, 2000, 100, (batch, i) -> batch.add(i, (i + 1) % 2000));
     ObjIntConsumer<ChangeBatch> failAndReturn =
         (batch, i) -> {
@@ -100,7 +99,7 @@ class CountedWorkTest {
                   : batch.add(vertex, (vertex + 1) % 2000);
         };
     inWindows(limited, 1000, 1, failAndReturn);
-    assertThat(limited.choice()).isEqualTo(Engine.CLUSTER_FOREST);
+    assertThat(limited.engine).isInstanceOf(LevelledForest.class);
 
     inWindows(
         limited,
@@ -113,7 +112,7 @@ class CountedWorkTest {
         1000,
         1,
         (batch, i) -> {
-          assertThat(limited.choice()).isEqualTo(Engine.ROOTED_FOREST);
+          assertThat(limited.engine).isInstanceOf(RootedForest.class);
           failAndReturn.accept(batch, i);
         });
     Invariants.check(limited);
@@ -127,7 +126,7 @@ class CountedWorkTest {
       apply(auto, new ChangeBatch().remove(vertex, (vertex + 1) % vertices));
       assertThat(tracker.count()).isEqualTo(1);
       apply(auto, new ChangeBatch().add(vertex, (vertex + 1) % vertices));
-      count += auto.choice() == Engine.ROOTED_FOREST ? 2 : 0;
+      count += auto.engine instanceof RootedForest ? 2 : 0;
     }
     return count;
   }
@@ -151,7 +150,7 @@ class CountedWorkTest {
     graph.applyDeletions();
     engine.delete(delta);
     tracker.resolve(delta);
-    tracker.settle();
+    tracker.closeWindow();
     graph.close();
   }
 }

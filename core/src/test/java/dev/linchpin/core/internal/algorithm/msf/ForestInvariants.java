@@ -14,10 +14,10 @@ public final class ForestInvariants {
   private ForestInvariants() {}
 
   public static void check(MinimumForest forest) {
-    Graph graph = forest.graph;
+    Graph graph = forest.context().graph();
     ForestEdges edges = forest.edges;
     LinkCutTrees trees = forest.trees;
-    EdgeList expected = new Boruvka(graph, forest.workers, forest.tuning).forest();
+    EdgeList expected = new Boruvka(forest.context()).forest();
     require(expected.size() == edges.count(), "the forest spans the graph");
     for (int vertex = 0; vertex < graph.vertices().limit(); vertex++) {
       checkNode(trees, LinkCutTrees.vertexNode(vertex));

@@ -1,11 +1,11 @@
 package dev.linchpin.core.internal.algorithm.biconnectivity.blockcut;
 
 import dev.linchpin.core.internal.adjacency.EdgeList;
-import dev.linchpin.core.internal.adjacency.Numbering;
 import dev.linchpin.core.internal.groups.Partition;
 import dev.linchpin.core.internal.groups.StaticPartition;
 import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.LongIterator;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.Arrays;
@@ -26,11 +26,15 @@ public final class BlockForest {
   /** No block, or no vertex. */
   public static final int NONE = Partition.NONE;
 
-  private final Partition members = new Partition();
+  private final Partition members;
   private final IntArrayList recounted = new IntArrayList();
   private int[] headed = {};
   private boolean allRecounted;
   private boolean mayHaveEmptyBlocks;
+
+  BlockForest(Partition members) {
+    this.members = members;
+  }
 
   /** The blocks' members, to read; change them through {@link #setParent}. */
   public Partition members() {
@@ -103,10 +107,7 @@ public final class BlockForest {
     members.replace(blocks);
     allRecounted = true;
     mayHaveEmptyBlocks = false;
-    Arrays.fill(headed, 0);
-    for (int i = 0; i < blocks.parts(); i++) {
-      headed[blocks.head(i)]++;
-    }
+    countHeads();
   }
 
   /** Counts the blocks of these links, given by their keys, as touched. */
@@ -120,21 +121,19 @@ public final class BlockForest {
     }
   }
 
-  /** As {@link Partition#renumber}. */
-  int[] renumber(Numbering numbering) {
-    int[] labelsBefore = members.renumber(numbering);
+  /** Follows {@link Partition#renumber} or {@link Partition#replace}. */
+  void countHeads() {
     Arrays.fill(headed, 0);
-    for (int block = 0; block < labelsBefore.length; block++) {
-      headed[head(block)]++;
+    for (int block = 0; block < members.labelLimit(); block++) {
+      if (head(block) != NONE) {
+        headed[head(block)]++;
+      }
     }
-    return labelsBefore;
   }
 
   void grow(int capacity) {
-    if (capacity > headed.length) {
-      members.grow(capacity);
-      headed = Scratch.grow(headed, capacity, 0);
-    }
+    members.grow(capacity);
+    headed = IntArrays.ensureCapacity(headed, capacity);
   }
 
   /** Names the vertices whose number of blocks may have changed in this window, with repeats. */
@@ -153,14 +152,10 @@ public final class BlockForest {
     }
   }
 
-  void settle() {
-    members.settle();
+  void closeWindow() {
+    members.closeWindow();
     Scratch.clear(recounted);
     allRecounted = false;
-  }
-
-  long estimatedBytes() {
-    return members.estimatedBytes() + 4L * headed.length;
   }
 
   private void recount(int vertex, int change) {

@@ -3,9 +3,8 @@ package dev.linchpin.core.internal.algorithm.biconnectivity.cyclewalks;
 import static dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest.NONE;
 
 import dev.linchpin.core.internal.adjacency.EdgeList;
-import dev.linchpin.core.internal.spi.util.Workers;
+import dev.linchpin.core.internal.analysis.StructureContext;
 import dev.linchpin.core.internal.util.Scratch;
-import dev.linchpin.core.internal.util.Tuning;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
@@ -27,16 +26,13 @@ final class CycleCounter {
   private final LinkedForest forest;
   private final CycleUnion bundle;
   private final WorkBudget budget;
-  private final Workers workers;
-  private final Tuning tuning;
+  private final StructureContext context;
 
-  CycleCounter(
-      LinkedForest forest, VertexMarks marks, WorkBudget budget, Workers workers, Tuning tuning) {
-    this.forest = forest;
-    this.bundle = new CycleUnion(forest, marks);
-    this.budget = budget;
-    this.workers = workers;
-    this.tuning = tuning;
+  CycleCounter(CycleWalkState state) {
+    forest = state.forest();
+    bundle = new CycleUnion(forest, state.marks());
+    budget = state.budget();
+    context = state.context();
   }
 
   void add(EdgeList edges) {
@@ -51,15 +47,15 @@ final class CycleCounter {
   }
 
   private void count(EdgeList edges, int sign, int[] lengths) {
-    int grain = tuning.grain(GRAIN);
+    int grain = context.tuning().grain(GRAIN);
     IntArrayList tooLong = new IntArrayList();
     for (int done = 0; done < edges.size(); done += EDGES_A_ROUND) {
       int first = done;
       int count = Math.min(EDGES_A_ROUND, edges.size() - done);
       Slice[] slices = new Slice[(count - 1) / grain + 1];
-      workers.forEachRange(
+      context.forEachRange(
           count,
-          grain,
+          GRAIN,
           (worker, from, to) ->
               slices[from / grain] = new Slice(edges, first + from, first + to, lengths));
       for (Slice slice : slices) {
@@ -80,7 +76,7 @@ final class CycleCounter {
       bundle.cover(edges.source(chosen.getInt(i)), edges.target(chosen.getInt(i)));
     }
     HeavyPaths paths = bundle.toHeavyPaths();
-    int[] bases = paths.count(bundle.ends(), chosen.size(), sign, forest, workers, tuning);
+    int[] bases = paths.count(bundle.ends(), chosen.size(), sign, forest, context);
     paths.finish(forest);
     for (int i = 0; i < chosen.size(); i++) {
       lengths[chosen.getInt(i)] = paths.length(bundle.ends(), bases, i);

@@ -1,17 +1,14 @@
 package dev.linchpin.core.internal.algorithm.biconnectivity.cyclewalks;
 
-import dev.linchpin.core.internal.adjacency.Graph;
 import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
-import dev.linchpin.core.internal.spi.util.Workers;
-import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.internal.analysis.StructureContext;
+import dev.linchpin.core.internal.groups.Partition;
 
 /** The state that the steps of the algorithm share. */
-public record CycleWalkState(
-    Graph graph,
+record CycleWalkState(
+    StructureContext context,
     BlockForest blocks,
     LinkedForest forest,
-    TreeLabels trees,
+    Partition components,
     VertexMarks marks,
-    WorkBudget budget,
-    Workers workers,
-    Tuning tuning) {}
+    WorkBudget budget) {}

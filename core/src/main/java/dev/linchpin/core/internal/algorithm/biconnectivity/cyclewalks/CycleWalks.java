@@ -4,11 +4,11 @@ import static dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.Block
 
 import dev.linchpin.core.internal.adjacency.Delta;
 import dev.linchpin.core.internal.adjacency.EdgeList;
-import dev.linchpin.core.internal.adjacency.Graph;
 import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
-import dev.linchpin.core.internal.analysis.Structure;
-import dev.linchpin.core.internal.spi.util.Workers;
-import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.ComponentSplitter;
+import dev.linchpin.core.internal.analysis.RebuildingStructure;
+import dev.linchpin.core.internal.analysis.StructureContext;
+import dev.linchpin.core.internal.groups.Partition;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
@@ -26,13 +26,15 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  * sets; never sweeps the vertices or recomputes an LCA graph; walks overlapping long cycles once;
  * and keeps the blocks themselves, not only the cut vertices and bridges.
  */
-public final class CycleWalks implements Structure {
+public final class CycleWalks extends RebuildingStructure {
   private static final int STEPS_A_REVERSED_LINK = 4;
+  private static final int STEPS_A_MOVE = 2;
 
-  final CycleWalkState context;
+  final CycleWalkState state;
   private final BlockForest blocks;
   private final LinkedForest forest = new LinkedForest();
-  private final TreeLabels trees;
+  private final Partition components;
+  private final ComponentSplitter splitter;
   private final WorkBudget budget;
   private final CycleCounter walker;
   private final BlockUpdater keeper;
@@ -41,67 +43,59 @@ public final class CycleWalks implements Structure {
   // counts: an edge inside a block changes nothing, so its cycle is not walked until then.
   private boolean incremental = true;
   final EdgeList unwalked = new EdgeList(false);
-  private boolean givenUp;
-  private long rebuilds;
 
-  /** Keeps {@code blocks} right for a graph that is still empty. */
-  public CycleWalks(Graph graph, BlockForest blocks, Workers workers, Tuning tuning) {
+  /** Keeps the blocks and the components right for a graph that is still empty. */
+  public CycleWalks(StructureContext context, BlockForest blocks, Partition components) {
+    super(context);
     this.blocks = blocks;
-    VertexMarks marks = new VertexMarks();
+    this.components = components;
+    splitter = new ComponentSplitter(graph, components);
     budget = new WorkBudget(graph, tuning);
-    trees = new TreeLabels(graph, forest, budget);
-    walker = new CycleCounter(forest, marks, budget, workers, tuning);
-    keeper = new BlockUpdater(forest, blocks, marks, budget);
-    context = new CycleWalkState(graph, blocks, forest, trees, marks, budget, workers, tuning);
+    state = new CycleWalkState(context, blocks, forest, components, new VertexMarks(), budget);
+    walker = new CycleCounter(state);
+    keeper = new BlockUpdater(forest, blocks, state.marks(), budget);
   }
 
   @Override
-  public void insert(Delta delta) {
+  protected boolean tryInsert(Delta delta) {
     grow();
+    delta
+        .addedVertices()
+        .forEach((int vertex) -> components.setHead(components.groupOf(vertex), vertex));
     budget.openWindow();
     incremental &= delta.edges().deleted().size() == 0;
     long cycles = (long) delta.size() + (incremental ? 0 : unwalked.size());
-    givenUp =
-        budget.forestIsWornOut()
-            || !budget.affords(CycleCounter.STEPS_A_CYCLE * cycles)
-            || !insertBatch(delta.links().inserted());
+    return !budget.forestIsWornOut()
+        && budget.affords(CycleCounter.STEPS_A_CYCLE * cycles)
+        && insertBatch(delta.links().inserted());
   }
 
   @Override
-  public void delete(Delta delta) {
-    if (givenUp || !deleteBatch(delta.links().deleted())) {
-      rebuilds++;
-      rebuild();
-    } else {
-      budget.closeWindow(delta.size());
-    }
+  protected boolean tryDelete(Delta delta) {
+    boolean done = deleteBatch(delta.links().deleted());
+    budget.closeWindow(delta.size());
+    return done;
   }
 
   @Override
   public void rebuild() {
     grow();
     unwalked.clear();
-    new StaticBuild(context).run();
+    new StaticBuild(state).run();
     budget.rebuilt();
   }
 
   @Override
-  public long rebuilds() {
-    return rebuilds;
-  }
-
-  @Override
   public long estimatedBytes() {
-    long marks = 4L * forest.capacity();
-    return forest.estimatedBytes() + trees.estimatedBytes() + marks + 12L * unwalked.size();
+    return 32L * forest.capacity() + 48 * forest.baseEdges().size() + 12L * unwalked.size();
   }
 
   private void grow() {
-    int capacity = context.graph().vertices().capacity();
+    int capacity = graph.vertices().capacity();
     if (capacity > forest.capacity()) {
       forest.grow(capacity);
-      trees.grow(capacity);
-      context.marks().grow(capacity);
+
+      state.marks().grow(capacity);
     }
   }
 
@@ -113,11 +107,11 @@ public final class CycleWalks implements Structure {
       int v = edges.target(i);
       if (incremental && blocks.commonBlock(u, v) != NONE) {
         unwalked.add(u, v);
-      } else if (trees.together(u, v)) {
+      } else if (components.groupOf(u) == components.groupOf(v)) {
         nonTree.add(u, v);
       } else if (budget.isExhausted()) {
         return false;
-      } else if (trees.size(u) <= trees.size(v)) {
+      } else if (components.size(components.groupOf(u)) <= components.size(components.groupOf(v))) {
         hangTree(u, v);
       } else {
         hangTree(v, u);
@@ -134,7 +128,8 @@ public final class CycleWalks implements Structure {
   }
 
   private void hangTree(int vertex, int below) {
-    trees.join(vertex, below);
+    budget.spend((long) STEPS_A_MOVE * components.size(components.groupOf(vertex)));
+    components.absorb(components.groupOf(below), components.groupOf(vertex));
     if (forest.parent(vertex) != NONE) {
       IntArrayList path = forest.pathToRoot(vertex);
       budget.spend(STEPS_A_REVERSED_LINK * forest.reverse(path));
@@ -170,18 +165,18 @@ public final class CycleWalks implements Structure {
     }
     bridges.forEach(child -> forest.setParent(child, NONE));
     keeper.splitAlongLostLinks(rehung);
-    cuts.addAll(bridges);
-    for (int i = 0; i < cuts.size() && !budget.isExhausted(); i++) {
-      if (forest.parent(cuts.getInt(i)) == NONE) {
-        trees.part(cuts.getInt(i));
-      }
+    if (budget.isExhausted()) {
+      return false;
     }
-    return !budget.isExhausted();
+    cuts.addAll(bridges);
+    cuts.removeIf((int child) -> forest.parent(child) != NONE);
+    splitter.split(cuts);
+    return true;
   }
 
   /** Takes out the cycles through the cut edges, mends the forest, and puts the cycles back. */
   private boolean replaceTreeEdges(IntArrayList cuts, IntArrayList rehung) {
-    Fragments fragments = new Fragments(cuts, context);
+    Fragments fragments = new Fragments(cuts, state);
     EdgeList crossing = fragments.crossing();
     if (!budget.affords(2L * CycleCounter.STEPS_A_CYCLE * crossing.size())) {
       return false;

@@ -1,12 +1,15 @@
 package dev.linchpin.core.internal.algorithm.biconnectivity.cyclewalks;
 
+import static dev.linchpin.core.internal.groups.Partition.NONE;
+
 import dev.linchpin.core.internal.adjacency.Adjacency;
 import dev.linchpin.core.internal.adjacency.EdgeList;
 import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
+import dev.linchpin.core.internal.analysis.PerThread;
 import dev.linchpin.core.internal.spi.util.Prefetch;
+import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongHeapPriorityQueue;
-import java.util.Arrays;
 
 /**
  * The pieces that deleted tree edges cut from the forest, and the non-tree edges that cross between
@@ -19,6 +22,7 @@ final class Fragments {
   private static final int CUTS_A_SLICE = 2;
   private static final int WARMED_ROWS = 64;
 
+  private final CycleWalkState state;
   private final int anchor;
   private final EdgeList crossing = new EdgeList(false);
   // The fragments of each crossing edge's two ends.
@@ -31,33 +35,23 @@ final class Fragments {
   }
 
   /** Scans, in parallel, below vertices whose parent edge has left the rows but not the forest. */
-  Fragments(IntArrayList cuts, CycleWalkState context) {
+  Fragments(IntArrayList cuts, CycleWalkState state) {
+    this.state = state;
     anchor = cuts.size();
-    Scan[] scans = new Scan[context.workers().threads()];
-    context
-        .workers()
+    PerThread<Scan> scans = new PerThread<>(state.context().workers(), Scan::new);
+    state
+        .context()
         .forEachRange(
             cuts.size(),
-            context.tuning().grain(CUTS_A_SLICE),
+            CUTS_A_SLICE,
             (worker, from, to) -> {
-              if (scans[worker] == null) {
-                scans[worker] = new Scan(context);
-              }
               for (int fragment = from; fragment < to; fragment++) {
-                scans[worker].run(cuts.getInt(fragment), fragment);
+                scans.get(worker).run(cuts.getInt(fragment), fragment);
               }
             });
-    for (Scan scan : scans) {
-      if (scan != null) {
-        keepCrossing(scan.candidates, context);
-        context.budget().spend(scan.steps);
-      }
-    }
-    for (Scan scan : scans) {
-      if (scan != null) {
-        context.marks().clear(scan.vertices);
-      }
-    }
+    scans.forEach(scan -> keepCrossing(scan.candidates));
+    scans.forEach(scan -> state.marks().clear(scan.vertices));
+    state.budget().spend(scans.sum(scan -> scan.steps));
   }
 
   EdgeList crossing() {
@@ -70,21 +64,20 @@ final class Fragments {
    * fragment is hung before any is hung below it.
    */
   void reconnect(int[] cycleLengths, Replacement replacement) {
-    int[] firstEnd = new int[anchor + 1];
+    int[] firstEnd = Scratch.filled(anchor + 1, NONE);
     int[] nextEnd = new int[sides.size()];
-    Arrays.fill(firstEnd, -1);
+
     for (int end = 0; end < sides.size(); end++) {
       nextEnd[end] = firstEnd[sides.getInt(end)];
       firstEnd[sides.getInt(end)] = end;
     }
     // The shortest cycle to a fragment so far; 0 once the fragment has its place.
-    int[] shortest = new int[anchor + 1];
-    Arrays.fill(shortest, Integer.MAX_VALUE);
+    int[] shortest = Scratch.filled(anchor + 1, Integer.MAX_VALUE);
     LongHeapPriorityQueue offers = new LongHeapPriorityQueue();
     for (int start = anchor; start >= 0; start--) {
       for (int fragment = start; shortest[fragment] != 0; ) {
         shortest[fragment] = 0;
-        for (int end = firstEnd[fragment]; end >= 0; end = nextEnd[end]) {
+        for (int end = firstEnd[fragment]; end != NONE; end = nextEnd[end]) {
           int other = sides.getInt(end ^ 1);
           if (cycleLengths[end / 2] < shortest[other]) {
             shortest[other] = cycleLengths[end / 2];
@@ -95,25 +88,21 @@ final class Fragments {
           int end = (int) offers.dequeueLong();
           fragment = sides.getInt(end);
           if (shortest[fragment] != 0) {
-            replacement.hang(end / 2, vertexAt(end), vertexAt(end ^ 1));
+            replacement.hang(end / 2, crossing.end(end), crossing.end(end ^ 1));
           }
         }
       }
     }
   }
 
-  private int vertexAt(int end) {
-    return end % 2 == 0 ? crossing.source(end / 2) : crossing.target(end / 2);
-  }
-
-  private void keepCrossing(IntArrayList candidates, CycleWalkState context) {
-    BlockForest blocks = context.blocks();
+  private void keepCrossing(IntArrayList candidates) {
+    BlockForest blocks = state.blocks();
     for (int i = 0; i < candidates.size(); i += 2) {
       int u = candidates.getInt(i);
       int v = candidates.getInt(i + 1);
       int block = blocks.parent(u);
-      int near = context.marks().get(u);
-      int far = context.marks().get(v);
+      int near = state.marks().get(u);
+      int far = state.marks().get(v);
       if (far == VertexMarks.UNMARKED || v == blocks.head(block)) {
         far = anchor;
       }
@@ -127,21 +116,16 @@ final class Fragments {
   }
 
   /** One thread's share of the scan. Fragments are disjoint, so threads mark different vertices. */
-  private static final class Scan {
-    private final CycleWalkState context;
+  private final class Scan {
     private final IntArrayList vertices = new IntArrayList();
     private final IntArrayList candidates = new IntArrayList();
     private long steps;
 
-    Scan(CycleWalkState context) {
-      this.context = context;
-    }
-
     void run(int cut, int fragment) {
-      Adjacency rows = context.graph().links();
-      LinkedForest forest = context.forest();
-      BlockForest blocks = context.blocks();
-      VertexMarks marks = context.marks();
+      Adjacency rows = state.context().graph().links();
+      LinkedForest forest = state.forest();
+      BlockForest blocks = state.blocks();
+      VertexMarks marks = state.marks();
       int block = blocks.parent(cut);
       int head = blocks.head(block);
       int next = vertices.size();

@@ -2,8 +2,7 @@ package dev.linchpin.core.internal.algorithm.biconnectivity.cyclewalks;
 
 import static dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest.NONE;
 
-import dev.linchpin.core.internal.spi.util.Workers;
-import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.internal.analysis.StructureContext;
 
 /**
  * Counts many cycles in a part of the forest without walking them: linear time in that part, and
@@ -61,12 +60,11 @@ final class HeavyPaths {
    * counts for nothing. Returns each cycle's base vertices, as places, one of which may be the
    * vertex where it turns.
    */
-  int[] count(
-      int[] ends, int edges, int sign, LinkedForest forest, Workers workers, Tuning tuning) {
+  int[] count(int[] ends, int edges, int sign, LinkedForest forest, StructureContext context) {
     int[] bases = new int[2 * edges];
-    workers.forEachRange(
+    context.forEachRange(
         edges,
-        tuning.grain(GRAIN),
+        GRAIN,
         (worker, from, to) -> {
           for (int edge = from; edge < to; edge++) {
             findBases(ends[2 * edge], ends[2 * edge + 1], bases, edge);

@@ -165,10 +165,6 @@ final class LinkedForest {
     return steps;
   }
 
-  long estimatedBytes() {
-    return 24L * capacity() + 48 * baseEdges.size();
-  }
-
   /**
    * Swaps a root with its child. The cycles stay the same, but those that went up through the edge
    * between them now turn at the child, and those that turned at the old root now go up through it.

@@ -18,7 +18,7 @@ final class StaticBuild {
   private static final int EDGES_A_ROUND = 1 << 16;
   private static final int DEEPEST_FROM_A_HUB = 32;
 
-  private final CycleWalkState context;
+  private final CycleWalkState state;
   private final Adjacency rows;
   private final LinkedForest forest;
   private final VertexMarks marks;
@@ -27,18 +27,18 @@ final class StaticBuild {
   private int placed;
   private int lastLevel;
 
-  StaticBuild(CycleWalkState context) {
-    this.context = context;
-    rows = context.graph().links();
-    forest = context.forest();
-    marks = context.marks();
-    order = new int[context.graph().vertices().limit()];
+  StaticBuild(CycleWalkState state) {
+    this.state = state;
+    rows = state.context().graph().links();
+    forest = state.forest();
+    marks = state.marks();
+    order = new int[state.context().graph().vertices().limit()];
     above = new int[order.length];
   }
 
   void run() {
     forest.clear();
-    context.trees().clear();
+
     // Until the cycles are counted, a vertex's mark is its place in the order.
     for (int root : byFallingDegree()) {
       if (marks.get(root) == VertexMarks.UNMARKED) {
@@ -84,7 +84,9 @@ final class StaticBuild {
       }
       regrowTree(first, order[middle]);
     }
-    context.trees().add(order, first, placed);
+    if (state.context().graph().vertices().isPresent(hub)) {
+      state.components().setHead(state.components().regroup(order, first, placed), order[first]);
+    }
   }
 
   private int depthOfLast() {
@@ -153,7 +155,7 @@ final class StaticBuild {
       }
       if (ends.size() >= 2 * EDGES_A_ROUND || vertex == order.length - 1) {
         int edges = ends.size() / 2;
-        paths.count(ends.elements(), edges, 1, forest, context.workers(), context.tuning());
+        paths.count(ends.elements(), edges, 1, forest, state.context());
         ends.clear();
       }
     }
@@ -164,7 +166,7 @@ final class StaticBuild {
     LinkSearch search = new LinkSearch(forest);
     for (int vertex : order) {
       if (forest.parent(vertex) == NONE) {
-        context.blocks().setParent(vertex, NONE);
+        state.blocks().setParent(vertex, NONE);
       } else if (marks.get(vertex) == VertexMarks.UNMARKED) {
         search.start(vertex);
         marks.set(vertex, 0);
@@ -179,25 +181,11 @@ final class StaticBuild {
     }
   }
 
-  /** Keeps a label whose members are mostly in this block, so that few vertices move. */
   private void label(IntArrayList members, int head) {
-    BlockForest blocks = context.blocks();
-    int block = NONE;
-    for (int i = 0, lead = 0; i < members.size(); i++) {
-      int label = blocks.parent(members.getInt(i));
-      block = lead == 0 ? label : block;
-      lead += label == block ? 1 : -1;
-    }
-    int inside = 0;
-    for (int i = 0; i < members.size(); i++) {
-      inside += blocks.parent(members.getInt(i)) == block ? 1 : 0;
-    }
-    if (block == NONE || inside <= blocks.members().size(block) / 2) {
-      block = blocks.newBlock(head);
-    }
+    BlockForest blocks = state.blocks();
+    int kept = blocks.members().majorityGroup(members.elements(), 0, members.size());
+    int block = kept == NONE ? blocks.newBlock(head) : kept;
     blocks.setHead(block, head);
-    for (int i = 0; i < members.size(); i++) {
-      blocks.setParent(members.getInt(i), block);
-    }
+    members.forEach((int member) -> blocks.setParent(member, block));
   }
 }

@@ -2,8 +2,7 @@ package dev.linchpin.core.internal.algorithm.biconnectivity.repair;
 
 import static dev.linchpin.core.internal.adjacency.Adjacency.SHORT_ROW;
 
-import dev.linchpin.core.internal.adjacency.Adjacency;
-import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 
 /**
@@ -13,40 +12,29 @@ import java.util.Arrays;
  * on each neighbour would guess wrong at every other vertex. So a step first gathers the rows of
  * many vertices, and then sifts those neighbours by arithmetic.
  */
-final class BlockBfs {
+final class BlockBfs extends RepairStep {
   /** Tells which links a search may take. */
   @FunctionalInterface
   interface Passage {
     boolean allows(int from, int to);
   }
 
-  private final Adjacency links;
-  private final BlockForest forest;
-  private final OrderedForest ordered;
-
   // The neighbours that are to be sifted, each with the place in the queue that it came from.
-  private int[] found = {};
-  private int[] foundFrom = {};
+  int[] found = {};
+  int[] foundFrom = {};
 
   // A mark counts only from the base up, so raising the base clears them all.
   private int[] marks = {};
   private int base;
   private int nextBase = 1;
 
-  BlockBfs(Adjacency links, BlockForest forest, OrderedForest ordered) {
-    this.links = links;
-    this.forest = forest;
-    this.ordered = ordered;
-  }
-
-  void grow(int capacity) {
-    if (capacity > marks.length) {
-      marks = Arrays.copyOf(marks, capacity);
-    }
+  BlockBfs(OrderedForest ordered) {
+    super(ordered);
   }
 
   /** The marks that follow will be below this limit. */
   void clearMarks(int limit) {
+    marks = IntArrays.ensureCapacity(marks, graph.vertices().capacity());
     if (nextBase > Integer.MAX_VALUE - limit) {
       Arrays.fill(marks, 0);
       nextBase = 1;
@@ -61,14 +49,6 @@ final class BlockBfs {
 
   int markOf(int vertex) {
     return marks[vertex] - base;
-  }
-
-  int found(int index) {
-    return found[index];
-  }
-
-  int foundFrom(int index) {
-    return foundFrom[index];
   }
 
   /** Lists the neighbours of the side's next vertex, and of more while it has under so many. */
@@ -164,6 +144,56 @@ final class BlockBfs {
     if (found.length < length) {
       found = new int[length + length / 2];
       foundFrom = new int[found.length];
+    }
+  }
+
+  /** What a {@link TwoPathSearch} has reached from one of its two ends. */
+  static final class SearchFrontier {
+    /** 0 or 1, which is also the mark of what it has seen. */
+    final int number;
+
+    int[] queue = new int[16];
+
+    /** By place in the queue: the place of the vertex that led to it. */
+    int[] cameFrom = new int[16];
+
+    int scanned;
+    int size;
+    long work;
+
+    /** Counted along the path from this side's end: every vertex before this one has a detour. */
+    int reach;
+
+    /** So many of the queue are cut off, and hang from {@link #end}. */
+    int cutOff;
+
+    int end;
+
+    SearchFrontier(int number) {
+      this.number = number;
+    }
+
+    void restart() {
+      scanned = 0;
+      size = 0;
+      cutOff = 0;
+    }
+
+    boolean isDry() {
+      return scanned == size;
+    }
+
+    void add(int vertex, int from) {
+      reserve(1);
+      cameFrom[size] = from;
+      queue[size++] = vertex;
+    }
+
+    void reserve(int more) {
+      if (size + more > queue.length) {
+        queue = Arrays.copyOf(queue, 2 * size + more);
+        cameFrom = Arrays.copyOf(cameFrom, queue.length);
+      }
     }
   }
 }

@@ -3,27 +3,15 @@ package dev.linchpin.core.internal.algorithm.biconnectivity.repair;
 import static dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest.NONE;
 
 import dev.linchpin.core.internal.adjacency.Delta;
-import dev.linchpin.core.internal.adjacency.Graph;
-import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
 import dev.linchpin.core.internal.analysis.Witnesses;
-import dev.linchpin.core.internal.groups.Partition;
 import dev.linchpin.core.internal.util.ChangedSet;
 
 /** The bridges, and the witnesses of all ear orders, among which are the edges between poles. */
-final class BlockWitnesses implements Witnesses {
-  private final Graph graph;
-  private final BlockForest forest;
-  private final Partition members;
-  private final StOrders orders;
-  private final OrderedForest ordered;
+final class BlockWitnesses extends RepairStep implements Witnesses {
   private final ChangedSet slots;
 
-  BlockWitnesses(Graph graph, BlockForest forest, StOrders orders, OrderedForest ordered) {
-    this.graph = graph;
-    this.forest = forest;
-    this.members = forest.members();
-    this.orders = orders;
-    this.ordered = ordered;
+  BlockWitnesses(OrderedForest ordered) {
+    super(ordered);
     this.slots = orders.watch();
   }
 
@@ -36,11 +24,12 @@ final class BlockWitnesses implements Witnesses {
   }
 
   @Override
-  public void listNew(Delta delta, Links links) {
-    int limit = StOrders.memberSlot(Math.max(graph.vertices().limit(), members.labelLimit()));
-    slots.drain(limit, slot -> listAt(slot, links));
-    for (int index = 0; index < members.touchedCount(); index++) {
-      listIfBridge(members.touched(index), links);
+  public void listNew(Delta delta, Links sink) {
+    int limit =
+        StOrders.memberSlot(Math.max(graph.vertices().limit(), forest.members().labelLimit()));
+    slots.drain(limit, slot -> listAt(slot, sink));
+    for (int index = 0; index < forest.members().touchedCount(); index++) {
+      listIfBridge(forest.members().touched(index), sink);
     }
   }
 
@@ -53,16 +42,16 @@ final class BlockWitnesses implements Witnesses {
     return orders.beside(slot, higher) == NONE ? NONE : orders.witness(slot, higher);
   }
 
-  private void listAt(int slot, Links links) {
+  private void listAt(int slot, Links sink) {
     int block = blockOf(slot);
     if (block == NONE) {
       return;
     }
-    listIfBridge(block, links);
-    for (int side = 0; side < 2 && members.size(block) >= 2; side++) {
+    listIfBridge(block, sink);
+    for (int side = 0; side < 2 && forest.members().size(block) >= 2; side++) {
       int witness = witness(slot, /* higher= */ side == 1);
       if (witness != NONE) {
-        links.add(ordered.vertexOf(slot), witness);
+        sink.add(ordered.vertexOf(slot), witness);
       }
     }
   }
@@ -73,14 +62,14 @@ final class BlockWitnesses implements Witnesses {
       return NONE;
     }
     if (StOrders.isHeadSlot(slot)) {
-      return owner < members.labelLimit() ? owner : NONE;
+      return owner < forest.members().labelLimit() ? owner : NONE;
     }
     return owner < graph.vertices().limit() ? forest.parent(owner) : NONE;
   }
 
-  private void listIfBridge(int block, Links links) {
+  private void listIfBridge(int block, Links sink) {
     if (forest.isBridge(block)) {
-      links.add(forest.head(block), members.first(block));
+      sink.add(forest.head(block), forest.members().first(block));
     }
   }
 }

@@ -8,7 +8,7 @@ import dev.linchpin.core.internal.adjacency.Graph;
 import dev.linchpin.core.internal.util.DisjointSets;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
-import java.util.Arrays;
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.BitSet;
 import java.util.SplittableRandom;
 
@@ -49,9 +49,7 @@ final class Circulation {
   }
 
   void grow() {
-    if (slots.length < SLOTS * graph.vertices().capacity()) {
-      slots = Arrays.copyOf(slots, SLOTS * graph.vertices().capacity());
-    }
+    slots = LongArrays.ensureCapacity(slots, SLOTS * graph.vertices().capacity());
   }
 
   int randomTag() {

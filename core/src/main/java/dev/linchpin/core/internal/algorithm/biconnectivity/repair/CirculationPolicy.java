@@ -1,9 +1,7 @@
 package dev.linchpin.core.internal.algorithm.biconnectivity.repair;
 
 import dev.linchpin.core.internal.adjacency.EdgeList;
-import dev.linchpin.core.internal.adjacency.Graph;
-import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
-import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.internal.algorithm.biconnectivity.repair.TwoPathSearchPool.Budget;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,25 +9,20 @@ import org.jspecify.annotations.Nullable;
  * spares deletions the search for a second one, which on a sparse map can cover half a state. So it
  * is made once long searches have been most of the work, and have cost as much as making it.
  */
-final class CirculationPolicy {
+final class CirculationPolicy extends RepairStep {
   private static final int LONG_SEARCH = 4096;
   private static final int MOST_INSERTIONS_A_DELETION = 4;
 
-  private final Graph graph;
-  private final BlockForest forest;
   private final TwoPathSearchPool searches;
-  private final Tuning tuning;
   private @Nullable Circulation circulation;
   // What long searches have cost beyond the others.
   private long excess;
   // Insertions beyond those that deletions have paid for.
   private long unpaid;
 
-  CirculationPolicy(Graph graph, BlockForest forest, TwoPathSearchPool searches, Tuning tuning) {
-    this.graph = graph;
-    this.forest = forest;
+  CirculationPolicy(OrderedForest ordered, TwoPathSearchPool searches) {
+    super(ordered);
     this.searches = searches;
-    this.tuning = tuning;
   }
 
   /** Null while none is kept. */
@@ -47,26 +40,27 @@ final class CirculationPolicy {
   }
 
   /** Once the forest has taken these links. */
-  void insert(EdgeList links) {
-    if (circulation != null && links.size() > 0) {
-      unpaid += links.size();
-      TwoPathSearchPool.Budget budget = budget();
-      new CirculationUpdate(circulation, forest, searches, budget).insert(links);
-      if (budget.isSpent() || tuning.shouldRebuild(unpaid, graph.vertices().count() / 16)) {
+  void insert(EdgeList edges) {
+    if (circulation != null && edges.size() > 0) {
+      unpaid += edges.size();
+      Budget budget = budget();
+      new CirculationUpdate(circulation, forest, searches, budget).insert(edges);
+      if (budget.isSpent()
+          || context.tuning().shouldRebuild(unpaid, graph.vertices().count() / 16)) {
         drop();
       }
     }
   }
 
   /** Before the forest loses these links, none a bridge. Returns the paths that it came upon. */
-  int[] @Nullable [] delete(EdgeList links) {
+  int[] @Nullable [] delete(EdgeList edges) {
     if (circulation == null) {
-      return new int[links.size()][];
+      return new int[edges.size()][];
     }
-    unpaid = Math.max(0, unpaid - (long) MOST_INSERTIONS_A_DELETION * links.size());
-    TwoPathSearchPool.Budget budget = budget();
+    unpaid = Math.max(0, unpaid - (long) MOST_INSERTIONS_A_DELETION * edges.size());
+    Budget budget = budget();
     int[] @Nullable [] paths =
-        new CirculationUpdate(circulation, forest, searches, budget).delete(links);
+        new CirculationUpdate(circulation, forest, searches, budget).delete(edges);
     if (budget.isSpent()) {
       drop();
     }
@@ -75,7 +69,8 @@ final class CirculationPolicy {
 
   /** After a window's deletions. Tests that force threads force this too. */
   void makeIfDue() {
-    if (circulation == null && (excess > rebuildCost() || tuning.alwaysParallel())) {
+    if (circulation == null
+        && (excess > RepairCosts.ofRebuilding(graph) || context.tuning().alwaysParallel())) {
       circulation = new Circulation(graph);
     }
   }
@@ -86,11 +81,7 @@ final class CirculationPolicy {
     unpaid = 0;
   }
 
-  private TwoPathSearchPool.Budget budget() {
-    return new TwoPathSearchPool.Budget(RepairCosts.searchable(rebuildCost(), tuning));
-  }
-
-  private long rebuildCost() {
-    return RepairCosts.ofRebuilding(graph.vertices().count(), graph);
+  private Budget budget() {
+    return new Budget(RepairCosts.searchable(RepairCosts.ofRebuilding(graph), context.tuning()));
   }
 }

@@ -4,6 +4,7 @@ import static dev.linchpin.core.internal.adjacency.VertexIds.NONE;
 
 import dev.linchpin.core.internal.adjacency.EdgeList;
 import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
+import dev.linchpin.core.internal.algorithm.biconnectivity.repair.TwoPathSearchPool.Budget;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
@@ -22,16 +23,13 @@ final class CirculationUpdate {
   private final Circulation circulation;
   private final BlockForest forest;
   private final TwoPathSearchPool searches;
-  private final TwoPathSearchPool.Budget budget;
+  private final Budget budget;
   // For each vertex of a piece that has come off a block: where the piece lost a link, and to whom.
   private final Long2LongOpenHashMap waysOut = new Long2LongOpenHashMap();
 
   /** If the budget is spent, the circulation is void. */
   CirculationUpdate(
-      Circulation circulation,
-      BlockForest forest,
-      TwoPathSearchPool searches,
-      TwoPathSearchPool.Budget budget) {
+      Circulation circulation, BlockForest forest, TwoPathSearchPool searches, Budget budget) {
     this.circulation = circulation;
     this.forest = forest;
     this.searches = searches;

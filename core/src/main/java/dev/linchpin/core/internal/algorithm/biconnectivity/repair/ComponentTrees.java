@@ -2,9 +2,7 @@ package dev.linchpin.core.internal.algorithm.biconnectivity.repair;
 
 import static dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest.NONE;
 
-import dev.linchpin.core.internal.adjacency.Adjacency;
 import dev.linchpin.core.internal.adjacency.EdgeList;
-import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
 import dev.linchpin.core.internal.groups.Partition;
 import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -12,37 +10,20 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 
 /**
- * The trees of the block-cut forest, which are the components. Joining or splitting them costs as
- * much as all but the largest part, once in a window.
+ * Joins trees of the block-cut forest, which are the components. That costs as much as all but the
+ * largest part, once in a window.
  */
-final class ComponentTrees {
+final class ComponentTrees extends RepairStep {
   private static final int RELABELLED_FOR_A_TURN = 8;
 
   private final Partition components;
-  private final BlockForest forest;
-  private final OrderedForest ordered;
-  private final PieceSearch pieces;
 
   // By component label.
   private int[] firstEnds = {};
 
-  ComponentTrees(Adjacency links, Partition components, BlockForest forest, OrderedForest ordered) {
+  ComponentTrees(OrderedForest ordered, Partition components) {
+    super(ordered);
     this.components = components;
-    this.forest = forest;
-    this.ordered = ordered;
-    this.pieces = new PieceSearch(links, components);
-  }
-
-  void grow(int capacity) {
-    pieces.grow(capacity);
-  }
-
-  int root(int component) {
-    return components.head(component);
-  }
-
-  void setRoot(int vertex) {
-    components.setHead(components.groupOf(vertex), vertex);
   }
 
   /**
@@ -69,34 +50,13 @@ final class ComponentTrees {
     return left;
   }
 
-  /** Gives components of their own to trees that have come off others. */
-  void split(IntArrayList newRoots) {
-    long[] byComponent = new long[newRoots.size()];
-    Arrays.setAll(
-        byComponent, i -> EdgeList.key(components.groupOf(newRoots.getInt(i)), newRoots.getInt(i)));
-    Arrays.sort(byComponent);
-    IntArrayList seeds = new IntArrayList();
-    for (int i = 0; i < byComponent.length; ) {
-      int component = EdgeList.sourceOf(byComponent[i]);
-      seeds.clear();
-      seeds.add(root(component));
-      for (; i < byComponent.length && EdgeList.sourceOf(byComponent[i]) == component; i++) {
-        seeds.add(EdgeList.targetOf(byComponent[i]));
-      }
-      pieces.separate(seeds);
-      seeds.forEach((int root) -> setRoot(root));
-    }
-  }
-
   long estimatedBytes() {
     return 4L * firstEnds.length;
   }
 
   /** The ends by which parts hang from others, each after the part that it hangs from. */
   private IntArrayList chooseEnds(EdgeList edges) {
-    if (firstEnds.length < components.labelCapacity()) {
-      firstEnds = Scratch.grow(firstEnds, components.labelCapacity(), NONE);
-    }
+    firstEnds = Scratch.grow(firstEnds, components.labelCapacity(), NONE);
     int[] nextEnds = new int[2 * edges.size()];
     LongArrayList bySize = new LongArrayList();
     for (int i = 0; i < edges.size(); i++) {

@@ -4,35 +4,25 @@ import static dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.Block
 import static dev.linchpin.core.internal.algorithm.biconnectivity.repair.StOrders.headSlot;
 import static dev.linchpin.core.internal.algorithm.biconnectivity.repair.StOrders.memberSlot;
 
-import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
 import dev.linchpin.core.internal.groups.Partition;
 import dev.linchpin.core.internal.util.Scratch;
+import it.unimi.dsi.fastutil.booleans.BooleanArrays;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.Arrays;
 
 /**
  * Merges the blocks on the cycle that a new edge closes. The largest keeps its order, and the cost
  * is the vertices of the others, which come loose.
  */
-final class CycleMerger {
-  private final BlockForest forest;
+final class CycleMerger extends RepairStep {
   private final Partition members;
-  private final StOrders orders;
   private final IntArrayList fromU = new IntArrayList();
   private final IntArrayList fromV = new IntArrayList();
   private final IntArrayList blocks = new IntArrayList();
   private boolean[] passed = {};
 
-  CycleMerger(BlockForest forest, StOrders orders) {
-    this.forest = forest;
+  CycleMerger(OrderedForest ordered) {
+    super(ordered);
     this.members = forest.members();
-    this.orders = orders;
-  }
-
-  void grow(int capacity) {
-    if (capacity > passed.length) {
-      passed = Arrays.copyOf(passed, capacity);
-    }
   }
 
   /**
@@ -40,17 +30,17 @@ final class CycleMerger {
    * are kept, and returns how many vertices move; if that is over the limit, none does.
    */
   long merge(int u, int v, long limit, IntArrayList looseSlots) {
+    passed = BooleanArrays.ensureCapacity(passed, graph.vertices().capacity());
     int top = climb(u, v, limit);
     collectBlocks(fromU, top);
     collectBlocks(fromV, top);
     int largest = blocks.getInt(0);
-    for (int i = 1; i < blocks.size(); i++) {
-      largest = members.size(blocks.getInt(i)) > members.size(largest) ? blocks.getInt(i) : largest;
-    }
     long moving = 0;
     for (int i = 0; i < blocks.size(); i++) {
-      moving += blocks.getInt(i) == largest ? 0 : members.size(blocks.getInt(i));
+      moving += members.size(blocks.getInt(i));
+      largest = members.size(blocks.getInt(i)) > members.size(largest) ? blocks.getInt(i) : largest;
     }
+    moving -= members.size(largest);
     if (top != NONE && moving <= limit) {
       absorb(largest, top, looseSlots);
     }

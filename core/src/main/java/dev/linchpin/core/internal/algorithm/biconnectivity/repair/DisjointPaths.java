@@ -4,10 +4,13 @@ import static dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.Block
 
 import dev.linchpin.core.internal.adjacency.EdgeList;
 import dev.linchpin.core.internal.adjacency.Graph;
+import dev.linchpin.core.internal.algorithm.biconnectivity.repair.TwoPathSearch.Cut;
+import dev.linchpin.core.internal.algorithm.biconnectivity.repair.TwoPathSearchPool.Budget;
 import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,19 +49,19 @@ final class DisjointPaths {
    *
    * @param known for each deletion, a path between its ends, if one has been found already
    */
-  void run(int block, EdgeList deleted, int[] @Nullable [] known, TwoPathSearchPool.Budget budget) {
+  void run(int block, EdgeList deleted, int[] @Nullable [] known, Budget budget) {
     gaps = Scratch.reuse(gaps, graph.vertices().capacity());
     EdgeList pairs = deleted;
     IntArrayList askedBy = new IntArrayList();
     while (pairs.size() > 0) {
-      TwoPathSearch.@Nullable Cut[] cuts =
+      @Nullable Cut[] cuts =
           search(block, pairs, askedBy.isEmpty() ? known : new int[pairs.size()][], budget);
       budget.spend(joinedTo.size());
       if (budget.isSpent()) {
         break;
       }
       for (int i = 0; i < cuts.length; i++) {
-        TwoPathSearch.Cut cut = cuts[i];
+        Cut cut = cuts[i];
         if (cut != null) {
           addGap(cut, askedBy.isEmpty() ? NONE : askedBy.getInt(i));
         }
@@ -77,10 +80,10 @@ final class DisjointPaths {
     return 4L * gaps.length;
   }
 
-  private TwoPathSearch.@Nullable Cut[] search(
-      int block, EdgeList pairs, int[] @Nullable [] known, TwoPathSearchPool.Budget budget) {
-    TwoPathSearch.@Nullable Cut[] cuts = new TwoPathSearch.Cut[pairs.size()];
-    long[] excesses = new long[pairs.size()];
+  private @Nullable Cut[] search(
+      int block, EdgeList pairs, int[] @Nullable [] known, Budget budget) {
+    @Nullable Cut[] cuts = new Cut[pairs.size()];
+    AtomicLong excess = new AtomicLong();
     Circulation circulation = proofs.circulation();
     searches.forEach(
         cuts.length,
@@ -89,17 +92,13 @@ final class DisjointPaths {
           cuts[i] =
               search.run(
                   block, pairs.source(i), pairs.target(i), known[i], circulation, budget.left());
-          excesses[i] = CirculationPolicy.excessOf(search.work());
+          excess.addAndGet(CirculationPolicy.excessOf(search.work()));
         });
-    long excess = 0;
-    for (long each : excesses) {
-      excess += each;
-    }
-    proofs.record(excess);
+    proofs.record(excess.get());
     return cuts;
   }
 
-  private void addGap(TwoPathSearch.Cut cut, int askedBy) {
+  private void addGap(Cut cut, int askedBy) {
     int gap = joinedTo.size();
     joinedTo.add(gap);
     gapEnds.add(cut.source(), cut.target());

@@ -1,9 +1,6 @@
 package dev.linchpin.core.internal.algorithm.biconnectivity.repair;
 
-import dev.linchpin.core.internal.adjacency.Graph;
-import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
 import dev.linchpin.core.internal.groups.Partition;
-import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.core.internal.util.Scratch;
 import java.lang.ref.SoftReference;
 import org.jspecify.annotations.Nullable;
@@ -13,21 +10,16 @@ import org.jspecify.annotations.Nullable;
  * vertex. Taking that for each rebuild would set off collections that cost more than the rebuild,
  * so a large graph keeps it while rebuilds are frequent, unless the heap runs short.
  */
-final class FullRebuild {
+final class FullRebuild extends RepairStep {
   private static final int LARGE_GRAPH = 8192;
 
-  private final Graph graph;
-  private final BlockForest forest;
   private final Partition components;
-  private final Workers workers;
   private @Nullable SoftReference<HopcroftTarjan> kept;
   private int quietWindows;
 
-  FullRebuild(Graph graph, BlockForest forest, Partition components, Workers workers) {
-    this.graph = graph;
-    this.forest = forest;
+  FullRebuild(OrderedForest ordered, Partition components) {
+    super(ordered);
     this.components = components;
-    this.workers = workers;
   }
 
   void run() {
@@ -37,11 +29,13 @@ final class FullRebuild {
         earlier != null && earlier.fits(limit)
             ? earlier
             : new HopcroftTarjan(graph.vertices().capacity());
-    search.run(graph, workers);
-    workers.both(
-        limit >= LARGE_GRAPH,
-        () -> forest.replace(search.blocks()),
-        () -> components.replace(search.components()));
+    search.run(graph, context.workers());
+    context
+        .workers()
+        .both(
+            limit >= LARGE_GRAPH,
+            () -> forest.replace(search.blocks),
+            () -> components.replace(search.components));
     kept = limit >= LARGE_GRAPH ? new SoftReference<>(search) : null;
     quietWindows = 0;
   }

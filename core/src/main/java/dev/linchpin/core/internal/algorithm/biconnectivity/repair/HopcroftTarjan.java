@@ -2,28 +2,40 @@ package dev.linchpin.core.internal.algorithm.biconnectivity.repair;
 
 import static dev.linchpin.core.internal.groups.Partition.NONE;
 
+import dev.linchpin.core.internal.adjacency.Adjacency;
 import dev.linchpin.core.internal.adjacency.Graph;
 import dev.linchpin.core.internal.groups.StaticPartition;
 import dev.linchpin.core.internal.spi.util.Workers;
+import dev.linchpin.core.internal.util.Scratch;
 import dev.linchpin.core.internal.util.SizeLimits;
 import java.util.Arrays;
 
-/** Hopcroft and Tarjan's search of the whole graph, for a rebuild that needs no ear orders. */
+/**
+ * Hopcroft and Tarjan's search of the whole graph, for a rebuild that needs no ear orders. It first
+ * copies all rows end to end, which more than pays for itself in cache misses.
+ */
 final class HopcroftTarjan {
   private static final int UNSEEN = 0;
+  private static final int ROWS_WORTH_THREADS = 32_768;
+
+  // A row that holds one vertex in so many is sorted, or it would send the search to and fro.
+  private static final int HUB_SHARE = 64;
 
   // A vertex on the path from the root: itself, its low point, and the place in its row.
   private static final int FRAME = 3;
 
-  private final FlatRows rows = new FlatRows();
   private final int[] preorder;
   private final int[] frames;
 
   // Vertices whose block is still open.
   private final int[] open;
-  private final StaticPartition blocks;
-  private final StaticPartition components;
+  final StaticPartition blocks;
+  final StaticPartition components;
   private int visited;
+
+  // By vertex, and one more: where its row begins among the neighbours.
+  private int[] starts = {};
+  private int[] neighbors = {};
 
   HopcroftTarjan(int capacity) {
     preorder = new int[capacity];
@@ -39,7 +51,7 @@ final class HopcroftTarjan {
 
   void run(Graph graph, Workers workers) {
     int limit = graph.vertices().limit();
-    rows.copy(graph, workers);
+    copyRows(graph, workers);
     Arrays.fill(preorder, 0, limit, UNSEEN);
     visited = 0;
     blocks.begin(limit);
@@ -50,22 +62,12 @@ final class HopcroftTarjan {
         components.put(root, NONE);
         if (graph.vertices().isPresent(root)) {
           int before = visited;
-          search(root, rows.starts(), rows.neighbors());
+          search(root, starts, neighbors);
           components.put(root, components.parts());
           components.addPart(visited - before, root);
         }
       }
     }
-  }
-
-  /** The members and the head of each block. */
-  StaticPartition blocks() {
-    return blocks;
-  }
-
-  /** The vertices and the root of each component. */
-  StaticPartition components() {
-    return components;
   }
 
   private void search(int root, int[] starts, int[] neighbors) {
@@ -124,5 +126,50 @@ final class HopcroftTarjan {
     } while (open[left] != firstMember);
     blocks.addPart(opened - left, head);
     return left;
+  }
+
+  private void copyRows(Graph graph, Workers workers) {
+    Adjacency links = graph.links();
+    int limit = graph.vertices().limit();
+    starts = Scratch.reuse(starts, limit + 1);
+    neighbors = Scratch.reuse(neighbors, SizeLimits.length(2, graph.linkCount()));
+    for (int vertex = 0, end = 0; vertex < limit; vertex++) {
+      end += links.degree(vertex);
+      starts[vertex + 1] = end;
+    }
+    workers.forEachRange(
+        limit, ROWS_WORTH_THREADS, (worker, from, to) -> copyRows(links, from, to, limit));
+  }
+
+  private void copyRows(Adjacency links, int from, int to, int limit) {
+    int hubDegree = Math.max(limit / HUB_SHARE, Long.SIZE);
+    for (int vertex = from; vertex < to; vertex++) {
+      int[] row = links.row(vertex);
+      int offset = links.offset(vertex);
+      int start = starts[vertex];
+      int degree = links.degree(vertex);
+      if (degree > hubDegree) {
+        copySorted(row, degree, start, limit);
+      } else if (degree <= Adjacency.SHORT_ROW && start + Adjacency.SHORT_ROW <= starts[to]) {
+        // A loop of one length is never guessed wrong; the next row overwrites the excess.
+        for (int i = 0; i < Adjacency.SHORT_ROW; i++) {
+          neighbors[start + i] = row[offset + i];
+        }
+      } else {
+        System.arraycopy(row, offset, neighbors, start, degree);
+      }
+    }
+  }
+
+  private void copySorted(int[] row, int degree, int start, int limit) {
+    long[] bits = new long[limit / Long.SIZE + 1];
+    for (int i = 0; i < degree; i++) {
+      bits[row[i] / Long.SIZE] |= 1L << row[i];
+    }
+    for (int word = 0, at = start; word < bits.length; word++) {
+      for (long left = bits[word]; left != 0; left &= left - 1) {
+        neighbors[at++] = Long.SIZE * word + Long.numberOfTrailingZeros(left);
+      }
+    }
   }
 }

@@ -1,29 +1,35 @@
 package dev.linchpin.core.internal.algorithm.biconnectivity.repair;
 
 import static dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest.NONE;
+import static dev.linchpin.core.internal.algorithm.biconnectivity.repair.StOrders.memberSlot;
 
-import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
+import dev.linchpin.core.internal.algorithm.biconnectivity.repair.OrderedForest.BlockRows;
+import dev.linchpin.core.internal.groups.Partition;
 import dev.linchpin.core.internal.util.Scratch;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 
 /**
- * Hopcroft and Tarjan's depth-first search with low points, without recursion, over one connected
- * set of loose vertices. Its result is a tree whose nodes are numbered in preorder.
+ * Puts one connected set of detached vertices into blocks and orders, in time linear in its edges.
+ *
+ * <p>Hopcroft and Tarjan's depth-first search with low points gives a tree whose nodes are numbered
+ * in preorder. Then comes Tarjan's st-numbering, begun from a core instead of one edge: in
+ * preorder, each vertex goes right beside its parent, on the side of its low point. Its parent is
+ * then one witness, and its neighbour towards the low point becomes the other.
  *
  * <p>A set that touches the core is entered from one core vertex, the <em>anchor</em>, which is
  * node 0. Every other core vertex counts as an ancestor of the anchor, so a subtree that reaches
  * one closes an ear.
  */
-final class LooseSearch {
+final class LooseSearch extends RepairStep {
   private static final int NOT_LOOSE = 0;
   private static final int WAITING = -1;
-
-  private final BlockForest forest;
 
   // By vertex: one of the two constants, or the vertex's node plus one.
   private int[] marks = {};
 
-  // By node. A low point is a node or, if negative, the complement of a core vertex.
+  // By node. A low point is the first node that the subtree reaches, its parent edge aside; or, if
+  // negative, the complement of a core vertex. The way there leads to a child, or to that vertex.
   private int[] vertices = {};
   private int[] parents = {};
   private int[] lows = {};
@@ -31,14 +37,18 @@ final class LooseSearch {
   private int[] cursors = {};
   private int size;
 
-  LooseSearch(BlockForest forest) {
-    this.forest = forest;
+  // By node: whether its latest child went after it.
+  private boolean[] childIsAfter = {};
+
+  // By label, during a rebuild: whether it is free to be given to a block again.
+  private boolean[] reusable = {};
+
+  LooseSearch(OrderedForest ordered) {
+    super(ordered);
   }
 
   void grow(int capacity) {
-    if (capacity > marks.length) {
-      marks = Arrays.copyOf(marks, capacity);
-    }
+    marks = IntArrays.ensureCapacity(marks, capacity);
   }
 
   void await(int vertex) {
@@ -53,8 +63,44 @@ final class LooseSearch {
     return marks[vertex] == WAITING;
   }
 
-  /** Searches all waiting vertices that {@code start} reaches; they wait no longer. */
-  void run(BlockRows rows, int start, int anchor) {
+  /** Places every vertex of the graph anew, and makes a component of each tree. */
+  void placeAll(Partition components) {
+    int limit = graph.vertices().limit();
+    for (int vertex = 0; vertex < limit; vertex++) {
+      if (graph.vertices().isPresent(vertex)) {
+        await(vertex);
+      }
+    }
+    // Labels can stay, so that little seems to move.
+    reusable = new boolean[forest.members().labelLimit()];
+    Arrays.fill(reusable, true);
+    BlockRows rows = ordered.rowsOf(NONE);
+    for (int root = 0; root < limit; root++) {
+      if (isWaiting(root)) {
+        place(rows, root, NONE);
+        components.setHead(components.regroup(vertices, 0, size), root);
+      }
+    }
+    reusable = new boolean[0];
+    release();
+  }
+
+  /** Places all waiting vertices that {@code start} reaches. With no anchor, it becomes a root. */
+  void place(BlockRows rows, int start, int anchor) {
+    search(rows, start, anchor);
+    if (anchor == NONE) {
+      forest.setParent(start, NONE);
+    }
+    placeNodes(rows.block);
+  }
+
+  void release() {
+    if (vertices.length > Scratch.KEPT) {
+      resize(0);
+    }
+  }
+
+  private void search(BlockRows rows, int start, int anchor) {
     size = 0;
     int bottom = anchor == NONE ? NONE : push(anchor, NONE);
     for (int node = push(start, bottom); node != bottom; ) {
@@ -75,44 +121,6 @@ final class LooseSearch {
     }
   }
 
-  int size() {
-    return size;
-  }
-
-  /** By node. */
-  int[] vertices() {
-    return vertices;
-  }
-
-  int vertex(int node) {
-    return vertices[node];
-  }
-
-  int parent(int node) {
-    return parents[node];
-  }
-
-  /** The first node that the subtree reaches, its parent edge aside; negative for the core. */
-  int low(int node) {
-    return lows[node];
-  }
-
-  /** The core vertex that a negative low point stands for. */
-  int coreVertexReached(int node) {
-    return ~lows[node];
-  }
-
-  /** The neighbour on the way to the low point: a child, or the low point's own vertex. */
-  int towardsLow(int node) {
-    return towardsLow[node];
-  }
-
-  void release() {
-    if (vertices.length > Scratch.KEPT) {
-      resize(0);
-    }
-  }
-
   /** Goes on through a node's row, and returns its next waiting neighbour, if any. */
   private int scan(BlockRows rows, int node) {
     int[] row = rows.row(vertices[node]);
@@ -130,7 +138,7 @@ final class LooseSearch {
       int reached = mark != NOT_LOOSE ? mark - 1 : ~neighbor;
       if (reached < low
           && reached != parent
-          && (mark != NOT_LOOSE || forest.contains(rows.block(), neighbor))) {
+          && (mark != NOT_LOOSE || forest.contains(rows.block, neighbor))) {
         low = reached;
         lows[node] = reached;
         towardsLow[node] = neighbor;
@@ -157,5 +165,72 @@ final class LooseSearch {
     lows = Arrays.copyOf(lows, nodes);
     towardsLow = Arrays.copyOf(towardsLow, nodes);
     cursors = Arrays.copyOf(cursors, nodes);
+  }
+
+  /**
+   * Places every node but the first, which is an anchor in the core of {@code block}, or a root.
+   */
+  private void placeNodes(int block) {
+    if (orders.areKept() && childIsAfter.length < size) {
+      childIsAfter = new boolean[vertices.length];
+    }
+    boolean anyEar = false;
+    for (int node = 1; node < size; node++) {
+      if (lows[node] >= parents[node]) {
+        startBlock(node);
+      } else {
+        int parent = parents[node];
+        forest.setParent(vertices[node], parent == 0 ? block : forest.parent(vertices[parent]));
+        if (orders.areKept()) {
+          order(node, block);
+          anyEar = true;
+        }
+      }
+    }
+    for (int node = 1; anyEar && node < size; node++) {
+      if (lows[node] < parents[node]) {
+        orders.rankRun(memberSlot(vertices[node]));
+      }
+    }
+  }
+
+  private void startBlock(int node) {
+    int vertex = vertices[node];
+    int head = vertices[parents[node]];
+    boolean bridge = lows[node] > parents[node];
+    int block = forest.parent(vertex);
+    if (block != NONE
+        && block < reusable.length
+        && reusable[block]
+        && forest.isBridge(block) == bridge) {
+      reusable[block] = false;
+      forest.setHead(block, head);
+    } else {
+      block = forest.newBlock(head);
+      forest.setParent(vertex, block);
+    }
+    if (!bridge && orders.areKept()) {
+      orders.begin(block, head, vertex);
+      childIsAfter[parents[node]] = true;
+    }
+  }
+
+  private void order(int node, int coreBlock) {
+    int vertex = vertices[node];
+    int parentNode = parents[node];
+    int parent = vertices[parentNode];
+    boolean after =
+        lows[node] >= 0
+            ? !childIsAfter[lows[node]]
+            : rank(coreBlock, ~lows[node]) > rank(coreBlock, vertices[0]);
+    int slot = memberSlot(vertex);
+    orders.place(slot, ordered.slot(forest.parent(vertex), parent), after);
+    orders.setWitness(slot, /* higher= */ !after, parent);
+    orders.setWitness(slot, /* higher= */ after, towardsLow[node]);
+    childIsAfter[parentNode] = after;
+  }
+
+  private long rank(int block, int vertex) {
+    return orders.rank(ordered.slot(block, vertex));
   }
 }

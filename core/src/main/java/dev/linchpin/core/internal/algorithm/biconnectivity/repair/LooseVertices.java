@@ -3,7 +3,7 @@ package dev.linchpin.core.internal.algorithm.biconnectivity.repair;
 import static dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest.NONE;
 import static dev.linchpin.core.internal.algorithm.biconnectivity.repair.StOrders.memberSlot;
 
-import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
+import dev.linchpin.core.internal.algorithm.biconnectivity.repair.OrderedForest.BlockRows;
 import dev.linchpin.core.internal.groups.Partition;
 import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.HashCommon;
@@ -13,26 +13,14 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  * The loose vertices of the one block being mended, and their return to the forest, which costs as
  * much as their edges.
  */
-final class LooseVertices {
-  private final BlockForest forest;
-  private final StOrders orders;
-  private final OrderedForest ordered;
+final class LooseVertices extends RepairStep {
   private final LooseSearch search;
-  private final BlockPlacement placement;
   private final IntArrayList loose = new IntArrayList();
   private int draws;
 
-  LooseVertices(
-      BlockForest forest,
-      StOrders orders,
-      OrderedForest ordered,
-      LooseSearch search,
-      BlockPlacement placement) {
-    this.forest = forest;
-    this.orders = orders;
-    this.ordered = ordered;
+  LooseVertices(OrderedForest ordered, LooseSearch search) {
+    super(ordered);
     this.search = search;
-    this.placement = placement;
   }
 
   int size() {
@@ -78,8 +66,8 @@ final class LooseVertices {
 
   /** Places them all. Lists the root of each piece that no longer reaches the block's head. */
   void putBack(BlockRows rows, IntArrayList newRoots) {
-    boolean hasCore = loose.size() <= forest.members().size(rows.block());
-    if (contains(forest.head(rows.block()))) {
+    boolean hasCore = loose.size() <= forest.members().size(rows.block);
+    if (contains(forest.head(rows.block))) {
       attachWithHead(rows, hasCore, newRoots);
     } else {
       attach(rows, hasCore, newRoots);
@@ -92,7 +80,7 @@ final class LooseVertices {
    * while. Then its piece is turned to hang from it again.
    */
   private void attachWithHead(BlockRows rows, boolean hasCore, IntArrayList newRoots) {
-    int block = rows.block();
+    int block = rows.block;
     int head = forest.head(block);
     int above = forest.parent(head);
     boolean aboveHasOrder = above != NONE && ordered.hasOrder(above);
@@ -126,16 +114,13 @@ final class LooseVertices {
       int vertex = loose.getInt(i);
       int anchor = contains(vertex) ? coreNeighbor(rows, vertex) : NONE;
       if (anchor != NONE) {
-        search.run(rows, vertex, anchor);
-        placement.place(search, rows.block());
+        search.place(rows, vertex, anchor);
       }
     }
     for (int i = 0; i < loose.size(); i++) {
       int vertex = loose.getInt(i);
       if (contains(vertex)) {
-        search.run(rows, vertex, NONE);
-        forest.setParent(vertex, NONE);
-        placement.place(search, NONE);
+        search.place(rows, vertex, NONE);
         newRoots.add(vertex);
       }
     }
@@ -145,7 +130,7 @@ final class LooseVertices {
     int[] row = rows.row(vertex);
     int offset = rows.offset(vertex);
     for (int i = rows.degree(vertex) - 1; i >= 0; i--) {
-      if (!contains(row[offset + i]) && forest.contains(rows.block(), row[offset + i])) {
+      if (!contains(row[offset + i]) && forest.contains(rows.block, row[offset + i])) {
         return row[offset + i];
       }
     }

@@ -3,11 +3,8 @@ package dev.linchpin.core.internal.algorithm.biconnectivity.repair;
 import static dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest.NONE;
 
 import dev.linchpin.core.internal.adjacency.EdgeList;
-import dev.linchpin.core.internal.adjacency.Graph;
-import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
-import dev.linchpin.core.internal.spi.util.Workers;
+import dev.linchpin.core.internal.algorithm.biconnectivity.repair.OrderedForest.BlockRows;
 import dev.linchpin.core.internal.util.Scratch;
-import dev.linchpin.core.internal.util.Tuning;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
@@ -16,7 +13,7 @@ import java.util.Arrays;
  * Mends blocks by their ear orders. Lost witnesses are replaced in parallel. Vertices left without
  * one are peeled off in turn, and go back with those that the window's merges loosened.
  */
-final class OrderRepair implements BlockRepair {
+final class OrderRepair extends RepairStep {
   private static final int EDGES_WORTH_THREADS = 1024;
   private static final int LONG_CASCADE = 512;
   private static final int SMALL_BALL = 4096;
@@ -33,15 +30,9 @@ final class OrderRepair implements BlockRepair {
   // Damage is a list of blocks, each with a vertex to loosen, or with a parted pole plus this.
   private static final int POLE = 1 << 30;
 
-  private final Graph graph;
-  private final BlockForest forest;
-  private final StOrders orders;
-  private final OrderedForest ordered;
   private final LooseVertices loose;
   private final TwoPathSearchPool searches;
   private final IntArrayList mergedSlots;
-  private final Workers workers;
-  private final Tuning tuning;
   private final IntArrayList unannounced = new IntArrayList();
 
   // The vertices that one damaged vertex has loosened so far, and how many call for a wider pole.
@@ -49,28 +40,18 @@ final class OrderRepair implements BlockRepair {
   private int longCascade;
 
   OrderRepair(
-      Graph graph,
-      BlockForest forest,
-      StOrders orders,
       OrderedForest ordered,
       LooseVertices loose,
       TwoPathSearchPool searches,
-      IntArrayList mergedSlots,
-      Workers workers,
-      Tuning tuning) {
-    this.graph = graph;
-    this.forest = forest;
-    this.orders = orders;
-    this.ordered = ordered;
+      IntArrayList mergedSlots) {
+    super(ordered);
     this.loose = loose;
     this.searches = searches;
     this.mergedSlots = mergedSlots;
-    this.workers = workers;
-    this.tuning = tuning;
   }
 
-  @Override
-  public long mend(EdgeList deleted, IntArrayList newRoots, long mostToPlace) {
+  /** As {@link SearchRepair#mend}. */
+  long mend(EdgeList deleted, IntArrayList newRoots, long mostToPlace) {
     LongArrayList damage = new LongArrayList();
     listMerged(damage);
     listLostWitnesses(deleted, damage);
@@ -89,7 +70,7 @@ final class OrderRepair implements BlockRepair {
         }
       }
       int merged = loose.size() - unannounced.size();
-      BlockRows rows = new BlockRows(graph.links(), ordered, block);
+      BlockRows rows = ordered.rowsOf(block);
       long left = RepairCosts.paced(mostToPlace, i, damage.size()) - placed;
       boolean hasPoles = partedPole == NONE || rejoinPoles(rows, partedPole);
       boolean hasCore = hasPoles && peel(rows, left);
@@ -97,7 +78,7 @@ final class OrderRepair implements BlockRepair {
       int placing = hasCore ? loose.size() : forest.members().size(block);
       if (placing > left) {
         loose.abandon();
-        return GAVE_UP;
+        return RepairCosts.GAVE_UP;
       }
       placed += placing;
       if (!hasCore) {
@@ -128,14 +109,10 @@ final class OrderRepair implements BlockRepair {
 
   private void listLostWitnesses(EdgeList deleted, LongArrayList damage) {
     byte[] effects = new byte[deleted.size()];
-    workers.forEachRange(
+    context.forEach(
         effects.length,
-        tuning.grain(EDGES_WORTH_THREADS),
-        (worker, from, to) -> {
-          for (int i = from; i < to; i++) {
-            effects[i] = (byte) replaceWitnesses(deleted.source(i), deleted.target(i));
-          }
-        });
+        EDGES_WORTH_THREADS,
+        i -> effects[i] = (byte) replaceWitnesses(deleted.source(i), deleted.target(i)));
     for (int i = 0; i < effects.length; i++) {
       if (effects[i] != 0) {
         int block = forest.commonBlock(deleted.source(i), deleted.target(i));
@@ -184,18 +161,18 @@ final class OrderRepair implements BlockRepair {
   }
 
   private boolean rejoinPoles(BlockRows rows, int pole) {
-    boolean higher = orders.next(ordered.slot(rows.block(), pole)) == NONE;
+    boolean higher = orders.next(ordered.slot(rows.block, pole)) == NONE;
     return poleMoves(rows, higher)
-        .rejoin(pole, searches.own(), 64L + forest.members().size(rows.block()) / 32);
+        .rejoin(pole, searches.own(), 64L + forest.members().size(rows.block) / 32);
   }
 
   /** Loosens all who relied on a loose vertex alone; gives up if starting afresh is cheaper. */
   private boolean peel(BlockRows rows, long mostToPlace) {
-    long affordable = Math.min(mostToPlace, 64L + forest.members().size(rows.block()) / 4);
-    longCascade = tuning.grain(LONG_CASCADE);
+    long affordable = Math.min(mostToPlace, 64L + forest.members().size(rows.block) / 4);
+    longCascade = context.tuning().grain(LONG_CASCADE);
     int seedsLeft = unannounced.size();
     for (int peeled = 0; !unannounced.isEmpty(); peeled++) {
-      if (tuning.shouldRebuild(peeled, affordable)) {
+      if (context.tuning().shouldRebuild(peeled, affordable)) {
         return false;
       }
       if (unannounced.size() <= seedsLeft) {
@@ -208,7 +185,7 @@ final class OrderRepair implements BlockRepair {
   }
 
   private void announce(BlockRows rows, int vertex) {
-    int block = rows.block();
+    int block = rows.block;
     int[] row = rows.row(vertex);
     int offset = rows.offset(vertex);
     for (int i = rows.degree(vertex) - 1; i >= 0; i--) {
@@ -232,12 +209,12 @@ final class OrderRepair implements BlockRepair {
 
   /** A ball that is much of the block would start a longer cascade at the order's other end. */
   private void widenPole(BlockRows rows, boolean higher, int nearSlot, int count) {
-    if (count <= SMALL_BALL + forest.members().size(rows.block()) / MEMBERS_FOR_ONE_IN_A_BALL) {
+    if (count <= SMALL_BALL + forest.members().size(rows.block) / MEMBERS_FOR_ONE_IN_A_BALL) {
       poleMoves(rows, higher).widen(nearSlot, count);
     }
   }
 
   private PoleMoves poleMoves(BlockRows rows, boolean higher) {
-    return new PoleMoves(orders, ordered, rows, higher, lacking -> loosen(rows.block(), lacking));
+    return new PoleMoves(ordered, rows, higher, lacking -> loosen(rows.block, lacking));
   }
 }

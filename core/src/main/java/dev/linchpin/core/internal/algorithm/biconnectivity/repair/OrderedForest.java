@@ -6,25 +6,33 @@ import static dev.linchpin.core.internal.algorithm.biconnectivity.repair.StOrder
 
 import dev.linchpin.core.internal.adjacency.Adjacency;
 import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
+import dev.linchpin.core.internal.analysis.StructureContext;
 import dev.linchpin.core.internal.groups.Partition;
 import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import org.jspecify.annotations.Nullable;
 
 /** The block-cut forest and its blocks' orders, kept in step. */
 final class OrderedForest {
   private static final int SHORT_ROW = 32;
   private static final int ROW_ENTRIES_PER_LOOK_UP = 8;
 
+  final StructureContext context;
+  final BlockForest forest;
+  final StOrders orders = new StOrders();
   private final Adjacency links;
-  private final BlockForest forest;
-  private final StOrders orders;
   private final IntArrayList path = new IntArrayList();
 
-  OrderedForest(Adjacency links, BlockForest forest, StOrders orders) {
-    this.links = links;
+  OrderedForest(StructureContext context, BlockForest forest) {
+    this.context = context;
     this.forest = forest;
-    this.orders = orders;
+    links = context.graph().links();
+  }
+
+  BlockRows rowsOf(int block) {
+    return new BlockRows(block);
   }
 
   boolean hasOrder(int block) {
@@ -86,8 +94,8 @@ final class OrderedForest {
     }
     for (int left = degree; left > 0; left--, at = at + 1 == degree ? 0 : at + 1) {
       int other = slot(block, row[offset + at]);
-      long otherRank = other == NONE ? StOrders.LOOSE : orders.rank(other);
-      if (otherRank != StOrders.LOOSE && (otherRank > rank) == higher) {
+      long otherRank = other == NONE ? StOrders.UNLISTED : orders.rank(other);
+      if (otherRank != StOrders.UNLISTED && (otherRank > rank) == higher) {
         orders.setWitness(slot, higher, row[offset + at]);
         return true;
       }
@@ -131,5 +139,42 @@ final class OrderedForest {
       forest.setHead(block, entry);
     }
     Scratch.clear(path);
+  }
+
+  /**
+   * The rows to scan while one block is repaired. They hold all neighbours in the block, and may
+   * hold others; a hub's is cut down, so that a million triangles on one vertex stay cheap.
+   */
+  final class BlockRows {
+    final int block;
+    private final long hubDegree;
+    private @Nullable Int2ObjectOpenHashMap<int[]> hubRows;
+
+    /** With no block, the rows are the whole graph's. */
+    private BlockRows(int block) {
+      this.block = block;
+      hubDegree = block == NONE ? Long.MAX_VALUE : hubDegree(block);
+    }
+
+    int[] row(int vertex) {
+      return links.degree(vertex) <= hubDegree ? links.row(vertex) : hubRow(vertex);
+    }
+
+    /** A hub's row begins at 0, like every long one. */
+    int offset(int vertex) {
+      return links.offset(vertex);
+    }
+
+    int degree(int vertex) {
+      int degree = links.degree(vertex);
+      return degree <= hubDegree ? degree : hubRow(vertex).length;
+    }
+
+    private int[] hubRow(int hub) {
+      if (hubRows == null) {
+        hubRows = new Int2ObjectOpenHashMap<>();
+      }
+      return hubRows.computeIfAbsent(hub, (int vertex) -> neighborsOfHub(block, vertex));
+    }
   }
 }

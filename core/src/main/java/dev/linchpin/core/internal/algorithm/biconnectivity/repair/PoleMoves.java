@@ -2,6 +2,7 @@ package dev.linchpin.core.internal.algorithm.biconnectivity.repair;
 
 import static dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest.NONE;
 
+import dev.linchpin.core.internal.algorithm.biconnectivity.repair.OrderedForest.BlockRows;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.function.IntConsumer;
@@ -10,9 +11,7 @@ import java.util.function.IntConsumer;
  * Moves vertices of a block's core to one end of its order, where the alternative is to search the
  * whole block. Those that relied on a moved vertex get other witnesses, or come loose.
  */
-final class PoleMoves {
-  private final StOrders orders;
-  private final OrderedForest ordered;
+final class PoleMoves extends RepairStep {
   private final BlockRows rows;
   private final int block;
   private final boolean higher;
@@ -23,12 +22,10 @@ final class PoleMoves {
    *
    * @param loosen is told of the vertices that are left without a witness
    */
-  PoleMoves(
-      StOrders orders, OrderedForest ordered, BlockRows rows, boolean higher, IntConsumer loosen) {
-    this.orders = orders;
-    this.ordered = ordered;
+  PoleMoves(OrderedForest ordered, BlockRows rows, boolean higher, IntConsumer loosen) {
+    super(ordered);
     this.rows = rows;
-    this.block = rows.block();
+    this.block = rows.block;
     this.higher = higher;
     this.loosen = loosen;
   }

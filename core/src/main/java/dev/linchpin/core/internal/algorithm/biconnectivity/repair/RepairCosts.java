@@ -5,6 +5,9 @@ import dev.linchpin.core.internal.util.Tuning;
 
 /** Work is counted in edges scanned; the rest is converted by ratios measured on large graphs. */
 final class RepairCosts {
+  /** In place of the work of a repair that stopped halfway, because a rebuild is cheaper. */
+  static final long GAVE_UP = -1;
+
   private static final int VERTEX = 8;
 
   // A path search has few branches, and scans so many edges for the price of one.
@@ -41,5 +44,9 @@ final class RepairCosts {
 
   static long ofRebuilding(long vertices, Graph graph) {
     return FLOOR + ofPlacing(vertices, graph);
+  }
+
+  static long ofRebuilding(Graph graph) {
+    return ofRebuilding(graph.vertices().count(), graph);
   }
 }

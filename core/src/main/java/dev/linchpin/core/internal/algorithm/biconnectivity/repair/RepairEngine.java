@@ -5,16 +5,15 @@ import static dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.Block
 import dev.linchpin.core.BlockEngine;
 import dev.linchpin.core.internal.adjacency.Delta;
 import dev.linchpin.core.internal.adjacency.EdgeList;
-import dev.linchpin.core.internal.adjacency.Graph;
 import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
-import dev.linchpin.core.internal.analysis.Structure;
+import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.ComponentSplitter;
+import dev.linchpin.core.internal.analysis.RebuildingStructure;
+import dev.linchpin.core.internal.analysis.StructureContext;
 import dev.linchpin.core.internal.analysis.Witnesses;
 import dev.linchpin.core.internal.groups.Partition;
-import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.core.internal.util.Scratch;
 import dev.linchpin.core.internal.util.Tuning;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.function.IntPredicate;
 
 /**
  * Blocks and components by local repair; the package comment explains the method.
@@ -25,155 +24,140 @@ import java.util.function.IntPredicate;
  * searched afresh when that is cheaper. About 30 bytes a vertex, or 70 with ear orders, and none an
  * edge.
  */
-public final class RepairEngine implements Structure {
+public final class RepairEngine extends RebuildingStructure {
   private static final int EDGES_WORTH_THREADS = 8192;
 
   // A change that alters the forest costs about as much as moving so many vertices.
   private static final int VERTICES_FOR_A_CHANGE = 6;
 
-  final Graph graph;
-  final BlockForest forest;
-  final Partition components;
-  private final Workers workers;
-  private final Tuning tuning;
-  private final RepairChoice choice;
-  final StOrders orders = new StOrders();
   final OrderedForest ordered;
+  final Partition components;
+  final CirculationPolicy proofs;
+  private final BlockForest forest;
+  private final StOrders orders;
+  private final RepairChoice choice;
   private final ComponentTrees trees;
+  private final ComponentSplitter splitter;
   private final CycleMerger merger;
   private final LooseSearch search;
-  private final BlockPlacement placement;
   private final TwoPathSearchPool searches;
-  final CirculationPolicy proofs;
   private final DisjointPaths paths;
-  private final FullRebuild whole;
-  private final BlockRepair byOrders;
-  private final BlockRepair bySearches;
+  private final FullRebuild fullRebuild;
+  private final OrderRepair byOrders;
+  private final SearchRepair bySearches;
   private final IntArrayList mergedSlots = new IntArrayList();
-  private boolean stale;
 
   // Whether this window's rebuild is for the sake of making orders.
   private boolean ordersWanted;
+  private boolean inserted;
 
   // The vertices that this window may still move before it gives up for a rebuild.
   private long allowance;
-  private long rebuilds;
 
   /** Keeps the forest and the components right for a graph that is still empty. */
   public RepairEngine(
-      Graph graph,
-      BlockForest forest,
-      Partition components,
-      BlockEngine engine,
-      Workers workers,
-      Tuning tuning) {
-    this.graph = graph;
+      StructureContext context, BlockForest forest, Partition components, BlockEngine engine) {
+    super(context);
     this.forest = forest;
     this.components = components;
-    this.workers = workers;
-    this.tuning = tuning;
     choice = new RepairChoice(engine);
+    ordered = new OrderedForest(context, forest);
+    orders = ordered.orders;
     orders.keep(engine == BlockEngine.EAR_ORDER);
-    ordered = new OrderedForest(graph.links(), forest, orders);
-    trees = new ComponentTrees(graph.links(), components, forest, ordered);
-    merger = new CycleMerger(forest, orders);
-    search = new LooseSearch(forest);
-    placement = new BlockPlacement(forest, orders, ordered);
-    LooseVertices loose = new LooseVertices(forest, orders, ordered, search, placement);
-    searches = new TwoPathSearchPool(graph, forest, ordered, workers, tuning);
-    proofs = new CirculationPolicy(graph, forest, searches, tuning);
+    trees = new ComponentTrees(ordered, components);
+    splitter = new ComponentSplitter(graph, components);
+    merger = new CycleMerger(ordered);
+    search = new LooseSearch(ordered);
+    LooseVertices loose = new LooseVertices(ordered, search);
+    searches = new TwoPathSearchPool(ordered);
+    proofs = new CirculationPolicy(ordered, searches);
     paths = new DisjointPaths(graph, loose, searches, proofs);
-    whole = new FullRebuild(graph, forest, components, workers);
-    byOrders =
-        new OrderRepair(
-            graph, forest, orders, ordered, loose, searches, mergedSlots, workers, tuning);
-    bySearches = new SearchRepair(graph, forest, ordered, loose, paths, proofs, tuning);
+    fullRebuild = new FullRebuild(ordered, components);
+    byOrders = new OrderRepair(ordered, loose, searches, mergedSlots);
+    bySearches = new SearchRepair(ordered, loose, paths, proofs);
   }
 
   @Override
-  public void insert(Delta delta) {
+  protected boolean tryInsert(Delta delta) {
     boolean wantsOrders = choice.wantsOrders(graph);
     ordersWanted = wantsOrders && !orders.areKept();
-    stale = ordersWanted;
-    orders.keep(wantsOrders);
-    grow();
-    delta.addedVertices().forEach((int vertex) -> trees.setRoot(vertex));
-    EdgeList inserted = delta.links().inserted();
-    EdgeList crossing =
-        select(inserted, i -> forest.commonBlock(inserted.source(i), inserted.target(i)) == NONE);
+    keepOrders(wantsOrders);
+    delta
+        .addedVertices()
+        .forEach((int vertex) -> components.setHead(components.groupOf(vertex), vertex));
+    EdgeList crossing = new EdgeList(false);
+    context.select(
+        delta.links().inserted(),
+        EDGES_WORTH_THREADS,
+        (u, v) -> forest.commonBlock(u, v) == NONE,
+        crossing);
     long mostToMove =
         tuning.rebuild() == Tuning.Rebuild.NEVER
             ? Integer.MAX_VALUE
             : RepairCosts.mostToMove(graph);
     // Under ear orders, most deletions alter nothing.
     long changes = crossing.size() + delta.edges().deleted().size() / (wantsOrders ? 8L : 1L);
-    stale |= tuning.shouldRebuild(VERTICES_FOR_A_CHANGE * changes, mostToMove);
+    inserted = !ordersWanted && !tuning.shouldRebuild(VERTICES_FOR_A_CHANGE * changes, mostToMove);
     // A window that gives up pays twice, so it tries less where a rebuild is cheap.
     allowance = choice.rebuildsWithoutOrders() ? mostToMove / 2 : 2 * mostToMove;
-    if (!stale && crossing.size() > 0) {
+    if (inserted && crossing.size() > 0) {
       allowance = trees.join(crossing, allowance);
       closeCycles(crossing);
-      stale = allowance < 0;
+      inserted = allowance >= 0;
     }
-    if (stale) {
-      proofs.drop();
+    if (inserted) {
+      proofs.insert(delta.links().inserted());
     }
-    proofs.insert(inserted);
+    return inserted;
   }
 
   @Override
-  public void delete(Delta delta) {
-    EdgeList deleted = delta.links().deleted();
-    if (stale || !mend(deleted)) {
-      rebuilds++;
-      if (!ordersWanted) {
-        choice.dropOrdersIfSparse();
+  protected boolean tryDelete(Delta delta) {
+    if (delta.links().deleted().size() > 0 || !mergedSlots.isEmpty()) {
+      IntArrayList newRoots = new IntArrayList();
+      EdgeList inBlocks = cutBridges(delta.links().deleted(), newRoots);
+      long mostToPlace = choice.rebuildsWithoutOrders() ? allowance : Integer.MAX_VALUE;
+      long work =
+          orders.areKept()
+              ? byOrders.mend(inBlocks, newRoots, mostToPlace)
+              : bySearches.mend(inBlocks, newRoots, mostToPlace);
+      search.release();
+      Scratch.clear(mergedSlots);
+      if (work == RepairCosts.GAVE_UP) {
+        return false;
       }
-      rebuild();
-      // Where so much has moved, the other way would have ended in a rebuild too.
-      int limit = graph.vertices().limit();
-      if (!stale && forest.members().estimateRegrouped(limit) < RepairCosts.mostToMove(graph) / 8) {
-        choice.record(rebuildCost(), deleted.size(), rebuildCost());
-      }
-    } else {
-      whole.skip();
+      choice.record(work, inBlocks.size(), RepairCosts.ofRebuilding(graph));
+      splitter.split(newRoots);
     }
+    fullRebuild.skip();
+    return true;
+  }
+
+  @Override
+  protected void fallBack(Delta delta) {
     Scratch.clear(mergedSlots);
+    if (!ordersWanted) {
+      choice.dropOrdersIfSparse();
+    }
+    rebuild();
+    // Where so much has moved, the other way would have ended in a rebuild too.
+    int limit = graph.vertices().limit();
+    if (inserted && forest.members().estimateRegrouped(limit) < RepairCosts.mostToMove(graph) / 8) {
+      long cost = RepairCosts.ofRebuilding(graph);
+      choice.record(cost, delta.links().deleted().size(), cost);
+    }
   }
 
   @Override
   public void rebuild() {
     proofs.drop();
-    orders.keep(choice.wantsOrders(graph));
-    grow();
+    keepOrders(choice.wantsOrders(graph));
     if (orders.areKept()) {
-      placeEveryVertex();
+      orders.touchAll();
+      search.placeAll(components);
     } else {
-      whole.run();
+      fullRebuild.run();
     }
-  }
-
-  private void placeEveryVertex() {
-    orders.touchAll();
-    int limit = graph.vertices().limit();
-    for (int vertex = 0; vertex < limit; vertex++) {
-      if (graph.vertices().isPresent(vertex)) {
-        search.await(vertex);
-      }
-    }
-    BlockRows rows = new BlockRows(graph.links(), ordered, NONE);
-    placement.reuseLabels(true);
-    for (int root = 0; root < limit; root++) {
-      if (search.isWaiting(root)) {
-        search.run(rows, root, NONE);
-        forest.setParent(root, NONE);
-        placement.place(search, NONE);
-        components.regroup(search.vertices(), 0, search.size());
-        trees.setRoot(root);
-      }
-    }
-    placement.reuseLabels(false);
-    search.release();
   }
 
   @Override
@@ -185,12 +169,7 @@ public final class RepairEngine implements Structure {
   /** The engine must be that of ear orders. */
   @Override
   public Witnesses witnesses() {
-    return new BlockWitnesses(graph, forest, orders, ordered);
-  }
-
-  @Override
-  public long rebuilds() {
-    return rebuilds;
+    return new BlockWitnesses(ordered);
   }
 
   @Override
@@ -203,12 +182,10 @@ public final class RepairEngine implements Structure {
     return orders.estimatedBytes() + trees.estimatedBytes() + scratch;
   }
 
-  private void grow() {
-    int capacity = graph.vertices().capacity();
-    orders.grow(capacity);
-    trees.grow(capacity);
-    merger.grow(capacity);
-    search.grow(capacity);
+  private void keepOrders(boolean keep) {
+    orders.keep(keep);
+    orders.grow(graph.vertices().capacity());
+    search.grow(graph.vertices().capacity());
   }
 
   private void closeCycles(EdgeList crossing) {
@@ -219,34 +196,11 @@ public final class RepairEngine implements Structure {
     }
   }
 
-  /** False if it gave up. */
-  private boolean mend(EdgeList deleted) {
-    if (deleted.size() == 0 && mergedSlots.isEmpty()) {
-      return true;
-    }
-    IntArrayList newRoots = new IntArrayList();
-    EdgeList inBlocks = cutBridges(deleted, newRoots);
-    long mostToPlace = choice.rebuildsWithoutOrders() ? allowance : Integer.MAX_VALUE;
-    long work = (orders.areKept() ? byOrders : bySearches).mend(inBlocks, newRoots, mostToPlace);
-    search.release();
-    if (work == BlockRepair.GAVE_UP) {
-      return false;
-    }
-    choice.record(work, inBlocks.size(), rebuildCost());
-    trees.split(newRoots);
-    return true;
-  }
-
-  private long rebuildCost() {
-    return RepairCosts.ofRebuilding(graph.vertices().count(), graph);
-  }
-
   /** Returns the deleted links that were no bridges. */
   private EdgeList cutBridges(EdgeList deleted, IntArrayList newRoots) {
     boolean[] bridges =
-        test(
-            deleted,
-            i -> forest.isBridge(forest.commonBlock(deleted.source(i), deleted.target(i))));
+        context.test(
+            deleted, EDGES_WORTH_THREADS, (u, v) -> forest.isBridge(forest.commonBlock(u, v)));
     EdgeList others = new EdgeList(false);
     for (int i = 0; i < bridges.length; i++) {
       if (bridges[i]) {
@@ -259,29 +213,5 @@ public final class RepairEngine implements Structure {
       }
     }
     return others;
-  }
-
-  private EdgeList select(EdgeList edges, IntPredicate wanted) {
-    boolean[] passed = test(edges, wanted);
-    EdgeList selected = new EdgeList(false);
-    for (int i = 0; i < passed.length; i++) {
-      if (passed[i]) {
-        selected.add(edges.source(i), edges.target(i));
-      }
-    }
-    return selected;
-  }
-
-  private boolean[] test(EdgeList edges, IntPredicate predicate) {
-    boolean[] passed = new boolean[edges.size()];
-    workers.forEachRange(
-        passed.length,
-        tuning.grain(EDGES_WORTH_THREADS),
-        (worker, from, to) -> {
-          for (int i = from; i < to; i++) {
-            passed[i] = predicate.test(i);
-          }
-        });
-    return passed;
   }
 }

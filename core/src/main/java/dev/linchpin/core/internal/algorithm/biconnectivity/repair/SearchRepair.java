@@ -1,9 +1,7 @@
 package dev.linchpin.core.internal.algorithm.biconnectivity.repair;
 
 import dev.linchpin.core.internal.adjacency.EdgeList;
-import dev.linchpin.core.internal.adjacency.Graph;
-import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
-import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.internal.algorithm.biconnectivity.repair.TwoPathSearchPool.Budget;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -11,18 +9,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * Mends blocks by {@link DisjointPaths}, or searches a block afresh where those would cost more.
  */
-final class SearchRepair implements BlockRepair {
+final class SearchRepair extends RepairStep {
   private static final int LEAST_SAMPLE = 64;
   private static final int FULL_SAMPLE = 4096;
   private static final int WORK_ALLOWED_A_SEARCH = 16_000;
 
-  private final Graph graph;
-  private final BlockForest forest;
-  private final OrderedForest ordered;
   private final LooseVertices loose;
   private final DisjointPaths paths;
   private final CirculationPolicy proofs;
-  private final Tuning tuning;
 
   // The mean work of the latest searches; it fades while it keeps searches from being tried.
   private double usualWork;
@@ -31,24 +25,22 @@ final class SearchRepair implements BlockRepair {
   private boolean searchesPaid;
 
   SearchRepair(
-      Graph graph,
-      BlockForest forest,
-      OrderedForest ordered,
-      LooseVertices loose,
-      DisjointPaths paths,
-      CirculationPolicy proofs,
-      Tuning tuning) {
-    this.graph = graph;
-    this.forest = forest;
-    this.ordered = ordered;
+      OrderedForest ordered, LooseVertices loose, DisjointPaths paths, CirculationPolicy proofs) {
+    super(ordered);
     this.loose = loose;
     this.paths = paths;
     this.proofs = proofs;
-    this.tuning = tuning;
   }
 
-  @Override
-  public long mend(EdgeList deleted, IntArrayList newRoots, long mostToPlace) {
+  /**
+   * Repairs every block that needs it, and returns the work done, or {@link RepairCosts#GAVE_UP}.
+   *
+   * @param deleted links that the graph has lost and the forest still reflects; none is a bridge
+   * @param newRoots takes the roots of trees that came off others
+   * @param mostToPlace the detached vertices for which it gives up, or sooner if it sees them
+   *     coming
+   */
+  long mend(EdgeList deleted, IntArrayList newRoots, long mostToPlace) {
     long[] byBlock = new long[deleted.size()];
     Arrays.setAll(
         byBlock, i -> EdgeList.key(forest.commonBlock(deleted.source(i), deleted.target(i)), i));
@@ -71,15 +63,17 @@ final class SearchRepair implements BlockRepair {
       work += loosen(block, ofBlock, knownOfBlock);
       int placing = searchesPaid ? loose.size() : forest.members().size(block);
       placed += placing;
-      if (tuning.shouldRebuild(placed, RepairCosts.paced(mostToPlace, i, byBlock.length))) {
+      if (context
+          .tuning()
+          .shouldRebuild(placed, RepairCosts.paced(mostToPlace, i, byBlock.length))) {
         loose.abandon();
-        return GAVE_UP;
+        return RepairCosts.GAVE_UP;
       }
       if (!searchesPaid) {
         loose.addAll(block);
       }
       work += RepairCosts.ofPlacing(placing, graph);
-      loose.putBack(new BlockRows(graph.links(), ordered, block), newRoots);
+      loose.putBack(ordered.rowsOf(block), newRoots);
     }
     proofs.makeIfDue();
     return work;
@@ -89,15 +83,14 @@ final class SearchRepair implements BlockRepair {
     int size = forest.members().size(block);
     long afresh = RepairCosts.ofRebuilding(size, graph);
     boolean isSample = deleted.size() >= LEAST_SAMPLE;
-    if (isSample && tuning.shouldRebuild((long) (usualWork * deleted.size()), afresh)) {
+    if (isSample && context.tuning().shouldRebuild((long) (usualWork * deleted.size()), afresh)) {
       usualWork *= 0.95;
       searchesPaid = false;
       return 0;
     }
     // A few searches that run through much of the block have most likely found it falling apart.
     long allowed = Math.min(afresh, size + (long) WORK_ALLOWED_A_SEARCH * deleted.size());
-    TwoPathSearchPool.Budget budget =
-        new TwoPathSearchPool.Budget(RepairCosts.searchable(allowed, tuning));
+    Budget budget = new Budget(RepairCosts.searchable(allowed, context.tuning()));
     paths.run(block, deleted, known, budget);
     long work = RepairCosts.ofSearching(budget.work());
     searchesPaid = !budget.isSpent();

@@ -2,9 +2,8 @@ package dev.linchpin.core.internal.algorithm.biconnectivity.repair;
 
 import static dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest.NONE;
 
-import dev.linchpin.core.internal.adjacency.Adjacency;
-import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
 import dev.linchpin.core.internal.algorithm.biconnectivity.repair.BlockBfs.Passage;
+import dev.linchpin.core.internal.algorithm.biconnectivity.repair.BlockBfs.SearchFrontier;
 import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
@@ -21,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * searched whole for the sake of a small one. A {@link Circulation} spares it the detours around
  * the vertices that it vouches for.
  */
-final class TwoPathSearch {
+final class TwoPathSearch extends RepairStep {
   private static final int EDGES_IN_A_TURN = 24;
   private static final int MOST_IN_A_STEP = 256;
 
@@ -35,8 +34,6 @@ final class TwoPathSearch {
    */
   record Cut(IntArrayList loose, int source, int target) {}
 
-  private final Adjacency links;
-  private final BlockForest forest;
   private final BlockBfs sieve;
   private final SearchFrontier forward = new SearchFrontier(0);
   private final SearchFrontier backward = new SearchFrontier(1);
@@ -48,14 +45,9 @@ final class TwoPathSearch {
   private int[] suspectsBefore = {};
   private final int[] basis = Circulation.newBasis();
 
-  TwoPathSearch(Adjacency links, BlockForest forest, OrderedForest ordered) {
-    this.links = links;
-    this.forest = forest;
-    sieve = new BlockBfs(links, forest, ordered);
-  }
-
-  void grow(int capacity) {
-    sieve.grow(capacity);
+  TwoPathSearch(OrderedForest ordered) {
+    super(ordered);
+    sieve = new BlockBfs(ordered);
   }
 
   /** The edges that the last run scanned. */
@@ -205,9 +197,9 @@ final class TwoPathSearch {
     for (int i = sieve.sift(side, block, 0, count);
         i < count;
         i = sieve.sift(side, block, i + 1, count)) {
-      int mark = sieve.markOf(sieve.found(i));
+      int mark = sieve.markOf(sieve.found[i]);
       if (mark == UNSEEN_HEAD) {
-        discover(side, sieve.found(i), sieve.foundFrom(i));
+        discover(side, sieve.found[i], sieve.foundFrom[i]);
       } else if (mark >= FIRST_ON_PATH) {
         int index = mark - FIRST_ON_PATH;
         extend(side, side == forward ? index : path.size() - 1 - index);
@@ -216,7 +208,7 @@ final class TwoPathSearch {
         }
       } else {
         if (path.isEmpty()) {
-          tracePath(side, sieve.foundFrom(i), sieve.found(i));
+          tracePath(side, sieve.foundFrom[i], sieve.found[i]);
         }
         return true;
       }

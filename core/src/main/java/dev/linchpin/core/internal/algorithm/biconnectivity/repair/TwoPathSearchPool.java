@@ -1,12 +1,9 @@
 package dev.linchpin.core.internal.algorithm.biconnectivity.repair;
 
-import dev.linchpin.core.internal.adjacency.Graph;
-import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
-import dev.linchpin.core.internal.spi.util.Workers;
-import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.internal.analysis.PerThread;
+import dev.linchpin.core.internal.analysis.StructureContext;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.ObjIntConsumer;
-import org.jspecify.annotations.Nullable;
 
 /** A {@link TwoPathSearch} for each thread. */
 final class TwoPathSearchPool {
@@ -39,36 +36,27 @@ final class TwoPathSearchPool {
     }
   }
 
-  private final Graph graph;
-  private final BlockForest forest;
-  private final OrderedForest ordered;
-  private final Workers workers;
-  private final Tuning tuning;
-  private final @Nullable TwoPathSearch[] searches;
+  private final StructureContext context;
+  private final PerThread<TwoPathSearch> searches;
 
-  TwoPathSearchPool(
-      Graph graph, BlockForest forest, OrderedForest ordered, Workers workers, Tuning tuning) {
-    this.graph = graph;
-    this.forest = forest;
-    this.ordered = ordered;
-    this.workers = workers;
-    this.tuning = tuning;
-    searches = new TwoPathSearch[workers.threads()];
+  TwoPathSearchPool(OrderedForest ordered) {
+    context = ordered.context;
+    searches = new PerThread<>(context.workers(), () -> new TwoPathSearch(ordered));
   }
 
   /** The calling thread's. */
   TwoPathSearch own() {
-    return of(0);
+    return searches.get(0);
   }
 
   /** Runs one search for each index, until the budget is spent. */
   void forEach(int count, Budget budget, ObjIntConsumer<TwoPathSearch> task) {
     // A few searches take most of the time, so the slices are small.
-    workers.forEachRange(
+    context.forEachRange(
         count,
-        count > tuning.grain(WORTH_THREADS) ? tuning.grain(IN_A_SLICE) : Integer.MAX_VALUE,
+        count > WORTH_THREADS ? IN_A_SLICE : WORTH_THREADS,
         (worker, from, to) -> {
-          TwoPathSearch search = of(worker);
+          TwoPathSearch search = searches.get(worker);
           for (int i = from; i < to && !budget.isSpent(); i++) {
             task.accept(search, i);
             budget.spend(search.work());
@@ -78,29 +66,10 @@ final class TwoPathSearchPool {
 
   /** Gives up the work space that a huge search has left. */
   void release() {
-    for (int worker = 0; worker < searches.length; worker++) {
-      TwoPathSearch search = searches[worker];
-      if (search != null && search.isBloated()) {
-        searches[worker] = null;
-      }
-    }
+    searches.discardIf(TwoPathSearch::isBloated);
   }
 
   long estimatedBytes() {
-    long bytes = 0;
-    for (TwoPathSearch search : searches) {
-      bytes += search == null ? 0 : search.estimatedBytes();
-    }
-    return bytes;
-  }
-
-  private TwoPathSearch of(int worker) {
-    TwoPathSearch search = searches[worker];
-    if (search == null) {
-      search = new TwoPathSearch(graph.links(), forest, ordered);
-      searches[worker] = search;
-    }
-    search.grow(graph.vertices().capacity());
-    return search;
+    return searches.sum(TwoPathSearch::estimatedBytes);
   }
 }

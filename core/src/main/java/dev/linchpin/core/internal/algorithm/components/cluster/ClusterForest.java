@@ -1,21 +1,11 @@
 package dev.linchpin.core.internal.algorithm.components.cluster;
 
-import static dev.linchpin.core.internal.algorithm.components.hierarchy.ClusterTree.NONE;
+import static dev.linchpin.core.internal.algorithm.components.cluster.ClusterTree.NONE;
 
 import dev.linchpin.core.internal.adjacency.EdgeList;
 import dev.linchpin.core.internal.adjacency.Graph;
-import dev.linchpin.core.internal.algorithm.components.hierarchy.ClusterTree;
-import dev.linchpin.core.internal.algorithm.components.hierarchy.Hierarchy;
-import dev.linchpin.core.internal.algorithm.components.hierarchy.HierarchyUpdater;
-import dev.linchpin.core.internal.algorithm.components.hierarchy.LevelEdges;
-import dev.linchpin.core.internal.algorithm.components.hierarchy.LevelSlots;
-import dev.linchpin.core.internal.algorithm.components.hierarchy.LevelledForest;
-import dev.linchpin.core.internal.algorithm.components.hierarchy.OutboundSearch;
-import dev.linchpin.core.internal.algorithm.components.hierarchy.TreeEditor;
-import dev.linchpin.core.internal.analysis.Structure;
 import dev.linchpin.core.internal.groups.Partition;
 import dev.linchpin.core.internal.util.Scratch;
-import dev.linchpin.core.internal.util.Tuning;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
@@ -36,49 +26,27 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  *   <li>A batch's non-tree edges go first, so that no search picks an edge that is about to go.
  * </ul>
  */
-public final class ClusterForest implements HierarchyUpdater {
-  private final Hierarchy hierarchy;
-  private final ClusterTree tree;
-  private final LevelEdges edges;
+final class ClusterForest extends Hierarchy {
   private final TreeEditor editor;
   private final ReplacementSearch search;
   private final OutboundSearch outbound;
   private final IntArrayList doomed = new IntArrayList();
 
-  private ClusterForest(Graph graph, Partition groups) {
-    hierarchy = new Hierarchy(graph, groups, 1);
-    tree = hierarchy.tree();
-    edges = hierarchy.edges();
+  ClusterForest(Graph graph, Partition groups) {
+    super(graph, groups, 1);
     editor = new TreeEditor(tree);
-    search = new ReplacementSearch(hierarchy, editor);
-    outbound = new OutboundSearch(hierarchy);
-  }
-
-  /** Keeps {@code groups} as the components of the graph. */
-  public static Structure of(Graph graph, Partition groups, Tuning tuning) {
-    return new LevelledForest(graph, tuning, () -> new ClusterForest(graph, groups));
+    search = new ReplacementSearch(this, editor);
+    outbound = new OutboundSearch(this);
   }
 
   @Override
-  public Hierarchy hierarchy() {
-    return hierarchy;
+  void joinComponents(int arc) {
+    join(tree.root(edges.source(arc)), tree.root(edges.target(arc)), arc);
   }
 
   @Override
-  public boolean connect(int u, int v) {
-    int arc = edges.create(u, v);
-    int level = tree.commonLevel(u, v);
-    if (level < LevelSlots.LEVELS) {
-      hierarchy.place(arc, level, false);
-      return false;
-    }
-    join(tree.root(u), tree.root(v), arc);
-    return true;
-  }
+  void insert(EdgeList inserted) {
 
-  @Override
-  public void insert(EdgeList inserted) {
-    Partition groups = hierarchy.groups();
     for (int i = 0; i < inserted.size(); i++) {
       int u = inserted.source(i);
       int v = inserted.target(i);
@@ -89,7 +57,7 @@ public final class ClusterForest implements HierarchyUpdater {
   }
 
   @Override
-  public void delete(EdgeList deleted) {
+  void delete(EdgeList deleted) {
     for (int i = 0; i < deleted.size(); i++) {
       doomed.add(edges.find(deleted.source(i), deleted.target(i)));
     }
@@ -113,7 +81,7 @@ public final class ClusterForest implements HierarchyUpdater {
     int level = Math.max(tree.level(a), tree.level(b));
     level = Math.max(level, LevelSlots.levelFor(tree.size(a) + tree.size(b)));
     int joined = editor.merge(a, b, level);
-    hierarchy.place(arc, level, true);
+    place(arc, level, true);
     return joined;
   }
 
@@ -139,7 +107,7 @@ public final class ClusterForest implements HierarchyUpdater {
       int arc = outbound.find(piece, skipped & tree.slots(rest));
       if (owner == NONE) {
         if (arc == LevelEdges.NONE) {
-          hierarchy.separate(piece);
+          separate(piece);
         } else {
           join(piece, rest, arc);
         }

@@ -1,13 +1,7 @@
 package dev.linchpin.core.internal.algorithm.components.cluster;
 
-import static dev.linchpin.core.internal.algorithm.components.hierarchy.ClusterTree.NONE;
+import static dev.linchpin.core.internal.algorithm.components.cluster.ClusterTree.NONE;
 
-import dev.linchpin.core.internal.algorithm.components.hierarchy.ClusterTree;
-import dev.linchpin.core.internal.algorithm.components.hierarchy.EdgeCursor;
-import dev.linchpin.core.internal.algorithm.components.hierarchy.Hierarchy;
-import dev.linchpin.core.internal.algorithm.components.hierarchy.LevelEdges;
-import dev.linchpin.core.internal.algorithm.components.hierarchy.LevelSlots;
-import dev.linchpin.core.internal.algorithm.components.hierarchy.TreeEditor;
 import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
@@ -33,8 +27,8 @@ final class ReplacementSearch {
 
   ReplacementSearch(Hierarchy hierarchy, TreeEditor editor) {
     this.hierarchy = hierarchy;
-    this.tree = hierarchy.tree();
-    this.edges = hierarchy.edges();
+    this.tree = hierarchy.tree;
+    this.edges = hierarchy.edges;
     this.editor = editor;
     this.first = new Side(hierarchy, 0);
     this.second = new Side(hierarchy, 1);

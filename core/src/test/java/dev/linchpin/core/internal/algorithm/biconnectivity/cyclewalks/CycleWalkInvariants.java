@@ -6,6 +6,7 @@ import static dev.linchpin.core.testkit.Invariants.require;
 import dev.linchpin.core.internal.adjacency.Adjacency;
 import dev.linchpin.core.internal.adjacency.EdgeList;
 import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
+import dev.linchpin.core.internal.groups.Partition;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
@@ -13,7 +14,7 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 
 /** Checks the whole structure by walking every cycle in the plainest way. */
 public final class CycleWalkInvariants {
-  private final CycleWalkState context;
+  private final CycleWalkState state;
   private final LinkedForest forest;
   private final Adjacency rows;
   private final int limit;
@@ -23,11 +24,11 @@ public final class CycleWalkInvariants {
   private final Long2IntOpenHashMap baseEdges = new Long2IntOpenHashMap();
 
   public CycleWalkInvariants(CycleWalks walks) {
-    context = walks.context;
+    state = walks.state;
     EdgeList unwalkedEdges = walks.unwalked;
-    forest = context.forest();
-    rows = context.graph().links();
-    limit = context.graph().vertices().limit();
+    forest = state.forest();
+    rows = state.context().graph().links();
+    limit = state.context().graph().vertices().limit();
     depths = new int[limit];
     safeness = new int[limit];
     for (int i = 0; i < unwalkedEdges.size(); i++) {
@@ -39,7 +40,7 @@ public final class CycleWalkInvariants {
     require(forest.faded().isEmpty() && forest.appeared().isEmpty(), "no link is pending");
     int spanned = 0;
     for (int vertex = 0; vertex < limit; vertex++) {
-      require(context.marks().get(vertex) == VertexMarks.UNMARKED, "marks are clear");
+      require(state.marks().get(vertex) == VertexMarks.UNMARKED, "marks are clear");
       spanned += forest.parent(vertex) == NONE ? checkTree(vertex) : 0;
     }
     require(spanned == limit, "every vertex reaches a root by edges of the graph");
@@ -53,10 +54,14 @@ public final class CycleWalkInvariants {
   }
 
   private int checkTree(int root) {
+    Partition components = state.components();
+    if (!state.context().graph().vertices().isPresent(root)) {
+      return 1;
+    }
     IntArrayList tree = IntArrayList.of(root);
     for (int i = 0; i < tree.size(); i++) {
       int vertex = tree.getInt(i);
-      require(context.trees().root(vertex) == root, "a tree knows its root");
+      require(components.head(components.groupOf(vertex)) == root, "a tree knows its root");
       for (int at = 0; at < rows.degree(vertex); at++) {
         int child = rows.neighbor(vertex, at);
         if (forest.parent(child) == vertex) {
@@ -65,13 +70,14 @@ public final class CycleWalkInvariants {
         }
       }
     }
-    require(context.trees().size(root) == tree.size(), "a tree knows its size");
+    require(components.size(components.groupOf(root)) == tree.size(), "a tree knows its size");
     return tree.size();
   }
 
   private void checkEdge(int u, int v) {
-    require(context.trees().together(u, v), "no edge joins two trees");
-    require(context.blocks().commonBlock(u, v) != NONE, "every edge lies in a block");
+    require(
+        state.components().groupOf(u) == state.components().groupOf(v), "no edge joins two trees");
+    require(state.blocks().commonBlock(u, v) != NONE, "every edge lies in a block");
     if (u > v || unwalked.contains(EdgeList.linkKey(u, v))) {
       return;
     }
@@ -108,7 +114,7 @@ public final class CycleWalkInvariants {
   }
 
   private void checkBlocks() {
-    BlockForest blocks = context.blocks();
+    BlockForest blocks = state.blocks();
     IntOpenHashSet checked = new IntOpenHashSet();
     for (int vertex = 0; vertex < limit; vertex++) {
       int block = blocks.parent(vertex);

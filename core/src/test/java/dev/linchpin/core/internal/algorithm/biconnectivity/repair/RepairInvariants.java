@@ -19,9 +19,9 @@ public final class RepairInvariants {
 
   public RepairInvariants(RepairEngine engine) {
     this.engine = engine;
-    graph = engine.graph;
-    forest = engine.forest;
-    orders = engine.orders;
+    graph = engine.context().graph();
+    forest = engine.ordered.forest;
+    orders = engine.ordered.orders;
     ordered = engine.ordered;
   }
 

@@ -1,0 +1,25 @@
+package dev.linchpin.core.internal.algorithm.biconnectivity.repair;
+
+import dev.linchpin.core.internal.adjacency.Adjacency;
+import dev.linchpin.core.internal.adjacency.Graph;
+import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
+import dev.linchpin.core.internal.analysis.StructureContext;
+
+/** A part of the {@link RepairEngine}, with the state that all parts share. */
+abstract class RepairStep {
+  final StructureContext context;
+  final Graph graph;
+  final Adjacency links;
+  final BlockForest forest;
+  final StOrders orders;
+  final OrderedForest ordered;
+
+  RepairStep(OrderedForest ordered) {
+    this.ordered = ordered;
+    context = ordered.context;
+    graph = context.graph();
+    links = graph.links();
+    forest = ordered.forest;
+    orders = ordered.orders;
+  }
+}

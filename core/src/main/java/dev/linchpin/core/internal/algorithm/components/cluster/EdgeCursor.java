@@ -1,0 +1,80 @@
+package dev.linchpin.core.internal.algorithm.components.cluster;
+
+import dev.linchpin.core.internal.util.Scratch;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+
+/**
+ * Yields the arcs that leave the vertices of some clusters in some slots. It keeps its place in the
+ * tree and in the leaf's list, so that it enters no node twice; nothing may change meanwhile.
+ */
+final class EdgeCursor {
+  private final ClusterTree tree;
+  private final LevelEdges edges;
+  private final IntArrayList waiting = new IntArrayList();
+  private final IntArrayList entered = new IntArrayList();
+  private long wanted;
+  private int vertex;
+  private long slotsLeft;
+  private int arc;
+  private boolean misled;
+
+  /** Has nothing to visit yet. */
+  EdgeCursor(Hierarchy hierarchy) {
+    this.tree = hierarchy.tree;
+    this.edges = hierarchy.edges;
+  }
+
+  /** Starts afresh. The slots must be of levels above that of every cluster that is added. */
+  void open(long slots) {
+    Scratch.clear(waiting);
+    Scratch.clear(entered);
+    wanted = slots;
+    slotsLeft = 0;
+    arc = LevelEdges.NONE;
+    misled = false;
+  }
+
+  /** Will visit this cluster's edges too, if it has any that are wanted. */
+  void add(int cluster) {
+    if ((tree.slots(cluster) & wanted) != 0) {
+      waiting.add(cluster);
+    }
+  }
+
+  /** The next arc, or {@link LevelEdges#NONE} until another cluster is added. */
+  int next() {
+    while (arc == LevelEdges.NONE) {
+      if (slotsLeft != 0) {
+        arc = edges.first(vertex, Long.numberOfTrailingZeros(slotsLeft));
+        slotsLeft &= slotsLeft - 1;
+      } else if (waiting.isEmpty()) {
+        return LevelEdges.NONE;
+      } else {
+        enter(waiting.popInt());
+      }
+    }
+    int found = arc;
+    arc = edges.next(found);
+    return found;
+  }
+
+  /** Clears the bits that misled the cursor. Call it before the tree changes shape. */
+  void close() {
+    for (int i = misled ? entered.size() - 1 : -1; i >= 0; i--) {
+      int node = entered.getInt(i);
+      tree.setSlots(node, tree.slots(node) & (tree.branchSlots(node) | ~wanted));
+    }
+  }
+
+  private void enter(int node) {
+    if (tree.isLeaf(node)) {
+      vertex = ClusterTree.vertexOf(node);
+      slotsLeft = edges.slots(vertex) & wanted;
+    } else {
+      entered.add(node);
+      int before = waiting.size();
+      tree.addBranches(node, wanted, waiting);
+      misled |= waiting.size() == before;
+    }
+  }
+}

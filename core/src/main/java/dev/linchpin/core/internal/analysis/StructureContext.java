@@ -1,0 +1,57 @@
+package dev.linchpin.core.internal.analysis;
+
+import dev.linchpin.core.internal.adjacency.EdgeList;
+import dev.linchpin.core.internal.adjacency.Graph;
+import dev.linchpin.core.internal.spi.util.Workers;
+import dev.linchpin.core.internal.util.Tuning;
+import java.util.function.IntConsumer;
+
+/** What every structure works with: the graph, the shared threads, and what tests force. */
+public record StructureContext(Graph graph, Workers workers, Tuning tuning) {
+  /** A test of an edge, which many threads may call at once. */
+  @FunctionalInterface
+  public interface EdgePredicate {
+    boolean test(int source, int target);
+  }
+
+  /** Shares a loop among the threads, in slices of {@code grain} iterations. */
+  public void forEachRange(int count, int grain, Workers.Range body) {
+    workers.forEachRange(count, tuning.grain(grain), body);
+  }
+
+  /** The same, for iterations that each cost much more than a call. */
+  public void forEach(int count, int grain, IntConsumer body) {
+    forEachRange(
+        count,
+        grain,
+        (worker, from, to) -> {
+          for (int i = from; i < to; i++) {
+            body.accept(i);
+          }
+        });
+  }
+
+  /** Tests the edges in parallel. */
+  public boolean[] test(EdgeList edges, int grain, EdgePredicate predicate) {
+    boolean[] passed = new boolean[edges.size()];
+    forEachRange(
+        passed.length,
+        grain,
+        (worker, from, to) -> {
+          for (int i = from; i < to; i++) {
+            passed[i] = predicate.test(edges.source(i), edges.target(i));
+          }
+        });
+    return passed;
+  }
+
+  /** Tests the edges in parallel, and appends those that pass to a list, without weights. */
+  public void select(EdgeList edges, int grain, EdgePredicate predicate, EdgeList into) {
+    boolean[] passed = test(edges, grain, predicate);
+    for (int i = 0; i < passed.length; i++) {
+      if (passed[i]) {
+        into.add(edges.source(i), edges.target(i));
+      }
+    }
+  }
+}
