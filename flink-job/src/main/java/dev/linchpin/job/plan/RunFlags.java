@@ -32,7 +32,7 @@ public final class RunFlags {
       names = "--initial",
       order = -3,
       paramLabel = "FILE",
-      description = "A file or folder, by its path or URI, to apply whole, as window 0.")
+      description = "A file or folder, by its path or URI, to apply first, as window 0.")
   public @Nullable String initial;
 
   @Option(
@@ -53,34 +53,34 @@ public final class RunFlags {
   @Option(
       names = "--watch",
       paramLabel = "INTERVAL",
-      description = "Keep reading the files that arrive in the --input folder, looking this often.")
+      description = "Keep reading the files that arrive in the --input folder, scanning it this often.")
   @Nullable String watch;
 
   @Option(
       names = "--snapshots",
       description =
-          "Each file is a graph's whole list of edges, and makes one window: the difference.")
+          "Each file is a full export: edges that it lacks are removed. It makes one window.")
   boolean snapshots;
 
   @Option(
       names = "--accept-snapshot",
       paramLabel = "NAME",
       description =
-          "Apply this snapshot though it is empty, has a rejected row or removes over half of the edges.")
+          "Apply this snapshot even if it is empty, has a rejected row or removes over half of the edges.")
   public List<String> acceptedSnapshots = new ArrayList<>();
 
   @Option(
       names = "--repeated-files",
       paramLabel = "WHAT",
       description =
-          "For a file that may be an applied one or a new one that equals it: stop (the default), skip or apply.")
+          "What to do with a file that equals an applied one, but may be new: stop (the default), skip or apply.")
   String repeatedFiles = "stop";
 
   @Option(
       names = "--changed-input",
       paramLabel = "WHAT",
       description =
-          "For input that was applied and now gives other changes: stop (the default), skip what was applied, or apply it again.")
+          "What to do if applied input now reads differently: stop (the default), skip what was applied, or apply it again.")
   String changedInput = "stop";
 
   @Option(
@@ -101,7 +101,7 @@ public final class RunFlags {
       names = "--schema",
       paramLabel = "FILE",
       description =
-          "The schema of a topic's bare records: an .avsc or .proto file, or a descriptor set. FILE#MESSAGE picks one of several.")
+          "The schema of records that have no schema id: an .avsc or .proto file, or a descriptor set. FILE#MESSAGE picks one of several.")
   @Nullable String schema;
 
   @Option(
@@ -121,27 +121,27 @@ public final class RunFlags {
       paramLabel = "WHERE",
       description =
           "Where to start in a topic with no saved state: earliest, latest, committed, or a time"
-              + " such as 2025-01-31T00:00:00Z. Default: earliest, but a topic that retention has cut is refused.")
+              + " such as 2025-01-31T00:00:00Z. Default: earliest, unless retention has deleted the first records: then the job refuses to start.")
   public @Nullable String start;
 
   @Option(
       names = "--replaced-topic",
       paramLabel = "WHAT",
       description =
-          "If the saved offsets are of another topic of the same name: refuse (the default),"
-              + " start (from --start) or resume (from them).")
+          "What to do if the input topic was recreated or moved: refuse (the default),"
+              + " start (from --start) or resume (from the saved offsets).")
   String replacedTopic = "refuse";
 
   @Option(
       names = "--accept-lost-output",
       paramLabel = "CHECKPOINT",
-      description = "Go on from this checkpoint though its Kafka output cannot be recovered.")
+      description = "Continue from this checkpoint even if its Kafka output cannot be recovered.")
   public long acceptLostOutput;
 
   @Option(
       names = "--accept-repeated-output",
       paramLabel = "CHECKPOINT",
-      description = "Start from this checkpoint (0 for none) though later output is committed.")
+      description = "Start from this checkpoint (0 for none) even if later output is committed.")
   public long acceptRepeatedOutput = -1;
 
   @Option(
@@ -153,7 +153,7 @@ public final class RunFlags {
       names = "--max-delay",
       paramLabel = "TIME",
       description =
-          "How long an event-time window waits for stragglers. Default on Kafka and with --watch: 5s.")
+          "How long an event-time window waits for out-of-order changes. Default on Kafka and with --watch: 5s.")
   @Nullable String maxDelay;
 
   @Option(
@@ -166,7 +166,7 @@ public final class RunFlags {
   @Option(
       names = "--state-dir",
       paramLabel = "DIR",
-      description = "Keep the graphs here, and go on from what is here.")
+      description = "Save the graphs in this folder, and continue from what it holds.")
   public @Nullable Path stateDir;
 
   @Option(
@@ -199,6 +199,6 @@ public final class RunFlags {
   @Option(
       names = "--config",
       paramLabel = "FILE",
-      description = "These options, Flink's own and Kafka's, as YAML. Flags win.")
+      description = "A YAML file with these options, Flink's and Kafka's. Flags override it.")
   public @Nullable Path config;
 }

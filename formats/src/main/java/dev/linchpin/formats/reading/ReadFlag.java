@@ -19,7 +19,7 @@ public enum ReadFlag {
   ID_SPACES(
       "NAME",
       Arity.LIST,
-      "Sources and targets are numbered apart: with crm,shop the ids become crm:7 and shop:7."),
+      "Prefixes for sources and targets whose ids can collide: with crm,shop the ids become crm:7 and shop:7."),
   IGNORE_IDS(
       "ID[,ID...]",
       Arity.REPEATED,
@@ -28,12 +28,12 @@ public enum ReadFlag {
       "ID",
       Arity.LIST,
       "Ids that are real, though they look like placeholders; '*' stands for all."),
-  IGNORE_COLUMNS("NAME", Arity.LIST, "Columns that are left out on purpose, and stop no run."),
+  IGNORE_COLUMNS("NAME", Arity.LIST, "Columns to ignore, even if they look meaningful."),
   OPS("WORD=OP", Arity.LIST, "Further op words, such as linked=add,unlinked=remove."),
   ASSUME(
       "WORD",
       Arity.LIST,
-      "What you know of the input where its records cannot show it, such as fixed-ends. A run that stops names the word."),
+      "State what the records cannot show, such as fixed-ends. A run that stops names the word."),
   SEPARATOR(
       "CHAR", Arity.ONE, "A table's separator: one character, tab or space. Default: detected."),
   ENCODING(
