@@ -67,9 +67,13 @@ final class Terminal implements AutoCloseable {
   }
 
   @Override
-  public void close() {
+  public void close() throws IOException {
     if (broker != null) {
       broker.close();
+    }
+    // JUnit would warn of each link that it finds in a temporary folder.
+    for (String name : FROM_CHECKOUT) {
+      Files.delete(folder.resolve(name));
     }
   }
 
