@@ -56,10 +56,10 @@ public final class DynamicGraph implements AutoCloseable {
   // Stays set if a batch fails midway, as when memory runs out.
   private boolean applying;
 
-  private DynamicGraph(GraphRuntime analyses, boolean ownsWorkers) {
+  private DynamicGraph(GraphRuntime runtime, boolean ownsWorkers) {
     this.ownsWorkers = ownsWorkers;
-    options = analyses.options();
-    spiller = new ComponentSpiller(analyses);
+    options = runtime.options();
+    spiller = new ComponentSpiller(runtime);
   }
 
   /** Starts from the defaults that {@link Builder} lists. */
@@ -103,7 +103,7 @@ public final class DynamicGraph implements AutoCloseable {
 
   /** The counts as fields, with zero for an analysis that is not run. */
   public Summary summary() {
-    return ready().totals().summary();
+    return ready().counts().summary();
   }
 
   /**

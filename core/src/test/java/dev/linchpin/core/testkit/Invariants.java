@@ -33,7 +33,7 @@ public final class Invariants {
 
   public static void check(GraphRuntime graph) {
     graph.structures().list().forEach(Invariants::check);
-    SmallComponentInvariants.check(graph.packed());
+    SmallComponentInvariants.check(graph.small());
   }
 
   /** Fails for a structure that has no checks, so that a new one gets some. */

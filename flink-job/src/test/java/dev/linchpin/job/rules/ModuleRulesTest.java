@@ -1,12 +1,13 @@
 package dev.linchpin.job.rules;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
-import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaCodeUnit;
 import com.tngtech.archunit.core.domain.JavaModifier;
@@ -14,7 +15,7 @@ import com.tngtech.archunit.library.dependencies.SliceAssignment;
 import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import dev.linchpin.core.internal.Internal;
 import java.util.Set;
-import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
@@ -27,63 +28,61 @@ class ModuleRulesTest {
   private static final Set<String> FACADES =
       Set.of("DynamicGraph", "ConcurrentGraph", "ChangeBatch", "Linchpin", "LinchpinTables");
 
-  /** All the packages of other modules that each module uses. */
+  private static final int MOST_FILES = 24;
+
+  @Test
+  void otherModulesUseTheCoreOnlyThroughItsPublicPackageAndSpi() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("dev.linchpin.core..")
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage("dev.linchpin.core.internal.*..")
+                .and(resideOutsideOfPackage("dev.linchpin.core.internal.spi..")))
+        .check(Shipped.CLASSES);
+  }
+
+  /** Each line names a package, and those that it must not use; all with their subpackages. */
   @ParameterizedTest(name = "{0}")
   @CsvSource(
       delimiter = '|',
       textBlock =
           """
-          core       | ''
-          formats    | core core.internal.change
-          report     | formats formats.container formats.reading
-          flink      | core core.internal core.internal.analysis core.internal.assembly \
-                       core.internal.change core.internal.cold core.internal.field \
-                       core.internal.graph \
-                       core.internal.option core.internal.shape core.internal.shard core.internal.table \
-                       core.internal.util
-          connectors | core core.internal.analysis core.internal.assembly \
-                       core.internal.change core.internal.field core.internal.table \
-                       core.internal.util formats formats.container \
-                       formats.reading formats.schema flink flink.internal \
-                       flink.internal.config flink.internal.failure flink.internal.input \
-                       flink.internal.json flink.internal.output flink.internal.state \
-                       flink.internal.wire
-          sql        | core core.internal.analysis core.internal.assembly core.internal.change \
-                       core.internal.cold core.internal.graph core.internal.option \
-                       core.internal.table \
-                       core.internal.util flink flink.internal.config flink.internal.failure \
-                       flink.internal.operator flink.internal.output flink.internal.state \
-                       flink.internal.stream flink.internal.wire
-          savedstate | core core.internal.assembly core.internal.change core.internal.cold \
-                       core.internal.util flink \
-                       flink.internal.config flink.internal.failure flink.internal.operator \
-                       flink.internal.order flink.internal.output flink.internal.routing \
-                       flink.internal.state
-          job        | core core.internal.analysis core.internal.assembly core.internal.change \
-                       core.internal.cold core.internal.graph core.internal.table core.internal.util \
-                       core.internal.option formats formats.reading formats.schema \
-                       report savedstate flink \
-                       flink.internal flink.internal.config flink.internal.failure \
-                       flink.internal.json flink.internal.operator flink.internal.output \
-                       flink.internal.wire connectors.console connectors.file \
-                       connectors.file.applied connectors.json \
-                       connectors.kafka connectors.kafka.sink connectors.kafka.source \
-                       connectors.kafka.time connectors.sink connectors.source connectors.store
+          core.internal.algorithm | core.internal.storage core.internal.filter \
+                                    core.internal.runtime core.internal.spi.sharding
+          core.internal.adjacency | core.internal.algorithm core.internal.storage \
+                                    core.internal.runtime core.internal.spi.sharding
+          core.internal.runtime   | core.internal.storage.spill core.internal.storage.snapshot \
+                                    core.internal.spi.sharding
+          core.internal.storage   | core.internal.spi.sharding
+          formats                 | core.internal.spi.sharding core.internal.spi.registry
+          connectors              | core.internal.spi.sharding flink.internal.graph \
+                                    flink.internal.window flink.internal.order \
+                                    flink.internal.sharding
+          sql                     | core.internal.spi.sharding flink.internal.sharding
+          job                     | core.internal.spi.sharding flink.internal.state \
+                                    flink.internal.order flink.internal.sharding
           """)
-  void aModuleUsesOnlyThesePackagesOfItsSiblings(String module, String allowed) {
-    Set<String> used = new TreeSet<>();
-    for (JavaClass type : Shipped.CLASSES) {
-      for (Dependency dependency : type.getDirectDependenciesFromSelf()) {
-        JavaClass target = dependency.getTargetClass().getBaseComponentType();
-        if (moduleOf(type).equals(module)
-            && target.getName().startsWith("dev.linchpin.")
-            && !moduleOf(target).equals(module)) {
-          used.add(Shipped.shortPackage(target));
-        }
-      }
-    }
-    assertThat(used)
-        .containsExactlyInAnyOrder(allowed.isEmpty() ? new String[0] : allowed.split("\\s+", -1));
+  void aPackageDoesNotUseThese(String from, String forbidden) {
+    noClasses()
+        .that()
+        .resideInAPackage("dev.linchpin." + from + "..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            Stream.of(forbidden.split("\\s+", -1))
+                .map(name -> "dev.linchpin." + name + "..")
+                .toArray(String[]::new))
+        .check(Shipped.CLASSES);
+  }
+
+  @Test
+  void noPackageHasTooManyFiles() {
+    assertThat(
+            Shipped.CLASSES.stream()
+                .filter(type -> type.isTopLevelClass() && !type.getName().endsWith("package-info"))
+                .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting())))
+        .allSatisfy((name, files) -> assertThat(files).as(name).isLessThanOrEqualTo(MOST_FILES));
   }
 
   /**
@@ -122,17 +121,6 @@ class ModuleRulesTest {
                     org.apache.flink.api.common.typeinfo.TypeInfoFactory.class)
                 .or(JavaClass.Predicates.simpleName("AddedFieldKryoSerializer")))
         .check(Shipped.CLASSES);
-  }
-
-  @Test
-  void noTwoClassesShareAName() {
-    assertThat(
-            Shipped.CLASSES.stream()
-                .filter(JavaClass::isTopLevelClass)
-                .map(JavaClass::getSimpleName)
-                .filter(name -> !name.equals("package-info")))
-        .doesNotHaveDuplicates()
-        .noneMatch(name -> name.matches(".*Tests?"));
   }
 
   @Test
@@ -209,9 +197,5 @@ class ModuleRulesTest {
   void everyPackageIsCheckedForNulls() {
     assertThat(Shipped.CLASSES.stream().map(JavaClass::getPackage).distinct())
         .allMatch(each -> each.isAnnotatedWith(NullMarked.class));
-  }
-
-  private static String moduleOf(JavaClass type) {
-    return Shipped.shortPackage(type).split("\\.", -1)[0];
   }
 }

@@ -16,14 +16,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class GraphCounts {
 
-  private final GraphRuntime analyses;
-  private int coldVertices;
-  private long coldEdges;
+  private final GraphRuntime runtime;
+  private int spilledVertices;
+  private long spilledEdges;
   // Threads that ask at once may each make it, and any of theirs will do.
   private @Nullable Summary counts;
 
-  GraphCounts(GraphRuntime analyses) {
-    this.analyses = analyses;
+  GraphCounts(GraphRuntime runtime) {
+    this.runtime = runtime;
   }
 
   /** The graph's own counts, and then those of each analysis. */
@@ -31,8 +31,8 @@ public final class GraphCounts {
     Summary known = counts;
     if (known == null) {
       Map<String, Number> byName = new LinkedHashMap<>();
-      byName.put("vertices", hotVertices() + coldVertices);
-      byName.put("edges", hotEdges() + coldEdges);
+      byName.put("vertices", heapVertices() + spilledVertices);
+      byName.put("edges", heapEdges() + spilledEdges);
       for (AnalysisDefinition<?> definition : Registry.ALL) {
         count(definition, byName);
       }
@@ -43,31 +43,31 @@ public final class GraphCounts {
   }
 
   /** The vertices on the heap. */
-  public int hotVertices() {
-    return analyses.graph().vertices().directory().count();
+  public int heapVertices() {
+    return runtime.graph().vertices().directory().count();
   }
 
   /** The others. */
-  public int coldVertices() {
-    return coldVertices;
+  public int spilledVertices() {
+    return spilledVertices;
   }
 
   /** The stored form: the vertices, the edges, and each tracker's totals. */
   public byte[] save() {
     return BinaryWriter.toBytes(
         out -> {
-          out.writeUnsigned((long) hotVertices() + coldVertices);
-          out.writeUnsigned(hotEdges() + coldEdges);
-          analyses.trackers().forEach(tracker -> tracker.saveTotals(out));
+          out.writeUnsigned((long) heapVertices() + spilledVertices);
+          out.writeUnsigned(heapEdges() + spilledEdges);
+          runtime.trackers().forEach(tracker -> tracker.saveTotals(out));
         });
   }
 
-  /** Takes what {@link #save} gave. What the heap lacks of that is cold. */
+  /** Takes what {@link #save} gave. What the heap lacks of that is spilled. */
   public void restore(byte[] saved) {
     BinaryReader in = new BinaryReader(saved);
-    coldVertices = in.readCount() - hotVertices();
-    coldEdges = in.readUnsigned() - hotEdges();
-    analyses.trackers().forEach(tracker -> tracker.restoreTotals(in));
+    spilledVertices = in.readCount() - heapVertices();
+    spilledEdges = in.readUnsigned() - heapEdges();
+    runtime.trackers().forEach(tracker -> tracker.restoreTotals(in));
     forget();
   }
 
@@ -75,14 +75,14 @@ public final class GraphCounts {
     counts = null;
   }
 
-  private long hotEdges() {
-    return analyses.graph().edgeCount() + analyses.packed().edgeCount();
+  private long heapEdges() {
+    return runtime.graph().edgeCount() + runtime.small().edgeCount();
   }
 
   private <T extends Tracker> void count(
       AnalysisDefinition<T> definition, Map<String, Number> into) {
-    if (analyses.options().runs(definition.analysis())) {
-      definition.count(analyses.tracker(definition), into);
+    if (runtime.options().runs(definition.analysis())) {
+      definition.count(runtime.tracker(definition), into);
     }
   }
 }

@@ -42,7 +42,7 @@ public final class GraphQueries {
 
   /** The view that has a present vertex. */
   public ComponentView viewOf(Found vertex) {
-    return vertex.location() >= 0 ? large : graph.packed().at(vertex.location());
+    return vertex.location() >= 0 ? large : graph.small().at(vertex.location());
   }
 
   /** Whether two vertices share a group of this analysis. */
@@ -200,7 +200,7 @@ public final class GraphQueries {
 
   private void forEachView(Consumer<ComponentView> action) {
     action.accept(large);
-    graph.packed().forEachView(action);
+    graph.small().forEachView(action);
   }
 
   private void requireRun(AnalysisDefinition<?> analysis) {

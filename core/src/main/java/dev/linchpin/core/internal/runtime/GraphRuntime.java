@@ -44,9 +44,9 @@ public final class GraphRuntime implements AssemblyContext {
   private final Workers workers;
   private final Tuning tuning;
   private final GraphStore graph;
-  private final SmallComponents packed;
+  private final SmallComponents small;
   private final Renumbering renumbering;
-  private final GraphCounts totals = new GraphCounts(this);
+  private final GraphCounts counts = new GraphCounts(this);
   private final Structures structures;
   private final boolean takesWindows;
   private final Set<Analysis> leftOut;
@@ -88,7 +88,7 @@ public final class GraphRuntime implements AssemblyContext {
     allTrackers.addAll(0, trackers);
     // The caller takes the first, and only a pool thread would take the work that it shares.
     allTrackers.sort(Comparator.comparing(tracker -> !tracker.sharesWork()));
-    packed =
+    small =
         new SmallComponents(
             graph,
             options,
@@ -96,7 +96,7 @@ public final class GraphRuntime implements AssemblyContext {
             trackerIfRun(Analyses.BICONNECTIVITY),
             trackerIfRun(Analyses.TWO_EDGE),
             tuning);
-    packed.joinTrackers();
+    small.joinTrackers();
     renumbering = new Renumbering(graph, tuning);
   }
 
@@ -157,8 +157,8 @@ public final class GraphRuntime implements AssemblyContext {
   }
 
   /** The small components, which the graph and its structures do not hold. */
-  public SmallComponents packed() {
-    return packed;
+  public SmallComponents small() {
+    return small;
   }
 
   /** Reports the present state as the events that would build it from nothing. */
@@ -170,19 +170,19 @@ public final class GraphRuntime implements AssemblyContext {
   /** Gives all vertices, edges and edge ids, and flushes the rows. */
   public void list(GraphRows rows) {
     rows.addAll(graph);
-    packed.list(rows);
+    small.list(rows);
     resolver.listing().list(rows);
     rows.flush();
   }
 
-  /** Rows for {@link #list}, which know this graph's spans. */
+  /** Rows for {@link #list}, which know this graph's intervals. */
   public GraphRows rows(boolean withVertices, Consumer<ChangeColumns> out) {
     return new GraphRows(options, withVertices, resolver.edges()::between, out);
   }
 
   /** The counts of the whole graph. */
-  public GraphCounts totals() {
-    return totals;
+  public GraphCounts counts() {
+    return counts;
   }
 
   /** How often any structure fell back to a rebuild, or the vertices got new numbers. */
@@ -192,7 +192,7 @@ public final class GraphRuntime implements AssemblyContext {
 
   /** The heap of the graph, its structures and its trackers, roughly. */
   public long estimatedBytes() {
-    long bytes = graph.estimatedBytes() + packed.estimatedBytes() + renumbering.estimatedBytes();
+    long bytes = graph.estimatedBytes() + small.estimatedBytes() + renumbering.estimatedBytes();
     bytes += resolver.estimatedBytes();
     bytes += structures.estimatedBytes();
     for (Tracker tracker : allTrackers) {

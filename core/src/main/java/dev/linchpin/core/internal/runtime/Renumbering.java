@@ -22,7 +22,7 @@ final class Renumbering {
   private static final int LEAST_VERTICES = 1 << 15;
   private static final int MOST_EDGES_A_VERTEX = 4;
   private static final int ELEMENTS_A_CHANGE = 8;
-  private static final int LOOKS_BEFORE_RENUMBERING = 4;
+  private static final int SAMPLES_BEFORE_RENUMBERING = 4;
   private static final int STEPS_A_CHANGE = 64;
   private static final int DRAWS = 2048;
   private static final int LONG_EDGE = 4096;
@@ -32,13 +32,13 @@ final class Renumbering {
 
   private final Graph graph;
   private final Tuning tuning;
-  private @Nullable LocalityOrder walk;
-  private long changesSinceWalk;
-  private long changesSinceLook;
+  private @Nullable LocalityOrder order;
+  private long changesSinceOrder;
+  private long changesSinceSample;
   // The share of long edges that the latest order left, which some graphs cannot avoid.
   private double leftLong = LEAST_DECAY;
-  // How many times the usual wait the next walk must have; one that does not pay doubles it.
-  private long patience = 1;
+  // How many times the usual wait the next order must have; one that does not pay doubles it.
+  private long backoff = 1;
 
   Renumbering(Graph graph, Tuning tuning) {
     this.graph = graph;
@@ -47,41 +47,41 @@ final class Renumbering {
 
   /** Counts a window's changes, and returns the numbers to give now, if any. */
   @Nullable Numbering after(int changes) {
-    if (walk == null && isDue(changes)) {
-      walk = new LocalityOrder(graph);
+    if (order == null && isDue(changes)) {
+      order = new LocalityOrder(graph);
     }
-    if (walk == null || !walk.advance((long) tuning.grain(STEPS_A_CHANGE) * changes)) {
+    if (order == null || !order.advance((long) tuning.grain(STEPS_A_CHANGE) * changes)) {
       return null;
     }
-    Numbering numbering = walk.numbering();
-    walk = null;
-    changesSinceWalk = 0;
+    Numbering numbering = order.numbering();
+    order = null;
+    changesSinceOrder = 0;
     double before = shareOfLongEdges(vertex -> vertex);
     double after = shareOfLongEdges(numbering::after);
     boolean pays =
         tuning.rebuild() == Tuning.Rebuild.ALWAYS || after <= Math.min(before / 2, MOST_LEFT_LONG);
     leftLong = pays ? after : before;
-    patience = pays ? 1 : 2 * patience;
+    backoff = pays ? 1 : 2 * backoff;
     return pays ? numbering : null;
   }
 
   long estimatedBytes() {
-    return walk == null ? 0 : 5L * graph.vertices().capacity();
+    return order == null ? 0 : 5L * graph.vertices().capacity();
   }
 
   private boolean isDue(int changes) {
-    changesSinceWalk += changes;
-    changesSinceLook += changes;
+    changesSinceOrder += changes;
+    changesSinceSample += changes;
     int vertices = graph.vertices().count();
     long interval = (vertices + graph.edgeCount()) / ELEMENTS_A_CHANGE;
-    if (changesSinceWalk <= patience * interval
-        || changesSinceLook <= interval / LOOKS_BEFORE_RENUMBERING) {
+    if (changesSinceOrder <= backoff * interval
+        || changesSinceSample <= interval / SAMPLES_BEFORE_RENUMBERING) {
       return false;
     }
-    changesSinceLook = 0;
+    changesSinceSample = 0;
     return switch (tuning.rebuild()) {
       case NEVER -> false;
-      case ALWAYS -> changesSinceWalk > 2L * vertices;
+      case ALWAYS -> changesSinceOrder > 2L * vertices;
       case WHEN_CHEAPER ->
           vertices >= LEAST_VERTICES
               && graph.edgeCount() <= (long) MOST_EDGES_A_VERTEX * vertices

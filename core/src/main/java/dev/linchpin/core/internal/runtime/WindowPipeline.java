@@ -72,7 +72,7 @@ public final class WindowPipeline {
     // 2. Look up its vertices. Small components keep the changes that stay among them.
     WindowEndpoints endpoints = graph.find(changes);
     spilled.touch(endpoints);
-    SmallComponentUpdate small = runtime.packed().open(endpoints);
+    SmallComponentUpdate small = runtime.small().open(endpoints);
     promote(small);
 
     // 3. Net the rest to one batch of insertions and one of deletions, less the edges at hubs.
@@ -131,7 +131,7 @@ public final class WindowPipeline {
   }
 
   private void openTrackers(Delta delta, EventEmitter events) {
-    runtime.totals().forget();
+    runtime.counts().forget();
     for (Tracker tracker : trackers) {
       tracker.open(delta, runtime.trackers().contains(tracker) ? events : EventEmitter.NONE);
     }
@@ -140,8 +140,8 @@ public final class WindowPipeline {
   private void update(Delta delta) {
     // Tables have a key for each edge or vertex, and a load lists all edges in one array.
     long moreEdges = (long) delta.edges().inserted().size() - delta.edges().deleted().size();
-    SizeLimits.requireKeys(graph.storedEdges() + runtime.packed().edgeCount() + moreEdges);
-    SizeLimits.requireKeys(runtime.totals().hotVertices());
+    SizeLimits.requireKeys(graph.storedEdges() + runtime.small().edgeCount() + moreEdges);
+    SizeLimits.requireKeys(runtime.counts().heapVertices());
     boolean inParallel = delta.size() > runtime.tuning().grain(CHANGES_WORTH_THREADS);
     graph.applyInsertions();
     structures.insert(delta, inParallel);

@@ -76,7 +76,7 @@ public final class EdgeLookup {
     return names;
   }
 
-  /** When a vertex's own spans end, or {@code NO_TIME}. */
+  /** When a vertex's own intervals end, or {@code NO_TIME}. */
   public long vertexUntil(String vertex) {
     return held.until(vertex);
   }

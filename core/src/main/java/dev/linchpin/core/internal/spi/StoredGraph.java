@@ -59,7 +59,7 @@ public abstract class StoredGraph {
   }
 
   public final Summary summary() {
-    return heap().totals().summary();
+    return heap().counts().summary();
   }
 
   /** Looks up the edges of a window for which room has been made, until the graph changes. */

@@ -127,7 +127,7 @@ public final class ShardFunction extends WindowedFunction<Inbound> {
 
     ChangeColumns passed = end(state, slot);
     List<ChangeColumns> slices = slices(passed);
-    MergeWindow.addTally(slices.get(slices.size() - 1), changes, moreEdges);
+    MergeWindow.addCounts(slices.get(slices.size() - 1), changes, moreEdges);
     for (ChangeColumns rows : slices) {
       collector.collect(new ShardMessage.Passed(key.graph(), slot, rows, removesVertex));
     }

@@ -21,7 +21,7 @@ import java.util.Arrays;
 public final class ForestTracker implements Tracker {
   private final VertexIds ids;
   private ForestEdges forest;
-  private int coldEdges;
+  private int spilledEdges;
   private ExactSum coldWeight = new ExactSum();
 
   /** Edges, and their indexes in the order of events. */
@@ -35,7 +35,7 @@ public final class ForestTracker implements Tracker {
   }
 
   public int edges() {
-    return forest.count() + coldEdges;
+    return forest.count() + spilledEdges;
   }
 
   /** The finite double nearest to the exact sum of the edges' weights. */
@@ -79,7 +79,7 @@ public final class ForestTracker implements Tracker {
 
   @Override
   public void restoreTotals(BinaryReader in) {
-    coldEdges = in.readCount() - forest.count();
+    spilledEdges = in.readCount() - forest.count();
     coldWeight = ExactSum.read(in).minus(forest.totalWeight());
   }
 

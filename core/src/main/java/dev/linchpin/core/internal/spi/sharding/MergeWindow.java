@@ -8,7 +8,7 @@ import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import java.util.stream.IntStream;
 
 /**
- * A window of the top, from what the shards passed on for it, in any order of the shards.
+ * A window of the merge task, from what the shards passed on for it, in any order of the shards.
  *
  * <p>Each shard adds a <em>tally</em> to its changes: one more row, whose ends are its two counts,
  * and which alone has a time. So all that a window needs waits in the same store.
@@ -17,16 +17,16 @@ import java.util.stream.IntStream;
  * @param moreEdges by how many the whole graph grew
  */
 public record MergeWindow(ChangeColumns rows, long changes, long moreEdges) {
-  private static final long TALLY = 0;
+  private static final long COUNTS_TIME = 0;
 
   /** Appends a shard's counts to what it passes on. */
-  public static void addTally(ChangeColumns passed, long changes, long moreEdges) {
-    passed.append(Op.REMOVE, changes, moreEdges, 1, TALLY);
+  public static void addCounts(ChangeColumns passed, long changes, long moreEdges) {
+    passed.append(Op.REMOVE, changes, moreEdges, 1, COUNTS_TIME);
   }
 
   /**
-   * Sums the tallies. A vertex that one shard has lost stays if another has it again; its edges
-   * have removals of their own.
+   * Sums the counts. A vertex that one shard has lost stays if another has it again; its edges have
+   * removals of their own.
    */
   public static MergeWindow of(ChangeColumns passed) {
     VertexDirectory present = presentAgain(passed);
@@ -35,7 +35,7 @@ public record MergeWindow(ChangeColumns rows, long changes, long moreEdges) {
     long changes = 0;
     long moreEdges = 0;
     for (int row = 0; row < passed.size(); row++) {
-      if (passed.time(row) == TALLY) {
+      if (passed.time(row) == COUNTS_TIME) {
         changes += passed.sources().number(row);
         moreEdges += passed.targets().number(row);
       } else if (passed.op(row) != Op.REMOVE_VERTEX

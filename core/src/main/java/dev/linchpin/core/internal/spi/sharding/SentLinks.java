@@ -121,7 +121,10 @@ final class SentLinks {
     }
   }
 
-  /** Reads what {@link #write} wrote. Nothing is packed, so the positions are the numbers. */
+  /**
+   * Reads what {@link #write} wrote. A shard has no small components, so the positions are the
+   * numbers.
+   */
   void read(BinaryReader in) {
     grow();
     for (int vertex = 0; vertex < vertices.limit(); vertex++) {

@@ -91,18 +91,21 @@ public final class ShardMigration {
     IntStream held =
         all.vertices()
             .filter(v -> layout.shardsOf(all.ids(), all.ref(v)).anyMatch(each -> each == shard));
-    IntStream holds =
+    IntStream references =
         all.references()
             .filter(
-                hold ->
-                    layout.homeOf(all.ids(), all.ref(all.end(hold, 0)), all.ref(all.end(hold, 1)))
+                reference ->
+                    layout.homeOf(
+                            all.ids(),
+                            all.ref(all.end(reference, 0)),
+                            all.ref(all.end(reference, 1)))
                         == shard);
     inPieces(
         held,
         some ->
             pieces.accept(BinaryWriter.toBytes(out -> all.write(some, new IntArrayList(), out))));
     inPieces(
-        holds,
+        references,
         some ->
             pieces.accept(BinaryWriter.toBytes(out -> all.write(new IntArrayList(), some, out))));
   }
@@ -132,7 +135,7 @@ public final class ShardMigration {
     Arrays.setAll(refs, position -> directory.ids().read(/* tagged= */ true, in));
     directory.index(refs, VertexLocations.newVertex(0));
     Arrays.stream(refs).forEach(merge.graph()::load);
-    admitEdges(merge.graph(), passed, merge.options().parallelEdges());
+    loadEdges(merge.graph(), passed, merge.options().parallelEdges());
     new WindowPipeline(merge, merge.structures()).build();
     merge.trackers().forEach(tracker -> tracker.restore(in, refs));
   }
@@ -145,7 +148,7 @@ public final class ShardMigration {
     }
   }
 
-  private static void admitEdges(GraphStore graph, List<ChangeColumns> passed, boolean hasCopies) {
+  private static void loadEdges(GraphStore graph, List<ChangeColumns> passed, boolean hasCopies) {
     VertexDirectory directory = graph.vertices().directory();
     // The two copies of an edge are two changes.
     LongSet seen = new LongOpenHashSet();

@@ -33,7 +33,7 @@ public final class GraphCodec {
   private static final int IDS_WORTH_THREADS = 16_384;
 
   private final GraphStore graph;
-  private final SmallComponentCodec packed;
+  private final SmallComponentCodec small;
   private final GraphOptions options;
   private final Workers workers;
   private final VertexIds vertices;
@@ -44,7 +44,7 @@ public final class GraphCodec {
   public GraphCodec(GraphRuntime runtime, GraphOptions stored) {
     workers = runtime.workers();
     graph = runtime.graph();
-    packed = runtime.packed().stored(runtime.takesWindows());
+    small = runtime.small().stored(runtime.takesWindows());
     options = stored;
     vertices = graph.vertices();
     directory = vertices.directory();
@@ -69,7 +69,7 @@ public final class GraphCodec {
         refs.add(vertices.ref(vertex));
       }
     }
-    packed.listRefs(refs);
+    small.listRefs(refs);
     out.writeUnsigned(refs.size());
     for (int i = 0; i < refs.size(); i++) {
       directory.ids().prefetchAhead(refs, i);
@@ -89,11 +89,12 @@ public final class GraphCodec {
         }
       }
     }
-    packed.writeEdges(out);
+    small.writeEdges(out);
   }
 
   /**
-   * Packs what is small, admits the rest to an empty graph, and returns the refs by position.
+   * Stores the small components, loads the rest to an empty graph, and returns the refs by
+   * position.
    *
    * @param elements about how many vertices and edges there are, if that is known, or else 0
    */
@@ -107,8 +108,8 @@ public final class GraphCodec {
         refs.length >= IDS_WORTH_THREADS,
         () -> readEdges(in, refs.length, elements),
         () -> index(refs));
-    packed.pack(refs, graph.delta().edges().inserted(), copies, new BitSet(refs.length));
-    admitUnpacked(refs);
+    small.pack(refs, graph.delta().edges().inserted(), copies, new BitSet(refs.length));
+    loadNumbered(refs);
     return refs;
   }
 
@@ -140,13 +141,14 @@ public final class GraphCodec {
   }
 
   /**
-   * Times need no new keys: a graph with expiry packs nothing, so its positions are its numbers.
+   * Times need no new keys: a graph with expiry has no small components, so its positions are its
+   * numbers.
    */
-  private void admitUnpacked(int[] refs) {
+  private void loadNumbered(int[] refs) {
     int[] numbers = new int[refs.length];
     for (int position = 0; position < refs.length; position++) {
-      boolean isPacked = VertexLocations.isSmall(directory.locationOf(refs[position]));
-      numbers[position] = isPacked ? VertexIds.NONE : graph.load(refs[position]);
+      boolean isSmall = VertexLocations.isSmall(directory.locationOf(refs[position]));
+      numbers[position] = isSmall ? VertexIds.NONE : graph.load(refs[position]);
     }
     EdgeList edges = graph.delta().edges().inserted();
     for (int i = 0; i < copies.size(); i++) {

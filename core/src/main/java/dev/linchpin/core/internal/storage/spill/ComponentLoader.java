@@ -33,7 +33,7 @@ final class ComponentLoader {
   /** Hears what a record has beside its part of the graph. */
   interface Listener {
     /** Hears nothing. */
-    Listener DEAF = new Listener() {};
+    Listener IGNORE = new Listener() {};
 
     default void vertex(IdStore ids, int ref) {}
 
@@ -61,7 +61,10 @@ final class ComponentLoader {
   private final Int2IntOpenHashMap neighborsOfHubs = new Int2IntOpenHashMap(0);
   private final List<ToHub> toHubs = new ArrayList<>();
 
-  /** With {@code onlySeen} it leaves out what no analysis sees: holds, and edges to other hubs. */
+  /**
+   * With {@code onlySeen} it leaves out what no analysis sees: edge references, and edges to other
+   * hubs.
+   */
   ComponentLoader(GraphRuntime heap, boolean onlySeen) {
     this.heap = heap;
     this.onlySeen = onlySeen;
@@ -76,7 +79,7 @@ final class ComponentLoader {
   /** Reads what {@link RecordWriter#writeAll} wrote. */
   void addAll(BinaryReader in) {
     while (in.readUnsigned() > 0) {
-      add(in, Listener.DEAF);
+      add(in, Listener.IGNORE);
     }
   }
 
@@ -137,19 +140,19 @@ final class ComponentLoader {
     if (!directory.index(all, VertexLocations.newVertex(0))) {
       throw BinaryReader.damaged("a vertex is in two components");
     }
-    BitSet barred = new BitSet(all.length);
-    neighborsOfHubs.keySet().forEach((int hub) -> barred.set(hub));
-    toHubs.forEach(edge -> barred.set(edge.position()));
-    heap.packed().stored(/* takesWindows= */ true).pack(all, edges, copies, barred);
+    BitSet neverSmall = new BitSet(all.length);
+    neighborsOfHubs.keySet().forEach((int hub) -> neverSmall.set(hub));
+    toHubs.forEach(edge -> neverSmall.set(edge.position()));
+    heap.small().stored(/* takesWindows= */ true).pack(all, edges, copies, neverSmall);
     int[] numbers = new int[all.length];
     boolean numbersAny = false;
     for (int position = 0; position < all.length; position++) {
-      boolean isPacked = VertexLocations.isSmall(directory.locationOf(all[position]));
-      numbers[position] = isPacked ? NONE : graph.load(all[position]);
-      numbersAny |= !isPacked;
+      boolean isSmall = VertexLocations.isSmall(directory.locationOf(all[position]));
+      numbers[position] = isSmall ? NONE : graph.load(all[position]);
+      numbersAny |= !isSmall;
     }
-    admitEdges(numbers);
-    Int2IntMap hubsBefore = admitHubs(numbers);
+    loadEdges(numbers);
+    Int2IntMap hubsBefore = loadHubs(numbers);
     WindowPipeline pipeline = new WindowPipeline(heap, heap.structures());
     if (isNew) {
       pipeline.build();
@@ -193,7 +196,7 @@ final class ComponentLoader {
     }
   }
 
-  private void admitEdges(int[] numbers) {
+  private void loadEdges(int[] numbers) {
     for (int i = 0; i < edges.size(); i++) {
       if (numbers[edges.source(i)] != NONE) {
         graph.load(numbers[edges.source(i)], numbers[edges.target(i)], edgeAt(i));
@@ -210,7 +213,7 @@ final class ComponentLoader {
   }
 
   /** Returns the count of neighbours of each hub that gains an edge. */
-  private Int2IntMap admitHubs(int[] numbers) {
+  private Int2IntMap loadHubs(int[] numbers) {
     Int2IntMap counts = new Int2IntOpenHashMap(0);
     neighborsOfHubs.keySet().forEach((int at) -> counts.put(numbers[at], neighborsOfHubs.get(at)));
     restore(counts);

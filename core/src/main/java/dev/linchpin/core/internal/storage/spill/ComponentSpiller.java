@@ -48,13 +48,13 @@ public final class ComponentSpiller implements SpilledComponents {
   /** What stays of a full graph. More would be rebuilt more often; what is in use comes back. */
   public static final double SHARE_KEPT = 0.25;
 
-  // An eviction needs room itself.
-  private static final double FULL_ONCE_SPLIT = 0.8;
-  // Any fuller, and evictions would follow each other with hardly a window between them.
+  // A spill needs room itself.
+  private static final double FULL_ONCE_SPILLED = 0.8;
+  // Any fuller, and spills would follow each other with hardly a window between them.
   private static final double FULLEST = 0.9;
-  private static final double LEAST_WORTH_EVICTING = 0.05;
+  private static final double LEAST_WORTH_SPILLING = 0.05;
   private static final int HEAP_TO_FILTER = 16;
-  private static final int HEAP_TO_HINTS = 3;
+  private static final int HEAP_TO_CACHE = 3;
   private static final long SMALLEST_PART = 1 << 12;
   private static final long LARGEST_PART = 16 << 20;
 
@@ -62,15 +62,15 @@ public final class ComponentSpiller implements SpilledComponents {
   private WindowPipeline pipeline;
   private @Nullable SpillStore spillStore;
   // Null until the graph is half as large as it may be.
-  private @Nullable RecentVertices recency;
+  private @Nullable RecentVertices recent;
   // The window whose records are known to be loaded.
   private @Nullable ChangeColumns prepared;
   private long earlierRebuilds;
   private long loads;
   private long spills;
   private long rounds;
-  private long bytesAfterEviction;
-  private double arraysAfterEviction;
+  private long bytesAfterSpill;
+  private double arraysAfterSpill;
 
   /** All is on the heap. */
   public ComponentSpiller(GraphRuntime heap) {
@@ -78,12 +78,12 @@ public final class ComponentSpiller implements SpilledComponents {
     pipeline = new WindowPipeline(heap, this);
   }
 
-  /** The components on the heap, with the totals of all. An eviction replaces it. */
+  /** The components on the heap, with the totals of all. A spill replaces it. */
   public GraphRuntime heap() {
     return heap;
   }
 
-  /** Whether the graph has a cold part, if only an empty one. */
+  /** Whether the graph has spilled components, if only an empty one. */
   public boolean isSpilled() {
     return spillStore != null;
   }
@@ -97,7 +97,7 @@ public final class ComponentSpiller implements SpilledComponents {
   @SuppressWarnings("ReferenceEquality") // It must be the very window that was prepared.
   public void loadFor(ChangeColumns window) {
     if (window != prepared) {
-      load(window, Long.MAX_VALUE, /* insists= */ true);
+      load(window, Long.MAX_VALUE, /* force= */ true);
     }
     prepared = null;
   }
@@ -110,49 +110,49 @@ public final class ComponentSpiller implements SpilledComponents {
     ChangeColumns rest = spillStore.hubs.withoutRemovalsOfHubs(plain);
     IntSet falling = spillStore.hubs.ofFalling(rest, heap);
     loads += falling.size();
-    new WindowLoader(heap, spillStore, recency(), () -> Long.MAX_VALUE, /* insists= */ true)
+    new WindowLoader(heap, spillStore, recent(), () -> Long.MAX_VALUE, /* force= */ true)
         .load(falling);
     return rest;
   }
 
   @Override
   public void touch(WindowEndpoints endpoints) {
-    if (recency != null) {
-      recency.touch(endpoints);
+    if (recent != null) {
+      recent.touch(endpoints);
     }
   }
 
   /**
-   * Loads what a window needs, and evicts the least recently touched components if the graph then
+   * Loads what a window needs, and spills the least recently touched components if the graph then
    * takes more heap than the limit. False if that is not enough.
    */
   public boolean makeRoom(ChangeColumns window, long limit, SpillStorage store) {
     double arrays = arraysInUse(store);
     if (heapBytes() > limit / 2 || arrays > 0.5) {
-      recency();
+      recent();
     }
-    if (arrays > Math.max(FULL_ONCE_SPLIT, arraysAfterEviction + (1 - FULLEST))
-        && heap.totals().summary().largestComponent() < heap.totals().hotVertices() / 2) {
+    if (arrays > Math.max(FULL_ONCE_SPILLED, arraysAfterSpill + (1 - FULLEST))
+        && heap.counts().summary().largestComponent() < heap.counts().heapVertices() / 2) {
       spill(window, SHARE_KEPT, limit, store);
-      arraysAfterEviction = arraysInUse(store);
+      arraysAfterSpill = arraysInUse(store);
     }
-    long full = spillStore == null ? limit : fullOnceSplit(limit);
-    boolean ready = load(window, full, /* insists= */ false) && heapBytes() <= full;
+    long full = spillStore == null ? limit : fullOnceSpilled(limit);
+    boolean ready = load(window, full, /* force= */ false) && heapBytes() <= full;
     long roundsBefore = rounds;
     if (!ready) {
       spill(window, SHARE_KEPT, limit, store);
-      ready = load(window, limit, /* insists= */ false) && heapBytes() <= FULLEST * limit;
+      ready = load(window, limit, /* force= */ false) && heapBytes() <= FULLEST * limit;
     }
     if (!ready) {
       spill(window, 0, limit, store);
-      ready = load(window, limit, /* insists= */ true) && heapBytes() <= FULLEST * limit;
+      ready = load(window, limit, /* force= */ true) && heapBytes() <= FULLEST * limit;
     }
-    bytesAfterEviction = rounds > roundsBefore ? heapBytes() : bytesAfterEviction;
+    bytesAfterSpill = rounds > roundsBefore ? heapBytes() : bytesAfterSpill;
     prepared = ready ? window : null;
     return ready;
   }
 
-  /** Evicts all but about this share: the most recently touched components. */
+  /** Spills all but about this share: the most recently touched components. */
   public void spill(double share, SpillStorage store) {
     spill(new ChangeColumns(), share, Long.MAX_VALUE, store);
   }
@@ -161,14 +161,13 @@ public final class ComponentSpiller implements SpilledComponents {
   public void loadAll() {
     SpillStore spilled = spillStore;
     if (spilled != null) {
-      new WindowLoader(heap, spilled, recency(), () -> Long.MAX_VALUE, /* insists= */ true)
-          .loadAll();
+      new WindowLoader(heap, spilled, recent(), () -> Long.MAX_VALUE, /* force= */ true).loadAll();
     }
   }
 
   /**
    * Deletes the stored records of the components that have come back, which may have vertices that
-   * are gone. As after an eviction, only the next snapshot fits the store.
+   * are gone. As after a spill, only the next snapshot fits the store.
    */
   public void deleteLoadedRecords() {
     if (spillStore != null) {
@@ -178,10 +177,10 @@ public final class ComponentSpiller implements SpilledComponents {
 
   /** Whether an id is that of a spilled vertex. */
   public boolean hasSpilled(IdStore ids, int ref) {
-    return spillStore != null && spillStore.index.isCold(spillStore.index.vertexKey(ids, ref));
+    return spillStore != null && spillStore.index.isSpilled(spillStore.index.vertexKey(ids, ref));
   }
 
-  /** Shows the components on the heap, and then the cold ones as small graphs. */
+  /** Shows the components on the heap, and then the spilled ones as small graphs. */
   public void forEachPart(Consumer<GraphRuntime> action) {
     action.accept(heap);
     if (spillStore != null) {
@@ -229,7 +228,7 @@ public final class ComponentSpiller implements SpilledComponents {
   public long heapBytes() {
     return heap.estimatedBytes()
         + (spillStore == null ? 0 : spillStore.heapBytes())
-        + (recency == null ? 0 : recency.heapBytes());
+        + (recent == null ? 0 : recent.heapBytes());
   }
 
   /** What is spilled now, and what has moved so far. */
@@ -237,7 +236,7 @@ public final class ComponentSpiller implements SpilledComponents {
     return spillStore == null
         ? new SpillStats(0, 0, 0, loads, spills, rounds)
         : new SpillStats(
-            heap.totals().coldVertices(),
+            heap.counts().spilledVertices(),
             spillStore.records.count(),
             spillStore.records.bytes(),
             loads,
@@ -245,7 +244,7 @@ public final class ComponentSpiller implements SpilledComponents {
             rounds);
   }
 
-  /** How often a structure was rebuilt, evictions aside. */
+  /** How often a structure was rebuilt, spills aside. */
   public long rebuilds() {
     return earlierRebuilds + heap.rebuilds();
   }
@@ -271,12 +270,12 @@ public final class ComponentSpiller implements SpilledComponents {
       GraphSnapshot.write(heap, sections);
       return;
     }
-    spillStore.tidy();
+    spillStore.removeObsolete();
     SpillUnits units = new SpillUnits(heap, null);
     sections.add(
         Section.RECORDS,
         out -> {
-          out.writeBytes(heap.totals().save());
+          out.writeBytes(heap.counts().save());
           new RecordWriter(units, out).writeAll(IntStream.range(0, units.count()));
         });
     sections.add(Section.SPILL_STORE, spillStore::write);
@@ -298,8 +297,8 @@ public final class ComponentSpiller implements SpilledComponents {
     ComponentLoader loader = new ComponentLoader(heap, /* onlySeen= */ false);
     loader.addAll(records);
     loader.admit(/* isNew= */ true);
-    heap.totals().restore(counts);
-    recency().touch(loader.firstRefs());
+    heap.counts().restore(counts);
+    recent().touch(loader.firstRefs());
   }
 
   /** The share of what arrays can hold. With a very large heap, they are full before it is. */
@@ -310,7 +309,7 @@ public final class ComponentSpiller implements SpilledComponents {
     return Math.max(
         Math.max(
             (double) graph.vertices().count() / store.mostOnHeap(),
-            (double) (graph.storedEdges() + heap.packed().edgeCount()) / mostEdges),
+            (double) (graph.storedEdges() + heap.small().edgeCount()) / mostEdges),
         Math.max(
             (double) all.count() / SizeLimits.MOST_KEYS,
             (double) all.ids().bytes() / IdStore.MOST_BYTES));
@@ -321,20 +320,19 @@ public final class ComponentSpiller implements SpilledComponents {
     return Math.max(SMALLEST_PART, Math.min(LARGEST_PART, whole / 16));
   }
 
-  private long fullOnceSplit(long limit) {
-    double least = bytesAfterEviction + (1 - FULLEST) * limit;
-    return (long) Math.min((double) limit, Math.max(FULL_ONCE_SPLIT * limit, least));
+  private long fullOnceSpilled(long limit) {
+    double least = bytesAfterSpill + (1 - FULLEST) * limit;
+    return (long) Math.min((double) limit, Math.max(FULL_ONCE_SPILLED * limit, least));
   }
 
-  private boolean load(ChangeColumns window, long limit, boolean insists) {
+  private boolean load(ChangeColumns window, long limit, boolean force) {
     SpillStore spilled = spillStore;
     if (spilled == null || spilled.records.count() == 0) {
       return true;
     }
     int before = spilled.records.count();
     boolean whole =
-        new WindowLoader(heap, spilled, recency(), () -> limit - heapBytes(), insists)
-            .loadFor(window);
+        new WindowLoader(heap, spilled, recent(), () -> limit - heapBytes(), force).loadFor(window);
     loads += before - spilled.records.count();
     return whole;
   }
@@ -345,23 +343,23 @@ public final class ComponentSpiller implements SpilledComponents {
     if (staying == null) {
       return;
     }
-    byte[] totals = heap.totals().save();
+    byte[] totals = heap.counts().save();
     earlierRebuilds += heap.rebuilds();
-    recency = null;
+    recent = null;
     prepared = null;
     heap = new GraphRuntime(heap.options(), heap.workers(), heap.tuning());
     pipeline = new WindowPipeline(heap, this);
     fill(totals, new BinaryReader(staying.read()));
-    adjustHints(share > 0 && limit < Long.MAX_VALUE, limit);
+    adjustCache(share > 0 && limit < Long.MAX_VALUE, limit);
   }
 
-  /** Hints have heap only while what stays of the graph needs little. */
-  private void adjustHints(boolean hasRoom, long limit) {
+  /** The cache has heap only while what stays of the graph needs little. */
+  private void adjustCache(boolean hasRoom, long limit) {
     SpillIndex index = Objects.requireNonNull(spillStore).index;
-    if (hasRoom && heap.estimatedBytes() < limit / HEAP_TO_HINTS) {
-      index.useHints(limit / HEAP_TO_HINTS);
+    if (hasRoom && heap.estimatedBytes() < limit / HEAP_TO_CACHE) {
+      index.useCache(limit / HEAP_TO_CACHE);
     } else {
-      index.dropHints();
+      index.dropCache();
     }
   }
 
@@ -373,23 +371,23 @@ public final class ComponentSpiller implements SpilledComponents {
             ? new SpillStore(store, Math.min(limit, heapBytes()) / HEAP_TO_FILTER)
             : spillStore;
     SpillUnits units = new SpillUnits(heap, spilled.index);
-    SpillPolicy selection = new SpillPolicy(units);
-    if (selection.heaviestBytes() > FULLEST * limit) {
+    SpillPolicy policy = new SpillPolicy(units);
+    if (policy.heaviestBytes() > FULLEST * limit) {
       // It could never come back.
-      selection.keep(selection.heaviest());
-      if (selection.keptShare() > 1 - LEAST_WORTH_EVICTING) {
+      policy.keep(policy.heaviest());
+      if (policy.keptShare() > 1 - LEAST_WORTH_SPILLING) {
         return null;
       }
     }
-    selection.keepNamedBy(window);
-    selection.keepRecent(recency(), share);
-    int[] leaving = selection.leaving();
-    int[] staying = selection.staying();
+    policy.keepNamedBy(window);
+    policy.keepRecent(recent(), share);
+    int[] leaving = policy.leaving();
+    int[] staying = policy.staying();
     spillStore = spilled;
     rounds++;
     spills += leaving.length;
     new SpillWriter(units, spilled).run(leaving, staying);
-    spilled.tidy();
+    spilled.removeObsolete();
     BytePipe records = new BytePipe();
     BinaryWriter out = new BinaryWriter(records);
     new RecordWriter(units, out).writeAll(Arrays.stream(staying));
@@ -397,10 +395,10 @@ public final class ComponentSpiller implements SpilledComponents {
     return records;
   }
 
-  private RecentVertices recency() {
-    if (recency == null) {
-      recency = new RecentVertices(heap);
+  private RecentVertices recent() {
+    if (recent == null) {
+      recent = new RecentVertices(heap);
     }
-    return recency;
+    return recent;
   }
 }

@@ -6,8 +6,8 @@ import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 import java.util.function.ToLongFunction;
 
 /**
- * The cold records in the order of one of their times. An entry stays when its record is loaded, so
- * it counts only while a cold record of that number has that time.
+ * The spilled records in the order of one of their times. An entry stays when its record is loaded,
+ * so it counts only while a spilled record of that number has that time.
  */
 final class ExpiryQueue {
   private final DiskQueue queue;
@@ -22,12 +22,14 @@ final class ExpiryQueue {
     this.time = time;
   }
 
-  /** The earliest time of any cold record, or {@code NO_TIME}. */
+  /** The earliest time of any spilled record, or {@code NO_TIME}. */
   long earliest() {
     return firstBefore(Long.MAX_VALUE) == NONE ? NO_TIME : queue.firstKey();
   }
 
-  /** The cold record with the earliest time, if that is before the limit; or else {@code NONE}. */
+  /**
+   * The spilled record with the earliest time, if that is before the limit; or else {@code NONE}.
+   */
   int firstBefore(long limit) {
     for (; !queue.isEmpty() && queue.firstKey() < limit; queue.removeFirst()) {
       int number = queue.firstRecord();
@@ -35,7 +37,7 @@ final class ExpiryQueue {
         return number;
       }
       StoredRecord record = records.find(number);
-      boolean counts = record != null && time.applyAsLong(record.head()) == queue.firstKey();
+      boolean counts = record != null && time.applyAsLong(record.header()) == queue.firstKey();
       checked = counts ? number : NONE;
       if (counts) {
         return number;
@@ -44,15 +46,15 @@ final class ExpiryQueue {
     return NONE;
   }
 
-  /** Called after each eviction, with the entries that {@link #note} made. */
+  /** Called after each spill, with the entries that {@link #note} made. */
   void addAll(DiskQueue.Batch batch) {
     checked = NONE;
     queue.addAll(batch);
   }
 
-  void note(int number, RecordHeader head, DiskQueue.Batch batch) {
-    if (time.applyAsLong(head) != NO_TIME) {
-      batch.add(time.applyAsLong(head), number);
+  void note(int number, RecordHeader header, DiskQueue.Batch batch) {
+    if (time.applyAsLong(header) != NO_TIME) {
+      batch.add(time.applyAsLong(header), number);
     }
   }
 }

@@ -17,7 +17,7 @@ final class RecentVertices {
   private static final int SHORTEST = 4096;
 
   private final VertexDirectory directory;
-  // A vertex that was removed leaves its ref, which then leads to any place.
+  // A vertex that was removed leaves its ref, which then leads to any location.
   private final IntArrayList refs = new IntArrayList();
 
   RecentVertices(GraphRuntime heap) {
@@ -37,7 +37,7 @@ final class RecentVertices {
     trim();
   }
 
-  /** The places, newest first. Some are repeated, and some are no vertex's. */
+  /** The locations, newest first. Some are repeated, and some are no vertex's. */
   IntStream locations() {
     return IntStream.rangeClosed(1, refs.size())
         .map(age -> directory.locationOf(refs.getInt(refs.size() - age)));

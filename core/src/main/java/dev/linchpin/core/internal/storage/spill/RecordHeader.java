@@ -8,8 +8,8 @@ import dev.linchpin.core.internal.spi.util.BinaryWriter;
 /**
  * The start of a record.
  *
- * @param oldest the earliest time of an edge or a hold that can expire, or {@code NO_TIME}
- * @param firstEnd when the first of its spans ends, or {@code NO_TIME}
+ * @param oldest the earliest time of an edge or a reference that can expire, or {@code NO_TIME}
+ * @param firstEnd when the first of its intervals ends, or {@code NO_TIME}
  */
 record RecordHeader(int vertices, long edges, long oldest, long firstEnd) {
 

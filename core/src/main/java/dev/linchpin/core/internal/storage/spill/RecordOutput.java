@@ -6,15 +6,15 @@ import java.io.OutputStream;
 import java.util.Arrays;
 
 /**
- * Stores records one after another, each part as soon as it is full. A record's head is known last,
- * so its first part waits for it.
+ * Stores records one after another, each part as soon as it is full. A record's header is known
+ * last, so its first part waits for it.
  */
 final class RecordOutput extends OutputStream {
   private final SpillRecords records;
   private final FastByteArrayOutputStream first = new FastByteArrayOutputStream();
   private final FastByteArrayOutputStream later = new FastByteArrayOutputStream();
-  private final FastByteArrayOutputStream head = new FastByteArrayOutputStream();
-  private final BinaryWriter headWriter = new BinaryWriter(head);
+  private final FastByteArrayOutputStream header = new FastByteArrayOutputStream();
+  private final BinaryWriter headerWriter = new BinaryWriter(header);
   private int number;
   private int parts;
   private long length;
@@ -28,7 +28,7 @@ final class RecordOutput extends OutputStream {
     parts = 1;
     length = 0;
     first.reset();
-    head.reset();
+    header.reset();
   }
 
   @Override
@@ -54,12 +54,12 @@ final class RecordOutput extends OutputStream {
     if (later.length > 0) {
       storeLater();
     }
-    known.write(headWriter);
-    headWriter.flush();
-    byte[] part = Arrays.copyOf(head.array, head.length + first.length);
-    System.arraycopy(first.array, 0, part, head.length, first.length);
+    known.write(headerWriter);
+    headerWriter.flush();
+    byte[] part = Arrays.copyOf(header.array, header.length + first.length);
+    System.arraycopy(first.array, 0, part, header.length, first.length);
     records.putPart(number, 0, part);
-    records.noteWritten(number, parts, head.length + length);
+    records.noteWritten(number, parts, header.length + length);
   }
 
   private void storeLater() {

@@ -25,15 +25,15 @@ import java.util.stream.IntStream;
  * it. In the lists that end with a zero, each entry's first position is one higher.
  *
  * <pre>
- * the RecordHead
- * the ids, as in ShortIds
+ * the RecordHeader
+ * the ids, as in CompactIdCodec
  * the edges, as in GraphCodec; an undirected edge may be under either end
  * for each tracker, its groups: two positions and the id; a zero
  * the hubs: a position, and the count of neighbours; a zero
  * the edges to hubs of another unit: a position, 1 if the edge leaves it, the hub's id, and then as
  *   for any edge; a zero
  * the count of keys that are no vertex's of the graph, and those
- * 1 and the holds, as in HoldListing; or 0
+ * 1 and the edge references, as in ReferenceListing; or 0
  * </pre>
  */
 final class RecordWriter {
@@ -41,7 +41,7 @@ final class RecordWriter {
   private final GraphStore graph;
   private final GraphOptions options;
   private final IdStore ids;
-  private final CompactIdCodec shortIds;
+  private final CompactIdCodec idCodec;
   private final List<Tracker> trackers;
   // By vertex number, within its unit.
   private final int[] positions;
@@ -62,14 +62,14 @@ final class RecordWriter {
     graph = units.heap.graph();
     options = units.heap.options();
     ids = graph.vertices().directory().ids();
-    shortIds = new CompactIdCodec(ids);
+    idCodec = new CompactIdCodec(ids);
     trackers = units.heap.trackers();
-    positions = new int[units.firstPacked];
+    positions = new int[units.firstSmall];
   }
 
   /**
    * Writes records that are only ever read in a row: each after a number above zero, which in
-   * format 2 was its length, and then a zero. Their heads have only the count of vertices.
+   * format 2 was its length, and then a zero. Their headers have only the count of vertices.
    */
   void writeAll(IntStream some) {
     some.forEach(
@@ -82,7 +82,7 @@ final class RecordWriter {
     out.writeUnsigned(0);
   }
 
-  /** Writes all of a record but its head, which is known only then. */
+  /** Writes all of a record but its header, which is known only then. */
   RecordHeader writeBody(int unit) {
     listRefs(unit);
     writeListed(unit);
@@ -106,7 +106,7 @@ final class RecordWriter {
     firstEnd = NO_TIME;
     for (int i = 0; i < refs.size(); i++) {
       ids.prefetchAhead(refs, i);
-      shortIds.write(refs.getInt(i), out);
+      idCodec.write(refs.getInt(i), out);
     }
     int position = 0;
     for (int node = units.first(unit); isNumbered(node); node = units.next(node)) {
@@ -117,7 +117,7 @@ final class RecordWriter {
       writeGroups(unit, tracker);
     }
     writeHubs(unit);
-    writeHolds(unit);
+    writeReferences(unit);
   }
 
   private void writeEdges(int unit) {
@@ -131,7 +131,7 @@ final class RecordWriter {
           writeEdge(node, targets.getInt(i));
         }
       } else {
-        edges += units.packed.writeEdges(node - units.firstPacked, position, out);
+        edges += units.small.writeEdges(node - units.firstSmall, position, out);
       }
       position += units.size(node);
     }
@@ -182,7 +182,7 @@ final class RecordWriter {
       if (isNumbered(node)) {
         tracker.groupAt(node, (one, other, id) -> writeGroup(positions[one], positions[other], id));
       } else {
-        units.packed.listGroups(node - units.firstPacked, position, tracker, this::writeGroup);
+        units.small.listGroups(node - units.firstSmall, position, tracker, this::writeGroup);
       }
       position += units.size(node);
     }
@@ -217,40 +217,40 @@ final class RecordWriter {
     toHubs.clear();
   }
 
-  private void writeHolds(int unit) {
-    ReferenceListing listing = units.holds;
+  private void writeReferences(int unit) {
+    ReferenceListing listing = units.references;
     if (listing == null) {
       out.writeUnsigned(0);
       out.writeByte(0);
       return;
     }
     keys.clear();
-    units.listKeys(unit, units.firstHeldVertex, keys);
+    units.listKeys(unit, units.firstReferencedVertex, keys);
     out.writeUnsigned(keys.size());
     keys.forEach((long key) -> out.writeUnsigned(key));
     IntArrayList vertices = new IntArrayList();
-    IntArrayList holds = new IntArrayList();
+    IntArrayList references = new IntArrayList();
     for (int node = units.first(unit); node != NONE; node = units.next(node)) {
-      if (node >= units.firstHold) {
-        int hold = node - units.firstHold;
-        holds.add(hold);
-        oldest = ChangeColumns.earlier(oldest, listing.time(hold));
-        firstEnd = ChangeColumns.earlier(firstEnd, listing.until(hold));
-      } else if (node >= units.firstHeldVertex) {
-        vertices.add(node - units.firstHeldVertex);
+      if (node >= units.firstReference) {
+        int reference = node - units.firstReference;
+        references.add(reference);
+        oldest = ChangeColumns.earlier(oldest, listing.time(reference));
+        firstEnd = ChangeColumns.earlier(firstEnd, listing.until(reference));
+      } else if (node >= units.firstReferencedVertex) {
+        vertices.add(node - units.firstReferencedVertex);
       }
     }
     out.writeByte(vertices.isEmpty() ? 0 : 1);
     if (!vertices.isEmpty()) {
-      listing.write(vertices, holds, out);
+      listing.write(vertices, references, out);
     }
   }
 
   private boolean isNumbered(int node) {
-    return node != NONE && node < units.firstPacked;
+    return node != NONE && node < units.firstSmall;
   }
 
   private boolean isOfGraph(int node) {
-    return node != NONE && node < units.firstHeldVertex;
+    return node != NONE && node < units.firstReferencedVertex;
   }
 }

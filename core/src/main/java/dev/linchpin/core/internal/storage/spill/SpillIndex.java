@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A key is a hash, and no id is stored. That is exact, since ids with one key always leave in
  * the same unit and so are all on the heap or all in one record. The entries of a loaded record
- * stay in the store. They are noted as <em>origins</em>, so that an eviction writes only those that
+ * stay in the store. They are noted as <em>origins</em>, so that a spill writes only those that
  * have changed, and removes those of ids that are gone.
  */
 final class SpillIndex {
@@ -33,7 +33,7 @@ final class SpillIndex {
   // Random, since ids that collide under a known hash would tie their components together.
   private long seed = ThreadLocalRandom.current().nextLong();
   private Long2IntOpenHashMap origins = noOrigins();
-  private @Nullable SpillIndexCache hints;
+  private @Nullable SpillIndexCache cache;
 
   SpillIndex(SpillStorage store, long filterBytes) {
     filter = new BloomFilter(filterBytes);
@@ -57,19 +57,21 @@ final class SpillIndex {
     return fingerprint >>> shift;
   }
 
-  /** Leaves of these keys those that may be cold, and returns records that probably have them. */
+  /**
+   * Leaves of these keys those that may be spilled, and returns records that probably have them.
+   */
   IntSet guess(LongArrayList keys) {
     keys.removeIf((long key) -> !filter.mayContain(key));
     keys.removeIf((long key) -> origins.containsKey(key));
     IntSet records = new IntOpenHashSet(keys.size());
-    for (int i = 0; hints != null && i < keys.size(); i++) {
-      records.add(hints.get(keys.getLong(i)));
+    for (int i = 0; cache != null && i < keys.size(); i++) {
+      records.add(cache.get(keys.getLong(i)));
     }
     records.remove(NONE);
     return records;
   }
 
-  /** The cold records that have any of these keys. The list is changed. */
+  /** The spilled records that have any of these keys. The list is changed. */
   IntSet findAll(LongArrayList keys) {
     keys.removeIf((long key) -> origins.containsKey(key));
     // So that the store reads its own index in order.
@@ -81,20 +83,20 @@ final class SpillIndex {
       if (entry != null) {
         int record = ByteBuffer.wrap(entry).getInt();
         records.add(record);
-        hint(keys.getLong(i), record);
+        remember(keys.getLong(i), record);
       }
     }
     return records;
   }
 
-  /** Whether a cold record has the key. */
-  boolean isCold(long key) {
+  /** Whether a spilled record has the key. */
+  boolean isSpilled(long key) {
     return filter.mayContain(key) && !findAll(LongArrayList.of(key)).isEmpty();
   }
 
   void link(long key, int record) {
     filter.add(key);
-    hint(key, record);
+    remember(key, record);
     store.put(SpillStorage.Space.INDEX, key, ByteBuffer.allocate(4).putInt(record).array());
   }
 
@@ -114,17 +116,17 @@ final class SpillIndex {
   }
 
   /** Begins to cache the index in so many bytes, unless it does already. */
-  void useHints(long bytes) {
-    hints = hints == null ? new SpillIndexCache(bytes) : hints;
+  void useCache(long bytes) {
+    cache = cache == null ? new SpillIndexCache(bytes) : cache;
   }
 
-  void dropHints() {
-    hints = null;
+  void dropCache() {
+    cache = null;
   }
 
   long heapBytes() {
     return filter.heapBytes()
-        + (hints == null ? 0 : hints.heapBytes())
+        + (cache == null ? 0 : cache.heapBytes())
         + 12L * HashCommon.arraySize(origins.size(), Long2IntOpenHashMap.DEFAULT_LOAD_FACTOR);
   }
 
@@ -148,9 +150,9 @@ final class SpillIndex {
     }
   }
 
-  private void hint(long key, int record) {
-    if (hints != null) {
-      hints.put(key, record);
+  private void remember(long key, int record) {
+    if (cache != null) {
+      cache.put(key, record);
     }
   }
 

@@ -7,7 +7,7 @@ import java.util.Arrays;
 
 /**
  * A cache of the index, at 4 bytes a key: a record's number and a few bits of the key's hash. So it
- * covers twenty times the ids that the same heap would hold as components. A hint may be wrong,
+ * covers twenty times the ids that the same heap would hold as components. An entry may be wrong,
  * which costs one needless load.
  */
 final class SpillIndexCache {

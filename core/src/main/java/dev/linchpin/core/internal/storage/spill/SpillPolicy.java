@@ -68,8 +68,8 @@ final class SpillPolicy {
   }
 
   /** Keeps the most recently touched, until so large a share stays. */
-  void keepRecent(RecentVertices recency, double share) {
-    recency.locations().takeWhile(unused -> keptShare() < share).forEach(at -> keep(units.at(at)));
+  void keepRecent(RecentVertices recent, double share) {
+    recent.locations().takeWhile(unused -> keptShare() < share).forEach(at -> keep(units.at(at)));
   }
 
   /** The units that stay, oldest first. */

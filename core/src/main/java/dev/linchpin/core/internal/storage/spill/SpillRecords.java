@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The records by number. Numbers are used again, so a pass over all costs about as much as the most
- * that there have been. A loaded record stays in the store, out of date, until an eviction writes
- * over it or deletes it.
+ * that there have been. A loaded record stays in the store, out of date, until a spill writes over
+ * it or deletes it.
  */
 final class SpillRecords {
   private static final int PART_BITS = 24;
@@ -69,7 +69,7 @@ final class SpillRecords {
 
   static <T> T required(@Nullable T stored) {
     if (stored == null) {
-      throw BinaryReader.damaged("a part of a cold component is missing");
+      throw BinaryReader.damaged("a part of a spilled component is missing");
     }
     return stored;
   }

@@ -8,12 +8,12 @@ import it.unimi.dsi.fastutil.longs.Long2IntMap;
 import java.util.Arrays;
 import java.util.List;
 
-/** All that is known of a graph's cold part. */
+/** All that is known of a graph's spilled part. */
 final class SpillStore {
   final SpillIndex index;
   final SpillRecords records;
   final ExpiryQueue expiries;
-  final ExpiryQueue spanEnds;
+  final ExpiryQueue intervalEnds;
   final SpilledHubEdges hubs = new SpilledHubEdges();
 
   private final List<DiskQueue> queues;
@@ -23,23 +23,23 @@ final class SpillStore {
     index = new SpillIndex(store, filterBytes);
     records = new SpillRecords(store, queues.get(0));
     expiries = new ExpiryQueue(queues.get(1), records, RecordHeader::oldest);
-    spanEnds = new ExpiryQueue(queues.get(2), records, RecordHeader::firstEnd);
+    intervalEnds = new ExpiryQueue(queues.get(2), records, RecordHeader::firstEnd);
   }
 
   /**
    * Removes from the store what only an older snapshot needs. The loaded records go once they are
-   * as many as the cold ones, so the state follows a graph that shrinks or has found room.
+   * as many as the spilled ones, so the state follows a graph that shrinks or has found room.
    */
-  void tidy() {
+  void removeObsolete() {
     if (records.loadedCount() >= records.count()) {
       forgetLoaded();
     }
     queues.forEach(DiskQueue::removeSpent);
   }
 
-  /** Leaves nothing in the store. No record may be cold. */
+  /** Leaves nothing in the store. No record may be spilled. */
   void discard() {
-    tidy();
+    removeObsolete();
     queues.forEach(DiskQueue::clear);
     queues.forEach(DiskQueue::removeSpent);
   }
@@ -65,7 +65,7 @@ final class SpillStore {
     return bytes;
   }
 
-  /** Right after {@link #tidy}. */
+  /** Right after {@link #removeObsolete}. */
   void write(BinaryWriter out) {
     index.write(out);
     records.write(out);

@@ -25,29 +25,29 @@ import org.jspecify.annotations.Nullable;
  * graph changes.
  *
  * <p>A unit is a list of <em>nodes</em>. They are, in the order of their numbers, the numbered
- * vertices, the packed components, the vertices of the holds, and the holds. All hubs are in one
- * unit. A hold on a hidden edge is in that of its other end.
+ * vertices, the small components, the vertices of the edge references, and the edge references. All
+ * hubs are in one unit. A reference on a hidden edge is in that of its other end.
  */
 final class SpillUnits {
-  private static final int BYTES_A_PACKED_VERTEX = 80;
+  private static final int BYTES_A_SMALL_VERTEX = 80;
   private static final int BYTES_A_VERTEX = 250;
   private static final int BYTES_AN_EDGE = 40;
-  private static final int BYTES_A_HOLD = 100;
+  private static final int BYTES_A_REFERENCE = 100;
   private static final int IDS_HASHED_AT_ONCE = 128;
   // The heap is full, so the keys are compared a share at a time.
   private static final int SHARES = 8;
 
   final GraphRuntime heap;
-  final RecordListing packed;
-  final @Nullable ReferenceListing holds;
-  final int firstPacked;
-  final int firstHeldVertex;
-  final int firstHold;
+  final RecordListing small;
+  final @Nullable ReferenceListing references;
+  final int firstSmall;
+  final int firstReferencedVertex;
+  final int firstReference;
 
   private final VertexIds vertices;
   private final BitSet present = new BitSet();
-  // The vertices of the holds that the graph lacks.
-  private final BitSet onlyHeld = new BitSet();
+  // The vertices of the edge references that the graph lacks.
+  private final BitSet onlyReferenced = new BitSet();
   private final int[] unitOf;
   private final int[] next;
   private final IntArrayList firsts = new IntArrayList();
@@ -55,29 +55,30 @@ final class SpillUnits {
   private final int[] firstKeys;
   private final int someHub;
   private final boolean hasLongIds;
-  private final long holdBytes;
+  private final long referenceBytes;
 
   /** Without an index it has no keys, and its units can only stay on the heap. */
   SpillUnits(GraphRuntime heap, @Nullable SpillIndex index) {
     this.heap = heap;
     vertices = heap.graph().vertices();
-    packed = new RecordListing(heap.packed());
-    holds = !heap.resolver().isEmpty() ? heap.resolver().listing() : null;
-    firstPacked = vertices.limit();
-    firstHeldVertex = firstPacked + packed.count();
-    firstHold = firstHeldVertex + (holds == null ? 0 : holds.vertexLimit());
-    int nodes = firstHold + (holds == null ? 0 : holds.referenceLimit());
+    small = new RecordListing(heap.small());
+    references = !heap.resolver().isEmpty() ? heap.resolver().listing() : null;
+    firstSmall = vertices.limit();
+    firstReferencedVertex = firstSmall + small.count();
+    firstReference = firstReferencedVertex + (references == null ? 0 : references.vertexLimit());
+    int nodes = firstReference + (references == null ? 0 : references.referenceLimit());
 
     VertexDirectory directory = vertices.directory();
     hasLongIds = directory.ids().usedBytes() > (long) IdStore.USUAL_BYTES * directory.count();
-    long heldBytes = holds == null ? 0 : heap.resolver().estimatedBytes();
-    holdBytes = Math.max(BYTES_A_HOLD, heldBytes / Math.max(1, nodes - firstHeldVertex));
+    long allReferenceBytes = references == null ? 0 : heap.resolver().estimatedBytes();
+    referenceBytes =
+        Math.max(BYTES_A_REFERENCE, allReferenceBytes / Math.max(1, nodes - firstReferencedVertex));
     DisjointSets sets = new DisjointSets(nodes);
     joinEdges(sets);
     someHub = joinHubs(sets);
-    present.set(firstPacked, firstHeldVertex);
-    if (holds != null) {
-      joinHolds(holds, sets);
+    present.set(firstSmall, firstReferencedVertex);
+    if (references != null) {
+      joinReferences(references, sets);
     }
     firstKeys = new int[nodes + 1];
     if (index != null) {
@@ -95,11 +96,11 @@ final class SpillUnits {
 
   /** About the heap that a record's contents will take. */
   static long weightOf(StoredRecord record, GraphRuntime heap) {
-    RecordHeader head = record.head();
+    RecordHeader header = record.header();
     long usual =
-        heap.packed().takes(head.vertices())
-            ? (long) BYTES_A_PACKED_VERTEX * head.vertices()
-            : (long) BYTES_A_VERTEX * head.vertices() + BYTES_AN_EDGE * head.edges();
+        heap.small().takes(header.vertices())
+            ? (long) BYTES_A_SMALL_VERTEX * header.vertices()
+            : (long) BYTES_A_VERTEX * header.vertices() + BYTES_AN_EDGE * header.edges();
     // Long ids take a little more on the heap than in a record.
     return Math.max(usual, record.roughLength() * 5 / 4);
   }
@@ -127,7 +128,7 @@ final class SpillUnits {
     return someHub == NONE ? NONE : unitOf[someHub];
   }
 
-  /** The unit at a place, which may be any number; {@code NONE} if there is none. */
+  /** The unit at a location, which may be any number; {@code NONE} if there is none. */
   int at(int location) {
     int node = nodeAt(location);
     return node == NONE ? NONE : unitOf[node];
@@ -137,10 +138,13 @@ final class SpillUnits {
   long weight(int unit) {
     long weight = 0;
     for (int node = first(unit); node != NONE; node = next[node]) {
-      if (node < firstPacked) {
+      if (node < firstSmall) {
         weight += BYTES_A_VERTEX + BYTES_AN_EDGE / 2L * heap.graph().successors().degree(node);
       } else {
-        weight += node < firstHeldVertex ? (long) BYTES_A_PACKED_VERTEX * size(node) : holdBytes;
+        weight +=
+            node < firstReferencedVertex
+                ? (long) BYTES_A_SMALL_VERTEX * size(node)
+                : referenceBytes;
       }
     }
     return hasLongIds ? weight + idBytes(unit) : weight;
@@ -148,14 +152,14 @@ final class SpillUnits {
 
   /** Appends the refs of its vertices in the graph. */
   void listRefs(int unit, IntArrayList refs) {
-    for (int node = first(unit); node != NONE && node < firstHeldVertex; node = next[node]) {
+    for (int node = first(unit); node != NONE && node < firstReferencedVertex; node = next[node]) {
       listRefsOf(node, refs);
     }
   }
 
-  /** The vertices of the graph in a node that is below {@link #firstHeldVertex}. */
+  /** The vertices of the graph in a node that is below {@link #firstReferencedVertex}. */
   int size(int node) {
-    return node < firstPacked ? 1 : packed.size(node - firstPacked);
+    return node < firstSmall ? 1 : small.size(node - firstSmall);
   }
 
   /** The count of all units' keys. */
@@ -181,7 +185,7 @@ final class SpillUnits {
   private void joinEdges(DisjointSets sets) {
     Adjacency rows = heap.graph().successors();
     boolean directed = heap.options().directed();
-    for (int vertex = 0; vertex < firstPacked; vertex++) {
+    for (int vertex = 0; vertex < firstSmall; vertex++) {
       if (vertices.isPresent(vertex)) {
         present.set(vertex);
         for (int i = 0; i < rows.degree(vertex); i++) {
@@ -202,25 +206,25 @@ final class SpillUnits {
     return all.length == 0 ? NONE : all[0];
   }
 
-  private void joinHolds(ReferenceListing listing, DisjointSets sets) {
+  private void joinReferences(ReferenceListing listing, DisjointSets sets) {
     HubFilter hubs = heap.graph().hubs();
-    BitSet heldHubs = new BitSet();
+    BitSet referencedHubs = new BitSet();
     for (int vertex : listing.vertices().toArray()) {
       int location = vertices.directory().find(listing.ids(), listing.ref(vertex)).location();
-      present.set(firstHeldVertex + vertex);
+      present.set(firstReferencedVertex + vertex);
       if (location == NONE) {
-        onlyHeld.set(vertex);
+        onlyReferenced.set(vertex);
       } else {
-        sets.join(firstHeldVertex + vertex, nodeAt(location));
-        heldHubs.set(vertex, hubs != null && hubs.contains(location));
+        sets.join(firstReferencedVertex + vertex, nodeAt(location));
+        referencedHubs.set(vertex, hubs != null && hubs.contains(location));
       }
     }
-    for (int hold : listing.references().toArray()) {
-      present.set(firstHold + hold);
+    for (int reference : listing.references().toArray()) {
+      present.set(firstReference + reference);
       for (int which = 0; which < 2; which++) {
-        int end = listing.end(hold, which);
-        if (!heldHubs.get(end) || heldHubs.get(listing.end(hold, 1 - which))) {
-          sets.join(firstHold + hold, firstHeldVertex + end);
+        int end = listing.end(reference, which);
+        if (!referencedHubs.get(end) || referencedHubs.get(listing.end(reference, 1 - which))) {
+          sets.join(firstReference + reference, firstReferencedVertex + end);
         }
       }
     }
@@ -230,23 +234,25 @@ final class SpillUnits {
     IdStore ids = vertices.directory().ids();
     keys.ensureCapacity(vertices.directory().count());
     IntArrayList refs = new IntArrayList();
-    for (int node = 0; node < firstHeldVertex; node++) {
+    for (int node = 0; node < firstReferencedVertex; node++) {
       if (present.get(node)) {
         listRefsOf(node, refs);
       }
       firstKeys[node + 1] = keys.size() + refs.size();
-      if (refs.size() >= IDS_HASHED_AT_ONCE || node == firstHeldVertex - 1) {
+      if (refs.size() >= IDS_HASHED_AT_ONCE || node == firstReferencedVertex - 1) {
         ids.prefetch(refs.elements(), 0, refs.size());
         refs.forEach((int ref) -> keys.add(index.vertexKey(ids, ref)));
         refs.clear();
       }
     }
-    for (int node = firstHeldVertex; holds != null && node + 1 < firstKeys.length; node++) {
-      if (node < firstHold && onlyHeld.get(node - firstHeldVertex)) {
-        keys.add(index.vertexKey(holds.ids(), holds.ref(node - firstHeldVertex)));
-      } else if (node >= firstHold && present.get(node)) {
-        holds
-            .edgeIdFingerprint(node - firstHold, index.edgeIdSeed())
+    for (int node = firstReferencedVertex;
+        references != null && node + 1 < firstKeys.length;
+        node++) {
+      if (node < firstReference && onlyReferenced.get(node - firstReferencedVertex)) {
+        keys.add(index.vertexKey(references.ids(), references.ref(node - firstReferencedVertex)));
+      } else if (node >= firstReference && present.get(node)) {
+        references
+            .edgeIdFingerprint(node - firstReference, index.edgeIdSeed())
             .ifPresent(fingerprint -> keys.add(index.keyOf(fingerprint)));
       }
       firstKeys[node + 1] = keys.size();
@@ -286,18 +292,18 @@ final class SpillUnits {
   }
 
   private void listRefsOf(int node, IntArrayList refs) {
-    if (node < firstPacked) {
+    if (node < firstSmall) {
       refs.add(vertices.ref(node));
     } else {
-      packed.listRefs(node - firstPacked, refs);
+      small.listRefs(node - firstSmall, refs);
     }
   }
 
   private int nodeAt(int location) {
     if (VertexLocations.isSmall(location)) {
-      int index = packed.indexAt(location);
-      return index < 0 ? NONE : firstPacked + index;
+      int index = small.indexAt(location);
+      return index < 0 ? NONE : firstSmall + index;
     }
-    return location >= 0 && location < firstPacked ? location : NONE;
+    return location >= 0 && location < firstSmall ? location : NONE;
   }
 }

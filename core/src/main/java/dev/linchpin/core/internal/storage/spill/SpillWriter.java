@@ -107,20 +107,20 @@ final class SpillWriter {
     BinaryWriter out = new BinaryWriter(parts);
     RecordWriter writer = new RecordWriter(units, out);
     DiskQueue.Batch expiries = new DiskQueue.Batch();
-    DiskQueue.Batch spanEnds = new DiskQueue.Batch();
+    DiskQueue.Batch intervalEnds = new DiskQueue.Batch();
     VertexIds vertices = units.heap.graph().vertices();
     for (int i = 0; i < leaving.length; i++) {
       int number = numbers[i];
       parts.begin(number);
-      RecordHeader head = writer.writeBody(leaving[i]);
+      RecordHeader header = writer.writeBody(leaving[i]);
       out.flush();
-      parts.end(head);
-      spillStore.expiries.note(number, head, expiries);
-      spillStore.spanEnds.note(number, head, spanEnds);
+      parts.end(header);
+      spillStore.expiries.note(number, header, expiries);
+      spillStore.intervalEnds.note(number, header, intervalEnds);
       writer.hubsMet().forEach((int hub) -> spillStore.hubs.add(vertices.name(hub), number));
     }
     spillStore.expiries.addAll(expiries);
-    spillStore.spanEnds.addAll(spanEnds);
+    spillStore.intervalEnds.addAll(intervalEnds);
   }
 
   private void listKeys(int unit) {

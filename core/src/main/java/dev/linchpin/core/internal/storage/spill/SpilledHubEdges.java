@@ -19,7 +19,7 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /**
- * For each hub, the cold records that have an edge to it. A hub never leaves the heap, and its
+ * For each hub, the spilled records that have an edge to it. A hub never leaves the heap, and its
  * hidden edges leave with their other ends, so that it ties no components together. Those records
  * must be back before the hub is removed or falls to the limit.
  */
@@ -56,7 +56,9 @@ final class SpilledHubEdges {
     return records;
   }
 
-  /** A table's vertex goes with its last row, but the holds see only the rows on the heap. */
+  /**
+   * A table's vertex goes with its last row, but the edge references see only the rows on the heap.
+   */
   ChangeColumns withoutRemovalsOfHubs(ChangeColumns plain) {
     if (ofRemoved(plain).isEmpty()) {
       return plain;

@@ -5,11 +5,11 @@ import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
-/** Work on the whole of a graph's cold part, a bounded share at a time. It changes nothing. */
+/** Work on the whole of a graph's spilled part, a bounded share at a time. It changes nothing. */
 final class SpilledParts {
   private SpilledParts() {}
 
-  /** Shows the cold components as graphs of about so many bytes, each with its own counts. */
+  /** Shows the spilled components as graphs of about so many bytes, each with its own counts. */
   static void forEach(
       GraphRuntime heap, SpillStore spillStore, long partBytes, Consumer<GraphRuntime> action) {
     read(
@@ -17,8 +17,8 @@ final class SpilledParts {
         spillStore,
         partBytes,
         /* onlySeen= */ true,
-        (adoption, part) -> {
-          adoption.admit(/* isNew= */ true);
+        (loader, part) -> {
+          loader.admit(/* isNew= */ true);
           action.accept(part);
         });
   }
@@ -35,7 +35,7 @@ final class SpilledParts {
         spillStore,
         partBytes,
         /* onlySeen= */ false,
-        (adoption, part) -> adoption.list(part.rows(withVertices, out)));
+        (loader, part) -> loader.list(part.rows(withVertices, out)));
   }
 
   private static void read(
@@ -46,15 +46,15 @@ final class SpilledParts {
       BiConsumer<ComponentLoader, GraphRuntime> action) {
     for (int number = 0; number < spillStore.records.limit(); ) {
       GraphRuntime part = new GraphRuntime(heap.options(), heap.workers(), heap.tuning());
-      ComponentLoader adoption = new ComponentLoader(part, onlySeen);
+      ComponentLoader loader = new ComponentLoader(part, onlySeen);
       for (long weight = 0; weight < partBytes && number < spillStore.records.limit(); number++) {
         StoredRecord record = spillStore.records.find(number);
         if (record != null) {
-          adoption.add(record.open(), ComponentLoader.Listener.DEAF);
+          loader.add(record.open(), ComponentLoader.Listener.IGNORE);
           weight += SpillUnits.weightOf(record, part);
         }
       }
-      action.accept(adoption, part);
+      action.accept(loader, part);
     }
   }
 }

@@ -5,7 +5,7 @@ import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.util.function.IntFunction;
 
-/** A cold record, to be read once. Its parts after the first are fetched as they are needed. */
+/** A spilled record, to be read once. Its parts after the first are fetched as they are needed. */
 final class StoredRecord {
   private final byte[] first;
   private final int parts;
@@ -19,7 +19,7 @@ final class StoredRecord {
     fetchedBytes = first.length;
   }
 
-  RecordHeader head() {
+  RecordHeader header() {
     return RecordHeader.read(new BinaryReader(first));
   }
 

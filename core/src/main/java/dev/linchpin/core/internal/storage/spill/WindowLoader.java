@@ -14,13 +14,13 @@ import java.util.Arrays;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Brings the cold records that a window needs into the graph, for as long as there is room. */
+/** Brings the spilled records that a window needs into the graph, for as long as there is room. */
 final class WindowLoader implements ComponentLoader.Listener {
   private final GraphRuntime heap;
   private final SpillStore spillStore;
-  private final RecentVertices recency;
+  private final RecentVertices recent;
   private final LongSupplier room;
-  private final boolean insists;
+  private final boolean force;
 
   private @Nullable ComponentLoader pending;
   private long pendingWeight;
@@ -30,22 +30,24 @@ final class WindowLoader implements ComponentLoader.Listener {
    * Nothing is loaded yet.
    *
    * @param room the bytes by which the graph may still grow
-   * @param insists whether to try a record that seems too large, so long as there is any room
+   * @param force whether to try a record that seems too large, so long as there is any room
    */
   WindowLoader(
       GraphRuntime heap,
       SpillStore spillStore,
-      RecentVertices recency,
+      RecentVertices recent,
       LongSupplier room,
-      boolean insists) {
+      boolean force) {
     this.heap = heap;
     this.spillStore = spillStore;
-    this.recency = recency;
+    this.recent = recent;
     this.room = room;
-    this.insists = insists;
+    this.force = force;
   }
 
-  /** Loads what the changes name, what expires, and the spans that end. False if out of room. */
+  /**
+   * Loads what the changes name, what expires, and the intervals that end. False if out of room.
+   */
   boolean loadFor(ChangeColumns changes) {
     long latest = NO_TIME;
     for (int row = 0; row < changes.size(); row++) {
@@ -58,7 +60,7 @@ final class WindowLoader implements ComponentLoader.Listener {
             && takeKeys(unknownEdgeIds(changes))
             && takeAll(spillStore.hubs.ofRemoved(changes))
             && takeDue(spillStore.expiries, changes.expireBefore())
-            && takeDue(spillStore.spanEnds, latest + 1);
+            && takeDue(spillStore.intervalEnds, latest + 1);
     flush();
     return whole;
   }
@@ -148,8 +150,8 @@ final class WindowLoader implements ComponentLoader.Listener {
     return sorted;
   }
 
-  private boolean takeDue(ExpiryQueue deadlines, long limit) {
-    for (int number; (number = deadlines.firstBefore(limit)) != NONE; ) {
+  private boolean takeDue(ExpiryQueue queue, long limit) {
+    for (int number; (number = queue.firstBefore(limit)) != NONE; ) {
       if (!take(number)) {
         return false;
       }
@@ -166,7 +168,7 @@ final class WindowLoader implements ComponentLoader.Listener {
     if (pendingWeight + weight > room.getAsLong()) {
       // What they really take may be less.
       flush();
-      if (room.getAsLong() < (insists ? 0 : weight)) {
+      if (room.getAsLong() < (force ? 0 : weight)) {
         return false;
       }
     }
@@ -186,10 +188,10 @@ final class WindowLoader implements ComponentLoader.Listener {
 
   private void flush() {
     if (pending != null) {
-      byte[] totals = heap.totals().save();
+      byte[] totals = heap.counts().save();
       pending.admit(/* isNew= */ false);
-      heap.totals().restore(totals);
-      recency.touch(pending.firstRefs());
+      heap.counts().restore(totals);
+      recent.touch(pending.firstRefs());
       pending = null;
       pendingWeight = 0;
     }

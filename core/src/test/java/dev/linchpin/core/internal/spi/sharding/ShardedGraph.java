@@ -165,7 +165,7 @@ final class ShardedGraph {
       ChangeColumns passed = shard.apply(parts.get(i));
       shard.check(passed);
       all.append(passed, 0, passed.size());
-      MergeWindow.addTally(
+      MergeWindow.addCounts(
           all, layout.countOwn(parts.get(i), i), shard.graph.summary().edges() - before);
     }
     MergeWindow merged = MergeWindow.of(ChangeColumns.fromBytes(all.toBytes()));

@@ -37,7 +37,7 @@ class ShardsTest {
   private static final List<Workers> POOLS = List.of(new Workers(1), new Workers(4));
 
   /**
-   * A third of the streams begin with no shards, and half of those have cold components by then.
+   * A third of the streams begin with no shards, and half of those have spilled components by then.
    */
   @Property(tries = 150, seed = "19", shrinking = ShrinkingMode.OFF)
   void theTopHasTheOraclesEventsAndEachCertificateItsShardsResults(@ForAll long seed)

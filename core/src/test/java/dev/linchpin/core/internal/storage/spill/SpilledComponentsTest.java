@@ -31,7 +31,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Many a {@link Trial} has a cold run. These add all analyses at once, and what no event shows. */
+/**
+ * Many a {@link Trial} has a spilled run. These add all analyses at once, and what no event shows.
+ */
 class SpilledComponentsTest {
   private static final long SMALL_HEAP = 150_000;
 
@@ -92,7 +94,7 @@ class SpilledComponentsTest {
     }
 
     assertThat(graph.spiller().stats().spills()).isGreaterThan(18_000);
-    // A hint has only part of a hash, whose seed is random, so now and then one names a record in
+    // An entry has only part of a hash, whose seed is random, so now and then one names a record in
     // vain.
     assertThat(graph.spiller().stats().loads()).isLessThan(20);
     assertThat(graph.summary().components()).isEqualTo(20_001);
@@ -234,7 +236,7 @@ class SpilledComponentsTest {
         DynamicGraph.builder().analyses(Analysis.COMPONENTS, Analysis.FOREST).build();
     for (int group = 0; group < 5000; group += 50) {
       applyWithin(Long.MAX_VALUE, groups(group, group + 50), graph);
-      assertThat(graph.spiller().heap().totals().hotVertices()).isLessThan(3000);
+      assertThat(graph.spiller().heap().counts().heapVertices()).isLessThan(3000);
     }
     assertThat(graph.summary().components()).isEqualTo(5000);
     assertThat(graph.spiller().stats().rounds()).isLessThan(15);
