@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * only one of them notes groups.
  *
  * <p>New groups get their ids in the order of their smallest vertices, which is known only at the
- * end. Until then each has a negative <em>stand-in</em>, which may go wherever an id does.
+ * end. Until then each has a negative <em>placeholder</em>, which may go wherever an id does.
  */
 @SuppressWarnings("EnumOrdinal") // They index arrays that live no longer than the process.
 public final class EventReport {
@@ -109,8 +109,8 @@ public final class EventReport {
     return size;
   }
 
-  /** The stand-in for a new group with these two smallest vertices, which may be one. */
-  public long standIn(int smallest, int second) {
+  /** The placeholder for a new group with these two smallest vertices, which may be one. */
+  public long placeholder(int smallest, int second) {
     fresh.add(NO_ID, 0, smallest, second);
     return -fresh.size;
   }
@@ -146,7 +146,7 @@ public final class EventReport {
     add(type, Form.CUT_VERTEX, NO_ID, 0, vertex, vertex);
   }
 
-  /** Gives each stand-in its id. */
+  /** Gives each placeholder its id. */
   public void giveIds(LongSupplier nextId) {
     if (fresh.size > 0) {
       fresh.sortByFirstAndSecond(store);

@@ -47,12 +47,12 @@ public interface Tracker {
   /** Names the group of which this vertex is the first, if there is one that has an id. */
   default void groupAt(int vertex, GroupSink sink) {}
 
-  /** Gives the adopted group with these two refs its id; false if it cannot take one. */
+  /** Gives the loaded group with these two refs its id; false if it cannot take one. */
   default boolean giveId(int one, int other, long id) {
     return false;
   }
 
-  /** Writes what all components share, the cold ones too: the counts and the id counter. */
+  /** Writes what all components share, the spilled ones too: the counts and the id counter. */
   void saveTotals(BinaryWriter out);
 
   /** Takes the totals that were saved, whichever of the components are on the heap by now. */

@@ -32,8 +32,8 @@ public abstract class Lineage {
   private final int[] sizesAfter;
   private final long[] idsBefore;
   private final long[] idsAfter;
-  private final int[] heirs;
-  private final int[] ancestors;
+  private final int[] successors;
+  private final int[] predecessors;
 
   private final IntArrayList pairs = new IntArrayList();
 
@@ -54,8 +54,8 @@ public abstract class Lineage {
     sizesAfter = new int[count];
     idsBefore = new long[count];
     idsAfter = new long[count];
-    heirs = Scratch.filled(count, NONE);
-    ancestors = Scratch.filled(count, NONE);
+    successors = Scratch.filled(count, NONE);
+    predecessors = Scratch.filled(count, NONE);
     for (int group = 0; group < count; group++) {
       sizesBefore[group] = tracker.vertexCount(groups.sizeBefore(group));
       sizesAfter[group] = tracker.vertexCount(groups.size(groups.touched(group)));
@@ -125,13 +125,13 @@ public abstract class Lineage {
   }
 
   /** The group of now that took this group's id, or {@code NONE}. */
-  protected int heir(int group) {
-    return heirs[group];
+  protected int successor(int group) {
+    return successors[group];
   }
 
   /** The group of before whose id this group took, or {@code NONE}. */
-  protected int ancestor(int group) {
-    return ancestors[group];
+  protected int predecessor(int group) {
+    return predecessors[group];
   }
 
   /** Passes on the ids. The groups that are left have none yet. */
@@ -149,10 +149,10 @@ public abstract class Lineage {
   /** Gives placeholders to the groups that are left, and notes all events. */
   protected void report(EventReport report) {
     for (int group = 0; group < count; group++) {
-      if (exists(group) && ancestors[group] == NONE) {
+      if (exists(group) && predecessors[group] == NONE) {
         long pair = pairOf(group);
         idsAfter[group] =
-            report.standIn(
+            report.placeholder(
                 vertices.ref(EdgeList.sourceOf(pair)), vertices.ref(EdgeList.targetOf(pair)));
       }
     }
@@ -207,7 +207,7 @@ public abstract class Lineage {
     }
     for (int group = 0; group < count; group++) {
       int label = groups.touched(group);
-      if (groups.sizeBefore(group) > 0 && heirs[group] != group) {
+      if (groups.sizeBefore(group) > 0 && successors[group] != group) {
         for (int v = groups.first(label); v != NONE; v = groups.next(v)) {
           if (groups.groupBefore(v) == label) {
             reportMember(v, group, group, report);
@@ -252,8 +252,8 @@ public abstract class Lineage {
    */
   private IntArrayList passOnClearWinners() {
     // Twice a group's largest overlap, plus one if two pairs tie for it.
-    long[] largestBefore = new long[heirs.length];
-    long[] largestAfter = new long[heirs.length];
+    long[] largestBefore = new long[successors.length];
+    long[] largestAfter = new long[successors.length];
     for (int i = 0; i < pairs.size(); i++) {
       int pair = pairs.getInt(i);
       noteOverlap(largestBefore, overlaps.before(pair), 2L * overlaps.shared(pair));
@@ -282,12 +282,12 @@ public abstract class Lineage {
   }
 
   private boolean isOpen(int before, int after) {
-    return heirs[before] == NONE && ancestors[after] == NONE;
+    return successors[before] == NONE && predecessors[after] == NONE;
   }
 
   private void passOn(int before, int after) {
-    heirs[before] = after;
-    ancestors[after] = before;
+    successors[before] = after;
+    predecessors[after] = before;
     idsAfter[after] = idsBefore[before];
   }
 

@@ -7,7 +7,7 @@ import java.util.TreeMap;
 
 /** How many groups have each size, so that the largest is known without a sweep. */
 final class SizeCounts {
-  // Above the size of a packed component, whose groups are counted anew at every touch.
+  // Above the size of a small component, whose groups are counted anew at every touch.
   private static final int SMALL = 33;
 
   private final int[] small = new int[SMALL];

@@ -3,7 +3,7 @@ package dev.linchpin.core.internal.groups;
 import dev.linchpin.core.internal.analysis.EventReport;
 import dev.linchpin.core.internal.spi.util.BinaryWriter;
 
-/** Those of a tracker's groups that lie in packed components, for work on the whole graph. */
+/** Those of a tracker's groups that lie in small components, for work on the whole graph. */
 public interface SmallGroups {
 
   /** Notes the events that would build them from nothing. */

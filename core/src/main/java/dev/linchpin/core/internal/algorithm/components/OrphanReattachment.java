@@ -9,19 +9,19 @@ import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
- * Finds most of a window's orphans a parent, in rounds whose reads can be warmed. An orphan hangs
- * from its lowest neighbour that is no child of its own, and disowns the children that it sinks
- * past. With no such neighbour it disowns them all, and waits for one to find a parent.
+ * Finds most of a window's orphans a parent, in rounds whose reads can be prefetched. An orphan
+ * hangs from its lowest neighbour that is no child of its own, and orphans the children that it
+ * sinks past. With no such neighbour it orphans them all, and waits for one to find a parent.
  *
  * <p>Ranks always fall towards a root or an orphan, so no cycle can form. But a piece that is cut
  * off would sink for ever, so after some rounds the orphans that are left go to the exact repair.
  */
 final class OrphanReattachment {
   private static final int ROUNDS = 16;
-  // The parent of an orphan that has no children, and no neighbour to hang from.
+  // The parent of an orphan that has no children, and no neighbour to attach to.
   private static final int WAITING = -3;
   private static final int LONGEST_ROW = 64;
-  private static final int WARMED_AT_ONCE = 64;
+  private static final int PREFETCHED_AT_ONCE = 64;
 
   private final Adjacency links;
   private final RankedParents nodes;
@@ -33,7 +33,7 @@ final class OrphanReattachment {
     this.nodes = nodes;
   }
 
-  void disown(int child) {
+  void makeOrphan(int child) {
     nodes.setParent(child, ORPHAN);
     queue.add(child);
   }
@@ -42,13 +42,13 @@ final class OrphanReattachment {
   long run(VisitQueue visits) {
     work = 0;
     for (int round = 0, next = 0; round < ROUNDS && next < queue.size(); round++) {
-      for (int end = queue.size(), warmed = next; next < end; next++) {
-        if (next == warmed) {
-          warmed = Math.min(end, next + WARMED_AT_ONCE);
-          prefetch(next, warmed);
+      for (int end = queue.size(), prefetched = next; next < end; next++) {
+        if (next == prefetched) {
+          prefetched = Math.min(end, next + PREFETCHED_AT_ONCE);
+          prefetch(next, prefetched);
         }
         if (links.degree(queue.getInt(next)) <= LONGEST_ROW) {
-          rehang(queue.getInt(next));
+          reattach(queue.getInt(next));
         }
       }
     }
@@ -69,7 +69,7 @@ final class OrphanReattachment {
     return work;
   }
 
-  private void rehang(int vertex) {
+  private void reattach(int vertex) {
     int[] row = links.row(vertex);
     int from = links.offset(vertex);
     int to = from + links.degree(vertex);
@@ -85,14 +85,14 @@ final class OrphanReattachment {
     if (best == NONE) {
       nodes.setParent(vertex, WAITING);
     } else {
-      nodes.hang(vertex, Math.max(nodes.rank(vertex), lowest + 1), best);
+      nodes.attach(vertex, Math.max(nodes.rank(vertex), lowest + 1), best);
     }
     for (int at = from; at < to; at++) {
       int parent = nodes.parent(row[at]);
       if (parent == vertex
           ? best == NONE || nodes.rank(row[at]) <= nodes.rank(vertex)
           : parent == WAITING && best != NONE) {
-        disown(row[at]);
+        makeOrphan(row[at]);
       }
     }
     work += to - from;

@@ -38,7 +38,7 @@ final class RankedParents {
     setParent(vertex, parent);
   }
 
-  void hang(int vertex, int rank, int parent) {
+  void attach(int vertex, int rank, int parent) {
     place(vertex, rank, parent);
     lastRank = Math.max(lastRank, rank);
   }

@@ -27,20 +27,20 @@ import java.util.SplittableRandom;
  * Pollard, Norris, Das and Bhowmick, "A Shared-Memory Algorithm for Updating Tree-Based Properties
  * of Large Dynamic Networks". They search the whole tree after each batch. Here every vertex has a
  * <em>rank</em> above its parent's, so any neighbour of lower rank is a safe new parent and nothing
- * walks to the root. An orphan with no such neighbour is <em>lost</em>, and so may its children be;
- * but ranks are spaced out, so the lost fit in behind the first safe vertex that they touch, and
- * the damage ends there. Most orphans never get that far: see {@link OrphanReattachment}. And a
- * root is the best of a few random vertices rather than the vertex of highest degree, so that no
- * order of removals keeps cutting it off from the rest.
+ * walks to the root. An orphan with no such neighbour is <em>detached</em>, and so may its children
+ * be; but ranks are spaced out, so the detached fit in behind the first safe vertex that they
+ * touch, and the damage ends there. Most orphans never get that far: see {@link
+ * OrphanReattachment}. And a root is the best of a few random vertices rather than the vertex of
+ * highest degree, so that no order of removals keeps cutting it off from the rest.
  */
 public final class RootedForest extends RebuildingStructure {
   /** The rank of a vertex that hangs from no root. */
-  private static final int LOST = Integer.MAX_VALUE;
+  private static final int DETACHED = Integer.MAX_VALUE;
 
   private static final int ROOT_CANDIDATES = 6;
   private static final int LONG_ROW = 16;
   private static final int WIDEST_SPACING = 16;
-  private static final int ROWS_WARMED_AT_ONCE = 32;
+  private static final int ROWS_PREFETCHED = 32;
   private static final int STEPS_PER_VISIT = 2;
 
   /** A change may take this many steps before it counts against the shape of the trees. */
@@ -52,11 +52,11 @@ public final class RootedForest extends RebuildingStructure {
   final Partition groups;
   private final SplittableRandom random = new SplittableRandom(1);
   private final IntArrayList queue = new IntArrayList();
-  private final IntArrayList lost = new IntArrayList();
+  private final IntArrayList detached = new IntArrayList();
   private final VisitQueue visits = new VisitQueue();
 
   final RankedParents nodes = new RankedParents();
-  private final OrphanReattachment rehanging;
+  private final OrphanReattachment reattachment;
   private int spacing;
   private long work;
   private long excess;
@@ -66,7 +66,7 @@ public final class RootedForest extends RebuildingStructure {
     super(context);
     this.links = graph.links();
     this.groups = groups;
-    rehanging = new OrphanReattachment(links, nodes);
+    reattachment = new OrphanReattachment(links, nodes);
   }
 
   @Override
@@ -108,14 +108,14 @@ public final class RootedForest extends RebuildingStructure {
     }
     long before = work;
     cut(deleted);
-    work += rehanging.run(visits);
+    work += reattachment.run(visits);
     boolean repaired = !ranksRunOut() && repair();
     visits.clear();
     if (!repaired) {
       return false;
     }
-    lost.removeIf((int vertex) -> nodes.rank(vertex) != LOST);
-    plantLost(/* wholeGraph= */ false);
+    detached.removeIf((int vertex) -> nodes.rank(vertex) != DETACHED);
+    growTrees(/* wholeGraph= */ false);
     excess = Math.max(0, excess + work - before - (long) STEPS_ALLOWED * deleted.size());
     return !tuning.shouldRebuild(excess / SWEEPS_OF_EXCESS, sweepCost());
   }
@@ -124,16 +124,16 @@ public final class RootedForest extends RebuildingStructure {
   public void rebuild() {
     grow();
     VertexIds vertices = graph.vertices();
-    lost.clear();
+    detached.clear();
     for (int vertex = 0; vertex < vertices.limit(); vertex++) {
       if (vertices.isPresent(vertex)) {
-        nodes.place(vertex, LOST, NONE);
-        lost.add(vertex);
+        nodes.place(vertex, DETACHED, NONE);
+        detached.add(vertex);
       }
     }
     nodes.lastRank = 0;
     excess = 0;
-    plantLost(/* wholeGraph= */ true);
+    growTrees(/* wholeGraph= */ true);
   }
 
   /** The steps taken so far, each a look at one neighbour or one change. */
@@ -144,7 +144,7 @@ public final class RootedForest extends RebuildingStructure {
   @Override
   public long estimatedBytes() {
     return 8L * graph.vertices().capacity()
-        + 4L * (queue.elements().length + lost.elements().length);
+        + 4L * (queue.elements().length + detached.elements().length);
   }
 
   /** Grows the smaller component again, from its end of the new edge. */
@@ -155,7 +155,7 @@ public final class RootedForest extends RebuildingStructure {
     int from = groups.groupOf(start);
     int into = groups.groupOf(anchor);
     queue.clear();
-    hang(start, anchor, freshRank());
+    attach(start, anchor, freshRank());
     groups.move(start, into);
     for (int head = 0; groups.size(from) > 0; head++) {
       int vertex = queue.getInt(head);
@@ -164,7 +164,7 @@ public final class RootedForest extends RebuildingStructure {
       int degree = links.degree(vertex);
       for (int i = 0; i < degree; i++) {
         if (groups.groupOf(row[offset + i]) == from) {
-          hang(row[offset + i], vertex, freshRank());
+          attach(row[offset + i], vertex, freshRank());
           groups.move(row[offset + i], into);
         }
       }
@@ -183,18 +183,18 @@ public final class RootedForest extends RebuildingStructure {
       int u = deleted.source(i);
       int v = deleted.target(i);
       if (nodes.parent(u) == v) {
-        rehanging.disown(u);
+        reattachment.makeOrphan(u);
       } else if (nodes.parent(v) == u) {
-        rehanging.disown(v);
+        reattachment.makeOrphan(v);
       }
     }
     work += deleted.size();
   }
 
   /**
-   * Visits the orphans and the neighbours of the lost by rising rank. When a vertex's turn comes,
-   * all its ancestors have had theirs, so if it is not lost by then it is safe, and the lost next
-   * to it can hang from it. Returns false if it gave up because a rebuild is cheaper.
+   * Visits the orphans and the neighbours of the detached by rising rank. When a vertex's turn
+   * comes, all its ancestors have had theirs, so if it is not detached by then it is safe, and the
+   * detached next to it can attach to it. Returns false if it gave up because a rebuild is cheaper.
    */
   private boolean repair() {
     long before = work;
@@ -204,12 +204,12 @@ public final class RootedForest extends RebuildingStructure {
       int vertex = visits.vertex();
       int caller = visits.caller();
       if (nodes.parent(vertex) == ORPHAN) {
-        adoptOrLose(vertex);
+        reattachOrDetach(vertex);
       }
-      if (caller != NONE && nodes.rank(caller) == LOST && nodes.rank(vertex) != LOST) {
+      if (caller != NONE && nodes.rank(caller) == DETACHED && nodes.rank(vertex) != DETACHED) {
         queue.clear();
-        hang(caller, vertex, tightRank(caller, vertex));
-        spread(lost.size(), /* tight= */ true);
+        attach(caller, vertex, tightRank(caller, vertex));
+        spread(detached.size(), /* tight= */ true);
       }
       work += STEPS_PER_VISIT;
       if (tuning.shouldRebuild(work - before, sweep)) {
@@ -219,30 +219,30 @@ public final class RootedForest extends RebuildingStructure {
     return true;
   }
 
-  private void adoptOrLose(int vertex) {
+  private void reattachOrDetach(int vertex) {
     int parent = neighborBelow(vertex, nodes.rank(vertex));
     if (parent != NONE) {
       nodes.place(vertex, nodes.rank(vertex), parent);
       return;
     }
-    nodes.place(vertex, LOST, NONE);
-    lost.add(vertex);
+    nodes.place(vertex, DETACHED, NONE);
+    detached.add(vertex);
     int[] row = links.row(vertex);
     int offset = links.offset(vertex);
     for (int i = 0, degree = links.degree(vertex); i < degree; i++) {
       if (nodes.parent(row[offset + i]) == vertex) {
         orphan(row[offset + i], vertex);
-      } else if (nodes.rank(row[offset + i]) != LOST) {
+      } else if (nodes.rank(row[offset + i]) != DETACHED) {
         visits.add(nodes.rank(row[offset + i]), row[offset + i], vertex);
       }
     }
   }
 
-  /** Makes a tree and a group of each component among the lost vertices. */
-  private void plantLost(boolean wholeGraph) {
-    for (int remaining = lost.size(); remaining > 0; remaining -= queue.size()) {
+  /** Makes a tree and a group of each component among the detached vertices. */
+  private void growTrees(boolean wholeGraph) {
+    for (int remaining = detached.size(); remaining > 0; remaining -= queue.size()) {
       queue.clear();
-      hang(chooseRoot(remaining), NONE, freshRank());
+      attach(chooseRoot(remaining), NONE, freshRank());
       spread(remaining, /* tight= */ false);
       if (wholeGraph) {
         groups.regroup(queue.elements(), 0, queue.size());
@@ -252,13 +252,13 @@ public final class RootedForest extends RebuildingStructure {
       }
     }
     Scratch.clear(queue);
-    Scratch.clear(lost);
+    Scratch.clear(detached);
   }
 
   private int chooseRoot(int remaining) {
-    int best = randomLost();
+    int best = randomDetached();
     for (int i = 0; i < Math.min(ROOT_CANDIDATES, remaining) && links.degree(best) > 0; i++) {
-      int candidate = randomLost();
+      int candidate = randomDetached();
       int degree = links.degree(candidate);
       // A random neighbour is far likelier to be a hub than a random vertex is.
       candidate = degree == 0 ? candidate : links.neighbor(candidate, random.nextInt(degree));
@@ -267,44 +267,44 @@ public final class RootedForest extends RebuildingStructure {
     return best;
   }
 
-  /** Drops the vertices that it finds already planted from the list. */
-  private int randomLost() {
+  /** Drops the vertices that it finds already in a tree from the list. */
+  private int randomDetached() {
     while (true) {
-      int index = random.nextInt(lost.size());
-      int vertex = lost.getInt(index);
-      if (nodes.rank(vertex) == LOST) {
+      int index = random.nextInt(detached.size());
+      int vertex = detached.getInt(index);
+      if (nodes.rank(vertex) == DETACHED) {
         return vertex;
       }
-      lost.set(index, lost.topInt());
-      lost.popInt();
+      detached.set(index, detached.topInt());
+      detached.popInt();
     }
   }
 
   /**
-   * Searches breadth first from the queue through lost vertices, until it holds {@code limit}.
+   * Searches breadth first from the queue through detached vertices, until it holds {@code limit}.
    * Tight ranks are the lowest possible, so that orphans further out can keep theirs.
    */
   private void spread(int limit, boolean tight) {
     for (int head = 0; head < queue.size() && queue.size() < limit; head++) {
-      if (head % ROWS_WARMED_AT_ONCE == 0 && !tight) {
-        warmRows(head);
+      if (head % ROWS_PREFETCHED == 0 && !tight) {
+        prefetchRows(head);
       }
       int vertex = queue.getInt(head);
       int[] row = links.row(vertex);
       int offset = links.offset(vertex);
       int degree = links.degree(vertex);
       for (int i = 0; i < degree; i++) {
-        if (nodes.rank(row[offset + i]) == LOST) {
-          hang(row[offset + i], vertex, tight ? tightRank(row[offset + i], vertex) : freshRank());
+        if (nodes.rank(row[offset + i]) == DETACHED) {
+          attach(row[offset + i], vertex, tight ? tightRank(row[offset + i], vertex) : freshRank());
         }
       }
       work += degree + 1;
     }
   }
 
-  private void warmRows(int head) {
+  private void prefetchRows(int head) {
     int sum = 0;
-    for (int i = head; i < Math.min(queue.size(), head + ROWS_WARMED_AT_ONCE); i++) {
+    for (int i = head; i < Math.min(queue.size(), head + ROWS_PREFETCHED); i++) {
       sum += links.prefetch(queue.getInt(i));
     }
     Prefetch.keep(sum);
@@ -333,10 +333,12 @@ public final class RootedForest extends RebuildingStructure {
 
   /** Whether hanging every vertex once more could overflow the ranks. */
   private boolean ranksRunOut() {
-    return nodes.lastRank >= LOST - 1 - (long) spacing * graph.vertices().limit();
+    return nodes.lastRank >= DETACHED - 1 - (long) spacing * graph.vertices().limit();
   }
 
-  /** A hub goes above all its neighbours instead, or it would be lost with each parent in turn. */
+  /**
+   * A hub goes above all its neighbours instead, or it would be detached with each parent in turn.
+   */
   private int tightRank(int vertex, int parent) {
     return links.degree(vertex) > LONG_ROW ? freshRank() : nodes.rank(parent) + 1;
   }
@@ -345,19 +347,19 @@ public final class RootedForest extends RebuildingStructure {
     return nodes.lastRank + spacing;
   }
 
-  private void orphan(int vertex, int lostParent) {
+  private void orphan(int vertex, int detachedParent) {
     nodes.place(vertex, nodes.rank(vertex), ORPHAN);
-    visits.add(nodes.rank(vertex), vertex, lostParent);
+    visits.add(nodes.rank(vertex), vertex, detachedParent);
   }
 
-  private void hang(int vertex, int parent, int rank) {
-    nodes.hang(vertex, rank, parent);
+  private void attach(int vertex, int parent, int rank) {
+    nodes.attach(vertex, rank, parent);
     queue.add(vertex);
   }
 
   private void grow() {
     int capacity = graph.vertices().capacity();
     nodes.grow(capacity);
-    spacing = Math.max(1, Math.min(WIDEST_SPACING, LOST / 8 / Math.max(1, capacity)));
+    spacing = Math.max(1, Math.min(WIDEST_SPACING, DETACHED / 8 / Math.max(1, capacity)));
   }
 }

@@ -53,8 +53,8 @@ final class CrossingLinks {
   /**
    * Joins the trees by Boruvka's rounds, and returns the links that it took.
    *
-   * @param sides the patches of both ends of each entry; overwritten
-   * @param trees the sets of patches that the forest joins
+   * @param sides the regions of both ends of each entry; overwritten
+   * @param trees the sets of regions that the forest joins
    */
   EdgeList lightestJoining(int[] sides, DisjointSets trees) {
     IntArrayList open = betweenTrees(sides, trees);
@@ -84,7 +84,7 @@ final class CrossingLinks {
     return taken;
   }
 
-  /** Lists the entries between two trees, whose sides become those. Drops those within a patch. */
+  /** Lists the entries between two trees, whose sides become those. Drops those within a region. */
   private IntArrayList betweenTrees(int[] sides, DisjointSets trees) {
     int[] treeOf = new int[trees.count()];
     Arrays.setAll(treeOf, trees::find);

@@ -14,13 +14,13 @@ import java.util.Arrays;
 import java.util.function.Consumer;
 
 /**
- * Divides the forest into connected <em>patches</em> of O(sqrt n) vertices, so that what it lacks
- * after any number of cuts is found among the few links between patches. The idea is that of
+ * Divides the forest into connected <em>regions</em> of O(sqrt n) vertices, so that what it lacks
+ * after any number of cuts is found among the few links between regions. The idea is that of
  * Frederickson, "Data Structures for On-Line Updating of Minimum Spanning Trees" (1985).
  *
  * <p>A change is only noted, in constant time. {@link #complete} catches up: a {@link
- * RegionSplitter} divides the patches that were cut, and small ones join a neighbour. A forest edge
- * between two patches is a <em>tie</em>. 4 bytes a vertex, and 24 for a link between patches.
+ * RegionSplitter} divides the regions that were cut, and small ones join a neighbour. A forest edge
+ * between two regions is a <em>connector</em>. 4 bytes a vertex, and 24 for a link between regions.
  */
 final class ForestRegions {
   private static final int NONE = -1;
@@ -39,11 +39,11 @@ final class ForestRegions {
   private final int small;
   final IntArrayList sizes = new IntArrayList();
   private final IntArrayList unused = new IntArrayList();
-  final LongOpenHashSet ties = new LongOpenHashSet();
+  final LongOpenHashSet connectors = new LongOpenHashSet();
   final CrossingLinks crossings;
   private final EdgeList innerCuts = new EdgeList(false);
-  private final RegionRelabeler flood;
-  int[] patches = {};
+  private final RegionRelabeler relabeler;
+  int[] regions = {};
   private long changes;
 
   /** Takes time linear in the graph. */
@@ -53,16 +53,16 @@ final class ForestRegions {
     this.links = graph.links();
     this.forest = forest;
     crossings = new CrossingLinks(graph);
-    flood = new RegionRelabeler(links, forest);
+    relabeler = new RegionRelabeler(links, forest);
     small = 2 + (int) Math.sqrt(graph.vertices().count()) / ROOT_SHARE_OF_SMALL;
     grow();
     EdgeList border = new EdgeList(true);
     for (int vertex = 0; vertex < graph.vertices().limit(); vertex++) {
-      if (patches[vertex] == NONE && links.degree(vertex) > 0) {
-        flood.start(patches, vertex, newPatch());
-        flood.spread(SMALL_IN_NEW * small);
-        flood.listBorder(border);
-        sizes.set(flood.patch(), flood.count());
+      if (regions[vertex] == NONE && links.degree(vertex) > 0) {
+        relabeler.start(regions, vertex, newRegion());
+        relabeler.spread(SMALL_IN_NEW * small);
+        relabeler.listBorder(border);
+        sizes.set(relabeler.region(), relabeler.count());
       }
     }
     crossings.addAll(border);
@@ -74,7 +74,7 @@ final class ForestRegions {
   }
 
   void grow() {
-    patches = Scratch.grow(patches, graph.vertices().capacity(), NONE);
+    regions = Scratch.grow(regions, graph.vertices().capacity(), NONE);
   }
 
   /** Notes links that are new or have new weights. */
@@ -84,7 +84,7 @@ final class ForestRegions {
     for (int i = 0; i < changed.size(); i++) {
       int u = changed.source(i);
       int v = changed.target(i);
-      if (patchOf(u) != patchOf(v)) {
+      if (regionOf(u) != regionOf(v)) {
         crossings.add(u, v, links.weight(u, v));
       }
     }
@@ -92,21 +92,21 @@ final class ForestRegions {
 
   /** Notes that a known link has entered the forest. */
   void linked(int u, int v) {
-    if (patches[u] != patches[v]) {
-      ties.add(EdgeList.linkKey(u, v));
+    if (regions[u] != regions[v]) {
+      connectors.add(EdgeList.linkKey(u, v));
     }
   }
 
   /** Notes that an edge has left the forest. */
   void cut(int u, int v) {
     changes++;
-    if (!ties.remove(EdgeList.linkKey(u, v))) {
+    if (!connectors.remove(EdgeList.linkKey(u, v))) {
       innerCuts.add(u, v);
     }
   }
 
   /** Whether so much has been noted that to start afresh costs no more than to keep it. */
-  boolean isWorn() {
+  boolean isStale() {
     return changes > (graph.vertices().count() + graph.linkCount()) / ELEMENTS_A_CHANGE;
   }
 
@@ -118,20 +118,20 @@ final class ForestRegions {
   /** Has all the links that the forest lacks put into it. */
   void complete(Consumer<EdgeList> linker) {
     splitAtCuts();
-    long[] tied = ties.toLongArray();
-    int[] tiedPatches = patchesOf(tied, tied.length);
+    long[] connecting = connectors.toLongArray();
+    int[] connectedRegions = regionsOf(connecting, connecting.length);
     DisjointSets trees = new DisjointSets(sizes.size());
     LongArrayList withSmall = new LongArrayList();
-    for (int i = 0; i < tied.length; i++) {
-      int one = tiedPatches[2 * i];
-      int other = tiedPatches[2 * i + 1];
+    for (int i = 0; i < connecting.length; i++) {
+      int one = connectedRegions[2 * i];
+      int other = connectedRegions[2 * i + 1];
       trees.join(one, other);
       if (canUnite(one, other)) {
-        withSmall.add(tied[i]);
+        withSmall.add(connecting[i]);
       }
     }
     EdgeList missing =
-        crossings.lightestJoining(patchesOf(crossings.ends(), crossings.size()), trees);
+        crossings.lightestJoining(regionsOf(crossings.ends(), crossings.size()), trees);
     linker.accept(missing);
     for (int i = 0; i < missing.size(); i++) {
       unite(missing.source(i), missing.target(i));
@@ -142,24 +142,26 @@ final class ForestRegions {
   }
 
   long estimatedBytes() {
-    return 4L * patches.length + 24L * crossings.size() + 16L * (innerCuts.size() + ties.size());
+    return 4L * regions.length
+        + 24L * crossings.size()
+        + 16L * (innerCuts.size() + connectors.size());
   }
 
   private void splitAtCuts() {
     prefetch(innerCuts);
-    // Each cut, after its patch, and a patch for the side that may leave.
+    // Each cut, after its region, and a region for the side that may leave.
     long[] order = new long[innerCuts.size()];
-    Arrays.setAll(order, cut -> EdgeList.key(patches[innerCuts.source(cut)], cut));
+    Arrays.setAll(order, cut -> EdgeList.key(regions[innerCuts.source(cut)], cut));
     Arrays.sort(order);
     int[] offered = new int[order.length];
-    Arrays.setAll(offered, cut -> newPatch());
+    Arrays.setAll(offered, cut -> newRegion());
     RegionSplitter[] splitters = new RegionSplitter[context.workers().threads()];
-    Arrays.setAll(splitters, worker -> new RegionSplitter(links, forest, patches, sizes, worker));
+    Arrays.setAll(splitters, worker -> new RegionSplitter(links, forest, regions, sizes, worker));
     context.forEachRange(
         order.length,
         CUTS_PER_SLICE,
         (worker, from, to) -> {
-          for (int i = startOfPatch(order, from), end = startOfPatch(order, to); i < end; i++) {
+          for (int i = startOfRegion(order, from), end = startOfRegion(order, to); i < end; i++) {
             int cut = EdgeList.targetOf(order[i]);
             splitters[worker].split(innerCuts.source(cut), innerCuts.target(cut), offered[cut]);
           }
@@ -167,12 +169,12 @@ final class ForestRegions {
     for (RegionSplitter splitter : splitters) {
       crossings.addAll(splitter.border());
     }
-    Arrays.stream(offered).filter(patch -> sizes.getInt(patch) == 0).forEach(unused::add);
+    Arrays.stream(offered).filter(region -> sizes.getInt(region) == 0).forEach(unused::add);
     innerCuts.clear();
   }
 
-  /** The first index from this one on at which the cuts of another patch begin. */
-  private static int startOfPatch(long[] order, int index) {
+  /** The first index from this one on at which the cuts of another region begin. */
+  private static int startOfRegion(long[] order, int index) {
     if (index == 0) {
       return 0;
     }
@@ -180,16 +182,16 @@ final class ForestRegions {
     return -Arrays.binarySearch(order, last) - 1;
   }
 
-  /** The patches of both ends of each link. */
-  private int[] patchesOf(long[] keys, int count) {
+  /** The regions of both ends of each link. */
+  private int[] regionsOf(long[] keys, int count) {
     int[] found = new int[2 * count];
     context.forEachRange(
         count,
         LOOKUPS_PER_SLICE,
         (worker, from, to) -> {
           for (int i = from; i < to; i++) {
-            found[2 * i] = patches[EdgeList.sourceOf(keys[i])];
-            found[2 * i + 1] = patches[EdgeList.targetOf(keys[i])];
+            found[2 * i] = regions[EdgeList.sourceOf(keys[i])];
+            found[2 * i + 1] = regions[EdgeList.targetOf(keys[i])];
           }
         });
     return found;
@@ -200,28 +202,30 @@ final class ForestRegions {
         && sizes.getInt(one) + sizes.getInt(other) <= SMALL_IN_LARGEST * small;
   }
 
-  /** Makes one patch of those at the ends of a tie, if one is small and the other has room. */
+  /**
+   * Makes one region of those at the ends of a connector, if one is small and the other has room.
+   */
   private void unite(int u, int v) {
-    if (canUnite(patches[u], patches[v])) {
-      int guest = sizes.getInt(patches[u]) < sizes.getInt(patches[v]) ? u : v;
-      int host = patches[u ^ v ^ guest];
-      unused.add(patches[guest]);
-      sizes.set(host, sizes.getInt(host) + sizes.set(patches[guest], 0));
-      flood.start(patches, guest, host);
-      flood.spread(Integer.MAX_VALUE);
-      ties.remove(EdgeList.linkKey(u, v));
+    if (canUnite(regions[u], regions[v])) {
+      int smaller = sizes.getInt(regions[u]) < sizes.getInt(regions[v]) ? u : v;
+      int larger = regions[u ^ v ^ smaller];
+      unused.add(regions[smaller]);
+      sizes.set(larger, sizes.getInt(larger) + sizes.set(regions[smaller], 0));
+      relabeler.start(regions, smaller, larger);
+      relabeler.spread(Integer.MAX_VALUE);
+      connectors.remove(EdgeList.linkKey(u, v));
     }
   }
 
-  private int patchOf(int vertex) {
-    if (patches[vertex] == NONE) {
-      patches[vertex] = newPatch();
-      sizes.set(patches[vertex], 1);
+  private int regionOf(int vertex) {
+    if (regions[vertex] == NONE) {
+      regions[vertex] = newRegion();
+      sizes.set(regions[vertex], 1);
     }
-    return patches[vertex];
+    return regions[vertex];
   }
 
-  private int newPatch() {
+  private int newRegion() {
     if (unused.isEmpty()) {
       unused.add(sizes.size());
       sizes.add(0);
@@ -232,7 +236,7 @@ final class ForestRegions {
   private void prefetch(EdgeList list) {
     int sum = 0;
     for (int end = 0; end < 2 * list.size(); end++) {
-      sum += patches[list.end(end)] + forest.rows().neighborOrSelf(list.end(end), 0);
+      sum += regions[list.end(end)] + forest.rows().neighborOrSelf(list.end(end), 0);
     }
     Prefetch.keep(sum);
   }

@@ -30,7 +30,7 @@ final class ForestRepair {
   private final PerThread<MissingLinkSearch> searches;
 
   // From the root of each whole tree to the vertex that its gaps pass to.
-  private final Int2IntOpenHashMap heirs = new Int2IntOpenHashMap();
+  private final Int2IntOpenHashMap redirects = new Int2IntOpenHashMap();
   private final IntArrayList passedThrough = new IntArrayList();
   private long work;
 
@@ -95,8 +95,8 @@ final class ForestRepair {
       End one = resolve(u);
       End other = resolve(v);
       if (one.root() == other.root()
-          || passesOn(latest, one, other)
-          || passesOn(latest, other, one)) {
+          || redirects(latest, one, other)
+          || redirects(latest, other, one)) {
         return true;
       }
       if (work >= allowed) {
@@ -110,25 +110,25 @@ final class ForestRepair {
     }
   }
 
-  /** If a search found the tree of one end whole, makes the other end its heir. */
-  private boolean passesOn(Result result, End end, End heir) {
+  /** If a search found the tree of one end whole, makes the other end its substitute. */
+  private boolean redirects(Result result, End end, End substitute) {
     boolean whole = result.outcome() == Outcome.WHOLE && result.from() == end.vertex();
     if (whole) {
-      heirs.put(end.root(), heir.vertex());
+      redirects.put(end.root(), substitute.vertex());
     }
     return whole;
   }
 
-  /** Follows heirs out of whole trees, and shortens the way for the next time. */
+  /** Follows redirects out of whole trees, and shortens the way for the next time. */
   private End resolve(int vertex) {
     int root = forest.trees.root(vertex);
-    while (heirs.containsKey(root)) {
+    while (redirects.containsKey(root)) {
       passedThrough.add(root);
-      vertex = heirs.get(root);
+      vertex = redirects.get(root);
       root = forest.trees.root(vertex);
     }
     while (!passedThrough.isEmpty()) {
-      heirs.put(passedThrough.popInt(), vertex);
+      redirects.put(passedThrough.popInt(), vertex);
     }
     return new End(vertex, root);
   }

@@ -22,7 +22,7 @@ public final class ForestTracker implements Tracker {
   private final VertexIds ids;
   private ForestEdges forest;
   private int spilledEdges;
-  private ExactSum coldWeight = new ExactSum();
+  private ExactSum spilledWeight = new ExactSum();
 
   /** Edges, and their indexes in the order of events. */
   @SuppressWarnings("ArrayRecordComponent")
@@ -40,7 +40,7 @@ public final class ForestTracker implements Tracker {
 
   /** The finite double nearest to the exact sum of the edges' weights. */
   public double weight() {
-    return forest.totalWeight().plus(coldWeight).value();
+    return forest.totalWeight().plus(spilledWeight).value();
   }
 
   @Override
@@ -74,13 +74,13 @@ public final class ForestTracker implements Tracker {
   @Override
   public void saveTotals(BinaryWriter out) {
     out.writeUnsigned(edges());
-    forest.totalWeight().plus(coldWeight).write(out);
+    forest.totalWeight().plus(spilledWeight).write(out);
   }
 
   @Override
   public void restoreTotals(BinaryReader in) {
     spilledEdges = in.readCount() - forest.count();
-    coldWeight = ExactSum.read(in).minus(forest.totalWeight());
+    spilledWeight = ExactSum.read(in).minus(forest.totalWeight());
   }
 
   @Override

@@ -32,11 +32,11 @@ final class LinkCutBuilder {
 
   static void build(ForestEdges edges, LinkCutTrees trees, int vertexLimit) {
     trees.clear();
-    LinkCutBuilder rooting = new LinkCutBuilder(edges, trees, vertexLimit);
-    rooting.peelLeaves();
+    LinkCutBuilder builder = new LinkCutBuilder(edges, trees, vertexLimit);
+    builder.peelLeaves();
     for (int vertex = 0; vertex < vertexLimit; vertex++) {
-      if (rooting.isRoot(vertex) || rooting.largestChildren[rooting.parent(vertex)] != vertex) {
-        rooting.buildPath(vertex);
+      if (builder.isRoot(vertex) || builder.largestChildren[builder.parent(vertex)] != vertex) {
+        builder.buildPath(vertex);
       }
     }
   }

@@ -24,9 +24,9 @@ final class LinkCutTrees {
   /** A node that is deeper than this is splayed before it is used, which keeps the time bound. */
   static final int LONGEST_CLIMB = 48;
 
-  private static final int WARMED_AT_ONCE = 32;
-  private static final int FEWEST_WARMED = 4;
-  private static final int LEVELS_WARMED_FOR_CUT = 8;
+  private static final int PREFETCHED_AT_ONCE = 32;
+  private static final int FEWEST_PREFETCHED = 4;
+  private static final int LEVELS_PREFETCHED_FOR_CUT = 8;
 
   static final int LEFT = 0;
   static final int RIGHT = 1;
@@ -96,10 +96,10 @@ final class LinkCutTrees {
   }
 
   /** Acts on the indexes of some links, each soon after the ways up from its ends were read. */
-  void forEachWarmed(EdgeList links, int from, int to, IntConsumer action) {
-    for (int start = from; start < to; start += WARMED_AT_ONCE) {
-      int end = Math.min(to, start + WARMED_AT_ONCE);
-      if (end - start >= FEWEST_WARMED) {
+  void forEachPrefetched(EdgeList links, int from, int to, IntConsumer action) {
+    for (int start = from; start < to; start += PREFETCHED_AT_ONCE) {
+      int end = Math.min(to, start + PREFETCHED_AT_ONCE);
+      if (end - start >= FEWEST_PREFETCHED) {
         int[] climbers = new int[2 * (end - start)];
         for (int i = 0; i < climbers.length; i++) {
           climbers[i] = vertexNode(links.end(2 * start + i));
@@ -113,10 +113,10 @@ final class LinkCutTrees {
   }
 
   /** Reads the first of what cutting these edges reads. */
-  void warmEdges(int[] cuts) {
+  void prefetchEdges(int[] cuts) {
     int[] climbers = new int[cuts.length];
     Arrays.setAll(climbers, i -> edgeNode(cuts[i]));
-    climb(climbers, LEVELS_WARMED_FOR_CUT);
+    climb(climbers, LEVELS_PREFETCHED_FOR_CUT);
   }
 
   /** Makes an edge lighter or heavier where it is. */

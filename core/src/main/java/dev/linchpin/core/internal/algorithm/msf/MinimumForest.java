@@ -35,8 +35,8 @@ public final class MinimumForest extends RebuildingStructure {
   private static final int PASS_SETUP_COST = 32;
   private static final int PASSED_PER_STEP = 16;
   private static final int LEAST_COST_OF_GAP = 256;
-  // In a denser graph most links would lie between patches.
-  private static final int MOST_PATCHED_LINKS_A_VERTEX = 4;
+  // In a denser graph most links would lie between regions.
+  private static final int MOST_LINKS_A_VERTEX_FOR_REGIONS = 4;
 
   private static final int PROBES_PER_SLICE = 64;
   private static final int LOOKUPS_PER_SLICE = 1024;
@@ -44,7 +44,7 @@ public final class MinimumForest extends RebuildingStructure {
   final ForestEdges edges;
   final LinkCutTrees trees;
   private final PerThread<MissingLinkSearch> searches;
-  @Nullable ForestRegions patches;
+  @Nullable ForestRegions regions;
 
   /** Keeps the tracker's forest right for a graph that is still empty. */
   public MinimumForest(StructureContext context, ForestTracker tracker) {
@@ -59,12 +59,12 @@ public final class MinimumForest extends RebuildingStructure {
     grow();
     EdgeList inserted = delta.links().inserted();
     EdgeList lighter = delta.links().lighter();
-    if (isDearerThanRebuild(inserted.size() + lighter.size(), COST_OF_CHECK)) {
+    if (costsMoreThanRebuild(inserted.size() + lighter.size(), COST_OF_CHECK)) {
       return false;
     }
-    if (patches != null) {
-      patches.note(inserted);
-      patches.note(lighter);
+    if (regions != null) {
+      regions.note(inserted);
+      regions.note(lighter);
     }
     return offer(lighten(lighter)) && offer(inserted);
   }
@@ -72,8 +72,8 @@ public final class MinimumForest extends RebuildingStructure {
   @Override
   protected boolean tryDelete(Delta delta) {
     boolean done = withdraw(delta.links().deleted(), delta.links().heavier());
-    if (patches != null && patches.isWorn()) {
-      patches = null;
+    if (regions != null && regions.isStale()) {
+      regions = null;
     }
     trees.endWindow();
     return done;
@@ -81,7 +81,7 @@ public final class MinimumForest extends RebuildingStructure {
 
   @Override
   public void rebuild() {
-    patches = null;
+    regions = null;
     grow();
     edges.replaceWith(new Boruvka(context).forest());
     LinkCutBuilder.build(edges, trees, graph.vertices().limit());
@@ -96,7 +96,7 @@ public final class MinimumForest extends RebuildingStructure {
   public long estimatedBytes() {
     return trees.estimatedBytes()
         + (long) context.workers().threads() * graph.vertices().capacity()
-        + (patches == null ? 0 : patches.estimatedBytes());
+        + (regions == null ? 0 : regions.estimatedBytes());
   }
 
   /** Lowers the weights of forest edges, which stay; returns the others with their new weights. */
@@ -129,7 +129,7 @@ public final class MinimumForest extends RebuildingStructure {
         PROBES_PER_SLICE,
         (worker, from, to) -> {
           PathProbe probe = new PathProbe(trees, edges);
-          trees.forEachWarmed(
+          trees.forEachPrefetched(
               links,
               from,
               to,
@@ -143,11 +143,11 @@ public final class MinimumForest extends RebuildingStructure {
         candidates.add(links.source(i), links.target(i), links.weight(i));
       }
     }
-    if (isDearerThanRebuild(candidates.size(), COST_OF_TREE_CHANGE)) {
+    if (costsMoreThanRebuild(candidates.size(), COST_OF_TREE_CHANGE)) {
       return false;
     }
     PathProbe probe = new PathProbe(trees, edges);
-    trees.forEachWarmed(
+    trees.forEachPrefetched(
         candidates,
         0,
         candidates.size(),
@@ -177,8 +177,8 @@ public final class MinimumForest extends RebuildingStructure {
     if (deleted.size() + heavier.size() == 0) {
       return true;
     }
-    if (patches != null) {
-      patches.note(heavier);
+    if (regions != null) {
+      regions.note(heavier);
     }
     EdgeList gaps = new EdgeList(false);
     context.select(deleted, LOOKUPS_PER_SLICE, edges::contains, gaps);
@@ -186,17 +186,17 @@ public final class MinimumForest extends RebuildingStructure {
     if (gaps.size() == 0) {
       return true;
     }
-    if (isDearerThanRebuild(gaps.size(), 2 * COST_OF_TREE_CHANGE)) {
+    if (costsMoreThanRebuild(gaps.size(), 2 * COST_OF_TREE_CHANGE)) {
       return false;
     }
     int[] gone = new int[gaps.size()];
     Arrays.setAll(gone, i -> edges.find(gaps.source(i), gaps.target(i)));
-    trees.warmEdges(gone);
+    trees.prefetchEdges(gone);
     for (int edge : gone) {
       cut(edge);
     }
     long budget = budget();
-    boolean skipsSearches = patches != null && (long) LEAST_COST_OF_GAP * gaps.size() > budget;
+    boolean skipsSearches = regions != null && (long) LEAST_COST_OF_GAP * gaps.size() > budget;
     if (skipsSearches || !new ForestRepair(this, searches).close(gaps, budget)) {
       complete();
     }
@@ -206,19 +206,19 @@ public final class MinimumForest extends RebuildingStructure {
 
   /** Finds all that the forest still lacks at once, keeping the rooted trees. */
   private void complete() {
-    if (patches == null) {
+    if (regions == null) {
       rebuilds++;
-      if (graph.linkCount() > (long) MOST_PATCHED_LINKS_A_VERTEX * graph.vertices().count()) {
+      if (graph.linkCount() > (long) MOST_LINKS_A_VERTEX_FOR_REGIONS * graph.vertices().count()) {
         linkAll(new Boruvka(context).missingFrom(edges));
         return;
       }
-      patches = new ForestRegions(context, edges);
+      regions = new ForestRegions(context, edges);
     }
-    patches.complete(this::linkAll);
+    regions.complete(this::linkAll);
   }
 
   private void linkAll(EdgeList links) {
-    trees.forEachWarmed(
+    trees.forEachPrefetched(
         links, 0, links.size(), i -> link(links.source(i), links.target(i), links.weight(i)));
   }
 
@@ -226,36 +226,36 @@ public final class MinimumForest extends RebuildingStructure {
   private long budget() {
     long pass =
         PASS_SETUP_COST
-            + (patches == null
+            + (regions == null
                 ? (graph.vertices().count() + graph.linkCount()) / PASSED_PER_STEP
-                : patches.cost());
+                : regions.cost());
     return tuning.shouldRebuild(Long.MAX_VALUE, pass) ? pass : Long.MAX_VALUE;
   }
 
   private void grow() {
     trees.grow(graph.vertices().capacity());
     edges.grow(graph.vertices().capacity());
-    if (patches != null) {
-      patches.grow();
+    if (regions != null) {
+      regions.grow();
     }
   }
 
   void link(int u, int v, double weight) {
     trees.link(edges.add(u, v, weight));
-    if (patches != null) {
-      patches.linked(u, v);
+    if (regions != null) {
+      regions.linked(u, v);
     }
   }
 
   private void cut(int edge) {
-    if (patches != null) {
-      patches.cut(edges.source(edge), edges.target(edge));
+    if (regions != null) {
+      regions.cut(edges.source(edge), edges.target(edge));
     }
     trees.cut(edge);
     edges.remove(edge);
   }
 
-  private boolean isDearerThanRebuild(long count, int costOfEach) {
+  private boolean costsMoreThanRebuild(long count, int costOfEach) {
     long rebuildCost = (long) REBUILD_COST_OF_VERTEX * graph.vertices().count() + graph.linkCount();
     return tuning.shouldRebuild(count * costOfEach, rebuildCost);
   }

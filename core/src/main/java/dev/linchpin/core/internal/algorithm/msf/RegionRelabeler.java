@@ -11,12 +11,12 @@ final class RegionRelabeler {
   private final Adjacency links;
   private final ForestEdges forest;
   private final ForestRows rows;
-  private int[] patches = {};
+  private int[] regions = {};
   private int[] reached = new int[16];
   private int count;
   private int next;
   private int origin;
-  private int patch;
+  private int region;
   private long work;
 
   RegionRelabeler(Adjacency links, ForestEdges forest) {
@@ -25,27 +25,27 @@ final class RegionRelabeler {
     this.rows = forest.rows();
   }
 
-  /** Begins to rewrite {@code patches}, which is by vertex. */
-  void start(int[] patches, int vertex, int into) {
-    this.patches = patches;
-    origin = patches[vertex];
-    patch = into;
-    patches[vertex] = into;
+  /** Begins to rewrite {@code regions}, which is by vertex. */
+  void start(int[] regions, int vertex, int into) {
+    this.regions = regions;
+    origin = regions[vertex];
+    region = into;
+    regions[vertex] = into;
     reached[0] = vertex;
     count = 1;
     next = 0;
     work = 0;
   }
 
-  int patch() {
-    return patch;
+  int region() {
+    return region;
   }
 
   int count() {
     return count;
   }
 
-  boolean isDry() {
+  boolean isExhausted() {
     return next == count;
   }
 
@@ -56,33 +56,33 @@ final class RegionRelabeler {
   }
 
   void spread(int enough) {
-    while (!isDry() && count < enough) {
+    while (!isExhausted() && count < enough) {
       step(Integer.MIN_VALUE);
     }
   }
 
-  /** Goes on from one vertex. Returns false if that meets the rival patch. */
-  boolean step(int rival) {
+  /** Goes on from one vertex. Returns false if that meets the other region. */
+  boolean step(int other) {
     work = workAfterStep();
     int vertex = reached[next++];
     boolean meets = false;
     if (rows.listsAll(vertex)) {
       for (int slot = 0; slot < ForestRows.SLOTS; slot++) {
-        meets |= reach(rows.neighborOrSelf(vertex, slot)) == rival;
+        meets |= reach(rows.neighborOrSelf(vertex, slot)) == other;
       }
     } else {
       for (int i = 0; i < links.degree(vertex); i++) {
         int neighbor = links.neighbor(vertex, i);
-        meets |= forest.contains(vertex, neighbor) && reach(neighbor) == rival;
+        meets |= forest.contains(vertex, neighbor) && reach(neighbor) == other;
       }
     }
     return !meets;
   }
 
-  /** Puts all that it has reached into another patch. */
+  /** Puts all that it has reached into another region. */
   void moveTo(int other) {
     for (int i = 0; i < count; i++) {
-      patches[reached[i]] = other;
+      regions[reached[i]] = other;
     }
   }
 
@@ -98,23 +98,23 @@ final class RegionRelabeler {
       int[] row = links.row(vertex);
       int end = links.offset(vertex) + links.degree(vertex);
       for (int at = links.offset(vertex); at < end; at++) {
-        if (patches[row[at]] == origin) {
+        if (regions[row[at]] == origin) {
           border.add(vertex, row[at], links.weights(vertex)[at]);
         }
       }
     }
   }
 
-  /** Takes a vertex if it is in the origin, and returns the patch that it was in. */
+  /** Takes a vertex if it is in the origin, and returns the region that it was in. */
   private int reach(int vertex) {
     if (count == reached.length) {
       reached = Arrays.copyOf(reached, Scratch.larger(count, count + 1));
     }
-    int found = patches[vertex];
+    int found = regions[vertex];
     // 1 or 0: a branch here would be mispredicted half of the time.
     int taken = (int) ((Integer.toUnsignedLong(found ^ origin) - 1) >>> 63);
     // Another thread may own a vertex that is not taken, so the write goes to the first instead.
-    patches[reached[0] + taken * (vertex - reached[0])] = patch;
+    regions[reached[0] + taken * (vertex - reached[0])] = region;
     reached[count] = vertex;
     count += taken;
     return found;

@@ -22,7 +22,7 @@ import java.util.Arrays;
  *
  * <p>An insertion that agrees with the order, and a deletion outside the trees, take constant time.
  * Others cost a {@link CycleSearch} or a local repair, and the edges of the vertices that change
- * component. A component's trees are planted, in linear time, by the first deletion inside it. A
+ * component. A component's trees are built, in linear time, by the first deletion inside it. A
  * window that would cost more than Tarjan's algorithm runs that instead, so none takes more than
  * O((n + m) log n). About 50 bytes a vertex.
  */
@@ -38,7 +38,7 @@ public final class DynamicSccs extends RebuildingStructure {
   // What the check of a deleted edge can find.
   private static final int TARGET_ORPHANED = 1;
   private static final int SOURCE_ORPHANED = 2;
-  private static final int UNPLANTED = 4;
+  private static final int NO_TREES = 4;
 
   final Partition groups;
   final TopologicalOrder order = new TopologicalOrder();
@@ -50,7 +50,7 @@ public final class DynamicSccs extends RebuildingStructure {
   private byte[] searchMarks = {};
   private int[] tarjanSpace = {};
   private long pivotsDrawn;
-  private boolean plantsAll;
+  private boolean keepsAllTrees;
 
   /** Keeps {@code groups} right for a graph that is still empty. */
   public DynamicSccs(StructureContext context, Partition groups) {
@@ -70,8 +70,8 @@ public final class DynamicSccs extends RebuildingStructure {
   protected boolean tryDelete(Delta delta) {
     grow();
     if (tuning.shouldRebuild((long) COST_OF_CHANGE * delta.size(), rebuildCost())
-        || fromPivot.isWornOut()
-        || toPivot.isWornOut()) {
+        || fromPivot.ranksRunOut()
+        || toPivot.ranksRunOut()) {
       return false;
     }
     place(delta.addedVertices());
@@ -84,8 +84,8 @@ public final class DynamicSccs extends RebuildingStructure {
   @Override
   public void delete(Delta delta) {
     super.delete(delta);
-    for (int index = 0; plantsAll && index < groups.touchedCount(); index++) {
-      plantIfBare(groups.touched(index));
+    for (int index = 0; keepsAllTrees && index < groups.touchedCount(); index++) {
+      buildTreesIfMissing(groups.touched(index));
     }
     delta.removedVertices().forEach((int vertex) -> order.removeGroup(groups.groupOf(vertex)));
   }
@@ -104,14 +104,14 @@ public final class DynamicSccs extends RebuildingStructure {
     Arrays.fill(pivots, NONE);
     fromPivot.reset();
     toPivot.reset();
-    for (int i = 0; plantsAll && i < sorted.size(); i++) {
-      plantIfBare(sorted.getInt(i));
+    for (int i = 0; keepsAllTrees && i < sorted.size(); i++) {
+      buildTreesIfMissing(sorted.getInt(i));
     }
   }
 
   @Override
   public Witnesses witnesses() {
-    plantsAll = true;
+    keepsAllTrees = true;
     return new SccWitnesses(graph, groups, fromPivot, toPivot);
   }
 
@@ -146,7 +146,7 @@ public final class DynamicSccs extends RebuildingStructure {
         findings.length,
         CHECKS_PER_SLICE,
         i -> findings[i] = (byte) checkDeleted(deleted.source(i), deleted.target(i)));
-    IntArrayList unplanted = new IntArrayList();
+    IntArrayList withoutTrees = new IntArrayList();
     for (int i = 0; i < findings.length; i++) {
       if ((findings[i] & TARGET_ORPHANED) != 0) {
         fromPivot.orphans.add(deleted.target(i));
@@ -154,16 +154,16 @@ public final class DynamicSccs extends RebuildingStructure {
       if ((findings[i] & SOURCE_ORPHANED) != 0) {
         toPivot.orphans.add(deleted.source(i));
       }
-      if (findings[i] == UNPLANTED && pivots[groups.groupOf(deleted.source(i))] == NONE) {
+      if (findings[i] == NO_TREES && pivots[groups.groupOf(deleted.source(i))] == NONE) {
         int group = groups.groupOf(deleted.source(i));
         pivots[group] = drawPivot(group);
-        unplanted.add(group);
+        withoutTrees.add(group);
       }
     }
-    if (!mendTrees(unplanted)) {
+    if (!repairTrees(withoutTrees)) {
       return false;
     }
-    splitOffLost();
+    splitOffUnreachable();
     return true;
   }
 
@@ -173,17 +173,17 @@ public final class DynamicSccs extends RebuildingStructure {
       return 0;
     }
     if (pivots[group] == NONE) {
-      return UNPLANTED;
+      return NO_TREES;
     }
     return (fromPivot.cut(source, target) ? TARGET_ORPHANED : 0)
         | (toPivot.cut(target, source) ? SOURCE_ORPHANED : 0);
   }
 
-  private void plantIfBare(int group) {
+  private void buildTreesIfMissing(int group) {
     if (groups.size(group) > 1 && pivots[group] == NONE) {
       pivots[group] = drawPivot(group);
-      fromPivot.plant(group, pivots[group]);
-      toPivot.plant(group, pivots[group]);
+      fromPivot.build(group, pivots[group]);
+      toPivot.build(group, pivots[group]);
     }
   }
 
@@ -194,8 +194,8 @@ public final class DynamicSccs extends RebuildingStructure {
     for (int v = groups.first(group); v != NONE; v = groups.next(v)) {
       long in = graph.predecessors().degree(v);
       long out = graph.successors().degree(v);
-      long lot = HashCommon.murmurHash3(++pivotsDrawn) >>> 40;
-      long score = in == 0 || out == 0 ? 0 : (in + out) * lot;
+      long draw = HashCommon.murmurHash3(++pivotsDrawn) >>> 40;
+      long score = in == 0 || out == 0 ? 0 : (in + out) * draw;
       if (score > best) {
         best = score;
         pivot = v;
@@ -205,42 +205,43 @@ public final class DynamicSccs extends RebuildingStructure {
   }
 
   /** The two directions share nothing that they write, so they run side by side. */
-  private boolean mendTrees(IntArrayList unplanted) {
+  private boolean repairTrees(IntArrayList withoutTrees) {
     long load = (long) fromPivot.orphans.size() + toPivot.orphans.size();
-    for (int i = 0; i < unplanted.size(); i++) {
-      load += groups.size(unplanted.getInt(i));
+    for (int i = 0; i < withoutTrees.size(); i++) {
+      load += groups.size(withoutTrees.getInt(i));
     }
     long budget = tuning.shouldRebuild(Long.MAX_VALUE, 0) ? rebuildCost() : Long.MAX_VALUE;
-    boolean[] mended = new boolean[2];
+    boolean[] repaired = new boolean[2];
     context
         .workers()
         .both(
             load >= tuning.grain(ORPHANS_WORTH_A_THREAD),
-            () -> mended[0] = fromPivot.mend(unplanted, pivots, budget),
-            () -> mended[1] = toPivot.mend(unplanted, pivots, budget));
-    return mended[0] && mended[1];
+            () -> repaired[0] = fromPivot.repair(withoutTrees, pivots, budget),
+            () -> repaired[1] = toPivot.repair(withoutTrees, pivots, budget));
+    return repaired[0] && repaired[1];
   }
 
   /**
-   * Makes components of the vertices that lost touch with their pivot. Those it no longer reaches
-   * have no edge from the rest of their group, so they go just before it; the others just after.
+   * Makes components of the vertices that their pivot no longer reaches, or that no longer reach
+   * it. Those it no longer reaches have no edge from the rest of their group, so they go just
+   * before it; the others just after.
    */
-  private void splitOffLost() {
-    IntArrayList lost = fromPivot.lost;
-    lost.addAll(toPivot.lost);
-    if (lost.isEmpty()) {
+  private void splitOffUnreachable() {
+    IntArrayList unreachable = fromPivot.unreachable;
+    unreachable.addAll(toPivot.unreachable);
+    if (unreachable.isEmpty()) {
       return;
     }
-    Tarjan pieces = new Tarjan(graph.successors(), lost, tarjanSpace, groups);
+    Tarjan pieces = new Tarjan(graph.successors(), unreachable, tarjanSpace, groups);
     int[] members = pieces.members();
     // Each piece goes next to the old group, so those that end up farthest from it go first.
     for (int i = 0; i < pieces.count(); i++) {
-      if (fromPivot.isLost(members[pieces.start(i)])) {
+      if (fromPivot.isUnreachable(members[pieces.start(i)])) {
         splitOff(pieces, i, order.before(groups.groupOf(members[pieces.start(i)])));
       }
     }
     for (int i = pieces.count() - 1; i >= 0; i--) {
-      if (!fromPivot.isLost(members[pieces.start(i)])) {
+      if (!fromPivot.isUnreachable(members[pieces.start(i)])) {
         splitOff(pieces, i, groups.groupOf(members[pieces.start(i)]));
       }
     }
@@ -284,7 +285,7 @@ public final class DynamicSccs extends RebuildingStructure {
   private int mergeCycle(IntArrayList cycle) {
     int kept = cycle.getInt(0);
     for (int i = 1; i < cycle.size(); i++) {
-      kept = bulk(cycle.getInt(i)) > bulk(kept) ? cycle.getInt(i) : kept;
+      kept = mergeWeight(cycle.getInt(i)) > mergeWeight(kept) ? cycle.getInt(i) : kept;
     }
     if (groups.size(kept) == 1) {
       pivots[kept] = groups.first(kept);
@@ -300,14 +301,14 @@ public final class DynamicSccs extends RebuildingStructure {
       }
     }
     if (pivots[kept] != NONE) {
-      fromPivot.graft(newcomers);
-      toPivot.graft(newcomers);
+      fromPivot.attachAll(newcomers);
+      toPivot.attachAll(newcomers);
     }
     return kept;
   }
 
   /** Orders groups by size, and lone vertices by degree, so that a hub becomes a pivot. */
-  private long bulk(int group) {
+  private long mergeWeight(int group) {
     int vertex = groups.first(group);
     return ((long) groups.size(group) << 32)
         + graph.successors().degree(vertex)

@@ -11,8 +11,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * For each planted group, a tree of paths from its pivot to all its members. Given the rows the
- * other way round, the paths lead to the pivot instead.
+ * For each group that has one, a tree of paths from its pivot to all its members. Given the rows
+ * the other way round, the paths lead to the pivot instead.
  *
  * <p>A parent has a lower <em>rank</em> than its child, which rules out cycles without walking the
  * tree. A vertex that loses its parent searches back for any vertex of lower rank, and the path
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class PivotTrees {
   static final int PIVOT = -1;
   private static final int ORPHAN = -2;
-  private static final int LOST = -3;
+  private static final int UNREACHABLE = -3;
   private static final long RANK_GAP = 1L << 30;
 
   final Adjacency towardPivot;
@@ -32,7 +32,7 @@ final class PivotTrees {
   final IntArrayList orphans = new IntArrayList();
 
   /** The vertices found to have no path in this window; some may be listed twice. */
-  final IntArrayList lost = new IntArrayList();
+  final IntArrayList unreachable = new IntArrayList();
 
   private final IntArrayList queue = new IntArrayList();
   private int[] parents = {};
@@ -54,11 +54,11 @@ final class PivotTrees {
   }
 
   /** Whether so many ranks were given out that all trees should be dropped before they overflow. */
-  boolean isWornOut() {
+  boolean ranksRunOut() {
     return topRank > Long.MAX_VALUE / 2;
   }
 
-  /** Call when no group is planted any more. */
+  /** Call when no group has a tree any more. */
   void reset() {
     topRank = 0;
     if (reparented != null) {
@@ -72,32 +72,32 @@ final class PivotTrees {
     return reparented;
   }
 
-  /** Of a member of a planted group; negative for its pivot. */
+  /** Of a member of a group with a tree; negative for its pivot. */
   int parent(int vertex) {
     return parents[vertex];
   }
 
-  /** Starts the tree of a group whose other members are yet to be grafted on. */
+  /** Starts the tree of a group whose other members are yet to be attached. */
   void makePivot(int vertex) {
     attach(vertex, PIVOT);
   }
 
-  /** Grows a group's tree anew, breadth first. Members out of reach are {@link #lost}. */
-  void plant(int group, int pivot) {
+  /** Grows a group's tree anew, breadth first. Members out of reach are {@link #unreachable}. */
+  void build(int group, int pivot) {
     for (int v = groups.first(group); v != Partition.NONE; v = groups.next(v)) {
       parents[v] = ORPHAN;
     }
-    if (spread(pivot, PIVOT, groups.size(group)) > 0) {
+    if (attachReachable(pivot, PIVOT, groups.size(group)) > 0) {
       for (int v = groups.first(group); v != Partition.NONE; v = groups.next(v)) {
         if (parents[v] == ORPHAN) {
-          lose(v);
+          markUnreachable(v);
         }
       }
     }
   }
 
-  /** Adds vertices that have just joined a planted group to its tree. */
-  void graft(IntArrayList newcomers) {
+  /** Adds vertices that have just joined a group with a tree to its tree. */
+  void attachAll(IntArrayList newcomers) {
     for (int i = 0; i < newcomers.size(); i++) {
       parents[newcomers.getInt(i)] = ORPHAN;
       ranks[newcomers.getInt(i)] = Long.MAX_VALUE;
@@ -106,14 +106,14 @@ final class PivotTrees {
       int vertex = newcomers.getInt(i);
       int parent = parents[vertex] == ORPHAN ? lowerNeighbor(vertex) : ORPHAN;
       if (parent != ORPHAN) {
-        waiting = spread(vertex, parent, waiting);
+        waiting = attachReachable(vertex, parent, waiting);
       }
     }
   }
 
   /**
-   * Takes note of an edge removed from a planted group, and tells whether that leaves an orphan for
-   * {@link #orphans}. Many threads may call this at once, for different edges.
+   * Takes note of an edge removed from a group with a tree, and tells whether that leaves an orphan
+   * for {@link #orphans}. Many threads may call this at once, for different edges.
    */
   boolean cut(int parent, int child) {
     if (parents[child] != parent) {
@@ -125,23 +125,23 @@ final class PivotTrees {
 
   /**
    * Builds the trees of some groups, and gives every orphan a path from its pivot, or finds it
-   * {@link #lost}.
+   * {@link #unreachable}.
    *
    * @param pivots by group
    * @return false if it gave up, after more than {@code budget} steps
    */
-  boolean mend(IntArrayList withoutTree, int[] pivots, long budget) {
-    withoutTree.forEach((int group) -> plant(group, pivots[group]));
-    return orphans.isEmpty() || new Mending(pivots).run(budget);
+  boolean repair(IntArrayList withoutTree, int[] pivots, long budget) {
+    withoutTree.forEach((int group) -> build(group, pivots[group]));
+    return orphans.isEmpty() || new OrphanRepair(pivots).run(budget);
   }
 
-  boolean isLost(int vertex) {
-    return parents[vertex] == LOST;
+  boolean isUnreachable(int vertex) {
+    return parents[vertex] == UNREACHABLE;
   }
 
   void endWindow() {
     Scratch.clear(orphans);
-    Scratch.clear(lost);
+    Scratch.clear(unreachable);
     Scratch.clear(queue);
   }
 
@@ -158,7 +158,7 @@ final class PivotTrees {
   }
 
   /** Attaches a vertex and the orphans it reaches; returns how many of the waiting are left. */
-  private int spread(int start, int parent, int waiting) {
+  private int attachReachable(int start, int parent, int waiting) {
     int group = groups.groupOf(start);
     attach(start, parent);
     queue.clear();
@@ -190,16 +190,16 @@ final class PivotTrees {
     ranks[vertex] = topRank;
   }
 
-  private void lose(int vertex) {
-    parents[vertex] = LOST;
-    lost.add(vertex);
+  private void markUnreachable(int vertex) {
+    parents[vertex] = UNREACHABLE;
+    unreachable.add(vertex);
   }
 
   /**
    * One window's repairs. Orphans go lowest rank first, so every vertex of lower rank than the one
    * in hand has a whole path, and no repair is ever undone.
    */
-  private final class Mending {
+  private final class OrphanRepair {
     private final int[] pivots;
 
     // The heap holds indexes into the orphans. It keeps their first ranks, since repairs lower
@@ -213,7 +213,7 @@ final class PivotTrees {
     private final IntArrayList trail = new IntArrayList();
     private long work;
 
-    Mending(int[] pivots) {
+    OrphanRepair(int[] pivots) {
       this.pivots = pivots;
     }
 
@@ -228,25 +228,27 @@ final class PivotTrees {
         }
         int orphan = orphans.getInt(waiting.dequeueInt());
         if (parents[orphan] == ORPHAN) {
-          mend(orphan);
+          repair(orphan);
         }
       }
       return false;
     }
 
-    private void mend(int orphan) {
+    private void repair(int orphan) {
       int anchor = searchBack(orphan);
       for (int i = 0; i < queue.size(); i++) {
         seen[queue.getInt(i)] = false;
       }
-      if (anchor == LOST) {
-        loseSearched(groups.groupOf(orphan));
+      if (anchor == UNREACHABLE) {
+        markSearchedUnreachable(groups.groupOf(orphan));
       } else {
         reroute(anchor, orphan);
       }
     }
 
-    /** A vertex of lower rank that leads to the orphan, and is last in the queue; or LOST. */
+    /**
+     * A vertex of lower rank that leads to the orphan, and is last in the queue; or UNREACHABLE.
+     */
     private int searchBack(int orphan) {
       int group = groups.groupOf(orphan);
       queue.clear();
@@ -259,7 +261,7 @@ final class PivotTrees {
         for (int i = 0, degree = towardPivot.degree(vertex); i < degree; i++) {
           int neighbor = row[offset + i];
           work++;
-          if (groups.groupOf(neighbor) == group && !seen[neighbor] && !isLost(neighbor)) {
+          if (groups.groupOf(neighbor) == group && !seen[neighbor] && !isUnreachable(neighbor)) {
             visit(neighbor, head);
             if (ranks[neighbor] < ranks[orphan]) {
               return neighbor;
@@ -267,7 +269,7 @@ final class PivotTrees {
           }
         }
       }
-      return LOST;
+      return UNREACHABLE;
     }
 
     private void visit(int vertex, int from) {
@@ -286,7 +288,7 @@ final class PivotTrees {
       if (step == 0) {
         int group = groups.groupOf(orphan);
         work += groups.size(group);
-        plant(group, pivots[group]);
+        build(group, pivots[group]);
         return;
       }
       int parent = anchor;
@@ -299,8 +301,8 @@ final class PivotTrees {
       setParent(orphan, parent);
     }
 
-    private void loseSearched(int group) {
-      queue.forEach((int vertex) -> lose(vertex));
+    private void markSearchedUnreachable(int group) {
+      queue.forEach((int vertex) -> markUnreachable(vertex));
       for (int i = 0; i < queue.size(); i++) {
         int vertex = queue.getInt(i);
         int[] row = awayFromPivot.row(vertex);

@@ -17,7 +17,7 @@ final class SccWitnesses implements Witnesses {
   private final ChangedSet outward;
   private final ChangedSet inward;
 
-  /** Every group of several vertices must be planted whenever these are read. */
+  /** Every group of several vertices must have its trees whenever these are read. */
   SccWitnesses(Graph graph, Partition groups, PivotTrees fromPivot, PivotTrees toPivot) {
     this.graph = graph;
     this.groups = groups;

@@ -9,8 +9,8 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 
 /**
- * The solid blocks, each listed under its head, so that a tree can be walked downwards. The lists
- * lag behind the forest until a block is {@link #hang}ed anew, and so tell how it was.
+ * The cyclic blocks, each listed under its head, so that a tree can be walked downwards. The lists
+ * lag behind the forest until a block is {@link #add}ed anew, and so tell how it was.
  */
 final class CyclicBlocks {
   // A block's fields lie side by side.
@@ -37,19 +37,19 @@ final class CyclicBlocks {
   }
 
   /** Lists the blocks as the forest has them now. */
-  void hangAll() {
+  void rebuild() {
     Arrays.fill(firsts, NONE);
     Arrays.fill(blocks, NONE);
     grow();
     for (int block = 0; block < forest.members().labelLimit(); block++) {
-      if (isSolid(block)) {
-        hang(block);
+      if (isCyclic(block)) {
+        add(block);
       }
     }
   }
 
-  /** Whether the forest now has this label, which may be {@code NONE}, as a solid block. */
-  boolean isSolid(int block) {
+  /** Whether the forest now has this label, which may be {@code NONE}, as a cyclic block. */
+  boolean isCyclic(int block) {
     int size = block == NONE ? 0 : forest.members().size(block);
     return size > 1
         || (size == 1 && graph.isDoubled(forest.head(block), forest.members().first(block)));
@@ -70,7 +70,7 @@ final class CyclicBlocks {
   }
 
   /** Lists a block under the head that it has now. */
-  void hang(int block) {
+  void add(int block) {
     int head = forest.head(block);
     blocks[BLOCK * block + HEAD] = head;
     blocks[BLOCK * block + NEXT] = firsts[head];
@@ -81,7 +81,7 @@ final class CyclicBlocks {
     firsts[head] = block;
   }
 
-  void unhang(int block) {
+  void remove(int block) {
     int next = next(block);
     int previous = blocks[BLOCK * block + PREVIOUS];
     if (previous == NONE) {
@@ -99,7 +99,7 @@ final class CyclicBlocks {
   int topOf(int vertex) {
     int from = withTop.size();
     int top = vertex;
-    for (int block = forest.parent(top); isSolid(block); block = forest.parent(top)) {
+    for (int block = forest.parent(top); isCyclic(block); block = forest.parent(top)) {
       if (blocks[BLOCK * block + TOP] != NONE) {
         top = blocks[BLOCK * block + TOP];
         break;

@@ -21,7 +21,7 @@ final class IntactSubtrees {
   private static final int FIRST_TURN = 16;
 
   private final BlockForest forest;
-  private final CyclicBlocks solid;
+  private final CyclicBlocks cyclic;
   private final Partition groups;
   // A vertex, or the complement of a block.
   private final IntArrayList nodes = new IntArrayList();
@@ -29,9 +29,9 @@ final class IntactSubtrees {
   private final LongArrayList shares = new LongArrayList();
   private final IntArrayList listed = new IntArrayList();
 
-  IntactSubtrees(BlockForest forest, CyclicBlocks solid, Partition groups) {
+  IntactSubtrees(BlockForest forest, CyclicBlocks cyclic, Partition groups) {
     this.forest = forest;
-    this.solid = solid;
+    this.cyclic = cyclic;
     this.groups = groups;
   }
 
@@ -74,7 +74,7 @@ final class IntactSubtrees {
 
   private void add(int node, int group, int vertex) {
     nodes.add(node);
-    shares.add(EdgeList.key(group, solid.topOf(vertex)));
+    shares.add(EdgeList.key(group, cyclic.topOf(vertex)));
   }
 
   /** A top that still is one heads a piece too, though nothing about it has changed. */
@@ -83,7 +83,7 @@ final class IntactSubtrees {
     for (int i = 0, count = nodes.size(); i < count; i++) {
       int group = EdgeList.sourceOf(shares.getLong(i));
       int top = groups.head(group);
-      if (seen.add(group) && !solid.isSolid(forest.parent(top))) {
+      if (seen.add(group) && !cyclic.isCyclic(forest.parent(top))) {
         addVertex(top);
       }
     }
@@ -122,9 +122,9 @@ final class IntactSubtrees {
       }
     }
     for (int i = 0; i < listed.size() && left > 0; i++) {
-      for (int block = solid.first(listed.getInt(i));
+      for (int block = cyclic.first(listed.getInt(i));
           block != NONE && left > 0;
-          block = solid.next(block)) {
+          block = cyclic.next(block)) {
         left = listMembers(block, left);
       }
     }

@@ -13,9 +13,9 @@ import dev.linchpin.core.internal.util.Tuning;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
- * Keeps a group for each tree of solid blocks, with its top as the group's head.
+ * Keeps a group for each tree of cyclic blocks, with its top as the group's head.
  *
- * <p>A window costs what the block engine changed, the solid blocks above that, and all but the
+ * <p>A window costs what the block engine changed, the cyclic blocks above that, and all but the
  * largest part of each split and merge. Where the engine has changed much, one pass over the
  * vertices is cheaper. 4 bytes a vertex and 16 a block, beside the groups.
  */
@@ -28,11 +28,11 @@ public final class TwoEdgeTrees implements Structure {
   private final Partition members;
   final Partition groups;
   private final Tuning tuning;
-  private final CyclicBlocks solid;
+  private final CyclicBlocks cyclic;
   private final IntactSubtrees pieces;
-  // The vertices whose solid parent has changed.
-  private final IntArrayList loose = new IntArrayList();
-  // The blocks that became solid, ceased to be, or have another head.
+  // The vertices whose cyclic parent has changed.
+  private final IntArrayList reparented = new IntArrayList();
+  // The blocks that became cyclic, ceased to be, or have another head.
   private final IntArrayList changed = new IntArrayList();
 
   /** Follows the forest, which an engine of blocks keeps, and writes {@code groups}. */
@@ -42,8 +42,8 @@ public final class TwoEdgeTrees implements Structure {
     this.members = forest.members();
     this.groups = groups;
     this.tuning = context.tuning();
-    solid = new CyclicBlocks(context.graph(), forest);
-    pieces = new IntactSubtrees(forest, solid, groups);
+    cyclic = new CyclicBlocks(context.graph(), forest);
+    pieces = new IntactSubtrees(forest, cyclic, groups);
   }
 
   @Override
@@ -59,18 +59,18 @@ public final class TwoEdgeTrees implements Structure {
       rebuild();
       return;
     }
-    solid.grow();
+    cyclic.grow();
     forest.touchBlocksOf(delta.redoubled());
-    findLooseVertices();
+    findReparentedVertices();
     findChangedBlocks();
-    // Most loose vertices have nothing below them, and need only be put where they now belong.
+    // Most reparented vertices have nothing below them, and need only be put where they now belong.
     int leaves = 0;
-    for (int i = 0; i < loose.size(); i++) {
-      int vertex = loose.getInt(i);
-      if (solid.first(vertex) != NONE) {
+    for (int i = 0; i < reparented.size(); i++) {
+      int vertex = reparented.getInt(i);
+      if (cyclic.first(vertex) != NONE) {
         pieces.addVertex(vertex);
-      } else if (solid.isSolid(forest.parent(vertex))) {
-        loose.set(leaves++, vertex);
+      } else if (cyclic.isCyclic(forest.parent(vertex))) {
+        reparented.set(leaves++, vertex);
       } else {
         groups.move(vertex, groups.newGroup());
         groups.setHead(groups.groupOf(vertex), vertex);
@@ -78,21 +78,21 @@ public final class TwoEdgeTrees implements Structure {
     }
     pieces.regroup();
     for (int i = 0; i < leaves; i++) {
-      groups.move(loose.getInt(i), groups.groupOf(solid.topOf(loose.getInt(i))));
+      groups.move(reparented.getInt(i), groups.groupOf(cyclic.topOf(reparented.getInt(i))));
     }
     for (int i = 0; i < changed.size(); i++) {
-      if (solid.isSolid(changed.getInt(i))) {
-        solid.hang(changed.getInt(i));
+      if (cyclic.isCyclic(changed.getInt(i))) {
+        cyclic.add(changed.getInt(i));
       }
     }
-    solid.forgetTops();
-    Scratch.clear(loose);
+    cyclic.forgetTops();
+    Scratch.clear(reparented);
     Scratch.clear(changed);
   }
 
   @Override
   public void rebuild() {
-    solid.hangAll();
+    cyclic.rebuild();
     IntArrayList tree = new IntArrayList();
     for (int top = 0; top < vertices.limit(); top++) {
       if (isTop(top)) {
@@ -104,18 +104,18 @@ public final class TwoEdgeTrees implements Structure {
 
   @Override
   public long estimatedBytes() {
-    return solid.estimatedBytes();
+    return cyclic.estimatedBytes();
   }
 
   boolean isTop(int vertex) {
-    return vertices.isPresent(vertex) && !solid.isSolid(forest.parent(vertex));
+    return vertices.isPresent(vertex) && !cyclic.isCyclic(forest.parent(vertex));
   }
 
   void listTree(int top, IntArrayList tree) {
     tree.clear();
     tree.add(top);
     for (int i = 0; i < tree.size(); i++) {
-      for (int block = solid.first(tree.getInt(i)); block != NONE; block = solid.next(block)) {
+      for (int block = cyclic.first(tree.getInt(i)); block != NONE; block = cyclic.next(block)) {
         for (int v = members.first(block); v != NONE; v = members.next(v)) {
           tree.add(v);
         }
@@ -123,14 +123,14 @@ public final class TwoEdgeTrees implements Structure {
     }
   }
 
-  private void findLooseVertices() {
+  private void findReparentedVertices() {
     IntArrayList moved = members.moved();
     for (int i = 0; i < moved.size(); i++) {
       int vertex = moved.getInt(i);
       int before = members.groupBefore(vertex);
       int now = forest.parent(vertex);
-      if (before != now && (solid.listedHead(before) != NONE || solid.isSolid(now))) {
-        loose.add(vertex);
+      if (before != now && (cyclic.listedHead(before) != NONE || cyclic.isCyclic(now))) {
+        reparented.add(vertex);
       }
     }
   }
@@ -139,27 +139,27 @@ public final class TwoEdgeTrees implements Structure {
   private void findChangedBlocks() {
     for (int index = 0; index < members.touchedCount(); index++) {
       int block = members.touched(index);
-      int before = solid.listedHead(block);
-      int now = solid.isSolid(block) ? forest.head(block) : NONE;
+      int before = cyclic.listedHead(block);
+      int now = cyclic.isCyclic(block) ? forest.head(block) : NONE;
       if (before == now) {
         continue;
       }
       changed.add(block);
       if (before != NONE) {
-        solid.unhang(block);
+        cyclic.remove(block);
       }
       if (before != NONE && now != NONE) {
         pieces.addBlock(block, before);
         continue;
       }
-      // While it was not solid, it had at most one member.
+      // While it was not cyclic, it had at most one member.
       int member = before == NONE ? members.firstBefore(index) : members.first(block);
       boolean had = before != NONE || members.sizeBefore(index) > 0;
       if (had
           && member != NONE
           && members.groupBefore(member) == block
           && forest.parent(member) == block) {
-        loose.add(member);
+        reparented.add(member);
       }
     }
   }

@@ -1,8 +1,8 @@
 /**
  * 2-edge-connected components, kept from the block-cut forest with no look at an edge.
  *
- * <p>A block is <em>solid</em> unless it is a bridge. A solid block ties its members to its head,
- * and so the solid blocks make trees. Each tree is a 2-edge-connected component, and is known by
+ * <p>A block is <em>cyclic</em> unless it is a bridge. A cyclic block ties its members to its head,
+ * and so the cyclic blocks make trees. Each tree is a 2-edge-connected component, and is known by
  * its <em>top</em>: the one vertex that is a root, or hangs from a bridge.
  *
  * <p>The triangles {@code a b c} and {@code c d e}, rooted at {@code a}, are one tree with the top

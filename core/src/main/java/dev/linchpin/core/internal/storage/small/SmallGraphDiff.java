@@ -104,7 +104,8 @@ final class SmallGraphDiff {
     for (int left = passOnIds(old, lost, now, found, least); left != 0; left = withoutFirst(left)) {
       int members = now.vertices[first(left)];
       int second = least == 1 ? members : withoutFirst(members);
-      now.ids[first(left)] = report.standIn(after.refs[first(members)], after.refs[first(second)]);
+      now.ids[first(left)] =
+          report.placeholder(after.refs[first(members)], after.refs[first(second)]);
     }
     for (int left = lost; left != 0; left = withoutFirst(left)) {
       noteGroup(kind.removed(), kind.split(), old, first(left), now, least, report);

@@ -29,7 +29,7 @@ public final class RootedForestInvariants {
         continue;
       }
       int group = groups.groupOf(vertex);
-      require(nodes.rank(vertex) <= nodes.lastRank, "no vertex stays lost");
+      require(nodes.rank(vertex) <= nodes.lastRank, "no vertex stays detached");
       if (nodes.parent(vertex) == RankedParents.NONE) {
         require(!rooted[group], "a component has one root");
         rooted[group] = true;

@@ -34,9 +34,9 @@ public final class ForestInvariants {
       total.add(expected.weight(i));
     }
     require(total.value() == edges.totalWeight().value(), "the total weight is exact");
-    if (forest.patches != null) {
-      checkRegions(forest.patches, edges);
-      checkCrossings(graph, forest.patches.crossings, forest.patches.patches);
+    if (forest.regions != null) {
+      checkRegions(forest.regions, edges);
+      checkCrossings(graph, forest.regions.crossings, forest.regions.regions);
     }
   }
 
@@ -50,22 +50,22 @@ public final class ForestInvariants {
   }
 
   private static void checkRegions(ForestRegions all, ForestEdges forest) {
-    int[] patches = all.patches;
+    int[] regions = all.regions;
     int[] counted = new int[all.sizes.size()];
-    Arrays.stream(patches)
-        .filter(patch -> patch != ForestEdges.NONE)
-        .forEach(patch -> counted[patch]++);
-    require(all.sizes.equals(IntArrayList.wrap(counted)), "patches know their sizes");
+    Arrays.stream(regions)
+        .filter(region -> region != ForestEdges.NONE)
+        .forEach(region -> counted[region]++);
+    require(all.sizes.equals(IntArrayList.wrap(counted)), "regions know their sizes");
     LongOpenHashSet between = new LongOpenHashSet();
     for (int edge = 0; edge < forest.limit(); edge++) {
-      if (forest.isPresent(edge) && patches[forest.source(edge)] != patches[forest.target(edge)]) {
+      if (forest.isPresent(edge) && regions[forest.source(edge)] != regions[forest.target(edge)]) {
         between.add(EdgeList.linkKey(forest.source(edge), forest.target(edge)));
       }
     }
-    require(all.ties.equals(between), "ties are the forest edges between patches");
+    require(all.connectors.equals(between), "connectors are the forest edges between regions");
   }
 
-  private static void checkCrossings(Graph graph, CrossingLinks crossings, int[] patches) {
+  private static void checkCrossings(Graph graph, CrossingLinks crossings, int[] regions) {
     Adjacency links = graph.links();
     LongOpenHashSet listed = new LongOpenHashSet();
     for (int entry = 0; entry < crossings.size(); entry++) {
@@ -77,8 +77,8 @@ public final class ForestInvariants {
       for (int i = 0; i < links.degree(u); i++) {
         int v = links.neighbor(u, i);
         require(
-            patches[u] == patches[v] || listed.contains(EdgeList.linkKey(u, v)),
-            "every link between patches is listed");
+            regions[u] == regions[v] || listed.contains(EdgeList.linkKey(u, v)),
+            "every link between regions is listed");
       }
     }
   }

@@ -48,7 +48,7 @@ class ForestRegionsTest {
         assertThat(events).isEqualTo(oracle.apply(window));
         Invariants.check(graph);
       }
-      // The load, and making the patches once or twice.
+      // The load, and making the regions once or twice.
       assertThat(graph.rebuilds()).isBetween(2L, 4L);
     }
   }

@@ -25,6 +25,6 @@ public final class TwoEdgeInvariants {
         reached += tree.size();
       }
     }
-    require(reached == vertices.count(), "every solid block is listed");
+    require(reached == vertices.count(), "every cyclic block is listed");
   }
 }

@@ -64,10 +64,11 @@ final class BlockLineage extends Lineage {
   @Override
   protected void reportMember(int vertex, int before, int after, EventReport report) {
     if (existed(before)
-        && (heir(before) == NONE || !forest.contains(groups.touched(heir(before)), vertex))) {
+        && (successor(before) == NONE
+            || !forest.contains(groups.touched(successor(before)), vertex))) {
       report.membership(EventType.BLOCK_LEFT, vertices.ref(vertex), idBefore(before));
     }
-    if (exists(after) && !wasIn(ancestor(after), vertex)) {
+    if (exists(after) && !wasIn(predecessor(after), vertex)) {
       report.membership(EventType.BLOCK_JOINED, vertices.ref(vertex), idAfter(after));
     }
   }

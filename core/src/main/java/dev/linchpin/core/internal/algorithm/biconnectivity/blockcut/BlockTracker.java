@@ -77,7 +77,7 @@ public final class BlockTracker extends PartitionTracker {
     return cutVertices;
   }
 
-  /** Counts what packed components have gained, or if negative, lost. */
+  /** Counts what small components have gained, or if negative, lost. */
   public void countSmall(int moreBlocks, int moreBridges, int moreCutVertices) {
     blocks += moreBlocks;
     bridges += moreBridges;

@@ -15,12 +15,12 @@ final class BlockUpdater {
   private static final int STEPS_A_LINK = 2;
   private static final int STEPS_A_MOVE = 4;
 
-  private final LinkedForest forest;
+  private final CycleForest forest;
   private final BlockForest blocks;
   private final VertexMarks marks;
   private final WorkBudget budget;
 
-  BlockUpdater(LinkedForest forest, BlockForest blocks, VertexMarks marks, WorkBudget budget) {
+  BlockUpdater(CycleForest forest, BlockForest blocks, VertexMarks marks, WorkBudget budget) {
     this.forest = forest;
     this.blocks = blocks;
     this.marks = marks;
@@ -52,21 +52,21 @@ final class BlockUpdater {
   }
 
   /**
-   * Drops the faded links and splits the blocks that they held together. Gives up, leaving a
+   * Drops the unsupported links and splits the blocks that they held together. Gives up, leaving a
    * rebuild to follow, if the budget runs out.
    *
-   * @param rehung the vertices that have another parent, or none any more
+   * @param reparented the vertices that have another parent, or none any more
    */
-  void splitAlongLostLinks(IntArrayList rehung) {
-    IntArrayList links = forest.faded();
-    IntArrayList loosened = new IntArrayList(rehung);
+  void splitAlongLostLinks(IntArrayList reparented) {
+    IntArrayList links = forest.unsupported();
+    IntArrayList affected = new IntArrayList(reparented);
     LinkSearch[] searches = {new LinkSearch(forest), new LinkSearch(forest)};
     for (int i = 0; i < links.size(); i += 2) {
       int a = links.getInt(i);
       int b = links.getInt(i + 1);
       if (forest.drop(a, b)) {
-        loosened.add(a);
-        loosened.add(b);
+        affected.add(a);
+        affected.add(b);
         splitUnlessJoined(a, b, searches);
         if (budget.isExhausted()) {
           return;
@@ -74,14 +74,15 @@ final class BlockUpdater {
       }
     }
     forest.forgetChanges();
-    for (int i = 0; i < rehung.size(); i++) {
-      if (forest.parent(rehung.getInt(i)) == NONE) {
-        blocks.setParent(rehung.getInt(i), NONE);
+    for (int i = 0; i < reparented.size(); i++) {
+      if (forest.parent(reparented.getInt(i)) == NONE) {
+        blocks.setParent(reparented.getInt(i), NONE);
       }
     }
-    // A block with a new head has a member just below that head that lost a link, or was rehung.
-    for (int i = 0; i < loosened.size(); i++) {
-      int vertex = loosened.getInt(i);
+    // A block with a new head has a member just below that head that lost a link, or was
+    // reparented.
+    for (int i = 0; i < affected.size(); i++) {
+      int vertex = affected.getInt(i);
       int parent = forest.parent(vertex);
       if (parent != NONE && blocks.parent(parent) != blocks.parent(vertex)) {
         blocks.setHead(blocks.parent(vertex), parent);

@@ -21,16 +21,16 @@ final class CycleCounter {
   private static final int LONGEST_CLIMB = 24;
   private static final int GRAIN = 256;
   private static final int EDGES_A_ROUND = 1 << 15;
-  private static final int STEPS_A_BUNDLED_VERTEX = 4;
+  private static final int STEPS_A_UNION_VERTEX = 4;
 
-  private final LinkedForest forest;
-  private final CycleUnion bundle;
+  private final CycleForest forest;
+  private final CycleUnion union;
   private final WorkBudget budget;
   private final StructureContext context;
 
   CycleCounter(CycleWalkState state) {
     forest = state.forest();
-    bundle = new CycleUnion(forest, state.marks());
+    union = new CycleUnion(forest, state.marks());
     budget = state.budget();
     context = state.context();
   }
@@ -67,23 +67,22 @@ final class CycleCounter {
     }
     budget.spend((long) STEPS_A_CYCLE * edges.size());
     if (!tooLong.isEmpty()) {
-      countBundled(edges, tooLong, sign, lengths);
+      countAsUnion(edges, tooLong, sign, lengths);
     }
   }
 
-  private void countBundled(EdgeList edges, IntArrayList chosen, int sign, int[] lengths) {
+  private void countAsUnion(EdgeList edges, IntArrayList chosen, int sign, int[] lengths) {
     for (int i = 0; i < chosen.size(); i++) {
-      bundle.cover(edges.source(chosen.getInt(i)), edges.target(chosen.getInt(i)));
+      union.cover(edges.source(chosen.getInt(i)), edges.target(chosen.getInt(i)));
     }
-    HeavyPaths paths = bundle.toHeavyPaths();
-    int[] bases = paths.count(bundle.ends(), chosen.size(), sign, forest, context);
+    HeavyPaths paths = union.toHeavyPaths();
+    int[] bases = paths.count(union.ends(), chosen.size(), sign, forest, context);
     paths.finish(forest);
     for (int i = 0; i < chosen.size(); i++) {
-      lengths[chosen.getInt(i)] = paths.length(bundle.ends(), bases, i);
+      lengths[chosen.getInt(i)] = paths.length(union.ends(), bases, i);
     }
-    budget.spend(
-        (long) STEPS_A_BUNDLED_VERTEX * bundle.size() + (long) STEPS_A_CYCLE * chosen.size());
-    bundle.clear();
+    budget.spend((long) STEPS_A_UNION_VERTEX * union.size() + (long) STEPS_A_CYCLE * chosen.size());
+    union.clear();
   }
 
   /** What one thread found on the cycles of a run of edges. */

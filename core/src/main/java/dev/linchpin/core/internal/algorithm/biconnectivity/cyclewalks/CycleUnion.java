@@ -11,14 +11,14 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  * the top of whatever earlier climbs have covered. It holds the marks until {@link #toHeavyPaths}.
  */
 final class CycleUnion {
-  private final LinkedForest forest;
+  private final CycleForest forest;
   private final VertexMarks marks;
   private final IntArrayList vertices = new IntArrayList();
   private final IntArrayList above = new IntArrayList();
   private final IntArrayList towardsTop = new IntArrayList();
   private final IntArrayList ends = new IntArrayList();
 
-  CycleUnion(LinkedForest forest, VertexMarks marks) {
+  CycleUnion(CycleForest forest, VertexMarks marks) {
     this.forest = forest;
     this.marks = marks;
   }

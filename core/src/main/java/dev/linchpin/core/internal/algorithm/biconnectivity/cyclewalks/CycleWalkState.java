@@ -8,7 +8,7 @@ import dev.linchpin.core.internal.groups.Partition;
 record CycleWalkState(
     StructureContext context,
     BlockForest blocks,
-    LinkedForest forest,
+    CycleForest forest,
     Partition components,
     VertexMarks marks,
     WorkBudget budget) {}

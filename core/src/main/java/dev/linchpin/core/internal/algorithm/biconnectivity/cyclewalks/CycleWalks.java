@@ -32,12 +32,12 @@ public final class CycleWalks extends RebuildingStructure {
 
   final CycleWalkState state;
   private final BlockForest blocks;
-  private final LinkedForest forest = new LinkedForest();
+  private final CycleForest forest = new CycleForest();
   private final Partition components;
   private final ComponentSplitter splitter;
   private final WorkBudget budget;
-  private final CycleCounter walker;
-  private final BlockUpdater keeper;
+  private final CycleCounter cycles;
+  private final BlockUpdater blockUpdater;
 
   // Until the first deletion this is the paper's incremental algorithm, which needs no exact
   // counts: an edge inside a block changes nothing, so its cycle is not walked until then.
@@ -52,8 +52,8 @@ public final class CycleWalks extends RebuildingStructure {
     splitter = new ComponentSplitter(graph, components);
     budget = new WorkBudget(graph, tuning);
     state = new CycleWalkState(context, blocks, forest, components, new VertexMarks(), budget);
-    walker = new CycleCounter(state);
-    keeper = new BlockUpdater(forest, blocks, state.marks(), budget);
+    cycles = new CycleCounter(state);
+    blockUpdater = new BlockUpdater(forest, blocks, state.marks(), budget);
   }
 
   @Override
@@ -64,9 +64,9 @@ public final class CycleWalks extends RebuildingStructure {
         .forEach((int vertex) -> components.setHead(components.groupOf(vertex), vertex));
     budget.openWindow();
     incremental &= delta.edges().deleted().size() == 0;
-    long cycles = (long) delta.size() + (incremental ? 0 : unwalked.size());
-    return !budget.forestIsWornOut()
-        && budget.affords(CycleCounter.STEPS_A_CYCLE * cycles)
+    long toWalk = (long) delta.size() + (incremental ? 0 : unwalked.size());
+    return !budget.forestHasDegraded()
+        && budget.affords(CycleCounter.STEPS_A_CYCLE * toWalk)
         && insertBatch(delta.links().inserted());
   }
 
@@ -112,29 +112,29 @@ public final class CycleWalks extends RebuildingStructure {
       } else if (budget.isExhausted()) {
         return false;
       } else if (components.size(components.groupOf(u)) <= components.size(components.groupOf(v))) {
-        hangTree(u, v);
+        attachTree(u, v);
       } else {
-        hangTree(v, u);
+        attachTree(v, u);
       }
     }
     if (!incremental && unwalked.size() > 0) {
-      walker.add(unwalked);
+      cycles.add(unwalked);
       unwalked.clear();
     }
     forest.watch();
-    walker.add(nonTree);
-    keeper.mergeAlongNewLinks();
+    cycles.add(nonTree);
+    blockUpdater.mergeAlongNewLinks();
     return !budget.isExhausted();
   }
 
-  private void hangTree(int vertex, int below) {
+  private void attachTree(int vertex, int below) {
     budget.spend((long) STEPS_A_MOVE * components.size(components.groupOf(vertex)));
     components.absorb(components.groupOf(below), components.groupOf(vertex));
     if (forest.parent(vertex) != NONE) {
       IntArrayList path = forest.pathToRoot(vertex);
       budget.spend(STEPS_A_REVERSED_LINK * forest.reverse(path));
       forest.dropAll();
-      keeper.reverse(path);
+      blockUpdater.reverse(path);
     }
     forest.setParent(vertex, below);
     blocks.setParent(vertex, blocks.newBlock(below));
@@ -158,13 +158,13 @@ public final class CycleWalks extends RebuildingStructure {
         (blocks.isBridge(blocks.parent(child)) ? bridges : cuts).add(child);
       }
     }
-    walker.remove(nonTree);
-    IntArrayList rehung = new IntArrayList(bridges);
-    if (!cuts.isEmpty() && !replaceTreeEdges(cuts, rehung)) {
+    cycles.remove(nonTree);
+    IntArrayList reparented = new IntArrayList(bridges);
+    if (!cuts.isEmpty() && !replaceTreeEdges(cuts, reparented)) {
       return false;
     }
     bridges.forEach(child -> forest.setParent(child, NONE));
-    keeper.splitAlongLostLinks(rehung);
+    blockUpdater.splitAlongLostLinks(reparented);
     if (budget.isExhausted()) {
       return false;
     }
@@ -174,16 +174,16 @@ public final class CycleWalks extends RebuildingStructure {
     return true;
   }
 
-  /** Takes out the cycles through the cut edges, mends the forest, and puts the cycles back. */
-  private boolean replaceTreeEdges(IntArrayList cuts, IntArrayList rehung) {
+  /** Takes out the cycles through the cut edges, repairs the forest, and puts the cycles back. */
+  private boolean replaceTreeEdges(IntArrayList cuts, IntArrayList reparented) {
     Fragments fragments = new Fragments(cuts, state);
     EdgeList crossing = fragments.crossing();
     if (!budget.affords(2L * CycleCounter.STEPS_A_CYCLE * crossing.size())) {
       return false;
     }
-    int[] lengths = walker.remove(crossing);
+    int[] lengths = cycles.remove(crossing);
     cuts.forEach(child -> forest.setParent(child, NONE));
-    rehung.addAll(cuts);
+    reparented.addAll(cuts);
     boolean[] inTree = new boolean[crossing.size()];
     fragments.reconnect(
         lengths,
@@ -192,7 +192,7 @@ public final class CycleWalks extends RebuildingStructure {
             IntArrayList path = forest.pathToRoot(vertex);
             budget.spend(STEPS_A_REVERSED_LINK * forest.reverse(path));
             forest.setParent(vertex, below);
-            rehung.addAll(path);
+            reparented.addAll(path);
             inTree[edge] = true;
           }
         });
@@ -205,7 +205,7 @@ public final class CycleWalks extends RebuildingStructure {
         remaining.add(crossing.source(edge), crossing.target(edge));
       }
     }
-    walker.add(remaining);
+    cycles.add(remaining);
     return true;
   }
 }

@@ -20,7 +20,7 @@ import it.unimi.dsi.fastutil.longs.LongHeapPriorityQueue;
  */
 final class Fragments {
   private static final int CUTS_A_SLICE = 2;
-  private static final int WARMED_ROWS = 64;
+  private static final int ROWS_PREFETCHED = 64;
 
   private final CycleWalkState state;
   private final int anchor;
@@ -31,7 +31,7 @@ final class Fragments {
   /** What is done with each edge that is to become a tree edge. */
   @FunctionalInterface
   interface Replacement {
-    void hang(int crossingEdge, int vertex, int below);
+    void attach(int crossingEdge, int vertex, int below);
   }
 
   /** Scans, in parallel, below vertices whose parent edge has left the rows but not the forest. */
@@ -88,7 +88,7 @@ final class Fragments {
           int end = (int) offers.dequeueLong();
           fragment = sides.getInt(end);
           if (shortest[fragment] != 0) {
-            replacement.hang(end / 2, crossing.end(end), crossing.end(end ^ 1));
+            replacement.attach(end / 2, crossing.end(end), crossing.end(end ^ 1));
           }
         }
       }
@@ -123,7 +123,7 @@ final class Fragments {
 
     void run(int cut, int fragment) {
       Adjacency rows = state.context().graph().links();
-      LinkedForest forest = state.forest();
+      CycleForest forest = state.forest();
       BlockForest blocks = state.blocks();
       VertexMarks marks = state.marks();
       int block = blocks.parent(cut);
@@ -131,10 +131,12 @@ final class Fragments {
       int next = vertices.size();
       vertices.add(cut);
       marks.set(cut, fragment);
-      for (int warmed = next; next < vertices.size(); ) {
-        if (next == warmed) {
-          for (int end = Math.min(vertices.size(), next + WARMED_ROWS); warmed < end; warmed++) {
-            Prefetch.keep(rows.prefetch(vertices.getInt(warmed)));
+      for (int prefetched = next; next < vertices.size(); ) {
+        if (next == prefetched) {
+          for (int end = Math.min(vertices.size(), next + ROWS_PREFETCHED);
+              prefetched < end;
+              prefetched++) {
+            Prefetch.keep(rows.prefetch(vertices.getInt(prefetched)));
           }
         }
         int vertex = vertices.getInt(next++);

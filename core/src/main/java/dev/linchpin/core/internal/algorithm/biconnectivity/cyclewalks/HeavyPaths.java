@@ -60,7 +60,7 @@ final class HeavyPaths {
    * counts for nothing. Returns each cycle's base vertices, as places, one of which may be the
    * vertex where it turns.
    */
-  int[] count(int[] ends, int edges, int sign, LinkedForest forest, StructureContext context) {
+  int[] count(int[] ends, int edges, int sign, CycleForest forest, StructureContext context) {
     int[] bases = new int[2 * edges];
     context.forEachRange(
         edges,
@@ -91,7 +91,7 @@ final class HeavyPaths {
   }
 
   /** Writes the safeness of all that was counted. */
-  void finish(LinkedForest forest) {
+  void finish(CycleForest forest) {
     for (int place = count - 1; place > 0; place--) {
       if (differences[place] != 0) {
         forest.addSafeness(vertices[place], differences[place]);

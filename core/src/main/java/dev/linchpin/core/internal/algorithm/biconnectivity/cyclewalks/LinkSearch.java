@@ -6,14 +6,14 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /** A breadth-first search of the links that can stop after any one link, even inside a hub. */
 final class LinkSearch {
-  private final LinkedForest forest;
+  private final CycleForest forest;
   private final IntArrayList reached = new IntArrayList();
   private int expanded;
   private int vertex;
   private int child;
   private int slot;
 
-  LinkSearch(LinkedForest forest) {
+  LinkSearch(CycleForest forest) {
     this.forest = forest;
   }
 

@@ -20,7 +20,7 @@ final class StaticBuild {
 
   private final CycleWalkState state;
   private final Adjacency rows;
-  private final LinkedForest forest;
+  private final CycleForest forest;
   private final VertexMarks marks;
   private final int[] order;
   private final int[] above;

@@ -48,7 +48,7 @@ final class WorkBudget {
     return !tuning.shouldRebuild(spent + steps, rebuildCost);
   }
 
-  boolean forestIsWornOut() {
+  boolean forestHasDegraded() {
     return tuning.shouldRebuild(excess, rebuildCost);
   }
 

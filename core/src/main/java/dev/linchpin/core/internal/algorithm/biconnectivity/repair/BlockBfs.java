@@ -8,9 +8,9 @@ import java.util.Arrays;
 /**
  * The marks and the inner loops of a breadth-first search in one block.
  *
- * <p>On a sparse map a few searches of each window cover whole counties, and a loop that branches
+ * <p>On a sparse map a few searches of each window cover much of the map, and a loop that branches
  * on each neighbour would guess wrong at every other vertex. So a step first gathers the rows of
- * many vertices, and then sifts those neighbours by arithmetic.
+ * many vertices, and then visits those neighbours by arithmetic.
  */
 final class BlockBfs extends RepairStep {
   /** Tells which links a search may take. */
@@ -19,7 +19,7 @@ final class BlockBfs extends RepairStep {
     boolean allows(int from, int to);
   }
 
-  // The neighbours that are to be sifted, each with the place in the queue that it came from.
+  // The neighbours that are to be visited, each with the place in the queue that it came from.
   int[] found = {};
   int[] foundFrom = {};
 
@@ -96,7 +96,7 @@ final class BlockBfs extends RepairStep {
    * Marks and queues those found that are unmarked members of the block. It stops at the first with
    * a mark other than the side's own, and returns its index.
    */
-  int sift(SearchFrontier side, int block, int from, int to) {
+  int visit(SearchFrontier side, int block, int from, int to) {
     side.reserve(to - from + 1);
     int[] queue = side.queue;
     int[] cameFrom = side.cameFrom;
@@ -179,7 +179,7 @@ final class BlockBfs extends RepairStep {
       cutOff = 0;
     }
 
-    boolean isDry() {
+    boolean isExhausted() {
       return scanned == size;
     }
 

@@ -39,12 +39,12 @@ final class Circulation {
     this.links = graph.links();
     grow();
     int limit = graph.vertices().limit();
-    Peeling forest = new Peeling(limit);
+    SpanningForest forest = new SpanningForest(limit);
     for (int vertex = 0; vertex < limit; vertex++) {
       forest.takeLinksOf(vertex);
     }
     for (int vertex = 0; vertex < limit; vertex++) {
-      forest.peelFrom(vertex);
+      forest.removeLeavesFrom(vertex);
     }
   }
 
@@ -136,14 +136,14 @@ final class Circulation {
   /**
    * A spanning forest that is made and taken apart in the order of numbers, which suits the cache.
    */
-  private final class Peeling {
+  private final class SpanningForest {
     private final DisjointSets trees;
     private final int[] degrees;
     // By exclusive or: a vertex's neighbours in the forest, and the tags that it has so far.
     private final int[] neighbors;
     private final int[] sums;
 
-    Peeling(int limit) {
+    SpanningForest(int limit) {
       trees = new DisjointSets(limit);
       degrees = new int[limit];
       neighbors = new int[limit];
@@ -154,7 +154,7 @@ final class Circulation {
       for (int k = links.degree(vertex) - 1; k >= 0; k--) {
         int other = links.neighbor(vertex, k);
         if (other < vertex && trees.find(vertex) == trees.find(other)) {
-          settle(vertex, other, randomTag());
+          assign(vertex, other, randomTag());
         } else if (other < vertex) {
           trees.join(vertex, other);
           connect(vertex, other, 1);
@@ -162,11 +162,11 @@ final class Circulation {
       }
     }
 
-    void peelFrom(int vertex) {
+    void removeLeavesFrom(int vertex) {
       for (int leaf = vertex, next; degrees[leaf] == 1; leaf = next) {
         next = neighbors[leaf];
         connect(leaf, next, -1);
-        settle(leaf, next, sums[leaf]);
+        assign(leaf, next, sums[leaf]);
       }
     }
 
@@ -177,7 +177,7 @@ final class Circulation {
       neighbors[v] ^= u;
     }
 
-    private void settle(int u, int v, int tag) {
+    private void assign(int u, int v, int tag) {
       toggle(u, v, tag);
       sums[u] ^= tag;
       sums[v] ^= tag;

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a {@link Circulation} while that pays. It makes every insertion search for a path, and
- * spares deletions the search for a second one, which on a sparse map can cover half a state. So it
+ * spares deletions the search for a second one, which on a sparse map can cover half the map. So it
  * is made once long searches have been most of the work, and have cost as much as making it.
  */
 final class CirculationPolicy extends RepairStep {

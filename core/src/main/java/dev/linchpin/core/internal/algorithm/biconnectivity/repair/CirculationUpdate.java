@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * cycle, and a lost link's tag goes round by another path: each costs the search for one path.
  */
 final class CirculationUpdate {
-  private static final long NO_WAY_OUT = -1;
+  private static final long NO_EXIT = -1;
   private static final int FILTER_BITS = 1 << 16;
 
   private final Circulation circulation;
@@ -25,7 +25,7 @@ final class CirculationUpdate {
   private final TwoPathSearchPool searches;
   private final Budget budget;
   // For each vertex of a piece that has come off a block: where the piece lost a link, and to whom.
-  private final Long2LongOpenHashMap waysOut = new Long2LongOpenHashMap();
+  private final Long2LongOpenHashMap exits = new Long2LongOpenHashMap();
 
   /** If the budget is spent, the circulation is void. */
   CirculationUpdate(
@@ -34,7 +34,7 @@ final class CirculationUpdate {
     this.forest = forest;
     this.searches = searches;
     this.budget = budget;
-    waysOut.defaultReturnValue(NO_WAY_OUT);
+    exits.defaultReturnValue(NO_EXIT);
   }
 
   /** Each link's cycle avoids the later ones, or two links could share all of their cycles. */
@@ -114,13 +114,13 @@ final class CirculationUpdate {
       IntArrayList piece = searches.own().closedSide();
       int inside = piece.getInt(0);
       long way = EdgeList.key(inside, inside == from ? to : from);
-      piece.forEach((int vertex) -> waysOut.put(EdgeList.key(block, vertex), way));
+      piece.forEach((int vertex) -> exits.put(EdgeList.key(block, vertex), way));
     }
   }
 
   private int leavePieces(int block, int vertex, int tag) {
     int at = vertex;
-    for (long way; (way = waysOut.get(EdgeList.key(block, at))) != NO_WAY_OUT; ) {
+    for (long way; (way = exits.get(EdgeList.key(block, at))) != NO_EXIT; ) {
       send(block, at, EdgeList.sourceOf(way), tag);
       at = EdgeList.targetOf(way);
     }

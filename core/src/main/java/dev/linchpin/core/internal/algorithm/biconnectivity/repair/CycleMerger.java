@@ -11,7 +11,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
  * Merges the blocks on the cycle that a new edge closes. The largest keeps its order, and the cost
- * is the vertices of the others, which come loose.
+ * is the vertices of the others, which are detached.
  */
 final class CycleMerger extends RepairStep {
   private final Partition members;
@@ -26,10 +26,10 @@ final class CycleMerger extends RepairStep {
   }
 
   /**
-   * For two vertices of one tree with no common block. Lists the slots that come loose, if orders
+   * For two vertices of one tree with no common block. Lists the slots that are detached, if orders
    * are kept, and returns how many vertices move; if that is over the limit, none does.
    */
-  long merge(int u, int v, long limit, IntArrayList looseSlots) {
+  long merge(int u, int v, long limit, IntArrayList detachedSlots) {
     passed = BooleanArrays.ensureCapacity(passed, graph.vertices().capacity());
     int top = climb(u, v, limit);
     collectBlocks(fromU, top);
@@ -42,13 +42,13 @@ final class CycleMerger extends RepairStep {
     }
     moving -= members.size(largest);
     if (top != NONE && moving <= limit) {
-      absorb(largest, top, looseSlots);
+      absorb(largest, top, detachedSlots);
     }
     Scratch.clear(blocks);
     return top == NONE ? limit + 1 : moving;
   }
 
-  private void absorb(int largest, int top, IntArrayList looseSlots) {
+  private void absorb(int largest, int top, IntArrayList detachedSlots) {
     int head = forest.head(largest);
     if (orders.areKept() && forest.isBridge(largest)) {
       orders.begin(largest, head, members.first(largest));
@@ -58,20 +58,20 @@ final class CycleMerger extends RepairStep {
       while (block != largest && members.size(block) > 0) {
         int vertex = members.first(block);
         forest.setParent(vertex, largest);
-        loosen(memberSlot(vertex), looseSlots);
+        detach(memberSlot(vertex), detachedSlots);
       }
     }
     if (head != top && orders.areKept()) {
       orders.move(headSlot(largest), memberSlot(head));
-      loosen(headSlot(largest), looseSlots);
+      detach(headSlot(largest), detachedSlots);
     }
     forest.setHead(largest, top);
   }
 
-  private void loosen(int slot, IntArrayList looseSlots) {
+  private void detach(int slot, IntArrayList detachedSlots) {
     if (orders.areKept()) {
       orders.abandon(slot);
-      looseSlots.add(slot);
+      detachedSlots.add(slot);
     }
   }
 

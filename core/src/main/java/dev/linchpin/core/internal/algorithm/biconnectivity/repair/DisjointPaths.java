@@ -17,35 +17,39 @@ import org.jspecify.annotations.Nullable;
  * Finds a block's core by path searches, all deletions at once and in parallel.
  *
  * <p>The block had a path between any two core vertices that avoided any third. Such a path now
- * breaks only where it left the core, through deleted edges and loose parts. Call a connected lump
- * of those a <em>gap</em>, and the core vertices on its rim its <em>ends</em>. If nothing separates
- * the ends of any gap, every path can be mended, and the core lies in one block. One search settles
- * a gap of one deletion. Where gaps run together, their ends are tested in a further round.
+ * breaks only where it left the core, through deleted edges and detached parts. Call a connected
+ * set of those a <em>gap</em>, and the core vertices on its rim its <em>ends</em>. If nothing
+ * separates the ends of any gap, every path can be repaired, and the core lies in one block. One
+ * search decides a gap of one deletion. Where gaps run together, their ends are tested in a further
+ * round.
  */
 final class DisjointPaths {
   private final Graph graph;
-  private final LooseVertices loose;
+  private final DetachedVertices detached;
   private final TwoPathSearchPool searches;
-  private final CirculationPolicy proofs;
+  private final CirculationPolicy circulations;
 
   // Each cut found is a gap; gaps that run together are joined by union and find.
   private final EdgeList gapEnds = new EdgeList(false);
   private final IntArrayList joinedTo = new IntArrayList();
   private final IntArrayList joinedInRound = new IntArrayList();
 
-  // By loose vertex.
+  // By detached vertex.
   private int[] gaps = {};
 
   DisjointPaths(
-      Graph graph, LooseVertices loose, TwoPathSearchPool searches, CirculationPolicy proofs) {
+      Graph graph,
+      DetachedVertices detached,
+      TwoPathSearchPool searches,
+      CirculationPolicy circulations) {
     this.graph = graph;
-    this.loose = loose;
+    this.detached = detached;
     this.searches = searches;
-    this.proofs = proofs;
+    this.circulations = circulations;
   }
 
   /**
-   * Loosens what these deletions cut off, unless it spends the budget first.
+   * Detaches what these deletions cut off, unless it spends the budget first.
    *
    * @param known for each deletion, a path between its ends, if one has been found already
    */
@@ -66,7 +70,7 @@ final class DisjointPaths {
           addGap(cut, askedBy.isEmpty() ? NONE : askedBy.getInt(i));
         }
       }
-      joinGapsWithLooseEnds();
+      joinGapsWithDetachedEnds();
       askedBy.clear();
       pairs = pairsToTest(askedBy);
     }
@@ -84,7 +88,7 @@ final class DisjointPaths {
       int block, EdgeList pairs, int[] @Nullable [] known, Budget budget) {
     @Nullable Cut[] cuts = new Cut[pairs.size()];
     AtomicLong excess = new AtomicLong();
-    Circulation circulation = proofs.circulation();
+    Circulation circulation = circulations.circulation();
     searches.forEach(
         cuts.length,
         budget,
@@ -94,7 +98,7 @@ final class DisjointPaths {
                   block, pairs.source(i), pairs.target(i), known[i], circulation, budget.left());
           excess.addAndGet(CirculationPolicy.excessOf(search.work()));
         });
-    proofs.record(excess.get());
+    circulations.record(excess.get());
     return cuts;
   }
 
@@ -105,9 +109,9 @@ final class DisjointPaths {
     if (askedBy != NONE) {
       join(gap, askedBy);
     }
-    for (int i = 0; i < cut.loose().size(); i++) {
-      int vertex = cut.loose().getInt(i);
-      if (loose.add(vertex)) {
+    for (int i = 0; i < cut.detached().size(); i++) {
+      int vertex = cut.detached().getInt(i);
+      if (detached.add(vertex)) {
         gaps[vertex] = gap;
       } else {
         join(gap, gaps[vertex]);
@@ -115,10 +119,10 @@ final class DisjointPaths {
     }
   }
 
-  private void joinGapsWithLooseEnds() {
+  private void joinGapsWithDetachedEnds() {
     for (int end = 0; end < 2 * gapEnds.size(); end++) {
       int vertex = gapEnds.end(end);
-      if (vertex != NONE && loose.contains(vertex)) {
+      if (vertex != NONE && detached.contains(vertex)) {
         join(end / 2, gaps[vertex]);
       }
     }
@@ -150,7 +154,7 @@ final class DisjointPaths {
     LongArrayList ends = new LongArrayList();
     for (int end = 0; end < 2 * gapEnds.size(); end++) {
       int vertex = gapEnds.end(end);
-      if (vertex != NONE && grew[find(end / 2)] && !loose.contains(vertex)) {
+      if (vertex != NONE && grew[find(end / 2)] && !detached.contains(vertex)) {
         ends.add(EdgeList.key(find(end / 2), vertex));
       }
     }

@@ -10,8 +10,8 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 
 /**
- * Mends blocks by their ear orders. Lost witnesses are replaced in parallel. Vertices left without
- * one are peeled off in turn, and go back with those that the window's merges loosened.
+ * Repairs blocks by their ear orders. Lost witnesses are replaced in parallel. Vertices left
+ * without one are detached in turn, and go back with those that the window's merges detached.
  */
 final class OrderRepair extends RepairStep {
   private static final int EDGES_WORTH_THREADS = 1024;
@@ -19,95 +19,96 @@ final class OrderRepair extends RepairStep {
   private static final int SMALL_BALL = 4096;
   private static final int MEMBERS_FOR_ONE_IN_A_BALL = 32;
 
-  // A loose vertex is scanned to peel it, and again to place it, and then ranked.
+  // A detached vertex is scanned to detach it, and again to place it, and then ranked.
   private static final int PASSES = 3;
 
   // What a deleted edge did, as bits.
-  private static final int SOURCE_LOOSE = 1;
-  private static final int TARGET_LOOSE = 2;
+  private static final int SOURCE_DETACHED = 1;
+  private static final int TARGET_DETACHED = 2;
   private static final int POLES_PARTED = 4;
 
-  // Damage is a list of blocks, each with a vertex to loosen, or with a parted pole plus this.
+  // The repairs to make are blocks, each with a vertex to detach, or with a parted pole plus this.
   private static final int POLE = 1 << 30;
 
-  private final LooseVertices loose;
+  private final DetachedVertices detached;
   private final TwoPathSearchPool searches;
   private final IntArrayList mergedSlots;
-  private final IntArrayList unannounced = new IntArrayList();
+  private final IntArrayList pending = new IntArrayList();
 
-  // The vertices that one damaged vertex has loosened so far, and how many call for a wider pole.
+  // The vertices that one vertex without a witness has detached so far, and how many call for a
+  // wider pole.
   private int cascade;
   private int longCascade;
 
   OrderRepair(
       OrderedForest ordered,
-      LooseVertices loose,
+      DetachedVertices detached,
       TwoPathSearchPool searches,
       IntArrayList mergedSlots) {
     super(ordered);
-    this.loose = loose;
+    this.detached = detached;
     this.searches = searches;
     this.mergedSlots = mergedSlots;
   }
 
-  /** As {@link SearchRepair#mend}. */
-  long mend(EdgeList deleted, IntArrayList newRoots, long mostToPlace) {
-    LongArrayList damage = new LongArrayList();
-    listMerged(damage);
-    listLostWitnesses(deleted, damage);
-    long[] sorted = damage.elements();
-    Arrays.sort(sorted, 0, damage.size());
+  /** As {@link SearchRepair#repair}. */
+  long repair(EdgeList deleted, IntArrayList newRoots, long mostToPlace) {
+    LongArrayList repairs = new LongArrayList();
+    listMerged(repairs);
+    listLostWitnesses(deleted, repairs);
+    long[] sorted = repairs.elements();
+    Arrays.sort(sorted, 0, repairs.size());
     long work = deleted.size();
     long placed = 0;
-    for (int i = 0; i < damage.size(); ) {
+    for (int i = 0; i < repairs.size(); ) {
       int block = EdgeList.sourceOf(sorted[i]);
       int partedPole = NONE;
-      for (; i < damage.size() && EdgeList.sourceOf(sorted[i]) == block; i++) {
+      for (; i < repairs.size() && EdgeList.sourceOf(sorted[i]) == block; i++) {
         if (EdgeList.targetOf(sorted[i]) >= POLE) {
           partedPole = EdgeList.targetOf(sorted[i]) - POLE;
         } else {
-          loosen(block, EdgeList.targetOf(sorted[i]));
+          detach(block, EdgeList.targetOf(sorted[i]));
         }
       }
-      int merged = loose.size() - unannounced.size();
+      int merged = detached.size() - pending.size();
       BlockRows rows = ordered.rowsOf(block);
-      long left = RepairCosts.paced(mostToPlace, i, damage.size()) - placed;
+      long left = RepairCosts.paced(mostToPlace, i, repairs.size()) - placed;
       boolean hasPoles = partedPole == NONE || rejoinPoles(rows, partedPole);
-      boolean hasCore = hasPoles && peel(rows, left);
-      Scratch.clear(unannounced);
-      int placing = hasCore ? loose.size() : forest.members().size(block);
+      boolean hasCore = hasPoles && propagate(rows, left);
+      Scratch.clear(pending);
+      int placing = hasCore ? detached.size() : forest.members().size(block);
       if (placing > left) {
-        loose.abandon();
+        detached.abandon();
         return RepairCosts.GAVE_UP;
       }
       placed += placing;
       if (!hasCore) {
-        loose.addAll(block);
+        detached.addAll(block);
       }
       if (!hasPoles) {
-        loose.startElsewhere();
+        detached.startElsewhere();
       }
-      work += PASSES * RepairCosts.ofPlacing(loose.size() - merged, graph);
-      loose.putBack(rows, newRoots);
+      work += PASSES * RepairCosts.ofPlacing(detached.size() - merged, graph);
+      detached.reattach(rows, newRoots);
     }
     return work;
   }
 
-  private void listMerged(LongArrayList damage) {
+  private void listMerged(LongArrayList repairs) {
     for (int i = 0; i < mergedSlots.size(); i++) {
       int slot = mergedSlots.getInt(i);
       int owner = StOrders.owner(slot);
       if (!StOrders.isHeadSlot(slot)) {
-        if (orders.isLoose(slot)) {
-          damage.add(EdgeList.key(forest.parent(owner), owner));
+        if (orders.isDetached(slot)) {
+          repairs.add(EdgeList.key(forest.parent(owner), owner));
         }
       } else if (forest.members().size(owner) > 0) {
-        damage.add(EdgeList.key(owner, forest.head(owner)));
+        repairs.add(EdgeList.key(owner, forest.head(owner)));
       }
     }
   }
 
-  private void listLostWitnesses(EdgeList deleted, LongArrayList damage) {
+  private void listLostWitnesses(EdgeList deleted, LongArrayList repairs) {
     byte[] effects = new byte[deleted.size()];
     context.forEach(
         effects.length,
@@ -116,14 +117,14 @@ final class OrderRepair extends RepairStep {
     for (int i = 0; i < effects.length; i++) {
       if (effects[i] != 0) {
         int block = forest.commonBlock(deleted.source(i), deleted.target(i));
-        if ((effects[i] & SOURCE_LOOSE) != 0) {
-          damage.add(EdgeList.key(block, deleted.source(i)));
+        if ((effects[i] & SOURCE_DETACHED) != 0) {
+          repairs.add(EdgeList.key(block, deleted.source(i)));
         }
-        if ((effects[i] & TARGET_LOOSE) != 0) {
-          damage.add(EdgeList.key(block, deleted.target(i)));
+        if ((effects[i] & TARGET_DETACHED) != 0) {
+          repairs.add(EdgeList.key(block, deleted.target(i)));
         }
         if ((effects[i] & POLES_PARTED) != 0) {
-          damage.add(EdgeList.key(block, POLE + deleted.source(i)));
+          repairs.add(EdgeList.key(block, POLE + deleted.source(i)));
         }
       }
     }
@@ -133,7 +134,7 @@ final class OrderRepair extends RepairStep {
     int block = forest.commonBlock(source, target);
     int sourceSlot = ordered.slot(block, source);
     int targetSlot = ordered.slot(block, target);
-    if (orders.isLoose(sourceSlot) || orders.isLoose(targetSlot)) {
+    if (orders.isDetached(sourceSlot) || orders.isDetached(targetSlot)) {
       return 0;
     }
     if (orders.arePoles(sourceSlot, targetSlot)) {
@@ -143,20 +144,20 @@ final class OrderRepair extends RepairStep {
     int effect = 0;
     if (orders.witness(sourceSlot, rising) == target
         && !ordered.replaceWitness(block, source, rising)) {
-      effect |= SOURCE_LOOSE;
+      effect |= SOURCE_DETACHED;
     }
     if (orders.witness(targetSlot, !rising) == source
         && !ordered.replaceWitness(block, target, !rising)) {
-      effect |= TARGET_LOOSE;
+      effect |= TARGET_DETACHED;
     }
     return effect;
   }
 
-  private void loosen(int block, int vertex) {
+  private void detach(int block, int vertex) {
     int slot = ordered.slot(block, vertex);
-    if (loose.add(vertex) && !orders.isLoose(slot)) {
+    if (detached.add(vertex) && !orders.isDetached(slot)) {
       orders.remove(slot);
-      unannounced.add(vertex);
+      pending.add(vertex);
     }
   }
 
@@ -166,31 +167,31 @@ final class OrderRepair extends RepairStep {
         .rejoin(pole, searches.own(), 64L + forest.members().size(rows.block) / 32);
   }
 
-  /** Loosens all who relied on a loose vertex alone; gives up if starting afresh is cheaper. */
-  private boolean peel(BlockRows rows, long mostToPlace) {
+  /** Detaches all who relied on a detached vertex alone; gives up if starting afresh is cheaper. */
+  private boolean propagate(BlockRows rows, long mostToPlace) {
     long affordable = Math.min(mostToPlace, 64L + forest.members().size(rows.block) / 4);
     longCascade = context.tuning().grain(LONG_CASCADE);
-    int seedsLeft = unannounced.size();
-    for (int peeled = 0; !unannounced.isEmpty(); peeled++) {
-      if (context.tuning().shouldRebuild(peeled, affordable)) {
+    int seedsLeft = pending.size();
+    for (int detachedSoFar = 0; !pending.isEmpty(); detachedSoFar++) {
+      if (context.tuning().shouldRebuild(detachedSoFar, affordable)) {
         return false;
       }
-      if (unannounced.size() <= seedsLeft) {
+      if (pending.size() <= seedsLeft) {
         seedsLeft--;
         cascade = 0;
       }
-      announce(rows, unannounced.popInt());
+      detachDependants(rows, pending.popInt());
     }
     return true;
   }
 
-  private void announce(BlockRows rows, int vertex) {
+  private void detachDependants(BlockRows rows, int vertex) {
     int block = rows.block;
     int[] row = rows.row(vertex);
     int offset = rows.offset(vertex);
     for (int i = rows.degree(vertex) - 1; i >= 0; i--) {
       int neighbor = row[offset + i];
-      int slot = loose.contains(neighbor) ? NONE : ordered.slot(block, neighbor);
+      int slot = detached.contains(neighbor) ? NONE : ordered.slot(block, neighbor);
       if (slot == NONE) {
         continue;
       }
@@ -198,7 +199,7 @@ final class OrderRepair extends RepairStep {
       if ((higher || orders.witness(slot, /* higher= */ false) == vertex)
           && !ordered.replaceWitness(block, neighbor, higher)) {
         int beyond = orders.beside(slot, higher);
-        loosen(block, neighbor);
+        detach(block, neighbor);
         if (++cascade >= longCascade) {
           longCascade *= 2;
           widenPole(rows, higher, beyond, 2 * longCascade);
@@ -215,6 +216,6 @@ final class OrderRepair extends RepairStep {
   }
 
   private PoleMoves poleMoves(BlockRows rows, boolean higher) {
-    return new PoleMoves(ordered, rows, higher, lacking -> loosen(rows.block, lacking));
+    return new PoleMoves(ordered, rows, higher, lacking -> detach(rows.block, lacking));
   }
 }

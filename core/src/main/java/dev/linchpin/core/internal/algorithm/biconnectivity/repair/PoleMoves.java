@@ -9,31 +9,31 @@ import java.util.function.IntConsumer;
 
 /**
  * Moves vertices of a block's core to one end of its order, where the alternative is to search the
- * whole block. Those that relied on a moved vertex get other witnesses, or come loose.
+ * whole block. Those that relied on a moved vertex get other witnesses, or are detached.
  */
 final class PoleMoves extends RepairStep {
   private final BlockRows rows;
   private final int block;
   private final boolean higher;
-  private final IntConsumer loosen;
+  private final IntConsumer detach;
 
   /**
    * For the high end of the rows' block, or the low one.
    *
-   * @param loosen is told of the vertices that are left without a witness
+   * @param detach is told of the vertices that are left without a witness
    */
-  PoleMoves(OrderedForest ordered, BlockRows rows, boolean higher, IntConsumer loosen) {
+  PoleMoves(OrderedForest ordered, BlockRows rows, boolean higher, IntConsumer detach) {
     super(ordered);
     this.rows = rows;
     this.block = rows.block;
     this.higher = higher;
-    this.loosen = loosen;
+    this.detach = detach;
   }
 
   /**
-   * Mends an order whose poles have lost their edge. A short path from this pole to the other moves
-   * past it, and the path's last inner vertex is the new pole. False if no path was found among so
-   * many vertices.
+   * Repairs an order whose poles have lost their edge. A short path from this pole to the other
+   * moves past it, and the path's last inner vertex is the new pole. False if no path was found
+   * among so many vertices.
    */
   boolean rejoin(int pole, TwoPathSearch search, long limit) {
     int poleSlot = ordered.slot(block, pole);
@@ -66,10 +66,10 @@ final class PoleMoves extends RepairStep {
   }
 
   /**
-   * Stops a long cascade of loose vertices, if the pole is within {@code count} places of a slot of
-   * the core.
+   * Stops a long cascade of detached vertices, if the pole is within {@code count} places of a slot
+   * of the core.
    *
-   * <p>Few vertices have a neighbour beyond the last stretch of an order, so a break there loosens
+   * <p>Few vertices have a neighbour beyond the last stretch of an order, so a break there detaches
    * a large part of the block before a witness turns up. Moving a breadth-first ball of so many
    * vertices to that end gives all their neighbours a witness, and in a small-world graph those are
    * many.
@@ -127,12 +127,12 @@ final class PoleMoves extends RepairStep {
 
   private void renewWitness(int vertex) {
     if (coreSlot(vertex) != NONE && !ordered.replaceWitness(block, vertex, !higher)) {
-      loosen.accept(vertex);
+      detach.accept(vertex);
     }
   }
 
   private int coreSlot(int vertex) {
     int slot = ordered.slot(block, vertex);
-    return slot == NONE || orders.isLoose(slot) ? NONE : slot;
+    return slot == NONE || orders.isDetached(slot) ? NONE : slot;
   }
 }

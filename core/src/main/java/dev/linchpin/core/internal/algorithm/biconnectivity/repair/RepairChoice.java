@@ -17,14 +17,14 @@ final class RepairChoice {
   private static final double SEARCHES_WHEN_DENSE = 2000;
   private static final double ORDERS_WHEN_SPARSE = 3000;
 
-  private static final int FIRST_PATIENCE = 4;
-  private static final int MOST_PATIENCE = 256;
+  private static final int FIRST_MARGIN = 4;
+  private static final int WIDEST_MARGIN = 256;
 
   private final boolean automatic;
   private boolean orders;
   private boolean dense;
-  private double rivalWork = ORDERS_WHEN_SPARSE;
-  private int patience = FIRST_PATIENCE;
+  private double otherWayWork = ORDERS_WHEN_SPARSE;
+  private int margin = FIRST_MARGIN;
 
   // Since the last swap.
   private double excess;
@@ -41,7 +41,7 @@ final class RepairChoice {
     double density = graph.linkCount() / (graph.vertices().count() + 1.0);
     if (automatic && (dense ? density < SPARSE : density >= DENSE)) {
       dense = !dense;
-      patience = FIRST_PATIENCE;
+      margin = FIRST_MARGIN;
       use(dense, dense ? SEARCHES_WHEN_DENSE : ORDERS_WHEN_SPARSE);
     }
     return orders;
@@ -50,13 +50,13 @@ final class RepairChoice {
   void record(long windowWork, int windowDeletions, long rebuildCost) {
     work += windowWork;
     deletions += windowDeletions;
-    excess = Math.max(0, excess + windowWork - 1.5 * rivalWork * windowDeletions);
-    if (automatic && excess > (double) patience * rebuildCost) {
+    excess = Math.max(0, excess + windowWork - 1.5 * otherWayWork * windowDeletions);
+    if (automatic && excess > (double) margin * rebuildCost) {
       swap();
     }
   }
 
-  /** Whether a rebuild would give up the orders, and so be much cheaper than mending many. */
+  /** Whether a rebuild would give up the orders, and so be much cheaper than repairing many. */
   boolean rebuildsWithoutOrders() {
     return !orders || (automatic && !dense);
   }
@@ -70,12 +70,12 @@ final class RepairChoice {
 
   private void swap() {
     use(!orders, (double) work / Math.max(1, deletions));
-    patience = Math.min(2 * patience, MOST_PATIENCE);
+    margin = Math.min(2 * margin, WIDEST_MARGIN);
   }
 
-  private void use(boolean earOrders, double workOfRival) {
+  private void use(boolean earOrders, double workOfOtherWay) {
     orders = earOrders;
-    rivalWork = workOfRival;
+    otherWayWork = workOfOtherWay;
     excess = 0;
     work = 0;
     deletions = 0;

@@ -19,8 +19,8 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  * Blocks and components by local repair; the package comment explains the method.
  *
  * <p>An insertion inside a block takes constant time, and one across blocks as much as all but the
- * largest of them. A deletion costs its search, or the edges of the vertices it loosens. Those have
- * no better bound than the block's size, so work is counted, and a block or the whole graph is
+ * largest of them. A deletion costs its search, or the edges of the vertices it detaches. Those
+ * have no better bound than the block's size, so work is counted, and a block or the whole graph is
  * searched afresh when that is cheaper. About 30 bytes a vertex, or 70 with ear orders, and none an
  * edge.
  */
@@ -32,14 +32,14 @@ public final class RepairEngine extends RebuildingStructure {
 
   final OrderedForest ordered;
   final Partition components;
-  final CirculationPolicy proofs;
+  final CirculationPolicy circulations;
   private final BlockForest forest;
   private final StOrders orders;
   private final RepairChoice choice;
-  private final ComponentTrees trees;
+  private final TreeJoiner trees;
   private final ComponentSplitter splitter;
   private final CycleMerger merger;
-  private final LooseSearch search;
+  private final LowPointSearch search;
   private final TwoPathSearchPool searches;
   private final DisjointPaths paths;
   private final FullRebuild fullRebuild;
@@ -64,17 +64,17 @@ public final class RepairEngine extends RebuildingStructure {
     ordered = new OrderedForest(context, forest);
     orders = ordered.orders;
     orders.keep(engine == BlockEngine.EAR_ORDER);
-    trees = new ComponentTrees(ordered, components);
+    trees = new TreeJoiner(ordered, components);
     splitter = new ComponentSplitter(graph, components);
     merger = new CycleMerger(ordered);
-    search = new LooseSearch(ordered);
-    LooseVertices loose = new LooseVertices(ordered, search);
+    search = new LowPointSearch(ordered);
+    DetachedVertices detached = new DetachedVertices(ordered, search);
     searches = new TwoPathSearchPool(ordered);
-    proofs = new CirculationPolicy(ordered, searches);
-    paths = new DisjointPaths(graph, loose, searches, proofs);
+    circulations = new CirculationPolicy(ordered, searches);
+    paths = new DisjointPaths(graph, detached, searches, circulations);
     fullRebuild = new FullRebuild(ordered, components);
-    byOrders = new OrderRepair(ordered, loose, searches, mergedSlots);
-    bySearches = new SearchRepair(ordered, loose, paths, proofs);
+    byOrders = new OrderRepair(ordered, detached, searches, mergedSlots);
+    bySearches = new SearchRepair(ordered, detached, paths, circulations);
   }
 
   @Override
@@ -106,7 +106,7 @@ public final class RepairEngine extends RebuildingStructure {
       inserted = allowance >= 0;
     }
     if (inserted) {
-      proofs.insert(delta.links().inserted());
+      circulations.insert(delta.links().inserted());
     }
     return inserted;
   }
@@ -119,8 +119,8 @@ public final class RepairEngine extends RebuildingStructure {
       long mostToPlace = choice.rebuildsWithoutOrders() ? allowance : Integer.MAX_VALUE;
       long work =
           orders.areKept()
-              ? byOrders.mend(inBlocks, newRoots, mostToPlace)
-              : bySearches.mend(inBlocks, newRoots, mostToPlace);
+              ? byOrders.repair(inBlocks, newRoots, mostToPlace)
+              : bySearches.repair(inBlocks, newRoots, mostToPlace);
       search.release();
       Scratch.clear(mergedSlots);
       if (work == RepairCosts.GAVE_UP) {
@@ -150,7 +150,7 @@ public final class RepairEngine extends RebuildingStructure {
 
   @Override
   public void rebuild() {
-    proofs.drop();
+    circulations.drop();
     keepOrders(choice.wantsOrders(graph));
     if (orders.areKept()) {
       orders.touchAll();
@@ -162,7 +162,7 @@ public final class RepairEngine extends RebuildingStructure {
 
   @Override
   public boolean followRenumbering() {
-    proofs.drop();
+    circulations.drop();
     return !orders.areKept();
   }
 
@@ -174,7 +174,7 @@ public final class RepairEngine extends RebuildingStructure {
 
   @Override
   public long estimatedBytes() {
-    Circulation circulation = proofs.circulation();
+    Circulation circulation = circulations.circulation();
     long scratch = paths.estimatedBytes() + searches.estimatedBytes();
     scratch +=
         (circulation == null ? 0 : circulation.estimatedBytes())

@@ -7,29 +7,32 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Mends blocks by {@link DisjointPaths}, or searches a block afresh where those would cost more.
+ * Repairs blocks by {@link DisjointPaths}, or searches a block afresh where those would cost more.
  */
 final class SearchRepair extends RepairStep {
   private static final int LEAST_SAMPLE = 64;
   private static final int FULL_SAMPLE = 4096;
   private static final int WORK_ALLOWED_A_SEARCH = 16_000;
 
-  private final LooseVertices loose;
+  private final DetachedVertices detached;
   private final DisjointPaths paths;
-  private final CirculationPolicy proofs;
+  private final CirculationPolicy circulations;
 
   // The mean work of the latest searches; it fades while it keeps searches from being tried.
   private double usualWork;
 
   // Whether the searches in the present block ended within their budget.
-  private boolean searchesPaid;
+  private boolean searchesFinished;
 
   SearchRepair(
-      OrderedForest ordered, LooseVertices loose, DisjointPaths paths, CirculationPolicy proofs) {
+      OrderedForest ordered,
+      DetachedVertices detached,
+      DisjointPaths paths,
+      CirculationPolicy circulations) {
     super(ordered);
-    this.loose = loose;
+    this.detached = detached;
     this.paths = paths;
-    this.proofs = proofs;
+    this.circulations = circulations;
   }
 
   /**
@@ -40,12 +43,12 @@ final class SearchRepair extends RepairStep {
    * @param mostToPlace the detached vertices for which it gives up, or sooner if it sees them
    *     coming
    */
-  long mend(EdgeList deleted, IntArrayList newRoots, long mostToPlace) {
+  long repair(EdgeList deleted, IntArrayList newRoots, long mostToPlace) {
     long[] byBlock = new long[deleted.size()];
     Arrays.setAll(
         byBlock, i -> EdgeList.key(forest.commonBlock(deleted.source(i), deleted.target(i)), i));
     Arrays.sort(byBlock);
-    int[] @Nullable [] known = proofs.delete(deleted);
+    int[] @Nullable [] known = circulations.delete(deleted);
     long work = 0;
     long placed = 0;
     for (int i = 0; i < byBlock.length; ) {
@@ -60,32 +63,32 @@ final class SearchRepair extends RepairStep {
       for (int k = 0; k < knownOfBlock.length; k++) {
         knownOfBlock[k] = known[EdgeList.targetOf(byBlock[first + k])];
       }
-      work += loosen(block, ofBlock, knownOfBlock);
-      int placing = searchesPaid ? loose.size() : forest.members().size(block);
+      work += detach(block, ofBlock, knownOfBlock);
+      int placing = searchesFinished ? detached.size() : forest.members().size(block);
       placed += placing;
       if (context
           .tuning()
           .shouldRebuild(placed, RepairCosts.paced(mostToPlace, i, byBlock.length))) {
-        loose.abandon();
+        detached.abandon();
         return RepairCosts.GAVE_UP;
       }
-      if (!searchesPaid) {
-        loose.addAll(block);
+      if (!searchesFinished) {
+        detached.addAll(block);
       }
       work += RepairCosts.ofPlacing(placing, graph);
-      loose.putBack(ordered.rowsOf(block), newRoots);
+      detached.reattach(ordered.rowsOf(block), newRoots);
     }
-    proofs.makeIfDue();
+    circulations.makeIfDue();
     return work;
   }
 
-  private long loosen(int block, EdgeList deleted, int[] @Nullable [] known) {
+  private long detach(int block, EdgeList deleted, int[] @Nullable [] known) {
     int size = forest.members().size(block);
     long afresh = RepairCosts.ofRebuilding(size, graph);
     boolean isSample = deleted.size() >= LEAST_SAMPLE;
     if (isSample && context.tuning().shouldRebuild((long) (usualWork * deleted.size()), afresh)) {
       usualWork *= 0.95;
-      searchesPaid = false;
+      searchesFinished = false;
       return 0;
     }
     // A few searches that run through much of the block have most likely found it falling apart.
@@ -93,11 +96,11 @@ final class SearchRepair extends RepairStep {
     Budget budget = new Budget(RepairCosts.searchable(allowed, context.tuning()));
     paths.run(block, deleted, known, budget);
     long work = RepairCosts.ofSearching(budget.work());
-    searchesPaid = !budget.isSpent();
+    searchesFinished = !budget.isSpent();
     if (isSample) {
       // One search can cost as much as a thousand others, so a few hundred say little of the next.
       double weight = Math.min(1, (double) deleted.size() / FULL_SAMPLE);
-      usualWork += weight * ((searchesPaid ? work : 4.0 * work) / deleted.size() - usualWork);
+      usualWork += weight * ((searchesFinished ? work : 4.0 * work) / deleted.size() - usualWork);
     }
     return work;
   }

@@ -62,7 +62,7 @@ final class StOrders extends OrderedLists {
     reserve(kept ? memberSlot(capacity) : 0);
   }
 
-  boolean isLoose(int slot) {
+  boolean isDetached(int slot) {
     return ranks[slot] == UNLISTED;
   }
 
@@ -114,7 +114,7 @@ final class StOrders extends OrderedLists {
     setWitness(high, /* higher= */ true, NONE);
   }
 
-  /** Marks a slot loose whose order, if it had one, is given up whole. */
+  /** Marks a slot detached whose order, if it had one, is given up whole. */
   void abandon(int slot) {
     ranks[slot] = UNLISTED;
   }
@@ -122,7 +122,7 @@ final class StOrders extends OrderedLists {
   /** Gives one slot's place and witnesses to another. */
   void move(int from, int to) {
     ranks[to] = ranks[from];
-    if (!isLoose(from)) {
+    if (!isDetached(from)) {
       link(previous(from), to, next(from));
       setWitness(to, /* higher= */ false, witness(from, /* higher= */ false));
       setWitness(to, /* higher= */ true, witness(from, /* higher= */ true));

@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
  * each thread can run its own.
  *
  * <p>A breadth-first search from both ends finds one path. Any cut vertex between the ends lies on
- * it, so a second search from both ends looks for detours around its vertices. A side that runs dry
- * has found a cut vertex, and goes on from there. The sides do equal work, so a large part is never
- * searched whole for the sake of a small one. A {@link Circulation} spares it the detours around
- * the vertices that it vouches for.
+ * it, so a second search from both ends looks for detours around its vertices. A side that is
+ * exhausted has found a cut vertex, and goes on from there. The sides do equal work, so a large
+ * part is never searched whole for the sake of a small one. A {@link Circulation} spares it the
+ * detours around the vertices that it proves to be no cut vertices.
  */
 final class TwoPathSearch extends RepairStep {
   private static final int EDGES_IN_A_TURN = 24;
@@ -32,9 +32,9 @@ final class TwoPathSearch extends RepairStep {
    * The parts cut off at the two ends, and the vertices they hang from, which nothing separates. A
    * part that hangs from nothing has {@code NONE}.
    */
-  record Cut(IntArrayList loose, int source, int target) {}
+  record Cut(IntArrayList detached, int source, int target) {}
 
-  private final BlockBfs sieve;
+  private final BlockBfs bfs;
   private final SearchFrontier forward = new SearchFrontier(0);
   private final SearchFrontier backward = new SearchFrontier(1);
   private final IntArrayList path = new IntArrayList();
@@ -42,12 +42,12 @@ final class TwoPathSearch extends RepairStep {
   private int head;
   private @Nullable Passage only;
   // By place on the path: how many vertices before it may be cut vertices.
-  private int[] suspectsBefore = {};
+  private int[] candidatesBefore = {};
   private final int[] basis = Circulation.newBasis();
 
   TwoPathSearch(OrderedForest ordered) {
     super(ordered);
-    sieve = new BlockBfs(ordered);
+    bfs = new BlockBfs(ordered);
   }
 
   /** The edges that the last run scanned. */
@@ -74,15 +74,15 @@ final class TwoPathSearch extends RepairStep {
       path.addElements(0, known);
     }
     if (known != null || findPath(budget, Long.MAX_VALUE)) {
-      countSuspects(circulation);
+      countCandidates(circulation);
       findDetours(budget);
     }
     if (forward.cutOff + backward.cutOff == 0 || work() > budget) {
       return null;
     }
-    int[] loose = Arrays.copyOf(forward.queue, forward.cutOff + backward.cutOff);
-    System.arraycopy(backward.queue, 0, loose, forward.cutOff, backward.cutOff);
-    return new Cut(IntArrayList.wrap(loose), forward.end, backward.end);
+    int[] detached = Arrays.copyOf(forward.queue, forward.cutOff + backward.cutOff);
+    System.arraycopy(backward.queue, 0, detached, forward.cutOff, backward.cutOff);
+    return new Cut(IntArrayList.wrap(detached), forward.end, backward.end);
   }
 
   /**
@@ -109,11 +109,11 @@ final class TwoPathSearch extends RepairStep {
   }
 
   long estimatedBytes() {
-    return sieve.estimatedBytes() + 8L * (forward.queue.length + backward.queue.length);
+    return bfs.estimatedBytes() + 8L * (forward.queue.length + backward.queue.length);
   }
 
   /** Whether this search has grown too large to keep. */
-  boolean isBloated() {
+  boolean isTooLargeToKeep() {
     return forward.queue.length + backward.queue.length > 2 * Scratch.KEPT;
   }
 
@@ -133,8 +133,8 @@ final class TwoPathSearch extends RepairStep {
     discover(forward, forward.end, NONE);
     discover(backward, backward.end, NONE);
     while (work() <= budget && Math.min(forward.size, backward.size) <= mostVertices) {
-      if (forward.isDry() || backward.isDry()) {
-        SearchFrontier closed = forward.isDry() ? forward : backward;
+      if (forward.isExhausted() || backward.isExhausted()) {
+        SearchFrontier closed = forward.isExhausted() ? forward : backward;
         closed.cutOff = closed.size;
         closed.end = NONE;
         return false;
@@ -146,21 +146,21 @@ final class TwoPathSearch extends RepairStep {
     return false;
   }
 
-  private void countSuspects(@Nullable Circulation circulation) {
-    suspectsBefore = Scratch.reuse(suspectsBefore, path.size());
+  private void countCandidates(@Nullable Circulation circulation) {
+    candidatesBefore = Scratch.reuse(candidatesBefore, path.size());
     int[] vertices = path.elements();
     for (int i = 1; i < path.size() - 1; i++) {
-      boolean suspect =
+      boolean candidate =
           circulation == null
               || circulation.maySeparate(vertices[i], vertices[i - 1], vertices[i + 1], basis);
-      suspectsBefore[i + 1] = suspectsBefore[i] + (suspect ? 1 : 0);
+      candidatesBefore[i + 1] = candidatesBefore[i] + (candidate ? 1 : 0);
     }
   }
 
   private void findDetours(long budget) {
     clearMarks();
     for (int i = 0; i < path.size(); i++) {
-      sieve.mark(path.getInt(i), FIRST_ON_PATH + i);
+      bfs.mark(path.getInt(i), FIRST_ON_PATH + i);
     }
     forward.reach = 0;
     backward.reach = 0;
@@ -168,8 +168,8 @@ final class TwoPathSearch extends RepairStep {
     extend(backward, 1);
     boolean met = false;
     while (!met && !isCovered() && work() <= budget) {
-      if (forward.isDry() || backward.isDry()) {
-        SearchFrontier closed = forward.isDry() ? forward : backward;
+      if (forward.isExhausted() || backward.isExhausted()) {
+        SearchFrontier closed = forward.isExhausted() ? forward : backward;
         closed.cutOff = closed.size;
         closed.end = onPath(closed, closed.reach);
         extend(closed, closed.reach + 1);
@@ -184,22 +184,22 @@ final class TwoPathSearch extends RepairStep {
     SearchFrontier side = load(forward) <= load(backward) ? forward : backward;
     long limit = load(other(side)) + EDGES_IN_A_TURN + side.work / 8;
     do {
-      int count = sieve.gather(side, block, (int) Math.min(limit - side.work + 1, MOST_IN_A_STEP));
-      if (sift(side, only == null ? count : sieve.keepOnly(only, side, count))) {
+      int count = bfs.gather(side, block, (int) Math.min(limit - side.work + 1, MOST_IN_A_STEP));
+      if (visit(side, only == null ? count : bfs.keepOnly(only, side, count))) {
         return true;
       }
-    } while (!side.isDry() && load(side) <= limit);
+    } while (!side.isExhausted() && load(side) <= limit);
     return false;
   }
 
   /** Queues those found that are new and in the block, and tells whether one ends the search. */
-  private boolean sift(SearchFrontier side, int count) {
-    for (int i = sieve.sift(side, block, 0, count);
+  private boolean visit(SearchFrontier side, int count) {
+    for (int i = bfs.visit(side, block, 0, count);
         i < count;
-        i = sieve.sift(side, block, i + 1, count)) {
-      int mark = sieve.markOf(sieve.found[i]);
+        i = bfs.visit(side, block, i + 1, count)) {
+      int mark = bfs.markOf(bfs.found[i]);
       if (mark == UNSEEN_HEAD) {
-        discover(side, sieve.found[i], sieve.foundFrom[i]);
+        discover(side, bfs.found[i], bfs.foundFrom[i]);
       } else if (mark >= FIRST_ON_PATH) {
         int index = mark - FIRST_ON_PATH;
         extend(side, side == forward ? index : path.size() - 1 - index);
@@ -208,7 +208,7 @@ final class TwoPathSearch extends RepairStep {
         }
       } else {
         if (path.isEmpty()) {
-          tracePath(side, sieve.foundFrom[i], sieve.found[i]);
+          tracePath(side, bfs.foundFrom[i], bfs.found[i]);
         }
         return true;
       }
@@ -217,7 +217,7 @@ final class TwoPathSearch extends RepairStep {
   }
 
   private void discover(SearchFrontier side, int vertex, int from) {
-    sieve.mark(vertex, side.number);
+    bfs.mark(vertex, side.number);
     side.add(vertex, from);
   }
 
@@ -245,7 +245,7 @@ final class TwoPathSearch extends RepairStep {
 
   private boolean isCovered() {
     int open = path.size() - backward.reach;
-    return forward.reach >= open || suspectsBefore[forward.reach] == suspectsBefore[open];
+    return forward.reach >= open || candidatesBefore[forward.reach] == candidatesBefore[open];
   }
 
   private int onPath(SearchFrontier side, int distance) {
@@ -262,9 +262,9 @@ final class TwoPathSearch extends RepairStep {
   }
 
   private void clearMarks() {
-    sieve.clearMarks(FIRST_ON_PATH + path.size());
+    bfs.clearMarks(FIRST_ON_PATH + path.size());
     if (head != NONE) {
-      sieve.mark(head, UNSEEN_HEAD);
+      bfs.mark(head, UNSEEN_HEAD);
     }
     forward.restart();
     backward.restart();

@@ -66,7 +66,7 @@ final class TwoPathSearchPool {
 
   /** Gives up the work space that a huge search has left. */
   void release() {
-    searches.discardIf(TwoPathSearch::isBloated);
+    searches.discardIf(TwoPathSearch::isTooLargeToKeep);
   }
 
   long estimatedBytes() {

@@ -22,7 +22,7 @@ import java.util.List;
  * "Towards Scalable and Practical Batch-Dynamic Connectivity", sections 5 to 7. An edge of level i
  * is <em>blocked</em> if the two children that it joins have more than 2<sup>i-1</sup> vertices
  * together, and every child of a cluster has a blocked edge. A deletion batch sweeps up the levels,
- * and threads share the damaged clusters of each level. In an insertion batch they share the
+ * and threads share the changed clusters of each level. In an insertion batch they share the
  * components that grow, and then the other edges' searches for their levels.
  *
  * <p>It departs from the paper as follows.
@@ -38,8 +38,8 @@ import java.util.List;
  *       {@link ClusterRepair}.
  *   <li>An edge is pushed until it is blocked at once (Lemma 5.8), which stays inside the cluster
  *       at hand. So there is no downward sweep, and no contraction of stars.
- *   <li>One thread mends one cluster: local trees are not batch-parallel and edges are not fetched
- *       by doubling. The paper's bound on work holds, its polylogarithmic depth does not.
+ *   <li>One thread repairs one cluster: local trees are not batch-parallel and edges are not
+ *       fetched by doubling. The paper's bound on work holds, its polylogarithmic depth does not.
  * </ul>
  */
 final class BlockedClusterForest extends Hierarchy {
@@ -48,23 +48,23 @@ final class BlockedClusterForest extends Hierarchy {
   private static final int EDGES_PER_SLICE = 512;
 
   private final StructureContext context;
-  private final PerThread<ClusterRepair> menders;
+  private final PerThread<ClusterRepair> repairs;
   private final IntArrayList arcs = new IntArrayList();
   private final IntArrayList numbers = new IntArrayList();
   private final LongArrayList joining = new LongArrayList();
 
-  // The damaged clusters of each level. A cluster's mark is its place in its list, plus one.
-  private final List<List<ClusterChange>> damaged = new ArrayList<>();
+  // The changed clusters of each level. A cluster's mark is its place in its list, plus one.
+  private final List<List<ClusterChange>> changed = new ArrayList<>();
 
   BlockedClusterForest(StructureContext context, Partition groups) {
     super(context.graph(), groups, context.workers().threads());
     this.context = context;
-    menders = new PerThread<>(context.workers(), () -> new ClusterRepair(this));
+    repairs = new PerThread<>(context.workers(), () -> new ClusterRepair(this));
   }
 
   @Override
   void joinComponents(int arc) {
-    menders.get(0).joinComponents(arc);
+    repairs.get(0).joinComponents(arc);
   }
 
   @Override
@@ -99,17 +99,17 @@ final class BlockedClusterForest extends Hierarchy {
       int arc = arcs.getInt(i);
       if (edges.isTree(arc)) {
         int level = LevelSlots.levelOf(edges.slot(arc));
-        ClusterChange damage = damageOf(tree.owner(tree.below(edges.source(arc), level)));
-        damage.suspects().add(edges.source(arc));
-        damage.suspects().add(edges.target(arc));
+        ClusterChange change = changeOf(tree.owner(tree.below(edges.source(arc), level)));
+        change.affected().add(edges.source(arc));
+        change.affected().add(edges.target(arc));
         lowest = Math.min(lowest, level);
       }
       edges.remove(arc);
     }
     Scratch.clear(arcs);
-    for (int level = lowest; level < damaged.size(); level++) {
-      if (!damaged.get(level).isEmpty()) {
-        mend(damaged.set(level, new ArrayList<>()));
+    for (int level = lowest; level < changed.size(); level++) {
+      if (!changed.get(level).isEmpty()) {
+        repair(changed.set(level, new ArrayList<>()));
       }
     }
   }
@@ -132,7 +132,7 @@ final class BlockedClusterForest extends Hierarchy {
         COMPONENTS_PER_SLICE,
         (worker, from, to) -> {
           for (int i = numbers.getInt(from); i < numbers.getInt(to); i++) {
-            menders.get(worker).joinComponents((int) keys[i]);
+            repairs.get(worker).joinComponents((int) keys[i]);
           }
         });
     Scratch.clear(numbers);
@@ -155,48 +155,48 @@ final class BlockedClusterForest extends Hierarchy {
     Scratch.clear(arcs);
   }
 
-  /** Mends the clusters of one level, and reports those that split to their owners. */
-  private void mend(List<ClusterChange> clusters) {
-    for (ClusterChange damage : clusters) {
-      tree.setMark(damage.cluster(), 0);
+  /** Repairs the clusters of one level, and reports those that split to their owners. */
+  private void repair(List<ClusterChange> clusters) {
+    for (ClusterChange change : clusters) {
+      tree.setMark(change.cluster(), 0);
     }
     context.forEachRange(
         clusters.size(),
         CLUSTERS_PER_SLICE,
         (worker, from, to) -> {
           for (int i = from; i < to; i++) {
-            menders.get(worker).mend(clusters.get(i));
+            repairs.get(worker).repair(clusters.get(i));
           }
         });
-    for (ClusterChange damage : clusters) {
-      if (damage.pieces().isEmpty()) {
+    for (ClusterChange change : clusters) {
+      if (change.pieces().isEmpty()) {
         continue;
       }
-      int owner = tree.owner(damage.cluster());
+      int owner = tree.owner(change.cluster());
       if (owner == NONE) {
-        separatePieces(damage);
+        separatePieces(change);
       } else {
-        damageOf(owner).splitChildren().add(damage);
+        changeOf(owner).splitChildren().add(change);
       }
     }
   }
 
   /** Gives all parts of a split root but the largest a new group. */
-  private void separatePieces(ClusterChange damage) {
-    int largest = menders.get(0).reseat(damage.cluster());
-    for (int i = 0; i < damage.pieces().size(); i++) {
-      int piece = damage.pieces().getInt(i);
+  private void separatePieces(ClusterChange change) {
+    int largest = repairs.get(0).reposition(change.cluster());
+    for (int i = 0; i < change.pieces().size(); i++) {
+      int piece = change.pieces().getInt(i);
       boolean larger = tree.size(piece) > tree.size(largest);
       separate(larger ? largest : piece);
       largest = larger ? piece : largest;
     }
   }
 
-  private ClusterChange damageOf(int cluster) {
-    while (damaged.size() <= tree.level(cluster)) {
-      damaged.add(new ArrayList<>());
+  private ClusterChange changeOf(int cluster) {
+    while (changed.size() <= tree.level(cluster)) {
+      changed.add(new ArrayList<>());
     }
-    List<ClusterChange> level = damaged.get(tree.level(cluster));
+    List<ClusterChange> level = changed.get(tree.level(cluster));
     if (tree.mark(cluster) == 0) {
       level.add(new ClusterChange(cluster));
       tree.setMark(cluster, level.size());

@@ -30,7 +30,7 @@ final class ClusterForest extends Hierarchy {
   private final TreeEditor editor;
   private final ReplacementSearch search;
   private final OutboundSearch outbound;
-  private final IntArrayList doomed = new IntArrayList();
+  private final IntArrayList deletedArcs = new IntArrayList();
 
   ClusterForest(Graph graph, Partition groups) {
     super(graph, groups, 1);
@@ -59,21 +59,21 @@ final class ClusterForest extends Hierarchy {
   @Override
   void delete(EdgeList deleted) {
     for (int i = 0; i < deleted.size(); i++) {
-      doomed.add(edges.find(deleted.source(i), deleted.target(i)));
+      deletedArcs.add(edges.find(deleted.source(i), deleted.target(i)));
     }
     int treeEdges = 0;
-    for (int i = 0; i < doomed.size(); i++) {
-      int arc = doomed.getInt(i);
+    for (int i = 0; i < deletedArcs.size(); i++) {
+      int arc = deletedArcs.getInt(i);
       if (edges.isTree(arc)) {
-        doomed.set(treeEdges++, arc);
+        deletedArcs.set(treeEdges++, arc);
       } else {
         edges.remove(arc);
       }
     }
     for (int i = 0; i < treeEdges; i++) {
-      cut(doomed.getInt(i));
+      cut(deletedArcs.getInt(i));
     }
-    Scratch.clear(doomed);
+    Scratch.clear(deletedArcs);
   }
 
   /** Joins two clusters without owners by a tree edge, at the lowest level that holds both. */
@@ -103,7 +103,7 @@ final class ClusterForest extends Hierarchy {
     while (piece != NONE) {
       int owner = tree.owner(cluster);
       long skipped = LevelSlots.range(tree.level(cluster) + 1, tree.ownerLevel(cluster));
-      int rest = editor.reseat(cluster);
+      int rest = editor.reposition(cluster);
       int arc = outbound.find(piece, skipped & tree.slots(rest));
       if (owner == NONE) {
         if (arc == LevelEdges.NONE) {

@@ -16,10 +16,10 @@ import java.util.List;
  * <ol>
  *   <li>Merge the smallest child along its edges until one is blocked. The child at its other end
  *       is the <em>centre</em>: with any child at all, it is too large to merge.
- *   <li>Push the tree edges of every other suspect. At most three of them are blocked, so the rest
- *       pay for the scan. Now all tree edges are blocked, and form one star.
- *   <li>A suspect outside the star has no tree edge, so any edge out of it is a replacement. If it
- *       has none, it leaves the cluster.
+ *   <li>Push the tree edges of every other affected child. At most three of them are blocked, so
+ *       the rest pay for the scan. Now all tree edges are blocked, and form one star.
+ *   <li>An affected child outside the star has no tree edge, so any edge out of it is a
+ *       replacement. If it has none, it leaves the cluster.
  * </ol>
  */
 final class ClusterRepair {
@@ -51,51 +51,53 @@ final class ClusterRepair {
     join(tree.root(edges.source(arc)), tree.root(edges.target(arc)), arc);
   }
 
-  int reseat(int root) {
-    return editor.reseat(root);
+  int reposition(int root) {
+    return editor.reposition(root);
   }
 
   /** Restores the invariant in a cluster whose children have it, and detaches what fell off. */
-  void mend(ClusterChange damage) {
-    cluster = damage.cluster();
+  void repair(ClusterChange change) {
+    cluster = change.cluster();
     level = tree.level(cluster);
     treeSlot = LevelSlots.only(LevelSlots.ofTreeEdges(level));
     otherSlots = LevelSlots.range(level, tree.ownerLevel(cluster));
-    IntArrayList suspects = damage.suspects();
-    if (takeInFragments(damage)) {
-      int centre = findCentre(damage.pieces());
-      for (int i = 0; i < suspects.size() && centre != NONE; i++) {
-        int child = tree.below(suspects.getInt(i), level);
+    IntArrayList affected = change.affected();
+    if (takeInFragments(change)) {
+      int centre = findCentre(change.pieces());
+      for (int i = 0; i < affected.size() && centre != NONE; i++) {
+        int child = tree.below(affected.getInt(i), level);
         if (child != centre && tree.owner(child) == cluster) {
           pushTreeEdges(child);
         }
       }
     }
-    for (int i = 0; i < suspects.size(); i++) {
-      reconnect(tree.below(suspects.getInt(i), level), damage.pieces());
+    for (int i = 0; i < affected.size(); i++) {
+      reconnect(tree.below(affected.getInt(i), level), change.pieces());
     }
   }
 
-  /** Makes suspects of the fragments whose edges may have come unblocked; says if there are any. */
-  private boolean takeInFragments(ClusterChange damage) {
-    IntArrayList suspects = damage.suspects();
-    int before = suspects.size();
-    for (ClusterChange child : damage.splitChildren()) {
-      int rest = editor.reseat(child.cluster());
-      int known = suspects.size();
+  /**
+   * Counts as affected the fragments whose edges may have come unblocked; says if there are any.
+   */
+  private boolean takeInFragments(ClusterChange change) {
+    IntArrayList affected = change.affected();
+    int before = affected.size();
+    for (ClusterChange child : change.splitChildren()) {
+      int rest = editor.reposition(child.cluster());
+      int known = affected.size();
       for (int i = 0; i < child.pieces().size(); i++) {
         int piece = child.pieces().getInt(i);
         editor.discount(cluster, piece);
         if ((tree.slots(piece) & (treeSlot | otherSlots)) == 0) {
-          damage.pieces().add(piece);
+          change.pieces().add(piece);
         } else {
           editor.attach(cluster, piece);
-          suspects.add(tree.anyVertex(piece));
+          affected.add(tree.anyVertex(piece));
         }
       }
       // A deleted tree edge may have ended in a piece, and left the rest with none.
-      if (suspects.size() > known || before > 0) {
-        suspects.add(tree.anyVertex(rest));
+      if (affected.size() > known || before > 0) {
+        affected.add(tree.anyVertex(rest));
       } else {
         shrunken.add(rest);
       }
@@ -109,11 +111,11 @@ final class ClusterRepair {
               ? tree.size(cluster) > 1 << (level - 1)
               : isBlocked(rest, smallest, level);
       if (!blocked) {
-        suspects.add(tree.anyVertex(rest));
+        affected.add(tree.anyVertex(rest));
       }
     }
     Scratch.clear(shrunken);
-    return suspects.size() > before;
+    return affected.size() > before;
   }
 
   /** Returns {@link ClusterTree#NONE} if only one child is left. */
@@ -142,8 +144,8 @@ final class ClusterRepair {
     Scratch.clear(treeArcs);
   }
 
-  private void reconnect(int suspect, IntArrayList pieces) {
-    int child = suspect;
+  private void reconnect(int affectedChild, IntArrayList pieces) {
+    int child = affectedChild;
     while (tree.owner(child) == cluster
         && tree.childCount(cluster) > 1
         && treeArc(child) == LevelEdges.NONE) {
@@ -214,12 +216,12 @@ final class ClusterRepair {
   /**
    * What a batch did to one cluster, and what came of it.
    *
-   * @param suspects a vertex of each child that shrank or lost a tree edge
+   * @param affected a vertex of each child that shrank or lost a tree edge
    * @param splitChildren the children that lost pieces
    * @param pieces filled by the repair: the parts that no longer belong to the cluster
    */
   record ClusterChange(
-      int cluster, IntArrayList suspects, List<ClusterChange> splitChildren, IntArrayList pieces) {
+      int cluster, IntArrayList affected, List<ClusterChange> splitChildren, IntArrayList pieces) {
     ClusterChange(int cluster) {
       this(cluster, new IntArrayList(), new ArrayList<>(), new IntArrayList());
     }

@@ -53,16 +53,16 @@ final class ClusterTree {
   private int[] nodes = {};
   private int[][] moreBranches = {};
   private int innerLimit;
-  private int stockSize;
+  private int spareCount;
 
   /** Makes room for vertices below {@code capacity}, and for the nodes that editors keep ready. */
   void grow(int capacity, int editors) {
     int before = moreBranches.length;
-    stockSize = Math.min(32, 1 + capacity / 256);
-    // An editor that takes a local tree apart holds its pairs for a moment, beyond its stock.
+    spareCount = Math.min(32, 1 + capacity / 256);
+    // An editor that takes a local tree apart holds its pairs for a moment, beyond its spare nodes.
     int after =
         capacity
-            + editors * (2 * stockSize + 2)
+            + editors * (2 * spareCount + 2)
             + (editors - 1) * LevelSlots.levelFor(capacity + 1);
     if (after <= before) {
       return;
@@ -237,7 +237,7 @@ final class ClusterTree {
   }
 
   /** Notes above its leaf that a vertex has an edge in a slot. */
-  void announce(int vertex, int slot) {
+  void propagateSlot(int vertex, int slot) {
     int field = slot < LevelSlots.LEVELS ? LOW_SLOTS : HIGH_SLOTS;
     int level = LevelSlots.levelOf(slot);
     int node = get(leaf(vertex), UP);
@@ -301,20 +301,20 @@ final class ClusterTree {
   }
 
   /** How many unused nodes an editor fetches at a time, so as to take the lock seldom. */
-  int stockSize() {
-    return stockSize;
+  int spareCount() {
+    return spareCount;
   }
 
   /** Hands unused nodes to an editor. */
-  synchronized void lend(IntArrayList stock, int count) {
+  synchronized void allocate(IntArrayList spareNodes, int count) {
     for (int i = 0; i < count; i++) {
-      stock.add(free.isEmpty() ? CELLS * innerLimit++ + 1 : free.popInt());
+      spareNodes.add(free.isEmpty() ? CELLS * innerLimit++ + 1 : free.popInt());
     }
   }
 
-  synchronized void takeBack(IntArrayList stock, int count) {
+  synchronized void deallocate(IntArrayList spareNodes, int count) {
     for (int i = 0; i < count; i++) {
-      free.add(stock.popInt());
+      free.add(spareNodes.popInt());
     }
   }
 

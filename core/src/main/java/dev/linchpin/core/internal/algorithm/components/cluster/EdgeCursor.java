@@ -16,7 +16,7 @@ final class EdgeCursor {
   private int vertex;
   private long slotsLeft;
   private int arc;
-  private boolean misled;
+  private boolean foundStaleBit;
 
   /** Has nothing to visit yet. */
   EdgeCursor(Hierarchy hierarchy) {
@@ -31,7 +31,7 @@ final class EdgeCursor {
     wanted = slots;
     slotsLeft = 0;
     arc = LevelEdges.NONE;
-    misled = false;
+    foundStaleBit = false;
   }
 
   /** Will visit this cluster's edges too, if it has any that are wanted. */
@@ -58,9 +58,9 @@ final class EdgeCursor {
     return found;
   }
 
-  /** Clears the bits that misled the cursor. Call it before the tree changes shape. */
+  /** Clears the stale bits that the cursor met. Call it before the tree changes shape. */
   void close() {
-    for (int i = misled ? entered.size() - 1 : -1; i >= 0; i--) {
+    for (int i = foundStaleBit ? entered.size() - 1 : -1; i >= 0; i--) {
       int node = entered.getInt(i);
       tree.setSlots(node, tree.slots(node) & (tree.branchSlots(node) | ~wanted));
     }
@@ -74,7 +74,7 @@ final class EdgeCursor {
       entered.add(node);
       int before = waiting.size();
       tree.addBranches(node, wanted, waiting);
-      misled |= waiting.size() == before;
+      foundStaleBit |= waiting.size() == before;
     }
   }
 }

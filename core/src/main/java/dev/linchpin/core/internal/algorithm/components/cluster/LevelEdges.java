@@ -188,7 +188,7 @@ final class LevelEdges {
     int head = slots >>> slot == 0 ? NONE : head(vertex, position);
     if ((slots & LevelSlots.only(slot)) == 0) {
       tree.setSlots(ClusterTree.leaf(vertex), slots | LevelSlots.only(slot));
-      tree.announce(vertex, slot);
+      tree.propagateSlot(vertex, slot);
       arcs[STRIDE * arc + NEXT] = NONE;
       arcs[STRIDE * arc + PREVIOUS] = negate(head);
       setHead(vertex, position, arc);

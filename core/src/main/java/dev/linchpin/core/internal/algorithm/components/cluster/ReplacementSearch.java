@@ -10,9 +10,9 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  *
  * <p>The paper's two searches take turns, and the smaller pays for both. Here the side with fewer
  * vertices always takes the next step. So each side, but for the last child it found, fits one
- * level down and pays for itself; a side that runs dry is the smaller piece; and a huge child is
- * never entered. A side that took only a few steps needs no paying for and is left as it is. Of its
- * edges, only those on the path that was found become tree edges.
+ * level down and pays for itself; a side that is exhausted is the smaller piece; and a huge child
+ * is never entered. A side that took only a few steps needs no paying for and is left as it is. Of
+ * its edges, only those on the path that was found become tree edges.
  */
 final class ReplacementSearch {
   private static final int FREE_STEPS = 8;
@@ -49,7 +49,7 @@ final class ReplacementSearch {
       if (arc == LevelEdges.NONE) {
         side.close();
         other.close();
-        other.payIfLong(cluster);
+        other.pushDownIfLong(cluster);
         return side.pushDown();
       }
       int child = tree.below(edges.target(arc), level);
@@ -59,8 +59,8 @@ final class ReplacementSearch {
         other.markPathTo(other.indexOf(child));
         side.close();
         other.close();
-        side.payIfLong(cluster);
-        other.payIfLong(cluster);
+        side.pushDownIfLong(cluster);
+        other.pushDownIfLong(cluster);
         return NONE;
       }
       side.cross(arc, child);
@@ -133,7 +133,7 @@ final class ReplacementSearch {
       cursor.close();
     }
 
-    void payIfLong(int cluster) {
+    void pushDownIfLong(int cluster) {
       if (crossed.size() > FREE_STEPS) {
         // A side stops as soon as it is the larger, so only its last step can have overfilled it.
         if (size > 1 << (level - 1)) {

@@ -18,13 +18,13 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  *
  * <p>An operation takes O(log n) amortized time and writes to one cluster, never to its owner. So a
  * cluster may gain vertices only while it is detached, and one that lost some must be {@link
- * #reseat reseated}.
+ * #reposition repositioned}.
  */
 final class TreeEditor {
   private static final int SPARE_BRANCHES = 6;
 
   private final ClusterTree tree;
-  private final IntArrayList stock = new IntArrayList();
+  private final IntArrayList spareNodes = new IntArrayList();
   private final IntArrayList stack = new IntArrayList();
   private int[] byRank = {};
 
@@ -54,13 +54,13 @@ final class TreeEditor {
   /** Puts a node that has no owner into a cluster, which grows by its size. */
   void attach(int cluster, int child) {
     add(cluster, SIZE, tree.size(child));
-    hook(cluster, child);
+    link(cluster, child);
   }
 
   /** Takes a node out of its cluster, which shrinks by its size. */
   void detach(int child) {
     add(tree.owner(child), SIZE, -tree.size(child));
-    unhook(child);
+    unlink(child);
   }
 
   /** Notes that a piece has been detached from one of a cluster's children. */
@@ -72,24 +72,24 @@ final class TreeEditor {
    * Puts a cluster that has lost vertices where its new size belongs in its owner's local tree. If
    * it has only one child left, the child takes its place. Returns whichever stands there.
    */
-  int reseat(int cluster) {
+  int reposition(int cluster) {
     int owner = tree.owner(cluster);
     if (tree.childCount(cluster) > 1 && tree.get(cluster, UP) == owner) {
       return cluster;
     }
     if (owner != NONE) {
-      unhook(cluster);
+      unlink(cluster);
     }
-    int heir = cluster;
+    int replacement = cluster;
     if (tree.childCount(cluster) == 1) {
-      heir = tree.branch(cluster, 0);
-      unhook(heir);
+      replacement = tree.branch(cluster, 0);
+      unlink(replacement);
       release(cluster);
     }
     if (owner != NONE) {
-      hook(owner, heir);
+      link(owner, replacement);
     }
-    return heir;
+    return replacement;
   }
 
   /**
@@ -135,7 +135,7 @@ final class TreeEditor {
     pairIfCrowded(into);
   }
 
-  private void hook(int cluster, int child) {
+  private void link(int cluster, int child) {
     tree.set(child, OWNER, cluster);
     add(cluster, CHILD_COUNT, 1);
     tree.setSlots(cluster, tree.slots(cluster) | tree.slots(child));
@@ -144,7 +144,7 @@ final class TreeEditor {
   }
 
   /** Takes apart the pairs above a child; their other halves become branches of the cluster. */
-  private void unhook(int child) {
+  private void unlink(int child) {
     int cluster = tree.owner(child);
     int top = child;
     while (tree.get(top, UP) != cluster) {
@@ -160,7 +160,7 @@ final class TreeEditor {
     for (int node = child; node != top; ) {
       int pair = tree.get(node, UP);
       append(cluster, tree.get(pair, tree.get(pair, LEFT) == node ? RIGHT : LEFT));
-      stock.add(pair);
+      spareNodes.add(pair);
       node = pair;
     }
     add(cluster, CHILD_COUNT, -1);
@@ -168,7 +168,7 @@ final class TreeEditor {
     tree.set(child, UP, NONE);
     if (top != child) {
       pairIfCrowded(cluster);
-      trimStock();
+      returnSpareNodes();
     }
   }
 
@@ -225,21 +225,21 @@ final class TreeEditor {
   }
 
   private int allocate() {
-    if (stock.isEmpty()) {
-      tree.lend(stock, tree.stockSize());
+    if (spareNodes.isEmpty()) {
+      tree.allocate(spareNodes, tree.spareCount());
     }
-    return stock.popInt();
+    return spareNodes.popInt();
   }
 
   private void release(int cluster) {
     tree.dropBranches(cluster);
-    stock.add(cluster);
-    trimStock();
+    spareNodes.add(cluster);
+    returnSpareNodes();
   }
 
-  private void trimStock() {
-    if (stock.size() > 2 * tree.stockSize()) {
-      tree.takeBack(stock, stock.size() - tree.stockSize());
+  private void returnSpareNodes() {
+    if (spareNodes.size() > 2 * tree.spareCount()) {
+      tree.deallocate(spareNodes, spareNodes.size() - tree.spareCount());
     }
   }
 

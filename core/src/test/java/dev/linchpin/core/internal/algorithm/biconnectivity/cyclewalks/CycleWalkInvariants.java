@@ -15,7 +15,7 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 /** Checks the whole structure by walking every cycle in the plainest way. */
 public final class CycleWalkInvariants {
   private final CycleWalkState state;
-  private final LinkedForest forest;
+  private final CycleForest forest;
   private final Adjacency rows;
   private final int limit;
   private final LongOpenHashSet unwalked = new LongOpenHashSet();
@@ -37,7 +37,7 @@ public final class CycleWalkInvariants {
   }
 
   public void check() {
-    require(forest.faded().isEmpty() && forest.appeared().isEmpty(), "no link is pending");
+    require(forest.unsupported().isEmpty() && forest.appeared().isEmpty(), "no link is pending");
     int spanned = 0;
     for (int vertex = 0; vertex < limit; vertex++) {
       require(state.marks().get(vertex) == VertexMarks.UNMARKED, "marks are clear");

@@ -27,7 +27,7 @@ public final class RepairInvariants {
 
   public void check() {
     checkForest(engine.components);
-    Circulation circulation = engine.proofs.circulation();
+    Circulation circulation = engine.circulations.circulation();
     if (circulation != null) {
       checkTags(circulation);
     }

@@ -10,73 +10,73 @@ import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
- * The loose vertices of the one block being mended, and their return to the forest, which costs as
- * much as their edges.
+ * The detached vertices of the one block being repaired, and their return to the forest, which
+ * costs as much as their edges.
  */
-final class LooseVertices extends RepairStep {
-  private final LooseSearch search;
-  private final IntArrayList loose = new IntArrayList();
+final class DetachedVertices extends RepairStep {
+  private final LowPointSearch search;
+  private final IntArrayList detached = new IntArrayList();
   private int draws;
 
-  LooseVertices(OrderedForest ordered, LooseSearch search) {
+  DetachedVertices(OrderedForest ordered, LowPointSearch search) {
     super(ordered);
     this.search = search;
   }
 
   int size() {
-    return loose.size();
+    return detached.size();
   }
 
   boolean contains(int vertex) {
     return search.isWaiting(vertex);
   }
 
-  /** False if it was loose already. */
+  /** False if it was detached already. */
   boolean add(int vertex) {
     if (contains(vertex)) {
       return false;
     }
     search.await(vertex);
-    loose.add(vertex);
+    detached.add(vertex);
     return true;
   }
 
   /** Forgets them, ahead of a rebuild. */
   void abandon() {
-    loose.forEach((int vertex) -> search.forget(vertex));
-    Scratch.clear(loose);
+    detached.forEach((int vertex) -> search.forget(vertex));
+    Scratch.clear(detached);
   }
 
   /** Gives up the core. The search will start at the head. */
   void addAll(int block) {
-    loose.clear();
-    loose.add(forest.head(block));
+    detached.clear();
+    detached.add(forest.head(block));
     Partition members = forest.members();
     for (int v = members.first(block); v != NONE; v = members.next(v)) {
-      loose.add(v);
+      detached.add(v);
     }
-    loose.forEach((int vertex) -> search.await(vertex));
+    detached.forEach((int vertex) -> search.await(vertex));
   }
 
   /** New poles lie where the search starts; one flapping vertex must not keep parting them. */
   void startElsewhere() {
-    int drawn = Math.floorMod(HashCommon.mix(++draws), loose.size());
-    loose.set(0, loose.set(drawn, loose.getInt(0)));
+    int drawn = Math.floorMod(HashCommon.mix(++draws), detached.size());
+    detached.set(0, detached.set(drawn, detached.getInt(0)));
   }
 
   /** Places them all. Lists the root of each piece that no longer reaches the block's head. */
-  void putBack(BlockRows rows, IntArrayList newRoots) {
-    boolean hasCore = loose.size() <= forest.members().size(rows.block);
+  void reattach(BlockRows rows, IntArrayList newRoots) {
+    boolean hasCore = detached.size() <= forest.members().size(rows.block);
     if (contains(forest.head(rows.block))) {
       attachWithHead(rows, hasCore, newRoots);
     } else {
       attach(rows, hasCore, newRoots);
     }
-    Scratch.clear(loose);
+    Scratch.clear(detached);
   }
 
   /**
-   * The head is placed like any loose member, which needs it cut off from its own parent for the
+   * The head is placed like any detached member, which needs it cut off from its own parent for the
    * while. Then its piece is turned to hang from it again.
    */
   private void attachWithHead(BlockRows rows, boolean hasCore, IntArrayList newRoots) {
@@ -110,15 +110,15 @@ final class LooseVertices extends RepairStep {
   }
 
   private void attach(BlockRows rows, boolean hasCore, IntArrayList newRoots) {
-    for (int i = 0; hasCore && i < loose.size(); i++) {
-      int vertex = loose.getInt(i);
+    for (int i = 0; hasCore && i < detached.size(); i++) {
+      int vertex = detached.getInt(i);
       int anchor = contains(vertex) ? coreNeighbor(rows, vertex) : NONE;
       if (anchor != NONE) {
         search.place(rows, vertex, anchor);
       }
     }
-    for (int i = 0; i < loose.size(); i++) {
-      int vertex = loose.getInt(i);
+    for (int i = 0; i < detached.size(); i++) {
+      int vertex = detached.getInt(i);
       if (contains(vertex)) {
         search.place(rows, vertex, NONE);
         newRoots.add(vertex);

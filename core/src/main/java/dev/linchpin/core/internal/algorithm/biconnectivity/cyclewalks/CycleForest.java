@@ -9,11 +9,11 @@ import java.util.Arrays;
 /**
  * A rooted forest, and how many fundamental cycles link each two of its edges.
  *
- * <p>A link whose count falls to zero has <em>faded</em>: it still joins its ends until it is
+ * <p>A link whose count falls to zero is <em>unsupported</em>: it still joins its ends until it is
  * {@linkplain #drop dropped}. So one that comes back within the window costs nothing, and those
  * that do not can be taken out one at a time, each splitting a block in two at most.
  */
-final class LinkedForest {
+final class CycleForest {
   // A vertex linked to its parent is in that parent's doubly linked list.
   private static final int STRIDE = 3;
   private static final int FIRST = 0;
@@ -23,7 +23,7 @@ final class LinkedForest {
 
   private final BaseEdges baseEdges = new BaseEdges();
   private final IntArrayList appeared = new IntArrayList();
-  private final IntArrayList faded = new IntArrayList();
+  private final IntArrayList unsupported = new IntArrayList();
   private int[] parents = {};
   private int[] safeness = {};
   private int[] lists = {};
@@ -84,22 +84,22 @@ final class LinkedForest {
     return appeared;
   }
 
-  /** The two ends of each link that faded, with repeats; some may have come back. */
-  IntArrayList faded() {
-    return faded;
+  /** The two ends of each link that lost its last cycle, with repeats; some may have come back. */
+  IntArrayList unsupported() {
+    return unsupported;
   }
 
   void forgetChanges() {
     watching = false;
     Scratch.clear(appeared);
-    Scratch.clear(faded);
+    Scratch.clear(unsupported);
   }
 
   void addSafeness(int vertex, int cycles) {
     int before = safeness[vertex];
     safeness[vertex] = before + cycles;
     if (before + cycles == 0) {
-      note(faded, vertex, parents[vertex]);
+      note(unsupported, vertex, parents[vertex]);
     } else if (before == 0 && !isLinkedToParent(vertex)) {
       list(vertex);
       if (watching) {
@@ -111,13 +111,13 @@ final class LinkedForest {
   void addBaseEdge(int a, int b, int cycles) {
     int before = baseEdges.add(a, b, cycles);
     if (Math.max(before, 0) + cycles == 0) {
-      note(faded, a, b);
+      note(unsupported, a, b);
     } else if (before == BaseEdges.ABSENT && watching) {
       note(appeared, a, b);
     }
   }
 
-  /** Removes what has faded between two vertices, and says whether there was anything. */
+  /** Removes what is unsupported between two vertices, and says whether there was anything. */
   boolean drop(int a, int b) {
     if (parents[a] == b && safeness[a] == 0 && isLinkedToParent(a)) {
       unlist(a);
@@ -130,15 +130,17 @@ final class LinkedForest {
     return false;
   }
 
-  /** Drops all faded links, where that is known to split nothing. */
+  /** Drops all unsupported links, where that is known to split nothing. */
   void dropAll() {
-    for (int i = 0; i < faded.size(); i += 2) {
-      drop(faded.getInt(i), faded.getInt(i + 1));
+    for (int i = 0; i < unsupported.size(); i += 2) {
+      drop(unsupported.getInt(i), unsupported.getInt(i + 1));
     }
-    Scratch.clear(faded);
+    Scratch.clear(unsupported);
   }
 
-  /** Moves a vertex that is not safe. A faded link to its old parent is kept as a base edge. */
+  /**
+   * Moves a vertex that is not safe. An unsupported link to its old parent is kept as a base edge.
+   */
   void setParent(int vertex, int parent) {
     if (isLinkedToParent(vertex)) {
       unlist(vertex);

@@ -21,8 +21,8 @@ import java.util.Arrays;
  * node 0. Every other core vertex counts as an ancestor of the anchor, so a subtree that reaches
  * one closes an ear.
  */
-final class LooseSearch extends RepairStep {
-  private static final int NOT_LOOSE = 0;
+final class LowPointSearch extends RepairStep {
+  private static final int IN_PLACE = 0;
   private static final int WAITING = -1;
 
   // By vertex: one of the two constants, or the vertex's node plus one.
@@ -43,7 +43,7 @@ final class LooseSearch extends RepairStep {
   // By label, during a rebuild: whether it is free to be given to a block again.
   private boolean[] reusable = {};
 
-  LooseSearch(OrderedForest ordered) {
+  LowPointSearch(OrderedForest ordered) {
     super(ordered);
   }
 
@@ -56,7 +56,7 @@ final class LooseSearch extends RepairStep {
   }
 
   void forget(int vertex) {
-    marks[vertex] = NOT_LOOSE;
+    marks[vertex] = IN_PLACE;
   }
 
   boolean isWaiting(int vertex) {
@@ -117,7 +117,7 @@ final class LooseSearch extends RepairStep {
       }
     }
     for (int node = 0; node < size; node++) {
-      marks[vertices[node]] = NOT_LOOSE;
+      marks[vertices[node]] = IN_PLACE;
     }
   }
 
@@ -135,10 +135,10 @@ final class LooseSearch extends RepairStep {
         cursors[node] = i + 1;
         return neighbor;
       }
-      int reached = mark != NOT_LOOSE ? mark - 1 : ~neighbor;
+      int reached = mark != IN_PLACE ? mark - 1 : ~neighbor;
       if (reached < low
           && reached != parent
-          && (mark != NOT_LOOSE || forest.contains(rows.block, neighbor))) {
+          && (mark != IN_PLACE || forest.contains(rows.block, neighbor))) {
         low = reached;
         lows[node] = reached;
         towardsLow[node] = neighbor;

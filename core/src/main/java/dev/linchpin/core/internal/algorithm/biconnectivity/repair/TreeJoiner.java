@@ -13,7 +13,7 @@ import java.util.Arrays;
  * Joins trees of the block-cut forest, which are the components. That costs as much as all but the
  * largest part, once in a window.
  */
-final class ComponentTrees extends RepairStep {
+final class TreeJoiner extends RepairStep {
   private static final int RELABELLED_FOR_A_TURN = 8;
 
   private final Partition components;
@@ -21,7 +21,7 @@ final class ComponentTrees extends RepairStep {
   // By component label.
   private int[] firstEnds = {};
 
-  ComponentTrees(OrderedForest ordered, Partition components) {
+  TreeJoiner(OrderedForest ordered, Partition components) {
     super(ordered);
     this.components = components;
   }
