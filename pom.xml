@@ -48,6 +48,9 @@
     <tests.tmp>"-Djava.io.tmpdir=${project.build.directory}/surefire"</tests.tmp>
     <tests.jvm>${tests.tmp} -Xmx2g -XX:+UseParallelGC -XX:TieredStopAtLevel=${tests.jit.level} -XX:ReservedCodeCacheSize=240m</tests.jvm>
     <argLine>${tests.jvm}</argLine>
+    <!-- New in each run, and the same in all of its JVMs. See Seeds in core's test kit. -->
+    <tests.seed>${maven.build.timestamp}</tests.seed>
+    <maven.build.timestamp.format>yyMMddHHmmssSSS</maven.build.timestamp.format>
     <!-- The tests with these tags run in .ci/run. -->
     <tests.left.out>long,servers,cluster</tests.left.out>
   </properties>
@@ -173,12 +176,9 @@
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <excludedGroups>${tests.left.out}</excludedGroups>
             <classpathDependencyExcludes>org.apache.hadoop:hadoop-client-api</classpathDependencyExcludes>
-            <properties>
-              <configurationParameters>
-                jqwik.reporting.onlyfailures = true
-                jqwik.database = target/jqwik-database
-              </configurationParameters>
-            </properties>
+            <systemPropertyVariables>
+              <tests.seed>${tests.seed}</tests.seed>
+            </systemPropertyVariables>
           </configuration>
         </plugin>
         <plugin>

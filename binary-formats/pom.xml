@@ -103,6 +103,13 @@
       </activation>
       <dependencies>
         <dependency>
+          <groupId>dev.linchpin</groupId>
+          <artifactId>linchpin-core</artifactId>
+          <version>${project.version}</version>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
           <groupId>org.duckdb</groupId>
           <artifactId>duckdb_jdbc</artifactId>
           <version>${duckdb.version}</version>

@@ -41,7 +41,7 @@
 
   <build>
     <plugins>
-      <!-- The oracle, for the tests of other modules. -->
+      <!-- The oracle and the seeds, for the tests of other modules. -->
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <executions>
@@ -52,6 +52,8 @@
             <configuration>
               <includes>
                 <include>dev/linchpin/core/testkit/**</include>
+                <include>junit-platform.properties</include>
+                <include>META-INF/services/**</include>
               </includes>
             </configuration>
           </execution>

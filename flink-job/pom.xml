@@ -211,6 +211,9 @@
         <configuration>
           <excludedGroups>${tests.left.out}</excludedGroups>
           <classpathDependencyExcludes>org.apache.hadoop:hadoop-client-api</classpathDependencyExcludes>
+          <systemPropertyVariables>
+            <tests.seed>${tests.seed}</tests.seed>
+          </systemPropertyVariables>
         </configuration>
         <executions>
           <execution>

@@ -27,7 +27,6 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.ShrinkingMode;
 import org.jgrapht.Graph;
 import org.jgrapht.GraphPath;
 import org.jgrapht.alg.connectivity.ConnectivityInspector;
@@ -38,7 +37,7 @@ import org.junit.jupiter.api.Test;
 
 /** Every question against an answer found by taking things away and searching again. */
 class QuestionsTest {
-  @Property(tries = 200, seed = "7", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 50)
   void answersAgreeWithBruteForce(@ForAll long seed) throws IOException {
     Random random = new Random(HashCommon.mix(seed));
     Set<Analysis> analyses =

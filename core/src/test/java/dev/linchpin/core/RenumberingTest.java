@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.Invariants;
+import dev.linchpin.core.testkit.Seeds;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -31,7 +32,7 @@ class RenumberingTest {
 
   @Test
   void aGraphThatNoOrderSuitsIsLeftAlone() {
-    Random random = new Random(2);
+    Random random = Seeds.random();
     ChangeBatch tangle = new ChangeBatch();
     for (int i = 0; i < 3 * SIDE * SIDE; i++) {
       tangle.add(random.nextInt(SIDE * SIDE), random.nextInt(SIDE * SIDE));
@@ -46,7 +47,7 @@ class RenumberingTest {
     List<int[]> edges = new ArrayList<>();
     IntStream.range(SIDE, SIDE * SIDE)
         .forEach(v -> Collections.addAll(edges, new int[] {v, v - 1}, new int[] {v, v - SIDE}));
-    Collections.shuffle(edges, new Random(1));
+    Collections.shuffle(edges, Seeds.random());
     DynamicGraph.Builder builder =
         DynamicGraph.builder().analyses(Analysis.COMPONENTS).engine(Engine.ROOTED_FOREST);
     try (DynamicGraph graph = builder.build();

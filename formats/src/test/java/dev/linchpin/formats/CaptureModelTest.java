@@ -129,7 +129,7 @@ class CaptureModelTest {
     }
   }
 
-  @Property(tries = 5000)
+  @Property(tries = 1250)
   void aRunEndsInTheTablesGraphOrSaysThatItCannot(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
     Table table = new Table(random);

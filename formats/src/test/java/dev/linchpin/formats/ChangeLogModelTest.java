@@ -13,7 +13,6 @@ import java.util.Random;
 import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.ShrinkingMode;
 
 /**
  * A random table's history is written in each way that loaders and databases write one. After each
@@ -53,7 +52,7 @@ class ChangeLogModelTest {
               "{'before':null,'after':{'id':#,'src':'<','dst':'>'}}",
               "{'before':{'id':#,'src':'<','dst':'>'}}"));
 
-  @Property(tries = 300, seed = "1", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 75)
   void theLinksAreThoseOfTheRows(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
     Form form = FORMS.get(random.nextInt(FORMS.size()));

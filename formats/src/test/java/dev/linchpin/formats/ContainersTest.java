@@ -7,6 +7,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadFlag;
 import dev.linchpin.formats.reading.ReadOptions;
@@ -23,7 +24,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -221,7 +221,7 @@ class ContainersTest {
     assertThatThrownBy(() -> readFile(zip(Map.of("[Content_Types].xml", EDGES))))
         .hasMessageContaining("workbook");
     byte[] noise = new byte[5000];
-    new Random(1).nextBytes(noise);
+    Seeds.random().nextBytes(noise);
     assertThatThrownBy(() -> readFile(noise)).hasMessageContaining("binary");
     assertThatThrownBy(() -> readFile(new byte[5000])).hasMessageContaining("binary");
     assertThatThrownBy(() -> readFile(new byte[3 << 20])).hasMessageContaining("binary");

@@ -118,7 +118,7 @@ class GraphDocumentsTest {
     }
   }
 
-  @Property(tries = 200, seed = "1")
+  @Property(tries = 50)
   void eachFormGivesTheNodesAndThenTheEdges(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
     Graph graph = Graph.of(random);
@@ -130,7 +130,7 @@ class GraphDocumentsTest {
     }
   }
 
-  @Property(tries = 600, seed = "2")
+  @Property(tries = 150)
   void noDamageCrashesAReaderAndNoCutPassesForTheWhole(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
     for (String text : Graph.of(random).texts("\n")) {

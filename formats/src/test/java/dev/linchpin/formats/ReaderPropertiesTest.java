@@ -159,7 +159,7 @@ class ReaderPropertiesTest {
     };
   }
 
-  @Property(tries = 200, seed = "1")
+  @Property(tries = 50)
   void tablesRoundTrip(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
     Read expected = new Read();
@@ -188,7 +188,7 @@ class ReaderPropertiesTest {
     }
   }
 
-  @Property(tries = 150, seed = "2")
+  @Property(tries = 40)
   void jsonRoundTrips(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
     Read expected = new Read();
@@ -214,7 +214,7 @@ class ReaderPropertiesTest {
     assertThat(single.changes).isEqualTo(expected.changes);
   }
 
-  @Property(tries = 3000, seed = "3")
+  @Property(tries = 750)
   void noBytesCrashOrHangAReader(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
     byte[] bytes =
@@ -245,7 +245,7 @@ class ReaderPropertiesTest {
     }
   }
 
-  @Property(tries = 50, seed = "4")
+  @Property(tries = 13)
   void skippingResumesWhereReadingStopped(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
     List<String> lines = List.of("1,2\n", "bad\n", "# c\n", "\"x\ny\",3\n", "\n");

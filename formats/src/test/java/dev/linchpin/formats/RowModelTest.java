@@ -22,7 +22,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.ShrinkingMode;
 
 /**
  * Random tables with scores, ids, spans and placeholders go from text to a graph that is restored
@@ -60,7 +59,7 @@ class RowModelTest {
       boolean parallel,
       int ttl) {}
 
-  @Property(tries = 400, seed = "1", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 100)
   void theGraphIsThatOfTheLiveRows(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
     boolean ids = random.nextBoolean();

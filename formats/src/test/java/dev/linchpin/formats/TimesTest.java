@@ -120,7 +120,7 @@ class TimesTest {
         .isEqualTo("-a>b +a>b");
   }
 
-  @Property(tries = 300, seed = "1")
+  @Property(tries = 75)
   void eachFormGivesTheMomentThatWasWritten(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
     Instant moment = Instant.ofEpochMilli(random.nextLong(-4 * NOON, 4 * NOON));

@@ -85,7 +85,7 @@ class BlockCutForestTest {
     return sides.stream().skip(1).mapToInt(Integer::intValue).sum();
   }
 
-  @Property(tries = 200, seed = "1")
+  @Property(tries = 200)
   void weakSpotsAgreeWithBruteForce(@ForAll long seed) {
     Random random = new Random(seed);
     Case graph = new Case(random, 1 + random.nextInt(25));
@@ -112,7 +112,7 @@ class BlockCutForestTest {
     }
   }
 
-  @Property(tries = 50, seed = "2")
+  @Property(tries = 50)
   void everyVertexOfADrawnTreeIsDrawnOrFoldedOnce(@ForAll long seed) {
     Random random = new Random(seed);
     BlockCutForest forest = new BlockCutForest(new Case(random, 1 + random.nextInt(600)).structure);

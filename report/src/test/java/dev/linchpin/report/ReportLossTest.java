@@ -2,6 +2,7 @@ package dev.linchpin.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.core.testkit.Seeds;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -59,7 +60,7 @@ class ReportLossTest extends BrowserTestBase {
     private final List<String> unused;
 
     Case(long seed) {
-      random = new Random(seed);
+      random = new Random(Seeds.of("case " + seed));
       for (int number = -500; number < 1500; number++) {
         ids.add(Integer.toString(number));
       }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.linchpin.core.testkit.Seeds;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Writer;
@@ -113,7 +114,7 @@ class ReportTest {
   @Test
   void fiveMillionEventsFitInOneGigabyteAndTenMegabytes() throws Exception {
     Path events = folder.resolve("events");
-    Random random = new Random(1);
+    Random random = Seeds.random();
     try (Writer out = Files.newBufferedWriter(events)) {
       EventLog log = new EventLog(out, "g").vertex("person-0");
       for (int vertex = 1; vertex <= 2_500_000; vertex++) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -44,7 +45,7 @@ class StateDirTest {
             "RUN/savepoint-copy/_metadata",
             "RUN/" + SAVEPOINT + "/notes",
             "RUN/checkpoints/" + JOB + "/shared/notes");
-    for (int seed = 0; seed < 40; seed++) {
+    for (int seed : Seeds.consecutive(10).toArray()) {
       Random random = new Random(seed);
       Path state = folder.resolve("state" + seed);
       List<Path> users = new ArrayList<>();
@@ -204,7 +205,7 @@ class StateDirTest {
   @Test
   void refusesEveryGarbledFileByItsName() throws IOException {
     Path run = run();
-    Random random = new Random(1);
+    Random random = Seeds.random();
     for (String name : List.of("saved", "options.properties", SAVEPOINT + "/_metadata")) {
       Path file = run.resolve(name);
       byte[] whole = Files.readAllBytes(file);

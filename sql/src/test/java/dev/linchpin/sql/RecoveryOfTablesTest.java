@@ -1,6 +1,7 @@
 package dev.linchpin.sql;
 
 import dev.linchpin.core.Analysis;
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.flink.Linchpin;
 import java.nio.file.Path;
 import java.util.List;
@@ -40,7 +41,7 @@ class RecoveryOfTablesTest {
   }
 
   private void functions(int seed) throws Exception {
-    List<Row> log = Changelogs.random(new Random(seed), ROWS, 6, true);
+    List<Row> log = Changelogs.random(new Random(Seeds.of("log " + seed)), ROWS, 6, true);
     String savepoint;
     try (LiveJob job = new LiveJob(folder, log, 1 + seed % 2, null)) {
       // The small budget holds only some of the graphs.
@@ -57,7 +58,7 @@ class RecoveryOfTablesTest {
   }
 
   private void bridge(int seed) throws Exception {
-    List<Row> log = Changelogs.random(new Random(seed), ROWS, 6, true);
+    List<Row> log = Changelogs.random(new Random(Seeds.of("log " + seed)), ROWS, 6, true);
     int window = 3 + 4 * seed;
     String savepoint;
     try (LiveJob job = new LiveJob(folder, log, 1 + seed % 2, null)) {

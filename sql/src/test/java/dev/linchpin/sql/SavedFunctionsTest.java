@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Set;
 import org.apache.flink.types.Row;
 import org.apache.flink.types.RowKind;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -24,7 +23,6 @@ class SavedFunctionsTest {
   @TempDir Path folder;
 
   @Test
-  @Tag("long")
   void aSavepointOfFormatOneGoesOnWithTheSameIds() throws Exception {
     List<Row> log = changelog();
     try (LiveJob job = new LiveJob(folder, log, 2, SAVEPOINT.toUri().toString())) {

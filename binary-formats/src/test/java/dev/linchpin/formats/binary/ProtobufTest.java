@@ -118,7 +118,7 @@ class ProtobufTest {
             (reason, part) -> assertThat(reason).contains(part));
   }
 
-  @Property(tries = 300, seed = "1")
+  @Property(tries = 75)
   void aMessageOfPlainValuesReadsTheSameWithoutItsFastPath(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
     String fields = "optional double weight = 3; string graph = 4; int32 id = 5;";

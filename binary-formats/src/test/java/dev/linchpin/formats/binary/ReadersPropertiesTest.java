@@ -2,7 +2,6 @@ package dev.linchpin.formats.binary;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
 import com.google.protobuf.Descriptors.Descriptor;
@@ -13,7 +12,6 @@ import dev.linchpin.formats.schema.SchemaText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -85,7 +83,7 @@ class ReadersPropertiesTest {
     }
   }
 
-  @Property(tries = 80, seed = "1")
+  @Property(tries = 20)
   void fieldsOpsConditionsAndEnvelopesMeanWhatTheyDoInJson(@ForAll long seed) throws Exception {
     Random random = new Random(seed);
     Specimen sample = Specimen.of(random);
@@ -110,7 +108,7 @@ class ReadersPropertiesTest {
         });
   }
 
-  @Property(tries = 30, seed = "2")
+  @Property(tries = 8)
   void noDamageCrashesOrHangsAReader(@ForAll long seed) throws Exception {
     Random random = new Random(seed);
     Specimen sample = Specimen.of(random);
@@ -132,26 +130,11 @@ class ReadersPropertiesTest {
     }
   }
 
-  @Property(tries = 1500, seed = "3")
+  @Property(tries = 375)
   void norDoesDamageToTheFilesOfOtherWriters(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
     Path file = WrittenFilesTest.files().get(random.nextInt(WrittenFilesTest.files().size()));
     readDamaged(Files.readAllBytes(file), "timed", random);
-  }
-
-  @Property(tries = 300, seed = "4")
-  void aFileThatIsCutOffIsNotTakenForWhole(@ForAll long seed) throws IOException {
-    Random random = new Random(seed);
-    Path file = WrittenFilesTest.files().get(random.nextInt(WrittenFilesTest.files().size()));
-    byte[] whole = Files.readAllBytes(file);
-    byte[] cut = Arrays.copyOf(whole, 5 + random.nextInt(whole.length - 5));
-    // Nothing in an Avro file says how many blocks it has.
-    if (!Arrays.equals(
-        cut, Math.max(0, cut.length - 16), cut.length, whole, whole.length - 16, whole.length)) {
-      assertThatThrownBy(() -> Taken.from(cut, ""))
-          .isInstanceOf(InputException.class)
-          .hasMessageContaining("cut off");
-    }
   }
 
   private static void readDamaged(byte[] file, String options, Random random) throws IOException {

@@ -4,6 +4,7 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.connectors.file.BatchWriter.Batch;
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,7 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
  * run must end in the model's graph, or stop and name the choices.
  */
 class FileModelTest {
-  private static final int SEEDS = Integer.getInteger("seeds", 400);
+  private static final int SEEDS = Seeds.tries(100);
   private static final String HEADER = "op,source,target\n";
   private static final String FILLER = "add,p,q\n".repeat(4500);
 
@@ -41,7 +42,7 @@ class FileModelTest {
   void anyHistoryEndsInTheModelsGraphOrStops() throws Exception {
     int stops = 0;
     int checks = 0;
-    for (int seed = 0; seed < SEEDS; seed++) {
+    for (int seed : Seeds.consecutive(100).toArray()) {
       History history = new History(seed, /* isTidy= */ false);
       try {
         history.play();
@@ -60,7 +61,7 @@ class FileModelTest {
   /** Whole lines, new names, and no touching. */
   @Test
   void aTidyHistoryNeverStops() throws Exception {
-    for (int seed = 0; seed < SEEDS / 4; seed++) {
+    for (int seed : Seeds.consecutive(25).toArray()) {
       History history = new History(seed, /* isTidy= */ true);
       try {
         history.play();

@@ -83,7 +83,7 @@ class WatchTest {
     assertThat(take(1)).containsExactly(1L);
   }
 
-  @Property(tries = 15, seed = "1")
+  @Property(tries = 4)
   void killsAtAnyBatchLoseAndRepeatNothing(@ForAll long seed) throws Exception {
     Random random = new Random(seed);
     folder = Files.createTempDirectory("watched");

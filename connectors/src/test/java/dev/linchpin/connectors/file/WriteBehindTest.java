@@ -3,6 +3,7 @@ package dev.linchpin.connectors.file;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
+import dev.linchpin.core.testkit.Seeds;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -12,7 +13,7 @@ import org.junit.jupiter.api.Test;
 class WriteBehindTest {
   @Test
   void afterADrainTheStreamHoldsEverythingInOrder() throws IOException {
-    Random random = new Random(1);
+    Random random = Seeds.random();
     ByteArrayOutputStream expected = new ByteArrayOutputStream();
     ByteArrayOutputStream found = new ByteArrayOutputStream();
     try (WriteBehind behind = new WriteBehind(/* syncs= */ true)) {

@@ -3,6 +3,7 @@ package dev.linchpin.connectors.json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.flink.internal.Inbound;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -19,7 +20,7 @@ class QuestionLineReaderTest {
   @Test
   void cutsLinesAsTheJdkDoesHoweverTheBytesArrive() throws IOException {
     List<String> pieces = List.of(SUMMARY, "\n", "\r", "\r\n", " ", "Zo\u00eb");
-    for (int seed = 0; seed < 300; seed++) {
+    for (int seed : Seeds.consecutive(300).toArray()) {
       Random random = new Random(seed);
       StringBuilder text = new StringBuilder();
       random.ints(random.nextInt(12), 0, pieces.size()).forEach(i -> text.append(pieces.get(i)));

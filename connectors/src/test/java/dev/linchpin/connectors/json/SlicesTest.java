@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 class SlicesTest {
   private static final String MORE = ",\"more\":true}";
 
-  @Property(tries = 200, seed = "1")
+  @Property(tries = 200)
   void theSlicesFitAndJoinUpToTheList(
       @ForAll @Size(min = 1, max = 200)
           List<@StringLength(max = 9) @Chars({'a', '"', '\\', ',', ']', '}', 'é'}) String> members,

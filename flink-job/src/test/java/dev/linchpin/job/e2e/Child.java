@@ -2,8 +2,11 @@ package dev.linchpin.job.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.core.internal.spi.util.HashSeeds;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.ProcessBuilder.Redirect;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,6 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 
@@ -19,10 +23,21 @@ final class Child implements AutoCloseable {
   static final Path JAR = Path.of("target/linchpin.jar").toAbsolutePath();
   static final Path JOB_JAR = Path.of("target/linchpin-job.jar").toAbsolutePath();
 
+  /** The files that outlive a test. Several JVMs of tests may run at once. */
+  static final Path OWN_FILES =
+      Path.of(System.getProperty("java.io.tmpdir"), "jvm-" + ProcessHandle.current().pid());
+
   private static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("patience", 120));
-  private static final Path ARCHIVE = Path.of(System.getProperty("java.io.tmpdir"), "tests.jsa");
+  private static final Path ARCHIVE = OWN_FILES.resolve("tests.jsa");
+  private static final Path SHARED_STATUS = OWN_FILES.resolve("status");
   private static final List<String> QUICK_START =
       List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xlog:disable", "-Xmx1g");
+
+  private static final List<String> AS_THE_MANIFEST =
+      List.of(
+          "--add-opens=java.base/java.lang=ALL-UNNAMED",
+          "--add-opens=java.base/java.util=ALL-UNNAMED",
+          "--enable-native-access=ALL-UNNAMED");
 
   // The jar's manifest can allow native access, but not this; Java would warn on standard error.
   private static final List<String> ALLOW_UNSAFE =
@@ -31,6 +46,7 @@ final class Child implements AutoCloseable {
           : List.of("--sun-misc-unsafe-memory-access=allow");
 
   private static boolean archived;
+  private static Child sharedJvm;
 
   final Process process;
 
@@ -41,10 +57,15 @@ final class Child implements AutoCloseable {
   private final Path err;
 
   private Child(Path folder, ProcessBuilder builder, boolean captureOut) throws IOException {
-    Path logs = Files.createDirectories(folder.resolve("logs"));
+    this(folder, folder.resolve("logs"), builder, captureOut);
+  }
+
+  private Child(Path folder, Path logs, ProcessBuilder builder, boolean captureOut)
+      throws IOException {
+    Files.createDirectories(logs);
     out = Files.createTempFile(logs, "out", ".txt");
     err = Files.createTempFile(logs, "err", ".txt");
-    builder.directory(folder.toFile()).redirectError(err.toFile());
+    builder.directory(folder.toFile()).redirectError(Redirect.appendTo(err.toFile()));
     temporary = Files.createDirectories(logs.resolve("tmp"));
     builder.environment().put("TMPDIR", temporary.toString());
     if (builder.command().get(0).endsWith("java")) {
@@ -54,7 +75,16 @@ final class Child implements AutoCloseable {
     // An S3 client must ask no server but the test's for its credentials.
     builder.environment().put("AWS_EC2_METADATA_DISABLED", "true");
     builder.environment().remove("FLINK_PLUGINS_DIR");
-    process = (captureOut ? builder.redirectOutput(out.toFile()) : builder).start();
+    process =
+        (captureOut ? builder.redirectOutput(Redirect.appendTo(out.toFile())) : builder).start();
+  }
+
+  /** Takes over what the shared JVM has written, as the output of its last command. */
+  private Child(Path logs, Child jvm) throws IOException {
+    process = jvm.process;
+    temporary = jvm.temporary;
+    out = takeOver(jvm.out, logs);
+    err = takeOver(jvm.err, logs);
   }
 
   /** Starts {@code java -jar linchpin.jar} with these words, which are split at spaces. */
@@ -82,9 +112,34 @@ final class Child implements AutoCloseable {
     return program(folder, command);
   }
 
-  /** Runs it to its end, which must have this status. */
+  /** Runs it to its end, which must have this status. See {@link SharedJvm}. */
   static Child finished(Path folder, int status, String words) throws Exception {
-    return linchpin(folder, words).awaitExit(status);
+    if (!folder.equals(SharedJvm.FOLDER)) {
+      return linchpin(folder, words).awaitExit(status);
+    }
+    if (sharedJvm == null || !sharedJvm.process.isAlive()) {
+      String classes =
+          JAR
+              + File.pathSeparator
+              + Path.of(Child.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+      List<String> arguments = new ArrayList<>(AS_THE_MANIFEST);
+      arguments.addAll(
+          List.of("-cp", classes, SharedJvm.CommandLoop.class.getName(), SHARED_STATUS.toString()));
+      sharedJvm = new Child(folder, OWN_FILES.resolve("logs"), javaCommand(arguments), true);
+    }
+    Files.writeString(SHARED_STATUS, "");
+    sharedJvm.process.outputWriter(StandardCharsets.UTF_8).append(words).append('\n').flush();
+    try {
+      sharedJvm.await("the end of " + words, () -> Files.size(SHARED_STATUS) > 0, 10);
+    } catch (AssertionError stuck) {
+      sharedJvm.kill();
+      throw stuck;
+    }
+    Child ended = new Child(folder.resolve("logs"), sharedJvm);
+    assertThat(Integer.parseInt(Files.readString(SHARED_STATUS)))
+        .as("exit status; it said:%n%s", ended.err())
+        .isEqualTo(status);
+    return ended;
   }
 
   /** Starts another program. */
@@ -114,12 +169,16 @@ final class Child implements AutoCloseable {
 
   /** Waits for something that this process should bring about. */
   void await(String what, Callable<Boolean> condition) throws Exception {
+    await(what, condition, 100);
+  }
+
+  private void await(String what, Callable<Boolean> condition, long pauseMillis) throws Exception {
     long deadline = System.nanoTime() + PATIENCE.toNanos();
     for (boolean alive = true; !condition.call(); alive = process.isAlive()) {
       assertThat(alive && System.nanoTime() < deadline)
           .as("waiting for %s; it said:%n%s", what, err())
           .isTrue();
-      Thread.sleep(100);
+      Thread.sleep(pauseMillis);
     }
   }
 
@@ -151,6 +210,7 @@ final class Child implements AutoCloseable {
     if (!archived) {
       // The tests start some fifty JVMs, and a class-data archive halves the cost of each.
       archived = true;
+      Files.createDirectories(OWN_FILES);
       String train = "run --input - --checkpoint-interval 10s";
       Child first =
           new Child(folder, jarCommand("-XX:ArchiveClassesAtExit=" + ARCHIVE, train), true);
@@ -171,8 +231,16 @@ final class Child implements AutoCloseable {
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(QUICK_START);
     command.addAll(ALLOW_UNSAFE);
+    command.add("-Dlinchpin.tests.hash-seed=" + HashSeeds.next(new Random()));
     command.addAll(arguments);
     return new ProcessBuilder(command);
+  }
+
+  private static Path takeOver(Path file, Path logs) throws IOException {
+    Path own = Files.createTempFile(Files.createDirectories(logs), "shared", ".txt");
+    Files.write(own, Files.readAllBytes(file));
+    Files.write(file, new byte[0]);
+    return own;
   }
 
   private static String read(Path file) {

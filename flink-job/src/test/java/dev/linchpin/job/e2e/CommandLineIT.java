@@ -15,16 +15,17 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** The jar, run as a user runs it, in the C locale. */
+@ExtendWith(SharedJvm.class)
 class CommandLineIT {
-  @TempDir Path folder;
+  private final Path folder = SharedJvm.FOLDER;
 
   @Test
   void runsTheExample() throws Exception {
     Files.copy(Path.of("../examples/friends.csv"), folder.resolve("friends.csv"));
-    Child run = Child.finished(folder, 0, "run --input friends.csv --window 5");
+    Child run = Child.linchpin(folder, "run --input friends.csv --window 5").awaitExit(0);
     assertThat(run.lines())
         .allMatch(line -> line.startsWith("{\"type\":"))
         .last()
@@ -122,7 +123,8 @@ class CommandLineIT {
   @Tag("long")
   void leavesNothingInTheTemporaryFolder() throws Exception {
     Files.writeString(folder.resolve("in.csv"), "source,target\na,b\n");
-    Path temporary = Child.finished(folder, 0, "run --input in.csv --state-dir state").temporary;
+    Path temporary =
+        Child.linchpin(folder, "run --input in.csv --state-dir state").awaitExit(0).temporary;
     assertThat(temporary).isEmptyDirectory();
 
     try (Child killed = Child.linchpin(folder, "run --input - --emit window");
@@ -134,7 +136,7 @@ class CommandLineIT {
       killed.kill();
 
       // The next command takes what the kill left, but not what is in use.
-      Child.finished(folder, 0, "query --state-dir state summary");
+      Child.linchpin(folder, "query --state-dir state summary").awaitExit(0);
       assertThat(temporary.toFile().list())
           .singleElement()
           .asString()

@@ -3,6 +3,7 @@ package dev.linchpin.job.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.testkit.IdSearch;
+import dev.linchpin.core.testkit.Seeds;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,18 +16,18 @@ import java.util.stream.IntStream;
 import org.apache.flink.util.FileUtils;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Searches every byte of a state folder, the job's working files included. */
-@Tag("long")
+@ExtendWith(SharedJvm.class)
 class ErasureIT {
   private static final String SPILLING = " --memory-budget 200k";
   private static final String SHARDS = " --shards 3 --parallelism 2 --drop-isolated";
 
-  @TempDir Path folder;
-  private final Random random = new Random(1);
+  private final Path folder = SharedJvm.FOLDER;
+  private final Random random = Seeds.random();
   private final List<String> people =
       IntStream.range(0, 16).mapToObj(kind -> IdSearch.randomId(random, kind)).toList();
   private final List<String> kept = people.subList(0, 8);
@@ -46,6 +47,7 @@ class ErasureIT {
 
   @ParameterizedTest
   @ValueSource(strings = {SPILLING, SHARDS})
+  @Tag("long")
   void inARunningJobWithNoFurtherInput(String flags) throws Exception {
     Files.writeString(folder.resolve("soon.yaml"), "flink:\n  linchpin.erasure.interval: 2 s\n");
     writeArrivals();

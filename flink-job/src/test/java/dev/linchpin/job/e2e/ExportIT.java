@@ -9,6 +9,7 @@ import dev.linchpin.core.internal.spi.option.Options;
 import dev.linchpin.core.internal.spi.option.Wording;
 import dev.linchpin.core.testkit.Ids;
 import dev.linchpin.core.testkit.ModelGraph;
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.core.testkit.StreamWindow;
 import dev.linchpin.core.testkit.StreamWindow.Change;
 import dev.linchpin.job.export.Duck;
@@ -31,11 +32,12 @@ import java.util.stream.Collectors;
 import org.apache.flink.util.FileUtils;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The exported edges beside those of a model, and read back. */
+@ExtendWith(SharedJvm.class)
 class ExportIT {
   private static final long START = 1_700_000_000_000L;
   private static final int WINDOWS = 40;
@@ -43,7 +45,7 @@ class ExportIT {
   private static final int TTL_MILLIS = 5000;
   private static final List<String> IDS = List.of("%d", "-%d", "00%d", "+49%d", "@zoë %d");
 
-  @TempDir Path folder;
+  private final Path folder = SharedJvm.FOLDER;
 
   @Test
   void idsThatASpreadsheetWouldRunOrRoundComeBackFromParquet() throws Exception {
@@ -85,7 +87,7 @@ class ExportIT {
   void theEdgesAreThoseOfAModelAndBuildTheSameGraphs(String flags) throws Exception {
     GraphOptions options = optionsOf(flags);
     Map<String, ModelGraph> models = new TreeMap<>();
-    writeChanges(new Random(flags.hashCode()), options, models);
+    writeChanges(new Random(Seeds.of(flags)), options, models);
     Child.finished(folder, 0, "run --emit window --input in.csv --state-dir state " + flags);
     try (WorkFolder scratch = WorkFolder.in(folder);
         SavedGraphs saved =
@@ -113,7 +115,6 @@ class ExportIT {
 
   /** Both were saved after Monday and Tuesday, and a TTL of two days has taken nothing yet. */
   @ParameterizedTest
-  @Tag("long")
   @ValueSource(strings = {"format-1/files", "format-2/shards"})
   void releasedStateHasTheEdgesOfItsInput(String saved) throws Exception {
     copy(saved);

@@ -13,15 +13,16 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** Daily files and nightly exports, through the command line and a state folder. */
+@ExtendWith(SharedJvm.class)
 class FilesIT {
   private static final String DOWN = "op,source,target\nremove,a,b\n";
   private static final String UP = "op,source,target\nadd,a,b\n";
   private static final String RUN = "run --state-dir state --emit window --input ";
 
-  @TempDir Path folder;
+  private final Path folder = SharedJvm.FOLDER;
 
   @Test
   void aLinkThatGoesDownTwiceIsDownAndAFileInDoubtStopsTheRun() throws Exception {

@@ -6,10 +6,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.flink.util.FileUtils;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -19,7 +18,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * next. It holds a count of records and a digest of their changes, so a reader must go on counting
  * alike, and handing over the same ids as numbers and as text. Never write it again.
  */
-@Tag("long")
+@ExtendWith(SharedJvm.class)
 class HalfReadFileIT {
   private static final Path FORMAT_1 = Path.of("src/test/resources/format-1").toAbsolutePath();
   private static final String RUN =
@@ -29,7 +28,7 @@ class HalfReadFileIT {
   private static final int LAST_SAVED_WINDOW = 4008;
   private static final String GOES_ON = ": going on after the 25061 records already applied";
 
-  @TempDir Path folder;
+  private final Path folder = SharedJvm.FOLDER;
 
   @ParameterizedTest
   @EnumSource

@@ -12,15 +12,14 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
-import org.junit.jupiter.api.io.TempDir;
 
 /** The jar against a real broker. */
-@ExtendWith(Kafka.Resolver.class)
+@ExtendWith({Kafka.Resolver.class, SharedJvm.class})
 class KafkaIT {
   private static final long T = Instant.parse("2024-01-01T00:00:00Z").toEpochMilli();
   private static final long MINUTE = 60_000;
 
-  @TempDir Path folder;
+  private final Path folder = SharedJvm.FOLDER;
 
   private final Kafka kafka;
 
@@ -53,7 +52,8 @@ class KafkaIT {
       try (Child run = Child.linchpin(folder, command + " --config job.yaml")) {
         run.await("uncommitted events", () -> kafka.written("out") > written + 1000);
       }
-      Child resumed = Child.finished(folder, 0, command + " --stop-at-end --parallelism 3");
+      Child resumed =
+          Child.linchpin(folder, command + " --stop-at-end --parallelism 3").awaitExit(0);
       assertThat(resumed.temporary.toFile().list()).as("what the kills left").isEmpty();
       kafka.send("in", 3, script.part(8000, 12_000));
       Child.finished(folder, 0, command + " --stop-at-end");
@@ -168,7 +168,8 @@ class KafkaIT {
 
     login("password=\"" + password + "\"");
     Child run =
-        Child.finished(folder, 0, command + " --log-level debug --start 2024-01-01T00:00:01Z");
+        Child.linchpin(folder, command + " --log-level debug --start 2024-01-01T00:00:01Z")
+            .awaitExit(0);
     assertThat(run.lines()).singleElement().asString().contains("\"changes\":1");
     assertThat(run.err()).contains("sasl.jaas.config").doesNotContain(password);
 

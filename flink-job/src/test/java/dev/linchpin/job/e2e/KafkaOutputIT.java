@@ -3,6 +3,7 @@ package dev.linchpin.job.e2e;
 import static org.apache.kafka.clients.admin.TransactionState.ONGOING;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.core.testkit.Seeds;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -130,7 +131,7 @@ class KafkaOutputIT {
         topicToTopic("chaos", 2)
             + " --config job.yaml --checkpoint-interval 50ms --parallelism 2"
             + " --initial start.csv --queries asked.jsonl";
-    Random random = new Random(1);
+    Random random = Seeds.random();
     try (Child run = Child.linchpin(folder, command);
         Kafka.Reader out = kafka.read("chaos")) {
       kafka.send("chaos-in", 1, script.part(0, 1000));

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.linchpin.connectors.json.JsonOutput;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.output.EventOutput;
 import dev.linchpin.job.demo.FriendStream;
@@ -38,9 +39,12 @@ record Script(List<Row> rows) {
     }
   }
 
+  /** The edges are new in each run. Which graph a row belongs to is not, so windows are alike. */
   static Script of(int rows, int graphs, int people) {
     List<FriendStream> streams =
-        IntStream.range(0, graphs).mapToObj(seed -> new FriendStream(people, seed)).toList();
+        IntStream.range(0, graphs)
+            .mapToObj(graph -> new FriendStream(people, Seeds.of("graph " + graph)))
+            .toList();
     return new Script(
         new Random(rows)
             .ints(rows, 0, graphs)
@@ -50,7 +54,7 @@ record Script(List<Row> rows) {
 
   /** One graph that fills with random edges. A tenth of the changes remove one. */
   static Script dense(int rows, int people) {
-    Random random = new Random(rows);
+    Random random = Seeds.random();
     Supplier<FriendStream.Change> change =
         () ->
             new FriendStream.Change(

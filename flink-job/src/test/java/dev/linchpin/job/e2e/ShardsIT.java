@@ -8,24 +8,23 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.flink.util.FileUtils;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** State folders that go on with shards, beside an unbroken run with none. */
-@Tag("long")
+@ExtendWith(SharedJvm.class)
 class ShardsIT {
   private static final Path STORED = Path.of("src/test/resources").toAbsolutePath();
   private static final String RUN =
       "run --input days --window 1d --edge-ttl 2d --directed --parallel-edges --drop-isolated"
           + " --analyses components,biconnectivity,scc,forest --assume latest-weight";
 
-  @TempDir static Path folder;
-  private static List<String> afterTuesday;
+  private final Path folder = SharedJvm.FOLDER;
+  private List<String> afterTuesday;
 
-  @BeforeAll
-  static void runUnbroken() throws Exception {
+  @BeforeEach
+  void runUnbroken() throws Exception {
     copy("format-1/days", "days");
     afterTuesday = UpgradeIT.after(2, Child.finished(folder, 0, RUN).lines());
   }
@@ -64,7 +63,7 @@ class ShardsIT {
     Script.assertSameEvents(resumed.lines(), afterTuesday);
   }
 
-  private static void copy(String stored, String name) throws IOException {
+  private void copy(String stored, String name) throws IOException {
     FileUtils.copy(
         new org.apache.flink.core.fs.Path(STORED.resolve(stored).toUri()),
         new org.apache.flink.core.fs.Path(folder.resolve(name).toUri()),

@@ -12,22 +12,21 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.apache.flink.util.FileUtils;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /**
  * A graph that outgrows its budget, beside an unbroken run with room. Both tests go on from a state
  * folder that was saved after the first of {@link #writeDays}, and must never be written again.
  */
-@Tag("long")
+@ExtendWith(SharedJvm.class)
 class SpillIT {
   private static final int ROWS_A_DAY = 3000;
   private static final int GROUPS = 1500;
   // Numbers, which sort first and by value, text, and what a spreadsheet must not run.
   private static final List<String> IDS = List.of("%d", "-%d", "u%d", "=%d", "zoë %d");
 
-  @TempDir Path folder;
+  private final Path folder = SharedJvm.FOLDER;
 
   @Test
   void format1GoesOnInATenthOfItsSizeAndIsExportedAndAskedAsWithRoom() throws Exception {

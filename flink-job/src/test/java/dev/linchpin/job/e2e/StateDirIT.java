@@ -14,11 +14,12 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** Runs that go on from one another, however the one before ended. */
+@ExtendWith(SharedJvm.class)
 class StateDirIT {
-  @TempDir Path folder;
+  private final Path folder = SharedJvm.FOLDER;
 
   @Test
   void goesOnAfterAKillAndAfterCtrlC() throws Exception {

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.testkit.ExpectedTables;
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.core.testkit.StreamWindow.Change;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -48,7 +49,7 @@ final class TableHistory {
   private int windows;
 
   TableHistory(long seed) {
-    random = new Random(seed);
+    random = new Random(Seeds.of("history " + seed));
     GRAPHS.forEach(graph -> oracles.put(graph, new ExpectedTables(List.of())));
   }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.job.demo.FriendStream;
 import dev.linchpin.job.demo.PhoneEvents;
 import java.nio.charset.StandardCharsets;
@@ -15,20 +16,19 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
-import org.junit.jupiter.api.io.TempDir;
 
 /** Changes that come out of order, from every source, with as few flags as can be. */
-@ExtendWith(Kafka.Resolver.class)
+@ExtendWith({Kafka.Resolver.class, SharedJvm.class})
 class TimeOrderIT {
   private static final long T = Instant.parse("2024-01-01T00:00:00Z").toEpochMilli();
   private static final long HOUR = 3_600_000;
   private static final String HEADER = "time,op,source,target\n";
 
-  @TempDir Path folder;
+  private final Path folder = SharedJvm.FOLDER;
 
   private final Kafka kafka;
-  private final FriendStream friends = new FriendStream(500, 1);
-  private final PhoneEvents phones = new PhoneEvents(1);
+  private final FriendStream friends = new FriendStream(500, Seeds.of("friends"));
+  private final PhoneEvents phones = new PhoneEvents(Seeds.of("phones"));
   private final ChangeBatch inOrder = new ChangeBatch();
 
   TimeOrderIT(Kafka kafka) {

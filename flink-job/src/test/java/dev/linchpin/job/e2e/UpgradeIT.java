@@ -9,22 +9,19 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.flink.util.FileUtils;
 import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
-import org.junit.jupiter.api.io.TempDir;
 
 /**
  * State folders, each with its savepoint, as the release of format 1 wrote them. They must open in
  * every later release, so never write them again: a new format gets folders of its own.
  */
-@ExtendWith(Kafka.Resolver.class)
-@Tag("long")
+@ExtendWith({Kafka.Resolver.class, SharedJvm.class})
 class UpgradeIT {
   private static final Path FORMAT_1 = Path.of("src/test/resources/format-1");
   private static final Pattern WINDOW = Pattern.compile(".*?\"window\":(\\d+).*");
 
-  @TempDir Path folder;
+  private final Path folder = SharedJvm.FOLDER;
 
   private final Kafka kafka;
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.core.JsonParser;
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.formats.nested.FieldPath;
 import dev.linchpin.formats.nested.FlatRecord;
 import dev.linchpin.formats.nested.JsonFlattener;
@@ -35,7 +36,7 @@ class JsonTemplateTest {
     RecordShape shape = new RecordShape(fields, ReadOptions.defaults());
     JsonTemplate template = JsonTemplate.of(shape, first);
 
-    Random random = new Random(1);
+    Random random = Seeds.random();
     Row row = new Row();
     int read = 0;
     for (int i = 0; i < 50_000; i++) {

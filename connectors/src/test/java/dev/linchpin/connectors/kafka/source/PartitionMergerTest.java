@@ -2,6 +2,7 @@ package dev.linchpin.connectors.kafka.source;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.core.testkit.Seeds;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -25,7 +26,7 @@ class PartitionMergerTest {
       merger.add(partition, 0, stops[partition]);
       merger.setEnd(partition, stops[partition]);
     }
-    Random random = new Random(1);
+    Random random = Seeds.random();
     List<Long> times = new ArrayList<>();
     for (int offered = 0; finished.cardinality() < stops.length; ) {
       int partition = random.nextInt(stops.length);

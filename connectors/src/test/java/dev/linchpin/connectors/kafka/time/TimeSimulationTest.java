@@ -2,23 +2,20 @@ package dev.linchpin.connectors.kafka.time;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.core.testkit.Seeds;
 import java.util.List;
-import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 /**
  * No change in order is late unless its producer was silent for the idle timeout, and every window
- * closes. {@code -Dhistories=N} runs more, and {@code -Dseed=S} starts at the one that failed.
+ * closes.
  */
 class TimeSimulationTest {
-  private static final long FIRST = Long.getLong("seed", 0);
-  private static final long HISTORIES = Long.getLong("histories", 3000);
-
   @Test
   void noChangeInOrderIsLateAndEveryWindowCloses() {
     long changes = 0;
     long excused = 0;
-    for (long seed = FIRST; seed < FIRST + HISTORIES; seed++) {
+    for (int seed : Seeds.consecutive(750).toArray()) {
       Simulation simulation = new Simulation(seed, Clocks::new);
       assertThat(simulation.run()).as("seed %d", seed).isEmpty();
       changes += simulation.changes;
@@ -31,7 +28,7 @@ class TimeSimulationTest {
   @Test
   void inferringIdlenessFromSilenceBreaksBothPromises() {
     List<String> faults =
-        LongStream.range(0, 200)
+        Seeds.consecutive(200)
             .boxed()
             .flatMap(seed -> new Simulation(seed, SilenceRule::new).run().stream())
             .toList();

@@ -10,11 +10,10 @@ import java.util.Map;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
 
 class ExpiryTest {
-  @Property(tries = 40, seed = "3", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 40)
   void agreesWithAMapWhateverTheOrderOfTimes(@ForAll long seed) {
     Random random = new Random(seed);
     int disorder = 1 << random.nextInt(14);

@@ -17,11 +17,10 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
 
 class HubsTest {
-  @Property(tries = 300, seed = "21", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 75)
   void everyAnalysisSeesTheGraphWithoutTheEdgesOfItsHubs(@ForAll long seed) {
     Random random = new Random(seed);
     Analysis sure = Trial.anyAnalysis(random);

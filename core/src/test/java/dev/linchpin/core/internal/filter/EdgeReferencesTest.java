@@ -26,7 +26,6 @@ import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
 
 class EdgeReferencesTest {
@@ -38,7 +37,7 @@ class EdgeReferencesTest {
       "4c5047020a0a03010161010162010163010140030000000003010161000101620001016301180200"
           + "014001120001060001c0280002010687c9938504";
 
-  @Property(tries = 300, seed = "1", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 75)
   void idsAndSpansGiveTheEventsOfThePlainModel(@ForAll long seed) {
     Analysis[] analyses =
         switch (Math.floorMod(seed, 3)) {
@@ -49,7 +48,7 @@ class EdgeReferencesTest {
     new Trial(seed, analyses).oftenHeld().size(12, 30).run();
   }
 
-  @Property(tries = 150, seed = "1", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 40)
   void countedRowsGiveTheEventsOfThePlainModel(@ForAll long seed) {
     Analysis[] analyses =
         seed % 2 == 0 ? new Analysis[] {COMPONENTS, BICONNECTIVITY} : Analysis.values();

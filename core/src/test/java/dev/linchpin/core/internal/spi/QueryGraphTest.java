@@ -28,7 +28,6 @@ import java.util.Random;
 import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.ShrinkingMode;
 
 /** A graph that is loaded for some questions answers them as the graph that was saved does. */
 class QueryGraphTest {
@@ -54,7 +53,7 @@ class QueryGraphTest {
           entry(QueryNeeds.of(), DynamicGraph::path),
           entry(QueryNeeds.of(), (graph, a, b) -> graph.whatIfVertices(List.of(a, b), null, 5)));
 
-  @Property(tries = 300, seed = "41", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 75)
   void withAnyOptionsAndAnyLog(@ForAll long seed) throws IOException {
     Random random = new Random(HashCommon.mix(seed));
     Set<Analysis> analyses = EnumSet.of(Trial.anyAnalysis(random));

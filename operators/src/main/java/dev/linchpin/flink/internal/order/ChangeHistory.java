@@ -6,6 +6,7 @@ import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.batch.OrderColumns;
 import dev.linchpin.core.internal.spi.util.BinaryReader;
 import dev.linchpin.core.internal.spi.util.BinaryWriter;
+import dev.linchpin.core.internal.spi.util.HashSeeds;
 import dev.linchpin.flink.internal.config.Windowing;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import java.nio.ByteBuffer;
@@ -262,7 +263,7 @@ public final class ChangeHistory {
   }
 
   private long numbered(long position, long firstSequence) {
-    seed = arrivals == 0 ? SEEDS.nextLong() : seed;
+    seed = arrivals == 0 ? HashSeeds.next(SEEDS) : seed;
     return OrderColumns.numbered(position, firstSequence + ++arrivals);
   }
 

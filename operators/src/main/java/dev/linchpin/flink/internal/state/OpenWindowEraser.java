@@ -4,6 +4,7 @@ import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.spi.StoredGraph;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.batch.IdStore;
+import dev.linchpin.core.internal.spi.util.HashSeeds;
 import dev.linchpin.flink.internal.config.Windowing;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.io.IOException;
@@ -25,7 +26,7 @@ final class OpenWindowEraser {
 
   private final DurableGraph graph;
   private final BiPredicate<ChangeColumns, Integer> isCounted;
-  private final long seed = ThreadLocalRandom.current().nextLong();
+  private final long seed = HashSeeds.next(ThreadLocalRandom.current());
   // By hash, the spans whose add is still to be applied, and whose end has not come by yet.
   private final Long2IntOpenHashMap unapplied = new Long2IntOpenHashMap(0);
 

@@ -10,6 +10,7 @@ import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.spi.batch.CapturedRow;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.option.Options;
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.Inbound.Captured.Entry;
 import dev.linchpin.flink.internal.config.OptionWordings;
@@ -17,7 +18,6 @@ import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -62,7 +62,7 @@ class CapturedTableTest {
               () -> new Settings(starts[0]++ == 0 ? OPTIONS : OPTIONS.with(Settings.SHARDS, 3)),
               0,
               false,
-              new Random(1));
+              Seeds.random());
       List<List<Entry>> runs = inRuns ? entries.stream().map(List::of).toList() : List.of(entries);
       Throwable thrown =
           catchThrowable(

@@ -11,6 +11,7 @@ import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.spi.batch.OrderColumns;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Options;
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.config.LatePolicy;
 import dev.linchpin.flink.internal.config.OptionWordings;
@@ -54,7 +55,7 @@ class DailyRunsTest {
   private boolean asTopic;
 
   static IntStream seeds() {
-    return IntStream.range(0, Integer.getInteger("seeds", 70));
+    return Seeds.consecutive(18);
   }
 
   @ParameterizedTest

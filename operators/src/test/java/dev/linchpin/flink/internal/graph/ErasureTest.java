@@ -8,6 +8,7 @@ import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Options;
 import dev.linchpin.core.testkit.IdSearch;
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.Inbound;
@@ -37,7 +38,7 @@ class ErasureTest {
   private static final int MOST_POLLS = 500;
 
   static IntStream seeds() {
-    return IntStream.range(0, Integer.getInteger("seeds", 8));
+    return Seeds.consecutive(2);
   }
 
   @ParameterizedTest
@@ -121,7 +122,7 @@ class ErasureTest {
 
   @Test
   void aTablesVertexIsErasedWithItsLastRow() throws Exception {
-    Random random = new Random(1);
+    Random random = Seeds.random();
     List<String> ids = List.of(IdSearch.randomId(random, 0), IdSearch.randomId(random, 0));
     Options options = new Options(OptionWordings.FLAGS).with(Settings.WINDOW, WindowSize.count(1));
     try (Stages job = new Stages(new Settings(options).forRows(), 1, null, true, random)) {

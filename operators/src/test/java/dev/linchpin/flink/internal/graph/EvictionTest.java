@@ -9,6 +9,7 @@ import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Options;
 import dev.linchpin.core.internal.util.SizeLimits;
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.Question;
@@ -41,7 +42,7 @@ class EvictionTest {
   private static final int GROUP = 5;
 
   static IntStream seeds() {
-    return IntStream.range(0, Integer.getInteger("seeds", 6));
+    return Seeds.consecutive(2);
   }
 
   @ParameterizedTest
@@ -96,7 +97,7 @@ class EvictionTest {
 
   @Test
   void questionsBringBackWhatTheyName() throws Exception {
-    Random random = new Random(1);
+    Random random = Seeds.random();
     List<EdgeChange> changes = inGroups(random, 3000, 1, new Settings(options(20, 0)));
     List<Question> questions = new ArrayList<>(List.of(Question.weakSpots(20), Question.summary()));
     for (EdgeChange edge : changes.subList(0, 200)) {

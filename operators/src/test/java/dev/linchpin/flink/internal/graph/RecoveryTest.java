@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.Inbound;
@@ -33,7 +34,7 @@ class RecoveryTest {
       Subtask.settings(new Windowing(Clock.COUNT, 7, 0), LatePolicy.REJECT, 0);
 
   static IntStream seeds() {
-    return IntStream.range(0, 24);
+    return Seeds.consecutive(6);
   }
 
   @ParameterizedTest
@@ -112,8 +113,8 @@ class RecoveryTest {
   void sortsAnInputThatIsLargerThanTheBudget() throws Exception {
     Settings settings =
         Subtask.settings(new Windowing(Clock.EVENT, 500, 0), LatePolicy.REOPEN, 3_000_000);
-    List<EdgeChange> changes = Streams.random(new Random(1), 80_000, 1, 40);
-    Collections.shuffle(changes, new Random(2));
+    List<EdgeChange> changes = Streams.random(Seeds.random(), 80_000, 1, 40);
+    Collections.shuffle(changes, Seeds.random());
     try (Subtask subtask = new Subtask(settings)) {
       for (int from = 0; from < changes.size(); from += 20_000) {
         subtask.send(changes.subList(from, from + 20_000));
@@ -126,7 +127,7 @@ class RecoveryTest {
   @Test
   void coldGraphsLeaveTheHeapAndComeBack() throws Exception {
     Settings settings = Subtask.settings(BY_COUNT.windowing(), LatePolicy.REJECT, 200_000);
-    List<EdgeChange> changes = Streams.random(new Random(3), 12_000, 300, 12);
+    List<EdgeChange> changes = Streams.random(Seeds.random(), 12_000, 300, 12);
     try (Subtask subtask = new Subtask(settings)) {
       for (int from = 0; from < changes.size(); from += 1000) {
         subtask.send(changes.subList(from, from + 1000));
@@ -140,7 +141,7 @@ class RecoveryTest {
   @Test
   void rescalesFromOneToThreeInMidWindow() throws Exception {
     Settings settings = Subtask.settings(new Windowing(Clock.EVENT, 40, 90), LatePolicy.REJECT, 0);
-    List<EdgeChange> changes = Streams.random(new Random(4), 2000, 12, 15);
+    List<EdgeChange> changes = Streams.random(Seeds.random(), 2000, 12, 15);
     long last = changes.get(changes.size() - 1).time().orElseThrow();
     List<LinchpinEvent> events = new ArrayList<>();
     OperatorSubtaskState saved;
@@ -196,7 +197,7 @@ class RecoveryTest {
   @Test
   void aCheckpointCostsWhatChanged() throws Exception {
     Settings settings = Subtask.settings(new Windowing(Clock.COUNT, 1000, 0), LatePolicy.REJECT, 0);
-    Random random = new Random(5);
+    Random random = Seeds.random();
     Supplier<EdgeChange> edge =
         () -> EdgeChange.add(random.nextInt(20_000), random.nextInt(20_000));
     try (Subtask subtask = Subtask.incremental(settings)) {

@@ -9,6 +9,7 @@ import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Options;
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.LinchpinEvent.Answer;
@@ -51,10 +52,10 @@ class ShardedJobTest {
   private static final Options COUNTED =
       new Options(OptionWordings.FLAGS).with(Settings.WINDOW, WindowSize.count(4));
 
-  private final Random lag = new Random(1);
+  private final Random lag = Seeds.random();
 
   static IntStream seeds() {
-    return IntStream.range(0, Integer.getInteger("seeds", 30));
+    return Seeds.consecutive(8);
   }
 
   /**
@@ -163,7 +164,7 @@ class ShardedJobTest {
 
   @Test
   void anInitialGraphMayBeLargerThanAWindowButShardsMustFitTogether() throws Exception {
-    Random random = new Random(2);
+    Random random = Seeds.random();
     List<EdgeChange> dense =
         Stream.generate(() -> EdgeChange.add(random.nextInt(300), random.nextInt(300)))
             .limit(200_000)

@@ -12,6 +12,7 @@ import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Options;
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.Inbound.SnapshotPart.Stage;
@@ -44,11 +45,11 @@ class SnapshotsTest {
           .with(Settings.BOUNDED, true)
           .with(Settings.WINDOW, WindowSize.count(7));
 
-  private Random random = new Random(1);
+  private Random random = Seeds.random();
   private boolean hasIds;
 
   static IntStream seeds() {
-    return IntStream.range(0, Integer.getInteger("seeds", 80));
+    return Seeds.consecutive(20);
   }
 
   @ParameterizedTest

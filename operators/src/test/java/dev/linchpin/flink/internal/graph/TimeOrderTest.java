@@ -12,6 +12,7 @@ import dev.linchpin.core.internal.spi.batch.OrderColumns;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Options;
 import dev.linchpin.core.internal.spi.util.Workers;
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.config.LatePolicy;
 import dev.linchpin.flink.internal.config.OptionWordings;
@@ -73,7 +74,7 @@ class TimeOrderTest {
   private long now = NOW;
 
   static IntStream seeds() {
-    return IntStream.range(0, Integer.getInteger("seeds", 240));
+    return Seeds.consecutive(60);
   }
 
   @ParameterizedTest

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.linchpin.core.internal.spi.batch.OrderColumns;
 import dev.linchpin.core.internal.spi.util.BinaryReader;
 import dev.linchpin.core.internal.spi.util.BinaryWriter;
+import dev.linchpin.core.testkit.Seeds;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -42,7 +43,7 @@ class HistoryStoreTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3, 4, 5, 6})
   void findsWhatIsWithinTheLimitAndKeepsLittleElse(int seed) {
-    Random random = new Random(seed);
+    Random random = new Random(Seeds.of("case " + seed));
     boolean keepsPast = seed % 2 == 0;
     int keys = seed <= 2 ? 50 : 20_000;
     HistoryStore store = new HistoryStore(pages);

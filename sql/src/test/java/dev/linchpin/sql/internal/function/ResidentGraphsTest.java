@@ -9,6 +9,7 @@ import dev.linchpin.core.internal.spi.option.Options;
 import dev.linchpin.core.internal.spi.option.Wording;
 import dev.linchpin.core.internal.spi.registry.Registry;
 import dev.linchpin.core.testkit.ExpectedTables;
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.core.testkit.StreamWindow.Change;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
@@ -25,7 +26,6 @@ import java.util.Random;
 import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.ShrinkingMode;
 import org.apache.flink.table.api.dataview.ListView;
 import org.apache.flink.table.api.dataview.MapView;
 import org.apache.flink.table.types.logical.BigIntType;
@@ -87,7 +87,7 @@ class ResidentGraphsTest {
     }
   }
 
-  @Property(tries = 40, seed = "1", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 10)
   void everyTableIsTheOraclesAfterEveryRow(@ForAll long seed) throws Exception {
     Random random = new Random(seed);
     boolean parallel = random.nextInt(3) == 0;
@@ -138,7 +138,7 @@ class ResidentGraphsTest {
   @ParameterizedTest
   @ValueSource(strings = {"components", "blocks", "forest"})
   void aGraphThatIsLargerThanTheBudgetGivesTheSameTable(String table) throws Exception {
-    Random random = new Random(1);
+    Random random = Seeds.random();
     Subtask roomy = new Subtask(table).open(false, false, 0);
     Subtask cold = new Subtask(table).open(false, false, 40_000);
     List<Row> live = new ArrayList<>();

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.linchpin.core.internal.spi.util.BinaryReader;
 import dev.linchpin.core.internal.spi.util.BinaryWriter;
+import dev.linchpin.core.internal.spi.util.HashSeeds;
 import dev.linchpin.core.internal.spi.util.LongArena;
 import dev.linchpin.core.internal.spi.util.Prefetch;
 import dev.linchpin.core.internal.spi.util.Words;
@@ -35,8 +36,8 @@ public final class IdStore {
   private static final int PREFETCH_BATCH = 128;
   private static final byte[] NO_BYTES = {};
   // Ids that collide under a known hash are easy to make, and would turn look-ups linear.
-  private static final long SEED = ThreadLocalRandom.current().nextLong();
-  private static final long FACTOR = ThreadLocalRandom.current().nextLong() | 1;
+  private static final long SEED = HashSeeds.next(ThreadLocalRandom.current());
+  private static final long FACTOR = HashSeeds.next(ThreadLocalRandom.current()) | 1;
 
   private final LongArena arena = new LongArena(31);
 

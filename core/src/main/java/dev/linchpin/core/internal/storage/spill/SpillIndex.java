@@ -5,6 +5,7 @@ import static dev.linchpin.core.internal.adjacency.VertexIds.NONE;
 import dev.linchpin.core.internal.spi.batch.IdStore;
 import dev.linchpin.core.internal.spi.util.BinaryReader;
 import dev.linchpin.core.internal.spi.util.BinaryWriter;
+import dev.linchpin.core.internal.spi.util.HashSeeds;
 import dev.linchpin.core.internal.spi.util.SpillStorage;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
@@ -31,7 +32,7 @@ final class SpillIndex {
   private final int shift;
   private final BloomFilter filter;
   // Random, since ids that collide under a known hash would tie their components together.
-  private long seed = ThreadLocalRandom.current().nextLong();
+  private long seed = HashSeeds.next(ThreadLocalRandom.current());
   private Long2IntOpenHashMap origins = noOrigins();
   private @Nullable SpillIndexCache cache;
 

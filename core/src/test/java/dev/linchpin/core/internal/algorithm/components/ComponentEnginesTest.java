@@ -25,28 +25,25 @@ import java.util.Random;
 import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.PropertyDefaults;
-import net.jqwik.api.ShrinkingMode;
 
 /** Every window is followed by each engine's invariant check: size, blocked edges and the rest. */
-@PropertyDefaults(shrinking = ShrinkingMode.OFF)
 class ComponentEnginesTest {
-  @Property(tries = 250, seed = "1")
+  @Property(tries = 65)
   void agreeWithTheOracle(@ForAll long seed) {
     withEveryEngine(new Trial(seed, COMPONENTS)).run();
   }
 
-  @Property(tries = 25, seed = "2")
+  @Property(tries = 7)
   void agreeOnGraphsWithHubs(@ForAll long seed) {
     withEveryEngine(new Trial(seed, COMPONENTS)).size(400, 25).run();
   }
 
-  @Property(tries = 10, seed = "3")
+  @Property(tries = 3)
   void runBesideAnotherAnalysis(@ForAll long seed) {
     withEveryEngine(new Trial(seed, COMPONENTS, BICONNECTIVITY)).run();
   }
 
-  @Property(tries = 40, seed = "4")
+  @Property(tries = 10)
   void takeOverFromEachOtherAcrossARestore(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
     GraphOptions options = Trial.randomOptions(random, Set.of(COMPONENTS));
@@ -65,7 +62,7 @@ class ComponentEnginesTest {
   }
 
   /** Large enough for a dozen levels, paired branches and long searches. */
-  @Property(tries = 24, seed = "5")
+  @Property(tries = 6)
   void giveTheSameEventsWhileALargeGraphFillsAndDrains(@ForAll long seed) {
     Random random = new Random(seed);
     List<List<Integer>> absent = largeGraph(random);

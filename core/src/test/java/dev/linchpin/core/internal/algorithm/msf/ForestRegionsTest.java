@@ -19,16 +19,13 @@ import java.util.Random;
 import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.PropertyDefaults;
-import net.jqwik.api.ShrinkingMode;
 
 /** Sparse maps, on which windows have too many cuts for searches and too few for a rebuild. */
-@PropertyDefaults(shrinking = ShrinkingMode.OFF)
 class ForestRegionsTest {
   private static final int SIDE = 22;
   private static final int WINDOWS = 40;
 
-  @Property(tries = 25, seed = "3")
+  @Property(tries = 7)
   void agreeWithTheOracleWithoutRebuilding(@ForAll long seed) {
     Random random = new Random(seed);
     GraphOptions options = Trial.randomOptions(random, Set.of(Analysis.FOREST));

@@ -14,6 +14,7 @@ import dev.linchpin.core.GraphEvent.ForestEdge;
 import dev.linchpin.core.internal.spi.util.SizeLimitError;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.Invariants;
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.core.testkit.Trial;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -22,23 +23,20 @@ import java.util.List;
 import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.PropertyDefaults;
-import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-@PropertyDefaults(shrinking = ShrinkingMode.OFF)
 class MinimumForestTest {
   private final DynamicGraph.Builder builder =
       DynamicGraph.builder().analyses(FOREST).tuning(new Tuning(Tuning.Rebuild.NEVER, false));
 
-  @Property(tries = 300, seed = "1")
+  @Property(tries = 75)
   void agreesWithTheOracle(@ForAll long seed) {
     new Trial(seed, FOREST).run();
   }
 
-  @Property(tries = 30, seed = "2")
+  @Property(tries = 8)
   void agreesOnLargerGraphs(@ForAll long seed) {
     new Trial(seed, FOREST).size(500, 30).run();
   }
@@ -81,7 +79,7 @@ class MinimumForestTest {
 
   @Test
   void theWeightDoesNotDriftAndSurvivesARestore() throws IOException {
-    SplittableRandom random = new SplittableRandom(1);
+    SplittableRandom random = new SplittableRandom(Seeds.of("one case"));
     DynamicGraph graph = builder.build();
     graph.apply(new ChangeBatch().add(0, 1, 0.1));
     for (int i = 0; i < 2000; i++) {

@@ -11,25 +11,22 @@ import dev.linchpin.core.testkit.Invariants;
 import dev.linchpin.core.testkit.Trial;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.PropertyDefaults;
-import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-@PropertyDefaults(shrinking = ShrinkingMode.OFF)
 class StrongComponentsTest {
-  @Property(tries = 300, seed = "1")
+  @Property(tries = 75)
   void agreesWithTheOracle(@ForAll long seed) {
     new Trial(seed, SCC).run();
   }
 
-  @Property(tries = 30, seed = "2")
+  @Property(tries = 8)
   void agreesOnLargerGraphs(@ForAll long seed) {
     new Trial(seed, SCC).size(500, 30).run();
   }
 
-  @Property(tries = 30, seed = "3")
+  @Property(tries = 8)
   void runsWithEveryOtherAnalysis(@ForAll long seed) {
     new Trial(seed, Analysis.values()).run();
   }

@@ -38,7 +38,6 @@ import java.util.Set;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
 
 /** Paths and trial outages against brute force, whatever keeps the graph. */
@@ -52,7 +51,7 @@ class SearchesTest {
           Set.of(Analysis.TWO_EDGE),
           Set.of(Analysis.FOREST, Analysis.SCC));
 
-  @Property(tries = 300, seed = "31", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 75)
   void answersAgreeWithBruteForceAndChangeNothing(@ForAll long seed) throws IOException {
     Random random = new Random(HashCommon.mix(seed));
     GraphOptions options =

@@ -9,16 +9,16 @@ import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Engine;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.Invariants;
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.core.testkit.Trial;
 import java.util.Arrays;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
 
 class TwoEdgeTest {
-  @Property(tries = 120, seed = "11", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 30)
   void aloneItAgreesWithTheOracleOnEveryBlockEngine(@ForAll long seed) {
     Trial trial = new Trial(seed, Analysis.TWO_EDGE).size(50, 30);
     for (BlockEngine engine : BlockEngine.values()) {
@@ -27,7 +27,7 @@ class TwoEdgeTest {
     trial.run();
   }
 
-  @Property(tries = 100, seed = "12", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 25)
   void besideOtherAnalysesItAgreesWithTheOracle(@ForAll long seed) {
     Random random = new Random(seed);
     Analysis[] analyses =
@@ -57,7 +57,7 @@ class TwoEdgeTest {
             .tuning(new Tuning(Tuning.Rebuild.NEVER, false))
             .build();
     graph.apply(chain);
-    Random random = new Random(1);
+    Random random = Seeds.random();
     for (int round = 0; round < 20; round++) {
       int one = 2 * random.nextInt(triangles / 2);
       int other = one + 2 + 2 * random.nextInt(triangles / 2);

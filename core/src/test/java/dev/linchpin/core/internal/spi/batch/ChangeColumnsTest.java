@@ -3,6 +3,7 @@ package dev.linchpin.core.internal.spi.batch;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.Op;
+import dev.linchpin.core.testkit.Seeds;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -10,7 +11,7 @@ import org.junit.jupiter.api.Test;
 class ChangeColumnsTest {
   @Test
   void appendsARangeAsItWouldEachRow() {
-    Random random = new Random(1);
+    Random random = Seeds.random();
     for (int trial = 0; trial < 2000; trial++) {
       ChangeColumns byRange = new ChangeColumns();
       ChangeColumns byRow = new ChangeColumns();

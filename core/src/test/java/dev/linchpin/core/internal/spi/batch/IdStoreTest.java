@@ -14,7 +14,6 @@ import java.util.Random;
 import java.util.TreeSet;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
 
 class IdStoreTest {
@@ -25,7 +24,7 @@ class IdStoreTest {
           .thenComparing(id -> isLong(id) ? Long.parseLong(id) : 0)
           .thenComparing(Comparator.naturalOrder());
 
-  @Property(tries = 60, seed = "5", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 15)
   void anyIdsComeBackAsTheyWereAndInTheDocumentedOrder(@ForAll long seed) {
     Random random = new Random(seed);
     TreeSet<String> ids = new TreeSet<>(DOCUMENTED);

@@ -15,6 +15,7 @@ import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.IntervalStream;
 import dev.linchpin.core.testkit.Oracle;
 import dev.linchpin.core.testkit.RandomStream;
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.core.testkit.SpillingGraph;
 import dev.linchpin.core.testkit.StreamWindow;
 import dev.linchpin.core.testkit.Trial;
@@ -28,7 +29,6 @@ import java.util.Random;
 import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -39,7 +39,7 @@ class ShardsTest {
   /**
    * A third of the streams begin with no shards, and half of those have spilled components by then.
    */
-  @Property(tries = 150, seed = "19", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 40)
   void theTopHasTheOraclesEventsAndEachCertificateItsShardsResults(@ForAll long seed)
       throws IOException {
     Random random = new Random(HashCommon.mix(seed));
@@ -89,7 +89,7 @@ class ShardsTest {
   @Test
   void aDenseShardKeepsAFewLinksAVertexHoweverLongItChurns() {
     int vertices = 500;
-    Random random = new Random(1);
+    Random random = Seeds.random();
     ShardGraph shard = new ShardGraph(new Options(Wording.LIBRARY), new Workers(1), Tuning.DEFAULT);
     shard.begin();
     DynamicGraph top = DynamicGraph.builder().build();

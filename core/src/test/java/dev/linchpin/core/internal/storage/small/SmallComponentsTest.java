@@ -11,6 +11,7 @@ import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.Invariants;
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.core.testkit.Trial;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -20,13 +21,12 @@ import java.util.Random;
 import java.util.UUID;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
 
 class SmallComponentsTest {
   private static final Tuning UNPACKED = new Tuning(Tuning.Rebuild.WHEN_CHEAPER, false);
 
-  @Property(tries = 240, seed = "13", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 60)
   void agreeWithTheOracleAroundTheSizeThatIsPacked(@ForAll long seed) {
     List<Analysis[]> choices =
         List.of(
@@ -39,7 +39,7 @@ class SmallComponentsTest {
   /** Enough for many pages, threads, and a compaction once the groups are joined. */
   @Test
   void manySmallGroupsGiveTheEventsOfTheStructuresAndShareTheirSnapshots() throws IOException {
-    Random random = new Random(1);
+    Random random = Seeds.random();
     int vertices = 120_000;
     DynamicGraph.Builder packing = DynamicGraph.builder().threads(2);
     DynamicGraph.Builder plain = DynamicGraph.builder().tuning(UNPACKED);

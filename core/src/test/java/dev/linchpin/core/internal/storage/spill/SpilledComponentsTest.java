@@ -12,6 +12,7 @@ import dev.linchpin.core.internal.spi.util.LargestComponent;
 import dev.linchpin.core.internal.spi.util.SpillStorage;
 import dev.linchpin.core.internal.spi.util.SpillStorage.Space;
 import dev.linchpin.core.testkit.MapStore;
+import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.core.testkit.Trial;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.io.ByteArrayInputStream;
@@ -40,7 +41,7 @@ class SpilledComponentsTest {
   private final MapStore store = new MapStore();
 
   static IntStream seeds() {
-    return IntStream.range(0, Integer.getInteger("seeds", 60));
+    return Seeds.consecutive(15);
   }
 
   @ParameterizedTest

@@ -2,6 +2,7 @@ package dev.linchpin.core.internal.algorithm.biconnectivity.cyclewalks;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.core.testkit.Seeds;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Random;
@@ -17,7 +18,7 @@ class BaseEdgesTest {
     BaseEdges edges = new BaseEdges();
     edges.grow(VERTICES);
     Map<Integer, Integer> expected = new HashMap<>();
-    Random random = new Random(1);
+    Random random = Seeds.random();
     for (int step = 0; step < 20_000; step++) {
       int other = (HUB + 1 + random.nextInt(VERTICES - 1)) % VERTICES;
       int before = expected.getOrDefault(other, BaseEdges.ABSENT);

@@ -7,8 +7,8 @@ import dev.linchpin.core.BlockEngine;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.internal.util.Tuning;
+import dev.linchpin.core.testkit.Seeds;
 import it.unimi.dsi.fastutil.ints.IntArrays;
-import java.util.Random;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -93,6 +93,6 @@ class CycleWalksAtScaleTest {
   }
 
   private static int[] shuffled(int count) {
-    return IntArrays.shuffle(IntStream.range(0, count).toArray(), new Random(1));
+    return IntArrays.shuffle(IntStream.range(0, count).toArray(), Seeds.random());
   }
 }

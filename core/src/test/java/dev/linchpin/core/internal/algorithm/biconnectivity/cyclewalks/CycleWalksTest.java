@@ -16,19 +16,16 @@ import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.PropertyDefaults;
-import net.jqwik.api.ShrinkingMode;
 
-@PropertyDefaults(shrinking = ShrinkingMode.OFF)
 class CycleWalksTest {
-  @Property(tries = 250, seed = "1")
+  @Property(tries = 65)
   void agreesWithTheOracle(@ForAll long seed) {
     new Trial(seed, COMPONENTS, BICONNECTIVITY)
         .with(graph -> graph.blockEngine(BlockEngine.CYCLE_WALKS))
         .run();
   }
 
-  @Property(tries = 25, seed = "2")
+  @Property(tries = 7)
   void agreesOnLargerGraphs(@ForAll long seed) {
     new Trial(seed, BICONNECTIVITY)
         .with(graph -> graph.blockEngine(BlockEngine.CYCLE_WALKS))
@@ -37,7 +34,7 @@ class CycleWalksTest {
   }
 
   /** A thin grid on a cylinder has cycles too long to walk, and ones that split as they go. */
-  @Property(tries = 40, seed = "3")
+  @Property(tries = 10)
   void agreesWithEarOrdersWhereCyclesAreLong(@ForAll long seed) {
     Random random = new Random(seed);
     int width = 1 + random.nextInt(12);

@@ -7,6 +7,7 @@ import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.Invariants;
+import dev.linchpin.core.testkit.Seeds;
 import java.util.Random;
 import java.util.function.ObjIntConsumer;
 import org.junit.jupiter.api.AfterEach;
@@ -70,7 +71,7 @@ class LargeShapesTest {
   void churnOnASkewedGraphEndsWhereALoadOfItsEdgesDoes() {
     int edges = 120_000;
     long[][] ends = new long[edges][];
-    Random random = new Random(5);
+    Random random = Seeds.random();
     for (int i = 0; i < edges; i++) {
       ends[i] = new long[] {i % 50_000, (long) (50_000 * Math.pow(random.nextDouble(), 4)) - i % 2};
     }

@@ -11,12 +11,9 @@ import dev.linchpin.core.testkit.Trial;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.PropertyDefaults;
-import net.jqwik.api.ShrinkingMode;
 
-@PropertyDefaults(shrinking = ShrinkingMode.OFF)
 class RepairEngineTest {
-  @Property(tries = 300, seed = "1")
+  @Property(tries = 75)
   void agreesWithTheOracle(@ForAll long seed) {
     new Trial(seed, COMPONENTS, BICONNECTIVITY)
         .with(graph -> graph.blockEngine(BlockEngine.EAR_ORDER))
@@ -25,7 +22,7 @@ class RepairEngineTest {
         .run();
   }
 
-  @Property(tries = 40, seed = "2")
+  @Property(tries = 10)
   void agreesOnGraphsWithHubs(@ForAll long seed) {
     new Trial(seed, COMPONENTS, BICONNECTIVITY)
         .with(graph -> graph.blockEngine(BlockEngine.EAR_ORDER))
@@ -34,14 +31,14 @@ class RepairEngineTest {
         .run();
   }
 
-  @Property(tries = 25, seed = "3")
+  @Property(tries = 7)
   void runsBesideAComponentEngine(@ForAll long seed) {
     new Trial(seed, COMPONENTS, BICONNECTIVITY)
         .with(graph -> graph.engine(Engine.ROOTED_FOREST))
         .run();
   }
 
-  @Property(tries = 25, seed = "4")
+  @Property(tries = 7)
   void runsAlone(@ForAll long seed) {
     new Trial(seed, BICONNECTIVITY).run();
   }

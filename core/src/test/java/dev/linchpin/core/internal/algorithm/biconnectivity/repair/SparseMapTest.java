@@ -13,13 +13,12 @@ import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.ShrinkingMode;
 
 /** Long cycles and pieces that come off together, which the oracle's graphs are too small for. */
 class SparseMapTest {
   private static final int SIDE = 50;
 
-  @Property(tries = 12, seed = "11", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 12)
   void aCirculationGivesTheEventsOfSearchingAfresh(@ForAll long seed) {
     Random random = new Random(seed);
     List<int[]> links = new ArrayList<>();
