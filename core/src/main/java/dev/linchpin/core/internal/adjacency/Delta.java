@@ -11,16 +11,22 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
  * <p>No list repeats an entry, and nothing is both inserted and deleted. A vertex may be both added
  * and removed. The removed vertices, and in a directed graph the deleted and heavier links, are
  * known only once the deletions are applied.
+ *
+ * @param removedVertices those that go when the window closes
+ * @param revivedVertices those that a change removes and a later one brings back
+ * @param redoubled the {@link EdgeList#linkKey}s of links that came to have several copies, or
+ *     ceased to
+ * @param isLoad whether this is no window of the user's, but loads whole components. Their groups
+ *     have ids already, which the trackers are told afterwards.
  */
-public final class Delta {
-  private final IntArrayList addedVertices = new IntArrayList();
-  private final IntArrayList removedVertices = new IntArrayList();
-  private final IntArrayList revivedVertices = new IntArrayList();
-  private final Changes edges;
-  private final Changes links;
-  private boolean adoption;
-  private LongOpenHashSet redoubled = new LongOpenHashSet(0);
-
+public record Delta(
+    IntArrayList addedVertices,
+    IntArrayList removedVertices,
+    IntArrayList revivedVertices,
+    Changes edges,
+    Changes links,
+    LongOpenHashSet redoubled,
+    boolean isLoad) {
   /**
    * The changes to edges, or to links.
    *
@@ -47,34 +53,17 @@ public final class Delta {
   }
 
   /** Of no change yet. */
-  public Delta(boolean directed, boolean weighted) {
-    edges = new Changes(weighted);
-    links = directed ? new Changes(weighted) : edges;
-  }
-
-  /** The vertices that the window makes. */
-  public IntArrayList addedVertices() {
-    return addedVertices;
-  }
-
-  /** The vertices that go when the window closes. */
-  public IntArrayList removedVertices() {
-    return removedVertices;
-  }
-
-  /** The vertices that a change removes and a later one brings back. */
-  public IntArrayList revivedVertices() {
-    return revivedVertices;
-  }
-
-  /** The changes to the edges, with their directions. */
-  public Changes edges() {
-    return edges;
-  }
-
-  /** The changes to the undirected links. */
-  public Changes links() {
-    return links;
+  public static Delta empty(boolean directed, boolean weighted) {
+    Changes edges = new Changes(weighted);
+    Changes links = directed ? new Changes(weighted) : edges;
+    return new Delta(
+        new IntArrayList(),
+        new IntArrayList(),
+        new IntArrayList(),
+        edges,
+        links,
+        new LongOpenHashSet(0),
+        false);
   }
 
   /** Insertions and deletions together; known from the start of the window. */
@@ -82,32 +71,22 @@ public final class Delta {
     return edges.inserted().size() + edges.deleted().size();
   }
 
-  /** The {@link EdgeList#linkKey}s of links that came to have several copies, or ceased to. */
-  public LongOpenHashSet redoubled() {
-    return redoubled;
-  }
-
-  /**
-   * Whether this is no window of the user's, but brings in whole components from a snapshot or from
-   * their packed form. Their groups have ids already, which the trackers are told afterwards.
-   */
-  public boolean isLoad() {
-    return adoption;
-  }
-
-  void markLoad() {
-    adoption = true;
+  /** The same lists, as those of a load or of a window. */
+  Delta asLoad(boolean load) {
+    return load == isLoad
+        ? this
+        : new Delta(addedVertices, removedVertices, revivedVertices, edges, links, redoubled, load);
   }
 
   void clear() {
-    adoption = false;
     Scratch.clear(addedVertices);
     Scratch.clear(removedVertices);
     Scratch.clear(revivedVertices);
     edges.clear();
     links.clear();
     if (!redoubled.isEmpty()) {
-      redoubled = new LongOpenHashSet(0);
+      redoubled.clear();
+      redoubled.trim();
     }
   }
 }

@@ -94,15 +94,6 @@ final class EdgeChangeChains {
     }
   }
 
-  void release() {
-    if (sources.length > Scratch.KEPT) {
-      sources = new int[0];
-      targets = new int[0];
-      nextOfEdge = new int[0];
-      firstOfEdge = new boolean[0];
-    }
-  }
-
   /** Chains the edges whose hash falls to this part, through a table of their latest mentions. */
   private void chainPart(int part, int parts) {
     int[] own = new int[size + 1];

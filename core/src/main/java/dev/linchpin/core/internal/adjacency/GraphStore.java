@@ -1,5 +1,6 @@
 package dev.linchpin.core.internal.adjacency;
 
+import dev.linchpin.core.internal.adjacency.expiry.Expiry;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.util.Workers;
@@ -30,12 +31,11 @@ public final class GraphStore implements Graph {
   private final Tuning tuning;
   private final VertexIds vertices = new VertexIds();
   private final Adjacency links;
-  private final Adjacency successors;
-  private final Adjacency predecessors;
+
   private final EdgeRows seen;
   private final @Nullable HubFilter hubs;
   private final Expiry expiry = new Expiry();
-  private final Delta delta;
+  private Delta delta;
   private final Netting netting;
   private final RowUpdates rows;
   private long edgeCount;
@@ -56,12 +56,11 @@ public final class GraphStore implements Graph {
     this.workers = workers;
     this.tuning = tuning;
     seen = EdgeRows.empty(options);
-    successors = seen.successors();
-    predecessors = seen.predecessors();
-    links = options.directed() ? new Adjacency(options.weighted()) : successors;
+
+    links = options.directed() ? new Adjacency(options.weighted()) : successors();
     hubs = options.limitsDegree() ? new HubFilter(this, options, seen) : null;
-    delta = new Delta(options.directed(), options.weighted());
-    rows = new RowUpdates(workers, tuning);
+    delta = Delta.empty(options.directed(), options.weighted());
+    rows = new RowUpdates(vertices, workers, tuning);
     netting = new Netting(this, options, workers, tuning);
   }
 
@@ -77,12 +76,12 @@ public final class GraphStore implements Graph {
 
   @Override
   public Adjacency successors() {
-    return successors;
+    return seen.successors();
   }
 
   @Override
   public Adjacency predecessors() {
-    return predecessors;
+    return seen.predecessors();
   }
 
   @Override
@@ -164,7 +163,7 @@ public final class GraphStore implements Graph {
     return vertex;
   }
 
-  /** Adds an edge between admitted vertices to the adoption that opens next. */
+  /** Adds an edge between loaded vertices to the load that opens next. */
   public void load(int source, int target, PlainEdge edge) {
     delta.edges().inserted().add(source, target, edge.weight());
     if (options.parallelEdges()) {
@@ -175,10 +174,10 @@ public final class GraphStore implements Graph {
     }
   }
 
-  /** Opens a window that adds what was admitted; see {@link Delta#isLoad}. */
+  /** Opens a window that adds what was loaded; see {@link Delta#isLoad}. */
   public Delta openLoad() {
     growRows();
-    delta.markLoad();
+    delta = delta.asLoad(true);
     hideEdgesOfHubs();
     return delta;
   }
@@ -212,12 +211,12 @@ public final class GraphStore implements Graph {
 
   /** The first half of the open window: its new edges and lighter weights. */
   public void applyInsertions() {
-    rows.insert(delta.edges().inserted(), successors, predecessors, vertices.limit());
+    rows.insert(delta.edges().inserted(), successors(), predecessors());
     edgeCount += delta.edges().inserted().size();
     setWeights(falling, delta.edges().lighter());
     if (derivesLinks()) {
-      new DirectedLinks(successors, links).afterInsertions(delta);
-      rows.insert(delta.links().inserted(), links, links, vertices.limit());
+      new DirectedLinks(successors(), links).afterInsertions(delta);
+      rows.insert(delta.links().inserted(), links, links);
       linkCount += delta.links().inserted().size();
     }
   }
@@ -227,14 +226,14 @@ public final class GraphStore implements Graph {
     EdgeList deleted = delta.edges().deleted();
     setWeights(rising, delta.edges().heavier());
     if (derivesLinks()) {
-      DirectedLinks derived = new DirectedLinks(successors, links);
+      DirectedLinks derived = new DirectedLinks(successors(), links);
       boolean[] opposed = derived.opposed(deleted);
-      rows.delete(deleted, successors, predecessors, vertices.limit());
+      rows.delete(deleted, successors(), predecessors());
       derived.afterDeletions(delta, opposed);
-      rows.delete(delta.links().deleted(), links, links, vertices.limit());
+      rows.delete(delta.links().deleted(), links, links);
       linkCount -= delta.links().deleted().size();
     } else {
-      rows.delete(deleted, successors, predecessors, vertices.limit());
+      rows.delete(deleted, successors(), predecessors());
     }
     edgeCount -= deleted.size();
     findDoubledLinks();
@@ -250,11 +249,9 @@ public final class GraphStore implements Graph {
 
   /** Frees the removed vertices, which events may name until now. */
   public void close() {
-    IntArrayList removed = delta.removedVertices();
-    for (int i = 0; i < removed.size(); i++) {
-      vertices.remove(removed.getInt(i));
-    }
+    delta.removedVertices().forEach((int vertex) -> vertices.remove(vertex));
     delta.clear();
+    delta = delta.asLoad(false);
     if (hubs != null) {
       hubs.close();
     }
@@ -297,7 +294,7 @@ public final class GraphStore implements Graph {
 
   /** The rows that structures read, each once. */
   public List<Adjacency> adjacencies() {
-    return Stream.of(successors, predecessors, options.needsLinks() ? links : successors)
+    return Stream.of(successors(), predecessors(), options.needsLinks() ? links : successors())
         .distinct()
         .toList();
   }
@@ -314,11 +311,11 @@ public final class GraphStore implements Graph {
     return manyCopies.isEmpty() ? 1 : manyCopies.getOrDefault(key(source, target), 1);
   }
 
-  /** Warms the rows that {@link #copies} will read for these edges, whose ends it may swap. */
+  /** Prefetches the rows that {@link #copies} will read for these edges, whose ends it may swap. */
   void prefetch(int[] sources, int[] targets, int count) {
     if (options.directed()) {
-      successors.prefetch(sources, targets, count);
-      predecessors.prefetch(targets, sources, count);
+      successors().prefetch(sources, targets, count);
+      predecessors().prefetch(targets, sources, count);
       return;
     }
     for (int i = 0; i < count; i++) {
@@ -331,7 +328,7 @@ public final class GraphStore implements Graph {
     links.prefetch(sources, targets, count);
   }
 
-  /** For an edge of the open window, or one that has been admitted. */
+  /** For an edge of the open window, or one that has been loaded. */
   public void setCopies(int source, int target, int copies) {
     if (copies >= 2) {
       manyCopies.put(key(source, target), copies);
@@ -367,7 +364,7 @@ public final class GraphStore implements Graph {
     for (int i = 0; i < planned.size(); i++) {
       int source = planned.source(i);
       int target = planned.target(i);
-      changed.add(source, target, successors.weight(source, target));
+      changed.add(source, target, successors().weight(source, target));
       seen.setWeight(source, target, planned.weight(i));
     }
     planned.clear();
@@ -406,7 +403,7 @@ public final class GraphStore implements Graph {
 
   private void addIfIsolated(int vertex, IntOpenHashSet isolated) {
     if (hubs == null
-        ? successors.degree(vertex) == 0 && predecessors.degree(vertex) == 0
+        ? successors().degree(vertex) == 0 && predecessors().degree(vertex) == 0
         : !hubs.hasNeighbors(vertex)) {
       isolated.add(vertex);
     }

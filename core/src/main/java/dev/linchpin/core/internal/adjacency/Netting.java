@@ -31,7 +31,7 @@ final class Netting {
   private final GraphOptions options;
   private final Workers workers;
   private final Tuning tuning;
-  private final EdgeChangeChains mentions;
+  private EdgeChangeChains mentions;
   private Int2IntOpenHashMap lastRemovals = new Int2IntOpenHashMap(0);
 
   // By an edge's first mention.
@@ -192,11 +192,12 @@ final class Netting {
   }
 
   private void release() {
-    mentions.release();
+
     if (!lastRemovals.isEmpty()) {
       lastRemovals = new Int2IntOpenHashMap(0);
     }
     if (lastAdds.length > Scratch.KEPT) {
+      mentions = new EdgeChangeChains(options.directed(), workers, tuning);
       outcomes = new byte[0];
       copiesAfter = new int[0];
       lastAdds = new int[0];

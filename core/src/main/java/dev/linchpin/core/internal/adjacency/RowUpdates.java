@@ -13,38 +13,40 @@ final class RowUpdates {
   private static final int PREFETCH_BATCH = 128;
   private static final int ENDS_SORTED_AT_ONCE = 1 << 20;
 
+  private final VertexIds vertices;
   private final Workers workers;
   private final Tuning tuning;
 
-  RowUpdates(Workers workers, Tuning tuning) {
+  RowUpdates(VertexIds vertices, Workers workers, Tuning tuning) {
+    this.vertices = vertices;
     this.workers = workers;
     this.tuning = tuning;
   }
 
-  void insert(EdgeList edges, Adjacency forward, Adjacency backward, int vertexLimit) {
-    if (edges.size() <= Math.max(vertexLimit, tuning.grain(EDGES_WORTH_THREADS))) {
-      apply(edges, forward, backward, vertexLimit, /* insert= */ true);
+  void insert(EdgeList edges, Adjacency forward, Adjacency backward) {
+    if (edges.size() <= Math.max(vertices.limit(), tuning.grain(EDGES_WORTH_THREADS))) {
+      apply(edges, forward, backward, /* insert= */ true);
     } else if (forward == backward) {
-      new BulkLoad(edges, 0, 1, vertexLimit).into(forward, workers);
+      new BulkLoad(edges, 0, 1, vertices.limit()).into(forward, workers);
     } else {
-      new BulkLoad(edges, 0, 2, vertexLimit).into(forward, workers);
-      new BulkLoad(edges, 1, 2, vertexLimit).into(backward, workers);
+      new BulkLoad(edges, 0, 2, vertices.limit()).into(forward, workers);
+      new BulkLoad(edges, 1, 2, vertices.limit()).into(backward, workers);
     }
   }
 
-  void delete(EdgeList edges, Adjacency forward, Adjacency backward, int vertexLimit) {
-    apply(edges, forward, backward, vertexLimit, /* insert= */ false);
+  void delete(EdgeList edges, Adjacency forward, Adjacency backward) {
+    apply(edges, forward, backward, /* insert= */ false);
   }
 
-  private void apply(
-      EdgeList edges, Adjacency forward, Adjacency backward, int vertexLimit, boolean insert) {
+  private void apply(EdgeList edges, Adjacency forward, Adjacency backward, boolean insert) {
     for (int from = 0, to; from < 2 * edges.size(); from = to) {
       to = from + Math.min(2 * edges.size() - from, ENDS_SORTED_AT_ONCE);
       if (forward == backward) {
-        apply(edges, new EndpointBuckets(edges, from, to, 1, vertexLimit), forward, insert);
+        apply(edges, new EndpointBuckets(edges, from, to, 1, vertices.limit()), forward, insert);
       } else {
-        apply(edges, new EndpointBuckets(edges, from, to, 2, vertexLimit), forward, insert);
-        apply(edges, new EndpointBuckets(edges, from + 1, to, 2, vertexLimit), backward, insert);
+        apply(edges, new EndpointBuckets(edges, from, to, 2, vertices.limit()), forward, insert);
+        apply(
+            edges, new EndpointBuckets(edges, from + 1, to, 2, vertices.limit()), backward, insert);
       }
     }
   }
@@ -59,20 +61,20 @@ final class RowUpdates {
 
   private void change(
       EdgeList edges, EndpointBuckets ends, int from, int to, Adjacency rows, boolean insert) {
-    int[] vertices = new int[Math.min(to - from, PREFETCH_BATCH)];
-    int[] neighbors = new int[vertices.length];
+    int[] owners = new int[Math.min(to - from, PREFETCH_BATCH)];
+    int[] neighbors = new int[owners.length];
     for (int start = from; start < to; start += PREFETCH_BATCH) {
       int count = Math.min(to - start, PREFETCH_BATCH);
       for (int i = 0; i < count; i++) {
-        vertices[i] = edges.end(ends.get(start + i));
+        owners[i] = edges.end(ends.get(start + i));
         neighbors[i] = edges.end(ends.get(start + i) ^ 1);
       }
-      rows.prefetch(vertices, neighbors, count);
+      rows.prefetch(owners, neighbors, count);
       for (int i = 0; i < count; i++) {
         if (insert) {
-          rows.add(vertices[i], neighbors[i], edges.weight(ends.get(start + i) / 2));
+          rows.add(owners[i], neighbors[i], edges.weight(ends.get(start + i) / 2));
         } else {
-          rows.remove(vertices[i], neighbors[i]);
+          rows.remove(owners[i], neighbors[i]);
         }
       }
     }

@@ -24,15 +24,8 @@ public final class WindowEndpoints {
   private boolean allNumbered = true;
 
   /** The sources of all changes, or their targets. */
-  public static final class Side {
-    private final int[] refs;
-    private final int[] locations;
-
-    private Side(int size) {
-      refs = new int[size];
-      locations = new int[size];
-    }
-
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Side(int[] refs, int[] locations) {
     /** The ref of a change's end, if that has a place. */
     public int ref(int change) {
       return refs[change];
@@ -49,8 +42,8 @@ public final class WindowEndpoints {
     this.changes = changes;
     this.directory = directory;
     int size = changes.size();
-    sources = new Side(size);
-    targets = new Side(size);
+    sources = new Side(new int[size], new int[size]);
+    targets = new Side(new int[size], new int[size]);
     workers.forEachRange(
         size,
         tuning.grain((changes.ids().hasNoEntry() ? 8 : 1) * CHANGES_WORTH_THREADS),

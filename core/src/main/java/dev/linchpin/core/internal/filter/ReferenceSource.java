@@ -1,6 +1,6 @@
 package dev.linchpin.core.internal.filter;
 
-import dev.linchpin.core.internal.adjacency.Expiry;
+import dev.linchpin.core.internal.adjacency.expiry.Expiry;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.util.BinaryReader;

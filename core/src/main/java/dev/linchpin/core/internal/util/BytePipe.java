@@ -1,21 +1,20 @@
 package dev.linchpin.core.internal.util;
 
+import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
+import java.io.SequenceInputStream;
 import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Enumeration;
+import java.util.Queue;
 
-/** Any number of bytes on the heap, to be written and then read. What was read is garbage. */
+/**
+ * Any number of bytes on the heap, to be written through a buffer and then read. What was read is
+ * garbage at once.
+ */
 public final class BytePipe extends OutputStream {
-  private static final int FIRST_PAGE_BYTES = 1024;
-  private static final int PAGE_BYTES = 64 * 1024;
-
-  private final ArrayDeque<ByteBuffer> pages = new ArrayDeque<>();
-
-  /** No bytes yet. */
-  public BytePipe() {
-    pages.add(ByteBuffer.allocate(FIRST_PAGE_BYTES));
-  }
+  private final Queue<InputStream> pages = new ArrayDeque<>();
 
   @Override
   public void write(int value) {
@@ -24,41 +23,23 @@ public final class BytePipe extends OutputStream {
 
   @Override
   public void write(byte[] bytes, int offset, int length) {
-    for (int done = 0; done < length; ) {
-      if (!pages.getLast().hasRemaining()) {
-        pages.add(ByteBuffer.allocate(Math.min(PAGE_BYTES, 2 * pages.getLast().capacity())));
-      }
-      int part = Math.min(length - done, pages.getLast().remaining());
-      pages.getLast().put(bytes, offset + done, part);
-      done += part;
-    }
+    pages.add(new ByteArrayInputStream(Arrays.copyOfRange(bytes, offset, offset + length)));
   }
 
   /** Ends the writing. */
+  @SuppressWarnings("JdkObsolete") // SequenceInputStream takes nothing else.
   public InputStream read() {
-    pages.forEach(ByteBuffer::flip);
-    return new InputStream() {
-      @Override
-      public int read() {
-        return hasMore() ? pages.element().get() & 0xFF : -1;
-      }
+    return new SequenceInputStream(
+        new Enumeration<>() {
+          @Override
+          public boolean hasMoreElements() {
+            return !pages.isEmpty();
+          }
 
-      @Override
-      public int read(byte[] bytes, int offset, int length) {
-        if (!hasMore()) {
-          return -1;
-        }
-        int part = Math.min(length, pages.element().remaining());
-        pages.element().get(bytes, offset, part);
-        return part;
-      }
-    };
-  }
-
-  private boolean hasMore() {
-    while (!pages.isEmpty() && !pages.element().hasRemaining()) {
-      pages.remove();
-    }
-    return !pages.isEmpty();
+          @Override
+          public InputStream nextElement() {
+            return pages.remove();
+          }
+        });
   }
 }

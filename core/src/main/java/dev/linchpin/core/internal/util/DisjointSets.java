@@ -35,6 +35,11 @@ public final class DisjointSets {
     return -parents[find(element)];
   }
 
+  /** Lets an element that is still alone count as so many. */
+  public void setSize(int element, int size) {
+    parents[element] = -size;
+  }
+
   /** Makes one set of those of two elements. */
   public void join(int one, int other) {
     int first = find(one);

@@ -5,7 +5,7 @@ import dev.linchpin.core.internal.spi.util.BinaryReader;
 import dev.linchpin.core.internal.spi.util.BinaryWriter;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
-import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +26,7 @@ public final class ChangeColumns {
   public static final int PIECE_BYTES = 1 << 20;
 
   // The positions are the stored codes.
-  private static final List<Op> OPS = List.of(Op.ADD, Op.REMOVE, Op.ADD_VERTEX, Op.REMOVE_VERTEX);
+  private static final Op[] OPS = {Op.ADD, Op.REMOVE, Op.ADD_VERTEX, Op.REMOVE_VERTEX};
   private static final int HAS_TEXTS = 1;
   private static final int HAS_WEIGHTS = 2;
   private static final int HAS_TIMES = 4;
@@ -61,12 +61,7 @@ public final class ChangeColumns {
 
   /** What the change at this index does. */
   public Op op(int index) {
-    return switch (ops[index] % WITH_EDGE_ID) {
-      case 0 -> Op.ADD;
-      case 1 -> Op.REMOVE;
-      case 2 -> Op.ADD_VERTEX;
-      default -> Op.REMOVE_VERTEX;
-    };
+    return OPS[ops[index] & (WITH_EDGE_ID - 1)];
   }
 
   /** The store of both columns' refs. */
@@ -100,8 +95,8 @@ public final class ChangeColumns {
   }
 
   /**
-   * When the span of an add ends, or {@link #NO_TIME}. A removal that has an until only marks that
-   * end, and takes nothing that is held for longer.
+   * When the interval of an add ends, or {@link #NO_TIME}. A removal that has an until only marks
+   * that end, and takes nothing that lasts longer.
    */
   public long until(int index) {
     return (ops[index] & WITH_UNTIL) != 0 ? untils[index] : NO_TIME;
@@ -117,7 +112,7 @@ public final class ChangeColumns {
     return times.length == 0 ? NO_TIME : times[index];
   }
 
-  /** Whether the change only marks the end of a span. */
+  /** Whether the change only marks the end of an interval. */
   public boolean endsInterval(int index) {
     return until(index) != NO_TIME && (op(index) == Op.REMOVE || op(index) == Op.REMOVE_VERTEX);
   }
@@ -140,8 +135,8 @@ public final class ChangeColumns {
   /** Appends a change whose ids are numbers. */
   public void append(Op op, long source, long target, double weight, long time) {
     int index = appendRow(op, weight, time);
-    sources.set(index, source);
-    targets.set(index, isVertexChange(op) ? source : target);
+    sources.set(index, ids.add(source));
+    targets.set(index, ids.add(isVertexChange(op) ? source : target));
   }
 
   /** The target of a vertex change is ignored. */
@@ -151,22 +146,22 @@ public final class ChangeColumns {
       throw new NullPointerException("a vertex id is null");
     }
     reserve(size + 1);
-    sources.set(size, source);
-    targets.set(size, other);
+    sources.set(size, ids.add(source));
+    targets.set(size, ids.add(other));
     appendRow(op, weight, time);
   }
 
   /** Appends a change whose ids are refs of another store. */
   public void append(Op op, IdStore from, int source, int target, double weight, long time) {
     int index = appendRow(op, weight, time);
-    sources.copy(index, from, source);
-    targets.copy(index, from, target);
+    sources.set(index, ids.add(from, source));
+    targets.set(index, ids.add(from, target));
   }
 
   /** Gives the last change an edge id, an until, both, or with null and no time neither. */
   public void setLastIdAndUntil(@Nullable String edgeId, long until) {
     if (edgeId != null) {
-      markEdgeId(size - 1).set(size - 1, edgeId);
+      markEdgeId(size - 1).set(size - 1, ids.add(edgeId));
     }
     setUntil(size - 1, until);
   }
@@ -182,7 +177,7 @@ public final class ChangeColumns {
     int target = from.targets.ref(fromIndex);
     append(from.op(fromIndex), from.ids, source, target, from.weight(fromIndex), time);
     if (from.hasEdgeId(fromIndex)) {
-      markEdgeId(size - 1).copy(size - 1, from.ids, from.edgeIds.ref(fromIndex));
+      markEdgeId(size - 1).set(size - 1, ids.add(from.ids, from.edgeIds.ref(fromIndex)));
     }
     setUntil(size - 1, from.until(fromIndex));
     order.set(size - 1, from.order.time(fromIndex), from.order.position(fromIndex));
@@ -233,7 +228,10 @@ public final class ChangeColumns {
     ByteArrayOutputStream bytes =
         new ByteArrayOutputStream((int) Math.min(1 << 30, 16 + 8L * size + ids.bytes()));
     BinaryWriter out = new BinaryWriter(bytes);
-    boolean tagged = sources.hasTexts() || targets.hasTexts();
+    boolean tagged =
+        !ids.hasNoEntry()
+            && IntStream.range(0, size)
+                .anyMatch(i -> ids.isText(sources.ref(i)) || ids.isText(targets.ref(i)));
     out.writeByte(
         (tagged ? HAS_TEXTS : 0)
             | (weights.length > 0 ? HAS_WEIGHTS : 0)
@@ -252,10 +250,10 @@ public final class ChangeColumns {
       if (times.length > 0) {
         out.writeSigned(times[i] - (i == 0 ? 0 : times[i - 1]));
       }
-      sources.write(i, tagged, out);
-      targets.write(i, tagged, out);
+      ids.write(sources.ref(i), tagged, out);
+      ids.write(targets.ref(i), tagged, out);
       if (hasEdgeId(i)) {
-        edgeIds.write(i, /* tagged= */ true, out);
+        ids.write(edgeIds.ref(i), /* tagged= */ true, out);
       }
       if (until(i) != NO_TIME) {
         out.writeSigned(until(i) - time(i));
@@ -283,11 +281,11 @@ public final class ChangeColumns {
       int code = in.readBelow(2 * WITH_UNTIL);
       double weight = (flags & HAS_WEIGHTS) != 0 ? in.readDouble() : 1;
       time += (flags & HAS_TIMES) != 0 ? in.readSigned() : 0;
-      changes.appendRow(OPS.get(code % WITH_EDGE_ID), weight, time);
-      changes.sources.read(i, (flags & HAS_TEXTS) != 0, in);
-      changes.targets.read(i, (flags & HAS_TEXTS) != 0, in);
+      changes.appendRow(OPS[code % WITH_EDGE_ID], weight, time);
+      changes.sources.set(i, changes.ids.read((flags & HAS_TEXTS) != 0, in));
+      changes.targets.set(i, changes.ids.read((flags & HAS_TEXTS) != 0, in));
       if ((code & WITH_EDGE_ID) != 0) {
-        changes.markEdgeId(i).read(i, /* tagged= */ true, in);
+        changes.markEdgeId(i).set(i, changes.ids.read(/* tagged= */ true, in));
       }
       if ((code & WITH_UNTIL) != 0) {
         changes.setUntil(i, time + in.readSigned());
@@ -337,7 +335,7 @@ public final class ChangeColumns {
       times = new long[ops.length];
       Arrays.fill(times, NO_TIME);
     }
-    ops[size] = op == Op.ADD ? 0 : op == Op.REMOVE ? 1 : (byte) OPS.indexOf(op);
+    ops[size] = (byte) (op == Op.ADD ? 0 : op == Op.REMOVE ? 1 : op == Op.ADD_VERTEX ? 2 : 3);
     if (weights.length > 0) {
       // Adding zero turns -0.0 into 0.0, so that equal weights have equal bits.
       weights[size] = weight + 0.0;

@@ -1,20 +1,16 @@
 package dev.linchpin.core.internal.spi.batch;
 
-import dev.linchpin.core.internal.spi.util.BinaryReader;
-import dev.linchpin.core.internal.spi.util.BinaryWriter;
 import java.util.Arrays;
 
-/** Ids by position, as refs of an {@link IdStore}. */
+/** Ids by position, as refs of the {@link IdStore} of their {@link ChangeColumns}. */
 public final class IdColumn {
   private final IdStore store;
   private int[] refs = {};
-  private boolean hasTexts;
 
   IdColumn(IdStore store) {
     this.store = store;
   }
 
-  /** The id's ref in the store of its {@link ChangeColumns}. */
   public int ref(int index) {
     return refs[index];
   }
@@ -29,21 +25,8 @@ public final class IdColumn {
     return store.name(refs[index]);
   }
 
-  /** False if no id here has ever been text. */
-  boolean hasTexts() {
-    return hasTexts;
-  }
-
-  void set(int index, long number) {
-    refs[index] = store.add(number);
-  }
-
-  void set(int index, String id) {
-    setRef(index, store.add(id));
-  }
-
-  void copy(int index, IdStore from, int ref) {
-    setRef(index, store.add(from, ref));
+  void set(int index, int ref) {
+    refs[index] = ref;
   }
 
   void copy(int index, IdColumn from, int fromIndex, int count) {
@@ -52,7 +35,7 @@ public final class IdColumn {
       return;
     }
     for (int i = 0; i < count; i++) {
-      copy(index + i, from.store, from.refs[fromIndex + i]);
+      refs[index + i] = store.add(from.store, from.refs[fromIndex + i]);
     }
   }
 
@@ -60,18 +43,5 @@ public final class IdColumn {
     if (refs.length < capacity) {
       refs = Arrays.copyOf(refs, capacity);
     }
-  }
-
-  void write(int index, boolean tagged, BinaryWriter out) {
-    store.write(refs[index], tagged, out);
-  }
-
-  void read(int index, boolean tagged, BinaryReader in) {
-    setRef(index, store.read(tagged, in));
-  }
-
-  private void setRef(int index, int ref) {
-    refs[index] = ref;
-    hasTexts = hasTexts || store.isText(ref);
   }
 }

@@ -82,7 +82,7 @@ public final class Certificate implements Structure {
   @Override
   public void rebuild() {
     begin();
-    Delta nothing = new Delta(options.directed(), options.weighted());
+    Delta nothing = Delta.empty(options.directed(), options.weighted());
     witnesses.forEach(each -> each.listNew(nothing, this::send));
     toSweep = 0;
   }

@@ -5,16 +5,15 @@ import static dev.linchpin.core.internal.adjacency.VertexLocations.NONE;
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.adjacency.VertexLocations;
 import dev.linchpin.core.internal.adjacency.WindowEndpoints;
+import dev.linchpin.core.internal.util.DisjointSets;
+import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.Arrays;
 
 /**
  * What a window's additions tie together. A <em>part</em> is a new vertex, or a record that the
  * window names; the new vertices come first. A cluster is known by one of its parts, its root.
  */
 final class MergeSets {
-  // The size of a cluster that has an edge to a vertex of the graph.
-  private static final int LARGE = 1 << 29;
 
   private final WindowEndpoints ends;
   private final SmallRecords records;
@@ -23,9 +22,10 @@ final class MergeSets {
   private final IntArrayList addresses = new IntArrayList();
   private final int[] sourceParts;
   private final int[] targetParts;
-  // By part: a union-find, and each root's size and lists.
-  private final int[] parents;
-  private final int[] sizes;
+  // Of the parts, and one more element that stands for all large components.
+  private final DisjointSets sets;
+
+  // Lists of each root's parts and changes.
   private final int[] nextParts;
   private final int[] firstChanges;
   private final int[] nextChanges;
@@ -43,17 +43,16 @@ final class MergeSets {
       sourceParts[i] = partAt(ends.sources().location(i));
       targetParts[i] = partAt(ends.targets().location(i));
     }
-    parents = new int[freshCount + addresses.size()];
-    sizes = new int[parents.length];
-    nextParts = new int[parents.length];
-    firstChanges = new int[parents.length];
+    nextParts = Scratch.filled(freshCount + addresses.size(), NONE);
+    firstChanges = Scratch.filled(parts(), NONE);
+    sets = new DisjointSets(parts() + 1);
     nextChanges = new int[changes];
-    tie(changes);
+    join(changes);
     list(changes);
   }
 
   int parts() {
-    return parents.length;
+    return nextParts.length;
   }
 
   boolean isFresh(int part) {
@@ -65,12 +64,12 @@ final class MergeSets {
     return addresses.getInt(part - freshCount);
   }
 
-  /** Whether the part's cluster is too large to be packed. */
+  /** Whether the part's cluster is too large for a record. */
   boolean isLarge(int part) {
-    return sizes[parents[part]] > mostVertices;
+    return sets.size(part) > mostVertices;
   }
 
-  /** The cluster's part after this one, starting from its root; {@code NONE} after the last. */
+  /** A small cluster's part after this one, starting from its root; {@code NONE} after the last. */
   int nextPart(int part) {
     return nextParts[part];
   }
@@ -117,57 +116,38 @@ final class MergeSets {
     return freshCount + mark;
   }
 
-  private void tie(int changes) {
-    for (int part = 0; part < parents.length; part++) {
-      parents[part] = part;
-      sizes[part] = isFresh(part) ? 1 : records.size(address(part));
+  private void join(int changes) {
+    int large = parts();
+    sets.setSize(large, mostVertices + 1);
+    for (int part = freshCount; part < large; part++) {
+      sets.setSize(part, records.size(address(part)));
     }
     for (int i = 0; i < changes; i++) {
-      if (sourceParts[i] == targetParts[i] || ends.changes().op(i) != Op.ADD) {
-        continue;
-      }
-      if (sourceParts[i] == NONE || targetParts[i] == NONE) {
-        sizes[root(Math.max(sourceParts[i], targetParts[i]))] = LARGE;
-        continue;
-      }
-      int one = root(sourceParts[i]);
-      int other = root(targetParts[i]);
-      if (one != other) {
-        int larger = sizes[one] >= sizes[other] ? one : other;
-        sizes[larger] = Math.min(LARGE, sizes[one] + sizes[other]);
-        parents[one ^ other ^ larger] = larger;
+      if (sourceParts[i] != targetParts[i] && ends.changes().op(i) == Op.ADD) {
+        sets.join(
+            sourceParts[i] == NONE ? large : sourceParts[i],
+            targetParts[i] == NONE ? large : targetParts[i]);
       }
     }
   }
 
   /** A removal between two clusters is in neither, since no such edge exists. */
   private void list(int changes) {
-    Arrays.fill(nextParts, NONE);
-    Arrays.fill(firstChanges, NONE);
-    for (int part = 0; part < parents.length; part++) {
-      int root = root(part);
-      parents[part] = root;
-      if (root != part) {
+    for (int part = 0; part < parts(); part++) {
+      int root = sets.find(part);
+      if (root != part && !isLarge(root)) {
         nextParts[part] = nextParts[root];
         nextParts[root] = part;
       }
     }
     for (int i = changes - 1; i >= 0; i--) {
       if (sourceParts[i] != NONE && targetParts[i] != NONE) {
-        int root = parents[sourceParts[i]];
-        if (root == parents[targetParts[i]] && !isLarge(root)) {
+        int root = sets.find(sourceParts[i]);
+        if (root == sets.find(targetParts[i]) && !isLarge(root)) {
           nextChanges[i] = firstChanges[root];
           firstChanges[root] = i;
         }
       }
     }
-  }
-
-  private int root(int part) {
-    int at = part;
-    for (; parents[at] != at; at = parents[at]) {
-      parents[at] = parents[parents[at]];
-    }
-    return at;
   }
 }

@@ -1,8 +1,9 @@
-package dev.linchpin.core.internal.adjacency;
+package dev.linchpin.core.internal.adjacency.expiry;
 
 import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.core.internal.adjacency.EdgeList;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

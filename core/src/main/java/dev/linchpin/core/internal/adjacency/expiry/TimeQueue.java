@@ -1,4 +1,4 @@
-package dev.linchpin.core.internal.adjacency;
+package dev.linchpin.core.internal.adjacency.expiry;
 
 import dev.linchpin.core.internal.util.SizeLimits;
 import java.util.Arrays;

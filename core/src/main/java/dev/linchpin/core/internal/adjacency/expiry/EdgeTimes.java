@@ -1,13 +1,15 @@
-package dev.linchpin.core.internal.adjacency;
+package dev.linchpin.core.internal.adjacency.expiry;
 
 import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
 import dev.linchpin.core.internal.util.SizeLimits;
 import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.longs.LongLongBiConsumer;
+import java.util.function.LongUnaryOperator;
 
 /**
- * A time for each {@link EdgeList#key}, in a linear-probing table. Unlike a library's map, it has a
- * key and its time in one cache line, and that line can be warmed.
+ * A time for each edge, in a linear-probing table. Unlike a library's map, it has a key and its
+ * time in one cache line, and that line can be prefetched.
  */
 final class EdgeTimes {
   // The key of a loop, which no graph has.
@@ -16,11 +18,6 @@ final class EdgeTimes {
   // A key, then its time.
   private long[] slots = new long[4];
   private int size;
-
-  @FunctionalInterface
-  interface Visitor {
-    void visit(long edge, long time);
-  }
 
   int size() {
     return size;
@@ -39,7 +36,7 @@ final class EdgeTimes {
     slots[slot] = edge;
     slots[slot + 1] = time;
     if (before == NO_TIME && ++size > slots.length / 8 * 3) {
-      resize(SizeLimits.length(2, slots.length));
+      rehash(SizeLimits.length(2, slots.length), key -> key);
     }
     return before;
   }
@@ -59,29 +56,27 @@ final class EdgeTimes {
     }
     slots[hole] = EMPTY;
     if (--size < slots.length / 32) {
-      resize(slots.length / 2);
+      rehash(slots.length / 2, key -> key);
     }
   }
 
-  /** Reads what a look-up will, and returns a number for {@code Warmth}. */
+  /** Reads what a look-up will, and returns a number for {@code Prefetch}. */
   int prefetch(long edge) {
     int slot = home(edge);
     return (int) (slots[slot] + slots[(slot + 4) & (slots.length - 1)]);
   }
 
-  void forEach(Visitor visitor) {
+  void forEach(LongLongBiConsumer visitor) {
     for (int slot = 0; slot < slots.length; slot += 2) {
       if (slots[slot] != EMPTY) {
-        visitor.visit(slots[slot], slots[slot + 1]);
+        visitor.accept(slots[slot], slots[slot + 1]);
       }
     }
   }
 
-  /** A table with no entry, and room for as many as this has. */
-  EdgeTimes emptyTwin() {
-    EdgeTimes twin = new EdgeTimes();
-    twin.slots = new long[slots.length];
-    return twin;
+  /** Gives every edge another key. */
+  void rehash(LongUnaryOperator newKey) {
+    rehash(slots.length, newKey);
   }
 
   long bytes() {
@@ -100,13 +95,14 @@ final class EdgeTimes {
     return (int) HashCommon.mix(edge) & (slots.length - 2);
   }
 
-  private void resize(int length) {
+  private void rehash(int length, LongUnaryOperator newKey) {
     long[] old = slots;
     slots = new long[length];
     for (int from = 0; from < old.length; from += 2) {
       if (old[from] != EMPTY) {
-        int slot = slotOf(old[from]);
-        slots[slot] = old[from];
+        long edge = newKey.applyAsLong(old[from]);
+        int slot = slotOf(edge);
+        slots[slot] = edge;
         slots[slot + 1] = old[from + 1];
       }
     }

@@ -1,4 +1,4 @@
-package dev.linchpin.core.internal.adjacency;
+package dev.linchpin.core.internal.adjacency.expiry;
 
 import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
@@ -21,7 +21,7 @@ public final class Expiry {
 
   // An edge, then its time.
   private final LongArrayList planned = new LongArrayList();
-  private EdgeTimes times = new EdgeTimes();
+  private final EdgeTimes times = new EdgeTimes();
   private TimeQueue queue = new TimeQueue();
 
   /** {@code NO_TIME} for an edge that has none. */
@@ -30,12 +30,13 @@ public final class Expiry {
   }
 
   /** Puts off a {@link #set} until {@link #catchUp}. */
-  void plan(long edge, long time) {
+  public void plan(long edge, long time) {
     planned.add(edge);
     planned.add(time);
   }
 
-  void catchUp() {
+  /** Sets the times that were planned. */
+  public void catchUp() {
     long[] pairs = planned.elements();
     for (int start = 0; start < planned.size(); start += 2 * PREFETCH_BATCH) {
       int end = Math.min(planned.size(), start + 2 * PREFETCH_BATCH);
@@ -97,7 +98,7 @@ public final class Expiry {
   }
 
   /** The same, but the edges keep their times. */
-  void forEachBefore(long limit, LongConsumer action) {
+  public void forEachBefore(long limit, LongConsumer action) {
     LongArrayList taken = new LongArrayList();
     takeBefore(limit, taken::add);
     taken.forEach((long edge) -> queue.add(times.get(edge), edge));
@@ -105,10 +106,8 @@ public final class Expiry {
   }
 
   /** Gives every edge another key. */
-  void rekey(LongUnaryOperator newKey) {
-    EdgeTimes before = times;
-    times = before.emptyTwin();
-    before.forEach((edge, time) -> times.put(newKey.applyAsLong(edge), time));
+  public void rekey(LongUnaryOperator newKey) {
+    times.rehash(newKey);
     sortAnew();
   }
 
