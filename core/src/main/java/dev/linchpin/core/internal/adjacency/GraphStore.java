@@ -304,6 +304,7 @@ public final class GraphStore implements Graph {
     return rowsOf(source, target).successors().weight(source, target);
   }
 
+  /** 0 if there is no such edge, even among those that hubs hide. */
   public int copies(int source, int target) {
     if (!rowsOf(source, target).contains(source, target)) {
       return 0;

@@ -20,11 +20,11 @@ import dev.linchpin.core.internal.algorithm.search.WeakSpotSearch;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.groups.GroupTracker;
 import dev.linchpin.core.internal.groups.PartitionView;
+import dev.linchpin.core.internal.util.Scratch;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 
 /**
  * Answers each question on the {@link ComponentView} of its vertices. A graph that was loaded for
@@ -117,9 +117,9 @@ public final class GraphQueries {
     WeakSpotRanking ranking = new WeakSpotRanking(large.ids(), top);
     forEachView(
         view -> {
-          if (ranking.mayTake(view.vertexLimit() - 1)) {
-            new WeakSpotSearch(view, IntStream.range(0, view.vertexLimit()).toArray())
-                .offerAll(ranking);
+          // At least one vertex stays, besides a cut vertex; the one bridge of a pair cuts off one.
+          if (ranking.mayTake(Math.max(1, view.vertexLimit() - 2))) {
+            new WeakSpotSearch(view, Scratch.ascending(view.vertexLimit())).offerAll(ranking);
           }
         });
     return ranking.top();
@@ -220,8 +220,7 @@ public final class GraphQueries {
     int cutVertices = 0;
     for (int v = components.first(group); v != NONE; v = components.next(v)) {
       ends += view.outDegree(v);
-      // Each bridge has one member.
-      bridges += countsSeparators && view.isBridge(view.blocks().groupOf(v)) ? 1 : 0;
+      bridges += countsSeparators ? view.bridgesAt(v) : 0;
       cutVertices += countsSeparators && view.isCutVertex(v) ? 1 : 0;
     }
     long edges = graph.options().directed() ? ends : ends / 2;

@@ -131,6 +131,11 @@ final class LargeComponentsView implements ComponentView {
   }
 
   @Override
+  public int bridgesAt(int vertex) {
+    return isBridge(blocks().groupOf(vertex)) ? 1 : 0;
+  }
+
+  @Override
   public int commonBlock(int u, int v) {
     return Objects.requireNonNull(forest).commonBlock(u, v);
   }

@@ -42,6 +42,13 @@ public final class Scratch {
     return array;
   }
 
+  /** The numbers from 0 up to, but not including, the length. */
+  public static int[] ascending(int length) {
+    int[] array = new int[length];
+    Arrays.setAll(array, i -> i);
+    return array;
+  }
+
   /** The array if it has this length, or else a longer copy whose new elements hold the filler. */
   public static int[] grow(int[] array, int length, int filler) {
     if (length <= array.length) {

@@ -79,6 +79,9 @@ public interface ComponentView {
   /** Whether the vertex's loss would split its component. */
   boolean isCutVertex(int vertex);
 
+  /** How many bridges are counted at this vertex. Each is counted at one of its ends. */
+  int bridgesAt(int vertex);
+
   /** The one block or bridge that has two different vertices, or {@code NONE}. */
   int commonBlock(int u, int v);
 

@@ -7,7 +7,6 @@ import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 
 /**
  * Finds how many vertices the loss of each bridge and cut vertex cuts off, from the sizes of the
@@ -60,11 +59,15 @@ public final class WeakSpotSearch {
   private static IntUnaryOperator index(int[] given, int limit) {
     if (given.length < limit / 16) {
       Int2IntOpenHashMap indexes = new Int2IntOpenHashMap(given.length);
-      IntStream.range(0, given.length).forEach(at -> indexes.put(given[at], at));
+      for (int at = 0; at < given.length; at++) {
+        indexes.put(given[at], at);
+      }
       return indexes;
     }
     int[] indexes = new int[limit];
-    IntStream.range(0, given.length).forEach(at -> indexes[given[at]] = at);
+    for (int at = 0; at < given.length; at++) {
+      indexes[given[at]] = at;
+    }
     return vertex -> indexes[vertex];
   }
 

@@ -12,8 +12,8 @@ import dev.linchpin.core.internal.algorithm.search.ComponentView;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.groups.GroupTracker;
 import dev.linchpin.core.internal.spi.batch.IdStore;
+import dev.linchpin.core.internal.util.Scratch;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One small component. Its block-cut tree is rooted at vertex 0 when it is first asked for. */
@@ -23,7 +23,7 @@ final class SmallComponentView implements ComponentView {
 
   private @Nullable MaskGroups members;
   private int[] heads = {};
-  private int cutVertices;
+  private boolean hasSeparators;
 
   SmallComponentView(SmallGraph graph, IdStore ids) {
     this.graph = graph;
@@ -111,7 +111,7 @@ final class SmallComponentView implements ComponentView {
 
   @Override
   public int[] componentAround(int vertex) {
-    return IntStream.range(0, graph.size).toArray();
+    return Scratch.ascending(graph.size);
   }
 
   @Override
@@ -141,8 +141,12 @@ final class SmallComponentView implements ComponentView {
 
   @Override
   public boolean isCutVertex(int vertex) {
-    blocks();
-    return VertexMasks.has(cutVertices, vertex);
+    return VertexMasks.has(withSeparators().cutVertices, vertex);
+  }
+
+  @Override
+  public int bridgesAt(int vertex) {
+    return VertexMasks.size(withSeparators().bridges[vertex] & VertexMasks.above(vertex));
   }
 
   @Override
@@ -169,13 +173,20 @@ final class SmallComponentView implements ComponentView {
         int link = VertexMasks.of(head) | VertexMasks.of(first(left));
         int block = graph.blocks.containing(link);
         int below = (block < 0 ? link : graph.blocks.vertices[block]) & ~seen;
-        // Only the root's first block leaves its head in no other.
-        cutVertices |= members.count > 0 ? VertexMasks.of(head) : 0;
+
         heads[members.count] = head;
         members.add(below, NO_ID);
         seen |= below;
       }
     }
     return members;
+  }
+
+  private SmallGraph withSeparators() {
+    if (!hasSeparators) {
+      hasSeparators = true;
+      graph.findSeparators();
+    }
+    return graph;
   }
 }
