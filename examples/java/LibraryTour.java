@@ -31,11 +31,15 @@ public class LibraryTour {
     Set<EventType> wanted =
         EnumSet.of(
             EventType.HUB_ADDED,
+            EventType.HUB_REMOVED,
             EventType.COMPONENT_SPLIT,
             EventType.COMPONENT_ASSIGNED,
             EventType.BLOCK_JOINED,
+            EventType.BLOCK_LEFT,
             EventType.BRIDGE_ADDED,
+            EventType.BRIDGE_REMOVED,
             EventType.CUT_VERTEX_ADDED,
+            EventType.CUT_VERTEX_REMOVED,
             EventType.FOREST_EDGE_REMOVED);
     GraphListener listener =
         new GraphListener() {

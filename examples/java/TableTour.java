@@ -2,6 +2,7 @@ import dev.linchpin.core.Analysis;
 import dev.linchpin.flink.Linchpin;
 import dev.linchpin.sql.LinchpinTables;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -51,6 +52,20 @@ public class TableTour {
     printColumns("bridges", results.bridges());
     printColumns("spanningForest", results.spanningForest());
     printColumns("hubs", results.hubs());
+
+    for (String name :
+        List.of(
+            "Components",
+            "StrongComponents",
+            "TwoEdgeComponents",
+            "Blocks",
+            "Bridges",
+            "CutVertices",
+            "SpanningForest")) {
+      tables.executeSql("CREATE FUNCTION %1$s AS 'dev.linchpin.sql.%1$s'".formatted(name));
+      printColumns(
+          "SQL's " + name, tables.sqlQuery("SELECT * FROM " + name + "(edges => TABLE friends)"));
+    }
 
     tables
         .createStatementSet()
