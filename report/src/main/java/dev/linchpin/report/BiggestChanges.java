@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** The biggest merges and splits, measured by the vertices outside the largest part. */
 final class BiggestChanges {
@@ -12,10 +13,10 @@ final class BiggestChanges {
   private static final int SIZES = 3;
   private static final int EXAMPLES = 3;
 
-  /** One merge or split. */
+  /** One merge or split. The page has the fields that are not private. */
   static final class Change {
-    final String kind;
     final long window;
+    String start = "";
     final long moved;
     final int parts;
 
@@ -25,7 +26,7 @@ final class BiggestChanges {
     /** Some vertices that got another id by it. */
     final List<String> examples = new ArrayList<>();
 
-    String start = "";
+    private final String kind;
     private final boolean merge;
     private final long id;
 
@@ -36,18 +37,14 @@ final class BiggestChanges {
       window = event.window;
       id = event.id;
       parts = event.partSizes.size();
-      sizes =
-          event
-              .partSizes
-              .longStream()
-              .boxed()
-              .sorted(Comparator.reverseOrder())
-              .limit(SIZES)
-              .toList();
+      Stream<Long> all = event.partSizes.longStream().boxed();
+      sizes = all.sorted(Comparator.reverseOrder()).limit(SIZES).toList();
     }
 
     private boolean moves(Event assigned) {
-      return merge ? assigned.id == id : assigned.previous == id && assigned.id != Event.NONE;
+      boolean moved =
+          merge ? assigned.id == id : assigned.previous == id && assigned.id != Event.NONE;
+      return moved && assigned.type.startsWith(kind);
     }
   }
 
@@ -64,10 +61,8 @@ final class BiggestChanges {
       ofOpenWindow.clear();
     } else if (event.previous != Event.NONE) {
       for (Change change : ofOpenWindow) {
-        if (change.examples.size() < EXAMPLES
-            && change.moves(event)
-            && event.type.startsWith(change.kind)) {
-          change.examples.add(event.vertex);
+        if (change.examples.size() < EXAMPLES && change.moves(event)) {
+          change.examples.add(Page.shorten(event.vertex));
         }
       }
     }
@@ -77,8 +72,8 @@ final class BiggestChanges {
     long moved = event.partSizes.longStream().sum() - event.partSizes.longStream().max().orElse(0);
     TopK<Change> top = biggest.computeIfAbsent(event.type, type -> new TopK<>(KEPT));
     if (top.admits(moved)) {
-      if (top.items().size() == KEPT) {
-        ofOpenWindow.remove(top.items().get(KEPT - 1));
+      if (top.items.size() == KEPT) {
+        ofOpenWindow.remove(top.items.get(KEPT - 1));
       }
       Change change = new Change(event, moved);
       top.add(moved, change);

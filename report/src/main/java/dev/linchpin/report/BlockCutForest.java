@@ -1,8 +1,11 @@
 package dev.linchpin.report;
 
+import dev.linchpin.core.internal.spi.batch.IdStore;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The block-cut forest at one moment, built in linear time. Its nodes are the vertices and then the
@@ -21,12 +24,15 @@ final class BlockCutForest {
   /** The nodes that exist, parents before their children. */
   final IntArrayList order = new IntArrayList();
 
+  final int[] parent;
+
+  /** The number of vertices at and below each node. */
+  final int[] weight;
+
   private final List<String> names;
-  private final ReplayedHubs hubs;
+  private final IntSet hubs;
   private final int[] firstLink;
   private final int[] links;
-  private final int[] parent;
-  private final int[] weight;
 
   private interface LinkVisitor {
     void visit(int node, int other);
@@ -34,7 +40,7 @@ final class BlockCutForest {
 
   BlockCutForest(ReplayedGraph structure) {
     names = structure.names;
-    hubs = structure.hubs;
+    hubs = structure.hubs.keySet();
     vertices = names.size();
     blockIds = structure.blocks.keySet().toLongArray();
     Arrays.sort(blockIds);
@@ -116,10 +122,6 @@ final class BlockCutForest {
     }
   }
 
-  int size() {
-    return parent.length;
-  }
-
   boolean exists(int node) {
     return parent[node] != UNSEEN;
   }
@@ -150,29 +152,18 @@ final class BlockCutForest {
     return firstLink[node + 1] - firstLink[node];
   }
 
-  int parent(int node) {
-    return parent[node];
-  }
-
-  /** The number of vertices at and below a node. */
-  int weight(int node) {
-    return weight[node];
-  }
-
   int[] children(int node) {
-    return Arrays.stream(links, firstLink[node], firstLink[node + 1])
-        .filter(other -> parent[other] == node)
-        .toArray();
+    return neighbours(node).filter(other -> parent[other] == node).toArray();
+  }
+
+  private IntStream neighbours(int node) {
+    return Arrays.stream(links, firstLink[node], firstLink[node + 1]);
   }
 
   /** How many vertices the loss of this one would part from the largest piece that is left. */
   int cutOff(int vertex) {
-    int largest = 0;
-    if (parent[vertex] == ROOT) {
-      for (int link = firstLink[vertex]; link < firstLink[vertex + 1]; link++) {
-        largest = Math.max(largest, weight[links[link]]);
-      }
-    }
+    int largest =
+        parent[vertex] == ROOT ? neighbours(vertex).map(n -> weight[n]).max().orElse(0) : 0;
     return weight[vertex] - 1 - largest;
   }
 
@@ -180,18 +171,21 @@ final class BlockCutForest {
   int stayingChild(int root) {
     int largest = weight[root] - 1 - cutOff(root);
     int[] tied = Arrays.stream(children(root)).filter(child -> weight[child] == largest).toArray();
-    if (tied.length == 1) {
-      return tied[0];
-    }
-    int node = smallestVertex(tied);
+    int node = tied.length == 1 ? tied[0] : smallestVertex(tied);
     while (parent[node] != root) {
       node = parent[node];
     }
     return node;
   }
 
-  private boolean precedes(int vertex, int other) {
-    return NameOrder.compare(names.get(vertex), names.get(other)) < 0;
+  /** The order of ids in events: numbers by value, then texts by their UTF-16 code units. */
+  static int compareIds(String a, String b) {
+    if (IdStore.isNumber(a) != IdStore.isNumber(b)) {
+      return IdStore.isNumber(a) ? -1 : 1;
+    }
+    return IdStore.isNumber(a)
+        ? Long.compare(Long.parseLong(a), Long.parseLong(b))
+        : a.compareTo(b);
   }
 
   /** The vertex with the smallest id at or below these nodes. */
@@ -200,14 +194,11 @@ final class BlockCutForest {
     IntArrayList stack = new IntArrayList(tops);
     while (!stack.isEmpty()) {
       int node = stack.popInt();
-      if (!isBlock(node) && (smallest == ROOT || precedes(node, smallest))) {
+      if (!isBlock(node)
+          && (smallest == ROOT || compareIds(names.get(node), names.get(smallest)) < 0)) {
         smallest = node;
       }
-      for (int link = firstLink[node]; link < firstLink[node + 1]; link++) {
-        if (parent[links[link]] == node) {
-          stack.push(links[link]);
-        }
-      }
+      stack.addElements(stack.size(), children(node));
     }
     return smallest;
   }

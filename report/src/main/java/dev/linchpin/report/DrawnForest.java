@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
+import java.util.stream.IntStream;
 
 /**
  * The part of a forest that is drawn. A small forest is drawn whole. Of a large one the heaviest
@@ -16,25 +17,45 @@ import java.util.PriorityQueue;
 final class DrawnForest {
   static final int MAX_NODES = 240;
 
+  // The kinds of node, as the page's script knows them.
+  static final int VERTEX = 0;
+  static final int CUT_VERTEX = 1;
+  static final int BLOCK = 2;
+  static final int HUB = 3;
+
+  /**
+   * A drawn node.
+   *
+   * @param id a vertex's number or a block's id
+   * @param parent a place among the nodes, or -1
+   * @param size the vertices of a block, or those that a cut vertex cuts off
+   * @param folded the vertices that it stands for and that are not drawn
+   * @param example one of those
+   */
+  record Node(int kind, long id, int parent, int size, int folded, int example) {}
+
   /** Siblings, heaviest first, of which the first {@code rank} have had their turn. */
   private record Siblings(List<Integer> nodes, int rank, double priority) {}
 
   /** The drawn nodes, parents first. */
   final IntArrayList drawn = new IntArrayList();
 
-  private final BlockCutForest forest;
+  /** By node, its place in {@link #drawn}, or that of the node it is folded into; else -1. */
+  final int[] anchor;
+
+  final BlockCutForest forest;
   private final boolean whole;
-  private final int[] anchor;
+  // By place, how many vertices are folded into the node, and one of them.
   private final int[] folded;
   private final int[] example;
   private final PriorityQueue<Siblings> queue =
       new PriorityQueue<>(Comparator.comparingDouble(siblings -> -siblings.priority()));
 
   /** The spots and hubs that the page lists are drawn however light they are. */
-  DrawnForest(BlockCutForest forest, List<RankedSpot> spots, List<ReplayedHubs.Hub> hubs) {
+  DrawnForest(BlockCutForest forest, List<RankedSpot> spots, List<ReplayedGraph.Hub> hubs) {
     this.forest = forest;
     whole = forest.order.size() <= MAX_NODES;
-    anchor = new int[forest.size()];
+    anchor = new int[forest.parent.length];
     Arrays.fill(anchor, -1);
     List<Integer> roots = heaviest(forest.roots.toIntArray());
     if (!roots.isEmpty()) {
@@ -55,11 +76,11 @@ final class DrawnForest {
     }
     folded = new int[drawn.size()];
     example = new int[drawn.size()];
-    Arrays.fill(example, -1);
+
     for (int i = 0; i < forest.order.size(); i++) {
       int node = forest.order.getInt(i);
-      if (anchor[node] < 0 && forest.parent(node) != BlockCutForest.ROOT) {
-        anchor[node] = anchor[forest.parent(node)];
+      if (anchor[node] < 0 && forest.parent[node] != BlockCutForest.ROOT) {
+        anchor[node] = anchor[forest.parent[node]];
         if (anchor[node] >= 0 && !forest.isBlock(node) && folded[anchor[node]]++ == 0) {
           example[anchor[node]] = node;
         }
@@ -67,10 +88,26 @@ final class DrawnForest {
     }
   }
 
+  List<Node> nodes() {
+    return IntStream.range(0, drawn.size()).mapToObj(this::nodeAt).toList();
+  }
+
+  private Node nodeAt(int place) {
+    int node = drawn.getInt(place);
+    int parent = forest.parent[node] == BlockCutForest.ROOT ? -1 : anchor[forest.parent[node]];
+    if (forest.isBlock(node)) {
+      long id = forest.blockIds[node - forest.vertices];
+      return new Node(BLOCK, id, parent, forest.degree(node), folded[place], example[place]);
+    }
+    int kind = forest.isCutVertex(node) ? CUT_VERTEX : forest.isHub(node) ? HUB : VERTEX;
+    int size = kind == CUT_VERTEX ? forest.cutOff(node) : 0;
+    return new Node(kind, node, parent, size, folded[place], example[place]);
+  }
+
   /** The recursion is shallow: the cut vertices above a listed spot are worse, and listed too. */
   private void draw(int node) {
-    if (forest.parent(node) != BlockCutForest.ROOT && anchor[forest.parent(node)] < 0) {
-      draw(forest.parent(node));
+    if (forest.parent[node] != BlockCutForest.ROOT && anchor[forest.parent[node]] < 0) {
+      draw(forest.parent[node]);
     }
     if (anchor[node] < 0) {
       anchor[node] = drawn.size();
@@ -82,13 +119,13 @@ final class DrawnForest {
   }
 
   private boolean isRootCutVertex(int node) {
-    return forest.parent(node) == BlockCutForest.ROOT && forest.isCutVertex(node);
+    return forest.parent[node] == BlockCutForest.ROOT && forest.isCutVertex(node);
   }
 
   /** Later siblings count for less, so that one star does not use up the whole picture. */
   private void offer(List<Integer> nodes, int rank) {
     if (rank < nodes.size()) {
-      queue.add(new Siblings(nodes, rank, forest.weight(nodes.get(rank)) / Math.sqrt(rank + 1.0)));
+      queue.add(new Siblings(nodes, rank, forest.weight[nodes.get(rank)] / Math.sqrt(rank + 1.0)));
     }
   }
 
@@ -96,30 +133,11 @@ final class DrawnForest {
     TopK<Integer> top = new TopK<>(MAX_NODES);
     for (int node : nodes) {
       // Ties go to the vertex that came first, which keeps the picture steady between windows.
-      long score = (long) forest.weight(node) << 32 | (Integer.MAX_VALUE - node);
+      long score = (long) forest.weight[node] << 32 | (Integer.MAX_VALUE - node);
       if ((whole || !forest.isInnerVertex(node)) && top.admits(score)) {
         top.add(score, node);
       }
     }
-    return top.items();
-  }
-
-  /** The place in {@link #drawn} of the node, or of the one it is folded into; else -1. */
-  int anchor(int node) {
-    return anchor[node];
-  }
-
-  /** How many vertices are folded into the drawn node at this place. */
-  int folded(int place) {
-    return folded[place];
-  }
-
-  /** One of the vertices that are folded into the drawn node at this place; else -1. */
-  int example(int place) {
-    return example[place];
-  }
-
-  boolean drawsAll() {
-    return drawn.size() == forest.order.size();
+    return top.items;
   }
 }

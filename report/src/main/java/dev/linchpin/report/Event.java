@@ -55,7 +55,11 @@ final class Event {
 
   /** False for rejections and for the answers to questions. */
   boolean isOfGraph() {
-    return window >= 0 && !type.equals("answer") && !type.equals("input.rejected");
+    return window >= 0 && needsWindow();
+  }
+
+  boolean needsWindow() {
+    return !type.equals("answer") && !type.equals("input.rejected");
   }
 
   boolean isOfHub() {
@@ -71,7 +75,6 @@ final class Event {
     type = graph = vertex = target = start = end = "";
     window = id = previous = size = NONE;
     Arrays.fill(counts, NONE);
-
     partSizes.clear();
     more = false;
     for (String name; (name = parser.nextFieldName()) != null; parser.skipChildren()) {
@@ -85,8 +88,8 @@ final class Event {
         case "size" -> size = number(parser);
         case "vertex", "source" -> vertex = parser.getText();
         case "target" -> target = parser.getText();
-        case "start" -> start = parser.getText();
-        case "end" -> end = parser.getText();
+        case "start" -> start = Page.shorten(parser.getText());
+        case "end" -> end = Page.shorten(parser.getText());
         case "more" -> more = parser.getValueAsBoolean();
         case "from", "into" -> readParts(parser);
         default -> {
@@ -103,14 +106,11 @@ final class Event {
       return;
     }
     while (parser.nextToken() == JsonToken.START_OBJECT) {
-
       long partSize = 0;
       for (String name; (name = parser.nextFieldName()) != null; parser.skipChildren()) {
         parser.nextToken();
-
         partSize = name.equals("size") ? number(parser) : partSize;
       }
-
       partSizes.add(partSize);
     }
   }

@@ -1,6 +1,5 @@
 package dev.linchpin.report;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
@@ -18,7 +17,7 @@ import java.util.function.Consumer;
 
 /** Reads files of events, which may be compressed. */
 final class EventFiles {
-  private static final JsonFactory JSON = new JsonFactory();
+
   private static final String NOT_EVENTS = "this is not an event; give the output of linchpin run";
 
   private EventFiles() {}
@@ -45,28 +44,23 @@ final class EventFiles {
     // By graph, the parts so far of a merge or a split that a topic got in slices.
     Map<String, LongArrayList> slices = new HashMap<>();
     boolean any = false;
-    JsonParser parser = JSON.createParser(in);
+    JsonParser parser = Page.JSON.createParser(in);
     try {
       for (JsonToken token; (token = parser.nextToken()) != null; any = true) {
         if (token == JsonToken.START_OBJECT) {
           event.read(parser);
         }
-        boolean placed =
-            event.window >= 0 || event.type.equals("input.rejected") || event.type.equals("answer");
+        boolean placed = event.window >= 0 || !event.needsWindow();
         if (token != JsonToken.START_OBJECT || event.type.isEmpty() || (!placed && !any)) {
           throw new InputException(name + ":" + parser.currentLocation().getLineNr(), NOT_EVENTS);
         }
-        if (!event.isOfGraph()) {
-          consumer.accept(event);
-        } else if (event.more) {
-          slices
-              .computeIfAbsent(event.graph, unused -> new LongArrayList())
-              .addAll(event.partSizes);
+        LongArrayList earlier = event.isOfGraph() ? slices.remove(event.graph) : null;
+        if (earlier != null) {
+          event.partSizes.addAll(0, earlier);
+        }
+        if (event.more && event.isOfGraph()) {
+          slices.put(event.graph, event.partSizes.clone());
         } else {
-          LongArrayList earlier = slices.remove(event.graph);
-          if (earlier != null) {
-            event.partSizes.addAll(0, earlier);
-          }
           consumer.accept(event);
         }
       }

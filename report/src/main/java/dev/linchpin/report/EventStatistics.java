@@ -1,9 +1,10 @@
 package dev.linchpin.report;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -12,25 +13,14 @@ import org.jspecify.annotations.Nullable;
 final class EventStatistics {
   static final int MAX_GRAPHS = 100_000;
 
-  /** The windows of one graph in one file. */
-  private static final class Span {
-    final Path file;
-    final long first;
-    long last;
-
-    Span(Path file, long first) {
-      this.file = file;
-      this.first = first;
-    }
-  }
-
   static final class Graph {
     final String name;
     long events;
     long firstWindow = Long.MAX_VALUE;
     long lastWindow = Event.NONE;
     long mostVertices;
-    private final List<Span> spans = new ArrayList<>(1);
+    // By file, the first window of the graph in it, and the last.
+    private final Map<Path, long[]> windows = new LinkedHashMap<>(2);
 
     private Graph(String name) {
       this.name = name;
@@ -38,11 +28,8 @@ final class EventStatistics {
 
     /** Part files are ordered by their windows, since a restart changes their names. */
     List<Path> files() {
-      return spans.stream()
-          .sorted(
-              Comparator.<Span>comparingLong(span -> span.first)
-                  .thenComparingLong(span -> span.last))
-          .map(span -> span.file)
+      return windows.keySet().stream()
+          .sorted(Comparator.comparing(windows::get, Arrays::compare))
           .toList();
     }
   }
@@ -57,10 +44,7 @@ final class EventStatistics {
   }
 
   void add(Path file, Event event) {
-    if (event.type.equals("input.rejected")) {
-      rejected++;
-      return;
-    }
+    rejected += event.type.equals("input.rejected") ? 1 : 0;
     if (!event.isOfGraph()
         || (only != null && !only.equals(event.graph))
         || (graphs.size() == MAX_GRAPHS && !graphs.containsKey(event.graph))) {
@@ -68,10 +52,7 @@ final class EventStatistics {
     }
     Graph graph = graphs.computeIfAbsent(event.graph, Graph::new);
     graph.events++;
-    if (graph.spans.isEmpty() || !graph.spans.get(graph.spans.size() - 1).file.equals(file)) {
-      graph.spans.add(new Span(file, event.window));
-    }
-    graph.spans.get(graph.spans.size() - 1).last = event.window;
+    graph.windows.computeIfAbsent(file, first -> new long[] {event.window, 0})[1] = event.window;
     if (event.closesWindow()) {
       graph.firstWindow = Math.min(graph.firstWindow, event.window);
       graph.lastWindow = Math.max(graph.lastWindow, event.window);
@@ -87,9 +68,7 @@ final class EventStatistics {
   List<Graph> graphs() {
     return graphs.values().stream()
         .filter(graph -> graph.lastWindow >= 0)
-        .sorted(
-            Comparator.<Graph>comparingLong(graph -> -graph.events)
-                .thenComparing(graph -> graph.name))
+        .sorted(Comparator.<Graph>comparingLong(g -> -g.events).thenComparing(g -> g.name))
         .toList();
   }
 }

@@ -1,71 +1,49 @@
 package dev.linchpin.report;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /**
  * One stop of the slider.
  *
  * @param counts those of {@link Event#COUNTS}
  * @param nodes empty if there is no picture of this window
+ * @param hubs the newest
  */
 record Frame(
     long window,
     String start,
     String end,
     LongArrayList counts,
-    List<Node> nodes,
+    List<DrawnForest.Node> nodes,
     List<RankedSpot> spots,
-    ReplayedHubs.Listing hubs) {
-  /** The kinds of node, as the page's script knows them. */
-  static final int VERTEX = 0;
-
-  static final int CUT_VERTEX = 1;
-  static final int BLOCK = 2;
-  static final int HUB = 3;
-
-  /**
-   * A drawn node.
-   *
-   * @param id a vertex's number or a block's id
-   * @param parent a place among the nodes, or -1
-   * @param size the vertices of a block, or those that a cut vertex cuts off
-   * @param folded the vertices that it stands for and that are not drawn
-   * @param example one of those, or -1
-   */
-  record Node(int kind, long id, int parent, int size, int folded, int example) {}
-
-  static Frame of(
-      Event closed, List<Node> nodes, List<RankedSpot> spots, ReplayedHubs.Listing hubs) {
-    return new Frame(
-        closed.window,
-        closed.start,
-        closed.end,
-        new LongArrayList(closed.counts),
-        nodes,
-        spots,
-        hubs);
-  }
-
-  static List<Node> nodes(BlockCutForest forest, DrawnForest sketch) {
-    List<Node> nodes = new ArrayList<>();
-    for (int place = 0; place < sketch.drawn.size(); place++) {
-      int node = sketch.drawn.getInt(place);
-      int parent =
-          forest.parent(node) == BlockCutForest.ROOT ? -1 : sketch.anchor(forest.parent(node));
-      int kind = kind(forest, node);
-      long id = kind == BLOCK ? forest.blockIds[node - forest.vertices] : node;
-      int size = kind == BLOCK ? forest.degree(node) : kind == CUT_VERTEX ? forest.cutOff(node) : 0;
-      nodes.add(new Node(kind, id, parent, size, sketch.folded(place), sketch.example(place)));
+    int hubCount,
+    List<ReplayedGraph.Hub> hubs) {
+  /** As the page's script reads it, with each vertex by its place among the page's names. */
+  ObjectNode toJson(IntUnaryOperator place, boolean withHubs) {
+    ObjectNode json = Page.JSON.createObjectNode();
+    json.put("window", window).put("start", start).put("end", end).putPOJO("counts", counts);
+    ArrayNode flat = json.putArray("nodes");
+    for (DrawnForest.Node node : nodes) {
+      long id = node.kind() == DrawnForest.BLOCK ? node.id() : place.applyAsInt((int) node.id());
+      flat.add(node.kind()).add(id).add(node.parent()).add(node.size()).add(node.folded());
+      if (node.folded() > 0) {
+        flat.add(place.applyAsInt(node.example()));
+      }
     }
-    return nodes;
-  }
-
-  private static int kind(BlockCutForest forest, int node) {
-    if (forest.isBlock(node)) {
-      return BLOCK;
+    ArrayNode ranked = json.putArray("spots");
+    for (RankedSpot spot : spots) {
+      ArrayNode row = ranked.addArray().add(place.applyAsInt(spot.vertex()));
+      row.add(spot.other() < 0 ? -1 : place.applyAsInt(spot.other()));
+      row.add(spot.cutOff()).add(spot.pieces()).addPOJO(spot.sides());
     }
-    return forest.isCutVertex(node) ? CUT_VERTEX : forest.isHub(node) ? HUB : VERTEX;
+    if (withHubs) {
+      ArrayNode newest = json.put("hubCount", hubCount).putArray("hubs");
+      hubs.forEach(hub -> newest.addArray().add(place.applyAsInt(hub.vertex())).add(hub.since()));
+    }
+    return json;
   }
 }

@@ -1,8 +1,14 @@
 package dev.linchpin.report;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import it.unimi.dsi.fastutil.ints.Int2IntLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2IntMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /** What the page shows of one graph, gathered while its events are replayed. */
 final class GraphTimeline {
@@ -12,17 +18,17 @@ final class GraphTimeline {
   /** A frame costs a sweep over the graph, so a large graph gets fewer. */
   private static final long VERTEX_VISITS = 30_000_000;
 
-  final EventStatistics.Graph graph;
-  final Series series;
-  final BiggestChanges lineage = new BiggestChanges();
   final SearchIndex index = new SearchIndex();
-  final List<Frame> frames = new ArrayList<>();
-  long windows;
-  long changes;
 
+  private final EventStatistics.Graph graph;
+  private final Series series;
+  private final BiggestChanges lineage = new BiggestChanges();
+  private final List<Frame> frames = new ArrayList<>();
   private final long stride;
   private final long memory;
   private final ReplayedGraph structure = new ReplayedGraph();
+  private long windows;
+  private long changes;
   private long lastClosed = Event.NONE;
   private boolean repeated;
   private boolean unclosed;
@@ -35,10 +41,10 @@ final class GraphTimeline {
   GraphTimeline(EventStatistics.Graph graph, int graphs, long memory) {
     this.graph = graph;
     this.memory = memory;
-    long span = graph.lastWindow - graph.firstWindow + 1;
+    long range = graph.lastWindow - graph.firstWindow + 1;
     long affordable = Math.min(MAX_FRAMES, VERTEX_VISITS / Math.max(1, graph.mostVertices));
-    stride = (span - 1) / Math.max(MIN_FRAMES, affordable / graphs) + 1;
-    series = new Series(span);
+    stride = (range - 1) / Math.max(MIN_FRAMES, affordable / graphs) + 1;
+    series = new Series(range);
   }
 
   void add(Event event) {
@@ -76,16 +82,20 @@ final class GraphTimeline {
   }
 
   private Frame frame(Event closed) {
-    ReplayedHubs.Listing hubs = structure.hubs.listing();
-    if (!noPicture.isEmpty()) {
-      return Frame.of(closed, List.of(), List.of(), hubs);
+    List<ReplayedGraph.Hub> hubs = structure.newestHubs();
+    List<RankedSpot> spots = List.of();
+    List<DrawnForest.Node> nodes = List.of();
+    if (noPicture.isEmpty()) {
+      BlockCutForest forest = new BlockCutForest(structure);
+      spots = RankedSpot.worst(forest);
+      DrawnForest picture = new DrawnForest(forest, spots, hubs);
+      nodes = picture.nodes();
+      folded |= nodes.size() < forest.order.size();
+      index.record(closed.window, forest, picture);
     }
-    BlockCutForest forest = new BlockCutForest(structure);
-    List<RankedSpot> spots = RankedSpot.worst(forest);
-    DrawnForest sketch = new DrawnForest(forest, spots, hubs.newest());
-    folded |= !sketch.drawsAll();
-    index.record(closed.window, forest, sketch);
-    return Frame.of(closed, Frame.nodes(forest, sketch), spots, hubs);
+    LongArrayList counts = new LongArrayList(closed.counts);
+    return new Frame(
+        closed.window, closed.start, closed.end, counts, nodes, spots, structure.hubs.size(), hubs);
   }
 
   private void stopPicture(Event event, String cause) {
@@ -98,18 +108,6 @@ final class GraphTimeline {
     }
   }
 
-  List<String> names() {
-    return structure.names;
-  }
-
-  boolean hasHubs() {
-    return structure.hubs.seen();
-  }
-
-  String noPicture() {
-    return noPicture;
-  }
-
   /** Drops every second frame, and keeps the last. */
   void thinFrames() {
     for (int i = frames.size() - 2; i > 0; i -= 2) {
@@ -117,64 +115,58 @@ final class GraphTimeline {
     }
   }
 
-  /** What the page leaves out of this graph. */
-  List<String> notes() {
-    List<String> notes = new ArrayList<>();
-    if (!noPicture.isEmpty()) {
-      notes.add(noPicture);
-    }
-    if (frames.size() < windows) {
-      notes.add(
-          String.format(
-              Locale.ROOT,
-              "The slider stops at %,d of the %,d windows, evenly spread.",
-              frames.size(),
-              windows));
-    }
-    if (series.windowsPerPoint > 1) {
-      notes.add(
-          String.format(
-              Locale.ROOT,
-              "Each point of a chart covers %,d windows, from their lowest value to their highest.",
-              series.windowsPerPoint));
-    }
-    if (folded) {
-      notes.add(
-          String.format(
-              Locale.ROOT,
-              "The picture draws up to %,d blocks and vertices, heaviest branches first. The others are folded into the nearest one drawn, or lie in small components that are not drawn.",
-              DrawnForest.MAX_NODES));
-    }
-    if (noPicture.isEmpty() && index.histories().size() < names().size()) {
-      notes.add(
-          String.format(
-              Locale.ROOT,
-              "Search knows the first %,d of the %,d vertices, and any other that is drawn.",
-              index.histories().size(),
-              names().size()));
-    }
-    if (frames.stream().anyMatch(frame -> frame.hubs().count() > ReplayedHubs.LISTED)) {
-      notes.add(
-          "The list of hubs has the "
-              + ReplayedHubs.LISTED
-              + " newest of each window."
-              + (noPicture.isEmpty() ? "" : " Without a picture, search knows no other hub."));
-    }
+  /** As the page's script reads it. */
+  ObjectNode toJson() {
+    // The vertices that the page names, and their places. Those of the search index come first.
+    Int2IntMap places = new Int2IntLinkedOpenHashMap();
+    IntUnaryOperator place = vertex -> places.computeIfAbsent(vertex, (int added) -> places.size());
+    IntStream.range(0, index.histories.size()).forEach(vertex -> places.put(vertex, vertex));
+    ObjectNode json = Page.JSON.createObjectNode().put("name", Page.shorten(graph.name));
+    json.put("windows", windows).put("changes", changes).put("events", graph.events);
+    json.put("noPicture", noPicture).put("hasHubs", structure.sawHub);
+    ArrayNode stops = json.putPOJO("series", series.points).putArray("frames");
+    frames.forEach(frame -> stops.add(frame.toJson(place, structure.sawHub)));
+    json.putPOJO("lineage", lineage.biggest).putPOJO("histories", index.toJson(place));
+    List<String> names = places.keySet().intStream().mapToObj(structure.names::get).toList();
+    json.putPOJO("names", names.stream().map(Page::shorten).toList());
+    return json.putPOJO("notes", notes(names));
+  }
+
+  private Notes notes(List<String> names) {
+    Notes notes = new Notes();
+    notes.addIf(!noPicture.isEmpty(), "%s", noPicture);
+    notes.addIf(
+        frames.size() < windows,
+        "The slider stops at %,d of the %,d windows, evenly spread.",
+        frames.size(),
+        windows);
+    notes.addIf(
+        series.windowsPerPoint > 1,
+        "Each point of a chart covers %,d windows, from their lowest value to their highest.",
+        series.windowsPerPoint);
+    notes.addIf(
+        folded,
+        "The picture draws up to %,d blocks and vertices, heaviest branches first. The others are folded into the nearest one drawn, or lie in small components that are not drawn.",
+        DrawnForest.MAX_NODES);
+    notes.addIf(
+        noPicture.isEmpty() && index.histories.size() < structure.names.size(),
+        "Search knows the first %,d of the %,d vertices, and any other that is drawn.",
+        index.histories.size(),
+        structure.names.size());
+    notes.addIf(
+        frames.stream().anyMatch(frame -> frame.hubCount() > ReplayedGraph.LISTED_HUBS),
+        "The list of hubs has the %d newest of each window.%s",
+        ReplayedGraph.LISTED_HUBS,
+        noPicture.isEmpty() ? "" : " Without a picture, search knows no other hub.");
     long missing = graph.lastWindow - Math.min(1, graph.firstWindow) + 1 - windows;
-    if (missing > 0) {
-      notes.add(
-          String.format(
-              Locale.ROOT, "%,d of the run's windows are not among these events.", missing));
-      if (hasHubs()) {
-        notes.add("Hubs that came or went in those windows are missing, or still listed.");
-      }
-    }
-    if (repeated) {
-      notes.add("Events of windows that had closed already were passed over.");
-    }
-    if (unclosed) {
-      notes.add("The events after the last closed window were passed over.");
-    }
+    notes.addIf(missing > 0, "%,d of the run's windows are not among these events.", missing);
+    notes.addIf(
+        missing > 0 && structure.sawHub,
+        "Hubs that came or went in those windows are missing, or still listed.");
+    notes.addIf(repeated, "Events of windows that had closed already were passed over.");
+    notes.addIf(unclosed, "The events after the last closed window were passed over.");
+    boolean cut = names.stream().anyMatch(name -> name.length() > Page.NAME_LENGTH);
+    notes.addIf(cut, "Names are cut after %d characters.", Page.NAME_LENGTH);
     return notes;
   }
 }

@@ -1,5 +1,7 @@
 package dev.linchpin.report;
 
+import it.unimi.dsi.fastutil.ints.Int2LongLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
@@ -14,10 +16,14 @@ import java.util.List;
  * A graph's vertices, blocks, bridges and hubs, as its events leave them. Vertices are numbered.
  */
 final class ReplayedGraph {
+  static final int LISTED_HUBS = 20;
+
   /** What a vertex costs beyond its name, here and in a {@link BlockCutForest}. */
   private static final int VERTEX_BYTES = 130;
 
   private static final int BLOCK_BYTES = 150;
+
+  record Hub(int vertex, long since) {}
 
   final List<String> names = new ArrayList<>();
   final BitSet assigned = new BitSet();
@@ -26,12 +32,16 @@ final class ReplayedGraph {
   /** The two ends' numbers, the smaller in the high half. */
   final LongSet bridges = new LongOpenHashSet();
 
-  final ReplayedHubs hubs = new ReplayedHubs();
+  /** The vertices whose edges {@code --max-degree} hides, and the window since which it does. */
+  final Int2LongMap hubs = new Int2LongLinkedOpenHashMap();
+
+  boolean sawHub;
 
   private final Object2IntOpenHashMap<String> numbers = new Object2IntOpenHashMap<>();
   private long nameBytes;
 
   void apply(Event event) {
+    sawHub |= event.isOfHub();
     switch (event.type) {
       case "component.assigned", "scc.assigned", "two_edge.assigned" ->
           assigned.set(number(event.vertex), event.id != Event.NONE);
@@ -45,8 +55,8 @@ final class ReplayedGraph {
       }
       case "bridge.added" -> bridges.add(edge(event));
       case "bridge.removed" -> bridges.remove(edge(event));
-      case "hub.added" -> hubs.set(number(event.vertex), true, event.window);
-      case "hub.removed" -> hubs.set(number(event.vertex), false, event.window);
+      case "hub.added" -> hubs.put(number(event.vertex), event.window);
+      case "hub.removed" -> hubs.remove(number(event.vertex));
       default -> {}
     }
   }
@@ -54,6 +64,12 @@ final class ReplayedGraph {
   /** Whether no event that shapes the forest seems to be missing. */
   boolean agreesWith(Event closed) {
     return closed.count("blocks") == blocks.size() && closed.count("bridges") == bridges.size();
+  }
+
+  List<Hub> newestHubs() {
+    TopK<Hub> newest = new TopK<>(LISTED_HUBS);
+    hubs.forEach((vertex, since) -> newest.add(since, new Hub(vertex, since)));
+    return newest.items;
   }
 
   long estimatedBytes() {

@@ -1,17 +1,18 @@
 package dev.linchpin.report;
 
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Where the earliest vertices are in every frame, so that a search finds those that are not drawn.
  * Only changes are kept, and fewer vertices if there are too many changes.
  */
 final class SearchIndex {
-  /** What a vertex is, as the page's script knows it. */
+  // What a vertex is, as the page's script knows it.
   static final int ABSENT = 0;
-
   static final int ALONE = 1;
   static final int IN_BLOCK = 2;
   static final int LEAF = 3;
@@ -25,26 +26,24 @@ final class SearchIndex {
   private static final int MAX_ENTRIES = 600_000;
 
   /** For each vertex, triples of a window, what it is from then on, and its anchor. */
-  private final List<LongArrayList> histories = new ArrayList<>();
+  final List<LongArrayList> histories = new ArrayList<>();
 
   private int limit = MAX_VERTICES;
   private int entries;
 
-  void record(long window, BlockCutForest forest, DrawnForest sketch) {
+  void record(long window, BlockCutForest forest, DrawnForest picture) {
     for (int vertex = 0; vertex < Math.min(limit, forest.vertices); vertex++) {
       if (vertex == histories.size()) {
         histories.add(new LongArrayList(3));
       }
       LongArrayList history = histories.get(vertex);
       int role = role(forest, vertex);
-      long anchor = anchor(forest, sketch, vertex);
+      long anchor = anchor(forest, picture, vertex);
       int size = history.size();
       if (size == 0
           ? role != ABSENT
           : history.getLong(size - 2) != role || history.getLong(size - 1) != anchor) {
-        history.add(window);
-        history.add(role);
-        history.add(anchor);
+        history.addAll(LongList.of(window, role, anchor));
         entries++;
       }
     }
@@ -54,23 +53,18 @@ final class SearchIndex {
   }
 
   private static int role(BlockCutForest forest, int vertex) {
-    if (!forest.exists(vertex)) {
-      return ABSENT;
-    }
-    if (forest.isHub(vertex)) {
-      return HUB;
-    }
-    if (forest.degree(vertex) != 1) {
-      return forest.degree(vertex) == 0 ? ALONE : CUT_VERTEX;
-    }
-    return forest.isInnerVertex(vertex) ? IN_BLOCK : LEAF;
+    return switch (forest.degree(vertex)) {
+      case 0 -> forest.isHub(vertex) ? HUB : forest.exists(vertex) ? ALONE : ABSENT;
+      case 1 -> forest.isInnerVertex(vertex) ? IN_BLOCK : LEAF;
+      default -> CUT_VERTEX;
+    };
   }
 
-  private static long anchor(BlockCutForest forest, DrawnForest sketch, int vertex) {
-    if (sketch.anchor(vertex) < 0) {
+  private static long anchor(BlockCutForest forest, DrawnForest picture, int vertex) {
+    if (picture.anchor[vertex] < 0) {
       return NOT_DRAWN;
     }
-    int node = sketch.drawn.getInt(sketch.anchor(vertex));
+    int node = picture.drawn.getInt(picture.anchor[vertex]);
     return forest.isBlock(node) ? 2 * forest.blockIds[node - forest.vertices] + 1 : 2L * node;
   }
 
@@ -82,8 +76,16 @@ final class SearchIndex {
     }
   }
 
-  /** By vertex number. */
-  List<LongArrayList> histories() {
-    return histories;
+  /** The histories, with each anchor's vertex by its place among the page's names. */
+  List<long[]> toJson(IntUnaryOperator place) {
+    List<long[]> all = histories.stream().map(LongArrayList::toLongArray).toList();
+    for (long[] triples : all) {
+      for (int i = 2; i < triples.length; i += 3) {
+        if (triples[i] % 2 == 0) {
+          triples[i] = 2L * place.applyAsInt((int) (triples[i] / 2));
+        }
+      }
+    }
+    return all;
   }
 }

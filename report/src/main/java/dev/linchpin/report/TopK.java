@@ -1,13 +1,16 @@
 package dev.linchpin.report;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Keeps the few items with the highest scores; of equal ones, the earliest. */
 final class TopK<T> {
+  /** Highest first. */
+  @JsonValue final List<T> items = new ArrayList<>();
+
   private final int limit;
-  private final List<T> items = new ArrayList<>();
   private final LongArrayList scores = new LongArrayList();
 
   TopK(int limit) {
@@ -29,10 +32,5 @@ final class TopK<T> {
       items.remove(limit);
       scores.removeLong(limit);
     }
-  }
-
-  /** Highest first. */
-  List<T> items() {
-    return items;
   }
 }

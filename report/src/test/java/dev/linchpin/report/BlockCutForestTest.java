@@ -116,15 +116,15 @@ class BlockCutForestTest {
   void everyVertexOfADrawnTreeIsDrawnOrFoldedOnce(@ForAll long seed) {
     Random random = new Random(seed);
     BlockCutForest forest = new BlockCutForest(new Case(random, 1 + random.nextInt(600)).structure);
-    DrawnForest sketch = new DrawnForest(forest, RankedSpot.worst(forest), List.of());
-    List<Frame.Node> nodes = Frame.nodes(forest, sketch);
+    DrawnForest picture = new DrawnForest(forest, RankedSpot.worst(forest), List.of());
+    List<DrawnForest.Node> nodes = picture.nodes();
     int shown = 0;
     int expected = 0;
     for (int place = 0; place < nodes.size(); place++) {
-      Frame.Node node = nodes.get(place);
+      DrawnForest.Node node = nodes.get(place);
       assertThat(node.parent()).isLessThan(place);
-      shown += node.folded() + (node.kind() == Frame.BLOCK ? 0 : 1);
-      expected += node.parent() < 0 ? forest.weight(sketch.drawn.getInt(place)) : 0;
+      shown += node.folded() + (node.kind() == DrawnForest.BLOCK ? 0 : 1);
+      expected += node.parent() < 0 ? forest.weight[picture.drawn.getInt(place)] : 0;
     }
     assertThat(shown).isEqualTo(expected);
     assertThat(nodes).hasSizeBetween(1, DrawnForest.MAX_NODES);

@@ -126,7 +126,7 @@ class ReportBrowserTest extends BrowserTestBase {
   void twoEdgeComponentsHaveChartsMergesAndSplits() throws IOException {
     String events = EventLog.twoTriangles("g", "cy", "dee");
     open(events);
-    assertThat(text("#story")).doesNotContain("2-edge");
+    assertThat(text("#timeline")).doesNotContain("2-edge");
     open(
         events
             .replace("\"component.", "\"two_edge.")

@@ -9,7 +9,9 @@ import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.job.export.TableColumn.CellType;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,13 +21,9 @@ import org.jspecify.annotations.Nullable;
 final class EdgeTable {
   static final String NAME = "edges";
 
-  @FunctionalInterface
-  private interface Cell {
-    @Nullable Object of(ChangeColumns adds, int row);
-  }
-
-  private final List<TableColumn> columns = new ArrayList<>();
-  private final List<Cell> cells = new ArrayList<>();
+  final List<TableColumn> columns = new ArrayList<>();
+  private final List<BiFunction<ChangeColumns, Integer, @Nullable Object>> cells =
+      new ArrayList<>();
   private final boolean directed;
 
   /** The columns follow from the options alone, so every export of a state has the same. */
@@ -47,21 +45,16 @@ final class EdgeTable {
     }
   }
 
-  List<TableColumn> columns() {
-    return columns;
-  }
-
-  void write(ChangeColumns adds, ExportTable sheet) {
+  void write(ChangeColumns adds, ExportTable table) {
     for (int row = 0; row < adds.size(); row++) {
+      Integer at = row;
       @Nullable Object[] values = new Object[cells.size()];
-      for (int column = 0; column < values.length; column++) {
-        values[column] = cells.get(column).of(adds, row);
-      }
-      sheet.add(values);
+      Arrays.setAll(values, column -> cells.get(column).apply(adds, at));
+      table.add(values);
     }
   }
 
-  private void add(TableColumn column, Cell cell) {
+  private void add(TableColumn column, BiFunction<ChangeColumns, Integer, @Nullable Object> cell) {
     columns.add(column);
     cells.add(cell);
   }

@@ -32,8 +32,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.IOConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One export: the tables of the analyses, the counts of each component, and the edges. */
@@ -49,12 +49,12 @@ public final class Export implements Closeable {
           required("cut_vertices", CellType.WHOLE));
   private static final int OF_BICONNECTIVITY = 2;
 
-  private record Result(RowFields fields, int columns, ExportTable sheet) {}
+  private record Result(RowFields fields, int columns, ExportTable output) {}
 
   private final Settings settings;
   private final Set<ExportFormat> formats;
   private final OutputFolder folder;
-  private final Map<String, ExportTable> sheets = new LinkedHashMap<>();
+  private final Map<String, ExportTable> tables = new LinkedHashMap<>();
   private final Map<EventType, Result> results = new EnumMap<>(EventType.class);
   private final int statsColumns;
   private final EdgeTable edges;
@@ -82,20 +82,13 @@ public final class Export implements Closeable {
           }
         }
       }
+      Stream<String> ofAnalyses = Registry.allTables().stream().map(ResultTable::name);
       List<String> deleted =
           folder.publish(
-              Stream.concat(
-                      Registry.allTables().stream().map(ResultTable::name),
-                      Stream.of(STATS_TABLE, EdgeTable.NAME))
-                  .toList());
-      Diagnostics.say(
-          "wrote %s in %s, as %s"
-              .formatted(
-                  String.join(", ", export.sheets.keySet()),
-                  output,
-                  export.formats.stream()
-                      .map(format -> "." + Syntax.word(format))
-                      .collect(Collectors.joining(" and "))));
+              Stream.concat(ofAnalyses, Stream.of(STATS_TABLE, EdgeTable.NAME)).toList());
+      String kinds = String.join(" and ", export.formats.stream().map(f -> f.fileOf("")).toList());
+      String written = String.join(", ", export.tables.keySet());
+      Diagnostics.say("wrote %s in %s, as %s".formatted(written, output, kinds));
       if (!deleted.isEmpty()) {
         Diagnostics.say("deleted %s of an earlier export".formatted(String.join(", ", deleted)));
       }
@@ -104,9 +97,7 @@ public final class Export implements Closeable {
 
   @Override
   public void close() throws IOException {
-    for (ExportTable sheet : sheets.values()) {
-      sheet.close();
-    }
+    IOConsumer.forEach(tables.values(), ExportTable::close);
   }
 
   private boolean runs(Analysis analysis) {
@@ -116,8 +107,8 @@ public final class Export implements Closeable {
   private void begin() throws IOException {
     for (ResultTable table : settings.tables()) {
       List<TableColumn> columns = table.columns().stream().map(TableColumn::of).toList();
-      ExportTable sheet = begin(table.name(), columns);
-      results.put(table.event(), new Result(new RowFields(table), columns.size(), sheet));
+      ExportTable output = begin(table.name(), columns);
+      results.put(table.event(), new Result(new RowFields(table), columns.size(), output));
     }
     if (runs(Analysis.COMPONENTS)) {
       begin(STATS_TABLE, STATS.subList(0, statsColumns));
@@ -125,33 +116,26 @@ public final class Export implements Closeable {
         Diagnostics.say(STATS_TABLE + ": with --shards, the column edges is left empty");
       }
     }
-    begin(EdgeTable.NAME, edges.columns());
+    begin(EdgeTable.NAME, edges.columns);
   }
 
   private ExportTable begin(String table, List<TableColumn> columns) throws IOException {
-    ExportTable sheet = new ExportTable(table, columns, formats, folder);
-    sheets.put(table, sheet);
-    return sheet;
+    ExportTable output = new ExportTable(table, columns, formats, folder);
+    tables.put(table, output);
+    return output;
   }
 
   private void add(SavedGraphs.Graph saved) throws IOException {
     ManagedGraph graph = saved.whole();
     // Results are in order within each part of a graph, and edges never are.
     boolean isOnePart = !graph.isSpilled();
-    sheets.forEach(
-        (table, sheet) ->
-            sheet.beginGraph(
-                saved.name(), saved.window(), isOnePart && !table.equals(EdgeTable.NAME)));
-    graph.forEachPart(this::addResults);
-    ExportTable ofEdges = Objects.requireNonNull(sheets.get(EdgeTable.NAME));
+    ExportTable ofEdges = Objects.requireNonNull(tables.get(EdgeTable.NAME)); for (ExportTable table : tables.values()) { table.beginGraph(saved.name(), saved.window(), isOnePart && !table.equals(ofEdges)); } graph.forEachPart(this::addResults);
     saved.listEdges(adds -> edges.write(adds, ofEdges));
-    for (ExportTable sheet : sheets.values()) {
-      sheet.endGraph();
-    }
+    IOConsumer.forEach(tables.values(), ExportTable::endGraph);
   }
 
   private void addResults(DynamicGraph part) {
-    ExportTable stats = sheets.get(STATS_TABLE);
+    ExportTable stats = tables.get(STATS_TABLE);
     if (stats != null) {
       part.componentStats(component -> stats.add(cellsOf(component)));
     }
@@ -168,7 +152,7 @@ public final class Export implements Closeable {
             if (result != null) {
               Object[] cells = new Object[result.columns()];
               Arrays.setAll(cells, column -> result.fields().value(event, column));
-              result.sheet().add(cells);
+              result.output().add(cells);
             }
           }
         });

@@ -5,11 +5,13 @@ import static dev.linchpin.job.export.TableColumn.required;
 import dev.linchpin.job.export.TableColumn.CellType;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.IOConsumer;
+import org.apache.commons.io.function.Uncheck;
+import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 
 /** One table of an export, in every format. Each row starts with its graph and window. */
@@ -26,7 +28,7 @@ final class ExportTable implements Closeable {
   private final RowSorter sorter;
   private String graph = "";
   private long window;
-  private boolean sorts;
+  private IOConsumer<@Nullable Object[]> destination = this::write;
 
   ExportTable(
       String table, List<TableColumn> columns, Set<ExportFormat> formats, OutputFolder folder)
@@ -41,20 +43,12 @@ final class ExportTable implements Closeable {
   void beginGraph(String graph, long window, boolean rowsAreInOrder) {
     this.graph = graph;
     this.window = window;
-    sorts = !rowsAreInOrder;
+    destination = rowsAreInOrder ? this::write : sorter::add;
   }
 
   /** Takes the cells that follow the graph and the window. */
   void add(@Nullable Object[] cells) {
-    try {
-      if (sorts) {
-        sorter.add(cells);
-      } else {
-        write(cells);
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    Uncheck.accept(destination, cells);
   }
 
   void endGraph() throws IOException {
@@ -63,16 +57,11 @@ final class ExportTable implements Closeable {
 
   @Override
   public void close() throws IOException {
-    for (TableFile file : files) {
-      file.close();
-    }
+    IOConsumer.forEach(files, TableFile::close);
   }
 
   private void write(@Nullable Object[] cells) throws IOException {
-    @Nullable Object[] row = new Object[LEADING.size() + cells.length];
-    row[0] = graph;
-    row[1] = window;
-    System.arraycopy(cells, 0, row, LEADING.size(), cells.length);
+    @Nullable Object[] row = ArrayUtils.addAll(new Object[] {graph, window}, cells);
     for (TableFile file : files) {
       file.write(row);
     }

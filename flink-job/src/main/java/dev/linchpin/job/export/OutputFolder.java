@@ -70,10 +70,8 @@ final class OutputFolder implements AutoCloseable {
       }
       List<Path> earlier = earlierFiles(file.getValue());
       Path replaced = folder.resolve(file.getKey());
-      if (Files.exists(replaced)) {
-        copyPermissions(replaced, fresh);
-      } else if (!earlier.isEmpty()) {
-        copyPermissions(earlier.get(0), fresh);
+      if (Files.exists(replaced) || !earlier.isEmpty()) {
+        copyPermissions(Files.exists(replaced) ? replaced : earlier.get(0), fresh);
       }
     }
     List<String> deleted = new ArrayList<>();

@@ -12,9 +12,12 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.PriorityQueue;
+import org.apache.commons.io.function.IOConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,46 +30,18 @@ final class RowSorter {
   private static final int CELL_BYTES = 28;
   private static final int TEXT_BYTES = 16;
 
+  private static final Comparator<@Nullable Object[]> ORDER =
+      (one, other) -> Arrays.compare(one, other, RowSorter::compareCells);
+
   // The kinds of cell, in their order. A run stores them before each cell.
   private static final int WHOLE = 0;
   private static final int TEXT = 1;
   private static final int DECIMAL = 2;
   private static final int NULL = 3;
 
-  /** Takes rows. */
-  @FunctionalInterface
-  interface Sink {
-    void accept(@Nullable Object[] row) throws IOException;
-  }
-
-  @FunctionalInterface
-  private interface Source {
-    void giveTo(Sink out) throws IOException;
-  }
-
-  /** A run that is being read. Each row is its count of cells and those; a zero ends the run. */
-  private static final class Cursor {
-    final BinaryReader in;
-    @Nullable Object[] row = {};
-
-    Cursor(InputStream stream) {
-      in = new BinaryReader(stream);
-    }
-
-    boolean advance() {
-      row = new Object[in.readCount()];
-      for (int column = 0; column < row.length; column++) {
-        row[column] =
-            switch (in.readByte()) {
-              case WHOLE -> (Object) in.readSigned();
-              case TEXT -> in.readText();
-              case DECIMAL -> (Object) in.readDouble();
-              default -> null;
-            };
-      }
-      return row.length > 0;
-    }
-  }
+  /** A run that is being read, and its next row. */
+  @SuppressWarnings("ArrayRecordComponent") // Its equality is not used.
+  private record Front(BinaryReader run, @Nullable Object[] row) {}
 
   private final Path folder;
   private final long bufferBytes;
@@ -84,12 +59,10 @@ final class RowSorter {
   void add(@Nullable Object[] row) throws IOException {
     bufferedBytes += ROW_BYTES + (long) CELL_BYTES * row.length;
     for (int column = 0; column < row.length; column++) {
-      if (row[column] instanceof String id) {
-        if (IdStore.isNumber(id)) {
-          row[column] = Long.valueOf(id);
-        } else {
-          bufferedBytes += TEXT_BYTES + 2L * id.length();
-        }
+      if (row[column] instanceof String id && IdStore.isNumber(id)) {
+        row[column] = Long.valueOf(id);
+      } else if (row[column] instanceof String text) {
+        bufferedBytes += TEXT_BYTES + 2L * text.length();
       }
     }
     buffer.add(row);
@@ -99,7 +72,7 @@ final class RowSorter {
   }
 
   /** Gives all rows in order, and forgets them. */
-  void drain(Sink out) throws IOException {
+  void drain(IOConsumer<@Nullable Object[]> out) throws IOException {
     if (runs.isEmpty()) {
       drainBuffer(out);
       return;
@@ -111,48 +84,55 @@ final class RowSorter {
     merge(runs.size(), out);
   }
 
-  private void drainBuffer(Sink out) throws IOException {
-    buffer.sort(RowSorter::compare);
-    for (@Nullable Object[] row : buffer) {
-      out.accept(row);
-    }
+  private void drainBuffer(IOConsumer<@Nullable Object[]> out) throws IOException {
+    buffer.sort(ORDER);
+    IOConsumer.forEach(buffer, out);
     buffer.clear();
     bufferedBytes = 0;
   }
 
-  private void writeRun(Source rows) throws IOException {
+  private void writeRun(IOConsumer<IOConsumer<@Nullable Object[]>> source) throws IOException {
     Path path = Files.createTempFile(folder, "run-", "");
     try (OutputStream file = new BufferedOutputStream(Files.newOutputStream(path))) {
       BinaryWriter run = new BinaryWriter(file);
-      rows.giveTo(row -> write(row, run));
+      source.accept(row -> write(row, run));
       run.writeUnsigned(0);
       run.flush();
     }
     runs.add(path);
   }
 
-  private void merge(int count, Sink out) throws IOException {
-    PriorityQueue<Cursor> fronts = new PriorityQueue<>((one, other) -> compare(one.row, other.row));
+  private void merge(int count, IOConsumer<@Nullable Object[]> out) throws IOException {
+    PriorityQueue<Front> fronts =
+        new PriorityQueue<>((one, other) -> ORDER.compare(one.row, other.row));
     List<InputStream> files = new ArrayList<>();
     try {
       for (int i = 0; i < count; i++) {
         files.add(Files.newInputStream(runs.remove(), StandardOpenOption.DELETE_ON_CLOSE));
-        Cursor cursor = new Cursor(files.get(i));
-        if (cursor.advance()) {
-          fronts.add(cursor);
-        }
+        readNext(new BinaryReader(files.get(i)), fronts);
       }
-      while (!fronts.isEmpty()) {
-        Cursor first = fronts.remove();
+      for (Front first; (first = fronts.poll()) != null; readNext(first.run, fronts)) {
         out.accept(first.row);
-        if (first.advance()) {
-          fronts.add(first);
-        }
       }
     } finally {
-      for (InputStream read : files) {
-        read.close();
-      }
+      IOConsumer.forEach(files, InputStream::close);
+    }
+  }
+
+  /** Each row is its count of cells and those; a zero ends the run. */
+  private static void readNext(BinaryReader run, PriorityQueue<Front> fronts) {
+    @Nullable Object[] row = new Object[run.readCount()];
+    for (int column = 0; column < row.length; column++) {
+      row[column] =
+          switch (run.readByte()) {
+            case WHOLE -> (Object) run.readSigned();
+            case TEXT -> run.readText();
+            case DECIMAL -> (Object) run.readDouble();
+            default -> null;
+          };
+    }
+    if (row.length > 0) {
+      fronts.add(new Front(run, row));
     }
   }
 
@@ -170,14 +150,6 @@ final class RowSorter {
     }
   }
 
-  private static int compare(@Nullable Object[] one, @Nullable Object[] other) {
-    int order = 0;
-    for (int column = 0; column < one.length && order == 0; column++) {
-      order = compareCells(one[column], other[column]);
-    }
-    return order;
-  }
-
   private static int compareCells(@Nullable Object one, @Nullable Object other) {
     if (one instanceof Long a && other instanceof Long b) {
       return a.compareTo(b);
@@ -192,9 +164,8 @@ final class RowSorter {
   }
 
   private static int kindOf(@Nullable Object cell) {
-    if (cell == null) {
-      return NULL;
-    }
-    return cell instanceof Long ? WHOLE : cell instanceof String ? TEXT : DECIMAL;
+    return cell == null
+        ? NULL
+        : cell instanceof Long ? WHOLE : cell instanceof String ? TEXT : DECIMAL;
   }
 }

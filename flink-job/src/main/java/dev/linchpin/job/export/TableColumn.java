@@ -4,15 +4,11 @@ import dev.linchpin.core.internal.spi.schema.ResultTable;
 
 /** A column of an exported table. Its cells may be null only if it is optional. */
 record TableColumn(String name, CellType type, boolean isOptional) {
-  /** What the cells are. */
+  /** A text is a {@code String} or a {@code Long}, and a time is a {@code Long} of milliseconds. */
   enum CellType {
-    /** A {@code String}, or the {@code Long} whose digits it is. */
     TEXT,
-    /** A {@code Long}. */
     WHOLE,
-    /** A {@code Double}. */
     DECIMAL,
-    /** A {@code Long} of milliseconds since 1970. */
     TIME
   }
 

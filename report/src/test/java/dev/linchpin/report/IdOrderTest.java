@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class NameOrderTest {
+class IdOrderTest {
   @Test
   void numbersComeByValueAndThenTextsByCodeUnits() {
     List<String> numbers =
@@ -28,7 +28,7 @@ class NameOrderTest {
     List<String> ids = Stream.concat(numbers.stream(), texts.stream()).toList();
     for (int i = 0; i < ids.size(); i++) {
       for (int j = 0; j < ids.size(); j++) {
-        assertThat(Integer.signum(NameOrder.compare(ids.get(i), ids.get(j))))
+        assertThat(Integer.signum(BlockCutForest.compareIds(ids.get(i), ids.get(j))))
             .as("%s and %s", ids.get(i), ids.get(j))
             .isEqualTo(Integer.compare(i, j));
       }
