@@ -97,6 +97,15 @@ public final class Adjacency {
     return longRows[vertex][(degree - 1) & isLong] + shortRows[SHORT_ROW * vertex & ~isLong];
   }
 
+  /** Prefetches the rows of the vertices from {@code from} up to {@code to}. */
+  public void prefetchRows(int[] vertices, int from, int to) {
+    int sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += prefetch(vertices[i]);
+    }
+    Prefetch.keep(sum);
+  }
+
   /**
    * Like {@link #prefetch(int)}, for finding one neighbour in each of many rows. Each pass needs
    * what the one before loaded, and is short enough for dozens of its reads to be in flight.

@@ -165,7 +165,8 @@ public final class EventReport {
   public void prepare(List<EventType> types) {
     int count = 0;
     for (int i = 0; i < types.size(); i++) {
-      count += events.expects(types.get(i)) ? countOf(types.get(i)) : 0;
+      Section section = sections[types.get(i).ordinal()];
+      count += section != null && events.expects(section.type) ? section.rows.size : 0;
     }
     if (count == 0) {
       return;
@@ -201,11 +202,6 @@ public final class EventReport {
       bytes += section == null ? 0 : section.rows.estimatedBytes();
     }
     return bytes;
-  }
-
-  private int countOf(EventType type) {
-    Section section = sections[type.ordinal()];
-    return section == null ? 0 : section.rows.size;
   }
 
   private Section firstOf(long types) {

@@ -6,8 +6,7 @@ import java.util.Arrays;
 /**
  * Doubly linked lists of numbered slots, with ranks that tell in constant time which of two slots
  * comes first. When new slots find no room between two ranks, their neighbours are spread out too,
- * which takes O(log n) amortized time (Dietz and Sleator, "Two Algorithms for Maintaining Order in
- * a List", 1987). 16 bytes a slot.
+ * which takes O(log n) amortized time (Dietz and Sleator's list labelling). 16 bytes a slot.
  */
 public abstract class OrderedLists {
   /** No slot. */

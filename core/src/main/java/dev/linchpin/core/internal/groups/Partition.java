@@ -4,6 +4,7 @@ import dev.linchpin.core.internal.adjacency.Numbering;
 import dev.linchpin.core.internal.util.Scratch;
 import dev.linchpin.core.internal.util.SizeLimits;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 
 /**
@@ -120,7 +121,10 @@ public final class Partition implements PartitionView {
     if (from == group) {
       return;
     }
-    noteMove(vertex);
+    if (members[MEMBER * vertex + ORIGIN] == UNMOVED) {
+      members[MEMBER * vertex + ORIGIN] = from;
+      moved.add(vertex);
+    }
     if (from != NONE) {
       unlink(vertex, from);
     }
@@ -338,7 +342,11 @@ public final class Partition implements PartitionView {
       groups[GROUP * group + TOUCH] = NONE;
       if (size(group) == 0) {
         groups[GROUP * group + HEAD] = NONE;
-        free(group);
+        if (group == labelLimit - 1) {
+          labelLimit--;
+        } else {
+          freeLabels.add(group);
+        }
       }
     }
     // Large work space stays while windows go on needing it.
@@ -377,26 +385,9 @@ public final class Partition implements PartitionView {
     freeLabels.clear();
   }
 
-  private void free(int group) {
-    if (group == labelLimit - 1) {
-      labelLimit--;
-    } else {
-      freeLabels.add(group);
-    }
-  }
-
-  private void noteMove(int vertex) {
-    if (members[MEMBER * vertex + ORIGIN] == UNMOVED) {
-      members[MEMBER * vertex + ORIGIN] = labels[vertex];
-      moved.add(vertex);
-    }
-  }
-
   private void swapTouched(int a, int b) {
     for (int field = 0; field < GROUP; field++) {
-      int kept = touched[GROUP * a + field];
-      touched[GROUP * a + field] = touched[GROUP * b + field];
-      touched[GROUP * b + field] = kept;
+      IntArrays.swap(touched, GROUP * a + field, GROUP * b + field);
     }
     groups[GROUP * touched(a) + TOUCH] = a;
     groups[GROUP * touched(b) + TOUCH] = b;

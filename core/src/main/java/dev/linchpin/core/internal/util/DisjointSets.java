@@ -1,21 +1,29 @@
 package dev.linchpin.core.internal.util;
 
-import java.util.Arrays;
 
 /** A union-find over the numbers below a count, by size and with path halving. */
 public final class DisjointSets {
   // A root holds its set's size, negated.
-  private final int[] parents;
+  private int[] parents;
+  private int count;
 
   /** Each number alone. */
   public DisjointSets(int count) {
-    parents = new int[count];
-    Arrays.fill(parents, -1);
+    this.count = count;
+    parents = Scratch.filled(count, -1);
   }
 
   /** How many numbers there are. */
   public int count() {
-    return parents.length;
+    return count;
+  }
+
+  /** Adds the next number, alone, and returns it. */
+  public int add() {
+    if (count == parents.length) {
+      parents = Scratch.grow(parents, Scratch.larger(count, count + 1), -1);
+    }
+    return count++;
   }
 
   /** The number that stands for the element's set. */

@@ -99,10 +99,8 @@ final class OrphanReattachment {
   }
 
   private void prefetch(int from, int to) {
+    links.prefetchRows(queue.elements(), from, to);
     int sum = 0;
-    for (int i = from; i < to; i++) {
-      sum += links.prefetch(queue.getInt(i));
-    }
     for (int i = from; i < to; i++) {
       int[] row = links.row(queue.getInt(i));
       int offset = links.offset(queue.getInt(i));

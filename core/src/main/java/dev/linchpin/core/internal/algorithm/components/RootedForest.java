@@ -287,7 +287,7 @@ public final class RootedForest extends RebuildingStructure {
   private void spread(int limit, boolean tight) {
     for (int head = 0; head < queue.size() && queue.size() < limit; head++) {
       if (head % ROWS_PREFETCHED == 0 && !tight) {
-        prefetchRows(head);
+        links.prefetchRows(queue.elements(), head, Math.min(queue.size(), head + ROWS_PREFETCHED));
       }
       int vertex = queue.getInt(head);
       int[] row = links.row(vertex);
@@ -300,14 +300,6 @@ public final class RootedForest extends RebuildingStructure {
       }
       work += degree + 1;
     }
-  }
-
-  private void prefetchRows(int head) {
-    int sum = 0;
-    for (int i = head; i < Math.min(queue.size(), head + ROWS_PREFETCHED); i++) {
-      sum += links.prefetch(queue.getInt(i));
-    }
-    Prefetch.keep(sum);
   }
 
   private int neighborBelow(int vertex, int rank) {

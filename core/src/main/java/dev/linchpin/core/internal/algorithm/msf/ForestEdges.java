@@ -22,11 +22,16 @@ final class ForestEdges implements Witnesses {
 
   private final VertexIds ids;
   private final Long2IntOpenHashMap byEnds = new Long2IntOpenHashMap(0);
-  private final ForestRows rows = new ForestRows();
+  final ForestRows rows = new ForestRows();
   private final IntArrayList free = new IntArrayList();
-  private final ExactSum total = new ExactSum();
-  private final EdgeList added = new EdgeList(true);
-  private final EdgeList removed = new EdgeList(true);
+  final ExactSum total = new ExactSum();
+
+  /** Every addition since {@link #closeWindow}, including those taken back. */
+  final EdgeList added = new EdgeList(true);
+
+  /** Every removal since {@link #closeWindow}, including those taken back. */
+  final EdgeList removed = new EdgeList(true);
+
   private int[] ends = {};
   private double[] weights = {};
   private int limit;
@@ -75,10 +80,6 @@ final class ForestEdges implements Witnesses {
     }
   }
 
-  ForestRows rows() {
-    return rows;
-  }
-
   int source(int edge) {
     return ends[2 * edge];
   }
@@ -89,10 +90,6 @@ final class ForestEdges implements Witnesses {
 
   double weight(int edge) {
     return weights[edge];
-  }
-
-  ExactSum totalWeight() {
-    return total;
   }
 
   /** Whether an edge comes after a link in the {@link LinkOrder}. */
@@ -167,16 +164,6 @@ final class ForestEdges implements Witnesses {
     for (int i : entering) {
       add(forest.source(i), forest.target(i), forest.weight(i));
     }
-  }
-
-  /** Every addition since {@link #closeWindow}, including those taken back. */
-  EdgeList added() {
-    return added;
-  }
-
-  /** Every removal since {@link #closeWindow}, including those taken back. */
-  EdgeList removed() {
-    return removed;
   }
 
   void closeWindow() {

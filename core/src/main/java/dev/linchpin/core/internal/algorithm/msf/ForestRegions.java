@@ -167,7 +167,7 @@ final class ForestRegions {
           }
         });
     for (RegionSplitter splitter : splitters) {
-      crossings.addAll(splitter.border());
+      crossings.addAll(splitter.border);
     }
     Arrays.stream(offered).filter(region -> sizes.getInt(region) == 0).forEach(unused::add);
     innerCuts.clear();
@@ -236,7 +236,7 @@ final class ForestRegions {
   private void prefetch(EdgeList list) {
     int sum = 0;
     for (int end = 0; end < 2 * list.size(); end++) {
-      sum += regions[list.end(end)] + forest.rows().neighborOrSelf(list.end(end), 0);
+      sum += regions[list.end(end)] + forest.rows.neighborOrSelf(list.end(end), 0);
     }
     Prefetch.keep(sum);
   }

@@ -20,7 +20,7 @@ import java.util.Arrays;
  */
 public final class ForestTracker implements Tracker {
   private final VertexIds ids;
-  private ForestEdges forest;
+  ForestEdges forest;
   private int spilledEdges;
   private ExactSum spilledWeight = new ExactSum();
 
@@ -40,14 +40,14 @@ public final class ForestTracker implements Tracker {
 
   /** The finite double nearest to the exact sum of the edges' weights. */
   public double weight() {
-    return forest.totalWeight().plus(spilledWeight).value();
+    return forest.total.plus(spilledWeight).value();
   }
 
   @Override
   public void report(Delta delta, EventEmitter events) {
     if (events.wants(EventType.FOREST_EDGE_REMOVED) || events.wants(EventType.FOREST_EDGE_ADDED)) {
-      Log removed = sorted(forest.removed());
-      Log added = sorted(forest.added());
+      Log removed = sorted(forest.removed);
+      Log added = sorted(forest.added);
       report(EventType.FOREST_EDGE_REMOVED, removed, added, events);
       report(EventType.FOREST_EDGE_ADDED, added, removed, events);
     }
@@ -74,13 +74,13 @@ public final class ForestTracker implements Tracker {
   @Override
   public void saveTotals(BinaryWriter out) {
     out.writeUnsigned(edges());
-    forest.totalWeight().plus(spilledWeight).write(out);
+    forest.total.plus(spilledWeight).write(out);
   }
 
   @Override
   public void restoreTotals(BinaryReader in) {
     spilledEdges = in.readCount() - forest.count();
-    spilledWeight = ExactSum.read(in).minus(forest.totalWeight());
+    spilledWeight = ExactSum.read(in).minus(forest.total);
   }
 
   @Override
@@ -91,10 +91,6 @@ public final class ForestTracker implements Tracker {
   @Override
   public long estimatedBytes() {
     return forest.estimatedBytes();
-  }
-
-  ForestEdges forest() {
-    return forest;
   }
 
   /** Emits the entries of a log that no equal entry of the opposite log cancels. */

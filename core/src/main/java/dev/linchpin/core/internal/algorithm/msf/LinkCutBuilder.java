@@ -2,8 +2,8 @@ package dev.linchpin.core.internal.algorithm.msf;
 
 import static dev.linchpin.core.internal.algorithm.msf.ForestEdges.NONE;
 
+import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.Arrays;
 
 /**
  * Builds {@link LinkCutTrees} for a whole forest in linear time. Each path follows the largest
@@ -26,8 +26,7 @@ final class LinkCutBuilder {
     upEdges = new int[vertexLimit];
     degrees = new int[vertexLimit];
     sizes = new int[vertexLimit];
-    largestChildren = new int[vertexLimit];
-    Arrays.fill(largestChildren, NONE);
+    largestChildren = Scratch.filled(vertexLimit, NONE);
   }
 
   static void build(ForestEdges edges, LinkCutTrees trees, int vertexLimit) {

@@ -185,10 +185,6 @@ final class LinkCutTrees {
     Scratch.clear(ancestors);
   }
 
-  long estimatedBytes() {
-    return 4L * nodes.length;
-  }
-
   /** Climbs from many nodes side by side, so that their cache misses overlap. */
   private void climb(int[] climbers, int levels) {
     int count = climbers.length;

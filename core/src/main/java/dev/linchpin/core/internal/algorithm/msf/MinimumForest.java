@@ -49,7 +49,7 @@ public final class MinimumForest extends RebuildingStructure {
   /** Keeps the tracker's forest right for a graph that is still empty. */
   public MinimumForest(StructureContext context, ForestTracker tracker) {
     super(context);
-    edges = tracker.forest();
+    edges = tracker.forest;
     trees = new LinkCutTrees(edges);
     searches = new PerThread<>(context.workers(), () -> new MissingLinkSearch(graph, edges));
   }
@@ -94,8 +94,8 @@ public final class MinimumForest extends RebuildingStructure {
 
   @Override
   public long estimatedBytes() {
-    return trees.estimatedBytes()
-        + (long) context.workers().threads() * graph.vertices().capacity()
+    // For each vertex, two link-cut nodes and a mark of each thread's search.
+    return (32L + context.workers().threads()) * graph.vertices().capacity()
         + (regions == null ? 0 : regions.estimatedBytes());
   }
 

@@ -2,7 +2,6 @@ package dev.linchpin.core.internal.algorithm.msf;
 
 import dev.linchpin.core.internal.adjacency.Adjacency;
 import dev.linchpin.core.internal.adjacency.EdgeList;
-import dev.linchpin.core.internal.spi.util.Prefetch;
 import dev.linchpin.core.internal.util.Scratch;
 import java.util.Arrays;
 
@@ -22,7 +21,7 @@ final class RegionRelabeler {
   RegionRelabeler(Adjacency links, ForestEdges forest) {
     this.links = links;
     this.forest = forest;
-    this.rows = forest.rows();
+    this.rows = forest.rows;
   }
 
   /** Begins to rewrite {@code regions}, which is by vertex. */
@@ -88,11 +87,7 @@ final class RegionRelabeler {
 
   /** Appends the links from what it has reached to the rest of its origin. */
   void listBorder(EdgeList border) {
-    int sum = 0;
-    for (int i = 0; i < count; i++) {
-      sum += links.prefetch(reached[i]);
-    }
-    Prefetch.keep(sum);
+    links.prefetchRows(reached, 0, count);
     for (int i = 0; i < count; i++) {
       int vertex = reached[i];
       int[] row = links.row(vertex);

@@ -15,7 +15,9 @@ final class RegionSplitter {
   private final int firstMark;
   private final RegionRelabeler first;
   private final RegionRelabeler second;
-  private final EdgeList border = new EdgeList(true);
+
+  /** The links that its splits have left between two regions. */
+  final EdgeList border = new EdgeList(true);
 
   // A side that has left its region passes its other cuts on to a vertex of the side that stayed.
   private final Int2IntOpenHashMap redirects = new Int2IntOpenHashMap();
@@ -57,11 +59,6 @@ final class RegionSplitter {
       sizes.set(origin, sizes.getInt(origin) - behind.count());
       redirects.put(empty, behind == first ? v : u);
     }
-  }
-
-  /** The links that its splits have left between two regions. */
-  EdgeList border() {
-    return border;
   }
 
   private int redirect(int vertex) {

@@ -66,9 +66,9 @@ final class PivotTrees {
     }
   }
 
-  /** The vertices that get another parent from now on. */
-  ChangedSet watch() {
-    reparented = new ChangedSet();
+  /** The vertices that get another parent, from the first call on. */
+  ChangedSet reparented() {
+    reparented = reparented == null ? new ChangedSet() : reparented;
     return reparented;
   }
 

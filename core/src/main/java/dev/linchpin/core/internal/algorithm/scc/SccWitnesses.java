@@ -6,27 +6,13 @@ import dev.linchpin.core.internal.adjacency.EdgeList;
 import dev.linchpin.core.internal.adjacency.Graph;
 import dev.linchpin.core.internal.analysis.Witnesses;
 import dev.linchpin.core.internal.groups.Partition;
-import dev.linchpin.core.internal.util.ChangedSet;
 
-/** The edges of both trees of every component, and all edges between components. */
-final class SccWitnesses implements Witnesses {
-  private final Graph graph;
-  private final Partition groups;
-  private final PivotTrees fromPivot;
-  private final PivotTrees toPivot;
-  private final ChangedSet outward;
-  private final ChangedSet inward;
-
-  /** Every group of several vertices must have its trees whenever these are read. */
-  SccWitnesses(Graph graph, Partition groups, PivotTrees fromPivot, PivotTrees toPivot) {
-    this.graph = graph;
-    this.groups = groups;
-    this.fromPivot = fromPivot;
-    this.toPivot = toPivot;
-    outward = fromPivot.watch();
-    inward = toPivot.watch();
-  }
-
+/**
+ * The edges of both trees of every component, and all edges between components. Every group of
+ * several vertices must have its trees whenever these are read.
+ */
+record SccWitnesses(Graph graph, Partition groups, PivotTrees fromPivot, PivotTrees toPivot)
+    implements Witnesses {
   @Override
   public boolean include(int u, int v) {
     return areApart(u, v)
@@ -39,15 +25,15 @@ final class SccWitnesses implements Witnesses {
   @Override
   public void listNew(Delta delta, Links links) {
     int limit = graph.vertices().limit();
-    if (outward.areAll()) {
+    if (fromPivot.reparented().areAll()) {
       for (int vertex = 0; vertex < limit; vertex++) {
         listCrossing(vertex, graph.successors(), links);
       }
     } else {
       listNewCrossings(delta.edges().inserted(), links);
     }
-    outward.drain(limit, vertex -> listParent(vertex, fromPivot, links));
-    inward.drain(limit, vertex -> listParent(vertex, toPivot, links));
+    fromPivot.reparented().drain(limit, vertex -> listParent(vertex, fromPivot, links));
+    toPivot.reparented().drain(limit, vertex -> listParent(vertex, toPivot, links));
   }
 
   private void listNewCrossings(EdgeList inserted, Links links) {

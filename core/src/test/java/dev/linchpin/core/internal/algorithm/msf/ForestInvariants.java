@@ -33,7 +33,7 @@ public final class ForestInvariants {
           "the rooted trees hold every forest edge");
       total.add(expected.weight(i));
     }
-    require(total.value() == edges.totalWeight().value(), "the total weight is exact");
+    require(total.value() == edges.total.value(), "the total weight is exact");
     if (forest.regions != null) {
       checkRegions(forest.regions, edges);
       checkCrossings(graph, forest.regions.crossings, forest.regions.regions);

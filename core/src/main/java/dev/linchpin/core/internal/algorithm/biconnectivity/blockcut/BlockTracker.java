@@ -84,18 +84,6 @@ public final class BlockTracker extends PartitionTracker {
     cutVertices += moreCutVertices;
   }
 
-  /** Whether two different vertices share a block. */
-  public boolean together(int u, int v) {
-    int block = forest.commonBlock(u, v);
-    return block != NONE && !forest.isBridge(block);
-  }
-
-  /** Whether two different vertices are the ends of a bridge. */
-  public boolean isBridge(int u, int v) {
-    int block = forest.commonBlock(u, v);
-    return block != NONE && forest.isBridge(block) && !graph.isDoubled(u, v);
-  }
-
   @Override
   public void open(Delta delta, EventEmitter events) {
     window.open(events);
@@ -189,7 +177,8 @@ public final class BlockTracker extends PartitionTracker {
 
   @Override
   protected int groupOfBoth(int u, int v) {
-    return u != v && together(u, v) ? forest.commonBlock(u, v) : NONE;
+    int block = u == v ? NONE : forest.commonBlock(u, v);
+    return block == NONE || forest.isBridge(block) ? NONE : block;
   }
 
   @Override
@@ -227,7 +216,7 @@ public final class BlockTracker extends PartitionTracker {
         bridges--;
         int u = groups.headBefore(index);
         int v = groups.firstBefore(index);
-        if (findsRemoved && !isBridge(u, v)) {
+        if (findsRemoved && !isBridge(forest.commonBlock(u, v))) {
           noteBridge(EventType.BRIDGE_REMOVED, u, v, window);
         }
       }
@@ -250,7 +239,9 @@ public final class BlockTracker extends PartitionTracker {
   }
 
   private boolean isBridge(int block) {
-    return forest.isBridge(block) && !graph.isDoubled(forest.head(block), groups.first(block));
+    return block != NONE
+        && forest.isBridge(block)
+        && !graph.isDoubled(forest.head(block), groups.first(block));
   }
 
   private boolean wasBridge(int index, Delta delta) {

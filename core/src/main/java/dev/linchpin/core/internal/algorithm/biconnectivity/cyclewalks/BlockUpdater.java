@@ -11,24 +11,12 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  * block into the larger. A lost one starts a search from each of its ends, in step: they meet, or
  * the one that runs out has found the smaller part of a split.
  */
-final class BlockUpdater {
+record BlockUpdater(CycleForest forest, BlockForest blocks, VertexMarks marks, WorkBudget budget) {
   private static final int STEPS_A_LINK = 2;
   private static final int STEPS_A_MOVE = 4;
 
-  private final CycleForest forest;
-  private final BlockForest blocks;
-  private final VertexMarks marks;
-  private final WorkBudget budget;
-
-  BlockUpdater(CycleForest forest, BlockForest blocks, VertexMarks marks, WorkBudget budget) {
-    this.forest = forest;
-    this.blocks = blocks;
-    this.marks = marks;
-    this.budget = budget;
-  }
-
   void mergeAlongNewLinks() {
-    IntArrayList links = forest.appeared();
+    IntArrayList links = forest.appeared;
     for (int i = 0; i < links.size() && !budget.isExhausted(); i += 2) {
       merge(links.getInt(i), links.getInt(i + 1));
     }
@@ -58,7 +46,7 @@ final class BlockUpdater {
    * @param reparented the vertices that have another parent, or none any more
    */
   void splitAlongLostLinks(IntArrayList reparented) {
-    IntArrayList links = forest.unsupported();
+    IntArrayList links = forest.unsupported;
     IntArrayList affected = new IntArrayList(reparented);
     LinkSearch[] searches = {new LinkSearch(forest), new LinkSearch(forest)};
     for (int i = 0; i < links.size(); i += 2) {
@@ -118,26 +106,24 @@ final class BlockUpdater {
       steps += STEPS_A_LINK;
       int next = searches[side].next();
       if (next == NONE) {
-        splitOff(searches[side].reached());
+        splitOff(searches[side].reached);
         break;
       }
       if (marks.get(next) == VertexMarks.UNMARKED) {
         marks.set(next, side);
-        searches[side].reached().add(next);
+        searches[side].reached.add(next);
       } else if (marks.get(next) != side) {
         break;
       }
     }
     budget.spend(steps);
-    marks.clear(searches[0].reached());
-    marks.clear(searches[1].reached());
+    marks.clear(searches[0].reached);
+    marks.clear(searches[1].reached);
   }
 
   private void splitOff(IntArrayList part) {
     int block = blocks.newBlock(blocks.head(blocks.parent(part.getInt(0))));
-    for (int i = 0; i < part.size(); i++) {
-      blocks.setParent(part.getInt(i), block);
-    }
+    part.forEach((int vertex) -> blocks.setParent(vertex, block));
     budget.spend((long) STEPS_A_MOVE * part.size());
   }
 }

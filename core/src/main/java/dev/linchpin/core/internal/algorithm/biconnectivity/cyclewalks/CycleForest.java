@@ -21,11 +21,19 @@ final class CycleForest {
   private static final int PREVIOUS = 2;
   private static final int UNLISTED = -2;
 
-  private final BaseEdges baseEdges = new BaseEdges();
-  private final IntArrayList appeared = new IntArrayList();
-  private final IntArrayList unsupported = new IntArrayList();
+  final BaseEdges baseEdges = new BaseEdges();
+
+  /** The two ends of each new link; of a parent and a child, the child comes first. */
+  final IntArrayList appeared = new IntArrayList();
+
+  /** The two ends of each link that lost its last cycle, with repeats; some may have come back. */
+  final IntArrayList unsupported = new IntArrayList();
+
   private int[] parents = {};
-  private int[] safeness = {};
+
+  /** The cycles that run through both a vertex's edge and its parent's. */
+  int[] safeness = {};
+
   private int[] lists = {};
   private boolean watching;
 
@@ -53,15 +61,6 @@ final class CycleForest {
     return parents[vertex];
   }
 
-  /** The cycles that run through both a vertex's edge and its parent's. */
-  int safeness(int vertex) {
-    return safeness[vertex];
-  }
-
-  BaseEdges baseEdges() {
-    return baseEdges;
-  }
-
   boolean isLinkedToParent(int vertex) {
     return lists[STRIDE * vertex + PREVIOUS] != UNLISTED;
   }
@@ -77,16 +76,6 @@ final class CycleForest {
   /** Starts to note new links in {@link #appeared}, until {@link #forgetChanges}. */
   void watch() {
     watching = true;
-  }
-
-  /** The two ends of each new link; of a parent and a child, the child comes first. */
-  IntArrayList appeared() {
-    return appeared;
-  }
-
-  /** The two ends of each link that lost its last cycle, with repeats; some may have come back. */
-  IntArrayList unsupported() {
-    return unsupported;
   }
 
   void forgetChanges() {

@@ -87,7 +87,7 @@ public final class CycleWalks extends RebuildingStructure {
 
   @Override
   public long estimatedBytes() {
-    return 32L * forest.capacity() + 48 * forest.baseEdges().size() + 12L * unwalked.size();
+    return 32L * forest.capacity() + 48 * forest.baseEdges.size() + 12L * unwalked.size();
   }
 
   private void grow() {
@@ -177,7 +177,7 @@ public final class CycleWalks extends RebuildingStructure {
   /** Takes out the cycles through the cut edges, repairs the forest, and puts the cycles back. */
   private boolean replaceTreeEdges(IntArrayList cuts, IntArrayList reparented) {
     Fragments fragments = new Fragments(cuts, state);
-    EdgeList crossing = fragments.crossing();
+    EdgeList crossing = fragments.crossing;
     if (!budget.affords(2L * CycleCounter.STEPS_A_CYCLE * crossing.size())) {
       return false;
     }

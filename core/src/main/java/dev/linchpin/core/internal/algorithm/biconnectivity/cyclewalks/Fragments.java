@@ -6,7 +6,6 @@ import dev.linchpin.core.internal.adjacency.Adjacency;
 import dev.linchpin.core.internal.adjacency.EdgeList;
 import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
 import dev.linchpin.core.internal.analysis.PerThread;
-import dev.linchpin.core.internal.spi.util.Prefetch;
 import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongHeapPriorityQueue;
@@ -24,7 +23,7 @@ final class Fragments {
 
   private final CycleWalkState state;
   private final int anchor;
-  private final EdgeList crossing = new EdgeList(false);
+  final EdgeList crossing = new EdgeList(false);
   // The fragments of each crossing edge's two ends.
   private final IntArrayList sides = new IntArrayList();
 
@@ -52,10 +51,6 @@ final class Fragments {
     scans.forEach(scan -> keepCrossing(scan.candidates));
     scans.forEach(scan -> state.marks().clear(scan.vertices));
     state.budget().spend(scans.sum(scan -> scan.steps));
-  }
-
-  EdgeList crossing() {
-    return crossing;
   }
 
   /**
@@ -133,11 +128,8 @@ final class Fragments {
       marks.set(cut, fragment);
       for (int prefetched = next; next < vertices.size(); ) {
         if (next == prefetched) {
-          for (int end = Math.min(vertices.size(), next + ROWS_PREFETCHED);
-              prefetched < end;
-              prefetched++) {
-            Prefetch.keep(rows.prefetch(vertices.getInt(prefetched)));
-          }
+          prefetched = Math.min(vertices.size(), next + ROWS_PREFETCHED);
+          rows.prefetchRows(vertices.elements(), next, prefetched);
         }
         int vertex = vertices.getInt(next++);
         int parent = forest.parent(vertex);

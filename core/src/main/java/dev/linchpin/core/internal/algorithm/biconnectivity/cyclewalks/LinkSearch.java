@@ -7,7 +7,10 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 /** A breadth-first search of the links that can stop after any one link, even inside a hub. */
 final class LinkSearch {
   private final CycleForest forest;
-  private final IntArrayList reached = new IntArrayList();
+
+  /** The caller adds each vertex that it wants searched from. */
+  final IntArrayList reached = new IntArrayList();
+
   private int expanded;
   private int vertex;
   private int child;
@@ -25,16 +28,11 @@ final class LinkSearch {
     slot = 0;
   }
 
-  /** The caller adds each vertex that it wants searched from. */
-  IntArrayList reached() {
-    return reached;
-  }
-
   /** The far end of the next link of a reached vertex, or {@code NONE} once there is no more. */
   int next() {
     while (true) {
       while (slot > 0) {
-        int partner = forest.baseEdges().partner(vertex, --slot);
+        int partner = forest.baseEdges.partner(vertex, --slot);
         if (partner != BaseEdges.ABSENT) {
           return partner;
         }
@@ -49,7 +47,7 @@ final class LinkSearch {
       }
       vertex = reached.getInt(expanded++);
       child = forest.firstLinkedChild(vertex);
-      slot = forest.baseEdges().slots(vertex);
+      slot = forest.baseEdges.slots(vertex);
       if (forest.isLinkedToParent(vertex)) {
         return forest.parent(vertex);
       }

@@ -173,10 +173,10 @@ final class StaticBuild {
         for (int next = search.next(); next != NONE; next = search.next()) {
           if (marks.get(next) == VertexMarks.UNMARKED) {
             marks.set(next, 0);
-            search.reached().add(next);
+            search.reached.add(next);
           }
         }
-        label(search.reached(), forest.parent(vertex));
+        label(search.reached, forest.parent(vertex));
       }
     }
   }

@@ -126,10 +126,6 @@ final class BlockBfs extends RepairStep {
     return i;
   }
 
-  long estimatedBytes() {
-    return 4L * marks.length + 8L * found.length;
-  }
-
   private int gatherLongRow(int block, int vertex, int place) {
     boolean isHub = links.degree(vertex) > ordered.hubDegree(block);
     int[] row = isHub ? ordered.neighborsOfHub(block, vertex) : links.row(vertex);

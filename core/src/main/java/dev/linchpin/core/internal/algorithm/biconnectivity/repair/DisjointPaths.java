@@ -6,6 +6,7 @@ import dev.linchpin.core.internal.adjacency.EdgeList;
 import dev.linchpin.core.internal.adjacency.Graph;
 import dev.linchpin.core.internal.algorithm.biconnectivity.repair.TwoPathSearch.Cut;
 import dev.linchpin.core.internal.algorithm.biconnectivity.repair.TwoPathSearchPool.Budget;
+import dev.linchpin.core.internal.util.DisjointSets;
 import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -31,7 +32,7 @@ final class DisjointPaths {
 
   // Each cut found is a gap; gaps that run together are joined by union and find.
   private final EdgeList gapEnds = new EdgeList(false);
-  private final IntArrayList joinedTo = new IntArrayList();
+  private DisjointSets joined = new DisjointSets(0);
   private final IntArrayList joinedInRound = new IntArrayList();
 
   // By detached vertex.
@@ -60,7 +61,7 @@ final class DisjointPaths {
     while (pairs.size() > 0) {
       @Nullable Cut[] cuts =
           search(block, pairs, askedBy.isEmpty() ? known : new int[pairs.size()][], budget);
-      budget.spend(joinedTo.size());
+      budget.spend(joined.count());
       if (budget.isSpent()) {
         break;
       }
@@ -75,13 +76,9 @@ final class DisjointPaths {
       pairs = pairsToTest(askedBy);
     }
     gapEnds.clear();
-    Scratch.clear(joinedTo);
+    joined = new DisjointSets(0);
     Scratch.clear(joinedInRound);
     searches.release();
-  }
-
-  long estimatedBytes() {
-    return 4L * gaps.length;
   }
 
   private @Nullable Cut[] search(
@@ -103,8 +100,7 @@ final class DisjointPaths {
   }
 
   private void addGap(Cut cut, int askedBy) {
-    int gap = joinedTo.size();
-    joinedTo.add(gap);
+    int gap = joined.add();
     gapEnds.add(cut.source(), cut.target());
     if (askedBy != NONE) {
       join(gap, askedBy);
@@ -148,32 +144,23 @@ final class DisjointPaths {
     if (joinedInRound.isEmpty()) {
       return new long[0];
     }
-    boolean[] grew = new boolean[joinedTo.size()];
-    joinedInRound.forEach((int gap) -> grew[find(gap)] = true);
+    boolean[] grew = new boolean[joined.count()];
+    joinedInRound.forEach((int gap) -> grew[joined.find(gap)] = true);
     joinedInRound.clear();
     LongArrayList ends = new LongArrayList();
     for (int end = 0; end < 2 * gapEnds.size(); end++) {
       int vertex = gapEnds.end(end);
-      if (vertex != NONE && grew[find(end / 2)] && !detached.contains(vertex)) {
-        ends.add(EdgeList.key(find(end / 2), vertex));
+      if (vertex != NONE && grew[joined.find(end / 2)] && !detached.contains(vertex)) {
+        ends.add(EdgeList.key(joined.find(end / 2), vertex));
       }
     }
     return Arrays.stream(ends.elements(), 0, ends.size()).sorted().distinct().toArray();
   }
 
   private void join(int a, int b) {
-    if (find(a) != find(b)) {
-      joinedTo.set(find(a), find(b));
+    if (joined.find(a) != joined.find(b)) {
+      joined.join(a, b);
       joinedInRound.add(b);
     }
-  }
-
-  private int find(int gap) {
-    int[] parents = joinedTo.elements();
-    int at = gap;
-    for (; parents[at] != at; at = parents[at]) {
-      parents[at] = parents[parents[at]];
-    }
-    return at;
   }
 }

@@ -26,6 +26,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  */
 public final class RepairEngine extends RebuildingStructure {
   private static final int EDGES_WORTH_THREADS = 8192;
+  private static final int SCRATCH_BYTES_A_VERTEX = 16;
 
   // A change that alters the forest costs about as much as moving so many vertices.
   private static final int VERTICES_FOR_A_CHANGE = 6;
@@ -41,7 +42,7 @@ public final class RepairEngine extends RebuildingStructure {
   private final CycleMerger merger;
   private final LowPointSearch search;
   private final TwoPathSearchPool searches;
-  private final DisjointPaths paths;
+
   private final FullRebuild fullRebuild;
   private final OrderRepair byOrders;
   private final SearchRepair bySearches;
@@ -71,7 +72,7 @@ public final class RepairEngine extends RebuildingStructure {
     DetachedVertices detached = new DetachedVertices(ordered, search);
     searches = new TwoPathSearchPool(ordered);
     circulations = new CirculationPolicy(ordered, searches);
-    paths = new DisjointPaths(graph, detached, searches, circulations);
+    DisjointPaths paths = new DisjointPaths(graph, detached, searches, circulations);
     fullRebuild = new FullRebuild(ordered, components);
     byOrders = new OrderRepair(ordered, detached, searches, mergedSlots);
     bySearches = new SearchRepair(ordered, detached, paths, circulations);
@@ -175,11 +176,10 @@ public final class RepairEngine extends RebuildingStructure {
   @Override
   public long estimatedBytes() {
     Circulation circulation = circulations.circulation();
-    long scratch = paths.estimatedBytes() + searches.estimatedBytes();
-    scratch +=
-        (circulation == null ? 0 : circulation.estimatedBytes())
-            + 10L * graph.vertices().capacity();
-    return orders.estimatedBytes() + trees.estimatedBytes() + scratch;
+    return (long) SCRATCH_BYTES_A_VERTEX * graph.vertices().capacity()
+        + orders.estimatedBytes()
+        + searches.estimatedBytes()
+        + (circulation == null ? 0 : circulation.estimatedBytes());
   }
 
   private void keepOrders(boolean keep) {

@@ -50,10 +50,6 @@ final class TreeJoiner extends RepairStep {
     return left;
   }
 
-  long estimatedBytes() {
-    return 4L * firstEnds.length;
-  }
-
   /** The ends by which parts hang from others, each after the part that it hangs from. */
   private IntArrayList chooseEnds(EdgeList edges) {
     firstEnds = Scratch.grow(firstEnds, components.labelCapacity(), NONE);

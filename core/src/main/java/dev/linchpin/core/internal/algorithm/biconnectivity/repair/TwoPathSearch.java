@@ -109,7 +109,7 @@ final class TwoPathSearch extends RepairStep {
   }
 
   long estimatedBytes() {
-    return bfs.estimatedBytes() + 8L * (forward.queue.length + backward.queue.length);
+    return 4L * graph.vertices().capacity() + 8L * (forward.queue.length + backward.queue.length);
   }
 
   /** Whether this search has grown too large to keep. */

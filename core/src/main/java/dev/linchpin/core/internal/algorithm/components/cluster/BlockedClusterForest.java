@@ -183,7 +183,7 @@ final class BlockedClusterForest extends Hierarchy {
 
   /** Gives all parts of a split root but the largest a new group. */
   private void separatePieces(ClusterChange change) {
-    int largest = repairs.get(0).reposition(change.cluster());
+    int largest = repairs.get(0).editor.reposition(change.cluster());
     for (int i = 0; i < change.pieces().size(); i++) {
       int piece = change.pieces().getInt(i);
       boolean larger = tree.size(piece) > tree.size(largest);

@@ -29,14 +29,14 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 final class ClusterForest extends Hierarchy {
   private final TreeEditor editor;
   private final ReplacementSearch search;
-  private final OutboundSearch outbound;
+  private final EdgeCursor cursor;
   private final IntArrayList deletedArcs = new IntArrayList();
 
   ClusterForest(Graph graph, Partition groups) {
     super(graph, groups, 1);
     editor = new TreeEditor(tree);
     search = new ReplacementSearch(this, editor);
-    outbound = new OutboundSearch(this);
+    cursor = new EdgeCursor(this);
   }
 
   @Override
@@ -104,7 +104,7 @@ final class ClusterForest extends Hierarchy {
       int owner = tree.owner(cluster);
       long skipped = LevelSlots.range(tree.level(cluster) + 1, tree.ownerLevel(cluster));
       int rest = editor.reposition(cluster);
-      int arc = outbound.find(piece, skipped & tree.slots(rest));
+      int arc = cursor.findOutbound(piece, skipped & tree.slots(rest));
       if (owner == NONE) {
         if (arc == LevelEdges.NONE) {
           separate(piece);

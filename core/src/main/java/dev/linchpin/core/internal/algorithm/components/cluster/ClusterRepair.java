@@ -26,9 +26,8 @@ final class ClusterRepair {
   private final Hierarchy hierarchy;
   private final ClusterTree tree;
   private final LevelEdges edges;
-  private final TreeEditor editor;
+  final TreeEditor editor;
   private final EdgeCursor cursor;
-  private final OutboundSearch outbound;
   private final IntArrayList treeArcs = new IntArrayList();
   private final IntArrayList shrunken = new IntArrayList();
   private int cluster;
@@ -44,15 +43,10 @@ final class ClusterRepair {
     this.edges = hierarchy.edges;
     this.editor = new TreeEditor(tree);
     this.cursor = new EdgeCursor(hierarchy);
-    this.outbound = new OutboundSearch(hierarchy);
   }
 
   void joinComponents(int arc) {
     join(tree.root(edges.source(arc)), tree.root(edges.target(arc)), arc);
-  }
-
-  int reposition(int root) {
-    return editor.reposition(root);
   }
 
   /** Restores the invariant in a cluster whose children have it, and detaches what fell off. */
@@ -166,7 +160,7 @@ final class ClusterRepair {
   }
 
   private int replacementOrLeave(int child, IntArrayList pieces) {
-    int arc = outbound.find(child, otherSlots);
+    int arc = cursor.findOutbound(child, otherSlots);
     if (arc == LevelEdges.NONE) {
       editor.detach(child);
       pieces.add(child);

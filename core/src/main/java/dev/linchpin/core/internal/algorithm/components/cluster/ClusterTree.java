@@ -50,10 +50,12 @@ final class ClusterTree {
   private static final int[] NO_BRANCHES = {};
 
   private final IntArrayList free = new IntArrayList();
-  private int[] nodes = {};
+  int[] nodes = {};
   private int[][] moreBranches = {};
   private int innerLimit;
-  private int spareCount;
+
+  /** How many unused nodes an editor fetches at a time, so as to take the lock seldom. */
+  int spareCount;
 
   /** Makes room for vertices below {@code capacity}, and for the nodes that editors keep ready. */
   void grow(int capacity, int editors) {
@@ -84,11 +86,6 @@ final class ClusterTree {
   /** The node of a vertex. */
   static int leaf(int vertex) {
     return CELLS * vertex;
-  }
-
-  /** Every node is below this. */
-  int nodeLimit() {
-    return CELLS * moreBranches.length;
   }
 
   /** The cluster of which this leaf or cluster is a child, or {@link #NONE}. */
@@ -298,11 +295,6 @@ final class ClusterTree {
 
   void set(int node, int field, int value) {
     nodes[STRIDE * node + field] = value;
-  }
-
-  /** How many unused nodes an editor fetches at a time, so as to take the lock seldom. */
-  int spareCount() {
-    return spareCount;
   }
 
   /** Hands unused nodes to an editor. */

@@ -8,18 +8,22 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  * tree and in the leaf's list, so that it enters no node twice; nothing may change meanwhile.
  */
 final class EdgeCursor {
+  private final Hierarchy hierarchy;
   private final ClusterTree tree;
   private final LevelEdges edges;
   private final IntArrayList waiting = new IntArrayList();
   private final IntArrayList entered = new IntArrayList();
+
+  // The arc of each loop, then the level at which its ends meet.
+  private final IntArrayList loops = new IntArrayList();
   private long wanted;
   private int vertex;
   private long slotsLeft;
   private int arc;
   private boolean foundStaleBit;
 
-  /** Has nothing to visit yet. */
   EdgeCursor(Hierarchy hierarchy) {
+    this.hierarchy = hierarchy;
     this.tree = hierarchy.tree;
     this.edges = hierarchy.edges;
   }
@@ -64,6 +68,33 @@ final class EdgeCursor {
       int node = entered.getInt(i);
       tree.setSlots(node, tree.slots(node) & (tree.branchSlots(node) | ~wanted));
     }
+  }
+
+  /**
+   * An arc that leaves the cluster in one of the slots, or {@link LevelEdges#NONE}. The loops that
+   * it passes are lowered, which pays for them.
+   */
+  int findOutbound(int cluster, long slots) {
+    if ((tree.slots(cluster) & slots) == 0) {
+      return LevelEdges.NONE;
+    }
+    open(slots);
+    add(cluster);
+    int found = next();
+    for (; found != LevelEdges.NONE; found = next()) {
+      int level = tree.commonLevel(edges.source(found), edges.target(found));
+      if (level > tree.level(cluster)) {
+        break;
+      }
+      loops.add(found);
+      loops.add(level);
+    }
+    for (int i = 0; i < loops.size(); i += 2) {
+      hierarchy.place(loops.getInt(i), loops.getInt(i + 1), false);
+    }
+    Scratch.clear(loops);
+    close();
+    return found;
   }
 
   private void enter(int node) {

@@ -38,9 +38,8 @@ final class LevelEdges {
   private int[] arcs = {};
   private int[] buckets = {NONE};
 
-  private int arcLimit;
+  int arcLimit;
   private int free = NONE;
-  private int count;
 
   /** A vertex's bitmap and first arc are kept in its leaf. */
   LevelEdges(ClusterTree tree) {
@@ -59,18 +58,13 @@ final class LevelEdges {
       arcs = Arrays.copyOf(arcs, 2 * STRIDE * larger);
     }
     if (edges > buckets.length) {
-      buckets = new int[HashCommon.nextPowerOfTwo((int) edges)];
-      Arrays.fill(buckets, NONE);
+      buckets = Scratch.filled(HashCommon.nextPowerOfTwo((int) edges), NONE);
       for (int arc = 0; arc < arcLimit; arc += 2) {
         if (source(arc) != NONE) {
           index(arc);
         }
       }
     }
-  }
-
-  int count() {
-    return count;
   }
 
   /** The same edge, from its other end. */
@@ -116,7 +110,7 @@ final class LevelEdges {
     arcs[STRIDE * reverse(arc) + SOURCE] = v;
     arcs[stateOf(arc)] = UNFILED;
     index(arc);
-    count++;
+
     return arc;
   }
 
@@ -149,7 +143,6 @@ final class LevelEdges {
     arcs[STRIDE * arc + SOURCE] = NONE;
     arcs[chainOf(arc)] = free;
     free = arc;
-    count--;
   }
 
   /** Moves an edge to a slot. */

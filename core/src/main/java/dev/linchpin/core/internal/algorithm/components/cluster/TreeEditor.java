@@ -28,7 +28,6 @@ final class TreeEditor {
   private final IntArrayList stack = new IntArrayList();
   private int[] byRank = {};
 
-  /** Changes this tree. */
   TreeEditor(ClusterTree tree) {
     this.tree = tree;
   }
@@ -226,7 +225,7 @@ final class TreeEditor {
 
   private int allocate() {
     if (spareNodes.isEmpty()) {
-      tree.allocate(spareNodes, tree.spareCount());
+      tree.allocate(spareNodes, tree.spareCount);
     }
     return spareNodes.popInt();
   }
@@ -238,8 +237,8 @@ final class TreeEditor {
   }
 
   private void returnSpareNodes() {
-    if (spareNodes.size() > 2 * tree.spareCount()) {
-      tree.deallocate(spareNodes, spareNodes.size() - tree.spareCount());
+    if (spareNodes.size() > 2 * tree.spareCount) {
+      tree.deallocate(spareNodes, spareNodes.size() - tree.spareCount);
     }
   }
 

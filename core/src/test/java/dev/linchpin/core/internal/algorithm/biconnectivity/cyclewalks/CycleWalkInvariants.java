@@ -37,7 +37,7 @@ public final class CycleWalkInvariants {
   }
 
   public void check() {
-    require(forest.unsupported().isEmpty() && forest.appeared().isEmpty(), "no link is pending");
+    require(forest.unsupported.isEmpty() && forest.appeared.isEmpty(), "no link is pending");
     int spanned = 0;
     for (int vertex = 0; vertex < limit; vertex++) {
       require(state.marks().get(vertex) == VertexMarks.UNMARKED, "marks are clear");
@@ -97,7 +97,7 @@ public final class CycleWalkInvariants {
   private void checkCounts() {
     int unlisted = 0;
     for (int vertex = 0; vertex < limit; vertex++) {
-      require(forest.safeness(vertex) == safeness[vertex], "safeness counts cycles");
+      require(forest.safeness[vertex] == safeness[vertex], "safeness counts cycles");
       require(forest.isLinkedToParent(vertex) == (safeness[vertex] > 0), "safe means linked");
       unlisted += safeness[vertex] > 0 ? 1 : 0;
       int child = forest.firstLinkedChild(vertex);
@@ -106,9 +106,9 @@ public final class CycleWalkInvariants {
       }
     }
     require(unlisted == 0, "every safe vertex is listed");
-    require(forest.baseEdges().size() == baseEdges.size(), "no base edge is left over");
+    require(forest.baseEdges.size() == baseEdges.size(), "no base edge is left over");
     for (long pair : baseEdges.keySet().toLongArray()) {
-      int weight = forest.baseEdges().weight(EdgeList.sourceOf(pair), EdgeList.targetOf(pair));
+      int weight = forest.baseEdges.weight(EdgeList.sourceOf(pair), EdgeList.targetOf(pair));
       require(weight == baseEdges.get(pair), "a base edge counts cycles");
     }
   }
@@ -129,7 +129,7 @@ public final class CycleWalkInvariants {
         for (int next = search.next(); next != NONE; next = search.next()) {
           require(blocks.parent(next) == block, "links stay in their block");
           if (linked.add(next)) {
-            search.reached().add(next);
+            search.reached.add(next);
           }
         }
         require(linked.size() == blocks.members().size(block), "a block is linked together");

@@ -11,7 +11,7 @@ public final class BlockedInvariants {
   public static void check(Graph graph, Hierarchy hierarchy) {
     ClusterTree tree = hierarchy.tree;
     LevelEdges edges = hierarchy.edges;
-    boolean[] hasBlockedEdge = new boolean[tree.nodeLimit()];
+    boolean[] hasBlockedEdge = new boolean[tree.nodes.length / ClusterTree.STRIDE];
     long treeArcs = 0;
     for (int u = 0; u < graph.vertices().limit(); u++) {
       for (int i = 0; i < graph.links().degree(u); i++) {

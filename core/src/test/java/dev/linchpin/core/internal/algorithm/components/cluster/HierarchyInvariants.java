@@ -22,7 +22,7 @@ public final class HierarchyInvariants {
     this.tree = hierarchy.tree;
     this.edges = hierarchy.edges;
     this.groups = hierarchy.groups;
-    this.leaders = IntStream.range(0, tree.nodeLimit()).toArray();
+    this.leaders = IntStream.range(0, tree.nodes.length / ClusterTree.STRIDE).toArray();
   }
 
   public static void check(LevelledForest forest) {
@@ -33,13 +33,17 @@ public final class HierarchyInvariants {
   }
 
   private void run() {
-    require(edges.count() == graph.linkCount(), "the forest holds the graph's links");
+    long held =
+        IntStream.range(0, edges.arcLimit / 2)
+            .filter(edge -> edges.source(2 * edge) != LevelEdges.NONE)
+            .count();
+    require(held == graph.linkCount(), "the forest holds the graph's links");
     int[] vertices =
         IntStream.range(0, graph.vertices().limit()).filter(graph.vertices()::isPresent).toArray();
     for (int vertex : vertices) {
       checkEdges(vertex);
     }
-    boolean[] checked = new boolean[tree.nodeLimit()];
+    boolean[] checked = new boolean[tree.nodes.length / ClusterTree.STRIDE];
     for (int vertex : vertices) {
       int root = tree.root(vertex);
       int group = groups.groupOf(vertex);
