@@ -45,8 +45,7 @@ final class CirculationPolicy extends RepairStep {
       unpaid += edges.size();
       Budget budget = budget();
       new CirculationUpdate(circulation, forest, searches, budget).insert(edges);
-      if (budget.isSpent()
-          || context.tuning().shouldRebuild(unpaid, graph.vertices().count() / 16)) {
+      if (budget.isSpent() || tuning.shouldRebuild(unpaid, graph.vertices().count() / 16)) {
         drop();
       }
     }
@@ -70,7 +69,7 @@ final class CirculationPolicy extends RepairStep {
   /** After a window's deletions. Tests that force threads force this too. */
   void makeIfDue() {
     if (circulation == null
-        && (excess > RepairCosts.ofRebuilding(graph) || context.tuning().alwaysParallel())) {
+        && (excess > RepairCosts.ofRebuilding(graph) || tuning.alwaysParallel())) {
       circulation = new Circulation(graph);
     }
   }
@@ -82,6 +81,6 @@ final class CirculationPolicy extends RepairStep {
   }
 
   private Budget budget() {
-    return new Budget(RepairCosts.searchable(RepairCosts.ofRebuilding(graph), context.tuning()));
+    return new Budget(RepairCosts.searchable(RepairCosts.ofRebuilding(graph), tuning));
   }
 }

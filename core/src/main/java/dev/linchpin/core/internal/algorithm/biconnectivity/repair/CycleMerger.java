@@ -35,12 +35,14 @@ final class CycleMerger extends RepairStep {
     collectBlocks(fromU, top);
     collectBlocks(fromV, top);
     int largest = blocks.getInt(0);
-    long moving = 0;
-    for (int i = 0; i < blocks.size(); i++) {
-      moving += members.size(blocks.getInt(i));
+    for (int i = 1; i < blocks.size(); i++) {
       largest = members.size(blocks.getInt(i)) > members.size(largest) ? blocks.getInt(i) : largest;
     }
-    moving -= members.size(largest);
+    // The block in which the two ways meet may be listed twice.
+    long moving = 0;
+    for (int i = 0; i < blocks.size(); i++) {
+      moving += blocks.getInt(i) == largest ? 0 : members.size(blocks.getInt(i));
+    }
     if (top != NONE && moving <= limit) {
       absorb(largest, top, detachedSlots);
     }

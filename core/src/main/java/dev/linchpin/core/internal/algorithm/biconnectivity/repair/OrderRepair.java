@@ -170,10 +170,10 @@ final class OrderRepair extends RepairStep {
   /** Detaches all who relied on a detached vertex alone; gives up if starting afresh is cheaper. */
   private boolean propagate(BlockRows rows, long mostToPlace) {
     long affordable = Math.min(mostToPlace, 64L + forest.members().size(rows.block) / 4);
-    longCascade = context.tuning().grain(LONG_CASCADE);
+    longCascade = tuning.grain(LONG_CASCADE);
     int seedsLeft = pending.size();
     for (int detachedSoFar = 0; !pending.isEmpty(); detachedSoFar++) {
-      if (context.tuning().shouldRebuild(detachedSoFar, affordable)) {
+      if (tuning.shouldRebuild(detachedSoFar, affordable)) {
         return false;
       }
       if (pending.size() <= seedsLeft) {

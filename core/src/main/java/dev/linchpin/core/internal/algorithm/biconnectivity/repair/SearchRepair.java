@@ -66,9 +66,7 @@ final class SearchRepair extends RepairStep {
       work += detach(block, ofBlock, knownOfBlock);
       int placing = searchesFinished ? detached.size() : forest.members().size(block);
       placed += placing;
-      if (context
-          .tuning()
-          .shouldRebuild(placed, RepairCosts.paced(mostToPlace, i, byBlock.length))) {
+      if (tuning.shouldRebuild(placed, RepairCosts.paced(mostToPlace, i, byBlock.length))) {
         detached.abandon();
         return RepairCosts.GAVE_UP;
       }
@@ -86,14 +84,14 @@ final class SearchRepair extends RepairStep {
     int size = forest.members().size(block);
     long afresh = RepairCosts.ofRebuilding(size, graph);
     boolean isSample = deleted.size() >= LEAST_SAMPLE;
-    if (isSample && context.tuning().shouldRebuild((long) (usualWork * deleted.size()), afresh)) {
+    if (isSample && tuning.shouldRebuild((long) (usualWork * deleted.size()), afresh)) {
       usualWork *= 0.95;
       searchesFinished = false;
       return 0;
     }
     // A few searches that run through much of the block have most likely found it falling apart.
     long allowed = Math.min(afresh, size + (long) WORK_ALLOWED_A_SEARCH * deleted.size());
-    Budget budget = new Budget(RepairCosts.searchable(allowed, context.tuning()));
+    Budget budget = new Budget(RepairCosts.searchable(allowed, tuning));
     paths.run(block, deleted, known, budget);
     long work = RepairCosts.ofSearching(budget.work());
     searchesFinished = !budget.isSpent();
