@@ -69,7 +69,7 @@ final class FileChangeReader implements SourceReader<Inbound, ProcessedFiles> {
       output.emitWatermark(new Watermark(batch.watermark()));
     }
     ledger = batch.progress().apply(ledger);
-    if (batch.last() && input.ending() == EndOfInputAction.STAND_ASIDE) {
+    if (batch.last() && input.ending() == EndOfInputAction.GO_IDLE) {
       output.markIdle();
     }
     return batch.last() && input.ending() == EndOfInputAction.FINISH

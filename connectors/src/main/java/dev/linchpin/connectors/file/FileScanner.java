@@ -89,7 +89,7 @@ final class FileScanner {
     }
     readAll(input.files(), stream, options, input.maxDelay() != FileInput.NEVER_LATE);
     out.announceLastTime(input);
-    boolean ends = input.ending() != EndOfInputAction.STAND_ASIDE;
+    boolean ends = input.ending() != EndOfInputAction.GO_IDLE;
     out.send(ends ? Long.MAX_VALUE : BatchWriter.NONE, this::afterEnd, /* last= */ true);
   }
 
@@ -97,8 +97,8 @@ final class FileScanner {
   private ProcessedFiles afterEnd(ProcessedFiles before) {
     return switch (input.ending()) {
       case FINISH -> before.with(ProcessedFiles.Asked.NONE);
-      case LINGER -> before.with(new ProcessedFiles.Asked(before.asked().content(), true));
-      case STAND_ASIDE -> before;
+      case AWAIT_SAVEPOINT -> before.with(new ProcessedFiles.Asked(before.asked().content(), true));
+      case GO_IDLE -> before;
     };
   }
 

@@ -23,7 +23,7 @@ final class PipeReader {
   private final FileInput input;
   private final BatchWriter out;
   private final int number;
-  private final EventClock clock = new EventClock();
+  private final EventClock clock = new EventClock(NO_TIME, NO_TIME);
   private @Nullable ChunkEmitter feed;
   private long openSlot = Long.MIN_VALUE;
 
@@ -59,9 +59,7 @@ final class PipeReader {
   }
 
   private long watermarkAfter(long time) {
-    if (time != NO_TIME) {
-      clock.observe(time);
-    }
+    clock.observe(time);
     if (clock.confirmed() == NO_TIME) {
       return BatchWriter.NONE;
     }

@@ -12,13 +12,13 @@ import org.apache.kafka.common.utils.Utils;
  * Finds out why no broker answered. A Kafka client only logs that, and tries until it times out.
  */
 final class BrokerDiagnostics {
-  private static final int PATIENCE_MILLIS = 3000;
+  private static final int TIMEOUT_MILLIS = 3000;
 
-  /** What brokers that are down would cause too. */
-  static final class MayPass extends Exception {
+  /** A failure that need not be a mistake in the settings, and so may pass. */
+  static final class BrokersMayBeDown extends Exception {
     private static final long serialVersionUID = 1;
 
-    MayPass(String why, Throwable cause) {
+    BrokersMayBeDown(String why, Throwable cause) {
       super("no broker answered: " + why, cause);
     }
   }
@@ -37,8 +37,8 @@ final class BrokerDiagnostics {
     for (String server : topic.servers().split(",", -1)) {
       try (Socket socket = new Socket()) {
         socket.connect(
-            new InetSocketAddress(Utils.getHost(server), Utils.getPort(server)), PATIENCE_MILLIS);
-        socket.setSoTimeout(PATIENCE_MILLIS);
+            new InetSocketAddress(Utils.getHost(server), Utils.getPort(server)), TIMEOUT_MILLIS);
+        socket.setSoTimeout(TIMEOUT_MILLIS);
         return ofListener(topic, socket, failure);
       } catch (UnknownHostException e) {
         why = "the name in " + server + " is unknown";
@@ -46,7 +46,7 @@ final class BrokerDiagnostics {
         why = server + ": " + e.getMessage();
       }
     }
-    return new MayPass(why, failure);
+    return new BrokersMayBeDown(why, failure);
   }
 
   private static Exception ofListener(Topic topic, Socket socket, Throwable failure) {
@@ -59,7 +59,7 @@ final class BrokerDiagnostics {
       return new IOException(mistake.get(), refusal.orElseThrow());
     }
     // A proxy before a broker that is down hangs up as well.
-    return new MayPass(
+    return new BrokersMayBeDown(
         TlsDiagnostics.isUsed(topic) && refusal.isPresent()
             ? "the port is open but makes no TLS handshake; check it against security.protocol"
             : "the port is open; check security.protocol, and that the brokers' advertised.listeners can be reached",

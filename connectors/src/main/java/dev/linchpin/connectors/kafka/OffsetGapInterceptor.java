@@ -28,19 +28,16 @@ public final class OffsetGapInterceptor implements ConsumerInterceptor<byte[], b
   public ConsumerRecords<byte[], byte[]> onConsume(ConsumerRecords<byte[], byte[]> fetched) {
     Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> marked = new HashMap<>();
     fetched.partitions().forEach(partition -> marked.put(partition, fetched.records(partition)));
-    fetched
-        .nextOffsets()
-        .forEach(
-            (partition, next) -> {
-              List<ConsumerRecord<byte[], byte[]>> records = fetched.records(partition);
-              long last = next.offset() - 1;
-              if (last > (records.isEmpty() ? -1 : records.get(records.size() - 1).offset())) {
-                List<ConsumerRecord<byte[], byte[]>> ended = new ArrayList<>(records);
-                ended.add(
-                    new ConsumerRecord<>(partition.topic(), partition.partition(), last, GAP, GAP));
-                marked.put(partition, ended);
-              }
-            });
+    for (var next : fetched.nextOffsets().entrySet()) {
+      TopicPartition partition = next.getKey();
+      List<ConsumerRecord<byte[], byte[]>> records = fetched.records(partition);
+      long last = next.getValue().offset() - 1;
+      if (last > (records.isEmpty() ? -1 : records.get(records.size() - 1).offset())) {
+        List<ConsumerRecord<byte[], byte[]>> ended = new ArrayList<>(records);
+        ended.add(new ConsumerRecord<>(partition.topic(), partition.partition(), last, GAP, GAP));
+        marked.put(partition, ended);
+      }
+    }
     return new ConsumerRecords<>(marked, fetched.nextOffsets());
   }
 

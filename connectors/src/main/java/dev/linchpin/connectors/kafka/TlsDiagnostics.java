@@ -22,7 +22,7 @@ import org.apache.kafka.common.config.SslConfigs;
 import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
 import org.jspecify.annotations.Nullable;
 
-/** The failures of TLS to the brokers, in the terms of the settings that mend them. */
+/** The failures of TLS to the brokers, in the terms of the settings that fix them. */
 final class TlsDiagnostics {
   private static final int REFUSAL_MILLIS = 500;
 

@@ -6,6 +6,8 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
 
 /**
  * A topic and how to reach it.
@@ -68,6 +70,16 @@ public record Topic(String servers, String name, Map<String, String> client)
   /** What a consumer does when its next offset is gone: nothing, unless the user has said. */
   public String offsetReset() {
     return client.getOrDefault("auto.offset.reset", "none").toLowerCase(Locale.ROOT);
+  }
+
+  /** Whether its consumers read the records of open and aborted transactions. */
+  public IsolationLevel isolation() {
+    String level = consumerProperties().getProperty("isolation.level");
+    return IsolationLevel.valueOf(level.toUpperCase(Locale.ROOT));
+  }
+
+  public TopicPartition partition(int index) {
+    return new TopicPartition(name, index);
   }
 
   /** The address, without the properties. */

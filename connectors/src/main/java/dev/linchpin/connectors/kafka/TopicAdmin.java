@@ -2,31 +2,31 @@ package dev.linchpin.connectors.kafka;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.failsafe.Failsafe;
+import dev.failsafe.RetryPolicy;
 import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.kafka.time.EndOffsets;
 import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.failure.RetryableException;
 import java.time.Duration;
-import java.time.Instant;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
-import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
@@ -35,18 +35,21 @@ import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TransactionalIdNotFoundException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.errors.UnsupportedVersionException;
 import org.jspecify.annotations.Nullable;
 
-/** Asks the brokers about a topic. */
+/** Asks the brokers about a topic. Offsets are by partition. */
 public final class TopicAdmin implements AutoCloseable {
-  private static final String PATIENCE_MILLIS = "10000";
-  private static final long PAUSE_MILLIS = 2000;
-  private static final long NEW_TOPIC_PAUSE_MILLIS = 100;
-  private static final int NEW_TOPIC_TRIES = 100;
-  private static final List<Class<?>> HIDDEN =
-      List.of(AuthorizationException.class, UnsupportedVersionException.class);
+  private static final String SHORT_TIMEOUT_MILLIS = "10000";
+
+  /** The errors with which the brokers say that they cannot or will not tell. */
+  private static final List<Class<?>> NOT_SHOWN =
+      List.of(
+          AuthorizationException.class,
+          UnsupportedVersionException.class,
+          TransactionalIdNotFoundException.class);
 
   private final Topic topic;
   private final boolean inJob;
@@ -69,25 +72,34 @@ public final class TopicAdmin implements AutoCloseable {
    * @param waits whether to try again, for as long as the brokers may only be down
    */
   public static <T> T beforeJob(Topic topic, boolean waits, Function<TopicAdmin, T> work) {
-    String patience = topic.client().getOrDefault("request.timeout.ms", PATIENCE_MILLIS);
+    String timeout = topic.client().getOrDefault("request.timeout.ms", SHORT_TIMEOUT_MILLIS);
     Map<String, String> defaults =
-        Map.of("request.timeout.ms", patience, "default.api.timeout.ms", patience);
-    while (true) {
-      try (TopicAdmin admin = new TopicAdmin(topic, false, defaults)) {
-        return work.apply(admin);
-      } catch (FatalException e) {
-        if (!waits || !(e.getCause() instanceof BrokerDiagnostics.MayPass)) {
-          throw e;
-        }
-        Diagnostics.say("waiting for " + e.getMessage());
-        pause(PAUSE_MILLIS, e);
-      }
-    }
+        Map.of("request.timeout.ms", timeout, "default.api.timeout.ms", timeout);
+    RetryPolicy<T> whileDown =
+        RetryPolicy.<T>builder()
+            .handleIf(e -> e.getCause() instanceof BrokerDiagnostics.BrokersMayBeDown)
+            .withMaxRetries(waits ? -1 : 0)
+            .withDelay(Duration.ofSeconds(2))
+            .onRetryScheduled(
+                retry -> Diagnostics.say("waiting for " + retry.getLastException().getMessage()))
+            .build();
+    return Failsafe.with(whileDown)
+        .get(
+            () -> {
+              try (TopicAdmin admin = new TopicAdmin(topic, false, defaults)) {
+                return work.apply(admin);
+              }
+            });
   }
 
-  /** One that has Kafka's usual patience, and fails with a {@link RetryableException}. */
+  /** One that has Kafka's usual timeouts, and fails with a {@link RetryableException}. */
   public static TopicAdmin inJob(Topic topic) {
     return new TopicAdmin(topic, true, Map.of());
+  }
+
+  /** For the requests that have no method here. Wait for their answers with {@link #await}. */
+  public Admin client() {
+    return admin;
   }
 
   /** What tells this topic from others of its name. Old brokers have an id only for the cluster. */
@@ -95,109 +107,104 @@ public final class TopicAdmin implements AutoCloseable {
     return idFrom(await(describe()).topicId());
   }
 
-  /**
-   * Creates the topic, with these settings over the brokers' defaults, unless it exists. Returns
-   * its {@link #id}.
-   */
+  /** Whether the brokers have a topic of this name. */
+  public boolean exists() {
+    return awaitUnless(describe(), List.of(UnknownTopicOrPartitionException.class)).isPresent();
+  }
+
+  /** Creates the topic with these settings, unless it exists. Returns its {@link #id}. */
   public String createIfAbsent(Map<String, String> settings) {
     NewTopic wanted =
         new NewTopic(topic.name(), Optional.empty(), Optional.empty()).configs(settings);
-    return idFrom(
-        ask(unused -> describe(), List.of(UnknownTopicOrPartitionException.class))
-            .map(TopicDescription::topicId)
-            .orElseGet(() -> await(admin.createTopics(List.of(wanted)).topicId(topic.name()))));
-  }
-
-  /** Whether the brokers have a topic of this name. */
-  public boolean exists() {
-    return ask(unused -> describe(), List.of(UnknownTopicOrPartitionException.class)).isPresent();
+    return exists()
+        ? id()
+        : idFrom(await(admin.createTopics(List.of(wanted)).topicId(topic.name())));
   }
 
   /** One of the topic's settings, unless the brokers will not show them. */
   public Optional<String> setting(String name) {
     ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic.name());
-    for (int tries = 1; ; tries++) {
-      try {
-        return ask(brokers -> brokers.describeConfigs(List.of(resource)).all(), HIDDEN)
-            .map(all -> all.get(resource))
-            .map(settings -> settings.get(name))
-            .map(ConfigEntry::value);
-      } catch (FatalException e) {
-        // Not every broker knows at once of a topic that was just created.
-        if (tries == NEW_TOPIC_TRIES
-            || !(e.getCause() instanceof UnknownTopicOrPartitionException)) {
-          throw e;
-        }
-        pause(NEW_TOPIC_PAUSE_MILLIS, e);
-      }
-    }
+    // Not every broker knows at once of a topic that was just created.
+    RetryPolicy<Object> whileUnknown =
+        RetryPolicy.builder()
+            .handleIf(e -> !inJob && e.getCause() instanceof UnknownTopicOrPartitionException)
+            .withMaxAttempts(100)
+            .withDelay(Duration.ofMillis(100))
+            .build();
+    return Failsafe.with(whileUnknown)
+        .get(() -> awaitIfShown(admin.describeConfigs(List.of(resource)).all()))
+        .map(all -> all.get(resource))
+        .map(settings -> settings.get(name))
+        .map(ConfigEntry::value);
   }
 
-  /** By partition, the offset after the last record that can be read now. */
+  /** The first offsets that retention has left. */
+  public Map<Integer, Long> firstOffsets() {
+    return offsets(OffsetSpec.earliest(), topic.isolation());
+  }
+
+  /** The offsets after the last records that can be read now. */
   public Map<Integer, Long> endOffsets() {
-    return offsets(OffsetSpec.latest());
+    return offsets(OffsetSpec.latest(), topic.isolation());
   }
 
-  /** The partitions that have an open transaction, at which a reader of committed records stops. */
-  public List<TopicPartition> withOpenTransactions() {
-    List<TopicPartition> all = partitions();
-    var stable = await(list(all, OffsetSpec.latest(), IsolationLevel.READ_COMMITTED));
-    var written = await(list(all, OffsetSpec.latest(), IsolationLevel.READ_UNCOMMITTED));
-    return all.stream()
-        .filter(
-            each ->
-                requireNonNull(stable.get(each)).offset()
-                    < requireNonNull(written.get(each)).offset())
-        .toList();
+  /** Of every partition that has such an offset. */
+  public Map<Integer, Long> offsets(OffsetSpec spec, IsolationLevel isolation) {
+    return await(listOffsets(partitionsOf(await(describe())), spec, isolation));
   }
 
-  /** By partition, where {@code earliest}, {@code latest}, {@code committed} or an instant is. */
-  public Map<Integer, Long> startOffsets(String start) {
-    Map<Integer, Long> offsets = new HashMap<>();
-    partitions()
-        .forEach(each -> offsets.put(each.partition(), KafkaPartitionSplit.EARLIEST_OFFSET));
-    switch (start) {
-      case "earliest" -> {}
-      case "latest" -> offsets.putAll(endOffsets());
-      case "committed" -> {
-        String group = topic.client().get("group.id");
-        Map<TopicPartition, OffsetAndMetadata> committed =
-            await(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata());
-        committed.forEach(
-            (partition, offset) -> {
-              if (offset != null && partition.topic().equals(topic.name())) {
-                offsets.put(partition.partition(), offset.offset());
-              }
+  /** The same for some partitions, in their order, without waiting for the answer. */
+  public CompletableFuture<Map<Integer, Long>> listOffsets(
+      Collection<Integer> partitions, OffsetSpec spec, IsolationLevel isolation) {
+    Map<TopicPartition, OffsetSpec> request = new HashMap<>();
+    partitions.forEach(index -> request.put(topic.partition(index), spec));
+    return admin
+        .listOffsets(request, new ListOffsetsOptions(isolation))
+        .all()
+        .toCompletionStage()
+        .toCompletableFuture()
+        .thenApply(
+            found -> {
+              Map<Integer, Long> offsets = new TreeMap<>();
+              found.forEach((partition, info) -> offsets.put(partition.partition(), info.offset()));
+              offsets.values().removeIf(offset -> offset < 0);
+              return offsets;
             });
-      }
-      default -> {
-        offsets.putAll(endOffsets());
-        offsets.putAll(offsets(OffsetSpec.forTimestamp(Instant.parse(start).toEpochMilli())));
-      }
-    }
-    return offsets;
   }
 
-  /** Makes a request, whose answers {@link #ask} can wait for one by one. */
-  public <T> T send(Function<Admin, T> request) {
-    return request.apply(admin);
+  /** Asks where each partition starts and ends, without waiting for the answer. */
+  public CompletableFuture<EndOffsets> fetchEndOffsets() {
+    return describe()
+        .toCompletionStage()
+        .toCompletableFuture()
+        .thenApply(TopicAdmin::partitionsOf)
+        .thenCompose(
+            all ->
+                listOffsets(all, OffsetSpec.earliest(), IsolationLevel.READ_UNCOMMITTED)
+                    .thenCombine(
+                        listOffsets(all, OffsetSpec.latest(), IsolationLevel.READ_UNCOMMITTED),
+                        (starts, ends) ->
+                            new EndOffsets(
+                                all.stream().map(starts::get).toList(),
+                                all.stream().map(ends::get).toList(),
+                                topic.offsetReset().equals("latest"))));
   }
 
-  /** Asks one question, and waits for the answer. */
-  public <T> T ask(Function<Admin, KafkaFuture<T>> question) {
-    return await(question.apply(admin));
-  }
-
-  /** The same, with no answer if the brokers refuse it with one of these errors. */
-  public <T> Optional<T> ask(Function<Admin, KafkaFuture<T>> question, List<Class<?>> refusals) {
+  /** Waits for an answer. A failure names the topic, and the setting to check if one is known. */
+  public <T> T await(Future<T> answer) {
     try {
-      return Optional.of(ask(question));
-    } catch (FatalException | RetryableException e) {
-      if (refusals.stream().anyMatch(refusal -> refusal.isInstance(e.getCause()))) {
-        return Optional.empty();
-      }
-      throw e;
+      return answer.get();
+    } catch (ExecutionException e) {
+      throw failure(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw failure(e);
     }
+  }
+
+  /** The same, but empty if the brokers are too old, deny it, or have forgotten the transaction. */
+  public <T> Optional<T> awaitIfShown(Future<T> answer) {
+    return awaitUnless(answer, NOT_SHOWN);
   }
 
   @Override
@@ -205,24 +212,15 @@ public final class TopicAdmin implements AutoCloseable {
     admin.close(Duration.ZERO);
   }
 
-  /** By partition, the first offset that retention has left. */
-  public Map<Integer, Long> firstOffsets() {
-    return offsets(OffsetSpec.earliest());
-  }
-
-  /** Asks where each partition starts and ends, without waiting for the answer. */
-  public CompletableFuture<EndOffsets> survey() {
-    boolean skipsToEnd = topic.offsetReset().equals("latest");
-    return describe()
-        .toCompletionStage()
-        .toCompletableFuture()
-        .thenApply(this::partitionsOf)
-        .thenCompose(
-            all ->
-                bounds(all, OffsetSpec.earliest())
-                    .thenCombine(
-                        bounds(all, OffsetSpec.latest()),
-                        (starts, ends) -> new EndOffsets(starts, ends, skipsToEnd)));
+  private <T> Optional<T> awaitUnless(Future<T> answer, List<Class<?>> errors) {
+    try {
+      return Optional.of(await(answer));
+    } catch (FatalException | RetryableException e) {
+      if (errors.stream().anyMatch(error -> error.isInstance(e.getCause()))) {
+        return Optional.empty();
+      }
+      throw e;
+    }
   }
 
   private String idFrom(@Nullable Uuid topicId) {
@@ -232,66 +230,16 @@ public final class TopicAdmin implements AutoCloseable {
   }
 
   private KafkaFuture<TopicDescription> describe() {
-    return admin
-        .describeTopics(List.of(topic.name()))
-        .allTopicNames()
-        .thenApply(topics -> topics.values().iterator().next());
+    return requireNonNull(
+        admin.describeTopics(List.of(topic.name())).topicNameValues().get(topic.name()));
   }
 
-  private List<TopicPartition> partitions() {
-    return partitionsOf(await(describe()));
-  }
-
-  private List<TopicPartition> partitionsOf(TopicDescription description) {
-    return IntStream.range(0, description.partitions().size())
-        .mapToObj(index -> new TopicPartition(topic.name(), index))
-        .toList();
-  }
-
-  private CompletionStage<List<Long>> bounds(List<TopicPartition> partitions, OffsetSpec spec) {
-    return list(partitions, spec, IsolationLevel.READ_UNCOMMITTED)
-        .toCompletionStage()
-        .thenApply(
-            found ->
-                partitions.stream().map(each -> requireNonNull(found.get(each)).offset()).toList());
-  }
-
-  private KafkaFuture<Map<TopicPartition, ListOffsetsResultInfo>> list(
-      List<TopicPartition> partitions, OffsetSpec spec, IsolationLevel isolation) {
-    Map<TopicPartition, OffsetSpec> request = new HashMap<>();
-    partitions.forEach(partition -> request.put(partition, spec));
-    return admin.listOffsets(request, new ListOffsetsOptions(isolation)).all();
-  }
-
-  private Map<Integer, Long> offsets(OffsetSpec spec) {
-    String isolation = topic.consumerProperties().getProperty("isolation.level");
-    Map<Integer, Long> offsets = new HashMap<>();
-    await(list(partitions(), spec, IsolationLevel.valueOf(isolation.toUpperCase(Locale.ROOT))))
-        .forEach(
-            (partition, info) -> {
-              if (info.offset() >= 0) {
-                offsets.put(partition.partition(), info.offset());
-              }
-            });
-    return offsets;
-  }
-
-  private <T> T await(KafkaFuture<T> future) {
-    try {
-      return future.get();
-    } catch (ExecutionException e) {
-      throw failure(e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw failure(e);
-    }
+  private static List<Integer> partitionsOf(TopicDescription description) {
+    return IntStream.range(0, description.partitions().size()).boxed().toList();
   }
 
   private RuntimeException failure(Throwable thrown) {
-    Throwable cause = thrown;
-    while (cause.getCause() != null) {
-      cause = cause.getCause();
-    }
+    Throwable cause = ExceptionUtils.getRootCause(thrown);
     if (cause instanceof TimeoutException || BrokerDiagnostics.isUnresolved(cause)) {
       cause = BrokerDiagnostics.explain(topic, cause);
     }
@@ -305,14 +253,5 @@ public final class TopicAdmin implements AutoCloseable {
             .orElse("");
     String message = topic + ": " + problem + hint;
     return inJob ? new RetryableException(message, cause) : new FatalException(message, cause);
-  }
-
-  private static void pause(long millis, FatalException ifInterrupted) {
-    try {
-      Thread.sleep(millis);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw ifInterrupted;
-    }
   }
 }

@@ -207,7 +207,7 @@ final class SavedSource implements AutoCloseable {
             accepted,
             followsFinishedRun,
             128,
-            watch == null ? EndOfInputAction.LINGER : EndOfInputAction.STAND_ASIDE);
+            watch == null ? EndOfInputAction.AWAIT_SAVEPOINT : EndOfInputAction.GO_IDLE);
     ProcessedFiles.Serializer stored = new ProcessedFiles.Serializer();
     ledger = stored.deserialize(stored.getVersion(), storedLedger()).atStartOf(input);
     return new FileScanner(

@@ -8,7 +8,7 @@ import dev.linchpin.connectors.file.FileInput;
 import dev.linchpin.connectors.file.applied.FileRules;
 import dev.linchpin.connectors.json.JsonOutput;
 import dev.linchpin.connectors.kafka.Topic;
-import dev.linchpin.connectors.kafka.source.ReplacedTopicPolicy;
+import dev.linchpin.connectors.kafka.source.TopicInput.ReplacedTopicPolicy;
 import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Options;

@@ -206,9 +206,9 @@ final class JobTopology {
 
   private EndOfInputAction ending() {
     if (!plan.isBounded()) {
-      return EndOfInputAction.STAND_ASIDE;
+      return EndOfInputAction.GO_IDLE;
     }
-    return plan.flags.stateDir == null ? EndOfInputAction.FINISH : EndOfInputAction.LINGER;
+    return plan.flags.stateDir == null ? EndOfInputAction.FINISH : EndOfInputAction.AWAIT_SAVEPOINT;
   }
 
   private List<String> list(String place) throws IOException {

@@ -9,9 +9,6 @@ import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.TransactionDescription;
 import org.apache.kafka.clients.admin.TransactionListing;
 import org.apache.kafka.clients.admin.TransactionState;
-import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.errors.TransactionalIdNotFoundException;
-import org.apache.kafka.common.errors.UnsupportedVersionException;
 
 /**
  * Asks the brokers whether the sink has committed a checkpoint after the one that it starts from.
@@ -24,11 +21,6 @@ record LaterCommits(TopicOutput output, TopicAdmin admin) {
   private static final int IDS_AT_ONCE = 64;
   static final List<TransactionState> COMMITTED =
       List.of(TransactionState.PREPARE_COMMIT, TransactionState.COMPLETE_COMMIT);
-  private static final List<Class<?>> UNTOLD =
-      List.of(
-          TransactionalIdNotFoundException.class,
-          AuthorizationException.class,
-          UnsupportedVersionException.class);
 
   private enum Found {
     NO_ID,
@@ -51,15 +43,14 @@ record LaterCommits(TopicOutput output, TopicAdmin admin) {
 
   private Found follow(int subtask) {
     Found found = Found.NO_ID;
-    for (long from = output.origin().checkpoint() + 1; ; from += IDS_AT_ONCE) {
+    for (long from = output.restored().checkpoint() + 1; ; from += IDS_AT_ONCE) {
       List<String> ids =
           LongStream.range(from, from + IDS_AT_ONCE)
               .mapToObj(number -> output.transactionPrefix() + "-" + subtask + "-" + number)
               .toList();
-      var answers = admin.send(brokers -> brokers.describeTransactions(ids));
+      var answers = admin.client().describeTransactions(ids);
       for (String id : ids) {
-        Optional<TransactionDescription> known =
-            admin.ask(unused -> answers.description(id), UNTOLD);
+        Optional<TransactionDescription> known = admin.awaitIfShown(answers.description(id));
         if (known.isEmpty()) {
           return found;
         }
@@ -73,10 +64,10 @@ record LaterCommits(TopicOutput output, TopicAdmin admin) {
 
   private boolean isAnyListed() {
     ListTransactionsOptions wanted = new ListTransactionsOptions().filterStates(COMMITTED);
-    return admin.ask(brokers -> brokers.listTransactions(wanted).all(), UNTOLD).stream()
+    return admin.awaitIfShown(admin.client().listTransactions(wanted).all()).stream()
         .flatMap(Collection::stream)
         .map(TransactionListing::transactionalId)
         .filter(output::ownsTransaction)
-        .anyMatch(id -> Transaction.checkpointOf(id) > output.origin().checkpoint());
+        .anyMatch(id -> Transaction.checkpointOf(id) > output.restored().checkpoint());
   }
 }

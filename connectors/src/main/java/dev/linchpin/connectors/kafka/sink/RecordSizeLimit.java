@@ -13,64 +13,64 @@ import org.apache.kafka.common.record.SimpleRecord;
 /**
  * The records that a topic takes.
  *
- * @param plainBytes the producer's limit, which is on a record before it is packed
- * @param packedBytes the topic's limit, which is on a batch after it is packed
- * @param packings the producer's, and the broker's if it packs anew
+ * @param uncompressedBytes the producer's limit, which is on a record before it is compressed
+ * @param compressedBytes the topic's limit, which is on a batch after it is compressed
+ * @param codecs the producer's, and the broker's if it compresses anew
  */
-record RecordSizeLimit(long plainBytes, long packedBytes, List<Compression> packings) {
-  private static final long USUAL_PACKED_BYTES = 1_048_588;
+record RecordSizeLimit(long uncompressedBytes, long compressedBytes, List<Compression> codecs) {
+  private static final long USUAL_COMPRESSED_BYTES = 1_048_588;
   private static final long USUAL_BUFFER_BYTES = 33_554_432;
 
   /** For a batch's and a record's framing, and the header of a record that is written again. */
   private static final int FRAMING_BYTES = 256;
 
-  /** Packing can add a little to what does not pack. */
+  /** Compression can add a little to what does not compress. */
   private static final int GROWTH_DIVISOR = 64;
 
   /** Takes the brokers' usual limit if they will not show the topic's. */
   static RecordSizeLimit of(TopicOutput output, TopicAdmin admin) {
     Topic topic = output.topic();
-    List<Compression> packings = new ArrayList<>();
-    packings.add(packingOf(output));
+    List<Compression> codecs = new ArrayList<>();
+    codecs.add(codecOf(output));
     admin
         .setting("compression.type")
         .filter(name -> !name.equals("producer"))
         .map(name -> name.equals("uncompressed") ? "none" : name)
-        .ifPresent(name -> packings.add(Compression.of(name).build()));
+        .ifPresent(name -> codecs.add(Compression.of(name).build()));
     return new RecordSizeLimit(
         Math.min(
             TopicOutput.number(topic, "max.request.size", 0),
             TopicOutput.number(topic, "buffer.memory", USUAL_BUFFER_BYTES)),
-        admin.setting("max.message.bytes").map(Long::valueOf).orElse(USUAL_PACKED_BYTES),
-        packings);
+        admin.setting("max.message.bytes").map(Long::valueOf).orElse(USUAL_COMPRESSED_BYTES),
+        codecs);
   }
 
   /** The output's, with batches that the topic takes: a producer cuts none below their size. */
   Properties producerProperties(TopicOutput output) {
     Properties properties = output.producerProperties();
-    long batch = Math.min(TopicOutput.number(output.topic(), "batch.size", 0), packedBytes / 2);
+    long batch = Math.min(TopicOutput.number(output.topic(), "batch.size", 0), compressedBytes / 2);
     properties.setProperty("batch.size", Long.toString(batch));
     return properties;
   }
 
-  /** The longest value that is taken however badly it packs. */
+  /** The longest value that is taken however badly it compresses. */
   int safeBytes(byte[] key) {
-    long least = Math.min(Math.min(plainBytes, packedBytes), Integer.MAX_VALUE);
+    long least = Math.min(Math.min(uncompressedBytes, compressedBytes), Integer.MAX_VALUE);
     return (int) (least - least / GROWTH_DIVISOR - FRAMING_BYTES - key.length);
   }
 
   boolean takes(byte[] key, byte[] value) {
     return value.length <= safeBytes(key)
-        || ((long) key.length + value.length + FRAMING_BYTES <= plainBytes
-            && packings.stream().allMatch(packing -> takesPacked(packing, key, value)));
+        || ((long) key.length + value.length + FRAMING_BYTES <= uncompressedBytes
+            && codecs.stream().allMatch(codec -> takesCompressed(codec, key, value)));
   }
 
-  private boolean takesPacked(Compression packing, byte[] key, byte[] value) {
-    int bytes = MemoryRecords.withRecords(packing, new SimpleRecord(key, value)).sizeInBytes();
-    return bytes + FRAMING_BYTES <= packedBytes;
+  private boolean takesCompressed(Compression codec, byte[] key, byte[] value) {
+    int bytes = MemoryRecords.withRecords(codec, new SimpleRecord(key, value)).sizeInBytes();
+    return bytes + FRAMING_BYTES <= compressedBytes;
   }
 
-  private static Compression packingOf(TopicOutput output) {
+  private static Compression codecOf(TopicOutput output) {
     CompressionType type =
         CompressionType.forName(
             output.producerProperties().getProperty("compression.type").strip());

@@ -1,25 +1,25 @@
 package dev.linchpin.connectors.kafka.sink;
 
-import dev.linchpin.connectors.kafka.QuietClose;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
 import org.apache.flink.api.connector.sink2.Committer;
 import org.apache.flink.api.connector.sink2.CommitterInitContext;
 import org.apache.flink.connector.kafka.sink.KafkaCommittable;
+import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /** Commits through the connector, and follows up every failure, which it would mostly just log. */
 final class TopicCommitter implements Committer<Transaction> {
   private final TopicOutput output;
   private final Committer<KafkaCommittable> connector;
-  private final TransactionRecovery inquest;
+  private final TransactionRecovery recovery;
 
   TopicCommitter(
       TopicOutput output, CommitterInitContext context, Committer<KafkaCommittable> connector) {
     this.output = output;
     this.connector = connector;
-    inquest =
+    recovery =
         new TransactionRecovery(
             output,
             context.getTaskInfo().getNumberOfParallelSubtasks(),
@@ -38,14 +38,14 @@ final class TopicCommitter implements Committer<Transaction> {
       Attempt attempt = new Attempt(request);
       connector.commit(List.of(attempt));
       if (attempt.failure != null) {
-        inquest.settle(transaction, attempt.failure);
+        recovery.recover(transaction, attempt.failure);
       }
     }
   }
 
   @Override
   public void close() {
-    QuietClose.quietly(connector);
+    Utils.closeQuietly(connector, "the connector's committer");
   }
 
   /** The request as the connector sees it. A failure is kept here, and not passed on to Flink. */
@@ -84,7 +84,7 @@ final class TopicCommitter implements Committer<Transaction> {
 
     @Override
     public void updateAndRetryLater(KafkaCommittable updated) {
-      request.updateAndRetryLater(new Transaction(updated, request.getCommittable().receipt()));
+      request.updateAndRetryLater(new Transaction(updated, request.getCommittable().metadata()));
     }
 
     @Override

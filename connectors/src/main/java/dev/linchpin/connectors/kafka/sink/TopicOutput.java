@@ -2,16 +2,15 @@ package dev.linchpin.connectors.kafka.sink;
 
 import dev.linchpin.connectors.common.RestoredState;
 import dev.linchpin.connectors.json.RowLines;
+import dev.linchpin.connectors.kafka.RangeReader;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.TopicAdmin;
 import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.Serializable;
-import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.regex.Pattern;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.IsolationLevel;
 
 /**
  * Where a Kafka sink writes, and what it is told of the state that it starts from.
@@ -20,7 +19,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
  * @param transactionPrefix must differ from those of all other jobs on the brokers
  * @param chained whether a subtask's writer and committer share a thread
  * @param committedUpTo the output of the checkpoints up to this one is known to be committed
- * @param forsakenUpTo the user goes on without what is lost of the checkpoints up to this one
+ * @param lossAcceptedUpTo the user goes on without what is lost of the checkpoints up to this one
  */
 public record TopicOutput(
     Topic topic,
@@ -28,9 +27,9 @@ public record TopicOutput(
     String transactionPrefix,
     Lines lines,
     boolean chained,
-    RestoredState origin,
+    RestoredState restored,
     long committedUpTo,
-    long forsakenUpTo)
+    long lossAcceptedUpTo)
     implements Serializable {
   /** What the sink is given. */
   public enum Lines {
@@ -53,7 +52,7 @@ public record TopicOutput(
           // The default of 5 ms makes so many requests that sending takes twice the time.
           "linger.ms",
           "20",
-          // A merge lists every part in one record, and brokers limit its packed size.
+          // A merge lists every part in one record, and brokers limit its compressed size.
           "compression.type",
           "lz4",
           "max.request.size",
@@ -68,17 +67,16 @@ public record TopicOutput(
   public void requireUnused(TopicAdmin admin) {
     CommittedRecords found = CommittedRecords.of(this, admin);
     if (found != CommittedRecords.NONE) {
+      String what =
+          switch (found) {
+            case UNREADABLE -> "may hold the output of another run (this user may not read it)";
+            case UNDECIDED ->
+                "may hold the output of another run (an open transaction hides it until it ends or times out)";
+            default -> "holds the output of another run";
+          };
       throw new FatalException(
           "--output: %s %s, and this run has no state, so windows would come twice. Go on from that run's state, name a new topic, or give --accept-repeated-output 0"
-              .formatted(
-                  topic,
-                  switch (found) {
-                    case UNREADABLE ->
-                        "may hold the output of another run (this user may not read it)";
-                    case UNDECIDED ->
-                        "may hold the output of another run (an open transaction hides it until it ends or times out)";
-                    default -> "holds the output of another run";
-                  }));
+              .formatted(topic, what));
     }
   }
 
@@ -95,16 +93,12 @@ public record TopicOutput(
   }
 
   /** Reads the topic with the producer's credentials. */
-  KafkaConsumer<byte[], byte[]> consumer(boolean onlyCommitted) {
+  RangeReader reader(IsolationLevel isolation, String offsetReset) {
     Properties properties = producerProperties();
-    properties.keySet().removeAll(List.of("interceptor.classes", "group.id", "client.id"));
-    properties.setProperty(
-        "isolation.level", onlyCommitted ? "read_committed" : "read_uncommitted");
-    properties.setProperty("auto.offset.reset", "none");
-    properties.setProperty("enable.auto.commit", "false");
+    properties.remove("interceptor.classes");
+    properties.setProperty("isolation.level", isolation.toString());
     properties.setProperty("allow.auto.create.topics", "false");
-    return new KafkaConsumer<>(
-        properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    return new RangeReader(topic, properties, offsetReset);
   }
 
   Properties producerProperties() {

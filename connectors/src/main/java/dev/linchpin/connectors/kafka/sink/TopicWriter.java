@@ -2,8 +2,6 @@ package dev.linchpin.connectors.kafka.sink;
 
 import dev.linchpin.connectors.json.EventSlicer;
 import dev.linchpin.connectors.json.RowLines;
-import dev.linchpin.connectors.kafka.QuietClose;
-import dev.linchpin.connectors.kafka.Ticker;
 import dev.linchpin.connectors.kafka.TopicAdmin;
 import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.failure.RetryableException;
@@ -11,7 +9,9 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Collection;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.flink.api.connector.sink2.WriterInitContext;
@@ -23,15 +23,25 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.protocol.Errors;
+import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands events or rows to the connector's writer in sizes that the topic takes, and keeps receipts.
+ * Hands events or rows to the connector's writer in sizes that the topic takes, and notes what each
+ * transaction holds.
  */
 final class TopicWriter
     implements PrecommittingStatefulSinkWriter<
         Tuple2<String, byte[]>, KafkaWriterState, Transaction> {
   private static final byte[] NO_BYTES = {};
+
+  /**
+   * By prefix, the transaction that a subtask's writer last wrote to, for its committer to see.
+   * Flink makes the two apart, but runs them on one thread, which lives as long as the attempt.
+   */
+  private static final ThreadLocal<Map<String, Long>> CURRENT =
+      ThreadLocal.withInitial(HashMap::new);
 
   private final TopicOutput output;
   private final long timeout;
@@ -44,7 +54,7 @@ final class TopicWriter
   private WindowRanges windows = new WindowRanges();
   private boolean begun;
   private long begunAt;
-  private long mark = ThreadLocalRandom.current().nextLong();
+  private long serial = ThreadLocalRandom.current().nextLong();
 
   /** Whether the job has restarted, and this subtask has not got to a checkpoint since. */
   private boolean repeats;
@@ -58,31 +68,35 @@ final class TopicWriter
     try (TopicAdmin admin = TopicAdmin.inJob(output.topic())) {
       limit = RecordSizeLimit.of(output, admin);
       int subtask = context.getTaskInfo().getIndexOfThisSubtask();
-      if (output.origin().needsCheck(context)
+      if (output.restored().needsCheck(context)
           && (new LaterCommits(output, admin).exist(subtask, parallelism)
               || (subtask == 0 && holdsAnotherRun(admin)))) {
-        throw output.origin().refusal(output.topic().toString());
+        throw output.restored().refusal(output.topic().toString());
       }
     }
-    WriterInitContext tapped =
-        WriterContexts.tapped(
+    WriterInitContext observed =
+        WriterContexts.observed(
             context,
-            output.origin().checkpoint(),
+            output.restored().checkpoint(),
             sent -> offsets.add(sent.partition(), sent.offset()),
             this::explain);
     try {
       connector =
           TopicSink.connector(output, limit.producerProperties(output))
-              .restoreWriter(tapped, saved);
+              .restoreWriter(observed, saved);
     } catch (KafkaException e) {
-      fail(explain(e));
-      throw e;
+      throw ExceptionUtils.asRuntimeException(explain(e));
     }
+  }
+
+  /** Whether this attempt has written anything after the transaction with this number. */
+  static boolean hasWrittenAfter(TopicOutput output, long serial) {
+    return CURRENT.get().getOrDefault(output.transactionPrefix(), serial) != serial;
   }
 
   /** With no checkpoint yet, this job has committed nothing, however often it has restarted. */
   private boolean holdsAnotherRun(TopicAdmin admin) {
-    return output.origin().checkpoint() == 0
+    return output.restored().checkpoint() == 0
         && output.lines() == TopicOutput.Lines.EVENTS
         && EnumSet.of(CommittedRecords.SOME, CommittedRecords.UNDECIDED)
             .contains(CommittedRecords.of(output, admin));
@@ -94,9 +108,9 @@ final class TopicWriter
     windows.add(line.f0, line.f1);
     if (!begun) {
       begun = true;
-      begunAt = Ticker.millis();
-      CurrentTransaction.set(output, ++mark);
-    } else if (Ticker.millis() - begunAt > timeout) {
+      begunAt = Time.SYSTEM.hiResClockMs();
+      CURRENT.get().put(output.transactionPrefix(), ++serial);
+    } else if (Time.SYSTEM.hiResClockMs() - begunAt > timeout) {
       throw timedOut();
     }
     if (output.lines() == TopicOutput.Lines.ROWS) {
@@ -137,19 +151,19 @@ final class TopicWriter
     try {
       connector.flush(endOfInput);
     } catch (IOException e) {
-      fail(explain(e));
+      throw ExceptionUtils.asRuntimeException(explain(e));
     }
   }
 
   @Override
   public Collection<Transaction> prepareCommit() throws IOException, InterruptedException {
-    Transaction.Receipt receipt =
-        new Transaction.Receipt(
-            windows.describe(), output.topicId(), offsets.take(), parallelism, mark);
+    Transaction.Metadata metadata =
+        new Transaction.Metadata(
+            windows.describe(), output.topicId(), offsets.take(), parallelism, serial);
     repeats &= !begun;
     begun = false;
     windows = new WindowRanges();
-    return connector.prepareCommit().stream().map(each -> new Transaction(each, receipt)).toList();
+    return connector.prepareCommit().stream().map(each -> new Transaction(each, metadata)).toList();
   }
 
   @Override
@@ -159,7 +173,9 @@ final class TopicWriter
 
   @Override
   public void close() {
-    QuietClose.quietly(connector);
+    // It throws if a request has failed meanwhile, and Flink shuts the whole TaskManager down when
+    // a cancelled task does. What a checkpoint relies on has been flushed.
+    Utils.closeQuietly(connector, "the connector's writer");
   }
 
   private void send(byte[] key, byte @Nullable [] value, Context context)
@@ -167,7 +183,7 @@ final class TopicWriter
     try {
       connector.write(new ProducerRecord<>(output.topic().name(), key, value), context);
     } catch (IOException | KafkaException e) {
-      fail(explain(e));
+      throw ExceptionUtils.asRuntimeException(explain(e));
     }
   }
 
@@ -181,7 +197,7 @@ final class TopicWriter
                 line.f1.length,
                 WindowRanges.describe(line.f0, line.f1),
                 why,
-                Math.min(limit.packedBytes(), limit.plainBytes())));
+                Math.min(limit.compressedBytes(), limit.uncompressedBytes())));
   }
 
   /** No checkpoint holds these events yet, so a restart makes them again: once is worth a try. */
@@ -195,13 +211,6 @@ final class TopicWriter
                 + ", even after a restart; raise it and the brokers' transaction.max.timeout.ms,"
                 + " and resume from the last checkpoint, which loses no event")
         : new RetryableException(problem, null);
-  }
-
-  private static void fail(Exception failure) throws IOException {
-    if (failure instanceof RuntimeException unchecked) {
-      throw unchecked;
-    }
-    throw failure instanceof IOException io ? io : new IOException(failure.getMessage(), failure);
   }
 
   /** Names the failures that every restart would meet again. */

@@ -11,24 +11,24 @@ import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.core.memory.DataInputView;
 
 /** A transaction that waits in a checkpoint for its commit. */
-record Transaction(KafkaCommittable kafka, Receipt receipt) {
+record Transaction(KafkaCommittable kafka, Metadata metadata) {
   /**
    * What it holds.
    *
    * @param windows in words
    * @param runs where its records are; empty if that is not known
    * @param parallelism of the sink that wrote it
-   * @param mark tells it from the other transactions of its writer
+   * @param serial tells it from the other transactions of its writer
    */
-  record Receipt(
+  record Metadata(
       String windows,
       String topicId,
       List<TransactionOffsets.Run> runs,
       int parallelism,
-      long mark) {
-    /** For state that was saved with no receipt. */
-    static final Receipt NONE =
-        new Receipt("the last windows before the checkpoint", "", List.of(), 0, 0);
+      long serial) {
+    /** For state that was saved with no metadata. */
+    static final Metadata NONE =
+        new Metadata("the last windows before the checkpoint", "", List.of(), 0, 0);
   }
 
   /** The connector's ids are a prefix, the subtask and the checkpoint, joined by hyphens. */
@@ -53,7 +53,7 @@ record Transaction(KafkaCommittable kafka, Receipt receipt) {
         && checkpointOf(other) > checkpoint();
   }
 
-  /** The stored form: the connector's, and then the receipt if there is one. */
+  /** The stored form: the connector's, and then the metadata if there is one. */
   record Serializer(SimpleVersionedSerializer<KafkaCommittable> connector)
       implements SimpleVersionedSerializer<Transaction> {
     @Override
@@ -63,13 +63,13 @@ record Transaction(KafkaCommittable kafka, Receipt receipt) {
 
     @Override
     public byte[] serialize(Transaction transaction) throws IOException {
-      Receipt receipt = transaction.receipt;
+      Metadata metadata = transaction.metadata;
       ByteOutput contents = new ByteOutput(256);
-      Fields.writeText(receipt.windows, contents);
-      Fields.writeText(receipt.topicId, contents);
-      Fields.writeList(receipt.runs, contents, TransactionOffsets.Run::write);
-      contents.writeInt(receipt.parallelism);
-      contents.writeLong(receipt.mark);
+      Fields.writeText(metadata.windows, contents);
+      Fields.writeText(metadata.topicId, contents);
+      Fields.writeList(metadata.runs, contents, TransactionOffsets.Run::write);
+      contents.writeInt(metadata.parallelism);
+      contents.writeLong(metadata.serial);
       ByteOutput out = new ByteOutput(256);
       out.write(connector.serialize(transaction.kafka));
       out.write(ChecksummedValue.seal(contents));
@@ -81,12 +81,12 @@ record Transaction(KafkaCommittable kafka, Receipt receipt) {
       KafkaCommittable kafka = connector.deserialize(version, bytes);
       int length = connector.serialize(kafka).length;
       if (length == bytes.length) {
-        return new Transaction(kafka, Receipt.NONE);
+        return new Transaction(kafka, Metadata.NONE);
       }
       DataInputView in = ChecksummedValue.open(Arrays.copyOfRange(bytes, length, bytes.length));
       return new Transaction(
           kafka,
-          new Receipt(
+          new Metadata(
               Fields.readText(in),
               Fields.readText(in),
               Fields.readList(in, TransactionOffsets.Run::read),

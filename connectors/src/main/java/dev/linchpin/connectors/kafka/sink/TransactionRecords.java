@@ -1,24 +1,23 @@
 package dev.linchpin.connectors.kafka.sink;
 
-import dev.linchpin.connectors.kafka.Ticker;
+import static org.apache.kafka.common.IsolationLevel.READ_COMMITTED;
+import static org.apache.kafka.common.IsolationLevel.READ_UNCOMMITTED;
+
+import dev.linchpin.connectors.kafka.RangeReader;
 import dev.linchpin.connectors.kafka.sink.TransactionOffsets.Run;
-import dev.linchpin.flink.internal.failure.RetryableException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Properties;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -27,13 +26,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * One transaction's records in the output topic, and copies of them. A copy's first record has a
  * header that names the original, so whether a copy was committed is read from the topic itself,
- * and no crash can leave that in doubt.
+ * and no crash can leave that unknown.
  */
 final class TransactionRecords implements AutoCloseable {
   private static final String COPY_OF = "linchpin-copy-of";
   private static final String GONE = "the topic no longer has its records";
-  private static final Duration POLL = Duration.ofMillis(100);
-  private static final long PATIENCE_MILLIS = 120_000;
 
   /** The records cannot be had. The message says why. */
   static final class Unreadable extends Exception {
@@ -55,7 +52,7 @@ final class TransactionRecords implements AutoCloseable {
     this.output = output;
     this.limit = limit;
     this.transaction = transaction;
-    first = transaction.receipt().runs().get(0);
+    first = transaction.metadata().runs().get(0);
     name = Long.toString(first.from()).getBytes(StandardCharsets.UTF_8);
   }
 
@@ -68,7 +65,7 @@ final class TransactionRecords implements AutoCloseable {
     copier();
     List<Long> copies = new ArrayList<>();
     read(
-        /* onlyCommitted= */ false,
+        READ_UNCOMMITTED,
         new Run(first.partition(), first.to(), Long.MAX_VALUE),
         record -> {
           Header header = record.headers().lastHeader(COPY_OF);
@@ -89,10 +86,8 @@ final class TransactionRecords implements AutoCloseable {
     KafkaProducer<byte[], byte[]> copier = copier();
     copier.beginTransaction();
     try {
-      for (List<Run> runs :
-          transaction.receipt().runs().stream()
-              .collect(Collectors.groupingBy(Run::partition))
-              .values()) {
+      var all = transaction.metadata().runs().stream();
+      for (List<Run> runs : all.collect(Collectors.groupingBy(Run::partition)).values()) {
         copy(runs, copier);
       }
     } catch (Unreadable e) {
@@ -115,7 +110,7 @@ final class TransactionRecords implements AutoCloseable {
     long[] starts = runs.stream().mapToLong(Run::from).toArray();
     long[] missing = {runs.stream().mapToLong(run -> run.to() - run.from()).sum()};
     read(
-        /* onlyCommitted= */ false,
+        READ_UNCOMMITTED,
         new Run(partition, starts[0], runs.get(runs.size() - 1).to()),
         record -> {
           int found = Arrays.binarySearch(starts, record.offset());
@@ -138,48 +133,25 @@ final class TransactionRecords implements AutoCloseable {
   private boolean isCommitted(long offset) throws Unreadable {
     List<Long> found = new ArrayList<>();
     read(
-        /* onlyCommitted= */ true,
+        READ_COMMITTED,
         new Run(first.partition(), offset, offset + 1),
         record -> found.add(record.offset()));
     return !found.isEmpty();
   }
 
   /** Reads what is left of a run, which may reach past the partition's end unless it must wait. */
-  private void read(boolean onlyCommitted, Run run, Consumer<ConsumerRecord<byte[], byte[]>> out)
+  private void read(IsolationLevel isolation, Run run, Consumer<ConsumerRecord<byte[], byte[]>> out)
       throws Unreadable {
-    TopicPartition partition = new TopicPartition(output.topic().name(), run.partition());
-    KafkaConsumer<byte[], byte[]> consumer = output.consumer(onlyCommitted);
-    try {
-      consumer.assign(List.of(partition));
-      consumer.seek(partition, run.from());
+    try (RangeReader reader = output.reader(isolation, "none")) {
       long end =
-          onlyCommitted
+          isolation == READ_COMMITTED
               ? run.to()
-              : Math.min(
-                  run.to(),
-                  Objects.requireNonNull(consumer.endOffsets(List.of(partition)).get(partition)));
-      long movedAt = Ticker.millis();
-      for (long position = run.from(); position < end; ) {
-        for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
-          if (record.offset() < end) {
-            out.accept(record);
-          }
-        }
-        movedAt = consumer.position(partition) > position ? Ticker.millis() : movedAt;
-        position = consumer.position(partition);
-        if (Ticker.millis() - movedAt > PATIENCE_MILLIS) {
-          throw new RetryableException(
-              "%s: cannot read past offset %d of partition %d; is an older transaction open?"
-                  .formatted(output.topic(), position, run.partition()),
-              null);
-        }
-      }
+              : Math.min(run.to(), reader.endOffsets().getOrDefault(run.partition(), 0L));
+      reader.read(run.partition(), run.from(), end).forEach(out);
     } catch (OffsetOutOfRangeException e) {
       throw new Unreadable(GONE);
     } catch (TopicAuthorizationException e) {
       throw new Unreadable("this user may not read the topic (allow that, and resume)");
-    } finally {
-      consumer.close(CloseOptions.timeout(Duration.ZERO));
     }
   }
 

@@ -11,7 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The windows whose events a transaction holds, for the message if it comes to grief. */
+/** The windows whose events a transaction holds, for the message if it cannot be committed. */
 final class WindowRanges {
   private static final int MOST_GRAPHS = 10;
   private static final JsonFactory FACTORY = new JsonFactory();
@@ -19,18 +19,18 @@ final class WindowRanges {
   private static final byte[] REJECTION =
       ("{\"type\":\"" + JsonOutput.REJECTED).getBytes(StandardCharsets.UTF_8);
 
-  /** Two of a graph's events. They are parsed only when the span is asked for. */
-  private static final class Span {
+  /** Two of a graph's events. They are parsed only when the range is asked for. */
+  private static final class Range {
     final byte[] first;
     byte[] last;
 
-    Span(byte[] event) {
+    Range(byte[] event) {
       first = event;
       last = event;
     }
   }
 
-  private final Map<String, Span> spans = new LinkedHashMap<>();
+  private final Map<String, Range> ranges = new LinkedHashMap<>();
   private boolean hasMoreGraphs;
   private boolean hasOtherEvents;
 
@@ -42,22 +42,22 @@ final class WindowRanges {
   }
 
   void add(String graph, byte[] event) throws IOException {
-    Span span = spans.get(graph);
-    if (span == null && spans.size() == MOST_GRAPHS) {
+    Range range = ranges.get(graph);
+    if (range == null && ranges.size() == MOST_GRAPHS) {
       hasMoreGraphs = true;
-    } else if (isRejection(event) || (span == null && windowOf(event) == NO_WINDOW)) {
+    } else if (isRejection(event) || (range == null && windowOf(event) == NO_WINDOW)) {
       hasOtherEvents = true;
-    } else if (span == null) {
-      spans.put(graph, new Span(event));
+    } else if (range == null) {
+      ranges.put(graph, new Range(event));
     } else {
-      span.last = event;
+      range.last = event;
     }
   }
 
   /** Such as "windows 3 to 7 of graph 'berlin'". */
   String describe() throws IOException {
     List<String> parts = new ArrayList<>();
-    for (Map.Entry<String, Span> each : spans.entrySet()) {
+    for (Map.Entry<String, Range> each : ranges.entrySet()) {
       long first = windowOf(each.getValue().first);
       long last = windowOf(each.getValue().last);
       parts.add(

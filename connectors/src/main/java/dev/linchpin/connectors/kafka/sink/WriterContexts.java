@@ -12,20 +12,20 @@ import org.apache.flink.util.function.ThrowingRunnable;
 import org.apache.kafka.clients.producer.RecordMetadata;
 
 /**
- * The connector's writer hears of checkpoints, and tells of its sends, only through its context.
+ * The connector's writer learns of checkpoints, and reports its sends, only through its context.
  */
 final class WriterContexts {
   private WriterContexts() {}
 
   /**
-   * The context, with these two listening in.
+   * The context, with callbacks for the sends and the failures.
    *
    * @param startsAfter the checkpoint that the job starts from. Flink does not tell a sink that is
    *     new to the saved state, which would then take its first transaction for an old one, and
    *     register a transactional id for every checkpoint that the job ever had.
    * @param explain gives what to throw for a failure that the writer reports through the mailbox
    */
-  static WriterInitContext tapped(
+  static WriterInitContext observed(
       WriterInitContext context,
       long startsAfter,
       Consumer<RecordMetadata> sent,

@@ -24,12 +24,12 @@ final class PartitionMerger {
   /** Stands for a partition that is read for ever. */
   static final long NO_STOP = Long.MAX_VALUE;
 
-  private static final long PATIENCE_MILLIS = 2000;
+  private static final long MAX_WAIT_MILLIS = 2000;
   private static final long NOT_WAITING = Long.MIN_VALUE;
   private static final int RECORDS_AHEAD = 65_536;
   private static final int FEWEST_RECORDS_AHEAD = 256;
   private static final int RECORD_BYTES = 200;
-  private static final int WARMED_AT_ONCE = 16;
+  private static final int PREFETCHED_AT_ONCE = 16;
 
   /** Stops or starts the fetching of a partition. */
   interface Fetcher {
@@ -102,7 +102,7 @@ final class PartitionMerger {
         && partition.fetched < Math.min(start, partition.stop)
         && (skipsToEnd || start >= partition.stop)) {
       partition.fetched = partition.stop;
-      settle(partition);
+      updateStatus(partition);
     }
   }
 
@@ -127,7 +127,7 @@ final class PartitionMerger {
     if (partition.records.size() >= recordsAhead) {
       setPaused(partition, true);
     }
-    settle(partition);
+    updateStatus(partition);
   }
 
   /** The next record; null if there is none, or an earlier one may be on its way. */
@@ -135,7 +135,7 @@ final class PartitionMerger {
     Partition last = emptied;
     if (last != null) {
       emptied = null;
-      settle(last);
+      updateStatus(last);
     }
     if (ready.isEmpty() || (awaited > 0 && bytes < mostBytes)) {
       return null;
@@ -163,7 +163,7 @@ final class PartitionMerger {
       waitingSince = ready.isEmpty() ? NOT_WAITING : now;
       return false;
     }
-    if (now - waitingSince < PATIENCE_MILLIS) {
+    if (now - waitingSince < MAX_WAIT_MILLIS) {
       return false;
     }
     for (Partition partition : partitions.values()) {
@@ -175,10 +175,10 @@ final class PartitionMerger {
 
   private void enqueue(Partition partition) {
     // A record that has waited is no longer in the processor's cache.
-    if (partitions.size() > 1 && partition.records.size() % WARMED_AT_ONCE == 0) {
+    if (partitions.size() > 1 && partition.records.size() % PREFETCHED_AT_ONCE == 0) {
       int sum = 0;
       Iterator<ConsumerRecord<byte[], byte[]>> next = partition.records.iterator();
-      for (int i = 0; i < WARMED_AT_ONCE; i++) {
+      for (int i = 0; i < PREFETCHED_AT_ONCE; i++) {
         ConsumerRecord<byte[], byte[]> record = next.next();
         byte[] value = record.value();
         sum += record.headers().lastHeader("") == null ? 0 : 1;
@@ -190,7 +190,7 @@ final class PartitionMerger {
     ready.add(partition);
   }
 
-  private void settle(Partition partition) {
+  private void updateStatus(Partition partition) {
     updateAwaited(partition);
     if (partition.fetched >= partition.stop) {
       setPaused(partition, true);

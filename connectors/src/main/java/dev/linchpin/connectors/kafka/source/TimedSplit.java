@@ -1,6 +1,5 @@
 package dev.linchpin.connectors.kafka.source;
 
-import dev.linchpin.connectors.common.EventClock;
 import dev.linchpin.connectors.kafka.time.PartitionClock;
 import dev.linchpin.flink.internal.state.ByteInput;
 import dev.linchpin.flink.internal.state.ByteOutput;
@@ -52,8 +51,8 @@ final class TimedSplit extends KafkaPartitionSplit {
       Fields.writeText(split.getTopic(), out);
       out.writeInt(clock.index());
       out.writeLong(clock.next());
-      out.writeLong(clock.times().confirmed());
-      out.writeLong(clock.times().last());
+      out.writeLong(clock.confirmed());
+      out.writeLong(clock.last());
       Fields.writeText(topicIdOf(split), out);
       clock.writeUnconfirmed(out);
       return ChecksummedValue.seal(out);
@@ -64,8 +63,7 @@ final class TimedSplit extends KafkaPartitionSplit {
       ByteInput in = ChecksummedValue.open(sealed);
       String topic = Fields.readText(in);
       PartitionClock clock =
-          new PartitionClock(
-              in.readInt(), in.readLong(), new EventClock(in.readLong(), in.readLong()));
+          new PartitionClock(in.readInt(), in.readLong(), in.readLong(), in.readLong());
       String topicId = ANY_TOPIC;
       if (in.available() > 0) {
         topicId = Fields.readText(in);

@@ -6,7 +6,6 @@ import dev.linchpin.connectors.kafka.ConfigPlaceholders;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.formats.RecordParser;
-import dev.linchpin.formats.TopicRecord;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.schema.RegistryAccess;
 import dev.linchpin.formats.schema.SchemaSource;
@@ -15,7 +14,6 @@ import java.io.Serializable;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /** What the records of a topic are. */
@@ -53,11 +51,7 @@ public interface TopicContents extends Serializable {
         private long offset;
 
         {
-          parser.sampleBy(
-              () ->
-                  TopicSample.near(from, partition, offset).stream()
-                      .map(Changes::bytesOf)
-                      .toList());
+          parser.sampleBy(() -> TopicSample.near(from, partition, offset));
         }
 
         @Override
@@ -66,7 +60,7 @@ public interface TopicContents extends Serializable {
             throws IOException {
           partition = record.partition();
           offset = record.offset();
-          parser.parse(bytesOf(record), time, location, feed);
+          parser.parse(TopicSample.bytesOf(record), time, location, feed);
         }
 
         @Override
@@ -82,19 +76,6 @@ public interface TopicContents extends Serializable {
           }
         }
       };
-    }
-
-    private static TopicRecord bytesOf(ConsumerRecord<byte[], byte[]> record) {
-      return new TopicRecord(
-          record.key(),
-          record.value(),
-          header(record, "__key_schema_id"),
-          header(record, "__value_schema_id"));
-    }
-
-    private static byte @Nullable [] header(ConsumerRecord<byte[], byte[]> record, String name) {
-      Header header = record.headers().lastHeader(name);
-      return header == null ? null : header.value();
     }
   }
 

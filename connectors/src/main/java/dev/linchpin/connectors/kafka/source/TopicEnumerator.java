@@ -1,10 +1,9 @@
 package dev.linchpin.connectors.kafka.source;
 
-import dev.linchpin.connectors.kafka.Ticker;
 import dev.linchpin.connectors.kafka.TopicAdmin;
-import dev.linchpin.connectors.kafka.time.ReaderProgress;
 import dev.linchpin.connectors.kafka.time.TopicClock;
-import dev.linchpin.connectors.kafka.time.WatermarkUpdate;
+import dev.linchpin.connectors.kafka.time.TopicClock.ReaderProgress;
+import dev.linchpin.connectors.kafka.time.TopicClock.WatermarkUpdate;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -14,6 +13,7 @@ import org.apache.flink.api.connector.source.SplitEnumerator;
 import org.apache.flink.api.connector.source.SplitEnumeratorContext;
 import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumState;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.kafka.common.utils.Time;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,9 +29,9 @@ final class TopicEnumerator implements SplitEnumerator<KafkaPartitionSplit, Kafk
   private final SplitEnumeratorContext<KafkaPartitionSplit> context;
   private final SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> splits;
   private final TopicAdmin admin;
-  private final Map<Integer, WatermarkUpdate> told = new HashMap<>();
+  private final Map<Integer, WatermarkUpdate> lastSent = new HashMap<>();
   private TopicClock clock;
-  private long nextStep = Ticker.millis();
+  private long nextStep = Time.SYSTEM.hiResClockMs();
 
   TopicEnumerator(
       TopicInput input,
@@ -61,17 +61,17 @@ final class TopicEnumerator implements SplitEnumerator<KafkaPartitionSplit, Kafk
 
   @Override
   public void handleSourceEvent(int subtask, SourceEvent event) {
-    long now = Ticker.millis();
-    clock.onReading((ReaderProgress) event, now);
+    long now = Time.SYSTEM.hiResClockMs();
+    clock.onProgress((ReaderProgress) event, now);
     if (now >= nextStep) {
       nextStep = now + SHORTEST_STEP_MILLIS;
       if (clock.advance(now, System.currentTimeMillis())) {
-        survey(clock);
+        fetchEndOffsets(clock);
       }
     }
-    WatermarkUpdate verdict = clock.verdict();
-    if (!verdict.equals(told.put(subtask, verdict))) {
-      context.sendEventToSourceReader(subtask, verdict);
+    WatermarkUpdate update = clock.update();
+    if (!update.equals(lastSent.put(subtask, update))) {
+      context.sendEventToSourceReader(subtask, update);
     }
   }
 
@@ -79,7 +79,7 @@ final class TopicEnumerator implements SplitEnumerator<KafkaPartitionSplit, Kafk
   @Override
   public void addSplitsBack(List<KafkaPartitionSplit> unread, int subtask) {
     clock = new TopicClock(input.time());
-    told.clear();
+    lastSent.clear();
     splits.addSplitsBack(unread, subtask);
   }
 
@@ -104,12 +104,13 @@ final class TopicEnumerator implements SplitEnumerator<KafkaPartitionSplit, Kafk
     splits.close();
   }
 
-  private void survey(TopicClock asker) {
+  private void fetchEndOffsets(TopicClock asker) {
     var unused =
         admin
-            .survey()
+            .fetchEndOffsets()
             .whenComplete(
-                (survey, failure) ->
-                    context.runInCoordinatorThread(() -> asker.onSurvey(survey, Ticker.millis())));
+                (ends, failure) ->
+                    context.runInCoordinatorThread(
+                        () -> asker.onEndOffsets(ends, Time.SYSTEM.hiResClockMs())));
   }
 }

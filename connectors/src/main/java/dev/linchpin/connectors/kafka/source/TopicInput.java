@@ -32,6 +32,15 @@ public record TopicInput(
     EndOfInputAction ending)
     implements Serializable {
 
+  /** What to do with saved offsets when the topic is another one of the same name. */
+  public enum ReplacedTopicPolicy {
+    REFUSE,
+    /** Read it as if no offsets had been saved. */
+    START,
+    /** Go on from them, in a copy that kept its offsets. */
+    RESUME
+  }
+
   /** False for a topic of questions. */
   public boolean holdsChanges() {
     return contents instanceof TopicContents.Changes;
@@ -52,7 +61,7 @@ public record TopicInput(
   }
 
   /** Where to go on in a split, which may have been saved with another topic. */
-  PartitionClock placeOf(KafkaPartitionSplit split) {
+  PartitionClock positionOf(KafkaPartitionSplit split) {
     if (!split.getTopic().equals(topic.name())) {
       throw new FatalException(
           "%s: the state was saved with the topic %s".formatted(topic, split.getTopic()));

@@ -3,16 +3,13 @@ package dev.linchpin.connectors.kafka.source;
 import static java.util.Objects.requireNonNull;
 
 import dev.linchpin.connectors.common.ChunkEmitter;
-import dev.linchpin.connectors.common.EndOfInputAction;
 import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.kafka.OffsetGapInterceptor;
-import dev.linchpin.connectors.kafka.QuietClose;
-import dev.linchpin.connectors.kafka.Ticker;
 import dev.linchpin.connectors.kafka.TopicAdmin;
 import dev.linchpin.connectors.kafka.time.PartitionClock;
 import dev.linchpin.connectors.kafka.time.ReaderClock;
 import dev.linchpin.connectors.kafka.time.TimeRules;
-import dev.linchpin.connectors.kafka.time.WatermarkUpdate;
+import dev.linchpin.connectors.kafka.time.TopicClock.WatermarkUpdate;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Windowing;
@@ -40,7 +37,8 @@ import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.core.io.InputStatus;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
-import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,7 +60,7 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
           this::setPaused,
           this::onFinished,
           Math.min(MOST_BYTES_WAITING, Runtime.getRuntime().maxMemory() / 32));
-  private final RawRecordHandler tap = new RawRecordHandler(merger::offer);
+  private final RawRecordHandler toMerger = new RawRecordHandler(merger::offer);
   private final ReaderOffsets offsets;
   private final Int2ObjectMap<Assigned> assigned = new Int2ObjectOpenHashMap<>();
   private final TopicAdmin admin;
@@ -75,8 +73,8 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
   private @Nullable PartitionClock current;
   private String locationPrefix = "";
   private long openSlot = TimeRules.NO_SLOT_CLOSED;
-  private long nextReading = Ticker.millis();
-  private boolean hasSeenLeap;
+  private long nextReport = Time.SYSTEM.hiResClockMs();
+  private boolean hasSeenFutureTime;
   private boolean hasRejected;
   private boolean ended;
 
@@ -90,12 +88,8 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
     this.records = records;
 
     admin = TopicAdmin.inJob(input.topic());
-    offsets = new ReaderOffsets(input.topic(), admin, input.stop() != null);
-    clock =
-        new ReaderClock(
-            input.time(),
-            System::currentTimeMillis,
-            EndOffsetFetcher.of(input, admin, context.currentParallelism()));
+    offsets = new ReaderOffsets(input, admin, context.currentParallelism() == 1);
+    clock = new ReaderClock(input.time(), System::currentTimeMillis, offsets::endOffsets);
     chunks = new ChunkBuilder(/* initial= */ false, /* withOrigins= */ true);
     chunks.locateBy(() -> locationPrefix, () -> requireNonNull(current).next() - 1);
     feed = new ChunkEmitter(chunks, input.keepsEventTime(), location, this::emit);
@@ -114,7 +108,7 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
     Map<Integer, Long> firsts = null;
     List<KafkaPartitionSplit> unread = new ArrayList<>();
     for (KafkaPartitionSplit split : splits) {
-      PartitionClock partition = input.placeOf(split);
+      PartitionClock partition = input.positionOf(split);
       long from = partition.next();
       if (from > 0 && !TimedSplit.topicIdOf(split).equals(TimedSplit.ANY_TOPIC)) {
         handler.resume();
@@ -173,9 +167,9 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
     if (stops != null && clock.hasFinished(stops.size())) {
       return end(out);
     }
-    if (stops == null && input.holdsChanges() && Ticker.millis() >= nextReading) {
-      nextReading = Ticker.millis() + TICK_MILLIS / 2;
-      context.sendSourceEventToCoordinator(clock.reading());
+    if (stops == null && input.holdsChanges() && Time.SYSTEM.hiResClockMs() >= nextReport) {
+      nextReport = Time.SYSTEM.hiResClockMs() + TICK_MILLIS / 2;
+      context.sendSourceEventToCoordinator(clock.progress());
     }
     return status;
   }
@@ -222,8 +216,9 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
   @Override
   public void close() {
     offsets.close();
-    QuietClose.quietly(admin);
-    QuietClose.quietly(records);
+    // Flink shuts the whole TaskManager down if a cancelled task fails as it closes.
+    Utils.closeQuietly(admin, "the admin client");
+    Utils.closeQuietly(records, "the connector's reader");
   }
 
   /** Bounded questions hold every window back until they are all in; endless ones hold none. */
@@ -242,17 +237,14 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
       onRecord(record);
       return InputStatus.MORE_AVAILABLE;
     }
-    if (fetchRecord() == InputStatus.MORE_AVAILABLE) {
-      return InputStatus.MORE_AVAILABLE;
-    }
-    return merger.givesUp(Ticker.millis())
+    return fetchRecord() == InputStatus.MORE_AVAILABLE || merger.givesUp(Time.SYSTEM.hiResClockMs())
         ? InputStatus.MORE_AVAILABLE
         : InputStatus.NOTHING_AVAILABLE;
   }
 
   private InputStatus fetchRecord() throws Exception {
     try {
-      return records.pollNext(tap);
+      return records.pollNext(toMerger);
     } catch (RuntimeException e) {
       var gone = ExceptionUtils.throwableOfType(e, OffsetOutOfRangeException.class);
       if (gone == null) {
@@ -279,31 +271,23 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
   private void readTimed(ConsumerRecord<byte[], byte[]> record, PartitionClock partition) {
     long stamp = record.timestamp() < 0 ? ChangeColumns.NO_TIME : record.timestamp();
     feed.from(ChunkEmitter.InputKind.PARTITION, record.partition(), stamp, stamp);
-    read(record, stamp);
+    try {
+      handler.accept(record, stamp, location);
+    } catch (InputException e) {
+      throw new FatalException(e.getMessage(), e);
+    } catch (IOException e) {
+      // The job goes back to a checkpoint, so the record is read again.
+      throw new RetryableException(String.valueOf(e.getMessage()), e);
+    }
     long time = feed.endRecord();
-    boolean leaps = time != ChangeColumns.NO_TIME && !clock.observe(partition, time);
-    if (leaps && input.keepsEventTime() && !hasSeenLeap) {
-      hasSeenLeap = true;
+    boolean isInFuture = time != ChangeColumns.NO_TIME && !clock.observe(partition, time);
+    if (isInFuture && input.keepsEventTime() && !hasSeenFutureTime) {
+      hasSeenFutureTime = true;
       Diagnostics.say(
           "%s: the time %s is ahead of the clock; such changes wait for their windows"
               .formatted(location(), Instant.ofEpochMilli(time)));
     }
     followClock();
-  }
-
-  private void read(ConsumerRecord<byte[], byte[]> record, long time) {
-    try {
-      handler.accept(record, time, location);
-    } catch (IOException e) {
-      throw failure(e);
-    }
-  }
-
-  /** Either way the job goes back to a checkpoint, so the record is read again. */
-  private static RuntimeException failure(IOException e) {
-    return e instanceof InputException
-        ? new FatalException(e.getMessage(), e)
-        : new RetryableException(String.valueOf(e.getMessage()), e);
   }
 
   /** The offsets from a partition's last record to its stop hold nothing that is left to read. */
@@ -314,8 +298,7 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
   }
 
   private void setPaused(int index, boolean paused) {
-    List<String> split =
-        List.of(KafkaPartitionSplit.toSplitId(new TopicPartition(input.topic().name(), index)));
+    List<String> split = List.of(KafkaPartitionSplit.toSplitId(input.topic().partition(index)));
     records.pauseOrResumeSplits(paused ? split : List.of(), paused ? List.of() : split);
   }
 
@@ -330,12 +313,9 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
 
   private InputStatus end(ReaderOutput<Inbound> out) {
     ended = true;
-    chunks.announceLastTime(
-        input.ending() == EndOfInputAction.FINISH, input.keyGroups(), this::emit);
+    chunks.announceLastTime(input.ending().finishes(), input.keyGroups(), this::emit);
     out.emitWatermark(Watermark.MAX_WATERMARK);
-    return input.ending() == EndOfInputAction.FINISH
-        ? InputStatus.END_OF_INPUT
-        : InputStatus.NOTHING_AVAILABLE;
+    return input.ending().finishes() ? InputStatus.END_OF_INPUT : InputStatus.NOTHING_AVAILABLE;
   }
 
   private FatalException recordsGone(String how) {

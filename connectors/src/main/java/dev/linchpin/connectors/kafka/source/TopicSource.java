@@ -1,12 +1,11 @@
 package dev.linchpin.connectors.kafka.source;
 
-import dev.linchpin.connectors.common.EndOfInputAction;
 import dev.linchpin.flink.internal.Inbound;
 import java.io.IOException;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.apache.flink.api.common.typeinfo.TypeHint;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.connector.source.Boundedness;
@@ -51,9 +50,7 @@ public final class TopicSource
 
   @Override
   public Boundedness getBoundedness() {
-    return input.ending() == EndOfInputAction.FINISH
-        ? Boundedness.BOUNDED
-        : Boundedness.CONTINUOUS_UNBOUNDED;
+    return input.ending().boundedness();
   }
 
   @Override
@@ -90,18 +87,14 @@ public final class TopicSource
     @Override
     public Map<TopicPartition, Long> getPartitionOffsets(
         Collection<TopicPartition> partitions, PartitionOffsetsRetriever unused) {
-      // The connector asks only if it has saved nothing of its first look at the topic.
+      // The connector asks only if it has saved nothing of its first partition discovery.
       input.start().requireRecords();
-      Map<TopicPartition, Long> offsets = new HashMap<>();
-      for (TopicPartition each : partitions) {
-        offsets.put(
-            each,
-            input
-                .start()
-                .offsets()
-                .getOrDefault(each.partition(), KafkaPartitionSplit.EARLIEST_OFFSET));
-      }
-      return offsets;
+      Map<Integer, Long> known = input.start().offsets();
+      long earliest = KafkaPartitionSplit.EARLIEST_OFFSET;
+      return partitions.stream()
+          .collect(
+              Collectors.toMap(
+                  each -> each, each -> known.getOrDefault(each.partition(), earliest)));
     }
 
     @Override

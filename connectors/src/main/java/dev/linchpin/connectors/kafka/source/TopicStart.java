@@ -8,9 +8,12 @@ import dev.linchpin.connectors.kafka.TopicAdmin;
 import dev.linchpin.connectors.kafka.time.PartitionClock;
 import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.Serializable;
+import java.time.Instant;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +25,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record TopicStart(Map<Integer, Long> offsets, boolean whole, @Nullable String refusal)
     implements Serializable {
-  private static final String EARLIEST = "earliest";
 
   /**
    * Asks the brokers.
@@ -32,13 +34,11 @@ public record TopicStart(Map<Integer, Long> offsets, boolean whole, @Nullable St
    */
   public static TopicStart find(
       Topic topic, TopicAdmin admin, @Nullable String given, boolean soleSource) {
-    Map<Integer, Long> offsets = admin.startOffsets(given == null ? EARLIEST : given);
-    if (given != null || !soleSource) {
-      return new TopicStart(offsets, false, null);
-    }
-    Optional<String> policy = admin.setting(CLEANUP_POLICY_CONFIG);
+    Map<Integer, Long> offsets = offsetsOf(given == null ? "earliest" : given, topic, admin);
+    boolean needsAll = given == null && soleSource;
+    Optional<String> policy = needsAll ? admin.setting(CLEANUP_POLICY_CONFIG) : Optional.empty();
     // With compact,delete, retention also takes the last record of a key.
-    if (policy.equals(Optional.of(CLEANUP_POLICY_COMPACT))) {
+    if (!needsAll || policy.equals(Optional.of(CLEANUP_POLICY_COMPACT))) {
       return new TopicStart(offsets, false, null);
     }
     String why =
@@ -70,5 +70,24 @@ public record TopicStart(Map<Integer, Long> offsets, boolean whole, @Nullable St
   PartitionClock clockAt(int partition, long offset) {
     boolean fromZero = whole && offset == KafkaPartitionSplit.EARLIEST_OFFSET;
     return new PartitionClock(partition, fromZero ? 0 : offset);
+  }
+
+  private static Map<Integer, Long> offsetsOf(String start, Topic topic, TopicAdmin admin) {
+    Map<Integer, Long> offsets = new HashMap<>(admin.endOffsets());
+    if (start.equals("earliest") || start.equals("committed")) {
+      offsets.replaceAll((index, end) -> KafkaPartitionSplit.EARLIEST_OFFSET);
+    } else if (!start.equals("latest")) {
+      OffsetSpec at = OffsetSpec.forTimestamp(Instant.parse(start).toEpochMilli());
+      offsets.putAll(admin.offsets(at, topic.isolation()));
+    }
+    if (start.equals("committed")) {
+      var committed = admin.client().listConsumerGroupOffsets(topic.client().get("group.id"));
+      for (var each : admin.await(committed.partitionsToOffsetAndMetadata()).entrySet()) {
+        if (each.getValue() != null && each.getKey().topic().equals(topic.name())) {
+          offsets.put(each.getKey().partition(), each.getValue().offset());
+        }
+      }
+    }
+    return offsets;
   }
 }

@@ -6,13 +6,13 @@ import java.time.Duration;
 import java.util.List;
 
 /**
- * How far the wall clock may take time when every partition is silent: to the window of the latest
- * record that can be believed and no further, so that a producer can still catch up after a pause.
+ * How far the wall clock may take time when every partition is idle: to the window of the latest
+ * record that can be trusted and no further, so that a producer can still catch up after a pause.
  */
 final class IdleTopicPolicy {
-  // A single record that leaps further than both of these is not believed.
-  private static final long LONGEST_LEAP_MILLIS = Duration.ofDays(30).toMillis();
-  private static final long LONGEST_LEAP_WINDOWS = 1000;
+  // A single record that jumps further than both of these is not trusted.
+  private static final long LONGEST_JUMP_MILLIS = Duration.ofDays(30).toMillis();
+  private static final long LONGEST_JUMP_WINDOWS = 1000;
 
   private final TimeRules rules;
   private final List<PartitionClock> partitions;
@@ -25,7 +25,7 @@ final class IdleTopicPolicy {
   }
 
   long openSlot(long wallTime, long quietMillis) {
-    long latest = latestBelieved(wallTime, quietMillis);
+    long latest = latestTrusted(wallTime, quietMillis);
     if (latest == NO_TIME) {
       return TimeRules.NO_SLOT_CLOSED;
     }
@@ -35,33 +35,33 @@ final class IdleTopicPolicy {
     return Math.min(rules.windowing().slotOf(latest) + 1, rules.slotAt(now));
   }
 
-  private long latestBelieved(long wallTime, long quietMillis) {
-    long believed = confirmed;
+  private long latestTrusted(long wallTime, long quietMillis) {
+    long trusted = confirmed;
     for (PartitionClock partition : partitions) {
-      believed = Math.max(believed, partition.inOrder());
+      trusted = Math.max(trusted, partition.inOrder);
       if (isPlausible(partition.last())) {
-        believed = Math.max(believed, partition.last());
+        trusted = Math.max(trusted, partition.last());
       }
-      long from = partition.aheadFrom();
-      if (from <= wallTime && (isPlausible(from) || partition.aheadTo() > from)) {
-        believed = Math.max(believed, partition.aheadTo());
+      long from = partition.aheadFrom;
+      if (from <= wallTime && (isPlausible(from) || partition.aheadTo > from)) {
+        trusted = Math.max(trusted, partition.aheadTo);
       }
     }
-    // A doubted time counts once the topic would have got there, had it gone on.
-    long reach = believed + rules.maxDelay() + quietMillis;
+    // An outlier counts once the topic would have got there, had it gone on.
+    long reach = trusted + rules.maxDelay() + quietMillis;
     for (PartitionClock partition : partitions) {
-      if (partition.doubted() <= reach) {
-        believed = Math.max(believed, partition.doubted());
+      if (partition.outlier <= reach) {
+        trusted = Math.max(trusted, partition.outlier);
       }
     }
-    return believed;
+    return trusted;
   }
 
   private boolean isPlausible(long time) {
     if (time <= confirmed || confirmed == NO_TIME) {
       return true;
     }
-    long leap = time - confirmed;
-    return leap <= LONGEST_LEAP_MILLIS || leap / rules.windowing().size() <= LONGEST_LEAP_WINDOWS;
+    long jump = time - confirmed;
+    return jump <= LONGEST_JUMP_MILLIS || jump / rules.windowing().size() <= LONGEST_JUMP_WINDOWS;
   }
 }

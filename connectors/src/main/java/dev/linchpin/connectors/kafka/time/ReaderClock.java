@@ -2,6 +2,8 @@ package dev.linchpin.connectors.kafka.time;
 
 import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
+import dev.linchpin.connectors.kafka.time.TopicClock.ReaderProgress;
+import dev.linchpin.connectors.kafka.time.TopicClock.WatermarkUpdate;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Map;
@@ -16,28 +18,30 @@ import org.jspecify.annotations.Nullable;
  * itself, record by record, so that what is late depends on the records and not on their speed.
  */
 public final class ReaderClock {
-  /** A time this far past both the wall clock and a topic that was not ahead of it is a stray. */
-  private static final long LEAP_MILLIS = 60_000;
+  /**
+   * A time this far past both the wall clock and a topic that was not ahead of it is an outlier.
+   */
+  private static final long MAX_AHEAD_MILLIS = 60_000;
 
   private final TimeRules rules;
   private final LongSupplier wallClock;
-  private final Supplier<Optional<EndOffsets>> surveyor;
+  private final Supplier<Optional<EndOffsets>> endOffsetsFetcher;
   private final Map<Integer, PartitionClock> partitions = new TreeMap<>();
   private final BitSet finished = new BitSet();
-  private @Nullable EndOffsets survey;
+  private @Nullable EndOffsets endOffsets;
   private long reached = NO_TIME;
   private long openSlot = TimeRules.NO_SLOT_CLOSED;
 
   /**
    * A clock with no partitions yet.
    *
-   * @param surveyor the topic as it is now, or nothing to leave time to the topic's clock
+   * @param endOffsetsFetcher the topic as it is now, or nothing to leave time to the topic's clock
    */
   public ReaderClock(
-      TimeRules rules, LongSupplier wallClock, Supplier<Optional<EndOffsets>> surveyor) {
+      TimeRules rules, LongSupplier wallClock, Supplier<Optional<EndOffsets>> endOffsetsFetcher) {
     this.rules = rules;
     this.wallClock = wallClock;
-    this.surveyor = surveyor;
+    this.endOffsetsFetcher = endOffsetsFetcher;
   }
 
   /** Takes over a partition that was assigned to this reader. */
@@ -71,9 +75,9 @@ public final class ReaderClock {
     return openSlot;
   }
 
-  /** Takes a record's time. Returns false for one that leaps past the wall clock. */
+  /** Takes a record's time. Returns false for one that is far ahead of the wall clock. */
   public boolean observe(PartitionClock partition, long time) {
-    if (leapsAhead(time)) {
+    if (isFarAhead(time)) {
       partition.observeAhead(time);
       return false;
     }
@@ -91,21 +95,21 @@ public final class ReaderClock {
   }
 
   /** A copy of where the partitions stand, to send to the {@link TopicClock}. */
-  public ReaderProgress reading() {
+  public ReaderProgress progress() {
     return new ReaderProgress(partitions.values().stream().map(PartitionClock::copy).toList());
   }
 
   /** Follows the whole topic's time; a stale verdict changes nothing. */
-  public void accept(WatermarkUpdate verdict) {
-    openSlot = Math.max(openSlot, verdict.openSlot());
-    reached = Math.max(reached, verdict.reached());
+  public void accept(WatermarkUpdate update) {
+    openSlot = Math.max(openSlot, update.openSlot());
+    reached = Math.max(reached, update.reached());
   }
 
-  private boolean leapsAhead(long time) {
-    if (reached == NO_TIME || time <= reached + LEAP_MILLIS) {
+  private boolean isFarAhead(long time) {
+    if (reached == NO_TIME || time <= reached + MAX_AHEAD_MILLIS) {
       return false;
     }
-    long limit = wallClock.getAsLong() + LEAP_MILLIS;
+    long limit = wallClock.getAsLong() + MAX_AHEAD_MILLIS;
     return time > limit && reached <= limit;
   }
 
@@ -119,12 +123,13 @@ public final class ReaderClock {
     return rules.slotAt(slowest);
   }
 
-  /** A survey says nothing of partitions that were added before a record written after it. */
+  /** End offsets say nothing of partitions that were added before a record written after them. */
   private boolean hasWholeTopic() {
-    if (survey == null || (survey.partitions() <= partitions.size() && !isCoveredBy(survey))) {
-      survey = surveyor.get().orElse(null);
+    if (endOffsets == null
+        || (endOffsets.partitions() <= partitions.size() && !isCoveredBy(endOffsets))) {
+      endOffsets = endOffsetsFetcher.get().orElse(null);
     }
-    return survey != null && survey.partitions() <= partitions.size();
+    return endOffsets != null && endOffsets.partitions() <= partitions.size();
   }
 
   private boolean isCoveredBy(EndOffsets known) {

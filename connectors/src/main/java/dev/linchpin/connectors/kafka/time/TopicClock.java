@@ -7,11 +7,12 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.apache.flink.api.connector.source.SourceEvent;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The event time of a whole topic. It proposes a slot from the records read so far, and opens it
- * once a survey that was asked for <em>after</em> them shows that nothing older waits unread.
+ * once end offsets that were asked for <em>after</em> them show that nothing older waits unread.
  *
  * <p>Every {@code now} is in milliseconds of a clock that never steps.
  */
@@ -19,30 +20,41 @@ public final class TopicClock {
   /** A producer's batches for different partitions land this far apart at most. */
   private static final long IN_FLIGHT_MILLIS = 1000;
 
-  /** Brokers that take longer over a survey may have kept the producers waiting too. */
-  private static final long SLOW_SURVEY_MILLIS = 1000;
+  /** Brokers that take longer to list offsets may have kept the producers waiting too. */
+  private static final long SLOW_FETCH_MILLIS = 1000;
 
-  /** The readers need only a rough time, and a verdict that stays the same need not be sent. */
+  /** The readers need only a rough time, and an update that stays the same need not be sent. */
   private static final long REACHED_STEP_MILLIS = 10_000;
 
   private static final int MOST_PROPOSALS = 32;
   private static final long NOT_ASKING = Long.MIN_VALUE;
 
+  /** What a reader reports: copies of its partitions' clocks. */
+  public record ReaderProgress(List<PartitionClock> partitions) implements SourceEvent {}
+
+  /**
+   * What every reader is told.
+   *
+   * @param openSlot the windows before this slot may close
+   * @param reached roughly the latest time that any partition has confirmed
+   */
+  public record WatermarkUpdate(long openSlot, long reached) implements SourceEvent {}
+
   /** A partition as last reported. */
-  private static final class Known {
+  private static final class Reported {
     PartitionClock clock;
-    long heardAt;
+    long lastRecordAt;
 
-    /** The clock's count of records when a survey last showed it idle. */
-    long heardWhenIdle = Long.MIN_VALUE;
+    /** The clock's count of records when end offsets last showed it idle. */
+    long recordsWhenIdle = Long.MIN_VALUE;
 
-    Known(PartitionClock clock, long now) {
+    Reported(PartitionClock clock, long now) {
       this.clock = clock;
-      this.heardAt = now;
+      this.lastRecordAt = now;
     }
   }
 
-  /** A slot that waits for its evidence: a survey asked for at {@code askFrom} or later. */
+  /** A slot that waits for end offsets that are asked for at {@code askFrom} or later. */
   private static final class Proposal {
     final long slot;
 
@@ -51,7 +63,7 @@ public final class TopicClock {
 
     final long madeAt;
     final long askFrom;
-    @Nullable EndOffsets survey;
+    @Nullable EndOffsets endOffsets;
 
     Proposal(long slot, boolean quiet, long madeAt, long askFrom) {
       this.slot = slot;
@@ -62,12 +74,12 @@ public final class TopicClock {
   }
 
   private final TimeRules rules;
-  private final Map<Integer, Known> partitions = new TreeMap<>();
+  private final Map<Integer, Reported> partitions = new TreeMap<>();
   private final List<Proposal> proposals = new ArrayList<>();
   private long openSlot = TimeRules.NO_SLOT_CLOSED;
   private long reached = NO_TIME;
   private long askedAt = NOT_ASKING;
-  private boolean lastSurveyWasSlow;
+  private boolean lastFetchWasSlow;
 
   /** Knows of no partition yet. */
   public TopicClock(TimeRules rules) {
@@ -75,74 +87,79 @@ public final class TopicClock {
   }
 
   /** Takes a reader's report of its partitions. */
-  public void onReading(ReaderProgress reading, long now) {
-    for (PartitionClock clock : reading.partitions()) {
-      Known known = partitions.computeIfAbsent(clock.index(), unused -> new Known(clock, now));
-      known.heardAt = clock.heard() == known.clock.heard() ? known.heardAt : now;
+  public void onProgress(ReaderProgress progress, long now) {
+    for (PartitionClock clock : progress.partitions()) {
+      Reported known =
+          partitions.computeIfAbsent(clock.index(), unused -> new Reported(clock, now));
+      known.lastRecordAt =
+          clock.timedRecords == known.clock.timedRecords ? known.lastRecordAt : now;
       known.clock = clock;
       reached = Math.max(reached, clock.confirmed());
     }
   }
 
-  /** Moves time on as far as it can. Returns true if the brokers are to be surveyed now. */
+  /** Moves time on as far as it can. Returns true if the end offsets are to be fetched now. */
   public boolean advance(long now, long wallTime) {
-    long witnessed = witnessedTime();
+    long sharedTime = sharedTime();
     for (Iterator<Proposal> each = proposals.iterator(); each.hasNext(); ) {
-      if (settle(each.next(), witnessed)) {
+      if (settle(each.next(), sharedTime)) {
         each.remove();
       }
     }
-    propose(now, wallTime, witnessed);
+    propose(now, wallTime, sharedTime);
     boolean asks =
         askedAt == NOT_ASKING
-            && proposals.stream().anyMatch(each -> each.survey == null && each.askFrom <= now);
+            && proposals.stream().anyMatch(each -> each.endOffsets == null && each.askFrom <= now);
     askedAt = asks ? now : askedAt;
     return asks;
   }
 
   /** Takes the answer to the last request; null if the brokers gave none. */
-  public void onSurvey(@Nullable EndOffsets survey, long now) {
-    boolean slow = survey == null || now - askedAt > SLOW_SURVEY_MILLIS;
-    // Silence during an outage proves nothing. But brokers that are always slow must not stop time.
-    if (survey == null || (slow && !lastSurveyWasSlow)) {
-      partitions.values().forEach(known -> known.heardAt = now);
+  public void onEndOffsets(@Nullable EndOffsets endOffsets, long now) {
+    boolean slow = endOffsets == null || now - askedAt > SLOW_FETCH_MILLIS;
+    // A lack of records during an outage proves nothing. But brokers that are always slow must not
+    // stop time.
+    if (endOffsets == null || (slow && !lastFetchWasSlow)) {
+      partitions.values().forEach(known -> known.lastRecordAt = now);
     }
     for (Proposal proposal : proposals) {
-      if (proposal.survey == null && proposal.askFrom <= askedAt) {
-        proposal.survey = survey;
+      if (proposal.endOffsets == null && proposal.askFrom <= askedAt) {
+        proposal.endOffsets = endOffsets;
       }
     }
-    lastSurveyWasSlow = slow;
+    lastFetchWasSlow = slow;
     askedAt = NOT_ASKING;
   }
 
   /** What the readers should be told now. */
-  public WatermarkUpdate verdict() {
+  public WatermarkUpdate update() {
     return new WatermarkUpdate(
         openSlot,
         reached == NO_TIME ? NO_TIME : reached - Math.floorMod(reached, REACHED_STEP_MILLIS));
   }
 
-  /** Opens what the evidence allows. Returns false while a silent partition has more to read. */
-  private boolean settle(Proposal proposal, long witnessed) {
-    EndOffsets survey = proposal.survey;
-    if (survey == null) {
+  /**
+   * Opens what the end offsets allow. Returns false while an inactive partition has more to read.
+   */
+  private boolean settle(Proposal proposal, long sharedTime) {
+    EndOffsets endOffsets = proposal.endOffsets;
+    if (endOffsets == null) {
       return false;
     }
-    if (survey.partitions() > partitions.size()) {
+    if (endOffsets.partitions() > partitions.size()) {
       return true;
     }
     long slot = proposal.slot;
     boolean settled = true;
-    for (Known known : partitions.values()) {
-      boolean silent = isSilent(known, proposal.madeAt);
-      if (silent && survey.isExhaustedBy(known.clock)) {
-        known.heardWhenIdle = known.clock.heard();
-      } else if (proposal.quiet && !silent) {
+    for (Reported known : partitions.values()) {
+      boolean inactive = isInactive(known, proposal.madeAt);
+      if (inactive && endOffsets.isExhaustedBy(known.clock)) {
+        known.recordsWhenIdle = known.clock.timedRecords;
+      } else if (proposal.quiet && !inactive) {
         return true;
       } else {
-        settled &= !silent;
-        slot = Math.min(slot, rules.slotAt(timeOf(known, witnessed)));
+        settled &= !inactive;
+        slot = Math.min(slot, rules.slotAt(timeOf(known, sharedTime)));
       }
     }
     if (settled || !proposal.quiet) {
@@ -151,18 +168,18 @@ public final class TopicClock {
     return settled;
   }
 
-  private void propose(long now, long wallTime, long witnessed) {
+  private void propose(long now, long wallTime, long sharedTime) {
     long slowest = Long.MAX_VALUE;
-    long lastHeardAt = Long.MIN_VALUE;
-    boolean anySilent = false;
+    long lastRecordAt = Long.MIN_VALUE;
+    boolean anyInactive = false;
     boolean anyUnproven = false;
-    for (Known known : partitions.values()) {
-      lastHeardAt = Math.max(lastHeardAt, known.heardAt);
-      if (isSilent(known, now)) {
-        anySilent = true;
-        anyUnproven |= known.heardWhenIdle != known.clock.heard();
+    for (Reported known : partitions.values()) {
+      lastRecordAt = Math.max(lastRecordAt, known.lastRecordAt);
+      if (isInactive(known, now)) {
+        anyInactive = true;
+        anyUnproven |= known.recordsWhenIdle != known.clock.timedRecords;
       } else {
-        slowest = Math.min(slowest, timeOf(known, witnessed));
+        slowest = Math.min(slowest, timeOf(known, sharedTime));
       }
     }
     if (partitions.isEmpty()) {
@@ -173,44 +190,45 @@ public final class TopicClock {
         quiet
             ? new IdleTopicPolicy(
                     rules, partitions.values().stream().map(each -> each.clock).toList())
-                .openSlot(wallTime, now - lastHeardAt)
+                .openSlot(wallTime, now - lastRecordAt)
             : rules.slotAt(slowest);
     boolean isNew = slot > openSlot && proposals.stream().allMatch(each -> each.slot < slot);
     if ((isNew || (anyUnproven && proposals.isEmpty())) && makeRoom()) {
-      long wait = anySilent && !quiet ? Math.min(IN_FLIGHT_MILLIS, rules.idleTimeout()) : 0;
+      long wait = anyInactive && !quiet ? Math.min(IN_FLIGHT_MILLIS, rules.idleTimeout()) : 0;
       proposals.add(new Proposal(slot, quiet, now, now + wait));
     }
   }
 
-  /** Keeps the oldest proposal, since a partition may never be read to a later survey's end. */
+  /** Keeps the oldest proposal, since a partition may never be read to later end offsets. */
   private boolean makeRoom() {
-    if (proposals.size() == MOST_PROPOSALS && proposals.get(1).survey != null) {
+    if (proposals.size() == MOST_PROPOSALS && proposals.get(1).endOffsets != null) {
       proposals.remove(1);
     }
     return proposals.size() < MOST_PROPOSALS;
   }
 
-  /** Whether it had been silent for the timeout by then, and has been since. */
-  private boolean isSilent(Known known, long then) {
-    return then - known.heardAt >= rules.idleTimeout();
+  /** Whether it had had no record for the idle timeout by then, and has had none since. */
+  private boolean isInactive(Reported known, long then) {
+    return then - known.lastRecordAt >= rules.idleTimeout();
   }
 
   /**
    * A lone record after idleness may be confirmed by another partition's. Otherwise, among many
-   * sparse partitions, one that had just woken would always hold time at its record before last.
+   * sparse partitions, one that had just become active would always hold time at its record before
+   * last.
    */
-  private static long timeOf(Known known, long witnessed) {
+  private static long timeOf(Reported known, long sharedTime) {
     PartitionClock clock = known.clock;
-    return clock.heard() == known.heardWhenIdle + 1
-        ? Math.max(clock.confirmed(), Math.min(clock.last(), witnessed))
+    return clock.timedRecords == known.recordsWhenIdle + 1
+        ? Math.max(clock.confirmed(), Math.min(clock.last(), sharedTime))
         : clock.confirmed();
   }
 
   /** The latest time that the last records of two partitions have reached. */
-  private long witnessedTime() {
+  private long sharedTime() {
     long first = NO_TIME;
     long second = NO_TIME;
-    for (Known known : partitions.values()) {
+    for (Reported known : partitions.values()) {
       second = Math.max(second, Math.min(first, known.clock.last()));
       first = Math.max(first, known.clock.last());
     }

@@ -1,5 +1,7 @@
 package dev.linchpin.connectors.kafka.time;
 
+import dev.linchpin.connectors.kafka.time.TopicClock.ReaderProgress;
+import dev.linchpin.connectors.kafka.time.TopicClock.WatermarkUpdate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -20,7 +22,7 @@ final class Clocks implements TimeLogic {
               world::wallTime,
               () ->
                   world.parallelism == 1 && !world.brokersAreSlow()
-                      ? Optional.of(world.history.survey(world.now))
+                      ? Optional.of(world.history.endOffsets(world.now))
                       : Optional.empty()));
     }
   }
@@ -40,8 +42,8 @@ final class Clocks implements TimeLogic {
     for (int i = 0; i < readers.size(); i++) {
       if (!world.isStalled(i)) {
         ReaderClock reader = readers.get(i);
-        ReaderProgress reading = reader.reading();
-        world.send(() -> receive(reader, reading));
+        ReaderProgress progress = reader.progress();
+        world.send(() -> receive(reader, progress));
       }
     }
   }
@@ -55,12 +57,14 @@ final class Clocks implements TimeLogic {
     return least;
   }
 
-  private void receive(ReaderClock reader, ReaderProgress reading) {
-    topic.onReading(reading, world.now);
+  private void receive(ReaderClock reader, ReaderProgress progress) {
+    topic.onProgress(progress, world.now);
     if (topic.advance(world.now, world.wallTime())) {
-      world.ask(() -> world.history.survey(world.now), survey -> topic.onSurvey(survey, world.now));
+      world.ask(
+          () -> world.history.endOffsets(world.now),
+          endOffsets -> topic.onEndOffsets(endOffsets, world.now));
     }
-    WatermarkUpdate verdict = topic.verdict();
-    world.send(() -> reader.accept(verdict));
+    WatermarkUpdate update = topic.update();
+    world.send(() -> reader.accept(update));
   }
 }

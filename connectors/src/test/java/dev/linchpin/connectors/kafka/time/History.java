@@ -213,7 +213,7 @@ final class History {
     return isLive && !isSkewed && entry.time >= EPOCH + entry.appendedAt - rules.maxDelay();
   }
 
-  EndOffsets survey(long now) {
+  EndOffsets endOffsets(long now) {
     List<Partition> existing = partitions.stream().filter(each -> each.createdAt <= now).toList();
     return new EndOffsets(
         existing.stream().map(each -> each.start).toList(),

@@ -11,8 +11,8 @@ import java.util.List;
 final class SilenceRule implements TimeLogic {
   private static final class Watched {
     PartitionClock clock;
-    long nextAtLastLook;
-    long silentSince;
+    long nextAtLastCheck;
+    long inactiveSince;
     boolean idle;
     boolean asking;
   }
@@ -33,8 +33,8 @@ final class SilenceRule implements TimeLogic {
   public void assign(PartitionClock partition) {
     Watched watched = new Watched();
     watched.clock = partition;
-    watched.nextAtLastLook = partition.next();
-    watched.silentSince = world.now;
+    watched.nextAtLastCheck = partition.next();
+    watched.inactiveSince = world.now;
     partitions.add(watched);
   }
 
@@ -69,11 +69,13 @@ final class SilenceRule implements TimeLogic {
 
   private void look(Watched each) {
     long next = each.clock.next();
-    if (next != each.nextAtLastLook) {
-      each.nextAtLastLook = next;
-      each.silentSince = world.now;
+    if (next != each.nextAtLastCheck) {
+      each.nextAtLastCheck = next;
+      each.inactiveSince = world.now;
       each.idle = false;
-    } else if (!each.idle && !each.asking && world.now - each.silentSince >= rules.idleTimeout()) {
+    } else if (!each.idle
+        && !each.asking
+        && world.now - each.inactiveSince >= rules.idleTimeout()) {
       each.asking = true;
       world.ask(
           () -> world.history.partitions.get(each.clock.index()).stableAt(next, world.now) == null,

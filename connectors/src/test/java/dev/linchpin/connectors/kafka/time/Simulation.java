@@ -120,7 +120,7 @@ final class Simulation {
       start();
     }
     if ((now - startsAt) % DISCOVERY == 0) {
-      for (int index = assigned.size(); index < history.survey(now).partitions(); index++) {
+      for (int index = assigned.size(); index < history.endOffsets(now).partitions(); index++) {
         assign(new PartitionClock(index, -2));
       }
     }

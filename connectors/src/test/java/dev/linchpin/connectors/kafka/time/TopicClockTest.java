@@ -111,7 +111,7 @@ class TopicClockTest {
     now += 100;
     assertThat(topic.advance(now, wallTime())).isTrue();
     now += 30_000;
-    topic.onSurvey(survey(), now);
+    topic.onEndOffsets(endOffsets(), now);
     pass(IDLE - 200);
     assertThat(reader.openSlot()).isEqualTo(1);
     pass(1000);
@@ -139,15 +139,15 @@ class TopicClockTest {
 
   private void pass(long millis) {
     for (long end = now + millis; now < end; now += 100) {
-      topic.onReading(reader.reading(), now);
+      topic.onProgress(reader.progress(), now);
       if (topic.advance(now, wallTime())) {
-        topic.onSurvey(survey(), now);
+        topic.onEndOffsets(endOffsets(), now);
       }
-      reader.accept(topic.verdict());
+      reader.accept(topic.update());
     }
   }
 
-  private EndOffsets survey() {
+  private EndOffsets endOffsets() {
     return new EndOffsets(Collections.nCopies(ends.size(), 0L), List.copyOf(ends), false);
   }
 }
