@@ -12,8 +12,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
@@ -36,7 +38,7 @@ final class ReaderOffsets {
   private final @Nullable String group;
   private final Map<Long, Map<TopicPartition, OffsetAndMetadata>> uncommitted = new TreeMap<>();
   private @Nullable CompletableFuture<Map<Integer, Long>> refreshing;
-  private CompletionStage<?> committing = CompletableFuture.completedFuture(true);
+  private Future<?> committing = CompletableFuture.completedFuture(true);
   private long nextRefresh = Time.SYSTEM.hiResClockMs() + REFRESH_MILLIS;
   private long backOffUntil = Time.SYSTEM.hiResClockMs();
 
@@ -102,8 +104,7 @@ final class ReaderOffsets {
     Map<TopicPartition, OffsetAndMetadata> offsets = uncommitted.get(checkpoint);
     uncommitted.keySet().removeIf(each -> each <= checkpoint);
     if (offsets != null) {
-      committing =
-          admin.client().alterConsumerGroupOffsets(group, offsets).all().toCompletionStage();
+      committing = admin.client().alterConsumerGroupOffsets(group, offsets).all();
     }
   }
 
@@ -112,11 +113,14 @@ final class ReaderOffsets {
     var unused = awaitBriefly(committing);
   }
 
-  private static <T> Optional<T> awaitBriefly(CompletionStage<T> answer) {
-    return answer
-        .handle((value, failure) -> Optional.ofNullable(value))
-        .toCompletableFuture()
-        .completeOnTimeout(Optional.empty(), TIMEOUT_MILLIS, TimeUnit.MILLISECONDS)
-        .join();
+  private static <T> Optional<T> awaitBriefly(Future<T> answer) {
+    try {
+      return Optional.ofNullable(answer.get(TIMEOUT_MILLIS, TimeUnit.MILLISECONDS));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return Optional.empty();
+    } catch (ExecutionException | TimeoutException e) {
+      return Optional.empty();
+    }
   }
 }
