@@ -92,12 +92,18 @@ public final class ChunkEmitter implements ChangeHandler {
 
   @Override
   public void change(
-      String graph, Op op, long source, long target, double weight, long time, EdgeReference hold) {
+      String graph,
+      Op op,
+      long source,
+      long target,
+      double weight,
+      long time,
+      EdgeReference reference) {
     if (admits(time)) {
       chunks.add(graph, op, source, target, weight, time);
-      qualify(hold);
+      qualify(reference);
     } else {
-      refuse(graph, op, Long.toString(source), Long.toString(target), weight, time, hold);
+      refuse(graph, op, Long.toString(source), Long.toString(target), weight, time, reference);
     }
   }
 
@@ -109,12 +115,12 @@ public final class ChunkEmitter implements ChangeHandler {
       String target,
       double weight,
       long time,
-      EdgeReference hold) {
+      EdgeReference reference) {
     if (admits(time)) {
       chunks.add(graph, op, source, target, weight, time);
-      qualify(hold);
+      qualify(reference);
     } else {
-      refuse(graph, op, source, target, weight, time, hold);
+      refuse(graph, op, source, target, weight, time, reference);
     }
   }
 
@@ -144,8 +150,8 @@ public final class ChunkEmitter implements ChangeHandler {
     Diagnostics.say(input + ": " + text);
   }
 
-  private void qualify(EdgeReference hold) {
-    chunks.setLastIdAndUntil(hold.edge(), hold.until());
+  private void qualify(EdgeReference reference) {
+    chunks.setLastIdAndUntil(reference.edge(), reference.until());
     chunks.orderLast(orderTime, written, position);
     recordTime = recordTime == ChangeColumns.NO_TIME ? orderTime : recordTime;
   }
@@ -175,14 +181,14 @@ public final class ChunkEmitter implements ChangeHandler {
       String target,
       double weight,
       long time,
-      EdgeReference hold) {
+      EdgeReference reference) {
     boolean endsInterval =
-        hold.until() != ChangeColumns.NO_TIME && (op == Op.REMOVE || op == Op.REMOVE_VERTEX);
+        reference.until() != ChangeColumns.NO_TIME && (op == Op.REMOVE || op == Op.REMOVE_VERTEX);
     if (endsInterval) {
       return;
     }
     String record =
-        ChangeText.of(graph, op, source, target, weight, time, hold.until(), hold.edge());
+        ChangeText.of(graph, op, source, target, weight, time, reference.until(), reference.edge());
     String reason =
         recordRefused ? "the time is more than a day in the future" : "the time is out of range";
     reject(reason, location.get(), record);

@@ -15,9 +15,9 @@ public enum ConsoleBlockTimer {
   private volatile boolean waiting;
 
   /** Whether a wait for either stream is going on, and has lasted this long. */
-  public static boolean exceeds(Duration patience) {
+  public static boolean exceeds(Duration limit) {
     return Arrays.stream(values())
-        .anyMatch(each -> each.waiting && System.nanoTime() - each.since > patience.toNanos());
+        .anyMatch(each -> each.waiting && System.nanoTime() - each.since > limit.toNanos());
   }
 
   void begin() {

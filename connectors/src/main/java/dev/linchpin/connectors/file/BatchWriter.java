@@ -1,15 +1,21 @@
 package dev.linchpin.connectors.file;
 
 import dev.linchpin.connectors.common.ChunkEmitter;
-import dev.linchpin.connectors.common.EndOfInputAction;
+import dev.linchpin.connectors.file.ProcessedFiles.EventTimes;
+import dev.linchpin.connectors.file.ProcessedFiles.RunPosition;
+import dev.linchpin.connectors.file.ProcessedFiles.SentQuestions;
+import dev.linchpin.connectors.file.applied.AppliedFile;
+import dev.linchpin.connectors.file.applied.AppliedFiles;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.window.ChunkBuilder;
 import dev.linchpin.formats.ChangeReader;
+import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers what the scanner reads into batches for the task's thread. */
 final class BatchWriter {
@@ -18,20 +24,31 @@ final class BatchWriter {
 
   private static final int MOST_MESSAGES = 4096;
 
-  /** Messages, then a watermark, and what they add to the ledger. No checkpoint divides one. */
-  record Batch(
-      List<Inbound> messages,
-      long watermark,
-      UnaryOperator<ProcessedFiles> progress,
-      boolean last) {}
+  /** Messages, then a watermark, and the state after them. No checkpoint divides one. */
+  record Batch(List<Inbound> messages, long watermark, ProcessedFiles state, boolean last) {}
+
+  // The source's state, as it goes out with the next batch.
+  final AppliedFiles applied;
+  SentQuestions questions;
+  RunPosition position;
+  EventTimes times;
 
   private final Consumer<Batch> out;
   private final List<Inbound> messages = new ArrayList<>();
   private ChunkBuilder chunks = new ChunkBuilder(/* initial= */ true, /* withOrigins= */ false);
   private Consumer<Inbound> ofFile = messages::add;
 
-  BatchWriter(Consumer<Batch> out) {
+  /** Goes on from the saved split, and from the saved entries of the applied files. */
+  BatchWriter(ProcessedFiles saved, Collection<byte[]> entries, Consumer<Batch> out)
+      throws IOException {
     this.out = out;
+    applied = new AppliedFiles(entries, saved.writes(), this::add);
+    questions = saved.questions();
+    position = saved.position();
+    times = saved.times();
+    for (AppliedFile entry : saved.legacyEntries()) {
+      applied.add(entry);
+    }
   }
 
   /** The changes from here on are not of the initial graph. */
@@ -39,27 +56,28 @@ final class BatchWriter {
     chunks = new ChunkBuilder(/* initial= */ false, /* withOrigins= */ true);
   }
 
-  /** What takes the records of a file. Its messages pass through a step on their way. */
-  ChunkEmitter feedOf(ChangeReader reader, boolean live, UnaryOperator<Inbound> step) {
-    ofFile = message -> messages.add(step.apply(message));
+  /** What takes the records of a file. If it is a snapshot, its messages are rewritten. */
+  ChunkEmitter emitterOf(ChangeReader reader, boolean live, @Nullable SnapshotMessages snapshot) {
+    ofFile = snapshot == null ? messages::add : message -> messages.add(snapshot.rewrite(message));
     chunks.locateBy(new LocationPrefix(reader), reader::line);
     return new ChunkEmitter(chunks, live, reader::location, ofFile);
   }
 
-  /** Adds messages, after the changes so far. */
-  void add(List<Inbound> more) {
-    drain();
-    messages.addAll(more);
+  /** Adds a message, after the changes so far. */
+  void add(Inbound message) {
+    chunks.drain(ofFile);
+    messages.add(message);
   }
 
-  /** Makes messages of the changes so far. */
-  void drain() {
-    chunks.drain(ofFile);
+  void endFile(@Nullable SnapshotMessages snapshot) {
+    if (snapshot != null) {
+      chunks.drain(ofFile);
+      messages.addAll(snapshot.end());
+    }
   }
 
   void announceLastTime(FileInput input) {
-    chunks.announceLastTime(
-        input.ending() == EndOfInputAction.FINISH, input.keyGroups(), messages::add);
+    chunks.announceLastTime(input.ending().finishes(), input.keyGroups(), messages::add);
   }
 
   boolean isEmpty() {
@@ -70,17 +88,14 @@ final class BatchWriter {
     return chunks.isFull() || messages.size() >= MOST_MESSAGES;
   }
 
-  void send(long watermark) {
-    send(watermark, UnaryOperator.identity(), /* last= */ false);
+  void send() {
+    send(NONE, /* last= */ false);
   }
 
-  void send(UnaryOperator<ProcessedFiles> progress) {
-    send(NONE, progress, /* last= */ false);
-  }
-
-  void send(long watermark, UnaryOperator<ProcessedFiles> progress, boolean last) {
-    drain();
-    out.accept(new Batch(List.copyOf(messages), watermark, progress, last));
+  void send(long watermark, boolean last) {
+    chunks.drain(ofFile);
+    var state = new ProcessedFiles(applied.writes(), List.of(), questions, position, times);
+    out.accept(new Batch(List.copyOf(messages), watermark, state, last));
     messages.clear();
   }
 

@@ -2,7 +2,6 @@ package dev.linchpin.connectors.file;
 
 import dev.linchpin.connectors.common.EndOfInputAction;
 import dev.linchpin.connectors.file.BatchWriter.Batch;
-import dev.linchpin.connectors.file.applied.AppliedFiles;
 import dev.linchpin.connectors.file.applied.AppliedFilesOperator;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.failure.FatalException;
@@ -21,7 +20,7 @@ import org.apache.flink.connector.base.source.reader.synchronization.FutureCompl
 import org.apache.flink.core.io.InputStatus;
 import org.jspecify.annotations.Nullable;
 
-/** Emits the scanner's batches on the task's thread, and keeps the ledger in step with them. */
+/** Emits the scanner's batches on the task's thread, and keeps the state in step with them. */
 final class FileChangeReader implements SourceReader<Inbound, ProcessedFiles> {
   private static final int BATCHES_AHEAD = 4;
 
@@ -29,7 +28,7 @@ final class FileChangeReader implements SourceReader<Inbound, ProcessedFiles> {
   private final FutureCompletingBlockingQueue<Batch> batches =
       new FutureCompletingBlockingQueue<>(BATCHES_AHEAD);
   private final Thread scanner = new Thread(this::scan, "linchpin-reader");
-  private ProcessedFiles ledger = ProcessedFiles.EMPTY;
+  private ProcessedFiles processed = ProcessedFiles.EMPTY;
   private volatile @Nullable Throwable failure;
 
   FileChangeReader(FileInput input) {
@@ -39,12 +38,12 @@ final class FileChangeReader implements SourceReader<Inbound, ProcessedFiles> {
   /** Flink hands over restored splits before it starts the reader. */
   @Override
   public void addSplits(List<ProcessedFiles> restored) {
-    restored.forEach(saved -> ledger = saved);
+    restored.forEach(saved -> processed = saved);
   }
 
   @Override
   public void start() {
-    ledger = ledger.atStartOf(input);
+    processed = processed.atStartOf(input);
     scanner.setDaemon(true);
     scanner.start();
   }
@@ -68,18 +67,18 @@ final class FileChangeReader implements SourceReader<Inbound, ProcessedFiles> {
     if (batch.watermark() != BatchWriter.NONE) {
       output.emitWatermark(new Watermark(batch.watermark()));
     }
-    ledger = batch.progress().apply(ledger);
+    processed = batch.state();
     if (batch.last() && input.ending() == EndOfInputAction.GO_IDLE) {
       output.markIdle();
     }
-    return batch.last() && input.ending() == EndOfInputAction.FINISH
+    return batch.last() && input.ending().finishes()
         ? InputStatus.END_OF_INPUT
         : InputStatus.MORE_AVAILABLE;
   }
 
   @Override
   public List<ProcessedFiles> snapshotState(long checkpointId) {
-    return List.of(ledger);
+    return List.of(processed);
   }
 
   @Override
@@ -97,25 +96,21 @@ final class FileChangeReader implements SourceReader<Inbound, ProcessedFiles> {
 
   private void scan() {
     try {
+      // With no checkpoints, nothing keeps the entries.
+      ProcessedFiles saved = input.tracked() ? processed : ProcessedFiles.EMPTY;
+      List<byte[]> entries =
+          saved.writes() > 0 ? AppliedFilesOperator.restored(input.run()) : List.of();
+      new FileScanner(input, new BatchWriter(saved, entries, this::put)).scan();
+    } catch (InterruptedException closed) {
+      // The task has ended, and no one is left to tell.
+    } catch (IOException | ExecutionException | RuntimeException | Error e) {
+      failure = e;
       try {
-        new FileScanner(input, ledger, restore(), this::put).scan();
+        batches.put(0, new Batch(List.of(), BatchWriter.NONE, ProcessedFiles.EMPTY, true));
       } catch (InterruptedException closed) {
         Thread.currentThread().interrupt();
-      } catch (IOException | ExecutionException | RuntimeException | Error e) {
-        if (!Thread.currentThread().isInterrupted()) {
-          failure = e;
-          put(new Batch(List.of(), BatchWriter.NONE, before -> before, true));
-        }
       }
-    } catch (CancellationException closed) {
-      // The task has ended, and no one is left to tell.
     }
-  }
-
-  private AppliedFiles restore() throws IOException, InterruptedException, ExecutionException {
-    return input.tracked() && ledger.writes() > 0
-        ? new AppliedFiles(AppliedFilesOperator.restored(input.run()), ledger.writes())
-        : new AppliedFiles(List.of(), 0);
   }
 
   private void put(Batch batch) {

@@ -1,6 +1,5 @@
 package dev.linchpin.connectors.file;
 
-import dev.linchpin.connectors.common.EndOfInputAction;
 import dev.linchpin.flink.internal.Inbound;
 import java.util.List;
 import org.apache.flink.api.connector.source.Boundedness;
@@ -16,21 +15,12 @@ import org.jspecify.annotations.Nullable;
  * Reads files one after another. The order of changes matters, so it must run at parallelism 1, and
  * it has nothing to hand out: all its state is the reader's.
  */
-public final class FileChangeSource implements Source<Inbound, ProcessedFiles, ProcessedFiles> {
-  private static final long serialVersionUID = 1;
-
-  private final FileInput input;
-
-  /** Reads nothing until the job runs. */
-  public FileChangeSource(FileInput input) {
-    this.input = input;
-  }
+public record FileChangeSource(FileInput input)
+    implements Source<Inbound, ProcessedFiles, ProcessedFiles> {
 
   @Override
   public Boundedness getBoundedness() {
-    return input.ending() == EndOfInputAction.FINISH
-        ? Boundedness.BOUNDED
-        : Boundedness.CONTINUOUS_UNBOUNDED;
+    return input.ending().boundedness();
   }
 
   @Override

@@ -41,4 +41,13 @@ public record FileInput(
     implements Serializable {
   public static final String STANDARD_INPUT = "-";
   public static final long NEVER_LATE = -1;
+
+  /**
+   * A folder in which files keep arriving.
+   *
+   * @param interval between two scans, in milliseconds
+   * @param idleTimeout how long with no new file until the wall clock closes event-time windows
+   */
+  public record WatchedFolder(String folder, long interval, long idleTimeout)
+      implements Serializable {}
 }

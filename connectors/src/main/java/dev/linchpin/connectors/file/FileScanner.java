@@ -2,9 +2,9 @@ package dev.linchpin.connectors.file;
 
 import dev.linchpin.connectors.common.EndOfInputAction;
 import dev.linchpin.connectors.console.Diagnostics;
-import dev.linchpin.connectors.file.applied.AppliedFile;
-import dev.linchpin.connectors.file.applied.AppliedFiles;
-import dev.linchpin.connectors.file.applied.Checksums;
+import dev.linchpin.connectors.file.FileInput.WatchedFolder;
+import dev.linchpin.connectors.file.ProcessedFiles.RunPosition;
+import dev.linchpin.connectors.file.ProcessedFiles.SentQuestions;
 import dev.linchpin.connectors.file.applied.FilePlanner;
 import dev.linchpin.connectors.file.applied.FileStep;
 import dev.linchpin.connectors.json.QuestionJson;
@@ -22,101 +22,78 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the inputs from end to end on a thread of its own, since a read may block. */
 final class FileScanner {
   private final FileInput input;
-  private final ProcessedFiles ledger;
-  private final AppliedFiles applied;
   private final BatchWriter out;
   private final FileApplier files;
   private int inputsBegun;
 
-  /** The ledger is as {@link ProcessedFiles#atStartOf} gives it. */
-  FileScanner(
-      FileInput input,
-      ProcessedFiles ledger,
-      AppliedFiles applied,
-      Consumer<BatchWriter.Batch> batches) {
+  /** The writer's state is as {@link ProcessedFiles#atStartOf} gives it. */
+  FileScanner(FileInput input, BatchWriter out) {
     this.input = input;
-    this.ledger = ledger;
-    this.applied = applied;
-    out = new BatchWriter(batches);
-    files = new FileApplier(input, applied, out, null);
+    this.out = out;
+    files = new FileApplier(input, out, null);
   }
 
   void scan() throws IOException {
     WatchedFolder watch = input.watch();
-    FolderWatcher follower =
-        watch == null ? null : new FolderWatcher(input, watch, applied, out, ledger.times());
+    FolderWatcher watcher = watch == null ? null : new FolderWatcher(input, watch, out);
     ReadOptions initialOptions = input.initialOptions().withManyFiles(input.initial().size() > 1);
     ReadOptions options = input.options().withManyFiles(input.files().size() > 1);
+    String questions = input.questions();
     List<FileStep> initial = List.of();
     List<FileStep> stream = List.of();
-    List<FileStep> halfRead = List.of();
     if (input.tracked()) {
-      takeOverOldEntries();
-      List<StoredFile> watched = follower == null ? List.of() : follower.firstLook();
-      List<String> names = concat(input.initial(), input.files());
-      int before = input.questions() == null ? 0 : 1;
-      int done = Math.max(0, Math.min(names.size(), ledger.bookmark().inputs() - before));
-      FilePlanner planner = planner(names, done, watched);
+      int done = Math.max(0, out.position.inputs() - (questions == null ? 0 : 1));
+      FilePlanner planner = planner(done, watcher == null ? List.of() : watcher.firstScan());
       initial = planner.plan(stored(input.initial(), done), initialOptions, /* initial= */ true);
-      stream = planner.plan(stored(input.files(), done - input.initial().size()), options, false);
-      halfRead = follower == null ? halfRead : follower.planHalfRead(planner);
-      List<Inbound> abandoned = planner.abandonMissing();
-      if (!abandoned.isEmpty()) {
-        files.store(abandoned, UnaryOperator.identity());
-      }
+      stream =
+          watcher == null
+              ? planner.plan(stored(input.files(), done - input.initial().size()), options, false)
+              : watcher.planHalfRead(planner);
+      planner.abandonMissing();
     }
-    String questions = input.questions();
     if (questions != null && beginInput()) {
-      boolean hasNews =
-          stream.stream().anyMatch(FileStep::reads)
+      boolean hasNewInput =
+          (watcher == null && stream.stream().anyMatch(FileStep::reads))
               || input.files().stream().anyMatch(PipeReader::isPipe);
-      readQuestions(StoredFile.of(questions), hasNews);
+      readQuestions(StoredFile.of(questions), hasNewInput);
+      finishInput();
     }
     readAll(input.initial(), initial, initialOptions, /* live= */ false);
     out.announceLastTime(input);
-    out.send(Windowing.START);
+    out.send(Windowing.START, /* last= */ false);
     out.beginStream();
-    if (follower != null) {
-      follower.follow(halfRead);
+    if (watcher != null) {
+      watcher.watch(stream);
     }
     readAll(input.files(), stream, options, input.maxDelay() != FileInput.NEVER_LATE);
     out.announceLastTime(input);
+    // Where the job finishes by itself, nothing will tell the next that it did.
+    out.questions =
+        switch (input.ending()) {
+          case FINISH -> SentQuestions.NONE;
+          case AWAIT_SAVEPOINT -> new SentQuestions(out.questions.content(), true);
+          case GO_IDLE -> out.questions;
+        };
     boolean ends = input.ending() != EndOfInputAction.GO_IDLE;
-    out.send(ends ? Long.MAX_VALUE : BatchWriter.NONE, this::afterEnd, /* last= */ true);
+    out.send(ends ? Long.MAX_VALUE : BatchWriter.NONE, /* last= */ true);
   }
 
-  /** Where the job finishes by itself, nothing will tell the next that it did. */
-  private ProcessedFiles afterEnd(ProcessedFiles before) {
-    return switch (input.ending()) {
-      case FINISH -> before.with(ProcessedFiles.Asked.NONE);
-      case AWAIT_SAVEPOINT -> before.with(new ProcessedFiles.Asked(before.asked().content(), true));
-      case GO_IDLE -> before;
-    };
-  }
-
-  private void takeOverOldEntries() throws IOException {
-    List<Inbound> entries = new ArrayList<>();
-    for (AppliedFile old : ledger.oldEntries()) {
-      entries.add(applied.add(old));
-    }
-    if (!entries.isEmpty()) {
-      files.store(entries, UnaryOperator.identity());
-    }
-  }
-
-  private FilePlanner planner(List<String> names, int done, List<StoredFile> watched) {
-    List<String> identities = names.stream().map(Stores::identity).toList();
-    List<String> listed = concat(identities, watched.stream().map(StoredFile::identity).toList());
-    return new FilePlanner(
-        applied, input.rules(), new HashSet<>(listed), identities.subList(0, done));
+  /** For a run that finished with so many of its files before a failover. */
+  private FilePlanner planner(int done, List<StoredFile> watched) {
+    List<String> names =
+        Stream.concat(input.initial().stream(), input.files().stream())
+            .map(Stores::identity)
+            .toList();
+    Set<String> listed = new HashSet<>(names);
+    watched.forEach(file -> listed.add(file.identity()));
+    return new FilePlanner(out.applied, input.rules(), listed, names.stream().limit(done).toList());
   }
 
   /** Those that are no pipes, but for the first so many names. */
@@ -135,7 +112,8 @@ final class FileScanner {
     Map<String, FileStep> inOrder = new HashMap<>();
     for (FileStep step : steps) {
       if (step.resumes()) {
-        files.apply(step, UnaryOperator.identity());
+        files.apply(step);
+        out.send();
       } else {
         inOrder.put(step.file().name(), step);
       }
@@ -143,6 +121,7 @@ final class FileScanner {
     for (String name : names) {
       if (beginInput()) {
         read(name, inOrder.get(name), options, live);
+        finishInput();
       }
     }
   }
@@ -150,42 +129,38 @@ final class FileScanner {
   private void read(String name, @Nullable FileStep step, ReadOptions options, boolean live)
       throws IOException {
     if (step != null) {
-      files.apply(step, finishingInput());
-      return;
-    }
-    if (PipeReader.isPipe(name)) {
+      files.apply(step);
+    } else if (PipeReader.isPipe(name)) {
       if (input.rules().snapshots()) {
         throw new InputException(name, "--snapshots needs files, and this is a pipe");
       }
       if (input.tracked()) {
-        files.store(List.of(applied.addPipe()), UnaryOperator.identity());
+        out.applied.addPipe();
       }
       new PipeReader(input, out, inputsBegun).read(name, options, live);
     } else if (!input.tracked()) {
       files.applyUntracked(StoredFile.of(name), options, inputsBegun);
     }
-    out.send(finishingInput());
   }
 
   /** Goes on to the next input. Returns false if this run finished it before a failover. */
   private boolean beginInput() {
-    return ++inputsBegun > ledger.bookmark().inputs();
+    return ++inputsBegun > out.position.inputs();
   }
 
-  private UnaryOperator<ProcessedFiles> finishingInput() {
-    ProcessedFiles.Bookmark moved = new ProcessedFiles.Bookmark(input.run(), inputsBegun);
-    return before -> before.with(moved);
+  private void finishInput() {
+    out.position = new RunPosition(input.run(), inputsBegun);
+    out.send();
   }
 
   /** A run that completes one that was cut short asks only if the answers can be new. */
-  private void readQuestions(StoredFile file, boolean hasNews) throws IOException {
-    ProcessedFiles.Asked asked = new ProcessedFiles.Asked(checksumsOf(file), false);
-    UnaryOperator<ProcessedFiles> finishing = finishingInput();
-    if (!asked.content().isEmpty()
-        && asked.content().equals(ledger.asked().content())
-        && !(ledger.asked().atEnd() && hasNews)) {
+  private void readQuestions(StoredFile file, boolean hasNewInput) throws IOException {
+    String content =
+        PipeReader.isPipe(file.name()) ? "" : file.checksums(List.of(Long.MAX_VALUE)).get(0);
+    if (!content.isEmpty()
+        && content.equals(out.questions.content())
+        && !(out.questions.atEnd() && hasNewInput)) {
       Diagnostics.say(file.name() + ": skipped, already asked");
-      out.send(finishing);
       return;
     }
     try (InputStream in = file.open()) {
@@ -193,22 +168,9 @@ final class FileScanner {
           new QuestionLineReader(
               in, file.name(), QuestionJson.Defaults.waitingFor(input.questionWindow()));
       for (Inbound question = lines.next(); question != null; question = lines.next()) {
-        out.add(List.of(question));
+        out.add(question);
       }
     }
-    out.send(before -> finishing.apply(before).with(asked));
-  }
-
-  private static String checksumsOf(StoredFile file) throws IOException {
-    if (PipeReader.isPipe(file.name())) {
-      return "";
-    }
-    try (InputStream in = file.open()) {
-      return new Checksums(in).upTo(Long.MAX_VALUE);
-    }
-  }
-
-  private static List<String> concat(List<String> first, List<String> second) {
-    return Stream.concat(first.stream(), second.stream()).toList();
+    out.questions = new SentQuestions(content, false);
   }
 }

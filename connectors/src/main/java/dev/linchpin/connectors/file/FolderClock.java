@@ -1,6 +1,7 @@
 package dev.linchpin.connectors.file;
 
 import dev.linchpin.connectors.common.EventClock;
+import dev.linchpin.connectors.file.ProcessedFiles.EventTimes;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.internal.config.Windowing;
 import java.util.HashSet;
@@ -8,7 +9,7 @@ import java.util.Set;
 
 /**
  * Event time in a watched folder. A file's rows may be in any order, so time moves only between two
- * looks at the folder, and never past the wall clock.
+ * scans of the folder, and never past the wall clock.
  */
 final class FolderClock {
   private final Windowing windowing;
@@ -21,8 +22,7 @@ final class FolderClock {
   private long heldSlot = Long.MIN_VALUE;
   private long openSlot = Long.MIN_VALUE;
 
-  FolderClock(
-      Windowing windowing, long maxDelay, long idleTimeout, ProcessedFiles.Times saved, long now) {
+  FolderClock(Windowing windowing, long maxDelay, long idleTimeout, EventTimes saved, long now) {
     this.windowing = windowing;
     this.maxDelay = maxDelay;
     this.idleTimeout = idleTimeout;
@@ -33,19 +33,17 @@ final class FolderClock {
 
   /** Takes the time of a record, or {@link ChangeColumns#NO_TIME}. */
   void observe(long time) {
-    if (time != ChangeColumns.NO_TIME) {
-      clock.observe(time);
-      latest = Math.max(latest, time);
-    }
+    clock.observe(time);
+    latest = Math.max(latest, time);
   }
 
-  ProcessedFiles.Times times() {
-    return new ProcessedFiles.Times(clock.confirmed(), latest);
+  EventTimes times() {
+    return new EventTimes(clock.confirmed(), latest);
   }
 
   /**
-   * The watermark after a look, or {@link BatchWriter#NONE} if it has not moved. The times of one
-   * look count once every file that was there at that look has been read. So time passes no file
+   * The watermark after a scan, or {@link BatchWriter#NONE} if it has not moved. The times of one
+   * scan count once every file that was there at that scan has been read. So time passes no file
    * that waits its turn, and still moves in a folder that always has a new one.
    *
    * @param read the files that were read

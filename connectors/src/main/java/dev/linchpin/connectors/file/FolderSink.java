@@ -46,12 +46,12 @@ public final class FolderSink
 
   private final String flag;
   private final String folder;
-  private final RestoredState origin;
+  private final RestoredState restored;
   private final FileSink<Tuple2<String, byte[]>> files;
 
   /** Messages name the folder by this flag. */
-  public FolderSink(String flag, String folder, RestoredState origin) {
-    this.origin = origin;
+  public FolderSink(String flag, String folder, RestoredState restored) {
+    this.restored = restored;
     this.flag = flag;
     this.folder = folder;
     files = writingBy(new PartNames(), (lines, out) -> out.write(lines.f1));
@@ -77,9 +77,9 @@ public final class FolderSink
   @Override
   public StatefulSinkWriter<Tuple2<String, byte[]>, FileWriterBucketState> restoreWriter(
       WriterInitContext context, Collection<FileWriterBucketState> saved) throws IOException {
-    if (origin.needsCheck(context)
-        && newestPart(folder).map(PartNames::checkpointOf).orElse(0L) > origin.checkpoint()) {
-      throw origin.refusal(flag + ": " + folder);
+    if (restored.needsCheck(context)
+        && newestPart(folder).map(PartNames::checkpointOf).orElse(0L) > restored.checkpoint()) {
+      throw restored.refusal(flag + ": " + folder);
     }
     PartNames names = new PartNames();
     names.passed(context.getRestoredCheckpointId().orElse(0));

@@ -1,6 +1,7 @@
 package dev.linchpin.connectors.file;
 
 import dev.linchpin.connectors.console.Diagnostics;
+import dev.linchpin.connectors.file.FileInput.WatchedFolder;
 import dev.linchpin.connectors.file.applied.AppliedFiles;
 import dev.linchpin.connectors.file.applied.FilePlanner;
 import dev.linchpin.connectors.file.applied.FileStep;
@@ -13,7 +14,6 @@ import java.io.InterruptedIOException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -24,23 +24,18 @@ final class FolderWatcher {
   private final ReadOptions options;
   private final AppliedFiles applied;
   private final BatchWriter out;
-  private final NewFileDetector arrivals;
+  private final NewFileDetector detector;
   private final @Nullable FolderClock clock;
   private final FileApplier files;
 
-  FolderWatcher(
-      FileInput input,
-      WatchedFolder watch,
-      AppliedFiles applied,
-      BatchWriter out,
-      ProcessedFiles.Times saved) {
+  FolderWatcher(FileInput input, WatchedFolder watch, BatchWriter out) {
     this.input = input;
     this.watch = watch;
-    this.applied = applied;
+    applied = out.applied;
     this.out = out;
     options = input.options().withManyFiles(true);
     long rules = options.rulesHash();
-    arrivals = new NewFileDetector(watch, file -> applied.isApplied(file, rules));
+    detector = new NewFileDetector(watch, file -> applied.isApplied(file, rules));
     clock =
         input.maxDelay() == FileInput.NEVER_LATE
             ? null
@@ -48,69 +43,70 @@ final class FolderWatcher {
                 input.windowing(),
                 input.maxDelay(),
                 watch.idleTimeout(),
-                saved,
+                out.times,
                 System.currentTimeMillis());
-    files = new FileApplier(input, applied, out, clock);
+    files = new FileApplier(input, out, clock);
   }
 
-  /** The files that are there at the first look that succeeds. */
-  List<StoredFile> firstLook() throws IOException {
-    while (!arrivals.look()) {
+  /** The files that are there at the first scan that succeeds. */
+  List<StoredFile> firstScan() throws IOException {
+    while (!detector.scan()) {
       pause();
     }
-    return arrivals.present();
+    return detector.present();
   }
 
-  /** The step that finishes a half-read file, if there is one. It cannot wait to be ripe. */
+  /** The step that finishes a half-read file, if there is one. It cannot wait to be stable. */
   List<FileStep> planHalfRead(FilePlanner planner) throws IOException {
     List<StoredFile> candidates =
-        arrivals.present().stream().filter(applied::mayBeHalfRead).toList();
+        detector.present().stream().filter(applied::mayBeHalfRead).toList();
     return planner.plan(candidates, options, /* initial= */ false).stream()
         .filter(FileStep::resumes)
         .toList();
   }
 
-  /** Takes these steps, and goes on from the first look until the thread is interrupted. */
-  void follow(List<FileStep> first) throws IOException {
+  /** Takes these steps, and goes on from the first scan until the thread is interrupted. */
+  void watch(List<FileStep> first) throws IOException {
     Set<String> read = new HashSet<>();
     for (FileStep step : first) {
-      files.apply(step, UnaryOperator.identity());
+      files.apply(step);
+      out.send();
       read.add(step.file().name());
     }
     while (true) {
-      for (FileStep step : plan(arrivals.ripe(System.currentTimeMillis()))) {
+      for (FileStep step : plan(detector.stableFiles(System.currentTimeMillis()))) {
         if (!apply(step)) {
           break;
         }
         read.add(step.file().name());
       }
       // More files may have come while those were read.
-      if (clock != null && (read.isEmpty() || arrivals.look())) {
-        long watermark = clock.watermark(read, arrivals.unread(), System.currentTimeMillis());
+      if (clock != null && (read.isEmpty() || detector.scan())) {
+        long watermark = clock.watermark(read, detector.unread(), System.currentTimeMillis());
         if (watermark != BatchWriter.NONE) {
-          out.send(watermark);
+          out.send(watermark, /* last= */ false);
         }
       }
       read.clear();
       do {
         pause();
-      } while (!arrivals.look());
+      } while (!detector.scan());
     }
   }
 
-  /** No step if a file changes meanwhile: the next look will tell more. */
-  private List<FileStep> plan(List<StoredFile> ripe) throws IOException {
-    if (ripe.isEmpty()) {
+  /** No step if a file changes meanwhile: the next scan will tell more. */
+  private List<FileStep> plan(List<StoredFile> stableFiles) throws IOException {
+    if (stableFiles.isEmpty()) {
       return List.of();
     }
     Set<String> listed =
-        arrivals.present().stream().map(StoredFile::identity).collect(Collectors.toSet());
+        detector.present().stream().map(StoredFile::identity).collect(Collectors.toSet());
     input.initial().forEach(name -> listed.add(Stores.identity(name)));
     try {
       return new FilePlanner(applied, input.rules(), listed, List.of())
-          .plan(ripe, options, /* initial= */ false);
+          .plan(stableFiles, options, /* initial= */ false);
     } catch (IOException | FatalException e) {
-      for (StoredFile file : ripe) {
+      for (StoredFile file : stableFiles) {
         if (!file.isUnchanged()) {
           return List.of();
         }
@@ -126,7 +122,8 @@ final class FolderWatcher {
     }
     long writes = applied.writes();
     try {
-      files.apply(step, UnaryOperator.identity());
+      files.apply(step);
+      out.send();
       return true;
     } catch (IOException e) {
       if (StoredFile.exists(step.file().name()) || !out.isEmpty() || applied.writes() > writes) {

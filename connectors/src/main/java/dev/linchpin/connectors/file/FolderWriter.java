@@ -10,6 +10,7 @@ import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.connector.file.sink.FileSinkCommittable;
 import org.apache.flink.connector.file.sink.writer.FileWriter;
 import org.apache.flink.connector.file.sink.writer.FileWriterBucketState;
+import org.apache.flink.util.function.SupplierWithException;
 
 /**
  * Flink's file writer, whose encoder hands its bytes to a {@link WriteBehind}. As it rolls only at
@@ -29,31 +30,26 @@ record FolderWriter(
   }
 
   @Override
-  public void flush(boolean endOfInput) throws InterruptedException {
-    try {
-      behind.drain();
-      files.flush(endOfInput);
-    } catch (IOException e) {
-      throw named(e);
-    }
+  public void flush(boolean endOfInput) throws IOException, InterruptedException {
+    // This touches no file: Flink closes them all in prepareCommit.
+    files.flush(endOfInput);
   }
 
   @Override
   public Collection<FileSinkCommittable> prepareCommit() {
-    try {
-      behind.drain();
-      return files.prepareCommit();
-    } catch (IOException e) {
-      throw named(e);
-    }
+    return onceWritten(files::prepareCommit);
   }
 
   @Override
   public List<FileWriterBucketState> snapshotState(long checkpoint) {
+    names.passed(checkpoint);
+    return onceWritten(() -> files.snapshotState(checkpoint));
+  }
+
+  private <T> T onceWritten(SupplierWithException<T, IOException> action) {
     try {
       behind.drain();
-      names.passed(checkpoint);
-      return files.snapshotState(checkpoint);
+      return action.get();
     } catch (IOException e) {
       throw named(e);
     }

@@ -1,6 +1,7 @@
 package dev.linchpin.connectors.file;
 
 import dev.linchpin.connectors.console.Diagnostics;
+import dev.linchpin.connectors.file.FileInput.WatchedFolder;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.flink.internal.config.Windowing;
@@ -23,11 +24,11 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the files that have arrived in a watched folder. A file is taken for whole once two looks
+ * Finds the files that have arrived in a watched folder. A file is taken for whole once two scans
  * have found it the same, and one that is not holds back those after it, since order matters.
  */
 final class NewFileDetector {
-  private static final int LOOKS_BEFORE_NOTICE = 10;
+  private static final int SCANS_BEFORE_NOTICE = 10;
   // A writer may pause in mid-line, and many a whole file has no line end either.
   private static final long HALF_LINE_MILLIS = 10_000;
   private static final int TAIL_BYTES = 512;
@@ -36,21 +37,21 @@ final class NewFileDetector {
 
   private final WatchedFolder watch;
   private final Predicate<StoredFile> isApplied;
-  // For the files that were not applied at the last look.
-  private @Nullable Map<StoredFile, Long> restingSince;
+  // For the files that were not applied at the last scan.
+  private @Nullable Map<StoredFile, Long> stableSince;
   private List<StoredFile> present = List.of();
   private List<String> reserved = List.of();
-  private String trouble = "";
+  private String lastError = "";
   private String awaited = "";
-  private int looksWaited;
+  private int scansWaited;
 
   NewFileDetector(WatchedFolder watch, Predicate<StoredFile> isApplied) {
     this.watch = watch;
     this.isApplied = isApplied;
   }
 
-  /** Looks at the folder; false if it cannot be listed just now. */
-  boolean look() throws IOException {
+  /** Lists the folder; false if it cannot be listed just now. */
+  boolean scan() throws IOException {
     try {
       // An object store has no empty folders.
       boolean absent = Stores.isRemote(watch.folder()) && !StoredFile.exists(watch.folder());
@@ -61,53 +62,53 @@ final class NewFileDetector {
       reserved = leftOut.stream().filter(FileListing::isOnlyReserved).toList();
       StoredFile.sayLeftOut(
           watch.folder(), reserved.stream().filter(path -> !named.contains(path)).toList());
-      trouble = "";
+      lastError = "";
       return true;
     } catch (InputException | UnavailableException e) {
       // A file that goes in the middle of a listing spoils it too, so nothing here is final.
-      if (!trouble.equals(e.getMessage())) {
-        trouble = String.valueOf(e.getMessage());
-        Diagnostics.say(trouble + "; looking again every " + Windowing.format(watch.interval()));
+      if (!lastError.equals(e.getMessage())) {
+        lastError = String.valueOf(e.getMessage());
+        Diagnostics.say(lastError + "; looking again every " + Windowing.format(watch.interval()));
       }
       return false;
     }
   }
 
-  /** All that the last look found. */
+  /** All that the last scan found. */
   List<StoredFile> present() {
     return present;
   }
 
-  /** Those of them to read now, in name order. At the first look, a file's age must do. */
-  List<StoredFile> ripe(long now) throws IOException {
+  /** Those of them to read now, in name order. At the first scan, a file's age must do. */
+  List<StoredFile> stableFiles(long now) throws IOException {
     Map<StoredFile, Long> seen = new HashMap<>();
-    List<StoredFile> ripe = new ArrayList<>();
+    List<StoredFile> stableFiles = new ArrayList<>();
     boolean waits = false;
     for (StoredFile file : present) {
       if (isApplied.test(file)) {
         continue;
       }
-      boolean isResting =
-          restingSince == null
+      boolean isStable =
+          stableSince == null
               ? file.modified() <= now - watch.interval()
-              : restingSince.containsKey(file);
+              : stableSince.containsKey(file);
       long since =
-          restingSince == null
+          stableSince == null
               ? Math.min(now, file.modified())
-              : restingSince.getOrDefault(file, now);
+              : stableSince.getOrDefault(file, now);
       seen.put(file, since);
       if (waits) {
         continue;
       }
-      waits = !isResting || (now - since < HALF_LINE_MILLIS && mayEndInHalfLine(file));
-      if (!isResting) {
+      waits = !isStable || (now - since < HALF_LINE_MILLIS && mayEndInHalfLine(file));
+      if (!isStable) {
         noteWaiting(file);
       } else if (!waits) {
-        ripe.add(file);
+        stableFiles.add(file);
       }
     }
-    restingSince = seen;
-    return ripe;
+    stableSince = seen;
+    return stableFiles;
   }
 
   /** The names of those that are not applied as they are. */
@@ -136,10 +137,11 @@ final class NewFileDetector {
   }
 
   private void noteWaiting(StoredFile file) {
-    looksWaited = file.name().equals(awaited) ? looksWaited + 1 : 1;
+    scansWaited = file.name().equals(awaited) ? scansWaited + 1 : 1;
     awaited = file.name();
-    if (looksWaited == LOOKS_BEFORE_NOTICE) {
-      Diagnostics.say(awaited + ": keeps changing; it and the files after it wait until it rests");
+    if (scansWaited == SCANS_BEFORE_NOTICE) {
+      Diagnostics.say(
+          awaited + ": keeps changing; it and the files after it wait until it is stable");
     }
   }
 }

@@ -15,7 +15,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Reads standard input or a named pipe, which may pause, and whose times may close windows. */
@@ -24,7 +23,7 @@ final class PipeReader {
   private final BatchWriter out;
   private final int number;
   private final EventClock clock = new EventClock(NO_TIME, NO_TIME);
-  private @Nullable ChunkEmitter feed;
+  private @Nullable ChunkEmitter emitter;
   private long openSlot = Long.MIN_VALUE;
 
   /** For the input of this number. */
@@ -46,13 +45,13 @@ final class PipeReader {
         name.equals(FileInput.STANDARD_INPUT)
             ? Inputs.openLive("standard input", sendingFirst(System.in), options)
             : Inputs.openLive(name, sendingFirst(new FileInputStream(name)), options)) {
-      ChunkEmitter records = out.feedOf(reader, live, UnaryOperator.identity());
+      ChunkEmitter records = out.emitterOf(reader, live, null);
       records.from(ChunkEmitter.InputKind.OTHER, number, NO_TIME, NO_TIME);
-      feed = records;
+      emitter = records;
       while (reader.next(records)) {
         long watermark = live ? watermarkAfter(records.endRecord()) : BatchWriter.NONE;
         if (watermark != BatchWriter.NONE || out.isFull()) {
-          out.send(watermark);
+          out.send(watermark, /* last= */ false);
         }
       }
     }
@@ -75,12 +74,12 @@ final class PipeReader {
       @Override
       public int read(byte[] bytes, int offset, int length) throws IOException {
         if (!out.isEmpty() && available() == 0) {
-          out.send(BatchWriter.NONE);
+          out.send();
         }
         int count = super.read(bytes, offset, length);
         // Under other clocks, a pipe must give the same events at whatever time it is read.
-        if (feed != null && input.windowing().clock() == Windowing.Clock.ARRIVAL) {
-          feed.from(ChunkEmitter.InputKind.OTHER, number, NO_TIME, System.currentTimeMillis());
+        if (emitter != null && input.windowing().clock() == Windowing.Clock.ARRIVAL) {
+          emitter.from(ChunkEmitter.InputKind.OTHER, number, NO_TIME, System.currentTimeMillis());
         }
         return count;
       }

@@ -14,10 +14,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 
 /** Turns the changes of one file into a snapshot of each graph that it names. */
-final class SnapshotMessages implements UnaryOperator<Inbound> {
+final class SnapshotMessages {
   private final String name;
   private final String remedy;
   private final boolean isAccepted;
@@ -27,7 +26,7 @@ final class SnapshotMessages implements UnaryOperator<Inbound> {
   SnapshotMessages(StoredFile file, List<String> accepted) {
     name = file.name();
     remedy =
-        "it was not applied; mend or remove it, or give --accept-snapshot "
+        "it was not applied; repair or remove it, or give --accept-snapshot "
             + Excerpts.forShell(name);
     isAccepted =
         accepted.stream()
@@ -36,8 +35,7 @@ final class SnapshotMessages implements UnaryOperator<Inbound> {
                     each.equals(file.baseName()) || Stores.identity(each).equals(file.identity()));
   }
 
-  @Override
-  public Inbound apply(Inbound message) {
+  Inbound rewrite(Inbound message) {
     if (message instanceof Inbound.Rejection bad && !isAccepted) {
       throw new FatalException(
           "%s: %s; a snapshot must be read whole, so %s"

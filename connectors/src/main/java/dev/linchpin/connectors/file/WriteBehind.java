@@ -11,6 +11,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import org.apache.commons.lang3.concurrent.BasicThreadFactory;
 import org.apache.flink.core.fs.FSDataOutputStream;
 
 /**
@@ -31,11 +32,7 @@ final class WriteBehind implements AutoCloseable {
 
   private final ExecutorService thread =
       Executors.newSingleThreadExecutor(
-          task -> {
-            Thread writer = new Thread(task, "linchpin-folder");
-            writer.setDaemon(true);
-            return writer;
-          });
+          BasicThreadFactory.builder().namingPattern("linchpin-folder").daemon(true).build());
   private final boolean syncs;
   private final Queue<Future<?>> pending = new ArrayDeque<>();
   private List<Write> batch = new ArrayList<>();

@@ -5,12 +5,14 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import org.apache.commons.lang3.ArrayUtils;
 
 /**
  * Cuts an event that is too long into several, each with the same fields and a slice of its list.
@@ -21,7 +23,7 @@ public final class EventSlicer {
   private static final byte[] MORE = ",\"more\":true}".getBytes(StandardCharsets.UTF_8);
 
   /** Where one value lies in the event. */
-  private record Span(int from, int to) {
+  private record Range(int from, int to) {
     int length() {
       return to - from;
     }
@@ -37,21 +39,19 @@ public final class EventSlicer {
   public static List<byte[]> of(byte[] event, int mostBytes) throws IOException {
     List<byte[]> slices =
         new ArrayList<>(
-            new EventSlicer(event).cut(new Span(0, event.length), mostBytes - MORE.length));
+            new EventSlicer(event).cut(new Range(0, event.length), mostBytes - MORE.length));
     for (int i = 0; i < slices.size() - 1; i++) {
-      byte[] slice = slices.get(i);
-      byte[] marked = Arrays.copyOf(slice, slice.length - 1 + MORE.length);
-      System.arraycopy(MORE, 0, marked, slice.length - 1, MORE.length);
-      slices.set(i, marked);
+      byte[] open = Arrays.copyOf(slices.get(i), slices.get(i).length - 1);
+      slices.set(i, ArrayUtils.addAll(open, MORE));
     }
     return slices;
   }
 
-  private List<byte[]> cut(Span value, int room) throws IOException {
+  private List<byte[]> cut(Range value, int room) throws IOException {
     if (value.length() <= room) {
       return List.of(Arrays.copyOfRange(json, value.from, value.to));
     }
-    List<Span> inner = valuesIn(value);
+    List<Range> inner = valuesIn(value);
     if (inner.isEmpty()) {
       return List.of();
     }
@@ -61,11 +61,11 @@ public final class EventSlicer {
     // An answer comes last, after the list of vertices that it repeats, which may be longer.
     List<byte[]> slices = cutField(value, inner.get(inner.size() - 1), room);
     return slices.isEmpty()
-        ? cutField(value, Collections.max(inner, Comparator.comparingInt(Span::length)), room)
+        ? cutField(value, Collections.max(inner, Comparator.comparingInt(Range::length)), room)
         : slices;
   }
 
-  private List<byte[]> cutField(Span object, Span field, int room) throws IOException {
+  private List<byte[]> cutField(Range object, Range field, int room) throws IOException {
     List<byte[]> slices = new ArrayList<>();
     for (byte[] part : cut(field, room - (object.length() - field.length()))) {
       ByteArrayOutputStream slice = new ByteArrayOutputStream();
@@ -77,7 +77,7 @@ public final class EventSlicer {
     return slices;
   }
 
-  private List<byte[]> cutList(List<Span> items, int room) throws IOException {
+  private List<byte[]> cutList(List<Range> items, int room) throws IOException {
     List<byte[]> slices = new ArrayList<>();
     for (int first = 0, end; first < items.size(); first = end) {
       int from = items.get(first).from;
@@ -85,24 +85,21 @@ public final class EventSlicer {
       while (end < items.size() && items.get(end).to - from + 2 <= room) {
         end++;
       }
-      List<byte[]> parts = cut(new Span(from, items.get(end - 1).to), room - 2);
+      List<byte[]> parts = cut(new Range(from, items.get(end - 1).to), room - 2);
       if (parts.isEmpty()) {
         return List.of();
       }
       for (byte[] part : parts) {
-        byte[] list = new byte[part.length + 2];
-        list[0] = '[';
-        System.arraycopy(part, 0, list, 1, part.length);
-        list[list.length - 1] = ']';
-        slices.add(list);
+        slices.add(
+            ByteBuffer.allocate(part.length + 2).put((byte) '[').put(part).put((byte) ']').array());
       }
     }
     return slices;
   }
 
   /** The items of a list, or the values of an object's fields. */
-  private List<Span> valuesIn(Span value) throws IOException {
-    List<Span> values = new ArrayList<>();
+  private List<Range> valuesIn(Range value) throws IOException {
+    List<Range> values = new ArrayList<>();
     if (json[value.from] != '[' && json[value.from] != '{') {
       return values;
     }
@@ -115,7 +112,7 @@ public final class EventSlicer {
         int from = value.from + (int) parser.currentTokenLocation().getByteOffset();
         token = parser.skipChildren().nextToken();
         int next = value.from + (int) parser.currentTokenLocation().getByteOffset();
-        values.add(new Span(from, token.isStructEnd() ? value.to - 1 : next - 1));
+        values.add(new Range(from, token.isStructEnd() ? value.to - 1 : next - 1));
       }
     }
     return values;

@@ -1,10 +1,11 @@
 package dev.linchpin.connectors.json;
 
 import dev.linchpin.flink.internal.Inbound;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import org.apache.commons.io.input.UnsynchronizedBufferedInputStream;
+import org.apache.commons.io.output.UnsynchronizedByteArrayOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,17 +16,16 @@ public final class QuestionLineReader {
   private final InputStream in;
   private final String name;
   private final QuestionJson.Defaults defaults;
-  private final byte[] buffer = new byte[1 << 16];
-  private final ByteArrayOutputStream line = new ByteArrayOutputStream();
-  private int position;
-  private int limit;
+  private final UnsynchronizedByteArrayOutputStream line =
+      UnsynchronizedByteArrayOutputStream.builder().get();
   private long number;
   private boolean afterReturn;
   private boolean inRejectedLine;
 
   /** A line's location is this name and its number. The caller closes the stream. */
-  public QuestionLineReader(InputStream in, String name, QuestionJson.Defaults defaults) {
-    this.in = in;
+  public QuestionLineReader(InputStream in, String name, QuestionJson.Defaults defaults)
+      throws IOException {
+    this.in = new UnsynchronizedBufferedInputStream.Builder().setInputStream(in).get();
     this.name = name;
     this.defaults = defaults;
   }
@@ -55,38 +55,22 @@ public final class QuestionLineReader {
 
   private boolean readLine() throws IOException {
     line.reset();
-    while (fill()) {
-      if (afterReturn && buffer[position] == '\n') {
-        position++;
-      }
-      afterReturn = false;
-      int start = position;
-      while (position < limit && buffer[position] != '\n' && buffer[position] != '\r') {
-        position++;
-      }
-      if (!inRejectedLine) {
-        line.write(buffer, start, position - start);
-      }
-      if (position < limit) {
-        afterReturn = buffer[position++] == '\r';
-        if (!inRejectedLine) {
+    for (int next = in.read(); next >= 0; next = in.read()) {
+      boolean completesLineEnd = afterReturn && next == '\n';
+      afterReturn = next == '\r';
+      if (next == '\n' || next == '\r') {
+        if (!completesLineEnd && !inRejectedLine) {
           return true;
         }
         inRejectedLine = false;
-      } else if (line.size() > QuestionJson.MOST_BYTES) {
-        inRejectedLine = true;
-        return true;
+      } else if (!inRejectedLine) {
+        line.write(next);
+        inRejectedLine = line.size() > QuestionJson.MOST_BYTES;
+        if (inRejectedLine) {
+          return true;
+        }
       }
     }
     return line.size() > 0;
-  }
-
-  /** Returns false at the end of the stream. */
-  private boolean fill() throws IOException {
-    if (position == limit) {
-      position = 0;
-      limit = in.read(buffer);
-    }
-    return limit >= 0;
   }
 }

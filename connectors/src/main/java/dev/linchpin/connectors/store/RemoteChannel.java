@@ -25,7 +25,7 @@ final class RemoteChannel implements SeekableByteChannel {
     }
   }
 
-  /** The file ends where it did when it was looked at. An earlier end is a broken connection. */
+  /** The file ends where it did when it was listed. An earlier end is a broken connection. */
   @Override
   public int read(ByteBuffer into) throws IOException {
     if (position >= file.size()) {

@@ -7,49 +7,45 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.IOFunction;
 import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.FileSystem;
 
-/** Looks at files through Flink's file systems. */
+/** Lists files through Flink's file systems. */
 final class RemoteFiles {
   private RemoteFiles() {}
 
   static List<StoredFile> list(String uri, Consumer<String> leftOut) throws IOException {
-    FileSystem system = Stores.fileSystem(uri);
-    try {
-      FileStatus top = system.getFileStatus(Stores.flinkPath(uri));
-      if (!isFolder(system, top)) {
-        return List.of(fileOf(uri, top));
-      }
-      // A name is built from the user's, since a file system may write the authority its own way.
-      Map<String, StoredFile> files = new HashMap<>();
-      addAll(system, Stores.identity(uri), "", files);
-      return FileListing.ofFolder(uri, files, StoredFile::open, leftOut);
-    } catch (IOException | RuntimeException e) {
-      throw Stores.failure(uri, e);
-    }
+    return call(
+        uri,
+        system -> {
+          FileStatus root = system.getFileStatus(Stores.flinkPath(uri));
+          if (!isFolder(system, root)) {
+            return List.of(fileOf(uri, root));
+          }
+          // Names are built from the user's, as a file system may write the authority its own way.
+          Map<String, StoredFile> files = new HashMap<>();
+          addAll(system, Stores.identity(uri), "", files);
+          return FileListing.ofFolder(uri, files, StoredFile::open, leftOut);
+        });
   }
 
-  static StoredFile look(String uri) throws IOException {
-    try {
-      return fileOf(uri, Stores.fileSystem(uri).getFileStatus(Stores.flinkPath(uri)));
-    } catch (IOException | RuntimeException e) {
-      throw Stores.failure(uri, e);
-    }
+  static StoredFile status(String uri) throws IOException {
+    return call(uri, system -> fileOf(uri, system.getFileStatus(Stores.flinkPath(uri))));
   }
 
   static boolean exists(String uri) throws IOException {
-    try {
-      return Stores.fileSystem(uri).exists(Stores.flinkPath(uri));
-    } catch (IOException | RuntimeException e) {
-      throw Stores.failure(uri, e);
-    }
+    return call(uri, system -> system.exists(Stores.flinkPath(uri)));
   }
 
   static boolean isFolder(String uri) throws IOException {
+    return exists(uri)
+        && call(uri, system -> isFolder(system, system.getFileStatus(Stores.flinkPath(uri))));
+  }
+
+  private static <T> T call(String uri, IOFunction<FileSystem, T> request) throws IOException {
     try {
-      FileSystem system = Stores.fileSystem(uri);
-      return exists(uri) && isFolder(system, system.getFileStatus(Stores.flinkPath(uri)));
+      return request.apply(Stores.fileSystem(uri));
     } catch (IOException | RuntimeException e) {
       throw Stores.failure(uri, e);
     }

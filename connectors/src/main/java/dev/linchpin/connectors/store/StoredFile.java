@@ -6,6 +6,7 @@ import dev.linchpin.formats.Inputs;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
+import java.io.BufferedInputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,14 +17,20 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.zip.CRC32;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedInputStream;
+import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An input file, as it was when it was looked at.
+ * An input file, as it was when it was listed.
  *
  * @param name a path, or the URI of a remote file
  * @param modified in epoch milliseconds
@@ -65,10 +72,10 @@ public record StoredFile(String name, long size, long modified, String inode, lo
     return files;
   }
 
-  /** Looks at one file. */
+  /** Reads the attributes of one file. */
   public static StoredFile of(String name) throws IOException {
     if (Stores.isRemote(name)) {
-      return RemoteFiles.look(name);
+      return RemoteFiles.status(name);
     }
     try {
       BasicFileAttributes facts = Files.readAttributes(Path.of(name), BasicFileAttributes.class);
@@ -98,7 +105,7 @@ public record StoredFile(String name, long size, long modified, String inode, lo
         : Files.exists(Stores.localPath(place));
   }
 
-  /** Looks at one file; null if it is not there, or cannot be looked at. */
+  /** Null if the file is not there, or its attributes cannot be read. */
   public static @Nullable StoredFile ofExisting(String name) throws IOException {
     try {
       return of(name);
@@ -147,6 +154,24 @@ public record StoredFile(String name, long size, long modified, String inode, lo
     return isRemote()
         ? Channels.newInputStream(new RemoteChannel(this))
         : Files.newInputStream(Path.of(name));
+  }
+
+  /**
+   * The size and two independent checksums of its first bytes, for each of these ascending counts.
+   * Saved state holds these texts.
+   */
+  public List<String> checksums(Collection<Long> counts) throws IOException {
+    List<String> sums = new ArrayList<>();
+    try (var first = new CheckedInputStream(new BufferedInputStream(open()), new CRC32());
+        var second = new CheckedInputStream(first, new CRC32C())) {
+      long read = 0;
+      for (long count : counts) {
+        read += IOUtils.skip(second, count - read);
+        long both = first.getChecksum().getValue() << 32 | second.getChecksum().getValue();
+        sums.add(read + "-" + HexFormat.of().toHexDigits(both));
+      }
+    }
+    return sums;
   }
 
   /** Its changes. */

@@ -339,7 +339,7 @@ class EachFileOnceTest {
   @Test
   void whatIsStoredForAFileDoesNotGrowWithThoseBeforeIt() throws IOException {
     source.run(file("first", UP));
-    int ledgerBytes = source.storedLedger().length;
+    int splitBytes = source.storedSplit().length;
     long ofOne = source.entryBytes;
     Path[] files = new Path[500];
     for (int i = 0; i < files.length; i++) {
@@ -347,7 +347,7 @@ class EachFileOnceTest {
     }
     assertThat(source.run(files)).hasSize(500);
     assertThat(source.run(files)).isEmpty();
-    assertThat(source.storedLedger().length).isLessThan(ledgerBytes + 10);
+    assertThat(source.storedSplit().length).isLessThan(splitBytes + 10);
     assertThat(source.entryBytes).isLessThan(510 * ofOne);
   }
 

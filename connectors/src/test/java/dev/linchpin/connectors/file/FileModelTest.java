@@ -224,9 +224,9 @@ class FileModelTest {
       for (Batch batch : batches.subList(0, kept)) {
         List<String> sent = source.keep(batch);
         sent.forEach(change -> apply(change, actual));
-        boolean endsFile = source.ledger.bookmark().inputs() > finished;
+        boolean endsFile = source.processed.position().inputs() > finished;
         isInFile = !endsFile && (isInFile || !sent.isEmpty());
-        finished = source.ledger.bookmark().inputs();
+        finished = source.processed.position().inputs();
       }
       // Before the first file's end, the changes may be the rest of one that was half read.
       boolean wasInFile = files.values().stream().anyMatch(file -> file.isHalfRead);

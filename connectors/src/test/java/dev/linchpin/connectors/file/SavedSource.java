@@ -4,18 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.connectors.common.EndOfInputAction;
 import dev.linchpin.connectors.file.BatchWriter.Batch;
+import dev.linchpin.connectors.file.FileInput.WatchedFolder;
 import dev.linchpin.connectors.file.applied.AppliedFile;
-import dev.linchpin.connectors.file.applied.AppliedFiles;
-import dev.linchpin.connectors.file.applied.Checksums;
 import dev.linchpin.connectors.file.applied.FileRules;
 import dev.linchpin.connectors.file.applied.FileRules.Choice;
-import dev.linchpin.connectors.file.applied.RecordsRead;
+import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.state.ByteInput;
 import dev.linchpin.flink.internal.state.ChecksummedValue;
+import dev.linchpin.flink.internal.wire.StoredForm;
 import dev.linchpin.formats.reading.ReadOptions;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,7 +42,7 @@ final class SavedSource implements AutoCloseable {
   String questions;
   boolean followsFinishedRun;
   Windowing windowing = new Windowing(Windowing.Clock.COUNT, 10, 0);
-  ProcessedFiles ledger = ProcessedFiles.EMPTY;
+  ProcessedFiles processed = ProcessedFiles.EMPTY;
   long entryBytes;
 
   private final Map<Integer, byte[]> entries = new HashMap<>();
@@ -118,7 +117,7 @@ final class SavedSource implements AutoCloseable {
   }
 
   List<String> keep(Batch batch) {
-    ledger = batch.progress().apply(ledger);
+    processed = batch.state();
     List<String> sent = new ArrayList<>();
     for (Inbound message : batch.messages()) {
       if (message instanceof Inbound.FileEntry entry) {
@@ -146,27 +145,23 @@ final class SavedSource implements AutoCloseable {
   void becomeOldStateOf(Path file) throws IOException {
     ByteInput in = ChecksummedValue.open(entries.get(0));
     in.skipBytesToRead(Long.BYTES + Integer.BYTES);
-    AppliedFile entry = AppliedFile.read(in);
+    AppliedFile entry = new StoredForm<>(AppliedFile.class).read(in);
     AppliedFile old =
-        AppliedFile.ofOldFormat(
-            0,
-            file.toString(),
-            new Checksums(new ByteArrayInputStream(Files.readAllBytes(file))).upTo(Long.MAX_VALUE),
-            Files.getLastModifiedTime(file).toMillis(),
-            entry.progress() == AppliedFile.Progress.WHOLE,
-            RecordsRead.ofOldFormat(entry.read().steps(), entry.read().changes()));
+        new LegacyProcessedFiles.Entry(
+                file.toString(),
+                StoredFile.of(file.toString()).checksums(List.of(Long.MAX_VALUE)).get(0),
+                entry.read().steps(),
+                entry.read().changes(),
+                entry.progress() == AppliedFile.Progress.WHOLE)
+            .upgraded(0, Files.getLastModifiedTime(file).toMillis());
     entries.clear();
-    ledger =
-        new ProcessedFiles(
-            0,
-            List.of(old),
-            ProcessedFiles.Asked.NONE,
-            ProcessedFiles.Bookmark.NONE,
-            ProcessedFiles.Times.NONE);
+    ProcessedFiles none = ProcessedFiles.EMPTY;
+    processed =
+        new ProcessedFiles(0, List.of(old), none.questions(), none.position(), none.times());
   }
 
-  byte[] storedLedger() throws IOException {
-    return new ProcessedFiles.Serializer().serialize(ledger);
+  byte[] storedSplit() throws IOException {
+    return new ProcessedFiles.Serializer().serialize(processed);
   }
 
   /** Kills a watch. */
@@ -209,8 +204,7 @@ final class SavedSource implements AutoCloseable {
             128,
             watch == null ? EndOfInputAction.AWAIT_SAVEPOINT : EndOfInputAction.GO_IDLE);
     ProcessedFiles.Serializer stored = new ProcessedFiles.Serializer();
-    ledger = stored.deserialize(stored.getVersion(), storedLedger()).atStartOf(input);
-    return new FileScanner(
-        input, ledger, new AppliedFiles(entries.values(), ledger.writes()), out::add);
+    processed = stored.deserialize(stored.getVersion(), storedSplit()).atStartOf(input);
+    return new FileScanner(input, new BatchWriter(processed, entries.values(), out::add));
   }
 }

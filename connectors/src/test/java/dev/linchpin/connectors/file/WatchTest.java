@@ -3,6 +3,7 @@ package dev.linchpin.connectors.file;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.linchpin.connectors.file.FileInput.WatchedFolder;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.formats.reading.InputException;
 import java.io.ByteArrayOutputStream;
@@ -112,18 +113,18 @@ class WatchTest {
 
   @Test
   void aFileThatStillChangesHoldsBackThoseAfterIt() throws IOException {
-    NewFileDetector arrivals =
+    NewFileDetector detector =
         new NewFileDetector(new WatchedFolder(folder.toString(), 60_000, 0), file -> false);
     drop("a", 0, 1);
     Files.writeString(folder.resolve("b"), "1,");
     drop("c", 2, 3);
-    assertThat(ripe(arrivals)).containsExactly("a");
+    assertThat(stableFiles(detector)).containsExactly("a");
     Files.writeString(folder.resolve("b"), "1,x\n");
-    assertThat(ripe(arrivals)).containsExactly("a");
-    assertThat(ripe(arrivals)).containsExactly("a", "b", "c");
+    assertThat(stableFiles(detector)).containsExactly("a");
+    assertThat(stableFiles(detector)).containsExactly("a", "b", "c");
     assertThat(
             new NewFileDetector(new WatchedFolder(folder + "/unmounted", 1, 0), file -> false)
-                .look())
+                .scan())
         .isFalse();
   }
 
@@ -166,25 +167,25 @@ class WatchTest {
 
   @Test
   void aFileThatMayEndInHalfALineMustRestLonger() throws IOException {
-    NewFileDetector arrivals =
+    NewFileDetector detector =
         new NewFileDetector(new WatchedFolder(folder.toString(), 1000, 0), file -> false);
-    assertThat(arrivals.look()).isTrue();
-    assertThat(arrivals.ripe(0)).isEmpty();
+    assertThat(detector.scan()).isTrue();
+    assertThat(detector.stableFiles(0)).isEmpty();
     Files.writeString(folder.resolve("a"), "{\"source\":1,\"target\":2}");
     Files.write(folder.resolve("b"), new byte[] {31, -117, 0, 0, 65});
     Files.writeString(folder.resolve("c"), "1,2\n3,4");
     drop("d", 2, 3);
-    assertThat(arrivals.look()).isTrue();
-    assertThat(arrivals.ripe(1000)).isEmpty();
-    assertThat(arrivals.ripe(2000)).hasSize(2);
-    assertThat(arrivals.ripe(11_000)).hasSize(4);
+    assertThat(detector.scan()).isTrue();
+    assertThat(detector.stableFiles(1000)).isEmpty();
+    assertThat(detector.stableFiles(2000)).hasSize(2);
+    assertThat(detector.stableFiles(11_000)).hasSize(4);
   }
 
   @Test
-  void eventTimeMovesBetweenLooksAndTheClockClosesAQuietFolder() {
+  void eventTimeMovesBetweenScansAndTheClockClosesAQuietFolder() {
     long now = 1_000_000;
     Set<String> none = Set.of();
-    FolderClock clock = new FolderClock(SECONDS, 2000, 5000, ProcessedFiles.Times.NONE, now);
+    FolderClock clock = new FolderClock(SECONDS, 2000, 5000, ProcessedFiles.EventTimes.NONE, now);
     assertThat(clock.watermark(none, none, now + 9000)).isEqualTo(BatchWriter.NONE);
     LongStream.of(30_000, 10_000, 20_000, 20_500, 5000).forEach(clock::observe);
     assertThat(clock.watermark(Set.of("a"), none, now)).isEqualTo(17_999);
@@ -199,7 +200,7 @@ class WatchTest {
 
   @Test
   void eventTimePassesNoFileThatWaitsYetMovesWhileFilesKeepComing() {
-    FolderClock clock = new FolderClock(SECONDS, 0, 5000, ProcessedFiles.Times.NONE, 0);
+    FolderClock clock = new FolderClock(SECONDS, 0, 5000, ProcessedFiles.EventTimes.NONE, 0);
     long now = 1_000_000;
     LongStream.of(10_000, 10_000).forEach(clock::observe);
     assertThat(clock.watermark(Set.of("a"), Set.of("b", "c"), now)).isEqualTo(BatchWriter.NONE);
@@ -209,9 +210,9 @@ class WatchTest {
     assertThat(clock.watermark(Set.of("d"), Set.of("e"), now)).isEqualTo(19_999);
   }
 
-  private List<String> ripe(NewFileDetector arrivals) throws IOException {
-    assertThat(arrivals.look()).isTrue();
-    return arrivals.ripe(System.currentTimeMillis()).stream()
+  private List<String> stableFiles(NewFileDetector detector) throws IOException {
+    assertThat(detector.scan()).isTrue();
+    return detector.stableFiles(System.currentTimeMillis()).stream()
         .map(file -> Path.of(file.name()).getFileName().toString())
         .toList();
   }

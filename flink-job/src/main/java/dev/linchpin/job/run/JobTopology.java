@@ -4,7 +4,7 @@ import dev.linchpin.connectors.common.EndOfInputAction;
 import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.file.FileChangeSource;
 import dev.linchpin.connectors.file.FileInput;
-import dev.linchpin.connectors.file.WatchedFolder;
+import dev.linchpin.connectors.file.FileInput.WatchedFolder;
 import dev.linchpin.connectors.file.applied.AppliedFilesOperator;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.TopicAdmin;

@@ -3,9 +3,8 @@ package dev.linchpin.connectors.file.applied;
 import dev.linchpin.connectors.file.applied.AppliedFile.Progress;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.flink.internal.Inbound;
-import dev.linchpin.flink.internal.state.ByteInput;
-import dev.linchpin.flink.internal.state.ByteOutput;
 import dev.linchpin.flink.internal.state.ChecksummedValue;
+import dev.linchpin.flink.internal.wire.StoredForm;
 import dev.linchpin.formats.container.Partitions;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
@@ -20,6 +19,7 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +31,7 @@ public final class AppliedFiles {
   static final int NONE = -1;
 
   /** What an entry is looked up by, beside its content. */
-  enum Clue {
+  enum Attribute {
     INODE_AND_TIME,
     TIME,
     INODE,
@@ -51,9 +51,13 @@ public final class AppliedFiles {
 
   private record Stored(long write, int number, AppliedFile entry) {}
 
+  private static final StoredForm<Stored> FORM = new StoredForm<>(Stored.class);
+
+  private final Consumer<Inbound> out;
+
   private final Map<Integer, AppliedFile> entries = new HashMap<>();
   private final Map<String, Integer> byName = new HashMap<>();
-  // From the hash of a content and a clue to the entry that last had both.
+  // From the hash of a content and an attribute to the entry that last had both.
   private final Long2IntOpenHashMap index = new Long2IntOpenHashMap();
   private final NavigableSet<Long> sizes = new TreeSet<>();
   private final Set<Long> remoteSizes = new TreeSet<>();
@@ -64,13 +68,14 @@ public final class AppliedFiles {
   private long lastOrderedTurn;
   private @Nullable AppliedFile latest;
 
-  /** From the last message of each entry, after so many in all. */
-  public AppliedFiles(Collection<byte[]> messages, long expectedWrites) throws IOException {
+  /** From the last message of each entry, after so many in all. New ones go to {@code out}. */
+  public AppliedFiles(Collection<byte[]> messages, long expectedWrites, Consumer<Inbound> out)
+      throws IOException {
+    this.out = out;
     index.defaultReturnValue(NONE);
     List<Stored> stored = new ArrayList<>();
     for (byte[] sealed : messages) {
-      ByteInput in = ChecksummedValue.open(sealed);
-      stored.add(new Stored(in.readLong(), in.readInt(), AppliedFile.read(in)));
+      stored.add(FORM.read(ChecksummedValue.open(sealed)));
     }
     stored.sort(Comparator.comparingLong(Stored::write));
     for (Stored each : stored) {
@@ -111,25 +116,21 @@ public final class AppliedFiles {
                     || (!half.inode().isEmpty() && half.inode().equals(file.inode())));
   }
 
-  /** Adds an entry, and returns its message. */
-  public Inbound add(AppliedFile entry) throws IOException {
-    return put(size(), entry);
+  public void add(AppliedFile entry) throws IOException {
+    put(size(), entry);
   }
 
   /** Notes that changes come from a pipe, of which nothing else is known. */
-  public Inbound addPipe() throws IOException {
+  public void addPipe() throws IOException {
     RecordsRead any = new RecordsRead(0, 0, 0, 0, RecordsRead.ORDERED, List.of());
     StoredFile pipe = new StoredFile("-", -1, 0, "", 0);
-    return add(new AppliedFile(pipe, "pipe", 0, Progress.WHOLE, any, turn() + 1, turn() + 1));
+    add(new AppliedFile(pipe, "pipe", 0, Progress.WHOLE, any, turn() + 1, turn() + 1));
   }
 
-  Inbound put(int number, AppliedFile entry) throws IOException {
+  void put(int number, AppliedFile entry) throws IOException {
     take(number, entry);
-    ByteOutput out = new ByteOutput(256);
-    out.writeLong(++writes);
-    out.writeInt(number);
-    entry.write(out);
-    return new Inbound.FileEntry(number, ChecksummedValue.seal(out));
+    byte[] sealed = ChecksummedValue.seal(FORM.write(new Stored(++writes, number, entry)));
+    out.accept(new Inbound.FileEntry(number, sealed));
   }
 
   int size() {
@@ -154,13 +155,13 @@ public final class AppliedFiles {
     return rewritten.contains(entry.name() + entry.file().inode());
   }
 
-  /** The latest entry that has this key of a content, and shares the clue with the file. */
-  int find(String key, Clue clue, StoredFile file) {
-    int number = index.get(hash(key, clue, file));
+  /** The latest entry that has this key of a content, and shares the attribute with the file. */
+  int find(String key, Attribute attribute, StoredFile file) {
+    int number = index.get(hash(key, attribute, file));
     boolean stillFits =
         number != NONE
             && keysOf(get(number)).contains(key)
-            && clue.of(get(number).file()).equals(clue.of(file));
+            && attribute.of(get(number).file()).equals(attribute.of(file));
     return stillFits ? number : NONE;
   }
 
@@ -219,8 +220,8 @@ public final class AppliedFiles {
       byName.put(entry.name(), number);
     }
     for (String key : keysOf(entry)) {
-      for (Clue clue : Clue.values()) {
-        index.put(hash(key, clue, entry.file()), number);
+      for (Attribute attribute : Attribute.values()) {
+        index.put(hash(key, attribute, entry.file()), number);
       }
     }
     sizes.add(entry.file().size());
@@ -248,9 +249,9 @@ public final class AppliedFiles {
     return keys;
   }
 
-  private static long hash(String key, Clue clue, StoredFile file) {
-    String text = key + "/" + clue.of(file);
-    long hash = clue.name().hashCode();
+  private static long hash(String key, Attribute attribute, StoredFile file) {
+    String text = key + "/" + attribute.of(file);
+    long hash = attribute.name().hashCode();
     for (int i = 0; i < text.length(); i++) {
       hash = HashCommon.murmurHash3(hash + text.charAt(i));
     }

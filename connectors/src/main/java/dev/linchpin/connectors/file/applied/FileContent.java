@@ -3,11 +3,7 @@ package dev.linchpin.connectors.file.applied;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.formats.ChangeReader;
 import dev.linchpin.formats.reading.ReadOptions;
-import java.io.BufferedInputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,21 +33,9 @@ final class FileContent {
   /** As in {@link AppliedFile}. */
   String content() throws IOException {
     if (content == null) {
-      content = file.isRemote() ? file.size() + "-" : starts(List.of(file.size())).get(0);
+      content = file.isRemote() ? file.size() + "-" : file.checksums(List.of(file.size())).get(0);
     }
     return content;
-  }
-
-  /** The checksums of a local file's first bytes, for each of these ascending counts. */
-  List<String> starts(Collection<Long> sizes) throws IOException {
-    List<String> starts = new ArrayList<>();
-    try (InputStream in = new BufferedInputStream(file.open())) {
-      Checksums checksums = new Checksums(in);
-      for (long size : sizes) {
-        starts.add(checksums.upTo(size));
-      }
-    }
-    return starts;
   }
 
   /** Whether it is sure to have the entry's bytes, with no need to read its records. */
@@ -66,7 +50,7 @@ final class FileContent {
   boolean extendsBytesOf(AppliedFile entry) throws IOException {
     return !file.isRemote()
         && file.size() > entry.file().size()
-        && starts(List.of(entry.file().size())).get(0).equals(entry.content());
+        && file.checksums(List.of(entry.file().size())).get(0).equals(entry.content());
   }
 
   RecordsRead whole() throws IOException {

@@ -2,7 +2,7 @@ package dev.linchpin.connectors.file.applied;
 
 import static dev.linchpin.connectors.file.applied.AppliedFiles.NONE;
 
-import dev.linchpin.connectors.file.applied.AppliedFiles.Clue;
+import dev.linchpin.connectors.file.applied.AppliedFiles.Attribute;
 import dev.linchpin.connectors.store.StoredFile;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -15,7 +15,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the entries that some files belong to. The best evidence goes first, over all files, and an
+ * Finds the entries that some files belong to. The surest rule goes first, over all files, and an
  * entry stands for one file: two equal files in a folder both count. A file with no entry is new.
  */
 final class FileMatcher {
@@ -28,7 +28,7 @@ final class FileMatcher {
    */
   record Match(int number, boolean isSure, boolean isCopy) {}
 
-  private interface Evidence {
+  private interface Rule {
     @Nullable Match find(FileContent file) throws IOException;
   }
 
@@ -53,10 +53,10 @@ final class FileMatcher {
       throws IOException {
     finished.forEach(name -> claimed.add(applied.named(name)));
     Map<String, Match> matches = new HashMap<>();
-    for (Evidence evidence :
-        List.<Evidence>of(this::untouched, this::renamed, this::sameName, this::otherName)) {
+    for (Rule rule :
+        List.<Rule>of(this::untouched, this::renamed, this::sameName, this::otherName)) {
       for (FileContent file : files) {
-        Match match = matches.containsKey(file.name) ? null : evidence.find(file);
+        Match match = matches.containsKey(file.name) ? null : rule.find(file);
         if (match != null) {
           matches.put(file.name, match);
           claimed.add(match.isCopy() ? NONE : match.number());
@@ -80,7 +80,7 @@ final class FileMatcher {
   private @Nullable Match renamed(FileContent file) throws IOException {
     int number =
         applied.sizes().contains(file.file.size())
-            ? applied.find(file.content(), Clue.INODE_AND_TIME, file.file)
+            ? applied.find(file.content(), Attribute.INODE_AND_TIME, file.file)
             : NONE;
     if (number == NONE) {
       return null;
@@ -89,7 +89,7 @@ final class FileMatcher {
     return file.file.mayBe(entry.file())
             && !entry.name().equals(file.name)
             && (!entry.isWhole() || keysOf(file).stream().anyMatch(key -> isOf(key, entry)))
-        ? new Match(number, true, claimed.contains(number) || stands(entry))
+        ? new Match(number, true, claimed.contains(number) || isStillThere(entry))
         : null;
   }
 
@@ -125,7 +125,7 @@ final class FileMatcher {
             && comparison.same().has(RecordsRead.ANY_CHANGE);
     return switch (comparison.outcome()) {
       case SAME -> comparison.hasMore() ? grown : unsure;
-      case MENDED -> sure;
+      case REJECTED_REPAIRED -> sure;
       case LAST_COMPLETED -> mayHaveGrown ? sure : hadRejections ? unsure : null;
       case LAST_DIFFERS -> mayHaveGrown ? sure : null;
       case DIFFERENT -> null;
@@ -134,9 +134,10 @@ final class FileMatcher {
 
   private @Nullable Match otherName(FileContent file) throws IOException {
     List<String> keys = keysOf(file);
-    for (Clue clue : List.of(Clue.TIME, Clue.INODE, Clue.BASE_NAME, Clue.NOTHING)) {
+    for (Attribute attribute :
+        List.of(Attribute.TIME, Attribute.INODE, Attribute.BASE_NAME, Attribute.NOTHING)) {
       for (String key : keys) {
-        int number = applied.find(key, clue, file.file);
+        int number = applied.find(key, attribute, file.file);
         Match match = isFree(number) && isOf(file, key, number) ? equal(file, number) : null;
         if (match != null) {
           return match;
@@ -153,8 +154,8 @@ final class FileMatcher {
 
   private @Nullable Match equal(FileContent file, int number) throws IOException {
     AppliedFile entry = applied.get(number);
-    boolean stands = stands(entry);
-    if (stands && listed.contains(entry.name())) {
+    boolean isStillThere = isStillThere(entry);
+    if (isStillThere && listed.contains(entry.name())) {
       return null;
     }
     if (!entry.isWhole()) {
@@ -173,25 +174,28 @@ final class FileMatcher {
     // Formats 1 and 2 knew a file by its content, so their users could move one by copying it.
     boolean isMoved =
         (entry.rules() == 0 && hasItsBaseName)
-            ? (!stands || hasNoTime(entry))
-            : (hasItsTime && !stands && (hasItsBaseName || lacksInodes));
+            ? (!isStillThere || hasNoTime(entry))
+            : (hasItsTime && !isStillThere && (hasItsBaseName || lacksInodes));
     if (isTimed || isMoved) {
-      return new Match(number, true, stands);
+      return new Match(number, true, isStillThere);
     }
     // A store has no renaming: it makes a copy, which has a new time.
-    boolean mayBeMoved = !stands && (lacksInodes || mayHaveComeFrom(file, number));
-    return hasItsTime || hasItsBaseName || mayBeMoved ? new Match(number, false, stands) : null;
+    boolean mayBeMoved = !isStillThere && (lacksInodes || mayHaveComeFrom(file, number));
+    return hasItsTime || hasItsBaseName || mayBeMoved
+        ? new Match(number, false, isStillThere)
+        : null;
   }
 
   /** A file that has grown, and then got another name, as a rotated log does. */
   private @Nullable Match extended(FileContent file) throws IOException {
-    List<String> starts = file.starts(applied.sizes().headSet(file.file.size(), false));
+    List<String> starts = file.file.checksums(applied.sizes().headSet(file.file.size(), false));
     for (int i = starts.size() - 1; i >= 0; i--) {
       String key = AppliedFiles.keyOfBytes(starts.get(i), file.name);
-      boolean isKnown = applied.find(key, Clue.NOTHING, file.file) != NONE;
-      for (Clue clue :
-          isKnown ? List.of(Clue.INODE, Clue.BASE_NAME, Clue.NOTHING) : List.<Clue>of()) {
-        int number = applied.find(key, clue, file.file);
+      if (applied.find(key, Attribute.NOTHING, file.file) == NONE) {
+        continue;
+      }
+      for (Attribute attribute : List.of(Attribute.INODE, Attribute.BASE_NAME, Attribute.NOTHING)) {
+        int number = applied.find(key, attribute, file.file);
         if (isFree(number) && mayHaveGrownFrom(file, number)) {
           AppliedFile entry = applied.get(number);
           return new Match(number, isTimed(entry) || !entry.isWhole(), false);
@@ -205,7 +209,7 @@ final class FileMatcher {
     AppliedFile entry = applied.get(number);
     return entry.read().has(RecordsRead.ANY_CHANGE)
         && (!entry.name().equals(file.name) || mayHaveReturned(file, entry))
-        && !stands(entry)
+        && !isStillThere(entry)
         && (entry.file().baseName().equals(file.file.baseName()) || mayHaveComeFrom(file, number));
   }
 
@@ -236,8 +240,8 @@ final class FileMatcher {
     if (!file.file.isRemote()) {
       keys.add(AppliedFiles.keyOfBytes(file.content(), file.name));
       boolean isInOtherPartition =
-          applied.find(file.content(), Clue.NOTHING, file.file) != NONE
-              && applied.find(keys.get(0), Clue.NOTHING, file.file) == NONE;
+          applied.find(file.content(), Attribute.NOTHING, file.file) != NONE
+              && applied.find(keys.get(0), Attribute.NOTHING, file.file) == NONE;
       needsChanges = isInOtherPartition || applied.hasRemoteOfSize(size);
     }
     if (needsChanges) {
@@ -266,7 +270,7 @@ final class FileMatcher {
     return number != NONE && !claimed.contains(number);
   }
 
-  private static boolean stands(AppliedFile entry) throws IOException {
+  private static boolean isStillThere(AppliedFile entry) throws IOException {
     StoredFile now = StoredFile.ofExisting(entry.name());
     return now != null
         && (hasNoTime(entry)

@@ -7,8 +7,8 @@ import dev.linchpin.connectors.file.applied.AppliedFile.Progress;
 import dev.linchpin.connectors.file.applied.FileMatcher.Match;
 import dev.linchpin.connectors.file.applied.FileRules.Choice;
 import dev.linchpin.connectors.store.StoredFile;
-import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.failure.FatalException;
+import dev.linchpin.formats.container.FileOrder;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.io.IOException;
@@ -22,7 +22,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides what to do with each file of a run, or of one look at a watched folder, before any is
+ * Decides what to do with each file of a run, or of one scan of a watched folder, before any is
  * applied. So a stop comes before their first event.
  */
 public final class FilePlanner {
@@ -37,7 +37,7 @@ public final class FilePlanner {
   private int plainSteps;
 
   /**
-   * For one run or look.
+   * For one run or scan.
    *
    * @param listed the identities of all of the input's files
    * @param finished those that this run was done with before a failover
@@ -80,10 +80,9 @@ public final class FilePlanner {
 
   /**
    * Call it once all files are planned. It fails if a half-read file was not among them, unless the
-   * user has chosen to go on: then it returns the messages that store this.
+   * user has chosen to go on.
    */
-  public List<Inbound> abandonMissing() throws IOException {
-    List<Inbound> messages = new ArrayList<>();
+  public void abandonMissing() throws IOException {
     for (int number : List.copyOf(applied.halfRead())) {
       AppliedFile entry = applied.get(number);
       if (matched.contains(number)) {
@@ -102,9 +101,8 @@ public final class FilePlanner {
                 + " and go on without the rest");
       }
       Diagnostics.say(problem + "; going on without the rest");
-      messages.add(applied.put(number, entry.with(Progress.ABANDONED, entry.read())));
+      applied.put(number, entry.with(Progress.ABANDONED, entry.read()));
     }
-    return messages;
   }
 
   private boolean isHalfRead(@Nullable Match match) {
@@ -112,7 +110,7 @@ public final class FilePlanner {
   }
 
   private FileStep ofNew(FileContent file) throws IOException {
-    AppliedFile later = rules.snapshots() ? SnapshotOrder.laterThan(file, applied) : null;
+    AppliedFile later = rules.snapshots() ? laterSnapshotThan(file) : null;
     if (later != null && rules.repeated() != Choice.APPLY) {
       if (rules.repeated() == Choice.STOP) {
         throw new FatalException(
@@ -125,9 +123,21 @@ public final class FilePlanner {
     }
     int before = applied.named(file.name);
     boolean replaces = before != NONE && !matched.contains(before) && !rules.snapshots();
-    return anew(
+    return asNew(
         file,
         replaces ? "differs from the file applied under this name; applied as a new one" : "");
+  }
+
+  /** The last snapshot applied, if its name differs only by numbers that are higher. */
+  private @Nullable AppliedFile laterSnapshotThan(FileContent file) throws IOException {
+    AppliedFile last = applied.latest();
+    return last != null
+            && last.name().replaceAll("\\d+", "0").equals(file.name.replaceAll("\\d+", "0"))
+            && FileOrder.keyOf(file.name).compareTo(FileOrder.keyOf(last.name())) < 0
+            // Each may be of another graph.
+            && !file.whole().has(RecordsRead.NAMED_GRAPH)
+        ? last
+        : null;
   }
 
   private FileStep ofKnown(FileContent file, Match match, boolean skipsRepeats) throws IOException {
@@ -135,7 +145,7 @@ public final class FilePlanner {
     matched.add(match.number());
     if (!match.isSure() && !skipsRepeats && rules.repeated() != Choice.SKIP && !mayRepeat(entry)) {
       if (rules.repeated() == Choice.APPLY) {
-        return anew(file, "applied as a new file, as --repeated-files says");
+        return asNew(file, "applied as a new file, as --repeated-files says");
       }
       throw new FatalException(
           ("%s: it %s %s, but is not that very file as it was left, and the graph depends on which it is;"
@@ -169,7 +179,7 @@ public final class FilePlanner {
           comparison.hasMore()
               ? goOn(file, match, comparison.same())
               : skip(file, match, comparison.same());
-      case LAST_COMPLETED, MENDED -> {
+      case LAST_COMPLETED, REJECTED_REPAIRED -> {
         if (hasGrown && comparison.outcome() == PrefixComparison.Outcome.LAST_COMPLETED) {
           yield goOn(file, match, comparison.same());
         }
@@ -231,16 +241,12 @@ public final class FilePlanner {
       case SKIP -> {
         AppliedFile entry = applied.get(match.number());
         boolean hasRest = !entry.isWhole() || file.file.size() > entry.file().size();
+        // It keeps how the applied records read now, so that the file can still grow.
         yield comparison != null && hasRest
             ? goOn(file, match, comparison.same())
-            : skip(file, match, keptOf(comparison, entry));
+            : skip(file, match, comparison == null ? entry.read() : comparison.applied());
       }
     };
-  }
-
-  /** How the applied records read now, so that the file can still grow. */
-  private static RecordsRead keptOf(@Nullable PrefixComparison comparison, AppliedFile entry) {
-    return comparison == null ? entry.read() : comparison.applied();
   }
 
   /** Whether the graph would be the same if the entry's changes came once more, at this point. */
@@ -269,7 +275,7 @@ public final class FilePlanner {
   }
 
   /**
-   * Whether the doubtful files are other files that equal the latest ones, in their order and
+   * Whether the ambiguous files are other files that equal the latest ones, in their order and
    * before any new one, as in a folder that was copied. To apply them all would change nothing.
    */
   private boolean areCopiesOfTheLatest(List<FileContent> files, Map<String, Match> matches)
@@ -296,7 +302,7 @@ public final class FilePlanner {
     return turn == applied.turn() && (rules.snapshots() || !rules.countsRepeats());
   }
 
-  private FileStep anew(FileContent file, String notice) {
+  private FileStep asNew(FileContent file, String notice) {
     return step(file, NONE, null, notice);
   }
 

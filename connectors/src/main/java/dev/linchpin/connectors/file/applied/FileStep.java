@@ -3,11 +3,9 @@ package dev.linchpin.connectors.file.applied;
 import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.file.applied.AppliedFile.Progress;
 import dev.linchpin.connectors.store.StoredFile;
-import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.formats.ChangeReader;
 import java.io.IOException;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What a run does with one file: it applies the records after those that the entry has. */
@@ -86,8 +84,8 @@ public final class FileStep {
     content.whole();
   }
 
-  /** Notes how far the file has come, and returns the messages that store it. */
-  public List<Inbound> record(boolean isAtEnd) throws IOException {
+  /** Stores how far the file has come. */
+  public void record(boolean isAtEnd) throws IOException {
     AppliedFile now = entry();
     if (reads()) {
       RecordsRead read = isSnapshot ? digest.sum().ofSnapshot() : digest.sum();
@@ -97,11 +95,11 @@ public final class FileStep {
       }
       now = now.with(isAtEnd ? Progress.WHOLE : Progress.HALF, read);
     } else if (number != AppliedFiles.NONE && now.equals(applied.get(number))) {
-      return List.of();
+      return;
     }
     entry = now;
     number = number();
-    return List.of(applied.put(number, now));
+    applied.put(number, now);
   }
 
   /** Whether it goes on with a file that was left half read. */

@@ -21,7 +21,7 @@ record PrefixComparison(
     /** Only the last differs, and its change has been applied. */
     LAST_DIFFERS,
     /** Only records that were rejected differ. */
-    MENDED,
+    REJECTED_REPAIRED,
     DIFFERENT
   }
 
@@ -50,7 +50,7 @@ record PrefixComparison(
         return new PrefixComparison(Outcome.DIFFERENT, first, first, hasMore, location);
       }
       if (isLongEnough && accepted.sum().hasChangesOf(applied)) {
-        return new PrefixComparison(Outcome.MENDED, first, first, hasMore, location);
+        return new PrefixComparison(Outcome.REJECTED_REPAIRED, first, first, hasMore, location);
       }
       // The rejected records may have been deleted.
       all.readUpTo(Long.MAX_VALUE, reader);

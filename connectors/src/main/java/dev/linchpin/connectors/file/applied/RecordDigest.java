@@ -65,10 +65,16 @@ public final class RecordDigest implements ChangeHandler {
 
   @Override
   public void change(
-      String graph, Op op, long source, long target, double weight, long time, EdgeReference hold) {
-    mix(graph, op, source, target, weight, time, hold);
+      String graph,
+      Op op,
+      long source,
+      long target,
+      double weight,
+      long time,
+      EdgeReference reference) {
+    mix(graph, op, source, target, weight, time, reference);
     if (next != null) {
-      next.change(graph, op, source, target, weight, time, hold);
+      next.change(graph, op, source, target, weight, time, reference);
     }
   }
 
@@ -80,10 +86,10 @@ public final class RecordDigest implements ChangeHandler {
       String target,
       double weight,
       long time,
-      EdgeReference hold) {
-    mix(graph, op, source.hashCode(), target.hashCode(), weight, time, hold);
+      EdgeReference reference) {
+    mix(graph, op, source.hashCode(), target.hashCode(), weight, time, reference);
     if (next != null) {
-      next.change(graph, op, source, target, weight, time, hold);
+      next.change(graph, op, source, target, weight, time, reference);
     }
   }
 
@@ -142,15 +148,23 @@ public final class RecordDigest implements ChangeHandler {
   }
 
   private void mix(
-      String graph, Op op, long source, long target, double weight, long time, EdgeReference hold) {
+      String graph,
+      Op op,
+      long source,
+      long target,
+      double weight,
+      long time,
+      EdgeReference reference) {
     long rest = graph.hashCode() + 31L * op.name().hashCode() + Double.doubleToLongBits(weight);
     // An until is hashed as the time of the removal that follows.
-    rest += Objects.hashCode(hold.edge());
+    rest += Objects.hashCode(reference.edge());
     long row = ((source * MULTIPLIER + target) * MULTIPLIER + time) * MULTIPLIER + rest;
     changes = Long.rotateLeft(changes * MULTIPLIER, 31) + row;
     times = Long.rotateLeft(times * MULTIPLIER, 31) + orderTime;
     boolean isPlainAdd =
-        (op == Op.ADD || op == Op.ADD_VERTEX) && hold.edge() == null && (weight == 1 || !weighted);
+        (op == Op.ADD || op == Op.ADD_VERTEX)
+            && reference.edge() == null
+            && (weight == 1 || !weighted);
     traits |=
         RecordsRead.ANY_CHANGE
             | (isPlainAdd ? 0 : RecordsRead.ORDERED)

@@ -1,10 +1,6 @@
 package dev.linchpin.connectors.file.applied;
 
-import dev.linchpin.flink.internal.wire.Fields;
-import java.io.IOException;
 import java.util.List;
-import org.apache.flink.core.memory.DataInputView;
-import org.apache.flink.core.memory.DataOutputView;
 
 /**
  * What the first records of a file gave, as a {@link RecordDigest} sums them up. It holds no id.
@@ -67,24 +63,5 @@ public record RecordsRead(
   boolean hasChangesOf(RecordsRead other) {
     return changes == other.changes
         && (times == other.times || has(OF_OLD_FORMAT) || other.has(OF_OLD_FORMAT));
-  }
-
-  void write(DataOutputView out) throws IOException {
-    out.writeLong(steps);
-    out.writeLong(changes);
-    out.writeLong(times);
-    out.writeLong(beforeLast);
-    out.writeInt(traits);
-    Fields.writeList(rejected, out, (step, view) -> view.writeLong(step));
-  }
-
-  static RecordsRead read(DataInputView in) throws IOException {
-    return new RecordsRead(
-        in.readLong(),
-        in.readLong(),
-        in.readLong(),
-        in.readLong(),
-        in.readInt(),
-        Fields.readList(in, DataInputView::readLong));
   }
 }

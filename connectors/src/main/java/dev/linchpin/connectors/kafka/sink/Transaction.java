@@ -2,13 +2,12 @@ package dev.linchpin.connectors.kafka.sink;
 
 import dev.linchpin.flink.internal.state.ByteOutput;
 import dev.linchpin.flink.internal.state.ChecksummedValue;
-import dev.linchpin.flink.internal.wire.Fields;
+import dev.linchpin.flink.internal.wire.StoredForm;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.flink.connector.kafka.sink.KafkaCommittable;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
-import org.apache.flink.core.memory.DataInputView;
 
 /** A transaction that waits in a checkpoint for its commit. */
 record Transaction(KafkaCommittable kafka, Metadata metadata) {
@@ -56,6 +55,8 @@ record Transaction(KafkaCommittable kafka, Metadata metadata) {
   /** The stored form: the connector's, and then the metadata if there is one. */
   record Serializer(SimpleVersionedSerializer<KafkaCommittable> connector)
       implements SimpleVersionedSerializer<Transaction> {
+    private static final StoredForm<Metadata> FORM = new StoredForm<>(Metadata.class);
+
     @Override
     public int getVersion() {
       return connector.getVersion();
@@ -63,16 +64,9 @@ record Transaction(KafkaCommittable kafka, Metadata metadata) {
 
     @Override
     public byte[] serialize(Transaction transaction) throws IOException {
-      Metadata metadata = transaction.metadata;
-      ByteOutput contents = new ByteOutput(256);
-      Fields.writeText(metadata.windows, contents);
-      Fields.writeText(metadata.topicId, contents);
-      Fields.writeList(metadata.runs, contents, TransactionOffsets.Run::write);
-      contents.writeInt(metadata.parallelism);
-      contents.writeLong(metadata.serial);
       ByteOutput out = new ByteOutput(256);
       out.write(connector.serialize(transaction.kafka));
-      out.write(ChecksummedValue.seal(contents));
+      out.write(ChecksummedValue.seal(FORM.write(transaction.metadata)));
       return out.getCopyOfBuffer();
     }
 
@@ -83,15 +77,8 @@ record Transaction(KafkaCommittable kafka, Metadata metadata) {
       if (length == bytes.length) {
         return new Transaction(kafka, Metadata.NONE);
       }
-      DataInputView in = ChecksummedValue.open(Arrays.copyOfRange(bytes, length, bytes.length));
-      return new Transaction(
-          kafka,
-          new Metadata(
-              Fields.readText(in),
-              Fields.readText(in),
-              Fields.readList(in, TransactionOffsets.Run::read),
-              in.readInt(),
-              in.readLong()));
+      byte[] sealed = Arrays.copyOfRange(bytes, length, bytes.length);
+      return new Transaction(kafka, FORM.read(ChecksummedValue.open(sealed)));
     }
   }
 }

@@ -1,27 +1,14 @@
 package dev.linchpin.connectors.kafka.sink;
 
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.flink.core.memory.DataInputView;
-import org.apache.flink.core.memory.DataOutputView;
 
 /** Gathers the offsets of a transaction's records, as the producer's thread reports them. */
 final class TransactionOffsets {
   /** Consecutive offsets of one partition, the end excluded. */
-  record Run(int partition, long from, long to) {
-    static Run read(DataInputView in) throws IOException {
-      return new Run(in.readInt(), in.readLong(), in.readLong());
-    }
-
-    void write(DataOutputView out) throws IOException {
-      out.writeInt(partition);
-      out.writeLong(from);
-      out.writeLong(to);
-    }
-  }
+  record Run(int partition, long from, long to) {}
 
   private final Map<Integer, List<Run>> runs = new HashMap<>();
   private int partition;

@@ -33,13 +33,14 @@ public interface TopicContents extends Serializable {
   }
 
   /** Changes go to the feed, and anything else straight out. */
-  Handler open(String topic, ChunkEmitter feed, Consumer<Inbound> out) throws IOException;
+  Handler open(String topic, ChunkEmitter emitter, Consumer<Inbound> out) throws IOException;
 
   /** Changes, in any format. */
   record Changes(Topic from, ReadOptions options, @Nullable SchemaSource schemas)
       implements TopicContents {
     @Override
-    public Handler open(String topic, ChunkEmitter feed, Consumer<Inbound> out) throws IOException {
+    public Handler open(String topic, ChunkEmitter emitter, Consumer<Inbound> out)
+        throws IOException {
       // Only here, in the task, so that no secret is in the job graph.
       SchemaSource filled =
           schemas instanceof RegistryAccess registry
@@ -60,7 +61,7 @@ public interface TopicContents extends Serializable {
             throws IOException {
           partition = record.partition();
           offset = record.offset();
-          parser.parse(TopicSample.bytesOf(record), time, location, feed);
+          parser.parse(TopicSample.bytesOf(record), time, location, emitter);
         }
 
         @Override
@@ -82,7 +83,7 @@ public interface TopicContents extends Serializable {
   /** Questions as JSON; one that names no window waits for this one. */
   record Questions(long window) implements TopicContents {
     @Override
-    public Handler open(String topic, ChunkEmitter feed, Consumer<Inbound> out) {
+    public Handler open(String topic, ChunkEmitter emitter, Consumer<Inbound> out) {
       return (record, time, location) ->
           out.accept(
               record.value() == null

@@ -66,7 +66,7 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
   private final TopicAdmin admin;
   private final ReaderClock clock;
   private final ChunkBuilder chunks;
-  private final ChunkEmitter feed;
+  private final ChunkEmitter emitter;
   private final TopicContents.Handler handler;
   private final Supplier<String> location = this::location;
   private @Nullable ReaderOutput<Inbound> output;
@@ -92,8 +92,8 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
     clock = new ReaderClock(input.time(), System::currentTimeMillis, offsets::endOffsets);
     chunks = new ChunkBuilder(/* initial= */ false, /* withOrigins= */ true);
     chunks.locateBy(() -> locationPrefix, () -> requireNonNull(current).next() - 1);
-    feed = new ChunkEmitter(chunks, input.keepsEventTime(), location, this::emit);
-    handler = input.contents().open(input.topic().toString(), feed, this::emit);
+    emitter = new ChunkEmitter(chunks, input.keepsEventTime(), location, this::emit);
+    handler = input.contents().open(input.topic().toString(), emitter, this::emit);
   }
 
   @Override
@@ -270,7 +270,7 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
 
   private void readTimed(ConsumerRecord<byte[], byte[]> record, PartitionClock partition) {
     long stamp = record.timestamp() < 0 ? ChangeColumns.NO_TIME : record.timestamp();
-    feed.from(ChunkEmitter.InputKind.PARTITION, record.partition(), stamp, stamp);
+    emitter.from(ChunkEmitter.InputKind.PARTITION, record.partition(), stamp, stamp);
     try {
       handler.accept(record, stamp, location);
     } catch (InputException e) {
@@ -279,7 +279,7 @@ final class TopicReader implements SourceReader<Inbound, KafkaPartitionSplit> {
       // The job goes back to a checkpoint, so the record is read again.
       throw new RetryableException(String.valueOf(e.getMessage()), e);
     }
-    long time = feed.endRecord();
+    long time = emitter.endRecord();
     boolean isInFuture = time != ChangeColumns.NO_TIME && !clock.observe(partition, time);
     if (isInFuture && input.keepsEventTime() && !hasSeenFutureTime) {
       hasSeenFutureTime = true;
