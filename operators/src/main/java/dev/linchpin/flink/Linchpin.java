@@ -10,11 +10,13 @@ import dev.linchpin.core.internal.Internal;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Option;
 import dev.linchpin.core.internal.spi.option.Options;
+import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.LatePolicy;
 import dev.linchpin.flink.internal.config.OptionWordings;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
 import dev.linchpin.flink.internal.config.Windowing;
+import dev.linchpin.flink.internal.output.Outputs;
 import dev.linchpin.flink.internal.output.TypedOutput;
 import dev.linchpin.flink.internal.stream.OperatorTopology;
 import dev.linchpin.flink.internal.stream.UserStreams;
@@ -90,13 +92,9 @@ public final class Linchpin {
 
   private SingleOutputStreamOperator<LinchpinEvent> connect(
       DataStream<EdgeChange> changes, @Nullable DataStream<Question> questions) {
-    return OperatorTopology.attach(
-        List.of(UserStreams.combine(changes, initial, questions, settings, uid)),
-        settings,
-        new TypedOutput(types),
-        null,
-        List.of(),
-        uid);
+    DataStream<Inbound> input = UserStreams.combine(changes, initial, questions, settings, uid);
+    return OperatorTopology.of(settings)
+        .attach(List.of(input), new Outputs<>(new TypedOutput(types), null, List.of()), uid);
   }
 
   /** Needs a window; everything else has a default. */

@@ -18,6 +18,7 @@ import dev.linchpin.flink.LinchpinEvent.WindowClosed;
 import dev.linchpin.flink.internal.config.OptionWordings;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.failure.FatalException;
+import dev.linchpin.flink.internal.graph.GraphTopology;
 import java.lang.reflect.Method;
 import java.time.Duration;
 import java.time.Instant;
@@ -258,7 +259,8 @@ class BuilderTest {
 
   private static long heapOfAPath(Linchpin linchpin) {
     try (Workers workers = new Workers(1)) {
-      return heapOfAPath(linchpin.settings().graphs(workers).create(new MapStore()).view());
+      return heapOfAPath(
+          new GraphTopology(linchpin.settings()).graphs(workers).create(new MapStore()).view());
     }
   }
 

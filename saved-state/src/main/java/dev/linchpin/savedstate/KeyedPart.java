@@ -71,16 +71,11 @@ final class KeyedPart implements AutoCloseable {
                 UncompressedStreamCompressionDecorator.INSTANCE,
                 new CloseableRegistry())
             .build();
-    store =
-        new GraphPages(
-            state(GraphPages.headerDescriptor()),
-            state(GraphPages.pagesDescriptor()),
-            state(GraphPages.coldDescriptor()));
+    store = GraphPages.of(this::state, this::state);
   }
 
   List<String> names() {
-    try (Stream<String> keys =
-        backend.getKeys(GraphPages.headerDescriptor().getName(), VoidNamespace.INSTANCE)) {
+    try (Stream<String> keys = backend.getKeys(GraphPages.HEADER, VoidNamespace.INSTANCE)) {
       return keys.toList();
     }
   }
@@ -126,12 +121,12 @@ final class KeyedPart implements AutoCloseable {
     backend.dispose();
   }
 
-  private <S extends State> S state(StateDescriptor<S, ?> descriptor) throws IOException {
+  private <S extends State> S state(StateDescriptor<S, ?> descriptor) {
     try {
       return backend.getPartitionedState(
           VoidNamespace.INSTANCE, VoidNamespaceSerializer.INSTANCE, descriptor);
     } catch (Exception e) {
-      throw new IOException("cannot open the state " + descriptor.getName(), e);
+      throw new IllegalStateException("cannot open the state " + descriptor.getName(), e);
     }
   }
 }

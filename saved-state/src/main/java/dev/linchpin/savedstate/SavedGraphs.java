@@ -5,14 +5,18 @@ import dev.linchpin.core.internal.spi.ManagedGraph;
 import dev.linchpin.core.internal.spi.QueryNeeds;
 import dev.linchpin.core.internal.spi.StoredGraph;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.sharding.ShardGraph;
 import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.flink.EdgeChange;
+import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.failure.FatalException;
-import dev.linchpin.flink.internal.output.GraphView;
+import dev.linchpin.flink.internal.graph.GraphTopology;
+import dev.linchpin.flink.internal.output.Answers;
 import dev.linchpin.flink.internal.sharding.ShardKey;
+import dev.linchpin.flink.internal.sharding.ShardedTopology;
 import dev.linchpin.flink.internal.state.ChecksummedValue;
 import dev.linchpin.flink.internal.state.DurableGraph;
 import dev.linchpin.flink.internal.state.GraphState;
@@ -39,11 +43,11 @@ public final class SavedGraphs implements AutoCloseable {
 
   /** A graph as of its last closed window. Only one may be used at a time. */
   public final class Graph {
-    private final GraphState state;
+    private final GraphState<ManagedGraph> state;
     private final DynamicGraph graph;
     private final long loadedBytes;
 
-    private Graph(GraphState state, DynamicGraph graph) {
+    private Graph(GraphState<ManagedGraph> state, DynamicGraph graph) {
       this.state = state;
       this.graph = graph;
       loadedBytes = state.graph.graphBytes();
@@ -63,7 +67,7 @@ public final class SavedGraphs implements AutoCloseable {
     public ManagedGraph whole() {
       try {
         graphs.select(state.name);
-        return state.graph.managed();
+        return state.graph.get();
       } catch (IOException e) {
         throw damaged(e);
       }
@@ -83,29 +87,30 @@ public final class SavedGraphs implements AutoCloseable {
       }
     }
 
-    /** The graph, with the components that a question names on the heap. */
-    public GraphView toAsk(Question question) {
+    /** Loads the components that a question names, and answers it. */
+    public LinchpinEvent.Answer answer(Question question) {
       try {
         graphs.select(state.name);
         StoredGraph loaded = state.graph.loaded();
         if (loaded != null && loaded.isSpilled()) {
           // The job may have had more room than this process would give itself.
-          MemoryBudget budget = settings.memoryBudget(1).atLeast(loadedBytes + loadedBytes / 4);
-          state.makeRoom(GraphState.namedBy(question), 0, budget);
+          MemoryBudget budget = topology.budget(1).atLeast(loadedBytes + loadedBytes / 4);
+          state.makeRoom(Answers.namedBy(question), 0, budget);
         }
         if (state.graph.mustBeSaved()) {
           // To the private copy, from which it may be loaded again.
           state.save();
         }
-        return new GraphView(settings, state, graph);
       } catch (IOException | RuntimeException e) {
         throw damaged(e);
       }
+      return topology.answer(question, state, graph);
     }
   }
 
   private final StateDir.Saved saved;
   private final Settings settings;
+  private final GraphTopology topology;
   private final long checkpointId;
   private final Workers workers = new Workers(Runtime.getRuntime().availableProcessors());
   private final KeyedOperator graphs = new KeyedOperator();
@@ -116,13 +121,13 @@ public final class SavedGraphs implements AutoCloseable {
     this.saved = saved;
     try {
       settings = Settings.ofSaved(saved.options());
+      topology = OperatorTopology.of(settings);
       CheckpointMetadata metadata = Savepoints.metadata(Savepoints.uri(saved.checkpoint()));
       checkpointId = metadata.getCheckpointId();
-      graphs.copy(
-          metadata, OperatorTopology.uid(OperatorTopology.DEFAULT_UID, settings), scratch.path());
+      graphs.copy(metadata, topology.uid(OperatorTopology.DEFAULT_UID), scratch.path());
       if (withShards && settings.isSharded()) {
         shards.copy(
-            metadata, OperatorTopology.shardsUid(OperatorTopology.DEFAULT_UID), scratch.path());
+            metadata, ShardedTopology.shardsUid(OperatorTopology.DEFAULT_UID), scratch.path());
       }
       shardKeys =
           shards.keys().stream().collect(Collectors.groupingBy(key -> ShardKey.of(key).graph()));
@@ -196,18 +201,20 @@ public final class SavedGraphs implements AutoCloseable {
 
   /** Empty if the graph has not closed a window yet. */
   public Optional<Graph> load(String name) {
-    return load(name, graph -> graph.managed().view());
+    return load(name, graph -> graph.get().view());
   }
 
   /** The same, for questions that read no more than this. */
   public Optional<Graph> loadToAsk(String name, QueryNeeds reads) {
-    return load(name, graph -> graph.loadToAsk(reads));
+    return load(name, graph -> DurableGraph.loadToAsk(graph, reads));
   }
 
   private Optional<Graph> load(
-      String name, FunctionWithException<DurableGraph, DynamicGraph, IOException> loader) {
+      String name,
+      FunctionWithException<DurableGraph<ManagedGraph>, DynamicGraph, IOException> loader) {
     try {
-      GraphState state = new GraphState(name, graphs.select(name), settings.graphs(workers));
+      GraphState<ManagedGraph> state =
+          new GraphState<>(name, graphs.select(name), topology.graphs(workers));
       return state.window < 0
           ? Optional.empty()
           : Optional.of(new Graph(state, loader.apply(state.graph)));
@@ -222,8 +229,8 @@ public final class SavedGraphs implements AutoCloseable {
 
   void verify() {
     try {
-      verify(graphs, settings.graphs(workers));
-      verify(shards, settings.shardGraphs(workers));
+      verify(graphs, topology.graphs(workers));
+      verify(shards, ShardGraph.factory(settings.options(), workers));
     } catch (IOException | RuntimeException e) {
       throw damaged(e);
     }
@@ -241,9 +248,9 @@ public final class SavedGraphs implements AutoCloseable {
       throws IOException {
     boolean anyIsCold = false;
     for (String key : operator.keys()) {
-      GraphState state = new GraphState(key, operator.select(key), builder);
+      GraphState<?> state = new GraphState<>(key, operator.select(key), builder);
       state.verify();
-      anyIsCold |= state.graph.isSplit() || state.history.storedBytes() > CHECKED_WHEN_COLD;
+      anyIsCold |= state.graph.isSpilled() || state.history.storedBytes() > CHECKED_WHEN_COLD;
     }
     // A start must not read all that is cold. RocksDB checks the rest whenever it reads it.
     operator.verifyTables(anyIsCold ? CHECKED_WHEN_COLD : Long.MAX_VALUE);
@@ -251,7 +258,9 @@ public final class SavedGraphs implements AutoCloseable {
 
   private StoredGraph loadShard(String key) {
     try {
-      return new GraphState(key, shards.select(key), settings.shardGraphs(workers)).graph.get();
+      return new GraphState<>(
+              key, shards.select(key), ShardGraph.factory(settings.options(), workers))
+          .graph.get();
     } catch (IOException | RuntimeException e) {
       throw damaged(e);
     }

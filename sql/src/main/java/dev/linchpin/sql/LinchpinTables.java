@@ -2,8 +2,11 @@ package dev.linchpin.sql;
 
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.Linchpin;
+import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
+import dev.linchpin.flink.internal.graph.GraphTopology;
+import dev.linchpin.flink.internal.output.Outputs;
 import dev.linchpin.flink.internal.output.TableOutput;
 import dev.linchpin.flink.internal.output.TypedOutput;
 import dev.linchpin.flink.internal.stream.OperatorTopology;
@@ -74,18 +77,16 @@ public final class LinchpinTables {
 
     DataStream<Row> rows = changelog(edges);
     DataStream<EdgeChange> changes =
-        OperatorTopology.follow(
+        GraphTopology.follow(
             rows,
             rows.map(new RowsToChanges(columns, graph), TypeInformation.of(EdgeChange.class)),
             linchpin.uid() + "-rows");
+    List<DataStream<Inbound>> inputs =
+        List.of(UserStreams.combine(changes, null, null, settings, linchpin.uid()));
     operator =
-        OperatorTopology.attach(
-            List.of(UserStreams.combine(changes, null, null, settings, linchpin.uid())),
-            settings,
-            new TypedOutput(Set.of()),
-            null,
-            outputs,
-            linchpin.uid());
+        OperatorTopology.of(settings)
+            .attach(
+                inputs, new Outputs<>(new TypedOutput(Set.of()), null, outputs), linchpin.uid());
   }
 
   /**

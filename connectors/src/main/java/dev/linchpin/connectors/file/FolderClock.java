@@ -57,13 +57,13 @@ final class FolderClock {
     if (awaited.isEmpty()) {
       slot = heldSlot;
       if (clock.confirmed() != ChangeColumns.NO_TIME) {
-        heldSlot = windowing.slotOf(Math.min(clock.confirmed(), now) - maxDelay);
+        heldSlot = windowing.indexOf(Math.min(clock.confirmed(), now) - maxDelay);
       }
       awaited.addAll(unread);
       slot = unread.isEmpty() ? heldSlot : slot;
     }
     if (latest != ChangeColumns.NO_TIME && isQuiet && now - lastArrival >= idleTimeout) {
-      slot = Math.min(windowing.slotOf(latest) + 1, windowing.slotOf(now - maxDelay));
+      slot = Math.min(windowing.indexOf(latest) + 1, windowing.indexOf(now - maxDelay));
     }
     if (slot <= openSlot) {
       return BatchWriter.NONE;

@@ -62,7 +62,7 @@ final class PipeReader {
     if (clock.confirmed() == NO_TIME) {
       return BatchWriter.NONE;
     }
-    long slot = input.windowing().slotOf(clock.confirmed() - input.maxDelay());
+    long slot = input.windowing().indexOf(clock.confirmed() - input.maxDelay());
     boolean moved = slot > openSlot;
     openSlot = Math.max(openSlot, slot);
     return moved ? input.windowing().start(slot) - 1 : BatchWriter.NONE;

@@ -7,7 +7,6 @@ import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.QuestionKind;
 import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.output.Answers;
-import dev.linchpin.flink.internal.output.GraphView;
 import dev.linchpin.flink.internal.output.JsonBuffer;
 import dev.linchpin.job.run.ExitStatus;
 import dev.linchpin.savedstate.SavedGraphs;
@@ -98,8 +97,7 @@ final class QueryCommand extends Subcommand.OnState {
               .orElseThrow(
                   () -> new FatalException(String.valueOf(Answers.noWindow(question).error())));
       JsonBuffer json = new JsonBuffer();
-      GraphView view = loaded.toAsk(question);
-      Answer answer = view.answer(question);
+      Answer answer = loaded.answer(question);
       if (answer.error() != null) {
         throw new FatalException(answer.error());
       }

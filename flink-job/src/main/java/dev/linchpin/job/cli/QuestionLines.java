@@ -9,7 +9,6 @@ import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.output.Answers;
 import dev.linchpin.flink.internal.output.EventOutput;
-import dev.linchpin.flink.internal.output.GraphView;
 import dev.linchpin.job.run.ExitStatus;
 import dev.linchpin.savedstate.SavedGraphs;
 import java.io.IOException;
@@ -63,8 +62,7 @@ final class QuestionLines {
     if (graph == null) {
       writer.answered(Answers.noWindow(question));
     } else {
-      GraphView asked = graph.toAsk(question);
-      writer.answered(asked.answer(question));
+      writer.answered(graph.answer(question));
     }
   }
 

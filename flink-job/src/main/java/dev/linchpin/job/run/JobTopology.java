@@ -19,6 +19,8 @@ import dev.linchpin.connectors.store.Stores;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.failure.FatalException;
+import dev.linchpin.flink.internal.graph.GraphTopology;
+import dev.linchpin.flink.internal.output.Outputs;
 import dev.linchpin.flink.internal.stream.OperatorTopology;
 import dev.linchpin.flink.internal.wire.InboundSerializer;
 import dev.linchpin.formats.reading.InputException;
@@ -81,7 +83,7 @@ final class JobTopology {
    * @param followsFinishedRun whether the saved state is of a run that came to its end
    */
   void addTo(StreamExecutionEnvironment env, long committedUpTo, boolean followsFinishedRun) {
-    int keyGroups = OperatorTopology.keyGroups(env);
+    int keyGroups = GraphTopology.keyGroups(env);
     if (env.getParallelism() > keyGroups) {
       throw new FatalException(
           "--parallelism is over %d; raise pipeline.max-parallelism".formatted(keyGroups));
@@ -115,13 +117,11 @@ final class JobTopology {
     Endpoint rejects = plan.rejects;
     OutputTag<Tuple2<String, byte[]>> rejected = new OutputTag<>("rejects", plan.events.type());
     SingleOutputStreamOperator<Tuple2<String, byte[]>> events =
-        OperatorTopology.attach(
-            sources,
-            plan.settings,
-            plan.events,
-            rejects == null ? null : rejected,
-            List.copyOf(tables),
-            OperatorTopology.DEFAULT_UID);
+        OperatorTopology.of(plan.settings)
+            .attach(
+                sources,
+                new Outputs<>(plan.events, rejects == null ? null : rejected, List.copyOf(tables)),
+                OperatorTopology.DEFAULT_UID);
     sinks.write(events, plan.output, "--output", "events");
     if (rejects != null) {
       sinks.write(events.getSideOutput(rejected), rejects, "--rejects", "rejects");
@@ -148,7 +148,7 @@ final class JobTopology {
             plan.fileRules,
             plan.flags.acceptedSnapshots.stream().map(this::acceptedName).toList(),
             followsFinishedRun,
-            OperatorTopology.keyGroups(env),
+            GraphTopology.keyGroups(env),
             ending());
     DataStream<Inbound> source =
         source(env, new FileChangeSource(input), "files").setParallelism(1);
@@ -183,7 +183,7 @@ final class JobTopology {
                     TopicStart.find(topic, admin, plan.flags.start, soleSource),
                     plan.isBounded() ? admin.endOffsets() : null,
                     TimeRules.of(plan.settings, plan.maxDelay, plan.idleTimeout),
-                    OperatorTopology.keyGroups(env),
+                    GraphTopology.keyGroups(env),
                     ending()));
     // The source checks again, but a refusal here reaches the user of a detached job too.
     if (!submission.mayResume(env)) {

@@ -32,7 +32,7 @@ final class IdleTopicPolicy {
     // Only a confirmed time may stand in for the wall clock, as it does for a producer that is
     // fast.
     long now = Math.max(wallTime, confirmed + quietMillis);
-    return Math.min(rules.windowing().slotOf(latest) + 1, rules.slotAt(now));
+    return Math.min(rules.windowing().indexOf(latest) + 1, rules.slotAt(now));
   }
 
   private long latestTrusted(long wallTime, long quietMillis) {

@@ -32,6 +32,6 @@ public record TimeRules(Windowing windowing, long maxDelay, long idleTimeout, bo
 
   /** The first slot that a partition at this time keeps open. */
   long slotAt(long time) {
-    return time == ChangeColumns.NO_TIME ? NO_SLOT_CLOSED : windowing.slotOf(time - maxDelay);
+    return time == ChangeColumns.NO_TIME ? NO_SLOT_CLOSED : windowing.indexOf(time - maxDelay);
   }
 }

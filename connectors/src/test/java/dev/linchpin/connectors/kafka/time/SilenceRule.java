@@ -58,7 +58,7 @@ final class SilenceRule implements TimeLogic {
     } else if (latest != ChangeColumns.NO_TIME) {
       long time = Math.max(world.wallTime(), latest + world.now - busyUntil);
       openSlot =
-          Math.max(openSlot, Math.min(rules.windowing().slotOf(latest) + 1, rules.slotAt(time)));
+          Math.max(openSlot, Math.min(rules.windowing().indexOf(latest) + 1, rules.slotAt(time)));
     }
   }
 

@@ -200,7 +200,7 @@ final class Simulation {
 
   private void requireInTime(Entry entry, PartitionClock clock) {
     changes++;
-    var closing = openedAt.higherEntry(rules().windowing().slotOf(entry.time));
+    var closing = openedAt.higherEntry(rules().windowing().indexOf(entry.time));
     if (closing == null) {
       return;
     }
@@ -217,7 +217,7 @@ final class Simulation {
       for (Entry entry : partition.entries) {
         if (entry.isChangeInOrder()
             && entry.appendedAt < writtenBefore
-            && rules().windowing().slotOf(entry.time) >= openedAt.lastKey()) {
+            && rules().windowing().indexOf(entry.time) >= openedAt.lastKey()) {
           fail("stuck: the window of a change written at %d is open".formatted(entry.appendedAt));
           return;
         }

@@ -1,5 +1,7 @@
 package dev.linchpin.flink.internal.config;
 
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
+import dev.linchpin.core.internal.spi.batch.IdStore;
 import dev.linchpin.core.internal.spi.util.LargestComponent;
 import dev.linchpin.core.internal.spi.util.SizeLimitError;
 import dev.linchpin.flink.internal.failure.FatalException;
@@ -16,33 +18,45 @@ import org.jspecify.annotations.Nullable;
  */
 public record MemoryBudget(
     long bytes, String option, String remedy, UnaryOperator<String> subject) {
+  /** What a change costs while its window is applied, and as part of the graph afterwards. */
+  public static final long BYTES_PER_CHANGE = 100;
+
+  // A window's ids are in it, in a copy that is sorted or logged, and in the graph.
+  private static final long COPIES_OF_IDS = 3;
+  private static final long MOST_OPEN_BYTES = 128L << 20;
   private static final double MEBIBYTE = 1 << 20;
+
+  /** What a window's ids cost beyond {@link #BYTES_PER_CHANGE}. Edge references add a copy. */
+  public static long bytesOfLongIds(ChangeColumns changes) {
+    long usual = 2L * IdStore.USUAL_BYTES * changes.size();
+    return (COPIES_OF_IDS + (changes.hasReferences() ? 1 : 0))
+        * Math.max(0, changes.ids().usedBytes() - usual);
+  }
+
+  /** The share of the budget that these changes would take as a window. */
+  public double shareOf(ChangeColumns changes) {
+    return (double) (changes.size() * BYTES_PER_CHANGE + bytesOfLongIds(changes)) / bytes;
+  }
+
+  /** The heap that one graph's open windows may take before they go to keyed state. */
+  public long openWindowBytes() {
+    return Math.min(bytes / 8, MOST_OPEN_BYTES);
+  }
 
   /** This budget, or a larger one. */
   public MemoryBudget atLeast(long least) {
     return new MemoryBudget(Math.max(bytes, least), option, remedy, subject);
   }
 
-  /** This budget, for keys that are named otherwise. */
-  public MemoryBudget naming(UnaryOperator<String> other) {
-    return new MemoryBudget(bytes, option, remedy, other);
-  }
-
-  /** Fails if the shards of one graph need more than all of it. */
-  public void requireShardsFit(String graph, long needed) {
-    if (needed > bytes) {
-      MemoryBudget ofAll = naming("this subtask's part of the shards of graph '%s'"::formatted);
-      throw new FatalException(
-          ofAll.shortage(graph, needed) + "; raise the parallelism, or " + advice());
-    }
-  }
-
   /** Fails, naming the graph, if its window alone needs more than all of it. */
   public void requireFit(String graph, long windowBytes) {
-    if (windowBytes > bytes) {
-      throw new FatalException(
-          "%s; that is for one window's changes, so use smaller windows, or %s"
-              .formatted(shortage(graph, windowBytes), advice()));
+    requireFit(graph, windowBytes, "that is for one window's changes, so use smaller windows");
+  }
+
+  /** Fails if something needs more than all of it, and says what helps besides more heap. */
+  public void requireFit(String graph, long needed, String help) {
+    if (needed > bytes) {
+      throw new FatalException("%s; %s, or %s".formatted(shortage(graph, needed), help, advice()));
     }
   }
 

@@ -1,17 +1,12 @@
 package dev.linchpin.flink.internal.config;
 
-import dev.linchpin.core.internal.spi.ManagedGraph;
-import dev.linchpin.core.internal.spi.StoredGraph;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Option;
 import dev.linchpin.core.internal.spi.option.Options;
 import dev.linchpin.core.internal.spi.option.Syntax;
 import dev.linchpin.core.internal.spi.registry.Registry;
 import dev.linchpin.core.internal.spi.schema.ResultTable;
-import dev.linchpin.core.internal.spi.sharding.ShardGraph;
 import dev.linchpin.core.internal.spi.sharding.ShardLayout;
-import dev.linchpin.core.internal.spi.sharding.ShardMigration;
-import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.flink.internal.config.Windowing.Clock;
 import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.Serializable;
@@ -20,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.flink.configuration.MemorySize;
 
@@ -122,8 +118,6 @@ public final class Settings implements Serializable {
 
   private static final long serialVersionUID = 1;
   private static final double SHARE_OF_HEAP = 0.5;
-  // A slot then has a subtask of the shards and one of the top.
-  private static final double SHARE_WITH_SHARDS = 1.0 / 3;
 
   /** Each needs to see all edges of a vertex, or where an edge was before. */
   private static final List<Option<?>> NOT_WITH_SHARDS =
@@ -181,7 +175,7 @@ public final class Settings implements Serializable {
     return windowing;
   }
 
-  /** Whether each graph is some shards and a top. */
+  /** Whether the job has shards. */
   public boolean isSharded() {
     return get(SHARDS) > 0;
   }
@@ -200,18 +194,17 @@ public final class Settings implements Serializable {
 
   /** What the graphs of one of so many subtasks in this JVM may fill. */
   public MemoryBudget memoryBudget(int subtasks) {
-    double share = isSharded() ? SHARE_WITH_SHARDS : SHARE_OF_HEAP;
-    long usual = (long) (share * (double) Runtime.getRuntime().maxMemory() / subtasks);
     String remedy =
-        isSharded()
-            ? "the top holds every vertex, and more edges the more shards there are"
-            : "if that component is dense, go on with %s; if a few hubs tie it together, start afresh with %s"
-                .formatted(nameOf(SHARDS), nameOf(GraphOptions.MAX_DEGREE));
-    return new MemoryBudget(
-        get(MEMORY_BUDGET) > 0 ? get(MEMORY_BUDGET) : usual,
-        nameOf(MEMORY_BUDGET),
-        remedy,
-        "graph '%s'"::formatted);
+        "if that component is dense, go on with %s; if a few hubs tie it together, start afresh with %s"
+            .formatted(nameOf(SHARDS), nameOf(GraphOptions.MAX_DEGREE));
+    return memoryBudget(SHARE_OF_HEAP / subtasks, remedy, "graph '%s'"::formatted);
+  }
+
+  /** The budget that was given, or else this share of the heap. */
+  public MemoryBudget memoryBudget(double share, String remedy, UnaryOperator<String> subject) {
+    long given = get(MEMORY_BUDGET);
+    long bytes = given > 0 ? given : (long) (share * (double) Runtime.getRuntime().maxMemory());
+    return new MemoryBudget(bytes, nameOf(MEMORY_BUDGET), remedy, subject);
   }
 
   /** The table of this name. Fails, naming the option to add, unless the graphs have it. */
@@ -255,20 +248,9 @@ public final class Settings implements Serializable {
     return Registry.resolve(options).weighted();
   }
 
-  /** Makes the graphs that have the events. In the merge task of shards, nothing expires. */
-  public StoredGraph.Factory<ManagedGraph> graphs(Workers workers) {
-    return ManagedGraph.factory(
-        isSharded() ? options.with(GraphOptions.EXPIRY, false) : options, workers);
-  }
-
-  /** Makes their shards. */
-  public StoredGraph.Factory<ShardGraph> shardGraphs(Workers workers) {
-    return ShardGraph.factory(options, workers);
-  }
-
-  /** Makes the graphs that were saved with no shards, to be migrated. */
-  public StoredGraph.Factory<ManagedGraph> wholeGraphs(Workers workers) {
-    return ShardMigration.sourceGraphs(options, workers);
+  /** All options, for making graphs. */
+  public Options options() {
+    return options;
   }
 
   /** The options that give saved state its meaning, by name. State stores these words. */

@@ -8,18 +8,18 @@ import java.io.Serializable;
 import java.util.Arrays;
 
 /**
- * How changes are cut into windows. A <em>slot</em> is a place where a window may be: the n-th run
- * of {@code size} changes, or the n-th span of {@code size} milliseconds since the epoch. Only a
- * slot in which something happens becomes a numbered window.
+ * How changes are cut into windows. The window with <em>index</em> n is the n-th run of {@code
+ * size} changes, or the n-th {@code size} milliseconds since the epoch. Only a window in which
+ * something happens closes, and gets the next <em>number</em>, which its events show.
  *
  * @param ttl how long an edge lives, in milliseconds; 0 for ever
  */
 public record Windowing(Clock clock, long size, long ttl) implements Serializable {
-  /** The slot of window 0. */
-  public static final long INITIAL_SLOT = Long.MIN_VALUE;
+  /** The index of window 0. */
+  public static final long INITIAL_INDEX = Long.MIN_VALUE;
 
-  /** Stands for no slot; it is later than all. */
-  public static final long NO_SLOT = Long.MAX_VALUE;
+  /** Stands for no index; it is later than all. */
+  public static final long NO_INDEX = Long.MAX_VALUE;
 
   /** The watermark that says only that the initial graph is complete. */
   public static final long START = Long.MIN_VALUE + 1;
@@ -72,31 +72,31 @@ public record Windowing(Clock clock, long size, long ttl) implements Serializabl
     return millis < 1 ? "must be at least 1ms" : millis >= TIME_LIMIT ? "is too long" : "";
   }
 
-  /** The slot that holds a time, or a position among the changes. */
-  public long slotOf(long time) {
+  /** The index of the window that holds a time, or a position among the changes. */
+  public long indexOf(long time) {
     return Math.floorDiv(time, size);
   }
 
-  /** The first time or position in the slot. */
-  public long start(long slot) {
-    return slot * size;
+  /** The first time or position in the window. */
+  public long start(long index) {
+    return index * size;
   }
 
-  /** The first time or position after the slot. */
-  public long end(long slot) {
-    return (slot + 1) * size;
+  /** The first time or position after the window. */
+  public long end(long index) {
+    return (index + 1) * size;
   }
 
-  /** Whether the slot is a span of time. */
-  public boolean isTimed(long slot) {
-    return slot != INITIAL_SLOT && clock != Clock.COUNT;
+  /** Whether the window is a span of time. */
+  public boolean isTimed(long index) {
+    return index != INITIAL_INDEX && clock != Clock.COUNT;
   }
 
-  /** A slot's changes as its window: in their order, and with what expires. */
-  public ChangeColumns prepare(ChangeColumns changes, long slot) {
-    ChangeColumns window = isTimed(slot) && clock == Clock.EVENT ? inTimeOrder(changes) : changes;
-    if (isTimed(slot) && ttl > 0) {
-      window.setExpireBefore(end(slot) - ttl);
+  /** A window's changes as the graph gets them: in their order, and with what expires. */
+  public ChangeColumns prepare(ChangeColumns changes, long index) {
+    ChangeColumns window = isTimed(index) && clock == Clock.EVENT ? inTimeOrder(changes) : changes;
+    if (isTimed(index) && ttl > 0) {
+      window.setExpireBefore(end(index) - ttl);
     }
     return window;
   }

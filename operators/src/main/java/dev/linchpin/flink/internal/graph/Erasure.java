@@ -1,39 +1,34 @@
 package dev.linchpin.flink.internal.graph;
 
-import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.state.ByteInput;
 import dev.linchpin.flink.internal.state.ByteOutput;
 import dev.linchpin.flink.internal.state.ChecksummedValue;
-import dev.linchpin.flink.internal.state.Compaction;
 import dev.linchpin.flink.internal.state.GraphPages;
+import dev.linchpin.flink.internal.state.RocksCompaction;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.ScheduledFuture;
-import java.util.function.BiPredicate;
-import java.util.function.Function;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.configuration.ConfigOptions;
-import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.runtime.state.KeyedStateBackend;
 import org.apache.flink.runtime.state.StateInitializationContext;
-import org.apache.flink.streaming.runtime.tasks.ProcessingTimeService;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes the ids of removed vertices out of a subtask's state. A <em>pass</em> stores each stale
+ * Takes the ids of removed vertices out of a subtask's state. A <em>sweep</em> stores each stale
  * graph anew, and then compacts the backend's files. One begins an interval after a graph has
  * become stale, or at a savepoint.
  *
- * <p>Checkpoints have the time at which a pass is due until it has ended, so restarts cannot put it
- * off. It is due at once in state of formats 1 and 2, and after a rescale: RocksDB's files may then
- * hold the graphs of other subtasks, whose removals this one will never hear of.
+ * <p>Checkpoints have the time at which a sweep is due until it has ended, so restarts cannot put
+ * it off. It is due at once in state of formats 1 and 2, and after a rescale: RocksDB's files may
+ * then hold the graphs of other subtasks, whose removals this one will never hear of.
  */
-final class Erasure implements AutoCloseable {
+public final class Erasure implements AutoCloseable {
   static final ConfigOption<Duration> INTERVAL =
       ConfigOptions.key("linchpin.erasure.interval")
           .durationType()
@@ -44,66 +39,63 @@ final class Erasure implements AutoCloseable {
   private static final int GRAPHS_AT_ONCE = 256;
 
   /** What is still to be done, and by when it must begin. */
-  private record Work(long due, boolean withCold) {
+  private record Work(long due, boolean withSpilled) {
     static final Work NONE = new Work(NEVER, false);
 
     Work and(Work other) {
-      return new Work(Math.min(due, other.due), withCold || other.withCold);
+      return new Work(Math.min(due, other.due), withSpilled || other.withSpilled);
     }
   }
 
-  private final ProcessingTimeService clock;
-  private final KeyedStateBackend<String> backend;
+  private final CachingOperator<?, ?> operator;
   private final long intervalMillis;
   private final int parallelism;
   private final ListState<byte[]> stored;
-  private Work waiting = Work.NONE;
-  private @Nullable Graphs graphs;
+  private Work waiting;
   private @Nullable ScheduledFuture<?> timer;
-  // The pass that has begun: it has graphs left, or else a compaction.
+
+  // The sweep that has begun: it has graphs left, or else a compaction.
   private Work begun = Work.NONE;
-  private Iterator<String> graphsLeft = List.<String>of().iterator();
-  private @Nullable Compaction compaction;
+  private Iterator<String> graphsLeft = Collections.emptyIterator();
+  private @Nullable RocksCompaction compaction;
 
-  /**
-   * The graphs of a subtask.
-   *
-   * @param counted tells for a graph's key which of its changes it counts
-   */
-  record Graphs(GraphCache cache, Function<String, BiPredicate<ChangeColumns, Integer>> counted) {}
-
-  Erasure(
-      StateInitializationContext context,
-      KeyedStateBackend<String> backend,
-      ProcessingTimeService clock,
-      ReadableConfig job,
-      int parallelism)
-      throws Exception {
-    this.backend = backend;
-    this.clock = clock;
-    this.parallelism = parallelism;
-    intervalMillis = job.get(INTERVAL).toMillis();
+  Erasure(CachingOperator<?, ?> operator, StateInitializationContext context) throws Exception {
+    this.operator = operator;
+    parallelism = operator.getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks();
+    intervalMillis = operator.getContainingTask().getJobConfiguration().get(INTERVAL).toMillis();
     if (intervalMillis < 1 || intervalMillis > INTERVAL.defaultValue().toMillis()) {
       throw new FatalException("%s must be from 1 ms to 12 h".formatted(INTERVAL.key()));
     }
     // At the same parallelism, each subtask gets back its own entry.
     stored = context.getOperatorStateStore().getListState(ChecksummedValue.list("erasure"));
-    waiting = context.isRestored() ? new Work(now(), /* withCold= */ true) : Work.NONE;
+    waiting = context.isRestored() ? new Work(operator.now(), /* withSpilled= */ true) : Work.NONE;
     for (byte[] bytes : stored.get()) {
       ByteInput in = ChecksummedValue.open(bytes);
       if (in.readInt() == parallelism) {
         waiting = new Work(in.readLong(), in.readBoolean());
       }
     }
+    if (waiting.due() != NEVER) {
+      waiting = waiting.and(new Work(operator.now() + intervalMillis, false));
+      wakeAt(waiting.due());
+    }
   }
 
-  /** Called once, before any graph is used. */
-  void start(Graphs ofSubtask) {
-    graphs = ofSubtask;
-    ofSubtask.cache().onStale(this::noteStale);
-    if (waiting.due() != NEVER) {
-      waiting = waiting.and(new Work(now() + intervalMillis, false));
-      wakeAt(waiting.due());
+  /**
+   * Starts to compact a backend's files. Null for the heap's, whose checkpoints have no old value.
+   */
+  public static @Nullable RocksCompaction compact(KeyedStateBackend<?> backend, boolean withSpilled)
+      throws IOException {
+    // By name, since a job on the heap backend need not have RocksDB's classes.
+    boolean onDisk = backend.getClass().getSimpleName().equals("RocksDBKeyedStateBackend");
+    return onDisk ? new RocksCompaction(backend, withSpilled) : null;
+  }
+
+  /** Makes sure that a sweep will come, since a graph is stale. */
+  void schedule() {
+    if (waiting.due() == NEVER) {
+      waiting = new Work(operator.now() + intervalMillis, false);
+      wakeAt(graphsLeft.hasNext() ? operator.now() : waiting.due());
     }
   }
 
@@ -112,26 +104,22 @@ final class Erasure implements AutoCloseable {
    *
    * @param copiesFiles whether that has the backend's files, and not only its present values
    */
-  void finish(boolean copiesFiles) throws IOException {
+  void finish(boolean copiesFiles) throws Exception {
     if (waiting.due() != NEVER) {
       begin();
     }
-    eraseGraphs(Long.MAX_VALUE);
-    if (copiesFiles) {
-      awaitCompaction();
-    }
+    operator.guarded(() -> eraseGraphs(Long.MAX_VALUE));
+    endCompaction(/* waits= */ copiesFiles);
   }
 
   /** Called in each checkpoint, before the backend's part of it. */
   void save() throws Exception {
-    if (compaction != null && compaction.isDone()) {
-      awaitCompaction();
-    }
+    endCompaction(/* waits= */ false);
     Work all = waiting.and(begun);
     ByteOutput out = new ByteOutput(16);
     out.writeInt(parallelism);
     out.writeLong(all.due());
-    out.writeBoolean(all.withCold());
+    out.writeBoolean(all.withSpilled());
     stored.update(List.of(ChecksummedValue.seal(out)));
   }
 
@@ -143,69 +131,51 @@ final class Erasure implements AutoCloseable {
     }
   }
 
-  private void noteStale() {
-    if (waiting.due() == NEVER) {
-      waiting = new Work(now() + intervalMillis, false);
-      wakeAt(graphsLeft.hasNext() ? now() : waiting.due());
-    }
-  }
-
   private void wakeAt(long time) {
     if (timer != null) {
       timer.cancel(false);
     }
-    timer = clock.registerTimer(time, unused -> wake());
+    timer = operator.getProcessingTimeService().registerTimer(time, unused -> wake());
   }
 
-  private void wake() throws IOException {
-    if (compaction != null && compaction.isDone()) {
-      awaitCompaction();
-    }
-    if (begun.due() == NEVER && waiting.due() <= now()) {
+  private void wake() throws Exception {
+    endCompaction(/* waits= */ false);
+    if (begun.due() == NEVER && waiting.due() <= operator.now()) {
       begin();
     }
-    eraseGraphs(GRAPHS_AT_ONCE);
+    operator.guarded(() -> eraseGraphs(GRAPHS_AT_ONCE));
     if (graphsLeft.hasNext()) {
-      wakeAt(now());
+      wakeAt(operator.now());
     } else if (waiting.due() != NEVER) {
-      // A pass that is overdue waits for the compaction before it.
-      wakeAt(Math.max(waiting.due(), now() + intervalMillis / 100 + 1));
+      // A sweep that is overdue waits for the compaction before it.
+      wakeAt(Math.max(waiting.due(), operator.now() + intervalMillis / 100 + 1));
     }
   }
 
-  /** Takes over from a pass that has not ended. */
-  private void begin() throws IOException {
+  /** It also does the work of a sweep that has not ended. */
+  private void begin() throws Exception {
     close();
     begun = begun.and(waiting);
     waiting = Work.NONE;
-    graphs().cache().saveAll();
-    graphsLeft = GraphOperator.keysOf(backend, GraphPages.headerDescriptor().getName()).iterator();
+    operator.guarded(operator.cache::saveAll);
+    graphsLeft = operator.keysOf(GraphPages.HEADER).iterator();
   }
 
   private void eraseGraphs(long most) throws IOException {
     for (long count = 0; count < most && graphsLeft.hasNext(); count++) {
-      String name = graphsLeft.next();
-      boolean inColdPages = graphs().cache().erase(name, graphs().counted().apply(name));
-      begun = begun.and(new Work(NEVER, inColdPages));
+      begun = begun.and(new Work(NEVER, operator.erase(graphsLeft.next())));
     }
     if (begun.due() != NEVER && compaction == null && !graphsLeft.hasNext()) {
-      compaction = Compaction.start(backend, begun.withCold());
+      compaction = compact(operator.getKeyedStateBackend(), begun.withSpilled());
+      begun = compaction == null ? Work.NONE : begun;
     }
   }
 
-  private void awaitCompaction() throws IOException {
-    if (compaction != null) {
+  private void endCompaction(boolean waits) throws IOException {
+    if (compaction != null && (waits || compaction.isDone())) {
       compaction.await();
       close();
       begun = Work.NONE;
     }
-  }
-
-  private Graphs graphs() {
-    return Objects.requireNonNull(graphs);
-  }
-
-  private long now() {
-    return clock.getCurrentProcessingTime();
   }
 }

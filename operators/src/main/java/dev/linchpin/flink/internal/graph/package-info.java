@@ -1,9 +1,7 @@
 /**
- * The keyed operator. It gives each change a window, closes the windows that are due, and keeps the
- * graphs in use on the heap, writing them to keyed state at a checkpoint or when they are evicted.
- *
- * <p>With shards there are three: the {@code ShardRouter}, and that operator twice, for the shards
- * and for their top.
+ * The operator that holds the graphs. {@code CachingOperator} keeps those in use on the heap, in a
+ * {@code GraphCache}, and writes them to keyed state at a checkpoint or when they are evicted.
+ * {@code GraphOperator} applies each window that is due, and emits its events.
  */
 @NullMarked
 package dev.linchpin.flink.internal.graph;

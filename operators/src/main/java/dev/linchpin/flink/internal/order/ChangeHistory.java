@@ -12,6 +12,7 @@ import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import java.nio.ByteBuffer;
 import java.security.SecureRandom;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 
 /**
  * What one graph or shard remembers of its changes. It is empty until one has a time. Its methods
@@ -22,14 +23,15 @@ public final class ChangeHistory {
   // The initial graph comes before all other changes, whenever it is read.
   private static final long INITIAL_SEQUENCES = -(1L << 42);
   private static final int SENT_BYTES = 1 << 20;
-  // The horizon moves in steps of this part of the limit.
+  // The cutoff moves in steps of this part of the limit.
   private static final int STEPS = 16;
 
-  final HistoryStore notes;
+  final HistoryStore entries;
   final StateSpacing states = new StateSpacing();
 
   /**
-   * The notes that look-ups have met, and the spans that replays have compared. It is not saved.
+   * The entries that look-ups have met, and the intervals that replays have compared. It is not
+   * saved.
    */
   long work;
 
@@ -38,62 +40,64 @@ public final class ChangeHistory {
 
   long windows;
 
-  // The latest times of any note, of any but the end of a span, and of two kinds of removal.
+  // The latest times of any entry, of any but the end of an interval, and of two kinds of removal.
   long newest = NO_TIME;
   long newestChange = NO_TIME;
   long newestRemoval = NO_TIME;
   long newestVertexRemoval = NO_TIME;
 
-  boolean hasSpans;
+  boolean hasIntervals;
 
-  /** Whether adds leave notes at their ends, which only a late removal of a vertex needs. */
-  private boolean notesEnds;
+  /** Whether adds leave entries at their ends, which only a late removal of a vertex needs. */
+  private boolean indexesEnds;
 
   /** Event-time windows do not keep input order. By stream, the last sequence number applied. */
   final Int2LongOpenHashMap lastSequences = new Int2LongOpenHashMap(0);
 
   private long arrivals;
   private long limit;
-  private long horizon = NO_TIME;
-  // The next horizon holds once this slot has closed, since its changes were admitted without it.
-  private long nextHorizon = NO_TIME;
-  private long nextHorizonSlot = Windowing.NO_SLOT;
+  private long cutoff = NO_TIME;
+  // The next cutoff holds once this window has closed, since its changes were admitted without it.
+  private long nextCutoff = NO_TIME;
+  private long nextCutoffIndex = Windowing.NO_INDEX;
 
   /** Of no change yet. */
   public ChangeHistory(HistoryStorage pages) {
-    notes = new HistoryStore(pages);
+    entries = new HistoryStore(pages);
   }
 
   /** What it has in keyed state, or will have after a save. */
   public long storedBytes() {
-    return notes.bytes();
+    return entries.bytes();
   }
 
   /** The heap in use. */
   public long heapBytes() {
-    return notes.heapBytes() + states.heapBytes();
+    return entries.heapBytes() + states.heapBytes();
   }
 
   /**
    * Takes changes on their way to open windows.
    *
-   * @param allowed the horizon of the {@link ReorderLimit} that admitted them
-   * @param slot the last that a change from before that horizon can have been put in
+   * @param allowed the cutoff of the {@link ReorderLimit} that admitted them
+   * @param index the last that a change from before that cutoff can have been put in
    */
-  public void admit(ChangeColumns changes, long allowed, long slot, OrderRules rules) {
+  public void admit(ChangeColumns changes, long allowed, long index, OrderRules rules) {
     limit = rules.limit();
-    if (nextHorizonSlot == Windowing.NO_SLOT && allowed > horizon + limit / STEPS) {
-      nextHorizon = allowed;
-      // The ends of spans may be waiting from an earlier run.
-      nextHorizonSlot =
-          rules.byEventTime() ? Math.max(slot, rules.windowing().slotOf(allowed)) : slot;
+    if (nextCutoffIndex == Windowing.NO_INDEX && allowed > cutoff + limit / STEPS) {
+      nextCutoff = allowed;
+      // The ends of intervals may be waiting from an earlier run.
+      nextCutoffIndex =
+          rules.byEventTime() ? Math.max(index, rules.windowing().indexOf(allowed)) : index;
     }
     if (rules.applies() && rules.byEventTime()) {
       number(changes, /* initial= */ false, rules);
     }
   }
 
-  /** Takes the ends of the initial graph's spans, which come after its rows and before all else. */
+  /**
+   * Takes the ends of the initial graph's intervals, which come after its rows and before all else.
+   */
   public void admitInitialEnds(ChangeColumns ends) {
     for (int row = 0; row < ends.size(); row++) {
       ends.order().set(row, ends.time(row), numbered(0, INITIAL_SEQUENCES / 2));
@@ -103,30 +107,31 @@ public final class ChangeHistory {
   /**
    * Forgets what no change can need any more.
    *
-   * @param openSlot the first that has a change
-   * @param ended whether the input has, so that only the ends of spans are left in open windows
+   * @param openIndex the first that has a change
+   * @param ended whether the input has, so that only the ends of intervals are left in open windows
    */
-  public void forget(long openSlot, boolean ended, long now, OrderRules rules) {
-    if ((ended || openSlot == Windowing.NO_SLOT) && !lastSequences.isEmpty()) {
+  public void forget(long openIndex, boolean ended, long now, OrderRules rules) {
+    if ((ended || openIndex == Windowing.NO_INDEX) && !lastSequences.isEmpty()) {
       lastSequences.clear();
     }
-    long before = horizon;
-    if (openSlot > nextHorizonSlot) {
-      horizon = Math.max(horizon, nextHorizon);
-      nextHorizonSlot = Windowing.NO_SLOT;
+    long before = cutoff;
+    if (openIndex > nextCutoffIndex) {
+      cutoff = Math.max(cutoff, nextCutoff);
+      nextCutoffIndex = Windowing.NO_INDEX;
     }
     if (ended && newestChange != NO_TIME) {
       long allowed = Math.min(newestChange, now) - Math.max(limit, rules.limit());
-      long firstEnd = openSlot == Windowing.NO_SLOT ? allowed : rules.windowing().start(openSlot);
-      horizon = Math.max(horizon, Math.min(allowed, firstEnd));
+      long firstEnd =
+          openIndex == Windowing.NO_INDEX ? allowed : rules.windowing().start(openIndex);
+      cutoff = Math.max(cutoff, Math.min(allowed, firstEnd));
     }
-    if (horizon > before) {
+    if (cutoff > before) {
       boolean keepsPast = keepsPast(rules);
       // A late add can renew copies that have expired since.
       long margin =
           keepsPast && rules.expires() ? rules.windowing().ttl() + rules.windowing().size() : 0;
-      notes.forget(horizon - margin - states.widestGap, keepsPast, rules.limit(), now);
-      states.forget(horizon);
+      entries.forget(cutoff - margin - states.widestGap, keepsPast, rules.limit(), now);
+      states.forget(cutoff);
     }
   }
 
@@ -138,7 +143,7 @@ public final class ChangeHistory {
     return BinaryWriter.toBytes(
         out -> {
           writeCounts(out);
-          notes.save(out);
+          entries.save(out);
         });
   }
 
@@ -147,7 +152,7 @@ public final class ChangeHistory {
     if (saved.length > 0) {
       BinaryReader in = new BinaryReader(saved);
       readCounts(in);
-      notes.restore(in);
+      entries.restore(in);
     }
   }
 
@@ -160,7 +165,7 @@ public final class ChangeHistory {
         BinaryWriter.toBytes(
             out -> {
               writeCounts(out);
-              out.writeSigned(notes.forgottenUpTo);
+              out.writeSigned(entries.forgottenUpTo);
             }));
     HistoryMemTable piece = new HistoryMemTable(0);
     Runnable flush =
@@ -168,10 +173,10 @@ public final class ChangeHistory {
           pieces.accept(piece.toPage());
           piece.clear();
         };
-    notes.forEach(
+    entries.forEach(
         now,
-        note -> {
-          piece.add(note);
+        entry -> {
+          piece.add(entry);
           if (piece.end() >= SENT_BYTES) {
             flush.run();
           }
@@ -184,62 +189,66 @@ public final class ChangeHistory {
     if (arrivals == 0) {
       BinaryReader in = new BinaryReader(piece);
       readCounts(in);
-      notes.forgottenUpTo = in.readSigned();
+      entries.forgottenUpTo = in.readSigned();
       return;
     }
     ByteBuffer page = HistoryEntryCodec.wrap(piece);
-    HistoryRun.offsets(page).forEach((int at) -> notes.add(HistoryEntryCodec.read(page, at)));
-    notes.compact(heapBytes, limit, now);
+    HistoryRun.offsets(page).forEach((int at) -> entries.add(HistoryEntryCodec.read(page, at)));
+    entries.compact(heapBytes, limit, now);
   }
 
-  void add(HistoryEntry note) {
-    notes.add(note);
-    if (notesEnds) {
-      noteEnds(note);
+  void add(HistoryEntry entry) {
+    entries.add(entry);
+    if (indexesEnds) {
+      addAtEnds(entry);
     }
-    newest = Math.max(newest, note.time);
+    newest = Math.max(newest, entry.time);
     newestChange =
-        note.kind == HistoryEntry.Kind.END_SPAN ? newestChange : Math.max(newestChange, note.time);
-    if (note.kind == HistoryEntry.Kind.REMOVE || note.mayRemoveVertex()) {
-      newestRemoval = Math.max(newestRemoval, note.time);
+        entry.kind == HistoryEntry.Kind.END_INTERVAL
+            ? newestChange
+            : Math.max(newestChange, entry.time);
+    if (entry.kind == HistoryEntry.Kind.REMOVE || entry.mayRemoveVertex()) {
+      newestRemoval = Math.max(newestRemoval, entry.time);
     }
-    if (note.mayRemoveVertex()) {
-      newestVertexRemoval = Math.max(newestVertexRemoval, note.time);
+    if (entry.mayRemoveVertex()) {
+      newestVertexRemoval = Math.max(newestVertexRemoval, entry.time);
     }
   }
 
-  /** Has every add, past and to come, leave notes at its ends. The first call reads all notes. */
-  void noteAllEnds(long heapBytes, long now) {
-    if (!notesEnds) {
-      notesEnds = true;
-      notes.forEach(
+  /**
+   * Has every add, past and to come, leave entries at its ends. The first call reads all entries.
+   */
+  void indexAllEnds(long heapBytes, long now) {
+    if (!indexesEnds) {
+      indexesEnds = true;
+      entries.forEach(
           now,
-          note -> {
-            noteEnds(note);
-            if (notes.logBytes() >= heapBytes) {
-              notes.sealLog(NO_TIME, now);
+          entry -> {
+            addAtEnds(entry);
+            if (entries.logBytes() >= heapBytes) {
+              entries.sealLog(NO_TIME, now);
             }
           });
     }
   }
 
-  /** Whether an edge has a note that may come after this one in time order. */
-  boolean isFollowed(HistoryKey edge, HistoryEntry note, LookupDepth reach) {
+  /** Whether an edge has an entry that may come after this one in time order. */
+  boolean isFollowed(HistoryKey edge, HistoryEntry entry, LookupDepth depth) {
     boolean[] followed = {false};
-    notes.visit(
+    entries.visit(
         edge,
-        reach,
+        depth,
         other -> {
           work++;
-          followed[0] = other.mayFollow(note);
-          return !followed[0] && (!other.inOrder || reach.bySequence());
+          followed[0] = other.mayFollow(entry);
+          return !followed[0] && (!other.inOrder || depth.bySequence());
         });
     return followed[0];
   }
 
   /** Whether an edge's state follows from more than its latest change. */
   boolean keepsPast(OrderRules rules) {
-    return rules.copies() || hasSpans;
+    return rules.copies() || hasIntervals;
   }
 
   /**
@@ -267,33 +276,20 @@ public final class ChangeHistory {
     return OrderColumns.numbered(position, firstSequence + ++arrivals);
   }
 
-  private void noteEnds(HistoryEntry note) {
-    if (note.kind == HistoryEntry.Kind.ADD) {
-      notes.add(note.atEnd(note.source != 0 ? note.source : note.key.first()));
-      notes.add(note.atEnd(note.source != 0 ? note.target : note.key.second()));
+  private void addAtEnds(HistoryEntry entry) {
+    if (entry.kind == HistoryEntry.Kind.ADD) {
+      entries.add(entry.atEnd(entry.source != 0 ? entry.source : entry.key.first()));
+      entries.add(entry.atEnd(entry.source != 0 ? entry.target : entry.key.second()));
     }
   }
 
   private void writeCounts(BinaryWriter out) {
-    long[] counts = {
-      seed,
-      arrivals,
-      windows,
-      limit,
-      horizon,
-      nextHorizon,
-      nextHorizonSlot,
-      newest,
-      newestChange,
-      newestRemoval,
-      newestVertexRemoval,
-      states.widestGap
-    };
-    for (long count : counts) {
-      out.writeSigned(count);
-    }
-    out.writeByte(hasSpans ? 1 : 0);
-    out.writeByte(notesEnds ? 1 : 0);
+    LongStream.of(seed, arrivals, windows, limit, cutoff, nextCutoff, nextCutoffIndex)
+        .forEach(out::writeSigned);
+    LongStream.of(newest, newestChange, newestRemoval, newestVertexRemoval, states.widestGap)
+        .forEach(out::writeSigned);
+    out.writeByte(hasIntervals ? 1 : 0);
+    out.writeByte(indexesEnds ? 1 : 0);
     out.writeUnsigned(lastSequences.size());
     lastSequences.forEach(
         (stream, sequence) -> {
@@ -307,16 +303,16 @@ public final class ChangeHistory {
     arrivals = in.readSigned();
     windows = in.readSigned();
     limit = in.readSigned();
-    horizon = in.readSigned();
-    nextHorizon = in.readSigned();
-    nextHorizonSlot = in.readSigned();
+    cutoff = in.readSigned();
+    nextCutoff = in.readSigned();
+    nextCutoffIndex = in.readSigned();
     newest = in.readSigned();
     newestChange = in.readSigned();
     newestRemoval = in.readSigned();
     newestVertexRemoval = in.readSigned();
     states.widestGap = in.readSigned();
-    hasSpans = in.readByte() != 0;
-    notesEnds = in.readByte() != 0;
+    hasIntervals = in.readByte() != 0;
+    indexesEnds = in.readByte() != 0;
     for (int left = in.readCount(); left > 0; left--) {
       lastSequences.put(in.readCount(), in.readSigned());
     }

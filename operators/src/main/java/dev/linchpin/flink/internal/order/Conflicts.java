@@ -23,15 +23,15 @@ import java.util.Map;
  * and what time order makes of them is put at the window's end.
  *
  * <p>A late removal of a vertex stays where it is and takes every edge. Those that have a later
- * note are then put back, by the names that the graph still has.
+ * entry are then put back, by the names that the graph still has.
  */
 final class Conflicts {
   /** An edge to replay, with any row that names it, and the positions of its changes in doubt. */
   private static final class Edge {
     final ChangeColumns names;
     final int row;
-    final LongArrayList doubted = new LongArrayList(1);
-    LookupDepth reach = LookupDepth.NONE;
+    final LongArrayList outOfOrder = new LongArrayList(1);
+    LookupDepth depth = LookupDepth.NONE;
 
     Edge(ChangeColumns names, int row) {
       this.names = names;
@@ -39,45 +39,45 @@ final class Conflicts {
     }
   }
 
-  private record Removal(int row, HistoryEntry note, LookupDepth reach, boolean late) {}
+  private record Removal(int row, HistoryEntry entry, LookupDepth depth, boolean late) {}
 
   private final ChangeHistory history;
-  private final HistoryEntryFactory maker;
+  private final HistoryEntryFactory factory;
   private final OrderRules rules;
   private final ChangeColumns changes;
   private final EdgeLookup graph;
-  private final TimeOrder.Closure closure;
+  private final TimeOrder.ClosingWindow closing;
   private final long[] spreads;
   private final BitSet dropped = new BitSet();
-  private final BitSet endedSpans = new BitSet();
+  private final BitSet endedIntervals = new BitSet();
   private final Map<HistoryKey, Edge> edges = new LinkedHashMap<>();
   private final Long2ObjectMap<String> vertices = new Long2ObjectLinkedOpenHashMap<>(0);
   private final List<Removal> removals = new ArrayList<>();
   private final LongSet removedVertices = new LongOpenHashSet(0);
   private final Long2ObjectMap<String> endsOfIds = new Long2ObjectOpenHashMap<>(0);
-  private final List<HistoryEntry> vertexNotes = new ArrayList<>();
-  private LookupDepth reach = LookupDepth.NONE;
+  private final List<HistoryEntry> vertexEntries = new ArrayList<>();
+  private LookupDepth depth = LookupDepth.NONE;
   private int overruled;
 
   Conflicts(
       ChangeHistory history,
-      HistoryEntryFactory maker,
+      HistoryEntryFactory factory,
       ChangeColumns changes,
       EdgeLookup graph,
-      TimeOrder.Closure closure) {
+      TimeOrder.ClosingWindow closing) {
     this.history = history;
-    this.maker = maker;
-    this.rules = maker.rules();
+    this.factory = factory;
+    this.rules = factory.rules();
     this.changes = changes;
     this.graph = graph;
-    this.closure = closure;
+    this.closing = closing;
     spreads = new long[changes.size()];
   }
 
   /**
    * Is told of every change to an edge, since any may turn out to share its edge with a late one.
    */
-  void noteEdge(int row, HistoryKey key) {
+  void registerEdge(int row, HistoryKey key) {
     spreads[row] = key.spread();
   }
 
@@ -85,20 +85,20 @@ final class Conflicts {
     return edges.containsKey(key);
   }
 
-  void addEdge(int row, HistoryEntry note, LookupDepth ofNote) {
-    edge(note.key, changes, row, ofNote).doubted.add(note.position);
+  void addEdge(int row, HistoryEntry entry, LookupDepth ofEntry) {
+    edge(entry.key, changes, row, ofEntry).outOfOrder.add(entry.position);
   }
 
-  void addVertex(int row, HistoryEntry note, LookupDepth ofNote) {
+  void addVertex(int row, HistoryEntry entry, LookupDepth ofEntry) {
     drop(row);
-    replayVertex(row, note, ofNote);
+    replayVertex(row, entry, ofEntry);
   }
 
-  void addRemoval(int row, HistoryEntry note, LookupDepth ofNote, boolean late) {
-    removals.add(new Removal(row, note, ofNote, late));
-    removedVertices.add(note.key.first());
+  void addRemoval(int row, HistoryEntry entry, LookupDepth ofEntry, boolean late) {
+    removals.add(new Removal(row, entry, ofEntry, late));
+    removedVertices.add(entry.key.first());
     if (late) {
-      replayVertex(row, note, ofNote);
+      replayVertex(row, entry, ofEntry);
     }
   }
 
@@ -120,37 +120,40 @@ final class Conflicts {
     dropRowsOfEdges();
     ChangeColumns window = rowsLeft();
     Corrections corrections = new Corrections(rules, window);
-    Replays replays = new Replays(history, rules, reach);
+    Replays replays = new Replays(history, rules, depth);
     edges.forEach((key, edge) -> correct(key, edge, replays, corrections));
     correctVertices(replays, corrections);
     window.setExpireBefore(changes.expireBefore());
     return window;
   }
 
-  private Edge edge(HistoryKey key, ChangeColumns names, int row, LookupDepth ofNote) {
+  private Edge edge(HistoryKey key, ChangeColumns names, int row, LookupDepth ofEntry) {
     Edge edge = edges.computeIfAbsent(key, unused -> new Edge(names, row));
-    edge.reach = edge.reach.and(ofNote);
-    reach = reach.and(ofNote);
+    edge.depth = edge.depth.and(ofEntry);
+    depth = depth.and(ofEntry);
     return edge;
   }
 
-  private void replayVertex(int row, HistoryEntry note, LookupDepth ofNote) {
-    vertices.put(note.key.first(), changes.sources().name(row));
-    vertexNotes.add(note);
-    reach = reach.and(ofNote);
+  private void replayVertex(int row, HistoryEntry entry, LookupDepth ofEntry) {
+    vertices.put(entry.key.first(), changes.sources().name(row));
+    vertexEntries.add(entry);
+    depth = depth.and(ofEntry);
   }
 
-  /** By vertex. The graph cannot tell whether a span's end removes a vertex that is replayed. */
+  /**
+   * By vertex. The graph cannot tell whether an interval's end removes a vertex that is replayed.
+   */
   private Long2ObjectMap<List<Removal>> lateRemovals() {
     Long2ObjectMap<List<Removal>> late = new Long2ObjectLinkedOpenHashMap<>(0);
-    Replays replays = new Replays(history, rules, reach);
+    Replays replays = new Replays(history, rules, depth);
     for (Removal removal : removals) {
-      long vertex = removal.note.key.first();
+      long vertex = removal.entry.key.first();
       boolean removes = removal.late;
-      if (removal.note.kind == HistoryEntry.Kind.END_SPAN && vertices.containsKey(vertex)) {
-        long held = graph.vertexUntil(changes.sources().name(removal.row));
-        removes = VertexReplay.of(replays.notesOfVertex(vertex), held).isRemovedBy(removal.note);
-        endedSpans.set(removal.row, removes);
+      if (removal.entry.kind == HistoryEntry.Kind.END_INTERVAL && vertices.containsKey(vertex)) {
+        long graphUntil = graph.vertexUntil(changes.sources().name(removal.row));
+        removes =
+            VertexReplay.of(replays.entriesOfVertex(vertex), graphUntil).isRemovedBy(removal.entry);
+        endedIntervals.set(removal.row, removes);
         drop(removal.row);
       }
       if (removes) {
@@ -165,7 +168,7 @@ final class Conflicts {
       return;
     }
     if (!rules.dropIsolated()) {
-      history.noteAllEnds(closure.heapBytes(), closure.now());
+      history.indexAllEnds(closing.heapBytes(), closing.now());
     }
     ChangeColumns present = new ChangeColumns();
     for (List<Removal> ofVertex : late.values()) {
@@ -177,8 +180,8 @@ final class Conflicts {
     for (ChangeColumns names : List.of(present, changes)) {
       for (int row = 0; row < names.size(); row++) {
         if (names.op(row) == Op.ADD) {
-          keepIfLater(names, row, late.getOrDefault(maker.source(names, row), List.of()));
-          keepIfLater(names, row, late.getOrDefault(maker.target(names, row), List.of()));
+          keepIfLater(names, row, late.getOrDefault(factory.source(names, row), List.of()));
+          keepIfLater(names, row, late.getOrDefault(factory.target(names, row), List.of()));
         }
       }
     }
@@ -186,9 +189,9 @@ final class Conflicts {
 
   private void keepIfLater(ChangeColumns names, int row, List<Removal> ofEnd) {
     for (Removal removal : ofEnd) {
-      HistoryKey key = maker.key(names, row);
-      if (!key.isVertex() && history.isFollowed(key, removal.note, removal.reach)) {
-        edge(key, names, row, removal.reach);
+      HistoryKey key = factory.key(names, row);
+      if (!key.isVertex() && history.isFollowed(key, removal.entry, removal.depth)) {
+        edge(key, names, row, removal.depth);
       }
     }
   }
@@ -197,11 +200,11 @@ final class Conflicts {
     LongSet spreadsOfEdges = new LongOpenHashSet(4 * edges.size());
     edges.keySet().forEach(key -> spreadsOfEdges.add(key.spread()));
     for (int row = 0; row < changes.size(); row++) {
-      if (spreadsOfEdges.contains(spreads[row]) && edges.containsKey(maker.key(changes, row))) {
+      if (spreadsOfEdges.contains(spreads[row]) && edges.containsKey(factory.key(changes, row))) {
         drop(row);
         if (changes.op(row) == Op.ADD) {
-          keepEnd(row, maker.source(changes, row), changes.sources().name(row));
-          keepEnd(row, maker.target(changes, row), changes.targets().name(row));
+          keepEnd(row, factory.source(changes, row), changes.sources().name(row));
+          keepEnd(row, factory.target(changes, row), changes.targets().name(row));
         }
       }
     }
@@ -214,9 +217,9 @@ final class Conflicts {
     if (history.newestVertexRemoval != NO_TIME) {
       long time = changes.order().time(row);
       long position = changes.order().position(row);
-      history.notes.add(
+      history.entries.add(
           new HistoryEntry(HistoryKey.ofVertex(vertex), HistoryEntry.Kind.ADD_END, time, position));
-      reach = reach.and(new LookupDepth(time, Long.MAX_VALUE));
+      depth = depth.and(new LookupDepth(time, Long.MAX_VALUE));
     }
   }
 
@@ -227,7 +230,7 @@ final class Conflicts {
     int from = 0;
     for (int row = dropped.nextSetBit(0); row >= 0; row = dropped.nextSetBit(from)) {
       window.append(changes, from, row);
-      if (endedSpans.get(row)) {
+      if (endedIntervals.get(row)) {
         String vertex = changes.sources().name(row);
         window.append(Op.REMOVE_VERTEX, vertex, vertex, 1, changes.time(row));
       }
@@ -238,10 +241,10 @@ final class Conflicts {
   }
 
   private void correct(HistoryKey key, Edge edge, Replays replays, Corrections corrections) {
-    EdgeReplay replay = replays.ofEdge(key, edge.reach);
-    edge.doubted.forEach((long position) -> overruled += replay.overrules(position) ? 1 : 0);
+    EdgeReplay replay = replays.ofEdge(key, edge.depth);
+    edge.outOfOrder.forEach((long position) -> overruled += replay.overrules(position) ? 1 : 0);
     history.work += replay.comparisons();
-    EdgeState after = replay.after(closure.slot());
+    EdgeState after = replay.after(closing.index());
     String source = edge.names.sources().name(edge.row);
     String target = edge.names.targets().name(edge.row);
     String id = null;
@@ -249,7 +252,7 @@ final class Conflicts {
       EdgeState.Name present = graph.endsOfId(edge.names, edge.row);
       if (present != null) {
         List.of(present.source(), present.target())
-            .forEach(end -> endsOfIds.put(maker.hash(end), end));
+            .forEach(end -> endsOfIds.put(factory.hash(end), end));
       }
       id = edge.names.edgeIds().name(edge.row);
       source = endsOfIds.getOrDefault(replay.source, source);
@@ -269,20 +272,20 @@ final class Conflicts {
     Long2ObjectMap<VertexReplay> replayed = new Long2ObjectOpenHashMap<>();
     for (Long2ObjectMap.Entry<String> entry : vertices.long2ObjectEntrySet()) {
       String name = entry.getValue();
-      if (history.newestVertexRemoval == NO_TIME && !history.hasSpans) {
+      if (history.newestVertexRemoval == NO_TIME && !history.hasIntervals) {
         corrections.addVertex(name, NO_TIME);
         continue;
       }
       VertexReplay replay =
-          VertexReplay.of(replays.notesOfVertex(entry.getLongKey()), graph.vertexUntil(name));
+          VertexReplay.of(replays.entriesOfVertex(entry.getLongKey()), graph.vertexUntil(name));
       replayed.put(entry.getLongKey(), replay);
       if (replay.present || history.newestVertexRemoval == NO_TIME) {
         corrections.addVertex(name, replay.until);
       }
     }
-    for (HistoryEntry note : vertexNotes) {
-      VertexReplay replay = replayed.get(note.key.first());
-      overruled += replay != null && replay.isRemovedAfter(note) ? 1 : 0;
+    for (HistoryEntry entry : vertexEntries) {
+      VertexReplay replay = replayed.get(entry.key.first());
+      overruled += replay != null && replay.isRemovedAfter(entry) ? 1 : 0;
     }
   }
 }

@@ -34,7 +34,8 @@ record Corrections(OrderRules rules, ChangeColumns out) {
     repeat(removals, Op.REMOVE, edge, 1, NO_TIME, NO_TIME);
     after
         .intervals()
-        .forEach(span -> repeat(1, Op.ADD, edge, span.weight(), after.time(), span.until()));
+        .forEach(
+            interval -> repeat(1, Op.ADD, edge, interval.weight(), after.time(), interval.until()));
     repeat(after.copies(), Op.ADD, edge, after.weight(), after.time(), NO_TIME);
   }
 

@@ -10,8 +10,8 @@ import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.List;
 
 /**
- * One edge or edge id after some notes, taken in time order. It follows the graph's rules for
- * copies, spans and expiry, as if each change had come in time for its own window.
+ * One edge or edge id after some entries, taken in time order. It follows the graph's rules for
+ * copies, intervals and expiry, as if each change had come in time for its own window.
  */
 final class EdgeReplay {
   /** The hashes of an edge id's ends. */
@@ -20,102 +20,105 @@ final class EdgeReplay {
   long target;
 
   private final OrderRules rules;
-  private final SortedIntervals spans = new SortedIntervals();
+  private final SortedIntervals intervals = new SortedIntervals();
   private int copies;
   private double weight;
   private long time;
-  // The positions of the notes that no later one has left without effect.
+  // The positions of the entries that no later one has left without effect.
   private LongSet standing = new LongOpenHashSet(2);
 
-  EdgeReplay(OrderRules rules, HistoryEntry.Before start, List<HistoryEntry> notes) {
+  EdgeReplay(OrderRules rules, HistoryEntry.Before start, List<HistoryEntry> entries) {
     this.rules = rules;
     source = start.source();
     target = start.target();
-    start.state().intervals().forEach(spans::add);
+    start.state().intervals().forEach(intervals::add);
     copies = start.state().copies();
     weight = start.state().weight();
     time = start.state().time();
-    HistoryEntry.inTimeOrder(notes).forEach(this::apply);
+    HistoryEntry.inTimeOrder(entries).forEach(this::apply);
   }
 
   long comparisons() {
-    return spans.comparisons;
+    return intervals.comparisons;
   }
 
   boolean overrules(long position) {
     return !standing.contains(position);
   }
 
-  /** What is left when the window of this slot closes. */
-  EdgeState after(long slot) {
-    if (rules.windowing().isTimed(slot)) {
-      long end = rules.windowing().end(slot);
+  /** What is left when the window of this index closes. */
+  EdgeState after(long index) {
+    if (rules.windowing().isTimed(index)) {
+      long end = rules.windowing().end(index);
       age(end - 1, end);
     }
-    return new EdgeState(copies, weight, rules.expires() ? time : NO_TIME, spans.toList());
+    return new EdgeState(copies, weight, rules.expires() ? time : NO_TIME, intervals.toList());
   }
 
-  private void apply(HistoryEntry note) {
-    if (note.mayRemoveVertex()) {
-      if (!rules.edgeIds() || note.key.first() == source || note.key.first() == target) {
+  private void apply(HistoryEntry entry) {
+    if (entry.mayRemoveVertex()) {
+      if (!rules.edgeIds() || entry.key.first() == source || entry.key.first() == target) {
         reset();
       }
       return;
     }
     Windowing windowing = rules.windowing();
     // Window 0 is applied whole.
-    if (note.sequence() > 0 && note.stamp != NO_TIME && windowing.isTimed(0)) {
-      age(note.stamp, windowing.start(windowing.slotOf(note.stamp)));
+    if (entry.sequence() > 0 && entry.stamp != NO_TIME && windowing.isTimed(0)) {
+      age(entry.stamp, windowing.start(windowing.indexOf(entry.stamp)));
     }
-    if (note.kind == HistoryEntry.Kind.ADD) {
-      add(note);
+    if (entry.kind == HistoryEntry.Kind.ADD) {
+      add(entry);
     } else if (!rules.copies()) {
       reset();
     } else if (copies > 0) {
       copies--;
-    } else if (!spans.isEmpty()) {
-      spans.removeLongest();
+    } else if (!intervals.isEmpty()) {
+      intervals.removeLongest();
     }
-    standing.add(note.position);
+    standing.add(entry.position);
   }
 
-  private void add(HistoryEntry note) {
-    long until = note.until;
+  private void add(HistoryEntry entry) {
+    long until = entry.until;
     if (rules.edgeIds()) {
-      if (until != NO_TIME && !spans.isEmpty() && source == note.source && target == note.target) {
-        until = Math.max(until, spans.longest().until());
+      if (until != NO_TIME
+          && !intervals.isEmpty()
+          && source == entry.source
+          && target == entry.target) {
+        until = Math.max(until, intervals.longest().until());
       }
       reset();
-      source = note.source;
-      target = note.target;
+      source = entry.source;
+      target = entry.target;
       if (source == target) {
         return;
       }
     }
-    time = note.stamp;
+    time = entry.stamp;
     if (until != NO_TIME) {
-      spans.add(new Interval(until, note.weight));
+      intervals.add(new Interval(until, entry.weight));
       return;
     }
-    if (!rules.copies() && spans.isEmpty()) {
+    if (!rules.copies() && intervals.isEmpty()) {
       reset();
     }
     copies = rules.copies() ? copies + 1 : 1;
-    weight = note.weight;
+    weight = entry.weight;
   }
 
   /** Goes on to a time, by which a window has closed at {@code closed}. */
   private void age(long now, long closed) {
-    spans.removeEndedBy(now);
+    intervals.removeEndedBy(now);
     if (rules.expires() && time != NO_TIME && time < closed - rules.windowing().ttl()) {
       copies = 0;
-      spans.clear();
+      intervals.clear();
     }
   }
 
   private void reset() {
     copies = 0;
-    spans.clear();
+    intervals.clear();
     standing = new LongOpenHashSet(2);
   }
 }

@@ -14,28 +14,24 @@ import org.jspecify.annotations.Nullable;
 final class HistoryEntry {
   static final long NO_WINDOW = -1;
 
+  /** The ordinals are stored. */
   enum Kind {
-    ADD(0),
-    REMOVE(1),
-    ADD_VERTEX(2),
-    REMOVE_VERTEX(3),
+    ADD,
+    REMOVE,
+    ADD_VERTEX,
+    REMOVE_VERTEX,
     /** The vertex is an end of an add. */
-    ADD_END(4),
-    /** One of the vertex's spans ends, which removes it unless another goes on. */
-    END_SPAN(5);
-
-    /** As it is stored; also its place in this list. */
-    final int code;
-
-    Kind(int code) {
-      this.code = code;
-    }
+    ADD_END,
+    /** One of the vertex's intervals ends, which removes it unless another goes on. */
+    END_INTERVAL
   }
 
   /** An edge as it was before a window. The ends are those of an edge id. */
-  record Before(EdgeState state, long source, long target) {}
+  record Before(EdgeState state, long source, long target) {
+    static final Before ABSENT = new Before(EdgeState.ABSENT, 0, 0);
+  }
 
-  private record Ranked(long time, HistoryEntry note) {}
+  private record Ranked(long time, HistoryEntry entry) {}
 
   final HistoryKey key;
   final Kind kind;
@@ -44,7 +40,7 @@ final class HistoryEntry {
   /** As in {@link OrderColumns}. */
   final long position;
 
-  /** Whether all earlier notes of its key are known to come before it in time order. */
+  /** Whether all earlier entries of its key are known to come before it in time order. */
   boolean inOrder;
 
   /** The time of its window and its expiry. */
@@ -52,7 +48,7 @@ final class HistoryEntry {
 
   double weight = 1;
 
-  /** When its span ends. At the end of a vertex's span: when the graph had them all end. */
+  /** When its interval ends. At the end of a vertex's interval: when the graph had them all end. */
   long until = NO_TIME;
 
   /** The ends that an add gives an edge id; otherwise 0. */
@@ -63,7 +59,7 @@ final class HistoryEntry {
   /** Counts the graph's windows; only of a vertex's removal, or where the past is kept. */
   long window = NO_WINDOW;
 
-  /** Where edges keep their past, the first note of an edge in most windows has this. */
+  /** Where edges keep their past, the first entry of an edge in most windows has this. */
   @Nullable Before before;
 
   HistoryEntry(HistoryKey key, Kind kind, long time, long position) {
@@ -75,27 +71,27 @@ final class HistoryEntry {
   }
 
   /**
-   * Sorts by time, and then by input order. But where either of two notes of one stream is
+   * Sorts by time, and then by input order. But where either of two entries of one stream is
    * sequential, the one that came second counts as no older than the first.
    */
-  static List<HistoryEntry> inTimeOrder(List<HistoryEntry> notes) {
-    List<HistoryEntry> arrived = new ArrayList<>(notes);
+  static List<HistoryEntry> inTimeOrder(List<HistoryEntry> entries) {
+    List<HistoryEntry> arrived = new ArrayList<>(entries);
     arrived.sort(Comparator.comparingLong(HistoryEntry::sequence));
     Int2LongOpenHashMap ofAny = new Int2LongOpenHashMap(2);
     Int2LongOpenHashMap ofSequential = new Int2LongOpenHashMap(2);
-    List<Ranked> ranked = new ArrayList<>(notes.size());
-    for (HistoryEntry note : arrived) {
+    List<Ranked> ranked = new ArrayList<>(entries.size());
+    for (HistoryEntry entry : arrived) {
       long earliest =
-          (note.isSequential() ? ofAny : ofSequential).getOrDefault(note.stream(), NO_TIME);
-      long time = Math.max(note.time, earliest);
-      if (note.stream() != 0) {
-        ofAny.mergeLong(note.stream(), time, Math::max);
-        ofSequential.put(note.stream(), note.isSequential() ? time : earliest);
+          (entry.isSequential() ? ofAny : ofSequential).getOrDefault(entry.stream(), NO_TIME);
+      long time = Math.max(entry.time, earliest);
+      if (entry.stream() != 0) {
+        ofAny.mergeLong(entry.stream(), time, Math::max);
+        ofSequential.put(entry.stream(), entry.isSequential() ? time : earliest);
       }
-      ranked.add(new Ranked(time, note));
+      ranked.add(new Ranked(time, entry));
     }
     ranked.sort(Comparator.comparingLong(Ranked::time));
-    return ranked.stream().map(Ranked::note).toList();
+    return ranked.stream().map(Ranked::entry).toList();
   }
 
   long sequence() {
@@ -111,10 +107,10 @@ final class HistoryEntry {
   }
 
   boolean mayRemoveVertex() {
-    return kind == Kind.REMOVE_VERTEX || kind == Kind.END_SPAN;
+    return kind == Kind.REMOVE_VERTEX || kind == Kind.END_INTERVAL;
   }
 
-  /** If no note of an edge or of its ends may, the other note is the last in time order. */
+  /** If no entry of an edge or of its ends may, the other entry is the last in time order. */
   boolean mayFollow(HistoryEntry other) {
     return time > other.time
         || (sequence() > other.sequence()
@@ -122,7 +118,7 @@ final class HistoryEntry {
             && (isSequential() || other.isSequential()));
   }
 
-  /** The note that this add leaves at one of its ends. */
+  /** The entry that this add leaves at one of its ends. */
   HistoryEntry atEnd(long vertex) {
     return new HistoryEntry(HistoryKey.ofVertex(vertex), Kind.ADD_END, time, position);
   }

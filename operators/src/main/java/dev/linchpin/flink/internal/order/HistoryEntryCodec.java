@@ -5,15 +5,18 @@ import static dev.linchpin.core.internal.spi.batch.OrderColumns.sequenceOf;
 import static dev.linchpin.core.internal.spi.batch.OrderColumns.streamOf;
 
 import dev.linchpin.core.internal.spi.batch.EdgeState;
+import it.unimi.dsi.fastutil.io.FastByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
- * The form of a note, on the heap and in saved state: its key, time, position and flags in 34
+ * The form of an entry, on the heap and in saved state: its key, time, position and flags in 34
  * bytes, and then the fields that the flags name, in the order of the flags.
  */
+@SuppressWarnings("EnumOrdinal") // Those of the kinds are stored.
 final class HistoryEntryCodec {
   static final int FIXED = 34;
 
@@ -34,7 +37,7 @@ final class HistoryEntryCodec {
   private static final int WAS_ABSENT = 1 << 10;
   private static final int WAS_PRESENT = 1 << 11;
   private static final int BEFORE_BYTES = 40;
-  private static final int SPAN_BYTES = 16;
+  private static final int INTERVAL_BYTES = 16;
 
   private static final List<HistoryEntry.Kind> KINDS = List.of(HistoryEntry.Kind.values());
 
@@ -44,125 +47,139 @@ final class HistoryEntryCodec {
     return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 
-  static int longest(HistoryEntry note) {
-    int spans = note.before == null ? 0 : note.before.state().intervals().size();
-    return FIXED + Long.BYTES * Integer.bitCount(WORDS) + BEFORE_BYTES + SPAN_BYTES * spans;
+  static int longest(HistoryEntry entry) {
+    int intervals = entry.before == null ? 0 : entry.before.state().intervals().size();
+    return FIXED + Long.BYTES * Integer.bitCount(WORDS) + BEFORE_BYTES + INTERVAL_BYTES * intervals;
   }
 
-  static void write(HistoryEntry note, ByteBuffer out) {
+  static void write(HistoryEntry entry, ByteBuffer out) {
     int start = out.position();
-    out.putLong(note.key.first()).putLong(note.key.second());
-    out.putLong(note.time).putLong(note.position).putShort((short) 0);
-    int flags = note.kind.code | (note.inOrder ? IN_ORDER : 0);
-    if (note.source != 0) {
+    out.putLong(entry.key.first()).putLong(entry.key.second());
+    out.putLong(entry.time).putLong(entry.position).putShort((short) 0);
+    int flags = entry.kind.ordinal() | (entry.inOrder ? IN_ORDER : 0);
+    if (entry.source != 0) {
       flags |= SOURCE | TARGET;
-      out.putLong(note.source).putLong(note.target);
+      out.putLong(entry.source).putLong(entry.target);
     }
-    flags |= putUnless(note.time, note.stamp, STAMP, out);
-    flags |= putUnless(bits(1), bits(note.weight), WEIGHT, out);
-    flags |= putUnless(NO_TIME, note.until, UNTIL, out);
-    flags |= putUnless(HistoryEntry.NO_WINDOW, note.window, WINDOW, out);
-    HistoryEntry.Before before = note.before;
+    flags |= putUnless(entry.time, entry.stamp, STAMP, out);
+    flags |= putUnless(bits(1), bits(entry.weight), WEIGHT, out);
+    flags |= putUnless(NO_TIME, entry.until, UNTIL, out);
+    flags |= putUnless(HistoryEntry.NO_WINDOW, entry.window, WINDOW, out);
+    HistoryEntry.Before before = entry.before;
     if (before != null && before.state().isAbsent()) {
       flags |= WAS_ABSENT;
     } else if (before != null) {
       flags |= WAS_PRESENT;
       EdgeState state = before.state();
       out.putInt(state.intervals().size());
-      state.intervals().forEach(span -> out.putLong(span.until()).putDouble(span.weight()));
+      state
+          .intervals()
+          .forEach(interval -> out.putLong(interval.until()).putDouble(interval.weight()));
       out.putInt(state.copies()).putDouble(state.weight()).putLong(state.time());
       out.putLong(before.source()).putLong(before.target());
     }
     out.putShort(start + FLAGS, (short) flags);
   }
 
-  static HistoryEntry read(ByteBuffer notes, int at) {
-    int flags = notes.getShort(at + FLAGS);
-    HistoryEntry note =
+  static HistoryEntry read(ByteBuffer entries, int at) {
+    int flags = entries.getShort(at + FLAGS);
+    HistoryEntry entry =
         new HistoryEntry(
-            new HistoryKey(notes.getLong(at), notes.getLong(at + Long.BYTES)),
+            new HistoryKey(entries.getLong(at), entries.getLong(at + Long.BYTES)),
             KINDS.get(flags & KIND),
-            time(notes, at),
-            notes.getLong(at + POSITION));
-    note.inOrder = (flags & IN_ORDER) != 0;
+            time(entries, at),
+            entries.getLong(at + POSITION));
+    entry.inOrder = (flags & IN_ORDER) != 0;
     if (flags < SOURCE) {
-      return note;
+      return entry;
     }
-    ByteBuffer in = notes.duplicate().order(notes.order()).position(at + FIXED);
-    note.source = (flags & SOURCE) != 0 ? in.getLong() : 0;
-    note.target = (flags & TARGET) != 0 ? in.getLong() : 0;
-    note.stamp = (flags & STAMP) != 0 ? in.getLong() : note.time;
-    note.weight = (flags & WEIGHT) != 0 ? in.getDouble() : 1;
-    note.until = (flags & UNTIL) != 0 ? in.getLong() : NO_TIME;
-    note.window = (flags & WINDOW) != 0 ? in.getLong() : HistoryEntry.NO_WINDOW;
+    ByteBuffer in = entries.duplicate().order(entries.order()).position(at + FIXED);
+    entry.source = (flags & SOURCE) != 0 ? in.getLong() : 0;
+    entry.target = (flags & TARGET) != 0 ? in.getLong() : 0;
+    entry.stamp = (flags & STAMP) != 0 ? in.getLong() : entry.time;
+    entry.weight = (flags & WEIGHT) != 0 ? in.getDouble() : 1;
+    entry.until = (flags & UNTIL) != 0 ? in.getLong() : NO_TIME;
+    entry.window = (flags & WINDOW) != 0 ? in.getLong() : HistoryEntry.NO_WINDOW;
     if ((flags & WAS_ABSENT) != 0) {
-      note.before = new HistoryEntry.Before(EdgeState.ABSENT, 0, 0);
+      entry.before = HistoryEntry.Before.ABSENT;
     } else if ((flags & WAS_PRESENT) != 0) {
-      List<EdgeState.Interval> spans = new ArrayList<>();
+      List<EdgeState.Interval> intervals = new ArrayList<>();
       for (int left = in.getInt(); left > 0; left--) {
-        spans.add(new EdgeState.Interval(in.getLong(), in.getDouble()));
+        intervals.add(new EdgeState.Interval(in.getLong(), in.getDouble()));
       }
-      EdgeState state = new EdgeState(in.getInt(), in.getDouble(), in.getLong(), spans);
-      note.before = new HistoryEntry.Before(state, in.getLong(), in.getLong());
+      EdgeState state = new EdgeState(in.getInt(), in.getDouble(), in.getLong(), intervals);
+      entry.before = new HistoryEntry.Before(state, in.getLong(), in.getLong());
     }
-    return note;
+    return entry;
   }
 
-  static int length(ByteBuffer notes, int at) {
-    int flags = notes.getShort(at + FLAGS);
+  static int length(ByteBuffer entries, int at) {
+    int flags = entries.getShort(at + FLAGS);
     int length = FIXED + Long.BYTES * Integer.bitCount(flags & WORDS);
     return (flags & WAS_PRESENT) == 0
         ? length
-        : length + BEFORE_BYTES + SPAN_BYTES * notes.getInt(at + length);
+        : length + BEFORE_BYTES + INTERVAL_BYTES * entries.getInt(at + length);
   }
 
-  static boolean hasKey(ByteBuffer notes, int at, long first, long second) {
-    return notes.getLong(at) == first && notes.getLong(at + Long.BYTES) == second;
+  /** Appends an entry to a page, where they lie one after another. */
+  static void copy(ByteBuffer entries, int at, FastByteArrayOutputStream page) {
+    page.write(entries.array(), entries.arrayOffset() + at, length(entries, at));
   }
 
-  static long spread(ByteBuffer notes, int at) {
-    return HistoryKey.spread(notes.getLong(at), notes.getLong(at + Long.BYTES));
+  /** Returns a page, and starts the next. */
+  static byte[] take(FastByteArrayOutputStream page) {
+    byte[] bytes = Arrays.copyOf(page.array, page.length);
+    page.reset();
+    return bytes;
   }
 
-  static long time(ByteBuffer notes, int at) {
-    return notes.getLong(at + TIME);
+  static boolean hasKey(ByteBuffer entries, int at, long first, long second) {
+    return entries.getLong(at) == first && entries.getLong(at + Long.BYTES) == second;
   }
 
-  static long sequence(ByteBuffer notes, int at) {
-    return sequenceOf(notes.getLong(at + POSITION));
+  static long spread(ByteBuffer entries, int at) {
+    return HistoryKey.spread(entries.getLong(at), entries.getLong(at + Long.BYTES));
   }
 
-  /** Whether a later note of the same kind leaves nothing of this one's effect. */
-  static boolean isReplaceable(ByteBuffer notes, int at) {
-    int flags = notes.getShort(at + FLAGS);
+  static long time(ByteBuffer entries, int at) {
+    return entries.getLong(at + TIME);
+  }
+
+  static long sequence(ByteBuffer entries, int at) {
+    return sequenceOf(entries.getLong(at + POSITION));
+  }
+
+  /** Whether a later entry of the same kind leaves nothing of this one's effect. */
+  static boolean isReplaceable(ByteBuffer entries, int at) {
+    int flags = entries.getShort(at + FLAGS);
     return (flags & (UNTIL | WINDOW)) == 0
-        || (flags & KIND) == HistoryEntry.Kind.REMOVE_VERTEX.code;
+        || (flags & KIND) == HistoryEntry.Kind.REMOVE_VERTEX.ordinal();
   }
 
-  /** Whether two replaceable notes are of one key, of one kind, and have the same ends. */
-  static boolean areAlike(ByteBuffer notes, int one, int other) {
-    int flags = notes.getShort(one + FLAGS);
-    return hasKey(notes, other, notes.getLong(one), notes.getLong(one + Long.BYTES))
-        && isReplaceable(notes, other)
-        && ((flags ^ notes.getShort(other + FLAGS)) & (KIND | SOURCE | TARGET)) == 0
+  /** Whether two replaceable entries are of one key, of one kind, and have the same ends. */
+  static boolean areAlike(ByteBuffer entries, int one, int other) {
+    int flags = entries.getShort(one + FLAGS);
+    return hasKey(entries, other, entries.getLong(one), entries.getLong(one + Long.BYTES))
+        && isReplaceable(entries, other)
+        && ((flags ^ entries.getShort(other + FLAGS)) & (KIND | SOURCE | TARGET)) == 0
         && ((flags & SOURCE) == 0
             || hasKey(
-                notes,
+                entries,
                 other + FIXED,
-                notes.getLong(one + FIXED),
-                notes.getLong(one + FIXED + Long.BYTES)));
+                entries.getLong(one + FIXED),
+                entries.getLong(one + FIXED + Long.BYTES)));
   }
 
-  /** Whether one note comes after another in time order, whatever other notes there are. */
-  static boolean surelyFollows(ByteBuffer notes, int one, int other, boolean anySequential) {
-    int byTime = Long.compare(time(notes, one), time(notes, other));
-    boolean cameSecond = sequence(notes, one) > sequence(notes, other);
+  /** Whether one entry comes after another in time order, whatever other entries there are. */
+  static boolean surelyFollows(ByteBuffer entries, int one, int other, boolean anySequential) {
+    int byTime = Long.compare(time(entries, one), time(entries, other));
+    boolean cameSecond = sequence(entries, one) > sequence(entries, other);
     if (!anySequential) {
       return byTime > 0 || (byTime == 0 && cameSecond);
     }
     return byTime >= 0
         && cameSecond
-        && streamOf(notes.getLong(one + POSITION)) == streamOf(notes.getLong(other + POSITION));
+        && streamOf(entries.getLong(one + POSITION)) == streamOf(entries.getLong(other + POSITION));
   }
 
   private static long bits(double weight) {

@@ -5,7 +5,7 @@ import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.batch.EdgeState;
 import dev.linchpin.core.internal.spi.batch.IdStore;
 
-/** Makes the notes of changes, with the hashes of one graph's seed. */
+/** Makes the entries of changes, with the hashes of one graph's seed. */
 record HistoryEntryFactory(OrderRules rules, long seed) {
   long source(ChangeColumns changes, int row) {
     return changes.ids().fingerprint(changes.sources().ref(row), seed);
@@ -30,7 +30,7 @@ record HistoryEntryFactory(OrderRules rules, long seed) {
     return ends(source(changes, row), target(changes, row));
   }
 
-  /** Of a change that is neither the end of an edge's span nor the removal of a loop. */
+  /** Of a change that is neither the end of an edge's interval nor the removal of a loop. */
   HistoryEntry of(ChangeColumns changes, int row, HistoryKey key) {
     HistoryEntry.Kind kind =
         switch (changes.op(row)) {
@@ -39,26 +39,26 @@ record HistoryEntryFactory(OrderRules rules, long seed) {
           case ADD_VERTEX -> HistoryEntry.Kind.ADD_VERTEX;
           case REMOVE_VERTEX ->
               changes.endsInterval(row)
-                  ? HistoryEntry.Kind.END_SPAN
+                  ? HistoryEntry.Kind.END_INTERVAL
                   : HistoryEntry.Kind.REMOVE_VERTEX;
         };
-    HistoryEntry note =
+    HistoryEntry entry =
         new HistoryEntry(key, kind, changes.order().time(row), changes.order().position(row));
     if (kind == HistoryEntry.Kind.ADD || kind == HistoryEntry.Kind.ADD_VERTEX) {
-      note.until = changes.until(row);
+      entry.until = changes.until(row);
     }
     if (!key.isVertex() && (rules.expires() || rules.byEventTime())) {
-      note.stamp = changes.time(row);
+      entry.stamp = changes.time(row);
     }
     if (kind == HistoryEntry.Kind.ADD && rules.weighted()) {
-      note.weight = changes.weight(row);
+      entry.weight = changes.weight(row);
     }
     if (changes.op(row) == Op.ADD && changes.hasEdgeId(row)) {
       HistoryKey ends = ends(source(changes, row), target(changes, row));
-      note.source = ends.first();
-      note.target = ends.second();
+      entry.source = ends.first();
+      entry.target = ends.second();
     }
-    return note;
+    return entry;
   }
 
   HistoryEntry.Before before(EdgeState state, EdgeState.Name ofId) {

@@ -3,8 +3,8 @@ package dev.linchpin.flink.internal.order;
 import it.unimi.dsi.fastutil.HashCommon;
 
 /**
- * What a note is about, in 128 bits: the hashes of an edge's two ends, two hashes of an edge id, or
- * a vertex's hash twice.
+ * What an entry is about, in 128 bits: the hashes of an edge's two ends, two hashes of an edge id,
+ * or a vertex's hash twice.
  */
 record HistoryKey(long first, long second) {
   static HistoryKey ofVertex(long vertex) {

@@ -5,14 +5,15 @@ import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 import dev.linchpin.core.internal.spi.util.BinaryReader;
 import dev.linchpin.core.internal.spi.util.BinaryWriter;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.io.FastByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
- * Notes in keyed state that never change, in 2^bits pages by the first bits of their keys' hashes.
- * A look-up reads one page. In a page, a key's last added note comes first.
+ * Entries in keyed state that never change, in 2^bits pages by the first bits of their keys'
+ * hashes. A look-up reads one page. In a page, a key's last added entry comes first.
  */
 final class HistoryRun {
   private static final int PAGE_BYTES = 4096;
@@ -26,7 +27,7 @@ final class HistoryRun {
   long latestTime = NO_TIME;
   long lastSequence = Long.MIN_VALUE;
 
-  /** It is due once the horizon passes this: its latest time, unless that lay in the future. */
+  /** It is due once the cutoff passes this: its latest time, unless that lay in the future. */
   long due;
 
   /** Since it was written or restored. */
@@ -38,17 +39,17 @@ final class HistoryRun {
     this.bits = bits;
   }
 
-  /** Writes those of an indexed table's notes that are no older than a time. */
+  /** Writes those of an indexed table's entries that are no older than a time. */
   static HistoryRun of(HistoryMemTable table, long since, HistoryStorage pages, long firstPage) {
     HistoryRun run = new HistoryRun(pages, firstPage, bitsFor(table.indexedBytes()));
-    PageBuffer scratch = new PageBuffer();
+    FastByteArrayOutputStream scratch = new FastByteArrayOutputStream();
     for (int page = 0; page < run.pageCount(); page++) {
       run.writePage(page, table, page, run.bits, since, scratch);
     }
     return run;
   }
 
-  /** The same for the notes of some runs, the oldest first. It holds a page of each at a time. */
+  /** The same for the entries of some runs, the oldest first. It holds a page of each at a time. */
   static HistoryRun merge(
       List<HistoryRun> runs, long since, boolean anySequential, long firstPage) {
     int bits = bitsFor(runs.stream().mapToLong(run -> run.bytes).sum());
@@ -57,7 +58,7 @@ final class HistoryRun {
     }
     HistoryRun merged = new HistoryRun(runs.get(0).pages, firstPage, bits);
     HistoryMemTable table = new HistoryMemTable(bits);
-    PageBuffer scratch = new PageBuffer();
+    FastByteArrayOutputStream scratch = new FastByteArrayOutputStream();
     ByteBuffer[] current = new ByteBuffer[runs.size()];
     for (int page = 0; page < merged.pageCount(); page++) {
       table.clear();
@@ -89,7 +90,7 @@ final class HistoryRun {
     return run;
   }
 
-  /** The offsets of a page's notes. */
+  /** The offsets of a page's entries. */
   static IntArrayList offsets(ByteBuffer page) {
     IntArrayList offsets = new IntArrayList();
     for (int at = 0; at < page.limit(); at += HistoryEntryCodec.length(page, at)) {
@@ -125,7 +126,7 @@ final class HistoryRun {
     return true;
   }
 
-  /** Gives every note, those of a key in the order in which they were added. */
+  /** Gives every entry, those of a key in the order in which they were added. */
   void forEach(Consumer<HistoryEntry> action) {
     for (int number = 0; number < pageCount(); number++) {
       ByteBuffer page = page(number);
@@ -144,21 +145,26 @@ final class HistoryRun {
   }
 
   private void writePage(
-      int page, HistoryMemTable table, int part, int partBits, long since, PageBuffer out) {
-    ByteBuffer notes = table.bytes();
+      int page,
+      HistoryMemTable table,
+      int part,
+      int partBits,
+      long since,
+      FastByteArrayOutputStream out) {
+    ByteBuffer entries = table.bytes();
     table.forEachOfPart(
         part,
         partBits,
         at -> {
-          if (HistoryEntryCodec.time(notes, at) >= since) {
-            out.add(notes, at);
-            latestTime = Math.max(latestTime, HistoryEntryCodec.time(notes, at));
-            lastSequence = Math.max(lastSequence, HistoryEntryCodec.sequence(notes, at));
+          if (HistoryEntryCodec.time(entries, at) >= since) {
+            HistoryEntryCodec.copy(entries, at, out);
+            latestTime = Math.max(latestTime, HistoryEntryCodec.time(entries, at));
+            lastSequence = Math.max(lastSequence, HistoryEntryCodec.sequence(entries, at));
           }
         });
-    bytes += out.size();
-    largestPage = Math.max(largestPage, out.size());
-    pages.write(firstPage + page, out.take());
+    bytes += out.length;
+    largestPage = Math.max(largestPage, out.length);
+    pages.write(firstPage + page, HistoryEntryCodec.take(out));
   }
 
   private ByteBuffer page(int number) {

@@ -4,6 +4,7 @@ import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
 import dev.linchpin.core.internal.spi.util.BinaryReader;
 import dev.linchpin.core.internal.spi.util.BinaryWriter;
+import it.unimi.dsi.fastutil.io.FastByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,17 +12,17 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
- * A graph's notes, as a log-structured hash table: a log of the newest, and older {@link
+ * A graph's entries, as a log-structured hash table: a log of the newest, and older {@link
  * HistoryRun}s.
  *
- * <p>Adding a note appends it to the log. The log is on the heap only while look-ups need it, and
+ * <p>Adding an entry appends it to the log. The log is on the heap only while look-ups need it, and
  * becomes a run when it is full. A look-up passes over the runs that are too old to matter, so one
  * that is minutes late seldom reads a page. Large runs are merged only once look-ups have cost as
  * much as the merge will. Runs are forgotten whole, the oldest first.
  */
 final class HistoryStore {
   private static final int LOG_PAGE_BYTES = 64 * 1024;
-  // Each checkpoint adds a page, however few its notes.
+  // Each checkpoint adds a page, however few its entries.
   private static final int MOST_SHORT_LOG_PAGES = 256;
   private static final int BUSY_BYTES = 1 << 20;
   private static final long FIRST_RUN_PAGE = 1L << 32;
@@ -32,10 +33,10 @@ final class HistoryStore {
   private static final int MOST_MERGED_PAGE_BYTES = 4 << 20;
   private static final int LOOKUPS_BETWEEN_MERGES = 1024;
 
-  /** Whether any note has been sequential. */
+  /** Whether any entry has been sequential. */
   boolean anySequential;
 
-  /** No note that is later than this has been forgotten. */
+  /** No entry that is later than this has been forgotten. */
   long forgottenUpTo = NO_TIME;
 
   private final HistoryStorage pages;
@@ -66,28 +67,29 @@ final class HistoryStore {
     return log.heapBytes() + 64L * runs.size();
   }
 
-  void add(HistoryEntry note) {
-    anySequential |= note.isSequential();
-    oldestInLog = Math.min(oldestInLog, note.time);
-    logBytes += log.add(note);
+  void add(HistoryEntry entry) {
+    anySequential |= entry.isSequential();
+    oldestInLog = Math.min(oldestInLog, entry.time);
+    logBytes += log.add(entry);
   }
 
   /**
-   * Shows a key's notes, the last added first, until the visitor returns false. It may leave out
-   * those that are out of reach.
+   * Shows a key's entries, the last added first, until the visitor returns false, and returns
+   * whether it never did. It may leave out those that lie deeper than asked for.
    */
-  void visit(HistoryKey key, LookupDepth reach, Predicate<HistoryEntry> visitor) {
+  boolean visit(HistoryKey key, LookupDepth depth, Predicate<HistoryEntry> visitor) {
     boolean goesOn = indexedLog().visit(key, visitor);
     for (int i = runs.size() - 1; goesOn && i >= 0; i--) {
       HistoryRun run = runs.get(i);
-      if (run.latestTime > reach.time() || run.lastSequence > reach.sequence()) {
+      if (run.latestTime > depth.time() || run.lastSequence > depth.sequence()) {
         lookups++;
         goesOn = run.visit(key, visitor);
       }
     }
+    return goesOn;
   }
 
-  /** Gives every note, those of a key in the order in which they were added. It may add more. */
+  /** Gives every entry, those of a key in the order in which they were added. It may add more. */
   void forEach(long now, Consumer<HistoryEntry> action) {
     sealLog(NO_TIME, now);
     List.copyOf(runs).forEach(run -> run.forEach(action));
@@ -106,21 +108,21 @@ final class HistoryStore {
   }
 
   /**
-   * Forgets most of what is older than the horizon.
+   * Forgets most of what is older than the cutoff.
    *
-   * @param inOrderAdded whether a note must stay for as long as any that was added before it
+   * @param inOrderAdded whether an entry must stay for as long as any that was added before it
    */
-  void forget(long horizon, boolean inOrderAdded, long limit, long now) {
-    if (oldestInLog < horizon - limit / 4) {
-      sealLog(inOrderAdded ? NO_TIME : horizon, now);
+  void forget(long cutoff, boolean inOrderAdded, long limit, long now) {
+    if (oldestInLog < cutoff - limit / 4) {
+      sealLog(inOrderAdded ? NO_TIME : cutoff, now);
       log = new HistoryMemTable(0);
       merge(limit, now);
     }
-    while (!runs.isEmpty() && runs.get(0).due < horizon) {
+    while (!runs.isEmpty() && runs.get(0).due < cutoff) {
       HistoryRun oldest = runs.get(0);
-      forgottenUpTo = Math.max(forgottenUpTo, Math.min(oldest.latestTime, horizon));
-      if (oldest.latestTime >= horizon) {
-        replace(0, 1, horizon, now);
+      forgottenUpTo = Math.max(forgottenUpTo, Math.min(oldest.latestTime, cutoff));
+      if (oldest.latestTime >= cutoff) {
+        replace(0, 1, cutoff, now);
       } else {
         runs.remove(0).delete();
         runBytes -= oldest.bytes;
@@ -130,18 +132,18 @@ final class HistoryStore {
 
   /** Writes the new part of the log to pages, and this part of the header. */
   void save(BinaryWriter out) {
-    ByteBuffer notes = log.bytes();
-    PageBuffer page = new PageBuffer();
+    ByteBuffer entries = log.bytes();
+    FastByteArrayOutputStream page = new FastByteArrayOutputStream();
     log.forEachSince(
         savedUpTo,
         at -> {
-          page.add(notes, at);
-          if (page.size() >= LOG_PAGE_BYTES) {
-            pages.write(logPages++, page.take());
+          HistoryEntryCodec.copy(entries, at, page);
+          if (page.length >= LOG_PAGE_BYTES) {
+            pages.write(logPages++, HistoryEntryCodec.take(page));
           }
         });
-    if (page.size() > 0) {
-      pages.write(logPages++, page.take());
+    if (page.length > 0) {
+      pages.write(logPages++, HistoryEntryCodec.take(page));
     }
     // A busy log would soon be read back, to become a run.
     if (!log.isIndexed() && log.end() - savedUpTo < BUSY_BYTES) {
@@ -190,7 +192,7 @@ final class HistoryStore {
     return log;
   }
 
-  /** Makes the log a run, less the notes that are older than a time. */
+  /** Makes the log a run, less the entries that are older than a time. */
   void sealLog(long since, long now) {
     if (logBytes == 0) {
       return;

@@ -43,7 +43,7 @@ public record OrderRules(
     return windowing.ttl() > 0;
   }
 
-  boolean byEventTime() {
+  public boolean byEventTime() {
     return windowing.clock() == Windowing.Clock.EVENT;
   }
 }

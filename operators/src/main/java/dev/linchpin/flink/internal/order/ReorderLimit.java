@@ -11,9 +11,9 @@ import java.time.Duration;
 import java.util.List;
 
 /**
- * A graph's <em>horizon</em>, before which its changes may be forgotten, and the test of a change
+ * A graph's <em>cutoff</em>, before which its changes may be forgotten, and the test of a change
  * that is older. It goes by the changes' times alone, and not by what a {@link ChangeHistory} still
- * has, so that the heap and the shards decide nothing. The horizon never passes the graph's latest
+ * has, so that the heap and the shards decide nothing. The cutoff never passes the graph's latest
  * change or the wall clock, less the limit.
  */
 public final class ReorderLimit {
@@ -34,7 +34,7 @@ public final class ReorderLimit {
   private final TimeSet removals = new TimeSet();
   private final TimeSet vertexRemovals = new TimeSet();
   private long latest = NO_TIME;
-  private long horizon = NO_TIME;
+  private long cutoff = NO_TIME;
   private int onlyStream;
   private long run;
   private long limitOfRun;
@@ -48,8 +48,8 @@ public final class ReorderLimit {
   }
 
   /** {@code NO_TIME} while nothing may be forgotten. */
-  public long horizon() {
-    return horizon;
+  public long cutoff() {
+    return cutoff;
   }
 
   /** The heap in use. */
@@ -57,18 +57,18 @@ public final class ReorderLimit {
     return adds.heapBytes() + removals.heapBytes() + vertexRemovals.heapBytes();
   }
 
-  /** Moves the horizon, before the next changes are tested. */
+  /** Moves the cutoff, before the next changes are tested. */
   public void advance(InputProgress input, OrderRules rules) {
     if (input.run() > run) {
-      reach(latest, limitOfRun, input.now());
+      moveCutoff(latest, limitOfRun, input.now());
     }
     run = input.run();
     limitOfRun = rules.limit();
     if (input.watermark() != NO_TIME) {
-      reach(input.watermark(), rules.limit(), input.now());
+      moveCutoff(input.watermark(), rules.limit(), input.now());
     } else if (input.endless()
         && input.now() - markedAt >= Math.min(rules.limit(), LONGEST_BACKLOG_MILLIS)) {
-      reach(marked, rules.limit(), input.now());
+      moveCutoff(marked, rules.limit(), input.now());
       marked = latest;
       markedAt = input.now();
     }
@@ -92,14 +92,14 @@ public final class ReorderLimit {
 
   /** Whether a change that may have been forgotten could overrule this one. */
   public boolean isTooOld(Op op, long time, OrderRules rules) {
-    if (time >= horizon) {
+    if (time >= cutoff) {
       return false;
     }
-    boolean added = adds.mayHaveBetween(time, horizon);
-    boolean lostVertex = vertexRemovals.mayHaveBetween(time, horizon);
+    boolean added = adds.mayHaveBetween(time, cutoff);
+    boolean lostVertex = vertexRemovals.mayHaveBetween(time, cutoff);
     return switch (op) {
       case ADD ->
-          lostVertex || removals.mayHaveBetween(time, horizon) || (added && rules.addsDiffer());
+          lostVertex || removals.mayHaveBetween(time, cutoff) || (added && rules.addsDiffer());
       case ADD_VERTEX -> lostVertex;
       case REMOVE, REMOVE_VERTEX -> added;
     };
@@ -126,7 +126,7 @@ public final class ReorderLimit {
     return BinaryWriter.toBytes(
         out -> {
           for (long field :
-              new long[] {latest, horizon, onlyStream, run, limitOfRun, markedAt, marked}) {
+              new long[] {latest, cutoff, onlyStream, run, limitOfRun, markedAt, marked}) {
             out.writeSigned(field);
           }
           List.of(adds, removals, vertexRemovals).forEach(times -> times.write(out));
@@ -138,7 +138,7 @@ public final class ReorderLimit {
     if (saved.length > 0) {
       BinaryReader in = new BinaryReader(saved);
       latest = in.readSigned();
-      horizon = in.readSigned();
+      cutoff = in.readSigned();
       onlyStream = (int) in.readSigned();
       run = in.readSigned();
       limitOfRun = in.readSigned();
@@ -148,9 +148,9 @@ public final class ReorderLimit {
     }
   }
 
-  private void reach(long time, long limit, long now) {
+  private void moveCutoff(long time, long limit, long now) {
     if (time != NO_TIME && isUsed()) {
-      horizon = Math.max(horizon, Math.min(Math.min(time, latest), now) - limit);
+      cutoff = Math.max(cutoff, Math.min(Math.min(time, latest), now) - limit);
     }
   }
 }

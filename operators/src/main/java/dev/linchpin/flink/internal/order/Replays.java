@@ -2,7 +2,6 @@ package dev.linchpin.flink.internal.order;
 
 import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
-import dev.linchpin.core.internal.spi.batch.EdgeState;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -11,15 +10,13 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Gathers the notes that decide an edge or a vertex, once all of a window's have been added.
+ * Gathers the entries that decide an edge or a vertex, once all of a window's have been added.
  *
- * <p>A plain edge is what its latest change says. With copies or spans a replay needs a state to
- * start from, and takes one that the graph had before some window: any whose own notes, and all
- * that were added since, come after those of the windows before it.
+ * <p>A plain edge is what its latest change says. With copies or intervals a replay needs a state
+ * to start from, and takes one that the graph had before some window: any whose own entries, and
+ * all that were added since, come after those of the windows before it.
  */
 final class Replays {
-  private static final HistoryEntry.Before NOTHING =
-      new HistoryEntry.Before(EdgeState.ABSENT, 0, 0);
 
   private final ChangeHistory history;
   private final OrderRules rules;
@@ -36,44 +33,45 @@ final class Replays {
     ofVertices = keepsPast ? LookupDepth.ALL : ofWindow;
   }
 
-  List<HistoryEntry> notesOfVertex(long vertex) {
-    List<HistoryEntry> notes = new ArrayList<>();
-    history.notes.visit(HistoryKey.ofVertex(vertex), ofVertices, notes::add);
-    return notes;
+  List<HistoryEntry> entriesOfVertex(long vertex) {
+    List<HistoryEntry> entries = new ArrayList<>();
+    history.entries.visit(HistoryKey.ofVertex(vertex), ofVertices, entries::add);
+    return entries;
   }
 
-  EdgeReplay ofEdge(HistoryKey key, LookupDepth reach) {
+  EdgeReplay ofEdge(HistoryKey key, LookupDepth depth) {
     Gathered all = new Gathered();
     if (!rules.edgeIds()) {
       all.addEnds(key.first(), key.second());
     }
-    history.notes.visit(key, keepsPast ? LookupDepth.ALL : reach, all::add);
+    history.entries.visit(key, keepsPast ? LookupDepth.ALL : depth, all::add);
     int start = keepsPast ? all.start() : -1;
     if (start < 0) {
-      all.notes.addAll(all.removals);
-      return new EdgeReplay(rules, NOTHING, all.notes);
+      all.entries.addAll(all.removals);
+      return new EdgeReplay(rules, HistoryEntry.Before.ABSENT, all.entries);
     }
-    HistoryEntry first = all.notes.get(start);
-    List<HistoryEntry> since = new ArrayList<>(all.notes.subList(0, start + 1));
+    HistoryEntry first = all.entries.get(start);
+    List<HistoryEntry> since = new ArrayList<>(all.entries.subList(0, start + 1));
     since.addAll(all.removals);
-    // The start has had the removals of earlier windows, but a late note has not.
+    // The start has had the removals of earlier windows, but a late entry has not.
     since =
         HistoryEntry.inTimeOrder(since).stream()
             .dropWhile(each -> each.mayRemoveVertex() && each.window < first.window)
             .toList();
-    return new EdgeReplay(rules, first.before == null ? NOTHING : first.before, since);
+    return new EdgeReplay(
+        rules, first.before == null ? HistoryEntry.Before.ABSENT : first.before, since);
   }
 
   private List<HistoryEntry> removalsOf(long vertex) {
     return history.newestVertexRemoval == NO_TIME
         ? List.of()
         : removalsByVertex.computeIfAbsent(
-            vertex, unused -> VertexReplay.of(notesOfVertex(vertex), NO_TIME).removals);
+            vertex, unused -> VertexReplay.of(entriesOfVertex(vertex), NO_TIME).removals);
   }
 
-  /** An edge's notes, the last added first, and the removals of its ends. */
+  /** An edge's entries, the last added first, and the removals of its ends. */
   private final class Gathered {
-    final List<HistoryEntry> notes = new ArrayList<>();
+    final List<HistoryEntry> entries = new ArrayList<>();
     final List<HistoryEntry> removals = new ArrayList<>();
     private final LongSet ends = new LongOpenHashSet(2);
     private long earliest = Long.MAX_VALUE;
@@ -88,49 +86,49 @@ final class Replays {
       }
     }
 
-    /** Returns false once no earlier note is needed. */
-    boolean add(HistoryEntry note) {
-      notes.add(note);
-      addEnds(note.source, note.target);
-      earliest = Math.min(earliest, note.time);
-      firstSequence = Math.min(firstSequence, note.sequence());
-      if (note.before != null) {
-        addEnds(note.before.source(), note.before.target());
-        boolean bySequence = history.notes.anySequential && rules.byEventTime();
+    /** Returns false once no earlier entry is needed. */
+    boolean add(HistoryEntry entry) {
+      entries.add(entry);
+      addEnds(entry.source, entry.target);
+      earliest = Math.min(earliest, entry.time);
+      firstSequence = Math.min(firstSequence, entry.sequence());
+      if (entry.before != null) {
+        addEnds(entry.before.source(), entry.before.target());
+        boolean bySequence = history.entries.anySequential && rules.byEventTime();
         startsAtLast =
-            note.inOrder
-                && earliest == note.time
-                && (!bySequence || firstSequence == note.sequence())
+            entry.inOrder
+                && earliest == entry.time
+                && (!bySequence || firstSequence == entry.sequence())
                 && removals.stream()
-                    .filter(each -> each.window >= note.window)
-                    .allMatch(each -> each.time > note.time && !note.mayFollow(each));
+                    .filter(each -> each.window >= entry.window)
+                    .allMatch(each -> each.time > entry.time && !entry.mayFollow(each));
       }
       return !startsAtLast;
     }
 
-    /** The index of the note to start from, or -1 to start from nothing. */
+    /** The index of the entry to start from, or -1 to start from nothing. */
     int start() {
-      int last = notes.size() - 1;
-      if (last < 0 || notes.get(last).window == HistoryEntry.NO_WINDOW) {
+      int last = entries.size() - 1;
+      if (last < 0 || entries.get(last).window == HistoryEntry.NO_WINDOW) {
         return -1;
       }
       if (startsAtLast) {
         return last;
       }
-      long[] earliestSince = new long[notes.size()];
+      long[] earliestSince = new long[entries.size()];
       for (int i = 0; i <= last; i++) {
         earliestSince[i] =
-            Math.min(notes.get(i).time, i == 0 ? Long.MAX_VALUE : earliestSince[i - 1]);
+            Math.min(entries.get(i).time, i == 0 ? Long.MAX_VALUE : earliestSince[i - 1]);
       }
-      long latestBefore = history.notes.forgottenUpTo;
+      long latestBefore = history.entries.forgottenUpTo;
       for (int i = last; i >= 0; i--) {
-        if (notes.get(i).before != null && earliestSince[i] >= latestBefore) {
+        if (entries.get(i).before != null && earliestSince[i] >= latestBefore) {
           return i;
         }
-        latestBefore = Math.max(latestBefore, notes.get(i).time);
+        latestBefore = Math.max(latestBefore, entries.get(i).time);
       }
       int oldestState = last;
-      while (oldestState > 0 && notes.get(oldestState).before == null) {
+      while (oldestState > 0 && entries.get(oldestState).before == null) {
         oldestState--;
       }
       return oldestState;

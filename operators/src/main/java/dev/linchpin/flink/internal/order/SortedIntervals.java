@@ -6,7 +6,9 @@ import java.util.Collections;
 import java.util.List;
 import java.util.TreeMap;
 
-/** The spans of one edge, by their ends and then their weights. A change takes logarithmic time. */
+/**
+ * The intervals of one edge, by their ends and then their weights. A change takes logarithmic time.
+ */
 final class SortedIntervals {
   /** Made so far. */
   long comparisons;
@@ -17,8 +19,8 @@ final class SortedIntervals {
     return counts.isEmpty();
   }
 
-  void add(Interval span) {
-    counts.merge(span, 1, Integer::sum);
+  void add(Interval interval) {
+    counts.merge(interval, 1, Integer::sum);
   }
 
   /** There must be one. */
@@ -27,7 +29,7 @@ final class SortedIntervals {
   }
 
   void removeLongest() {
-    counts.computeIfPresent(longest(), (span, count) -> count > 1 ? count - 1 : null);
+    counts.computeIfPresent(longest(), (interval, count) -> count > 1 ? count - 1 : null);
   }
 
   void removeEndedBy(long time) {
@@ -41,9 +43,9 @@ final class SortedIntervals {
   }
 
   List<Interval> toList() {
-    List<Interval> spans = new ArrayList<>();
-    counts.forEach((span, count) -> spans.addAll(Collections.nCopies(count, span)));
-    return spans;
+    List<Interval> intervals = new ArrayList<>();
+    counts.forEach((interval, count) -> intervals.addAll(Collections.nCopies(count, interval)));
+    return intervals;
   }
 
   private int compare(Interval one, Interval other) {

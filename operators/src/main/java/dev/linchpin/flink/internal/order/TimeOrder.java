@@ -16,7 +16,7 @@ import java.util.Set;
 /**
  * Takes one window into a graph's {@link ChangeHistory}, and finds the changes that later ones may
  * have overruled. One that is no older than all before it costs a hash and an append. Any other
- * costs a look-up too, which reads keyed state only if the change is older than the heap's notes.
+ * costs a look-up too, which reads keyed state only if the change is older than the heap's entries.
  */
 public final class TimeOrder {
   /** The log is one array. */
@@ -37,20 +37,20 @@ public final class TimeOrder {
   /**
    * The window that is closing.
    *
-   * @param reopened whether its slot has closed before
-   * @param heapBytes that the notes may take
+   * @param reopened whether its window has closed before
+   * @param heapBytes that the entries may take
    */
-  public record Closure(long slot, boolean reopened, long heapBytes, long now) {}
+  public record ClosingWindow(long index, boolean reopened, long heapBytes, long now) {}
 
   private final ChangeHistory history;
   private final OrderRules rules;
   private final ChangeColumns changes;
   private final EdgeLookup graph;
-  private final Closure closure;
-  private final HistoryEntryFactory maker;
+  private final ClosingWindow closing;
+  private final HistoryEntryFactory factory;
   private final Conflicts conflicts;
   private final boolean keepsPast;
-  // The graph has applied the expiry and the ends of spans up to here.
+  // The graph has applied the expiry and the ends of intervals up to here.
   private final long agedUpTo;
   private final Set<HistoryKey> seen = new HashSet<>();
   private final IntList refused = new IntArrayList();
@@ -60,27 +60,27 @@ public final class TimeOrder {
       OrderRules rules,
       ChangeColumns changes,
       EdgeLookup graph,
-      Closure closure) {
+      ClosingWindow closing) {
     this.history = history;
     this.rules = rules;
     this.changes = changes;
     this.graph = graph;
-    this.closure = closure;
-    maker = new HistoryEntryFactory(rules, history.seed);
-    conflicts = new Conflicts(history, maker, changes, graph, closure);
+    this.closing = closing;
+    factory = new HistoryEntryFactory(rules, history.seed);
+    conflicts = new Conflicts(history, factory, changes, graph, closing);
     keepsPast = history.keepsPast(rules);
     Windowing windowing = rules.windowing();
     agedUpTo =
-        rules.byEventTime() && windowing.isTimed(closure.slot())
-            ? windowing.start(closure.slot() + (closure.reopened() ? 1 : 0))
+        rules.byEventTime() && windowing.isTimed(closing.index())
+            ? windowing.start(closing.index() + (closing.reopened() ? 1 : 0))
             : NO_TIME;
   }
 
   /** Whether a window has anything to be put in order. */
-  public static boolean isNeeded(ChangeColumns changes, long slot, OrderRules rules) {
+  public static boolean isNeeded(ChangeColumns changes, long index, OrderRules rules) {
     return rules.applies()
         && changes.size() > 0
-        && (changes.order().isUsed() || (rules.byEventTime() && rules.windowing().isTimed(slot)));
+        && (changes.order().isUsed() || (rules.byEventTime() && rules.windowing().isTimed(index)));
   }
 
   /** The result has the very same columns if no change had a later one against it. */
@@ -89,14 +89,14 @@ public final class TimeOrder {
       OrderRules rules,
       ChangeColumns changes,
       EdgeLookup graph,
-      Closure closure) {
-    history.number(changes, closure.slot() == Windowing.INITIAL_SLOT, rules);
+      ClosingWindow closing) {
+    history.number(changes, closing.index() == Windowing.INITIAL_INDEX, rules);
     history.windows++;
-    history.hasSpans = history.hasSpans || graph.hasSpans() || hasSpans(changes);
-    return new TimeOrder(history, rules, changes, graph, closure).run();
+    history.hasIntervals = history.hasIntervals || graph.hasSpans() || hasIntervals(changes);
+    return new TimeOrder(history, rules, changes, graph, closing).run();
   }
 
-  private static boolean hasSpans(ChangeColumns changes) {
+  private static boolean hasIntervals(ChangeColumns changes) {
     for (int row = 0; row < changes.size() && changes.hasReferences(); row++) {
       if (changes.until(row) != NO_TIME) {
         return true;
@@ -110,156 +110,152 @@ public final class TimeOrder {
     for (int row = 0; row < changes.size(); row++) {
       late += changes.order().time(row) < history.newest ? 1 : 0;
     }
-    long most = closure.heapBytes();
+    long most = closing.heapBytes();
     long full = 4L * late > changes.size() ? most : Math.min(most, USUAL_LOG_BYTES);
-    // A replay starts from a window's first note, which must not be forgotten before its others.
+    // A replay starts from a window's first entry, which must not be forgotten before its others.
     long overfull = keepsPast ? LARGEST_LOG_BYTES : most;
     for (int row = 0; row < changes.size(); row++) {
       take(row);
-      if (history.notes.logBytes() >= overfull) {
-        history.notes.compact(overfull, rules.limit(), closure.now());
+      if (history.entries.logBytes() >= overfull) {
+        history.entries.compact(overfull, rules.limit(), closing.now());
       }
     }
     ChangeColumns window = conflicts.resolve();
-    history.notes.compact(full, rules.limit(), closure.now());
+    history.entries.compact(full, rules.limit(), closing.now());
     return new Result(window, late, conflicts.overruled(), refused);
   }
 
   private void take(int row) {
-    HistoryKey key = maker.key(changes, row);
+    HistoryKey key = factory.key(changes, row);
     if (changes.op(row) == Op.REMOVE && (key.isVertex() || changes.endsInterval(row))) {
       return;
     }
-    HistoryEntry note = maker.of(changes, row, key);
-    LookupDepth reach = reachOf(note);
+    HistoryEntry entry = factory.of(changes, row, key);
+    LookupDepth depth = depthOf(entry);
     if (!key.isVertex()) {
-      takeEdge(row, note, reach);
-    } else if (movesEnd(row, note, reach) && undoesRemoval(row, note)) {
+      takeEdge(row, entry, depth);
+    } else if (movesEnd(row, entry, depth) && undoesRemoval(row, entry)) {
       refused.add(row);
       conflicts.drop(row);
       return;
-    } else if (note.mayRemoveVertex()) {
-      takeRemoval(row, note, reach);
+    } else if (entry.mayRemoveVertex()) {
+      takeRemoval(row, entry, depth);
     } else {
-      takeVertex(row, note, reach);
+      takeVertex(row, entry, depth);
     }
-    history.add(note);
+    history.add(entry);
   }
 
-  private LookupDepth reachOf(HistoryEntry note) {
+  private LookupDepth depthOf(HistoryEntry entry) {
     long sequence = Long.MAX_VALUE;
     if (rules.byEventTime()) {
-      long last = history.lastSequences.getOrDefault(note.stream(), Long.MIN_VALUE);
-      if (last < note.sequence()) {
-        history.lastSequences.put(note.stream(), note.sequence());
-      } else if (history.notes.anySequential || note.isSequential()) {
-        sequence = note.sequence();
+      long last = history.lastSequences.getOrDefault(entry.stream(), Long.MIN_VALUE);
+      if (last < entry.sequence()) {
+        history.lastSequences.put(entry.stream(), entry.sequence());
+      } else if (history.entries.anySequential || entry.isSequential()) {
+        sequence = entry.sequence();
       }
     }
-    return new LookupDepth(note.time, sequence);
+    return new LookupDepth(entry.time, sequence);
   }
 
-  private void takeEdge(int row, HistoryEntry note, LookupDepth reach) {
-    conflicts.noteEdge(row, note.key);
+  private void takeEdge(int row, HistoryEntry entry, LookupDepth depth) {
+    conflicts.registerEdge(row, entry.key);
     if (keepsPast) {
-      note.window = history.windows;
-      if (seen.add(note.key)) {
-        noteState(row, note);
+      entry.window = history.windows;
+      if (seen.add(entry.key)) {
+        recordState(row, entry);
       }
     }
-    boolean mayRenew = keepsPast && rules.expires() && note.stamp < agedUpTo;
-    if (!mayRenew && isNewest(reach, history.newest)) {
-      note.inOrder = true;
+    boolean mayRenew = keepsPast && rules.expires() && entry.stamp < agedUpTo;
+    if (!mayRenew && isNewest(depth, history.newest)) {
+      entry.inOrder = true;
       return;
     }
-    boolean isPlainAdd = note.kind == HistoryEntry.Kind.ADD && !keepsPast && !rules.addsDiffer();
-    if (isPlainAdd && isNewest(reach, history.newestRemoval)) {
+    boolean isPlainAdd = entry.kind == HistoryEntry.Kind.ADD && !keepsPast && !rules.addsDiffer();
+    if (isPlainAdd && isNewest(depth, history.newestRemoval)) {
       return;
     }
-    HistoryKey ends = rules.edgeIds() ? new HistoryKey(note.source, note.target) : note.key;
-    // Where every note counts, each look-up would pass over all the late ones before it.
-    note.inOrder =
+    HistoryKey ends = rules.edgeIds() ? new HistoryKey(entry.source, entry.target) : entry.key;
+    // Where every entry counts, each look-up would pass over all the late ones before it.
+    entry.inOrder =
         !mayRenew
-            && !(keepsPast && conflicts.hasEdge(note.key))
-            && !history.isFollowed(note.key, note, reach)
-            && !isRemovedLater(ends.first(), note, reach)
-            && !isRemovedLater(ends.second(), note, reach);
-    if (!note.inOrder) {
-      conflicts.addEdge(row, note, reach);
+            && !(keepsPast && conflicts.hasEdge(entry.key))
+            && !history.isFollowed(entry.key, entry, depth)
+            && !isRemovedLater(ends.first(), entry, depth)
+            && !isRemovedLater(ends.second(), entry, depth);
+    if (!entry.inOrder) {
+      conflicts.addEdge(row, entry, depth);
     }
   }
 
-  private void takeRemoval(int row, HistoryEntry note, LookupDepth reach) {
-    note.window = history.windows;
-    note.until =
-        note.kind == HistoryEntry.Kind.END_SPAN
+  private void takeRemoval(int row, HistoryEntry entry, LookupDepth depth) {
+    entry.window = history.windows;
+    entry.until =
+        entry.kind == HistoryEntry.Kind.END_INTERVAL
             ? graph.vertexUntil(changes.sources().name(row))
             : NO_TIME;
-    conflicts.addRemoval(row, note, reach, /* late= */ !isNewest(reach, history.newest));
+    conflicts.addRemoval(row, entry, depth, /* late= */ !isNewest(depth, history.newest));
   }
 
-  private void takeVertex(int row, HistoryEntry note, LookupDepth reach) {
-    if (history.hasSpans && note.kind == HistoryEntry.Kind.ADD_VERTEX) {
-      note.window = history.windows;
+  private void takeVertex(int row, HistoryEntry entry, LookupDepth depth) {
+    if (history.hasIntervals && entry.kind == HistoryEntry.Kind.ADD_VERTEX) {
+      entry.window = history.windows;
     }
-    if (movesEnd(row, note, reach) || isRemovedLater(note.key.first(), note, reach)) {
-      conflicts.addVertex(row, note, reach);
+    if (movesEnd(row, entry, depth) || isRemovedLater(entry.key.first(), entry, depth)) {
+      conflicts.addVertex(row, entry, depth);
     }
   }
 
-  /** Whether a late change to a vertex may change when its spans end. */
-  private boolean movesEnd(int row, HistoryEntry note, LookupDepth reach) {
-    return history.hasSpans
-        && (note.kind == HistoryEntry.Kind.ADD_VERTEX
-            || note.kind == HistoryEntry.Kind.REMOVE_VERTEX)
-        && (changes.time(row) < agedUpTo || !isNewest(reach, history.newest));
+  /** Whether a late change to a vertex may change when its intervals end. */
+  private boolean movesEnd(int row, HistoryEntry entry, LookupDepth depth) {
+    return history.hasIntervals
+        && (entry.kind == HistoryEntry.Kind.ADD_VERTEX
+            || entry.kind == HistoryEntry.Kind.REMOVE_VERTEX)
+        && (changes.time(row) < agedUpTo || !isNewest(depth, history.newest));
   }
 
-  /** The end of a span takes the vertex's edges, and no id is kept to bring them back. */
-  private boolean undoesRemoval(int row, HistoryEntry note) {
-    List<HistoryEntry> notes =
-        new Replays(history, rules, LookupDepth.ALL).notesOfVertex(note.key.first());
-    long held = graph.vertexUntil(changes.sources().name(row));
-    List<HistoryEntry> before = VertexReplay.of(notes, held).removals;
-    notes.add(note);
-    if (note.until != NO_TIME && note.until < rules.windowing().end(closure.slot())) {
-      notes.add(new HistoryEntry(note.key, HistoryEntry.Kind.END_SPAN, note.until, note.position));
+  /** The end of an interval takes the vertex's edges, and no id is kept to bring them back. */
+  private boolean undoesRemoval(int row, HistoryEntry entry) {
+    List<HistoryEntry> entries =
+        new Replays(history, rules, LookupDepth.ALL).entriesOfVertex(entry.key.first());
+    long graphUntil = graph.vertexUntil(changes.sources().name(row));
+    List<HistoryEntry> before = VertexReplay.of(entries, graphUntil).removals;
+    entries.add(entry);
+    if (entry.until != NO_TIME && entry.until < rules.windowing().end(closing.index())) {
+      entries.add(
+          new HistoryEntry(entry.key, HistoryEntry.Kind.END_INTERVAL, entry.until, entry.position));
     }
     long after =
-        VertexReplay.of(notes, held).removals.stream()
+        VertexReplay.of(entries, graphUntil).removals.stream()
             .mapToLong(each -> each.time)
             .max()
             .orElse(NO_TIME);
     return before.stream().anyMatch(each -> each.window < history.windows && each.time > after);
   }
 
-  private boolean isRemovedLater(long vertex, HistoryEntry note, LookupDepth reach) {
-    if (history.newestVertexRemoval == NO_TIME || isNewest(reach, history.newestVertexRemoval)) {
-      return false;
-    }
-    boolean[] removed = {false};
-    history.notes.visit(
-        HistoryKey.ofVertex(vertex),
-        reach,
-        other -> {
-          removed[0] = other.mayRemoveVertex() && other.mayFollow(note);
-          return !removed[0];
-        });
-    return removed[0];
+  private boolean isRemovedLater(long vertex, HistoryEntry entry, LookupDepth depth) {
+    return history.newestVertexRemoval != NO_TIME
+        && !isNewest(depth, history.newestVertexRemoval)
+        && !history.entries.visit(
+            HistoryKey.ofVertex(vertex),
+            depth,
+            other -> !(other.mayRemoveVertex() && other.mayFollow(entry)));
   }
 
-  private static boolean isNewest(LookupDepth reach, long newest) {
-    return reach.time() >= newest && !reach.bySequence();
+  private static boolean isNewest(LookupDepth depth, long newest) {
+    return depth.time() >= newest && !depth.bySequence();
   }
 
-  /** Gives an edge's first note of the window what the graph has of that edge. */
-  private void noteState(int row, HistoryEntry note) {
-    if (note.time >= history.newest && history.states.skips(note, rules.limit())) {
+  /** Gives an edge's first entry of the window what the graph has of that edge. */
+  private void recordState(int row, HistoryEntry entry) {
+    if (entry.time >= history.newest && history.states.skips(entry, rules.limit())) {
       return;
     }
     EdgeState state = graph.edge(changes, row);
     EdgeState.Name ends = graph.endsOfId(changes, row);
-    note.before = ends == null ? new HistoryEntry.Before(state, 0, 0) : maker.before(state, ends);
-    history.states.noteState(note, state.intervals().size());
+    entry.before =
+        ends == null ? new HistoryEntry.Before(state, 0, 0) : factory.before(state, ends);
+    history.states.recordState(entry, state.intervals().size());
   }
 }

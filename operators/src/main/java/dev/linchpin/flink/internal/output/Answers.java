@@ -1,8 +1,11 @@
 package dev.linchpin.flink.internal.output;
 
 import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.LinchpinEvent.Answer;
 import dev.linchpin.flink.Question;
+import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -16,9 +19,10 @@ public final class Answers {
     return of(question, graph, window, () -> question.kind().ask(graph, question));
   }
 
-  static Answer of(Question question, DynamicGraph graph, long window, Supplier<Object> value) {
-    for (String vertex :
-        Stream.concat(question.vertices().stream(), Stream.ofNullable(question.root())).toList()) {
+  /** The same with another way to find the value. */
+  public static Answer of(
+      Question question, DynamicGraph graph, long window, Supplier<Object> value) {
+    for (String vertex : verticesOf(question)) {
       if (!graph.contains(vertex)) {
         String problem = "graph '%s' has no vertex '%s'".formatted(question.graph(), vertex);
         return new Answer(question, window, null, problem);
@@ -35,5 +39,17 @@ public final class Answers {
   public static Answer noWindow(Question question) {
     return new Answer(
         question, -1, null, "graph '%s' has no closed window".formatted(question.graph()));
+  }
+
+  /** A window that names the question's vertices, to make room for. */
+  public static ChangeColumns namedBy(Question question) {
+    ChangeColumns named = new ChangeColumns();
+    verticesOf(question)
+        .forEach(vertex -> named.append(Op.ADD_VERTEX, vertex, vertex, 1, ChangeColumns.NO_TIME));
+    return named;
+  }
+
+  private static List<String> verticesOf(Question question) {
+    return Stream.concat(question.vertices().stream(), Stream.ofNullable(question.root())).toList();
   }
 }

@@ -2,7 +2,6 @@ package dev.linchpin.flink.internal.output;
 
 import dev.linchpin.core.internal.spi.registry.RowChanges;
 import java.io.Serializable;
-import java.util.List;
 import java.util.function.Consumer;
 import org.apache.flink.util.OutputTag;
 
@@ -22,11 +21,6 @@ public interface TableOutput<R> extends Serializable {
 
   /** Fails if there are rows already, which nothing would ever delete. Called before the first. */
   default void requireEmpty() {}
-
-  /** Those that have none of these identities. */
-  static List<TableOutput<?>> without(List<TableOutput<?>> tables, List<String> identities) {
-    return tables.stream().filter(table -> !identities.contains(table.identity())).toList();
-  }
 
   /** A writer for one subtask. */
   Writer open(Consumer<R> out);

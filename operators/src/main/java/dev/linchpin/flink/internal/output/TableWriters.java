@@ -8,22 +8,19 @@ import dev.linchpin.core.internal.spi.registry.RowChanges;
 import dev.linchpin.core.internal.spi.schema.FixedListener;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.flink.streaming.api.operators.Output;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
 
 /** Keeps some tables current, from the events of each window. */
 public final class TableWriters implements FixedListener {
-  /** The operator's side outputs. */
-  public interface SideOutputs {
-    /** Emits one record. */
-    <R> void emit(OutputTag<R> tag, R record);
-  }
 
   private record Table(TableOutput.Writer writer, RowChanges changes) {}
 
   private final List<Table> tables = new ArrayList<>();
 
   /** Opens a writer for each table. */
-  public TableWriters(List<TableOutput<?>> outputs, SideOutputs out) {
+  public TableWriters(List<TableOutput<?>> outputs, Output<?> out) {
     for (TableOutput<?> output : outputs) {
       TableOutput.Writer writer = open(output, out);
       tables.add(new Table(writer, new RowChanges(Registry.table(output.table()), writer)));
@@ -83,8 +80,8 @@ public final class TableWriters implements FixedListener {
     }
   }
 
-  private static <R> TableOutput.Writer open(TableOutput<R> output, SideOutputs out) {
+  private static <R> TableOutput.Writer open(TableOutput<R> output, Output<?> out) {
     OutputTag<R> tag = output.tag();
-    return output.open(record -> out.emit(tag, record));
+    return output.open(record -> out.collect(tag, new StreamRecord<>(record)));
   }
 }

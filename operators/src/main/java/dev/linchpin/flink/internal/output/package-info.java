@@ -1,4 +1,7 @@
-/** What leaves the keyed operator: events and answers. */
+/**
+ * What leaves the operator of the graphs: events, answers and the changes of tables, and the buffer
+ * that writes them as JSON.
+ */
 @NullMarked
 package dev.linchpin.flink.internal.output;
 

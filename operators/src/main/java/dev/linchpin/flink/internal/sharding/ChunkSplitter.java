@@ -12,7 +12,7 @@ import org.apache.flink.api.common.functions.MapFunction;
  * them again unless it rejects one. Only the router can cut count windows, so it gets their chunks
  * whole.
  *
- * @param endsWait whether a chunk's latest time leaves out the ends of spans
+ * @param endsWait whether a chunk's latest time leaves out the ends of intervals
  */
 public record ChunkSplitter(ShardLayout layout, boolean counts, boolean endsWait)
     implements MapFunction<Inbound, Inbound> {

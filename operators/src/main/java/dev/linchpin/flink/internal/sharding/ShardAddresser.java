@@ -1,7 +1,6 @@
 package dev.linchpin.flink.internal.sharding;
 
 import dev.linchpin.flink.internal.Inbound;
-import dev.linchpin.flink.internal.window.ChunkBuilder;
 import dev.linchpin.flink.internal.wire.ShardMessage;
 import java.util.HashMap;
 import java.util.List;
@@ -9,9 +8,10 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Addresses the router's messages. */
-public final class ShardAddresser {
+final class ShardAddresser {
   private static final int MOST_KEYS_KEPT = 1 << 16;
 
   private final int shards;
@@ -19,44 +19,40 @@ public final class ShardAddresser {
   private final Consumer<Inbound> out;
   private final Map<ShardKey, String> keys = new HashMap<>();
 
-  /** For an operator with so many key groups. */
-  public ShardAddresser(int shards, int keyGroups, Consumer<Inbound> out) {
+  ShardAddresser(int shards, int keyGroups, Consumer<Inbound> out) {
     this.shards = shards;
     this.keyGroups = keyGroups;
     this.out = out;
   }
 
-  /** Sends a shard the message that is made from its key. */
-  public void toShard(String graph, int shard, Function<String, ShardMessage> message) {
+  String keyOf(String graph, int shard) {
     if (keys.size() == MOST_KEYS_KEPT) {
       keys.clear();
     }
-    String key =
-        keys.computeIfAbsent(new ShardKey(graph, shard), each -> each.text(shards, keyGroups));
-    out.accept(message.apply(key));
+    return keys.computeIfAbsent(new ShardKey(graph, shard), each -> each.text(shards, keyGroups));
   }
 
-  /** Sends each part to its shard; one with no change only if {@code toAll}. */
-  public void toShards(
-      String graph,
-      List<byte[]> parts,
-      boolean toAll,
-      BiFunction<String, byte[], ShardMessage> message) {
+  void send(Inbound message) {
+    out.accept(message);
+  }
+
+  /** Sends each shard the message that is made from its key. */
+  void toAllShards(String graph, Function<String, ShardMessage> message) {
+    IntStream.range(0, shards).forEach(shard -> send(message.apply(keyOf(graph, shard))));
+  }
+
+  /** Sends each part that has a change to its shard. */
+  void toShards(
+      String graph, List<byte[]> parts, BiFunction<String, byte[], ShardMessage> message) {
     for (int shard = 0; shard < shards; shard++) {
-      byte[] part = parts.get(shard);
-      if (toAll || part.length > 0) {
-        toShard(graph, shard, key -> message.apply(key, part));
+      if (parts.get(shard).length > 0) {
+        send(message.apply(keyOf(graph, shard), parts.get(shard)));
       }
     }
   }
 
-  /** Sends a message to the top, by way of its graph's first shard. */
-  public void toTop(Inbound message) {
-    toShard(message.graph(), 0, key -> new ShardMessage.Relay(key, message));
-  }
-
-  /** Tells every subtask of the shards up to which time windows close at the end. */
-  public void announceLastTime(long time) {
-    ChunkBuilder.announce(time, keyGroups, out);
+  /** Sends a message to the merge task, by way of its graph's first shard. */
+  void toMerge(Inbound message) {
+    send(new ShardMessage.Relay(keyOf(message.graph(), 0), message));
   }
 }

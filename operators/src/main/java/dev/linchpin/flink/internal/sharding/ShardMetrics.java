@@ -1,7 +1,6 @@
 package dev.linchpin.flink.internal.sharding;
 
 import dev.linchpin.core.internal.spi.StoredGraph;
-import dev.linchpin.flink.internal.window.GraphMetrics;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
@@ -14,12 +13,12 @@ final class ShardMetrics {
 
   private record Gauges(AtomicLong edges, Counter changes, Counter passed) {}
 
-  private final GraphMetrics meters;
+  private final MetricGroup parent;
   private final Map<Integer, Gauges> gauges = new HashMap<>();
   private final Map<String, Map<Integer, Size>> sizes = new HashMap<>();
 
-  ShardMetrics(GraphMetrics meters) {
-    this.meters = meters;
+  ShardMetrics(MetricGroup parent) {
+    this.parent = parent;
   }
 
   void count(ShardKey key, long changes, long passed) {
@@ -44,7 +43,7 @@ final class ShardMetrics {
   }
 
   private Gauges register(int shard) {
-    MetricGroup group = meters.group("shard", Integer.toString(shard));
+    MetricGroup group = parent.addGroup("shard", Integer.toString(shard));
     Gauges own = new Gauges(new AtomicLong(), group.counter("changes"), group.counter("passed"));
     group.gauge("edges", () -> own.edges().get());
     group.gauge(

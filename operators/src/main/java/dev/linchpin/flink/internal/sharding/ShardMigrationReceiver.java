@@ -1,5 +1,6 @@
 package dev.linchpin.flink.internal.sharding;
 
+import dev.linchpin.core.internal.spi.ManagedGraph;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.sharding.ShardMigration;
 import dev.linchpin.flink.internal.state.GraphState;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class ShardMigrationReceiver {
   private final List<InputStream> ids = new ArrayList<>();
   private final List<ChangeColumns> certificates = new ArrayList<>();
-  private ShardMessage.@Nullable Heritage heritage;
+  private ShardMessage.@Nullable MigratedHeader header;
   private int shardsLeft;
 
   ShardMigrationReceiver(int shards) {
@@ -30,28 +31,28 @@ final class ShardMigrationReceiver {
 
   /** Returns whether that was the last part. */
   boolean add(ShardMessage part) {
-    if (part instanceof ShardMessage.Seeded seeded) {
-      certificates.add(seeded.rows());
-      shardsLeft -= seeded.last() ? 1 : 0;
-    } else if (part instanceof ShardMessage.IdPiece piece) {
+    if (part instanceof ShardMessage.MigratedCertificate slice) {
+      certificates.add(slice.rows());
+      shardsLeft -= slice.last() ? 1 : 0;
+    } else if (part instanceof ShardMessage.MigratedIds piece) {
       ids.add(new ByteArrayInputStream(piece.bytes()));
     } else {
-      heritage = (ShardMessage.Heritage) part;
+      header = (ShardMessage.MigratedHeader) part;
     }
-    return heritage != null && shardsLeft == 0;
+    return header != null && shardsLeft == 0;
   }
 
   /** Fills the graph, and returns the identities of the table outputs that have its rows. */
-  List<String> enter(GraphState state) throws IOException {
-    ShardMessage.Heritage old = Objects.requireNonNull(heritage);
-    state.graph.alter();
+  List<String> fill(GraphState<ManagedGraph> state) throws IOException {
+    ShardMessage.MigratedHeader old = Objects.requireNonNull(header);
+
     ShardMigration.fillMergeGraph(
-        state.graph.managed(), new SequenceInputStream(Collections.enumeration(ids)), certificates);
+        state.graph.alter(), new SequenceInputStream(Collections.enumeration(ids)), certificates);
     state.window = old.window();
-    state.closedSlot = old.closedSlot();
+    state.closedIndex = old.closedIndex();
     state.position = Math.max(state.position, old.position());
-    state.shards.edges = old.edges();
-    // Only a load packs its small components.
+    state.upstreamEdges = old.edges();
+    // Only a load stores its small components as records.
     state.graph.unload();
     return old.tables();
   }

@@ -3,7 +3,6 @@ package dev.linchpin.flink.internal.sharding;
 import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
 import dev.linchpin.core.internal.spi.ManagedGraph;
-import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.sharding.ShardMigration;
 import dev.linchpin.core.internal.spi.util.SizeLimitError;
 import dev.linchpin.core.internal.spi.util.Workers;
@@ -14,18 +13,18 @@ import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.state.GraphPages;
 import dev.linchpin.flink.internal.state.GraphState;
 import dev.linchpin.flink.internal.wire.ShardMessage;
+import dev.linchpin.flink.internal.wire.ShardMessage.Part;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 
 /**
- * Takes up state that was saved with no shards. Nothing can flow from the top back to the shards,
- * so it is the router that has the uid of that state. Before its first checkpoint it loads each
- * graph, sends the edges, notes and open windows to the shards and the ids to the top, and deletes
- * it.
+ * Migrates state that was saved with no shards. Nothing can flow from the merge task back to the
+ * shards, so it is the router that has the uid of that state. Before its first checkpoint it loads
+ * each graph, sends the edges, the history and the open windows to the shards and the ids to the
+ * merge task, and deletes it.
  *
  * @param filledTables the identities of the table outputs that have the graphs' rows
  */
@@ -33,28 +32,23 @@ record ShardMigrationSender(
     Settings settings,
     GraphPages store,
     ChunkSplitter splitter,
-    ShardAddresser post,
+    ShardAddresser out,
     List<String> filledTables) {
   private static final int PIECE_BYTES = 1 << 20;
 
   /** Sends the graph of the current key, and returns the header that it had. */
-  GraphState send(String name, long now) throws IOException {
+  GraphState<?> send(String name, long now) throws IOException {
     try (Workers workers = new Workers(settings.threads(1))) {
-      GraphState old = new GraphState(name, store, settings.wholeGraphs(workers));
-      // A note's hashes do not tell its shard, so each gets them all, and forgets them in time.
+      GraphState<ManagedGraph> old =
+          new GraphState<>(name, store, ShardMigration.sourceGraphs(settings.options(), workers));
+      // An entry's hashes do not tell its shard, so each gets them all, and forgets them in time.
       old.history.send(
-          now,
-          piece ->
-              post.toShards(
-                  name,
-                  Collections.nCopies(splitter.layout().shards(), piece),
-                  /* toAll= */ false,
-                  ShardMessage.HistoryPiece::new));
+          now, piece -> out.toAllShards(name, key -> new ShardMessage.MigratedHistory(key, piece)));
       if (old.window >= 0) {
         sendGraph(old);
       }
       sendOpenWindows(old);
-      old.takeQuestions(Long.MAX_VALUE).forEach(question -> post.toTop(new Inbound.Ask(question)));
+      old.takeQuestions(Long.MAX_VALUE).forEach(question -> out.toMerge(new Inbound.Ask(question)));
       store.clear();
       return old;
     } catch (SizeLimitError e) {
@@ -67,57 +61,40 @@ record ShardMigrationSender(
     }
   }
 
-  private void sendGraph(GraphState old) throws IOException {
-    ManagedGraph graph = old.graph.managed();
-    ShardMigration bequest = new ShardMigration(graph, splitter.layout());
-    try (OutputStream pieces = new BufferedOutputStream(toTop(old.name), PIECE_BYTES)) {
-      bequest.writeIds(pieces);
+  private void sendGraph(GraphState<ManagedGraph> old) throws IOException {
+    String name = old.name;
+    ShardMigration migration = new ShardMigration(old.graph.get(), splitter.layout());
+    try (OutputStream pieces = new BufferedOutputStream(idsToMerge(name), PIECE_BYTES)) {
+      migration.writeIds(pieces);
     }
-    post.toTop(
-        new ShardMessage.Heritage(
-            old.name,
-            old.window,
-            old.closedSlot,
-            old.position,
-            graph.summary().edges(),
-            filledTables));
-    bequest.listChanges(
-        rows ->
-            post.toShards(
-                old.name, splitter.parts(rows), /* toAll= */ false, ShardMessage.Seed::new));
+    long edges = old.graph.get().summary().edges();
+    out.toMerge(
+        new ShardMessage.MigratedHeader(
+            name, old.window, old.closedIndex, old.position, edges, filledTables));
+    migration.listChanges(
+        rows -> out.toShards(name, splitter.parts(rows), ShardMessage.MigratedEdges::new));
     for (int shard = 0; shard < splitter.layout().shards(); shard++) {
-      int to = shard;
-      bequest.listIntervals(
-          to, spans -> post.toShard(old.name, to, key -> new ShardMessage.SpanPiece(key, spans)));
-      post.toShard(
-          old.name,
-          to,
-          key -> new ShardMessage.LastSeed(key, old.closedSlot, old.erasure.mayHaveRemoved()));
+      String key = out.keyOf(name, shard);
+      migration.listIntervals(
+          shard, bytes -> out.send(new ShardMessage.MigratedIntervals(key, bytes)));
+      out.send(new ShardMessage.MigrationEnd(key, old.closedIndex, old.erasure.mayHaveRemoved()));
     }
   }
 
-  private void sendOpenWindows(GraphState old) throws IOException {
-    while (old.open.firstSlot() != Windowing.NO_SLOT) {
-      long slot = old.open.firstSlot();
-      // A shard must not hear of the position before it has all changes of the slots before it.
-      post.toShards(
-          old.name,
-          splitter.parts(old.open.take(slot, /* enough= */ 1, count -> {})),
-          /* toAll= */ false,
-          (key, rows) ->
-              new ShardMessage.Share(
-                  key, slot, slot == Windowing.INITIAL_SLOT, 0, NO_TIME, NO_TIME, rows));
+  private void sendOpenWindows(GraphState<?> old) throws IOException {
+    while (old.open.firstIndex() != Windowing.NO_INDEX) {
+      long index = old.open.firstIndex();
+      boolean initial = index == Windowing.INITIAL_INDEX;
+      List<byte[]> parts = splitter.parts(old.open.take(index, /* enough= */ 1));
+      out.toShards(
+          old.name, parts, (key, rows) -> new Part(key, index, initial, 0, NO_TIME, NO_TIME, rows));
     }
-    post.toShards(
-        old.name,
-        splitter.parts(new ChangeColumns()),
-        /* toAll= */ true,
-        (key, none) ->
-            new ShardMessage.Share(
-                key, 0, /* initial= */ false, old.position, NO_TIME, NO_TIME, none));
+    // A shard must not hear of the position before it has all changes of the windows before it.
+    out.toAllShards(
+        old.name, key -> new Part(key, 0, false, old.position, NO_TIME, NO_TIME, new byte[0]));
   }
 
-  private OutputStream toTop(String graph) {
+  private OutputStream idsToMerge(String graph) {
     return new OutputStream() {
       @Override
       public void write(int value) {
@@ -126,8 +103,9 @@ record ShardMigrationSender(
 
       @Override
       public void write(byte[] bytes, int offset, int length) {
-        post.toTop(
-            new ShardMessage.IdPiece(graph, Arrays.copyOfRange(bytes, offset, offset + length)));
+        out.toMerge(
+            new ShardMessage.MigratedIds(
+                graph, Arrays.copyOfRange(bytes, offset, offset + length)));
       }
     };
   }

@@ -7,41 +7,32 @@ import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
-import dev.linchpin.flink.internal.graph.GraphOperator;
+import dev.linchpin.flink.internal.graph.Erasure;
 import dev.linchpin.flink.internal.order.ReorderLimit;
+import dev.linchpin.flink.internal.output.Outputs;
 import dev.linchpin.flink.internal.output.TableOutput;
-import dev.linchpin.flink.internal.state.ByteOutput;
 import dev.linchpin.flink.internal.state.ChecksummedValue;
-import dev.linchpin.flink.internal.state.Compaction;
 import dev.linchpin.flink.internal.state.GraphPages;
 import dev.linchpin.flink.internal.state.GraphState;
-import dev.linchpin.flink.internal.stream.OperatorTopology;
-import dev.linchpin.flink.internal.window.CapturedTable;
+import dev.linchpin.flink.internal.state.RocksCompaction;
 import dev.linchpin.flink.internal.window.ChangeFilter;
+import dev.linchpin.flink.internal.window.ChunkBuilder;
 import dev.linchpin.flink.internal.window.JobCounter;
-import dev.linchpin.flink.internal.window.SubtaskStates;
-import dev.linchpin.flink.internal.window.WindowScheduler;
+import dev.linchpin.flink.internal.window.WindowOperator;
 import dev.linchpin.flink.internal.wire.Fields;
 import dev.linchpin.flink.internal.wire.ShardMessage;
+import dev.linchpin.flink.internal.wire.ShardMessage.Part;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.runtime.state.StateInitializationContext;
-import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.runtime.state.VoidNamespace;
-import org.apache.flink.runtime.state.VoidNamespaceSerializer;
-import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
-import org.apache.flink.streaming.api.operators.BoundedOneInput;
 import org.apache.flink.streaming.api.operators.InternalTimer;
-import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
-import org.apache.flink.streaming.api.operators.Triggerable;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Decides what must be decided once for a graph with shards: where its count windows end, what is
@@ -51,70 +42,46 @@ import org.jspecify.annotations.Nullable;
  */
 // Flink sets the transient fields through its life-cycle methods, before any record arrives.
 @SuppressWarnings("NullAway.Init")
-public final class ShardRouter extends AbstractStreamOperator<Inbound>
-    implements OneInputStreamOperator<Inbound, Inbound>,
-        BoundedOneInput,
-        Triggerable<String, VoidNamespace> {
+public final class ShardRouter extends WindowOperator<Inbound> {
   private static final long serialVersionUID = 1;
   private static final String POSITION = "position";
 
-  private final Settings settings;
-  private final Windowing windowing;
+  private final ShardedTopology topology;
   private final ChunkSplitter splitter;
-
-  @SuppressWarnings("serial") // The lists that callers give are serializable.
-  private final List<TableOutput<?>> tables;
-
-  private transient SubtaskStates states;
-  private transient WindowScheduler schedule;
-  private transient ChangeFilter admission;
-  private transient @Nullable CapturedTable table;
-  private transient ShardAddresser post;
+  private final Outputs<?> outputs;
+  private transient ChangeFilter filter;
+  private transient ShardAddresser out;
   private transient ValueState<Long> position;
   private transient ValueState<byte[]> reorderLimit;
 
-  public ShardRouter(Settings settings, ChunkSplitter splitter, List<TableOutput<?>> tables) {
-    this.settings = settings;
-    this.windowing = settings.windowing();
-    this.splitter = splitter;
-    this.tables = tables;
-  }
-
-  @Override
-  public void initializeState(StateInitializationContext context) throws Exception {
-    states = new SubtaskStates(settings, getRuntimeContext(), context.getOperatorStateStore());
-    schedule = states.schedule;
+  /** The outputs are those of the merge task. */
+  public ShardRouter(ShardedTopology topology, Outputs<?> outputs) {
+    super(topology.settings, topology.windowing());
+    this.topology = topology;
+    this.splitter = topology.splitter();
+    this.outputs = outputs;
   }
 
   @Override
   public void open() throws Exception {
-    OperatorTopology.requireAligned(getContainingTask().getJobConfiguration(), settings);
-    admission = new ChangeFilter(settings, schedule, states.meters, this::refuse);
-    post =
+    super.open();
+    topology.requireAligned(getContainingTask().getJobConfiguration());
+    filter = new ChangeFilter(this, this::refuse);
+    out =
         new ShardAddresser(
-            settings.get(Settings.SHARDS),
-            getRuntimeContext().getTaskInfo().getMaxNumberOfParallelSubtasks(),
+            splitter.layout().shards(),
+            keyGroups(),
             message -> output.collect(new StreamRecord<>(message)));
     position = getRuntimeContext().getState(new ValueStateDescriptor<>(POSITION, Types.LONG));
     reorderLimit = getRuntimeContext().getState(ChecksummedValue.value("reorder-limit"));
-    // The timers of state with no shards are left to run out.
-    getInternalTimerService("user-timers", VoidNamespaceSerializer.INSTANCE, this);
-    if (states.restored.stream()
-        .noneMatch(saved -> Settings.ofSaved(saved.options()).isSharded())) {
-      TableOutput.without(tables, states.filledTables()).forEach(TableOutput::requireEmpty);
-      ShardMigrationSender handover =
-          new ShardMigrationSender(
-              settings, GraphPages.of(getRuntimeContext()), splitter, post, states.filledTables());
-      for (String graph : keysOf(GraphPages.headerDescriptor().getName())) {
-        setCurrentKey(graph);
-        GraphState old = handover.send(graph, now());
-        position.update(old.position);
-        save(old.reorderLimit);
-      }
+    if (restored.stream().noneMatch(saved -> Settings.ofSaved(saved.options()).isSharded())) {
+      migrate();
     }
-    // The graphs that were handed over, now or under format 2, are still in RocksDB's files.
-    try (Compaction compaction = Compaction.start(getKeyedStateBackend(), /* withCold= */ true)) {
-      compaction.await();
+    // The graphs that were migrated, now or under format 2, are still in RocksDB's files.
+    try (RocksCompaction compaction = Erasure.compact(getKeyedStateBackend(), true)) {
+      if (compaction != null) {
+        compaction.await();
+      }
     }
     if (windowing.clock() == Windowing.Clock.ARRIVAL) {
       tick(now());
@@ -122,33 +89,33 @@ public final class ShardRouter extends AbstractStreamOperator<Inbound>
   }
 
   @Override
-  public void processElement(StreamRecord<Inbound> record) throws IOException {
+  public void processElement(StreamRecord<Inbound> record) throws Exception {
     Inbound message = record.getValue();
     if (message instanceof Inbound.Changes chunk) {
       routeByCount(chunk);
     } else if (message instanceof ShardMessage.Split split) {
       route(split);
     } else if (message instanceof Inbound.Captured captured) {
-      table().check(captured, limit().horizon());
+      filter.check(captured, limit());
     } else if (message instanceof Inbound.Ask) {
-      post.toTop(message);
+      out.toMerge(message);
     } else if (message instanceof Inbound.LastTime last) {
-      schedule.onLastTime(last.time());
+      scheduler.onLastTime(last.time());
     } else {
-      admission.note(message);
+      filter.report(message);
     }
   }
 
   @Override
   public void processWatermark(Watermark mark) throws Exception {
-    schedule.onInputTime(mark.getTimestamp());
+    scheduler.onInputTime(mark.getTimestamp());
     boolean ends = mark.getTimestamp() == Long.MAX_VALUE;
     if (ends) {
       end();
     }
     if (ends || windowing.clock() != Windowing.Clock.ARRIVAL) {
       advance(mark);
-    } else if (!schedule.hasStarted()) {
+    } else if (!scheduler.hasStarted()) {
       advance(new Watermark(Windowing.START));
     }
   }
@@ -157,46 +124,46 @@ public final class ShardRouter extends AbstractStreamOperator<Inbound>
   @Override
   public void processWatermarkStatus(WatermarkStatus status) {}
 
-  /** Flink drops the last watermark of a source that is idle when the job is drained. */
-  @Override
-  public void endInput() throws Exception {
-    if (!schedule.hasEnded()) {
-      processWatermark(Watermark.MAX_WATERMARK);
-    }
-  }
-
-  @Override
-  public void snapshotState(StateSnapshotContext context) throws Exception {
-    states.save(List.of());
-  }
-
+  /** The timers of state with no shards are left to run out. */
   @Override
   public void onEventTime(InternalTimer<String, VoidNamespace> timer) {}
 
   @Override
   public void onProcessingTime(InternalTimer<String, VoidNamespace> timer) {}
 
+  private void migrate() throws IOException {
+    outputs.tablesBut(restoredTables()).forEach(TableOutput::requireEmpty);
+    ShardMigrationSender sender =
+        new ShardMigrationSender(settings, openPages(), splitter, out, restoredTables());
+    for (String graph : keysOf(GraphPages.HEADER)) {
+      setCurrentKey(graph);
+      GraphState<?> old = sender.send(graph, now());
+      position.update(old.position);
+      save(old.reorderLimit);
+    }
+  }
+
   private void routeByCount(Inbound.Changes chunk) throws IOException {
     ReorderLimit limit = limit();
-    ChangeColumns changes = admission.admit(chunk, limit, now());
+    ChangeColumns changes = filter.admit(chunk, limit, now());
     save(limit);
     short[] homes = splitter.layout().homes(changes);
     long at = position();
     for (int from = 0, to; from < changes.size(); from = to) {
-      long slot = windowing.slotOf(at);
-      to = from + (int) Math.min(changes.size() - from, windowing.end(slot) - at);
-      long next = at + to - from;
-      post.toShards(
-          chunk.graph(),
-          splitter.parts(changes, homes, from, to),
-          /* toAll= */ next == windowing.end(slot),
-          (key, rows) ->
-              new ShardMessage.Share(
-                  key, slot, /* initial= */ false, next, NO_TIME, limit.horizon(), rows));
-      at = next;
+      long index = windowing.indexOf(at);
+      to = from + (int) Math.min(changes.size() - from, windowing.end(index) - at);
+      at += to - from;
+      List<byte[]> parts = splitter.parts(changes, homes, from, to);
+      for (int shard = 0; shard < parts.size(); shard++) {
+        // Every shard must hear of a window's end.
+        if (parts.get(shard).length > 0 || at == windowing.end(index)) {
+          String key = out.keyOf(chunk.graph(), shard);
+          out.send(new Part(key, index, false, at, NO_TIME, limit.cutoff(), parts.get(shard)));
+        }
+      }
     }
     position.update(at);
-    states.meters.add(JobCounter.CHANGES, changes.size());
+    graphMetrics.add(JobCounter.CHANGES, changes.size());
   }
 
   private void route(ShardMessage.Split given) throws IOException {
@@ -209,14 +176,13 @@ public final class ShardRouter extends AbstractStreamOperator<Inbound>
       return;
     }
     if (split.initial()) {
-      send(split, Windowing.INITIAL_SLOT, NO_TIME, limit);
+      send(split, Windowing.INITIAL_INDEX, NO_TIME, limit);
     } else if (byEventTime) {
-      schedule.onLastSlot(Math.max(windowing.slotOf(split.latest()), schedule.earliestSlot()));
-      send(split, schedule.earliestSlot(), NO_TIME, limit);
+      scheduler.onLastIndex(Math.max(windowing.indexOf(split.latest()), scheduler.earliestIndex()));
+      send(split, scheduler.earliestIndex(), NO_TIME, limit);
     } else {
-      long slot = Math.max(windowing.slotOf(now), schedule.openSlot());
-      schedule.onLastSlot(slot);
-      send(split, slot, windowing.ttl() > 0 ? now : NO_TIME, limit);
+      scheduler.onLastIndex(scheduler.arrivalIndex(now));
+      send(split, scheduler.arrivalIndex(now), windowing.ttl() > 0 ? now : NO_TIME, limit);
     }
   }
 
@@ -224,29 +190,19 @@ public final class ShardRouter extends AbstractStreamOperator<Inbound>
   private ShardMessage.Split admitted(ShardMessage.Split split, ReorderLimit limit, long now)
       throws IOException {
     Inbound.Changes chunk = splitter.join(split);
-    ChangeColumns admitted = admission.admit(chunk, limit, now);
+    ChangeColumns admitted = filter.admit(chunk, limit, now);
     save(limit);
     return admitted == chunk.columns()
         ? split
         : splitter.split(new Inbound.Changes(chunk.graph(), admitted, chunk.initial(), null));
   }
 
-  private void send(ShardMessage.Split split, long slot, long arrival, ReorderLimit limit) {
-    post.toShards(
+  private void send(ShardMessage.Split split, long index, long arrival, ReorderLimit limit) {
+    out.toShards(
         split.graph(),
         split.parts(),
-        /* toAll= */ false,
-        (key, rows) ->
-            new ShardMessage.Share(key, slot, split.initial(), 0, arrival, limit.horizon(), rows));
-    states.meters.add(JobCounter.CHANGES, split.homes().length);
-  }
-
-  /** Made when it is first needed, since each state costs RocksDB memory and files. */
-  private CapturedTable table() {
-    if (table == null) {
-      table = new CapturedTable(settings, getRuntimeContext());
-    }
-    return table;
+        (key, rows) -> new Part(key, index, split.initial(), 0, arrival, limit.cutoff(), rows));
+    graphMetrics.add(JobCounter.CHANGES, split.homes().length);
   }
 
   private ReorderLimit limit() throws IOException {
@@ -260,15 +216,13 @@ public final class ShardRouter extends AbstractStreamOperator<Inbound>
 
   private void save(ReorderLimit limit) throws IOException {
     if (limit.isUsed()) {
-      ByteOutput out = new ByteOutput(256);
-      Fields.writeBytes(limit.save(), out);
-      reorderLimit.update(ChecksummedValue.seal(out));
+      reorderLimit.update(ChecksummedValue.seal(bytes -> Fields.writeBytes(limit.save(), bytes)));
     }
   }
 
   private void refuse(LinchpinEvent.Rejected event) {
     try {
-      post.toTop(new ShardMessage.Refusal(schedule.firstOpen(position()), event));
+      out.toMerge(new ShardMessage.Refusal(event.graph(), scheduler.firstOpen(position()), event));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -281,26 +235,26 @@ public final class ShardRouter extends AbstractStreamOperator<Inbound>
     if (windowing.clock() == Windowing.Clock.COUNT) {
       for (String graph : keysOf(POSITION)) {
         setCurrentKey(graph);
-        position.update(windowing.end(windowing.slotOf(position() - 1)));
+        position.update(windowing.end(windowing.indexOf(position() - 1)));
       }
-    } else if (schedule.lastSlot() != Long.MIN_VALUE) {
-      post.announceLastTime(windowing.start(schedule.lastSlot()));
+    } else if (scheduler.lastIndex() != Long.MIN_VALUE) {
+      ChunkBuilder.announce(windowing.start(scheduler.lastIndex()), keyGroups(), out::send);
     }
   }
 
   private void tick(long time) throws Exception {
-    if (schedule.hasEnded()) {
+    if (scheduler.hasEnded()) {
       return;
     }
-    long slot = windowing.slotOf(Math.max(time, now()));
-    if (schedule.hasStarted()) {
-      advance(new Watermark(windowing.start(slot) - 1));
+    long index = windowing.indexOf(Math.max(time, now()));
+    if (scheduler.hasStarted()) {
+      advance(new Watermark(windowing.start(index) - 1));
     }
-    var unused = getProcessingTimeService().registerTimer(windowing.end(slot), this::tick);
+    var unused = getProcessingTimeService().registerTimer(windowing.end(index), this::tick);
   }
 
   private void advance(Watermark mark) throws Exception {
-    schedule.onWatermark(mark.getTimestamp());
+    scheduler.onWatermark(mark.getTimestamp());
     super.processWatermark(mark);
   }
 
@@ -309,11 +263,7 @@ public final class ShardRouter extends AbstractStreamOperator<Inbound>
     return stored == null ? 0 : stored;
   }
 
-  private List<String> keysOf(String state) {
-    return GraphOperator.keysOf(getKeyedStateBackend(), state);
-  }
-
-  private long now() {
-    return getProcessingTimeService().getCurrentProcessingTime();
+  private int keyGroups() {
+    return getRuntimeContext().getTaskInfo().getMaxNumberOfParallelSubtasks();
   }
 }

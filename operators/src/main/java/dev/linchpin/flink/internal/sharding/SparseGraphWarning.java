@@ -10,15 +10,15 @@ import java.util.function.Consumer;
  * while it is loaded, so that waits until it stops growing denser, or the input ends.
  */
 public final class SparseGraphWarning {
-  private static final double MOST_AT_THE_TOP = 0.5;
+  private static final double MOST_MERGED = 0.5;
   private static final long FEWEST_EDGES = 100_000;
-  private static final int WINDOWS_BETWEEN_LOOKS = 100;
+  private static final int WINDOWS_BETWEEN_SAMPLES = 100;
   // Below this a graph is mostly pairs, as any large one is at first.
   private static final double LEAST_TELLING_DENSITY = 0.7;
   // A graph that is being loaded grows denser at least a quarter as fast as it grows.
   private static final double DENSER_FOR_GROWTH = 0.25;
 
-  private record Look(String graph, long vertices, long edges, long atTheTop) {
+  private record Sample(String graph, long vertices, long edges, long merged) {
     double density() {
       return (double) edges / (double) Math.max(1, vertices);
     }
@@ -26,8 +26,8 @@ public final class SparseGraphWarning {
 
   private final Settings settings;
   private final Consumer<String> say;
-  private Look latest = new Look("", 0, 0, 0);
-  private Look earlier = latest;
+  private Sample latest = new Sample("", 0, 0, 0);
+  private Sample earlier = latest;
   private long windows;
   private boolean said;
 
@@ -36,12 +36,13 @@ public final class SparseGraphWarning {
     this.say = say;
   }
 
-  public void afterWindow(String graph, Summary top, long edges) {
+  /** Takes the counts of the merge task, and the edges of all shards. */
+  public void afterWindow(String graph, Summary merged, long edges) {
     if (edges < latest.edges() && !graph.equals(latest.graph())) {
       return;
     }
-    latest = new Look(graph, top.vertices(), edges, top.edges());
-    if (++windows % WINDOWS_BETWEEN_LOOKS == 0) {
+    latest = new Sample(graph, merged.vertices(), edges, merged.edges());
+    if (++windows % WINDOWS_BETWEEN_SAMPLES == 0) {
       if (graph.equals(earlier.graph()) && edges >= FEWEST_EDGES && hasSettled()) {
         atEnd();
       }
@@ -49,17 +50,18 @@ public final class SparseGraphWarning {
     }
   }
 
+  /** Warns now if the graph is sparse, whether or not it has settled. */
   public void atEnd() {
-    if (!said && latest.atTheTop() > MOST_AT_THE_TOP * (double) latest.edges()) {
+    if (!said && latest.merged() > MOST_MERGED * (double) latest.edges()) {
       said = true;
       say.accept(
           String.format(
               Locale.ROOT,
-              "graph '%s' is too sparse for %s to pay: it has %.1f edges a vertex, and the top holds %d%% of them all the same",
+              "graph '%s' is too sparse for %s to pay: it has %.1f edges a vertex, and the merge task holds %d%% of them all the same",
               latest.graph(),
               settings.nameOf(Settings.SHARDS),
               latest.density(),
-              100 * latest.atTheTop() / latest.edges()));
+              100 * latest.merged() / latest.edges()));
     }
   }
 

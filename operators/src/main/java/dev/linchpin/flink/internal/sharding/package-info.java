@@ -1,4 +1,9 @@
-/** How a graph's changes are divided among its shards, and the keys that find those. */
+/**
+ * A graph whose edges are spread over several subtasks. The {@code ShardRouter} gives each change
+ * its window and its shards. Each shard, in a {@code ShardOperator}, sends on the changes of its
+ * certificate: the few edges that decide the results. The {@code ShardMergeOperator} keeps a graph
+ * of those, and emits the events. {@code ShardedTopology} joins the three.
+ */
 @NullMarked
 package dev.linchpin.flink.internal.sharding;
 

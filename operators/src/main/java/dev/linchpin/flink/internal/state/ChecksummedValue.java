@@ -1,13 +1,16 @@
 package dev.linchpin.flink.internal.state;
 
 import dev.linchpin.flink.internal.failure.FatalException;
+import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.zip.CRC32C;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.util.function.ThrowingConsumer;
 
 /** The wrapping of every stored value: one byte of format, the contents, and a checksum. */
 public final class ChecksummedValue {
@@ -38,6 +41,13 @@ public final class ChecksummedValue {
     return seal(contents.getSharedBuffer(), contents.length());
   }
 
+  /** The same for what a writer writes. */
+  public static byte[] seal(ThrowingConsumer<ByteOutput, IOException> writer) throws IOException {
+    ByteOutput contents = new ByteOutput(64);
+    writer.accept(contents);
+    return seal(contents);
+  }
+
   static byte[] seal(byte[] contents, int length) {
     ByteBuffer sealed = ByteBuffer.allocate(1 + length + Integer.BYTES);
     sealed.put((byte) FORMAT).put(contents, 0, length);
@@ -52,6 +62,11 @@ public final class ChecksummedValue {
     }
     requireReadable(Byte.toUnsignedInt(sealed[0]));
     return new ByteInput(sealed, 1, end - 1);
+  }
+
+  /** The same as an array. */
+  static byte[] contents(byte[] sealed) {
+    return Arrays.copyOfRange(sealed, 1, 1 + open(sealed).available());
   }
 
   /** Fails if the format is of a newer release. */

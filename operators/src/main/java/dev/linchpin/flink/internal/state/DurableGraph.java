@@ -2,20 +2,22 @@ package dev.linchpin.flink.internal.state;
 
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphListener;
-import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.spi.ManagedGraph;
 import dev.linchpin.core.internal.spi.QueryNeeds;
 import dev.linchpin.core.internal.spi.StoredGraph;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
-import dev.linchpin.core.internal.spi.sharding.ShardGraph;
 import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.state.GraphPages.Series;
+import dev.linchpin.flink.internal.wire.Fields;
+import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
@@ -27,144 +29,114 @@ import org.jspecify.annotations.Nullable;
  * larger than the snapshot, or would be slow to replay, or the graph has shrunk by half. So saving
  * costs O(1) amortized for each change, and the state stays within a constant factor of the graph.
  *
- * <p>The snapshot of a graph with cold components has only those on the heap, and replaying the log
- * loads the others that it needs. So the save after an eviction writes a snapshot too.
+ * <p>The snapshot of a graph with spilled components has only those on the heap, and replaying the
+ * log loads the others that it needs. So the save after a spill writes a snapshot too.
  */
-public final class DurableGraph {
+public final class DurableGraph<G extends StoredGraph> {
   private static final int RECORD_OVERHEAD = 24;
   // A record of the log is one array.
   private static final long LONGEST_RECORD = 1 << 30;
   private static final long MOST_BYTES_A_CHANGE = 80;
-
   // Replay may take this long: a floor, and about ten times what writing the snapshot takes.
   private static final long REPLAY_NANOS = 2_000_000_000L;
   private static final long REPLAY_NANOS_PER_BYTE = 150;
 
+  /** Whether the saved graph has spilled components. */
+  boolean snapshotIsSpilled;
+
+  /** The heap that the new part of the log takes. */
+  long unsavedBytes;
+
   private final GraphPages store;
-  private final SpillPages cold;
-  private final StoredGraph.Factory<?> builder;
+  private final SpillPages spillPages;
+  private final StoredGraph.Factory<G> factory;
   private final List<byte[]> unsaved = new ArrayList<>();
-  private @Nullable StoredGraph graph;
+  private @Nullable G graph;
   private long snapshotPages;
   private long snapshotBytes;
   private long snapshotElements;
   private long logPages;
   private long logBytes;
-  private long unsavedBytes;
   private long replayNanos;
   private boolean needsSnapshot;
-  private boolean snapshotIsSplit;
-  private boolean evictedSinceSave;
+  private boolean spilledSinceSave;
 
-  DurableGraph(GraphPages store, StoredGraph.Factory<?> builder) {
+  DurableGraph(GraphPages store, SpillPages spillPages, StoredGraph.Factory<G> factory) {
     this.store = store;
-    this.cold = new SpillPages(store);
-    this.builder = builder;
+    this.spillPages = spillPages;
+    this.factory = factory;
   }
 
-  /** The graph, if it is on the heap. */
-  public @Nullable StoredGraph loaded() {
-    return graph;
-  }
-
-  /** The graph, which is loaded from its pages if it is not on the heap. */
-  public StoredGraph get() throws IOException {
-    if (graph == null) {
-      graph = snapshotPages == 0 ? builder.create(cold) : load();
-    }
-    return graph;
-  }
-
-  /** The same, to be changed in a way that the log cannot hold. */
-  public StoredGraph alter() throws IOException {
-    StoredGraph altered = get();
-    needsSnapshot = true;
-    forgetUnsaved();
-    return altered;
-  }
-
-  /** Of a graph that is a shard. */
-  public ShardGraph shard() throws IOException {
-    return (ShardGraph) get();
-  }
-
-  /** Of any other. */
-  public ManagedGraph managed() throws IOException {
-    return (ManagedGraph) get();
-  }
-
-  /** A graph for questions that read no more than this, which is quicker to load. */
-  public DynamicGraph loadToAsk(QueryNeeds reads) throws IOException {
-    if (snapshotPages == 0 || snapshotIsSplit) {
-      return managed().view();
+  /** A graph for questions that need no more than this, which is quicker to load. */
+  public static DynamicGraph loadToAsk(DurableGraph<ManagedGraph> saved, QueryNeeds needs)
+      throws IOException {
+    if (saved.snapshotPages == 0 || saved.snapshotIsSpilled) {
+      return saved.get().view();
     }
     try {
-      return ((ManagedGraph) builder.create(cold))
-          .readForQuestions(
-              new PageInput(store, Series.SNAPSHOT, snapshotPages), snapshotElements, log(), reads);
+      return saved
+          .create()
+          .readForQuestions(saved.snapshot(), saved.snapshotElements, saved.log(), needs);
     } catch (IllegalArgumentException e) {
       throw new FatalException(e.getMessage(), e);
     }
   }
 
-  /** Applies one window, and returns the counts after it. */
-  public Summary apply(ChangeColumns changes, GraphListener listener) throws IOException {
-    StoredGraph target = get();
+  /** The graph, if it is on the heap. */
+  public @Nullable G loaded() {
+    return graph;
+  }
+
+  /** The graph, which is loaded from its pages if it is not on the heap. */
+  public G get() throws IOException {
+    if (graph == null) {
+      graph = snapshotPages == 0 ? create() : load();
+    }
+    return graph;
+  }
+
+  /** The same, to be changed in a way that the log cannot hold. */
+  public G alter() throws IOException {
+    G altered = get();
+    requireSnapshot();
+    return altered;
+  }
+
+  /** Applies one window. */
+  public void apply(ChangeColumns changes, GraphListener listener) throws IOException {
+    G target = get();
     if (target.isSpilled()
         && target.summary().vertices() + 2L * changes.size() > Integer.MAX_VALUE) {
       throw new FatalException(
           "a graph can have at most %,d vertices".formatted(Integer.MAX_VALUE));
     }
-    log(changes);
+    append(changes);
     long began = System.nanoTime();
     List<ChangeColumns> toLog = target.apply(changes, listener);
     replayNanos += System.nanoTime() - began;
-    toLog.forEach(this::log);
-    Summary summary = target.summary();
-    needsSnapshot |=
-        logBytes > snapshotBytes
-            || replayNanos > REPLAY_NANOS + REPLAY_NANOS_PER_BYTE * snapshotBytes
-            || 2 * elements(summary) < snapshotElements;
-    if (needsSnapshot) {
-      forgetUnsaved();
+    toLog.forEach(this::append);
+    if (needsSnapshot
+        || logBytes > snapshotBytes
+        || replayNanos > REPLAY_NANOS + REPLAY_NANOS_PER_BYTE * snapshotBytes
+        || 2 * elements(target) < snapshotElements) {
+      requireSnapshot();
     }
-    return summary;
   }
 
-  /**
-   * Loads the cold components that a window needs, and evicts others if the graph would take more
-   * than the limit. False if it still does.
-   */
-  public boolean makeRoom(ChangeColumns changes, long limit) throws IOException {
-    StoredGraph target = get();
-    if (unsavedBytes > limit / 16 && graphBytes() > limit / 2) {
-      writePages();
-    }
-    long rounds = target.spillStats().rounds();
-    long began = System.nanoTime();
-
-    boolean fits = target.makeRoom(changes, limit);
-    replayNanos += System.nanoTime() - began;
-    if (target.spillStats().rounds() > rounds) {
-      afterEviction();
-    }
-    return fits;
-  }
-
-  /** Evicts most of the components. */
+  /** Spills most of the components. */
   public void shrink() throws IOException {
     get().shrink();
-    afterEviction();
+    afterSpill();
   }
 
-  /** Whether components have been evicted, so that the stored state is not whole until a save. */
+  /** Whether components have been spilled, so that the stored state is not whole until a save. */
   public boolean mustBeSaved() {
-    return evictedSinceSave;
+    return spilledSinceSave;
   }
 
-  /** Whether the saved graph has cold components. */
-  public boolean isSplit() {
-    return snapshotIsSplit;
+  /** Whether keyed state has spilled components. */
+  public boolean isSpilled() {
+    return snapshotIsSpilled || spilledSinceSave;
   }
 
   /** Frees the heap that the graph takes. The header is still to be saved. */
@@ -178,26 +150,34 @@ public final class DurableGraph {
     return graph == null ? 0 : graph.heapBytes();
   }
 
-  /** Has the next save leave only the present graph: no log, and no record that is out of date. */
-  void dropPast() throws IOException {
-    if (logBytes > 0 || snapshotIsSplit || evictedSinceSave) {
-      alter().deleteLoadedRecords();
+  /** As {@link StoredGraph#makeRoom}. */
+  public boolean makeRoom(ChangeColumns changes, long limit) throws IOException {
+    G target = get();
+    if (unsavedBytes > limit / 16 && graphBytes() > limit / 2) {
+      writePages();
     }
+    long rounds = target.spillStats().rounds();
+    long began = System.nanoTime();
+    boolean fits = target.makeRoom(changes, limit);
+    replayNanos += System.nanoTime() - began;
+    if (target.spillStats().rounds() > rounds) {
+      afterSpill();
+    }
+    return fits;
   }
 
-  long unsavedBytes() {
-    return unsavedBytes;
+  /** Has the next save leave only the present graph: no log, and no record that is out of date. */
+  void dropPast() throws IOException {
+    if (logBytes > 0 || isSpilled()) {
+      alter().deleteLoadedRecords();
+    }
   }
 
   /** Writes the pages that changed, and this part of the header. */
   void save(DataOutputView header) throws IOException {
     writePages();
-    header.writeLong(snapshotPages);
-    header.writeLong(snapshotBytes);
-    header.writeLong(snapshotElements);
-    header.writeLong(logPages);
-    header.writeLong(logBytes);
-    evictedSinceSave = false;
+    Fields.writeLongs(header, snapshotPages, snapshotBytes, snapshotElements, logPages, logBytes);
+    spilledSinceSave = false;
   }
 
   void restore(DataInputView header) throws IOException {
@@ -208,20 +188,12 @@ public final class DurableGraph {
     logBytes = header.readLong();
   }
 
-  void restoreSplit(boolean isSplit) {
-    snapshotIsSplit = isSplit;
+  void verify() {
+    LongStream.range(0, snapshotPages).forEach(page -> store.read(Series.SNAPSHOT, page));
+    LongStream.range(0, logPages).forEach(page -> store.read(Series.LOG, page));
   }
 
-  void verify() throws IOException {
-    for (long page = 0; page < snapshotPages; page++) {
-      store.read(Series.SNAPSHOT, page);
-    }
-    for (long page = 0; page < logPages; page++) {
-      store.read(Series.LOG, page);
-    }
-  }
-
-  private void log(ChangeColumns changes) {
+  private void append(ChangeColumns changes) {
     // No change takes less than three bytes, nor an id less than a quarter of its heap. So a large
     // window need not be encoded to be ruled out.
     long idBytes = changes.ids().usedBytes();
@@ -235,25 +207,42 @@ public final class DurableGraph {
     }
   }
 
-  private StoredGraph load() throws IOException {
-    StoredGraph restored = builder.create(cold);
+  private G create() {
+    return factory.create(spillPages);
+  }
+
+  private G load() throws IOException {
+    G restored = create();
     try {
-      restored.read(new PageInput(store, Series.SNAPSHOT, snapshotPages));
+      restored.read(snapshot());
     } catch (IllegalArgumentException e) {
       throw new FatalException(e.getMessage(), e);
     }
     long began = System.nanoTime();
-    try {
-      restored.replay(log());
-    } catch (UncheckedIOException e) {
-      throw e.getCause();
-    }
+    restored.replay(log());
     replayNanos = System.nanoTime() - began;
     return restored;
   }
 
+  private PageInput snapshot() {
+    return new PageInput(store, Series.SNAPSHOT, snapshotPages);
+  }
+
+  /** In the log, each window is its length and then its bytes. */
   private Iterator<ChangeColumns> log() {
-    return new LoggedWindows(new PageInput(store, Series.LOG, logPages));
+    PageInput pages = new PageInput(store, Series.LOG, logPages);
+    DataInputStream log = new DataInputStream(pages);
+    return Stream.iterate(log, more -> pages.hasMore(), more -> more)
+        .map(DurableGraph::readWindow)
+        .iterator();
+  }
+
+  private static ChangeColumns readWindow(DataInputStream log) {
+    try {
+      return ChangeColumns.fromBytes(Fields.readBytes(log));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private void writePages() throws IOException {
@@ -263,8 +252,7 @@ public final class DurableGraph {
       PageOutput pages = new PageOutput(store, Series.LOG, logPages);
       DataOutputStream out = new DataOutputStream(pages);
       for (byte[] record : unsaved) {
-        out.writeInt(record.length);
-        out.write(record);
+        Fields.writeBytes(record, out);
       }
       logPages = pages.finish();
       forgetUnsaved();
@@ -274,24 +262,28 @@ public final class DurableGraph {
   private void writeSnapshot() throws IOException {
     PageOutput out = new PageOutput(store, Series.SNAPSHOT, 0);
     get().write(out);
-    cold.flush();
+    spillPages.flush();
     long pages = out.finish();
     store.remove(Series.SNAPSHOT, pages, snapshotPages);
     store.remove(Series.LOG, 0, logPages);
     snapshotPages = pages;
-    snapshotIsSplit = get().isSpilled();
+    snapshotIsSpilled = get().isSpilled();
     snapshotBytes = out.written();
-    snapshotElements = elements(get().summary());
+    snapshotElements = elements(get());
     logPages = 0;
     logBytes = 0;
     replayNanos = 0;
     needsSnapshot = false;
   }
 
-  private void afterEviction() {
-    cold.flush();
+  private void afterSpill() {
+    spillPages.flush();
+    spilledSinceSave = true;
+    requireSnapshot();
+  }
+
+  private void requireSnapshot() {
     needsSnapshot = true;
-    evictedSinceSave = true;
     forgetUnsaved();
   }
 
@@ -300,7 +292,7 @@ public final class DurableGraph {
     unsavedBytes = 0;
   }
 
-  private static long elements(Summary summary) {
-    return summary.vertices() + summary.edges();
+  private static long elements(StoredGraph graph) {
+    return graph.summary().vertices() + graph.summary().edges();
   }
 }

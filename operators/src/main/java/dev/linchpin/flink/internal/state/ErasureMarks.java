@@ -1,7 +1,5 @@
 package dev.linchpin.flink.internal.state;
 
-import dev.linchpin.core.Op;
-import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import java.io.IOException;
 import org.apache.flink.core.memory.DataOutputView;
 
@@ -15,11 +13,9 @@ import org.apache.flink.core.memory.DataOutputView;
 public final class ErasureMarks {
   private boolean everRemoved;
   private boolean stale;
-  // Both since the cold pages were last erased. Only a vertex that was there reaches those.
+  // Both since the spilled pages were last erased. Only a vertex that was there reaches those.
   private boolean removed;
   private boolean spilled;
-
-  ErasureMarks() {}
 
   /** Whether there may be anything to erase. */
   public boolean isStale() {
@@ -31,58 +27,42 @@ public final class ErasureMarks {
     return everRemoved || stale;
   }
 
-  /** Notes that something of the graph may be stored. */
-  public void noteUse() {
+  /** Records that something of the graph may be stored. */
+  public void markUse() {
     stale |= everRemoved;
   }
 
-  /** Notes the removal of a vertex, whether or not the graph had it. */
-  public void noteRemoval() {
+  /** Records the removal of a vertex, whether or not the graph had it. */
+  public void markRemoval() {
     everRemoved = true;
     stale = true;
     removed = true;
   }
 
-  /**
-   * Whether any of the changes may remove a vertex.
-   *
-   * @param ofRows whether they are of a table, where a vertex goes with its last row
-   */
-  public static boolean removesVertex(ChangeColumns changes, boolean ofRows) {
-    for (int row = 0; row < changes.size(); row++) {
-      if (changes.op(row) == Op.REMOVE_VERTEX || (ofRows && changes.op(row) == Op.REMOVE)) {
-        return true;
-      }
-    }
-    return false;
+  void markSpilled(boolean isSpilled) {
+    spilled |= isSpilled;
   }
 
-  void noteSpill() {
-    spilled = true;
-  }
-
-  /** Returns whether earlier values of the cold pages may hold an id. */
+  /** Returns whether earlier values of the spilled pages may hold an id. */
   boolean clear() {
-    boolean inColdPages = removed && spilled;
-    spilled &= !inColdPages;
+    boolean inSpilledPages = removed && spilled;
+    spilled &= !inSpilledPages;
     removed = false;
     stale = false;
-    return inColdPages;
+    return inSpilledPages;
   }
 
+  /** Zeros stand for a graph of format 1 or 2, which does not say, and so is erased once. */
   void save(DataOutputView header) throws IOException {
-    header.writeBoolean(everRemoved);
-    header.writeBoolean(stale);
-    header.writeBoolean(removed);
-    header.writeBoolean(spilled);
+    for (boolean mark : new boolean[] {everRemoved, !stale, !removed, !spilled}) {
+      header.writeBoolean(mark);
+    }
   }
 
-  /** Formats 1 and 2 do not say what was removed, so they are erased once. */
   void restore(ByteInput header) throws IOException {
-    boolean known = header.available() > 0;
-    everRemoved = known && header.readBoolean();
-    stale = !known || header.readBoolean();
-    removed = !known || header.readBoolean();
-    spilled = !known || header.readBoolean();
+    everRemoved = header.readBoolean();
+    stale = !header.readBoolean();
+    removed = !header.readBoolean();
+    spilled = !header.readBoolean();
   }
 }

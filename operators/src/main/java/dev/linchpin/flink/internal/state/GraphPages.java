@@ -2,46 +2,51 @@ package dev.linchpin.flink.internal.state;
 
 import dev.linchpin.core.internal.spi.util.SpillStorage;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
-import org.apache.flink.api.common.functions.RuntimeContext;
+import java.util.function.Function;
+import java.util.stream.LongStream;
 import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.state.State;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.util.function.RunnableWithException;
 import org.jspecify.annotations.Nullable;
 
-/** The keyed state of the current graph. */
+/** The keyed state of the current graph: a header and numbered pages. A failure is unchecked. */
 public final class GraphPages {
+  /** Savepoints hold the headers by this name. Every saved graph has one. */
+  public static final String HEADER = "header";
+
+  static final String PAGES = "pages";
+
+  /** A state of its own spares RocksDB compacting all that is spilled with every snapshot. */
+  static final String SPILLED = "cold";
+
   /** Pages are cut at about this size, so that the cost of a put is spread over many changes. */
   static final int PAGE_BYTES = 64 * 1024;
 
-  /** A series of pages, by number. */
+  /** A series of pages, by number. The ordinals are stored. */
   enum Series {
-    SNAPSHOT(0),
-    LOG(1),
-    OPEN_WINDOWS(2),
-    COLD_INDEX(3),
-    COLD_RECORDS(4),
-    COLD_QUEUES(5),
-    NOTES(6);
+    SNAPSHOT,
+    LOG,
+    OPEN_WINDOWS,
+    SPILL_INDEX,
+    SPILL_RECORDS,
+    SPILL_QUEUES,
+    HISTORY;
 
-    private final long firstKey;
-
-    Series(long code) {
-      firstKey = code << SpillStorage.KEY_BITS;
-    }
-
+    @SuppressWarnings("EnumOrdinal")
     long keyOf(long page) {
-      return firstKey + page;
+      return ((long) ordinal() << SpillStorage.KEY_BITS) + page;
     }
   }
 
-  /** The operator's states. The cold one spares RocksDB compacting it with every snapshot. */
   private record OperatorBytes(
-      ValueState<byte[]> header, MapState<Long, byte[]> pages, MapState<Long, byte[]> cold)
+      ValueState<byte[]> header, MapState<Long, byte[]> pages, MapState<Long, byte[]> spilled)
       implements KeyedBytes {
     @Override
     public byte @Nullable [] get(long key) throws Exception {
@@ -59,7 +64,7 @@ public final class GraphPages {
 
     @Override
     public void putAll(Map<Long, byte[]> many) throws Exception {
-      cold.putAll(many);
+      spilled.putAll(many);
     }
 
     @Override
@@ -68,115 +73,79 @@ public final class GraphPages {
     }
 
     private MapState<Long, byte[]> stateOf(long key) {
-      return key < Series.COLD_INDEX.keyOf(0) ? pages : cold;
+      return key < Series.SPILL_INDEX.keyOf(0) ? pages : spilled;
     }
   }
 
   private final KeyedBytes store;
-
-  /** Over the states of the three descriptors. */
-  public GraphPages(
-      ValueState<byte[]> header, MapState<Long, byte[]> pages, MapState<Long, byte[]> cold) {
-    this(new OperatorBytes(header, pages, cold));
-  }
 
   /** Over any keyed state. */
   public GraphPages(KeyedBytes store) {
     this.store = store;
   }
 
-  /** Over an operator's own states. */
-  public static GraphPages of(RuntimeContext runtime) {
+  /** Over an operator's states, which these functions open. */
+  public static GraphPages of(
+      Function<ValueStateDescriptor<byte[]>, ValueState<byte[]>> value,
+      Function<MapStateDescriptor<Long, byte[]>, MapState<Long, byte[]>> map) {
     return new GraphPages(
-        runtime.getState(headerDescriptor()),
-        runtime.getMapState(pagesDescriptor()),
-        runtime.getMapState(coldDescriptor()));
+        new OperatorBytes(
+            value.apply(ChecksummedValue.value(HEADER)),
+            map.apply(ChecksummedValue.map(PAGES, Types.LONG)),
+            map.apply(ChecksummedValue.map(SPILLED, Types.LONG))));
   }
 
   /** Deletes all of the current graph from an operator's states. */
   public void clear() {
     OperatorBytes states = (OperatorBytes) store;
-    List.of(states.header(), states.pages(), states.cold()).forEach(State::clear);
+    List.of(states.header(), states.pages(), states.spilled()).forEach(State::clear);
   }
 
-  /** Savepoints hold the state by this name. */
-  public static ValueStateDescriptor<byte[]> headerDescriptor() {
-    return ChecksummedValue.value("header");
+  /** The contents of a page that must be there. */
+  ByteInput read(Series series, long page) {
+    return ChecksummedValue.open(require(series.keyOf(page)));
   }
 
-  /** Savepoints hold the state by this name. */
-  public static MapStateDescriptor<Long, byte[]> pagesDescriptor() {
-    return ChecksummedValue.map("pages", Types.LONG);
-  }
-
-  /** Savepoints hold the state by this name. */
-  public static MapStateDescriptor<Long, byte[]> coldDescriptor() {
-    return ChecksummedValue.map("cold", Types.LONG);
-  }
-
-  @Nullable ByteInput readHeader() throws IOException {
-    return read(KeyedBytes.HEADER);
-  }
-
-  void writeHeader(ByteOutput contents) throws IOException {
-    put(KeyedBytes.HEADER, ChecksummedValue.seal(contents));
-  }
-
-  ByteInput read(Series series, long page) throws IOException {
-    ByteInput contents = read(series.keyOf(page));
-    if (contents == null) {
-      throw ChecksummedValue.damaged("a page is missing");
-    }
-    return contents;
-  }
-
-  void write(Series series, long page, ByteOutput contents) throws IOException {
+  void write(Series series, long page, ByteOutput contents) {
     put(series.keyOf(page), ChecksummedValue.seal(contents));
   }
 
   /** Removes the pages from {@code from} up to, but not including, {@code to}. */
-  void remove(Series series, long from, long to) throws IOException {
-    try {
-      for (long page = from; page < to; page++) {
-        store.remove(series.keyOf(page));
-      }
-    } catch (Exception e) {
-      throw new IOException("cannot remove a page of keyed state", e);
-    }
+  void remove(Series series, long from, long to) {
+    LongStream.range(from, to).forEach(page -> change(() -> store.remove(series.keyOf(page))));
   }
 
-  /** A value as it is stored, seal and all; null if there is none. */
-  byte @Nullable [] get(Series series, long page) throws IOException {
-    return get(series.keyOf(page));
-  }
-
-  /** Stores values of the cold series as they are, each under its {@link Series#keyOf}. */
-  void putAll(Map<Long, byte[]> values) throws IOException {
-    try {
-      store.putAll(values);
-    } catch (Exception e) {
-      throw new IOException("cannot write pages of keyed state", e);
-    }
-  }
-
-  private @Nullable ByteInput read(long key) throws IOException {
-    byte[] sealed = get(key);
-    return sealed == null ? null : ChecksummedValue.open(sealed);
-  }
-
-  private byte @Nullable [] get(long key) throws IOException {
+  /** A value as it is stored, with its checksum; null if there is none. */
+  byte @Nullable [] get(long key) {
     try {
       return store.get(key);
     } catch (Exception e) {
-      throw new IOException("cannot read a page of keyed state", e);
+      throw new UncheckedIOException(new IOException("cannot read a page of keyed state", e));
     }
   }
 
-  private void put(long key, byte[] bytes) throws IOException {
+  byte[] require(long key) {
+    byte[] stored = get(key);
+    if (stored == null) {
+      throw ChecksummedValue.damaged("a page is missing");
+    }
+    return stored;
+  }
+
+  void put(long key, byte[] bytes) {
+    change(() -> store.put(key, bytes));
+  }
+
+  /** Only for the series of spilled components and of the history. */
+  void putAll(Map<Long, byte[]> values) {
+    change(() -> store.putAll(values));
+  }
+
+  private static void change(RunnableWithException change) {
     try {
-      store.put(key, bytes);
+      change.run();
     } catch (Exception e) {
-      throw new IOException("cannot write a page of keyed state", e);
+      throw new UncheckedIOException(new IOException("cannot write a page of keyed state", e));
     }
   }
 }

@@ -14,7 +14,7 @@ public interface KeyedBytes {
   /** Stores the bytes, over any that are there. */
   void put(long key, byte[] bytes) throws Exception;
 
-  /** Stores pages of cold components, at less cost than one by one. */
+  /** Stores pages of spilled components, at less cost than one by one. */
   void putAll(Map<Long, byte[]> pages) throws Exception;
 
   /** Removes a page. */

@@ -16,22 +16,22 @@ import org.apache.flink.util.function.FunctionWithException;
  * Stores a graph's open windows anew, since a page keeps the changes that were applied for as long
  * as it has one that was not.
  *
- * <p>The end of a span may wait for years after its vertex was removed. It still makes a window and
- * counts as a change, so it stays, as the end of a span that names nothing.
+ * <p>The end of an interval may wait for years after its vertex was removed. It still makes a
+ * window and counts as a change, so it stays, as the end of an interval that names nothing.
  */
 final class OpenWindowEraser {
   private static final long UNSAVED_BYTES = 1 << 20;
   // Above the pages of the open windows and of a staged snapshot, which share the series.
   private static final long FIRST_PAGE_ASIDE = 1L << 55;
 
-  private final DurableGraph graph;
+  private final DurableGraph<?> graph;
   private final BiPredicate<ChangeColumns, Integer> isCounted;
   private final long seed = HashSeeds.next(ThreadLocalRandom.current());
-  // By hash, the spans whose add is still to be applied, and whose end has not come by yet.
+  // By hash, the intervals whose add is still to be applied, and whose end has not come by yet.
   private final Long2IntOpenHashMap unapplied = new Long2IntOpenHashMap(0);
 
   /** Of the shards that have a change, only one counts it. */
-  OpenWindowEraser(DurableGraph graph, BiPredicate<ChangeColumns, Integer> isCounted) {
+  OpenWindowEraser(DurableGraph<?> graph, BiPredicate<ChangeColumns, Integer> isCounted) {
     this.graph = graph;
     this.isCounted = isCounted;
   }
@@ -47,14 +47,10 @@ final class OpenWindowEraser {
       OpenWindows to,
       FunctionWithException<ChangeColumns, ChangeColumns, IOException> edit)
       throws IOException {
-    for (long slot; (slot = from.firstSlot()) != Windowing.NO_SLOT; ) {
-      ChangeColumns rows = edit.apply(from.take(slot, 1, count -> {}));
-      if (rows.size() > 0) {
-        to.add(slot, rows, 0, rows.size());
-      }
-      if (to.heapBytes() > UNSAVED_BYTES) {
-        to.spill();
-      }
+    for (long index; (index = from.firstIndex()) != Windowing.NO_INDEX; ) {
+      ChangeColumns rows = edit.apply(from.take(index, 1));
+      to.add(index, rows);
+      to.spillAbove(UNSAVED_BYTES);
     }
   }
 
@@ -73,17 +69,17 @@ final class OpenWindowEraser {
         kept.append(rows, row);
       } else if (rows.op(row) == Op.REMOVE || isCounted.test(rows, row)) {
         kept.append(Op.REMOVE, 0, 0, 1, rows.time(row));
-        kept.setLastIdAndUntil(needsEdgeIds() ? "0" : null, rows.until(row));
+        kept.setLastIdAndUntil(graph.get().options().edgeIds() ? "0" : null, rows.until(row));
         kept.order().set(kept.size() - 1, rows.order().time(row), rows.order().position(row));
       }
     }
     return kept;
   }
 
-  private boolean takeUnapplied(long span) {
-    int count = unapplied.remove(span);
+  private boolean takeUnapplied(long interval) {
+    int count = unapplied.remove(interval);
     if (count > 1) {
-      unapplied.put(span, count - 1);
+      unapplied.put(interval, count - 1);
     }
     return count > 0;
   }
@@ -92,10 +88,6 @@ final class OpenWindowEraser {
     StoredGraph stored = graph.get();
     return stored.knows(rows.ids(), rows.sources().ref(row))
         && stored.knows(rows.ids(), rows.targets().ref(row));
-  }
-
-  private boolean needsEdgeIds() throws IOException {
-    return graph.get().options().edgeIds();
   }
 
   private long hash(ChangeColumns rows, int row) {

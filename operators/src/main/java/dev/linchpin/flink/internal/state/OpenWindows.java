@@ -15,31 +15,31 @@ import org.apache.flink.util.function.ThrowingConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The changes of a graph's open windows, by slot, each slot's in input order.
+ * The changes of a graph's open windows, by index, each window's in input order.
  *
  * <p>This is an external merge sort, so a file in any order can be larger than the heap. New
- * changes gather on the heap. A save moves them to pages, in slot order, as pieces that each belong
- * to one slot. Taking the first slot merges the fronts of the pages. The header holds one entry for
- * each page, however many slots there are.
+ * changes gather on the heap. A save moves them to pages, in the order of their indexes, as pieces
+ * that each belong to one window. Taking the first window merges the fronts of the pages. The
+ * header holds one entry for each page, however many windows there are.
  */
 public final class OpenWindows {
   private static final int PIECE_ROWS = 8192;
-  private static final int SLOT_BYTES = 320;
+  private static final int WINDOW_BYTES = 320;
   private static final int ROW_BYTES = 48;
 
-  /** A stored page, of which {@code left} bytes remain, starting with a piece of {@code slot}. */
+  /** A stored page, of which {@code left} bytes remain, starting with a piece of {@code index}. */
   private static final class Page {
     static final Comparator<Page> ORDER =
-        Comparator.<Page>comparingLong(page -> page.slot).thenComparingLong(page -> page.number);
+        Comparator.<Page>comparingLong(page -> page.index).thenComparingLong(page -> page.number);
 
     final long number;
-    long slot;
+    long index;
     int left;
     @Nullable ByteInput rest;
 
-    Page(long number, long slot, int left) {
+    Page(long number, long index, int left) {
       this.number = number;
-      this.slot = slot;
+      this.index = index;
       this.left = left;
     }
   }
@@ -57,11 +57,11 @@ public final class OpenWindows {
   }
 
   /** Adds the rows from {@code from} up to, but not including, {@code to}. */
-  public void add(long slot, ChangeColumns changes, int from, int to) {
-    ChangeColumns window = unsaved.get(slot);
+  public void add(long index, ChangeColumns changes, int from, int to) {
+    ChangeColumns window = unsaved.get(index);
     if (window == null) {
       window = new ChangeColumns();
-      unsaved.put(slot, window);
+      unsaved.put(index, window);
     } else {
       heapBytes -= bytes(window);
     }
@@ -69,23 +69,35 @@ public final class OpenWindows {
     heapBytes += bytes(window);
   }
 
-  /** The earliest slot that has a change, or {@link Windowing#NO_SLOT}. */
-  public long firstSlot() {
+  /** Adds all rows, if there are any. */
+  public void add(long index, ChangeColumns changes) {
+    if (changes.size() > 0) {
+      add(index, changes, 0, changes.size());
+    }
+  }
+
+  /** The earliest window that has a change, or {@link Windowing#NO_INDEX}. */
+  public long firstIndex() {
     return Math.min(
-        unsaved.isEmpty() ? Windowing.NO_SLOT : unsaved.firstKey(),
-        pages.isEmpty() ? Windowing.NO_SLOT : pages.element().slot);
+        unsaved.isEmpty() ? Windowing.NO_INDEX : unsaved.firstKey(),
+        pages.isEmpty() ? Windowing.NO_INDEX : pages.element().index);
+  }
+
+  /** The same as the next, for a caller that need not make room. */
+  public ChangeColumns take(long index, long enough) throws IOException {
+    return take(index, enough, rows -> {});
   }
 
   /**
-   * Removes and returns the changes of a slot that is no later than the first.
+   * Removes and returns the changes of a window that is no later than the first.
    *
    * @param enough once it has about so many, the rest are left for the next call
    * @param gathered told the count of rows as it grows, so that it can make room or fail
    */
-  public ChangeColumns take(long slot, long enough, ThrowingConsumer<Long, IOException> gathered)
+  public ChangeColumns take(long index, long enough, ThrowingConsumer<Long, IOException> gathered)
       throws IOException {
     ChangeColumns window = new ChangeColumns();
-    while (!pages.isEmpty() && pages.element().slot == slot) {
+    while (!pages.isEmpty() && pages.element().index == index) {
       if (window.size() >= enough) {
         return window;
       }
@@ -93,7 +105,7 @@ public final class OpenWindows {
       gathered.accept((long) window.size() + piece.size());
       window.append(piece, 0, piece.size());
     }
-    ChangeColumns latest = unsaved.remove(slot);
+    ChangeColumns latest = unsaved.remove(index);
     if (latest == null) {
       return window;
     }
@@ -106,30 +118,30 @@ public final class OpenWindows {
   }
 
   /** Forgets all changes. */
-  public void clear() throws IOException {
-    for (Page page : pages) {
-      store.remove(Series.OPEN_WINDOWS, page.number, page.number + 1);
-    }
+  public void clear() {
+    pages.forEach(page -> store.remove(Series.OPEN_WINDOWS, page.number, page.number + 1));
     pages.clear();
     unsaved.clear();
     heapBytes = 0;
   }
 
-  /** The heap that the unsaved changes take. */
-  public long heapBytes() {
+  long heapBytes() {
     return heapBytes;
   }
 
-  /** Moves the changes on the heap to pages. */
-  public void spill() throws IOException {
+  /** Moves the changes on the heap to pages, if they take more than so many bytes. */
+  public void spillAbove(long bytes) throws IOException {
+    if (heapBytes <= bytes) {
+      return;
+    }
     ByteOutput page = new ByteOutput(256);
-    long firstSlot = 0;
+    long firstIndex = 0;
     for (Map.Entry<Long, ChangeColumns> entry : unsaved.entrySet()) {
       ChangeColumns window = entry.getValue();
       for (int from = 0, to; from < window.size(); from = to) {
         to = window.endOfPiece(from, PIECE_ROWS);
         if (page.length() == 0) {
-          firstSlot = entry.getKey();
+          firstIndex = entry.getKey();
         } else {
           page.writeLong(entry.getKey());
         }
@@ -137,24 +149,23 @@ public final class OpenWindows {
         piece.append(window, from, to);
         Fields.writeBytes(piece.toBytes(), page);
         if (page.length() >= GraphPages.PAGE_BYTES) {
-          store(firstSlot, page);
+          store(firstIndex, page);
         }
       }
     }
     if (page.length() > 0) {
-      store(firstSlot, page);
+      store(firstIndex, page);
     }
     unsaved.clear();
     heapBytes = 0;
   }
 
   void save(DataOutputView header) throws IOException {
-    spill();
+    spillAbove(0);
     header.writeLong(nextPage);
     header.writeInt(pages.size());
     for (Page page : pages) {
-      header.writeLong(page.number);
-      header.writeLong(page.slot);
+      Fields.writeLongs(header, page.number, page.index);
       header.writeInt(page.left);
     }
   }
@@ -166,15 +177,13 @@ public final class OpenWindows {
     }
   }
 
-  void verify() throws IOException {
-    for (Page page : pages) {
-      store.read(Series.OPEN_WINDOWS, page.number);
-    }
+  void verify() {
+    pages.forEach(page -> store.read(Series.OPEN_WINDOWS, page.number));
   }
 
-  private void store(long firstSlot, ByteOutput contents) throws IOException {
+  private void store(long firstIndex, ByteOutput contents) {
     store.write(Series.OPEN_WINDOWS, nextPage, contents);
-    pages.add(new Page(nextPage++, firstSlot, contents.length()));
+    pages.add(new Page(nextPage++, firstIndex, contents.length()));
     contents.clear();
   }
 
@@ -188,7 +197,7 @@ public final class OpenWindows {
     if (rest.available() == 0) {
       store.remove(Series.OPEN_WINDOWS, page.number, page.number + 1);
     } else {
-      page.slot = rest.readLong();
+      page.index = rest.readLong();
       page.left = rest.available();
       page.rest = rest;
       pages.add(page);
@@ -197,6 +206,6 @@ public final class OpenWindows {
   }
 
   private static long bytes(ChangeColumns window) {
-    return SLOT_BYTES + (long) window.size() * ROW_BYTES + window.ids().bytes();
+    return WINDOW_BYTES + (long) window.size() * ROW_BYTES + window.ids().bytes();
   }
 }

@@ -17,7 +17,7 @@ final class PageInput extends InputStream {
     this.pages = pages;
   }
 
-  boolean hasMore() throws IOException {
+  boolean hasMore() {
     while (page.available() == 0 && nextPage < pages) {
       page = store.read(series, nextPage++);
     }

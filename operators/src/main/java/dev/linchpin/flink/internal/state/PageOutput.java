@@ -36,7 +36,7 @@ final class PageOutput extends OutputStream {
   }
 
   /** Stores the last page, and returns the number after it. */
-  long finish() throws IOException {
+  long finish() {
     if (page.length() > 0) {
       store();
     }
@@ -47,7 +47,7 @@ final class PageOutput extends OutputStream {
     return written;
   }
 
-  private void store() throws IOException {
+  private void store() {
     store.write(series, nextPage++, page);
     page.clear();
   }

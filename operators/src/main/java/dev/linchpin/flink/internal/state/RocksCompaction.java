@@ -22,7 +22,7 @@ import org.rocksdb.RocksDBException;
  * <p>Flink's own {@code compactState} leaves the last level as it is and cannot be cancelled, so
  * this takes the database from the backend by reflection.
  */
-final class RocksCompaction implements Compaction {
+public final class RocksCompaction implements AutoCloseable {
   private static final long POLL_MILLIS = 50;
 
   private final RocksDB database;
@@ -30,7 +30,9 @@ final class RocksCompaction implements Compaction {
   private final CompactRangeOptions options;
   private final CompletableFuture<Void> done;
 
-  RocksCompaction(KeyedStateBackend<?> backend, List<String> states) throws IOException {
+  /** Starts on the headers and the pages, and perhaps on the spilled pages, which may be many. */
+  public RocksCompaction(KeyedStateBackend<?> backend, boolean withSpilled) throws IOException {
+    List<String> states = List.of(GraphPages.HEADER, GraphPages.PAGES, GraphPages.SPILLED);
     try {
       Field field = RocksDBKeyedStateBackend.class.getDeclaredField("db");
       Method familyOf =
@@ -38,7 +40,7 @@ final class RocksCompaction implements Compaction {
       field.setAccessible(true);
       familyOf.setAccessible(true);
       database = (RocksDB) field.get(backend);
-      for (String state : states) {
+      for (String state : states.subList(0, withSpilled ? 3 : 2)) {
         if (familyOf.invoke(backend, state) instanceof ColumnFamilyHandle family) {
           families.add(family);
         }
@@ -55,12 +57,12 @@ final class RocksCompaction implements Compaction {
             this::compact, task -> new Thread(task, "linchpin-compaction").start());
   }
 
-  @Override
+  /** Whether it has ended, well or not. */
   public boolean isDone() {
     return done.isDone();
   }
 
-  @Override
+  /** Waits for its end, and throws what made it fail. */
   public void await() throws IOException {
     try {
       done.join();
@@ -69,6 +71,7 @@ final class RocksCompaction implements Compaction {
     }
   }
 
+  /** Cancels it, and waits for that. It must be called before the backend is closed. */
   @Override
   public void close() {
     options.setCanceled(true);

@@ -30,7 +30,7 @@ public final class StagedSnapshot {
   }
 
   /** Forgets them. */
-  public void clear() throws IOException {
+  public void clear() {
     if (rows != null) {
       rows.clear();
       rows = null;

@@ -4,6 +4,7 @@ import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.Question;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Settings;
+import dev.linchpin.flink.internal.graph.GraphTopology;
 import dev.linchpin.flink.internal.wire.InboundSerializer;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -27,7 +28,7 @@ public final class UserStreams {
     }
     if (questions != null) {
       DataStream<Inbound> asks =
-          OperatorTopology.follow(
+          GraphTopology.follow(
               questions, questions.map(Inbound.Ask::new, InboundSerializer.TYPE), uid + "-ask");
       all = merge(all, asks, false, uid + "-questions");
     }
@@ -36,9 +37,9 @@ public final class UserStreams {
 
   private static DataStream<Inbound> chunk(
       DataStream<EdgeChange> changes, boolean initial, Settings settings, String uid) {
-    int keyGroups = OperatorTopology.keyGroups(changes.getExecutionEnvironment());
+    int keyGroups = GraphTopology.keyGroups(changes.getExecutionEnvironment());
     Chunker chunker = new Chunker(initial, settings, keyGroups);
-    return OperatorTopology.follow(
+    return GraphTopology.follow(
         changes, changes.transform(uid, InboundSerializer.TYPE, chunker), uid);
   }
 
@@ -49,7 +50,7 @@ public final class UserStreams {
         new DataStream<>(
             side.getExecutionEnvironment(),
             side.keyBy(Inbound::graph, Types.STRING).getTransformation());
-    return OperatorTopology.follow(
+    return GraphTopology.follow(
         main,
         main.connect(byGraph).transform(uid, InboundSerializer.TYPE, new SideInput(first)),
         uid);

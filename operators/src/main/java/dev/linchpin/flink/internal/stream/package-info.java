@@ -1,4 +1,7 @@
-/** Turns a user's streams into the one stream that the keyed operator reads. */
+/**
+ * The start of a job: it turns a user's streams into the one stream that the keyed operators read,
+ * and chooses those operators.
+ */
 @NullMarked
 package dev.linchpin.flink.internal.stream;
 

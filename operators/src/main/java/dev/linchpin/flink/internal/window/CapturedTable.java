@@ -5,11 +5,11 @@ import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 import dev.linchpin.core.internal.spi.batch.CapturedRow;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.Inbound.Captured.Entry;
-import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.state.ByteInput;
 import dev.linchpin.flink.internal.state.ByteOutput;
 import dev.linchpin.flink.internal.state.ChecksummedValue;
+import dev.linchpin.flink.internal.wire.Fields;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * <p>An insert costs a write, and a delete a read and two writes. A delete is kept until the
  * reorder limit has passed, since a slower partition may yet show that it took another row's link.
  */
-public final class CapturedTable {
+final class CapturedTable {
   private static final int SWEEPS_IN_A_LIMIT = 4;
 
   private final long limit;
@@ -56,8 +56,8 @@ public final class CapturedTable {
   }
 
   /** Savepoints hold the states by these names. */
-  public CapturedTable(Settings settings, RuntimeContext runtime) {
-    limit = settings.get(Settings.REORDER_LIMIT);
+  CapturedTable(long limit, RuntimeContext runtime) {
+    this.limit = limit;
     rows = runtime.getMapState(ChecksummedValue.map("captured-rows", Types.LONG));
     deletes = runtime.getMapState(ChecksummedValue.map("captured-deletes", Types.LONG));
     times = runtime.getState(ChecksummedValue.value("captured-times"));
@@ -66,35 +66,27 @@ public final class CapturedTable {
   /**
    * Takes the rows of the current key's graph, or stops the job.
    *
-   * @param horizon of the graph's reorder limit
+   * @param cutoff of the graph's reorder limit
    */
-  public void check(Inbound.Captured message, long horizon) throws IOException {
-    try {
-      byte[] sealed = times.value();
-      ByteInput in = sealed == null ? null : ChecksummedValue.open(sealed);
-      latestDelete = in == null ? NO_TIME : in.readLong();
-      long swept = in == null ? NO_TIME : in.readLong();
-      for (Entry entry : message.entries()) {
-        if (!take(entry)) {
-          throw new FatalException(entry.location() + ": " + entry.row().fault());
-        }
+  void check(Inbound.Captured message, long cutoff) throws Exception {
+    inserted.clear();
+    byte[] sealed = times.value();
+    ByteInput in = sealed == null ? null : ChecksummedValue.open(sealed);
+    latestDelete = in == null ? NO_TIME : in.readLong();
+    long swept = in == null ? NO_TIME : in.readLong();
+    for (Entry entry : message.entries()) {
+      if (!take(entry)) {
+        throw new FatalException(entry.location() + ": " + entry.row().fault());
       }
-      rows.putAll(inserted);
-      if (horizon > swept + limit / SWEEPS_IN_A_LIMIT) {
-        forgetDeletes(horizon);
-        swept = horizon;
-      }
-      ByteOutput out = new ByteOutput(16);
-      out.writeLong(latestDelete);
-      out.writeLong(swept);
-      times.update(ChecksummedValue.seal(out));
-    } catch (IOException | RuntimeException e) {
-      throw e;
-    } catch (Exception e) {
-      throw new IOException(e);
-    } finally {
-      inserted.clear();
     }
+    rows.putAll(inserted);
+    if (cutoff > swept + limit / SWEEPS_IN_A_LIMIT) {
+      forgetDeletes(cutoff);
+      swept = cutoff;
+    }
+    ByteOutput out = new ByteOutput(16);
+    Fields.writeLongs(out, latestDelete, swept);
+    times.update(ChecksummedValue.seal(out));
   }
 
   /** Returns whether the row passes its check. */
@@ -135,9 +127,9 @@ public final class CapturedTable {
     return Place.of(fresh != null ? fresh : rows.get(hash));
   }
 
-  private void forgetDeletes(long horizon) throws Exception {
+  private void forgetDeletes(long cutoff) throws Exception {
     for (Iterator<Map.Entry<Long, byte[]>> each = deletes.iterator(); each.hasNext(); ) {
-      if (ChecksummedValue.open(each.next().getValue()).readLong() < horizon) {
+      if (ChecksummedValue.open(each.next().getValue()).readLong() < cutoff) {
         each.remove();
       }
     }

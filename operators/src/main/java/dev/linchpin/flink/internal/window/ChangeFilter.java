@@ -9,7 +9,6 @@ import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.Origins;
 import dev.linchpin.flink.internal.config.LatePolicy;
 import dev.linchpin.flink.internal.config.Settings;
-import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.order.OrderRules;
 import dev.linchpin.flink.internal.order.ReorderLimit;
 import dev.linchpin.flink.internal.output.ChangeText;
@@ -19,25 +18,21 @@ import org.jspecify.annotations.Nullable;
 /** Decides which changes are accepted, and passes on the records that were no changes. */
 public final class ChangeFilter {
   private final OrderRules rules;
-  private final boolean byEventTime;
-  private final boolean rejectsLate;
-  private final WindowScheduler schedule;
-  private final GraphMetrics meters;
-  private final Consumer<LinchpinEvent.Rejected> reject;
 
-  public ChangeFilter(
-      Settings settings,
-      WindowScheduler schedule,
-      GraphMetrics meters,
-      Consumer<LinchpinEvent.Rejected> reject) {
-    rules = new OrderRules(settings);
-    byEventTime = settings.windowing().clock() == Windowing.Clock.EVENT;
-    rejectsLate = settings.get(Settings.LATE) == LatePolicy.REJECT;
-    this.schedule = schedule;
-    this.meters = meters;
+  private final boolean rejectsLate;
+  private final WindowOperator<?> operator;
+  private final Consumer<LinchpinEvent.Rejected> reject;
+  private @Nullable CapturedTable table;
+
+  /** For an operator whose state has been initialized. */
+  public ChangeFilter(WindowOperator<?> operator, Consumer<LinchpinEvent.Rejected> reject) {
+    rules = new OrderRules(operator.settings);
+    rejectsLate = operator.settings.get(Settings.LATE) == LatePolicy.REJECT;
+    this.operator = operator;
     this.reject = reject;
   }
 
+  /** The rejection of a change that came too late. */
   public static LinchpinEvent.Rejected late(
       String graph, ChangeColumns changes, int row, @Nullable Origins origins) {
     return new LinchpinEvent.Rejected(
@@ -51,17 +46,17 @@ public final class ChangeFilter {
   public ChangeColumns admit(Inbound.Changes chunk, ReorderLimit limit, long now) {
     ChangeColumns changes = chunk.columns();
     OrderColumns order = changes.order();
-    if (!byEventTime && !(rules.applies() && (order.isUsed() || limit.isUsed()))) {
+    if (!rules.byEventTime() && !(rules.applies() && (order.isUsed() || limit.isUsed()))) {
       return changes;
     }
-    limit.advance(schedule.progress(now), rules);
+    limit.advance(operator.scheduler.progress(now), rules);
     ChangeColumns altered = null;
     long rejectedUntil = NO_TIME;
     for (int row = 0; row < changes.size(); row++) {
       long own = order.time(row) != NO_TIME ? order.time(row) : changes.time(row);
       long time = chunk.initial() ? own : limit.timeOf(own, order.position(row), now);
       boolean accepted;
-      // The ends of a row's spans come right after its adds, and share their fate.
+      // The ends of a row's intervals come right after its adds, and share their fate.
       if (changes.endsInterval(row)) {
         accepted = changes.until(row) != rejectedUntil;
       } else {
@@ -83,24 +78,33 @@ public final class ChangeFilter {
     return altered == null ? changes : altered;
   }
 
+  /** Stops the job unless the rows pass their checks. The limit is that of their graph. */
+  public void check(Inbound.Captured rows, ReorderLimit limit) throws Exception {
+    // Only now, since each of its states costs RocksDB memory and files.
+    if (table == null) {
+      table = new CapturedTable(rules.limit(), operator.getRuntimeContext());
+    }
+    table.check(rows, limit.cutoff());
+  }
+
   /** Takes a source's rejection, or one of its counts. */
-  public void note(Inbound message) {
+  public void report(Inbound message) {
     if (message instanceof Inbound.Rejection bad) {
       reject.accept(
           new LinchpinEvent.Rejected(bad.graph(), bad.reason(), bad.location(), bad.record()));
     } else if (message instanceof Inbound.Skipped skipped) {
-      meters.add(JobCounter.TOMBSTONES, skipped.count());
+      operator.graphMetrics.add(JobCounter.TOMBSTONES, skipped.count());
     } else {
-      meters.add(JobCounter.SKIPPED, ((Inbound.Filtered) message).count());
+      operator.graphMetrics.add(JobCounter.SKIPPED, ((Inbound.Filtered) message).count());
     }
   }
 
   private boolean accepts(Inbound.Changes chunk, int row, long time, ReorderLimit limit) {
     ChangeColumns changes = chunk.columns();
-    boolean missed = byEventTime && schedule.isLate(changes.time(row));
+    boolean missed = rules.byEventTime() && operator.scheduler.isLate(changes.time(row));
     boolean rejected = (missed && rejectsLate) || limit.isTooOld(changes.op(row), time, rules);
     if (missed || rejected) {
-      meters.add(JobCounter.LATE, 1);
+      operator.graphMetrics.add(JobCounter.LATE, 1);
     }
     if (rejected) {
       reject.accept(late(chunk.graph(), changes, row, chunk.origins()));

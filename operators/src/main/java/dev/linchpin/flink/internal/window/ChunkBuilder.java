@@ -148,11 +148,11 @@ public final class ChunkBuilder {
   }
 
   /**
-   * Tells every subtask the latest time seen here, since edges expire and spans end up to the
+   * Tells every subtask the latest time seen here, since edges expire and intervals end up to the
    * window of the last change of any graph. A keyed stream has no broadcast, so one message goes to
    * each key group.
    *
-   * @param withEnds whether the ends of spans count, as they do if no later run can follow
+   * @param withEnds whether the ends of intervals count, as they do if no later run can follow
    */
   public void announceLastTime(boolean withEnds, int keyGroups, Consumer<Inbound> out) {
     announce(withEnds ? Math.max(lastTime, lastEnd) : lastTime, keyGroups, out);

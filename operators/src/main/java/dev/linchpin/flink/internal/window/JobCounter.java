@@ -1,7 +1,7 @@
 package dev.linchpin.flink.internal.window;
 
-import java.util.Locale;
-import java.util.regex.Pattern;
+import dev.linchpin.core.internal.spi.option.Syntax;
+import dev.linchpin.core.internal.spi.option.Wording;
 
 /** What a job counts. Each is both a Flink counter and an accumulator, which a client can read. */
 public enum JobCounter {
@@ -25,10 +25,9 @@ public enum JobCounter {
   /** The subtasks that have closed their last window. */
   ENDED;
 
-  String metric() {
-    return Pattern.compile("_(.)")
-        .matcher(name().toLowerCase(Locale.ROOT))
-        .replaceAll(start -> start.group(1).toUpperCase(Locale.ROOT));
+  /** Its name in the group {@code linchpin}. */
+  public String metric() {
+    return Wording.camelCase(Syntax.word(this));
   }
 
   /** The name under which a client reads it. */

@@ -11,24 +11,26 @@ import dev.linchpin.flink.internal.state.SubtaskState;
 import java.util.stream.IntStream;
 import org.apache.flink.streaming.api.TimerService;
 
-/** A subtask's view of time: which slot a change belongs to, and which slots are due to close. */
+/**
+ * A subtask's view of time: which window a change belongs to, and which windows are due to close.
+ */
 public final class WindowScheduler {
+  // As in SubtaskState.
+  long run;
+  long openIndex = Long.MIN_VALUE;
+  long lastIndex = Long.MIN_VALUE;
+
   private final Windowing windowing;
   private final boolean reopens;
   private final boolean endless;
   private final boolean endsWait;
-  private long run;
+
   private long inputTime = ChangeColumns.NO_TIME;
   private boolean started;
   private boolean ended;
-  private long openSlot = Long.MIN_VALUE;
-  private long lastSlot = Long.MIN_VALUE;
 
-  public WindowScheduler(Settings settings) {
-    Windowing given = settings.windowing();
-    // The router turns the arrival clock into watermarks.
-    boolean routed = settings.isSharded() && given.clock() == Clock.ARRIVAL;
-    this.windowing = routed ? new Windowing(Clock.EVENT, given.size(), given.ttl()) : given;
+  WindowScheduler(Settings settings, Windowing windowing) {
+    this.windowing = windowing;
     this.reopens = settings.get(Settings.LATE) == LatePolicy.REOPEN;
     this.endless = !settings.get(Settings.BOUNDED);
     this.endsWait = settings.get(Settings.RESUMABLE);
@@ -39,27 +41,19 @@ public final class WindowScheduler {
    * Flink does not save watermarks, so a closed window would otherwise open again. But the end of
    * one run's input says nothing of the next's, and makes none of it late.
    */
-  public void resume(SubtaskState saved) {
+  void resume(SubtaskState saved) {
     run = Math.max(run, saved.run() + (saved.ended() ? 1 : 0));
-    lastSlot = Math.max(lastSlot, saved.lastSlot());
+    lastIndex = Math.max(lastIndex, saved.lastIndex());
     if (!reopens && !saved.ended()) {
-      openSlot = Math.max(openSlot, saved.openSlot());
+      openIndex = Math.max(openIndex, saved.openIndex());
     }
   }
 
-  public long openSlot() {
-    return openSlot;
+  public long lastIndex() {
+    return lastIndex;
   }
 
-  public long lastSlot() {
-    return lastSlot;
-  }
-
-  public long run() {
-    return run;
-  }
-
-  public ReorderLimit.InputProgress progress(long now) {
+  ReorderLimit.InputProgress progress(long now) {
     return new ReorderLimit.InputProgress(inputTime, run, endless, now);
   }
 
@@ -81,74 +75,79 @@ public final class WindowScheduler {
     return ended;
   }
 
+  /** Takes a watermark of the clock that the windows follow. */
   public void onWatermark(long watermark) {
     started |= watermark >= Windowing.START;
     if (watermark == Long.MAX_VALUE) {
       // Time stops with the window of the last change, or every edge would expire.
       ended = true;
-      openSlot = Math.max(openSlot, lastSlot + 1);
+      openIndex = Math.max(openIndex, lastIndex + 1);
     } else if (watermark > -Windowing.TIME_LIMIT) {
-      openSlot = Math.max(openSlot, windowing.slotOf(watermark + 1));
+      openIndex = Math.max(openIndex, windowing.indexOf(watermark + 1));
     }
   }
 
   public void onLastTime(long time) {
-    onLastSlot(windowing.slotOf(time));
+    onLastIndex(windowing.indexOf(time));
   }
 
-  public void onLastSlot(long slot) {
-    lastSlot = Math.max(lastSlot, slot);
+  public void onLastIndex(long index) {
+    lastIndex = Math.max(lastIndex, index);
   }
 
-  public boolean isLate(long time) {
-    return windowing.slotOf(time) < earliestSlot();
+  boolean isLate(long time) {
+    return windowing.indexOf(time) < earliestIndex();
   }
 
   /** In event time, the earliest that a change may be put in. */
-  public long earliestSlot() {
-    return reopens ? Long.MIN_VALUE : openSlot;
+  public long earliestIndex() {
+    return reopens ? Long.MIN_VALUE : openIndex;
   }
 
-  /** For a graph at this position: the windows before this slot have closed, and no other has. */
+  /** For a graph at this position: the windows before this index have closed, and no other has. */
   public long firstOpen(long position) {
     if (!started || ended) {
-      return ended ? Windowing.NO_SLOT : Windowing.INITIAL_SLOT;
+      return ended ? Windowing.NO_INDEX : Windowing.INITIAL_INDEX;
     }
     return windowing.clock() == Clock.COUNT
-        ? windowing.slotOf(position)
-        : Math.max(openSlot, Windowing.INITIAL_SLOT + 1);
+        ? windowing.indexOf(position)
+        : Math.max(openIndex, Windowing.INITIAL_INDEX + 1);
   }
 
-  /** Puts changes in the window of a slot that has been decided. */
-  public void put(GraphState state, long slot, ChangeColumns changes) {
+  /** Puts changes in the window of an index that has been decided. */
+  public void put(GraphState<?> state, long index, ChangeColumns changes) {
     if (changes.size() > 0) {
-      state.open.add(slot, changes, 0, changes.size());
-      onLastSlot(slot);
+      state.open.add(index, changes);
+      onLastIndex(index);
     }
   }
 
-  /** The slot of the graph's next change; in event time, the earliest that it can have. */
-  public long currentSlot(GraphState state, long now) {
+  /** The index of the changes that arrive now, or of the open window if the clock was set back. */
+  public long arrivalIndex(long now) {
+    return Math.max(windowing.indexOf(now), openIndex);
+  }
+
+  /** The index of the graph's next change; in event time, the earliest that it can have. */
+  public long currentIndex(GraphState<?> state, long now) {
     return switch (windowing.clock()) {
-      case COUNT -> windowing.slotOf(state.position);
-      case ARRIVAL -> Math.max(windowing.slotOf(now), state.closedSlot);
-      case EVENT -> Math.max(earliestSlot(), state.closedSlot);
+      case COUNT -> windowing.indexOf(state.position);
+      case ARRIVAL -> Math.max(windowing.indexOf(now), state.closedIndex);
+      case EVENT -> Math.max(earliestIndex(), state.closedIndex);
     };
   }
 
   /** Puts each change in an open window. */
-  public void assign(GraphState state, ChangeColumns changes, long now) {
-    long slot = currentSlot(state, now);
+  public void assign(GraphState<?> state, ChangeColumns changes, long now) {
+    long index = currentIndex(state, now);
     switch (windowing.clock()) {
       case COUNT -> assignByCount(state, changes);
-      case ARRIVAL ->
-          state.open.add(slot, windowing.ttl() > 0 ? at(now, changes) : changes, 0, changes.size());
-      case EVENT -> assignByTime(state, changes, slot);
+      case ARRIVAL -> state.open.add(index, windowing.ttl() > 0 ? at(now, changes) : changes);
+      case EVENT -> assignByTime(state, changes, index);
     }
   }
 
-  /** Puts the initial graph's changes in window 0, and the ends of its spans in their own. */
-  public void assignInitial(GraphState state, ChangeColumns changes) {
+  /** Puts the initial graph's changes in window 0, and the ends of its intervals in their own. */
+  public void assignInitial(GraphState<?> state, ChangeColumns changes) {
     ChangeColumns ends = new ChangeColumns();
     for (int from = 0, to; from < changes.size(); from = to + 1) {
       to = from;
@@ -156,42 +155,45 @@ public final class WindowScheduler {
         to++;
       }
       if (to > from) {
-        state.open.add(Windowing.INITIAL_SLOT, changes, from, to);
+        state.open.add(Windowing.INITIAL_INDEX, changes, from, to);
       }
       if (to < changes.size()) {
         ends.append(changes, to);
       }
     }
     state.history.admitInitialEnds(ends);
-    assignByTime(state, ends, earliestSlot());
+    assignByTime(state, ends, earliestIndex());
   }
 
-  /** The next slot in which the graph has a change or an expiry, or {@link Windowing#NO_SLOT}. */
-  public long nextSlot(GraphState state) {
-    long first = state.open.firstSlot();
+  /**
+   * The next window in which the graph has a change or an expiry, or {@link Windowing#NO_INDEX}.
+   */
+  public long nextIndex(GraphState<?> state) {
+    long first = state.open.firstIndex();
     return state.oldestEdgeTime == ChangeColumns.NO_TIME
         ? first
-        : Math.min(first, windowing.slotOf(state.oldestEdgeTime + windowing.ttl()));
+        : Math.min(first, windowing.indexOf(state.oldestEdgeTime + windowing.ttl()));
   }
 
-  public boolean isDue(GraphState state, long slot, long now) {
-    if (!started || slot == Windowing.NO_SLOT) {
+  /** Whether the window of this index is to close now. */
+  public boolean isDue(GraphState<?> state, long index, long now) {
+    if (!started || index == Windowing.NO_INDEX) {
       return false;
     }
-    return slot == Windowing.INITIAL_SLOT
+    return index == Windowing.INITIAL_INDEX
         || switch (windowing.clock()) {
-          case COUNT -> ended || slot < windowing.slotOf(state.position);
-          case EVENT -> slot < openSlot;
+          case COUNT -> ended || index < windowing.indexOf(state.position);
+          case EVENT -> index < openIndex;
           case ARRIVAL ->
-              slot < windowing.slotOf(now)
-                  || (ended && state.open.firstSlot() != Windowing.NO_SLOT);
+              index < windowing.indexOf(now)
+                  || (ended && state.open.firstIndex() != Windowing.NO_INDEX);
         };
   }
 
   /** Makes sure that a timer will wake the graph when it next has work. A graph has one of each. */
-  public void setTimers(GraphState state, TimerService timers) {
-    long slot = nextSlot(state);
-    boolean waits = slot != Windowing.NO_SLOT;
+  public void setTimers(GraphState<?> state, TimerService timers) {
+    long index = nextIndex(state);
+    boolean waits = index != Windowing.NO_INDEX;
     // The end of the input lets a history forget.
     if (!waits && !state.hasQuestions() && (ended || state.history.storedBytes() == 0)) {
       return;
@@ -200,7 +202,7 @@ public final class WindowScheduler {
     if (!started) {
       watermark = Windowing.START;
     } else if (waits && windowing.clock() == Clock.EVENT) {
-      watermark = windowing.end(slot) - 1;
+      watermark = windowing.end(index) - 1;
     }
     if (isSooner(watermark, state.eventTimer)) {
       if (state.eventTimer != GraphState.NO_TIMER) {
@@ -210,7 +212,7 @@ public final class WindowScheduler {
       state.eventTimer = watermark;
     }
     if (started && waits && windowing.clock() == Clock.ARRIVAL) {
-      long end = windowing.end(slot);
+      long end = windowing.end(index);
       if (isSooner(end, state.processingTimer)) {
         if (state.processingTimer != GraphState.NO_TIMER) {
           timers.deleteProcessingTimeTimer(state.processingTimer);
@@ -225,34 +227,37 @@ public final class WindowScheduler {
     return timer == GraphState.NO_TIMER || time < timer;
   }
 
-  private void assignByCount(GraphState state, ChangeColumns changes) {
+  private void assignByCount(GraphState<?> state, ChangeColumns changes) {
     for (int from = 0; from < changes.size(); ) {
-      long slot = windowing.slotOf(state.position);
-      int rows = (int) Math.min(changes.size() - from, windowing.end(slot) - state.position);
-      state.open.add(slot, changes, from, from + rows);
+      long index = windowing.indexOf(state.position);
+      int rows = (int) Math.min(changes.size() - from, windowing.end(index) - state.position);
+      state.open.add(index, changes, from, from + rows);
       state.position += rows;
       from += rows;
     }
   }
 
-  public void assignByTime(GraphState state, ChangeColumns changes, long earliest) {
+  /** Puts each change in the window of its time, or else in the earliest. */
+  public void assignByTime(GraphState<?> state, ChangeColumns changes, long earliest) {
     for (int from = 0, to; from < changes.size(); from = to) {
-      long own = windowing.slotOf(changes.time(from));
+      long own = windowing.indexOf(changes.time(from));
       long start = windowing.start(own);
       long end = windowing.end(own);
       to = from + 1;
       while (to < changes.size() && changes.time(to) >= start && changes.time(to) < end) {
         to++;
       }
-      long slot = Math.max(own, earliest);
-      state.open.add(slot, changes, from, to);
-      if (slot > lastSlot && movesTime(changes, from, to)) {
-        lastSlot = slot;
+      long index = Math.max(own, earliest);
+      state.open.add(index, changes, from, to);
+      if (index > lastIndex && movesTime(changes, from, to)) {
+        lastIndex = index;
       }
     }
   }
 
-  /** The end of a span says nothing of how far the input has come, if more input may follow. */
+  /**
+   * The end of an interval says nothing of how far the input has come, if more input may follow.
+   */
   private boolean movesTime(ChangeColumns changes, int from, int to) {
     return !endsWait || IntStream.range(from, to).anyMatch(row -> !changes.endsInterval(row));
   }

@@ -20,8 +20,10 @@ import org.apache.flink.core.memory.DataInputView;
 record Codec(Fields.Write<Object> writer, Fields.Read<Object> reader) {
   /** Fails for a type that has no stored form. A boxed long and a time may be null. */
   static Codec of(Type generic) {
-    if (generic instanceof ParameterizedType list) {
-      return of(list.getActualTypeArguments()[0]).list();
+    if (generic instanceof ParameterizedType container) {
+      Type[] arguments = container.getActualTypeArguments();
+      Codec item = of(arguments[arguments.length - 1]);
+      return container.getRawType() == Map.class ? item.byName() : item.list();
     }
     Class<?> type = (Class<?>) generic;
     if (type.isRecord()) {
@@ -68,6 +70,11 @@ record Codec(Fields.Write<Object> writer, Fields.Read<Object> reader) {
   Codec list() {
     return Codec.<List<Object>>of(
         (items, out) -> Fields.writeList(items, out, writer), in -> Fields.readList(in, reader));
+  }
+
+  private Codec byName() {
+    return Codec.<Map<String, Object>>of(
+        (map, out) -> Fields.writeMap(map, out, writer), in -> Fields.readMap(in, reader));
   }
 
   @SuppressWarnings("NullAway") // The record that has the value says that it may be null.

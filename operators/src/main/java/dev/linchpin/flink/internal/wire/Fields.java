@@ -1,5 +1,7 @@
 package dev.linchpin.flink.internal.wire;
 
+import java.io.DataInput;
+import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -41,16 +43,23 @@ public final class Fields {
   }
 
   /** Writes the length, and then the bytes. */
-  public static void writeBytes(byte[] bytes, DataOutputView out) throws IOException {
+  public static void writeBytes(byte[] bytes, DataOutput out) throws IOException {
     out.writeInt(bytes.length);
     out.write(bytes);
   }
 
   /** Reads what {@link #writeBytes} wrote. */
-  public static byte[] readBytes(DataInputView in) throws IOException {
+  public static byte[] readBytes(DataInput in) throws IOException {
     byte[] bytes = new byte[in.readInt()];
     in.readFully(bytes);
     return bytes;
+  }
+
+  /** Writes each number, and not their count. */
+  public static void writeLongs(DataOutput out, long... numbers) throws IOException {
+    for (long number : numbers) {
+      out.writeLong(number);
+    }
   }
 
   /** Writes the count, and then the items in their order. */

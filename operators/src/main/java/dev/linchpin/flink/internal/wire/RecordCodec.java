@@ -12,12 +12,13 @@ import org.apache.flink.core.memory.DataOutputView;
  * Stores a record as its components in their order, with no names. So a record that saved state may
  * hold cannot get another component without a new tag.
  */
-final class RecordCodec {
+public final class RecordCodec {
   private final Constructor<?> constructor;
   private final Method[] accessors;
   private final Codec[] codecs;
 
-  RecordCodec(Class<?> type) {
+  /** Fails if a component has no stored form. */
+  public RecordCodec(Class<?> type) {
 
     List<RecordComponent> components = List.of(type.getRecordComponents());
     constructor = type.getDeclaredConstructors()[0];
@@ -28,7 +29,8 @@ final class RecordCodec {
     Method.setAccessible(accessors, true);
   }
 
-  void write(Object value, DataOutputView out) throws IOException {
+  /** Writes a record of this type. */
+  public void write(Object value, DataOutputView out) throws IOException {
     try {
       for (int i = 0; i < codecs.length; i++) {
         codecs[i].writer().to(accessors[i].invoke(value), out);
@@ -38,7 +40,8 @@ final class RecordCodec {
     }
   }
 
-  Object read(DataInputView in) throws IOException {
+  /** Reads what {@link #write} wrote. */
+  public Object read(DataInputView in) throws IOException {
     return read(in, codecs.length);
   }
 

@@ -13,9 +13,6 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ArrayRecordComponent") // They are never compared.
 public sealed interface ShardMessage extends Inbound {
-  /** The most changes in a message, where there can be any number of them. */
-  int MOST_ROWS = 1 << 16;
-
   /**
    * To the router: a chunk that is divided among the shards already.
    *
@@ -37,71 +34,68 @@ public sealed interface ShardMessage extends Inbound {
   /**
    * To a shard: its changes, in their stored form.
    *
-   * @param slot their slot, or in event time the earliest that they may have
+   * @param index of their window, or in event time the earliest that they may have
    * @param position with count windows, that of the graph's next change
    * @param arrival the time to give them, or {@code NO_TIME}
-   * @param horizon of the graph's reorder limit
+   * @param cutoff of the graph's reorder limit
    */
-  record Share(
+  record Part(
       String graph,
-      long slot,
+      long index,
       boolean initial,
       long position,
       long arrival,
-      long horizon,
+      long cutoff,
       byte[] rows)
       implements ShardMessage {}
 
-  /** To a shard, for the top: so it stays in order with the graph's windows. */
+  /** To a shard, for the merge task: so it stays in order with the graph's windows. */
   record Relay(String graph, Inbound message) implements ShardMessage {}
 
   /**
-   * To the top: some of what a shard passes on for a slot.
+   * To the merge task: some of a window's changes to a shard's certificate.
    *
    * @param removesVertex whether the shard's window did, which its certificate need not show
    */
-  record Passed(String graph, long slot, ChangeColumns rows, boolean removesVertex)
+  record Certificate(String graph, long index, ChangeColumns rows, boolean removesVertex)
       implements ShardMessage {}
 
-  /** To the top, with count windows: a shard has nothing more for the slots before this one. */
-  record Reached(String graph, int shard, long slot) implements ShardMessage {}
+  /** To the merge task, with count windows: a shard has closed all windows before this index. */
+  record Progress(String graph, int shard, long index) implements ShardMessage {}
 
-  /** To the top: a rejection that follows the windows before this slot. */
-  record Refusal(long slot, LinchpinEvent.Rejected event) implements ShardMessage {
-    @Override
-    public String graph() {
-      return event.graph();
-    }
-  }
+  /** To the merge task: a rejection that follows the windows before this index. */
+  record Refusal(String graph, long index, LinchpinEvent.Rejected event) implements ShardMessage {}
 
-  /** To a shard: some of its edges, from state with no shards. */
-  record Seed(String graph, byte[] rows) implements ShardMessage {}
+  /** To a shard, in the migration: the next piece of the history of time order. */
+  record MigratedHistory(String graph, byte[] bytes) implements ShardMessage {}
 
-  /** To a shard: the next piece of what that state remembers for time order. */
-  record HistoryPiece(String graph, byte[] bytes) implements ShardMessage {}
+  /** To a shard: some of its edges. */
+  record MigratedEdges(String graph, byte[] rows) implements ShardMessage {}
 
-  /** To a shard, after its edges: some of its spans. */
-  record SpanPiece(String graph, byte[] bytes) implements ShardMessage {}
+  /** To a shard, after its edges: some of its intervals. */
+  record MigratedIntervals(String graph, byte[] bytes) implements ShardMessage {}
 
   /**
-   * To a shard, after all of those: the slot of the graph's last window.
+   * To a shard, after all of those: the index of the graph's last window.
    *
    * @param mayHaveRemoved whether the graph has removed a vertex, or its state does not say
    */
-  record LastSeed(String graph, long closedSlot, boolean mayHaveRemoved) implements ShardMessage {}
+  record MigrationEnd(String graph, long closedIndex, boolean mayHaveRemoved)
+      implements ShardMessage {}
 
-  /** To the top: some of a shard's certificate of its seeds. */
-  record Seeded(String graph, ChangeColumns rows, boolean last) implements ShardMessage {}
+  /** To the merge task: some of a shard's first certificate. */
+  record MigratedCertificate(String graph, ChangeColumns rows, boolean last)
+      implements ShardMessage {}
 
-  /** To the top: the next bytes of the ids of a graph from state with no shards. */
-  record IdPiece(String graph, byte[] bytes) implements ShardMessage {}
+  /** To the merge task: the next bytes of the graph's ids. */
+  record MigratedIds(String graph, byte[] bytes) implements ShardMessage {}
 
   /**
-   * To the top, after those: the rest of what that state knew.
+   * To the merge task, after those: the rest of what the old state knew.
    *
    * @param tables the identities of the table outputs that have its rows
    */
-  record Heritage(
-      String graph, long window, long closedSlot, long position, long edges, List<String> tables)
+  record MigratedHeader(
+      String graph, long window, long closedIndex, long position, long edges, List<String> tables)
       implements ShardMessage {}
 }

@@ -41,7 +41,7 @@ class DailyRunsTest {
   private static final int DAYS = 5;
   private static final List<String> GRAPHS = List.of("busy", "other", "quiet");
 
-  /** A change, and the end of its span if it has one. */
+  /** A change, and the end of its interval if it has one. */
   private record Row(String graph, List<Change> changes) {
     long time() {
       return changes.get(0).time();
@@ -62,22 +62,22 @@ class DailyRunsTest {
   @MethodSource("seeds")
   void giveTheEventsOfOneRun(int seed) throws Exception {
     random = new Random(HashCommon.mix(seed + 1));
-    boolean cold = seed % 6 == 0;
-    groups = cold ? 200 : 1;
+    boolean spilled = seed % 6 == 0;
+    groups = spilled ? 200 : 1;
     asTopic = random.nextBoolean();
     options = randomOptions();
     plain = new Settings(options);
     List<Row> initial = random.nextBoolean() ? rows(-2 * DAY, 2 * DAY, true) : List.of();
     List<List<Row>> days = new ArrayList<>();
     for (int day = 0; day < DAYS; day++) {
-      days.add(rows(day * DAY, cold ? DAY : 1 + random.nextInt(DAY), false));
+      days.add(rows(day * DAY, spilled ? DAY : 1 + random.nextInt(DAY), false));
     }
     List<Row> all = days.stream().flatMap(List::stream).toList();
     List<LinchpinEvent> once =
         new Failures(() -> plain, 0, false, random).run(steps(initial, all, true));
 
-    boolean sharded = !cold && !options.get(GraphOptions.EDGE_IDS) && random.nextBoolean();
-    Options varied = cold ? options.with(Settings.MEMORY_BUDGET, 200_000L) : options;
+    boolean sharded = !spilled && !options.get(GraphOptions.EDGE_IDS) && random.nextBoolean();
+    Options varied = spilled ? options.with(Settings.MEMORY_BUDGET, 200_000L) : options;
     Settings first = new Settings(varied);
     Settings later = sharded ? new Settings(varied.with(Settings.SHARDS, 1 + seed % 6)) : first;
     int[] firstStarts = {random.nextInt(3)};
@@ -202,14 +202,14 @@ class DailyRunsTest {
 
   /** The graph's last window must be none after that of the time, and have the graph of then. */
   private void assertGraphAt(long time, String graph, List<Row> read, List<LinchpinEvent> events) {
-    long end = plain.windowing().end(plain.windowing().slotOf(time));
+    long end = plain.windowing().end(plain.windowing().indexOf(time));
     List<Row> own = read.stream().filter(row -> row.graph().equals(graph)).toList();
     List<LinchpinEvent> found = of(graph, events);
     assertThat(found.isEmpty()).isEqualTo(own.isEmpty());
     if (own.isEmpty()) {
       return;
     }
-    // The ends of the initial graph's spans come after all of its rows.
+    // The ends of the initial graph's intervals come after all of its rows.
     List<Change> changes =
         Stream.of(
                 changes(own.stream().filter(row -> row.time() < 0)).filter(c -> !c.endsInterval()),
@@ -222,7 +222,7 @@ class DailyRunsTest {
     assertThat(closed.end() == null ? end : closed.end().toEpochMilli()).isLessThanOrEqualTo(end);
     assertThat(closed.summary())
         .as("%s at %d with %s", graph, time, plain.fixed())
-        .isEqualTo(summary(new TimeOrderOracle(plain, changes, plain.windowing().slotOf(time))));
+        .isEqualTo(summary(new TimeOrderOracle(plain, changes, plain.windowing().indexOf(time))));
   }
 
   private Summary summary(TimeOrderOracle oracle) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.spi.ManagedGraph;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.option.Options;
@@ -18,6 +19,7 @@ import dev.linchpin.flink.internal.config.OptionWordings;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
 import dev.linchpin.flink.internal.failure.FatalException;
+import dev.linchpin.flink.internal.output.Outputs;
 import dev.linchpin.flink.internal.output.TypedOutput;
 import dev.linchpin.flink.internal.state.GraphState;
 import dev.linchpin.flink.internal.window.JobCounter;
@@ -180,18 +182,19 @@ class EvictionTest {
   @Test
   void aGraphThatOverfillsAnArrayStopsTheJobWithoutRestarts() throws Exception {
     Settings settings = new Settings(options(1, 0));
-    GraphFunction<LinchpinEvent> function =
-        new GraphFunction<>(settings, new TypedOutput(Set.of()), null, List.of()) {
+    GraphOperator<LinchpinEvent> operator =
+        new GraphOperator<>(
+            new GraphTopology(settings),
+            new Outputs<>(new TypedOutput(Set.of()), null, List.of())) {
           private static final long serialVersionUID = 1;
 
           @Override
-          public void closeWindow(GraphState state, long slot, long now) {
+          protected void closeWindow(GraphState<ManagedGraph> state, long index, long now) {
             SizeLimits.length(8, 270_000_000);
           }
         };
     try (var harness =
-        new KeyedOneInputStreamOperatorTestHarness<>(
-            new GraphOperator<>(function), Inbound::graph, Types.STRING)) {
+        new KeyedOneInputStreamOperatorTestHarness<>(operator, Inbound::graph, Types.STRING)) {
       harness.setup(EventSerializer.TYPE.createSerializer(new SerializerConfigImpl()));
       harness.open();
       ChangeColumns change = new ChangeColumns();

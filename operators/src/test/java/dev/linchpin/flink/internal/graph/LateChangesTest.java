@@ -81,7 +81,7 @@ class LateChangesTest {
           sizes.add(subtask.liveStateSize());
         }
       }
-      // All 30,000 notes would take a megabyte.
+      // All 30,000 entries would take a megabyte.
       assertThat(sizes).allMatch(size -> size > 30_000 && size < 200_000);
     }
   }

@@ -86,7 +86,7 @@ class RecoveryTest {
   }
 
   @Test
-  void spansOutliveARestoreBetweenTheirStartsAndTheirEnds() throws Exception {
+  void intervalsOutliveARestoreBetweenTheirStartsAndTheirEnds() throws Exception {
     Settings settings = Subtask.settings(new Windowing(Clock.EVENT, 10, 0), LatePolicy.REJECT, 0);
     ChangeColumns spans = new ChangeColumns();
     for (long[] span : new long[][] {{0, 50}, {10, 30}}) {
@@ -125,7 +125,7 @@ class RecoveryTest {
   }
 
   @Test
-  void coldGraphsLeaveTheHeapAndComeBack() throws Exception {
+  void evictedGraphsAreLoadedAgain() throws Exception {
     Settings settings = Subtask.settings(BY_COUNT.windowing(), LatePolicy.REJECT, 200_000);
     List<EdgeChange> changes = Streams.random(Seeds.random(), 12_000, 300, 12);
     try (Subtask subtask = new Subtask(settings)) {

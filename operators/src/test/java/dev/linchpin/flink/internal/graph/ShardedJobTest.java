@@ -60,7 +60,8 @@ class ShardedJobTest {
 
   /**
    * Each stream is several runs, whose times overlap. It has late changes, rejections and
-   * questions. A third begin with no shards, some of those in a budget that makes components cold.
+   * questions. A third begin with no shards, some of those in a budget that makes components
+   * spilled.
    */
   @ParameterizedTest
   @MethodSource("seeds")
@@ -82,7 +83,7 @@ class ShardedJobTest {
   }
 
   @Test
-  void takesUpAGraphWithColdComponents() throws Exception {
+  void migratesAGraphWithSpilledComponents() throws Exception {
     Options options = COUNTED.with(Settings.WINDOW, WindowSize.count(100));
     List<EdgeChange> changes = new ArrayList<>();
     for (int pair = 0; pair < 6050; pair++) {
@@ -220,9 +221,9 @@ class ShardedJobTest {
           mostVertices == 0
               ? (double) edges / density
               : mostVertices * -Math.expm1(-2.0 * (double) edges / mostVertices);
-      long atTheTop = Math.min(edges, 5 * (long) vertices);
+      long merged = Math.min(edges, 5 * (long) vertices);
       notice.afterWindow(
-          "g", Summary.of(Map.of("vertices", (int) vertices, "edges", atTheTop)), edges);
+          "g", Summary.of(Map.of("vertices", (int) vertices, "edges", merged)), edges);
     }
     assertThat(said).hasSize(notices);
     notice.atEnd();

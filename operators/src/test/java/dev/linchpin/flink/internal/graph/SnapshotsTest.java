@@ -58,15 +58,15 @@ class SnapshotsTest {
     random = new Random(HashCommon.mix(seed + 1));
     Options options = randomOptions();
     hasIds = options.get(GraphOptions.EDGE_IDS);
-    boolean cold = seed % 2 == 0;
+    boolean spilled = seed % 2 == 0;
     Settings settings =
-        new Settings(cold ? options.with(Settings.MEMORY_BUDGET, 250_000L) : options);
+        new Settings(spilled ? options.with(Settings.MEMORY_BUDGET, 250_000L) : options);
     Failures job = new Failures(() -> settings, 10, seed % 20 == 0, random);
-    int groups = cold ? 600 : 2;
+    int groups = spilled ? 600 : 2;
     List<Row> rows = new ArrayList<>();
     try (DynamicGraph expected = DynamicGraph.builder().options(options).build()) {
       // A graph that is larger than the budget comes from plain changes, with times.
-      for (int i = 0; cold && i < 2 * groups; i++) {
+      for (int i = 0; spilled && i < 2 * groups; i++) {
         rows.add(randomRow(groups, Op.ADD));
       }
       ChangeColumns first = columnsOf(rows);

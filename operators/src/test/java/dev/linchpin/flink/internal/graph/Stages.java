@@ -4,11 +4,13 @@ import dev.linchpin.core.EventType;
 import dev.linchpin.flink.LinchpinEvent;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Settings;
+import dev.linchpin.flink.internal.output.Outputs;
 import dev.linchpin.flink.internal.output.TypedOutput;
-import dev.linchpin.flink.internal.sharding.ShardFunction;
-import dev.linchpin.flink.internal.sharding.ShardMergeFunction;
+import dev.linchpin.flink.internal.sharding.ShardMergeOperator;
+import dev.linchpin.flink.internal.sharding.ShardOperator;
 import dev.linchpin.flink.internal.sharding.ShardRouter;
-import dev.linchpin.flink.internal.stream.OperatorTopology;
+import dev.linchpin.flink.internal.sharding.ShardedTopology;
+import dev.linchpin.flink.internal.window.WindowOperator;
 import dev.linchpin.flink.internal.wire.EventSerializer;
 import dev.linchpin.flink.internal.wire.InboundSerializer;
 import java.io.IOException;
@@ -133,7 +135,7 @@ final class Stages implements AutoCloseable {
   /** Takes a message or a watermark from the source. */
   void send(Object element) throws Exception {
     boolean splits = settings.isSharded() && element instanceof Inbound;
-    deal(splits ? OperatorTopology.splitterOf(settings).map((Inbound) element) : element, 0, 0);
+    deal(splits ? new ShardedTopology(settings).splitter().map((Inbound) element) : element, 0, 0);
     flow(false);
   }
 
@@ -193,10 +195,7 @@ final class Stages implements AutoCloseable {
 
   Stream<String> keysOfTheRouter(String state) {
     return stages.get(0).stream()
-        .flatMap(
-            task ->
-                GraphOperator.keysOf(task.harness.getOperator().getKeyedStateBackend(), state)
-                    .stream());
+        .flatMap(task -> ((WindowOperator<?>) task.harness.getOperator()).keysOf(state).stream());
   }
 
   /** The events since the last call. */
@@ -217,14 +216,16 @@ final class Stages implements AutoCloseable {
   }
 
   private OneInputStreamOperator<Inbound, ?> operator(int stage) {
-    TypedOutput output = new TypedOutput(EnumSet.allOf(EventType.class));
+    Outputs<LinchpinEvent> outputs =
+        new Outputs<>(new TypedOutput(EnumSet.allOf(EventType.class)), null, List.of());
     if (!settings.isSharded()) {
-      return new GraphOperator<>(new GraphFunction<>(settings, output, null, List.of()));
+      return new GraphOperator<>(new GraphTopology(settings), outputs);
     }
+    ShardedTopology topology = new ShardedTopology(settings);
     return switch (stage) {
-      case 0 -> new ShardRouter(settings, OperatorTopology.splitterOf(settings), List.of());
-      case 1 -> new GraphOperator<>(new ShardFunction(settings));
-      default -> new GraphOperator<>(new ShardMergeFunction<>(settings, output, null, List.of()));
+      case 0 -> new ShardRouter(topology, outputs);
+      case 1 -> new ShardOperator(topology);
+      default -> new ShardMergeOperator<>(topology, outputs);
     };
   }
 

@@ -57,18 +57,19 @@ final class Streams {
 
   static Map<String, List<LinchpinEvent>> expected(Settings settings, List<EdgeChange> changes) {
     Windowing windowing = settings.windowing();
-    long lastSlot = changes.stream().mapToLong(c -> slot(windowing, c)).max().orElseThrow();
+    long lastIndex = changes.stream().mapToLong(c -> index(windowing, c)).max().orElseThrow();
     List<LinchpinEvent> events = new ArrayList<>();
     changes.stream()
         .collect(Collectors.groupingBy(EdgeChange::graph))
         .forEach(
             (name, own) -> {
               try (Workers workers = new Workers(1);
-                  DynamicGraph graph = settings.graphs(workers).create(new MapStore()).view()) {
+                  DynamicGraph graph =
+                      new GraphTopology(settings).graphs(workers).create(new MapStore()).view()) {
                 if (windowing.clock() == Windowing.Clock.COUNT) {
                   byCount(name, graph, own, (int) windowing.size(), events);
                 } else {
-                  byTime(name, graph, own, windowing, lastSlot, events);
+                  byTime(name, graph, own, windowing, lastIndex, events);
                 }
               }
             });
@@ -87,27 +88,27 @@ final class Streams {
   }
 
   /**
-   * Tries every slot in turn, and counts those in which a change came, or an edge or an id went.
+   * Tries every window in turn, and counts those in which a change came, or an edge or an id went.
    */
   private static void byTime(
       String name,
       DynamicGraph graph,
       List<EdgeChange> own,
       Windowing windowing,
-      long lastSlot,
+      long lastIndex,
       List<LinchpinEvent> out) {
     TreeMap<Long, List<EdgeChange>> slots =
         own.stream()
             .sorted(Comparator.comparingLong(change -> change.time().orElseThrow()))
             .collect(
-                Collectors.groupingBy(c -> slot(windowing, c), TreeMap::new, Collectors.toList()));
+                Collectors.groupingBy(c -> index(windowing, c), TreeMap::new, Collectors.toList()));
     long closed = 0;
-    for (long slot = slots.firstKey(); slot <= lastSlot; slot++) {
+    for (long index = slots.firstKey(); index <= lastIndex; index++) {
       long window = closed + 1;
-      long end = (slot + 1) * windowing.size();
+      long end = (index + 1) * windowing.size();
       long oldest = graph.spiller().oldestEdgeTime();
       long edges = graph.summary().edges();
-      ChangeBatch batch = batch(slots.getOrDefault(slot, List.of()));
+      ChangeBatch batch = batch(slots.getOrDefault(index, List.of()));
       if (windowing.ttl() > 0) {
         batch.expireBefore(end - windowing.ttl());
       }
@@ -132,7 +133,7 @@ final class Streams {
     return batch;
   }
 
-  private static long slot(Windowing windowing, EdgeChange change) {
+  private static long index(Windowing windowing, EdgeChange change) {
     return Math.floorDiv(change.time().orElseThrow(), windowing.size());
   }
 

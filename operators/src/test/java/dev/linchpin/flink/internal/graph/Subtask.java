@@ -12,6 +12,7 @@ import dev.linchpin.flink.internal.config.OptionWordings;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
 import dev.linchpin.flink.internal.config.Windowing;
+import dev.linchpin.flink.internal.output.Outputs;
 import dev.linchpin.flink.internal.output.TypedOutput;
 import dev.linchpin.flink.internal.window.ChunkBuilder;
 import dev.linchpin.flink.internal.window.JobCounter;
@@ -63,12 +64,11 @@ final class Subtask implements AutoCloseable {
       throws Exception {
     this.parallelism = parallelism;
     this.index = index;
-    GraphFunction<LinchpinEvent> function =
-        new GraphFunction<>(
-            settings, new TypedOutput(EnumSet.allOf(EventType.class)), null, List.of());
+    Outputs<LinchpinEvent> outputs =
+        new Outputs<>(new TypedOutput(EnumSet.allOf(EventType.class)), null, List.of());
     harness =
         new KeyedOneInputStreamOperatorTestHarness<>(
-            new GraphOperator<>(function),
+            new GraphOperator<>(new GraphTopology(settings), outputs),
             Inbound::graph,
             Types.STRING,
             KEY_GROUPS,

@@ -147,7 +147,7 @@ final class TimeOrderOracle {
     Object edge = change.id() == null ? ends : change.id();
     List<Hold> all = holds.computeIfAbsent(edge, unused -> new ArrayList<>());
     if (windowing.isTimed(0)) {
-      age(edge, change.stamp(), windowing.start(windowing.slotOf(change.stamp())));
+      age(edge, change.stamp(), windowing.start(windowing.indexOf(change.stamp())));
     }
     if (change.op() == Op.REMOVE) {
       if (copies && change.id() == null && !all.isEmpty()) {

@@ -57,8 +57,8 @@ class TimeOrderTest {
   /** The changes of one record. */
   private record Sent(List<Change> changes, int partition, long arrival) {}
 
-  /** A change that was sent, the first slot that it can join, and the number of its record. */
-  private record Waiting(Change change, long slot, int record) {}
+  /** A change that was sent, the first window that it can join, and the number of its record. */
+  private record Waiting(Change change, long index, int record) {}
 
   private Random random;
   private Timing timing;
@@ -86,9 +86,9 @@ class TimeOrderTest {
     spans = clock == Clock.EVENT && timing == Timing.OWN_TIMES && random.nextBoolean();
     Options options = randomOptions(clock);
     settings = new Settings(options);
-    boolean cold = random.nextInt(4) == 0;
+    boolean spilled = random.nextInt(4) == 0;
     Settings plain =
-        cold
+        spilled
             ? new Settings(
                 options.with(
                     Settings.MEMORY_BUDGET,
@@ -112,7 +112,7 @@ class TimeOrderTest {
                 .map(option -> option.name() + "=" + later.get(option))
                 .toList()
             + " %s, spans %s, ids %s".formatted(timing, spans, options.get(GraphOptions.EDGE_IDS));
-    List<Sent> stream = arrivals(cold ? 60 : 1);
+    List<Sent> stream = arrivals(spilled ? 60 : 1);
     try (Workers workers = new Workers(1);
         DynamicGraph expected =
             DynamicGraph.builder()
@@ -168,7 +168,7 @@ class TimeOrderTest {
     int partitions = timing == Timing.INPUT_ORDER ? 1 : 1 + random.nextInt(4);
     int[] lags = random.ints(partitions, 0, 1 + random.nextInt(100)).toArray();
     int removesVertices = random.nextInt(3) * 3;
-    // With few removals, an edge gathers so many spans that most of its notes have no state.
+    // With few removals, an edge gathers so many intervals that most of its entries have no state.
     int removesBelow = spans && random.nextBoolean() ? 13 : 45;
     int delays = 1 + random.nextInt(30);
     List<Sent> stream = new ArrayList<>();
@@ -216,7 +216,7 @@ class TimeOrderTest {
     Windowing windowing = settings.windowing();
     boolean byEventTime = windowing.clock() == Clock.EVENT;
     List<Object> steps = new ArrayList<>(List.of(new Tick(now += 100)));
-    long openSlot = Long.MIN_VALUE;
+    long openIndex = Long.MIN_VALUE;
     for (int from = 0, to; from < run.size(); from = to) {
       to = Math.min(run.size(), from + 1 + random.nextInt(12));
       ChunkBuilder chunks = new ChunkBuilder(false, true);
@@ -229,8 +229,8 @@ class TimeOrderTest {
           chunks.setLastIdAndUntil(c.id(), c.until());
           long position = OrderColumns.positionIn(1 + sent.partition(), timing != Timing.OWN_TIMES);
           chunks.orderLast(c.time(), NO_TIME, position);
-          long slot = byEventTime ? Math.max(openSlot, windowing.slotOf(time)) : Long.MIN_VALUE;
-          waiting.add(new Waiting(byEventTime ? c : c.stamped(now), slot, records));
+          long index = byEventTime ? Math.max(openIndex, windowing.indexOf(time)) : Long.MIN_VALUE;
+          waiting.add(new Waiting(byEventTime ? c : c.stamped(now), index, records));
           latest = Math.max(latest, c.endsInterval() ? NO_TIME : c.time());
         }
       }
@@ -238,7 +238,7 @@ class TimeOrderTest {
       if (settings.get(Settings.LATE) != LatePolicy.REOPEN) {
         long watermark = run.get(to - 1).arrival() - 60;
         steps.add(new Watermark(watermark));
-        openSlot = windowing.slotOf(watermark + 1);
+        openIndex = windowing.indexOf(watermark + 1);
       }
       steps.add(new Tick(now += random.nextInt(20)));
     }
@@ -265,17 +265,17 @@ class TimeOrderTest {
             .reduce((first, second) -> second)
             .ifPresent(refused::add);
       } else if (event instanceof LinchpinEvent.WindowClosed closed) {
-        long slot = closed.start() == null ? 0 : windowing.slotOf(closed.start().toEpochMilli());
+        long index = closed.start() == null ? 0 : windowing.indexOf(closed.start().toEpochMilli());
         List<Waiting> due =
             waiting.stream()
-                .filter(each -> each.slot() <= slot)
+                .filter(each -> each.index() <= index)
                 .limit(windowing.clock() == Clock.EVENT ? Long.MAX_VALUE : closed.changes())
                 .toList();
         assertThat(due).hasSize((int) closed.changes());
         due.forEach(waiting::remove);
         due.stream().map(Waiting::change).filter(c -> !refused.remove(c)).forEach(applied::add);
         List<GraphEvent> wanted = new ArrayList<>();
-        expected.apply(differenceTo(new TimeOrderOracle(settings, applied, slot)), wanted::add);
+        expected.apply(differenceTo(new TimeOrderOracle(settings, applied, index)), wanted::add);
         assertThat(found).as("window %d of %s", closed.window(), trial).isEqualTo(wanted);
         assertThat(closed.summary())
             .as("window %d of %s", closed.window(), trial)

@@ -52,12 +52,12 @@ class HistoryStoreTest {
       HistoryKey key = new HistoryKey(1 + random.nextInt(keys), -1);
       long time =
           now == 100 ? FAR_AHEAD : now - (random.nextInt(9) == 0 ? random.nextInt(5000) : 0);
-      HistoryEntry note =
+      HistoryEntry entry =
           new HistoryEntry(key, HistoryEntry.Kind.ADD, time, OrderColumns.numbered(0, now));
-      note.weight = random.nextInt(3);
-      note.window = keepsPast ? now : HistoryEntry.NO_WINDOW;
-      store.add(note);
-      added.computeIfAbsent(key, unused -> new ArrayList<>()).add(0, note);
+      entry.weight = random.nextInt(3);
+      entry.window = keepsPast ? now : HistoryEntry.NO_WINDOW;
+      store.add(entry);
+      added.computeIfAbsent(key, unused -> new ArrayList<>()).add(0, entry);
       if (now % 100 == 0) {
         store.compact(5000L * seed, LIMIT, now);
         store.forget(now - LIMIT, keepsPast, LIMIT, now);
@@ -76,7 +76,7 @@ class HistoryStoreTest {
         check(store, key, added.get(key), now - random.nextLong(LIMIT), keepsPast);
       }
     }
-    added.forEach((key, notes) -> notes.removeIf(note -> note.time != FAR_AHEAD));
+    added.forEach((key, entries) -> entries.removeIf(entry -> entry.time != FAR_AHEAD));
     for (var entry : added.entrySet()) {
       check(store, entry.getKey(), entry.getValue(), FAR_AHEAD - 1, keepsPast);
     }
@@ -90,12 +90,12 @@ class HistoryStoreTest {
   }
 
   /** All that are later than a time, in their order; or only the last in time order. */
-  private static List<List<Number>> brief(List<HistoryEntry> notes, long after, boolean all) {
-    List<HistoryEntry> later = notes.stream().filter(note -> note.time > after).toList();
+  private static List<List<Number>> brief(List<HistoryEntry> entries, long after, boolean all) {
+    List<HistoryEntry> later = entries.stream().filter(entry -> entry.time > after).toList();
     return (all
             ? later.stream()
             : HistoryEntry.inTimeOrder(later).stream().skip(Math.max(0, later.size() - 1)))
-        .map(note -> List.<Number>of(note.time, note.position, note.weight))
+        .map(entry -> List.<Number>of(entry.time, entry.position, entry.weight))
         .toList();
   }
 }

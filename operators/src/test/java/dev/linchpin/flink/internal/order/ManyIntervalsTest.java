@@ -22,7 +22,7 @@ import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 
-/** What time order costs on one edge that has many spans at once. */
+/** What time order costs on one edge that has many intervals at once. */
 class ManyIntervalsTest {
   private static final int SPANS = 4096;
   private static final long FAR = 1_000_000;
@@ -51,7 +51,7 @@ class ManyIntervalsTest {
     }
     apply(late, SPANS);
 
-    // Each took the span of its own time, so the lightest that is left is the last even one.
+    // Each took the interval of its own time, so the lightest that is left is the last even one.
     assertThat(graph.summary().forestWeight()).isEqualTo(2);
     assertThat(new ManagedGraph(graph, new MapStore()).edges().edge(late, 0).intervals())
         .hasSize(SPANS / 2);
@@ -61,19 +61,19 @@ class ManyIntervalsTest {
   /** Each lasts longer than those before it, and is lighter. */
   private void addOneInEachWindow() {
     for (int time = 0; time < SPANS; time++) {
-      ChangeColumns span = new ChangeColumns();
-      span.append(Op.ADD, "a", "b", SPANS - time, time);
-      span.setLastIdAndUntil(null, FAR + time);
-      apply(span, time);
+      ChangeColumns interval = new ChangeColumns();
+      interval.append(Op.ADD, "a", "b", SPANS - time, time);
+      interval.setLastIdAndUntil(null, FAR + time);
+      apply(interval, time);
     }
   }
 
-  private void apply(ChangeColumns changes, long slot) {
-    history.admit(changes, NO_TIME, slot, rules);
-    TimeOrder.Closure closure = new TimeOrder.Closure(slot, false, 1 << 24, 0);
+  private void apply(ChangeColumns changes, long index) {
+    history.admit(changes, NO_TIME, index, rules);
+    TimeOrder.ClosingWindow closing = new TimeOrder.ClosingWindow(index, false, 1 << 24, 0);
     EdgeLookup lookup = new ManagedGraph(graph, new MapStore()).edges();
     graph.apply(
-        new ChangeBatch(TimeOrder.apply(history, rules, changes, lookup, closure).window()));
+        new ChangeBatch(TimeOrder.apply(history, rules, changes, lookup, closing).window()));
   }
 
   private static final class PagesInMemory implements HistoryStorage {

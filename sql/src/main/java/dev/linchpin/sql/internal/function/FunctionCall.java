@@ -30,11 +30,11 @@ import org.apache.flink.types.Row;
 /**
  * One call of a function, with its arguments checked. A wrong one is a {@link ValidationException}.
  *
- * @param keys the columns of PARTITION BY
+ * @param keys the positions of the columns of PARTITION BY
  * @param wholeUpdates whether the first half of an update waits for the second
  */
 record FunctionCall(
-    EdgeColumns columns, List<InputColumn> keys, Settings settings, boolean wholeUpdates)
+    EdgeColumns columns, List<Integer> keys, Settings settings, boolean wholeUpdates)
     implements Serializable {
   private static final String SOURCE = "source";
   private static final String TARGET = "target";
@@ -97,10 +97,11 @@ record FunctionCall(
             given.column(SOURCE, edges),
             given.column(TARGET, edges),
             weighted ? given.column(WEIGHT, edges) : null);
-    List<InputColumn> keys =
+    List<Integer> keys =
         Arrays.stream(context.getTableSemantics(0).orElseThrow().partitionByColumns())
-            .mapToObj(position -> key(edges, position))
+            .boxed()
             .toList();
+    keys.forEach(position -> requirePlain(edges, position));
     return new FunctionCall(columns, keys, settings(table, given), given.flag(WHOLE_UPDATES));
   }
 
@@ -125,7 +126,7 @@ record FunctionCall(
   }
 
   /** The cache finds a graph by Java's equality, which is Flink's only for plain values. */
-  private static InputColumn key(RowType edges, int position) {
+  private static void requirePlain(RowType edges, int position) {
     String name = edges.getFieldNames().get(position);
     LogicalType type = edges.getTypeAt(position);
     if (!type.is(LogicalTypeFamily.PREDEFINED)) {
@@ -133,7 +134,6 @@ record FunctionCall(
           "the column '%s' of PARTITION BY is %s, but a graph is named by plain values"
               .formatted(name, type.asSummaryString()));
     }
-    return new InputColumn(name, position, type);
   }
 
   private record Given(List<String> names, CallContext context) {

@@ -4,11 +4,10 @@ import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.GraphListener;
 import dev.linchpin.core.Summary;
+import dev.linchpin.core.internal.spi.ManagedGraph;
 import dev.linchpin.core.internal.spi.StoredGraph;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.schema.FixedListener;
-import dev.linchpin.core.internal.spi.util.SpillStats;
-import dev.linchpin.flink.internal.config.MemoryBudget;
 import dev.linchpin.flink.internal.state.ByteInput;
 import dev.linchpin.flink.internal.state.ByteOutput;
 import dev.linchpin.flink.internal.state.ChecksummedValue;
@@ -24,16 +23,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One graph: the operator's header and pages, and a journal of the rows since they were written. An
- * entry is sealed, and has whether its row waits for the next, and then the row as {@link
- * ChangeColumns}. The graph's key must be the current one.
+ * entry has whether its row waits for the next, and then the row as {@link ChangeColumns}. The
+ * graph's key must be the current one.
  */
-final class JournaledGraph {
+final class JournaledGraph extends GraphState<ManagedGraph> {
   // The journal grows with the graph, so that neither replaying nor folding it costs much a row.
   private static final int SHORTEST_JOURNAL = 32;
   private static final int LONGEST_JOURNAL = 4096;
   private static final int FIXED_BYTES = 512;
 
-  private static final GraphListener DEAF =
+  private static final GraphListener NO_EVENTS =
       new FixedListener() {
         @Override
         public boolean wants(EventType type) {
@@ -66,46 +65,45 @@ final class JournaledGraph {
     }
   }
 
-  private final GraphState state;
   private final ListView<byte[]> journal;
-  private final ChangeColumns window = new ChangeColumns();
+  private final ChangeColumns waiting = new ChangeColumns();
   private int entries;
-  private long bytes;
 
   JournaledGraph(
       String name,
       MapView<Long, byte[]> pages,
       ListView<byte[]> journal,
-      StoredGraph.Factory<?> builder)
+      StoredGraph.Factory<ManagedGraph> graphs)
       throws Exception {
+    super(name, new GraphPages(new ViewBytes(pages)), graphs);
     this.journal = journal;
-    state = new GraphState(name, new GraphPages(new ViewBytes(pages)), builder);
     for (byte[] sealed : journal.get()) {
       ByteInput entry = ChecksummedValue.open(sealed);
       boolean waits = entry.readBoolean();
-      take(ChangeColumns.fromBytes(Fields.readBytes(entry)), waits, DEAF);
+      apply(ChangeColumns.fromBytes(Fields.readBytes(entry)), waits, NO_EVENTS);
     }
   }
 
-  /** The heap that it took after its last row; 0 before that. */
-  long bytes() {
-    return bytes;
+  @Override
+  public long bytesBesideGraph() {
+    return FIXED_BYTES + super.bytesBesideGraph();
   }
 
-  SpillStats spillStats() throws IOException {
-    return state.graph.get().spillStats();
-  }
-
-  /** Applies and stores a row. One that waits is applied with the next that does not. */
-  void accept(ChangeColumns row, boolean waits, GraphListener listener, MemoryBudget budget)
-      throws Exception {
-    take(row, waits, listener);
-    measure();
-    if (!waits && bytes > budget.bytes() / 2) {
-      state.makeRoom(new ChangeColumns(), bytesBesideGraph(), budget);
+  /** A row that waits is applied with the next that does not. */
+  void apply(ChangeColumns row, boolean waits, GraphListener listener) throws IOException {
+    entries++;
+    waiting.append(row, 0);
+    if (!waits) {
+      window = Math.max(window, 0) + 1;
+      graph.apply(waiting, listener);
+      waiting.clear();
     }
-    if (!waits && (state.graph.mustBeSaved() || isDueToFold())) {
-      state.save();
+  }
+
+  /** Makes keyed state whole again, after a row was applied. */
+  void store(ChangeColumns row, boolean waits) throws Exception {
+    if (!waits && (graph.mustBeSaved() || isDueToFold())) {
+      save();
       journal.clear();
       entries = 0;
     } else {
@@ -114,35 +112,14 @@ final class JournaledGraph {
       Fields.writeBytes(row.toBytes(), entry);
       journal.add(ChecksummedValue.seal(entry));
     }
-    measure();
   }
 
-  private void measure() {
-    bytes = state.graph.graphBytes() + bytesBesideGraph();
-  }
-
-  private long bytesBesideGraph() {
-    return FIXED_BYTES + state.bytesBesideGraph();
-  }
-
-  private void take(ChangeColumns row, boolean waits, GraphListener listener) throws IOException {
-    entries++;
-    window.append(row, 0);
-    if (!waits) {
-      state.window = Math.max(state.window, 0) + 1;
-      state.graph.apply(window, listener);
-      window.clear();
-    }
-  }
-
-  /**
-   * The first window is folded at once, since only a snapshot says what options it was made with.
-   */
+  /** The first window is folded at once, since only a snapshot has the graph's options. */
   private boolean isDueToFold() throws IOException {
     if (entries < SHORTEST_JOURNAL) {
-      return state.window == 1;
+      return window == 1;
     }
-    Summary summary = state.graph.get().summary();
+    Summary summary = graph.get().summary();
     return entries >= Math.min(LONGEST_JOURNAL, summary.vertices() + summary.edges());
   }
 }

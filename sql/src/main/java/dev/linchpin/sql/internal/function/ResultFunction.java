@@ -11,6 +11,7 @@ import java.util.Optional;
 import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.table.api.DataTypes;
 import org.apache.flink.table.api.dataview.ListView;
 import org.apache.flink.table.api.dataview.MapView;
@@ -35,7 +36,7 @@ public class ResultFunction extends ProcessTableFunction<Row>
   private final String table;
   private final @Nullable FunctionCall call;
   private final int slots;
-  private transient @Nullable ResidentGraphs graphs;
+  private transient @Nullable RowProcessor processor;
 
   /** For the table of this name. */
   protected ResultFunction(String table) {
@@ -79,9 +80,10 @@ public class ResultFunction extends ProcessTableFunction<Row>
   @Override
   public void open(FunctionContext context) {
     int subtasks = Math.min(slots, context.getTaskInfo().getNumberOfParallelSubtasks());
-    graphs =
-        new ResidentGraphs(Registry.table(table), requireNonNull(call), subtasks, this::collect);
-    graphs.report(context.getMetricGroup().addGroup("linchpin"));
+    MetricGroup metrics = context.getMetricGroup().addGroup("linchpin");
+    processor =
+        new RowProcessor(
+            Registry.table(table), requireNonNull(call), subtasks, metrics, this::collect);
   }
 
   /** Takes one row of the edges. The other arguments were read when the query was planned. */
@@ -92,7 +94,7 @@ public class ResultFunction extends ProcessTableFunction<Row>
       Row edge,
       @Nullable Object... unused)
       throws Exception {
-    requireNonNull(graphs).accept(pages, journal, edge);
+    requireNonNull(processor).accept(pages, journal, edge);
   }
 
   /** A graph that lost some of its pages to {@code table.exec.state.ttl} could not be loaded. */

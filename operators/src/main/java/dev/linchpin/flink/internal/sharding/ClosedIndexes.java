@@ -1,7 +1,6 @@
 package dev.linchpin.flink.internal.sharding;
 
 import dev.linchpin.flink.internal.config.Windowing;
-import dev.linchpin.flink.internal.state.ByteOutput;
 import dev.linchpin.flink.internal.state.ChecksummedValue;
 import dev.linchpin.flink.internal.wire.Fields;
 import java.util.HashMap;
@@ -12,23 +11,23 @@ import org.apache.flink.api.common.state.OperatorStateStore;
 import org.apache.flink.core.memory.DataInputView;
 
 /**
- * The last slot that any shard of a graph has closed. After the end of one run's input, older
- * changes join that slot, also in a shard that was quiet then. Only a restore lets one shard hear
+ * The last window that any shard of a graph has closed. After the end of one run's input, older
+ * changes join that window, also in a shard that was quiet then. Only a restore lets one shard hear
  * from another, so every subtask gets what all have saved.
  */
-final class ClosedSlots {
+final class ClosedIndexes {
   private final ListState<byte[]> stored;
   private final Map<String, Long> known = new HashMap<>();
   private final Map<String, Long> toSave = new HashMap<>();
 
-  /** One subtask must be the heir, which saves again what was restored. */
-  ClosedSlots(OperatorStateStore store, boolean isHeir) throws Exception {
+  /** Exactly one subtask must save again what was restored. */
+  ClosedIndexes(OperatorStateStore store, boolean keepsRestored) throws Exception {
     stored = store.getUnionListState(ChecksummedValue.list("closed-slots"));
     for (byte[] bytes : stored.get()) {
       Fields.readMap(ChecksummedValue.open(bytes), DataInputView::readLong)
-          .forEach((graph, slot) -> known.merge(graph, slot, Math::max));
+          .forEach((graph, index) -> known.merge(graph, index, Math::max));
     }
-    if (isHeir) {
+    if (keepsRestored) {
       toSave.putAll(known);
     }
   }
@@ -38,16 +37,17 @@ final class ClosedSlots {
   }
 
   long of(String graph) {
-    return known.getOrDefault(graph, Windowing.INITIAL_SLOT);
+    return known.getOrDefault(graph, Windowing.INITIAL_INDEX);
   }
 
-  void note(String graph, long slot) {
-    toSave.put(graph, known.merge(graph, slot, Math::max));
+  void record(String graph, long index) {
+    toSave.put(graph, known.merge(graph, index, Math::max));
   }
 
   void save() throws Exception {
-    ByteOutput out = new ByteOutput(64);
-    Fields.writeMap(toSave, out, (slot, to) -> to.writeLong(slot));
-    stored.update(List.of(ChecksummedValue.seal(out)));
+    byte[] sealed =
+        ChecksummedValue.seal(
+            out -> Fields.writeMap(toSave, out, (index, to) -> to.writeLong(index)));
+    stored.update(List.of(sealed));
   }
 }

@@ -26,11 +26,11 @@ import java.util.Random;
 import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.apache.flink.metrics.groups.UnregisteredMetricsGroup;
 import org.apache.flink.table.api.dataview.ListView;
 import org.apache.flink.table.api.dataview.MapView;
 import org.apache.flink.table.types.logical.BigIntType;
 import org.apache.flink.table.types.logical.DoubleType;
-import org.apache.flink.table.types.logical.VarCharType;
 import org.apache.flink.types.Row;
 import org.apache.flink.types.RowKind;
 import org.junit.jupiter.api.Test;
@@ -38,7 +38,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The inside of a function, on plain maps in place of keyed state. */
-class ResidentGraphsTest {
+class RowProcessorTest {
   private record Keyed(MapView<Long, byte[]> pages, ListView<byte[]> journal, Replica table) {
     long bytes() {
       return pages.getMap().values().stream().mapToLong(page -> page.length).sum()
@@ -50,7 +50,7 @@ class ResidentGraphsTest {
     final Map<Object, Keyed> state = new HashMap<>();
     final String table;
     private Keyed current;
-    private ResidentGraphs graphs;
+    private RowProcessor graphs;
 
     Subtask(String table) {
       this.table = table;
@@ -71,10 +71,16 @@ class ResidentGraphsTest {
                   new InputColumn("source", 1, new BigIntType()),
                   new InputColumn("target", 2, new BigIntType()),
                   new InputColumn("weight", 3, new DoubleType())),
-              List.of(new InputColumn("graph", 0, new VarCharType())),
+              List.of(0),
               new Settings(options).forRows(),
               wholeUpdates);
-      graphs = new ResidentGraphs(Registry.table(table), call, 1, row -> current.table.accept(row));
+      graphs =
+          new RowProcessor(
+              Registry.table(table),
+              call,
+              1,
+              new UnregisteredMetricsGroup(),
+              row -> current.table.accept(row));
       return this;
     }
 
@@ -140,7 +146,7 @@ class ResidentGraphsTest {
   void aGraphThatIsLargerThanTheBudgetGivesTheSameTable(String table) throws Exception {
     Random random = Seeds.random();
     Subtask roomy = new Subtask(table).open(false, false, 0);
-    Subtask cold = new Subtask(table).open(false, false, 40_000);
+    Subtask spilled = new Subtask(table).open(false, false, 40_000);
     List<Row> live = new ArrayList<>();
     for (int i = 0; i < 4000; i++) {
       long first = 4L * random.nextInt(500);
@@ -152,13 +158,13 @@ class ResidentGraphsTest {
         live.add(row);
       }
       if (random.nextInt(40) == 0) {
-        cold.open(false, false, 40_000);
+        spilled.open(false, false, 40_000);
       }
       roomy.accept(row);
-      cold.accept(row);
+      spilled.accept(row);
     }
-    assertThat(cold.current.table.rows).isNotEmpty().isEqualTo(roomy.current.table.rows);
-    assertThat(cold.current.pages.getMap()).hasSizeGreaterThan(1000);
+    assertThat(spilled.current.table.rows).isNotEmpty().isEqualTo(roomy.current.table.rows);
+    assertThat(spilled.current.pages.getMap()).hasSizeGreaterThan(1000);
   }
 
   @Test
