@@ -69,7 +69,6 @@ public final class Adjacency {
     return row(vertex)[offset(vertex) + index];
   }
 
-  /** Whether the neighbour is in the vertex's row. */
   public boolean contains(int vertex, int neighbor) {
     return position(vertex, neighbor) >= 0;
   }
@@ -130,6 +129,7 @@ public final class Adjacency {
     return weighted;
   }
 
+  /** Makes room for so many vertices. */
   public void grow(int capacity) {
     int before = degrees.length;
     if (capacity > before) {
@@ -168,6 +168,7 @@ public final class Adjacency {
     }
   }
 
+  /** Adds a neighbour that is not in the row. */
   public void add(int vertex, int neighbor, double weight) {
     int degree = degrees[vertex];
     if (degree < SHORT_ROW) {
@@ -192,6 +193,7 @@ public final class Adjacency {
     }
   }
 
+  /** Removes a neighbour that is in the row. The last one takes its position. */
   public void remove(int vertex, int neighbor) {
     int[] row = row(vertex);
     int position = position(vertex, neighbor);
@@ -264,6 +266,7 @@ public final class Adjacency {
     indexSlots = other.indexSlots;
   }
 
+  /** The heap in use, roughly, given how many entries all rows have. */
   public long estimatedBytes(long entries) {
     long inLongRows = Math.max(0, entries - 2L * degrees.length);
     // That has four bytes an entry for indexes, which take more only in a dense graph.

@@ -10,8 +10,8 @@ import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Arrays;
 
 /**
- * A window's mentions of edges, over vertex numbers: first its changes, in order, then the edges
- * that it removes without naming them. The mentions of one edge are chained in order.
+ * A window's entries for edges, over vertex numbers: first its changes, in order, then the edges
+ * that it removes without naming them. The entries of one edge are chained in order.
  */
 final class EdgeChangeChains {
   private static final int CHANGES_WORTH_THREADS = 2048;
@@ -36,26 +36,26 @@ final class EdgeChangeChains {
   }
 
   /** {@code NONE} for a vertex that has no number. */
-  int source(int mention) {
-    return sources[mention];
+  int source(int entry) {
+    return sources[entry];
   }
 
-  int target(int mention) {
-    return targets[mention];
+  int target(int entry) {
+    return targets[entry];
   }
 
-  /** False too for a mention that is no edge: a vertex change, a loop, or an unknown end. */
-  boolean isFirstOfEdge(int mention) {
-    return firstOfEdge[mention];
+  /** False too for an entry that is no edge: a vertex change, a loop, or an unknown end. */
+  boolean isFirstOfEdge(int entry) {
+    return firstOfEdge[entry];
   }
 
-  int nextOfEdge(int mention) {
-    return nextOfEdge[mention];
+  int nextOfEdge(int entry) {
+    return nextOfEdge[entry];
   }
 
-  long key(int mention) {
-    int source = sources[mention];
-    int target = targets[mention];
+  long key(int entry) {
+    int source = sources[entry];
+    int target = targets[entry];
     return directed ? EdgeList.key(source, target) : EdgeList.linkKey(source, target);
   }
 
@@ -94,7 +94,7 @@ final class EdgeChangeChains {
     }
   }
 
-  /** Chains the edges whose hash falls to this part, through a table of their latest mentions. */
+  /** Chains the edges whose hash falls to this part, through a table of their latest entries. */
   private void chainPart(int part, int parts) {
     int[] own = new int[size + 1];
     int count = 0;
@@ -108,18 +108,18 @@ final class EdgeChangeChains {
     int[] latest = new int[HashCommon.arraySize(count, count > Scratch.KEPT ? 0.6f : 0.3f)];
     int mask = latest.length - 1;
     for (int k = 0; k < count; k++) {
-      int mention = own[k];
-      if (firstOfEdge[mention]) {
-        long key = key(mention);
+      int entry = own[k];
+      if (firstOfEdge[entry]) {
+        long key = key(entry);
         int slot = (int) HashCommon.mix(key) & mask;
         while (latest[slot] != 0 && key(latest[slot] - 1) != key) {
           slot = (slot + 1) & mask;
         }
         if (latest[slot] != 0) {
-          nextOfEdge[latest[slot] - 1] = mention;
-          firstOfEdge[mention] = false;
+          nextOfEdge[latest[slot] - 1] = entry;
+          firstOfEdge[entry] = false;
         }
-        latest[slot] = mention + 1;
+        latest[slot] = entry + 1;
       }
     }
   }

@@ -27,27 +27,22 @@ public final class EdgeList {
     return key(Math.min(u, v), Math.max(u, v));
   }
 
-  /** The first end in a {@link #key}. */
   public static int sourceOf(long key) {
     return (int) (key >>> 32);
   }
 
-  /** The second end in a {@link #key}. */
   public static int targetOf(long key) {
     return (int) key;
   }
 
-  /** The number of edges. */
   public int size() {
     return size;
   }
 
-  /** The first end of the edge at this index. */
   public int source(int index) {
     return ends[2 * index];
   }
 
-  /** The second end of the edge at this index. */
   public int target(int index) {
     return ends[2 * index + 1];
   }

@@ -36,7 +36,10 @@ public record EdgeRows(Adjacency successors, Adjacency predecessors) {
 
   /** The edges that leave the vertex or enter it, without their weights. */
   EdgeList at(int vertex) {
-    EdgeList edges = new EdgeList(false);
+    return appendAt(vertex, new EdgeList(false));
+  }
+
+  EdgeList appendAt(int vertex, EdgeList edges) {
     for (int i = 0; i < successors.degree(vertex); i++) {
       edges.add(vertex, successors.neighbor(vertex, i));
     }

@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 /**
  * Takes a graph's vertices and edges, and gives them out as the changes that would add them, a
  * bounded number at a time. With edge ids there is one change for each id, and otherwise for each
- * copy of an edge. Each has the time by which it expires and the end of its span, if any.
+ * copy of an edge. Each has the time by which it expires and the end of its interval, if any.
  */
 public final class GraphRows {
   private static final int ROWS_AT_ONCE = 4096;
@@ -48,22 +48,22 @@ public final class GraphRows {
     if (options.edgeIds()) {
       return;
     }
-    EdgeState held = withIntervals.find(ids, source, target);
-    if (held == null) {
+    EdgeState state = withIntervals.find(ids, source, target);
+    if (state == null) {
       addCopies(ids, source, target, edge, NO_TIME);
     } else if (options.parallelEdges()) {
-      PlainEdge lasting = new PlainEdge(held.copies(), held.weight(), held.time());
-      addCopies(ids, source, target, lasting, NO_TIME);
-      for (EdgeState.Interval interval : held.intervals()) {
+      PlainEdge permanent = new PlainEdge(state.copies(), state.weight(), state.time());
+      addCopies(ids, source, target, permanent, NO_TIME);
+      for (EdgeState.Interval interval : state.intervals()) {
         addCopies(
             ids,
             source,
             target,
-            new PlainEdge(1, interval.weight(), held.time()),
+            new PlainEdge(1, interval.weight(), state.time()),
             interval.until());
       }
     } else {
-      addCopies(ids, source, target, new PlainEdge(1, edge.weight(), held.time()), held.until());
+      addCopies(ids, source, target, new PlainEdge(1, edge.weight(), state.time()), state.until());
     }
   }
 
@@ -83,12 +83,11 @@ public final class GraphRows {
         continue;
       }
       vertex(ids, vertices.ref(vertex));
-      for (EdgeList edges : graph.edgesAt(vertex)) {
-        for (int i = 0; i < edges.size(); i++) {
-          int target = edges.target(i);
-          if (edges.source(i) == vertex && (options.directed() || target > vertex)) {
-            edge(ids, vertices.ref(vertex), vertices.ref(target), graph.edge(vertex, target));
-          }
+      EdgeList edges = graph.edgesAt(vertex);
+      for (int i = 0; i < edges.size(); i++) {
+        int target = edges.target(i);
+        if (edges.source(i) == vertex && (options.directed() || target > vertex)) {
+          edge(ids, vertices.ref(vertex), vertices.ref(target), graph.edge(vertex, target));
         }
       }
     }

@@ -32,7 +32,7 @@ public final class GraphStore implements Graph {
   private final VertexIds vertices = new VertexIds();
   private final Adjacency links;
 
-  private final EdgeRows seen;
+  private final EdgeRows visible;
   private final @Nullable HubFilter hubs;
   private final Expiry expiry = new Expiry();
   private Delta delta;
@@ -55,10 +55,10 @@ public final class GraphStore implements Graph {
     this.options = options;
     this.workers = workers;
     this.tuning = tuning;
-    seen = EdgeRows.empty(options);
+    visible = EdgeRows.empty(options);
 
     links = options.directed() ? new Adjacency(options.weighted()) : successors();
-    hubs = options.limitsDegree() ? new HubFilter(this, options, seen) : null;
+    hubs = options.limitsDegree() ? new HubFilter(this, options, visible) : null;
     delta = Delta.empty(options.directed(), options.weighted());
     rows = new RowUpdates(vertices, workers, tuning);
     netting = new Netting(this, options, workers, tuning);
@@ -76,12 +76,12 @@ public final class GraphStore implements Graph {
 
   @Override
   public Adjacency successors() {
-    return seen.successors();
+    return visible.successors();
   }
 
   @Override
   public Adjacency predecessors() {
-    return seen.predecessors();
+    return visible.predecessors();
   }
 
   @Override
@@ -128,8 +128,8 @@ public final class GraphStore implements Graph {
   }
 
   /** The edges at a numbered vertex, those that hubs hide included. */
-  public List<EdgeList> edgesAt(int vertex) {
-    return allRows().stream().map(rows -> rows.at(vertex)).toList();
+  public EdgeList edgesAt(int vertex) {
+    return hubs == null ? visible.at(vertex) : visible.appendAt(vertex, hubs.hiddenAt(vertex));
   }
 
   /** Looks up the vertices of a window that is about to open. */
@@ -185,7 +185,7 @@ public final class GraphStore implements Graph {
   /** Gives all vertices new numbers, between windows. */
   public void renumber(Numbering numbering) {
     vertices.renumber(numbering);
-    seen.renumber(numbering, workers);
+    visible.renumber(numbering, workers);
     if (hubs != null) {
       hubs.renumber(numbering, workers);
     }
@@ -244,7 +244,7 @@ public final class GraphStore implements Graph {
 
   /** Stores the open window's times. It may run beside anything that the structures do. */
   public void applyTimes() {
-    expiry.catchUp();
+    expiry.applyPlanned();
   }
 
   /** Frees the removed vertices, which events may name until now. */
@@ -260,7 +260,7 @@ public final class GraphStore implements Graph {
   /** The heap in use, roughly, in constant time. */
   public long estimatedBytes() {
     long bytes = vertices.estimatedBytes() + expiry.estimatedBytes();
-    bytes += 24L * manyCopies.size() + 16L * doubled.size() + seen.estimatedBytes(edgeCount);
+    bytes += 24L * manyCopies.size() + 16L * doubled.size() + visible.estimatedBytes(edgeCount);
     bytes += options.directed() ? links.estimatedBytes(2 * linkCount) : 0;
     return bytes + (hubs == null ? 0 : hubs.estimatedBytes());
   }
@@ -274,7 +274,7 @@ public final class GraphStore implements Graph {
   }
 
   private void growRows() {
-    seen.grow(vertices.capacity());
+    visible.grow(vertices.capacity());
     if (hubs != null) {
       hubs.grow(vertices.capacity());
     }
@@ -289,7 +289,7 @@ public final class GraphStore implements Graph {
 
   /** The rows that hold all edges between them, those of hubs included. */
   public List<EdgeRows> allRows() {
-    return hubs == null ? List.of(seen) : hubs.allRows();
+    return hubs == null ? List.of(visible) : hubs.allRows();
   }
 
   /** The rows that structures read, each once. */
@@ -348,12 +348,12 @@ public final class GraphStore implements Graph {
   }
 
   private EdgeRows rowsOf(int source, int target) {
-    return hubs == null ? seen : hubs.rowsOf(source, target);
+    return hubs == null ? visible : hubs.rowsOf(source, target);
   }
 
   private void hideEdgesOfHubs() {
     if (hubs != null) {
-      hubs.sift(delta.edges().inserted(), delta.edges().deleted(), List.of(falling, rising));
+      hubs.filter(delta.edges().inserted(), delta.edges().deleted(), List.of(falling, rising));
     }
   }
 
@@ -366,7 +366,7 @@ public final class GraphStore implements Graph {
       int source = planned.source(i);
       int target = planned.target(i);
       changed.add(source, target, successors().weight(source, target));
-      seen.setWeight(source, target, planned.weight(i));
+      visible.setWeight(source, target, planned.weight(i));
     }
     planned.clear();
   }

@@ -22,7 +22,7 @@ import java.util.List;
 public final class HubFilter {
   private final GraphStore graph;
   private final GraphOptions options;
-  private final EdgeRows seen;
+  private final EdgeRows visible;
   private final EdgeRows hidden;
   // Those that may have crossed the limit in this window, and then those that have.
   private final IntArrayList crossed = new IntArrayList();
@@ -32,10 +32,10 @@ public final class HubFilter {
   private boolean hasRows;
   private long hiddenEdges;
 
-  HubFilter(GraphStore graph, GraphOptions options, EdgeRows seen) {
+  HubFilter(GraphStore graph, GraphOptions options, EdgeRows visible) {
     this.graph = graph;
     this.options = options;
-    this.seen = seen;
+    this.visible = visible;
     hidden = EdgeRows.empty(options);
   }
 
@@ -54,12 +54,12 @@ public final class HubFilter {
     return crossed.toIntArray();
   }
 
-  /** How many neighbours a vertex has, the cold ones too. */
+  /** How many neighbours a vertex has, the spilled ones too. */
   public int neighbors(int vertex) {
     return neighbors[vertex];
   }
 
-  /** Makes an admitted vertex a hub with so many neighbours, whichever are on the heap. */
+  /** Makes a loaded vertex a hub with so many neighbours, whichever are on the heap. */
   public void restore(int hub, int neighborCount) {
     hasRows = true;
     grow(graph.vertices().capacity());
@@ -74,12 +74,12 @@ public final class HubFilter {
 
   /** The rows that have an edge between these vertices, if there is one. */
   EdgeRows rowsOf(int source, int target) {
-    return hides(source, target) ? hidden : seen;
+    return hides(source, target) ? hidden : visible;
   }
 
   /** The rows that have the edges at some vertex. */
   List<EdgeRows> allRows() {
-    return hubs.isEmpty() ? List.of(seen) : List.of(seen, hidden);
+    return hubs.isEmpty() ? List.of(visible) : List.of(visible, hidden);
   }
 
   long hiddenEdges() {
@@ -105,17 +105,17 @@ public final class HubFilter {
   }
 
   /** Turns the net changes, and the new weights that are planned, into those that are seen. */
-  void sift(EdgeList inserted, EdgeList deleted, List<EdgeList> planned) {
+  void filter(EdgeList inserted, EdgeList deleted, List<EdgeList> planned) {
     count(inserted, deleted);
     if (hubs.isEmpty() && crossed.isEmpty()) {
       return;
     }
     hasRows = true;
     hidden.grow(neighbors.length);
-    deleted.removeIf(i -> hides(deleted.source(i), deleted.target(i)) && forget(deleted, i));
+    deleted.removeIf(i -> hides(deleted.source(i), deleted.target(i)) && unhide(deleted, i));
     crossed.removeIf((int vertex) -> !(isOver(vertex) ? hubs.add(vertex) : hubs.remove(vertex)));
     hideEdgesOfNewHubs(deleted);
-    inserted.removeIf(i -> hides(inserted.source(i), inserted.target(i)) && keep(inserted, i));
+    inserted.removeIf(i -> hides(inserted.source(i), inserted.target(i)) && hide(inserted, i));
     for (EdgeList weights : planned) {
       weights.removeIf(i -> reweighIfHidden(weights, i));
     }
@@ -200,13 +200,13 @@ public final class HubFilter {
   private void hideEdgesOfNewHubs(EdgeList deleted) {
     LongSet going = crossed.isEmpty() ? LongSet.of() : keysOf(deleted);
     for (int hub : crossed()) {
-      EdgeList edges = isOver(hub) ? seen.at(hub) : new EdgeList(false);
+      EdgeList edges = isOver(hub) ? visible.at(hub) : new EdgeList(false);
       for (int i = 0; i < edges.size(); i++) {
         int source = edges.source(i);
         int target = edges.target(i);
         if (!going.contains(graph.key(source, target)) && !hidden.contains(source, target)) {
-          deleted.add(source, target, seen.successors().weight(source, target));
-          keep(deleted, deleted.size() - 1);
+          deleted.add(source, target, visible.successors().weight(source, target));
+          hide(deleted, deleted.size() - 1);
         }
       }
     }
@@ -220,19 +220,19 @@ public final class HubFilter {
         int target = edges.target(i);
         if (!hides(source, target)) {
           inserted.add(source, target, hidden.successors().weight(source, target));
-          forget(edges, i);
+          unhide(edges, i);
         }
       }
     }
   }
 
-  private boolean keep(EdgeList edges, int index) {
+  private boolean hide(EdgeList edges, int index) {
     hidden.add(edges.source(index), edges.target(index), edges.weight(index));
     hiddenEdges++;
     return true;
   }
 
-  private boolean forget(EdgeList edges, int index) {
+  private boolean unhide(EdgeList edges, int index) {
     hidden.remove(edges.source(index), edges.target(index));
     hiddenEdges--;
     return true;

@@ -7,20 +7,20 @@ import java.util.BitSet;
  * Lists a graph's vertices so that neighbours lie close together. It goes a few steps at a time,
  * and the graph may change in between: the order is then a little worse, but never wrong.
  *
- * <p>A breadth-first search takes a patch of vertices, and the next patch starts on the rim of the
- * latest that has one. A plain search of either kind would give long thin bands instead.
+ * <p>A breadth-first search takes a region of vertices, and the next region starts on the frontier
+ * of the latest that has one. A plain search of either kind would give long thin bands instead.
  */
 public final class LocalityOrder {
-  private static final int PATCH = 64;
+  private static final int REGION = 64;
 
   private final VertexIds vertices;
   private final Adjacency successors;
   private final Adjacency predecessors;
   private final IntArrayList order;
-  private final IntArrayList rim = new IntArrayList();
+  private final IntArrayList frontier = new IntArrayList();
   private final BitSet listed;
   private int scanned;
-  private int patchEnd;
+  private int regionEnd;
   private int nextSeed;
 
   /** Has listed no vertex yet. */
@@ -35,7 +35,7 @@ public final class LocalityOrder {
   /** Scans up to so many more vertices, and tells whether that was all. */
   public boolean advance(long steps) {
     for (long left = steps; left > 0; left--) {
-      if (scanned == order.size() && !startPatch()) {
+      if (scanned == order.size() && !startRegion()) {
         return true;
       }
       int vertex = order.getInt(scanned++);
@@ -52,18 +52,18 @@ public final class LocalityOrder {
     return new Numbering(order.elements(), order.size(), vertices);
   }
 
-  private boolean startPatch() {
-    while (!rim.isEmpty() && listed.get(rim.topInt())) {
-      rim.popInt();
+  private boolean startRegion() {
+    while (!frontier.isEmpty() && listed.get(frontier.topInt())) {
+      frontier.popInt();
     }
-    if (rim.isEmpty()) {
+    if (frontier.isEmpty()) {
       nextSeed = listed.nextClearBit(nextSeed);
       if (nextSeed >= vertices.limit()) {
         return false;
       }
     }
-    patchEnd = order.size() + PATCH;
-    list(rim.isEmpty() ? nextSeed : rim.popInt());
+    regionEnd = order.size() + REGION;
+    list(frontier.isEmpty() ? nextSeed : frontier.popInt());
     return true;
   }
 
@@ -72,10 +72,10 @@ public final class LocalityOrder {
     int offset = rows.offset(vertex);
     for (int i = 0, degree = rows.degree(vertex); i < degree; i++) {
       if (!listed.get(row[offset + i])) {
-        if (order.size() < patchEnd) {
+        if (order.size() < regionEnd) {
           list(row[offset + i]);
         } else {
-          rim.add(row[offset + i]);
+          frontier.add(row[offset + i]);
         }
       }
     }

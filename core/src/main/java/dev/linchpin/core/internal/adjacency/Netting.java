@@ -19,7 +19,7 @@ import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
  * removal of either end wipes out all that came before it.
  */
 final class Netting {
-  private static final int MENTIONS_WORTH_THREADS = 1024;
+  private static final int ENTRIES_WORTH_THREADS = 1024;
   private static final int PREFETCH_BATCH = 128;
 
   private static final byte UNCHANGED = 0;
@@ -31,10 +31,10 @@ final class Netting {
   private final GraphOptions options;
   private final Workers workers;
   private final Tuning tuning;
-  private EdgeChangeChains mentions;
+  private EdgeChangeChains entries;
   private Int2IntOpenHashMap lastRemovals = new Int2IntOpenHashMap(0);
 
-  // By an edge's first mention.
+  // By an edge's first entry.
   private byte[] outcomes = {};
   private int[] copiesAfter = {};
   private int[] lastAdds = {};
@@ -44,18 +44,18 @@ final class Netting {
     this.options = options;
     this.workers = workers;
     this.tuning = tuning;
-    this.mentions = new EdgeChangeChains(options.directed(), workers, tuning);
+    this.entries = new EdgeChangeChains(options.directed(), workers, tuning);
   }
 
   /** Fills the delta, records the new copies, and plans times. The rows are left as they were. */
   void net(WindowEndpoints ends, Delta delta) {
     ChangeColumns changes = ends.changes();
-    mentions.begin(ends);
+    entries.begin(ends);
     removeVertices(changes, delta);
-    graph.expiry().takeBefore(changes.expireBefore(), this::mentionExpired);
-    mentions.chain();
+    graph.expiry().takeBefore(changes.expireBefore(), this::addExpired);
+    entries.chain();
 
-    int count = mentions.size();
+    int count = entries.size();
     copiesAfter = Scratch.reuse(copiesAfter, count);
     lastAdds = Scratch.reuse(lastAdds, count);
     if (outcomes.length < count) {
@@ -63,11 +63,11 @@ final class Netting {
     }
     workers.forEachRange(
         count,
-        tuning.grain(MENTIONS_WORTH_THREADS),
+        tuning.grain(ENTRIES_WORTH_THREADS),
         (worker, from, to) -> replayEdges(changes, from, to));
-    for (int mention = 0; mention < count; mention++) {
-      if (outcomes[mention] != UNCHANGED) {
-        record(changes, mention, delta);
+    for (int entry = 0; entry < count; entry++) {
+      if (outcomes[entry] != UNCHANGED) {
+        record(changes, entry, delta);
       }
     }
     release();
@@ -75,8 +75,8 @@ final class Netting {
 
   private void removeVertices(ChangeColumns changes, Delta delta) {
     for (int i = 0; i < changes.size(); i++) {
-      if (changes.op(i) == Op.REMOVE_VERTEX && mentions.source(i) != NONE) {
-        lastRemovals.put(mentions.source(i), i);
+      if (changes.op(i) == Op.REMOVE_VERTEX && entries.source(i) != NONE) {
+        lastRemovals.put(entries.source(i), i);
       }
     }
     if (lastRemovals.isEmpty()) {
@@ -85,8 +85,8 @@ final class Netting {
     IntOpenHashSet gone = new IntOpenHashSet(lastRemovals.keySet());
     for (int i = 0; i < changes.size(); i++) {
       if (WindowEndpoints.adds(changes.op(i))) {
-        reviveIfRemovedBefore(mentions.source(i), i, gone);
-        reviveIfRemovedBefore(mentions.target(i), i, gone);
+        reviveIfRemovedBefore(entries.source(i), i, gone);
+        reviveIfRemovedBefore(entries.target(i), i, gone);
       }
     }
     delta.removedVertices().addAll(gone);
@@ -95,7 +95,7 @@ final class Netting {
         .intStream()
         .filter(vertex -> !gone.contains(vertex))
         .forEach(delta.revivedVertices()::add);
-    lastRemovals.keySet().forEach((int vertex) -> mentionEdgesOf(vertex));
+    lastRemovals.keySet().forEach((int vertex) -> addEdgesOf(vertex));
   }
 
   private void reviveIfRemovedBefore(int vertex, int change, IntOpenHashSet gone) {
@@ -104,16 +104,15 @@ final class Netting {
     }
   }
 
-  private void mentionEdgesOf(int vertex) {
-    for (EdgeList edges : graph.edgesAt(vertex)) {
-      for (int i = 0; i < edges.size(); i++) {
-        mentions.append(edges.source(i), edges.target(i));
-      }
+  private void addEdgesOf(int vertex) {
+    EdgeList edges = graph.edgesAt(vertex);
+    for (int i = 0; i < edges.size(); i++) {
+      entries.append(edges.source(i), edges.target(i));
     }
   }
 
-  private void mentionExpired(long edge) {
-    mentions.append(EdgeList.sourceOf(edge), EdgeList.targetOf(edge));
+  private void addExpired(long edge) {
+    entries.append(EdgeList.sourceOf(edge), EdgeList.targetOf(edge));
   }
 
   private void replayEdges(ChangeColumns changes, int from, int to) {
@@ -123,32 +122,32 @@ final class Netting {
       int end = Math.min(to, start + PREFETCH_BATCH);
       int count = 0;
       for (int i = start; i < end; i++) {
-        sources[count] = mentions.source(i);
-        targets[count] = mentions.target(i);
-        count += mentions.isFirstOfEdge(i) && i < changes.size() ? 1 : 0;
+        sources[count] = entries.source(i);
+        targets[count] = entries.target(i);
+        count += entries.isFirstOfEdge(i) && i < changes.size() ? 1 : 0;
       }
       graph.prefetch(sources, targets, count);
       for (int i = start; i < end; i++) {
-        outcomes[i] = mentions.isFirstOfEdge(i) ? replayEdge(changes, i) : UNCHANGED;
+        outcomes[i] = entries.isFirstOfEdge(i) ? replayEdge(changes, i) : UNCHANGED;
       }
     }
   }
 
   private byte replayEdge(ChangeColumns changes, int first) {
-    int source = mentions.source(first);
-    int target = mentions.target(first);
+    int source = entries.source(first);
+    int target = entries.target(first);
     int wipedAt =
         lastRemovals.isEmpty()
             ? NONE
             : Math.max(
                 lastRemovals.getOrDefault(source, NONE), lastRemovals.getOrDefault(target, NONE));
-    // An edge that no change names is mentioned only because it is there.
+    // An edge that no change names has an entry only because it is there.
     int before = first < changes.size() ? graph.copies(source, target) : 1;
     int copies = wipedAt == NONE ? before : 0;
     int lastAdd = NONE;
-    for (int i = first; i != NONE; i = mentions.nextOfEdge(i)) {
+    for (int i = first; i != NONE; i = entries.nextOfEdge(i)) {
       if (i >= changes.size()) {
-        // Mentioned for its age or its end's removal; only an add in this window saves it.
+        // Listed for its age or its end's removal; only an add in this window saves it.
         copies = lastAdd == NONE ? 0 : copies;
       } else if (i > wipedAt && changes.op(i) == Op.ADD) {
         copies = options.parallelEdges() ? Math.min(copies + 1, Graph.MOST_COPIES) : 1;
@@ -169,11 +168,11 @@ final class Netting {
     return copies == 0 ? DELETED : KEPT;
   }
 
-  private void record(ChangeColumns changes, int mention, Delta delta) {
-    int source = mentions.source(mention);
-    int target = mentions.target(mention);
-    int lastAdd = lastAdds[mention];
-    byte outcome = outcomes[mention];
+  private void record(ChangeColumns changes, int entry, Delta delta) {
+    int source = entries.source(entry);
+    int target = entries.target(entry);
+    int lastAdd = lastAdds[entry];
+    byte outcome = outcomes[entry];
     if (outcome == INSERTED) {
       delta.edges().inserted().add(source, target, changes.weight(lastAdd));
     } else if (outcome == DELETED) {
@@ -182,12 +181,10 @@ final class Netting {
       graph.reweigh(source, target, changes.weight(lastAdd));
     }
     if (options.parallelEdges()) {
-      graph.setCopies(source, target, copiesAfter[mention]);
+      graph.setCopies(source, target, copiesAfter[entry]);
     }
     if (options.expiry() && (outcome == DELETED || lastAdd != NONE)) {
-      graph
-          .expiry()
-          .plan(mentions.key(mention), outcome == DELETED ? NO_TIME : changes.time(lastAdd));
+      graph.expiry().plan(entries.key(entry), outcome == DELETED ? NO_TIME : changes.time(lastAdd));
     }
   }
 
@@ -197,7 +194,7 @@ final class Netting {
       lastRemovals = new Int2IntOpenHashMap(0);
     }
     if (lastAdds.length > Scratch.KEPT) {
-      mentions = new EdgeChangeChains(options.directed(), workers, tuning);
+      entries = new EdgeChangeChains(options.directed(), workers, tuning);
       outcomes = new byte[0];
       copiesAfter = new int[0];
       lastAdds = new int[0];

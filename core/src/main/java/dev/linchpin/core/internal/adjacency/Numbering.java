@@ -22,7 +22,6 @@ public final class Numbering {
     }
   }
 
-  /** The number of vertices. */
   public int count() {
     return count;
   }

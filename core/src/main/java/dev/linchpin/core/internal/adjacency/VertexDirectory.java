@@ -16,9 +16,9 @@ import java.util.Arrays;
  * time, and are safe from many threads while nothing is changed.
  *
  * <p>Numbers that are small beside the count of vertices index a plain table. An id that is an
- * entry of the store has its place in that entry, and is found through a linear-probing table whose
- * slots hold its hash and its ref. So a look-up reads one slot and one entry, and growth reads no
- * entry at all. A UUID takes 48 bytes, and 11 to 21 for its slot.
+ * entry of the store has its location in that entry, and is found through a linear-probing table
+ * whose slots hold its hash and its ref. So a look-up reads one slot and one entry, and growth
+ * reads no entry at all. A UUID takes 48 bytes, and 11 to 21 for its slot.
  */
 public final class VertexDirectory {
   private static final int TABLE_SLOTS_PER_VERTEX = 8;
@@ -34,7 +34,8 @@ public final class VertexDirectory {
   private int count;
 
   /**
-   * A vertex's ref and place; the ref means nothing if the place is {@link VertexLocations#NONE}.
+   * A vertex's ref and location; the ref means nothing if the location is {@link
+   * VertexLocations#NONE}.
    */
   public record Found(int ref, int location) {}
 
@@ -68,12 +69,12 @@ public final class VertexDirectory {
     return find(sought, sought.add(id));
   }
 
-  /** The place of the vertex with this ref. */
+  /** The location of the vertex with this ref. */
   public int locationOf(int ref) {
     return ref < 0 ? ids.attached(ref) : ref < table.length ? table[ref] : beyondTable.get(ref);
   }
 
-  /** Gives a vertex another place. */
+  /** Gives a vertex another location. */
   public void move(int ref, int location) {
     if (ref < 0) {
       ids.attach(ref, location);
@@ -97,7 +98,7 @@ public final class VertexDirectory {
     }
   }
 
-  /** The vertex with an id of another store. If there is none, it is made, in this place. */
+  /** The vertex with an id of another store. If there is none, it is made, at this location. */
   public Found findOrAdd(IdStore from, int fromRef, int location) {
     if (fromRef >= 0) {
       if (locationOf(fromRef) == NONE) {
@@ -124,8 +125,9 @@ public final class VertexDirectory {
   }
 
   /**
-   * Finds the ids of a column, and writes their refs and places at the same indexes. The slots of
-   * many ids are read in one loop and their entries in the next, so that the cache misses overlap.
+   * Finds the ids of a column, and writes their refs and locations at the same indexes. The slots
+   * of many ids are read in one loop and their entries in the next, so that the cache misses
+   * overlap.
    */
   public void findAll(
       IdStore from, IdColumn column, int start, int end, int[] refs, int[] locations) {
@@ -162,7 +164,7 @@ public final class VertexDirectory {
     Prefetch.keep(sum);
   }
 
-  /** Enters ids that are in its store already, all in this place. False unless all are new. */
+  /** Enters ids that are in its store already, all at this location. False unless all are new. */
   public boolean index(int[] refs, int location) {
     int before = count;
     long stored = entries + Arrays.stream(refs).filter(ref -> ref < 0).count();
@@ -210,7 +212,6 @@ public final class VertexDirectory {
     other.ids.prefetch(refs, 2, 4);
   }
 
-  /** The heap in use, roughly. */
   public long estimatedBytes() {
     return ids.bytes() + 8L * slots.length + 4L * table.length + 16L * beyondTable.size();
   }

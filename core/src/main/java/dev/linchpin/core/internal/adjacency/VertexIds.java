@@ -27,7 +27,7 @@ public class VertexIds {
   /** No vertices yet. */
   protected VertexIds() {}
 
-  /** The ids of these vertices, and of those in packed components. */
+  /** The ids of these vertices, and of those in small components. */
   public VertexDirectory directory() {
     return directory;
   }
@@ -72,7 +72,10 @@ public class VertexIds {
     return Math.max(u, v) < orderedLimit ? Integer.compare(u, v) : ids.compare(refs[u], refs[v]);
   }
 
-  /** Warms the ids of these vertices, ahead of comparing them, unless they are too many to stay. */
+  /**
+   * Prefetches the ids of these vertices, ahead of comparing them, unless they are too many to
+   * stay.
+   */
   public void prefetch(IntArrayList vertices) {
     if (!ids.hasNoEntry() && vertices.size() <= MOST_PREFETCHED) {
       int[] theirs = new int[vertices.size()];

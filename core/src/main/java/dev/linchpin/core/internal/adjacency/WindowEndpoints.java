@@ -11,7 +11,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
  * The vertices that a window's changes name. An id that some change adds and no vertex has is
- * entered in the directory, at a {@link VertexLocations#newVertex} place.
+ * entered in the directory, at a {@link VertexLocations#newVertex} location.
  */
 public final class WindowEndpoints {
   private static final int CHANGES_WORTH_THREADS = 512;
@@ -26,7 +26,7 @@ public final class WindowEndpoints {
   /** The sources of all changes, or their targets. */
   @SuppressWarnings("ArrayRecordComponent")
   public record Side(int[] refs, int[] locations) {
-    /** The ref of a change's end, if that has a place. */
+    /** The ref of a change's end, if that has a location. */
     public int ref(int change) {
       return refs[change];
     }
@@ -67,22 +67,19 @@ public final class WindowEndpoints {
     return op == Op.ADD || op == Op.ADD_VERTEX;
   }
 
-  /** The window. */
   public ChangeColumns changes() {
     return changes;
   }
 
-  /** The first end of each change. */
   public Side sources() {
     return sources;
   }
 
-  /** The second end of each change. */
   public Side targets() {
     return targets;
   }
 
-  /** The refs of the new vertices, by the index of their places. */
+  /** The refs of the new vertices, by the index of their locations. */
   public IntArrayList newVertices() {
     return newVertices;
   }

@@ -139,7 +139,6 @@ public final class EdgeIdResolver {
     return source.work();
   }
 
-  /** The heap in use, roughly. */
   public long estimatedBytes() {
     return isEmpty() ? 0 : source.bytes();
   }

@@ -21,7 +21,6 @@ public final class ReferencedEdges {
     vertices = source.vertices;
   }
 
-  /** Whether any edge or vertex has an interval. */
   public boolean hasIntervals() {
     return source instanceof Intervals || references.hasUntils() || vertices.hasUntils();
   }

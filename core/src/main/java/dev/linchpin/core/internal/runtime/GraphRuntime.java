@@ -6,7 +6,6 @@ import dev.linchpin.core.internal.adjacency.GraphStore;
 import dev.linchpin.core.internal.adjacency.Numbering;
 import dev.linchpin.core.internal.adjacency.PlainEdge;
 import dev.linchpin.core.internal.adjacency.VertexDirectory;
-import dev.linchpin.core.internal.algorithm.Analyses;
 import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockForest;
 import dev.linchpin.core.internal.algorithm.biconnectivity.blockcut.BlockTracker;
 import dev.linchpin.core.internal.analysis.AnalysisDefinition;
@@ -88,15 +87,7 @@ public final class GraphRuntime implements AssemblyContext {
     allTrackers.addAll(0, trackers);
     // The caller takes the first, and only a pool thread would take the work that it shares.
     allTrackers.sort(Comparator.comparing(tracker -> !tracker.sharesWork()));
-    small =
-        new SmallComponents(
-            graph,
-            options,
-            trackerIfRun(Analyses.COMPONENTS),
-            trackerIfRun(Analyses.BICONNECTIVITY),
-            trackerIfRun(Analyses.TWO_EDGE),
-            tuning);
-    small.joinTrackers();
+    small = new SmallComponents(graph, options, trackers, tuning);
     renumbering = new Renumbering(graph, tuning);
   }
 

@@ -12,7 +12,6 @@ import dev.linchpin.core.internal.groups.GroupTracker;
 import dev.linchpin.core.internal.groups.Partition;
 import dev.linchpin.core.internal.groups.PartitionView;
 import dev.linchpin.core.internal.spi.batch.IdStore;
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -80,7 +79,7 @@ final class LargeComponentsView implements ComponentView {
   }
 
   @Override
-  public List<EdgeList> edgesAt(int vertex) {
+  public EdgeList edgesAt(int vertex) {
     return graph.edgesAt(vertex);
   }
 

@@ -124,9 +124,9 @@ public final class WindowPipeline {
 
   /** Hands the structures the small components that outgrow their records in this window. */
   private void promote(@Nullable SmallComponentUpdate small) {
-    if (small != null && small.unpacksAny()) {
+    if (small != null && small.promotesAny()) {
       addLoaded();
-      small.handOverIds();
+      small.restoreIds();
     }
   }
 

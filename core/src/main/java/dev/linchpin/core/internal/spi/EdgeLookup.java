@@ -68,10 +68,9 @@ public final class EdgeLookup {
     }
     ComponentView view = new GraphQueries(runtime).viewOf(vertex);
     List<EdgeState.Name> names = new ArrayList<>();
-    for (EdgeList edges : view.edgesAt(view.vertexOf(vertex))) {
-      for (int i = 0; i < edges.size(); i++) {
-        names.add(new EdgeState.Name(view.name(edges.source(i)), view.name(edges.target(i)), null));
-      }
+    EdgeList edges = view.edgesAt(view.vertexOf(vertex));
+    for (int i = 0; i < edges.size(); i++) {
+      names.add(new EdgeState.Name(view.name(edges.source(i)), view.name(edges.target(i)), null));
     }
     return names;
   }

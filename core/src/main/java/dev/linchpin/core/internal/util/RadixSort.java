@@ -32,17 +32,17 @@ public final class RadixSort {
     }
   }
 
-  /** The key at each place, to be filled in. It belongs to the item there, and moves with it. */
+  /** The key at each position, to be filled in. It belongs to the item there, and moves with it. */
   public long[] keys() {
     return keys;
   }
 
-  /** The item at each place. */
+  /** The item at each position. */
   public int[] items() {
     return items;
   }
 
-  /** Sorts the places from {@code from} up to {@code to}. */
+  /** Sorts the positions from {@code from} up to {@code to}. */
   public void sort(int from, int to) {
     if (to - from > LONGEST_INSERTED) {
       split(from, to, 0);
@@ -60,7 +60,7 @@ public final class RadixSort {
     }
   }
 
-  /** Leaves each item within a few places of its own. */
+  /** Leaves each item within a few positions of its own. */
   private void split(int from, int to, int first) {
     long differing = 0;
     for (int i = from; i < to; i++) {

@@ -5,12 +5,13 @@ package dev.linchpin.core.internal.util;
  * graphs. Events are the same under every setting.
  *
  * @param alwaysParallel split even the smallest loop among the threads
- * @param smallComponentLimit the size up to which components are packed, if the options allow it
+ * @param smallComponentLimit the size up to which a component is stored as one record, if the
+ *     options allow it
  */
 public record Tuning(Rebuild rebuild, boolean alwaysParallel, int smallComponentLimit) {
   public static final Tuning DEFAULT = new Tuning(Rebuild.WHEN_CHEAPER, false, Integer.SIZE);
 
-  /** Packs nothing, so that the structures see the whole graph. */
+  /** Keeps no small components, so that the structures see the whole graph. */
   public Tuning(Rebuild rebuild, boolean alwaysParallel) {
     this(rebuild, alwaysParallel, 0);
   }

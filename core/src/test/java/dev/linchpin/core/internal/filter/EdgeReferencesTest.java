@@ -29,16 +29,16 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
 class EdgeReferencesTest {
-  // Snapshots with holds, as first written. They must open in every later release.
+  // Snapshots with edge references, as first written. They must open in every later release.
   private static final String WITH_IDS =
       "4c5047020a1a03010161010162000601014002000102bfe003010000000301016100010162000006"
           + "0003000140000102633101140001c02800000e01280102bfe003000102633300e9f1a9f10a";
-  private static final String WITH_SPANS =
+  private static final String WITH_INTERVALS =
       "4c5047020a0a03010161010162010163010140030000000003010161000101620001016301180200"
           + "014001120001060001c0280002010687c9938504";
 
   @Property(tries = 75)
-  void idsAndSpansGiveTheEventsOfThePlainModel(@ForAll long seed) {
+  void idsAndIntervalsGiveTheEventsOfThePlainModel(@ForAll long seed) {
     Analysis[] analyses =
         switch (Math.floorMod(seed, 3)) {
           case 0 -> new Analysis[] {COMPONENTS, BICONNECTIVITY};
@@ -84,7 +84,7 @@ class EdgeReferencesTest {
   }
 
   @Test
-  void aVertexWhoseSpansTouchKeepsItsEdges() {
+  void aVertexWhoseIntervalsTouchKeepsItsEdges() {
     DynamicGraph graph = DynamicGraph.builder().build();
     graph.apply(
         batch(
@@ -98,7 +98,7 @@ class EdgeReferencesTest {
   }
 
   @Test
-  void aGraphWhoseSpansAreOverIsPlainAgain() {
+  void aGraphWhoseIntervalsAreOverIsPlainAgain() {
     DynamicGraph withIntervals = DynamicGraph.builder().build();
     withIntervals.apply(batch(new Change(ADD, "a", "b", 1, 1, null, 5)));
     withIntervals.apply(batch(new Change(REMOVE, "a", "b", 1, 5, null, 5)));
@@ -109,7 +109,7 @@ class EdgeReferencesTest {
   }
 
   @Test
-  void removalsFromAnEdgeWithManySpansTakeLogarithmicWork() {
+  void removalsFromAnEdgeWithManyIntervalsTakeLogarithmicWork() {
     int intervals = 4096;
     DynamicGraph graph = DynamicGraph.builder().analyses(FOREST).parallelEdges(true).build();
     Random random = new Random(1);
@@ -117,7 +117,7 @@ class EdgeReferencesTest {
       int rank = n * 7919 % intervals;
       graph.apply(batch(new Change(ADD, "a", "b", intervals - rank, 1, null, 10 + rank)));
     }
-    // The longest are the lightest, and each span that is added here is the longest.
+    // The longest are the lightest, and each interval that is added here is the longest.
     for (int gone = 1; gone < intervals; gone++) {
       Change removal = new Change(REMOVE, "a", "b", 1, 2);
       Change longest = new Change(ADD, "a", "b", 0, 2, null, 10 + intervals);
@@ -128,7 +128,7 @@ class EdgeReferencesTest {
   }
 
   @Test
-  void aWindowInWhichNoSpanEndsMayBeInAnyOrder() {
+  void aWindowInWhichNoIntervalEndsMayBeInAnyOrder() {
     DynamicGraph graph = DynamicGraph.builder().build();
     graph.apply(batch(new Change(ADD, "a", "b", 1, 1, null, 5), new Change(ADD, "b", "c", 1, 9)));
     assertThat(graph.connected("a", "c")).isTrue();
@@ -146,9 +146,9 @@ class EdgeReferencesTest {
   }
 
   @Test
-  void storedSpansOpen() throws IOException {
+  void storedIntervalsOpen() throws IOException {
     // Two lasting copies join a and b at weight 5, and one until 9 at weight 2; c lasts until 12.
-    DynamicGraph graph = restore(stored(), HexFormat.of().parseHex(WITH_SPANS));
+    DynamicGraph graph = restore(stored(), HexFormat.of().parseHex(WITH_INTERVALS));
     assertThat(graph.summary().forestWeight()).isEqualTo(2);
     graph.apply(
         batch(
@@ -162,7 +162,7 @@ class EdgeReferencesTest {
 
   @Test
   void everyFlippedBitIsFound() {
-    for (String stored : List.of(WITH_IDS, WITH_SPANS)) {
+    for (String stored : List.of(WITH_IDS, WITH_INTERVALS)) {
       for (int bit = 6 * Byte.SIZE; bit < 4 * stored.length(); bit++) {
         byte[] flipped = HexFormat.of().parseHex(stored);
         flipped[bit / Byte.SIZE] ^= (byte) (1 << (bit % Byte.SIZE));

@@ -29,14 +29,14 @@ public final class Expiry {
     return times.get(edge);
   }
 
-  /** Puts off a {@link #set} until {@link #catchUp}. */
+  /** Puts off a {@link #set} until {@link #applyPlanned}. */
   public void plan(long edge, long time) {
     planned.add(edge);
     planned.add(time);
   }
 
   /** Sets the times that were planned. */
-  public void catchUp() {
+  public void applyPlanned() {
     long[] pairs = planned.elements();
     for (int start = 0; start < planned.size(); start += 2 * PREFETCH_BATCH) {
       int end = Math.min(planned.size(), start + 2 * PREFETCH_BATCH);
@@ -111,12 +111,11 @@ public final class Expiry {
     sortAnew();
   }
 
-  /** The heap in use. */
   public long estimatedBytes() {
     return times.bytes() + queue.bytes();
   }
 
-  /** Puts every edge in line once. The entries that made this due have paid for it. */
+  /** Puts every edge in the queue once. The entries that made this due have paid for it. */
   private void sortAnew() {
     queue = new TimeQueue();
     LongArrayList edges = new LongArrayList(times.size());

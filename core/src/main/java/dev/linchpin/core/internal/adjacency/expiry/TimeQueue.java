@@ -4,20 +4,20 @@ import dev.linchpin.core.internal.util.SizeLimits;
 import java.util.Arrays;
 
 /**
- * Edges with times, earliest first. Those that come in order wait in a line, at constant cost, and
- * only the others in a binary heap.
+ * Edges with times, earliest first. Those that come in order wait in a FIFO queue, at constant
+ * cost, and only the others in a binary heap.
  */
 final class TimeQueue {
-  // In both, a time and then its edge. The line is a ring.
-  private long[] line = {};
+  // In both, a time and then its edge. The FIFO queue is a ring buffer.
+  private long[] fifo = {};
   private long[] heap = {};
-  private int lineStart;
-  private int lineSize;
+  private int fifoStart;
+  private int fifoSize;
   private int heapSize;
-  private long latestInLine;
+  private long latestInFifo;
 
   int size() {
-    return lineSize + heapSize;
+    return fifoSize + heapSize;
   }
 
   int outOfOrder() {
@@ -25,52 +25,52 @@ final class TimeQueue {
   }
 
   void add(long time, long edge) {
-    if (lineSize > 0 && time < latestInLine) {
+    if (fifoSize > 0 && time < latestInFifo) {
       push(time, edge);
       return;
     }
-    if (2 * lineSize == line.length) {
-      long[] longer = new long[SizeLimits.length(2, lineSize + lineSize / 2 + 2L)];
-      System.arraycopy(line, lineStart, longer, 0, line.length - lineStart);
-      System.arraycopy(line, 0, longer, line.length - lineStart, lineStart);
-      line = longer;
-      lineStart = 0;
+    if (2 * fifoSize == fifo.length) {
+      long[] longer = new long[SizeLimits.length(2, fifoSize + fifoSize / 2 + 2L)];
+      System.arraycopy(fifo, fifoStart, longer, 0, fifo.length - fifoStart);
+      System.arraycopy(fifo, 0, longer, fifo.length - fifoStart, fifoStart);
+      fifo = longer;
+      fifoStart = 0;
     }
-    int at = inLine(lineSize++);
-    line[at] = time;
-    line[at + 1] = edge;
-    latestInLine = time;
+    int at = inFifo(fifoSize++);
+    fifo[at] = time;
+    fifo[at + 1] = edge;
+    latestInFifo = time;
   }
 
   /** Of a queue that is not empty. */
   long firstTime() {
-    return isHeapFirst() ? heap[0] : line[lineStart];
+    return isHeapFirst() ? heap[0] : fifo[fifoStart];
   }
 
   long firstEdge() {
-    return isHeapFirst() ? heap[1] : line[lineStart + 1];
+    return isHeapFirst() ? heap[1] : fifo[fifoStart + 1];
   }
 
   void removeFirst() {
     if (isHeapFirst()) {
       pop();
     } else {
-      lineStart = inLine(1);
-      lineSize--;
+      fifoStart = inFifo(1);
+      fifoSize--;
     }
   }
 
   long bytes() {
-    return 8L * line.length + 8L * heap.length;
+    return 8L * fifo.length + 8L * heap.length;
   }
 
   private boolean isHeapFirst() {
-    return heapSize > 0 && (lineSize == 0 || heap[0] < line[lineStart]);
+    return heapSize > 0 && (fifoSize == 0 || heap[0] < fifo[fifoStart]);
   }
 
-  private int inLine(int index) {
-    int beyondEnd = 2 * index - (line.length - lineStart);
-    return beyondEnd < 0 ? lineStart + 2 * index : beyondEnd;
+  private int inFifo(int index) {
+    int beyondEnd = 2 * index - (fifo.length - fifoStart);
+    return beyondEnd < 0 ? fifoStart + 2 * index : beyondEnd;
   }
 
   private void push(long time, long edge) {

@@ -10,7 +10,6 @@ import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.groups.GroupTracker;
 import dev.linchpin.core.internal.groups.PartitionView;
 import dev.linchpin.core.internal.spi.batch.IdStore;
-import java.util.List;
 
 /**
  * What questions read of a component, however it is stored. A view shows one small component, or
@@ -50,7 +49,7 @@ public interface ComponentView {
   PlainEdge edge(int source, int target);
 
   /** The edges that leave the vertex or enter it, those that hubs hide included. */
-  List<EdgeList> edgesAt(int vertex);
+  EdgeList edgesAt(int vertex);
 
   /** False if two vertices are known to lie in different components. */
   boolean mayBeConnected(int u, int v);

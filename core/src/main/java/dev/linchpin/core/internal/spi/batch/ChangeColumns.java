@@ -54,12 +54,10 @@ public final class ChangeColumns {
     return one == NO_TIME || other == NO_TIME ? Math.max(one, other) : Math.min(one, other);
   }
 
-  /** The number of changes. */
   public int size() {
     return size;
   }
 
-  /** What the change at this index does. */
   public Op op(int index) {
     return OPS[ops[index] & (WITH_EDGE_ID - 1)];
   }

@@ -19,7 +19,7 @@ public record EdgeState(int copies, double weight, long time, List<Interval> int
   /** An edge as a change would name it. */
   public record Name(String source, String target, @Nullable String id) {}
 
-  /** Looks up the edges that have spans. */
+  /** Looks up the edges that have intervals. */
   @FunctionalInterface
   public interface Finder {
     /** The edge between two ids of a store; null if the graph alone knows all of it. */

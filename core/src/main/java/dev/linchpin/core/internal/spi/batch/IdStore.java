@@ -292,7 +292,6 @@ public final class IdStore {
     return arena.usedBytes() == 0;
   }
 
-  /** Forgets all ids. */
   public void clear() {
     arena.clear();
   }

@@ -62,23 +62,19 @@ public final class BinaryReader {
     return readBelow(Integer.MAX_VALUE);
   }
 
-  /** Reads what {@link BinaryWriter#writeSigned} wrote. */
   public long readSigned() {
     long zigzag = readUnsigned();
     return (zigzag >>> 1) ^ -(zigzag & 1);
   }
 
-  /** Reads what {@link BinaryWriter#writeOptional} wrote. */
   public long readOptional(long none) {
     return readByte() == 0 ? none : readSigned();
   }
 
-  /** Reads what {@link BinaryWriter#writeDouble} wrote. */
   public double readDouble() {
     return Double.longBitsToDouble(Long.reverseBytes(readUnsigned()));
   }
 
-  /** Reads what {@link BinaryWriter#writeText} wrote. */
   public String readText() {
     return readText(readCount());
   }

@@ -10,15 +10,16 @@ import dev.linchpin.core.internal.util.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
- * What a window's additions tie together. A <em>part</em> is a new vertex, or a record that the
- * window names; the new vertices come first. A cluster is known by one of its parts, its root.
+ * What a window's additions join into <em>merge sets</em>. A <em>part</em> is a new vertex, or a
+ * record that the window names; the new vertices come first. A merge set is known by one of its
+ * parts, its root.
  */
 final class MergeSets {
 
   private final WindowEndpoints ends;
   private final SmallRecords records;
   private final int mostVertices;
-  private final int freshCount;
+  private final int newVertexCount;
   private final IntArrayList addresses = new IntArrayList();
   private final int[] sourceParts;
   private final int[] targetParts;
@@ -34,7 +35,7 @@ final class MergeSets {
     this.ends = ends;
     this.records = records;
     this.mostVertices = mostVertices;
-    freshCount = ends.newVertices().size();
+    newVertexCount = ends.newVertices().size();
     int changes = ends.changes().size();
     prefetchRecords(changes);
     sourceParts = new int[changes];
@@ -43,7 +44,7 @@ final class MergeSets {
       sourceParts[i] = partAt(ends.sources().location(i));
       targetParts[i] = partAt(ends.targets().location(i));
     }
-    nextParts = Scratch.filled(freshCount + addresses.size(), NONE);
+    nextParts = Scratch.filled(newVertexCount + addresses.size(), NONE);
     firstChanges = Scratch.filled(parts(), NONE);
     sets = new DisjointSets(parts() + 1);
     nextChanges = new int[changes];
@@ -55,26 +56,30 @@ final class MergeSets {
     return nextParts.length;
   }
 
-  boolean isFresh(int part) {
-    return part < freshCount;
+  boolean isNewVertex(int part) {
+    return part < newVertexCount;
   }
 
   /** Of a part that is a record. */
   int address(int part) {
-    return addresses.getInt(part - freshCount);
+    return addresses.getInt(part - newVertexCount);
   }
 
-  /** Whether the part's cluster is too large for a record. */
+  /** Whether the part's merge set is too large for a record. */
   boolean isLarge(int part) {
     return sets.size(part) > mostVertices;
   }
 
-  /** A small cluster's part after this one, starting from its root; {@code NONE} after the last. */
+  /**
+   * A small merge set's part after this one, starting from its root; {@code NONE} after the last.
+   */
   int nextPart(int part) {
     return nextParts[part];
   }
 
-  /** The first change within a small cluster; {@code NONE} if there is none, or this is no root. */
+  /**
+   * The first change within a small merge set; {@code NONE} if there is none, or this is no root.
+   */
   int firstChange(int root) {
     return firstChanges[root];
   }
@@ -113,13 +118,13 @@ final class MergeSets {
       records.setMark(index, mark);
       addresses.add(index);
     }
-    return freshCount + mark;
+    return newVertexCount + mark;
   }
 
   private void join(int changes) {
     int large = parts();
     sets.setSize(large, mostVertices + 1);
-    for (int part = freshCount; part < large; part++) {
+    for (int part = newVertexCount; part < large; part++) {
       sets.setSize(part, records.size(address(part)));
     }
     for (int i = 0; i < changes; i++) {
@@ -131,7 +136,7 @@ final class MergeSets {
     }
   }
 
-  /** A removal between two clusters is in neither, since no such edge exists. */
+  /** A removal between two merge sets is in neither, since no such edge exists. */
   private void list(int changes) {
     for (int part = 0; part < parts(); part++) {
       int root = sets.find(part);

@@ -4,6 +4,7 @@ import static dev.linchpin.core.internal.analysis.EventReport.NO_ID;
 import static dev.linchpin.core.internal.storage.small.VertexMasks.first;
 import static dev.linchpin.core.internal.storage.small.VertexMasks.withoutFirst;
 
+import dev.linchpin.core.Analysis;
 import dev.linchpin.core.internal.adjacency.EdgeList;
 import dev.linchpin.core.internal.adjacency.PlainEdge;
 import dev.linchpin.core.internal.adjacency.VertexDirectory;
@@ -13,7 +14,6 @@ import dev.linchpin.core.internal.analysis.AnalysisDefinition;
 import dev.linchpin.core.internal.groups.GroupTracker;
 import dev.linchpin.core.internal.spi.batch.IdStore;
 import dev.linchpin.core.internal.util.Scratch;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One small component. Its block-cut tree is rooted at vertex 0 when it is first asked for. */
@@ -86,7 +86,7 @@ final class SmallComponentView implements ComponentView {
   }
 
   @Override
-  public List<EdgeList> edgesAt(int vertex) {
+  public EdgeList edgesAt(int vertex) {
     EdgeList edges = new EdgeList(false);
     for (int other = 0; other < graph.size; other++) {
       if (graph.copies(vertex, other) > 0) {
@@ -96,7 +96,7 @@ final class SmallComponentView implements ComponentView {
         edges.add(other, vertex);
       }
     }
-    return List.of(edges);
+    return edges;
   }
 
   @Override
@@ -116,7 +116,7 @@ final class SmallComponentView implements ComponentView {
 
   @Override
   public MaskGroups groups(AnalysisDefinition<GroupTracker> analysis) {
-    return graph.groups(analysis.analysis());
+    return analysis.analysis() == Analysis.TWO_EDGE ? graph.twoEdge : graph.components;
   }
 
   @Override

@@ -7,6 +7,8 @@ import static dev.linchpin.core.internal.storage.small.VertexMasks.withoutFirst;
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.adjacency.Graph;
+import dev.linchpin.core.internal.analysis.GroupSink;
+import dev.linchpin.core.internal.groups.GroupKind;
 import dev.linchpin.core.internal.spi.batch.IdStore;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import java.util.Arrays;
@@ -79,11 +81,22 @@ final class SmallGraph {
     return found;
   }
 
-  /** The groups that have ids in this analysis. */
-  MaskGroups groups(Analysis analysis) {
-    return analysis == Analysis.COMPONENTS
-        ? components
-        : analysis == Analysis.TWO_EDGE ? twoEdge : blocks;
+  MaskGroups groups(GroupKind kind) {
+    return switch (kind.joined()) {
+      case COMPONENT_ASSIGNED -> components;
+      case BLOCK_JOINED -> blocks;
+      default -> twoEdge;
+    };
+  }
+
+  /** Names the groups of a kind, by their vertices' numbers plus an offset. */
+  void listGroups(GroupKind kind, int offset, GroupSink sink) {
+    MaskGroups groups = groups(kind);
+    for (int group = 0; group < groups.count; group++) {
+      int members = groups.vertices[group];
+      int other = first(groups == blocks ? withoutFirst(members) : members);
+      sink.group(offset + first(members), offset + other, groups.ids[group]);
+    }
   }
 
   /** The targets that a list of all edges gives under this vertex, so that each is there once. */

@@ -7,12 +7,12 @@ import static dev.linchpin.core.internal.storage.small.VertexMasks.withoutFirst;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.internal.analysis.EventReport;
 import dev.linchpin.core.internal.groups.GroupKind;
-import dev.linchpin.core.internal.groups.GroupTracker;
+import dev.linchpin.core.internal.groups.PartitionTracker;
 
 /**
  * The ids and events that lead from one {@link SmallGraph} to another with the same numbers. The
  * rule for ids is that of {@link dev.linchpin.core.internal.groups.Lineage}, which compares only
- * groups that overlap, so each cluster can follow it on its own.
+ * groups that overlap, so each merge set can follow it on its own.
  */
 final class SmallGraphDiff {
   private final SmallGraph before;
@@ -23,41 +23,61 @@ final class SmallGraphDiff {
     this.after = after;
   }
 
-  /** Gives the components their ids, and notes their events. */
-  void ofComponents(GroupTracker tracker) {
-    ofPartition(before.components, after.components, tracker);
+  /** Gives a tracker's groups their ids, and notes their events in its open window. */
+  void note(PartitionTracker tracker) {
+    GroupKind kind = tracker.kind();
+    if (kind.joined() == EventType.BLOCK_JOINED) {
+      ofBlocks(tracker.window());
+    } else {
+      ofPartition(kind, before.groups(kind), after.groups(kind), tracker.window());
+    }
   }
 
-  /** The same for the 2-edge-connected components. */
-  void ofTwoEdge(GroupTracker tracker) {
-    ofPartition(before.twoEdge, after.twoEdge, tracker);
+  /** Notes the events that build groups which have their ids. The first graph must be empty. */
+  void describe(GroupKind kind, EventReport report) {
+    MaskGroups groups = after.groups(kind);
+    for (int group = 0; group < groups.count; group++) {
+      report.group(kind.created(), groups.ids[group], groups.size(group));
+      if (groups != after.blocks) {
+        assign(kind, groups.vertices[group], groups.ids[group], NO_ID, report);
+      }
+    }
+    if (groups == after.blocks) {
+      after.findLinks();
+      after.findSeparators();
+      noteMembers(EventType.BLOCK_JOINED, groups, before.blocks, report);
+      noteSeparators(report);
+    }
   }
 
-  private void ofPartition(MaskGroups old, MaskGroups now, GroupTracker tracker) {
+  private void ofPartition(GroupKind kind, MaskGroups old, MaskGroups now, EventReport report) {
     if (keepIdsIfSame(old, now)) {
       return;
     }
-    trace(tracker.kind(), old, now, 1, tracker.window());
+    trace(kind, old, now, 1, report);
     for (int group = 0; group < now.count; group++) {
-      assign(now.vertices[group] & ~before.present, now.ids[group], NO_ID, tracker);
+      assign(kind, now.vertices[group] & ~before.present, now.ids[group], NO_ID, report);
     }
     for (int earlier = 0; earlier < old.count; earlier++) {
-      assign(old.vertices[earlier] & ~after.present, NO_ID, old.ids[earlier], tracker);
+      assign(kind, old.vertices[earlier] & ~after.present, NO_ID, old.ids[earlier], report);
       int moved = old.vertices[earlier] & after.present & ~now.withId(old.ids[earlier]);
       for (int group = 0; moved != 0; group++) {
-        assign(moved & now.vertices[group], now.ids[group], old.ids[earlier], tracker);
+        assign(kind, moved & now.vertices[group], now.ids[group], old.ids[earlier], report);
         moved &= ~now.vertices[group];
       }
     }
   }
 
-  /** Gives the blocks their ids, and notes their events and those of bridges and cut vertices. */
-  void ofBlocks(EventReport report) {
+  private void ofBlocks(EventReport report) {
     if (!keepIdsIfSame(before.blocks, after.blocks)) {
       trace(GroupKind.BLOCK, before.blocks, after.blocks, 2, report);
       noteMembers(EventType.BLOCK_LEFT, before.blocks, after.blocks, report);
       noteMembers(EventType.BLOCK_JOINED, after.blocks, before.blocks, report);
     }
+    noteSeparators(report);
+  }
+
+  private void noteSeparators(EventReport report) {
     int[] refs = after.refs;
     for (int vertex = 0; vertex < after.size; vertex++) {
       int changed = (before.bridges[vertex] ^ after.bridges[vertex]) & VertexMasks.above(vertex);
@@ -117,37 +137,37 @@ final class SmallGraphDiff {
 
   /** Returns the groups of now that are left with no id. */
   private static int passOnIds(MaskGroups old, int lost, MaskGroups now, int found, int least) {
-    int heirs = found;
-    for (int givers = lost; givers != 0 && heirs != 0; ) {
+    int successors = found;
+    for (int predecessors = lost; predecessors != 0 && successors != 0; ) {
       int most = least - 1;
-      int giver = -1;
-      int heir = -1;
-      for (int olds = givers; olds != 0; olds = withoutFirst(olds)) {
+      int predecessor = -1;
+      int successor = -1;
+      for (int olds = predecessors; olds != 0; olds = withoutFirst(olds)) {
         int earlier = first(olds);
-        for (int news = heirs; news != 0; news = withoutFirst(news)) {
+        for (int news = successors; news != 0; news = withoutFirst(news)) {
           int group = first(news);
           int shared = VertexMasks.size(old.vertices[earlier] & now.vertices[group]);
           boolean winsTie =
               shared == most
-                  && giver >= 0
-                  && (earlier == giver
-                      ? VertexMasks.precedes(now.vertices[group], now.vertices[heir])
-                      : old.ids[earlier] < old.ids[giver]);
+                  && predecessor >= 0
+                  && (earlier == predecessor
+                      ? VertexMasks.precedes(now.vertices[group], now.vertices[successor])
+                      : old.ids[earlier] < old.ids[predecessor]);
           if (shared > most || winsTie) {
             most = shared;
-            giver = earlier;
-            heir = group;
+            predecessor = earlier;
+            successor = group;
           }
         }
       }
-      if (giver < 0) {
+      if (predecessor < 0) {
         break;
       }
-      now.ids[heir] = old.ids[giver];
-      givers &= ~VertexMasks.of(giver);
-      heirs &= ~VertexMasks.of(heir);
+      now.ids[successor] = old.ids[predecessor];
+      predecessors &= ~VertexMasks.of(predecessor);
+      successors &= ~VertexMasks.of(successor);
     }
-    return heirs;
+    return successors;
   }
 
   /** Notes a group of one side if it overlaps none of the other, or several. */
@@ -173,9 +193,9 @@ final class SmallGraphDiff {
     }
   }
 
-  private void assign(int vertices, long id, long previous, GroupTracker tracker) {
+  private void assign(GroupKind kind, int vertices, long id, long previous, EventReport report) {
     for (int left = vertices; left != 0; left = withoutFirst(left)) {
-      tracker.window().assignment(tracker.kind().joined(), after.refs[first(left)], id, previous);
+      report.assignment(kind.joined(), after.refs[first(left)], id, previous);
     }
   }
 

@@ -5,17 +5,19 @@ import static dev.linchpin.core.internal.spi.util.LongArena.offset;
 import static dev.linchpin.core.internal.storage.small.VertexMasks.first;
 import static dev.linchpin.core.internal.storage.small.VertexMasks.withoutFirst;
 
+import dev.linchpin.core.EventType;
 import dev.linchpin.core.internal.adjacency.VertexDirectory;
 import dev.linchpin.core.internal.adjacency.VertexLocations;
 import dev.linchpin.core.internal.analysis.EventReport;
+import dev.linchpin.core.internal.groups.GroupKind;
+import dev.linchpin.core.internal.groups.PartitionTracker;
 import dev.linchpin.core.internal.spi.util.LongArena;
 import dev.linchpin.core.internal.spi.util.Prefetch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.function.IntConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The packed components, each a run of words at an address: about 13 bytes a vertex.
+ * The small components, each a run of words at an address: about 13 bytes a vertex.
  *
  * <pre>
  * the run's length, the blocks, the vertices; and a mark that a window may use
@@ -29,10 +31,11 @@ import org.jspecify.annotations.Nullable;
 final class SmallRecords {
   private static final int ID = 1;
   private static final int VERTICES = 2;
+  private static final int ADDRESS_BITS = 30;
   private static final int LEAST_WASTE = 1 << 20;
 
   private final VertexDirectory directory;
-  private LongArena arena = newArena();
+  private LongArena arena = new LongArena(ADDRESS_BITS);
 
   SmallRecords(VertexDirectory directory) {
     this.directory = directory;
@@ -54,6 +57,13 @@ final class SmallRecords {
 
   void setMark(int address, int mark) {
     arena.page(address)[offset(address)] = word(address, 0) >>> 32 << 32 | mark;
+  }
+
+  /** Makes a graph that one component. */
+  SmallGraph load(int address, SmallGraph graph) {
+    graph.clear();
+    read(address, graph);
+    return graph;
   }
 
   /** Appends a component to a graph, whose order of ids that spoils unless it was empty. */
@@ -111,7 +121,7 @@ final class SmallRecords {
   }
 
   /** Tells the directory that a record's vertices are there. */
-  void announce(int address) {
+  void updateDirectory(int address) {
     for (int vertex = size(address) - 1; vertex >= 0; vertex--) {
       directory.move(ref(address, vertex), VertexLocations.small(address));
     }
@@ -121,43 +131,47 @@ final class SmallRecords {
     arena.free(address, lengthOf(word(address, 0)));
   }
 
-  /** Replaces a record's stand-ins by the ids that these reports gave. */
-  void fillInIds(
-      int address,
-      @Nullable EventReport components,
-      @Nullable EventReport blocks,
-      @Nullable EventReport twoEdge) {
+  /** Replaces the stand-ins of a tracker's groups in a record by the ids that it gave. */
+  void fillInIds(int address, PartitionTracker tracker) {
     long[] page = arena.page(address);
     int at = offset(address);
-    if (components != null) {
-      page[at + ID] = components.idOf(page[at + ID]);
-    }
-    for (int block = 0; blocks != null && block < blocksOf(page[at]); block++) {
-      int id = at + groupId(page[at], block);
-      page[id] = blocks.idOf(page[id]);
-    }
-    int id = at + groupId(page[at], blocksOf(page[at]));
-    for (int left = sizeOf(page[at]); twoEdge != null && left > 0; id += 2) {
-      page[id] = twoEdge.idOf(page[id]);
-      left -= VertexMasks.size((int) page[id - 1]);
+    int firstTwoEdge = at + groupId(page[at], blocksOf(page[at]));
+    EventReport report = tracker.window();
+    switch (tracker.kind().joined()) {
+      case COMPONENT_ASSIGNED -> page[at + ID] = report.idOf(page[at + ID]);
+      case BLOCK_JOINED -> {
+        for (int id = at + groupId(page[at], 0); id < firstTwoEdge; id += 2) {
+          page[id] = report.idOf(page[id]);
+        }
+      }
+      default -> {
+        for (int id = firstTwoEdge, left = sizeOf(page[at]); left > 0; id += 2) {
+          page[id] = report.idOf(page[id]);
+          left -= VertexMasks.size((int) page[id - 1]);
+        }
+      }
     }
   }
 
-  /** Gives a restored component its id; false if it has one. */
-  boolean restoreId(int address, long id) {
-    return replaceNoId(address, ID, id);
-  }
-
-  /** Gives the restored block of two refs its id; false if there is none, or it has one. */
-  boolean restoreBlockId(int address, int one, int other, long id) {
-    int blocks = blocksOf(word(address, 0));
-    return restoreGroupId(address, 0, blocks, maskOf(address, one) | maskOf(address, other), id);
-  }
-
-  /** Gives a ref's restored 2-edge-connected component its id; false if it has one. */
-  boolean restoreTwoEdgeId(int address, int ref, long id) {
-    int blocks = blocksOf(word(address, 0));
-    return restoreGroupId(address, blocks, blocks + size(address), maskOf(address, ref), id);
+  /** Gives the restored group of two refs its id; false if there is none, or it has one. */
+  boolean restoreId(int address, GroupKind kind, int one, int other, long id) {
+    int index = ID;
+    if (kind.joined() != EventType.COMPONENT_ASSIGNED) {
+      long header = word(address, 0);
+      boolean isBlock = kind.joined() == EventType.BLOCK_JOINED;
+      int vertices = maskOf(address, one, other);
+      int end = groupId(header, blocksOf(header) + (isBlock ? 0 : sizeOf(header)));
+      index = groupId(header, isBlock ? 0 : blocksOf(header));
+      while (index < end && ((int) word(address, index - 1) & vertices) != vertices) {
+        index += 2;
+      }
+      if (index == end) {
+        return false;
+      }
+    }
+    boolean hadNone = word(address, index) == NO_ID;
+    arena.page(address)[offset(address) + index] = id;
+    return hadNone;
   }
 
   /** Reads these records, so that the cache misses overlap. */
@@ -180,24 +194,20 @@ final class SmallRecords {
   void compactIfSparse() {
     if (arena.bytes() - 3 * arena.usedBytes() > LEAST_WASTE) {
       LongArena old = arena;
-      arena = newArena();
+      arena = new LongArena(ADDRESS_BITS);
       old.forEach(
           SmallRecords::lengthOf,
           from -> {
             int length = lengthOf(old.page(from)[offset(from)]);
             int to = arena.allocate(length);
             System.arraycopy(old.page(from), offset(from), arena.page(to), offset(to), length);
-            announce(to);
+            updateDirectory(to);
           });
     }
   }
 
   long bytes() {
     return arena.bytes();
-  }
-
-  private static LongArena newArena() {
-    return new LongArena(30);
   }
 
   private static int write(MaskGroups groups, int members, long[] page, int from) {
@@ -211,29 +221,13 @@ final class SmallRecords {
     return at;
   }
 
-  private int maskOf(int address, int ref) {
+  private int maskOf(int address, int one, int other) {
     int mask = 0;
     for (int vertex = 0; vertex < size(address); vertex++) {
-      mask |= ref(address, vertex) == ref ? VertexMasks.of(vertex) : 0;
+      mask |=
+          ref(address, vertex) == one || ref(address, vertex) == other ? VertexMasks.of(vertex) : 0;
     }
     return mask;
-  }
-
-  /** Takes the first of these groups that holds all the vertices. */
-  private boolean restoreGroupId(int address, int from, int to, int vertices, long id) {
-    long header = word(address, 0);
-    for (int group = from; group < to; group++) {
-      if (((int) word(address, groupId(header, group) - 1) & vertices) == vertices) {
-        return replaceNoId(address, groupId(header, group), id);
-      }
-    }
-    return false;
-  }
-
-  private boolean replaceNoId(int address, int index, long id) {
-    boolean hadNone = word(address, index) == NO_ID;
-    arena.page(address)[offset(address) + index] = id;
-    return hadNone;
   }
 
   private int ref(int address, int vertex) {

@@ -5,7 +5,6 @@ import static dev.linchpin.core.internal.storage.small.VertexMasks.first;
 import static dev.linchpin.core.internal.storage.small.VertexMasks.withoutFirst;
 
 import dev.linchpin.core.internal.adjacency.EdgeList;
-import dev.linchpin.core.internal.adjacency.SmallComponentCodec;
 import dev.linchpin.core.internal.spi.util.BinaryWriter;
 import dev.linchpin.core.internal.util.DisjointSets;
 import dev.linchpin.core.internal.util.Scratch;
@@ -13,33 +12,30 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
 
 /**
- * Records to and from a snapshot, which knows nothing of them. A restore packs small components
- * straight from their edges, so it needs little more heap than the graph did.
+ * Records to and from a snapshot, which knows nothing of them. A restore makes them straight from
+ * their edges, so it needs little more heap than the graph did.
  */
-final class StoredRecords implements SmallComponentCodec {
+public final class StoredRecords {
   // With so many edges a vertex, records would save too little heap to be worth finding.
   private static final int DENSE = 4;
 
-  private final SmallComponents packed;
-  private final SmallRecords records;
-  private final int mostVertices;
+  private final SmallComponents store;
+
   private final boolean takesWindows;
 
-  StoredRecords(SmallComponents packed, int mostVertices, boolean takesWindows) {
+  StoredRecords(SmallComponents store, boolean takesWindows) {
     this.takesWindows = takesWindows;
-    this.packed = packed;
-    this.records = packed.records();
-    this.mostVertices = mostVertices;
+    this.store = store;
   }
 
-  @Override
+  /** Appends the ref of every vertex of a record to those of the numbered ones. */
   public void listRefs(IntArrayList refs) {
-    records.forEach(address -> records.listRefs(address, refs));
+    store.records.forEach(address -> store.records.listRefs(address, refs));
   }
 
-  @Override
+  /** Writes their edges, in the same order. */
   public void writeEdges(BinaryWriter out) {
-    packed.forEach((small, position) -> writeEdges(small, position, out));
+    store.forEach((small, position) -> writeEdges(small, position, out));
   }
 
   static void writeEdges(SmallGraph small, int position, BinaryWriter out) {
@@ -54,9 +50,17 @@ final class StoredRecords implements SmallComponentCodec {
     }
   }
 
-  @Override
-  public void pack(int[] refs, EdgeList edges, IntArrayList copies, BitSet barred) {
-    if (mostVertices == 0 || (!takesWindows && edges.size() > (long) DENSE * refs.length)) {
+  /**
+   * Makes records of the components that are small enough, which moves their vertices in the
+   * directory.
+   *
+   * @param refs the vertices, by position
+   * @param edges between positions, sorted by source
+   * @param copies for each edge, or empty if the graph has no parallel edges
+   * @param neverSmall the positions whose components may not become records; it is changed
+   */
+  public void storeSmall(int[] refs, EdgeList edges, IntArrayList copies, BitSet neverSmall) {
+    if (store.mostVertices == 0 || (!takesWindows && edges.size() > (long) DENSE * refs.length)) {
       return;
     }
     DisjointSets trees = new DisjointSets(refs.length);
@@ -65,12 +69,12 @@ final class StoredRecords implements SmallComponentCodec {
       int source = edges.source(i);
       int target = edges.target(i);
       starts[source + 1]++;
-      // Two trees that are barred anyway need not be joined, and their bits stay in the cache.
-      if (!barred.get(source) || !barred.get(target)) {
+      // Two trees that are ruled out anyway need not be joined, and their bits stay in the cache.
+      if (!neverSmall.get(source) || !neverSmall.get(target)) {
         trees.join(source, target);
-        if (trees.size(source) > mostVertices) {
-          barred.set(source);
-          barred.set(target);
+        if (trees.size(source) > store.mostVertices) {
+          neverSmall.set(source);
+          neverSmall.set(target);
         }
       }
     }
@@ -80,8 +84,8 @@ final class StoredRecords implements SmallComponentCodec {
       if (root != position) {
         next[position] = next[root];
         next[root] = position;
-        if (barred.get(position)) {
-          barred.set(root);
+        if (neverSmall.get(position)) {
+          neverSmall.set(root);
         }
       }
     }
@@ -89,9 +93,9 @@ final class StoredRecords implements SmallComponentCodec {
     for (int position = 0; position < refs.length; position++) {
       starts[position + 1] += starts[position];
     }
-    SmallGraph small = new SmallGraph(packed.options());
+    SmallGraph small = new SmallGraph(store.options);
     for (int root = 0; root < refs.length; root++) {
-      if (barred.get(root) || trees.find(root) != root) {
+      if (neverSmall.get(root) || trees.find(root) != root) {
         continue;
       }
       small.clear();
@@ -111,10 +115,10 @@ final class StoredRecords implements SmallComponentCodec {
 
   private void put(SmallGraph small) {
     small.present = VertexMasks.upTo(small.size);
-    small.sort(packed.graph().vertices().directory().ids());
+    small.sort(store.directory.ids());
     small.findLinks();
     small.findGroups();
-    packed.count(small, 1);
-    records.announce(records.write(small, 0));
+    store.count(small, 1);
+    store.records.updateDirectory(store.records.write(small, 0));
   }
 }

@@ -5,12 +5,12 @@
  * each vertex. Its record takes two cache lines, and holds all there is to know: the refs of its
  * vertices, its edges, its blocks, and their ids. So it can also be stored, or moved, on its own.
  *
- * <p>A window's additions tie records and new vertices into <em>clusters</em>. Take the records
- * {@code a b} and {@code c d e}, and the window {@code add b c, remove d e}. The one cluster is
+ * <p>A window's additions tie records and new vertices into <em>merge sets</em>. Take the records
+ * {@code a b} and {@code c d e}, and the window {@code add b c, remove d e}. The one merge set is
  * read into bit masks, the changes are replayed on those, and the difference is noted for the
- * trackers to report. Then {@code a b c d} and {@code e} are written as two records. A cluster that
- * has too many vertices, or an edge to a vertex of the graph, is unpacked into the graph before the
- * window.
+ * trackers to report. Then {@code a b c d} and {@code e} are written as two records. A merge set
+ * that has too many vertices, or an edge to a vertex of the graph, is promoted into the graph
+ * before the window.
  */
 @NullMarked
 package dev.linchpin.core.internal.storage.small;

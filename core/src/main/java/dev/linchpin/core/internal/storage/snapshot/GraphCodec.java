@@ -6,7 +6,6 @@ import dev.linchpin.core.internal.adjacency.Adjacency;
 import dev.linchpin.core.internal.adjacency.EdgeList;
 import dev.linchpin.core.internal.adjacency.EdgeRows;
 import dev.linchpin.core.internal.adjacency.GraphStore;
-import dev.linchpin.core.internal.adjacency.SmallComponentCodec;
 import dev.linchpin.core.internal.adjacency.VertexDirectory;
 import dev.linchpin.core.internal.adjacency.VertexIds;
 import dev.linchpin.core.internal.adjacency.VertexLocations;
@@ -15,6 +14,7 @@ import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.spi.util.BinaryReader;
 import dev.linchpin.core.internal.spi.util.BinaryWriter;
 import dev.linchpin.core.internal.spi.util.Workers;
+import dev.linchpin.core.internal.storage.small.StoredRecords;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
 import java.util.function.IntUnaryOperator;
@@ -33,7 +33,7 @@ public final class GraphCodec {
   private static final int IDS_WORTH_THREADS = 16_384;
 
   private final GraphStore graph;
-  private final SmallComponentCodec small;
+  private final StoredRecords small;
   private final GraphOptions options;
   private final Workers workers;
   private final VertexIds vertices;
@@ -108,7 +108,7 @@ public final class GraphCodec {
         refs.length >= IDS_WORTH_THREADS,
         () -> readEdges(in, refs.length, elements),
         () -> index(refs));
-    small.pack(refs, graph.delta().edges().inserted(), copies, new BitSet(refs.length));
+    small.storeSmall(refs, graph.delta().edges().inserted(), copies, new BitSet(refs.length));
     loadNumbered(refs);
     return refs;
   }

@@ -143,7 +143,7 @@ final class ComponentLoader {
     BitSet neverSmall = new BitSet(all.length);
     neighborsOfHubs.keySet().forEach((int hub) -> neverSmall.set(hub));
     toHubs.forEach(edge -> neverSmall.set(edge.position()));
-    heap.small().stored(/* takesWindows= */ true).pack(all, edges, copies, neverSmall);
+    heap.small().stored(/* takesWindows= */ true).storeSmall(all, edges, copies, neverSmall);
     int[] numbers = new int[all.length];
     boolean numbersAny = false;
     for (int position = 0; position < all.length; position++) {

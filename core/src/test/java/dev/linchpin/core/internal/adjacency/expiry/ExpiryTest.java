@@ -34,7 +34,7 @@ class ExpiryTest {
             .isEqualTo(model.keySet().stream().filter(e -> model.get(e) < limit).sorted().toList());
         taken.forEach(model::remove);
         taken.forEach(expired -> expiry.plan(expired, NO_TIME));
-        expiry.catchUp();
+        expiry.applyPlanned();
         assertThat(expiry.oldest())
             .isEqualTo(model.values().stream().min(Long::compare).orElse(NO_TIME));
       }

@@ -30,7 +30,7 @@ public final class SmallComponentInvariants {
             int ref = small.refs[vertex];
             require(
                 directory.locationOf(ref) == VertexLocations.small(address),
-                "a vertex has its place");
+                "a vertex has its location");
             require(
                 vertex == 0 || directory.ids().compare(small.refs[vertex - 1], ref) < 0,
                 "a record's ids ascend");
@@ -38,7 +38,7 @@ public final class SmallComponentInvariants {
           totals[0] += small.size;
           totals[1] += small.edgeCount();
         });
-    require(totals[0] == directory.count(), "every vertex is numbered or packed");
-    require(totals[1] == components.edgeCount, "packed edges are counted");
+    require(totals[0] == directory.count(), "every vertex is numbered or in a record");
+    require(totals[1] == components.edgeCount, "the records' edges are counted");
   }
 }

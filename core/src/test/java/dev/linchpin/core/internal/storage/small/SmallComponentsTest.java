@@ -24,10 +24,10 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
 class SmallComponentsTest {
-  private static final Tuning UNPACKED = new Tuning(Tuning.Rebuild.WHEN_CHEAPER, false);
+  private static final Tuning NO_SMALL = new Tuning(Tuning.Rebuild.WHEN_CHEAPER, false);
 
   @Property(tries = 60)
-  void agreeWithTheOracleAroundTheSizeThatIsPacked(@ForAll long seed) {
+  void agreeWithTheOracleAroundTheSizeLimit(@ForAll long seed) {
     List<Analysis[]> choices =
         List.of(
             new Analysis[] {COMPONENTS, BICONNECTIVITY},
@@ -41,9 +41,9 @@ class SmallComponentsTest {
   void manySmallGroupsGiveTheEventsOfTheStructuresAndShareTheirSnapshots() throws IOException {
     Random random = Seeds.random();
     int vertices = 120_000;
-    DynamicGraph.Builder packing = DynamicGraph.builder().threads(2);
-    DynamicGraph.Builder plain = DynamicGraph.builder().tuning(UNPACKED);
-    DynamicGraph packed = packing.build();
+    DynamicGraph.Builder withSmall = DynamicGraph.builder().threads(2);
+    DynamicGraph.Builder plain = DynamicGraph.builder().tuning(NO_SMALL);
+    DynamicGraph small = withSmall.build();
     DynamicGraph numbered = plain.build();
     for (int window = 0; window < 48; window++) {
       ChangeBatch batch = new ChangeBatch();
@@ -56,20 +56,20 @@ class SmallComponentsTest {
           default -> batch.add(id(u), id(v));
         }
       }
-      assertThat(events(packed, batch).equals(events(numbered, batch))).as("" + window).isTrue();
+      assertThat(events(small, batch).equals(events(numbered, batch))).as("" + window).isTrue();
       if (window == 20) {
-        assertThat(packed.estimatedBytes()).isLessThan(numbered.estimatedBytes() * 2 / 3);
-        assertThat(packed.weakSpots(20)).isEqualTo(numbered.weakSpots(20));
-        byte[] ofPacked = Trial.snapshot(packed);
-        packed.close();
-        packed = packing.restore(new ByteArrayInputStream(Trial.snapshot(numbered)));
-        numbered = plain.restore(new ByteArrayInputStream(ofPacked));
-        assertThat(packed.estimatedBytes()).isLessThan(numbered.estimatedBytes() * 2 / 3);
+        assertThat(small.estimatedBytes()).isLessThan(numbered.estimatedBytes() * 2 / 3);
+        assertThat(small.weakSpots(20)).isEqualTo(numbered.weakSpots(20));
+        byte[] ofSmall = Trial.snapshot(small);
+        small.close();
+        small = withSmall.restore(new ByteArrayInputStream(Trial.snapshot(numbered)));
+        numbered = plain.restore(new ByteArrayInputStream(ofSmall));
+        assertThat(small.estimatedBytes()).isLessThan(numbered.estimatedBytes() * 2 / 3);
       }
     }
-    Invariants.check(packed);
-    assertThat(packed.summary()).isEqualTo(numbered.summary());
-    packed.close();
+    Invariants.check(small);
+    assertThat(small.summary()).isEqualTo(numbered.summary());
+    small.close();
   }
 
   @Test
@@ -78,7 +78,7 @@ class SmallComponentsTest {
     DynamicGraph graph = builder.build();
     graph.apply(new ChangeBatch().add(1, 2).add(2, 3).add(3, 1).add(3, 4).add(4, 3).add("a", "b"));
     byte[] whole = Trial.snapshot(graph);
-    int header = 6;
+    int header = 8;
     for (int bit = Byte.SIZE * header; bit < Byte.SIZE * whole.length; bit++) {
       byte[] flipped = whole.clone();
       flipped[bit / Byte.SIZE] ^= (byte) (1 << (bit % Byte.SIZE));
