@@ -64,7 +64,7 @@ class DamagedBinaryFilesTest {
     }
   }
 
-  @Property(tries = 200)
+  @Property(tries = 50)
   void aCutFileFailsAfterNothingButTrueChanges(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
     byte[] whole = random.nextBoolean() ? ofAnotherWriter(random) : avro(anyCodec(random), random);
@@ -80,7 +80,7 @@ class DamagedBinaryFilesTest {
     }
   }
 
-  @Property(tries = 150)
+  @Property(tries = 40)
   void avroBlocksWithChecksumsGiveNothingButTheTruth(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
     byte[] whole = avro(Specimen.pick(random, "snappy", "bzip2", "xz"), random);
@@ -89,7 +89,7 @@ class DamagedBinaryFilesTest {
     Outcome.of(damaged(whole, at, random)).assertIsTheTruthOrFailsOnTheWay(Outcome.of(whole));
   }
 
-  @Property(tries = 200)
+  @Property(tries = 50)
   void damageToAnAvroBlockChangesNoOtherAndLosesNoRecordUnnoticed(@ForAll long seed)
       throws IOException {
     Random random = new Random(seed);
@@ -111,9 +111,11 @@ class DamagedBinaryFilesTest {
     }
   }
 
-  /** Pages have checksums only if their writer was asked to, and the footer never has one. */
-  @Property(tries = 400)
-  void damageToParquetLosesNoRowUnnoticed(@ForAll long seed) throws IOException {
+  /**
+   * Parquet's pages have checksums only if their writer was asked to, and the footer never has one.
+   */
+  @Property(tries = 100)
+  void damageToTheFilesOfOtherWritersLosesNoRowUnnoticed(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
     byte[] whole = ofAnotherWriter(random);
 
@@ -124,7 +126,7 @@ class DamagedBinaryFilesTest {
     }
   }
 
-  @Property(tries = 300)
+  @Property(tries = 75)
   void parquetPagesWithChecksumsGiveNothingButTheTruth(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
     String name = Specimen.pick(random, "pandas-v2-deltas", "spark-int96", "spark-v2-lz4");

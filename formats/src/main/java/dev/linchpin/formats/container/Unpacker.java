@@ -22,11 +22,11 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.apache.commons.compress.archivers.ArchiveException;
 import org.apache.commons.compress.archivers.ArchiveStreamFactory;
@@ -44,6 +44,7 @@ public final class Unpacker implements Closeable {
   private static final int MAX_LAYERS = 4;
   private static final int BUFFER_BYTES = 1 << 16;
   private static final int HEAD_BYTES = 512;
+  private static final int ZIP_END_BYTES = 22;
   private static final Set<String> METHODS = Set.of("gz", "bzip2", "xz", "zstd", "zip", "tar");
   private static final Pattern CONTROL = Pattern.compile("[\\x00-\\x08\\x0e-\\x1f]");
   // As from zstd --long=31. The window is off the heap, and fills only as far as the content goes.
@@ -189,8 +190,23 @@ public final class Unpacker implements Closeable {
     if (zip.getEntry("[Content_Types].xml") != null || zip.getEntry("content.xml") != null) {
       throw new InputException(member, "this is a workbook; save the sheet as CSV");
     }
-    Stream<? extends ZipArchiveEntry> entries = zip.stream().unwrap();
-    return entries.map(e -> new Entry(e.getName(), () -> checked(member, zip, e))).toList();
+    List<ZipArchiveEntry> entries = Collections.list(zip.getEntries());
+    // The library takes a damaged entry for the end of the directory, and drops those after it.
+    if (entries.size() < declaredEntries(archive)) {
+      throw new IOException("its directory lacks entries");
+    }
+    return entries.stream()
+        .map(e -> new Entry(e.getName(), () -> checked(member, zip, e)))
+        .toList();
+  }
+
+  /** By the record at a zip's end, which only a comment follows; 0 if it leaves that to zip64. */
+  private static int declaredEntries(SeekableByteChannel zip) throws IOException {
+    zip.position(Math.max(0, zip.size() - ZIP_END_BYTES - 0xFFFF));
+    String tail = new String(Channels.newInputStream(zip).readAllBytes(), ISO_8859_1);
+    int end = tail.lastIndexOf("PK\5\6", tail.length() - ZIP_END_BYTES);
+    int count = tail.charAt(end + 10) | tail.charAt(end + 11) << 8;
+    return count == 0xFFFF ? 0 : count;
   }
 
   private static InputStream checked(String member, ZipFile zip, ZipArchiveEntry entry)
