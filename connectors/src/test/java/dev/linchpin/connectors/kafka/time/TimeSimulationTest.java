@@ -30,7 +30,7 @@ class TimeSimulationTest {
     List<String> faults =
         Seeds.consecutive(200)
             .boxed()
-            .flatMap(seed -> new Simulation(seed, SilenceRule::new).run().stream())
+            .flatMap(seed -> new Simulation(seed, InactivityRule::new).run().stream())
             .toList();
     assertThat(faults).filteredOn(fault -> fault.startsWith("late")).hasSizeGreaterThan(20);
     assertThat(faults).filteredOn(fault -> fault.startsWith("stuck")).hasSizeGreaterThan(5);

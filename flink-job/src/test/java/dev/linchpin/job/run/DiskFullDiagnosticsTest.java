@@ -11,7 +11,7 @@ import org.apache.flink.runtime.checkpoint.CheckpointFailureReason;
 import org.apache.flink.util.FlinkRuntimeException;
 import org.junit.jupiter.api.Test;
 
-class FullDiskTest {
+class DiskFullDiagnosticsTest {
   private static final String FULL = "No space left on device";
 
   @Test

@@ -15,7 +15,7 @@ import net.jqwik.api.constraints.Size;
 import net.jqwik.api.constraints.StringLength;
 import org.junit.jupiter.api.Test;
 
-class SlicesTest {
+class EventSlicerTest {
   private static final String MORE = ",\"more\":true}";
 
   @Property(tries = 200)

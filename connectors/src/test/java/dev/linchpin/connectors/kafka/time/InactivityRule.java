@@ -8,7 +8,7 @@ import java.util.List;
  * The obvious logic, which the simulation must catch out: a partition that has been silent, and has
  * nothing to be read, is idle until its next record; and a quiet topic's last record is believed.
  */
-final class SilenceRule implements TimeLogic {
+final class InactivityRule implements TimeLogic {
   private static final class Watched {
     PartitionClock clock;
     long nextAtLastCheck;
@@ -23,7 +23,7 @@ final class SilenceRule implements TimeLogic {
   private long openSlot = TimeRules.NO_SLOT_CLOSED;
   private long busyUntil;
 
-  SilenceRule(Simulation world) {
+  InactivityRule(Simulation world) {
     this.world = world;
     rules = world.rules();
     busyUntil = world.now;
