@@ -5,7 +5,6 @@ import dev.linchpin.core.internal.spi.ManagedGraph;
 import dev.linchpin.core.internal.spi.QueryNeeds;
 import dev.linchpin.core.internal.spi.StoredGraph;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
-import dev.linchpin.core.internal.spi.sharding.ShardGraph;
 import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.LinchpinEvent;
@@ -15,8 +14,6 @@ import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.graph.GraphTopology;
 import dev.linchpin.flink.internal.output.Answers;
-import dev.linchpin.flink.internal.sharding.ShardKey;
-import dev.linchpin.flink.internal.sharding.ShardedTopology;
 import dev.linchpin.flink.internal.state.ChecksummedValue;
 import dev.linchpin.flink.internal.state.DurableGraph;
 import dev.linchpin.flink.internal.state.GraphState;
@@ -26,11 +23,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.apache.commons.io.function.IOSupplier;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.flink.runtime.checkpoint.metadata.CheckpointMetadata;
 import org.apache.flink.util.function.FunctionWithException;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +36,6 @@ import org.jspecify.annotations.Nullable;
 public final class SavedGraphs implements AutoCloseable {
   private static final int ATTEMPTS = 20;
   private static final int NAMES_SHOWN = 5;
-  private static final long CHECKED_WHEN_COLD = 256L << 20;
 
   /** A graph as of its last closed window. Only one may be used at a time. */
   public final class Graph {
@@ -53,7 +49,6 @@ public final class SavedGraphs implements AutoCloseable {
       loadedBytes = state.graph.graphBytes();
     }
 
-    /** The graph's name. */
     public String name() {
       return state.name;
     }
@@ -65,25 +60,16 @@ public final class SavedGraphs implements AutoCloseable {
 
     /** The graph, for work on all of it. */
     public ManagedGraph whole() {
-      try {
-        graphs.select(state.name);
-        return state.graph.get();
-      } catch (IOException e) {
-        throw damaged(e);
-      }
+      graphs.select(state.name);
+      return read(state.graph::get);
     }
 
-    /**
-     * Gives the changes that would add its edges, in no order. A top has only some, so they come
-     * from its shards, one after another. In a checkpoint those have closed the same windows.
-     */
+    /** Gives the changes that would add its edges, in no order. */
     public void listEdges(Consumer<ChangeColumns> out) {
-      if (!settings.isSharded()) {
-        whole().list(/* withVertices= */ false, out);
-        return;
-      }
-      for (String key : Objects.requireNonNull(shardKeys.get(name()), "its shards")) {
-        loadShard(key).list(/* withVertices= */ false, out);
+      // In a checkpoint, all shards have closed the same windows.
+      List<IOSupplier<StoredGraph>> parts = shards.of(name());
+      for (var part : parts.isEmpty() ? List.<IOSupplier<StoredGraph>>of(this::whole) : parts) {
+        read(part).list(/* withVertices= */ false, out);
       }
     }
 
@@ -113,24 +99,21 @@ public final class SavedGraphs implements AutoCloseable {
   private final GraphTopology topology;
   private final long checkpointId;
   private final Workers workers = new Workers(Runtime.getRuntime().availableProcessors());
-  private final KeyedOperator graphs = new KeyedOperator();
-  private final KeyedOperator shards = new KeyedOperator();
-  private final Map<String, List<String>> shardKeys;
+  private final KeyedStateCopy graphs = new KeyedStateCopy();
+  private final SavedShards shards;
 
   SavedGraphs(StateDir.Saved saved, WorkFolder scratch, boolean withShards) throws IOException {
     this.saved = saved;
     try {
       settings = Settings.ofSaved(saved.options());
       topology = OperatorTopology.of(settings);
+      shards = new SavedShards(settings, workers);
       CheckpointMetadata metadata = Savepoints.metadata(Savepoints.uri(saved.checkpoint()));
       checkpointId = metadata.getCheckpointId();
       graphs.copy(metadata, topology.uid(OperatorTopology.DEFAULT_UID), scratch.path());
-      if (withShards && settings.isSharded()) {
-        shards.copy(
-            metadata, ShardedTopology.shardsUid(OperatorTopology.DEFAULT_UID), scratch.path());
+      if (withShards) {
+        shards.copy(metadata, scratch.path());
       }
-      shardKeys =
-          shards.keys().stream().collect(Collectors.groupingBy(key -> ShardKey.of(key).graph()));
     } catch (IOException | RuntimeException e) {
       close();
       throw damaged(e);
@@ -212,15 +195,11 @@ public final class SavedGraphs implements AutoCloseable {
   private Optional<Graph> load(
       String name,
       FunctionWithException<DurableGraph<ManagedGraph>, DynamicGraph, IOException> loader) {
-    try {
-      GraphState<ManagedGraph> state =
-          new GraphState<>(name, graphs.select(name), topology.graphs(workers));
-      return state.window < 0
-          ? Optional.empty()
-          : Optional.of(new Graph(state, loader.apply(state.graph)));
-    } catch (IOException | RuntimeException e) {
-      throw damaged(e);
-    }
+    GraphState<ManagedGraph> state =
+        read(() -> new GraphState<>(name, graphs.select(name), topology.graphs(workers)));
+    return state.window < 0
+        ? Optional.empty()
+        : Optional.of(new Graph(state, read(() -> loader.apply(state.graph))));
   }
 
   long checkpointId() {
@@ -229,8 +208,8 @@ public final class SavedGraphs implements AutoCloseable {
 
   void verify() {
     try {
-      verify(graphs, topology.graphs(workers));
-      verify(shards, ShardGraph.factory(settings.options(), workers));
+      graphs.verify(topology.graphs(workers));
+      shards.verify();
     } catch (IOException | RuntimeException e) {
       throw damaged(e);
     }
@@ -244,23 +223,9 @@ public final class SavedGraphs implements AutoCloseable {
     }
   }
 
-  private static void verify(KeyedOperator operator, StoredGraph.Factory<?> builder)
-      throws IOException {
-    boolean anyIsCold = false;
-    for (String key : operator.keys()) {
-      GraphState<?> state = new GraphState<>(key, operator.select(key), builder);
-      state.verify();
-      anyIsCold |= state.graph.isSpilled() || state.history.storedBytes() > CHECKED_WHEN_COLD;
-    }
-    // A start must not read all that is cold. RocksDB checks the rest whenever it reads it.
-    operator.verifyTables(anyIsCold ? CHECKED_WHEN_COLD : Long.MAX_VALUE);
-  }
-
-  private StoredGraph loadShard(String key) {
+  private <T> T read(IOSupplier<T> reading) {
     try {
-      return new GraphState<>(
-              key, shards.select(key), ShardGraph.factory(settings.options(), workers))
-          .graph.get();
+      return reading.get();
     } catch (IOException | RuntimeException e) {
       throw damaged(e);
     }
@@ -270,10 +235,7 @@ public final class SavedGraphs implements AutoCloseable {
     if (failure instanceof FatalException fatal) {
       return fatal;
     }
-    Throwable root = failure;
-    while (root.getCause() != null) {
-      root = root.getCause();
-    }
+    Throwable root = ExceptionUtils.getRootCause(failure);
     String detail = root.getMessage() == null ? "it ends too early" : root.getMessage();
     return ChecksummedValue.damaged(
         saved.checkpoint() + ": " + detail.lines().findFirst().orElse(""));

@@ -62,7 +62,6 @@ public final class WorkFolder implements AutoCloseable {
     return new WorkFolder(Path.of(System.getProperty("java.io.tmpdir")), "");
   }
 
-  /** Where it is. */
   public Path path() {
     return path;
   }

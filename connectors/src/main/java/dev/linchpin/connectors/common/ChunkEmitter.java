@@ -51,7 +51,7 @@ public final class ChunkEmitter implements ChangeHandler {
   private boolean recordRefused;
 
   /**
-   * A feed that sends to {@code out}.
+   * Sends to {@code out}.
    *
    * @param live whether the records' times close windows, so that a time in the future is refused
    * @param location of the current record

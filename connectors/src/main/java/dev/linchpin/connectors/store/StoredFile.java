@@ -119,7 +119,6 @@ public record StoredFile(String name, long size, long modified, String inode, lo
     return equals(ofExisting(name));
   }
 
-  /** Whether the two have one size and one time of modification. */
   public boolean hasSizeAndTimeOf(StoredFile other) {
     return size == other.size && modified == other.modified;
   }
@@ -149,7 +148,6 @@ public record StoredFile(String name, long size, long modified, String inode, lo
     return Stores.identity(name);
   }
 
-  /** Its bytes. */
   public InputStream open() throws IOException {
     return isRemote()
         ? Channels.newInputStream(new RemoteChannel(this))

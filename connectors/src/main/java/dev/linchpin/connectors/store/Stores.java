@@ -23,7 +23,6 @@ public final class Stores {
 
   private Stores() {}
 
-  /** Whether the place is written as a URI. */
   public static boolean isUri(String place) {
     return URI_START.matcher(place).lookingAt();
   }

@@ -34,6 +34,11 @@ public enum JobSubmission {
     return isLocal() ? LOCAL : inJobManager && !isUploaded ? APPLICATION : CLIENT;
   }
 
+  /** Then brokers that are down are waited for, since nobody would start the job again. */
+  boolean isUnattended() {
+    return this == APPLICATION;
+  }
+
   /** False if the job is sure to have no state. A JobManager may have checkpoints of its own. */
   boolean mayResume(StreamExecutionEnvironment env) {
     return this == APPLICATION

@@ -46,8 +46,8 @@ import org.jspecify.annotations.Nullable;
 final class JobTopology {
   private final RunPlan plan;
   private final JobSubmission submission;
-  private final boolean local;
-  private final boolean unattended;
+  private final boolean local = JobSubmission.isLocal();
+
   private final List<String> initial;
   private final List<String> files;
   private final @Nullable WatchedFolder watch;
@@ -57,8 +57,7 @@ final class JobTopology {
   JobTopology(RunPlan plan, JobSubmission submission) throws IOException {
     this.plan = plan;
     this.submission = submission;
-    this.local = submission == JobSubmission.LOCAL;
-    this.unattended = submission == JobSubmission.APPLICATION;
+
     if (plan.input.isConsole() && !local) {
       throw new FatalException(
           "--input -: a job on a cluster cannot read this terminal's standard input");
@@ -173,7 +172,7 @@ final class JobTopology {
     TopicInput input =
         TopicAdmin.beforeJob(
             topic,
-            unattended,
+            submission.isUnattended(),
             admin ->
                 new TopicInput(
                     topic,

@@ -3,12 +3,9 @@ package dev.linchpin.job.run;
 import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.connectors.console.StandardOutput;
 import dev.linchpin.connectors.file.FolderSink;
-import dev.linchpin.connectors.file.applied.FileRules;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.connectors.store.Stores;
-import dev.linchpin.core.internal.spi.schema.ResultTable;
 import dev.linchpin.flink.internal.failure.FatalException;
-import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.job.plan.Endpoint;
 import dev.linchpin.job.plan.RunPlan;
 import dev.linchpin.savedstate.StateDir;
@@ -17,8 +14,6 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
 import net.jpountz.lz4.LZ4Factory;
@@ -31,9 +26,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of the job, from the checks before it to its exit status. */
 public final class Run {
-  private static final String NO_SINK = "-";
-  private static final String IGNORED_IDS_HASH = "ignore-ids-hash";
-
   private final RunPlan plan;
   private final boolean local = JobSubmission.isLocal();
 
@@ -110,17 +102,24 @@ public final class Run {
             "--state-dir needs its client to stay; for a detached job set"
                 + " execution.checkpointing.dir and use Flink's savepoints");
       }
-      long committedUpTo = state == null ? 0 : checkAgainst(state, scratch);
+      RecordedOptions options = new RecordedOptions(plan);
+      StateDir.Saved saved = state == null ? null : state.latest();
+      long committedUpTo = 0;
+      if (saved != null) {
+        options.requireCompatible(saved);
+        long checkpoint = saved.verify(scratch);
+        committedUpTo = saved.stoppedCleanly() ? checkpoint : 0;
+      }
       Configuration settings =
           new FlinkSettings(plan, submission, env).build(state, scratch.path());
       env.configure(settings);
       boolean mayResume = submission.mayResume(env);
       checkFolder("--output", plan.output, mayResume);
       checkFolder("--rejects", plan.rejects, mayResume);
-      StateDir.Saved saved = state == null ? null : state.latest();
+
       topology.addTo(env, committedUpTo, saved != null && saved.isOfFinishedRun());
       if (state != null) {
-        state.beginRun(recorded(), /* onCluster= */ !local);
+        state.beginRun(options.toMap(), /* onCluster= */ !local);
         for (Path old : state.undeletable()) {
           Diagnostics.say(
               old + " is a link or is damaged, so it is for you to delete, after this run");
@@ -152,81 +151,6 @@ public final class Run {
         var unused = new File(temporary, name).delete();
       }
     }
-  }
-
-  /** Returns the saved checkpoint's number if its output has been committed, and otherwise 0. */
-  private long checkAgainst(StateDir state, WorkFolder scratch) throws IOException {
-    StateDir.Saved saved = state.latest();
-    if (saved == null) {
-      return 0;
-    }
-    plan.settings.requireSameAs(saved.options());
-    String topic = saved.options().get("topic");
-    if (topic != null && !topic.equals(plan.input.identity())) {
-      throw new FatalException(
-          "--input must be %s, whose offsets are in the saved state".formatted(topic));
-    }
-    if (topic != null && plan.fileRules.changed() != FileRules.Choice.SKIP) {
-      requireSameRowRules(saved.options());
-    }
-    // After a kill, the checkpoint may hold output that only the same sinks can commit.
-    for (Map.Entry<String, String> sink : sinks().entrySet()) {
-      String before = saved.options().getOrDefault(sink.getKey(), sink.getValue());
-      if (!saved.stoppedCleanly() && !before.equals(NO_SINK) && !before.equals(sink.getValue())) {
-        throw new FatalException(
-            "--%s must be %s, since the last run was cut short while writing there"
-                .formatted(sink.getKey(), before));
-      }
-    }
-    long checkpoint = saved.verify(scratch);
-    return saved.stoppedCleanly() ? checkpoint : 0;
-  }
-
-  /** A file can be read again to see if the change matters, but a topic's records cannot. */
-  private void requireSameRowRules(Map<String, String> saved) {
-    String ignored = ignoredIdsHash();
-    for (Map.Entry<String, String> rule : plan.readOptions.rowRules().entrySet()) {
-      String before = saved.getOrDefault(rule.getKey(), "");
-      boolean differsUnseen =
-          rule.getKey().equals("ignore-ids")
-              && !saved.getOrDefault(IGNORED_IDS_HASH, ignored).equals(ignored);
-      if (!before.equals(rule.getValue()) || differsUnseen) {
-        throw new FatalException(
-            ("--%s was %s for the records in the saved state; for the exact graph, read the topic"
-                    + " into a new --state-dir; or give --changed-input skip to use the new rule from here on")
-                .formatted(rule.getKey(), before.isEmpty() ? "not given" : Excerpts.quote(before)));
-      }
-    }
-  }
-
-  /** The recorded list is cut short. */
-  private String ignoredIdsHash() {
-    return Integer.toHexString(plan.readOptions.ignoredIds.hashCode());
-  }
-
-  private Map<String, String> recorded() {
-    Map<String, String> options = new LinkedHashMap<>(plan.settings.fixed());
-    options.putAll(sinks());
-    if (plan.input.topic() != null) {
-      options.put("topic", plan.input.identity());
-      options.putAll(plan.readOptions.rowRules());
-      options.put(IGNORED_IDS_HASH, ignoredIdsHash());
-    }
-    return options;
-  }
-
-  private Map<String, String> sinks() {
-    Map<String, String> sinks = new LinkedHashMap<>();
-    sinks.put("output", plan.output.identity());
-    sinks.put("rejects", identity(plan.rejects));
-    for (ResultTable table : plan.settings.tables()) {
-      sinks.put("table " + table.name(), identity(plan.tables.get(table.name())));
-    }
-    return sinks;
-  }
-
-  private static String identity(@Nullable Endpoint sink) {
-    return sink == null ? NO_SINK : sink.identity();
   }
 
   /** The sink checks again, but a refusal here reaches the user of a detached job too. */

@@ -5,6 +5,7 @@ import dev.linchpin.connectors.console.StandardOutputSink;
 import dev.linchpin.connectors.file.FolderSink;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.TopicAdmin;
+import dev.linchpin.connectors.kafka.sink.CommittedOutput;
 import dev.linchpin.connectors.kafka.sink.TableTopic;
 import dev.linchpin.connectors.kafka.sink.TopicOutput;
 import dev.linchpin.connectors.kafka.sink.TopicOutput.Lines;
@@ -63,7 +64,7 @@ record Sinks(
           .sinkTo(
               place.isConsole()
                   ? new StandardOutputSink(awaitsReader())
-                  : new FolderSink(flag, place.identity(), origin()))
+                  : new FolderSink(flag, place.identity(), restoredState()))
           .name(uid)
           .uid(uid);
     }
@@ -100,7 +101,7 @@ record Sinks(
     requireCommitsInTime(topic, env.getCheckpointConfig());
     String id =
         TopicAdmin.beforeJob(
-            topic, isUnattended(), admin -> TableTopic.prepare(table, topic, admin));
+            topic, submission.isUnattended(), admin -> TableTopic.prepare(table, topic, admin));
     return new TableTopic(table, output(topic, id, Lines.ROWS));
   }
 
@@ -110,12 +111,12 @@ record Sinks(
         lines == Lines.EVENTS && !submission.mayResume(env) && plan.flags.acceptRepeatedOutput != 0;
     return TopicAdmin.beforeJob(
         topic,
-        isUnattended(),
+        submission.isUnattended(),
         admin -> {
           boolean existed = admin.exists();
           TopicOutput output = output(topic, admin.createIfAbsent(Map.of()), lines);
           if (mustBeUnused && existed) {
-            output.requireUnused(admin);
+            new CommittedOutput(output, admin).requireNone();
           }
           return output;
         });
@@ -128,21 +129,17 @@ record Sinks(
         transactionPrefix(topic),
         lines,
         env.isChainingEnabled(),
-        origin(),
+        restoredState(),
         committedUpTo,
         plan.flags.acceptLostOutput);
   }
 
-  private boolean isUnattended() {
-    return submission == JobSubmission.APPLICATION;
-  }
-
   /** With no state, the sinks check only if it was too early to tell at submission. */
-  private RestoredState origin() {
+  private RestoredState restoredState() {
     Optional<String> saved =
         env.getConfiguration().getOptional(StateRecoveryOptions.SAVEPOINT_PATH);
     long checkpoint = saved.map(Savepoints::idOf).orElse(0L);
-    boolean guarded = saved.isPresent() ? checkpoint > 0 : isUnattended();
+    boolean guarded = saved.isPresent() ? checkpoint > 0 : submission.isUnattended();
     return new RestoredState(checkpoint, guarded && checkpoint != plan.flags.acceptRepeatedOutput);
   }
 

@@ -70,7 +70,7 @@ class FlinkInternalsTest {
           new Use("a failure from another process arrives in serialized form", "Exit"),
           new Use(
               "the State Processor API would start a cluster to answer one question",
-              "SavedGraphs KeyedOperator KeyedPart Savepoints"));
+              "SavedGraphs KeyedStateCopy SavedShards Savepoints"));
 
   @Test
   void onlyTheListedClassesUseThem() {

@@ -8,6 +8,7 @@ import dev.linchpin.connectors.json.JsonOutput;
 import dev.linchpin.connectors.json.RowLines;
 import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.TopicAdmin;
+import dev.linchpin.connectors.kafka.sink.CommittedOutput.Found;
 import dev.linchpin.core.internal.spi.registry.Registry;
 import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.output.TableOutput;
@@ -52,13 +53,13 @@ public record TableTopic(String table, TopicOutput output)
   @Override
   public void requireEmpty() {
     try (TopicAdmin admin = TopicAdmin.inJob(output.topic())) {
-      CommittedRecords found = CommittedRecords.of(output, admin);
-      if (found == CommittedRecords.SOME) {
+      Found found = new CommittedOutput(output, admin).records();
+      if (found == Found.SOME) {
         throw new FatalException(
             "--table %s: %s has rows that this run's state does not know, and some would stay for ever; delete the topic, or name a new one"
                 .formatted(table, output.topic()));
       }
-      if (found == CommittedRecords.UNREADABLE) {
+      if (found == Found.UNREADABLE) {
         Diagnostics.say(output.topic() + ": this user may not read it, so it is taken to be empty");
       }
     }

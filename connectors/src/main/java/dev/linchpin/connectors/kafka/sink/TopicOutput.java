@@ -4,7 +4,6 @@ import dev.linchpin.connectors.common.RestoredState;
 import dev.linchpin.connectors.json.RowLines;
 import dev.linchpin.connectors.kafka.RangeReader;
 import dev.linchpin.connectors.kafka.Topic;
-import dev.linchpin.connectors.kafka.TopicAdmin;
 import dev.linchpin.flink.internal.failure.FatalException;
 import java.io.Serializable;
 import java.util.Map;
@@ -61,23 +60,6 @@ public record TopicOutput(
   /** How long the brokers let a transaction stay open. */
   public static long timeoutMillis(Topic topic) {
     return number(topic, TIMEOUT, 0);
-  }
-
-  /** For a job with no state. The events of two runs in one topic would describe no graph. */
-  public void requireUnused(TopicAdmin admin) {
-    CommittedRecords found = CommittedRecords.of(this, admin);
-    if (found != CommittedRecords.NONE) {
-      String what =
-          switch (found) {
-            case UNREADABLE -> "may hold the output of another run (this user may not read it)";
-            case UNDECIDED ->
-                "may hold the output of another run (an open transaction hides it until it ends or times out)";
-            default -> "holds the output of another run";
-          };
-      throw new FatalException(
-          "--output: %s %s, and this run has no state, so windows would come twice. Go on from that run's state, name a new topic, or give --accept-repeated-output 0"
-              .formatted(topic, what));
-    }
   }
 
   boolean ownsTransaction(String id) {

@@ -28,19 +28,10 @@ import org.apache.kafka.clients.producer.ProducerRecord;
  * Takes single lines, and writes each as a record, keyed by its graph or as the row that it is, in
  * a transaction for each checkpoint. It has the operators and the state of the connector's sink.
  */
-public final class TopicSink
+public record TopicSink(TopicOutput output)
     implements TwoPhaseCommittingStatefulSink<
             Tuple2<String, byte[]>, KafkaWriterState, Transaction>,
         SupportsPostCommitTopology<Transaction> {
-  private static final long serialVersionUID = 1;
-
-  private final TopicOutput output;
-
-  /** Connects to nothing until the job runs. */
-  public TopicSink(TopicOutput output) {
-    this.output = output;
-  }
-
   static TwoPhaseCommittingStatefulSink<
           ProducerRecord<byte[], byte[]>, KafkaWriterState, KafkaCommittable>
       connector(TopicOutput output, Properties producer) {

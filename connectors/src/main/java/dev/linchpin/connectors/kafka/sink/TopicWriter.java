@@ -3,6 +3,7 @@ package dev.linchpin.connectors.kafka.sink;
 import dev.linchpin.connectors.json.EventSlicer;
 import dev.linchpin.connectors.json.RowLines;
 import dev.linchpin.connectors.kafka.TopicAdmin;
+import dev.linchpin.connectors.kafka.sink.CommittedOutput.Found;
 import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.flink.internal.failure.RetryableException;
 import java.io.IOException;
@@ -68,9 +69,10 @@ final class TopicWriter
     try (TopicAdmin admin = TopicAdmin.inJob(output.topic())) {
       limit = RecordSizeLimit.of(output, admin);
       int subtask = context.getTaskInfo().getIndexOfThisSubtask();
+      CommittedOutput committed = new CommittedOutput(output, admin);
       if (output.restored().needsCheck(context)
-          && (new LaterCommits(output, admin).exist(subtask, parallelism)
-              || (subtask == 0 && holdsAnotherRun(admin)))) {
+          && (committed.hasLaterCheckpoint(subtask, parallelism)
+              || (subtask == 0 && holdsAnotherRun(committed)))) {
         throw output.restored().refusal(output.topic().toString());
       }
     }
@@ -95,11 +97,10 @@ final class TopicWriter
   }
 
   /** With no checkpoint yet, this job has committed nothing, however often it has restarted. */
-  private boolean holdsAnotherRun(TopicAdmin admin) {
+  private boolean holdsAnotherRun(CommittedOutput committed) {
     return output.restored().checkpoint() == 0
         && output.lines() == TopicOutput.Lines.EVENTS
-        && EnumSet.of(CommittedRecords.SOME, CommittedRecords.UNDECIDED)
-            .contains(CommittedRecords.of(output, admin));
+        && EnumSet.of(Found.SOME, Found.UNDECIDED).contains(committed.records());
   }
 
   @Override
@@ -113,29 +114,15 @@ final class TopicWriter
     } else if (Time.SYSTEM.hiResClockMs() - begunAt > timeout) {
       throw timedOut();
     }
-    if (output.lines() == TopicOutput.Lines.ROWS) {
-      writeRow(line, context);
-    } else {
-      writeEvent(line, context);
-    }
-  }
-
-  private void writeRow(Tuple2<String, byte[]> line, Context context)
-      throws IOException, InterruptedException {
-    byte[] key = RowLines.key(line.f1);
-    byte[] value = RowLines.value(line.f1);
-    if (!limit.takes(key, value == null ? NO_BYTES : value)) {
-      throw tooLarge("a row", "cannot be cut", line);
-    }
-    send(key, value, context);
-  }
-
-  private void writeEvent(Tuple2<String, byte[]> line, Context context)
-      throws IOException, InterruptedException {
-    byte[] key = line.f0.getBytes(StandardCharsets.UTF_8);
-    if (limit.takes(key, line.f1)) {
-      send(key, line.f1, context);
+    boolean isRow = output.lines() == TopicOutput.Lines.ROWS;
+    byte[] key = isRow ? RowLines.key(line.f1) : line.f0.getBytes(StandardCharsets.UTF_8);
+    byte[] value = isRow ? RowLines.value(line.f1) : line.f1;
+    if (limit.takes(key, value == null ? NO_BYTES : value)) {
+      send(key, value, context);
       return;
+    }
+    if (isRow) {
+      throw tooLarge("a row", "cannot be cut", line);
     }
     List<byte[]> slices = EventSlicer.of(line.f1, limit.safeBytes(key));
     if (slices.isEmpty()) {

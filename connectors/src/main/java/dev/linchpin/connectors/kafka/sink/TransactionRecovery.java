@@ -26,7 +26,7 @@ record TransactionRecovery(TopicOutput output, int parallelism, long restored) {
   void recover(Transaction transaction, Throwable failure) {
     try (TopicAdmin admin = TopicAdmin.inJob(output.topic())) {
       TransactionState state = stateOf(transaction, admin);
-      if (LaterCommits.COMMITTED.contains(state)) {
+      if (CommittedOutput.COMMITTED.contains(state)) {
         return;
       }
       if (state == TransactionState.ONGOING) {
@@ -62,22 +62,18 @@ record TransactionRecovery(TopicOutput output, int parallelism, long restored) {
         return;
       }
       // Otherwise a writer could get a graph's later events into the topic before these.
-      if (transaction.checkpoint() > output.lossAcceptedUpTo() && !keepsOrder(metadata)) {
+      if (!output.chained() || metadata.parallelism() != parallelism) {
+        if (transaction.checkpoint() <= output.lossAcceptedUpTo()) {
+          throw new Unreadable("it would be out of order");
+        }
         throw new FatalException(
             about(transaction, "was aborted; to write it again in order, resume once with ")
                 + "--parallelism %d and operator chaining on".formatted(metadata.parallelism()));
-      }
-      if (!keepsOrder(metadata)) {
-        throw new Unreadable("it would be out of order");
       }
       abortLater(transaction, admin);
       records.copy();
       Diagnostics.say(about(transaction, "was aborted, and has been written again"));
     }
-  }
-
-  private boolean keepsOrder(Transaction.Metadata metadata) {
-    return output.chained() && metadata.parallelism() == parallelism;
   }
 
   /** A later one that is in the checkpoint then fails to commit, and is copied in its turn. */

@@ -32,7 +32,7 @@ public interface TopicContents extends Serializable {
     default void endBatch() {}
   }
 
-  /** Changes go to the feed, and anything else straight out. */
+  /** Changes go to the emitter, and anything else straight out. */
   Handler open(String topic, ChunkEmitter emitter, Consumer<Inbound> out) throws IOException;
 
   /** Changes, in any format. */

@@ -46,7 +46,6 @@ public final class PartitionClock extends EventClock {
     this.next = next;
   }
 
-  /** The partition's number in its topic. */
   public int index() {
     return index;
   }

@@ -99,7 +99,7 @@ public final class ReaderClock {
     return new ReaderProgress(partitions.values().stream().map(PartitionClock::copy).toList());
   }
 
-  /** Follows the whole topic's time; a stale verdict changes nothing. */
+  /** Follows the whole topic's time; a stale update changes nothing. */
   public void accept(WatermarkUpdate update) {
     openSlot = Math.max(openSlot, update.openSlot());
     reached = Math.max(reached, update.reached());
