@@ -55,7 +55,7 @@ class FlinkInternalsTest {
               "TopicSource TopicReader TopicEnumerator TopicInput TimedSplit"),
           new Use(
               "they keep the state and the committables of the Kafka sink that they wrap",
-              "TopicSink TopicWriter TopicCommitter Inquest Transaction"),
+              "TopicSink TopicWriter TopicCommitter TransactionRecovery Transaction"),
           new Use(
               "a local cluster must outlive its job, to be asked why a task failed",
               "LocalCluster JobSupervisor"),
@@ -67,7 +67,7 @@ class FlinkInternalsTest {
           new Use(
               "a restore copies a checkpoint unless its file system can link it",
               "LinkingFileSystem"),
-          new Use("a failure from another process arrives in serialized form", "Exit"),
+          new Use("a failure from another process arrives in serialized form", "ExitStatus"),
           new Use(
               "the State Processor API would start a cluster to answer one question",
               "SavedGraphs KeyedStateCopy SavedShards Savepoints"));
