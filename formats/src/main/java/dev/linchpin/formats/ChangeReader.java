@@ -2,6 +2,8 @@ package dev.linchpin.formats;
 
 import dev.linchpin.formats.container.Partitions;
 import dev.linchpin.formats.container.Unpacker;
+import dev.linchpin.formats.document.GraphElements;
+import dev.linchpin.formats.json.JsonFormat;
 import dev.linchpin.formats.reading.Assumption;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.BufferedChanges;
@@ -11,19 +13,21 @@ import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.row.FieldsRead;
-import dev.linchpin.formats.spi.FileStart;
 import dev.linchpin.formats.spi.Format;
 import dev.linchpin.formats.spi.ReadContext;
 import dev.linchpin.formats.spi.RecordReader;
-import dev.linchpin.formats.table.TableFormat;
+import dev.linchpin.formats.table.TableReader;
+import dev.linchpin.formats.text.TextInput;
+import dev.linchpin.formats.text.TextSample;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Queue;
+import java.util.ServiceLoader;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,18 +35,23 @@ import org.jspecify.annotations.Nullable;
  * always give the same steps, so a count of steps is a position to resume from. Not safe for
  * several threads.
  *
- * <p>The changes of a file's first records are kept back until all of those are read, so that a
- * doubt stops the run before any of them counts.
+ * <p>The changes of a file's first records are kept back until all of those are read, so that
+ * ambiguous input stops the run before any of them counts.
  */
 public final class ChangeReader implements Closeable {
-  private static final int MOST_CALLS_HELD = 4 * Limits.SAMPLE_RECORDS;
+  private static final int MOST_BUFFERED_CALLS = 4 * Limits.SAMPLE_RECORDS;
+
+  private static final List<Format> INSTALLED =
+      ServiceLoader.load(Format.class, Format.class.getClassLoader()).stream()
+          .map(ServiceLoader.Provider::get)
+          .toList();
 
   private record Step(long line, BufferedChanges calls) {}
 
   private final Unpacker unpacker;
   private final ReadOptions options;
   private final boolean live;
-  private final Queue<Step> held = new ArrayDeque<>();
+  private final Queue<Step> buffered = new ArrayDeque<>();
   private String name;
   private ReadContext context;
   private @Nullable RecordReader reader;
@@ -71,7 +80,7 @@ public final class ChangeReader implements Closeable {
    */
   public boolean next(ChangeHandler handler) throws IOException {
     while (!ended) {
-      Step step = held.poll();
+      Step step = buffered.poll();
       if (step != null) {
         line = step.line();
         step.calls().handTo(handler);
@@ -94,10 +103,10 @@ public final class ChangeReader implements Closeable {
     try {
       more = current.step().next(handler);
     } catch (BadRecord bad) {
-      if (bad.concernsWholeInput()
-          || (bad.scope == BadRecord.Scope.DOUBT && records < Limits.SAMPLE_RECORDS)) {
+      if (bad.endsFile()
+          || (bad.scope == BadRecord.Scope.AMBIGUOUS && records < Limits.SAMPLE_RECORDS)) {
         // Where nothing could be read before it either, the first fault is the cause.
-        throw failures > 0 && !context.rows().sawChange() && bad.scope != BadRecord.Scope.DOUBT
+        throw failures > 0 && !context.rows().sawChange() && bad.scope != BadRecord.Scope.AMBIGUOUS
             ? new InputException(firstFaultAt, firstFault)
             : new InputException(location(), bad.reason());
       }
@@ -109,14 +118,14 @@ public final class ChangeReader implements Closeable {
       handler.reject(bad.reason(), location(), shown);
     }
     if (more ? ++records == Limits.SAMPLE_RECORDS : records < Limits.SAMPLE_RECORDS) {
-      judgeFailures();
+      checkFailureRate();
     }
     reader = more ? current : null;
     return more;
   }
 
   /** A wrong file gets one message, and not one for each record. */
-  private void judgeFailures() throws InputException {
+  private void checkFailureRate() throws InputException {
     if (failures > 0 && !context.rows().sawChange()) {
       String which =
           records == Limits.SAMPLE_RECORDS
@@ -155,11 +164,10 @@ public final class ChangeReader implements Closeable {
     records = 0;
     failures = 0;
     boolean pauses = live && member.layers().isEmpty();
-    FileStart file = new FileStart(member, pauses, options.encoding());
+
     List<String> parts = new ArrayList<>(member.layers());
     try {
-      reader = readerOf(file);
-      Optional.ofNullable(file.declaredEncoding()).ifPresent(charset -> parts.add(charset.name()));
+      reader = readerOf(member, pauses, parts);
       parts.add(reader == null ? "empty" : reader.description());
       readAnyFile |= reader != null;
     } catch (BadRecord bad) {
@@ -171,38 +179,44 @@ public final class ChangeReader implements Closeable {
       parts.add("left out, as it lacks the ends of --fields");
     }
     handler.described(name, String.join(", ", parts));
-    holdFirstRecords(pauses);
+    bufferFirstRecords(pauses);
   }
 
   /** An input that may pause is kept back only until its first change. */
-  private void holdFirstRecords(boolean pauses) throws IOException {
+  private void bufferFirstRecords(boolean pauses) throws IOException {
     BufferedChanges calls = new BufferedChanges();
     int count = 0;
     while (reader != null
         && records < Limits.SAMPLE_RECORDS
-        && (!context.rows().sawChange() || (!pauses && count < MOST_CALLS_HELD))
+        && (!context.rows().sawChange() || (!pauses && count < MOST_BUFFERED_CALLS))
         && read(reader, calls)) {
-      held.add(new Step(line(), calls));
+      buffered.add(new Step(line(), calls));
       count += calls.size();
       calls = new BufferedChanges();
     }
   }
 
-  /** Returns null if the file holds nothing but comments and blank lines. */
-  private @Nullable RecordReader readerOf(FileStart file) throws IOException, BadRecord {
+  /** Adds any declared encoding to the layers. Null for nothing but comments and blank lines. */
+  private @Nullable RecordReader readerOf(Unpacker.Member file, boolean pauses, List<String> layers)
+      throws IOException, BadRecord {
     if (options.edgeIsKey) {
       throw new BadRecord("--fields edge=@key needs a topic: a file has no keys");
     }
-    for (Format format : Formats.IN_TURN) {
-      if (!format.isBinary() && file.text().lines.isEmpty()) {
-        return null;
-      }
+    for (Format format : INSTALLED) {
       RecordReader opened = format.open(file, context);
       if (opened != null) {
         return opened;
       }
     }
-    return file.text().lines.isEmpty() ? null : TableFormat.open(file, context);
+    TextSample text =
+        new TextSample(TextInput.open(name, file.content(), pauses, options.encoding()));
+    Stream.ofNullable(text.input.declared()).forEach(charset -> layers.add(charset.name()));
+    if (text.lines.isEmpty()) {
+      return null;
+    }
+    RecordReader opened = GraphElements.open(text, context);
+    opened = opened != null ? opened : JsonFormat.open(text, context);
+    return opened != null ? opened : TableReader.open(text, context);
   }
 
   /** Where the current record starts, such as {@code edges.csv:12}. */

@@ -1,7 +1,11 @@
 package dev.linchpin.formats;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.linchpin.formats.capture.NullValues;
 import dev.linchpin.formats.capture.RecordKey;
+import dev.linchpin.formats.json.JsonDecoder;
 import dev.linchpin.formats.nested.RecordKeys;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.BufferedChanges;
@@ -13,35 +17,37 @@ import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.schema.SchemaDecoder;
 import dev.linchpin.formats.schema.SchemaSource;
 import dev.linchpin.formats.spi.ReadContext;
-import dev.linchpin.formats.spi.RecordDecoder;
-import dev.linchpin.formats.spi.RecordValue;
 import dev.linchpin.formats.table.TableRecords;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads single records, as a Kafka topic holds them: by a schema, or else in the first format that
- * claims each. Its changes do not depend on where reading began: a record that needs an earlier
- * one, which has not been seen, stops the run. Not safe for several threads.
+ * Reads single records, as a Kafka topic holds them: by a schema, or else as JSON or as a delimited
+ * row. Its changes do not depend on where reading began: a record that needs an earlier one, which
+ * has not been seen, stops the run. Not safe for several threads.
  */
 public final class RecordParser {
   private static final int BYTES_SHOWN = 200;
+  private static final String BINARY =
+      "the record is binary, as Avro and Protobuf are; give --schema-registry or --schema";
   private static final Pattern CONTROL = Pattern.compile("[\\x00-\\x1f&&[^\\t\\n\\r]]");
 
   private final String input;
   private final ReadContext context;
   private final Charset charset;
-  private final List<RecordDecoder> decoders = new ArrayList<>();
+  private final JsonDecoder json;
+  private final TableRecords table;
   private final RecordKeys keys = new RecordKeys();
   private final @Nullable SchemaSource source;
   private final @Nullable SchemaDecoder schemas;
@@ -58,17 +64,16 @@ public final class RecordParser {
     context = ReadContext.begin(options, Map.of());
     this.source = source;
     context.key().parseBy(this::keyFields);
-    charset = Objects.requireNonNullElse(options.encoding(), StandardCharsets.UTF_8);
-    Formats.IN_TURN.forEach(format -> decoders.add(format.decoder(context)));
-    decoders.removeIf(Objects::isNull);
-    decoders.add(new TableRecords(context));
+    charset = Objects.requireNonNullElse(options.encoding(), UTF_8);
+    json = new JsonDecoder(context, /* wholeFile= */ false);
+    table = new TableRecords(context);
     schemas = source == null ? null : new SchemaDecoder(input, source, context);
     mayNeedSchema = source == null && options.encoding() == null && options.separator == null;
   }
 
   /** Whether a value is surely no row. */
   public static boolean isNull(byte @Nullable [] value) {
-    String text = value == null ? "null" : new String(value, StandardCharsets.ISO_8859_1);
+    String text = value == null ? "null" : new String(value, ISO_8859_1);
     return text.endsWith("null") || text.endsWith("\"payload\":null}");
   }
 
@@ -169,7 +174,7 @@ public final class RecordParser {
   /** Whether it names a schema, or has a control character that no text has. */
   private static boolean looksBinary(TopicRecord record) {
     byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
-    return CONTROL.matcher(new String(value, StandardCharsets.ISO_8859_1)).find()
+    return CONTROL.matcher(new String(value, ISO_8859_1)).find()
         || (record.valueSchema() != null && value.length > 0 && value[0] != '{' && value[0] != '[');
   }
 
@@ -188,27 +193,40 @@ public final class RecordParser {
       }
       mayNeedSchema = false;
     }
-    byte[] rest = value;
-    if (schemas != null) {
-      rest = schemas.decode(value, header, handler);
-      if (rest == null) {
-        describeIfFirst(schemas::description, handler);
-      }
-    } else if (header != null && value[0] != '{' && value[0] != '[') {
-      throw new BadRecord(RecordValue.BINARY);
-    }
-    if (rest != null && rest.length > 0) {
+    byte[] rest = schemas == null ? value : schemas.decode(value, header, handler);
+    if (schemas != null && rest == null) {
+      describeIfFirst(schemas::description, handler);
+    } else if (schemas == null && header != null && value[0] != '{' && value[0] != '[') {
+      throw new BadRecord(BINARY);
+    } else if (rest != null && rest.length > 0) {
       readText(rest, handler);
     }
   }
 
   private void readText(byte[] bytes, ChangeHandler handler) throws BadRecord {
-    RecordValue text = new RecordValue(bytes, charset);
-    for (RecordDecoder decoder : decoders) {
-      if (decoder.decode(text, handler)) {
-        describeIfFirst(decoder::description, handler);
-        return;
+    boolean isJson =
+        charset.equals(UTF_8) && json.decodeByTemplate(bytes, 0, bytes.length, handler);
+    if (!isJson) {
+      String text = textOf(bytes);
+      isJson = text.startsWith("[") || text.startsWith("{") || text.equals("null");
+      if (isJson) {
+        json.decode(text, handler);
+      } else if (text.startsWith("\0")) {
+        throw new BadRecord(BINARY);
+      } else {
+        table.decode(text, handler);
       }
+    }
+    describeIfFirst(isJson ? json::description : table::description, handler);
+  }
+
+  /** Without a byte-order mark, leading spaces and its line's end. */
+  private String textOf(byte[] bytes) throws BadRecord {
+    try {
+      String whole = charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+      return StringUtils.stripStart(whole, "\ufeff \r\n").stripTrailing();
+    } catch (CharacterCodingException e) {
+      throw new BadRecord("the record is not valid %s; name its --encoding", charset);
     }
   }
 

@@ -139,7 +139,7 @@ class CasesTest {
           side-records.jsonl | | | | assume harmless-truncates | 2/1/1 ann-bob
           """)
   void stopsWithTheFlagsToPaste(
-      String file, String flags, String mend, String mended, String asItIs, String unmended)
+      String file, String flags, String remedy, String mended, String asItIs, String unmended)
       throws IOException {
     Read read = new Read();
     String message =
@@ -148,7 +148,7 @@ class CasesTest {
                 () -> read.all(Inputs.open(CASES.resolve(file), Flags.of(flags))))
             .getMessage();
     assertThat(read.changes).isEmpty();
-    for (String[] way : new String[][] {{mend, mended}, {asItIs, unmended}}) {
+    for (String[] way : new String[][] {{remedy, mended}, {asItIs, unmended}}) {
       if (way[0] != null) {
         assertThat(message.replace("'", "")).contains("--" + way[0]);
         givesThisGraph(file, flags == null ? way[0] : way[0] + "; " + flags, way[1]);

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.List;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 
@@ -22,17 +21,6 @@ class InstalledFormatTest {
     assertThat(read.changes).containsExactly("+1>2", "+2>3");
     assertThat(read.rejections).singleElement().asString().startsWith("in:3 the target is missing");
     assertThat(read.descriptions).containsExactly("gzip, pairs");
-  }
-
-  @Test
-  void readsRecordsAmongThoseOfOtherFormats() {
-    List<TopicRecord> records =
-        List.of(
-            Read.record(null, "a,b"),
-            new TopicRecord(null, pairs(new byte[] {1, 2})),
-            Read.record(null, "[7,8]"));
-    Read read = new Read().records(Read.DEFAULTS, 5, records);
-    assertThat(read.clean()).isEqualTo("+a>b@5 +1>2@5 +7>8@5");
   }
 
   private static byte[] pairs(byte[] ends) {

@@ -108,7 +108,7 @@ class ListsTest {
   }
 
   @Test
-  void twoElementsThatArePickedByPlaceRaiseNoDoubt() throws IOException {
+  void twoElementsThatArePickedByPlaceAreNotAmbiguous() throws IOException {
     ReadOptions picked = ReadOptions.of(ReadFlag.FIELDS, "source=triple.0", "target=triple.2");
     assertThat(Read.of("{\"triple\":[\"a\",\"knows\",\"b\"]}", picked).clean()).isEqualTo("+a>b");
   }

@@ -117,8 +117,8 @@ final class Read implements ChangeHandler {
 
   @Override
   public void change(
-      String graph, Op op, long source, long target, double weight, long time, EdgeReference hold) {
-    change(graph, op, Long.toString(source), Long.toString(target), weight, time, hold);
+      String graph, Op op, long source, long target, double weight, long time, EdgeReference ref) {
+    change(graph, op, Long.toString(source), Long.toString(target), weight, time, ref);
   }
 
   @Override
@@ -129,15 +129,15 @@ final class Read implements ChangeHandler {
       String target,
       double weight,
       long time,
-      EdgeReference hold) {
+      EdgeReference ref) {
     ChangeColumns own = columns.computeIfAbsent(graph, unused -> new ChangeColumns());
     own.append(op, source, target, weight, time);
-    own.setLastIdAndUntil(hold.edge(), hold.until());
+    own.setLastIdAndUntil(ref.edge(), ref.until());
     String ends = source + (op == Op.ADD || op == Op.REMOVE ? ">" + target : "");
     changes.add(
         (op == Op.ADD || op == Op.ADD_VERTEX ? "+" : "-")
-            + (op == Op.REMOVE && hold.edge() != null ? "" : ends)
-            + (hold.edge() == null ? "" : "#" + hold.edge())
+            + (op == Op.REMOVE && ref.edge() != null ? "" : ends)
+            + (ref.edge() == null ? "" : "#" + ref.edge())
             + (weight == 1 ? "" : "*" + weight)
             + (time == ChangeColumns.NO_TIME ? "" : "@" + time)
             + (graph.equals(ChangeColumns.DEFAULT_GRAPH) ? "" : "/" + graph));

@@ -184,7 +184,7 @@ class TimesTest {
   }
 
   @Test
-  void doubtfulNumbersNameTheirFlag() {
+  void ambiguousNumbersNameTheirFlag() {
     assertRefused(table("20240315"), TIMED, "--time-format yyyyMMdd", "--time-unit");
     assertRefused("from,to,date\na,b,45366\n", TIMED, "spreadsheet");
     assertRefused(table("50000000000"), TIMED, "--time-unit");

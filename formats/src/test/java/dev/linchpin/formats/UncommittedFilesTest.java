@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.linchpin.formats.container.FileListing;
 import dev.linchpin.formats.reading.InputException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -38,7 +39,10 @@ class UncommittedFilesTest {
         "b.csv~",
         "batch.tmp/part-0",
         "_staging/part-0",
-        "day=1/_edges.csv"
+        "_staging/_edges.csv",
+        "_tmp_edges.csv",
+        "_manifest.json",
+        "_SUCCESS.json"
       })
   void aNameThatSaysSoIsLeftOutAndNamed(String path) throws IOException {
     data("a.csv", path);
@@ -56,12 +60,35 @@ class UncommittedFilesTest {
   }
 
   @Test
-  void anInputWithNothingButAnUnderscoresFileStops() throws IOException {
+  void anInputWithNothingButAnUnderscoresFolderStops() throws IOException {
     data("_part-1-0.csv_tmp_5d0c");
     assertRead();
-    data("_edges.csv");
-    assertRefused("'_edges.csv'");
-    assertThat(Inputs.list(folder.resolve("_edges.csv"))).hasSize(1);
+    data("_new/edges.csv");
+    assertRefused("'_new/edges.csv'");
+    assertThat(Inputs.list(folder.resolve("_new"))).hasSize(1);
+  }
+
+  @Test
+  void dataWhoseNameStartsWithAnUnderscoreIsRead() throws IOException {
+    data("_edges.csv", "a.csv", "day=1/_more.TSV");
+    assertRead("_edges.csv", "a.csv", "day=1/_more.TSV");
+    assertThat(named).isEmpty();
+  }
+
+  @Test
+  void hiddenDataStopsTheRunButWhatToolsHideDoesNot() throws IOException {
+    data(
+        "a.csv",
+        "._a.csv",
+        ".#a.csv",
+        ".a.csv.swp",
+        ".~lock.a.csv#",
+        ".eslintrc.json",
+        ".git/.a.csv",
+        ".b.csv.tmp");
+    assertRead("a.csv");
+    data("d/.edges.csv");
+    assertRefused("'d/.edges.csv'");
   }
 
   @Test
@@ -168,6 +195,7 @@ class UncommittedFilesTest {
     for (Path file : Inputs.list(folder, named::add)) {
       read.all(Inputs.open(file, DEFAULTS));
     }
+    FileListing.refuseHiddenData("folder", named);
     return read;
   }
 }

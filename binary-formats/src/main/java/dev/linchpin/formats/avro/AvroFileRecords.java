@@ -1,12 +1,12 @@
 package dev.linchpin.formats.avro;
 
 import dev.linchpin.formats.binary.DamagedFile;
+import dev.linchpin.formats.container.Unpacker;
 import dev.linchpin.formats.nested.FlatSource;
 import dev.linchpin.formats.nested.NestedDecoder;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.schema.RecordTypes;
-import dev.linchpin.formats.spi.FileStart;
 import dev.linchpin.formats.spi.ReadContext;
 import dev.linchpin.formats.spi.RecordReader;
 import java.io.ByteArrayInputStream;
@@ -39,12 +39,11 @@ final class AvroFileRecords implements FlatSource {
   private long left;
   private long number;
 
-  private AvroFileRecords(FileStart file, NestedDecoder nested, ReadOptions options)
+  private AvroFileRecords(Unpacker.Member file, NestedDecoder nested, ReadOptions options)
       throws IOException, BadRecord {
     this.nested = nested;
     try {
-      InputStream content =
-          new SequenceInputStream(file.member.content(), new ByteArrayInputStream(END));
+      InputStream content = new SequenceInputStream(file.content(), new ByteArrayInputStream(END));
       blocks = new DataFileStream<>(content, new GenericDatumReader<>());
     } catch (IOException | RuntimeException | VirtualMachineError e) {
       throw DAMAGE.behind(e, "its header cannot be read: " + AvroFlattener.describe(e));
@@ -54,7 +53,8 @@ final class AvroFileRecords implements FlatSource {
   }
 
   /** The first block is the sample. */
-  static RecordReader open(FileStart file, ReadContext context) throws IOException, BadRecord {
+  static RecordReader open(Unpacker.Member file, ReadContext context)
+      throws IOException, BadRecord {
     NestedDecoder nested = new NestedDecoder(context, /* wholeFile= */ true);
     AvroFileRecords records = new AvroFileRecords(file, nested, context.options());
     records.findRecord();
@@ -100,7 +100,7 @@ final class AvroFileRecords implements FlatSource {
           DAMAGE.require(isEmpty || blocks.getBlockCount() == END_COUNT, "it ends inside a block");
         }
       } catch (SystemLimitException e) {
-        throw BadRecord.ofWholeInput(
+        throw BadRecord.ofFile(
             "an Avro block is damaged, or larger than %s MiB; write smaller blocks, or raise the heap and -D%s",
             SystemLimitException.MAX_DECOMPRESS_LENGTH >> 20,
             SystemLimitException.MAX_DECOMPRESS_LENGTH_PROPERTY);

@@ -25,6 +25,9 @@ import org.apache.commons.lang3.math.NumberUtils;
 
 /** Lays out the values of one schema. A union is its chosen branch, and an enum is its symbol. */
 final class AvroFlattener {
+  // A null or an empty record takes no byte, so a few bytes may stand for any number of values.
+  private static final int MOST_EMPTY_VALUES = 10 * Limits.FIELDS;
+
   private final Schema schema;
   private final IdentityHashMap<Schema, LogicalType> meanings = new IdentityHashMap<>();
   private final IdentityHashMap<Schema.Field, Optional<String>> defaults = new IdentityHashMap<>();
@@ -33,6 +36,9 @@ final class AvroFlattener {
   private BinaryDecoder in = DecoderFactory.get().binaryDecoder(bytes, null);
   private int end;
   private int countedFrom;
+  // Where the record starts, and how many of its values have been passed over.
+  private int recordStart;
+  private long skipped;
 
   AvroFlattener(Schema schema) {
     this.schema = schema;
@@ -65,7 +71,8 @@ final class AvroFlattener {
    */
   String read(FlatRecord into) throws IOException, BadRecord {
     record = into;
-    countedFrom = position();
+    recordStart = countedFrom = position();
+    skipped = 0;
     FieldPath root = into.beginTyped(bytes);
     Schema type = chosen(schema);
     into.describe(type.getName(), FlatRecord.Absence.NULL_OR_DEFAULT);
@@ -75,12 +82,12 @@ final class AvroFlattener {
 
   /** The same, and a value that is over a limit is passed over. */
   String readOrSkip(FlatRecord into) throws IOException, BadRecord {
-    int start = position();
     try {
       return read(into);
     } catch (BadRecord overLimit) {
-      seek(bytes, start, end);
-      GenericDatumReader.skip(schema, in);
+      seek(bytes, recordStart, end);
+      skipped = 0;
+      skip(schema);
       throw overLimit;
     }
   }
@@ -118,7 +125,7 @@ final class AvroFlattener {
       record.addContainer(path, type.getType() == Schema.Type.ARRAY);
     }
     if (path.isTooLong()) {
-      GenericDatumReader.skip(type, in);
+      skip(type);
     } else if (type.getType() == Schema.Type.RECORD) {
       for (Schema.Field field : type.getFields()) {
         FieldPath own = readChild(field.schema(), path, field.name(), depth);
@@ -147,13 +154,32 @@ final class AvroFlattener {
       }
       readChild(
           type.getValueType(), path, new String(bytes, from, position() - from, UTF_8), depth);
-    } else if (index > bytes.length + Limits.FIELDS) {
-      // A null takes no byte.
-      throw new IOException("it has too many values");
     } else if (path.hasElement(index)) {
       readChild(type.getElementType(), path, Integer.toString(index), depth);
     } else {
-      GenericDatumReader.skip(type.getElementType(), in);
+      skip(type.getElementType());
+    }
+  }
+
+  private void skip(Schema declared) throws IOException {
+    if (++skipped > MOST_EMPTY_VALUES + (long) Limits.DEPTH * (position() - recordStart)) {
+      throw new IOException("it has too many values");
+    }
+    Schema type = chosen(declared);
+    if (type.getType() == Schema.Type.RECORD) {
+      for (Schema.Field field : type.getFields()) {
+        skip(field.schema());
+      }
+    } else if (isContainer(type)) {
+      boolean isMap = type.getType() == Schema.Type.MAP;
+      for (long left = in.skipArray(); left > 0; left = left > 1 ? left - 1 : in.skipArray()) {
+        if (isMap) {
+          in.skipString();
+        }
+        skip(isMap ? type.getValueType() : type.getElementType());
+      }
+    } else {
+      GenericDatumReader.skip(type, in);
     }
   }
 

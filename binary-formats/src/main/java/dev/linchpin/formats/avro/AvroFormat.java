@@ -1,7 +1,7 @@
 package dev.linchpin.formats.avro;
 
+import dev.linchpin.formats.container.Unpacker;
 import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.spi.FileStart;
 import dev.linchpin.formats.spi.Format;
 import dev.linchpin.formats.spi.ReadContext;
 import dev.linchpin.formats.spi.RecordReader;
@@ -10,14 +10,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Avro's object container files. */
 public final class AvroFormat implements Format {
-  @Override
-  public boolean isBinary() {
-    return true;
-  }
 
   @Override
-  public @Nullable RecordReader open(FileStart file, ReadContext context)
+  public @Nullable RecordReader open(Unpacker.Member file, ReadContext context)
       throws IOException, BadRecord {
-    return file.member.head().startsWith("Obj\1") ? AvroFileRecords.open(file, context) : null;
+    return file.head().startsWith("Obj\1") ? AvroFileRecords.open(file, context) : null;
   }
 }

@@ -10,7 +10,7 @@ public record DamagedFile(String format) {
 
   /** An error that ends the reading of the file. */
   public BadRecord of(String how) {
-    return BadRecord.ofWholeInput("the " + format + " file is cut off or damaged (" + how + ")");
+    return BadRecord.ofFile("the " + format + " file is cut off or damaged (" + how + ")");
   }
 
   public void require(boolean holds, String how) throws BadRecord {
@@ -37,7 +37,7 @@ public record DamagedFile(String format) {
 
   /** An error for a length that is wrong, or else more than the heap has room for. */
   public BadRecord tooLarge() {
-    return BadRecord.ofWholeInput(
+    return BadRecord.ofFile(
         "the %s file is damaged, or a part of it is too large for the heap (%s MiB); raise the heap, or write smaller pages or blocks",
         format, Runtime.getRuntime().maxMemory() >> 20);
   }

@@ -54,7 +54,7 @@ final class ColumnChoice {
   private void layOut(ParquetField field, FieldPath parent, String name, int depth)
       throws BadRecord {
     if (depth > Limits.DEPTH) {
-      throw BadRecord.ofWholeInput(Limits.TOO_DEEP);
+      throw BadRecord.ofFile(Limits.TOO_DEEP);
     }
     FieldPath path = record.child(parent, name, field.form != ParquetField.Form.VALUE);
     record.addUnread(path);

@@ -46,7 +46,7 @@ final class ColumnPages implements PageReader {
     in = file.range(start, chunk.getTotal_compressed_size(), bufferBytes);
     codec = CompressionCodecName.fromParquet(chunk.getCodec());
     if (codec == CompressionCodecName.LZO) {
-      throw BadRecord.ofWholeInput(
+      throw BadRecord.ofFile(
           "the Parquet codec LZO is not read; use snappy, zstd, gzip, lz4 or brotli");
     }
     entries = chunk.getNum_values();

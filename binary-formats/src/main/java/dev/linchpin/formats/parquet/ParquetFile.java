@@ -41,7 +41,7 @@ final class ParquetFile {
       throw DAMAGE.behind(e, "its metadata cannot be read");
     }
     if (footer.isSetEncryption_algorithm()) {
-      throw BadRecord.ofWholeInput("the Parquet file is encrypted");
+      throw BadRecord.ofFile("the Parquet file is encrypted");
     }
   }
 
@@ -56,7 +56,7 @@ final class ParquetFile {
 
   private static MessageType schemaOf(List<SchemaElement> elements) throws IOException, BadRecord {
     if (elements.size() > Limits.FIELDS) {
-      throw BadRecord.ofWholeInput(Limits.TOO_MANY_FIELDS);
+      throw BadRecord.ofFile(Limits.TOO_MANY_FIELDS);
     }
     // Where the two disagree, the library would take the older, which knows no nanoseconds.
     elements.stream()

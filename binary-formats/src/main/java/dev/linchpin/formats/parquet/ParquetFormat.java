@@ -1,7 +1,7 @@
 package dev.linchpin.formats.parquet;
 
+import dev.linchpin.formats.container.Unpacker;
 import dev.linchpin.formats.reading.BadRecord;
-import dev.linchpin.formats.spi.FileStart;
 import dev.linchpin.formats.spi.Format;
 import dev.linchpin.formats.spi.ReadContext;
 import dev.linchpin.formats.spi.RecordReader;
@@ -14,13 +14,8 @@ public final class ParquetFormat implements Format {
   private static final String START = "PAR1\25";
 
   @Override
-  public boolean isBinary() {
-    return true;
-  }
-
-  @Override
-  public @Nullable RecordReader open(FileStart file, ReadContext context)
+  public @Nullable RecordReader open(Unpacker.Member file, ReadContext context)
       throws IOException, BadRecord {
-    return file.member.head().startsWith(START) ? ParquetRows.open(file, context) : null;
+    return file.head().startsWith(START) ? ParquetRows.open(file, context) : null;
   }
 }

@@ -1,11 +1,11 @@
 package dev.linchpin.formats.parquet;
 
+import dev.linchpin.formats.container.Unpacker;
 import dev.linchpin.formats.nested.FlatSource;
 import dev.linchpin.formats.nested.NestedDecoder;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.ReadOptions;
-import dev.linchpin.formats.spi.FileStart;
 import dev.linchpin.formats.spi.ReadContext;
 import dev.linchpin.formats.spi.RecordReader;
 import java.io.IOException;
@@ -28,15 +28,16 @@ final class ParquetRows implements FlatSource {
   private long row;
   private long number;
 
-  private ParquetRows(FileStart start, NestedDecoder nested, ReadOptions options)
+  private ParquetRows(Unpacker.Member start, NestedDecoder nested, ReadOptions options)
       throws IOException, BadRecord {
-    file = new ParquetFile(start.member.seekable().get());
+    file = new ParquetFile(start.seekable().get());
     root = ParquetField.struct(file.schema, 0, 0);
     used = ColumnChoice.of(root, nested, options);
     assembler = new RowAssembler(nested.record);
   }
 
-  static RecordReader open(FileStart file, ReadContext context) throws IOException, BadRecord {
+  static RecordReader open(Unpacker.Member file, ReadContext context)
+      throws IOException, BadRecord {
     NestedDecoder nested = new NestedDecoder(context, /* wholeFile= */ true);
     ParquetRows rows = new ParquetRows(file, nested, context.options());
     String layout = nested.learn(rows);

@@ -101,14 +101,14 @@ final class ProtoFiles {
             .flatMap(file -> file.getMessageTypes().stream())
             .flatMap(ProtoFiles::withNested)
             .toList();
-    Set<Descriptor> held =
+    Set<Descriptor> nested =
         all.stream()
             .flatMap(message -> message.getFields().stream())
             .filter(field -> field.getJavaType() == FieldDescriptor.JavaType.MESSAGE)
             .filter(field -> !field.getMessageType().equals(field.getContainingType()))
             .map(FieldDescriptor::getMessageType)
             .collect(Collectors.toSet());
-    List<Descriptor> outer = all.stream().filter(message -> !held.contains(message)).toList();
+    List<Descriptor> outer = all.stream().filter(message -> !nested.contains(message)).toList();
     List<Descriptor> exact = all.stream().filter(m -> m.getFullName().equals(name)).toList();
     List<Descriptor> fitting =
         name.isEmpty()

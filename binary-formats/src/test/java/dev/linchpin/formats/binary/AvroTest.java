@@ -240,4 +240,28 @@ class AvroTest {
     changed.put(name, value);
     return changed;
   }
+
+  @Test
+  void recordsThatTakeNoByteCannotMultiplyWithoutBound() throws IOException {
+    String type = "{'type':'record','name':'R0','fields':[]}";
+    for (int i = 1; i <= 60; i++) {
+      type =
+          "{'type':'record','name':'R%d','fields':[{'name':'a','type':%s},{'name':'b','type':'R%d'}]}"
+              .formatted(i, type, i - 1);
+    }
+    String lists = "{'type':'array','items':{'type':'array','items':'null'}}";
+    for (String more : List.of(type, lists)) {
+      Schema schema =
+          Writers.schema(Writers.record("E", "source:'long'; target:'long'; more:" + more));
+      byte[] record =
+          Writers.hex(
+              "0204"
+                  + (more.equals(lists)
+                      ? "c801" + "00".repeat(16) + "feffffff0300".repeat(84) + "00"
+                      : ""));
+      assertThat(Taken.from(Writers.bare(schema), "", List.of(record)).rejections).hasSize(1);
+      byte[] file = Writers.avroBlocks(schema, "null", List.of(record));
+      assertThatThrownBy(() -> Taken.from(file, "")).hasMessageContaining("too many values");
+    }
+  }
 }

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -203,5 +204,21 @@ class ProtobufTest {
     assertThatThrownBy(
             () -> SchemaText.load(Files.writeString(folder.resolve("x"), "a,b").toString()))
         .hasMessageContaining("no Avro schema");
+  }
+
+  @Test
+  void manyMessagesOfAWideTypeAreRejectedBeforeTheyFillTheHeap() throws IOException {
+    String fields =
+        IntStream.rangeClosed(1, 1500)
+            .mapToObj(i -> "optional int32 f%d = %<d;".formatted(i))
+            .collect(Collectors.joining());
+    Taken taken =
+        bare(
+            "message Wide { " + fields + " } repeated Wide many = 3;",
+            "",
+            "1002" + "1a00".repeat(400_000),
+            "1002 1a00");
+    assertThat(taken.rejections).singleElement().asString().contains("million values");
+    assertThat(taken.changes).containsExactly("+0>2");
   }
 }

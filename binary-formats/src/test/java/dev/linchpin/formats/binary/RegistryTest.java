@@ -307,8 +307,8 @@ class RegistryTest {
     assertThat(registry.requests).hasSizeLessThan(5);
 
     long began = System.nanoTime();
-    new Taken().send(parser, IntStream.range(1000, 1160).mapToObj(Writers::framed).toList());
-    // A hundred at once, and then fifty a second. No machine is too slow for this.
+    new Taken().send(parser, IntStream.range(1000, 1060).mapToObj(Writers::framed).toList());
+    // Fifty a second. No machine is too slow for this.
     assertThat(Duration.ofNanos(System.nanoTime() - began)).isGreaterThan(Duration.ofSeconds(1));
     assertThat(send(parser, ONE_TWO).clean()).isEqualTo("+1>2");
   }

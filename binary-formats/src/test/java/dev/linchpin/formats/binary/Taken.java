@@ -101,8 +101,8 @@ final class Taken implements ChangeHandler {
 
   @Override
   public void change(
-      String graph, Op op, long source, long target, double weight, long time, EdgeReference hold) {
-    change(graph, op, Long.toString(source), Long.toString(target), weight, time, hold);
+      String graph, Op op, long source, long target, double weight, long time, EdgeReference ref) {
+    change(graph, op, Long.toString(source), Long.toString(target), weight, time, ref);
   }
 
   @Override
@@ -113,11 +113,11 @@ final class Taken implements ChangeHandler {
       String target,
       double weight,
       long time,
-      EdgeReference hold) {
+      EdgeReference ref) {
     changes.add(
         (op == Op.ADD ? "+" : "-")
-            + (op == Op.REMOVE && hold.edge() != null ? "" : source + ">" + target)
-            + (hold.edge() == null ? "" : "#" + hold.edge())
+            + (op == Op.REMOVE && ref.edge() != null ? "" : source + ">" + target)
+            + (ref.edge() == null ? "" : "#" + ref.edge())
             + (weight == 1 ? "" : "*" + weight)
             + (time == ChangeColumns.NO_TIME ? "" : "@" + time)
             + (graph.equals(ChangeColumns.DEFAULT_GRAPH) ? "" : "/" + graph));

@@ -3,6 +3,7 @@ package dev.linchpin.connectors.store;
 import dev.linchpin.connectors.console.Diagnostics;
 import dev.linchpin.formats.ChangeReader;
 import dev.linchpin.formats.Inputs;
+import dev.linchpin.formats.container.FileListing;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
@@ -47,6 +48,7 @@ public record StoredFile(String name, long size, long modified, String inode, lo
   public static List<StoredFile> list(String place) throws IOException {
     List<String> leftOut = new ArrayList<>();
     List<StoredFile> files = list(place, leftOut::add);
+    FileListing.refuseHiddenData(place, leftOut);
     sayLeftOut(place, leftOut);
     return files;
   }

@@ -194,6 +194,7 @@ final class JobTopology {
 
   private ReadOptions initialOptions(Windowing windowing) {
     return plan.readOptions
+        .asInitial()
         .withTimes(windowing.ttl() > 0 ? Times.OPTIONAL : Times.ORDER)
         .withUntils(windowing.clock() == Windowing.Clock.EVENT ? Untils.APPLIED : Untils.REFUSED);
   }

@@ -123,4 +123,20 @@ class RowsIT {
         .asString()
         .contains("true");
   }
+
+  @Test
+  void aCapturedDeleteStopsWhereTheInitialGraphHasBothDirections() throws Exception {
+    Files.writeString(folder.resolve("both.csv"), "src,dst\n1,2\n2,3\n2,1\n");
+    Files.writeString(folder.resolve("one.csv"), "src,dst\n1,2\n2,3\n");
+    Files.writeString(
+        folder.resolve("d.jsonl"),
+        "{\"op\":\"d\",\"before\":{\"src\":1,\"dst\":2},\"after\":null}\n");
+    String command = "run --input d.jsonl --emit window --initial ";
+    assertThat(Child.finished(folder, 1, command + "both.csv").err())
+        .contains("a row for each direction", "--assume paired-rows");
+    assertThat(Child.finished(folder, 0, command + "one.csv").lines())
+        .last()
+        .asString()
+        .contains("\"edges\":1,");
+  }
 }

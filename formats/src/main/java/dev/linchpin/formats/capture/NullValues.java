@@ -101,14 +101,14 @@ public final class NullValues {
     boolean removes =
         options.edgeIsKey
             ? !lacksGraph(keyLayout()) || (deletes() != Deletes.CAPTURED && counts)
-            : counts && isOnlyTrace();
+            : counts && isOnlySignOfDelete();
     if (removes) {
       remove(handler);
     }
     return removes;
   }
 
-  private boolean isOnlyTrace() {
+  private boolean isOnlySignOfDelete() {
     return switch (deletes()) {
       case CAPTURED, PLAIN -> false;
       case NULL -> true;
@@ -120,10 +120,11 @@ public final class NullValues {
 
   private void remove(ChangeHandler handler) throws BadRecord {
     if (!key.isPresent() && !options.edgeIsKey) {
-      throw untied("it has no key", "read the topic with --fields edge=@key, or " + MARK_DELETES);
+      throw edgeUnknown(
+          "it has no key", "read the topic with --fields edge=@key, or " + MARK_DELETES);
     }
     if (!options.edgeIsKey && options.where.stream().anyMatch(c -> c.field().startsWith("__"))) {
-      throw untied("it lacks the field of --where that tells its table", MARK_DELETES);
+      throw edgeUnknown("it lacks the field of --where that tells its table", MARK_DELETES);
     }
     Layout layout = keyLayout();
     rows.times.beginCapture(NO_TIME);
@@ -140,7 +141,7 @@ public final class NullValues {
 
   private void removeById(Row values, Layout layout, ChangeHandler handler) throws BadRecord {
     if (!options.edgeIsKey && rows.ids.edge(values, layout) == null) {
-      throw untied("its key lacks the edge id", key.adviseEdgeIds());
+      throw edgeUnknown("its key lacks the edge id", key.adviseEdgeIds());
     }
     String edge = rows.ids.requireEdge(values, layout);
     String graph = lacksGraph(layout) ? seen.graphOf(edge) : rows.ids.graph(values, layout);
@@ -157,19 +158,20 @@ public final class NullValues {
 
   private void removeByEnds(Row values, Layout layout, ChangeHandler handler) throws BadRecord {
     if (!layout.hasEnds() || lacksGraph(layout)) {
-      throw untied(
+      throw edgeUnknown(
           "its key lacks the " + (layout.hasEnds() ? "graph" : "ends"), key.adviseEdgeIds());
     }
     if (options.parallelEdges) {
-      throw untied("--parallel-edges counts each update of a row as a copy", key.adviseEdgeIds());
+      throw edgeUnknown(
+          "--parallel-edges counts each update of a row as a copy", key.adviseEdgeIds());
     }
     long edge = RowHash.ofEdge(values, layout);
     long reverse = RowHash.ofReverse(values, layout);
-    if (reports.watchesDirections() && reverse != edge && seen.has(reverse, SeenRows.LINKING)) {
+    if (reports.watchesDirections && reverse != edge && seen.has(reverse, SeenRows.LINKING)) {
       throw reports.bothDirections();
     }
     rows.decode(values, layout, Op.REMOVE, time(values), handler);
-    if (reports.watchesDirections()) {
+    if (reports.watchesDirections) {
       reports.byEnds(Kind.DELETED, values, layout, /* changesLink= */ true, handler);
     }
     seen.mark(edge, 0);
@@ -216,7 +218,7 @@ public final class NullValues {
     return deletes;
   }
 
-  private static BadRecord untied(String why, String remedy) {
+  private static BadRecord edgeUnknown(String why, String remedy) {
     return HARMLESS_NULLS.stop(
         "a record with no value is how Debezium flattens a delete, and this one cannot be tied to an edge: %s; %s",
         why, remedy);

@@ -15,22 +15,19 @@ import dev.linchpin.formats.row.RowHash;
 /** Tells the job of a table's rows, so that it can check what one reader has not seen. */
 public final class RowReports {
 
+  /** Whether deleting a row could remove the link of the row for the other direction. */
+  public final boolean watchesDirections;
+
   private final RowDecoder decoder;
   private final RecordKey key;
-  private final boolean watchesDirections;
+
   private String bothDirections = "";
 
   /** For one input. */
   public RowReports(ReadOptions options, RowDecoder decoder, RecordKey key) {
     this.decoder = decoder;
     this.key = key;
-    boolean keepsApart = options.directed || options.parallelEdges || options.hasEdgeIds();
-    watchesDirections = !keepsApart && options.idSpaces.isEmpty() && !options.assumes(PAIRED_ROWS);
-  }
-
-  /** Whether deleting a row could remove the link of the row for the other direction. */
-  public boolean watchesDirections() {
-    return watchesDirections;
+    watchesDirections = options.mergesDirections();
   }
 
   public BadRecord bothDirections() {

@@ -30,6 +30,12 @@ public record FileListing(List<Entry> data, List<String> leftOut, boolean inOrde
               + "|(^|/)_([^/]*_)?tmp([-_.][^/]*)?)(/|$)");
   // Hadoop, Spark and Flink keep such names for what is not data, or not yet.
   private static final Pattern RESERVED = Pattern.compile("(^|/)_([^/=]*/|[^/]*$)");
+  // But for the markers and settings of tools, such a file with an extension of data is data.
+  private static final Pattern PREFIXED_DATA =
+      Pattern.compile(
+          "(?i)(^|/)(?![_.](success|(common_)?metadata|manifest|schema|config|settings)\\.|\\.\\w+rc\\.json)"
+              + "(_|\\.(?![_#~]|tmp|nfs))[^/]+\\.([ct]sv|txt|(nd)?jsonl?|parquet|avro|g(raph)?ml|mtx"
+              + "|edge(s|list)|t?gz|bz2|xz|zst|zip|tar)$");
   // Delta's, Hudi's and Iceberg's.
   private static final Pattern TABLE_LOG =
       Pattern.compile("(^|/)(_delta_log/.|\\.hoodie/.|metadata/[^/]*\\.metadata\\.json$)");
@@ -52,7 +58,9 @@ public record FileListing(List<Entry> data, List<String> leftOut, boolean inOrde
     List<Entry> entries = new ArrayList<>();
     files.forEach((path, file) -> entries.add(new Entry(path, () -> opener.apply(file))));
     FileListing listing = of(name, entries, /* byName= */ true);
-    listing.leftOut.stream().filter(path -> !isSideFile(path)).forEach(leftOut);
+    listing.leftOut.stream()
+        .filter(path -> !isSideFile(path) || isHiddenData(path))
+        .forEach(leftOut);
     return listing.data.stream().map(entry -> files.get(entry.path())).toList();
   }
 
@@ -68,16 +76,12 @@ public record FileListing(List<Entry> data, List<String> leftOut, boolean inOrde
             name,
             "this holds a table of Delta, Hudi or Iceberg, whose files include rows that it has deleted; write its present rows as plain Parquet");
       }
-      if (path.endsWith("/")) {
-        continue;
-      }
-      if (isSideFile(path)
-          || BEING_WRITTEN.matcher(path).find()
-          || RESERVED.matcher(path).find()
-          || !logs.isCommitted(path)) {
-        leftOut.add(path);
-      } else {
-        data.add(entry);
+      if (!path.endsWith("/")) {
+        if (isData(path) && logs.isCommitted(path)) {
+          data.add(entry);
+        } else {
+          leftOut.add(path);
+        }
       }
     }
     List<String> reserved = leftOut.stream().filter(FileListing::isOnlyReserved).toList();
@@ -90,6 +94,31 @@ public record FileListing(List<Entry> data, List<String> leftOut, boolean inOrde
     boolean inOrder =
         byName || data.equals(sorted(data, it -> logs.sortName(it.slashed(), it.path)));
     return new FileListing(data, leftOut, inOrder);
+  }
+
+  /** Stops at files that look like data and are hidden, which may be by design or by accident. */
+  public static void refuseHiddenData(String name, List<String> leftOut) throws InputException {
+    List<String> hidden = leftOut.stream().filter(FileListing::isHiddenData).toList();
+    if (!hidden.isEmpty()) {
+      throw new InputException(
+          name,
+          "it has hidden files that look like data, %q; to read them, take the dot off their names; or, to leave them out, move them away or end their names in .tmp",
+          hidden);
+    }
+  }
+
+  private static boolean isHiddenData(String path) {
+    return !isData(path)
+        && isData(path.replaceFirst("(^|/)\\.(?=[^/]*$)", "$1_"))
+        && PREFIXED_DATA.matcher(path).find();
+  }
+
+  private static boolean isData(String path) {
+    boolean isPrefixed = PREFIXED_DATA.matcher(path).find();
+    String unprefixed = isPrefixed ? path.replaceFirst("(^|/)_(?=[^/]*$)", "$1x") : path;
+    return !isSideFile(path)
+        && !BEING_WRITTEN.matcher(path).find()
+        && !RESERVED.matcher(unprefixed).find();
   }
 
   private static List<Entry> sorted(List<Entry> entries, Function<Entry, String> name) {

@@ -145,6 +145,7 @@ public final class Unpacker implements Closeable {
     boolean isZip = method.equals("zip");
     FileListing listing =
         FileListing.of(member, isZip ? zip(member, archive) : tar(archive), isZip);
+    FileListing.refuseHiddenData(member, listing.leftOut());
     leftOut.addAll(listing.leftOut());
     inNameOrder &= listing.inOrder();
     for (int i = listing.data().size() - 1; i >= 0; i--) {

@@ -33,7 +33,7 @@ final class GmlElements extends GraphElements {
     try {
       return find();
     } catch (BadRecord bad) {
-      if (bad.concernsWholeInput()) {
+      if (bad.endsFile()) {
         line = tokens.currentLine();
       } else {
         skipTo(1);
@@ -77,7 +77,7 @@ final class GmlElements extends GraphElements {
 
   private void setDirected(boolean now) throws BadRecord {
     if (now != directed && sawEdge && directionCounts) {
-      throw BadRecord.ofWholeInput("'directed' comes after edges; move it above them");
+      throw BadRecord.ofFile("'directed' comes after edges; move it above them");
     }
     directed = now;
   }
@@ -130,7 +130,7 @@ final class GmlElements extends GraphElements {
   private String key(Token token) throws BadRecord {
     String key = tokens.excerpt();
     if (token != Token.WORD || !KEY.matcher(key).matches()) {
-      throw BadRecord.ofWholeInput("not valid GML: a key is expected");
+      throw BadRecord.ofFile("not valid GML: a key is expected");
     }
     return key;
   }
@@ -138,7 +138,7 @@ final class GmlElements extends GraphElements {
   private Token value() throws IOException, BadRecord {
     Token value = take();
     if (value == Token.CLOSE || value == Token.END) {
-      throw BadRecord.ofWholeInput("not valid GML: a key has no value");
+      throw BadRecord.ofFile("not valid GML: a key has no value");
     }
     return value;
   }
@@ -153,10 +153,10 @@ final class GmlElements extends GraphElements {
     Token token = tokens.next() ? tokens.kind : Token.END;
     depth += token == Token.OPEN ? 1 : token == Token.CLOSE ? -1 : 0;
     if (depth < 0) {
-      throw BadRecord.ofWholeInput("not valid GML: a bracket closes that was not opened");
+      throw BadRecord.ofFile("not valid GML: a bracket closes that was not opened");
     }
     if (token == Token.END && depth > 0) {
-      throw BadRecord.ofWholeInput("the GML is cut off: it has no closing bracket");
+      throw BadRecord.ofFile("the GML is cut off: it has no closing bracket");
     }
     return token;
   }

@@ -49,7 +49,7 @@ final class GmlTokens extends Frames {
       begin();
       for (int next; (next = take()) != '"'; ) {
         if (next < 0) {
-          throw BadRecord.ofWholeInput("the GML is cut off: a text has no closing quote");
+          throw BadRecord.ofFile("the GML is cut off: a text has no closing quote");
         }
       }
       end = buffer.position - 1;

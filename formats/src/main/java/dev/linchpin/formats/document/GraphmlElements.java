@@ -44,7 +44,7 @@ final class GraphmlElements extends GraphElements {
       }
       return Element.END;
     } catch (BadRecord bad) {
-      line = bad.concernsWholeInput() ? xml.line() : line;
+      line = bad.endsFile() ? xml.line() : line;
       throw bad;
     }
   }
@@ -75,7 +75,7 @@ final class GraphmlElements extends GraphElements {
       }
       default -> {
         if (depth == 1) {
-          throw BadRecord.ofWholeInput("this XML is not GraphML; export the edges as CSV");
+          throw BadRecord.ofFile("this XML is not GraphML; export the edges as CSV");
         }
         xml.readText(0);
       }
@@ -98,7 +98,7 @@ final class GraphmlElements extends GraphElements {
     }
     if (keys.size() == Limits.FIELDS
         || id.length() + name.length() + type.length() > Limits.ID_BYTES) {
-      throw BadRecord.ofWholeInput("the keys are more than 2,000, or one is longer than 4 KiB");
+      throw BadRecord.ofFile("the keys are more than 2,000, or one is longer than 4 KiB");
     }
     DataKey key =
         new DataKey(OWN_FIELDS.contains(name) ? "data." + name : name, type.equals("string"));

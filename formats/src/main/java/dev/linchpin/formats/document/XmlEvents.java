@@ -55,7 +55,7 @@ final class XmlEvents {
     try {
       xml =
           factory.createXMLStreamReader(
-              leashed(new InputStreamReader(withoutOutsideDtd(in), UTF_8.newDecoder())));
+              bounded(new InputStreamReader(withoutOutsideDtd(in), UTF_8.newDecoder())));
     } catch (XMLStreamException e) {
       throw invalid(e);
     }
@@ -75,7 +75,7 @@ final class XmlEvents {
     } else if (event == XMLStreamConstants.END_ELEMENT) {
       depth--;
     } else if (event == XMLStreamConstants.ENTITY_REFERENCE) {
-      throw BadRecord.ofWholeInput("the XML uses an entity of its own, and those are never loaded");
+      throw BadRecord.ofFile("the XML uses an entity of its own, and those are never loaded");
     } else if (event == XMLStreamConstants.PROCESSING_INSTRUCTION) {
       note(xml.getPITarget());
     }
@@ -121,7 +121,7 @@ final class XmlEvents {
 
   private void enter() throws BadRecord {
     if (++depth > Limits.DEPTH) {
-      throw BadRecord.ofWholeInput("the XML is nested past " + Limits.DEPTH + " levels");
+      throw BadRecord.ofFile("the XML is nested past " + Limits.DEPTH + " levels");
     }
     note(xml.getLocalName());
     for (int i = 0; i < xml.getAttributeCount(); i++) {
@@ -136,7 +136,7 @@ final class XmlEvents {
   /** The parser keeps every name that it has seen. */
   private void note(@Nullable String name) throws BadRecord {
     if (name != null && names.add(name) && names.size() > Limits.FIELDS) {
-      throw BadRecord.ofWholeInput("the XML has more than " + Limits.FIELDS + " different names");
+      throw BadRecord.ofFile("the XML has more than " + Limits.FIELDS + " different names");
     }
   }
 
@@ -148,7 +148,7 @@ final class XmlEvents {
     return new SequenceInputStream(new ByteArrayInputStream(blanked.getBytes(ISO_8859_1)), in);
   }
 
-  private Reader leashed(Reader text) {
+  private Reader bounded(Reader text) {
     return new FilterReader(text) {
       @Override
       public int read(char[] chars, int offset, int length) throws IOException {
@@ -174,14 +174,14 @@ final class XmlEvents {
     Throwable cause = e instanceof XMLStreamException own ? own.getNestedException() : null;
     InputException.rethrowIfOfStore(cause);
     if (isOverlong()) {
-      return BadRecord.ofWholeInput("an XML tag or comment is longer than 1 MiB");
+      return BadRecord.ofFile("an XML tag or comment is longer than 1 MiB");
     }
     if (cause instanceof CharacterCodingException) {
-      return BadRecord.ofWholeInput("the XML is not UTF-8; name its encoding with --encoding");
+      return BadRecord.ofFile("the XML is not UTF-8; name its encoding with --encoding");
     }
     String detail = String.valueOf(e.getMessage()).replaceFirst("(?s).*?Message: ", "");
     // What follows a stray ampersand is a part of a value.
     detail = detail.replaceAll("(?i)(entity|reference) \"[^\"]*\"", "$1");
-    return BadRecord.ofWholeInput("not valid XML: %s", Excerpts.cut(detail, 200));
+    return BadRecord.ofFile("not valid XML: %s", Excerpts.cut(detail, 200));
   }
 }

@@ -17,8 +17,6 @@ import dev.linchpin.formats.row.ColumnNames;
 import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.spi.ReadContext;
-import dev.linchpin.formats.spi.RecordDecoder;
-import dev.linchpin.formats.spi.RecordValue;
 import dev.linchpin.formats.text.CommentLines;
 import dev.linchpin.formats.text.Frames;
 import java.io.IOException;
@@ -28,17 +26,18 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** Turns one JSON record, plain or captured from a table, into changes. */
-final class JsonDecoder implements RecordDecoder {
+public final class JsonDecoder {
   private static final int PARSED_PER_TEMPLATE = 64;
 
   private final ReadContext context;
   private final NestedDecoder nested;
-  private final JsonFlattener flattener;
+
   private final @Nullable Layout givenColumns;
   private @Nullable JsonTemplate template;
   private long parsed;
 
-  JsonDecoder(ReadContext context, boolean wholeFile) {
+  /** A whole file, unlike a topic, is always read from its start. */
+  public JsonDecoder(ReadContext context, boolean wholeFile) {
     this.context = context;
     ReadOptions options = context.options();
     givenColumns =
@@ -46,7 +45,6 @@ final class JsonDecoder implements RecordDecoder {
             ? null
             : ColumnNames.byPosition(options, options.columns, List.of());
     nested = new NestedDecoder(context, wholeFile);
-    flattener = nested.json;
   }
 
   /** Takes the input's conventions from the objects at its start, and describes the first. */
@@ -58,28 +56,13 @@ final class JsonDecoder implements RecordDecoder {
 
   /** The same from one value, whose list may go on past the sample. */
   String learnFromList(String head) throws IOException, BadRecord {
-    flattener.readStart(head);
+    nested.json.readStart(head);
     AtomicBoolean unread = new AtomicBoolean(true);
     return nested.learn(() -> unread.getAndSet(false));
   }
 
-  @Override
   public String description() {
     return "JSON" + nested.describeLast();
-  }
-
-  @Override
-  public boolean decode(RecordValue value, ChangeHandler handler) throws BadRecord {
-    if (value.charset.equals(StandardCharsets.UTF_8)
-        && decodeByTemplate(value.bytes, 0, value.bytes.length, handler)) {
-      return true;
-    }
-    String text = value.text();
-    boolean json = text.startsWith("[") || text.startsWith("{") || text.equals("null");
-    if (json) {
-      decode(text, handler);
-    }
-    return json;
   }
 
   /** Hands over the changes of the current frame; false if it is blank or a comment. */
@@ -96,11 +79,12 @@ final class JsonDecoder implements RecordDecoder {
     return isRecord;
   }
 
-  void decode(String text, ChangeHandler handler) throws BadRecord {
+  /** Hands over the changes of a text that is one JSON value. */
+  public void decode(String text, ChangeHandler handler) throws BadRecord {
     Row row = nested.record.row;
-    if (!flattener.readWhole(text)) {
+    if (!nested.json.readWhole(text)) {
       context.nulls().decodeWritten(handler);
-    } else if (flattener.isPositional()) {
+    } else if (nested.json.isPositional()) {
       Layout layout =
           givenColumns != null ? givenColumns : BareRows.layoutOf(row, context.rows().words);
       context.nulls().follow(layout, NullValues.Deletes.PLAIN);
@@ -119,7 +103,7 @@ final class JsonDecoder implements RecordDecoder {
   }
 
   /** Returns false unless the bytes are written like the records before. */
-  private boolean decodeByTemplate(byte[] bytes, int from, int to, ChangeHandler handler)
+  public boolean decodeByTemplate(byte[] bytes, int from, int to, ChangeHandler handler)
       throws BadRecord {
     JsonTemplate known = template;
     nested.record.begin();
@@ -141,7 +125,7 @@ final class JsonDecoder implements RecordDecoder {
       record.properties().removeIf(field -> field.getValue().isContainerNode());
       for (int i = 0; i < rows.size(); i++) {
         context.rows().fieldsRead.clear();
-        flattener.readWhole(
+        nested.json.readWhole(
             record.<ObjectNode>set("data", rows.get(i)).set("old", old.get(i)).toString());
         nested.decode(all);
       }
@@ -154,7 +138,7 @@ final class JsonDecoder implements RecordDecoder {
   private boolean nextObject(JsonParser parser, String text) throws IOException, BadRecord {
     for (JsonToken token; (token = parser.nextToken()) != null; ) {
       if (token == JsonToken.START_OBJECT) {
-        flattener.read(parser, text);
+        nested.json.read(parser, text);
         return true;
       }
     }

@@ -8,10 +8,7 @@ import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
-import dev.linchpin.formats.spi.FileStart;
-import dev.linchpin.formats.spi.Format;
 import dev.linchpin.formats.spi.ReadContext;
-import dev.linchpin.formats.spi.RecordDecoder;
 import dev.linchpin.formats.spi.RecordReader;
 import dev.linchpin.formats.text.Frames;
 import dev.linchpin.formats.text.TextSample;
@@ -23,24 +20,22 @@ import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /** JSON records, plain or captured: on lines, in an array, spanning lines or in a document. */
-public final class JsonFormat implements Format {
+public final class JsonFormat {
   private static final Pattern JSON_OBJECT = Pattern.compile("\\s*\\{\\s*([\"'}]|$)");
   private static final Pattern JSON_ROW =
       Pattern.compile("\\s*(null|\\[\\s*(\".*|-?\\d+\\s*,.*)]\\s*+,?\\s*+)");
   private static final Pattern LINKS = Pattern.compile("\"(links|edges)\"\\s*:\\s*\\[(?=\\s*\\{)");
 
-  @Override
-  public @Nullable RecordReader open(FileStart file, ReadContext context)
+  private JsonFormat() {}
+
+  /** Null if the text is no JSON. */
+  public static @Nullable RecordReader open(TextSample text, ReadContext context)
       throws IOException, BadRecord {
-    TextSample text = file.text();
     List<String> lines = text.lines.stream().map(TextSample.Line::text).toList();
     boolean array = TextSample.opensJsonArray(lines.get(0));
     boolean object = JSON_OBJECT.matcher(lines.get(0)).lookingAt();
-    long jsonLines =
-        lines.stream()
-            .filter(
-                line -> JSON_OBJECT.matcher(line).lookingAt() || JSON_ROW.matcher(line).matches())
-            .count();
+    var isJson = JSON_ROW.asMatchPredicate().or(line -> JSON_OBJECT.matcher(line).lookingAt());
+    long jsonLines = lines.stream().filter(isJson).count();
     if (!array && !object && 2 * jsonLines < lines.size()) {
       return null;
     }
@@ -49,11 +44,12 @@ public final class JsonFormat implements Format {
     JsonValues values = new JsonValues(text.input, array, text.unread.line);
     ReadOptions options = context.options();
     boolean listed = !options.listPath().isEmpty();
-    boolean spans = object && spansLines(lines);
+    boolean multiline = object && isMultiline(lines);
     boolean streams = array && options.listPath().indexOf("*") == 0;
     if (object) {
       FlatRecord first = new FlatRecord();
-      boolean isLarge = !new JsonFlattener(first).readStart(head) && (spans || lines.size() == 1);
+      boolean isLarge =
+          !new JsonFlattener(first).readStart(head) && (multiline || lines.size() == 1);
       RecordShape shape = new RecordShape(first.fields().stream().distinct().toList(), options);
       if (!listed && !shape.isEdgeOrChange() && hasNodesOrLinks(first, options)) {
         Matcher links = LINKS.matcher(head);
@@ -68,20 +64,13 @@ public final class JsonFormat implements Format {
       streams = isLarge && listed;
     }
     if (streams) {
-      return reader(
-          "a list in JSON" + json.learnFromList(head),
-          values,
-          new ListReader(values, json, options));
+      String form = "a list in JSON" + json.learnFromList(head);
+      return reader(form, values, new ListReader(values, json, options));
     }
-    Frames frames = array || spans ? values : text.unread;
-    String form = array ? "one JSON array" : spans ? "JSON values" : "JSON Lines";
+    Frames frames = array || multiline ? values : text.unread;
+    String form = array ? "one JSON array" : multiline ? "JSON values" : "JSON Lines";
     String records = head.substring(Math.max(0, StringUtils.indexOfAny(head, "[{")));
     return reader(form + json.learn(records), frames, handler -> next(frames, json, handler));
-  }
-
-  @Override
-  public RecordDecoder decoder(ReadContext context) {
-    return new JsonDecoder(context, /* wholeFile= */ false);
   }
 
   private static RecordReader reader(String description, Frames frames, RecordReader.Step step) {
@@ -108,7 +97,7 @@ public final class JsonFormat implements Format {
   }
 
   /** Indented or run-together values, rather than one on each line, some of them broken. */
-  private static boolean spansLines(List<String> lines) {
+  private static boolean isMultiline(List<String> lines) {
     String first = lines.get(0).strip();
     if (first.length() == 1 || lines.size() == 1) {
       return first.length() == 1 || first.matches("(?s).*}\\s*\\{\".*");

@@ -32,7 +32,7 @@ final class JsonValues extends Frames {
     if (next >= 0) {
       scanValue();
     } else if (insideArray) {
-      throw BadRecord.ofWholeInput(CUT_OFF);
+      throw BadRecord.ofFile(CUT_OFF);
     }
     return next >= 0;
   }
@@ -55,7 +55,7 @@ final class JsonValues extends Frames {
   /** Reads past a token that must come next. */
   void expect(char token) throws IOException, BadRecord {
     if (peekToken() != token) {
-      throw BadRecord.ofWholeInput("not valid JSON: " + token + " is expected here");
+      throw BadRecord.ofFile("not valid JSON: " + token + " is expected here");
     }
     takeToken();
   }
@@ -80,7 +80,7 @@ final class JsonValues extends Frames {
       int b = take();
       if (inString) {
         if (b == '\n') {
-          throw BadRecord.ofWholeInput("not valid JSON: a string is not closed on its line");
+          throw BadRecord.ofFile("not valid JSON: a string is not closed on its line");
         }
         inString = escaped || b != '"';
         escaped = !escaped && b == '\\';
@@ -94,7 +94,7 @@ final class JsonValues extends Frames {
     } while (peek() >= 0 && (depth > 0 || inString || !endsValue(peek())));
     end = buffer.position;
     if (depth > 0 || inString) {
-      throw BadRecord.ofWholeInput("the JSON is cut off: the value that starts here has no end");
+      throw BadRecord.ofFile("the JSON is cut off: the value that starts here has no end");
     }
   }
 

@@ -46,7 +46,7 @@ final class ListReader implements RecordReader.Step {
         values.takeToken();
         levels.remove(levels.size() - 1);
         if (levels.isEmpty() && !sawElement && !path.isEmpty()) {
-          throw BadRecord.ofWholeInput("the JSON has nothing in %q", String.join(".", path));
+          throw BadRecord.ofFile("the JSON has nothing in %q", String.join(".", path));
         }
         continue;
       }
@@ -67,7 +67,7 @@ final class ListReader implements RecordReader.Step {
       }
     }
     if (!levels.isEmpty()) {
-      throw BadRecord.ofWholeInput(JsonValues.CUT_OFF);
+      throw BadRecord.ofFile(JsonValues.CUT_OFF);
     }
     return false;
   }
@@ -87,12 +87,12 @@ final class ListReader implements RecordReader.Step {
       return;
     }
     if (sawElement) {
-      throw BadRecord.ofWholeInput(
+      throw BadRecord.ofFile(
           "%q comes after the list, too late to count; move it above; or, to leave it out, give --ignore-columns %w",
           name, name);
     }
     if (level.start().length() > Limits.RECORD_BYTES || values.isOverlong()) {
-      throw BadRecord.ofWholeInput(Limits.RECORD_TOO_LONG);
+      throw BadRecord.ofFile(Limits.RECORD_TOO_LONG);
     }
     level.start().append(key).append(values.text()).append(',');
   }

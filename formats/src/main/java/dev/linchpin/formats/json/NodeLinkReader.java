@@ -59,7 +59,7 @@ final class NodeLinkReader implements RecordReader.Step {
     while (!unlisted.hasNext()) {
       int next = values.peekToken();
       if (next < 0 && within != Within.NOTHING) {
-        throw BadRecord.ofWholeInput(JsonValues.CUT_OFF);
+        throw BadRecord.ofFile(JsonValues.CUT_OFF);
       } else if (next < 0) {
         return false;
       } else if (within == Within.NOTHING) {
@@ -105,10 +105,10 @@ final class NodeLinkReader implements RecordReader.Step {
       values.takeToken();
       within = isNodes ? Within.NODE_LIST : Within.LINK_LIST;
     } else if (name.equals("adjacency")) {
-      throw BadRecord.ofWholeInput("this is an adjacency list; write it as node-link data");
+      throw BadRecord.ofFile("this is an adjacency list; write it as node-link data");
     } else if (values.next() && name.equals("directed") && values.excerpt().equals("false")) {
       if (!firstLink.isEmpty() && context.options().directed) {
-        throw BadRecord.ofWholeInput("'directed' comes after the links; move it above them");
+        throw BadRecord.ofFile("'directed' comes after the links; move it above them");
       }
       context.rows().beginListedEdges(true);
     }
@@ -125,7 +125,7 @@ final class NodeLinkReader implements RecordReader.Step {
       unlisted = IntStream.range(0, names.size()).mapToObj(Integer::toString).iterator();
     } else if (context.options().takesListedVertices()
         && !context.options().ignoresColumn("nodes")) {
-      throw BadRecord.ofWholeInput(
+      throw BadRecord.ofFile(
           "some nodes have no id, key or name that the links use; give each an 'id'; or, to read the links alone, give --ignore-columns nodes");
     }
   }
@@ -154,7 +154,7 @@ final class NodeLinkReader implements RecordReader.Step {
       linksAreNumbers = node.row.isNumber(layout.source) && node.row.isNumber(layout.target);
       firstLink = List.of(node.row.text(layout.source), node.row.text(layout.target));
       if (linksAreNumbers && hasOtherId && !hasNumberedId) {
-        throw BadRecord.ofWholeInput(
+        throw BadRecord.ofFile(
             "the links give the positions of nodes that have ids; write the ids in the links");
       }
     }

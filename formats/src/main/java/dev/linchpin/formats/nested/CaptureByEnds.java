@@ -12,6 +12,7 @@ import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.RowHash;
+import dev.linchpin.formats.spi.ReadContext;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 
@@ -22,79 +23,77 @@ final class CaptureByEnds extends CaptureDecoder {
   private final boolean seesAllRows;
   private boolean sawBothDirections;
 
-  CaptureByEnds(CapturedRecord change) {
-    super(change);
-    seesAllRows = change.wholeFile && !options.amongOthers;
+  CaptureByEnds(ReadContext context, FlatRecord record, boolean wholeFile) {
+    super(context, record, wholeFile);
+    seesAllRows = wholeFile && !options.amongOthers;
   }
 
   @Override
   void create(boolean links) throws BadRecord {
-    if (change.isFlattened()) {
+    if (isFlattened()) {
       long was = replaceRow(links);
-      if (change.envelope.marks().kind() < 0) {
+      if (envelope.marks().kind() < 0) {
         refuseHiddenUpdate(was, links);
       }
     }
     enter(links, /* replaces= */ false);
     if (!links) {
-      decoder.skip(change.handler);
+      decoder.skip(handler);
     }
   }
 
   @Override
   void update(boolean links) throws BadRecord {
-    Layout after = change.after;
-    if (change.isFlattened()) {
+    if (isFlattened()) {
       requireSameEdge(replaceRow(links), links);
     }
-    boolean endsStay = change.isFlattened() || (!change.before.hasEnds() && cannotMove());
-    Layout before = endsStay ? after : change.before;
-    long old = RowHash.ofEdge(row, before);
+    boolean endsStay = isFlattened() || (!before.hasEnds() && cannotMove());
+    Layout was = endsStay ? after : before;
+    long old = RowHash.ofEdge(row, was);
     // Where there is a row before an update, the nulls that it tests are real.
-    boolean lacksTested = ArrayUtils.contains(before.tested, -1);
+    boolean lacksTested = ArrayUtils.contains(was.tested, -1);
     boolean removes =
         endsStay
             ? !links
-            : decoder.passes(row, before, lacksTested) || (!links && mayHaveHadNulls(old));
-    if (change.hasNullEnd(before) && !keepsNullEnd(before)) {
+            : decoder.passes(row, was, lacksTested) || (!links && mayHaveHadNulls(old));
+    if (hasNullEnd(was) && !keepsNullEnd(was)) {
       // Two blank ends may also be those of a row that the database did not send.
-      removes &= !endsStay && oldRows.hasBlankEnds(before) && !seen.has(old, SKIPPED);
+      removes &= !endsStay && oldRows.hasBlankEnds(was) && !seen.has(old, SKIPPED);
     }
     if (removes) {
-      change.refuseEncoded(before);
-      if (oldRows.lacksEnds(before)) {
+      refuseEncoded(was);
+      if (oldRows.lacksEnds(was)) {
         throw new BadRecord(
             "the update does not say which edge it was: 'before' lacks the ends; %s",
             oldRows.advice());
       }
-      change.refuseZeroEnds(before);
+      refuseZeroEnds(was);
       if (links && old == RowHash.ofEdge(row, after)) {
-        change.apply(Op.REMOVE, before);
+        apply(Op.REMOVE, was);
       } else {
-        report(Kind.DELETED, before, removeLink(before));
+        report(Kind.DELETED, was, removeLink(was));
       }
     } else if (!endsStay) {
       seen.unmark(old, SKIPPED);
-      reportIfEndIsNull(Kind.DELETED, before);
+      reportIfEndIsNull(Kind.DELETED, was);
     }
     enter(links, endsStay);
     if (!links && !removes) {
-      decoder.skip(change.handler);
+      decoder.skip(handler);
     }
   }
 
   @Override
   void delete() throws BadRecord {
-    Layout before = change.before;
     long edge = RowHash.ofEdge(row, before);
     boolean differs = forgetRow();
     boolean removes =
         decoder.passes(row, before, /* lackingPasses= */ true) || oldRows.passedAllTheSame();
     if (removes) {
-      boolean nullEnd = change.hasNullEnd(before);
+      boolean nullEnd = hasNullEnd(before);
       if (nullEnd ? oldRows.hasBlankEnds(before) : oldRows.lacksEnds(before)) {
         // The row may have had just those, and so have made no link.
-        boolean seenSo = !change.mayGiveKeyOnly() && seen.marks(edge) != 0;
+        boolean seenSo = !mayGiveKeyOnly() && seen.marks(edge) != 0;
         if (!before.hasEnds() || !(key.holdsEdge(before) || seenSo)) {
           throw oldRows.deleteLacks("the ends");
         }
@@ -106,12 +105,12 @@ final class CaptureByEnds extends CaptureDecoder {
       removes = !nullEnd || keepsNullEnd(before);
     }
     if (removes) {
-      change.refuseZeroEnds(before);
+      refuseZeroEnds(before);
       report(Kind.DELETED, before, removeLink(before));
     } else {
       reportIfEndIsNull(Kind.DELETED, before);
       seen.unmark(edge, SKIPPED);
-      decoder.skip(change.handler);
+      decoder.skip(handler);
     }
   }
 
@@ -121,13 +120,12 @@ final class CaptureByEnds extends CaptureDecoder {
     if (surelyCaptured) {
       refuseHiddenUpdate(was, links);
     }
-    seen.mark(RowHash.ofEdge(row, change.after), links ? LINKING : SKIPPED);
+    seen.mark(RowHash.ofEdge(row, after), links ? LINKING : SKIPPED);
   }
 
   /** Maxwell may leave out an old value that was null, as that of a soft delete is. */
   private boolean mayHaveHadNulls(long edge) throws BadRecord {
-    Layout before = change.before;
-    if (change.envelope.producer() != Envelope.Producer.MAXWELL
+    if (envelope.producer() != Envelope.Producer.MAXWELL
         || (before.marker < 0 && options.where.stream().noneMatch(c -> c.value().isEmpty()))
         || !before.hasEnds()
         || IntStream.range(0, row.size()).anyMatch(row::isNull)) {
@@ -148,21 +146,20 @@ final class CaptureByEnds extends CaptureDecoder {
   }
 
   private void enter(boolean links, boolean replaces) throws BadRecord {
-    Layout after = change.after;
-    if (!change.isFlattened()
+    if (!isFlattened()
         && oldRows.mayHideDefaults()
         && (key.isPresent() || after.columnNamedId() >= 0)) {
       replaceRow(links);
     }
     long edge = RowHash.ofEdge(row, after);
     if (links) {
-      if (reports.watchesDirections() && !sawBothDirections && hasReverse(after, edge)) {
+      if (reports.watchesDirections && !sawBothDirections && hasReverse(after, edge)) {
         if (!seesAllRows) {
           throw reports.bothDirections();
         }
         sawBothDirections = true;
       }
-      change.apply(Op.ADD, after);
+      apply(Op.ADD, after);
       report(Kind.INSERTED, after, /* changesLink= */ true);
     } else {
       reportIfEndIsNull(Kind.INSERTED, after);
@@ -175,7 +172,7 @@ final class CaptureByEnds extends CaptureDecoder {
   private boolean removeLink(Layout before) throws BadRecord {
     long edge = RowHash.ofEdge(row, before);
     int kept = seen.marks(edge) & (options.parallelEdges ? ~0 : ~LINKING);
-    if (reports.watchesDirections() && hasReverse(before, edge)) {
+    if (reports.watchesDirections && hasReverse(before, edge)) {
       if (sawBothDirections) {
         seen.mark(edge, kept | WAITING);
       } else if (!seesAllRows && !seen.has(edge, SKIPPED)) {
@@ -190,13 +187,13 @@ final class CaptureByEnds extends CaptureDecoder {
         Layout reversed = before.moved(column -> column);
         reversed.set(Role.SOURCE, before.parts(Role.TARGET));
         reversed.set(Role.TARGET, before.parts(Role.SOURCE));
-        change.apply(Op.REMOVE, reversed);
+        apply(Op.REMOVE, reversed);
         seen.unmark(reverse, WAITING);
       } else if (seen.hasOverflowed()) {
         throw reports.bothDirections();
       }
     }
-    change.apply(Op.REMOVE, before);
+    apply(Op.REMOVE, before);
     seen.mark(edge, kept);
     return true;
   }
@@ -208,27 +205,27 @@ final class CaptureByEnds extends CaptureDecoder {
 
   /** Tells the job of a row, if a check may need it. */
   private void report(Kind kind, Layout layout, boolean changesLink) throws BadRecord {
-    if (reports.watchesDirections() || oldRows.mayMislead(layout)) {
-      reports.byEnds(kind, row, layout, changesLink, change.handler);
+    if (reports.watchesDirections || oldRows.mayMislead(layout)) {
+      reports.byEnds(kind, row, layout, changesLink, handler);
     }
   }
 
   /** A row with a null end makes no link, but its delete must be told from one with defaults. */
   private void reportIfEndIsNull(Kind kind, Layout layout) throws BadRecord {
-    if (change.hasNullEnd(layout) && oldRows.mayMislead(layout)) {
-      reports.byEnds(kind, row, layout, /* changesLink= */ false, change.handler);
+    if (hasNullEnd(layout) && oldRows.mayMislead(layout)) {
+      reports.byEnds(kind, row, layout, /* changesLink= */ false, handler);
     }
   }
 
   /** Forgets a deleted row, and returns whether it was read with another edge. */
   private boolean forgetRow() {
-    boolean remembered = change.isFlattened() || oldRows.mayHideDefaults();
-    long was = remembered ? seen.replace(identity(change.before), UNSEEN) : UNSEEN;
-    return was != UNSEEN && (was | LINKING) != state(change.before, true);
+    boolean remembered = isFlattened() || oldRows.mayHideDefaults();
+    long was = remembered ? seen.replace(identity(before), UNSEEN) : UNSEEN;
+    return was != UNSEEN && (was | LINKING) != state(before, true);
   }
 
   private boolean cannotMove() {
-    return !options.parallelEdges && (options.assumes(FIXED_ENDS) || key.holdsEdge(change.after));
+    return !options.parallelEdges && (options.assumes(FIXED_ENDS) || key.holdsEdge(after));
   }
 
   /** Stops at a flattened update unless it is known to leave no edge or copy behind. */
@@ -236,14 +233,13 @@ final class CaptureByEnds extends CaptureDecoder {
     boolean madeNone = was != UNSEEN && (was & LINKING) == 0;
     if (options.parallelEdges
         ? !(madeNone && links)
-        : !madeNone && was != state(change.after, true) && !cannotMove()) {
+        : !madeNone && was != state(after, true) && !cannotMove()) {
       throw unknownOldRow();
     }
   }
 
   /** Stops at a row with no op, which is read as an insert, if it may replace an edge. */
   private void refuseHiddenUpdate(long was, boolean links) throws BadRecord {
-    Layout after = change.after;
     if (was == UNSEEN && seen.mayHaveMissedRows() && !options.assumes(FIXED_ENDS)) {
       boolean mayMove = key.isPresent() ? !key.holdsEdge(after) : after.columnNamedId() >= 0;
       if (mayMove || options.parallelEdges || (!links && !options.where.isEmpty())) {
@@ -272,7 +268,7 @@ final class CaptureByEnds extends CaptureDecoder {
   }
 
   private long replaceRow(boolean links) {
-    return seen.replace(identity(change.after), state(change.after, links));
+    return seen.replace(identity(after), state(after, links));
   }
 
   /** The row's edge, with whether it links in the lowest bit; never {@code UNSEEN}. */
@@ -287,7 +283,7 @@ final class CaptureByEnds extends CaptureDecoder {
       return id < 0 ? key.hash() : RowHash.of(row.text(id));
     }
     long hash = RowHash.ofEdge(row, layout);
-    for (int column : change.envelope.unreadIds()) {
+    for (int column : envelope.unreadIds()) {
       hash = RowHash.with(hash, row.text(column));
     }
     return hash;

@@ -9,28 +9,26 @@ import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Role;
 import dev.linchpin.formats.row.Layout;
 import dev.linchpin.formats.row.RowHash;
+import dev.linchpin.formats.spi.ReadContext;
 import java.util.Objects;
 import org.apache.commons.lang3.ArrayUtils;
 
 /** Captured changes where each row's edge has an id, so that a removal needs that and its graph. */
 final class CaptureByIds extends CaptureDecoder {
-  CaptureByIds(CapturedRecord change) {
-    super(change);
+  CaptureByIds(ReadContext context, FlatRecord record, boolean wholeFile) {
+    super(context, record, wholeFile);
   }
 
   @Override
   void create(boolean links) throws BadRecord {
-    String edge = decoder.ids.edge(row, change.after);
+    String edge = decoder.ids.edge(row, after);
     // With no op, it may be an update.
-    if (change.envelope.marks().kind() < 0
-        && change.isFlattened()
-        && edge != null
-        && mayBeInOtherGraph(edge)) {
+    if (envelope.marks().kind() < 0 && isFlattened() && edge != null && mayBeInOtherGraph(edge)) {
       update(links);
       return;
     }
     if (!links && edge != null) {
-      decoder.removeEdge(change.graph(change.after), edge, change.time, change.handler);
+      decoder.removeEdge(graph(after), edge, time, handler);
     }
     addOrSkip(links);
     if (edge != null) {
@@ -38,34 +36,32 @@ final class CaptureByIds extends CaptureDecoder {
     }
   }
 
-  /** An add replaces what its id was, but not if the id or the graph changed, or a span shrank. */
+  /**
+   * An add replaces what its id was, but not if the id or the graph changed, or an interval shrank.
+   */
   @Override
   void update(boolean links) throws BadRecord {
-    Layout after = change.after;
     String edge = decoder.ids.requireEdge(row, after);
-    String graph = change.graph(after);
-    String oldEdge = Objects.requireNonNullElse(decoder.ids.edge(row, change.before), edge);
+    String graph = graph(after);
+    String oldEdge = Objects.requireNonNullElse(decoder.ids.edge(row, before), edge);
     String oldGraph =
-        change.before.graph < 0 || change.isFlattened()
-            ? graphBefore(graph, oldEdge)
-            : change.graph(change.before);
+        before.graph < 0 || isFlattened() ? graphBefore(graph, oldEdge) : graph(before);
     boolean moves = !oldEdge.equals(edge) || !oldGraph.equals(graph);
     if (!links || after.until >= 0 || moves) {
-      decoder.removeEdge(oldGraph, oldEdge, change.time, change.handler);
+      decoder.removeEdge(oldGraph, oldEdge, time, handler);
     }
     addOrSkip(links);
     if (after.graph >= 0) {
       seen.takeFrom(oldGraph, oldEdge);
     }
     if (moves && oldRows.mayMislead(after)) {
-      reports.byId(Kind.DELETED, oldGraph, oldEdge, change.handler);
+      reports.byId(Kind.DELETED, oldGraph, oldEdge, handler);
     }
     remember(edge);
   }
 
   @Override
   void delete() throws BadRecord {
-    Layout before = change.before;
     if (!options.edgeIsKey && decoder.ids.edge(row, before) == null) {
       throw oldRows.deleteLacks("the edge id");
     }
@@ -73,13 +69,12 @@ final class CaptureByIds extends CaptureDecoder {
     if (seen.marks(RowHash.of(edge)) == 0) {
       oldRows.refuseDefaults(Role.EDGE);
     }
-    String graph = change.graph(before);
+    String graph = graph(before);
     if (!seen.isIn(graph, edge)) {
       String remembered = seen.graphOf(edge);
       boolean mayLackGraph =
           before.graph < 0
-              || (change.mayGiveKeyOnly()
-                  && (oldRows.mayBeMadeUp(before.graph) || keyIsIdAlone(before)));
+              || (mayGiveKeyOnly() && (oldRows.mayBeMadeUp(before.graph) || keyIsIdAlone(before)));
       if (remembered != null && mayLackGraph) {
         graph = remembered;
       } else {
@@ -87,46 +82,46 @@ final class CaptureByIds extends CaptureDecoder {
         oldRows.requireRowWasRead(RowHash.of(edge), /* differs= */ false);
       }
     }
-    decoder.removeEdge(graph, edge, change.time, change.handler);
+    decoder.removeEdge(graph, edge, time, handler);
     seen.takeFrom(graph, edge);
     if (oldRows.mayMislead(before)) {
-      reports.byId(Kind.DELETED, graph, edge, change.handler);
+      reports.byId(Kind.DELETED, graph, edge, handler);
     }
   }
 
   @Override
   void checkUnmarked(boolean links, boolean surelyCaptured) throws BadRecord {
-    String edge = change.after.graph < 0 ? null : decoder.ids.edge(row, change.after);
+    String edge = after.graph < 0 ? null : decoder.ids.edge(row, after);
     if (edge != null) {
       if (surelyCaptured && mayBeInOtherGraph(edge)) {
         throw unknownOldGraph();
       }
-      seen.putIn(change.graph(change.after), edge, /* bounded= */ true);
+      seen.putIn(graph(after), edge, /* bounded= */ true);
     }
   }
 
   private void addOrSkip(boolean links) throws BadRecord {
     if (links) {
-      change.apply(Op.ADD, change.after);
+      apply(Op.ADD, after);
     } else {
-      decoder.skip(change.handler);
+      decoder.skip(handler);
     }
   }
 
   private boolean mayBeInOtherGraph(String edge) throws BadRecord {
-    return change.after.graph >= 0
+    return after.graph >= 0
         && (seen.graphOf(edge) != null || seen.mayHaveMissedRows())
-        && !seen.isIn(change.graph(change.after), edge)
-        && !cannotMove(change.after);
+        && !seen.isIn(graph(after), edge)
+        && !cannotMove(after);
   }
 
   /** The graph that a row was in, where its update does not say. */
   private String graphBefore(String graph, String edge) throws BadRecord {
-    if (change.after.graph < 0 || seen.isIn(graph, edge) || cannotMove(change.after)) {
+    if (after.graph < 0 || seen.isIn(graph, edge) || cannotMove(after)) {
       return graph;
     }
     String remembered = seen.graphOf(edge);
-    if (remembered == null || !keyIsIdAlone(change.after)) {
+    if (remembered == null || !keyIsIdAlone(after)) {
       throw unknownOldGraph();
     }
     return remembered;
@@ -151,13 +146,12 @@ final class CaptureByIds extends CaptureDecoder {
   }
 
   private void remember(String edge) throws BadRecord {
-    Layout after = change.after;
     if (oldRows.mayMislead(after)) {
-      reports.byId(Kind.INSERTED, change.graph(after), edge, change.handler);
+      reports.byId(Kind.INSERTED, graph(after), edge, handler);
     }
-    boolean keyOnly = change.mayGiveKeyOnly();
-    if (after.graph >= 0 && change.envelope.isDebezium()) {
-      seen.putIn(change.graph(after), edge, /* bounded= */ !(change.wholeFile && keyOnly));
+    boolean keyOnly = mayGiveKeyOnly();
+    if (after.graph >= 0 && envelope.isDebezium()) {
+      seen.putIn(graph(after), edge, /* bounded= */ !(wholeFile && keyOnly));
     }
     if (keyOnly && after.columns(Role.EDGE).anyMatch(oldRows::mayBeMadeUp)) {
       seen.mark(RowHash.of(edge), SeenRows.LINKING);

@@ -294,8 +294,7 @@ public final class FlatRecord {
   public Row at(FieldPath field) throws BadRecord {
     int size = row.size();
     if (size == (listPath.isEmpty() ? Limits.FIELDS : Limits.LISTED_VALUES)) {
-      throw new BadRecord(
-          listPath.isEmpty() ? Limits.TOO_MANY_FIELDS : "the record has over a million values");
+      throw new BadRecord(listPath.isEmpty() ? Limits.TOO_MANY_FIELDS : Limits.TOO_MANY_VALUES);
     }
     if (size == fields.length) {
       fields = Arrays.copyOf(fields, 2 * size);

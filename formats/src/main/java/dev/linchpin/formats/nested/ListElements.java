@@ -80,11 +80,11 @@ final class ListElements {
     try {
       action.run();
     } catch (BadRecord bad) {
-      if (bad.concernsWholeInput()) {
+      if (bad.endsFile()) {
         throw bad;
       }
       faults++;
-      firstFault = firstFault == null || bad.scope == BadRecord.Scope.DOUBT ? bad : firstFault;
+      firstFault = firstFault == null || bad.scope == BadRecord.Scope.AMBIGUOUS ? bad : firstFault;
     }
     return 1;
   }

@@ -54,8 +54,11 @@ public final class NestedDecoder {
     record = new FlatRecord(listPath);
     json = new JsonFlattener(record);
     lists = listPath.isEmpty() ? null : new ListElements(record, listPath);
-    CapturedRecord change = new CapturedRecord(context, record, wholeFile);
-    captures = options.hasEdgeIds() ? new CaptureByIds(change) : new CaptureByEnds(change);
+
+    captures =
+        options.hasEdgeIds()
+            ? new CaptureByIds(context, record, wholeFile)
+            : new CaptureByEnds(context, record, wholeFile);
   }
 
   /** What the record's fields mean. */
@@ -78,7 +81,7 @@ public final class NestedDecoder {
   }
 
   /** Decodes what a producer has encoded in the record's values, and returns its shape. */
-  private RecordShape settle() throws BadRecord {
+  private RecordShape decodeValues() throws BadRecord {
     RecordShape shape = shape();
     Row row = record.row;
     if (shape.envelope != null && row.text(shape.envelope.marks().connector()).equals("mongodb")) {
@@ -127,7 +130,7 @@ public final class NestedDecoder {
   }
 
   private void learnOne() throws BadRecord {
-    RecordShape shape = settle();
+    RecordShape shape = decodeValues();
     decoder.learn(record.row, shape.layout);
     nulls.follow(shape.layout, deletesOf(shape));
     if (shape.envelope != null) {
@@ -161,7 +164,7 @@ public final class NestedDecoder {
   }
 
   private void decodeOne(ChangeHandler handler) throws BadRecord {
-    RecordShape shape = settle();
+    RecordShape shape = decodeValues();
     if (lists != null && shape.envelope != null) {
       throw BadRecord.stop("a * in a path is not read in change capture");
     }
@@ -171,7 +174,7 @@ public final class NestedDecoder {
     decode(shape, handler);
   }
 
-  /** Hands over the changes of a record that has been settled. */
+  /** Hands over the changes of a record whose values have been decoded. */
   public void decode(RecordShape shape, ChangeHandler handler) throws BadRecord {
     lastShape = shape;
     Row row = record.row;
@@ -204,7 +207,7 @@ public final class NestedDecoder {
     }
     try {
       decodePlain(shape, handler);
-      if (links && reports.watchesDirections()) {
+      if (links && reports.watchesDirections) {
         reports.byEnds(Kind.INSERTED, row, layout, /* changesLink= */ true, handler);
       }
     } finally {
@@ -228,8 +231,8 @@ public final class NestedDecoder {
     if (decoder.addsIfNode(row, layout, handler) || decoder.skipsIfFailing(row, layout, handler)) {
       return;
     }
-    if (shape.doubt != null) {
-      throw shape.doubt;
+    if (shape.ambiguity != null) {
+      throw shape.ambiguity;
     }
     Op op = decoder.op(row, layout);
     boolean namesAny =

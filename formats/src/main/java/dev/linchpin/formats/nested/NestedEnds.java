@@ -73,8 +73,8 @@ final class NestedEnds {
         values, starred(first.source(), first.target(), step));
   }
 
-  /** The doubt of ends in one element of a list whose others are left out; or null. */
-  @Nullable BadRecord doubtOfOneElement(Layout layout, ReadOptions options) {
+  /** The fault of ends in one element of a list whose others are left out; or null. */
+  @Nullable BadRecord oneElementOfSeveral(Layout layout, ReadOptions options) {
     String source = layout.name(layout.source);
     String target = layout.name(layout.target);
     for (String end : List.of(source, target)) {
@@ -96,7 +96,7 @@ final class NestedEnds {
           Pattern own =
               Pattern.compile(
                   "(?<=^" + Pattern.quote(list) + ")" + Pattern.quote(step.group()) + "(?![^.])");
-          return BadRecord.doubtOfColumn(
+          return BadRecord.ambiguousColumn(
               name,
               "%q is one element of several; to read them all, give --fields %w",
               element,

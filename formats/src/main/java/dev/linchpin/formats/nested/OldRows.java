@@ -34,14 +34,14 @@ final class OldRows {
   private static final Pattern BLANK =
       Pattern.compile("|0|false|0{8}(-0{4}){3}-0{12}|1970-01-01T00:00:00Z");
 
-  private final CapturedRecord change;
+  private final CaptureDecoder change;
   private final ReadOptions options;
   private final RecordKey key;
   private final Row row;
   private final Map<String, String> firstValues = new HashMap<>();
   private final Set<String> varied = new HashSet<>();
 
-  OldRows(CapturedRecord change) {
+  OldRows(CaptureDecoder change) {
     this.change = change;
     options = change.options;
     key = change.key;
@@ -113,14 +113,14 @@ final class OldRows {
   /**
    * Has the run stop at a delete that may have a hidden default, unless such a row has been read.
    *
-   * @param differs whether the row was read with other values, which makes any of them doubtful
+   * @param differs whether the row was read with other values, which makes any of them suspect
    */
   void requireRowWasRead(long hash, boolean differs) throws BadRecord {
-    int[] doubtful =
+    int[] suspect =
         namingColumns(change.before).filter(c -> mayHideDefaults() && !hasVaried(c)).toArray();
-    if (doubtful.length > 0 && (differs || !isSurelyWhole())) {
-      BadRecord stop = mayBeDefault(", and no such row has been read", doubtful);
-      change.context.reports().expect(change.graph(change.before), hash, stop, change.handler);
+    if (suspect.length > 0 && (differs || !isSurelyWhole())) {
+      BadRecord stop = mayBeDefault(", and no such row has been read", suspect);
+      change.reports.expect(change.graph(change.before), hash, stop, change.handler);
     }
   }
 
@@ -155,7 +155,7 @@ final class OldRows {
     if (row.text(change.envelope.marks().connector()).equals("mongodb") && !options.edgeIsKey) {
       return "capture pre-images (capture.mode=change_streams_update_full_with_pre_image), or give --fields edge=@key";
     }
-    return CapturedRecord.FULL_IDENTITY + (options.edgeIsKey ? "" : ", or " + key.adviseEdgeIds());
+    return CaptureDecoder.FULL_IDENTITY + (options.edgeIsKey ? "" : ", or " + key.adviseEdgeIds());
   }
 
   private boolean isBlank(int column) {

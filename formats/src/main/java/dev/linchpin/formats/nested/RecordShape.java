@@ -53,7 +53,7 @@ public final class RecordShape {
   // Whether it is a heartbeat, the mark of a transaction or a change of schema.
   final boolean isBookkeeping;
   // Why a plain record may mean more than its layout reads.
-  final @Nullable BadRecord doubt;
+  final @Nullable BadRecord ambiguity;
   // The columns that hold a number of any scale, as an object of a scale and a value.
   private final int[] scaledDecimals;
   private final Map<String, Integer> columns = new HashMap<>();
@@ -86,9 +86,9 @@ public final class RecordShape {
         has("ts_ms") && layout.names.stream().filter(name -> !name.isEmpty()).count() == 1;
     isBookkeeping =
         producer == null && !layout.hasEnds() && (isHeartbeat || has("ddl") || has("event_count"));
-    doubt =
+    ambiguity =
         producer == null && layout.hasEnds()
-            ? nestedEnds().doubtOfOneElement(layout, options)
+            ? nestedEnds().oneElementOfSeveral(layout, options)
             : null;
   }
 

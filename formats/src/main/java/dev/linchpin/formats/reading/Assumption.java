@@ -30,7 +30,7 @@ public enum Assumption {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
-  /** Stops a run that would be right only if this held. The reason ends in the mend. */
+  /** Stops a run that would be right only if this held. The reason ends in the remedy. */
   public BadRecord stop(String reason, Object... values) {
     return fault(BadRecord.Scope.RUN, reason, values);
   }

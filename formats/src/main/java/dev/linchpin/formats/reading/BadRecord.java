@@ -12,7 +12,7 @@ public final class BadRecord extends Exception {
     /** The record is rejected. */
     RECORD,
     /** Among a file's first records it stops the run. Later, or on a topic, it is a rejection. */
-    DOUBT,
+    AMBIGUOUS,
     /** The file lacks the ends of {@code --fields}. An archive may have another that has them. */
     OTHER_TABLE,
     /** A file is not read any further. */
@@ -32,18 +32,18 @@ public final class BadRecord extends Exception {
     this.scope = scope;
   }
 
-  /** The record may mean something else. The reason has the mend, and the flag for "as it is". */
-  public static BadRecord doubt(String reason, Object... values) {
-    return new BadRecord(Scope.DOUBT, reason, values);
+  /** The record may mean something else. The reason has the remedy, and the flag for "as it is". */
+  public static BadRecord ambiguous(String reason, Object... values) {
+    return new BadRecord(Scope.AMBIGUOUS, reason, values);
   }
 
-  /** A doubt that the values of one column raise. */
-  public static BadRecord doubtOfColumn(String column, String reason, Object... values) {
+  /** The same for the values of one column. */
+  public static BadRecord ambiguousColumn(String column, String reason, Object... values) {
     String cause = Excerpts.format(reason, values);
-    return doubt("%s; or, to read it as it is, give --ignore-columns %w", cause, column);
+    return ambiguous("%s; or, to read it as it is, give --ignore-columns %w", cause, column);
   }
 
-  public static BadRecord ofWholeInput(String reason, Object... values) {
+  public static BadRecord ofFile(String reason, Object... values) {
     return new BadRecord(Scope.FILE, reason, values);
   }
 
@@ -56,7 +56,7 @@ public final class BadRecord extends Exception {
   }
 
   /** Whether no later record of the file can be trusted either. */
-  public boolean concernsWholeInput() {
+  public boolean endsFile() {
     return scope == Scope.FILE || scope == Scope.RUN;
   }
 }

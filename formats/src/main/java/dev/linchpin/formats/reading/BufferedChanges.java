@@ -20,8 +20,8 @@ public final class BufferedChanges implements ChangeHandler {
 
   @Override
   public void change(
-      String graph, Op op, long source, long target, double weight, long time, EdgeReference hold) {
-    calls.add(handler -> handler.change(graph, op, source, target, weight, time, hold));
+      String graph, Op op, long source, long target, double weight, long time, EdgeReference ref) {
+    calls.add(handler -> handler.change(graph, op, source, target, weight, time, ref));
   }
 
   @Override
@@ -32,8 +32,8 @@ public final class BufferedChanges implements ChangeHandler {
       String target,
       double weight,
       long time,
-      EdgeReference hold) {
-    calls.add(handler -> handler.change(graph, op, source, target, weight, time, hold));
+      EdgeReference ref) {
+    calls.add(handler -> handler.change(graph, op, source, target, weight, time, ref));
   }
 
   @Override

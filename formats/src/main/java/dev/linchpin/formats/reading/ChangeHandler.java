@@ -22,7 +22,7 @@ public interface ChangeHandler {
       String target,
       double weight,
       long time,
-      EdgeReference hold);
+      EdgeReference ref);
 
   /**
    * Says where the changes that follow stand in time order.

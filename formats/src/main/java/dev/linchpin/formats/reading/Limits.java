@@ -22,6 +22,7 @@ public final class Limits {
   public static final int EXCERPT_CHARS = 1000;
   public static final String RECORD_TOO_LONG = "the record is longer than 1 MiB";
   public static final String TOO_MANY_FIELDS = "the record has more than " + FIELDS + " fields";
+  public static final String TOO_MANY_VALUES = "the record has over a million values";
   public static final String TOO_DEEP = "the record is nested past " + DEPTH + " levels";
   public static final String SCHEMA_TOO_LONG = "the schema is longer than 4 MiB";
 

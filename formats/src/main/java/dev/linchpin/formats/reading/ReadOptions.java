@@ -36,22 +36,6 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("serial") // The collections are the JDK's own.
 public final class ReadOptions implements Serializable {
   private static final long serialVersionUID = 1;
-  private static final Map<String, String> SEPARATORS =
-      Map.of(
-          "tab",
-          "\t",
-          "\\t",
-          "\t",
-          "space",
-          " ",
-          "spaces",
-          " ",
-          "comma",
-          ",",
-          "semicolon",
-          ";",
-          "pipe",
-          "|");
 
   /** How much the job needs the changes' times. */
   public enum Times {
@@ -108,6 +92,7 @@ public final class ReadOptions implements Serializable {
   public boolean weighted;
   public boolean wholeRejections;
   public boolean amongOthers;
+  public boolean isInitial;
 
   private final Set<String> keptIds;
   private final Set<String> ignoredColumns = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
@@ -169,6 +154,10 @@ public final class ReadOptions implements Serializable {
     return with(copy -> copy.amongOthers = many);
   }
 
+  public ReadOptions asInitial() {
+    return with(copy -> copy.isInitial = true);
+  }
+
   /** Where times are required, an {@code until} is applied. */
   public ReadOptions withTimes(Times times) {
     return with(copy -> copy.times = times).withUntils(untils);
@@ -202,6 +191,12 @@ public final class ReadOptions implements Serializable {
 
   public boolean hasEdgeIds() {
     return edgeIsKey || fields.containsKey(Role.EDGE) || columns.contains(Role.EDGE);
+  }
+
+  /** Whether deleting a row could remove the link of the row for the other direction. */
+  public boolean mergesDirections() {
+    boolean keepsApart = directed || parallelEdges || hasEdgeIds() || !idSpaces.isEmpty();
+    return !keepsApart && !assumes(Assumption.PAIRED_ROWS);
   }
 
   /** Whether a bare list of vertices can be added: it gives them no time, no graph and no side. */
@@ -323,7 +318,15 @@ public final class ReadOptions implements Serializable {
   }
 
   private static Character separatorOf(String name) {
-    String text = SEPARATORS.getOrDefault(name.toLowerCase(Locale.ROOT), name);
+    String text =
+        switch (name.toLowerCase(Locale.ROOT)) {
+          case "tab", "\\t" -> "\t";
+          case "space", "spaces" -> " ";
+          case "comma" -> ",";
+          case "semicolon" -> ";";
+          case "pipe" -> "|";
+          default -> name;
+        };
     isTrue(
         text.matches("[\\p{ASCII}&&[^\\p{Alnum}\"#\\r\\n]]"),
         "--separator takes tab, space or one ASCII punctuation mark other than \" and #");

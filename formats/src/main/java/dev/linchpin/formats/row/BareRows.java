@@ -55,7 +55,7 @@ public final class BareRows {
     if (layout.op < 0 && row.startsWithLetter(2)) {
       String word = row.text(2);
       if (ops.findWord(word) == Verb.REMOVE || StatusColumns.NOT_LIVE.test(word)) {
-        throw BadRecord.doubt(
+        throw BadRecord.ambiguous(
             "column 3 is %q, so the row may be no link; give --columns source,target,op if it holds ops, or --columns source,target,kind --where %w; or, to read it as it is, give --columns source,target,_",
             word, "kind!=" + word);
       }

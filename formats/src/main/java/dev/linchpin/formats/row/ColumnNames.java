@@ -218,14 +218,16 @@ public final class ColumnNames {
         && IntStream.range(0, keys.size()).filter(mayBeEnd).noneMatch(this::findNumberedPair)
         && !findPair("start/end")) {
       ColumnPairMatcher.Pair pair = ColumnPairMatcher.ends(names, mayBeEnd);
-      layout.madePair = pair;
+      layout.namePair = pair;
       if (pair == null || !setEnds(pair.source(), pair.target())) {
         layout.set(Role.SOURCE, findEnd(words("source src from vertex node user")));
       }
     }
   }
 
-  /** Names of one make belong together: target_id goes with source_id rather than with source. */
+  /**
+   * Names of one pattern belong together: target_id goes with source_id rather than with source.
+   */
   private boolean findPair(String pair) {
     String[] words = pair.split("/", -1);
     int source = findEnd(List.of(words[0]));

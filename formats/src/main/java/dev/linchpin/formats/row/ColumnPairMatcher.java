@@ -15,15 +15,15 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.Strings;
 import org.jspecify.annotations.Nullable;
 
-/** Finds two column names of one make, such as {@code id_l} and {@code id_r}. */
+/** Finds two column names of one pattern, such as {@code id_l} and {@code id_r}. */
 public final class ColumnPairMatcher {
   /**
    * Two columns, and what their names share.
    *
-   * @param telling whether ids are unlikely to be written so, as they well may be {@code a0} and
-   *     {@code a1}
+   * @param distinctive whether ids are unlikely to be written so, as they well may be {@code a0}
+   *     and {@code a1}
    */
-  public record Pair(int source, int target, String stem, boolean telling) {
+  public record Pair(int source, int target, String stem, boolean distinctive) {
     /** Whether the columns say which table each end is from, rather than which of its rows. */
     public boolean namesOrigins() {
       return ORIGIN.matcher(stem).matches();
@@ -31,16 +31,17 @@ public final class ColumnPairMatcher {
   }
 
   /** The first group of the source's name is its stem, and the other name is made of that. */
-  private record Make(Pattern source, String target, boolean telling) {}
+  private record NamePattern(Pattern source, String target, boolean distinctive) {}
 
-  private static final List<Make> MAKES =
+  private static final List<NamePattern> PATTERNS =
       Stream.concat(
-              makes(
+              patterns(
                   "(.+) l>$1 r, l (.+)>r $1, (.+) left>$1 right, left (.+)>right $1, ltable (.+)>rtable $1, "
                       + "from (.+)>to $1, (.+) from>$1 to, source (.+)>target $1, src (.+)>dst $1, "
                       + "f( ?bus)>t$1, anonymous (id)>user $1",
-                  /* telling= */ true),
-              makes("(.*\\D)0>$1\\1, (.*\\D)1>$1\\2, (.+) a>$1 b, ()u>v, user( id|)>item$1", false))
+                  /* distinctive= */ true),
+              patterns(
+                  "(.*\\D)0>$1\\1, (.*\\D)1>$1\\2, (.+) a>$1 b, ()u>v, user( id|)>item$1", false))
           .toList();
 
   private static final Pattern ORIGIN =
@@ -52,10 +53,10 @@ public final class ColumnPairMatcher {
 
   private ColumnPairMatcher() {}
 
-  private static Stream<Make> makes(String list, boolean telling) {
+  private static Stream<NamePattern> patterns(String list, boolean distinctive) {
     return Stream.of(list.split(", ", -1))
         .map(pair -> pair.split(">", -1))
-        .map(pair -> new Make(Pattern.compile(pair[0]), pair[1], telling));
+        .map(pair -> new NamePattern(Pattern.compile(pair[0]), pair[1], distinctive));
   }
 
   /** All pairs among the columns that may be ends, but for those of times and measures. */
@@ -66,17 +67,18 @@ public final class ColumnPairMatcher {
         .filter(mayBeEnd)
         .forEach(i -> columns.putIfAbsent(words.get(i), i));
     List<Pair> pairs = new ArrayList<>();
-    for (Make make : MAKES) {
+    for (NamePattern pattern : PATTERNS) {
       for (int column = 0; column < words.size(); column++) {
-        Matcher name = make.source().matcher(words.get(column));
+        Matcher name = pattern.source().matcher(words.get(column));
         if (mayBeEnd.test(column) && name.matches()) {
           String stem = name.group(1).strip();
-          Integer partner = columns.get(name.replaceFirst(make.target()));
+          Integer partner = columns.get(name.replaceFirst(pattern.target()));
           if (partner != null && !MEASURE.matcher(stem).matches()) {
             // Of a user and another thing, the earlier column is the source.
-            boolean swaps = partner < column && make.target().matches("(user|item).*");
-            boolean telling = make.telling() || isOfVertices(stem);
-            pairs.add(new Pair(swaps ? partner : column, swaps ? column : partner, stem, telling));
+            boolean swaps = partner < column && pattern.target().matches("(user|item).*");
+            boolean distinctive = pattern.distinctive() || isOfVertices(stem);
+            pairs.add(
+                new Pair(swaps ? partner : column, swaps ? column : partner, stem, distinctive));
           }
         }
       }
@@ -89,7 +91,7 @@ public final class ColumnPairMatcher {
     // Behind two other columns, numbered ones are more likely attributes of those.
     int second = IntStream.range(0, names.size()).filter(mayBeEnd).skip(1).findFirst().orElse(0);
     List<Pair> all = among(names, mayBeEnd);
-    all.removeIf(pair -> !pair.telling() && pair.source() > second);
+    all.removeIf(pair -> !pair.distinctive() && pair.source() > second);
     List<String> named =
         names.stream()
             .filter(name -> !name.isEmpty())

@@ -51,8 +51,8 @@ public final class Layout {
   /** Rows with no ends are the graph's nodes, as in Neo4j's exports. */
   public boolean listsNodesToo;
 
-  /** The two columns that were taken for the ends by the make of their names alone. */
-  public ColumnPairMatcher.@Nullable Pair madePair;
+  /** The two columns that were taken for the ends by the pattern of their names alone. */
+  public ColumnPairMatcher.@Nullable Pair namePair;
 
   /** Other records of the input may have the fields that this one lacks. */
   public boolean mayLackFields;
@@ -109,7 +109,7 @@ public final class Layout {
 
   /** Whether it has them, by names that could not as well be ids. */
   public boolean surelyHasEnds() {
-    return hasEnds() && (madePair == null || madePair.telling());
+    return hasEnds() && (namePair == null || namePair.distinctive());
   }
 
   /** The columns of all roles and conditions, of a layout that no longer changes. */

@@ -81,7 +81,7 @@ public final class OpWords {
   }
 
   /** Whether the word shows that its column holds ops. */
-  public boolean isTelling(String word) {
+  public boolean isDistinctive(String word) {
     return findWord(word) != null && !ALSO_LABELS.contains(normal(word));
   }
 

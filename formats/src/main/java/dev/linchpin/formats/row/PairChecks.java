@@ -1,13 +1,17 @@
 package dev.linchpin.formats.row;
 
 import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.spi.batch.CapturedRow;
 import dev.linchpin.formats.reading.Assumption;
 import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -20,6 +24,8 @@ final class PairChecks {
   // An entry takes up to 70 bytes.
   private static final long MOST = Math.min(1_000_000, Runtime.getRuntime().maxMemory() / 1024);
   private static final long SEVERAL = 1;
+  // In any order, so many rows of a table with both directions nearly always have such a pair.
+  private static final int INITIAL_ROWS_COMPARED = 100_000;
   private static final Pattern TWO_SIDED =
       Pattern.compile(
           "((left|ltable|l )[^/]*|[^/]* (l|left))/.*"
@@ -36,11 +42,15 @@ final class PairChecks {
   private boolean sidesShare;
   private boolean unordered;
   private int adds;
+  private final LongSet initialRows = new LongOpenHashSet();
+  private final Set<String> reportedGraphs = new HashSet<>();
+  private int initialRowsLeft;
   // Whether the input is one graph as it stands, in which no edge can move.
   boolean listsGraph;
 
   PairChecks(ReadOptions options) {
     this.options = options;
+    initialRowsLeft = options.isInitial && options.mergesDirections() ? INITIAL_ROWS_COMPARED : 0;
     weighsCopies =
         options.parallelEdges && options.weighted && !options.assumes(Assumption.LATEST_WEIGHT);
   }
@@ -53,7 +63,7 @@ final class PairChecks {
     }
     if (edge != null) {
       if (listsGraph && differs(RowHash.of(edge), RowHash.ofEdge(row, layout))) {
-        throw BadRecord.ofWholeInput(
+        throw BadRecord.ofFile(
             "two edges have the id %q, so one would replace the other; give --fields %w, or leave edge= out",
             edge, "edge=source+target+" + layout.name(layout.edge));
       }
@@ -61,6 +71,28 @@ final class PairChecks {
       checkWeight(link(row, layout), op, weight);
     } else if (layout.marker >= 0 && !layout.captured && !options.assumes(Assumption.PAIRED_ROWS)) {
       checkMarked(row, layout, op);
+    }
+  }
+
+  /** Tells the job if an initial graph has both directions of a link, which a capture must know. */
+  void reportBothDirections(Row row, Layout layout, String graph, ChangeHandler handler) {
+    if (initialRowsLeft == 0 || layout.captured) {
+      return;
+    }
+    initialRowsLeft--;
+    long edge = RowHash.ofEdge(row, layout);
+    long reverse = RowHash.ofReverse(row, layout);
+    initialRows.add(edge);
+    if (reverse != edge && initialRows.contains(reverse) && reportedGraphs.add(graph)) {
+      String fault =
+          Assumption.PAIRED_ROWS
+              .stop(
+                  "the table has a row for each direction of a link, and deleting either would remove the link; name the table's key with --fields edge=NAME or --directed")
+              .reason();
+      handler.captured(
+          graph,
+          new CapturedRow(
+              CapturedRow.Kind.INSERTED, CapturedRow.BOTH_DIRECTIONS, CapturedRow.NONE, fault));
     }
   }
 
@@ -103,7 +135,7 @@ final class PairChecks {
         && !options.fields.containsKey(Role.SOURCE)
         && layout.target < layout.source
         && words.matches("head.*/tail.*")) {
-      throw BadRecord.doubt(
+      throw BadRecord.ambiguous(
           "a road network goes from tail to head, and a knowledge graph from head to tail; give --fields %w or --fields %w",
           "source=" + target + ",target=" + source, "source=" + source + ",target=" + target);
     }

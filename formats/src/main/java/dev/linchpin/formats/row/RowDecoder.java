@@ -77,7 +77,7 @@ public final class RowDecoder {
         if (!sampledRoles.contains(field.getKey())
             && !name.equals("_")
             && !options.ignoresColumn(name)) {
-          throw BadRecord.doubtOfColumn(
+          throw BadRecord.ambiguousColumn(
               name, "--fields names %q, which none of the first records has; check its name", name);
         }
       }
@@ -141,26 +141,27 @@ public final class RowDecoder {
     }
     if (ofEdge) {
       pairs.check(row, layout, op, edge, weight);
+      pairs.reportBothDirections(row, layout, graph, handler);
     }
     sawChange = true;
-    times.tellOrder(handler);
-    EdgeReference hold = hold(op, layout, edge, until);
+    times.reportOrder(handler);
+    EdgeReference ref = referenceOf(op, layout, edge, until);
     if (numeric && !both && until == NO_TIME) {
       handler.change(
-          graph, op, row.number(layout.source), row.number(targetColumn), weight, time, hold);
+          graph, op, row.number(layout.source), row.number(targetColumn), weight, time, ref);
       return;
     }
     source = numeric ? row.text(layout.source) : source;
     target = numeric ? row.text(targetColumn) : target;
     both &= !source.equals(target);
-    handler.change(graph, op, source, target, weight, time, hold);
+    handler.change(graph, op, source, target, weight, time, ref);
     if (both) {
-      handler.change(graph, op, target, source, weight, time, hold);
+      handler.change(graph, op, target, source, weight, time, ref);
     }
     if (until != NO_TIME) {
-      handler.change(graph, ofEdge ? Op.REMOVE : Op.REMOVE_VERTEX, source, target, 1, until, hold);
+      handler.change(graph, ofEdge ? Op.REMOVE : Op.REMOVE_VERTEX, source, target, 1, until, ref);
       if (both) {
-        handler.change(graph, Op.REMOVE, target, source, 1, until, hold);
+        handler.change(graph, Op.REMOVE, target, source, 1, until, ref);
       }
     }
   }
@@ -224,7 +225,7 @@ public final class RowDecoder {
 
   public void removeEdge(String graph, String edge, long time, ChangeHandler handler) {
     sawChange = true;
-    times.tellOrder(handler);
+    times.reportOrder(handler);
     handler.change(graph, Op.REMOVE, 0, 0, 1, time, new EdgeReference(edge, NO_TIME));
   }
 
@@ -244,7 +245,7 @@ public final class RowDecoder {
       @Nullable String edge,
       long time,
       ChangeHandler handler) {
-    times.tellOrder(handler);
+    times.reportOrder(handler);
     if (edge != null) {
       removeEdge(graph, edge, time, handler);
     }
@@ -254,10 +255,10 @@ public final class RowDecoder {
     skip(handler);
   }
 
-  /** In a table of spans, a vertex with no until must outlast the ends of its other rows. */
-  private EdgeReference hold(Op op, Layout layout, @Nullable String edge, long until) {
-    boolean ofSpans = layout.until >= 0 && options.untils == ReadOptions.Untils.APPLIED;
-    if (op == Op.ADD_VERTEX && until == NO_TIME && ofSpans) {
+  /** In a table of intervals, a vertex with no until must outlast the ends of its other rows. */
+  private EdgeReference referenceOf(Op op, Layout layout, @Nullable String edge, long until) {
+    boolean ofIntervals = layout.until >= 0 && options.untils == ReadOptions.Untils.APPLIED;
+    if (op == Op.ADD_VERTEX && until == NO_TIME && ofIntervals) {
       return new EdgeReference(null, ChangeColumns.FOR_EVER);
     }
     return edge == null && until == NO_TIME ? EdgeReference.NONE : new EdgeReference(edge, until);

@@ -40,7 +40,7 @@ final class RowFilter {
   private final ReadOptions options;
   private final Numbers numbers;
   private final TimeParser times;
-  private @Nullable BadRecord doubt;
+  private @Nullable BadRecord ambiguity;
 
   RowFilter(ReadOptions options, Numbers numbers, TimeParser times) {
     checks = options.where.stream().map(Check::new).toArray(Check[]::new);
@@ -58,19 +58,19 @@ final class RowFilter {
 
   /**
    * With {@code lackingPasses}, as for a removal, only a value that is there can fail. A condition
-   * that is in doubt raises it only if the row passes all others.
+   * that is in ambiguity raises it only if the row passes all others.
    */
   boolean passes(Row row, Layout layout, boolean lackingPasses) throws BadRecord {
-    doubt = null;
+    ambiguity = null;
     for (int i = 0; i < checks.length; i++) {
       Check check = checks[i];
       int column = column(layout, i);
       if (column < 0 && !layout.mayLackFields) {
         throw layout.names.isEmpty()
-            ? BadRecord.ofWholeInput(
+            ? BadRecord.ofFile(
                 "--where names %q, but the rows have no header; give that name a place in --columns",
                 check.condition.field())
-            : BadRecord.ofWholeInput(
+            : BadRecord.ofFile(
                 "--where names %q, but the columns are %q", check.condition.field(), layout.names);
       }
       check.found |= column >= 0;
@@ -80,8 +80,8 @@ final class RowFilter {
         return false;
       }
     }
-    if (doubt != null) {
-      throw doubt;
+    if (ambiguity != null) {
+      throw ambiguity;
     }
     return true;
   }
@@ -104,7 +104,7 @@ final class RowFilter {
     Condition condition = check.condition;
     boolean equal = condition.value().isEmpty() || condition.value().equals(text);
     return (!condition.orders() && condition.holds(equal ? 0 : 1))
-        || (!check.found && doubts(condition, "no record so far has it; check its name"));
+        || (!check.found && noteAmbiguity(condition, "no record so far has it; check its name"));
   }
 
   private boolean passes(Check check, Row row, int column) throws BadRecord {
@@ -113,22 +113,23 @@ final class RowFilter {
     if (order == UNORDERED && condition.orders()) {
       String text = row.text(column);
       String cause = "%q cannot be compared with it; to skip such rows, also give --where %w";
-      return doubts(condition, cause, text, condition.field() + "!=" + text);
+      return noteAmbiguity(condition, cause, text, condition.field() + "!=" + text);
     }
     String text = order == 0 || check.number != null ? "" : row.text(column);
     String cause =
         "%q differs from its value only in case or spaces; write them alike, or skip such rows with --where %w";
     boolean isNear = !text.isEmpty() && text.strip().equalsIgnoreCase(condition.value());
-    return (isNear && doubts(condition, cause, text, condition.field() + "!=\"" + text + '"'))
+    return (isNear
+            && noteAmbiguity(condition, cause, text, condition.field() + "!=\"" + text + '"'))
         || condition.holds(order);
   }
 
-  /** Notes a doubt, unless the user has ruled it out. */
-  private boolean doubts(Condition condition, String cause, Object... values) {
+  /** Notes an ambiguity, unless the user has ruled it out. */
+  private boolean noteAmbiguity(Condition condition, String cause, Object... values) {
     String field = condition.field();
     if (!options.ignoresColumn(field)) {
-      doubt =
-          BadRecord.doubtOfColumn(
+      ambiguity =
+          BadRecord.ambiguousColumn(
               field, "--where tests %q, and %s", field, Excerpts.format(cause, values));
     }
     return !options.ignoresColumn(field);

@@ -137,7 +137,7 @@ public final class RowIds {
     if (isPlaceholder(id, row, layout)) {
       placeholdersSeen.add(id);
       String all = String.join(",", placeholdersSeen);
-      throw BadRecord.doubt(
+      throw BadRecord.ambiguous(
           "the id %q looks like a placeholder, which would join strangers; to leave such ids out, give --ignore-ids %w; or, if they are real, give --keep-ids %w",
           id, all, all);
     }
@@ -157,10 +157,10 @@ public final class RowIds {
     }
     throw rewritten
         ? Assumption.WHOLE_IDS.fault(
-            BadRecord.Scope.DOUBT,
+            BadRecord.Scope.AMBIGUOUS,
             "the id %q looks like a number that an export has rewritten, so that one id may be two; to read ids as they are, give --keep-ids '*'",
             id)
-        : BadRecord.doubt(
+        : BadRecord.ambiguous(
             "the id %q looks like a number that an export has rounded, which would join strangers; export the ids as text; or, to read them as they are, give --keep-ids '*'",
             id);
   }

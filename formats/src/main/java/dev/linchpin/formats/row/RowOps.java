@@ -40,7 +40,8 @@ final class RowOps {
     hasSample = true;
     String label = row.text(layout.label);
     labelsAreOps |=
-        words.isTelling(label) || (layout.labelIsOpLike && ofLabel(label, layout) == Verb.REMOVE);
+        words.isDistinctive(label)
+            || (layout.labelIsOpLike && ofLabel(label, layout) == Verb.REMOVE);
     if (layout.op >= 0 || layout.captured || options.fields.containsKey(Role.OP)) {
       return;
     }
@@ -62,7 +63,7 @@ final class RowOps {
     for (Map.Entry<String, Set<@Nullable Op>> column : leftOut.entrySet()) {
       if (column.getValue().equals(Set.of(Op.ADD, Op.REMOVE))) {
         String name = column.getKey();
-        throw BadRecord.doubtOfColumn(
+        throw BadRecord.ambiguousColumn(
             name, "the column %q seems to hold ops; give --fields %w", name, "op=" + name);
       }
     }
@@ -127,7 +128,7 @@ final class RowOps {
   private void checkUpdate(Verb verb, boolean mayHaveKey) throws BadRecord {
     if (verb == Verb.OLD_ROW) {
       if (sawUnpairedNewRow) {
-        throw BadRecord.ofWholeInput(
+        throw BadRecord.ofFile(
             "an update's old row comes after its new one, and would undo it; sort the old rows first");
       }
       oldRowsWaiting++;
@@ -142,17 +143,17 @@ final class RowOps {
     String reason =
         "an update does not say what its row was, so an old edge may stay; name the table's key with --fields edge=NAME";
     if (!options.hasEdgeIds() && options.parallelEdges) {
-      throw BadRecord.doubt(reason);
+      throw BadRecord.ambiguous(reason);
     }
     if (!options.hasEdgeIds() && mayHaveKey && !options.assumes(Assumption.FIXED_ENDS)) {
-      throw Assumption.FIXED_ENDS.fault(BadRecord.Scope.DOUBT, reason);
+      throw Assumption.FIXED_ENDS.fault(BadRecord.Scope.AMBIGUOUS, reason);
     }
   }
 
   /** An unknown number shows that the known ones may mean something else too. */
   private static BadRecord unknown(String word, String otherWay) {
     return new BadRecord(
-        Numbers.isNumeric(word) ? BadRecord.Scope.DOUBT : BadRecord.Scope.RECORD,
+        Numbers.isNumeric(word) ? BadRecord.Scope.AMBIGUOUS : BadRecord.Scope.RECORD,
         "unknown op %q; give its meaning with --ops, %sor leave the column out with --fields op=_",
         word,
         otherWay);

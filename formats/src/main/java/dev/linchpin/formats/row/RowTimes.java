@@ -24,7 +24,7 @@ public final class RowTimes {
   private final List<String> sampled = new ArrayList<>();
   private String sampledName = "";
   // Why no time of this input can be trusted, if that matters only to some rows.
-  private @Nullable BadRecord doubt;
+  private @Nullable BadRecord ambiguity;
   private long recordTime = NO_TIME;
   private long orderTime = NO_TIME;
   private boolean captured;
@@ -76,7 +76,7 @@ public final class RowTimes {
       parser.learn(sampledName, sampled);
     } catch (BadRecord bad) {
       refuse(bad);
-      doubt = bad;
+      ambiguity = bad;
     }
   }
 
@@ -107,7 +107,7 @@ public final class RowTimes {
     return time;
   }
 
-  /** When the span of the row last given to {@link #of} ends, or else {@code NO_TIME}. */
+  /** When the interval of the row last given to {@link #of} ends, or else {@code NO_TIME}. */
   long until(Row row, Layout layout, long time) throws BadRecord {
     int column = layout.until;
     if (column >= 0 && options.untils == Untils.IGNORED) {
@@ -124,8 +124,8 @@ public final class RowTimes {
     if (options.untils == Untils.REFUSED) {
       throw cannotEnd(BadRecord.Scope.RUN, layout);
     }
-    if (doubt != null) {
-      throw doubt;
+    if (ambiguity != null) {
+      throw ambiguity;
     }
     if (until < (time != NO_TIME || captured ? time : orderTime)) {
       throw new BadRecord("until is before the time; --fields until=_ leaves the column out");
@@ -144,7 +144,7 @@ public final class RowTimes {
     if ((onTopic ? !open : sawOpen && sawEnded)
         && !layout.isNamed(column)
         && options.where.stream().noneMatch(c -> Role.named(c.field()) == Role.UNTIL)) {
-      throw cannotEnd(onTopic ? BadRecord.Scope.DOUBT : BadRecord.Scope.FILE, layout);
+      throw cannotEnd(onTopic ? BadRecord.Scope.AMBIGUOUS : BadRecord.Scope.FILE, layout);
     }
   }
 
@@ -156,12 +156,12 @@ public final class RowTimes {
   }
 
   /** Of the row last given to {@link #of}. */
-  void tellOrder(ChangeHandler handler) {
+  void reportOrder(ChangeHandler handler) {
     handler.order(orderTime, captured || orderTime == NO_TIME);
   }
 
   private long own(Row row, Layout layout) throws BadRecord {
-    BadRecord fault = doubt;
+    BadRecord fault = ambiguity;
     if (fault == null) {
       try {
         return row.isEmpty(layout.clock)

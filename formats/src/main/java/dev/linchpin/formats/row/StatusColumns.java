@@ -20,7 +20,7 @@ import org.apache.commons.lang3.Strings;
 
 /**
  * The columns beside a row's roles that may say that it is no link. A deletion marker is acted on.
- * Any other such column raises a doubt, but only where both its name and its value say so.
+ * Any other such column is ambiguous input, but only where both its name and its value say so.
  */
 public final class StatusColumns {
   private static final int MOST_VALUES = 12;
@@ -155,7 +155,7 @@ public final class StatusColumns {
     if (!Rule.OFF.noLink.test(value) && !name.matches("(?i).*(at|on)")) {
       String cause =
           "%q looks like a deletion marker, but is %q; give --where to say which rows are links";
-      throw BadRecord.doubtOfColumn(name, cause, name, value);
+      throw BadRecord.ambiguousColumn(name, cause, name, value);
     }
     return true;
   }
@@ -180,17 +180,17 @@ public final class StatusColumns {
       String name = layout.name(watched.column);
       Set<String> seen = sampled.getOrDefault(name, Set.of());
       // A condition on the column has said which of its values are links.
-      boolean doubtful =
+      boolean ambiguous =
           layout.isNamed(watched.column)
               ? OpWords.soundsLikeRemoval(value) && !filter.fixes(layout, watched.column)
               : isNoLink(watched.rule, value, seen);
-      if (doubtful) {
+      if (ambiguous) {
         boolean mayBeOp = watched.column == layout.label && OpWords.soundsLikeRemoval(value);
         String ops =
             "; if they remove their links, give --ops " + Excerpts.forShell(value + "=remove");
-        String mend = mend(watched.rule, name, value, seen) + (mayBeOp ? ops : "");
+        String remedy = remedy(watched.rule, name, value, seen) + (mayBeOp ? ops : "");
         String cause = "%q is %q, so the row may be no link; to skip such rows, give %s";
-        throw BadRecord.doubtOfColumn(name, cause, name, value, mend);
+        throw BadRecord.ambiguousColumn(name, cause, name, value, remedy);
       }
       if (watched.harmless.size() < Limits.SAMPLE_RECORDS && value.length() < Limits.DEPTH) {
         watched.harmless.add(value);
@@ -213,7 +213,7 @@ public final class StatusColumns {
   }
 
   /** The conditions that keep the sample's links. */
-  private static String mend(Rule rule, String name, String value, Set<String> seen) {
+  private static String remedy(Rule rule, String name, String value, Set<String> seen) {
     Set<String> others = new LinkedHashSet<>(List.of(value));
     seen.stream().filter(each -> isNoLink(rule, each, seen)).forEach(others::add);
     List<String> links = seen.stream().filter(each -> !others.contains(each)).toList();

@@ -68,7 +68,7 @@ public final class TimeParser {
     dates.learn(values);
     if (unit == null && values.stream().allMatch(DIGITS_OF_A_DATE.asMatchPredicate())) {
       String pattern = "yyyyMMddHHmmss".substring(0, values.get(0).length());
-      throw BadRecord.ofWholeInput(
+      throw BadRecord.ofFile(
           "the time %q may be a date or an epoch time; say which with --time-format %s or --time-unit",
           values.get(0), pattern);
     }
@@ -83,7 +83,7 @@ public final class TimeParser {
         && unitMatters
         && !counts.isEmpty()
         && counts.stream().allMatch(SPREADSHEET_DAYS.asMatchPredicate())) {
-      throw BadRecord.ofWholeInput(
+      throw BadRecord.ofFile(
           "the time %q looks like a spreadsheet's count of days; save the column as dates, or give --time-unit s if it counts seconds, or --time-unit d if days since 1970",
           counts.get(0));
     }

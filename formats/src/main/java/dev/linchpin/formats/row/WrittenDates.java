@@ -68,7 +68,7 @@ public final class WrittenDates {
       throw new DateTimeException(text);
     }
     if (monthFirst != null && !LocalDate.from(date).equals(LocalDate.from(monthFirst))) {
-      throw BadRecord.ofWholeInput(
+      throw BadRecord.ofFile(
           "cannot tell the day from the month in %q; give the order with --time-format, such as '%s%s'",
           text,
           text.replaceFirst("\\d+(.).*", "dd$1MM$1yyyy"),

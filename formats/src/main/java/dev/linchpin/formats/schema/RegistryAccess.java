@@ -49,23 +49,17 @@ public record RegistryAccess(
     own.remove("basic" + SOURCE, "USER_INFO");
     own.remove("bearer" + SOURCE, "STATIC_TOKEN");
     for (String key : own.keySet()) {
-      isTrue(
-          List.of(KNOWN.split(", ", -1)).contains(key) || key.startsWith(PROVIDERS),
-          "the config file sets registry.%s, which is not one of %s",
-          key,
-          KNOWN);
+      boolean known = List.of(KNOWN.split(", ", -1)).contains(key) || key.startsWith(PROVIDERS);
+      isTrue(known, "the config file sets registry.%s, which is not one of %s", key, KNOWN);
     }
-    isTrue(
-        !own.containsKey(USER_INFO) || !own.containsKey(TOKEN),
-        "registry takes %s or %s, not both",
-        USER_INFO,
-        TOKEN);
+    long credentials = Stream.of(USER_INFO, TOKEN).filter(own::containsKey).count();
+    isTrue(credentials < 2, "registry takes %s or %s, not both", USER_INFO, TOKEN);
     // What a placeholder stands for is checked once it is filled in.
     Map<String, String> written = new TreeMap<>(own);
     written.values().removeIf(value -> value.contains("${"));
     checkValues(written);
     List<String> all = Stream.of(urls.split(",", -1)).map(RegistryAccess::checked).toList();
-    if (own.containsKey(USER_INFO) || own.containsKey(TOKEN)) {
+    if (credentials > 0) {
       all.forEach(RegistryAccess::requireSafeForCredentials);
     }
     isTrue(
@@ -105,15 +99,14 @@ public record RegistryAccess(
   }
 
   private static void checkValues(Map<String, String> values) {
+    check(values, USER_INFO, "(?s).*:.*", "is written USER:PASSWORD");
+    check(values, TOKEN, "\\s*\\p{Graph}*\\s*", "holds a space, or a character that no token has");
+    check(values, WAIT, "\\d{1,12}", "takes a number of milliseconds");
+  }
+
+  private static void check(Map<String, String> values, String key, String form, String problem) {
     isTrue(
-        values.getOrDefault(USER_INFO, ":").contains(":"),
-        "registry." + USER_INFO + " is written USER:PASSWORD");
-    isTrue(
-        values.getOrDefault(TOKEN, "").strip().matches("\\p{Graph}*"),
-        "registry." + TOKEN + " holds a space, or a character that no token has");
-    isTrue(
-        values.getOrDefault(WAIT, "0").matches("\\d{1,12}"),
-        "registry." + WAIT + " takes a number of milliseconds");
+        !values.containsKey(key) || values.get(key).matches(form), "registry.%s %s", key, problem);
   }
 
   /** By the URL's text alone: a name may resolve otherwise where the tasks run. */

@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.failsafe.Failsafe;
+import dev.failsafe.FailsafeException;
+import dev.failsafe.RetryPolicy;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.InputException;
@@ -12,20 +15,22 @@ import dev.linchpin.formats.reading.UnavailableException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.URLEncoder;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.ObjectUtils;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Fetches a schema with all that it refers to. Only the registry's own word makes one unknown. */
 final class RegistryClient {
-  private static final long FIRST_PAUSE_MILLIS = 100;
-  private static final long LONGEST_PAUSE_MILLIS = 5000;
+  private static final Duration FIRST_PAUSE = Duration.ofMillis(100);
+  private static final Duration LONGEST_PAUSE = Duration.ofSeconds(5);
   private static final int MOST_REFERENCES = 1000;
   private static final int MOST_BYTES = 2 * Limits.SCHEMA_BYTES;
   // Our parser knows no editions, so such a schema is fetched as a descriptor.
@@ -33,10 +38,22 @@ final class RegistryClient {
 
   private static final Pattern CONTEXT = Pattern.compile(":\\.[^:]*:");
 
+  /** The registry says that it lacks something. It may have it a moment later. */
+  static final class UnknownSchema extends IOException {
+    private static final long serialVersionUID = 1;
+    final String what;
+
+    UnknownSchema(String what) {
+      super("it does not know " + what);
+      this.what = what;
+    }
+  }
+
   private final RegistryAccess access;
   private final RegistryConnection connection;
   private boolean isRegistry;
   private int current;
+  private String trouble = "";
 
   RegistryClient(RegistryAccess access) throws InputException {
     this.access = access;
@@ -46,52 +63,57 @@ final class RegistryClient {
   /**
    * The frame's schema. Each URL is asked in turn, with pauses that double, until the time is up.
    *
-   * @param waitsIfUnknown whether the registry's word is doubted for so long, as a replica may lag
+   * @param waitsIfUnknown whether the registry's word is asked again for so long, as a replica may
+   *     lag
    * @param waiting is told before the first pause
    * @throws UnavailableException if the registry stays down
    */
   SchemaText fetch(SchemaFrame frame, boolean waitsIfUnknown, Consumer<String> waiting)
-      throws IOException, BadRecord, UnknownSchema {
-    long began = System.nanoTime();
-    for (long pause = FIRST_PAUSE_MILLIS; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS)) {
-      UnknownSchema unknown = null;
-      String trouble = "";
-      for (int i = 0; i < access.urls().size(); i++) {
-        try {
-          return fetchOnce(frame);
-        } catch (UnknownSchema e) {
-          unknown = e;
-          trouble = "it does not know " + e.getMessage();
-        } catch (InputException refused) {
-          throw refused;
-        } catch (IOException e) {
-          trouble = RegistryConnection.describe(e);
-        }
-        current = (current + 1) % access.urls().size();
-      }
-      long left = access.waitMillis() - TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - began);
-      if (unknown != null && (left <= 0 || !waitsIfUnknown)) {
-        throw unknown;
-      } else if (left <= 0) {
-        throw new UnavailableException(
-            access.toString(), trouble + "; no record was rejected for it");
-      } else if (pause == FIRST_PAUSE_MILLIS) {
-        waiting.accept("waiting for " + access + ": " + trouble);
-      }
-      sleep(Math.min(pause, left));
-    }
-  }
-
-  static void sleep(long millis) throws InterruptedIOException {
+      throws IOException, BadRecord {
+    Duration wait = Duration.ofMillis(access.waitMillis());
+    RetryPolicy<SchemaText> retries =
+        RetryPolicy.<SchemaText>builder()
+            .handleIf(
+                e ->
+                    e instanceof UnknownSchema ? waitsIfUnknown : e instanceof UnavailableException)
+            .withBackoff(FIRST_PAUSE, LONGEST_PAUSE)
+            .withMaxRetries(wait.isZero() ? 0 : -1)
+            .withMaxDuration(ObjectUtils.max(wait, FIRST_PAUSE.plusMillis(1)))
+            .onRetryScheduled(
+                retry -> {
+                  if (retry.getAttemptCount() == 1) {
+                    waiting.accept("waiting for " + access + ": " + trouble);
+                  }
+                })
+            .build();
     try {
-      Thread.sleep(millis);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new InterruptedIOException("interrupted while waiting for the schema registry");
+      return Failsafe.with(retries).get(() -> askEachUrl(frame));
+    } catch (FailsafeException e) {
+      throw ExceptionUtils.asRuntimeException(
+          e.getCause() instanceof InterruptedException
+              ? new InterruptedIOException("interrupted while waiting for the schema registry")
+              : e.getCause());
     }
   }
 
-  private SchemaText fetchOnce(SchemaFrame frame) throws IOException, BadRecord, UnknownSchema {
+  private SchemaText askEachUrl(SchemaFrame frame) throws IOException, BadRecord {
+    UnknownSchema unknown = null;
+    for (int i = 0; i < access.urls().size(); i++, current = (current + 1) % access.urls().size()) {
+      try {
+        return fetchOnce(frame);
+      } catch (InputException refused) {
+        throw refused;
+      } catch (IOException e) {
+        unknown = e instanceof UnknownSchema its ? its : unknown;
+        trouble = RegistryConnection.describe(e);
+      }
+    }
+    throw unknown != null
+        ? unknown
+        : new UnavailableException(access.toString(), trouble + "; no record was rejected for it");
+  }
+
+  private SchemaText fetchOnce(SchemaFrame frame) throws IOException, BadRecord {
     JsonNode answer = findSchema(frame);
     if (answer == null) {
       throw new UnknownSchema("the schema " + frame.schemaId());
@@ -107,8 +129,9 @@ final class RegistryClient {
 
   /** An id is unique only within a context, which the registry finds by the subject. */
   private @Nullable JsonNode findSchema(SchemaFrame frame) throws IOException, BadRecord {
-    String path = (frame.hasGuid() ? "/schemas/guids/" : "/schemas/ids/") + frame.schemaId();
-    if (frame.hasGuid() || access.topic().isEmpty()) {
+    boolean isGuid = frame.schemaId().lastIndexOf('-') > 0;
+    String path = (isGuid ? "/schemas/guids/" : "/schemas/ids/") + frame.schemaId();
+    if (isGuid || access.topic().isEmpty()) {
       return find(path);
     }
     String bySubject =
@@ -125,7 +148,7 @@ final class RegistryClient {
 
   private void addReferences(
       String id, JsonNode user, Map<String, String> references, Set<String> seen)
-      throws IOException, BadRecord, UnknownSchema {
+      throws IOException, BadRecord {
     for (JsonNode reference : user.path("references")) {
       String name = reference.path("name").asText();
       if (!seen.add(name)) {

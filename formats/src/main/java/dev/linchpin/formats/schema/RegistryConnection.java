@@ -78,12 +78,11 @@ final class RegistryConnection {
     if (status == 408 || status == 429 || status >= 500 || status < 0) {
       throw new UnavailableException("HTTP " + status, "it cannot answer now");
     }
-    throw new InputException(
-        access.toString(),
+    String problem =
         status == 401 || status == 403
-            ? "it refuses us (HTTP %d); check basic.auth.user.info or bearer.auth.token under registry in the --config file"
-                .formatted(status)
-            : "it answers with HTTP %d; check the URL".formatted(status));
+            ? "it refuses us (HTTP %s); check basic.auth.user.info or bearer.auth.token under registry in the --config file"
+            : "it answers with HTTP %s; check the URL";
+    throw new InputException(access.toString(), problem, status);
   }
 
   private int statusOf(HttpURLConnection http) throws IOException {
@@ -101,7 +100,7 @@ final class RegistryConnection {
   }
 
   static String describe(IOException e) {
-    if (e instanceof UnavailableException) {
+    if (e instanceof UnavailableException || e instanceof RegistryClient.UnknownSchema) {
       return String.valueOf(e.getMessage());
     }
     return e instanceof UnknownHostException

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.linchpin.formats.reading.InputException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -32,11 +33,9 @@ final class RegistryTls {
       return null;
     }
     try {
-      TrustManagerFactory trust =
-          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+      var trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
       trust.init(trusted);
-      KeyManagerFactory keys =
-          KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+      var keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
       String ofStore = settings.getOrDefault("ssl.keystore.password", "");
       keys.init(own, settings.getOrDefault("ssl.key.password", ofStore).toCharArray());
       SSLContext context = SSLContext.getInstance("TLS");
@@ -55,41 +54,33 @@ final class RegistryTls {
       return null;
     }
     String place = "registry.%s.location %s".formatted(name, location);
-    KeyStore store;
     try {
       byte[] content = Files.readAllBytes(Path.of(location));
+      boolean isPem = new String(content, ISO_8859_1).contains("-----BEGIN ");
+      if (isPem && name.equals("ssl.keystore")) {
+        throw new InputException(place, "a key must be in a PKCS12 or JKS file, not in PEM");
+      }
       // This type reads JKS too.
-      String type = settings.getOrDefault(name + ".type", "PKCS12");
-      if (new String(content, ISO_8859_1).contains("-----BEGIN ")) {
-        store = name.equals("ssl.truststore") ? certificates(content) : null;
-      } else {
-        store = KeyStore.getInstance(type);
-        String password = settings.get(name + ".password");
-        store.load(
-            new ByteArrayInputStream(content), password == null ? null : password.toCharArray());
+      KeyStore store =
+          KeyStore.getInstance(isPem ? "PKCS12" : settings.getOrDefault(name + ".type", "PKCS12"));
+      String password = settings.get(name + ".password");
+      InputStream in = new ByteArrayInputStream(content);
+      store.load(isPem ? null : in, password == null ? null : password.toCharArray());
+      if (isPem) {
+        for (Certificate each : CertificateFactory.getInstance("X.509").generateCertificates(in)) {
+          store.setCertificateEntry(Integer.toString(store.size()), each);
+        }
       }
-      if (store != null && store.size() > 0) {
-        return store;
+      if (store.size() == 0) {
+        throw new InputException(place, "it shows no certificate; give " + name + ".password");
       }
-    } catch (NoSuchFileException e) {
-      throw new InputException(place, "no such file");
+      return store;
+    } catch (InputException ours) {
+      throw ours;
     } catch (IOException | GeneralSecurityException e) {
-      throw new InputException(place, "cannot be read (" + e.getMessage() + ")");
+      boolean absent = e instanceof NoSuchFileException;
+      throw new InputException(
+          place, absent ? "no such file" : "cannot be read (" + e.getMessage() + ")");
     }
-    throw new InputException(
-        place,
-        store == null
-            ? "a key must be in a PKCS12 or JKS file, not in PEM"
-            : "it shows no certificate; give " + name + ".password");
-  }
-
-  private static KeyStore certificates(byte[] pem) throws GeneralSecurityException, IOException {
-    KeyStore store = KeyStore.getInstance("PKCS12");
-    store.load(null, null);
-    var factory = CertificateFactory.getInstance("X.509");
-    for (Certificate certificate : factory.generateCertificates(new ByteArrayInputStream(pem))) {
-      store.setCertificateEntry(Integer.toString(store.size()), certificate);
-    }
-    return store;
   }
 }

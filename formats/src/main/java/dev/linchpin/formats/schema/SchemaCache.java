@@ -1,14 +1,17 @@
 package dev.linchpin.formats.schema;
 
+import static java.util.stream.Collectors.joining;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.failsafe.RateLimiter;
 import dev.linchpin.formats.reading.BadRecord;
+import dev.linchpin.formats.reading.ChangeHandler;
+import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.InputException;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
-import java.util.stream.Stream;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,14 +24,14 @@ import org.jspecify.annotations.Nullable;
 final class SchemaCache {
   static final String JSON = "JSON";
 
+  private static final Duration FAULT_LIFE = Duration.ofSeconds(10);
   private static final int MOST_SCHEMAS = 1000;
   private static final int MOST_CHARS = 16 << 20;
-  private static final long MILLIS_A_FAULT = 20;
-  private static final long BURST_MILLIS = 100 * MILLIS_A_FAULT;
 
   /** The schema is null for JSON, which needs none. */
   private record Known(@Nullable BinarySchema schema, int chars) {}
 
+  private final String input;
   private final RegistryAccess access;
   private final Cache<String, Known> known =
       Caffeine.newBuilder()
@@ -37,21 +40,19 @@ final class SchemaCache {
           .executor(Runnable::run)
           .build();
   private final Cache<String, String> faults =
-      Caffeine.newBuilder()
-          .expireAfterWrite(Duration.ofSeconds(10))
-          .executor(Runnable::run)
-          .build();
+      Caffeine.newBuilder().expireAfterWrite(FAULT_LIFE).executor(Runnable::run).build();
+  private final RateLimiter<Object> faultRate =
+      RateLimiter.smoothBuilder(Duration.ofMillis(20)).build();
   private @Nullable RegistryClient client;
   private boolean hasPlainKeys;
-  // When the look-ups that found nothing will have been paid for.
-  private long paidUntil = now();
 
-  SchemaCache(RegistryAccess access) {
+  SchemaCache(String input, RegistryAccess access) {
+    this.input = input;
     this.access = access;
   }
 
   /** The frame's schema; null for JSON. A registry that cannot say is no fault of the record's. */
-  @Nullable BinarySchema find(SchemaFrame frame, Consumer<String> waiting)
+  @Nullable BinarySchema find(SchemaFrame frame, ChangeHandler handler)
       throws IOException, BadRecord {
     String id = frame.schemaId();
     // Keys and values have subjects of their own, and so may be of different contexts.
@@ -65,13 +66,14 @@ final class SchemaCache {
     if (reason != null) {
       throw new BadRecord(reason);
     }
-    RegistryClient.sleep(Math.max(0, paidUntil - now() - BURST_MILLIS));
+
     client = client != null ? client : new RegistryClient(access);
     // One wait shows that the keys are plain. A small long needs none, since ids start at 1.
     boolean isPlain = frame.mayBePlain() && (hasPlainKeys || id.equals("0"));
     boolean waits = !isPlain && !access.rejectsUnknown(id);
     try {
-      SchemaText text = client.fetch(frame, waits, waiting);
+      SchemaText text =
+          client.fetch(frame, waits, why -> handler.waiting(input, Excerpts.oneLine(why)));
       int chars = text.references().values().stream().mapToInt(String::length).sum();
       schema =
           new Known(text.type().equals(JSON) ? null : text.compile(), chars + text.text().length());
@@ -79,29 +81,18 @@ final class SchemaCache {
       return schema.schema();
     } catch (BadRecord bad) {
       reason = "the schema " + id + " cannot be used: " + bad.reason();
-    } catch (UnknownSchema unknown) {
+    } catch (RegistryClient.UnknownSchema unknown) {
       if (waits && !frame.mayBePlain()) {
-        throw stop(id, unknown);
+        String ids = access.rejectedIds().stream().map(each -> each + ",").collect(joining()) + id;
+        String stop =
+            "it does not know %s; no record was rejected for it. Check the URL, or restore the schema, and resume; to go on without its records, give --reject-unknown-schemas %s";
+        throw new InputException(access.toString(), stop, unknown.what, ids);
       }
       hasPlainKeys |= waits;
-      reason = "the registry does not know " + unknown.getMessage();
+      reason = "the registry does not know " + unknown.what;
     }
-    paidUntil = Math.max(paidUntil, now()) + MILLIS_A_FAULT;
+    LockSupport.parkNanos(faultRate.reservePermit().toNanos());
     faults.put(faultName, reason);
     throw new BadRecord(reason);
-  }
-
-  private InputException stop(String id, UnknownSchema unknown) {
-    String ids =
-        String.join(",", Stream.concat(access.rejectedIds().stream(), Stream.of(id)).toList());
-    return new InputException(
-        access.toString(),
-        "it does not know %s; no record was rejected for it. Check the URL, or restore the schema, and resume; to go on without its records, give --reject-unknown-schemas %s",
-        String.valueOf(unknown.getMessage()),
-        ids);
-  }
-
-  private static long now() {
-    return TimeUnit.NANOSECONDS.toMillis(System.nanoTime());
   }
 }

@@ -7,19 +7,16 @@ import dev.linchpin.formats.nested.FlatRecord;
 import dev.linchpin.formats.nested.NestedDecoder;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
-import dev.linchpin.formats.reading.Excerpts;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.spi.ReadContext;
 import java.io.IOException;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the records and keys of a topic by their schemas. Not safe for several threads. */
 public final class SchemaDecoder {
-  private final String input;
+
   private final NestedDecoder nested;
-  private final FlatRecord record;
-  private final SchemaFrame frame = new SchemaFrame();
+
   // A key may be read while its value is.
   private final FlatRecord keyRecord = new FlatRecord();
   private final @Nullable SchemaCache cache;
@@ -32,11 +29,11 @@ public final class SchemaDecoder {
   /** Asks no registry yet. The input's name is used in messages. */
   public SchemaDecoder(String input, SchemaSource source, ReadContext context)
       throws InputException {
-    this.input = input;
+
     nested = new NestedDecoder(context, /* wholeFile= */ false);
-    record = nested.record;
+
     types = new RecordTypes(context.options());
-    cache = source instanceof RegistryAccess registry ? new SchemaCache(registry) : null;
+    cache = source instanceof RegistryAccess registry ? new SchemaCache(input, registry) : null;
     try {
       schema = source instanceof SchemaText text ? text.compile() : null;
     } catch (BadRecord bad) {
@@ -51,18 +48,29 @@ public final class SchemaDecoder {
    */
   public byte @Nullable [] decode(byte[] value, byte @Nullable [] header, ChangeHandler handler)
       throws IOException, BadRecord {
-    if (cache == null) {
-      frame.setBare(value);
-    } else if (!frame.set(value, header)) {
+    SchemaFrame frame =
+        cache == null
+            ? new SchemaFrame(value, 0, "", null, false)
+            : SchemaFrame.of(value, header, false);
+    if (frame == null) {
       return value;
-    } else if (!frame.schemaId().equals(schemaId)) {
-      schema = find(cache, handler);
+    }
+    if (cache != null && !frame.schemaId().equals(schemaId)) {
+      schema = cache.find(frame, handler);
       schemaId = frame.schemaId();
     }
     if (schema == null) {
-      return afterFrame();
+      return frame.payload();
     }
-    String type = layOut(schema);
+    String type;
+    try {
+      type = schema.layOut(frame, nested.record);
+    } catch (BadRecord bad) {
+      String hint = "%s; if it has Confluent's framing, give --schema-registry instead";
+      throw frame.isBare() && SchemaFrame.isPrefixed(value)
+          ? new BadRecord(hint, bad.reason())
+          : bad;
+    }
     laidOut = true;
     types.apply(type, nested);
     nested.decode(handler);
@@ -73,18 +81,20 @@ public final class SchemaDecoder {
   /** A key as JSON would have it, so that an edge keeps its id when the key's schema changes. */
   public byte[] keyAsText(byte[] key, byte @Nullable [] header, ChangeHandler handler)
       throws IOException, BadRecord {
+    SchemaFrame frame = null;
     try {
-      if (cache == null || !frame.setKey(key, header)) {
+      frame = cache == null ? null : SchemaFrame.of(key, header, /* isKey= */ true);
+      if (cache == null || frame == null) {
         return key;
       }
-      BinarySchema its = find(cache, handler);
+      BinarySchema its = cache.find(frame, handler);
       if (its == null) {
-        return afterFrame();
+        return frame.payload();
       }
       its.layOut(frame, keyRecord);
       return keyRecord.toJson().getBytes(UTF_8);
     } catch (BadRecord bad) {
-      if (header == null && frame.mayBePlain()) {
+      if (frame != null && frame.mayBePlain()) {
         return key;
       }
       throw new BadRecord("the key cannot be read: " + bad.reason());
@@ -102,29 +112,8 @@ public final class SchemaDecoder {
 
   /** The fields of the record that was just refused; null if it did not come to that. */
   public @Nullable String takeExcerpt() {
-    String fields = laidOut ? record.excerpt() : null;
+    String fields = laidOut ? nested.record.excerpt() : null;
     laidOut = false;
     return fields;
-  }
-
-  private String layOut(BinarySchema its) throws BadRecord {
-    try {
-      return its.layOut(frame, record);
-    } catch (BadRecord bad) {
-      if (frame.isBare() && SchemaFrame.isPrefixed(frame.bytes())) {
-        throw new BadRecord(
-            bad.reason() + "; if it has Confluent's framing, give --schema-registry instead");
-      }
-      throw bad;
-    }
-  }
-
-  private @Nullable BinarySchema find(SchemaCache schemas, ChangeHandler handler)
-      throws IOException, BadRecord {
-    return schemas.find(frame, text -> handler.waiting(input, Excerpts.oneLine(text)));
-  }
-
-  private byte[] afterFrame() {
-    return Arrays.copyOfRange(frame.bytes(), frame.start(), frame.bytes().length);
   }
 }

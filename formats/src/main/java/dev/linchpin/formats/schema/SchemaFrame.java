@@ -1,7 +1,5 @@
 package dev.linchpin.formats.schema;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.linchpin.formats.reading.BadRecord;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -9,93 +7,53 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A record's bytes, and the schema that they name in Confluent's framing. Reused.
+ * A record's bytes, and the schema that they name in Confluent's framing.
  *
  * <p>The name is a zero and a 4-byte id, or a one and a 16-byte GUID. For Protobuf a count and that
  * many message indexes follow, as zigzag varints. All of it stands before the payload, or else in a
  * header of the record.
+ *
+ * @param start where the payload starts, or the indexes before it
+ * @param schemaId the id in digits, or the GUID; empty for a bare record
+ * @param restOfHeader what follows the name in a header; null if the name is not in one
  */
-public final class SchemaFrame {
+@SuppressWarnings("ArrayRecordComponent") // It is never compared.
+public record SchemaFrame(
+    byte[] bytes, int start, String schemaId, byte @Nullable [] restOfHeader, boolean isKey) {
   private static final int ID_END = 5;
   private static final int GUID_END = 17;
-  private static final int UUID_BYTES = 16;
-
-  private byte[] payload = {};
-  private byte @Nullable [] name;
-  private boolean inHeader;
-  private boolean isKey;
-  private int nameEnd;
 
   static boolean isPrefixed(byte[] bytes) {
     return (bytes.length >= ID_END && bytes[0] == 0) || (bytes.length >= GUID_END && bytes[0] == 1);
   }
 
-  void setBare(byte[] bytes) {
-    payload = bytes;
-    name = null;
-  }
-
-  /** Moves on to a record, and tells whether it names a schema. A header wins over a prefix. */
-  boolean set(byte[] bytes, byte @Nullable [] header) throws BadRecord {
+  /** Null if the record names no schema. A header wins over a prefix. */
+  static @Nullable SchemaFrame of(byte[] bytes, byte @Nullable [] header, boolean isKey)
+      throws BadRecord {
     byte[] named = header != null ? header : bytes;
     if (!isPrefixed(named)) {
       if (header != null) {
         throw new BadRecord("the record's schema id header holds no id and no GUID");
       }
-      return false;
+      return null;
     }
-    payload = bytes;
-    name = named;
-    inHeader = header != null;
-    isKey = false;
-    nameEnd = named[0] == 0 ? ID_END : GUID_END;
-    return true;
+    ByteBuffer name = ByteBuffer.wrap(named);
+    Object id = name.get() == 0 ? name.getInt() : new UUID(name.getLong(), name.getLong());
+    byte[] rest =
+        header == null ? null : Arrays.copyOfRange(header, name.position(), header.length);
+    return new SchemaFrame(bytes, header == null ? name.position() : 0, id.toString(), rest, isKey);
   }
 
-  /** The same for a record's key. */
-  boolean setKey(byte[] bytes, byte @Nullable [] header) throws BadRecord {
-    boolean framed = set(bytes, header);
-    isKey = true;
-    return framed;
-  }
-
-  boolean isKey() {
-    return isKey;
+  public boolean isBare() {
+    return schemaId.isEmpty();
   }
 
   /** Whether this may be a key that is a long or a UUID, and only starts as a frame does. */
   boolean mayBePlain() {
-    return isKey && !inHeader && (payload.length == Long.BYTES || payload.length == UUID_BYTES);
+    return isKey && start > 0 && (bytes.length == Long.BYTES || bytes.length == 2 * Long.BYTES);
   }
 
-  /** The payload is in these, from {@link #start} on. */
-  public byte[] bytes() {
-    return payload;
-  }
-
-  /** Where the payload starts, or the indexes before it. */
-  public int start() {
-    return name == null || inHeader ? 0 : nameEnd;
-  }
-
-  public boolean isBare() {
-    return name == null;
-  }
-
-  /** What follows the schema's name in a header; null if the name is not in one. */
-  public byte @Nullable [] restOfHeader() {
-    return name != null && inHeader ? Arrays.copyOfRange(name, nameEnd, name.length) : null;
-  }
-
-  /** The schema's id in digits, or its GUID. */
-  String schemaId() {
-    ByteBuffer own = ByteBuffer.wrap(requireNonNull(name));
-    return own.get() == 0
-        ? Integer.toString(own.getInt())
-        : new UUID(own.getLong(), own.getLong()).toString();
-  }
-
-  boolean hasGuid() {
-    return requireNonNull(name)[0] == 1;
+  byte[] payload() {
+    return Arrays.copyOfRange(bytes, start, bytes.length);
   }
 }

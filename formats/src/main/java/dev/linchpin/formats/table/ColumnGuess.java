@@ -79,15 +79,15 @@ final class ColumnGuess {
     List<String> firsts = sample.rows.stream().filter(hasRoom).map(row -> row.cell(0)).toList();
     long words = firsts.stream().filter(c -> ops.findWord(c) != null || c.equals("+1")).count();
     long signs = firsts.stream().filter(c -> c.equals("1") || c.equals("-1")).count();
-    boolean someTell =
-        firsts.stream().anyMatch(c -> ops.isTelling(c) || OpWords.soundsLikeRemoval(c));
+    boolean someAreOps =
+        firsts.stream().anyMatch(c -> ops.isDistinctive(c) || OpWords.soundsLikeRemoval(c));
     boolean letters =
         Set.of("I", "U", "D").containsAll(firsts) && (sample.isNumeric(1) || !sample.isNumeric(2));
     boolean areFew = Set.copyOf(firsts).size() <= 4 && sample.overlap(0, 1) == 0;
     boolean areSigns = firsts.contains("-1") && words + signs == firsts.size();
     return !firsts.isEmpty()
         && 2 * firsts.size() >= sample.rows.size()
-        && (2 * words >= firsts.size() || ((someTell || letters) && areFew) || areSigns);
+        && (2 * words >= firsts.size() || ((someAreOps || letters) && areFew) || areSigns);
   }
 
   /**

@@ -139,7 +139,7 @@ final class HeaderFinder {
       return false;
     }
     if (!isAllWords(row, row.width())) {
-      return !endWords || ops.isTelling(row.cell(0));
+      return !endWords || ops.isDistinctive(row.cell(0));
     }
     List<String> next = below.rows.isEmpty() ? List.of() : below.rows.get(0).cells();
     Matcher serial = SERIAL.matcher(source);
@@ -148,7 +148,7 @@ final class HeaderFinder {
             ? ""
             : Pattern.quote(source.substring(0, serial.start()))
                 + (StringUtils.isNumeric(serial.group()) ? "\\d+" : ".");
-    return (layout.madePair != null && namesEnds(next) && !next.equals(row.cells()))
+    return (layout.namePair != null && namesEnds(next) && !next.equals(row.cells()))
         || (!sibling.isEmpty()
             && (next.isEmpty()
                 || below.distinct(layout.source).stream()
@@ -174,7 +174,7 @@ final class HeaderFinder {
   }
 
   private boolean isTyped(String cell) {
-    return Numbers.isNumeric(cell) || ops.isTelling(cell) || WrittenDates.isDate(cell);
+    return Numbers.isNumeric(cell) || ops.isDistinctive(cell) || WrittenDates.isDate(cell);
   }
 
   /** Whether this row has words of its own above columns of numbers, dates or ops. */

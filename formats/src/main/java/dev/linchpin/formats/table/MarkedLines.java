@@ -47,7 +47,7 @@ final class MarkedLines {
     if (dialect.splitter.separator != Row.BLANKS
         && !dialect.header.isEmpty()
         && dialect.preambleEnd > 0) {
-      throw inDoubt();
+      throw ambiguous();
     }
     return false;
   }
@@ -63,14 +63,14 @@ final class MarkedLines {
     // Those at the top have been read past.
     for (String comment : comments) {
       if (dialect.header.isEmpty() && isRow(comment, dialect, options)) {
-        throw inDoubt();
+        throw ambiguous();
       }
     }
   }
 
-  static BadRecord inDoubt() {
+  static BadRecord ambiguous() {
     return Assumption.COMMENTS.fault(
-        BadRecord.Scope.DOUBT,
+        BadRecord.Scope.AMBIGUOUS,
         "a line that starts with # or % may be a comment or a row; if it is a row, put its id in quotes, or below a header or on a topic give --keep-ids '*'");
   }
 }

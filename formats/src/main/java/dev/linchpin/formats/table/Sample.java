@@ -50,12 +50,12 @@ final class Sample {
   static Sample of(List<TextSample.Line> lines, Splitter splitter, int limit) {
     List<Values> rows = new ArrayList<>();
     Row row = new Row();
-    int spanFrom = 0;
+    int unclosedUpTo = 0;
     for (int i = 0; i < lines.size() && rows.size() < limit; i++) {
       int last = i;
       try {
         if (!splitter.split(AttributeDicts.without(lines.get(i).text()), row)) {
-          boolean closed = i < spanFrom;
+          boolean closed = i < unclosedUpTo;
           while (!closed && last + 1 < lines.size()) {
             closed = splitter.closes(lines.get(++last).text());
           }
@@ -67,7 +67,7 @@ final class Sample {
         }
         i = last;
       } catch (BadRecord reportedWhenRead) {
-        spanFrom = Math.max(spanFrom, last);
+        unclosedUpTo = Math.max(unclosedUpTo, last);
       }
     }
     return new Sample(rows);

@@ -99,7 +99,7 @@ final class TableDecoder {
 
   /** An op at the start of a row in a list where most rows have none. */
   private boolean startsWithOp(Row row, int width) throws BadRecord {
-    if (width == dialect.width && width > 2 && decoder.words.isTelling(row.text(0))) {
+    if (width == dialect.width && width > 2 && decoder.words.isDistinctive(row.text(0))) {
       throw new BadRecord("%q may be an op or the source; say which with --columns", row.text(0));
     }
     return (width > dialect.width || (width == 2 && row.text(0).indexOf('_') > 0))
@@ -115,7 +115,7 @@ final class TableDecoder {
         return true;
       }
       if (names.equals(Set.copyOf(values))) {
-        throw BadRecord.ofWholeInput("a second header has another order; give the parts as files");
+        throw BadRecord.ofFile("a second header has another order; give the parts as files");
       }
     }
     if (names.isEmpty()

@@ -5,14 +5,17 @@ import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.row.Row;
+import dev.linchpin.formats.spi.ReadContext;
 import dev.linchpin.formats.spi.RecordReader;
 import dev.linchpin.formats.text.CommentLines;
 import dev.linchpin.formats.text.Lines;
+import dev.linchpin.formats.text.TextSample;
 import java.io.IOException;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the rows of a table. A plain ASCII line is split in place. */
-final class TableReader implements RecordReader.Step {
+public final class TableReader implements RecordReader.Step {
   private final Lines lines;
   private final Dialect dialect;
   private final ReadOptions options;
@@ -21,17 +24,33 @@ final class TableReader implements RecordReader.Step {
   private final Row row = new Row();
   private long line;
   private long rows;
-  // The first line of a record that spans lines.
+  // The first line of a record of several lines.
   private @Nullable String firstLine;
   // A quote that opens above this line is known not to close well.
-  private long spanFrom;
+  private long unclosedUpTo;
 
-  TableReader(Lines lines, Dialect dialect, TableDecoder table, ReadOptions options) {
-    this.lines = lines;
-    this.dialect = dialect;
-    this.table = table;
-    this.options = options;
+  private TableReader(TextSample text, ReadContext context) throws BadRecord {
+    lines = text.unread;
+    options = context.options();
+    TableSniffer sniffer = new TableSniffer(text, context);
+    sniffer.sniff(text.input.name());
+    dialect = sniffer.dialect;
     splitter = dialect.splitter;
+    table = new TableDecoder(dialect, context);
+    context.rows().guessed = dialect.guessed;
+    for (Sample.Values sampled : sniffer.sample.rows) {
+      row.set(sampled.cells());
+      table.learn(row);
+    }
+    context.rows().endSample(splitter.separator == ';');
+  }
+
+  /** Takes any text, unless it shows that it is no table. */
+  public static RecordReader open(TextSample text, ReadContext context) throws BadRecord {
+    TableReader reader = new TableReader(text, context);
+    Supplier<String> excerpt =
+        () -> reader.firstLine != null ? reader.firstLine : text.unread.excerpt();
+    return new RecordReader(reader.dialect.describe(), reader, () -> reader.line, excerpt);
   }
 
   @Override
@@ -45,7 +64,7 @@ final class TableReader implements RecordReader.Step {
     }
     // Some files count each edge once for either end.
     if (dialect.announcedRows > rows && dialect.announcedRows != 2 * rows) {
-      throw BadRecord.ofWholeInput(
+      throw BadRecord.ofFile(
           "the file announces %s edges but has %s, so it may be cut off; to read it as it is, give --columns %ssource,target",
           dialect.announcedRows, rows, "_,".repeat(dialect.layout.source));
     }
@@ -59,7 +78,7 @@ final class TableReader implements RecordReader.Step {
     byte[] bytes = lines.buffer.bytes;
     int start = lines.buffer.start;
     int end = lines.end;
-    if (start == end || (dialect.dimacs && isDimacsRemark(bytes, start, end))) {
+    if (start == end || (dialect.dimacs && isDimacsComment(bytes, start, end))) {
       return false;
     }
     boolean plain = lines.ascii && startsPlainly(bytes, start, end) && bytes[end - 1] != '}';
@@ -77,7 +96,7 @@ final class TableReader implements RecordReader.Step {
         return true;
       }
       if (!splitter.split(text, row)) {
-        splitter.splitWhole(line < spanFrom ? text : followQuote(text), row);
+        splitter.splitWhole(line < unclosedUpTo ? text : followQuote(text), row);
       }
     }
     rows++;
@@ -93,7 +112,7 @@ final class TableReader implements RecordReader.Step {
     return i < end && bytes[i] >= '0' && bytes[i] != '=' && bytes[i] != '|' && bytes[i] != '`';
   }
 
-  private static boolean isDimacsRemark(byte[] bytes, int start, int end) {
+  private static boolean isDimacsComment(byte[] bytes, int start, int end) {
     return (bytes[start] == 'c' || bytes[start] == 'n')
         && (start + 1 == end || bytes[start + 1] <= ' ');
   }
@@ -127,23 +146,15 @@ final class TableReader implements RecordReader.Step {
       }
     }
     if (!closed) {
-      spanFrom = lines.line;
+      unclosedUpTo = lines.line;
       throw lines.reset()
           ? new BadRecord("a quote is not closed")
-          : BadRecord.ofWholeInput("a quote that opens here is not closed within 1 MiB");
+          : BadRecord.ofFile("a quote that opens here is not closed within 1 MiB");
     }
     lines.unmark();
     if (fault != null) {
       throw fault;
     }
     return record.toString();
-  }
-
-  RecordReader asRecordReader() {
-    return new RecordReader(
-        dialect.describe(),
-        this,
-        () -> line,
-        () -> firstLine != null ? firstLine : lines.excerpt());
   }
 }

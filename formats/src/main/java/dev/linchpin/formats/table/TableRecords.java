@@ -13,14 +13,12 @@ import dev.linchpin.formats.row.Row;
 import dev.linchpin.formats.row.RowDecoder;
 import dev.linchpin.formats.row.WrittenDates;
 import dev.linchpin.formats.spi.ReadContext;
-import dev.linchpin.formats.spi.RecordDecoder;
-import dev.linchpin.formats.spi.RecordValue;
 import dev.linchpin.formats.text.CommentLines;
 import dev.linchpin.formats.text.TextSample;
 import java.util.List;
 
 /** Reads a topic's records as one delimited row each. */
-public final class TableRecords implements RecordDecoder {
+public final class TableRecords {
   private static final String SEPARATORS = "\t;|, ";
 
   private final ReadOptions options;
@@ -45,25 +43,15 @@ public final class TableRecords implements RecordDecoder {
     lastLayout = plainLayout;
   }
 
-  @Override
-  public boolean decode(RecordValue record, ChangeHandler handler) throws BadRecord {
-    String text = record.text();
+  /** Hands over the changes of a record, unless it is a comment or a header. */
+  public void decode(String text, ChangeHandler handler) throws BadRecord {
     boolean marked = MarkedLines.isMarkedId(text) && !options.assumes(Assumption.COMMENTS);
     if (marked && !options.keepsId(text)) {
-      throw MarkedLines.inDoubt();
+      throw MarkedLines.ambiguous();
     }
-    if (marked || CommentLines.hasSubstance(text)) {
-      readRow(text, handler);
+    if (!marked && !CommentLines.hasSubstance(text)) {
+      return;
     }
-    return true;
-  }
-
-  @Override
-  public String description() {
-    return SeparatorSniffer.name(lastSeparator) + ": " + lastLayout.describe(List.of());
-  }
-
-  private void readRow(String text, ChangeHandler handler) throws BadRecord {
     char separator = separator(text);
     new Splitter(separator).splitWhole(text, row);
     if (isHeader()) {
@@ -79,6 +67,10 @@ public final class TableRecords implements RecordDecoder {
     nulls.follow(layout, NullValues.Deletes.PLAIN);
     lastSeparator = separator;
     lastLayout = layout;
+  }
+
+  public String description() {
+    return SeparatorSniffer.name(lastSeparator) + ": " + lastLayout.describe(List.of());
   }
 
   /** Text after the named columns may be the rest of an id that holds the separator. */

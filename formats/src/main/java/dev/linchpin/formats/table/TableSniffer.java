@@ -34,6 +34,12 @@ final class TableSniffer {
       Pattern.compile(
           "\\s*+\\[\\p{L}[\\w .-]*+]\\s*+|[\\s\\w.$]{1,200}+(=|:=|<-)\\s*+\\w*+[\\[{(]\\s*+");
 
+  // The start of XML, DOT, Pajek or SQL.
+  private static final Pattern OTHER_LANGUAGE =
+      Pattern.compile(
+          "(?i)\\s*(<(\\?xml|!doctype|html|gexf)|\\*(vertices|network) "
+              + "|(strict )?(di)?graph [^{]{0,80}\\{\\s*$|(insert into|create table) )");
+
   final Dialect dialect = new Dialect();
   Sample sample;
 
@@ -51,6 +57,11 @@ final class TableSniffer {
   }
 
   void sniff(String file) throws BadRecord {
+    String first = text.lines.get(0).text();
+    if (OTHER_LANGUAGE.matcher(first).lookingAt()) {
+      throw new BadRecord(
+          "this looks like XML other than GraphML, or DOT, Pajek or SQL, which is not read; export the edges as CSV");
+    }
     boolean given = !options.columns.isEmpty();
     if (GraphFiles.recognise(text, dialect)) {
       boolean symmetric = dialect.layout.symmetric;
@@ -79,7 +90,7 @@ final class TableSniffer {
       }
       refuseOnlyLoops(dialect.layout);
     }
-    String first = text.lines.get(0).text();
+
     if (dialect.header.isEmpty() && !AttributeDicts.without(first).equals(first)) {
       dialect.name = "NetworkX edge list with attributes";
     }
@@ -181,7 +192,7 @@ final class TableSniffer {
     }
     // A pair such as source_dataset_l and _r shows that ids hold only within a table.
     for (ColumnPairMatcher.Pair pair :
-        ColumnPairMatcher.among(names, column -> layout.madePair != null && !layout.uses(column))) {
+        ColumnPairMatcher.among(names, column -> layout.namePair != null && !layout.uses(column))) {
       if (pair.namesOrigins() && sample.loops(pair.source(), pair.target()) < sample.rows.size()) {
         String source = names.get(pair.source()) + "+" + names.get(layout.source);
         String target = names.get(pair.target()) + "+" + names.get(layout.target);

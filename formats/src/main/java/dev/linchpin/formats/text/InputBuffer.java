@@ -11,7 +11,7 @@ import java.util.concurrent.locks.LockSupport;
 /** A window on a stream that holds the current record, from {@code start} to {@code position}. */
 public final class InputBuffer {
   // How long the sample of a live stream is waited for, once it has a line.
-  private static final int PATIENCE_MILLIS = 100;
+  private static final int SAMPLE_WAIT_MILLIS = 100;
 
   private static final int POLL_MILLIS = 5;
 
@@ -67,7 +67,7 @@ public final class InputBuffer {
       }
     }
     int waited = 0;
-    while (limit - position <= size && !ended && waited < PATIENCE_MILLIS) {
+    while (limit - position <= size && !ended && waited < SAMPLE_WAIT_MILLIS) {
       if (!live || in.available() > 0) {
         fill();
       } else {

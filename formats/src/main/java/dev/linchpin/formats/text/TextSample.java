@@ -46,7 +46,7 @@ public final class TextSample {
       if (CommentLines.hasSubstance(StringUtils.chomp(first))) {
         takeSample(first);
       } else {
-        skipRemark();
+        skipComment();
       }
     }
   }
@@ -89,7 +89,7 @@ public final class TextSample {
     return bytes[bytes.length - 1] == '\n' || bytes[bytes.length - 1] == '\r';
   }
 
-  private void skipRemark() throws IOException {
+  private void skipComment() throws IOException {
     unread.next();
     String text = unread.excerpt().strip();
     if (CommentLines.isComment(text)) {

@@ -38,6 +38,7 @@ final class CapturedTable {
   // Of the message that is being checked. One batch of writes costs far less than each by itself.
   private final Map<Long, byte[]> inserted = new HashMap<>();
   private long latestDelete;
+  private boolean bothDirections;
 
   /** Where a row was inserted or deleted. */
   private record Place(long time, int stream) {
@@ -74,6 +75,7 @@ final class CapturedTable {
     ByteInput in = sealed == null ? null : ChecksummedValue.open(sealed);
     latestDelete = in == null ? NO_TIME : in.readLong();
     long swept = in == null ? NO_TIME : in.readLong();
+    bothDirections = rows.contains(CapturedRow.BOTH_DIRECTIONS);
     for (Entry entry : message.entries()) {
       if (!take(entry)) {
         throw new FatalException(entry.location() + ": " + entry.row().fault());
@@ -100,6 +102,11 @@ final class CapturedTable {
 
   private boolean insert(Entry entry) throws Exception {
     inserted.put(entry.row().hash(), placeOf(entry));
+    if (entry.row().hash() == CapturedRow.BOTH_DIRECTIONS) {
+      bothDirections = true;
+      // A topic may have been read ahead of the initial graph.
+      return latestDelete == NO_TIME;
+    }
     if (entry.row().other() == CapturedRow.NONE || entry.time() >= latestDelete) {
       return true;
     }
@@ -119,7 +126,7 @@ final class CapturedTable {
       latestDelete = Math.max(latestDelete, entry.time());
     }
     Place other = find(row.other());
-    return other == null || other.follows(entry);
+    return !bothDirections && (other == null || other.follows(entry));
   }
 
   private @Nullable Place find(long hash) throws Exception {

@@ -12,6 +12,9 @@ public record CapturedRow(Kind kind, long hash, long other, String fault) {
   /** Stands for no row. */
   public static final long NONE = 0;
 
+  /** Stands for an initial graph that has a row for each direction of some link. */
+  public static final long BOTH_DIRECTIONS = 1;
+
   /** Unaligned checkpoints hold their positions. */
   public enum Kind {
     /** The row exists. No delete of the other may have come after it in time. */

@@ -15,10 +15,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * What is read by its meaning, what raises a doubt, and what must raise none. A slash with spaces
- * ends a line, and JSON has single quotes.
+ * What is read by its meaning, what is ambiguous, and what must not be. A slash with spaces ends a
+ * line, and JSON has single quotes.
  */
-class DoubtsTest {
+class AmbiguousInputTest {
   @ParameterizedTest(name = "{0}: {1}")
   @CsvSource(
       delimiter = '|',
@@ -120,7 +120,7 @@ class DoubtsTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"b,c,blocked", "b,undefined,ok", "b,1.2E18,ok", "#b,c,ok"})
-  void pastTheFirstRowsOrOnATopicADoubtRejectsItsRecord(String row) throws IOException {
+  void pastTheFirstRowsOrOnATopicAmbiguousInputRejectsItsRecord(String row) throws IOException {
     Read file = Read.of("from,to,status\n" + "a,b,ok\n".repeat(1000) + row + "\nc,d,ok\n");
     assertThat(file.changes).hasSize(1001).endsWith("+c>d");
     assertThat(file.rejections).singleElement().asString().startsWith("in:1002 ");
