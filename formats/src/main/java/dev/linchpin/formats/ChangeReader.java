@@ -199,9 +199,7 @@ public final class ChangeReader implements Closeable {
   /** Adds any declared encoding to the layers. Null for nothing but comments and blank lines. */
   private @Nullable RecordReader readerOf(Unpacker.Member file, boolean pauses, List<String> layers)
       throws IOException, BadRecord {
-    if (options.edgeIsKey) {
-      throw new BadRecord("--fields edge=@key needs a topic: a file has no keys");
-    }
+    BadRecord.rejectIf(options.edgeIsKey, "--fields edge=@key needs a topic: a file has no keys");
     for (Format format : INSTALLED) {
       RecordReader opened = format.open(file, context);
       if (opened != null) {

@@ -180,9 +180,7 @@ public final class RecordParser {
 
   private void read(byte[] value, byte @Nullable [] header, ChangeHandler handler)
       throws IOException, BadRecord {
-    if (value.length > Limits.RECORD_BYTES) {
-      throw new BadRecord(Limits.RECORD_TOO_LONG);
-    }
+    BadRecord.rejectIf(value.length > Limits.RECORD_BYTES, Limits.RECORD_TOO_LONG);
     if (mayNeedSchema && !context.rows().sawChange() && looksBinary(current)) {
       // A topic of text may have a stray record.
       List<TopicRecord> others = sample.get();

@@ -118,9 +118,7 @@ final class AvroFlattener {
   }
 
   private void readContainer(Schema type, FieldPath path, int depth) throws IOException, BadRecord {
-    if (depth >= Limits.DEPTH) {
-      throw new BadRecord(Limits.TOO_DEEP);
-    }
+    BadRecord.rejectIf(depth >= Limits.DEPTH, Limits.TOO_DEEP);
     if (depth > 0) {
       record.addContainer(path, type.getType() == Schema.Type.ARRAY);
     }
@@ -130,7 +128,8 @@ final class AvroFlattener {
       for (Schema.Field field : type.getFields()) {
         FieldPath own = readChild(field.schema(), path, field.name(), depth);
         if (field.hasDefaultValue()) {
-          defaults.computeIfAbsent(field, AvroFlattener::defaultOf).ifPresent(own::defaultsTo);
+          Optional<String> fallback = defaults.computeIfAbsent(field, AvroFlattener::defaultOf);
+          own.fallback = fallback.orElse(own.fallback);
         }
       }
     } else {
@@ -138,7 +137,7 @@ final class AvroFlattener {
       // Maps and arrays have their items in blocks of the same form.
       for (long left = in.readArrayStart(); left > 0; left = left > 1 ? left - 1 : in.arrayNext()) {
         // A list that is read whole may be longer than a record.
-        countedFrom = path.isExpanded() ? position() : countedFrom;
+        countedFrom = path.expanded ? position() : countedFrom;
         readItem(type, path, index++, depth);
       }
     }
@@ -149,9 +148,7 @@ final class AvroFlattener {
       throws IOException, BadRecord {
     if (type.getType() == Schema.Type.MAP) {
       int from = take(in.readLong());
-      if (position() - from > Limits.ID_BYTES) {
-        throw new BadRecord("a map's key is longer than 4 KiB");
-      }
+      BadRecord.rejectIf(position() - from > Limits.ID_BYTES, "a map's key is longer than 4 KiB");
       readChild(
           type.getValueType(), path, new String(bytes, from, position() - from, UTF_8), depth);
     } else if (path.hasElement(index)) {
@@ -201,9 +198,7 @@ final class AvroFlattener {
     if (length < 0 || length > end - from) {
       throw new EOFException();
     }
-    if (from + length - countedFrom > Limits.RECORD_BYTES) {
-      throw new BadRecord(Limits.RECORD_TOO_LONG);
-    }
+    BadRecord.rejectIf(from + length - countedFrom > Limits.RECORD_BYTES, Limits.RECORD_TOO_LONG);
     in.skipFixed((int) length);
     return from;
   }

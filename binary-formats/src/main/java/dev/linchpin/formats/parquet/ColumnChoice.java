@@ -53,20 +53,18 @@ final class ColumnChoice {
 
   private void layOut(ParquetField field, FieldPath parent, String name, int depth)
       throws BadRecord {
-    if (depth > Limits.DEPTH) {
-      throw BadRecord.ofFile(Limits.TOO_DEEP);
-    }
+    BadRecord.failFileIf(depth > Limits.DEPTH, Limits.TOO_DEEP);
     FieldPath path = record.child(parent, name, field.form != ParquetField.Form.VALUE);
     record.addUnread(path);
     switch (field.form) {
-      case VALUE -> values.add(Map.entry(path.path(), field));
+      case VALUE -> values.add(Map.entry(path.path, field));
       case STRUCT -> {
         for (ParquetField child : field.children) {
           layOut(child, path, child.name, depth + 1);
         }
       }
       case LIST, MAP -> {
-        for (String step : path.isExpanded() ? Set.of("*") : stepsAfter(name)) {
+        for (String step : path.expanded ? Set.of("*") : stepsAfter(name)) {
           namedLists.add(field);
           layOut(field.children[field.children.length - 1], path, step, depth + 1);
         }

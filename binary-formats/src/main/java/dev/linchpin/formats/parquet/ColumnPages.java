@@ -45,10 +45,9 @@ final class ColumnPages implements PageReader {
     start = ofDictionary > 0 ? Math.min(start, ofDictionary) : start;
     in = file.range(start, chunk.getTotal_compressed_size(), bufferBytes);
     codec = CompressionCodecName.fromParquet(chunk.getCodec());
-    if (codec == CompressionCodecName.LZO) {
-      throw BadRecord.ofFile(
-          "the Parquet codec LZO is not read; use snappy, zstd, gzip, lz4 or brotli");
-    }
+    BadRecord.failFileIf(
+        codec == CompressionCodecName.LZO,
+        "the Parquet codec LZO is not read; use snappy, zstd, gzip, lz4 or brotli");
     entries = chunk.getNum_values();
     first = nextDataPage();
   }

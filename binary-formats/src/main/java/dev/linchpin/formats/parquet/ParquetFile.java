@@ -40,9 +40,7 @@ final class ParquetFile {
     } catch (IOException | RuntimeException | VirtualMachineError e) {
       throw DAMAGE.behind(e, "its metadata cannot be read");
     }
-    if (footer.isSetEncryption_algorithm()) {
-      throw BadRecord.ofFile("the Parquet file is encrypted");
-    }
+    BadRecord.failFileIf(footer.isSetEncryption_algorithm(), "the Parquet file is encrypted");
   }
 
   /** A part of the file. Several can be read in turn, each through a buffer of this size. */
@@ -55,9 +53,7 @@ final class ParquetFile {
   }
 
   private static MessageType schemaOf(List<SchemaElement> elements) throws IOException, BadRecord {
-    if (elements.size() > Limits.FIELDS) {
-      throw BadRecord.ofFile(Limits.TOO_MANY_FIELDS);
-    }
+    BadRecord.failFileIf(elements.size() > Limits.FIELDS, Limits.TOO_MANY_FIELDS);
     // Where the two disagree, the library would take the older, which knows no nanoseconds.
     elements.stream()
         .filter(element -> element.isSetLogicalType() && element.getLogicalType().isSetTIMESTAMP())

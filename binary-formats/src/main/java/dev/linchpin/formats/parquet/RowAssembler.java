@@ -69,7 +69,7 @@ final class RowAssembler {
     int index = 0;
     do {
       // A list that is read whole may be longer than a record.
-      bytes = path.isExpanded() ? 0 : bytes;
+      bytes = path.expanded ? 0 : bytes;
       if (isList) {
         layOut(field.children[0], path, Integer.toString(index));
       } else {
@@ -86,9 +86,7 @@ final class RowAssembler {
 
   private void count(int valueBytes) throws BadRecord {
     bytes += valueBytes;
-    if (bytes > Limits.RECORD_BYTES) {
-      throw new BadRecord(Limits.RECORD_TOO_LONG);
-    }
+    BadRecord.rejectIf(bytes > Limits.RECORD_BYTES, Limits.RECORD_TOO_LONG);
   }
 
   /** A null or an empty list has one entry in each column below it. */

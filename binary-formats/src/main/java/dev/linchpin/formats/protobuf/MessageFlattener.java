@@ -101,9 +101,7 @@ final class MessageFlattener {
 
   private void addFields(Message message, Object @Nullable [] plain, FieldPath path, int depth)
       throws BadRecord {
-    if (depth >= Limits.DEPTH) {
-      throw new BadRecord(Limits.TOO_DEEP);
-    }
+    BadRecord.rejectIf(depth >= Limits.DEPTH, Limits.TOO_DEEP);
     Descriptor type = message.getDescriptorForType();
     for (int i = 0; i < type.getFieldCount(); i++) {
       FieldDescriptor field = type.getField(i);

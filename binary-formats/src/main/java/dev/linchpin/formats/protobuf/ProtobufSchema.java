@@ -70,9 +70,7 @@ final class ProtobufSchema implements BinarySchema {
   /** Counts the oneofs in the rest of a message, and in the messages within it. */
   private static long slotsOf(Descriptor type, CodedInputStream in, int depth)
       throws IOException, BadRecord {
-    if (depth > 2 * Limits.DEPTH) {
-      throw new BadRecord(Limits.TOO_DEEP);
-    }
+    BadRecord.rejectIf(depth > 2 * Limits.DEPTH, Limits.TOO_DEEP);
     long slots = type.getOneofCount();
     for (int tag;
         (tag = in.readTag()) != 0

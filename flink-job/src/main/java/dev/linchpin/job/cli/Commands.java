@@ -2,7 +2,6 @@ package dev.linchpin.job.cli;
 
 import dev.linchpin.connectors.console.StandardOutput;
 import dev.linchpin.flink.internal.failure.FatalException;
-import dev.linchpin.job.plan.ReadFlags;
 import dev.linchpin.job.run.DiskFullDiagnostics;
 import dev.linchpin.job.run.ExitStatus;
 import java.io.PrintWriter;
@@ -13,7 +12,6 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -80,7 +78,7 @@ public final class Commands {
   private static Map<String, Supplier<Object>> commands() {
     Map<String, Supplier<Object>> all = new LinkedHashMap<>();
     all.put("run", RunCommand::spec);
-    all.put("inspect", () -> ReadFlags.addTo(CommandSpec.forAnnotatedObject(new InspectCommand())));
+    all.put("inspect", InspectCommand::spec);
     all.put("query", QueryCommand::spec);
     all.put("export", ExportCommand::new);
     all.put("report", ReportCommand::new);

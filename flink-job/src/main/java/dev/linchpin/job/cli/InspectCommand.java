@@ -13,8 +13,8 @@ import dev.linchpin.formats.reading.ChangeHandler;
 import dev.linchpin.formats.reading.EdgeReference;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.job.plan.ConfigFile;
-import dev.linchpin.job.plan.ReadFlags;
 import dev.linchpin.job.plan.Secrets;
+import dev.linchpin.job.plan.SettingFlags;
 import dev.linchpin.job.run.ExitStatus;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -60,11 +61,15 @@ final class InspectCommand extends Subcommand implements ChangeHandler {
   private long skipped;
   private boolean rejected;
 
+  static CommandSpec spec() {
+    return SettingFlags.addReadFlags(CommandSpec.forAnnotatedObject(new InspectCommand()));
+  }
+
   @Override
   public Integer call() {
     require(limit >= 1, "--limit must be 1 or more");
     ReadOptions options =
-        parse(() -> ReadFlags.read(spec))
+        parse(() -> SettingFlags.readOptions(spec))
             .withGraph(directed, /* parallelEdges= */ false, /* weighted= */ false)
             .withWholeRejections(true)
             .withTimes(timed ? ReadOptions.Times.REQUIRED : ReadOptions.Times.SHOWN);
@@ -107,17 +112,11 @@ final class InspectCommand extends Subcommand implements ChangeHandler {
 
   @Override
   public void change(
-      String graph,
-      Op op,
-      String source,
-      String target,
-      double weight,
-      long time,
-      EdgeReference ref) {
+      String graph, Op op, String from, String to, double weight, long time, EdgeReference ref) {
     shown++;
     String edge = ref.edge();
     boolean ofEdge = op == Op.ADD || op == Op.REMOVE;
-    String ends = " " + json(source) + (ofEdge ? " " + json(target) : "");
+    String ends = " " + json(from) + (ofEdge ? " " + json(to) : "");
     print(
         "  "
             + op.name().toLowerCase(Locale.ROOT)

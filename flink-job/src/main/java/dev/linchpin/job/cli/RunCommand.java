@@ -3,7 +3,6 @@ package dev.linchpin.job.cli;
 import dev.linchpin.core.internal.spi.option.Syntax;
 import dev.linchpin.job.plan.ConfigFile;
 import dev.linchpin.job.plan.FlagValues;
-import dev.linchpin.job.plan.ReadFlags;
 import dev.linchpin.job.plan.RunFlags;
 import dev.linchpin.job.plan.RunPlan;
 import dev.linchpin.job.plan.SettingFlags;
@@ -32,7 +31,7 @@ final class RunCommand extends Subcommand {
 
   /** The command, with all of its flags. */
   static CommandSpec spec() {
-    return ReadFlags.addTo(SettingFlags.addTo(CommandSpec.forAnnotatedObject(new RunCommand())));
+    return SettingFlags.addTo(CommandSpec.forAnnotatedObject(new RunCommand()));
   }
 
   @Override
@@ -47,7 +46,7 @@ final class RunCommand extends Subcommand {
 
   private RunPlan plan() {
     ConfigFile config = ConfigFile.load(flags.config);
-    CommandSpec parsed = config.flags().isEmpty() ? spec : parseOver(config);
+    CommandSpec parsed = config.flags.isEmpty() ? spec : parseOver(config);
     RunFlags all = ((RunCommand) parsed.userObject()).flags;
     String level = all.logLevel;
     if (level != null) {
@@ -61,7 +60,7 @@ final class RunCommand extends Subcommand {
   private CommandSpec parseOver(ConfigFile config) {
     ParseResult given = spec.commandLine().getParseResult();
     List<String> arguments = new ArrayList<>();
-    for (Map.Entry<String, List<String>> setting : config.flags().entrySet()) {
+    for (Map.Entry<String, List<String>> setting : config.flags.entrySet()) {
       String flag = "--" + setting.getKey();
       require(
           !flag.matches("--config|--help") && spec.findOption(flag) != null,

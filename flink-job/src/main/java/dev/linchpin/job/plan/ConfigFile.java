@@ -28,10 +28,12 @@ public final class ConfigFile {
   private static final String PRODUCER = "producer.";
   private static final String TRANSACTION_PREFIX = "transactional-id-prefix";
 
-  private final Map<String, List<String>> flags = new LinkedHashMap<>();
+  /** The flags' values, by their names without hyphens in front; one for each use of a flag. */
+  public final Map<String, List<String>> flags = new LinkedHashMap<>();
+
   private final Map<String, String> flink = new LinkedHashMap<>();
   private final Map<String, String> kafka = new LinkedHashMap<>();
-  private final Map<String, String> registry = new LinkedHashMap<>();
+  final Map<String, String> registry = new LinkedHashMap<>();
 
   /** The launcher's file of defaults, under the user's file if there is one. */
   public static ConfigFile load(@Nullable Path given) {
@@ -58,19 +60,9 @@ public final class ConfigFile {
     settings.forEach((key, value) -> put(String.valueOf(key), value));
   }
 
-  /** The flags' values, by their names without hyphens in front; one for each use of a flag. */
-  public Map<String, List<String>> flags() {
-    return flags;
-  }
-
   /** Flink's own options. */
   public Map<String, String> flink() {
     return flink;
-  }
-
-  /** How to reach the schema registry. */
-  public Map<String, String> registry() {
-    return registry;
   }
 
   /** What messages must not show. */
@@ -95,14 +87,14 @@ public final class ConfigFile {
 
   private Map<String, String> client(String section) {
     Map<String, String> properties = new LinkedHashMap<>();
-    kafka.forEach(
-        (key, value) -> {
-          if (key.startsWith(section)) {
-            properties.put(key.substring(section.length()), value);
-          } else if (!key.startsWith(CONSUMER) && !key.startsWith(PRODUCER)) {
-            properties.putIfAbsent(key, value);
-          }
-        });
+    for (Map.Entry<String, String> setting : kafka.entrySet()) {
+      String key = setting.getKey();
+      if (key.startsWith(section)) {
+        properties.put(key.substring(section.length()), setting.getValue());
+      } else if (!key.startsWith(CONSUMER) && !key.startsWith(PRODUCER)) {
+        properties.putIfAbsent(key, setting.getValue());
+      }
+    }
     properties.remove(TRANSACTION_PREFIX);
     return properties;
   }

@@ -69,7 +69,7 @@ public final class RunPlan {
 
   /** Reads no input but a schema, and reaches no server. */
   public RunPlan(RunFlags flags, CommandSpec parsed, ConfigFile config) {
-    Options given = SettingFlags.read(parsed);
+    Options given = SettingFlags.settings(parsed);
     this.flags = flags;
     this.config = config;
     require(flags.input != null, "--input is missing");
@@ -92,7 +92,7 @@ public final class RunPlan {
     schemas = schemas();
     long usualDelay =
         input.topic() != null || isWatching() ? DEFAULT_DELAY_MILLIS : FileInput.NEVER_LATE;
-    ReadOptions reading = ReadFlags.read(parsed);
+    ReadOptions reading = SettingFlags.readOptions(parsed);
     require(
         !reading.edgeIsKey || (input.topic() != null && flags.initial == null),
         "--fields edge=@key needs a topic as --input, and no --initial: a file has no keys");
@@ -180,7 +180,7 @@ public final class RunPlan {
             + " needs a topic as --input; a file has its own schema");
     if (registry != null) {
       String topic = Objects.requireNonNull(input.topic()).name();
-      return RegistryAccess.of(registry, config.registry(), topic, flags.rejectUnknownSchemas);
+      return RegistryAccess.of(registry, config.registry, topic, flags.rejectUnknownSchemas);
     }
     try {
       return file == null ? null : SchemaText.load(file);

@@ -59,7 +59,7 @@ public record Secrets(List<String> words) {
 
   private static Stream<Map<String, String>> clients(ConfigFile config) {
     return Stream.of(
-        config.consumer(), config.producer(), ConfigPlaceholders.withProviders(config.registry()));
+        config.consumer(), config.producer(), ConfigPlaceholders.withProviders(config.registry));
   }
 
   /** Each is filled in by itself, since it may be only a part of its value. */

@@ -149,7 +149,7 @@ class UsageTest {
                   client.id: both
                   ssl: {key.password: 0123}
                 """)));
-    assertThat(file.flags()).isEqualTo(Map.of("fields", List.of("source=user,target=friend.id")));
+    assertThat(file.flags).isEqualTo(Map.of("fields", List.of("source=user,target=friend.id")));
     assertThat(file.flink()).containsKeys("pipeline.name", "taskmanager.memory.managed.size");
     assertThat(file.consumer())
         .isEqualTo(Map.of("client.id", "reader", "ssl.key.password", "0123"));

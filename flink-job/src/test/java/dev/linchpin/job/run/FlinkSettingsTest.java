@@ -3,7 +3,6 @@ package dev.linchpin.job.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.job.plan.ConfigFile;
-import dev.linchpin.job.plan.ReadFlags;
 import dev.linchpin.job.plan.RunFlags;
 import dev.linchpin.job.plan.RunPlan;
 import dev.linchpin.job.plan.SettingFlags;
@@ -31,7 +30,7 @@ class FlinkSettingsTest {
   })
   void aLocalRunRestartsIfItUsesAServerAndCanReplay(String strategy, String arguments) {
     RunFlags flags = new RunFlags();
-    CommandSpec spec = ReadFlags.addTo(SettingFlags.addTo(CommandSpec.forAnnotatedObject(flags)));
+    CommandSpec spec = SettingFlags.addTo(CommandSpec.forAnnotatedObject(flags));
     new CommandLine(spec).parseArgs(arguments.replace("TOPIC", "kafka://127.0.0.1:1/t").split(" "));
     RunPlan plan = new RunPlan(flags, spec, ConfigFile.load(null));
 

@@ -101,9 +101,8 @@ final class GmlElements extends GraphElements {
     for (Token token; (token = take()) != Token.CLOSE; ) {
       String key = key(token);
       Token value = value();
-      if (tokens.consumed - elementStart > Limits.RECORD_BYTES) {
-        throw new BadRecord(Limits.RECORD_TOO_LONG);
-      }
+      BadRecord.rejectIf(
+          tokens.consumed - elementStart > Limits.RECORD_BYTES, Limits.RECORD_TOO_LONG);
       FieldPath field = record.child(parent, key, value == Token.OPEN);
       if (value != Token.OPEN) {
         record.at(field).addText(text(value));
@@ -129,17 +128,15 @@ final class GmlElements extends GraphElements {
 
   private String key(Token token) throws BadRecord {
     String key = tokens.excerpt();
-    if (token != Token.WORD || !KEY.matcher(key).matches()) {
-      throw BadRecord.ofFile("not valid GML: a key is expected");
-    }
+    BadRecord.failFileIf(
+        token != Token.WORD || !KEY.matcher(key).matches(), "not valid GML: a key is expected");
     return key;
   }
 
   private Token value() throws IOException, BadRecord {
     Token value = take();
-    if (value == Token.CLOSE || value == Token.END) {
-      throw BadRecord.ofFile("not valid GML: a key has no value");
-    }
+    BadRecord.failFileIf(
+        value == Token.CLOSE || value == Token.END, "not valid GML: a key has no value");
     return value;
   }
 
@@ -152,12 +149,9 @@ final class GmlElements extends GraphElements {
   private Token take() throws IOException, BadRecord {
     Token token = tokens.next() ? tokens.kind : Token.END;
     depth += token == Token.OPEN ? 1 : token == Token.CLOSE ? -1 : 0;
-    if (depth < 0) {
-      throw BadRecord.ofFile("not valid GML: a bracket closes that was not opened");
-    }
-    if (token == Token.END && depth > 0) {
-      throw BadRecord.ofFile("the GML is cut off: it has no closing bracket");
-    }
+    BadRecord.failFileIf(depth < 0, "not valid GML: a bracket closes that was not opened");
+    BadRecord.failFileIf(
+        token == Token.END && depth > 0, "the GML is cut off: it has no closing bracket");
     return token;
   }
 }

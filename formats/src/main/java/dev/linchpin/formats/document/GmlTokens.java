@@ -48,9 +48,7 @@ final class GmlTokens extends Frames {
       kind = Token.TEXT;
       begin();
       for (int next; (next = take()) != '"'; ) {
-        if (next < 0) {
-          throw BadRecord.ofFile("the GML is cut off: a text has no closing quote");
-        }
+        BadRecord.failFileIf(next < 0, "the GML is cut off: a text has no closing quote");
       }
       end = buffer.position - 1;
     }

@@ -74,9 +74,7 @@ final class GraphmlElements extends GraphElements {
         throw new BadRecord("a GraphML " + name + " is not read");
       }
       default -> {
-        if (depth == 1) {
-          throw BadRecord.ofFile("this XML is not GraphML; export the edges as CSV");
-        }
+        BadRecord.failFileIf(depth == 1, "this XML is not GraphML; export the edges as CSV");
         xml.readText(0);
       }
     }

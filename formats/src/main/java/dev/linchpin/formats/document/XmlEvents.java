@@ -120,9 +120,8 @@ final class XmlEvents {
   }
 
   private void enter() throws BadRecord {
-    if (++depth > Limits.DEPTH) {
-      throw BadRecord.ofFile("the XML is nested past " + Limits.DEPTH + " levels");
-    }
+    BadRecord.failFileIf(
+        ++depth > Limits.DEPTH, "the XML is nested past " + Limits.DEPTH + " levels");
     note(xml.getLocalName());
     for (int i = 0; i < xml.getAttributeCount(); i++) {
       note(xml.getAttributeLocalName(i));

@@ -1,6 +1,5 @@
 package dev.linchpin.formats.json;
 
-import dev.linchpin.formats.nested.FieldPath;
 import dev.linchpin.formats.nested.FlatRecord;
 import dev.linchpin.formats.nested.JsonFlattener;
 import dev.linchpin.formats.nested.RecordShape;
@@ -89,7 +88,7 @@ public final class JsonFormat {
 
   /** Whether it is a graph as NetworkX and D3 write it, unless a path leads elsewhere. */
   private static boolean hasNodesOrLinks(FlatRecord object, ReadOptions options) {
-    List<String> paths = object.fields().stream().map(FieldPath::path).toList();
+    List<String> paths = object.fields().stream().map(field -> field.path).toList();
     return !paths.contains(options.fields.getOrDefault(Role.SOURCE, "").replaceFirst("\\..*", ""))
         && (paths.stream().anyMatch(path -> path.matches("(nodes|links|edges)\\.0\\..*"))
             || (paths.contains("nodes")

@@ -79,9 +79,7 @@ final class JsonValues extends Frames {
     do {
       int b = take();
       if (inString) {
-        if (b == '\n') {
-          throw BadRecord.ofFile("not valid JSON: a string is not closed on its line");
-        }
+        BadRecord.failFileIf(b == '\n', "not valid JSON: a string is not closed on its line");
         inString = escaped || b != '"';
         escaped = !escaped && b == '\\';
       } else if (b == '"') {
@@ -93,9 +91,8 @@ final class JsonValues extends Frames {
       }
     } while (peek() >= 0 && (depth > 0 || inString || !endsValue(peek())));
     end = buffer.position;
-    if (depth > 0 || inString) {
-      throw BadRecord.ofFile("the JSON is cut off: the value that starts here has no end");
-    }
+    BadRecord.failFileIf(
+        depth > 0 || inString, "the JSON is cut off: the value that starts here has no end");
   }
 
   private boolean endsValue(int b) {

@@ -66,9 +66,7 @@ final class ListReader implements RecordReader.Step {
         keep(level, name, key);
       }
     }
-    if (!levels.isEmpty()) {
-      throw BadRecord.ofFile(JsonValues.CUT_OFF);
-    }
+    BadRecord.failFileIf(!levels.isEmpty(), JsonValues.CUT_OFF);
     return false;
   }
 

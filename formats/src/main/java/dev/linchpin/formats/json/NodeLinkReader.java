@@ -1,6 +1,5 @@
 package dev.linchpin.formats.json;
 
-import dev.linchpin.formats.nested.FieldPath;
 import dev.linchpin.formats.nested.FlatRecord;
 import dev.linchpin.formats.nested.JsonFlattener;
 import dev.linchpin.formats.nested.RecordShape;
@@ -132,7 +131,7 @@ final class NodeLinkReader implements RecordReader.Step {
 
   private void readNode(ChangeHandler handler) throws BadRecord {
     flattener.readWhole(values.text());
-    List<String> paths = node.fields().stream().map(FieldPath::path).toList();
+    List<String> paths = node.fields().stream().map(field -> field.path).toList();
     int column = paths.indexOf("id");
     Row row = node.row;
     if (column < 0) {
@@ -153,10 +152,9 @@ final class NodeLinkReader implements RecordReader.Step {
       Layout layout = new RecordShape(node.fields(), context.options()).layout;
       linksAreNumbers = node.row.isNumber(layout.source) && node.row.isNumber(layout.target);
       firstLink = List.of(node.row.text(layout.source), node.row.text(layout.target));
-      if (linksAreNumbers && hasOtherId && !hasNumberedId) {
-        throw BadRecord.ofFile(
-            "the links give the positions of nodes that have ids; write the ids in the links");
-      }
+      BadRecord.failFileIf(
+          linksAreNumbers && hasOtherId && !hasNumberedId,
+          "the links give the positions of nodes that have ids; write the ids in the links");
     }
     links.decode(values, handler);
   }

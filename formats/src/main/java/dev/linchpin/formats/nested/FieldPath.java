@@ -15,7 +15,12 @@ public final class FieldPath {
 
   private static final int LONGEST_OPENED = 500;
 
-  final String path;
+  /** The names from the record's top down, joined by dots. */
+  public final String path;
+
+  /** A column's default in the schema, which change capture may give in place of a value. */
+  public @Nullable String fallback;
+
   final boolean container;
   final Map<String, FieldPath> scalars = new HashMap<>(4);
   final Map<String, FieldPath> containers = new HashMap<>(4);
@@ -24,25 +29,15 @@ public final class FieldPath {
   // Whether it is an element of such a list, and not just inside one.
   boolean element;
 
-  boolean expanded;
+  /** Whether a {@code *} of the options stands for each of this list's or object's values. */
+  public boolean expanded;
+
   // Whether it is the key of a folder that the file lies in.
   boolean ofFolder;
-  // The value that a schema gives the field by default.
-  @Nullable String fallback;
 
   FieldPath(String path, boolean container) {
     this.path = path;
     this.container = container;
-  }
-
-  /** The names from the record's top down, joined by dots. */
-  public String path() {
-    return path;
-  }
-
-  /** Whether a {@code *} of the options stands for each of this list's or object's values. */
-  public boolean isExpanded() {
-    return expanded;
   }
 
   /** Whether this list's element at the index is laid out. */
@@ -53,10 +48,5 @@ public final class FieldPath {
   /** Whether the path is so long that what lies below it is passed over. */
   public boolean isTooLong() {
     return path.length() >= LONGEST_OPENED;
-  }
-
-  /** Notes the default of a table's column, which change capture may give in place of a value. */
-  public void defaultsTo(String value) {
-    fallback = value;
   }
 }

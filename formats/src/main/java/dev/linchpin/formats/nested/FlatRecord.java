@@ -98,7 +98,7 @@ public final class FlatRecord {
 
   /**
    * The path of a value in a parent; a container's differs from a plain value's. All values of an
-   * {@linkplain FieldPath#isExpanded expanded} parent have one path.
+   * {@linkplain FieldPath#expanded expanded} parent have one path.
    */
   public FieldPath child(FieldPath parent, String name, boolean container) {
     return named(parent, parent.expanded ? FieldPath.EACH : name, container);

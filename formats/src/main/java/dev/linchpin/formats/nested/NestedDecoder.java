@@ -68,9 +68,7 @@ public final class NestedDecoder {
       return lastShape;
     }
     List<FieldPath> fields = record.fields();
-    if (fields.size() > Limits.FIELDS) {
-      throw new BadRecord(Limits.TOO_MANY_FIELDS);
-    }
+    BadRecord.rejectIf(fields.size() > Limits.FIELDS, Limits.TOO_MANY_FIELDS);
     if (shapes.size() > MAX_SHAPES) {
       shapes.clear();
     }
@@ -168,9 +166,7 @@ public final class NestedDecoder {
     if (lists != null && shape.envelope != null) {
       throw BadRecord.stop("a * in a path is not read in change capture");
     }
-    if (shape.isBatch()) {
-      throw new BadRecord("Canal's lists of rows are read from JSON alone");
-    }
+    BadRecord.rejectIf(shape.isBatch(), "Canal's lists of rows are read from JSON alone");
     decode(shape, handler);
   }
 

@@ -1,9 +1,7 @@
 package dev.linchpin.formats.reading;
 
+import dev.linchpin.core.internal.spi.option.Syntax;
 import java.util.List;
-import java.util.Locale;
-import java.util.stream.Stream;
-import org.apache.commons.lang3.Validate;
 
 /** What the user may know of an input where its records cannot show it. */
 public enum Assumption {
@@ -27,7 +25,7 @@ public enum Assumption {
   }
 
   public String word() {
-    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    return Syntax.word(this);
   }
 
   /** Stops a run that would be right only if this held. The reason ends in the remedy. */
@@ -41,13 +39,10 @@ public enum Assumption {
   }
 
   static Assumption of(String word) {
-    List<String> words = Stream.of(values()).map(Assumption::word).toList();
-    int index = words.indexOf(word.strip().toLowerCase(Locale.ROOT));
-    Validate.isTrue(
-        index >= 0,
-        "--assume: %s is not one of %s",
-        Excerpts.quote(word),
-        String.join(", ", words));
-    return values()[index];
+    try {
+      return Syntax.choose(word, List.of(values()), Assumption::word);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("--assume: " + e.getMessage(), e);
+    }
   }
 }

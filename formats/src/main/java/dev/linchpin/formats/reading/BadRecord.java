@@ -51,6 +51,20 @@ public final class BadRecord extends Exception {
     return new BadRecord(Scope.RUN, reason, values);
   }
 
+  /** Rejects the record if it has this fault. */
+  public static void rejectIf(boolean faulty, String reason) throws BadRecord {
+    if (faulty) {
+      throw new BadRecord(reason);
+    }
+  }
+
+  /** Ends the reading of the file if it has this fault. */
+  public static void failFileIf(boolean faulty, String reason) throws BadRecord {
+    if (faulty) {
+      throw ofFile(reason);
+    }
+  }
+
   public String reason() {
     return String.valueOf(getMessage());
   }

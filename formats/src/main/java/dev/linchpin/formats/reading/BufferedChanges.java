@@ -26,24 +26,13 @@ public final class BufferedChanges implements ChangeHandler {
 
   @Override
   public void change(
-      String graph,
-      Op op,
-      String source,
-      String target,
-      double weight,
-      long time,
-      EdgeReference ref) {
-    calls.add(handler -> handler.change(graph, op, source, target, weight, time, ref));
+      String graph, Op op, String from, String to, double weight, long time, EdgeReference ref) {
+    calls.add(handler -> handler.change(graph, op, from, to, weight, time, ref));
   }
 
   @Override
   public void order(long time, boolean sequential) {
     calls.add(handler -> handler.order(time, sequential));
-  }
-
-  @Override
-  public void described(String input, String description) {
-    calls.add(handler -> handler.described(input, description));
   }
 
   @Override

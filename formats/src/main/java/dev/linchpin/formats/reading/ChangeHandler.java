@@ -16,13 +16,7 @@ public interface ChangeHandler {
 
   /** A change with any ids. */
   void change(
-      String graph,
-      Op op,
-      String source,
-      String target,
-      double weight,
-      long time,
-      EdgeReference ref);
+      String graph, Op op, String from, String to, double weight, long time, EdgeReference ref);
 
   /**
    * Says where the changes that follow stand in time order.

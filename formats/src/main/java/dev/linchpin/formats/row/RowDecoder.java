@@ -168,9 +168,7 @@ public final class RowDecoder {
 
   /** Adds a vertex that a graph's file lists, unless it would need a time, a graph or a side. */
   public void addListedVertex(String id, ChangeHandler handler) throws BadRecord {
-    if (id.isEmpty()) {
-      throw new BadRecord("the node has no id");
-    }
+    BadRecord.rejectIf(id.isEmpty(), "the node has no id");
     if (options.takesListedVertices()) {
       node.set(List.of(id));
       decode(node, NODE, Op.ADD_VERTEX, NO_TIME, handler);

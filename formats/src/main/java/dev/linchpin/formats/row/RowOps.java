@@ -127,10 +127,9 @@ final class RowOps {
   /** A new row is an add if its old row came before it, or if it cannot have had other ends. */
   private void checkUpdate(Verb verb, boolean mayHaveKey) throws BadRecord {
     if (verb == Verb.OLD_ROW) {
-      if (sawUnpairedNewRow) {
-        throw BadRecord.ofFile(
-            "an update's old row comes after its new one, and would undo it; sort the old rows first");
-      }
+      BadRecord.failFileIf(
+          sawUnpairedNewRow,
+          "an update's old row comes after its new one, and would undo it; sort the old rows first");
       oldRowsWaiting++;
       return;
     }

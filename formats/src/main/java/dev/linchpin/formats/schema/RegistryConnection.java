@@ -65,9 +65,8 @@ final class RegistryConnection {
     try (InputStream body = status < 400 ? http.getInputStream() : http.getErrorStream()) {
       if (status == 200 || status == 404) {
         byte[] bytes = body == null ? new byte[0] : body.readNBytes(Limits.SCHEMA_BYTES + 1);
-        if (status == 200 && bytes.length > Limits.SCHEMA_BYTES) {
-          throw new BadRecord(Limits.SCHEMA_TOO_LONG);
-        }
+        BadRecord.rejectIf(
+            status == 200 && bytes.length > Limits.SCHEMA_BYTES, Limits.SCHEMA_TOO_LONG);
         return JsonTrees.MAPPER.readTree(bytes);
       }
     } catch (JsonEOFException e) {

@@ -27,9 +27,7 @@ public record SchemaText(String type, String text, Map<String, String> reference
     String place = "--schema " + file;
     try (InputStream in = Files.newInputStream(file)) {
       byte[] content = in.readNBytes(Limits.SCHEMA_BYTES + 1);
-      if (content.length > Limits.SCHEMA_BYTES) {
-        throw new BadRecord(Limits.SCHEMA_TOO_LONG);
-      }
+      BadRecord.rejectIf(content.length > Limits.SCHEMA_BYTES, Limits.SCHEMA_TOO_LONG);
       for (SchemaLanguage language : languages()) {
         SchemaText schema = language.read(file, content, mark < 0 ? "" : given.substring(mark + 1));
         if (schema != null) {

@@ -30,9 +30,8 @@ final class AttributeDicts {
 
   /** Appends a dict's weight and time to a row that has the ends. */
   static void append(String dict, Row row) throws BadRecord {
-    if (row.size() != 2) {
-      throw new BadRecord("expected two ends before the attributes; quote an id that has spaces");
-    }
+    BadRecord.rejectIf(
+        row.size() != 2, "expected two ends before the attributes; quote an id that has spaces");
     row.addText(value(WEIGHT, dict));
     row.addText(value(TIME, dict));
   }

@@ -38,10 +38,9 @@ final class ColumnGuess {
     Layout layout = dialect.byPosition(roles, context);
     dialect.layout = layout;
     layout.key = leadingOps && dialect.width > 3 ? 3 : -1;
-    if (!leadingOps && isAdjacencyList(dialect.splitter.separator == Row.BLANKS)) {
-      throw new BadRecord(
-          "the rows differ in length, as in prose or an adjacency list; if the first two values of each are an edge, give --columns source,target");
-    }
+    BadRecord.rejectIf(
+        !leadingOps && isAdjacencyList(dialect.splitter.separator == Row.BLANKS),
+        "the rows differ in length, as in prose or an adjacency list; if the first two values of each are an edge, give --columns source,target");
     refuseIfOthersAreLikeEnds(layout.source, layout.target);
     for (int column = layout.source; column < dialect.width; column++) {
       Set<@Nullable Op> found =

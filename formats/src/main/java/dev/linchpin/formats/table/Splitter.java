@@ -64,9 +64,7 @@ final class Splitter {
 
   /** The same for a text that must be a whole record. */
   void splitWhole(String text, Row row) throws BadRecord {
-    if (!split(text, row)) {
-      throw new BadRecord("a quote is not closed");
-    }
+    BadRecord.rejectIf(!split(text, row), "a quote is not closed");
   }
 
   /** Whether a record that is within a quoted value at this line's start ends with the line. */
@@ -97,9 +95,8 @@ final class Splitter {
               .stream()
               .limit(3)
               .toList();
-      if (records.size() > 2) {
-        throw new BadRecord("the record has several lines; send one row in each record");
-      }
+      BadRecord.rejectIf(
+          records.size() > 2, "the record has several lines; send one row in each record");
       row.set(records.get(0).getFields());
       return records.size() == 2;
     } catch (CsvParseException e) {

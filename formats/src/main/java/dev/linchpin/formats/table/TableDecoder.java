@@ -155,10 +155,9 @@ final class TableDecoder {
         throw new BadRecord("the row ends before its " + role.word());
       }
     }
-    if (op == Op.ADD && !ended && !sawShortRow) {
-      throw new BadRecord(
-          "the last row is short and has no line break, so the file may be cut off");
-    }
+    BadRecord.rejectIf(
+        op == Op.ADD && !ended && !sawShortRow,
+        "the last row is short and has no line break, so the file may be cut off");
     sawShortRow |= op == Op.ADD;
   }
 }

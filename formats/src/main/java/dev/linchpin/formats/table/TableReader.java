@@ -72,9 +72,7 @@ public final class TableReader implements RecordReader.Step {
   }
 
   private boolean readRow(ChangeHandler handler) throws IOException, BadRecord {
-    if (lines.isOverlong()) {
-      throw new BadRecord(Limits.RECORD_TOO_LONG);
-    }
+    BadRecord.rejectIf(lines.isOverlong(), Limits.RECORD_TOO_LONG);
     byte[] bytes = lines.buffer.bytes;
     int start = lines.buffer.start;
     int end = lines.end;

@@ -58,10 +58,9 @@ final class TableSniffer {
 
   void sniff(String file) throws BadRecord {
     String first = text.lines.get(0).text();
-    if (OTHER_LANGUAGE.matcher(first).lookingAt()) {
-      throw new BadRecord(
-          "this looks like XML other than GraphML, or DOT, Pajek or SQL, which is not read; export the edges as CSV");
-    }
+    BadRecord.rejectIf(
+        OTHER_LANGUAGE.matcher(first).lookingAt(),
+        "this looks like XML other than GraphML, or DOT, Pajek or SQL, which is not read; export the edges as CSV");
     boolean given = !options.columns.isEmpty();
     if (GraphFiles.recognise(text, dialect)) {
       boolean symmetric = dialect.layout.symmetric;
@@ -201,11 +200,10 @@ final class TableSniffer {
             "source=" + source + ",target=" + target);
       }
     }
-    if (sample.rows.size() > 1
-        && sample.rows.stream().allMatch(row -> row.width() == dialect.width + 1)) {
-      throw new BadRecord(
-          "every row has one more value than the header; say what they are with --columns");
-    }
+    BadRecord.rejectIf(
+        sample.rows.size() > 1
+            && sample.rows.stream().allMatch(row -> row.width() == dialect.width + 1),
+        "every row has one more value than the header; say what they are with --columns");
     // Neo4j numbers each id space by itself, as in :START_ID(Person) and :END_ID(Film).
     Matcher source = NEO4J_SPACE.matcher(layout.name(layout.source));
     Matcher target = NEO4J_SPACE.matcher(layout.name(layout.target));

@@ -73,9 +73,7 @@ public abstract class Frames {
 
   /** The current record; fails if it is too long or badly encoded. */
   public final String text() throws BadRecord {
-    if (isOverlong()) {
-      throw new BadRecord(Limits.RECORD_TOO_LONG);
-    }
+    BadRecord.rejectIf(isOverlong(), Limits.RECORD_TOO_LONG);
     String text = input.decode(buffer.bytes, buffer.start, end);
     // Joined files have byte-order marks in the middle.
     return text.startsWith("\ufeff") ? text.substring(1) : text;
