@@ -70,7 +70,7 @@ final class CycleSearch {
 
   /** The last group that the backward side has yet to pass, or the forward side has passed. */
   private int crossing(int target) {
-    int last = forward.passed.isEmpty() ? order.before(target) : forward.passed.topInt();
+    int last = forward.passed.isEmpty() ? order.previous(target) : forward.passed.topInt();
     return backward.isOpen() && order.precedes(last, backward.at()) ? backward.at() : last;
   }
 
@@ -99,8 +99,8 @@ final class CycleSearch {
 
   /** Returns the anchor, or what precedes it if it is the group taken out. */
   private int takeOut(int group, int anchor) {
-    int remaining = group == anchor ? order.before(group) : anchor;
-    order.removeGroup(group);
+    int remaining = group == anchor ? order.previous(group) : anchor;
+    order.remove(group);
     (marks[group] == ON_CYCLE ? cycle : placed).add(group);
     return remaining;
   }

@@ -87,7 +87,7 @@ public final class DynamicSccs extends RebuildingStructure {
     for (int index = 0; keepsAllTrees && index < groups.touchedCount(); index++) {
       buildTreesIfMissing(groups.touched(index));
     }
-    delta.removedVertices().forEach((int vertex) -> order.removeGroup(groups.groupOf(vertex)));
+    delta.removedVertices().forEach((int vertex) -> order.remove(groups.groupOf(vertex)));
   }
 
   @Override
@@ -100,7 +100,7 @@ public final class DynamicSccs extends RebuildingStructure {
     }
     growGroups();
     order.clear();
-    order.insertAfter(TopologicalOrder.START, sorted);
+    order.insertAfter(TopologicalOrder.SENTINEL, sorted);
     Arrays.fill(pivots, NONE);
     fromPivot.reset();
     toPivot.reset();
@@ -117,8 +117,8 @@ public final class DynamicSccs extends RebuildingStructure {
 
   @Override
   public long estimatedBytes() {
-    // Each of the two trees takes 13 bytes a vertex.
-    return order.estimatedBytes() + 5L * pivots.length + 30L * tarjanSpace.length;
+    // The order takes 16 bytes a group, and each of the two trees 13 a vertex.
+    return 21L * pivots.length + 30L * tarjanSpace.length;
   }
 
   /** New sources go first and other new vertices last, where most of their edges agree. */
@@ -133,8 +133,8 @@ public final class DynamicSccs extends RebuildingStructure {
       pivots[group] = NONE;
       (graph.predecessors().degree(added.getInt(i)) == 0 ? first : last).add(group);
     }
-    order.insertAfter(TopologicalOrder.START, first);
-    order.insertAfter(order.before(TopologicalOrder.END), last);
+    order.insertAfter(TopologicalOrder.SENTINEL, first);
+    order.insertAfter(order.previous(TopologicalOrder.SENTINEL), last);
   }
 
   private boolean split(EdgeList deleted) {
@@ -237,7 +237,7 @@ public final class DynamicSccs extends RebuildingStructure {
     // Each piece goes next to the old group, so those that end up farthest from it go first.
     for (int i = 0; i < pieces.count(); i++) {
       if (fromPivot.isUnreachable(members[pieces.start(i)])) {
-        splitOff(pieces, i, order.before(groups.groupOf(members[pieces.start(i)])));
+        splitOff(pieces, i, order.previous(groups.groupOf(members[pieces.start(i)])));
       }
     }
     for (int i = pieces.count() - 1; i >= 0; i--) {

@@ -20,9 +20,9 @@ public final class SccInvariants {
             .count();
     require(checkOrder(order) == count, "every group is strongly connected");
     int ordered = 0;
-    for (int group = order.before(TopologicalOrder.END);
-        group != TopologicalOrder.START;
-        group = order.before(group)) {
+    for (int group = order.previous(TopologicalOrder.SENTINEL);
+        group != TopologicalOrder.SENTINEL;
+        group = order.previous(group)) {
       require(groups.size(group) > 0, "the order holds no empty group");
       ordered += groups.size(group);
     }
@@ -43,9 +43,11 @@ public final class SccInvariants {
   /** Verifies the links and keys, and returns the number of groups. */
   static int checkOrder(TopologicalOrder order) {
     int count = 0;
-    for (int slot = order.next(0); slot != 1; slot = order.next(slot)) {
-      require(order.next(order.previous(slot)) == slot, "the order's links agree");
-      require(order.rank(order.previous(slot)) < order.rank(slot), "keys rise along the order");
+    for (int group = order.next(TopologicalOrder.SENTINEL);
+        group != TopologicalOrder.SENTINEL;
+        group = order.next(group)) {
+      require(order.next(order.previous(group)) == group, "the order's links agree");
+      require(order.precedes(order.previous(group), group), "keys rise along the order");
       count++;
     }
     return count;

@@ -33,7 +33,7 @@ class StrongComponentsTest {
 
   @ParameterizedTest
   @EnumSource(names = {"NEVER", "WHEN_CHEAPER"})
-  void aCycleOfAMillionIsCutAndMended(Tuning.Rebuild rebuild) {
+  void aCycleOfAMillionIsCutAndRepaired(Tuning.Rebuild rebuild) {
     int length = 1_000_000;
     DynamicGraph graph = graph(rebuild);
     graph.apply(ring(length));

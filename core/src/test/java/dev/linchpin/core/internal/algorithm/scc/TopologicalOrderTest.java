@@ -24,11 +24,11 @@ class TopologicalOrderTest {
       for (int length = random.nextInt(1, 4); length > 0; length--) {
         run.add(next++);
       }
-      order.insertAfter(at == 0 ? TopologicalOrder.START : expected.getInt(at - 1), run);
+      order.insertAfter(at == 0 ? TopologicalOrder.SENTINEL : expected.getInt(at - 1), run);
       expected.addAll(at, run);
       at += seed % 2 == 0 ? run.size() : 0;
       if (at < expected.size() && random.nextInt(5) == 0) {
-        order.removeGroup(expected.removeInt(at));
+        order.remove(expected.removeInt(at));
       }
       assertThat(SccInvariants.checkOrder(order)).isEqualTo(expected.size());
     }

@@ -94,8 +94,8 @@ final class OrderedForest {
     }
     for (int left = degree; left > 0; left--, at = at + 1 == degree ? 0 : at + 1) {
       int other = slot(block, row[offset + at]);
-      long otherRank = other == NONE ? StOrders.UNLISTED : orders.rank(other);
-      if (otherRank != StOrders.UNLISTED && (otherRank > rank) == higher) {
+      long otherRank = other == NONE ? StOrders.DETACHED : orders.rank(other);
+      if (otherRank != StOrders.DETACHED && (otherRank > rank) == higher) {
         orders.setWitness(slot, higher, row[offset + at]);
         return true;
       }

@@ -16,7 +16,8 @@ import dev.linchpin.core.internal.util.Tuning;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
- * Blocks and components by local repair; the package comment explains the method.
+ * Blocks and components by local repair; the package comment explains the method. It rests on
+ * Hopcroft and Tarjan's search for blocks and on Tarjan's st-numbering.
  *
  * <p>An insertion inside a block takes constant time, and one across blocks as much as all but the
  * largest of them. A deletion costs its search, or the edges of the vertices it detaches. Those

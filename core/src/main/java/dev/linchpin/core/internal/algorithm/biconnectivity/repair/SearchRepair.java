@@ -18,7 +18,7 @@ final class SearchRepair extends RepairStep {
   private final DisjointPaths paths;
   private final CirculationPolicy circulations;
 
-  // The mean work of the latest searches; it fades while it keeps searches from being tried.
+  // The mean work of the latest searches; it decays while it keeps searches from being tried.
   private double usualWork;
 
   // Whether the searches in the present block ended within their budget.

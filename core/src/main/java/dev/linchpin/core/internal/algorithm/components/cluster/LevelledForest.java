@@ -8,7 +8,10 @@ import dev.linchpin.core.internal.analysis.StructureContext;
 import dev.linchpin.core.internal.groups.Partition;
 import java.util.function.Supplier;
 
-/** Hands each window to a {@link Hierarchy}, or starts a new one where few edges would be left. */
+/**
+ * Connected components on a {@link ClusterForest} or a {@link BlockedClusterForest}, whose comments
+ * give their costs and their paper. Where a window would leave few edges, it starts a new one.
+ */
 public final class LevelledForest extends RebuildingStructure {
   /** The largest capacity that its arrays allow. */
   public static final int MOST_VERTICES = ClusterTree.MOST_VERTICES;
