@@ -42,11 +42,14 @@
     <errorprone.version>2.42.0</errorprone.version>
     <google-java-format.version>1.28.0</google-java-format.version>
     <jqwik.version>1.9.3</jqwik.version>
-    <!-- A module sets 1 if its tests mostly start Flink, whose code is not worth optimizing. -->
-    <tests.jit.level>4</tests.jit.level>
+    <!-- Short tests cost half as much without the optimizing compiler, which is level 4. -->
+    <tests.jit.level>1</tests.jit.level>
     <!-- Surefire makes this folder for each run of tests, and deletes it afterwards. -->
     <tests.tmp>"-Djava.io.tmpdir=${project.build.directory}/surefire"</tests.tmp>
-    <tests.jvm>${tests.tmp} -Xmx2g -XX:+UseParallelGC -XX:TieredStopAtLevel=${tests.jit.level} -XX:ReservedCodeCacheSize=240m</tests.jvm>
+    <tests.jvm>
+      ${tests.tmp} -Xmx2g -XX:+UseParallelGC -XX:TieredStopAtLevel=${tests.jit.level} -XX:ReservedCodeCacheSize=240m
+      -Dtests.seed=${tests.seed}
+    </tests.jvm>
     <argLine>${tests.jvm}</argLine>
     <!-- New in each run, and the same in all of its JVMs. See Seeds in core's test kit. -->
     <tests.seed>${maven.build.timestamp}</tests.seed>
@@ -177,7 +180,7 @@
             <excludedGroups>${tests.left.out}</excludedGroups>
             <classpathDependencyExcludes>org.apache.hadoop:hadoop-client-api</classpathDependencyExcludes>
             <systemPropertyVariables>
-              <tests.seed>${tests.seed}</tests.seed>
+              <jqwik.database>target/jqwik-database-${surefire.forkNumber}</jqwik.database>
             </systemPropertyVariables>
           </configuration>
         </plugin>

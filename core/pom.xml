@@ -13,6 +13,11 @@
   <artifactId>linchpin-core</artifactId>
   <name>Linchpin core</name>
 
+  <properties>
+    <!-- Every other module waits for this one. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>it.unimi.dsi</groupId>

@@ -14,7 +14,8 @@
   <name>Linchpin flink-job</name>
 
   <properties>
-    <tests.jit.level>1</tests.jit.level>
+    <!-- The other modules are done when this one starts, and its tests often wait. -->
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>
@@ -211,9 +212,6 @@
         <configuration>
           <excludedGroups>${tests.left.out}</excludedGroups>
           <classpathDependencyExcludes>org.apache.hadoop:hadoop-client-api</classpathDependencyExcludes>
-          <systemPropertyVariables>
-            <tests.seed>${tests.seed}</tests.seed>
-          </systemPropertyVariables>
         </configuration>
         <executions>
           <execution>

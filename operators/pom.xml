@@ -13,10 +13,6 @@
   <artifactId>linchpin-operators</artifactId>
   <name>Linchpin operators</name>
 
-  <properties>
-    <tests.jit.level>1</tests.jit.level>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.linchpin</groupId>

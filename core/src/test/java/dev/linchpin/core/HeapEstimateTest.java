@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.openjdk.jol.info.GraphStats;
 
@@ -22,6 +23,7 @@ class HeapEstimateTest {
   }
 
   @Test
+  @Tag("long")
   void theEstimateIsNearTheHeapThatGraphsTake() {
     Map.of(
             "default", DynamicGraph.builder(),

@@ -28,6 +28,7 @@ import java.util.StringJoiner;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -244,6 +245,7 @@ class GraphDocumentsTest {
           graph [ edge [ source 1 target 2 ] edge [ source 0 target 0 n " | " ] edge [ source 3 target 4 ] ]
           {"links":[{"source":1,"target":2},{"source":" | "},{"source":3,"target":4}]}
           """)
+  @Tag("long")
   void anEdgeLargerThanTheHeapIsRejected(String before, String after) throws IOException {
     Read read = Read.of(Inputs.open("in", around(before, "x", after), null, DEFAULTS));
     assertThat(read.changes).containsExactly("+1>2", "+3>4");

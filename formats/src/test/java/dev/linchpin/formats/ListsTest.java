@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -61,6 +62,7 @@ class ListsTest {
   /** The heap of these tests could not hold it. */
   @ParameterizedTest
   @ValueSource(strings = {"", "\n"})
+  @Tag("long")
   void aDocumentOfAnySizeIsReadAsAStream(String lineBreak) throws IOException {
     String feature =
         json("{'properties':{'u':1,'v':2},'note':'" + "x".repeat(3000) + "'}," + lineBreak);
@@ -81,6 +83,7 @@ class ListsTest {
   }
 
   @Test
+  @Tag("long")
   void aLargeDocumentGetsItsPathsAndMustBeWhole() throws IOException {
     String links = "{'src':1,'dst':2},".repeat(100_000) + "{'src':2,'dst':3}";
     ReadOptions options = Flags.of("fields source=rows.*.src,target=rows.*.dst");

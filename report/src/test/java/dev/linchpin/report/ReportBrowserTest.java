@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.interactions.Actions;
 
 /** Uses the page in headless Chromium, as a person would. */
+@Tag("long")
 class ReportBrowserTest extends BrowserTestBase {
   private static final String SLOT = "<!--/*script*/ $1";
 

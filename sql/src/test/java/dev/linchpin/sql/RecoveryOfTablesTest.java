@@ -16,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whenever a random changelog goes quiet, every table is the oracle's, with the same ids. */
+@Tag("long")
 class RecoveryOfTablesTest {
   private static final int ROWS = 2400;
 
@@ -27,12 +28,10 @@ class RecoveryOfTablesTest {
   }
 
   @Test
-  @Tag("long")
   void theBridgeGoesThroughAFailoverAndARescaleAndFillsNewTables() throws Exception {
     bridge(1);
   }
 
-  @Tag("long")
   @ParameterizedTest
   @ValueSource(ints = {2, 3, 4})
   void soTheyDoForOtherChangelogs(int seed) throws Exception {

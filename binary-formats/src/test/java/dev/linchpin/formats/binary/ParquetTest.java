@@ -22,6 +22,7 @@ import java.util.function.Consumer;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 import org.apache.parquet.format.PageHeader;
 import org.apache.parquet.format.Util;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -150,6 +151,7 @@ class ParquetTest {
   }
 
   @Test
+  @Tag("long")
   void readsMoreThanTheHeapHolds() throws Exception {
     Path file =
         write(

@@ -35,6 +35,7 @@ import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.streaming.util.AbstractStreamOperatorTestHarness;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -127,6 +128,7 @@ class EvictionTest {
   }
 
   @Test
+  @Tag("long")
   void aCheckpointCostsWhatWasTouchedAndARestoreLoadsNoMore() throws Exception {
     Settings settings = new Settings(options(1000, 1_000_000));
     try (Subtask subtask = Subtask.incremental(settings)) {

@@ -19,6 +19,7 @@ import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.Invariants;
 import java.util.Random;
 import java.util.function.ObjIntConsumer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -37,6 +38,7 @@ class CountedWorkTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
+  @Tag("long")
   void aPathOrStarOfAMillionIsBuiltAndTakenApartInLinearWork(boolean star) {
     int edges = 1_000_000;
     inWindows(rooted, edges, 10_000, (batch, i) -> batch.add(star ? 0 : i, i + 1));

@@ -11,6 +11,7 @@ import dev.linchpin.core.testkit.Invariants;
 import dev.linchpin.core.testkit.Trial;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -33,6 +34,7 @@ class StrongComponentsTest {
 
   @ParameterizedTest
   @EnumSource(names = {"NEVER", "WHEN_CHEAPER"})
+  @Tag("long")
   void aCycleOfAMillionIsCutAndRepaired(Tuning.Rebuild rebuild) {
     int length = 1_000_000;
     DynamicGraph graph = graph(rebuild);

@@ -21,6 +21,7 @@ import java.util.Random;
 import java.util.UUID;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class SmallComponentsTest {
@@ -38,6 +39,7 @@ class SmallComponentsTest {
 
   /** Enough for many pages, threads, and a compaction once the groups are joined. */
   @Test
+  @Tag("long")
   void manySmallGroupsGiveTheEventsOfTheStructuresAndShareTheirSnapshots() throws IOException {
     Random random = Seeds.random();
     int vertices = 120_000;

@@ -12,9 +12,11 @@ import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** With rebuilds off, recursion would overflow here, and anything quadratic would never end. */
+@Tag("long")
 class CycleWalksAtScaleTest {
   private static final int MILLION = 1_000_000;
   private static final int WINDOW = 10_000;

@@ -11,9 +11,11 @@ import dev.linchpin.core.testkit.Seeds;
 import java.util.Random;
 import java.util.function.ObjIntConsumer;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Shapes that are too deep for recursion, and that take hours if anything is quadratic. */
+@Tag("long")
 class LargeShapesTest {
   private static final int MILLION = 1_000_000;
 
