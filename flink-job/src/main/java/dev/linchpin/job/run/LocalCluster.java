@@ -34,6 +34,7 @@ import org.apache.flink.runtime.resourcemanager.StandaloneResourceManagerFactory
 import org.apache.flink.runtime.rpc.FatalErrorHandler;
 import org.apache.flink.runtime.security.token.DelegationTokenManager;
 import org.apache.flink.runtime.webmonitor.retriever.MetricQueryServiceRetriever;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,7 +62,8 @@ final class LocalCluster extends MiniCluster {
   }
 
   /** Starts the cluster and the job, and says where the dashboard is. */
-  JobClient submit(JobGraph job) throws Exception {
+  JobClient submit(StreamExecutionEnvironment env) throws Exception {
+    JobGraph job = env.getStreamGraph().getJobGraph();
     try {
       start();
     } catch (Exception e) {

@@ -130,10 +130,7 @@ public final class Run {
       }
       try (LocalCluster cluster =
           local ? new LocalCluster(plan, settings, env.getParallelism()) : null) {
-        JobClient job =
-            cluster == null
-                ? env.executeAsync()
-                : cluster.submit(env.getStreamGraph().getJobGraph());
+        JobClient job = cluster == null ? env.executeAsync() : cluster.submit(env);
         return attached
             ? new JobSupervisor(plan, cluster, job, env.getParallelism(), state, scratch).watch()
             : ExitStatus.DONE;
