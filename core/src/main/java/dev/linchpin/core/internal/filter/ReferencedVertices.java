@@ -15,8 +15,7 @@ import java.util.function.IntConsumer;
 
 /**
  * The vertices that have a reference at them or an interval of their own, with numbers apart from
- * the graph's. Each has a list of the ends of its references; the ends of reference r are 2r and 2r
- * + 1.
+ * the graph's. Each lists the ends of its references. Reference r has the ends 2r and 2r + 1.
  */
 final class ReferencedVertices extends VertexIds {
   private final IntArrayList firstEnds = new IntArrayList();
