@@ -4,7 +4,7 @@ import dev.linchpin.connectors.file.applied.AppliedFile;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.internal.state.ByteInput;
 import dev.linchpin.flink.internal.state.ChecksummedValue;
-import dev.linchpin.flink.internal.wire.StoredForm;
+import dev.linchpin.flink.internal.state.StoredForm;
 import java.io.IOException;
 import java.util.List;
 import org.apache.flink.api.connector.source.SourceSplit;

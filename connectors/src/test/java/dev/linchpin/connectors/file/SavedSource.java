@@ -13,7 +13,7 @@ import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.state.ByteInput;
 import dev.linchpin.flink.internal.state.ChecksummedValue;
-import dev.linchpin.flink.internal.wire.StoredForm;
+import dev.linchpin.flink.internal.state.StoredForm;
 import dev.linchpin.formats.reading.ReadOptions;
 import java.io.IOException;
 import java.nio.file.Files;

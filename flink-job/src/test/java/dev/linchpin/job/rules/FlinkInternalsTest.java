@@ -22,23 +22,25 @@ class FlinkInternalsTest {
       List.of(
           new Use(
               "an operator sees watermarks, idleness and barriers, which no function does",
-              "Chunker SideInput Router"),
+              "Chunker SideInput ShardRouter"),
           new Use(
               "it sets the key to save an evicted graph, sees watermarks, and counts the slots",
-              "GraphOperator"),
+              "WindowOperator CachingOperator GraphOperator"),
           new Use("it needs the keys of all graphs, and a timer that belongs to none", "Erasure"),
           new Use(
               "no public method takes overwritten values out of RocksDB's files",
-              "Compaction RocksCompaction"),
-          new Use("a timer's domain is of a type that has no mark", "WindowedFunction"),
-          new Use("only a transformation can take over a parallelism that was not set", "Topology"),
+              "RocksCompaction"),
+          new Use("they emit through an operator's own output", "ShardOperator TableWriters"),
+          new Use(
+              "only a transformation can take over a parallelism that was not set",
+              "GraphTopology"),
           new Use(
               "a keyed stream has no broadcast, so it needs a key for each key group",
               "ChunkBuilder"),
           new Use("it needs the key group of a key, to spread a few keys evenly", "ShardKey"),
           new Use("no public method tells a table's time column", "LinchpinTables"),
-          new Use("only this annotation keeps Flink from restarting a job", "Fatal"),
-          new Use("the histogram interface has no public implementation", "Meters"),
+          new Use("only this annotation keeps Flink from restarting a job", "FatalException"),
+          new Use("counters and histograms have no public implementation", "GraphMetrics"),
           new Use(
               "the data views have no public implementation over an array", "ByteInput ByteOutput"),
           new Use(

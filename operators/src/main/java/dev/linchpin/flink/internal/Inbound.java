@@ -9,8 +9,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A message to the keyed operator. */
 public interface Inbound {
-  /** The key. */
-  String graph();
+  /** The key. A message that is about no graph goes to the subtask of the default one. */
+  default String graph() {
+    return EdgeChange.DEFAULT_GRAPH;
+  }
 
   /**
    * Consecutive changes of one graph.
@@ -33,28 +35,13 @@ public interface Inbound {
   }
 
   /** A record that a source could not use. */
-  record Rejection(String reason, String location, String record) implements Inbound {
-    @Override
-    public String graph() {
-      return EdgeChange.DEFAULT_GRAPH;
-    }
-  }
+  record Rejection(String reason, String location, String record) implements Inbound {}
 
   /** A count of records that held nothing, such as tombstones. */
-  record Skipped(long count) implements Inbound {
-    @Override
-    public String graph() {
-      return EdgeChange.DEFAULT_GRAPH;
-    }
-  }
+  record Skipped(long count) implements Inbound {}
 
   /** A count of rows that a reader left out, as it was told to. */
-  record Filtered(long count) implements Inbound {
-    @Override
-    public String graph() {
-      return EdgeChange.DEFAULT_GRAPH;
-    }
-  }
+  record Filtered(long count) implements Inbound {}
 
   /** A question. */
   record Ask(Question question) implements Inbound {
@@ -87,10 +74,5 @@ public interface Inbound {
 
   /** An entry of the list of applied files, for the operator that follows the file source. */
   @SuppressWarnings("ArrayRecordComponent") // It is passed on, and never compared.
-  record FileEntry(int number, byte[] sealed) implements Inbound {
-    @Override
-    public String graph() {
-      return EdgeChange.DEFAULT_GRAPH;
-    }
-  }
+  record FileEntry(int number, byte[] sealed) implements Inbound {}
 }

@@ -4,7 +4,7 @@ import dev.linchpin.connectors.file.applied.AppliedFile.Progress;
 import dev.linchpin.connectors.store.StoredFile;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.state.ChecksummedValue;
-import dev.linchpin.flink.internal.wire.StoredForm;
+import dev.linchpin.flink.internal.state.StoredForm;
 import dev.linchpin.formats.container.Partitions;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;

@@ -2,7 +2,7 @@ package dev.linchpin.connectors.kafka.sink;
 
 import dev.linchpin.flink.internal.state.ByteOutput;
 import dev.linchpin.flink.internal.state.ChecksummedValue;
-import dev.linchpin.flink.internal.wire.StoredForm;
+import dev.linchpin.flink.internal.state.StoredForm;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.linchpin.flink.internal.failure;
 
 import org.jspecify.annotations.Nullable;
 
-/** A failure that a restart from the last checkpoint may mend. Its message is one line. */
+/** A failure that a restart from the last checkpoint may get past. Its message is one line. */
 public final class RetryableException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

@@ -1,11 +1,10 @@
 package dev.linchpin.flink.internal.graph;
 
 import dev.linchpin.flink.internal.failure.FatalException;
-import dev.linchpin.flink.internal.state.ByteInput;
-import dev.linchpin.flink.internal.state.ByteOutput;
 import dev.linchpin.flink.internal.state.ChecksummedValue;
 import dev.linchpin.flink.internal.state.GraphPages;
 import dev.linchpin.flink.internal.state.RocksCompaction;
+import dev.linchpin.flink.internal.state.StoredForm;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collections;
@@ -34,6 +33,7 @@ public final class Erasure implements AutoCloseable {
           .durationType()
           .defaultValue(Duration.ofHours(12));
 
+  private static final StoredForm<Saved> FORM = new StoredForm<>(Saved.class);
   private static final long NEVER = Long.MAX_VALUE;
   // Records and checkpoints get a turn after so many.
   private static final int GRAPHS_AT_ONCE = 256;
@@ -46,6 +46,8 @@ public final class Erasure implements AutoCloseable {
       return new Work(Math.min(due, other.due), withSpilled || other.withSpilled);
     }
   }
+
+  private record Saved(int parallelism, Work work) {}
 
   private final CachingOperator<?, ?> operator;
   private final long intervalMillis;
@@ -70,10 +72,8 @@ public final class Erasure implements AutoCloseable {
     stored = context.getOperatorStateStore().getListState(ChecksummedValue.list("erasure"));
     waiting = context.isRestored() ? new Work(operator.now(), /* withSpilled= */ true) : Work.NONE;
     for (byte[] bytes : stored.get()) {
-      ByteInput in = ChecksummedValue.open(bytes);
-      if (in.readInt() == parallelism) {
-        waiting = new Work(in.readLong(), in.readBoolean());
-      }
+      Saved saved = FORM.open(bytes);
+      waiting = saved.parallelism() == parallelism ? saved.work() : waiting;
     }
     if (waiting.due() != NEVER) {
       waiting = waiting.and(new Work(operator.now() + intervalMillis, false));
@@ -115,12 +115,7 @@ public final class Erasure implements AutoCloseable {
   /** Called in each checkpoint, before the backend's part of it. */
   void save() throws Exception {
     endCompaction(/* waits= */ false);
-    Work all = waiting.and(begun);
-    ByteOutput out = new ByteOutput(16);
-    out.writeInt(parallelism);
-    out.writeLong(all.due());
-    out.writeBoolean(all.withSpilled());
-    stored.update(List.of(ChecksummedValue.seal(out)));
+    stored.update(List.of(FORM.seal(new Saved(parallelism, waiting.and(begun)))));
   }
 
   @Override

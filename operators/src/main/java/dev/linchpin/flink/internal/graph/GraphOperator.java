@@ -1,7 +1,6 @@
 package dev.linchpin.flink.internal.graph;
 
 import dev.linchpin.core.DynamicGraph;
-import dev.linchpin.core.GraphListener;
 import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.spi.ManagedGraph;
 import dev.linchpin.core.internal.spi.StoredGraph;
@@ -42,7 +41,7 @@ public class GraphOperator<T> extends CachingOperator<ManagedGraph, T> {
 
   private final GraphTopology topology;
   private transient TableWriters tables;
-  private transient GraphListener listener;
+
   private transient ChangeFilter filter;
   private transient SnapshotStep snapshots;
 
@@ -65,8 +64,7 @@ public class GraphOperator<T> extends CachingOperator<ManagedGraph, T> {
                 tag == null
                     ? collector::collect
                     : each -> output.collect(tag, new StreamRecord<>(each)));
-    tables = new TableWriters(outputs.tables(), output);
-    listener = tables.beside(writer);
+    tables = new TableWriters(outputs.tables(), output, writer);
     filter = new ChangeFilter(this, this::reject);
     snapshots = new SnapshotStep(this);
     guarded(this::fillNewTables);
@@ -147,7 +145,7 @@ public class GraphOperator<T> extends CachingOperator<ManagedGraph, T> {
     long rebuilds = graph.rebuilds();
     writer.beginWindow(state.name, state.numberOf(index));
     tables.beginWindow(state.name, state.numberOf(index));
-    state.graph.apply(window.changes, listener);
+    state.graph.apply(window.changes, outputs.tables().isEmpty() ? writer : tables);
     tables.endWindow();
     state.markClosed(index, windowing);
 

@@ -26,7 +26,7 @@ import java.util.Map;
  * entry are then put back, by the names that the graph still has.
  */
 final class Conflicts {
-  /** An edge to replay, with any row that names it, and the positions of its changes in doubt. */
+  /** An edge to replay, with any row that names it, and the positions of those out of order. */
   private static final class Edge {
     final ChangeColumns names;
     final int row;

@@ -25,7 +25,7 @@ final class Replays {
   private final Long2ObjectMap<List<HistoryEntry>> removalsByVertex =
       new Long2ObjectOpenHashMap<>();
 
-  /** The reach covers all of the window's changes that are out of order. */
+  /** The depth covers all of the window's changes that are out of order. */
   Replays(ChangeHistory history, OrderRules rules, LookupDepth ofWindow) {
     this.history = history;
     this.rules = rules;

@@ -14,16 +14,19 @@ import org.apache.flink.util.OutputTag;
 
 /** Keeps some tables current, from the events of each window. */
 public final class TableWriters implements FixedListener {
-
   private record Table(TableOutput.Writer writer, RowChanges changes) {}
 
   private final List<Table> tables = new ArrayList<>();
+  private final List<GraphListener> listeners = new ArrayList<>();
 
-  /** Opens a writer for each table. */
-  public TableWriters(List<TableOutput<?>> outputs, Output<?> out) {
+  /** Opens a writer for each table. The other listeners hear each event before the tables do. */
+  public TableWriters(List<TableOutput<?>> outputs, Output<?> out, FixedListener... others) {
+    listeners.addAll(List.of(others));
     for (TableOutput<?> output : outputs) {
       TableOutput.Writer writer = open(output, out);
-      tables.add(new Table(writer, new RowChanges(Registry.table(output.table()), writer)));
+      RowChanges changes = new RowChanges(Registry.table(output.table()), writer);
+      tables.add(new Table(writer, changes));
+      listeners.add(changes);
     }
   }
 
@@ -40,31 +43,10 @@ public final class TableWriters implements FixedListener {
     }
   }
 
-  /** A listener that serves both these tables and another listener. */
-  public GraphListener beside(FixedListener other) {
-    if (tables.isEmpty()) {
-      return other;
-    }
-    return new FixedListener() {
-      @Override
-      public boolean wants(EventType type) {
-        return other.wants(type) || TableWriters.this.wants(type);
-      }
-
-      @Override
-      public void onEvent(GraphEvent event) {
-        if (other.wants(event.type())) {
-          other.onEvent(event);
-        }
-        TableWriters.this.onEvent(event);
-      }
-    };
-  }
-
   @Override
   public boolean wants(EventType type) {
-    for (Table table : tables) {
-      if (table.changes.wants(type)) {
+    for (GraphListener listener : listeners) {
+      if (listener.wants(type)) {
         return true;
       }
     }
@@ -73,9 +55,9 @@ public final class TableWriters implements FixedListener {
 
   @Override
   public void onEvent(GraphEvent event) {
-    for (Table table : tables) {
-      if (table.changes.wants(event.type())) {
-        table.changes.onEvent(event);
+    for (GraphListener listener : listeners) {
+      if (listener.wants(event.type())) {
+        listener.onEvent(event);
       }
     }
   }

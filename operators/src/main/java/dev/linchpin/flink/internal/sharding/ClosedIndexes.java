@@ -2,13 +2,12 @@ package dev.linchpin.flink.internal.sharding;
 
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.state.ChecksummedValue;
-import dev.linchpin.flink.internal.wire.Fields;
+import dev.linchpin.flink.internal.state.StoredForm;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.OperatorStateStore;
-import org.apache.flink.core.memory.DataInputView;
 
 /**
  * The last window that any shard of a graph has closed. After the end of one run's input, older
@@ -16,6 +15,10 @@ import org.apache.flink.core.memory.DataInputView;
  * from another, so every subtask gets what all have saved.
  */
 final class ClosedIndexes {
+  private static final StoredForm<Saved> FORM = new StoredForm<>(Saved.class);
+
+  private record Saved(Map<String, Long> byGraph) {}
+
   private final ListState<byte[]> stored;
   private final Map<String, Long> known = new HashMap<>();
   private final Map<String, Long> toSave = new HashMap<>();
@@ -24,8 +27,7 @@ final class ClosedIndexes {
   ClosedIndexes(OperatorStateStore store, boolean keepsRestored) throws Exception {
     stored = store.getUnionListState(ChecksummedValue.list("closed-slots"));
     for (byte[] bytes : stored.get()) {
-      Fields.readMap(ChecksummedValue.open(bytes), DataInputView::readLong)
-          .forEach((graph, index) -> known.merge(graph, index, Math::max));
+      FORM.open(bytes).byGraph().forEach((graph, index) -> known.merge(graph, index, Math::max));
     }
     if (keepsRestored) {
       toSave.putAll(known);
@@ -45,9 +47,6 @@ final class ClosedIndexes {
   }
 
   void save() throws Exception {
-    byte[] sealed =
-        ChecksummedValue.seal(
-            out -> Fields.writeMap(toSave, out, (index, to) -> to.writeLong(index)));
-    stored.update(List.of(sealed));
+    stored.update(List.of(FORM.seal(new Saved(toSave))));
   }
 }

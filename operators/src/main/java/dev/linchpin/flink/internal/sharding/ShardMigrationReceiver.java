@@ -16,8 +16,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The top's end of a {@link ShardMigrationSender}. All of it comes before any checkpoint's barrier
- * does, so it can gather on the heap.
+ * The merge task's end of a {@link ShardMigrationSender}. All of it comes before any checkpoint's
+ * barrier does, so it can gather on the heap.
  */
 final class ShardMigrationReceiver {
   private final List<InputStream> ids = new ArrayList<>();

@@ -4,6 +4,7 @@ import static dev.linchpin.core.internal.spi.batch.ChangeColumns.NO_TIME;
 
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.LinchpinEvent;
+import dev.linchpin.flink.internal.ChunkBuilder;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
@@ -16,10 +17,8 @@ import dev.linchpin.flink.internal.state.GraphPages;
 import dev.linchpin.flink.internal.state.GraphState;
 import dev.linchpin.flink.internal.state.RocksCompaction;
 import dev.linchpin.flink.internal.window.ChangeFilter;
-import dev.linchpin.flink.internal.window.ChunkBuilder;
 import dev.linchpin.flink.internal.window.JobCounter;
 import dev.linchpin.flink.internal.window.WindowOperator;
-import dev.linchpin.flink.internal.wire.Fields;
 import dev.linchpin.flink.internal.wire.ShardMessage;
 import dev.linchpin.flink.internal.wire.ShardMessage.Part;
 import java.io.IOException;
@@ -209,14 +208,14 @@ public final class ShardRouter extends WindowOperator<Inbound> {
     ReorderLimit limit = new ReorderLimit();
     byte[] sealed = reorderLimit.value();
     if (sealed != null) {
-      limit.restore(Fields.readBytes(ChecksummedValue.open(sealed)));
+      limit.restore(ChecksummedValue.contents(sealed));
     }
     return limit;
   }
 
   private void save(ReorderLimit limit) throws IOException {
     if (limit.isUsed()) {
-      reorderLimit.update(ChecksummedValue.seal(bytes -> Fields.writeBytes(limit.save(), bytes)));
+      reorderLimit.update(ChecksummedValue.seal(limit.save()));
     }
   }
 

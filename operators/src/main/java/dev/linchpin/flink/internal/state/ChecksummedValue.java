@@ -1,7 +1,6 @@
 package dev.linchpin.flink.internal.state;
 
 import dev.linchpin.flink.internal.failure.FatalException;
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.zip.CRC32C;
@@ -10,7 +9,6 @@ import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.util.function.ThrowingConsumer;
 
 /** The wrapping of every stored value: one byte of format, the contents, and a checksum. */
 public final class ChecksummedValue {
@@ -21,17 +19,17 @@ public final class ChecksummedValue {
 
   private ChecksummedValue() {}
 
-  /** A list of sealed values, which savepoints hold by this name. */
+  /** A list of such values, which savepoints hold by this name. */
   public static ListStateDescriptor<byte[]> list(String name) {
     return new ListStateDescriptor<>(name, TYPE);
   }
 
-  /** One sealed value, likewise. */
+  /** One such value, likewise. */
   public static ValueStateDescriptor<byte[]> value(String name) {
     return new ValueStateDescriptor<>(name, TYPE);
   }
 
-  /** Sealed values by key, likewise. */
+  /** Such values by key, likewise. */
   public static <K> MapStateDescriptor<K, byte[]> map(String name, TypeInformation<K> keys) {
     return new MapStateDescriptor<>(name, keys, TYPE);
   }
@@ -41,20 +39,18 @@ public final class ChecksummedValue {
     return seal(contents.getSharedBuffer(), contents.length());
   }
 
-  /** The same for what a writer writes. */
-  public static byte[] seal(ThrowingConsumer<ByteOutput, IOException> writer) throws IOException {
-    ByteOutput contents = new ByteOutput(64);
-    writer.accept(contents);
-    return seal(contents);
+  /** The same for a whole array. */
+  public static byte[] seal(byte[] contents) {
+    return seal(contents, contents.length);
   }
 
-  static byte[] seal(byte[] contents, int length) {
+  private static byte[] seal(byte[] contents, int length) {
     ByteBuffer sealed = ByteBuffer.allocate(1 + length + Integer.BYTES);
     sealed.put((byte) FORMAT).put(contents, 0, length);
     return sealed.putInt(checksum(sealed.array())).array();
   }
 
-  /** The contents of a sealed value. Fails if it is damaged or of a newer format. */
+  /** The contents of a stored value. Fails if it is damaged or of a newer format. */
   public static ByteInput open(byte[] sealed) {
     int end = sealed.length - Integer.BYTES;
     if (end < 1 || ByteBuffer.wrap(sealed).getInt(end) != checksum(sealed)) {
@@ -65,7 +61,7 @@ public final class ChecksummedValue {
   }
 
   /** The same as an array. */
-  static byte[] contents(byte[] sealed) {
+  public static byte[] contents(byte[] sealed) {
     return Arrays.copyOfRange(sealed, 1, 1 + open(sealed).available());
   }
 

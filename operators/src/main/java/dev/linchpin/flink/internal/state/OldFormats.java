@@ -28,7 +28,8 @@ final class OldFormats {
     return new ByteInput(Arrays.copyOf(contents, length), 0, length);
   }
 
-  static SubtaskState subtask(ByteInput in) throws IOException {
+  static SubtaskState subtask(byte[] sealed) throws IOException {
+    ByteInput in = ChecksummedValue.open(sealed);
     Map<String, String> options = Fields.readMap(in, Fields::readText);
     long openIndex = in.readLong();
     long lastIndex = in.readLong();

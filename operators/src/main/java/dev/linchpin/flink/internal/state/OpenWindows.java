@@ -76,7 +76,7 @@ public final class OpenWindows {
     }
   }
 
-  /** The earliest window that has a change, or {@link Windowing#NO_INDEX}. */
+  /** The index of the earliest window that has a change, or {@link Windowing#NO_INDEX}. */
   public long firstIndex() {
     return Math.min(
         unsaved.isEmpty() ? Windowing.NO_INDEX : unsaved.firstKey(),

@@ -71,8 +71,7 @@ final class SpillPages implements SpillStorage, HistoryStorage {
 
   private void add(Series series, long key, byte[] bytes) {
     batch.put(
-        series.keyOf(key),
-        series == Series.SPILL_INDEX ? bytes : ChecksummedValue.seal(bytes, bytes.length));
+        series.keyOf(key), series == Series.SPILL_INDEX ? bytes : ChecksummedValue.seal(bytes));
     batchBytes += bytes.length + ENTRY_BYTES;
     if (batchBytes >= BATCH_BYTES) {
       flush();

@@ -1,6 +1,5 @@
 package dev.linchpin.flink.internal.state;
 
-import dev.linchpin.flink.internal.wire.RecordCodec;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -26,16 +25,16 @@ public record SubtaskState(
     Map<String, Long> totals,
     List<String> tables) {
 
-  private static final RecordCodec CODEC = new RecordCodec(SubtaskState.class);
+  private static final StoredForm<SubtaskState> FORM = new StoredForm<>(SubtaskState.class);
 
   /** Reads what {@link #toBytes} wrote, in this release or an earlier one. */
   public static SubtaskState fromBytes(byte[] sealed) throws IOException {
-    ByteInput in = ChecksummedValue.open(sealed);
-    return OldFormats.isOld(sealed) ? OldFormats.subtask(in) : (SubtaskState) CODEC.read(in);
+
+    return OldFormats.isOld(sealed) ? OldFormats.subtask(sealed) : FORM.open(sealed);
   }
 
   /** The stored form. Another component needs another format. */
   public byte[] toBytes() throws IOException {
-    return ChecksummedValue.seal(out -> CODEC.write(this, out));
+    return FORM.seal(this);
   }
 }

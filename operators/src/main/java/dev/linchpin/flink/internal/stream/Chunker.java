@@ -4,11 +4,11 @@ import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.flink.EdgeChange;
+import dev.linchpin.flink.internal.ChunkBuilder;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.output.ChangeText;
-import dev.linchpin.flink.internal.window.ChunkBuilder;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.watermark.Watermark;
@@ -17,6 +17,7 @@ import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers a user's changes into chunks, holding none for long and none across a barrier. */
+@SuppressWarnings("NullAway.Init") // Flink opens it before any record arrives.
 final class Chunker extends AbstractStreamOperator<Inbound>
     implements OneInputStreamOperator<EdgeChange, Inbound> {
   private static final long serialVersionUID = 1;
@@ -26,7 +27,7 @@ final class Chunker extends AbstractStreamOperator<Inbound>
   private final Windowing windowing;
   private final boolean edgeIds;
   private final int keyGroups;
-  private transient @Nullable ChunkBuilder chunks;
+  private transient ChunkBuilder chunks;
   private transient boolean timerSet;
 
   Chunker(boolean initial, Settings settings, int keyGroups) {
@@ -34,6 +35,11 @@ final class Chunker extends AbstractStreamOperator<Inbound>
     this.windowing = settings.windowing();
     this.edgeIds = settings.get(GraphOptions.EDGE_IDS);
     this.keyGroups = keyGroups;
+  }
+
+  @Override
+  public void open() {
+    chunks = new ChunkBuilder(initial, /* withOrigins= */ false);
   }
 
   @Override
@@ -56,24 +62,17 @@ final class Chunker extends AbstractStreamOperator<Inbound>
       emit(new Inbound.Rejection(problem, "the stream of changes", text));
       return;
     }
-    chunks()
-        .add(change.graph(), change.op(), change.source(), change.target(), change.weight(), time);
-    chunks().setLastIdAndUntil(edgeId, ChangeColumns.NO_TIME);
+    chunks.add(
+        change.graph(), change.op(), change.source(), change.target(), change.weight(), time);
+    chunks.setLastIdAndUntil(edgeId, ChangeColumns.NO_TIME);
     long written = timestampOf(record);
-    chunks().orderLast(change.time().orElse(written), written, 0);
-    if (chunks().isFull()) {
+    chunks.orderLast(change.time().orElse(written), written, 0);
+    if (chunks.isFull()) {
       flush();
     } else if (!timerSet) {
       timerSet = true;
       long due = getProcessingTimeService().getCurrentProcessingTime() + LONGEST_WAIT_MILLIS;
-      var unused =
-          getProcessingTimeService()
-              .registerTimer(
-                  due,
-                  now -> {
-                    timerSet = false;
-                    flush();
-                  });
+      var unused = getProcessingTimeService().registerTimer(due, this::onTimer);
     }
   }
 
@@ -81,7 +80,7 @@ final class Chunker extends AbstractStreamOperator<Inbound>
   public void processWatermark(Watermark mark) throws Exception {
     flush();
     if (mark.getTimestamp() == Long.MAX_VALUE && !initial && windowing.ttl() > 0) {
-      chunks().announceLastTime(/* withEnds= */ false, keyGroups, this::emit);
+      chunks.announceLastTime(/* withEnds= */ false, keyGroups, this::emit);
     }
     super.processWatermark(mark);
   }
@@ -124,15 +123,13 @@ final class Chunker extends AbstractStreamOperator<Inbound>
     return stamped ? record.getTimestamp() : ChangeColumns.NO_TIME;
   }
 
-  private ChunkBuilder chunks() {
-    if (chunks == null) {
-      chunks = new ChunkBuilder(initial, /* withOrigins= */ false);
-    }
-    return chunks;
+  private void onTimer(long now) {
+    timerSet = false;
+    flush();
   }
 
   private void flush() {
-    chunks().drain(this::emit);
+    chunks.drain(this::emit);
   }
 
   private void emit(Inbound message) {

@@ -12,7 +12,7 @@ public final class OperatorTopology {
 
   private OperatorTopology() {}
 
-  /** The one place that asks whether a job has shards. */
+  /** With shards or without. */
   public static GraphTopology of(Settings settings) {
     FlinkVersionCheck.refuse();
     return settings.isSharded() ? new ShardedTopology(settings) : new GraphTopology(settings);

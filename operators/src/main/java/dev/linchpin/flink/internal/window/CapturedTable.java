@@ -6,10 +6,8 @@ import dev.linchpin.core.internal.spi.batch.CapturedRow;
 import dev.linchpin.flink.internal.Inbound;
 import dev.linchpin.flink.internal.Inbound.Captured.Entry;
 import dev.linchpin.flink.internal.failure.FatalException;
-import dev.linchpin.flink.internal.state.ByteInput;
-import dev.linchpin.flink.internal.state.ByteOutput;
 import dev.linchpin.flink.internal.state.ChecksummedValue;
-import dev.linchpin.flink.internal.wire.Fields;
+import dev.linchpin.flink.internal.state.StoredForm;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -30,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 final class CapturedTable {
   private static final int SWEEPS_IN_A_LIMIT = 4;
 
+  private static final StoredForm<Place> PLACE = new StoredForm<>(Place.class);
+  private static final StoredForm<Times> TIMES = new StoredForm<>(Times.class);
+
   private final long limit;
   private final MapState<Long, byte[]> rows;
   private final MapState<Long, byte[]> deletes;
@@ -40,14 +41,12 @@ final class CapturedTable {
   private long latestDelete;
   private boolean bothDirections;
 
+  private record Times(long latestDelete, long swept) {}
+
   /** Where a row was inserted or deleted. */
   private record Place(long time, int stream) {
     static @Nullable Place of(byte @Nullable [] sealed) throws IOException {
-      if (sealed == null) {
-        return null;
-      }
-      ByteInput in = ChecksummedValue.open(sealed);
-      return new Place(in.readLong(), in.readInt());
+      return sealed == null ? null : PLACE.open(sealed);
     }
 
     /** Whether this comes after a record in time order, though it was read before. */
@@ -72,9 +71,9 @@ final class CapturedTable {
   void check(Inbound.Captured message, long cutoff) throws Exception {
     inserted.clear();
     byte[] sealed = times.value();
-    ByteInput in = sealed == null ? null : ChecksummedValue.open(sealed);
-    latestDelete = in == null ? NO_TIME : in.readLong();
-    long swept = in == null ? NO_TIME : in.readLong();
+    Times saved = sealed == null ? new Times(NO_TIME, NO_TIME) : TIMES.open(sealed);
+    latestDelete = saved.latestDelete();
+    long swept = saved.swept();
     bothDirections = rows.contains(CapturedRow.BOTH_DIRECTIONS);
     for (Entry entry : message.entries()) {
       if (!take(entry)) {
@@ -86,9 +85,7 @@ final class CapturedTable {
       forgetDeletes(cutoff);
       swept = cutoff;
     }
-    ByteOutput out = new ByteOutput(16);
-    Fields.writeLongs(out, latestDelete, swept);
-    times.update(ChecksummedValue.seal(out));
+    times.update(TIMES.seal(new Times(latestDelete, swept)));
   }
 
   /** Returns whether the row passes its check. */
@@ -136,16 +133,13 @@ final class CapturedTable {
 
   private void forgetDeletes(long cutoff) throws Exception {
     for (Iterator<Map.Entry<Long, byte[]>> each = deletes.iterator(); each.hasNext(); ) {
-      if (ChecksummedValue.open(each.next().getValue()).readLong() < cutoff) {
+      if (PLACE.open(each.next().getValue()).time() < cutoff) {
         each.remove();
       }
     }
   }
 
   private static byte[] placeOf(Entry entry) throws IOException {
-    ByteOutput out = new ByteOutput(12);
-    out.writeLong(entry.time());
-    out.writeInt(entry.stream());
-    return ChecksummedValue.seal(out);
+    return PLACE.seal(new Place(entry.time(), entry.stream()));
   }
 }

@@ -122,12 +122,12 @@ public final class WindowScheduler {
     }
   }
 
-  /** The index of the changes that arrive now, or of the open window if the clock was set back. */
+  /** The index of the window for changes that arrive now, also if the clock was set back. */
   public long arrivalIndex(long now) {
     return Math.max(windowing.indexOf(now), openIndex);
   }
 
-  /** The index of the graph's next change; in event time, the earliest that it can have. */
+  /** The window index of the graph's next change; in event time, the earliest that it can have. */
   public long currentIndex(GraphState<?> state, long now) {
     return switch (windowing.clock()) {
       case COUNT -> windowing.indexOf(state.position);
@@ -166,7 +166,8 @@ public final class WindowScheduler {
   }
 
   /**
-   * The next window in which the graph has a change or an expiry, or {@link Windowing#NO_INDEX}.
+   * The index of the next window in which the graph has a change or an expiry, or {@link
+   * Windowing#NO_INDEX}.
    */
   public long nextIndex(GraphState<?> state) {
     long first = state.open.firstIndex();

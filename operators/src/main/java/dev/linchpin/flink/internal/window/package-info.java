@@ -1,8 +1,7 @@
 /**
- * From changes to windows. {@code ChunkBuilder} gathers changes into chunks, since a Flink record
- * costs about as much as ten changes. In a keyed {@code WindowOperator}, the {@code ChangeFilter}
- * rejects those that are too late, and the {@code WindowScheduler} gives each other one a window,
- * and says when that is due.
+ * From changes to windows. In a keyed {@code WindowOperator}, the {@code ChangeFilter} rejects
+ * those that are too late, and the {@code WindowScheduler} gives each other one a window, and says
+ * when that is due.
  */
 @NullMarked
 package dev.linchpin.flink.internal.window;

@@ -18,11 +18,15 @@ import org.apache.flink.core.memory.DataInputView;
 
 /** The stored form of the values of one Java type. */
 record Codec(Fields.Write<Object> writer, Fields.Read<Object> reader) {
-  /** Fails for a type that has no stored form. A boxed long and a time may be null. */
+  /**
+   * Fails for a type that has no stored form. A time may be null, and so may a boxed long outside a
+   * list or a map.
+   */
   static Codec of(Type generic) {
     if (generic instanceof ParameterizedType container) {
       Type[] arguments = container.getActualTypeArguments();
-      Codec item = of(arguments[arguments.length - 1]);
+      Type last = arguments[arguments.length - 1];
+      Codec item = of(last == Long.class ? long.class : last);
       return container.getRawType() == Map.class ? item.byName() : item.list();
     }
     Class<?> type = (Class<?>) generic;

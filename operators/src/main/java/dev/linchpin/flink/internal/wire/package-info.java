@@ -1,6 +1,6 @@
 /**
  * Explicit serializers, so that no type falls back to Kryo. Saved state names these classes: do not
- * rename them.
+ * rename the serializers or their snapshots. A {@code RecordCodec} gives most records their bytes.
  */
 @NullMarked
 package dev.linchpin.flink.internal.wire;

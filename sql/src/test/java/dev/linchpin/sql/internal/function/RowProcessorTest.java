@@ -26,6 +26,9 @@ import java.util.Random;
 import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.metrics.Gauge;
+import org.apache.flink.metrics.SimpleCounter;
 import org.apache.flink.metrics.groups.UnregisteredMetricsGroup;
 import org.apache.flink.table.api.dataview.ListView;
 import org.apache.flink.table.api.dataview.MapView;
@@ -46,9 +49,31 @@ class RowProcessorTest {
     }
   }
 
+  private static final class Metrics extends UnregisteredMetricsGroup {
+    final Map<String, Gauge<?>> byName = new HashMap<>();
+
+    @Override
+    public Counter counter(String name) {
+      Counter counter = new SimpleCounter();
+      byName.put(name, counter::getCount);
+      return counter;
+    }
+
+    @Override
+    public <T, G extends Gauge<T>> G gauge(String name, G gauge) {
+      byName.put(name, gauge);
+      return gauge;
+    }
+
+    long get(String name) {
+      return (Long) byName.get(name).getValue();
+    }
+  }
+
   private static final class Subtask {
     final Map<Object, Keyed> state = new HashMap<>();
     final String table;
+    final Metrics metrics = new Metrics();
     private Keyed current;
     private RowProcessor graphs;
 
@@ -76,11 +101,7 @@ class RowProcessorTest {
               wholeUpdates);
       graphs =
           new RowProcessor(
-              Registry.table(table),
-              call,
-              1,
-              new UnregisteredMetricsGroup(),
-              row -> current.table.accept(row));
+              Registry.table(table), call, 1, metrics, row -> current.table.accept(row));
       return this;
     }
 
@@ -178,6 +199,20 @@ class RowProcessorTest {
             })
         .isInstanceOf(FatalException.class)
         .hasMessageContainingAll("graph 'big' needs", "vertex '0'", "memoryBudget");
+  }
+
+  @Test
+  void evictsTheGraphsThatDoNotFitAndCountsThem() throws Exception {
+    Subtask subtask = new Subtask("components").open(false, false, 200_000);
+    for (long n = 0; n < 1000; n++) {
+      subtask.accept(Row.of("g" + n, 1L, 2L, 1.0));
+    }
+    long graphs = subtask.metrics.get("graphs");
+
+    assertThat(graphs).isBetween(2L, 200L);
+    assertThat(subtask.metrics.get("evictions")).isEqualTo(1000 - graphs);
+    assertThat(subtask.metrics.get("memoryBytes")).isBetween(100_000L, 200_000L);
+    assertThat(subtask.accept(Row.of("g0", 2L, 3L, 1.0)).table.rows).hasSize(3);
   }
 
   @Test

@@ -1,10 +1,8 @@
-package dev.linchpin.flink.internal.window;
+package dev.linchpin.flink.internal;
 
 import dev.linchpin.core.Op;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.batch.OrderColumns;
-import dev.linchpin.flink.internal.Inbound;
-import dev.linchpin.flink.internal.Origins;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
