@@ -47,10 +47,10 @@ class CapturedTableTest {
     for (String record : records.split(" ", -1)) {
       CapturedRow.Kind kind =
           List.of(INSERTED, DELETED, EXPECTED).get("+-?".indexOf(record.charAt(0)));
-      long row = record.charAt(1) == 'a' ? 1 : 2;
+      long row = record.charAt(1) == 'a' ? 11 : 12;
       entries.add(
           new Entry(
-              new CapturedRow(kind, row, 3 - row, "a fault"),
+              new CapturedRow(kind, row, 23 - row, "a fault"),
               record.charAt(2) - '0',
               record.charAt(3) - '0',
               record));
@@ -82,7 +82,7 @@ class CapturedTableTest {
       subtask.harness.setProcessingTime(1_000_000);
       for (int time = 0; time < 3000; time += 10) {
         List<Entry> entries = new ArrayList<>();
-        for (long row = 100L * time + 1; entries.size() < 100; row++) {
+        for (long row = 100L * time + 2; entries.size() < 100; row++) {
           entries.add(new Entry(new CapturedRow(INSERTED, row, -row, ""), time, 0, ""));
           entries.add(new Entry(new CapturedRow(DELETED, row, -row, ""), time, 0, ""));
         }
