@@ -131,7 +131,12 @@ final class LargeComponentsView implements ComponentView {
 
   @Override
   public int bridgesAt(int vertex) {
-    return isBridge(blocks().groupOf(vertex)) ? 1 : 0;
+    int block = Objects.requireNonNull(forest).parent(vertex);
+    return block != BlockForest.NONE
+            && forest.isBridge(block)
+            && !graph.isDoubled(vertex, forest.head(block))
+        ? 1
+        : 0;
   }
 
   @Override
