@@ -2,6 +2,7 @@ package dev.linchpin.benchmarks;
 
 import static picocli.CommandLine.Help.Visibility.ALWAYS;
 
+import dev.linchpin.benchmarks.measure.Timing;
 import dev.linchpin.benchmarks.workload.PaperCases;
 import dev.linchpin.benchmarks.workload.PaperCases.Kind;
 import dev.linchpin.benchmarks.workload.Window;

@@ -1,5 +1,8 @@
 package dev.linchpin.benchmarks;
 
+import dev.linchpin.benchmarks.measure.EventSink;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
+import dev.linchpin.benchmarks.measure.Timing;
 import dev.linchpin.benchmarks.workload.Workload;
 import dev.linchpin.benchmarks.workload.Workloads;
 import dev.linchpin.core.ChangeBatch;

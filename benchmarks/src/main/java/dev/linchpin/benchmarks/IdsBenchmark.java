@@ -2,7 +2,10 @@ package dev.linchpin.benchmarks;
 
 import static picocli.CommandLine.Help.Visibility.ALWAYS;
 
-import dev.linchpin.benchmarks.baseline.ByHand;
+import dev.linchpin.benchmarks.baseline.HashMapBaseline;
+import dev.linchpin.benchmarks.measure.Heap;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
+import dev.linchpin.benchmarks.measure.Timing;
 import dev.linchpin.benchmarks.workload.Ids;
 import dev.linchpin.benchmarks.workload.NamedWindow;
 import dev.linchpin.benchmarks.workload.Window;
@@ -18,9 +21,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/**
- * The contenders follow one stream in turns, so that a slow spell of the machine slows them all.
- */
+/** The programs follow one stream in turns, so that a slow spell of the machine slows them all. */
 @Command(
     name = "ids",
     description =
@@ -49,29 +50,29 @@ final class IdsBenchmark implements Runnable {
   @Option(names = "--two-edge", description = "Also run each kind of id with that analysis added.")
   boolean twoEdge;
 
-  private static final class Lane {
+  private static final class Measured {
     final String name;
     final Ids ids;
-    final Contender contender;
+    final TimedProgram program;
     Timing timing = new Timing();
     double worstMillis;
 
-    Lane(String name, Ids ids, Contender contender) {
+    Measured(String name, Ids ids, TimedProgram program) {
       this.name = name;
       this.ids = ids;
-      this.contender = contender;
+      this.program = program;
     }
 
     void apply(Window window) {
       NamedWindow named = new NamedWindow(window, ids);
-      long events = contender.events();
-      long rebuilds = contender.rebuilds();
+      long events = program.events();
+      long rebuilds = program.rebuilds();
       long collected = Heap.collectionMillis();
       long start = System.nanoTime();
-      contender.apply(named);
+      program.apply(named);
       long nanos = System.nanoTime() - start;
       worstMillis = Math.max(worstMillis, nanos / 1e6 - (Heap.collectionMillis() - collected));
-      timing.record(nanos, contender.events() - events, contender.rebuilds() - rebuilds);
+      timing.record(nanos, program.events() - events, program.rebuilds() - rebuilds);
     }
 
     /** Returns the timing so far, and starts another. */
@@ -99,8 +100,8 @@ final class IdsBenchmark implements Runnable {
             "bytes a vertex");
     for (String graph : graphs) {
       Workload workload = options.workload(graph);
-      List<Lane> lanes = lanes(graph);
-      List<Result> results = race(workload, lanes);
+      List<Measured> measured = measured(graph);
+      List<Result> results = compare(workload, measured);
       Recomputation recomputed = Recomputation.of(workload);
       for (Result result : results) {
         table.row(
@@ -112,64 +113,69 @@ final class IdsBenchmark implements Runnable {
             recomputed.millis(),
             MarkdownTable.times(recomputed.millis() / result.churn().mean()),
             result.worstMillis() / recomputed.millis(),
-            (double) (retireFirst(lanes, workload, recomputed) - Heap.used())
+            (double) (retireFirst(measured, workload, recomputed) - Heap.used())
                 / workload.vertices());
       }
     }
   }
 
-  private List<Lane> lanes(String graph) {
-    List<Lane> lanes = new ArrayList<>();
+  private List<Measured> measured(String graph) {
+    List<Measured> measured = new ArrayList<>();
     for (Ids ids : kinds) {
-      lanes.add(new Lane(ids.toString(), ids, new Contender.Library(options.builder().build())));
+      measured.add(
+          new Measured(ids.toString(), ids, new TimedProgram.Library(options.builder().build())));
       if (twoEdge) {
         DynamicGraph.Builder builder =
             options
                 .builder()
                 .analyses(Analysis.COMPONENTS, Analysis.BICONNECTIVITY, Analysis.TWO_EDGE);
-        lanes.add(new Lane(ids + ", two-edge", ids, new Contender.Library(builder.build())));
+        measured.add(
+            new Measured(ids + ", two-edge", ids, new TimedProgram.Library(builder.build())));
       }
       if (graph.startsWith("identity") && ids.areText()) {
-        lanes.add(new Lane(ids + ", by hand", ids, new Contender.Handwritten(new ByHand())));
+        measured.add(
+            new Measured(
+                ids + ", by hand", ids, new TimedProgram.Handwritten(new HashMapBaseline())));
       }
     }
-    return lanes;
+    return measured;
   }
 
-  private List<Result> race(Workload workload, List<Lane> lanes) {
+  private List<Result> compare(Workload workload, List<Measured> measured) {
     LongList edges = workload.edges();
-    for (Lane lane : lanes) {
+    for (Measured each : measured) {
       for (int from = 0; from < edges.size(); from += window) {
         LongList added = edges.subList(from, Math.min(edges.size(), from + window));
-        lane.apply(new Window(LongList.of(), added));
+        each.apply(new Window(LongList.of(), added));
       }
     }
-    List<Timing> growth = lanes.stream().map(Lane::lap).toList();
-    churn(workload, lanes, windows / 5);
-    lanes.forEach(Lane::lap);
-    churn(workload, lanes, windows - windows / 5);
+    List<Timing> growth = measured.stream().map(Measured::lap).toList();
+    churn(workload, measured, windows / 5);
+    measured.forEach(Measured::lap);
+    churn(workload, measured, windows - windows / 5);
     List<Result> results = new ArrayList<>();
-    for (Lane lane : lanes) {
-      results.add(new Result(lane.name, growth.get(results.size()), lane.lap(), lane.worstMillis));
+    for (Measured each : measured) {
+      results.add(new Result(each.name, growth.get(results.size()), each.lap(), each.worstMillis));
     }
     return results;
   }
 
-  private void churn(Workload workload, List<Lane> lanes, int count) {
+  private void churn(Workload workload, List<Measured> measured, int count) {
     for (int left = count; left > 0; left -= WINDOWS_IN_A_TURN) {
       List<Window> turn =
           Stream.generate(() -> workload.next(window))
               .limit(Math.min(left, WINDOWS_IN_A_TURN))
               .toList();
-      lanes.forEach(lane -> turn.forEach(lane::apply));
+      measured.forEach(each -> turn.forEach(each::apply));
     }
   }
 
-  /** Checks a contender's answer and drops it; returns the heap that was in use with it. */
-  private static long retireFirst(List<Lane> lanes, Workload workload, Recomputation recomputed) {
+  /** Checks a program's answer and drops it; returns the heap that was in use with it. */
+  private static long retireFirst(
+      List<Measured> measured, Workload workload, Recomputation recomputed) {
     long used = Heap.used();
-    try (Contender contender = lanes.remove(0).contender) {
-      if (!contender.agreesWith(recomputed.counts(), workload.vertices())) {
+    try (TimedProgram program = measured.remove(0).program) {
+      if (!program.agreesWith(recomputed.counts(), workload.vertices())) {
         throw new IllegalStateException("wrong answer on " + workload.name());
       }
     }

@@ -4,6 +4,7 @@ import static picocli.CommandLine.Help.Visibility.ALWAYS;
 
 import dev.linchpin.benchmarks.baseline.Counts;
 import dev.linchpin.benchmarks.baseline.JGraphTBaseline;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
 import dev.linchpin.benchmarks.workload.Workload;
 import dev.linchpin.benchmarks.workload.Workloads;
 import java.util.List;

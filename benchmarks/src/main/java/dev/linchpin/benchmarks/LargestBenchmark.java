@@ -1,5 +1,9 @@
 package dev.linchpin.benchmarks;
 
+import dev.linchpin.benchmarks.measure.EventSink;
+import dev.linchpin.benchmarks.measure.Heap;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
+import dev.linchpin.benchmarks.measure.Timing;
 import dev.linchpin.benchmarks.workload.Edges;
 import dev.linchpin.benchmarks.workload.Rmat;
 import dev.linchpin.core.ChangeBatch;

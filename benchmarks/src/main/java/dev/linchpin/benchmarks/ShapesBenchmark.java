@@ -2,6 +2,8 @@ package dev.linchpin.benchmarks;
 
 import static picocli.CommandLine.Help.Visibility.ALWAYS;
 
+import dev.linchpin.benchmarks.measure.MarkdownTable;
+import dev.linchpin.benchmarks.measure.Timing;
 import dev.linchpin.benchmarks.workload.Workload;
 import dev.linchpin.benchmarks.workload.Workloads;
 import java.util.List;

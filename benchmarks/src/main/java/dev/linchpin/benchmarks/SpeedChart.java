@@ -1,6 +1,7 @@
 package dev.linchpin.benchmarks;
 
 import dev.linchpin.benchmarks.SpeedCurves.Point;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package dev.linchpin.benchmarks;
 
+import dev.linchpin.benchmarks.measure.MarkdownTable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,5 +1,8 @@
 package dev.linchpin.benchmarks;
 
+import dev.linchpin.benchmarks.measure.MarkdownTable;
+import dev.linchpin.benchmarks.measure.Timing;
+
 /** The usual table: a series of windows beside recomputing after each. */
 final class SpeedTable {
   private final MarkdownTable table =

@@ -2,6 +2,8 @@ package dev.linchpin.benchmarks;
 
 import static picocli.CommandLine.Help.Visibility.ALWAYS;
 
+import dev.linchpin.benchmarks.measure.MarkdownTable;
+import dev.linchpin.benchmarks.measure.Timing;
 import dev.linchpin.benchmarks.workload.Window;
 import dev.linchpin.benchmarks.workload.Workload;
 import dev.linchpin.benchmarks.workload.Workloads;
@@ -36,8 +38,8 @@ final class ThreadsBenchmark implements Runnable {
           TimedGraph many = new TimedGraph(workload, options.builder()).load()) {
         Timing alone = new Timing();
         Timing together = new Timing();
-        race(one, new Timing(), many, new Timing(), options.seconds);
-        race(one, alone, many, together, 2 * options.seconds);
+        compare(one, new Timing(), many, new Timing(), options.seconds);
+        compare(one, alone, many, together, 2 * options.seconds);
         one.check(workload.edges());
         many.check(workload.edges());
         String gain = MarkdownTable.times(alone.mean() / together.mean());
@@ -46,7 +48,7 @@ final class ThreadsBenchmark implements Runnable {
     }
   }
 
-  private void race(
+  private void compare(
       TimedGraph one, Timing alone, TimedGraph many, Timing together, double seconds) {
     long start = System.nanoTime();
     do {

@@ -3,6 +3,8 @@ package dev.linchpin.benchmarks;
 import dev.linchpin.benchmarks.baseline.Counts;
 import dev.linchpin.benchmarks.baseline.FlatGraph;
 import dev.linchpin.benchmarks.baseline.HopcroftTarjan;
+import dev.linchpin.benchmarks.measure.EventSink;
+import dev.linchpin.benchmarks.measure.Timing;
 import dev.linchpin.benchmarks.workload.Window;
 import dev.linchpin.benchmarks.workload.Workload;
 import dev.linchpin.core.ChangeBatch;

@@ -1,6 +1,6 @@
 package dev.linchpin.benchmarks.components;
 
-import dev.linchpin.benchmarks.MarkdownTable;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
 import dev.linchpin.benchmarks.workload.Workload;
 import dev.linchpin.benchmarks.workload.Workloads;
 import dev.linchpin.core.ChangeBatch;

@@ -1,6 +1,6 @@
 package dev.linchpin.benchmarks.components;
 
-import dev.linchpin.benchmarks.EventSink;
+import dev.linchpin.benchmarks.measure.EventSink;
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;

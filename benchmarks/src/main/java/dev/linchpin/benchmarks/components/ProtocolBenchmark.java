@@ -1,7 +1,7 @@
 package dev.linchpin.benchmarks.components;
 
-import dev.linchpin.benchmarks.MarkdownTable;
 import dev.linchpin.benchmarks.components.Protocol.Stage;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
 import dev.linchpin.benchmarks.workload.Edges;
 import dev.linchpin.benchmarks.workload.Workloads;
 import dev.linchpin.core.ChangeBatch;

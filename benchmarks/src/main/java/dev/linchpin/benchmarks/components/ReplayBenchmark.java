@@ -1,7 +1,7 @@
 package dev.linchpin.benchmarks.components;
 
-import dev.linchpin.benchmarks.MarkdownTable;
 import dev.linchpin.benchmarks.components.Protocol.Stage;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Engine;

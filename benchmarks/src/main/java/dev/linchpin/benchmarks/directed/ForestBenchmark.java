@@ -1,6 +1,6 @@
 package dev.linchpin.benchmarks.directed;
 
-import dev.linchpin.benchmarks.MarkdownTable;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
 import dev.linchpin.benchmarks.workload.Workload;
 import dev.linchpin.benchmarks.workload.Workloads;
 import dev.linchpin.core.Analysis;
@@ -16,23 +16,23 @@ import picocli.CommandLine.Option;
     name = "forest",
     description = "The minimum spanning forest, weights 1 to 100, beside Kruskal on sorted edges.")
 public final class ForestBenchmark implements Runnable {
-  @Mixin Race race = new Race();
+  @Mixin BaselineComparison comparison = new BaselineComparison();
 
   @Option(names = "--graph", split = ",", description = Workloads.SYNTAX + " (rmat,grid)")
   List<String> graphs = List.of("rmat", "grid");
 
   @Override
   public void run() {
-    MarkdownTable table = Race.table("Kruskal");
+    MarkdownTable table = BaselineComparison.table("Kruskal");
     for (String graph : graphs) {
-      Workload workload = Workloads.undirected(graph, race.seed);
-      Race.Course course =
-          new Race.Course(
+      Workload workload = Workloads.undirected(graph, comparison.seed);
+      BaselineComparison.Scenario scenario =
+          new BaselineComparison.Scenario(
               workload.name(),
               workload,
               LongUnaryOperator.identity(),
               () -> new KruskalBaseline(workload.vertices(), workload.edges()));
-      race.run(course, DynamicGraph.builder().analyses(Analysis.FOREST), table);
+      comparison.run(scenario, DynamicGraph.builder().analyses(Analysis.FOREST), table);
     }
   }
 }

@@ -1,7 +1,7 @@
 package dev.linchpin.benchmarks.directed;
 
-import dev.linchpin.benchmarks.MarkdownTable;
 import dev.linchpin.benchmarks.baseline.FlatGraph;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
 import dev.linchpin.benchmarks.workload.Edges;
 import dev.linchpin.benchmarks.workload.Workload;
 import dev.linchpin.benchmarks.workload.Workloads;
@@ -20,7 +20,7 @@ public final class SccBenchmark implements Runnable {
   private static final String LAYERED = "layered:";
   private static final int LAYERS = 64;
 
-  @Mixin Race race = new Race();
+  @Mixin BaselineComparison comparison = new BaselineComparison();
 
   @Option(
       names = "--graph",
@@ -34,24 +34,26 @@ public final class SccBenchmark implements Runnable {
 
   @Override
   public void run() {
-    MarkdownTable table = Race.table("Tarjan");
+    MarkdownTable table = BaselineComparison.table("Tarjan");
     for (String graph : graphs) {
-      race.run(course(graph), DynamicGraph.builder().directed(true).analyses(Analysis.SCC), table);
+      comparison.run(
+          scenario(graph), DynamicGraph.builder().directed(true).analyses(Analysis.SCC), table);
     }
   }
 
-  private Race.Course course(String graph) {
+  private BaselineComparison.Scenario scenario(String graph) {
     if (!graph.startsWith(LAYERED)) {
-      Workload workload = Workloads.directed(graph, race.seed);
-      return course(workload.name(), workload, LongUnaryOperator.identity());
+      Workload workload = Workloads.directed(graph, comparison.seed);
+      return scenario(workload.name(), workload, LongUnaryOperator.identity());
     }
-    Workload workload = Workloads.undirected(graph.substring(LAYERED.length()), race.seed);
+    Workload workload = Workloads.undirected(graph.substring(LAYERED.length()), comparison.seed);
     int width = Math.max(1, workload.vertices() / LAYERS);
-    return course(LAYERED + workload.name(), workload, link -> layered(link, width));
+    return scenario(LAYERED + workload.name(), workload, link -> layered(link, width));
   }
 
-  private static Race.Course course(String name, Workload workload, LongUnaryOperator orient) {
-    return new Race.Course(
+  private static BaselineComparison.Scenario scenario(
+      String name, Workload workload, LongUnaryOperator orient) {
+    return new BaselineComparison.Scenario(
         name,
         workload,
         orient,

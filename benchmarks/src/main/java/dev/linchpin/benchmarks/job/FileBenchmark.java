@@ -1,7 +1,10 @@
 package dev.linchpin.benchmarks.job;
 
-import dev.linchpin.benchmarks.MarkdownTable;
-import dev.linchpin.benchmarks.job.Workspace.Result;
+import dev.linchpin.benchmarks.job.process.Workspace;
+import dev.linchpin.benchmarks.job.process.Workspace.Result;
+import dev.linchpin.benchmarks.job.programs.LibraryRun;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
+import dev.linchpin.benchmarks.measure.Median;
 import dev.linchpin.benchmarks.workload.Workloads;
 import java.util.List;
 import java.util.concurrent.Callable;

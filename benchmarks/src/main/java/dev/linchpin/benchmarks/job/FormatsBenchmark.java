@@ -1,7 +1,11 @@
 package dev.linchpin.benchmarks.job;
 
 import com.sun.net.httpserver.HttpServer;
-import dev.linchpin.benchmarks.MarkdownTable;
+import dev.linchpin.benchmarks.job.process.Broker;
+import dev.linchpin.benchmarks.job.process.Workspace;
+import dev.linchpin.benchmarks.job.programs.ReaderRun;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
+import dev.linchpin.benchmarks.measure.Median;
 import dev.linchpin.benchmarks.workload.Ids;
 import dev.linchpin.benchmarks.workload.Workloads;
 import java.io.BufferedOutputStream;
@@ -64,12 +68,12 @@ final class FormatsBenchmark implements Callable<Integer> {
       MarkdownTable table =
           new MarkdownTable("input", "ids", "changes", "reader /s", "beside", "job /s", "beside");
       for (Ids ids : kinds) {
-        race(space, files(space, stream, ids), stream.size(), ids, table);
+        compare(space, files(space, stream, ids), stream.size(), ids, table);
         List<Form> topics = new ArrayList<>();
         for (TopicEncoding encoding : TopicEncoding.values()) {
           topics.add(topic(space, broker, stream, ids, encoding, url));
         }
-        race(space, topics, stream.size(), ids, table);
+        compare(space, topics, stream.size(), ids, table);
       }
     } finally {
       registry.stop(0);
@@ -78,7 +82,7 @@ final class FormatsBenchmark implements Callable<Integer> {
   }
 
   /** The first form is the one to compare with. */
-  private void race(Workspace space, List<Form> forms, int changes, Ids ids, MarkdownTable table)
+  private void compare(Workspace space, List<Form> forms, int changes, Ids ids, MarkdownTable table)
       throws Exception {
     double events = -1;
     for (int run = 0; run < runs * forms.size(); run++) {

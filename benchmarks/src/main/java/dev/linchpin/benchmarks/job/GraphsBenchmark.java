@@ -1,7 +1,8 @@
 package dev.linchpin.benchmarks.job;
 
-import dev.linchpin.benchmarks.MarkdownTable;
-import dev.linchpin.benchmarks.job.Workspace.Result;
+import dev.linchpin.benchmarks.job.process.Workspace;
+import dev.linchpin.benchmarks.job.process.Workspace.Result;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;

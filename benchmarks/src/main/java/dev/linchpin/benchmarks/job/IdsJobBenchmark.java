@@ -2,7 +2,9 @@ package dev.linchpin.benchmarks.job;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.linchpin.benchmarks.MarkdownTable;
+import dev.linchpin.benchmarks.job.process.Workspace;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
+import dev.linchpin.benchmarks.measure.Median;
 import dev.linchpin.benchmarks.workload.Ids;
 import dev.linchpin.benchmarks.workload.Workloads;
 import java.io.BufferedReader;

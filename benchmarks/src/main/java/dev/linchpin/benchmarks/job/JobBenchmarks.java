@@ -9,7 +9,7 @@ import picocli.CommandLine.Command;
     subcommands = {
       FileBenchmark.class,
       IdsJobBenchmark.class,
-      ColdBenchmark.class,
+      SpillBenchmark.class,
       ShardsBenchmark.class,
       RowsBenchmark.class,
       FormatsBenchmark.class,
@@ -17,7 +17,7 @@ import picocli.CommandLine.Command;
       KafkaBenchmark.class,
       OrderBenchmark.class,
       GraphsBenchmark.class,
-      TurnoverBenchmark.class,
+      VertexChurnBenchmark.class,
       RestoreBenchmark.class,
       SoakBenchmark.class,
       QueryBenchmark.class,

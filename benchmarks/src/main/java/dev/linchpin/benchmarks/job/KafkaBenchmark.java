@@ -1,7 +1,12 @@
 package dev.linchpin.benchmarks.job;
 
-import dev.linchpin.benchmarks.MarkdownTable;
-import dev.linchpin.benchmarks.job.Workspace.Result;
+import dev.linchpin.benchmarks.job.process.Broker;
+import dev.linchpin.benchmarks.job.process.Workspace;
+import dev.linchpin.benchmarks.job.process.Workspace.Result;
+import dev.linchpin.benchmarks.job.programs.BareJob;
+import dev.linchpin.benchmarks.job.programs.LibraryRun;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
+import dev.linchpin.benchmarks.measure.Median;
 import dev.linchpin.benchmarks.workload.Workloads;
 import java.util.concurrent.Callable;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -58,7 +63,7 @@ final class KafkaBenchmark implements Callable<Integer> {
           .row(graph, stream.size(), (long) events, library.get(), bare.get(), job.get(), share);
       if (seconds > 0) {
         System.out.println();
-        new DelayTrial(space, broker, stream).run(job.get() / 2, seconds);
+        new LatencyRun(space, broker, stream).run(job.get() / 2, seconds);
       }
     }
     return 0;

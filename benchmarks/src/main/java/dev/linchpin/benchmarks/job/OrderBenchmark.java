@@ -2,7 +2,11 @@ package dev.linchpin.benchmarks.job;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.linchpin.benchmarks.MarkdownTable;
+import dev.linchpin.benchmarks.job.process.Broker;
+import dev.linchpin.benchmarks.job.process.JvmProbe;
+import dev.linchpin.benchmarks.job.process.Workspace;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
+import dev.linchpin.benchmarks.measure.Median;
 import dev.linchpin.benchmarks.workload.Ids;
 import dev.linchpin.benchmarks.workload.Workloads;
 import it.unimi.dsi.fastutil.ints.IntArrays;

@@ -1,6 +1,7 @@
 package dev.linchpin.benchmarks.job;
 
-import dev.linchpin.benchmarks.MarkdownTable;
+import dev.linchpin.benchmarks.job.process.Workspace;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
 import dev.linchpin.benchmarks.workload.Workloads;
 import java.nio.file.Files;
 import java.util.concurrent.Callable;

@@ -1,7 +1,9 @@
 package dev.linchpin.benchmarks.job;
 
-import dev.linchpin.benchmarks.Heap;
-import dev.linchpin.benchmarks.MarkdownTable;
+import dev.linchpin.benchmarks.job.process.Workspace;
+import dev.linchpin.benchmarks.measure.Heap;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
+import dev.linchpin.benchmarks.measure.Median;
 import dev.linchpin.benchmarks.workload.Ids;
 import dev.linchpin.benchmarks.workload.Workloads;
 import dev.linchpin.core.ChangeBatch;
@@ -17,7 +19,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** One stream, written in each way that rows can mean more. All must give the same events. */
-@Command(name = "rows", description = "What conditions, edge ids, spans and change capture cost.")
+@Command(
+    name = "rows",
+    description = "What conditions, edge ids, intervals and change capture cost.")
 final class RowsBenchmark implements Callable<Integer> {
   private static final int WINDOW = 10_000;
   private static final String BY_COUNT = "--window " + WINDOW;
@@ -139,7 +143,7 @@ final class RowsBenchmark implements Callable<Integer> {
             "op,source,target,time\n",
             row -> plain.apply(row) + "," + row + "\n"),
         new Form(
-            "spans, time windows",
+            "intervals, time windows",
             BY_TIME,
             "source,target,time,until\n",
             row ->

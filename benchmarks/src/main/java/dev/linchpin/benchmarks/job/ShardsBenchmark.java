@@ -1,6 +1,9 @@
 package dev.linchpin.benchmarks.job;
 
-import dev.linchpin.benchmarks.MarkdownTable;
+import dev.linchpin.benchmarks.job.process.FlinkRest;
+import dev.linchpin.benchmarks.job.process.JvmProbe;
+import dev.linchpin.benchmarks.job.process.Workspace;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
 import dev.linchpin.benchmarks.workload.Ids;
 import dev.linchpin.benchmarks.workload.Workloads;
 import java.io.IOException;
@@ -52,14 +55,14 @@ final class ShardsBenchmark implements Callable<Integer> {
             "load s",
             "churn s",
             "% of churn passed on",
-            "% of edges at the top",
-            "top MB",
+            "% of edges at the merge task",
+            "merge task MB",
             "largest shard MB",
             "live MB in all",
             "CPU s: source",
             "router",
             "busiest shard",
-            "top",
+            "merge task",
             "in all");
     for (String graph : graphs) {
       try (Workspace space = new Workspace()) {
@@ -71,7 +74,7 @@ final class ShardsBenchmark implements Callable<Integer> {
             String flags =
                 " --window %d --shards %d%s"
                     .formatted(WINDOW, shards, budget == null ? "" : " --memory-budget " + budget);
-            requireSame(expected, new ClusterTrial(space, shards, clusterHeap).run(flags, windows));
+            requireSame(expected, new ClusterRun(space, shards, clusterHeap).run(flags, windows));
           }
         }
       }
@@ -97,7 +100,7 @@ final class ShardsBenchmark implements Callable<Integer> {
                 .formatted(WINDOW)
             + (shards == 0 ? "" : " --shards %d --parallelism %<d".formatted(shards));
     Process job = space.start(space.linchpin(run).redirectError(space.file("job.log").toFile()));
-    WindowWatch watch = new WindowWatch(job);
+    WindowMonitor watch = new WindowMonitor(job);
     double loadSeconds = feed(job, space.file("in/1.csv"), 0, watch, loadWindows);
     FlinkRest rest = FlinkRest.printedIn(Files.readString(space.file("job.log")));
     rest.refresh();
@@ -130,7 +133,7 @@ final class ShardsBenchmark implements Callable<Integer> {
   }
 
   /** Returns the seconds until so many windows have closed in all. The input stays open. */
-  private static double feed(Process job, Path file, int skipped, WindowWatch watch, int windows)
+  private static double feed(Process job, Path file, int skipped, WindowMonitor watch, int windows)
       throws IOException {
     long began = System.nanoTime();
     Workspace.feed(job, file, skipped);

@@ -1,6 +1,11 @@
 package dev.linchpin.benchmarks.job;
 
-import dev.linchpin.benchmarks.MarkdownTable;
+import dev.linchpin.benchmarks.job.process.ApplicationCluster;
+import dev.linchpin.benchmarks.job.process.Broker;
+import dev.linchpin.benchmarks.job.process.FlinkRest;
+import dev.linchpin.benchmarks.job.process.JvmProbe;
+import dev.linchpin.benchmarks.job.process.Workspace;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

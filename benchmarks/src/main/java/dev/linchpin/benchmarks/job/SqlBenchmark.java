@@ -1,7 +1,10 @@
 package dev.linchpin.benchmarks.job;
 
-import dev.linchpin.benchmarks.MarkdownTable;
-import dev.linchpin.benchmarks.job.SqlQuery.Kind;
+import dev.linchpin.benchmarks.job.process.Workspace;
+import dev.linchpin.benchmarks.job.programs.SqlQuery;
+import dev.linchpin.benchmarks.job.programs.SqlQuery.Kind;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
+import dev.linchpin.benchmarks.measure.Median;
 import dev.linchpin.benchmarks.workload.Edges;
 import dev.linchpin.benchmarks.workload.Ids;
 import dev.linchpin.benchmarks.workload.Workload;
@@ -18,10 +21,10 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** The table of components, by the bridge and by the function, beside counting its changelog. */
+/** The table of components, by the adapter and by the function, beside counting its changelog. */
 @Command(
     name = "sql",
-    description = "The Table API bridge and the SQL function, beside a query that only counts.")
+    description = "The Table API adapter and the SQL function, beside a query that only counts.")
 final class SqlBenchmark implements Callable<Integer> {
   @Option(names = "--graph", description = "The graph for both kinds of id (rmat:18).")
   String graph = "rmat:18";
@@ -34,7 +37,7 @@ final class SqlBenchmark implements Callable<Integer> {
 
   @Option(
       names = "--window",
-      description = "Rows in the bridge's window and in a mini-batch (10,000).")
+      description = "Rows in the adapter's window and in a mini-batch (10,000).")
   int window = 10_000;
 
   @Option(names = "--runs", description = "Runs of each, in turn; the median counts (3).")
@@ -52,14 +55,14 @@ final class SqlBenchmark implements Callable<Integer> {
         startUps.put(
             kind, Math.min(first, space.run(query(space, kind, "one.json", Ids.DENSE)).seconds()));
       }
-      race(space, graph, Ids.DENSE, startUps, table);
-      race(space, graph, Ids.UUID, startUps, table);
-      race(space, identity, Ids.UUID, startUps, table);
+      compare(space, graph, Ids.DENSE, startUps, table);
+      compare(space, graph, Ids.UUID, startUps, table);
+      compare(space, identity, Ids.UUID, startUps, table);
     }
     return 0;
   }
 
-  private void race(
+  private void compare(
       Workspace space, String description, Ids ids, Map<Kind, Double> startUps, MarkdownTable table)
       throws Exception {
     Workload workload = Workloads.undirected(description, 1);

@@ -1,6 +1,9 @@
 package dev.linchpin.benchmarks.job;
 
-import dev.linchpin.benchmarks.MarkdownTable;
+import dev.linchpin.benchmarks.job.process.Workspace;
+import dev.linchpin.benchmarks.job.programs.BareJob;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
+import dev.linchpin.benchmarks.measure.Median;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;

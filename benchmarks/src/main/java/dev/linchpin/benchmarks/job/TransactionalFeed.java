@@ -1,5 +1,6 @@
 package dev.linchpin.benchmarks.job;
 
+import dev.linchpin.benchmarks.job.process.Broker;
 import dev.linchpin.benchmarks.workload.Ids;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Map;

@@ -1,6 +1,6 @@
 /**
  * Times the whole job through {@code bin/linchpin}, beside the library and bare Flink jobs. Every
- * contender runs in a fresh JVM.
+ * program runs in a fresh JVM.
  */
 @NullMarked
 package dev.linchpin.benchmarks.job;

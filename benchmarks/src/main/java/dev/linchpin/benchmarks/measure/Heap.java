@@ -1,4 +1,4 @@
-package dev.linchpin.benchmarks;
+package dev.linchpin.benchmarks.measure;
 
 import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
@@ -18,7 +18,7 @@ public final class Heap {
   }
 
   /** The time of all collections so far. */
-  static long collectionMillis() {
+  public static long collectionMillis() {
     long millis = 0;
     for (GarbageCollectorMXBean collector : COLLECTORS) {
       millis += collector.getCollectionTime();

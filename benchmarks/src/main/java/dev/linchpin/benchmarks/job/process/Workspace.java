@@ -1,4 +1,4 @@
-package dev.linchpin.benchmarks.job;
+package dev.linchpin.benchmarks.job.process;
 
 import java.io.File;
 import java.io.IOException;
@@ -15,16 +15,17 @@ import java.util.regex.Pattern;
 import org.apache.flink.util.FileUtils;
 
 /** A temporary folder, and the processes that a benchmark runs in it. */
-final class Workspace implements AutoCloseable {
-  static final Path CLASSES = ownClasses();
-  static final Path ROOT = CLASSES.resolve("../../..").normalize();
-  static final Path JAR = ROOT.resolve("flink-job/target/linchpin.jar");
-  static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+public final class Workspace implements AutoCloseable {
+  public static final Path CLASSES = ownClasses();
+  public static final Path ROOT = CLASSES.resolve("../../..").normalize();
+  public static final Path JAR = ROOT.resolve("flink-job/target/linchpin.jar");
+  public static final String JAVA =
+      Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
   /** A process that has ended well, with all that it printed. */
-  record Result(double seconds, String output) {
+  public record Result(double seconds, String output) {
     /** The number before this word, such as {@code changes} in the job's summary. */
-    double number(String word) {
+    public double number(String word) {
       Matcher matcher = Pattern.compile("(\\d[\\d,.]*) " + word).matcher(output);
       if (!matcher.find()) {
         throw new IllegalStateException("no '" + word + "' in: " + output);
@@ -32,8 +33,8 @@ final class Workspace implements AutoCloseable {
       return Double.parseDouble(matcher.group(1).replace(",", ""));
     }
 
-    /** A contender that skipped work must not be counted as fast. */
-    Result require(String word, double expected) {
+    /** A program that skipped work must not be counted as fast. */
+    public Result require(String word, double expected) {
       if (number(word) != expected) {
         throw new IllegalStateException("expected " + expected + " " + word + " in: " + output);
       }
@@ -44,28 +45,29 @@ final class Workspace implements AutoCloseable {
   private final Path folder = Files.createTempDirectory("linchpin-benchmark-");
   private final List<Process> started = new ArrayList<>();
 
-  Workspace() throws IOException, InterruptedException {
+  /** Makes the folder. */
+  public Workspace() throws IOException, InterruptedException {
     Files.writeString(file("empty.csv"), "op,source,target\n");
     // Builds the jar if it is stale, which must not be timed.
     run(linchpin("--version"));
   }
 
-  Path file(String name) {
+  public Path file(String name) {
     return folder.resolve(name);
   }
 
   /** The launcher, with these words, which are split at spaces. */
-  ProcessBuilder linchpin(String words) {
+  public ProcessBuilder linchpin(String words) {
     return command(List.of(ROOT.resolve("bin/linchpin").toString()), words);
   }
 
   /** A class of this module, on the job's libraries and with the launcher's JVM options. */
-  ProcessBuilder java(Class<?> main, String words) {
+  public ProcessBuilder java(Class<?> main, String words) {
     return java(JAR + File.pathSeparator + CLASSES, main, words);
   }
 
   /** The same, on other libraries. */
-  ProcessBuilder java(String classPath, Class<?> main, String words) {
+  public ProcessBuilder java(String classPath, Class<?> main, String words) {
     return command(
         List.of(
             JAVA,
@@ -79,7 +81,8 @@ final class Workspace implements AutoCloseable {
         words);
   }
 
-  ProcessBuilder command(List<String> program, String words) {
+  /** Any program, in this folder. */
+  public ProcessBuilder command(List<String> program, String words) {
     List<String> command = new ArrayList<>(program);
     command.addAll(List.of(words.split(" ", -1)));
     ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
@@ -90,12 +93,13 @@ final class Workspace implements AutoCloseable {
     return builder;
   }
 
-  static ProcessBuilder withHeap(String size, ProcessBuilder launcher) {
+  public static ProcessBuilder withHeap(String size, ProcessBuilder launcher) {
     launcher.environment().putAll(Map.of("LINCHPIN_HEAP", size));
     return launcher;
   }
 
-  Result run(ProcessBuilder command) throws IOException, InterruptedException {
+  /** Times a process, which must end well. */
+  public Result run(ProcessBuilder command) throws IOException, InterruptedException {
     Path log = Files.createTempFile(folder, "run", ".log");
     long began = System.nanoTime();
     int status = start(command.redirectErrorStream(true).redirectOutput(log.toFile())).waitFor();
@@ -107,19 +111,19 @@ final class Workspace implements AutoCloseable {
   }
 
   /** The time of a run on no input, which is set aside as start-up. The faster of two. */
-  double startUp(String flags) throws IOException, InterruptedException {
+  public double startUp(String flags) throws IOException, InterruptedException {
     double first = run(linchpin("run --input empty.csv " + flags)).seconds();
     return Math.min(first, run(linchpin("run --input empty.csv " + flags)).seconds());
   }
 
-  Process start(ProcessBuilder command) throws IOException {
+  public Process start(ProcessBuilder command) throws IOException {
     Process process = command.start();
     started.add(process);
     return process;
   }
 
   /** Sends a file, less its first bytes, and leaves the input open, so that the job goes on. */
-  static void feed(Process job, Path file, int skipped) {
+  public static void feed(Process job, Path file, int skipped) {
     new Thread(
             () -> {
               try (InputStream in = Files.newInputStream(file)) {
@@ -133,7 +137,7 @@ final class Workspace implements AutoCloseable {
         .start();
   }
 
-  void delete(String name) throws IOException {
+  public void delete(String name) throws IOException {
     FileUtils.deleteDirectory(file(name).toFile());
   }
 

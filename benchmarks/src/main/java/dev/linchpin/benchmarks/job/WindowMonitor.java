@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import java.util.zip.CRC32C;
 
 /** Reads a job's standard output, and notes the time and the job's memory at each window's end. */
-final class WindowWatch {
+final class WindowMonitor {
   private static final byte[] CLOSED =
       "{\"type\":\"window.closed\"".getBytes(StandardCharsets.US_ASCII);
 
@@ -20,7 +20,7 @@ final class WindowWatch {
   private final LongArrayList times = new LongArrayList();
   private final LongArrayList resident = new LongArrayList();
 
-  WindowWatch(Process job) {
+  WindowMonitor(Process job) {
     this.job = job;
   }
 

@@ -1,4 +1,4 @@
-package dev.linchpin.benchmarks;
+package dev.linchpin.benchmarks.measure;
 
 /** The times of a series of windows, in milliseconds. */
 public final class Timing {
@@ -32,7 +32,7 @@ public final class Timing {
     return worst;
   }
 
-  double total() {
+  public double total() {
     return total;
   }
 

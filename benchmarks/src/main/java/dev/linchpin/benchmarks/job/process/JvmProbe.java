@@ -1,4 +1,4 @@
-package dev.linchpin.benchmarks.job;
+package dev.linchpin.benchmarks.job.process;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -8,17 +8,17 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** What another JVM uses, by its {@code jcmd}. */
-record JvmProbe(Workspace space, Process process) {
+public record JvmProbe(Workspace space, Process process) {
   private static final Pattern THREAD = Pattern.compile("(?m)^\"([^\"]+)\" #.* cpu=([\\d.]+)ms");
 
   /** After a full collection. */
-  double liveMegabytes() throws IOException, InterruptedException {
+  public double liveMegabytes() throws IOException, InterruptedException {
     String histogram = jcmd("GC.class_histogram").strip();
     return Long.parseLong(histogram.substring(histogram.lastIndexOf(' ') + 1)) / 1e6;
   }
 
   /** What its classes take. */
-  double metaspaceMegabytes() throws IOException, InterruptedException {
+  public double metaspaceMegabytes() throws IOException, InterruptedException {
     return Long.parseLong(
             jcmd("GC.heap_info").replaceFirst("(?s).*Metaspace +used (\\d+)K.*", "$1"))
         * 1024
@@ -26,23 +26,23 @@ record JvmProbe(Workspace space, Process process) {
   }
 
   /** Files and sockets. Only Linux tells. */
-  long openFiles() throws IOException {
+  public long openFiles() throws IOException {
     try (Stream<Path> open = Files.list(Path.of("/proc/" + process.pid() + "/fd"))) {
       return open.count();
     }
   }
 
-  long threads() throws IOException, InterruptedException {
+  public long threads() throws IOException, InterruptedException {
     return THREAD.matcher(jcmd("Thread.print")).results().count();
   }
 
   /** The CPU time of all threads, the collector's and RocksDB's too. */
-  double cpuSeconds() {
+  public double cpuSeconds() {
     return (double) process.info().totalCpuDuration().orElseThrow().toMillis() / 1e3;
   }
 
   /** That of the busiest of the live threads whose names have this text. */
-  double cpuSeconds(String name) throws IOException, InterruptedException {
+  public double cpuSeconds(String name) throws IOException, InterruptedException {
     return THREAD
             .matcher(jcmd("Thread.print"))
             .results()

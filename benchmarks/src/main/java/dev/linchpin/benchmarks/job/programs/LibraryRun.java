@@ -1,6 +1,6 @@
-package dev.linchpin.benchmarks.job;
+package dev.linchpin.benchmarks.job.programs;
 
-import dev.linchpin.benchmarks.EventSink;
+import dev.linchpin.benchmarks.measure.EventSink;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import java.io.BufferedReader;

@@ -1,13 +1,14 @@
 package dev.linchpin.benchmarks;
 
-import dev.linchpin.benchmarks.baseline.ByHand;
 import dev.linchpin.benchmarks.baseline.Counts;
+import dev.linchpin.benchmarks.baseline.HashMapBaseline;
+import dev.linchpin.benchmarks.measure.EventSink;
 import dev.linchpin.benchmarks.workload.NamedWindow;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 
 /** A program that follows a stream of windows. */
-interface Contender extends AutoCloseable {
+interface TimedProgram extends AutoCloseable {
   void apply(NamedWindow window);
 
   /** Whether it agrees with these counts of a graph of so many vertices. */
@@ -25,7 +26,7 @@ interface Contender extends AutoCloseable {
   default void close() {}
 
   /** Filling the batch counts as the library's work, since that is where it first reads an id. */
-  record Library(DynamicGraph graph, ChangeBatch batch, EventSink sink) implements Contender {
+  record Library(DynamicGraph graph, ChangeBatch batch, EventSink sink) implements TimedProgram {
     Library(DynamicGraph graph) {
       this(graph, new ChangeBatch(), new EventSink());
     }
@@ -56,7 +57,7 @@ interface Contender extends AutoCloseable {
     }
   }
 
-  record Handwritten(ByHand program) implements Contender {
+  record Handwritten(HashMapBaseline program) implements TimedProgram {
     @Override
     public void apply(NamedWindow window) {
       program.apply(window);

@@ -2,7 +2,8 @@ package dev.linchpin.benchmarks.job;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.linchpin.benchmarks.MarkdownTable;
+import dev.linchpin.benchmarks.job.process.Workspace;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.io.BufferedReader;
 import java.io.File;
@@ -17,7 +18,7 @@ import picocli.CommandLine.Option;
 
 /** A graph of steady size whose vertices are all replaced, again and again, by new ones. */
 @Command(name = "churn", description = "Heap and state size of a running job under endless churn.")
-final class TurnoverBenchmark implements Callable<Integer> {
+final class VertexChurnBenchmark implements Callable<Integer> {
   private static final int WINDOW = 10_000;
   private static final int LIVE_EDGES = 500_000;
   private static final int EDGES_A_VERTEX = 5;

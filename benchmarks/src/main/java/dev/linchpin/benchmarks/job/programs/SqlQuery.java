@@ -1,4 +1,4 @@
-package dev.linchpin.benchmarks.job;
+package dev.linchpin.benchmarks.job.programs;
 
 import dev.linchpin.core.Analysis;
 import dev.linchpin.flink.Linchpin;
@@ -26,14 +26,14 @@ public final class SqlQuery {
   private static final String RESULT = "result";
 
   /** What is asked of the changelog. */
-  enum Kind {
+  public enum Kind {
     /** With mini-batches, the fastest way that Flink has to count. */
     BATCHED_COUNT,
     COUNT,
-    BRIDGE,
+    ADAPTER,
     FUNCTION;
 
-    boolean counts() {
+    public boolean counts() {
       return this == BATCHED_COUNT || this == COUNT;
     }
   }
@@ -82,7 +82,7 @@ public final class SqlQuery {
         Linchpin.builder().setCountWindow(window).setAnalyses(Analysis.COMPONENTS).build();
     return switch (kind) {
       case BATCHED_COUNT, COUNT -> tables.sqlQuery("SELECT COUNT(*) FROM edges");
-      case BRIDGE -> LinchpinTables.analyze(linchpin, tables, tables.from("edges")).components();
+      case ADAPTER -> LinchpinTables.analyze(linchpin, tables, tables.from("edges")).components();
       case FUNCTION -> tables.sqlQuery("SELECT * FROM components(edges => TABLE edges)");
     };
   }

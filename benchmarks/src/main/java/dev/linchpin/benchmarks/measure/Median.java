@@ -1,25 +1,25 @@
-package dev.linchpin.benchmarks.job;
+package dev.linchpin.benchmarks.measure;
 
 import java.util.ArrayList;
 import java.util.List;
 
 /** The middle of repeated measurements, and their other quantiles. */
-final class Median {
+public final class Median {
   private final List<Double> values = new ArrayList<>();
 
-  void add(double value) {
+  public void add(double value) {
     values.add(value);
   }
 
-  int count() {
+  public int count() {
     return values.size();
   }
 
-  double get() {
+  public double get() {
     return quantile(0.5);
   }
 
-  double quantile(double share) {
+  public double quantile(double share) {
     return values.stream().sorted().toList().get((int) Math.ceil(share * values.size()) - 1);
   }
 }

@@ -1,6 +1,9 @@
 package dev.linchpin.benchmarks.job;
 
-import dev.linchpin.benchmarks.MarkdownTable;
+import dev.linchpin.benchmarks.job.process.Broker;
+import dev.linchpin.benchmarks.job.process.Workspace;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
+import dev.linchpin.benchmarks.measure.Median;
 import java.lang.ProcessBuilder.Redirect;
 import java.time.Duration;
 import java.time.Instant;
@@ -15,7 +18,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** Feeds a running job at a steady rate, and times each window's end to its last event. */
-final class DelayTrial {
+final class LatencyRun {
   private static final String FLAGS = "--window 100ms --clock arrival --checkpoint-interval 1s";
   private static final String END = "\"end\":\"";
   private static final long WARM_UP_MILLIS = 10_000;
@@ -29,7 +32,7 @@ final class DelayTrial {
   private volatile long lastWindowEnd;
   private volatile boolean done;
 
-  DelayTrial(Workspace space, Broker broker, ChangeStream stream) {
+  LatencyRun(Workspace space, Broker broker, ChangeStream stream) {
     this.space = space;
     this.broker = broker;
     this.stream = stream;

@@ -1,6 +1,7 @@
 package dev.linchpin.benchmarks.job;
 
-import dev.linchpin.benchmarks.MarkdownTable;
+import dev.linchpin.benchmarks.job.process.Workspace;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
 import dev.linchpin.benchmarks.workload.Ids;
 import dev.linchpin.benchmarks.workload.Workloads;
 import java.io.IOException;
@@ -19,7 +20,7 @@ import picocli.CommandLine.Option;
 
 /** The job on an identity graph that is larger than its heap, beside itself with room. */
 @Command(name = "cold", description = "An identity graph in a small heap, beside one with room.")
-final class ColdBenchmark implements Callable<Integer> {
+final class SpillBenchmark implements Callable<Integer> {
   private static final int WINDOW = 10_000;
   private static final int BEFORE_KILL = 20 * WINDOW;
   private static final String RUN = "run --window " + WINDOW + " --state-dir state --input ";
@@ -76,7 +77,7 @@ final class ColdBenchmark implements Callable<Integer> {
   private long measure(Workspace space, int ids, int built, String size, MarkdownTable table)
       throws Exception {
     Process job = start(space, size, "graph.csv");
-    WindowWatch watch = new WindowWatch(job);
+    WindowMonitor watch = new WindowMonitor(job);
     watch.readAll();
     if (job.waitFor() != 0) {
       throw new IllegalStateException("the job failed in a heap of " + size);
@@ -99,7 +100,7 @@ final class ColdBenchmark implements Callable<Integer> {
   private double killToWindow(Workspace space, String size) throws Exception {
     Process job = start(space, size, "- --checkpoint-interval 2s");
     Workspace.feed(job, space.file("before.csv"), 0);
-    new WindowWatch(job).read(BEFORE_KILL / WINDOW);
+    new WindowMonitor(job).read(BEFORE_KILL / WINDOW);
     // The second checkpoint from now has all of those windows.
     for (int i = 0; i < 2; i++) {
       for (String last = lastCheckpoint(space); last.equals(lastCheckpoint(space)); ) {
@@ -111,7 +112,7 @@ final class ColdBenchmark implements Callable<Integer> {
     long killed = System.nanoTime();
     Process next = start(space, size, "-");
     Workspace.feed(next, space.file("after.csv"), 0);
-    new WindowWatch(next).read(1);
+    new WindowMonitor(next).read(1);
     double seconds = (double) (System.nanoTime() - killed) / 1e9;
     next.destroyForcibly().waitFor();
     return seconds;

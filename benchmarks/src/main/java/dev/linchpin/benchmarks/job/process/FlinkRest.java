@@ -1,4 +1,4 @@
-package dev.linchpin.benchmarks.job;
+package dev.linchpin.benchmarks.job.process;
 
 import java.io.IOException;
 import java.net.InetAddress;
@@ -14,12 +14,12 @@ import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 
 /** The REST endpoint of a cluster on loopback that runs one job. */
-record FlinkRest(int port, String prefix) {
+public record FlinkRest(int port, String prefix) {
   /** The setting that lets metrics be read as they are. */
-  static final String FRESH_METRICS = "metrics.fetcher.update-interval: 100 ms";
+  public static final String FRESH_METRICS = "metrics.fetcher.update-interval: 100 ms";
 
   /** The settings that say where a cluster listens. */
-  static final List<String> HOSTS =
+  public static final List<String> HOSTS =
       List.of(
           "jobmanager.rpc.address",
           "jobmanager.bind-host",
@@ -30,12 +30,12 @@ record FlinkRest(int port, String prefix) {
 
   private static final HttpClient CLIENT = HttpClient.newHttpClient();
 
-  FlinkRest(int port) {
+  public FlinkRest(int port) {
     this(port, "");
   }
 
   /** The dashboard whose address a local run has printed. */
-  static FlinkRest printedIn(String log) {
+  public static FlinkRest printedIn(String log) {
     MatchResult address =
         Pattern.compile("127\\.0\\.0\\.1:(\\d+)(/\\w+)/")
             .matcher(log)
@@ -45,14 +45,14 @@ record FlinkRest(int port, String prefix) {
     return new FlinkRest(Integer.parseInt(address.group(1)), address.group(2));
   }
 
-  static int freePort() throws IOException {
+  public static int freePort() throws IOException {
     try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       return socket.getLocalPort();
     }
   }
 
   /** The first group of each match in a page; none if the endpoint is not there yet. */
-  List<String> find(String path, String pattern) throws InterruptedException {
+  public List<String> find(String path, String pattern) throws InterruptedException {
     HttpRequest request =
         HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + prefix + path)).build();
     try {
@@ -64,18 +64,18 @@ record FlinkRest(int port, String prefix) {
   }
 
   /** The path of the job; it must have been submitted. */
-  String job() throws InterruptedException {
+  public String job() throws InterruptedException {
     return "/jobs/" + find("/jobs", "\"id\":\"(\\w+)\"").get(0);
   }
 
   /** Asks for the metrics anew, which arrive a little later. */
-  void refresh() throws InterruptedException {
+  public void refresh() throws InterruptedException {
     find("/jobmanager/metrics", "()");
     Thread.sleep(1500);
   }
 
   /** The values of the metrics whose names end so, of all subtasks. */
-  DoubleStream metrics(String ending) throws InterruptedException {
+  public DoubleStream metrics(String ending) throws InterruptedException {
     List<String> values = new ArrayList<>();
     for (String vertex : find(job(), "\"id\":\"(\\w+)\",\"slotSharingGroupId")) {
       String path = job() + "/vertices/" + vertex + "/metrics";

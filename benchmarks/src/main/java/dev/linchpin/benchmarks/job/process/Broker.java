@@ -1,4 +1,4 @@
-package dev.linchpin.benchmarks.job;
+package dev.linchpin.benchmarks.job.process;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,13 +16,13 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 
 /** The broker of {@code bin/kafka-demo}, which ends with its workspace. */
-record Broker(int port, Process process) {
-  static Broker start(Workspace space) throws IOException, InterruptedException {
+public record Broker(int port, Process process) {
+  public static Broker start(Workspace space) throws IOException, InterruptedException {
     return start(space, FlinkRest.freePort());
   }
 
   /** Goes on with the topics of an earlier one in this workspace. */
-  static Broker start(Workspace space, int port) throws IOException, InterruptedException {
+  public static Broker start(Workspace space, int port) throws IOException, InterruptedException {
     Path log = space.file("broker.log");
     List<String> demo = List.of(Workspace.ROOT.resolve("bin/kafka-demo").toString());
     Process process =
@@ -39,31 +39,34 @@ record Broker(int port, Process process) {
     return new Broker(port, process);
   }
 
-  String address() {
+  public String address() {
     return "127.0.0.1:" + port;
   }
 
   /** One partition, so that the job sees the same stream as the library. */
-  String createTopic(String name) throws ExecutionException, InterruptedException {
+  public String createTopic(String name) throws ExecutionException, InterruptedException {
     return createTopic(name, 1);
   }
 
-  String createTopic(String name, int partitions) throws ExecutionException, InterruptedException {
+  /** Returns its address, as Linchpin takes it. */
+  public String createTopic(String name, int partitions)
+      throws ExecutionException, InterruptedException {
     try (Admin admin = Admin.create(Map.of("bootstrap.servers", address()))) {
       admin.createTopics(List.of(new NewTopic(name, partitions, (short) 1))).all().get();
     }
     return url(name);
   }
 
-  String url(String topic) {
+  public String url(String topic) {
     return "kafka://" + address() + "/" + topic;
   }
 
-  KafkaProducer<String, String> producer() {
+  public KafkaProducer<String, String> producer() {
     return producer(new StringSerializer());
   }
 
-  <T> KafkaProducer<T, T> producer(Serializer<T> serializer) {
+  /** With large batches, which stay in order. */
+  public <T> KafkaProducer<T, T> producer(Serializer<T> serializer) {
     return new KafkaProducer<>(
         Map.of(
             "bootstrap.servers", address(),
@@ -73,7 +76,8 @@ record Broker(int port, Process process) {
         serializer);
   }
 
-  KafkaConsumer<String, String> consumer(String topic, String isolation) {
+  /** Of the first partition, from its start. */
+  public KafkaConsumer<String, String> consumer(String topic, String isolation) {
     KafkaConsumer<String, String> consumer =
         new KafkaConsumer<>(
             Map.of(

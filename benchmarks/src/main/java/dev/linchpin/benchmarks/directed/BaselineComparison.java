@@ -1,8 +1,8 @@
 package dev.linchpin.benchmarks.directed;
 
-import dev.linchpin.benchmarks.EventSink;
-import dev.linchpin.benchmarks.MarkdownTable;
-import dev.linchpin.benchmarks.Timing;
+import dev.linchpin.benchmarks.measure.EventSink;
+import dev.linchpin.benchmarks.measure.MarkdownTable;
+import dev.linchpin.benchmarks.measure.Timing;
 import dev.linchpin.benchmarks.workload.Edges;
 import dev.linchpin.benchmarks.workload.Window;
 import dev.linchpin.benchmarks.workload.Workload;
@@ -15,7 +15,7 @@ import java.util.function.Supplier;
 import picocli.CommandLine.Option;
 
 /** Times the library, events included, beside a {@link Baseline}, and checks that they agree. */
-final class Race {
+final class BaselineComparison {
   private static final int LEAST_WINDOWS = 3;
   private static final int BASELINE_RUNS = 5;
 
@@ -37,7 +37,7 @@ final class Race {
    * @param orient gives the edge that the library sees for each of the workload's
    * @param baseline lays out the present graph
    */
-  record Course(
+  record Scenario(
       String name, Workload workload, LongUnaryOperator orient, Supplier<Baseline> baseline) {}
 
   static MarkdownTable table(String baseline) {
@@ -54,26 +54,26 @@ final class Race {
         "answer");
   }
 
-  void run(Course course, DynamicGraph.Builder builder, MarkdownTable table) {
+  void run(Scenario scenario, DynamicGraph.Builder builder, MarkdownTable table) {
     try (DynamicGraph graph = builder.threads(threads).build()) {
       ChangeBatch whole = new ChangeBatch();
-      for (int vertex = 0; vertex < course.workload().vertices(); vertex++) {
+      for (int vertex = 0; vertex < scenario.workload().vertices(); vertex++) {
         whole.addVertex(vertex);
       }
-      graph.apply(append(course, new Window(LongList.of(), course.workload().edges()), whole));
+      graph.apply(append(scenario, new Window(LongList.of(), scenario.workload().edges()), whole));
       for (int size : windows) {
-        double first = repeat(course, graph, size, 1, 0).mean();
-        repeat(course, graph, size, 1, seconds / 2);
-        Timing timing = repeat(course, graph, size, LEAST_WINDOWS, seconds);
-        Baseline baseline = course.baseline().get();
+        double first = repeat(scenario, graph, size, 1, 0).mean();
+        repeat(scenario, graph, size, 1, seconds / 2);
+        Timing timing = repeat(scenario, graph, size, LEAST_WINDOWS, seconds);
+        Baseline baseline = scenario.baseline().get();
         double recompute = bestMillis(baseline);
         String found = baseline.answerOf(graph.summary());
         if (!found.equals(baseline.answer())) {
           throw new IllegalStateException(
-              "wrong answer on " + course.name() + ": " + found + ", not " + baseline.answer());
+              "wrong answer on " + scenario.name() + ": " + found + ", not " + baseline.answer());
         }
         table.row(
-            course.name(),
+            scenario.name(),
             size,
             recompute,
             timing.mean(),
@@ -88,11 +88,11 @@ final class Race {
   }
 
   private static Timing repeat(
-      Course course, DynamicGraph graph, int size, int least, double seconds) {
+      Scenario scenario, DynamicGraph graph, int size, int least, double seconds) {
     Timing timing = new Timing();
     long began = System.nanoTime();
     while (timing.windows() < least || System.nanoTime() - began < seconds * 1e9) {
-      ChangeBatch batch = append(course, course.workload().next(size), new ChangeBatch());
+      ChangeBatch batch = append(scenario, scenario.workload().next(size), new ChangeBatch());
       EventSink sink = new EventSink();
       long rebuilds = graph.rebuilds();
       long start = System.nanoTime();
@@ -103,13 +103,13 @@ final class Race {
     return timing;
   }
 
-  private static ChangeBatch append(Course course, Window window, ChangeBatch batch) {
+  private static ChangeBatch append(Scenario scenario, Window window, ChangeBatch batch) {
     for (int i = 0; i < window.removed().size(); i++) {
-      long edge = course.orient().applyAsLong(window.removed().getLong(i));
+      long edge = scenario.orient().applyAsLong(window.removed().getLong(i));
       batch.remove(Edges.source(edge), Edges.target(edge));
     }
     for (int i = 0; i < window.added().size(); i++) {
-      long edge = course.orient().applyAsLong(window.added().getLong(i));
+      long edge = scenario.orient().applyAsLong(window.added().getLong(i));
       batch.add(Edges.source(edge), Edges.target(edge), KruskalBaseline.weight(edge));
     }
     return batch;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * What a user with small components would write: a map of nodes, and a recursive Hopcroft-Tarjan
  * search of each component that a window touches. It keeps no ids and makes no events.
  */
-public final class ByHand {
+public final class HashMapBaseline {
   private static final class Node {
     final List<Node> neighbors = new ArrayList<>(2);
     int window;

@@ -1,4 +1,4 @@
-package dev.linchpin.benchmarks;
+package dev.linchpin.benchmarks.measure;
 
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.GraphListener;

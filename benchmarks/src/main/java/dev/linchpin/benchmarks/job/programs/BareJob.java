@@ -1,4 +1,4 @@
-package dev.linchpin.benchmarks.job;
+package dev.linchpin.benchmarks.job.programs;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;

@@ -1,5 +1,8 @@
 package dev.linchpin.benchmarks.job;
 
+import dev.linchpin.benchmarks.job.process.FlinkRest;
+import dev.linchpin.benchmarks.job.process.JvmProbe;
+import dev.linchpin.benchmarks.job.process.Workspace;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.ProcessBuilder.Redirect;
@@ -14,13 +17,13 @@ import java.util.zip.CRC32C;
 import java.util.zip.CheckedOutputStream;
 
 /** The job on a JobManager and TaskManagers of one slot each, in processes of their own. */
-final class ClusterTrial {
+final class ClusterRun {
   private final Workspace space;
   private final int parallelism;
   private final String heap;
   private final FlinkRest rest = new FlinkRest(FlinkRest.freePort());
 
-  ClusterTrial(Workspace space, int parallelism, String heap) throws IOException {
+  ClusterRun(Workspace space, int parallelism, String heap) throws IOException {
     this.space = space;
     this.parallelism = parallelism;
     this.heap = heap;

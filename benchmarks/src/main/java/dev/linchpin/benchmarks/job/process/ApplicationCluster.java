@@ -1,4 +1,4 @@
-package dev.linchpin.benchmarks.job;
+package dev.linchpin.benchmarks.job.process;
 
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
@@ -12,13 +12,14 @@ import org.apache.flink.configuration.GlobalConfiguration;
  * Starts the processes of a Flink distribution in application mode, on loopback, with the shipped
  * settings and ZooKeeper for high availability.
  */
-final class ApplicationCluster {
-  final FlinkRest rest = new FlinkRest(FlinkRest.freePort());
+public final class ApplicationCluster {
+  public final FlinkRest rest = new FlinkRest(FlinkRest.freePort());
 
   private final Workspace space;
   private final Path home;
 
-  ApplicationCluster(Workspace space, Path home) throws IOException {
+  /** Writes the settings, and starts ZooKeeper. */
+  public ApplicationCluster(Workspace space, Path home) throws IOException {
     this.space = space;
     this.home = home.toAbsolutePath();
     int zooKeeper = FlinkRest.freePort();
@@ -51,14 +52,15 @@ final class ApplicationCluster {
     start("zookeeper.sh", "1");
   }
 
-  Process jobManager(String run) throws IOException {
+  /** Starts one, which runs this command of Linchpin. */
+  public Process jobManager(String run) throws IOException {
     Path jar = Workspace.JAR.resolveSibling("linchpin-job.jar");
     return start(
         "standalone-job.sh",
         "--jars %s --job-classname dev.linchpin.job.Main %s".formatted(jar, run));
   }
 
-  Process taskManager() throws IOException {
+  public Process taskManager() throws IOException {
     return start("taskmanager.sh", "-Dtaskmanager.numberOfTaskSlots=1");
   }
 
