@@ -17,6 +17,7 @@ import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -54,6 +55,7 @@ class ExposureIT {
   }
 
   @Test
+  @Tag("long")
   void theDashboardShowsItsOwnerNoSecretAndLetsNobodyChangeTheJob() throws Exception {
     // The job's name stands in for an exception that quotes a setting.
     Files.writeString(

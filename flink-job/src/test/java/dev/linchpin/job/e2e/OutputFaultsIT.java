@@ -32,6 +32,7 @@ class OutputFaultsIT {
 
   /** The events fit in the pipe, so no write fails. */
   @Test
+  @Tag("long")
   void eventsThatAReaderLeftInThePipeComeAgain() throws Exception {
     Script script = Script.of(20, 1, 10);
     script.writeTo(folder.resolve("in.csv"));

@@ -22,6 +22,7 @@ class StateDirIT {
   private final Path folder = SharedJvm.FOLDER;
 
   @Test
+  @Tag("long")
   void goesOnAfterAKillAndAfterCtrlC() throws Exception {
     int rows = 400_000;
     Script script = Script.of(rows, 4, 300);
