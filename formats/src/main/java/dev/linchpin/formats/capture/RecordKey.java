@@ -61,18 +61,18 @@ public final class RecordKey {
     return fields().names().stream().filter(name -> !name.isEmpty()).toList();
   }
 
-  public boolean holds(Layout row, int column) {
+  public boolean contains(Layout row, int column) {
     return position(row, column) >= 0;
   }
 
   /** Whether the key has every column of these roles, which may have none. */
-  public boolean holds(Layout row, Role... roles) {
-    return row.columns(roles).allMatch(column -> holds(row, column));
+  public boolean contains(Layout row, Role... roles) {
+    return row.columns(roles).allMatch(column -> contains(row, column));
   }
 
   /** Whether the key has a row's ends and its graph, so that no update can change its edge. */
-  public boolean holdsEdge(Layout row) {
-    return row.hasEnds() && holds(row, Role.SOURCE, Role.TARGET, Role.GRAPH);
+  public boolean containsEdge(Layout row) {
+    return row.hasEnds() && contains(row, Role.SOURCE, Role.TARGET, Role.GRAPH);
   }
 
   public String adviseEdgeIds() {
@@ -83,7 +83,7 @@ public final class RecordKey {
   Layout layoutLike(Layout row) {
     Layout layout = new Layout();
     for (Role role : List.of(Role.SOURCE, Role.TARGET, Role.GRAPH, Role.EDGE)) {
-      if (row.get(role) >= 0 && holds(row, role)) {
+      if (row.get(role) >= 0 && contains(row, role)) {
         layout.set(role, row.columns(role).map(column -> position(row, column)).toArray());
       }
     }

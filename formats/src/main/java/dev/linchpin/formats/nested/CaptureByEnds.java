@@ -94,7 +94,7 @@ final class CaptureByEnds extends CaptureDecoder {
       if (nullEnd ? oldRows.hasBlankEnds(before) : oldRows.lacksEnds(before)) {
         // The row may have had just those, and so have made no link.
         boolean seenSo = !mayGiveKeyOnly() && seen.marks(edge) != 0;
-        if (!before.hasEnds() || !(key.holdsEdge(before) || seenSo)) {
+        if (!before.hasEnds() || !(key.containsEdge(before) || seenSo)) {
           throw oldRows.deleteLacks("the ends");
         }
       } else if (!seen.has(edge, LINKING | SKIPPED)) {
@@ -225,7 +225,7 @@ final class CaptureByEnds extends CaptureDecoder {
   }
 
   private boolean cannotMove() {
-    return !options.parallelEdges && (options.assumes(FIXED_ENDS) || key.holdsEdge(after));
+    return !options.parallelEdges && (options.assumes(FIXED_ENDS) || key.containsEdge(after));
   }
 
   /** Stops at a flattened update unless it is known to leave no edge or copy behind. */
@@ -241,7 +241,7 @@ final class CaptureByEnds extends CaptureDecoder {
   /** Stops at a row with no op, which is read as an insert, if it may replace an edge. */
   private void refuseHiddenUpdate(long was, boolean links) throws BadRecord {
     if (was == UNSEEN && seen.mayHaveMissedRows() && !options.assumes(FIXED_ENDS)) {
-      boolean mayMove = key.isPresent() ? !key.holdsEdge(after) : after.columnNamedId() >= 0;
+      boolean mayMove = key.isPresent() ? !key.containsEdge(after) : after.columnNamedId() >= 0;
       if (mayMove || options.parallelEdges || (!links && !options.where.isEmpty())) {
         throw FIXED_ENDS.stop(
             "a flattened row has no __op to say whether it is an update, and the rows before it are not all known, so an old edge may stay; %s",

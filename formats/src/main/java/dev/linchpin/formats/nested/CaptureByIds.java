@@ -130,14 +130,14 @@ final class CaptureByIds extends CaptureDecoder {
   private boolean cannotMove(Layout after) {
     return options.assumes(FIXED_GRAPH)
         || after.columns(Role.GRAPH).allMatch(c -> ArrayUtils.contains(after.parts(Role.EDGE), c))
-        || key.holds(after, Role.GRAPH);
+        || key.contains(after, Role.GRAPH);
   }
 
   /** Whether the key shows that an id is one row, whatever its graph. */
   private boolean keyIsIdAlone(Layout layout) {
     boolean isId =
-        key.holds(layout, Role.EDGE) && key.names().size() == layout.columns(Role.EDGE).count();
-    return (layout.graph < 0 || !key.holds(layout, Role.GRAPH)) && (options.edgeIsKey || isId);
+        key.contains(layout, Role.EDGE) && key.names().size() == layout.columns(Role.EDGE).count();
+    return (layout.graph < 0 || !key.contains(layout, Role.GRAPH)) && (options.edgeIsKey || isId);
   }
 
   private static BadRecord unknownOldGraph() {

@@ -144,7 +144,8 @@ abstract class CaptureDecoder {
     // A captured table's key is most often its id.
     checkUnmarked(
         links,
-        surelyCaptured || (key.holds(layout, layout.columnNamedId()) && key.names().size() == 1));
+        surelyCaptured
+            || (key.contains(layout, layout.columnNamedId()) && key.names().size() == 1));
     return links;
   }
 
@@ -259,7 +260,7 @@ abstract class CaptureDecoder {
       for (int column : layout.parts(end)) {
         if (mayStandForNull(column)
             && decoder.ids.end(row, layout, end) != null
-            && !key.holds(layout, column)) {
+            && !key.contains(layout, column)) {
           throw zeroOrNull(layout.name(column), "--ignore-ids", "0");
         }
       }

@@ -97,7 +97,7 @@ final class OldRows {
       throw deleteLacks("the graph");
     }
     for (int column : before.columns(roles).filter(this::mayBeMadeUp).toArray()) {
-      if (change.mayGiveKeyOnly() && !key.holds(before, column) && !isWhole()) {
+      if (change.mayGiveKeyOnly() && !key.contains(before, column) && !isWhole()) {
         if (ArrayUtils.contains(before.parts(Role.GRAPH), column)
             && row.isEmpty(column)
             && !row.isNull(column)) {
@@ -138,7 +138,7 @@ final class OldRows {
         || (marks == SKIPPED && !hasBlankEnds(before))) {
       return false;
     }
-    if (marks == LINKING && key.holdsEdge(before)) {
+    if (marks == LINKING && key.containsEdge(before)) {
       return true;
     }
     throw FULL_DELETES.stop(
@@ -170,7 +170,7 @@ final class OldRows {
 
   private boolean isOwn(int column) {
     boolean shownReal = column < 0 || (change.record.hasDefaults() && !mayBeMadeUp(column));
-    return shownReal || hasVaried(column) || key.holds(change.before, column);
+    return shownReal || hasVaried(column) || key.contains(change.before, column);
   }
 
   /** The columns that say which edge a row makes, and are not known to be in the key. */
@@ -183,7 +183,7 @@ final class OldRows {
           key.names().isEmpty() && (id < 0 || ArrayUtils.contains(layout.parts(Role.EDGE), id));
       columns = idIsKey ? layout.columns(Role.GRAPH) : layout.columns(Role.EDGE, Role.GRAPH);
     }
-    return columns.filter(column -> !key.holds(layout, column));
+    return columns.filter(column -> !key.contains(layout, column));
   }
 
   /** Whether a column outside the table's key has a value that is not made up. */
@@ -199,7 +199,7 @@ final class OldRows {
     return !hasBlankEnds(before)
         && columns()
             .filter(c -> change.record.hasDefaults() || c == before.source || c == before.target)
-            .anyMatch(column -> !mayBeMadeUp(column) && !key.holds(before, column));
+            .anyMatch(column -> !mayBeMadeUp(column) && !key.contains(before, column));
   }
 
   /**
@@ -209,7 +209,7 @@ final class OldRows {
   private boolean isSurelyWhole() {
     Layout before = change.before;
     int[] outside =
-        IntStream.of(before.source, before.target).filter(c -> !key.holds(before, c)).toArray();
+        IntStream.of(before.source, before.target).filter(c -> !key.contains(before, c)).toArray();
     long values =
         IntStream.of(outside).filter(c -> !isBlank(c)).mapToObj(row::text).distinct().count();
     return isWhole()

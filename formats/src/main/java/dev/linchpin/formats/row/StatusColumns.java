@@ -62,11 +62,11 @@ public final class StatusColumns {
         "label|gold|(is ?)?(match(ed)?|duplicate)|judge?ment",
         NO.or(matching("negative|no[nt]?.?match")),
         ""),
-    CHANCE(
+    PROBABILITY(
         "(.* )?(probability|proba?|confidence|similarity|(match|similarity) score)",
         below(0.5),
         ">=0.5"),
-    ODDS("match weight", below(0), ">=0");
+    MATCH_WEIGHT("match weight", below(0), ">=0");
 
     final Predicate<String> name;
     final Predicate<String> noLink;

@@ -100,10 +100,12 @@ final class ColumnGuess {
     if (numbersRows
         && 5 * sample.distinct(target + 1).size() >= sample.rows.size()
         && share(target, target + 1, 4)) {
-      throw otherEnds(new Sample.Two(target, target + 1), source);
+      throw otherEnds(new Sample.ColumnPair(target, target + 1), source);
     }
-    for (Sample.Two ends :
-        numbersRows || !share(source, target, 10) ? sample.likeEnds() : List.<Sample.Two>of()) {
+    for (Sample.ColumnPair ends :
+        numbersRows || !share(source, target, 10)
+            ? sample.likeEnds()
+            : List.<Sample.ColumnPair>of()) {
       if (ends.first() >= source
           && ends.second() > target
           && mayPassOver(source, ends, source)
@@ -119,7 +121,7 @@ final class ColumnGuess {
   }
 
   /** Whether a usual end is one of the other two, or holds tags, times or the edges' own ids. */
-  private boolean mayPassOver(int column, Sample.Two ends, int source) {
+  private boolean mayPassOver(int column, Sample.ColumnPair ends, int source) {
     long vertices =
         Stream.of(ends.first(), ends.second())
             .flatMap(end -> sample.distinct(end).stream())
@@ -136,7 +138,7 @@ final class ColumnGuess {
             && (ends.first() == source + 1 ? rises || sample.isUnique(column) : rises && areWords));
   }
 
-  private static BadRecord otherEnds(Sample.Two ends, int source) {
+  private static BadRecord otherEnds(Sample.ColumnPair ends, int source) {
     List<String> words = new ArrayList<>(Collections.nCopies(ends.second() + 1, "_"));
     words.set(0, source == 0 ? "_" : "op");
     words.set(ends.first(), "source");

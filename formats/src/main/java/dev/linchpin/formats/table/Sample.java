@@ -37,7 +37,7 @@ final class Sample {
     }
   }
 
-  record Two(int first, int second) {}
+  record ColumnPair(int first, int second) {}
 
   final List<Values> rows;
   private final Map<Integer, Set<String>> distinct = new HashMap<>();
@@ -135,8 +135,8 @@ final class Sample {
   }
 
   /** The pairs of columns that share their values as the ends of edges do, the plainest first. */
-  List<Two> likeEnds() {
-    Map<Two, Double> shares = new LinkedHashMap<>();
+  List<ColumnPair> likeEnds() {
+    Map<ColumnPair, Double> shares = new LinkedHashMap<>();
     int width = Math.min(usualWidth(), MOST_COMPARED);
     for (int first = 0; first < width; first++) {
       for (int second = first + 1; second < width; second++) {
@@ -149,7 +149,7 @@ final class Sample {
         // Names are less often alike by chance than numbers are.
         int oneIn = isNumeric(first) ? 4 : 10;
         if (most > 2 && oneIn * shared >= most && 2 * loops(first, second) < rows.size()) {
-          shares.put(new Two(first, second), (double) -shared / most);
+          shares.put(new ColumnPair(first, second), (double) -shared / most);
         }
       }
     }
