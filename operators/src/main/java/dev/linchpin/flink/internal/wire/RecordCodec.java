@@ -21,7 +21,13 @@ public final class RecordCodec {
   public RecordCodec(Class<?> type) {
 
     List<RecordComponent> components = List.of(type.getRecordComponents());
-    constructor = type.getDeclaredConstructors()[0];
+    try {
+      constructor =
+          type.getDeclaredConstructor(
+              components.stream().map(RecordComponent::getType).toArray(Class<?>[]::new));
+    } catch (NoSuchMethodException e) {
+      throw new IllegalArgumentException(type + " is no record", e);
+    }
     accessors = components.stream().map(RecordComponent::getAccessor).toArray(Method[]::new);
     codecs = components.stream().map(each -> Codec.of(each.getGenericType())).toArray(Codec[]::new);
     // This spares each call its check of the caller.
