@@ -142,10 +142,14 @@ public final class DynamicSccs extends RebuildingStructure {
       return true;
     }
     byte[] findings = new byte[deleted.size()];
-    context.forEach(
+    context.forEachRange(
         findings.length,
         CHECKS_PER_SLICE,
-        i -> findings[i] = (byte) checkDeleted(deleted.source(i), deleted.target(i)));
+        (worker, from, to) -> {
+          for (int i = from; i < to; i++) {
+            findings[i] = (byte) checkDeleted(deleted.source(i), deleted.target(i));
+          }
+        });
     IntArrayList withoutTrees = new IntArrayList();
     for (int i = 0; i < findings.length; i++) {
       if ((findings[i] & TARGET_ORPHANED) != 0) {
@@ -258,7 +262,15 @@ public final class DynamicSccs extends RebuildingStructure {
   }
 
   private boolean merge(EdgeList inserted) {
-    boolean[] backward = context.test(inserted, CHECKS_PER_SLICE, this::goesBack);
+    boolean[] backward = new boolean[inserted.size()];
+    context.forEachRange(
+        backward.length,
+        CHECKS_PER_SLICE,
+        (worker, from, to) -> {
+          for (int i = from; i < to; i++) {
+            backward[i] = goesBack(inserted.source(i), inserted.target(i));
+          }
+        });
     CycleSearch search = null;
     long work = 0;
     for (int i = 0; i < backward.length; i++) {
