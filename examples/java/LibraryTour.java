@@ -104,7 +104,8 @@ public class LibraryTour {
           "counts",
           summary.vertices(),
           summary.blocks(),
-          graph.counts().get("two_edge_components"));
+          summary.counts().get("two_edge_components"));
+      print("by name", graph.counts().get("largest_component"));
     }
   }
 
