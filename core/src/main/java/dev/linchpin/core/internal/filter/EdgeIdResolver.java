@@ -78,13 +78,11 @@ public final class EdgeIdResolver {
     source.open(changes);
     ReferencePrefetcher ahead = new ReferencePrefetcher(references, changes);
     int lookedAheadTo = 0;
-    boolean hasEnds =
-        changes.hasReferences()
-            && IntStream.range(0, changes.size()).anyMatch(changes::endsInterval);
+    long lastEnd = lastEnd(changes);
     for (int row = 0; row < changes.size(); row++) {
       ahead.reach(row);
-      if (hasEnds && changes.time(row) != NO_TIME) {
-        references.takeEndedBy(changes.time(row), source::release);
+      if (lastEnd != NO_TIME && changes.time(row) != NO_TIME) {
+        references.takeEndedBy(Math.min(changes.time(row), lastEnd), source::release);
       }
       boolean endsInterval = changes.until(row) != NO_TIME;
       switch (changes.op(row)) {
@@ -141,6 +139,18 @@ public final class EdgeIdResolver {
 
   public long estimatedBytes() {
     return isEmpty() ? 0 : source.bytes();
+  }
+
+  /**
+   * No interval that is later may end in this window. A change can be later: time order puts back
+   * the edges that the initial graph adds after a vertex's interval has ended.
+   */
+  private static long lastEnd(ChangeColumns changes) {
+    return IntStream.range(0, changes.hasReferences() ? changes.size() : 0)
+        .filter(changes::endsInterval)
+        .mapToLong(changes::until)
+        .max()
+        .orElse(NO_TIME);
   }
 
   private ReferenceSource writable() {

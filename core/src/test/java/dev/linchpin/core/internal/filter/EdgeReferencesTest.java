@@ -84,6 +84,22 @@ class EdgeReferencesTest {
   }
 
   @Test
+  void anEdgeThatComesBackWithALaterTimeEndsNoIntervalEarly() {
+    DynamicGraph graph = DynamicGraph.builder().build();
+    graph.apply(
+        batch(
+            new Change(ADD_VERTEX, "a", "a", 1, 1, null, 5),
+            new Change(ADD, "x", "y", 1, 2, null, 15),
+            new Change(ADD, "a", "b", 1, 20)));
+    graph.apply(
+        batch(
+            new Change(REMOVE_VERTEX, "a", "a", 1, 5, null, 5), new Change(ADD, "a", "b", 1, 20)));
+    assertThat(graph.connected("x", "y")).isTrue();
+    graph.apply(batch(new Change(REMOVE, "x", "y", 1, 15, null, 15)));
+    assertThat(graph.connected("x", "y")).isFalse();
+  }
+
+  @Test
   void aVertexWhoseIntervalsTouchKeepsItsEdges() {
     DynamicGraph graph = DynamicGraph.builder().build();
     graph.apply(
