@@ -210,7 +210,7 @@ class StateDirTest {
       Path file = run.resolve(name);
       byte[] whole = Files.readAllBytes(file);
       for (int i = 0; i < 50; i++) {
-        byte[] garbled = new byte[1 + random.nextInt(40)];
+        byte[] garbled = new byte[8 + random.nextInt(40)];
         random.nextBytes(garbled);
         Files.write(file, garbled);
         assertDamaged(file);

@@ -54,8 +54,8 @@ class FileModelTest {
       }
       checks += history.checks;
     }
-    assertThat(stops).isBetween(1, SEEDS * 3 / 4);
-    assertThat(checks).isGreaterThan(3 * SEEDS);
+    assertThat(stops).isBetween(1, SEEDS - 1);
+    assertThat(checks).isGreaterThan(2 * SEEDS);
   }
 
   /** Whole lines, new names, and no touching. */

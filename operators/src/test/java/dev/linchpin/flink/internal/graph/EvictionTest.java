@@ -54,8 +54,9 @@ class EvictionTest {
     Random random = new Random(HashCommon.mix(seed));
     Set<Analysis> analyses =
         seed % 2 == 0 ? GraphOptions.ANALYSES.fallback() : Set.of(Analysis.values());
+    // With a TTL, a window also needs the components whose edges expire.
     Options options =
-        options(1, seed % 2 == 0 ? 36_000 : 110_000)
+        options(1, seed % 2 == 0 ? 36_000 : seed % 4 == 1 ? 110_000 : 140_000)
             .with(Settings.WINDOW, new WindowSize(12, true))
             .with(GraphOptions.ANALYSES, analyses)
             .with(GraphOptions.DIRECTED, analyses.contains(Analysis.SCC))

@@ -23,7 +23,9 @@ import it.unimi.dsi.fastutil.HashCommon;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -81,7 +83,7 @@ class SnapshotsTest {
         ChangeBatch batch = removing(rows);
         alter(rows, groups);
         List<GraphEvent> wanted = new ArrayList<>();
-        expected.apply(adding(rows, batch), wanted::add);
+        expected.apply(adding(lastOfEachId(rows), batch), wanted::add);
 
         List<Object> steps = new ArrayList<>();
         if (random.nextInt(3) == 0) {
@@ -197,6 +199,13 @@ class SnapshotsTest {
     return IntStream.range(0, count)
         .mapToObj(i -> new Row(Op.ADD, "left" + i, "right" + i, null, 1))
         .toList();
+  }
+
+  /** A row whose id comes again in the list adds nothing, not even its vertices. */
+  private static List<Row> lastOfEachId(List<Row> rows) {
+    Map<String, Row> last = new HashMap<>();
+    rows.forEach(row -> last.put(row.id(), row));
+    return rows.stream().filter(row -> row.id() == null || row.equals(last.get(row.id()))).toList();
   }
 
   private static ChangeBatch removing(List<Row> rows) {
