@@ -9,8 +9,10 @@ import dev.linchpin.core.internal.spi.batch.EdgeState;
 import dev.linchpin.flink.internal.config.Windowing;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /**
@@ -53,6 +55,8 @@ public final class TimeOrder {
   // The graph has applied the expiry and the ends of intervals up to here.
   private final long agedUpTo;
   private final Set<HistoryKey> seen = new HashSet<>();
+  // The window's rows that add a vertex, by vertex. It is filled on first use.
+  private final Map<HistoryKey, IntList> vertexAdds = new HashMap<>(0);
   private final IntList refused = new IntArrayList();
 
   private TimeOrder(
@@ -221,17 +225,50 @@ public final class TimeOrder {
         new Replays(history, rules, LookupDepth.ALL).entriesOfVertex(entry.key.first());
     long graphUntil = graph.vertexUntil(changes.sources().name(row));
     List<HistoryEntry> before = VertexReplay.of(entries, graphUntil).removals;
+    addWithEnd(entry, entries);
+    if (lacksRemoval(before, entries, graphUntil)) {
+      return true;
+    }
+    if (entry.until == NO_TIME || before.isEmpty()) {
+      return false;
+    }
+    // Its own end may have stood in for the removal, but a later row can still move that end.
+    for (int later : vertexAdds().getOrDefault(entry.key, IntList.of())) {
+      if (later > row) {
+        addWithEnd(factory.of(changes, later, entry.key), entries);
+      }
+    }
+    return lacksRemoval(before, entries, graphUntil);
+  }
+
+  private void addWithEnd(HistoryEntry entry, List<HistoryEntry> entries) {
     entries.add(entry);
     if (entry.until != NO_TIME && entry.until < rules.windowing().end(closing.index())) {
       entries.add(
           new HistoryEntry(entry.key, HistoryEntry.Kind.END_INTERVAL, entry.until, entry.position));
     }
-    long after =
+  }
+
+  /** Whether an earlier window has applied a removal that is later than any of these entries'. */
+  private boolean lacksRemoval(
+      List<HistoryEntry> removals, List<HistoryEntry> entries, long graphUntil) {
+    long last =
         VertexReplay.of(entries, graphUntil).removals.stream()
             .mapToLong(each -> each.time)
             .max()
             .orElse(NO_TIME);
-    return before.stream().anyMatch(each -> each.window < history.windows && each.time > after);
+    return removals.stream().anyMatch(each -> each.window < history.windows && each.time > last);
+  }
+
+  private Map<HistoryKey, IntList> vertexAdds() {
+    if (vertexAdds.isEmpty()) {
+      for (int row = 0; row < changes.size(); row++) {
+        if (changes.op(row) == Op.ADD_VERTEX) {
+          vertexAdds.computeIfAbsent(factory.key(changes, row), key -> new IntArrayList()).add(row);
+        }
+      }
+    }
+    return vertexAdds;
   }
 
   private boolean isRemovedLater(long vertex, HistoryEntry entry, LookupDepth depth) {

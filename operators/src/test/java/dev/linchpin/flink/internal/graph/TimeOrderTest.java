@@ -74,7 +74,8 @@ class TimeOrderTest {
   private long now = NOW;
 
   static IntStream seeds() {
-    return Seeds.consecutive(60);
+    // In the first, a late interval outlasts its vertex's removal, and a second row extends it.
+    return IntStream.concat(IntStream.of(305514419), Seeds.consecutive(60));
   }
 
   @ParameterizedTest
