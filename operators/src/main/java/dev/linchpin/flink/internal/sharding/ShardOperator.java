@@ -95,7 +95,8 @@ public final class ShardOperator extends CachingOperator<ShardGraph, Inbound> {
       advance(state);
     } else if (message instanceof ShardMessage.MigrationEnd end) {
       endMigration(state, end);
-      advance(state);
+      // The open windows are still to come. To advance now would forget the input order they need.
+      cache.release();
     } else {
       migrate(state, message);
       cache.release();

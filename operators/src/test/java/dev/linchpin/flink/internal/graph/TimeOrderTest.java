@@ -74,8 +74,10 @@ class TimeOrderTest {
   private long now = NOW;
 
   static IntStream seeds() {
-    // In the first, a late interval outlasts its vertex's removal, and a second row extends it.
-    return IntStream.concat(IntStream.of(305514419), Seeds.consecutive(60));
+    // Two rare cases: a late interval that outlasts its vertex's removal and is then extended; and
+    // a
+    // migration to shards while a change waits that a later one in input order has overruled.
+    return IntStream.concat(IntStream.of(305514419, 123917695), Seeds.consecutive(60));
   }
 
   @ParameterizedTest
