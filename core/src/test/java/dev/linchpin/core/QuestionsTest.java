@@ -10,10 +10,10 @@ import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.ExpectedAnswers;
 import dev.linchpin.core.testkit.Ids;
 import dev.linchpin.core.testkit.Oracle;
+import dev.linchpin.core.testkit.OracleCheck;
 import dev.linchpin.core.testkit.RandomStream;
+import dev.linchpin.core.testkit.RecomputedGraph;
 import dev.linchpin.core.testkit.StreamWindow;
-import dev.linchpin.core.testkit.Trial;
-import dev.linchpin.core.testkit.Truth;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -44,21 +44,21 @@ class QuestionsTest {
         Set.of(Analysis.COMPONENTS, Analysis.BICONNECTIVITY, Analysis.TWO_EDGE);
     GraphOptions options =
         Registry.resolve(
-            Trial.randomOptions(random, analyses)
+            OracleCheck.randomOptions(random, analyses)
                 .given()
-                .with(GraphOptions.MAX_DEGREE, Trial.randomLimit(random, 4)));
+                .with(GraphOptions.MAX_DEGREE, OracleCheck.randomLimit(random, 4)));
     RandomStream stream = new RandomStream(random.nextLong(), 24, options.expiry());
     Oracle oracle = new Oracle(options);
     int smallComponentLimit = List.of(0, 3, 6, 32).get(random.nextInt(4));
     Tuning tuning = new Tuning(Tuning.Rebuild.WHEN_CHEAPER, false, smallComponentLimit);
-    DynamicGraph.Builder builder = Trial.builder(options).tuning(tuning);
+    DynamicGraph.Builder builder = OracleCheck.builder(options).tuning(tuning);
     DynamicGraph graph = builder.build();
     for (int number = 0; number < 20; number++) {
       StreamWindow window = stream.next();
       oracle.apply(window);
       graph.apply(window.toBatch());
       if (random.nextInt(8) == 0) {
-        graph = builder.restore(new ByteArrayInputStream(Trial.snapshot(graph)));
+        graph = builder.restore(new ByteArrayInputStream(OracleCheck.snapshot(graph)));
       }
       for (int i = 0; i < 8; i++) {
         checkPair(graph, oracle, stream.anyVertex(), stream.anyVertex(), random.nextInt(6));
@@ -114,7 +114,7 @@ class QuestionsTest {
   }
 
   private static void checkPair(DynamicGraph graph, Oracle oracle, String a, String b, int limit) {
-    Truth truth = oracle.truth();
+    RecomputedGraph truth = oracle.truth();
     boolean known = truth.links.containsVertex(a) && truth.links.containsVertex(b);
     assertThat(graph.contains(a)).isEqualTo(truth.links.containsVertex(a));
     assertThat(graph.connected(a, b)).isEqualTo(known && reaches(truth.links, a, b));
@@ -164,7 +164,7 @@ class QuestionsTest {
     return new Component(home.getKey(), home.getValue().size(), members);
   }
 
-  private static List<Separator> separators(Truth truth, String a, String b) {
+  private static List<Separator> separators(RecomputedGraph truth, String a, String b) {
     GraphPath<String, DefaultEdge> path = BFSShortestPath.findPathBetween(truth.links, a, b);
     List<String> way = path == null ? List.of() : path.getVertexList();
     List<Separator> separators = new ArrayList<>();
@@ -181,7 +181,7 @@ class QuestionsTest {
     return separators;
   }
 
-  private static List<WeakSpot> weakSpots(Truth truth) {
+  private static List<WeakSpot> weakSpots(RecomputedGraph truth) {
     List<List<String>> separators = new ArrayList<>(truth.bridges);
     truth.cutVertices.forEach(vertex -> separators.add(List.of(vertex)));
     List<WeakSpot> spots = new ArrayList<>();
@@ -201,7 +201,7 @@ class QuestionsTest {
     return spots;
   }
 
-  private static Graph<String, DefaultEdge> without(Truth truth, List<String> lost) {
+  private static Graph<String, DefaultEdge> without(RecomputedGraph truth, List<String> lost) {
     DefaultEdge link = lost.size() == 2 ? truth.links.getEdge(lost.get(0), lost.get(1)) : null;
     return new MaskSubgraph<>(truth.links, v -> lost.equals(List.of(v)), e -> e.equals(link));
   }

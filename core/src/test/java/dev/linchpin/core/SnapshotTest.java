@@ -11,7 +11,7 @@ import dev.linchpin.core.internal.spi.registry.Registry;
 import dev.linchpin.core.internal.storage.snapshot.Section;
 import dev.linchpin.core.internal.storage.snapshot.SnapshotReader;
 import dev.linchpin.core.internal.storage.snapshot.SnapshotWriter;
-import dev.linchpin.core.testkit.Trial;
+import dev.linchpin.core.testkit.OracleCheck;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -20,7 +20,7 @@ import java.util.HexFormat;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 
-/** Faults and formats. That a restored graph goes on alike is part of every {@link Trial}. */
+/** Faults and formats. That a restored graph goes on alike is part of every {@link OracleCheck}. */
 class SnapshotTest {
   // What release 0.1.0 wrote for sample(). It must open in every later release.
   private static final String FORMAT_1 =
@@ -110,7 +110,7 @@ class SnapshotTest {
     graph.apply(
         new ChangeBatch().add(1, 2, 1, 10).add(2, 3, 1, 20).add(3, 1).add(3, -4).add(-4, 3));
     graph.apply(new ChangeBatch().addVertex("zoë"));
-    return Trial.snapshot(graph);
+    return OracleCheck.snapshot(graph);
   }
 
   private static DynamicGraph restore(DynamicGraph.Builder builder, byte[] bytes)

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.formats.reading.InputException;
+import dev.linchpin.formats.testkit.Flags;
+import dev.linchpin.formats.testkit.ReadResult;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -62,7 +64,7 @@ class AmbiguousInputTest {
           | from,to,note / a,b / b,c | +a>b +b>c
           """)
   void needsNoFurtherFlag(String flags, String lines, String changes) throws IOException {
-    assertThat(Read.changes(text(lines), Flags.of(flags))).isEqualTo(changes);
+    assertThat(ReadResult.changes(text(lines), Flags.of(flags))).isEqualTo(changes);
   }
 
   @ParameterizedTest(name = "{0}: {1}")
@@ -110,7 +112,7 @@ class AmbiguousInputTest {
           fields target=after.to.* | {'op':'c','after':{'from':1,'to':[2]}} | not read in change capture
           """)
   void stopsBeforeTheFirstChange(String flags, String lines, String words) {
-    Read read = new Read();
+    ReadResult read = new ReadResult();
     InputStream in = new ByteArrayInputStream(text(lines).getBytes(UTF_8));
     assertThatThrownBy(() -> read.all(Inputs.open("in", in, null, Flags.of(flags))))
         .isInstanceOf(InputException.class)
@@ -121,10 +123,11 @@ class AmbiguousInputTest {
   @ParameterizedTest
   @ValueSource(strings = {"b,c,blocked", "b,undefined,ok", "b,1.2E18,ok", "#b,c,ok"})
   void pastTheFirstRowsOrOnATopicAmbiguousInputRejectsItsRecord(String row) throws IOException {
-    Read file = Read.of("from,to,status\n" + "a,b,ok\n".repeat(1000) + row + "\nc,d,ok\n");
+    ReadResult file =
+        ReadResult.of("from,to,status\n" + "a,b,ok\n".repeat(1000) + row + "\nc,d,ok\n");
     assertThat(file.changes).hasSize(1001).endsWith("+c>d");
     assertThat(file.rejections).singleElement().asString().startsWith("in:1002 ");
-    Read topic = Read.values(Flags.of(null), 0, List.of(row.replace(",ok", ""), "c,d"));
+    ReadResult topic = ReadResult.values(Flags.of(null), 0, List.of(row.replace(",ok", ""), "c,d"));
     assertThat(topic.changes).containsExactly("+c>d");
     assertThat(topic.rejections).hasSize(1);
   }
@@ -132,15 +135,16 @@ class AmbiguousInputTest {
   @Test
   void aPresentLinkAfterAnyNumberOfPastOnesStopsTheRun() {
     String past = "from,to,until\n" + "a,b,2020-01-01\n".repeat(2000);
-    Read.assertRefused(past + "b,c,\n", Flags.of(null), "in:2002", "--where until=");
+    ReadResult.assertRefused(past + "b,c,\n", Flags.of(null), "in:2002", "--where until=");
     assertThat(
-            Read.values(Flags.of(null), 0, List.of(text("{'from':1,'to':2,'until':5}"))).rejections)
+            ReadResult.values(Flags.of(null), 0, List.of(text("{'from':1,'to':2,'until':5}")))
+                .rejections)
         .hasSize(1);
   }
 
   @Test
   void aLastRowThatWasCutOffIsRejected() throws IOException {
-    Read read = Read.of("from,to,note\na,bob,x\na,bo");
+    ReadResult read = ReadResult.of("from,to,note\na,bob,x\na,bo");
     assertThat(read.changes).containsExactly("+a>bob");
     assertThat(read.rejections).singleElement().asString().contains("cut off");
   }

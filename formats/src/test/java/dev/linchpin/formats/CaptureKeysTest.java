@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.testkit.Flags;
+import dev.linchpin.formats.testkit.ReadResult;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.List;
@@ -120,7 +122,7 @@ class CaptureKeysTest {
           """)
   void aFileIsReadByItsEarlierRows(String flags, String records, String changes)
       throws IOException {
-    assertThat(Read.changes(file(records), Flags.of(flags))).isEqualTo(changes);
+    assertThat(ReadResult.changes(file(records), Flags.of(flags))).isEqualTo(changes);
   }
 
   @ParameterizedTest(name = "{0}: {1}")
@@ -140,7 +142,7 @@ class CaptureKeysTest {
           fields edge=id | c(id:7,src:1,dst:2,graph:'g') / u(id:7,src:1,dst:2,graph:'h') | fixed-graph
           """)
   void aFileStops(String flags, String records, String words) {
-    Read.assertRefused(file(records), Flags.of(flags), words.split(" & ", -1));
+    ReadResult.assertRefused(file(records), Flags.of(flags), words.split(" & ", -1));
   }
 
   /** Runs are parted by two slashes, and those whose records have keys read a topic. */
@@ -177,7 +179,7 @@ class CaptureKeysTest {
           """)
   void theJobStopsWhereTheRowsOfAllRunsSaySo(String flags, String runs, String words)
       throws IOException {
-    Read read = new Read();
+    ReadResult read = new ReadResult();
     for (String run : runs.split(" // ", -1)) {
       if (run.contains(" > ")) {
         read.records(Flags.of(flags), ChangeColumns.NO_TIME, records(run));
@@ -194,12 +196,15 @@ class CaptureKeysTest {
   @Test
   void anUpdateWhoseOldEndsAreBothNullIsRejected() throws IOException {
     String records = "c(src:1,dst:2) / {op:'u',before:{src:null,dst:null},after:{src:1,dst:3}}";
-    assertThat(Read.of(file(records)).rejections).singleElement().asString().contains("the ends");
+    assertThat(ReadResult.of(file(records)).rejections)
+        .singleElement()
+        .asString()
+        .contains("the ends");
   }
 
   @Test
   void aFileAmongOthersCannotKnowBothDirections() {
-    Read.assertRefused(
+    ReadResult.assertRefused(
         file("c(src:1,dst:2) / c(src:2,dst:1)"), Flags.of(null).withManyFiles(true), "paired-rows");
   }
 
@@ -254,12 +259,12 @@ class CaptureKeysTest {
     }
   }
 
-  private static Read topic(String records, ReadOptions options) throws IOException {
+  private static ReadResult topic(String records, ReadOptions options) throws IOException {
     return read(new RecordParser("topic", options, null), records);
   }
 
-  private static Read read(RecordParser parser, String records) throws IOException {
-    Read read = new Read();
+  private static ReadResult read(RecordParser parser, String records) throws IOException {
+    ReadResult read = new ReadResult();
     for (TopicRecord record : records(records)) {
       parser.parse(record, ChangeColumns.NO_TIME, () -> "here", read);
     }
@@ -269,7 +274,10 @@ class CaptureKeysTest {
   private static List<TopicRecord> records(String records) {
     return Stream.of(records.split(" / ", -1))
         .map(record -> record.split(" > ", -1))
-        .map(pair -> Read.record(json(pair[0]), pair[1].equals("tombstone") ? null : json(pair[1])))
+        .map(
+            pair ->
+                ReadResult.record(
+                    json(pair[0]), pair[1].equals("tombstone") ? null : json(pair[1])))
         .toList();
   }
 

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.testkit.Flags;
+import dev.linchpin.formats.testkit.ReadResult;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -146,7 +148,7 @@ class CaptureModelTest {
             table.keyedByEnds ? "src+dst" : table.keyedBySource ? "src" : "id",
             topic ? "@key" : "_");
     ReadOptions options = Flags.of("fields edge=" + ids + (tests ? "; where state=ok" : ""));
-    Read read;
+    ReadResult read;
     try {
       read = topic ? readTopic(table, options, random) : readFiles(table, options, random);
     } catch (InputException stop) {
@@ -174,9 +176,9 @@ class CaptureModelTest {
   }
 
   /** Each file is read by a run of its own. */
-  private static Read readFiles(Table table, ReadOptions options, Random random)
+  private static ReadResult readFiles(Table table, ReadOptions options, Random random)
       throws IOException {
-    Read read = new Read();
+    ReadResult read = new ReadResult();
     List<String[]> records = table.records;
     for (int from = 0, to; from < records.size(); from = to) {
       to = Math.min(records.size(), from + 1 + random.nextInt(20));
@@ -194,10 +196,11 @@ class CaptureModelTest {
   }
 
   /** A restart forgets the rows, but for what the job keeps of them. */
-  private static Read readTopic(Table table, ReadOptions options, Random random)
+  private static ReadResult readTopic(Table table, ReadOptions options, Random random)
       throws IOException {
-    List<TopicRecord> records = table.records.stream().map(r -> Read.record(r[0], r[1])).toList();
-    Read read = new Read();
+    List<TopicRecord> records =
+        table.records.stream().map(r -> ReadResult.record(r[0], r[1])).toList();
+    ReadResult read = new ReadResult();
     RecordParser parser = null;
     for (int i = 0; i < records.size(); i++) {
       if (parser == null || random.nextInt(8) == 0) {
@@ -211,7 +214,7 @@ class CaptureModelTest {
     return read;
   }
 
-  private static Set<String> graphOf(Read read) {
+  private static Set<String> graphOf(ReadResult read) {
     Map<String, String> links = new HashMap<>();
     for (String change : read.changes) {
       Matcher parts = CHANGE.matcher(change);

@@ -2,6 +2,8 @@ package dev.linchpin.formats;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.formats.testkit.Flags;
+import dev.linchpin.formats.testkit.ReadResult;
 import java.io.IOException;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -43,7 +45,7 @@ class CaptureTest {
           """)
   void readsPostgreSql(String flags, String op, String before, String after, String changes)
       throws IOException {
-    Read read = read(debezium(op, before, after), flags);
+    ReadResult read = read(debezium(op, before, after), flags);
     assertThat(read.clean()).isEqualTo(changes);
   }
 
@@ -85,7 +87,7 @@ class CaptureTest {
           | {'database':'d','table':'t','type':'shuffle','data':{'src':1,'dst':2}} | unknown Maxwell op 'shuffle'
           """)
   void saysWhyNot(String flags, String record, String reason) {
-    Read.assertRefused(json(record), Flags.of(flags), reason);
+    ReadResult.assertRefused(json(record), Flags.of(flags), reason);
   }
 
   @Test
@@ -95,7 +97,7 @@ class CaptureTest {
             .mapToObj(i -> "{'src':'%d','dst':'x'}".formatted(i))
             .collect(Collectors.joining(","));
     String batch = "{'data':[%s],'database':'d','table':'t','type':'INSERT','isDdl':false}\n";
-    Read read = read(batch.formatted(rows) + batch.formatted(rows + ",{'src':'1'}"), null);
+    ReadResult read = read(batch.formatted(rows) + batch.formatted(rows + ",{'src':'1'}"), null);
     assertThat(read.changes).hasSize(3000).endsWith("+2999>x");
     assertThat(read.rejections).singleElement().asString().startsWith("in:2 no source and target");
   }
@@ -123,7 +125,7 @@ class CaptureTest {
     return record.replace('\'', '"').replace("~", "\\\"");
   }
 
-  private static Read read(String record, String flags) throws IOException {
-    return Read.of(json(record), Flags.of(flags));
+  private static ReadResult read(String record, String flags) throws IOException {
+    return ReadResult.of(json(record), Flags.of(flags));
   }
 }

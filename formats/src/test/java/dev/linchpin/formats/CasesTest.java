@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.testkit.AppliedGraphs;
+import dev.linchpin.formats.testkit.Flags;
+import dev.linchpin.formats.testkit.ReadResult;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -103,9 +106,9 @@ class CasesTest {
           """)
   void givesThisGraph(String file, String flags, String graph) throws IOException {
     ReadOptions options = Flags.of(flags);
-    Read read = read(file, options);
+    ReadResult read = read(file, options);
     assertThat(read.rejections).isEmpty();
-    assertThat(Applied.graph(read, options, Long.MAX_VALUE)).isEqualTo(graph);
+    assertThat(AppliedGraphs.graph(read, options, Long.MAX_VALUE)).isEqualTo(graph);
   }
 
   /** The run stops before its first change, and each flag of its message gives that graph. */
@@ -141,7 +144,7 @@ class CasesTest {
   void stopsWithTheFlagsToPaste(
       String file, String flags, String remedy, String mended, String asItIs, String unmended)
       throws IOException {
-    Read read = new Read();
+    ReadResult read = new ReadResult();
     String message =
         catchThrowableOfType(
                 InputException.class,
@@ -160,12 +163,13 @@ class CasesTest {
   void aFlattenedDeleteRemovesItsKeysEdgeOrStops() throws IOException {
     List<TopicRecord> records =
         Files.readAllLines(CASES.resolve("flattened-default.jsonl")).stream()
-            .map(line -> Read.record("{\"id\":1}", line))
+            .map(line -> ReadResult.record("{\"id\":1}", line))
             .toList();
     ReadOptions keyed = Flags.of("fields edge=@key");
-    assertThat(Applied.graph(new Read().records(keyed, 0, records), keyed, Long.MAX_VALUE))
+    assertThat(
+            AppliedGraphs.graph(new ReadResult().records(keyed, 0, records), keyed, Long.MAX_VALUE))
         .isEqualTo("2/0/2");
-    assertThatThrownBy(() -> new Read().records(Flags.of(null), 0, records))
+    assertThatThrownBy(() -> new ReadResult().records(Flags.of(null), 0, records))
         .hasMessageContaining("edge=@key");
   }
 
@@ -221,7 +225,7 @@ class CasesTest {
           """)
   void rejectsSomeRecords(String file, String changes, int count, String reason)
       throws IOException {
-    Read read = read(file, Flags.of(null));
+    ReadResult read = read(file, Flags.of(null));
     assertThat(String.join(" ", read.changes)).isEqualTo(changes);
     assertThat(read.rejections).hasSize(count).allMatch(rejection -> rejection.contains(reason));
   }
@@ -229,10 +233,10 @@ class CasesTest {
   @Test
   void aLinkHoldsUntilItsLastSpanEnds() throws IOException {
     ReadOptions timed = Flags.of("timed");
-    Read read = read("overlapping-validity.csv", timed);
+    ReadResult read = read("overlapping-validity.csv", timed);
     long tenth = Instant.parse("2024-01-10T00:00:00Z").toEpochMilli();
-    assertThat(Applied.graph(read, timed, tenth)).isEqualTo("4/2/2 a-b x-y");
-    assertThat(Applied.graph(read, timed, tenth + 1)).isEqualTo("4/1/3 x-y");
+    assertThat(AppliedGraphs.graph(read, timed, tenth)).isEqualTo("4/2/2 a-b x-y");
+    assertThat(AppliedGraphs.graph(read, timed, tenth + 1)).isEqualTo("4/1/3 x-y");
   }
 
   @Test
@@ -245,19 +249,20 @@ class CasesTest {
             decimal.formatted("src", 0),
             decimal.formatted("dst", 0),
             decimal.formatted("weight", 2));
-    assertThat(Read.changes(withSchema("debezium-numeric.jsonl", numeric), Flags.of(null)))
+    assertThat(ReadResult.changes(withSchema("debezium-numeric.jsonl", numeric), Flags.of(null)))
         .isEqualTo("+10>20*1.5 +20>30*1.5 -20>30 +20>40*1.5 -10>20");
     // With decimal.format=NUMERIC they are numbers, whose digits would also pass for base64.
     String plain =
         withSchema("debezium-numeric.jsonl", numeric)
             .replace("\"Cg==\"", "12345678901234567890")
             .replace("\"AJY=\"", "1200.00");
-    assertThat(Read.changes(plain, Flags.of(null))).startsWith("+12345678901234567890>20*1200");
+    assertThat(ReadResult.changes(plain, Flags.of(null)))
+        .startsWith("+12345678901234567890>20*1200");
 
     String date =
         withSchema("debezium-date.jsonl", "{'name':'io.debezium.time.Date','field':'since'}");
     String expected = "+1>2@" + Instant.parse("2026-01-05T00:00:00Z").toEpochMilli();
-    assertThat(Read.changes(date, Flags.of("fields time=since; timed"))).isEqualTo(expected);
+    assertThat(ReadResult.changes(date, Flags.of("fields time=since; timed"))).isEqualTo(expected);
     assertThat(
             read("debezium-date.jsonl", Flags.of("fields time=since; timed; time-unit d")).clean())
         .isEqualTo(expected);
@@ -273,8 +278,8 @@ class CasesTest {
         .collect(Collectors.joining("\n"));
   }
 
-  private static Read read(String name, ReadOptions options) throws IOException {
-    Read read = new Read();
+  private static ReadResult read(String name, ReadOptions options) throws IOException {
+    ReadResult read = new ReadResult();
     for (Path file : Inputs.list(CASES.resolve(name))) {
       read.all(Inputs.open(file, options));
     }

@@ -3,6 +3,8 @@ package dev.linchpin.formats;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.formats.testkit.Flags;
+import dev.linchpin.formats.testkit.ReadResult;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -85,10 +87,10 @@ class ChangeLogModelTest {
     }
 
     String text = (form.header().isEmpty() ? "" : form.header() + "\n") + String.join("\n", lines);
-    Read read =
+    ReadResult read =
         topic
-            ? Read.values(Flags.of(flags), 0, lines)
-            : Read.of(
+            ? ReadResult.values(Flags.of(flags), 0, lines)
+            : ReadResult.of(
                 Inputs.open(
                     folder + "in",
                     new ByteArrayInputStream(text.getBytes(UTF_8)),

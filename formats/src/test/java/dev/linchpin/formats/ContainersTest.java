@@ -1,6 +1,6 @@
 package dev.linchpin.formats;
 
-import static dev.linchpin.formats.Read.DEFAULTS;
+import static dev.linchpin.formats.testkit.ReadResult.DEFAULTS;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -11,6 +11,8 @@ import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadFlag;
 import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.testkit.Flags;
+import dev.linchpin.formats.testkit.ReadResult;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -87,17 +89,17 @@ class ContainersTest {
     return bytes.toByteArray();
   }
 
-  private Read readFile(byte[] bytes) throws IOException {
-    return Read.of(Inputs.open(Files.write(folder.resolve("edges.csv"), bytes), DEFAULTS));
+  private ReadResult readFile(byte[] bytes) throws IOException {
+    return ReadResult.of(Inputs.open(Files.write(folder.resolve("edges.csv"), bytes), DEFAULTS));
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"gz", "bzip2", "xz", "zstd", "zip"})
   void compressionIsKnownByContentAndACutFails(String method) throws IOException {
     byte[] packed = pack(method, EDGES);
-    List<String> expected = Read.of(EDGES, DEFAULTS).changes;
+    List<String> expected = ReadResult.of(EDGES, DEFAULTS).changes;
     assertThat(readFile(packed).changes).hasSize(3000).isEqualTo(expected);
-    assertThat(Read.of(packed, DEFAULTS).changes).isEqualTo(expected);
+    assertThat(ReadResult.of(packed, DEFAULTS).changes).isEqualTo(expected);
     for (int length : new int[] {12, packed.length / 2, packed.length - 3}) {
       assertThatThrownBy(() -> readFile(Arrays.copyOf(packed, length)))
           .isInstanceOf(InputException.class)
@@ -130,14 +132,15 @@ class ContainersTest {
     Map<String, byte[]> days = new LinkedHashMap<>();
     days.put("day-10.csv", "op,from,to\nremove,a,b\n".getBytes(UTF_8));
     days.put("day-9.csv", "op,from,to\nadd,a,b\n".getBytes(UTF_8));
-    Read read = new Read();
+    ReadResult read = new ReadResult();
     assertThatThrownBy(
             () -> read.all(Inputs.open("in", new ByteArrayInputStream(tar(days)), null, DEFAULTS)))
         .hasMessageContainingAll("unpack it", "--assume stored-order");
     assertThat(read.changes).isEmpty();
-    assertThat(Read.of(tar(days), Flags.of("assume stored-order")).clean()).isEqualTo("-a>b +a>b");
+    assertThat(ReadResult.of(tar(days), Flags.of("assume stored-order")).clean())
+        .isEqualTo("-a>b +a>b");
     assertThat(
-            Read.of(
+            ReadResult.of(
                     tar(
                         new TreeMap<>(
                             Map.of(
@@ -148,14 +151,14 @@ class ContainersTest {
 
     days.put("day-10.csv", "op,from,to,time\nremove,a,b,2\n".getBytes(UTF_8));
     days.put("day-9.csv", "op,from,to,time\nadd,a,b,1\n".getBytes(UTF_8));
-    assertThat(Read.of(tar(days), DEFAULTS).clean()).isEqualTo("-a>b@2000 +a>b@1000");
+    assertThat(ReadResult.of(tar(days), DEFAULTS).clean()).isEqualTo("-a>b@2000 +a>b@1000");
     days.replaceAll((name, rows) -> "from,to\na,b\n".getBytes(UTF_8));
-    assertThat(Read.of(tar(days), DEFAULTS).clean()).isEqualTo("+a>b +a>b");
+    assertThat(ReadResult.of(tar(days), DEFAULTS).clean()).isEqualTo("+a>b +a>b");
   }
 
   @Test
   void archivesAreReadInFileOrderWithoutTheirDocumentation() throws IOException {
-    Read read =
+    ReadResult read =
         readFile(
             zip(
                 Map.of(
@@ -225,7 +228,7 @@ class ContainersTest {
     assertThatThrownBy(() -> readFile(noise)).hasMessageContaining("binary");
     assertThatThrownBy(() -> readFile(new byte[5000])).hasMessageContaining("binary");
     assertThatThrownBy(() -> readFile(new byte[3 << 20])).hasMessageContaining("binary");
-    assertThatThrownBy(() -> Read.of(noise, ReadOptions.of(ReadFlag.ENCODING, "ISO-8859-1")))
+    assertThatThrownBy(() -> ReadResult.of(noise, ReadOptions.of(ReadFlag.ENCODING, "ISO-8859-1")))
         .hasMessageContaining("binary");
   }
 
@@ -234,7 +237,7 @@ class ContainersTest {
   void aByteOrderMarkNamesTheEncoding(String encoding) throws IOException {
     byte[] text = "\ufefffrom,to\r\nZo\u00eb,\ud83d\ude00\r\n".getBytes(encoding);
     assertThat(readFile(text).clean()).isEqualTo("+Zo\u00eb>\ud83d\ude00");
-    assertThat(Read.of(text, ReadOptions.of(ReadFlag.ENCODING, "Shift_JIS")).clean())
+    assertThat(ReadResult.of(text, ReadOptions.of(ReadFlag.ENCODING, "Shift_JIS")).clean())
         .isEqualTo("+Zo\u00eb>\ud83d\ude00");
   }
 
@@ -251,10 +254,10 @@ class ContainersTest {
       String encoding, String id, String place) throws IOException {
     byte[] text = ("# links\na,b\n" + id + ",b\n").getBytes(encoding);
     ChangeReader reader = Inputs.open("in", new ByteArrayInputStream(text), null, DEFAULTS);
-    assertThatThrownBy(() -> reader.next(new Read()))
+    assertThatThrownBy(() -> reader.next(new ReadResult()))
         .hasMessageStartingWith(place + ": ")
         .hasMessageContaining("--encoding");
-    assertThat(Read.of(text, ReadOptions.of(ReadFlag.ENCODING, encoding)).clean())
+    assertThat(ReadResult.of(text, ReadOptions.of(ReadFlag.ENCODING, encoding)).clean())
         .isEqualTo("+a>b +" + id + ">b");
   }
 
@@ -263,7 +266,7 @@ class ContainersTest {
   void badBytesPastTheSampleRejectTheirRecord(String row) throws IOException {
     String good = row.formatted("b").repeat(20_000);
     String text = good + row.formatted("\u00e9") + row.formatted("b\0") + good;
-    Read read = Read.of(text.getBytes(ISO_8859_1), DEFAULTS);
+    ReadResult read = ReadResult.of(text.getBytes(ISO_8859_1), DEFAULTS);
     assertThat(read.changes).hasSize(40_000).containsOnly("+a>b");
     assertThat(read.rejections).hasSize(2).allMatch(reason -> reason.contains("--encoding"));
     assertThat(read.rejections.get(0)).startsWith("in:20001 ");
@@ -273,7 +276,7 @@ class ContainersTest {
   @ValueSource(strings = {"UTF-8", "US-ASCII", "Shift_JIS"})
   void withANamedEncodingBadBytesRejectOnlyTheirRecord(String encoding) throws IOException {
     byte[] text = "a,b\n\u00ff,b\nc,d\n".getBytes(ISO_8859_1);
-    Read read = Read.of(text, ReadOptions.of(ReadFlag.ENCODING, encoding));
+    ReadResult read = ReadResult.of(text, ReadOptions.of(ReadFlag.ENCODING, encoding));
     assertThat(read.changes).containsExactly("+a>b", "+c>d");
     assertThat(read.rejections).singleElement().asString().contains("in:2", "--encoding");
   }
@@ -281,7 +284,7 @@ class ContainersTest {
   @Test
   void commentsAtTheTopAndACharacterThatTheSampleCutsAreNoFault() throws IOException {
     assertThat(readFile("% by Zo\u00eb\na b\n".getBytes(ISO_8859_1)).clean()).isEqualTo("+a>b");
-    assertThat(Read.of("\u20ac,bb\n".repeat(20_000)).changes).hasSize(20_000);
+    assertThat(ReadResult.of("\u20ac,bb\n".repeat(20_000)).changes).hasSize(20_000);
   }
 
   @ParameterizedTest
@@ -294,7 +297,7 @@ class ContainersTest {
     for (String line : List.of("a,b\n", "a b\r", json)) {
       try (PipedOutputStream pipe = new PipedOutputStream();
           ChangeReader reader = Inputs.openLive("-", new PipedInputStream(pipe), options)) {
-        Read read = new Read();
+        ReadResult read = new ReadResult();
         for (int count = 1; count <= 2; count++) {
           pipe.write(line.getBytes(encoding));
           assertThat(reader.next(read)).isTrue();
@@ -308,6 +311,6 @@ class ContainersTest {
   void theSampleOfAPipeInAnotherEncodingHasAllThatHasCome() throws IOException {
     String text = "from,to,time\n" + "a,b,02/01/1970\n".repeat(500) + "a,b,13/01/1970\n";
     InputStream pipe = new ByteArrayInputStream(text.getBytes(UTF_16));
-    assertThat(Read.of(Inputs.openLive("-", pipe, Read.TIMED)).changes).hasSize(501);
+    assertThat(ReadResult.of(Inputs.openLive("-", pipe, ReadResult.TIMED)).changes).hasSize(501);
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.github.luben.zstd.ZstdCompressCtx;
 import dev.linchpin.formats.reading.InputException;
+import dev.linchpin.formats.testkit.ReadResult;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -98,10 +99,10 @@ class DamagedFilesTest {
   /** What was handed over, and the error that ended the reading, if one did. */
   private record Outcome(List<String> changes, List<String> rejections, String error) {
     static Outcome of(byte[] file) throws IOException {
-      Read read = new Read();
+      ReadResult read = new ReadResult();
       String error = null;
       try {
-        read.all(Inputs.open("in", new ByteArrayInputStream(file), null, Read.DEFAULTS));
+        read.all(Inputs.open("in", new ByteArrayInputStream(file), null, ReadResult.DEFAULTS));
       } catch (InputException refused) {
         error = refused.getMessage();
         assertThat(error).as("one line that names the file").matches("in[:!,][^\n]+");
@@ -185,7 +186,7 @@ class DamagedFilesTest {
     // Nothing shows that the last value of a CSV file was longer.
     boolean looksWhole = syntax == Syntax.CSV && lastLine.matches(".*,.*,.+");
     if (looksWhole && !isBetweenRows) {
-      expected.add(Read.changes(syntax.start + lastLine));
+      expected.add(ReadResult.changes(syntax.start + lastLine));
     }
     assertThat(read.error).isNull();
     assertThat(read.changes).isEqualTo(expected);

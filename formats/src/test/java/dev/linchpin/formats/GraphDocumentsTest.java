@@ -1,8 +1,8 @@
 package dev.linchpin.formats;
 
-import static dev.linchpin.formats.Read.DEFAULTS;
-import static dev.linchpin.formats.Read.assertRefused;
-import static dev.linchpin.formats.Read.changes;
+import static dev.linchpin.formats.testkit.ReadResult.DEFAULTS;
+import static dev.linchpin.formats.testkit.ReadResult.assertRefused;
+import static dev.linchpin.formats.testkit.ReadResult.changes;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,6 +11,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.testkit.Flags;
+import dev.linchpin.formats.testkit.ReadResult;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -125,7 +127,7 @@ class GraphDocumentsTest {
     Graph graph = Graph.of(random);
     Charset charset = random.nextBoolean() ? UTF_8 : StandardCharsets.UTF_16;
     for (String text : graph.texts(List.of("", "\n", "\r\n  ").get(random.nextInt(3)))) {
-      assertThat(Read.of(text.getBytes(charset), DIRECTED).clean())
+      assertThat(ReadResult.of(text.getBytes(charset), DIRECTED).clean())
           .as(text)
           .isEqualTo(String.join(" ", graph.changes()));
     }
@@ -137,7 +139,7 @@ class GraphDocumentsTest {
     for (String text : Graph.of(random).texts("\n")) {
       byte[] bytes = text.getBytes(UTF_8);
       byte[] cut = Arrays.copyOf(bytes, 150 + random.nextInt(bytes.length - 150));
-      assertThatThrownBy(() -> Read.of(cut, DEFAULTS)).isInstanceOf(InputException.class);
+      assertThatThrownBy(() -> ReadResult.of(cut, DEFAULTS)).isInstanceOf(InputException.class);
       for (int i = random.nextInt(4); i >= 0; i--) {
         bytes[random.nextInt(bytes.length)] =
             (byte)
@@ -147,7 +149,7 @@ class GraphDocumentsTest {
       }
       try (ChangeReader reader =
           Inputs.open("in", new ByteArrayInputStream(bytes), null, DEFAULTS)) {
-        for (int steps = 0; reader.next(new Read()); steps++) {
+        for (int steps = 0; reader.next(new ReadResult()); steps++) {
           assertThat(steps).isLessThan(bytes.length);
         }
       } catch (InputException refused) {
@@ -173,7 +175,7 @@ class GraphDocumentsTest {
             """
             {"links": [{"source": "a", "target": "b", "id": "e1", "kind": "fibre", "km": 2.5, "time": "2024-01-01"},
             {"source": "a", "target": "c", "kind": "radio"}], "nodes": [{"id": "lone"}]}""")) {
-      Read read = Read.of(text, options);
+      ReadResult read = ReadResult.of(text, options);
       assertThat(read.clean()).isEqualTo("+a>b#e1*2.5@1704067200000");
       assertThat(read.skipped).isEqualTo(1);
     }
@@ -188,7 +190,7 @@ class GraphDocumentsTest {
         <graph edgedefault="undirected"><edge source="a" target="b"/></graph></node>
         <edge source="c" target="d"/><hyperedge><endpoint node="a"/></hyperedge>
         <edge source="e" target="f" directed="false"/></graph></graphml>""";
-    Read read = Read.of(text.getBytes(ISO_8859_1), DIRECTED);
+    ReadResult read = ReadResult.of(text.getBytes(ISO_8859_1), DIRECTED);
     assertThat(read.changes).containsExactly("+\u00e9", "+a>b", "+b>a", "+c>d", "+e>f", "+f>e");
     assertThat(read.rejections).containsExactly("in:4 a GraphML hyperedge is not read");
   }
@@ -247,7 +249,7 @@ class GraphDocumentsTest {
           """)
   @Tag("long")
   void anEdgeLargerThanTheHeapIsRejected(String before, String after) throws IOException {
-    Read read = Read.of(Inputs.open("in", around(before, "x", after), null, DEFAULTS));
+    ReadResult read = ReadResult.of(Inputs.open("in", around(before, "x", after), null, DEFAULTS));
     assertThat(read.changes).containsExactly("+1>2", "+3>4");
     assertThat(read.rejections).containsExactly("in:1 " + Limits.RECORD_TOO_LONG);
   }
@@ -255,7 +257,8 @@ class GraphDocumentsTest {
   @Test
   void whatAParserWouldHoldWholeEndsTheRun() {
     for (String start : List.of("<graphml><graph><node id='", "<graphml><!--")) {
-      assertThatThrownBy(() -> Read.of(Inputs.open("in", around(start, "x", ""), null, DEFAULTS)))
+      assertThatThrownBy(
+              () -> ReadResult.of(Inputs.open("in", around(start, "x", ""), null, DEFAULTS)))
           .hasMessageContaining("longer than 1 MiB");
     }
     assertRefused("<graphml>" + "<a>".repeat(100), DEFAULTS, "nested past 64");

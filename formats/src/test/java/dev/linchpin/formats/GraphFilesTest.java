@@ -1,8 +1,8 @@
 package dev.linchpin.formats;
 
-import static dev.linchpin.formats.Read.DEFAULTS;
-import static dev.linchpin.formats.Read.assertRefused;
-import static dev.linchpin.formats.Read.changes;
+import static dev.linchpin.formats.testkit.ReadResult.DEFAULTS;
+import static dev.linchpin.formats.testkit.ReadResult.assertRefused;
+import static dev.linchpin.formats.testkit.ReadResult.changes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.formats.reading.ReadOptions;

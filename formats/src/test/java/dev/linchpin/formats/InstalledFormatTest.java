@@ -2,6 +2,7 @@ package dev.linchpin.formats;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.formats.testkit.ReadResult;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -16,7 +17,7 @@ class InstalledFormatTest {
     try (GZIPOutputStream out = new GZIPOutputStream(packed)) {
       out.write(pairs(new byte[] {1, 2, 2, 3, 4}));
     }
-    Read read = Read.of(packed.toByteArray(), Read.DEFAULTS);
+    ReadResult read = ReadResult.of(packed.toByteArray(), ReadResult.DEFAULTS);
 
     assertThat(read.changes).containsExactly("+1>2", "+2>3");
     assertThat(read.rejections).singleElement().asString().startsWith("in:3 the target is missing");

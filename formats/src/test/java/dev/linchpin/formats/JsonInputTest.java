@@ -1,12 +1,14 @@
 package dev.linchpin.formats;
 
-import static dev.linchpin.formats.Read.DEFAULTS;
-import static dev.linchpin.formats.Read.assertRefused;
-import static dev.linchpin.formats.Read.changes;
+import static dev.linchpin.formats.testkit.ReadResult.DEFAULTS;
+import static dev.linchpin.formats.testkit.ReadResult.assertRefused;
+import static dev.linchpin.formats.testkit.ReadResult.changes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.formats.reading.ReadFlag;
 import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.testkit.Flags;
+import dev.linchpin.formats.testkit.ReadResult;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -86,7 +88,7 @@ class JsonInputTest {
       })
   void aBadRecordCostsOnlyItself(String bad) throws IOException {
     for (String text : List.of(bad + "\n{'src':3,'dst':4}\n", "[{'src':3,'dst':4}," + bad + "]")) {
-      Read read = Read.of(json(text));
+      ReadResult read = ReadResult.of(json(text));
       assertThat(read.changes).containsExactly("+3>4");
       assertThat(read.rejections).singleElement().asString().startsWith("in:1 ");
     }
@@ -94,7 +96,7 @@ class JsonInputTest {
 
   @Test
   void aCutOffLineIsRejectedAndACutOffArrayFails() throws IOException {
-    assertThat(Read.of(json("{'src':1,'ds\n{'src':3,'dst':4}\n{'src")).rejections).hasSize(2);
+    assertThat(ReadResult.of(json("{'src':1,'ds\n{'src':3,'dst':4}\n{'src")).rejections).hasSize(2);
     assertRefused(json("[{'src':3,'dst':4},\n{'src':"), DEFAULTS, "in:2", "cut off");
     assertRefused(json("[{'src':3,'dst':4}"), DEFAULTS, "cut off");
     assertThat(changes("[]")).isEmpty();
@@ -122,8 +124,8 @@ class JsonInputTest {
 
   @Test
   void aDeleteWithoutItsEndsMentionsReplicaIdentity() throws IOException {
-    Read read =
-        Read.of(
+    ReadResult read =
+        ReadResult.of(
             change("c", "null", row(1, 2))
                 + change("d", "{'id':1}", "null")
                 + change("d", row(0, 0), "null")
@@ -136,8 +138,8 @@ class JsonInputTest {
 
   @Test
   void halfAnUpdateIsNeverApplied() throws IOException {
-    Read read =
-        Read.of(
+    ReadResult read =
+        ReadResult.of(
             change("c", "null", row(1, 2))
                 + change("u", row(1, 2), "{'user_id':1,'friend_id':true}"));
     assertThat(read.changes).containsExactly("+1>2@5");

@@ -1,12 +1,13 @@
 package dev.linchpin.formats;
 
-import static dev.linchpin.formats.Read.DEFAULTS;
-import static dev.linchpin.formats.Read.assertRefused;
+import static dev.linchpin.formats.testkit.ReadResult.DEFAULTS;
+import static dev.linchpin.formats.testkit.ReadResult.assertRefused;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.formats.reading.Limits;
+import dev.linchpin.formats.testkit.ReadResult;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -28,12 +29,12 @@ class LimitsTest {
   @ParameterizedTest
   @ValueSource(strings = {"", "\n\n", "\ufeff", "# nothing\n", "source,target\n", "sep=,\n"})
   void anEmptyInputIsClean(String text) throws IOException {
-    assertThat(Read.changes(text)).isEmpty();
+    assertThat(ReadResult.changes(text)).isEmpty();
   }
 
   @Test
   void anOversizedFirstRowMayBeTheHeaderAndSoStopsTheRun() {
-    assertThatThrownBy(() -> Read.of("# a remark\nto,from," + HUGE + "\n2,1\n"))
+    assertThatThrownBy(() -> ReadResult.of("# a remark\nto,from," + HUGE + "\n2,1\n"))
         .hasMessage("in:2: " + Limits.RECORD_TOO_LONG);
   }
 
@@ -47,7 +48,7 @@ class LimitsTest {
             "from,to\na,\"" + "p,q\n".repeat(1 << 19) + "\"\n1,2\n",
             object + "\n" + GOOD,
             "[" + object + "," + GOOD + "]")) {
-      Read read = Read.of(text);
+      ReadResult read = ReadResult.of(text);
       assertThat(read.changes).containsExactly("+1>2");
       assertThat(read.rejections).singleElement().asString().contains("1 MiB");
     }
@@ -55,17 +56,19 @@ class LimitsTest {
 
   @Test
   void anArrayOnOneLongLineIsNoOversizedRecord() throws IOException {
-    assertThat(Read.of("[" + (GOOD + ",").repeat(100_000) + GOOD + "]").changes).hasSize(100_001);
+    assertThat(ReadResult.of("[" + (GOOD + ",").repeat(100_000) + GOOD + "]").changes)
+        .hasSize(100_001);
   }
 
   @Test
   void idsAndNestingHaveLimits() throws IOException {
-    Read ids = Read.of("a," + "\u00e9".repeat(2048) + "\na," + "\u00e9".repeat(2049) + "\n");
+    ReadResult ids =
+        ReadResult.of("a," + "\u00e9".repeat(2048) + "\na," + "\u00e9".repeat(2049) + "\n");
     assertThat(ids.changes).hasSize(1);
     assertThat(ids.rejections).singleElement().asString().contains("in:2", "4 KiB");
     String nested = "{\"src\":1,\"dst\":2,\"x\":%s%s}\n";
-    Read depths =
-        Read.of(
+    ReadResult depths =
+        ReadResult.of(
             nested.formatted("[".repeat(63), "]".repeat(63))
                 + nested.formatted("[".repeat(64), "]".repeat(64))
                 + nested.formatted("[".repeat(500_000), ""));
@@ -75,14 +78,14 @@ class LimitsTest {
 
   @Test
   void strayQuotesCostLinearTime() throws IOException {
-    Read read = Read.of("from,to\n1,2\n" + "a\",\"b\n".repeat(100_000));
+    ReadResult read = ReadResult.of("from,to\n1,2\n" + "a\",\"b\n".repeat(100_000));
     assertThat(read.rejections).hasSize(100_000);
     assertRefused("from,to\n\"a,b\n" + "1,2\n".repeat(1 << 19), DEFAULTS, "in:2", "quote");
   }
 
   @Test
   void inputOfWhichNothingParsesStopsEarly() {
-    Read read = new Read();
+    ReadResult read = new ReadResult();
     ChangeReader reader = Inputs.open("in", repeated("word\n", Long.MAX_VALUE), null, DEFAULTS);
     assertThatThrownBy(
             () -> {
@@ -124,7 +127,7 @@ class LimitsTest {
                 repeated(around.get(1), 100_000_000),
                 new ByteArrayInputStream(around.get(2).getBytes(UTF_8)));
         InputStream in = new SequenceInputStream(Collections.enumeration(parts));
-        Read read = Read.of(Inputs.open("in", in, null, DEFAULTS));
+        ReadResult read = ReadResult.of(Inputs.open("in", in, null, DEFAULTS));
         System.out.print(read.changes.size() + " " + read.rejections.size() + ", ");
       }
     }

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import dev.linchpin.formats.reading.ReadFlag;
 import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.testkit.Flags;
+import dev.linchpin.formats.testkit.ReadResult;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -40,14 +42,15 @@ class ListsTest {
   void eachElementIsAChange(String fields, String lines, String changes) throws IOException {
     ReadOptions options = Flags.of("fields " + fields);
     List<String> records = List.of(json(lines).split(" / ", -1));
-    assertThat(Read.changes(String.join("\n", records), options)).isEqualTo(changes);
-    assertThat(Read.values(options, 0, records).clean()).isEqualTo(changes);
+    assertThat(ReadResult.changes(String.join("\n", records), options)).isEqualTo(changes);
+    assertThat(ReadResult.values(options, 0, records).clean()).isEqualTo(changes);
   }
 
   @Test
   void aBadElementCostsOnlyItself() throws IOException {
-    Read read =
-        Read.of(json("{'id':1,'to':[2,null,3,{}]}"), Flags.of("fields source=id,target=to.*"));
+    ReadResult read =
+        ReadResult.of(
+            json("{'id':1,'to':[2,null,3,{}]}"), Flags.of("fields source=id,target=to.*"));
     assertThat(read.changes).containsExactly("+1>2", "+1>3");
     assertThat(read.rejections).singleElement().asString().contains("2 of a list's 4 elements");
   }
@@ -74,8 +77,8 @@ class ListsTest {
     ReadOptions options =
         Flags.of(
             "fields source=data.features.*.properties.u,target=data.features.*.properties.v,graph=name");
-    Read read =
-        Read.of(
+    ReadResult read =
+        ReadResult.of(
             Inputs.open(
                 "in", new SequenceInputStream(Collections.enumeration(parts)), null, options));
     assertThat(read.changes).hasSize(100_001).endsWith("+1>2/g", "+3>4/g");
@@ -87,18 +90,20 @@ class ListsTest {
   void aLargeDocumentGetsItsPathsAndMustBeWhole() throws IOException {
     String links = "{'src':1,'dst':2},".repeat(100_000) + "{'src':2,'dst':3}";
     ReadOptions options = Flags.of("fields source=rows.*.src,target=rows.*.dst");
-    Read.assertRefused(
-        json("{'rows':[" + links + "]}"), Read.DEFAULTS, "source=rows.*.src,target=rows.*.dst");
-    Read.assertRefused(json("{'rows':[" + links), options, "cut off");
-    Read.assertRefused(
+    ReadResult.assertRefused(
+        json("{'rows':[" + links + "]}"),
+        ReadResult.DEFAULTS,
+        "source=rows.*.src,target=rows.*.dst");
+    ReadResult.assertRefused(json("{'rows':[" + links), options, "cut off");
+    ReadResult.assertRefused(
         json("{'rows':[" + links + "],'op':'remove'}"), options, "'op'", "move it above");
-    Read.assertRefused(json("{'other':[" + links + "]}"), options, "nothing in 'rows'");
+    ReadResult.assertRefused(json("{'other':[" + links + "]}"), options, "nothing in 'rows'");
     String keyed =
         IntStream.range(0, 5000)
             .mapToObj(i -> "'e" + i + "':{'src':1,'dst':" + i + "}")
             .collect(Collectors.joining(",", "{", "}"));
-    Read.assertRefused(json(keyed), Read.DEFAULTS, "source=*.src,target=*.dst");
-    assertThat(Read.of(json(keyed), Flags.of("fields source=*.src,target=*.dst")).changes)
+    ReadResult.assertRefused(json(keyed), ReadResult.DEFAULTS, "source=*.src,target=*.dst");
+    assertThat(ReadResult.of(json(keyed), Flags.of("fields source=*.src,target=*.dst")).changes)
         .hasSize(5000);
   }
 
@@ -113,6 +118,7 @@ class ListsTest {
   @Test
   void twoElementsThatArePickedByPlaceAreNotAmbiguous() throws IOException {
     ReadOptions picked = ReadOptions.of(ReadFlag.FIELDS, "source=triple.0", "target=triple.2");
-    assertThat(Read.of("{\"triple\":[\"a\",\"knows\",\"b\"]}", picked).clean()).isEqualTo("+a>b");
+    assertThat(ReadResult.of("{\"triple\":[\"a\",\"knows\",\"b\"]}", picked).clean())
+        .isEqualTo("+a>b");
   }
 }

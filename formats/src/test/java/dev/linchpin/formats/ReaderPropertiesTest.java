@@ -1,6 +1,6 @@
 package dev.linchpin.formats;
 
-import static dev.linchpin.formats.Read.DEFAULTS;
+import static dev.linchpin.formats.testkit.ReadResult.DEFAULTS;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -15,6 +15,8 @@ import dev.linchpin.formats.reading.EdgeReference;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.ReadFlag;
 import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.testkit.Flags;
+import dev.linchpin.formats.testkit.ReadResult;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -115,7 +117,7 @@ class ReaderPropertiesTest {
   }
 
   /** Rows of op, source, target, weight and time; the changes that they mean go to the handler. */
-  private static List<List<String>> rows(Random random, Read expected) {
+  private static List<List<String>> rows(Random random, ReadResult expected) {
     List<List<String>> rows = new ArrayList<>();
     for (int i = random.nextInt(20) == 0 ? 6000 : 1 + random.nextInt(30); i > 0; i--) {
       Op op = pick(random, List.of(Op.ADD, Op.REMOVE));
@@ -134,13 +136,13 @@ class ReaderPropertiesTest {
     return rows;
   }
 
-  private static void assertRoundTrip(String text, Random random, Read expected)
+  private static void assertRoundTrip(String text, Random random, ReadResult expected)
       throws IOException {
     byte[] bytes = text.getBytes(pick(random, List.of("UTF-8", "UTF-8", "UTF-16")));
     if (random.nextInt(4) == 0) {
       bytes = ContainersTest.pack(pick(random, List.of("gz", "zstd")), bytes);
     }
-    Read read = Read.of(Inputs.open("in", inPieces(bytes, random), null, ANY_IDS));
+    ReadResult read = ReadResult.of(Inputs.open("in", inPieces(bytes, random), null, ANY_IDS));
     assertThat(read.rejections).isEmpty();
     assertThat(read.changes).isEqualTo(expected.changes);
   }
@@ -162,7 +164,7 @@ class ReaderPropertiesTest {
   @Property(tries = 50)
   void tablesRoundTrip(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
-    Read expected = new Read();
+    ReadResult expected = new ReadResult();
     List<List<String>> rows = rows(random, expected);
     rows.add(0, List.of("op", "source", "target", "weight", "time"));
     List<Integer> order = new ArrayList<>(List.of(0, 1, 2, 3, 4));
@@ -191,7 +193,7 @@ class ReaderPropertiesTest {
   @Property(tries = 40)
   void jsonRoundTrips(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
-    Read expected = new Read();
+    ReadResult expected = new ReadResult();
     List<String> records = new ArrayList<>();
     for (List<String> row : rows(random, expected)) {
       List<String> fields = new ArrayList<>();
@@ -210,7 +212,7 @@ class ReaderPropertiesTest {
             ? String.join("\n", records)
             : "[" + String.join(pick(random, List.of(",", ",\r\n")), records) + "]";
     assertRoundTrip(text, random, expected);
-    Read single = Read.values(ANY_IDS, 0, records);
+    ReadResult single = ReadResult.values(ANY_IDS, 0, records);
     assertThat(single.changes).isEqualTo(expected.changes);
   }
 
@@ -231,7 +233,7 @@ class ReaderPropertiesTest {
     String flags = pick(random, List.of("", "timed", "columns op,source,target,weight,time"));
     ReadOptions.Times times = flags.equals("timed") ? ReadOptions.Times.REQUIRED : DEFAULTS.times;
     ReadOptions options = Flags.of(flags).withTimes(times);
-    Read read = new Read();
+    ReadResult read = new ReadResult();
     ReadOptions neverStops =
         Flags.of(flags + "; encoding UTF-8; assume harmless-nulls,full-deletes").withTimes(times);
     new RecordParser("topic", neverStops, null)
@@ -254,7 +256,7 @@ class ReaderPropertiesTest {
             .limit(20)
             .collect(Collectors.joining("", "from,to\n", "8,9"))
             .getBytes(UTF_8);
-    Read parts = new Read();
+    ReadResult parts = new ReadResult();
     int steps = 0;
     try (ChangeReader first = Inputs.open("in", new ByteArrayInputStream(bytes), null, DEFAULTS)) {
       while (random.nextInt(8) > 0 && first.next(parts)) {
@@ -263,11 +265,11 @@ class ReaderPropertiesTest {
     }
     try (ChangeReader second = Inputs.open("in", new ByteArrayInputStream(bytes), null, DEFAULTS)) {
       for (int step = 0; step < steps; step++) {
-        assertThat(second.next(new Read())).isTrue();
+        assertThat(second.next(new ReadResult())).isTrue();
       }
       while (second.next(parts)) {}
     }
-    Read whole = Read.of(bytes, DEFAULTS);
+    ReadResult whole = ReadResult.of(bytes, DEFAULTS);
     assertThat(parts.changes).isEqualTo(whole.changes);
     assertThat(parts.rejections).isEqualTo(whole.rejections);
   }

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.formats.testkit.AppliedGraphs;
+import dev.linchpin.formats.testkit.Flags;
+import dev.linchpin.formats.testkit.ReadResult;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -74,17 +77,17 @@ class RowModelTest {
             random.nextBoolean(),
             random.nextInt(3) == 0 ? 12 : 0);
     List<Line> lines = lines(random, setup);
-    Read read = read(lines, Form.values()[random.nextInt(3)], setup);
+    ReadResult read = read(lines, Form.values()[random.nextInt(3)], setup);
     assertThat(read.rejections).isEmpty();
 
     DynamicGraph.Builder builder = builder(setup).edgeIds(ids).expiry(setup.ttl() > 0);
     DynamicGraph graph = builder.build();
     Table table = new Table(setup);
     for (long end = WINDOW; end <= 2 * TIMES; end += WINDOW) {
-      ChangeBatch batch = Applied.between(read.columns.get("default"), end - WINDOW, end);
+      ChangeBatch batch = AppliedGraphs.between(read.columns.get("default"), end - WINDOW, end);
       graph.apply(setup.ttl() > 0 ? batch.expireBefore(end - setup.ttl()) : batch);
       table.advance(lines, end);
-      assertThat(Applied.structure(graph))
+      assertThat(AppliedGraphs.structure(graph))
           .as("seed %d, %s, time %d", seed, setup, end)
           .isEqualTo(table.structure());
       if (random.nextInt(3) == 0) {
@@ -125,7 +128,7 @@ class RowModelTest {
           .forEach(row -> batch.add(row.source(), row.target(), row.weight()));
       DynamicGraph graph = builder(setup).build();
       graph.apply(batch);
-      return Applied.structure(graph);
+      return AppliedGraphs.structure(graph);
     }
 
     private void apply(Line line) {
@@ -196,7 +199,7 @@ class RowModelTest {
     return lines;
   }
 
-  private static Read read(List<Line> lines, Form form, Setup setup) throws IOException {
+  private static ReadResult read(List<Line> lines, Form form, Setup setup) throws IOException {
     List<String> names =
         List.of("op", "id", "source", "target", "weight", "score", "time", "until");
     String flags =
@@ -228,11 +231,11 @@ class RowModelTest {
     }
     if (form != Form.TOPIC) {
       String header = form == Form.CSV ? String.join(",", names) + "\n" : "";
-      return Read.of(header + String.join("\n", records), Flags.of(flags));
+      return ReadResult.of(header + String.join("\n", records), Flags.of(flags));
     }
     String columns =
         "; columns op,%s,source,target,weight,%s,time,until"
             .formatted(setup.ids() ? "id" : "_", setup.where() ? "score" : "_");
-    return Read.values(Flags.of(flags + columns), 0, records);
+    return ReadResult.values(Flags.of(flags + columns), 0, records);
   }
 }

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.testkit.Flags;
+import dev.linchpin.formats.testkit.ReadResult;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -44,7 +46,7 @@ class RowRulesTest {
       for (String value : (kept + " " + skipped).split(" ", -1)) {
         boolean passes = List.of(kept.split(" ", -1)).contains(value);
         String text = form.formatted(form.startsWith("{") ? value.replace("\\", "\\\\") : value);
-        Read read = Read.of(text, Flags.of(flags));
+        ReadResult read = ReadResult.of(text, Flags.of(flags));
         assertThat(read.clean()).as(text).isEqualTo(passes ? "+a>b" : "");
         assertThat(read.skipped).isEqualTo(passes ? 0 : 1);
       }
@@ -99,7 +101,7 @@ class RowRulesTest {
           | u1,i1,DE,FR / u2,i2,FR,IT / u3,i3,IT,DE / u1,i4,DE,IT | +u1>i1 +u2>i2 +u3>i3 +u1>i4
           """)
   void readsTheseChanges(String flags, String lines, String changes) throws IOException {
-    assertThat(Read.changes(lines.replace(" / ", "\n"), Flags.of(flags))).isEqualTo(changes);
+    assertThat(ReadResult.changes(lines.replace(" / ", "\n"), Flags.of(flags))).isEqualTo(changes);
   }
 
   @ParameterizedTest(name = "{0}: {1}")
@@ -121,7 +123,7 @@ class RowRulesTest {
           | edges = [ / 1 2 / ] | line 1 is code
           """)
   void refusesAndSaysWhy(String flags, String lines, String words) {
-    Read.assertRefused(lines.replace(" / ", "\n"), Flags.of(flags), words);
+    ReadResult.assertRefused(lines.replace(" / ", "\n"), Flags.of(flags), words);
   }
 
   @ParameterizedTest(name = "{0}")
@@ -145,8 +147,10 @@ class RowRulesTest {
 
   @Test
   void aFlagToPasteIsQuotedForTheShell() {
-    Read.assertRefused(
-        "from,to,kind\na,b,it's $(x)\nb,c,blocked", Read.DEFAULTS, "--where 'kind=it'\\''s $(x)'");
+    ReadResult.assertRefused(
+        "from,to,kind\na,b,it's $(x)\nb,c,blocked",
+        ReadResult.DEFAULTS,
+        "--where 'kind=it'\\''s $(x)'");
   }
 
   @Test
@@ -169,7 +173,7 @@ class RowRulesTest {
 
   @Test
   void aRecordsKeyIsItsEdgeAndATombstoneRemovesIt() {
-    Read read = new Read();
+    ReadResult read = new ReadResult();
     ReadOptions keyed = Flags.of("fields edge=@key");
     String[][] records = {
       {"c1", "a,b"},
@@ -187,13 +191,13 @@ class RowRulesTest {
     assertThat(read.rejections).singleElement().asString().contains("has no key");
 
     ReadOptions ofGraphs = Flags.of("fields edge=@key,graph=city");
-    assertThatThrownBy(() -> read.records(ofGraphs, 5, List.of(Read.record("c1", null))))
+    assertThatThrownBy(() -> read.records(ofGraphs, 5, List.of(ReadResult.record("c1", null))))
         .hasMessageContaining("which graph");
   }
 
   @Test
   void eachTombstoneHasTheGraphOfItsOwnKey() {
-    Read read = new Read();
+    ReadResult read = new ReadResult();
     ReadOptions keyed = Flags.of("fields edge=@key");
     String[] keys = {
       "{\"graph\":\"eu\",\"id\":1}",
@@ -202,7 +206,7 @@ class RowRulesTest {
       "{\"id\":4}",
       "{}"
     };
-    read.records(keyed, 5, Stream.of(keys).map(key -> Read.record(key, null)).toList());
+    read.records(keyed, 5, Stream.of(keys).map(key -> ReadResult.record(key, null)).toList());
     assertThat(read.changes)
         .containsExactly(
             "-#" + keys[0] + "/eu",
@@ -217,6 +221,7 @@ class RowRulesTest {
   }
 
   private static String read(String name, String text, ReadOptions options) throws IOException {
-    return Read.of(Inputs.open(name, new ByteArrayInputStream(bytes(text)), null, options)).clean();
+    return ReadResult.of(Inputs.open(name, new ByteArrayInputStream(bytes(text)), null, options))
+        .clean();
   }
 }

@@ -1,13 +1,14 @@
 package dev.linchpin.formats;
 
-import static dev.linchpin.formats.Read.DEFAULTS;
-import static dev.linchpin.formats.Read.assertRefused;
-import static dev.linchpin.formats.Read.changes;
-import static dev.linchpin.formats.Read.columns;
+import static dev.linchpin.formats.testkit.ReadResult.DEFAULTS;
+import static dev.linchpin.formats.testkit.ReadResult.assertRefused;
+import static dev.linchpin.formats.testkit.ReadResult.changes;
+import static dev.linchpin.formats.testkit.ReadResult.columns;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.formats.reading.ReadFlag;
 import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.testkit.ReadResult;
 import java.io.IOException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -102,7 +103,7 @@ class TablesTest {
 
   @Test
   void unknownNamesAreUsedOnlyWhereNothingElseCanBeMeant() throws IOException {
-    Read read = Read.of("id,von,nach\n1,5,6\n2,6,7\n");
+    ReadResult read = ReadResult.of("id,von,nach\n1,5,6\n2,6,7\n");
     assertThat(read.clean()).isEqualTo("+5>6 +6>7");
     assertThat(read.descriptions)
         .singleElement()
@@ -119,7 +120,7 @@ class TablesTest {
 
   @Test
   void withNoHeaderFurtherColumnsAreLeftOut() throws IOException {
-    Read read = Read.of("1 2 1000\n2 3 2000\n");
+    ReadResult read = ReadResult.of("1 2 1000\n2 3 2000\n");
     assertThat(read.clean()).isEqualTo("+1>2 +2>3");
     assertThat(read.descriptions).singleElement().asString().contains("left out 'column 3'");
     assertThat(changes("x 1 2 5\n", columns("_,source,target,time"))).isEqualTo("+1>2@5000");
@@ -168,13 +169,13 @@ class TablesTest {
 
   @Test
   void anUnknownOpIsNeverAnAdd() throws IOException {
-    Read read = Read.of("add a b\nblock a b\nremove_vertex a\n");
+    ReadResult read = ReadResult.of("add a b\nblock a b\nremove_vertex a\n");
     assertThat(read.changes).containsExactly("+a>b", "-a");
     assertThat(read.rejections).singleElement().asString().contains("in:2", "'block'", "--ops");
     assertRefused("from,to,type\na,b,link\na,b,unlink\n", DEFAULTS, "--ops unlink=remove");
     assertRefused("link 1 2\nunlink 1 2\n", DEFAULTS, "'link'", "--ops");
-    assertThat(Read.of("1 2 9\n".repeat(2000) + "remove 1 2\n").rejections).hasSize(1);
-    assertThat(Read.of("1 2\n2 3\npoke 1 2\n").rejections).hasSize(1);
+    assertThat(ReadResult.of("1 2 9\n".repeat(2000) + "remove 1 2\n").rejections).hasSize(1);
+    assertThat(ReadResult.of("1 2\n2 3\npoke 1 2\n").rejections).hasSize(1);
     assertThat(changes("from,to,type\na,b,friend\nb,c,colleague\n")).isEqualTo("+a>b +b>c");
     assertThat(changes("Block,a,b\n", ReadOptions.of(ReadFlag.OPS, "block=remove")))
         .isEqualTo("-a>b");
@@ -183,8 +184,8 @@ class TablesTest {
 
   @Test
   void quotedValuesHoldSeparatorsQuotesAndLineBreaks() throws IOException {
-    Read read =
-        Read.of("source,target\n\"Doe, J\",\"a \"\"b\"\"\r\n\n# c\"\n\"#x\",5\" disk\nbad\n");
+    ReadResult read =
+        ReadResult.of("source,target\n\"Doe, J\",\"a \"\"b\"\"\r\n\n# c\"\n\"#x\",5\" disk\nbad\n");
     assertThat(read.changes).containsExactly("+Doe, J>a \"b\"\r\n\n# c", "+#x>5\" disk");
     assertThat(read.rejections).singleElement().asString().startsWith("in:6 ");
     assertThat(changes("Doe, J;Roe, R\nRoe, R;Poe, E\n")).startsWith("+Doe, J>Roe, R ");
@@ -194,12 +195,13 @@ class TablesTest {
 
   @Test
   void aBadRowCostsOnlyItself() throws IOException {
-    Read read = Read.of("source,target\n\"a,b\nb,c\nDoe, J,d\n,e\n\"f\"g,h\n\"i\",j\n\"k,l\nm,n");
+    ReadResult read =
+        ReadResult.of("source,target\n\"a,b\nb,c\nDoe, J,d\n,e\n\"f\"g,h\n\"i\",j\n\"k,l\nm,n");
     assertThat(read.changes).containsExactly("+b>c", "+i>j", "+m>n");
     assertThat(read.rejections)
         .map(text -> text.substring(0, 4))
         .containsExactly("in:2", "in:4", "in:5", "in:6", "in:8");
-    assertThat(Read.of("a b\nNew York c\nc d\n").rejections).hasSize(1);
+    assertThat(ReadResult.of("a b\nNew York c\nc d\n").rejections).hasSize(1);
     assertRefused("source,target\na,b\ntarget,source\nc,d\n", DEFAULTS, "in:3", "another order");
   }
 
@@ -213,19 +215,21 @@ class TablesTest {
     assertThat(changes("1 2 0,5\n", columns("source,target,weight"))).isEqualTo("+1>2*0.5");
     assertThat(changes("from,to,weight\na,b,1.234\nb,c,-2e3\nc,d,\n"))
         .isEqualTo("+a>b*1.234 +b>c*-2000.0 +c>d");
-    Read read = Read.of("from,to,weight\na,b,2\na,b,\"1,234\"\na,b,NaN\na,b,1e999\na,b,2f\n");
+    ReadResult read =
+        ReadResult.of("from,to,weight\na,b,2\na,b,\"1,234\"\na,b,NaN\na,b,1e999\na,b,2f\n");
     assertThat(read.changes).hasSize(1);
     assertThat(read.rejections).hasSize(4).first().asString().contains("decimal comma");
   }
 
   @Test
   void spreadsheetErrorsAreNoIds() throws IOException {
-    assertThat(Read.of("from,to\n#N/A,2\n1,2\n#REF!,3\n4,#N/A\n5,\\N\n").rejections).hasSize(4);
+    assertThat(ReadResult.of("from,to\n#N/A,2\n1,2\n#REF!,3\n4,#N/A\n5,\\N\n").rejections)
+        .hasSize(4);
   }
 
   @Test
   void saysHowItRead() throws IOException {
-    assertThat(Read.of("To;From;Note\na;b;c\n").descriptions)
+    assertThat(ReadResult.of("To;From;Note\na;b;c\n").descriptions)
         .containsExactly(
             "semicolon-separated with a header: source='From', target='To'; left out 'Note'");
   }

@@ -1,14 +1,15 @@
 package dev.linchpin.formats;
 
-import static dev.linchpin.formats.Read.DEFAULTS;
-import static dev.linchpin.formats.Read.TIMED;
-import static dev.linchpin.formats.Read.assertRefused;
-import static dev.linchpin.formats.Read.changes;
+import static dev.linchpin.formats.testkit.ReadResult.DEFAULTS;
+import static dev.linchpin.formats.testkit.ReadResult.TIMED;
+import static dev.linchpin.formats.testkit.ReadResult.assertRefused;
+import static dev.linchpin.formats.testkit.ReadResult.changes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.formats.reading.ReadFlag;
 import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.row.TimeParser;
+import dev.linchpin.formats.testkit.ReadResult;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -85,7 +86,7 @@ class TimesTest {
                     .withTimes(ReadOptions.Times.REQUIRED)))
         .isEqualTo("+a>b@86400000");
     assertThat(changes("from,to,date,time\na,b,2024-03-15,12:00\n")).isEqualTo("+a>b@" + NOON);
-    assertThat(changes("a b 2024-03-15 12:00:00\n", Read.columns("source,target,time")))
+    assertThat(changes("a b 2024-03-15 12:00:00\n", ReadResult.columns("source,target,time")))
         .isEqualTo("+a>b@" + NOON);
   }
 
@@ -167,9 +168,9 @@ class TimesTest {
       })
   void aSpreadsheetsDaysStopTimeWindowsButGiveTheOrder(String text) throws IOException {
     assertRefused(text, TIMED, "spreadsheet", "--time-unit s");
-    assertThat(Read.of(text, DEFAULTS.withTimes(ReadOptions.Times.ORDER)).changes).hasSize(2);
+    assertThat(ReadResult.of(text, DEFAULTS.withTimes(ReadOptions.Times.ORDER)).changes).hasSize(2);
     assertThat(
-            Read.of(
+            ReadResult.of(
                     text,
                     ReadOptions.of(ReadFlag.TIME_UNIT, "s").withTimes(ReadOptions.Times.REQUIRED))
                 .changes
@@ -206,7 +207,7 @@ class TimesTest {
         ""
       })
   void rejectsWhatIsNoTime(String time) throws IOException {
-    Read read = Read.of(table("1", time), TIMED);
+    ReadResult read = ReadResult.of(table("1", time), TIMED);
     assertThat(read.changes).hasSize(1);
     assertThat(read.rejections).singleElement().asString().contains("time");
   }
@@ -218,7 +219,7 @@ class TimesTest {
     String lasting = "from,to,valid_from,valid_to\na,b,1,\nb,c,1,9999-12-31\n";
     assertThat(changes(lasting + "c,d,1,3\n", applied)).isEqualTo("+a>b +b>c +c>d -c>d@3000");
     assertThat(changes("from,to,until\na,b,3\n", applied)).isEqualTo("+a>b -a>b@3000");
-    assertThat(Read.of(lasting + "c,d,5,3\n", applied).rejections).hasSize(1);
+    assertThat(ReadResult.of(lasting + "c,d,5,3\n", applied).rejections).hasSize(1);
     assertRefused("from,to,until\na,b,20240315\n", applied, "--time-format");
 
     ReadOptions refused = initial.withUntils(ReadOptions.Untils.REFUSED);
@@ -232,7 +233,8 @@ class TimesTest {
     String text =
         "creationDate|deletionDate|Person.id|Person.id\n1|3|7|8\n2||8|9\n2|9999-12-31|9|7\n";
     assertThat(changes(text, TIMED)).isEqualTo("+7>8@1000 -7>8@3000 +8>9@2000 +9>7@2000");
-    Read.assertRefused(text, Read.DEFAULTS, "in:3", "--window", "--where deletionDate=");
-    assertThat(Read.of(text + "5|4|1|2\n", TIMED).rejections).hasSize(1);
+    ReadResult.assertRefused(
+        text, ReadResult.DEFAULTS, "in:3", "--window", "--where deletionDate=");
+    assertThat(ReadResult.of(text + "5|4|1|2\n", TIMED).rejections).hasSize(1);
   }
 }

@@ -1,12 +1,13 @@
 package dev.linchpin.formats;
 
-import static dev.linchpin.formats.Read.DEFAULTS;
+import static dev.linchpin.formats.testkit.ReadResult.DEFAULTS;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.linchpin.formats.container.FileListing;
 import dev.linchpin.formats.reading.InputException;
+import dev.linchpin.formats.testkit.ReadResult;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -166,7 +167,7 @@ class UncommittedFilesTest {
     List<String> expected = Stream.of(paths).map(path -> "+" + path + ">x").toList();
     assertThat(readFolder().changes).isEqualTo(expected);
     for (byte[] archive : archives()) {
-      assertThat(Read.of(archive, DEFAULTS).changes).isEqualTo(expected);
+      assertThat(ReadResult.of(archive, DEFAULTS).changes).isEqualTo(expected);
     }
   }
 
@@ -175,7 +176,7 @@ class UncommittedFilesTest {
         .isInstanceOf(InputException.class)
         .hasMessageContaining(words);
     for (byte[] archive : archives()) {
-      assertThatThrownBy(() -> Read.of(archive, DEFAULTS)).hasMessageContaining(words);
+      assertThatThrownBy(() -> ReadResult.of(archive, DEFAULTS)).hasMessageContaining(words);
     }
   }
 
@@ -183,7 +184,7 @@ class UncommittedFilesTest {
     return List.of(ContainersTest.zip(files), ContainersTest.pack("gz", ContainersTest.tar(files)));
   }
 
-  private Read readFolder() throws IOException {
+  private ReadResult readFolder() throws IOException {
     for (Map.Entry<String, byte[]> file : files.entrySet()) {
       Path path = folder.resolve(file.getKey());
       Files.createDirectories(file.getKey().endsWith("/") ? path : path.getParent());
@@ -191,7 +192,7 @@ class UncommittedFilesTest {
         Files.write(path, file.getValue());
       }
     }
-    Read read = new Read();
+    ReadResult read = new ReadResult();
     for (Path file : Inputs.list(folder, named::add)) {
       read.all(Inputs.open(file, DEFAULTS));
     }

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.linchpin.formats.reading.InputException;
 import dev.linchpin.formats.reading.Limits;
 import dev.linchpin.formats.reading.ReadOptions;
+import dev.linchpin.formats.testkit.Flags;
+import dev.linchpin.formats.testkit.ReadResult;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -39,10 +41,10 @@ class UnreadFieldsTest {
           """)
   void aRejectionHasOnlyTheFieldsThatAreRead(String flags, String lines, String shown)
       throws IOException {
-    Read read = Read.of(text(lines), Flags.of(flags));
+    ReadResult read = ReadResult.of(text(lines), Flags.of(flags));
     assertThat(read.excerpts).containsExactly(text(shown));
     assertThat(read.rejections + " " + read.descriptions).doesNotContain("hush");
-    assertThat(Read.of(text(lines), Flags.of(flags).withWholeRejections(true)).excerpts)
+    assertThat(ReadResult.of(text(lines), Flags.of(flags).withWholeRejections(true)).excerpts)
         .singleElement()
         .asString()
         .contains("hush");
@@ -52,17 +54,17 @@ class UnreadFieldsTest {
   void soHasThatOfATopic() {
     List<String> values =
         List.of(text("{'from':1,'to':null,'token':'hush'}"), text("{'token':'hush"), "1,hush,");
-    ReadOptions options = Read.columns("source,_,target");
-    assertThat(Read.values(options, 0, values).excerpts)
+    ReadOptions options = ReadResult.columns("source,_,target");
+    assertThat(ReadResult.values(options, 0, values).excerpts)
         .containsExactly(text("{'from':1,'to':null}"), "", text("{'source':1,'target':''}"));
-    assertThat(Read.values(options.withWholeRejections(true), 0, values).excerpts)
+    assertThat(ReadResult.values(options.withWholeRejections(true), 0, values).excerpts)
         .isEqualTo(values);
   }
 
   @Test
   void aRecordThatIsTooLongShowsNothing() throws IOException {
     String line = "a,b," + "hush".repeat(Limits.RECORD_BYTES) + "\n";
-    assertThat(Read.of("1,2\n" + line + "3,4\n" + line).excerpts).containsExactly("", "");
+    assertThat(ReadResult.of("1,2\n" + line + "3,4\n" + line).excerpts).containsExactly("", "");
   }
 
   @ParameterizedTest(name = "{1}")
@@ -77,7 +79,7 @@ class UnreadFieldsTest {
           | <graphml><graph><edge source='a' target='b' url='?a&hush=1'/></graph></graphml>
           """)
   void aFailureQuotesNone(String flags, String lines) {
-    assertThatThrownBy(() -> Read.of(text(lines), Flags.of(flags)))
+    assertThatThrownBy(() -> ReadResult.of(text(lines), Flags.of(flags)))
         .isInstanceOf(InputException.class)
         .hasMessageNotContaining("hush");
   }

@@ -24,7 +24,7 @@ class FunctionsTest {
   }
 
   static Set<String> rowsOf(Table table) throws Exception {
-    Replica replica = new Replica();
+    MaterializedTable replica = new MaterializedTable();
     try (CloseableIterator<Row> changelog = table.execute().collect()) {
       changelog.forEachRemaining(replica::accept);
     }

@@ -41,7 +41,7 @@ final class LiveJob implements AutoCloseable {
   private final StreamExecutionEnvironment env;
   private final Path folder;
   private final List<Row> changelog;
-  private final Map<String, Replica> replicas = new ConcurrentHashMap<>();
+  private final Map<String, MaterializedTable> replicas = new ConcurrentHashMap<>();
   private final AtomicInteger checkpoints = new AtomicInteger();
   private volatile int released;
   private volatile int failsAt = -1;
@@ -209,7 +209,7 @@ final class LiveJob implements AutoCloseable {
   private static final class Sink implements SinkFunction<Row>, CheckpointedFunction {
     private final String name;
     private transient ListState<String> saved;
-    private transient Replica replica;
+    private transient MaterializedTable replica;
 
     Sink(String name) {
       this.name = name;
@@ -226,7 +226,7 @@ final class LiveJob implements AutoCloseable {
           context
               .getOperatorStateStore()
               .getListState(new ListStateDescriptor<>("rows", Types.STRING));
-      replica = new Replica();
+      replica = new MaterializedTable();
       saved.get().forEach(replica.rows::add);
       current.replicas.put(name, replica);
     }

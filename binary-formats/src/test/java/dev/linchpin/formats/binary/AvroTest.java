@@ -32,8 +32,10 @@ class AvroTest {
     return Writers.schema(Writers.record("Edge", "source:'long'; target:'long'; " + further));
   }
 
-  private static Taken bare(Schema schema, String options, String... records) throws IOException {
-    return Taken.from(Writers.bare(schema), options, Stream.of(records).map(Writers::hex).toList());
+  private static ReadResult bare(Schema schema, String options, String... records)
+      throws IOException {
+    return ReadResult.from(
+        Writers.bare(schema), options, Stream.of(records).map(Writers::hex).toList());
   }
 
   @ParameterizedTest
@@ -89,9 +91,9 @@ class AvroTest {
         Writers.avro(
             table,
             Map.of("before", values, "op", "d", "source", Map.of("connector", "postgresql")));
-    assertThatThrownBy(() -> Taken.from(Writers.bare(table), "", List.of(delete)))
+    assertThatThrownBy(() -> ReadResult.from(Writers.bare(table), "", List.of(delete)))
         .hasMessageContaining("column's default");
-    assertThat(Taken.from(Writers.bare(table), "trusting", List.of(delete)).clean())
+    assertThat(ReadResult.from(Writers.bare(table), "trusting", List.of(delete)).clean())
         .isEqualTo("-7>9");
 
     Schema mongo =
@@ -108,7 +110,8 @@ class AvroTest {
                 "c",
                 "source",
                 Map.of("connector", "mongodb")));
-    assertThat(Taken.from(Writers.bare(mongo), "", List.of(insert)).clean()).isEqualTo("+a1>2");
+    assertThat(ReadResult.from(Writers.bare(mongo), "", List.of(insert)).clean())
+        .isEqualTo("+a1>2");
   }
 
   @Test
@@ -118,7 +121,7 @@ class AvroTest {
         Writers.schema(
             "[" + Writers.record("Friend", ends) + "," + Writers.record("Unfriend", ends) + "]");
     assertThat(bare(either, "op=@type", "000204", "020204").clean()).isEqualTo("+1>2 -1>2");
-    Taken unnamed = bare(either, "", "000204", "020204", "020406");
+    ReadResult unnamed = bare(either, "", "000204", "020204", "020406");
     assertThat(unnamed.changes).containsExactly("+1>2");
 
     assertThat(unnamed.rejections)
@@ -126,8 +129,8 @@ class AvroTest {
         .allMatch(reason -> reason.matches(".*--fields op=@type --ops Unfriend=remove.*op=_"));
     assertThat(bare(either, "op=_", "020204").clean()).isEqualTo("+1>2");
     byte[] file = Writers.avroBlocks(either, "null", List.of(hex("000204"), hex("020204")));
-    assertThatThrownBy(() -> Taken.from(file, "")).hasMessageContaining("--fields op=@type");
-    assertThat(Taken.from(file, "op=@type").clean()).isEqualTo("+1>2 -1>2");
+    assertThatThrownBy(() -> ReadResult.from(file, "")).hasMessageContaining("--fields op=@type");
+    assertThat(ReadResult.from(file, "op=@type").clean()).isEqualTo("+1>2 -1>2");
   }
 
   @Test
@@ -138,8 +141,8 @@ class AvroTest {
     byte[] single =
         new BinaryMessageEncoder<GenericRecord>(GenericData.get(), schema).encode(record).array();
     List<byte[]> values = List.of(single, hex("0000000001 0204"));
-    assertThat(Taken.from(Writers.bare(schema), "", values).excerpts).containsExactly("");
-    Taken taken = Taken.from(Writers.bare(schema), "whole", values);
+    assertThat(ReadResult.from(Writers.bare(schema), "", values).excerpts).containsExactly("");
+    ReadResult taken = ReadResult.from(Writers.bare(schema), "whole", values);
     assertThat(taken.changes).containsExactly("+1>2");
     assertThat(taken.rejections).singleElement().asString().contains("--schema-registry");
     assertThat(taken.excerpts).containsExactly("0x00000000010204");
@@ -168,7 +171,7 @@ class AvroTest {
         .asString()
         .contains(reason);
     byte[] file = Writers.avroBlocks(schema, "null", List.of(hex("0204" + value)));
-    assertThatThrownBy(() -> Taken.from(file, ""))
+    assertThatThrownBy(() -> ReadResult.from(file, ""))
         .isInstanceOf(InputException.class)
         .hasMessageContaining(reason);
   }
@@ -187,7 +190,7 @@ class AvroTest {
     List<Object> records =
         List.of(
             good, with(good, "note", "x".repeat(2 << 20)), deep, with(good, "more", wide), good);
-    Taken taken = Taken.from(Writers.avroFile(schema, "snappy", records), "");
+    ReadResult taken = ReadResult.from(Writers.avroFile(schema, "snappy", records), "");
     assertThat(taken.changes).containsExactly("+1>2", "+1>2");
     assertThat(taken.rejections)
         .containsExactly(Limits.RECORD_TOO_LONG, Limits.TOO_DEEP, Limits.TOO_MANY_FIELDS);
@@ -207,7 +210,7 @@ class AvroTest {
     block.writeLong(1);
     block.writeBytes(packed.toByteArray());
     block.writeFixed(new byte[16]);
-    assertThatThrownBy(() -> Taken.from(file.toByteArray(), ""))
+    assertThatThrownBy(() -> ReadResult.from(file.toByteArray(), ""))
         .hasMessageContaining("write smaller blocks");
   }
 
@@ -228,9 +231,10 @@ class AvroTest {
     for (int length = 4; length <= file.size(); length++) {
       byte[] cut = Arrays.copyOf(file.toByteArray(), length);
       if (changesAtEnds.containsKey(length)) {
-        assertThat(Taken.from(cut, "").changes).hasSize(changesAtEnds.get(length));
+        assertThat(ReadResult.from(cut, "").changes).hasSize(changesAtEnds.get(length));
       } else {
-        assertThatThrownBy(() -> Taken.from(cut, ""), "%d", length).hasMessageContaining("cut off");
+        assertThatThrownBy(() -> ReadResult.from(cut, ""), "%d", length)
+            .hasMessageContaining("cut off");
       }
     }
   }
@@ -259,9 +263,9 @@ class AvroTest {
                   + (more.equals(lists)
                       ? "c801" + "00".repeat(16) + "feffffff0300".repeat(84) + "00"
                       : ""));
-      assertThat(Taken.from(Writers.bare(schema), "", List.of(record)).rejections).hasSize(1);
+      assertThat(ReadResult.from(Writers.bare(schema), "", List.of(record)).rejections).hasSize(1);
       byte[] file = Writers.avroBlocks(schema, "null", List.of(record));
-      assertThatThrownBy(() -> Taken.from(file, "")).hasMessageContaining("too many values");
+      assertThatThrownBy(() -> ReadResult.from(file, "")).hasMessageContaining("too many values");
     }
   }
 }

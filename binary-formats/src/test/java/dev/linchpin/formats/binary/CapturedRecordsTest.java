@@ -64,14 +64,14 @@ class CapturedRecordsTest {
 
   @Test
   void aZeroThatMayBeANullEndStops() throws IOException {
-    ReadOptions options = Taken.options("");
+    ReadOptions options = ReadResult.options("");
     assertThatThrownBy(() -> protobuf("", options, null))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll(
             "'dst' is 0", "optional.for.nullables", "--ignore-ids 0", "--assume real-zeros");
-    assertThat(protobuf("", Taken.options("ignore-ids:0"), null)).doesNotContain(">0");
-    assertThat(protobuf("", Taken.options("assume:real-zeros"), null)).isEqualTo("+1>0");
-    assertThatThrownBy(() -> protobuf("", Taken.options("where:deleted_at="), null))
+    assertThat(protobuf("", ReadResult.options("ignore-ids:0"), null)).doesNotContain(">0");
+    assertThat(protobuf("", ReadResult.options("assume:real-zeros"), null)).isEqualTo("+1>0");
+    assertThatThrownBy(() -> protobuf("", ReadResult.options("where:deleted_at="), null))
         .hasMessageContaining("--where deleted_at=0");
   }
 
@@ -79,14 +79,15 @@ class CapturedRecordsTest {
   void soDoesOneInAFlattenedRow() {
     String text = "syntax = \"proto3\"; message Value { int32 src = 1; int32 dst = 2; }";
     SchemaText schema = new SchemaText("PROTOBUF", text, Map.of(), "Value");
-    assertThatThrownBy(() -> Taken.from(schema, "", List.of(hex("0801"))))
+    assertThatThrownBy(() -> ReadResult.from(schema, "", List.of(hex("0801"))))
         .hasMessageContaining("real-zeros");
   }
 
   @Test
   void aZeroIsRealIfTheSchemaMarksNullsOrTheKeyHasIt() throws IOException {
-    assertThat(protobuf("optional int64 ts_ms = 4;", Taken.options(""), null)).isEqualTo("+1>0");
-    assertThat(protobuf("", Taken.options(""), "{\"src\":1,\"dst\":0}".getBytes(UTF_8)))
+    assertThat(protobuf("optional int64 ts_ms = 4;", ReadResult.options(""), null))
+        .isEqualTo("+1>0");
+    assertThat(protobuf("", ReadResult.options(""), "{\"src\":1,\"dst\":0}".getBytes(UTF_8)))
         .isEqualTo("+1>0");
   }
 
@@ -96,14 +97,14 @@ class CapturedRecordsTest {
         "syntax = \"proto3\"; message E { string from = 1; string to = 2; string pin = 3; }";
     SchemaText schema = new SchemaText("PROTOBUF", text, Map.of(), "E");
     List<byte[]> values = List.of(hex("0a0161 1a0178"));
-    assertThat(Taken.from(schema, "", values).excerpts)
+    assertThat(ReadResult.from(schema, "", values).excerpts)
         .containsExactly("{\"from\":\"a\",\"to\":\"\"}");
-    assertThat(Taken.from(schema, "whole", values).excerpts.get(0)).contains("\"pin\":\"x\"");
+    assertThat(ReadResult.from(schema, "whole", values).excerpts.get(0)).contains("\"pin\":\"x\"");
   }
 
   private static String protobuf(String more, ReadOptions options, byte[] key) throws IOException {
     SchemaText schema = new SchemaText("PROTOBUF", ENVELOPE.formatted(more), Map.of(), "Envelope");
-    return new Taken()
+    return new ReadResult()
         .send(new RecordParser("topic", options, schema), new TopicRecord(key, NO_TARGET))
         .clean();
   }
@@ -113,9 +114,9 @@ class CapturedRecordsTest {
     RecordParser parser =
         new RecordParser(
             "topic",
-            Taken.options(options),
+            ReadResult.options(options),
             RegistryAccess.of(registry.url(), Map.of(), "", List.of()));
-    Taken taken = new Taken();
+    ReadResult taken = new ReadResult();
     for (TopicRecord record : records) {
       taken.send(parser, record);
     }

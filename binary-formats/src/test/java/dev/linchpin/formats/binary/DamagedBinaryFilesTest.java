@@ -34,14 +34,14 @@ class DamagedBinaryFilesTest {
   /** What was handed over, and the error that ended the reading, if one did. */
   private record Outcome(List<String> changes, int rejections, String error) {
     static Outcome of(byte[] file) throws IOException {
-      Taken taken = new Taken();
+      ReadResult taken = new ReadResult();
       String error = null;
       try (ChangeReader reader =
           Inputs.open(
               "in",
               new ByteArrayInputStream(file),
               () -> new SeekableInMemoryByteChannel(file),
-              Taken.options(""))) {
+              ReadResult.options(""))) {
         while (reader.next(taken)) {}
       } catch (InputException refused) {
         error = refused.getMessage();
@@ -83,7 +83,7 @@ class DamagedBinaryFilesTest {
   @Property(tries = 40)
   void avroBlocksWithChecksumsGiveNothingButTheTruth(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
-    byte[] whole = avro(Specimen.pick(random, "snappy", "bzip2", "xz"), random);
+    byte[] whole = avro(RandomRecords.pick(random, "snappy", "bzip2", "xz"), random);
     int at = random.nextInt(blockEnds(whole).get(0), whole.length);
 
     Outcome.of(damaged(whole, at, random)).assertIsTheTruthOrFailsOnTheWay(Outcome.of(whole));
@@ -129,7 +129,7 @@ class DamagedBinaryFilesTest {
   @Property(tries = 75)
   void parquetPagesWithChecksumsGiveNothingButTheTruth(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
-    String name = Specimen.pick(random, "pandas-v2-deltas", "spark-int96", "spark-v2-lz4");
+    String name = RandomRecords.pick(random, "pandas-v2-deltas", "spark-int96", "spark-v2-lz4");
     byte[] whole = Files.readAllBytes(Path.of("src/test/resources/written", name + ".parquet"));
     int footer = ByteBuffer.wrap(whole).order(ByteOrder.LITTLE_ENDIAN).getInt(whole.length - 8);
     int at = random.nextInt(4, whole.length - 8 - footer);
@@ -143,7 +143,7 @@ class DamagedBinaryFilesTest {
     byte[] whole = Writers.avro(EDGE, edge(random));
     byte[] cut = Arrays.copyOf(whole, random.nextInt(1, whole.length));
 
-    Taken taken = Taken.from(Writers.bare(EDGE), "", List.of(whole, cut, whole));
+    ReadResult taken = ReadResult.from(Writers.bare(EDGE), "", List.of(whole, cut, whole));
 
     assertThat(taken.rejections).hasSize(1);
     assertThat(taken.changes).hasSize(2).containsOnly(taken.changes.get(0));
@@ -155,7 +155,7 @@ class DamagedBinaryFilesTest {
   }
 
   private static String anyCodec(Random random) {
-    return Specimen.pick(random, "null", "deflate", "snappy", "zstandard", "bzip2", "xz");
+    return RandomRecords.pick(random, "null", "deflate", "snappy", "zstandard", "bzip2", "xz");
   }
 
   /** A file of several blocks. */
@@ -176,7 +176,7 @@ class DamagedBinaryFilesTest {
   private static Map<String, Object> edge(Random random) {
     return Map.of(
         "op",
-        Specimen.pick(random, "add", "remove"),
+        RandomRecords.pick(random, "add", "remove"),
         "source",
         (long) random.nextInt(100_000),
         "target",

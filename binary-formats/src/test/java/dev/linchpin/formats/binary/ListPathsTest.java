@@ -32,7 +32,7 @@ class ListPathsTest {
     return IntStream.range(0, user).mapToObj(i -> "f" + i);
   }
 
-  private static void check(Taken taken) {
+  private static void check(ReadResult taken) {
     assertThat(taken.rejections).isEmpty();
     assertThat(taken.changes).isEqualTo(EXPECTED);
   }
@@ -49,10 +49,10 @@ class ListPathsTest {
           map(friends, links) AS byName
         FROM (VALUES (2), (0), (2500), (1)) t(n)""";
     Path file = Writers.parquet(folder.resolve("users.parquet"), query, "");
-    check(Taken.from(file, "source=who target=" + path));
+    check(ReadResult.from(file, "source=who target=" + path));
     // A name that is wrong does not make the list look empty.
     Path two = Writers.parquet(folder.resolve("two.parquet"), query + " WHERE n = 2", "");
-    assertThatThrownBy(() -> Taken.from(two, "source=who target=" + path + ".misspelt"))
+    assertThatThrownBy(() -> ReadResult.from(two, "source=who target=" + path + ".misspelt"))
         .hasMessageContaining("--fields");
   }
 
@@ -83,8 +83,10 @@ class ListPathsTest {
       out.writeInt(user);
       records.add(bytes.toByteArray());
     }
-    check(Taken.from(Writers.avroBlocks(schema, "deflate", records), "source=who target=" + path));
-    check(Taken.from(Writers.bare(schema), "source=who target=" + path, records));
+    check(
+        ReadResult.from(
+            Writers.avroBlocks(schema, "deflate", records), "source=who target=" + path));
+    check(ReadResult.from(Writers.bare(schema), "source=who target=" + path, records));
   }
 
   @ParameterizedTest
@@ -115,19 +117,19 @@ class ListPathsTest {
       records.add(bytes.toByteArray());
     }
     SchemaText schema = new SchemaText("PROTOBUF", text, Map.of(), "User");
-    check(Taken.from(schema, "source=who target=" + path, records));
+    check(ReadResult.from(schema, "source=who target=" + path, records));
   }
 
   @Test
   void aListInAFileMayBeLongerThanARecord() throws Exception {
     String query = "SELECT 1 AS who, [md5(i::TEXT) for i in range(50000)] AS friends";
     Path parquet = Writers.parquet(folder.resolve("hub.parquet"), query, "");
-    assertThat(Taken.from(parquet, "source=who target=friends.*").changes).hasSize(50_000);
+    assertThat(ReadResult.from(parquet, "source=who target=friends.*").changes).hasSize(50_000);
     Schema schema =
         Writers.schema(
             Writers.record("User", "who:'int'; friends:{'type':'array','items':'string'}"));
     List<String> friends = friendsOf(50_000).map(id -> "x".repeat(30) + id).toList();
     byte[] avro = Writers.avroFile(schema, "null", List.of(Map.of("who", 1, "friends", friends)));
-    assertThat(Taken.from(avro, "source=who target=friends.*").changes).hasSize(50_000);
+    assertThat(ReadResult.from(avro, "source=who target=friends.*").changes).hasSize(50_000);
   }
 }

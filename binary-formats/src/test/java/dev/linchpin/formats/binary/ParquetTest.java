@@ -59,7 +59,7 @@ class ParquetTest {
           """)
   void aValueOfAnyTypeIsAnId(String value, String id) throws Exception {
     assertThat(
-            Taken.from(write("SELECT %s AS source, 'b' AS target".formatted(value), ""), "")
+            ReadResult.from(write("SELECT %s AS source, 'b' AS target".formatted(value), ""), "")
                 .clean())
         .isEqualTo("+" + id + ">b");
   }
@@ -69,14 +69,16 @@ class ParquetTest {
   void aTimeIsReadInItsOwnUnitAndInfinityIsNever(String type) throws Exception {
     String query =
         "SELECT 1 AS src, 2 AS dst, '1970-01-02 00:00:00+00'::%1$s AS since, 'infinity'::%1$s AS until";
-    assertThat(Taken.from(write(query.formatted(type), ""), "timed where:since<1971-01-01").clean())
+    assertThat(
+            ReadResult.from(write(query.formatted(type), ""), "timed where:since<1971-01-01")
+                .clean())
         .isEqualTo("+1>2@86400000");
   }
 
   @Test
   void aFloatPassesTheConditionThatItWasWrittenFor() throws Exception {
     Path file = write("SELECT 1 AS src, 2 AS dst, 0.9::FLOAT AS weight", "");
-    assertThat(Taken.from(file, "where:weight>=0.9").clean()).isEqualTo("+1>2*0.9");
+    assertThat(ReadResult.from(file, "where:weight>=0.9").clean()).isEqualTo("+1>2*0.9");
   }
 
   @Test
@@ -89,7 +91,7 @@ class ParquetTest {
     Files.createFile(table.resolve("_SUCCESS"));
     List<String> changes = new ArrayList<>();
     for (Path file : Inputs.list(table)) {
-      changes.add(Taken.from(file, "").clean());
+      changes.add(ReadResult.from(file, "").clean());
     }
     assertThat(changes).containsExactlyInAnyOrder("+1>2/S\u00e3o Paulo/SP", "-3>4/Oslo", "+5>6");
 
@@ -114,9 +116,10 @@ class ParquetTest {
             return count;
           }
         };
-    Taken taken =
-        Taken.from(
-            Inputs.open("in", new ByteArrayInputStream(bytes), () -> counted, Taken.options("")));
+    ReadResult taken =
+        ReadResult.from(
+            Inputs.open(
+                "in", new ByteArrayInputStream(bytes), () -> counted, ReadResult.options("")));
     assertThat(taken.changes).hasSize(50_000);
     assertThat(read[0]).isLessThan(bytes.length / 50);
   }
@@ -139,9 +142,12 @@ class ParquetTest {
       Throwable thrown =
           catchThrowable(
               () ->
-                  Taken.from(
+                  ReadResult.from(
                       Inputs.open(
-                          "in", new ByteArrayInputStream(bytes), () -> store, Taken.options(""))));
+                          "in",
+                          new ByteArrayInputStream(bytes),
+                          () -> store,
+                          ReadResult.options(""))));
       if (readsLeft[0] >= 0) {
         assertThat(failing).isGreaterThan(2);
         return;
@@ -157,7 +163,7 @@ class ParquetTest {
         write(
             "SELECT repeat('x', 100) || i AS src, 1 AS dst, i AS n FROM range(3000000) t(i)",
             ", COMPRESSION zstd");
-    Taken taken = Taken.from(file, "where:n>=2999999");
+    ReadResult taken = ReadResult.from(file, "where:n>=2999999");
     assertThat(taken.skipped).isEqualTo(2_999_999);
     assertThat(taken.clean()).endsWith("x2999999>1");
   }
@@ -169,7 +175,7 @@ class ParquetTest {
         SELECT CASE i WHEN 1 THEN repeat('x', 2000000) WHEN 2 THEN repeat('x', 5000) ELSE 'a' END AS src,
           map_from_entries([('k' || n, n) for n in range(CASE i WHEN 3 THEN 3000 ELSE 3 END)]) AS m, i AS dst
         FROM range(5) t(i)""";
-    Taken taken = Taken.from(write(query, ""), "weight=m.k2");
+    ReadResult taken = ReadResult.from(write(query, ""), "weight=m.k2");
     assertThat(taken.changes).containsExactly("+a>0*2.0", "+a>4*2.0");
     assertThat(taken.rejections)
         .containsExactly(
@@ -178,7 +184,7 @@ class ParquetTest {
         write(
             "SELECT 1 AS src, 2 AS dst, " + "{'a': ".repeat(70) + "1" + "}".repeat(70) + " AS deep",
             "");
-    assertThatThrownBy(() -> Taken.from(deep, "")).hasMessageContaining("nested past 64");
+    assertThatThrownBy(() -> ReadResult.from(deep, "")).hasMessageContaining("nested past 64");
   }
 
   @Test
@@ -197,7 +203,7 @@ class ParquetTest {
       out.write(whole, 0, 4);
       Util.writePageHeader(header, out);
       in.transferTo(out);
-      assertThatThrownBy(() -> Taken.from(out.toByteArray(), ""))
+      assertThatThrownBy(() -> ReadResult.from(out.toByteArray(), ""))
           .isInstanceOf(InputException.class)
           .hasMessageContaining("damaged");
     }
@@ -210,7 +216,7 @@ class ParquetTest {
       byte[] bytes = Writers.hex(footer);
       ByteBuffer file = ByteBuffer.allocate(bytes.length + 12).order(ByteOrder.LITTLE_ENDIAN);
       file.put(whole, 0, 4).put(bytes).putInt(bytes.length).put(whole, 0, 4);
-      assertThatThrownBy(() -> Taken.from(file.array(), ""))
+      assertThatThrownBy(() -> ReadResult.from(file.array(), ""))
           .isInstanceOf(InputException.class)
           .hasMessageContaining("metadata");
     }

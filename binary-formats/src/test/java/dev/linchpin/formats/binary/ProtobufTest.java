@@ -42,9 +42,10 @@ class ProtobufTest {
 
   @TempDir Path folder;
 
-  private static Taken bare(String fields, String options, String... records) throws IOException {
+  private static ReadResult bare(String fields, String options, String... records)
+      throws IOException {
     String text = IMPORTS + "message Edge { int64 source = 1; int64 target = 2; " + fields + " }";
-    return Taken.from(
+    return ReadResult.from(
         new SchemaText("PROTOBUF", text, Map.of(), "Edge"),
         options,
         Stream.of(records).map(Writers::hex).toList());
@@ -107,8 +108,8 @@ class ProtobufTest {
           optional Op op = 3 [default = ADD];
           required int32 unused = 4;
         }""";
-    Taken taken =
-        Taken.from(
+    ReadResult taken =
+        ReadResult.from(
             new SchemaText("PROTOBUF", text, Map.of(), "Edge"),
             "",
             Stream.of("0a0161", "0a01ff", "0a0161 1807").map(Writers::hex).toList());
@@ -139,9 +140,9 @@ class ProtobufTest {
       records[i] =
           record.substring(0, Math.max(0, record.length() - (random.nextInt(5) == 0 ? 2 : 0)));
     }
-    Taken fast = bare(fields, "edge=id", records);
+    ReadResult fast = bare(fields, "edge=id", records);
     // A field that the schema lacks leaves the record to the library.
-    Taken general =
+    ReadResult general =
         bare(fields, "edge=id", Stream.of(records).map(hex -> "7801" + hex).toArray(String[]::new));
     assertThat(fast.changes).isNotEmpty().isEqualTo(general.changes);
     assertThat(fast.rejections).isEqualTo(general.rejections);
@@ -157,7 +158,7 @@ class ProtobufTest {
       out.flush();
       record = outer.toByteArray();
     }
-    Taken taken =
+    ReadResult taken =
         bare("Edge next = 3;", "", HexFormat.of().formatHex(record), "7b".repeat(100_000));
     assertThat(taken.rejections).hasSize(2).contains(Limits.TOO_DEEP);
   }
@@ -173,7 +174,8 @@ class ProtobufTest {
             types.resolve("edge.proto"),
             "syntax = 'proto3'; package acme.v1; import 'acme/v1/person.proto';\nmessage Edge { Person user = 1; Person friend = 2; }\nmessage Other {}");
     List<byte[]> records = List.of(Writers.hex("0a020801 12020802"));
-    assertThat(Taken.from(SchemaText.load(text + "#Edge"), "", records).clean()).isEqualTo("+1>2");
+    assertThat(ReadResult.from(SchemaText.load(text + "#Edge"), "", records).clean())
+        .isEqualTo("+1>2");
     assertThatThrownBy(() -> SchemaText.load(text.toString()))
         .hasMessageContainingAll("FILE#MESSAGE", "'acme.v1.Edge', 'acme.v1.Other'");
     Files.delete(types.resolve("person.proto"));
@@ -195,7 +197,7 @@ class ProtobufTest {
             .build();
     Path compiled = Files.write(folder.resolve("edge.desc"), set.toByteArray());
     assertThat(
-            Taken.from(
+            ReadResult.from(
                     SchemaText.load(compiled.toString()),
                     "",
                     List.of(Writers.hex("0a020802 aa01020804")))
@@ -212,7 +214,7 @@ class ProtobufTest {
         IntStream.rangeClosed(1, 1500)
             .mapToObj(i -> "optional int32 f%d = %<d;".formatted(i))
             .collect(Collectors.joining());
-    Taken taken =
+    ReadResult taken =
         bare(
             "message Wide { " + fields + " } repeated Wide many = 3;",
             "",

@@ -31,7 +31,7 @@ class ReadersPropertiesTest {
   /** A sample in every format. */
   @SuppressWarnings("ArrayRecordComponent")
   private record Written(byte[] avroFile, byte[] parquet, Map<SchemaText, List<byte[]>> topics) {
-    static Written of(Specimen sample, Random random) throws Exception {
+    static Written of(RandomRecords sample, Random random) throws Exception {
       Schema schema = sample.schema();
       FileDescriptorProto.Builder file = FileDescriptorProto.newBuilder();
       String text = Writers.protoText(schema, file);
@@ -45,12 +45,12 @@ class ReadersPropertiesTest {
           new SchemaText("PROTOBUF", text, Map.of(), schema.getName()),
           sample.records().stream().map(r -> Writers.message(type, r).toByteArray()).toList());
       return new Written(
-          Writers.avroFile(schema, Specimen.pick(random, AVRO_CODECS), sample.records()),
+          Writers.avroFile(schema, RandomRecords.pick(random, AVRO_CODECS), sample.records()),
           parquet(sample, random),
           topics);
     }
 
-    private static byte[] parquet(Specimen sample, Random random) throws Exception {
+    private static byte[] parquet(RandomRecords sample, Random random) throws Exception {
       Path json = Files.write(Files.createTempFile("sample", ".json"), sample.json());
       Path file = Files.createTempFile("sample", ".parquet");
       String columns =
@@ -65,7 +65,7 @@ class ReadersPropertiesTest {
                     .formatted(json, columns),
                 ", COMPRESSION %s, PARQUET_VERSION %s, DICTIONARY_SIZE_LIMIT %d"
                     .formatted(
-                        Specimen.pick(
+                        RandomRecords.pick(
                             random,
                             "uncompressed",
                             "uncompressed",
@@ -74,8 +74,8 @@ class ReadersPropertiesTest {
                             "zstd",
                             "brotli",
                             "lz4_raw"),
-                        Specimen.pick(random, "v1", "v2"),
-                        Specimen.pick(random, 0, 100))));
+                        RandomRecords.pick(random, "v1", "v2"),
+                        RandomRecords.pick(random, 0, 100))));
       } finally {
         Files.delete(json);
         Files.delete(file);
@@ -86,17 +86,18 @@ class ReadersPropertiesTest {
   @Property(tries = 20)
   void fieldsOpsConditionsAndEnvelopesMeanWhatTheyDoInJson(@ForAll long seed) throws Exception {
     Random random = new Random(seed);
-    Specimen sample = Specimen.of(random);
+    RandomRecords sample = RandomRecords.of(random);
     Written written = Written.of(sample, random);
     String options = sample.options();
-    Taken expected = Taken.from(String.join("\n", sample.json()).getBytes(UTF_8), options);
+    ReadResult expected =
+        ReadResult.from(String.join("\n", sample.json()).getBytes(UTF_8), options);
     assertThat(expected.changes).isNotEmpty();
 
-    Map<String, Taken> read = new LinkedHashMap<>();
-    read.put("an Avro file", Taken.from(written.avroFile(), options));
-    read.put("Parquet", Taken.from(written.parquet(), options));
+    Map<String, ReadResult> read = new LinkedHashMap<>();
+    read.put("an Avro file", ReadResult.from(written.avroFile(), options));
+    read.put("Parquet", ReadResult.from(written.parquet(), options));
     for (var topic : written.topics().entrySet()) {
-      read.put(topic.getKey().type(), Taken.from(topic.getKey(), options, topic.getValue()));
+      read.put(topic.getKey().type(), ReadResult.from(topic.getKey(), options, topic.getValue()));
     }
     read.forEach(
         (format, taken) -> {
@@ -111,7 +112,7 @@ class ReadersPropertiesTest {
   @Property(tries = 8)
   void noDamageCrashesOrHangsAReader(@ForAll long seed) throws Exception {
     Random random = new Random(seed);
-    Specimen sample = Specimen.of(random);
+    RandomRecords sample = RandomRecords.of(random);
     Written written = Written.of(sample, random);
     for (int i = 0; i < 60; i++) {
       readDamaged(written.avroFile(), sample.options(), random);
@@ -119,14 +120,14 @@ class ReadersPropertiesTest {
     }
     for (var topic : written.topics().entrySet()) {
       RecordParser parser =
-          new RecordParser("topic", Taken.options(sample.options()), topic.getKey());
+          new RecordParser("topic", ReadResult.options(sample.options()), topic.getKey());
       for (int i = 0; i < 10; i++) {
-        new Taken()
+        new ReadResult()
             .send(parser, topic.getValue().stream().map(bytes -> damaged(bytes, random)).toList());
       }
       // No record changes how a later one is read.
-      assertThat(new Taken().send(parser, topic.getValue()).changes)
-          .isEqualTo(Taken.from(topic.getKey(), sample.options(), topic.getValue()).changes);
+      assertThat(new ReadResult().send(parser, topic.getValue()).changes)
+          .isEqualTo(ReadResult.from(topic.getKey(), sample.options(), topic.getValue()).changes);
     }
   }
 
@@ -139,7 +140,7 @@ class ReadersPropertiesTest {
 
   private static void readDamaged(byte[] file, String options, Random random) throws IOException {
     try {
-      Taken taken = Taken.from(damaged(file, random), options);
+      ReadResult taken = ReadResult.from(damaged(file, random), options);
       assertThat(taken.changes.size() + taken.rejections.size()).isLessThan(10_000);
     } catch (InputException refused) {
       assertThat(refused.getMessage()).startsWith("in").doesNotContain("\n");

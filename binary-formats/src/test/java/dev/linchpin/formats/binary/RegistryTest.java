@@ -56,7 +56,7 @@ class RegistryTest {
   }
 
   private static RecordParser parserOf(RegistryAccess access, String options) throws IOException {
-    return new RecordParser("topic", Taken.options(options), access);
+    return new RecordParser("topic", ReadResult.options(options), access);
   }
 
   private RecordParser rejecting(String... ids) throws IOException {
@@ -73,8 +73,8 @@ class RegistryTest {
     return RegistryAccess.of(url, given, "friends", List.of());
   }
 
-  private static Taken send(RecordParser parser, byte[]... values) throws IOException {
-    return new Taken().send(parser, List.of(values));
+  private static ReadResult send(RecordParser parser, byte[]... values) throws IOException {
+    return new ReadResult().send(parser, List.of(values));
   }
 
   @Test
@@ -109,7 +109,7 @@ class RegistryTest {
     registry.put("/schemas/ids/2", "PROTOBUF", text, "acme/id.proto");
     registry.put("/schemas/guids/" + GUID, "PROTOBUF", text, "acme/id.proto");
     RecordParser parser = parser("");
-    Taken taken = new Taken();
+    ReadResult taken = new ReadResult();
     for (String name : List.of("0000000002", "01" + GUID.replace("-", ""))) {
       for (List<String> parts :
           List.of(
@@ -155,7 +155,7 @@ class RegistryTest {
     registry.put("/schemas/ids/3", null, Writers.record("Key", "id:'long'; graph:'string'"));
     registry.put("/schemas/ids/4", null, "'string'");
     RecordParser parser = parser("edge=@key");
-    Taken taken = new Taken();
+    ReadResult taken = new ReadResult();
     taken.send(parser, new TopicRecord(framed(2, hex("0e046575")), null));
     taken.send(parser, new TopicRecord(hex("0e046575"), null, framed(3), null));
     taken.send(parser, new TopicRecord(framed(4, hex("0261")), ONE_TWO));
@@ -174,14 +174,16 @@ class RegistryTest {
     registry.put("/schemas/ids/2", "PROTOBUF", "syntax = 'proto3'; " + wrapper, "edges.proto");
     registry.put("/schemas/ids/3", "PROTOBUF", "import 'edges.proto';", "edges.proto");
     byte[] first = hex("00 0801 1002");
-    Taken taken =
+    ReadResult taken =
         send(parser(""), framed(2, first), framed(2, hex("0202 0801 1002")), framed(3, first));
     assertThat(taken.changes).containsExactly("+1>2", "+2>1");
     assertThat(taken.rejections).singleElement().asString().contains("name no message");
 
     Files.writeString(folder.resolve("edges.proto"), edges.replace('\'', '"'));
     Path file = Files.writeString(folder.resolve("topic.proto"), wrapper);
-    assertThat(Taken.from(SchemaText.load(file + "#Second"), "", List.of(hex("0801 1002"))).clean())
+    assertThat(
+            ReadResult.from(SchemaText.load(file + "#Second"), "", List.of(hex("0801 1002")))
+                .clean())
         .isEqualTo("+2>1");
   }
 
@@ -200,7 +202,10 @@ class RegistryTest {
           .isEqualTo("+2>1");
     }
     TopicRecord keyed = new TopicRecord(framed(1, hex("0261")), ONE_TWO);
-    assertThat(new Taken().send(parser("source=link.from target=link.to edge=@key"), keyed).clean())
+    assertThat(
+            new ReadResult()
+                .send(parser("source=link.from target=link.to edge=@key"), keyed)
+                .clean())
         .isEqualTo("+2>1#a");
   }
 
@@ -213,7 +218,7 @@ class RegistryTest {
   @Test
   void aSchemaThatIsUnknownForAWhileCostsNoRecord() throws IOException {
     registry.misses.set(3);
-    Taken taken = new Taken().send(parser(""), Collections.nCopies(5000, ONE_TWO));
+    ReadResult taken = new ReadResult().send(parser(""), Collections.nCopies(5000, ONE_TWO));
     assertThat(taken.rejections).isEmpty();
     assertThat(taken.changes).hasSize(5000);
     assertThat(taken.waits).singleElement().asString().contains("not know the schema 1");
@@ -233,7 +238,7 @@ class RegistryTest {
     assertThatThrownBy(() -> send(rejecting("9"), framed(9), framed(3)))
         .hasMessageContaining("subject 'gone'")
         .hasMessageEndingWith("--reject-unknown-schemas 9,3");
-    Taken taken = send(rejecting("9", "3", "1"), framed(9), framed(3), ONE_TWO);
+    ReadResult taken = send(rejecting("9", "3", "1"), framed(9), framed(3), ONE_TWO);
     assertThat(taken.changes).containsExactly("+1>2");
     assertThat(taken.rejections).hasSize(2);
     assertThat(taken.waits).isEmpty();
@@ -245,10 +250,10 @@ class RegistryTest {
     registry.put("/schemas/ids/2", null, "'string'");
     registry.misses.set(2);
     TopicRecord framed = new TopicRecord(framed(2, hex("046162")), ONE_TWO);
-    assertThat(new Taken().send(parser("edge=@key"), framed).clean()).isEqualTo("+1>2#ab");
+    assertThat(new ReadResult().send(parser("edge=@key"), framed).clean()).isEqualTo("+1>2#ab");
 
     RecordParser parser = parser("edge=@key", "max.wait.ms=200");
-    Taken taken = new Taken();
+    ReadResult taken = new ReadResult();
     for (String key : List.of("0000000007ffffff", "0000000008ffffff")) {
       taken.send(parser, new TopicRecord(hex(key), null));
     }
@@ -285,7 +290,7 @@ class RegistryTest {
     registry.put("/schemas/ids/3", null, EDGE, "gone");
     registry.put("/schemas/ids/4", "PROTOBUF", "message A { ".repeat(100_000));
     byte[] withGuid = hex("01" + GUID.replace("-", ""));
-    Taken taken =
+    ReadResult taken =
         send(rejecting("all"), framed(9), framed(2), framed(3), framed(4), withGuid, ONE_TWO);
     assertThat(taken.changes).containsExactly("+1>2");
     assertThat(taken.rejections)
@@ -302,12 +307,12 @@ class RegistryTest {
   @Test
   void aFloodOfUnknownIdsIsSlowedAndCostsNoKnownRecord() throws IOException {
     RecordParser parser = rejecting("all");
-    assertThat(new Taken().send(parser, Collections.nCopies(5000, framed(9))).rejections)
+    assertThat(new ReadResult().send(parser, Collections.nCopies(5000, framed(9))).rejections)
         .hasSize(5000);
     assertThat(registry.requests).hasSizeLessThan(5);
 
     long began = System.nanoTime();
-    new Taken().send(parser, IntStream.range(1000, 1060).mapToObj(Writers::framed).toList());
+    new ReadResult().send(parser, IntStream.range(1000, 1060).mapToObj(Writers::framed).toList());
     // Fifty a second. No machine is too slow for this.
     assertThat(Duration.ofNanos(System.nanoTime() - began)).isGreaterThan(Duration.ofSeconds(1));
     assertThat(send(parser, ONE_TWO).clean()).isEqualTo("+1>2");
@@ -316,7 +321,7 @@ class RegistryTest {
   @Test
   void aRegistryThatIsDownIsWaitedForAndRejectsNothing() throws IOException {
     registry.failures.addAll(List.of(503, 429, 500));
-    Taken taken = send(parser(""), ONE_TWO);
+    ReadResult taken = send(parser(""), ONE_TWO);
     assertThat(taken.clean()).isEqualTo("+1>2");
     assertThat(taken.waits)
         .singleElement()

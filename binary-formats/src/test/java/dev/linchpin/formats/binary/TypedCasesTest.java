@@ -21,7 +21,7 @@ class TypedCasesTest {
   @ParameterizedTest
   @ValueSource(strings = {"double-ids.parquet", "int-and-double/part-1.parquet"})
   void aDoubleThatCannotHoldEveryIdStopsTheRun(String file) {
-    assertThatThrownBy(() -> Taken.from(CASES.resolve(file), ""))
+    assertThatThrownBy(() -> ReadResult.from(CASES.resolve(file), ""))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("rounded", "--keep-ids '*'");
   }
@@ -29,7 +29,7 @@ class TypedCasesTest {
   @Test
   void aWholeDoubleThatIsKeptIsItsDigits() throws IOException {
     for (Path part : Inputs.list(CASES.resolve("int-and-double"))) {
-      Taken taken = Taken.from(Inputs.open(part, Taken.options("keep-ids:*")));
+      ReadResult taken = ReadResult.from(Inputs.open(part, ReadResult.options("keep-ids:*")));
       assertThat(taken.clean()).endsWith(">1152921504606846976");
     }
   }
@@ -37,13 +37,13 @@ class TypedCasesTest {
   @Test
   void aFloatHoldsFarFewer() throws Exception {
     Path file = write("select 'a' src, 16777218::float dst");
-    assertThatThrownBy(() -> Taken.from(file, "")).hasMessageContaining("rounded");
+    assertThatThrownBy(() -> ReadResult.from(file, "")).hasMessageContaining("rounded");
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"where:valid_to=", "where:valid_to=9999-12-31"})
   void theLastDateMeansNever(String condition) throws IOException {
-    assertThat(Taken.from(CASES.resolve("far-timestamp.parquet"), condition).clean())
+    assertThat(ReadResult.from(CASES.resolve("far-timestamp.parquet"), condition).clean())
         .isEqualTo("+a>b");
   }
 
@@ -51,9 +51,9 @@ class TypedCasesTest {
   void columnsWithNoRoleAreReadIfTheyMaySayNoLink() throws Exception {
     Path marked =
         write("select 1 src, 2 dst, d _fivetran_deleted from (values (false), (true)) t(d)");
-    assertThat(Taken.from(marked, "").clean()).isEqualTo("+1>2 -1>2");
+    assertThat(ReadResult.from(marked, "").clean()).isEqualTo("+1>2 -1>2");
     Path inactive = write("select 1 src, 2 dst, false is_active");
-    assertThatThrownBy(() -> Taken.from(inactive, ""))
+    assertThatThrownBy(() -> ReadResult.from(inactive, ""))
         .hasMessageContaining("--ignore-columns is_active");
   }
 

@@ -37,12 +37,12 @@ class WrittenFilesTest {
               + "@"
               + (1_700_000_000_000L + 1001L * i));
     }
-    assertThat(Taken.from(file, "timed").changes).isEqualTo(expected);
+    assertThat(ReadResult.from(file, "timed").changes).isEqualTo(expected);
 
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
     try (OutputStream out = new GZIPOutputStream(packed)) {
       Files.copy(file, out);
     }
-    assertThat(Taken.from(packed.toByteArray(), "timed").changes).isEqualTo(expected);
+    assertThat(ReadResult.from(packed.toByteArray(), "timed").changes).isEqualTo(expected);
   }
 }

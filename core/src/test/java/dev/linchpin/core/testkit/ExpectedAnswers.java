@@ -21,7 +21,7 @@ import org.jgrapht.graph.MaskSubgraph;
 /** Paths, outages and counts by brute force: take things away, and search everything again. */
 public final class ExpectedAnswers {
   private final ModelGraph model;
-  private final Truth truth;
+  private final RecomputedGraph truth;
 
   public ExpectedAnswers(Oracle oracle) {
     model = oracle.model();

@@ -49,7 +49,7 @@ public final class ExpectedTables {
 
   /** Each row's cells, joined by spaces. */
   public Set<String> rows(String table) {
-    Truth truth = oracle.truth();
+    RecomputedGraph truth = oracle.truth();
     Stream<String> rows =
         switch (table) {
           case "components" -> members(oracle.componentsById(), "%2$s %1$d");

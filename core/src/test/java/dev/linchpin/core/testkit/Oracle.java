@@ -15,18 +15,18 @@ public final class Oracle {
   private final ExpectedGroups blocks = new ExpectedGroups("BLOCK");
   private final ExpectedGroups sccs = new ExpectedGroups("SCC");
   private final ExpectedGroups twoEdge = new ExpectedGroups("TWO_EDGE");
-  private Truth truth;
+  private RecomputedGraph truth;
 
   public Oracle(GraphOptions options) {
     model = new ModelGraph(options);
-    truth = new Truth(model);
+    truth = new RecomputedGraph(model);
   }
 
   public ModelGraph model() {
     return model;
   }
 
-  public Truth truth() {
+  public RecomputedGraph truth() {
     return truth;
   }
 
@@ -47,9 +47,9 @@ public final class Oracle {
   }
 
   public List<GraphEvent> apply(StreamWindow window) {
-    Truth before = truth;
+    RecomputedGraph before = truth;
     model.apply(window);
-    truth = new Truth(model);
+    truth = new RecomputedGraph(model);
     List<GraphEvent> events = new ArrayList<>();
     hubs(EventType.HUB_REMOVED, before, truth, events);
     hubs(EventType.HUB_ADDED, truth, before, events);
@@ -66,25 +66,29 @@ public final class Oracle {
     return events;
   }
 
-  private static void hubs(EventType type, Truth in, Truth notIn, List<GraphEvent> events) {
+  private static void hubs(
+      EventType type, RecomputedGraph in, RecomputedGraph notIn, List<GraphEvent> events) {
     in.hubs.stream()
         .filter(vertex -> !notIn.hubs.contains(vertex))
         .forEach(vertex -> events.add(new GraphEvent.Hub(type, vertex)));
   }
 
-  private static void bridges(EventType type, Truth in, Truth notIn, List<GraphEvent> events) {
+  private static void bridges(
+      EventType type, RecomputedGraph in, RecomputedGraph notIn, List<GraphEvent> events) {
     in.bridges.stream()
         .filter(link -> !notIn.bridges.contains(link))
         .forEach(link -> events.add(new GraphEvent.Bridge(type, link.get(0), link.get(1))));
   }
 
-  private static void cutVertices(EventType type, Truth in, Truth notIn, List<GraphEvent> events) {
+  private static void cutVertices(
+      EventType type, RecomputedGraph in, RecomputedGraph notIn, List<GraphEvent> events) {
     in.cutVertices.stream()
         .filter(vertex -> !notIn.cutVertices.contains(vertex))
         .forEach(vertex -> events.add(new GraphEvent.CutVertex(type, vertex)));
   }
 
-  private static void forest(EventType type, Truth in, Truth notIn, List<GraphEvent> events) {
+  private static void forest(
+      EventType type, RecomputedGraph in, RecomputedGraph notIn, List<GraphEvent> events) {
     in.forest.forEach(
         (link, weight) -> {
           if (!weight.equals(notIn.forest.get(link))) {

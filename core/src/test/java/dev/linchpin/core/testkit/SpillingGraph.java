@@ -53,7 +53,7 @@ public final class SpillingGraph {
   }
 
   private void save() {
-    snapshot = Trial.snapshot(graph);
+    snapshot = OracleCheck.snapshot(graph);
 
     log.clear();
     assertThat(graph.spiller().isSpilled() || store.isEmpty())

@@ -3,6 +3,11 @@ package dev.linchpin.job.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.linchpin.job.e2e.harness.ChildProcess;
+import dev.linchpin.job.e2e.harness.Distribution;
+import dev.linchpin.job.e2e.harness.Http;
+import dev.linchpin.job.e2e.harness.Kafka;
+import dev.linchpin.job.e2e.harness.TestStream;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -29,7 +34,7 @@ class ApplicationIT {
   private static final int ROWS_A_WINDOW = 100;
   private static final int ROWS_A_PART = 1000;
 
-  private final Script script = Script.of(6 * ROWS_A_PART, 4, 150);
+  private final TestStream script = TestStream.of(6 * ROWS_A_PART, 4, 150);
   private final JsonNode spec =
       Http.JSON
           .valueToTree(
@@ -63,15 +68,16 @@ class ApplicationIT {
       String second = outlivesItsJobManager("2.2", first);
       refusesToGoBackToItsSavepoint("2.3", second);
 
-      Child unbroken = Child.finished(folder, 0, "run --stop-at-end --window 1m --input " + input);
-      Script.assertSameEvents(events.lines(), unbroken.lines());
+      ChildProcess unbroken =
+          ChildProcess.finished(folder, 0, "run --stop-at-end --window 1m --input " + input);
+      TestStream.assertSameEvents(events.lines(), unbroken.lines());
     }
   }
 
   @Test
   void flink1IsToldWhatItLacks() throws Exception {
     try (Distribution cluster = new Distribution("1.20", folder, Map.of())) {
-      assertThat(cluster.flink(1, "run " + Child.JOB_JAR + " run --input a.csv").err())
+      assertThat(cluster.flink(1, "run " + ChildProcess.JOB_JAR + " run --input a.csv").err())
           .contains("Linchpin needs Flink 2.1 or later, and this is 1.20");
     }
   }
@@ -84,7 +90,7 @@ class ApplicationIT {
   private String waitsForItsBroker(String version) throws Exception {
     kafka.broker.close();
     try (Distribution cluster = cluster(version, Map.of("high-availability.type", "none"))) {
-      Child jobManager = cluster.application(run);
+      ChildProcess jobManager = cluster.application(run);
       cluster.taskManager();
       try {
         jobManager.await("a notice", () -> jobManager.err().contains("waiting for kafka://"));
@@ -111,12 +117,12 @@ class ApplicationIT {
             "127.0.0.1:" + zooKeeper.getLocalPort());
     try (Distribution cluster = cluster(version, available)) {
       String restore = "--fromSavepoint " + savepoint + " " + run;
-      Child killed = cluster.application(restore);
+      ChildProcess killed = cluster.application(restore);
       cluster.taskManager();
       commitMore(killed);
       sendMore();
       killed.kill();
-      Child jobManager = cluster.application(restore);
+      ChildProcess jobManager = cluster.application(restore);
       commitMore(jobManager);
       assertThat(jobManager.err()).doesNotContain("high-availability.type is not set");
       return cluster.stop(jobManager, /* drain= */ false);
@@ -128,7 +134,7 @@ class ApplicationIT {
   private void refusesToGoBackToItsSavepoint(String version, String savepoint) throws Exception {
     try (Distribution cluster = cluster(version, Map.of("high-availability.type", "none"))) {
       String restore = "--fromSavepoint " + savepoint + " " + run;
-      Child killed = cluster.application(restore);
+      ChildProcess killed = cluster.application(restore);
       cluster.taskManager();
       commitMore(killed);
       sendMore();
@@ -139,7 +145,7 @@ class ApplicationIT {
           () -> events.lines().stream().filter(line -> line.contains(last)).count() == 4);
       killed.kill();
 
-      Child again = cluster.application(restore);
+      ChildProcess again = cluster.application(restore);
       again.await(
           "the job to fail",
           () -> cluster.get("/jobs").at("/jobs/0/status").asText().equals("FAILED"));
@@ -162,7 +168,7 @@ class ApplicationIT {
     return new Distribution(version, folder.resolve(version), settings);
   }
 
-  private void commitMore(Child jobManager) throws Exception {
+  private void commitMore(ChildProcess jobManager) throws Exception {
     sendMore();
     String window = "\"start\":\"" + Instant.ofEpochSecond(secondOf(sent - ROWS_A_PART));
     jobManager.await(

@@ -3,6 +3,13 @@ package dev.linchpin.job.e2e;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.job.e2e.harness.BinaryEncodings;
+import dev.linchpin.job.e2e.harness.ChildProcess;
+import dev.linchpin.job.e2e.harness.Distribution;
+import dev.linchpin.job.e2e.harness.Http;
+import dev.linchpin.job.e2e.harness.Kafka;
+import dev.linchpin.job.e2e.harness.Prometheus;
+import dev.linchpin.job.e2e.harness.TestStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,11 +31,11 @@ import org.junit.jupiter.api.io.TempDir;
 @ExtendWith(Kafka.Resolver.class)
 @Tag("cluster")
 class ClusterIT {
-  private static final Deque<Child> TASK_MANAGERS = new ArrayDeque<>();
+  private static final Deque<ChildProcess> TASK_MANAGERS = new ArrayDeque<>();
 
   @TempDir static Path home;
   private static Distribution cluster;
-  private static Child jobManager;
+  private static ChildProcess jobManager;
   private static String uploaded;
 
   @TempDir Path folder;
@@ -63,14 +70,14 @@ class ClusterIT {
 
   @Test
   void theOutputIsTheSameWhenATaskManagerIsKilledAndReplaced() throws Exception {
-    Script script = Script.of(9000, 6, 150);
+    TestStream script = TestStream.of(9000, 6, 150);
     String run =
         "run --input %s --output %s --window 37 --parallelism 3"
             .formatted(kafka.broker.createTopic("c-in", 3), kafka.broker.createTopic("c-out", 2));
     kafka.send("c-in", 3, script.part(0, 3000));
     try (Kafka.Reader out = kafka.read("c-out");
         Prometheus prometheus = new Prometheus(folder)) {
-      cluster.flink(0, "run -d " + Child.JOB_JAR + " " + run);
+      cluster.flink(0, "run -d " + ChildProcess.JOB_JAR + " " + run);
       jobManager.await("a commit", () -> !out.lines().isEmpty());
       kafka.send("c-in", 3, script.part(3000, 6000));
       replaceTaskManager();
@@ -88,36 +95,40 @@ class ClusterIT {
       }
 
       cluster.flink(0, "stop --drain " + cluster.job().substring("/jobs/".length()));
-      Script.assertSameEvents(out.lines(), script.events(37, 9000));
+      TestStream.assertSameEvents(out.lines(), script.events(37, 9000));
     }
   }
 
   @Test
   void anAttachedClientKeepsAStateFolder() throws Exception {
-    Script script = Script.of(9000, 6, 150);
+    TestStream script = TestStream.of(9000, 6, 150);
     Path parts = Files.createDirectory(home.resolve("in"));
     script.part(0, 3000).writeTo(parts.resolve("1.csv"));
-    Encoded.parquet(script.part(3000, 6000), parts.resolve("2.parquet"));
-    Encoded.avroFile(script.part(6000, 9000), parts.resolve("3.avro"));
+    BinaryEncodings.parquet(script.part(3000, 6000), parts.resolve("2.parquet"));
+    BinaryEncodings.avroFile(script.part(6000, 9000), parts.resolve("3.avro"));
     cluster.flink(
-        0, "run " + Child.JOB_JAR + " run --input in --window 37 --output out --state-dir s");
-    Script.assertSameEvents(Script.committed(home.resolve("out")), script.events(37, 9000));
+        0,
+        "run " + ChildProcess.JOB_JAR + " run --input in --window 37 --output out --state-dir s");
+    TestStream.assertSameEvents(TestStream.committed(home.resolve("out")), script.events(37, 9000));
   }
 
   /** Flink deletes the checkpoints of a job that it stops. */
   @Test
   void aStateFolderOutlivesFlinksOwnCancelAndStopWithOrWithoutItsClient() throws Exception {
-    Script script = Script.of(3000, 1, 100);
+    TestStream script = TestStream.of(3000, 1, 100);
     Path out = folder.resolve("out");
     String run =
         "run %s run --input %s --window 50 --output %s --state-dir %s"
             .formatted(
-                Child.JOB_JAR, kafka.broker.createTopic("c-stop", 1), out, folder.resolve("state"));
+                ChildProcess.JOB_JAR,
+                kafka.broker.createTopic("c-stop", 1),
+                out,
+                folder.resolve("state"));
     for (int part = 0; part < 3; part++) {
       kafka.send("c-stop", 1, script.part(1000 * part, 1000 * part + 1000));
       int events = script.part(0, 1000 * part + 1000).events(50).size();
-      try (Child client = cluster.client(run)) {
-        client.await("a commit", () -> Script.committed(out).size() >= events);
+      try (ChildProcess client = cluster.client(run)) {
+        client.await("a commit", () -> TestStream.committed(out).size() >= events);
         if (part == 0) {
           cluster.flink(0, "cancel " + cluster.job().substring("/jobs/".length()));
           client.awaitExit(1);
@@ -129,21 +140,21 @@ class ClusterIT {
           assertThat(client.awaitExit(0).err()).contains("state saved in");
         }
       }
-      assertThat(Child.finished(folder, 0, "query --state-dir state summary").lines())
+      assertThat(ChildProcess.finished(folder, 0, "query --state-dir state summary").lines())
           .singleElement()
           .asString()
           .contains("\"window\":" + 20 * (part + 1) + ",");
     }
-    Child.finished(folder, 0, run.substring(run.indexOf("run --input")) + " --stop-at-end");
-    Script.assertSameEvents(Script.committed(out), script.events(50));
+    ChildProcess.finished(folder, 0, run.substring(run.indexOf("run --input")) + " --stop-at-end");
+    TestStream.assertSameEvents(TestStream.committed(out), script.events(50));
   }
 
   @Test
   void shardsSpreadAGraphThatNoTaskManagerCouldHoldAndOutliveOne() throws Exception {
-    Script script = Script.dense(90_000, 400);
+    TestStream script = TestStream.dense(90_000, 400);
     String flags = " --window 500 --memory-budget 700k";
     script.writeTo(folder.resolve("all.csv"));
-    assertThat(Child.finished(folder, 1, "run --input all.csv" + flags).err())
+    assertThat(ChildProcess.finished(folder, 1, "run --input all.csv" + flags).err())
         .contains("graph 'g0' needs", "go on with --shards");
 
     Path out = folder.resolve("out");
@@ -153,13 +164,13 @@ class ClusterIT {
     kafka.send("c-dense", 1, script.part(0, 50_250));
     assertThat(submit(run + flags)).contains("jobid");
     int early = script.part(0, 50_000).events(500).size();
-    jobManager.await("a commit", () -> Script.committed(out).size() >= early);
+    jobManager.await("a commit", () -> TestStream.committed(out).size() >= early);
     kafka.send("c-dense", 1, script.part(50_250, 90_000));
     replaceTaskManager();
     List<String> expected = script.events(500);
-    jobManager.await("all windows", () -> Script.committed(out).size() >= expected.size());
+    jobManager.await("all windows", () -> TestStream.committed(out).size() >= expected.size());
     cluster.stop(jobManager, /* drain= */ false);
-    Script.assertSameEvents(Script.committed(out), expected);
+    TestStream.assertSameEvents(TestStream.committed(out), expected);
   }
 
   @Test
@@ -173,11 +184,11 @@ class ClusterIT {
     assertThat(submit(run)).contains("jobid");
     jobManager.await("the topic to fall quiet", () -> cluster.checkpoints() >= 5);
     cluster.stop(jobManager, /* drain= */ true);
-    List<String> events = Script.committed(out);
+    List<String> events = TestStream.committed(out);
     assertThat(events).singleElement().asString().contains("\"changes\":1,");
 
     assertThat(submit(run)).contains("holds the output of another run");
-    assertThat(Script.committed(out)).isEqualTo(events);
+    assertThat(TestStream.committed(out)).isEqualTo(events);
   }
 
   @Test
@@ -191,7 +202,7 @@ class ClusterIT {
 
   @Test
   void theJobJarLeavesFlinkToTheCluster() throws IOException {
-    try (ZipFile jar = new ZipFile(Child.JOB_JAR.toFile())) {
+    try (ZipFile jar = new ZipFile(ChildProcess.JOB_JAR.toFile())) {
       assertThat(jar.stream().map(entry -> entry.getName()).filter(name -> name.endsWith(".class")))
           .noneMatch(name -> name.startsWith("org/slf4j/") || name.startsWith("org/rocksdb/"))
           .filteredOn(name -> name.startsWith("org/apache/flink/"))
@@ -220,7 +231,7 @@ class ClusterIT {
         \r
         """
             .getBytes(UTF_8));
-    Files.copy(Child.JOB_JAR, form);
+    Files.copy(ChildProcess.JOB_JAR, form);
     form.writeBytes("\r\n--the-boundary--\r\n".getBytes(UTF_8));
     Http.write(
         "POST",

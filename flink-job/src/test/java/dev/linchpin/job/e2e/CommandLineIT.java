@@ -3,6 +3,9 @@ package dev.linchpin.job.e2e;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.job.e2e.harness.ChildProcess;
+import dev.linchpin.job.e2e.harness.SharedJvm;
+import dev.linchpin.job.e2e.harness.TestStream;
 import java.io.Writer;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -25,7 +28,8 @@ class CommandLineIT {
   @Test
   void runsTheExample() throws Exception {
     Files.copy(Path.of("../examples/friends.csv"), folder.resolve("friends.csv"));
-    Child run = Child.linchpin(folder, "run --input friends.csv --window 5").awaitExit(0);
+    ChildProcess run =
+        ChildProcess.linchpin(folder, "run --input friends.csv --window 5").awaitExit(0);
     assertThat(run.lines())
         .allMatch(line -> line.startsWith("{\"type\":"))
         .last()
@@ -38,13 +42,15 @@ class CommandLineIT {
 
   @Test
   void givesTheSameBytesWhateverTheThreadsAndSubtasks() throws Exception {
-    Script script = Script.of(30_000, 5, 2000);
+    TestStream script = TestStream.of(30_000, 5, 2000);
     script.writeTo(folder.resolve("in.csv"));
     Files.writeString(folder.resolve("job.yaml"), "window: 5\nthreads: 4\nparallelism: 3\n");
-    Child.finished(folder, 0, "run --input in.csv --config job.yaml --window 2500 --output out");
-    Script.assertSameEvents(Script.committed(folder.resolve("out")), script.events(2500, 30_000));
+    ChildProcess.finished(
+        folder, 0, "run --input in.csv --config job.yaml --window 2500 --output out");
+    TestStream.assertSameEvents(
+        TestStream.committed(folder.resolve("out")), script.events(2500, 30_000));
 
-    assertThat(Child.finished(folder, 1, "run --input in.csv --output out").err())
+    assertThat(ChildProcess.finished(folder, 1, "run --input in.csv --output out").err())
         .contains("out holds the output of another run");
   }
 
@@ -52,15 +58,16 @@ class CommandLineIT {
   void rejectsBadRowsAndGoesOnOrStops() throws Exception {
     Files.writeString(
         folder.resolve("in.csv"), "op,source,target\nadd,Zo\u00eb,b\nfrob,b,c\nadd,b,c\n");
-    Child run = Child.finished(folder, 3, "run --input in.csv --rejects bad --emit bridge");
+    ChildProcess run =
+        ChildProcess.finished(folder, 3, "run --input in.csv --rejects bad --emit bridge");
     assertThat(run.lines()).hasSize(2).anyMatch(line -> line.contains("Zo\u00eb"));
-    assertThat(Script.committed(folder.resolve("bad")))
+    assertThat(TestStream.committed(folder.resolve("bad")))
         .singleElement()
         .asString()
         .contains("\"type\":\"input.rejected\"", "in.csv:3", "frob,b,c");
 
-    Child strict =
-        Child.finished(folder, 1, "run --input in.csv --strict --window 1 --emit window");
+    ChildProcess strict =
+        ChildProcess.finished(folder, 1, "run --input in.csv --strict --window 1 --emit window");
     assertThat(strict.lines()).hasSize(1);
     assertThat(strict.err().lines()).last().asString().contains("in.csv:3", "--strict");
   }
@@ -68,7 +75,8 @@ class CommandLineIT {
   @Test
   void saysInOneLineThatAFileCannotBeRead() throws Exception {
     Files.writeString(folder.resolve("in.csv"), "source,target\na,b\n");
-    Child run = Child.finished(folder, 1, "run --input in.csv --window 1d --output out");
+    ChildProcess run =
+        ChildProcess.finished(folder, 1, "run --input in.csv --window 1d --output out");
     assertThat(run.err().lines()).hasSizeLessThan(3).last().asString().contains("in.csv", "time");
   }
 
@@ -84,8 +92,8 @@ class CommandLineIT {
         {"id":"end","question":"separators","vertices":["a","c"]}
         {"id":"first","question":"is-bridge","vertices":["a","b"],"window":1}
         """);
-    Child run =
-        Child.finished(
+    ChildProcess run =
+        ChildProcess.finished(
             folder,
             0,
             "run --initial start.csv --input in.csv --window 1d --queries ask.jsonl --emit window");
@@ -98,7 +106,8 @@ class CommandLineIT {
 
   @Test
   void followsStandardInputAndShowsMetricsOnTheDashboard() throws Exception {
-    try (Child run = Child.linchpin(folder, "run --input - --emit window --web-ui 0")) {
+    try (ChildProcess run =
+        ChildProcess.linchpin(folder, "run --input - --emit window --web-ui 0")) {
       try (Writer in = run.process.outputWriter(UTF_8)) {
         in.write("a b\nb c\n");
         in.flush();
@@ -124,11 +133,13 @@ class CommandLineIT {
   void leavesNothingInTheTemporaryFolder() throws Exception {
     Files.writeString(folder.resolve("in.csv"), "source,target\na,b\n");
     Path temporary =
-        Child.linchpin(folder, "run --input in.csv --state-dir state").awaitExit(0).temporary;
+        ChildProcess.linchpin(folder, "run --input in.csv --state-dir state")
+            .awaitExit(0)
+            .temporary;
     assertThat(temporary).isEmptyDirectory();
 
-    try (Child killed = Child.linchpin(folder, "run --input - --emit window");
-        Child query = Child.linchpin(folder, "query --state-dir state -")) {
+    try (ChildProcess killed = ChildProcess.linchpin(folder, "run --input - --emit window");
+        ChildProcess query = ChildProcess.linchpin(folder, "query --state-dir state -")) {
       query.process.outputWriter(UTF_8).append("{\"question\":\"summary\"}\n").flush();
       killed.process.outputWriter(UTF_8).append("a b\nb c\n").flush();
       killed.await("a window", () -> !killed.lines().isEmpty());
@@ -136,7 +147,7 @@ class CommandLineIT {
       killed.kill();
 
       // The next command takes what the kill left, but not what is in use.
-      Child.linchpin(folder, "query --state-dir state summary").awaitExit(0);
+      ChildProcess.linchpin(folder, "query --state-dir state summary").awaitExit(0);
       assertThat(temporary.toFile().list())
           .singleElement()
           .asString()

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.linchpin.core.testkit.IdSearch;
 import dev.linchpin.core.testkit.Seeds;
+import dev.linchpin.job.e2e.harness.ChildProcess;
+import dev.linchpin.job.e2e.harness.SharedJvm;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,11 +39,11 @@ class ErasureIT {
   void afterACleanStop(String flags) throws Exception {
     String run = "run --input in --state-dir state --window 100" + flags;
     writeArrivals();
-    Child.finished(folder, 0, run);
+    ChildProcess.finished(folder, 0, run);
     assertThat(found()).containsExactlyInAnyOrderElementsOf(people);
 
     writeRemovals();
-    Child.finished(folder, 0, run);
+    ChildProcess.finished(folder, 0, run);
     assertThat(found()).containsExactlyInAnyOrderElementsOf(kept);
   }
 
@@ -51,8 +53,8 @@ class ErasureIT {
   void inARunningJobWithNoFurtherInput(String flags) throws Exception {
     Files.writeString(folder.resolve("soon.yaml"), "flink:\n  linchpin.erasure.interval: 2 s\n");
     writeArrivals();
-    try (Child job =
-        Child.linchpin(
+    try (ChildProcess job =
+        ChildProcess.linchpin(
             folder,
             "run --input in --watch 100ms --state-dir state --window 100 --config soon.yaml"
                 + " --checkpoint-interval 200ms"
@@ -76,7 +78,7 @@ class ErasureIT {
     assertThat(search.in(folder.resolve("state"))).hasSize(2);
 
     write("3.csv", List.of("add,x,y,1700000000000"));
-    Child.finished(folder, 0, "run --input in --state-dir state --window 100");
+    ChildProcess.finished(folder, 0, "run --input in --state-dir state --window 100");
     assertThat(search.in(folder.resolve("state"))).containsExactly("qzkwvhxjmbtrplfdgcns");
   }
 

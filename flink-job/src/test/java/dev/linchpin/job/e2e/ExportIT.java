@@ -12,7 +12,9 @@ import dev.linchpin.core.testkit.ModelGraph;
 import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.core.testkit.StreamWindow;
 import dev.linchpin.core.testkit.StreamWindow.Change;
-import dev.linchpin.job.export.Duck;
+import dev.linchpin.job.e2e.harness.ChildProcess;
+import dev.linchpin.job.e2e.harness.SharedJvm;
+import dev.linchpin.job.export.DuckDb;
 import dev.linchpin.savedstate.SavedGraphs;
 import dev.linchpin.savedstate.WorkFolder;
 import java.io.IOException;
@@ -52,8 +54,9 @@ class ExportIT {
     Files.writeString(
         folder.resolve("in.csv"),
         "source,target\n007,7\nNA,null\n+4917012345,-x\n@bob,1234567890123456789\n");
-    Child.finished(folder, 0, "run --input in.csv --keep-ids NA,null --state-dir state");
-    assertThat(Child.finished(folder, 0, "export --state-dir state --output out").err().strip())
+    ChildProcess.finished(folder, 0, "run --input in.csv --keep-ids NA,null --state-dir state");
+    assertThat(
+            ChildProcess.finished(folder, 0, "export --state-dir state --output out").err().strip())
         .endsWith("component_stats, edges in out, as .csv and .parquet")
         .hasLineCount(1);
 
@@ -64,13 +67,15 @@ class ExportIT {
             "default,1,1234567890123456789,'@bob",
             "default,1,'+4917012345,'-x",
             "default,1,NA,null");
-    assertThat(Duck.rows("SELECT vertex FROM %s", folder.resolve("out/components.parquet")))
+    assertThat(DuckDb.rows("SELECT vertex FROM %s", folder.resolve("out/components.parquet")))
         .map(row -> row.get(0))
         .containsExactly(
             "7", "1234567890123456789", "+4917012345", "-x", "007", "@bob", "NA", "null");
-    assertThat(Duck.rows("FROM %s", folder.resolve("out/component_stats.parquet")).get(0))
+    assertThat(DuckDb.rows("FROM %s", folder.resolve("out/component_stats.parquet")).get(0))
         .containsExactly("default", 1L, 1L, 2L, 1L, 1L, 0L);
-    assertThat(Child.finished(folder, 0, "inspect out/edges.parquet --keep-ids NA,null").lines())
+    assertThat(
+            ChildProcess.finished(folder, 0, "inspect out/edges.parquet --keep-ids NA,null")
+                .lines())
         .anyMatch(line -> line.contains("add \"+4917012345\" \"-x\""));
   }
 
@@ -88,7 +93,7 @@ class ExportIT {
     GraphOptions options = optionsOf(flags);
     Map<String, ModelGraph> models = new TreeMap<>();
     writeChanges(new Random(Seeds.of(flags)), options, models);
-    Child.finished(folder, 0, "run --emit window --input in.csv --state-dir state " + flags);
+    ChildProcess.finished(folder, 0, "run --emit window --input in.csv --state-dir state " + flags);
     try (WorkFolder scratch = WorkFolder.in(folder);
         SavedGraphs saved =
             SavedGraphs.open(folder.resolve("state"), scratch, /* withShards= */ false)) {
@@ -105,7 +110,7 @@ class ExportIT {
                 .thenComparing(row -> List.of(row.split(",", -1)).subList(1, 3), Ids.PAIR_ORDER));
 
     Files.createFile(folder.resolve("none.csv"));
-    Child.finished(
+    ChildProcess.finished(
         folder,
         0,
         "run --emit window --initial state-tables/edges.parquet --input none.csv --state-dir again "
@@ -153,12 +158,12 @@ class ExportIT {
       }
     }
     Files.write(folder.resolve("in.csv"), rows);
-    Child.finished(folder, 0, "run --emit window --input in.csv --state-dir state");
+    ChildProcess.finished(folder, 0, "run --emit window --input in.csv --state-dir state");
     Path earlier = Files.createDirectory(folder.resolve("out")).resolve("components.csv");
     Files.writeString(earlier, "graph,window,vertex,component\n");
 
     assertThat(
-            Child.inShell(
+            ChildProcess.inShell(
                     folder, "ulimit -f 30000; exec \"$@\"", "export --state-dir state --output out")
                 .awaitExit(1)
                 .err())
@@ -252,10 +257,11 @@ class ExportIT {
 
   /** The rows of the Parquet file but for their windows. The CSV file must have as many. */
   private List<String> exportEdges(String state) throws Exception {
-    Child.finished(folder, 0, "export --state-dir %s --output %s-tables".formatted(state, state));
+    ChildProcess.finished(
+        folder, 0, "export --state-dir %s --output %s-tables".formatted(state, state));
     List<String> rows = new ArrayList<>();
     for (List<Object> row :
-        Duck.rows(
+        DuckDb.rows(
             "SELECT * EXCLUDE (\"window\") FROM %s",
             folder.resolve(state + "-tables/edges.parquet"))) {
       rows.add(row.stream().map(ExportIT::text).collect(Collectors.joining(",")));

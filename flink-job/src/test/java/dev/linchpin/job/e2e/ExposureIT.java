@@ -3,6 +3,7 @@ package dev.linchpin.job.e2e;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.job.e2e.harness.ChildProcess;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -36,7 +37,7 @@ class ExposureIT {
     Files.writeString(folder.resolve("job.yaml"), "blob.offload.minsize: 1");
     String command =
         "run --input - --window 1 --emit window --state-dir state --parallelism 2 --config job.yaml";
-    try (Child run = Child.linchpin(folder, command)) {
+    try (ChildProcess run = ChildProcess.linchpin(folder, command)) {
       feed(run);
       assertThat(listeningPorts(run)).isEmpty();
       for (String made : List.of("state", "state/run-000001", "state/.linchpin-scratch")) {
@@ -44,7 +45,7 @@ class ExposureIT {
       }
       run.stop(0);
     }
-    try (Child query = Child.linchpin(folder, "query --state-dir state -")) {
+    try (ChildProcess query = ChildProcess.linchpin(folder, "query --state-dir state -")) {
       query.process.outputWriter(UTF_8).append("{\"question\":\"summary\"}\n").flush();
       query.await("an answer", () -> !query.lines().isEmpty());
       assertThat(listeningPorts(query)).isEmpty();
@@ -72,7 +73,7 @@ class ExposureIT {
         """);
     String command =
         "run --input - --window 1 --emit window --state-dir state --config job.yaml --web-ui 0";
-    try (Child run = Child.linchpin(folder, command, "FILLED", "hush-registry")) {
+    try (ChildProcess run = ChildProcess.linchpin(folder, command, "FILLED", "hush-registry")) {
       feed(run);
       run.await("the address", () -> run.err().contains("dashboard"));
       MatchResult address = find("127\\.0\\.0\\.1:(\\d+)(/\\p{XDigit}{32})/", run.err());
@@ -124,7 +125,7 @@ class ExposureIT {
     }
   }
 
-  private static void feed(Child run) throws Exception {
+  private static void feed(ChildProcess run) throws Exception {
     run.process.outputWriter(UTF_8).append("source,target\na,b\n").flush();
     run.await("a window", () -> !run.lines().isEmpty());
   }
@@ -142,7 +143,7 @@ class ExposureIT {
     }
   }
 
-  private static List<Integer> listeningPorts(Child child) throws IOException {
+  private static List<Integer> listeningPorts(ChildProcess child) throws IOException {
     Path process = Path.of("/proc", Long.toString(child.process.pid()));
     Set<String> open = new HashSet<>();
     try (Stream<Path> descriptors = Files.list(process.resolve("fd"))) {

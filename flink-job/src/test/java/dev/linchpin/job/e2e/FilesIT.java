@@ -2,6 +2,9 @@ package dev.linchpin.job.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.job.e2e.harness.ChildProcess;
+import dev.linchpin.job.e2e.harness.SharedJvm;
+import dev.linchpin.job.e2e.harness.TestStream;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,20 +31,21 @@ class FilesIT {
   void aLinkThatGoesDownTwiceIsDownAndAFileInDoubtStopsTheRun() throws Exception {
     write("in/1-monday.csv", DOWN);
     write("in/2-tuesday.csv", UP);
-    assertThat(Child.finished(folder, 0, RUN + "in").lines())
+    assertThat(ChildProcess.finished(folder, 0, RUN + "in").lines())
         .singleElement()
         .asString()
         .contains("\"edges\":1");
     write("wednesday.csv", DOWN);
-    assertThat(Child.finished(folder, 0, RUN + "wednesday.csv").lines())
+    assertThat(ChildProcess.finished(folder, 0, RUN + "wednesday.csv").lines())
         .singleElement()
         .asString()
         .contains("\"edges\":0");
 
     Files.setLastModifiedTime(folder.resolve("in/2-tuesday.csv"), FileTime.fromMillis(5000));
-    assertThat(Child.finished(folder, 1, RUN + "in").err())
+    assertThat(ChildProcess.finished(folder, 1, RUN + "in").err())
         .contains("2-tuesday.csv", "--repeated-files skip", "--repeated-files apply");
-    assertThat(Child.finished(folder, 0, RUN + "in --repeated-files skip").lines()).isEmpty();
+    assertThat(ChildProcess.finished(folder, 0, RUN + "in --repeated-files skip").lines())
+        .isEmpty();
   }
 
   @Test
@@ -49,7 +53,7 @@ class FilesIT {
   void nightlyExportsMakeAWindowEachAndABadOneChangesNothing() throws Exception {
     String run = RUN + "in --snapshots --watch 50ms --checkpoint-interval 100ms --output out";
     write("in/links-1.csv", "source,target\na,b\nb,c\nc,a\n");
-    try (Child job = Child.linchpin(folder, run)) {
+    try (ChildProcess job = ChildProcess.linchpin(folder, run)) {
       job.await("the first night", () -> windows().size() == 1);
       write("in/links-2.csv", "source,target\nb,a\nc,b\nc,d\n");
       job.await("the second night", () -> windows().size() == 2);
@@ -59,7 +63,8 @@ class FilesIT {
     }
     assertThat(windows().get(1)).contains("\"window\":2,\"changes\":2,\"vertices\":4,\"edges\":3");
 
-    try (Child job = Child.linchpin(folder, run + " --accept-snapshot in/links-3.csv")) {
+    try (ChildProcess job =
+        ChildProcess.linchpin(folder, run + " --accept-snapshot in/links-3.csv")) {
       job.await("the third night", () -> windows().size() == 3);
       job.stop(0);
     }
@@ -70,7 +75,7 @@ class FilesIT {
   void theNumbersInTheNamesOfSnapshotsCountByValue() throws Exception {
     write("in/links-9.csv", "source,target\na,b\nb,c\nc,a\n");
     write("in/links-10.csv", "source,target\na,b\nb,c\n");
-    assertThat(Child.finished(folder, 0, "run --snapshots --emit window --input in").lines())
+    assertThat(ChildProcess.finished(folder, 0, "run --snapshots --emit window --input in").lines())
         .last()
         .asString()
         .contains("\"edges\":2");
@@ -83,7 +88,7 @@ class FilesIT {
       write("in/" + i + ".csv", "source,target\na," + i + "\n");
     }
     String run = RUN + "in --watch 50ms --window 3000 --checkpoint-interval 100ms --output out";
-    try (Child job = Child.linchpin(folder, run)) {
+    try (ChildProcess job = ChildProcess.linchpin(folder, run)) {
       job.await("all files", () -> windows().size() == 1);
       long first = newestCheckpoint()[0];
       job.await("later checkpoints", () -> newestCheckpoint()[0] > first + 2);
@@ -93,7 +98,7 @@ class FilesIT {
     assertThat(newestCheckpoint()[1]).as("the bytes of one checkpoint alone").isLessThan(300_000);
 
     write("in/last.csv", DOWN);
-    assertThat(Child.finished(folder, 0, RUN + "in --window 3000 --output out").err())
+    assertThat(ChildProcess.finished(folder, 0, RUN + "in --window 3000 --output out").err())
         .contains("1 change,");
   }
 
@@ -103,18 +108,18 @@ class FilesIT {
     write("in.csv", UP);
     write("questions", "{\"question\":\"summary\"}\n");
     String run = "run --state-dir state --input in.csv --queries questions --output out";
-    Child.finished(folder, 0, run);
-    Child.finished(folder, 0, run);
+    ChildProcess.finished(folder, 0, run);
+    ChildProcess.finished(folder, 0, run);
     assertThat(answers()).as("a run that follows a finished one asks again").hasSize(2);
 
     // That is all that a kill just before the end leaves undone.
     Files.writeString(folder.resolve("state/run-000002/saved"), "");
-    assertThat(Child.finished(folder, 0, run).err()).contains("already asked");
+    assertThat(ChildProcess.finished(folder, 0, run).err()).contains("already asked");
     assertThat(answers()).hasSize(2);
   }
 
   private List<String> windows() throws IOException {
-    return Script.committed(folder.resolve("out"));
+    return TestStream.committed(folder.resolve("out"));
   }
 
   private List<String> answers() throws IOException {

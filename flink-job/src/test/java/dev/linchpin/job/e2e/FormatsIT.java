@@ -2,6 +2,10 @@ package dev.linchpin.job.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.job.e2e.harness.BinaryEncodings;
+import dev.linchpin.job.e2e.harness.ChildProcess;
+import dev.linchpin.job.e2e.harness.Kafka;
+import dev.linchpin.job.e2e.harness.TestStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,20 +30,20 @@ class FormatsIT {
 
   @Test
   void oneStreamGivesTheSameBytesInEveryFormat() throws Exception {
-    Script script = Script.of(5000, 1, 300);
+    TestStream script = TestStream.of(5000, 1, 300);
     script.writeTo(folder.resolve("in.csv"));
-    Encoded.avroFile(script, folder.resolve("in.avro"));
+    BinaryEncodings.avroFile(script, folder.resolve("in.avro"));
     Path parts = Files.createDirectory(folder.resolve("parts"));
-    Encoded.parquet(script.part(0, 1234), parts.resolve("part-0.parquet"));
-    Encoded.parquet(script.part(1234, 5000), parts.resolve("part-1.parquet"));
-    Files.writeString(folder.resolve("change.avsc"), Encoded.AVRO);
-    Files.writeString(folder.resolve("change.proto"), Encoded.PROTO);
+    BinaryEncodings.parquet(script.part(0, 1234), parts.resolve("part-0.parquet"));
+    BinaryEncodings.parquet(script.part(1234, 5000), parts.resolve("part-1.parquet"));
+    Files.writeString(folder.resolve("change.avsc"), BinaryEncodings.AVRO);
+    Files.writeString(folder.resolve("change.proto"), BinaryEncodings.PROTO);
     String avro = kafka.broker.createTopic("bare-avro", 1) + " --stop-at-end";
     String protobuf = kafka.broker.createTopic("bare-protobuf", 1) + " --stop-at-end";
     List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
-    for (Script.Row row : script.rows()) {
-      records.add(new ProducerRecord<>("bare-avro", Encoded.avro(row)));
-      records.add(new ProducerRecord<>("bare-protobuf", Encoded.protobuf(row)));
+    for (TestStream.Row row : script.rows()) {
+      records.add(new ProducerRecord<>("bare-avro", BinaryEncodings.avro(row)));
+      records.add(new ProducerRecord<>("bare-protobuf", BinaryEncodings.protobuf(row)));
     }
     kafka.send(records);
 
@@ -50,12 +54,12 @@ class FormatsIT {
             "file://" + parts,
             avro + " --schema change.avsc",
             protobuf + " --schema change.proto")) {
-      assertThat(Child.finished(folder, 0, "run --window 37 --input " + input).lines())
+      assertThat(ChildProcess.finished(folder, 0, "run --window 37 --input " + input).lines())
           .as(input)
           .isEqualTo(script.events(37, 5000));
     }
     for (String input : List.of(avro, protobuf)) {
-      Child unaided = Child.finished(folder, 1, "run --window 37 --input " + input);
+      ChildProcess unaided = ChildProcess.finished(folder, 1, "run --window 37 --input " + input);
       assertThat(unaided.lines()).isEmpty();
       assertThat(unaided.err().lines())
           .singleElement()
@@ -66,29 +70,32 @@ class FormatsIT {
 
   @Test
   void aWatchedFolderIsReadOnceThroughAKillAndAStop() throws Exception {
-    Script script = Script.of(9000, 1, 300);
+    TestStream script = TestStream.of(9000, 1, 300);
     Path in = Files.createDirectory(folder.resolve("in"));
     Path out = folder.resolve("out");
     String command =
         "run --input in --watch 50ms --window 100 --state-dir state --checkpoint-interval 200ms --output file://"
             + out;
-    try (Child run = Child.linchpin(folder, command)) {
-      Files.move(Encoded.parquet(script.part(0, 3050), folder.resolve("new")), in.resolve("1"));
-      run.await("a commit", () -> !Script.committed(out).isEmpty());
-      Files.move(Encoded.avroFile(script.part(3050, 6000), folder.resolve("new")), in.resolve("2"));
+    try (ChildProcess run = ChildProcess.linchpin(folder, command)) {
+      Files.move(
+          BinaryEncodings.parquet(script.part(0, 3050), folder.resolve("new")), in.resolve("1"));
+      run.await("a commit", () -> !TestStream.committed(out).isEmpty());
+      Files.move(
+          BinaryEncodings.avroFile(script.part(3050, 6000), folder.resolve("new")),
+          in.resolve("2"));
     }
-    try (Child run = Child.linchpin(folder, command)) {
+    try (ChildProcess run = ChildProcess.linchpin(folder, command)) {
       int due = script.part(0, 6000).events(100).size();
-      run.await("both files", () -> Script.committed(out).size() >= due);
+      run.await("both files", () -> TestStream.committed(out).size() >= due);
       run.stop(0);
     }
     Files.delete(in.resolve("1"));
     script.part(6000, 9000).writeTo(in.resolve("0"));
-    try (Child run = Child.linchpin(folder, command)) {
+    try (ChildProcess run = ChildProcess.linchpin(folder, command)) {
       List<String> expected = script.events(100);
-      run.await("the third file", () -> Script.committed(out).size() >= expected.size());
+      run.await("the third file", () -> TestStream.committed(out).size() >= expected.size());
       run.stop(0);
-      assertThat(Script.committed(out)).isEqualTo(expected);
+      assertThat(TestStream.committed(out)).isEqualTo(expected);
     }
   }
 
@@ -96,8 +103,8 @@ class FormatsIT {
   void aWatchedFoldersWindowsCloseWhenItFallsQuietAndALateFileStillCounts() throws Exception {
     Path in = Files.createDirectory(folder.resolve("in"));
     Files.writeString(in.resolve("1"), "from,to,time\nb,c,2024-01-03\na,b,2024-01-02\n");
-    try (Child run =
-        Child.linchpin(
+    try (ChildProcess run =
+        ChildProcess.linchpin(
             folder, "run --input in --watch 50ms --window 1d --idle-timeout 200ms --emit window")) {
       run.await("two windows", () -> run.lines().size() == 2);
       Files.move(

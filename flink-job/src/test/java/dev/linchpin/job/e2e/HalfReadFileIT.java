@@ -2,6 +2,9 @@ package dev.linchpin.job.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.job.e2e.harness.ChildProcess;
+import dev.linchpin.job.e2e.harness.SharedJvm;
+import dev.linchpin.job.e2e.harness.TestStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -36,11 +39,11 @@ class HalfReadFileIT {
     write(format, "in/1-whole", format.rows(1, WHOLE_ROWS));
     write(format, "in/2-half", format.rows(2, HALF_ROWS));
 
-    Child resumed = resume(format, "in");
+    ChildProcess resumed = resume(format, "in");
     assertThat(resumed.err())
         .contains("1-whole." + format.extension() + ": skipped")
         .contains("2-half." + format.extension() + GOES_ON);
-    Script.assertSameEvents(resumed.lines(), unbrokenAfterTheSave("in"));
+    TestStream.assertSameEvents(resumed.lines(), unbrokenAfterTheSave("in"));
   }
 
   /** A grown file is known by its absolute path. The one in the state fits any working folder. */
@@ -57,31 +60,33 @@ class HalfReadFileIT {
     write(format, "in-order/4", whole.subList(WHOLE_ROWS, whole.size()));
     write(format, "in-order/3", half.subList(rowsRead, half.size()));
 
-    Child resumed = resume(format, "/proc/self/cwd/in");
+    ChildProcess resumed = resume(format, "/proc/self/cwd/in");
     assertThat(resumed.err())
         .contains("1-whole." + format.extension() + ": going on after")
         .contains("2-half." + format.extension() + GOES_ON)
         .contains("5,500 changes");
-    Script.assertSameEvents(resumed.lines(), unbrokenAfterTheSave("in-order"));
+    TestStream.assertSameEvents(resumed.lines(), unbrokenAfterTheSave("in-order"));
   }
 
   private void write(MixedIds format, String name, List<String> rows) throws IOException {
     format.write(folder.resolve(name + "." + format.extension()), rows);
   }
 
-  private Child resume(MixedIds format, String input) throws Exception {
+  private ChildProcess resume(MixedIds format, String input) throws Exception {
     Path saved = FORMAT_1.resolve("half-read-" + format.extension());
     FileUtils.copy(
         new org.apache.flink.core.fs.Path(saved.toUri()),
         new org.apache.flink.core.fs.Path(folder.resolve("state").toUri()),
         /* executable= */ false);
-    return Child.finished(folder, 0, RUN + " --state-dir state --input " + input);
+    return ChildProcess.finished(folder, 0, RUN + " --state-dir state --input " + input);
   }
 
   /** The faulty rows come before the save, so only this run rejects them. */
   private List<String> unbrokenAfterTheSave(String input) throws Exception {
     String first = "\"window\":" + (LAST_SAVED_WINDOW + 1) + ",";
-    return Child.finished(folder, 3, RUN + " --rejects rejects --input " + input).lines().stream()
+    return ChildProcess.finished(folder, 3, RUN + " --rejects rejects --input " + input)
+        .lines()
+        .stream()
         .dropWhile(line -> !line.contains(first))
         .toList();
   }

@@ -2,6 +2,7 @@ package dev.linchpin.job.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.job.e2e.harness.ChildProcess;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,8 +37,8 @@ class LongIdsIT {
   }
 
   private List<String> inSmallHeap(String words) throws Exception {
-    String[] arguments = ("-Xmx256m -jar " + Child.JAR + " " + words).split(" ", -1);
-    return Child.java(folder, arguments).awaitExit(0).lines();
+    String[] arguments = ("-Xmx256m -jar " + ChildProcess.JAR + " " + words).split(" ", -1);
+    return ChildProcess.java(folder, arguments).awaitExit(0).lines();
   }
 
   private static String id(int number) {

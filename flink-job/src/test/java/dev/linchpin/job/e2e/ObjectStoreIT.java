@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.linchpin.job.demo.LocalBroker;
+import dev.linchpin.job.e2e.harness.BinaryEncodings;
+import dev.linchpin.job.e2e.harness.ChildProcess;
+import dev.linchpin.job.e2e.harness.Http;
+import dev.linchpin.job.e2e.harness.TestStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,7 +33,7 @@ class ObjectStoreIT {
   private static final Set<Integer> PORTS = new HashSet<>();
 
   @TempDir static Path home;
-  private static Child server;
+  private static ChildProcess server;
   private static String files;
   private static int s3Port;
 
@@ -63,7 +67,7 @@ class ObjectStoreIT {
       files = part.equals("filer") ? "http://127.0.0.1:" + port + "/buckets/lake/" : files;
       s3Port = port;
     }
-    server = Child.program(home, command);
+    server = ChildProcess.program(home, command);
     server.await("the server", () -> Http.get("http://127.0.0.1:" + s3Port + "/status") != null);
     put("README", Files.writeString(home.resolve("README"), "makes the bucket"));
   }
@@ -90,17 +94,22 @@ class ObjectStoreIT {
   @Test
   void aLakeIsReadAndWrittenExactlyOnceThroughAKill() throws Exception {
     install("hadoop", SECRET);
-    Script script = Script.of(400_000, 1, 2000);
-    put("big/part-0.parquet", Encoded.parquet(script.part(0, 390_000), folder.resolve("part")));
-    put("big/part-1.avro", Encoded.avroFile(script.part(390_000, 400_000), folder.resolve("part")));
+    TestStream script = TestStream.of(400_000, 1, 2000);
+    put(
+        "big/part-0.parquet",
+        BinaryEncodings.parquet(script.part(0, 390_000), folder.resolve("part")));
+    put(
+        "big/part-1.avro",
+        BinaryEncodings.avroFile(script.part(390_000, 400_000), folder.resolve("part")));
     put("big/_SUCCESS", Files.writeString(folder.resolve("part"), ""));
     String command =
         "run --config s3.yaml --input s3://lake/big --output s3://lake/big-out --window 20 --emit window --state-dir state --checkpoint-interval 200ms";
-    try (Child run = Child.linchpin(folder, command)) {
+    try (ChildProcess run = ChildProcess.linchpin(folder, command)) {
       run.await("a commit", () -> !parts("big-out").isEmpty());
     }
-    assertThat(Child.finished(folder, 0, command).err()).contains("part-0.parquet: going on after");
-    assertThat(Child.finished(folder, 0, command).err())
+    assertThat(ChildProcess.finished(folder, 0, command).err())
+        .contains("part-0.parquet: going on after");
+    assertThat(ChildProcess.finished(folder, 0, command).err())
         .contains("skipped, already applied", " 0 changes");
     assertThat(committed("big-out"))
         .isEqualTo(
@@ -110,22 +119,24 @@ class ObjectStoreIT {
   @Test
   void aWatchedPrefixFollowsAnInitialGraphThroughAKill() throws Exception {
     install("hadoop", SECRET);
-    Script script = Script.of(6000, 1, 200);
-    put("start.parquet", Encoded.parquet(script.part(0, 1000), folder.resolve("start.parquet")));
+    TestStream script = TestStream.of(6000, 1, 200);
+    put(
+        "start.parquet",
+        BinaryEncodings.parquet(script.part(0, 1000), folder.resolve("start.parquet")));
     script.part(1000, 6000).writeTo(folder.resolve("all.csv"));
     List<String> expected =
-        Child.finished(folder, 0, "run --initial start.parquet --input all.csv --window 100")
+        ChildProcess.finished(folder, 0, "run --initial start.parquet --input all.csv --window 100")
             .lines();
 
     String command =
         "run --config s3.yaml --initial s3://lake/start.parquet --input s3://lake/new --watch 100ms --output s3://lake/new-out --window 100 --state-dir state --checkpoint-interval 200ms";
-    try (Child run = Child.linchpin(folder, command)) {
+    try (ChildProcess run = ChildProcess.linchpin(folder, command)) {
       run.await("window 0", () -> !parts("new-out").isEmpty());
-      put("new/1", Encoded.parquet(script.part(1000, 3050), folder.resolve("part")));
+      put("new/1", BinaryEncodings.parquet(script.part(1000, 3050), folder.resolve("part")));
       run.await("the first file", () -> parts("new-out").size() > 1);
-      put("new/2", Encoded.avroFile(script.part(3050, 6000), folder.resolve("part")));
+      put("new/2", BinaryEncodings.avroFile(script.part(3050, 6000), folder.resolve("part")));
     }
-    try (Child run = Child.linchpin(folder, command)) {
+    try (ChildProcess run = ChildProcess.linchpin(folder, command)) {
       run.await("both files", () -> committed("new-out").size() >= expected.size());
       run.stop(0);
     }
@@ -134,20 +145,23 @@ class ObjectStoreIT {
 
   @Test
   void whatIsMissingOrWrongIsNamed() throws Exception {
-    put("small/edges.parquet", Encoded.parquet(Script.of(10, 1, 9), folder.resolve("part")));
-    assertThat(Child.finished(folder, 1, "run --input s3://lake/small").err())
+    put(
+        "small/edges.parquet",
+        BinaryEncodings.parquet(TestStream.of(10, 1, 9), folder.resolve("part")));
+    assertThat(ChildProcess.finished(folder, 1, "run --input s3://lake/small").err())
         .contains("plugin flink-s3-fs-hadoop");
     install("presto", "wrong-s3cr3t");
     String run = "run --config s3.yaml --input s3://lake/small";
-    assertThat(Child.finished(folder, 1, run).err())
+    assertThat(ChildProcess.finished(folder, 1, run).err())
         .contains("s3://lake/small: cannot be read", "403")
         .doesNotContain("s3cr3t");
     install("presto", SECRET);
-    assertThat(Child.finished(folder, 0, run).err()).contains("10 changes");
-    assertThat(Child.finished(folder, 0, "inspect --config s3.yaml s3://lake/small").lines())
+    assertThat(ChildProcess.finished(folder, 0, run).err()).contains("10 changes");
+    assertThat(ChildProcess.finished(folder, 0, "inspect --config s3.yaml s3://lake/small").lines())
         .hasSize(11);
-    assertThat(Child.finished(folder, 1, run + "er").err()).contains("no such file or folder");
-    assertThat(Child.finished(folder, 1, run + " --output s3://lake/out").err())
+    assertThat(ChildProcess.finished(folder, 1, run + "er").err())
+        .contains("no such file or folder");
+    assertThat(ChildProcess.finished(folder, 1, run + " --output s3://lake/out").err())
         .contains("use the plugin flink-s3-fs-hadoop");
   }
 

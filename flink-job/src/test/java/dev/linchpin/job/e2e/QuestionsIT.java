@@ -3,6 +3,7 @@ package dev.linchpin.job.e2e;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.job.e2e.harness.ChildProcess;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,9 +56,10 @@ class QuestionsIT {
     Files.writeString(
         folder.resolve("second.csv"), "op,source,target\nadd,a,f\nadd,hub,b\nremove,y,z\n");
     Files.write(folder.resolve("q.jsonl"), CASES.stream().map(Case::line).toList());
-    Child.finished(folder, 0, "run --input first.csv" + OPTIONS);
+    ChildProcess.finished(folder, 0, "run --input first.csv" + OPTIONS);
     List<String> events =
-        Child.finished(folder, 0, "run --input second.csv --queries q.jsonl --emit hub" + OPTIONS)
+        ChildProcess.finished(
+                folder, 0, "run --input second.csv --queries q.jsonl --emit hub" + OPTIONS)
             .lines();
 
     assertThat(events.get(0))
@@ -68,11 +70,12 @@ class QuestionsIT {
     askLineByLine(answers);
     for (int i = 0; i < CASES.size(); i++) {
       assertThat(
-              Child.finished(folder, 0, "query --state-dir state " + CASES.get(i).words()).lines())
+              ChildProcess.finished(folder, 0, "query --state-dir state " + CASES.get(i).words())
+                  .lines())
           .containsExactly(answers.get(i).replace(json("'id':'q',"), ""));
     }
 
-    Child.finished(folder, 0, "export --state-dir state --output tables");
+    ChildProcess.finished(folder, 0, "export --state-dir state --output tables");
     assertThat(Files.readAllLines(folder.resolve("tables/hubs.csv")))
         .containsExactly("graph,window,vertex", "default,2,hub");
     assertThat(Files.readAllLines(folder.resolve("tables/two_edge_components.csv")))
@@ -84,13 +87,15 @@ class QuestionsIT {
             "graph,window,component,size,edges,bridges,cut_vertices",
             "default,2,1,6,6,3,3",
             "default,2,2,1,0,0,0");
-    assertThat(Child.finished(folder, 1, "run --input first.csv" + OPTIONS.replace('3', '4')).err())
+    assertThat(
+            ChildProcess.finished(folder, 1, "run --input first.csv" + OPTIONS.replace('3', '4'))
+                .err())
         .contains("--max-degree is 4 in this run, but the state was saved with 3");
   }
 
   /** Each answer must come while standard input is still open. */
   private void askLineByLine(List<String> answers) throws Exception {
-    try (Child query = Child.linchpin(folder, "query --state-dir state -")) {
+    try (ChildProcess query = ChildProcess.linchpin(folder, "query --state-dir state -")) {
       try (Writer in = query.process.outputWriter(UTF_8)) {
         for (Case each : CASES) {
           int before = query.lines().size();

@@ -2,6 +2,7 @@ package dev.linchpin.job.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.job.e2e.harness.ChildProcess;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -15,7 +16,7 @@ class RejectionsIT {
     Files.writeString(
         folder.resolve("in.csv"),
         "op,source,target\nadd,a,b\n" + "mend,ann@example.com,b\n".repeat(2000));
-    Child run = Child.finished(folder, 3, "run --input in.csv --emit window");
+    ChildProcess run = ChildProcess.finished(folder, 3, "run --input in.csv --emit window");
     assertThat(run.lines()).hasSize(1);
     assertThat(run.err())
         .contains("in.csv:3: rejected: ", "'mend'", "1,990 more rejected and not shown")

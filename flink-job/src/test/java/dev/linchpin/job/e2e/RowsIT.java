@@ -4,6 +4,8 @@ import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.job.e2e.harness.ChildProcess;
+import dev.linchpin.job.e2e.harness.Kafka;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -42,20 +44,21 @@ class RowsIT {
     kafka.send("matches", "m3", match.formatted("2", 0.91));
     kafka.send("matches", "m4", match.formatted("undefined", 1));
     kafka.flush();
-    Child first = Child.finished(folder, 0, command + " --fields edge=@key");
+    ChildProcess first = ChildProcess.finished(folder, 0, command + " --fields edge=@key");
     assertThat(first.lines()).singleElement().asString().contains("\"vertices\":3,\"edges\":2");
     assertThat(first.err()).contains("1 row skipped");
 
-    assertThat(Child.finished(folder, 1, command).err()).contains("edge ids (--fields edge=NAME)");
+    assertThat(ChildProcess.finished(folder, 1, command).err())
+        .contains("edge ids (--fields edge=NAME)");
 
     kafka.send("matches", "m1", null);
     kafka.send("matches", "m1", null);
     kafka.send("matches", "m3", match.formatted("2", 0.92));
     kafka.flush();
     String stricter = command + " --fields edge=@key --where score>0.93";
-    assertThat(Child.finished(folder, 1, stricter).err())
+    assertThat(ChildProcess.finished(folder, 1, stricter).err())
         .contains("--where was 'note!=a,b and score>=0.9'", "--changed-input skip");
-    Child second = Child.finished(folder, 0, stricter + " --changed-input skip");
+    ChildProcess second = ChildProcess.finished(folder, 0, stricter + " --changed-input skip");
     assertThat(second.lines()).singleElement().asString().contains("\"vertices\":3,\"edges\":1");
   }
 
@@ -66,11 +69,11 @@ class RowsIT {
         folder.resolve("1.jsonl"),
         record.formatted("c", "after", 1, 2) + record.formatted("c", "after", 2, 1));
     Files.writeString(folder.resolve("2.jsonl"), record.formatted("d", "before", 1, 2));
-    Child.finished(folder, 0, "run --input 1.jsonl --state-dir state");
-    Child second = Child.finished(folder, 1, "run --input 2.jsonl --state-dir state");
+    ChildProcess.finished(folder, 0, "run --input 1.jsonl --state-dir state");
+    ChildProcess second = ChildProcess.finished(folder, 1, "run --input 2.jsonl --state-dir state");
     assertThat(second.err()).contains("2.jsonl:1: the table has a row for each", "paired-rows");
     assertThat(second.lines()).isEmpty();
-    assertThat(Child.finished(folder, 0, "query --state-dir state connected 1 2").lines())
+    assertThat(ChildProcess.finished(folder, 0, "query --state-dir state connected 1 2").lines())
         .singleElement()
         .asString()
         .contains("true");
@@ -81,7 +84,9 @@ class RowsIT {
     Files.writeString(
         folder.resolve("in.csv"),
         "from,to,valid_from,valid_to\na,b,2024-01-03,2024-01-05\na,b,2024-01-01,2024-01-10\n");
-    assertThat(Child.finished(folder, 0, "run --input in.csv --window 1d --emit window").lines())
+    assertThat(
+            ChildProcess.finished(folder, 0, "run --input in.csv --window 1d --emit window")
+                .lines())
         .extracting(
             line -> line.replaceFirst(".*start\":\"2024-01-(..).*\"edges\":(\\d).*", "$1:$2"))
         .containsExactly("01:1", "03:1", "05:1", "10:0");
@@ -111,14 +116,14 @@ class RowsIT {
         Files.writeString(folder.resolve("day.jsonl"), row + "\n", CREATE, APPEND);
       }
       days.add(
-          Child.finished(folder, 0, command).lines().stream()
+          ChildProcess.finished(folder, 0, command).lines().stream()
               .map(line -> line.replaceAll(".*start\":\"....-(.{5})", "$1 "))
               .map(line -> line.replaceAll("^([-\\d]*).*\"edges\":(\\d).*", "$1:$2"))
               .toList());
     }
     assertThat(days)
         .containsExactly(List.of(":3", "12-30:2", "01-01:3"), List.of("01-03:2", "01-05:3"));
-    assertThat(Child.finished(folder, 0, "query --state-dir state connected b c").lines())
+    assertThat(ChildProcess.finished(folder, 0, "query --state-dir state connected b c").lines())
         .singleElement()
         .asString()
         .contains("true");
@@ -132,9 +137,9 @@ class RowsIT {
         folder.resolve("d.jsonl"),
         "{\"op\":\"d\",\"before\":{\"src\":1,\"dst\":2},\"after\":null}\n");
     String command = "run --input d.jsonl --emit window --initial ";
-    assertThat(Child.finished(folder, 1, command + "both.csv").err())
+    assertThat(ChildProcess.finished(folder, 1, command + "both.csv").err())
         .contains("a row for each direction", "--assume paired-rows");
-    assertThat(Child.finished(folder, 0, command + "one.csv").lines())
+    assertThat(ChildProcess.finished(folder, 0, command + "one.csv").lines())
         .last()
         .asString()
         .contains("\"edges\":1,");

@@ -2,7 +2,10 @@ package dev.linchpin.job.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.linchpin.job.export.Duck;
+import dev.linchpin.job.e2e.harness.ChildProcess;
+import dev.linchpin.job.e2e.harness.SharedJvm;
+import dev.linchpin.job.e2e.harness.TestStream;
+import dev.linchpin.job.export.DuckDb;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,31 +29,32 @@ class ShardsIT {
   @BeforeEach
   void runUnbroken() throws Exception {
     copy("format-1/days", "days");
-    afterTuesday = UpgradeIT.after(2, Child.finished(folder, 0, RUN).lines());
+    afterTuesday = TestStream.after(2, ChildProcess.finished(folder, 0, RUN).lines());
   }
 
   @Test
   void format1IsTakenUpAndCanThenBeAskedAndExported() throws Exception {
     copy("format-1/files", "old");
-    Child resumed = Child.finished(folder, 0, RUN + " --state-dir old --shards 3 --parallelism 2");
-    Script.assertSameEvents(resumed.lines(), afterTuesday);
+    ChildProcess resumed =
+        ChildProcess.finished(folder, 0, RUN + " --state-dir old --shards 3 --parallelism 2");
+    TestStream.assertSameEvents(resumed.lines(), afterTuesday);
     assertThat(resumed.err()).contains("is too sparse for --shards to pay");
 
     String last = afterTuesday.get(afterTuesday.size() - 1);
-    String asked = "query --state-dir old --graph " + Script.graphOf(last);
-    assertThat(Child.finished(folder, 0, asked + " summary").lines().get(0))
+    String asked = "query --state-dir old --graph " + TestStream.graphOf(last);
+    assertThat(ChildProcess.finished(folder, 0, asked + " summary").lines().get(0))
         .contains(last.substring(last.indexOf("\"vertices\"")));
-    assertThat(Child.finished(folder, 1, asked + " path a b").err())
+    assertThat(ChildProcess.finished(folder, 1, asked + " path a b").err())
         .contains("path cannot be answered with --shards");
-    assertThat(Child.finished(folder, 0, "export --state-dir old --output tables").err())
+    assertThat(ChildProcess.finished(folder, 0, "export --state-dir old --output tables").err())
         .contains("the column edges is left empty");
     assertThat(Files.readAllLines(folder.resolve("tables/component_stats.csv")).get(1))
         .matches(".*,\\d+,,\\d+,\\d+");
     assertThat(
-            Duck.rows(
+            DuckDb.rows(
                 "SELECT count(edges) FROM %s", folder.resolve("tables/component_stats.parquet")))
         .containsExactly(List.of(0L));
-    assertThat(Child.finished(folder, 1, RUN + " --state-dir old").err())
+    assertThat(ChildProcess.finished(folder, 1, RUN + " --state-dir old").err())
         .contains("--shards is none in this run, but the state was saved with 3");
   }
 
@@ -58,9 +62,9 @@ class ShardsIT {
   @Test
   void format2GoesOnAtAnotherParallelism() throws Exception {
     copy("format-2/shards", "sharded");
-    Child resumed =
-        Child.finished(folder, 0, RUN + " --state-dir sharded --shards 4 --parallelism 3");
-    Script.assertSameEvents(resumed.lines(), afterTuesday);
+    ChildProcess resumed =
+        ChildProcess.finished(folder, 0, RUN + " --state-dir sharded --shards 4 --parallelism 3");
+    TestStream.assertSameEvents(resumed.lines(), afterTuesday);
   }
 
   private void copy(String stored, String name) throws IOException {

@@ -2,6 +2,9 @@ package dev.linchpin.job.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.job.e2e.harness.ChildProcess;
+import dev.linchpin.job.e2e.harness.SharedJvm;
+import dev.linchpin.job.e2e.harness.TestStream;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
@@ -34,7 +37,7 @@ class SpillIT {
     goOn("format-1/groups", flags, " --memory-budget 100k --parallelism 2");
 
     for (String state : List.of("roomy", "cold")) {
-      Child.finished(
+      ChildProcess.finished(
           folder,
           0,
           "export --state-dir %s --output %s-tables --format csv".formatted(state, state));
@@ -67,20 +70,20 @@ class SpillIT {
         /* executable= */ false);
     writeDays(folder.resolve("days"));
     List<String> unbroken =
-        Child.finished(folder, 0, "run --input days --state-dir roomy" + flags).lines();
-    Child resumed =
-        Child.finished(folder, 0, "run --input days --state-dir cold" + flags + withoutRoom);
+        ChildProcess.finished(folder, 0, "run --input days --state-dir roomy" + flags).lines();
+    ChildProcess resumed =
+        ChildProcess.finished(folder, 0, "run --input days --state-dir cold" + flags + withoutRoom);
 
     assertThat(resumed.err()).contains("1.csv: skipped");
     int firstDay = 0;
     while (!unbroken.get(firstDay).contains("\"window\":" + (ROWS_A_DAY / 100 + 1) + ",")) {
       firstDay++;
     }
-    Script.assertSameEvents(resumed.lines(), unbroken.subList(firstDay, unbroken.size()));
+    TestStream.assertSameEvents(resumed.lines(), unbroken.subList(firstDay, unbroken.size()));
   }
 
   private List<String> answers(String state) throws Exception {
-    try (Child query = Child.linchpin(folder, "query - --state-dir " + state)) {
+    try (ChildProcess query = ChildProcess.linchpin(folder, "query - --state-dir " + state)) {
       try (Writer in = query.process.outputWriter(StandardCharsets.UTF_8)) {
         in.write("{\"question\":\"weak-spots\",\"top\":30}\n");
         for (int group = 0; group < GROUPS; group += 10) {

@@ -3,6 +3,9 @@ package dev.linchpin.job.e2e;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.job.e2e.harness.ChildProcess;
+import dev.linchpin.job.e2e.harness.SharedJvm;
+import dev.linchpin.job.e2e.harness.TestStream;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -25,7 +28,7 @@ class StateDirIT {
   @Tag("long")
   void goesOnAfterAKillAndAfterCtrlC() throws Exception {
     int rows = 400_000;
-    Script script = Script.of(rows, 4, 300);
+    TestStream script = TestStream.of(rows, 4, 300);
     script.writeTo(folder.resolve("in.csv"));
     Path out = folder.resolve("out");
     String command =
@@ -36,40 +39,41 @@ class StateDirIT {
             .filter(line -> line.contains("component.split") || line.contains("window.closed"))
             .toList();
 
-    try (Child first = Child.linchpin(folder, command)) {
-      first.await("some output", () -> !Script.committed(out).isEmpty());
+    try (ChildProcess first = ChildProcess.linchpin(folder, command)) {
+      first.await("some output", () -> !TestStream.committed(out).isEmpty());
     }
-    int afterKill = Script.committed(out).size();
+    int afterKill = TestStream.committed(out).size();
     assertThat(afterKill).isLessThan(expected.size());
 
-    try (Child second = Child.linchpin(folder, command)) {
+    try (ChildProcess second = ChildProcess.linchpin(folder, command)) {
       second.await("the file to be resumed", () -> second.err().contains("going on after"));
       assertThat(second.stop(0).err()).contains("state saved");
     }
-    Child.finished(folder, 0, command);
-    Script.assertSameEvents(Script.committed(out), expected);
+    ChildProcess.finished(folder, 0, command);
+    TestStream.assertSameEvents(TestStream.committed(out), expected);
   }
 
   @Test
   void continuesWithTomorrowsFileAtAnotherParallelism() throws Exception {
-    Script script = Script.of(6000, 9, 80);
+    TestStream script = TestStream.of(6000, 9, 80);
     Path days = Files.createDirectory(folder.resolve("days"));
     String command = "run --input days --window 50 --output out --state-dir state";
     script.part(0, 3333).writeTo(days.resolve("monday.csv"));
-    Child.finished(folder, 0, command);
+    ChildProcess.finished(folder, 0, command);
     script.part(3333, 6000).writeTo(days.resolve("tuesday.csv"));
-    assertThat(Child.finished(folder, 0, command + " --parallelism 3").err())
+    assertThat(ChildProcess.finished(folder, 0, command + " --parallelism 3").err())
         .contains("monday.csv: skipped", "2,667 changes");
 
     List<String> expected = script.events(50, 3333, 6000);
-    Script.assertSameEvents(Script.committed(folder.resolve("out")), expected);
+    TestStream.assertSameEvents(TestStream.committed(folder.resolve("out")), expected);
     String last = expected.get(expected.size() - 1);
     String counts = last.substring(last.indexOf("\"vertices\""));
-    assertThat(Child.finished(folder, 0, "query --state-dir state --graph g8 summary").lines())
+    assertThat(
+            ChildProcess.finished(folder, 0, "query --state-dir state --graph g8 summary").lines())
         .singleElement()
         .asString()
         .endsWith("\"answer\":{" + counts + "}");
-    assertThat(Child.finished(folder, 1, "query --state-dir state summary").err())
+    assertThat(ChildProcess.finished(folder, 1, "query --state-dir state summary").err())
         .contains("several graphs", "g0");
   }
 
@@ -79,27 +83,27 @@ class StateDirIT {
     String command =
         "run --input - --window 4 --state-dir state --checkpoint-interval 50ms --emit window"
             + " --analyses components,biconnectivity,forest";
-    try (Child run = Child.linchpin(folder, command)) {
+    try (ChildProcess run = ChildProcess.linchpin(folder, command)) {
       Writer in = run.process.outputWriter(UTF_8);
       in.write("source,target\na,b\nb,c\nc,a\nc,=SUM(A1)\nx,y\n");
       in.flush();
       run.await("a window", () -> !run.lines().isEmpty());
-      assertThat(Child.finished(folder, 1, command).err()).contains("in use by another run");
+      assertThat(ChildProcess.finished(folder, 1, command).err()).contains("in use by another run");
 
       run.await("an answer", () -> query("is-cut-vertex c").contains("\"answer\":true"));
       assertThat(query("weak-spots --top 1")).contains("\"window\":1", "\"sides\":[");
-      assertThat(Child.finished(folder, 1, "query --state-dir state connected a x").err())
+      assertThat(ChildProcess.finished(folder, 1, "query --state-dir state connected a x").err())
           .isEqualToIgnoringNewLines("linchpin: graph 'default' has no vertex 'x'");
       run.stop(0);
     }
-    Child.finished(folder, 0, "export --state-dir state --output tables");
+    ChildProcess.finished(folder, 0, "export --state-dir state --output tables");
     assertThat(Files.readAllLines(folder.resolve("tables/bridges.csv")))
         .containsExactly("graph,window,source,target", "default,1,'=SUM(A1),c");
     assertThat(Files.readAllLines(folder.resolve("tables/components.csv"))).hasSize(5);
     assertThat(Files.readAllLines(folder.resolve("tables/blocks.csv"))).hasSize(4);
     assertThat(Files.readAllLines(folder.resolve("tables/forest.csv"))).hasSize(4);
 
-    try (Child next = Child.linchpin(folder, command)) {
+    try (ChildProcess next = ChildProcess.linchpin(folder, command)) {
       next.process.getOutputStream().close();
       assertThat(next.awaitExit(0).lines())
           .singleElement()
@@ -111,11 +115,11 @@ class StateDirIT {
   @Test
   void refusesStateThatItCannotGoOnFromAndLeavesItAlone() throws Exception {
     // The second run supersedes the snapshot of the first, which stays in a table of its own.
-    Script script = Script.of(90_000, 1, 30_000);
+    TestStream script = TestStream.of(90_000, 1, 30_000);
     String command = "run --input in.csv --state-dir state --emit window";
-    for (Script part : List.of(script.part(0, 30_000), script.part(30_000, 90_000))) {
+    for (TestStream part : List.of(script.part(0, 30_000), script.part(30_000, 90_000))) {
       part.writeTo(folder.resolve("in.csv"));
-      Child.finished(folder, 0, command);
+      ChildProcess.finished(folder, 0, command);
     }
     assertRefused(command + " --directed", "--directed is true in this run");
 
@@ -141,7 +145,8 @@ class StateDirIT {
   }
 
   private String query(String question) throws Exception {
-    try (Child query = Child.linchpin(folder, "query --state-dir state " + question)) {
+    try (ChildProcess query =
+        ChildProcess.linchpin(folder, "query --state-dir state " + question)) {
       query.process.waitFor();
       return String.join("\n", query.lines());
     }
@@ -149,7 +154,7 @@ class StateDirIT {
 
   private void assertRefused(String command, String message) throws Exception {
     Map<Path, Integer> before = contents();
-    assertThat(Child.finished(folder, 1, command).err().lines())
+    assertThat(ChildProcess.finished(folder, 1, command).err().lines())
         .singleElement()
         .asString()
         .contains(message);

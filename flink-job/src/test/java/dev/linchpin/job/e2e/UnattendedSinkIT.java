@@ -10,6 +10,7 @@ import dev.linchpin.connectors.kafka.Topic;
 import dev.linchpin.connectors.kafka.TopicAdmin;
 import dev.linchpin.connectors.kafka.sink.TopicOutput;
 import dev.linchpin.connectors.kafka.sink.TopicSink;
+import dev.linchpin.job.e2e.harness.Kafka;
 import java.util.Map;
 import org.apache.flink.api.common.functions.RichMapFunction;
 import org.apache.flink.api.java.tuple.Tuple2;

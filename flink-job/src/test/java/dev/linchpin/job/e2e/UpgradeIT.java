@@ -2,11 +2,14 @@ package dev.linchpin.job.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.linchpin.job.e2e.harness.ChildProcess;
+import dev.linchpin.job.e2e.harness.Kafka;
+import dev.linchpin.job.e2e.harness.SharedJvm;
+import dev.linchpin.job.e2e.harness.TestStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.regex.Pattern;
 import org.apache.flink.util.FileUtils;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -19,7 +22,6 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @ExtendWith({Kafka.Resolver.class, SharedJvm.class})
 class UpgradeIT {
   private static final Path FORMAT_1 = Path.of("src/test/resources/format-1");
-  private static final Pattern WINDOW = Pattern.compile(".*?\"window\":(\\d+).*");
 
   private final Path folder = SharedJvm.FOLDER;
 
@@ -43,11 +45,13 @@ class UpgradeIT {
     String command =
         "run --input old/days --window 1d --edge-ttl 2d --directed --parallel-edges --drop-isolated"
             + " --analyses components,biconnectivity,scc,forest --assume latest-weight";
-    List<String> unbroken = Child.finished(folder, 0, command).lines();
-    Child resumed =
-        Child.finished(folder, 0, command + " --state-dir old/files --output out --parallelism 2");
+    List<String> unbroken = ChildProcess.finished(folder, 0, command).lines();
+    ChildProcess resumed =
+        ChildProcess.finished(
+            folder, 0, command + " --state-dir old/files --output out --parallelism 2");
     assertThat(resumed.err()).contains("1-monday.csv: skipped", "2-tuesday.csv: skipped");
-    Script.assertSameEvents(Script.committed(folder.resolve("out")), after(2, unbroken));
+    TestStream.assertSameEvents(
+        TestStream.committed(folder.resolve("out")), TestStream.after(2, unbroken));
   }
 
   /** Saved by Ctrl-C after all of Monday's rows, with each graph's second window open. */
@@ -60,9 +64,11 @@ class UpgradeIT {
     }
     kafka.flush();
     String flags = " --window 25 --columns op,source,target,time,weight,graph";
-    List<String> unbroken = Child.finished(folder, 0, "run --input old/days" + flags).lines();
+    List<String> unbroken =
+        ChildProcess.finished(folder, 0, "run --input old/days" + flags).lines();
     String command = "run --stop-at-end --state-dir old/topic --input " + topic + flags;
-    Script.assertSameEvents(Child.finished(folder, 0, command).lines(), after(1, unbroken));
+    TestStream.assertSameEvents(
+        ChildProcess.finished(folder, 0, command).lines(), TestStream.after(1, unbroken));
   }
 
   /** Saved at the end of a topic, in mid-day, with a transaction that this broker never knew. */
@@ -77,16 +83,10 @@ class UpgradeIT {
       kafka.send("format-1-in", 0, 1_700_000_000_000L, edge);
     }
     kafka.flush();
-    Child.finished(folder, 0, command + " --emit window");
+    ChildProcess.finished(folder, 0, command + " --emit window");
     assertThat(kafka.committed("format-1-out"))
         .singleElement()
         .asString()
         .contains("\"window\":2,\"start\":\"2023-11-14", "\"changes\":1,", "\"blocks\":1,");
-  }
-
-  static List<String> after(int window, List<String> events) {
-    return events.stream()
-        .filter(line -> Integer.parseInt(WINDOW.matcher(line).replaceFirst("$1")) > window)
-        .toList();
   }
 }

@@ -56,7 +56,7 @@ class ExportFilesTest {
             "zoë 😀");
     export("edges", BOTH, IDS, ids.stream().map(id -> new Object[] {id}).toArray(Object[][]::new));
 
-    assertThat(Duck.rows("SELECT vertex FROM %s", folder.resolve("edges.parquet")))
+    assertThat(DuckDb.rows("SELECT vertex FROM %s", folder.resolve("edges.parquet")))
         .isEqualTo(ids.stream().map(List::of).toList());
     assertThat(folder.resolve("edges.csv")).content().contains("'=g,3,'+4917012345\n", ",007\n");
   }
@@ -74,10 +74,10 @@ class ExportFilesTest {
         new Object[] {null, -2.0, null});
 
     Path parquet = folder.resolve("edges.parquet");
-    assertThat(Duck.columns(parquet))
+    assertThat(DuckDb.columns(parquet))
         .containsExactly(
             "graph VARCHAR", "window BIGINT", "n BIGINT", "w DOUBLE", "t TIMESTAMP WITH TIME ZONE");
-    assertThat(Duck.rows("SELECT * REPLACE (epoch_ms(t) AS t) FROM %s", parquet))
+    assertThat(DuckDb.rows("SELECT * REPLACE (epoch_ms(t) AS t) FROM %s", parquet))
         .containsExactly(
             List.of("=g", 3L, Long.MAX_VALUE, 0.1 + 0.2, 1_700_000_000_001L),
             Arrays.asList("=g", 3L, null, -2.0, null));

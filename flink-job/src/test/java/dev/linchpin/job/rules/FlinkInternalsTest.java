@@ -77,11 +77,11 @@ class FlinkInternalsTest {
   @Test
   void onlyTheListedClassesUseThem() {
     Set<String> users = new TreeSet<>();
-    for (JavaClass type : Shipped.CLASSES) {
+    for (JavaClass type : ShippedClasses.CLASSES) {
       for (Dependency dependency : type.getDirectDependenciesFromSelf()) {
         JavaClass target = dependency.getTargetClass().getBaseComponentType();
         if (target.getName().startsWith("org.apache.flink.") && !isPublic(target)) {
-          users.add(Shipped.outermost(type).getSimpleName());
+          users.add(ShippedClasses.outermost(type).getSimpleName());
         }
       }
     }

@@ -39,7 +39,7 @@ class ModuleRulesTest {
         .dependOnClassesThat(
             resideInAPackage("dev.linchpin.core.internal.*..")
                 .and(resideOutsideOfPackage("dev.linchpin.core.internal.spi..")))
-        .check(Shipped.CLASSES);
+        .check(ShippedClasses.CLASSES);
   }
 
   /** Each line names a package, and those that it must not use; all with their subpackages. */
@@ -73,13 +73,13 @@ class ModuleRulesTest {
             Stream.of(forbidden.split("\\s+", -1))
                 .map(name -> "dev.linchpin." + name + "..")
                 .toArray(String[]::new))
-        .check(Shipped.CLASSES);
+        .check(ShippedClasses.CLASSES);
   }
 
   @Test
   void noPackageHasTooManyFiles() {
     assertThat(
-            Shipped.CLASSES.stream()
+            ShippedClasses.CLASSES.stream()
                 .filter(type -> type.isTopLevelClass() && !type.getName().endsWith("package-info"))
                 .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting())))
         .allSatisfy((name, files) -> assertThat(files).as(name).isLessThanOrEqualTo(MOST_FILES));
@@ -95,7 +95,7 @@ class ModuleRulesTest {
         new SliceAssignment() {
           @Override
           public SliceIdentifier getIdentifierOf(JavaClass type) {
-            String name = Shipped.outermost(type).getSimpleName();
+            String name = ShippedClasses.outermost(type).getSimpleName();
             if (!type.getName().startsWith("dev.linchpin.")) {
               return SliceIdentifier.ignore();
             }
@@ -103,7 +103,7 @@ class ModuleRulesTest {
             return SliceIdentifier.of(
                 FACADES.contains(name)
                     ? name
-                    : name.equals("QuestionKind") ? "flink" : Shipped.shortPackage(type));
+                    : name.equals("QuestionKind") ? "flink" : ShippedClasses.shortPackage(type));
           }
 
           @Override
@@ -120,7 +120,7 @@ class ModuleRulesTest {
             JavaClass.Predicates.assignableTo(
                     org.apache.flink.api.common.typeinfo.TypeInfoFactory.class)
                 .or(JavaClass.Predicates.simpleName("AddedFieldKryoSerializer")))
-        .check(Shipped.CLASSES);
+        .check(ShippedClasses.CLASSES);
   }
 
   @Test
@@ -132,7 +132,7 @@ class ModuleRulesTest {
         .onlyDependOnClassesThat()
         .resideInAnyPackage(
             "dev.linchpin.core..", "java..", "it.unimi.dsi.fastutil..", "org.jspecify..")
-        .check(Shipped.CLASSES);
+        .check(ShippedClasses.CLASSES);
   }
 
   @Test
@@ -143,7 +143,7 @@ class ModuleRulesTest {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.flink..", "dev.linchpin.flink..")
-        .check(Shipped.CLASSES);
+        .check(ShippedClasses.CLASSES);
   }
 
   @ParameterizedTest
@@ -162,7 +162,7 @@ class ModuleRulesTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage(library)
-        .check(Shipped.CLASSES);
+        .check(ShippedClasses.CLASSES);
   }
 
   @Test
@@ -173,13 +173,13 @@ class ModuleRulesTest {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.kafka..", "org.apache.flink.connector.kafka..")
-        .check(Shipped.CLASSES);
+        .check(ShippedClasses.CLASSES);
   }
 
   @Test
   void thePublicApiShowsNoInternalType() {
     Stream<JavaCodeUnit> api =
-        Shipped.CLASSES.stream()
+        ShippedClasses.CLASSES.stream()
             .filter(type -> type.getPackageName().matches("dev\\.linchpin\\.(core|flink|sql)"))
             .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC))
             .flatMap(type -> type.getCodeUnits().stream())
@@ -195,7 +195,7 @@ class ModuleRulesTest {
 
   @Test
   void everyPackageIsCheckedForNulls() {
-    assertThat(Shipped.CLASSES.stream().map(JavaClass::getPackage).distinct())
+    assertThat(ShippedClasses.CLASSES.stream().map(JavaClass::getPackage).distinct())
         .allMatch(each -> each.isAnnotatedWith(NullMarked.class));
   }
 }

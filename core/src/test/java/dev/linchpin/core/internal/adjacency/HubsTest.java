@@ -8,7 +8,7 @@ import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
-import dev.linchpin.core.testkit.Trial;
+import dev.linchpin.core.testkit.OracleCheck;
 import java.io.ByteArrayInputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,12 +23,12 @@ class HubsTest {
   @Property(tries = 75)
   void everyAnalysisSeesTheGraphWithoutTheEdgesOfItsHubs(@ForAll long seed) {
     Random random = new Random(seed);
-    Analysis sure = Trial.anyAnalysis(random);
+    Analysis sure = OracleCheck.anyAnalysis(random);
     Analysis[] analyses =
         Arrays.stream(Analysis.values())
             .filter(each -> each == sure || random.nextInt(3) == 0)
             .toArray(Analysis[]::new);
-    Trial trial = new Trial(seed, analyses).size(40, 30).withHubs().oftenHeld();
+    OracleCheck trial = new OracleCheck(seed, analyses).size(40, 30).withHubs().oftenHeld();
     (random.nextInt(6) == 0 ? trial.ofRows() : trial).run();
   }
 
@@ -54,7 +54,7 @@ class HubsTest {
 
   @Test
   void aSnapshotIsBoundToItsLimit() {
-    byte[] snapshot = Trial.snapshot(DynamicGraph.builder().maxDegree(5).build());
+    byte[] snapshot = OracleCheck.snapshot(DynamicGraph.builder().maxDegree(5).build());
     assertThatThrownBy(() -> DynamicGraph.builder().restore(new ByteArrayInputStream(snapshot)))
         .hasMessage("the snapshot was made with maxDegree(5), not maxDegree(none)");
     assertThatThrownBy(() -> DynamicGraph.builder().maxDegree(0))

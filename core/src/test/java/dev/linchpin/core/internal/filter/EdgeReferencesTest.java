@@ -16,9 +16,9 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import dev.linchpin.core.Analysis;
 import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
+import dev.linchpin.core.testkit.OracleCheck;
 import dev.linchpin.core.testkit.StreamWindow;
 import dev.linchpin.core.testkit.StreamWindow.Change;
-import dev.linchpin.core.testkit.Trial;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.HexFormat;
@@ -45,14 +45,14 @@ class EdgeReferencesTest {
           case 1 -> new Analysis[] {BICONNECTIVITY, FOREST};
           default -> Analysis.values();
         };
-    new Trial(seed, analyses).oftenHeld().size(12, 30).run();
+    new OracleCheck(seed, analyses).oftenHeld().size(12, 30).run();
   }
 
   @Property(tries = 40)
   void countedRowsGiveTheEventsOfThePlainModel(@ForAll long seed) {
     Analysis[] analyses =
         seed % 2 == 0 ? new Analysis[] {COMPONENTS, BICONNECTIVITY} : Analysis.values();
-    new Trial(seed, analyses).ofRows().size(14, 30).run();
+    new OracleCheck(seed, analyses).ofRows().size(14, 30).run();
   }
 
   @Test
@@ -79,7 +79,7 @@ class EdgeReferencesTest {
         .isThrownBy(() -> DynamicGraph.builder().build().apply(new ChangeBatch().removeEdge("c")))
         .withMessageContaining("edgeIds(false)");
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> restore(DynamicGraph.builder(), Trial.snapshot(withIds)))
+        .isThrownBy(() -> restore(DynamicGraph.builder(), OracleCheck.snapshot(withIds)))
         .withMessageContaining("edgeIds(true)");
   }
 
@@ -121,7 +121,7 @@ class EdgeReferencesTest {
     DynamicGraph plain = DynamicGraph.builder().build();
     plain.apply(new ChangeBatch().add("a", "b"));
     plain.apply(new ChangeBatch().remove("a", "b"));
-    assertThat(Trial.snapshot(withIntervals)).isEqualTo(Trial.snapshot(plain));
+    assertThat(OracleCheck.snapshot(withIntervals)).isEqualTo(OracleCheck.snapshot(plain));
   }
 
   @Test

@@ -13,8 +13,8 @@ import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.IntervalStream;
 import dev.linchpin.core.testkit.Invariants;
 import dev.linchpin.core.testkit.MapStore;
+import dev.linchpin.core.testkit.OracleCheck;
 import dev.linchpin.core.testkit.RandomStream;
-import dev.linchpin.core.testkit.Trial;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -56,25 +56,25 @@ class QueryGraphTest {
   @Property(tries = 75)
   void withAnyOptionsAndAnyLog(@ForAll long seed) throws IOException {
     Random random = new Random(HashCommon.mix(seed));
-    Set<Analysis> analyses = EnumSet.of(Trial.anyAnalysis(random));
+    Set<Analysis> analyses = EnumSet.of(OracleCheck.anyAnalysis(random));
     Arrays.stream(Analysis.values()).filter(each -> random.nextBoolean()).forEach(analyses::add);
     GraphOptions options =
         Registry.resolve(
-            Trial.randomOptions(random, analyses)
+            OracleCheck.randomOptions(random, analyses)
                 .given()
                 .with(GraphOptions.EDGE_IDS, random.nextInt(6) == 0)
-                .with(GraphOptions.MAX_DEGREE, Trial.randomLimit(random, 4)));
+                .with(GraphOptions.MAX_DEGREE, OracleCheck.randomLimit(random, 4)));
     IntervalStream held = new IntervalStream(random, options.edgeIds(), random.nextInt(6) == 0);
     RandomStream stream = new RandomStream(random.nextLong(), 60, options.expiry());
     DynamicGraph.Builder builder =
-        Trial.builder(options)
+        OracleCheck.builder(options)
             .workers(WORKERS)
             .tuning(new Tuning(Tuning.Rebuild.WHEN_CHEAPER, false, random.nextInt(3) * 6));
     DynamicGraph saved = builder.build();
     for (int left = random.nextInt(12); left > 0; left--) {
       saved.apply(held.of(stream.next()).toBatch());
     }
-    byte[] snapshot = Trial.snapshot(saved);
+    byte[] snapshot = OracleCheck.snapshot(saved);
     List<ChangeColumns> log = new ArrayList<>();
     for (int left = random.nextInt(3) * 6; left > 0; left--) {
       log.add(held.of(stream.next()).toBatch().columns());

@@ -57,8 +57,8 @@ class CapturedTableTest {
     }
     for (boolean inRuns : List.of(false, true)) {
       int[] starts = {0};
-      Failures job =
-          new Failures(
+      FailingJob job =
+          new FailingJob(
               () -> new Settings(starts[0]++ == 0 ? OPTIONS : OPTIONS.with(Settings.SHARDS, 3)),
               0,
               false,

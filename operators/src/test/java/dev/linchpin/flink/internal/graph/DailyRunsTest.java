@@ -74,14 +74,14 @@ class DailyRunsTest {
     }
     List<Row> all = days.stream().flatMap(List::stream).toList();
     List<LinchpinEvent> once =
-        new Failures(() -> plain, 0, false, random).run(steps(initial, all, true));
+        new FailingJob(() -> plain, 0, false, random).run(steps(initial, all, true));
 
     boolean sharded = !spilled && !options.get(GraphOptions.EDGE_IDS) && random.nextBoolean();
     Options varied = spilled ? options.with(Settings.MEMORY_BUDGET, 200_000L) : options;
     Settings first = new Settings(varied);
     Settings later = sharded ? new Settings(varied.with(Settings.SHARDS, 1 + seed % 6)) : first;
     int[] firstStarts = {random.nextInt(3)};
-    Failures job = new Failures(() -> firstStarts[0]-- > 0 ? first : later, 200, false, random);
+    FailingJob job = new FailingJob(() -> firstStarts[0]-- > 0 ? first : later, 200, false, random);
     job.spreadGraphs = true;
     List<LinchpinEvent> daily = new ArrayList<>();
     List<Row> read = new ArrayList<>(initial);
@@ -96,7 +96,7 @@ class DailyRunsTest {
     }
 
     Settings last = new Settings(options.with(Settings.RESUMABLE, false));
-    Failures stateless = new Failures(() -> last, 0, false, random);
+    FailingJob stateless = new FailingJob(() -> last, 0, false, random);
     stateless.spreadGraphs = true;
     List<LinchpinEvent> toTheEnd = stateless.run(steps(initial, all, false));
     long lastEnd = changes(read.stream()).mapToLong(Change::time).max().orElseThrow();
@@ -169,7 +169,7 @@ class DailyRunsTest {
 
   /** What the sources send in one run. */
   private List<Object> steps(List<Row> initial, List<Row> stream, boolean resumable) {
-    List<Object> steps = new ArrayList<>(List.of(new Stages.Tick(1_000_000)));
+    List<Object> steps = new ArrayList<>(List.of(new HarnessedJob.Tick(1_000_000)));
     ChunkBuilder first = new ChunkBuilder(true, false);
     initial.forEach(row -> add(row, plain.windowing().ttl() > 0, first));
     first.drain(steps::add);

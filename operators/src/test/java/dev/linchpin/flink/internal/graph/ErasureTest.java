@@ -17,7 +17,7 @@ import dev.linchpin.flink.internal.config.OptionWordings;
 import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
 import dev.linchpin.flink.internal.config.Windowing;
-import dev.linchpin.flink.internal.graph.Stages.Checkpoint;
+import dev.linchpin.flink.internal.graph.HarnessedJob.Checkpoint;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,7 +49,7 @@ class ErasureTest {
     boolean stops = story.random.nextBoolean();
     List<LinchpinEvent> events = new ArrayList<>();
     Checkpoint saved;
-    try (Stages job = new Stages(story.settings, 1, null, onDisk, story.random)) {
+    try (HarnessedJob job = new HarnessedJob(story.settings, 1, null, onDisk, story.random)) {
       play(job, story.arrivals);
       assertThat(story.found(job.checkpoint())).containsAll(story.removed).containsAll(story.kept);
       play(job, story.removals);
@@ -57,19 +57,19 @@ class ErasureTest {
       events.addAll(job.events());
     }
     // The second subtask takes over files that have the graphs of the first.
-    try (Stages job = new Stages(story.settings, 2, saved, onDisk, story.random)) {
+    try (HarnessedJob job = new HarnessedJob(story.settings, 2, saved, onDisk, story.random)) {
       play(job, story.afterwards);
       saved = job.checkpoint();
       events.addAll(job.events());
     }
-    try (Stages job = new Stages(story.settings, 2, saved, onDisk, story.random)) {
+    try (HarnessedJob job = new HarnessedJob(story.settings, 2, saved, onDisk, story.random)) {
       story.removed.addAll(story.removedLater);
       erase(job, story, !stops, INTERVAL);
       play(job, story.end);
       events.addAll(job.events());
     }
 
-    try (Stages job = new Stages(story.settings, 1, null, false, story.random)) {
+    try (HarnessedJob job = new HarnessedJob(story.settings, 1, null, false, story.random)) {
       for (List<Object> steps :
           List.of(story.arrivals, story.removals, story.afterwards, story.end)) {
         job.sendAll(steps);
@@ -82,13 +82,13 @@ class ErasureTest {
   void theRouterKeepsNothingOfTheGraphsThatItHandsOver() throws Exception {
     Story story = new Story(4);
     Checkpoint saved;
-    try (Stages job = new Stages(story.settings, 1, null, true, story.random)) {
+    try (HarnessedJob job = new HarnessedJob(story.settings, 1, null, true, story.random)) {
       play(job, story.arrivals);
       play(job, story.removals);
       saved = job.checkpoint();
     }
     Settings sharded = new Settings(story.options.with(Settings.SHARDS, 3));
-    try (Stages job = new Stages(sharded, 1, saved, true, story.random)) {
+    try (HarnessedJob job = new HarnessedJob(sharded, 1, saved, true, story.random)) {
       erase(job, story, /* stops= */ true, INTERVAL);
     }
   }
@@ -97,25 +97,27 @@ class ErasureTest {
   void restartsDoNotPutItOffAndItDoesNotComeSooner() throws Exception {
     Story story = new Story(0);
     Checkpoint saved;
-    try (Stages job = new Stages(story.settings, 1, null, true, story.random)) {
+    try (HarnessedJob job = new HarnessedJob(story.settings, 1, null, true, story.random)) {
       play(job, story.arrivals);
       job.checkpoint();
       play(job, story.removals);
       saved = job.checkpoint();
     }
     for (long now : new long[] {INTERVAL / 2, INTERVAL - 1}) {
-      try (Stages job = new Stages(story.settings, 1, saved, true, story.random, now)) {
-        job.sendAll(List.of(new Stages.Tick(now)));
+      try (HarnessedJob job = new HarnessedJob(story.settings, 1, saved, true, story.random, now)) {
+        job.sendAll(List.of(new HarnessedJob.Tick(now)));
         saved = job.checkpoint();
         assertThat(story.found(saved)).containsAnyElementsOf(story.removed);
       }
     }
     // This one fails as its pass begins, most likely in the middle of the compaction.
-    try (Stages job = new Stages(story.settings, 1, saved, true, story.random, INTERVAL - 1)) {
-      job.sendAll(List.of(new Stages.Tick(INTERVAL)));
+    try (HarnessedJob job =
+        new HarnessedJob(story.settings, 1, saved, true, story.random, INTERVAL - 1)) {
+      job.sendAll(List.of(new HarnessedJob.Tick(INTERVAL)));
       saved = job.checkpoint();
     }
-    try (Stages job = new Stages(story.settings, 1, saved, true, story.random, INTERVAL)) {
+    try (HarnessedJob job =
+        new HarnessedJob(story.settings, 1, saved, true, story.random, INTERVAL)) {
       erase(job, story, /* stops= */ false, INTERVAL + 1);
     }
   }
@@ -125,7 +127,8 @@ class ErasureTest {
     Random random = Seeds.random();
     List<String> ids = List.of(IdSearch.randomId(random, 0), IdSearch.randomId(random, 0));
     Options options = new Options(OptionWordings.FLAGS).with(Settings.WINDOW, WindowSize.count(1));
-    try (Stages job = new Stages(new Settings(options).forRows(), 1, null, true, random)) {
+    try (HarnessedJob job =
+        new HarnessedJob(new Settings(options).forRows(), 1, null, true, random)) {
       for (int row = 0; row < 3; row++) {
         ChangeColumns change = new ChangeColumns();
         change.append(row < 2 ? Op.ADD : Op.REMOVE, ids.get(row % 2), "friend", 1, NO_TIME);
@@ -142,7 +145,7 @@ class ErasureTest {
   void theLastCheckpointOfBoundedInputAndACanonicalSavepointAreErased() throws Exception {
     for (boolean ends : new boolean[] {true, false}) {
       Story story = new Story(0);
-      try (Stages job = new Stages(story.settings, 1, null, true, story.random)) {
+      try (HarnessedJob job = new HarnessedJob(story.settings, 1, null, true, story.random)) {
         play(job, story.arrivals);
         play(job, story.removals);
         if (ends) {
@@ -175,7 +178,7 @@ class ErasureTest {
   }
 
   /** With a checkpoint before each watermark, so that open windows are stored too. */
-  private static void play(Stages job, List<Object> steps) throws Exception {
+  private static void play(HarnessedJob job, List<Object> steps) throws Exception {
     for (Object step : steps) {
       if (step instanceof Watermark) {
         job.checkpoint();
@@ -185,13 +188,13 @@ class ErasureTest {
   }
 
   /** By a savepoint, or with no further input once the clock has reached a time. */
-  private static Checkpoint erase(Stages job, Story story, boolean stops, long due)
+  private static Checkpoint erase(HarnessedJob job, Story story, boolean stops, long due)
       throws Exception {
     Checkpoint saved;
     if (stops) {
       saved = job.savepoint(SavepointFormatType.NATIVE);
     } else {
-      job.sendAll(List.of(new Stages.Tick(due)));
+      job.sendAll(List.of(new HarnessedJob.Tick(due)));
       saved = job.checkpoint();
       // The compaction runs in the background.
       for (int poll = 0;

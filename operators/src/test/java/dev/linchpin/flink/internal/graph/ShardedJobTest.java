@@ -23,7 +23,7 @@ import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.config.Windowing.Clock;
-import dev.linchpin.flink.internal.graph.Stages.Tick;
+import dev.linchpin.flink.internal.graph.HarnessedJob.Tick;
 import dev.linchpin.flink.internal.sharding.ShardKey;
 import dev.linchpin.flink.internal.sharding.SparseGraphWarning;
 import dev.linchpin.flink.internal.window.JobCounter;
@@ -89,15 +89,15 @@ class ShardedJobTest {
     for (int pair = 0; pair < 6050; pair++) {
       changes.add(EdgeChange.add("u" + pair % 4000, "v" + pair % 3000));
     }
-    Stages.Checkpoint saved;
+    HarnessedJob.Checkpoint saved;
     try (Subtask small =
         new Subtask(new Settings(options.with(Settings.MEMORY_BUDGET, 150_000L)))) {
       small.send(changes.subList(0, 2950));
       assertThat(small.total(JobCounter.COMPONENT_EVICTIONS)).isGreaterThan(1000);
-      saved = new Stages.Checkpoint(List.of(List.of(small.checkpoint())));
+      saved = new HarnessedJob.Checkpoint(List.of(List.of(small.checkpoint())));
     }
     Settings sharded = new Settings(options.with(Settings.SHARDS, 3));
-    try (Stages job = new Stages(sharded, 2, saved, true, lag)) {
+    try (HarnessedJob job = new HarnessedJob(sharded, 2, saved, true, lag)) {
       job.sendAll(chunks(changes.subList(2950, changes.size()), false));
       job.send(Watermark.MAX_WATERMARK);
       List<LinchpinEvent> all =
@@ -116,8 +116,8 @@ class ShardedJobTest {
   void refusesWhatACertificateCannotAnswer() throws Exception {
     List<EdgeChange> clique = new ArrayList<>();
     IntStream.range(0, 144).forEach(n -> clique.add(EdgeChange.add(n / 12, n % 12)));
-    try (Stages job =
-        new Stages(new Settings(COUNTED.with(Settings.SHARDS, 1)), 1, null, false, lag)) {
+    try (HarnessedJob job =
+        new HarnessedJob(new Settings(COUNTED.with(Settings.SHARDS, 1)), 1, null, false, lag)) {
       eventsOf(job, chunks(clique, false));
       job.send(new Inbound.Ask(Question.path("0", "1")));
       job.send(new Inbound.Ask(Question.whatIfVertices(List.of("0", "1"), 5)));
@@ -143,19 +143,22 @@ class ShardedJobTest {
   @Test
   void stateIsBoundToItsShardsAndTakesNoSecondInitialGraph() throws Exception {
     Options three = COUNTED.with(Settings.SHARDS, 3);
-    Stages.Checkpoint saved;
-    try (Stages job = new Stages(new Settings(three), 3, null, false, lag)) {
+    HarnessedJob.Checkpoint saved;
+    try (HarnessedJob job = new HarnessedJob(new Settings(three), 3, null, false, lag)) {
       job.sendAll(chunks(Collections.nCopies(4, EdgeChange.add(1, 2)), false));
       saved = job.checkpoint();
     }
     assertThatThrownBy(
-            () -> new Stages(new Settings(three.with(Settings.SHARDS, 6)), 1, saved, false, lag))
+            () ->
+                new HarnessedJob(
+                    new Settings(three.with(Settings.SHARDS, 6)), 1, saved, false, lag))
         .hasMessage("--shards is 6 in this run, but the state was saved with 3");
-    assertThatThrownBy(() -> new Stages(new Settings(COUNTED), 1, saved, false, lag))
+    assertThatThrownBy(() -> new HarnessedJob(new Settings(COUNTED), 1, saved, false, lag))
         .hasMessage("--shards is none in this run, but the state was saved with 3");
     for (int vertex = 3; vertex < 9; vertex++) {
-      try (Stages job =
-          new Stages(new Settings(three.with(Settings.INITIAL, true)), 3, saved, false, lag)) {
+      try (HarnessedJob job =
+          new HarnessedJob(
+              new Settings(three.with(Settings.INITIAL, true)), 3, saved, false, lag)) {
         List<Object> initial = chunks(List.of(EdgeChange.add(0, vertex)), true);
         assertThatThrownBy(() -> eventsOf(job, initial))
             .hasMessageStartingWith("--initial comes too late");
@@ -171,8 +174,8 @@ class ShardedJobTest {
             .limit(200_000)
             .toList();
     Options options = COUNTED.with(Settings.INITIAL, true).with(Settings.SHARDS, 3);
-    try (Stages job =
-        new Stages(
+    try (HarnessedJob job =
+        new HarnessedJob(
             new Settings(options.with(Settings.MEMORY_BUDGET, 4L << 20)), 1, null, false, lag)) {
       for (int from = 0; from < dense.size(); from += 4000) {
         job.sendAll(chunks(dense.subList(from, from + 4000), true));
@@ -182,8 +185,8 @@ class ShardedJobTest {
           .last()
           .matches(last -> ((WindowClosed) last).changes() == dense.size());
     }
-    try (Stages job =
-        new Stages(
+    try (HarnessedJob job =
+        new HarnessedJob(
             new Settings(COUNTED.with(Settings.SHARDS, 3).with(Settings.MEMORY_BUDGET, 250_000L)),
             1,
             null,
@@ -239,7 +242,7 @@ class ShardedJobTest {
       boolean onDisk,
       Random random)
       throws Exception {
-    Failures job = new Failures(nextSettings, oneInSoMany, onDisk, random);
+    FailingJob job = new FailingJob(nextSettings, oneInSoMany, onDisk, random);
     List<LinchpinEvent> committed = new ArrayList<>();
     for (List<Object> steps : runs) {
       committed.addAll(job.run(steps));
@@ -335,7 +338,8 @@ class ShardedJobTest {
     return messages;
   }
 
-  private static List<LinchpinEvent> eventsOf(Stages job, List<Object> steps) throws Exception {
+  private static List<LinchpinEvent> eventsOf(HarnessedJob job, List<Object> steps)
+      throws Exception {
     job.sendAll(steps);
     return job.events();
   }

@@ -63,7 +63,7 @@ class SnapshotsTest {
     boolean spilled = seed % 2 == 0;
     Settings settings =
         new Settings(spilled ? options.with(Settings.MEMORY_BUDGET, 250_000L) : options);
-    Failures job = new Failures(() -> settings, 10, seed % 20 == 0, random);
+    FailingJob job = new FailingJob(() -> settings, 10, seed % 20 == 0, random);
     int groups = spilled ? 600 : 2;
     List<Row> rows = new ArrayList<>();
     try (DynamicGraph expected = DynamicGraph.builder().options(options).build()) {
@@ -104,7 +104,7 @@ class SnapshotsTest {
 
   @Test
   void oneThatWouldRemoveOverHalfOfTheEdgesChangesNothing() throws Exception {
-    Failures job = new Failures(() -> new Settings(PLAIN), 2, false, random);
+    FailingJob job = new FailingJob(() -> new Settings(PLAIN), 2, false, random);
     job.run(stepsOf(pairs(4), "ask"));
 
     assertThatThrownBy(() -> job.run(stepsOf(pairs(1), "ask")))
@@ -118,7 +118,7 @@ class SnapshotsTest {
 
   @Test
   void aWindowThatWasLeftOpenClosesFirst() throws Exception {
-    Failures job = new Failures(() -> new Settings(PLAIN), 0, false, random);
+    FailingJob job = new FailingJob(() -> new Settings(PLAIN), 0, false, random);
     job.run(List.of(new Inbound.Changes("g", columnsOf(pairs(3)), false, null)));
 
     assertThat(windowsOf(job.run(stepsOf(pairs(2), "ask"))))
@@ -129,7 +129,7 @@ class SnapshotsTest {
   @Test
   void aGraphThatIsLargerThanTheBudgetIsLoadedAndThenChangedInOneWindow() throws Exception {
     Settings small = new Settings(PLAIN.with(Settings.MEMORY_BUDGET, 4_000_000L));
-    Failures job = new Failures(() -> small, 0, false, random);
+    FailingJob job = new FailingJob(() -> small, 0, false, random);
     List<Row> rows = pairs(100_000);
 
     assertThat(windowsOf(job.run(stepsOf(rows, "ask"))))

@@ -21,7 +21,7 @@ import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.config.Windowing.Clock;
-import dev.linchpin.flink.internal.graph.Stages.Tick;
+import dev.linchpin.flink.internal.graph.HarnessedJob.Tick;
 import dev.linchpin.flink.internal.graph.TimeOrderOracle.Change;
 import dev.linchpin.flink.internal.graph.TimeOrderOracle.Link;
 import dev.linchpin.flink.internal.output.ChangeText;
@@ -106,8 +106,8 @@ class TimeOrderTest {
             ? new Settings(options.with(Settings.SHARDS, 1 + random.nextInt(6)))
             : plain;
     int[] plainStarts = {random.nextInt(3)};
-    Failures job =
-        new Failures(() -> plainStarts[0]-- > 0 ? plain : later, 40, seed % 40 == 0, random);
+    FailingJob job =
+        new FailingJob(() -> plainStarts[0]-- > 0 ? plain : later, 40, seed % 40 == 0, random);
 
     trial =
         Settings.FLAGS.stream()

@@ -15,7 +15,7 @@ import dev.linchpin.flink.internal.config.Settings;
 import dev.linchpin.flink.internal.config.WindowSize;
 import dev.linchpin.flink.internal.failure.FatalException;
 import dev.linchpin.sql.Changelogs;
-import dev.linchpin.sql.Replica;
+import dev.linchpin.sql.MaterializedTable;
 import dev.linchpin.sql.internal.rows.EdgeColumns;
 import dev.linchpin.sql.internal.rows.InputColumn;
 import java.util.ArrayList;
@@ -42,7 +42,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The inside of a function, on plain maps in place of keyed state. */
 class RowProcessorTest {
-  private record Keyed(MapView<Long, byte[]> pages, ListView<byte[]> journal, Replica table) {
+  private record Keyed(
+      MapView<Long, byte[]> pages, ListView<byte[]> journal, MaterializedTable table) {
     long bytes() {
       return pages.getMap().values().stream().mapToLong(page -> page.length).sum()
           + journal.getList().stream().mapToLong(entry -> entry.length).sum();
@@ -108,7 +109,8 @@ class RowProcessorTest {
     Keyed accept(Row row) throws Exception {
       current =
           state.computeIfAbsent(
-              row.getField(0), key -> new Keyed(new MapView<>(), new ListView<>(), new Replica()));
+              row.getField(0),
+              key -> new Keyed(new MapView<>(), new ListView<>(), new MaterializedTable()));
       graphs.accept(current.pages, current.journal, row);
       return current;
     }

@@ -12,9 +12,9 @@ import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.Invariants;
 import dev.linchpin.core.testkit.Oracle;
+import dev.linchpin.core.testkit.OracleCheck;
 import dev.linchpin.core.testkit.RandomStream;
 import dev.linchpin.core.testkit.StreamWindow;
-import dev.linchpin.core.testkit.Trial;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -30,31 +30,32 @@ import net.jqwik.api.Property;
 class ComponentEnginesTest {
   @Property(tries = 65)
   void agreeWithTheOracle(@ForAll long seed) {
-    withEveryEngine(new Trial(seed, COMPONENTS)).run();
+    withEveryEngine(new OracleCheck(seed, COMPONENTS)).run();
   }
 
   @Property(tries = 7)
   void agreeOnGraphsWithHubs(@ForAll long seed) {
-    withEveryEngine(new Trial(seed, COMPONENTS)).size(400, 25).run();
+    withEveryEngine(new OracleCheck(seed, COMPONENTS)).size(400, 25).run();
   }
 
   @Property(tries = 3)
   void runBesideAnotherAnalysis(@ForAll long seed) {
-    withEveryEngine(new Trial(seed, COMPONENTS, BICONNECTIVITY)).run();
+    withEveryEngine(new OracleCheck(seed, COMPONENTS, BICONNECTIVITY)).run();
   }
 
   @Property(tries = 10)
   void takeOverFromEachOtherAcrossARestore(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
-    GraphOptions options = Trial.randomOptions(random, Set.of(COMPONENTS));
+    GraphOptions options = OracleCheck.randomOptions(random, Set.of(COMPONENTS));
     RandomStream stream = new RandomStream(random.nextLong(), 80, options.expiry());
     Oracle oracle = new Oracle(options);
-    DynamicGraph graph = Trial.builder(options).build();
+    DynamicGraph graph = OracleCheck.builder(options).build();
     for (int number = 0; number < 40; number++) {
       if (number % 3 == 0) {
         Engine next = List.of(Engine.values()).get(random.nextInt(Engine.values().length));
-        byte[] snapshot = Trial.snapshot(graph);
-        graph = Trial.builder(options).engine(next).restore(new ByteArrayInputStream(snapshot));
+        byte[] snapshot = OracleCheck.snapshot(graph);
+        graph =
+            OracleCheck.builder(options).engine(next).restore(new ByteArrayInputStream(snapshot));
       }
       StreamWindow window = stream.next();
       assertThat(apply(graph, window.toBatch())).isEqualTo(oracle.apply(window));
@@ -93,7 +94,7 @@ class ComponentEnginesTest {
     graphs.forEach(DynamicGraph::close);
   }
 
-  private static Trial withEveryEngine(Trial trial) {
+  private static OracleCheck withEveryEngine(OracleCheck trial) {
     for (Engine engine : Engine.values()) {
       trial.with(graph -> graph.engine(engine));
     }

@@ -11,8 +11,8 @@ import dev.linchpin.core.internal.spi.option.GraphOptions;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.Invariants;
 import dev.linchpin.core.testkit.Oracle;
+import dev.linchpin.core.testkit.OracleCheck;
 import dev.linchpin.core.testkit.StreamWindow;
-import dev.linchpin.core.testkit.Trial;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -28,11 +28,11 @@ class ForestRegionsTest {
   @Property(tries = 7)
   void agreeWithTheOracleWithoutRebuilding(@ForAll long seed) {
     Random random = new Random(seed);
-    GraphOptions options = Trial.randomOptions(random, Set.of(Analysis.FOREST));
+    GraphOptions options = OracleCheck.randomOptions(random, Set.of(Analysis.FOREST));
     Oracle oracle = new Oracle(options);
     Tuning tuning = new Tuning(Tuning.Rebuild.WHEN_CHEAPER, random.nextBoolean());
     int heaviest = random.nextBoolean() ? 3 : 1000;
-    try (DynamicGraph graph = Trial.builder(options).tuning(tuning).threads(3).build()) {
+    try (DynamicGraph graph = OracleCheck.builder(options).tuning(tuning).threads(3).build()) {
       for (int number = 0; number < WINDOWS; number++) {
         int size = number == 0 ? 8 * SIDE * SIDE : 1 + random.nextInt(50);
         List<StreamWindow.Change> changes = new ArrayList<>();

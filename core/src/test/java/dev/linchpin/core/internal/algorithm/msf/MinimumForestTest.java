@@ -14,8 +14,8 @@ import dev.linchpin.core.GraphEvent.ForestEdge;
 import dev.linchpin.core.internal.spi.util.SizeLimitError;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.Invariants;
+import dev.linchpin.core.testkit.OracleCheck;
 import dev.linchpin.core.testkit.Seeds;
-import dev.linchpin.core.testkit.Trial;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -33,12 +33,12 @@ class MinimumForestTest {
 
   @Property(tries = 75)
   void agreesWithTheOracle(@ForAll long seed) {
-    new Trial(seed, FOREST).run();
+    new OracleCheck(seed, FOREST).run();
   }
 
   @Property(tries = 8)
   void agreesOnLargerGraphs(@ForAll long seed) {
-    new Trial(seed, FOREST).size(500, 30).run();
+    new OracleCheck(seed, FOREST).size(500, 30).run();
   }
 
   @Test
@@ -86,7 +86,7 @@ class MinimumForestTest {
       double weight = Math.scalb(random.nextDouble(-1, 1), random.nextInt(-200, 200));
       graph.apply(new ChangeBatch().add(1, 2 + i % 7, weight));
     }
-    DynamicGraph restored = builder.restore(new ByteArrayInputStream(Trial.snapshot(graph)));
+    DynamicGraph restored = builder.restore(new ByteArrayInputStream(OracleCheck.snapshot(graph)));
     assertThat(restored.summary()).isEqualTo(graph.summary());
     for (int leaf = 2; leaf < 9; leaf++) {
       graph.apply(new ChangeBatch().removeVertex(leaf));

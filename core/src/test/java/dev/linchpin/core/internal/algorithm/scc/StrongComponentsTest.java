@@ -8,7 +8,7 @@ import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.Invariants;
-import dev.linchpin.core.testkit.Trial;
+import dev.linchpin.core.testkit.OracleCheck;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Tag;
@@ -19,17 +19,17 @@ import org.junit.jupiter.params.provider.EnumSource;
 class StrongComponentsTest {
   @Property(tries = 75)
   void agreesWithTheOracle(@ForAll long seed) {
-    new Trial(seed, SCC).run();
+    new OracleCheck(seed, SCC).run();
   }
 
   @Property(tries = 8)
   void agreesOnLargerGraphs(@ForAll long seed) {
-    new Trial(seed, SCC).size(500, 30).run();
+    new OracleCheck(seed, SCC).size(500, 30).run();
   }
 
   @Property(tries = 8)
   void runsWithEveryOtherAnalysis(@ForAll long seed) {
-    new Trial(seed, Analysis.values()).run();
+    new OracleCheck(seed, Analysis.values()).run();
   }
 
   @ParameterizedTest

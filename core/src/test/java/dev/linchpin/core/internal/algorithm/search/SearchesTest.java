@@ -22,9 +22,9 @@ import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.ExpectedAnswers;
 import dev.linchpin.core.testkit.Invariants;
 import dev.linchpin.core.testkit.Oracle;
+import dev.linchpin.core.testkit.OracleCheck;
 import dev.linchpin.core.testkit.RandomStream;
 import dev.linchpin.core.testkit.StreamWindow;
-import dev.linchpin.core.testkit.Trial;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
@@ -56,13 +56,13 @@ class SearchesTest {
     Random random = new Random(HashCommon.mix(seed));
     GraphOptions options =
         Registry.resolve(
-            Trial.randomOptions(random, pick(ANALYSES, random))
+            OracleCheck.randomOptions(random, pick(ANALYSES, random))
                 .given()
-                .with(GraphOptions.MAX_DEGREE, Trial.randomLimit(random, 4)));
+                .with(GraphOptions.MAX_DEGREE, OracleCheck.randomLimit(random, 4)));
     RandomStream stream = new RandomStream(random.nextLong(), 90, options.expiry());
     Oracle oracle = new Oracle(options);
     DynamicGraph.Builder builder =
-        Trial.builder(options)
+        OracleCheck.builder(options)
             .tuning(
                 new Tuning(Tuning.Rebuild.WHEN_CHEAPER, false, pick(List.of(0, 4, 32), random)));
     DynamicGraph graph = builder.build();
@@ -75,13 +75,13 @@ class SearchesTest {
             .blockEngine(pick(List.of(BlockEngine.values()), random))
             .threads(1 + random.nextInt(2));
         graph.close();
-        graph = builder.restore(new ByteArrayInputStream(Trial.snapshot(graph)));
+        graph = builder.restore(new ByteArrayInputStream(OracleCheck.snapshot(graph)));
       }
-      byte[] before = Trial.snapshot(graph);
+      byte[] before = OracleCheck.snapshot(graph);
       for (int i = 0; i < 6 && !oracle.model().vertices.isEmpty(); i++) {
         ask(graph, oracle, random);
       }
-      assertThat(Trial.snapshot(graph)).isEqualTo(before);
+      assertThat(OracleCheck.snapshot(graph)).isEqualTo(before);
       Invariants.check(graph);
     }
     graph.close();

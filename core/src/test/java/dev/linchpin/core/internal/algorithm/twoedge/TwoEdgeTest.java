@@ -9,8 +9,8 @@ import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Engine;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.Invariants;
+import dev.linchpin.core.testkit.OracleCheck;
 import dev.linchpin.core.testkit.Seeds;
-import dev.linchpin.core.testkit.Trial;
 import java.util.Arrays;
 import java.util.Random;
 import net.jqwik.api.ForAll;
@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 class TwoEdgeTest {
   @Property(tries = 30)
   void aloneItAgreesWithTheOracleOnEveryBlockEngine(@ForAll long seed) {
-    Trial trial = new Trial(seed, Analysis.TWO_EDGE).size(50, 30);
+    OracleCheck trial = new OracleCheck(seed, Analysis.TWO_EDGE).size(50, 30);
     for (BlockEngine engine : BlockEngine.values()) {
       trial.with(builder -> builder.blockEngine(engine));
     }
@@ -37,7 +37,7 @@ class TwoEdgeTest {
                     each == Analysis.TWO_EDGE
                         || random.nextInt(5) < (each.compareTo(Analysis.SCC) < 0 ? 3 : 1))
             .toArray(Analysis[]::new);
-    new Trial(seed, analyses)
+    new OracleCheck(seed, analyses)
         .with(builder -> builder)
         .with(builder -> builder.engine(Engine.CLUSTER_FOREST))
         .run();

@@ -14,11 +14,11 @@ import dev.linchpin.core.internal.spi.util.Workers;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.IntervalStream;
 import dev.linchpin.core.testkit.Oracle;
+import dev.linchpin.core.testkit.OracleCheck;
 import dev.linchpin.core.testkit.RandomStream;
 import dev.linchpin.core.testkit.Seeds;
 import dev.linchpin.core.testkit.SpillingGraph;
 import dev.linchpin.core.testkit.StreamWindow;
-import dev.linchpin.core.testkit.Trial;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.io.IOException;
 import java.util.Arrays;
@@ -43,9 +43,9 @@ class ShardsTest {
   void theTopHasTheOraclesEventsAndEachCertificateItsShardsResults(@ForAll long seed)
       throws IOException {
     Random random = new Random(HashCommon.mix(seed));
-    Set<Analysis> analyses = EnumSet.of(Trial.anyAnalysis(random));
+    Set<Analysis> analyses = EnumSet.of(OracleCheck.anyAnalysis(random));
     Arrays.stream(Analysis.values()).filter(each -> random.nextInt(3) == 0).forEach(analyses::add);
-    GraphOptions options = Trial.randomOptions(random, analyses);
+    GraphOptions options = OracleCheck.randomOptions(random, analyses);
     boolean threaded = random.nextInt(4) == 0;
     Tuning.Rebuild[] rebuilds = Tuning.Rebuild.values();
     ShardedGraph sharded =
@@ -61,7 +61,7 @@ class ShardsTest {
 
     if (random.nextInt(3) == 0) {
       DynamicGraph.Builder builder =
-          Trial.builder(options).tuning(new Tuning(Tuning.Rebuild.WHEN_CHEAPER, false));
+          OracleCheck.builder(options).tuning(new Tuning(Tuning.Rebuild.WHEN_CHEAPER, false));
       SpillingGraph cold = random.nextBoolean() ? new SpillingGraph(builder, seed) : null;
       DynamicGraph unsharded = builder.build();
       for (int number = 0; number < 15; number++) {

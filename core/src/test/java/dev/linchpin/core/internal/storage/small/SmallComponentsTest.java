@@ -11,8 +11,8 @@ import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.Invariants;
+import dev.linchpin.core.testkit.OracleCheck;
 import dev.linchpin.core.testkit.Seeds;
-import dev.linchpin.core.testkit.Trial;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -34,7 +34,7 @@ class SmallComponentsTest {
             new Analysis[] {COMPONENTS, BICONNECTIVITY},
             new Analysis[] {COMPONENTS},
             new Analysis[] {BICONNECTIVITY});
-    new Trial(seed, choices.get(Math.floorMod(seed, 3))).size(44, 25).run();
+    new OracleCheck(seed, choices.get(Math.floorMod(seed, 3))).size(44, 25).run();
   }
 
   /** Enough for many pages, threads, and a compaction once the groups are joined. */
@@ -62,9 +62,9 @@ class SmallComponentsTest {
       if (window == 20) {
         assertThat(small.estimatedBytes()).isLessThan(numbered.estimatedBytes() * 2 / 3);
         assertThat(small.weakSpots(20)).isEqualTo(numbered.weakSpots(20));
-        byte[] ofSmall = Trial.snapshot(small);
+        byte[] ofSmall = OracleCheck.snapshot(small);
         small.close();
-        small = withSmall.restore(new ByteArrayInputStream(Trial.snapshot(numbered)));
+        small = withSmall.restore(new ByteArrayInputStream(OracleCheck.snapshot(numbered)));
         numbered = plain.restore(new ByteArrayInputStream(ofSmall));
         assertThat(small.estimatedBytes()).isLessThan(numbered.estimatedBytes() * 2 / 3);
       }
@@ -79,7 +79,7 @@ class SmallComponentsTest {
     DynamicGraph.Builder builder = DynamicGraph.builder().parallelEdges(true);
     DynamicGraph graph = builder.build();
     graph.apply(new ChangeBatch().add(1, 2).add(2, 3).add(3, 1).add(3, 4).add(4, 3).add("a", "b"));
-    byte[] whole = Trial.snapshot(graph);
+    byte[] whole = OracleCheck.snapshot(graph);
     int header = 8;
     for (int bit = Byte.SIZE * header; bit < Byte.SIZE * whole.length; bit++) {
       byte[] flipped = whole.clone();

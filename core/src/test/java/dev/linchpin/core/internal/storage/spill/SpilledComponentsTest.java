@@ -12,8 +12,8 @@ import dev.linchpin.core.internal.spi.util.LargestComponent;
 import dev.linchpin.core.internal.spi.util.SpillStorage;
 import dev.linchpin.core.internal.spi.util.SpillStorage.Space;
 import dev.linchpin.core.testkit.MapStore;
+import dev.linchpin.core.testkit.OracleCheck;
 import dev.linchpin.core.testkit.Seeds;
-import dev.linchpin.core.testkit.Trial;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -33,7 +33,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Many a {@link Trial} has a spilled run. These add all analyses at once, and what no event shows.
+ * Many a {@link OracleCheck} has a spilled run. These add all analyses at once, and what no event
+ * shows.
  */
 class SpilledComponentsTest {
   private static final long SMALL_HEAP = 150_000;
@@ -48,8 +49,10 @@ class SpilledComponentsTest {
   @MethodSource("seeds")
   void matchesTheOracleWithAnyAnalysesHoldsAndHubs(int seed) {
     Random random = new Random(HashCommon.mix(seed));
-    Trial trial =
-        new Trial(seed, someAnalyses(random).toArray(Analysis[]::new)).size(120, 30).withColdRun();
+    OracleCheck trial =
+        new OracleCheck(seed, someAnalyses(random).toArray(Analysis[]::new))
+            .size(120, 30)
+            .withColdRun();
     trial = random.nextInt(4) == 0 ? trial.ofRows() : trial.oftenHeld();
     (random.nextBoolean() ? trial.withHubs() : trial).run();
   }
@@ -61,8 +64,8 @@ class SpilledComponentsTest {
     Set<Analysis> analyses = someAnalyses(random);
     analyses.addAll(Set.of(Analysis.COMPONENTS, Analysis.BICONNECTIVITY));
     DynamicGraph.Builder builder =
-        Trial.builder(Trial.randomOptions(random, analyses))
-            .maxDegree(Trial.randomLimit(random, 2));
+        OracleCheck.builder(OracleCheck.randomOptions(random, analyses))
+            .maxDegree(OracleCheck.randomLimit(random, 2));
     DynamicGraph cold = builder.build();
     DynamicGraph roomy = builder.build();
     for (int window = 0; window < 6; window++) {
@@ -160,7 +163,7 @@ class SpilledComponentsTest {
     assertThat(store.reads - reads).as("numbers are used again").isEqualTo(1000);
 
     graph.apply(without(900, 5900));
-    Trial.snapshot(graph);
+    OracleCheck.snapshot(graph);
     assertThat(store.isEmpty()).isTrue();
   }
 
@@ -219,7 +222,7 @@ class SpilledComponentsTest {
     assertThat(allocatedBytes() - before).as("no array holds it").isLessThan(idBytes / 4);
 
     DynamicGraph restored = DynamicGraph.builder().build();
-    restored.spiller().read(new ByteArrayInputStream(Trial.snapshot(graph)), paged);
+    restored.spiller().read(new ByteArrayInputStream(OracleCheck.snapshot(graph)), paged);
     restored.spiller().spill(0, paged);
     assertThat(paged.longestValue).isBetween(4096, 4096 + 40);
     assertThat(restored.spiller().stats().bytes()).isBetween(idBytes, idBytes * 11 / 10);
@@ -270,7 +273,7 @@ class SpilledComponentsTest {
   }
 
   private static Set<Analysis> someAnalyses(Random random) {
-    Set<Analysis> analyses = EnumSet.of(Trial.anyAnalysis(random));
+    Set<Analysis> analyses = EnumSet.of(OracleCheck.anyAnalysis(random));
     Arrays.stream(Analysis.values()).filter(unused -> random.nextBoolean()).forEach(analyses::add);
     return analyses;
   }

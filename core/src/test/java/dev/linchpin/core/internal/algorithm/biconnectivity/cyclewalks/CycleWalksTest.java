@@ -10,7 +10,7 @@ import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.internal.util.Tuning;
 import dev.linchpin.core.testkit.Invariants;
-import dev.linchpin.core.testkit.Trial;
+import dev.linchpin.core.testkit.OracleCheck;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -20,14 +20,14 @@ import net.jqwik.api.Property;
 class CycleWalksTest {
   @Property(tries = 65)
   void agreesWithTheOracle(@ForAll long seed) {
-    new Trial(seed, COMPONENTS, BICONNECTIVITY)
+    new OracleCheck(seed, COMPONENTS, BICONNECTIVITY)
         .with(graph -> graph.blockEngine(BlockEngine.CYCLE_WALKS))
         .run();
   }
 
   @Property(tries = 7)
   void agreesOnLargerGraphs(@ForAll long seed) {
-    new Trial(seed, BICONNECTIVITY)
+    new OracleCheck(seed, BICONNECTIVITY)
         .with(graph -> graph.blockEngine(BlockEngine.CYCLE_WALKS))
         .size(400, 20)
         .run();

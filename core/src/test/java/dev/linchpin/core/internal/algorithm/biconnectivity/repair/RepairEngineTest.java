@@ -10,7 +10,7 @@ import dev.linchpin.core.ChangeBatch;
 import dev.linchpin.core.DynamicGraph;
 import dev.linchpin.core.Engine;
 import dev.linchpin.core.internal.spi.util.SizeLimitError;
-import dev.linchpin.core.testkit.Trial;
+import dev.linchpin.core.testkit.OracleCheck;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class RepairEngineTest {
   @Property(tries = 75)
   void agreesWithTheOracle(@ForAll long seed) {
-    new Trial(seed, COMPONENTS, BICONNECTIVITY)
+    new OracleCheck(seed, COMPONENTS, BICONNECTIVITY)
         .with(graph -> graph.blockEngine(BlockEngine.EAR_ORDER))
         .with(graph -> graph.blockEngine(BlockEngine.PATH_SEARCH))
         .with(graph -> graph.blockEngine(BlockEngine.AUTO))
@@ -29,7 +29,7 @@ class RepairEngineTest {
 
   @Property(tries = 10)
   void agreesOnGraphsWithHubs(@ForAll long seed) {
-    new Trial(seed, COMPONENTS, BICONNECTIVITY)
+    new OracleCheck(seed, COMPONENTS, BICONNECTIVITY)
         .with(graph -> graph.blockEngine(BlockEngine.EAR_ORDER))
         .with(graph -> graph.blockEngine(BlockEngine.PATH_SEARCH))
         .size(400, 20)
@@ -38,14 +38,14 @@ class RepairEngineTest {
 
   @Property(tries = 7)
   void runsBesideAComponentEngine(@ForAll long seed) {
-    new Trial(seed, COMPONENTS, BICONNECTIVITY)
+    new OracleCheck(seed, COMPONENTS, BICONNECTIVITY)
         .with(graph -> graph.engine(Engine.ROOTED_FOREST))
         .run();
   }
 
   @Property(tries = 7)
   void runsAlone(@ForAll long seed) {
-    new Trial(seed, BICONNECTIVITY).run();
+    new OracleCheck(seed, BICONNECTIVITY).run();
   }
 
   @Example
