@@ -11,7 +11,6 @@ import dev.linchpin.core.EventType;
 import dev.linchpin.core.GraphEvent;
 import dev.linchpin.core.internal.spi.ManagedGraph;
 import dev.linchpin.core.internal.spi.option.GraphOptions;
-import dev.linchpin.core.internal.spi.option.Syntax;
 import dev.linchpin.core.internal.spi.registry.Registry;
 import dev.linchpin.core.internal.spi.registry.RowFields;
 import dev.linchpin.core.internal.spi.schema.FixedListener;
@@ -129,7 +128,11 @@ public final class Export implements Closeable {
     ManagedGraph graph = saved.whole();
     // Results are in order within each part of a graph, and edges never are.
     boolean isOnePart = !graph.isSpilled();
-    ExportTable ofEdges = Objects.requireNonNull(tables.get(EdgeTable.NAME)); for (ExportTable table : tables.values()) { table.beginGraph(saved.name(), saved.window(), isOnePart && !table.equals(ofEdges)); } graph.forEachPart(this::addResults);
+    ExportTable ofEdges = Objects.requireNonNull(tables.get(EdgeTable.NAME));
+    for (ExportTable table : tables.values()) {
+      table.beginGraph(saved.name(), saved.window(), isOnePart && !table.equals(ofEdges));
+    }
+    graph.forEachPart(this::addResults);
     saved.listEdges(adds -> edges.write(adds, ofEdges));
     IOConsumer.forEach(tables.values(), ExportTable::endGraph);
   }

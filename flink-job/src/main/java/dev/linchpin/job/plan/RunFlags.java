@@ -53,7 +53,8 @@ public final class RunFlags {
   @Option(
       names = "--watch",
       paramLabel = "INTERVAL",
-      description = "Keep reading the files that arrive in the --input folder, scanning it this often.")
+      description =
+          "Keep reading the files that arrive in the --input folder, scanning it this often.")
   @Nullable String watch;
 
   @Option(

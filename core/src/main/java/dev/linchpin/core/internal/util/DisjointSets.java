@@ -1,6 +1,5 @@
 package dev.linchpin.core.internal.util;
 
-
 /** A union-find over the numbers below a count, by size and with path halving. */
 public final class DisjointSets {
   // A root holds its set's size, negated.

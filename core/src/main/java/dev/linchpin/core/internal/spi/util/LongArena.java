@@ -1,6 +1,5 @@
 package dev.linchpin.core.internal.spi.util;
 
-import dev.linchpin.core.internal.util.Scratch;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.function.LongToIntFunction;
@@ -69,7 +68,9 @@ public final class LongArena {
     int size = rounded(words);
     int sizeClass = sizeClass(size);
     if (sizeClass >= freeRuns.length) {
-      freeRuns = Scratch.grow(freeRuns, sizeClass + 1, NO_RUN);
+      int known = freeRuns.length;
+      freeRuns = Arrays.copyOf(freeRuns, sizeClass + 1);
+      Arrays.fill(freeRuns, known, freeRuns.length, NO_RUN);
     }
     page(address)[offset(address)] =
         Long.MIN_VALUE | (long) size << 32 | Integer.toUnsignedLong(freeRuns[sizeClass]);
