@@ -34,6 +34,10 @@ class AmbiguousInputTest {
           | {'from':1,'to':2,'_meta':{'deleted':true}} | -1>2
           | {'data':{'src':1,'dst':2,'deleted':true}} | -1>2
           fields edge=id; where s>1 | id,from,to,s,deleted / 1,a,b,2,false / 1,a,b,0,true | +a>b#1 -#1
+          timed | op,from,to,created_at,updatedAt / I,a,b,1,  / D,a,b,1,5 | +a>b@1000 -a>b@5000
+          timed | {'op':'add','from':1,'to':2,'created_at':1,'last_modified':5} | +1>2@5000
+          timed | from,to,created_at,updated_at / a,b,1,5 | +a>b@1000
+          where status=up; ops down=remove | from,to,status / a,b,up / a,b,down | +a>b -a>b
           | from,to,lines_deleted / a,b,12 / a,c,0 | +a>b +a>c
           | from,to,METADATA$ACTION / a,b,INSERT / a,b,DELETE | +a>b -a>b
           | Op,from,to / I,a,b / U,a,b / D,a,b | +a>b +a>b -a>b

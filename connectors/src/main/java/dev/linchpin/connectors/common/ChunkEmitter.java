@@ -7,6 +7,7 @@ import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.core.internal.spi.batch.OrderColumns;
 import dev.linchpin.flink.internal.ChunkBuilder;
 import dev.linchpin.flink.internal.Inbound;
+import dev.linchpin.flink.internal.Inbound.Captured.Entry;
 import dev.linchpin.flink.internal.config.Windowing;
 import dev.linchpin.flink.internal.output.ChangeText;
 import dev.linchpin.formats.reading.ChangeHandler;
@@ -45,6 +46,7 @@ public final class ChunkEmitter implements ChangeHandler {
   private long timestamp = ChangeColumns.NO_TIME;
   private long written = ChangeColumns.NO_TIME;
   private long orderTime = ChangeColumns.NO_TIME;
+  private boolean sequential = true;
   private long position;
   private long latestAllowed;
   private long recordTime = ChangeColumns.NO_TIME;
@@ -87,6 +89,7 @@ public final class ChunkEmitter implements ChangeHandler {
   @Override
   public void order(long time, boolean sequential) {
     orderTime = time != ChangeColumns.NO_TIME ? time : timestamp;
+    this.sequential = sequential;
     position = OrderColumns.positionIn(stream, sequential);
   }
 
@@ -126,7 +129,8 @@ public final class ChunkEmitter implements ChangeHandler {
 
   @Override
   public void captured(String graph, CapturedRow row) {
-    chunks.addCaptured(graph, new Inbound.Captured.Entry(row, orderTime, stream, location.get()));
+    int within = sequential ? stream : Entry.BY_TIME;
+    chunks.addCaptured(graph, new Entry(row, orderTime, within, location.get()));
   }
 
   @Override

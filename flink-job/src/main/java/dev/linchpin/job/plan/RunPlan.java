@@ -130,7 +130,7 @@ public final class RunPlan {
     events = new JsonOutput(types);
     boolean parallel = settings.get(GraphOptions.PARALLEL_EDGES);
     readOptions =
-        reading
+        (flags.snapshots ? reading.asSnapshots() : reading)
             .withGraph(settings.get(GraphOptions.DIRECTED), parallel, settings.isWeighted())
             .withWholeRejections(flags.rejects != null);
   }

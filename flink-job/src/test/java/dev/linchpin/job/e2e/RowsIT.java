@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Conditions, edge ids and spans in the job, from one run to the next. */
@@ -77,6 +78,71 @@ class RowsIT {
         .singleElement()
         .asString()
         .contains("true");
+  }
+
+  /** A slash ends a row of from, to, status and time; a bar ends a run. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+          a,b,accepted,1 / a,b,blocked,2 ; ; 0.csv:3
+          a,b,accepted,1 | b,a,blocked,2 ; ; 1.csv:2
+          a,b,blocked,2 | a,b,accepted,1 ; ; 1.csv:2
+          a,b,accepted, / a,b,pending, ; ; 0.csv:3
+          a,b,accepted,1 | b,a,blocked,2 ; --shards 2 ; 1.csv:2
+          a,b,accepted,2 / a,b,pending,1 / b,c,blocked,3 ; ; 1
+          a,b,pending, | a,b,accepted, ; ; 1
+          a,b,accepted,1 / a,b,removed,2 / a,b,pending,3 ; --ops removed=remove ; 0
+          a,b,accepted,1 | b,a,blocked,2 ; --ops blocked=remove ; 0
+          a,b,accepted,1 | a,b,blocked,2 ; --fields edge=source+target ; 0
+          a,b,accepted,1 | a,b,blocked,2 ; --assume separate-rows ; 1
+          a,b,accepted,1 | b,a,blocked,2 ; --directed ; 1
+          a,b,accepted,1 / a,b,blocked,2 ; --where time<2 ; 1
+          a,b,accepted,1 / b,c,accepted,1 / c,d,accepted,1 | a,b,blocked,2 / b,c,accepted,1 / c,d,accepted,1 ; --snapshots ; 2
+          """)
+  void aLaterRowThatFailsAConditionNeverLeavesItsLinkUnasked(
+      String runs, String flags, String edgesOrStop) throws Exception {
+    String[] files = runs.split(" \\| ", -1);
+    boolean stops = edgesOrStop.contains(":");
+    String command = "run --where status=accepted --state-dir state --emit window %s--input %d.csv";
+    ChildProcess last = null;
+    for (int i = 0; i < files.length; i++) {
+      Files.writeString(
+          folder.resolve(i + ".csv"),
+          "from,to,status,time\n" + files[i].replace(" / ", "\n") + "\n");
+      int status = stops && i == files.length - 1 ? 1 : 0;
+      last =
+          ChildProcess.finished(
+              folder, status, command.formatted(flags == null ? "" : flags + " ", i));
+    }
+    if (stops) {
+      assertThat(last.err()).contains(edgesOrStop + ": a pair has", "--ops", "separate-rows");
+    } else {
+      assertThat(ChildProcess.finished(folder, 0, "query --state-dir state summary").lines())
+          .singleElement()
+          .asString()
+          .contains("\"edges\":" + edgesOrStop + ",");
+    }
+  }
+
+  @Test
+  void theVersionsOfARowGoByTheTimeOfTheirUpdate() throws Exception {
+    Files.writeString(
+        folder.resolve("in.csv"),
+        """
+        id,from,to,status,created_at,updated_at
+        1,a,b,blocked,2025-01-01,2025-01-03
+        1,a,b,accepted,2025-01-01,
+        2,b,c,accepted,2025-01-02,2025-01-02
+        """);
+    String command = "run --input in.csv --where status=accepted --fields edge=id --emit window";
+    assertThat(ChildProcess.finished(folder, 0, command).lines())
+        .singleElement()
+        .asString()
+        .contains("\"edges\":1,");
+    assertThat(ChildProcess.finished(folder, 1, command + " --window 1d").err())
+        .contains("in.csv:2", "--fields time=updated_at", "--fields time=created_at");
   }
 
   @Test

@@ -10,6 +10,7 @@ public enum Assumption {
   FIXED_GRAPH("no update changes a row's graph"),
   FULL_DELETES("every delete has its row's own values"),
   PAIRED_ROWS("both rows are always deleted together"),
+  SEPARATE_ROWS("no row replaces another"),
   REAL_ZEROS("0 never stands for NULL"),
   HARMLESS_TRUNCATES("that table holds no edges"),
   ONE_ID_SPACE("equal numbers are one vertex"),

@@ -154,6 +154,11 @@ public final class ReadOptions implements Serializable {
     return with(copy -> copy.amongOthers = many);
   }
 
+  /** For exports of a whole graph, whose rows all hold at once. */
+  public ReadOptions asSnapshots() {
+    return with(copy -> copy.assumptions.add(Assumption.SEPARATE_ROWS));
+  }
+
   public ReadOptions asInitial() {
     return with(copy -> copy.isInitial = true);
   }

@@ -36,6 +36,9 @@ public final class Layout {
   /** The time of day, where the time column holds only the date. */
   public int clock = -1;
 
+  /** When the row was last updated, where the time column only says when it was created. */
+  public int updated = -1;
+
   /** The row is captured: the record around it says what happened, and none of its columns. */
   public boolean captured;
 
@@ -123,7 +126,8 @@ public final class Layout {
   /** The columns that are looked at beside those, of which some may be -1. */
   public IntStream columnsWatched() {
     return IntStream.concat(
-        IntStream.of(label, clock, marker), Stream.of(watched).mapToInt(each -> each.column));
+        IntStream.of(label, clock, updated, marker),
+        Stream.of(watched).mapToInt(each -> each.column));
   }
 
   boolean joinsEnds() {
@@ -162,6 +166,7 @@ public final class Layout {
   public boolean uses(int column) {
     return column == label
         || column == clock
+        || column == updated
         || column == marker
         || ArrayUtils.contains(tested, column)
         || Stream.of(parts).anyMatch(own -> ArrayUtils.contains(own, column));
@@ -188,6 +193,7 @@ public final class Layout {
     }
     return roles
         + (label < 0 ? "" : ", op or kind of edge=" + shown.apply(label))
+        + (updated < 0 ? "" : ", time of an update=" + shown.apply(updated))
         + (marker < 0 ? "" : ", deletion marker=" + shown.apply(marker));
   }
 }

@@ -68,7 +68,7 @@ final class PairChecks {
             edge, "edge=source+target+" + layout.name(layout.edge));
       }
     } else if (weighsCopies && layout.weight >= 0 && layout.until < 0) {
-      checkWeight(link(row, layout), op, weight);
+      checkWeight(RowHash.ofLink(row, layout, options), op, weight);
     } else if (layout.marker >= 0 && !layout.captured && !options.assumes(Assumption.PAIRED_ROWS)) {
       checkMarked(row, layout, op);
     }
@@ -158,7 +158,7 @@ final class PairChecks {
 
   /** A deleted row must not take away a link that another row of its table holds. */
   private void checkMarked(Row row, Layout layout, Op op) throws BadRecord {
-    long link = link(row, layout);
+    long link = RowHash.ofLink(row, layout, options);
     long own = RowHash.with(RowHash.ofEdge(row, layout), row.text(layout.columnNamedId()));
     if (op == Op.ADD && differs(link, own)) {
       latest.put(link, SEVERAL);
@@ -174,12 +174,5 @@ final class PairChecks {
       latest.putIfAbsent(key, value);
     }
     return latest.getOrDefault(key, value) != value;
-  }
-
-  private long link(Row row, Layout layout) {
-    long edge = RowHash.ofEdge(row, layout);
-    return options.directed || !options.idSpaces.isEmpty()
-        ? edge
-        : Math.min(edge, RowHash.ofReverse(row, layout));
   }
 }

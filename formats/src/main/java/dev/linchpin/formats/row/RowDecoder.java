@@ -1,6 +1,7 @@
 package dev.linchpin.formats.row;
 
 import dev.linchpin.core.Op;
+import dev.linchpin.core.internal.spi.batch.CapturedRow.Kind;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.formats.reading.BadRecord;
 import dev.linchpin.formats.reading.ChangeHandler;
@@ -35,6 +36,7 @@ public final class RowDecoder {
   private final RowOps ops;
   private final StatusColumns statuses;
   private final PairChecks pairs;
+  private final PairVersions versions;
   private final Row node = new Row();
   private final boolean edgeIds;
   private final Set<Role> sampledRoles = EnumSet.noneOf(Role.class);
@@ -52,6 +54,7 @@ public final class RowDecoder {
     ids = new RowIds(options);
     statuses = new StatusColumns(filter);
     pairs = new PairChecks(options);
+    versions = new PairVersions(options);
     edgeIds = options.hasEdgeIds();
   }
 
@@ -145,6 +148,9 @@ public final class RowDecoder {
     }
     sawChange = true;
     times.reportOrder(handler);
+    if (ofEdge && versions.applies && !layout.captured) {
+      versions.report(op == Op.ADD ? Kind.PASSED : Kind.DELETED, row, layout, graph, handler);
+    }
     EdgeReference ref = referenceOf(op, layout, edge, until);
     if (numeric && !both && until == NO_TIME) {
       handler.change(
@@ -189,7 +195,10 @@ public final class RowDecoder {
     return isNode;
   }
 
-  /** Skips a row that fails a condition, and tells whether it did. Such an add removes its id. */
+  /**
+   * Skips a row that fails a condition, and tells whether it did. Such an add removes its id, and a
+   * status that {@code --ops} calls a removal is one.
+   */
   public boolean skipsIfFailing(Row row, Layout layout, ChangeHandler handler) throws BadRecord {
     if (options.where.isEmpty() || layout.listsVertices) {
       return false;
@@ -202,9 +211,21 @@ public final class RowDecoder {
     boolean says = op == Op.ADD || (op == Op.REMOVE && layout.isNamed(layout.label));
     if (says && ids.edge(row, layout) != null) {
       decode(row, layout, Op.REMOVE, NO_TIME, handler);
+    } else if (says && !edgeIds && layout.hasEnds() && filter.failsOnlyByStatus(row, layout)) {
+      if (op == Op.REMOVE && words.isGiven(row.text(layout.label))) {
+        return false;
+      }
+      reportFailing(row, layout, handler);
     }
     skip(handler);
     return true;
+  }
+
+  private void reportFailing(Row row, Layout layout, ChangeHandler handler) throws BadRecord {
+    if (versions.applies && !layout.captured && (layout.graph < 0 || !row.isAbsent(layout.graph))) {
+      times.reportOrderOfSkipped(row, layout, handler);
+      versions.report(Kind.FAILED, row, layout, ids.graph(row, layout), handler);
+    }
   }
 
   /**

@@ -20,12 +20,14 @@ final class RowFilter {
     final @Nullable BigDecimal number;
     final double roughly;
     final long time;
+    final boolean mayChange;
 
     boolean found;
 
     Check(Condition condition) {
       this.condition = condition;
       role = Role.named(condition.field());
+      mayChange = StatusColumns.mayChange(condition.field());
       String value = condition.value();
       number = Numbers.isNumeric(value) ? new BigDecimal(value.replace(',', '.')) : null;
       roughly = number == null ? 0 : number.doubleValue();
@@ -74,14 +76,22 @@ final class RowFilter {
                 "--where names %q, but the columns are %q", check.condition.field(), layout.names);
       }
       check.found |= column >= 0;
-      if (!(row.isAbsent(column)
-          ? lackingPasses || passesIfAbsent(check, row.text(column))
-          : passes(check, row, column))) {
+      if (!passes(check, row, column, lackingPasses)) {
         return false;
       }
     }
     if (ambiguity != null) {
       throw ambiguity;
+    }
+    return true;
+  }
+
+  /** Whether a row that has failed passes all conditions but those on a status or a score. */
+  boolean failsOnlyByStatus(Row row, Layout layout) throws BadRecord {
+    for (int i = 0; i < checks.length; i++) {
+      if (!checks[i].mayChange && !passes(checks[i], row, column(layout, i), false)) {
+        return false;
+      }
     }
     return true;
   }
@@ -107,7 +117,10 @@ final class RowFilter {
         || (!check.found && noteAmbiguity(condition, "no record so far has it; check its name"));
   }
 
-  private boolean passes(Check check, Row row, int column) throws BadRecord {
+  private boolean passes(Check check, Row row, int column, boolean lackingPasses) throws BadRecord {
+    if (row.isAbsent(column)) {
+      return lackingPasses || passesIfAbsent(check, row.text(column));
+    }
     Condition condition = check.condition;
     int order = compare(check, row, column);
     if (order == UNORDERED && condition.orders()) {

@@ -1,5 +1,6 @@
 package dev.linchpin.formats.row;
 
+import dev.linchpin.formats.reading.ReadOptions;
 import dev.linchpin.formats.reading.Role;
 import it.unimi.dsi.fastutil.HashCommon;
 
@@ -15,6 +16,14 @@ public final class RowHash {
 
   public static long ofReverse(Row row, Layout layout) {
     return of(row, layout, Role.GRAPH, Role.TARGET, Role.SOURCE);
+  }
+
+  /** The same for both directions, where the graph has one edge for them. */
+  static long ofLink(Row row, Layout layout, ReadOptions options) {
+    long edge = ofEdge(row, layout);
+    return options.directed || !options.idSpaces.isEmpty()
+        ? edge
+        : Math.min(edge, ofReverse(row, layout));
   }
 
   public static long of(String text) {

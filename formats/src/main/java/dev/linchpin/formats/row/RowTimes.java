@@ -66,7 +66,7 @@ public final class RowTimes {
   void learn(Row row, Layout layout) {
     sampledName = layout.time < 0 ? sampledName : layout.name(layout.time);
     // A long value shows no convention, and a thousand of them would fill the heap.
-    IntStream.of(layout.time, layout.until)
+    IntStream.of(layout.time, layout.updated, layout.until)
         .filter(c -> !row.isAbsent(c) && !row.isTime(c) && row.text(c).length() <= Limits.ID_BYTES)
         .forEach(column -> sampled.add(row.text(column).strip()));
   }
@@ -160,12 +160,48 @@ public final class RowTimes {
     handler.order(orderTime, captured || orderTime == NO_TIME);
   }
 
+  /** A row that is skipped need not have a time. */
+  void reportOrderOfSkipped(Row row, Layout layout, ChangeHandler handler) {
+    try {
+      orderTime = layout.time < 0 ? NO_TIME : own(row, layout);
+    } catch (BadRecord bad) {
+      orderTime = NO_TIME;
+    }
+    reportOrder(handler);
+  }
+
+  /**
+   * All versions of a row were created at one time, so only the time of their update orders them.
+   * But where times make windows, a table's dump has each edge from its creation on.
+   */
+  private int timeColumn(Row row, Layout layout) throws BadRecord {
+    if (row.isAbsent(layout.updated)) {
+      return layout.time;
+    }
+    if (options.times == Times.ORDER || options.times == Times.SHOWN) {
+      return layout.updated;
+    }
+    boolean mayBeVersion = options.hasEdgeIds() || ops.mayRemove(row, layout);
+    if (!mayBeVersion
+        || layout.until >= 0
+        || row.text(layout.updated).equals(row.text(layout.time))) {
+      return layout.time;
+    }
+    if (layout.op < 0 && !onTopic) {
+      throw BadRecord.ambiguous(
+          "the row was updated after it was created; to apply it when it was updated, give --fields %w; or, if it holds from its creation on, give --fields %w",
+          "time=" + layout.name(layout.updated), "time=" + layout.name(layout.time));
+    }
+    return layout.updated;
+  }
+
   private long own(Row row, Layout layout) throws BadRecord {
+    int column = timeColumn(row, layout);
     BadRecord fault = ambiguity;
     if (fault == null) {
       try {
         return row.isEmpty(layout.clock)
-            ? parser.parse(row, layout.time)
+            ? parser.parse(row, column)
             : parser.parse(row.text(layout.time) + " " + row.text(layout.clock));
       } catch (BadRecord bad) {
         fault = bad;

@@ -42,6 +42,9 @@ public final class StatusColumns {
           "(_.* |(.*meta(data)?|cdc|row|record|soft|edge|link) )?_?(is ?)?(deleted|removed)( ?(at|on|flag))?");
   private static final Predicate<String> OP_LIKE =
       matching("(.* |_)?(op|operation|action|(change|op|row) ?(type|kind))");
+  private static final Predicate<String> UPDATED =
+      matching("(last ?)?(updated?|modified|changed) ?(at|on|date|time)|last ?(updated?|modified)");
+  private static final Predicate<String> SCORE = matching("(.* )?(score|state)");
   private static final Predicate<String> KEY_LIKE =
       matching("(.* |_)?(id|key|pk|uuid)|(before|old) .*");
 
@@ -100,6 +103,11 @@ public final class StatusColumns {
   /** Once all roles have their columns, finds what the others mean. The ends may have a parent. */
   public static void findIn(Layout layout, String parent, ReadOptions options) {
     boolean noOp = "_".equals(options.fields.get(Role.OP));
+    boolean timeIsCreation =
+        !options.fields.containsKey(Role.TIME)
+            && options.columns.isEmpty()
+            && ColumnNames.key(Strings.CS.removeStart(layout.name(layout.time), parent))
+                .startsWith("creat");
     List<Watched> watched = new ArrayList<>();
     for (int column = 0; column < layout.names.size(); column++) {
       String name = layout.name(column);
@@ -123,7 +131,9 @@ public final class StatusColumns {
           || (column != layout.label && layout.isNamed(column))) {
         continue;
       }
-      if (MARKER.test(words) && layout.marker < 0) {
+      if (timeIsCreation && UPDATED.test(words)) {
+        layout.updated = column;
+      } else if (MARKER.test(words) && layout.marker < 0) {
         layout.marker = column;
         layout.set(Role.UNTIL, isDeletion ? -1 : layout.until);
       } else if (OP_LIKE.test(words) && layout.op < 0 && !layout.captured && !noOp) {
@@ -143,6 +153,13 @@ public final class StatusColumns {
       }
     }
     layout.watched = watched.toArray(Watched[]::new);
+  }
+
+  /** Whether a field of this name holds a status or a score, which a later row may change. */
+  static boolean mayChange(String name) {
+    String words = ColumnPairMatcher.words(name.substring(name.lastIndexOf('.') + 1));
+    return SCORE.test(words)
+        || Stream.of(Rule.values()).anyMatch(rule -> rule != Rule.KIND && rule.name.test(words));
   }
 
   /** Whether the row's deletion marker is set. */

@@ -23,15 +23,19 @@ public interface Inbound {
   record Changes(String graph, ChangeColumns columns, boolean initial, @Nullable Origins origins)
       implements Inbound {}
 
-  /** What some records of change capture do to the rows of one graph, in their order. */
+  /** What some records do to the rows of one graph, in their order. */
   record Captured(String graph, List<Entry> entries) implements Inbound {
     /**
      * One row, with the place of its record.
      *
      * @param time in time order, or {@code NO_TIME}
-     * @param stream the partition or file, within which the records' order stands
+     * @param stream the partition or file, within which the records' order stands; or {@link
+     *     #BY_TIME}
      */
-    public record Entry(CapturedRow row, long time, int stream, String location) {}
+    public record Entry(CapturedRow row, long time, int stream, String location) {
+      /** The stream of a row that has a time of its own, which alone gives its place. */
+      public static final int BY_TIME = -1;
+    }
   }
 
   /** A record that a source could not use. */

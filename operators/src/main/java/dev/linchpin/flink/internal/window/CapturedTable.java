@@ -39,9 +39,10 @@ final class CapturedTable {
   // Of the message that is being checked. One batch of writes costs far less than each by itself.
   private final Map<Long, byte[]> inserted = new HashMap<>();
   private long latestDelete;
+  private long latestFailure;
   private boolean bothDirections;
 
-  private record Times(long latestDelete, long swept) {}
+  private record Times(long latestDelete, long swept, long latestFailure) {}
 
   /** Where a row was inserted or deleted. */
   private record Place(long time, int stream) {
@@ -51,7 +52,11 @@ final class CapturedTable {
 
     /** Whether this comes after a record in time order, though it was read before. */
     boolean follows(Entry entry) {
-      return stream != entry.stream() && entry.time() != NO_TIME && time > entry.time();
+      return entry.time() != NO_TIME && isLaterThan(entry);
+    }
+
+    boolean isLaterThan(Entry entry) {
+      return (stream != entry.stream() || stream == Entry.BY_TIME) && time > entry.time();
     }
   }
 
@@ -71,8 +76,9 @@ final class CapturedTable {
   void check(Inbound.Captured message, long cutoff) throws Exception {
     inserted.clear();
     byte[] sealed = times.value();
-    Times saved = sealed == null ? new Times(NO_TIME, NO_TIME) : TIMES.open(sealed);
+    Times saved = sealed == null ? new Times(NO_TIME, NO_TIME, NO_TIME) : TIMES.open(sealed);
     latestDelete = saved.latestDelete();
+    latestFailure = saved.latestFailure();
     long swept = saved.swept();
     bothDirections = rows.contains(CapturedRow.BOTH_DIRECTIONS);
     for (Entry entry : message.entries()) {
@@ -85,7 +91,7 @@ final class CapturedTable {
       forgetDeletes(cutoff);
       swept = cutoff;
     }
-    times.update(TIMES.seal(new Times(latestDelete, swept)));
+    times.update(TIMES.seal(new Times(latestDelete, swept, latestFailure)));
   }
 
   /** Returns whether the row passes its check. */
@@ -94,7 +100,27 @@ final class CapturedTable {
       case INSERTED -> insert(entry);
       case DELETED -> delete(entry);
       case EXPECTED -> find(entry.row().hash()) != null;
+      case PASSED -> pass(entry);
+      case FAILED -> fail(entry);
     };
+  }
+
+  private boolean pass(Entry entry) throws Exception {
+    long pair = entry.row().hash();
+    inserted.put(pair, placeOf(entry));
+    Place failed = entry.time() >= latestFailure ? null : Place.of(deletes.get(pair));
+    return failed == null || !failed.isLaterThan(entry);
+  }
+
+  private boolean fail(Entry entry) throws Exception {
+    long pair = entry.row().hash();
+    Place earlier = entry.time() >= latestFailure ? null : Place.of(deletes.get(pair));
+    if (entry.time() != NO_TIME && (earlier == null || earlier.time() < entry.time())) {
+      deletes.put(pair, placeOf(entry));
+      latestFailure = Math.max(latestFailure, entry.time());
+    }
+    Place passed = find(pair);
+    return passed == null || passed.follows(entry);
   }
 
   private boolean insert(Entry entry) throws Exception {

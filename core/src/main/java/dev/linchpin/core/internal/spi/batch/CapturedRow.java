@@ -1,7 +1,7 @@
 package dev.linchpin.core.internal.spi.batch;
 
 /**
- * What a reader of change capture says of one row of its table. No reader sees all rows, so the job
+ * What a reader says of one row of a table whose rows change. No reader sees all rows, so the job
  * keeps them, by hash, and stops the run where they show that a change would make the graph wrong.
  *
  * @param other for an insert or a delete, the row of the other direction, or {@link #NONE} if that
@@ -22,6 +22,10 @@ public record CapturedRow(Kind kind, long hash, long other, String fault) {
     /** The row is gone, and its link with it. The other must not exist. */
     DELETED,
     /** The row must exist. */
-    EXPECTED
+    EXPECTED,
+    /** A plain row passes the conditions. None of its pair may have failed them later in time. */
+    PASSED,
+    /** A plain row fails them. None of its pair may have passed them before. */
+    FAILED
   }
 }
