@@ -1,5 +1,7 @@
 package dev.linchpin.core;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import dev.linchpin.core.internal.kryo.SummaryKryoSerializer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -14,6 +16,7 @@ import java.util.Map;
  * @param blocks biconnected groups of three or more vertices
  * @param named the counts of the graph and of the analyses that run, in the order of JSON
  */
+@DefaultSerializer(SummaryKryoSerializer.class)
 public record Summary(
     int vertices,
     long edges,

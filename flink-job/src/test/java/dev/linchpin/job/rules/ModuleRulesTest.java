@@ -59,6 +59,11 @@ class ModuleRulesTest {
           connectors              | core.internal.spi.sharding flink.internal.graph \
                                     flink.internal.window flink.internal.order \
                                     flink.internal.sharding
+          flink.internal.graph    | core.internal.spi.sharding flink.internal.sharding
+          flink.internal.window   | core.internal.spi.sharding flink.internal.sharding
+          flink.internal.order    | core.internal.spi.sharding flink.internal.sharding
+          flink.internal.state    | core.internal.spi.sharding flink.internal.sharding
+          flink.internal.output   | core.internal.spi.sharding flink.internal.sharding
           sql                     | core.internal.spi.sharding flink.internal.sharding
           job                     | core.internal.spi.sharding flink.internal.state \
                                     flink.internal.order flink.internal.sharding
@@ -119,7 +124,7 @@ class ModuleRulesTest {
             DescribedPredicate.alwaysTrue(),
             JavaClass.Predicates.assignableTo(
                     org.apache.flink.api.common.typeinfo.TypeInfoFactory.class)
-                .or(JavaClass.Predicates.simpleName("AddedFieldKryoSerializer")))
+                .or(JavaClass.Predicates.simpleNameEndingWith("KryoSerializer")))
         .check(ShippedClasses.CLASSES);
   }
 
@@ -128,6 +133,11 @@ class ModuleRulesTest {
     classes()
         .that()
         .resideInAPackage("dev.linchpin.core..")
+        .and()
+        .resideOutsideOfPackage("dev.linchpin.core.internal.kryo")
+        // It names its Kryo serializer in an annotation, which a JVM without Kryo ignores.
+        .and()
+        .doNotHaveSimpleName("Summary")
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(

@@ -3,6 +3,7 @@ package dev.linchpin.flink.internal.wire;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import dev.linchpin.core.Summary;
 import dev.linchpin.core.internal.spi.batch.ChangeColumns;
 import dev.linchpin.flink.EdgeChange;
 import dev.linchpin.flink.LinchpinEvent;
@@ -113,6 +114,16 @@ class ReleasedBytesTest {
         .containsExactly(
             EdgeChange.add("ana", "ana").withWeight(2).withTime(3).withGraph("g"),
             Question.connected("ana", "ben").withId("q").afterWindow(3));
+  }
+
+  @Test
+  void readsASummaryThatKryoWrote() throws IOException {
+    Summary summary = ReleasedValues.SUMMARY;
+    assertThat(
+            restore("kryo-summary", new KryoSerializer<>(Object.class, new SerializerConfigImpl())))
+        .containsExactly(
+            List.of(summary, "next", summary),
+            new LinchpinEvent.WindowClosed("g", 12, 13, null, null, summary));
   }
 
   @Test
