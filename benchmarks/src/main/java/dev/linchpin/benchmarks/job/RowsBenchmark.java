@@ -110,6 +110,8 @@ final class RowsBenchmark implements Callable<Integer> {
     int[] partners = stream.partners();
     IntUnaryOperator id = row -> stream.removes(row) ? partners[row] : row;
     IntFunction<String> plain = row -> stream.op(row) + "," + stream.ends(row, ",");
+    String where = BY_COUNT + " --where score>=0.9";
+    IntFunction<String> scored = row -> plain.apply(row) + "," + (0.9 + row % 997 / 9970.0) + "\n";
     IntFunction<String> captured =
         row -> {
           String values =
@@ -122,11 +124,12 @@ final class RowsBenchmark implements Callable<Integer> {
         };
     return List.of(
         new Form("plain", BY_COUNT, "op,source,target\n", row -> plain.apply(row) + "\n"),
+        new Form("a score and --where", where, "op,source,target,score\n", scored),
         new Form(
-            "a score and --where",
-            BY_COUNT + " --where score>=0.9",
+            "the same, unchecked",
+            where + " --assume separate-rows",
             "op,source,target,score\n",
-            row -> plain.apply(row) + "," + (0.9 + row % 997 / 9970.0) + "\n"),
+            scored),
         new Form(
             "edge ids, numbers",
             BY_COUNT + " --fields edge=id",
