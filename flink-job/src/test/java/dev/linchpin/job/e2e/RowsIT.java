@@ -127,6 +127,23 @@ class RowsIT {
   }
 
   @Test
+  void aLowerScoreStopsTheRunFromAnotherPartitionToo() throws Exception {
+    String command =
+        "run --input %s --stop-at-end --where score>=0.9 --parallelism 2"
+            .formatted(kafka.broker.createTopic("rescored", 2));
+    kafka.send("rescored", 0, 1_700_000_002_000L, "{\"from\":1,\"to\":2,\"score\":0.2}");
+    kafka.send("rescored", 1, 1_700_000_001_000L, "{\"from\":1,\"to\":2,\"score\":0.95}");
+    kafka.flush();
+    assertThat(ChildProcess.finished(folder, 1, command).err())
+        .contains("to remove the link, give --fields edge=source+target");
+    String byPair = command + " --fields edge=source+target --window 10 --emit window";
+    assertThat(ChildProcess.finished(folder, 0, byPair).lines())
+        .singleElement()
+        .asString()
+        .contains("\"edges\":0,");
+  }
+
+  @Test
   void theVersionsOfARowGoByTheTimeOfTheirUpdate() throws Exception {
     Files.writeString(
         folder.resolve("in.csv"),
