@@ -201,11 +201,21 @@ class SnapshotsTest {
         .toList();
   }
 
-  /** A row whose id comes again in the list adds nothing, not even its vertices. */
+  /**
+   * A row whose id comes again in the list adds nothing, but a self-loop always lists its vertex.
+   */
   private static List<Row> lastOfEachId(List<Row> rows) {
     Map<String, Row> last = new HashMap<>();
     rows.forEach(row -> last.put(row.id(), row));
-    return rows.stream().filter(row -> row.id() == null || row.equals(last.get(row.id()))).toList();
+    List<Row> counted = new ArrayList<>();
+    for (Row row : rows) {
+      if (row.id() == null || row.equals(last.get(row.id()))) {
+        counted.add(row);
+      } else if (row.source().equals(row.target())) {
+        counted.add(new Row(Op.ADD_VERTEX, row.source(), row.source(), null, 1));
+      }
+    }
+    return counted;
   }
 
   private static ChangeBatch removing(List<Row> rows) {
