@@ -82,6 +82,16 @@ class EachFileOnceTest {
   }
 
   @Test
+  void anAppliedFileThatIsMovedOverAnotherIsNotTakenForItsContinuation() throws IOException {
+    Path monday = file("monday", DOWN, UP);
+    Path tuesday = file("tuesday", DOWN);
+    source.run(monday, tuesday);
+    touch(Files.move(monday, tuesday, REPLACE_EXISTING));
+    assertThatThrownBy(() -> source.run(tuesday))
+        .hasMessageContainingAll("monday", "--repeated-files");
+  }
+
+  @Test
   void touchedFilesThatOnlyAddOrHaveExactTimesAreSkipped() throws IOException {
     Path[] adds = {file("b", UP), file("c", "add,c,d")};
     source.run(adds);

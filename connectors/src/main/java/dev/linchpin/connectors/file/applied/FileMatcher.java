@@ -113,6 +113,10 @@ final class FileMatcher {
     // A file that was put in the place of another, or that is written anew time and again, may be
     // the next day's, whatever it starts with.
     boolean isInPlace = entry.file().inode().isEmpty() || file.file.mayBe(entry.file());
+    Match moved = isInPlace || !entry.isWhole() ? null : movedHere(file);
+    if (moved != null) {
+      return moved;
+    }
     Match grown = isInPlace && !applied.wasRewritten(entry) ? sure : unsure;
     if (file.extendsBytesOf(entry)) {
       return grown;
@@ -130,6 +134,17 @@ final class FileMatcher {
       case LAST_DIFFERS -> mayHaveGrown ? sure : null;
       case DIFFERENT -> null;
     };
+  }
+
+  /** The entry with this file's bytes and inode, whatever its name and time. */
+  private @Nullable Match movedHere(FileContent file) throws IOException {
+    for (String key : keysOf(file)) {
+      int number = applied.find(key, Attribute.INODE, file.file);
+      if (isFree(number) && isOf(file, key, number)) {
+        return equal(file, number);
+      }
+    }
+    return null;
   }
 
   private @Nullable Match otherName(FileContent file) throws IOException {
