@@ -102,12 +102,6 @@ final class ReadResult implements ChangeHandler {
 
   @Override
   public void change(
-      String graph, Op op, long source, long target, double weight, long time, EdgeReference ref) {
-    change(graph, op, Long.toString(source), Long.toString(target), weight, time, ref);
-  }
-
-  @Override
-  public void change(
       String graph,
       Op op,
       String source,

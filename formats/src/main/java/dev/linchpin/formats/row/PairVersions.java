@@ -17,10 +17,8 @@ final class PairVersions {
   private static final String FAULT_OF_LABEL =
       fault("--ops with the later status, as in --ops blocked=remove, or " + BY_PAIR);
 
-  /** Whether there is such a condition. */
-  final boolean applies;
-
   private final ReadOptions options;
+  private final boolean applies;
 
   PairVersions(ReadOptions options) {
     this.options = options;
@@ -28,6 +26,11 @@ final class PairVersions {
         !options.hasEdgeIds()
             && !options.assumes(Assumption.SEPARATE_ROWS)
             && options.testedFields().stream().anyMatch(StatusColumns::mayChange);
+  }
+
+  /** Whether there is such a condition. Change capture says by itself what a row replaces. */
+  boolean appliesTo(Layout layout) {
+    return applies && !layout.captured;
   }
 
   void report(Kind kind, Row row, Layout layout, String graph, ChangeHandler handler) {

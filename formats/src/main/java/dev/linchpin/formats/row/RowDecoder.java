@@ -148,7 +148,7 @@ public final class RowDecoder {
     }
     sawChange = true;
     times.reportOrder(handler);
-    if (ofEdge && versions.applies && !layout.captured) {
+    if (ofEdge && versions.appliesTo(layout)) {
       versions.report(op == Op.ADD ? Kind.PASSED : Kind.DELETED, row, layout, graph, handler);
     }
     EdgeReference ref = referenceOf(op, layout, edge, until);
@@ -209,10 +209,15 @@ public final class RowDecoder {
     }
     // A status such as "down" that is tested says what the edge is now, as an add does.
     boolean says = op == Op.ADD || (op == Op.REMOVE && layout.isNamed(layout.label));
+    boolean removes = says && op == Op.REMOVE && words.isGiven(row.text(layout.label));
+    boolean mayEndLink = removes || (says && versions.appliesTo(layout));
     if (says && ids.edge(row, layout) != null) {
       decode(row, layout, Op.REMOVE, NO_TIME, handler);
-    } else if (says && !edgeIds && layout.hasEnds() && filter.failsOnlyByStatus(row, layout)) {
-      if (op == Op.REMOVE && words.isGiven(row.text(layout.label))) {
+    } else if (mayEndLink
+        && !edgeIds
+        && layout.hasEnds()
+        && filter.failsOnlyByStatus(row, layout)) {
+      if (removes) {
         return false;
       }
       reportFailing(row, layout, handler);
@@ -222,7 +227,7 @@ public final class RowDecoder {
   }
 
   private void reportFailing(Row row, Layout layout, ChangeHandler handler) throws BadRecord {
-    if (versions.applies && !layout.captured && (layout.graph < 0 || !row.isAbsent(layout.graph))) {
+    if (layout.graph < 0 || !row.isAbsent(layout.graph)) {
       times.reportOrderOfSkipped(row, layout, handler);
       versions.report(Kind.FAILED, row, layout, ids.graph(row, layout), handler);
     }

@@ -121,12 +121,6 @@ public final class ReadResult implements ChangeHandler {
 
   @Override
   public void change(
-      String graph, Op op, long source, long target, double weight, long time, EdgeReference ref) {
-    change(graph, op, Long.toString(source), Long.toString(target), weight, time, ref);
-  }
-
-  @Override
-  public void change(
       String graph,
       Op op,
       String source,
@@ -157,7 +151,7 @@ public final class ReadResult implements ChangeHandler {
       if (table.contains(List.<Object>of(graph, row.other()))) {
         stops.add(row.fault());
       }
-    } else if (!table.contains(own)) {
+    } else if (row.kind() == CapturedRow.Kind.EXPECTED && !table.contains(own)) {
       stops.add(row.fault());
     }
   }

@@ -113,7 +113,7 @@ final class FileMatcher {
     // A file that was put in the place of another, or that is written anew time and again, may be
     // the next day's, whatever it starts with.
     boolean isInPlace = entry.file().inode().isEmpty() || file.file.mayBe(entry.file());
-    Match moved = isInPlace || !entry.isWhole() ? null : movedHere(file);
+    Match moved = isInPlace || !entry.isWhole() ? null : equalBy(file, Attribute.INODE);
     if (moved != null) {
       return moved;
     }
@@ -136,21 +136,24 @@ final class FileMatcher {
     };
   }
 
-  /** The entry with this file's bytes and inode, whatever its name and time. */
-  private @Nullable Match movedHere(FileContent file) throws IOException {
-    for (String key : keysOf(file)) {
-      int number = applied.find(key, Attribute.INODE, file.file);
-      if (isFree(number) && isOf(file, key, number)) {
-        return equal(file, number);
+  private @Nullable Match otherName(FileContent file) throws IOException {
+    Match match =
+        equalBy(file, Attribute.TIME, Attribute.INODE, Attribute.BASE_NAME, Attribute.NOTHING);
+    if (match != null) {
+      return match;
+    }
+    for (int number : applied.halfRead()) {
+      if (isFree(number) && file.hasBytesOf(applied.get(number))) {
+        return new Match(number, true, false);
       }
     }
-    return null;
+    return snapshots || file.file.isRemote() ? null : extended(file);
   }
 
-  private @Nullable Match otherName(FileContent file) throws IOException {
+  /** An entry with the file's content, and with the first of these attributes that any shares. */
+  private @Nullable Match equalBy(FileContent file, Attribute... attributes) throws IOException {
     List<String> keys = keysOf(file);
-    for (Attribute attribute :
-        List.of(Attribute.TIME, Attribute.INODE, Attribute.BASE_NAME, Attribute.NOTHING)) {
+    for (Attribute attribute : attributes) {
       for (String key : keys) {
         int number = applied.find(key, attribute, file.file);
         Match match = isFree(number) && isOf(file, key, number) ? equal(file, number) : null;
@@ -159,12 +162,7 @@ final class FileMatcher {
         }
       }
     }
-    for (int number : applied.halfRead()) {
-      if (isFree(number) && file.hasBytesOf(applied.get(number))) {
-        return new Match(number, true, false);
-      }
-    }
-    return snapshots || file.file.isRemote() ? null : extended(file);
+    return null;
   }
 
   private @Nullable Match equal(FileContent file, int number) throws IOException {
