@@ -91,6 +91,8 @@ class RowsIT {
           a,b,blocked,2 | a,b,accepted,1 ; ; 1.csv:2
           a,b,accepted, / a,b,pending, ; ; 0.csv:3
           a,b,accepted,1 | b,a,blocked,2 ; --shards 2 ; 1.csv:2
+          a,b,accepted,2 / a,b,removed,1 / a,b,blocked,3 ; --ops removed=remove ; 0.csv:4
+          a,b,accepted,1 / a,b,accepted,2 / a,b,removed,3 / a,b,blocked,4 ; --ops removed=remove --parallel-edges ; 0.csv:5
           a,b,accepted,2 / a,b,pending,1 / b,c,blocked,3 ; ; 1
           a,b,pending, | a,b,accepted, ; ; 1
           a,b,accepted,1 / a,b,removed,2 / a,b,pending,3 ; --ops removed=remove ; 0
@@ -210,6 +212,17 @@ class RowsIT {
         .singleElement()
         .asString()
         .contains("true");
+  }
+
+  @Test
+  void aCapturedDeleteStopsWhereAnEarlierRunReadADumpWithBothDirections() throws Exception {
+    Files.writeString(folder.resolve("dump.csv"), "src,dst\n1,2\n2,3\n2,1\n");
+    Files.writeString(
+        folder.resolve("d.jsonl"),
+        "{\"op\":\"d\",\"before\":{\"src\":1,\"dst\":2},\"after\":null}\n");
+    ChildProcess.finished(folder, 0, "run --state-dir state --input dump.csv");
+    assertThat(ChildProcess.finished(folder, 1, "run --state-dir state --input d.jsonl").err())
+        .contains("a row for each direction", "--assume paired-rows");
   }
 
   @Test

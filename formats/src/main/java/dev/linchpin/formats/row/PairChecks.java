@@ -25,7 +25,7 @@ final class PairChecks {
   private static final long MOST = Math.min(1_000_000, Runtime.getRuntime().maxMemory() / 1024);
   private static final long SEVERAL = 1;
   // In any order, so many rows of a table with both directions nearly always have such a pair.
-  private static final int INITIAL_ROWS_COMPARED = 100_000;
+  private static final int DUMP_ROWS_COMPARED = 100_000;
   private static final Pattern TWO_SIDED =
       Pattern.compile(
           "((left|ltable|l )[^/]*|[^/]* (l|left))/.*"
@@ -42,15 +42,15 @@ final class PairChecks {
   private boolean sidesShare;
   private boolean unordered;
   private int adds;
-  private final LongSet initialRows = new LongOpenHashSet();
+  private final LongSet dumpRows = new LongOpenHashSet();
   private final Set<String> reportedGraphs = new HashSet<>();
-  private int initialRowsLeft;
+  private int dumpRowsLeft;
   // Whether the input is one graph as it stands, in which no edge can move.
   boolean listsGraph;
 
   PairChecks(ReadOptions options) {
     this.options = options;
-    initialRowsLeft = options.isInitial && options.mergesDirections() ? INITIAL_ROWS_COMPARED : 0;
+    dumpRowsLeft = options.mergesDirections() ? DUMP_ROWS_COMPARED : 0;
     weighsCopies =
         options.parallelEdges && options.weighted && !options.assumes(Assumption.LATEST_WEIGHT);
   }
@@ -74,16 +74,17 @@ final class PairChecks {
     }
   }
 
-  /** Tells the job if an initial graph has both directions of a link, which a capture must know. */
-  void reportBothDirections(Row row, Layout layout, String graph, ChangeHandler handler) {
-    if (initialRowsLeft == 0 || layout.captured) {
+  /** Tells the job if a table's dump has both directions of a link, which a capture must know. */
+  void reportBothDirections(Row row, Layout layout, Op op, String graph, ChangeHandler handler) {
+    boolean mayBeDump = options.isInitial || (op == Op.ADD && layout.op < 0);
+    if (dumpRowsLeft == 0 || layout.captured || !mayBeDump) {
       return;
     }
-    initialRowsLeft--;
+    dumpRowsLeft--;
     long edge = RowHash.ofEdge(row, layout);
     long reverse = RowHash.ofReverse(row, layout);
-    initialRows.add(edge);
-    if (reverse != edge && initialRows.contains(reverse) && reportedGraphs.add(graph)) {
+    dumpRows.add(edge);
+    if (reverse != edge && dumpRows.contains(reverse) && reportedGraphs.add(graph)) {
       String fault =
           Assumption.PAIRED_ROWS
               .stop(

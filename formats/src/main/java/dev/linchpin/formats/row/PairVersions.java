@@ -34,6 +34,10 @@ final class PairVersions {
   }
 
   void report(Kind kind, Row row, Layout layout, String graph, ChangeHandler handler) {
+    if (kind == Kind.REMOVED && options.parallelEdges) {
+      // Another copy may stay.
+      return;
+    }
     // Captured rows share the job's table.
     long pair = RowHash.with(RowHash.ofLink(row, layout, options), "where");
     String fault = layout.isNamed(layout.label) ? FAULT_OF_LABEL : FAULT;

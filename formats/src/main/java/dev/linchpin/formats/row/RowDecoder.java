@@ -144,12 +144,12 @@ public final class RowDecoder {
     }
     if (ofEdge) {
       pairs.check(row, layout, op, edge, weight);
-      pairs.reportBothDirections(row, layout, graph, handler);
+      pairs.reportBothDirections(row, layout, op, graph, handler);
     }
     sawChange = true;
     times.reportOrder(handler);
     if (ofEdge && versions.appliesTo(layout)) {
-      versions.report(op == Op.ADD ? Kind.PASSED : Kind.DELETED, row, layout, graph, handler);
+      versions.report(op == Op.ADD ? Kind.PASSED : Kind.REMOVED, row, layout, graph, handler);
     }
     EdgeReference ref = referenceOf(op, layout, edge, until);
     if (numeric && !both && until == NO_TIME) {

@@ -40,9 +40,10 @@ final class CapturedTable {
   private final Map<Long, byte[]> inserted = new HashMap<>();
   private long latestDelete;
   private long latestFailure;
+  private long latestPass;
   private boolean bothDirections;
 
-  private record Times(long latestDelete, long swept, long latestFailure) {}
+  private record Times(long latestDelete, long swept, long latestFailure, long latestPass) {}
 
   /** Where a row was inserted or deleted. */
   private record Place(long time, int stream) {
@@ -76,9 +77,11 @@ final class CapturedTable {
   void check(Inbound.Captured message, long cutoff) throws Exception {
     inserted.clear();
     byte[] sealed = times.value();
-    Times saved = sealed == null ? new Times(NO_TIME, NO_TIME, NO_TIME) : TIMES.open(sealed);
+    Times saved =
+        sealed == null ? new Times(NO_TIME, NO_TIME, NO_TIME, NO_TIME) : TIMES.open(sealed);
     latestDelete = saved.latestDelete();
     latestFailure = saved.latestFailure();
+    latestPass = saved.latestPass();
     long swept = saved.swept();
     bothDirections = rows.contains(CapturedRow.BOTH_DIRECTIONS);
     for (Entry entry : message.entries()) {
@@ -91,7 +94,7 @@ final class CapturedTable {
       forgetDeletes(cutoff);
       swept = cutoff;
     }
-    times.update(TIMES.seal(new Times(latestDelete, swept, latestFailure)));
+    times.update(TIMES.seal(new Times(latestDelete, swept, latestFailure, latestPass)));
   }
 
   /** Returns whether the row passes its check. */
@@ -102,12 +105,14 @@ final class CapturedTable {
       case EXPECTED -> find(entry.row().hash()) != null;
       case PASSED -> pass(entry);
       case FAILED -> fail(entry);
+      case REMOVED -> remove(entry);
     };
   }
 
   private boolean pass(Entry entry) throws Exception {
     long pair = entry.row().hash();
     inserted.put(pair, placeOf(entry));
+    latestPass = Math.max(latestPass, entry.time());
     Place failed = entry.time() >= latestFailure ? null : Place.of(deletes.get(pair));
     return failed == null || !failed.isLaterThan(entry);
   }
@@ -121,6 +126,11 @@ final class CapturedTable {
     }
     Place passed = find(pair);
     return passed == null || passed.follows(entry);
+  }
+
+  /** A removal that is out of order may have been overruled, so its pair is kept. */
+  private boolean remove(Entry entry) throws Exception {
+    return (entry.time() != NO_TIME && entry.time() < latestPass) || delete(entry);
   }
 
   private boolean insert(Entry entry) throws Exception {

@@ -12,7 +12,7 @@ public record CapturedRow(Kind kind, long hash, long other, String fault) {
   /** Stands for no row. */
   public static final long NONE = 0;
 
-  /** Stands for an initial graph that has a row for each direction of some link. */
+  /** Stands for a dump that has a row for each direction of some link. */
   public static final long BOTH_DIRECTIONS = 1;
 
   /** Unaligned checkpoints hold their positions. */
@@ -26,6 +26,8 @@ public record CapturedRow(Kind kind, long hash, long other, String fault) {
     /** A plain row passes the conditions. None of its pair may have failed them later in time. */
     PASSED,
     /** A plain row fails them. None of its pair may have passed them before. */
-    FAILED
+    FAILED,
+    /** A plain row removes its pair's link, so that a later one may fail. */
+    REMOVED
   }
 }
